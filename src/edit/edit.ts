@@ -1,0 +1,47 @@
+import type { Span } from '../php/nodes.js';
+
+/** A piece of the original file that an edit carries to another place, with the edits inside it applied. */
+export interface Copy extends Span {
+  /** Lines after the first that start with `from` start with `to` instead. */
+  reindent?: { from: string; to: string };
+  /** Strings and inline HTML within the piece, whose lines are never re-indented. */
+  verbatim?: Span[];
+  /** Edits that apply to this copy alone. */
+  edits?: Edit[];
+}
+
+/** New text is latin1, like the source, and uses `\n`: it takes the line end of the place where it lands. */
+export type Part = string | Copy;
+
+/**
+ * Replaces a span of the original bytes. Equal edits from several findings count once. An edit that
+ * lies inside a wider one shows only where a `Copy` carries it.
+ */
+export interface Edit extends Span {
+  parts: Part[];
+  /** Gives way to another edit of the same span. */
+  fallback?: boolean;
+  /** Removes a member or statement with its lines, and the blank lines that would be left over. */
+  tidy?: boolean;
+}
+
+export interface FileEdit extends Edit {
+  /** Relative to the root, with forward slashes. */
+  path: string;
+}
+
+export function replace(span: Span, ...parts: Part[]): Edit {
+  return { start: span.start, end: span.end, parts };
+}
+
+export function insert(offset: number, ...parts: Part[]): Edit {
+  return { start: offset, end: offset, parts };
+}
+
+export function removeLines(span: Span): Edit {
+  return { start: span.start, end: span.end, parts: [], tidy: true };
+}
+
+export function inFile(path: string, edits: Edit[]): FileEdit[] {
+  return edits.map((edit) => ({ ...edit, path }));
+}

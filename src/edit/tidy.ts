@@ -1,0 +1,44 @@
+import type { Span } from '../php/nodes.js';
+import type { Edit } from './edit.js';
+import { endsLine, isBlank, lineStart, nextLineStart, startsLine } from './lines.js';
+
+/** Widens the `tidy` removals among sorted, disjoint edits over the white space that they would leave behind. */
+export function widenRemovals(source: string, edits: Edit[], bounds: Span): Edit[] {
+  const merged: Edit[] = [];
+  for (const edit of edits) {
+    const last = merged.at(-1);
+    if (edit.tidy && last?.tidy && isBlank(source.slice(last.end, edit.start))) merged[merged.length - 1] = { ...last, end: edit.end };
+    else merged.push(edit);
+  }
+  let floor = bounds.start;
+  return merged.map((edit, position) => {
+    const wide = edit.tidy ? withSurroundings(source, edit) : edit;
+    const ceiling = merged[position + 1]?.start ?? bounds.end;
+    const result = { ...edit, start: Math.max(wide.start, floor), end: Math.min(wide.end, ceiling) };
+    floor = result.end;
+    return result;
+  });
+}
+
+function withSurroundings(source: string, span: Span): Span {
+  let { start, end } = span;
+  if (!endsLine(source, end)) {
+    while (source[end] === ' ' || source[end] === '\t') end++;
+    return { start, end };
+  }
+  if (!startsLine(source, start)) {
+    while (source[start - 1] === ' ' || source[start - 1] === '\t') start--;
+    return { start, end };
+  }
+  start = lineStart(source, start);
+  end = nextLineStart(source, end);
+  let [above, below] = [start, end];
+  while (above > 0 && startsLine(source, above - 1)) above = lineStart(source, above - 1);
+  while (below < source.length && endsLine(source, below)) below = nextLineStart(source, below);
+
+  const closesBlock = /^[ \t]*\}/.test(source.slice(below, nextLineStart(source, below)));
+  const opensBlock = /\{[ \t\r]*\n$/.test(source.slice(lineStart(source, Math.max(above - 1, 0)), above));
+  if (closesBlock) return { start: above, end };
+  if (opensBlock) return { start, end: below };
+  return below > end ? { start: above, end } : { start, end };
+}

@@ -1,0 +1,4 @@
+import type { ReasonText } from './text.js';
+
+export const FRAMEWORK_REASONS = {
+} as const satisfies Record<string, ReasonText>;
