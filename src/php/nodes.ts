@@ -106,6 +106,7 @@ export interface PropertyFetch extends Span {
   nullsafe: boolean;
 }
 
+/** The span of the identifier in `A::$b` includes the `$`. In `A::$$b` the name is the variable `$b`. */
 export interface StaticPropertyFetch extends Span {
   kind: 'staticProperty';
   class: Name | Expression;
@@ -131,6 +132,8 @@ export interface Argument extends Span {
   name?: string;
   value: Expression;
   spread: boolean;
+  /** `f(&$a)`, which PHP 5.4 removed. */
+  byReference?: boolean;
 }
 
 /** The span runs from `(` to `)`, both included. */
@@ -162,6 +165,7 @@ export interface StaticCall extends Span {
   args: ArgumentList;
 }
 
+/** The arguments of an anonymous class lie inside the span of that class. */
 export interface New extends Span {
   kind: 'new';
   class: Name | Expression | ClassDeclaration;
@@ -170,6 +174,7 @@ export interface New extends Span {
 
 export interface Closure extends Span, Signature {
   kind: 'closure';
+  attributes?: AttributeGroup[];
   static: boolean;
   uses: { variable: Variable; byReference: boolean }[];
   body: Block;
@@ -177,6 +182,7 @@ export interface Closure extends Span, Signature {
 
 export interface ArrowFunction extends Span, Signature {
   kind: 'arrowFunction';
+  attributes?: AttributeGroup[];
   static: boolean;
   body: Expression;
 }
@@ -340,6 +346,7 @@ export interface ConstantDeclarator extends Span {
 
 export interface ClassConstantDeclaration extends Declared {
   kind: 'classConstantDeclaration';
+  type?: TypeNode;
   declarators: ConstantDeclarator[];
 }
 
@@ -364,6 +371,8 @@ export interface ClassDeclaration extends Declared {
   form: 'class' | 'interface' | 'trait' | 'enum';
   /** Absent for an anonymous class. */
   name?: Identifier;
+  /** The `int` or `string` of a backed enum. */
+  backingType?: Name;
   parent?: Name;
   /** What a class or enum implements, or an interface extends. */
   interfaces: Name[];
@@ -500,6 +509,7 @@ export interface Declare extends StatementBase {
 
 export interface ConstantStatement extends StatementBase {
   kind: 'const';
+  attributes?: AttributeGroup[];
   declarators: ConstantDeclarator[];
 }
 

@@ -1,0 +1,182 @@
+import { SyntaxFault } from '../syntax-fault.js';
+import { EOF, T, type Token } from '../tokens.js';
+import {
+  BACKSLASH, BACKTICK, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, COMMA, DOLLAR, DOT, DOUBLE_QUOTE, GREATER, HASH, LESS,
+  OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN, QUESTION, QUOTE, SEMICOLON,
+  blanksEnd, codeAt, isDigit, isLabelStart, labelEnd,
+} from './characters.js';
+import { KeywordTable } from './keywords.js';
+import { TextLexer } from './text-lexer.js';
+
+const OPERATOR_CHARACTERS = ':.|^&+-/*=%!~<>?@';
+const OFFSET_IN_STRING = /[\]\w\x80-\uffff[-]|\$[A-Za-z_\x80-\uffff]/y;
+
+/** Picks the lexer state and takes the commonest tokens; operators, casts and numbers go to php-parser. */
+export class Lexer extends TextLexer {
+  private words: KeywordTable;
+  private readonly allWords: KeywordTable;
+
+  constructor() {
+    super({ tokens: { names: T } });
+    this.version = 805;
+    this.allWords = this.words = this.tableWithout([]);
+  }
+
+  /** Reads these words as plain names, as the PHP versions before their reservation did. */
+  release(words: readonly string[]): void {
+    this.words = words.length === 0 ? this.allWords : this.tableWithout(words);
+    this.castKeywords['void'] = words.includes('void') ? undefined : T.T_VOID_CAST;
+  }
+
+  reserves(word: string): boolean {
+    return this.words.find(word, 0, word.length) !== undefined;
+  }
+
+  /** `enum` is a keyword only at the start of a declaration, which the parser decides. */
+  private tableWithout(words: readonly string[]): KeywordTable {
+    const keywords = Object.entries({ ...this.keywords, fn: T.T_FN, yield: T.T_YIELD });
+    return new KeywordTable(keywords.filter(([word]) => word !== 'enum' && !words.includes(word)));
+  }
+
+  override lex(): Token {
+    if (this.curCondition !== 'ST_IN_SCRIPTING' || this.done) return this.lexOutsideCode();
+    const source = this._input;
+    const start = (this.start = this.offset = this.triviaEnd(this.offset, true));
+    if (start >= source.length) return EOF;
+    const code = source.charCodeAt(this.offset++);
+    if (isLabelStart(code)) return this.word();
+    switch (code) {
+      case DOLLAR:
+        if (!isLabelStart(codeAt(source, start + 1))) return '$';
+        this.offset = labelEnd(source, start + 2);
+        return T.T_VARIABLE;
+      case OPEN_PAREN:
+        return this.mayBeCast() ? this.consume_TOKEN() : '(';
+      case CLOSE_PAREN:
+        return ')';
+      case COMMA:
+        return ',';
+      case SEMICOLON:
+        return ';';
+      case OPEN_BRACKET:
+        return '[';
+      case CLOSE_BRACKET:
+        return ']';
+      case QUOTE:
+        return this.T_CONSTANT_ENCAPSED_STRING();
+      case OPEN_BRACE:
+        this.begin('ST_IN_SCRIPTING');
+        return '{';
+      case CLOSE_BRACE:
+        this.popState();
+        return '}';
+      default:
+        return this.rarerToken(code, codeAt(source, start + 1));
+    }
+  }
+
+  private rarerToken(code: number, next: number): Token {
+    switch (code) {
+      case DOUBLE_QUOTE:
+        return this.ST_DOUBLE_QUOTES();
+      case BACKTICK:
+        this.begin('ST_BACKQUOTE');
+        return '`';
+      case HASH:
+        this.offset++;
+        return T.T_ATTRIBUTE;
+      case BACKSLASH:
+        if (!isLabelStart(next)) return T.T_NS_SEPARATOR;
+        this.offset = this.nameEnd(this.start);
+        return T.T_NAME_FULLY_QUALIFIED;
+    }
+    if (code === QUESTION && next === GREATER) return this.closeTag();
+    if (isDigit(code) || (code === DOT && isDigit(next))) return this.consume_NUM();
+    if (OPERATOR_CHARACTERS.includes(String.fromCharCode(code))) return this.consume_TOKEN();
+    throw new SyntaxFault(`unexpected character 0x${code.toString(16).padStart(2, '0')}`, this.start);
+  }
+
+  private word(): Token {
+    const source = this._input;
+    const end = (this.offset = labelEnd(source, this.offset));
+    const next = codeAt(source, end);
+    if (next === BACKSLASH) {
+      this.offset = this.nameEnd(end);
+      if (this.offset > end) return T.T_NAME_QUALIFIED;
+    }
+    if (end - this.start > 1) return this.words.find(source, this.start, end) ?? T.T_STRING;
+    return (source.charCodeAt(this.start) | 32) === 98 ? this.afterBinaryPrefix(next) : T.T_STRING;
+  }
+
+  /** A `b` may stand before any string or heredoc, and means nothing. */
+  private afterBinaryPrefix(next: number): Token {
+    this.offset++;
+    if (next === QUOTE) return this.T_CONSTANT_ENCAPSED_STRING();
+    if (next === DOUBLE_QUOTE) return this.ST_DOUBLE_QUOTES();
+    if (next === LESS && this.is_HEREDOC()) return T.T_START_HEREDOC;
+    this.offset--;
+    return T.T_STRING;
+  }
+
+  private nameEnd(from: number): number {
+    const source = this._input;
+    let offset = from;
+    while (codeAt(source, offset) === BACKSLASH && isLabelStart(codeAt(source, offset + 1))) {
+      offset = labelEnd(source, offset + 1);
+    }
+    return offset;
+  }
+
+  /** Every cast is one word of three to seven letters in parentheses. */
+  private mayBeCast(): boolean {
+    const source = this._input;
+    const start = blanksEnd(source, this.offset);
+    const end = labelEnd(source, start);
+    return end - start >= 3 && end - start <= 7 && codeAt(source, blanksEnd(source, end)) === CLOSE_PAREN;
+  }
+
+  private lexOutsideCode(): Token {
+    this.start = this.offset;
+    if (this.done) return EOF;
+    switch (this.curCondition) {
+      case 'ST_LOOKING_FOR_PROPERTY':
+        return this.matchST_LOOKING_FOR_PROPERTY();
+      case 'ST_DOUBLE_QUOTES':
+        return this.matchQuoted(DOUBLE_QUOTE);
+      case 'ST_BACKQUOTE':
+        return this.matchQuoted(BACKTICK);
+      case 'ST_HEREDOC':
+        return this.matchHeredoc(true);
+      case 'ST_NOWDOC':
+        return this.matchHeredoc(false);
+      case 'ST_LOOKING_FOR_VARNAME':
+        return this.offset < this.size ? this.matchST_LOOKING_FOR_VARNAME() || this.lex() : EOF;
+      case 'ST_VAR_OFFSET':
+        OFFSET_IN_STRING.lastIndex = this.offset;
+        if (!OFFSET_IN_STRING.test(this._input)) throw new SyntaxFault('invalid offset in a string', this.start);
+        return this.matchST_VAR_OFFSET();
+      default:
+        return this.matchINITIAL();
+    }
+  }
+
+  /** After `->` a keyword is a plain name, also with comments between. A string enters this state before its arrow. */
+  override matchST_LOOKING_FOR_PROPERTY(): Token {
+    const source = this._input;
+    const start = (this.start = this.offset = this.triviaEnd(this.offset, true));
+    if (isLabelStart(codeAt(source, start))) {
+      this.consume_LABEL().popState();
+      return T.T_STRING;
+    }
+    if (source.startsWith('->', start)) {
+      this.offset += 2;
+      return T.T_OBJECT_OPERATOR;
+    }
+    if (source.startsWith('?->', start)) {
+      this.offset += 3;
+      return T.T_NULLSAFE_OBJECT_OPERATOR;
+    }
+    this.popState();
+    return this.lex();
+  }
+}
