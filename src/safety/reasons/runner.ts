@@ -1,4 +1,28 @@
 import type { ReasonText } from './text.js';
 
 export const RUNNER_REASONS = {
+  'edit-conflict': {
+    meaning: 'The edits overlap those of an earlier finding in the same run.',
+    advice: 'Apply this run, then run hookshift again.',
+  },
+  'invalid-result': {
+    meaning: 'A file would no longer parse after the edits, or they reach into a file that this run may not change.',
+    advice: 'This is a fault in the transform. Report it with the file, and make the change by hand.',
+  },
+  'lint-failed': {
+    meaning: '`php -l` accepts a file before the edits and rejects it after them.',
+    advice: 'This is a fault in the transform. Report it with PHP\'s message, and make the change by hand.',
+  },
+  'verify-failed': {
+    meaning: 'The `--verify` command passes without this finding and fails with it.',
+    advice: 'Read the command\'s output for the use that hookshift could not see. Rewrite that use, or mark the member `@hookshift-ignore`.',
+  },
+  'declined': {
+    meaning: 'The finding was not accepted in review.',
+    advice: 'The next run offers it again. Mark the member `@hookshift-ignore` to leave it for good.',
+  },
+  'transform-error': {
+    meaning: 'A transform of your own threw an error on the file, or returned something other than source text.',
+    advice: 'Fix the transform, or leave the file out with `--exclude`.',
+  },
 } as const satisfies Record<string, ReasonText>;

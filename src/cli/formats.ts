@@ -1,0 +1,35 @@
+import type { Migration } from '../index.js';
+import { displayedDiff, unifiedDiff } from '../report/diff.js';
+import { githubReport } from '../report/github.js';
+import { htmlReport } from '../report/html.js';
+import { jsonReport } from '../report/json.js';
+import { sarifReport } from '../report/sarif.js';
+import { nearestWith } from '../runner/discovery/root.js';
+import { fromRoot } from '../runner/paths.js';
+import type { Format } from './flags.js';
+import { paintFor, print } from './terminal.js';
+import { toolVersion } from './version.js';
+
+const REPORTS: Record<Exclude<Format, 'diff'>, (migration: Migration) => string> = {
+  json: jsonReport,
+  sarif: (migration) => sarifReport(migration, repositoryPrefix(migration.root), toolVersion()),
+  github: (migration) => githubReport(migration, repositoryPrefix(migration.root)),
+  html: htmlReport,
+};
+
+export async function printReport(migration: Migration, format: Format): Promise<void> {
+  if (format !== 'diff') {
+    await print(REPORTS[format](migration));
+    return;
+  }
+  for (const change of migration.changes()) {
+    const diff = process.stdout.isTTY ? displayedDiff(change, paintFor(process.stdout)) : Buffer.from(unifiedDiff(change), 'latin1');
+    if (!(await print(diff))) return;
+  }
+}
+
+/** Code hosts know files by their path in the repository. */
+function repositoryPrefix(root: string): string {
+  const path = fromRoot(nearestWith('.git', root) ?? root, root);
+  return path && `${path}/`;
+}

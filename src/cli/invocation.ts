@@ -1,0 +1,99 @@
+import parseArguments from 'yargs-parser';
+import { HookshiftError, type PlanOptions } from '../index.js';
+import type { AccessorPolicy } from '../plan/transform.js';
+import { nearMiss } from '../runner/near-miss.js';
+import { type CommandName, COMMANDS, type Flag } from './flags.js';
+
+export interface FlagValues {
+  'write'?: boolean;
+  'check'?: boolean;
+  'interactive'?: boolean;
+  'verify'?: string | false;
+  'verify-timeout'?: number;
+  'php'?: string | false;
+  'format'?: string;
+  'transform'?: string[];
+  'accessors'?: AccessorPolicy;
+  'callers'?: 'paths' | 'project';
+  'unsafe'?: boolean;
+  'root'?: string;
+  'exclude'?: string[];
+  'extensions'?: string[];
+  'config'?: string | false;
+  'jobs'?: number;
+  'cache'?: boolean;
+  'verbose'?: boolean;
+  'depth'?: number;
+  'skip-changed'?: boolean;
+}
+
+export interface Invocation {
+  command: CommandName;
+  operands: string[];
+  flags: FlagValues;
+  /** Flags that hookshift does not know, which belong to users' transforms. */
+  foreign: Record<string, unknown>;
+  /** The command line as it was typed. */
+  args: readonly string[];
+}
+
+/** Uses yargs' parser alone: the rest of yargs takes as long to load as a small run takes in all. */
+export function parseInvocation(args: readonly string[]): Invocation {
+  const command = commandOf(args);
+  const known: Record<string, Flag> = COMMANDS[command].flags;
+  const { _: words, ...given } = parse(args, known);
+  const flags: Record<string, unknown> = {};
+  const foreign: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(given)) {
+    const flag = Object.hasOwn(known, name) ? known[name] : undefined;
+    if (flag) flags[name] = checked(name, flag, value);
+    else foreign[name] = requireForeign(name, command, value);
+  }
+  return { command, operands: words.slice(command === 'migrate' ? 0 : 1).map(String), flags, foreign, args };
+}
+
+export function planOptions({ flags, foreign }: Invocation): PlanOptions {
+  const list = (values?: string[]): string[] | undefined => values?.flatMap((value) => value.split(',')).map((item) => item.trim()).filter(Boolean);
+  const { root, config, accessors, callers, unsafe, exclude, jobs, cache } = flags;
+  return { root, config, accessors, callers, unsafe, exclude, jobs, cache, transforms: list(flags.transform), extensions: list(flags.extensions), options: foreign };
+}
+
+export function commandOf(args: readonly string[]): CommandName {
+  const everyFlag = Object.fromEntries(Object.values(COMMANDS).flatMap(({ flags }) => Object.entries<Flag>(flags)));
+  const [word] = parse(args.includes('--') ? args.slice(0, args.indexOf('--')) : args, everyFlag)._;
+  return word !== 'migrate' && Object.hasOwn(COMMANDS, word ?? '') ? (word as CommandName) : 'migrate';
+}
+
+function parse(args: readonly string[], flags: Record<string, Flag>): { _: (string | number)[]; [name: string]: unknown } {
+  const entries = Object.entries(flags);
+  return parseArguments([...args], {
+    boolean: entries.filter(([, flag]) => flag.type === 'boolean').map(([name]) => name),
+    string: entries.filter(([, flag]) => flag.type !== 'boolean').map(([name]) => name),
+    alias: Object.fromEntries(entries.flatMap(([name, { alias }]) => (alias ? [[name, alias]] : []))),
+    configuration: { 'camel-case-expansion': false, 'dot-notation': false, 'parse-numbers': false, 'parse-positional-numbers': false, 'strip-aliased': true },
+  });
+}
+
+function checked(name: string, flag: Flag, given: unknown): unknown {
+  const values = [given].flat().map((value) => {
+    if (flag.type === 'boolean' || (value === false && flag.negatable)) return value;
+    if (typeof value !== 'string') throw new HookshiftError(`unknown option --no-${name}`);
+    if (value.trim() === '') throw new HookshiftError(`--${name} needs a value`);
+    if (flag.choices && !flag.choices.includes(value)) throw new HookshiftError(`--${name} must be one of ${flag.choices.join(', ')}, not "${value}"`);
+    if (flag.type === 'number' && !(Number(value) > 0)) throw new HookshiftError(`--${name} must be a number above 0, not "${value}"`);
+    return flag.type === 'number' ? Number(value) : value;
+  });
+  return flag.repeats ? values : values.at(-1);
+}
+
+/** A slip such as `--verfy` must not pass for an option of a transform. */
+function requireForeign(name: string, command: CommandName, value: unknown): unknown {
+  const spelt = `${name.length === 1 ? '-' : '--'}${name}`;
+  const meant = nearMiss(name, Object.keys(COMMANDS[command].flags));
+  if (meant !== undefined) throw new HookshiftError(`unknown option ${spelt}; did you mean --${meant}?`);
+  if (Object.values(COMMANDS).some(({ flags }) => Object.hasOwn(flags, name))) {
+    throw new HookshiftError(`${spelt} is not an option of ${command === 'migrate' ? 'a migration' : `hookshift ${command}`}`);
+  }
+  if (!('transform' in COMMANDS[command].flags) || name.length === 1) throw new HookshiftError(`unknown option ${spelt}`);
+  return value;
+}

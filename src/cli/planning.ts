@@ -1,0 +1,18 @@
+import { HookshiftError, type Migration, plan, type PlanOptions } from '../index.js';
+import { isTransformFile } from '../runner/config.js';
+import { resolveSettings } from '../runner/settings.js';
+import { type Invocation, planOptions } from './invocation.js';
+import { withProgress } from './progress.js';
+
+/** Plans as the command line asks, with progress shown. */
+export async function planFor(invocation: Invocation, overrides: PlanOptions): Promise<Migration> {
+  const options = { ...planOptions(invocation), ...overrides };
+  const [foreign] = Object.keys(invocation.foreign);
+  if (foreign !== undefined && !(await hasUserTransform(options))) throw new HookshiftError(`unknown option --${foreign}; see hookshift --help`);
+  return withProgress((onProgress) => plan({ ...options, onProgress }));
+}
+
+async function hasUserTransform(options: PlanOptions): Promise<boolean> {
+  const { transforms = [] } = await resolveSettings(options);
+  return transforms.some((transform) => typeof transform !== 'string' || isTransformFile(transform));
+}

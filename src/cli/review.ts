@@ -1,0 +1,51 @@
+import { type Finding, HookshiftError, type Migration } from '../index.js';
+import { displayedFinding } from '../report/diff.js';
+import { findingText } from '../report/finding-text.js';
+import { printable } from '../report/style.js';
+import { keys } from './keys.js';
+import { paintFor, tell } from './terminal.js';
+
+const HELP = `y - apply this finding
+n - do not apply this finding
+a - apply this finding and the later ones in its file
+d - do not apply this finding or the later ones in its file
+A - apply this finding and all later ones
+k - go back to the previous finding
+q - quit: apply what was accepted so far, and nothing else
+? - print this help
+Ctrl-C - leave without changing anything
+`;
+
+/** Asks about each finding that changes something. Returns the ids of the accepted ones. */
+export async function review(migration: Migration): Promise<string[]> {
+  const findings = migration.findings.filter((finding) => finding.files.length > 0);
+  const paint = paintFor(process.stderr);
+  const input = keys();
+  const answers: boolean[] = [];
+  let shown: Finding | undefined;
+  for (let finding; (finding = findings[answers.length]);) {
+    if (shown !== finding) tell(`\n${displayedFinding(migration, finding, paint)}${findingText(finding, paint)}\n`);
+    tell(paint('bold', `(${answers.length + 1}/${findings.length}) Apply this finding [y,n,a,d,A,k,q,?]? `));
+    const { value: key } = await input.next();
+    tell(`${printable(key ?? '')}\n`);
+    if (key === undefined && !shown && !process.stdin.isTTY) throw new HookshiftError('--interactive needs a terminal, or answers on stdin');
+    if (key === undefined || key === 'q') break;
+    shown = finding;
+
+    const reach = reachOf(key, findings.slice(answers.length));
+    for (let count = 0; count < reach; count++) answers.push('yaA'.includes(key));
+    if (key === 'k') answers.pop();
+    else if (reach === 0) tell(HELP);
+  }
+  await input.return();
+  process.stdin.destroy();
+  if (findings.length > 0) tell('\n');
+  return findings.filter((_, position) => answers[position]).map((finding) => finding.id);
+}
+
+/** How many of the remaining findings a key answers. */
+function reachOf(key: string, remaining: readonly Finding[]): number {
+  if (key === 'A') return remaining.length;
+  if (key === 'a' || key === 'd') return remaining.filter((finding) => finding.location.path === remaining[0]?.location.path).length;
+  return key === 'y' || key === 'n' ? 1 : 0;
+}

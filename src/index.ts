@@ -1,0 +1,12 @@
+export { defineTransform } from './api/define-transform.js';
+export type { TransformFile, TransformFunction, TransformSettings, UserTransform } from './api/define-transform.js';
+export type { ClassInfo, ProjectIndex } from './api/project-index.js';
+export type { NodeOfKind, TransformApi } from './api/transform-api.js';
+export type { Location } from './index/location.js';
+export type * as Php from './php/nodes.js';
+export { apply } from './runner/apply.js';
+export { HookshiftError } from './runner/failure.js';
+export type { Blocker, FileChange, Finding, Migration, Notice } from './runner/migration.js';
+export type { ApplyOptions, PlanOptions, Progress, UndoOptions } from './runner/options.js';
+export { plan } from './runner/plan.js';
+export { undo, type Undone } from './runner/undo.js';

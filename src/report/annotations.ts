@@ -1,0 +1,30 @@
+import type { Location } from '../index/location.js';
+import type { Finding, Migration } from '../runner/migration.js';
+import { detailLines, verdict } from './finding-text.js';
+
+/** A finding or a notice as a code host shows it beside a line. */
+export interface Annotation {
+  /** A transform's name for a change, else a reason or a kind of notice. */
+  rule: string;
+  /** Whether there is something to do: a change to apply, or a notice to act on. */
+  isWarning: boolean;
+  text: string;
+  location?: Location;
+  finding?: Finding;
+}
+
+export function annotationsOf({ findings, notices, applied }: Migration): Annotation[] {
+  return [
+    ...notices.map(({ kind, message, location }) => ({ rule: kind, isWarning: kind !== 'published', text: location ? `${location.path} ${message}` : message, location })),
+    ...findings.map((finding) => {
+      const isPending = finding.files.length > 0 && !applied;
+      return {
+        rule: (finding.files.length === 0 && finding.blockers[0]?.reason) || finding.transform,
+        isWarning: isPending,
+        text: [`${finding.subject} ${isPending ? 'can be' : 'is'} ${verdict(finding)}.`, ...detailLines(finding)].join('\n'),
+        location: finding.location,
+        finding,
+      };
+    }),
+  ];
+}

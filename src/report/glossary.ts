@@ -1,0 +1,18 @@
+import { NOTES } from '../safety/notes.js';
+import { REASONS } from '../safety/reasons/index.js';
+
+export interface Term {
+  name: string;
+  /** Markdown, like the advice. */
+  meaning: string;
+  /** Reasons have it; kinds of note do not. */
+  advice?: string;
+}
+
+export function reasonTerms(): Term[] {
+  return Object.entries(REASONS).map(([name, text]): Term => ({ name, ...text }));
+}
+
+export function noteTerms(): Term[] {
+  return Object.entries(NOTES).map(([name, meaning]) => ({ name, meaning }));
+}

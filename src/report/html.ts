@@ -1,0 +1,83 @@
+import { hash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { readable } from '../api/latin1.js';
+import type { FileChange, Finding, Migration } from '../runner/migration.js';
+import { declarationFirst, detailLines, noticeText, place, verdict } from './finding-text.js';
+import { reasonTerms } from './glossary.js';
+import { type Hunk, hunksOf } from './hunks.js';
+import type { ContextRow, DiffRow, PageData, PageFile, PageFinding } from './page/page-data.js';
+import { printable } from './style.js';
+import { totalsOf } from './totals.js';
+
+const CONTEXT_LINES = 2;
+
+/** One page that loads nothing else. The project's text reaches it only as JSON. */
+export function htmlReport(migration: Migration): string {
+  // The build puts the page's script and style beside the bundles.
+  const [script = '', style = ''] = ['report-page.js', 'report-style.css'].map((name) => readFileSync(new URL(name, import.meta.url), 'utf8'));
+  const allowed = (text: string): string => `'sha256-${hash('sha256', text, 'base64')}'`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(style)}">
+<title>hookshift</title>
+<style>${style}</style>
+</head>
+<body>
+<noscript>This report needs JavaScript.</noscript>
+<script type="application/json" id="data">${JSON.stringify(pageData(migration)).replaceAll('<', '\\u003c')}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}
+
+function pageData(migration: Migration): PageData {
+  const { converted, bridged, skipped, callSites, filesChanged, filesAnalysed, reasons } = totalsOf(migration);
+  const figures = { 'Converted': converted, 'Bridged': bridged, 'Skipped': skipped, 'Call sites': callSites, 'Files changed': filesChanged, 'Files analysed': filesAnalysed };
+  const meanings = new Map(reasonTerms().map(({ name, meaning }) => [name, meaning]));
+  return {
+    title: `hookshift: ${basename(migration.root)}`,
+    subtitle: `${migration.applied ? 'Written' : 'A preview'} with --accessors ${migration.accessors}. Each diff shows one finding on its own.`,
+    figures: Object.entries(figures).map(([label, value]) => ({ label, value })),
+    notices: migration.notices.map(noticeText),
+    reasons: reasons.map(({ reason, ...counts }) => ({ name: reason, meaning: meanings.get(reason) ?? '', ...counts })),
+    findings: migration.findings.map((finding) => pageFinding(finding, migration.changes([finding.id]))),
+  };
+}
+
+function pageFinding(finding: Finding, changes: FileChange[]): PageFinding {
+  return {
+    subject: finding.subject,
+    place: place(finding.location),
+    transform: finding.transform,
+    outcome: finding.outcome,
+    verdict: verdict(finding),
+    reasons: [...new Set(finding.blockers.map(({ reason }) => reason))],
+    details: detailLines(finding),
+    files: declarationFirst(finding, changes).map(pageFile),
+  };
+}
+
+function pageFile({ path, before, after }: FileChange): PageFile {
+  return { path, hunks: hunksOf(before.toString('latin1'), after.toString('latin1'), CONTEXT_LINES).map(sideBySide) };
+}
+
+/** Added lines go beside the removed ones that precede them. */
+function sideBySide({ start, newStart, lines }: Hunk): (DiffRow | ContextRow)[] {
+  const rows: (DiffRow | ContextRow)[] = [];
+  let [oldLine, newLine, nextUnpaired] = [start, newStart, 0];
+  for (const { sign, text: bytes } of lines) {
+    const text = printable(readable(bytes).replace(/\r?\n$/, ''));
+    if (sign === ' ') nextUnpaired = rows.push([++oldLine, text, ++newLine]);
+    else if (sign === '-') rows.push([++oldLine, text, 0, '']);
+    else {
+      const [line, removed] = rows[nextUnpaired] ?? [0, ''];
+      rows[nextUnpaired++] = [line, removed, ++newLine, text];
+    }
+  }
+  return rows;
+}

@@ -1,0 +1,13 @@
+import { readable } from '../api/latin1.js';
+import type { Migration } from '../runner/migration.js';
+import { unifiedDiff } from './diff.js';
+import { totalsOf } from './totals.js';
+
+/** Rises only when a key goes or changes its meaning. */
+const VERSION = 1;
+
+export function jsonReport(migration: Migration): string {
+  const { accessors, applied, verifyRuns, findings, notices } = migration;
+  const changes = migration.changes().map((change) => ({ path: change.path, diff: readable(unifiedDiff(change)) }));
+  return `${JSON.stringify({ version: VERSION, accessors, applied, verifyRuns, summary: totalsOf(migration), findings, notices, changes }, null, 2)}\n`;
+}

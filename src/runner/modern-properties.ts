@@ -1,0 +1,16 @@
+import { readable } from '../api/latin1.js';
+import type { Location } from '../index/location.js';
+import type { SummarisedFile } from '../index/project-input.js';
+
+export interface ModernProperty {
+  /** `App\Cart::$items`. */
+  name: string;
+  location: Location;
+}
+
+/** The properties that already have hooks or asymmetric visibility. */
+export function modernProperties(files: readonly SummarisedFile[]): ModernProperty[] {
+  return files.flatMap(({ path, facts }) => facts.classes.flatMap((owner) => owner.fields
+    .filter((field) => field.hooks !== undefined || field.setVisibility !== undefined)
+    .map((field) => ({ name: readable(`${owner.name}::$${field.name}`), location: { path, line: field.line } }))));
+}

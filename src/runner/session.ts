@@ -1,0 +1,61 @@
+import type { AccessorPolicy } from '../plan/transform.js';
+import { changesOf, type SourceOf } from './check/edited-files.js';
+import { HookshiftError } from './failure.js';
+import type { FileChange, Migration, Notice } from './migration.js';
+import type { ModernProperty } from './modern-properties.js';
+import { type Planned, published } from './planned.js';
+import type { Settings } from './settings.js';
+import type { WriteState } from './write/write-state.js';
+
+/** What stands behind a `Migration`, out of the library user's sight. */
+export interface Session {
+  settings: Settings;
+  accessors: AccessorPolicy;
+  filesAnalysed: number;
+  /** Of the classes that are candidates. */
+  modernProperties: ModernProperty[];
+  /** In the order in which they win conflicts. */
+  findings: Planned[];
+  changes: FileChange[];
+  notices: Notice[];
+  sourceOf: SourceOf;
+  /** As it was before the first file was read. */
+  writeState: WriteState;
+  applied: boolean;
+  verifyRuns: number;
+}
+
+const sessions = new WeakMap<Migration, Session>();
+
+export function migrationOf(session: Session): Migration {
+  const { settings, accessors, filesAnalysed, findings, notices, applied, verifyRuns } = session;
+  const positions = new Map(findings.map((finding, position) => [finding.id, position]));
+  const originals = new Map(session.changes.map(({ path, before }) => [path, before]));
+  const migration: Migration = {
+    root: settings.root,
+    accessors,
+    filesAnalysed,
+    findings: published(findings),
+    notices,
+    applied,
+    verifyRuns,
+    changes(only): FileChange[] {
+      if (!only) return [...session.changes];
+      const chosen = [...new Set(only)].map((id) => positions.get(id) ?? unknownFinding(id)).sort((a, b) => a - b);
+      // Once the files are written, their originals are only here.
+      return changesOf(chosen.map((position) => findings[position] as Planned), (path) => originals.get(path)?.toString('latin1') ?? session.sourceOf(path));
+    },
+  };
+  sessions.set(migration, session);
+  return migration;
+}
+
+export function sessionOf(migration: Migration): Session {
+  const session = sessions.get(migration);
+  if (!session) throw new HookshiftError('expected the very object that plan() returned');
+  return session;
+}
+
+export function unknownFinding(id: string): never {
+  throw new HookshiftError(`no finding has the id ${id}`);
+}

@@ -1,0 +1,64 @@
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
+import type { UserTransform } from '../api/define-transform.js';
+import { type Config, isTransformFile, namedConfig, rootConfig } from './config.js';
+import { findRoot, pathsInRoot } from './discovery/root.js';
+import { HookshiftError } from './failure.js';
+import type { PlanOptions } from './options.js';
+
+const DEFAULT_EXTENSIONS = ['php', 'phtml', 'inc'];
+
+/** More threads than this wait for the one that reads the files. */
+const MAX_DEFAULT_JOBS = 8;
+
+/** What a run goes by: the options, then hookshift.json, then the defaults. */
+export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyTimeout' | 'php'> {
+  cwd: string;
+  root: string;
+  /** From the root. */
+  paths: string[];
+  /** Absent for all the built-in ones. Files are absolute. */
+  transforms?: readonly (string | UserTransform)[];
+  options: Readonly<Record<string, unknown>>;
+  callers: 'paths' | 'project';
+  unsafe: boolean;
+  exclude: string[];
+  /** In lower case, without the dot. */
+  extensions: string[];
+  jobs: number;
+  cache: boolean;
+}
+
+export async function resolveSettings(given: PlanOptions): Promise<Settings> {
+  requireChoice('accessors', given.accessors, ['remove', 'keep', 'deprecate']);
+  requireChoice('callers', given.callers, ['paths', 'project']);
+  if (given.jobs !== undefined && !(Number.isInteger(given.jobs) && given.jobs > 0)) throw new HookshiftError('jobs must be a whole number, at least 1');
+
+  const cwd = resolve(given.cwd ?? '.');
+  const named = typeof given.config === 'string' ? await namedConfig(cwd, given.config) : undefined;
+  const paths = given.paths?.length ? given.paths : named?.paths;
+  const root = findRoot(cwd, given.root, paths ?? ['.']);
+  const config = named ?? (given.config === false ? {} : await rootConfig(root));
+  const transforms = given.transforms?.map((transform) => (typeof transform === 'string' && isTransformFile(transform) ? resolve(cwd, transform) : transform));
+  return {
+    cwd,
+    root,
+    paths: pathsInRoot(root, cwd, paths ?? config.paths ?? [given.root ?? '.']),
+    transforms: transforms ?? config.transforms,
+    options: { ...config.options, ...given.options },
+    accessors: given.accessors ?? config.accessors,
+    callers: given.callers ?? config.callers ?? 'paths',
+    unsafe: given.unsafe ?? config.unsafe ?? false,
+    exclude: [...(config.exclude ?? []), ...(given.exclude ?? [])],
+    extensions: (given.extensions ?? config.extensions ?? DEFAULT_EXTENSIONS).map((extension) => extension.replace(/^\*?\./, '').toLowerCase()),
+    jobs: given.jobs ?? config.jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS),
+    cache: given.cache ?? config.cache ?? true,
+    verify: config.verify,
+    verifyTimeout: config.verifyTimeout,
+    php: config.php,
+  };
+}
+
+function requireChoice(option: string, value: string | undefined, choices: string[]): void {
+  if (value !== undefined && !choices.includes(value)) throw new HookshiftError(`${option} must be ${choices.join(' or ')}, not "${value}"`);
+}
