@@ -10,7 +10,7 @@ export type LexerState =
   | 'INITIAL' | 'ST_IN_SCRIPTING' | 'ST_LOOKING_FOR_PROPERTY' | 'ST_LOOKING_FOR_VARNAME' | 'ST_VAR_OFFSET'
   | 'ST_DOUBLE_QUOTES' | 'ST_BACKQUOTE' | 'ST_HEREDOC' | 'ST_NOWDOC';
 
-declare class EngineLexer {
+export declare class EngineLexer {
   constructor(engine: { tokens: { names: TokenNumbers } });
   _input: string;
   size: number;
@@ -59,6 +59,9 @@ export interface Reference {
   target: Php.Expression;
 }
 
+/** A skipped position, as in `[, $b] = $pair`. It cannot be null, which php-parser drops from a list. */
+export type Hole = 'hole';
+
 export type LexicalVariable = Php.Variable | Reference;
 
 export interface ClassBody extends Php.Span {
@@ -76,7 +79,7 @@ export type Adaptation = Php.TraitUse['adaptations'][number];
 /** A `?>` with no statement before it gives null. */
 export type MaybeStatement = Php.Statement | null;
 
-declare class EngineParser {
+export declare class EngineParser {
   constructor(lexer: EngineLexer, factory: object);
   lexer: EngineLexer;
   token: Token;
@@ -90,7 +93,7 @@ declare class EngineParser {
   expectEndOfStatement(): boolean;
   error(expected?: Token | Token[]): never;
   raiseError(message: string): never;
-  read_list<Item>(item: (this: this) => Item | undefined, separator: string, keepFirst?: boolean): Item[];
+  read_list<Item>(item: () => Item, separator: string): Item[];
 
   read_namespace_name(): Php.Name;
   read_name_list(): Php.Name[];
@@ -107,11 +110,10 @@ declare class EngineParser {
   read_byref(item: () => Php.Expression): Reference;
   recursive_variable_chain_scan(base: Php.Expression): Php.Expression;
   read_argument_list(): Php.ArgumentList;
-  read_non_empty_argument_list(): Php.Argument[];
-  read_function_list<Item>(item: (this: this) => Item, separator: string): Item[];
+  read_function_list<Item>(item: () => Item, separator: string): Item[];
   read_argument(): Php.Argument;
   read_array(): Php.ArrayLiteral;
-  read_array_pair_list(short: boolean): Php.ArrayLiteral['items'];
+  read_array_pair_list(short: boolean): (Php.ArrayItem | Hole)[];
   read_internal_functions_in_yacc(): Php.Construct;
   read_match_expression(): Php.Match;
   read_match_arm_conds(): Php.Expression[] | null;

@@ -53,7 +53,11 @@ export class ChainRules extends StringRules {
   /** After `new` and `instanceof` a chain has no calls: the parentheses belong to the constructor. */
   override read_new_class_name(): Name | Expression {
     if (this.at(T.T_VARIABLE) || this.at('$')) return this.readLinks(this.read_simple_variable(), false);
-    if (this.at('(')) return this.readParenthesised();
+    if (this.at('(')) {
+      const parenthesised = this.readParenthesised();
+      this.deepen();
+      return parenthesised;
+    }
     const name = this.at(T.T_STATIC) ? this.takeName() : this.read_namespace_name();
     return this.at(T.T_DOUBLE_COLON) ? this.readLinks(this.readStaticMember(name, false), false) : name;
   }
@@ -101,6 +105,7 @@ export class ChainRules extends StringRules {
     const { start } = owner;
     this.next();
     const isProperty = this.at(T.T_VARIABLE) || this.at('$');
+    if (!isProperty && !calls) this.error(T.T_VARIABLE);
     const name = this.readMemberName();
     if (calls && this.at('(')) {
       const args = this.read_argument_list();
@@ -127,7 +132,7 @@ export class ChainRules extends StringRules {
     const { start } = this.lexer;
     this.skip('(');
     const placeholder = this.at(T.T_ELLIPSIS) && this.peek() === ')' && this.accept(T.T_ELLIPSIS);
-    const items = this.at(')') ? [] : this.read_function_list(this.read_argument, ',');
+    const items = this.at(')') ? [] : this.read_function_list(() => this.read_argument(), ',');
     this.skip(')');
     return { start, end: this.end, items, placeholder };
   }

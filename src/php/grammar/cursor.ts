@@ -1,7 +1,7 @@
 import { PhpParser } from '../engine.js';
 import { labelEnd } from '../lexer/characters.js';
 import type { Lexer } from '../lexer/lexer.js';
-import { MAX_NESTING } from '../limits.js';
+import { MAX_NESTING, MAX_TOKENS } from '../limits.js';
 import type { Identifier, Name, Span } from '../nodes.js';
 import { LimitFault, SyntaxFault } from '../syntax-fault.js';
 import { EOF, T, type Token } from '../tokens.js';
@@ -26,15 +26,17 @@ export class Cursor extends PhpParser {
   depth = 0;
   /** The deepest level that the expression being read has reached. */
   peak = 0;
+  private tokenCount = 0;
 
   override parse(source: string): unknown {
     this.token = EOF;
-    this.end = this.depth = this.peak = 0;
+    this.end = this.depth = this.peak = this.tokenCount = 0;
     return super.parse(source);
   }
 
   override next(): this {
     if (!this.atCloseTag()) this.end = this.lexer.offset;
+    if (this.tokenCount++ > MAX_TOKENS) throw new LimitFault(`more than ${MAX_TOKENS / 1e6} million tokens`, this.end);
     this.token = this.lexer.lex();
     return this;
   }
@@ -66,7 +68,12 @@ export class Cursor extends PhpParser {
 
   /** Members, labels of arguments and namespaces may be named by any keyword. */
   atWord(): boolean {
-    return this.token === T.T_STRING || this.token === T.T_TRAIT_C || this.is('IDENTIFIER');
+    return this.token === T.T_STRING || this.is('IDENTIFIER');
+  }
+
+  /** php-parser's list of the keywords that may be names lacks `__TRAIT__`. */
+  override is(group: 'IDENTIFIER' | 'EXPR'): boolean {
+    return super.is(group) || (group === 'IDENTIFIER' && this.token === T.T_TRAIT_C);
   }
 
   atName(): boolean {
@@ -123,8 +130,9 @@ export class Cursor extends PhpParser {
     return { kind: 'identifier', start, end, text: source.slice(start + sigilLength, end) };
   }
 
-  /** The docblocks between the last token and the current one. */
+  /** The docblocks between the last token and the current one. Those before a `?>` go to what follows it. */
   docblocks(): Span[] | undefined {
+    if (this.atCloseTag()) return undefined;
     const { comments } = this.lexer;
     let docs: Span[] | undefined;
     for (let index = comments.length - 1; index >= 0; index--) {

@@ -131,7 +131,7 @@ export class DeclarationRules extends SignatureRules {
 
   private readProperty({ start, doc, attributes, modifiers }: Head): Php.PropertyDeclaration {
     const type = this.readOptionalType();
-    const declarators = this.read_list(this.readPropertyDeclarator, ',');
+    const declarators = this.read_list(() => this.readPropertyDeclarator(), ',');
     const hooks = this.at('{') ? this.read_property_hooks() : undefined;
     if (hooks === undefined) this.skip(';');
     return { kind: 'propertyDeclaration', start, end: this.end, doc, attributes, modifiers, type, declarators, hooks };
@@ -151,7 +151,7 @@ export class DeclarationRules extends SignatureRules {
       this.next();
     }
     const method = this.readIdentifier();
-    if (this.accept(T.T_INSTEADOF)) return { trait, method, alias: undefined, insteadOf: this.read_name_list() };
+    if (trait !== undefined && this.accept(T.T_INSTEADOF)) return { trait, method, alias: undefined, insteadOf: this.read_name_list() };
     this.skip(T.T_AS);
     const onlyVisibility = this.readModifiers().length > 0 && this.at(';');
     return { trait, method, alias: onlyVisibility ? undefined : this.readIdentifier(), insteadOf: [] };

@@ -28,11 +28,3 @@ function utf8(point: number, offset: number): string {
   if (point < 0x10000) return String.fromCharCode(0xe0 | (point >> 12), tail(6), tail(0));
   return String.fromCharCode(0xf0 | (point >> 18), tail(12), tail(6), tail(0));
 }
-
-/** Each line of a heredoc loses the indentation of the closing label. */
-export function dedent(text: string, width: number, startsLine: boolean): string {
-  if (width === 0) return text;
-  return text.replace(/(^|[\r\n])([ \t]+)/g, (whole, before: string, blanks: string): string =>
-    before === '' && !startsLine ? whole : before + blanks.slice(width),
-  );
-}

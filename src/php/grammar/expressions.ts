@@ -2,6 +2,7 @@ import type { Reference } from '../engine.js';
 import type { Construct, Expression, NumberLiteral } from '../nodes.js';
 import { T } from '../tokens.js';
 import { DeclarationRules } from './declarations.js';
+import { array } from './factory.js';
 import { ASSIGNMENTS, CASTS, INFIX, LEVEL, isUnary, type Infix } from './operators.js';
 
 /** What PHP's grammar calls a variable. A call is one, since it may return a reference. */
@@ -211,7 +212,7 @@ export class ExpressionRules extends DeclarationRules {
     this.next().skip('(');
     const items = this.read_array_pair_list(false);
     this.skip(')');
-    const list: Expression = { kind: 'array', start, end: this.end, items };
+    const list = array(this, start, items);
     if (!this.at(',') && !this.at(')')) this.expect('=');
     return this.readWrite(list);
   }

@@ -2,7 +2,9 @@
  * The node factory that php-parser's rules call. A rule announces a node at its first token and passes
  * the parts after its last, so we build our own nodes, with exact spans, and php-parser's are never made.
  */
-import type { Adaptation, ClassBody, FunctionHeader, ImportItem, LexicalVariable, MaybeStatement, Reference } from '../engine.js';
+import type {
+  Adaptation, ClassBody, FunctionHeader, Hole, ImportItem, LexicalVariable, MaybeStatement, Reference,
+} from '../engine.js';
 import type * as Php from '../nodes.js';
 import { SyntaxFault } from '../syntax-fault.js';
 import type { Cursor } from './cursor.js';
@@ -18,6 +20,13 @@ function identifier(at: Cursor, start: number, text: string | false): Php.Identi
 
 function construct(at: Cursor, start: number, keyword: Php.Construct['keyword'], operands: Php.Expression[]): Php.Construct {
   return { kind: 'construct', start, end: at.end, keyword, operands };
+}
+
+const HOLE: Hole = 'hole';
+
+export function array(at: Cursor, start: number, items: (Php.ArrayItem | Hole)[]): Php.ArrayLiteral {
+  const filled = items.includes(HOLE) ? items.map((item) => (item === HOLE ? null : item)) : (items as Php.ArrayItem[]);
+  return { kind: 'array', start, end: at.end, items: filled };
 }
 
 function declarator(at: Cursor, start: number, name: Php.Identifier, value: Php.Expression): Php.ConstantDeclarator {
@@ -83,8 +92,8 @@ function plain(kind: Php.PlainStatement['kind']): Builder {
 }
 
 function list(kind: Php.ListStatement['kind']): Builder {
-  return (at, start, operands: (Php.Expression | Reference | null)[]): Php.ListStatement => (
-    { kind, start, end: at.end, operands: operands.map((operand) => unreferenced(start, operand ?? at.error())) }
+  return (at, start, operands: (Php.Expression | Reference)[]): Php.ListStatement => (
+    { kind, start, end: at.end, operands: operands.map((operand) => unreferenced(start, operand)) }
   );
 }
 
@@ -95,11 +104,11 @@ function importName(prefix: string | null, name: string): string {
 
 const expressions: Record<string, Builder> = {
   identifier,
-  noop: (): null => null,
+  noop: (): Hole => HOLE,
   variable: (at, start, name: string | Php.Expression): Php.Expression =>
     typeof name === 'string' ? { kind: 'variable', start, end: at.end, name } : { kind: 'dynamicVariable', start, end: at.end, name },
-  array: (at, start, _short: boolean, items: Php.ArrayLiteral['items']): Php.ArrayLiteral => ({ kind: 'array', start, end: at.end, items }),
-  list: (at, start, items: Php.ArrayLiteral['items']): Php.ArrayLiteral => ({ kind: 'array', start, end: at.end, items }),
+  array: (at, start, _short: boolean, items: (Php.ArrayItem | Hole)[]): Php.ArrayLiteral => array(at, start, items),
+  list: array,
   entry: (at, start, key: Php.Expression | null, value: Php.Expression | Reference, byReference: boolean, spread: boolean): Php.ArrayItem => (
     { start, end: at.end, key: key ?? undefined, value: unreferenced(start, value), byReference, spread }
   ),
@@ -107,8 +116,8 @@ const expressions: Record<string, Builder> = {
   empty: (at, start, operand: Php.Expression): Php.Construct => construct(at, start, 'empty', [operand]),
   eval: (at, start, operand: Php.Expression): Php.Construct => construct(at, start, 'eval', [operand]),
   include: (at, start, _once: boolean, _required: boolean, operand: Php.Expression): Php.Construct => construct(at, start, 'include', [operand]),
-  match: (at, start, subject: Php.Expression, arms: (Php.MatchArm | null)[]): Php.Match => {
-    if (arms[0] === null) throw new SyntaxFault('unexpected ","', subject.end);
+  match: (at, start, subject: Php.Expression, arms: (Php.MatchArm | Hole)[]): Php.Match => {
+    if (arms[0] === HOLE) throw new SyntaxFault('unexpected ","', subject.end);
     return { kind: 'match', start, end: at.end, subject, arms: arms as Php.MatchArm[] };
   },
   matcharm: (at, start, conditions: Php.Expression[] | null, result: Php.Expression): Php.MatchArm => (

@@ -1,5 +1,6 @@
 import type { Head } from '../engine.js';
 import type { Attribute, AttributeGroup, Hook, HookList, Modifier, Parameter, TypeNode } from '../nodes.js';
+import { SyntaxFault } from '../syntax-fault.js';
 import { T, type Token } from '../tokens.js';
 import { ChainRules } from './chains.js';
 
@@ -15,6 +16,12 @@ const MODIFIERS: ReadonlyMap<Token, string> = new Map<Token, string>([
 ]);
 
 const SET_SUFFIX = /\([ \t]*set[ \t]*\)/iy;
+
+/** No modifier comes twice, `var` stands alone, and there is one visibility for reading and one for writing. */
+function clash(first: string, second: string): boolean {
+  if (first === second || first === 'var' || second === 'var') return true;
+  return first.startsWith('p') && second.startsWith('p') && first.endsWith(')') === second.endsWith(')');
+}
 
 /** Attributes, modifiers, types, parameters and hooks. php-parser keeps modifiers as flags, without spans. */
 export class SignatureRules extends ChainRules {
@@ -59,7 +66,9 @@ export class SignatureRules extends ChainRules {
         this.next().next().next();
         text += '(set)';
       }
-      modifiers.push({ start, end: this.end, text });
+      const modifier: Modifier = { start, end: this.end, text };
+      if (modifiers.some((earlier) => clash(earlier.text, modifier.text))) throw new SyntaxFault(`unexpected "${text}"`, start);
+      modifiers.push(modifier);
     }
     return modifiers;
   }
@@ -86,7 +95,8 @@ export class SignatureRules extends ChainRules {
     }
     const { start } = this.lexer;
     const first = this.readUnionMember();
-    if (!this.at('|')) return this.readIntersection(first);
+    if (first.kind === 'name' && !this.at('|')) return this.readIntersection(first);
+    this.expect('|');
     const types = [first];
     while (this.accept('|')) types.push(this.readUnionMember());
     return { kind: 'unionType', start, end: this.end, types };
@@ -118,6 +128,7 @@ export class SignatureRules extends ChainRules {
   }
 
   override read_parameter(): Parameter {
+    this.descend();
     const { start, doc, attributes, modifiers } = this.readHead();
     const type = this.readOptionalType();
     const byReference = this.accept('&');
@@ -125,6 +136,7 @@ export class SignatureRules extends ChainRules {
     const name = this.readVariableName();
     const value = this.accept('=') ? this.read_expr() : undefined;
     const hooks = this.at('{') ? this.read_property_hooks() : undefined;
+    this.depth--;
     return { start, end: this.end, doc, attributes, modifiers, name, type, default: value, byReference, variadic, hooks };
   }
 

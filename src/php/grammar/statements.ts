@@ -40,9 +40,11 @@ export class StatementRules extends ExpressionRules {
     if (top && this.at(T.T_CONST)) {
       return Object.assign(super.read_top_statement() as Php.ConstantStatement, { start: head.start, attributes: head.attributes });
     }
+    this.peak = this.depth;
+    this.descend();
     this.descend();
     const expression = this.readOperators(this.readClosure(head), LEVEL.any);
-    this.depth--;
+    this.depth -= 2;
     return withDocs(this.finishExpressionStatement(expression), docs);
   }
 
@@ -149,27 +151,24 @@ export class StatementRules extends ExpressionRules {
   /** A loop, because generated code has chains of `elseif` far longer than the stack allows. */
   override read_if(): Php.If {
     const branches: Php.If[] = [];
-    let colons: boolean | undefined;
+    let colons = false;
     let otherwise: Php.Statement | undefined;
     let docs: Php.Span[] | undefined;
     for (;;) {
       const { start } = this.lexer;
-      const continuesColons = colons === true;
       const isElseIf = this.at(T.T_ELSEIF);
       const condition = this.next().read_if_expr();
-      colons = isElseIf ? continuesColons : this.at(':');
+      if (!isElseIf) colons = this.at(':');
       const then = colons ? this.readColonBranch() : body(this, this.read_statement());
       const branch: Php.If = { kind: 'if', start, end: 0, condition, then, else: undefined };
       withDocs(branch, docs);
       branches.push(branch);
       if (!this.at(T.T_ELSEIF)) {
-        if (this.accept(T.T_ELSE)) {
-          if (colons) otherwise = this.readColonBranch();
-          else if (!this.at(T.T_IF)) otherwise = body(this, this.read_statement());
-        } else {
+        if (!this.accept(T.T_ELSE)) break;
+        if (colons || !this.at(T.T_IF)) {
+          otherwise = colons ? this.readColonBranch() : body(this, this.read_statement());
           break;
         }
-        if (otherwise !== undefined) break;
       }
       docs = this.docblocks();
     }

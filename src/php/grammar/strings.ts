@@ -2,7 +2,8 @@ import { hasLineBreak } from '../lexer/characters.js';
 import type { Expression, StringLiteral, Template, Variable } from '../nodes.js';
 import { T, type Token } from '../tokens.js';
 import { Cursor } from './cursor.js';
-import { dedent, unescapeInterpolated, unescapeSingleQuoted } from './escapes.js';
+import { unescapeInterpolated, unescapeSingleQuoted } from './escapes.js';
+import { checkIndentation, dedent } from './heredoc.js';
 
 /** Strings and heredocs. php-parser's values are UTF-16 text and ours are the bytes that PHP sees. */
 export class StringRules extends Cursor {
@@ -24,12 +25,13 @@ export class StringRules extends Cursor {
     this.depth--;
 
     const heredoc = closing === T.T_END_HEREDOC;
-    const indentation = heredoc ? (/[ \t]+/.exec(this.text())?.[0].length ?? 0) : 0;
+    const indentation = heredoc ? (/[ \t]+/.exec(this.text())?.[0] ?? '') : '';
+    if (indentation !== '') checkIndentation(parts, indentation, bodyStart, this.lexer.start);
     const texts = parts.filter((part) => part.kind === 'string');
     const end = this.lexer.offset;
     if (heredoc || texts.some((text) => hasLineBreak(text.value))) this.lexer.multilineText.push({ start, end });
     for (const text of texts) {
-      text.value = dedent(text.value, indentation, text.start === bodyStart);
+      text.value = dedent(text.value, indentation.length, text.start === bodyStart);
       if (curCondition !== 'ST_NOWDOC') text.value = unescapeInterpolated(text.value, heredoc ? '' : String(closing), text.start);
     }
     this.next();
@@ -47,7 +49,8 @@ export class StringRules extends Cursor {
       case T.T_DOLLAR_OPEN_CURLY_BRACES:
         return this.readDollarBraces();
       case T.T_CURLY_OPEN: {
-        const part = this.next().read_expr();
+        // The lexer has seen a `$` here, so this is no reference.
+        const part = this.next().read_variable() as Expression;
         this.skip('}');
         return part;
       }

@@ -6,9 +6,8 @@ import {
 } from './characters.js';
 import { OffsetLexer } from './offset-lexer.js';
 
-/** A short tag is taken for code unless a word follows that could name an XML instruction, as in `<?xml`. */
-const OPEN_TAG =
-  /<\?(?:php(?=[ \t\r\n]|$)|=|(?![a-z])|(?=(?:echo|print|if|else|end|for|while|do|switch|case|default|break|continue|return|include|require|function|class|global|exit|die)|\w+(?:[ \t]*\(|::)))/gi;
+/** A short tag opens code unless it is an XML instruction: `<?xml`, or the like of `<?xpacket begin="`. */
+const OPEN_TAG = /<\?(?:php(?=[ \t\r\n]|$)|=|(?!xml|[\w-]+ +\w+=["']))/gi;
 
 const PROPERTY_IN_STRING = /\??->[A-Za-z_\x80-\uffff]/y;
 
