@@ -1,4 +1,5 @@
 // Bundles the product into dist/, so that start-up loads one file instead of hundreds. Dependencies stay outside.
+import { Buffer } from 'node:buffer';
 import { hash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';

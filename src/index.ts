@@ -1,6 +1,6 @@
 export { defineTransform } from './api/define-transform.js';
 export type { TransformFile, TransformFunction, TransformSettings, UserTransform } from './api/define-transform.js';
-export type { ClassInfo, ProjectIndex } from './api/project-index.js';
+export type { ClassSummary, ProjectIndex } from './api/project-index.js';
 export type { NodeOfKind, TransformApi } from './api/transform-api.js';
 export type { Location } from './index/location.js';
 export type * as Php from './php/nodes.js';

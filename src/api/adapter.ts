@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { type FileEdit, inFile } from '../edit/edit.js';
 import { lineCounter } from '../edit/lines.js';
-import type { SummarisedFile } from '../index/project-input.js';
+import type { SourceFile } from '../index/model.js';
 import type { Project } from '../index/project.js';
 import type { Finding } from '../plan/finding.js';
 import { blocked, type Blocker } from '../safety/blocker.js';
@@ -13,8 +13,8 @@ import { transformApi } from './transform-api.js';
 
 export interface UserContext {
   project: Project;
-  /** The files to transform. */
-  files: readonly SummarisedFile[];
+  /** Whether the transform is to run on the file. */
+  isSelected: (path: string) => boolean;
   /** latin1. */
   sourceOf: (path: string) => string;
   options: Readonly<Record<string, unknown>>;
@@ -23,12 +23,13 @@ export interface UserContext {
 /** Turns what a user's transform does into findings: one for each file, or one in all if it is atomic. */
 export async function planUserTransform(name: string, transform: UserTransform, context: UserContext): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const { path, facts } of context.files) {
-    if (facts.ignored) continue;
+  for (const file of context.project.hierarchy.files) {
+    const { path } = file;
+    if (file.facts.ignored || !context.isSelected(path)) continue;
     const source = context.sourceOf(path);
     let [edits, blockers]: [FileEdit[], Blocker[]] = [[], []];
     try {
-      edits = inFile(path, editsBetween(source, await transformed(path, source, transform, context)));
+      edits = inFile(path, editsBetween(source, await transformed(file, source, transform, context)));
     } catch (error) {
       blockers = [blocked('transform-error', { path, line: 1 }, asBytes(`made ${name} fail: ${String(error).replace(/\s*\n\s*/g, ' ')}`))];
     }
@@ -41,12 +42,12 @@ export async function planUserTransform(name: string, transform: UserTransform, 
 }
 
 /** Takes and gives latin1 text, and shows the transform the file's real characters. */
-async function transformed(path: string, latin1: string, transform: UserTransform, { project, options }: UserContext): Promise<string> {
+async function transformed(indexed: SourceFile, latin1: string, transform: UserTransform, { project, options }: UserContext): Promise<string> {
   const bytes = Buffer.from(latin1, 'latin1');
   const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
   const source = bytes.toString(encoding);
-  const api = transformApi(source, (tree) => projectIndex(project, { path, source, encoding, tree }));
-  const result: unknown = (await transform({ path, source }, api, options)) ?? source;
+  const api = transformApi(source, (tree) => projectIndex(project, { indexed, source, encoding, tree }));
+  const result: unknown = (await transform({ path: indexed.path, source }, api, options)) ?? source;
   if (typeof result !== 'string') throw new TypeError(`expected the new source as a string, got ${typeof result}`);
   if (encoding === 'latin1' && /[\u0100-\uffff]/.test(result)) throw new RangeError('the file is not UTF-8, so it cannot hold characters beyond Latin-1');
   return Buffer.from(result, encoding).toString('latin1');

@@ -1,14 +1,86 @@
+import { lineCounter } from '../edit/lines.js';
+import type { ClassInfo } from '../index/class-info.js';
+import type { SourceFile } from '../index/model.js';
 import type { Project } from '../index/project.js';
-import type { SyntaxTree } from '../php/nodes.js';
+import { Names } from '../index/summary/names.js';
+import { lower } from '../index/type-ref.js';
+import type { ClassDeclaration, MethodCall, Name, StaticCall, SyntaxTree } from '../php/nodes.js';
+import { asBytes, readable } from './latin1.js';
 
-export interface ClassInfo {
+/** Class names are full, without a leading backslash. */
+export interface ClassSummary {
   name: string;
+  form: 'class' | 'interface' | 'trait' | 'enum';
+  /** From the root. Absent for PHP's own classes. */
+  path?: string;
+  /** All that it extends, implements or uses, at any distance. */
+  ancestors: string[];
+  /** The methods that it declares itself. */
+  methods: string[];
+  /** The properties that it declares itself, without the `$`. */
+  properties: string[];
 }
 
+/** What the whole project says, as it was before the run. Nodes must come from the file being transformed. */
 export interface ProjectIndex {
-  findClass(name: string): ClassInfo | undefined;
+  /** Looks in the project, in PHP itself and in vendor code. */
+  findClass(name: string): ClassSummary | undefined;
+  /** The full name that a class name or declaration stands for. Not for `self`, `static`, `parent` and anonymous classes. */
+  classNameOf(node: Name | ClassDeclaration): string | undefined;
+  /** The classes that declare the methods which a call can reach, or `undefined` when that is not certain. */
+  targetsOf(call: MethodCall | StaticCall): string[] | undefined;
 }
 
-export function projectIndex(project: Project, file: { path: string; source: string; encoding: BufferEncoding; tree: () => SyntaxTree }): ProjectIndex {
-  return { findClass: (name) => ({ name }) };
+export interface OpenFile {
+  indexed: SourceFile;
+  source: string;
+  encoding: 'utf8' | 'latin1';
+  tree: () => SyntaxTree;
+}
+
+export function projectIndex(project: Project, { indexed, source, encoding, tree }: OpenFile): ProjectIndex {
+  let lineAt: ((offset: number) => number) | undefined;
+  return {
+    findClass(name): ClassSummary | undefined {
+      const found = project.hierarchy.resolve(asBytes(name.replace(/^\\/, '')));
+      return found.missing ? undefined : summaryOf(found);
+    },
+
+    classNameOf(node): string | undefined {
+      const names = namesAt(tree(), node.start);
+      if (node.kind === 'class') return node.name && names.declared(node.name.text);
+      return /^(?:self|static|parent)$/i.test(node.text) ? undefined : names.class(node.text);
+    },
+
+    // The index knows a call by its line and name, so calls that share both must agree.
+    targetsOf({ kind, name }): string[] | undefined {
+      if (name.kind !== 'identifier') return undefined;
+      const line = (lineAt ??= lineCounter(source))(name.start);
+      const [key, form] = [lower(Buffer.from(name.text, encoding).toString('latin1')), kind === 'methodCall' ? 'method' : 'static'];
+      const calls = indexed.calls.filter(({ facts }) => facts.line === line && facts.name === key && facts.form === form && !facts.named);
+      const answers = calls.map((call) => {
+        const { functions, unknown, missing } = project.targetsOf(call);
+        return unknown || missing ? undefined : [...new Set(functions.flatMap(({ owner }) => (owner ? readable(owner.name) : [])))].sort();
+      });
+      return answers.every((answer) => answer?.join() === answers[0]?.join()) ? answers[0] : undefined;
+    },
+  };
+}
+
+function summaryOf(found: ClassInfo): ClassSummary {
+  return {
+    name: readable(found.name),
+    form: found.facts.form,
+    ...(found.file.origin !== 'builtin' && { path: found.file.path }),
+    ancestors: [...found.ancestors].filter((ancestor) => ancestor !== found).map((ancestor) => readable(ancestor.name)),
+    methods: [...found.methods.values()].map((method) => readable(method.facts.name)),
+    properties: [...found.fields.keys()].map(readable),
+  };
+}
+
+function namesAt({ statements }: SyntaxTree, offset: number): Names {
+  const namespace = statements.filter((statement) => statement.kind === 'namespace').findLast((block) => block.start <= offset);
+  const names = new Names(namespace?.name ?? '');
+  for (const statement of namespace?.statements ?? statements) if (statement.kind === 'use' && statement.start < offset) names.import(statement);
+  return names;
 }

@@ -70,7 +70,7 @@ function declineOthers(findings: Planned[], only: readonly string[] | undefined)
 }
 
 /** A subset of the findings makes files that the plan never saw, so those are parsed too before PHP lints them. */
-async function judgeFor(session: Session, options: ApplyOptions): Promise<{ judge: Judge; notices(): Notice[] }> {
+async function judgeFor(session: Session, options: ApplyOptions): Promise<{ judge: Judge; notices: () => Notice[] }> {
   const planned = new Map(session.changes.map(({ path, after }) => [path, after]));
   const parse = reparse(Analyst.local());
   const parses: Judge = (changes) => parse(changes.filter(({ path, after }) => !planned.get(path)?.equals(after)));

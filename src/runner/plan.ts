@@ -62,7 +62,7 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
       isTarget: (path) => scope.targets.has(path),
       isEditable: (path) => scope.editable.has(path),
     };
-    const userContext = { project, files: files.filter((file) => scope.selected.has(file.path)), sourceOf, options: settings.options };
+    const userContext: UserContext = { project, isSelected: (path) => scope.selected.has(path), sourceOf, options: settings.options };
     const planned = confined(identify(await runTransforms(transforms, context, userContext)), scope);
 
     options.onProgress?.({ stage: 'check', message: `Checking the edits of ${planned.length} findings` });

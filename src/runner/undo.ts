@@ -23,7 +23,7 @@ export async function undo(options: UndoOptions = {}): Promise<Undone> {
   const root = findRoot(resolve(options.cwd ?? '.'), options.root, ['.']);
   const nothing = new HookshiftError(`there is no write to undo in ${root}`);
   if (stateFiles(root).length === 0) throw nothing;
-  return withLock(root, async () => {
+  return withLock(root, () => {
     const journal = Journal.latest(root);
     if (!journal) throw nothing;
     return restore(root, journal, options.skipChanged ?? false);

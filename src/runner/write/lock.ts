@@ -13,7 +13,7 @@ const ATTEMPTS = 4;
  * Runs `work` while no other run writes to the root. Every run adds a lock file of its own and then
  * looks for others, so two that race both see each other, and a dead run's lock needs no takeover.
  */
-export async function withLock<T>(root: string, work: () => Promise<T>): Promise<T> {
+export async function withLock<T>(root: string, work: () => T | Promise<T>): Promise<T> {
   const name = ['lock', process.pid, processStatus(process.pid)?.start, Math.random().toString(36).slice(2), thisHost()].join('.');
   const release = (): void => attempt(() => rmSync(statePath(root, name), { force: true }));
   for (let attempts = 1; ; attempts++) {
