@@ -1,0 +1,89 @@
+// Times whole processes on a copy of a project, and gives each beside a bare pass of the parser.
+import { appendFileSync, cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { number, table } from '../src/report/style.js';
+import { copyUnderOtherNamespaces } from './copies.js';
+import { measureCommand, type Measurement, measureNode } from './measure.js';
+
+const USAGE = 'usage: npm run bench -- DIR [--runs N] [--copies N] [--peer "COMMAND"]';
+const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+const BARE = fileURLToPath(new URL('bare-parse.mjs', import.meta.url));
+const START_UP_RUNS = 11;
+
+const { values, positionals: [folder] } = parseArgs({
+  allowPositionals: true,
+  options: { runs: { type: 'string', default: '3' }, copies: { type: 'string', default: '1' }, peer: { type: 'string' } },
+});
+const [runs, copies] = [Number(values.runs), Number(values.copies)];
+if (folder === undefined || !(runs >= 1) || !(copies >= 1)) {
+  console.error(USAGE);
+  process.exit(2);
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'hookshift-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+const [project, cache] = [join(scratch, 'project'), join(scratch, 'cache')];
+// npm runs scripts in the package's folder.
+cpSync(resolve(process.env.INIT_CWD ?? '.', folder), project, { recursive: true, verbatimSymlinks: true });
+copyUnderOtherNamespaces(project, copies - 1);
+
+function preview(root: string, ...flags: string[]): Promise<Measurement> {
+  return measureNode([CLI, '--root', '.', '--accessors', 'remove', ...flags], root, { XDG_CACHE_HOME: cache });
+}
+
+/** The run with the median time. */
+async function median(count: number, measure: () => Promise<Measurement>): Promise<Measurement> {
+  const results: Measurement[] = [];
+  while (results.length < count) results.push(await measure());
+  return results.sort((a, b) => a.seconds - b.seconds)[count >> 1] as Measurement;
+}
+
+const bare = await median(runs, () => measureNode([BARE, '.'], project));
+const single = await preview(project, '--jobs', '1', '--no-cache');
+const cold = await median(runs, () => {
+  rmSync(cache, { recursive: true, force: true });
+  return preview(project);
+});
+const warm = await median(runs, () => preview(project));
+
+// The peer gets the project as hookshift did, before any file is changed.
+const peer = values.peer === undefined ? undefined : await measureCommand(values.peer, project);
+
+const touched = /^--- a\/([^\t\n]+)/m.exec(cold.stdout.toString())?.[1];
+const oneChanged = touched === undefined ? undefined : await median(runs, () => {
+  appendFileSync(join(project, touched), '\n');
+  return preview(project);
+});
+
+const tiny = join(scratch, 'tiny');
+mkdirSync(tiny);
+writeFileSync(join(tiny, 'Box.php'), '<?php\nclass Box\n{\n    private int $size = 0;\n\n    public function getSize(): int\n    {\n        return $this->size;\n    }\n}\n');
+const idle = await median(START_UP_RUNS, () => measureNode(['-e', '0'], tiny));
+const oneFile = await median(START_UP_RUNS, () => {
+  rmSync(cache, { recursive: true, force: true });
+  return preview(tiny);
+});
+
+const rows: [string, Measurement | undefined][] = [
+  ['php-parser, one thread', bare], ['hookshift, cold', cold], ['hookshift, warm', warm], ['hookshift, one file changed', oneChanged],
+  ['hookshift, cold, --jobs 1', single], [`peer (exit code ${peer?.exitCode})`, peer],
+];
+const times = (a: Measurement, b: Measurement): string => `${(a.seconds / b.seconds).toFixed(2)}x`;
+const { files, lines } = JSON.parse(bare.stdout.toString()) as { files: number; lines: number };
+const identical = [warm, single].every(({ stdout }) => stdout.equals(cold.stdout));
+console.log([
+  `${number(files)} files, ${number(lines)} lines; the median of ${runs} runs, and one each of --jobs 1 and the peer`,
+  `${cpus()[0]?.model ?? 'Unknown processor'}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
+  '',
+  ...table([
+    ['', 'Seconds', 'Peak MB', 'Of the bare pass', ...(peer ? ['Of the peer'] : [])],
+    ...rows.flatMap(([name, run]) => (run ? [[name, run.seconds.toFixed(2), Math.round(run.peakKilobytes / 1024), times(run, bare), ...(peer ? [times(run, peer)] : [])]] : [])),
+  ]),
+  '',
+  `One file, cold: ${oneFile.seconds.toFixed(3)} s, ${times(oneFile, idle)} node -e 0`,
+  `The diff is ${identical ? 'identical' : 'NOT identical'} cold, warm and with --jobs 1`,
+].join('\n'));
+process.exitCode = identical ? 0 : 1;
