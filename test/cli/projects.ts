@@ -1,0 +1,30 @@
+import type { Files } from '../support/cli.js';
+
+export const APPLICATION = { 'composer.json': '{ "type": "project" }\n' };
+
+/** A class with one plain getter for each field, which makes one finding each. */
+export function legacyClass(name: string, ...fields: string[]): string {
+  const declarations = fields.map((field) => `    private int $${field} = 1;\n`).join('');
+  const getters = fields.map((field) => `\n    public function ${getter(field)}(): int\n    {\n        return $this->${field};\n    }\n`).join('');
+  return `<?php\n\nfinal class ${name}\n{\n${declarations}${getters}}\n`;
+}
+
+export function caller(name: string, field: string): string {
+  return `<?php\n\n$object = new ${name}();\necho $object->${getter(field)}();\n`;
+}
+
+function getter(field: string): string {
+  return `get${field.charAt(0).toUpperCase()}${field.slice(1)}`;
+}
+
+/** One finding, in two files. */
+export const CART: Files = { ...APPLICATION, 'src/Cart.php': legacyClass('Cart', 'total'), 'main.php': caller('Cart', 'total') };
+
+/** Two findings, in three files. */
+export const CART_AND_USER: Files = { ...CART, 'src/User.php': legacyClass('User', 'age') };
+
+/** A finding that is not converted: the variable that the call is made on could hold anything. */
+export const HELD_BACK: Files = {
+  'src/Tag.php': legacyClass('Tag', 'weight'),
+  'show.php': '<?php\n\necho unknown_function()->getWeight();\n',
+};

@@ -1,0 +1,113 @@
+import { existsSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { type Files, Sandbox } from '../support/cli.js';
+import { APPLICATION, CART, legacyClass } from './projects.js';
+
+/** Enough source for worker threads to start, with a diff larger than a pipe holds. */
+function largeProject(): Files {
+  const padding = `/* ${'x'.repeat(10_000)} */\n`;
+  return { ...APPLICATION, ...Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`src/Class${n}.php`, legacyClass(`Class${n}`, `field${n}`) + padding])) };
+}
+
+function onlyPack({ cache }: Sandbox): string {
+  const names = readdirSync(cache);
+  expect(names).toHaveLength(1);
+  return join(cache, names[0] ?? '');
+}
+
+describe('worker threads', () => {
+  it('give the same bytes as one thread, cold and warm', async () => {
+    const project = new Sandbox({ ...largeProject(), 'broken.php': '<?php }' });
+    const run = (...args: string[]) => project.run(['--format', 'json', ...args], { fault: 'worker-crash' });
+    const [single, cold, warm] = [await run('--jobs', '1', '--no-cache'), await run('--jobs', '3'), await run('--jobs', '3')];
+    expect([single, cold, warm].map(({ stderr }) => stderr.includes('worker started'))).toEqual([false, true, false]);
+    expect(single.stdout).toContain('"converted": 300');
+    for (const other of [cold, warm]) expect([other.stdout, other.stderr.replaceAll('worker started\n', '').split('\n')[0]]).toEqual([single.stdout, single.stderr.split('\n')[0]]);
+  });
+
+  it('are not started for a small run', async () => {
+    expect((await new Sandbox(CART).run(['--jobs', '4'], { fault: 'worker-crash' })).stderr).not.toContain('worker started');
+  });
+
+  it('lose only the file that crashes one, and only for that run', async () => {
+    const project = new Sandbox(largeProject());
+    const crashed = await project.json(['--jobs', '2'], { fault: 'worker-crash', env: { CRASH_ON: '"Class77"' } });
+    expect(crashed.notices).toMatchObject([{ kind: 'unparsed', location: { path: 'src/Class77.php' } }]);
+    expect(crashed.notices[0]?.message).toContain('a worker thread crashed');
+    expect(crashed.summary.converted).toBe(299);
+    expect((await project.json()).summary.converted).toBe(300);
+  });
+
+  it('that always crash end the run with one line', async () => {
+    const { code, stderr } = await new Sandbox(largeProject()).run(['--jobs', '2'], { fault: 'worker-crash', env: { CRASH_ON: 'Class' } });
+    expect(code).toBe(2);
+    expect(stderr.replaceAll('worker started\n', '')).toMatch(/^hookshift: worker threads keep crashing .*--jobs 1 runs without them\n$/);
+  });
+});
+
+describe('the cache', () => {
+  it('follows the content of a file, not its size or time', async () => {
+    const project = new Sandbox(CART);
+    await project.run([]);
+    const { atime, mtime } = statSync(project.path('main.php'));
+    project.write({ 'main.php': project.read('main.php').replace('getTotal', 'getOther') });
+    utimesSync(project.path('main.php'), atime, mtime);
+    expect((await project.json()).summary.callSites).toBe(0);
+  });
+
+  it('is not written by a run that adds nothing, nor at all with --no-cache', async () => {
+    const project = new Sandbox(CART);
+    await project.run(['--no-cache']);
+    expect(existsSync(project.cache)).toBe(false);
+    await project.run([]);
+    const { ino } = statSync(onlyPack(project));
+    await project.run([]);
+    expect(statSync(onlyPack(project)).ino).toBe(ino);
+  });
+
+  it.each([
+    ['altered', (pack: string) => pack.replaceAll('gettotal', 'getwrong')],
+    ['cut short', (pack: string) => pack.slice(0, pack.length >> 1)],
+    ['empty', () => ''],
+    ['from another build', (pack: string) => pack.replace(/\n\w+ (\d+)$/, '\n0123 $1')],
+  ])('is rebuilt when it is %s', async (_, damage) => {
+    const project = new Sandbox(CART);
+    const expected = await project.run([]);
+    const sound = readFileSync(onlyPack(project), 'latin1');
+    expect(damage(sound)).not.toBe(sound);
+    writeFileSync(onlyPack(project), damage(sound), 'latin1');
+    expect(await project.run([])).toEqual(expected);
+    expect(readFileSync(onlyPack(project), 'latin1')).toBe(sound);
+  });
+
+  it('is shared by concurrent runs, and done without where it cannot be written', async () => {
+    const project = new Sandbox(CART);
+    const [first, ...others] = await Promise.all([{}, {}, {}, { XDG_CACHE_HOME: project.path('main.php') }].map((env) => project.run([], { env: env as Record<string, string> })));
+    expect(first?.stdout).not.toBe('');
+    expect(others).toEqual([first, first, first]);
+    expect(onlyPack(project)).toMatch(/\.pack$/);
+  });
+
+  it('forgets the projects that were used least recently', async () => {
+    const project = new Sandbox({ ...CART, ...Object.fromEntries(Array.from({ length: 80 }, (_, n) => [`../cache/hookshift/${n}.pack`, ''])), '../cache/hookshift/killed.tmp': '' });
+    for (const name of ['0.pack', 'killed.tmp']) utimesSync(join(project.cache, name), 0, 0);
+    await project.run([]);
+    const names = readdirSync(project.cache);
+    expect(names).toHaveLength(64);
+    expect(names.filter((name) => ['0.pack', 'killed.tmp'].includes(name))).toEqual([]);
+  });
+});
+
+describe('stdout', () => {
+  it.each(['diff', 'json'])('may be closed early by the reader of %s', async (format) => {
+    const { code, stdout, stderr } = await new Sandbox(largeProject()).shell(`hookshift --format ${format} | head -1`);
+    expect(code).toBe(0);
+    expect(stdout.split('\n')).toHaveLength(2);
+    expect(stderr).toMatch(/^300 converted.*\nNothing was written.*\n$/);
+  });
+
+  it.skipIf(!existsSync('/dev/full'))('that cannot be written is a failure', async () => {
+    expect(await new Sandbox(CART).shell('hookshift > /dev/full')).toMatchObject({ code: 2, stderr: 'hookshift: the disk is full\n' });
+  });
+});

@@ -1,0 +1,97 @@
+import { describe, expect, it } from 'vitest';
+import { type Files, type Ran, Sandbox } from '../support/cli.js';
+import { CART_AND_USER as LEGACY } from './projects.js';
+
+const WRITE = ['--write', '--no-cache', '--no-php'];
+
+async function migrated(): Promise<Files> {
+  const project = new Sandbox(LEGACY);
+  await project.run(WRITE);
+  expect(project.files()).not.toEqual(LEGACY);
+  return project.files();
+}
+
+/** Runs the command once for each of its steps, with the fault at that step, on a fresh project. */
+async function atEveryStep(fault: string, args: string[], check: (project: Sandbox, ran: Ran) => Promise<void> | void): Promise<number> {
+  for (let step = 1; ; step++) {
+    const project = new Sandbox(LEGACY);
+    if (args[0] === 'undo') await project.run(WRITE);
+    const env = { FAULT: fault, FAULT_STEP: String(step), FAULT_FILE: project.path('src/User.php') };
+    const ran = await project.run(args, { fault: 'file-system', env });
+    if (!ran.stderr.includes('fault injected')) return step - 1;
+    await check(project, ran);
+  }
+}
+
+describe('a write of three files', () => {
+  it('killed at any step is told of by the next run, and undone in full', async () => {
+    const whole = await migrated();
+    let halfWritten = 0;
+    const steps = await atEveryStep('kill', WRITE, async (project, { signal }) => {
+      expect(signal).toBe('SIGKILL');
+      const files = project.files();
+      for (const path of Object.keys(LEGACY)) expect([LEGACY[path], whole[path]]).toContain(files[path]);
+      if (files['main.php'] === whole['main.php'] && files['src/User.php'] === LEGACY['src/User.php']) {
+        halfWritten++;
+        const [preview, write] = await Promise.all([project.run([]), project.run(WRITE)]);
+        for (const { stderr } of [preview, write]) expect(stderr).toMatch(/write of .* was interrupted.*run hookshift undo/);
+        expect(write.code).toBe(2);
+      }
+      await project.run(['undo']);
+      expect(project.files()).toEqual(LEGACY);
+    });
+    expect(steps).toBeGreaterThan(12);
+    expect(halfWritten).toBeGreaterThan(2);
+  });
+
+  it('interrupted at any step ends whole', async () => {
+    const whole = await migrated();
+    const codes = new Set<number | null>();
+    await atEveryStep('interrupt', WRITE, (project, { code, stderr }) => {
+      codes.add(code);
+      if (stderr.includes('interrupted; no file was changed')) expect({ code, files: project.files() }).toEqual({ code: 130, files: LEGACY });
+      else expect(project.files()).toEqual(whole);
+    });
+    expect(codes).toContain(130);
+  });
+
+  it('that fails at any step rolls back', async () => {
+    const whole = await migrated();
+    const steps = await atEveryStep('error', WRITE, (project, { code, stderr }) => {
+      expect(project.files()).toEqual(code === 0 ? whole : LEGACY);
+      if (code !== 0) expect(stderr).toMatch(/^fault injected\nhookshift: cannot .*: the disk is full.*\n$/);
+    });
+    expect(steps).toBeGreaterThan(12);
+  });
+
+  it('on a disk that stays full says so, and is undone once there is room', async () => {
+    let stuck = 0;
+    await atEveryStep('full', WRITE, async (project, { code, stderr }) => {
+      if (stderr.includes('run hookshift undo')) stuck++;
+      if (code === 0 || stderr.includes('run hookshift undo')) expect((await project.run(['undo'])).code).toBe(0);
+      expect(project.files()).toEqual(LEGACY);
+    });
+    expect(stuck).toBeGreaterThan(0);
+  });
+
+  it('never overwrites an edit that is made before the file\'s turn', async () => {
+    let refused = 0;
+    await atEveryStep('edit', WRITE, (project, { code, stderr }) => {
+      if (code === 0) return;
+      refused++;
+      expect(stderr).toContain('src/User.php changed since it was read; no file was changed');
+      expect(project.files()).toEqual({ ...LEGACY, 'src/User.php': `${String(LEGACY['src/User.php'])}// edited meanwhile\n` });
+    });
+    expect(refused).toBeGreaterThan(10);
+  });
+});
+
+describe('an undo', () => {
+  it('killed at any step is finished by the next', async () => {
+    const steps = await atEveryStep('kill', ['undo'], async (project) => {
+      await project.run(['undo']);
+      expect(project.files()).toEqual(LEGACY);
+    });
+    expect(steps).toBeGreaterThan(8);
+  });
+});

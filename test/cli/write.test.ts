@@ -1,0 +1,151 @@
+import { chmodSync, existsSync, linkSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { Sandbox } from '../support/cli.js';
+import { CART, CART_AND_USER } from './projects.js';
+
+/** Passes once the test creates `../go`, which holds a run in the middle of its write. */
+const PAUSE = 'if grep -q "private(set)" src/Cart.php; then until [ -e ../go ]; do sleep 0.05; done; fi';
+
+describe('--write', () => {
+  it('replaces the files, keeps their modes, and leaves git nothing else to see', async () => {
+    const project = new Sandbox(CART);
+    chmodSync(project.path('main.php'), 0o751);
+    await project.shell('git init -q . && git add . && git commit -qm legacy');
+    const { code, stdout, stderr } = await project.run(['--write']);
+    expect({ code, stdout }).toEqual({ code: 0, stdout: '' });
+    expect(stderr).toContain('2 of 2 files changed.');
+    expect(project.read('main.php')).toContain('echo $object->total;');
+    expect(statSync(project.path('main.php')).mode & 0o777).toBe(0o751);
+    expect((await project.shell('git status --porcelain')).stdout).toBe(' M main.php\n M src/Cart.php\n');
+  });
+
+  it('changes nothing when one file is read-only', async () => {
+    const project = new Sandbox(CART_AND_USER);
+    chmodSync(project.path('src/User.php'), 0o444);
+    expect(await project.run(['--write'])).toMatchObject({ code: 2, stderr: 'hookshift: cannot write src/User.php: the file is read-only; no file was changed\n' });
+    expect(project.files()).toEqual(CART_AND_USER);
+    expect(existsSync(project.path('.hookshift'))).toBe(false);
+  });
+
+  it('does not reach outside the root through a hard link or a linked journal folder', async () => {
+    const project = new Sandbox(CART);
+    mkdirSync(project.path('../elsewhere'));
+    symlinkSync('../elsewhere', project.path('.hookshift'));
+    expect((await project.run(['--write'])).stderr).toBe('hookshift: cannot keep a journal in .hookshift: it is a link or a file\n');
+    expect(readdirSync(project.path('../elsewhere'))).toEqual([]);
+
+    rmSync(project.path('.hookshift'));
+    linkSync(project.path('main.php'), project.path('../twin.php'));
+    expect((await project.run(['--write'])).code).toBe(0);
+    expect(project.read('../twin.php')).toBe(CART['main.php']);
+  });
+
+  it('does not follow a folder that became a link after it was read', async () => {
+    const project = new Sandbox(CART);
+    const { code, stderr } = await project.run(['--write', '--verify', 'mv src ../moved && ln -s ../moved src']);
+    expect(code).toBe(2);
+    expect(stderr).toContain('src/Cart.php changed since it was read; no file was changed');
+    expect([project.read('../moved/Cart.php'), project.read('main.php')]).toEqual([CART['src/Cart.php'], CART['main.php']]);
+  });
+
+  it('keeps other runs out while it works', async () => {
+    const project = new Sandbox(CART);
+    const first = project.start(['--write', '--verify', PAUSE]);
+    await first.waitFor('run 2');
+    for (const args of [['--write'], ['undo']]) {
+      const { code, stderr } = await project.run(args);
+      expect(code).toBe(2);
+      expect(stderr).toContain(`another run (process ${first.child.pid}) is writing to this project`);
+    }
+    expect((await project.run([])).stderr).toContain('Another run');
+    project.write({ '../go': '' });
+    expect((await first.finished).code).toBe(0);
+  });
+
+  it('ends in the result of one run when several start at once', async () => {
+    const [project, reference] = [new Sandbox(CART_AND_USER), new Sandbox(CART_AND_USER)];
+    await reference.run(['--write']);
+    const runs = await Promise.all([1, 2, 3, 4].map(() => project.run(['--write'])));
+    expect(runs.filter(({ stderr }) => stderr.includes('3 of 3 files changed'))).toHaveLength(1);
+    expect(project.files()).toEqual(reference.files());
+    await project.run(['undo']);
+    expect(project.files()).toEqual(CART_AND_USER);
+  });
+
+  it('names the lock of a run on another machine', async () => {
+    const { code, stderr } = await new Sandbox({ ...CART, '.hookshift/lock.7.1.abc.build-box': '' }).run(['--write']);
+    expect(code).toBe(2);
+    expect(stderr).toContain('(process 7 on build-box) is writing to this project; if it has ended, delete .hookshift/lock.7.1.abc.build-box');
+  });
+});
+
+describe('undo', () => {
+  it('restores the last write, once, from anywhere in the project', async () => {
+    const project = new Sandbox(CART_AND_USER);
+    await project.run(['src/User.php', '--write']);
+    const between = project.files();
+    await project.run(['--write']);
+    await project.run(['--write']);
+    expect(await project.run(['undo'], { cwd: 'src' })).toMatchObject({ code: 0, stderr: 'Restored 2 files.\n' });
+    expect(project.files()).toEqual(between);
+    expect((await project.run(['undo'])).code).toBe(2);
+    expect(existsSync(project.path('.hookshift'))).toBe(false);
+  });
+
+  it('still restores a write after a later one that came to nothing', async () => {
+    const project = new Sandbox(CART_AND_USER);
+    await project.run(['src/User.php', '--write']);
+    await project.run(['--write', '--verify', 'grep -q getTotal main.php']);
+    await project.run(['undo']);
+    expect(project.files()).toEqual(CART_AND_USER);
+  });
+
+  it('refuses to overwrite a later edit, and with --skip-changed restores the rest', async () => {
+    const project = new Sandbox(CART);
+    await project.run(['--write']);
+    project.write({ 'main.php': '<?php // mine\n' });
+    const edited = project.files();
+    const refusal = await project.run(['undo']);
+    expect(refusal.code).toBe(2);
+    expect(refusal.stderr).toContain('main.php changed since the write, so nothing was restored');
+    expect(project.files()).toEqual(edited);
+
+    const { stderr } = await project.run(['undo', '--skip-changed']);
+    expect(project.files()).toEqual({ ...CART, 'main.php': '<?php // mine\n' });
+    expect(project.read(/original is in (\S+)\.\n/.exec(stderr)?.[1] ?? '')).toBe(CART['main.php']);
+  });
+
+  it('does not mind an edit to a file whose finding was dropped', async () => {
+    const project = new Sandbox(CART_AND_USER);
+    await project.run(['--write', '--verify', 'grep -q getAge src/User.php']);
+    project.write({ 'src/User.php': '<?php // mine\n' });
+    expect((await project.run(['undo'])).code).toBe(0);
+    expect(project.files()).toEqual({ ...CART, 'src/User.php': '<?php // mine\n' });
+  });
+
+  it('does not write through a link or to a path outside the root', async () => {
+    const project = new Sandbox(CART);
+    await project.run(['--write']);
+    const migrated = project.files();
+    renameSync(project.path('src'), project.path('../moved'));
+    symlinkSync('../moved', project.path('src'));
+    renameSync(project.path('main.php'), project.path('../main.php'));
+    project.write({ '.hookshift/written.json': project.read('.hookshift/written.json').replace('"main.php"', '"../main.php"') });
+    expect((await project.run(['undo', '--skip-changed'])).stderr).toContain('Restored 0 files.');
+    expect([project.read('../moved/Cart.php'), project.read('../main.php')]).toEqual([migrated['src/Cart.php'], migrated['main.php']]);
+  });
+
+  it('refuses a damaged journal, and one from a newer release', async () => {
+    const project = new Sandbox(CART);
+    await project.run(['--write']);
+    const migrated = project.files();
+    const journal = JSON.parse(project.read('.hookshift/written.json')) as { version: number; id: string };
+    expect(journal.version).toBe(1);
+
+    project.write({ [`.hookshift/${journal.id}.originals`]: 'cut short' });
+    expect((await project.run(['undo'])).stderr).toContain('the copy of main.php in .hookshift is damaged');
+    project.write({ '.hookshift/written.json': JSON.stringify({ ...journal, version: 2 }) });
+    expect((await project.run(['undo'])).stderr).toContain('has format 2, from a newer hookshift');
+    expect(project.files()).toEqual(migrated);
+  });
+});
