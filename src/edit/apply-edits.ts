@@ -1,5 +1,6 @@
 import type { Span } from '../php/nodes.js';
 import type { Copy, Edit } from './edit.js';
+import { settleGaps } from './gaps.js';
 import { lineEndAt } from './lines.js';
 import { widenRemovals } from './tidy.js';
 
@@ -19,7 +20,7 @@ interface Piece {
 /** Returns the source with the edits applied; throws `EditConflict`, naming two of the given edits. */
 export function applyEdits(source: string, edits: readonly Edit[]): string {
   const pieces = render(source, { start: 0, end: source.length }, ordered(edits), []);
-  return pieces.map((piece) => piece.text).join('');
+  return settleGaps(pieces.map((piece) => piece.text).join(''));
 }
 
 /** By position, with an insertion before the edit that starts at its place, and a wide edit before those inside it. */

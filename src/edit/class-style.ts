@@ -1,0 +1,43 @@
+import type { ClassLayout } from '../index/facts.js';
+import type { Span } from '../php/nodes.js';
+import { insert, type Copy, type Edit, type Part } from './edit.js';
+import { GAP_ABOVE, GAP_BELOW } from './gaps.js';
+import { endsLine, indentAt, isBlank, startsLine } from './lines.js';
+
+/** How one class is laid out, so that new code looks like the code around it. */
+export interface ClassStyle {
+  source: string;
+  layout: ClassLayout;
+  /** The indentation of its members. */
+  indent: string;
+  /** One level of indentation. */
+  unit: string;
+}
+
+export function styleOf(source: string, layout: ClassLayout): ClassStyle {
+  const outer = indentAt(source, layout.start);
+  const own = startsLine(source, layout.firstMember) ? indentAt(source, layout.firstMember) : undefined;
+  const step = own?.startsWith(outer) ? own.slice(outer.length) : '';
+  const unit = step || (/\n(\t| {2,8})(?=[^ \t*\r\n])/.exec(source)?.[1] ?? '    ');
+  return { source, layout, indent: own ?? outer + unit, unit };
+}
+
+/** A line break that continues at the offset's indentation, or a space where the offset does not open its line. */
+export function breakBefore(source: string, offset: number): string {
+  return startsLine(source, offset) ? `\n${indentAt(source, offset)}` : ' ';
+}
+
+/** Adds a member after the class's properties. */
+export function addMember({ source, layout, indent }: ClassStyle, parts: Part[]): Edit {
+  if (!endsLine(source, layout.anchor)) return insert(layout.anchor, ' ', ...parts);
+  return insert(layout.anchor, `\n${indent}${GAP_ABOVE}`, ...parts, GAP_BELOW);
+}
+
+/** Carries the statements in a span, without the white space around them, to a new indentation. */
+export function carry(source: string, span: Span, indent: string, details: Pick<Copy, 'verbatim' | 'edits'> & { unit: string }): Copy {
+  let { start, end } = span;
+  while (start < end && isBlank(source.charAt(start))) start++;
+  while (end > start && isBlank(source.charAt(end - 1))) end--;
+  const from = indentAt(source, start) + (startsLine(source, start) ? '' : details.unit);
+  return { start, end, reindent: { from, to: indent }, verbatim: details.verbatim, edits: details.edits };
+}

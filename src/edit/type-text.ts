@@ -1,0 +1,28 @@
+import type { ClassInfo } from '../index/class-info.js';
+import { lower } from '../index/type-ref.js';
+import type { Proven } from '../index/types/proof.js';
+
+/** Spells a type as it would be written in the class, with the file's imports. */
+export function typeText(type: Proven, within: ClassInfo): string {
+  const parts = type.filter((part) => part !== 'null').map((part) => part.split('&').map((name) => nameText(name, within)).join('&'));
+  const [only] = parts;
+  if (only !== undefined && parts.length === 1 && !(only.includes('&') && type.includes('null'))) return type.includes('null') ? `?${only}` : only;
+  return [...parts.map((part) => (part.includes('&') ? `(${part})` : part)), ...(type.includes('null') ? ['null'] : [])].join('|');
+}
+
+function nameText(name: string, { facts }: ClassInfo): string {
+  if (!name.startsWith('\\')) return name;
+  const full = name.slice(1);
+  if (full === facts.name && (facts.form === 'trait' || full.startsWith('class@'))) return 'self';
+  const { namespace, imports } = facts.layout?.names ?? { namespace: '', imports: [] };
+  for (const [alias, imported] of imports) {
+    if (lower(imported) === lower(full)) return alias;
+  }
+  for (const [alias, imported] of imports) {
+    if (lower(full).startsWith(`${lower(imported)}\\`)) return alias + full.slice(imported.length);
+  }
+  const prefix = namespace ? `${namespace}\\` : '';
+  const relative = lower(full).startsWith(lower(prefix)) ? full.slice(prefix.length) : undefined;
+  const hidden = imports.some(([alias]) => lower(alias) === lower(relative?.split('\\')[0] ?? ''));
+  return relative === undefined || hidden ? name : relative;
+}

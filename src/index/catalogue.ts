@@ -1,0 +1,71 @@
+import type { ClassInfo } from './class-info.js';
+import type { GlobalKind, MentionKind, ObservationFacts, ObservationKind, Value } from './facts.js';
+import type { Location } from './location.js';
+import { append, cached, type Call, type Method, type SourceFile, type Use } from './model.js';
+import { lower, shortName } from './type-ref.js';
+
+export interface Mention {
+  kind: MentionKind;
+  /** As written. */
+  word: string;
+  location: Location;
+}
+
+export interface Observation {
+  file: SourceFile;
+  facts: ObservationFacts;
+}
+
+/** The project's facts, listed by name. Nothing here depends on types. */
+export class Catalogue {
+  /** By lower-case name. A function's key is its name without the namespace, followed by `()`. */
+  readonly calls = new Map<string, Call[]>();
+  readonly computedCalls: Call[] = [];
+  readonly methods = new Map<string, Method[]>();
+  /** Uses on any receiver but `$this`, by name; computed names are under the empty string. */
+  readonly foreignUses = new Map<string, Use[]>();
+  readonly observations = new Map<ObservationKind, Observation[]>();
+  private readonly ownUsesByClass = new Map<ClassInfo, Map<string, Use[]>>();
+  private readonly mentionsByWord = new Map<string, [file: SourceFile, mention: [MentionKind, string, number]][]>();
+  private readonly globalValues = new Map<string, [file: SourceFile, value: Value][]>();
+
+  constructor(files: SourceFile[]) {
+    for (const file of files) {
+      for (const call of file.calls) {
+        const { form, name } = call.facts;
+        if (name) append(this.calls, form === 'function' ? `${shortName(name)}()` : name, call);
+        else if (form !== 'invoke') this.computedCalls.push(call);
+      }
+      for (const use of file.uses) {
+        const { owner } = use.scope;
+        append(use.facts.own && owner ? cached(this.ownUsesByClass, owner, () => new Map()) : this.foreignUses, use.facts.name, use);
+      }
+      for (const owner of file.classes) for (const [key, method] of owner.methods) append(this.methods, key, method);
+      for (const facts of file.facts.observations) append(this.observations, facts.kind, { file, facts });
+      for (const mention of file.facts.mentions) append(this.mentionsByWord, lower(mention[1]), [file, mention]);
+      for (const [kind, name, value] of file.facts.globals) append(this.globalValues, `${kind} ${name}`, [file, value]);
+    }
+  }
+
+  /** The uses of `$this->name` written in the class; those with a computed name for the empty string. */
+  ownUses(owner: ClassInfo, name: string): Use[] {
+    return this.ownUsesByClass.get(owner)?.get(name) ?? [];
+  }
+
+  isMentioned(word: string): boolean {
+    return this.mentionsByWord.has(lower(word));
+  }
+
+  /** The first place where the word stands in a string, an annotation or an unparsed file, in any letter case, that passes the test. */
+  findMention(word: string, test: (mention: Mention, file: SourceFile) => boolean = (): boolean => true): Mention | undefined {
+    for (const [file, [kind, written, line]] of this.mentionsByWord.get(lower(word)) ?? []) {
+      const mention = { kind, word: written, location: { path: file.path, line } };
+      if (test(mention, file)) return mention;
+    }
+    return undefined;
+  }
+
+  globals(kind: GlobalKind, name: string): [file: SourceFile, value: Value][] {
+    return this.globalValues.get(`${kind} ${name}`) ?? [];
+  }
+}

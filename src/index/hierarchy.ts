@@ -1,0 +1,133 @@
+import { builtinClassFile, builtinFunction } from './builtins/signatures.js';
+import { ClassInfo } from './class-info.js';
+import type { FileFacts } from './facts.js';
+import { append, cached, type FunctionInfo, type Method, type SourceFile } from './model.js';
+import type { ProjectInput } from './project-input.js';
+import { emptyFacts } from './summary/recorder.js';
+import { lower, shortName } from './type-ref.js';
+
+function namespaceOf(key: string): string {
+  return key.slice(0, key.lastIndexOf('\\') + 1);
+}
+
+/** Finds classes and functions by name, in the project, then in PHP itself, then in vendor code. */
+export class Hierarchy {
+  readonly files: SourceFile[];
+  /** The project's own classes, by file and position. */
+  readonly classes: ClassInfo[];
+  private readonly declared = new Map<string, ClassInfo[]>();
+  private readonly aliases = new Map<string, string>();
+  private readonly foreign = new Map<string, ClassInfo>();
+  private readonly functions = new Map<string, FunctionInfo[]>();
+  private readonly vendorFiles = new Map<string, SourceFile>();
+  private readonly namespaces = new Set<string>(['']);
+  private readonly linked = new Set<ClassInfo>();
+  private readonly linking = new Set<ClassInfo>();
+  private readonly nowhere = open('', 'builtin', emptyFacts());
+  private readonly resolved = new Map<string, ClassInfo>();
+
+  constructor(private readonly input: ProjectInput) {
+    this.files = input.files.map(({ path, facts }) => open(path, 'project', facts));
+    this.classes = this.files.flatMap((file) => file.classes);
+    for (const file of this.files) {
+      for (const [original, alias] of file.facts.aliases) this.aliases.set(lower(alias), original);
+      for (const declaration of file.functions) if (declaration.facts.form === 'function') append(this.functions, lower(declaration.facts.name), declaration);
+    }
+    for (const declaration of this.classes.filter(({ facts }) => !facts.name.startsWith('class@'))) {
+      const key = lower(declaration.facts.name);
+      append(this.declared, key, declaration);
+      this.namespaces.add(namespaceOf(key));
+    }
+    for (const [key, twins] of this.declared) {
+      const alias = this.aliases.get(key);
+      const others = alias === undefined ? [] : (this.declared.get(lower(alias)) ?? []);
+      if (twins.length + others.length > 1) for (const declaration of twins) declaration.twins = [...twins, ...others].filter((other) => other !== declaration);
+    }
+    for (const declaration of this.classes) this.link(declaration);
+    for (const declaration of this.classes) {
+      for (const ancestor of declaration.ancestors) if (ancestor !== declaration) ancestor.descendants.push(declaration);
+    }
+  }
+
+  /** The class of that full name, or a `missing` stand-in. `file` is where the name is written. */
+  resolve(name: string, file?: SourceFile): ClassInfo {
+    const anonymous = name.startsWith('class@') ? file?.classes.find((candidate) => candidate.facts.name === name) : undefined;
+    const found = anonymous ?? cached(this.resolved, name, () => this.lookUp(name));
+    this.link(found);
+    return found;
+  }
+
+  /** The project's class of that name, without looking anywhere else. */
+  projectClass(name: string): ClassInfo | undefined {
+    return this.declared.get(lower(name.startsWith('\\') ? name.slice(1) : name))?.[0];
+  }
+
+  /** A missing class in one of the project's own namespaces is most likely a name that lacks its import. */
+  isMisspelt(type: ClassInfo): boolean {
+    return type.missing && this.namespaces.has(namespaceOf(lower(type.facts.name)));
+  }
+
+  /** The declarations that a call's lower-case name can mean. */
+  functionsNamed(name: string): FunctionInfo[] {
+    const global = shortName(name);
+    return cached(this.functions, name, () => {
+      const builtin = name === global ? builtinFunction(name) : undefined;
+      if (builtin) return [{ file: this.nowhere, facts: builtin, owner: undefined }];
+      const fallback = name === global ? [] : this.functionsNamed(global);
+      if (fallback.length > 0) return fallback;
+      const file = this.input.vendor.functionFile(name);
+      return file ? this.vendorFile(file).functions.filter(({ facts }) => facts.form === 'function' && lower(facts.name) === name) : [];
+    });
+  }
+
+  private lookUp(name: string): ClassInfo {
+    const key = lower(name);
+    const own = this.declared.get(key)?.[0] ?? this.declared.get(lower(this.aliases.get(key) ?? ''))?.[0];
+    return own ?? cached(this.foreign, key, () => {
+      const builtin = builtinClassFile(key);
+      const summary = builtin ? undefined : this.input.vendor.classFile(this.aliases.get(key) ?? name);
+      const file = builtin ? open('PHP', 'builtin', builtin) : summary && this.vendorFile(summary);
+      const wanted = [key, lower(this.aliases.get(key) ?? '')];
+      return file?.classes.find(({ facts }) => wanted.includes(lower(facts.name)))
+        ?? new ClassInfo(this.nowhere, { name, form: 'class', line: 0, interfaces: [], traits: [], fields: [], methods: [] }, true);
+    });
+  }
+
+  private vendorFile({ path, facts }: { path: string; facts: FileFacts }): SourceFile {
+    return cached(this.vendorFiles, path, () => open(path, 'vendor', facts));
+  }
+
+  /** PHP refuses an inheritance cycle; here the edge that would close it leads to a missing class. */
+  private link(declaration: ClassInfo): void {
+    if (this.linked.has(declaration)) return;
+    this.linked.add(declaration);
+    this.linking.add(declaration);
+    const above = (name: string): ClassInfo => {
+      const found = this.resolve(name);
+      const ancestor = this.linking.has(found) ? new ClassInfo(this.nowhere, { ...found.facts, fields: [], methods: [] }, true) : found;
+      for (const version of [ancestor, ...ancestor.twins.filter((twin) => !this.linking.has(twin))]) {
+        this.link(version);
+        for (const further of version.ancestors) declaration.ancestors.add(further);
+      }
+      return ancestor;
+    };
+    const { parent, traits, interfaces, form } = declaration.facts;
+    declaration.parent = parent === undefined ? undefined : above(parent);
+    declaration.traits = traits.map(above);
+    declaration.interfaces = [...interfaces, ...(form === 'enum' ? ['UnitEnum'] : [])].map(above);
+    this.linking.delete(declaration);
+  }
+}
+
+function open(path: string, origin: SourceFile['origin'], facts: FileFacts): SourceFile {
+  const file: SourceFile = { path, origin, facts, classes: [], functions: [], calls: [], uses: [], cells: [] };
+  file.classes = facts.classes.map((declaration) => new ClassInfo(file, declaration));
+  file.functions = facts.functions.map((declaration) => ({ file, facts: declaration, owner: file.classes[declaration.class ?? -1] }));
+  const scope = (position: number): FunctionInfo => file.functions[position] as FunctionInfo;
+  file.calls = facts.calls.map((call) => ({ file, facts: call, scope: scope(call.scope) }));
+  file.uses = facts.uses.map((use) => ({ file, facts: use, scope: scope(use.scope) }));
+  for (const owner of file.classes) {
+    for (const position of owner.facts.methods) owner.methods.set(lower(scope(position).facts.name), scope(position) as Method);
+  }
+  return file;
+}

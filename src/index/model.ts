@@ -1,0 +1,80 @@
+import type { ClassInfo } from './class-info.js';
+import type { CallFacts, FieldFacts, FileFacts, FunctionFacts, UseFacts } from './facts.js';
+import type { Location } from './location.js';
+import type { Cell } from './types/solver.js';
+
+/** Facts, each joined to the file and class that it belongs to. */
+
+export interface SourceFile {
+  path: string;
+  origin: 'project' | 'vendor' | 'builtin';
+  facts: FileFacts;
+  classes: ClassInfo[];
+  functions: FunctionInfo[];
+  calls: Call[];
+  uses: Use[];
+  /** The solver's cell for each term that has been asked for. */
+  cells: (Cell | undefined)[];
+}
+
+export interface FunctionInfo {
+  file: SourceFile;
+  facts: FunctionFacts;
+  /** The class that it stands in, also for a closure. */
+  owner: ClassInfo | undefined;
+}
+
+export interface Method extends FunctionInfo {
+  owner: ClassInfo;
+}
+
+export interface Field {
+  file: SourceFile;
+  facts: FieldFacts;
+  owner: ClassInfo;
+}
+
+export interface Call {
+  file: SourceFile;
+  facts: CallFacts;
+  scope: FunctionInfo;
+}
+
+export interface Use {
+  file: SourceFile;
+  facts: UseFacts;
+  scope: FunctionInfo;
+}
+
+export function locate({ file, facts }: { file: SourceFile; facts: { line: number } }): Location {
+  return { path: file.path, line: facts.line };
+}
+
+/** The calls in a function, those of its closures included. */
+export function callsIn({ file, facts }: FunctionInfo): Call[] {
+  return file.calls.slice(...facts.calls);
+}
+
+export function usesIn({ file, facts }: FunctionInfo): Use[] {
+  return file.uses.slice(...facts.uses);
+}
+
+export function isWrite({ facts: { access } }: Use): boolean {
+  return access !== 'read' && access !== 'isset' && access !== 'object-write' && access !== 'argument';
+}
+
+/** Adds to the list under a key. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** The value under a key, made on first use. */
+export function cached<K, V>(cache: { get(key: K): V | undefined; has(key: K): boolean; set(key: K, value: V): unknown }, key: K, make: () => V): V {
+  const known = cache.get(key);
+  if (known !== undefined || cache.has(key)) return known as V;
+  const value = make();
+  cache.set(key, value);
+  return value;
+}

@@ -1,0 +1,56 @@
+import type { Value } from './facts.js';
+import type { Hierarchy } from './hierarchy.js';
+import type { SourceFile } from './model.js';
+import { lower } from './type-ref.js';
+
+const ANY = ['*'];
+const MOST_STEPS = 200;
+
+/** The names that a computed member name can be, with `*` for any text. */
+export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Value): string[] {
+  const patterns = new Set<string>();
+  const seen = new Set<string>();
+  const pending: [file: SourceFile, value: Value, depth: number][] = [[origin, name, 0]];
+  for (const [file, value, depth] of pending) {
+    const key = `${file.path} ${value} ${depth}`;
+    if (seen.has(key)) continue;
+    if (seen.add(key).size > MOST_STEPS) return ANY;
+    const term = file.facts.terms[value] ?? ['unknown'];
+    switch (term[0]) {
+      case 'string':
+        patterns.add(term[1]);
+        break;
+      case 'union': case 'array':
+        for (const inner of term.slice(1) as Value[]) pending.push([file, inner, term[0] === 'array' ? depth - 1 : depth]);
+        break;
+      case 'element': case 'passed': case 'is': case 'isNot': case 'documented':
+        pending.push([file, term[1], term[0] === 'element' ? depth + 1 : depth]);
+        break;
+      case 'constant': {
+        const className = file.facts.terms[term[1]];
+        const owner = className?.[0] === 'className' ? hierarchy.resolve(className[1], file) : undefined;
+        const constant = owner?.facts.constants?.find(([constantName]) => constantName === term[2]);
+        if (!owner || !constant) return ANY;
+        pending.push([owner.file, constant[1], depth]);
+        break;
+      }
+      case 'global':
+        if (term[1] === 'exposed') return ANY;
+        break;
+      default:
+        if (term[0] !== 'type' || term[1][0] !== 'null') return ANY;
+    }
+  }
+  return patterns.size > 0 ? [...patterns] : ANY;
+}
+
+export function matchesPattern(pattern: string, name: string): boolean {
+  const [first = '', ...rest] = pattern.split('*');
+  const last = rest.pop();
+  if (last === undefined) return name === first;
+  return name.length >= first.length + last.length && name.startsWith(first) && name.endsWith(last) && rest.every((piece) => name.includes(piece));
+}
+
+export function matchesMethod(pattern: string, key: string): boolean {
+  return matchesPattern(lower(pattern), key);
+}

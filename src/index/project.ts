@@ -1,0 +1,92 @@
+import { Catalogue } from './catalogue.js';
+import type { ClassInfo } from './class-info.js';
+import type { Value } from './facts.js';
+import { Hierarchy } from './hierarchy.js';
+import { cached, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
+import { Observers } from './observers.js';
+import type { ProjectInput } from './project-input.js';
+import type { Targets } from './types/dispatch.js';
+import { Inference } from './types/inference.js';
+import { Proof } from './types/proof.js';
+import { isOpen, type Type } from './types/type.js';
+
+function bySourceOrder<T extends Call | Use>(items: Iterable<T>): T[] {
+  return [...items].sort((a, b) => (a.file === b.file ? a.facts.line - b.facts.line : a.file.path < b.file.path ? -1 : 1));
+}
+
+/** The whole-project index: what is declared, what type each value has, and who uses which member, and how. */
+export class Project {
+  readonly hierarchy: Hierarchy;
+  readonly catalogue: Catalogue;
+  readonly observers: Observers;
+  readonly proof: Proof;
+  private readonly inference: Inference;
+  private readonly fieldUses = new Map<Field, Use[]>();
+  private readonly unknown = new Map<string, Call[]>();
+
+  constructor(readonly input: ProjectInput) {
+    const hierarchy = (this.hierarchy = new Hierarchy(input));
+    const catalogue = (this.catalogue = new Catalogue(hierarchy.files));
+    const inference = (this.inference = new Inference(hierarchy, catalogue, input.published));
+    this.observers = new Observers({ inference, hierarchy, catalogue });
+    this.proof = new Proof(inference, hierarchy);
+  }
+
+  /** The project's own classes, by file and position. */
+  get classes(): readonly ClassInfo[] {
+    return this.hierarchy.classes;
+  }
+
+  typeOf(file: SourceFile, value: Value): Type {
+    return this.inference.of(file, value);
+  }
+
+  fieldType(field: Field): Type {
+    return this.inference.slots.field(field);
+  }
+
+  targetsOf(call: Call): Targets {
+    return this.settled(() => this.inference.dispatch.targets(call));
+  }
+
+  /** The calls that are seen to reach the function, by its name or by a computed one. */
+  callsTo(target: FunctionInfo): Call[] {
+    return bySourceOrder(this.settled(() => this.inference.dispatch.callersOf(target)));
+  }
+
+  /** The calls by this lower-case name that could mean any method of that name. */
+  unknownCalls(key: string): Call[] {
+    return cached(this.unknown, key, () => bySourceOrder(this.settled(() => this.inference.dispatch.unknownCallers(key))));
+  }
+
+  /** Whether the callee takes the argument by reference; undefined when the callee is not known. */
+  takesByReference(file: SourceFile, [call, position]: [number, number]): boolean | undefined {
+    return this.settled(() => this.inference.dispatch.takesByReference(file.calls[call] as Call, position));
+  }
+
+  returnsThis(method: FunctionInfo): boolean {
+    return this.inference.results.returnsThis(method);
+  }
+
+  /** Every use that can reach the field's storage, computed names and unknown receivers included. */
+  usesOf(field: Field): Use[] {
+    return cached(this.fieldUses, field, () => bySourceOrder(this.settled(() => this.inference.uses.of(field))));
+  }
+
+  /** The uses of a name on receivers that are seen to be instances of the class, whether or not they may see such a property. */
+  usesSeenOn(owner: ClassInfo, name: string): Use[] {
+    return bySourceOrder(this.settled(() => this.inference.uses.seenOn(owner, name)));
+  }
+
+  /** The declarations that a use reaches; undefined when it may reach anything else. */
+  fieldsOf(use: Use): Field[] | undefined {
+    const receiver = this.typeOf(use.file, use.facts.receiver);
+    const found = receiver.things.map((thing) => this.inference.uses.fieldsOn(thing, use));
+    const certain = use.facts.name && !isOpen(receiver) && found.length > 0 && found.every((fields) => fields.length > 0);
+    return certain ? [...new Set(found.flat())] : undefined;
+  }
+
+  private settled<T>(query: () => T): T {
+    return this.inference.solver.settled(query);
+  }
+}

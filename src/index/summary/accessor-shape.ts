@@ -1,0 +1,137 @@
+import type { Block, Expression, MethodDeclaration, Node, Return, Span, Statement } from '../../php/nodes.js';
+import { walk } from '../../php/walk.js';
+import type { AccessorBody, AccessorFacts } from '../facts.js';
+import { ACCESSOR_PREFIX } from '../type-ref.js';
+import { leadOf, trailOf } from './modifiers.js';
+import { spanOf } from './recorder.js';
+import { isConstant, isThis, ownField, unwrapped, type Scope } from './scope.js';
+
+/** Describes a method that is named like an accessor and has the parameters of one. */
+export function describeAccessor(scope: Scope, node: MethodDeclaration): AccessorFacts | undefined {
+  const { recorder } = scope;
+  if (!ACCESSOR_PREFIX.test(node.name.text) || node.parameters.length !== (/^s/i.test(node.name.text) ? 1 : 0)) return undefined;
+  const extent = { start: leadOf(recorder, node), end: trailOf(recorder, node) };
+  const outside = [...recorder.commentsIn(extent.start, node.body?.start ?? node.end), ...recorder.commentsIn(node.end, extent.end)];
+  const accessor: AccessorFacts = { extent, start: node.start, comments: outside.filter((comment) => comment.start !== node.doc?.start) };
+  if (node.doc) accessor.doc = spanOf(node.doc);
+  if (node.body) accessor.body = describeBody(scope, node.body, node.parameters[0]?.name.text);
+  return accessor;
+}
+
+function describeBody(scope: Scope, block: Block, parameter: string | undefined): AccessorBody {
+  const { recorder } = scope;
+  const body: AccessorBody = {
+    ...spanOf(block), emptyReturns: [],
+    comments: recorder.commentsIn(block.start, block.end), verbatim: recorder.multilineTextIn(block.start, block.end),
+  };
+  if (!scope.variables.state.unreachable) body.fallsThrough = true;
+  const returns: Return[] = [];
+  const thrown: Span[] = [];
+  let parameterUses: Span[] | undefined = [];
+  let closureEnd = 0;
+  walk(block, (node) => {
+    const nested = node.start < closureEnd;
+    if (node.kind === 'closure' || node.kind === 'arrowFunction' || node.kind === 'class' || node.kind === 'function') closureEnd = Math.max(closureEnd, node.end);
+    if (node.kind === 'return' && !nested) returns.push(node);
+    if (node.kind === 'construct' && node.keyword === 'throw') thrown.push(node);
+    if (node.kind === 'variable' && parameter !== 'value' && (node.name === parameter || node.name === 'value')) {
+      if (node.name === 'value' || nested || recorder.text(node) !== `$${node.name}`) parameterUses = undefined;
+      parameterUses?.push(spanOf(node));
+    }
+    const [methodOnly, work] = [methodOnlyIn(node, nested), thrown.some(({ end }) => node.start < end) ? undefined : workIn(node)];
+    if (methodOnly) body.methodOnly ??= { what: methodOnly, line: recorder.lineAt(node.start) };
+    if (work) body.work ??= { what: work, line: recorder.lineAt(node.start) };
+  });
+
+  const last = block.statements.at(-1);
+  if (parameter === undefined) {
+    describeGetter(body, block.statements, returns);
+    return body;
+  }
+  body.parameterUses = parameterUses;
+  for (const node of returns) {
+    if (node.value && isThis(node.value)) body.returnsThis = true;
+    if (node.value && !isThis(node.value) && !isConstant(node.value, 'null')) body.returnsValue = true;
+    else if (node.value || node === last) body.emptyReturns.push({ ...spanOf(node), last: node === last });
+  }
+  const [first, ...others] = block.statements.filter((statement) => statement !== last || statement.kind !== 'return');
+  const assignment = first?.kind === 'expression' && others.length === 0 && !body.returnsValue ? first.expression : undefined;
+  const target = assignment?.kind === 'assign' && assignment.operator === '=' ? ownField(assignment.target) : undefined;
+  if (assignment?.kind === 'assign' && target !== undefined) {
+    const value = unwrapped(assignment.value);
+    body.single = { ...spanOf(assignment.value), target };
+    if (value.kind === 'variable' && value.name === parameter) body.plain = target;
+  }
+  return body;
+}
+
+function describeGetter(body: AccessorBody, statements: Statement[], returns: Return[]): void {
+  const [first] = statements;
+  if (statements.length === 1 && first?.kind === 'return' && first.value) {
+    body.single = spanOf(first.value);
+    body.plain = ownField(first.value);
+  }
+  if (returns.some((node) => node.value)) body.returnsValue = true;
+  if (returns.some((node) => !node.value)) body.fallsThrough = true;
+  const [field, ...others] = new Set(returns.map((node) => returnedField(node.value)));
+  if (field !== undefined && others.length === 0 && body.plain === undefined && fillsOnFirstUse(statements, field)) body.lazy = field;
+}
+
+/** The field in `$this->a`, `$this->a = ...`, `$this->a ??= ...`, `$this->a ?? $this->a = ...` and the same with `?:`. */
+function returnedField(expression: Expression | undefined): string | undefined {
+  const node = expression && unwrapped(expression);
+  if (node?.kind === 'assign') return node.operator === '=' || node.operator === '??=' ? ownField(node.target) : undefined;
+  const [tested, otherwise] = node?.kind === 'binary' && node.operator === '??' ? [node.left, node.right] : node?.kind === 'ternary' && !node.then ? [node.condition, node.else] : [];
+  return otherwise ? (ownField(tested) === returnedField(otherwise) ? ownField(tested) : undefined) : ownField(node);
+}
+
+function fillsOnFirstUse(statements: Statement[], field: string): boolean {
+  const [first] = statements;
+  const mentions = (nodes: Node[], test: (node: Node) => Expression | undefined): boolean => {
+    let found = false;
+    walk(nodes, (node) => void (found ||= ownField(test(node)) === field));
+    return found;
+  };
+  const assigned = (node: Node): Expression | undefined => {
+    let target = node.kind === 'assign' ? node.target : undefined;
+    while (target?.kind === 'offset') target = target.base;
+    return target;
+  };
+  if (!first || !mentions(statements, assigned)) return false;
+  if (first.kind === 'if') {
+    const leaves = first.then.kind === 'return' || (first.then.kind === 'block' && first.then.statements[0]?.kind === 'return');
+    return mentions([first.condition], (node) => (node.kind === 'property' ? node : undefined)) && (leaves || (statements.length === 2 && !first.else));
+  }
+  const expression = first.kind === 'return' ? first.value : first.kind === 'expression' && statements.length === 2 ? first.expression : undefined;
+  const node = expression && unwrapped(expression);
+  return returnedField(node) === field && !(node?.kind === 'assign' && node.operator === '=');
+}
+
+const SEES_FRAME = /^\\?(?:func_get_args?|func_num_args|compact|extract|get_defined_vars|debug_backtrace|debug_print_backtrace)$/i;
+
+function methodOnlyIn(node: Node, nested: boolean): string | undefined {
+  switch (node.kind) {
+    case 'constant': return /^__(?:function|method|property|line)__$/i.test(node.name.text) ? node.name.text : undefined;
+    case 'call': return node.callee.kind === 'name' && SEES_FRAME.test(node.callee.text) ? `${node.callee.text}()` : undefined;
+    case 'construct': return ['include', 'eval'].includes(node.keyword) || (node.keyword.startsWith('yield') && !nested) ? node.keyword : undefined;
+    case 'dynamicVariable': return 'a variable variable';
+    case 'static': return 'a static variable';
+    case 'html': return 'inline HTML';
+    default: return undefined;
+  }
+}
+
+function workIn(node: Node): string | undefined {
+  switch (node.kind) {
+    case 'while': case 'do': case 'for': case 'foreach': case 'goto': return 'loops';
+    case 'closure': case 'arrowFunction': return 'makes a closure';
+    case 'new': return 'makes an object';
+    case 'try': return 'catches exceptions';
+    case 'echo': return 'prints';
+    case 'global': case 'staticProperty': return 'reads shared state';
+    case 'variable': return /^(?:GLOBALS|_[A-Z]+)$/.test(node.name) ? 'reads shared state' : undefined;
+    case 'template': return node.shell ? 'runs a command' : undefined;
+    case 'construct': return node.keyword === 'clone' ? 'makes an object' : node.keyword === 'print' || node.keyword === 'exit' ? 'prints' : undefined;
+    default: return undefined;
+  }
+}

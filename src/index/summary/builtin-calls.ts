@@ -1,0 +1,161 @@
+import type { Expression, FunctionCall } from '../../php/nodes.js';
+import type { FunctionFacts, ObservationKind, ParameterFacts, Value } from '../facts.js';
+import { NULL, UNKNOWN } from '../facts.js';
+import { lower } from '../type-ref.js';
+import { addCall } from './calls.js';
+import { evaluate, inspect } from './expressions.js';
+import { summariseClosure } from './functions.js';
+import { callableParts, evaluateMethodName, recordNamedMethod } from './named-methods.js';
+import { observe, READ, type Context, type Scope } from './scope.js';
+
+/** What PHP's own functions do with their arguments, as far as objects and their members go. */
+
+const words = (text: string): string[] => text.split(' ');
+const table = <T>(entries: [string, T][]): Map<string, T> => new Map(entries.flatMap(([names, value]) => words(names).map((name) => [name, value] as const)));
+
+const OBSERVERS = table<ObservationKind>([
+  ['json_encode http_build_query', 'json'],
+  ['get_object_vars array_walk array_walk_recursive reset current next end key', 'vars'],
+  ['get_mangled_object_vars', 'cast'],
+  ['get_class_vars', 'reflect-properties'],
+  ['get_class_methods', 'reflect-methods'],
+  ['var_dump print_r var_export debug_zval_dump', 'dump'],
+  ['serialize igbinary_serialize', 'serialize'],
+]);
+
+/** The position of the callback, and those of the arrays whose elements it is given. */
+const CALLBACKS = table<[callback: number, arrays: (count: number) => number[]]>([
+  ['array_map', [0, (count): number[] => Array.from({ length: count - 1 }, (_, position) => position + 1)]],
+  ['array_filter array_walk array_find array_find_key array_any array_all', [1, (): number[] => [0]]],
+  ['usort uasort', [1, (): number[] => [0, 0]]],
+  ['array_reduce', [1, (): number[] => [-1, 0]]],
+]);
+
+const SAME_ELEMENTS = new Set(words('array_values array_filter array_reverse array_slice array_splice array_unique array_diff array_diff_key array_intersect array_intersect_key array_udiff iterator_to_array'));
+const ALL_ELEMENTS = new Set(words('array_merge array_replace'));
+const ONE_ELEMENT = new Set(words('reset end current next prev array_pop array_shift array_find'));
+const KEEPS_ELEMENTS = /sort$|^(?:shuffle|reset|end|next|prev|array_pop|array_shift)$/;
+const READS_TEXT = /^(?:str|sub|preg_|md5|sha1|crc32|hash|printf|var_dump|bin2hex)/;
+
+export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: FunctionFacts, { position }: Context): Value {
+  const { recorder } = scope;
+  const { name } = builtin;
+  const { items } = node.args;
+  if (/^(?:call_user_func|forward_static_call)(?:_array)?$/.test(name) && items[0]) return evaluateIndirectCall(scope, node, items[0].value);
+
+  const [callbackAt, arraysAt] = CALLBACKS.get(name) ?? [];
+  const stored = builtin.parameters.length > 0 ? recorder.cell() : UNKNOWN;
+  const args = items.map((item, index) => {
+    if (index === callbackAt) return UNKNOWN;
+    if (name === 'method_exists' && index === 1) return evaluateMethodName(scope, item.value);
+    const parameter = item.name ? builtin.parameters.find((candidate) => candidate.name === item.name) : parameterAt(builtin, index);
+    const value = evaluate(scope, item.value, argumentContext(scope, name, parameter, stored));
+    return item.spread ? recorder.element(value) : value;
+  });
+  const [first = UNKNOWN, second = UNKNOWN] = args;
+  if (name === 'array_push' || name === 'array_unshift') recorder.extend(stored, recorder.array(...args.slice(1)));
+  else if (name === 'array_splice' || name === 'array_walk') recorder.extend(stored, name === 'array_walk' ? recorder.array(UNKNOWN) : (args[3] ?? recorder.array()));
+
+  const callback = items[callbackAt ?? -1]?.value;
+  const given = arraysAt?.(args.length).map((index) => (index < 0 ? UNKNOWN : recorder.element(args[index] ?? UNKNOWN))) ?? [];
+  const mapped = callback ? evaluateCallback(scope, callback, name === 'array_filter' && args.length > 2 ? [] : given) : UNKNOWN;
+  const [index] = addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start);
+  recorder.effects.push(index);
+  observeBuiltin(scope, name, args, node.start);
+
+  if (position === 'statement') return NULL;
+  if (name === 'array_map') return recorder.array(mapped);
+  if (SAME_ELEMENTS.has(name)) return recorder.array(recorder.element(first));
+  if (ALL_ELEMENTS.has(name)) return recorder.array(...args.map((value) => recorder.element(value)));
+  if (ONE_ELEMENT.has(name)) return recorder.union(recorder.element(first), name.startsWith('array_') ? NULL : recorder.type('false'));
+  switch (name) {
+    case 'get_class': return recorder.add(['classOf', first]);
+    case 'get_object_vars': return recorder.add(['fields', first]);
+    case 'serialize': return recorder.add(['serialized', first]);
+    case 'array_combine': return recorder.array(recorder.element(second));
+    case 'max': case 'min': return args.length > 1 ? recorder.unionOf(args) : recorder.element(first);
+    case 'func_get_args': return recorder.array(UNKNOWN, ...scope.function.parameters.map((parameter) => scope.variables.get(parameter.name)));
+    case 'compact': return recorder.array(UNKNOWN, ...items.map(({ value }) => (value.kind === 'string' ? scope.variables.get(value.value) : UNKNOWN)));
+    case 'sprintf': return formatPattern(scope, items[0]?.value);
+    case 'unserialize': {
+      const result = recorder.add(['derived', ...args.map((value) => recorder.element(recorder.element(value)))]);
+      observe(scope, 'unserialize', result, 'unserialize()', node.start);
+      return recorder.term(first)[0] === 'serialized' ? recorder.add(['derived', first]) : UNKNOWN;
+    }
+    default: {
+      const type = builtin.returnType?.ref ?? ['mixed'];
+      const holdsObjects = type.includes('array') || type.includes('mixed');
+      const result = recorder.intern(`returns ${type.join()}`, ['type', type]);
+      return holdsObjects && name.startsWith('array_') ? recorder.add(['is', recorder.add(['derived', ...args]), type]) : result;
+    }
+  }
+}
+
+function parameterAt({ parameters }: FunctionFacts, position: number): ParameterFacts | undefined {
+  const last = parameters.at(-1);
+  return parameters[position] ?? (last?.variadic ? last : undefined);
+}
+
+/** PHP's own functions keep no reference, so one taken by them is a write in place. */
+function argumentContext({ recorder }: Scope, name: string, parameter: ParameterFacts | undefined, stored: Value): Context {
+  if (!parameter?.byReference || name === 'extract') return READ;
+  if (KEEPS_ELEMENTS.test(name)) return { access: 'indirect-write', byReference: true };
+  const changesArray = parameter.type?.ref.includes('array') ?? false;
+  return { access: 'indirect-write', byReference: true, value: changesArray ? stored : name.startsWith('preg_match') ? recorder.type('array') : UNKNOWN };
+}
+
+function observeBuiltin(scope: Scope, name: string, args: Value[], offset: number): void {
+  const { recorder } = scope;
+  const [first = UNKNOWN, second = UNKNOWN] = args;
+  const kind = OBSERVERS.get(name);
+  if (kind) for (const value of name === 'var_dump' ? args : [first]) observe(scope, kind, value, `${name}()`, offset);
+  if (READS_TEXT.test(name)) for (const value of args) inspect(scope, value, offset);
+  switch (name) {
+    case 'apcu_store': case 'apcu_add': return observe(scope, 'serialize', second, `${name}()`, offset);
+    case 'property_exists': return observe(scope, 'property-check', first, 'property_exists()', offset, { name: second });
+    case 'method_exists': return void recordNamedMethod(scope, 'check', first, second, offset);
+    case 'array_column':
+      for (const column of args.slice(1)) if (column !== NULL) observe(scope, 'column', recorder.element(first), 'array_column()', offset, { name: column });
+      return;
+    case 'mysqli_fetch_object': case 'pg_fetch_object': return observe(scope, 'reflect-properties', recorder.unionOf(args.slice(1)), `${name}()`, offset);
+    case 'extract': return scope.variables.widenAll(() => UNKNOWN);
+    case 'class_alias': {
+      const [original, alias] = [first, second].map((value) => recorder.term(value)).map((term) => (term[0] === 'className' || term[0] === 'string' ? term[1].replace(/^\\/, '') : undefined));
+      if (original && alias) recorder.facts.aliases.push([original, alias]);
+      return;
+    }
+    default:
+  }
+}
+
+/** `sprintf('get%s', $field)` builds a name as `"get$field"` does. */
+function formatPattern({ recorder }: Scope, format: Expression | undefined): Value {
+  const pattern = format?.kind === 'string' && /^\w*(?:%s\w*)+$/.test(format.value) ? format.value.replaceAll('%s', '*') : undefined;
+  return pattern ? recorder.intern(`string ${pattern}`, ['string', pattern]) : recorder.type('string');
+}
+
+function evaluateIndirectCall(scope: Scope, node: FunctionCall, callback: Expression): Value {
+  const spreads = /_array$/i.test(scope.recorder.text(node.callee));
+  const args = node.args.items.slice(1).map(({ value }) => evaluate(scope, value));
+  const spreadAt = spreads ? 0 : node.args.items.slice(1).findIndex((item) => item.spread);
+  return evaluateCallback(scope, callback, args, spreadAt);
+}
+
+/** Records the call that a function makes to its callback, and returns the callback's result. */
+function evaluateCallback(scope: Scope, callback: Expression, args: Value[], spreadAt = -1): Value {
+  const { recorder } = scope;
+  const isClosure = callback.kind === 'closure' || callback.kind === 'arrowFunction';
+  const parts = callableParts(callback);
+  const isFunction = callback.kind === 'string' && /^\\?\w[\w\\]*$/.test(callback.value);
+  const functionName = isFunction ? lower(callback.value.replace(/^\\/, '')) : '';
+  if (isFunction) observeBuiltin(scope, functionName, args, callback.start);
+  const [index, call] = parts
+    ? recordNamedMethod(scope, undefined, evaluate(scope, parts[0]), evaluateMethodName(scope, parts[1]), callback.start)
+    : addCall(scope, isFunction
+      ? { form: 'function', name: functionName, target: UNKNOWN }
+      : { form: 'invoke', name: '', target: isClosure ? summariseClosure(scope, callback, spreadAt < 0 ? args : []) : evaluate(scope, callback) }, callback.start);
+  call.args = args;
+  if (spreadAt >= 0) call.labels = args.map((_, position) => (position === spreadAt ? '...' : null));
+  recorder.effects.push(index);
+  return recorder.add(['result', index]);
+}

@@ -1,0 +1,104 @@
+import type { ArgumentList, Expression } from '../../php/nodes.js';
+import type { CallFacts, Value } from '../facts.js';
+import { UNKNOWN } from '../facts.js';
+import { lower, shortName } from '../type-ref.js';
+import { inspect } from './expressions.js';
+import { observe, type Scope } from './scope.js';
+import { ERROR_CLASS } from './statements.js';
+
+/** Calls that are known by their name alone: reflection, PDO's hydration and the makers of test doubles. */
+
+const MAKES_DOUBLE = /mock|stub|^spy$|^prophesi[sz]e$|double$|^will(?:implement|extend)$/;
+const RETURNS_DOUBLE = /^(?:create(?:configured|partial)?(?:mock|stub)|getmock|getmockforabstractclass)$/;
+const PARTIAL_BUILDERS = /^(?:onlymethods|setmethods|addmethods|getmockforabstractclass)$/;
+
+export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): void {
+  const { recorder } = scope;
+  const [first = UNKNOWN, second] = call.args;
+  const name = shortName(call.name);
+  const offset = args.start;
+  if (call.form === 'new') return observeReflector(scope, call, offset);
+  if (name.startsWith('assert')) for (const value of call.args) inspect(scope, value, offset);
+  if (MAKES_DOUBLE.test(name) && call.args.length > 0) {
+    const only = name === 'createpartialmock' ? namesIn(args.items[1]?.value) : name === 'getmockforabstractclass' ? (namesIn(args.items[6]?.value) ?? []) : undefined;
+    observe(scope, 'double', first, 'a test double', offset, { only: only ?? (name === 'getmock' ? nonEmpty(namesIn(args.items[1]?.value)) : undefined) });
+  }
+  if (call.form === 'method' && PARTIAL_BUILDERS.test(name)) narrowDouble(scope, call, args);
+  switch (name) {
+    case 'bind': case 'bindto': case 'call':
+      recorder.facts.bindsClosures = true;
+      break;
+    case 'expectexception': case 'setexpectedexception': case 'assertthrows': {
+      const term = recorder.term(first);
+      if ((term[0] === 'className' || term[0] === 'string') && ERROR_CLASS.test(shortName(term[1]))) recorder.facts.catchesErrors = true;
+      break;
+    }
+    case 'getproperty': return observe(scope, 'reflect-property', reflected(scope, call.target), 'reflection', offset, { name: first });
+    case 'hasproperty': return observe(scope, 'property-check', reflected(scope, call.target), 'reflection', offset, { name: first });
+    case 'getproperties': case 'getdefaultproperties': return observe(scope, 'reflect-properties', reflected(scope, call.target), 'reflection', offset);
+    case 'getmethods': return observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', offset);
+    case 'getmethod': case 'hasmethod':
+      if (call.args.length === 1) observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', offset, { name: first });
+      break;
+    case 'newinstancewithoutconstructor': return observe(scope, 'bare-instance', reflected(scope, call.target), 'newInstanceWithoutConstructor()', offset);
+    case 'fetchobject': case 'fetch_object': return observe(scope, 'reflect-properties', first, 'a database fetch', offset);
+    case 'fetchall': case 'setfetchmode': case 'query':
+      if (second !== undefined && /FETCH_(?:CLASS|INTO)/.test(recorder.text(args))) observe(scope, 'reflect-properties', recorder.unionOf(call.args), 'a database fetch', offset);
+      break;
+    default:
+  }
+}
+
+function reflected({ recorder }: Scope, reflector: Value): Value {
+  return reflector === UNKNOWN ? UNKNOWN : recorder.add(['reflected', reflector]);
+}
+
+function observeReflector(scope: Scope, call: CallFacts, offset: number): void {
+  const [subject = UNKNOWN, member] = call.args;
+  const term = scope.recorder.term(call.target);
+  const className = term[0] === 'className' ? lower(term[1]) : '';
+  if (className === 'reflectionproperty') observe(scope, 'reflect-property', subject, 'reflection', offset, { name: member });
+  if (className === 'reflectionmethod' && member !== undefined) observe(scope, 'reflect-methods', subject, 'reflection', offset, { name: member });
+  if (className === 'arrayobject' || className === 'arrayiterator') observe(scope, 'vars', subject, shortName(term[1] as string), offset);
+}
+
+function namesIn(node: Expression | undefined): string[] | undefined {
+  if (node?.kind === 'constant' && /^null$/i.test(node.name.text)) return [];
+  if (node?.kind !== 'array') return undefined;
+  const names = node.items.map((item) => (item?.value.kind === 'string' ? lower(item.value.value) : undefined));
+  return names.every((name) => name !== undefined) ? names : undefined;
+}
+
+function nonEmpty(names: string[] | undefined): string[] | undefined {
+  return names?.length ? names : undefined;
+}
+
+/** A mock builder that is told which methods to replace leaves the others real. */
+function narrowDouble(scope: Scope, call: CallFacts, args: ArgumentList): void {
+  const { recorder } = scope;
+  const builder = builderOf(scope, call);
+  const double = recorder.facts.observations.findLast(({ kind, value }) => kind === 'double' && value === builder?.args[0]);
+  const list = args.items[0]?.value;
+  const names = list ? namesIn(list) : [];
+  // `setMethods([])` replaces every method, where `onlyMethods([])` and `setMethods(null)` replace none.
+  const replacesAll = call.name === 'setmethods' && list?.kind === 'array' && list.items.length === 0;
+  if (double && names && !replacesAll) double.only = [...(double.only ?? []), ...names];
+}
+
+/** The `getMockBuilder()` call that a chain starts from. */
+function builderOf({ recorder }: Scope, call: CallFacts): CallFacts | undefined {
+  let builder: CallFacts | undefined = call;
+  while (builder && builder.name !== 'getmockbuilder') {
+    const term = recorder.term(builder.target);
+    builder = term[0] === 'result' ? recorder.facts.calls[term[1]] : undefined;
+  }
+  return builder;
+}
+
+/** A test double is an instance of the class that it stands in for. */
+export function doubleMadeBy(scope: Scope, call: CallFacts): Value | undefined {
+  if (!RETURNS_DOUBLE.test(call.name)) return undefined;
+  const className = call.args[0] ?? builderOf(scope, call)?.args[0];
+  const term = className === undefined ? undefined : scope.recorder.term(className);
+  return term?.[0] === 'className' || term?.[0] === 'string' ? scope.recorder.add(['type', [`\\${term[1].replace(/^\\/, '')}`]]) : undefined;
+}

@@ -1,0 +1,43 @@
+import { ACCESSOR_PREFIX } from '../type-ref.js';
+import type { Recorder } from './recorder.js';
+
+export const WORD = /[A-Za-z_\x80-\xff][\w\x80-\xff]*/g;
+const NAME = /^\\?[A-Za-z_\x80-\xff][\w\\\x80-\xff]*$/;
+const LONGEST_NAME = 200;
+
+/** `->name`, `Class::name`, `service:getName`, `Controller@getName`, `object.getName` and `function getName`. */
+const MEMBER = /(->|function[ \t]+&?|[:@.])([A-Za-z_]\w*)/g;
+
+export function isName(text: string): boolean {
+  return text.length <= LONGEST_NAME && NAME.test(text);
+}
+
+/** Records the members that a string may name: as a whole, or as code to be compiled or called later. */
+export function mentionString(recorder: Recorder, text: string, offset: number, isKey: boolean): void {
+  if (isName(text)) {
+    if (!isKey || ACCESSOR_PREFIX.test(text)) recorder.mention('string', text.startsWith('\\') ? text.slice(1) : text, offset);
+    return;
+  }
+  if (text.includes('\0')) mentionStoredData(recorder, text, offset);
+  if (!/->|::|[:@. &](?:get|set|is|has)/i.test(text)) return;
+  for (const [, opening = '', word = ''] of text.matchAll(MEMBER)) {
+    if (opening.startsWith('function')) recorder.mention('declaration', word, offset);
+    else if (opening === '->' || ACCESSOR_PREFIX.test(word) || (opening === ':' && text.endsWith(`::${word}`))) recorder.mention('code', word, offset);
+  }
+}
+
+/** `serialize()` and array casts spell a private name `\0Class\0name` and a protected one `\0*\0name`. */
+function mentionStoredData(recorder: Recorder, text: string, offset: number): void {
+  const pieces = text.split('\0').slice(1);
+  for (const piece of pieces) {
+    const name = /^[A-Za-z_]\w*(?="|$)/.exec(piece)?.[0];
+    if (name) recorder.mention('code', `\0${name}`, offset);
+  }
+}
+
+/** Records each word of an annotation that is named like an accessor. */
+export function mentionAccessorsIn(recorder: Recorder, text: string, offset: number): void {
+  for (const [word] of text.matchAll(WORD)) {
+    if (ACCESSOR_PREFIX.test(word)) recorder.mention('code', word, offset);
+  }
+}

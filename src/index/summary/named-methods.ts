@@ -1,0 +1,51 @@
+import type { ArrayLiteral, Expression, MethodCall } from '../../php/nodes.js';
+import type { CallFacts, Value } from '../facts.js';
+import { UNKNOWN } from '../facts.js';
+import { addCall, setComputedName } from './calls.js';
+import { evaluate, stringValue } from './expressions.js';
+import { isName } from './mentions.js';
+import type { Scope } from './scope.js';
+
+/** Methods that are named in a string beside their object, which ties the name to one class. */
+
+/** The value of a method's name, without the mention that a loose string would count as. */
+export function evaluateMethodName(scope: Scope, node: Expression): Value {
+  return node.kind === 'string' && isName(node.value) ? stringValue(scope.recorder, node.value) : evaluate(scope, node);
+}
+
+export function recordNamedMethod(scope: Scope, named: CallFacts['named'], target: Value, name: Value, offset: number): [number, CallFacts] {
+  const entry = addCall(scope, { form: 'method', name: '', target }, offset);
+  entry[1].named = named;
+  setComputedName(scope, entry[1], name);
+  return entry;
+}
+
+/** The two parts of what may be `[$object, 'method']`. */
+export function callableParts(node: Expression): [object: Expression, name: Expression] | undefined {
+  if (node.kind !== 'array' || node.items.length !== 2 || node.items.some((item) => !item || item.key || item.spread)) return undefined;
+  const [object, name] = node.items.map((item) => item?.value);
+  const canBeObject = object && !['string', 'number', 'constant', 'array', 'template', 'binary'].includes(object.kind);
+  const canBeName = name && (name.kind === 'string' ? isName(name.value) : ['variable', 'template', 'binary', 'property', 'offset', 'call', 'constant'].includes(name.kind));
+  return canBeObject && canBeName ? [object, name] : undefined;
+}
+
+/** An array of two values is taken for a callable when its second is seen to be a name, or the start of one. */
+export function evaluateCallableArray(scope: Scope, node: ArrayLiteral): Value | undefined {
+  const parts = callableParts(node);
+  if (!parts) return undefined;
+  const [object, name] = [evaluate(scope, parts[0]), evaluateMethodName(scope, parts[1])];
+  if (scope.recorder.term(name)[0] === 'string') recordNamedMethod(scope, 'callable', object, name, parts[1].start);
+  return scope.recorder.array(object, name);
+}
+
+const STUBBING = /^(?:method|shouldReceive|shouldNotReceive|shouldHaveReceived|allows|expects)$/i;
+
+/** `$double->method('getName')` and `$double->expects(...)->method('getName')`. Returns whether the call is one. */
+export function recordStub(scope: Scope, node: MethodCall): boolean {
+  const name = node.args.items[0]?.value;
+  if (node.name.kind !== 'identifier' || node.args.items.length !== 1 || name?.kind !== 'string' || !STUBBING.test(node.name.text) || !isName(name.value)) return false;
+  const expects = node.object.kind === 'methodCall' && /^expects$/i.test(scope.recorder.text(node.object.name));
+  const double = scope.recorder.facts.calls[scope.recorder.positions.get(expects ? node.object : node) ?? -1]?.target ?? UNKNOWN;
+  recordNamedMethod(scope, 'stub', double, stringValue(scope.recorder, name.value), name.start);
+  return true;
+}

@@ -1,0 +1,127 @@
+import type { DynamicVariable, OffsetFetch, PropertyFetch, StaticPropertyFetch, Variable } from '../../php/nodes.js';
+import type { Access, UseFacts, Value } from '../facts.js';
+import { NULL, UNKNOWN } from '../facts.js';
+import { assignVariable, referenceVariable } from './assignments.js';
+import { evaluate, evaluateClass, evaluateKey, thisValue } from './expressions.js';
+import type { Effect } from './recorder.js';
+import { isThis, READ, unwrapped, type Context, type Scope } from './scope.js';
+import { globalCell } from './statements.js';
+
+/**
+ * The classifier of uses: variables, properties and elements, each under the access that the code
+ * around it makes. An access travels inwards, so `$a->b[1]->c = 2` writes `c`, and `b` indirectly.
+ */
+
+const SUPERGLOBAL = /^(?:GLOBALS|_(?:GET|POST|SERVER|SESSION|COOKIE|FILES|ENV|REQUEST))$/;
+
+export function writes(access: Access): boolean {
+  return access !== 'read' && access !== 'isset' && access !== 'argument';
+}
+
+export function evaluateVariable(scope: Scope, { name, start }: Variable, context: Context): Value {
+  const { recorder, variables } = scope;
+  if (name === 'this') {
+    scope.function.escapesAt ??= start;
+    return thisValue(scope);
+  }
+  if (SUPERGLOBAL.test(name)) {
+    // PHP serialises what a session holds.
+    if (name === '_SESSION' && context.value !== undefined) recorder.facts.observations.push({ kind: 'serialize', value: context.value, by: '$_SESSION', scope: scope.index, line: recorder.lineAt(start) });
+    return UNKNOWN;
+  }
+  if (context.access === 'write') {
+    assignVariable(scope, name, context.value ?? UNKNOWN);
+    return context.value ?? UNKNOWN;
+  }
+  let value = variables.get(name);
+  if (scope.function.form === 'script') value = recorder.union(value, recorder.intern(`global ${name}`, ['global', 'declared', name]));
+  switch (context.access) {
+    case 'reference': return referenceVariable(scope, name, context.value);
+    case 'read-write':
+      assignVariable(scope, name, context.value ?? UNKNOWN);
+      break;
+    case 'indirect-write':
+      if (context.value !== undefined) assignVariable(scope, name, recorder.union(recorder.add(['isNot', value, ['null']]), context.value));
+      else recorder.effects.push(`assign ${name}`);
+      break;
+    case 'unset':
+      variables.set(name, NULL);
+      break;
+    case 'argument':
+      if (context.argument) variables.set(name, recorder.add(['passed', variables.get(name), ...context.argument]));
+      recorder.effects.push(`pass ${name}`);
+      break;
+    default:
+  }
+  return value;
+}
+
+export function evaluateDynamicVariable(scope: Scope, node: DynamicVariable, context: Context): Value {
+  const { recorder, variables } = scope;
+  evaluate(scope, node.name);
+  if (writes(context.access)) variables.widenAll(() => UNKNOWN);
+  return recorder.add(['derived', ...variables.names().map((name) => variables.get(name))]);
+}
+
+export function evaluateProperty(scope: Scope, node: PropertyFetch, context: Context): Value {
+  const { recorder, variables } = scope;
+  const firstEffect = recorder.effects.length;
+  const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
+  const own = isThis(node.object);
+  const access = writes(context.access) ? 'object-write' : context.access === 'isset' ? 'isset' : 'read';
+  // A reference to `$a[0]->b` fetches `$a` for writing.
+  const inner: Context = context.argument && node.object.kind === 'offset' ? context : { access, quiet: context.quiet, overtakenBy: overtaking(scope, context, firstEffect) };
+  const receiver = own ? thisValue(scope) : evaluate(scope, node.object, inner);
+  const name = node.name.kind === 'identifier' ? node.name.text : '';
+  const narrowed = own ? variables.narrowedProperty(`this->${name}`) : undefined;
+  if (writes(context.access) && context.access !== 'object-write') variables.forgetNarrowed((path) => name === '' || path.endsWith(`->${name}`));
+  const value = recordUse(scope, { name, computed, receiver, own: own || undefined }, node.name.start, context);
+  recorder.positions.set(node, recorder.facts.uses.length - 1);
+  return narrowed ?? (node.nullsafe ? recorder.union(value, NULL) : value);
+}
+
+export function evaluateStaticProperty(scope: Scope, node: StaticPropertyFetch, context: Context): Value {
+  const { recorder } = scope;
+  const receiver = evaluateClass(scope, node.class);
+  const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
+  recorder.positions.set(node, recorder.facts.uses.length);
+  return recordUse(scope, { name: node.name.kind === 'identifier' ? node.name.text : '', computed, receiver, static: true }, node.name.start, context);
+}
+
+function recordUse(scope: Scope, subject: Pick<UseFacts, 'name' | 'computed' | 'receiver' | 'own' | 'static'>, start: number, { access, argument, value }: Context): Value {
+  const { recorder } = scope;
+  const use: UseFacts = { name: subject.name, receiver: subject.receiver, access, scope: scope.index, line: recorder.lineAt(start), start };
+  if (subject.computed !== undefined) use.computed = subject.computed;
+  if (subject.own) use.own = true;
+  if (subject.static) use.static = true;
+  if (argument) use.argument = argument;
+  if (value !== undefined) use.value = value;
+  if (writes(access) && access !== 'object-write') recorder.effects.push('write');
+  return recorder.add(['property', recorder.facts.uses.push(use) - 1]);
+}
+
+export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context): Value {
+  const { recorder } = scope;
+  if (node.base.kind === 'variable' && node.base.name === 'GLOBALS' && node.offset?.kind === 'string') {
+    if (writes(context.access)) recorder.facts.globals.push(['declared', node.offset.value, context.access === 'reference' ? UNKNOWN : (context.value ?? NULL)]);
+    return globalCell(scope, node.offset.value);
+  }
+  const firstEffect = recorder.effects.length;
+  // PHP fetches variables and properties after the offset, and a getter call may become a property.
+  const early = ['variable', 'property', 'offset', 'methodCall', 'staticCall'].includes(unwrapped(node.base).kind);
+  if (node.offset && early) evaluateKey(scope, node.offset);
+  const overtakenBy = overtaking(scope, context, firstEffect);
+  let inner: Context = { ...READ, quiet: context.quiet, overtakenBy };
+  if (writes(context.access)) {
+    const stored = context.access === 'reference' ? UNKNOWN : context.value;
+    inner = { access: 'indirect-write', value: stored === undefined ? undefined : recorder.array(stored), overtakenBy };
+  } else if (context.access !== 'read') inner = { ...context, position: undefined, overtakenBy };
+  const base = evaluate(scope, node.base, inner);
+  if (node.offset && !early) evaluateKey(scope, node.offset);
+  return recorder.element(base);
+}
+
+function overtaking({ recorder }: Scope, context: Context, firstEffect: number): Effect[] | undefined {
+  if (recorder.effects.length === firstEffect && !context.overtakenBy?.length) return undefined;
+  return [...(context.overtakenBy ?? []), ...recorder.effects.slice(firstEffect)];
+}

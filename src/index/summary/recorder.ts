@@ -1,0 +1,130 @@
+import { lineCounter } from '../../edit/lines.js';
+import type { Expression, Span, SyntaxTree } from '../../php/nodes.js';
+import type { FileFacts, MentionKind, Term, Value } from '../facts.js';
+import { UNKNOWN } from '../facts.js';
+
+export const IGNORE_TAG = '@hookshift-ignore';
+
+export function emptyFacts(): FileFacts {
+  return {
+    classes: [], functions: [], terms: [['unknown'], ['type', ['null']]], calls: [], uses: [],
+    observations: [], mentions: [], globals: [], aliases: [],
+  };
+}
+
+/** A call's position, a write to something other than a variable, or what happened to a variable. */
+export type Effect = number | 'write' | `assign ${string}` | `pass ${string}`;
+
+/** Collects the facts of one file while its tree is walked. */
+export class Recorder {
+  readonly facts = emptyFacts();
+  readonly lineAt: (offset: number) => number;
+  readonly mayIgnore: boolean;
+  /** The side effects met so far. */
+  readonly effects: Effect[] = [];
+  /** The position in `calls` or `uses` of each member access that was walked. */
+  readonly positions = new Map<Expression, number>();
+  private readonly shared = new Map<string, Value>([['type null', 1]]);
+  private readonly mentioned = new Set<string>();
+
+  constructor(readonly source: string, readonly tree: SyntaxTree) {
+    this.lineAt = lineCounter(source);
+    this.mayIgnore = source.includes(IGNORE_TAG);
+  }
+
+  add(term: Term): Value {
+    return this.facts.terms.push(term) - 1;
+  }
+
+  /** Like `add`, but equal terms get one position. */
+  intern(key: string, term: Term): Value {
+    let value = this.shared.get(key);
+    if (value === undefined) this.shared.set(key, (value = this.add(term)));
+    return value;
+  }
+
+  type(name: string): Value {
+    return this.shared.get(`type ${name}`) ?? this.intern(`type ${name}`, ['type', [name]]);
+  }
+
+  className(name: string): Value {
+    return this.intern(`class ${name}`, ['className', name]);
+  }
+
+  term(value: Value): Term {
+    return this.facts.terms[value] ?? ['unknown'];
+  }
+
+  union(...values: Value[]): Value {
+    return this.unionOf(values);
+  }
+
+  unionOf(values: Value[]): Value {
+    const distinct = [...new Set(values)];
+    return distinct.length === 1 ? (distinct[0] ?? UNKNOWN) : this.add(['union', ...distinct]);
+  }
+
+  array(...elements: Value[]): Value {
+    return this.intern(`array ${elements.join()}`, ['array', ...elements]);
+  }
+
+  element(of: Value): Value {
+    return of === UNKNOWN ? UNKNOWN : this.intern(`element ${of}`, ['element', of]);
+  }
+
+  /** A union that grows through `extend`, for a variable whose later values reach earlier reads. */
+  cell(...initial: Value[]): Value {
+    return this.add(['union', ...initial]);
+  }
+
+  extend(cell: Value, value: Value): void {
+    const term = this.term(cell);
+    if (term[0] === 'union' && value !== cell && term.at(-1) !== value) term.push(value);
+  }
+
+  mention(kind: MentionKind, word: string, offset: number): void {
+    const key = `${kind} ${word}`;
+    if (this.mentioned.has(key)) return;
+    this.mentioned.add(key);
+    this.facts.mentions.push([kind, word, this.lineAt(offset)]);
+  }
+
+  text(span: Span): string {
+    return this.source.slice(span.start, span.end);
+  }
+
+  commentsIn(start: number, end: number): Span[] {
+    return within(this.tree.comments, start, end);
+  }
+
+  commentBefore(offset: number): Span | undefined {
+    return this.tree.comments[firstFrom(this.tree.comments, offset) - 1];
+  }
+
+  multilineTextIn(start: number, end: number): Span[] {
+    return within(this.tree.multilineText, start, end);
+  }
+}
+
+/** The position of the first span that starts at or after the offset. */
+function firstFrom(spans: Span[], start: number): number {
+  let [low, high] = [0, spans.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((spans[middle]?.start ?? start) < start) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function within(spans: Span[], start: number, end: number): Span[] {
+  const found: Span[] = [];
+  let position = firstFrom(spans, start);
+  for (let span = spans[position]; span && span.start < end; span = spans[++position]) found.push(spanOf(span));
+  return found;
+}
+
+/** The bare span, so that facts hold no part of the tree. */
+export function spanOf({ start, end }: Span): Span {
+  return { start, end };
+}

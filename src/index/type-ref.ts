@@ -1,0 +1,26 @@
+/**
+ * A declared or documented type, as a union. A part is a keyword (`int`), a class with its leading
+ * backslash (`\App\Cart`), a template (`#T`), or a name with arguments: `['array', element]`,
+ * `['\Collection', key, value]`, `['class-string', class]`, `['callable', result]`, `['&', a, b]`.
+ */
+export type TypeRef = TypePart[];
+export type TypePart = string | [name: string, ...args: TypeRef[]];
+
+export function partName(part: TypePart): string {
+  return typeof part === 'string' ? part : part[0];
+}
+
+export function partArguments(part: TypePart): TypeRef[] {
+  return typeof part === 'string' ? [] : (part.slice(1) as TypeRef[]);
+}
+
+/** PHP folds the case of ASCII letters only. */
+export function lower(name: string): string {
+  return /[\x80-\xff]/.test(name) ? name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : name.toLowerCase();
+}
+
+export function shortName(name: string): string {
+  return name.slice(name.lastIndexOf('\\') + 1);
+}
+
+export const ACCESSOR_PREFIX = /^(?:get|set|is|has)(?=.)/i;

@@ -1,0 +1,121 @@
+import type { ClassInfo } from '../class-info.js';
+import type { Hierarchy } from '../hierarchy.js';
+import { partArguments, partName, type TypePart, type TypeRef } from '../type-ref.js';
+import {
+  ANYTHING, ARRAY, arrayOf, BOOL, FLOAT, instanceOf, INT, isOpen, join, joinAll, just, mayBe, NOTHING, NULL, ofFlags, ofThing, OPEN,
+  RESOURCE, SCALAR, STRING, withoutFlags, type Type,
+} from './type.js';
+
+const FLAGS = new Map(Object.entries({
+  null: NULL, void: NULL, never: 0, bool: BOOL, true: BOOL, false: BOOL, int: INT, float: FLOAT, string: STRING, scalar: SCALAR, resource: RESOURCE,
+}));
+
+/** What the names in a type stand for where it is written. */
+export interface Reading {
+  self?: ClassInfo;
+  /** What `static` means, where that is better known than `self`. */
+  receiver?: Type;
+  template?: (name: string) => Type;
+  /** It comes from a docblock. */
+  documented?: boolean;
+}
+
+/** Whether the type leaves nothing for flow to find out. */
+export function isPrecise(ref: TypeRef): boolean {
+  return ref.every((part) => (typeof part === 'string' ? part.startsWith('\\') || FLAGS.has(part) || part === 'self' || part === 'static' : partArguments(part).every(isPrecise)));
+}
+
+export function mentionsName(ref: TypeRef, test: (name: string) => boolean): boolean {
+  return ref.some((part) => test(partName(part)) || partArguments(part).some((arg) => mentionsName(arg, test)));
+}
+
+/** Turns written types into the solver's, and applies them to what flow has found. */
+export class DeclaredTypes {
+  constructor(private readonly hierarchy: Hierarchy) {}
+
+  read(ref: TypeRef, reading: Reading): Type {
+    // `Collection|Item[]` is the old way to write `Collection<Item>`.
+    const listed = ref.length > 1 ? ref.find((part) => typeof part !== 'string' && part[0] === 'array') : undefined;
+    return joinAll(ref, (part) => {
+      const type = this.readPart(part, reading);
+      return listed && typeof part === 'string' ? this.holding(type, this.readPart(listed, reading).element) : type;
+    });
+  }
+
+  /** The part of a type that passes a check or a declaration. */
+  narrow(type: Type, ref: TypeRef, reading: Reading): Type {
+    return joinAll(ref, (part) => {
+      const name = partName(part);
+      const array = arrayOf(join(type.element ?? NOTHING, isOpen(type) ? ANYTHING : NOTHING));
+      const objects: Type = { flags: type.flags & OPEN, things: type.things.filter((thing) => thing.form === 'object') };
+      switch (name) {
+        case 'mixed': case 'callable': return type;
+        case 'array': return array;
+        case 'object': return objects;
+        case 'iterable': return join(array, this.narrowToClass(type, this.hierarchy.resolve('Traversable')));
+        case 'string': return { flags: STRING, things: type.things.filter((thing) => thing.form === 'name') };
+        default: {
+          const declared = this.readPart(part, reading);
+          return declared.things.length === 0 ? declared : joinAll(declared.things, (thing) => this.narrowToClass(type, thing.class));
+        }
+      }
+    });
+  }
+
+  exclude(type: Type, ref: TypeRef): Type {
+    let rest = type;
+    for (const name of ref.map(partName)) {
+      const excluded = name.startsWith('\\') || name === 'iterable' ? this.hierarchy.resolve(name === 'iterable' ? 'Traversable' : name.slice(1)) : undefined;
+      if (excluded || name === 'object') rest = { ...rest, things: rest.things.filter((thing) => thing.form === 'name' || (excluded && !thing.class.is(excluded))) };
+      rest = withoutFlags(rest, name === 'array' || name === 'iterable' ? ARRAY : (FLAGS.get(name) ?? 0));
+    }
+    return rest;
+  }
+
+  /** A docblock counts unless visible code contradicts it; what contradicts it is added. */
+  documented(claimed: Type, seen: Type): Type {
+    if (isOpen(claimed)) return join(withoutFlags(claimed, OPEN), seen);
+    const contrary = seen.things.filter((thing) => !claimed.things.some((claim) => claim.form === thing.form && mayBe(thing, claim.class)));
+    const seenElement = join(seen.element ?? NOTHING, isOpen(seen) ? ANYTHING : NOTHING);
+    const element = claimed.element ? this.documented(claimed.element, seenElement) : seen.element;
+    return join({ ...claimed, element }, { flags: seen.flags & ~OPEN, things: contrary });
+  }
+
+  private narrowToClass(type: Type, wanted: ClassInfo): Type {
+    const stated = this.holding(instanceOf(wanted), type.element);
+    const fitting = type.things.filter((thing) => thing.form === 'object' && mayBe(thing, wanted));
+    const narrowed = joinAll(fitting, (thing) => (thing.class.is(wanted) ? just(thing) : wanted.is(thing.class) ? instanceOf(wanted, thing.args) : join(just(thing), stated)));
+    // A check for a class that flow has not found is itself a sign that the class can arrive.
+    const unexpected = isOpen(type) || type.element !== undefined || fitting.length < type.things.length;
+    return unexpected ? join(narrowed, stated) : narrowed;
+  }
+
+  private holding(type: Type, element: Type | undefined): Type {
+    const [thing] = type.things;
+    return element && thing && type.things.length === 1 && (thing.class.missing || thing.class.isA('Traversable')) ? instanceOf(thing.class, [element]) : type;
+  }
+
+  private readPart(part: TypePart, reading: Reading): Type {
+    const name = partName(part);
+    const args = partArguments(part).map((arg) => this.read(arg, reading));
+    const [first = ANYTHING] = args;
+    if (name.startsWith('\\')) {
+      const found = this.hierarchy.resolve(name.slice(1));
+      return reading.documented && this.hierarchy.isMisspelt(found) ? ANYTHING : instanceOf(found, args);
+    }
+    if (name.startsWith('#')) return reading.template?.(name.slice(1)) ?? ANYTHING;
+    const self = reading.self ? instanceOf(reading.self) : ANYTHING;
+    switch (name) {
+      case 'self': return self;
+      case 'static': return reading.receiver ?? self;
+      case 'parent': return reading.self?.parent ? instanceOf(reading.self.parent) : ANYTHING;
+      case 'array': return arrayOf(first);
+      case 'iterable': return join(arrayOf(first), instanceOf(this.hierarchy.resolve('Traversable'), [first]));
+      case 'callable': return args.length > 0 ? instanceOf(this.hierarchy.resolve('Closure'), args) : ANYTHING;
+      case 'class-string': return join(ofFlags(STRING), joinAll(first.things, (thing) => ofThing(thing.class, 'name', false)));
+      // An object of both types is an object of either, and a type that lacks a method adds nothing to a call.
+      case '&': return joinAll(args, (arg) => (args.some((other) => !isOpen(other)) ? withoutFlags(arg, OPEN) : arg));
+      default: return ofFlags(FLAGS.get(name) ?? OPEN);
+    }
+  }
+}

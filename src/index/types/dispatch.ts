@@ -1,0 +1,181 @@
+import type { Catalogue } from '../catalogue.js';
+import type { ClassInfo } from '../class-info.js';
+import type { ParameterFacts } from '../facts.js';
+import type { Hierarchy } from '../hierarchy.js';
+import { append, cached, type Call, type FunctionInfo, type Method } from '../model.js';
+import { matchesMethod, namePatterns } from '../name-patterns.js';
+import { lower, shortName } from '../type-ref.js';
+import type { Inference } from './inference.js';
+import type { Cell, Solver } from './solver.js';
+import { classesOf, isOpen, NOTHING, type Thing, type Type } from './type.js';
+
+export interface Targets {
+  functions: FunctionInfo[];
+  /** It may be any method of its name: the receiver is unknown, or forwards calls through `__call`. */
+  unknown: boolean;
+  /** It may be a method of a class that cannot be found. */
+  missing: boolean;
+}
+
+interface Callers {
+  calls: Set<Call>;
+  signal: Cell;
+}
+
+/** The call graph: which functions a call can reach, and which calls can reach a function. */
+export class Dispatch {
+  private readonly stranded = new Map<Call, Cell>();
+  private readonly callers = new Map<FunctionInfo | string, Callers>();
+  private readonly watched = new Set<string | object>();
+  private readonly byReference = new Map<string, FunctionInfo[]>();
+
+  constructor(private readonly inference: Inference, private readonly solver: Solver, private readonly hierarchy: Hierarchy, private readonly catalogue: Catalogue) {
+    for (const [key, methods] of catalogue.methods) {
+      for (const method of methods) if (method.facts.parameters.some((parameter) => parameter.byReference)) append(this.byReference, key, method);
+    }
+  }
+
+  targets(call: Call): Targets {
+    const found = this.seenTargets(call);
+    if (found.functions.length > 0 || found.unknown || found.missing) return found;
+    // No class that the receiver is seen to have has the method, so its type is wrong or incomplete.
+    const cell = cached(this.stranded, call, () => this.solver.lastResort(() => this.seenTargets(call).functions.length === 0));
+    return { ...found, unknown: isOpen(this.solver.read(cell)) };
+  }
+
+  /** The methods that the call reaches when its receiver is this thing. */
+  methodsOn(thing: Thing, { facts, scope }: Call): Method[] {
+    const own = scope.owner?.methods.get(facts.name);
+    if (own?.facts.visibility === 'private' && thing.class.is(own.owner)) return [own];
+    const fixed = thing.exact || (facts.keyword !== undefined && facts.keyword !== 'static' && thing.class.facts.form !== 'trait');
+    if (!fixed) return thing.class.implementations(facts.name);
+    const method = thing.class.findMethod(facts.name);
+    return method ? [method] : [];
+  }
+
+  /** The visible calls that are seen to reach the function. */
+  callersOf(target: FunctionInfo): ReadonlySet<Call> {
+    const { form, name } = target.facts;
+    if (form === 'closure') this.watch(target.file, () => target.file.calls.filter(({ facts }) => facts.form === 'invoke'));
+    else this.watchName(form === 'function' ? `${lower(shortName(name))}()` : lower(name));
+    if (form === 'method') this.watch(this.catalogue, () => this.catalogue.computedCalls);
+    for (const user of target.owner?.facts.form === 'trait' ? target.owner.descendants : []) {
+      for (const [original, alias] of user.facts.adapted ?? []) if (alias && original === lower(name)) this.watchName(alias);
+    }
+    return this.listed(target);
+  }
+
+  /** The calls by this lower-case name whose receiver is unknown. */
+  unknownCallers(key: string): ReadonlySet<Call> {
+    this.watchName(key);
+    return this.listed(key);
+  }
+
+  /** Whether the callee takes the argument by reference; undefined when the callee is not known. */
+  takesByReference(call: Call, position: number): boolean | undefined {
+    const { functions, unknown, missing } = this.targets(call);
+    const candidates = unknown ? [...functions, ...(this.byReference.get(call.facts.name) ?? [])] : functions;
+    if (candidates.some((target) => parameterFor(target, call, position)?.byReference)) return true;
+    return unknown || missing ? undefined : false;
+  }
+
+  private seenTargets(call: Call): Targets {
+    const { facts, file } = call;
+    if (facts.form === 'function') {
+      const functions = this.hierarchy.functionsNamed(facts.name);
+      return { functions, unknown: false, missing: functions.length === 0 };
+    }
+    const receiver = this.inference.of(file, facts.target);
+    if (facts.form === 'invoke') {
+      const functions = receiver.things.map((thing) => thing.closure ?? thing.class.findMethod('__invoke')).filter((target) => target !== undefined);
+      return { functions, unknown: false, missing: isOpen(receiver) || functions.length === 0 || functions.length < receiver.things.length };
+    }
+    return facts.name ? this.namedTargets(call, receiver) : this.computedTargets(call, receiver);
+  }
+
+  private namedTargets(call: Call, receiver: Type): Targets {
+    const { name, form, keyword } = call.facts;
+    const result: Targets = { functions: [], unknown: isOpen(receiver), missing: form === 'new' };
+    // `parent::` in a trait means the parent of whichever class uses it.
+    if (keyword === 'parent' && call.scope.owner?.facts.form === 'trait') return { ...result, unknown: true };
+    for (const thing of receiver.things) {
+      const methods = this.methodsOn(thing, call);
+      result.functions = result.functions.length === 0 ? methods : [...new Set([...result.functions, ...methods])];
+      if (thing.class.findMethod(name)) continue;
+      if (hasMissingAncestor(thing.class)) result.missing = true;
+      const forwards = (owner: ClassInfo): boolean => !owner.findMethod(name) && !!owner.findMethod(form === 'static' && !keyword ? '__callstatic' : '__call');
+      if (form !== 'new' && thing.class.implementations(form === 'static' && !keyword ? '__callstatic' : '__call').length > 0 && classesOf(thing).some(forwards)) result.unknown = true;
+    }
+    if (form === 'new') result.missing = result.unknown || receiver.things.some((thing) => hasMissingAncestor(thing.class)) || result.functions.length === 0;
+    return result;
+  }
+
+  private computedTargets({ file, facts }: Call, receiver: Type): Targets {
+    const patterns = namePatterns(this.hierarchy, file, facts.computed ?? 0);
+    const functions = new Set<FunctionInfo>();
+    for (const thing of receiver.things) {
+      for (const owner of thing.exact ? thing.class.ancestors : thing.class.relatives) {
+        for (const [key, method] of owner.inProject ? owner.methods : []) if (!key.startsWith('__') && patterns.some((pattern) => matchesMethod(pattern, key))) functions.add(method);
+      }
+    }
+    return { functions: [...functions], unknown: false, missing: true };
+  }
+
+  private listed(key: FunctionInfo | string): ReadonlySet<Call> {
+    const { calls, signal } = this.callersEntry(key);
+    this.solver.read(signal);
+    return calls;
+  }
+
+  private callersEntry(key: FunctionInfo | string): Callers {
+    return cached(this.callers, key, () => ({ calls: new Set(), signal: this.solver.cell() }));
+  }
+
+  private watchName(key: string): void {
+    if (!this.watched.has(key)) this.watch(key, () => this.catalogue.calls.get(key) ?? []);
+  }
+
+  /** Keeps the lists of callers in step with what is learnt of these calls' receivers. */
+  private watch(group: string | object, calls: () => Call[]): void {
+    if (this.watched.has(group)) return;
+    this.watched.add(group);
+    for (const call of calls()) {
+      this.solver.start(this.solver.cell(() => {
+        const { functions, unknown } = this.targets(call);
+        for (const target of functions) this.addCaller(target, call);
+        if (unknown) this.addCaller(call.facts.name, call);
+        return NOTHING;
+      }));
+    }
+  }
+
+  private addCaller(key: FunctionInfo | string, call: Call): void {
+    const { calls, signal } = this.callersEntry(key);
+    if (calls.has(call)) return;
+    calls.add(call);
+    this.solver.changed(signal);
+  }
+}
+
+export function hasMissingAncestor(owner: ClassInfo): boolean {
+  for (const ancestor of owner.ancestors) if (ancestor.missing) return true;
+  return false;
+}
+
+export function parameterFor({ facts: { parameters } }: FunctionInfo, call: Call, position: number): ParameterFacts | undefined {
+  const label = call.facts.labels?.[position];
+  if (label === '...') return parameters.slice(position).find((parameter) => parameter.byReference);
+  const last = parameters.at(-1);
+  return (label ? parameters.find((parameter) => parameter.name === label) : parameters[position]) ?? (last?.variadic ? last : undefined);
+}
+
+/** The values that a call gives a parameter, each with whether it is an array that is spread. */
+export function argumentsFor({ facts: { args, labels } }: Call, parameter: ParameterFacts | undefined, position: number): [value: number, spread: boolean][] {
+  if (!labels && !parameter?.variadic) return args[position] === undefined ? [] : [[args[position], false]];
+  return args.flatMap((value, index): [number, boolean][] => {
+    const label = labels?.[index];
+    if (label === '...') return index <= position || parameter?.variadic ? [[value, true]] : [];
+    const matches = label ? label === parameter?.name || parameter?.variadic : index === position || (index > position && parameter?.variadic);
+    return matches ? [[value, false]] : [];
+  });
+}

@@ -1,0 +1,162 @@
+import type { Catalogue } from '../catalogue.js';
+import type { ClassInfo } from '../class-info.js';
+import type { Term, Value } from '../facts.js';
+import type { Hierarchy } from '../hierarchy.js';
+import type { Call, FunctionInfo, SourceFile, Use } from '../model.js';
+import { CallResults } from './call-results.js';
+import { DeclaredTypes } from './declared.js';
+import { Dispatch } from './dispatch.js';
+import { FieldUses } from './field-uses.js';
+import { Generics } from './generics.js';
+import { Slots } from './slots.js';
+import { Solver, type Cell } from './solver.js';
+import {
+  ANYTHING, ARRAY, arrayOf, FLOAT, instanceOf, INT, isOpen, join, joinAll, NOTHING, ofClosure, ofFlags, ofThing, OPEN, STRING,
+  type Thing, type Type,
+} from './type.js';
+
+/** The type of any term, found on demand from declarations, docblocks and the flow of values through the project. */
+export class Inference {
+  readonly solver = new Solver();
+  readonly declared: DeclaredTypes;
+  readonly generics: Generics;
+  readonly dispatch: Dispatch;
+  readonly uses: FieldUses;
+  readonly slots: Slots;
+  readonly results: CallResults;
+
+  constructor(private readonly hierarchy: Hierarchy, private readonly catalogue: Catalogue, published: boolean) {
+    this.declared = new DeclaredTypes(hierarchy);
+    this.generics = new Generics(hierarchy, this.declared);
+    this.dispatch = new Dispatch(this, this.solver, hierarchy, catalogue);
+    this.uses = new FieldUses(this, this.solver, hierarchy, catalogue);
+    this.slots = new Slots(this, this.solver, this.declared, catalogue, published);
+    this.results = new CallResults(this);
+  }
+
+  of(file: SourceFile, value: Value): Type {
+    return this.solver.read(file.cells[value] ?? this.cellFor(file, value));
+  }
+
+  /** What `foreach` and `[]` give. */
+  elementOf(type: Type): Type {
+    const plain = join(type.element ?? NOTHING, ofFlags(type.flags & (OPEN | STRING)));
+    return join(plain, joinAll(type.things, (thing) => (thing.form === 'name' ? NOTHING : this.objectElement(thing))));
+  }
+
+  private cellFor(file: SourceFile, value: Value): Cell {
+    if (file.cells.length === 0) file.cells = new Array<Cell | undefined>(file.facts.terms.length);
+    return (file.cells[value] = this.solver.cell(() => this.compute(file, file.facts.terms[value] ?? ['unknown'])));
+  }
+
+  private compute(file: SourceFile, term: Term): Type {
+    switch (term[0]) {
+      case 'unknown': case 'derived': return ANYTHING;
+      case 'type': return this.declared.read(term[1], {});
+      case 'string': {
+        const named = this.hierarchy.projectClass(term[1]);
+        return named && named.facts.name === term[1].replace(/^\\/, '') ? ofThing(named, 'name', true) : ofFlags(STRING);
+      }
+      case 'serialized': return ofFlags(STRING);
+      case 'className': return ofThing(this.hierarchy.resolve(term[1], file), 'name', true);
+      case 'classOf': return this.converted(this.of(file, term[1]), 'name');
+      case 'new': return this.instantiated(file, term[1]);
+      case 'container': return joinAll(this.of(file, term[1]).things, (thing) => instanceOf(thing.class));
+      case 'reflector': return instanceOf(this.hierarchy.resolve('ReflectionClass'));
+      case 'reflected': return ANYTHING;
+      case 'this': return instanceOf(file.classes[term[1]] as ClassInfo);
+      case 'closure': return ofClosure(this.hierarchy.resolve('Closure'), file.functions[term[1]] as FunctionInfo);
+      case 'parameter': return this.slots.parameter(file.functions[term[1]] as FunctionInfo, term[2]);
+      case 'result': return this.results.of(file.calls[term[1]] as Call);
+      case 'property': return this.property(file.uses[term[1]] as Use);
+      case 'constant': return this.constant(this.of(file, term[1]), term[2]);
+      case 'array': return arrayOf(this.all(file, term));
+      case 'union': return this.all(file, term);
+      case 'element': return this.elementOf(this.of(file, term[1]));
+      case 'key': {
+        const subject = this.of(file, term[1]);
+        return isOpen(subject) || subject.things.length > 0 ? ANYTHING : ofFlags(INT | STRING);
+      }
+      case 'generator': return instanceOf(this.hierarchy.resolve('Generator'), [this.of(file, term[1])]);
+      case 'fields': {
+        const subject = this.of(file, term[1]);
+        return arrayOf(isOpen(subject) || subject.things.length > 0 ? join(ANYTHING, subject.element ?? NOTHING) : this.elementOf(subject));
+      }
+      case 'arithmetic': {
+        const both = join(this.of(file, term[2]), this.of(file, term[3]));
+        const arrays = term[1] === '+' && both.flags & (ARRAY | OPEN) ? arrayOf(this.elementOf(both)) : NOTHING;
+        return join(arrays, ofFlags(both.flags & ~ARRAY ? INT | FLOAT : 0));
+      }
+      case 'is': return this.declared.narrow(this.of(file, term[1]), term[2], { self: file.classes[0] });
+      case 'isNot': return this.declared.exclude(this.of(file, term[1]), term[2]);
+      case 'documented': return this.declared.documented(this.declared.read(term[2], { documented: true }), this.of(file, term[1]));
+      case 'passed': {
+        const before = this.of(file, term[1]);
+        return this.dispatch.takesByReference(file.calls[term[2]] as Call, term[3]) ? join(before, ANYTHING) : before;
+      }
+      case 'global': return joinAll(this.catalogue.globals(term[1], term[2]), ([other, value]) => (other === file && term[1] !== 'declared' ? NOTHING : this.of(other, value)));
+    }
+  }
+
+  private all(file: SourceFile, term: Term): Type {
+    let type = NOTHING;
+    for (let position = 1; position < term.length; position++) type = join(type, this.of(file, term[position] as Value));
+    return type;
+  }
+
+  private converted(type: Type, form: Thing['form']): Type {
+    return join(ofFlags(type.flags & OPEN), joinAll(type.things, (thing) => ofThing(thing.class, form, thing.exact)));
+  }
+
+  /** A class name in a variable may also be any string that is not seen to be one. */
+  private instantiated(file: SourceFile, className: Value): Type {
+    const term = file.facts.terms[className];
+    const written = term?.[0] === 'className' || (term?.[0] === 'classOf' && file.facts.terms[term[1]]?.[0] === 'this');
+    return join(this.converted(this.of(file, className), 'object'), written ? NOTHING : ANYTHING);
+  }
+
+  private constant(className: Type, name: string): Type {
+    return join(ofFlags(className.flags & OPEN), joinAll(className.things, (thing) => {
+      const owners = [...(thing.exact ? thing.class.ancestors : thing.class.relatives)];
+      const values = owners.flatMap((owner) => (owner.facts.constants ?? []).filter(([other]) => other === name).map(([, value]) => this.of(owner.file, value)));
+      return values.length === 0 ? ANYTHING : joinAll(values, (value) => value);
+    }));
+  }
+
+  private property(use: Use): Type {
+    const receiver = this.of(use.file, use.facts.receiver);
+    if (!use.facts.name) return ANYTHING;
+    return join(ofFlags(receiver.flags & OPEN), joinAll(receiver.things, (thing) => {
+      const fields = this.uses.fieldsOn(thing, use);
+      if (fields.length === 0) return this.tagged(thing, use.facts.name) ?? ANYTHING;
+      return joinAll(fields, (field) => {
+        const { docType, type } = field.facts;
+        if (!docType || !field.owner.facts.templates) return this.slots.field(field);
+        const bound = this.declared.read(docType, { self: field.owner, documented: true, template: (name) => this.generics.argumentOf(thing, field.owner, name) });
+        return isOpen(bound) || isOpen(bound.element ?? NOTHING) ? this.slots.field(field) : type ? this.declared.narrow(bound, type.ref, { self: field.owner }) : bound;
+      });
+    }));
+  }
+
+  /** The type that a `@property` or `@method` tag gives a member. */
+  tagged(thing: Thing, member: string): Type | undefined {
+    for (const owner of thing.class.ancestors) {
+      const ref = owner.facts.tagged?.find(([name]) => name === member)?.[1];
+      if (ref) return this.declared.read(ref, { self: owner, receiver: instanceOf(thing.class), documented: true });
+    }
+    return undefined;
+  }
+
+  private objectElement(thing: Thing): Type {
+    const stated = this.generics.elementOf(thing);
+    if (stated) return stated;
+    const resultOf = (key: string): Type | undefined => {
+      const methods = thing.class.implementations(key).filter((method) => method.owner.inProject || thing.class.findMethod(key) === method);
+      return thing.class.findMethod(key) && joinAll(methods, (method) => this.slots.result(method));
+    };
+    const iterator = thing.class.isA('IteratorAggregate') ? resultOf('getiterator') : undefined;
+    const iterated = iterator && join(ofFlags(iterator.flags & OPEN), joinAll(iterator.things, (inner) => this.generics.elementOf(inner) ?? iterator.element ?? ANYTHING));
+    const ways = [iterated && join(iterated, iterator.element ?? NOTHING), thing.class.isA('Iterator') ? resultOf('current') : undefined, resultOf('offsetget')].filter((way) => way !== undefined);
+    return ways.length === 0 ? ANYTHING : joinAll(ways, (way) => way);
+  }
+}

@@ -1,0 +1,131 @@
+import type { ClassInfo } from '../class-info.js';
+import { cached, type FunctionInfo } from '../model.js';
+
+export const NULL = 1;
+export const BOOL = 2;
+export const INT = 4;
+export const FLOAT = 8;
+export const STRING = 16;
+export const ARRAY = 32;
+export const RESOURCE = 64;
+/** It may also be anything else. */
+export const OPEN = 128;
+export const SCALAR = BOOL | INT | FLOAT | STRING;
+
+/** An object, a class name held in a string, or a closure. Equal things are the same object. */
+export interface Thing {
+  id: number;
+  form: 'object' | 'name';
+  class: ClassInfo;
+  /** It is of this very class, not of a descendant. */
+  exact: boolean;
+  args: readonly Type[];
+  closure?: FunctionInfo;
+}
+
+/** What a value is seen to be. Without `OPEN` it is nothing else. */
+export interface Type {
+  flags: number;
+  things: readonly Thing[];
+  /** Of an array. */
+  element?: Type;
+}
+
+/** Past these a type is open, which keeps the solver's work bounded. */
+const MOST_THINGS = 32;
+const DEEPEST_ELEMENT = 3;
+
+const FLAG_TYPES: Type[] = Array.from({ length: 256 }, (_, flags) => ({ flags, things: [] }));
+
+export function ofFlags(flags: number): Type {
+  return FLAG_TYPES[flags] as Type;
+}
+
+export const NOTHING = ofFlags(0);
+export const ANYTHING = ofFlags(OPEN);
+
+export function isOpen(type: Type): boolean {
+  return (type.flags & OPEN) !== 0;
+}
+
+export function arrayOf(element: Type): Type {
+  return { flags: ARRAY, things: [], element: limited(element, DEEPEST_ELEMENT) };
+}
+
+function limited(type: Type, depth: number): Type {
+  if (!type.element) return type;
+  const element = depth === 0 ? ANYTHING : limited(type.element, depth - 1);
+  return element === type.element ? type : { ...type, element };
+}
+
+/** Returns `a` itself when `b` adds nothing to it. */
+export function join(a: Type, b: Type): Type {
+  if (a === b || b === NOTHING) return a;
+  if (a === NOTHING) return b;
+  let flags = a.flags | b.flags;
+  let { things } = a;
+  for (const thing of b.things) {
+    if (things.includes(thing)) continue;
+    if (things.length >= MOST_THINGS) flags |= OPEN;
+    else things = [...things, thing];
+  }
+  const element = a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element);
+  if (flags === a.flags && things === a.things && element === a.element) return a;
+  return things.length === 0 && !element ? ofFlags(flags) : { flags, things, element };
+}
+
+export function joinAll<T>(items: Iterable<T>, typeOf: (item: T) => Type): Type {
+  let result = NOTHING;
+  for (const item of items) result = join(result, typeOf(item));
+  return result;
+}
+
+export function withoutFlags(type: Type, flags: number): Type {
+  if ((type.flags & flags) === 0) return type;
+  return { flags: type.flags & ~flags, things: type.things, element: flags & ARRAY ? undefined : type.element };
+}
+
+let lastId = 0;
+const known = new WeakMap<object, Map<string, Type>>();
+
+function keyOf(type: Type): string {
+  return `${type.flags}:${type.things.map((thing) => thing.id).join('.')}${type.element ? `[${keyOf(type.element)}]` : ''}`;
+}
+
+/** Arguments nest one level deep, so that a recursive generic cannot grow without end. */
+function shallow(type: Type, depth: number): Type {
+  if (type.things.every((thing) => thing.args.length === 0) && !type.element) return type;
+  const things = joinAll(type.things, (thing) => ofThing(thing.class, thing.form, thing.exact, depth > 0 ? thing.args.map((arg) => shallow(arg, depth - 1)) : []));
+  return join(things, { flags: type.flags, things: [], element: type.element && shallow(type.element, depth) });
+}
+
+export function ofThing(owner: ClassInfo, form: Thing['form'], exact: boolean, given: readonly Type[] = []): Type {
+  const args = given.length === 0 ? given : given.map((arg) => shallow(arg, 1));
+  const key = args.length === 0 ? (exact ? `${form}!` : form) : `${form} ${exact} ${args.map(keyOf).join()}`;
+  return cached(cached(known, owner, () => new Map<string, Type>()), key, () => ({
+    flags: form === 'name' ? STRING : 0,
+    things: [owner, ...owner.twins].map((version) => ({ id: ++lastId, form, class: version, exact, args })),
+  }));
+}
+
+export function instanceOf(owner: ClassInfo, args?: readonly Type[]): Type {
+  return ofThing(owner, 'object', false, args);
+}
+
+export function ofClosure(closureClass: ClassInfo, closure: FunctionInfo): Type {
+  return cached(cached(known, closure, () => new Map<string, Type>()), '', () => ({ flags: 0, things: [{ id: ++lastId, form: 'object', class: closureClass, exact: true, args: [], closure }] }));
+}
+
+export function just(thing: Thing): Type {
+  return { flags: thing.form === 'name' ? STRING : 0, things: [thing] };
+}
+
+/** The classes that the thing can be of. */
+export function classesOf(thing: Thing): ClassInfo[] {
+  return thing.exact ? [thing.class] : thing.class.family;
+}
+
+/** Whether the thing can be an instance of the class. */
+export function mayBe(thing: Thing, owner: ClassInfo): boolean {
+  return thing.exact ? thing.class.is(owner) : thing.class.overlaps(owner);
+}

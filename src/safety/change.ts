@@ -1,0 +1,56 @@
+import type { ClassInfo } from '../index/class-info.js';
+import type { Visibility } from '../index/facts.js';
+import type { Field, FunctionInfo, Method } from '../index/model.js';
+import type { Proven } from '../index/types/proof.js';
+import type { PlanContext } from '../plan/transform.js';
+import type { Blocker } from './blocker.js';
+
+/** What a transform means to do to one property of one class, in the terms that guards judge. */
+export interface PropertyChange {
+  owner: ClassInfo;
+  /** The name afterwards. */
+  name: string;
+  /** The field that stores it today, declared in the class or above it. Absent for a virtual or abstract property. */
+  field: Field | undefined;
+  /** Every declaration that the finding makes one property of. */
+  declarations: readonly Field[];
+  /** The type afterwards, if any. */
+  type: Proven | undefined;
+  /** The hooks that this class's declaration gains. */
+  getHook: boolean;
+  setHook: boolean;
+  /** Who may write it afterwards. */
+  writable: Visibility | 'none';
+  /** The functions that become its hooks, in any class. Their uses of `$this->name` stay raw. */
+  hookBodies: readonly FunctionInfo[];
+  /** The functions that only read or write the field for their callers, who now do so themselves. */
+  replaced: readonly FunctionInfo[];
+}
+
+/** Says why a change would alter behaviour, or nothing. */
+export type Guard = (change: PropertyChange, context: PlanContext) => Blocker | undefined;
+
+/** Says why a method must stay although its property converts, or nothing. */
+export type MethodGuard = (method: Method, change: PropertyChange, context: PlanContext) => Blocker | undefined;
+
+export function isRenamed({ field, name }: PropertyChange): boolean {
+  return field !== undefined && field.facts.name !== name;
+}
+
+/** Whether code outside the class gets a property that it could not read before. */
+export function isExposed(change: PropertyChange): boolean {
+  return change.field?.facts.visibility !== 'public' || isRenamed(change);
+}
+
+/** Whether the class itself sees a property that is new, has another name, or is read through a hook. */
+export function isReshaped(change: PropertyChange): boolean {
+  return !change.field || isRenamed(change) || change.getHook;
+}
+
+export function firstBlocker<Args extends unknown[]>(guards: readonly ((...args: Args) => Blocker | undefined)[], ...args: Args): Blocker | undefined {
+  for (const guard of guards) {
+    const blocker = guard(...args);
+    if (blocker) return blocker;
+  }
+  return undefined;
+}

@@ -1,0 +1,105 @@
+import type { ClassInfo } from '../../index/class-info.js';
+import { locate, type Use } from '../../index/model.js';
+import type { Sighting } from '../../index/observers.js';
+import type { Project } from '../../index/project.js';
+import { isVisible } from '../../index/types/field-uses.js';
+import { isOpen } from '../../index/types/type.js';
+import { blocked, type Blocker } from '../blocker.js';
+import { isExposed, isRenamed, isReshaped, type Guard, type PropertyChange } from '../change.js';
+
+/** Guards against code that looks at the object from outside, and would see that a property is new, public or hooked. */
+
+function seen(reason: Blocker['reason'], sighting: Sighting | undefined, consequence: string): Blocker | undefined {
+  return sighting && blocked(reason, sighting.location, `hands a ${sighting.class.name} to ${sighting.by}, ${consequence}.`);
+}
+
+/** `json_encode`, `get_object_vars` and `foreach` list the properties that their scope can see, and run get hooks. */
+export const listed: Guard = (change, { project: { observers } }) => {
+  const { owner, field, name } = change;
+  const differs = ({ inside }: Sighting): boolean => {
+    const sawIt = inside && field && (field.facts.visibility === 'private' ? inside.sharesScopeWith(field.owner) : true);
+    return isReshaped(change) || (isExposed(change) && !sawIt);
+  };
+  const sighting = observers.find('json', owner, differs) ?? observers.find('vars', owner, differs)
+    ?? observers.find('foreach', owner, (found) => !found.class.isA('Traversable') && differs(found))
+    ?? (isExposed(change) || change.getHook ? observers.findProperty('column', owner, name) : undefined);
+  return seen('state-observed', sighting, `which would now see $${name}`);
+};
+
+/** Casts and dumps show storage, with each name marked by its visibility. `var_export` also runs hooks. */
+export const dumped: Guard = (change, { project: { observers } }) => {
+  const storageDiffers = change.field !== undefined && isExposed(change);
+  const sighting = (storageDiffers ? observers.find('cast', change.owner) : undefined)
+    ?? observers.find('dump', change.owner, ({ by }) => storageDiffers || (by.startsWith('var_export') && isReshaped(change)));
+  return seen('state-observed', sighting, `which would show $${change.name} differently`);
+};
+
+export const reflected: Guard = (change, { project: { observers } }) => {
+  const { owner, name, field } = change;
+  const names = [name, field?.facts.name ?? name];
+  const byName = (kind: 'reflect-property' | 'property-check'): Sighting | undefined => names.map((wanted) => observers.findProperty(kind, owner, wanted)).find(Boolean);
+  const sighting = observers.find('reflect-properties', owner)
+    ?? (isReshaped(change) || change.setHook ? byName('reflect-property') : undefined)
+    ?? (!field || isRenamed(change) ? byName('property-check') : undefined);
+  return seen('reflection', sighting, `which would find $${name} changed`);
+};
+
+const SERIAL_METHODS = ['__sleep', '__wakeup', '__serialize', '__unserialize', 'unserialize'];
+
+/** Any sign that objects of the class are stored by `serialize()`. */
+export function findSerialisation(owner: ClassInfo, { observers }: Project): Blocker | undefined {
+  const sighting = observers.find('serialize', owner) ?? observers.find('unserialize', owner);
+  if (sighting) return seen('serialized', sighting, 'and data stored before the migration would no longer load');
+  for (const relative of owner.relatives) {
+    const method = relative.file.origin === 'builtin' ? undefined : SERIAL_METHODS.map((key) => relative.methods.get(key)).find(Boolean);
+    if (method) return blocked('serialized', locate(method), `declares ${method.facts.name}(), and data stored before the migration would no longer load.`);
+  }
+  return undefined;
+}
+
+/** Old data loses the value of a field that was renamed, or that was private in a parent of the stored class. */
+export function losesStoredData(change: PropertyChange): boolean {
+  const { field } = change;
+  const hasSubclasses = field?.owner.descendants.some(({ parent }) => parent?.is(field.owner));
+  return isRenamed(change) || (field?.facts.visibility === 'private' && !!hasSubclasses);
+}
+
+export const serialized: Guard = (change, { project }) => {
+  const { field, owner } = change;
+  const mangled = field && isExposed(change) ? project.catalogue.findMention(`\0${field.facts.name}`, (_, file) => namesClassOrAny(file.path, owner, project)) : undefined;
+  if (mangled) return blocked('serialized', mangled.location, `spells out the stored name of $${field?.facts.name}, which holds its visibility.`);
+  return losesStoredData(change) ? findSerialisation(owner, project) : undefined;
+};
+
+/** Whether the file's stored names can be this class's: it names the class or a relative, or is one of them. */
+function namesClassOrAny(path: string, owner: ClassInfo, project: Project): boolean {
+  const source = project.input.source(path);
+  return owner.family.some(({ name }) => source.includes(name.slice(name.lastIndexOf('\\') + 1)));
+}
+
+const MAGIC = ['__get', '__set', '__isset', '__unset'];
+
+/** The uses of the name that reach no property today: they fail, find nothing set, make a dynamic property or go to a magic method. */
+export function usesFromOutside({ owner, name, declarations }: PropertyChange, project: Project): Use[] {
+  const reachesField = ({ scope }: Use): boolean => declarations.some((field) => field.facts.name === name && isVisible(field, scope));
+  return project.usesSeenOn(owner, name).filter((use) => !use.facts.static && !reachesField(use));
+}
+
+export const outsideUse: Guard = (change, { project }) => {
+  if (!isExposed(change)) return undefined;
+  const { owner, name } = change;
+  const [use] = usesFromOutside(change, project);
+  if (use) return blocked('outside-use', locate(use), `uses ${use.facts.name ? `->${name}` : 'a computed property name'}, which would now reach the property.`);
+  return seen('outside-use', project.observers.findProperty('computed-use', owner, name), `which could now reach $${name}`);
+};
+
+/** Where a magic method answers for the class, a use on any unknown receiver may be one that works today. */
+export const magicProperty: Guard = (change, { project }) => {
+  const { owner, name } = change;
+  const magic = isExposed(change) ? MAGIC.flatMap((key) => owner.implementations(key))[0] : undefined;
+  if (!magic) return undefined;
+  const isTagged = [...owner.relatives].some(({ facts }) => facts.tagged?.some(([member]) => member === name));
+  if (isTagged || project.input.published) return blocked('magic-property', locate(magic), `declares ${magic.facts.name}(), which may answer for $${name} today.`);
+  const use = project.catalogue.foreignUses.get(name)?.find(({ file, facts }) => isOpen(project.typeOf(file, facts.receiver)));
+  return use && blocked('magic-property', locate(use), `uses ->${name} on an unknown receiver, which ${magic.facts.name}() may answer today.`);
+};

@@ -1,0 +1,29 @@
+import { getPHPLoaderModule } from '@php-wasm/node-8-4';
+import { loadPHPRuntime, PHP } from '@php-wasm/universal';
+import { posix } from 'node:path';
+
+let engine: Promise<PHP> | undefined;
+let programs = 0;
+
+async function load(): Promise<PHP> {
+  return new PHP(await loadPHPRuntime(await getPHPLoaderModule(), { processId: 1 }));
+}
+
+/**
+ * Runs a program on the WebAssembly build of PHP 8.4, and returns what it prints as latin1, errors
+ * included. Line numbers and the program's folder are taken out, since a migration moves lines.
+ */
+export async function runPhp(files: Record<string, string | Buffer>, entry: string): Promise<string> {
+  const php = await (engine ??= load());
+  const root = `/program${++programs}`;
+  for (const [name, content] of Object.entries(files)) {
+    php.mkdir(posix.dirname(`${root}/${name}`));
+    php.writeFile(`${root}/${name}`, content);
+  }
+  const code = `<?php error_reporting(-1); ini_set('display_errors', '1'); ini_set('html_errors', '0'); ini_set('log_errors', '0'); chdir('${root}'); require '${root}/${entry}';`;
+  const response = await php.runStream({ code });
+  const output = Buffer.from(await response.stdoutBytes).toString('latin1');
+  await response.exitCode;
+  php.rmdir(root, { recursive: true });
+  return output.replaceAll(root, '').replace(/ on line \d+/g, '');
+}

@@ -1,0 +1,122 @@
+import { locate, type Method } from '../../src/index/model.js';
+import { lower } from '../../src/index/type-ref.js';
+import type { Note } from '../../src/plan/finding.js';
+import type { PlanContext } from '../../src/plan/transform.js';
+import { blocked, type Blocker } from '../../src/safety/blocker.js';
+import { firstBlocker, type PropertyChange } from '../../src/safety/change.js';
+import { PROPERTY_GUARDS } from '../../src/safety/guards/index.js';
+import type { Candidate } from './candidates.js';
+import { findMisfit, findObstacle } from './eligibility.js';
+import type { Family } from './families.js';
+import { isHook, shapeOf, writeVisibility, type Objection, type Shape, type Site } from './sites.js';
+import { assignTypes } from './types.js';
+
+/** The best shape that the guards allow. */
+export interface Conversion {
+  shape: Shape;
+  /** The families that stay as they are, each with its reason. */
+  untouched: Blocker[];
+  notes: Note[];
+}
+
+/** Tries the whole candidate, then without each setter that is in the way, then as a virtual property over the field. */
+export function convert(candidate: Candidate, context: PlanContext): Conversion | Blocker {
+  const obstacle = candidate.misfit ?? firstBlocker(candidate.getters.map((family) => (): Blocker | undefined => findObstacle(family, context)));
+  if (obstacle) return obstacle;
+  const untouched: Blocker[] = [];
+  const usable = (family: Family): boolean => {
+    const blocker = findMisfit(family, context) ?? findObstacle(family, context) ?? findRetirement(family, candidate);
+    if (blocker) untouched.push(staying(family, blocker));
+    return !blocker;
+  };
+  const [setters, synonyms] = [candidate.setters.filter(usable), candidate.synonyms.filter(usable)];
+  // Converting half now and half in another directory's run would give another result than one run.
+  const waiting = untouched.find(({ reason, location }) => reason === 'outside-paths' && !context.isEditable(location.path));
+  if (waiting) return waiting;
+
+  const direct = attempt({ ...candidate, synonyms }, candidate.roots, setters, untouched, context);
+  const renamed = candidate.roots.filter(({ facts }) => facts.name !== candidate.name);
+  if ('shape' in direct || direct.reason === 'outside-paths' || renamed.length === 0 || candidate.getters.length === 0) return direct;
+  const left = synonyms.map((family) => staying(family, direct));
+  const virtual = attempt({ ...candidate, synonyms: [] }, candidate.roots.filter((root) => !renamed.includes(root)), setters, [...untouched, ...left], context);
+  return 'shape' in virtual && !STANDS_FOR_ALIAS.includes(direct.reason) ? virtual : direct;
+}
+
+/** A reason against the field that holds for a virtual property over it too, though no guard sees the field there. */
+const STANDS_FOR_ALIAS: Blocker['reason'][] = ['secret', 'ignored'];
+
+function staying({ members: [first] }: Family, { reason, location, evidence }: Blocker): Blocker {
+  return { reason, location, evidence, method: first.facts.name };
+}
+
+/** A property cannot say that only writing it is deprecated or internal. */
+function findRetirement({ members }: Family, { getters }: Candidate): Blocker | undefined {
+  const hasTag = ({ facts }: Method, tag: string): boolean => facts.markers?.includes(tag) ?? false;
+  for (const tag of getters.length > 0 ? ['@deprecated', '@internal'] : []) {
+    const member = members.find((candidate) => hasTag(candidate, tag));
+    if (member && !getters.some((getter) => getter.members.some((other) => hasTag(other, tag)))) return blocked('annotated', locate(member), `marks ${member.facts.name}() as ${tag}, which the property is not.`);
+  }
+  return undefined;
+}
+
+function attempt(candidate: Candidate, roots: Candidate['roots'], setters: Family[], untouched: Blocker[], context: PlanContext): Conversion | Blocker {
+  if (candidate.getters.length === 0 && setters.length === 0) return untouched[0] as Blocker;
+  const notes: Note[] = [];
+  const shape = shapeOf(candidate, roots, setters);
+  const objection = 'sites' in shape ? (assignTypes(shape, context, notes) ?? findFixedCall(shape, context) ?? guard(shape, context)) : shape;
+  if (!objection) return { shape: shape as Shape, untouched, notes };
+  const { setter = setters.at(-1), ...blocker } = objection;
+  if (!setter || blocker.reason === 'outside-paths') return blocker;
+  return attempt(candidate, roots, setters.filter((other) => other !== setter), [...untouched, staying(setter, blocker)], context);
+}
+
+/** `parent::getX()` picks one declaration, and a property can do that only from inside the same hook. */
+function findFixedCall({ getters, setters, sites }: Shape, { project }: PlanContext): Objection | undefined {
+  for (const family of [...getters, ...setters]) {
+    const hooks = sites.map((site) => (family.prefix === 'set' ? site.setter : site.getter)).filter(isHook).filter((hook) => family.members.includes(hook));
+    for (const member of family.members.filter(({ owner }) => hooks.some((hook) => hook.owner !== owner && hook.owner.is(owner)))) {
+      const call = project.callsTo(member).find(({ facts, scope }) => {
+        const isRewritable = facts.site && !facts.site.comments && !facts.labels && (family.prefix === 'set' ? facts.site.position === 'statement' && facts.site.value : !facts.site.position && facts.args.length === 0);
+        return facts.form === 'static' && facts.keyword !== 'static' && !(facts.keyword === 'parent' && hooks.includes(scope as Method) && isRewritable);
+      });
+      if (call) return { ...blocked('overridden', locate(call), `calls ${member.owner.name}'s own ${member.facts.name}(), past its overrides.`), setter: family.prefix === 'set' ? family : undefined };
+    }
+  }
+  return undefined;
+}
+
+/** Whether the site's declaration is already what the shape asks for. */
+export function isSettled({ field, getter, setter, type, writable }: Site, { name }: Shape): boolean {
+  return !!field && field.facts.visibility === 'public' && field.facts.name === name && !getter && !setter && writeVisibility(field) === writable && !!type === !!field.facts.type;
+}
+
+export function changeAt(site: Site, shape: Shape): PropertyChange {
+  const { sites, name, plain, getters, setters } = shape;
+  const inherited = (role: 'getter' | 'setter'): boolean => sites.some((above) => isHook(above[role]) && site.owner.is(above.owner));
+  // An accessor of another name uses the bare field on purpose.
+  const isOwn = (method: Method): boolean => [...getters, ...setters].some(({ members, suffix }) => members.includes(method) && lower(suffix) === lower((getters[0] ?? setters[0])?.suffix ?? ''));
+  return {
+    owner: site.owner, name, field: site.field?.facts.abstract ? undefined : (site.field ?? site.root), type: site.type, writable: site.writable,
+    declarations: sites.flatMap(({ field }) => field ?? []), getHook: inherited('getter'), setHook: inherited('setter'),
+    hookBodies: sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook), replaced: plain.filter(isOwn),
+  };
+}
+
+function guard(shape: Shape, context: PlanContext): Objection | undefined {
+  for (const site of shape.sites) {
+    if (isSettled(site, shape)) continue;
+    const change = changeAt(site, shape);
+    const blocker = (site.field?.facts.promoted && findPromotionFault(site)) || firstBlocker(PROPERTY_GUARDS, change, context);
+    if (blocker) return { ...blocker, setter: shape.setters.find(({ members }) => members.some(({ owner }) => site.owner.is(owner))) };
+  }
+  return undefined;
+}
+
+/** Attributes on a promoted parameter belong to the parameter and the property at once, so the two cannot be parted. */
+function findPromotionFault({ field, getter, setter }: Site): Blocker | undefined {
+  const [constructor = -1, position = -1] = field?.facts.promoted ?? [];
+  const parameter = field?.file.functions[constructor]?.facts.parameters[position];
+  if (!field || !parameter) return undefined;
+  if (parameter.byReference) return blocked('indirect-write', locate(field), `promotes $${parameter.name} by reference.`);
+  return parameter.attributes && (getter ?? setter) ? blocked('annotated', locate(field), `promotes $${parameter.name} with an attribute, so it cannot move out of the constructor for its hook.`) : undefined;
+}

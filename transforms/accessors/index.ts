@@ -1,0 +1,73 @@
+import { append, locate, type Method } from '../../src/index/model.js';
+import type { Finding, Note } from '../../src/plan/finding.js';
+import type { PlanContext, Transform } from '../../src/plan/transform.js';
+import { blocked, type Blocker } from '../../src/safety/blocker.js';
+import { notesOn } from '../../src/safety/change-notes.js';
+import { planCallers } from './callers.js';
+import { findCandidates, type Candidate } from './candidates.js';
+import { changeAt, convert, isSettled, type Conversion } from './conversion.js';
+import { editDeclarations, type Fate } from './declaration-edits.js';
+import type { Family } from './families.js';
+import type { Site } from './sites.js';
+
+/** Turns getters and setters into properties, and their calls into accesses. */
+export const accessors: Transform = {
+  name: 'accessors',
+  plan(context: PlanContext): Finding[] {
+    const declared = new Map<string, Site[]>();
+    const findings = findCandidates(context).map((candidate) => {
+      const conversion = convert(candidate, context);
+      if (!('shape' in conversion)) return skipped(candidate, conversion);
+      const { sites, name } = conversion.shape;
+      const rival = declared.get(name)?.find((other) => sites.some((site) => site.owner.overlaps(other.owner)));
+      if (rival) return skipped(candidate, blocked('name-taken', locate(rival.owner), `gets $${name} from another accessor.`));
+      for (const site of sites) append(declared, name, site);
+      return converted(candidate, conversion, context);
+    });
+    return findings.sort((a, b) => (a.location.path === b.location.path ? a.location.line - b.location.line : a.location.path < b.location.path ? -1 : 1));
+  },
+};
+
+function blank({ name, getters, setters, roots }: Candidate): Finding {
+  const members = (getters[0] ?? setters[0] as Family).members;
+  const [first] = members;
+  const properties = [...new Set(members.map(({ owner }) => `${owner.name}::$${name}`))];
+  return {
+    transform: 'accessors', subject: `${first.owner.name}::$${name}`, properties, location: locate(roots.find((root) => root.owner === first.owner) ?? first),
+    outcome: 'converted', blockers: [], notes: [], edits: [], callSites: 0, outsideCalls: [],
+  };
+}
+
+function skipped(candidate: Candidate, blocker: Blocker): Finding {
+  // A setter that stays beside a property that is already public is the remainder of an earlier conversion.
+  const isRemainder = candidate.getters.length === 0 && candidate.roots.every(({ facts }) => facts.setVisibility ?? facts.hooks);
+  const method = isRemainder ? candidate.setters[0]?.members[0].facts.name : undefined;
+  return { ...blank(candidate), outcome: isRemainder ? 'bridged' : 'skipped', blockers: [{ reason: blocker.reason, location: blocker.location, evidence: blocker.evidence, method }] };
+}
+
+function converted(candidate: Candidate, { shape, untouched, notes }: Conversion, context: PlanContext): Finding {
+  const finding = blank(candidate);
+  const fates = new Map<Method, Fate>();
+  const own: Note[] = [...notes, ...shape.sites.filter((site) => !isSettled(site, shape)).flatMap((site) => notesOn(changeAt(site, shape), context))];
+  for (const family of [...shape.getters, ...shape.synonyms, ...shape.setters]) {
+    const [first] = family.members;
+    const { edits, rewritten, outside, needs } = planCallers(family, shape, context);
+    const isApi = context.accessors !== 'remove' && first.facts.visibility !== 'private' && !(first.facts.visibility === 'protected' && first.owner.facts.final);
+    const need = isApi ? blocked('public-api', locate(first), `declares ${first.facts.name}(), which code outside the project may call.`) : needs[0];
+    // A deprecation that the project's own code would raise is a change of behaviour.
+    const deprecates = isApi && context.accessors === 'deprecate' && needs.every(({ reason }) => reason === 'outside-callers');
+    if (deprecates && outside.length > 0) own.push({ kind: 'deprecation', message: `${outside.length} calls to ${first.facts.name}() remain outside the paths.` });
+    for (const member of family.members) fates.set(member, deprecates ? 'deprecated' : need ? 'kept' : 'removed');
+    const causes = need ? [need, ...needs] : [];
+    const firstOfEach = causes.filter(({ reason }, position) => causes.findIndex((other) => other.reason === reason) === position);
+    finding.blockers.push(...firstOfEach.map((cause) => ({ ...cause, method: first.facts.name })));
+    finding.edits.push(...edits);
+    finding.outsideCalls.push(...outside);
+    finding.callSites += rewritten;
+  }
+  finding.blockers.push(...untouched);
+  finding.edits.push(...editDeclarations(shape, fates, context.project));
+  finding.notes = [...new Map(own.map((note) => [`${note.kind} ${note.message}`, note])).values()];
+  finding.outcome = finding.blockers.length > 0 ? 'bridged' : 'converted';
+  return finding;
+}

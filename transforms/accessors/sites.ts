@@ -1,0 +1,157 @@
+import type { ClassInfo } from '../../src/index/class-info.js';
+import type { Visibility } from '../../src/index/facts.js';
+import { cached, locate, usesIn, type Field, type Method } from '../../src/index/model.js';
+import type { Proven } from '../../src/index/types/proof.js';
+import { blocked, type Blocker } from '../../src/safety/blocker.js';
+import type { Candidate } from './candidates.js';
+import { rootOf, visibleField, type Family } from './families.js';
+
+/** A class that will declare the property. */
+export interface Site {
+  owner: ClassInfo;
+  /** The first declaration of the storage that the class has or inherits. */
+  root: Field | undefined;
+  /** The class's own declaration today. */
+  field: Field | undefined;
+  /** The methods that become its hooks; abstract ones become abstract hooks. */
+  getter?: Method;
+  setter?: Method;
+  type?: Proven;
+  /** An untyped field that gains a type keeps its initial null only by saying so. */
+  addsNull?: boolean;
+  writable: Visibility | 'none';
+}
+
+/** One way to convert a candidate: with these setters, over this storage. */
+export interface Shape {
+  name: string;
+  getters: Family[];
+  synonyms: Family[];
+  setters: Family[];
+  roots: Field[];
+  sites: Site[];
+  /** The accessors that need no hook. */
+  plain: Method[];
+}
+
+/** What rules a shape out. With `setter`, the shape may work without that family. */
+export interface Objection extends Blocker {
+  setter?: Family;
+}
+
+const RANK: Record<Site['writable'], number> = { none: 0, private: 1, protected: 2, public: 3 };
+
+function widest(...visibilities: Site['writable'][]): Site['writable'] {
+  return visibilities.reduce((a, b) => (RANK[b] > RANK[a] ? b : a));
+}
+
+export function writeVisibility({ facts }: Field): Site['writable'] {
+  if (facts.hooks?.virtual && facts.hooks.set === undefined) return 'none';
+  return facts.setVisibility ?? facts.visibility;
+}
+
+export function isHook(method: Method | undefined): method is Method {
+  return method !== undefined && !method.facts.abstract;
+}
+
+/** Decides which classes declare the property, with which hooks, and who may write it. */
+export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], setters: Family[]): Shape | Objection {
+  const shape: Shape = { name, getters, synonyms, setters, roots, sites: [], plain: synonyms.flatMap(({ members }) => members) };
+  const sites = new Map<ClassInfo, Site>();
+  const siteAt = (owner: ClassInfo): Site => cached(sites, owner, () => {
+    const root = roots.find((candidate) => owner.is(candidate.owner));
+    const own = owner.fields.get(root?.facts.name ?? name);
+    const field = own && (root ? rootOf(own) === root || (root.owner.facts.form === 'trait' && own.facts.hooks) : own.facts.abstract) ? own : undefined;
+    return { owner, root, field, writable: field ? writeVisibility(field) : 'none' };
+  });
+
+  for (const root of roots) {
+    if (!root.owner.inProject) return blocked('inherited-field', locate(getters[0]?.members[0] ?? setters[0]?.members[0] ?? root), `uses $${root.facts.name}, which ${root.owner.name} declares outside the project.`);
+    const rival = roots.find((other) => other !== root && other.owner.overlaps(root.owner));
+    if (rival) return blocked('overridden', locate(rival), `declares $${rival.facts.name}, a second field behind the same accessor.`);
+    for (const member of root.owner.family) {
+      const own = member.fields.get(root.facts.name);
+      if (own && rootOf(own) === root) siteAt(member);
+    }
+  }
+
+  for (const family of [...getters, ...setters]) {
+    const role = family.prefix === 'set' ? 'setter' : 'getter';
+    for (const member of family.members) {
+      const root = roots.find((candidate) => member.owner.is(candidate.owner));
+      const target = visibleField(member, member.facts.accessor?.body?.plain);
+      const isDeclared = member.facts.abstract && (root !== undefined || member.owner.fields.get(name)?.facts.hooks?.[role === 'getter' ? 'get' : 'set'] !== undefined);
+      if (member.facts.abstract && !root) siteAt(member.owner);
+      if (isDeclared || (target && (rootOf(target) === root || (target.facts.abstract && target.facts.name === name)))) shape.plain.push(member);
+      else if (siteAt(member.owner)[role]) return { ...blocked('setter-mismatch', locate(member), `declares a second setter with logic for $${name}.`), setter: family };
+      else siteAt(member.owner)[role] = member;
+    }
+  }
+  shape.sites = [...sites.values()].sort((a, b) => a.owner.ancestors.size - b.owner.ancestors.size);
+  const objection = objectToGetters(shape) ?? setters.map((family) => objectToSetter(shape, family)).find(Boolean);
+  if (objection) return objection;
+  for (const site of shape.sites) site.writable = writability(shape, site);
+  return shape;
+}
+
+/** A hook is inherited, so a subclass could go back to the bare field only through an identity hook. */
+function plainBelowHook({ sites, plain }: Shape, { members }: Family, role: 'getter' | 'setter'): Blocker | undefined {
+  const below = members.find((member) => plain.includes(member) && sites.some((site) => isHook(site[role]) && members.includes(site[role]) && member.owner.is(site.owner)));
+  return below && blocked('overridden', locate(below), `overrides the logic of ${below.facts.name}() with the bare field, which a subclass cannot do to a hook.`);
+}
+
+function objectToGetters(shape: Shape): Objection | undefined {
+  const { sites, plain, getters } = shape;
+  for (const { getter, field, root, owner } of sites) {
+    if (getter && (field?.facts.hooks ?? root?.facts.hooks)) return blocked('existing-hooks', locate(getter), `has logic of its own beside the hooks of $${shape.name}.`);
+    if (!isHook(getter)) continue;
+    if (root?.facts.visibility === 'public') return blocked('raw-read', locate(root), `declares $${root.facts.name} public, so any code may read it without the getter.`);
+    if (root && root.owner !== owner && !getters.some(({ members }) => members.some((member) => root.owner.is(member.owner) || plain.includes(member)))) {
+      return blocked('inherited-field', locate(root), `declares $${root.facts.name} for a wider hierarchy than the getter's.`);
+    }
+  }
+  const copied = sites.find(({ field, root }) => !field && root?.facts.default && !root.facts.default.portable);
+  if (copied?.root && copied.getter) return unrepeatableDefault(copied.root);
+  return getters.map((family) => plainBelowHook(shape, family, 'getter')).find(Boolean);
+}
+
+function unrepeatableDefault(root: Field): Blocker {
+  return blocked('overridden', locate(root), `gives $${root.facts.name} a default that a subclass would have to repeat to add its hook.`);
+}
+
+function objectToSetter(shape: Shape, family: Family): Objection | undefined {
+  const blocker = family.members.map((member) => objectToSetterMember(shape, family, member)).find(Boolean) ?? plainBelowHook(shape, family, 'setter');
+  return blocker && { ...blocker, setter: family };
+}
+
+function objectToSetterMember({ sites, roots, name, getters }: Shape, family: Family, member: Method): Blocker | undefined {
+  const site = sites.find((candidate) => candidate.setter === member);
+  const root = roots.find((candidate) => member.owner.is(candidate.owner));
+  const mismatch = (evidence: string): Blocker => blocked('setter-mismatch', locate(member), `${member.facts.name}() ${evidence}.`);
+  const declarations = sites.filter((other) => other.root && other.root === root).map((other) => other.field);
+  const hooked = [site?.field, ...declarations].find((field) => field?.facts.hooks && (site || RANK[writeVisibility(field)] < RANK[member.facts.visibility ?? 'public']));
+  if (hooked) return blocked('existing-hooks', locate(hooked), `declares hooks for $${name} that ${member.facts.name}() would have to change.`);
+  if (root?.facts.readonly) return blocked('readonly', locate(root), `declares $${root.facts.name} readonly, so only its class can write it.`);
+  if (root && !family.members.some((other) => root.owner.is(other.owner))) return mismatch(`exists only in a subclass of ${root.owner.name}, which declares the field`);
+  if (!site) return undefined;
+  if (member.facts.abstract) return isHook(site.getter) || member.facts.visibility !== 'public' ? mismatch('is abstract where the property cannot be') : undefined;
+  if (!root) {
+    const hasGetter = sites.some((other) => isHook(other.getter) && member.owner.is(other.owner)) && getters.length > 0 && (!site.getter || isHook(site.getter));
+    return hasGetter && usesIn(member).some(({ facts }) => facts.own) ? undefined : mismatch('has no getter or field to pair with');
+  }
+  if (writeVisibility(root) === 'public') return blocked('raw-write', locate(root), `declares $${root.facts.name} public, so any code may write it without the setter.`);
+  if (!site.field && root.facts.default && !root.facts.default.portable) return unrepeatableDefault(root);
+  // PHP gives a hooked property storage only if a hook names it.
+  const keepsStorage = site.owner !== root.owner || usesIn(member).some(({ facts, scope }) => facts.own && scope === member && facts.name === root.facts.name && facts.access !== 'read');
+  return keepsStorage ? undefined : mismatch(`does not itself write $this->${root.facts.name}`);
+}
+
+function writability({ sites, setters }: Shape, site: Site): Site['writable'] {
+  const { owner, root } = site;
+  const bySetter = setters.flatMap(({ members }) => members).filter((member) => (root?.owner ?? owner).is(member.owner)).map(({ facts }) => facts.visibility ?? 'public');
+  if (!root) return widest(site.writable, ...bySetter);
+  const lineage = sites.filter((other) => other.root === root);
+  const declared = lineage.filter((other) => other.field && owner.is(other.owner)).map((other) => writeVisibility(other.field as Field));
+  // `private(set)` makes a property final.
+  return widest(...declared, ...bySetter, lineage.length > 1 && !root.facts.hooks ? 'protected' : 'none');
+}
