@@ -29,22 +29,32 @@ export class Catalogue {
   private readonly mentionsByWord = new Map<string, [file: SourceFile, mention: [MentionKind, string, number]][]>();
   private readonly globalValues = new Map<string, [file: SourceFile, value: Value][]>();
 
-  constructor(files: SourceFile[]) {
+  /** Of `inherited`, the vendor files that declare ancestors, only what they do to `$this` counts. */
+  constructor(files: SourceFile[], inherited: SourceFile[]) {
     for (const file of files) {
-      for (const call of file.calls) {
-        const { form, name } = call.facts;
-        if (name) append(this.calls, form === 'function' ? `${shortName(name)}()` : name, call);
-        else if (form !== 'invoke') this.computedCalls.push(call);
-      }
-      for (const use of file.uses) {
-        const { owner } = use.scope;
-        append(use.facts.own && owner ? cached(this.ownUsesByClass, owner, () => new Map()) : this.foreignUses, use.facts.name, use);
-      }
+      for (const call of file.calls) this.addCall(call);
+      for (const use of file.uses) this.addUse(use);
       for (const owner of file.classes) for (const [key, method] of owner.methods) append(this.methods, key, method);
       for (const facts of file.facts.observations) append(this.observations, facts.kind, { file, facts });
       for (const mention of file.facts.mentions) append(this.mentionsByWord, lower(mention[1]), [file, mention]);
       for (const [kind, name, value] of file.facts.globals) append(this.globalValues, `${kind} ${name}`, [file, value]);
     }
+    for (const file of inherited) {
+      for (const call of file.calls) if (isAboutThis(file, call.facts.target)) this.addCall(call);
+      for (const use of file.uses) if (use.facts.own) this.addUse(use);
+      for (const facts of file.facts.observations) if (isAboutThis(file, facts.value)) append(this.observations, facts.kind, { file, facts });
+    }
+  }
+
+  private addCall(call: Call): void {
+    const { form, name } = call.facts;
+    if (name) append(this.calls, form === 'function' ? `${shortName(name)}()` : name, call);
+    else if (form !== 'invoke') this.computedCalls.push(call);
+  }
+
+  private addUse(use: Use): void {
+    const { owner } = use.scope;
+    append(use.facts.own && owner ? cached(this.ownUsesByClass, owner, () => new Map<string, Use[]>()) : this.foreignUses, use.facts.name, use);
   }
 
   /** The uses of `$this->name` written in the class; those with a computed name for the empty string. */
@@ -68,4 +78,11 @@ export class Catalogue {
   globals(kind: GlobalKind, name: string): [file: SourceFile, value: Value][] {
     return this.globalValues.get(`${kind} ${name}`) ?? [];
   }
+}
+
+/** Whether the value is `$this`, its class, or a reflector of either. */
+function isAboutThis(file: SourceFile, value: Value, depth = 0): boolean {
+  const term = file.facts.terms[value];
+  const wraps = term?.[0] === 'classOf' || term?.[0] === 'reflected' || term?.[0] === 'reflector' || term?.[0] === 'passed' || term?.[0] === 'union';
+  return wraps ? depth < 8 && term[1] !== undefined && isAboutThis(file, term[1], depth + 1) : term?.[0] === 'this';
 }

@@ -13,6 +13,8 @@ function namespaceOf(key: string): string {
 /** Finds classes and functions by name, in the project, then in PHP itself, then in vendor code. */
 export class Hierarchy {
   readonly files: SourceFile[];
+  /** The vendor files that declare ancestors of the project's classes. */
+  readonly inheritedFiles: SourceFile[];
   /** The project's own classes, by file and position. */
   readonly classes: ClassInfo[];
   private readonly declared = new Map<string, ClassInfo[]>();
@@ -47,6 +49,7 @@ export class Hierarchy {
     for (const declaration of this.classes) {
       for (const ancestor of declaration.ancestors) if (ancestor !== declaration) ancestor.descendants.push(declaration);
     }
+    this.inheritedFiles = [...this.vendorFiles.values()];
   }
 
   /** The class of that full name, or a `missing` stand-in. `file` is where the name is written. */

@@ -26,7 +26,7 @@ export class Project {
 
   constructor(readonly input: ProjectInput) {
     const hierarchy = (this.hierarchy = new Hierarchy(input));
-    const catalogue = (this.catalogue = new Catalogue(hierarchy.files));
+    const catalogue = (this.catalogue = new Catalogue(hierarchy.files, hierarchy.inheritedFiles));
     const inference = (this.inference = new Inference(hierarchy, catalogue, input.published));
     this.observers = new Observers({ inference, hierarchy, catalogue });
     this.proof = new Proof(inference, hierarchy);
