@@ -5,6 +5,7 @@ import { Hierarchy } from './hierarchy.js';
 import { cached, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
 import { Observers } from './observers.js';
 import type { ProjectInput } from './project-input.js';
+import { Reach, type Sight } from './reach.js';
 import type { Targets } from './types/dispatch.js';
 import { Inference } from './types/inference.js';
 import { Proof } from './types/proof.js';
@@ -84,6 +85,11 @@ export class Project {
     const found = receiver.things.map((thing) => this.inference.uses.fieldsOn(thing, use));
     const certain = use.facts.name && !isOpen(receiver) && found.length > 0 && found.every((fields) => fields.length > 0);
     return certain ? [...new Set(found.flat())] : undefined;
+  }
+
+  /** Starts a search for the classes that are seen to reach some values. With `names`, a class name counts as its class. */
+  reach<Evidence>(sight: Sight, names = false): Reach<Evidence> {
+    return new Reach({ inference: this.inference, hierarchy: this.hierarchy, catalogue: this.catalogue }, sight, names);
   }
 
   private settled<T>(query: () => T): T {

@@ -3,7 +3,8 @@ import { FRAMEWORK_GUARDS, FRAMEWORK_METHOD_GUARDS } from '../frameworks/index.j
 import { duplicateClass, forbidsHooks, ignored, missingAncestor, nameTaken, outsidePaths, publishedField, secret, traitUsedTwice, unparsedFile } from './declaration.js';
 import { generatedUse, indirectWrite, rawRead, rawWrite } from './hooks.js';
 import { annotated, computedName, contract, namedInString, unknownReceiver } from './methods.js';
-import { dumped, listed, magicProperty, outsideUse, reflected, serialized } from './observed.js';
+import { dumped, listed, reflected, serialized } from './observed.js';
+import { magicProperty, outsideUse } from './outside.js';
 import { renamable } from './rename.js';
 
 /** Every guard on a change to a property, the cheapest and most telling first. */
