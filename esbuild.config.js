@@ -17,8 +17,17 @@ const banner = { js: `// Data and parser: ${hash('sha256', Buffer.concat(outside
 const shared = { bundle: true, write: false, outdir: 'dist', logLevel: 'warning' };
 const forNode = { ...shared, platform: 'node', format: 'esm', target: 'node20.19', packages: 'external' };
 
+// The command is CommonJS: Node's loader for ES modules alone would take a fifth of a small run.
+const asCommonJs = {
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+};
+
 const results = await Promise.all([
-  build({ ...forNode, entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', testing: 'src/testing.ts' } }),
+  build({ ...forNode, ...asCommonJs, entryPoints: { cli: 'src/cli/main.ts' } }),
+  build({ ...forNode, entryPoints: { index: 'src/index.ts', testing: 'src/testing.ts' } }),
   build({ ...forNode, banner, entryPoints: { 'analysis-worker': 'src/runner/analysis/worker.ts' } }),
   build({ ...shared, minify: true, entryPoints: ['src/report/page/report-page.ts', 'src/report/page/report-style.css'] }),
 ]).catch(() => process.exit(1));
@@ -27,6 +36,6 @@ const results = await Promise.all([
 mkdirSync('dist', { recursive: true });
 for (const { path, contents } of [...data, ...results.flatMap((result) => result.outputFiles)]) {
   const temporary = `${path}.${process.pid}`;
-  writeFileSync(temporary, contents, { mode: path.endsWith('cli.js') ? 0o755 : 0o644 });
+  writeFileSync(temporary, contents, { mode: path.endsWith('cli.cjs') ? 0o755 : 0o644 });
   renameSync(temporary, path);
 }

@@ -9,7 +9,7 @@ import { copyUnderOtherNamespaces } from './copies.js';
 import { measureCommand, type Measurement, measureNode } from './measure.js';
 
 const USAGE = 'usage: npm run bench -- DIR [--runs N] [--copies N] [--peer "COMMAND"]';
-const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 const BARE = fileURLToPath(new URL('bare-parse.mjs', import.meta.url));
 const START_UP_RUNS = 11;
 

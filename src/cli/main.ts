@@ -39,9 +39,6 @@ function report(error: unknown, verbose: boolean): void {
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 const args = process.argv.slice(2);
-try {
-  process.exitCode = await run(args);
-} catch (error) {
-  report(error, args.includes('--verbose'));
-  process.exitCode ??= FAILURE;
-}
+// Set first, since Node ends quietly if a user's transform never settles its promise.
+process.exitCode = FAILURE;
+run(args).then((code) => (process.exitCode = code), (error: unknown) => report(error, args.includes('--verbose')));

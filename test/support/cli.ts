@@ -8,7 +8,7 @@ import type { Finding, Notice } from '../../src/index.js';
 import type { Totals } from '../../src/report/totals.js';
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
-export const CLI = join(REPOSITORY, 'dist/cli.js');
+export const CLI = join(REPOSITORY, 'dist/cli.cjs');
 
 export type Files = Record<string, string | Buffer>;
 
