@@ -102,20 +102,27 @@ function append(differences: Difference[], next: Difference): void {
 }
 
 /**
- * A block that is only removed, or only added, can slide over equal lines at its edges, so a removed
- * method may show as starting inside its docblock. This slides it up to the block before it, else to a blank line.
+ * A block that is only removed, or only added, can slide over equal lines at its edges, so a removed method
+ * may show as starting at the brace before it. This slides it to join a neighbour, else to a blank line.
  */
 function aligned(old: string[], fresh: string[], differences: Difference[]): Difference[] {
   const result: Difference[] = [];
-  for (const difference of differences) {
+  for (const [position, difference] of differences.entries()) {
     const { start, end, newStart, newEnd } = difference;
-    const [lines, from, to] = start === end ? [fresh, newStart, newEnd] : [old, start, end];
-    const room = start === end || newStart === newEnd ? start - (result.at(-1)?.end ?? 0) : 0;
-    let reach = 0;
-    while (reach < room && lines[from - reach - 1] === lines[to - reach - 1]) reach++;
-    let shift = reach === room && result.length > 0 ? reach : 0;
-    while (shift < reach && lines[to - shift - 1]?.trim() && lines[from - shift]?.trim()) shift++;
-    append(result, { start: start - shift, end: end - shift, newStart: newStart - shift, newEnd: newEnd - shift });
+    const [previous, next] = [result.at(-1), differences[position + 1]];
+    let shift = 0;
+    if (start === end || newStart === newEnd) {
+      const [lines, from, to] = start === end ? [fresh, newStart, newEnd] : [old, start, end];
+      const [floor, ceiling] = [(previous?.end ?? 0) - start, (next?.start ?? old.length) - end];
+      let [highest, lowest] = [0, 0];
+      while (highest > floor && lines[from + highest - 1] === lines[to + highest - 1]) highest--;
+      while (lowest < ceiling && lines[from + lowest] === lines[to + lowest]) lowest++;
+      const hasBlankEdge = (by: number): boolean => [lines[from + by], lines[to + by - 1]].some((line) => line?.trim() === '');
+      if (previous && highest === floor) shift = highest;
+      else if (next && lowest === ceiling) shift = lowest;
+      else shift = Array.from({ length: lowest - highest + 1 }, (_, step) => lowest - step).find(hasBlankEdge) ?? lowest;
+    }
+    append(result, { start: start + shift, end: end + shift, newStart: newStart + shift, newEnd: newEnd + shift });
   }
   return result;
 }

@@ -39,6 +39,11 @@ describe('unifiedDiff', () => {
     expect(changedLines(patch)).toEqual(['-/**', '- * a', '- */', '-function a()', '-{', '-}', '-']);
   });
 
+  it('shows the last removed method with its own brace', () => {
+    const patch = diff('old\n\nf()\n{\n  1\n}\n\ng()\n{\n  2\n}\nend\n', 'new\n\nf()\n{\n  1\n}\nend\n');
+    expect(changedLines(patch)).toEqual(['-old', '+new', '-', '-g()', '-{', '-  2', '-}']);
+  });
+
   it('marks a missing final newline', () => {
     expect(diff('a', 'b')).toBe('--- a/a.php\n+++ b/a.php\n@@ -1 +1 @@\n-a\n\\ No newline at end of file\n+b\n\\ No newline at end of file\n');
   });
