@@ -31,9 +31,8 @@ export async function apply(migration: Migration, options: ApplyOptions = {}): P
 
   const { root } = session.settings;
   return withLock(root, async () => {
-    const journal = Journal.latest(root);
-    if (journal?.stamp !== session.writeState.stamp) {
-      throw new HookshiftError(interruption(journal) ?? 'another run changed this project in the meantime; run hookshift again');
+    if (Journal.stamp(root) !== session.writeState.stamp) {
+      throw new HookshiftError(interruption(root) ?? 'another run changed this project in the meantime; run hookshift again');
     }
     let transaction: Transaction | undefined;
     try {

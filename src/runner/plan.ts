@@ -6,6 +6,7 @@ import { blocked } from '../safety/blocker.js';
 import { Analyst } from './analysis/analyst.js';
 import { Sources } from './analysis/sources.js';
 import { summariseAll, summariseDependency, unparsedNotices } from './analysis/summaries.js';
+import { withOriginals } from './check/edited-files.js';
 import { reparse } from './check/reparse.js';
 import { settle } from './check/settle.js';
 import { type Manifest, readManifest } from './composer/manifest.js';
@@ -37,7 +38,8 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
   const analyst = Analyst.open(settings);
   try {
     const paths = discovery.phpFiles.map((file) => file.path);
-    const files = await summariseAll(paths, sources, analyst, (done) => options.onProgress?.({ stage: 'analyse', message: `Analysing files: ${done} of ${paths.length}` }));
+    const onCount = (done: number): void => options.onProgress?.({ stage: 'analyse', message: `Analysing files: ${done} of ${paths.length}` });
+    const files = await summariseAll(paths, sources, analyst, onCount);
     withdrawUnparsed(scope, files);
 
     options.onProgress?.({ stage: 'plan', message: `Planning for ${scope.targets.size} of ${paths.length} files` });
@@ -72,7 +74,8 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
       ...(transforms.builtIn.length > 0 ? composerNotices(manifest, settings) : []),
     ];
     return migrationOf({
-      settings, accessors, changes, notices, sourceOf,
+      settings, accessors, changes, notices,
+      sourceOf: withOriginals(changes, sourceOf),
       filesAnalysed: files.length,
       modernProperties: modernProperties(files.filter((file) => scope.targets.has(file.path))),
       findings: withRejections(planned, rejections),

@@ -30,7 +30,6 @@ const sessions = new WeakMap<Migration, Session>();
 export function migrationOf(session: Session): Migration {
   const { settings, accessors, filesAnalysed, findings, notices, applied, verifyRuns } = session;
   const positions = new Map(findings.map((finding, position) => [finding.id, position]));
-  const originals = new Map(session.changes.map(({ path, before }) => [path, before]));
   const migration: Migration = {
     root: settings.root,
     accessors,
@@ -42,8 +41,7 @@ export function migrationOf(session: Session): Migration {
     changes(only): FileChange[] {
       if (!only) return [...session.changes];
       const chosen = [...new Set(only)].map((id) => positions.get(id) ?? unknownFinding(id)).sort((a, b) => a - b);
-      // Once the files are written, their originals are only here.
-      return changesOf(chosen.map((position) => findings[position] as Planned), (path) => originals.get(path)?.toString('latin1') ?? session.sourceOf(path));
+      return changesOf(chosen.map((position) => findings[position] as Planned), session.sourceOf);
     },
   };
   sessions.set(migration, session);

@@ -54,6 +54,12 @@ describe('--verify', () => {
     expect(`${project.read('A.php')}${project.read('B.php')}`.match(/function \w+/g)).toHaveLength(3);
   });
 
+  it('bisects in a project whose sources are too large to stay in memory', async () => {
+    const padding = `/* ${'x'.repeat(14 * 1024 * 1024)} */\n`;
+    const project = new Sandbox(Object.fromEntries(FIELDS.slice(0, 5).map((field) => [`${field}.php`, legacyClass(field, field) + padding])));
+    expect(skipped(await project.json(['--write', '--no-php', '--verify', needs('getFieldc')]))).toEqual(['fieldc::$fieldc verify-failed']);
+  });
+
   it('takes a run that exceeds the time limit for a failure, and ends its processes', async () => {
     const project = new Sandbox(CART);
     const hang = 'grep -q getTotal main.php || { sleep 600 & echo $! > ../pid; wait; }';

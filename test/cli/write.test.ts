@@ -146,6 +146,7 @@ describe('undo', () => {
     expect((await project.run(['undo'])).stderr).toContain('the copy of main.php in .hookshift is damaged');
     project.write({ '.hookshift/written.json': JSON.stringify({ ...journal, version: 2 }) });
     expect((await project.run(['undo'])).stderr).toContain('has format 2, from a newer hookshift');
+    expect((await project.run(['--check'])).code).toBe(0);
     expect(project.files()).toEqual(migrated);
   });
 });

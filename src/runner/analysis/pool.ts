@@ -6,8 +6,8 @@ import type { Batch, TaskResult } from './tasks.js';
 /** So many files that each bring a thread down point to the machine, not to the files. */
 const MAX_FATAL_FILES = 10;
 
-/** Syntax trees die young, so a large young generation spares most of the copying. */
-const YOUNG_GENERATION_MB = 64;
+/** Holds the syntax tree of a usual file. A larger one costs memory in every thread and saves no time. */
+const YOUNG_GENERATION_MB = 24;
 
 /** Worker threads that outlive the crash of any one of them. */
 export class Pool {

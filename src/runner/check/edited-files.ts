@@ -13,6 +13,12 @@ export interface Share {
   edits: Edit[];
 }
 
+/** Keeps serving the originals of the changed files after they have been replaced on disk. */
+export function withOriginals(changes: readonly FileChange[], sourceOf: SourceOf): SourceOf {
+  const originals = new Map(changes.map(({ path, before }) => [path, before]));
+  return (path) => originals.get(path)?.toString('latin1') ?? sourceOf(path);
+}
+
 export function sharesByFile(findings: readonly Planned[]): Map<string, Share[]> {
   const files = new Map<string, Share[]>();
   for (const finding of findings) {

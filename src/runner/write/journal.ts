@@ -35,9 +35,20 @@ export class Journal {
   private constructor(private readonly root: string, private current: JournalState, private readonly record: JournalRecord) {}
 
   static latest(root: string): Journal | undefined {
-    const state = STATES.find((candidate) => existsSync(statePath(root, `${candidate}.json`)));
+    const state = latestState(root);
     const record = state && readRecord(root, state);
     return record && new Journal(root, state, record);
+  }
+
+  /** Leaves a finished journal unread, so that one which this release cannot undo stops nothing else. */
+  static unfinished(root: string): Journal | undefined {
+    return latestState(root) === 'written' ? undefined : Journal.latest(root);
+  }
+
+  /** Differs once any run has written or undone anything. */
+  static stamp(root: string): string | undefined {
+    const state = latestState(root);
+    return state && `${state} ${attempt(() => digest(readFileSync(statePath(root, `${state}.json`))))}`;
   }
 
   static begin(root: string, originals: readonly Pick<FileChange, 'path' | 'before'>[]): Journal {
@@ -64,11 +75,6 @@ export class Journal {
 
   get entries(): readonly JournalEntry[] {
     return this.record.files;
-  }
-
-  /** Differs once any run has written or undone anything. */
-  get stamp(): string {
-    return `${this.record.id} ${this.current}`;
   }
 
   /** Records, by path, the digests of contents that are about to be written. */
@@ -113,6 +119,10 @@ export class Journal {
   private save(): void {
     writeDurably(this.root, `${this.current}.json`, JSON.stringify(this.record));
   }
+}
+
+function latestState(root: string): JournalState | undefined {
+  return STATES.find((state) => existsSync(statePath(root, `${state}.json`)));
 }
 
 function readRecord(root: string, state: JournalState): JournalRecord | undefined {

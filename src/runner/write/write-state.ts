@@ -10,13 +10,13 @@ export interface WriteState {
 }
 
 export function writeState(root: string): WriteState {
-  const journal = Journal.latest(root);
-  return { stamp: journal?.stamp, unfinished: activeWriter(root) ?? interruption(journal) };
+  return { stamp: Journal.stamp(root), unfinished: activeWriter(root) ?? interruption(root) };
 }
 
 /** A clause on the write or undo that the journal shows to be unfinished. */
-export function interruption(journal: Journal | undefined): string | undefined {
-  if (!journal || journal.state === 'written') return undefined;
+export function interruption(root: string): string | undefined {
+  const journal = Journal.unfinished(root);
+  if (!journal) return undefined;
   const write = `the write of ${journal.startedAt.slice(0, 16).replace('T', ' ')} UTC`;
   const what = journal.state === 'writing' ? write : `the undo of ${write}`;
   return `${what} was interrupted, so the files may be half migrated; run hookshift undo to restore them`;
