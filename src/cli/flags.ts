@@ -53,7 +53,7 @@ export const COMMANDS = {
     operands: '[paths..]',
     describe: 'Show progress per directory, and the commonest blockers',
     flags: {
-      depth: { type: 'number', describe: 'Levels of directories to list (default: 1)' },
+      depth: { type: 'number', describe: 'Levels of directories to list (default: as many as fit in 30 rows)' },
       format: { type: 'string', choices: ['table', 'json'], describe: 'What goes to stdout (default: table)' },
       ...PLANNING,
     },

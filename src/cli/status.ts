@@ -14,8 +14,8 @@ import { paintFor, print, tell } from './terminal.js';
 const JSON_VERSION = 1;
 
 export async function status(invocation: Invocation): Promise<number> {
-  const { depth = 1, format, accessors } = invocation.flags;
-  if (!Number.isInteger(depth)) throw new HookshiftError(`--depth must be a whole number, not "${depth}"`);
+  const { depth, format, accessors } = invocation.flags;
+  if (!Number.isInteger(depth ?? 1)) throw new HookshiftError(`--depth must be a whole number, not "${depth}"`);
   const migration = await planFor(invocation, { paths: invocation.operands });
   const open = new Set(migration.findings.flatMap((finding) => finding.properties));
   const done = sessionOf(migration).modernProperties.filter(({ name }) => !open.has(name));

@@ -1,6 +1,6 @@
 import type { Location } from '../index/location.js';
 import type { Finding, Migration } from '../runner/migration.js';
-import { detailLines, verdict } from './finding-text.js';
+import { detailLines, noticeText, verdict } from './finding-text.js';
 
 /** A finding or a notice as a code host shows it beside a line. */
 export interface Annotation {
@@ -15,7 +15,7 @@ export interface Annotation {
 
 export function annotationsOf({ findings, notices, applied }: Migration): Annotation[] {
   return [
-    ...notices.map(({ kind, message, location }) => ({ rule: kind, isWarning: kind !== 'published', text: location ? `${location.path} ${message}` : message, location })),
+    ...notices.map((notice) => ({ rule: notice.kind, isWarning: notice.kind !== 'published', text: noticeText(notice), location: notice.location })),
     ...findings.map((finding) => {
       const isPending = finding.files.length > 0 && !applied;
       return {

@@ -37,7 +37,10 @@ export function htmlReport(migration: Migration): string {
 
 function pageData(migration: Migration): PageData {
   const { converted, bridged, skipped, callSites, filesChanged, filesAnalysed, reasons } = totalsOf(migration);
-  const figures = { 'Converted': converted, 'Bridged': bridged, 'Skipped': skipped, 'Call sites': callSites, 'Files changed': filesChanged, 'Files analysed': filesAnalysed };
+  const figures = {
+    'Converted': converted, 'Bridged': bridged, 'Skipped': skipped,
+    'Call sites': callSites, 'Files changed': filesChanged, 'Files analysed': filesAnalysed,
+  };
   const meanings = new Map(reasonTerms().map(({ name, meaning }) => [name, meaning]));
   return {
     title: `hookshift: ${basename(migration.root)}`,

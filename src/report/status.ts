@@ -27,8 +27,11 @@ export interface Status {
   next?: string;
 }
 
+/** Without a depth, the table goes as deep as this many rows allow. */
+const MAX_ROWS = 30;
+
 /** `donePaths` has a file for each property that is done. `depth` counts levels below the folder that holds everything. */
-export function statusOf(findings: readonly Finding[], donePaths: readonly string[], depth: number): Status {
+export function statusOf(findings: readonly Finding[], donePaths: readonly string[], depth?: number): Status {
   const directoryOf = grouping([...findings.map((finding) => finding.location.path), ...donePaths], depth);
   const rows = new Map<string, Standing & { callers: Set<string>; hasEdits: boolean }>();
   const total: Standing = { done: 0, ready: 0, bridged: 0, blocked: 0 };
@@ -58,10 +61,14 @@ export function statusOf(findings: readonly Finding[], donePaths: readonly strin
   };
 }
 
-function grouping(paths: readonly string[], depth: number): (path: string) => string {
+function grouping(paths: readonly string[], depth: number | undefined): (path: string) => string {
   const foldersOf = (path: string): string[] => (path.includes('/') ? posix.dirname(path).split('/') : []);
-  const [first = [], ...others] = paths.map(foldersOf);
+  const all = paths.map(foldersOf);
+  const [first = [], ...others] = all;
   let shared = 0;
   while (shared < first.length && others.every((folders) => folders[shared] === first[shared])) shared++;
-  return (path) => foldersOf(path).slice(0, shared + depth).join('/');
+  const rowsAt = (level: number): number => new Set(all.map((folders) => folders.slice(0, level).join('/'))).size;
+  let level = shared + (depth ?? 1);
+  while (depth === undefined && all.some((folders) => folders.length > level) && rowsAt(level + 1) <= MAX_ROWS) level++;
+  return (path) => foldersOf(path).slice(0, level).join('/');
 }

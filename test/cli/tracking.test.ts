@@ -41,6 +41,13 @@ describe('status', () => {
     expect(status.directories).toContainEqual({ path: 'people', done: 1, ready: 0, bridged: 0, blocked: 0, outsideCallers: 0 });
   });
 
+  it('goes as deep as --depth, and lets a directory wait for those below it', async () => {
+    const project = new Sandbox({ ...APPLICATION, 'src/A.php': legacyClass('A', 'a'), 'src/b/c/B.php': legacyClass('B', 'b'), 'main.php': caller('B', 'b') });
+    const status = async (...args: string[]): Promise<unknown> => JSON.parse((await project.run(['status', '--format', 'json', ...args])).stdout);
+    expect(await status()).toMatchObject({ directories: [{ path: 'src' }, { path: 'src/b/c' }], next: 'src/b/c' });
+    expect(await status('--depth', '1')).toMatchObject({ directories: [{ path: 'src' }, { path: 'src/b' }], next: 'src/b' });
+  });
+
   it('keeps the root in its advice for a directory that has a composer.json of its own', async () => {
     const { stdout } = await new Sandbox({ ...files, 'people/composer.json': '{}' }).run(['status']);
     expect(stdout).toContain('Next: hookshift people --root .');
