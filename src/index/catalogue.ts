@@ -1,7 +1,7 @@
 import type { ClassInfo } from './class-info.js';
 import type { GlobalKind, MentionKind, ObservationFacts, ObservationKind, Value } from './facts.js';
 import type { Location } from './location.js';
-import { append, cached, type Call, type Method, type SourceFile, type Use } from './model.js';
+import { append, cached, type Call, type Field, type Method, type SourceFile, type Use } from './model.js';
 import { lower, shortName } from './type-ref.js';
 
 export interface Mention {
@@ -22,6 +22,7 @@ export class Catalogue {
   readonly calls = new Map<string, Call[]>();
   readonly computedCalls: Call[] = [];
   readonly methods = new Map<string, Method[]>();
+  readonly publicFields = new Map<string, Field[]>();
   /** Uses on any receiver but `$this`, by name; computed names are under the empty string. */
   readonly foreignUses = new Map<string, Use[]>();
   readonly observations = new Map<ObservationKind, Observation[]>();
@@ -34,7 +35,10 @@ export class Catalogue {
     for (const file of files) {
       for (const call of file.calls) this.addCall(call);
       for (const use of file.uses) this.addUse(use);
-      for (const owner of file.classes) for (const [key, method] of owner.methods) append(this.methods, key, method);
+      for (const owner of file.classes) {
+        for (const [key, method] of owner.methods) append(this.methods, key, method);
+        for (const [name, field] of owner.fields) if (field.facts.visibility === 'public') append(this.publicFields, name, field);
+      }
       for (const facts of file.facts.observations) append(this.observations, facts.kind, { file, facts });
       for (const mention of file.facts.mentions) append(this.mentionsByWord, lower(mention[1]), [file, mention]);
       for (const [kind, name, value] of file.facts.globals) append(this.globalValues, `${kind} ${name}`, [file, value]);

@@ -55,7 +55,8 @@ export type Term =
   | [kind: 'property', use: number]
   | [kind: 'constant', className: Value, name: string]
   | [kind: 'array', ...elements: Value[]]
-  | [kind: 'element', of: Value]
+  /** Any element, as `foreach` gives them, or the one under some key. */
+  | [kind: 'element' | 'offset', of: Value]
   | [kind: 'key', of: Value]
   | [kind: 'generator', yielded: Value]
   | [kind: 'union', ...alternatives: Value[]]

@@ -91,9 +91,12 @@ export class Hierarchy {
       const summary = builtin ? undefined : this.input.vendor.classFile(this.aliases.get(key) ?? name);
       const file = builtin ? open('PHP', 'builtin', builtin) : summary && this.vendorFile(summary);
       const wanted = [key, lower(this.aliases.get(key) ?? '')];
-      return file?.classes.find(({ facts }) => wanted.includes(lower(facts.name)))
-        ?? new ClassInfo(this.nowhere, { name, form: 'class', line: 0, interfaces: [], traits: [], fields: [], methods: [] }, true);
+      return file?.classes.find(({ facts }) => wanted.includes(lower(facts.name))) ?? this.standIn(name);
     });
+  }
+
+  private standIn(name: string): ClassInfo {
+    return new ClassInfo(this.nowhere, { name, form: 'class', line: 0, interfaces: [], traits: [], fields: [], methods: [] }, true);
   }
 
   private vendorFile({ path, facts }: { path: string; facts: FileFacts }): SourceFile {
@@ -107,7 +110,7 @@ export class Hierarchy {
     this.linking.add(declaration);
     const above = (name: string): ClassInfo => {
       const found = this.resolve(name);
-      const ancestor = this.linking.has(found) ? new ClassInfo(this.nowhere, { ...found.facts, fields: [], methods: [] }, true) : found;
+      const ancestor = this.linking.has(found) ? this.standIn(name) : found;
       for (const version of [ancestor, ...ancestor.twins.filter((twin) => !this.linking.has(twin))]) {
         this.link(version);
         for (const further of version.ancestors) declaration.ancestors.add(further);
@@ -127,7 +130,7 @@ function open(path: string, origin: SourceFile['origin'], facts: FileFacts): Sou
   file.classes = facts.classes.map((declaration) => new ClassInfo(file, declaration));
   file.functions = facts.functions.map((declaration) => ({ file, facts: declaration, owner: file.classes[declaration.class ?? -1] }));
   const scope = (position: number): FunctionInfo => file.functions[position] as FunctionInfo;
-  file.calls = facts.calls.map((call) => ({ file, facts: call, scope: scope(call.scope) }));
+  file.calls = facts.calls.map((call) => ({ file, facts: call, scope: scope(call.scope), targets: undefined }));
   file.uses = facts.uses.map((use) => ({ file, facts: use, scope: scope(use.scope) }));
   for (const owner of file.classes) {
     for (const position of owner.facts.methods) owner.methods.set(lower(scope(position).facts.name), scope(position) as Method);

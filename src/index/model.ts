@@ -1,6 +1,7 @@
 import type { ClassInfo } from './class-info.js';
 import type { CallFacts, FieldFacts, FileFacts, FunctionFacts, UseFacts } from './facts.js';
 import type { Location } from './location.js';
+import type { Targets } from './types/dispatch.js';
 import type { Cell } from './types/solver.js';
 
 /** Facts, each joined to the file and class that it belongs to. */
@@ -38,6 +39,8 @@ export interface Call {
   file: SourceFile;
   facts: CallFacts;
   scope: FunctionInfo;
+  /** Kept once the receiver's type is final. */
+  targets: Targets | undefined;
 }
 
 export interface Use {

@@ -1,7 +1,6 @@
 import type { Value } from './facts.js';
 import type { Hierarchy } from './hierarchy.js';
 import type { SourceFile } from './model.js';
-import { lower } from './type-ref.js';
 
 const ANY = ['*'];
 const MOST_STEPS = 200;
@@ -23,8 +22,8 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
       case 'union': case 'array':
         for (const inner of term.slice(1) as Value[]) pending.push([file, inner, term[0] === 'array' ? depth - 1 : depth]);
         break;
-      case 'element': case 'passed': case 'is': case 'isNot': case 'documented':
-        pending.push([file, term[1], term[0] === 'element' ? depth + 1 : depth]);
+      case 'element': case 'offset': case 'passed': case 'is': case 'isNot': case 'documented':
+        pending.push([file, term[1], term[0] === 'element' || term[0] === 'offset' ? depth + 1 : depth]);
         break;
       case 'constant': {
         const className = file.facts.terms[term[1]];
@@ -45,12 +44,9 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
 }
 
 export function matchesPattern(pattern: string, name: string): boolean {
+  if (pattern === '*') return true;
   const [first = '', ...rest] = pattern.split('*');
   const last = rest.pop();
   if (last === undefined) return name === first;
   return name.length >= first.length + last.length && name.startsWith(first) && name.endsWith(last) && rest.every((piece) => name.includes(piece));
-}
-
-export function matchesMethod(pattern: string, key: string): boolean {
-  return matchesPattern(lower(pattern), key);
 }

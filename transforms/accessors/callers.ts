@@ -35,8 +35,7 @@ export function planCallers(family: Family, shape: Shape, context: PlanContext):
     const targets = functions as Method[];
     const other = targets.find((target) => !converted.has(target));
     const { name } = family.members[0].facts;
-    const blocker = !call.facts.name ? blocked('computed-name', locate(call), `may call ${name}() by a computed name.`)
-      : call.file.origin !== 'project' ? blocked('contract', locate(call), `calls ${name}() from a dependency.`)
+    const blocker = call.file.origin !== 'project' ? blocked('contract', locate(call), `calls ${name}() from a dependency.`)
       : named || !site ? blocked('callable', locate(call), `refers to ${name}() in a way that no property access can replace.`)
         : unknown || missing ? blocked('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`)
           : other ? blocked('shared-call', locate(call), `calls ${name}() on what may also be a ${other.owner.name}.`)

@@ -4,6 +4,7 @@ import { isProven, provenBy, UNPROVEN, type Proven } from '../../src/index/types
 import { ARRAY, BOOL, FLOAT, INT, mayBe, STRING } from '../../src/index/types/type.js';
 import type { Note } from '../../src/plan/finding.js';
 import type { PlanContext } from '../../src/plan/transform.js';
+import { isFailureCaught } from '../../src/safety/initialisation.js';
 import { blocked } from '../../src/safety/blocker.js';
 import { chooseFieldType, contentsOf, declarable, findUnset, parameterType, resultType, withoutNull } from './property-type.js';
 import { isHook, type Objection, type Shape, type Site } from './sites.js';
@@ -104,7 +105,10 @@ function objectToGetterTypes(shape: Shape, context: PlanContext, notes: Note[]):
     if (proof.fits(values, promised)) continue;
     if (!proof.fits(withoutNull(values), promised) && converts(promised, getter)) return blocked('getter-type', locate(getter), mismatch);
     // What is left is a check that can only reject. It may go where nothing is seen to fail it.
-    const isFailed = isProven(values) || (!isLazy && !hasHook && !!contents && (!proof.fits(contents.evident, promised) || (contents.startsNull && !proof.fits(['null'], promised)) || contradicts(root, promised, project)));
+    const isUnfilled = !isLazy && !hasHook && !!contents?.startsNull && !proof.fits(['null'], promised);
+    const isFailed = isLazy || hasHook || !contents
+      ? isProven(values)
+      : (isProven(stored) && !proof.fits(stored, promised)) || !proof.fits(contents.evident, promised) || contradicts(root, promised, project) || (isUnfilled && isFailureCaught(getter, project));
     if (isFailed && !context.unsafe) return blocked('getter-type', locate(getter), mismatch);
     notes.push({ kind: isFailed ? 'unsafe' : 'return-check', message: mismatch });
   }

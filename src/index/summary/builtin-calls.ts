@@ -3,6 +3,7 @@ import type { FunctionFacts, ObservationKind, ParameterFacts, Value } from '../f
 import { NULL, UNKNOWN } from '../facts.js';
 import { lower } from '../type-ref.js';
 import { addCall } from './calls.js';
+import { branch } from './conditions.js';
 import { evaluate, inspect } from './expressions.js';
 import { summariseClosure } from './functions.js';
 import { callableParts, evaluateMethodName, recordNamedMethod } from './named-methods.js';
@@ -41,6 +42,7 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
   const { recorder } = scope;
   const { name } = builtin;
   const { items } = node.args;
+  if (name === 'assert' && items[0]) return evaluateAssertion(scope, items.map((item) => item.value));
   if (/^(?:call_user_func|forward_static_call)(?:_array)?$/.test(name) && items[0]) return evaluateIndirectCall(scope, node, items[0].value);
 
   const [callbackAt, arraysAt] = CALLBACKS.get(name) ?? [];
@@ -72,6 +74,10 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
     case 'get_class': return recorder.add(['classOf', first]);
     case 'get_object_vars': return recorder.add(['fields', first]);
     case 'serialize': return recorder.add(['serialized', first]);
+    case 'array_keys': case 'array_flip': case 'array_count_values': case 'range': return recorder.array(recorder.add(['type', ['int', 'string']]));
+    case 'array_fill_keys': return recorder.array(second);
+    case 'array_fill': return recorder.array(args[2] ?? UNKNOWN);
+    case 'array_column': return recorder.array(recorder.element(recorder.element(first)), UNKNOWN);
     case 'array_combine': return recorder.array(recorder.element(second));
     case 'max': case 'min': return args.length > 1 ? recorder.unionOf(args) : recorder.element(first);
     case 'func_get_args': return recorder.array(UNKNOWN, ...scope.function.parameters.map((parameter) => scope.variables.get(parameter.name)));
@@ -89,6 +95,12 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
       return holdsObjects && name.startsWith('array_') ? recorder.add(['is', recorder.add(['derived', ...args]), type]) : result;
     }
   }
+}
+
+function evaluateAssertion(scope: Scope, [condition, ...rest]: Expression[]): Value {
+  if (condition) [scope.variables.state] = branch(scope, condition);
+  for (const description of rest) evaluate(scope, description);
+  return scope.recorder.type('bool');
 }
 
 function parameterAt({ parameters }: FunctionFacts, position: number): ParameterFacts | undefined {

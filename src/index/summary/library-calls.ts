@@ -8,7 +8,7 @@ import { ERROR_CLASS } from './statements.js';
 
 /** Calls that are known by their name alone: reflection, PDO's hydration and the makers of test doubles. */
 
-const MAKES_DOUBLE = /mock|stub|^spy$|^prophesi[sz]e$|double$|^will(?:implement|extend)$/;
+const MAKES_DOUBLE = /^(?:getmock.*|(?:create|make|build|new|partial|named)\w*(?:mock|stub|double)\w*|mock|spy|stub|double|prophesi[sz]e|will(?:implement|extend))$/;
 const RETURNS_DOUBLE = /^(?:create(?:configured|partial)?(?:mock|stub)|getmock|getmockforabstractclass)$/;
 const PARTIAL_BUILDERS = /^(?:onlymethods|setmethods|addmethods|getmockforabstractclass)$/;
 
@@ -19,8 +19,9 @@ export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): 
   const offset = args.start;
   if (call.form === 'new') return observeReflector(scope, call, offset);
   if (name.startsWith('assert')) for (const value of call.args) inspect(scope, value, offset);
+  if (name === 'assertinstanceof') narrowAsserted(scope, first, args.items[1]?.value);
   if (MAKES_DOUBLE.test(name) && call.args.length > 0) {
-    const only = name === 'createpartialmock' ? namesIn(args.items[1]?.value) : name === 'getmockforabstractclass' ? (namesIn(args.items[6]?.value) ?? []) : undefined;
+    const only = name === 'createpartialmock' ? (namesIn(args.items[1]?.value) ?? []) : name === 'getmockforabstractclass' ? (namesIn(args.items[6]?.value) ?? []) : undefined;
     observe(scope, 'double', first, 'a test double', offset, { only: only ?? (name === 'getmock' ? nonEmpty(namesIn(args.items[1]?.value)) : undefined) });
   }
   if (call.form === 'method' && PARTIAL_BUILDERS.test(name)) narrowDouble(scope, call, args);
@@ -47,6 +48,12 @@ export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): 
       break;
     default:
   }
+}
+
+function narrowAsserted({ recorder, variables }: Scope, className: Value, subject: Expression | undefined): void {
+  const term = recorder.term(className);
+  if (subject?.kind !== 'variable' || (term[0] !== 'className' && term[0] !== 'string') || term[1].includes('*')) return;
+  variables.narrow(subject.name, recorder.add(['is', variables.get(subject.name), [`\\${term[1].replace(/^\\/, '')}`]]));
 }
 
 function reflected({ recorder }: Scope, reflector: Value): Value {
@@ -79,10 +86,11 @@ function narrowDouble(scope: Scope, call: CallFacts, args: ArgumentList): void {
   const builder = builderOf(scope, call);
   const double = recorder.facts.observations.findLast(({ kind, value }) => kind === 'double' && value === builder?.args[0]);
   const list = args.items[0]?.value;
-  const names = list ? namesIn(list) : [];
+  // A list that is built at run time is made of strings, which the guard finds in the file.
+  const names = namesIn(list) ?? [];
   // `setMethods([])` replaces every method, where `onlyMethods([])` and `setMethods(null)` replace none.
   const replacesAll = call.name === 'setmethods' && list?.kind === 'array' && list.items.length === 0;
-  if (double && names && !replacesAll) double.only = [...(double.only ?? []), ...names];
+  if (double && !replacesAll) double.only = [...(double.only ?? []), ...names];
 }
 
 /** The `getMockBuilder()` call that a chain starts from. */

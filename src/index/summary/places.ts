@@ -118,7 +118,7 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   } else if (context.access !== 'read') inner = { ...context, position: undefined, overtakenBy };
   const base = evaluate(scope, node.base, inner);
   if (node.offset && !early) evaluateKey(scope, node.offset);
-  return recorder.element(base);
+  return base === UNKNOWN ? UNKNOWN : recorder.intern(`offset ${base}`, ['offset', base]);
 }
 
 function overtaking({ recorder }: Scope, context: Context, firstEffect: number): Effect[] | undefined {

@@ -19,15 +19,16 @@ export class CallResults {
     const { functions, unknown, missing } = dispatch.targets(call);
     if (form === 'function' || !name) return join(missing ? ANYTHING : NOTHING, name ? joinAll(functions, (callee) => this.resultOf(callee, call)) : NOTHING);
     const receiver = this.inference.of(call.file, target);
+    if (isOpen(receiver)) return ANYTHING;
     const tagged = (thing: Thing): Type | undefined => (thing.class.findMethod(name) ? undefined : this.inference.tagged(thing, `${name}()`));
-    const explained = !isOpen(receiver) && receiver.things.length > 0 && (unknown || missing) && receiver.things.every((thing) => thing.class.findMethod(name) ?? tagged(thing));
-    return join((unknown || missing) && !explained ? ANYTHING : NOTHING, joinAll(receiver.things, (thing) => {
+    const explained = receiver.things.length > 0 && (unknown || missing) && receiver.things.every((thing) => thing.class.findMethod(name) ?? tagged(thing));
+    return (unknown || missing) && !explained ? ANYTHING : joinAll(receiver.things, (thing) => {
       const methods = dispatch.methodsOn(thing, call);
       const stated = thing.class.findMethod(name);
       // PHP holds every override to a declared result, so a wide family need not be gone through.
       const decided = stated?.facts.returnType && isPrecise(stated.facts.returnType.ref) && methods.includes(stated) && !this.returnsThis(stated);
       return join(tagged(thing) ?? NOTHING, joinAll(decided ? [stated] : methods, (method) => this.resultOf(method, call, thing)));
-    }));
+    });
   }
 
   /** Whether every path through the method ends in `return $this`, directly or through other methods that do. */
@@ -79,7 +80,7 @@ export class CallResults {
       return bound.length === 0 ? ANYTHING : joinAll(bound, (type) => type);
     };
     const result = declared.read(ref, { self: source.owner, receiver, template, documented: ref === docReturn });
-    if (isOpen(result)) return join(result.things.length > 0 ? result : NOTHING, slots.result(callee));
+    if (isOpen(result)) return slots.result(callee);
     return returnType && ref !== returnType ? declared.narrow(result, returnType, { self: callee.owner }) : result;
   }
 }

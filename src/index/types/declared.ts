@@ -46,13 +46,12 @@ export class DeclaredTypes {
   narrow(type: Type, ref: TypeRef, reading: Reading): Type {
     return joinAll(ref, (part) => {
       const name = partName(part);
-      const array = arrayOf(join(type.element ?? NOTHING, isOpen(type) ? ANYTHING : NOTHING));
-      const objects: Type = { flags: type.flags & OPEN, things: type.things.filter((thing) => thing.form === 'object') };
+      const array = (): Type => arrayOf(isOpen(type) ? ANYTHING : (type.element ?? NOTHING));
       switch (name) {
         case 'mixed': case 'callable': return type;
-        case 'array': return array;
-        case 'object': return objects;
-        case 'iterable': return join(array, this.narrowToClass(type, this.hierarchy.resolve('Traversable')));
+        case 'array': return array();
+        case 'object': return isOpen(type) ? type : { flags: 0, things: type.things.filter((thing) => thing.form === 'object') };
+        case 'iterable': return join(array(), this.narrowToClass(type, this.hierarchy.resolve('Traversable')));
         case 'string': return { flags: STRING, things: type.things.filter((thing) => thing.form === 'name') };
         default: {
           const declared = this.readPart(part, reading);
@@ -63,6 +62,7 @@ export class DeclaredTypes {
   }
 
   exclude(type: Type, ref: TypeRef): Type {
+    if (isOpen(type)) return type;
     let rest = type;
     for (const name of ref.map(partName)) {
       const excluded = name.startsWith('\\') || name === 'iterable' ? this.hierarchy.resolve(name === 'iterable' ? 'Traversable' : name.slice(1)) : undefined;
@@ -74,11 +74,11 @@ export class DeclaredTypes {
 
   /** A docblock counts unless visible code contradicts it; what contradicts it is added. */
   documented(claimed: Type, seen: Type): Type {
-    if (isOpen(claimed)) return join(withoutFlags(claimed, OPEN), seen);
+    if (isOpen(claimed)) return seen;
     const contrary = seen.things.filter((thing) => !claimed.things.some((claim) => claim.form === thing.form && mayBe(thing, claim.class)));
-    const seenElement = join(seen.element ?? NOTHING, isOpen(seen) ? ANYTHING : NOTHING);
+    const seenElement = isOpen(seen) ? ANYTHING : (seen.element ?? NOTHING);
     const element = claimed.element ? this.documented(claimed.element, seenElement) : seen.element;
-    return join({ ...claimed, element }, { flags: seen.flags & ~OPEN, things: contrary });
+    return join(element === claimed.element ? claimed : { ...claimed, element }, { flags: seen.flags & ~OPEN, things: contrary });
   }
 
   private narrowToClass(type: Type, wanted: ClassInfo): Type {
@@ -114,7 +114,7 @@ export class DeclaredTypes {
       case 'callable': return args.length > 0 ? instanceOf(this.hierarchy.resolve('Closure'), args) : ANYTHING;
       case 'class-string': return join(ofFlags(STRING), joinAll(first.things, (thing) => ofThing(thing.class, 'name', false)));
       // An object of both types is an object of either, and a type that lacks a method adds nothing to a call.
-      case '&': return joinAll(args, (arg) => (args.some((other) => !isOpen(other)) ? withoutFlags(arg, OPEN) : arg));
+      case '&': return args.every(isOpen) ? ANYTHING : joinAll(args, (arg) => (isOpen(arg) ? NOTHING : arg));
       default: return ofFlags(FLAGS.get(name) ?? OPEN);
     }
   }

@@ -3,7 +3,7 @@ import type { ClassInfo } from '../class-info.js';
 import type { ParameterFacts } from '../facts.js';
 import type { Hierarchy } from '../hierarchy.js';
 import { append, cached, type Call, type FunctionInfo, type Method } from '../model.js';
-import { matchesMethod, namePatterns } from '../name-patterns.js';
+import { matchesPattern, namePatterns } from '../name-patterns.js';
 import { lower, shortName } from '../type-ref.js';
 import type { Inference } from './inference.js';
 import type { Cell, Solver } from './solver.js';
@@ -28,6 +28,7 @@ export class Dispatch {
   private readonly callers = new Map<FunctionInfo | string, Callers>();
   private readonly watched = new Set<string | object>();
   private readonly byReference = new Map<string, FunctionInfo[]>();
+  private computed: { pattern: string; call: Call }[] | undefined;
 
   constructor(private readonly inference: Inference, private readonly solver: Solver, private readonly hierarchy: Hierarchy, private readonly catalogue: Catalogue) {
     for (const [key, methods] of catalogue.methods) {
@@ -36,8 +37,12 @@ export class Dispatch {
   }
 
   targets(call: Call): Targets {
+    if (call.targets) return call.targets;
     const found = this.seenTargets(call);
-    if (found.functions.length > 0 || found.unknown || found.missing) return found;
+    if (found.functions.length > 0 || found.unknown || found.missing) {
+      if (call.facts.form === 'function' || call.file.cells[call.facts.target]?.state === 'final') call.targets = found;
+      return found;
+    }
     // No class that the receiver is seen to have has the method, so its type is wrong or incomplete.
     const cell = cached(this.stranded, call, () => this.solver.lastResort(() => this.seenTargets(call).functions.length === 0));
     return { ...found, unknown: isOpen(this.solver.read(cell)) };
@@ -58,7 +63,6 @@ export class Dispatch {
     const { form, name } = target.facts;
     if (form === 'closure') this.watch(target.file, () => target.file.calls.filter(({ facts }) => facts.form === 'invoke'));
     else this.watchName(form === 'function' ? `${lower(shortName(name))}()` : lower(name));
-    if (form === 'method') this.watch(this.catalogue, () => this.catalogue.computedCalls);
     for (const user of target.owner?.facts.form === 'trait' ? target.owner.descendants : []) {
       for (const [original, alias] of user.facts.adapted ?? []) if (alias && original === lower(name)) this.watchName(alias);
     }
@@ -79,6 +83,20 @@ export class Dispatch {
     return unknown || missing ? undefined : false;
   }
 
+  /** Whether the callee may put another value in a variable. A receiver is worked out only where the name gives cause. */
+  rebinds(call: Call, position: number): boolean {
+    const { form, name } = call.facts;
+    return (form !== 'method' || this.byReference.has(name)) && !!this.takesByReference(call, position);
+  }
+
+  /** Whether a call with a computed name may give the method its arguments: one on its own class, or one whose name is partly written. */
+  mayBeComputed(key: string, owner: ClassInfo): boolean {
+    this.computed ??= this.catalogue.computedCalls.filter(({ facts }) => facts.args.length > 0 || facts.named === 'callable').flatMap((call) => (
+      namePatterns(this.hierarchy, call.file, call.facts.computed ?? 0).map((pattern) => ({ pattern: lower(pattern), call }))));
+    return this.computed.some(({ pattern, call }) => matchesPattern(pattern, key) && (
+      call.file.facts.terms[call.facts.target]?.[0] === 'this' ? call.scope.owner?.overlaps(owner) : pattern !== '*'));
+  }
+
   private seenTargets(call: Call): Targets {
     const { facts, file } = call;
     if (facts.form === 'function') {
@@ -90,12 +108,12 @@ export class Dispatch {
       const functions = receiver.things.map((thing) => thing.closure ?? thing.class.findMethod('__invoke')).filter((target) => target !== undefined);
       return { functions, unknown: false, missing: isOpen(receiver) || functions.length === 0 || functions.length < receiver.things.length };
     }
-    return facts.name ? this.namedTargets(call, receiver) : this.computedTargets(call, receiver);
+    return facts.name ? this.namedTargets(call, receiver) : { functions: [], unknown: false, missing: true };
   }
 
   private namedTargets(call: Call, receiver: Type): Targets {
     const { name, form, keyword } = call.facts;
-    const result: Targets = { functions: [], unknown: isOpen(receiver), missing: form === 'new' };
+    const result: Targets = { functions: [], unknown: isOpen(receiver), missing: false };
     // `parent::` in a trait means the parent of whichever class uses it.
     if (keyword === 'parent' && call.scope.owner?.facts.form === 'trait') return { ...result, unknown: true };
     for (const thing of receiver.things) {
@@ -108,17 +126,6 @@ export class Dispatch {
     }
     if (form === 'new') result.missing = result.unknown || receiver.things.some((thing) => hasMissingAncestor(thing.class)) || result.functions.length === 0;
     return result;
-  }
-
-  private computedTargets({ file, facts }: Call, receiver: Type): Targets {
-    const patterns = namePatterns(this.hierarchy, file, facts.computed ?? 0);
-    const functions = new Set<FunctionInfo>();
-    for (const thing of receiver.things) {
-      for (const owner of thing.exact ? thing.class.ancestors : thing.class.relatives) {
-        for (const [key, method] of owner.inProject ? owner.methods : []) if (!key.startsWith('__') && patterns.some((pattern) => matchesMethod(pattern, key))) functions.add(method);
-      }
-    }
-    return { functions: [...functions], unknown: false, missing: true };
   }
 
   private listed(key: FunctionInfo | string): ReadonlySet<Call> {
@@ -140,13 +147,20 @@ export class Dispatch {
     if (this.watched.has(group)) return;
     this.watched.add(group);
     for (const call of calls()) {
-      this.solver.start(this.solver.cell(() => {
-        const { functions, unknown } = this.targets(call);
-        for (const target of functions) this.addCaller(target, call);
-        if (unknown) this.addCaller(call.facts.name, call);
-        return NOTHING;
-      }));
+      if (call.facts.form === 'function' || this.inference.isSettled(call.file, call.facts.target)) this.register(call, this.seenOrUnknown(call));
+      else this.solver.start(this.solver.cell(() => this.register(call, this.targets(call))));
     }
+  }
+
+  private seenOrUnknown(call: Call): Targets {
+    const found = call.targets ?? this.seenTargets(call);
+    return (call.targets = found.functions.length > 0 || found.missing ? found : { ...found, unknown: true });
+  }
+
+  private register(call: Call, { functions, unknown }: Targets): Type {
+    for (const target of functions) this.addCaller(target, call);
+    if (unknown) this.addCaller(call.facts.name, call);
+    return NOTHING;
   }
 
   private addCaller(key: FunctionInfo | string, call: Call): void {

@@ -62,7 +62,7 @@ export class FieldUses {
     return use.facts.name ? [use.facts.name] : cached(this.patterns, use, () => namePatterns(this.hierarchy, use.file, use.facts.computed ?? 0));
   }
 
-  private mayName(use: Use, name: string): boolean {
+  mayName(use: Use, name: string): boolean {
     return use.facts.name === name || this.patternsOf(use).some((pattern) => matchesPattern(pattern, name));
   }
 

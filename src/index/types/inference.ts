@@ -15,6 +15,8 @@ import {
   type Thing, type Type,
 } from './type.js';
 
+const LEAVES = new Set<Term[0]>(['unknown', 'derived', 'type', 'string', 'serialized', 'className', 'reflector', 'reflected', 'this', 'closure']);
+
 /** The type of any term, found on demand from declarations, docblocks and the flow of values through the project. */
 export class Inference {
   readonly solver = new Solver();
@@ -44,9 +46,17 @@ export class Inference {
     return join(plain, joinAll(type.things, (thing) => (thing.form === 'name' ? NOTHING : this.objectElement(thing))));
   }
 
+  /** Whether the term's type is known for good, without running the solver. */
+  isSettled(file: SourceFile, value: Value): boolean {
+    return (file.cells[value] ?? this.cellFor(file, value)).state === 'final';
+  }
+
   private cellFor(file: SourceFile, value: Value): Cell {
     if (file.cells.length === 0) file.cells = new Array<Cell | undefined>(file.facts.terms.length);
-    return (file.cells[value] = this.solver.cell(() => this.compute(file, file.facts.terms[value] ?? ['unknown'])));
+    const term = file.facts.terms[value] ?? ['unknown'];
+    const wrapsLeaf = (term[0] === 'new' || term[0] === 'classOf') && this.isSettled(file, term[1]);
+    const isLeaf = wrapsLeaf || LEAVES.has(term[0]) || (term[0] === 'array' && term.length === 1);
+    return (file.cells[value] = isLeaf ? this.solver.constant(this.compute(file, term)) : this.solver.cell(() => this.compute(file, term)));
   }
 
   private compute(file: SourceFile, term: Term): Type {
@@ -72,7 +82,7 @@ export class Inference {
       case 'constant': return this.constant(this.of(file, term[1]), term[2]);
       case 'array': return arrayOf(this.all(file, term));
       case 'union': return this.all(file, term);
-      case 'element': return this.elementOf(this.of(file, term[1]));
+      case 'element': case 'offset': return this.elementOf(this.of(file, term[1]));
       case 'key': {
         const subject = this.of(file, term[1]);
         return isOpen(subject) || subject.things.length > 0 ? ANYTHING : ofFlags(INT | STRING);
@@ -92,7 +102,7 @@ export class Inference {
       case 'documented': return this.declared.documented(this.declared.read(term[2], { documented: true }), this.of(file, term[1]));
       case 'passed': {
         const before = this.of(file, term[1]);
-        return this.dispatch.takesByReference(file.calls[term[2]] as Call, term[3]) ? join(before, ANYTHING) : before;
+        return !isOpen(before) && this.dispatch.rebinds(file.calls[term[2]] as Call, term[3]) ? ANYTHING : before;
       }
       case 'global': return joinAll(this.catalogue.globals(term[1], term[2]), ([other, value]) => (other === file && term[1] !== 'declared' ? NOTHING : this.of(other, value)));
     }
@@ -100,7 +110,7 @@ export class Inference {
 
   private all(file: SourceFile, term: Term): Type {
     let type = NOTHING;
-    for (let position = 1; position < term.length; position++) type = join(type, this.of(file, term[position] as Value));
+    for (let position = 1; position < term.length && type !== ANYTHING; position++) type = join(type, this.of(file, term[position] as Value));
     return type;
   }
 
@@ -112,7 +122,7 @@ export class Inference {
   private instantiated(file: SourceFile, className: Value): Type {
     const term = file.facts.terms[className];
     const written = term?.[0] === 'className' || (term?.[0] === 'classOf' && file.facts.terms[term[1]]?.[0] === 'this');
-    return join(this.converted(this.of(file, className), 'object'), written ? NOTHING : ANYTHING);
+    return written || isNamed(file, term?.[0] === 'classOf' ? term[1] : className) ? this.converted(this.of(file, className), 'object') : ANYTHING;
   }
 
   private constant(className: Type, name: string): Type {
@@ -124,8 +134,8 @@ export class Inference {
   }
 
   private property(use: Use): Type {
-    const receiver = this.of(use.file, use.facts.receiver);
     if (!use.facts.name) return ANYTHING;
+    const receiver = this.of(use.file, use.facts.receiver);
     return join(ofFlags(receiver.flags & OPEN), joinAll(receiver.things, (thing) => {
       const fields = this.uses.fieldsOn(thing, use);
       if (fields.length === 0) return this.tagged(thing, use.facts.name) ?? ANYTHING;
@@ -159,4 +169,11 @@ export class Inference {
     const ways = [iterated && join(iterated, iterator.element ?? NOTHING), thing.class.isA('Iterator') ? resultOf('current') : undefined, resultOf('offsetget')].filter((way) => way !== undefined);
     return ways.length === 0 ? ANYTHING : joinAll(ways, (way) => way);
   }
+}
+
+/** Whether the value is a choice among class names that are written out. */
+function isNamed(file: SourceFile, value: Value, depth = 0): boolean {
+  const term = file.facts.terms[value];
+  if (term?.[0] === 'union') return depth < 4 && (term.slice(1) as Value[]).every((inner) => isNamed(file, inner, depth + 1));
+  return term?.[0] === 'className' || term?.[0] === 'this' || (term?.[0] === 'global' && term[1] === 'declared') || (term?.[0] === 'classOf' && isNamed(file, term[1], depth + 1));
 }

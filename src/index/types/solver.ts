@@ -23,13 +23,17 @@ export class Solver {
     return { value: NOTHING, compute, dependents: undefined, state: 'new' };
   }
 
+  constant(value: Type): Cell {
+    return { value, compute: undefined, dependents: undefined, state: 'final' };
+  }
+
   /** The cell's value so far. The cell being computed is computed again when that grows. */
   read(cell: Cell): Type {
     if (cell.state === 'final') return cell.value;
     const reader = this.current;
     if (cell.state === 'new') this.start(cell);
     if (!reader) this.finish();
-    else if (cell.dependents?.at(-1) !== reader) (cell.dependents ??= []).push(reader);
+    else if (cell.value !== ANYTHING && cell.dependents?.at(-1) !== reader) (cell.dependents ??= []).push(reader);
     return cell.value;
   }
 
@@ -73,7 +77,8 @@ export class Solver {
 
   private evaluate(cell: Cell): void {
     const outer = this.current;
-    [this.current, cell.state] = [cell, 'idle'];
+    this.current = cell;
+    cell.state = 'idle';
     this.depth++;
     const value = cell.compute?.() ?? NOTHING;
     this.depth--;
@@ -85,6 +90,7 @@ export class Solver {
     const grown = join(cell.value, value);
     if (grown === cell.value) return;
     cell.value = grown;
+    if (grown === ANYTHING) cell.state = 'final';
     this.changed(cell);
   }
 
@@ -92,7 +98,7 @@ export class Solver {
     while (this.queue.length > 0 || this.lastResorts.length > 0) {
       const round = this.queue;
       this.queue = [];
-      for (const cell of round) this.evaluate(cell);
+      for (const cell of round) if (cell.state !== 'final') this.evaluate(cell);
       if (round.length > 0) continue;
       const resorts = this.lastResorts;
       this.lastResorts = [];
@@ -101,7 +107,10 @@ export class Solver {
       this.current = undefined;
       for (const [cell] of opened) this.grow(cell, ANYTHING);
     }
-    for (const cell of this.unfinished) [cell.state, cell.compute, cell.dependents] = ['final', undefined, undefined];
+    for (const cell of this.unfinished) {
+      cell.state = 'final';
+      cell.compute = cell.dependents = undefined;
+    }
     this.unfinished = [];
   }
 }

@@ -8,7 +8,7 @@ export const FLOAT = 8;
 export const STRING = 16;
 export const ARRAY = 32;
 export const RESOURCE = 64;
-/** It may also be anything else. */
+/** It may be anything. An open type says nothing else, so the solver is done with it. */
 export const OPEN = 128;
 export const SCALAR = BOOL | INT | FLOAT | STRING;
 
@@ -23,7 +23,7 @@ export interface Thing {
   closure?: FunctionInfo;
 }
 
-/** What a value is seen to be. Without `OPEN` it is nothing else. */
+/** All that a value can be. */
 export interface Type {
   flags: number;
   things: readonly Thing[];
@@ -32,13 +32,13 @@ export interface Type {
 }
 
 /** Past these a type is open, which keeps the solver's work bounded. */
-const MOST_THINGS = 32;
+const MOST_THINGS = 16;
 const DEEPEST_ELEMENT = 3;
 
-const FLAG_TYPES: Type[] = Array.from({ length: 256 }, (_, flags) => ({ flags, things: [] }));
+const FLAG_TYPES: Type[] = Array.from({ length: OPEN + 1 }, (_, flags) => ({ flags, things: [] }));
 
 export function ofFlags(flags: number): Type {
-  return FLAG_TYPES[flags] as Type;
+  return FLAG_TYPES[flags & OPEN ? OPEN : flags] as Type;
 }
 
 export const NOTHING = ofFlags(0);
@@ -62,21 +62,35 @@ function limited(type: Type, depth: number): Type {
 export function join(a: Type, b: Type): Type {
   if (a === b || b === NOTHING) return a;
   if (a === NOTHING) return b;
-  let flags = a.flags | b.flags;
+  const flags = a.flags | b.flags;
+  if (flags & OPEN) return ANYTHING;
   let { things } = a;
   for (const thing of b.things) {
-    if (things.includes(thing)) continue;
-    if (things.length >= MOST_THINGS) flags |= OPEN;
-    else things = [...things, thing];
+    if (!things.includes(thing) && !things.some((other) => covers(other, thing))) things = [...things.filter((other) => !covers(thing, other)), thing];
   }
+  if (things.length > MOST_THINGS) return widened(things, flags, a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element));
   const element = a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element);
   if (flags === a.flags && things === a.things && element === a.element) return a;
   return things.length === 0 && !element ? ofFlags(flags) : { flags, things, element };
 }
 
+function covers(wide: Thing, narrow: Thing): boolean {
+  return !wide.exact && wide.form === narrow.form && wide.args.length === 0 && narrow.args.length === 0 && !narrow.closure && narrow.class.is(wide.class);
+}
+
+/** Too many classes to list are still all of their nearest common parent, where they have one. */
+function widened(things: readonly Thing[], flags: number, element: Type | undefined): Type {
+  let parent = things[0]?.class;
+  while (parent && !things.every((thing) => thing.form === 'object' && !thing.closure && thing.class.is(parent as ClassInfo))) parent = parent.parent;
+  return parent ? { flags, things: instanceOf(parent).things, element } : ANYTHING;
+}
+
 export function joinAll<T>(items: Iterable<T>, typeOf: (item: T) => Type): Type {
   let result = NOTHING;
-  for (const item of items) result = join(result, typeOf(item));
+  for (const item of items) {
+    result = join(result, typeOf(item));
+    if (result === ANYTHING) break;
+  }
   return result;
 }
 

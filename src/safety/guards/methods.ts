@@ -1,4 +1,5 @@
-import { locate, type Method } from '../../index/model.js';
+import { locate, type Call, type Method } from '../../index/model.js';
+import type { Sighting } from '../../index/observers.js';
 import type { Project } from '../../index/project.js';
 import { lower, shortName } from '../../index/type-ref.js';
 import { blocked, type Blocker } from '../blocker.js';
@@ -6,12 +7,25 @@ import type { MethodGuard } from '../change.js';
 
 /** Guards on a method: whether something replaces it at run time, and whether something needs it by name. */
 
+/** Whether the double replaces the method, and either a call can meet it or it must implement the method. */
+function affects({ only, by, class: doubled, location }: Sighting, method: Method, project: Project): boolean {
+  const key = lower(method.facts.name);
+  const isNamed = project.catalogue.findMention(key, (mention) => mention.location.path === location.path) !== undefined;
+  if (isNamed || only?.includes(key) || doubled.findMethod(key)?.facts.abstract) return true;
+  const mayMeet = ({ file, facts, scope }: Call): boolean => {
+    // In a full double, no real method runs but a constructor and those that cannot be replaced.
+    const isReplacedItself = facts.own !== undefined && by !== 'generated code' && scope.facts.visibility === 'public' && !scope.facts.final && !scope.facts.name.startsWith('__');
+    return !isReplacedItself && project.typeOf(file, facts.target).things.some((thing) => !thing.exact && thing.class.overlaps(doubled));
+  };
+  return !only && (project.callsTo(method).some(mayMeet) || project.unknownCalls(key).length > 0);
+}
+
 /** A double answers calls and leaves properties uninitialised, so a call that it may get must stay a call. */
 export function findOverride(method: Method, project: Project): Blocker | undefined {
   const { owner, facts } = method;
   const key = lower(facts.name);
   if (facts.final || facts.visibility === 'private') return undefined;
-  const double = project.observers.find('double', owner, ({ only, class: doubled }) => !only || only.includes(key) || !!doubled.findMethod(key)?.facts.abstract);
+  const double = project.observers.find('double', owner, (sighting) => affects(sighting, method, project));
   if (double) return blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces ${facts.name}().`);
   const stub = [...project.callsTo(method), ...(owner.facts.final ? [] : project.unknownCalls(key))].find((call) => call.facts.named === 'stub');
   if (stub) return blocked('mocked', locate(stub), `stubs ${facts.name}() on what may be a ${owner.name}.`);
