@@ -1,11 +1,11 @@
 import { reasonTerms } from './glossary.js';
-import type { Standing, Status } from './status.js';
+import type { DirectoryStatus, Standing, Status } from './status.js';
 import { count, type Paint, printable, table } from './style.js';
 
 const LISTED_REASONS = 5;
 
 /** `commandFor` gives the command that previews a directory. */
-export function statusText({ directories, total, reasons, next }: Status, commandFor: (directory: string) => string, paint: Paint): string {
+export function statusText({ directories, total, reasons, next }: Status, commandFor: (directory: DirectoryStatus) => string, paint: Paint): string {
   if (directories.length === 0) return 'Nothing to migrate.\n';
   const cells = ({ done, ready, bridged, blocked }: Standing): number[] => [done, ready, bridged, blocked];
   const [head = '', ...rows] = table([
@@ -20,6 +20,6 @@ export function statusText({ directories, total, reasons, next }: Status, comman
   if (commonest.length > 0) lines.push('', paint('bold', 'Commonest reasons'), ...table(commonest));
 
   const chosen = directories.find(({ path }) => path === next);
-  lines.push('', chosen ? printable(`Next: ${commandFor(chosen.path)}  (${count(chosen.outsideCallers, 'outside caller')})`) : 'Nothing is ready to change.');
+  lines.push('', chosen ? printable(`Next: ${commandFor(chosen)}  (${count(chosen.outsideCallers, 'outside caller')})`) : 'Nothing is ready to change.');
   return `${lines.join('\n')}\n`;
 }

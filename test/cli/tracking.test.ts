@@ -29,7 +29,7 @@ describe('status', () => {
       'Total         2      3        1        0\n',
     ].join('\n'));
     expect(stdout).toMatch(/Commonest reasons\n1 {2}unknown-receiver {2}\S/);
-    expect(stdout).toContain('Next: hookshift people  (1 outside caller)\n');
+    expect(stdout).toContain('Next: hookshift people --callers project  (1 outside caller)\n');
     expect(project.files()).toEqual(files);
   });
 
@@ -48,9 +48,9 @@ describe('status', () => {
     expect(await status('--depth', '1')).toMatchObject({ directories: [{ path: 'src' }, { path: 'src/b' }], next: 'src/b' });
   });
 
-  it('keeps the root in its advice for a directory that has a composer.json of its own', async () => {
-    const { stdout } = await new Sandbox({ ...files, 'people/composer.json': '{}' }).run(['status']);
-    expect(stdout).toContain('Next: hookshift people --root .');
+  it('keeps the flags in its advice, and the root for a directory with a composer.json of its own', async () => {
+    const { stdout } = await new Sandbox({ ...files, 'people/composer.json': '{}' }).run(['status', '--unsafe', '--exclude', 'a.*']);
+    expect(stdout).toContain(`Next: hookshift people --root . --callers project --unsafe --exclude 'a.*'`);
   });
 });
 
