@@ -17,6 +17,7 @@ export class ClassInfo {
   twins: ClassInfo[] = [];
   private readonly found = new Map<string, Method | undefined>();
   private readonly implemented = new Map<string, Method[]>();
+  private ancestorNames: Set<string> | undefined;
   private related: Set<ClassInfo> | undefined;
 
   /** `missing` marks a stand-in for a name that nothing declares. */
@@ -48,9 +49,8 @@ export class ClassInfo {
 
   /** Whether it is or descends from the class of that full name, found or not. */
   isA(name: string): boolean {
-    const key = lower(name);
-    for (const ancestor of this.ancestors) if (lower(ancestor.facts.name) === key) return true;
-    return false;
+    this.ancestorNames ??= new Set([...this.ancestors].map(({ facts }) => lower(facts.name)));
+    return this.ancestorNames.has(lower(name));
   }
 
   overlaps(other: ClassInfo): boolean {

@@ -11,7 +11,7 @@ export interface FileFacts {
   strictTypes?: true;
   /** `@hookshift-ignore` covers the whole file. */
   ignored?: true;
-  /** It catches or expects `Error`, `TypeError` or `Throwable`, so it can tell one failure from another. */
+  /** One of its functions `catchesErrors`. */
   catchesErrors?: true;
   /** It rebinds closures, so a closure here may run in any class's scope. */
   bindsClosures?: true;
@@ -200,6 +200,8 @@ export interface FunctionFacts extends Marked {
   docReturn?: TypeRef;
   templates?: string[];
   returns: Value;
+  /** It expects `Error`, `TypeError` or `Throwable`, or catches one and goes on, so it can tell one failure from another. */
+  catchesErrors?: true;
   /** The ranges of `calls` and `uses` inside it, closures included. */
   calls: [from: number, to: number];
   uses: [from: number, to: number];

@@ -66,6 +66,10 @@ export function isWrite({ facts: { access } }: Use): boolean {
   return access !== 'read' && access !== 'isset' && access !== 'object-write' && access !== 'argument';
 }
 
+export function bySourceOrder<T extends Call | Use>(items: Iterable<T>): T[] {
+  return [...items].sort((a, b) => (a.file === b.file ? a.facts.line - b.facts.line : a.file.path < b.file.path ? -1 : 1));
+}
+
 /** Adds to the list under a key. */
 export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   const list = lists.get(key);

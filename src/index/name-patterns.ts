@@ -37,7 +37,8 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
         if (term[1] === 'exposed') return ANY;
         break;
       default:
-        if (term[0] !== 'type' || term[1][0] !== 'null') return ANY;
+        if (term[0] === 'type' && term[1].length === 1 && term[1][0] === 'int') patterns.add('0');
+        else if (term[0] !== 'type' || term[1][0] !== 'null') return ANY;
     }
   }
   return patterns.size > 0 ? [...patterns] : ANY;

@@ -3,12 +3,15 @@ import type { ClassInfo } from './class-info.js';
 import type { ObservationKind, Value } from './facts.js';
 import type { Location } from './location.js';
 import { append, cached, locate, type SourceFile } from './model.js';
-import { matchesMethod, matchesPattern, namePatterns } from './name-patterns.js';
+import { matchesPattern, namePatterns } from './name-patterns.js';
 import { Reach, type Services, type Sight } from './reach.js';
+import { lower } from './type-ref.js';
+import { TOLERATED_DOUBT } from './wanted.js';
 
 /** A place where code is seen to look at objects of a class. */
 export interface Sighting {
   location: Location;
+  file: SourceFile;
   /** The function or construct, such as `json_encode()`. */
   by: string;
   /** The class that it is seen to get. */
@@ -21,51 +24,82 @@ export interface Sighting {
   only?: string[];
 }
 
-/** Computed member names are observed too: in calls, and in uses of a property on another object. */
-export type SightingKind = ObservationKind | 'computed-call' | 'computed-use';
+/**
+ * Computed member names are observed too: in calls, and in uses of a property on another object.
+ * An `outside-use` is a use of a written name on another object.
+ */
+export type SightingKind = ObservationKind | 'computed-call' | 'computed-use' | 'outside-use';
 
 interface Sink extends Omit<Sighting, 'class'> {
-  file: SourceFile;
   value: Value;
 }
 
 const SIGHTS: Partial<Record<SightingKind, Sight>> = { json: 'json', dump: 'everything', serialize: 'everything', unserialize: 'everything' };
 const TAKE_NAMES = new Set<SightingKind>(['double', 'unserialize', 'property-check', 'reflect-property', 'reflect-properties', 'reflect-methods', 'bare-instance']);
 
+/** These are nearly always meant for arrays or for names that are written nearby, so only a short flow counts. */
+const RARELY_OBJECTS = new Set<SightingKind>(['foreach', 'cast', 'double', 'outside-use']);
+
+/** The sinks that ask for the same member names, and what reaches them once that is needed. */
+interface Group {
+  sinks: Sink[];
+  sightings?: Map<ClassInfo, Sighting[]>;
+}
+
 /** Which classes are seen to reach code that looks at them as a whole. */
 export class Observers {
-  private readonly found = new Map<SightingKind, Map<ClassInfo, Sighting[]>>();
+  private readonly groups = new Map<SightingKind, { exact: Map<string, Group>; wild: Map<string, Group> }>();
 
   constructor(private readonly services: Services) {}
 
   /** The first sighting of an instance of the class, or of a descendant, that passes the test. */
-  find(kind: SightingKind, owner: ClassInfo, test: (sighting: Sighting) => boolean = (): boolean => true): Sighting | undefined {
-    const byClass = cached(this.found, kind, () => this.search(kind));
-    if (byClass.size === 0) return undefined;
-    for (const member of owner.family) {
-      const sighting = byClass.get(member)?.find(test);
-      if (sighting) return sighting;
+  find(kind: SightingKind, owner: ClassInfo, test?: (sighting: Sighting) => boolean): Sighting | undefined {
+    const { exact, wild } = this.groupsOf(kind);
+    return this.first(kind, [...exact.values(), ...wild.values()], owner, test);
+  }
+
+  findProperty(kind: SightingKind, owner: ClassInfo, name: string, test?: (sighting: Sighting) => boolean): Sighting | undefined {
+    const { exact, wild } = this.groupsOf(kind);
+    const groups = [exact.get(name)];
+    for (const [pattern, group] of wild) if (matchesPattern(pattern, name)) groups.push(group);
+    return this.first(kind, groups, owner, test);
+  }
+
+  /** By the method's lower-case name. */
+  findMethod(kind: SightingKind, owner: ClassInfo, key: string): Sighting | undefined {
+    return this.findProperty(kind, owner, key);
+  }
+
+  private first(kind: SightingKind, groups: (Group | undefined)[], owner: ClassInfo, test?: (sighting: Sighting) => boolean): Sighting | undefined {
+    for (const group of groups) {
+      const sightings = group && (group.sightings ??= this.search(kind, group.sinks));
+      for (const member of sightings?.size ? owner.family : []) {
+        const sighting = sightings?.get(member)?.find((candidate) => test?.(candidate) ?? true);
+        if (sighting) return sighting;
+      }
     }
     return undefined;
   }
 
-  findProperty(kind: SightingKind, owner: ClassInfo, name: string): Sighting | undefined {
-    return this.find(kind, owner, ({ pattern }) => matchesPattern(pattern, name));
+  private groupsOf(kind: SightingKind): { exact: Map<string, Group>; wild: Map<string, Group> } {
+    return cached(this.groups, kind, () => {
+      const [exact, wild] = [new Map<string, Group>(), new Map<string, Group>()];
+      for (const sink of this.sinks(kind)) {
+        const pattern = kind === 'computed-call' || kind === 'reflect-methods' ? lower(sink.pattern) : sink.pattern;
+        cached(pattern.includes('*') ? wild : exact, pattern, (): Group => ({ sinks: [] })).sinks.push(sink);
+      }
+      return { exact, wild };
+    });
   }
 
-  findMethod(kind: SightingKind, owner: ClassInfo, key: string): Sighting | undefined {
-    return this.find(kind, owner, ({ pattern }) => matchesMethod(pattern, key));
-  }
-
-  private search(kind: SightingKind): Map<ClassInfo, Sighting[]> {
+  private search(kind: SightingKind, sinks: Sink[]): Map<ClassInfo, Sighting[]> {
     const searches = new Map<string, Reach<Sink>>();
     const byClass = new Map<ClassInfo, Sighting[]>();
-    for (const sink of this.sinks(kind)) {
-      const key = `${sink.pattern} ${sink.inside?.facts.name} ${sink.only?.join()}`;
-      cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind))).from(sink.file, sink.value, sink);
-      // A double of an interface is a class of its own, which the search does not list.
-      const doubled = kind === 'double' ? this.services.inference.of(sink.file, sink.value).things : [];
-      for (const thing of doubled) if (thing.class.facts.form === 'interface') append(byClass, thing.class, { ...sink, class: thing.class });
+    const tolerance = RARELY_OBJECTS.has(kind) ? TOLERATED_DOUBT.slight : TOLERATED_DOUBT.usual;
+    for (const sink of sinks) {
+      // Doubles are searched file by file, since the names in a file tell which methods it stubs.
+      const key = `${sink.inside?.facts.name} ${sink.only?.join()} ${sink.by.startsWith('var_export')} ${kind === 'double' && sink.file.path}`;
+      cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), tolerance)).from(sink.file, sink.value, sink);
     }
     for (const { classes } of searches.values()) {
       for (const [owner, sink] of classes) append(byClass, owner, { ...sink, class: owner });
@@ -83,6 +117,10 @@ export class Observers {
     if (kind === 'computed-use') {
       return (catalogue.foreignUses.get('') ?? []).filter(({ facts }) => !facts.static).flatMap((use) => inference.uses.patternsOf(use).map((pattern) => (
         { file: use.file, value: use.facts.receiver, location: locate(use), by: 'a computed property name', pattern })));
+    }
+    if (kind === 'outside-use') {
+      return [...catalogue.foreignUses.values()].flat().filter(({ facts }) => facts.name && !facts.static && facts.access !== 'object-write').map((use) => (
+        { file: use.file, value: use.facts.receiver, location: locate(use), by: `code that uses ->${use.facts.name}`, pattern: use.facts.name, inside: use.scope.owner }));
     }
     return (catalogue.observations.get(kind) ?? []).flatMap((observation: Observation) => {
       const { file, facts: { value, by, name, only, scope } } = observation;

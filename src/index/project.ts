@@ -2,7 +2,7 @@ import { Catalogue } from './catalogue.js';
 import type { ClassInfo } from './class-info.js';
 import type { Value } from './facts.js';
 import { Hierarchy } from './hierarchy.js';
-import { cached, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
+import { bySourceOrder, cached, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
 import { Observers } from './observers.js';
 import type { ProjectInput } from './project-input.js';
 import { Reach, type Sight } from './reach.js';
@@ -11,10 +11,6 @@ import { Inference } from './types/inference.js';
 import { Proof } from './types/proof.js';
 import { isOpen, type Type } from './types/type.js';
 
-function bySourceOrder<T extends Call | Use>(items: Iterable<T>): T[] {
-  return [...items].sort((a, b) => (a.file === b.file ? a.facts.line - b.facts.line : a.file.path < b.file.path ? -1 : 1));
-}
-
 /** The whole-project index: what is declared, what type each value has, and who uses which member, and how. */
 export class Project {
   readonly hierarchy: Hierarchy;
@@ -22,7 +18,7 @@ export class Project {
   readonly observers: Observers;
   readonly proof: Proof;
   private readonly inference: Inference;
-  private readonly fieldUses = new Map<Field, Use[]>();
+  private readonly callers = new Map<FunctionInfo, Call[]>();
   private readonly unknown = new Map<string, Call[]>();
 
   constructor(readonly input: ProjectInput) {
@@ -47,12 +43,12 @@ export class Project {
   }
 
   targetsOf(call: Call): Targets {
-    return this.settled(() => this.inference.dispatch.targets(call));
+    return (call.targets ??= this.settled(() => this.inference.dispatch.targets(call)));
   }
 
-  /** The calls that are seen to reach the function, by its name or by a computed one. */
+  /** The calls that are seen to reach the function by its name. */
   callsTo(target: FunctionInfo): Call[] {
-    return bySourceOrder(this.settled(() => this.inference.dispatch.callersOf(target)));
+    return cached(this.callers, target, () => bySourceOrder(this.settled(() => this.inference.dispatch.callersOf(target))));
   }
 
   /** The calls by this lower-case name that could mean any method of that name. */
@@ -71,7 +67,7 @@ export class Project {
 
   /** Every use that can reach the field's storage, computed names and unknown receivers included. */
   usesOf(field: Field): Use[] {
-    return cached(this.fieldUses, field, () => bySourceOrder(this.settled(() => this.inference.uses.of(field))));
+    return this.inference.usesOf(field);
   }
 
   /** The uses of a name on receivers that are seen to be instances of the class, whether or not they may see such a property. */

@@ -3,18 +3,11 @@ import type { ClassInfo } from './class-info.js';
 import type { Term, Value } from './facts.js';
 import type { Hierarchy } from './hierarchy.js';
 import { cached, isWrite, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
-import { lower } from './type-ref.js';
+import { lower, partName } from './type-ref.js';
 import { argumentsFor } from './types/dispatch.js';
 import type { Inference } from './types/inference.js';
-import { ANYTHING, classesOf, isOpen, NOTHING, type Thing, type Type } from './types/type.js';
-
-/** How many arrays deep the wanted objects lie within a value. */
-type Depth = number;
-const DEEPEST: Depth = 3;
-/** At any depth. */
-const WITHIN: Depth = 4;
-/** The value is a reflector, and the wanted class is the one that it reflects. */
-const REFLECTED: Depth = 5;
+import { classesOf, isOpen, NOTHING, STRING, type Thing, type Type } from './types/type.js';
+import { atDepth, checked, CROWD, DOUBT, stepped, TOLERATED_DOUBT, Visits, whole, type Wanted } from './wanted.js';
 
 /** How far a sink looks: at the value, into arrays and public properties as JSON does, or into everything. */
 export type Sight = 'value' | 'json' | 'everything';
@@ -25,158 +18,221 @@ export interface Services {
   catalogue: Catalogue;
 }
 
+interface Step<Evidence> {
+  file: SourceFile;
+  value: Value;
+  wanted: Wanted;
+  evidence: Evidence;
+}
+
+const DEEPEST = 3;
+const MOST_NAMESAKES = 4;
+
 /**
  * Follows values backwards from sinks, to the classes that are seen to reach them. Where a type is
  * known the search stops; where it is open, it goes on to the callers, the returns and the writes.
  */
 export class Reach<Evidence> {
-  /** Each class with the first sink that it reaches. */
-  readonly classes = new Map<ClassInfo, Evidence>();
-  private readonly visited = new Map<SourceFile, Uint8Array>();
-  private readonly visitedSlots = new Map<object | string, Set<number>>();
+  private readonly found = new Map<ClassInfo, Evidence>();
+  private readonly visited = new Map<SourceFile, Visits>();
+  private readonly visitedSlots = new Map<object | string, Visits>();
   private readonly met = new Set<Thing | ClassInfo>();
-  private pending: [file: SourceFile, value: Value, depth: Depth][] = [];
-  private evidence: Evidence | undefined;
+  /** By doubt, so that each place is reached by its surest way first. */
+  private readonly pending: Step<Evidence>[][] = [];
+  private current: Step<Evidence> | undefined;
 
   /** With `names`, a class name in a string counts as its class. */
-  constructor(private readonly services: Services, private readonly sight: Sight, private readonly names: boolean) {}
+  constructor(private readonly services: Services, private readonly sight: Sight, private readonly names: boolean, private readonly tolerance = TOLERATED_DOUBT.usual) {}
 
+  /** Adds a sink. */
   from(file: SourceFile, value: Value, evidence: Evidence): void {
-    this.evidence = evidence;
-    this.push(file, value, this.sight === 'value' ? 0 : WITHIN);
-    for (const next of this.pending) this.visit(...next);
-    this.pending = [];
+    (this.pending[0] ??= []).push({ file, value, wanted: whole(0), evidence });
   }
 
-  private push(file: SourceFile, value: Value, depth: Depth): void {
-    const masks = cached(this.visited, file, () => new Uint8Array(file.facts.terms.length));
-    if ((masks[value] ?? 0) & (1 << depth)) return;
-    masks[value] = (masks[value] ?? 0) | (1 << depth);
-    this.pending.push([file, value, depth]);
+  /** Each class with the sink that it most surely reaches. */
+  get classes(): ReadonlyMap<ClassInfo, Evidence> {
+    for (let doubt = 0; doubt < this.pending.length; doubt++) {
+      for (const step of this.pending[doubt] ?? []) this.visit(step);
+    }
+    this.pending.length = 0;
+    return this.found;
   }
 
-  private isNew(slot: object | string, detail: number): boolean {
-    const details = cached(this.visitedSlots, slot, () => new Set<number>());
-    return !details.has(detail) && !!details.add(detail);
+  private push(file: SourceFile, value: Value, wanted: Wanted | undefined): void {
+    const kind = file.facts.terms[value]?.[0];
+    if (!wanted || !this.current || wanted.doubt > this.tolerance || kind === 'unknown' || (kind === 'string' && !this.names)) return;
+    if (!this.visited.get(file)?.isCovered(value, wanted)) (this.pending[wanted.doubt] ??= []).push({ file, value, wanted, evidence: this.current.evidence });
   }
 
-  private visit(file: SourceFile, value: Value, depth: Depth): void {
-    const term = file.facts.terms[value] ?? ['unknown'];
-    const type = this.services.inference.of(file, value);
-    const mayReflect = isOpen(type) || type.things.some((thing) => thing.class.isA('ReflectionClass'));
-    if (depth === REFLECTED ? mayReflect : this.collect(type, depth)) this.follow(file, term, depth);
+  private unseenAt(slot: object | string, position: number, wanted: Wanted): Wanted | undefined {
+    return wanted.doubt > this.tolerance ? undefined : cached(this.visitedSlots, slot, () => new Visits(32)).enter(position % 32, wanted);
+  }
+
+  private visit(step: Step<Evidence>): void {
+    const { file, value } = step;
+    const { terms } = file.facts;
+    const wanted = cached(this.visited, file, () => new Visits(terms.length)).enter(value, step.wanted);
+    const term = terms[value];
+    if (!wanted || !term) return;
+    this.current = step;
+    // The type of these is that of their sources, which the search can tell apart better.
+    const isConduit = term[0] === 'union' || term[0] === 'passed' || term[0] === 'isNot' || term[0] === 'array' || (term[0] === 'parameter' && wanted.entered !== undefined);
+    if (isConduit || this.collect(this.services.inference.of(file, value), wanted, wanted.depth)) this.follow(file, term, wanted);
   }
 
   /** Takes the classes that the type shows, and returns whether there may be more. */
-  private collect(type: Type, depth: Depth): boolean {
-    if (depth !== WITHIN && depth > 0) {
-      return this.collect(type.things.length > 0 ? ANYTHING : NOTHING, 0) || this.collect(type.element ?? NOTHING, depth - 1) || isOpen(type);
-    }
-    for (const thing of type.things) if (thing.form === 'object' || this.names) this.add(thing);
-    const mayBeName = this.names && type.things.length === 0 && type.flags !== 0 && !type.element;
-    if (depth === 0) return isOpen(type) || mayBeName;
-    const inside = type.element !== undefined && this.collect(type.element, depth);
-    return inside || isOpen(type) || type.things.some((thing) => !thing.class.inProject && thing.class.isA('Traversable'));
+  private collect(type: Type, wanted: Wanted, depth: number): boolean {
+    if (isOpen(type)) return true;
+    if (depth > 0) return this.collect(type.element ?? NOTHING, wanted, depth - 1) || type.things.some(({ form }) => form === 'object');
+    if (wanted.reflector) return type.things.some((thing) => thing.class.isA('ReflectionClass'));
+    for (const thing of type.things) if (thing.form === 'object' || this.names) this.add(thing, wanted);
+    if (this.sight === 'value') return this.names && type.things.length === 0 && (type.flags & STRING) !== 0;
+    const inside = type.element !== undefined && admitsArray(wanted) && this.collect(type.element, whole(wanted.doubt), 0);
+    return inside || type.things.some((thing) => !thing.class.inProject && thing.class.isA('Traversable'));
   }
 
-  private add(thing: Thing): void {
-    if (this.met.has(thing)) return;
-    this.met.add(thing);
-    if (this.sight !== 'value') for (const argument of thing.args) this.collect(argument, WITHIN);
+  private admits(owner: ClassInfo, { checks = [] }: Wanted): boolean {
+    const is = (name: string, passed: boolean): boolean => (name.startsWith('\\')
+      ? owner.is(this.services.hierarchy.resolve(name.slice(1)))
+      : name === 'object' || (name === 'iterable' ? owner.isA('Traversable') : passed && ['mixed', 'callable', 'self', 'static', '&'].includes(name)));
+    return owner.facts.form !== 'interface' && checks.every(([passed, type]) => passed === type.some((part) => is(partName(part), passed)));
+  }
+
+  private add(thing: Thing, wanted: Wanted): void {
+    const { doubt } = wanted;
+    const looksInside = this.sight !== 'value';
+    if (looksInside && thing.class.facts.name === 'stdClass') this.dynamicProperties(undefined, whole(doubt));
+    if (this.met.has(thing) || !this.current) return;
+    if (!wanted.checks) this.met.add(thing);
+    if (looksInside && thing.class.facts.name !== 'Closure') for (const argument of thing.args) this.collect(argument, whole(doubt), 0);
+    const unsure = DOUBT.subclass + (thing.class.descendants.length > CROWD ? DOUBT.crowd : 0);
     for (const owner of classesOf(thing)) {
-      if (this.met.has(owner) || owner.facts.form === 'interface') continue;
+      if (this.met.has(owner) || (thing.form === 'object' && !this.admits(owner, wanted))) continue;
       this.met.add(owner);
-      const chosen = this.chosenState(owner);
-      if (!chosen || this.services.inference.results.returnsThis(chosen)) this.classes.set(owner, this.evidence as Evidence);
-      if (chosen) this.push(chosen.file, chosen.facts.returns, WITHIN);
-      else if (this.sight !== 'value') this.enter(owner, WITHIN, this.sight === 'json');
+      const chosen = this.sight === 'json' && owner.isA('JsonSerializable') ? owner.findMethod('jsonserialize') : undefined;
+      if (!chosen || this.services.inference.results.returnsThis(chosen)) this.found.set(owner, this.current.evidence);
+      if (chosen) this.push(chosen.file, chosen.facts.returns, whole(doubt));
+      else if (looksInside) this.enter(owner, whole(doubt + (owner === thing.class ? 0 : unsure)), this.sight === 'json');
     }
   }
 
-  /** The method through which the class decides what `json_encode` shows. */
-  private chosenState(owner: ClassInfo): FunctionInfo | undefined {
-    return this.sight === 'json' && owner.isA('JsonSerializable') ? owner.findMethod('jsonserialize') : undefined;
-  }
-
-  private enter(owner: ClassInfo, depth: Depth, publicOnly: boolean): void {
-    const { inference, catalogue } = this.services;
-    for (const ancestor of owner.ancestors) {
-      for (const field of ancestor.fields.values()) if (!field.facts.static && (!publicOnly || field.facts.visibility === 'public')) this.field(field, depth);
-    }
-    if (!owner.isA('stdClass') || !this.isNew('stdClass', depth)) return;
-    for (const { file, facts } of [...catalogue.foreignUses.values()].flat()) {
-      if (facts.value !== undefined && inference.of(file, facts.receiver).things.some((thing) => thing.class.isA('stdClass'))) this.push(file, facts.value, depth);
+  private enter(owner: ClassInfo, wanted: Wanted, publicOnly: boolean): void {
+    for (const ancestor of wanted.doubt > this.tolerance ? [] : owner.ancestors) {
+      for (const field of ancestor.fields.values()) if (!field.facts.static && (!publicOnly || field.facts.visibility === 'public')) this.field(field, wanted);
     }
   }
 
-  private follow(file: SourceFile, term: Term, depth: Depth): void {
-    const [inner, outer] = depth >= WITHIN ? [depth, depth] : [depth - 1, Math.min(depth + 1, DEEPEST)];
-    const each = (at: Depth): void => {
-      if (at >= 0) for (const value of term.slice(1) as Value[]) this.push(file, value, at);
-    };
+  /** All `stdClass` objects have one type, so what one holds is taken from the writes in the file at hand. */
+  private dynamicProperties(name: string | undefined, wanted: Wanted): void {
+    const file = this.current?.file;
+    if (!file || !this.unseenAt(`${file.path} ${name}`, 0, wanted)) return;
+    for (const { facts } of file.uses) {
+      const isCandidate = facts.value !== undefined && !facts.own && (name === undefined || facts.name === name || !facts.name);
+      const isPlainObject = isCandidate && this.services.inference.of(file, facts.receiver).things.some((thing) => thing.class.facts.name === 'stdClass');
+      if (isPlainObject) this.push(file, facts.value ?? 0, stepped(wanted, DOUBT.field));
+    }
+  }
+
+  /** What is wanted of an array's elements, when this is wanted of the array. */
+  private within(wanted: Wanted): Wanted | undefined {
+    if (wanted.depth > 0) return atDepth(wanted, wanted.depth - 1, wanted.keyed && wanted.depth > 1);
+    return this.sight !== 'value' && !wanted.reflector && admitsArray(wanted) ? whole(wanted.doubt, wanted.entered) : undefined;
+  }
+
+  /** What is wanted of an array, when this is wanted of its element. A sink that looks inside takes all depths at once. */
+  private around(wanted: Wanted, keyed: boolean): Wanted | undefined {
+    const depth = this.sight === 'value' ? wanted.depth + 1 : 1;
+    return depth > DEEPEST ? undefined : atDepth(wanted, depth, keyed || wanted.keyed, depth > 1 ? DOUBT.nesting : 0);
+  }
+
+  private follow(file: SourceFile, term: Term, wanted: Wanted): void {
+    const looksInside = wanted.depth > 0 || this.sight !== 'value';
     switch (term[0]) {
-      case 'union': case 'derived': case 'serialized': return each(depth);
-      case 'classOf': case 'new': return this.names || term[0] === 'new' ? this.namesIn(file, term[1], depth) : undefined;
-      case 'array': case 'generator': return each(inner);
-      case 'element': return each(outer);
-      case 'container': return depth > 0 ? this.push(file, term[2], depth) : undefined;
-      case 'reflected': return this.push(file, term[1], REFLECTED);
-      case 'reflector': return depth === REFLECTED ? this.push(file, term[1], 0) : undefined;
-      case 'is': case 'isNot': case 'documented': case 'passed': return this.push(file, term[1], depth);
-      case 'arithmetic': return void [term[2], term[3]].forEach((value) => this.push(file, value, depth));
-      case 'fields':
-        if (depth === 0) return;
-        for (const thing of this.services.inference.of(file, term[1]).things) for (const owner of classesOf(thing)) this.enter(owner, inner, false);
-        return this.push(file, term[1], depth === WITHIN ? WITHIN : depth);
-      case 'global': return this.services.catalogue.globals(term[1], term[2]).forEach(([other, value]) => this.push(other, value, depth));
-      case 'parameter': return this.parameter(file.functions[term[1]] as FunctionInfo, term[2], depth);
-      case 'result': return this.result(file.calls[term[1]] as Call, depth);
-      case 'property': return this.property(file.uses[term[1]] as Use, depth);
+      case 'union': case 'derived': case 'serialized': return this.each(file, term, wanted);
+      case 'array': case 'generator': return this.each(file, term, this.within(wanted));
+      case 'classOf': case 'new': return this.push(file, term[1], this.names && wanted.depth === 0 ? wanted : undefined);
+      case 'element': case 'offset': return this.push(file, term[1], this.around(wanted, term[0] === 'offset'));
+      case 'container': return this.push(file, term[2], looksInside ? wanted : undefined);
+      case 'reflected': return this.push(file, term[1], { ...whole(wanted.doubt, wanted.entered), reflector: true });
+      case 'reflector': return this.push(file, term[1], wanted.reflector ? whole(wanted.doubt, wanted.entered) : undefined);
+      case 'documented': case 'passed': return this.push(file, term[1], wanted);
+      case 'is': case 'isNot': {
+        const tells = wanted.depth === 0 && !wanted.reflector && (wanted.checks?.length ?? 0) < 4 && !(term[0] === 'isNot' && term[2][0] === 'null');
+        return this.push(file, term[1], tells ? checked(wanted, term[0] === 'is', term[2]) : wanted);
+      }
+      case 'arithmetic': return this.each(file, ['union', term[2], term[3]], looksInside && term[1] === '+' ? wanted : undefined);
+      case 'fields': {
+        const inner = this.within(wanted);
+        if (inner) for (const thing of this.services.inference.of(file, term[1]).things) for (const owner of classesOf(thing)) this.enter(owner, inner, false);
+        return this.push(file, term[1], inner && this.around(inner, false));
+      }
+      case 'global': return this.services.catalogue.globals(term[1], term[2]).forEach(([other, value]) => this.push(other, value, stepped(wanted, DOUBT.byName)));
+      case 'parameter': return this.parameter(file.functions[term[1]] as FunctionInfo, term[2], wanted);
+      case 'result': return this.result(file.calls[term[1]] as Call, wanted);
+      case 'property': return this.property(file.uses[term[1]] as Use, wanted);
       default:
     }
   }
 
-  private namesIn(file: SourceFile, value: Value, depth: Depth): void {
-    if (this.names && depth === 0) this.push(file, value, 0);
+  private each(file: SourceFile, term: Term, wanted: Wanted | undefined): void {
+    for (let position = 1; wanted && position < term.length; position++) this.push(file, term[position] as Value, wanted);
   }
 
-  private parameter(target: FunctionInfo, position: number, depth: Depth): void {
+  private parameter(target: FunctionInfo, position: number, asked: Wanted): void {
     const { solver, dispatch } = this.services.inference;
-    const parameter = target.facts.parameters[position];
-    const wanted = parameter?.variadic && depth < WITHIN ? depth - 1 : depth;
-    if (wanted < 0 || !this.isNew(target, position * 8 + depth)) return;
-    const key = lower(target.facts.name);
-    const byName = target.facts.form === 'method' && key !== '__construct' && this.isNew(key, position * 8 + depth);
-    const calls = solver.settled(() => [...dispatch.callersOf(target), ...(byName ? dispatch.unknownCallers(key) : [])]);
-    for (const call of calls) {
-      // A computed name can mean every method of its receiver, which says nothing of where one argument goes.
-      if (!call.facts.name && call.facts.form !== 'invoke' && call.facts.labels) continue;
-      for (const [value, spread] of argumentsFor(call, parameter, position)) this.push(call.file, value, spread && wanted < DEEPEST ? wanted + 1 : wanted);
+    const { form, name, parameters: { [position]: parameter } } = target.facts;
+    const wanted = parameter?.variadic ? this.within(asked) : asked;
+    if (!wanted) return;
+    const give = (calls: Iterable<Call>, next: Wanted): void => {
+      for (const call of next.doubt > this.tolerance ? [] : calls) {
+        for (const [value, spread] of argumentsFor(call, parameter, position)) this.push(call.file, value, spread ? this.around(next, false) : next);
+      }
+    };
+    if (wanted.entered && (form !== 'closure' || wanted.entered.facts.form === 'invoke')) return give([wanted.entered], stepped(wanted, 0));
+    if (wanted.doubt + DOUBT.call > this.tolerance) return;
+    const callers = solver.settled(() => dispatch.callersOf(target));
+    give(callers, stepped(wanted, DOUBT.call + (callers.size > CROWD && wanted.keyed ? DOUBT.crowd : 0)));
+    const key = lower(name);
+    const byName = form === 'method' && key !== '__construct' && this.unseenAt(key, position, stepped(wanted, DOUBT.byName));
+    if (byName) give(solver.settled(() => dispatch.unknownCallers(key)), byName);
+  }
+
+  private result(call: Call, wanted: Wanted): void {
+    const { inference: { solver, dispatch, slots }, catalogue } = this.services;
+    const { functions, unknown } = call.targets ?? solver.settled(() => dispatch.targets(call));
+    const namesakes = unknown ? (catalogue.methods.get(call.facts.name) ?? []) : [];
+    const callees = namesakes.length > 0 && namesakes.length <= MOST_NAMESAKES ? namesakes : functions;
+    const next = stepped(wanted, DOUBT.call + (callees.length > CROWD || (unknown && callees.length > 1) ? DOUBT.crowd : 0), call);
+    for (const callee of next.doubt > this.tolerance ? [] : callees) {
+      if (callee.file.origin === 'project' && (!unknown || this.collect(slots.result(callee), next, next.depth))) this.push(callee.file, callee.facts.returns, next);
     }
   }
 
-  private result(call: Call, depth: Depth): void {
-    const { solver, dispatch } = this.services.inference;
-    if (!call.facts.name && call.facts.form !== 'invoke') return;
-    for (const { file, facts } of solver.settled(() => dispatch.targets(call)).functions) {
-      if (file.origin === 'project') this.push(file, facts.returns, depth);
+  private property(use: Use, wanted: Wanted): void {
+    const { inference, catalogue } = this.services;
+    const { name } = use.facts;
+    const receiver = inference.of(use.file, use.facts.receiver);
+    const namesakes = isOpen(receiver) ? (catalogue.publicFields.get(name) ?? []) : [];
+    if (namesakes.length <= MOST_NAMESAKES) for (const field of namesakes) this.field(field, stepped(wanted, namesakes.length > 1 ? DOUBT.byName : 0));
+    for (const thing of receiver.things) {
+      if (thing.class.facts.name === 'stdClass') this.dynamicProperties(name || undefined, wanted);
+      const fields = name ? inference.uses.fieldsOn(thing, use) : [...thing.class.ancestors].flatMap((owner) => [...owner.fields.values()]);
+      for (const field of fields) if (inference.uses.mayName(use, field.facts.name)) this.field(field, stepped(wanted, name ? 0 : DOUBT.key));
     }
   }
 
-  private property(use: Use, depth: Depth): void {
+  private field(field: Field, asked: Wanted): void {
     const { inference } = this.services;
-    for (const thing of inference.of(use.file, use.facts.receiver).things) {
-      if (!use.facts.name || thing.class.isA('stdClass')) this.enter(thing.class, depth, false);
-      else for (const field of inference.uses.fieldsOn(thing, use)) this.field(field, depth);
+    const wanted = field.owner.inProject && this.unseenAt(field, 0, asked);
+    if (!wanted || !this.collect(inference.slots.field(field), wanted, wanted.depth)) return;
+    const next = stepped(wanted, DOUBT.field + (wanted.keyed ? DOUBT.key : 0));
+    for (const use of next.doubt > this.tolerance ? [] : inference.usesOf(field)) {
+      // A write under a computed name is not seen to fill this field rather than another.
+      if (use.facts.name && isWrite(use) && use.facts.value !== undefined) this.push(use.file, use.facts.value, next);
     }
   }
+}
 
-  private field(field: Field, depth: Depth): void {
-    const { solver, slots, uses } = this.services.inference;
-    if (!field.owner.inProject || !this.isNew(field, depth)) return;
-    if (depth !== REFLECTED && !this.collect(slots.field(field), depth)) return;
-    for (const use of solver.settled(() => uses.of(field))) {
-      if (isWrite(use) && use.facts.value !== undefined) this.push(use.file, use.facts.value, depth);
-    }
-  }
+function admitsArray({ checks = [] }: Wanted): boolean {
+  return checks.every(([passed, type]) => passed === type.some((part) => ['array', 'iterable', ...(passed ? ['mixed', 'callable'] : [])].includes(partName(part))));
 }

@@ -1,14 +1,14 @@
 import type { ClassInfo } from '../index/class-info.js';
-import { callsIn, usesIn, type Call, type Field, type FunctionInfo, type Method } from '../index/model.js';
+import { callsIn, usesIn, type Call, type Field, type Method } from '../index/model.js';
 import type { Project } from '../index/project.js';
 import { activeMarker } from './guards/methods.js';
+import { isReflectedInto } from './guards/observed.js';
 
 const DEEPEST_CALL = 6;
 
 /** Whether objects of the class come to be, or have the field filled, in some way other than by their code. */
-export function isFilledFromOutside(field: Field, { observers }: Project): boolean {
-  const { owner, facts } = field;
-  return activeMarker(facts) !== undefined || !!(observers.findProperty('reflect-property', owner, facts.name) ?? observers.find('reflect-properties', owner));
+export function isFilledFromOutside(field: Field, project: Project): boolean {
+  return activeMarker(field.facts) !== undefined || isReflectedInto(field, project);
 }
 
 /** Whether every constructor assigns the field on every path, before anything can read it. */
@@ -55,16 +55,4 @@ export function alwaysHasValue(field: Field, project: Project): boolean {
   if (hooks?.get !== undefined || abstract) return true;
   if (field.owner.inProject && project.usesOf(field).some(({ facts }) => facts.access === 'unset')) return false;
   return !type || !!initial || isAlwaysAssigned(field, project);
-}
-
-const CATCH_DISTANCE = 2;
-
-/** Whether a file that catches errors calls the function, itself or through a call or two. */
-export function isFailureCaught(target: FunctionInfo, project: Project): boolean {
-  let callers = new Set([target]);
-  for (let distance = 0; distance < CATCH_DISTANCE; distance++) {
-    callers = new Set([...callers].filter(({ facts }) => facts.form !== 'script').flatMap((callee) => project.callsTo(callee)).map(({ scope }) => scope));
-    if ([...callers].some(({ file }) => file.facts.catchesErrors)) return true;
-  }
-  return false;
 }

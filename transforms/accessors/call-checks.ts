@@ -5,6 +5,7 @@ import { isProven, UNPROVEN, type Proven } from '../../src/index/types/proof.js'
 import { isOpen, NULL, SCALAR } from '../../src/index/types/type.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
+import { isErrorCaught } from '../../src/safety/caught-errors.js';
 import { firstBlocker } from '../../src/safety/change.js';
 import { alwaysHasValue, isAlwaysAssigned } from '../../src/safety/initialisation.js';
 import { isOvertaken, isWritable } from './evaluation-order.js';
@@ -78,7 +79,7 @@ function mayBeNoObject({ call, site }: AccessorCall, project: Project): boolean 
 
 /** A call on null throws. A read from null only warns, and a write throws with other words. */
 const caughtFailure: CallCheck = (accessorCall, project) => (
-  accessorCall.call.file.facts.catchesErrors && mayBeNoObject(accessorCall, project) ? keeps('error-observed', accessorCall, 'calls % on what may be null, in a file that catches errors.') : undefined);
+  mayBeNoObject(accessorCall, project) && isErrorCaught(accessorCall.call.scope, project, 1) ? keeps('error-observed', accessorCall, 'calls % on what may be null, where errors are caught.') : undefined);
 
 const order: CallCheck = (accessorCall, project) => {
   const { call, site } = accessorCall;
@@ -146,7 +147,7 @@ function isCuttable({ file }: Call, { through, field, overtaken }: FluentLink, p
 
 /** A value that the setter rejects is rejected in other words, and an untyped setter converted it by its own file's rules. */
 const storedValue: CallCheck = (accessorCall, project) => {
-  const { call: { file, facts }, shape, targets } = accessorCall;
+  const { call: { file, facts, scope }, shape, targets } = accessorCall;
   const [argument] = facts.args;
   for (const target of argument === undefined ? [] : targets.filter(isHook)) {
     const site = siteOf(shape, target);
@@ -158,7 +159,7 @@ const storedValue: CallCheck = (accessorCall, project) => {
     }
     const checked = hasHook || isProven(accepted) ? accepted : type;
     const isSeen = (): boolean => isProven(given()) || !isOpen(project.typeOf(file, argument ?? 0));
-    if (file.facts.catchesErrors && isProven(checked) && isSeen() && !project.proof.fits(given(), checked)) return keeps('error-observed', accessorCall, 'gives % what it may reject, in a file that catches errors.');
+    if (isProven(checked) && isErrorCaught(scope, project, 1) && isSeen() && !project.proof.fits(given(), checked)) return keeps('error-observed', accessorCall, 'gives % what it may reject, where errors are caught.');
   }
   return undefined;
 };

@@ -2,8 +2,9 @@ import { NULL } from '../../src/index/facts.js';
 import { isWrite, locate, type Field, type Method } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../src/index/types/proof.js';
+import { isErrorCaught } from '../../src/safety/caught-errors.js';
 import { findSerialisation } from '../../src/safety/guards/observed.js';
-import { isAlwaysAssigned, isFailureCaught, isFilledFromOutside } from '../../src/safety/initialisation.js';
+import { isAlwaysAssigned, isFilledFromOutside } from '../../src/safety/initialisation.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 
 /** Chooses the type of an untyped field. It gets a real one only where every write proves it. */
@@ -57,7 +58,7 @@ function mayStartUnset(root: Field, declarations: Field[], { startsNull }: Conte
   if (!startsNull && (!project.input.published || root.owner.facts.final)) return true;
   const rejectsNull = (getter: Method): boolean => !project.proof.fits(['null'], resultType(getter) ?? UNPROVEN) && getter.facts.accessor?.body?.plain !== undefined;
   const onlyGettersRead = project.usesOf(root).every(({ facts, scope }) => facts.access === 'write' || facts.access === 'isset' || getters.includes(scope as Method));
-  return getters.length > 0 && getters.every(rejectsNull) && onlyGettersRead && !getters.some((getter) => isFailureCaught(getter, project));
+  return getters.length > 0 && getters.every(rejectsNull) && onlyGettersRead && !getters.some((getter) => isErrorCaught(getter, project));
 }
 
 export interface FieldType {

@@ -4,8 +4,8 @@ import { isProven, provenBy, UNPROVEN, type Proven } from '../../src/index/types
 import { ARRAY, BOOL, FLOAT, INT, mayBe, STRING } from '../../src/index/types/type.js';
 import type { Note } from '../../src/plan/finding.js';
 import type { PlanContext } from '../../src/plan/transform.js';
-import { isFailureCaught } from '../../src/safety/initialisation.js';
 import { blocked } from '../../src/safety/blocker.js';
+import { isErrorCaught } from '../../src/safety/caught-errors.js';
 import { chooseFieldType, contentsOf, declarable, findUnset, parameterType, resultType, withoutNull } from './property-type.js';
 import { isHook, type Objection, type Shape, type Site } from './sites.js';
 
@@ -108,7 +108,7 @@ function objectToGetterTypes(shape: Shape, context: PlanContext, notes: Note[]):
     const isUnfilled = !isLazy && !hasHook && !!contents?.startsNull && !proof.fits(['null'], promised);
     const isFailed = isLazy || hasHook || !contents
       ? isProven(values)
-      : (isProven(stored) && !proof.fits(stored, promised)) || !proof.fits(contents.evident, promised) || contradicts(root, promised, project) || (isUnfilled && isFailureCaught(getter, project));
+      : (isProven(stored) && !proof.fits(stored, promised)) || !proof.fits(contents.evident, promised) || contradicts(root, promised, project) || (isUnfilled && isErrorCaught(getter, project));
     if (isFailed && !context.unsafe) return blocked('getter-type', locate(getter), mismatch);
     notes.push({ kind: isFailed ? 'unsafe' : 'return-check', message: mismatch });
   }

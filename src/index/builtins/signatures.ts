@@ -48,6 +48,22 @@ export function builtinConstantType(name: string): string | undefined {
   return entry('constants', name);
 }
 
+/** Reflection tells that these return arrays, but not of what. */
+const ELEMENTS = new Map(Object.entries({
+  'ReflectionFunctionAbstract::getParameters': 'ReflectionParameter',
+  'ReflectionFunctionAbstract::getAttributes': 'ReflectionAttribute',
+  'ReflectionClass::getAttributes': 'ReflectionAttribute',
+  'ReflectionClass::getInterfaces': 'ReflectionClass',
+  'ReflectionClass::getMethods': 'ReflectionMethod',
+  'ReflectionClass::getProperties': 'ReflectionProperty',
+  'ReflectionClass::getReflectionConstants': 'ReflectionClassConstant',
+  'ReflectionClass::getTraits': 'ReflectionClass',
+  'ReflectionIntersectionType::getTypes': 'ReflectionType',
+  'ReflectionParameter::getAttributes': 'ReflectionAttribute',
+  'ReflectionProperty::getAttributes': 'ReflectionAttribute',
+  'ReflectionUnionType::getTypes': 'ReflectionType',
+}));
+
 /** One of PHP's own classes, by its lower-case name, as if a file declared it. */
 export function builtinClassFile(key: string): FileFacts | undefined {
   const text = entry('classes', key);
@@ -57,7 +73,11 @@ export function builtinClassFile(key: string): FileFacts | undefined {
   const facts = emptyFacts();
   facts.functions = methods.map((method) => {
     const [methodName = '', parameters, result] = method.split(':');
-    return { ...signature(methodName, parameters, result), form: 'method', class: 0, visibility: 'public', abstract: form === 'interface' || undefined };
+    const element = ELEMENTS.get(`${name}::${methodName}`);
+    return {
+      ...signature(methodName, parameters, result), docReturn: element ? [['array', [`\\${element}`]]] : undefined,
+      form: 'method', class: 0, visibility: 'public', abstract: form === 'interface' || undefined,
+    };
   });
   const fields = properties.map((property): FieldFacts => {
     const [fieldName = '', visibility, type] = property.split(':');

@@ -3,8 +3,7 @@ import type { CallFacts, Value } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
 import { lower, shortName } from '../type-ref.js';
 import { inspect } from './expressions.js';
-import { observe, type Scope } from './scope.js';
-import { ERROR_CLASS } from './statements.js';
+import { noteCaught, observe, type Scope } from './scope.js';
 
 /** Calls that are known by their name alone: reflection, PDO's hydration and the makers of test doubles. */
 
@@ -31,12 +30,13 @@ export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): 
       break;
     case 'expectexception': case 'setexpectedexception': case 'assertthrows': {
       const term = recorder.term(first);
-      if ((term[0] === 'className' || term[0] === 'string') && ERROR_CLASS.test(shortName(term[1]))) recorder.facts.catchesErrors = true;
+      if (term[0] === 'className' || term[0] === 'string') noteCaught(scope, term[1]);
       break;
     }
     case 'getproperty': return observe(scope, 'reflect-property', reflected(scope, call.target), 'reflection', offset, { name: first });
     case 'hasproperty': return observe(scope, 'property-check', reflected(scope, call.target), 'reflection', offset, { name: first });
-    case 'getproperties': case 'getdefaultproperties': return observe(scope, 'reflect-properties', reflected(scope, call.target), 'reflection', offset);
+    case 'getproperties': case 'getdefaultproperties':
+      return observe(scope, 'reflect-properties', reflected(scope, call.target), name === 'getproperties' && call.args.length === 0 ? 'getProperties()' : 'reflection', offset);
     case 'getmethods': return observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', offset);
     case 'getmethod': case 'hasmethod':
       if (call.args.length === 1) observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', offset, { name: first });

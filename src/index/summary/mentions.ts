@@ -8,6 +8,10 @@ const LONGEST_NAME = 200;
 /** `->name`, `Class::name`, `service:getName`, `Controller@getName`, `object.getName` and `function getName`. */
 const MEMBER = /(->|function[ \t]+&?|[:@.])([A-Za-z_]\w*)/g;
 
+const OPERATOR_WORD = '(?!(?:and|or|xor|not|in|as|is|instanceof|matches|contains|new|return|echo|print|throw|else|yield|use|function|public|protected|private|static|class|extends|implements)\\b)';
+/** Two words in a row, or a word after a call, that no programming language would have. */
+const PROSE = new RegExp(`(?:\\(\\)["'\`]?|(?:^| )${OPERATOR_WORD}[A-Za-z]{2,20}) ${OPERATOR_WORD}[a-z]{2,20}(?:[ ,]|\\.?$)`);
+
 export function isName(text: string): boolean {
   return text.length <= LONGEST_NAME && NAME.test(text);
 }
@@ -20,7 +24,10 @@ export function mentionString(recorder: Recorder, text: string, offset: number, 
   }
   if (text.includes('\0')) mentionStoredData(recorder, text, offset);
   if (!/->|::|[:@. &](?:get|set|is|has)/i.test(text)) return;
-  for (const [, opening = '', word = ''] of text.matchAll(MEMBER)) {
+  const isProse = PROSE.test(text);
+  for (const { 1: opening = '', 2: word = '', index } of text.matchAll(MEMBER)) {
+    // A message speaks of `Class::getName()` or `->getName()`, with nothing to call it on.
+    if (isProse && (opening === ':' || (opening === '->' && !/[\w)\]]/.test(text.charAt(index - 1))))) continue;
     if (opening.startsWith('function')) recorder.mention('declaration', word, offset);
     else if (opening === '->' || ACCESSOR_PREFIX.test(word) || (opening === ':' && text.endsWith(`::${word}`))) recorder.mention('code', word, offset);
   }

@@ -56,6 +56,10 @@ export function observe(scope: Scope, kind: ObservationKind, value: Value, by: s
   if (!holdsNoObject) scope.recorder.facts.observations.push({ kind, value, by, ...details, scope: scope.index, line: scope.recorder.lineAt(offset) });
 }
 
+export function noteCaught(scope: Scope, className: string): void {
+  if (/^\\?(?:Throwable|Error|TypeError|ArgumentCountError)$/i.test(className)) scope.function.catchesErrors = scope.recorder.facts.catchesErrors = true;
+}
+
 export function unwrapped(expression: Expression): Expression {
   let inner = expression;
   while (inner.kind === 'parens') inner = inner.inner;

@@ -1,6 +1,6 @@
 import type { Foreach, If, Span, Statement, Switch, Try } from '../../php/nodes.js';
 import { NULL, UNKNOWN } from '../facts.js';
-import { shortName, type TypeRef } from '../type-ref.js';
+import type { TypeRef } from '../type-ref.js';
 import { assignTo, assignVariable } from './assignments.js';
 import { summariseClass } from './classes.js';
 import { branch } from './conditions.js';
@@ -9,10 +9,8 @@ import { evaluate, inspect } from './expressions.js';
 import { markFluentChain } from './fluent-chains.js';
 import { summariseFunction } from './functions.js';
 import { Names } from './names.js';
-import { isConstant, observe, READ, type Scope } from './scope.js';
+import { isConstant, noteCaught, observe, READ, type Scope } from './scope.js';
 import type { State } from './variables.js';
-
-export const ERROR_CLASS = /^(?:Throwable|Error|TypeError|ArgumentCountError)$/i;
 
 export function walkStatements(scope: Scope, statements: Statement[]): void {
   for (const statement of statements) walkStatement(scope, statement, true);
@@ -188,7 +186,9 @@ function walkTry(scope: Scope, statement: Try): void {
     for (const { types, variable, body } of statement.catches) {
       variables.state = variables.fork(thrown);
       const classes = types.map(({ text }) => scope.names.class(text));
-      if (classes.some((name) => ERROR_CLASS.test(shortName(name)))) recorder.facts.catchesErrors = true;
+      const last = body.statements.at(-1);
+      const rethrows = last?.kind === 'expression' && last.expression.kind === 'construct' && last.expression.keyword === 'throw' && last.expression.operands[0]?.kind === 'variable';
+      if (!rethrows) classes.forEach((name) => noteCaught(scope, name));
       if (variable) assignVariable(scope, variable.name, recorder.add(['type', classes.map((name) => `\\${name}`)]));
       walkStatement(scope, body);
       ends.push(variables.state);

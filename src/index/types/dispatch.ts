@@ -120,7 +120,8 @@ export class Dispatch {
       const methods = this.methodsOn(thing, call);
       result.functions = result.functions.length === 0 ? methods : [...new Set([...result.functions, ...methods])];
       if (thing.class.findMethod(name)) continue;
-      if (hasMissingAncestor(thing.class)) result.missing = true;
+      // The subclasses of PHP's and of vendor classes are not listed, and one of them may have the method.
+      if (hasMissingAncestor(thing.class) || (!thing.class.inProject && !thing.exact && methods.length === 0 && thing.class.facts.name !== 'stdClass')) result.missing = true;
       const forwards = (owner: ClassInfo): boolean => !owner.findMethod(name) && !!owner.findMethod(form === 'static' && !keyword ? '__callstatic' : '__call');
       if (form !== 'new' && thing.class.implementations(form === 'static' && !keyword ? '__callstatic' : '__call').length > 0 && classesOf(thing).some(forwards)) result.unknown = true;
     }

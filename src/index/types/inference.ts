@@ -2,7 +2,7 @@ import type { Catalogue } from '../catalogue.js';
 import type { ClassInfo } from '../class-info.js';
 import type { Term, Value } from '../facts.js';
 import type { Hierarchy } from '../hierarchy.js';
-import type { Call, FunctionInfo, SourceFile, Use } from '../model.js';
+import { bySourceOrder, cached, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from '../model.js';
 import { CallResults } from './call-results.js';
 import { DeclaredTypes } from './declared.js';
 import { Dispatch } from './dispatch.js';
@@ -26,6 +26,7 @@ export class Inference {
   readonly uses: FieldUses;
   readonly slots: Slots;
   readonly results: CallResults;
+  private readonly settledUses = new Map<Field, Use[]>();
 
   constructor(private readonly hierarchy: Hierarchy, private readonly catalogue: Catalogue, published: boolean) {
     this.declared = new DeclaredTypes(hierarchy);
@@ -38,6 +39,11 @@ export class Inference {
 
   of(file: SourceFile, value: Value): Type {
     return this.solver.read(file.cells[value] ?? this.cellFor(file, value));
+  }
+
+  /** Like `uses.of`, for callers outside the solver, and kept. */
+  usesOf(field: Field): Use[] {
+    return cached(this.settledUses, field, () => bySourceOrder(this.solver.settled(() => this.uses.of(field))));
   }
 
   /** What `foreach` and `[]` give. */

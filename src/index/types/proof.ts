@@ -166,7 +166,7 @@ export class Proof {
   }
 
   private property(use: Use): Proven {
-    const { solver, uses } = this.inference;
+    const { uses } = this.inference;
     const receiver = this.inference.of(use.file, use.facts.receiver);
     const fields = receiver.things.map((thing) => uses.fieldsOn(thing, use));
     if (!use.facts.name || isOpen(receiver) || fields.length === 0 || fields.some((found) => found.length === 0) || !this.hasProvenReceiver(use.file, use.facts.receiver)) return UNPROVEN;
@@ -174,7 +174,7 @@ export class Proof {
       const { facts, file, owner } = field;
       if (facts.type) return unionOf([provenBy(facts.type.ref, owner), use.facts.access === 'isset' ? ['null'] : []]);
       if (facts.visibility === 'public' || !owner.inProject) return UNPROVEN;
-      return this.fixedPoint(field, () => this.stored(facts.default ? this.of(file, facts.default.value) : ['null'], solver.settled(() => uses.of(field))));
+      return this.fixedPoint(field, () => this.stored(facts.default ? this.of(file, facts.default.value) : ['null'], this.inference.usesOf(field)));
     }));
   }
 }

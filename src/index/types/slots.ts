@@ -3,7 +3,7 @@ import type { ClassInfo } from '../class-info.js';
 import type { FunctionFacts } from '../facts.js';
 import { cached, isWrite, type Call, type Field, type FunctionInfo, type Use } from '../model.js';
 import { lower, shortName, type TypeRef } from '../type-ref.js';
-import { isPrecise, type DeclaredTypes } from './declared.js';
+import { isPrecise, mentionsName, type DeclaredTypes } from './declared.js';
 import { argumentsFor, hasMissingAncestor } from './dispatch.js';
 import type { Inference } from './inference.js';
 import type { Cell, Solver } from './solver.js';
@@ -49,7 +49,7 @@ export class Slots {
   field(field: Field): Type {
     const { facts, owner } = field;
     return this.solver.read(cached(this.fields, field, () => this.solver.cell(() => {
-      const doc = facts.docType ?? (facts.visibility === 'private' ? undefined : owner.parent?.findField(facts.name)?.facts.docType);
+      const doc = facts.docType ?? (facts.visibility === 'private' ? undefined : owner.parent?.findField(facts.name)?.facts.docType) ?? claimedByGetter(field);
       return this.combine(owner, facts.type?.ref, doc, (sift) => this.stored(field, sift));
     })));
   }
@@ -116,12 +116,24 @@ export class Slots {
     const isShared = facts.visibility !== 'private' && (this.published || [...owner.ancestors].some((ancestor) => !ancestor.inProject && ancestor.fields.has(facts.name)));
     if (!owner.inProject || (sift === unsifted && (isMarked || isShared))) return sift(ANYTHING);
     const getHook = file.functions[facts.hooks?.get ?? -1];
-    const initial = facts.default ? this.inference.of(file, facts.default.value) : facts.type || facts.promoted || facts.hooks?.virtual ? NOTHING : ofFlags(NULL);
+    const isConstructed = owner.methods.get('__construct')?.facts.always?.some(([step]) => (
+      step === facts.name || owner.methods.get(step.slice(0, -2))?.facts.always?.some(([inner]) => inner === facts.name)));
+    const initial = facts.default ? this.inference.of(file, facts.default.value) : facts.type || facts.promoted || facts.hooks?.virtual || isConstructed ? NOTHING : ofFlags(NULL);
     const writes = this.inference.uses.of(field).filter((use) => isWrite(use) || use.facts.argument);
     // A field that no code fills is filled by reflection.
     if (!getHook && !facts.abstract && !writes.some(isWrite) && (!facts.default || initial.things.length === 0)) return sift(ANYTHING);
     return join(join(sift(initial), getHook ? sift(this.inference.of(file, getHook.facts.returns)) : NOTHING), joinAll(writes, (use) => sift(this.written(use))));
   }
+}
+
+/** What a getter says of its field's objects counts like a docblock on the field, which it becomes when the getter converts. */
+function claimedByGetter({ owner, facts }: Field): TypeRef | undefined {
+  for (const method of owner.methods.values()) {
+    const { accessor, parameters, docReturn, returnType } = method.facts;
+    const claim = accessor?.body?.plain === facts.name && parameters.length === 0 ? (docReturn ?? returnType?.ref) : undefined;
+    if (claim && mentionsName(claim, (name) => name.startsWith('\\'))) return claim;
+  }
+  return undefined;
 }
 
 /** A method without a docblock type takes that of the method that it overrides. */

@@ -1,5 +1,5 @@
 import type { ClassInfo } from '../../index/class-info.js';
-import { locate } from '../../index/model.js';
+import { locate, type Field } from '../../index/model.js';
 import type { Sighting } from '../../index/observers.js';
 import type { Project } from '../../index/project.js';
 import { blocked, type Blocker } from '../blocker.js';
@@ -32,11 +32,28 @@ export const dumped: Guard = (change, { project: { observers } }) => {
   return seen('state-observed', sighting, `which would show $${change.name} differently`);
 };
 
+/** Whether the file of a sighting calls one of the methods of `ReflectionProperty` that the pattern matches. */
+function asks({ file }: Sighting, methods: RegExp): boolean {
+  return file.calls.some(({ facts }) => methods.test(facts.name));
+}
+
+/** A bare `getProperties()` lists the same names afterwards, unless a subclass comes to inherit one. */
+function onlyLists(sighting: Sighting): boolean {
+  return sighting.by === 'getProperties()' && !asks(sighting, /^(?:is(?:public|private|protected|final)|getmodifiers|(?:get|has)type|getdoccomment|isinitialized)$/);
+}
+
+/** Whether reflection or a database fetch may store anything at all in the field. */
+export function isReflectedInto({ owner, facts }: Field, { observers }: Project): boolean {
+  const writes = (sighting: Sighting): boolean => !sighting.by.startsWith('getProperties') || asks(sighting, /^setvalue$/);
+  return !!(observers.findProperty('reflect-property', owner, facts.name) ?? observers.find('reflect-properties', owner, writes));
+}
+
 export const reflected: Guard = (change, { project: { observers } }) => {
   const { owner, name, field } = change;
   const names = [name, field?.facts.name ?? name];
   const byName = (kind: 'reflect-property' | 'property-check'): Sighting | undefined => names.map((wanted) => observers.findProperty(kind, owner, wanted)).find(Boolean);
-  const sighting = observers.find('reflect-properties', owner)
+  const sighting = observers.find('reflect-properties', owner, (found) => (
+    !onlyLists(found) || isReshaped(change) || change.setHook || (field?.facts.visibility === 'private' && found.class !== owner)))
     ?? (isReshaped(change) || change.setHook ? byName('reflect-property') : undefined)
     ?? (!field || isRenamed(change) ? byName('property-check') : undefined);
   return seen('reflection', sighting, `which would find $${name} changed`);

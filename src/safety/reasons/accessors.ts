@@ -18,7 +18,7 @@ export const ACCESSOR_REASONS = {
     advice: 'Leave it as a method.',
   },
   'error-observed': {
-    meaning: 'The call may fail in a file that catches errors, and a property access fails differently.',
+    meaning: 'The call may fail where errors are caught, and a property access fails differently.',
     advice: 'Check for null or for the right type before the call.',
   },
   'evaluation-order': {

@@ -1,0 +1,77 @@
+import type { Call } from './model.js';
+import type { TypeRef } from './type-ref.js';
+
+/** Which part of a value a flow search is after, and how sure it still is of the way that it came. */
+export interface Wanted {
+  /** How many arrays deep it lies. */
+  depth: number;
+  /** It is one key's element, while the search takes in those of all keys. */
+  keyed: boolean;
+  /** It is a reflector, and the class that it reflects is wanted. */
+  reflector: boolean;
+  /** The checks that it has passed or failed on its way to the sink. */
+  checks: readonly [passed: boolean, type: TypeRef][] | undefined;
+  /** The call whose result the search has entered: its parameters lead back to that call alone. */
+  entered: Call | undefined;
+  doubt: number;
+}
+
+/**
+ * Each step between functions merges values that the program keeps apart: a function is shared by
+ * its callers, a field by all instances, an array by all keys, and a call on an unknown receiver by
+ * all methods of its name. After enough steps everything reaches everything, and the flow is no
+ * longer something that can be seen.
+ */
+export const DOUBT = { call: 1, field: 1, key: 3, nesting: 1, byName: 3, subclass: 3, crowd: 3 };
+export const TOLERATED_DOUBT = { usual: 8, slight: 4 };
+/** More callers, implementations or subclasses than this are a crowd. */
+export const CROWD = 8;
+
+export function whole(doubt: number, entered?: Call): Wanted {
+  return { depth: 0, keyed: false, reflector: false, checks: undefined, entered, doubt };
+}
+
+/** The same part, after a step into the call or, without one, out of any call. */
+export function stepped({ depth, keyed, reflector, checks, doubt }: Wanted, more: number, entered?: Call): Wanted {
+  return { depth, keyed, reflector, checks, entered, doubt: doubt + more };
+}
+
+export function atDepth({ reflector, checks, entered, doubt }: Wanted, depth: number, keyed: boolean, more = 0): Wanted {
+  return { depth, keyed, reflector, checks, entered, doubt: doubt + more };
+}
+
+export function checked({ depth, keyed, reflector, checks = [], entered, doubt }: Wanted, passed: boolean, type: TypeRef): Wanted {
+  return { depth, keyed, reflector, checks: [...checks, [passed, type]], entered, doubt };
+}
+
+/** A place is searched in this many ways with checks or a call in hand, and then in the one way that covers all. */
+const MOST_VARIANTS = 2;
+const COVERED = 3;
+
+/** Remembers how each of a run of places has been searched, in two bits for each depth. */
+export class Visits {
+  private readonly states: Uint16Array;
+
+  constructor(size: number) {
+    this.states = new Uint16Array(size);
+  }
+
+  isCovered(place: number, wanted: Wanted): boolean {
+    return ((this.states[place] ?? 0) >> shiftOf(wanted) & COVERED) === COVERED;
+  }
+
+  /** Records a visit, and returns how to search the place; nothing if an earlier visit covers it. */
+  enter(place: number, wanted: Wanted): Wanted | undefined {
+    const [state, shift] = [this.states[place] ?? 0, shiftOf(wanted)];
+    const count = state >> shift & COVERED;
+    if (count === COVERED) return undefined;
+    const isSpecial = wanted.checks !== undefined || wanted.entered !== undefined;
+    const staysSpecial = isSpecial && count < MOST_VARIANTS;
+    this.states[place] = staysSpecial ? state + (1 << shift) : state | COVERED << shift;
+    return isSpecial && !staysSpecial ? { ...wanted, checks: undefined, entered: undefined } : wanted;
+  }
+}
+
+function shiftOf({ depth, reflector }: Wanted): number {
+  return (depth + (reflector ? 4 : 0)) * 2;
+}
