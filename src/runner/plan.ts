@@ -84,7 +84,7 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
       verifyRuns: 0,
     });
   } finally {
-    await analyst.close();
+    analyst.saveCache();
   }
 }
 

@@ -6,6 +6,7 @@ const PAGE_SIZE = 100;
 
 /** So few findings are shown already open. */
 const MAX_OPEN = 10;
+const MAX_UNFOLDED_ROWS = 5;
 
 const data = JSON.parse(document.getElementById('data')?.textContent ?? '') as PageData;
 const number = (value: number): string => value.toLocaleString('en');
@@ -59,7 +60,7 @@ function reasonRow({ name, meaning, bridged, skipped }: PageData['reasons'][numb
 }
 
 function fold(title: string, size: number, content: HTMLElement): HTMLElement[] {
-  return size === 0 ? [] : [element('details', { className: 'fold', open: size <= MAX_OPEN }, element('summary', {}, `${title} (${number(size)})`), content)];
+  return size === 0 ? [] : [element('details', { className: 'fold', open: size <= MAX_UNFOLDED_ROWS }, element('summary', {}, `${title} (${number(size)})`), content)];
 }
 
 const reasonHeads = ['Main reason', 'Bridged', 'Skipped', 'Meaning'].map((title) => element('th', {}, title));

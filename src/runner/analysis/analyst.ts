@@ -19,8 +19,6 @@ export interface Job extends Subject {
 
 /** Answers tasks from the cache, in worker threads or on this one, with the same result from each. */
 export class Analyst {
-  private pool?: Pool;
-
   private constructor(private readonly cache: Cache, private readonly threads?: { file: string; count: number }) {}
 
   static open({ root, jobs, cache }: { root: string; jobs: number; cache: boolean }): Analyst {
@@ -56,19 +54,18 @@ export class Analyst {
       for (const batch of queue) for (const job of batch) job.done(this.one(task, job));
       return;
     }
-    const pool = (this.pool ??= await Pool.start(this.threads.file, this.threads.count));
+    // The threads end with the task: their heaps would otherwise add to the peak that planning reaches.
+    const pool = await Pool.start(this.threads.file, this.threads.count);
     await Promise.all(Array.from({ length: this.threads.count * BATCHES_PER_THREAD }, async () => {
       for (const batch of queue) {
         const results = await pool.run({ task, sources: batch.map((job) => job.bytes.toString('latin1')) });
         for (const [position, job] of batch.entries()) job.done(this.remember(task, job, results[position] as TaskResult));
       }
-    }));
+    })).finally(() => pool.close());
   }
 
-  async close(): Promise<void> {
-    const stopping = this.pool?.close();
+  saveCache(): void {
     this.cache.save();
-    await stopping;
   }
 
   /** Finishes the cached jobs on the way. */

@@ -12,6 +12,7 @@ const YOUNG_GENERATION_MB = 24;
 /** Worker threads that outlive the crash of any one of them. */
 export class Pool {
   private fatalFiles = 0;
+  private closed = false;
 
   private constructor(private readonly threads: Piscina<Batch, TaskResult[]>) {}
 
@@ -35,11 +36,15 @@ export class Pool {
     const together = await this.threads.run({ task, sources }).catch(() => undefined);
     if (together) return together;
     const results: TaskResult[] = [];
-    for (const source of sources) results.push(...await this.threads.run({ task, sources: [source] }).catch((error: unknown) => [this.fatal(error)]));
+    for (const source of sources) {
+      if (this.closed) throw new Error('the pool is closed');
+      results.push(...await this.threads.run({ task, sources: [source] }).catch((error: unknown) => [this.fatal(error)]));
+    }
     return results;
   }
 
   close(): Promise<void> {
+    this.closed = true;
     return this.threads.destroy();
   }
 
