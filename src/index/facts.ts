@@ -54,9 +54,11 @@ export type Term =
   | [kind: 'result', call: number]
   | [kind: 'property', use: number]
   | [kind: 'constant', className: Value, name: string]
-  | [kind: 'array', ...elements: Value[]]
+  /** A tuple is a short list whose positions are kept apart. */
+  | [kind: 'array' | 'tuple', ...elements: Value[]]
   /** Any element, as `foreach` gives them, or the one under some key. */
   | [kind: 'element' | 'offset', of: Value]
+  | [kind: 'item', of: Value, position: number]
   | [kind: 'key', of: Value]
   | [kind: 'generator', yielded: Value]
   | [kind: 'union', ...alternatives: Value[]]

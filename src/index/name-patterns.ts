@@ -19,11 +19,14 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
       case 'string':
         patterns.add(term[1]);
         break;
-      case 'union': case 'array':
-        for (const inner of term.slice(1) as Value[]) pending.push([file, inner, term[0] === 'array' ? depth - 1 : depth]);
+      case 'union': case 'array': case 'tuple':
+        for (const inner of term.slice(1) as Value[]) pending.push([file, inner, term[0] === 'union' ? depth : depth - 1]);
         break;
-      case 'element': case 'offset': case 'passed': case 'is': case 'isNot': case 'documented':
-        pending.push([file, term[1], term[0] === 'element' || term[0] === 'offset' ? depth + 1 : depth]);
+      case 'element': case 'offset': case 'item':
+        pending.push([file, term[1], depth + 1]);
+        break;
+      case 'passed': case 'is': case 'isNot': case 'documented':
+        pending.push([file, term[1], depth]);
         break;
       case 'constant': {
         const className = file.facts.terms[term[1]];

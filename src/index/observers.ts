@@ -40,6 +40,9 @@ const TAKE_NAMES = new Set<SightingKind>(['double', 'unserialize', 'property-che
 /** These are nearly always meant for arrays or for names that are written nearby, so only a short flow counts. */
 const RARELY_OBJECTS = new Set<SightingKind>(['foreach', 'cast', 'double', 'outside-use']);
 
+/** What else a file does tells what these can find out or change, so each file's sightings are kept. */
+const PER_FILE = new Set<SightingKind>(['double', 'reflect-property', 'reflect-properties']);
+
 /** The sinks that ask for the same member names, and what reaches them once that is needed. */
 interface Group {
   sinks: Sink[];
@@ -97,8 +100,7 @@ export class Observers {
     const byClass = new Map<ClassInfo, Sighting[]>();
     const tolerance = RARELY_OBJECTS.has(kind) ? TOLERATED_DOUBT.slight : TOLERATED_DOUBT.usual;
     for (const sink of sinks) {
-      // Doubles are searched file by file, since the names in a file tell which methods it stubs.
-      const key = `${sink.inside?.facts.name} ${sink.only?.join()} ${sink.by.startsWith('var_export')} ${kind === 'double' && sink.file.path}`;
+      const key = `${sink.inside?.facts.name} ${sink.only?.join()} ${sink.by.startsWith('var_export')} ${PER_FILE.has(kind) && sink.file.path}`;
       cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), tolerance)).from(sink.file, sink.value, sink);
     }
     for (const { classes } of searches.values()) {

@@ -76,7 +76,7 @@ export class Reach<Evidence> {
     if (!wanted || !term) return;
     this.current = step;
     // The type of these is that of their sources, which the search can tell apart better.
-    const isConduit = term[0] === 'union' || term[0] === 'passed' || term[0] === 'isNot' || term[0] === 'array' || (term[0] === 'parameter' && wanted.entered !== undefined);
+    const isConduit = term[0] === 'union' || term[0] === 'passed' || term[0] === 'isNot' || term[0] === 'array' || term[0] === 'tuple' || (term[0] === 'parameter' && wanted.entered !== undefined);
     if (isConduit || this.collect(this.services.inference.of(file, value), wanted, wanted.depth)) this.follow(file, term, wanted);
   }
 
@@ -85,7 +85,12 @@ export class Reach<Evidence> {
     if (isOpen(type)) return true;
     if (depth > 0) return this.collect(type.element ?? NOTHING, wanted, depth - 1) || type.things.some(({ form }) => form === 'object');
     if (wanted.reflector) return type.things.some((thing) => thing.class.isA('ReflectionClass'));
-    for (const thing of type.things) if (thing.form === 'object' || this.names) this.add(thing, wanted);
+    let isVague = false;
+    for (const thing of type.things) {
+      if (wanted.doubt + vagueness(thing) > this.tolerance) isVague = true;
+      else if (thing.form === 'object' || this.names) this.add(thing, wanted);
+    }
+    if (isVague) return true;
     if (this.sight === 'value') return this.names && type.things.length === 0 && (type.flags & STRING) !== 0;
     const inside = type.element !== undefined && admitsArray(wanted) && this.collect(type.element, whole(wanted.doubt), 0);
     return inside || type.things.some((thing) => !thing.class.inProject && thing.class.isA('Traversable'));
@@ -105,14 +110,14 @@ export class Reach<Evidence> {
     if (this.met.has(thing) || !this.current) return;
     if (!wanted.checks) this.met.add(thing);
     if (looksInside && thing.class.facts.name !== 'Closure') for (const argument of thing.args) this.collect(argument, whole(doubt), 0);
-    const unsure = DOUBT.subclass + (thing.class.descendants.length > CROWD ? DOUBT.crowd : 0);
+    const unsure = DOUBT.subclass + vagueness(thing);
     for (const owner of classesOf(thing)) {
       if (this.met.has(owner) || (thing.form === 'object' && !this.admits(owner, wanted))) continue;
       this.met.add(owner);
       const chosen = this.sight === 'json' && owner.isA('JsonSerializable') ? owner.findMethod('jsonserialize') : undefined;
       if (!chosen || this.services.inference.results.returnsThis(chosen)) this.found.set(owner, this.current.evidence);
       if (chosen) this.push(chosen.file, chosen.facts.returns, whole(doubt));
-      else if (looksInside) this.enter(owner, whole(doubt + (owner === thing.class ? 0 : unsure)), this.sight === 'json');
+      else if (looksInside) this.enter(owner, whole(doubt + (owner === thing.class ? 0 : unsure) + (this.sight === 'json' ? 0 : DOUBT.field)), this.sight === 'json');
     }
   }
 
@@ -149,9 +154,9 @@ export class Reach<Evidence> {
     const looksInside = wanted.depth > 0 || this.sight !== 'value';
     switch (term[0]) {
       case 'union': case 'derived': case 'serialized': return this.each(file, term, wanted);
-      case 'array': case 'generator': return this.each(file, term, this.within(wanted));
+      case 'array': case 'tuple': case 'generator': return this.each(file, term, this.within(wanted));
       case 'classOf': case 'new': return this.push(file, term[1], this.names && wanted.depth === 0 ? wanted : undefined);
-      case 'element': case 'offset': return this.push(file, term[1], this.around(wanted, term[0] === 'offset'));
+      case 'element': case 'offset': case 'item': return this.push(file, term[1], this.around(wanted, term[0] !== 'element'));
       case 'container': return this.push(file, term[2], looksInside ? wanted : undefined);
       case 'reflected': return this.push(file, term[1], { ...whole(wanted.doubt, wanted.entered), reflector: true });
       case 'reflector': return this.push(file, term[1], wanted.reflector ? whole(wanted.doubt, wanted.entered) : undefined);
@@ -231,6 +236,13 @@ export class Reach<Evidence> {
       if (use.facts.name && isWrite(use) && use.facts.value !== undefined) this.push(use.file, use.facts.value, next);
     }
   }
+}
+
+/** A value of a type that many classes have is not thereby seen to be each of them; its flow has to tell. */
+function vagueness({ exact, class: { descendants, file } }: Thing): number {
+  if (exact || descendants.length === 0) return 0;
+  if (file.origin === 'builtin') return descendants.length > CROWD ? TOLERATED_DOUBT.usual + 1 : DOUBT.crowd;
+  return descendants.length > CROWD * CROWD ? 2 * DOUBT.crowd : descendants.length > CROWD ? DOUBT.crowd + 1 : 0;
 }
 
 function admitsArray({ checks = [] }: Wanted): boolean {

@@ -1,11 +1,11 @@
 import { inFile, type FileEdit } from '../../src/edit/edit.js';
 import type { Location } from '../../src/index/location.js';
-import { locate, type Call, type Method } from '../../src/index/model.js';
+import { append, locate, type Call, type Method } from '../../src/index/model.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { firstBlocker } from '../../src/safety/change.js';
 import { METHOD_GUARDS } from '../../src/safety/guards/index.js';
-import { checkCall } from './call-checks.js';
+import { checkCall, type AccessorCall } from './call-checks.js';
 import { rewriteCall } from './call-edits.js';
 import { changeAt } from './conversion.js';
 import type { Family } from './families.js';
@@ -19,39 +19,56 @@ export interface Callers {
   outside: Location[];
   /** What still needs the methods, the weightiest first. */
   needs: Blocker[];
+  /** The shapes that share a rewritten call with this one, and so must be applied with it. */
+  partners: Shape[];
 }
 
-export function planCallers(family: Family, shape: Shape, context: PlanContext): Callers {
+/** The shape that each converted accessor of the run belongs to. */
+export type Shapes = ReadonlyMap<Method, Shape>;
+
+export function planCallers(family: Family, shape: Shape, shapes: Shapes, context: PlanContext): Callers {
   const { project } = context;
-  const callers: Callers = { edits: [], rewritten: 0, outside: [], needs: [] };
+  const { name } = family.members[0].facts;
+  const callers: Callers = { edits: [], rewritten: 0, outside: [], needs: [], partners: [] };
   for (const member of family.members) {
     const need = firstBlocker(METHOD_GUARDS, member, changeAt(siteOf(shape, member) ?? (shape.sites[0] as Site), shape), context);
     if (need) callers.needs.push(need);
   }
-  const converted = new Set([...shape.getters, ...shape.synonyms, ...shape.setters].flatMap(({ members }) => members));
   for (const call of new Set(family.members.flatMap((member) => project.callsTo(member)))) {
-    const { functions, unknown, missing } = project.targetsOf(call);
-    const { site, named } = call.facts;
-    const targets = functions as Method[];
-    const other = targets.find((target) => !converted.has(target));
-    const { name } = family.members[0].facts;
-    const blocker = call.file.origin !== 'project' ? blocked('contract', locate(call), `calls ${name}() from a dependency.`)
-      : named || !site ? blocked('callable', locate(call), `refers to ${name}() in a way that no property access can replace.`)
-        : unknown || missing ? blocked('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`)
-          : other ? blocked('shared-call', locate(call), `calls ${name}() on what may also be a ${other.owner.name}.`)
-            : isIgnored(call) ? blocked('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`)
-              : checkCall({ call, site, targets, shape }, context);
-    if (blocker || !site) callers.needs.push(blocker as Blocker);
+    const parts = splitByShape(call, shape, shapes, name, context);
+    const blocker = Array.isArray(parts) ? firstBlocker(parts.map((part) => (): Blocker | undefined => checkCall(part, context))) : parts;
+    if (blocker) callers.needs.push(blocker);
     else if (!context.isEditable(call.file.path)) callers.outside.push(locate(call));
-    // A call that can reach two sibling families is rewritten for the first.
-    else if (family.members.includes(targets[0] as Method)) {
-      callers.edits.push(...inFile(call.file.path, rewriteCall({ call, site, targets, shape }, project)));
+    else if (Array.isArray(parts)) {
+      callers.partners.push(...parts.map((part) => part.shape).filter((other) => other !== shape));
+      // A call that can reach several families is rewritten for the first.
+      const [first] = parts;
+      if (!first || !family.members.includes(first.targets[0] as Method)) continue;
+      callers.edits.push(...inFile(call.file.path, rewriteCall(first, project)));
       callers.rewritten++;
     }
   }
   const [outside] = callers.outside;
-  if (outside) callers.needs.push(blocked('outside-callers', outside, `calls ${family.members[0].facts.name}(), and is outside the paths.`));
+  if (outside) callers.needs.push(blocked('outside-callers', outside, `calls ${name}(), and is outside the paths.`));
   return callers;
+}
+
+/** The call as each shape that it can reach sees it, provided that all of them make it the same property access. */
+function splitByShape(call: Call, shape: Shape, shapes: Shapes, name: string, { project }: PlanContext): AccessorCall[] | Blocker {
+  const { functions, unknown, missing } = project.targetsOf(call);
+  const { site, named } = call.facts;
+  if (call.file.origin !== 'project') return blocked('contract', locate(call), `calls ${name}() from a dependency.`);
+  if (named || !site) return blocked('callable', locate(call), `refers to ${name}() in a way that no property access can replace.`);
+  if (unknown || missing) return blocked('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`);
+  if (isIgnored(call)) return blocked('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`);
+  const parts = new Map<Shape, Method[]>();
+  for (const target of functions as Method[]) {
+    const other = shapes.get(target);
+    const isSame = other?.name === shape.name && (other === shape || site.value !== undefined || !call.facts.name.startsWith('set'));
+    if (!isSame) return blocked('shared-call', locate(call), `calls ${name}() on what may also be a ${target.owner.name}.`);
+    append(parts, other, target);
+  }
+  return [...parts].map(([other, targets]) => ({ call, site, targets, shape: other }));
 }
 
 function isIgnored({ file, scope }: Call): boolean {

@@ -3,30 +3,44 @@ import type { Finding, Note } from '../../src/plan/finding.js';
 import type { PlanContext, Transform } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { notesOn } from '../../src/safety/change-notes.js';
-import { planCallers } from './callers.js';
+import { planCallers, type Shapes } from './callers.js';
 import { findCandidates, type Candidate } from './candidates.js';
 import { changeAt, convert, isSettled, type Conversion } from './conversion.js';
 import { editDeclarations, type Fate } from './declaration-edits.js';
 import type { Family } from './families.js';
-import type { Site } from './sites.js';
+import { joinPartners, type Part } from './partners.js';
+import type { Shape, Site } from './sites.js';
 
 /** Turns getters and setters into properties, and their calls into accesses. */
 export const accessors: Transform = {
   name: 'accessors',
   plan(context: PlanContext): Finding[] {
     const declared = new Map<string, Site[]>();
-    const findings = findCandidates(context).map((candidate) => {
+    const findings: Finding[] = [];
+    const conversions = new Map<Candidate, Conversion>();
+    for (const candidate of findCandidates(context)) {
       const conversion = convert(candidate, context);
-      if (!('shape' in conversion)) return skipped(candidate, conversion);
-      const { sites, name } = conversion.shape;
-      const rival = declared.get(name)?.find((other) => sites.some((site) => site.owner.overlaps(other.owner)));
-      if (rival) return skipped(candidate, blocked('name-taken', locate(rival.owner), `gets $${name} from another accessor.`));
-      for (const site of sites) append(declared, name, site);
-      return converted(candidate, conversion, context);
-    });
+      const blocker = 'shape' in conversion ? claimName(conversion.shape, declared) : conversion;
+      if (blocker) findings.push(skipped(candidate, blocker));
+      else conversions.set(candidate, conversion as Conversion);
+    }
+    const shapes = new Map([...conversions.values()].flatMap(({ shape }) => familiesOf(shape).flatMap(({ members }) => members.map((member) => [member, shape] as const))));
+    findings.push(...joinPartners([...conversions].map(([candidate, conversion]) => converted(candidate, conversion, shapes, context))));
     return findings.sort((a, b) => (a.location.path === b.location.path ? a.location.line - b.location.line : a.location.path < b.location.path ? -1 : 1));
   },
 };
+
+/** Two accessors of one hierarchy may ask for the same name; the first gets it. */
+function claimName({ sites, name }: Shape, declared: Map<string, Site[]>): Blocker | undefined {
+  const rival = declared.get(name)?.find((other) => sites.some((site) => site.owner.overlaps(other.owner)));
+  if (rival) return blocked('name-taken', locate(rival.owner), `gets $${name} from another accessor.`);
+  for (const site of sites) append(declared, name, site);
+  return undefined;
+}
+
+function familiesOf({ getters, synonyms, setters }: Shape): Family[] {
+  return [...getters, ...synonyms, ...setters];
+}
 
 function blank({ name, getters, setters, roots }: Candidate): Finding {
   const members = (getters[0] ?? setters[0] as Family).members;
@@ -45,13 +59,15 @@ function skipped(candidate: Candidate, blocker: Blocker): Finding {
   return { ...blank(candidate), outcome: isRemainder ? 'bridged' : 'skipped', blockers: [{ reason: blocker.reason, location: blocker.location, evidence: blocker.evidence, method }] };
 }
 
-function converted(candidate: Candidate, { shape, untouched, notes }: Conversion, context: PlanContext): Finding {
+function converted(candidate: Candidate, { shape, untouched, notes }: Conversion, shapes: Shapes, context: PlanContext): Part {
   const finding = blank(candidate);
+  const part: Part = { finding, shape, partners: [] };
   const fates = new Map<Method, Fate>();
   const own: Note[] = [...notes, ...shape.sites.filter((site) => !isSettled(site, shape)).flatMap((site) => notesOn(changeAt(site, shape), context))];
-  for (const family of [...shape.getters, ...shape.synonyms, ...shape.setters]) {
+  for (const family of familiesOf(shape)) {
     const [first] = family.members;
-    const { edits, rewritten, outside, needs } = planCallers(family, shape, context);
+    const { edits, rewritten, outside, needs, partners } = planCallers(family, shape, shapes, context);
+    part.partners.push(...partners);
     const isApi = context.accessors !== 'remove' && first.facts.visibility !== 'private' && !(first.facts.visibility === 'protected' && first.owner.facts.final);
     const need = isApi ? blocked('public-api', locate(first), `declares ${first.facts.name}(), which code outside the project may call.`) : needs[0];
     // A deprecation that the project's own code would raise is a change of behaviour.
@@ -69,5 +85,5 @@ function converted(candidate: Candidate, { shape, untouched, notes }: Conversion
   finding.edits.push(...editDeclarations(shape, fates, context.project));
   finding.notes = [...new Map(own.map((note) => [`${note.kind} ${note.message}`, note])).values()];
   finding.outcome = finding.blockers.length > 0 ? 'bridged' : 'converted';
-  return finding;
+  return part;
 }

@@ -1,7 +1,7 @@
 import type { Assignment, Expression } from '../../php/nodes.js';
 import type { Value } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
-import { evaluate, operatorResult } from './expressions.js';
+import { evaluate, evaluateKey, operatorResult } from './expressions.js';
 import type { Effect } from './recorder.js';
 import { READ, type Scope } from './scope.js';
 
@@ -32,11 +32,13 @@ function holdsReference(pattern: Expression): boolean {
 
 export function assignTo(scope: Scope, target: Expression, value: Value, overtakenBy?: Effect[]): void {
   if (target.kind !== 'array') return void evaluate(scope, target, { access: 'write', value, overtakenBy });
-  for (const item of target.items) {
-    if (item?.key) evaluate(scope, item.key);
-    if (item?.byReference) evaluate(scope, item.value, { access: 'reference', value: scope.recorder.element(value) });
-    else if (item) assignTo(scope, item.value, scope.recorder.element(value), overtakenBy);
-  }
+  target.items.forEach((item, position) => {
+    if (!item) return;
+    if (item.key) evaluateKey(scope, item.key);
+    const part = scope.recorder.add(item.key ? ['offset', value] : ['item', value, position]);
+    if (item.byReference) evaluate(scope, item.value, { access: 'reference', value: part });
+    else assignTo(scope, item.value, part, overtakenBy);
+  });
 }
 
 export function assignVariable(scope: Scope, name: string, value: Value): void {

@@ -4,7 +4,7 @@ import { NULL, UNKNOWN } from '../facts.js';
 import { lower } from '../type-ref.js';
 import { addCall } from './calls.js';
 import { branch } from './conditions.js';
-import { evaluate, inspect } from './expressions.js';
+import { evaluate, inspect, serializedBy } from './expressions.js';
 import { summariseClosure } from './functions.js';
 import { callableParts, evaluateMethodName, recordNamedMethod } from './named-methods.js';
 import { observe, READ, type Context, type Scope } from './scope.js';
@@ -86,7 +86,7 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
     case 'unserialize': {
       const result = recorder.add(['derived', ...args.map((value) => recorder.element(recorder.element(value)))]);
       observe(scope, 'unserialize', result, 'unserialize()', node.start);
-      return recorder.term(first)[0] === 'serialized' ? recorder.add(['derived', first]) : UNKNOWN;
+      return serializedBy(scope, first) ?? UNKNOWN;
     }
     default: {
       const type = builtin.returnType?.ref ?? ['mixed'];
@@ -111,7 +111,7 @@ function parameterAt({ parameters }: FunctionFacts, position: number): Parameter
 /** PHP's own functions keep no reference, so one taken by them is a write in place. */
 function argumentContext({ recorder }: Scope, name: string, parameter: ParameterFacts | undefined, stored: Value): Context {
   if (!parameter?.byReference || name === 'extract') return READ;
-  if (KEEPS_ELEMENTS.test(name)) return { access: 'indirect-write', byReference: true };
+  if (KEEPS_ELEMENTS.test(name)) return { access: 'indirect-write', byReference: true, value: recorder.array(recorder.cell()) };
   const changesArray = parameter.type?.ref.includes('array') ?? false;
   return { access: 'indirect-write', byReference: true, value: changesArray ? stored : name.startsWith('preg_match') ? recorder.type('array') : UNKNOWN };
 }

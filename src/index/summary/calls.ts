@@ -8,8 +8,8 @@ import { describeSite } from './call-sites.js';
 import { summariseClass } from './classes.js';
 import { evaluate, evaluateClass, thisValue } from './expressions.js';
 import { doubleMadeBy, observeCall } from './library-calls.js';
-import { recordStub } from './named-methods.js';
-import { isThis, READ, type Context, type Scope } from './scope.js';
+import { evaluateMethodName, recordNamedMethod, recordStub } from './named-methods.js';
+import { isThis, observe, READ, type Context, type Scope } from './scope.js';
 
 type Callee = Pick<CallFacts, 'form' | 'name' | 'target'>;
 
@@ -97,6 +97,13 @@ function evaluateParentHook(scope: Scope, { args, start }: StaticCall, name: str
 export function evaluateNew(scope: Scope, node: New): Value {
   const { recorder } = scope;
   const target = node.class.kind === 'class' ? recorder.className(summariseClass(scope, node.class).name) : evaluateClass(scope, node.class);
+  const [reflected, method] = node.args?.items ?? [];
+  if (reflected && method && node.class.kind === 'name' && /^ReflectionMethod$/i.test(scope.names.class(node.class.text))) {
+    const [subject, name] = [evaluate(scope, reflected.value), evaluateMethodName(scope, method.value)];
+    recordNamedMethod(scope, 'callable', subject, name, method.start);
+    if (recorder.term(name)[0] !== 'string') observe(scope, 'reflect-methods', subject, 'reflection', node.start, { name });
+    return recorder.add(['new', target]);
+  }
   const entry = addCall(scope, { form: 'new', name: '__construct', target }, node.start);
   finishCall(scope, entry, node.args);
   const [subject] = entry[1].args;

@@ -127,10 +127,16 @@ function evaluateConstant(scope: Scope, { name }: Constant): Value {
 /** Elements beyond this many distinct strings are just strings: such an array is data, not a list of names. */
 const MOST_NAMES = 60;
 
+function isTuple({ items }: ArrayLiteral): boolean {
+  const isPlain = items.length >= 2 && items.length <= 5 && items.every((item) => item && !item.key && !item.spread && !item.byReference);
+  return isPlain && items.some((item) => item?.value.kind !== 'string' && item?.value.kind !== 'number');
+}
+
 function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   const { recorder } = scope;
   const callable = evaluateCallableArray(scope, node);
   if (callable !== undefined) return callable;
+  if (isTuple(node)) return recorder.tuple(node.items.map((item) => (item ? evaluate(scope, item.value) : NULL)));
   const elements = new Set<Value>();
   for (const item of node.items) {
     if (!item) continue;
@@ -146,11 +152,21 @@ function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   return elements.size > MOST_NAMES ? recorder.array(recorder.unionOf([...elements])) : recorder.array(...elements);
 }
 
+/** The value that `serialize()` made the string from, where that is plain to see. */
+export function serializedBy({ recorder }: Scope, value: Value): Value | undefined {
+  let term = recorder.term(value);
+  for (let depth = 0; depth < 8; depth++) {
+    const isAlias = term[0] === 'passed' || (term[0] === 'union' && (term.length === 2 || (term.length === 3 && recorder.term(term[2] ?? UNKNOWN)[0] === 'global')));
+    if (!isAlias) break;
+    term = recorder.term(term[1] as Value);
+  }
+  return term[0] === 'serialized' ? term[1] : undefined;
+}
+
 /** Notes that the bytes of a string are looked at, which matters when `serialize()` made it. */
 export function inspect(scope: Scope, value: Value, offset: number): void {
-  let term = scope.recorder.term(value);
-  for (let depth = 0; depth < 8 && (term[0] === 'passed' || term[0] === 'union') && term[1] !== undefined; depth++) term = scope.recorder.term(term[1]);
-  if (term[0] === 'serialized') observe(scope, 'dump', term[1], 'serialize(), whose text is read', offset);
+  const stored = serializedBy(scope, value);
+  if (stored !== undefined) observe(scope, 'dump', stored, 'serialize(), whose text is read', offset);
 }
 
 function concatenation(scope: Scope, parts: Value[]): Value {

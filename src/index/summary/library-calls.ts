@@ -65,7 +65,6 @@ function observeReflector(scope: Scope, call: CallFacts, offset: number): void {
   const term = scope.recorder.term(call.target);
   const className = term[0] === 'className' ? lower(term[1]) : '';
   if (className === 'reflectionproperty') observe(scope, 'reflect-property', subject, 'reflection', offset, { name: member });
-  if (className === 'reflectionmethod' && member !== undefined) observe(scope, 'reflect-methods', subject, 'reflection', offset, { name: member });
   if (className === 'arrayobject' || className === 'arrayiterator') observe(scope, 'vars', subject, shortName(term[1] as string), offset);
 }
 

@@ -35,7 +35,7 @@ export function evaluateCallableArray(scope: Scope, node: ArrayLiteral): Value |
   if (!parts) return undefined;
   const [object, name] = [evaluate(scope, parts[0]), evaluateMethodName(scope, parts[1])];
   if (scope.recorder.term(name)[0] === 'string') recordNamedMethod(scope, 'callable', object, name, parts[1].start);
-  return scope.recorder.array(object, name);
+  return scope.recorder.tuple([object, name]);
 }
 
 const STUBBING = /^(?:method|shouldReceive|shouldNotReceive|shouldHaveReceived|allows|expects)$/i;

@@ -68,6 +68,10 @@ export class Recorder {
     return this.intern(`array ${elements.join()}`, ['array', ...elements]);
   }
 
+  tuple(items: Value[]): Value {
+    return this.add(['tuple', ...items]);
+  }
+
   element(of: Value): Value {
     return of === UNKNOWN ? UNKNOWN : this.intern(`element ${of}`, ['element', of]);
   }

@@ -52,7 +52,7 @@ export const READ: Context = { access: 'read' };
 
 export function observe(scope: Scope, kind: ObservationKind, value: Value, by: string, offset: number, details?: Pick<ObservationFacts, 'name' | 'only'>): void {
   const term = scope.recorder.term(value)[0];
-  const holdsNoObject = term === 'type' || term === 'unknown' || (term === 'array' && (kind === 'foreach' || kind === 'cast'));
+  const holdsNoObject = term === 'type' || term === 'unknown' || ((term === 'array' || term === 'tuple') && (kind === 'foreach' || kind === 'cast'));
   if (!holdsNoObject) scope.recorder.facts.observations.push({ kind, value, by, ...details, scope: scope.index, line: scope.recorder.lineAt(offset) });
 }
 

@@ -46,7 +46,7 @@ export class DeclaredTypes {
   narrow(type: Type, ref: TypeRef, reading: Reading): Type {
     return joinAll(ref, (part) => {
       const name = partName(part);
-      const array = (): Type => arrayOf(isOpen(type) ? ANYTHING : (type.element ?? NOTHING));
+      const array = (): Type => (type.element ? { ...type, flags: ARRAY, things: [] } : isOpen(type) ? arrayOf(ANYTHING) : type === NOTHING ? NOTHING : arrayOf(NOTHING));
       switch (name) {
         case 'mixed': case 'callable': return type;
         case 'array': return array();
@@ -75,6 +75,8 @@ export class DeclaredTypes {
   /** A docblock counts unless visible code contradicts it; what contradicts it is added. */
   documented(claimed: Type, seen: Type): Type {
     if (isOpen(claimed)) return seen;
+    if (seen.items && claimed.element === ANYTHING && claimed.things.length === 0) return join(withoutFlags(claimed, ARRAY), seen);
+    if (seen === NOTHING && claimed.element === ANYTHING) return withoutFlags(claimed, ARRAY);
     const contrary = seen.things.filter((thing) => !claimed.things.some((claim) => claim.form === thing.form && mayBe(thing, claim.class)));
     const seenElement = isOpen(seen) ? ANYTHING : (seen.element ?? NOTHING);
     const element = claimed.element ? this.documented(claimed.element, seenElement) : seen.element;

@@ -11,7 +11,7 @@ import { Generics } from './generics.js';
 import { Slots } from './slots.js';
 import { Solver, type Cell } from './solver.js';
 import {
-  ANYTHING, ARRAY, arrayOf, FLOAT, instanceOf, INT, isOpen, join, joinAll, NOTHING, ofClosure, ofFlags, ofThing, OPEN, STRING,
+  ANYTHING, ARRAY, arrayOf, FLOAT, instanceOf, INT, isOpen, join, joinAll, NOTHING, ofClosure, ofFlags, ofThing, OPEN, STRING, tupleOf,
   type Thing, type Type,
 } from './type.js';
 
@@ -87,6 +87,11 @@ export class Inference {
       case 'property': return this.property(file.uses[term[1]] as Use);
       case 'constant': return this.constant(this.of(file, term[1]), term[2]);
       case 'array': return arrayOf(this.all(file, term));
+      case 'tuple': return tupleOf((term.slice(1) as Value[]).map((value) => this.of(file, value)));
+      case 'item': {
+        const subject = this.of(file, term[1]);
+        return (subject.things.length === 0 ? subject.items?.[term[2]] : undefined) ?? this.elementOf(subject);
+      }
       case 'union': return this.all(file, term);
       case 'element': case 'offset': return this.elementOf(this.of(file, term[1]));
       case 'key': {

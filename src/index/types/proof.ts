@@ -106,7 +106,7 @@ export class Proof {
     switch (term[0]) {
       case 'type': return provenBy(term[1], undefined);
       case 'string': case 'className': case 'classOf': case 'serialized': return ['string'];
-      case 'array': case 'fields': return ['array'];
+      case 'array': case 'tuple': case 'fields': return ['array'];
       case 'closure': return ['\\Closure'];
       case 'generator': return ['\\Generator'];
       case 'reflector': return ['\\ReflectionClass'];

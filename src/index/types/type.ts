@@ -29,6 +29,8 @@ export interface Type {
   things: readonly Thing[];
   /** Of an array. */
   element?: Type;
+  /** By position, where every array that it can be is a tuple of this length. */
+  items?: readonly Type[];
 }
 
 /** Past these a type is open, which keeps the solver's work bounded. */
@@ -52,8 +54,13 @@ export function arrayOf(element: Type): Type {
   return { flags: ARRAY, things: [], element: limited(element, DEEPEST_ELEMENT) };
 }
 
+export function tupleOf(items: Type[]): Type {
+  return { ...arrayOf(joinAll(items, (item) => item)), items: items.map((item) => limited({ ...item, items: undefined }, 1)).map((item) => (item.things.length > 0 || item.element ? item : ofFlags(item.flags))) };
+}
+
 function limited(type: Type, depth: number): Type {
   if (!type.element) return type;
+  if (type.items && depth < DEEPEST_ELEMENT) return limited({ ...type, items: undefined }, depth);
   const element = depth === 0 ? ANYTHING : limited(type.element, depth - 1);
   return element === type.element ? type : { ...type, element };
 }
@@ -70,8 +77,15 @@ export function join(a: Type, b: Type): Type {
   }
   if (things.length > MOST_THINGS) return widened(things, flags, a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element));
   const element = a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element);
-  if (flags === a.flags && things === a.things && element === a.element) return a;
-  return things.length === 0 && !element ? ofFlags(flags) : { flags, things, element };
+  const items = a.element && b.element ? joinItems(a.items, b.items) : (a.items ?? b.items);
+  if (flags === a.flags && things === a.things && element === a.element && items === a.items) return a;
+  return things.length === 0 && !element ? ofFlags(flags) : { flags, things, element, items };
+}
+
+function joinItems(a: Type['items'], b: Type['items']): Type['items'] {
+  if (!a || a.length !== b?.length) return undefined;
+  const items = a.map((item, position) => join(item, b[position] ?? NOTHING));
+  return items.every((item, position) => item === a[position]) ? a : items;
 }
 
 function covers(wide: Thing, narrow: Thing): boolean {
@@ -96,7 +110,7 @@ export function joinAll<T>(items: Iterable<T>, typeOf: (item: T) => Type): Type 
 
 export function withoutFlags(type: Type, flags: number): Type {
   if ((type.flags & flags) === 0) return type;
-  return { flags: type.flags & ~flags, things: type.things, element: flags & ARRAY ? undefined : type.element };
+  return { flags: type.flags & ~flags, things: type.things, ...(flags & ARRAY ? {} : { element: type.element, items: type.items }) };
 }
 
 let lastId = 0;

@@ -44,8 +44,8 @@ function onlyLists(sighting: Sighting): boolean {
 
 /** Whether reflection or a database fetch may store anything at all in the field. */
 export function isReflectedInto({ owner, facts }: Field, { observers }: Project): boolean {
-  const writes = (sighting: Sighting): boolean => !sighting.by.startsWith('getProperties') || asks(sighting, /^setvalue$/);
-  return !!(observers.findProperty('reflect-property', owner, facts.name) ?? observers.find('reflect-properties', owner, writes));
+  const writes = (sighting: Sighting): boolean => sighting.by === 'a database fetch' || sighting.pattern !== '*' || asks(sighting, /^setvalue$/);
+  return !!(observers.findProperty('reflect-property', owner, facts.name, writes) ?? observers.find('reflect-properties', owner, writes));
 }
 
 export const reflected: Guard = (change, { project: { observers } }) => {

@@ -1,0 +1,36 @@
+import type { Finding } from '../../src/plan/finding.js';
+import type { Shape } from './sites.js';
+
+/** One property's finding, with the properties of unrelated classes that one of its rewritten calls can also reach. */
+export interface Part {
+  finding: Finding;
+  shape: Shape;
+  partners: Shape[];
+}
+
+/** A call that can meet two classes works only once both have the property, so their findings become one. */
+export function joinPartners(parts: Part[]): Finding[] {
+  const unplaced = new Map(parts.map((part) => [part.shape, part]));
+  const findings: Finding[] = [];
+  for (const first of parts) {
+    const group = unplaced.delete(first.shape) ? [first] : [];
+    for (const { partners } of group) {
+      for (const part of partners.flatMap((shape) => unplaced.get(shape) ?? [])) if (unplaced.delete(part.shape)) group.push(part);
+    }
+    if (group.length > 0) findings.push(group.map(({ finding }) => finding).reduce(joined));
+  }
+  return findings;
+}
+
+function joined(a: Finding, b: Finding): Finding {
+  return {
+    ...a,
+    properties: [...a.properties, ...b.properties],
+    outcome: b.outcome === 'bridged' ? 'bridged' : a.outcome,
+    blockers: [...a.blockers, ...b.blockers],
+    notes: [...a.notes, ...b.notes.filter((note) => !a.notes.some((other) => other.message === note.message))],
+    edits: [...a.edits, ...b.edits],
+    callSites: a.callSites + b.callSites,
+    outsideCalls: [...a.outsideCalls, ...b.outsideCalls],
+  };
+}
