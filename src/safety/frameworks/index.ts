@@ -1,4 +1,38 @@
+import type { Field } from '../../index/model.js';
+import type { Project } from '../../index/project.js';
 import type { Guard, MethodGuard } from '../change.js';
+import { calledByConvention, publicState } from './conventions.js';
+import { entities, entityField, entityHooks, entityProxy } from './doctrine.js';
+import { hiddenDouble } from './doubles.js';
+import { formField } from './forms.js';
+import { findMark } from './marks.js';
+import { accessedProperty, entityPath, propertyPath } from './property-paths.js';
+import { queuedObject, serializesModels } from './queues.js';
+import { activeRecordProperty, eloquentMutator, eloquentProperty } from './records.js';
+import { encodedResponse } from './responses.js';
+import { denormalised, jmsProperty, readByJms, serializedAccessor, serializedProperty } from './serializer.js';
+import { lazyService } from './services.js';
+import { chosenByTemplate, encodedByTemplate, namedInText, templateProperty } from './templates.js';
+import { twigAttribute, twigMethod, twigSandbox } from './twig.js';
+import { annotatedField, validatedField, validatedGetter } from './validator.js';
+import { componentAccessor, componentProperty, modelAttributes } from './yii.js';
 
-export const FRAMEWORK_GUARDS: readonly Guard[] = [];
-export const FRAMEWORK_METHOD_GUARDS: readonly MethodGuard[] = [];
+export const FRAMEWORK_GUARDS: readonly Guard[] = [
+  entityField, entityHooks, entityProxy,
+  serializedProperty, jmsProperty, validatedField, annotatedField, accessedProperty, lazyService,
+  eloquentProperty, activeRecordProperty, modelAttributes, componentProperty,
+  publicState, queuedObject, serializesModels, encodedResponse,
+  twigAttribute, twigSandbox, templateProperty, encodedByTemplate,
+  hiddenDouble,
+];
+
+export const FRAMEWORK_METHOD_GUARDS: readonly MethodGuard[] = [
+  namedInText, twigMethod, chosenByTemplate,
+  formField, serializedAccessor, validatedGetter, propertyPath, entityPath,
+  eloquentMutator, componentAccessor, calledByConvention,
+];
+
+/** Whether a framework writes the field, so that the project's own writes do not prove its type. */
+export function isFilledByFramework({ owner }: Field, project: Project): boolean {
+  return [entities, denormalised, readByJms].some((classes) => findMark(classes(project), owner));
+}

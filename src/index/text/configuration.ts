@@ -1,0 +1,37 @@
+import type { TextFile } from '../project-input.js';
+import { readXmlMappings, readYamlMappings } from './mappings.js';
+import type { References } from './references.js';
+import { withoutComments } from './scanning.js';
+
+/**
+ * Reads configuration. A method can be named under any key and inside any expression
+ * (`calls:`, `factory:`, `setup:`, `@=service('a').getB()`), so every word like an accessor counts.
+ */
+
+const ACCESSOR = /\b(?:get|set|is|has)\w+/gi;
+/** Options whose value a framework reads and writes through accessors. */
+const PATH_OPTION = /(?:\bproperty|property[_-]?path|choice_(?:label|value)|group_by)["']?[ \t]{0,9}[:=>][ \t]{0,9}["']?([\w.[\]]+)/gi;
+
+function readWords(file: TextFile, code: string, references: References): void {
+  for (const { 0: name, index } of code.matchAll(ACCESSOR)) references.addMethod(file, index, name);
+  for (const { 1: path = '', index } of code.matchAll(PATH_OPTION)) references.addPath(file, index, path);
+  if (/enable[_-]native[_-]lazy[_-]objects[:="' ]{1,9}true/.test(code)) references.nativeLazyObjects = true;
+}
+
+/** YAML and NEON. Only a whole line is taken for a comment, since a `#` further on may stand in a string. */
+export function readYaml(file: TextFile, references: References): void {
+  const code = file.text.replace(/^[ \t]*#.*/gm, (comment) => ' '.repeat(comment.length));
+  readWords(file, code, references);
+  readYamlMappings(file, code, references);
+}
+
+export function readXml(file: TextFile, references: References): void {
+  const code = withoutComments(file.text, '<!--', '-->');
+  readWords(file, code, references);
+  readXmlMappings(file, code, references);
+}
+
+/** JSON and INI hold much prose, so only a string that is a name or ends in `::name`, `@name` or `.name()` counts. */
+export function readValues(file: TextFile, references: References): void {
+  for (const { 1: name = '', index } of file.text.matchAll(/(?:["':@.=]|= )((?:get|set|is|has)\w+)(?=["'(\r\n]|$)/gi)) references.addMethod(file, index, name);
+}

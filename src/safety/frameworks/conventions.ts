@@ -1,0 +1,48 @@
+import type { Project } from '../../index/project.js';
+import { blocked } from '../blocker.js';
+import { isExposed, type Guard, type MethodGuard } from '../change.js';
+import { descendingFrom, findMark, markedWith, perProject, withDescendants, type Marks } from './marks.js';
+
+/** Kinds of class whose members a framework lists, without any code that names them. */
+
+interface Convention {
+  /** With its article. */
+  kind: string;
+  ancestors?: string[];
+  marker?: RegExp;
+  /** What becomes of a public property. */
+  exposure?: string;
+  /** The methods that it may call. */
+  calls?: RegExp;
+}
+
+const CONVENTIONS: Convention[] = [
+  { kind: 'a Blade component', ancestors: ['Illuminate\\View\\Component'], exposure: 'a variable of its view', calls: /./ },
+  { kind: 'a Livewire component', ancestors: ['Livewire\\Component', 'Livewire\\Form'], exposure: 'sent to the browser', calls: /./ },
+  { kind: 'a mailable', ancestors: ['Illuminate\\Mail\\Mailable'], exposure: 'a variable of its view' },
+  { kind: 'a broadcast event', ancestors: ['Illuminate\\Contracts\\Broadcasting\\ShouldBroadcast', 'Illuminate\\Contracts\\Broadcasting\\ShouldBroadcastNow'], exposure: 'broadcast' },
+  { kind: 'a data object', ancestors: ['Spatie\\LaravelData\\Data', 'Spatie\\LaravelData\\Dto', 'Spatie\\DataTransferObject\\DataTransferObject'], exposure: 'part of its output' },
+  { kind: 'a Twig component', marker: /^Symfony\\UX\\\w+\\Attribute\\As(?:Twig|Live)Component$/, exposure: 'a variable of its template', calls: /./ },
+  { kind: 'a Phing task or type', ancestors: ['Phing\\ProjectComponent', 'ProjectComponent'], calls: /^set/i },
+];
+
+const followers = perProject((project: Project): [Convention, Marks][] => CONVENTIONS.map((convention): [Convention, Marks] => {
+  const { ancestors = [], marker } = convention;
+  return [convention, marker ? withDescendants(markedWith(project, marker)) : descendingFrom(project, ...ancestors)];
+}).filter(([, marks]) => marks.size > 0));
+
+export const publicState: Guard = (change, { project }) => {
+  for (const [{ kind, exposure }, marks] of isExposed(change) ? followers(project) : []) {
+    const location = exposure ? findMark(marks, change.owner) : undefined;
+    if (location) return blocked('public-state', location, `declares ${kind}, where a public $${change.name} would be ${exposure}.`);
+  }
+  return undefined;
+};
+
+export const calledByConvention: MethodGuard = ({ owner, facts }, _, { project }) => {
+  for (const [{ kind, calls }, marks] of facts.visibility === 'public' ? followers(project) : []) {
+    const location = calls?.test(facts.name) ? findMark(marks, owner) : undefined;
+    if (location) return blocked('component-accessor', location, `declares ${kind}, whose ${facts.name}() the framework finds by name.`);
+  }
+  return undefined;
+};

@@ -1,0 +1,80 @@
+import { locate, type Field } from '../../index/model.js';
+import type { Project } from '../../index/project.js';
+import { referencesOf } from '../../index/text/read-text.js';
+import { shortName } from '../../index/type-ref.js';
+import { blocked } from '../blocker.js';
+import { isExposed, isRenamed, type Guard } from '../change.js';
+import { gainsType, isHooked } from './accessor-names.js';
+import { findMark, mappedAs, mappingsOf, markedWith, perProject, type Marks } from './marks.js';
+import { callsNamed } from './usage.js';
+import { describeRequirement, isMet, type Requirement } from './versions.js';
+
+/** Doctrine reads and writes the fields of an entity by reflection, and stands a lazy object in for one that is not loaded. */
+
+/** Earlier versions throw on a hooked field, or run its hooks when they load a row. */
+const RAW_ACCESS: Requirement = { packages: ['doctrine/orm'], since: ['3.4'] };
+/** The proxies of version 2 are subclasses that unset each public property, which `private(set)` forbids. */
+const GHOST_PROXIES: Requirement = { packages: ['doctrine/orm'], since: ['3.0'] };
+const ASYMMETRIC_GHOSTS: Requirement = { packages: ['symfony/var-exporter'], since: ['6.4.45', '7.3'] };
+const NATIVE_BY_DEFAULT: Requirement[] = [{ packages: ['doctrine/doctrine-bundle'], since: ['3.0'] }, { packages: ['doctrine/orm'], since: ['4.0'] }];
+
+/** Old annotation readers need no import, so the bare names count too. */
+const MAPPING = /^Doctrine\\(?:ORM|ODM\\\w+)\\Mapping\\|(?:^|\\)(?:Entity|MappedSuperclass|Embeddable)$/;
+
+export const entities = perProject((project): Marks => {
+  const byCode = (project.catalogue.methods.get('loadmetadata') ?? []).filter(({ facts }) => facts.static).map((method) => [method.owner, locate(method)] as const);
+  return new Map([...byCode, ...mappedAs(project, 'entity', 'embeddable'), ...markedWith(project, MAPPING)]);
+});
+
+const embeddables = perProject((project): Marks => new Map([...mappedAs(project, 'embeddable'), ...markedWith(project, /(?:^|\\)Embeddable$/)]));
+const documents = perProject((project) => markedWith(project, /^Doctrine\\ODM\\/));
+const entityMappings = perProject((project) => mappingsOf(project, 'entity'));
+
+const hasNativeLazyObjects = perProject((project) => {
+  const switchedOn = callsNamed(project, 'enablenativelazyobjects').some(({ file }) => !/enableNativeLazyObjects\(\s*false/i.test(project.input.source(file.path)));
+  const isConfigured = switchedOn || referencesOf(project).nativeLazyObjects || NATIVE_BY_DEFAULT.some((requirement) => isMet(requirement, project));
+  return isConfigured && isMet(RAW_ACCESS, project);
+});
+
+function isIdentifier({ owner, facts: { name, markers = [] } }: Field, project: Project): boolean {
+  const body = findMark(entityMappings(project), owner)?.body;
+  if (body === undefined) return markers.some((marker) => shortName(marker) === 'Id') || (markers.length === 0 && name === 'id');
+  const declared = [...body.matchAll(/<id\s[^<>]*|^([ \t]+)id:.*(?:\r?\n\1[ \t].*)*/gm)].map(([text]) => text).join(' ');
+  return declared.split(/\W+/).includes(name);
+}
+
+export const entityField: Guard = (change, { project }) => {
+  const { owner, field, name } = change;
+  const location = field && findMark(entities(project), owner);
+  if (!field || !location) return undefined;
+  if (isRenamed(change)) return blocked('orm-mapping', location, `maps ${owner.name}, so queries and columns may know the field as ${field.facts.name}.`);
+  if (gainsType(change)) return blocked('orm-mapping', location, `maps ${owner.name}, so Doctrine may store a value of another type in $${name}.`);
+  // Doctrine stores null in a field that cannot hold it by unsetting the field: an identifier on removal, an empty embeddable on loading.
+  const isNullable = field.facts.type?.ref.some((part) => part === 'null' || part === 'mixed') ?? true;
+  const mayBeUnset = isHooked(change) && (isIdentifier(field, project) || (!isNullable && findMark(embeddables(project), owner)));
+  return mayBeUnset ? blocked('orm-mapping', locate(field), `declares $${name}, which Doctrine may unset, and PHP forbids that on a hooked property.`) : undefined;
+};
+
+export const entityHooks: Guard = (change, { project }) => {
+  const { owner } = change;
+  const location = isHooked(change) ? findMark(entities(project), owner) : undefined;
+  if (!location) return undefined;
+  if (findMark(documents(project), owner)) return blocked('orm-mapping', location, `maps ${owner.name} as a document, whose hydrator may run hooks.`);
+  if (hasNativeLazyObjects(project)) return undefined;
+  const needed = isMet(RAW_ACCESS, project) ? 'native lazy objects switched on' : `${describeRequirement(RAW_ACCESS, project)} with native lazy objects`;
+  return blocked('framework-version', location, `maps ${owner.name}, where a hook needs ${needed}.`);
+};
+
+export const entityProxy: Guard = (change, { project }) => {
+  const { owner, field, writable } = change;
+  if (!field || !isExposed(change) || writable === 'public') return undefined;
+  const marks = entities(project);
+  const proxied = marks.size > 0 ? owner.family.find((member) => marks.has(member) && !member.facts.final && !embeddables(project).has(member)) : undefined;
+  const location = proxied && marks.get(proxied);
+  if (!location || hasNativeLazyObjects(project)) return undefined;
+  const hasGhosts = isMet(GHOST_PROXIES, project);
+  // A proxy holds its identifier from the start, and as a subclass it may unset what is `protected(set)`.
+  if (hasGhosts ? isMet(ASYMMETRIC_GHOSTS, project) : writable === 'protected' || isIdentifier(field, project)) return undefined;
+  const needed = describeRequirement(hasGhosts ? ASYMMETRIC_GHOSTS : GHOST_PROXIES, project);
+  return blocked('framework-version', location, `maps ${proxied.name}, whose proxies handle asymmetric visibility from ${needed}.`);
+};

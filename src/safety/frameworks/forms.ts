@@ -1,0 +1,75 @@
+import type { Location } from '../../index/location.js';
+import { cached, locate, type SourceFile } from '../../index/model.js';
+import type { Project } from '../../index/project.js';
+import { stemOf } from '../../index/text/references.js';
+import { blocked } from '../blocker.js';
+import type { MethodGuard } from '../change.js';
+import { attributeOf } from './accessor-names.js';
+import { argumentsOf, descendingFrom, findMark, perProject, reaching, withDescendants, type Marks } from './marks.js';
+import { callsNamed, dependsOn, isCallInto, projectClassesIn, stringAt, stringsIn, type Library } from './usage.js';
+
+/** A Symfony form reads and writes its data through the accessors that its fields' names give. */
+
+const FORM: Library = { packages: ['symfony/form'], namespace: 'Symfony\\Component\\Form\\', core: 'Form' };
+const TYPES = ['AbstractType', 'FormTypeInterface', 'AbstractTypeExtension'].map((name) => FORM.namespace + name);
+const CONTROLLER_METHODS = ['createform', 'createformbuilder', 'createnamedbuilder', 'createnamed'];
+const FACTORY_METHODS = ['create', 'createbuilder', 'setdata'];
+/** Options that name the class of the data or of the choices. */
+const CLASS_OPTIONS = ['data_class', 'class', 'choice_label', 'choice_value', 'group_by'];
+const DOTTED_PATH = /['"]([\w[\]]+(?:\.[\w[\]]+)+)['"]/g;
+
+interface Forms {
+  /** The classes that are seen to be the data of a form. */
+  bound: Marks;
+  /** Those of forms that compute the name of a field. */
+  open: Marks;
+  /** The names in the files that build forms, by stem. */
+  names: Map<string, Location>;
+  /** The steps of paths such as `address.city`, which lead on to other classes. */
+  steps: Map<string, Location>;
+}
+
+const formsOf = perProject((project): Forms => {
+  const forms: Forms = { bound: new Map(), open: new Map(), names: new Map(), steps: new Map() };
+  if (!dependsOn(project, FORM)) return forms;
+  const isFormCall = isCallInto.bind(undefined, FORM.namespace);
+  const factories = [...callsNamed(project, ...CONTROLLER_METHODS), ...callsNamed(project, ...FACTORY_METHODS).filter((call) => isFormCall(call, project))];
+  const fields = callsNamed(project, 'add').filter((call) => call.facts.form === 'method' && isFormCall(call, project));
+  const types = [...descendingFrom(project, ...TYPES).keys()];
+  const files = new Map<SourceFile, Location>([...types, ...factories, ...fields].reverse().map((item) => [item.file, locate(item)]));
+  const computing = new Set(fields.filter(({ file, facts }) => stringAt(file, facts.args[0]) === undefined).map(({ file }) => file));
+  const sinksIn = (kept: (file: SourceFile) => boolean): Marks => {
+    const calls = factories.filter((call) => [call.file, ...call.facts.args.flatMap((value) => project.typeOf(call.file, value).things.map((thing) => thing.class.file))].some(kept));
+    return reaching(project, calls.flatMap((call) => argumentsOf(call)), 'value');
+  };
+  forms.bound = sinksIn(() => true);
+  forms.open = sinksIn((file) => computing.has(file));
+  for (const [file, location] of files) {
+    readNames(file, location, forms, project);
+    for (const owner of CLASS_OPTIONS.some((option) => stringsIn(file).has(option)) ? projectClassesIn(file, project) : []) {
+      forms.bound.set(owner, location);
+      if (computing.has(file)) forms.open.set(owner, location);
+    }
+  }
+  withDescendants(forms.bound);
+  withDescendants(forms.open);
+  return forms;
+});
+
+function readNames(file: SourceFile, location: Location, { names, steps }: Forms, project: Project): void {
+  for (const name of stringsIn(file)) cached(names, stemOf(name), () => location);
+  if (!['property_path', 'choice_label', 'choice_value', 'group_by'].some((option) => stringsIn(file).has(option))) return;
+  for (const line of project.input.source(file.path).split('\n').filter((text) => /property_path|choice_label|choice_value|group_by/.test(text))) {
+    for (const [, path = ''] of line.matchAll(DOTTED_PATH)) for (const step of path.split(/\W+/)) steps.set(stemOf(step), location);
+  }
+}
+
+export const formField: MethodGuard = (method, _, { project }) => {
+  const { bound, open, names, steps } = formsOf(project);
+  if (names.size === 0 || method.facts.visibility !== 'public') return undefined;
+  // A field called `isOpen` reaches `isOpen()` too.
+  const stems = [stemOf(attributeOf(method)), stemOf(method.facts.name)];
+  const among = (places: Map<string, Location>): Location | undefined => stems.map((stem) => places.get(stem)).find(Boolean);
+  const location = among(steps) ?? (findMark(bound, method.owner) && among(names)) ?? findMark(open, method.owner);
+  return location && blocked('form-field', location, `builds a form that may call ${method.facts.name}() for one of its fields.`);
+};

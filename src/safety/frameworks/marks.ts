@@ -1,0 +1,94 @@
+import type { ClassInfo } from '../../index/class-info.js';
+import type { Value } from '../../index/facts.js';
+import type { Location } from '../../index/location.js';
+import { append, cached, locate, type Call, type SourceFile } from '../../index/model.js';
+import type { Project } from '../../index/project.js';
+import type { Sight } from '../../index/reach.js';
+import { referencesOf } from '../../index/text/read-text.js';
+import { locateText, type Mapping, type MappingKind } from '../../index/text/references.js';
+
+/** The classes that a framework is seen to touch, each with the place that shows it. */
+export type Marks = Map<ClassInfo, Location>;
+
+/** Makes a function that computes its result once for each project. */
+export function perProject<T>(make: (project: Project) => T): (project: Project) => T {
+  const results = new WeakMap<Project, T>();
+  return (project) => cached(results, project, () => make(project));
+}
+
+/** The mark of the class or of a descendant, whose objects have the class's members too. */
+export function findMark<T>(marks: ReadonlyMap<ClassInfo, T>, owner: ClassInfo): T | undefined {
+  if (marks.size === 0) return undefined;
+  return marks.get(owner) ?? marks.get(owner.descendants.find((member) => marks.has(member)) ?? owner);
+}
+
+export type Sink = [file: SourceFile, value: Value, location: Location];
+
+/** The call's arguments at these positions; all of them where some are named or spread. */
+export function argumentsOf(call: Call, ...positions: number[]): Sink[] {
+  const { args, labels } = call.facts;
+  return args.filter((_, position) => labels ?? (positions.length === 0 || positions.includes(position))).map((value) => [call.file, value, locate(call)]);
+}
+
+/** With `names`, a class name counts as its class. */
+export function reaching(project: Project, sinks: Sink[], sight: Sight, names = false): Marks {
+  const reach = project.reach<Location>(sight, names);
+  for (const sink of sinks) reach.from(...sink);
+  return new Map(reach.classes);
+}
+
+const byMarker = perProject((project) => {
+  const uses = new Map<string, [ClassInfo, line: number][]>();
+  for (const owner of project.classes) {
+    const add = ({ markers, line }: { markers?: string[]; line: number }): void => {
+      if (markers) for (const marker of markers) if (!marker.startsWith('@')) append(uses, marker, [owner, line]);
+    };
+    add(owner.facts);
+    owner.facts.fields.forEach(add);
+    for (const method of owner.methods.values()) add(method.facts);
+  }
+  return uses;
+});
+
+/** The classes that carry a matching attribute or annotation, themselves or on a member. */
+export function markedWith(project: Project, pattern: RegExp): Marks {
+  const marks: Marks = new Map();
+  for (const [marker, uses] of byMarker(project)) {
+    for (const [owner, line] of pattern.test(marker) ? uses : []) if (!marks.has(owner)) marks.set(owner, { path: owner.file.path, line });
+  }
+  return marks;
+}
+
+/** The classes that configuration files describe in that way. */
+export function mappingsOf(project: Project, ...kinds: MappingKind[]): Map<ClassInfo, Mapping> {
+  const found = new Map<ClassInfo, Mapping>();
+  for (const mapping of referencesOf(project).mappings.filter(({ kind }) => kinds.includes(kind))) {
+    const { name } = mapping;
+    const owners = name.endsWith('\\') ? project.classes.filter((owner) => owner.name.startsWith(name)) : [project.hierarchy.projectClass(name)];
+    for (const owner of owners) if (owner) found.set(owner, mapping);
+  }
+  return found;
+}
+
+export function mappedAs(project: Project, ...kinds: MappingKind[]): Marks {
+  return new Map([...mappingsOf(project, ...kinds)].map(([owner, mapping]) => [owner, locateText(mapping)]));
+}
+
+/** Metadata is inherited. */
+export function withDescendants(marks: Marks): Marks {
+  for (const [owner, location] of [...marks]) for (const member of owner.descendants) if (!marks.has(member)) marks.set(member, location);
+  return marks;
+}
+
+const byAncestor = perProject((project) => {
+  const classes = new Map<string, ClassInfo[]>();
+  for (const owner of project.classes) {
+    for (const { name } of owner.ancestors) if (name !== owner.name) append(classes, name, owner);
+  }
+  return classes;
+});
+
+/** The project's classes that extend, implement or use one of these, whether it is installed or not. */
+export function descendingFrom(project: Project, ...ancestors: string[]): Marks {
+  return new Map(ancestors.flatMap((name) => byAncestor(project).get(name) ?? []).map((owner) => [owner, locate(owner)]));
+}

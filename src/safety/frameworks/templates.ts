@@ -1,0 +1,52 @@
+import type { ClassInfo } from '../../index/class-info.js';
+import type { Method } from '../../index/model.js';
+import type { Project } from '../../index/project.js';
+import { referencesOf } from '../../index/text/read-text.js';
+import { locateText } from '../../index/text/references.js';
+import { lower } from '../../index/type-ref.js';
+import { blocked } from '../blocker.js';
+import { isExposed, isReshaped, type Guard, type MethodGuard, type PropertyChange } from '../change.js';
+import { isSetter } from './accessor-names.js';
+import { findMark } from './marks.js';
+import { chosenInTemplates, encodedInTemplates, mayConcern } from './views.js';
+import { isComponent } from './yii.js';
+
+/** Guards for what all template engines share, and for configuration. Neither kind of file is ever edited. */
+
+const CONFIGURATION = /\.(?:ya?ml|neon|xml|json|ini)(?:\.dist)?$/i;
+
+export const namedInText: MethodGuard = ({ facts }, _, { project }) => {
+  const reference = facts.visibility === 'public' ? referencesOf(project).methods.get(lower(facts.name)) : undefined;
+  if (!reference) return undefined;
+  return CONFIGURATION.test(reference.file.path)
+    ? blocked('named-in-config', locateText(reference), `names ${facts.name}, which a framework may call.`)
+    : blocked('named-in-template', locateText(reference), `calls ${facts.name}().`);
+};
+
+export const chosenByTemplate: MethodGuard = (method, _, { project }) => {
+  const location = isSetter(method) ? undefined : findMark(chosenInTemplates(project), method.owner);
+  return location && blocked('named-in-template', location, `chooses a member at run time, on what may be a ${method.owner.name}.`);
+};
+
+/** A `__get` that may give another value for the name than the property will. Yii's calls the getter. */
+export function findRivalMagic(instance: ClassInfo, change: PropertyChange, project: Project): Method | undefined {
+  const magic = instance.findMethod('__get');
+  const isReplaced = magic && (change.hookBodies.includes(magic) || change.replaced.includes(magic));
+  return isReplaced || isComponent(instance, project) ? undefined : magic;
+}
+
+/** `$story->year` finds nothing set today, or goes to `__get`. */
+export const templateProperty: Guard = (change, { project }) => {
+  const { owner, name } = change;
+  const reads = isExposed(change) ? referencesOf(project).properties.get(name) : undefined;
+  if (!reads) return undefined;
+  const isMagic = owner.family.some((member) => findRivalMagic(member, change, project));
+  const isAnswered = !isMagic && owner.findMethod('__get') && owner.findMethod('__isset');
+  const read = isAnswered ? undefined : reads.find((reference) => isMagic || (reference.quiet && mayConcern(reference, owner, project)));
+  return read && blocked('template-value', locateText(read), `reads ${name}, which ${isMagic ? '__get() may answer' : `is not set on a ${owner.name}`} today.`);
+};
+
+export const encodedByTemplate: Guard = (change, { project }) => {
+  const location = isExposed(change) || isReshaped(change) ? findMark(encodedInTemplates(project), change.owner) : undefined;
+  return location && blocked('template-value', location, `writes what may be a ${change.owner.name} as JSON, which would now hold $${change.name}.`);
+};

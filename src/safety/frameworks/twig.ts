@@ -1,0 +1,89 @@
+import type { ClassInfo } from '../../index/class-info.js';
+import type { Method } from '../../index/model.js';
+import type { Project } from '../../index/project.js';
+import { referencesOf } from '../../index/text/read-text.js';
+import { locateText, type MemberReference } from '../../index/text/references.js';
+import { lower } from '../../index/type-ref.js';
+import { blocked } from '../blocker.js';
+import { isExposed, type Guard, type MethodGuard, type PropertyChange } from '../change.js';
+import { alwaysHasValue } from '../initialisation.js';
+import { attributeOf, concreteClasses, conventionalMethod, isAbsorbed, isSetter } from './accessor-names.js';
+import { perProject } from './marks.js';
+import { findRivalMagic } from './templates.js';
+import { callsNamed, classCalled } from './usage.js';
+import { describeRequirement, isMet, type Requirement } from './versions.js';
+import { mayConcern } from './views.js';
+
+/**
+ * Twig's `a.b` takes a public property of that very name, then a constant, then `b()`, `getB()`,
+ * `isB()` or `hasB()` in any letter case, then `__call`. `a.b()` takes only the methods.
+ */
+
+const PREFIXES = ['', 'get', 'is', 'has'];
+
+/** Before this, a property counts if it is set or shows in an array cast, and a virtual one that gives null does neither. */
+const SEES_VIRTUAL_NULL: Requirement = { packages: ['twig/twig'], since: ['3.15'] };
+
+/** What `a.b` reaches today on an object of the class, where that is not what the property will hold. */
+function findRival(instance: ClassInfo, reads: MemberReference[], change: PropertyChange, project: Project): string | undefined {
+  const { name } = change;
+  if ([...instance.ancestors].some(({ facts }) => facts.constants?.some(([constant]) => constant === name))) return `the constant ${name}`;
+  const answersIsset = instance.findMethod('__isset') !== undefined;
+  if (answersIsset && findRivalMagic(instance, change, project)) return '__get()';
+  const method = conventionalMethod(instance, PREFIXES, name);
+  if (method) return isAbsorbed(method, change) ? undefined : `${method.facts.name}()`;
+  if (answersIsset && instance.findMethod('__get')) return undefined;
+  const fallback = instance.findMethod('__call');
+  if (fallback) return '__call()';
+  return reads.some((read) => mayConcern(read, instance, project)) ? 'nothing' : undefined;
+}
+
+export const twigAttribute: Guard = (change, { project }) => {
+  const { name } = change;
+  const reads = isExposed(change) ? referencesOf(project).attributes.get(lower(name))?.filter((read) => read.name === name && !read.called) : undefined;
+  const [first] = reads ?? [];
+  if (!reads || !first) return undefined;
+  for (const instance of concreteClasses(change)) {
+    const rival = findRival(instance, reads, change, project);
+    if (rival) return blocked('template-value', locateText(first), `reads .${name}, which finds ${rival} on a ${instance.name} today.`);
+  }
+  return undefined;
+};
+
+const isSandboxed = perProject((project) => callsNamed(project, '__construct').some((call) => /^Twig.Sandbox.SecurityPolicy$/.test(classCalled(call))));
+
+/** A sandbox allows methods and properties apart, and older versions do not go on to the method once a property is refused. */
+export const twigSandbox: Guard = (change, { project }) => {
+  const getter = isExposed(change) ? conventionalMethod(change.owner, PREFIXES, change.name) : undefined;
+  const mention = getter && project.catalogue.findMention(getter.facts.name, ({ kind }) => kind === 'string');
+  if (!mention || !isSandboxed(project) || isMet(SEES_VIRTUAL_NULL, project)) return undefined;
+  const needed = describeRequirement(SEES_VIRTUAL_NULL, project);
+  return blocked('framework-version', mention.location, `may allow ${mention.word}() in a Twig sandbox, which would refuse the property before ${needed}.`);
+};
+
+function mayGiveNull({ facts: { returnType } }: Method): boolean {
+  return !returnType || returnType.ref.includes('null') || returnType.ref.includes('mixed');
+}
+
+/** Why Twig would pass over the property and still look for the getter. */
+function whyPassedOver(method: Method, read: MemberReference, change: PropertyChange, project: Project): string | undefined {
+  const { field, getHook, name } = change;
+  if (read.called || read.name !== name) return `, and would not reach $${name}`;
+  const mayBeUnset = field !== undefined && (read.quiet || getHook) && !alwaysHasValue(field, project);
+  if (mayBeUnset && (read.quiet || mayGiveNull(method))) return ', also while the property is uninitialised';
+  const hidesNull = !field && !method.facts.abstract && mayGiveNull(method) && !isMet(SEES_VIRTUAL_NULL, project);
+  return hidesNull ? `, since a virtual property that gives null needs ${describeRequirement(SEES_VIRTUAL_NULL, project)}` : undefined;
+}
+
+export const twigMethod: MethodGuard = (method, change, { project }) => {
+  const { attributes } = referencesOf(project);
+  const { name, visibility } = method.facts;
+  if (visibility !== 'public') return undefined;
+  const call = attributes.get(lower(name))?.find((read) => read.called || read.name !== change.name);
+  if (call) return blocked('named-in-template', locateText(call), `calls ${name}().`);
+  for (const read of isSetter(method) ? [] : [lower(attributeOf(method)), lower(name)].flatMap((key) => attributes.get(key) ?? [])) {
+    const why = whyPassedOver(method, read, change, project);
+    if (why) return blocked('named-in-template', locateText(read), `reaches ${name}() as .${read.name}${read.called ? '()' : ''}${why}.`);
+  }
+  return undefined;
+};

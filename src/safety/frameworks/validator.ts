@@ -1,0 +1,61 @@
+import type { ClassInfo } from '../../index/class-info.js';
+import type { Location } from '../../index/location.js';
+import { cached, locate } from '../../index/model.js';
+import type { Project } from '../../index/project.js';
+import { locateText, stemOf } from '../../index/text/references.js';
+import { shortName } from '../../index/type-ref.js';
+import { blocked } from '../blocker.js';
+import { isRenamed, type Guard, type MethodGuard } from '../change.js';
+import { activeMarker } from '../guards/methods.js';
+import { attributeOf, isHooked, isSetter } from './accessor-names.js';
+import { mappingsOf, perProject } from './marks.js';
+import { callsNamed, stringAt } from './usage.js';
+
+/** Symfony's validator reads a constrained field by reflection, which runs a get hook, and calls a constrained getter by name. */
+
+type Constrained = Map<ClassInfo, Map<string, Location>>;
+
+/** The stems that mapping files and `loadValidatorMetadata()` give constraints, for each class. */
+function constrained(project: Project, member: 'property' | 'getter'): Constrained {
+  const found: Constrained = new Map();
+  const add = (owner: ClassInfo, name: string, location: Location): void => void cached(found, owner, () => new Map<string, Location>()).set(stemOf(name), location);
+  const section = member === 'getter' ? /<getter\s[^<>]*|^([ \t]+)getters:.*(?:\r?\n(?:\1[ \t].*)?)*/gm : /<property\s[^<>]*|^([ \t]+)properties:.*(?:\r?\n(?:\1[ \t].*)?)*/gm;
+  for (const [owner, mapping] of mappingsOf(project, 'validator')) {
+    for (const [text] of mapping.body.matchAll(section)) for (const name of text.split(/\W+/)) add(owner, name, locateText(mapping));
+  }
+  for (const call of callsNamed(project, `add${member}constraint`, `add${member}constraints`)) {
+    const name = stringAt(call.file, call.facts.args[0]);
+    if (call.scope.owner && name) add(call.scope.owner, name, locate(call));
+  }
+  return found;
+}
+
+const fields = perProject((project) => constrained(project, 'property'));
+const getters = perProject((project) => constrained(project, 'getter'));
+
+function findConstraint(found: Constrained, owner: ClassInfo, name: string): Location | undefined {
+  return found.size === 0 ? undefined : [...owner.relatives].map((relative) => found.get(relative)?.get(stemOf(name))).find(Boolean);
+}
+
+export const validatedField: Guard = (change, { project }) => {
+  const { owner, field } = change;
+  if (!field || !(change.getHook || isRenamed(change))) return undefined;
+  const isMarked = field.facts.markers?.some((marker) => marker.startsWith('Symfony\\Component\\Validator\\'));
+  const location = isMarked ? locate(field) : findConstraint(fields(project), owner, field.facts.name);
+  return location && blocked('validator', location, `constrains the stored value of $${field.facts.name}, which the validator would no longer read.`);
+};
+
+export const validatedGetter: MethodGuard = (method, _, { project }) => {
+  const location = isSetter(method) ? undefined : findConstraint(getters(project), method.owner, attributeOf(method));
+  return location && blocked('validator', location, `constrains the result of ${method.facts.name}().`);
+};
+
+/** Those that have guards of their own, and those that only document. */
+const UNDERSTOOD = /^(?:Doctrine|Symfony\\Component\\(?:Validator|Serializer)|JMS\\Serializer|OpenApi|SensitiveParameter)\b/;
+
+/** Whatever acts on an annotated field does so by reflection, which runs hooks. */
+export const annotatedField: Guard = (change) => {
+  const { field } = change;
+  const marker = field && isHooked(change) ? activeMarker({ markers: field.facts.markers?.filter((name) => !UNDERSTOOD.test(name)) }) : undefined;
+  return field && marker ? blocked('annotated', locate(field), `marks $${field.facts.name} with ${shortName(marker)}, and reflection would run its hooks.`) : undefined;
+};

@@ -1,0 +1,50 @@
+import type { ClassInfo } from '../../index/class-info.js';
+import { locate } from '../../index/model.js';
+import type { Project } from '../../index/project.js';
+import { lower } from '../../index/type-ref.js';
+import { blocked } from '../blocker.js';
+import { isExposed, isRenamed, type Guard, type MethodGuard } from '../change.js';
+import { isAbsorbed } from './accessor-names.js';
+import { descendingFrom, findMark, perProject } from './marks.js';
+import { activeRecords } from './records.js';
+import { callsNamed, stringAt } from './usage.js';
+
+/**
+ * A Yii component answers `$o->text` in any letter case with `getText()` and `setText()`. Configuration
+ * arrays, behaviours, validators and widgets all go that way, with names that no code spells out.
+ */
+
+const components = perProject((project) => descendingFrom(project, 'yii\\base\\BaseObject', 'yii\\base\\Component', 'yii\\base\\Object', 'CComponent'));
+const models = perProject((project) => descendingFrom(project, 'yii\\base\\Model', 'CFormModel'));
+
+export function isComponent(owner: ClassInfo, project: Project): boolean {
+  return components(project).has(owner);
+}
+
+export const componentAccessor: MethodGuard = ({ owner, facts }, _, { project }) => {
+  const location = /^[gs]et/i.test(facts.name) ? findMark(components(project), owner) : undefined;
+  return location && blocked('component-accessor', location, `declares a Yii component, which finds ${facts.name}() by the name of a property.`);
+};
+
+/** A declared property comes before `__get` and `__set`, so it must do all that both accessors do. */
+export const componentProperty: Guard = (change, { project }) => {
+  const { owner, name, writable } = change;
+  if (!isExposed(change) || !findMark(components(project), owner)) return undefined;
+  const key = lower(name);
+  const [getters, setters] = [owner.implementations(`get${key}`), owner.implementations(`set${key}`)];
+  const passedOver = getters.find((getter) => !getter.facts.abstract && !isAbsorbed(getter, change))
+    ?? setters.find((setter) => writable !== 'public' || (!setter.facts.abstract && !isAbsorbed(setter, change)));
+  if (passedOver) return blocked('component-accessor', locate(passedOver), `declares ${passedOver.facts.name}(), which ->${name} reaches today and no longer would.`);
+  // Yii takes any declared property for writable.
+  const isNew = !change.field || isRenamed(change);
+  const check = isNew && writable !== 'public' ? callsNamed(project, 'cansetproperty').find(({ file, facts }) => stringAt(file, facts.args[0]) === name) : undefined;
+  return check && blocked('component-accessor', locate(check), `asks whether ${name} can be set, and would now be told yes.`);
+};
+
+/** The public properties of a model are its attributes: `toArray()` lists them and `load()` may fill them. */
+export const modelAttributes: Guard = (change, { project }) => {
+  const marks = models(project);
+  const listsOwn = (model: ClassInfo): boolean => activeRecords(project).has(model);
+  const model = isExposed(change) && marks.size > 0 ? change.owner.family.find((member) => marks.has(member) && !listsOwn(member)) : undefined;
+  return model && blocked('public-state', locate(model), `declares a Yii model, which would take $${change.name} for one of its attributes.`);
+};
