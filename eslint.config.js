@@ -6,7 +6,7 @@ export default defineConfig(
   { ignores: ['dist', '**/vendor'] },
   js.configs.recommended,
   {
-    files: ['**/*.js', '**/*.mjs'],
+    files: ['**/*.{js,mjs,cjs}'],
     languageOptions: { globals: { process: 'readonly', URL: 'readonly' } },
   },
   {

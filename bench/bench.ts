@@ -4,7 +4,7 @@ import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { number, table } from '../src/report/style.js';
+import { count, number, table } from '../src/report/style.js';
 import { copyUnderOtherNamespaces } from './copies.js';
 import { measureCommand, type Measurement, measureNode } from './measure.js';
 
@@ -35,10 +35,10 @@ function preview(root: string, ...flags: string[]): Promise<Measurement> {
 }
 
 /** The run with the median time. */
-async function median(count: number, measure: () => Promise<Measurement>): Promise<Measurement> {
+async function median(times: number, measure: () => Promise<Measurement>): Promise<Measurement> {
   const results: Measurement[] = [];
-  while (results.length < count) results.push(await measure());
-  return results.sort((a, b) => a.seconds - b.seconds)[count >> 1] as Measurement;
+  while (results.length < times) results.push(await measure());
+  return results.sort((a, b) => a.seconds - b.seconds)[times >> 1] as Measurement;
 }
 
 const bare = await median(runs, () => measureNode([BARE, '.'], project));
@@ -71,19 +71,19 @@ const rows: [string, Measurement | undefined][] = [
   ['php-parser, one thread', bare], ['hookshift, cold', cold], ['hookshift, warm', warm], ['hookshift, one file changed', oneChanged],
   ['hookshift, cold, --jobs 1', single], [`peer (exit code ${peer?.exitCode})`, peer],
 ];
-const times = (a: Measurement, b: Measurement): string => `${(a.seconds / b.seconds).toFixed(2)}x`;
+const ratio = (a: Measurement, b: Measurement): string => `${(a.seconds / b.seconds).toFixed(2)}x`;
 const { files, lines } = JSON.parse(bare.stdout.toString()) as { files: number; lines: number };
 const identical = [warm, single].every(({ stdout }) => stdout.equals(cold.stdout));
 console.log([
-  `${number(files)} files, ${number(lines)} lines; the median of ${runs} runs, and one each of --jobs 1 and the peer`,
+  `${number(files)} files, ${number(lines)} lines; the median of ${count(runs, 'run')}, and one each of --jobs 1 and the peer`,
   `${cpus()[0]?.model ?? 'Unknown processor'}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
   '',
   ...table([
     ['', 'Seconds', 'Peak MB', 'Of the bare pass', ...(peer ? ['Of the peer'] : [])],
-    ...rows.flatMap(([name, run]) => (run ? [[name, run.seconds.toFixed(2), Math.round(run.peakKilobytes / 1024), times(run, bare), ...(peer ? [times(run, peer)] : [])]] : [])),
+    ...rows.flatMap(([name, run]) => (run ? [[name, run.seconds.toFixed(2), Math.round(run.peakKilobytes / 1024), ratio(run, bare), ...(peer ? [ratio(run, peer)] : [])]] : [])),
   ]),
   '',
-  `One file, cold: ${oneFile.seconds.toFixed(3)} s, ${times(oneFile, idle)} node -e 0`,
+  `One file, cold: ${oneFile.seconds.toFixed(3)} s, ${ratio(oneFile, idle)} node -e 0`,
   `The diff is ${identical ? 'identical' : 'NOT identical'} cold, warm and with --jobs 1`,
 ].join('\n'));
 process.exitCode = identical ? 0 : 1;

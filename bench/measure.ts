@@ -1,6 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
 const SAMPLE_MS = 200;
@@ -14,9 +15,9 @@ export interface Measurement {
 
 /** The process reports its own peak as it exits. */
 export async function measureNode(args: string[], cwd: string, env: NodeJS.ProcessEnv = {}): Promise<Measurement> {
-  const preload = new URL('report-peak.mjs', import.meta.url).href;
+  const preload = fileURLToPath(new URL('report-peak.cjs', import.meta.url));
   const started = performance.now();
-  const child = spawn(process.execPath, ['--import', preload, ...args], { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
+  const child = spawn(process.execPath, ['--require', preload, ...args], { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
   const closed = new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
   const read = (descriptor: number): Promise<Buffer> => buffer(child.stdio[descriptor] as Readable);
   const [stdout, stderr, peak] = await Promise.all([read(1), read(2), read(3), closed]);

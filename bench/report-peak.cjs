@@ -1,6 +1,7 @@
 // Loaded before a measured Node process. Its threads share one resident set, so this is the whole peak.
-import { writeSync } from 'node:fs';
-import { isMainThread } from 'node:worker_threads';
+// It is CommonJS, since starting the loader for ES modules would slow the very thing being measured.
+const { writeSync } = require('node:fs');
+const { isMainThread } = require('node:worker_threads');
 
 const PEAK_DESCRIPTOR = 3;
 
