@@ -37,8 +37,12 @@ interface Sink extends Omit<Sighting, 'class'> {
 const SIGHTS: Partial<Record<SightingKind, Sight>> = { json: 'json', dump: 'everything', serialize: 'everything', unserialize: 'everything' };
 const TAKE_NAMES = new Set<SightingKind>(['double', 'unserialize', 'property-check', 'reflect-property', 'reflect-properties', 'reflect-methods', 'bare-instance']);
 
-/** These are nearly always meant for arrays or for names that are written nearby, so only a short flow counts. */
-const RARELY_OBJECTS = new Set<SightingKind>(['foreach', 'cast', 'double', 'outside-use']);
+/** Loops, casts and doubles are nearly always meant for what is at hand, and dumps and reflection take whatever they get. */
+const TOLERANCE: Partial<Record<SightingKind, number>> = {
+  'foreach': TOLERATED_DOUBT.slight, 'cast': TOLERATED_DOUBT.slight, 'double': TOLERATED_DOUBT.slight, 'outside-use': TOLERATED_DOUBT.slight,
+  'dump': TOLERATED_DOUBT.less, 'reflect-property': TOLERATED_DOUBT.less, 'reflect-properties': TOLERATED_DOUBT.less,
+  'reflect-methods': TOLERATED_DOUBT.less, 'property-check': TOLERATED_DOUBT.less, 'bare-instance': TOLERATED_DOUBT.less,
+};
 
 /** What else a file does tells what these can find out or change, so each file's sightings are kept. */
 const PER_FILE = new Set<SightingKind>(['double', 'reflect-property', 'reflect-properties']);
@@ -98,10 +102,9 @@ export class Observers {
   private search(kind: SightingKind, sinks: Sink[]): Map<ClassInfo, Sighting[]> {
     const searches = new Map<string, Reach<Sink>>();
     const byClass = new Map<ClassInfo, Sighting[]>();
-    const tolerance = RARELY_OBJECTS.has(kind) ? TOLERATED_DOUBT.slight : TOLERATED_DOUBT.usual;
     for (const sink of sinks) {
       const key = `${sink.inside?.facts.name} ${sink.only?.join()} ${sink.by.startsWith('var_export')} ${PER_FILE.has(kind) && sink.file.path}`;
-      cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), tolerance)).from(sink.file, sink.value, sink);
+      cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), TOLERANCE[kind])).from(sink.file, sink.value, sink);
     }
     for (const { classes } of searches.values()) {
       for (const [owner, sink] of classes) append(byClass, owner, { ...sink, class: owner });

@@ -6,7 +6,7 @@ import { cached, isWrite, type Call, type Field, type FunctionInfo, type SourceF
 import { lower, partName } from './type-ref.js';
 import { argumentsFor } from './types/dispatch.js';
 import type { Inference } from './types/inference.js';
-import { classesOf, isOpen, NOTHING, STRING, type Thing, type Type } from './types/type.js';
+import { classesOf, isOpen, mayBe, NOTHING, ofThing, STRING, type Thing, type Type } from './types/type.js';
 import { atDepth, checked, CROWD, DOUBT, stepped, TOLERATED_DOUBT, Visits, whole, type Wanted } from './wanted.js';
 
 /** How far a sink looks: at the value, into arrays and public properties as JSON does, or into everything. */
@@ -122,8 +122,9 @@ export class Reach<Evidence> {
   }
 
   private enter(owner: ClassInfo, wanted: Wanted, publicOnly: boolean): void {
+    const [holder] = ofThing(owner, 'object', true).things;
     for (const ancestor of wanted.doubt > this.tolerance ? [] : owner.ancestors) {
-      for (const field of ancestor.fields.values()) if (!field.facts.static && (!publicOnly || field.facts.visibility === 'public')) this.field(field, wanted);
+      for (const field of ancestor.fields.values()) if (!field.facts.static && (!publicOnly || field.facts.visibility === 'public')) this.field(field, wanted, holder);
     }
   }
 
@@ -198,7 +199,8 @@ export class Reach<Evidence> {
     const callers = solver.settled(() => dispatch.callersOf(target));
     give(callers, stepped(wanted, DOUBT.call + (callers.size > CROWD && wanted.keyed ? DOUBT.crowd : 0)));
     const key = lower(name);
-    const byName = form === 'method' && key !== '__construct' && this.unseenAt(key, position, stepped(wanted, DOUBT.byName));
+    const isCommon = (this.services.catalogue.methods.get(key)?.length ?? 0) > CROWD;
+    const byName = form === 'method' && key !== '__construct' && this.unseenAt(key, position, stepped(wanted, DOUBT.byName + (isCommon ? DOUBT.crowd : 0)));
     if (byName) give(solver.settled(() => dispatch.unknownCallers(key)), byName);
   }
 
@@ -222,18 +224,22 @@ export class Reach<Evidence> {
     for (const thing of receiver.things) {
       if (thing.class.facts.name === 'stdClass') this.dynamicProperties(name || undefined, wanted);
       const fields = name ? inference.uses.fieldsOn(thing, use) : [...thing.class.ancestors].flatMap((owner) => [...owner.fields.values()]);
-      for (const field of fields) if (inference.uses.mayName(use, field.facts.name)) this.field(field, stepped(wanted, name ? 0 : DOUBT.key));
+      for (const field of fields) if (inference.uses.mayName(use, field.facts.name)) this.field(field, stepped(wanted, name ? 0 : DOUBT.key), thing);
     }
   }
 
-  private field(field: Field, asked: Wanted): void {
+  /** `holder` is the object that has the field. Subclasses often fill an inherited field each in their own way. */
+  private field(field: Field, asked: Wanted, holder?: Thing): void {
     const { inference } = this.services;
-    const wanted = field.owner.inProject && this.unseenAt(field, 0, asked);
+    const isInherited = holder !== undefined && field.owner.descendants.length > 1 && field.facts.visibility !== 'private';
+    const wanted = field.owner.inProject && this.unseenAt(isInherited ? `${holder.id} ${field.facts.name}` : field, 0, asked);
     if (!wanted || !this.collect(inference.slots.field(field), wanted, wanted.depth)) return;
     const next = stepped(wanted, DOUBT.field + (wanted.keyed ? DOUBT.key : 0));
     for (const use of next.doubt > this.tolerance ? [] : inference.usesOf(field)) {
+      const { name, value, own } = use.facts;
+      const isAnothers = isInherited && own && use.scope.owner && !mayBe(holder, use.scope.owner);
       // A write under a computed name is not seen to fill this field rather than another.
-      if (use.facts.name && isWrite(use) && use.facts.value !== undefined) this.push(use.file, use.facts.value, next);
+      if (name && isWrite(use) && value !== undefined && !isAnothers) this.push(use.file, value, next);
     }
   }
 }

@@ -22,8 +22,8 @@ export interface Wanted {
  * all methods of its name. After enough steps everything reaches everything, and the flow is no
  * longer something that can be seen.
  */
-export const DOUBT = { call: 1, field: 1, key: 3, nesting: 1, byName: 3, subclass: 3, crowd: 3 };
-export const TOLERATED_DOUBT = { usual: 8, slight: 4 };
+export const DOUBT = { call: 1, field: 1, key: 3, nesting: 1, byName: 4, subclass: 3, crowd: 3 };
+export const TOLERATED_DOUBT = { usual: 8, less: 6, slight: 4 };
 /** More callers, implementations or subclasses than this are a crowd. */
 export const CROWD = 8;
 

@@ -73,7 +73,9 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
   switch (name) {
     case 'get_class': return recorder.add(['classOf', first]);
     case 'get_object_vars': return recorder.add(['fields', first]);
-    case 'serialize': return recorder.add(['serialized', first]);
+    case 'serialize':
+      recorder.serializes = true;
+      return recorder.add(['serialized', first]);
     case 'array_keys': case 'array_flip': case 'array_count_values': case 'range': return recorder.array(recorder.add(['type', ['int', 'string']]));
     case 'array_fill_keys': return recorder.array(second);
     case 'array_fill': return recorder.array(args[2] ?? UNKNOWN);
@@ -121,7 +123,7 @@ function observeBuiltin(scope: Scope, name: string, args: Value[], offset: numbe
   const [first = UNKNOWN, second = UNKNOWN] = args;
   const kind = OBSERVERS.get(name);
   if (kind) for (const value of name === 'var_dump' ? args : [first]) observe(scope, kind, value, `${name}()`, offset);
-  if (READS_TEXT.test(name)) for (const value of args) inspect(scope, value, offset);
+  if (recorder.serializes && READS_TEXT.test(name)) inspect(scope, args, offset);
   switch (name) {
     case 'apcu_store': case 'apcu_add': return observe(scope, 'serialize', second, `${name}()`, offset);
     case 'property_exists': return observe(scope, 'property-check', first, 'property_exists()', offset, { name: second });

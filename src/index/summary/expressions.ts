@@ -163,10 +163,10 @@ export function serializedBy({ recorder }: Scope, value: Value): Value | undefin
   return term[0] === 'serialized' ? term[1] : undefined;
 }
 
-/** Notes that the bytes of a string are looked at, which matters when `serialize()` made it. */
-export function inspect(scope: Scope, value: Value, offset: number): void {
-  const stored = serializedBy(scope, value);
-  if (stored !== undefined) observe(scope, 'dump', stored, 'serialize(), whose text is read', offset);
+/** Notes that the bytes of these strings are looked at, which matters when `serialize()` made one. Two such strings change alike. */
+export function inspect(scope: Scope, values: Value[], offset: number, compared = false): void {
+  const stored = values.map((value) => serializedBy(scope, value)).filter((value) => value !== undefined);
+  for (const value of compared && stored.length > 1 ? [] : stored) observe(scope, 'dump', value, 'serialize(), whose text is read', offset);
 }
 
 function concatenation(scope: Scope, parts: Value[]): Value {
@@ -183,8 +183,8 @@ function evaluateTemplate(scope: Scope, { parts, start }: Template): Value {
   scope.interpolating = true;
   const values = parts.map((part) => evaluate(scope, part));
   scope.interpolating = outer;
+  inspect(scope, values, start);
   values.forEach((value, position) => {
-    inspect(scope, value, start);
     const before = parts[position - 1];
     if (before?.kind === 'string' && /\b(?:extends|implements) \\?$/.test(before.value.slice(-12))) observe(scope, 'double', value, 'generated code', start);
   });
@@ -210,8 +210,7 @@ function evaluateBinary(scope: Scope, node: Binary): Value {
   let value = evaluate(scope, first);
   for (const { operator, right } of links.reverse()) {
     const other = evaluate(scope, right);
-    inspect(scope, value, right.start);
-    inspect(scope, other, right.start);
+    if (recorder.serializes) inspect(scope, [value, other], right.start, operator !== '.');
     value = operatorResult(scope, operator, value, other);
   }
   return value;
@@ -296,7 +295,7 @@ function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct
     case 'isset': case 'empty': return recorder.type('bool');
     case 'clone': return last;
     case 'print':
-      inspect(scope, last, start);
+      inspect(scope, values, start);
       return recorder.type('int');
     case 'throw': case 'exit':
       variables.state.unreachable = true;

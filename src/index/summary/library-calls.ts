@@ -17,7 +17,7 @@ export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): 
   const name = shortName(call.name);
   const offset = args.start;
   if (call.form === 'new') return observeReflector(scope, call, offset);
-  if (name.startsWith('assert')) for (const value of call.args) inspect(scope, value, offset);
+  if (recorder.serializes && name.startsWith('assert')) inspect(scope, call.args, offset, true);
   if (name === 'assertinstanceof') narrowAsserted(scope, first, args.items[1]?.value);
   if (MAKES_DOUBLE.test(name) && call.args.length > 0) {
     const only = name === 'createpartialmock' ? (namesIn(args.items[1]?.value) ?? []) : name === 'getmockforabstractclass' ? (namesIn(args.items[6]?.value) ?? []) : undefined;

@@ -19,6 +19,8 @@ export type Effect = number | 'write' | `assign ${string}` | `pass ${string}`;
 export class Recorder {
   readonly facts = emptyFacts();
   readonly lineAt: (offset: number) => number;
+  /** A call to `serialize()` has been met. */
+  serializes = false;
   readonly mayIgnore: boolean;
   /** The side effects met so far. */
   readonly effects: Effect[] = [];

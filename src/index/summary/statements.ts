@@ -39,7 +39,7 @@ function walkStatement(scope: Scope, statement: Statement, listed = false): void
       variables.state.unreachable = true;
       return;
     }
-    case 'echo': return statement.operands.forEach((operand) => inspect(scope, evaluate(scope, operand), operand.start));
+    case 'echo': return inspect(scope, statement.operands.map((operand) => evaluate(scope, operand)), statement.start);
     case 'unset': return statement.operands.forEach((operand) => evaluate(scope, operand, { access: 'unset' }));
     case 'global':
       for (const operand of statement.operands) {

@@ -20,9 +20,12 @@ export interface Reading {
   documented?: boolean;
 }
 
+/** These say nothing of their elements. */
+const ITERATORS = new Set(['\\Traversable', '\\Iterator', '\\Generator', '\\ArrayIterator']);
+
 /** Whether the type leaves nothing for flow to find out. */
 export function isPrecise(ref: TypeRef): boolean {
-  return ref.every((part) => (typeof part === 'string' ? part.startsWith('\\') || FLAGS.has(part) || part === 'self' || part === 'static' : partArguments(part).every(isPrecise)));
+  return ref.every((part) => (typeof part === 'string' ? (part.startsWith('\\') && !ITERATORS.has(part)) || FLAGS.has(part) || part === 'self' || part === 'static' : partArguments(part).every(isPrecise)));
 }
 
 export function mentionsName(ref: TypeRef, test: (name: string) => boolean): boolean {

@@ -77,7 +77,7 @@ export class Inference {
       case 'className': return ofThing(this.hierarchy.resolve(term[1], file), 'name', true);
       case 'classOf': return this.converted(this.of(file, term[1]), 'name');
       case 'new': return this.instantiated(file, term[1]);
-      case 'container': return joinAll(this.of(file, term[1]).things, (thing) => instanceOf(thing.class));
+      case 'container': return joinAll(this.of(file, term[1]).things, (thing) => instanceOf(thing.class, [this.elementOf(this.of(file, term[2]))]));
       case 'reflector': return instanceOf(this.hierarchy.resolve('ReflectionClass'));
       case 'reflected': return ANYTHING;
       case 'this': return instanceOf(file.classes[term[1]] as ClassInfo);

@@ -79,6 +79,7 @@ export class Slots {
     const addsNothing = (type: Type): boolean => isOpen(type) || type.things.length + Number(!!type.element) === 0 || (!type.element && type.things.every((thing) => stated?.things.includes(thing)));
     if (stated && claimed && addsNothing(claimed)) return stated;
     const isTrusted = claimed && !isOpen(claimed) && !isOpen(claimed.element ?? NOTHING);
+    if (doc?.every((part) => typeof part === 'string' && declared?.includes(part))) return this.declared.narrow(flow(), declared ?? doc, { self });
     const found = isTrusted ? join(claimed, flow((seen) => this.declared.documented(claimed, seen))) : claimed ? this.declared.documented(claimed, flow()) : flow();
     return declared ? this.declared.narrow(found, declared, { self }) : found;
   }
