@@ -1,6 +1,7 @@
-import { append, locate, type Method } from '../../src/index/model.js';
+import type { FileEdit } from '../../src/edit/edit.js';
+import { append, locate, type Field, type Method } from '../../src/index/model.js';
 import type { Finding, Note } from '../../src/plan/finding.js';
-import type { PlanContext, Transform } from '../../src/plan/transform.js';
+import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { notesOn } from '../../src/safety/change-notes.js';
 import { planCallers, type Shapes } from './callers.js';
@@ -11,24 +12,34 @@ import type { Family } from './families.js';
 import { joinPartners, type Part } from './partners.js';
 import type { Shape, Site } from './sites.js';
 
-/** Turns getters and setters into properties, and their calls into accesses. */
-export const accessors: Transform = {
-  name: 'accessors',
-  plan(context: PlanContext): Finding[] {
-    const declared = new Map<string, Site[]>();
-    const findings: Finding[] = [];
-    const conversions = new Map<Candidate, Conversion>();
-    for (const candidate of findCandidates(context)) {
-      const conversion = convert(candidate, context);
-      const blocker = 'shape' in conversion ? claimName(conversion.shape, declared) : conversion;
-      if (blocker) findings.push(skipped(candidate, blocker));
-      else conversions.set(candidate, conversion as Conversion);
-    }
-    const shapes = new Map([...conversions.values()].flatMap(({ shape }) => familiesOf(shape).flatMap(({ members }) => members.map((member) => [member, shape] as const))));
-    findings.push(...joinPartners([...conversions].map(([candidate, conversion]) => converted(candidate, conversion, shapes, context))));
-    return findings.sort((a, b) => (a.location.path === b.location.path ? a.location.line - b.location.line : a.location.path < b.location.path ? -1 : 1));
-  },
-};
+/** A finding with what it was made from. `shape` is absent where nothing converts. */
+export interface AccessorPlan {
+  candidate: Candidate;
+  shape?: Shape;
+  finding: Finding;
+}
+
+/** Turns getters and setters into properties, and their calls into accesses. `contextFor` gives the context in which a candidate is judged. */
+export function planAccessors(context: PlanContext, contextFor: (candidate: Candidate) => PlanContext): AccessorPlan[] {
+  const declared = new Map<string, Site[]>();
+  const plans: AccessorPlan[] = [];
+  const conversions = new Map<Candidate, Conversion>();
+  for (const candidate of findCandidates(context)) {
+    const conversion = convert(candidate, contextFor(candidate));
+    const blocker = 'shape' in conversion ? claimName(conversion.shape, declared) : conversion;
+    if (blocker) plans.push({ candidate, finding: skipped(candidate, blocker) });
+    else conversions.set(candidate, conversion as Conversion);
+  }
+  const shapes = shapesOf([...conversions.values()]);
+  const parts = [...conversions].map(([candidate, conversion]) => ({ candidate, part: converted(candidate, conversion, shapes, contextFor(candidate)) }));
+  // Partners share one finding, which holds the edits of each.
+  const joined = new Map(joinPartners(parts.map(({ part }) => part)).flatMap((finding) => [finding.location, ...finding.edits].map((key) => [key, finding])));
+  return [...plans, ...parts.map(({ candidate, part: { shape, finding } }) => ({ candidate, shape, finding: joined.get(finding.edits[0] ?? finding.location) ?? finding }))];
+}
+
+function shapesOf(conversions: Conversion[]): Shapes {
+  return new Map(conversions.flatMap(({ shape }) => familiesOf(shape).flatMap(({ members }) => members.map((member) => [member, shape] as const))));
+}
 
 /** Two accessors of one hierarchy may ask for the same name; the first gets it. */
 function claimName({ sites, name }: Shape, declared: Map<string, Site[]>): Blocker | undefined {
@@ -40,6 +51,16 @@ function claimName({ sites, name }: Shape, declared: Map<string, Site[]>): Block
 
 function familiesOf({ getters, synonyms, setters }: Shape): Family[] {
   return [...getters, ...synonyms, ...setters];
+}
+
+/** The edits that replace a field's plain getters, for a finding that makes the field public itself. */
+export function retireGetters(candidate: Candidate, field: Field, context: PlanContext): Finding | undefined {
+  const conversion = candidate.getters.length > 0 ? convert({ ...candidate, setters: [] }, context) : undefined;
+  const { layout } = field.facts;
+  if (!conversion || !('shape' in conversion) || !layout || conversion.shape.sites.some((site) => site.getter ?? site.field !== field)) return undefined;
+  const { finding } = converted(candidate, conversion, shapesOf([conversion]), context);
+  const declares = ({ path, start, end }: FileEdit): boolean => path === field.file.path && start >= layout.lead && end <= layout.declaration.end;
+  return { ...finding, edits: finding.edits.filter((edit) => !declares(edit)) };
 }
 
 function blank({ name, getters, setters, roots }: Candidate): Finding {

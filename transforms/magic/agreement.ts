@@ -1,0 +1,84 @@
+import type { ClassInfo } from '../../src/index/class-info.js';
+import { cached, locate, type Field } from '../../src/index/model.js';
+import type { Project } from '../../src/index/project.js';
+import { provenBy, UNPROVEN } from '../../src/index/types/proof.js';
+import type { PlanContext } from '../../src/plan/transform.js';
+import { blocked, type Blocker } from '../../src/safety/blocker.js';
+import { isExposed, isRenamed, type PropertyChange } from '../../src/safety/change.js';
+import type { MagicAware, MagicVerdict } from '../../src/safety/guards/outside.js';
+import { accepts, behaviourOf, isServed, type Behaviour } from './behaviour.js';
+import { groupsOf } from './groups.js';
+import { findChangedUse, usesThroughMagic } from './outside-uses.js';
+import { withoutMagicUses } from './project-view.js';
+import { touchesOf } from './reading.js';
+import { reachesAnyField, residualsOf, surveyOf, type Survey } from './survey.js';
+
+/** Where accessors and a magic method meet on one name, the accessors' property must answer as the magic method did. */
+
+function surveysOf(project: Project, { family }: ClassInfo): Survey[] {
+  const groups = groupsOf(project);
+  return [...new Set(family.flatMap((member) => groups.get(member) ?? []))].map((group) => surveyOf(project, group));
+}
+
+function behavioursOf(project: Project, owner: ClassInfo, name: string): Behaviour[] {
+  return surveysOf(project, owner).flatMap((survey) => survey.group.classes.filter((member) => member.is(owner)).map((member) => behaviourOf(survey.service(member, name))));
+}
+
+const touched = new WeakMap<Survey, Set<string | undefined>>();
+
+/** Whether a magic method uses the field for any name. */
+function isTouched(project: Project, { owner, facts }: Field): boolean {
+  return surveysOf(project, owner).some((survey) => {
+    const fields = cached(touched, survey, () => new Set(survey.all.flatMap(residualsOf).flatMap((residual) => (
+      residual.trace.failure ? [undefined] : touchesOf(residual).map(({ field }) => field).filter((field) => field !== undefined || reachesAnyField(residual, field))))));
+    return fields.has(facts.name) || fields.has(undefined);
+  });
+}
+
+function readsAlike({ getter, read, slot }: Behaviour, { field, getHook, hookBodies, replaced }: PropertyChange): boolean {
+  if (getter && [...hookBodies, ...replaced].includes(getter)) return true;
+  if (read !== 'plain' || slot?.key !== undefined) return false;
+  const getters = hookBodies.filter(({ facts }) => facts.parameters.length === 0);
+  return getHook ? !field && getters.every(({ facts }) => facts.accessor?.body?.plain === slot?.field) : field?.facts.name === slot?.field;
+}
+
+function writesAlike(behaviour: Behaviour, { field, type, writable, setHook, hookBodies, replaced }: PropertyChange, { proof }: Project): boolean {
+  if (!accepts(behaviour)) return true;
+  if (writable !== 'public') return false;
+  if (behaviour.setter && [...hookBodies, ...replaced].includes(behaviour.setter)) return true;
+  const today = field?.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN;
+  return behaviour.write === 'plain' && !setHook && field?.facts.name === behaviour.slot?.field && proof.same(today, type ?? UNPROVEN);
+}
+
+function differs({ service, name, instance }: Behaviour, operation: 'get' | 'set'): Blocker {
+  return blocked('magic-property', locate(service[operation]?.method ?? instance), `declares __${operation}(), which answers for $${name} in its own way.`);
+}
+
+function judge(change: PropertyChange, project: Project): MagicVerdict {
+  const { owner, name, field, type } = change;
+  const formerly = field && isRenamed(change) ? behavioursOf(project, owner, field.facts.name).find(isServed) : undefined;
+  if (formerly) return differs(formerly, 'get');
+  const behaviours = isExposed(change) ? behavioursOf(project, owner, name) : [];
+  if (behaviours.length === 0 || behaviours.some(({ service }) => residualsOf(service).some(({ trace }) => trace.failure))) return 'unknown';
+  if (behaviours.every((behaviour) => behaviour.read === 'none' && !accepts(behaviour))) return 'not-served';
+  if (!behaviours.some(isServed)) return 'unknown';
+  const concrete = behaviours.filter(({ instance }) => !instance.facts.abstract);
+  const reader = concrete.find((behaviour) => !readsAlike(behaviour, change) || behaviour.service.get?.method.facts.byReference);
+  const writer = concrete.find((behaviour) => !writesAlike(behaviour, change, project));
+  if (reader ?? writer) return reader ? differs(reader, 'get') : differs(writer as Behaviour, 'set');
+  const uses = usesThroughMagic(project, owner, name, field?.facts.name === name ? field : undefined);
+  return findChangedUse(uses, concrete, { type, keepsRejection: false, converts: true }) ?? 'alike';
+}
+
+export function meetsMagic(project: Project, { family }: ClassInfo): boolean {
+  const groups = groupsOf(project);
+  return groups.size > 0 && family.some((member) => groups.has(member));
+}
+
+/** The context in which accessors are planned for a class with magic methods. */
+export function besideMagic(context: PlanContext): PlanContext & MagicAware {
+  const { project } = context;
+  const view = withoutMagicUses(project, (use, field) => !use.facts.name && !isTouched(project, field));
+  const verdicts = new WeakMap<PropertyChange, MagicVerdict>();
+  return { ...context, project: view, judgeMagic: (change) => cached(verdicts, change, () => judge(change, project)) };
+}

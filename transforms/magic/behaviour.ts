@@ -1,0 +1,137 @@
+import type { ClassInfo } from '../../src/index/class-info.js';
+import { cached, type Field, type Method } from '../../src/index/model.js';
+import { isConstant } from '../../src/index/summary/scope.js';
+import { lower } from '../../src/index/type-ref.js';
+import { provenBy, UNPROVEN } from '../../src/index/types/proof.js';
+import type { Expression } from '../../src/php/nodes.js';
+import { alwaysHasValue } from '../../src/safety/initialisation.js';
+import { sameSlot, type Question, type Slot } from '../specialiser/frame.js';
+import { methodFrom, scopeOf, visibleField } from '../specialiser/members.js';
+import { specialise, type Residual } from '../specialiser/specialise.js';
+import { changedBy, findNode } from '../specialiser/syntax.js';
+import { truthOf, type Known } from '../specialiser/values.js';
+import { alwaysThrows, isParameter, onlyEffect, onlyResult, ownCallName, resultsOf, slotOf, touchesOf } from './reading.js';
+import { residualsOf, type Service } from './survey.js';
+
+/** What a service comes down to. */
+export interface Behaviour {
+  service: Service;
+  instance: ClassInfo;
+  name: string;
+  /** The field that has the name today. */
+  field: Field | undefined;
+  /** Where the value is kept, if in one place. */
+  slot: Slot | undefined;
+  /** `plain` reads or writes the slot and does nothing else. */
+  read: 'none' | 'plain' | 'logic';
+  write: 'absent' | 'rejected' | 'plain' | 'logic';
+  /** The methods that the magic methods only hand over to. */
+  getter?: Method;
+  setter?: Method;
+  /** A magic method singles the name out. */
+  isNamed: boolean;
+}
+
+/** Specialises the method of a residual again, with more that is known. */
+export function probe({ question }: Service, { method }: Residual, known: Pick<Question, 'assumed' | 'value'>): Residual {
+  return specialise(method, { ...question, ...known });
+}
+
+/** The constant that code only returns. */
+export function constantResult({ steps: [first, ...others] }: Residual): Known | undefined {
+  return first?.kind === 'return' && others.length === 0 ? (first.code ? first.code.value : null) : undefined;
+}
+
+const behaviours = new WeakMap<Service, Behaviour>();
+
+export function behaviourOf(service: Service): Behaviour {
+  return cached(behaviours, service, () => {
+    const { instance } = service.question;
+    const name = typeof service.question.name === 'string' ? service.question.name : '';
+    const isNamed = residualsOf(service).some(({ trace }) => trace.matched);
+    const behaviour: Behaviour = { service, instance, name, field: instance.findField(name), slot: undefined, read: 'none', write: 'absent', isNamed };
+    if (service.get) readGet(behaviour, service.get);
+    if (service.set) readSet(behaviour, service.set);
+    return behaviour;
+  });
+}
+
+export function isServed({ read, isNamed }: Behaviour): boolean {
+  return read !== 'none' && isNamed;
+}
+
+export function accepts({ write }: Behaviour): boolean {
+  return write === 'plain' || write === 'logic';
+}
+
+/** The declaration behind a slot, as the magic method sees it. */
+export function storageOf({ instance }: Behaviour, { method }: Residual, slot: Slot | undefined): Field | undefined {
+  return slot && visibleField(instance, scopeOf(method, instance), slot.field);
+}
+
+function delegate({ instance }: Behaviour, { method }: Residual, call: Expression | undefined): Method | undefined {
+  const name = ownCallName(call);
+  return name === undefined ? undefined : methodFrom(instance, scopeOf(method, instance), name);
+}
+
+/** Whether an accessor only passes the field's value on, and its own type converts nothing. */
+function isTransparent({ field, name, service }: Behaviour, { facts, owner }: Method): boolean {
+  const stated = facts.parameters.length > 0 ? facts.parameters[0]?.type : facts.returnType;
+  if (!field || facts.accessor?.body?.plain !== name || facts.visibility === 'private' || visibleField(service.question.instance, owner, name) !== field) return false;
+  return !stated || service.question.project.proof.same(provenBy(stated.ref, owner), field.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN);
+}
+
+function readGet(behaviour: Behaviour, get: Residual): void {
+  const { name, service } = behaviour;
+  const result = onlyResult(get);
+  if (resultsOf(get).every((value) => isConstant(value, 'null'))) return;
+  const getter = result?.kind === 'methodCall' && result.args.items.length === 0 ? delegate(behaviour, get, result) : undefined;
+  if (getter?.facts.parameters.some((parameter) => !parameter.default && !parameter.variadic)) return;
+  const slots = touchesOf(get).flatMap(({ field, key }): Slot[] => (field === undefined ? [] : [{ field, key }]));
+  const named = slots.find(({ field, key }) => key === name || field === name);
+  const own = named?.field === name ? { field: name } : named;
+  const slot = slotOf(result) ?? own ?? resultsOf(get).map(slotOf).find(Boolean);
+  // While `__get` runs for a name, reading that name again only fails.
+  if (slotOf(result)?.field === name && !storageOf(behaviour, get, slot)) return;
+  if (getter && isTransparent(behaviour, getter)) return void Object.assign(behaviour, { read: 'plain', slot: { field: name }, getter });
+  const storage = storageOf(behaviour, get, slot);
+  const isGuardedRead = (): boolean => !!slot && !!storage && slot.key === undefined && alwaysHasValue(storage, service.question.project)
+    && constantResult(probe(service, get, { assumed: { slot, isNull: true } })) === null
+    && sameSlot(slotOf(onlyResult(probe(service, get, { assumed: { slot, isNull: false } }))), slot);
+  Object.assign(behaviour, { read: storage && (slotOf(result) || isGuardedRead()) ? 'plain' : 'logic', slot, getter });
+}
+
+function readSet(behaviour: Behaviour, set: Residual): void {
+  const effect = onlyEffect(set);
+  const target = effect?.kind === 'assign' && effect.operator === '=' && isParameter(effect.value, set) ? slotOf(effect.target) : undefined;
+  const isCall = effect?.kind === 'methodCall' && effect.args.items.length === 1 && isParameter(effect.args.items[0]?.value, set);
+  behaviour.setter = isCall ? delegate(behaviour, set, effect) : undefined;
+  const stores = behaviour.setter && isTransparent(behaviour, behaviour.setter) ? { field: behaviour.name } : storageOf(behaviour, set, target) && target;
+  behaviour.write = sameSlot(stores, behaviour.slot) ? 'plain' : rejects(set) ? 'rejected' : 'logic';
+}
+
+const COMPLAINT = /throw|error|fail|warn|deny|denied|read_?only|immutable/;
+
+/** Code that throws, warns or does nothing, and changes nothing. */
+function rejects(set: Residual): boolean {
+  const { statements, parameter, steps } = set;
+  if (findNode(statements, (node) => changedBy(node).some((target) => target.kind !== 'variable'))) return false;
+  if (alwaysThrows(set) || steps.some((step) => step.kind === 'expression' && step.code.unmatched)) return true;
+  return !findNode(statements, (node) => (node.kind === 'variable' && node.name === parameter) || !COMPLAINT.test(lower(ownCallName(node) ?? 'throw')));
+}
+
+/** When `isset` is true of the name today. */
+export function presenceOf({ service, slot }: Behaviour): 'absent' | 'never' | 'always' | 'not-null' | 'logic' {
+  const { isset } = service;
+  if (!isset) return 'absent';
+  const answer = truthOf(constantResult(isset));
+  if (answer !== undefined) return answer ? 'always' : 'never';
+  const assuming = (isNull: boolean): boolean | undefined => slot && truthOf(constantResult(probe(service, isset, { assumed: { slot, isNull } })));
+  return assuming(true) === false && assuming(false) ? 'not-null' : 'logic';
+}
+
+/** The same for two classes that one declaration can serve. */
+export function signatureOf({ read, write, slot, service }: Behaviour): string {
+  const code = (residual: Residual | undefined): string => `${residual?.signature} ${/self|parent|__class__/i.test(residual?.text ?? '') ? residual?.method.owner.name : ''}`;
+  return JSON.stringify([read === 'plain' ? slot : code(service.get), write === 'logic' ? code(service.set) : write === 'plain']);
+}

@@ -1,0 +1,46 @@
+import type { ClassInfo } from '../../src/index/class-info.js';
+import type { Location } from '../../src/index/location.js';
+import { cached } from '../../src/index/model.js';
+import type { Project } from '../../src/index/project.js';
+import type { Finding } from '../../src/plan/finding.js';
+import type { Blocker } from '../../src/safety/blocker.js';
+import { connected } from './groups.js';
+import { removeTags } from './tags.js';
+
+/** A finding that may have to be applied together with others. */
+export interface Piece {
+  finding: Finding;
+  /** Pieces that share a bond become one finding. */
+  bonds: unknown[];
+  /** The `@property` and `@method` tags that go with it. */
+  tags?: [owner: ClassInfo, member: string][];
+}
+
+export function findingFor(transform: string, subject: string, location: Location, details: Partial<Finding> = {}): Finding {
+  return { transform, subject, properties: [subject], location, outcome: 'converted', blockers: [], notes: [], edits: [], callSites: 0, outsideCalls: [], ...details };
+}
+
+export function skippedFor(transform: string, subject: string, location: Location, blocker: Blocker): Finding {
+  return findingFor(transform, subject, location, { outcome: 'skipped', blockers: [blocker] });
+}
+
+/** Joins the pieces that depend on one another, or that edit one docblock. */
+export function assemble(pieces: readonly Piece[], project: Project): Finding[] {
+  return connected(pieces, ({ bonds, tags = [] }) => [...bonds, ...tags.map(([owner]) => owner)]).map((set) => {
+    const findings = set.map(({ finding }) => finding);
+    const [first] = findings as [Finding];
+    const retired = new Map<ClassInfo, Set<string>>();
+    for (const [owner, member] of set.flatMap(({ tags = [] }) => tags)) cached(retired, owner, () => new Set<string>()).add(member);
+    const blockers = findings.flatMap((finding) => finding.blockers);
+    return {
+      ...first, blockers,
+      transform: findings.every(({ transform }) => transform === first.transform) ? first.transform : (findings.find(({ transform }) => transform === 'magic') ?? findings.at(-1) ?? first).transform,
+      properties: [...new Set(findings.flatMap(({ properties }) => properties))],
+      outcome: set.length > 1 && blockers.length > 0 ? 'bridged' : first.outcome,
+      notes: [...new Map(findings.flatMap(({ notes }) => notes).map((note) => [note.message, note])).values()],
+      edits: [...findings.flatMap(({ edits }) => edits), ...[...retired].flatMap(([owner, members]) => removeTags(project, owner, members))],
+      callSites: findings.reduce((sum, { callSites }) => sum + callSites, 0),
+      outsideCalls: findings.flatMap(({ outsideCalls }) => outsideCalls),
+    };
+  });
+}

@@ -1,0 +1,37 @@
+import type { ClassInfo } from '../../src/index/class-info.js';
+import { locate, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
+import { matchesPattern, namePatterns } from '../../src/index/name-patterns.js';
+import type { Observers, Sighting } from '../../src/index/observers.js';
+import type { Project } from '../../src/index/project.js';
+import { lower } from '../../src/index/type-ref.js';
+import { mayBe } from '../../src/index/types/type.js';
+import { isMagic } from '../specialiser/tables.js';
+
+export function isPropertyMagic(scope: FunctionInfo | undefined): boolean {
+  return !!scope && isMagic(scope) && lower(scope.facts.name) !== '__call';
+}
+
+/**
+ * The index takes `$this->$name` and `property_exists($this, $name)` in a magic method for uses of every
+ * property. This is the project without them, for callers that know better from the specialised code.
+ */
+export function withoutMagicUses(project: Project, isHidden: (use: Use, field: Field) => boolean): Project {
+  const usesOf = (field: Field): Use[] => project.usesOf(field).filter((use) => !(use.facts.own && isPropertyMagic(use.scope) && isHidden(use, field)));
+  const usesSeenOn = (owner: ClassInfo, name: string): Use[] => project.usesSeenOn(owner, name).filter(({ facts, scope }) => !(facts.own && !facts.name && isPropertyMagic(scope)));
+  const findProperty: Observers['findProperty'] = (kind, owner, name, test) => {
+    const first = project.observers.findProperty(kind, owner, name, test);
+    return first && kind === 'property-check' ? checkOutsideMagic(project, first, (other) => matchesPattern(other.pattern, name) && (test?.(other) ?? true)) : first;
+  };
+  const observers = Object.assign(Object.create(project.observers) as Observers, { findProperty });
+  return Object.assign(Object.create(project) as Project, { usesOf, usesSeenOn, observers });
+}
+
+/** The observers keep one sighting for each pattern, so one inside a magic method may hide another. */
+function checkOutsideMagic(project: Project, first: Sighting, test: (sighting: Sighting) => boolean): Sighting | undefined {
+  const outside = (project.catalogue.observations.get('property-check') ?? []).filter(({ file, facts }) => !isPropertyMagic(file.functions[facts.scope]));
+  if (outside.some(({ file, facts }) => file.path === first.location.path && facts.line === first.location.line)) return first;
+  return outside
+    .filter(({ file, facts }) => project.typeOf(file, facts.value).things.some((thing) => mayBe(thing, first.class)))
+    .flatMap((check) => namePatterns(project.hierarchy, check.file, check.facts.name ?? 0).map((pattern) => ({ ...first, file: check.file, location: locate(check), pattern })))
+    .find(test);
+}

@@ -1,0 +1,105 @@
+import { callsIn, locate, usesIn, type FunctionInfo, type Method } from '../../src/index/model.js';
+import { lower } from '../../src/index/type-ref.js';
+import { isProven, provenBy, UNPROVEN } from '../../src/index/types/proof.js';
+import { walk } from '../../src/php/walk.js';
+import type { PlanContext } from '../../src/plan/transform.js';
+import { blocked, type Blocker } from '../../src/safety/blocker.js';
+import { findWork } from '../accessors/purity.js';
+import { methodFrom, scopeOf } from '../specialiser/members.js';
+import type { Residual } from '../specialiser/specialise.js';
+import { findNode, functionName } from '../specialiser/syntax.js';
+import { accepts, type Behaviour } from './behaviour.js';
+import { ownCallName, touchesOf } from './reading.js';
+import { reachesAnyField, residualsOf } from './survey.js';
+
+/** Whether what the magic methods do for a name can be a property at all. */
+
+type ServiceCheck = (behaviour: Behaviour, context: PlanContext) => Blocker | undefined;
+
+function methodsOf({ service }: Behaviour): Method[] {
+  return [...new Set(residualsOf(service).flatMap(({ method, trace }) => [method, ...trace.methods]))];
+}
+
+const ignored: ServiceCheck = (behaviour) => {
+  const method = methodsOf(behaviour).find(({ facts, owner, file }) => facts.ignored ?? owner.facts.ignored ?? file.facts.ignored);
+  return method && blocked('ignored', locate(method), 'is marked @hookshift-ignore.');
+};
+
+export const referenceGet: ServiceCheck = ({ service: { get } }) => (
+  get?.method.facts.byReference ? blocked('reference-get', locate(get.method), 'declares &__get(), through which callers can change what it returns.') : undefined);
+
+const SEES_CALLER = /^debug_(?:print_)?backtrace$/;
+
+/** A backtrace that only words the message of a rejection decides nothing. */
+export const callerCheck: ServiceCheck = (behaviour) => {
+  const { get, set } = behaviour.service;
+  const deciding = [get, accepts(behaviour) ? set : undefined].find((residual) => residual && findNode(residual.statements, (node) => SEES_CALLER.test(functionName(node) ?? '')));
+  return deciding && blocked('caller-check', locate(deciding.method), `reads the backtrace in ${deciding.method.facts.name}(), which a hook would change.`);
+};
+
+export const doubt: ServiceCheck = ({ service, isNamed, instance, name }) => {
+  const doubts = residualsOf(service).flatMap(({ trace }) => trace.doubt ?? []);
+  const open = doubts[0] ?? blocked('open-bag', locate(service.get?.method ?? instance), `serves ${name ? `$${name} like ` : ''}any ${name ? 'other ' : ''}name.`);
+  return doubts.find(({ reason }) => reason === 'list-changes') ?? (isNamed ? undefined : open);
+};
+
+const readable: ServiceCheck = ({ read, service, instance, name }) => (
+  read === 'none' ? blocked('write-only', locate(service.set?.method ?? instance), `accepts $${name}, which cannot be read.`) : undefined);
+
+const specialised: ServiceCheck = ({ service }) => residualsOf(service).find((residual) => residual.statements && residual.trace.failure)?.trace.failure;
+
+/** The methods of `$this` that the code calls, directly or through one another. */
+function helpersOf({ instance }: Behaviour, residual: Residual): Set<FunctionInfo> {
+  const helpers = new Set<FunctionInfo>();
+  const add = (helper: Method | undefined): void => void (helper && helpers.add(helper));
+  walk(residual.statements, (node) => {
+    const name = ownCallName(node);
+    if (name !== undefined) add(methodFrom(instance, scopeOf(residual.method, instance), name));
+  });
+  for (const helper of helpers) {
+    for (const { facts } of callsIn(helper)) if (facts.own !== undefined) add(methodFrom(instance, helper.owner ?? instance, facts.name));
+  }
+  return helpers;
+}
+
+/** PHP does not call a magic method again for the name that it is serving: such a use means a dynamic property. */
+export const dynamicProperty: ServiceCheck = (behaviour) => {
+  const { service: { get, set }, name, field } = behaviour;
+  for (const residual of field ? [] : [get, set].filter((candidate) => candidate !== undefined)) {
+    const touch = touchesOf(residual).find((candidate) => (name ? candidate.field === name || reachesAnyField(residual, candidate.field) : residual === get && !candidate.field && candidate.access !== 'read'));
+    const use = name ? [...helpersOf(behaviour, residual)].flatMap(usesIn).find(({ facts }) => facts.own && (facts.name === name || !facts.name)) : undefined;
+    if (touch ?? use) return blocked('dynamic-property', locate(use ?? residual.method), `uses ${name ? `$this->${name}` : '$this->$name'} while ${residual.method.facts.name}() serves it, and so means a dynamic property.`);
+  }
+  return undefined;
+};
+
+const overridable: ServiceCheck = (behaviour, { project }) => {
+  const { instance, service } = behaviour;
+  const entries = residualsOf(service).map(({ method }) => method);
+  const open = project.input.published && !instance.facts.final ? entries[0] : undefined;
+  if (open) return blocked('public-api', locate(open), `declares ${open.facts.name}(), which a subclass outside the project may override.`);
+  const double = project.observers.find('double', instance, ({ only }) => !only || entries.some(({ facts }) => only.includes(lower(facts.name))));
+  return double && blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces its magic methods.`);
+};
+
+/** A type on the magic method converts or rejects values of every name, which only a field of that very type does too. */
+const typedMagic: ServiceCheck = (behaviour, { project: { proof } }) => {
+  const { service: { get, set }, field, read, write } = behaviour;
+  const stored = field?.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN;
+  const [result, parameter] = [get?.method.facts.returnType, accepts(behaviour) ? set?.method.facts.parameters[1]?.type : undefined];
+  const promised = result ? provenBy(result.ref, get?.method.owner) : UNPROVEN;
+  if (get && isProven(promised) && field && !(read === 'plain' && proof.fits(stored, promised))) return blocked('getter-type', locate(get.method), 'gives __get() a return type that the field does not have.');
+  if (get && isProven(promised) && !field && write !== 'absent' && write !== 'rejected') return blocked('getter-type', locate(get.method), 'gives __get() a return type, which on a property would also convert what is written.');
+  const accepted = parameter ? provenBy(parameter.ref, set?.method.owner) : UNPROVEN;
+  return set && isProven(accepted) && !(write === 'plain' && proof.same(stored, accepted)) ? blocked('setter-type', locate(set.method), 'gives the value of __set() a type that the property would not have.') : undefined;
+};
+
+/** A dispatching `__get` serves every `getX()`. One that does work becomes a property only where it is used as one. */
+const work: ServiceCheck = ({ getter, service, instance, name }, { project }) => {
+  const isSpelt = !getter || service.get?.steps.every((step) => step.kind === 'return' && step.code?.node.kind === 'methodCall' && step.code.node.name.kind === 'identifier');
+  const isWanted = (): boolean => !!instance.facts.tagged?.some(([member]) => member === name) || project.usesSeenOn(instance, name).some(({ facts }) => facts.name);
+  if (isSpelt || isWanted()) return undefined;
+  return getter.facts.accessor && getter.file.origin === 'project' ? findWork(getter, project) : blocked('signature', locate(instance), `has ${getter.facts.name}(), which is no plain getter and is not read as $${name}.`);
+};
+
+export const SERVICE_CHECKS: readonly ServiceCheck[] = [ignored, referenceGet, callerCheck, doubt, readable, specialised, dynamicProperty, overridable, typedMagic, work];

@@ -1,0 +1,69 @@
+import { printDocblock, readDocblock, splitType } from '../../src/edit/docblock.js';
+import { inFile, removeLines, replace, type FileEdit } from '../../src/edit/edit.js';
+import { trimBlank } from '../../src/edit/lines.js';
+import type { ClassInfo } from '../../src/index/class-info.js';
+import type { Project } from '../../src/index/project.js';
+import { lower } from '../../src/index/type-ref.js';
+import { classNode } from '../specialiser/syntax.js';
+
+/** `@property` and `@method` tags, which a real property replaces. A method is named in lower case with `()`. */
+
+export interface Tag {
+  member: string;
+  type: string;
+  prose: string;
+  /** The lines of the docblock that it takes. */
+  lines: [from: number, to: number];
+}
+
+const OPENING = /^[ \t]*(?:\/\*\*|\*)?[ \t]*@([\w\\-]+)/;
+
+function docOf(project: Project, owner: ClassInfo): { start: number; end: number; lines: string[] } | undefined {
+  const doc = owner.facts.tagged ? classNode(project, owner)?.doc : undefined;
+  return doc && { start: doc.start, end: doc.end, lines: project.input.source(owner.file.path).slice(doc.start, doc.end).split('\n') };
+}
+
+function content(line: string): string {
+  return trimBlank(line.replace(/\*\/[ \t\r]*$/, '').replace(/^[ \t]*(?:\/\*\*|\*)?/, ''));
+}
+
+export function tagsOf(project: Project, owner: ClassInfo): Tag[] {
+  const lines = docOf(project, owner)?.lines ?? [];
+  return lines.flatMap((line, from): Tag[] => {
+    const name = OPENING.exec(line)?.[1]?.replace(/^(?:psalm|phpstan)-/, '') ?? '';
+    if (!/^(?:property(?:-read|-write)?|method)$/.test(name)) return [];
+    let to = from + 1;
+    while (to < lines.length && content(lines[to] ?? '') && !OPENING.test(lines[to] ?? '')) to++;
+    const text = lines.slice(from, to).map(content).join('\n').replace(/^@[\w-]+[ \t]*/, '');
+    const [type, rest] = name === 'method' && /^\w+\(/.test(text) ? ['', text] : splitType(text);
+    const [, member, prose = ''] = (name === 'method' ? /^(\w+)[ \t]*\([^)]*\)([^]*)$/ : /^\$([\w\x80-\xff]+)([^]*)$/).exec(rest) ?? [];
+    return member === undefined ? [] : [{ member: name === 'method' ? `${lower(member)}()` : member, type, prose: trimBlank(prose), lines: [from, to] }];
+  });
+}
+
+/** Removes the tags of the members, and the docblock if nothing else is in it. */
+export function removeTags(project: Project, owner: ClassInfo, members: ReadonlySet<string>): FileEdit[] {
+  const doc = docOf(project, owner);
+  const gone = tagsOf(project, owner).filter(({ member }) => members.has(member));
+  if (!doc || gone.length === 0) return [];
+  const last = doc.lines.length - 1;
+  const kept = doc.lines.flatMap((line, at) => {
+    if (!gone.some(({ lines: [from, to] }) => at >= from && at < to)) return [line];
+    return at === 0 ? [line.replace(/@[^\r]*/, '').replace(/ +(?=\r?$)/, '')] : at === last ? [line.replace(/\*.*/, '*/')] : [];
+  });
+  if (last === 0 || !kept.some(content)) return inFile(owner.file.path, [removeLines(doc)]);
+  const isGap = (at: number): boolean => at > 0 && at < kept.length - 1 && !content(kept[at] ?? '');
+  const tidy = kept.filter((_, at) => !isGap(at) || (!!content(kept[at + 1] ?? '') && kept.slice(0, at).some(content)));
+  return inFile(owner.file.path, [replace(doc, tidy.join('\n'))]);
+}
+
+/** The property's docblock with what the tags said, or nothing where that adds nothing. */
+export function docWithTags(own: string | undefined, tags: readonly Tag[], declaredType: string | undefined): string[] | undefined {
+  const doc = own ? readDocblock(own) : { prose: '', tags: [] };
+  const before = JSON.stringify(doc);
+  for (const { prose } of tags) if (prose && !JSON.stringify(doc).includes(JSON.stringify(prose).slice(1, -1))) doc.prose += `${doc.prose ? '\n\n' : ''}${prose}`;
+  const type = tags.findLast(({ member, type: stated }) => stated && !member.startsWith(member.endsWith('()') ? 'set' : '('))?.type;
+  const parts = (text: string): string => text.replace(/^\?(.*)/, '$1|null').replace(/\b(bool|int)(?:ean|eger)\b/g, '$1').split('|').sort().join('|');
+  if (type && type !== 'mixed' && parts(type) !== parts(declaredType ?? '') && !doc.tags.some(({ name }) => name === 'var')) doc.tags.unshift({ name: 'var', text: type });
+  return JSON.stringify(doc) === before ? undefined : printDocblock(doc);
+}

@@ -1,0 +1,71 @@
+import type { ClassInfo } from '../../src/index/class-info.js';
+import type { Marked, Visibility } from '../../src/index/facts.js';
+import { isWrite, locate, type Field, type Use } from '../../src/index/model.js';
+import type { Project } from '../../src/index/project.js';
+import { runsInAnyScope } from '../../src/index/types/field-uses.js';
+import { provenBy } from '../../src/index/types/proof.js';
+import type { Finding } from '../../src/plan/finding.js';
+import type { PlanContext } from '../../src/plan/transform.js';
+import { blocked, type Blocker } from '../../src/safety/blocker.js';
+import { firstBlocker, type PropertyChange } from '../../src/safety/change.js';
+import { PROPERTY_GUARDS } from '../../src/safety/guards/index.js';
+import type { AccessorPlan } from '../accessors/index.js';
+import { chooseFieldType, findUnset } from '../accessors/property-type.js';
+import { openField } from '../magic/declarations.js';
+import { findingFor, skippedFor } from '../magic/pieces.js';
+
+/** Public fields that only a docblock or an attribute calls read-only. */
+
+const READONLY_MARKER = /^(?:@(?:psalm-|phpstan-|phan-)?(?:read-?only(?:-allow-private-mutation)?|immutable)|JetBrains\\PhpStorm\\Immutable)$/i;
+
+function isMarked({ markers }: Marked): boolean {
+  return !!markers?.some((marker) => READONLY_MARKER.test(marker));
+}
+
+function markedFields(owner: ClassInfo): Field[] {
+  const marksAll = isMarked(owner.facts);
+  if (!marksAll && !owner.facts.fields.some(isMarked)) return [];
+  return [...owner.fields.values()].filter(({ facts }) => (
+    (marksAll || isMarked(facts)) && facts.visibility === 'public' && !(facts.static ?? facts.readonly ?? facts.setVisibility ?? facts.hooks ?? facts.abstract)));
+}
+
+/** The uses that PHP allows only where the property may be set. An element of an object is the object's own affair. */
+function writesOf(field: Field, project: Project): Use[] {
+  const { type } = field.facts;
+  const holdsObject = !!type && provenBy(type.ref, field.owner).every((part) => part.startsWith('\\'));
+  return project.usesOf(field).filter((use) => {
+    const { access, argument } = use.facts;
+    return argument ? project.takesByReference(use.file, argument) !== false : isWrite(use) && !(access === 'indirect-write' && holdsObject);
+  });
+}
+
+function objectTo(field: Field, writes: Use[], accessors: readonly AccessorPlan[], { project }: PlanContext): Blocker | undefined {
+  const { owner, facts: { name } } = field;
+  const outside = writes.find(({ scope }) => !scope.owner?.overlaps(owner) || runsInAnyScope(scope));
+  if (outside) return blocked('write-observed', locate(outside), `writes ${outside.facts.name ? `->${name}` : 'a computed property name'} from outside the class.`);
+  const computed = (project.catalogue.foreignUses.get('') ?? []).some(isWrite) ? project.observers.findProperty('computed-use', owner, name) : undefined;
+  if (computed) return blocked('write-observed', computed.location, `hands a ${computed.class.name} to a computed property name, which could write $${name}.`);
+  const setter = accessors.find(({ shape }) => shape?.roots.includes(field) && shape.setters.length > 0);
+  if (setter) return blocked('write-observed', setter.finding.location, `has a setter for $${name}, whose calls become writes from outside the class.`);
+  const contract = [...owner.relatives].map(({ fields }) => fields.get(name)).find((other) => other?.facts.abstract && other.facts.hooks?.set !== undefined);
+  return contract && blocked('contract', locate(contract), `requires that $${name} can be set from outside.`);
+}
+
+function planField(field: Field, accessors: readonly AccessorPlan[], context: PlanContext): Finding {
+  const { project } = context;
+  const { owner, facts: { name, type } } = field;
+  const subject = `${owner.name}::$${name}`;
+  const writes = writesOf(field, project);
+  const isShared = writes.some(({ scope }) => !scope.owner?.sharesScopeWith(owner));
+  const writable: Visibility = isShared ? 'protected' : 'private';
+  const typed = type ? { type: provenBy(type.ref, owner) } : chooseFieldType(field, [{ ...field, facts: { ...field.facts, setVisibility: writable } }], [], [], project);
+  const change: PropertyChange = { owner, name, field, declarations: [field], type: typed.type, getHook: false, setHook: false, writable, hookBodies: [], replaced: [] };
+  const blocker = objectTo(field, writes, accessors, context) ?? (type ? undefined : findUnset(field, project)) ?? firstBlocker(PROPERTY_GUARDS, change, context);
+  if (blocker) return skippedFor('readonly', subject, locate(field), blocker);
+  const notes: Finding['notes'] = [{ kind: 'error-kind', message: `A write to $${name} from outside, which only static analysis rejected, now throws Error.` }];
+  return findingFor('readonly', subject, locate(field), { notes, edits: openField(project, field, { name, writable, ...typed, tags: [] }) });
+}
+
+export function planMarkedFields(context: PlanContext, accessors: readonly AccessorPlan[]): Finding[] {
+  return context.project.classes.flatMap(markedFields).filter(({ file }) => context.isTarget(file.path)).map((field) => planField(field, accessors, context));
+}

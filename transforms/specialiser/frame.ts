@@ -1,0 +1,120 @@
+import { replace, type Copy, type Edit } from '../../src/edit/edit.js';
+import type { ClassInfo } from '../../src/index/class-info.js';
+import type { Field, Method } from '../../src/index/model.js';
+import type { Project } from '../../src/index/project.js';
+import type { Expression, Span } from '../../src/php/nodes.js';
+import type { Blocker } from '../../src/safety/blocker.js';
+import type { FileSyntax } from './syntax.js';
+import type { Tables } from './tables.js';
+import { literalOf, type Known, type OtherName } from './values.js';
+
+/** A place in `$this` that holds a value: a field, or one key of an array field. */
+export interface Slot {
+  field: string;
+  key?: string;
+}
+
+export function sameSlot(one: Slot | undefined, other: Slot | undefined): boolean {
+  return one !== undefined && one.field === other?.field && one.key === other.key;
+}
+
+/** What a magic method is specialised for. */
+export interface Question {
+  project: Project;
+  tables: Tables;
+  /** The class of `$this`. */
+  instance: ClassInfo;
+  name: string | OtherName;
+  /** The second argument, where it is known. */
+  value?: Known;
+  /** What to take for granted about a slot. */
+  assumed?: { slot: Slot; isNull: boolean };
+  /** The result stays in the magic method, so branches are decided but nothing is substituted or inlined. */
+  inPlace?: boolean;
+  /** Bags whose keys become properties of their own. */
+  dissolved?: ReadonlySet<string>;
+}
+
+/** What specialising found out on the way. */
+export interface Trace {
+  /** The names that `OtherName` was taken to differ from. */
+  names: Set<string>;
+  /** The code singled the name out. */
+  matched: boolean;
+  /** The answer depends on which properties the object has. */
+  reflexive: boolean;
+  /** It uses a property of `$this` whose name could be that of any field. */
+  anyField: boolean;
+  /** The methods whose code was run. */
+  methods: Set<Method>;
+  /** The constants, by name, and the fields that served as lists. */
+  lists: Map<string | Field, ClassInfo>;
+  /** The labels, arms and branches that were taken, and the `switch`, `match` and `if` nodes that were decided or not. */
+  taken: Set<object>;
+  decided: Set<object>;
+  undecided: Set<object>;
+  /** The name met a list or bag whose keys are not fixed. */
+  doubt?: Blocker;
+  /** The result cannot be used. */
+  failure?: Blocker;
+}
+
+export interface Binding {
+  value?: Known;
+  /** The value was computed from the name. */
+  derived?: boolean;
+  /** What the variable is called in the result. */
+  alias?: string;
+}
+
+/** One method being specialised. */
+export interface Frame {
+  question: Question;
+  trace: Trace;
+  method: Method;
+  /** The class that `self` means; for a method of a trait, the class that uses it. */
+  scope: ClassInfo;
+  syntax: FileSyntax;
+  variables: Map<string, Binding>;
+  /** Its result is thrown away, as that of `__set` is. */
+  isVoid: boolean;
+  /** The methods that are running, the outermost first. */
+  stack: readonly Method[];
+}
+
+/** An expression of the source with substitutions. One that has a `value` has no side effect. */
+export interface Code extends Binding {
+  node: Expression;
+  edits: Edit[];
+  notNull?: boolean;
+  /** It is a `match` with no arm for its subject, and so throws. */
+  unmatched?: boolean;
+  slot?: Slot;
+  /** The declaration, where it is a field. */
+  field?: Field;
+}
+
+/** A residual statement. `comments` are those that stood directly above it. */
+export type Step = { frame: Frame; comments: Span[] } & (
+  | { kind: 'expression'; code: Code; /** It only gives this variable a known value. */ binds?: string }
+  | { kind: 'return'; code?: Code }
+  | { kind: 'if'; code: Code; then: Step[]; else: Step[] }
+  | { kind: 'copy'; copy: Copy }
+  | { kind: 'parameter'; binds: string; text: string });
+
+export function copyOf({ node, edits }: Code): Copy {
+  return { start: node.start, end: node.end, edits };
+}
+
+/** The edits that turn a node into the code that it was folded to. */
+export function editsFor(node: Expression, code: Code): Edit[] {
+  if (code.node === node) return code.edits;
+  const isLoose = node.kind === 'match' && ['binary', 'ternary', 'assign', 'instanceof', 'construct'].includes(code.node.kind);
+  return [isLoose ? replace(node, '(', copyOf(code), ')') : replace(node, copyOf(code))];
+}
+
+/** Gives code its value, and spells the value out where it came from the name. */
+export function withValue(frame: Frame, code: Code, value: Known | undefined, derived: boolean | undefined): Code {
+  const literal = derived && !frame.question.inPlace ? literalOf(value) : undefined;
+  return { ...code, value, derived, edits: literal === undefined ? code.edits : [replace(code.node, literal)] };
+}

@@ -1,0 +1,109 @@
+import type { Field } from '../../src/index/model.js';
+import { lower } from '../../src/index/type-ref.js';
+import { provenBy } from '../../src/index/types/proof.js';
+import { blocked } from '../../src/safety/blocker.js';
+import { alwaysHasValue } from '../../src/safety/initialisation.js';
+import type { Code, Frame } from './frame.js';
+import { lcfirst } from './functions.js';
+import { defaultValue } from './members.js';
+import { areEqual, isIdentifier, OtherName, type Known, type KnownArray } from './values.js';
+
+/** The questions that code asks about the name. Asked about `OtherName`, each reveals the names that get another answer. */
+
+/** Notes the names for which the subject would be one of the texts, and answers whether it is one. */
+function differsFromAll({ trace }: Frame, subject: OtherName, texts: Iterable<Known | undefined>): false | undefined {
+  for (const text of texts) {
+    const name = typeof text === 'string' ? subject.nameIn(text) : undefined;
+    if (name !== undefined && isIdentifier(name)) trace.names.add(name);
+  }
+  return subject.exact ? false : undefined;
+}
+
+export function compare(frame: Frame, left: Pick<Code, 'value' | 'derived' | 'notNull'>, right: typeof left, strict: boolean): boolean | undefined {
+  if (strict && ((left.notNull && right.value === null) || (right.notNull && left.value === null))) return false;
+  if (left.value === undefined || right.value === undefined) return undefined;
+  if (right.value instanceof OtherName) return left.value instanceof OtherName ? undefined : compare(frame, right, left, strict);
+  if (left.value instanceof OtherName) return strict || typeof right.value === 'string' ? differsFromAll(frame, left.value, [right.value]) : undefined;
+  const equal = areEqual(left.value, right.value, strict);
+  if (equal && typeof left.value === 'string' && (left.derived || right.derived)) frame.trace.matched = true;
+  return equal;
+}
+
+function initialEntries(frame: Frame, field: Field): KnownArray | undefined {
+  const initial = defaultValue(frame, field);
+  return initial === null ? new Map() : initial instanceof Map ? initial : undefined;
+}
+
+/** The array, where it is a constant or a field that nothing changes. */
+export function constantArray(frame: Frame, { value, field }: Code): KnownArray | undefined {
+  if (!field) return value instanceof Map ? value : undefined;
+  frame.trace.lists.set(field, field.owner);
+  const initial = frame.question.tables.of(field).changed ? undefined : defaultValue(frame, field);
+  return initial instanceof Map ? initial : undefined;
+}
+
+/** `in_array`. */
+export function contains(frame: Frame, list: Code, needle: Code, strict: boolean): boolean | undefined {
+  if (needle.value === undefined || (list.field && !needle.derived)) return undefined;
+  const entries = constantArray(frame, list);
+  const changed = list.field && frame.question.tables.of(list.field).changed;
+  if (list.field && changed) {
+    frame.trace.doubt ??= blocked('list-changes', changed, `changes $${list.field.facts.name}, the list of names that the magic method serves.`);
+    if (needle.value instanceof OtherName) differsFromAll(frame, needle.value, initialEntries(frame, list.field)?.values() ?? []);
+  }
+  const answers = [...(entries?.values() ?? [undefined])].map((value) => compare(frame, needle, { value }, strict));
+  return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
+}
+
+/** `array_key_exists`. */
+export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code): boolean | undefined {
+  if (typeof key !== 'string' && typeof key !== 'number' && !(key instanceof OtherName)) return undefined;
+  const { field } = array;
+  const entries = field ? (derived ? initialEntries(frame, field) : undefined) : constantArray(frame, array);
+  if (!entries) return undefined;
+  const table = field && frame.question.tables.of(field);
+  if (field) frame.trace.lists.set(field, field.owner);
+  if (field && table?.opened) frame.trace.doubt ??= blocked('open-bag', table.opened, `can put any key into $${field.facts.name}.`);
+  if (key instanceof OtherName) {
+    const answer = differsFromAll(frame, key, [...entries.keys(), ...(table?.written.keys() ?? [])]);
+    return table?.opened ? undefined : answer;
+  }
+  const isPossible = entries.has(key) || !!table?.written.has(String(key));
+  if (isPossible && derived && !table?.opened) frame.trace.matched = true;
+  if (entries.has(key)) return table?.shrinks ? undefined : true;
+  return isPossible || table?.opened ? undefined : false;
+}
+
+/** `property_exists`, which does not see a parent's private field. */
+export function hasProperty(frame: Frame, holder: Frame['scope'], name: Known | undefined): boolean | undefined {
+  const { trace } = frame;
+  const ancestors = [...holder.ancestors];
+  trace.reflexive = true;
+  if (ancestors.some(({ missing }) => missing)) return undefined;
+  // PHP calls no magic method for a dynamic property that exists, so only declared ones count.
+  if (name instanceof OtherName) return differsFromAll(frame, name, ancestors.flatMap(({ fields }) => [...fields.keys()]));
+  if (typeof name !== 'string') return undefined;
+  const field = holder.findField(name);
+  if (!field || (field.facts.visibility === 'private' && !holder.sharesScopeWith(field.owner))) return false;
+  return (trace.matched = true);
+}
+
+/** `method_exists`. Method names ignore case, so other spellings of a known name may always exist. */
+export function hasMethod(frame: Frame, name: Known | undefined): boolean | undefined {
+  const { instance } = frame.question;
+  const ancestors = [...instance.ancestors];
+  if (name instanceof OtherName) {
+    for (const { facts } of ancestors.flatMap(({ methods }) => [...methods.values()])) {
+      const rest = lower(facts.name).startsWith(lower(name.prefix)) ? name.nameIn(name.prefix + facts.name.slice(name.prefix.length)) : undefined;
+      if (rest !== undefined && isIdentifier(rest) && !facts.name.startsWith('__') && name.prefix + name.suffix) frame.trace.names.add(/^[A-Z]+$/.test(rest) ? lower(rest) : lcfirst(rest));
+    }
+  }
+  if (typeof name !== 'string' || ancestors.some(({ missing }) => missing)) return undefined;
+  return instance.findMethod(lower(name)) ? (frame.trace.matched = true) : false;
+}
+
+/** Whether the field's type rules out null, and it is never read uninitialised. */
+export function isNeverNull({ question: { project } }: Pick<Frame, 'question'>, field: Field): boolean {
+  const { type } = field.facts;
+  return !!type && !project.proof.fits(['null'], provenBy(type.ref, field.owner)) && alwaysHasValue(field, project);
+}

@@ -1,0 +1,111 @@
+import { lineCounter } from '../../src/edit/lines.js';
+import type { ClassInfo } from '../../src/index/class-info.js';
+import type { Location } from '../../src/index/location.js';
+import { cached, type Method, type Use } from '../../src/index/model.js';
+import type { Project } from '../../src/index/project.js';
+import { lower } from '../../src/index/type-ref.js';
+import type { ClassDeclaration, Expression, MethodDeclaration, Node, SyntaxTree } from '../../src/php/nodes.js';
+import { parse } from '../../src/php/parse.js';
+import { forEachChild, walk } from '../../src/php/walk.js';
+
+/** One parsed file. Facts hold no method bodies, so the few files that matter are parsed again. */
+export class FileSyntax {
+  readonly tree: SyntaxTree;
+  private classes: Map<number, ClassDeclaration> | undefined;
+  private lineAt: ((offset: number) => number) | undefined;
+
+  constructor(readonly path: string, readonly source: string) {
+    const result = parse(source);
+    this.tree = 'tree' in result ? result.tree : { statements: [], comments: [], multilineText: [] };
+  }
+
+  locate(offset: number): Location {
+    return { path: this.path, line: (this.lineAt ??= lineCounter(this.source))(offset) };
+  }
+
+  classAt(start: number): ClassDeclaration | undefined {
+    const around = (): ClassDeclaration | undefined => this.nodesAround(start).findLast((node) => node.kind === 'class');
+    return cached<number, ClassDeclaration | undefined>((this.classes ??= new Map()), start, around);
+  }
+
+  /** The nodes that hold the offset, the outermost first. */
+  nodesAround(offset: number): Node[] {
+    const nodes: Node[] = [];
+    const enter = (node: Node): void => {
+      if (offset < node.start || offset >= node.end) return;
+      nodes.push(node);
+      forEachChild(node, enter);
+    };
+    this.tree.statements.forEach(enter);
+    return nodes;
+  }
+}
+
+const parsed = new WeakMap<Project, Map<string, FileSyntax>>();
+
+export function syntaxOf(project: Project, path: string): FileSyntax {
+  return cached(cached(parsed, project, () => new Map<string, FileSyntax>()), path, () => new FileSyntax(path, project.input.source(path)));
+}
+
+export function classNode(project: Project, { file, facts }: ClassInfo): ClassDeclaration | undefined {
+  return facts.layout && file.origin !== 'builtin' ? syntaxOf(project, file.path).classAt(facts.layout.start) : undefined;
+}
+
+export function methodNode(project: Project, { owner, facts }: Method): MethodDeclaration | undefined {
+  return classNode(project, owner)?.members.find((member): member is MethodDeclaration => member.kind === 'method' && member.name.text === facts.name);
+}
+
+/** The fetch that a use stands for, followed by the nodes around it from the inside out. */
+export function surroundings(project: Project, { file, facts }: Use): Node[] {
+  const nodes = syntaxOf(project, file.path).nodesAround(facts.start);
+  const fetch = nodes.findLastIndex((node) => (node.kind === 'property' || node.kind === 'staticProperty') && node.name.start === facts.start);
+  return nodes.slice(0, fetch + 1).filter((node) => node.kind !== 'parens').reverse();
+}
+
+export function findNode(roots: Node | readonly Node[], test: (node: Node) => boolean): Node | undefined {
+  let found: Node | undefined;
+  walk(roots, (node) => {
+    if (!found && test(node)) found = node;
+    return !found;
+  });
+  return found;
+}
+
+/** The lower-case name of the function that an expression calls, without a leading backslash. */
+export function functionName(node: Node): string | undefined {
+  return node.kind === 'call' && node.callee.kind === 'name' ? lower(node.callee.text.replace(/^\\/, '')) : undefined;
+}
+
+export function isThrow(node: Node | undefined): boolean {
+  const expression: Node | undefined = node?.kind === 'expression' ? node.expression : node;
+  return expression?.kind === 'construct' && (expression.keyword === 'throw' || expression.keyword === 'exit');
+}
+
+/** The expressions that a node assigns, changes or binds by reference, without the offsets on them. */
+export function changedBy(node: Node): Expression[] {
+  const bases = (target: Expression | undefined): Expression[] => {
+    if (target?.kind === 'offset') return bases(target.base);
+    if (target?.kind === 'array') return target.items.flatMap((item) => bases(item?.value));
+    return target ? [target] : [];
+  };
+  switch (node.kind) {
+    case 'assign': return [...bases(node.target), ...(node.operator === '=&' ? bases(node.value) : [])];
+    case 'update': return bases(node.target);
+    case 'unset': case 'global': return node.operands.flatMap(bases);
+    case 'foreach': return [node.key, node.value, node.byReference ? node.subject : undefined].flatMap(bases);
+    case 'closure': return node.uses.filter(({ byReference }) => byReference).map(({ variable }) => variable);
+    case 'static': return node.variables.map(({ variable }) => variable);
+    case 'try': return node.catches.flatMap(({ variable }) => bases(variable));
+    case 'array': return node.items.flatMap((item) => (item?.byReference ? bases(item.value) : []));
+    default: return [];
+  }
+}
+
+/** The full name of a class as written inside another class. */
+export function resolveName(text: string, within: ClassInfo): string {
+  if (text.startsWith('\\')) return text.slice(1);
+  const { namespace, imports } = within.facts.layout?.names ?? { namespace: '', imports: [] };
+  const [first = '', ...rest] = text.split('\\');
+  const imported = lower(first) === 'namespace' ? namespace : imports.find(([alias]) => lower(alias) === lower(first))?.[1];
+  return (imported === undefined ? [namespace, text] : [imported, ...rest]).filter(Boolean).join('\\');
+}
