@@ -375,7 +375,7 @@ export interface UseFacts {
 
 /** Ways in which code looks at an object as a whole, or at a class from outside. */
 export type ObservationKind =
-  | 'json' | 'vars' | 'foreach' | 'cast' | 'column' | 'dump' | 'serialize' | 'unserialize'
+  | 'json' | 'vars' | 'foreach' | 'cast' | 'column' | 'dump' | 'serialize' | 'serialized-text' | 'unserialize'
   | 'property-check' | 'reflect-property' | 'reflect-properties' | 'reflect-methods' | 'bare-instance' | 'double';
 
 export interface ObservationFacts {

@@ -1,4 +1,5 @@
 import { builtinClassFile, builtinFunction } from './builtins/signatures.js';
+import { standardInterfaceFile } from './builtins/standards.js';
 import { ClassInfo } from './class-info.js';
 import type { FileFacts } from './facts.js';
 import { append, cached, type FunctionInfo, type Method, type SourceFile } from './model.js';
@@ -89,7 +90,8 @@ export class Hierarchy {
     return own ?? cached(this.foreign, key, () => {
       const builtin = builtinClassFile(key);
       const summary = builtin ? undefined : this.input.vendor.classFile(this.aliases.get(key) ?? name);
-      const file = builtin ? open('PHP', 'builtin', builtin) : summary && this.vendorFile(summary);
+      const known = builtin ?? (summary ? undefined : standardInterfaceFile(key));
+      const file = known ? open('PHP', 'builtin', known) : summary && this.vendorFile(summary);
       const wanted = [key, lower(this.aliases.get(key) ?? '')];
       return file?.classes.find(({ facts }) => wanted.includes(lower(facts.name))) ?? this.standIn(name);
     });

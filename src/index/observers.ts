@@ -34,13 +34,14 @@ interface Sink extends Omit<Sighting, 'class'> {
   value: Value;
 }
 
-const SIGHTS: Partial<Record<SightingKind, Sight>> = { json: 'json', dump: 'everything', serialize: 'everything', unserialize: 'everything' };
+const SIGHTS: Partial<Record<SightingKind, Sight>> = { json: 'json', dump: 'everything', 'serialized-text': 'stored', serialize: 'stored', unserialize: 'stored' };
 const TAKE_NAMES = new Set<SightingKind>(['double', 'unserialize', 'property-check', 'reflect-property', 'reflect-properties', 'reflect-methods', 'bare-instance']);
 
 /** Loops, casts and doubles are nearly always meant for what is at hand, and dumps and reflection take whatever they get. */
 const TOLERANCE: Partial<Record<SightingKind, number>> = {
   'foreach': TOLERATED_DOUBT.slight, 'cast': TOLERATED_DOUBT.slight, 'double': TOLERATED_DOUBT.slight, 'outside-use': TOLERATED_DOUBT.slight,
-  'dump': TOLERATED_DOUBT.less, 'reflect-property': TOLERATED_DOUBT.less, 'reflect-properties': TOLERATED_DOUBT.less,
+  'dump': TOLERATED_DOUBT.less, 'serialized-text': TOLERATED_DOUBT.less,
+  'reflect-property': TOLERATED_DOUBT.less, 'reflect-properties': TOLERATED_DOUBT.less,
   'reflect-methods': TOLERATED_DOUBT.less, 'property-check': TOLERATED_DOUBT.less, 'bare-instance': TOLERATED_DOUBT.less,
 };
 

@@ -3,14 +3,15 @@ import type { ClassInfo } from './class-info.js';
 import type { Term, Value } from './facts.js';
 import type { Hierarchy } from './hierarchy.js';
 import { cached, isWrite, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
+import { matchesPattern, namePatterns } from './name-patterns.js';
 import { lower, partName } from './type-ref.js';
 import { argumentsFor } from './types/dispatch.js';
 import type { Inference } from './types/inference.js';
 import { classesOf, isOpen, mayBe, NOTHING, ofThing, STRING, type Thing, type Type } from './types/type.js';
 import { atDepth, checked, CROWD, DOUBT, stepped, TOLERATED_DOUBT, Visits, whole, type Wanted } from './wanted.js';
 
-/** How far a sink looks: at the value, into arrays and public properties as JSON does, or into everything. */
-export type Sight = 'value' | 'json' | 'everything';
+/** How far a sink looks: at the value, into what JSON or `serialize()` would hold of it, or into everything. */
+export type Sight = 'value' | 'json' | 'stored' | 'everything';
 
 export interface Services {
   inference: Inference;
@@ -114,17 +115,26 @@ export class Reach<Evidence> {
     for (const owner of classesOf(thing)) {
       if (this.met.has(owner) || (thing.form === 'object' && !this.admits(owner, wanted))) continue;
       this.met.add(owner);
-      const chosen = this.sight === 'json' && owner.isA('JsonSerializable') ? owner.findMethod('jsonserialize') : undefined;
-      if (!chosen || this.services.inference.results.returnsThis(chosen)) this.found.set(owner, this.current.evidence);
-      if (chosen) this.push(chosen.file, chosen.facts.returns, whole(doubt));
-      else if (looksInside) this.enter(owner, whole(doubt + (owner === thing.class ? 0 : unsure) + (this.sight === 'json' ? 0 : DOUBT.field)), this.sight === 'json');
+      const chosen = this.chosenState(owner);
+      const inside = whole(doubt + (owner === thing.class ? 0 : unsure) + (this.sight === 'json' ? 0 : DOUBT.field));
+      if (!chosen || chosen.facts.name === '__sleep' || this.services.inference.results.returnsThis(chosen)) this.found.set(owner, this.current.evidence);
+      if (chosen?.facts.name === '__sleep') this.enter(owner, inside, listedBy(chosen, this.services.hierarchy));
+      else if (chosen) this.push(chosen.file, chosen.facts.returns, whole(doubt));
+      else if (looksInside) this.enter(owner, inside, ({ facts }) => this.sight !== 'json' || facts.visibility === 'public');
     }
   }
 
-  private enter(owner: ClassInfo, wanted: Wanted, publicOnly: boolean): void {
+  /** The method through which the class decides what the sink gets of it. */
+  private chosenState(owner: ClassInfo): FunctionInfo | undefined {
+    if (this.sight === 'json') return owner.isA('JsonSerializable') ? owner.findMethod('jsonserialize') : undefined;
+    const method = this.sight === 'stored' ? (owner.findMethod('__serialize') ?? owner.findMethod('__sleep')) : undefined;
+    return method?.file.origin === 'builtin' ? undefined : method;
+  }
+
+  private enter(owner: ClassInfo, wanted: Wanted, isShown: (field: Field) => boolean): void {
     const [holder] = ofThing(owner, 'object', true).things;
     for (const ancestor of wanted.doubt > this.tolerance ? [] : owner.ancestors) {
-      for (const field of ancestor.fields.values()) if (!field.facts.static && (!publicOnly || field.facts.visibility === 'public')) this.field(field, wanted, holder);
+      for (const field of ancestor.fields.values()) if (!field.facts.static && isShown(field)) this.field(field, wanted, holder);
     }
   }
 
@@ -169,7 +179,7 @@ export class Reach<Evidence> {
       case 'arithmetic': return this.each(file, ['union', term[2], term[3]], looksInside && term[1] === '+' ? wanted : undefined);
       case 'fields': {
         const inner = this.within(wanted);
-        if (inner) for (const thing of this.services.inference.of(file, term[1]).things) for (const owner of classesOf(thing)) this.enter(owner, inner, false);
+        if (inner) for (const thing of this.services.inference.of(file, term[1]).things) for (const owner of classesOf(thing)) this.enter(owner, inner, () => true);
         return this.push(file, term[1], inner && this.around(inner, false));
       }
       case 'global': return this.services.catalogue.globals(term[1], term[2]).forEach(([other, value]) => this.push(other, value, stepped(wanted, DOUBT.byName)));
@@ -194,7 +204,7 @@ export class Reach<Evidence> {
         for (const [value, spread] of argumentsFor(call, parameter, position)) this.push(call.file, value, spread ? this.around(next, false) : next);
       }
     };
-    if (wanted.entered && (form !== 'closure' || wanted.entered.facts.form === 'invoke')) return give([wanted.entered], stepped(wanted, 0));
+    if (wanted.entered && (form !== 'closure' || wanted.entered.call.facts.form === 'invoke')) return give([wanted.entered.call], stepped(wanted, 0, wanted.entered.outer));
     if (wanted.doubt + DOUBT.call > this.tolerance) return;
     const callers = solver.settled(() => dispatch.callersOf(target));
     give(callers, stepped(wanted, DOUBT.call + (callers.size > CROWD && wanted.keyed ? DOUBT.crowd : 0)));
@@ -209,7 +219,7 @@ export class Reach<Evidence> {
     const { functions, unknown } = call.targets ?? solver.settled(() => dispatch.targets(call));
     const namesakes = unknown ? (catalogue.methods.get(call.facts.name) ?? []) : [];
     const callees = namesakes.length > 0 && namesakes.length <= MOST_NAMESAKES ? namesakes : functions;
-    const next = stepped(wanted, DOUBT.call + (callees.length > CROWD || (unknown && callees.length > 1) ? DOUBT.crowd : 0), call);
+    const next = stepped(wanted, DOUBT.call + (callees.length > CROWD || (unknown && callees.length > 1) ? DOUBT.crowd : 0), { call, outer: wanted.entered });
     for (const callee of next.doubt > this.tolerance ? [] : callees) {
       if (callee.file.origin === 'project' && (!unknown || this.collect(slots.result(callee), next, next.depth))) this.push(callee.file, callee.facts.returns, next);
     }
@@ -249,6 +259,17 @@ function vagueness({ exact, class: { descendants, file } }: Thing): number {
   if (exact || descendants.length === 0) return 0;
   if (file.origin === 'builtin') return descendants.length > CROWD ? TOLERATED_DOUBT.usual + 1 : DOUBT.crowd;
   return descendants.length > CROWD * CROWD ? 2 * DOUBT.crowd : descendants.length > CROWD ? DOUBT.crowd + 1 : 0;
+}
+
+function listedBy({ file, facts }: FunctionInfo, hierarchy: Hierarchy): (field: Field) => boolean {
+  const patterns = refusesSerialisation({ file, facts }) ? [] : namePatterns(hierarchy, file, facts.returns);
+  return (field) => patterns.some((pattern) => matchesPattern(pattern, field.facts.name));
+}
+
+/** A `__sleep` or the like that only throws. */
+export function refusesSerialisation({ file, facts }: Pick<FunctionInfo, 'file' | 'facts'>): boolean {
+  const returned = file.facts.terms[facts.returns];
+  return !facts.abstract && returned?.[0] === 'union' && returned.length === 1;
 }
 
 function admitsArray({ checks = [] }: Wanted): boolean {

@@ -1,6 +1,12 @@
 import type { Call } from './model.js';
 import type { TypeRef } from './type-ref.js';
 
+/** The call whose result the search has entered: the callee's parameters lead back to that call alone. */
+export interface Entered {
+  call: Call;
+  outer: Entered | undefined;
+}
+
 /** Which part of a value a flow search is after, and how sure it still is of the way that it came. */
 export interface Wanted {
   /** How many arrays deep it lies. */
@@ -11,8 +17,7 @@ export interface Wanted {
   reflector: boolean;
   /** The checks that it has passed or failed on its way to the sink. */
   checks: readonly [passed: boolean, type: TypeRef][] | undefined;
-  /** The call whose result the search has entered: its parameters lead back to that call alone. */
-  entered: Call | undefined;
+  entered: Entered | undefined;
   doubt: number;
 }
 
@@ -27,12 +32,12 @@ export const TOLERATED_DOUBT = { usual: 8, less: 6, slight: 4 };
 /** More callers, implementations or subclasses than this are a crowd. */
 export const CROWD = 8;
 
-export function whole(doubt: number, entered?: Call): Wanted {
+export function whole(doubt: number, entered?: Entered): Wanted {
   return { depth: 0, keyed: false, reflector: false, checks: undefined, entered, doubt };
 }
 
 /** The same part, after a step into the call or, without one, out of any call. */
-export function stepped({ depth, keyed, reflector, checks, doubt }: Wanted, more: number, entered?: Call): Wanted {
+export function stepped({ depth, keyed, reflector, checks, doubt }: Wanted, more: number, entered?: Entered): Wanted {
   return { depth, keyed, reflector, checks, entered, doubt: doubt + more };
 }
 
@@ -68,7 +73,7 @@ export class Visits {
     const isSpecial = wanted.checks !== undefined || wanted.entered !== undefined;
     const staysSpecial = isSpecial && count < MOST_VARIANTS;
     this.states[place] = staysSpecial ? state + (1 << shift) : state | COVERED << shift;
-    return isSpecial && !staysSpecial ? { ...wanted, checks: undefined, entered: undefined } : wanted;
+    return isSpecial && !staysSpecial ? { ...wanted, checks: undefined, entered: undefined, doubt: wanted.doubt + (wanted.entered ? DOUBT.crowd : 0) } : wanted;
   }
 }
 

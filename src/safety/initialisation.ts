@@ -1,6 +1,7 @@
 import type { ClassInfo } from '../index/class-info.js';
 import { callsIn, usesIn, type Call, type Field, type Method } from '../index/model.js';
 import type { Project } from '../index/project.js';
+import { isFilledByFramework } from './frameworks/index.js';
 import { activeMarker } from './guards/methods.js';
 import { isReflectedInto } from './guards/observed.js';
 
@@ -8,13 +9,14 @@ const DEEPEST_CALL = 6;
 
 /** Whether objects of the class come to be, or have the field filled, in some way other than by their code. */
 export function isFilledFromOutside(field: Field, project: Project): boolean {
-  return activeMarker(field.facts) !== undefined || isReflectedInto(field, project);
+  return activeMarker(field.facts) !== undefined || isReflectedInto(field, project) || isFilledByFramework(field, project);
 }
 
 /** Whether every constructor assigns the field on every path, before anything can read it. */
 export function isAlwaysAssigned(field: Field, project: Project): boolean {
   const { owner, facts: { name } } = field;
-  if (project.observers.find('bare-instance', owner) ?? project.observers.find('double', owner)) return false;
+  const skipsConstructor = project.observers.find('bare-instance', owner) ?? project.observers.find('double', owner);
+  if (skipsConstructor || activeMarker(field.facts) !== undefined || isFilledByFramework(field, project)) return false;
   const concrete = owner.family.filter(({ facts }) => facts.form === 'class' && !facts.abstract);
   return concrete.length > 0 && concrete.every((instance) => assigns(instance, instance.findMethod('__construct'), 0));
 

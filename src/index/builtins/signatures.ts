@@ -44,6 +44,10 @@ export function builtinFunction(name: string): FunctionFacts | undefined {
   return functions.get(name);
 }
 
+export function isBuiltinClass(key: string): boolean {
+  return entry('classes', key) !== undefined;
+}
+
 export function builtinConstantType(name: string): string | undefined {
   return entry('constants', name);
 }
@@ -67,7 +71,14 @@ const ELEMENTS = new Map(Object.entries({
 /** One of PHP's own classes, by its lower-case name, as if a file declared it. */
 export function builtinClassFile(key: string): FileFacts | undefined {
   const text = entry('classes', key);
-  if (text === undefined) return undefined;
+  return text === undefined ? undefined : classFile(text);
+}
+
+export function interfaceFile(name: string, parents: string[], methods: string[]): FileFacts {
+  return classFile([name, 'interface', '', parents.join(' '), '', methods.join(' ')].join(';'));
+}
+
+function classFile(text: string): FileFacts {
   const [name = '', form, parent, ...lists] = text.split(';');
   const [interfaces = [], properties = [], methods = []] = lists.map((list) => list.split(' ').filter(Boolean));
   const facts = emptyFacts();

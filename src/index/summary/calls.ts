@@ -7,7 +7,7 @@ import { evaluateBuiltinCall } from './builtin-calls.js';
 import { describeSite } from './call-sites.js';
 import { summariseClass } from './classes.js';
 import { evaluate, evaluateClass, thisValue } from './expressions.js';
-import { doubleMadeBy, observeCall } from './library-calls.js';
+import { doubleMadeBy, isInert, observeCall } from './library-calls.js';
 import { evaluateMethodName, recordNamedMethod, recordStub } from './named-methods.js';
 import { isThis, observe, READ, type Context, type Scope } from './scope.js';
 
@@ -31,7 +31,8 @@ function finishCall(scope: Scope, [index, call]: [number, CallFacts], args: Argu
   const items = args?.items ?? [];
   const outer = scope.interpolating;
   scope.interpolating = false;
-  call.args = items.map(({ value, byReference }, position) => evaluate(scope, value, byReference ? { access: 'reference' } : { access: 'argument', argument: [index, position] }));
+  call.args = items.map(({ value, byReference }, position) => (
+    isInert(call, value, position) ? UNKNOWN : evaluate(scope, value, byReference ? { access: 'reference' } : { access: 'argument', argument: [index, position] })));
   scope.interpolating = outer;
   if (items.some((item) => item.spread || item.name)) call.labels = items.map((item) => (item.spread ? '...' : (item.name ?? null)));
   if (args?.placeholder) {

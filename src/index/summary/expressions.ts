@@ -1,5 +1,5 @@
 import type { ArrayLiteral, Binary, Cast, ClassConstantFetch, Constant, Construct, Expression, Match, Name, StringLiteral, Template, Ternary } from '../../php/nodes.js';
-import { builtinConstantType } from '../builtins/signatures.js';
+import { builtinConstantType, isBuiltinClass } from '../builtins/signatures.js';
 import type { Value } from '../facts.js';
 import { NULL, UNKNOWN } from '../facts.js';
 import { lower } from '../type-ref.js';
@@ -127,6 +127,12 @@ function evaluateConstant(scope: Scope, { name }: Constant): Value {
 /** Elements beyond this many distinct strings are just strings: such an array is data, not a list of names. */
 const MOST_NAMES = 60;
 
+/** `'SplFileInfo' => ['getPath' => 'string']` speaks of that class of PHP's, and of no method of the project. */
+function isMemberTable(key: string, value: Expression): boolean {
+  const isFlat = value.kind === 'array' && value.items.every((item) => item?.key?.kind === 'string' && item.value.kind === 'string');
+  return isFlat && /^[A-Z]/.test(key) && isBuiltinClass(lower(key));
+}
+
 function isTuple({ items }: ArrayLiteral): boolean {
   const isPlain = items.length >= 2 && items.length <= 5 && items.every((item) => item && !item.key && !item.spread && !item.byReference);
   return isPlain && items.some((item) => item?.value.kind !== 'string' && item?.value.kind !== 'number');
@@ -141,6 +147,10 @@ function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   for (const item of node.items) {
     if (!item) continue;
     if (item.key) evaluateKey(scope, item.key);
+    if (item.key?.kind === 'string' && isMemberTable(item.key.value, item.value)) {
+      elements.add(recorder.array(recorder.type('string')));
+      continue;
+    }
     if (item.value.kind === 'string' && elements.size > MOST_NAMES) {
       mentionString(recorder, item.value.value, item.start, false);
       elements.add(recorder.type('string'));
@@ -166,7 +176,7 @@ export function serializedBy({ recorder }: Scope, value: Value): Value | undefin
 /** Notes that the bytes of these strings are looked at, which matters when `serialize()` made one. Two such strings change alike. */
 export function inspect(scope: Scope, values: Value[], offset: number, compared = false): void {
   const stored = values.map((value) => serializedBy(scope, value)).filter((value) => value !== undefined);
-  for (const value of compared && stored.length > 1 ? [] : stored) observe(scope, 'dump', value, 'serialize(), whose text is read', offset);
+  for (const value of compared && stored.length > 1 ? [] : stored) observe(scope, 'serialized-text', value, 'serialize(), whose text is read', offset);
 }
 
 function concatenation(scope: Scope, parts: Value[]): Value {

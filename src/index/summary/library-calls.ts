@@ -3,12 +3,14 @@ import type { CallFacts, Value } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
 import { lower, shortName } from '../type-ref.js';
 import { inspect } from './expressions.js';
+import { isName } from './mentions.js';
 import { noteCaught, observe, type Scope } from './scope.js';
 
 /** Calls that are known by their name alone: reflection, PDO's hydration and the makers of test doubles. */
 
 const MAKES_DOUBLE = /^(?:getmock.*|(?:create|make|build|new|partial|named)\w*(?:mock|stub|double)\w*|mock|spy|stub|double|prophesi[sz]e|will(?:implement|extend))$/;
 const RETURNS_DOUBLE = /^(?:create(?:configured|partial)?(?:mock|stub)|getmock|getmockforabstractclass)$/;
+const COMPARES_TEXT = /^(?:assert(?:not)?(?:equals|same)|assertstring\w+|expect(?:exceptionmessage|deprecation))$/;
 const PARTIAL_BUILDERS = /^(?:onlymethods|setmethods|addmethods|getmockforabstractclass)$/;
 
 export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): void {
@@ -48,6 +50,14 @@ export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): 
       break;
     default:
   }
+}
+
+/** Literal text that is only compared, and a list of a double's methods, which its observation carries, name no method to be called. */
+export function isInert({ form, name }: CallFacts, argument: Expression, position: number): boolean {
+  if (form === 'function' || form === 'new') return false;
+  if (argument.kind === 'string') return COMPARES_TEXT.test(name) && !isName(argument.value) && !argument.value.includes('\0');
+  const isList = (PARTIAL_BUILDERS.test(name) && name !== 'getmockforabstractclass') || (name === 'createpartialmock' && position === 1);
+  return isList && argument.kind === 'array' && namesIn(argument) !== undefined;
 }
 
 function narrowAsserted({ recorder, variables }: Scope, className: Value, subject: Expression | undefined): void {
@@ -90,6 +100,7 @@ function narrowDouble(scope: Scope, call: CallFacts, args: ArgumentList): void {
   // `setMethods([])` replaces every method, where `onlyMethods([])` and `setMethods(null)` replace none.
   const replacesAll = call.name === 'setmethods' && list?.kind === 'array' && list.items.length === 0;
   if (double && !replacesAll) double.only = [...(double.only ?? []), ...names];
+  if (!double) for (const name of names) recorder.mention('string', name, args.start);
 }
 
 /** The `getMockBuilder()` call that a chain starts from. */

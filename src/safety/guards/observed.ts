@@ -2,6 +2,7 @@ import type { ClassInfo } from '../../index/class-info.js';
 import { locate, type Field } from '../../index/model.js';
 import type { Sighting } from '../../index/observers.js';
 import type { Project } from '../../index/project.js';
+import { refusesSerialisation } from '../../index/reach.js';
 import { blocked, type Blocker } from '../blocker.js';
 import { isExposed, isRenamed, isReshaped, type Guard, type PropertyChange } from '../change.js';
 
@@ -27,7 +28,7 @@ export const listed: Guard = (change, { project: { observers } }) => {
 /** Casts and dumps show storage, with each name marked by its visibility. `var_export` also runs hooks. */
 export const dumped: Guard = (change, { project: { observers } }) => {
   const storageDiffers = change.field !== undefined && isExposed(change);
-  const sighting = (storageDiffers ? observers.find('cast', change.owner) : undefined)
+  const sighting = (storageDiffers ? (observers.find('cast', change.owner) ?? observers.find('serialized-text', change.owner)) : undefined)
     ?? observers.find('dump', change.owner, ({ by }) => storageDiffers || (by.startsWith('var_export') && isReshaped(change)));
   return seen('state-observed', sighting, `which would show $${change.name} differently`);
 };
@@ -63,10 +64,12 @@ const SERIAL_METHODS = ['__sleep', '__wakeup', '__serialize', '__unserialize', '
 
 /** Any sign that objects of the class are stored by `serialize()`. */
 export function findSerialisation(owner: ClassInfo, { observers }: Project): Blocker | undefined {
+  const sleep = owner.implementations('__sleep');
+  if (owner.findMethod('__sleep') && sleep.every(refusesSerialisation) && owner.implementations('__serialize').length === 0) return undefined;
   const sighting = observers.find('serialize', owner) ?? observers.find('unserialize', owner);
   if (sighting) return seen('serialized', sighting, 'and data stored before the migration would no longer load');
   for (const relative of owner.relatives) {
-    const method = relative.file.origin === 'builtin' ? undefined : SERIAL_METHODS.map((key) => relative.methods.get(key)).find(Boolean);
+    const method = relative.file.origin === 'builtin' ? undefined : SERIAL_METHODS.map((key) => relative.methods.get(key)).find((found) => found && !refusesSerialisation(found));
     if (method) return blocked('serialized', locate(method), `declares ${method.facts.name}(), and data stored before the migration would no longer load.`);
   }
   return undefined;
