@@ -20,6 +20,8 @@ export interface Sighting {
   inside?: ClassInfo;
   /** The member names that it can ask for, with `*` for any text. */
   pattern: string;
+  /** The computed call is given an argument. */
+  passesArgument?: boolean;
   /** The methods that a partial double replaces. */
   only?: string[];
 }
@@ -74,8 +76,8 @@ export class Observers {
   }
 
   /** By the method's lower-case name. */
-  findMethod(kind: SightingKind, owner: ClassInfo, key: string): Sighting | undefined {
-    return this.findProperty(kind, owner, key);
+  findMethod(kind: SightingKind, owner: ClassInfo, key: string, test?: (sighting: Sighting) => boolean): Sighting | undefined {
+    return this.findProperty(kind, owner, key, test);
   }
 
   private first(kind: SightingKind, groups: (Group | undefined)[], owner: ClassInfo, test?: (sighting: Sighting) => boolean): Sighting | undefined {
@@ -104,7 +106,7 @@ export class Observers {
     const searches = new Map<string, Reach<Sink>>();
     const byClass = new Map<ClassInfo, Sighting[]>();
     for (const sink of sinks) {
-      const key = `${sink.inside?.facts.name} ${sink.only?.join()} ${sink.by.startsWith('var_export')} ${PER_FILE.has(kind) && sink.file.path}`;
+      const key = `${sink.inside?.facts.name} ${sink.only?.join()} ${sink.passesArgument} ${sink.by.startsWith('var_export')} ${PER_FILE.has(kind) && sink.file.path}`;
       cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), TOLERANCE[kind])).from(sink.file, sink.value, sink);
     }
     for (const { classes } of searches.values()) {
@@ -118,7 +120,7 @@ export class Observers {
     const patterns = (file: SourceFile, name: Value | undefined): string[] => (name === undefined ? ['*'] : namePatterns(hierarchy, file, name));
     if (kind === 'computed-call') {
       return catalogue.computedCalls.flatMap((call) => patterns(call.file, call.facts.computed).map((pattern) => (
-        { file: call.file, value: call.facts.target, location: locate(call), by: 'a computed method name', pattern })));
+        { file: call.file, value: call.facts.target, location: locate(call), by: 'a computed method name', pattern, passesArgument: call.facts.args.length > 0 && !call.facts.labels })));
     }
     if (kind === 'computed-use') {
       return (catalogue.foreignUses.get('') ?? []).filter(({ facts }) => !facts.static).flatMap((use) => inference.uses.patternsOf(use).map((pattern) => (

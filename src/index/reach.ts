@@ -100,7 +100,7 @@ export class Reach<Evidence> {
   private admits(owner: ClassInfo, { checks = [] }: Wanted): boolean {
     const is = (name: string, passed: boolean): boolean => (name.startsWith('\\')
       ? owner.is(this.services.hierarchy.resolve(name.slice(1)))
-      : name === 'object' || (name === 'iterable' ? owner.isA('Traversable') : passed && ['mixed', 'callable', 'self', 'static', '&'].includes(name)));
+      : name === 'object' || (name === 'iterable' ? owner.isA('Traversable') : passed && (name === 'callable' ? !!owner.findMethod('__invoke') : ['mixed', 'self', 'static', '&'].includes(name))));
     return owner.facts.form !== 'interface' && checks.every(([passed, type]) => passed === type.some((part) => is(partName(part), passed)));
   }
 

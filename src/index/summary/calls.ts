@@ -8,7 +8,7 @@ import { describeSite } from './call-sites.js';
 import { summariseClass } from './classes.js';
 import { evaluate, evaluateClass, thisValue } from './expressions.js';
 import { doubleMadeBy, isInert, observeCall } from './library-calls.js';
-import { evaluateMethodName, recordNamedMethod, recordStub } from './named-methods.js';
+import { evaluateMethodName, recordNamedMethod, recordReflectedMethod, recordStub } from './named-methods.js';
 import { isThis, observe, READ, type Context, type Scope } from './scope.js';
 
 type Callee = Pick<CallFacts, 'form' | 'name' | 'target'>;
@@ -57,9 +57,9 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
   if (computed !== undefined) setComputedName(scope, call, computed);
   if (own) call.own = node.name.start;
   recorder.positions.set(node, index);
-  if (recordStub(scope, node)) {
+  if (recordStub(scope, node) || recordReflectedMethod(scope, node, target)) {
     recorder.effects.push(index);
-    return UNKNOWN;
+    return recorder.add(['result', index]);
   }
   const firstEffect = recorder.effects.length;
   const result = finishCall(scope, entry, node.args);

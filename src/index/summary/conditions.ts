@@ -8,6 +8,7 @@ import type { State } from './variables.js';
 const TYPE_CHECKS = new Map<string, TypeRef>(Object.entries({
   is_array: ['array'], is_string: ['string'], is_int: ['int'], is_integer: ['int'], is_float: ['float'], is_bool: ['bool'],
   is_null: ['null'], is_object: ['object'], is_scalar: ['scalar'], is_iterable: ['iterable'], is_resource: ['resource'],
+  is_callable: ['callable'], is_numeric: ['scalar'],
 }));
 
 type Outcomes = [passed: State, failed: State];
@@ -88,7 +89,7 @@ function checkIn(scope: Scope, node: Expression): Check | undefined {
         return className === undefined ? undefined : { subject, type: [`\\${className}`], sure: 'holds' };
       }
       const type = TYPE_CHECKS.get(name);
-      return type && { subject, type };
+      return type && { subject, type, sure: name === 'is_callable' || name === 'is_numeric' ? 'holds' : undefined };
     }
     default: return undefined;
   }

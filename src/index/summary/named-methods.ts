@@ -40,6 +40,15 @@ export function evaluateCallableArray(scope: Scope, node: ArrayLiteral): Value |
 
 const STUBBING = /^(?:method|shouldReceive|shouldNotReceive|shouldHaveReceived|allows|expects)$/i;
 
+/** `(new ReflectionClass($cart))->getMethod('getTotal')`. Returns whether the call is one. */
+export function recordReflectedMethod(scope: Scope, node: MethodCall, reflector: Value): boolean {
+  const name = node.args.items[0]?.value;
+  const term = scope.recorder.term(reflector);
+  if (term[0] !== 'reflector' || name?.kind !== 'string' || !isName(name.value) || !/^(?:get|has)Method$/i.test(scope.recorder.text(node.name))) return false;
+  recordNamedMethod(scope, 'callable', term[1], stringValue(scope.recorder, name.value), name.start);
+  return true;
+}
+
 /** `$double->method('getName')` and `$double->expects(...)->method('getName')`. Returns whether the call is one. */
 export function recordStub(scope: Scope, node: MethodCall): boolean {
   const name = node.args.items[0]?.value;

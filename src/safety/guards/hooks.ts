@@ -23,8 +23,12 @@ function spelling({ facts }: Use): string {
 /** PHP throws on `$this->items[] = 1`, on a reference and on `unset` once the property has a hook. */
 export const indirectWrite: Guard = (change, { project }) => {
   if (!change.getHook && !change.setHook) return undefined;
-  const use = hookedUses(change, project).find(({ file, facts: { access, argument } }) => (
-    access === 'indirect-write' || access === 'reference' || access === 'unset' || (argument && project.takesByReference(file, argument) !== false)));
+  const isIndirect = ({ file, facts: { access, argument } }: Use): boolean => (
+    access === 'indirect-write' || access === 'reference' || access === 'unset' || (!!argument && project.takesByReference(file, argument) !== false));
+  // Even the property's own hooks may change it in place only where it has a get hook, and may never unset it.
+  const inOwnHook = (change.field ? project.usesOf(change.field) : []).filter(({ scope, facts }) => (
+    change.hookBodies.includes(scope) && scope.owner?.overlaps(change.owner) && (!change.getHook || facts.access === 'unset')));
+  const use = [...hookedUses(change, project), ...inOwnHook].find(isIndirect);
   if (!use) return undefined;
   const action = { 'indirect-write': 'changes', unset: 'unsets' }[use.facts.access as string] ?? 'may take a reference to';
   return blocked('indirect-write', locate(use), `${action} ${spelling(use)}${use.facts.access === 'indirect-write' ? ' in place' : ''}, which PHP forbids on a hooked property.`);

@@ -70,7 +70,9 @@ export const namedInString: MethodGuard = ({ facts }, _, { project }) => {
 
 export const computedName: MethodGuard = ({ owner, facts }, _, { project: { observers } }) => {
   const key = lower(facts.name);
-  const sighting = observers.findMethod('computed-call', owner, key) ?? observers.findMethod('reflect-methods', owner, key);
+  // A call that could have any name and passes an argument is no call of a getter.
+  const fits = ({ pattern, passesArgument }: Sighting): boolean => pattern !== '*' || !passesArgument || facts.parameters.length > 0;
+  const sighting = observers.findMethod('computed-call', owner, key, fits) ?? observers.findMethod('reflect-methods', owner, key);
   const reason = sighting?.by === 'a computed method name' ? 'computed-name' : 'reflection';
   return sighting && blocked(reason, sighting.location, `reaches the methods of ${sighting.class.name} through ${sighting.by}.`);
 };
