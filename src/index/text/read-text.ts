@@ -1,5 +1,5 @@
 import { cached } from '../model.js';
-import type { TextFile } from '../project-input.js';
+import type { ProjectInput, TextFile } from '../project-input.js';
 import type { Project } from '../project.js';
 import { lower } from '../type-ref.js';
 import { readValues, readXml, readYaml } from './configuration.js';
@@ -39,11 +39,11 @@ function filesWithInlineTwig({ catalogue: { calls } }: Project): Set<string> {
   return new Set([...(calls.get('createtemplate') ?? []), ...loaders].map(({ file }) => file.path));
 }
 
-const byProject = new WeakMap<Project, References>();
+const byProject = new WeakMap<ProjectInput, References>();
 
 /** Built on first use. */
 export function referencesOf(project: Project): References {
-  return cached(byProject, project, () => {
+  return cached(byProject, project.input, () => {
     const references = new References();
     for (const file of project.input.textFiles) readTextFile(file, references);
     for (const path of filesWithInlineTwig(project)) readTwig({ path, text: project.input.source(path) }, references);

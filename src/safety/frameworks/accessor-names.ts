@@ -30,6 +30,11 @@ export function isAbsorbed(method: Method, { hookBodies, replaced, field, getHoo
   return field !== undefined && method.facts.accessor?.body?.plain === field.facts.name && !(isSetter(method) ? setHook : getHook);
 }
 
+/** A change that stems from no accessor takes the place of what a magic method does for the name. */
+export function replacesMagic({ hookBodies, replaced }: PropertyChange): boolean {
+  return hookBodies.length === 0 && replaced.length === 0;
+}
+
 export function isHooked({ getHook, setHook }: PropertyChange): boolean {
   return getHook || setHook;
 }

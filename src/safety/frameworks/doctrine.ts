@@ -65,6 +65,16 @@ export const entityHooks: Guard = (change, { project }) => {
   return blocked('framework-version', location, `maps ${owner.name}, where a hook needs ${needed}.`);
 };
 
+/** `ReflectionProperty::setValue()` writes from the scope of the class that it was made for, and older versions make it for the subclass. */
+export const inheritedEntityField: Guard = (change, { project }) => {
+  const { field, name, writable } = change;
+  const marks = entities(project);
+  if (!field || !isExposed(change) || writable !== 'private' || marks.size === 0 || isMet(RAW_ACCESS, project)) return undefined;
+  const heir = field.owner.descendants.find(({ parent, ancestors }) => parent?.is(field.owner) && [...ancestors].some((ancestor) => marks.has(ancestor)));
+  const needed = describeRequirement(RAW_ACCESS, project);
+  return heir && blocked('framework-version', locate(heir), `declares an entity that inherits $${name}, which Doctrine can fill despite private(set) from ${needed}.`);
+};
+
 export const entityProxy: Guard = (change, { project }) => {
   const { owner, field, writable } = change;
   if (!field || !isExposed(change) || writable === 'public') return undefined;

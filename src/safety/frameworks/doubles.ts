@@ -6,7 +6,7 @@ import { lower, partName } from '../../index/type-ref.js';
 import { blocked } from '../blocker.js';
 import type { Guard } from '../change.js';
 import { argumentsOf, perProject, reaching } from './marks.js';
-import { callsNamed, classCalled, projectClassesIn, stringsIn } from './usage.js';
+import { callsNamed, classCalled, projectClassesIn, quotes } from './usage.js';
 
 /** Test doubles that the index does not see as such: those whose class is not simply the first argument of the call that makes them. */
 
@@ -115,7 +115,7 @@ const filesByPath = perProject(({ hierarchy }) => new Map(hierarchy.files.map((f
 /** Whether a PHPUnit test does not stub the method, and names a class of the file that calls it. */
 function leavesUnstubbed(testPath: string, method: string, callerPath: string, project: Project): boolean {
   const test = filesByPath(project).get(testPath);
-  if (!test?.calls.some(({ facts }) => /^(?:create|get)(?:mock|stub)/.test(facts.name)) || stringsIn(test).has(method)) return false;
+  if (!test?.calls.some(({ facts }) => /^(?:create|get)(?:mock|stub)/.test(facts.name)) || quotes(test, method, project)) return false;
   return testPath === callerPath || projectClassesIn(test, project).some(({ file }) => file.path === callerPath);
 }
 

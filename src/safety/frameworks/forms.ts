@@ -6,7 +6,7 @@ import { blocked } from '../blocker.js';
 import type { MethodGuard } from '../change.js';
 import { attributeOf } from './accessor-names.js';
 import { argumentsOf, descendingFrom, findMark, perProject, reaching, withDescendants, type Marks } from './marks.js';
-import { callsNamed, dependsOn, isCallInto, projectClassesIn, stringAt, stringsIn, type Library } from './usage.js';
+import { callsNamed, dependsOn, isCallInto, projectClassesIn, quotes, stringAt, stringsIn, type Library } from './usage.js';
 
 /** A Symfony form reads and writes its data through the accessors that its fields' names give. */
 
@@ -46,7 +46,7 @@ const formsOf = perProject((project): Forms => {
   forms.open = sinksIn((file) => computing.has(file));
   for (const [file, location] of files) {
     readNames(file, location, forms, project);
-    for (const owner of CLASS_OPTIONS.some((option) => stringsIn(file).has(option)) ? projectClassesIn(file, project) : []) {
+    for (const owner of CLASS_OPTIONS.some((option) => quotes(file, option, project)) ? projectClassesIn(file, project) : []) {
       forms.bound.set(owner, location);
       if (computing.has(file)) forms.open.set(owner, location);
     }
@@ -58,7 +58,7 @@ const formsOf = perProject((project): Forms => {
 
 function readNames(file: SourceFile, location: Location, { names, steps }: Forms, project: Project): void {
   for (const name of stringsIn(file)) cached(names, stemOf(name), () => location);
-  if (!['property_path', 'choice_label', 'choice_value', 'group_by'].some((option) => stringsIn(file).has(option))) return;
+  if (!['property_path', 'choice_label', 'choice_value', 'group_by'].some((option) => quotes(file, option, project))) return;
   for (const line of project.input.source(file.path).split('\n').filter((text) => /property_path|choice_label|choice_value|group_by/.test(text))) {
     for (const [, path = ''] of line.matchAll(DOTTED_PATH)) for (const step of path.split(/\W+/)) steps.set(stemOf(step), location);
   }

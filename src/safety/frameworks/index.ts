@@ -2,7 +2,7 @@ import type { Field } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
 import type { Guard, MethodGuard } from '../change.js';
 import { calledByConvention, publicState } from './conventions.js';
-import { entities, entityField, entityHooks, entityProxy } from './doctrine.js';
+import { entities, entityField, entityHooks, entityProxy, inheritedEntityField } from './doctrine.js';
 import { hiddenDouble } from './doubles.js';
 import { formField } from './forms.js';
 import { findMark } from './marks.js';
@@ -18,7 +18,7 @@ import { annotatedField, validatedField, validatedGetter } from './validator.js'
 import { componentAccessor, componentProperty, modelAttributes } from './yii.js';
 
 export const FRAMEWORK_GUARDS: readonly Guard[] = [
-  entityField, entityHooks, entityProxy,
+  entityField, entityHooks, inheritedEntityField, entityProxy,
   serializedProperty, jmsProperty, validatedField, annotatedField, accessedProperty, lazyService,
   eloquentProperty, activeRecordProperty, modelAttributes, componentProperty,
   publicState, queuedObject, serializesModels, encodedResponse,

@@ -10,10 +10,10 @@ import { locateText, type Mapping, type MappingKind } from '../../index/text/ref
 /** The classes that a framework is seen to touch, each with the place that shows it. */
 export type Marks = Map<ClassInfo, Location>;
 
-/** Makes a function that computes its result once for each project. */
+/** Makes a function that computes its result once for each project. Transforms pass views of a project, which share its input. */
 export function perProject<T>(make: (project: Project) => T): (project: Project) => T {
-  const results = new WeakMap<Project, T>();
-  return (project) => cached(results, project, () => make(project));
+  const results = new WeakMap<Project['input'], T>();
+  return (project) => cached(results, project.input, () => make(project));
 }
 
 /** The mark of the class or of a descendant, whose objects have the class's members too. */

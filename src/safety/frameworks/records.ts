@@ -6,7 +6,7 @@ import { blocked } from '../blocker.js';
 import { isExposed, type Guard, type MethodGuard, type PropertyChange } from '../change.js';
 import { conventionalMethod, isHooked } from './accessor-names.js';
 import { descendingFrom, findMark, perProject } from './marks.js';
-import { stringsIn } from './usage.js';
+import { quotes } from './usage.js';
 import { describeRequirement, isMet, type Requirement } from './versions.js';
 
 /** Eloquent's models and Yii's ActiveRecord keep a row in an array behind `__get` and `__set`, so a declared property hides a column. */
@@ -21,7 +21,7 @@ export const activeRecords = perProject((project) => descendingFrom(project, 'yi
 
 /** The columns are in the database, so any string that could name one counts: in a migration, a query, `$fillable` or an array key. */
 function findColumn({ owner, name }: PropertyChange, project: Project): Location | undefined {
-  const keyed = [...owner.relatives].find(({ inProject, file }) => inProject && stringsIn(file).has(name));
+  const keyed = [...owner.relatives].find(({ inProject, file }) => inProject && quotes(file, name, project));
   return keyed ? locate(keyed) : project.catalogue.findMention(name, ({ kind, word }) => kind === 'string' && word === name)?.location;
 }
 
@@ -46,10 +46,10 @@ export const eloquentMutator: MethodGuard = ({ owner, facts }, _, { project }) =
 };
 
 export const activeRecordProperty: Guard = (change, { project }) => {
-  const { owner, name, hookBodies } = change;
+  const { owner, name } = change;
   if (!isExposed(change) || !findMark(activeRecords(project), owner)) return undefined;
   // `$order->items` runs the query that `getItems()` returns, and keeps its rows.
-  const query = hookBodies.filter(({ facts }) => lower(facts.name) === `get${lower(name)}`).flatMap(callsIn).find(({ facts }) => STARTS_QUERY.test(facts.name));
+  const query = owner.implementations(`get${lower(name)}`).flatMap(callsIn).find(({ facts }) => STARTS_QUERY.test(facts.name));
   if (query) return blocked('model-attribute', locate(query), `may build the query of a relation ${name}, which the property would hide.`);
   const column = findColumn(change, project);
   return column && blocked('model-attribute', column, `suggests that ${owner.name} has an attribute ${name}, which the property would hide.`);

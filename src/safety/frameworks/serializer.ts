@@ -4,11 +4,12 @@ import type { Project } from '../../index/project.js';
 import { classesOf, type Type } from '../../index/types/type.js';
 import { blocked } from '../blocker.js';
 import { isExposed, isRenamed, type Guard, type MethodGuard } from '../change.js';
+import { losesStoredData } from '../guards/observed.js';
 import { attributeOf, conventionalMethod, gainsType, isHooked, isSetter } from './accessor-names.js';
 import { entities } from './doctrine.js';
 import { argumentsOf, findMark, mappedAs, markedWith, perProject, reaching, withDescendants, type Marks, type Sink } from './marks.js';
 import { GETTER_PREFIXES, KNOWS_WRITE_VISIBILITY } from './property-paths.js';
-import { callsNamed, dependsOn, importsOf, leavesProject, projectClassesIn, type Library } from './usage.js';
+import { callsNamed, dependsOn, importsOf, leavesProject, namesClass, projectClassesIn, type Library } from './usage.js';
 import { describeRequirement, isMet } from './versions.js';
 
 /**
@@ -103,6 +104,8 @@ export const serializedProperty: Guard = (change, { project }) => {
   const differs = (how: string): ReturnType<Guard> => blocked('serializer', location, `lets the serializer reach ${owner.name}, which would ${how}.`);
   if (isHooked(change) || isRenamed(change)) return differs(`find $${name} changed in its metadata`);
   if (!field || !isExposed(change)) return undefined;
+  // This normalizer goes through the properties class by class, and writes from the subclass's scope.
+  if (losesStoredData(change) && namesClass(project, `${SYMFONY.namespace}Normalizer\\PropertyNormalizer`)) return differs(`find $${name} in the subclasses too`);
   const getter = conventionalMethod(owner, GETTER_PREFIXES, name);
   if (!getter || attributeOf(getter) !== name) return differs(`gain the key ${name}`);
   if (!findMark(denormalised(project), owner)) return undefined;

@@ -1,12 +1,12 @@
 import type { ClassInfo } from '../../index/class-info.js';
-import type { Method } from '../../index/model.js';
-import type { Project } from '../../index/project.js';
 import { referencesOf } from '../../index/text/read-text.js';
 import { locateText } from '../../index/text/references.js';
 import { lower } from '../../index/type-ref.js';
+import type { PlanContext } from '../../plan/transform.js';
 import { blocked } from '../blocker.js';
 import { isExposed, isReshaped, type Guard, type MethodGuard, type PropertyChange } from '../change.js';
-import { isSetter } from './accessor-names.js';
+import type { MagicAware } from '../guards/outside.js';
+import { isSetter, replacesMagic } from './accessor-names.js';
 import { findMark } from './marks.js';
 import { chosenInTemplates, encodedInTemplates, mayConcern } from './views.js';
 import { isComponent } from './yii.js';
@@ -29,18 +29,19 @@ export const chosenByTemplate: MethodGuard = (method, _, { project }) => {
 };
 
 /** A `__get` that may give another value for the name than the property will. Yii's calls the getter. */
-export function findRivalMagic(instance: ClassInfo, change: PropertyChange, project: Project): Method | undefined {
-  const magic = instance.findMethod('__get');
-  const isReplaced = magic && (change.hookBodies.includes(magic) || change.replaced.includes(magic));
-  return isReplaced || isComponent(instance, project) ? undefined : magic;
+export function hasRivalMagic(instance: ClassInfo, change: PropertyChange, context: PlanContext & MagicAware): boolean {
+  if (!instance.findMethod('__get') || replacesMagic(change) || isComponent(instance, context.project)) return false;
+  const verdict = context.judgeMagic?.(change);
+  return verdict !== 'alike' && verdict !== 'not-served';
 }
 
 /** `$story->year` finds nothing set today, or goes to `__get`. */
-export const templateProperty: Guard = (change, { project }) => {
+export const templateProperty: Guard = (change, context) => {
+  const { project } = context;
   const { owner, name } = change;
   const reads = isExposed(change) ? referencesOf(project).properties.get(name) : undefined;
   if (!reads) return undefined;
-  const isMagic = owner.family.some((member) => findRivalMagic(member, change, project));
+  const isMagic = owner.family.some((member) => hasRivalMagic(member, change, context));
   const isAnswered = !isMagic && owner.findMethod('__get') && owner.findMethod('__isset');
   const read = isAnswered ? undefined : reads.find((reference) => isMagic || (reference.quiet && mayConcern(reference, owner, project)));
   return read && blocked('template-value', locateText(read), `reads ${name}, which ${isMagic ? '__get() may answer' : `is not set on a ${owner.name}`} today.`);

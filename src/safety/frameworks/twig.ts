@@ -4,12 +4,13 @@ import type { Project } from '../../index/project.js';
 import { referencesOf } from '../../index/text/read-text.js';
 import { locateText, type MemberReference } from '../../index/text/references.js';
 import { lower } from '../../index/type-ref.js';
+import type { PlanContext } from '../../plan/transform.js';
 import { blocked } from '../blocker.js';
 import { isExposed, type Guard, type MethodGuard, type PropertyChange } from '../change.js';
 import { alwaysHasValue } from '../initialisation.js';
 import { attributeOf, concreteClasses, conventionalMethod, isAbsorbed, isSetter } from './accessor-names.js';
 import { perProject } from './marks.js';
-import { findRivalMagic } from './templates.js';
+import { hasRivalMagic } from './templates.js';
 import { callsNamed, classCalled } from './usage.js';
 import { describeRequirement, isMet, type Requirement } from './versions.js';
 import { mayConcern } from './views.js';
@@ -25,26 +26,27 @@ const PREFIXES = ['', 'get', 'is', 'has'];
 const SEES_VIRTUAL_NULL: Requirement = { packages: ['twig/twig'], since: ['3.15'] };
 
 /** What `a.b` reaches today on an object of the class, where that is not what the property will hold. */
-function findRival(instance: ClassInfo, reads: MemberReference[], change: PropertyChange, project: Project): string | undefined {
+function findRival(instance: ClassInfo, reads: MemberReference[], change: PropertyChange, context: PlanContext): string | undefined {
   const { name } = change;
   if ([...instance.ancestors].some(({ facts }) => facts.constants?.some(([constant]) => constant === name))) return `the constant ${name}`;
   const answersIsset = instance.findMethod('__isset') !== undefined;
-  if (answersIsset && findRivalMagic(instance, change, project)) return '__get()';
+  if (answersIsset && hasRivalMagic(instance, change, context)) return '__get()';
+  if (answersIsset && replacesMagic(change)) return undefined;
   const method = conventionalMethod(instance, PREFIXES, name);
   if (method) return isAbsorbed(method, change) ? undefined : `${method.facts.name}()`;
   if (answersIsset && instance.findMethod('__get')) return undefined;
   const fallback = instance.findMethod('__call');
   if (fallback) return '__call()';
-  return reads.some((read) => mayConcern(read, instance, project)) ? 'nothing' : undefined;
+  return reads.some((read) => mayConcern(read, instance, context.project)) ? 'nothing' : undefined;
 }
 
-export const twigAttribute: Guard = (change, { project }) => {
+export const twigAttribute: Guard = (change, context) => {
   const { name } = change;
-  const reads = isExposed(change) ? referencesOf(project).attributes.get(lower(name))?.filter((read) => read.name === name && !read.called) : undefined;
+  const reads = isExposed(change) ? referencesOf(context.project).attributes.get(lower(name))?.filter((read) => read.name === name && !read.called) : undefined;
   const [first] = reads ?? [];
   if (!reads || !first) return undefined;
   for (const instance of concreteClasses(change)) {
-    const rival = findRival(instance, reads, change, project);
+    const rival = findRival(instance, reads, change, context);
     if (rival) return blocked('template-value', locateText(first), `reads .${name}, which finds ${rival} on a ${instance.name} today.`);
   }
   return undefined;

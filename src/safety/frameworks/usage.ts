@@ -21,11 +21,16 @@ export function stringAt(file: SourceFile, value: Value | undefined): string | u
   return term?.[0] === 'string' && !term[1].includes('*') ? term[1] : undefined;
 }
 
-const literals = new WeakMap<SourceFile, Set<string>>();
+/** The file's string values that could be names. */
+export function stringsIn({ facts }: SourceFile): string[] {
+  return facts.terms.flatMap((term) => (term[0] === 'string' ? [term[1]] : []));
+}
 
-/** The file's strings that could be names, array keys included. */
-export function stringsIn(file: SourceFile): ReadonlySet<string> {
-  return cached(literals, file, () => new Set(file.facts.terms.flatMap((term) => (term[0] === 'string' ? [term[1]] : []))));
+const quotedWords = new WeakMap<SourceFile, Set<string>>();
+
+/** Whether the word stands in quotes in the file. The index does not keep array keys, so this reads the source. */
+export function quotes(file: SourceFile, word: string, { input }: Project): boolean {
+  return cached(quotedWords, file, () => new Set(input.source(file.path).match(/(?<=['"])\w+(?=['"])/g))).has(word);
 }
 
 /** The classes that the file's expressions name, as in `Post::class`. */
@@ -34,7 +39,7 @@ export function classNamesIn({ facts }: SourceFile): string[] {
 }
 
 export function projectClassesIn(file: SourceFile, { hierarchy }: Project): ClassInfo[] {
-  const quoted = [...stringsIn(file)].filter((text) => text.includes('\\'));
+  const quoted = stringsIn(file).filter((text) => text.includes('\\'));
   return [...classNamesIn(file), ...quoted].flatMap((name) => hierarchy.projectClass(name) ?? []);
 }
 
@@ -43,7 +48,11 @@ export function importsOf({ facts }: SourceFile): string[] {
 }
 
 const namesInUse = perProject(({ hierarchy }) => (
-  [...new Set(hierarchy.files.flatMap((file) => (file.classes.length > 0 && importsOf(file).length > 0 ? importsOf(file) : classNamesIn(file))))]));
+  new Set(hierarchy.files.flatMap((file) => (importsOf(file).length > 0 ? importsOf(file) : classNamesIn(file))))));
+
+export function namesClass(project: Project, name: string): boolean {
+  return namesInUse(project).has(name);
+}
 
 export interface Library {
   packages: readonly string[];
@@ -55,7 +64,7 @@ export interface Library {
 
 export function dependsOn(project: Project, { packages, namespace, core }: Library): boolean {
   if (project.hierarchy.projectClass(namespace + core)) return false;
-  return packages.some((name) => project.input.packages.has(name)) || namesInUse(project).some((name) => name.startsWith(namespace));
+  return packages.some((name) => project.input.packages.has(name)) || [...namesInUse(project)].some((name) => name.startsWith(namespace));
 }
 
 /** Whether the call may go to a dependency, and not only to the project's own code or to PHP. */

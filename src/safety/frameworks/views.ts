@@ -6,13 +6,13 @@ import { referencesOf } from '../../index/text/read-text.js';
 import { locateText, stemOf, type MemberReference, type ValueReference } from '../../index/text/references.js';
 import { lower, shortName } from '../../index/type-ref.js';
 import { argumentsOf, findMark, perProject, reaching, type Marks, type Sink } from './marks.js';
-import { callsNamed, stringsIn } from './usage.js';
+import { callsNamed, quotes } from './usage.js';
 
 /** Which objects the templates get. A template has no types, so this goes by the calls that render one. */
 
 const RENDERERS = [
   'render', 'renderview', 'renderblock', 'renderpartial', 'rendertostring', 'display', 'view', 'view()', 'render()',
-  'assign', 'addglobal', 'share', 'context',
+  'make', 'with', 'assign', 'addglobal', 'share', 'context',
 ];
 /** How far below the start of a call its arguments are looked for. */
 const ARGUMENT_LINES = 20;
@@ -34,7 +34,7 @@ export function mayConcern({ receiver }: MemberReference, owner: ClassInfo, proj
 
 /** Whether the function that renders spells the variable's name on its way to the call. */
 function passes({ file, scope, facts }: Call, variable: string, project: Project): boolean {
-  if (!stringsIn(file).has(variable)) return false;
+  if (!quotes(file, variable, project)) return false;
   const text = project.input.source(file.path).split('\n').slice(Math.max(scope.facts.line - 1, 0), facts.line + ARGUMENT_LINES).join('\n');
   return text.includes(`'${variable}'`) || text.includes(`"${variable}"`);
 }

@@ -1,10 +1,10 @@
 import type { ClassInfo } from '../../index/class-info.js';
-import { locate } from '../../index/model.js';
+import { locate, type Method } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
 import { lower } from '../../index/type-ref.js';
 import { blocked } from '../blocker.js';
 import { isExposed, isRenamed, type Guard, type MethodGuard } from '../change.js';
-import { isAbsorbed } from './accessor-names.js';
+import { isAbsorbed, replacesMagic } from './accessor-names.js';
 import { descendingFrom, findMark, perProject } from './marks.js';
 import { activeRecords } from './records.js';
 import { callsNamed, stringAt } from './usage.js';
@@ -32,8 +32,8 @@ export const componentProperty: Guard = (change, { project }) => {
   if (!isExposed(change) || !findMark(components(project), owner)) return undefined;
   const key = lower(name);
   const [getters, setters] = [owner.implementations(`get${key}`), owner.implementations(`set${key}`)];
-  const passedOver = getters.find((getter) => !getter.facts.abstract && !isAbsorbed(getter, change))
-    ?? setters.find((setter) => writable !== 'public' || (!setter.facts.abstract && !isAbsorbed(setter, change)));
+  const isLeftOut = (method: Method): boolean => !method.facts.abstract && !replacesMagic(change) && !isAbsorbed(method, change);
+  const passedOver = getters.find(isLeftOut) ?? setters.find((setter) => writable !== 'public' || isLeftOut(setter));
   if (passedOver) return blocked('component-accessor', locate(passedOver), `declares ${passedOver.facts.name}(), which ->${name} reaches today and no longer would.`);
   // Yii takes any declared property for writable.
   const isNew = !change.field || isRenamed(change);

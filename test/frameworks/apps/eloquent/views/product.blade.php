@@ -1,0 +1,4 @@
+{{-- $price->getAmount() is not shown --}}
+{{ $product->name }} ({{ $product->label }}) in {{ $price->getCurrency() }}
+@json($stock)
+

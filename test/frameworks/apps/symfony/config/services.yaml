@@ -1,0 +1,8 @@
+services:
+    settings:
+        class: App\Settings
+    App\Ledger:
+        public: true
+        lazy: true
+        calls:
+            - setUnit: ["@=service('settings').getCurrency()"]

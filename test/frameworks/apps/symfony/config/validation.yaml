@@ -1,0 +1,4 @@
+App\Signup:
+    getters:
+        named:
+            - IsFalse: { message: 'Has a name.' }

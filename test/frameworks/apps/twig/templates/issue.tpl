@@ -1,0 +1,1 @@
+Issue {$issue->getNumber()}{* {$issue->getSeason()} *}
