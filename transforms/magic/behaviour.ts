@@ -5,7 +5,7 @@ import { lower } from '../../src/index/type-ref.js';
 import { provenBy, UNPROVEN } from '../../src/index/types/proof.js';
 import type { Expression } from '../../src/php/nodes.js';
 import { alwaysHasValue } from '../../src/safety/initialisation.js';
-import { sameSlot, type Question, type Slot } from '../specialiser/frame.js';
+import { allSteps, sameSlot, type Question, type Slot } from '../specialiser/frame.js';
 import { methodFrom, scopeOf, visibleField } from '../specialiser/members.js';
 import { specialise, type Residual } from '../specialiser/specialise.js';
 import { changedBy, findNode } from '../specialiser/syntax.js';
@@ -84,7 +84,8 @@ function isTransparent({ field, name, service }: Behaviour, { facts, owner }: Me
 function readGet(behaviour: Behaviour, get: Residual): void {
   const { name, service } = behaviour;
   const result = onlyResult(get);
-  if (resultsOf(get).every((value) => isConstant(value, 'null'))) return;
+  const missingKeys = allSteps(get.steps).filter((step) => step.kind === 'return' && step.code?.exists === false).length;
+  if (resultsOf(get).filter((value) => !isConstant(value, 'null')).length === missingKeys) return;
   const getter = result?.kind === 'methodCall' && result.args.items.length === 0 ? delegate(behaviour, get, result) : undefined;
   if (getter?.facts.parameters.some((parameter) => !parameter.default && !parameter.variadic)) return;
   const slots = touchesOf(get).flatMap(({ field, key }): Slot[] => (field === undefined ? [] : [{ field, key }]));
@@ -120,14 +121,15 @@ function rejects(set: Residual): boolean {
   return !findNode(statements, (node) => (node.kind === 'variable' && node.name === parameter) || !COMPLAINT.test(lower(ownCallName(node) ?? 'throw')));
 }
 
-/** When `isset` is true of the name today. */
-export function presenceOf({ service, slot }: Behaviour): 'absent' | 'never' | 'always' | 'not-null' | 'logic' {
+/** When `isset` is true of the name today. `stored` is whenever the bag has the key. */
+export function presenceOf({ service, slot }: Behaviour): 'absent' | 'never' | 'always' | 'stored' | 'not-null' | 'logic' {
   const { isset } = service;
   if (!isset) return 'absent';
   const answer = truthOf(constantResult(isset));
   if (answer !== undefined) return answer ? 'always' : 'never';
   const assuming = (isNull: boolean): boolean | undefined => slot && truthOf(constantResult(probe(service, isset, { assumed: { slot, isNull } })));
-  return assuming(true) === false && assuming(false) ? 'not-null' : 'logic';
+  const whenNull = assuming(true);
+  return whenNull === undefined || !assuming(false) ? 'logic' : whenNull ? 'stored' : 'not-null';
 }
 
 /** The same for two classes that one declaration can serve. */

@@ -8,6 +8,7 @@ import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { firstBlocker, type PropertyChange } from '../../src/safety/change.js';
 import { METHOD_GUARDS } from '../../src/safety/guards/index.js';
+import { unknownReceiver } from '../../src/safety/guards/methods.js';
 import { checkCall } from '../accessors/call-checks.js';
 import { rewriteCall } from '../accessors/call-edits.js';
 import type { Shape } from '../accessors/sites.js';
@@ -49,7 +50,7 @@ export function rewriteMagicCalls(name: string, method: Method, change: Property
   }
   const [outside] = result.outside;
   result.need ??= outside ? blocked('outside-callers', outside, `calls ${name}(), and is outside the paths.`) : undefined;
-  const named = firstBlocker(METHOD_GUARDS, targets[0] as Method, change, context);
+  const named = firstBlocker(METHOD_GUARDS.filter((guard) => guard !== unknownReceiver), targets[0] as Method, change, context);
   // A `case 'getName'` in `__call` itself is no caller.
   if (named && !(named.reason === 'named-in-string' && named.location.path === method.file.path)) result.need ??= named;
   return result;

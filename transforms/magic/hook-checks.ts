@@ -97,7 +97,7 @@ const keepsStorage: SiteCheck = (site) => {
   if (!field) return undefined;
   if (field.facts.hooks) return blocked('existing-hooks', locate(field), `declares hooks for $${name} already.`);
   if (field.facts.readonly && accepts(behaviour)) return blocked('readonly', locate(field), `declares $${name} readonly, so only its class can write it.`);
-  if (behaviour.read === 'plain' && behaviour.slot?.field === name && behaviour.slot.key === undefined && !site.setHook) return undefined;
+  if (behaviour.read === 'plain' && behaviour.slot?.field === field.facts.name && behaviour.slot.key === undefined && !site.setHook) return undefined;
   const namesField = hookCode(site).some((residual) => touchesOf(residual).some((touch) => touch.field === name));
   const unsets = hookCode(site).some((residual) => touchesOf(residual).some((touch) => touch.field === name && touch.access === 'unset'));
   const isSeen = hookCode(site).every(({ method }) => visibleField(behaviour.instance, scopeOf(method, behaviour.instance), name));

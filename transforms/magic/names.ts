@@ -3,6 +3,7 @@ import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { firstBlocker } from '../../src/safety/change.js';
 import type { AccessorPlan } from '../accessors/index.js';
+import { allSteps } from '../specialiser/frame.js';
 import { endsAll } from '../specialiser/statements.js';
 import { accepts, type Behaviour } from './behaviour.js';
 import { objectToSite, renamedSite } from './conversion.js';
@@ -46,11 +47,9 @@ export function isReadonlyIdiom({ first }: Lineage): boolean {
 
 /** Code that moves to another file is copied as text, and would miss what another finding changes in it. */
 function findEditedSource(site: Site, { accessors }: Planning): Blocker | undefined {
-  const spans = hookCode(site).flatMap(({ steps }) => {
-    const all = [...steps];
-    for (const step of all) if (step.kind === 'if') all.push(...step.then, ...step.else);
-    return all.filter(({ frame }) => frame.method.file !== site.owner.file).map((step) => ({ method: step.frame.method, span: step.kind === 'copy' ? step.copy : 'code' in step ? step.code?.node : undefined }));
-  });
+  const spans = hookCode(site).flatMap(({ steps }) => allSteps(steps))
+    .filter(({ frame }) => frame.method.file !== site.owner.file)
+    .map((step) => ({ method: step.frame.method, span: step.kind === 'copy' ? step.copy : 'code' in step ? step.code?.node : undefined }));
   const edited = spans.find(({ method, span }) => span && accessors.some(({ finding }) => finding.edits.some(({ path, start, end }) => path === method.file.path && start >= span.start && end <= span.end)));
   return edited && blocked('magic-property', locate(edited.method), `has code for $${site.name} that this run rewrites, and that cannot also move to another file.`);
 }

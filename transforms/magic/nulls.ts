@@ -5,6 +5,7 @@ import { NULL, OPEN } from '../../src/index/types/type.js';
 import type { Expression } from '../../src/php/nodes.js';
 import { alwaysHasValue } from '../../src/safety/initialisation.js';
 import { sameSlot } from '../specialiser/frame.js';
+import { tableOf } from '../specialiser/lookups.js';
 import { defaultNode } from '../specialiser/members.js';
 import { findNode, functionName } from '../specialiser/syntax.js';
 import { isMagic } from '../specialiser/tables.js';
@@ -34,9 +35,9 @@ export function initialNode(behaviour: Behaviour): Expression | undefined {
 /** The writes to the slot that do not pass through a magic method. */
 function rawWrites(behaviour: Behaviour): Use[] {
   const { service, slot } = behaviour;
-  const { project, tables } = service.question;
+  const { project } = service.question;
   const storage = service.get && storageOf(behaviour, service.get, slot);
-  const uses = !storage ? [] : slot?.key === undefined ? project.usesOf(storage) : (tables.of(storage).written.get(slot.key) ?? []).map(({ use }) => use);
+  const uses = !storage ? [] : slot?.key === undefined ? project.usesOf(storage) : (tableOf(service, storage).written.get(slot.key) ?? []).map(({ use }) => use);
   return uses.filter(({ facts, scope }) => facts.value !== undefined && !isMagic(scope));
 }
 
@@ -52,20 +53,20 @@ export function isPresent(behaviour: Behaviour): boolean {
   const { service, slot } = behaviour;
   const storage = service.get && storageOf(behaviour, service.get, slot);
   if (!storage || slot?.key === undefined) return !!storage && (storage === behaviour.field || alwaysHasValue(storage, service.question.project));
-  return initialNode(behaviour) ? !service.question.tables.of(storage).shrinks : isSetByConstructor(behaviour);
+  return initialNode(behaviour) ? !tableOf(service, storage).shrinks : isSetByConstructor(behaviour);
 }
 
 /** Whether the slot is never seen to hold null. `writes` are those through `__set`. */
 export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
   const { service, slot } = behaviour;
-  const { project, tables } = service.question;
+  const { project } = service.question;
   const storage = service.get && storageOf(behaviour, service.get, slot);
   if (!storage || !isPresent(behaviour)) return false;
   const type = slot?.key === undefined && storage.facts.type ? provenBy(storage.facts.type.ref, storage.owner) : undefined;
   if (type && isProven(type) && !type.includes('null')) return alwaysHasValue(storage, project);
   const initial = initialNode(behaviour);
   const startsNull = !initial || (initial.kind === 'constant' && /^\\?null$/i.test(initial.name.text));
-  if ((startsNull && !isSetByConstructor(behaviour)) || (slot?.key !== undefined && tables.of(storage).opened)) return false;
+  if ((startsNull && !isSetByConstructor(behaviour)) || (slot?.key !== undefined && tableOf(service, storage).opened)) return false;
   const flagsOf = (file: SourceFile, value: Value | undefined, isElement = false): number => {
     const stored = project.typeOf(file, value ?? 0);
     return (isElement ? stored.element?.flags : stored.flags) ?? OPEN;

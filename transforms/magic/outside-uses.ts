@@ -1,5 +1,6 @@
 import type { ClassInfo } from '../../src/index/class-info.js';
-import { locate, type Field, type Use } from '../../src/index/model.js';
+import type { Value } from '../../src/index/facts.js';
+import { locate, usesIn, type Call, type Field, type Use } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import { isVisible } from '../../src/index/types/field-uses.js';
 import { provenBy, type Proven } from '../../src/index/types/proof.js';
@@ -21,6 +22,19 @@ export function usesThroughMagic(project: Project, owner: ClassInfo, name: strin
   const computed = reached ? (project.catalogue.foreignUses.get('') ?? []).filter(({ file, facts }) => file.path === reached.path && (facts.line === reached.line || isOpen(project.typeOf(file, facts.receiver)))) : [];
   return [...new Set([...project.usesSeenOn(owner, name), ...unknown, ...computed])]
     .filter(({ facts, scope }) => !facts.static && !(facts.own && !facts.name && isMagic(scope)) && !(field && isVisible(field, scope)));
+}
+
+/** A call that hands a dependency both the object and the name, as a test helper's `assertSetFails($object, 'name')` does. */
+export function findHandOver(project: Project, owner: ClassInfo, name: string): Call | undefined {
+  let found: Call | undefined;
+  project.catalogue.findMention(name, ({ word }, file) => {
+    const isName = (value: Value): boolean => file.facts.terms[value]?.[0] === 'string' && file.facts.terms[value][1] === name;
+    found = word !== name ? undefined : file.calls.find((call) => call.facts.args.some(isName)
+      && call.facts.args.some((value) => project.typeOf(file, value).things.some((thing) => thing.form === 'object' && thing.class.overlaps(owner)))
+      && project.targetsOf(call).functions.some((callee) => callee.file.origin === 'vendor' && usesIn(callee).some((use) => !use.facts.name && isAssignment(use))));
+    return !!found;
+  });
+  return found;
 }
 
 export function isAssignment({ facts: { access } }: Use): boolean {
@@ -75,6 +89,7 @@ function answersAlike(kind: 'isset' | 'empty' | 'quiet', behaviour: Behaviour, w
   switch (presence) {
     case 'absent': return kind === 'quiet' && isReadable;
     case 'always': return isReadable && (kind !== 'isset' || yieldsValue(behaviour, writes));
+    case 'stored': return isPresent(behaviour) && (kind !== 'isset' || yieldsValue(behaviour, writes));
     case 'not-null': return (read === 'plain' && isPresent(behaviour)) || (holdsValue(behaviour, writes) && (kind !== 'isset' || yieldsValue(behaviour, writes)));
     default: return false;
   }
@@ -96,6 +111,10 @@ const converted: UseCheck = (use, { service: { set, question: { project } } }, {
 };
 
 export function findChangedUse(uses: Use[], behaviours: readonly Behaviour[], after: Interface): Blocker | undefined {
+  for (const { instance, name, service } of after.keepsRejection ? [] : behaviours.filter((behaviour) => !accepts(behaviour))) {
+    const call = findHandOver(service.question.project, instance, name);
+    if (call) return blocked('write-observed', locate(call), `hands the name ${name} to a dependency that writes it, which would now throw an Error.`);
+  }
   for (const check of [rejectedWrite, changedCopy, tested, converted]) {
     for (const behaviour of behaviours) {
       for (const use of uses) {

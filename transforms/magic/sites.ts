@@ -5,7 +5,7 @@ import type { Proven } from '../../src/index/types/proof.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { sameSlot } from '../specialiser/frame.js';
 import { accepts, behaviourOf, isServed, signatureOf, type Behaviour } from './behaviour.js';
-import { isAssignment, usesThroughMagic } from './outside-uses.js';
+import { findHandOver, isAssignment, usesThroughMagic } from './outside-uses.js';
 import { residualsOf, type Survey } from './survey.js';
 
 /** A class that will declare the property. */
@@ -39,9 +39,10 @@ export interface Lineage {
 function isClaimed(behaviour: Behaviour): boolean {
   const { field, service, instance, name } = behaviour;
   if (field?.facts.visibility === 'public' || field?.facts.static) return false;
-  if (behaviour.isNamed) return behaviour.read !== 'none' || accepts(behaviour);
+  const traces = residualsOf(service).map(({ trace }) => trace);
+  if (behaviour.isNamed && !traces.some(({ doubt }) => doubt?.reason === 'list-changes')) return behaviour.read !== 'none' || accepts(behaviour);
   const isTagged = instance.facts.tagged?.some(([member]) => member === name);
-  return behaviour.read !== 'none' && (!!isTagged || residualsOf(service).some(({ trace }) => trace.doubt));
+  return behaviour.read !== 'none' && (!!isTagged || traces.some(({ listed }) => listed));
 }
 
 export function lineagesOf(survey: Survey): Lineage[] {
@@ -104,7 +105,7 @@ export function sitesOf(lineage: Lineage, survey: Survey): Site[] | Blocker {
     else {
       const site = { owner: behaviour.instance, name, behaviour, behaviours: [behaviour], declarations: [], uses: uses(), getHook: true };
       // A subclass inherits a set hook, and so must repeat its own rejection.
-      const keepsRejection = behaviour.write === 'rejected' && (!!above?.setHook || project.input.published || site.uses.some(isAssignment));
+      const keepsRejection = behaviour.write === 'rejected' && (!!above?.setHook || project.input.published || site.uses.some(isAssignment) || !!findHandOver(project, site.owner, name));
       const setHook = accepts(behaviour) || keepsRejection;
       sites.push({ ...site, setHook, writable: setHook ? 'public' : 'none' });
     }

@@ -71,7 +71,7 @@ export class Survey {
       const named = touch.field === undefined ? undefined : visibleField(instance, scopeOf(method, instance), touch.field);
       const fields = named ? [named] : reachesAnyField(residual, touch.field) ? [...instance.ancestors].flatMap((ancestor) => [...ancestor.fields.values()]) : [];
       const change = { key: touch.key, whole: !named || !touch.access.startsWith('element'), unsets: touch.access === 'element-unset' };
-      return fields.map((field) => this.tables.revise(field, locate(method), change));
+      return fields.map((field) => this.tables.revise(field, instance, locate(method), change));
     })).includes(true);
   }
 }

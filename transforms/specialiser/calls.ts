@@ -58,6 +58,7 @@ function foldResult(frame: Frame, node: Expression, callee: Method, args: Bindin
   const [step, ...others] = enter({ ...frame, trace: attempt }, callee, args, false)?.filter((candidate) => !('binds' in candidate && candidate.binds)) ?? [];
   trace.matched ||= attempt.matched;
   trace.reflexive ||= attempt.reflexive;
+  trace.listed ||= attempt.listed;
   trace.doubt ??= attempt.doubt;
   if (step?.kind !== 'return' || !step.code || others.length > 0 || attempt.failure) return undefined;
   const { value } = step.code;

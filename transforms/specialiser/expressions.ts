@@ -151,7 +151,7 @@ function foldProperty(frame: Frame, node: PropertyFetch): Code {
   return assuming(frame, { ...code, field, slot: { field: name } });
 }
 
-function foldOffset(frame: Frame, node: OffsetFetch): Code & { exists?: boolean } {
+function foldOffset(frame: Frame, node: OffsetFetch): Code {
   const base = fold(frame, node.base);
   if (!node.offset) return foldParts(frame, node, [[node.base, base]]);
   const key = fold(frame, node.offset);
@@ -168,7 +168,7 @@ function foldOffset(frame: Frame, node: OffsetFetch): Code & { exists?: boolean 
 
 /** Folds an operand of `isset` or `??`, and says whether it is set. */
 function foldQuietly(frame: Frame, node: Expression): [code: Code, isSet: boolean | undefined] {
-  const code: ReturnType<typeof foldOffset> = fold(frame, node);
+  const code = fold(frame, node);
   if (code.exists === false) return [code, false];
   if (code.value !== undefined || code.notNull) return [code, code.value !== null];
   return [code, code.field && node.kind === 'property' && node.name.kind !== 'identifier' && isNeverNull(frame, code.field) ? true : undefined];

@@ -55,6 +55,8 @@ export interface Trace {
   undecided: Set<object>;
   /** The name met a list or bag whose keys are not fixed. */
   doubt?: Blocker;
+  /** That list or bag holds the name at first. */
+  listed?: boolean;
   /** The result cannot be used. */
   failure?: Blocker;
 }
@@ -89,6 +91,8 @@ export interface Code extends Binding {
   notNull?: boolean;
   /** It is a `match` with no arm for its subject, and so throws. */
   unmatched?: boolean;
+  /** Whether the key of an element is there. */
+  exists?: boolean;
   slot?: Slot;
   /** The declaration, where it is a field. */
   field?: Field;
@@ -101,6 +105,11 @@ export type Step = { frame: Frame; comments: Span[] } & (
   | { kind: 'if'; code: Code; then: Step[]; else: Step[] }
   | { kind: 'copy'; copy: Copy }
   | { kind: 'parameter'; binds: string; text: string });
+
+/** The steps with those in their branches. */
+export function allSteps(steps: readonly Step[]): Step[] {
+  return steps.flatMap((step) => (step.kind === 'if' ? [step, ...allSteps(step.then), ...allSteps(step.else)] : [step]));
+}
 
 export function copyOf({ node, edits }: Code): Copy {
   return { start: node.start, end: node.end, edits };

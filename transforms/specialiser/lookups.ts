@@ -3,9 +3,10 @@ import { lower } from '../../src/index/type-ref.js';
 import { provenBy } from '../../src/index/types/proof.js';
 import { blocked } from '../../src/safety/blocker.js';
 import { alwaysHasValue } from '../../src/safety/initialisation.js';
-import type { Code, Frame } from './frame.js';
+import { sameSlot, type Code, type Frame } from './frame.js';
 import { lcfirst } from './functions.js';
 import { defaultValue } from './members.js';
+import type { TableUse } from './tables.js';
 import { areEqual, isIdentifier, OtherName, type Known, type KnownArray } from './values.js';
 
 /** The questions that code asks about the name. Asked about `OtherName`, each reveals the names that get another answer. */
@@ -29,6 +30,10 @@ export function compare(frame: Frame, left: Pick<Code, 'value' | 'derived' | 'no
   return equal;
 }
 
+export function tableOf({ question: { tables, instance } }: Pick<Frame, 'question'>, field: Field): TableUse {
+  return tables.of(field, instance);
+}
+
 function initialEntries(frame: Frame, field: Field): KnownArray | undefined {
   const initial = defaultValue(frame, field);
   return initial === null ? new Map() : initial instanceof Map ? initial : undefined;
@@ -38,7 +43,7 @@ function initialEntries(frame: Frame, field: Field): KnownArray | undefined {
 export function constantArray(frame: Frame, { value, field }: Code): KnownArray | undefined {
   if (!field) return value instanceof Map ? value : undefined;
   frame.trace.lists.set(field, field.owner);
-  const initial = frame.question.tables.of(field).changed ? undefined : defaultValue(frame, field);
+  const initial = tableOf(frame, field).changed ? undefined : defaultValue(frame, field);
   return initial instanceof Map ? initial : undefined;
 }
 
@@ -46,10 +51,12 @@ export function constantArray(frame: Frame, { value, field }: Code): KnownArray 
 export function contains(frame: Frame, list: Code, needle: Code, strict: boolean): boolean | undefined {
   if (needle.value === undefined || (list.field && !needle.derived)) return undefined;
   const entries = constantArray(frame, list);
-  const changed = list.field && frame.question.tables.of(list.field).changed;
+  const changed = list.field && tableOf(frame, list.field).changed;
   if (list.field && changed) {
     frame.trace.doubt ??= blocked('list-changes', changed, `changes $${list.field.facts.name}, the list of names that the magic method serves.`);
-    if (needle.value instanceof OtherName) differsFromAll(frame, needle.value, initialEntries(frame, list.field)?.values() ?? []);
+    const initial = [...(initialEntries(frame, list.field)?.values() ?? [])];
+    if (needle.value instanceof OtherName) differsFromAll(frame, needle.value, initial);
+    else frame.trace.listed ||= initial.includes(needle.value);
   }
   const answers = [...(entries?.values() ?? [undefined])].map((value) => compare(frame, needle, { value }, strict));
   return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
@@ -61,7 +68,7 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
   const { field } = array;
   const entries = field ? (derived ? initialEntries(frame, field) : undefined) : constantArray(frame, array);
   if (!entries) return undefined;
-  const table = field && frame.question.tables.of(field);
+  const table = field && tableOf(frame, field);
   if (field) frame.trace.lists.set(field, field.owner);
   if (field && table?.opened) frame.trace.doubt ??= blocked('open-bag', table.opened, `can put any key into $${field.facts.name}.`);
   if (key instanceof OtherName) {
@@ -69,7 +76,8 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
     return table?.opened ? undefined : answer;
   }
   const isPossible = entries.has(key) || !!table?.written.has(String(key));
-  if (isPossible && derived && !table?.opened) frame.trace.matched = true;
+  if (isPossible && derived) frame.trace[table?.opened ? 'listed' : 'matched'] = true;
+  if (typeof key === 'string' && array.slot && sameSlot({ ...array.slot, key }, frame.question.assumed?.slot)) return true;
   if (entries.has(key)) return table?.shrinks ? undefined : true;
   return isPossible || table?.opened ? undefined : false;
 }

@@ -3,7 +3,7 @@ import { lower } from '../../src/index/type-ref.js';
 import type { Statement } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
 import { blocked } from '../../src/safety/blocker.js';
-import type { Binding, Question, Step, Trace } from './frame.js';
+import { allSteps, type Binding, type Question, type Step, type Trace } from './frame.js';
 import { stepsText } from './printing.js';
 import { canRename, enter } from './statements.js';
 import { methodNode } from './syntax.js';
@@ -52,11 +52,10 @@ export function specialise(method: Method, question: Question): Residual {
 
 function withoutDeadBindings(steps: Step[]): Step[] {
   const bound = (step: Step): string | undefined => ('binds' in step ? step.binds : undefined);
-  const all = (list: Step[]): Step[] => list.flatMap((step) => (step.kind === 'if' ? [step, ...all(step.then), ...all(step.else)] : [step]));
   const keeping = (list: Step[], names: Set<string>): Step[] => list
     .filter((step) => names.has(bound(step) ?? '') || bound(step) === undefined)
     .map((step) => (step.kind === 'if' ? { ...step, then: keeping(step.then, names), else: keeping(step.else, names) } : step));
-  const candidates = [...new Set(all(steps).flatMap((step) => bound(step) ?? []))];
+  const candidates = [...new Set(allSteps(steps).flatMap((step) => bound(step) ?? []))];
   for (let needed = new Set<string>(); ;) {
     const kept = keeping(steps, needed);
     const text = stepsText(kept);

@@ -1,3 +1,4 @@
+import type { ClassInfo } from '../../src/index/class-info.js';
 import type { Location } from '../../src/index/location.js';
 import { cached, isWrite, locate, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
@@ -38,22 +39,24 @@ const CURSOR_FUNCTIONS = new Set(['reset', 'next', 'prev', 'end']);
  * in question. Such writes are left out at first, and added by `revise` once specialising shows them.
  */
 export class Tables {
-  private readonly uses = new Map<Field, TableUse>();
+  private readonly uses = new Map<Field, Map<ClassInfo, TableUse>>();
 
   constructor(private readonly project: Project) {}
 
-  of(field: Field): TableUse {
-    return cached(this.uses, field, () => {
+  /** What can happen to the field on an object of exactly this class. */
+  of(field: Field, instance: ClassInfo): TableUse {
+    return cached(cached(this.uses, field, () => new Map<ClassInfo, TableUse>()), instance, () => {
+      const applies = ({ facts, scope }: Use): boolean => (!!facts.name || !isMagic(scope)) && !(facts.own && scope.owner && !instance.is(scope.owner));
       const table: TableUse = { written: new Map() };
       if (field.facts.promoted || isFilledFromOutside(field, this.project)) replaceWhole(table, locate(field));
-      for (const use of this.project.usesOf(field)) if (use.facts.name || !isMagic(use.scope)) this.add(table, use);
+      for (const use of this.project.usesOf(field)) if (applies(use)) this.add(table, use);
       return table;
     });
   }
 
   /** Records a write that a magic method makes, and returns whether that overturns what was assumed. */
-  revise(field: Field, location: Location, change: { key?: string; whole?: boolean; unsets?: boolean }): boolean {
-    const table = this.uses.get(field);
+  revise(field: Field, instance: ClassInfo, location: Location, change: { key?: string; whole?: boolean; unsets?: boolean }): boolean {
+    const table = this.uses.get(field)?.get(instance);
     if (!table) return false;
     const state = (): string => `${!table.changed} ${!table.opened} ${!table.shrinks} ${table.written.size}`;
     const before = state();
