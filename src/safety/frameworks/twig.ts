@@ -71,9 +71,13 @@ function mayGiveNull({ facts: { returnType } }: Method): boolean {
 function whyPassedOver(method: Method, read: MemberReference, change: PropertyChange, project: Project): string | undefined {
   const { field, getHook, name } = change;
   if (read.called || read.name !== name) return `, and would not reach $${name}`;
-  const mayBeUnset = field !== undefined && (read.quiet || getHook) && !alwaysHasValue(field, project);
-  if (mayBeUnset && (read.quiet || mayGiveNull(method))) return ', also while the property is uninitialised';
-  const hidesNull = !field && !method.facts.abstract && mayGiveNull(method) && !isMet(SEES_VIRTUAL_NULL, project);
+  const stored = field?.facts.hooks?.virtual ? undefined : field;
+  const isHooked = getHook || field?.facts.hooks?.get !== undefined;
+  const mayBeUnset = stored && (isHooked
+    ? mayGiveNull(method) && stored.facts.type && !stored.facts.default && !stored.facts.promoted
+    : read.quiet && !alwaysHasValue(stored, project));
+  if (mayBeUnset) return ', also while the property is uninitialised';
+  const hidesNull = !stored && !method.facts.abstract && mayGiveNull(method) && !isMet(SEES_VIRTUAL_NULL, project);
   return hidesNull ? `, since a virtual property that gives null needs ${describeRequirement(SEES_VIRTUAL_NULL, project)}` : undefined;
 }
 
