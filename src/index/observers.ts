@@ -1,6 +1,7 @@
 import type { Observation } from './catalogue.js';
 import type { ClassInfo } from './class-info.js';
 import type { ObservationKind, Value } from './facts.js';
+import type { Handovers } from './handovers.js';
 import type { Location } from './location.js';
 import { append, cached, locate, type SourceFile } from './model.js';
 import { matchesPattern, namePatterns } from './name-patterns.js';
@@ -11,6 +12,7 @@ import { TOLERATED_DOUBT } from './wanted.js';
 /** A place where code is seen to look at objects of a class. */
 export interface Sighting {
   location: Location;
+  /** The file that does the looking, which may be a dependency's. */
   file: SourceFile;
   /** The function or construct, such as `json_encode()`. */
   by: string;
@@ -33,7 +35,10 @@ export interface Sighting {
 export type SightingKind = ObservationKind | 'computed-call' | 'computed-use' | 'outside-use';
 
 interface Sink extends Omit<Sighting, 'class'> {
+  /** The value, where it stands, and how many arrays deep in it the objects lie. */
+  source: SourceFile;
   value: Value;
+  depth: number;
 }
 
 const SIGHTS: Partial<Record<SightingKind, Sight>> = { json: 'json', dump: 'everything', 'serialized-text': 'stored', serialize: 'stored', unserialize: 'stored' };
@@ -60,7 +65,7 @@ interface Group {
 export class Observers {
   private readonly groups = new Map<SightingKind, { exact: Map<string, Group>; wild: Map<string, Group> }>();
 
-  constructor(private readonly services: Services) {}
+  constructor(private readonly services: Services, private readonly handovers: Handovers) {}
 
   /** The first sighting of an instance of the class, or of a descendant, that passes the test. */
   find(kind: SightingKind, owner: ClassInfo, test?: (sighting: Sighting) => boolean): Sighting | undefined {
@@ -94,7 +99,7 @@ export class Observers {
   private groupsOf(kind: SightingKind): { exact: Map<string, Group>; wild: Map<string, Group> } {
     return cached(this.groups, kind, () => {
       const [exact, wild] = [new Map<string, Group>(), new Map<string, Group>()];
-      for (const sink of this.sinks(kind)) {
+      for (const sink of [...this.ownSinks(kind).map((own) => ({ ...own, source: own.file, depth: 0 })), ...this.handedOver(kind)]) {
         const pattern = kind === 'computed-call' || kind === 'reflect-methods' ? lower(sink.pattern) : sink.pattern;
         cached(pattern.includes('*') ? wild : exact, pattern, (): Group => ({ sinks: [] })).sinks.push(sink);
       }
@@ -107,7 +112,7 @@ export class Observers {
     const byClass = new Map<ClassInfo, Sighting[]>();
     for (const sink of sinks) {
       const key = `${sink.inside?.facts.name} ${sink.only?.join()} ${sink.passesArgument} ${sink.by.startsWith('var_export')} ${PER_FILE.has(kind) && sink.file.path}`;
-      cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), TOLERANCE[kind])).from(sink.file, sink.value, sink);
+      cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), TOLERANCE[kind])).from(sink.source, sink.value, sink, sink.depth);
     }
     for (const { classes } of searches.values()) {
       for (const [owner, sink] of classes) append(byClass, owner, { ...sink, class: owner });
@@ -115,7 +120,13 @@ export class Observers {
     return byClass;
   }
 
-  private sinks(kind: SightingKind): Sink[] {
+  /** An array around the argument matters only to a sink that looks inside. */
+  private handedOver(kind: SightingKind): Sink[] {
+    return this.handovers.list().filter((handover) => handover.kind === kind && (handover.depth >= 0 || SIGHTS[kind])).map(({ call, value, depth, by, pattern, file }) => (
+      { location: locate(call), file, by, pattern, source: call.file, value, depth: Math.max(depth, 0) }));
+  }
+
+  private ownSinks(kind: SightingKind): Omit<Sink, 'source' | 'depth'>[] {
     const { catalogue, hierarchy, inference } = this.services;
     const patterns = (file: SourceFile, name: Value | undefined): string[] => (name === undefined ? ['*'] : namePatterns(hierarchy, file, name));
     if (kind === 'computed-call') {

@@ -19,6 +19,8 @@ export interface Vendor {
   classFile(name: string): SummarisedFile | undefined;
   /** The file that declares the function, given its full name in lower case. */
   functionFile(name: string): SummarisedFile | undefined;
+  /** Whether there is no class or function to be found at all. */
+  isEmpty(): boolean;
 }
 
 /** A package that composer.json requires or that is installed. */

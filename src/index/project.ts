@@ -1,6 +1,7 @@
 import { Catalogue } from './catalogue.js';
 import type { ClassInfo } from './class-info.js';
 import type { Value } from './facts.js';
+import { Handovers } from './handovers.js';
 import { Hierarchy } from './hierarchy.js';
 import { bySourceOrder, cached, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
 import { Observers } from './observers.js';
@@ -25,7 +26,8 @@ export class Project {
     const hierarchy = (this.hierarchy = new Hierarchy(input));
     const catalogue = (this.catalogue = new Catalogue(hierarchy.files, hierarchy.inheritedFiles));
     const inference = (this.inference = new Inference(hierarchy, catalogue, input.published));
-    this.observers = new Observers({ inference, hierarchy, catalogue });
+    const services = { inference, hierarchy, catalogue };
+    this.observers = new Observers(services, new Handovers(services, () => !input.vendor.isEmpty()));
     this.proof = new Proof(inference, hierarchy);
   }
 

@@ -45,9 +45,9 @@ export class Reach<Evidence> {
   /** With `names`, a class name in a string counts as its class. */
   constructor(private readonly services: Services, private readonly sight: Sight, private readonly names: boolean, private readonly tolerance = TOLERATED_DOUBT.usual) {}
 
-  /** Adds a sink. */
-  from(file: SourceFile, value: Value, evidence: Evidence): void {
-    (this.pending[0] ??= []).push({ file, value, wanted: whole(0), evidence });
+  /** Adds a sink: the value itself, or what lies that many arrays deep in it. */
+  from(file: SourceFile, value: Value, evidence: Evidence, depth = 0): void {
+    (this.pending[0] ??= []).push({ file, value, wanted: atDepth(whole(0), Math.min(depth, DEEPEST), false), evidence });
   }
 
   /** Each class with the sink that it most surely reaches. */

@@ -1,5 +1,6 @@
 import type { ClassInfo } from '../index/class-info.js';
 import { callsIn, usesIn, type Call, type Field, type Method } from '../index/model.js';
+import type { Sighting } from '../index/observers.js';
 import type { Project } from '../index/project.js';
 import { isFilledByFramework } from './frameworks/index.js';
 import { activeMarker } from './guards/methods.js';
@@ -12,10 +13,17 @@ export function isFilledFromOutside(field: Field, project: Project): boolean {
   return activeMarker(field.facts) !== undefined || isReflectedInto(field, project) || isFilledByFramework(field, project);
 }
 
+/** A partial double that is made without its constructor runs real methods on an empty object. */
+function runsRealCodeUnbuilt({ only, by, file }: Sighting): boolean {
+  const calls = (pattern: RegExp): boolean => file.calls.some(({ facts }) => pattern.test(facts.name));
+  return by !== 'a test double' || calls(/^(?:makepartial|createpartialmock|partialmock|passthru)$/)
+    || (only !== undefined && (calls(/^disableoriginalconstructor$/) || !calls(/^getmockbuilder$/)));
+}
+
 /** Whether every constructor assigns the field on every path, before anything can read it. */
 export function isAlwaysAssigned(field: Field, project: Project): boolean {
   const { owner, facts: { name } } = field;
-  const skipsConstructor = project.observers.find('bare-instance', owner) ?? project.observers.find('double', owner);
+  const skipsConstructor = project.observers.find('bare-instance', owner) ?? project.observers.find('double', owner, runsRealCodeUnbuilt);
   if (skipsConstructor || activeMarker(field.facts) !== undefined || isFilledByFramework(field, project)) return false;
   const concrete = owner.family.filter(({ facts }) => facts.form === 'class' && !facts.abstract);
   return concrete.length > 0 && concrete.every((instance) => assigns(instance, instance.findMethod('__construct'), 0));

@@ -4,13 +4,11 @@ import { append, locate, type Call, type Method } from '../../src/index/model.js
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { firstBlocker } from '../../src/safety/change.js';
-import { METHOD_GUARDS } from '../../src/safety/guards/index.js';
 import { checkCall, type AccessorCall } from './call-checks.js';
 import { rewriteCall } from './call-edits.js';
-import { changeAt } from './conversion.js';
+import { findNeed } from './conversion.js';
 import type { Family } from './families.js';
-import type { Shape, Site } from './sites.js';
-import { siteOf } from './types.js';
+import type { Shape } from './sites.js';
 
 /** What becomes of one family's calls. */
 export interface Callers {
@@ -31,7 +29,7 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   const { name } = family.members[0].facts;
   const callers: Callers = { edits: [], rewritten: 0, outside: [], needs: [], partners: [] };
   for (const member of family.members) {
-    const need = firstBlocker(METHOD_GUARDS, member, changeAt(siteOf(shape, member) ?? (shape.sites[0] as Site), shape), context);
+    const need = findNeed(member, shape, context);
     if (need) callers.needs.push(need);
   }
   for (const call of new Set(family.members.flatMap((member) => project.callsTo(member)))) {

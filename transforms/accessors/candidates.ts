@@ -1,6 +1,6 @@
-import { append, type Field, type Method } from '../../src/index/model.js';
+import { append, locate, type Field, type Method } from '../../src/index/model.js';
 import type { PlanContext } from '../../src/plan/transform.js';
-import type { Blocker } from '../../src/safety/blocker.js';
+import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { findMisfit } from './eligibility.js';
 import { backingField, findFamilies, rootOf, type Family } from './families.js';
 import { propertyName, stem } from './names.js';
@@ -65,9 +65,15 @@ export function findCandidates(context: PlanContext): Candidate[] {
     const sharing = roots.map((root) => byRoot.get(root)).find(Boolean);
     const partner = (family.members.some(isPlain) ? sharing : undefined) ?? namesake(family, bySuffix) ?? sharing;
     if (partner) partner.setters.push(family);
-    else if (roots.length > 0 && family.members[0].facts.visibility === 'public') open(family, roots, findMisfit(family, context));
+    else if (roots.length > 0 && family.members[0].facts.visibility === 'public') open(family, roots, findMisfit(family, context) ?? findOtherGetter(family));
   }
   return candidates.filter((candidate) => [...candidate.getters, ...candidate.synonyms, ...candidate.setters].some(({ members }) => members.some(({ file }) => context.isTarget(file.path))));
+}
+
+/** Beside a `getX($default)` that is no accessor, a readable `$x` would be a second and different way to read. */
+function findOtherGetter({ members, suffix, key }: Family): Blocker | undefined {
+  const getter = members.map(({ owner }) => owner.findMethod(`g${key.slice(1)}`)).find((method) => method?.facts.visibility === 'public');
+  return getter && blocked('signature', locate(getter), `get${suffix}() has other parameters than an accessor.`);
 }
 
 /** The getter of the same name in a related class. A computed `isX()` or `hasX()` is not the other half of `setX()`. */

@@ -4,12 +4,13 @@ import type { Note } from '../../src/plan/finding.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { firstBlocker, type PropertyChange } from '../../src/safety/change.js';
-import { PROPERTY_GUARDS } from '../../src/safety/guards/index.js';
+import { METHOD_GUARDS, PROPERTY_GUARDS } from '../../src/safety/guards/index.js';
+import type { MagicAware } from '../../src/safety/guards/outside.js';
 import type { Candidate } from './candidates.js';
 import { findMisfit, findObstacle } from './eligibility.js';
 import type { Family } from './families.js';
 import { isHook, shapeOf, writeVisibility, type Objection, type Shape, type Site } from './sites.js';
-import { assignTypes } from './types.js';
+import { assignTypes, siteOf } from './types.js';
 
 /** The best shape that the guards allow. */
 export interface Conversion {
@@ -63,7 +64,7 @@ function attempt(candidate: Candidate, roots: Candidate['roots'], setters: Famil
   if (candidate.getters.length === 0 && setters.length === 0) return untouched[0] as Blocker;
   const notes: Note[] = [];
   const shape = shapeOf(candidate, roots, setters);
-  const objection = 'sites' in shape ? (assignTypes(shape, context, notes) ?? findFixedCall(shape, context) ?? guard(shape, context)) : shape;
+  const objection = 'sites' in shape ? (assignTypes(shape, context, notes) ?? findFixedCall(shape, context) ?? guardOrLoosen(shape, context) ?? findLastingNeed(shape, context)) : shape;
   if (!objection) return { shape: shape as Shape, untouched, notes };
   const { setter = setters.at(-1), ...blocker } = objection;
   if (!setter || blocker.reason === 'outside-paths') return blocker;
@@ -100,6 +101,29 @@ export function changeAt(site: Site, shape: Shape): PropertyChange {
     declarations: sites.flatMap(({ field }) => field ?? []), getHook: inherited('getter'), setHook: inherited('setter'),
     hookBodies: sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook), replaced: plain.filter(isOwn),
   };
+}
+
+/** A proxy class that a framework generates may need to write the property, which `protected(set)` allows it. */
+function guardOrLoosen(shape: Shape, context: PlanContext): Objection | undefined {
+  const objection = guard(shape, context);
+  const closed = shape.sites.filter((site) => site.writable === 'private' && !site.field?.facts.readonly && !isSettled(site, shape));
+  if (objection?.reason !== 'framework-version' || closed.length === 0) return objection;
+  for (const site of closed) site.writable = 'protected';
+  return guard(shape, context) && objection;
+}
+
+/**
+ * Where a getter with logic has to stay for good, a hook beside it would only be a second name for the
+ * same code. The exception is a name that a magic method serves, which is used as a property already.
+ */
+function findLastingNeed(shape: Shape, context: PlanContext & MagicAware): Objection | undefined {
+  if (context.judgeMagic || !shape.sites.some(({ getter }) => isHook(getter))) return undefined;
+  return firstBlocker(shape.getters.flatMap(({ members }) => members).map((member) => (): Blocker | undefined => findNeed(member, shape, context)));
+}
+
+/** Why the method must stay, whatever becomes of its calls. */
+export function findNeed(member: Method, shape: Shape, context: PlanContext): Blocker | undefined {
+  return firstBlocker(METHOD_GUARDS, member, changeAt(siteOf(shape, member) ?? (shape.sites[0] as Site), shape), context);
 }
 
 function guard(shape: Shape, context: PlanContext): Objection | undefined {

@@ -45,12 +45,19 @@ export function document(property: DocumentedProperty, accessors: Method[], remo
     const { accessor: layout, name } = accessor.facts;
     const { prose, tags } = layout?.doc ? readDocblock(source(accessor, layout.doc)) : { prose: '', tags: [] };
     const names = [property.name, name, accessor.owner.name];
-    const described = tags.filter((tag) => tag.name === (accessor.facts.parameters.length > 0 ? 'param' : 'return')).map((tag) => splitType(tag.text)[1].replace(/^\$\w+[ \t-]*/, '').replace(/\n[ \t]+/g, '\n'));
-    for (const paragraph of [...prose.split(/\n{2,}/), ...described].map(trimBlank)) {
-      if (!restatesName(paragraph, names) && !says(paragraph)) merged.prose += `${merged.prose ? '\n\n' : ''}${paragraph}`;
+    const isNews = (text: string): boolean => !restatesName(text, names) && !says(text);
+    for (const paragraph of prose.split(/\n{2,}/).map(trimBlank)) {
+      if (isNews(paragraph)) merged.prose += `${merged.prose ? '\n\n' : ''}${paragraph}`;
     }
-    const type = property.hasDocType || merged.tags.some((tag) => /^(?:\w+-)?var$/.test(tag.name)) ? undefined : documentedType(accessor, tags, property, source);
-    if (type) merged.tags.unshift({ name: 'var', text: type });
+    const valueTag = tags.findLast((tag) => tag.name === (accessor.facts.parameters.length > 0 ? 'param' : 'return'));
+    const [taggedType, rest] = splitType(valueTag?.text ?? '');
+    const description = trimBlank(rest.replace(/^\$\w+[ \t-]*/, '').replace(/\n[ \t]+/g, '\n'));
+    const hasType = property.hasDocType || merged.tags.some((tag) => /^(?:\w+-)?var$/.test(tag.name));
+    const type = hasType ? undefined : documentedType(accessor, tags, property, source);
+    // What a tag says of the value follows the prose as it did before, or is the prose where there is none.
+    const staysOnTag = isNews(description) && merged.prose !== '' && !hasType && taggedType !== '';
+    if (isNews(description) && !staysOnTag) merged.prose += `${merged.prose ? '\n\n' : ''}${description}`;
+    if (type ?? staysOnTag) merged.tags.unshift({ name: 'var', text: `${type ?? taggedType}${staysOnTag ? ` ${description.replaceAll('\n', '\n     ')}` : ''}` });
     for (const tag of tags.filter((candidate) => !METHOD_TAGS.test(candidate.name))) {
       if (!merged.tags.some((other) => other.name === tag.name && (other.text === tag.text || tag.name === 'since'))) merged.tags.push(tag);
     }

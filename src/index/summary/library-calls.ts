@@ -55,7 +55,7 @@ export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): 
 /** Literal text that is only compared, and a list of a double's methods, which its observation carries, name no method to be called. */
 export function isInert({ form, name }: CallFacts, argument: Expression, position: number): boolean {
   if (form === 'function' || form === 'new') return false;
-  if (argument.kind === 'string') return COMPARES_TEXT.test(name) && !isName(argument.value) && !argument.value.includes('\0');
+  if (argument.kind === 'string') return COMPARES_TEXT.test(name) && !isName(argument.value) && !/\0|:pr| \{/.test(argument.value);
   const isList = (PARTIAL_BUILDERS.test(name) && name !== 'getmockforabstractclass') || (name === 'createpartialmock' && position === 1);
   return isList && argument.kind === 'array' && namesIn(argument) !== undefined;
 }

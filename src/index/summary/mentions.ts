@@ -22,7 +22,7 @@ export function mentionString(recorder: Recorder, text: string, offset: number, 
     if (!isKey || ACCESSOR_PREFIX.test(text)) recorder.mention('string', text.startsWith('\\') ? text.slice(1) : text, offset);
     return;
   }
-  if (text.includes('\0')) mentionStoredData(recorder, text, offset);
+  mentionStoredNames(recorder, text, offset);
   if (!/->|::|[:@. &](?:get|set|is|has)/i.test(text)) return;
   const isProse = PROSE.test(text);
   for (const { 1: opening = '', 2: word = '', index } of text.matchAll(MEMBER)) {
@@ -33,13 +33,13 @@ export function mentionString(recorder: Recorder, text: string, offset: number, 
   }
 }
 
-/** `serialize()` and array casts spell a private name `\0Class\0name` and a protected one `\0*\0name`. */
-function mentionStoredData(recorder: Recorder, text: string, offset: number): void {
-  const pieces = text.split('\0').slice(1);
-  for (const piece of pieces) {
-    const name = /^[A-Za-z_]\w*(?="|$)/.exec(piece)?.[0];
-    if (name) recorder.mention('code', `\0${name}`, offset);
-  }
+/** `\0Class\0name` of `serialize()` and casts, `[name:protected]` of `print_r` and `var_dump`, and `-name:` of Symfony's `dump`. */
+const STORED_NAME = /\0([A-Za-z_]\w*)(?="|$)|\["?(\w+)"?:(?:"?[\w\\]+"?:)?(?:private|protected)\]|\n +[-#](\w+): /g;
+
+/** Records the properties that a string spells with their visibility, under their name with a NUL before it. */
+function mentionStoredNames(recorder: Recorder, text: string, offset: number): void {
+  if (!text.includes('\0') && !text.includes(':pr') && !text.includes(' {')) return;
+  for (const [, stored, printed, dumped] of text.matchAll(STORED_NAME)) recorder.mention('code', `\0${stored ?? printed ?? dumped}`, offset);
 }
 
 /** Records each word of an annotation that is named like an accessor. */

@@ -91,7 +91,7 @@ export class DeclaredTypes {
     const fitting = type.things.filter((thing) => thing.form === 'object' && mayBe(thing, wanted));
     const narrowed = joinAll(fitting, (thing) => (thing.class.is(wanted) ? just(thing) : wanted.is(thing.class) ? instanceOf(wanted, thing.args) : join(just(thing), stated)));
     // A check for a class that flow has not found is itself a sign that the class can arrive.
-    const unexpected = isOpen(type) || type.element !== undefined || fitting.length < type.things.length;
+    const unexpected = isOpen(type) || type.element !== undefined || fitting.length < type.things.length || (fitting.length === 0 && (type.flags & ~NULL) !== 0);
     return unexpected ? join(narrowed, stated) : narrowed;
   }
 

@@ -21,6 +21,10 @@ export class VendorReader implements Vendor {
     return this.first((folder) => folder.declarations.functions.get(name));
   }
 
+  isEmpty(): boolean {
+    return this.folders.every(({ autoload, declarations }) => autoload.isEmpty && declarations.classes.size === 0 && declarations.functions.size === 0);
+  }
+
   private first(locate: (folder: VendorFolder) => string | undefined): SummarisedFile | undefined {
     for (const folder of this.folders) {
       const file = locate(folder);

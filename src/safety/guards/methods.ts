@@ -73,8 +73,9 @@ export const computedName: MethodGuard = ({ owner, facts }, _, { project: { obse
   // A call that could have any name and passes an argument is no call of a getter.
   const fits = ({ pattern, passesArgument }: Sighting): boolean => pattern !== '*' || !passesArgument || facts.parameters.length > 0;
   const sighting = observers.findMethod('computed-call', owner, key, fits) ?? observers.findMethod('reflect-methods', owner, key);
-  const reason = sighting?.by === 'a computed method name' ? 'computed-name' : 'reflection';
-  return sighting && blocked(reason, sighting.location, `reaches the methods of ${sighting.class.name} through ${sighting.by}.`);
+  if (!sighting) return undefined;
+  if (sighting.file.origin === 'vendor' && sighting.pattern === key) return blocked('contract', sighting.location, `hands a ${sighting.class.name} to ${sighting.file.path}, which uses ${facts.name}().`);
+  return blocked(sighting.by === 'reflection' ? 'reflection' : 'computed-name', sighting.location, `lets ${sighting.by} reach the methods of ${sighting.class.name}.`);
 };
 
 export const unknownReceiver: MethodGuard = ({ owner, facts }, _, { project }) => {

@@ -43,10 +43,13 @@ function onlyLists(sighting: Sighting): boolean {
   return sighting.by === 'getProperties()' && !asks(sighting, /^(?:is(?:public|private|protected|final)|getmodifiers|(?:get|has)type|getdoccomment|isinitialized)$/);
 }
 
+function mayWrite(sighting: Sighting): boolean {
+  return sighting.by === 'a database fetch' || sighting.pattern !== '*' || asks(sighting, /^setvalue$/);
+}
+
 /** Whether reflection or a database fetch may store anything at all in the field. */
 export function isReflectedInto({ owner, facts }: Field, { observers }: Project): boolean {
-  const writes = (sighting: Sighting): boolean => sighting.by === 'a database fetch' || sighting.pattern !== '*' || asks(sighting, /^setvalue$/);
-  return !!(observers.findProperty('reflect-property', owner, facts.name, writes) ?? observers.find('reflect-properties', owner, writes));
+  return !!(observers.findProperty('reflect-property', owner, facts.name, mayWrite) ?? observers.find('reflect-properties', owner, mayWrite));
 }
 
 export const reflected: Guard = (change, { project: { observers } }) => {
@@ -56,6 +59,8 @@ export const reflected: Guard = (change, { project: { observers } }) => {
   const sighting = observers.find('reflect-properties', owner, (found) => (
     !onlyLists(found) || isReshaped(change) || change.setHook || (field?.facts.visibility === 'private' && found.class !== owner)))
     ?? (isReshaped(change) || change.setHook ? byName('reflect-property') : undefined)
+    // `setValue` writes from the scope of the class that the reflector was made for, which `private(set)` shuts out of a parent.
+    ?? (isExposed(change) && change.writable === 'private' ? observers.findProperty('reflect-property', owner, name, (found) => found.class !== owner && mayWrite(found)) : undefined)
     ?? (!field || isRenamed(change) ? byName('property-check') : undefined);
   return seen('reflection', sighting, `which would find $${name} changed`);
 };
@@ -82,15 +87,16 @@ export function losesStoredData(change: PropertyChange): boolean {
   return isRenamed(change) || (field?.facts.visibility === 'private' && !!hasSubclasses);
 }
 
-export const serialized: Guard = (change, { project }) => {
+export const serialized: Guard = (change, { project }) => (losesStoredData(change) ? findSerialisation(change.owner, project) : undefined);
+
+/** Stored data and the expected output of a dump hold each name with its visibility. */
+export const speltOut: Guard = (change, { project }) => {
   const { field, owner } = change;
-  const mangled = field && isExposed(change) ? project.catalogue.findMention(`\0${field.facts.name}`, (_, file) => namesClassOrAny(file.path, owner, project)) : undefined;
-  if (mangled) return blocked('serialized', mangled.location, `spells out the stored name of $${field?.facts.name}, which holds its visibility.`);
-  return losesStoredData(change) ? findSerialisation(owner, project) : undefined;
+  const mention = field && isExposed(change) ? project.catalogue.findMention(`\0${field.facts.name}`, (_, file) => namesClass(file.path, owner, project)) : undefined;
+  return mention && blocked('state-observed', mention.location, `spells out $${field?.facts.name} with its visibility, as a dump or stored data does.`);
 };
 
-/** Whether the file's stored names can be this class's: it names the class or a relative, or is one of them. */
-function namesClassOrAny(path: string, owner: ClassInfo, project: Project): boolean {
+function namesClass(path: string, owner: ClassInfo, project: Project): boolean {
   const source = project.input.source(path);
   return owner.family.some(({ name }) => source.includes(name.slice(name.lastIndexOf('\\') + 1)));
 }

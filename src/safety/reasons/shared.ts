@@ -10,7 +10,7 @@ export const SHARED_REASONS = {
     advice: 'Make that code use properties, or call the methods by their written names.',
   },
   'contract': {
-    meaning: 'A class or interface outside the project declares the method, or supplies it for an interface of the project.',
+    meaning: 'Code outside the project declares the method, calls it on an object that it is handed, or supplies it for an interface of the project.',
     advice: 'Nothing, unless the dependency moves to properties: the method is part of its contract.',
   },
   'duplicate-class': {
