@@ -1,7 +1,7 @@
 import type { TextFile } from '../project-input.js';
 import { readXmlMappings, readYamlMappings } from './mappings.js';
-import type { References } from './references.js';
-import { withoutComments } from './scanning.js';
+import { stemOf, type References } from './references.js';
+import { textBefore, withoutComments } from './scanning.js';
 
 /**
  * Reads configuration. A method can be named under any key and inside any expression
@@ -9,12 +9,20 @@ import { withoutComments } from './scanning.js';
  */
 
 const ACCESSOR = /\b(?:get|set|is|has)\w+/gi;
+/** The container calls these statically, so they name no accessor. */
+const STATIC_OPTION = /default[_-](?:priority|index)[_-]method["':= ]+$/;
 /** Options whose value a framework reads and writes through accessors. */
-const PATH_OPTION = /(?:\bproperty|property[_-]?path|choice_(?:label|value)|group_by)["']?[ \t]{0,9}[:=>][ \t]{0,9}["']?([\w.[\]]+)/gi;
+const PATH_OPTION = /(?:(?<![\w-])(?:property|path)|property[_-]?path|choice_(?:label|value)|group_by)["']?[ \t]{0,9}[:=>][ \t]{0,9}["']?([\w.[\]]+)/gi;
 
 function readWords(file: TextFile, code: string, references: References): void {
-  for (const { 0: name, index } of code.matchAll(ACCESSOR)) references.addMethod(file, index, name);
-  for (const { 1: path = '', index } of code.matchAll(PATH_OPTION)) references.addPath(file, index, path);
+  for (const { 0: name, index } of code.matchAll(ACCESSOR)) {
+    if (!STATIC_OPTION.test(textBefore(code, index))) references.addMethod(file, index, name);
+  }
+  for (const { 1: path = '', index } of code.matchAll(PATH_OPTION)) {
+    references.addPath(file, index, path);
+    // A workflow's marking store takes only methods in older versions.
+    if (/marking[_-]store/.test(textBefore(code, index))) for (const prefix of ['get', 'set']) references.addMethod(file, index, prefix + stemOf(path));
+  }
   if (/enable[_-]native[_-]lazy[_-]objects[:="' ]{1,9}true/.test(code)) references.nativeLazyObjects = true;
 }
 

@@ -1,7 +1,7 @@
 import type { TextFile } from '../project-input.js';
 import { ACCESSOR_PREFIX } from '../type-ref.js';
 import type { References } from './references.js';
-import { lastName, nameBefore, originsOf, textAfter, textBefore, withoutComments } from './scanning.js';
+import { lastStep, nameBefore, originsOf, stepBefore, textAfter, textBefore, withoutComments } from './scanning.js';
 
 /**
  * Reads Blade, Latte and Smarty, whose expressions are PHP or close to it. Code can stand in tags,
@@ -29,7 +29,7 @@ export function readBraces(file: TextFile, references: References): void {
 function readExpressions(file: TextFile, code: string, references: References): void {
   if (!code.includes('$') && !code.includes('->')) return;
   const aliases = new Map<string, string>();
-  for (const [, source = '', variable = ''] of code.matchAll(LOOP)) aliases.set(variable, lastName(source));
+  for (const [, source = '', variable = ''] of code.matchAll(LOOP)) aliases.set(variable, lastStep(source));
   for (const { 0: whole, 1: operator, 2: name, index: offset } of code.matchAll(MEMBER)) {
     // `-->` closes an HTML comment.
     if (code[offset - 1] === '-') continue;
@@ -38,12 +38,12 @@ function readExpressions(file: TextFile, code: string, references: References): 
     // Smarty calls the methods of a registered object without parentheses.
     if (name && ACCESSOR_PREFIX.test(name) && (called || code[offset - receiver.length - 1] === '{')) references.addMethod(file, offset, name);
     if (operator === '::' || called) continue;
-    if (!name) references.computed.push({ file, offset, name: receiver, origins: originsOf(receiver, aliases) });
+    if (!name) references.computed.push({ file, offset, name: receiver, origins: originsOf(stepBefore(code, offset), aliases) });
     else references.addMember('properties', { file, offset, name, receiver, called, quiet: QUIET_AFTER.test(rest) || QUIET_BEFORE.test(textBefore(code, offset)) });
   }
   for (const { 1: name = '', index } of code.matchAll(QUOTED_ACCESSOR)) references.addMethod(file, index, name);
   for (const { 1: chain, index: offset } of code.matchAll(ENCODER)) {
-    const name = chain ? lastName(chain) : nameBefore(code, offset);
+    const name = chain ? lastStep(chain) : stepBefore(code, offset);
     references.encoded.push({ file, offset, name, origins: originsOf(name, aliases) });
   }
 }

@@ -3,6 +3,7 @@ import type { ProjectInput, TextFile } from '../project-input.js';
 import type { Project } from '../project.js';
 import { lower } from '../type-ref.js';
 import { readValues, readXml, readYaml } from './configuration.js';
+import { constructionsOf } from './constructions.js';
 import { readBlade, readBraces, readMustache } from './php-templates.js';
 import { References } from './references.js';
 import { readTwig } from './twig.js';
@@ -31,12 +32,9 @@ export function readTextFile(file: TextFile, references: References): void {
 }
 
 /** The PHP files that hand Twig a template as a string. The index itself records the `->name` of other engines' strings. */
-function filesWithInlineTwig({ catalogue: { calls } }: Project): Set<string> {
-  const loaders = (calls.get('__construct') ?? []).filter(({ file, facts }) => {
-    const term = file.facts.terms[facts.target];
-    return term?.[0] === 'className' && (term[1] === 'Twig\\Loader\\ArrayLoader' || term[1] === 'Twig_Loader_Array');
-  });
-  return new Set([...(calls.get('createtemplate') ?? []), ...loaders].map(({ file }) => file.path));
+function filesWithInlineTwig(project: Project): Set<string> {
+  const loaders = ['Twig\\Loader\\ArrayLoader', 'Twig_Loader_Array'].flatMap((name) => constructionsOf(project).get(name) ?? []);
+  return new Set([...(project.catalogue.calls.get('createtemplate') ?? []), ...loaders].map(({ file }) => file.path));
 }
 
 const byProject = new WeakMap<ProjectInput, References>();

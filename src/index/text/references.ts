@@ -22,7 +22,7 @@ export interface MemberReference extends Reference {
 
 /** A template variable or member whose whole value is looked at. */
 export interface ValueReference extends Reference {
-  /** Its name, then the names that the template takes it from: `story`, `stories`. */
+  /** Its name, then the names that the template takes it from: `story`, `.stories`. A member has a dot in front. */
   origins: string[];
 }
 
@@ -49,7 +49,7 @@ export class References {
   /** Reads that reach only a property, by name. */
   readonly properties = new Map<string, MemberReference[]>();
   /** The steps of property paths, which a framework turns into accessor calls, by stem. */
-  readonly paths = new Map<string, Reference>();
+  readonly paths = new Map<string, Reference[]>();
   /** Values that are written as JSON. */
   readonly encoded: ValueReference[] = [];
   /** Values whose member is chosen at run time. */
@@ -66,17 +66,18 @@ export class References {
 
   addPath(file: TextFile, offset: number, path: string): void {
     for (const name of path.split(/\W+/)) {
-      if (name && !this.paths.has(stemOf(name))) this.paths.set(stemOf(name), { file, offset, name });
+      if (name && this.isNew(`path ${name}`)) append(this.paths, stemOf(name), { file, offset, name });
     }
   }
 
   /** Of references that differ only in their place, the first is enough. */
   addMember(table: 'attributes' | 'properties', reference: MemberReference): void {
     const { name, receiver, called, quiet } = reference;
-    const identity = `${table} ${receiver} ${name} ${called} ${quiet}`;
-    if (this.listed.has(identity)) return;
-    this.listed.add(identity);
-    append(this[table], table === 'attributes' ? lower(name) : name, reference);
+    if (this.isNew(`${table} ${receiver} ${name} ${called} ${quiet}`)) append(this[table], table === 'attributes' ? lower(name) : name, reference);
+  }
+
+  private isNew(identity: string): boolean {
+    return !this.listed.has(identity) && !!this.listed.add(identity);
   }
 }
 

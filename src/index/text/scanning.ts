@@ -37,9 +37,17 @@ export function textAfter(text: string, offset: number): string {
   return text.slice(offset, offset + LONGEST_LOOK);
 }
 
-/** The last name of a chain such as `$page->getStories()` or `page.stories`. */
-export function lastName(chain: string): string {
-  return chain.split(/\W+/).findLast(Boolean) ?? '';
+/** The last name of a chain such as `$page->getStories()` or `page.stories`, with a dot in front if it is a member. */
+export function lastStep(chain: string): string {
+  const names = chain.split(/\W+/).filter(Boolean);
+  return `${names.length > 1 ? '.' : ''}${names.at(-1) ?? ''}`;
+}
+
+/** The same for the chain that ends just before the offset. */
+export function stepBefore(text: string, offset: number): string {
+  const name = nameBefore(text, offset);
+  const before = textBefore(text, offset);
+  return `${/[.>]/.test(before.charAt(before.lastIndexOf(name) - 1)) ? '.' : ''}${name}`;
 }
 
 /** The name, then each name that loops and assignments take it from. */

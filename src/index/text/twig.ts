@@ -1,6 +1,6 @@
 import type { TextFile } from '../project-input.js';
 import type { References } from './references.js';
-import { lastName, nameBefore, originsOf, textAfter } from './scanning.js';
+import { lastStep, nameBefore, originsOf, stepBefore, textAfter } from './scanning.js';
 
 /** Reads Twig: only what stands in `{{ }}` and `{% %}` is code. */
 
@@ -12,17 +12,21 @@ interface Tag {
   code: string;
   /** The file's loop and `set` variables so far, each with the name that it comes from. */
   aliases: Map<string, string>;
+  /** The names under which the file has imported macros. */
+  macros: Set<string>;
 }
 
 const ATTRIBUTE = /(?<!\.)\.[ \t\r\n]*(?:([A-Za-z_\x80-\xff][\w\x80-\xff]*)|\()/g;
 const QUIET = /^[\w.]*\s*(?:is\s+(?:not\s+)?defined\b|\?\?|\|\s*default\b)/;
 const NAME_ARGUMENT = /^\s*(['"])(\w+)\1\s*([,)])/;
 const ALIAS = /^[-~]?\s*(?:for\s+(?:\w+\s*,\s*)?(\w+)\s+in\s|set\s+(\w+)\s*=)\s*([\w.]+)/;
+const IMPORT = /^[-~]?\s*import\s[^%]*\sas\s+(\w+)/;
 const DESTRUCTURING = /\{([\w\s,:]+)\}\s*=(?![=>])/g;
 
 export function readTwig(file: TextFile, references: References): void {
   const { text } = file;
   const aliases = new Map<string, string>();
+  const macros = new Set(['_self']);
   const unclosed = new Set<string>();
   const opener = /\{[{%#]/g;
   for (let match = opener.exec(text); match; match = opener.exec(text)) {
@@ -33,7 +37,7 @@ export function readTwig(file: TextFile, references: References): void {
       else opener.lastIndex = end + 2;
     } else {
       const code = codeAt(text, start, match[0] === '{{' ? '}}' : '%}', unclosed);
-      readTag({ file, start, code, aliases }, references);
+      readTag({ file, start, code, aliases, macros }, references);
       opener.lastIndex = start + code.length;
     }
   }
@@ -74,13 +78,15 @@ function closingQuote(text: string, start: number): number {
 }
 
 function readTag(tag: Tag, references: References): void {
-  const { code, aliases } = tag;
-  const alias = ALIAS.exec(textAfter(code, 0));
-  if (alias) aliases.set(alias[1] ?? alias[2] ?? '', lastName(alias[3] ?? ''));
+  const { code, aliases, macros } = tag;
+  const [alias, imported] = [ALIAS.exec(textAfter(code, 0)), IMPORT.exec(textAfter(code, 0))?.[1]];
+  if (imported) macros.add(imported);
+  if (alias) aliases.set(alias[1] ?? alias[2] ?? '', lastStep(alias[3] ?? ''));
   for (const { 0: whole, 1: name, index } of code.matchAll(ATTRIBUTE)) {
     const [receiver, rest] = [nameBefore(code, index), textAfter(code, index + whole.length)];
+    if (macros.has(receiver) && rest.startsWith('(') && code[index - receiver.length - 1] !== '.') continue;
     if (name) addAttribute(tag, index, receiver, name, rest, references);
-    else addChosen(tag, index, receiver, rest, references);
+    else addChosen(tag, index, stepBefore(code, index), rest, references);
   }
   if (code.includes('(') || code.includes('|')) readFunctions(tag, references);
   for (const { 1: names = '', index } of code.includes('{') ? code.matchAll(DESTRUCTURING) : []) {
@@ -95,12 +101,12 @@ function readFunctions(tag: Tag, references: References): void {
     const receiver = nameBefore(code, index);
     if (whole.startsWith('attribute')) {
       const [subject = '', chain = ''] = /^\s*([\w.]+)\s*,/.exec(rest) ?? [];
-      addChosen(tag, index, lastName(chain), subject ? rest.slice(subject.length) : '', references);
+      addChosen(tag, index, lastStep(chain), subject ? rest.slice(subject.length) : '', references);
     } else if (whole.endsWith('(')) {
       // `column` is `array_column`, which passes over objects that have no such public property.
       const name = NAME_ARGUMENT.exec(rest)?.[2];
       if (name) references.addMember('properties', { file, offset: start + index, name, receiver, called: false, quiet: true });
-    } else references.encoded.push({ file, offset: start + index, name: receiver, origins: originsOf(receiver, aliases) });
+    } else references.encoded.push({ file, offset: start + index, name: receiver, origins: originsOf(stepBefore(code, index), aliases) });
   }
 }
 
@@ -111,6 +117,6 @@ function addAttribute({ file, start }: Tag, index: number, receiver: string, nam
 /** `attribute(a, name)` and `a.(name)`, given the text from the name on. */
 function addChosen(tag: Tag, index: number, receiver: string, rest: string, references: References): void {
   const [literal, , name = '', next] = NAME_ARGUMENT.exec(rest) ?? [];
-  if (literal) addAttribute(tag, index, receiver, name, next === ',' ? '(' : rest.slice(literal.length), references);
+  if (literal) addAttribute(tag, index, receiver.replace('.', ''), name, next === ',' ? '(' : rest.slice(literal.length), references);
   else references.computed.push({ file: tag.file, offset: tag.start + index, name: receiver, origins: originsOf(receiver, tag.aliases) });
 }

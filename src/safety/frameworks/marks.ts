@@ -13,7 +13,7 @@ export type Marks = Map<ClassInfo, Location>;
 /** Makes a function that computes its result once for each project. Transforms pass views of a project, which share its input. */
 export function perProject<T>(make: (project: Project) => T): (project: Project) => T {
   const results = new WeakMap<Project['input'], T>();
-  return (project) => cached(results, project.input, () => make(project));
+  return (project) => results.get(project.input) ?? cached(results, project.input, () => make(project));
 }
 
 /** The mark of the class or of a descendant, whose objects have the class's members too. */

@@ -73,12 +73,12 @@ const markings = perProject((project) => {
 const WORKFLOW: Library = { packages: ['symfony/workflow'], namespace: 'Symfony\\Component\\Workflow\\', core: 'Workflow' };
 const usesWorkflows = perProject((project) => dependsOn(project, WORKFLOW));
 
-export const propertyPath: MethodGuard = (method, _, { project }) => {
+export const propertyPath: MethodGuard = (method, change, { project }) => {
   const { owner, facts } = method;
   if (facts.visibility !== 'public') return undefined;
   const attribute = attributeOf(method);
   const stem = stemOf(attribute);
-  const configured = referencesOf(project).paths.get(stem);
+  const configured = referencesOf(project).paths.get(stem)?.find(({ name }) => name !== change.name);
   const fixture = isSetter(method) ? findMark(fixtures(project), owner) : undefined;
   const isState = usesWorkflows(project) && (stem === 'marking' || project.catalogue.isMentioned(attribute));
   const location = findPath(accessed(project), owner, attribute) ?? findPath(accessed(project), owner, facts.name)

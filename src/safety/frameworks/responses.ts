@@ -1,5 +1,6 @@
 import { locate, type Call } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
+import { constructionsOf } from '../../index/text/constructions.js';
 import { shortName } from '../../index/type-ref.js';
 import { blocked } from '../blocker.js';
 import { isExposed, isReshaped, type Guard } from '../change.js';
@@ -9,9 +10,9 @@ import { callsNamed, classCalled, leavesProject } from './usage.js';
 /** The ways in which frameworks hand a value to `json_encode` or list its public properties. */
 
 const ENCODING_CALLS = ['json', 'jsonp', 'asjson', 'withjson', 'sendjson', 'wp_json_encode()', 'wp_send_json()', 'wp_send_json_success()', 'wp_send_json_error()'];
-/** By the lower-case name of a static method or constructor, the short names of its classes. */
+/** By the lower-case name of a static method, the short names of its classes. */
 const ENCODING_CLASSES: [method: string, classes: RegExp][] = [
-  ['__construct', /^Json(?:Response|Model)$/], ['encode', /^(?:Json|CJSON)$/], ['htmlencode', /^Json$/], ['toarray', /^ArrayHelper$/], ['from', /^Js$/], ['render', /^Inertia$/],
+  ['encode', /^(?:Json|CJSON)$/], ['htmlencode', /^Json$/], ['toarray', /^ArrayHelper$/], ['from', /^Js$/], ['render', /^Inertia$/],
 ];
 /** Ancestors, and the methods whose result the framework encodes. */
 const ENCODED_RESULTS: [ancestor: string, methods: RegExp][] = [
@@ -25,7 +26,8 @@ function encodingCalls(project: Project): Call[] {
     const name = classCalled(call);
     return name !== '' && classes.test(shortName(name)) && !project.hierarchy.projectClass(name);
   }));
-  return [...onClasses, ...callsNamed(project, ...ENCODING_CALLS).filter((call) => call.facts.args.length > 0 && leavesProject(call, project))];
+  const responses = [...constructionsOf(project)].filter(([name]) => /(?:^|\\)Json(?:Response|Model)$/.test(name) && !project.hierarchy.projectClass(name));
+  return [...onClasses, ...responses.flatMap(([, calls]) => calls), ...callsNamed(project, ...ENCODING_CALLS).filter((call) => call.facts.args.length > 0 && leavesProject(call, project))];
 }
 
 function encodedResults(project: Project): Sink[] {

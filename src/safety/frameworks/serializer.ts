@@ -18,7 +18,7 @@ import { describeRequirement, isMet } from './versions.js';
  */
 
 const SYMFONY: Library = { packages: ['symfony/serializer'], namespace: 'Symfony\\Component\\Serializer\\', core: 'Serializer' };
-const JMS: Library = { packages: ['jms/serializer', 'jms/serializer-bundle'], namespace: 'JMS\\Serializer\\', core: 'Serializer' };
+const JMS_PACKAGES = ['jms/serializer', 'jms/serializer-bundle'];
 const MARKERS = /^(?:Symfony\\Component\\(?:Serializer|ObjectMapper)|ApiPlatform)\\/;
 const MAPS_REQUEST = /^Symfony\\Component\\HttpKernel\\Attribute\\Map(?:RequestPayload|QueryString)$/;
 
@@ -88,8 +88,9 @@ const normalised = perProject((project): Marks => (
   new Map([...(usesSymfony(project) ? withNested(encoded(project, 'normalize', 'json'), project) : []), ...denormalised(project)])));
 
 export const readByJms = perProject((project): Marks => {
-  if (!dependsOn(project, JMS)) return new Map();
-  const described = [...markedWith(project, /^JMS\\Serializer\\/), ...mappedAs(project, 'serializer', 'validator')];
+  const marked = markedWith(project, /^JMS\\Serializer\\/);
+  if (marked.size === 0 && !JMS_PACKAGES.some((name) => project.input.packages.has(name))) return marked;
+  const described = [...marked, ...mappedAs(project, 'serializer', 'validator')];
   return withNested(new Map([...described, ...encoded(project), ...decoded(project, 'fromarray')]), project);
 });
 

@@ -1,6 +1,7 @@
 import type { ClassInfo } from '../../index/class-info.js';
 import type { Method } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
+import { constructionsOf } from '../../index/text/constructions.js';
 import { referencesOf } from '../../index/text/read-text.js';
 import { locateText, type MemberReference } from '../../index/text/references.js';
 import { lower } from '../../index/type-ref.js';
@@ -8,10 +9,8 @@ import type { PlanContext } from '../../plan/transform.js';
 import { blocked } from '../blocker.js';
 import { isExposed, type Guard, type MethodGuard, type PropertyChange } from '../change.js';
 import { alwaysHasValue } from '../initialisation.js';
-import { attributeOf, concreteClasses, conventionalMethod, isAbsorbed, isSetter } from './accessor-names.js';
-import { perProject } from './marks.js';
+import { attributeOf, concreteClasses, conventionalMethod, isAbsorbed, isSetter, replacesMagic } from './accessor-names.js';
 import { hasRivalMagic } from './templates.js';
-import { callsNamed, classCalled } from './usage.js';
 import { describeRequirement, isMet, type Requirement } from './versions.js';
 import { mayConcern } from './views.js';
 
@@ -33,7 +32,8 @@ function findRival(instance: ClassInfo, reads: MemberReference[], change: Proper
   if (answersIsset && hasRivalMagic(instance, change, context)) return '__get()';
   if (answersIsset && replacesMagic(change)) return undefined;
   const method = conventionalMethod(instance, PREFIXES, name);
-  if (method) return isAbsorbed(method, change) ? undefined : `${method.facts.name}()`;
+  // Twig passes no arguments here, so a template cannot mean a method that needs some.
+  if (method) return isAbsorbed(method, change) || method.facts.parameters.some((parameter) => !parameter.default && !parameter.variadic) ? undefined : `${method.facts.name}()`;
   if (answersIsset && instance.findMethod('__get')) return undefined;
   const fallback = instance.findMethod('__call');
   if (fallback) return '__call()';
@@ -52,13 +52,14 @@ export const twigAttribute: Guard = (change, context) => {
   return undefined;
 };
 
-const isSandboxed = perProject((project) => callsNamed(project, '__construct').some((call) => /^Twig.Sandbox.SecurityPolicy$/.test(classCalled(call))));
+const POLICIES = ['Twig\\Sandbox\\SecurityPolicy', 'Twig_Sandbox_SecurityPolicy'];
 
 /** A sandbox allows methods and properties apart, and older versions do not go on to the method once a property is refused. */
 export const twigSandbox: Guard = (change, { project }) => {
-  const getter = isExposed(change) ? conventionalMethod(change.owner, PREFIXES, change.name) : undefined;
+  const isSandboxed = POLICIES.some((policy) => constructionsOf(project).has(policy));
+  const getter = isSandboxed && isExposed(change) ? conventionalMethod(change.owner, PREFIXES, change.name) : undefined;
   const mention = getter && project.catalogue.findMention(getter.facts.name, ({ kind }) => kind === 'string');
-  if (!mention || !isSandboxed(project) || isMet(SEES_VIRTUAL_NULL, project)) return undefined;
+  if (!mention || isMet(SEES_VIRTUAL_NULL, project)) return undefined;
   const needed = describeRequirement(SEES_VIRTUAL_NULL, project);
   return blocked('framework-version', mention.location, `may allow ${mention.word}() in a Twig sandbox, which would refuse the property before ${needed}.`);
 };

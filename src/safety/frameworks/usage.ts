@@ -1,13 +1,13 @@
 import type { ClassInfo } from '../../index/class-info.js';
 import type { Value } from '../../index/facts.js';
-import { cached, type Call, type SourceFile } from '../../index/model.js';
+import { type Call, type SourceFile } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
 import { perProject } from './marks.js';
 
 /** What the project's code shows of the libraries that it uses. None of it needs them installed. */
 
 export function callsNamed({ catalogue }: Project, ...keys: string[]): Call[] {
-  return keys.flatMap((key) => catalogue.calls.get(key) ?? []);
+  return ([] as Call[]).concat(...keys.map((key) => catalogue.calls.get(key) ?? []));
 }
 
 /** The class that a static call or `new` names, or nothing. */
@@ -26,11 +26,10 @@ export function stringsIn({ facts }: SourceFile): string[] {
   return facts.terms.flatMap((term) => (term[0] === 'string' ? [term[1]] : []));
 }
 
-const quotedWords = new WeakMap<SourceFile, Set<string>>();
-
 /** Whether the word stands in quotes in the file. The index does not keep array keys, so this reads the source. */
 export function quotes(file: SourceFile, word: string, { input }: Project): boolean {
-  return cached(quotedWords, file, () => new Set(input.source(file.path).match(/(?<=['"])\w+(?=['"])/g))).has(word);
+  const source = input.source(file.path);
+  return source.includes(`'${word}'`) || source.includes(`"${word}"`);
 }
 
 /** The classes that the file's expressions name, as in `Post::class`. */

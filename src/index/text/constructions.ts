@@ -1,0 +1,17 @@
+import { append, cached, type Call } from '../model.js';
+import type { ProjectInput } from '../project-input.js';
+import type { Project } from '../project.js';
+
+const byProject = new WeakMap<ProjectInput, Map<string, Call[]>>();
+
+/** The `new` expressions that name their class, by its full name as written. */
+export function constructionsOf({ input, catalogue }: Project): ReadonlyMap<string, Call[]> {
+  return cached(byProject, input, () => {
+    const constructions = new Map<string, Call[]>();
+    for (const call of catalogue.calls.get('__construct') ?? []) {
+      const term = call.file.facts.terms[call.facts.target];
+      if (term?.[0] === 'className') append(constructions, term[1], call);
+    }
+    return constructions;
+  });
+}
