@@ -48,6 +48,8 @@ export type Term =
   | [kind: 'new', className: Value]
   /** An `ArrayObject` or `ArrayIterator` over the array. */
   | [kind: 'container', className: Value, array: Value]
+  /** Another object of the same class. */
+  | [kind: 'copy', of: Value]
   | [kind: 'this', class_: number]
   | [kind: 'closure', function_: number]
   | [kind: 'parameter', function_: number, position: number]

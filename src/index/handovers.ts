@@ -146,7 +146,7 @@ function depthsOf(file: SourceFile, start: Value, origin: Origin): number[] {
         // A value that has passed for a class is used through that class's contract, and a scalar is no object.
         if (term[2].some((part) => partName(part) === 'object' || (depth > 0 && ['array', 'iterable'].includes(partName(part))))) pending.push([term[1], depth]);
         break;
-      case 'passed': case 'isNot': case 'documented': case 'classOf': case 'reflector': case 'reflected':
+      case 'passed': case 'copy': case 'isNot': case 'documented': case 'classOf': case 'reflector': case 'reflected':
         pending.push([term[1], depth]);
         break;
       default:

@@ -171,7 +171,7 @@ export class Reach<Evidence> {
       case 'container': return this.push(file, term[2], looksInside ? wanted : undefined);
       case 'reflected': return this.push(file, term[1], { ...whole(wanted.doubt, wanted.entered), reflector: true });
       case 'reflector': return this.push(file, term[1], wanted.reflector ? whole(wanted.doubt, wanted.entered) : undefined);
-      case 'documented': case 'passed': return this.push(file, term[1], wanted);
+      case 'documented': case 'passed': case 'copy': return this.push(file, term[1], wanted);
       case 'is': case 'isNot': {
         const tells = wanted.depth === 0 && !wanted.reflector && (wanted.checks?.length ?? 0) < 4 && !(term[0] === 'isNot' && term[2][0] === 'null');
         return this.push(file, term[1], tells ? checked(wanted, term[0] === 'is', term[2]) : wanted);

@@ -14,6 +14,8 @@ async function load(): Promise<PHP> {
  * included. Line numbers and the program's folder are taken out, since a migration moves lines.
  */
 export async function runPhp(files: Record<string, string | Buffer>, entry: string): Promise<string> {
+  // The engine runs out of memory after some 1,500 programs.
+  if (programs % 500 === 0) engine = undefined;
   const php = await (engine ??= load());
   const root = `/program${++programs}`;
   for (const [name, content] of Object.entries(files)) {

@@ -61,6 +61,7 @@ function splitByShape(call: Call, shape: Shape, shapes: Shapes, name: string, { 
   if (isIgnored(call)) return blocked('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`);
   const parts = new Map<Shape, Method[]>();
   for (const target of functions as Method[]) {
+    if (!target.owner.inProject) return blocked('contract', locate(call), `calls ${name}() on any ${target.owner.name}.`);
     const other = shapes.get(target);
     const isSame = other?.name === shape.name && (other === shape || site.value !== undefined || !call.facts.name.startsWith('set'));
     if (!isSame) return blocked('shared-call', locate(call), `calls ${name}() on what may also be a ${target.owner.name}.`);

@@ -88,7 +88,8 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
     case 'unserialize': {
       const result = recorder.add(['derived', ...args.map((value) => recorder.element(recorder.element(value)))]);
       observe(scope, 'unserialize', result, 'unserialize()', node.start);
-      return serializedBy(scope, first) ?? UNKNOWN;
+      const original = serializedBy(scope, first);
+      return original === undefined ? UNKNOWN : recorder.add(['copy', original]);
     }
     default: {
       const type = builtin.returnType?.ref ?? ['mixed'];

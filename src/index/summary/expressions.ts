@@ -303,7 +303,7 @@ function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct
   if (!quiet && keyword !== 'clone' && keyword !== 'throw') recorder.effects.push('write');
   switch (keyword) {
     case 'isset': case 'empty': return recorder.type('bool');
-    case 'clone': return last;
+    case 'clone': return recorder.add(['copy', last]);
     case 'print':
       inspect(scope, values, start);
       return recorder.type('int');

@@ -76,6 +76,7 @@ export class Inference {
       case 'serialized': return ofFlags(STRING);
       case 'className': return ofThing(this.hierarchy.resolve(term[1], file), 'name', true);
       case 'classOf': return this.converted(this.of(file, term[1]), 'name');
+      case 'copy': return this.of(file, term[1]);
       case 'new': return this.instantiated(file, term[1]);
       case 'container': return joinAll(this.of(file, term[1]).things, (thing) => instanceOf(thing.class, [this.elementOf(this.of(file, term[2]))]));
       case 'reflector': return instanceOf(this.hierarchy.resolve('ReflectionClass'));

@@ -122,7 +122,7 @@ export class Proof {
         return parameter?.variadic ? ['array'] : parameter?.type && !parameter.byReference ? provenBy(parameter.type.ref, owner) : UNPROVEN;
       }
       case 'union': return unionOf((term.slice(1) as Value[]).map((value) => this.of(file, value)));
-      case 'documented': return this.of(file, term[1]);
+      case 'documented': case 'copy': return this.of(file, term[1]);
       case 'passed': return solver.settled(() => dispatch.takesByReference(file.calls[term[2]] as Call, term[3])) ? UNPROVEN : this.of(file, term[1]);
       case 'is': {
         const [before, checked] = [this.of(file, term[1]), provenBy(term[2], undefined)];
