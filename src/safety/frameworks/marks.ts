@@ -80,15 +80,15 @@ export function withDescendants(marks: Marks): Marks {
   return marks;
 }
 
-const byAncestor = perProject((project) => {
-  const classes = new Map<string, ClassInfo[]>();
+const descendantsByName = perProject((project) => {
+  const descendants = new Map<string, ClassInfo[]>();
   for (const owner of project.classes) {
-    for (const { name } of owner.ancestors) if (name !== owner.name) append(classes, name, owner);
+    for (const ancestor of owner.ancestors) if (ancestor.descendants[0] === owner) descendants.set(ancestor.facts.name, ancestor.descendants);
   }
-  return classes;
+  return descendants;
 });
 
 /** The project's classes that extend, implement or use one of these, whether it is installed or not. */
 export function descendingFrom(project: Project, ...ancestors: string[]): Marks {
-  return new Map(ancestors.flatMap((name) => byAncestor(project).get(name) ?? []).map((owner) => [owner, locate(owner)]));
+  return new Map(ancestors.flatMap((name) => descendantsByName(project).get(name) ?? []).map((owner) => [owner, locate(owner)]));
 }
