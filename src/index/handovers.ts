@@ -25,6 +25,8 @@ export interface Handover extends Treatment {
 const FARTHEST = 4;
 /** A test framework compares and prints both sides of an assertion alike. */
 const TEST_FRAMEWORK = /^(?:PHPUnit|SebastianBergmann|Mockery|Prophecy|Pest|Codeception|Hamcrest)[\\_]/i;
+/** What these do to an object depends on names and configuration, and the framework guards have exact rules for it. */
+const KNOWN_FRAMEWORK = /^(?:Doctrine\\(?:ORM|Persistence)|Symfony\\Component\\(?:Form|PropertyAccess|Serializer|Validator|Workflow)|JMS\\Serializer|Twig)\\/;
 const HOLDS_NO_OBJECT = new Set(['type', 'string', 'unknown', 'closure', 'arithmetic', 'serialized']);
 
 /** Whether a term is the value being followed. */
@@ -54,7 +56,7 @@ export class Handovers {
   private ofArgument(call: Call, position: number, distance: number): Treatment[] {
     const { solver, dispatch } = this.services.inference;
     const { functions } = call.targets ?? solver.settled(() => dispatch.targets(call));
-    return functions.filter(({ file, owner, facts }) => file.origin === 'vendor' && !TEST_FRAMEWORK.test(owner?.name ?? facts.name)).flatMap((callee) => {
+    return functions.filter(({ file, owner, facts }) => file.origin === 'vendor' && ![TEST_FRAMEWORK, KNOWN_FRAMEWORK].some((known) => known.test(owner?.name ?? facts.name))).flatMap((callee) => {
       const parameter = parameterFor(callee, call, position);
       const index = parameter ? callee.facts.parameters.indexOf(parameter) : -1;
       const found = index < 0 ? [] : this.ofParameter(callee, index, distance);
