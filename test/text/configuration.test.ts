@@ -30,6 +30,15 @@ test.each([
   expect(read(path, text).mappings.map(({ kind, name }) => `${kind} ${name}`)).toEqual(expected);
 });
 
+test.each([
+  ['a.xml', '<property type="service" name="clock"/>'],
+  ['a.neon', 'setup:\n\t- $clock = @time'],
+  ['a.yaml', "properties:\n  zone: UTC\n  clock: '@time'"],
+  ['a.yaml', "properties: { zone: UTC, clock: '@time' }"],
+])('%s with %j assigns clock', (path, text) => {
+  expect(read(path, text).assigned.has('clock')).toBe(true);
+});
+
 test('a property path gives each of its steps', () => {
   expect([...read('a.yaml', 'propertyPath: address.post_code\ntype-property: kind').paths.keys()]).toEqual(['address', 'postcode']);
 });

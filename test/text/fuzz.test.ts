@@ -5,7 +5,7 @@ import { read, SAMPLES } from './samples.js';
 const runs = Number(process.env['FUZZ_RUNS'] ?? 3000);
 const PIECES = [
   '{{', '}}', '{%', '%}', '{#', '#}', '{*', '*}', '{{--', '--}}', '<!--', '-->', '#{', '{', '}', '(', ')', '"', "'", '\\', '\\\'', '.', '->', '::', '$', '$a',
-  '|', ' ', '\t', '\n', '\r', '\0', '\xa0', ':', '<', '>', 'a', 'get', ' as ', 'attribute(', '|json_encode', '@json(', 'lazy:', 'A:\n', '<class ', 'property',
+  '|', ' ', '\t', '\n', '\r', '\0', '\xa0', ':', '<', '>', 'a', 'get', ' as ', 'attribute(', '|json_encode', '@json(', 'lazy:', 'A:\n', '<class ', 'property', 'properties:', 'a:',
 ];
 
 /** A linear congruential generator, so that a seed gives the same text everywhere. */
@@ -31,8 +31,8 @@ function mutant(seed: number): [path: string, text: string] {
 }
 
 function allReferences(path: string, text: string): Reference[] {
-  const { methods, attributes, properties, paths, encoded, computed, mappings } = read(path, text);
-  return [...methods.values(), ...[...attributes.values(), ...properties.values(), ...paths.values()].flat(), ...encoded, ...computed, ...mappings];
+  const { methods, attributes, properties, paths, assigned, encoded, computed, mappings } = read(path, text);
+  return [...methods.values(), ...assigned.values(), ...[...attributes.values(), ...properties.values(), ...paths.values()].flat(), ...encoded, ...computed, ...mappings];
 }
 
 test('every reference in a mutated file lies within it', { timeout: 30_000 + runs * 5 }, () => {

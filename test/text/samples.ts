@@ -16,9 +16,9 @@ export const SAMPLES: Record<string, string> = {
     @json($story) {{ $story->{$field} }} @isset($story->year) <!-- x --> @endforeach`,
   'page.tpl': '{* note *}{foreach $stories as $story}{$story->getTitle()|json_encode} {book->isOpen}{/foreach}',
   'page.mustache': '{{#story}}{{{ getTitle }}} {{author.name}}{{/story}}',
-  'services.yaml': `# note\nservices:\n  ledger:\n    class: App\\Ledger\n    lazy: true\n    calls: [[setClock, ['@clock']]]\n'App\\Loan':\n  type: entity
+  'services.yaml': `# note\nservices:\n  ledger:\n    class: App\\Ledger\n    lazy: true\n    properties: { zone: UTC }\n    calls: [[setClock, ['@clock']]]\n'App\\Loan':\n  type: entity
 resources:\n  App\\Post: ~\nmarking_store:\n  property: state`,
   'mapping.xml': `<!-- note --><doctrine-mapping><entity name="App\\Loan"><id name="id"/></entity>
-    <service id="App\\Ledger" lazy="true"><call method="setClock"/></service><class name="App\\Post" property-path="a.b"/></doctrine-mapping>`,
+    <service id="App\\Ledger" lazy="true"><call method="setClock"/><property name="zone"/></service><class name="App\\Post" property-path="a.b"/></doctrine-mapping>`,
   'routes.json': '{"handler": "App\\\\Post::getTitle", "check": "isOpen"}',
 };

@@ -32,6 +32,10 @@ describe('Twig', () => {
     expect(encoded.map(({ origins }) => origins)).toEqual([['item', 'story', '.stories'], ['.item']]);
   });
 
+  test('each value of an encoded hash counts', () => {
+    expect(read('page.twig', '{{ {first: story, second: page.lead}|json_encode }}').encoded.map(({ name }) => name)).toEqual(['story', '.lead']);
+  });
+
   test('a member that is chosen at run time marks its object', () => {
     const { computed } = read('page.twig', "{{ attribute(row, 'get' ~ column) }}{{ page.row.(column) }}");
     expect(computed.map(({ origins }) => origins)).toEqual([['row'], ['.row']]);
@@ -58,6 +62,10 @@ describe('engines with PHP expressions', () => {
   test('a property is quiet where a missing one is no error', () => {
     const { properties } = read('a.blade.php', '{{ $a->b }} {{ $c->d->e ?? 1 }} @isset($f->g) @if (!empty($h->i))');
     expect(spelled(properties)).toEqual(['a.b', 'c.d?', 'd.e?', 'f.g?', 'h.i?']);
+  });
+
+  test('each value of an encoded array counts', () => {
+    expect(read('a.blade.php', "@json(['first' => $story, 'second' => $page->lead])").encoded.map(({ name }) => name)).toEqual(['story', '.lead']);
   });
 
   test('encoded and chosen values are traced through loops', () => {

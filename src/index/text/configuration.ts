@@ -14,6 +14,9 @@ const STATIC_OPTION = /default[_-](?:priority|index)[_-]method["':= ]+$/;
 /** Options whose value a framework reads and writes through accessors. */
 const PATH_OPTION = /(?:(?<![\w-])(?:property|path)|property[_-]?path|choice_(?:label|value)|group_by)["']?[ \t]{0,9}[:=>][ \t]{0,9}["']?([\w.[\]]+)/gi;
 
+/** XML's `<property name="clock">`, NEON's `- $clock = ...`, and the lines of YAML's `properties:`. */
+const ASSIGNMENT = /<property[^<>]{1,80}name=["'](\w+)|- \$(\w+) ?=|\bproperties:((?:\s{0,40}[{,]? ?\w{1,80}:[^,\n]{0,200}){1,20})/g;
+
 function readWords(file: TextFile, code: string, references: References): void {
   for (const { 0: name, index } of code.matchAll(ACCESSOR)) {
     if (!STATIC_OPTION.test(textBefore(code, index))) references.addMethod(file, index, name);
@@ -22,6 +25,9 @@ function readWords(file: TextFile, code: string, references: References): void {
     references.addPath(file, index, path);
     // A workflow's marking store takes only methods in older versions.
     if (/marking[_-]store/.test(textBefore(code, index))) for (const prefix of ['get', 'set']) references.addMethod(file, index, prefix + stemOf(path));
+  }
+  for (const { 1: attribute, 2: variable, 3: lines = '', index } of code.matchAll(ASSIGNMENT)) {
+    for (const name of (attribute ?? variable ?? lines).split(/\W+/).filter(Boolean)) references.assigned.set(name, { file, offset: index, name });
   }
   if (/enable[_-]native[_-]lazy[_-]objects[:="' ]{1,9}true/.test(code)) references.nativeLazyObjects = true;
 }

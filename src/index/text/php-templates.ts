@@ -12,8 +12,9 @@ const MEMBER = /(->|::)[ \t\r\n]*(?:([A-Za-z_\x80-\xff][\w\x80-\xff]*)|[${])/g;
 const QUOTED_ACCESSOR = /['"]((?:get|set|is|has)\w+)['"]/gi;
 /** A chain such as `$page->getStories()`. */
 const CHAIN = String.raw`\$[\w>()?-]{1,100}`;
+const CHAINS = new RegExp(CHAIN, 'g');
 const LOOP = new RegExp(String.raw`(${CHAIN})\s{1,9}as\s{1,9}(?:\$\w{1,50}\s{0,9}=>\s{0,9})?\$(\w{1,50})`, 'g');
-const ENCODER = new RegExp(String.raw`(?:@json|@js|\bjson_encode|\bJs::from)\s{0,9}\(\s{0,9}(${CHAIN})|\|@?json(?:_encode)?\b`, 'g');
+const ENCODER = /(?:@json|@js|\bjson_encode|\bJs::from|\bget_object_vars) ?\(|\|@?json(?:_encode)?\b/g;
 const QUIET_BEFORE = /(?:isset|empty|ifset|optional)[ (]+\$[\w>()?-]*$/;
 const QUIET_AFTER = /^[\w>-]*\s*(?:\?\?|\|\s*default\b)/;
 
@@ -42,10 +43,16 @@ function readExpressions(file: TextFile, code: string, references: References): 
     else references.addMember('properties', { file, offset, name, receiver, called, quiet: QUIET_AFTER.test(rest) || QUIET_BEFORE.test(textBefore(code, offset)) });
   }
   for (const { 1: name = '', index } of code.matchAll(QUOTED_ACCESSOR)) references.addMethod(file, index, name);
-  for (const { 1: chain, index: offset } of code.matchAll(ENCODER)) {
-    const name = chain ? lastStep(chain) : stepBefore(code, offset);
-    references.encoded.push({ file, offset, name, origins: originsOf(name, aliases) });
+  for (const { 0: encoder, index: offset } of code.matchAll(ENCODER)) {
+    const steps = encoder.endsWith('(') ? stepsInArgument(textAfter(code, offset + encoder.length)) : [stepBefore(code, offset)];
+    for (const name of steps) references.encoded.push({ file, offset, name, origins: originsOf(name, aliases) });
   }
+}
+
+/** The value that the text starts with, or each value of an array that it starts with. */
+function stepsInArgument(text: string): string[] {
+  const chains = text.match(CHAINS) ?? [];
+  return (/^\s*\[/.test(text) ? chains : chains.slice(0, 1)).map(lastStep);
 }
 
 /** Mustache tries a method of the very name, then a property, then the enclosing section. */

@@ -50,6 +50,8 @@ export class References {
   readonly properties = new Map<string, MemberReference[]>();
   /** The steps of property paths, which a framework turns into accessor calls, by stem. */
   readonly paths = new Map<string, Reference[]>();
+  /** The properties that a container assigns, by name. */
+  readonly assigned = new Map<string, Reference>();
   /** Values that are written as JSON. */
   readonly encoded: ValueReference[] = [];
   /** Values whose member is chosen at run time. */

@@ -1,6 +1,6 @@
 import type { TextFile } from '../project-input.js';
 import type { References } from './references.js';
-import { lastStep, nameBefore, originsOf, stepBefore, textAfter } from './scanning.js';
+import { lastStep, nameBefore, originsOf, stepBefore, textAfter, textBefore } from './scanning.js';
 
 /** Reads Twig: only what stands in `{{ }}` and `{% %}` is code. */
 
@@ -96,7 +96,7 @@ function readTag(tag: Tag, references: References): void {
 
 function readFunctions(tag: Tag, references: References): void {
   const { file, start, code, aliases } = tag;
-  for (const { 0: whole, index } of code.matchAll(/\battribute\s*\(|\|\s*(?:json_encode\b|column\s*\()/g)) {
+  for (const { 0: whole, index } of code.matchAll(/\battribute\s*\(|\|\s*(?:json_encode\b|yaml_encode\b|serialize\b|column\s*\()/g)) {
     const rest = textAfter(code, index + whole.length);
     const receiver = nameBefore(code, index);
     if (whole.startsWith('attribute')) {
@@ -106,8 +106,16 @@ function readFunctions(tag: Tag, references: References): void {
       // `column` is `array_column`, which passes over objects that have no such public property.
       const name = NAME_ARGUMENT.exec(rest)?.[2];
       if (name) references.addMember('properties', { file, offset: start + index, name, receiver, called: false, quiet: true });
-    } else references.encoded.push({ file, offset: start + index, name: receiver, origins: originsOf(stepBefore(code, index), aliases) });
+    } else {
+      for (const name of stepsFiltered(code, index)) references.encoded.push({ file, offset: start + index, name, origins: originsOf(name, aliases) });
+    }
   }
+}
+
+/** The value before a filter, or each value of the list or hash before it. */
+function stepsFiltered(code: string, index: number): string[] {
+  const before = textBefore(code, index).trimEnd();
+  return /[}\]]$/.test(before) ? (before.match(/[A-Za-z_][\w.]*(?![\w.]|\s*:)/g) ?? []).map(lastStep) : [stepBefore(code, index)];
 }
 
 function addAttribute({ file, start }: Tag, index: number, receiver: string, name: string, rest: string, references: References): void {

@@ -35,6 +35,11 @@ export function replacesMagic({ hookBodies, replaced }: PropertyChange): boolean
   return hookBodies.length === 0 && replaced.length === 0;
 }
 
+/** Whether a field that any code may write today loses that. */
+export function isNarrowed({ field, writable }: PropertyChange): boolean {
+  return field?.facts.visibility === 'public' && !(field.facts.setVisibility ?? field.facts.readonly ?? field.facts.hooks) && writable !== 'public';
+}
+
 export function isHooked({ getHook, setHook }: PropertyChange): boolean {
   return getHook || setHook;
 }

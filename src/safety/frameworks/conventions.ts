@@ -1,3 +1,5 @@
+import type { ClassInfo } from '../../index/class-info.js';
+import type { Location } from '../../index/location.js';
 import type { Project } from '../../index/project.js';
 import { blocked } from '../blocker.js';
 import { isExposed, type Guard, type MethodGuard } from '../change.js';
@@ -14,15 +16,17 @@ interface Convention {
   exposure?: string;
   /** The methods that it may call. */
   calls?: RegExp;
+  /** It assigns to public properties. */
+  fills?: true;
 }
 
 const CONVENTIONS: Convention[] = [
   { kind: 'a Blade component', ancestors: ['Illuminate\\View\\Component'], exposure: 'a variable of its view', calls: /./ },
-  { kind: 'a Livewire component', ancestors: ['Livewire\\Component', 'Livewire\\Form'], exposure: 'sent to the browser', calls: /./ },
+  { kind: 'a Livewire component', ancestors: ['Livewire\\Component', 'Livewire\\Form'], exposure: 'sent to the browser', calls: /./, fills: true },
   { kind: 'a mailable', ancestors: ['Illuminate\\Mail\\Mailable'], exposure: 'a variable of its view' },
   { kind: 'a broadcast event', ancestors: ['Illuminate\\Contracts\\Broadcasting\\ShouldBroadcast', 'Illuminate\\Contracts\\Broadcasting\\ShouldBroadcastNow'], exposure: 'broadcast' },
-  { kind: 'a data object', ancestors: ['Spatie\\LaravelData\\Data', 'Spatie\\LaravelData\\Dto', 'Spatie\\DataTransferObject\\DataTransferObject'], exposure: 'part of its output' },
-  { kind: 'a Twig component', marker: /^Symfony\\UX\\\w+\\Attribute\\As(?:Twig|Live)Component$/, exposure: 'a variable of its template', calls: /./ },
+  { kind: 'a data object', ancestors: ['Spatie\\LaravelData\\Data', 'Spatie\\LaravelData\\Dto', 'Spatie\\DataTransferObject\\DataTransferObject'], exposure: 'part of its output', fills: true },
+  { kind: 'a Twig component', marker: /^Symfony\\UX\\\w+\\Attribute\\As(?:Twig|Live)Component$/, exposure: 'a variable of its template', calls: /./, fills: true },
   { kind: 'a Phing task or type', ancestors: ['Phing\\ProjectComponent', 'ProjectComponent'], calls: /^set/i },
 ];
 
@@ -38,6 +42,11 @@ export const publicState: Guard = (change, { project }) => {
   }
   return undefined;
 };
+
+/** Where the class is of a kind whose public properties the framework fills. */
+export function findFilledComponent(owner: ClassInfo, project: Project): Location | undefined {
+  return followers(project).map(([{ fills }, marks]) => fills && findMark(marks, owner)).find(Boolean);
+}
 
 export const calledByConvention: MethodGuard = ({ owner, facts }, _, { project }) => {
   for (const [{ kind, calls }, marks] of facts.visibility === 'public' ? followers(project) : []) {

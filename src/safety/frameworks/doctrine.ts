@@ -4,7 +4,7 @@ import { referencesOf } from '../../index/text/read-text.js';
 import { shortName } from '../../index/type-ref.js';
 import { blocked } from '../blocker.js';
 import { isExposed, isRenamed, type Guard } from '../change.js';
-import { gainsType, isHooked } from './accessor-names.js';
+import { gainsType, isHooked, isNarrowed } from './accessor-names.js';
 import { findMark, mappedAs, mappingsOf, markedWith, perProject, type Marks } from './marks.js';
 import { callsNamed } from './usage.js';
 import { describeRequirement, isMet, type Requirement } from './versions.js';
@@ -69,7 +69,7 @@ export const entityHooks: Guard = (change, { project }) => {
 export const inheritedEntityField: Guard = (change, { project }) => {
   const { field, name, writable } = change;
   const marks = entities(project);
-  if (!field || !isExposed(change) || writable !== 'private' || marks.size === 0 || isMet(RAW_ACCESS, project)) return undefined;
+  if (!field || !(isExposed(change) || isNarrowed(change)) || writable !== 'private' || marks.size === 0 || isMet(RAW_ACCESS, project)) return undefined;
   const heir = field.owner.descendants.find(({ parent, ancestors }) => parent?.is(field.owner) && [...ancestors].some((ancestor) => marks.has(ancestor)));
   const needed = describeRequirement(RAW_ACCESS, project);
   return heir && blocked('framework-version', locate(heir), `declares an entity that inherits $${name}, which Doctrine can fill despite private(set) from ${needed}.`);
@@ -77,7 +77,7 @@ export const inheritedEntityField: Guard = (change, { project }) => {
 
 export const entityProxy: Guard = (change, { project }) => {
   const { owner, field, writable } = change;
-  if (!field || !isExposed(change) || writable === 'public') return undefined;
+  if (!field || !(isExposed(change) || isNarrowed(change)) || writable === 'public') return undefined;
   const marks = entities(project);
   const proxied = marks.size > 0 ? owner.family.find((member) => marks.has(member) && !member.facts.final && !embeddables(project).has(member)) : undefined;
   const location = proxied && marks.get(proxied);

@@ -1,3 +1,4 @@
+import type { ClassInfo } from '../../index/class-info.js';
 import type { Location } from '../../index/location.js';
 import { cached, locate, type SourceFile } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
@@ -64,12 +65,17 @@ function readNames(file: SourceFile, location: Location, { names, steps }: Forms
   }
 }
 
-export const formField: MethodGuard = (method, _, { project }) => {
+/** Where a form may have a field of one of these names for the class. */
+export function findFormField(owner: ClassInfo, spellings: string[], project: Project): Location | undefined {
   const { bound, open, names, steps } = formsOf(project);
-  if (names.size === 0 || method.facts.visibility !== 'public') return undefined;
+  if (bound.size === 0 && steps.size === 0) return undefined;
+  const among = (places: Map<string, Location>): Location | undefined => spellings.map((name) => places.get(stemOf(name))).find(Boolean);
+  return among(steps) ?? (findMark(bound, owner) && among(names)) ?? findMark(open, owner);
+}
+
+export const formField: MethodGuard = (method, _, { project }) => {
+  const { name, visibility } = method.facts;
   // A field called `isOpen` reaches `isOpen()` too.
-  const stems = [stemOf(attributeOf(method)), stemOf(method.facts.name)];
-  const among = (places: Map<string, Location>): Location | undefined => stems.map((stem) => places.get(stem)).find(Boolean);
-  const location = among(steps) ?? (findMark(bound, method.owner) && among(names)) ?? findMark(open, method.owner);
-  return location && blocked('form-field', location, `builds a form that may call ${method.facts.name}() for one of its fields.`);
+  const location = visibility === 'public' ? findFormField(method.owner, [attributeOf(method), name], project) : undefined;
+  return location && blocked('form-field', location, `builds a form that may call ${name}() for one of its fields.`);
 };

@@ -6,8 +6,9 @@ import { entities, entityField, entityHooks, entityProxy, inheritedEntityField }
 import { hiddenDouble } from './doubles.js';
 import { formField } from './forms.js';
 import { findMark } from './marks.js';
+import { writtenByFramework } from './outside-writes.js';
 import { accessedProperty, entityPath, propertyPath } from './property-paths.js';
-import { queuedObject, serializesModels } from './queues.js';
+import { queuedObject, serializesModels, sessionUser } from './queues.js';
 import { activeRecordProperty, eloquentMutator, eloquentProperty } from './records.js';
 import { encodedResponse } from './responses.js';
 import { denormalised, jmsProperty, readByJms, serializedAccessor, serializedProperty } from './serializer.js';
@@ -21,9 +22,9 @@ export const FRAMEWORK_GUARDS: readonly Guard[] = [
   entityField, entityHooks, inheritedEntityField, entityProxy,
   serializedProperty, jmsProperty, validatedField, annotatedField, accessedProperty, lazyService,
   eloquentProperty, activeRecordProperty, modelAttributes, componentProperty,
-  publicState, queuedObject, serializesModels, encodedResponse,
+  publicState, queuedObject, sessionUser, serializesModels, encodedResponse,
   twigAttribute, twigSandbox, templateProperty, encodedByTemplate,
-  hiddenDouble,
+  writtenByFramework, hiddenDouble,
 ];
 
 export const FRAMEWORK_METHOD_GUARDS: readonly MethodGuard[] = [

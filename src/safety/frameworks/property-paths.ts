@@ -65,6 +65,15 @@ const pathsInMarkers = perProject((project) => {
 const fixtures = perProject((project) => new Map([...mappingsOf(project, 'fixture')].map(([owner, mapping]) => (
   [owner, { mapping, stems: new Set(mapping.body.split(/\W+/).map(stemOf)) }]))));
 
+function findFixture(owner: ClassInfo, name: string, project: Project): Location | undefined {
+  const fixture = findMark(fixtures(project), owner);
+  return fixture?.stems.has(stemOf(name)) ? locateText(fixture.mapping) : undefined;
+}
+
+export function findWrittenPath(owner: ClassInfo, name: string, project: Project): Location | undefined {
+  return findPath(written(project), owner, name) ?? findFixture(owner, name, project);
+}
+
 /** A workflow keeps its state through `getMarking()` and `setMarking()` unless it is told another name. */
 const markings = perProject((project) => {
   const calls = callsNamed(project, 'apply', 'can', 'getenabledtransitions').filter((call) => isCallInto('Symfony\\Component\\Workflow\\', call, project));
@@ -79,11 +88,10 @@ export const propertyPath: MethodGuard = (method, change, { project }) => {
   const attribute = attributeOf(method);
   const stem = stemOf(attribute);
   const configured = referencesOf(project).paths.get(stem)?.find(({ name }) => name !== change.name);
-  const fixture = isSetter(method) ? findMark(fixtures(project), owner) : undefined;
   const isState = usesWorkflows(project) && (stem === 'marking' || project.catalogue.isMentioned(attribute));
   const location = findPath(accessed(project), owner, attribute) ?? findPath(accessed(project), owner, facts.name)
     ?? (configured && locateText(configured)) ?? pathsInMarkers(project).get(stem)
-    ?? (fixture?.stems.has(stem) ? locateText(fixture.mapping) : undefined) ?? (isState ? findMark(markings(project), owner) : undefined);
+    ?? (isSetter(method) ? findFixture(owner, attribute, project) : undefined) ?? (isState ? findMark(markings(project), owner) : undefined);
   return location && blocked('property-path', location, `has a property path that may lead to ${facts.name}().`);
 };
 

@@ -6,7 +6,7 @@ import { argumentsOf, descendingFrom, findMark, perProject, reaching, type Marks
 import { callsNamed, dependsOn, isCallInto, type Library } from './usage.js';
 import { describeRequirement, isMet, type Requirement } from './versions.js';
 
-/** Laravel's queued jobs and Symfony's messages outlive a deployment in serialised form. */
+/** Laravel's queued jobs and Symfony's messages and users outlive a deployment in serialised form. */
 
 const MESSENGER: Library = { packages: ['symfony/messenger'], namespace: 'Symfony\\Component\\Messenger\\', core: 'MessageBus' };
 const SKIPS_VIRTUAL: Requirement = { packages: ['laravel/framework', 'illuminate/queue'], since: ['12.15'] };
@@ -17,7 +17,7 @@ const JOB_OPTIONS = new Set([
 ]);
 
 const jobs = perProject((project) => descendingFrom(project, 'Illuminate\\Contracts\\Queue\\ShouldQueue'));
-const reflecting = perProject((project) => descendingFrom(project, 'Illuminate\\Queue\\SerializesModels'));
+export const reflecting = perProject((project) => descendingFrom(project, 'Illuminate\\Queue\\SerializesModels'));
 
 /** Jobs and messages, with the objects in them. */
 const queued = perProject((project): Marks => {
@@ -35,6 +35,13 @@ export const queuedObject: Guard = (change, { project }) => {
   if (job) return blocked('public-state', job, `declares a queued job, whose public $${name} Laravel takes for an option.`);
   const location = losesStoredData(change) ? findMark(queued(project), owner) : undefined;
   return location && blocked('queued', location, `puts ${owner.name} in a queue, where waiting objects would lose $${name}.`);
+};
+
+const users = perProject((project) => descendingFrom(project, 'Symfony\\Component\\Security\\Core\\User\\UserInterface'));
+
+export const sessionUser: Guard = (change, { project }) => {
+  const location = losesStoredData(change) ? findMark(users(project), change.owner) : undefined;
+  return location && blocked('serialized', location, `declares a user, which Symfony keeps in the session, where it would lose $${change.name}.`);
 };
 
 /** The trait stores each property by reflection, which runs hooks, under a key that holds its visibility. */

@@ -18,7 +18,7 @@ const ENCODING_CLASSES: [method: string, classes: RegExp][] = [
 const ENCODED_RESULTS: [ancestor: string, methods: RegExp][] = [
   ['Illuminate\\Http\\Resources\\Json\\JsonResource', /^(?:toarray|with)$/], ['Illuminate\\Notifications\\Notification', /^to(?:array|database|broadcast)$/],
   ['Illuminate\\Contracts\\Broadcasting\\ShouldBroadcast', /^broadcastwith$/], ['Illuminate\\Routing\\Controller', /^(?!__construct)/],
-  ['Illuminate\\Database\\Eloquent\\Model', /^get.+attribute$/], ['yii\\rest\\Controller', /^action/],
+  ['Illuminate\\Database\\Eloquent\\Model', /^get.+attribute$/], ['yii\\rest\\Controller', /^action/], ['yii\\web\\Controller', /^action/],
 ];
 
 function encodingCalls(project: Project): Call[] {

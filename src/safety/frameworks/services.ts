@@ -2,7 +2,7 @@ import { locate, type SourceFile } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
 import { blocked } from '../blocker.js';
 import { isExposed, type Guard } from '../change.js';
-import { isHooked } from './accessor-names.js';
+import { isHooked, isNarrowed } from './accessor-names.js';
 import { findMark, mappedAs, markedWith, perProject, withDescendants, type Marks } from './marks.js';
 import { callsNamed, dependsOn, importsOf, isCallInto, projectClassesIn, type Library } from './usage.js';
 import { describeRequirement, isMet, type Requirement } from './versions.js';
@@ -41,7 +41,7 @@ export const lazyService: Guard = (change, { project }) => {
   const location = findMark(lazyServices(project), owner);
   // A proxy that only implements an interface is generated in every version, and forwards methods.
   const isContract = owner.facts.form === 'interface';
-  if (!location || !(isContract || isHooked(change) || (isExposed(change) && writable !== 'public'))) return undefined;
+  if (!location || !(isContract || isHooked(change) || isNarrowed(change) || (isExposed(change) && writable !== 'public'))) return undefined;
   if (isContract) return blocked('contract', location, `makes a lazy service, whose generated proxy may have to implement ${owner.name}.`);
   return isMet(NATIVE_PROXIES, project) ? undefined
     : blocked('framework-version', location, `makes ${owner.name} a lazy service, whose proxy handles hooks and asymmetric visibility from ${describeRequirement(NATIVE_PROXIES, project)}.`);

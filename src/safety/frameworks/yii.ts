@@ -14,7 +14,7 @@ import { callsNamed, stringAt } from './usage.js';
  * arrays, behaviours, validators and widgets all go that way, with names that no code spells out.
  */
 
-const components = perProject((project) => descendingFrom(project, 'yii\\base\\BaseObject', 'yii\\base\\Component', 'yii\\base\\Object', 'CComponent'));
+export const components = perProject((project) => descendingFrom(project, 'yii\\base\\BaseObject', 'yii\\base\\Component', 'yii\\base\\Object', 'CComponent'));
 const models = perProject((project) => descendingFrom(project, 'yii\\base\\Model', 'CFormModel'));
 
 export function isComponent(owner: ClassInfo, project: Project): boolean {

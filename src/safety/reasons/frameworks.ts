@@ -13,6 +13,10 @@ export const FRAMEWORK_REASONS = {
     meaning: 'The installed version of a framework fails on hooks or on asymmetric visibility here. Without a lock file, the oldest version that composer.json allows counts.',
     advice: 'Upgrade to the version that the finding names, or run `composer install` so that the version is known.',
   },
+  'framework-write': {
+    meaning: 'A serializer, form, container or other part of a framework may assign the public field from outside its class.',
+    advice: 'Pass the value through the constructor, then run again.',
+  },
   'model-attribute': {
     meaning: 'The name may be a column, relation or mutator of an Eloquent model or an ActiveRecord, and a declared property would hide it.',
     advice: 'Leave it as a method, or use the framework\'s own attribute accessors.',
