@@ -16,7 +16,8 @@ export function partArguments(part: TypePart): TypeRef[] {
 
 /** PHP folds the case of ASCII letters only. */
 export function lower(name: string): string {
-  return /[\x80-\xff]/.test(name) ? name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : name.toLowerCase();
+  const folded = name.toLowerCase();
+  return folded === name || !/[\x80-\xff]/.test(name) ? folded : name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 export function shortName(name: string): string {

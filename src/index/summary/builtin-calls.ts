@@ -146,7 +146,7 @@ function observeBuiltin(scope: Scope, name: string, args: Value[], offset: numbe
 /** `sprintf('get%s', $field)` builds a name as `"get$field"` does. */
 function formatPattern({ recorder }: Scope, format: Expression | undefined): Value {
   const pattern = format?.kind === 'string' && /^\w*(?:%s\w*)+$/.test(format.value) ? format.value.replaceAll('%s', '*') : undefined;
-  return pattern ? recorder.intern(`string ${pattern}`, ['string', pattern]) : recorder.type('string');
+  return pattern ? recorder.string(pattern) : recorder.type('string');
 }
 
 function evaluateIndirectCall(scope: Scope, node: FunctionCall, callback: Expression): Value {

@@ -65,18 +65,22 @@ export function evaluateKey(scope: Scope, node: Expression): Value {
 }
 
 function evaluateString({ recorder }: Scope, { value, start }: StringLiteral, isKey: boolean): Value {
-  mentionString(recorder, value, start, isKey);
-  return isKey ? UNKNOWN : stringValue(recorder, value);
+  const named = mentionString(recorder, value, start, isKey);
+  if (!named && value.charAt(1) === ':') observeStoredData(recorder, value, start);
+  return isKey ? UNKNOWN : named ? recorder.string(value) : recorder.type('string');
+}
+
+function observeStoredData(recorder: Scope['recorder'], text: string, offset: number): void {
+  const stored = /^[aOC]:\d+:/.test(text) ? [...text.matchAll(/[OC]:\d+:"([\w\\]+)"/g)].map((match) => recorder.className(match[1] ?? '')) : [];
+  if (stored.length > 0) recorder.facts.observations.push({ kind: 'unserialize', value: recorder.unionOf(stored), by: 'stored data', scope: 0, line: recorder.lineAt(offset) });
 }
 
 export function stringValue(recorder: Scope['recorder'], text: string): Value {
-  const stored = /^(?:[aOC]:\d+:)/.test(text) ? [...text.matchAll(/[OC]:\d+:"([\w\\]+)"/g)].map((match) => recorder.className(match[1] ?? '')) : [];
-  if (stored.length > 0) recorder.facts.observations.push({ kind: 'unserialize', value: recorder.unionOf(stored), by: 'stored data', scope: 0, line: recorder.lineAt(recorder.source.indexOf(text.slice(0, 4))) });
-  return isName(text) ? recorder.intern(`string ${text}`, ['string', text]) : recorder.type('string');
+  return isName(text) ? recorder.string(text) : recorder.type('string');
 }
 
 export function thisValue({ recorder, class: owner }: Scope): Value {
-  return owner ? recorder.intern(`this ${owner.index}`, ['this', owner.index]) : UNKNOWN;
+  return owner ? (owner.self ??= recorder.add(['this', owner.index])) : UNKNOWN;
 }
 
 /** The class that a name stands for; for `static`, the one that it is written in. */
@@ -185,7 +189,7 @@ function concatenation(scope: Scope, parts: Value[]): Value {
     const term = recorder.term(part);
     return term[0] === 'string' ? term[1] : '*';
   }).join('').replace(/\*+/g, '*');
-  return pattern === '*' ? recorder.type('string') : recorder.intern(`string ${pattern}`, ['string', pattern]);
+  return pattern === '*' ? recorder.type('string') : recorder.string(pattern);
 }
 
 function evaluateTemplate(scope: Scope, { parts, start }: Template): Value {

@@ -105,9 +105,11 @@ export function summariseMethod(around: Surroundings, node: MethodDeclaration, b
 }
 
 function walkMethodBody(scope: Scope, body: Block): void {
+  // Steps matter in a constructor and what it calls, and a test method is neither.
+  const mayInitialise = !scope.function.name.startsWith('test');
   for (const statement of body.statements) {
     walkStatements(scope, [statement]);
-    if (scope.returned.length > 0) continue;
+    if (scope.returned.length > 0 || !mayInitialise) continue;
     for (const step of stepsOf(statement) ?? []) (scope.function.always ??= []).push([step, statement.end]);
   }
 }

@@ -16,14 +16,20 @@ export function isName(text: string): boolean {
   return text.length <= LONGEST_NAME && NAME.test(text);
 }
 
-/** Records the members that a string may name: as a whole, or as code to be compiled or called later. */
-export function mentionString(recorder: Recorder, text: string, offset: number, isKey: boolean): void {
+/** Records the members that a string may name: as a whole, or as code to be compiled or called later. Returns whether it is a name. */
+export function mentionString(recorder: Recorder, text: string, offset: number, isKey: boolean): boolean {
   if (isName(text)) {
     if (!isKey || ACCESSOR_PREFIX.test(text)) recorder.mention('string', text.startsWith('\\') ? text.slice(1) : text, offset);
-    return;
+    return true;
   }
+  if (MAY_NAME_MEMBER.test(text)) mentionMembers(recorder, text, offset);
+  return false;
+}
+
+const MAY_NAME_MEMBER = /->|::|[:@. &](?:get|set|is|has)|\0|:pr| \{/i;
+
+function mentionMembers(recorder: Recorder, text: string, offset: number): void {
   mentionStoredNames(recorder, text, offset);
-  if (!/->|::|[:@. &](?:get|set|is|has)/i.test(text)) return;
   const isProse = PROSE.test(text);
   for (const { 1: opening = '', 2: word = '', index } of text.matchAll(MEMBER)) {
     // A message speaks of `Class::getName()` or `->getName()`, with nothing to call it on.

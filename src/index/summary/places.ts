@@ -119,7 +119,7 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   const base = evaluate(scope, node.base, inner);
   if (node.offset && !early) evaluateKey(scope, node.offset);
   if (base !== UNKNOWN && node.offset?.kind === 'number' && /^\d$/.test(node.offset.text)) return recorder.add(['item', base, Number(node.offset.text)]);
-  return base === UNKNOWN ? UNKNOWN : recorder.intern(`offset ${base}`, ['offset', base]);
+  return base === UNKNOWN ? UNKNOWN : recorder.add(['offset', base]);
 }
 
 function overtaking({ recorder }: Scope, context: Context, firstEffect: number): Effect[] | undefined {

@@ -1,7 +1,7 @@
 import { lineCounter } from '../../edit/lines.js';
 import type { Expression, Span, SyntaxTree } from '../../php/nodes.js';
 import type { FileFacts, MentionKind, Term, Value } from '../facts.js';
-import { UNKNOWN } from '../facts.js';
+import { NULL, UNKNOWN } from '../facts.js';
 
 export const IGNORE_TAG = '@hookshift-ignore';
 
@@ -26,8 +26,12 @@ export class Recorder {
   readonly effects: Effect[] = [];
   /** The position in `calls` or `uses` of each member access that was walked. */
   readonly positions = new Map<Expression, number>();
-  private readonly shared = new Map<string, Value>([['type null', 1]]);
-  private readonly mentioned = new Set<string>();
+  private readonly shared = new Map<string, Value>();
+  private readonly types = new Map<string, Value>([['null', NULL]]);
+  private readonly strings = new Map<string, Value>();
+  private readonly classNames = new Map<string, Value>();
+  private readonly arrays = new Map<Value, Value>();
+  private readonly mentioned: Partial<Record<MentionKind, Set<string>>> = {};
 
   constructor(readonly source: string, readonly tree: SyntaxTree) {
     this.lineAt = lineCounter(source);
@@ -40,17 +44,25 @@ export class Recorder {
 
   /** Like `add`, but equal terms get one position. */
   intern(key: string, term: Term): Value {
-    let value = this.shared.get(key);
-    if (value === undefined) this.shared.set(key, (value = this.add(term)));
-    return value;
+    return this.shared.get(key) ?? this.addUnder(this.shared, key, term);
   }
 
   type(name: string): Value {
-    return this.shared.get(`type ${name}`) ?? this.intern(`type ${name}`, ['type', [name]]);
+    return this.types.get(name) ?? this.addUnder(this.types, name, ['type', [name]]);
+  }
+
+  string(pattern: string): Value {
+    return this.strings.get(pattern) ?? this.addUnder(this.strings, pattern, ['string', pattern]);
   }
 
   className(name: string): Value {
-    return this.intern(`class ${name}`, ['className', name]);
+    return this.classNames.get(name) ?? this.addUnder(this.classNames, name, ['className', name]);
+  }
+
+  private addUnder<Key>(known: Map<Key, Value>, key: Key, term: Term): Value {
+    const value = this.add(term);
+    known.set(key, value);
+    return value;
   }
 
   term(value: Value): Term {
@@ -62,12 +74,13 @@ export class Recorder {
   }
 
   unionOf(values: Value[]): Value {
-    const distinct = [...new Set(values)];
+    const distinct = values.length > 8 ? [...new Set(values)] : values.filter((value, position) => values.indexOf(value) === position);
     return distinct.length === 1 ? (distinct[0] ?? UNKNOWN) : this.add(['union', ...distinct]);
   }
 
   array(...elements: Value[]): Value {
-    return this.intern(`array ${elements.join()}`, ['array', ...elements]);
+    const key = elements[0] ?? -1;
+    return elements.length > 1 ? this.add(['array', ...elements]) : (this.arrays.get(key) ?? this.addUnder(this.arrays, key, ['array', ...elements]));
   }
 
   tuple(items: Value[]): Value {
@@ -75,7 +88,7 @@ export class Recorder {
   }
 
   element(of: Value): Value {
-    return of === UNKNOWN ? UNKNOWN : this.intern(`element ${of}`, ['element', of]);
+    return of === UNKNOWN ? UNKNOWN : this.add(['element', of]);
   }
 
   /** A union that grows through `extend`, for a variable whose later values reach earlier reads. */
@@ -89,10 +102,8 @@ export class Recorder {
   }
 
   mention(kind: MentionKind, word: string, offset: number): void {
-    const key = `${kind} ${word}`;
-    if (this.mentioned.has(key)) return;
-    this.mentioned.add(key);
-    this.facts.mentions.push([kind, word, this.lineAt(offset)]);
+    const words = (this.mentioned[kind] ??= new Set());
+    if (words.size < words.add(word).size) this.facts.mentions.push([kind, word, this.lineAt(offset)]);
   }
 
   text(span: Span): string {

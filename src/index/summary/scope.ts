@@ -8,6 +8,8 @@ import type { Variables } from './variables.js';
 export interface EnclosingClass {
   index: number;
   facts: ClassFacts;
+  /** The term for `$this`. */
+  self?: Value;
 }
 
 /** Where a declaration stands. */

@@ -39,7 +39,6 @@ export class Variables {
     if (cell !== undefined) this.recorder.extend(cell, value);
     const stored = cell ?? value;
     this.known.add(name);
-    this.forgetNarrowed((path) => path.startsWith(`${name}->`));
     this.state.values.set(name, stored);
     for (const log of this.logs) {
       const values = log.get(name);

@@ -19,7 +19,7 @@ export interface Job extends Subject {
 
 /** Answers tasks from the cache, in worker threads or on this one, with the same result from each. */
 export class Analyst {
-  private constructor(private readonly cache: Cache, private readonly threads?: { file: string; count: number }) {}
+  private constructor(readonly cache: Cache, private readonly threads?: { file: string; count: number }) {}
 
   static open({ root, jobs, cache }: { root: string; jobs: number; cache: boolean }): Analyst {
     const file = workerFile();
@@ -33,8 +33,8 @@ export class Analyst {
   }
 
   one(task: Task, subject: Subject): TaskResult {
-    const json = this.cache.get(keyOf(task, subject));
-    return json === undefined ? this.remember(task, subject, perform(task, subject.bytes.toString('latin1'))) : { json };
+    const bytes = this.cache.get(keyOf(task, subject));
+    return bytes ? { bytes } : this.remember(task, subject, perform(task, subject.bytes.toString('latin1')));
   }
 
   /** Takes jobs only as fast as they are done, so that few sources are in memory at a time. */
@@ -73,9 +73,9 @@ export class Analyst {
     let batch: Job[] = [];
     let size = 0;
     for (const job of jobs) {
-      const json = this.cache.get(keyOf(task, job));
-      if (json !== undefined) {
-        job.done({ json });
+      const bytes = this.cache.get(keyOf(task, job));
+      if (bytes) {
+        job.done({ bytes });
         continue;
       }
       batch.push(job);
@@ -89,7 +89,7 @@ export class Analyst {
 
   /** A failure may be the machine's, so it is never kept. */
   private remember(task: Task, subject: Subject, result: TaskResult): TaskResult {
-    if ('json' in result) this.cache.set(keyOf(task, subject), result.json);
+    if ('bytes' in result) this.cache.set(keyOf(task, subject), result.bytes);
     return result;
   }
 }

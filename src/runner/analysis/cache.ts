@@ -6,6 +6,7 @@ import { attempt } from '../failure.js';
 import { cacheFolder, prune } from './cache-folder.js';
 
 const NEWLINE = 10;
+const HEAD_BYTES = 8;
 
 /** Entries that a run did not use are kept, for another branch or other flags, up to half the size of those it did, plus this. */
 const SPARE_BYTES = 256 * 1024;
@@ -18,26 +19,32 @@ interface Pack {
 }
 
 /**
- * Results by the digest of the content that they came from. Each root has one pack: a line for each
- * entry, `key json`, then the build and a checksum. A pack is replaced whole, so
- * concurrent runs never see half of one, and one that is damaged or from another build counts as empty.
+ * Results by the digest of the content that they came from. Each root has one pack: for each entry
+ * two lengths, its key and its bytes, then a line with the build and a checksum. A pack is replaced whole,
+ * so concurrent runs never see half of one, and one that is damaged or from another build counts as empty.
  */
 export class Cache {
-  /** Whole lines. Buffers keep them off the JavaScript heap. */
-  private readonly unused = new Map<string, Buffer>();
-  private readonly used = new Map<string, Buffer>();
+  private readonly unused = new Map<string, Uint8Array>();
+  private readonly used = new Map<string, Uint8Array>();
   private grown = false;
 
   /** Without a pack, the cache lasts for the run. */
   constructor(private readonly pack?: Pack) {
     const bytes = pack && attempt(() => readFileSync(pack.file));
     if (!pack || !bytes) return;
-    const body = bytes.subarray(0, bytes.lastIndexOf(NEWLINE) + 1);
-    if (bytes.toString('latin1', body.length) !== trailer(pack, [body])) return;
-    for (let start = 0, end; start < body.length; start = end) {
-      end = body.indexOf(NEWLINE, start) + 1;
-      this.unused.set(body.toString('latin1', start, body.indexOf(32, start)), body.subarray(start, end));
+    const body = bytes.subarray(0, Math.max(bytes.lastIndexOf(NEWLINE), 0));
+    if (bytes.toString('latin1', body.length) !== trailer(pack, crc32(body))) return;
+    for (let start = 0; start < body.length;) {
+      const [keyStart, keyLength, length] = [start + HEAD_BYTES, body.readUInt32LE(start), body.readUInt32LE(start + 4)];
+      const dataStart = keyStart + padded(keyLength);
+      this.unused.set(body.toString('latin1', keyStart, keyStart + keyLength), body.subarray(dataStart, dataStart + length));
+      start = dataStart + padded(length);
     }
+  }
+
+  /** Whether it outlasts the run. */
+  get isStored(): boolean {
+    return this.pack !== undefined;
   }
 
   /** The worker's bundle holds all the code that makes facts, so its digest names the build. */
@@ -46,16 +53,15 @@ export class Cache {
     return new Cache(folder === undefined ? undefined : { file: join(folder, `${digest(root)}.pack`), build: digest(readFileSync(workerFile)) });
   }
 
-  get(key: string): string | undefined {
-    const line = this.used.get(key) ?? this.unused.get(key);
-    if (!line) return undefined;
-    this.unused.delete(key);
-    this.used.set(key, line);
-    return line.toString('utf8', key.length + 1);
+  get(key: string): Uint8Array | undefined {
+    const bytes = this.used.get(key) ?? this.unused.get(key);
+    if (bytes && this.unused.delete(key)) this.used.set(key, bytes);
+    return bytes;
   }
 
-  set(key: string, json: string): void {
-    this.used.set(key, Buffer.from(`${key} ${json}\n`));
+  set(key: string, bytes: Uint8Array): void {
+    this.unused.delete(key);
+    this.used.set(key, bytes);
     this.grown = true;
   }
 
@@ -68,7 +74,7 @@ export class Cache {
       if (!this.grown) return utimesSync(pack.file, new Date(), new Date());
       mkdirSync(dirname(pack.file), { recursive: true, mode: 0o700 });
       try {
-        writePack(temporary, pack, this.linesToKeep());
+        writePack(temporary, pack, this.entriesToKeep());
         renameSync(temporary, pack.file);
       } finally {
         rmSync(temporary, { force: true });
@@ -77,33 +83,51 @@ export class Cache {
     });
   }
 
-  private linesToKeep(): Buffer[] {
-    const lines = [...this.used.values()];
-    let room = SPARE_BYTES + lines.reduce((sum, line) => sum + line.length, 0) / 2;
-    for (const line of this.unused.values()) {
-      room -= line.length;
+  private entriesToKeep(): Entry[] {
+    const entries = [...this.used];
+    let room = SPARE_BYTES + entries.reduce((sum, [, bytes]) => sum + bytes.length, 0) / 2;
+    for (const entry of this.unused) {
+      room -= entry[1].length;
       if (room < 0) break;
-      lines.push(line);
+      entries.push(entry);
     }
-    return lines;
+    return entries;
   }
 }
 
-function trailer({ build }: Pack, body: readonly Buffer[]): string {
-  return `${build} ${body.reduce((sum, bytes) => (bytes.length > 0 ? crc32(bytes, sum) : sum), 0)}`;
+type Entry = [key: string, bytes: Uint8Array];
+
+/** Packed facts are read as 32-bit numbers, in place. */
+function padded(length: number): number {
+  return Math.ceil(length / 4) * 4;
 }
 
-function writePack(file: string, pack: Pack, lines: readonly Buffer[]): void {
+function trailer({ build }: Pack, checksum: number): string {
+  return `\n${build} ${checksum}`;
+}
+
+function writePack(file: string, pack: Pack, entries: readonly Entry[]): void {
   const descriptor = openSync(file, 'wx', 0o600);
   try {
-    let [start, size] = [0, 0];
-    for (const [position, line] of lines.entries()) {
-      size += line.length;
-      if (size < CHUNK_BYTES && position < lines.length - 1) continue;
-      writeFileSync(descriptor, Buffer.concat(lines.slice(start, position + 1)));
-      [start, size] = [position + 1, 0];
+    let [chunk, size, checksum] = [Buffer.alloc(0), 0, 0];
+    const flush = (): void => {
+      if (size > 0) checksum = crc32(chunk.subarray(0, size), checksum);
+      writeFileSync(descriptor, chunk.subarray(0, size));
+    };
+    for (const [key, bytes] of entries) {
+      const needed = HEAD_BYTES + padded(key.length) + padded(bytes.length);
+      if (size + needed > chunk.length) {
+        flush();
+        [chunk, size] = [Buffer.alloc(Math.max(needed, CHUNK_BYTES)), 0];
+      }
+      chunk.writeUInt32LE(key.length, size);
+      chunk.writeUInt32LE(bytes.length, size + 4);
+      chunk.write(key, size + HEAD_BYTES, 'latin1');
+      chunk.set(bytes, size + HEAD_BYTES + padded(key.length));
+      size += needed;
     }
-    writeFileSync(descriptor, trailer(pack, lines));
+    flush();
+    writeFileSync(descriptor, trailer(pack, checksum));
   } finally {
     closeSync(descriptor);
   }

@@ -1,5 +1,6 @@
 import { readable } from '../../api/latin1.js';
 import type { FileFacts } from '../../index/facts.js';
+import { unpackFacts } from '../../index/packing/unpack.js';
 import type { SummarisedFile } from '../../index/project-input.js';
 import { summariseUnparsed } from '../../index/summarise.js';
 import type { Notice } from '../migration.js';
@@ -41,7 +42,7 @@ export function unparsedNotices(files: readonly SummarisedFile[]): Notice[] {
 }
 
 function factsFrom(content: Content, result: TaskResult): FileFacts {
-  return 'json' in result ? (JSON.parse(result.json) as FileFacts) : unparsed(content, result.failure);
+  return 'bytes' in result ? unpackFacts(result.bytes) : unparsed(content, result.failure);
 }
 
 function unparsed(content: Content, message: string): FileFacts {

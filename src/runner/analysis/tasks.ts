@@ -1,22 +1,23 @@
+import { packFacts } from '../../index/packing/pack.js';
 import { summarise } from '../../index/summarise.js';
 import { parse } from '../../php/parse.js';
 import { describeError } from '../failure.js';
 
 /** Work that depends on one file's content alone, so that any thread can do it and the cache can keep it. */
 const TASKS = {
-  /** Gives `FileFacts`. */
-  summarise,
-  /** Gives a `ParseError`, or null. */
-  check(source: string): unknown {
+  /** Gives packed `FileFacts`. */
+  summarise: (source: string): Uint8Array => packFacts(summarise(source)),
+  /** Gives a `ParseError` or null, as JSON. */
+  check(source: string): Uint8Array {
     const result = parse(source);
-    return 'error' in result ? result.error : null;
+    return new TextEncoder().encode(JSON.stringify('error' in result ? result.error : null));
   },
 };
 
 export type Task = keyof typeof TASKS;
 
-/** A result always travels as JSON, which makes it the same from a worker, this thread and the cache. */
-export type TaskResult = { json: string } | { failure: string };
+/** A result always travels as bytes, which makes it the same from a worker, this thread and the cache. */
+export type TaskResult = { bytes: Uint8Array } | { failure: string };
 
 export interface Batch {
   task: Task;
@@ -25,7 +26,7 @@ export interface Batch {
 
 export function perform(task: Task, source: string): TaskResult {
   try {
-    return { json: JSON.stringify(TASKS[task](source)) };
+    return { bytes: TASKS[task](source) };
   } catch (error) {
     return { failure: describeError(error) };
   }

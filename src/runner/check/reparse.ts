@@ -13,7 +13,7 @@ export function reparse(analyst: Analyst): Judge {
       bytes: after,
       digest: digest(after),
       done(result): void {
-        const error = 'json' in result ? (JSON.parse(result.json) as ParseError | null) : { line: 1, message: result.failure };
+        const error = 'bytes' in result ? (JSON.parse(new TextDecoder().decode(result.bytes)) as ParseError | null) : { line: 1, message: result.failure };
         if (error) faults.set(path, blocked('invalid-result', { path, line: error.line }, `would no longer parse: ${error.message.replace(/\.$/, '')}.`));
       },
     })));
