@@ -1,11 +1,7 @@
-import { planUserTransform, type UserContext } from '../api/adapter.js';
-import { Project } from '../index/project.js';
-import type { SummarisedFile } from '../index/project-input.js';
-import type { PlanContext } from '../plan/transform.js';
 import { blocked } from '../safety/blocker.js';
 import { Analyst } from './analysis/analyst.js';
 import { Sources } from './analysis/sources.js';
-import { summariseAll, summariseDependency, unparsedNotices } from './analysis/summaries.js';
+import { summariseAll, summariseDependency } from './analysis/summaries.js';
 import { withOriginals } from './check/edited-files.js';
 import { reparse } from './check/reparse.js';
 import { settle } from './check/settle.js';
@@ -14,12 +10,12 @@ import { VendorReader } from './composer/vendor.js';
 import { discover } from './discovery/discover.js';
 import { type Scope, scopeOf } from './discovery/scope.js';
 import type { Migration, Notice } from './migration.js';
-import { modernProperties } from './modern-properties.js';
 import type { PlanOptions } from './options.js';
 import { identify, type Planned, type Rejection, withRejections } from './planned.js';
+import { runTransforms } from './run-transforms.js';
 import { migrationOf } from './session.js';
 import { resolveSettings, type Settings } from './settings.js';
-import { type SelectedTransforms, selectTransforms } from './transforms.js';
+import { selectTransforms } from './transforms.js';
 import { type WriteState, writeState } from './write/write-state.js';
 
 /** Analyses the whole root and plans the migration of the paths. Writes nothing inside the project. */
@@ -40,10 +36,9 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
     const paths = discovery.phpFiles.map((file) => file.path);
     const onCount = (done: number): void => options.onProgress?.({ stage: 'analyse', message: `Analysing files: ${done} of ${paths.length}` });
     const files = await summariseAll(paths, sources, analyst, onCount);
-    withdrawUnparsed(scope, files);
 
     options.onProgress?.({ stage: 'plan', message: `Planning for ${scope.targets.size} of ${paths.length} files` });
-    const project = new Project({
+    const input = {
       files,
       textFiles: discovery.textFiles.map((path) => ({
         path,
@@ -51,33 +46,25 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
           return sources.text(path);
         },
       })),
-      vendor: new VendorReader(root, discovery.vendorFolders, (path) => summariseDependency(path, sources, analyst)),
+      vendor: new VendorReader(root, discovery.vendorFolders, (path: string) => summariseDependency(path, sources, analyst)),
       packages: manifest.packages,
       published: accessors !== 'remove',
       source: sourceOf,
-    });
-    const context: PlanContext = {
-      project,
-      accessors,
-      unsafe: settings.unsafe,
-      transforms: [...transforms.builtIn, ...transforms.users].map(({ name }) => name),
-      isTarget: (path) => scope.targets.has(path),
-      isEditable: (path) => scope.editable.has(path),
     };
-    const userContext: UserContext = { project, isSelected: (path) => scope.selected.has(path), sourceOf, options: settings.options };
-    const planned = confined(identify(await runTransforms(transforms, context, userContext)), scope);
+    const { findings, unparsed, modern } = await runTransforms({ input, transforms, settings, accessors, scope, sources, cache: analyst.cache });
+    const planned = confined(identify(findings), scope);
 
     options.onProgress?.({ stage: 'check', message: `Checking the edits of ${planned.length} findings` });
     const { rejections, changes } = await settle(planned, sourceOf, reparse(analyst));
     const notices = [
-      ...stateNotices(state), ...discovery.notices, ...scope.notices, ...unparsedNotices(files), ...sources.notices,
+      ...stateNotices(state), ...discovery.notices, ...scope.notices, ...unparsed, ...sources.notices,
       ...(transforms.builtIn.length > 0 ? composerNotices(manifest, settings) : []),
     ];
     return migrationOf({
       settings, accessors, changes, notices,
       sourceOf: withOriginals(changes, sourceOf),
       filesAnalysed: files.length,
-      modernProperties: modernProperties(files.filter((file) => scope.targets.has(file.path))),
+      modernProperties: modern,
       findings: withRejections(planned, rejections),
       writeState: state,
       applied: false,
@@ -86,19 +73,6 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
   } finally {
     analyst.saveCache();
   }
-}
-
-function withdrawUnparsed({ targets, editable, selected }: Scope, files: readonly SummarisedFile[]): void {
-  for (const { path, facts } of files) if (facts.error) for (const paths of [targets, editable, selected]) paths.delete(path);
-}
-
-async function runTransforms({ builtIn, users }: SelectedTransforms, context: PlanContext, userContext: UserContext): Promise<Omit<Planned, 'id'>[]> {
-  const findings = builtIn.map((transform) => transform.plan(context).map((finding) => ({ ...finding, opaque: false })));
-  for (const { name, transform } of users) {
-    const own = await planUserTransform(name, transform, userContext);
-    findings.push(own.map((finding) => ({ ...finding, opaque: true })));
-  }
-  return findings.flat();
 }
 
 /** Whatever a transform plans, no file outside the scope changes. */

@@ -56,6 +56,26 @@ describe('the cache', () => {
     expect((await project.json()).summary.callSites).toBe(0);
   });
 
+  it.each([
+    ['a template', 'page.twig', '{{ cart.size }}', '{{ cart.getTotal() }}'],
+    ['a dependency', 'vendor/show.php', '<?php function show($any) { echo 1; }', '<?php function show($any) { echo $any->getTotal(); }'],
+  ])('plans again when only %s has changed', async (_, path, harmless, needy) => {
+    const main = '<?php class Cart { private int $total = 1; public function getTotal(): int { return $this->total; } } show(new Cart());';
+    const project = new Sandbox({ 'composer.json': '{}', 'main.php': main, [path]: harmless });
+    const outcomes = async () => (await project.json()).findings.map(({ outcome }) => outcome);
+    expect([await outcomes(), await outcomes()]).toEqual([['converted'], ['converted']]);
+    project.write({ [path]: needy });
+    expect(await outcomes()).toEqual(['bridged']);
+  });
+
+  it('plans again when a file has other text but the same facts', async () => {
+    const main = (comment: string) => `<?php\nclass Cart\n{\n    private int $total = 1;\n\n    /** ${comment}. */\n    public function getTotal(): int { return $this->total; }\n}\n`;
+    const project = new Sandbox({ 'main.php': main('Gross') });
+    expect((await project.run([])).stdout).toContain('+    /** Gross. */');
+    project.write({ 'main.php': main('Cents') });
+    expect((await project.run([])).stdout).toContain('+    /** Cents. */');
+  });
+
   it('is not written by a run that adds nothing, nor at all with --no-cache', async () => {
     const project = new Sandbox(CART);
     await project.run(['--no-cache']);

@@ -38,6 +38,10 @@ export class Sources {
     return content;
   }
 
+  digestOf(path: string): string {
+    return this.digests.get(path) ?? this.open(path).digest;
+  }
+
   /** The latin1 text that the file's facts were made from. */
   source(path: string): string {
     return this.held.get(path) ?? this.hold(path, this.reopen(path).bytes.toString('latin1'));

@@ -1,5 +1,6 @@
 import { readable } from '../../api/latin1.js';
 import type { FileFacts } from '../../index/facts.js';
+import { packFacts } from '../../index/packing/pack.js';
 import { unpackFacts } from '../../index/packing/unpack.js';
 import type { SummarisedFile } from '../../index/project-input.js';
 import { summariseUnparsed } from '../../index/summarise.js';
@@ -8,19 +9,30 @@ import type { Analyst, Job } from './analyst.js';
 import type { Content, Sources } from './sources.js';
 import type { TaskResult } from './tasks.js';
 
+/** Its facts are unpacked when they are first needed, which a remembered plan never does. */
+export class PackedFile implements SummarisedFile {
+  private unpacked: FileFacts | undefined;
+
+  constructor(readonly path: string, readonly packed: Uint8Array) {}
+
+  get facts(): FileFacts {
+    return (this.unpacked ??= unpackFacts(this.packed));
+  }
+}
+
 /** The facts of the files, in their order. */
-export async function summariseAll(paths: readonly string[], sources: Sources, analyst: Analyst, onCount: (done: number) => void): Promise<SummarisedFile[]> {
-  const files = new Array<SummarisedFile>(paths.length);
+export async function summariseAll(paths: readonly string[], sources: Sources, analyst: Analyst, onCount: (done: number) => void): Promise<PackedFile[]> {
+  const files = new Array<PackedFile>(paths.length);
   let count = 0;
   function* jobs(): Generator<Job> {
     for (const [position, path] of paths.entries()) {
       const content = sources.open(path);
-      const keep = (facts: FileFacts): void => {
-        files[position] = { path, facts };
+      const done = (result: TaskResult): void => {
+        files[position] = new PackedFile(path, packedFrom(content, result));
         onCount(++count);
       };
-      if (content.refusal === undefined) yield { bytes: content.bytes, digest: content.digest, done: (result) => keep(factsFrom(content, result)) };
-      else keep(unparsed(content, content.refusal));
+      if (content.refusal === undefined) yield { bytes: content.bytes, digest: content.digest, done };
+      else done({ failure: content.refusal });
     }
   }
   await analyst.all('summarise', jobs());
@@ -30,7 +42,7 @@ export async function summariseAll(paths: readonly string[], sources: Sources, a
 /** A dependency that cannot be read is as good as missing. */
 export function summariseDependency(path: string, sources: Sources, analyst: Analyst): SummarisedFile | undefined {
   const content = sources.open(path);
-  return content.refusal === undefined ? { path, facts: factsFrom(content, analyst.one('summarise', content)) } : undefined;
+  return content.refusal === undefined ? new PackedFile(path, packedFrom(content, analyst.one('summarise', content))) : undefined;
 }
 
 export function unparsedNotices(files: readonly SummarisedFile[]): Notice[] {
@@ -41,10 +53,6 @@ export function unparsedNotices(files: readonly SummarisedFile[]): Notice[] {
   });
 }
 
-function factsFrom(content: Content, result: TaskResult): FileFacts {
-  return 'bytes' in result ? unpackFacts(result.bytes) : unparsed(content, result.failure);
-}
-
-function unparsed(content: Content, message: string): FileFacts {
-  return summariseUnparsed(content.bytes.toString('latin1'), { line: 1, message });
+function packedFrom(content: Content, result: TaskResult): Uint8Array {
+  return 'bytes' in result ? result.bytes : packFacts(summariseUnparsed(content.bytes.toString('latin1'), { line: 1, message: result.failure }));
 }
