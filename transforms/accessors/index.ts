@@ -20,11 +20,11 @@ export interface AccessorPlan {
 }
 
 /** Turns getters and setters into properties, and their calls into accesses. `contextFor` gives the context in which a candidate is judged. */
-export function planAccessors(context: PlanContext, contextFor: (candidate: Candidate) => PlanContext): AccessorPlan[] {
+export function planAccessors(context: PlanContext, contextFor: (candidate: Candidate) => PlanContext, select?: (candidate: Candidate) => boolean): AccessorPlan[] {
   const declared = new Map<string, Site[]>();
   const plans: AccessorPlan[] = [];
   const conversions = new Map<Candidate, Conversion>();
-  for (const candidate of findCandidates(context)) {
+  for (const candidate of findCandidates(context).filter(select ?? Boolean)) {
     const conversion = convert(candidate, contextFor(candidate));
     const blocker = 'shape' in conversion ? claimName(conversion.shape, declared) : conversion;
     if (blocker) plans.push({ candidate, finding: skipped(candidate, blocker) });

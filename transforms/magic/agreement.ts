@@ -1,16 +1,17 @@
 import type { ClassInfo } from '../../src/index/class-info.js';
-import { cached, locate, type Field } from '../../src/index/model.js';
+import { cached, isWrite, locate, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
-import { provenBy, UNPROVEN } from '../../src/index/types/proof.js';
+import { isProven, provenBy, UNPROVEN } from '../../src/index/types/proof.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { isExposed, isRenamed, type PropertyChange } from '../../src/safety/change.js';
 import type { MagicAware, MagicVerdict } from '../../src/safety/guards/outside.js';
+import type { Residual } from '../specialiser/specialise.js';
 import { accepts, behaviourOf, isServed, type Behaviour } from './behaviour.js';
 import { groupsOf } from './groups.js';
 import { findChangedUse, usesThroughMagic } from './outside-uses.js';
 import { withoutMagicUses } from './project-view.js';
-import { touchesOf } from './reading.js';
+import { touchesOf, type Touch } from './reading.js';
 import { reachesAnyField, residualsOf, surveyOf, type Survey } from './survey.js';
 
 /** Where accessors and a magic method meet on one name, the accessors' property must answer as the magic method did. */
@@ -24,30 +25,44 @@ function behavioursOf(project: Project, owner: ClassInfo, name: string): Behavio
   return surveysOf(project, owner).flatMap((survey) => survey.group.classes.filter((member) => member.is(owner)).map((member) => behaviourOf(survey.service(member, name))));
 }
 
-const touched = new WeakMap<Survey, Set<string | undefined>>();
+const touches = new WeakMap<Survey, Pick<Touch, 'field' | 'access'>[]>();
 
-/** Whether a magic method uses the field for any name. */
-function isTouched(project: Project, { owner, facts }: Field): boolean {
-  return surveysOf(project, owner).some((survey) => {
-    const fields = cached(touched, survey, () => new Set(survey.all.flatMap(residualsOf).flatMap((residual) => (
-      residual.trace.failure ? [undefined] : touchesOf(residual).map(({ field }) => field).filter((field) => field !== undefined || reachesAnyField(residual, field))))));
-    return fields.has(facts.name) || fields.has(undefined);
-  });
+/** What the magic methods do to fields for any name. Where `field` is absent, it may be any. */
+function touchesIn(survey: Survey): Pick<Touch, 'field' | 'access'>[] {
+  return cached(touches, survey, () => survey.all.flatMap(residualsOf).flatMap((residual): Pick<Touch, 'field' | 'access'>[] => (
+    residual.trace.failure ? [{ access: 'read-write' }] : touchesOf(residual).filter(({ field }) => field !== undefined || reachesAnyField(residual, field)))));
 }
 
-function readsAlike({ getter, read, slot }: Behaviour, { field, getHook, hookBodies, replaced }: PropertyChange): boolean {
+/** Whether a use with a computed name, in a magic method, can mean the field. */
+function mayMean(project: Project, use: Use, { owner, facts }: Field): boolean {
+  return surveysOf(project, owner).flatMap(touchesIn).some(({ field, access }) => (field ?? facts.name) === facts.name && (access !== 'read' || !isWrite(use)));
+}
+
+/** Whether the accessor's body is the residual code, word for word, and has no type that could convert a value. */
+function repeats({ file, facts, owner }: FunctionInfo, residual: Residual | undefined, project: Project): boolean {
+  const [body, parameter] = [facts.accessor?.body, facts.parameters[0]];
+  if (!body || !residual || residual.method.owner !== owner || (parameter ? parameter.type : facts.returnType)) return false;
+  const text = project.input.source(file.path).slice(body.start + 1, body.end - 1);
+  const words = (code: string): string => (code.match(/'[^']*'|"[^"]*"|\$?\w+|[^ \t\r\n]/g) ?? []).join(' ');
+  return words(parameter ? text.replace(new RegExp(`\\$${parameter.name}\\b`, 'g'), () => `$${residual.parameter}`) : text) === words(residual.text);
+}
+
+function readsAlike({ getter, read, slot, service }: Behaviour, { field, getHook, hookBodies, replaced }: PropertyChange, project: Project): boolean {
   if (getter && [...hookBodies, ...replaced].includes(getter)) return true;
-  if (read !== 'plain' || slot?.key !== undefined) return false;
   const getters = hookBodies.filter(({ facts }) => facts.parameters.length === 0);
+  if (getHook && getters.every((hook) => repeats(hook, service.get, project))) return true;
+  if (read !== 'plain' || slot?.key !== undefined) return false;
   return getHook ? !field && getters.every(({ facts }) => facts.accessor?.body?.plain === slot?.field) : field?.facts.name === slot?.field;
 }
 
-function writesAlike(behaviour: Behaviour, { field, type, writable, setHook, hookBodies, replaced }: PropertyChange, { proof }: Project): boolean {
+function writesAlike(behaviour: Behaviour, { field, type, writable, setHook, hookBodies, replaced }: PropertyChange, project: Project): boolean {
   if (!accepts(behaviour)) return true;
   if (writable !== 'public') return false;
   if (behaviour.setter && [...hookBodies, ...replaced].includes(behaviour.setter)) return true;
+  const setters = hookBodies.filter(({ facts }) => facts.parameters.length > 0);
+  if (setHook && !isProven(type ?? UNPROVEN) && setters.every((hook) => repeats(hook, behaviour.service.set, project))) return true;
   const today = field?.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN;
-  return behaviour.write === 'plain' && !setHook && field?.facts.name === behaviour.slot?.field && proof.same(today, type ?? UNPROVEN);
+  return behaviour.write === 'plain' && !setHook && field?.facts.name === behaviour.slot?.field && project.proof.same(today, type ?? UNPROVEN);
 }
 
 function differs({ service, name, instance }: Behaviour, operation: 'get' | 'set'): Blocker {
@@ -63,7 +78,7 @@ function judge(change: PropertyChange, project: Project): MagicVerdict {
   if (behaviours.every((behaviour) => behaviour.read === 'none' && !accepts(behaviour))) return 'not-served';
   if (!behaviours.some(isServed)) return 'unknown';
   const concrete = behaviours.filter(({ instance }) => !instance.facts.abstract);
-  const reader = concrete.find((behaviour) => !readsAlike(behaviour, change) || behaviour.service.get?.method.facts.byReference);
+  const reader = concrete.find((behaviour) => !readsAlike(behaviour, change, project) || behaviour.service.get?.method.facts.byReference);
   const writer = concrete.find((behaviour) => !writesAlike(behaviour, change, project));
   if (reader ?? writer) return reader ? differs(reader, 'get') : differs(writer as Behaviour, 'set');
   const uses = usesThroughMagic(project, owner, name, field?.facts.name === name ? field : undefined);
@@ -75,10 +90,10 @@ export function meetsMagic(project: Project, { family }: ClassInfo): boolean {
   return groups.size > 0 && family.some((member) => groups.has(member));
 }
 
-/** The context in which accessors are planned for a class with magic methods. */
-export function besideMagic(context: PlanContext): PlanContext & MagicAware {
+/** The context in which accessors are planned for a class with magic methods. `isGone` hides further uses in those methods. */
+export function besideMagic(context: PlanContext, isGone: (use: Use) => boolean = (): boolean => false): PlanContext & MagicAware {
   const { project } = context;
-  const view = withoutMagicUses(project, (use, field) => !use.facts.name && !isTouched(project, field));
+  const view = withoutMagicUses(project, (use, field) => isGone(use) || (!use.facts.name && !mayMean(project, use, field)));
   const verdicts = new WeakMap<PropertyChange, MagicVerdict>();
   return { ...context, project: view, judgeMagic: (change) => cached(verdicts, change, () => judge(change, project)) };
 }

@@ -18,7 +18,7 @@ import { docWithTags } from './tags.js';
 
 export function bagOf({ behaviour, name, declarations, owner }: Site): Field | undefined {
   const { service: { get }, slot } = behaviour;
-  const bag = get && declarations.length === 0 && slot?.key === name ? storageOf(behaviour, get, slot) : undefined;
+  const bag = get && declarations.length === 0 && slot?.key === name ? storageOf(behaviour) : undefined;
   return bag?.owner === owner ? bag : undefined;
 }
 

@@ -48,7 +48,8 @@ export function behaviourOf(service: Service): Behaviour {
   return cached(behaviours, service, () => {
     const { instance } = service.question;
     const name = typeof service.question.name === 'string' ? service.question.name : '';
-    const isNamed = residualsOf(service).some(({ trace }) => trace.matched);
+    const traces = residualsOf(service).map(({ trace }) => trace);
+    const isNamed = traces.some(({ compared }) => compared) || (traces.some(({ matched }) => matched) && !traces.some(({ doubt }) => doubt));
     const behaviour: Behaviour = { service, instance, name, field: instance.findField(name), slot: undefined, read: 'none', write: 'absent', isNamed };
     if (service.get) readGet(behaviour, service.get);
     if (service.set) readSet(behaviour, service.set);
@@ -65,8 +66,8 @@ export function accepts({ write }: Behaviour): boolean {
 }
 
 /** The declaration behind a slot, as the magic method sees it. */
-export function storageOf({ instance }: Behaviour, { method }: Residual, slot: Slot | undefined): Field | undefined {
-  return slot && visibleField(instance, scopeOf(method, instance), slot.field);
+export function storageOf({ service: { get }, slot }: Pick<Behaviour, 'service' | 'slot'>): Field | undefined {
+  return slot && get?.fieldNamed(slot.field);
 }
 
 function delegate({ instance }: Behaviour, { method }: Residual, call: Expression | undefined): Method | undefined {
@@ -93,9 +94,9 @@ function readGet(behaviour: Behaviour, get: Residual): void {
   const own = named?.field === name ? { field: name } : named;
   const slot = slotOf(result) ?? own ?? resultsOf(get).map(slotOf).find(Boolean);
   // While `__get` runs for a name, reading that name again only fails.
-  if (slotOf(result)?.field === name && !storageOf(behaviour, get, slot)) return;
+  if (slotOf(result)?.field === name && !storageOf({ service, slot })) return;
   if (getter && isTransparent(behaviour, getter)) return void Object.assign(behaviour, { read: 'plain', slot: { field: name }, getter });
-  const storage = storageOf(behaviour, get, slot);
+  const storage = storageOf({ service, slot });
   const isGuardedRead = (): boolean => !!slot && !!storage && slot.key === undefined && alwaysHasValue(storage, service.question.project)
     && constantResult(probe(service, get, { assumed: { slot, isNull: true } })) === null
     && sameSlot(slotOf(onlyResult(probe(service, get, { assumed: { slot, isNull: false } }))), slot);
@@ -105,9 +106,11 @@ function readGet(behaviour: Behaviour, get: Residual): void {
 function readSet(behaviour: Behaviour, set: Residual): void {
   const effect = onlyEffect(set);
   const target = effect?.kind === 'assign' && effect.operator === '=' && isParameter(effect.value, set) ? slotOf(effect.target) : undefined;
+  // While `__set` runs for a name, writing that name again is what PHP does without `__set`.
+  if (!behaviour.field && sameSlot(target, { field: behaviour.name })) return;
   const isCall = effect?.kind === 'methodCall' && effect.args.items.length === 1 && isParameter(effect.args.items[0]?.value, set);
   behaviour.setter = isCall ? delegate(behaviour, set, effect) : undefined;
-  const stores = behaviour.setter && isTransparent(behaviour, behaviour.setter) ? { field: behaviour.name } : storageOf(behaviour, set, target) && target;
+  const stores = behaviour.setter && isTransparent(behaviour, behaviour.setter) ? { field: behaviour.name } : target && set.fieldNamed(target.field) && target;
   behaviour.write = sameSlot(stores, behaviour.slot) ? 'plain' : rejects(set) ? 'rejected' : 'logic';
 }
 

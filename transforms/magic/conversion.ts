@@ -36,7 +36,7 @@ function assignType(site: Site, isAlone: boolean, survey: Survey, { project }: P
     const isOpen = getHook || isWrittenByMagic(field, survey);
     Object.assign(site, isOpen ? { type: UNPROVEN, addsNull: !field.facts.promoted } : chooseFieldType(field, declarations, [], [], project));
   } else if (!field && get && !accepts(behaviour)) {
-    const storage = behaviour.read === 'plain' && behaviour.slot?.key === undefined && isAlone && !site.setHook ? storageOf(behaviour, get, behaviour.slot) : undefined;
+    const storage = behaviour.read === 'plain' && behaviour.slot?.key === undefined && isAlone && !site.setHook ? storageOf(behaviour) : undefined;
     const promised = get.method.facts.returnType && provenBy(get.method.facts.returnType.ref, get.method.owner);
     const type = promised && isProven(promised) ? promised : storage?.facts.type && provenBy(storage.facts.type.ref, storage.owner);
     site.type = type && declarable(type, project);
@@ -90,7 +90,7 @@ export function objectToSite(site: Site, isAlone: boolean, survey: Survey, conte
 export function renamedSite(site: Site, survey: Survey): Site | undefined {
   const { behaviour, name, owner } = site;
   const { get } = behaviour.service;
-  const storage = get && behaviour.read === 'plain' && behaviour.slot?.key === undefined ? storageOf(behaviour, get, behaviour.slot) : undefined;
+  const storage = get && behaviour.read === 'plain' && behaviour.slot?.key === undefined ? storageOf(behaviour) : undefined;
   if (site.declarations.length > 0 || storage?.owner !== owner || storage.facts.name.replace(/^_+/, '') !== name || storage.facts.visibility === 'public') return undefined;
   const isShared = survey.all.some((service) => service.question.name !== name && residualsOf(service).some((residual) => (
     touchesOf(residual).some(({ field }) => field === storage.facts.name || reachesAnyField(residual, field)))));

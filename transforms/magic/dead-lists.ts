@@ -2,6 +2,7 @@ import { inFile, removeLines, type FileEdit } from '../../src/edit/edit.js';
 import type { ClassInfo } from '../../src/index/class-info.js';
 import type { Field, Method } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
+import { lower } from '../../src/index/type-ref.js';
 import type { Member } from '../../src/php/nodes.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { activeMarker } from '../../src/safety/guards/methods.js';
@@ -56,6 +57,23 @@ function isDeadConstant(name: string, owner: ClassInfo, rewritten: Rewritten, co
 export function removeMember(project: Project, owner: ClassInfo, list: string | Field): FileEdit[] {
   const member = typeof list === 'string' ? soleDeclaration(project, owner, 'classConstantDeclaration', list) : soleDeclaration(project, owner, 'propertyDeclaration', list.facts.name);
   return member && member.kind !== 'traitUse' ? inFile(owner.file.path, [removeLines(extentOf(syntaxOf(project, owner.file.path), member))]) : [];
+}
+
+/** The private methods that only the old code of the magic methods asked about a name. */
+export function findDeadHelpers(helpers: Iterable<Method>, rewritten: Rewritten, hooks: string, context: PlanContext): Method[] {
+  const { project } = context;
+  const remaining = lower([hooks, ...rewritten.values()].join('\n'));
+  return [...helpers].filter((helper) => {
+    const { facts, file, owner } = helper;
+    const key = lower(facts.name);
+    const isNamed = remaining.includes(key) || project.catalogue.isMentioned(key) || project.observers.findMethod('computed-call', owner, key) || project.unknownCalls(key).length > 0;
+    return facts.visibility === 'private' && !facts.ignored && context.isTarget(file.path) && !isNamed && project.callsTo(helper).every(({ scope }) => rewritten.has(scope as Method));
+  });
+}
+
+export function removeMethod(project: Project, method: Method): FileEdit[] {
+  const node = methodNode(project, method);
+  return node ? inFile(method.file.path, [removeLines(extentOf(syntaxOf(project, method.file.path), node))]) : [];
 }
 
 /** `hooks` is the code that moves into hooks. */

@@ -9,8 +9,9 @@ import { methodNode } from '../specialiser/syntax.js';
 import { truthOf } from '../specialiser/values.js';
 import { behaviourOf, constantResult } from './behaviour.js';
 import { isPropertyMagic } from './project-view.js';
+import { touchesOf } from './reading.js';
 import type { Departure, Remainder } from './remainder.js';
-import type { Survey } from './survey.js';
+import { residualsOf, type Survey } from './survey.js';
 
 /** A magic method goes when all that is left of it is what PHP does anyway, or a bare null that no visible code asks for. */
 
@@ -54,6 +55,16 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
   });
 }
 
+/** Whether the code for one name uses another that is no property, and so goes to a magic method itself. */
+function asksItself(survey: Survey, departures: readonly Departure[]): boolean {
+  return survey.all.some((service) => {
+    const { instance, name } = service.question;
+    const isProperty = (field: string): boolean => departures.some(({ sites: [site] }) => site?.name === field && instance.is(site.owner));
+    return !instance.facts.abstract && residualsOf(service).some((residual) => (
+      touchesOf(residual).some(({ field }) => field !== undefined && field !== name && !residual.fieldNamed(field) && !isProperty(field))));
+  });
+}
+
 function reaches(key: string, { facts: { access } }: Use): boolean {
   if (key === '__unset') return access === 'unset';
   return key === '__set' ? access === 'write' || access === 'read-write' : access !== 'write' && access !== 'unset';
@@ -64,7 +75,7 @@ export function findDeletions(candidates: readonly Remainder[], rewritten: Reado
   const { project, group } = survey;
   let stray: Use[] | undefined;
   const isAskedFor = (key: string): boolean => group.classes.some((member) => project.observers.find('computed-use', member))
-    || (stray ??= strayUses(survey, departures)).some((use) => reaches(key, use));
+    || asksItself(survey, departures) || (stray ??= strayUses(survey, departures)).some((use) => reaches(key, use));
   let deleted = candidates.filter((remainder) => {
     const { facts, owner } = remainder.method;
     const kind = remainingKind(remainder);

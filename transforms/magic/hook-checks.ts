@@ -1,12 +1,12 @@
 import { locate } from '../../src/index/model.js';
 import { lower } from '../../src/index/type-ref.js';
-import type { Node } from '../../src/php/nodes.js';
+import type { Expression, Node } from '../../src/php/nodes.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { methodFrom, scopeOf, visibleField } from '../specialiser/members.js';
 import type { Residual } from '../specialiser/specialise.js';
 import { classNode, findNode, functionName } from '../specialiser/syntax.js';
 import { accepts } from './behaviour.js';
-import { isOwnFetch, ownCallName, touchesOf } from './reading.js';
+import { isOwnFetch, ownCallName, slotOf, touchesOf } from './reading.js';
 import type { Site } from './sites.js';
 import { reachesAnyField, residualsOf, type Survey } from './survey.js';
 
@@ -23,6 +23,7 @@ function methodOnlyIn(node: Node, isMoved: boolean): string | undefined {
     case 'constant': return /^__(?:function|method|property|line)__$/i.test(node.name.text) || (isMoved && /^__\w+__$/.test(node.name.text)) ? node.name.text : undefined;
     case 'call': return SEES_FRAME.test(functionName(node) ?? '') ? `${functionName(node)}()` : undefined;
     case 'construct': return /^(?:include|eval|yield)/.test(node.keyword) ? node.keyword : undefined;
+    case 'static': return 'a static variable';
     case 'dynamicVariable': return 'a variable variable';
     default: return undefined;
   }
@@ -100,8 +101,20 @@ const keepsStorage: SiteCheck = (site) => {
   if (behaviour.read === 'plain' && behaviour.slot?.field === field.facts.name && behaviour.slot.key === undefined && !site.setHook) return undefined;
   const namesField = hookCode(site).some((residual) => touchesOf(residual).some((touch) => touch.field === name));
   const unsets = hookCode(site).some((residual) => touchesOf(residual).some((touch) => touch.field === name && touch.access === 'unset'));
-  const isSeen = hookCode(site).every(({ method }) => visibleField(behaviour.instance, scopeOf(method, behaviour.instance), name));
+  const isSeen = hookCode(site).every((residual) => residual.fieldNamed(name));
   return namesField && isSeen && !unsets ? undefined : blocked('name-taken', locate(field), `declares $${name}, which is not where the magic method keeps that name.`);
 };
 
-export const SITE_CHECKS: readonly SiteCheck[] = [methodOnly, movable, rawInMagic, keepsStorage];
+/** Inside its own hooks, a property can be changed in place only if it has a get hook. */
+const changedInPlace: SiteCheck = ({ declarations: [field], name, getHook, setHook, behaviour: { service: { set } } }, { project }) => {
+  if (!field || getHook || !setHook || !set) return undefined;
+  const isField = (node: Expression): boolean => (node.kind === 'offset' ? isField(node.base) : slotOf(node)?.field === name);
+  const isPassed = (node: Node): boolean => 'args' in node && !!node.args?.items.some(({ value }, position) => {
+    const callees = project.hierarchy.functionsNamed(functionName(node) ?? '');
+    return isField(value) && node.kind !== 'new' && (callees.length === 0 || callees.some(({ facts }) => facts.parameters[position]?.byReference));
+  });
+  const isChanged = touchesOf(set).some((touch) => touch.field === name && touch.access.startsWith('element')) || findNode(set.statements, isPassed);
+  return isChanged ? blocked('indirect-write', locate(set.method), `can change $this->${name} in place in __set(), which PHP forbids in a set hook.`) : undefined;
+};
+
+export const SITE_CHECKS: readonly SiteCheck[] = [methodOnly, movable, rawInMagic, keepsStorage, changedInPlace];

@@ -24,7 +24,11 @@ export interface MagicPlan {
 export function planMagic(context: PlanContext, accessors: readonly AccessorPlan[]): MagicPlan {
   const { project } = context;
   const judged: MagicAware = { judgeMagic: () => 'alike' };
-  const planning: Planning = { context, accessors, guarded: { ...context, ...judged, project: withoutMagicUses(project, () => true) }, beside: { ...besideMagic(context), ...judged } };
+  const planning: Planning = {
+    context, accessors,
+    guarded: { ...context, ...judged, project: withoutMagicUses(project, () => true) },
+    beside: { ...besideMagic(context, ({ facts }) => facts.access === 'unset'), ...judged },
+  };
   const absorbed = new Set<Finding>();
   const groups = [...new Set(groupsOf(project).values())].filter(({ classes }) => classes.some(({ ancestors }) => [...ancestors].some(({ file }) => context.isTarget(file.path))));
   const pieces = groups.flatMap((group) => planProperties(surveyOf(project, group), planning, absorbed));

@@ -4,7 +4,7 @@ import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { firstBlocker } from '../../src/safety/change.js';
 import type { AccessorPlan } from '../accessors/index.js';
 import { allSteps } from '../specialiser/frame.js';
-import { endsAll } from '../specialiser/statements.js';
+import { findNode, isThrow } from '../specialiser/syntax.js';
 import { accepts, type Behaviour } from './behaviour.js';
 import { objectToSite, renamedSite } from './conversion.js';
 import { planExplicitCalls } from './explicit-calls.js';
@@ -35,9 +35,9 @@ export interface Conversion extends Departure {
 }
 
 function isWriteOnce({ write, service: { set }, slot }: Behaviour): boolean {
-  const [first] = set?.steps ?? [];
+  const [first] = set?.statements ?? [];
   const [touch] = set ? touchesOf(set) : [];
-  return write === 'logic' && first?.kind === 'if' && endsAll(first.then) && touch?.access === 'read' && touch.field === slot?.field && touch.node.end <= (set?.text.indexOf('{') ?? 0);
+  return write === 'logic' && first?.kind === 'if' && !!findNode(first.then, isThrow) && touch?.field === slot?.field && !!touch && touch.node.end <= first.condition.end;
 }
 
 /** Whether the name is a stored value that outsiders may read, and write never or once. */

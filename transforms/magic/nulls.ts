@@ -8,7 +8,7 @@ import { sameSlot } from '../specialiser/frame.js';
 import { tableOf } from '../specialiser/lookups.js';
 import { defaultNode } from '../specialiser/members.js';
 import { findNode, functionName } from '../specialiser/syntax.js';
-import { isMagic } from '../specialiser/tables.js';
+import { isMagic, mayLose } from '../specialiser/tables.js';
 import { accepts, probe, storageOf, type Behaviour } from './behaviour.js';
 import { alwaysThrows, mayThrow, onlyResult, slotOf } from './reading.js';
 
@@ -26,7 +26,7 @@ function namesIt({ name }: Behaviour, file: SourceFile, value: Value | undefined
 /** The expression that the slot starts with, where its declaration gives one. */
 export function initialNode(behaviour: Behaviour): Expression | undefined {
   const { service, slot } = behaviour;
-  const storage = service.get && storageOf(behaviour, service.get, slot);
+  const storage = storageOf(behaviour);
   const initial = storage && defaultNode(service, storage);
   if (slot?.key === undefined) return initial;
   return initial?.kind === 'array' ? initial.items.findLast((item) => item?.key?.kind === 'string' && item.key.value === slot.key)?.value : undefined;
@@ -36,7 +36,7 @@ export function initialNode(behaviour: Behaviour): Expression | undefined {
 function rawWrites(behaviour: Behaviour): Use[] {
   const { service, slot } = behaviour;
   const { project } = service.question;
-  const storage = service.get && storageOf(behaviour, service.get, slot);
+  const storage = storageOf(behaviour);
   const uses = !storage ? [] : slot?.key === undefined ? project.usesOf(storage) : (tableOf(service, storage).written.get(slot.key) ?? []).map(({ use }) => use);
   return uses.filter(({ facts, scope }) => facts.value !== undefined && !isMagic(scope));
 }
@@ -51,16 +51,16 @@ function isSetByConstructor(behaviour: Behaviour): boolean {
 /** Whether a get hook finds the slot there, and so raises no warning for a missing key. */
 export function isPresent(behaviour: Behaviour): boolean {
   const { service, slot } = behaviour;
-  const storage = service.get && storageOf(behaviour, service.get, slot);
+  const storage = storageOf(behaviour);
   if (!storage || slot?.key === undefined) return !!storage && (storage === behaviour.field || alwaysHasValue(storage, service.question.project));
-  return initialNode(behaviour) ? !tableOf(service, storage).shrinks : isSetByConstructor(behaviour);
+  return initialNode(behaviour) ? !mayLose(tableOf(service, storage), slot.key) : isSetByConstructor(behaviour);
 }
 
 /** Whether the slot is never seen to hold null. `writes` are those through `__set`. */
 export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
   const { service, slot } = behaviour;
   const { project } = service.question;
-  const storage = service.get && storageOf(behaviour, service.get, slot);
+  const storage = storageOf(behaviour);
   if (!storage || !isPresent(behaviour)) return false;
   const type = slot?.key === undefined && storage.facts.type ? provenBy(storage.facts.type.ref, storage.owner) : undefined;
   if (type && isProven(type) && !type.includes('null')) return alwaysHasValue(storage, project);

@@ -3,16 +3,17 @@ import type { Value } from '../../src/index/facts.js';
 import { locate, usesIn, type Call, type Field, type Use } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import { isVisible } from '../../src/index/types/field-uses.js';
-import { provenBy, type Proven } from '../../src/index/types/proof.js';
+import { isProven, provenBy, type Proven } from '../../src/index/types/proof.js';
 import { isOpen } from '../../src/index/types/type.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
+import { isErrorCaught } from '../../src/safety/caught-errors.js';
 import { alwaysHasValue } from '../../src/safety/initialisation.js';
 import { hasScalar } from '../accessors/types.js';
 import { surroundings } from '../specialiser/syntax.js';
 import { isMagic } from '../specialiser/tables.js';
 import { accepts, presenceOf, probe, storageOf, type Behaviour } from './behaviour.js';
 import { holdsValue, isPresent, yieldsValue } from './nulls.js';
-import { alwaysThrows } from './reading.js';
+import { alwaysThrows, touchesOf } from './reading.js';
 
 /** The uses that go to a magic method today, and whether a property would answer each of them alike. */
 
@@ -61,8 +62,9 @@ const rejectedWrite: UseCheck = (use, behaviour, { keepsRejection }) => (
 
 function holdsObject(behaviour: Behaviour): boolean {
   const { service, slot } = behaviour;
-  const storage = service.get && slot?.key === undefined ? storageOf(behaviour, service.get, slot) : undefined;
-  if (storage?.facts.type) return provenBy(storage.facts.type.ref, storage.owner).every((part) => part.startsWith('\\') || part === 'object');
+  const storage = service.get && slot?.key === undefined ? storageOf(behaviour) : undefined;
+  const isFilled = !!service.get && touchesOf(service.get).some(({ field, access }) => field === slot?.field && access !== 'read');
+  if (storage?.facts.type) return provenBy(storage.facts.type.ref, storage.owner).every((part) => part.startsWith('\\') || part === 'object' || (part === 'null' && isFilled));
   return behaviour.write === 'logic' && !!service.set && /\binstanceof\b/i.test(service.set.text) && alwaysThrows(probe(service, service.set, { value: new Map() }));
 }
 
@@ -110,12 +112,19 @@ const converted: UseCheck = (use, { service: { set, question: { project } } }, {
   return isAlike && isStatement ? undefined : blocked('strict-types', locate(use), `writes to ${spelling(use)} a value that would be converted differently than in __set().`);
 };
 
+/** A setter's parameter rejects a value in other words than a property does, and a failed `+=` on a typed property still stores. */
+const caught: UseCheck = (use, { setter, service: { question: { project } } }, { type }) => {
+  const differs = isAssignment(use) && !!type && isProven(type) && (!!setter || (use.facts.access === 'read-write' && type.includes('string')));
+  const mayFail = (): boolean => use.facts.access === 'read-write' || !project.proof.fits(project.proof.written(use), type ?? []);
+  return differs && isErrorCaught(use.scope, project) && mayFail() ? blocked('error-observed', locate(use), `writes to ${spelling(use)} what it may reject, where errors are caught.`) : undefined;
+};
+
 export function findChangedUse(uses: Use[], behaviours: readonly Behaviour[], after: Interface): Blocker | undefined {
   for (const { instance, name, service } of after.keepsRejection ? [] : behaviours.filter((behaviour) => !accepts(behaviour))) {
     const call = findHandOver(service.question.project, instance, name);
     if (call) return blocked('write-observed', locate(call), `hands the name ${name} to a dependency that writes it, which would now throw an Error.`);
   }
-  for (const check of [rejectedWrite, changedCopy, tested, converted]) {
+  for (const check of [rejectedWrite, changedCopy, tested, converted, caught]) {
     for (const behaviour of behaviours) {
       for (const use of uses) {
         const blocker = check(use, behaviour, after, uses);

@@ -8,9 +8,10 @@ import { retireGetters } from '../accessors/index.js';
 import { bagOf, dissolve } from './bags.js';
 import { accepts, behaviourOf } from './behaviour.js';
 import { changeAt } from './conversion.js';
-import { removeDeadLists } from './dead-lists.js';
+import { findDeadHelpers, removeDeadLists, removeMethod } from './dead-lists.js';
 import { declare, tagsFor } from './declarations.js';
 import { explicitCalls } from './explicit-calls.js';
+import { planFollowers } from './followers.js';
 import { hookCode } from './hook-checks.js';
 import { convertName, isReadonlyIdiom, type Conversion, type Planning } from './names.js';
 import { findingFor, skippedFor, type Piece } from './pieces.js';
@@ -24,6 +25,12 @@ import { residualsOf, type Operation, type Survey } from './survey.js';
 
 function transformFor(lineage: Lineage, { context: { transforms } }: Planning): string | undefined {
   return isReadonlyIdiom(lineage) && transforms.includes('readonly') ? 'readonly' : transforms.includes('magic') ? 'magic' : undefined;
+}
+
+/** Whether the accessors' finding already tells what becomes of the name. */
+function isReported({ root, name, first: { getter } }: Lineage, { accessors }: Planning): boolean {
+  return accessors.some(({ candidate, shape }) => candidate.name === name
+    && (!!shape?.sites.some(({ owner }) => root.is(owner)) || (!!getter && candidate.getters.some(({ members }) => members.includes(getter)))));
 }
 
 function placeOf({ root, first }: Lineage): Finding['location'] {
@@ -72,7 +79,9 @@ function cleanUp(conversions: Conversion[], shrinking: Shrinking, { context }: P
   const isProperty = (list: string | Field): boolean => typeof list !== 'string' && conversions.some(({ lineage }) => lineage.name === list.facts.name || lineage.first.slot?.field === list.facts.name);
   const lists = traces.flatMap((trace) => [...trace.lists]).filter(([list, owner], at, all) => !isProperty(list) && all.findIndex((other) => other[0] === list && other[1] === owner) === at);
   const hooks = sites.flatMap(hookCode).map(({ text }) => text).join('\n');
-  return { edits: [...edits, ...removeDeadLists(lists, shrinking.rewritten, hooks, context)], declared };
+  const helpers = findDeadHelpers(new Set(traces.flatMap(({ methods }) => [...methods])), shrinking.rewritten, hooks, context);
+  const rewritten = new Map([...shrinking.rewritten, ...helpers.map((helper): [Method, string] => [helper, ''])]);
+  return { edits: [...edits, ...helpers.flatMap((helper) => removeMethod(context.project, helper)), ...removeDeadLists(lists, rewritten, hooks, context)], declared };
 }
 
 /** `absorbed` collects the accessors' findings that become part of these. */
@@ -85,9 +94,8 @@ export function planProperties(survey: Survey, planning: Planning, absorbed: Set
   for (const lineage of lineages.filter(({ root }) => context.isTarget(root.file.path))) {
     const transform = transformFor(lineage, planning);
     const result = transform === undefined ? undefined : convertName(lineage, survey, planning);
-    const isTaken = planning.accessors.some(({ shape }) => shape?.name === lineage.name && shape.sites.some(({ owner }) => lineage.root.is(owner)));
     if (result && 'sites' in result) conversions.push(result);
-    else if (result && transform && !isTaken) pieces.push({ finding: skippedFor(transform, `${lineage.root.name}::$${lineage.name}`, placeOf(lineage), result), bonds: [] });
+    else if (result && transform && !isReported(lineage, planning)) pieces.push({ finding: skippedFor(transform, `${lineage.root.name}::$${lineage.name}`, placeOf(lineage), result), bonds: [] });
   }
   if (conversions.length === 0) return pieces;
 
@@ -95,7 +103,8 @@ export function planProperties(survey: Survey, planning: Planning, absorbed: Set
   const callsOf = ({ owner, facts }: Method): Call[] => explicitCalls(project, owner, lower(facts.name).slice(2) as Operation).filter((call) => !rewrittenCalls.has(call));
   const shrinking = shrink(survey, conversions, callsOf, context);
   const { edits, declared } = cleanUp(conversions, shrinking, planning);
-  const bonds = edits.length > 0 ? [survey] : [];
+  const followers = planFollowers(conversions.flatMap((conversion) => finalSites(conversion, shrinking)), planning);
+  const bonds = edits.length + followers.length > 0 ? [survey] : [];
   const deletions = shrinking.deleted.map(({ facts }): Note => ({ kind: 'error-kind', message: `${facts.name}() is gone, so PHP itself answers for an unknown name.` }));
 
   conversions.forEach((conversion, position) => {
@@ -119,5 +128,6 @@ export function planProperties(survey: Survey, planning: Planning, absorbed: Set
     absorbed.add(partner.finding);
     pieces.push({ finding: { ...theirs, transform: finding.transform }, bonds: [conversion, partner.finding] });
   });
-  return pieces;
+  for (const [, before] of followers) absorbed.add(before.finding);
+  return [...pieces, ...[...new Set(followers.map(([{ finding }]) => finding))].map((finding) => ({ finding, bonds }))];
 }

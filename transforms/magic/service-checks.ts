@@ -1,4 +1,5 @@
-import { callsIn, locate, usesIn, type FunctionInfo, type Method } from '../../src/index/model.js';
+import { callsIn, locate, usesIn, type FunctionInfo, type Method, type Use } from '../../src/index/model.js';
+import { matchesPattern, namePatterns } from '../../src/index/name-patterns.js';
 import { lower } from '../../src/index/type-ref.js';
 import { isProven, provenBy, UNPROVEN } from '../../src/index/types/proof.js';
 import { walk } from '../../src/php/walk.js';
@@ -9,7 +10,7 @@ import { methodFrom, scopeOf } from '../specialiser/members.js';
 import type { Residual } from '../specialiser/specialise.js';
 import { findNode, functionName } from '../specialiser/syntax.js';
 import { accepts, type Behaviour } from './behaviour.js';
-import { ownCallName, touchesOf } from './reading.js';
+import { isOwnFetch, ownCallName, resultsOf, touchesOf, type Touch } from './reading.js';
 import { reachesAnyField, residualsOf } from './survey.js';
 
 /** Whether what the magic methods do for a name can be a property at all. */
@@ -40,7 +41,9 @@ export const callerCheck: ServiceCheck = (behaviour) => {
 export const doubt: ServiceCheck = ({ service, isNamed, instance, name }) => {
   const doubts = residualsOf(service).flatMap(({ trace }) => trace.doubt ?? []);
   const open = doubts[0] ?? blocked('open-bag', locate(service.get?.method ?? instance), `serves ${name ? `$${name} like ` : ''}any ${name ? 'other ' : ''}name.`);
-  return doubts.find(({ reason }) => reason === 'list-changes') ?? (isNamed ? undefined : open);
+  // An array that only decides whether `$this->$name` is returned is a list of names, not a bag of values.
+  const isList = doubts.length > 0 && !!service.get && resultsOf(service.get).some((result) => isOwnFetch(result) && (result.name.kind !== 'identifier' || result.name.text === name));
+  return doubts.find(({ reason }) => reason === 'list-changes') ?? (isNamed ? undefined : isList ? { ...open, reason: 'list-changes' } : open);
 };
 
 const readable: ServiceCheck = ({ read, service, instance, name }) => (
@@ -63,12 +66,17 @@ function helpersOf({ instance }: Behaviour, residual: Residual): Set<FunctionInf
 }
 
 /** PHP does not call a magic method again for the name that it is serving: such a use means a dynamic property. */
-export const dynamicProperty: ServiceCheck = (behaviour) => {
+export const dynamicProperty: ServiceCheck = (behaviour, { project }) => {
   const { service: { get, set }, name, field } = behaviour;
-  for (const residual of field ? [] : [get, set].filter((candidate) => candidate !== undefined)) {
-    const touch = touchesOf(residual).find((candidate) => (name ? candidate.field === name || reachesAnyField(residual, candidate.field) : residual === get && !candidate.field && candidate.access !== 'read'));
-    const use = name ? [...helpersOf(behaviour, residual)].flatMap(usesIn).find(({ facts }) => facts.own && (facts.name === name || !facts.name)) : undefined;
-    if (touch ?? use) return blocked('dynamic-property', locate(use ?? residual.method), `uses ${name ? `$this->${name}` : '$this->$name'} while ${residual.method.facts.name}() serves it, and so means a dynamic property.`);
+  for (const residual of field ? [] : [get, behaviour.write === 'absent' ? undefined : set].filter((candidate) => candidate !== undefined)) {
+    const mayName = ({ file, facts }: Use): boolean => !!facts.own
+      && (facts.name ? facts.name === name : namePatterns(project.hierarchy, file, facts.computed ?? 0).some((pattern) => matchesPattern(pattern, name)));
+    const isMeant = ({ field: touched, access }: Touch): boolean => (name
+      ? touched === name || (reachesAnyField(residual, touched) && [...residual.trace.methods].flatMap(usesIn).some(mayName))
+      : residual === get && !touched && access !== 'read');
+    const use = name ? [...helpersOf(behaviour, residual)].flatMap(usesIn).find(mayName) : undefined;
+    const evidence = `can use $this->${name || '$name'} while ${residual.method.facts.name}() serves it, which then means a dynamic property.`;
+    if (use ?? touchesOf(residual).some(isMeant)) return blocked('dynamic-property', locate(use ?? residual.method), evidence);
   }
   return undefined;
 };

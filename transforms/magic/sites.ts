@@ -35,10 +35,17 @@ export interface Lineage {
   first: Behaviour;
 }
 
+/** A name that a dependency both serves and defines is none of the project's. */
+function isOwnName({ service, field, getter, setter }: Behaviour): boolean {
+  const delegate = getter ?? setter;
+  const owners = residualsOf(service).flatMap(({ trace }) => [...[...trace.methods].map(({ owner }) => owner), ...trace.lists.values()]);
+  return delegate ? delegate.owner.inProject : [field?.owner, ...owners].some((owner) => owner?.inProject);
+}
+
 /** Whether a magic method, or the class's tags, claim the name at all. */
 function isClaimed(behaviour: Behaviour): boolean {
   const { field, service, instance, name } = behaviour;
-  if (field?.facts.visibility === 'public' || field?.facts.static) return false;
+  if (field?.facts.visibility === 'public' || field?.facts.static || !isOwnName(behaviour)) return false;
   const traces = residualsOf(service).map(({ trace }) => trace);
   if (behaviour.isNamed && !traces.some(({ doubt }) => doubt?.reason === 'list-changes')) return behaviour.read !== 'none' || accepts(behaviour);
   const isTagged = instance.facts.tagged?.some(([member]) => member === name);

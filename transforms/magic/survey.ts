@@ -2,7 +2,6 @@ import type { ClassInfo } from '../../src/index/class-info.js';
 import { cached, locate } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import type { Question } from '../specialiser/frame.js';
-import { scopeOf, visibleField } from '../specialiser/members.js';
 import { specialise, type Residual } from '../specialiser/specialise.js';
 import { Tables } from '../specialiser/tables.js';
 import { OtherName } from '../specialiser/values.js';
@@ -68,7 +67,7 @@ export class Survey {
     const { instance } = service.question;
     return residualsOf(service).flatMap((residual) => touchesOf(residual).filter(({ access }) => access !== 'read').flatMap((touch) => {
       const { method } = residual;
-      const named = touch.field === undefined ? undefined : visibleField(instance, scopeOf(method, instance), touch.field);
+      const named = touch.field === undefined ? undefined : residual.fieldNamed(touch.field);
       const fields = named ? [named] : reachesAnyField(residual, touch.field) ? [...instance.ancestors].flatMap((ancestor) => [...ancestor.fields.values()]) : [];
       const change = { key: touch.key, whole: !named || !touch.access.startsWith('element'), unsets: touch.access === 'element-unset' };
       return fields.map((field) => this.tables.revise(field, instance, locate(method), change));

@@ -1,6 +1,6 @@
 import type { ClassInfo } from '../../src/index/class-info.js';
 import type { Marked, Visibility } from '../../src/index/facts.js';
-import { isWrite, locate, type Field, type Use } from '../../src/index/model.js';
+import { isWrite, locate, usesIn, type Field, type Method, type Use } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import { runsInAnyScope } from '../../src/index/types/field-uses.js';
 import { provenBy } from '../../src/index/types/proof.js';
@@ -39,14 +39,21 @@ function writesOf(field: Field, project: Project): Use[] {
   });
 }
 
+/** The setters that stay, or whose calls become assignments in another class. */
+function settersInUse({ candidate, finding }: AccessorPlan, project: Project): Method[] {
+  const stores = (setter: Method): boolean => usesIn(setter).some((use) => isWrite(use) && candidate.roots.some(({ facts }) => facts.name === use.facts.name));
+  return candidate.setters.flatMap(({ members }) => members).filter(stores).filter((setter) => (
+    finding.outcome !== 'converted' || project.callsTo(setter).some(({ scope }) => !candidate.roots.some(({ owner }) => scope.owner === owner))));
+}
+
 function objectTo(field: Field, writes: Use[], accessors: readonly AccessorPlan[], { project }: PlanContext): Blocker | undefined {
   const { owner, facts: { name } } = field;
   const outside = writes.find(({ scope }) => !scope.owner?.overlaps(owner) || runsInAnyScope(scope));
   if (outside) return blocked('write-observed', locate(outside), `writes ${outside.facts.name ? `->${name}` : 'a computed property name'} from outside the class.`);
   const computed = (project.catalogue.foreignUses.get('') ?? []).some(isWrite) ? project.observers.findProperty('computed-use', owner, name) : undefined;
   if (computed) return blocked('write-observed', computed.location, `hands a ${computed.class.name} to a computed property name, which could write $${name}.`);
-  const setter = accessors.find(({ shape }) => shape?.roots.includes(field) && shape.setters.length > 0);
-  if (setter) return blocked('write-observed', setter.finding.location, `has a setter for $${name}, whose calls become writes from outside the class.`);
+  const setter = accessors.flatMap((plan) => (plan.candidate.roots.includes(field) ? settersInUse(plan, project) : []))[0];
+  if (setter) return blocked('write-observed', locate(setter), `declares ${setter.facts.name}(), through which other code writes $${name}.`);
   const contract = [...owner.relatives].map(({ fields }) => fields.get(name)).find((other) => other?.facts.abstract && other.facts.hooks?.set !== undefined);
   return contract && blocked('contract', locate(contract), `requires that $${name} can be set from outside.`);
 }

@@ -6,7 +6,7 @@ import type { Expression, FunctionCall, MethodCall, StaticCall } from '../../src
 import { combine, fold, foldParts, spellMember, type Folded } from './expressions.js';
 import { copyOf, editsFor, withValue, type Binding, type Code, type Frame } from './frame.js';
 import { applyFunction, COMPARISONS } from './functions.js';
-import { compare, constantArray, contains, hasKey, hasMethod, hasProperty } from './lookups.js';
+import { compare, constantArray, contains, hasKey, hasMethod, hasProperty, hasVisibleField } from './lookups.js';
 import { classMeant, methodFrom } from './members.js';
 import { expressionText } from './printing.js';
 import { enter } from './statements.js';
@@ -58,9 +58,10 @@ function foldResult(frame: Frame, node: Expression, callee: Method, args: Bindin
   const [step, ...others] = enter({ ...frame, trace: attempt }, callee, args, false)?.filter((candidate) => !('binds' in candidate && candidate.binds)) ?? [];
   trace.matched ||= attempt.matched;
   trace.reflexive ||= attempt.reflexive;
+  trace.compared ||= attempt.compared;
   trace.listed ||= attempt.listed;
   trace.doubt ??= attempt.doubt;
-  if (step?.kind !== 'return' || !step.code || others.length > 0 || attempt.failure) return undefined;
+  if (step?.kind !== 'return' || !step.code || step.code.slot || others.length > 0 || attempt.failure) return undefined;
   const { value } = step.code;
   const declared = callee.facts.returnType?.ref.join() ?? 'mixed';
   const isUnconverted = declared === 'mixed' || declared === (typeof value === 'boolean' ? 'bool' : typeof value);
@@ -117,7 +118,8 @@ function functionResult(frame: Frame, name: string, args: Code[]): Known | undef
   if (second) {
     const holder = name === 'property_exists' || name === 'method_exists' ? classIn(frame, first.node) : undefined;
     if (holder) return name === 'property_exists' ? hasProperty(frame, holder, second.value) : holder === frame.question.instance ? hasMethod(frame, second.value) : undefined;
-    if (name === 'array_key_exists' || name === 'key_exists') return hasKey(frame, second, first);
+    const listsFields = second.node.kind === 'call' && functionName(second.node) === 'get_object_vars' && second.node.args.items.every(({ value }) => isThis(value));
+    if (name === 'array_key_exists' || name === 'key_exists') return listsFields ? hasVisibleField(frame, first.value) : hasKey(frame, second, first);
     const strict = third ? truthOf(third.value) : false;
     if (name === 'in_array') return strict === undefined ? undefined : contains(frame, second, first, strict);
     if (name === 'array_search') return strict === undefined ? undefined : search(frame, second, first, strict);

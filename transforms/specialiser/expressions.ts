@@ -14,6 +14,7 @@ const NAMED_VALUES = new Map<string, Known>([['true', true], ['false', false], [
 /** Folds what is constant in an expression. As a condition, only the truth of the result matters. */
 export function fold(frame: Frame, node: Expression, asCondition = false): Code {
   const plain: Code = { node, edits: [] };
+  if (frame.hoisted.has(node)) return withValue(frame, plain, frame.hoisted.get(node), true);
   switch (node.kind) {
     case 'string': return { ...plain, value: node.value };
     case 'number': return { ...plain, value: /^(?:0|[1-9]\d{0,14})$/.test(node.text) ? Number(node.text) : undefined };

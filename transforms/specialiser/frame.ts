@@ -41,6 +41,8 @@ export interface Trace {
   names: Set<string>;
   /** The code singled the name out. */
   matched: boolean;
+  /** It did so by comparing the name with a constant, and not by looking for a member. */
+  compared?: boolean;
   /** The answer depends on which properties the object has. */
   reflexive: boolean;
   /** It uses a property of `$this` whose name could be that of any field. */
@@ -78,6 +80,8 @@ export interface Frame {
   scope: ClassInfo;
   syntax: FileSyntax;
   variables: Map<string, Binding>;
+  /** The values of the parts of conditions that were moved in front of them. */
+  hoisted: Map<Expression, Known>;
   /** Its result is thrown away, as that of `__set` is. */
   isVoid: boolean;
   /** The methods that are running, the outermost first. */
@@ -103,7 +107,7 @@ export type Step = { frame: Frame; comments: Span[] } & (
   | { kind: 'expression'; code: Code; /** It only gives this variable a known value. */ binds?: string }
   | { kind: 'return'; code?: Code }
   | { kind: 'if'; code: Code; then: Step[]; else: Step[] }
-  | { kind: 'copy'; copy: Copy }
+  | { kind: 'copy'; copy: Copy; binds?: string }
   | { kind: 'parameter'; binds: string; text: string });
 
 /** The steps with those in their branches. */

@@ -42,18 +42,20 @@ const ON_STRINGS = new Map<string, Implementation>(Object.entries<Implementation
   strpos: [/^ss$/, (text: string, part: string) => position(text.indexOf(part))],
   stripos: [/^ss$/, (text: string, part: string) => position(lower(text).indexOf(lower(part)))],
   sprintf: [/^ss$/, (format: string, text: string) => (/^[^%]*%s[^%]*$/.test(format) ? format.split('%s').join(text) : undefined)],
-  preg_match: [/^ss$/, (pattern: string, text: string) => {
-    const [, , body, flags] = /^([/#~])([\w^$|()?+*.[\]-]+)\1(i?)$/.exec(pattern) ?? [];
-    return body === undefined || !isPortable(body) ? undefined : Number(new RegExp(body, flags).test(text));
+  preg_match: [/^ss$/, (pattern: string, text: string) => regexOf(pattern) && Number(regexOf(pattern)?.test(text))],
+  preg_replace: [/^sss$/, (pattern: string, by: string, text: string) => {
+    const regex = /^(?:[\w-]|[$\\]\d(?!\d))*$/.test(by) ? regexOf(pattern, 'g') : undefined;
+    return regex && text.replace(regex, (...groups: unknown[]) => by.replace(/[$\\](\d)/g, (_, at: string) => (Number(at) < groups.length - 2 ? ((groups[Number(at)] as string | undefined) ?? '') : '')));
   }],
 }));
 
-/** Whether JavaScript takes the pattern; those that it takes from this alphabet mean the same in PCRE. */
-function isPortable(pattern: string): boolean {
+/** A pattern from the part of PCRE that JavaScript reads the same way. */
+export function regexOf(pattern: string, flags = ''): RegExp | undefined {
+  const [, , body, modifiers = ''] = /^([/#~])((?:[\w^$|()?+*.[\]:<=!-]|\\[wdbB])+)\1(i?)$/.exec(pattern) ?? [];
   try {
-    return !!new RegExp(pattern) && !/\[\^?\]/.test(pattern);
+    return body === undefined || /\[[\^]?[\]:]|\(\?<\w/.test(body) ? undefined : new RegExp(body, modifiers + flags);
   } catch {
-    return false;
+    return undefined;
   }
 }
 
@@ -69,7 +71,7 @@ function typeName(value: Known): string {
   return value === null ? 'null' : value instanceof Map ? 'array' : value instanceof OtherName ? 'string' : typeof value;
 }
 
-const RESPELLINGS = new Set(['strtolower', 'strtoupper', 'ucfirst', 'lcfirst', 'ucwords', 'substr', 'ltrim', 'str_replace']);
+const RESPELLINGS = new Set(['strtolower', 'strtoupper', 'ucfirst', 'lcfirst', 'ucwords', 'substr', 'ltrim', 'str_replace', 'preg_replace']);
 
 export function applyFunction(name: string, args: Known[]): Known | undefined {
   const [first, second] = args;

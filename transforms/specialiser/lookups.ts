@@ -5,8 +5,8 @@ import { blocked } from '../../src/safety/blocker.js';
 import { alwaysHasValue } from '../../src/safety/initialisation.js';
 import { sameSlot, type Code, type Frame } from './frame.js';
 import { lcfirst } from './functions.js';
-import { defaultValue } from './members.js';
-import type { TableUse } from './tables.js';
+import { defaultValue, visibleField } from './members.js';
+import { mayLose, type TableUse } from './tables.js';
 import { areEqual, isIdentifier, OtherName, type Known, type KnownArray } from './values.js';
 
 /** The questions that code asks about the name. Asked about `OtherName`, each reveals the names that get another answer. */
@@ -26,7 +26,7 @@ export function compare(frame: Frame, left: Pick<Code, 'value' | 'derived' | 'no
   if (right.value instanceof OtherName) return left.value instanceof OtherName ? undefined : compare(frame, right, left, strict);
   if (left.value instanceof OtherName) return strict || typeof right.value === 'string' ? differsFromAll(frame, left.value, [right.value]) : undefined;
   const equal = areEqual(left.value, right.value, strict);
-  if (equal && typeof left.value === 'string' && (left.derived || right.derived)) frame.trace.matched = true;
+  if (equal && typeof left.value === 'string' && (left.derived || right.derived)) Object.assign(frame.trace, { matched: true, compared: true });
   return equal;
 }
 
@@ -53,7 +53,7 @@ export function contains(frame: Frame, list: Code, needle: Code, strict: boolean
   const entries = constantArray(frame, list);
   const changed = list.field && tableOf(frame, list.field).changed;
   if (list.field && changed) {
-    frame.trace.doubt ??= blocked('list-changes', changed, `changes $${list.field.facts.name}, the list of names that the magic method serves.`);
+    frame.trace.doubt ??= blocked('list-changes', changed, `can change $${list.field.facts.name}, the list of names that the magic method serves.`);
     const initial = [...(initialEntries(frame, list.field)?.values() ?? [])];
     if (needle.value instanceof OtherName) differsFromAll(frame, needle.value, initial);
     else frame.trace.listed ||= initial.includes(needle.value);
@@ -78,7 +78,7 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
   const isPossible = entries.has(key) || !!table?.written.has(String(key));
   if (isPossible && derived) frame.trace[table?.opened ? 'listed' : 'matched'] = true;
   if (typeof key === 'string' && array.slot && sameSlot({ ...array.slot, key }, frame.question.assumed?.slot)) return true;
-  if (entries.has(key)) return table?.shrinks ? undefined : true;
+  if (entries.has(key)) return table && mayLose(table, String(key)) ? undefined : true;
   return isPossible || table?.opened ? undefined : false;
 }
 
@@ -94,6 +94,17 @@ export function hasProperty(frame: Frame, holder: Frame['scope'], name: Known | 
   const field = holder.findField(name);
   if (!field || (field.facts.visibility === 'private' && !holder.sharesScopeWith(field.owner))) return false;
   return (trace.matched = true);
+}
+
+/** A key of `get_object_vars($this)`, which leaves out the fields that are hidden or have no value. */
+export function hasVisibleField(frame: Frame, name: Known | undefined): boolean | undefined {
+  const { question: { instance, project }, scope, trace } = frame;
+  if (typeof name !== 'string') return hasProperty(frame, instance, name);
+  const field = visibleField(instance, scope, name);
+  trace.reflexive = true;
+  if (!field || field.facts.static) return false;
+  trace.matched = true;
+  return alwaysHasValue(field, project) || undefined;
 }
 
 /** `method_exists`. Method names ignore case, so other spellings of a known name may always exist. */

@@ -1,9 +1,10 @@
-import { locate, type Method } from '../../src/index/model.js';
+import { locate, type Field, type Method } from '../../src/index/model.js';
 import { lower } from '../../src/index/type-ref.js';
 import type { Statement } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
 import { blocked } from '../../src/safety/blocker.js';
 import { allSteps, type Binding, type Question, type Step, type Trace } from './frame.js';
+import { visibleField } from './members.js';
 import { stepsText } from './printing.js';
 import { canRename, enter } from './statements.js';
 import { methodNode } from './syntax.js';
@@ -24,6 +25,11 @@ export class Residual {
     const result = parse(`<?php ${this.text}`);
     if ('error' in result) this.trace.failure ??= blocked('method-only', locate(this.method), 'has code that cannot move into a hook.');
     return (this.parsed = 'tree' in result ? result.tree.statements : []);
+  }
+
+  /** The field that `$this->name` means in the code, which may come from the methods of several classes. */
+  fieldNamed(name: string): Field | undefined {
+    return allSteps(this.steps).map(({ frame }) => visibleField(frame.question.instance, frame.scope, name)).findLast(Boolean);
   }
 
   /** The same for two residuals that do the same. */

@@ -2,10 +2,11 @@ import { replace, type Edit } from '../../src/edit/edit.js';
 import { isBlank, startsLine } from '../../src/edit/lines.js';
 import type { Method } from '../../src/index/model.js';
 import { isThis } from '../../src/index/summary/scope.js';
-import type { Expression, If, Node, Return, Span, Statement, Switch } from '../../src/php/nodes.js';
+import type { Expression, If, Node, Return, Span, Statement, StaticVariables, Switch } from '../../src/php/nodes.js';
 import { forEachChild, walk } from '../../src/php/walk.js';
 import { blocked } from '../../src/safety/blocker.js';
 import { ownMethod } from './calls.js';
+import { hoist } from './conditions.js';
 import { fold } from './expressions.js';
 import { copyOf, editsFor, type Binding, type Code, type Frame, type Step } from './frame.js';
 import { compare } from './lookups.js';
@@ -37,7 +38,8 @@ export function enter(caller: Pick<Frame, 'question' | 'trace' | 'stack'>, metho
     return [name.text, { value, derived, alias }];
   }));
   if ([...variables].some(([name, { alias }]) => alias && !canRename(node.body as Node, name, alias))) return undefined;
-  const frame: Frame = { question, trace, method, scope: scopeOf(method, question.instance), syntax: syntaxOf(question.project, method.file.path), variables, isVoid, stack: [...stack, method] };
+  const syntax = syntaxOf(question.project, method.file.path);
+  const frame: Frame = { question, trace, method, scope: scopeOf(method, question.instance), syntax, variables, hoisted: new Map(), isVoid, stack: [...stack, method] };
   trace.methods.add(method);
   const parameters = [...variables].flatMap(([binds, { value, derived }]): Step[] => {
     const literal = derived && !question.inPlace ? literalOf(value) : undefined;
@@ -52,7 +54,7 @@ export function canRename(body: Node, name: string, alias: string): boolean {
   return name === alias || (!mentions(body, alias) && !findNode(body, (node) => (node.kind === 'closure' || node.kind === 'arrowFunction') && mentions(node, name)));
 }
 
-export function endsAll(steps: readonly Step[]): boolean {
+function endsAll(steps: readonly Step[]): boolean {
   const last = steps.at(-1);
   if (last?.kind === 'if') return endsAll(last.then) && endsAll(last.else);
   return last?.kind === 'return' || (last?.kind === 'expression' && (isThrow(last.code.node) || !!last.code.unmatched));
@@ -70,11 +72,13 @@ function run(frame: Frame, start: Path | undefined, join?: Path): Step[] {
     if (statement.kind === 'block') path = before(statement.statements, path);
     else if (statement.kind === 'return') return [...steps, ...returned(origin, statement)];
     else if (statement.kind === 'expression') steps.push(...evaluated(origin, statement.expression));
+    else if (statement.kind === 'static') steps.push({ ...origin, kind: 'copy', copy: { start: statement.start, end: statement.end }, binds: bindStatic(frame, statement) });
     else if (statement.kind === 'break' || statement.kind === 'continue') {
       // The code after the `switch` is repeated in the branch that leaves it.
       for (let levels = statement.levels; path && levels > 0; path = path.next) if (!path.statement) levels--;
       return [...steps, ...run(frame, path)];
     } else if (statement.kind === 'if') {
+      steps.push(...hoist(frame, statement.condition));
       forget(frame, statement.condition);
       const code = fold(frame, statement.condition, true);
       const truth = truthOf(code.value);
@@ -91,9 +95,21 @@ function run(frame: Frame, start: Path | undefined, join?: Path): Step[] {
   return join ? steps : [...steps, { kind: 'return', frame, comments: [] }];
 }
 
+/** A static variable that the method never changes is a constant. */
+function bindStatic(frame: Frame, { variables: [only, other] }: StaticVariables): string | undefined {
+  const value = only?.default && !other ? fold(frame, only.default).value : undefined;
+  if (!only || value === undefined) return undefined;
+  const { name } = only.variable;
+  const trial = { ...frame, variables: new Map<string, Binding>([[name, { value }]]) };
+  const statements = methodNode(frame.question.project, frame.method)?.body?.statements ?? [];
+  for (const statement of statements) if (statement.kind !== 'static') forget(trial, statement);
+  frame.variables.set(name, trial.variables.get(name) ?? {});
+  return name;
+}
+
 function branches(frame: Frame, statement: If, rest: Path | undefined): { then: Step[]; else: Step[] } {
   const join: Path = { statement: { kind: 'block', statements: [], start: statement.end, end: statement.end }, next: rest };
-  const branch = (body: Statement | undefined): Step[] => run({ ...frame, variables: new Map(frame.variables) }, before(body ? [body] : [], join), join);
+  const branch = (body: Statement | undefined): Step[] => run({ ...frame, variables: new Map(frame.variables), hoisted: new Map() }, before(body ? [body] : [], join), join);
   const result = { then: branch(statement.then), else: branch(statement.else) };
   if (!endsAll(result.then)) forget(frame, statement.then);
   if (statement.else && !endsAll(result.else)) forget(frame, statement.else);
@@ -117,8 +133,9 @@ function chosenCases(frame: Frame, statement: Switch): Statement[] | undefined {
 const CHANGES_ARGUMENT = /^(?:preg_match(?:_all)?|settype|parse_str|array_(?:shift|pop|push|unshift|splice|walk)|[uka]*r?sort|shuffle)$/;
 
 /** Drops what is known of the variables that the code may change. */
-function forget({ variables }: Frame, root: Node): void {
+function forget({ variables, hoisted }: Frame, root: Node): void {
   walk(root, (node) => {
+    if (hoisted.has(node as Expression)) return;
     const callee = functionName(node) ?? '';
     const isByValue = (name: string): boolean => !(variables.get(name)?.value instanceof Map) && (callee.startsWith('preg_') || !CHANGES_ARGUMENT.test(callee)) && !!variables.get(name)?.derived;
     const isOpaque = node.kind === 'methodCall' || node.kind === 'staticCall' || CHANGES_ARGUMENT.test(callee) || (node.kind === 'call' && !/^(?:\w*array\w*|is_\w+|count|sizeof|str\w+|key_exists)$/.test(callee));
@@ -174,7 +191,7 @@ function returned(origin: Origin, { value }: Return): Step[] {
   if (!value) return [{ ...origin, kind: 'return' }];
   forget(frame, value);
   const code = fold(frame, value);
-  const inlined = code.value === undefined ? chained(frame, code.node, frame.isVoid) : undefined;
+  const inlined = chained(frame, code.node, frame.isVoid);
   if (inlined) return inlined;
   if (isThrow(code.node) || (code.unmatched && !frame.question.inPlace)) return [{ ...origin, kind: 'expression', code }];
   if (!frame.isVoid) return [{ ...origin, kind: 'return', code }];

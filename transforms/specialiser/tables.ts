@@ -26,8 +26,9 @@ export interface TableUse {
   changed?: Location;
   /** The first change that may add a key which is not in `written`. */
   opened?: Location;
-  /** An element may be unset, or the whole array replaced. */
+  /** Any element may be unset, or the whole array replaced. */
   shrinks?: boolean;
+  unset: Set<string>;
   written: Map<string, ElementWrite[]>;
 }
 
@@ -47,7 +48,7 @@ export class Tables {
   of(field: Field, instance: ClassInfo): TableUse {
     return cached(cached(this.uses, field, () => new Map<ClassInfo, TableUse>()), instance, () => {
       const applies = ({ facts, scope }: Use): boolean => (!!facts.name || !isMagic(scope)) && !(facts.own && scope.owner && !instance.is(scope.owner));
-      const table: TableUse = { written: new Map() };
+      const table: TableUse = { written: new Map(), unset: new Set() };
       if (field.facts.promoted || isFilledFromOutside(field, this.project)) replaceWhole(table, locate(field));
       for (const use of this.project.usesOf(field)) if (applies(use)) this.add(table, use);
       return table;
@@ -58,11 +59,11 @@ export class Tables {
   revise(field: Field, instance: ClassInfo, location: Location, change: { key?: string; whole?: boolean; unsets?: boolean }): boolean {
     const table = this.uses.get(field)?.get(instance);
     if (!table) return false;
-    const state = (): string => `${!table.changed} ${!table.opened} ${!table.shrinks} ${table.written.size}`;
+    const state = (): string => `${!table.changed} ${!table.opened} ${!table.shrinks} ${table.written.size} ${table.unset.size}`;
     const before = state();
     table.changed ??= location;
     if (change.whole) replaceWhole(table, location);
-    else if (change.unsets) table.shrinks = true;
+    else if (change.unsets) unsetKey(table, change.key);
     else if (change.key === undefined) table.opened ??= location;
     else cached(table.written, change.key, () => []);
     return state() !== before;
@@ -78,7 +79,7 @@ export class Tables {
     table.changed ??= locate(use);
     const record = (key: string, value?: Expression): void => void cached(table.written, key, () => []).push({ use, value });
     const items = parent?.kind === 'assign' && parent.operator === '=' && parent.value.kind === 'array' ? parent.value.items : undefined;
-    if (element && outer?.kind === 'unset') table.shrinks = true;
+    if (element && outer?.kind === 'unset') unsetKey(table, element.offset?.kind === 'string' ? element.offset.value : undefined);
     else if (element?.offset?.kind === 'string') record(element.offset.value, outer?.kind === 'assign' && outer.target === element ? outer.value : undefined);
     else if (element) table.opened ??= locate(use);
     else if (items?.every((item) => item?.key?.kind === 'string')) {
@@ -86,6 +87,15 @@ export class Tables {
       for (const item of items) if (item?.key?.kind === 'string') record(item.key.value, item.value);
     } else replaceWhole(table, locate(use));
   }
+}
+
+export function mayLose({ shrinks, unset }: TableUse, key: string): boolean {
+  return !!shrinks || unset.has(key);
+}
+
+function unsetKey(table: TableUse, key: string | undefined): void {
+  if (key === undefined) table.shrinks = true;
+  else table.unset.add(key);
 }
 
 function replaceWhole(table: TableUse, location: Location): void {
