@@ -15,6 +15,7 @@ import { describeRequirement, isMet, type Requirement } from './versions.js';
 const RAW_ACCESS: Requirement = { packages: ['doctrine/orm'], since: ['3.4'] };
 /** The proxies of version 2 are subclasses that unset each public property, which `private(set)` forbids. */
 const GHOST_PROXIES: Requirement = { packages: ['doctrine/orm'], since: ['3.0'] };
+/** Older ghosts fill a public property from the subclass too. */
 const ASYMMETRIC_GHOSTS: Requirement = { packages: ['symfony/var-exporter'], since: ['6.4.45', '7.3'] };
 const NATIVE_BY_DEFAULT: Requirement[] = [{ packages: ['doctrine/doctrine-bundle'], since: ['3.0'] }, { packages: ['doctrine/orm'], since: ['4.0'] }];
 
@@ -83,8 +84,8 @@ export const entityProxy: Guard = (change, { project }) => {
   const location = proxied && marks.get(proxied);
   if (!location || hasNativeLazyObjects(project)) return undefined;
   const hasGhosts = isMet(GHOST_PROXIES, project);
-  // A proxy holds its identifier from the start, and as a subclass it may unset what is `protected(set)`.
-  if (hasGhosts ? isMet(ASYMMETRIC_GHOSTS, project) : writable === 'protected' || isIdentifier(field, project)) return undefined;
+  // A proxy holds its identifier from the start, and as a subclass it may write and unset what is `protected(set)`.
+  if (writable === 'protected' || isIdentifier(field, project) || (hasGhosts && isMet(ASYMMETRIC_GHOSTS, project))) return undefined;
   const needed = describeRequirement(hasGhosts ? ASYMMETRIC_GHOSTS : GHOST_PROXIES, project);
-  return blocked('framework-version', location, `maps ${proxied.name}, whose proxies handle asymmetric visibility from ${needed}.`);
+  return blocked('framework-version', location, `maps ${proxied.name}, whose proxies handle private(set) from ${needed}.`);
 };

@@ -1,13 +1,14 @@
 import type { ClassInfo } from '../../index/class-info.js';
 import type { Location } from '../../index/location.js';
-import { cached, locate, type SourceFile } from '../../index/model.js';
+import { cached, locate, type Call, type SourceFile } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
 import { stemOf } from '../../index/text/references.js';
+import { isOpen } from '../../index/types/type.js';
 import { blocked } from '../blocker.js';
 import type { MethodGuard } from '../change.js';
 import { attributeOf } from './accessor-names.js';
 import { argumentsOf, descendingFrom, findMark, perProject, reaching, withDescendants, type Marks } from './marks.js';
-import { callsNamed, dependsOn, isCallInto, projectClassesIn, quotes, stringAt, stringsIn, type Library } from './usage.js';
+import { callsNamed, declares, dependsOn, isCallInto, leavesProject, projectClassesIn, quotes, stringAt, stringsIn, type Library } from './usage.js';
 
 /** A Symfony form reads and writes its data through the accessors that its fields' names give. */
 
@@ -32,11 +33,16 @@ interface Forms {
 
 const formsOf = perProject((project): Forms => {
   const forms: Forms = { bound: new Map(), open: new Map(), names: new Map(), steps: new Map() };
-  if (!dependsOn(project, FORM)) return forms;
+  if (declares(project, FORM)) return forms;
+  // A controller needs to import nothing for these.
+  const shortcuts = callsNamed(project, ...CONTROLLER_METHODS).filter((call) => leavesProject(call, project));
+  if (shortcuts.length === 0 && !dependsOn(project, FORM)) return forms;
   const isFormCall = isCallInto.bind(undefined, FORM.namespace);
-  const factories = [...callsNamed(project, ...CONTROLLER_METHODS), ...callsNamed(project, ...FACTORY_METHODS).filter((call) => isFormCall(call, project))];
-  const fields = callsNamed(project, 'add').filter((call) => call.facts.form === 'method' && isFormCall(call, project));
+  const factories = [...shortcuts, ...callsNamed(project, ...FACTORY_METHODS).filter((call) => isFormCall(call, project))];
   const types = [...descendingFrom(project, ...TYPES).keys()];
+  const builders = new Set([...types, ...shortcuts].map(({ file }) => file));
+  const mayBeBuilder = ({ file, facts }: Call): boolean => builders.has(file) && isOpen(project.typeOf(file, facts.target));
+  const fields = callsNamed(project, 'add').filter((call) => call.facts.form === 'method' && (mayBeBuilder(call) || isFormCall(call, project)));
   const files = new Map<SourceFile, Location>([...types, ...factories, ...fields].reverse().map((item) => [item.file, locate(item)]));
   const computing = new Set(fields.filter(({ file, facts }) => stringAt(file, facts.args[0]) === undefined).map(({ file }) => file));
   const sinksIn = (kept: (file: SourceFile) => boolean): Marks => {

@@ -80,7 +80,7 @@ export function withDescendants(marks: Marks): Marks {
   return marks;
 }
 
-const descendantsByName = perProject((project) => {
+export const descendantsByName = perProject((project) => {
   const descendants = new Map<string, ClassInfo[]>();
   for (const owner of project.classes) {
     for (const ancestor of owner.ancestors) if (ancestor.descendants[0] === owner) descendants.set(ancestor.facts.name, ancestor.descendants);

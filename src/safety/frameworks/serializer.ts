@@ -9,7 +9,7 @@ import { attributeOf, conventionalMethod, gainsType, isHooked, isSetter } from '
 import { entities } from './doctrine.js';
 import { argumentsOf, findMark, mappedAs, markedWith, perProject, reaching, withDescendants, type Marks, type Sink } from './marks.js';
 import { GETTER_PREFIXES, KNOWS_WRITE_VISIBILITY } from './property-paths.js';
-import { callsNamed, dependsOn, importsOf, leavesProject, namesClass, projectClassesIn, type Library } from './usage.js';
+import { callsNamed, declares, dependsOn, importsOf, isCallInto, leavesProject, namesClass, projectClassesIn, type Library } from './usage.js';
 import { describeRequirement, isMet } from './versions.js';
 
 /**
@@ -74,12 +74,14 @@ function payloads(project: Project): Marks {
   return marks;
 }
 
-const usesSymfony = perProject((project) => dependsOn(project, SYMFONY));
-const hasOwnSerializer = (project: Project): boolean => project.hierarchy.projectClass(SYMFONY.namespace + SYMFONY.core) !== undefined;
+const usesSymfony = perProject((project) => {
+  const calls = declares(project, SYMFONY) ? [] : callsNamed(project, 'serialize', 'deserialize', 'normalize', 'denormalize');
+  return dependsOn(project, SYMFONY) || calls.some((call) => isCallInto(SYMFONY.namespace, call, project));
+});
 
 /** The classes that Symfony's serializer may fill. */
 export const denormalised = perProject((project): Marks => {
-  if (hasOwnSerializer(project)) return new Map();
+  if (declares(project, SYMFONY)) return new Map();
   const described = [...markedWith(project, MARKERS), ...payloads(project)];
   return withNested(new Map([...described, ...(usesSymfony(project) ? [...mappedAs(project, 'serializer'), ...decoded(project, 'denormalize')] : [])]), project);
 });

@@ -1,8 +1,9 @@
 import type { ClassInfo } from '../../index/class-info.js';
 import type { Value } from '../../index/facts.js';
-import { type Call, type SourceFile } from '../../index/model.js';
+import { cached, type Call, type SourceFile } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
-import { perProject } from './marks.js';
+import { partName } from '../../index/type-ref.js';
+import { descendantsByName, perProject } from './marks.js';
 
 /** What the project's code shows of the libraries that it uses. None of it needs them installed. */
 
@@ -38,7 +39,7 @@ export function classNamesIn({ facts }: SourceFile): string[] {
 }
 
 export function projectClassesIn(file: SourceFile, { hierarchy }: Project): ClassInfo[] {
-  const quoted = stringsIn(file).filter((text) => text.includes('\\'));
+  const quoted = stringsIn(file).filter((text) => /^[A-Z\\]/.test(text));
   return [...classNamesIn(file), ...quoted].flatMap((name) => hierarchy.projectClass(name) ?? []);
 }
 
@@ -46,8 +47,21 @@ export function importsOf({ facts }: SourceFile): string[] {
   return facts.classes[0]?.layout?.names.imports.map(([, name]) => name) ?? [];
 }
 
-const namesInUse = perProject(({ hierarchy }) => (
-  new Set(hierarchy.files.flatMap((file) => (importsOf(file).length > 0 ? importsOf(file) : classNamesIn(file))))));
+/** The classes that a file imports, names in an expression or takes as a parameter. */
+function namesIn(file: SourceFile): string[] {
+  const parameters = file.functions.flatMap(({ facts }) => facts.parameters.flatMap(({ type }) => type?.ref ?? []));
+  return [...importsOf(file), ...classNamesIn(file), ...parameters.map((part) => partName(part).slice(1))];
+}
+
+/** A file with imports is taken to import what it uses of a library, which spares reading the rest. */
+const namesInUse = perProject((project) => {
+  const names = new Set(descendantsByName(project).keys());
+  for (const file of project.hierarchy.files) {
+    const imports = importsOf(file);
+    for (const name of imports.length > 0 ? imports : namesIn(file)) names.add(name);
+  }
+  return names;
+});
 
 export function namesClass(project: Project, name: string): boolean {
   return namesInUse(project).has(name);
@@ -61,8 +75,13 @@ export interface Library {
   core: string;
 }
 
-export function dependsOn(project: Project, { packages, namespace, core }: Library): boolean {
-  if (project.hierarchy.projectClass(namespace + core)) return false;
+export function declares({ hierarchy }: Project, { namespace, core }: Library): boolean {
+  return hierarchy.projectClass(namespace + core) !== undefined;
+}
+
+export function dependsOn(project: Project, library: Library): boolean {
+  const { packages, namespace } = library;
+  if (declares(project, library)) return false;
   return packages.some((name) => project.input.packages.has(name)) || [...namesInUse(project)].some((name) => name.startsWith(namespace));
 }
 
@@ -72,10 +91,12 @@ export function leavesProject(call: Call, project: Project): boolean {
   return unknown || missing || functions.some(({ file }) => file.origin === 'vendor');
 }
 
+const namesByFile = new WeakMap<SourceFile, string[]>();
+
 /** Whether the call's receiver is of a class in the namespace, or of an unknown one in a file that names such a class. */
 export function isCallInto(namespace: string, call: Call, project: Project): boolean {
   const { file, facts } = call;
   const { things } = project.typeOf(file, facts.target);
   if (things.length > 0) return things.some((thing) => [...thing.class.ancestors].some(({ name }) => name.startsWith(namespace)));
-  return [...importsOf(file), ...classNamesIn(file)].some((name) => name.startsWith(namespace));
+  return cached(namesByFile, file, () => namesIn(file)).some((name) => name.startsWith(namespace));
 }
