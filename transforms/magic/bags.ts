@@ -8,7 +8,7 @@ import { specialise, type Residual } from '../specialiser/specialise.js';
 import { accepts, storageOf } from './behaviour.js';
 import { isDeadField, removeMember } from './dead-lists.js';
 import { classStyle, getHook, setHook, tagsFor } from './declarations.js';
-import { hookCode } from './hook-checks.js';
+import { changesInPlace, hookCode } from './hook-checks.js';
 import { initialNode } from './nulls.js';
 import { touchesOf } from './reading.js';
 import type { Site } from './sites.js';
@@ -40,6 +40,8 @@ export function dissolve(bag: Field, sites: readonly Site[], others: readonly Si
     const value = initialNode(behaviour);
     const text = style.source.slice(value?.start, value?.end);
     if (!get || mentionsBag(get) || (set && mentionsBag(set)) || text.includes('\n') || /\b(?:function|fn)\b/i.test(get.text + set?.text)) return undefined;
+    const isOnlyHook = !!set && behaviour.read === 'plain' && behaviour.write === 'logic';
+    if (isOnlyHook && (changesInPlace(set, name, project) || !touchesOf(set).some(({ field }) => field === name))) return undefined;
     const hooks = [...(behaviour.read === 'plain' ? [] : [getHook(get, owner, style)]), ...(set && behaviour.write === 'logic' ? [setHook(set, owner, style, name, false)] : [])];
     const restricted = set ? { default: /^null$/i.test(text) ? undefined : text } : { type: 'mixed', setVisibility: 'private' as const, default: text };
     return addMember(style, printProperty({ name, hooks, lead: docWithTags(undefined, tagsFor(project, site), undefined), ...restricted }, style));

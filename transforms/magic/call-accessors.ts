@@ -1,6 +1,6 @@
 import { inFile, type FileEdit } from '../../src/edit/edit.js';
 import type { ClassInfo } from '../../src/index/class-info.js';
-import { locate, type Field, type Method } from '../../src/index/model.js';
+import { locate, usesIn, type Field, type Method } from '../../src/index/model.js';
 import { isThis, unwrapped } from '../../src/index/summary/scope.js';
 import { lower } from '../../src/index/type-ref.js';
 import { provenBy } from '../../src/index/types/proof.js';
@@ -132,7 +132,9 @@ export function planCallAccessors(context: PlanContext, isClaimed: (field: Field
   };
   return classesWith(project, ['__call']).filter(({ file }) => context.isTarget(file.path)).flatMap((owner) => {
     const method = owner.findMethod('__call') as Method;
-    const fields = [...owner.fields.values()].filter((field) => field.facts.visibility !== 'public' && !field.facts.static && !field.facts.hooks && !isClaimed(field));
+    const uses = [...owner.ancestors].flatMap(({ methods }) => methods.get('__call') ?? []).flatMap(usesIn).filter(({ facts }) => facts.own && facts.access === 'read');
+    const isHidden = ({ facts }: Field): boolean => facts.visibility !== 'public' && !facts.static && !facts.hooks && uses.some((use) => !use.facts.name || use.facts.name === facts.name);
+    const fields = [...owner.fields.values()].filter((field) => isHidden(field) && !isClaimed(field));
     const retirements = fields.flatMap((field) => planField(field, method, ask, context) ?? []);
     const retiring = retirements.filter(({ names }) => names.length > 0);
     const edits = method.owner === owner && retiring.length > 0 ? pruneCall(method, retiring.flatMap(({ names }) => names), ask, context) : [];

@@ -55,12 +55,6 @@ function objectToResults({ declarations: [field], getHook, type, name, behaviour
   return resultsOf(get).every(fits) ? undefined : blocked('getter-type', locate(get.method), `may return for $${name} what the field's type would convert or reject.`);
 }
 
-/** After `unset`, PHP sends even the class's own uses of a field to the magic methods. */
-function objectToUnset({ declarations: [field] }: Site, { project }: PlanContext): Blocker | undefined {
-  const use = field && project.usesOf(field).find(({ facts }) => facts.access === 'unset');
-  return use && blocked('unset-field', locate(use), `unsets $${field.facts.name}, after which the magic methods answer for it inside the class too.`);
-}
-
 function asDirtyTracking(blocker: Blocker | undefined, site: Site): Blocker | undefined {
   const set = site.setHook ? site.behaviour.service.set : undefined;
   const record = blocker?.reason === 'raw-write' && set ? touchesOf(set).find(({ field, access }) => access !== 'read' && field !== site.name) : undefined;
@@ -81,7 +75,6 @@ export function objectToSite(site: Site, isAlone: boolean, survey: Survey, conte
   const keepsRejection = site.setHook && !accepts(site.behaviour);
   if (!isAlone && site.type) return blocked('getter-type', locate(site.behaviour.service.get?.method ?? site.owner), 'gives __get() a return type, which the overrides of the property would have to share.');
   return findChangedUse(site.uses, site.behaviours, { type: site.type, keepsRejection, converts: !site.setHook })
-    ?? objectToUnset(site, context)
     ?? asDirtyTracking(firstBlocker(PROPERTY_GUARDS, changeAt(site), context), site)
     ?? firstBlocker(SITE_CHECKS, site, survey) ?? objectToResults(site) ?? objectToUnseenUse(site, context);
 }

@@ -8,6 +8,7 @@ import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { syntaxOf } from '../specialiser/syntax.js';
 import { accepts } from './behaviour.js';
+import { isReducible } from './groups.js';
 import { isPropertyMagic } from './project-view.js';
 import type { Site } from './sites.js';
 import { OPERATIONS, type Operation, type Survey } from './survey.js';
@@ -70,7 +71,7 @@ export function planExplicitCalls(sites: Site[], survey: Survey, context: PlanCo
     const isStale = !isDeclared && (declarations.length > 0 ? isHooked || (getHook && operation !== 'set') || (setHook && operation === 'unset') : residuals.some(({ trace }) => trace.reflexive));
     const methods = new Set(residuals.map(({ method }) => method));
     const servesOnlySites = (method: Method): boolean => survey.group.classes.every((member) => !member.is(method.owner) || member.is(owner) || !!member.facts.abstract);
-    const canForward = isHooked && (sites.length === 1 || !calls.some(({ facts }) => facts.keyword)) && [...methods].every((method) => context.isTarget(method.file.path) && servesOnlySites(method));
+    const canForward = isHooked && (sites.length === 1 || !calls.some(({ facts }) => facts.keyword)) && [...methods].every((method) => isReducible(method, context) && servesOnlySites(method));
     if (canForward && (isStale || residuals.some(({ steps }) => steps.length > 1))) for (const method of methods) needs.forwarded.add(method);
     else if (isStale) return blocked('magic-call', locate(call), `calls __${operation}() by name, which would answer differently once $${name} is a property.`);
     else needs.kept.add(operation);

@@ -1,6 +1,8 @@
 import type { ClassInfo } from '../../src/index/class-info.js';
 import { append, cached, type Method } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
+import { shortName } from '../../src/index/type-ref.js';
+import type { PlanContext } from '../../src/plan/transform.js';
 import { PROPERTY_MAGIC } from '../specialiser/tables.js';
 
 /** Classes that share magic methods, so that a change to one method concerns them all. */
@@ -39,6 +41,13 @@ export function classesWith(project: Project, keys: readonly string[]): ClassInf
 function projectMagic({ ancestors }: ClassInfo): Method[] {
   const methods = [...ancestors].filter(({ inProject }) => inProject).flatMap((ancestor) => PROPERTY_MAGIC.flatMap((key) => ancestor.methods.get(key) ?? []));
   return methods.filter(({ facts }) => !facts.abstract);
+}
+
+/** Whether every class that runs the method is in sight, so that it may lose the code which none of them needs. */
+export function isReducible({ owner, file }: Method, context: PlanContext): boolean {
+  const { input, catalogue } = context.project;
+  const isNamedUnparsed = owner.family.some(({ name }) => catalogue.findMention(shortName(name), ({ kind }) => kind === 'unparsed'));
+  return context.isTarget(file.path) && (!input.published || !!owner.facts.final) && !isNamedUnparsed;
 }
 
 const known = new WeakMap<Project, Map<ClassInfo, Group>>();

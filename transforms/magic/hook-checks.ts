@@ -106,15 +106,17 @@ const keepsStorage: SiteCheck = (site) => {
 };
 
 /** Inside its own hooks, a property can be changed in place only if it has a get hook. */
-const changedInPlace: SiteCheck = ({ declarations: [field], name, getHook, setHook, behaviour: { service: { set } } }, { project }) => {
-  if (!field || getHook || !setHook || !set) return undefined;
+export function changesInPlace(set: Residual, name: string, project: Survey['project']): boolean {
   const isField = (node: Expression): boolean => (node.kind === 'offset' ? isField(node.base) : slotOf(node)?.field === name);
   const isPassed = (node: Node): boolean => 'args' in node && !!node.args?.items.some(({ value }, position) => {
     const callees = project.hierarchy.functionsNamed(functionName(node) ?? '');
     return isField(value) && node.kind !== 'new' && (callees.length === 0 || callees.some(({ facts }) => facts.parameters[position]?.byReference));
   });
-  const isChanged = touchesOf(set).some((touch) => touch.field === name && touch.access.startsWith('element')) || findNode(set.statements, isPassed);
-  return isChanged ? blocked('indirect-write', locate(set.method), `can change $this->${name} in place in __set(), which PHP forbids in a set hook.`) : undefined;
-};
+  return touchesOf(set).some((touch) => touch.field === name && touch.access.startsWith('element')) || !!findNode(set.statements, isPassed);
+}
+
+const changedInPlace: SiteCheck = ({ declarations: [field], name, getHook, setHook, behaviour: { service: { set } } }, { project }) => (
+  field && !getHook && setHook && set && changesInPlace(set, name, project)
+    ? blocked('indirect-write', locate(set.method), `can change $this->${name} in place in __set(), which PHP forbids in a set hook.`) : undefined);
 
 export const SITE_CHECKS: readonly SiteCheck[] = [methodOnly, movable, rawInMagic, keepsStorage, changedInPlace];

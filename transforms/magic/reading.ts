@@ -1,5 +1,6 @@
+import { cached } from '../../src/index/model.js';
 import { isThis, unwrapped } from '../../src/index/summary/scope.js';
-import type { Expression, Node, PropertyFetch } from '../../src/php/nodes.js';
+import type { Expression, Node, PropertyFetch, Statement } from '../../src/php/nodes.js';
 import { walk } from '../../src/php/walk.js';
 import type { Slot } from '../specialiser/frame.js';
 import type { Residual } from '../specialiser/specialise.js';
@@ -27,7 +28,13 @@ export interface Touch {
   access: 'read' | 'write' | 'read-write' | 'element-write' | 'unset' | 'element-unset';
 }
 
+const known = new WeakMap<Statement[], Touch[]>();
+
 export function touchesOf({ statements }: Residual): Touch[] {
+  return cached(known, statements, () => findTouches(statements));
+}
+
+function findTouches(statements: Statement[]): Touch[] {
   const touches: Touch[] = [];
   const changers = new Map<Node, Node>();
   const offsets = new Map<Node, Expression | undefined>();

@@ -12,6 +12,7 @@ import { behaviourOf } from './behaviour.js';
 import { classStyle } from './declarations.js';
 import { findDeletions } from './deletion.js';
 import type { Needs } from './explicit-calls.js';
+import { isReducible } from './groups.js';
 import { prune } from './pruning.js';
 import type { Site } from './sites.js';
 import { OPERATIONS, residualsOf, type Service, type Survey } from './survey.js';
@@ -106,14 +107,14 @@ function editBody(remainder: Remainder, project: Project): Edit[] {
   const uniform = replacement(remainder);
   if (!uniform) return [...(opening ? [replace({ start: body.start, end: body.start + 1 }, `{${opening}`)] : []), ...prune(syntax, body, gone.map(({ trace }) => trace), live.map(([, { trace }]) => trace))];
   const steps: Part[] = printSteps(uniform.steps, { indent, unit, home: method.owner });
-  const isOneLine = !opening && !syntax.source.slice(body.start, body.end).includes('\n') && !uniform.text.includes('\n');
+  const isOneLine = !opening && !syntax.source.slice(body.start, body.end).includes('\n') && !uniform.text.includes('\n') && uniform.steps.every(({ comments }) => comments.length === 0);
   return [isOneLine ? replace(body, '{ ', ...steps, steps.length > 0 ? ' }' : '}') : replace(body, `{${opening}`, steps.length > 0 ? `\n${indent}` : '', ...steps, `\n${outer}}`)];
 }
 
 /** Makes the magic methods smaller by the names that have left, and deletes those with nothing left to do. */
 export function shrink(survey: Survey, departures: readonly Departure[], callsOf: (method: Method) => Call[], context: PlanContext): Shrinking {
   const { project, group } = survey;
-  const editable = group.methods.filter(({ file }) => context.isTarget(file.path));
+  const editable = group.methods.filter((method) => isReducible(method, context));
   const remainders = editable.flatMap((method) => remainderOf(method, survey, departures, group.methods.some((other) => callsOf(other).length > 0)) ?? []);
   const rewritten = new Map(remainders.flatMap((remainder): [Method, string][] => (replacement(remainder) ? [[remainder.method, remainder.uniform?.text ?? '']] : [])));
   const deleted = findDeletions(remainders.filter(({ method }) => callsOf(method).length === 0), rewritten, survey, departures);

@@ -10,6 +10,7 @@ import { methodFrom, scopeOf } from '../specialiser/members.js';
 import type { Residual } from '../specialiser/specialise.js';
 import { findNode, functionName } from '../specialiser/syntax.js';
 import { accepts, type Behaviour } from './behaviour.js';
+import { isPropertyMagic } from './project-view.js';
 import { isOwnFetch, ownCallName, resultsOf, touchesOf, type Touch } from './reading.js';
 import { reachesAnyField, residualsOf } from './survey.js';
 
@@ -45,6 +46,12 @@ export const doubt: ServiceCheck = ({ service, isNamed, instance, name }) => {
   const isList = doubts.length > 0 && !!service.get && resultsOf(service.get).some((result) => isOwnFetch(result) && (result.name.kind !== 'identifier' || result.name.text === name));
   return doubts.find(({ reason }) => reason === 'list-changes') ?? (isNamed ? undefined : isList ? { ...open, reason: 'list-changes' } : open);
 };
+
+/** After `unset`, PHP sends every use of a field to the magic methods, also from inside the class. */
+export function findRevival({ field, name, service }: Behaviour): Blocker | undefined {
+  const use = field && service.question.project.usesOf(field).find(({ facts, scope }) => facts.access === 'unset' && !isPropertyMagic(scope) && (facts.own || field.facts.visibility !== 'public'));
+  return use && blocked('unset-field', locate(use), `unsets $${name}, after which the magic methods answer for it inside the class too.`);
+}
 
 const readable: ServiceCheck = ({ read, service, instance, name }) => (
   read === 'none' ? blocked('write-only', locate(service.set?.method ?? instance), `accepts $${name}, which cannot be read.`) : undefined);
@@ -110,4 +117,4 @@ const work: ServiceCheck = ({ getter, service, instance, name }, { project }) =>
   return getter.facts.accessor && getter.file.origin === 'project' ? findWork(getter, project) : blocked('signature', locate(instance), `has ${getter.facts.name}(), which is no plain getter and is not read as $${name}.`);
 };
 
-export const SERVICE_CHECKS: readonly ServiceCheck[] = [ignored, referenceGet, callerCheck, doubt, readable, specialised, dynamicProperty, overridable, typedMagic, work];
+export const SERVICE_CHECKS: readonly ServiceCheck[] = [ignored, referenceGet, callerCheck, doubt, findRevival, readable, specialised, dynamicProperty, overridable, typedMagic, work];

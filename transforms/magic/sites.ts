@@ -5,6 +5,7 @@ import type { Proven } from '../../src/index/types/proof.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { sameSlot } from '../specialiser/frame.js';
 import { accepts, behaviourOf, isServed, signatureOf, type Behaviour } from './behaviour.js';
+import { findRevival } from './service-checks.js';
 import { findHandOver, isAssignment, usesThroughMagic } from './outside-uses.js';
 import { residualsOf, type Survey } from './survey.js';
 
@@ -45,8 +46,9 @@ function isOwnName({ service, field, getter, setter }: Behaviour): boolean {
 /** Whether a magic method, or the class's tags, claim the name at all. */
 function isClaimed(behaviour: Behaviour): boolean {
   const { field, service, instance, name } = behaviour;
-  if (field?.facts.visibility === 'public' || field?.facts.static || !isOwnName(behaviour)) return false;
   const traces = residualsOf(service).map(({ trace }) => trace);
+  if (field?.facts.static || !isOwnName(behaviour)) return false;
+  if (field?.facts.visibility === 'public') return behaviour.read !== 'none' && traces.some(({ compared }) => compared) && !!findRevival(behaviour);
   if (behaviour.isNamed && !traces.some(({ doubt }) => doubt?.reason === 'list-changes')) return behaviour.read !== 'none' || accepts(behaviour);
   const isTagged = instance.facts.tagged?.some(([member]) => member === name);
   return behaviour.read !== 'none' && (!!isTagged || traces.some(({ listed }) => listed));

@@ -26,7 +26,7 @@ function markedFields(owner: ClassInfo): Field[] {
   const marksAll = isMarked(owner.facts);
   if (!marksAll && !owner.facts.fields.some(isMarked)) return [];
   return [...owner.fields.values()].filter(({ facts }) => (
-    (marksAll || isMarked(facts)) && facts.visibility === 'public' && !(facts.static ?? facts.readonly ?? facts.setVisibility ?? facts.hooks ?? facts.abstract)));
+    (isMarked(facts) || (marksAll && !facts.static)) && facts.visibility === 'public' && !(facts.readonly ?? facts.setVisibility ?? facts.hooks ?? facts.abstract)));
 }
 
 /** The uses that PHP allows only where the property may be set. An element of an object is the object's own affair. */
@@ -48,6 +48,7 @@ function settersInUse({ candidate, finding }: AccessorPlan, project: Project): M
 
 function objectTo(field: Field, writes: Use[], accessors: readonly AccessorPlan[], { project }: PlanContext): Blocker | undefined {
   const { owner, facts: { name } } = field;
+  if (field.facts.static) return blocked('static-accessor', locate(field), `declares $${name} static, and a static property can have no private(set).`);
   const outside = writes.find(({ scope }) => !scope.owner?.overlaps(owner) || runsInAnyScope(scope));
   if (outside) return blocked('write-observed', locate(outside), `writes ${outside.facts.name ? `->${name}` : 'a computed property name'} from outside the class.`);
   const computed = (project.catalogue.foreignUses.get('') ?? []).some(isWrite) ? project.observers.findProperty('computed-use', owner, name) : undefined;

@@ -3,6 +3,7 @@ import type { Method } from '../../src/index/model.js';
 import { isThis } from '../../src/index/summary/scope.js';
 import { lower } from '../../src/index/type-ref.js';
 import type { Expression, FunctionCall, MethodCall, StaticCall } from '../../src/php/nodes.js';
+import { blocked } from '../../src/safety/blocker.js';
 import { combine, fold, foldParts, spellMember, type Folded } from './expressions.js';
 import { copyOf, editsFor, withValue, type Binding, type Code, type Frame } from './frame.js';
 import { applyFunction, COMPARISONS } from './functions.js';
@@ -25,6 +26,9 @@ export function foldCall(frame: Frame, node: Call): Code {
     return (isSimple ? foldCallback(frame, node, args) : undefined) ?? foldParts(frame, node, args);
   }
   const callee = isSimple && codes.some(({ derived }) => derived) ? ownMethod(frame, node) : undefined;
+  if (callee?.facts.parameters.some(({ byReference }, position) => byReference && codes[position]?.derived)) {
+    frame.trace.failure ??= blocked('method-only', frame.syntax.locate(node.start), `passes the name to ${callee.facts.name}() by reference.`);
+  }
   const result = callee && foldResult(frame, node, callee, codes);
   if (result) return result;
   if (node.kind === 'staticCall' || node.name.kind === 'identifier') return foldParts(frame, node, args);

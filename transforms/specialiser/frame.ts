@@ -102,13 +102,13 @@ export interface Code extends Binding {
   field?: Field;
 }
 
-/** A residual statement. `comments` are those that stood directly above it. */
+/** A residual statement. `comments` are those that belong to it. */
 export type Step = { frame: Frame; comments: Span[] } & (
   | { kind: 'expression'; code: Code; /** It only gives this variable a known value. */ binds?: string }
   | { kind: 'return'; code?: Code }
   | { kind: 'if'; code: Code; then: Step[]; else: Step[] }
   | { kind: 'copy'; copy: Copy; binds?: string }
-  | { kind: 'parameter'; binds: string; text: string });
+  | { kind: 'binding'; binds: string; text: string });
 
 /** The steps with those in their branches. */
 export function allSteps(steps: readonly Step[]): Step[] {

@@ -107,6 +107,14 @@ export function hasVisibleField(frame: Frame, name: Known | undefined): boolean 
   return alwaysHasValue(field, project) || undefined;
 }
 
+/** The spelling under which code asks for `getPageCount()`: `pageCount`, unless only `page_count` is seen. */
+function likelyName({ question: { project } }: Frame, suffix: string, { exact }: OtherName): string {
+  const camel = /^[A-Z]+$/.test(suffix) ? lower(suffix) : lcfirst(suffix);
+  const snake = lower(camel.replace(/(?<=[a-z0-9])(?=[A-Z])/g, '_'));
+  const { foreignUses } = project.catalogue;
+  return !exact && foreignUses.has(snake) && !foreignUses.has(camel) ? snake : camel;
+}
+
 /** `method_exists`. Method names ignore case, so other spellings of a known name may always exist. */
 export function hasMethod(frame: Frame, name: Known | undefined): boolean | undefined {
   const { instance } = frame.question;
@@ -114,7 +122,7 @@ export function hasMethod(frame: Frame, name: Known | undefined): boolean | unde
   if (name instanceof OtherName) {
     for (const { facts } of ancestors.flatMap(({ methods }) => [...methods.values()])) {
       const rest = lower(facts.name).startsWith(lower(name.prefix)) ? name.nameIn(name.prefix + facts.name.slice(name.prefix.length)) : undefined;
-      if (rest !== undefined && isIdentifier(rest) && !facts.name.startsWith('__') && name.prefix + name.suffix) frame.trace.names.add(/^[A-Z]+$/.test(rest) ? lower(rest) : lcfirst(rest));
+      if (rest && isIdentifier(rest) && !facts.name.startsWith('__') && name.prefix + name.suffix) frame.trace.names.add(likelyName(frame, rest, name));
     }
   }
   if (typeof name !== 'string' || ancestors.some(({ missing }) => missing)) return undefined;

@@ -69,7 +69,7 @@ function printStep(step: Step, placement: Placement): Part[] {
   const { frame } = step;
   const expression = (code: Code): Part => carried(frame, copyOf(code), placement);
   switch (step.kind) {
-    case 'parameter': return [step.text];
+    case 'binding': return [step.text];
     case 'copy': return [carried(frame, step.copy, placement)];
     case 'expression': return [expression(step.code), ';'];
     case 'return': return step.code ? ['return ', expression(step.code), ';'] : [frame.isVoid ? 'return;' : 'return null;'];

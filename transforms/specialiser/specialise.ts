@@ -1,6 +1,6 @@
-import { locate, type Field, type Method } from '../../src/index/model.js';
+import { cached, locate, type Field, type Method } from '../../src/index/model.js';
 import { lower } from '../../src/index/type-ref.js';
-import type { Statement } from '../../src/php/nodes.js';
+import type { ParseResult, Statement } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
 import { blocked } from '../../src/safety/blocker.js';
 import { allSteps, type Binding, type Question, type Step, type Trace } from './frame.js';
@@ -8,6 +8,9 @@ import { visibleField } from './members.js';
 import { stepsText } from './printing.js';
 import { canRename, enter } from './statements.js';
 import { methodNode } from './syntax.js';
+
+/** Most subclasses leave the same code. */
+const trees = new WeakMap<Method, Map<string, ParseResult>>();
 
 /** What is left of a magic method once the name is known. */
 export class Residual {
@@ -22,7 +25,7 @@ export class Residual {
   /** The text as a tree, in which every substitution is made. */
   get statements(): Statement[] {
     if (this.parsed) return this.parsed;
-    const result = parse(`<?php ${this.text}`);
+    const result = cached(cached(trees, this.method, () => new Map<string, ParseResult>()), this.text, () => parse(`<?php ${this.text}`));
     if ('error' in result) this.trace.failure ??= blocked('method-only', locate(this.method), 'has code that cannot move into a hook.');
     return (this.parsed = 'tree' in result ? result.tree.statements : []);
   }

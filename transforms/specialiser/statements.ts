@@ -1,12 +1,12 @@
 import { replace, type Edit } from '../../src/edit/edit.js';
-import { isBlank, startsLine } from '../../src/edit/lines.js';
 import type { Method } from '../../src/index/model.js';
 import { isThis } from '../../src/index/summary/scope.js';
-import type { Expression, If, Node, Return, Span, Statement, StaticVariables, Switch } from '../../src/php/nodes.js';
+import type { Expression, If, Node, Return, Span, Statement, StaticVariables, Switch, SwitchCase } from '../../src/php/nodes.js';
 import { forEachChild, walk } from '../../src/php/walk.js';
 import { blocked } from '../../src/safety/blocker.js';
 import { ownMethod } from './calls.js';
-import { hoist } from './conditions.js';
+import { commentsOn } from './comments.js';
+import { hoist, unpack } from './bindings.js';
 import { fold } from './expressions.js';
 import { copyOf, editsFor, type Binding, type Code, type Frame, type Step } from './frame.js';
 import { compare } from './lookups.js';
@@ -43,7 +43,7 @@ export function enter(caller: Pick<Frame, 'question' | 'trace' | 'stack'>, metho
   trace.methods.add(method);
   const parameters = [...variables].flatMap(([binds, { value, derived }]): Step[] => {
     const literal = derived && !question.inPlace ? literalOf(value) : undefined;
-    return literal === undefined ? [] : [{ kind: 'parameter', binds, text: `$${binds} = ${literal};`, frame, comments: [] }];
+    return literal === undefined ? [] : [{ kind: 'binding', binds, text: `$${binds} = ${literal};`, frame, comments: [] }];
   });
   return [...parameters, ...run(frame, before(node.body.statements, undefined))];
 }
@@ -63,11 +63,13 @@ function endsAll(steps: readonly Step[]): boolean {
 /** Runs the path up to `join`, where the branches of an undecided `if` meet again. */
 function run(frame: Frame, start: Path | undefined, join?: Path): Step[] {
   const steps: Step[] = [];
+  let inherited: Span[] = [];
   for (let path = start; path && path !== join;) {
     const { statement } = path;
     path = path.next;
     if (!statement) continue;
-    const origin = { frame, comments: commentsAbove(frame, statement) };
+    const origin = { frame, comments: statement.kind === 'block' ? inherited : [...inherited, ...commentsOn(frame.syntax, statement)] };
+    inherited = statement.kind === 'block' ? inherited : [];
     frame.trace.taken.add(statement);
     if (statement.kind === 'block') path = before(statement.statements, path);
     else if (statement.kind === 'return') return [...steps, ...returned(origin, statement)];
@@ -84,10 +86,10 @@ function run(frame: Frame, start: Path | undefined, join?: Path): Step[] {
       const truth = truthOf(code.value);
       frame.trace[truth === undefined ? 'undecided' : 'decided'].add(statement);
       if (truth === undefined) steps.push({ ...origin, kind: 'if', code, ...branches(frame, statement, path) });
-      else path = before(truth ? [statement.then] : statement.else ? [statement.else] : [], path);
+      else [inherited, path] = [truth ? origin.comments : [], before(truth ? [statement.then] : statement.else ? [statement.else] : [], path)];
     } else {
       const chosen = statement.kind === 'switch' ? chosenCases(frame, statement) : undefined;
-      if (chosen) path = before(chosen, { next: path });
+      if (chosen) [inherited, path] = [chosen[0] ? commentsOn(frame.syntax, chosen[0]) : [], before(chosen.flatMap(({ statements }) => statements), { next: path })];
       else steps.push({ ...origin, kind: 'copy', copy: { start: statement.start, end: statement.end, edits: copied(frame, statement) } });
     }
     if (endsAll(steps)) return steps;
@@ -116,8 +118,8 @@ function branches(frame: Frame, statement: If, rest: Path | undefined): { then: 
   return result;
 }
 
-/** The statements from the matching label to the end of the `switch`, which is how PHP falls through. */
-function chosenCases(frame: Frame, statement: Switch): Statement[] | undefined {
+/** The cases from the matching label to the end of the `switch`, which is how PHP falls through. */
+function chosenCases(frame: Frame, statement: Switch): SwitchCase[] | undefined {
   const { trace } = frame;
   const subject = fold(frame, statement.subject);
   const answers = statement.cases.map(({ test }) => (test ? compare(frame, subject, fold(frame, test), false) : false));
@@ -127,7 +129,7 @@ function chosenCases(frame: Frame, statement: Switch): Statement[] | undefined {
   if (!isDecided) return undefined;
   const start = first < 0 ? statement.cases.findIndex(({ test }) => !test) : first;
   trace.taken.add(statement.cases[start] ?? statement);
-  return start < 0 ? [] : statement.cases.slice(start).flatMap(({ statements }) => statements);
+  return start < 0 ? [] : statement.cases.slice(start);
 }
 
 const CHANGES_ARGUMENT = /^(?:preg_match(?:_all)?|settype|parse_str|array_(?:shift|pop|push|unshift|splice|walk)|[uka]*r?sort|shuffle)$/;
@@ -154,6 +156,8 @@ function evaluated(origin: Origin, node: Expression): Step[] {
     frame.variables.set(node.target.name, { value: right.value, derived: right.derived });
     return [{ ...origin, kind: 'expression', code: { node, edits: editsFor(node.value, right) }, binds: right.value === undefined ? undefined : node.target.name }];
   }
+  const unpacked = unpack(frame, node);
+  if (unpacked) return unpacked;
   const inlined = chained(frame, node, true);
   const body = inlined?.at(-1)?.kind === 'return' ? inlined.slice(0, -1) : inlined;
   if (body && !leavesOrAssigns(body)) return body;
@@ -219,16 +223,4 @@ function copied(frame: Frame, root: Statement): Edit[] {
   forget(frame, root);
   visit(root, 0);
   return edits;
-}
-
-function commentsAbove({ syntax: { source, tree } }: Frame, statement: Statement): Span[] {
-  const comments: Span[] = [];
-  let { start } = statement;
-  if (statement.kind === 'block' || !/(?:\*\/|(?:\/\/|#).*)[ \t\r\n]*$/.test(source.slice(Math.max(0, start - 200), start))) return comments;
-  for (const comment of tree.comments.filter(({ end }) => end <= statement.start).reverse()) {
-    if (!isBlank(source.slice(comment.end, start)) || !startsLine(source, comment.start)) break;
-    comments.unshift(comment);
-    start = comment.start;
-  }
-  return comments;
 }

@@ -5,7 +5,7 @@ import { regexOf } from './functions.js';
 import { functionName } from './syntax.js';
 import { listOf, literalOf } from './values.js';
 
-/** Conditions that also set a variable, as `method_exists($this, $getter = "get$name")` and `preg_match` with captures do. */
+/** Code that gives variables known values in passing, as `method_exists($this, $getter = "get$name")` and `preg_match` with captures do. */
 
 /** The condition and those parts of it that run before anything else in it can have an effect. */
 function openingParts(node: Expression): Expression[] {
@@ -34,6 +34,22 @@ export function hoist(frame: Frame, condition: Expression): Step[] {
     const groups = found.slice(0, found.findLastIndex((group) => group !== undefined) + 1).map((group) => group ?? '');
     frame.variables.set(captures.name, { value: listOf(groups), derived: true });
     frame.hoisted.set(node, Number(groups.length > 0));
-    return [{ kind: 'parameter', binds: captures.name, text: `$${captures.name} = [${groups.map(literalOf).join(', ')}];`, frame, comments: [] }];
+    return [{ kind: 'binding', binds: captures.name, text: `$${captures.name} = [${groups.map(literalOf).join(', ')}];`, frame, comments: [] }];
+  });
+}
+
+/** `[$prefix, $field] = [...]` as one assignment for each variable, where all the values are known. */
+export function unpack(frame: Frame, node: Expression): Step[] | undefined {
+  if (node.kind !== 'assign' || node.operator !== '=' || node.target.kind !== 'array' || frame.question.inPlace) return undefined;
+  const { value: values } = fold(frame, node.value);
+  const pairs = node.target.items.flatMap((item, position) => {
+    const value = values instanceof Map ? values.get(position) : undefined;
+    const name = item?.value.kind === 'variable' && !item.key && !item.byReference ? item.value.name : undefined;
+    return item ? [{ name, value, literal: literalOf(value) }] : [];
+  });
+  if (!pairs.every(({ name, literal }) => name && literal && !frame.variables.get(name)?.alias)) return undefined;
+  return pairs.map(({ name = '', value, literal }): Step => {
+    frame.variables.set(name, { value, derived: true });
+    return { kind: 'binding', binds: name, text: `$${name} = ${literal};`, frame, comments: [] };
   });
 }
