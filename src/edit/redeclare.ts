@@ -43,7 +43,7 @@ export function redeclare(field: Field, wanted: Redeclaration, style: ClassStyle
   if (promoted) return wanted.hooks.length > 0 ? [...edits, insert(layout.end, ...printInline(wanted.hooks, style))] : edits;
   const ending = [initial, ...printEnding(wanted.hooks, style), gap ? GAP_BELOW : ''];
   const after = layout.group?.after;
-  if (after) return [...edits, ...cut(source, layout, after), replace(commaIn(source, after), ...ending), restOfGroup(source, layout, after)];
+  if (after) return [...edits, ...cut(source, layout, after), replace(commaIn(source, after), ...ending), restOfGroup(source, layout, type, after)];
   const semicolon = { start: isBlank(source.slice(layout.end, layout.declaration.end - 1)) ? layout.end : layout.declaration.end - 1, end: layout.declaration.end };
   return initial || gap ? [...edits, replace(semicolon, ...ending)] : edits;
 }
@@ -85,9 +85,9 @@ function cut(source: string, layout: FieldLayout, gap: Span): Edit[] {
 }
 
 /** The names after a cut need the group's modifiers again, unless their own finding declares them anew. */
-function restOfGroup(source: string, { declaration, group }: FieldLayout, gap: Span): Edit {
+function restOfGroup(source: string, { declaration, modifiers }: FieldLayout, type: Span | undefined, gap: Span): Edit {
   const name = /^\$[\w\x80-\xff]+/.exec(source.slice(gap.end, gap.end + 1000))?.[0] ?? '$';
-  const prefix = trimBlank(source.slice(declaration.start, group?.start));
+  const prefix = `${source.slice(declaration.start, modifiers.end)}${type ? ` ${slice(source, type)}` : ''}`;
   return { ...replace({ start: gap.end, end: gap.end + name.length }, `${prefix} ${name}`), fallback: true };
 }
 

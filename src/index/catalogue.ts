@@ -79,6 +79,11 @@ export class Catalogue {
     return undefined;
   }
 
+  /** All that a global variable is ever given. */
+  sharedValues(name: string): [file: SourceFile, value: Value][] {
+    return [...this.globals('declared', name), ...this.globals('top-level', name)];
+  }
+
   globals(kind: GlobalKind, name: string): [file: SourceFile, value: Value][] {
     return this.globalValues.get(`${kind} ${name}`) ?? [];
   }

@@ -78,6 +78,8 @@ export type Term =
   | [kind: 'documented', of: Value, type: TypeRef]
   /** A variable after it was an argument, which the callee may take by reference. */
   | [kind: 'passed', of: Value, call: number, position: number]
+  /** A variable named in `global` or `$GLOBALS`. */
+  | [kind: 'sharedVariable', name: string]
   /** What other code assigns to the variable in the given way. */
   | [kind: 'global', how: GlobalKind, name: string];
 
@@ -170,8 +172,8 @@ export interface FieldLayout {
   name: Span;
   /** The end of the name or default. */
   end: number;
-  /** In `private $a, $b;`: the start of the first name, and the gaps to the neighbours. */
-  group?: { start: number; before?: Span; after?: Span };
+  /** In `private $a, $b;`: the gaps to the neighbours. */
+  group?: { before?: Span; after?: Span };
   hooks?: Span;
   attributes?: true;
 }
@@ -239,6 +241,8 @@ export interface AccessorBody extends Span {
   emptyReturns: (Span & { last: boolean })[];
   /** One of those is `return $this;`. */
   returnsThis?: true;
+  /** The keyword of a closing `return parent::setName(...);`, which counts as `return $this;`. */
+  parentReturn?: Span;
   /** It returns something else. */
   returnsValue?: true;
   /** Its end can be reached without a `return`. */
@@ -377,7 +381,7 @@ export interface UseFacts {
 
 /** Ways in which code looks at an object as a whole, or at a class from outside. */
 export type ObservationKind =
-  | 'json' | 'vars' | 'foreach' | 'cast' | 'column' | 'dump' | 'serialize' | 'serialized-text' | 'unserialize'
+  | 'ordering' | 'json' | 'vars' | 'foreach' | 'cast' | 'column' | 'dump' | 'serialize' | 'serialized-text' | 'unserialize'
   | 'property-check' | 'reflect-property' | 'reflect-properties' | 'reflect-methods' | 'bare-instance' | 'double';
 
 export interface ObservationFacts {

@@ -121,7 +121,7 @@ export class Hierarchy {
     };
     const { parent, traits, interfaces, form } = declaration.facts;
     declaration.parent = parent === undefined ? undefined : above(parent);
-    declaration.traits = traits.map(above);
+    declaration.traits = traits.map((name) => (this.resolve(name).facts.form === 'trait' || this.resolve(name).missing ? above(name) : this.standIn(name)));
     declaration.interfaces = [...interfaces, ...(form === 'enum' ? ['UnitEnum'] : [])].map(above);
     this.linking.delete(declaration);
   }

@@ -46,6 +46,7 @@ const TAKE_NAMES = new Set<SightingKind>(['double', 'unserialize', 'property-che
 
 /** Loops, casts and doubles are nearly always meant for what is at hand, and dumps and reflection take whatever they get. */
 const TOLERANCE: Partial<Record<SightingKind, number>> = {
+  'ordering': TOLERATED_DOUBT.slight,
   'foreach': TOLERATED_DOUBT.slight, 'cast': TOLERATED_DOUBT.slight, 'double': TOLERATED_DOUBT.slight, 'outside-use': TOLERATED_DOUBT.slight,
   'dump': TOLERATED_DOUBT.less, 'serialized-text': TOLERATED_DOUBT.less,
   'reflect-property': TOLERATED_DOUBT.less, 'reflect-properties': TOLERATED_DOUBT.less,

@@ -183,6 +183,7 @@ export class Reach<Evidence> {
         return this.push(file, term[1], inner && this.around(inner, false));
       }
       case 'global': return this.services.catalogue.globals(term[1], term[2]).forEach(([other, value]) => this.push(other, value, stepped(wanted, DOUBT.byName)));
+      case 'sharedVariable': return this.services.catalogue.sharedValues(term[1]).forEach(([other, value]) => this.push(other, value, stepped(wanted, DOUBT.field)));
       case 'parameter': return this.parameter(file.functions[term[1]] as FunctionInfo, term[2], wanted);
       case 'result': return this.result(file.calls[term[1]] as Call, wanted);
       case 'property': return this.property(file.uses[term[1]] as Use, wanted);

@@ -35,7 +35,7 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
   try {
     const paths = discovery.phpFiles.map((file) => file.path);
     const onCount = (done: number): void => options.onProgress?.({ stage: 'analyse', message: `Analysing files: ${done} of ${paths.length}` });
-    const files = await summariseAll(paths, sources, analyst, onCount);
+    const files = await summariseAll(paths, discovery.ignoredFiles, sources, analyst, onCount);
 
     options.onProgress?.({ stage: 'plan', message: `Planning for ${scope.targets.size} of ${paths.length} files` });
     const input = {

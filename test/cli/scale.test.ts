@@ -69,11 +69,11 @@ describe('the cache', () => {
   });
 
   it('plans again when a file has other text but the same facts', async () => {
-    const main = (comment: string) => `<?php\nclass Cart\n{\n    private int $total = 1;\n\n    /** ${comment}. */\n    public function getTotal(): int { return $this->total; }\n}\n`;
-    const project = new Sandbox({ 'main.php': main('Gross') });
-    expect((await project.run([])).stdout).toContain('+    /** Gross. */');
-    project.write({ 'main.php': main('Cents') });
-    expect((await project.run([])).stdout).toContain('+    /** Cents. */');
+    const main = (factor: number) => `<?php\nclass Cart\n{\n    private int $net = 1;\n\n    public function getTotal(): int { return $this->net * ${factor}; }\n}\n`;
+    const project = new Sandbox({ 'main.php': main(2) });
+    expect((await project.run([])).stdout).toContain('+        get => $this->net * 2;');
+    project.write({ 'main.php': main(3) });
+    expect((await project.run([])).stdout).toContain('+        get => $this->net * 3;');
   });
 
   it('is not written by a run that adds nothing, nor at all with --no-cache', async () => {

@@ -149,3 +149,11 @@ describe('what is read', () => {
     expect(stderr).toContain('1 converted');
   });
 });
+
+it('reads a git-ignored file that the project includes, and keeps the method that it calls', async () => {
+  const main = "<?php class A { private int $m = 2; public function getM(): int { return $this->m; } } include 'local.php';";
+  const project = new Sandbox({ '.gitignore': 'local.php\nunused.php\n', 'local.php': '<?php echo (new A)->getM();', 'unused.php': '<?php (', 'main.php': main });
+  const { findings, notices } = await project.json();
+  expect(findings).toMatchObject([{ outcome: 'bridged', files: ['main.php'], outsideCalls: [{ path: 'local.php' }] }]);
+  expect(notices).toEqual([]);
+});

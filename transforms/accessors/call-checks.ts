@@ -121,7 +121,7 @@ const assignable: CallCheck = (accessorCall, project) => {
   if (label && !parameters.every((parameter) => parameter?.name === label)) return keeps('call-shape', accessorCall, 'unpacks the argument of %.');
   if (!site.value && defaultArgument(targets, project) === undefined) return keeps('call-shape', accessorCall, 'relies on the default argument of %.');
   if (site.fluent) return isCuttable(call, site.fluent, project) ? undefined : keeps('fluent-chain', accessorCall, 'calls % in a chain whose other calls may not return the same object.');
-  if (site.position !== 'statement' || site.followsSetter) return keeps('fluent-chain', accessorCall, 'uses the result of a setter, which an assignment does not give.');
+  if (site.position !== 'statement' || site.followsSetter) return keeps('fluent-chain', accessorCall, 'calls % in an expression or a chain that cannot be cut into statements.');
   return isWritable(call, site, project) ? undefined : keeps('call-shape', accessorCall, 'calls % on a receiver that PHP cannot fetch for writing.');
 };
 

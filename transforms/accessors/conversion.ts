@@ -77,7 +77,9 @@ function findFixedCall({ getters, setters, sites }: Shape, { project }: PlanCont
     const hooks = sites.map((site) => (family.prefix === 'set' ? site.setter : site.getter)).filter(isHook).filter((hook) => family.members.includes(hook));
     for (const member of family.members.filter(({ owner }) => hooks.some((hook) => hook.owner !== owner && hook.owner.is(owner)))) {
       const call = project.callsTo(member).find(({ facts, scope }) => {
-        const isRewritable = facts.site && !facts.site.comments && !facts.labels && (family.prefix === 'set' ? facts.site.position === 'statement' && facts.site.value : !facts.site.position && facts.args.length === 0);
+        const { site } = facts;
+        const standsAlone = site?.position === 'statement' || scope.facts.accessor?.body?.parentReturn?.end === site?.start;
+        const isRewritable = site && !site.comments && !facts.labels && (family.prefix === 'set' ? standsAlone && site.value : !site.position && facts.args.length === 0);
         return facts.form === 'static' && facts.keyword !== 'static' && !(facts.keyword === 'parent' && hooks.includes(scope as Method) && isRewritable);
       });
       if (call) return { ...blocked('overridden', locate(call), `calls ${member.owner.name}'s own ${member.facts.name}(), past its overrides.`), setter: family.prefix === 'set' ? family : undefined };
@@ -130,17 +132,20 @@ function guard(shape: Shape, context: PlanContext): Objection | undefined {
   for (const site of shape.sites) {
     if (isSettled(site, shape)) continue;
     const change = changeAt(site, shape);
-    const blocker = (site.field?.facts.promoted && findPromotionFault(site)) || firstBlocker(PROPERTY_GUARDS, change, context);
+    const blocker = (site.field?.facts.promoted && findPromotionFault(site, context)) || firstBlocker(PROPERTY_GUARDS, change, context);
     if (blocker) return { ...blocker, setter: shape.setters.find(({ members }) => members.some(({ owner }) => site.owner.is(owner))) };
   }
   return undefined;
 }
 
 /** Attributes on a promoted parameter belong to the parameter and the property at once, so the two cannot be parted. */
-function findPromotionFault({ field, getter, setter }: Site): Blocker | undefined {
+function findPromotionFault({ field, getter, setter, owner }: Site, { project }: PlanContext): Blocker | undefined {
   const [constructor = -1, position = -1] = field?.facts.promoted ?? [];
   const parameter = field?.file.functions[constructor]?.facts.parameters[position];
   if (!field || !parameter) return undefined;
   if (parameter.byReference) return blocked('indirect-write', locate(field), `promotes $${parameter.name} by reference.`);
+  // `<` compares objects property by property, and one that leaves the constructor comes first.
+  const ordering = (getter ?? setter) && project.observers.find('ordering', owner);
+  if (ordering) return blocked('state-observed', ordering.location, `orders objects of ${owner.name} with ${ordering.by}, which goes by the order of their properties.`);
   return parameter.attributes && (getter ?? setter) ? blocked('annotated', locate(field), `promotes $${parameter.name} with an attribute, so it cannot move out of the constructor for its hook.`) : undefined;
 }

@@ -44,6 +44,7 @@ function setHook(setter: Method, { type, root, owner }: Site, style: ClassStyle,
   const last = body.emptyReturns.find((node) => node.last);
   const dropsTail = last && !body.comments.some((comment) => comment.start > last.start);
   for (const node of body.emptyReturns) edits.push(node.last ? removeLines(node) : replace(node, 'return;'));
+  if (body.parentReturn) edits.push(replace(body.parentReturn));
   const statements = { start: body.start + 1, end: dropsTail ? last.start : body.end - 1 };
   return { name: 'set', parameter, statements: [carry(style.source, statements, hookBodyIndent(style), { unit: style.unit, verbatim: body.verbatim, edits })] };
 }

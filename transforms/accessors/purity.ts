@@ -7,11 +7,13 @@ import { blocked, type Blocker } from '../../src/safety/blocker.js';
 const PURE_FUNCTION = new RegExp(`^(?:${[
   'is_(?:array|bool|callable|countable|float|int|integer|iterable|null|numeric|object|resource|scalar|string|a|nan|finite|infinite)',
   '(?:int|float|str|bool)val|gettype|get_class|get_debug_type|count|sizeof|in_array|abs|ceil|floor|round|min|max|intdiv|fmod|pow|sqrt|pi|hypot',
-  'array_(?:keys|values|merge|slice|sum|product|unique|flip|reverse|filter|search|key_exists|key_first|key_last|is_list|combine|diff|diff_key|intersect|intersect_key|replace|fill_keys)',
+  'array_(?:keys|values|merge|slice|sum|product|unique|flip|reverse|filter|map|reduce|find|any|all|column|search|key_exists|key_first|key_last|is_list|combine|diff|diff_key|intersect|intersect_key|replace|fill_keys)',
   'str(?:len|tolower|toupper|r?i?pos|i?str|rchr|tr|rev|n?(?:case)?cmp)|str_(?:contains|starts_with|ends_with|i?replace|repeat|pad|split)|substr(?:_count|_replace)?',
   'mb_(?:strlen|substr|strtolower|strtoupper|strpos)|[lr]?trim|[lu]cfirst|ucwords|v?sprintf|number_format|implode|join|explode|basename|dirname|pathinfo|parse_url',
-  'preg_(?:match|replace|split|quote)|ctype_\\w+|htmlspecialchars|(?:raw)?url(?:en|de)code|base64_(?:en|de)code|bin2hex|dechex|hexdec|chr|ord|nl2br',
+  'preg_(?:match|replace|split|quote)|ctype_\\w+|htmlspecialchars|(?:raw)?url(?:en|de)code|base64_(?:en|de)code|bin2hex|dechex|hexdec|chr|ord|nl2br|md5|sha1|crc32',
 ].join('|')})$`);
+
+const PURE_METHOD = /^(?:format|getTimestamp|getOffset|getName|getMessage|getCode|count|isEmpty|getPathname|getFilename)$/;
 
 /** A getter with logic becomes a hook only when reading it is as cheap and harmless as reading a property, or is lazy initialisation. */
 export function findWork(getter: FunctionInfo, project: Project, visiting: FunctionInfo[] = []): Blocker | undefined {
@@ -40,6 +42,11 @@ export function isCheapCall(call: Call, project: Project, visiting: FunctionInfo
   const { functions, unknown, missing } = project.targetsOf(call);
   if (unknown || missing || functions.length === 0 || call.facts.named) return false;
   if (call.facts.form === 'function') return functions.every(({ file, facts }) => file.origin === 'builtin' && PURE_FUNCTION.test(facts.name));
-  return visiting.length <= DEEPEST_GETTER && functions.every((target) => (
-    target.file.origin === 'project' && target.facts.accessor && target.facts.parameters.length === 0 && !target.facts.static && !findWork(target, project, visiting)));
+  // The body of a closure that stands in the getter is judged with the getter's.
+  if (call.facts.form === 'invoke') return visiting.length > 0 && call.file.facts.terms[call.facts.target]?.[0] === 'closure';
+  return visiting.length <= DEEPEST_GETTER && functions.every((target) => {
+    const { file, facts } = target;
+    if (file.origin !== 'project') return file.origin === 'builtin' && PURE_METHOD.test(facts.name) && !target.owner?.name.startsWith('Psr\\');
+    return facts.accessor && facts.parameters.length === 0 && !facts.static && !findWork(target, project, visiting);
+  });
 }

@@ -82,7 +82,12 @@ export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], 
       const target = visibleField(member, member.facts.accessor?.body?.plain);
       const isDeclared = member.facts.abstract && (root !== undefined || member.owner.fields.get(name)?.facts.hooks?.[role === 'getter' ? 'get' : 'set'] !== undefined);
       if (member.facts.abstract && !root) siteAt(member.owner);
-      if (isDeclared || (target && (rootOf(target) === root || (target.facts.abstract && target.facts.name === name)))) shape.plain.push(member);
+      const isPromised = target?.facts.abstract && target.facts.name === name;
+      if (isPromised && target.facts.hooks?.[role === 'getter' ? 'get' : 'set'] === undefined) {
+        return { ...blocked('existing-hooks', locate(target), `declares $${name} without the hook that ${member.facts.name}() stands for.`), setter: role === 'setter' ? family : undefined };
+      }
+      if (isPromised) siteAt(target.owner);
+      if (isDeclared || isPromised || (target && rootOf(target) === root)) shape.plain.push(member);
       else if (siteAt(member.owner)[role]) return { ...blocked('setter-mismatch', locate(member), `declares a second setter with logic for $${name}.`), setter: family };
       else siteAt(member.owner)[role] = member;
     }

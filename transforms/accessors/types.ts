@@ -98,7 +98,7 @@ function objectToGetterTypes(shape: Shape, context: PlanContext, notes: Note[]):
     const root = site?.root;
     const contents = root && contentsOf(root, shape.sites.flatMap((other) => (other.root === root && other.field) || []), project);
     const isLazy = getter.facts.accessor?.body?.lazy !== undefined || site?.field?.facts.hooks?.get !== undefined;
-    const stored = contents && isProven(contents.stored) ? contents.stored : type;
+    const stored = contents && isProven(contents.stored) && proof.fits(contents.stored, type) ? contents.stored : type;
     const values = isLazy ? withoutNull(stored) : hasHook ? proof.of(getter.file, getter.facts.returns) : [...stored, ...(contents?.startsNull && proof.fits(['null'], type) ? ['null'] : [])];
     const mismatch = `${getter.facts.name}() returns ${spelt(promised)}, and the property would be ${spelt(type)}.`;
     if (hasHook && !isLazy && !proof.fits(values, type) && !proof.fits(promised, type)) return blocked('getter-type', locate(getter), mismatch);

@@ -1,7 +1,7 @@
 import type { Block, Expression, MethodDeclaration, Node, Return, Span, Statement } from '../../php/nodes.js';
 import { walk } from '../../php/walk.js';
 import type { AccessorBody, AccessorFacts } from '../facts.js';
-import { ACCESSOR_PREFIX } from '../type-ref.js';
+import { ACCESSOR_PREFIX, lower } from '../type-ref.js';
 import { leadOf, trailOf } from './modifiers.js';
 import { spanOf } from './recorder.js';
 import { isConstant, isThis, ownField, unwrapped, type Scope } from './scope.js';
@@ -14,11 +14,11 @@ export function describeAccessor(scope: Scope, node: MethodDeclaration): Accesso
   const outside = [...recorder.commentsIn(extent.start, node.body?.start ?? node.end), ...recorder.commentsIn(node.end, extent.end)];
   const accessor: AccessorFacts = { extent, start: node.start, comments: outside.filter((comment) => comment.start !== node.doc?.start) };
   if (node.doc) accessor.doc = spanOf(node.doc);
-  if (node.body) accessor.body = describeBody(scope, node.body, node.parameters[0]?.name.text);
+  if (node.body) accessor.body = describeBody(scope, node.body, node.name.text, node.parameters[0]?.name.text);
   return accessor;
 }
 
-function describeBody(scope: Scope, block: Block, parameter: string | undefined): AccessorBody {
+function describeBody(scope: Scope, block: Block, name: string, parameter: string | undefined): AccessorBody {
   const { recorder } = scope;
   const body: AccessorBody = {
     ...spanOf(block), emptyReturns: [],
@@ -50,12 +50,15 @@ function describeBody(scope: Scope, block: Block, parameter: string | undefined)
   }
   body.parameterUses = parameterUses;
   for (const node of returns) {
-    if (node.value && isThis(node.value)) body.returnsThis = true;
-    if (node.value && !isThis(node.value) && !isConstant(node.value, 'null')) body.returnsValue = true;
+    const { value } = node;
+    const endsInParent = node === last && value?.kind === 'staticCall' && /^parent$/i.test(recorder.text(value.class)) && lower(recorder.text(value.name)) === lower(name);
+    if (value && (endsInParent || isThis(value))) body.returnsThis = true;
+    if (endsInParent) body.parentReturn = { start: node.start, end: value.start };
+    else if (node.value && !isThis(node.value) && !isConstant(node.value, 'null')) body.returnsValue = true;
     else if (node.value || node === last) body.emptyReturns.push({ ...spanOf(node), last: node === last });
   }
   const [first, ...others] = block.statements.filter((statement) => statement !== last || statement.kind !== 'return');
-  const assignment = first?.kind === 'expression' && others.length === 0 && !body.returnsValue ? first.expression : undefined;
+  const assignment = first?.kind === 'expression' && others.length === 0 && !body.returnsValue && !body.parentReturn ? first.expression : undefined;
   const target = assignment?.kind === 'assign' && assignment.operator === '=' ? ownField(assignment.target) : undefined;
   if (assignment?.kind === 'assign' && target !== undefined) {
     const value = unwrapped(assignment.value);
@@ -87,20 +90,22 @@ function returnedField(expression: Expression | undefined): string | undefined {
 
 function fillsOnFirstUse(statements: Statement[], field: string): boolean {
   const [first] = statements;
-  const mentions = (nodes: Node[], test: (node: Node) => Expression | undefined): boolean => {
-    let found = false;
-    walk(nodes, (node) => void (found ||= ownField(test(node)) === field));
-    return found;
+  const fieldsIn = (nodes: Node[], pick: (node: Node) => Expression | undefined): string[] => {
+    const found: string[] = [];
+    walk(nodes, (node) => void found.push(ownField(pick(node)) ?? ''));
+    return found.filter(Boolean);
   };
-  const assigned = (node: Node): Expression | undefined => {
+  const assigned = fieldsIn(statements, (node) => {
     let target = node.kind === 'assign' ? node.target : undefined;
     while (target?.kind === 'offset') target = target.base;
     return target;
-  };
-  if (!first || !mentions(statements, assigned)) return false;
+  });
+  if (!first || !assigned.includes(field)) return false;
   if (first.kind === 'if') {
     const leaves = first.then.kind === 'return' || (first.then.kind === 'block' && first.then.statements[0]?.kind === 'return');
-    return mentions([first.condition], (node) => (node.kind === 'property' ? node : undefined)) && (leaves || (statements.length === 2 && !first.else));
+    // The test is of the field itself, or of a flag that is set along with it.
+    const tested = fieldsIn([first.condition], (node) => (node.kind === 'property' ? node : undefined));
+    return tested.some((name) => assigned.includes(name)) && (leaves || (statements.length === 2 && !first.else));
   }
   const expression = first.kind === 'return' ? first.value : first.kind === 'expression' && statements.length === 2 ? first.expression : undefined;
   const node = expression && unwrapped(expression);
@@ -123,8 +128,8 @@ function methodOnlyIn(node: Node, nested: boolean): string | undefined {
 
 function workIn(node: Node): string | undefined {
   switch (node.kind) {
-    case 'while': case 'do': case 'for': case 'foreach': case 'goto': return 'loops';
-    case 'closure': case 'arrowFunction': return 'makes a closure';
+    case 'while': case 'do': case 'for': case 'goto': return 'loops';
+    case 'return': return node.value?.kind === 'closure' || node.value?.kind === 'arrowFunction' ? 'makes a closure' : undefined;
     case 'new': return 'makes an object';
     case 'try': return 'catches exceptions';
     case 'echo': return 'prints';

@@ -7,6 +7,7 @@ import { branch } from './conditions.js';
 import { evaluate, inspect, serializedBy } from './expressions.js';
 import { summariseClosure } from './functions.js';
 import { callableParts, evaluateMethodName, recordNamedMethod } from './named-methods.js';
+import { widenVariables } from './places.js';
 import { observe, READ, type Context, type Scope } from './scope.js';
 
 /** What PHP's own functions do with their arguments, as far as objects and their members go. */
@@ -126,6 +127,8 @@ function observeBuiltin(scope: Scope, name: string, args: Value[], offset: numbe
   if (kind) for (const value of name === 'var_dump' ? args : [first]) observe(scope, kind, value, `${name}()`, offset);
   if (recorder.serializes && READS_TEXT.test(name)) inspect(scope, args, offset);
   switch (name) {
+    case 'sort': case 'rsort': case 'asort': case 'arsort': case 'max': case 'min':
+      return observe(scope, 'ordering', recorder.union(first, recorder.element(first)), `${name}()`, offset);
     case 'apcu_store': case 'apcu_add': return observe(scope, 'serialize', second, `${name}()`, offset);
     case 'property_exists': return observe(scope, 'property-check', first, 'property_exists()', offset, { name: second });
     case 'method_exists': return void recordNamedMethod(scope, 'check', first, second, offset);
@@ -133,7 +136,7 @@ function observeBuiltin(scope: Scope, name: string, args: Value[], offset: numbe
       for (const column of args.slice(1)) if (column !== NULL) observe(scope, 'column', recorder.element(first), 'array_column()', offset, { name: column });
       return;
     case 'mysqli_fetch_object': case 'pg_fetch_object': return observe(scope, 'reflect-properties', recorder.unionOf(args.slice(1)), `${name}()`, offset);
-    case 'extract': return scope.variables.widenAll(() => UNKNOWN);
+    case 'extract': return widenVariables(scope);
     case 'class_alias': {
       const [original, alias] = [first, second].map((value) => recorder.term(value)).map((term) => (term[0] === 'className' || term[0] === 'string' ? term[1].replace(/^\\/, '') : undefined));
       if (original && alias) recorder.facts.aliases.push([original, alias]);

@@ -29,6 +29,8 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
   if (docs.extended.length > 0) facts.extended = docs.extended;
   if (docs.tagged.length > 0) facts.tagged = docs.tagged;
 
+  if (node.form === 'enum') facts.fields.push(...enumFields(scope, node));
+
   const firstEffect = recorder.effects.length;
   for (const member of node.members) {
     if (member.kind === 'method') facts.methods.push(summariseMethod(scope, member, isConstructor(member, facts) ? (body): void => promote(scope, body, member) : undefined));
@@ -50,6 +52,12 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
     firstMember: first?.start ?? node.body.end - 1,
   };
   return facts;
+}
+
+/** PHP gives every case a `name`, and a backed one a `value`. */
+function enumFields({ names, class: { facts: { line } } }: ClassScope, { backingType }: ClassDeclaration): FieldFacts[] {
+  const shared = { line, visibility: 'public', readonly: true } as const;
+  return [{ ...shared, name: 'name', type: { start: 0, end: 0, ref: ['string'] } }, ...(backingType ? [{ ...shared, name: 'value', type: names.type(backingType) }] : [])];
 }
 
 function isConstructor({ name }: MethodDeclaration, { form }: ClassFacts): boolean {
@@ -99,7 +107,6 @@ function summariseProperties(scope: ClassScope, node: PropertyDeclaration): void
     if (declarators.length === 1) return;
     const [previous, next] = [declarators[position - 1], declarators[position + 1]];
     field.layout.group = {
-      start: declarators[0]?.start ?? declarator.start,
       before: previous && { start: previous.end, end: declarator.start },
       after: next && { start: declarator.end, end: next.start },
     };

@@ -225,6 +225,7 @@ function evaluateBinary(scope: Scope, node: Binary): Value {
   for (const { operator, right } of links.reverse()) {
     const other = evaluate(scope, right);
     if (recorder.serializes) inspect(scope, [value, other], right.start, operator !== '.');
+    if (/^(?:[<>]=?|<=>)$/.test(operator) && recorder.term(other)[0] !== 'type') observe(scope, 'ordering', value, operator, right.start);
     value = operatorResult(scope, operator, value, other);
   }
   return value;

@@ -55,7 +55,8 @@ function mayAssignEarly(scope: Scope, name: string, { links }: Chain): boolean {
 type Cut = Pick<FluentLink, 'through' | 'cuts' | 'dropped' | 'returned'>;
 
 function cutStatement({ links }: Chain, position: number): Cut | undefined {
-  if (links.length === 1) return undefined;
+  // A last setter on something that is no setter's result is a statement as it stands.
+  if (position === links.length - 1 && !links[position - 1]?.isSetter) return undefined;
   const [own, next] = links.slice(position).map((link) => link.gap);
   return {
     through: links.slice(0, next ? position + 1 : position).map((link) => link.call),

@@ -25,6 +25,8 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
     return thisValue(scope);
   }
   if (SUPERGLOBAL.test(name)) {
+    // Any global may be written under a computed name.
+    if (name === 'GLOBALS' && context.value !== undefined) recorder.facts.globals.push(['declared', '', UNKNOWN]);
     // PHP serialises what a session holds.
     if (name === '_SESSION' && context.value !== undefined) recorder.facts.observations.push({ kind: 'serialize', value: context.value, by: '$_SESSION', scope: scope.index, line: recorder.lineAt(start) });
     return UNKNOWN;
@@ -59,8 +61,14 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
 export function evaluateDynamicVariable(scope: Scope, node: DynamicVariable, context: Context): Value {
   const { recorder, variables } = scope;
   evaluate(scope, node.name);
-  if (writes(context.access)) variables.widenAll(() => UNKNOWN);
+  if (writes(context.access)) widenVariables(scope);
   return recorder.add(['derived', ...variables.names().map((name) => variables.get(name))]);
+}
+
+/** After `extract` or `$$name = ...` any variable may hold anything, and outside a function any global. */
+export function widenVariables({ variables, recorder, function: { form } }: Scope): void {
+  variables.widenAll(() => UNKNOWN);
+  if (form === 'script') recorder.facts.globals.push(['declared', '', UNKNOWN]);
 }
 
 export function evaluateProperty(scope: Scope, node: PropertyFetch, context: Context): Value {

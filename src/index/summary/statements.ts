@@ -99,7 +99,7 @@ function walkStatement(scope: Scope, statement: Statement, listed = false): void
 }
 
 export function globalCell({ recorder }: Scope, name: string): number {
-  return recorder.cell(UNKNOWN, recorder.add(['global', 'declared', name]), recorder.add(['global', 'top-level', name]));
+  return recorder.cell(recorder.add(['sharedVariable', name]));
 }
 
 function inlineTypes(scope: Scope, docs: Span[]): Map<string, TypeRef> {

@@ -7,7 +7,7 @@ import { matchesPattern, namePatterns } from '../name-patterns.js';
 import { lower, shortName } from '../type-ref.js';
 import type { Inference } from './inference.js';
 import type { Cell, Solver } from './solver.js';
-import { classesOf, isOpen, NOTHING, type Thing, type Type } from './type.js';
+import { classesOf, isOpen, NOTHING, STRING, type Thing, type Type } from './type.js';
 
 export interface Targets {
   functions: FunctionInfo[];
@@ -106,7 +106,9 @@ export class Dispatch {
     const receiver = this.inference.of(file, facts.target);
     if (facts.form === 'invoke') {
       const functions = receiver.things.map((thing) => thing.closure ?? thing.class.findMethod('__invoke')).filter((target) => target !== undefined);
-      return { functions, unknown: false, missing: isOpen(receiver) || functions.length === 0 || functions.length < receiver.things.length };
+      const missing = isOpen(receiver) || (receiver.flags & STRING) !== 0 || functions.length === 0 || functions.length < receiver.things.length;
+      const named = receiver.flags & STRING ? namePatterns(this.hierarchy, file, facts.target).filter((name) => !name.includes('*')) : [];
+      return { functions: [...functions, ...named.flatMap((name) => this.hierarchy.functionsNamed(lower(name)))], unknown: false, missing };
     }
     return facts.name ? this.namedTargets(call, receiver) : { functions: [], unknown: false, missing: true };
   }

@@ -116,6 +116,10 @@ export class Inference {
         const before = this.of(file, term[1]);
         return !isOpen(before) && this.dispatch.rebinds(file.calls[term[2]] as Call, term[3]) ? ANYTHING : before;
       }
+      case 'sharedVariable': {
+        const values = this.catalogue.sharedValues(term[1]);
+        return values.length === 0 || this.catalogue.globals('declared', '').length > 0 ? ANYTHING : joinAll(values, ([other, value]) => this.of(other, value));
+      }
       case 'global': return joinAll(this.catalogue.globals(term[1], term[2]), ([other, value]) => (other === file && term[1] !== 'declared' ? NOTHING : this.of(other, value)));
     }
   }

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { readable } from '../../api/latin1.js';
 import type { FileFacts } from '../../index/facts.js';
 import { packFacts } from '../../index/packing/pack.js';
@@ -5,6 +6,7 @@ import { unpackFacts } from '../../index/packing/unpack.js';
 import type { SummarisedFile } from '../../index/project-input.js';
 import { summariseUnparsed } from '../../index/summarise.js';
 import type { Notice } from '../migration.js';
+import { compareText } from '../paths.js';
 import type { Analyst, Job } from './analyst.js';
 import type { Content, Sources } from './sources.js';
 import type { TaskResult } from './tasks.js';
@@ -20,13 +22,19 @@ export class PackedFile implements SummarisedFile {
   }
 }
 
-/** The facts of the files, in their order. */
-export async function summariseAll(paths: readonly string[], sources: Sources, analyst: Analyst, onCount: (done: number) => void): Promise<PackedFile[]> {
+/** Past this many, ignored files are generated ones, and searching the project for each would be slow. */
+const MOST_IGNORED_FILES = 20;
+
+/** The facts of the files, by path, and of those `ignored` ones whose name stands in one of them, as in an `include`. */
+export async function summariseAll(paths: readonly string[], ignored: readonly string[], sources: Sources, analyst: Analyst, onCount: (done: number) => void): Promise<PackedFile[]> {
+  const unnamed = new Set(ignored.length <= MOST_IGNORED_FILES ? ignored : []);
+  const named: string[] = [];
   const files = new Array<PackedFile>(paths.length);
   let count = 0;
   function* jobs(): Generator<Job> {
     for (const [position, path] of paths.entries()) {
       const content = sources.open(path);
+      for (const other of unnamed) if (content.bytes.includes(posix.basename(other)) && unnamed.delete(other)) named.push(other);
       const done = (result: TaskResult): void => {
         files[position] = new PackedFile(path, packedFrom(content, result));
         onCount(++count);
@@ -36,7 +44,7 @@ export async function summariseAll(paths: readonly string[], sources: Sources, a
     }
   }
   await analyst.all('summarise', jobs());
-  return files;
+  return named.length === 0 ? files : [...files, ...await summariseAll(named, [], sources, analyst, () => undefined)].sort((a, b) => compareText(a.path, b.path));
 }
 
 /** A dependency that cannot be read is as good as missing. */

@@ -22,6 +22,8 @@ export interface Discovery {
   vendorFolders: string[];
   /** The git-ignored and vendor files and folders that were left out. */
   passedOver: string[];
+  /** The git-ignored PHP files outside ignored folders. One that the project's code names is read after all. */
+  ignoredFiles: string[];
   notices: Notice[];
 }
 
@@ -53,7 +55,7 @@ export function discover(rules: DiscoveryRules): Discovery {
 }
 
 class Walk {
-  readonly found: Discovery = { phpFiles: [], textFiles: [], vendorFolders: [], passedOver: [], notices: [] };
+  readonly found: Discovery = { phpFiles: [], textFiles: [], vendorFolders: [], passedOver: [], ignoredFiles: [], notices: [] };
   private readonly followedLinks: string[] = [];
   private tracked?: Set<string>;
 
@@ -78,6 +80,7 @@ class Walk {
       } else if (target?.isFile()) {
         const kind = kindOf(entry.name, this.rules.extensions);
         if (kind && !this.ignores(folder, path)) this.add(path, kind, linked);
+        else if (kind === 'php') this.found.ignoredFiles.push(path);
       }
     }
   }
