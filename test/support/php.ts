@@ -1,11 +1,24 @@
-import { getPHPLoaderModule } from '@php-wasm/node-8-4';
-import { loadPHPRuntime, PHP } from '@php-wasm/universal';
 import { posix } from 'node:path';
 
-let engine: Promise<PHP> | undefined;
+/** The part of the engine that the tests use; its packages ship no types that resolve under Node's rules. */
+interface Engine {
+  mkdir(path: string): void;
+  writeFile(path: string, content: string | Buffer): void;
+  rmdir(path: string, options: { recursive: boolean }): void;
+  runStream(request: { code: string }): Promise<{ stdoutBytes: Promise<Uint8Array>; exitCode: Promise<number> }>;
+}
+
+interface Packages {
+  getPHPLoaderModule: () => Promise<unknown>;
+  loadPHPRuntime: (module: unknown, options: { processId: number }) => Promise<number>;
+  PHP: new (runtime: number) => Engine;
+}
+
+let engine: Promise<Engine> | undefined;
 let programs = 0;
 
-async function load(): Promise<PHP> {
+async function load(): Promise<Engine> {
+  const [{ getPHPLoaderModule }, { loadPHPRuntime, PHP }] = (await Promise.all(['@php-wasm/node-8-4', '@php-wasm/universal'].map((name) => import(name)))) as [Packages, Packages];
   return new PHP(await loadPHPRuntime(await getPHPLoaderModule(), { processId: 1 }));
 }
 
