@@ -35,13 +35,15 @@ function phpVersion(): string {
 function install(stack: string, php: string): string {
   const folder = join(CACHE, stack);
   const wanted = JSON.parse(readFileSync(join(HERE, 'stacks', `${stack}.json`), 'utf8')) as object;
-  const composer = JSON.stringify({ ...wanted, replace: Object.fromEntries(ASSETS) as object, config: { 'platform': { php }, 'allow-plugins': false } }, null, 2);
+  const config = { 'platform': { php }, 'allow-plugins': false };
+  const composer = JSON.stringify({ ...wanted, replace: Object.fromEntries(ASSETS) as object, config }, null, 2);
   const stamp = join(folder, 'installed');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === composer) return folder;
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'composer.json'), composer);
   // Composer may run on another PHP than the applications do.
-  execFileSync('composer', ['update', '--no-interaction', '--no-progress', '--ignore-platform-req=ext-*'], { cwd: folder, stdio: ['ignore', 'ignore', 'inherit'] });
+  const args = ['update', '--no-interaction', '--no-progress', '--ignore-platform-req=ext-*'];
+  execFileSync('composer', args, { cwd: folder, stdio: ['ignore', 'ignore', 'inherit'] });
   writeFileSync(stamp, composer);
   return folder;
 }
@@ -56,7 +58,8 @@ function runApplication(root: string): { output: string; failed: boolean } {
 }
 
 function migrate(root: string): Finding[] {
-  const report = execFileSync(process.execPath, [CLI, '.', '--write', '--no-cache', '--format', 'json'], { cwd: root, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+  const args = [CLI, '.', '--write', '--no-cache', '--format', 'json'];
+  const report = execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
   return (JSON.parse(report) as { findings: Finding[] }).findings;
 }
 
@@ -75,7 +78,8 @@ function check(application: string, installed: string, blind: boolean, verbose: 
     const findings = migrate(root);
     if (blind) link();
     const after = runApplication(root);
-    if (verbose) console.log(before.output + findings.map(({ subject, outcome, blockers }) => `  ${subject} ${outcome} ${blockers.map(({ reason }) => reason).join(' ')}`).join('\n'));
+    const outcomes = findings.map(({ subject, outcome, blockers }) => `  ${subject} ${outcome} ${blockers.map(({ reason }) => reason).join(' ')}`);
+    if (verbose) console.log(before.output + outcomes.join('\n'));
     if (after.output !== before.output) return `it printed\n${before.output}\nand now prints\n${after.output}`;
     return findings.some(({ outcome }) => outcome === 'converted') ? undefined : 'nothing was converted';
   } finally {
@@ -83,7 +87,10 @@ function check(application: string, installed: string, blind: boolean, verbose: 
   }
 }
 
-const { values: options, positionals } = parseArgs({ allowPositionals: true, options: { stack: { type: 'string', multiple: true }, verbose: { type: 'boolean', default: false } } });
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { stack: { type: 'string', multiple: true }, verbose: { type: 'boolean', default: false } },
+});
 const php = phpVersion();
 const results = { passed: 0, failed: 0 };
 for (const stack of options.stack ?? readdirSync(join(HERE, 'stacks')).map((name) => basename(name, '.json'))) {

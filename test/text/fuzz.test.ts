@@ -4,8 +4,9 @@ import { read, SAMPLES } from './samples.js';
 
 const runs = Number(process.env['FUZZ_RUNS'] ?? 3000);
 const PIECES = [
-  '{{', '}}', '{%', '%}', '{#', '#}', '{*', '*}', '{{--', '--}}', '<!--', '-->', '#{', '{', '}', '(', ')', '"', "'", '\\', '\\\'', '.', '->', '::', '$', '$a',
-  '|', ' ', '\t', '\n', '\r', '\0', '\xa0', ':', '<', '>', 'a', 'get', ' as ', 'attribute(', '|json_encode', '@json(', 'lazy:', 'A:\n', '<class ', 'property', 'properties:', 'a:',
+  '{{', '}}', '{%', '%}', '{#', '#}', '{*', '*}', '{{--', '--}}', '<!--', '-->', '#{', '{', '}', '(', ')',
+  '"', "'", '\\', '\\\'', '.', '->', '::', '$', '$a', '|', ' ', '\t', '\n', '\r', '\0', '\xa0', ':', '<', '>', 'a', 'a:',
+  'get', ' as ', 'attribute(', '|json_encode', '@json(', 'lazy:', 'A:\n', '<class ', 'property', 'properties:',
 ];
 
 /** A linear congruential generator, so that a seed gives the same text everywhere. */
@@ -32,14 +33,16 @@ function mutant(seed: number): [path: string, text: string] {
 
 function allReferences(path: string, text: string): Reference[] {
   const { methods, attributes, properties, paths, assigned, encoded, computed, mappings } = read(path, text);
-  return [...methods.values(), ...assigned.values(), ...[...attributes.values(), ...properties.values(), ...paths.values()].flat(), ...encoded, ...computed, ...mappings];
+  const listed = [...attributes.values(), ...properties.values(), ...paths.values()].flat();
+  return [...methods.values(), ...assigned.values(), ...listed, ...encoded, ...computed, ...mappings];
 }
 
 test('every reference in a mutated file lies within it', { timeout: 30_000 + runs * 5 }, () => {
   for (let seed = 0; seed < runs; seed++) {
     const [path, text] = mutant(seed);
     const lines = text.split('\n').length;
-    const stray = allReferences(path, text).find((reference) => !(reference.offset >= 0 && reference.offset < text.length && locateText(reference).line <= lines));
+    const isWithin = (reference: Reference): boolean => reference.offset >= 0 && reference.offset < text.length && locateText(reference).line <= lines;
+    const stray = allReferences(path, text).find((reference) => !isWithin(reference));
     expect(stray?.name, `seed ${seed}`).toBeUndefined();
   }
 });

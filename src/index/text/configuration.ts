@@ -47,5 +47,6 @@ export function readXml(file: TextFile, references: References): void {
 
 /** JSON and INI hold much prose, so only a string that is a name or ends in `::name`, `@name` or `.name()` counts. */
 export function readValues(file: TextFile, references: References): void {
-  for (const { 1: name = '', index } of file.text.matchAll(/(?:["':@.=]|= )((?:get|set|is|has)\w+)(?=["'(\r\n]|$)/gi)) references.addMethod(file, index, name);
+  const values = file.text.matchAll(/(?:["':@.=]|= )((?:get|set|is|has)\w+)(?=["'(\r\n]|$)/gi);
+  for (const { 1: name = '', index } of values) references.addMethod(file, index, name);
 }

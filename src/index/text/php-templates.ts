@@ -40,7 +40,10 @@ function readExpressions(file: TextFile, code: string, references: References): 
     if (name && ACCESSOR_PREFIX.test(name) && (called || code[offset - receiver.length - 1] === '{')) references.addMethod(file, offset, name);
     if (operator === '::' || called) continue;
     if (!name) references.computed.push({ file, offset, name: receiver, origins: originsOf(stepBefore(code, offset), aliases) });
-    else references.addMember('properties', { file, offset, name, receiver, called, quiet: QUIET_AFTER.test(rest) || QUIET_BEFORE.test(textBefore(code, offset)) });
+    else {
+      const quiet = QUIET_AFTER.test(rest) || QUIET_BEFORE.test(textBefore(code, offset));
+      references.addMember('properties', { file, offset, name, receiver, called, quiet });
+    }
   }
   for (const { 1: name = '', index } of code.matchAll(QUOTED_ACCESSOR)) references.addMethod(file, index, name);
   for (const { 0: encoder, index: offset } of code.matchAll(ENCODER)) {

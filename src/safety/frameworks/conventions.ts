@@ -24,9 +24,18 @@ const CONVENTIONS: Convention[] = [
   { kind: 'a Blade component', ancestors: ['Illuminate\\View\\Component'], exposure: 'a variable of its view', calls: /./ },
   { kind: 'a Livewire component', ancestors: ['Livewire\\Component', 'Livewire\\Form'], exposure: 'sent to the browser', calls: /./, fills: true },
   { kind: 'a mailable', ancestors: ['Illuminate\\Mail\\Mailable'], exposure: 'a variable of its view' },
-  { kind: 'a broadcast event', ancestors: ['Illuminate\\Contracts\\Broadcasting\\ShouldBroadcast', 'Illuminate\\Contracts\\Broadcasting\\ShouldBroadcastNow'], exposure: 'broadcast' },
-  { kind: 'a data object', ancestors: ['Spatie\\LaravelData\\Data', 'Spatie\\LaravelData\\Dto', 'Spatie\\DataTransferObject\\DataTransferObject'], exposure: 'part of its output', fills: true },
-  { kind: 'a Twig component', marker: /^Symfony\\UX\\\w+\\Attribute\\As(?:Twig|Live)Component$/, exposure: 'a variable of its template', calls: /./, fills: true },
+  {
+    kind: 'a broadcast event', exposure: 'broadcast',
+    ancestors: ['Illuminate\\Contracts\\Broadcasting\\ShouldBroadcast', 'Illuminate\\Contracts\\Broadcasting\\ShouldBroadcastNow'],
+  },
+  {
+    kind: 'a data object', exposure: 'part of its output', fills: true,
+    ancestors: ['Spatie\\LaravelData\\Data', 'Spatie\\LaravelData\\Dto', 'Spatie\\DataTransferObject\\DataTransferObject'],
+  },
+  {
+    kind: 'a Twig component', exposure: 'a variable of its template', calls: /./, fills: true,
+    marker: /^Symfony\\UX\\\w+\\Attribute\\As(?:Twig|Live)Component$/,
+  },
   { kind: 'a Phing task or type', ancestors: ['Phing\\ProjectComponent', 'ProjectComponent'], calls: /^set/i },
 ];
 

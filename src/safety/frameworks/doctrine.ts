@@ -1,3 +1,4 @@
+import type { ClassInfo } from '../../index/class-info.js';
 import { locate, type Field } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
 import { referencesOf } from '../../index/text/read-text.js';
@@ -23,7 +24,8 @@ const NATIVE_BY_DEFAULT: Requirement[] = [{ packages: ['doctrine/doctrine-bundle
 const MAPPING = /^Doctrine\\(?:ORM|ODM\\\w+)\\Mapping\\|(?:^|\\)(?:Entity|MappedSuperclass|Embeddable)$/;
 
 export const entities = perProject((project): Marks => {
-  const byCode = (project.catalogue.methods.get('loadmetadata') ?? []).filter(({ facts }) => facts.static).map((method) => [method.owner, locate(method)] as const);
+  const loaders = (project.catalogue.methods.get('loadmetadata') ?? []).filter(({ facts }) => facts.static);
+  const byCode = loaders.map((method) => [method.owner, locate(method)] as const);
   return new Map([...byCode, ...mappedAs(project, 'entity', 'embeddable'), ...markedWith(project, MAPPING)]);
 });
 
@@ -32,7 +34,8 @@ const documents = perProject((project) => markedWith(project, /^Doctrine\\ODM\\/
 const entityMappings = perProject((project) => mappingsOf(project, 'entity'));
 
 const hasNativeLazyObjects = perProject((project) => {
-  const switchedOn = callsNamed(project, 'enablenativelazyobjects').some(({ file }) => !/enableNativeLazyObjects\(\s*false/i.test(project.input.source(file.path)));
+  const switches = callsNamed(project, 'enablenativelazyobjects');
+  const switchedOn = switches.some(({ file }) => !/enableNativeLazyObjects\(\s*false/i.test(project.input.source(file.path)));
   const isConfigured = switchedOn || referencesOf(project).nativeLazyObjects || NATIVE_BY_DEFAULT.some((requirement) => isMet(requirement, project));
   return isConfigured && isMet(RAW_ACCESS, project);
 });
@@ -53,7 +56,8 @@ export const entityField: Guard = (change, { project }) => {
   // Doctrine stores null in a field that cannot hold it by unsetting the field: an identifier on removal, an empty embeddable on loading.
   const isNullable = field.facts.type?.ref.some((part) => part === 'null' || part === 'mixed') ?? true;
   const mayBeUnset = isHooked(change) && (isIdentifier(field, project) || (!isNullable && findMark(embeddables(project), owner)));
-  return mayBeUnset ? blocked('orm-mapping', locate(field), `declares $${name}, which Doctrine may unset, and PHP forbids that on a hooked property.`) : undefined;
+  if (!mayBeUnset) return undefined;
+  return blocked('orm-mapping', locate(field), `declares $${name}, which Doctrine may unset, and PHP forbids that on a hooked property.`);
 };
 
 export const entityHooks: Guard = (change, { project }) => {
@@ -73,14 +77,16 @@ export const inheritedEntityField: Guard = (change, { project }) => {
   if (!field || !(isExposed(change) || isNarrowed(change)) || writable !== 'private' || marks.size === 0 || isMet(RAW_ACCESS, project)) return undefined;
   const heir = field.owner.descendants.find(({ parent, ancestors }) => parent?.is(field.owner) && [...ancestors].some((ancestor) => marks.has(ancestor)));
   const needed = describeRequirement(RAW_ACCESS, project);
-  return heir && blocked('framework-version', locate(heir), `declares an entity that inherits $${name}, which Doctrine can fill despite private(set) from ${needed}.`);
+  const evidence = `declares an entity that inherits $${name}, which Doctrine can fill despite private(set) from ${needed}.`;
+  return heir && blocked('framework-version', locate(heir), evidence);
 };
 
 export const entityProxy: Guard = (change, { project }) => {
   const { owner, field, writable } = change;
   if (!field || !(isExposed(change) || isNarrowed(change)) || writable === 'public') return undefined;
   const marks = entities(project);
-  const proxied = marks.size > 0 ? owner.family.find((member) => marks.has(member) && !member.facts.final && !embeddables(project).has(member)) : undefined;
+  const isProxied = (member: ClassInfo): boolean => marks.has(member) && !member.facts.final && !embeddables(project).has(member);
+  const proxied = marks.size > 0 ? owner.family.find(isProxied) : undefined;
   const location = proxied && marks.get(proxied);
   if (!location || hasNativeLazyObjects(project)) return undefined;
   const hasGhosts = isMet(GHOST_PROXIES, project);

@@ -67,7 +67,9 @@ function isCodeception(call: Call): boolean {
 function addFacadeRoots(doubles: Doubles, project: Project): void {
   for (const call of callsNamed(project, 'shouldreceive', 'expects', 'spy', 'partialmock').filter(({ facts }) => facts.form === 'static')) {
     const accessor = project.hierarchy.projectClass(classCalled(call))?.findMethod('getfacadeaccessor');
-    for (const [owner, location] of accessor ? reaching(project, [[accessor.file, accessor.facts.returns, locate(call)]], 'value', true) : []) append(doubles, owner, { location });
+    if (!accessor) continue;
+    const roots = reaching(project, [[accessor.file, accessor.facts.returns, locate(call)]], 'value', true);
+    for (const [owner, location] of roots) append(doubles, owner, { location });
   }
 }
 
@@ -103,7 +105,8 @@ function findGeneratedDouble(getter: Method, project: Project): Location | undef
     if (source?.facts.form !== 'method' || source.facts.own !== undefined) continue;
     for (const { owner, facts: { name, returnType, final } } of project.targetsOf(source).functions) {
       const isGenerated = owner && !final && returnType?.ref.length === 1 && partName(returnType.ref[0] ?? '').startsWith('\\');
-      const double = isGenerated ? project.observers.find('double', owner, ({ only, location }) => !only && leavesUnstubbed(location.path, name, file.path, project)) : undefined;
+      if (!isGenerated) continue;
+      const double = project.observers.find('double', owner, ({ only, location }) => !only && leavesUnstubbed(location.path, name, file.path, project));
       if (double) return double.location;
     }
   }

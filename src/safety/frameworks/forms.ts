@@ -46,7 +46,9 @@ const formsOf = perProject((project): Forms => {
   const files = new Map<SourceFile, Location>([...types, ...factories, ...fields].reverse().map((item) => [item.file, locate(item)]));
   const computing = new Set(fields.filter(({ file, facts }) => stringAt(file, facts.args[0]) === undefined).map(({ file }) => file));
   const sinksIn = (kept: (file: SourceFile) => boolean): Marks => {
-    const calls = factories.filter((call) => [call.file, ...call.facts.args.flatMap((value) => project.typeOf(call.file, value).things.map((thing) => thing.class.file))].some(kept));
+    const filesOf = ({ file, facts }: Call): SourceFile[] => (
+      [file, ...facts.args.flatMap((value) => project.typeOf(file, value).things).map((thing) => thing.class.file)]);
+    const calls = factories.filter((call) => filesOf(call).some(kept));
     return reaching(project, calls.flatMap((call) => argumentsOf(call)), 'value');
   };
   forms.bound = sinksIn(() => true);

@@ -26,9 +26,13 @@ export const KNOWS_WRITE_VISIBILITY: Requirement = {
 function classesByPath(project: Project, keys: string[]): Map<string, Marks> {
   const calls = new Map<string, Call[]>();
   for (const call of dependsOn(project, PROPERTY_ACCESS) ? callsNamed(project, ...keys) : []) {
-    if (call.facts.args.length >= 2 && isCallInto(PROPERTY_ACCESS.namespace, call, project)) append(calls, stemOf(stringAt(call.file, call.facts.args[1]) ?? '*'), call);
+    const { file, facts: { args } } = call;
+    if (args.length >= 2 && isCallInto(PROPERTY_ACCESS.namespace, call, project)) append(calls, stemOf(stringAt(file, args[1]) ?? '*'), call);
   }
-  return new Map([...calls].map(([path, group]) => [path, reaching(project, group.flatMap((call) => argumentsOf(call, 0)), path === '*' ? 'everything' : 'value')]));
+  return new Map([...calls].map(([path, group]) => {
+    const objects = group.flatMap((call) => argumentsOf(call, 0));
+    return [path, reaching(project, objects, path === '*' ? 'everything' : 'value')];
+  }));
 }
 
 const accessed = perProject((project) => classesByPath(project, ['getvalue', 'setvalue', 'isreadable', 'iswritable']));
@@ -42,7 +46,8 @@ export const accessedProperty: Guard = (change, { project }) => {
   const { owner, name, writable } = change;
   const read = isExposed(change) ? findPath(accessed(project), owner, name) : undefined;
   if (!read) return undefined;
-  if (!conventionalMethod(owner, [...GETTER_PREFIXES, ''], stemOf(name))) return blocked('property-path', read, `may ask a ${owner.name} for ${name}, which it cannot read today.`);
+  const getter = conventionalMethod(owner, [...GETTER_PREFIXES, ''], stemOf(name));
+  if (!getter) return blocked('property-path', read, `may ask a ${owner.name} for ${name}, which it cannot read today.`);
   const write = conventionalMethod(owner, ['set'], stemOf(name)) ? undefined : findPath(written(project), owner, name);
   if (!write || (writable !== 'public' && isMet(KNOWS_WRITE_VISIBILITY, project))) return undefined;
   return writable === 'public'
@@ -101,7 +106,8 @@ export const entityPath: MethodGuard = (method, { name }, { project }) => {
   const attribute = attributeOf(method);
   for (const spelling of [attribute, snakeCase(attribute)].filter((other) => other !== name)) {
     const mention = project.catalogue.findMention(spelling, ({ kind, word }, file) => kind === 'string' && word === spelling && file !== method.file);
-    if (mention) return blocked('property-path', mention.location, `has the string ${spelling}, which as a path leads to ${method.facts.name}() and not to $${name}.`);
+    const evidence = `has the string ${spelling}, which as a path leads to ${method.facts.name}() and not to $${name}.`;
+    if (mention) return blocked('property-path', mention.location, evidence);
   }
   return undefined;
 };

@@ -49,7 +49,10 @@ export const serializesModels: Guard = (change, { project }) => {
   const { owner, field, name } = change;
   const location = findMark(reflecting(project), owner);
   if (!location) return undefined;
-  if (field) return isExposed(change) || isHooked(change) ? blocked('queued', location, `uses SerializesModels, which would not restore $${name} of a waiting job as it was.`) : undefined;
-  return !isHooked(change) || isMet(SKIPS_VIRTUAL, project) ? undefined
-    : blocked('framework-version', location, `uses SerializesModels, which writes to a virtual property before ${describeRequirement(SKIPS_VIRTUAL, project)}.`);
+  if (field && (isExposed(change) || isHooked(change))) {
+    return blocked('queued', location, `uses SerializesModels, which would not restore $${name} of a waiting job as it was.`);
+  }
+  if (!isHooked(change) || isMet(SKIPS_VIRTUAL, project)) return undefined;
+  const needed = describeRequirement(SKIPS_VIRTUAL, project);
+  return blocked('framework-version', location, `uses SerializesModels, which writes to a virtual property before ${needed}.`);
 };

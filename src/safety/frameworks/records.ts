@@ -29,15 +29,17 @@ export const eloquentProperty: Guard = (change, { project }) => {
   const { owner, name, field } = change;
   const model = findMark(models(project), owner);
   if (!model) return undefined;
-  if (/.Attribute$/.test(name)) return blocked('model-attribute', model, `declares an Eloquent model, which calls the accessors of ${name} by convention.`);
-  const method = owner.family.map((member) => conventionalMethod(member, ['get', 'set'], `${name.replaceAll('_', '')}attribute`) ?? member.findMethod(lower(name))).find(Boolean);
+  if (/.Attribute$/.test(name)) return blocked('model-attribute', model, `declares an Eloquent model, which calls the mutator of ${name}.`);
+  const mutator = `${name.replaceAll('_', '')}attribute`;
+  const method = owner.family.map((member) => conventionalMethod(member, ['get', 'set'], mutator) ?? member.findMethod(lower(name))).find(Boolean);
   const isOwnGetter = method && (change.hookBodies.includes(method) || change.replaced.includes(method));
   const hidden = isExposed(change) ? (findColumn(change, project) ?? (method && !isOwnGetter ? locate(method) : undefined)) : undefined;
   if (hidden) return blocked('model-attribute', hidden, `suggests that ${owner.name} has an attribute ${name}, which the property would hide.`);
   if (!isHooked(change)) return undefined;
   if (field) return blocked('serialized', model, `declares an Eloquent model, whose __sleep() leaves out a hooked property such as $${name}.`);
-  return isMet(SLEEPS_WITH_HOOKS, project) ? undefined
-    : blocked('framework-version', model, `declares an Eloquent model, which cannot be serialised with a virtual property before ${describeRequirement(SLEEPS_WITH_HOOKS, project)}.`);
+  if (isMet(SLEEPS_WITH_HOOKS, project)) return undefined;
+  const needed = describeRequirement(SLEEPS_WITH_HOOKS, project);
+  return blocked('framework-version', model, `declares an Eloquent model, which cannot be serialised with a virtual property before ${needed}.`);
 };
 
 export const eloquentMutator: MethodGuard = ({ owner, facts }, _, { project }) => {

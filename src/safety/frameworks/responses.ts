@@ -9,14 +9,18 @@ import { callsNamed, classCalled, leavesProject } from './usage.js';
 
 /** The ways in which frameworks hand a value to `json_encode` or list its public properties. */
 
-const ENCODING_CALLS = ['json', 'jsonp', 'asjson', 'withjson', 'sendjson', 'wp_json_encode()', 'wp_send_json()', 'wp_send_json_success()', 'wp_send_json_error()'];
+const ENCODING_CALLS = [
+  'json', 'jsonp', 'asjson', 'withjson', 'sendjson',
+  'wp_json_encode()', 'wp_send_json()', 'wp_send_json_success()', 'wp_send_json_error()',
+];
 /** By the lower-case name of a static method, the short names of its classes. */
 const ENCODING_CLASSES: [method: string, classes: RegExp][] = [
   ['encode', /^(?:Json|CJSON)$/], ['htmlencode', /^Json$/], ['toarray', /^ArrayHelper$/], ['from', /^Js$/], ['render', /^Inertia$/],
 ];
 /** Ancestors, and the methods whose result the framework encodes. */
 const ENCODED_RESULTS: [ancestor: string, methods: RegExp][] = [
-  ['Illuminate\\Http\\Resources\\Json\\JsonResource', /^(?:toarray|with)$/], ['Illuminate\\Notifications\\Notification', /^to(?:array|database|broadcast)$/],
+  ['Illuminate\\Http\\Resources\\Json\\JsonResource', /^(?:toarray|with)$/],
+  ['Illuminate\\Notifications\\Notification', /^to(?:array|database|broadcast)$/],
   ['Illuminate\\Contracts\\Broadcasting\\ShouldBroadcast', /^broadcastwith$/], ['Illuminate\\Routing\\Controller', /^(?!__construct)/],
   ['Illuminate\\Database\\Eloquent\\Model', /^get.+attribute$/], ['yii\\rest\\Controller', /^action/], ['yii\\web\\Controller', /^action/],
 ];
@@ -26,8 +30,10 @@ function encodingCalls(project: Project): Call[] {
     const name = classCalled(call);
     return name !== '' && classes.test(shortName(name)) && !project.hierarchy.projectClass(name);
   }));
-  const responses = [...constructionsOf(project)].filter(([name]) => /(?:^|\\)Json(?:Response|Model)$/.test(name) && !project.hierarchy.projectClass(name));
-  return [...onClasses, ...responses.flatMap(([, calls]) => calls), ...callsNamed(project, ...ENCODING_CALLS).filter((call) => call.facts.args.length > 0 && leavesProject(call, project))];
+  const isResponse = (name: string): boolean => /(?:^|\\)Json(?:Response|Model)$/.test(name) && !project.hierarchy.projectClass(name);
+  const responses = [...constructionsOf(project)].flatMap(([name, calls]) => (isResponse(name) ? calls : []));
+  const byName = callsNamed(project, ...ENCODING_CALLS).filter((call) => call.facts.args.length > 0 && leavesProject(call, project));
+  return [...onClasses, ...responses, ...byName];
 }
 
 function encodedResults(project: Project): Sink[] {
@@ -39,7 +45,10 @@ function encodedResults(project: Project): Sink[] {
     .map(([, method]): Sink => [method.file, method.facts.returns, locate(method)]));
 }
 
-const encoded = perProject((project): Marks => reaching(project, [...encodingCalls(project).flatMap((call) => argumentsOf(call)), ...encodedResults(project)], 'json'));
+const encoded = perProject((project): Marks => {
+  const passed = encodingCalls(project).flatMap((call) => argumentsOf(call));
+  return reaching(project, [...passed, ...encodedResults(project)], 'json');
+});
 
 export const encodedResponse: Guard = (change, { project }) => {
   const location = isExposed(change) || isReshaped(change) ? findMark(encoded(project), change.owner) : undefined;

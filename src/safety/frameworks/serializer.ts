@@ -1,6 +1,7 @@
 import type { ClassInfo } from '../../index/class-info.js';
 import { locate } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
+import { partName, shortName } from '../../index/type-ref.js';
 import { classesOf, type Type } from '../../index/types/type.js';
 import { blocked } from '../blocker.js';
 import { isExposed, isRenamed, type Guard, type MethodGuard } from '../change.js';
@@ -31,7 +32,8 @@ function withNested(marks: Marks, project: Project): Marks {
   for (const [marked, location] of withDescendants(marks)) {
     for (const owner of [...marked.ancestors].filter(({ inProject }) => inProject)) {
       const getters = [...owner.methods.values()].filter(({ facts }) => facts.accessor && facts.visibility === 'public');
-      const types = [...[...owner.fields.values()].map((field) => project.fieldType(field)), ...getters.map(({ file, facts }) => project.typeOf(file, facts.returns))];
+      const stored = [...owner.fields.values()].map((field) => project.fieldType(field));
+      const types = [...stored, ...getters.map(({ file, facts }) => project.typeOf(file, facts.returns))];
       const associated = entities(project).has(owner) ? projectClassesIn(owner.file, project).filter((other) => entities(project).has(other)) : [];
       for (const inner of [...types.flatMap(classesIn), ...associated]) if (inner.inProject && !marks.has(inner)) marks.set(inner, location);
     }
@@ -54,7 +56,8 @@ function decoded(project: Project, ...more: string[]): Marks {
   // A list is asked for as `Post::class . '[]'`, whose class no flow shows.
   const lists = callsNamed(project, ...keys).flatMap((call) => {
     const text = project.input.source(call.file.path);
-    const listed = projectClassesIn(call.file, project).filter(({ name }) => new RegExp(String.raw`\b${name.split('\\').pop()}(?:::class ?\. ?['"])?(?:\[\]|>)`).test(text));
+    const names = [...text.matchAll(/\b(\w+)(?:::class ?\. ?['"])?(?:\[\]|>)/g)].map(([, name]) => name);
+    const listed = projectClassesIn(call.file, project).filter(({ name }) => names.includes(shortName(name)));
     return listed.map((owner) => [owner, locate(call)] as const);
   });
   return new Map([...lists, ...reaching(project, sinks(project, keys, 1, 2), 'value', true)]);
@@ -67,7 +70,7 @@ function payloads(project: Project): Marks {
     for (const action of file.functions) {
       const names = action.facts.parameters.filter(({ attributes }) => attributes).flatMap(({ type }) => type?.ref ?? []);
       const isList = names.includes('array');
-      const classes = isList ? projectClassesIn(file, project) : names.flatMap((name) => (typeof name === 'string' && project.hierarchy.projectClass(name)) || []);
+      const classes = isList ? projectClassesIn(file, project) : names.flatMap((name) => project.hierarchy.projectClass(partName(name)) ?? []);
       for (const owner of classes) marks.set(owner, locate(action));
     }
   }
@@ -83,7 +86,8 @@ const usesSymfony = perProject((project) => {
 export const denormalised = perProject((project): Marks => {
   if (declares(project, SYMFONY)) return new Map();
   const described = [...markedWith(project, MARKERS), ...payloads(project)];
-  return withNested(new Map([...described, ...(usesSymfony(project) ? [...mappedAs(project, 'serializer'), ...decoded(project, 'denormalize')] : [])]), project);
+  const seen = usesSymfony(project) ? [...mappedAs(project, 'serializer'), ...decoded(project, 'denormalize')] : [];
+  return withNested(new Map([...described, ...seen]), project);
 });
 
 const normalised = perProject((project): Marks => (
@@ -97,8 +101,10 @@ export const readByJms = perProject((project): Marks => {
 });
 
 /** `#[AccessType('public_method')]` and `access_type` make JMS call the accessors. */
-const calledByJms = perProject((project): Marks => (
-  withDescendants(new Map([...markedWith(project, /^JMS\\Serializer\\.*\\AccessType$/), ...(readByJms(project).size > 0 ? mappedAs(project, 'serializer', 'validator') : [])]))));
+const calledByJms = perProject((project): Marks => {
+  const mapped = readByJms(project).size > 0 ? mappedAs(project, 'serializer', 'validator') : [];
+  return withDescendants(new Map([...markedWith(project, /^JMS\\Serializer\\.*\\AccessType$/), ...mapped]));
+});
 
 export const serializedProperty: Guard = (change, { project }) => {
   const { owner, name, field, writable } = change;
@@ -108,15 +114,17 @@ export const serializedProperty: Guard = (change, { project }) => {
   if (isHooked(change) || isRenamed(change)) return differs(`find $${name} changed in its metadata`);
   if (!field || !isExposed(change)) return undefined;
   // This normalizer goes through the properties class by class, and writes from the subclass's scope.
-  if (losesStoredData(change) && namesClass(project, `${SYMFONY.namespace}Normalizer\\PropertyNormalizer`)) return differs(`find $${name} in the subclasses too`);
+  const byProperty = `${SYMFONY.namespace}Normalizer\\PropertyNormalizer`;
+  if (losesStoredData(change) && namesClass(project, byProperty)) return differs(`find $${name} in the subclasses too`);
   const getter = conventionalMethod(owner, GETTER_PREFIXES, name);
   if (!getter || attributeOf(getter) !== name) return differs(`gain the key ${name}`);
   if (!findMark(denormalised(project), owner)) return undefined;
   if (gainsType(change)) return differs(`check what it writes to $${name} against a new type`);
   if (conventionalMethod(owner, ['set'], name)) return undefined;
   if (writable === 'public') return differs(`start to write $${name}`);
-  return isMet(KNOWS_WRITE_VISIBILITY, project) ? undefined
-    : blocked('framework-version', location, `lets the serializer fill ${owner.name}, which takes $${name} for writable before ${describeRequirement(KNOWS_WRITE_VISIBILITY, project)}.`);
+  if (isMet(KNOWS_WRITE_VISIBILITY, project)) return undefined;
+  const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
+  return blocked('framework-version', location, `lets the serializer fill ${owner.name}, which takes $${name} for writable before ${needed}.`);
 };
 
 export const jmsProperty: Guard = (change, { project }) => {
@@ -127,5 +135,6 @@ export const jmsProperty: Guard = (change, { project }) => {
 export const serializedAccessor: MethodGuard = (method, _, { project }) => {
   const { owner, facts } = method;
   const location = findMark((isSetter(method) ? denormalised : normalised)(project), owner) ?? findMark(calledByJms(project), owner);
-  return location && facts.visibility === 'public' ? blocked('serializer', location, `lets the serializer reach ${owner.name}, where it calls ${facts.name}().`) : undefined;
+  if (!location || facts.visibility !== 'public') return undefined;
+  return blocked('serializer', location, `lets the serializer reach ${owner.name}, where it calls ${facts.name}().`);
 };

@@ -9,7 +9,9 @@ import { describeRequirement, isMet, type Requirement } from './versions.js';
 
 /** Symfony's container stands a proxy in for a lazy service. Until it took PHP's own lazy objects, that was a generated subclass. */
 
-const CONTAINER: Library = { packages: ['symfony/dependency-injection'], namespace: 'Symfony\\Component\\DependencyInjection\\', core: 'ContainerBuilder' };
+const CONTAINER: Library = {
+  packages: ['symfony/dependency-injection'], namespace: 'Symfony\\Component\\DependencyInjection\\', core: 'ContainerBuilder',
+};
 const NATIVE_PROXIES: Requirement = { packages: ['symfony/dependency-injection', 'symfony/symfony', 'symfony/framework-bundle'], since: ['7.3'] };
 const LAZY_OPTION = /\blazy ?[:=] ?(?!false| )|\bLazy[\](,]/;
 
@@ -43,6 +45,7 @@ export const lazyService: Guard = (change, { project }) => {
   const isContract = owner.facts.form === 'interface';
   if (!location || !(isContract || isHooked(change) || isNarrowed(change) || (isExposed(change) && writable !== 'public'))) return undefined;
   if (isContract) return blocked('contract', location, `makes a lazy service, whose generated proxy may have to implement ${owner.name}.`);
-  return isMet(NATIVE_PROXIES, project) ? undefined
-    : blocked('framework-version', location, `makes ${owner.name} a lazy service, whose proxy handles hooks and asymmetric visibility from ${describeRequirement(NATIVE_PROXIES, project)}.`);
+  if (isMet(NATIVE_PROXIES, project)) return undefined;
+  const needed = describeRequirement(NATIVE_PROXIES, project);
+  return blocked('framework-version', location, `makes ${owner.name} a lazy service, whose proxy handles such a property from ${needed}.`);
 };

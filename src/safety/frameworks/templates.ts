@@ -44,7 +44,8 @@ export const templateProperty: Guard = (change, context) => {
   const isMagic = owner.family.some((member) => hasRivalMagic(member, change, context));
   const isAnswered = !isMagic && owner.findMethod('__get') && owner.findMethod('__isset');
   const read = isAnswered ? undefined : reads.find((reference) => isMagic || (reference.quiet && mayConcern(reference, owner, project)));
-  return read && blocked('template-value', locateText(read), `reads ${name}, which ${isMagic ? '__get() may answer' : `is not set on a ${owner.name}`} today.`);
+  const today = isMagic ? '__get() may answer' : `is not set on a ${owner.name}`;
+  return read && blocked('template-value', locateText(read), `reads ${name}, which ${today} today.`);
 };
 
 export const encodedByTemplate: Guard = (change, { project }) => {

@@ -33,7 +33,8 @@ function findRival(instance: ClassInfo, reads: MemberReference[], change: Proper
   if (answersIsset && replacesMagic(change)) return undefined;
   const method = conventionalMethod(instance, PREFIXES, name);
   // Twig passes no arguments here, so a template cannot mean a method that needs some.
-  if (method) return isAbsorbed(method, change) || method.facts.parameters.some((parameter) => !parameter.default && !parameter.variadic) ? undefined : `${method.facts.name}()`;
+  const needsArguments = method?.facts.parameters.some((parameter) => !parameter.default && !parameter.variadic);
+  if (method) return needsArguments || isAbsorbed(method, change) ? undefined : `${method.facts.name}()`;
   if (answersIsset && instance.findMethod('__get')) return undefined;
   const fallback = instance.findMethod('__call');
   if (fallback) return '__call()';
@@ -42,7 +43,8 @@ function findRival(instance: ClassInfo, reads: MemberReference[], change: Proper
 
 export const twigAttribute: Guard = (change, context) => {
   const { name } = change;
-  const reads = isExposed(change) ? referencesOf(context.project).attributes.get(lower(name))?.filter((read) => read.name === name && !read.called) : undefined;
+  const spelled = isExposed(change) ? referencesOf(context.project).attributes.get(lower(name)) : undefined;
+  const reads = spelled?.filter((read) => read.name === name && !read.called);
   const [first] = reads ?? [];
   if (!reads || !first) return undefined;
   for (const instance of concreteClasses(change)) {
@@ -61,7 +63,8 @@ export const twigSandbox: Guard = (change, { project }) => {
   const mention = getter && project.catalogue.findMention(getter.facts.name, ({ kind }) => kind === 'string');
   if (!mention || isMet(SEES_VIRTUAL_NULL, project)) return undefined;
   const needed = describeRequirement(SEES_VIRTUAL_NULL, project);
-  return blocked('framework-version', mention.location, `may allow ${mention.word}() in a Twig sandbox, which would refuse the property before ${needed}.`);
+  const evidence = `may allow ${mention.word}() in a Twig sandbox, which would refuse the property before ${needed}.`;
+  return blocked('framework-version', mention.location, evidence);
 };
 
 function mayGiveNull({ facts: { returnType } }: Method): boolean {

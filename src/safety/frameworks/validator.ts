@@ -18,8 +18,12 @@ type Constrained = Map<ClassInfo, Map<string, Location>>;
 /** The stems that mapping files and `loadValidatorMetadata()` give constraints, for each class. */
 function constrained(project: Project, member: 'property' | 'getter'): Constrained {
   const found: Constrained = new Map();
-  const add = (owner: ClassInfo, name: string, location: Location): void => void cached(found, owner, () => new Map<string, Location>()).set(stemOf(name), location);
-  const section = member === 'getter' ? /<getter\s[^<>]*|^([ \t]+)getters:.*(?:\r?\n(?:\1[ \t].*)?)*/gm : /<property\s[^<>]*|^([ \t]+)properties:.*(?:\r?\n(?:\1[ \t].*)?)*/gm;
+  const add = (owner: ClassInfo, name: string, location: Location): void => {
+    cached(found, owner, () => new Map<string, Location>()).set(stemOf(name), location);
+  };
+  // An XML element, or a YAML key with the lines indented below it.
+  const key = member === 'getter' ? 'getters' : 'properties';
+  const section = new RegExp(String.raw`<${member}\s[^<>]*|^([ \t]+)${key}:.*(?:\r?\n(?:\1[ \t].*)?)*`, 'gm');
   for (const [owner, mapping] of mappingsOf(project, 'validator')) {
     for (const [text] of mapping.body.matchAll(section)) for (const name of text.split(/\W+/)) add(owner, name, locateText(mapping));
   }
@@ -57,5 +61,6 @@ const UNDERSTOOD = /^(?:Doctrine|Symfony\\Component\\(?:Validator|Serializer)|JM
 export const annotatedField: Guard = (change) => {
   const { field } = change;
   const marker = field && isHooked(change) ? activeMarker({ markers: field.facts.markers?.filter((name) => !UNDERSTOOD.test(name)) }) : undefined;
-  return field && marker ? blocked('annotated', locate(field), `marks $${field.facts.name} with ${shortName(marker)}, and reflection would run its hooks.`) : undefined;
+  if (!field || !marker) return undefined;
+  return blocked('annotated', locate(field), `marks $${field.facts.name} with ${shortName(marker)}, and reflection would run its hooks.`);
 };

@@ -14,7 +14,9 @@ import { callsNamed, stringAt } from './usage.js';
  * arrays, behaviours, validators and widgets all go that way, with names that no code spells out.
  */
 
-export const components = perProject((project) => descendingFrom(project, 'yii\\base\\BaseObject', 'yii\\base\\Component', 'yii\\base\\Object', 'CComponent'));
+const BASES = ['yii\\base\\BaseObject', 'yii\\base\\Component', 'yii\\base\\Object', 'CComponent'];
+
+export const components = perProject((project) => descendingFrom(project, ...BASES));
 const models = perProject((project) => descendingFrom(project, 'yii\\base\\Model', 'CFormModel'));
 
 export function isComponent(owner: ClassInfo, project: Project): boolean {
@@ -34,10 +36,13 @@ export const componentProperty: Guard = (change, { project }) => {
   const [getters, setters] = [owner.implementations(`get${key}`), owner.implementations(`set${key}`)];
   const isLeftOut = (method: Method): boolean => !method.facts.abstract && !replacesMagic(change) && !isAbsorbed(method, change);
   const passedOver = getters.find(isLeftOut) ?? setters.find((setter) => writable !== 'public' || isLeftOut(setter));
-  if (passedOver) return blocked('component-accessor', locate(passedOver), `declares ${passedOver.facts.name}(), which ->${name} reaches today and no longer would.`);
+  if (passedOver) {
+    return blocked('component-accessor', locate(passedOver), `declares ${passedOver.facts.name}(), which ->${name} reaches today and no longer would.`);
+  }
   // Yii takes any declared property for writable.
   const isNew = !change.field || isRenamed(change);
-  const check = isNew && writable !== 'public' ? callsNamed(project, 'cansetproperty').find(({ file, facts }) => stringAt(file, facts.args[0]) === name) : undefined;
+  const checks = isNew && writable !== 'public' ? callsNamed(project, 'cansetproperty') : [];
+  const check = checks.find(({ file, facts }) => stringAt(file, facts.args[0]) === name);
   return check && blocked('component-accessor', locate(check), `asks whether ${name} can be set, and would now be told yes.`);
 };
 
