@@ -12,8 +12,10 @@ function accessorPlans(context: PlanContext): AccessorPlan[] {
   const { project, transforms } = context;
   if (!transforms.includes('accessors') && !transforms.includes('readonly')) return [];
   const beside = besideMagic(context);
-  const contextFor = ({ getters, setters, roots }: Candidate): PlanContext => (
-    [...roots, ...[...getters, ...setters].flatMap(({ members }) => members)].some(({ owner }) => meetsMagic(project, owner)) ? beside : context);
+  const contextFor = ({ getters, setters, roots }: Candidate): PlanContext =>
+    [...roots, ...[...getters, ...setters].flatMap(({ members }) => members)].some(({ owner }) => meetsMagic(project, owner))
+      ? beside
+      : context;
   const plans = planAccessors(context, contextFor);
   return transforms.includes('accessors') ? plans : writeOnceAccessors(plans, project);
 }

@@ -8,18 +8,49 @@ const member = fc.record({
   storage: fc.constantFrom('field', 'field', 'field', 'underscore', 'bag'),
   startsNull: fc.boolean(),
   read: fc.constantFrom('plain', 'plain', 'plain', 'wrapped', 'lazy', 'counted', 'hidden', 'defaulted', 'neighbour'),
-  write: fc.constantFrom('none', 'plain', 'plain', 'checked', 'wrapped', 'once', 'tracked', 'ignored', 'appended', 'early-return'),
+  write: fc.constantFrom(
+    'none',
+    'plain',
+    'plain',
+    'checked',
+    'wrapped',
+    'once',
+    'tracked',
+    'ignored',
+    'appended',
+    'early-return',
+  ),
   accessors: fc.constantFrom('none', 'none', 'none', 'getter', 'both', 'both', 'typed', 'by-name'),
   inside: fc.constantFrom('none', 'none', 'none', 'read', 'write', 'append', 'by-name'),
 });
 
 export const OPERATIONS = [
-  'read', 'write', 'compound', 'coalesce-assign', 'append', 'reference', 'isset', 'empty', 'coalesce', 'unset',
-  'clone', 'encode', 'get', 'set', 'inside', 'computed', 'explicit', 'unknown', 'assign-value',
+  'read',
+  'write',
+  'compound',
+  'coalesce-assign',
+  'append',
+  'reference',
+  'isset',
+  'empty',
+  'coalesce',
+  'unset',
+  'clone',
+  'encode',
+  'get',
+  'set',
+  'inside',
+  'computed',
+  'explicit',
+  'unknown',
+  'assign-value',
 ] as const;
 
 const step = fc.record({
-  operation: fc.oneof(fc.constantFrom<(typeof OPERATIONS)[number]>('read', 'write', 'get', 'set', 'inside'), fc.constantFrom(...OPERATIONS)),
+  operation: fc.oneof(
+    fc.constantFrom<(typeof OPERATIONS)[number]>('read', 'write', 'get', 'set', 'inside'),
+    fc.constantFrom(...OPERATIONS),
+  ),
   member: fc.nat(2),
   value: fc.constantFrom('3', '3', '-1', "'7'", "'text'", 'null', '[1]'),
   receiver: fc.constantFrom('direct', 'direct', 'direct', 'child', 'untyped'),
@@ -27,14 +58,35 @@ const step = fc.record({
 
 export const blueprints = fc.record({
   members: fc.array(member, { minLength: 1, maxLength: 3 }),
-  idiom: fc.constantFrom('switch', 'if', 'match', 'constant', 'list', 'blacklist', 'exists', 'passthrough', 'dispatch', 'call', 'marked', 'accessors'),
+  idiom: fc.constantFrom(
+    'switch',
+    'if',
+    'match',
+    'constant',
+    'list',
+    'blacklist',
+    'exists',
+    'passthrough',
+    'dispatch',
+    'call',
+    'marked',
+    'accessors',
+  ),
   fallback: fc.constantFrom('throw', 'null', 'warn'),
   isset: fc.constantFrom('none', 'slot', 'always'),
   unset: fc.boolean(),
   place: fc.constantFrom('own', 'own', 'own', 'parent', 'trait'),
   child: fc.constantFrom('plain', 'plain', 'plain', 'chains', 'overrides'),
   strict: fc.constantFrom('neither', 'neither', 'class', 'driver'),
-  transforms: fc.constantFrom<string[] | undefined>(undefined, undefined, undefined, undefined, ['magic'], ['readonly'], ['accessors']),
+  transforms: fc.constantFrom<string[] | undefined>(
+    undefined,
+    undefined,
+    undefined,
+    undefined,
+    ['magic'],
+    ['readonly'],
+    ['accessors'],
+  ),
   steps: fc.array(step, { minLength: 1, maxLength: 6 }),
 });
 
@@ -48,7 +100,12 @@ const NAMES = ['size', 'label', 'rank'];
 export function membersOf({ members, idiom }: Blueprint): Member[] {
   const first = members[0]?.storage;
   const isUnguarded = idiom === 'blacklist' || idiom === 'passthrough' || idiom === 'call' || idiom === 'marked';
-  const shared = isUnguarded && first === 'underscore' ? 'field' : isUnguarded || idiom === 'constant' || idiom === 'list' || idiom === 'exists' ? first : undefined;
+  const shared =
+    isUnguarded && first === 'underscore'
+      ? 'field'
+      : isUnguarded || idiom === 'constant' || idiom === 'list' || idiom === 'exists'
+        ? first
+        : undefined;
   return members.map((choices, position) => ({ ...choices, storage: shared ?? choices.storage, name: NAMES[position] ?? '' }));
 }
 

@@ -33,7 +33,9 @@ export async function compare(blueprint: Blueprint): Promise<Comparison> {
     return {
       all: changedFiles(migration),
       subsets: applied.length > 1 ? applied.map(({ id }) => changedFiles(migration, [id])) : [],
-      rejected: migration.findings.filter(({ blockers }) => blockers.some(({ reason }) => reason in RUNNER_REASONS)).map(({ subject }) => subject),
+      rejected: migration.findings
+        .filter(({ blockers }) => blockers.some(({ reason }) => reason in RUNNER_REASONS))
+        .map(({ subject }) => subject),
     };
   });
   const isChanged = Object.keys(all).length > 0;

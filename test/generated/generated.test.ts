@@ -9,14 +9,17 @@ const seed = Number(process.env.GENERATED_SEED ?? 84);
 
 test('generated programs print the same after a migration', { timeout: 60_000 + numRuns * 1000 }, async () => {
   let converted = 0;
-  await fc.assert(fc.asyncProperty(blueprints, async (blueprint) => {
-    const { program, migrated, before, after, secondRun, rejected } = await compare(blueprint);
-    const sources = [program, migrated].flatMap((files) => Object.values(files)).join('\n');
-    expect(before, sources).not.toMatch(/(?:Fatal|Parse) error/);
-    for (const output of after) expect(output, sources).toBe(before);
-    expect(rejected, sources).toEqual([]);
-    expect(secondRun, sources).toEqual({});
-    if (after.length > 0) converted++;
-  }), { numRuns, seed });
+  await fc.assert(
+    fc.asyncProperty(blueprints, async (blueprint) => {
+      const { program, migrated, before, after, secondRun, rejected } = await compare(blueprint);
+      const sources = [program, migrated].flatMap((files) => Object.values(files)).join('\n');
+      expect(before, sources).not.toMatch(/(?:Fatal|Parse) error/);
+      for (const output of after) expect(output, sources).toBe(before);
+      expect(rejected, sources).toEqual([]);
+      expect(secondRun, sources).toEqual({});
+      if (after.length > 0) converted++;
+    }),
+    { numRuns, seed },
+  );
   expect(converted, 'the programs that a migration changes').toBeGreaterThan(numRuns / 4);
 });

@@ -64,7 +64,7 @@ export function retireGetters(candidate: Candidate, field: Field, context: PlanC
 }
 
 function blank({ name, getters, setters, roots }: Candidate): Finding {
-  const members = (getters[0] ?? setters[0] as Family).members;
+  const members = ((getters[0] ?? setters[0]) as Family).members;
   const [first] = members;
   const properties = [...new Set(members.map(({ owner }) => `${owner.name}::$${name}`))];
   return {

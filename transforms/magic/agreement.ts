@@ -22,20 +22,31 @@ function surveysOf(project: Project, { family }: ClassInfo): Survey[] {
 }
 
 function behavioursOf(project: Project, owner: ClassInfo, name: string): Behaviour[] {
-  return surveysOf(project, owner).flatMap((survey) => survey.group.classes.filter((member) => member.is(owner)).map((member) => behaviourOf(survey.service(member, name))));
+  return surveysOf(project, owner).flatMap((survey) =>
+    survey.group.classes.filter((member) => member.is(owner)).map((member) => behaviourOf(survey.service(member, name))),
+  );
 }
 
 const touches = new WeakMap<Survey, Pick<Touch, 'field' | 'access'>[]>();
 
 /** What the magic methods do to fields for any name. Where `field` is absent, it may be any. */
 function touchesIn(survey: Survey): Pick<Touch, 'field' | 'access'>[] {
-  return cached(touches, survey, () => survey.all.flatMap(residualsOf).flatMap((residual): Pick<Touch, 'field' | 'access'>[] => (
-    residual.trace.failure ? [{ access: 'read-write' }] : touchesOf(residual).filter(({ field }) => field !== undefined || reachesAnyField(residual, field)))));
+  return cached(touches, survey, () =>
+    survey.all
+      .flatMap(residualsOf)
+      .flatMap((residual): Pick<Touch, 'field' | 'access'>[] =>
+        residual.trace.failure
+          ? [{ access: 'read-write' }]
+          : touchesOf(residual).filter(({ field }) => field !== undefined || reachesAnyField(residual, field)),
+      ),
+  );
 }
 
 /** Whether a use with a computed name, in a magic method, can mean the field. */
 function mayMean(project: Project, use: Use, { owner, facts }: Field): boolean {
-  return surveysOf(project, owner).flatMap(touchesIn).some(({ field, access }) => (field ?? facts.name) === facts.name && (access !== 'read' || !isWrite(use)));
+  return surveysOf(project, owner)
+    .flatMap(touchesIn)
+    .some(({ field, access }) => (field ?? facts.name) === facts.name && (access !== 'read' || !isWrite(use)));
 }
 
 /** Whether the accessor's body is the residual code, word for word, and has no type that could convert a value. */
@@ -44,29 +55,53 @@ function repeats({ file, facts, owner }: FunctionInfo, residual: Residual | unde
   if (!body || !residual || residual.method.owner !== owner || (parameter ? parameter.type : facts.returnType)) return false;
   const text = project.input.source(file.path).slice(body.start + 1, body.end - 1);
   const words = (code: string): string => (code.match(/'[^']*'|"[^"]*"|\$?\w+|[^ \t\r\n]/g) ?? []).join(' ');
-  return words(parameter ? text.replace(new RegExp(`\\$${parameter.name}\\b`, 'g'), () => `$${residual.parameter}`) : text) === words(residual.text);
+  return (
+    words(parameter ? text.replace(new RegExp(`\\$${parameter.name}\\b`, 'g'), () => `$${residual.parameter}`) : text) ===
+    words(residual.text)
+  );
 }
 
-function readsAlike({ getter, read, slot, service }: Behaviour, { field, getHook, hookBodies, replaced }: PropertyChange, project: Project): boolean {
+function readsAlike(
+  { getter, read, slot, service }: Behaviour,
+  { field, getHook, hookBodies, replaced }: PropertyChange,
+  project: Project,
+): boolean {
   if (getter && [...hookBodies, ...replaced].includes(getter)) return true;
   const getters = hookBodies.filter(({ facts }) => facts.parameters.length === 0);
   if (getHook && getters.every((hook) => repeats(hook, service.get, project))) return true;
   if (read !== 'plain' || slot?.key !== undefined) return false;
-  return getHook ? !field && getters.every(({ facts }) => facts.accessor?.body?.plain === slot?.field) : field?.facts.name === slot?.field;
+  return getHook
+    ? !field && getters.every(({ facts }) => facts.accessor?.body?.plain === slot?.field)
+    : field?.facts.name === slot?.field;
 }
 
-function writesAlike(behaviour: Behaviour, { field, type, writable, setHook, hookBodies, replaced }: PropertyChange, project: Project): boolean {
+function writesAlike(
+  behaviour: Behaviour,
+  { field, type, writable, setHook, hookBodies, replaced }: PropertyChange,
+  project: Project,
+): boolean {
   if (!accepts(behaviour)) return true;
   if (writable !== 'public') return false;
   if (behaviour.setter && [...hookBodies, ...replaced].includes(behaviour.setter)) return true;
   const setters = hookBodies.filter(({ facts }) => facts.parameters.length > 0);
-  if (setHook && !isProven(type ?? UNPROVEN) && setters.every((hook) => repeats(hook, behaviour.service.set, project))) return true;
+  if (setHook && !isProven(type ?? UNPROVEN) && setters.every((hook) => repeats(hook, behaviour.service.set, project))) {
+    return true;
+  }
   const today = field?.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN;
-  return behaviour.write === 'plain' && !setHook && field?.facts.name === behaviour.slot?.field && project.proof.same(today, type ?? UNPROVEN);
+  return (
+    behaviour.write === 'plain' &&
+    !setHook &&
+    field?.facts.name === behaviour.slot?.field &&
+    project.proof.same(today, type ?? UNPROVEN)
+  );
 }
 
 function differs({ service, name, instance }: Behaviour, operation: 'get' | 'set'): Blocker {
-  return blocked('magic-property', locate(service[operation]?.method ?? instance), `declares __${operation}(), which answers for $${name} in its own way.`);
+  return blocked(
+    'magic-property',
+    locate(service[operation]?.method ?? instance),
+    `declares __${operation}(), which answers for $${name} in its own way.`,
+  );
 }
 
 function judge(change: PropertyChange, project: Project): MagicVerdict {
@@ -74,11 +109,15 @@ function judge(change: PropertyChange, project: Project): MagicVerdict {
   const formerly = field && isRenamed(change) ? behavioursOf(project, owner, field.facts.name).find(isServed) : undefined;
   if (formerly) return differs(formerly, 'get');
   const behaviours = isExposed(change) ? behavioursOf(project, owner, name) : [];
-  if (behaviours.length === 0 || behaviours.some(({ service }) => residualsOf(service).some(({ trace }) => trace.failure))) return 'unknown';
+  if (behaviours.length === 0 || behaviours.some(({ service }) => residualsOf(service).some(({ trace }) => trace.failure))) {
+    return 'unknown';
+  }
   if (behaviours.every((behaviour) => behaviour.read === 'none' && !accepts(behaviour))) return 'not-served';
   if (!behaviours.some(isServed)) return 'unknown';
   const concrete = behaviours.filter(({ instance }) => !instance.facts.abstract);
-  const reader = concrete.find((behaviour) => !readsAlike(behaviour, change, project) || behaviour.service.get?.method.facts.byReference);
+  const reader = concrete.find(
+    (behaviour) => !readsAlike(behaviour, change, project) || behaviour.service.get?.method.facts.byReference,
+  );
   const writer = concrete.find((behaviour) => !writesAlike(behaviour, change, project));
   if (reader ?? writer) return reader ? differs(reader, 'get') : differs(writer as Behaviour, 'set');
   const uses = usesThroughMagic(project, owner, name, field?.facts.name === name ? field : undefined);
@@ -91,7 +130,10 @@ export function meetsMagic(project: Project, { family }: ClassInfo): boolean {
 }
 
 /** The context in which accessors are planned for a class with magic methods. `isGone` hides further uses in those methods. */
-export function besideMagic(context: PlanContext, isGone: (use: Use) => boolean = (): boolean => false): PlanContext & MagicAware {
+export function besideMagic(
+  context: PlanContext,
+  isGone: (use: Use) => boolean = (): boolean => false,
+): PlanContext & MagicAware {
   const { project } = context;
   const view = withoutMagicUses(project, (use, field) => isGone(use) || (!use.facts.name && !mayMean(project, use, field)));
   const verdicts = new WeakMap<PropertyChange, MagicVerdict>();

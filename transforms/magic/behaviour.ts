@@ -49,8 +49,18 @@ export function behaviourOf(service: Service): Behaviour {
     const { instance } = service.question;
     const name = typeof service.question.name === 'string' ? service.question.name : '';
     const traces = residualsOf(service).map(({ trace }) => trace);
-    const isNamed = traces.some(({ compared }) => compared) || (traces.some(({ matched }) => matched) && !traces.some(({ doubt }) => doubt));
-    const behaviour: Behaviour = { service, instance, name, field: instance.findField(name), slot: undefined, read: 'none', write: 'absent', isNamed };
+    const isNamed =
+      traces.some(({ compared }) => compared) || (traces.some(({ matched }) => matched) && !traces.some(({ doubt }) => doubt));
+    const behaviour: Behaviour = {
+      service,
+      instance,
+      name,
+      field: instance.findField(name),
+      slot: undefined,
+      read: 'none',
+      write: 'absent',
+      isNamed,
+    };
     if (service.get) readGet(behaviour, service.get);
     if (service.set) readSet(behaviour, service.set);
     return behaviour;
@@ -78,8 +88,21 @@ function delegate({ instance }: Behaviour, { method }: Residual, call: Expressio
 /** Whether an accessor only passes the field's value on, and its own type converts nothing. */
 function isTransparent({ field, name, service }: Behaviour, { facts, owner }: Method): boolean {
   const stated = facts.parameters.length > 0 ? facts.parameters[0]?.type : facts.returnType;
-  if (!field || facts.accessor?.body?.plain !== name || facts.visibility === 'private' || visibleField(service.question.instance, owner, name) !== field) return false;
-  return !stated || service.question.project.proof.same(provenBy(stated.ref, owner), field.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN);
+  if (
+    !field ||
+    facts.accessor?.body?.plain !== name ||
+    facts.visibility === 'private' ||
+    visibleField(service.question.instance, owner, name) !== field
+  ) {
+    return false;
+  }
+  return (
+    !stated ||
+    service.question.project.proof.same(
+      provenBy(stated.ref, owner),
+      field.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN,
+    )
+  );
 }
 
 function readGet(behaviour: Behaviour, get: Residual): void {
@@ -95,22 +118,32 @@ function readGet(behaviour: Behaviour, get: Residual): void {
   const slot = slotOf(result) ?? own ?? resultsOf(get).map(slotOf).find(Boolean);
   // While `__get` runs for a name, reading that name again only fails.
   if (slotOf(result)?.field === name && !storageOf({ service, slot })) return;
-  if (getter && isTransparent(behaviour, getter)) return void Object.assign(behaviour, { read: 'plain', slot: { field: name }, getter });
+  if (getter && isTransparent(behaviour, getter)) {
+    return void Object.assign(behaviour, { read: 'plain', slot: { field: name }, getter });
+  }
   const storage = storageOf({ service, slot });
-  const isGuardedRead = (): boolean => !!slot && !!storage && slot.key === undefined && alwaysHasValue(storage, service.question.project)
-    && constantResult(probe(service, get, { assumed: { slot, isNull: true } })) === null
-    && sameSlot(slotOf(onlyResult(probe(service, get, { assumed: { slot, isNull: false } }))), slot);
+  const isGuardedRead = (): boolean =>
+    !!slot &&
+    !!storage &&
+    slot.key === undefined &&
+    alwaysHasValue(storage, service.question.project) &&
+    constantResult(probe(service, get, { assumed: { slot, isNull: true } })) === null &&
+    sameSlot(slotOf(onlyResult(probe(service, get, { assumed: { slot, isNull: false } }))), slot);
   Object.assign(behaviour, { read: storage && (slotOf(result) || isGuardedRead()) ? 'plain' : 'logic', slot, getter });
 }
 
 function readSet(behaviour: Behaviour, set: Residual): void {
   const effect = onlyEffect(set);
-  const target = effect?.kind === 'assign' && effect.operator === '=' && isParameter(effect.value, set) ? slotOf(effect.target) : undefined;
+  const target =
+    effect?.kind === 'assign' && effect.operator === '=' && isParameter(effect.value, set) ? slotOf(effect.target) : undefined;
   // While `__set` runs for a name, writing that name again is what PHP does without `__set`.
   if (!behaviour.field && sameSlot(target, { field: behaviour.name })) return;
   const isCall = effect?.kind === 'methodCall' && effect.args.items.length === 1 && isParameter(effect.args.items[0]?.value, set);
   behaviour.setter = isCall ? delegate(behaviour, set, effect) : undefined;
-  const stores = behaviour.setter && isTransparent(behaviour, behaviour.setter) ? { field: behaviour.name } : target && set.fieldNamed(target.field) && target;
+  const stores =
+    behaviour.setter && isTransparent(behaviour, behaviour.setter)
+      ? { field: behaviour.name }
+      : target && set.fieldNamed(target.field) && target;
   behaviour.write = sameSlot(stores, behaviour.slot) ? 'plain' : rejects(set) ? 'rejected' : 'logic';
 }
 
@@ -121,7 +154,10 @@ function rejects(set: Residual): boolean {
   const { statements, parameter, steps } = set;
   if (findNode(statements, (node) => changedBy(node).some((target) => target.kind !== 'variable'))) return false;
   if (alwaysThrows(set) || steps.some((step) => step.kind === 'expression' && step.code.unmatched)) return true;
-  return !findNode(statements, (node) => (node.kind === 'variable' && node.name === parameter) || !COMPLAINT.test(lower(ownCallName(node) ?? 'throw')));
+  return !findNode(
+    statements,
+    (node) => (node.kind === 'variable' && node.name === parameter) || !COMPLAINT.test(lower(ownCallName(node) ?? 'throw')),
+  );
 }
 
 /** When `isset` is true of the name today. `stored` is whenever the bag has the key. */
@@ -130,13 +166,15 @@ export function presenceOf({ service, slot }: Behaviour): 'absent' | 'never' | '
   if (!isset) return 'absent';
   const answer = truthOf(constantResult(isset));
   if (answer !== undefined) return answer ? 'always' : 'never';
-  const assuming = (isNull: boolean): boolean | undefined => slot && truthOf(constantResult(probe(service, isset, { assumed: { slot, isNull } })));
+  const assuming = (isNull: boolean): boolean | undefined =>
+    slot && truthOf(constantResult(probe(service, isset, { assumed: { slot, isNull } })));
   const whenNull = assuming(true);
   return whenNull === undefined || !assuming(false) ? 'logic' : whenNull ? 'stored' : 'not-null';
 }
 
 /** The same for two classes that one declaration can serve. */
 export function signatureOf({ read, write, slot, service }: Behaviour): string {
-  const code = (residual: Residual | undefined): string => `${residual?.signature} ${/self|parent|__class__/i.test(residual?.text ?? '') ? residual?.method.owner.name : ''}`;
+  const code = (residual: Residual | undefined): string =>
+    `${residual?.signature} ${/self|parent|__class__/i.test(residual?.text ?? '') ? residual?.method.owner.name : ''}`;
   return JSON.stringify([read === 'plain' ? slot : code(service.get), write === 'logic' ? code(service.set) : write === 'plain']);
 }

@@ -32,9 +32,17 @@ type Ask = (instance: ClassInfo, name: string | OtherName, count?: number) => Re
 
 function isFirstArgument(expression: Expression, residual: Residual): boolean {
   const node = unwrapped(expression);
-  if (node.kind === 'binary' && node.operator === '??') return isFirstArgument(node.left, residual) && node.right.kind === 'constant' && lower(node.right.name.text) === 'null';
-  if (node.kind === 'offset') return isParameter(node.base, residual) && node.offset?.kind === 'number' && node.offset.text === '0';
-  return node.kind === 'call' && /^(?:reset|current|array_shift|array_pop|end)$/.test(functionName(node) ?? '') && isParameter(node.args.items[0]?.value, residual);
+  if (node.kind === 'binary' && node.operator === '??') {
+    return isFirstArgument(node.left, residual) && node.right.kind === 'constant' && lower(node.right.name.text) === 'null';
+  }
+  if (node.kind === 'offset') {
+    return isParameter(node.base, residual) && node.offset?.kind === 'number' && node.offset.text === '0';
+  }
+  return (
+    node.kind === 'call' &&
+    /^(?:reset|current|array_shift|array_pop|end)$/.test(functionName(node) ?? '') &&
+    isParameter(node.args.items[0]?.value, residual)
+  );
 }
 
 function reads(residual: Residual, { facts }: Field): boolean {
@@ -45,17 +53,39 @@ function writes(residual: Residual, { facts }: Field): boolean {
   const [first, last, extra] = residual.statements;
   const effect = first?.kind === 'expression' ? first.expression : onlyResult(residual);
   const endsPlainly = !last || (last.kind === 'return' && (!last.value || isThis(last.value) || last.value.kind === 'constant'));
-  return !extra && endsPlainly && effect?.kind === 'assign' && effect.operator === '=' && sameSlot(slotOf(effect.target), { field: facts.name }) && isFirstArgument(effect.value, residual);
+  return (
+    !extra &&
+    endsPlainly &&
+    effect?.kind === 'assign' &&
+    effect.operator === '=' &&
+    sameSlot(slotOf(effect.target), { field: facts.name }) &&
+    isFirstArgument(effect.value, residual)
+  );
 }
 
 /** The names, of those given, under which every class with the field does the same to it. */
 function namesThat(test: typeof reads, count: number, names: string[], field: Field, ask: Ask): string[] {
   const classes = field.owner.family.filter(({ facts }) => facts.form === 'class' && !facts.abstract);
-  return names.filter((name) => classes.length > 0 && field.owner.implementations(lower(name)).length === 0 && classes.every((instance) => {
-    const residual = ask(instance, name, count);
-    const isSeen = residual && [...residual.trace.methods].every((method) => visibleField(instance, scopeOf(method, instance), field.facts.name) === field);
-    return isSeen && !residual.trace.failure && !residual.trace.doubt && (residual.method.facts.returnType?.ref.join() ?? 'mixed') === 'mixed' && test(residual, field);
-  }));
+  return names.filter(
+    (name) =>
+      classes.length > 0 &&
+      field.owner.implementations(lower(name)).length === 0 &&
+      classes.every((instance) => {
+        const residual = ask(instance, name, count);
+        const isSeen =
+          residual &&
+          [...residual.trace.methods].every(
+            (method) => visibleField(instance, scopeOf(method, instance), field.facts.name) === field,
+          );
+        return (
+          isSeen &&
+          !residual.trace.failure &&
+          !residual.trace.doubt &&
+          (residual.method.facts.returnType?.ref.join() ?? 'mixed') === 'mixed' &&
+          test(residual, field)
+        );
+      }),
+  );
 }
 
 function spellings(prefixes: string[], { facts: { name } }: Field): string[] {
@@ -69,10 +99,15 @@ function objectTo(change: PropertyChange, method: Method, context: PlanContext):
   const { owner, name, field } = change;
   const double = project.observers.find('double', owner);
   if (method.facts.ignored) return blocked('ignored', locate(method), 'is marked @hookshift-ignore.');
-  if (project.input.published && !owner.facts.final) return blocked('public-api', locate(method), 'declares __call(), which a subclass outside the project may override.');
+  if (project.input.published && !owner.facts.final) {
+    return blocked('public-api', locate(method), 'declares __call(), which a subclass outside the project may override.');
+  }
   if (double) return blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
   if (name.startsWith('_')) return blocked('rename', locate(method), `builds the name $${name} in __call(), which stays.`);
-  return (field && !field.facts.type && change.type ? findUnset(field, project) : undefined) ?? firstBlocker(PROPERTY_GUARDS, change, context);
+  return (
+    (field && !field.facts.type && change.type ? findUnset(field, project) : undefined) ??
+    firstBlocker(PROPERTY_GUARDS, change, context)
+  );
 }
 
 interface Retirement {
@@ -85,29 +120,70 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
   const { project } = context;
   const { owner, facts } = field;
   const subject = `${owner.name}::$${facts.name}`;
-  const skip = (blocker: Blocker): Retirement => ({ piece: { finding: skippedFor('magic', subject, locate(field), blocker), bonds: [] }, names: [] });
-  const isUsed = (name: string): boolean => project.catalogue.calls.has(lower(name)) || !!owner.facts.tagged?.some(([member]) => member === `${lower(name)}()`);
+  const skip = (blocker: Blocker): Retirement => ({
+    piece: { finding: skippedFor('magic', subject, locate(field), blocker), bonds: [] },
+    names: [],
+  });
+  const isUsed = (name: string): boolean =>
+    project.catalogue.calls.has(lower(name)) || !!owner.facts.tagged?.some(([member]) => member === `${lower(name)}()`);
   const getters = namesThat(reads, 0, spellings(['get', 'is'], field).filter(isUsed), field, ask);
   if (getters.length === 0) {
     const isCombined = namesThat(writes, 1, namesThat(reads, 0, [facts.name].filter(isUsed), field, ask), field, ask).length > 0;
-    return isCombined ? skip(blocked('combined-accessor', locate(method), `answers ${facts.name}() as a getter or a setter, by the number of arguments.`)) : undefined;
+    return isCombined
+      ? skip(
+          blocked(
+            'combined-accessor',
+            locate(method),
+            `answers ${facts.name}() as a getter or a setter, by the number of arguments.`,
+          ),
+        )
+      : undefined;
   }
   const setters = facts.readonly ? [] : namesThat(writes, 1, spellings(['set'], field), field, ask);
   const writable = setters.length > 0 ? 'public' : facts.visibility;
-  const typed = facts.type ? { type: provenBy(facts.type.ref, owner) } : setters.length > 0 ? { type: undefined } : chooseFieldType(field, [field], [], [], project);
-  const change: PropertyChange = { owner, name: facts.name, field, declarations: [field], type: typed.type, getHook: false, setHook: false, writable, hookBodies: [], replaced: [] };
+  const typed = facts.type
+    ? { type: provenBy(facts.type.ref, owner) }
+    : setters.length > 0
+      ? { type: undefined }
+      : chooseFieldType(field, [field], [], [], project);
+  const change: PropertyChange = {
+    owner,
+    name: facts.name,
+    field,
+    declarations: [field],
+    type: typed.type,
+    getHook: false,
+    setHook: false,
+    writable,
+    hookBodies: [],
+    replaced: [],
+  };
   const blocker = objectTo(change, method, context);
   if (blocker) return skip(blocker);
 
   const calls = [...getters, ...setters].map((name) => ({ name, ...rewriteMagicCalls(name, method, change, context) }));
-  const logic = spellings(['set'], field).find((name) => !setters.includes(name) && isUsed(name) && !owner.findMethod(lower(name)) && touchesOf(ask(owner, name, 1) ?? (ask(owner, new OtherName()) as Residual)).some((touch) => touch.field === facts.name));
-  const blockers = [...calls.flatMap(({ need, name }) => (need ? [{ ...need, method: name }] : [])), ...(logic ? [{ ...blocked('setter-mismatch', locate(method), `does more for ${logic}() than store the value.`), method: logic }] : [])];
+  const logic = spellings(['set'], field).find(
+    (name) =>
+      !setters.includes(name) &&
+      isUsed(name) &&
+      !owner.findMethod(lower(name)) &&
+      touchesOf(ask(owner, name, 1) ?? (ask(owner, new OtherName()) as Residual)).some((touch) => touch.field === facts.name),
+  );
+  const blockers = [
+    ...calls.flatMap(({ need, name }) => (need ? [{ ...need, method: name }] : [])),
+    ...(logic
+      ? [{ ...blocked('setter-mismatch', locate(method), `does more for ${logic}() than store the value.`), method: logic }]
+      : []),
+  ];
   const names = calls.filter(({ need }) => !need).map(({ name }) => name);
   const tags = tagsOf(project, owner).filter(({ member }) => calls.some(({ name }) => member === `${lower(name)}()`));
   const finding = findingFor('magic', subject, locate(field), {
-    outcome: blockers.length > 0 ? 'bridged' : 'converted', blockers, notes: notesOn(change, context),
+    outcome: blockers.length > 0 ? 'bridged' : 'converted',
+    blockers,
+    notes: notesOn(change, context),
     edits: [...openField(project, field, { name: facts.name, writable, ...typed, tags }), ...calls.flatMap(({ edits }) => edits)],
-    callSites: calls.reduce((sum, { rewritten }) => sum + rewritten, 0), outsideCalls: calls.flatMap(({ outside }) => outside),
+    callSites: calls.reduce((sum, { rewritten }) => sum + rewritten, 0),
+    outsideCalls: calls.flatMap(({ outside }) => outside),
   });
   return { piece: { finding, bonds: [], tags: names.map((name) => [owner, `${lower(name)}()`]) }, names };
 }
@@ -128,18 +204,44 @@ export function planCallAccessors(context: PlanContext, isClaimed: (field: Field
   const tables = new Tables(project);
   const ask: Ask = (instance, name, count) => {
     const method = instance.findMethod('__call');
-    return method && specialise(method, { project, tables, instance, name, value: count === undefined ? undefined : listOf(Array<undefined>(count).fill(undefined)) });
+    return (
+      method &&
+      specialise(method, {
+        project,
+        tables,
+        instance,
+        name,
+        value: count === undefined ? undefined : listOf(Array<undefined>(count).fill(undefined)),
+      })
+    );
   };
-  return classesWith(project, ['__call']).filter(({ file }) => context.isTarget(file.path)).flatMap((owner) => {
-    const method = owner.findMethod('__call') as Method;
-    const uses = [...owner.ancestors].flatMap(({ methods }) => methods.get('__call') ?? []).flatMap(usesIn).filter(({ facts }) => facts.own && facts.access === 'read');
-    const isHidden = ({ facts }: Field): boolean => facts.visibility !== 'public' && !facts.static && !facts.hooks && uses.some((use) => !use.facts.name || use.facts.name === facts.name);
-    const fields = [...owner.fields.values()].filter((field) => isHidden(field) && !isClaimed(field));
-    const retirements = fields.flatMap((field) => planField(field, method, ask, context) ?? []);
-    const retiring = retirements.filter(({ names }) => names.length > 0);
-    const edits = method.owner === owner && retiring.length > 0 ? pruneCall(method, retiring.flatMap(({ names }) => names), ask, context) : [];
-    retiring[0]?.piece.finding.edits.push(...edits);
-    for (const { piece } of edits.length > 0 ? retiring : []) piece.bonds.push(method);
-    return retirements.map(({ piece }) => piece);
-  });
+  return classesWith(project, ['__call'])
+    .filter(({ file }) => context.isTarget(file.path))
+    .flatMap((owner) => {
+      const method = owner.findMethod('__call') as Method;
+      const uses = [...owner.ancestors]
+        .flatMap(({ methods }) => methods.get('__call') ?? [])
+        .flatMap(usesIn)
+        .filter(({ facts }) => facts.own && facts.access === 'read');
+      const isHidden = ({ facts }: Field): boolean =>
+        facts.visibility !== 'public' &&
+        !facts.static &&
+        !facts.hooks &&
+        uses.some((use) => !use.facts.name || use.facts.name === facts.name);
+      const fields = [...owner.fields.values()].filter((field) => isHidden(field) && !isClaimed(field));
+      const retirements = fields.flatMap((field) => planField(field, method, ask, context) ?? []);
+      const retiring = retirements.filter(({ names }) => names.length > 0);
+      const edits =
+        method.owner === owner && retiring.length > 0
+          ? pruneCall(
+              method,
+              retiring.flatMap(({ names }) => names),
+              ask,
+              context,
+            )
+          : [];
+      retiring[0]?.piece.finding.edits.push(...edits);
+      for (const { piece } of edits.length > 0 ? retiring : []) piece.bonds.push(method);
+      return retirements.map(({ piece }) => piece);
+    });
 }

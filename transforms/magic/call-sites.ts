@@ -27,20 +27,50 @@ export function rewriteMagicCalls(name: string, method: Method, change: Property
   const { project } = context;
   const { owner, field, type, writable } = change;
   const parameters = name.startsWith('set') ? [{ name: '' }] : [];
-  const targets: Method[] = [{ ...method, owner, facts: { ...method.facts, name, parameters, returnType: undefined, markers: undefined } }];
-  const shape: Shape = { name: change.name, getters: [], synonyms: [], setters: [], roots: field ? [field] : [], plain: targets, sites: [{ owner, root: field, field, type, addsNull: true, writable }] };
+  const targets: Method[] = [
+    { ...method, owner, facts: { ...method.facts, name, parameters, returnType: undefined, markers: undefined } },
+  ];
+  const shape: Shape = {
+    name: change.name,
+    getters: [],
+    synonyms: [],
+    setters: [],
+    roots: field ? [field] : [],
+    plain: targets,
+    sites: [{ owner, root: field, field, type, addsNull: true, writable }],
+  };
   const isApi = context.accessors !== 'remove';
-  const result: MagicCalls = { edits: [], rewritten: 0, outside: [], need: isApi ? blocked('public-api', locate(method), `answers ${name}(), which code outside the project may call.`) : undefined };
+  const result: MagicCalls = {
+    edits: [],
+    rewritten: 0,
+    outside: [],
+    need: isApi
+      ? blocked('public-api', locate(method), `answers ${name}(), which code outside the project may call.`)
+      : undefined,
+  };
   for (const call of project.catalogue.calls.get(lower(name)) ?? []) {
-    const { file, facts: { site, target, form, named, args }, scope } = call;
+    const {
+      file,
+      facts: { site, target, form, named, args },
+      scope,
+    } = call;
     const receiver = project.typeOf(file, target);
     if (!isOpen(receiver) && !receiver.things.some((thing) => mayBe(thing, owner))) continue;
     // Unlike a declared method, `__call` sees the letter case of the call.
-    const isPlain = site && form === 'method' && !named && args.length === parameters.length && trimBlank(project.input.source(file.path).slice(site.nameStart, site.open)) === name;
-    const blocker = isOpen(receiver) ? blocked('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`)
-      : receiver.things.some((thing) => !thing.class.is(owner)) ? blocked('shared-call', locate(call), `calls ${name}() on what may also be another class.`)
-        : !isPlain || isMagic(scope) || file.origin !== 'project' ? blocked('call-shape', locate(call), `refers to ${name}() in a way that no property access can replace.`)
-          : (file.facts.ignored ?? scope.facts.ignored ?? scope.owner?.facts.ignored) ? blocked('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`)
+    const isPlain =
+      site &&
+      form === 'method' &&
+      !named &&
+      args.length === parameters.length &&
+      trimBlank(project.input.source(file.path).slice(site.nameStart, site.open)) === name;
+    const blocker = isOpen(receiver)
+      ? blocked('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`)
+      : receiver.things.some((thing) => !thing.class.is(owner))
+        ? blocked('shared-call', locate(call), `calls ${name}() on what may also be another class.`)
+        : !isPlain || isMagic(scope) || file.origin !== 'project'
+          ? blocked('call-shape', locate(call), `refers to ${name}() in a way that no property access can replace.`)
+          : (file.facts.ignored ?? scope.facts.ignored ?? scope.owner?.facts.ignored)
+            ? blocked('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`)
             : checkCall({ call, site, targets, shape }, context);
     if (blocker || !site) result.need ??= blocker;
     else if (context.isEditable(file.path)) {
@@ -50,7 +80,12 @@ export function rewriteMagicCalls(name: string, method: Method, change: Property
   }
   const [outside] = result.outside;
   result.need ??= outside ? blocked('outside-callers', outside, `calls ${name}(), and is outside the paths.`) : undefined;
-  const named = firstBlocker(METHOD_GUARDS.filter((guard) => guard !== unknownReceiver), targets[0] as Method, change, context);
+  const named = firstBlocker(
+    METHOD_GUARDS.filter((guard) => guard !== unknownReceiver),
+    targets[0] as Method,
+    change,
+    context,
+  );
   // A `case 'getName'` in `__call` itself is no caller.
   if (named && !(named.reason === 'named-in-string' && named.location.path === method.file.path)) result.need ??= named;
   return result;

@@ -15,34 +15,72 @@ import { extentOf } from './remainder.js';
 type Rewritten = ReadonlyMap<Method, string>;
 
 function soleDeclaration(project: Project, owner: ClassInfo, kind: Member['kind'], name: string): Member | undefined {
-  return classNode(project, owner)?.members.find((member) => member.kind === kind && 'declarators' in member && member.declarators.length === 1 && member.declarators[0]?.name.text === name);
+  return classNode(project, owner)?.members.find(
+    (member) =>
+      member.kind === kind &&
+      'declarators' in member &&
+      member.declarators.length === 1 &&
+      member.declarators[0]?.name.text === name,
+  );
 }
 
 /** Whether nothing would miss the field: no other code names it, and none looks at all that the object holds. */
 export function isDeadField(field: Field, rewritten: Rewritten, context: PlanContext): boolean {
   const { project } = context;
   const { owner, facts } = field;
-  const isHidden = facts.visibility === 'private' || (facts.visibility === 'protected' && (!project.input.published || !!owner.facts.final));
-  if (!isHidden || facts.ignored || activeMarker(facts) || !context.isTarget(owner.file.path) || !soleDeclaration(project, owner, 'propertyDeclaration', facts.name)) return false;
+  const isHidden =
+    facts.visibility === 'private' || (facts.visibility === 'protected' && (!project.input.published || !!owner.facts.final));
+  if (
+    !isHidden ||
+    facts.ignored ||
+    activeMarker(facts) ||
+    !context.isTarget(owner.file.path) ||
+    !soleDeclaration(project, owner, 'propertyDeclaration', facts.name)
+  ) {
+    return false;
+  }
   if ([...owner.relatives].some((relative) => relative !== owner && relative.fields.has(facts.name))) return false;
-  const isObserved = (['cast', 'dump', 'vars', 'foreach', 'reflect-properties'] as const).some((kind) => project.observers.find(kind, owner)) || findSerialisation(owner, project);
-  const mention = project.catalogue.findMention(facts.name, ({ kind, word }, file) => word === facts.name && (kind !== 'string' || file === owner.file));
+  const isObserved =
+    (['cast', 'dump', 'vars', 'foreach', 'reflect-properties'] as const).some((kind) => project.observers.find(kind, owner)) ||
+    findSerialisation(owner, project);
+  const mention = project.catalogue.findMention(
+    facts.name,
+    ({ kind, word }, file) => word === facts.name && (kind !== 'string' || file === owner.file),
+  );
   if (isObserved || mention || project.observers.findProperty('reflect-property', owner, facts.name)) return false;
-  return project.usesOf(field).every(({ scope }) => rewritten.has(scope as Method)) && ![...rewritten.values()].some((text) => text.includes(facts.name));
+  return (
+    project.usesOf(field).every(({ scope }) => rewritten.has(scope as Method)) &&
+    ![...rewritten.values()].some((text) => text.includes(facts.name))
+  );
 }
 
 function isDeadConstant(name: string, owner: ClassInfo, rewritten: Rewritten, context: PlanContext): boolean {
   const { project } = context;
   const declaration = soleDeclaration(project, owner, 'classConstantDeclaration', name);
-  const isPrivate = declaration?.kind === 'classConstantDeclaration' && declaration.modifiers.some(({ text }) => text === 'private');
-  if (!declaration || !context.isTarget(owner.file.path) || (project.input.published && !isPrivate) || project.catalogue.isMentioned(name)) return false;
-  if ([...owner.relatives].some((relative) => relative !== owner && relative.facts.constants?.some(([other]) => other === name))) return false;
+  const isPrivate =
+    declaration?.kind === 'classConstantDeclaration' && declaration.modifiers.some(({ text }) => text === 'private');
+  if (
+    !declaration ||
+    !context.isTarget(owner.file.path) ||
+    (project.input.published && !isPrivate) ||
+    project.catalogue.isMentioned(name)
+  ) {
+    return false;
+  }
+  if (
+    [...owner.relatives].some((relative) => relative !== owner && relative.facts.constants?.some(([other]) => other === name))
+  ) {
+    return false;
+  }
   const reference = new RegExp(`::[ \\t]*${name}\\b`, 'g');
-  const files = project.hierarchy.files.filter(({ facts }) => facts.terms.some((term) => term[0] === 'constant' && term[2] === name));
-  const isReplaced = (path: string, offset: number): boolean => [...rewritten.keys()].some((method) => {
-    const node = method.file.path === path ? methodNode(project, method) : undefined;
-    return !!node && offset > node.start && offset < node.end;
-  });
+  const files = project.hierarchy.files.filter(({ facts }) =>
+    facts.terms.some((term) => term[0] === 'constant' && term[2] === name),
+  );
+  const isReplaced = (path: string, offset: number): boolean =>
+    [...rewritten.keys()].some((method) => {
+      const node = method.file.path === path ? methodNode(project, method) : undefined;
+      return !!node && offset > node.start && offset < node.end;
+    });
   // `self::NAME` in a class of another hierarchy is another constant.
   const isForeign = (path: string, offset: number): boolean => {
     const syntax = syntaxOf(project, path);
@@ -50,13 +88,22 @@ function isDeadConstant(name: string, owner: ClassInfo, rewritten: Rewritten, co
     const within = files.find((file) => file.path === path)?.classes.find(({ facts }) => facts.layout?.start === holder?.start);
     return !!within && !within.overlaps(owner) && /\b(?:self|static)$/i.test(syntax.source.slice(offset - 7, offset));
   };
-  return ![...rewritten.values()].some((text) => text.includes(name))
-    && files.every(({ path }) => [...project.input.source(path).matchAll(reference)].every(({ index }) => isReplaced(path, index) || isForeign(path, index)));
+  return (
+    ![...rewritten.values()].some((text) => text.includes(name)) &&
+    files.every(({ path }) =>
+      [...project.input.source(path).matchAll(reference)].every(({ index }) => isReplaced(path, index) || isForeign(path, index)),
+    )
+  );
 }
 
 export function removeMember(project: Project, owner: ClassInfo, list: string | Field): FileEdit[] {
-  const member = typeof list === 'string' ? soleDeclaration(project, owner, 'classConstantDeclaration', list) : soleDeclaration(project, owner, 'propertyDeclaration', list.facts.name);
-  return member && member.kind !== 'traitUse' ? inFile(owner.file.path, [removeLines(extentOf(syntaxOf(project, owner.file.path), member))]) : [];
+  const member =
+    typeof list === 'string'
+      ? soleDeclaration(project, owner, 'classConstantDeclaration', list)
+      : soleDeclaration(project, owner, 'propertyDeclaration', list.facts.name);
+  return member && member.kind !== 'traitUse'
+    ? inFile(owner.file.path, [removeLines(extentOf(syntaxOf(project, owner.file.path), member))])
+    : [];
 }
 
 /** The private methods that only the old code of the magic methods asked about a name. */
@@ -66,8 +113,18 @@ export function findDeadHelpers(helpers: Iterable<Method>, rewritten: Rewritten,
   return [...helpers].filter((helper) => {
     const { facts, file, owner } = helper;
     const key = lower(facts.name);
-    const isNamed = remaining.includes(key) || project.catalogue.isMentioned(key) || project.observers.findMethod('computed-call', owner, key) || project.unknownCalls(key).length > 0;
-    return facts.visibility === 'private' && !facts.ignored && context.isTarget(file.path) && !isNamed && project.callsTo(helper).every(({ scope }) => rewritten.has(scope as Method));
+    const isNamed =
+      remaining.includes(key) ||
+      project.catalogue.isMentioned(key) ||
+      project.observers.findMethod('computed-call', owner, key) ||
+      project.unknownCalls(key).length > 0;
+    return (
+      facts.visibility === 'private' &&
+      !facts.ignored &&
+      context.isTarget(file.path) &&
+      !isNamed &&
+      project.callsTo(helper).every(({ scope }) => rewritten.has(scope as Method))
+    );
   });
 }
 
@@ -77,9 +134,17 @@ export function removeMethod(project: Project, method: Method): FileEdit[] {
 }
 
 /** `hooks` is the code that moves into hooks. */
-export function removeDeadLists(lists: Iterable<[string | Field, ClassInfo]>, rewritten: Rewritten, hooks: string, context: PlanContext): FileEdit[] {
+export function removeDeadLists(
+  lists: Iterable<[string | Field, ClassInfo]>,
+  rewritten: Rewritten,
+  hooks: string,
+  context: PlanContext,
+): FileEdit[] {
   return [...lists].flatMap(([list, owner]) => {
-    const isDead = typeof list === 'string' ? !hooks.includes(list) && isDeadConstant(list, owner, rewritten, context) : !hooks.includes(list.facts.name) && isDeadField(list, rewritten, context);
+    const isDead =
+      typeof list === 'string'
+        ? !hooks.includes(list) && isDeadConstant(list, owner, rewritten, context)
+        : !hooks.includes(list.facts.name) && isDeadField(list, rewritten, context);
     return isDead ? removeMember(context.project, owner, list) : [];
   });
 }

@@ -9,7 +9,7 @@ import { methodNode } from '../specialiser/syntax.js';
 import { truthOf } from '../specialiser/values.js';
 import { behaviourOf, constantResult } from './behaviour.js';
 import { isPropertyMagic } from './project-view.js';
-import { touchesOf } from './reading.js';
+import { isUnmatched, touchesOf } from './reading.js';
 import type { Departure, Remainder } from './remainder.js';
 import { residualsOf, type Survey } from './survey.js';
 
@@ -17,7 +17,10 @@ import { residualsOf, type Survey } from './survey.js';
 
 function spelt({ signature, method }: Residual): string {
   const [name, value] = method.facts.parameters.map((parameter) => new RegExp(`\\$${parameter.name}\\b`, 'g'));
-  return signature.replace(name ?? /^\b$/, '#name').replace(value ?? /^\b$/, '#value').replace(/[ {}]/g, '');
+  return signature
+    .replace(name ?? /^\b$/, '#name')
+    .replace(value ?? /^\b$/, '#value')
+    .replace(/[ {}]/g, '');
 }
 
 const AS_PHP = new Set(['return$this->#name;', '$this->#name=#value;', 'returnisset($this->#name);', 'unset($this->#name);']);
@@ -25,12 +28,32 @@ const AS_PHP = new Set(['return$this->#name;', '$this->#name=#value;', 'returnis
 function remainingKind({ method, live }: Remainder): 'inherited' | 'as-php' | 'nothing' | undefined {
   const key = lower(method.facts.name);
   const all = (test: (residual: Residual) => boolean): boolean => live.every(([, residual]) => test(residual));
-  if (all((residual) => new RegExp(`^(?:return)?parent::${key}\\(#name(?:,#value)?\\);$`, 'i').test(spelt(residual)))) return 'inherited';
-  if ([...method.owner.relatives].some((above) => above !== method.owner && above.methods.has(key) && (method.owner.facts.form === 'trait' || !above.is(method.owner)))) return undefined;
-  const isQuiet = (residual: Residual): boolean => residual.steps.length === 0 || residual.steps.every((step) => 'code' in step && step.code?.unmatched)
-    || (key === '__isset' ? truthOf(constantResult(residual)) === false : constantResult(residual) === null || spelt(residual) === 'return$this->#name??null;');
+  if (all((residual) => new RegExp(`^(?:return)?parent::${key}\\(#name(?:,#value)?\\);$`, 'i').test(spelt(residual)))) {
+    return 'inherited';
+  }
+  if (
+    [...method.owner.relatives].some(
+      (above) =>
+        above !== method.owner && above.methods.has(key) && (method.owner.facts.form === 'trait' || !above.is(method.owner)),
+    )
+  ) {
+    return undefined;
+  }
+  const isQuiet = (residual: Residual): boolean =>
+    residual.steps.length === 0 ||
+    (key !== '__set' && isUnmatched(residual)) ||
+    (key === '__isset'
+      ? truthOf(constantResult(residual)) === false
+      : constantResult(residual) === null || spelt(residual) === 'return$this->#name??null;');
   // For a field that stays hidden, `$this->$name` is more than PHP would do.
-  if (live.some(([service, residual]) => behaviourOf(service).field && /\$this->\{?\$/.test(residual.text) && constantResult(residual) === undefined)) return undefined;
+  if (
+    live.some(
+      ([service, residual]) =>
+        behaviourOf(service).field && /\$this->\{?\$/.test(residual.text) && constantResult(residual) === undefined,
+    )
+  ) {
+    return undefined;
+  }
   if (all(isQuiet)) return key === '__isset' ? 'as-php' : 'nothing';
   return all((residual) => AS_PHP.has(spelt(residual))) ? 'as-php' : undefined;
 }
@@ -39,19 +62,45 @@ const declaredNames = new WeakMap<Project, Set<string>>();
 
 /** The uses on the group's objects that reach no property even after the migration. */
 function strayUses({ project, group }: Survey, departures: readonly Departure[]): Use[] {
-  const known = cached(declaredNames, project, () => new Set(project.classes.flatMap(({ facts }) => facts.fields.filter(({ visibility }) => visibility === 'public').map(({ name }) => name))));
+  const known = cached(
+    declaredNames,
+    project,
+    () =>
+      new Set(
+        project.classes.flatMap(({ facts }) =>
+          facts.fields.filter(({ visibility }) => visibility === 'public').map(({ name }) => name),
+        ),
+      ),
+  );
   const classNames = new Set(group.classes.map(({ facts }) => lower(facts.name)));
   const naming = new Map<SourceFile, boolean>();
-  const namesGroup = (file: SourceFile): boolean => cached(naming, file, () => file.facts.terms.some((term) => term[0] === 'className' && classNames.has(lower(term[1]))));
-  const own = [...new Set(group.classes.flatMap(({ ancestors }) => [...ancestors].map(({ file }) => file)))].flatMap(({ uses }) => uses).filter(({ facts, scope }) => facts.own && !isPropertyMagic(scope));
-  const foreign = [...project.catalogue.foreignUses].flatMap(([name, uses]) => (known.has(name) ? uses.filter(({ file }) => namesGroup(file)) : uses));
+  const namesGroup = (file: SourceFile): boolean =>
+    cached(naming, file, () => file.facts.terms.some((term) => term[0] === 'className' && classNames.has(lower(term[1]))));
+  const own = [...new Set(group.classes.flatMap(({ ancestors }) => [...ancestors].map(({ file }) => file)))]
+    .flatMap(({ uses }) => uses)
+    .filter(({ facts, scope }) => facts.own && !isPropertyMagic(scope));
+  const foreign = [...project.catalogue.foreignUses].flatMap(([name, uses]) =>
+    known.has(name) ? uses.filter(({ file }) => namesGroup(file)) : uses,
+  );
   return [...own, ...foreign].filter(({ file, facts, scope }) => {
     const { things } = project.typeOf(file, facts.receiver);
-    return !facts.static && things.length > 0 && group.classes.some((member) => {
-      if (member.facts.abstract || !things.some((thing) => (thing.exact ? thing.class === member : member.is(thing.class) && mayBe(thing, member)))) return false;
-      const field = member.findField(facts.name);
-      return !(field && isVisible(field, scope)) && !departures.some(({ sites: [site] }) => site?.name === facts.name && member.is(site.owner));
-    });
+    return (
+      !facts.static &&
+      things.length > 0 &&
+      group.classes.some((member) => {
+        if (
+          member.facts.abstract ||
+          !things.some((thing) => (thing.exact ? thing.class === member : member.is(thing.class) && mayBe(thing, member)))
+        ) {
+          return false;
+        }
+        const field = member.findField(facts.name);
+        return (
+          !(field && isVisible(field, scope)) &&
+          !departures.some(({ sites: [site] }) => site?.name === facts.name && member.is(site.owner))
+        );
+      })
+    );
   });
 }
 
@@ -59,9 +108,16 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
 function asksItself(survey: Survey, departures: readonly Departure[]): boolean {
   return survey.all.some((service) => {
     const { instance, name } = service.question;
-    const isProperty = (field: string): boolean => departures.some(({ sites: [site] }) => site?.name === field && instance.is(site.owner));
-    return !instance.facts.abstract && residualsOf(service).some((residual) => (
-      touchesOf(residual).some(({ field }) => field !== undefined && field !== name && !residual.fieldNamed(field) && !isProperty(field))));
+    const isProperty = (field: string): boolean =>
+      departures.some(({ sites: [site] }) => site?.name === field && instance.is(site.owner));
+    return (
+      !instance.facts.abstract &&
+      residualsOf(service).some((residual) =>
+        touchesOf(residual).some(
+          ({ field }) => field !== undefined && field !== name && !residual.fieldNamed(field) && !isProperty(field),
+        ),
+      )
+    );
   });
 }
 
@@ -71,17 +127,31 @@ function reaches(key: string, { facts: { access } }: Use): boolean {
 }
 
 /** `rewritten` holds the new text of the methods whose bodies are replaced. */
-export function findDeletions(candidates: readonly Remainder[], rewritten: ReadonlyMap<Method, string>, survey: Survey, departures: readonly Departure[]): Method[] {
+export function findDeletions(
+  candidates: readonly Remainder[],
+  rewritten: ReadonlyMap<Method, string>,
+  survey: Survey,
+  departures: readonly Departure[],
+): Method[] {
   const { project, group } = survey;
   let stray: Use[] | undefined;
-  const isAskedFor = (key: string): boolean => group.classes.some((member) => project.observers.find('computed-use', member))
-    || asksItself(survey, departures) || (stray ??= strayUses(survey, departures)).some((use) => reaches(key, use));
-  let deleted = candidates.filter((remainder) => {
-    const { facts, owner } = remainder.method;
-    const kind = remainingKind(remainder);
-    const isAdapted = owner.descendants.some((user) => user.facts.adapted?.some((names) => names.includes(lower(facts.name))));
-    return kind && !isAdapted && !activeMarker(facts) && (kind !== 'nothing' || (!project.input.published && !isAskedFor(lower(facts.name))));
-  }).map(({ method }) => method);
+  const isAskedFor = (key: string): boolean =>
+    group.classes.some((member) => project.observers.find('computed-use', member)) ||
+    asksItself(survey, departures) ||
+    (stray ??= strayUses(survey, departures)).some((use) => reaches(key, use));
+  let deleted = candidates
+    .filter((remainder) => {
+      const { facts, owner } = remainder.method;
+      const kind = remainingKind(remainder);
+      const isAdapted = owner.descendants.some((user) => user.facts.adapted?.some((names) => names.includes(lower(facts.name))));
+      return (
+        kind &&
+        !isAdapted &&
+        !activeMarker(facts) &&
+        (kind !== 'nothing' || (!project.input.published && !isAskedFor(lower(facts.name))))
+      );
+    })
+    .map(({ method }) => method);
 
   const textOf = (method: Method): string => {
     const body = methodNode(project, method)?.body;
@@ -91,10 +161,18 @@ export function findDeletions(candidates: readonly Remainder[], rewritten: Reado
     const key = lower(method.facts.name);
     if (candidates.some((remainder) => remainder.method === method && remainingKind(remainder) === 'inherited')) return false;
     const users = group.classes.filter((member) => member.is(method.owner));
-    const staying = [...new Set(users.flatMap(({ ancestors }) => [...ancestors].flatMap(({ methods }) => [...methods.values()].filter(isPropertyMagic))))].filter((other) => !deleted.includes(other) && !other.facts.abstract);
+    const staying = [
+      ...new Set(
+        users.flatMap(({ ancestors }) => [...ancestors].flatMap(({ methods }) => [...methods.values()].filter(isPropertyMagic))),
+      ),
+    ].filter((other) => !deleted.includes(other) && !other.facts.abstract);
     // Without `__isset`, `??` goes straight to `__get`.
-    return staying.some((other) => lower(textOf(other)).includes(`${key}(`) || (key === '__isset' && lower(other.facts.name) === '__get'));
+    return staying.some(
+      (other) => lower(textOf(other)).includes(`${key}(`) || (key === '__isset' && lower(other.facts.name) === '__get'),
+    );
   };
-  for (let needed = deleted.filter(isNeeded); needed.length > 0; needed = deleted.filter(isNeeded)) deleted = deleted.filter((method) => !needed.includes(method));
+  for (let needed = deleted.filter(isNeeded); needed.length > 0; needed = deleted.filter(isNeeded)) {
+    deleted = deleted.filter((method) => !needed.includes(method));
+  }
   return deleted;
 }

@@ -18,7 +18,11 @@ import { OPERATIONS, type Operation, type Survey } from './survey.js';
 /** The calls that can reach the class's method, apart from those in which one magic method hands its name to another. */
 export function explicitCalls(project: Project, owner: Site['owner'], operation: Operation): Call[] {
   return (project.catalogue.calls.get(`__${operation}`) ?? []).filter(({ file, facts, scope }) => {
-    if (facts.own !== undefined) return !!scope.owner?.overlaps(owner) && !(isPropertyMagic(scope) && file.facts.terms[facts.args[0] ?? 0]?.[0] !== 'string');
+    if (facts.own !== undefined) {
+      return (
+        !!scope.owner?.overlaps(owner) && !(isPropertyMagic(scope) && file.facts.terms[facts.args[0] ?? 0]?.[0] !== 'string')
+      );
+    }
     const receiver = project.typeOf(file, facts.target);
     return receiver.things.some((thing) => mayBe(thing, owner)) || (isOpen(receiver) && !facts.named);
   });
@@ -37,18 +41,48 @@ export interface Needs {
 function rewrite(call: Call, operation: Operation, sites: Site[], context: PlanContext): FileEdit[] | undefined {
   const { file, facts, scope } = call;
   const [site] = sites;
-  const isAlike = site && site.declarations.length === 0 && scope.owner?.is(site.owner) && (operation === 'get' || (operation === 'set' && sites.every(({ behaviour }) => accepts(behaviour))));
-  if (!isAlike || facts.own === undefined || isPropertyMagic(scope) || scope.facts.ignored || file.facts.ignored || !context.isEditable(file.path)) return undefined;
+  const isAlike =
+    site &&
+    site.declarations.length === 0 &&
+    scope.owner?.is(site.owner) &&
+    (operation === 'get' || (operation === 'set' && sites.every(({ behaviour }) => accepts(behaviour))));
+  if (
+    !isAlike ||
+    facts.own === undefined ||
+    isPropertyMagic(scope) ||
+    scope.facts.ignored ||
+    file.facts.ignored ||
+    !context.isEditable(file.path)
+  ) {
+    return undefined;
+  }
   const syntax = syntaxOf(context.project, file.path);
   const nodes = syntax.nodesAround(facts.own);
   const [parent, node] = nodes.slice(-3);
-  if (node?.kind !== 'methodCall' || !isThis(node.object) || node.args.items.some(({ name, spread }) => name ?? spread)) return undefined;
+  if (node?.kind !== 'methodCall' || !isThis(node.object) || node.args.items.some(({ name, spread }) => name ?? spread)) {
+    return undefined;
+  }
   const [name, value, extra] = node.args.items.map((argument) => argument.value);
-  if (name?.kind !== 'string' || name.value !== site.name || syntax.tree.comments.some(({ start }) => start > node.start && start < node.end)) return undefined;
+  if (
+    name?.kind !== 'string' ||
+    name.value !== site.name ||
+    syntax.tree.comments.some(({ start }) => start > node.start && start < node.end)
+  ) {
+    return undefined;
+  }
   const span = { start: node.name.start, end: node.end };
-  if (operation === 'get') return !value && (parent?.kind === 'return' || parent?.kind === 'echo' || (parent?.kind === 'assign' && parent.value === node && parent.operator === '=')) ? inFile(file.path, [replace(span, site.name)]) : undefined;
+  if (operation === 'get') {
+    return !value &&
+      (parent?.kind === 'return' ||
+        parent?.kind === 'echo' ||
+        (parent?.kind === 'assign' && parent.value === node && parent.operator === '='))
+      ? inFile(file.path, [replace(span, site.name)])
+      : undefined;
+  }
   const isLoose = value?.kind === 'binary' && /^(?:and|x?or)$/.test(value.operator);
-  return value && !extra && !isLoose && parent?.kind === 'expression' ? inFile(file.path, [replace(span, `${site.name} = `, { start: value.start, end: value.end })]) : undefined;
+  return value && !extra && !isLoose && parent?.kind === 'expression'
+    ? inFile(file.path, [replace(span, `${site.name} = `, { start: value.start, end: value.end })])
+    : undefined;
 }
 
 /** `isDeclared` says that another finding declares the property, and has seen to the uses of its field. */
@@ -58,7 +92,9 @@ export function planExplicitCalls(sites: Site[], survey: Survey, context: PlanCo
   const [{ owner, name, declarations, getHook, setHook }] = sites as [Site];
   const behaviours = sites.flatMap((site) => site.behaviours);
   for (const operation of OPERATIONS) {
-    const calls = explicitCalls(project, owner, operation).filter(({ file, facts }) => namePatterns(project.hierarchy, file, facts.args[0] ?? 0).some((pattern) => matchesPattern(pattern, name)));
+    const calls = explicitCalls(project, owner, operation).filter(({ file, facts }) =>
+      namePatterns(project.hierarchy, file, facts.args[0] ?? 0).some((pattern) => matchesPattern(pattern, name)),
+    );
     const [call] = calls.filter((candidate) => {
       const edits = isDeclared ? undefined : rewrite(candidate, operation, sites, context);
       if (edits) needs.rewritten.push(candidate);
@@ -68,13 +104,27 @@ export function planExplicitCalls(sites: Site[], survey: Survey, context: PlanCo
     if (!call) continue;
     const residuals = behaviours.flatMap(({ service }) => service[operation] ?? []);
     const isHooked = !isDeclared && (operation === 'get' ? getHook : operation === 'set' && sites.every((site) => site.setHook));
-    const isStale = !isDeclared && (declarations.length > 0 ? isHooked || (getHook && operation !== 'set') || (setHook && operation === 'unset') : residuals.some(({ trace }) => trace.reflexive));
+    const isStale =
+      !isDeclared &&
+      (declarations.length > 0
+        ? isHooked || (getHook && operation !== 'set') || (setHook && operation === 'unset')
+        : residuals.some(({ trace }) => trace.reflexive));
     const methods = new Set(residuals.map(({ method }) => method));
-    const servesOnlySites = (method: Method): boolean => survey.group.classes.every((member) => !member.is(method.owner) || member.is(owner) || !!member.facts.abstract);
-    const canForward = isHooked && (sites.length === 1 || !calls.some(({ facts }) => facts.keyword)) && [...methods].every((method) => isReducible(method, context) && servesOnlySites(method));
-    if (canForward && (isStale || residuals.some(({ steps }) => steps.length > 1))) for (const method of methods) needs.forwarded.add(method);
-    else if (isStale) return blocked('magic-call', locate(call), `calls __${operation}() by name, which would answer differently once $${name} is a property.`);
-    else needs.kept.add(operation);
+    const servesOnlySites = (method: Method): boolean =>
+      survey.group.classes.every((member) => !member.is(method.owner) || member.is(owner) || !!member.facts.abstract);
+    const canForward =
+      isHooked &&
+      (sites.length === 1 || !calls.some(({ facts }) => facts.keyword)) &&
+      [...methods].every((method) => isReducible(method, context) && servesOnlySites(method));
+    if (canForward && (isStale || residuals.some(({ steps }) => steps.length > 1))) {
+      for (const method of methods) needs.forwarded.add(method);
+    } else if (isStale) {
+      return blocked(
+        'magic-call',
+        locate(call),
+        `calls __${operation}() by name, which would answer differently once $${name} is a property.`,
+      );
+    } else needs.kept.add(operation);
   }
   return needs;
 }

@@ -32,21 +32,29 @@ export function connected<T>(items: readonly T[], keysOf: (item: T) => Iterable<
 
 /** The project's classes that declare one of the methods or inherit it, parents first. */
 export function classesWith(project: Project, keys: readonly string[]): ClassInfo[] {
-  const inherited = project.hierarchy.inheritedFiles.flatMap(({ classes }) => classes).filter(({ methods }) => keys.some((key) => methods.has(key)));
+  const inherited = project.hierarchy.inheritedFiles
+    .flatMap(({ classes }) => classes)
+    .filter(({ methods }) => keys.some((key) => methods.has(key)));
   const declaring = [...keys.flatMap((key) => project.catalogue.methods.get(key) ?? []).map(({ owner }) => owner), ...inherited];
   const classes = new Set(declaring.filter(({ facts }) => facts.form !== 'interface').flatMap(({ family }) => family));
-  return [...classes].filter(({ inProject, facts }) => inProject && facts.form === 'class').sort((a, b) => a.ancestors.size - b.ancestors.size);
+  return [...classes]
+    .filter(({ inProject, facts }) => inProject && facts.form === 'class')
+    .sort((a, b) => a.ancestors.size - b.ancestors.size);
 }
 
 function projectMagic({ ancestors }: ClassInfo): Method[] {
-  const methods = [...ancestors].filter(({ inProject }) => inProject).flatMap((ancestor) => PROPERTY_MAGIC.flatMap((key) => ancestor.methods.get(key) ?? []));
+  const methods = [...ancestors]
+    .filter(({ inProject }) => inProject)
+    .flatMap((ancestor) => PROPERTY_MAGIC.flatMap((key) => ancestor.methods.get(key) ?? []));
   return methods.filter(({ facts }) => !facts.abstract);
 }
 
 /** Whether every class that runs the method is in sight, so that it may lose the code which none of them needs. */
 export function isReducible({ owner, file }: Method, context: PlanContext): boolean {
   const { input, catalogue } = context.project;
-  const isNamedUnparsed = owner.family.some(({ name }) => catalogue.findMention(shortName(name), ({ kind }) => kind === 'unparsed'));
+  const isNamedUnparsed = owner.family.some(({ name }) =>
+    catalogue.findMention(shortName(name), ({ kind }) => kind === 'unparsed'),
+  );
   return context.isTarget(file.path) && (!input.published || !!owner.facts.final) && !isNamedUnparsed;
 }
 
@@ -57,7 +65,11 @@ export function groupsOf(project: Project): ReadonlyMap<ClassInfo, Group> {
   return cached(known, project, () => {
     const classes = classesWith(project, PROPERTY_MAGIC);
     const members = new Set(classes);
-    const sets = connected(classes, (member) => [member, ...(member.parent && members.has(member.parent) ? [member.parent] : []), ...projectMagic(member)]);
+    const sets = connected(classes, (member) => [
+      member,
+      ...(member.parent && members.has(member.parent) ? [member.parent] : []),
+      ...projectMagic(member),
+    ]);
     const groups = sets.map((set) => ({ classes: set, methods: [...new Set(set.flatMap(projectMagic))] }));
     return new Map(groups.flatMap((group) => group.classes.map((member) => [member, group])));
   });

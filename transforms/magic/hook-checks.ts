@@ -20,12 +20,20 @@ const SEES_FRAME = /^(?:func_get_args?|func_num_args|compact|extract|get_defined
 
 function methodOnlyIn(node: Node, isMoved: boolean): string | undefined {
   switch (node.kind) {
-    case 'constant': return /^__(?:function|method|property|line)__$/i.test(node.name.text) || (isMoved && /^__\w+__$/.test(node.name.text)) ? node.name.text : undefined;
-    case 'call': return SEES_FRAME.test(functionName(node) ?? '') ? `${functionName(node)}()` : undefined;
-    case 'construct': return /^(?:include|eval|yield)/.test(node.keyword) ? node.keyword : undefined;
-    case 'static': return 'a static variable';
-    case 'dynamicVariable': return 'a variable variable';
-    default: return undefined;
+    case 'constant':
+      return /^__(?:function|method|property|line)__$/i.test(node.name.text) || (isMoved && /^__\w+__$/.test(node.name.text))
+        ? node.name.text
+        : undefined;
+    case 'call':
+      return SEES_FRAME.test(functionName(node) ?? '') ? `${functionName(node)}()` : undefined;
+    case 'construct':
+      return /^(?:include|eval|yield)/.test(node.keyword) ? node.keyword : undefined;
+    case 'static':
+      return 'a static variable';
+    case 'dynamicVariable':
+      return 'a variable variable';
+    default:
+      return undefined;
   }
 }
 
@@ -35,38 +43,117 @@ const methodOnly: SiteCheck = (site) => {
   for (const { statements, method, trace } of hookCode(site)) {
     const isMoved = [...trace.methods].some(({ owner }) => owner !== site.owner);
     const node = findNode(statements, (candidate) => methodOnlyIn(candidate, isMoved) !== undefined);
-    if (node) return blocked('method-only', locate(method), `uses ${methodOnlyIn(node, isMoved)} in ${method.facts.name}(), which means something else in a hook.`);
-    const call = findNode(statements, (candidate) => (candidate.kind === 'methodCall' || candidate.kind === 'staticCall') && candidate.name.kind === 'identifier' && /^__(?:get|set|isset|unset)$/i.test(candidate.name.text));
-    if (call) return blocked('magic-call', locate(method), `calls another magic method from ${method.facts.name}() in a way that cannot move into a hook.`);
-    const closure = site.declarations.length > 0 && findNode(statements, (candidate) => /^(?:closure|arrowFunction)$/.test(candidate.kind) && !!findNode(candidate, isOwnFetch));
-    if (closure) return blocked('inside-hook', locate(method), `makes a closure over $this in ${method.facts.name}(), which would run the hook again.`);
+    if (node) {
+      return blocked(
+        'method-only',
+        locate(method),
+        `uses ${methodOnlyIn(node, isMoved)} in ${method.facts.name}(), which means something else in a hook.`,
+      );
+    }
+    const call = findNode(
+      statements,
+      (candidate) =>
+        (candidate.kind === 'methodCall' || candidate.kind === 'staticCall') &&
+        candidate.name.kind === 'identifier' &&
+        /^__(?:get|set|isset|unset)$/i.test(candidate.name.text),
+    );
+    if (call) {
+      return blocked(
+        'magic-call',
+        locate(method),
+        `calls another magic method from ${method.facts.name}() in a way that cannot move into a hook.`,
+      );
+    }
+    const closure =
+      site.declarations.length > 0 &&
+      findNode(
+        statements,
+        (candidate) => /^(?:closure|arrowFunction)$/.test(candidate.kind) && !!findNode(candidate, isOwnFetch),
+      );
+    if (closure) {
+      return blocked(
+        'inside-hook',
+        locate(method),
+        `makes a closure over $this in ${method.facts.name}(), which would run the hook again.`,
+      );
+    }
   }
   return undefined;
 };
 
 /** Code that moves to another class must find the same members, functions and rules there. */
 const movable: SiteCheck = (site, { project }) => {
-  const { owner, behaviour: { instance } } = site;
+  const {
+    owner,
+    behaviour: { instance },
+  } = site;
   for (const { statements, trace } of hookCode(site)) {
-    for (const method of [...trace.methods].filter((candidate) => candidate.owner !== owner && /^__[gs]et$/i.test(candidate.facts.name))) {
+    for (const method of [...trace.methods].filter(
+      (candidate) => candidate.owner !== owner && /^__[gs]et$/i.test(candidate.facts.name),
+    )) {
       const scope = scopeOf(method, instance);
       const namespace = (member: typeof owner): string => member.facts.layout?.names.namespace ?? '';
-      const isSameSpace = method.file === owner.file ? namespace(method.owner) === namespace(owner) : namespace(method.owner) === '' && namespace(owner) === '';
-      const isBuiltin = (name: string): boolean => project.hierarchy.functionsNamed(lower(name)).some(({ file }) => file.origin === 'builtin');
+      const isSameSpace =
+        method.file === owner.file
+          ? namespace(method.owner) === namespace(owner)
+          : namespace(method.owner) === '' && namespace(owner) === '';
+      const isBuiltin = (name: string): boolean =>
+        project.hierarchy.functionsNamed(lower(name)).some(({ file }) => file.origin === 'builtin');
       const differs = (node: Node): boolean => {
         const called = ownCallName(node);
-        if (called !== undefined) return methodFrom(instance, scope, called) !== methodFrom(instance, owner, called) || (methodFrom(instance, owner, called)?.facts.visibility === 'private' && !owner.sharesScopeWith(scope));
-        if (isOwnFetch(node)) return node.name.kind === 'identifier' && visibleField(instance, scope, node.name.text) !== visibleField(instance, owner, node.name.text);
-        if (node.kind === 'call' && node.callee.kind === 'name') return !isSameSpace && !node.callee.text.startsWith('\\') && !isBuiltin(node.callee.text);
-        if (node.kind === 'constant') return !isSameSpace && !/^(?:\\|true$|false$|null$|(?:PHP|E|JSON|ENT|FILTER|STR|PREG|SORT|DATE|M)_)/i.test(node.name.text);
-        if (node.kind === 'closure' || node.kind === 'arrowFunction' || node.kind === 'class') return !isSameSpace || scope !== owner;
+        if (called !== undefined) {
+          return (
+            methodFrom(instance, scope, called) !== methodFrom(instance, owner, called) ||
+            (methodFrom(instance, owner, called)?.facts.visibility === 'private' && !owner.sharesScopeWith(scope))
+          );
+        }
+        if (isOwnFetch(node)) {
+          return (
+            node.name.kind === 'identifier' &&
+            visibleField(instance, scope, node.name.text) !== visibleField(instance, owner, node.name.text)
+          );
+        }
+        if (node.kind === 'call' && node.callee.kind === 'name') {
+          return !isSameSpace && !node.callee.text.startsWith('\\') && !isBuiltin(node.callee.text);
+        }
+        if (node.kind === 'constant') {
+          return (
+            !isSameSpace && !/^(?:\\|true$|false$|null$|(?:PHP|E|JSON|ENT|FILTER|STR|PREG|SORT|DATE|M)_)/i.test(node.name.text)
+          );
+        }
+        if (node.kind === 'closure' || node.kind === 'arrowFunction' || node.kind === 'class') {
+          return !isSameSpace || scope !== owner;
+        }
         const className = 'class' in node && node.class.kind === 'name' ? lower(node.class.text) : '';
-        return scope !== owner && (className === 'parent' || ((className === 'self' || className === 'static') && node.kind !== 'new' && !isShared(node, scope, project)));
+        return (
+          scope !== owner &&
+          (className === 'parent' ||
+            ((className === 'self' || className === 'static') && node.kind !== 'new' && !isShared(node, scope, project)))
+        );
       };
-      const isStricter = !method.file.facts.strictTypes !== !owner.file.facts.strictTypes
-        && findNode(statements, (node) => (node.kind === 'call' && !/^(?:is_\w+|isset|gettype|get_class)$/.test(functionName(node) ?? '')) || (node.kind === 'methodCall' && node.args.items.length > 0) || (node.kind === 'assign' && site.declarations.length > 0));
-      if (isStricter) return blocked('strict-types', locate(method), `declares ${method.facts.name}() under another strict_types setting than ${owner.name} has.`);
-      if (findNode(statements, differs)) return blocked('method-only', locate(method), `uses names in ${method.facts.name}() that mean something else in ${owner.name}.`);
+      const isStricter =
+        !method.file.facts.strictTypes !== !owner.file.facts.strictTypes &&
+        findNode(
+          statements,
+          (node) =>
+            (node.kind === 'call' && !/^(?:is_\w+|isset|gettype|get_class)$/.test(functionName(node) ?? '')) ||
+            (node.kind === 'methodCall' && node.args.items.length > 0) ||
+            (node.kind === 'assign' && site.declarations.length > 0),
+        );
+      if (isStricter) {
+        return blocked(
+          'strict-types',
+          locate(method),
+          `declares ${method.facts.name}() under another strict_types setting than ${owner.name} has.`,
+        );
+      }
+      if (findNode(statements, differs)) {
+        return blocked(
+          'method-only',
+          locate(method),
+          `uses names in ${method.facts.name}() that mean something else in ${owner.name}.`,
+        );
+      }
     }
   }
   return undefined;
@@ -75,9 +162,16 @@ const movable: SiteCheck = (site, { project }) => {
 /** Whether a static member is one that subclasses can see. */
 function isShared(node: Node, scope: Site['owner'], project: Survey['project']): boolean {
   const name = 'name' in node && typeof node.name === 'object' && node.name.kind === 'identifier' ? node.name.text : '';
-  if (node.kind === 'staticCall') return scope.findMethod(lower(name))?.facts.static === true && scope.findMethod(lower(name))?.facts.visibility !== 'private';
+  if (node.kind === 'staticCall') {
+    return scope.findMethod(lower(name))?.facts.static === true && scope.findMethod(lower(name))?.facts.visibility !== 'private';
+  }
   if (node.kind === 'staticProperty') return scope.findField(name)?.facts.visibility !== 'private';
-  return !classNode(project, scope)?.members.some((member) => member.kind === 'classConstantDeclaration' && member.modifiers.some(({ text }) => text === 'private') && member.declarators.some((item) => item.name.text === name));
+  return !classNode(project, scope)?.members.some(
+    (member) =>
+      member.kind === 'classConstantDeclaration' &&
+      member.modifiers.some(({ text }) => text === 'private') &&
+      member.declarators.some((item) => item.name.text === name),
+  );
 }
 
 /** Magic methods reach a field's storage for every name, and only the hooks of the field itself will. */
@@ -85,8 +179,18 @@ const rawInMagic: SiteCheck = ({ declarations: [field], name, getHook, setHook, 
   for (const service of field && (getHook || setHook) ? survey.all : []) {
     if (service.question.name === name || !service.question.instance.overlaps(owner)) continue;
     for (const residual of residualsOf(service)) {
-      const touch = touchesOf(residual).find(({ field: touched, access }) => (touched === name || reachesAnyField(residual, touched)) && (access === 'read' ? getHook : access !== 'write' || setHook));
-      if (touch) return blocked(touch.access === 'read' ? 'raw-read' : 'raw-write', locate(residual.method), `uses $this->${name} for another name in ${residual.method.facts.name}(), and would now run its hook.`);
+      const touch = touchesOf(residual).find(
+        ({ field: touched, access }) =>
+          (touched === name || reachesAnyField(residual, touched)) &&
+          (access === 'read' ? getHook : access !== 'write' || setHook),
+      );
+      if (touch) {
+        return blocked(
+          touch.access === 'read' ? 'raw-read' : 'raw-write',
+          locate(residual.method),
+          `uses $this->${name} for another name in ${residual.method.facts.name}(), and would now run its hook.`,
+        );
+      }
     }
   }
   return undefined;
@@ -94,29 +198,71 @@ const rawInMagic: SiteCheck = ({ declarations: [field], name, getHook, setHook, 
 
 /** PHP gives a hooked property storage only if a hook names it. */
 const keepsStorage: SiteCheck = (site) => {
-  const { declarations: [field], name, behaviour } = site;
+  const {
+    declarations: [field],
+    name,
+    behaviour,
+  } = site;
   if (!field) return undefined;
   if (field.facts.hooks) return blocked('existing-hooks', locate(field), `declares hooks for $${name} already.`);
-  if (field.facts.readonly && accepts(behaviour)) return blocked('readonly', locate(field), `declares $${name} readonly, so only its class can write it.`);
-  if (behaviour.read === 'plain' && behaviour.slot?.field === field.facts.name && behaviour.slot.key === undefined && !site.setHook) return undefined;
+  if (field.facts.readonly && accepts(behaviour)) {
+    return blocked('readonly', locate(field), `declares $${name} readonly, so only its class can write it.`);
+  }
+  if (
+    behaviour.read === 'plain' &&
+    behaviour.slot?.field === field.facts.name &&
+    behaviour.slot.key === undefined &&
+    !site.setHook
+  ) {
+    return undefined;
+  }
   const namesField = hookCode(site).some((residual) => touchesOf(residual).some((touch) => touch.field === name));
-  const unsets = hookCode(site).some((residual) => touchesOf(residual).some((touch) => touch.field === name && touch.access === 'unset'));
+  const unsets = hookCode(site).some((residual) =>
+    touchesOf(residual).some((touch) => touch.field === name && touch.access === 'unset'),
+  );
   const isSeen = hookCode(site).every((residual) => residual.fieldNamed(name));
-  return namesField && isSeen && !unsets ? undefined : blocked('name-taken', locate(field), `declares $${name}, which is not where the magic method keeps that name.`);
+  return namesField && isSeen && !unsets
+    ? undefined
+    : blocked('name-taken', locate(field), `declares $${name}, which is not where the magic method keeps that name.`);
 };
 
 /** Inside its own hooks, a property can be changed in place only if it has a get hook. */
 export function changesInPlace(set: Residual, name: string, project: Survey['project']): boolean {
   const isField = (node: Expression): boolean => (node.kind === 'offset' ? isField(node.base) : slotOf(node)?.field === name);
-  const isPassed = (node: Node): boolean => 'args' in node && !!node.args?.items.some(({ value }, position) => {
-    const callees = project.hierarchy.functionsNamed(functionName(node) ?? '');
-    return isField(value) && node.kind !== 'new' && (callees.length === 0 || callees.some(({ facts }) => facts.parameters[position]?.byReference));
-  });
-  return touchesOf(set).some((touch) => touch.field === name && touch.access.startsWith('element')) || !!findNode(set.statements, isPassed);
+  const isPassed = (node: Node): boolean =>
+    'args' in node &&
+    !!node.args?.items.some(({ value }, position) => {
+      const callees = project.hierarchy.functionsNamed(functionName(node) ?? '');
+      return (
+        isField(value) &&
+        node.kind !== 'new' &&
+        (callees.length === 0 || callees.some(({ facts }) => facts.parameters[position]?.byReference))
+      );
+    });
+  return (
+    touchesOf(set).some((touch) => touch.field === name && touch.access.startsWith('element')) ||
+    !!findNode(set.statements, isPassed)
+  );
 }
 
-const changedInPlace: SiteCheck = ({ declarations: [field], name, getHook, setHook, behaviour: { service: { set } } }, { project }) => (
+const changedInPlace: SiteCheck = (
+  {
+    declarations: [field],
+    name,
+    getHook,
+    setHook,
+    behaviour: {
+      service: { set },
+    },
+  },
+  { project },
+) =>
   field && !getHook && setHook && set && changesInPlace(set, name, project)
-    ? blocked('indirect-write', locate(set.method), `can change $this->${name} in place in __set(), which PHP forbids in a set hook.`) : undefined);
+    ? blocked(
+        'indirect-write',
+        locate(set.method),
+        `can change $this->${name} in place in __set(), which PHP forbids in a set hook.`,
+      )
+    : undefined;
 
 export const SITE_CHECKS: readonly SiteCheck[] = [methodOnly, movable, rawInMagic, keepsStorage, changedInPlace];

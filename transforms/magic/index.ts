@@ -25,17 +25,23 @@ export function planMagic(context: PlanContext, accessors: readonly AccessorPlan
   const { project } = context;
   const judged: MagicAware = { judgeMagic: () => 'alike' };
   const planning: Planning = {
-    context, accessors,
+    context,
+    accessors,
     guarded: { ...context, ...judged, project: withoutMagicUses(project, () => true) },
     beside: { ...besideMagic(context, ({ facts }) => facts.access === 'unset'), ...judged },
   };
   const absorbed = new Set<Finding>();
-  const groups = [...new Set(groupsOf(project).values())].filter(({ classes }) => classes.some(({ ancestors }) => [...ancestors].some(({ file }) => context.isTarget(file.path))));
+  const groups = [...new Set(groupsOf(project).values())].filter(({ classes }) =>
+    classes.some(({ ancestors }) => [...ancestors].some(({ file }) => context.isTarget(file.path))),
+  );
   const pieces = groups.flatMap((group) => planProperties(surveyOf(project, group), planning, absorbed));
   if (!context.transforms.includes('magic')) return { findings: assemble(pieces, project), absorbed };
 
   const named = new Set(pieces.flatMap(({ finding }) => finding.properties));
   const roots = new Set(accessors.flatMap(({ shape }) => shape?.roots ?? []));
   const isClaimed = (field: Field): boolean => roots.has(field) || named.has(`${field.owner.name}::$${field.facts.name}`);
-  return { findings: [...assemble([...pieces, ...planCallAccessors(context, isClaimed)], project), ...findLookalikes(context)], absorbed };
+  return {
+    findings: [...assemble([...pieces, ...planCallAccessors(context, isClaimed)], project), ...findLookalikes(context)],
+    absorbed,
+  };
 }

@@ -8,23 +8,56 @@ import { skippedFor } from './pieces.js';
 
 /** `function colour($colour = null)`, which returns the field or sets it. */
 function isCombined(method: Method): boolean {
-  const { facts: { name, parameters, visibility }, owner } = method;
-  if (visibility !== 'public' || parameters.length > 1 || !parameters.every((parameter) => parameter.default ?? parameter.variadic)) return false;
+  const {
+    facts: { name, parameters, visibility },
+    owner,
+  } = method;
+  if (
+    visibility !== 'public' ||
+    parameters.length > 1 ||
+    !parameters.every((parameter) => parameter.default ?? parameter.variadic)
+  ) {
+    return false;
+  }
   const field = owner.fields.get(name) ?? owner.fields.get(`_${name}`);
   const uses = field && field.facts.visibility !== 'public' ? usesIn(method) : [];
-  const isParameter = (value: number | undefined): boolean => /^(?:parameter|isNot|is|element)$/.test(method.file.facts.terms[value ?? 0]?.[0] ?? '');
-  return uses.every(({ facts }) => facts.own && facts.name === field?.facts.name)
-    && uses.some(({ facts }) => facts.access === 'read') && uses.some(({ facts }) => facts.access === 'write' && isParameter(facts.value));
+  const isParameter = (value: number | undefined): boolean =>
+    /^(?:parameter|isNot|is|element)$/.test(method.file.facts.terms[value ?? 0]?.[0] ?? '');
+  return (
+    uses.every(({ facts }) => facts.own && facts.name === field?.facts.name) &&
+    uses.some(({ facts }) => facts.access === 'read') &&
+    uses.some(({ facts }) => facts.access === 'write' && isParameter(facts.value))
+  );
 }
 
 export function findLookalikes(context: PlanContext): Finding[] {
   const { project } = context;
-  const combined = project.classes.flatMap(({ fields, methods }) => [...fields.keys()].flatMap((name) => methods.get(name.toLowerCase().replace(/^_/, '')) ?? []));
-  const statics = (project.catalogue.methods.get('__callstatic') ?? []).filter((method) => usesIn(method).some(({ facts }) => facts.static && !facts.name));
+  const combined = project.classes.flatMap(({ fields, methods }) =>
+    [...fields.keys()].flatMap((name) => methods.get(name.toLowerCase().replace(/^_/, '')) ?? []),
+  );
+  const statics = (project.catalogue.methods.get('__callstatic') ?? []).filter((method) =>
+    usesIn(method).some(({ facts }) => facts.static && !facts.name),
+  );
   return [
-    ...[...new Set(combined)].filter((method) => isCombined(method) && context.isTarget(method.file.path)).map((method) => (
-      skippedFor('magic', `${method.owner.name}::$${method.facts.name}`, locate(method), blocked('combined-accessor', locate(method), `declares ${method.facts.name}(), which both reads and writes the field.`)))),
-    ...statics.filter(({ file }) => context.isTarget(file.path)).map((method) => (
-      skippedFor('magic', `${method.owner.name}::__callStatic()`, locate(method), blocked('static-accessor', locate(method), 'serves static properties, which can have no hook or private(set).')))),
+    ...[...new Set(combined)]
+      .filter((method) => isCombined(method) && context.isTarget(method.file.path))
+      .map((method) =>
+        skippedFor(
+          'magic',
+          `${method.owner.name}::$${method.facts.name}`,
+          locate(method),
+          blocked('combined-accessor', locate(method), `declares ${method.facts.name}(), which both reads and writes the field.`),
+        ),
+      ),
+    ...statics
+      .filter(({ file }) => context.isTarget(file.path))
+      .map((method) =>
+        skippedFor(
+          'magic',
+          `${method.owner.name}::__callStatic()`,
+          locate(method),
+          blocked('static-accessor', locate(method), 'serves static properties, which can have no hook or private(set).'),
+        ),
+      ),
   ];
 }

@@ -37,7 +37,14 @@ export interface Conversion extends Departure {
 function isWriteOnce({ write, service: { set }, slot }: Behaviour): boolean {
   const [first] = set?.statements ?? [];
   const [touch] = set ? touchesOf(set) : [];
-  return write === 'logic' && first?.kind === 'if' && !!findNode(first.then, isThrow) && touch?.field === slot?.field && !!touch && touch.node.end <= first.condition.end;
+  return (
+    write === 'logic' &&
+    first?.kind === 'if' &&
+    !!findNode(first.then, isThrow) &&
+    touch?.field === slot?.field &&
+    !!touch &&
+    touch.node.end <= first.condition.end
+  );
 }
 
 /** Whether the name is a stored value that outsiders may read, and write never or once. */
@@ -47,11 +54,28 @@ export function isReadonlyIdiom({ first }: Lineage): boolean {
 
 /** Code that moves to another file is copied as text, and would miss what another finding changes in it. */
 function findEditedSource(site: Site, { accessors }: Planning): Blocker | undefined {
-  const spans = hookCode(site).flatMap(({ steps }) => allSteps(steps))
+  const spans = hookCode(site)
+    .flatMap(({ steps }) => allSteps(steps))
     .filter(({ frame }) => frame.method.file !== site.owner.file)
-    .map((step) => ({ method: step.frame.method, span: step.kind === 'copy' ? step.copy : 'code' in step ? step.code?.node : undefined }));
-  const edited = spans.find(({ method, span }) => span && accessors.some(({ finding }) => finding.edits.some(({ path, start, end }) => path === method.file.path && start >= span.start && end <= span.end)));
-  return edited && blocked('magic-property', locate(edited.method), `has code for $${site.name} that this run rewrites, and that cannot also move to another file.`);
+    .map((step) => ({
+      method: step.frame.method,
+      span: step.kind === 'copy' ? step.copy : 'code' in step ? step.code?.node : undefined,
+    }));
+  const edited = spans.find(
+    ({ method, span }) =>
+      span &&
+      accessors.some(({ finding }) =>
+        finding.edits.some(({ path, start, end }) => path === method.file.path && start >= span.start && end <= span.end),
+      ),
+  );
+  return (
+    edited &&
+    blocked(
+      'magic-property',
+      locate(edited.method),
+      `has code for $${site.name} that this run rewrites, and that cannot also move to another file.`,
+    )
+  );
 }
 
 export function convertName(lineage: Lineage, survey: Survey, planning: Planning): Conversion | Blocker {
@@ -61,15 +85,30 @@ export function convertName(lineage: Lineage, survey: Survey, planning: Planning
   const sites = obstacle ?? sitesOf(lineage, survey);
   if (!Array.isArray(sites)) return sites;
   const declaredBy = accessors.find(({ shape }) => shape?.name === name && shape.sites.some(({ owner }) => owner.overlaps(root)));
-  if (declaredBy && !declaredBy.shape?.sites.some(({ owner }) => root.is(owner))) return blocked('name-taken', declaredBy.finding.location, `gets $${name} from an accessor.`);
+  if (declaredBy && !declaredBy.shape?.sites.some(({ owner }) => root.is(owner))) {
+    return blocked('name-taken', declaredBy.finding.location, `gets $${name} from an accessor.`);
+  }
   for (const site of declaredBy ? [] : sites) {
-    const blocker = firstBlocker(site.behaviours.map((behaviour) => (): Blocker | undefined => firstBlocker(SERVICE_CHECKS, behaviour, context)))
-      ?? objectToSite(site, sites.length === 1, survey, guarded) ?? findEditedSource(site, planning);
+    const blocker =
+      firstBlocker(
+        site.behaviours.map((behaviour) => (): Blocker | undefined => firstBlocker(SERVICE_CHECKS, behaviour, context)),
+      ) ??
+      objectToSite(site, sites.length === 1, survey, guarded) ??
+      findEditedSource(site, planning);
     if (blocker) return blocker;
   }
   const needs = planExplicitCalls(sites, survey, context, !!declaredBy);
   if ('reason' in needs) return needs;
-  const renamed = sites[0] && sites.length === 1 && !declaredBy && needs.kept.size + needs.forwarded.size + needs.rewritten.length === 0 ? renamedSite(sites[0], survey) : undefined;
+  const renamed =
+    sites[0] && sites.length === 1 && !declaredBy && needs.kept.size + needs.forwarded.size + needs.rewritten.length === 0
+      ? renamedSite(sites[0], survey)
+      : undefined;
   const isContested = accessors.some(({ candidate }) => candidate.roots.some((field) => renamed?.declarations.includes(field)));
-  return { lineage, sites, needs, declaredBy, renamed: renamed && !isContested && !objectToSite(renamed, true, survey, guarded) ? renamed : undefined };
+  return {
+    lineage,
+    sites,
+    needs,
+    declaredBy,
+    renamed: renamed && !isContested && !objectToSite(renamed, true, survey, guarded) ? renamed : undefined,
+  };
 }

@@ -29,7 +29,9 @@ export function initialNode(behaviour: Behaviour): Expression | undefined {
   const storage = storageOf(behaviour);
   const initial = storage && defaultNode(service, storage);
   if (slot?.key === undefined) return initial;
-  return initial?.kind === 'array' ? initial.items.findLast((item) => item?.key?.kind === 'string' && item.key.value === slot.key)?.value : undefined;
+  return initial?.kind === 'array'
+    ? initial.items.findLast((item) => item?.key?.kind === 'string' && item.key.value === slot.key)?.value
+    : undefined;
 }
 
 /** The writes to the slot that do not pass through a magic method. */
@@ -37,22 +39,31 @@ function rawWrites(behaviour: Behaviour): Use[] {
   const { service, slot } = behaviour;
   const { project } = service.question;
   const storage = storageOf(behaviour);
-  const uses = !storage ? [] : slot?.key === undefined ? project.usesOf(storage) : (tableOf(service, storage).written.get(slot.key) ?? []).map(({ use }) => use);
+  const uses = !storage
+    ? []
+    : slot?.key === undefined
+      ? project.usesOf(storage)
+      : (tableOf(service, storage).written.get(slot.key) ?? []).map(({ use }) => use);
   return uses.filter(({ facts, scope }) => facts.value !== undefined && !isMagic(scope));
 }
 
 function isSetByConstructor(behaviour: Behaviour): boolean {
   const raw = rawWrites(behaviour);
-  return constructors(behaviour).some((constructor) => raw.some(({ scope }) => scope === constructor)
-    || usesIn(constructor).some(({ facts }) => facts.own && facts.name === behaviour.name && facts.access === 'write')
-    || callsIn(constructor).some(({ file, facts }) => facts.name === '__set' && namesIt(behaviour, file, facts.args[0])));
+  return constructors(behaviour).some(
+    (constructor) =>
+      raw.some(({ scope }) => scope === constructor) ||
+      usesIn(constructor).some(({ facts }) => facts.own && facts.name === behaviour.name && facts.access === 'write') ||
+      callsIn(constructor).some(({ file, facts }) => facts.name === '__set' && namesIt(behaviour, file, facts.args[0])),
+  );
 }
 
 /** Whether a get hook finds the slot there, and so raises no warning for a missing key. */
 export function isPresent(behaviour: Behaviour): boolean {
   const { service, slot } = behaviour;
   const storage = storageOf(behaviour);
-  if (!storage || slot?.key === undefined) return !!storage && (storage === behaviour.field || alwaysHasValue(storage, service.question.project));
+  if (!storage || slot?.key === undefined) {
+    return !!storage && (storage === behaviour.field || alwaysHasValue(storage, service.question.project));
+  }
   return initialNode(behaviour) ? !mayLose(tableOf(service, storage), slot.key) : isSetByConstructor(behaviour);
 }
 
@@ -66,7 +77,9 @@ export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
   if (type && isProven(type) && !type.includes('null')) return alwaysHasValue(storage, project);
   const initial = initialNode(behaviour);
   const startsNull = !initial || (initial.kind === 'constant' && /^\\?null$/i.test(initial.name.text));
-  if ((startsNull && !isSetByConstructor(behaviour)) || (slot?.key !== undefined && tableOf(service, storage).opened)) return false;
+  if ((startsNull && !isSetByConstructor(behaviour)) || (slot?.key !== undefined && tableOf(service, storage).opened)) {
+    return false;
+  }
   const flagsOf = (file: SourceFile, value: Value | undefined, isElement = false): number => {
     const stored = project.typeOf(file, value ?? 0);
     return (isElement ? stored.element?.flags : stored.flags) ?? OPEN;
@@ -74,16 +87,30 @@ export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
   if (rawWrites(behaviour).some(({ file, facts }) => flagsOf(file, facts.value, slot?.key !== undefined) & NULL)) return false;
   const givenNull = accepts(behaviour) && service.set ? probe(service, service.set, { value: null }) : undefined;
   if (!givenNull || alwaysThrows(givenNull)) return true;
-  const calls = (project.catalogue.calls.get('__set') ?? []).filter(({ scope }) => !isMagic(scope) && scope.owner?.overlaps(behaviour.instance));
-  const given = [...writes.map(({ file, facts }) => flagsOf(file, facts.value)), ...calls.map(({ file, facts }) => flagsOf(file, facts.args[1]))];
+  const calls = (project.catalogue.calls.get('__set') ?? []).filter(
+    ({ scope }) => !isMagic(scope) && scope.owner?.overlaps(behaviour.instance),
+  );
+  const given = [
+    ...writes.map(({ file, facts }) => flagsOf(file, facts.value)),
+    ...calls.map(({ file, facts }) => flagsOf(file, facts.args[1])),
+  ];
   return !given.some((flags) => flags & (mayThrow(givenNull) ? NULL : NULL | OPEN));
 }
 
 const HARMLESS_FUNCTION = /^(?:count|strlen|[lr]?trim|[lu]cfirst|strto(?:lower|upper)|sprintf|implode|round|abs|array_sum)$/;
 
 function isNeverNull(expression: Expression): boolean {
-  const hasEffect = findNode(expression, (node) => /^(?:assign|update|new|methodCall|staticCall|match|construct)$/.test(node.kind) || (node.kind === 'call' && !HARMLESS_FUNCTION.test(functionName(node) ?? '')));
-  return !hasEffect && (/^(?:string|template|number|array|cast|unary|instanceof|call)$/.test(expression.kind) || (expression.kind === 'binary' && expression.operator !== '??'));
+  const hasEffect = findNode(
+    expression,
+    (node) =>
+      /^(?:assign|update|new|methodCall|staticCall|match|construct)$/.test(node.kind) ||
+      (node.kind === 'call' && !HARMLESS_FUNCTION.test(functionName(node) ?? '')),
+  );
+  return (
+    !hasEffect &&
+    (/^(?:string|template|number|array|cast|unary|instanceof|call)$/.test(expression.kind) ||
+      (expression.kind === 'binary' && expression.operator !== '??'))
+  );
 }
 
 /** Whether a read is seen to give a value other than null, with no effect. */

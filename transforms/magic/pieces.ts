@@ -17,7 +17,19 @@ export interface Piece {
 }
 
 export function findingFor(transform: string, subject: string, location: Location, details: Partial<Finding> = {}): Finding {
-  return { transform, subject, properties: [subject], location, outcome: 'converted', blockers: [], notes: [], edits: [], callSites: 0, outsideCalls: [], ...details };
+  return {
+    transform,
+    subject,
+    properties: [subject],
+    location,
+    outcome: 'converted',
+    blockers: [],
+    notes: [],
+    edits: [],
+    callSites: 0,
+    outsideCalls: [],
+    ...details,
+  };
 }
 
 export function skippedFor(transform: string, subject: string, location: Location, blocker: Blocker): Finding {
@@ -30,15 +42,23 @@ export function assemble(pieces: readonly Piece[], project: Project): Finding[] 
     const findings = set.map(({ finding }) => finding);
     const [first] = findings as [Finding];
     const retired = new Map<ClassInfo, Set<string>>();
-    for (const [owner, member] of set.flatMap(({ tags = [] }) => tags)) cached(retired, owner, () => new Set<string>()).add(member);
+    for (const [owner, member] of set.flatMap(({ tags = [] }) => tags)) {
+      cached(retired, owner, () => new Set<string>()).add(member);
+    }
     const blockers = findings.flatMap((finding) => finding.blockers);
     return {
-      ...first, blockers,
-      transform: findings.every(({ transform }) => transform === first.transform) ? first.transform : (findings.find(({ transform }) => transform === 'magic') ?? findings.at(-1) ?? first).transform,
+      ...first,
+      blockers,
+      transform: findings.every(({ transform }) => transform === first.transform)
+        ? first.transform
+        : (findings.find(({ transform }) => transform === 'magic') ?? findings.at(-1) ?? first).transform,
       properties: [...new Set(findings.flatMap(({ properties }) => properties))],
       outcome: set.length > 1 && blockers.length > 0 ? 'bridged' : first.outcome,
       notes: [...new Map(findings.flatMap(({ notes }) => notes).map((note) => [note.message, note])).values()],
-      edits: [...findings.flatMap(({ edits }) => edits), ...[...retired].flatMap(([owner, members]) => removeTags(project, owner, members))],
+      edits: [
+        ...findings.flatMap(({ edits }) => edits),
+        ...[...retired].flatMap(([owner, members]) => removeTags(project, owner, members)),
+      ],
       callSites: findings.reduce((sum, { callSites }) => sum + callSites, 0),
       outsideCalls: findings.flatMap(({ outsideCalls }) => outsideCalls),
     };

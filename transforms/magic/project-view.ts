@@ -16,11 +16,15 @@ export function isPropertyMagic(scope: FunctionInfo | undefined): boolean {
  * property. This is the project without them, for callers that know better from the specialised code.
  */
 export function withoutMagicUses(project: Project, isHidden: (use: Use, field: Field) => boolean): Project {
-  const usesOf = (field: Field): Use[] => project.usesOf(field).filter((use) => !(use.facts.own && isPropertyMagic(use.scope) && isHidden(use, field)));
-  const usesSeenOn = (owner: ClassInfo, name: string): Use[] => project.usesSeenOn(owner, name).filter(({ facts, scope }) => !(facts.own && !facts.name && isPropertyMagic(scope)));
+  const usesOf = (field: Field): Use[] =>
+    project.usesOf(field).filter((use) => !(use.facts.own && isPropertyMagic(use.scope) && isHidden(use, field)));
+  const usesSeenOn = (owner: ClassInfo, name: string): Use[] =>
+    project.usesSeenOn(owner, name).filter(({ facts, scope }) => !(facts.own && !facts.name && isPropertyMagic(scope)));
   const findProperty: Observers['findProperty'] = (kind, owner, name, test) => {
     const first = project.observers.findProperty(kind, owner, name, test);
-    return first && kind === 'property-check' ? checkOutsideMagic(project, first, (other) => matchesPattern(other.pattern, name) && (test?.(other) ?? true)) : first;
+    return first && kind === 'property-check'
+      ? checkOutsideMagic(project, first, (other) => matchesPattern(other.pattern, name) && (test?.(other) ?? true))
+      : first;
   };
   const observers = Object.assign(Object.create(project.observers) as Observers, { findProperty });
   return Object.assign(Object.create(project) as Project, { usesOf, usesSeenOn, observers });
@@ -28,10 +32,19 @@ export function withoutMagicUses(project: Project, isHidden: (use: Use, field: F
 
 /** The observers keep one sighting for each pattern, so one inside a magic method may hide another. */
 function checkOutsideMagic(project: Project, first: Sighting, test: (sighting: Sighting) => boolean): Sighting | undefined {
-  const outside = (project.catalogue.observations.get('property-check') ?? []).filter(({ file, facts }) => !isPropertyMagic(file.functions[facts.scope]));
+  const outside = (project.catalogue.observations.get('property-check') ?? []).filter(
+    ({ file, facts }) => !isPropertyMagic(file.functions[facts.scope]),
+  );
   if (outside.some(({ file, facts }) => file.path === first.location.path && facts.line === first.location.line)) return first;
   return outside
     .filter(({ file, facts }) => project.typeOf(file, facts.value).things.some((thing) => mayBe(thing, first.class)))
-    .flatMap((check) => namePatterns(project.hierarchy, check.file, check.facts.name ?? 0).map((pattern) => ({ ...first, file: check.file, location: locate(check), pattern })))
+    .flatMap((check) =>
+      namePatterns(project.hierarchy, check.file, check.facts.name ?? 0).map((pattern) => ({
+        ...first,
+        file: check.file,
+        location: locate(check),
+        pattern,
+      })),
+    )
     .find(test);
 }

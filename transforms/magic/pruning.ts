@@ -8,26 +8,53 @@ import type { FileSyntax } from '../specialiser/syntax.js';
 /** Removes the cases, arms and branches that only converted names took, and leaves the rest of a method as it is. */
 export function prune(syntax: FileSyntax, body: Block, gone: readonly Trace[], live: readonly Trace[]): Edit[] {
   const { source } = syntax;
-  const isDead = (node: object | undefined): boolean => !!node && gone.some(({ taken }) => taken.has(node)) && !live.some(({ taken }) => taken.has(node));
-  const isDecided = (node: Node): boolean => live.some(({ decided }) => decided.has(node)) && !live.some(({ undecided }) => undecided.has(node));
+  const isDead = (node: object | undefined): boolean =>
+    !!node && gone.some(({ taken }) => taken.has(node)) && !live.some(({ taken }) => taken.has(node));
+  const isDecided = (node: Node): boolean =>
+    live.some(({ decided }) => decided.has(node)) && !live.some(({ undecided }) => undecided.has(node));
   const edits: Edit[] = [];
   const standalone = new Set<Node>();
 
   const withComments = ({ start, end }: Span): Span => {
     const above = syntax.tree.comments.findLast((comment) => comment.end <= start);
-    const isAttached = above && isBlank(source.slice(above.end, start)) && startsLine(source, above.start) && endsLine(source, above.end);
+    const isAttached =
+      above && isBlank(source.slice(above.end, start)) && startsLine(source, above.start) && endsLine(source, above.end);
     return isAttached ? withComments({ start: above.start, end }) : { start, end };
   };
   const pruneSwitch = ({ cases }: Switch): void => {
     for (const item of cases.filter((candidate) => candidate.test && !live.some(({ taken }) => taken.has(candidate)))) {
       const [first] = item.statements;
       if (first ? isDead(first) : isDead(item)) edits.push(removeLines(withComments(item)));
-      else if (first && isDead(item)) edits.push(removeLines({ start: item.start, end: source.slice(0, first.start).indexOf(':', item.test?.end) + 1 || item.start }));
+      else if (first && isDead(item)) {
+        edits.push(
+          removeLines({ start: item.start, end: source.slice(0, first.start).indexOf(':', item.test?.end) + 1 || item.start }),
+        );
+      }
     }
   };
   const pruneMatch = ({ arms }: Match): void => {
+    for (const { conditions = [] } of arms.filter((arm) => !isDead(arm))) {
+      const last = conditions.findLastIndex((condition) => !isDead(condition));
+      conditions.forEach((condition, position) => {
+        if (last < 0 || !isDead(condition)) return;
+        edits.push(
+          replace(
+            position < last
+              ? { start: condition.start, end: conditions[position + 1]?.start ?? condition.end }
+              : { start: conditions[position - 1]?.end ?? condition.start, end: condition.end },
+          ),
+        );
+      });
+    }
     for (const arm of arms.filter((candidate) => candidate.conditions && isDead(candidate))) {
-      edits.push(removeLines(withComments({ start: arm.start, end: arm.end + (/^[ \t]*,/.exec(source.slice(arm.end, arm.end + 40))?.[0].length ?? 0) })));
+      edits.push(
+        removeLines(
+          withComments({
+            start: arm.start,
+            end: arm.end + (/^[ \t]*,/.exec(source.slice(arm.end, arm.end + 40))?.[0].length ?? 0),
+          }),
+        ),
+      );
     }
   };
   /** An `if` with its `elseif`s, of which the dead ones go. */
@@ -43,7 +70,9 @@ export function prune(syntax: FileSyntax, body: Block, gone: readonly Trace[], l
     if (!first) return;
     if (survivor > 0) edits.push(replace({ start: head.condition.start, end: first.condition.start }));
     links.forEach((link, position) => {
-      if (position > survivor && goes(link)) edits.push(replace({ start: links[position - 1]?.then.end ?? link.start, end: link.then.end }));
+      if (position > survivor && goes(link)) {
+        edits.push(replace({ start: links[position - 1]?.then.end ?? link.start, end: link.then.end }));
+      }
     });
   };
 

@@ -17,7 +17,9 @@ export function slotOf(expression: Expression | undefined): Slot | undefined {
   const node = expression && unwrapped(expression);
   if (node && isOwnFetch(node)) return node.name.kind === 'identifier' ? { field: node.name.text } : undefined;
   const base = node?.kind === 'offset' ? slotOf(node.base) : undefined;
-  return base && base.key === undefined && node?.kind === 'offset' && node.offset?.kind === 'string' ? { field: base.field, key: node.offset.value } : undefined;
+  return base && base.key === undefined && node?.kind === 'offset' && node.offset?.kind === 'string'
+    ? { field: base.field, key: node.offset.value }
+    : undefined;
 }
 
 /** A use of one of the object's own properties. `field` is absent where the name is still computed. */
@@ -43,9 +45,15 @@ function findTouches(statements: Statement[]): Touch[] {
     if (node.kind === 'offset') offsets.set(node.base, node.offset);
     if (!isOwnFetch(node)) return;
     const [changer, offset] = [changers.get(node), offsets.get(node)];
-    const whole = changer?.kind === 'unset' ? 'unset' : changer?.kind === 'assign' && changer.operator === '=' ? 'write' : 'read-write';
+    const whole =
+      changer?.kind === 'unset' ? 'unset' : changer?.kind === 'assign' && changer.operator === '=' ? 'write' : 'read-write';
     const access = !changer ? 'read' : !offsets.has(node) ? whole : whole === 'unset' ? 'element-unset' : 'element-write';
-    touches.push({ node, field: node.name.kind === 'identifier' ? node.name.text : undefined, key: offset?.kind === 'string' ? offset.value : undefined, access });
+    touches.push({
+      node,
+      field: node.name.kind === 'identifier' ? node.name.text : undefined,
+      key: offset?.kind === 'string' ? offset.value : undefined,
+      access,
+    });
   });
   return touches;
 }
@@ -77,6 +85,11 @@ export function isParameter(expression: Expression | undefined, { parameter }: R
 
 export function alwaysThrows({ statements }: Residual): boolean {
   return isThrow(statements.at(-1)) && !findNode(statements, (node) => node.kind === 'return');
+}
+
+/** Whether all that is left is a `match` with no arm for the name. */
+export function isUnmatched({ steps: [step, ...others] }: Residual): boolean {
+  return !!step && others.length === 0 && 'code' in step && !!step.code?.unmatched;
 }
 
 export function mayThrow({ statements }: Residual): boolean {

@@ -14,6 +14,7 @@ import { findDeletions } from './deletion.js';
 import type { Needs } from './explicit-calls.js';
 import { isReducible } from './groups.js';
 import { prune } from './pruning.js';
+import { isUnmatched } from './reading.js';
 import type { Site } from './sites.js';
 import { OPERATIONS, residualsOf, type Service, type Survey } from './survey.js';
 
@@ -55,13 +56,27 @@ function remainderOf(method: Method, survey: Survey, departures: readonly Depart
     if (departure) return OPERATIONS.some((operation) => departure.needs.kept.has(operation) && runs(service[operation]));
     return isCalled || behaviourOf(service).field?.facts.visibility !== 'public';
   };
-  const gone = services.filter((service) => departureOf(service, departures) && !isLive(service)).flatMap(residualsOf).filter(runs);
+  const gone = services
+    .filter((service) => departureOf(service, departures) && !isLive(service))
+    .flatMap(residualsOf)
+    .filter(runs);
   if (!node?.body || gone.length === 0) return undefined;
-  const live = services.filter(isLive).map((service): Remainder['live'][number] => [service, specialise(method, { ...service.question, inPlace: true })]);
+  const live = services
+    .filter(isLive)
+    .map((service): Remainder['live'][number] => [service, specialise(method, { ...service.question, inPlace: true })]);
   const first = live[0]?.[1];
   if (live.some(([, { trace }]) => trace.failure)) return undefined;
-  const forwarded = [...new Set(departures.filter(({ needs }) => needs.forwarded.has(method)).flatMap(({ sites }) => sites[0]?.name ?? []))];
-  return { method, node, live, gone, forwarded, uniform: live.every(([, { signature }]) => signature === first?.signature) ? first : undefined };
+  const forwarded = [
+    ...new Set(departures.filter(({ needs }) => needs.forwarded.has(method)).flatMap(({ sites }) => sites[0]?.name ?? [])),
+  ];
+  return {
+    method,
+    node,
+    live,
+    gone,
+    forwarded,
+    uniform: live.every(([, { signature }]) => signature === first?.signature) ? first : undefined,
+  };
 }
 
 /** A member with the docblock and comments directly above it, and a comment that closes its line. */
@@ -72,27 +87,42 @@ export function extentOf({ source, tree }: FileSyntax, node: Declared): Span {
     if (!isBlank(gap) || gap.split('\n').length > 2 || !startsLine(source, comment.start)) break;
     start = comment.start;
   }
-  const trailing = tree.comments.find((comment) => comment.start >= node.end && /^[ \t]*(?:\/\/|#)$/.test(source.slice(node.end, comment.start + (source[comment.start] === '#' ? 1 : 2))));
+  const trailing = tree.comments.find(
+    (comment) =>
+      comment.start >= node.end &&
+      /^[ \t]*(?:\/\/|#)$/.test(source.slice(node.end, comment.start + (source[comment.start] === '#' ? 1 : 2))),
+  );
   return { start, end: trailing?.end ?? node.end };
 }
 
 const LINE_WIDTH = 120;
 
 /** The lines that hand names to their properties, for code that calls the method itself. */
-function forwarder({ method: { facts }, forwarded }: Pick<Remainder, 'method' | 'forwarded'>, indent: string, unit: string): string {
+function forwarder(
+  { method: { facts }, forwarded }: Pick<Remainder, 'method' | 'forwarded'>,
+  indent: string,
+  unit: string,
+): string {
   const [name, value] = facts.parameters.map((parameter) => `$${parameter.name}`);
   const quoted = forwarded.map((text) => `'${text}'`);
   const inline = `if (in_array(${name}, [${quoted.join(', ')}], true)) {`;
   const tall = [`if (in_array(${name}, [`, ...quoted.map((text) => `${unit}${text},`), '], true)) {'];
-  const test = quoted.length === 1 ? [`if (${name} === ${quoted.join()}) {`] : indent.length + inline.length <= LINE_WIDTH ? [inline] : tall;
+  const test =
+    quoted.length === 1 ? [`if (${name} === ${quoted.join()}) {`] : indent.length + inline.length <= LINE_WIDTH ? [inline] : tall;
   const action = lower(facts.name) === '__get' ? [`return $this->${name};`] : [`$this->${name} = ${value};`, 'return;'];
   return [...test, ...action.map((line) => unit + line), '}'].join(`\n${indent}`);
 }
 
 /** Whether the code for the remaining names is worth putting in place of the body. */
 function replacement({ uniform, gone }: Remainder): Residual | undefined {
-  const keepsMatch = uniform?.steps.some((step) => step.kind === 'return' && step.code?.unmatched);
-  const isSmaller = uniform && (uniform.trace.decided.size > 0 || uniform.steps.some((step) => step.kind === 'return' && step.code && step.code.node.kind !== 'call' && uniform.trace.lists.size > 0));
+  if (uniform && isUnmatched(uniform) && /^(?:return )?match \(\$\w+\)/.test(uniform.text)) return uniform;
+  const keepsMatch = uniform?.steps.some((step) => 'code' in step && step.code?.unmatched);
+  const isSmaller =
+    uniform &&
+    (uniform.trace.decided.size > 0 ||
+      uniform.steps.some(
+        (step) => step.kind === 'return' && step.code && step.code.node.kind !== 'call' && uniform.trace.lists.size > 0,
+      ));
   return isSmaller && !keepsMatch && uniform.trace.undecided.size === 0 && gone.length > 0 ? uniform : undefined;
 }
 
@@ -105,23 +135,69 @@ function editBody(remainder: Remainder, project: Project): Edit[] {
   const indent = outer + unit;
   const opening = forwarded.length > 0 ? `\n${indent}${forwarder(remainder, indent, unit)}` : '';
   const uniform = replacement(remainder);
-  if (!uniform) return [...(opening ? [replace({ start: body.start, end: body.start + 1 }, `{${opening}`)] : []), ...prune(syntax, body, gone.map(({ trace }) => trace), live.map(([, { trace }]) => trace))];
-  const steps: Part[] = printSteps(uniform.steps, { indent, unit, home: method.owner });
-  const isOneLine = !opening && !syntax.source.slice(body.start, body.end).includes('\n') && !uniform.text.includes('\n') && uniform.steps.every(({ comments }) => comments.length === 0);
-  return [isOneLine ? replace(body, '{ ', ...steps, steps.length > 0 ? ' }' : '}') : replace(body, `{${opening}`, steps.length > 0 ? `\n${indent}` : '', ...steps, `\n${outer}}`)];
+  if (!uniform) {
+    return [
+      ...(opening ? [replace({ start: body.start, end: body.start + 1 }, `{${opening}`)] : []),
+      ...prune(
+        syntax,
+        body,
+        gone.map(({ trace }) => trace),
+        live.map(([, { trace }]) => trace),
+      ),
+    ];
+  }
+  const unhandled = `throw new \\UnhandledMatchError('Unhandled match case ' . var_export($${method.facts.parameters[0]?.name}, true));`;
+  const steps: Part[] = isUnmatched(uniform) ? [unhandled] : printSteps(uniform.steps, { indent, unit, home: method.owner });
+  const isOneLine =
+    !opening &&
+    !syntax.source.slice(body.start, body.end).includes('\n') &&
+    !uniform.text.includes('\n') &&
+    uniform.steps.every(({ comments }) => comments.length === 0);
+  return [
+    isOneLine
+      ? replace(body, '{ ', ...steps, steps.length > 0 ? ' }' : '}')
+      : replace(body, `{${opening}`, steps.length > 0 ? `\n${indent}` : '', ...steps, `\n${outer}}`),
+  ];
 }
 
 /** Makes the magic methods smaller by the names that have left, and deletes those with nothing left to do. */
-export function shrink(survey: Survey, departures: readonly Departure[], callsOf: (method: Method) => Call[], context: PlanContext): Shrinking {
+export function shrink(
+  survey: Survey,
+  departures: readonly Departure[],
+  callsOf: (method: Method) => Call[],
+  context: PlanContext,
+): Shrinking {
   const { project, group } = survey;
   const editable = group.methods.filter((method) => isReducible(method, context));
-  const remainders = editable.flatMap((method) => remainderOf(method, survey, departures, group.methods.some((other) => callsOf(other).length > 0)) ?? []);
-  const rewritten = new Map(remainders.flatMap((remainder): [Method, string][] => (replacement(remainder) ? [[remainder.method, remainder.uniform?.text ?? '']] : [])));
-  const deleted = findDeletions(remainders.filter(({ method }) => callsOf(method).length === 0), rewritten, survey, departures);
+  const remainders = editable.flatMap(
+    (method) =>
+      remainderOf(
+        method,
+        survey,
+        departures,
+        group.methods.some((other) => callsOf(other).length > 0),
+      ) ?? [],
+  );
+  const rewritten = new Map(
+    remainders.flatMap((remainder): [Method, string][] =>
+      replacement(remainder) ? [[remainder.method, remainder.uniform?.text ?? '']] : [],
+    ),
+  );
+  const deleted = findDeletions(
+    remainders.filter(({ method }) => callsOf(method).length === 0),
+    rewritten,
+    survey,
+    departures,
+  );
   for (const method of deleted) rewritten.set(method, '');
   const edits = remainders.flatMap((remainder) => {
     const { method, node } = remainder;
-    return inFile(method.file.path, deleted.includes(method) ? [removeLines(extentOf(syntaxOf(project, method.file.path), node))] : editBody(remainder, project));
+    return inFile(
+      method.file.path,
+      deleted.includes(method)
+        ? [removeLines(extentOf(syntaxOf(project, method.file.path), node))]
+        : editBody(remainder, project),
+    );
   });
   return { edits, rewritten, deleted };
 }

@@ -29,7 +29,10 @@ export class Survey {
   readonly names = new Map<ClassInfo, Set<string>>();
   private readonly services = new Map<ClassInfo, Map<string, Service>>();
 
-  constructor(readonly project: Project, readonly group: Group) {
+  constructor(
+    readonly project: Project,
+    readonly group: Group,
+  ) {
     this.tables = new Tables(project);
     do this.explore();
     while (this.all.map((service) => this.reviseTables(service)).includes(true));
@@ -37,20 +40,36 @@ export class Survey {
 
   /** Every service for a name that was singled out, and for the other names. */
   get all(): Service[] {
-    return [...this.others.values(), ...[...this.names].flatMap(([instance, names]) => [...names].map((name) => this.service(instance, name)))];
+    return [
+      ...this.others.values(),
+      ...[...this.names].flatMap(([instance, names]) => [...names].map((name) => this.service(instance, name))),
+    ];
   }
 
   service(instance: ClassInfo, name: string): Service {
-    return cached(cached(this.services, instance, () => new Map<string, Service>()), name, () => this.ask(instance, name));
+    return cached(
+      cached(this.services, instance, () => new Map<string, Service>()),
+      name,
+      () => this.ask(instance, name),
+    );
   }
 
   private explore(): void {
     this.services.clear();
     for (const instance of this.group.classes) {
       const other = this.ask(instance, new OtherName());
-      const tagged = [...instance.ancestors].flatMap(({ facts, inProject }) => (inProject ? (facts.tagged ?? []) : [])).map(([member]) => member).filter((member) => !member.endsWith('()'));
+      const tagged = [...instance.ancestors]
+        .flatMap(({ facts, inProject }) => (inProject ? (facts.tagged ?? []) : []))
+        .map(([member]) => member)
+        .filter((member) => !member.endsWith('()'));
       this.others.set(instance, other);
-      this.names.set(instance, new Set([...residualsOf(other).flatMap(({ trace }) => [...trace.names]), ...(this.group.methods.length > 0 ? tagged : [])]));
+      this.names.set(
+        instance,
+        new Set([
+          ...residualsOf(other).flatMap(({ trace }) => [...trace.names]),
+          ...(this.group.methods.length > 0 ? tagged : []),
+        ]),
+      );
     }
   }
 
@@ -65,13 +84,27 @@ export class Survey {
 
   private reviseTables(service: Service): boolean {
     const { instance } = service.question;
-    return residualsOf(service).flatMap((residual) => touchesOf(residual).filter(({ access }) => access !== 'read').flatMap((touch) => {
-      const { method } = residual;
-      const named = touch.field === undefined ? undefined : residual.fieldNamed(touch.field);
-      const fields = named ? [named] : reachesAnyField(residual, touch.field) ? [...instance.ancestors].flatMap((ancestor) => [...ancestor.fields.values()]) : [];
-      const change = { key: touch.key, whole: !named || !touch.access.startsWith('element'), unsets: touch.access === 'element-unset' };
-      return fields.map((field) => this.tables.revise(field, instance, locate(method), change));
-    })).includes(true);
+    return residualsOf(service)
+      .flatMap((residual) =>
+        touchesOf(residual)
+          .filter(({ access }) => access !== 'read')
+          .flatMap((touch) => {
+            const { method } = residual;
+            const named = touch.field === undefined ? undefined : residual.fieldNamed(touch.field);
+            const fields = named
+              ? [named]
+              : reachesAnyField(residual, touch.field)
+                ? [...instance.ancestors].flatMap((ancestor) => [...ancestor.fields.values()])
+                : [];
+            const change = {
+              key: touch.key,
+              whole: !named || !touch.access.startsWith('element'),
+              unsets: touch.access === 'element-unset',
+            };
+            return fields.map((field) => this.tables.revise(field, instance, locate(method), change));
+          }),
+      )
+      .includes(true);
   }
 }
 

@@ -20,7 +20,9 @@ const OPENING = /^[ \t]*(?:\/\*\*|\*)?[ \t]*@([\w\\-]+)/;
 
 function docOf(project: Project, owner: ClassInfo): { start: number; end: number; lines: string[] } | undefined {
   const doc = owner.facts.tagged ? classNode(project, owner)?.doc : undefined;
-  return doc && { start: doc.start, end: doc.end, lines: project.input.source(owner.file.path).slice(doc.start, doc.end).split('\n') };
+  return (
+    doc && { start: doc.start, end: doc.end, lines: project.input.source(owner.file.path).slice(doc.start, doc.end).split('\n') }
+  );
 }
 
 function content(line: string): string {
@@ -34,10 +36,17 @@ export function tagsOf(project: Project, owner: ClassInfo): Tag[] {
     if (!/^(?:property(?:-read|-write)?|method)$/.test(name)) return [];
     let to = from + 1;
     while (to < lines.length && content(lines[to] ?? '') && !OPENING.test(lines[to] ?? '')) to++;
-    const text = lines.slice(from, to).map(content).join('\n').replace(/^@[\w-]+[ \t]*/, '');
+    const text = lines
+      .slice(from, to)
+      .map(content)
+      .join('\n')
+      .replace(/^@[\w-]+[ \t]*/, '');
     const [type, rest] = name === 'method' && /^\w+\(/.test(text) ? ['', text] : splitType(text);
-    const [, member, prose = ''] = (name === 'method' ? /^(\w+)[ \t]*\([^)]*\)([^]*)$/ : /^\$([\w\x80-\xff]+)([^]*)$/).exec(rest) ?? [];
-    return member === undefined ? [] : [{ member: name === 'method' ? `${lower(member)}()` : member, type, prose: trimBlank(prose), lines: [from, to] }];
+    const [, member, prose = ''] =
+      (name === 'method' ? /^(\w+)[ \t]*\([^)]*\)([^]*)$/ : /^\$([\w\x80-\xff]+)([^]*)$/).exec(rest) ?? [];
+    return member === undefined
+      ? []
+      : [{ member: name === 'method' ? `${lower(member)}()` : member, type, prose: trimBlank(prose), lines: [from, to] }];
   });
 }
 
@@ -58,12 +67,30 @@ export function removeTags(project: Project, owner: ClassInfo, members: Readonly
 }
 
 /** The property's docblock with what the tags said, or nothing where that adds nothing. */
-export function docWithTags(own: string | undefined, tags: readonly Tag[], declaredType: string | undefined): string[] | undefined {
+export function docWithTags(
+  own: string | undefined,
+  tags: readonly Tag[],
+  declaredType: string | undefined,
+): string[] | undefined {
   const doc = own ? readDocblock(own) : { prose: '', tags: [] };
   const before = JSON.stringify(doc);
-  for (const { prose } of tags) if (prose && !JSON.stringify(doc).includes(JSON.stringify(prose).slice(1, -1))) doc.prose += `${doc.prose ? '\n\n' : ''}${prose}`;
-  const type = tags.findLast(({ member, type: stated }) => stated && !member.startsWith(member.endsWith('()') ? 'set' : '('))?.type;
-  const parts = (text: string): string => text.replace(/^\?(.*)/, '$1|null').replace(/\b(bool|int)(?:ean|eger)\b/g, '$1').split('|').sort().join('|');
-  if (type && type !== 'mixed' && parts(type) !== parts(declaredType ?? '') && !doc.tags.some(({ name }) => name === 'var')) doc.tags.unshift({ name: 'var', text: type });
+  for (const { prose } of tags) {
+    if (prose && !JSON.stringify(doc).includes(JSON.stringify(prose).slice(1, -1))) {
+      doc.prose += `${doc.prose ? '\n\n' : ''}${prose}`;
+    }
+  }
+  const type = tags.findLast(
+    ({ member, type: stated }) => stated && !member.startsWith(member.endsWith('()') ? 'set' : '('),
+  )?.type;
+  const parts = (text: string): string =>
+    text
+      .replace(/^\?(.*)/, '$1|null')
+      .replace(/\b(bool|int)(?:ean|eger)\b/g, '$1')
+      .split('|')
+      .sort()
+      .join('|');
+  if (type && type !== 'mixed' && parts(type) !== parts(declaredType ?? '') && !doc.tags.some(({ name }) => name === 'var')) {
+    doc.tags.unshift({ name: 'var', text: type });
+  }
   return JSON.stringify(doc) === before ? undefined : printDocblock(doc);
 }

@@ -10,7 +10,10 @@ function isWriteOnce({ setters, roots }: Candidate, project: Project): boolean {
   const guards = (setter: Method): boolean => {
     const [first] = setter.facts.accessor?.body?.plain === undefined ? (methodNode(project, setter)?.body?.statements ?? []) : [];
     if (first?.kind !== 'if' || !findNode(first.then, isThrow)) return false;
-    const testsField = findNode(first.condition, (node) => node.kind === 'property' && roots.some(({ facts }) => facts.name === ownField(node)));
+    const testsField = findNode(
+      first.condition,
+      (node) => node.kind === 'property' && roots.some(({ facts }) => facts.name === ownField(node)),
+    );
     return !!testsField && !findNode(first.condition, (node) => node.kind === 'variable' && node.name !== 'this');
   };
   return setters.some(({ members }) => members.some(guards));
@@ -18,5 +21,7 @@ function isWriteOnce({ setters, roots }: Candidate, project: Project): boolean {
 
 /** The accessors that `readonly` converts when it runs without `accessors`. */
 export function writeOnceAccessors(plans: readonly AccessorPlan[], project: Project): AccessorPlan[] {
-  return plans.filter(({ candidate }) => isWriteOnce(candidate, project)).map((plan) => ({ ...plan, finding: { ...plan.finding, transform: 'readonly' } }));
+  return plans
+    .filter(({ candidate }) => isWriteOnce(candidate, project))
+    .map((plan) => ({ ...plan, finding: { ...plan.finding, transform: 'readonly' } }));
 }

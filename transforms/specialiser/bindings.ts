@@ -1,30 +1,95 @@
-import type { Expression } from '../../src/php/nodes.js';
+import type { Expression, Node, StaticVariables } from '../../src/php/nodes.js';
+import { walk } from '../../src/php/walk.js';
 import { fold } from './expressions.js';
-import { editsFor, type Frame, type Step } from './frame.js';
+import { editsFor, type Binding, type Frame, type Step } from './frame.js';
 import { regexOf } from './functions.js';
-import { functionName } from './syntax.js';
+import { changedBy, functionName, methodNode } from './syntax.js';
 import { listOf, literalOf } from './values.js';
 
-/** Code that gives variables known values in passing, as `method_exists($this, $getter = "get$name")` and `preg_match` with captures do. */
+/** What is known of a method's variables: how code gives them values in passing, and when those no longer hold. */
+
+const CHANGES_ARGUMENT =
+  /^(?:preg_match(?:_all)?|settype|parse_str|array_(?:shift|pop|push|unshift|splice|walk)|[uka]*r?sort|shuffle)$/;
+
+/** Drops what is known of the variables that the code may change. */
+export function forget({ variables, hoisted }: Frame, root: Node): void {
+  walk(root, (node) => {
+    if (hoisted.has(node as Expression)) return;
+    const callee = functionName(node) ?? '';
+    const isByValue = (name: string): boolean =>
+      !(variables.get(name)?.value instanceof Map) &&
+      (callee.startsWith('preg_') || !CHANGES_ARGUMENT.test(callee)) &&
+      !!variables.get(name)?.derived;
+    const isOpaque =
+      node.kind === 'methodCall' ||
+      node.kind === 'staticCall' ||
+      CHANGES_ARGUMENT.test(callee) ||
+      (node.kind === 'call' && !/^(?:\w*array\w*|is_\w+|count|sizeof|str\w+|key_exists)$/.test(callee));
+    const passed =
+      isOpaque && 'args' in node && node.args
+        ? node.args.items
+            .map(({ value }) => value)
+            .filter(
+              (value) =>
+                value.kind === 'variable' &&
+                !isByValue(value.name) &&
+                (!variables.get(value.name)?.alias || CHANGES_ARGUMENT.test(callee)),
+            )
+        : [];
+    for (const target of [...changedBy(node), ...passed]) {
+      if (target.kind === 'variable') variables.set(target.name, { alias: variables.get(target.name)?.alias });
+    }
+  });
+}
+
+/** A static variable that the method never changes is a constant. */
+export function bindStatic(frame: Frame, { variables: [only, other] }: StaticVariables): string | undefined {
+  const value = only?.default && !other ? fold(frame, only.default).value : undefined;
+  if (!only || value === undefined) return undefined;
+  const { name } = only.variable;
+  const trial = { ...frame, variables: new Map<string, Binding>([[name, { value }]]) };
+  const statements = methodNode(frame.question.project, frame.method)?.body?.statements ?? [];
+  for (const statement of statements) if (statement.kind !== 'static') forget(trial, statement);
+  frame.variables.set(name, trial.variables.get(name) ?? {});
+  return name;
+}
 
 /** The condition and those parts of it that run before anything else in it can have an effect. */
 function openingParts(node: Expression): Expression[] {
-  const firstArgument = node.kind === 'call' ? node.args.items.find(({ value }) => value.kind !== 'variable' && value.kind !== 'string')?.value : undefined;
-  const inner = node.kind === 'parens' ? node.inner : node.kind === 'unary' ? node.operand : node.kind === 'binary' ? node.left : firstArgument;
+  const firstArgument =
+    node.kind === 'call'
+      ? node.args.items.find(({ value }) => value.kind !== 'variable' && value.kind !== 'string')?.value
+      : undefined;
+  const inner =
+    node.kind === 'parens'
+      ? node.inner
+      : node.kind === 'unary'
+        ? node.operand
+        : node.kind === 'binary'
+          ? node.left
+          : firstArgument;
   return inner ? [node, ...openingParts(inner)] : [node];
 }
 
-/** Moves a known assignment in front of its condition, where it is dropped if nothing needs it. */
+/** Moves a known assignment or the captures of `preg_match` in front of the condition, where it is dropped if nothing needs it. */
 export function hoist(frame: Frame, condition: Expression): Step[] {
   return openingParts(condition).flatMap((node): Step[] => {
-    if (node.kind === 'assign' && node.operator === '=' && node.target.kind === 'variable' && !frame.variables.get(node.target.name)?.alias) {
+    if (
+      node.kind === 'assign' &&
+      node.operator === '=' &&
+      node.target.kind === 'variable' &&
+      !frame.variables.get(node.target.name)?.alias
+    ) {
       const right = fold(frame, node.value);
       if (right.value === undefined || !right.derived) return [];
       frame.variables.set(node.target.name, { value: right.value, derived: true });
       frame.hoisted.set(node, right.value);
-      return [{ kind: 'expression', code: { node, edits: editsFor(node.value, right) }, binds: node.target.name, frame, comments: [] }];
+      return [
+        { kind: 'expression', code: { node, edits: editsFor(node.value, right) }, binds: node.target.name, frame, comments: [] },
+      ];
     }
-    const [pattern, subject, captures, extra] = node.kind === 'call' && functionName(node) === 'preg_match' ? node.args.items.map(({ value }) => value) : [];
+    const [pattern, subject, captures, extra] =
+      node.kind === 'call' && functionName(node) === 'preg_match' ? node.args.items.map(({ value }) => value) : [];
     if (!pattern || !subject || captures?.kind !== 'variable' || extra || frame.question.inPlace) return [];
     const [source, text] = [fold(frame, pattern).value, fold(frame, subject).value];
     const regex = typeof source === 'string' ? regexOf(source) : undefined;
@@ -34,7 +99,15 @@ export function hoist(frame: Frame, condition: Expression): Step[] {
     const groups = found.slice(0, found.findLastIndex((group) => group !== undefined) + 1).map((group) => group ?? '');
     frame.variables.set(captures.name, { value: listOf(groups), derived: true });
     frame.hoisted.set(node, Number(groups.length > 0));
-    return [{ kind: 'binding', binds: captures.name, text: `$${captures.name} = [${groups.map(literalOf).join(', ')}];`, frame, comments: [] }];
+    return [
+      {
+        kind: 'binding',
+        binds: captures.name,
+        text: `$${captures.name} = [${groups.map(literalOf).join(', ')}];`,
+        frame,
+        comments: [],
+      },
+    ];
   });
 }
 

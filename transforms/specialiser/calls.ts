@@ -4,11 +4,12 @@ import { isThis } from '../../src/index/summary/scope.js';
 import { lower } from '../../src/index/type-ref.js';
 import type { Expression, FunctionCall, MethodCall, StaticCall } from '../../src/php/nodes.js';
 import { blocked } from '../../src/safety/blocker.js';
-import { combine, fold, foldParts, spellMember, type Folded } from './expressions.js';
+import { combine, fold, foldParts, type Folded } from './expressions.js';
 import { copyOf, editsFor, withValue, type Binding, type Code, type Frame } from './frame.js';
 import { applyFunction, COMPARISONS } from './functions.js';
 import { compare, constantArray, contains, hasKey, hasMethod, hasProperty, hasVisibleField } from './lookups.js';
 import { classMeant, methodFrom } from './members.js';
+import { spellMember } from './places.js';
 import { expressionText } from './printing.js';
 import { enter } from './statements.js';
 import { functionName } from './syntax.js';
@@ -27,16 +28,25 @@ export function foldCall(frame: Frame, node: Call): Code {
   }
   const callee = isSimple && codes.some(({ derived }) => derived) ? ownMethod(frame, node) : undefined;
   if (callee?.facts.parameters.some(({ byReference }, position) => byReference && codes[position]?.derived)) {
-    frame.trace.failure ??= blocked('method-only', frame.syntax.locate(node.start), `passes the name to ${callee.facts.name}() by reference.`);
+    frame.trace.failure ??= blocked(
+      'method-only',
+      frame.syntax.locate(node.start),
+      `passes the name to ${callee.facts.name}() by reference.`,
+    );
   }
   const result = callee && foldResult(frame, node, callee, codes);
   if (result) return result;
   if (node.kind === 'staticCall' || node.name.kind === 'identifier') return foldParts(frame, node, args);
   const name = fold(frame, node.name);
   if (isThis(node.object)) hasMethod(frame, name.value);
-  if (typeof name.value !== 'string' || !isIdentifier(name.value)) return foldParts(frame, node, [...args, [node.name, name.value === undefined ? name : { node: node.name, edits: [] }]]);
+  if (typeof name.value !== 'string' || !isIdentifier(name.value)) {
+    return foldParts(frame, node, [...args, [node.name, name.value === undefined ? name : { node: node.name, edits: [] }]]);
+  }
   const { edits } = foldParts(frame, node, [...args, [node.name, { node: node.name, edits: [] }]]);
-  return { node, edits: [...edits, ...spellMember(frame, node, isThis(node.object) ? declaredSpelling(frame, name.value) : name.value)] };
+  return {
+    node,
+    edits: [...edits, ...spellMember(frame, node, isThis(node.object) ? declaredSpelling(frame, name.value) : name.value)],
+  };
 }
 
 function declaredSpelling({ question, scope }: Frame, name: string): string {
@@ -59,7 +69,9 @@ function foldResult(frame: Frame, node: Expression, callee: Method, args: Bindin
   const isIsset = lower(callee.facts.name) === '__isset';
   if (!args.every(({ value }) => value !== undefined)) return undefined;
   const attempt = { ...trace, matched: false, failure: undefined, methods: new Set<Method>() };
-  const [step, ...others] = enter({ ...frame, trace: attempt }, callee, args, false)?.filter((candidate) => !('binds' in candidate && candidate.binds)) ?? [];
+  const [step, ...others] =
+    enter({ ...frame, trace: attempt }, callee, args, false)?.filter((candidate) => !('binds' in candidate && candidate.binds)) ??
+    [];
   trace.matched ||= attempt.matched;
   trace.reflexive ||= attempt.reflexive;
   trace.compared ||= attempt.compared;
@@ -78,7 +90,11 @@ function foldResult(frame: Frame, node: Expression, callee: Method, args: Bindin
 
 /** `isset($this->name)` asks `__isset` where no field is in sight, unless `__isset` is already running for the name. */
 export function foldMagicIsset(frame: Frame, node: Expression, property: string): Code | undefined {
-  const { question: { instance, name }, stack, trace } = frame;
+  const {
+    question: { instance, name },
+    stack,
+    trace,
+  } = frame;
   if (property !== (name instanceof OtherName ? '' : name)) return undefined;
   const method = instance.findMethod('__isset');
   trace.reflexive = true;
@@ -97,13 +113,18 @@ function callbackName(frame: Frame, node: Expression | undefined): Known | undef
 function foldCallback(frame: Frame, node: FunctionCall, [callback, ...args]: Folded[]): Code | undefined {
   const name = functionName(node) === 'call_user_func' ? callbackName(frame, callback?.[0]) : undefined;
   if (!hasMethod(frame, name) || typeof name !== 'string' || frame.question.inPlace) return undefined;
-  const list = args.flatMap(([argument, code], position) => [position > 0 ? ', ' : '', copyOf({ node: argument, edits: editsFor(argument, code) })]);
+  const list = args.flatMap(([argument, code], position) => [
+    position > 0 ? ', ' : '',
+    copyOf({ node: argument, edits: editsFor(argument, code) }),
+  ]);
   return { node, edits: [replace(node, `$this->${declaredSpelling(frame, name)}(`, ...list, ')')] };
 }
 
 /** The class in `$this`, `static::class`, `self::class`, `__CLASS__` and `get_class($this)`. */
 function classIn(frame: Frame, node: Expression): Frame['scope'] | undefined {
-  if (node.kind === 'classConstant') return node.name.kind === 'identifier' && lower(node.name.text) === 'class' ? classMeant(frame, node.class) : undefined;
+  if (node.kind === 'classConstant') {
+    return node.name.kind === 'identifier' && lower(node.name.text) === 'class' ? classMeant(frame, node.class) : undefined;
+  }
   if (node.kind === 'constant') return lower(node.name.text) === '__class__' ? frame.scope : undefined;
   const [argument] = node.kind === 'call' && functionName(node) === 'get_class' ? node.args.items : [];
   return isThis(argument?.value ?? node) || functionName(node) === 'get_called_class' ? frame.question.instance : undefined;
@@ -116,14 +137,26 @@ function functionResult(frame: Frame, name: string, args: Code[]): Known | undef
   if (name === 'is_callable' && !second) {
     const method = callbackName(frame, first.node);
     const exists = hasMethod(frame, method);
-    const isPlain = typeof method === 'string' && frame.question.instance.findMethod(lower(method))?.facts.visibility !== 'private';
+    const isPlain =
+      typeof method === 'string' && frame.question.instance.findMethod(lower(method))?.facts.visibility !== 'private';
     return isPlain && (exists || !frame.question.instance.findMethod('__call')) ? exists : undefined;
   }
   if (second) {
     const holder = name === 'property_exists' || name === 'method_exists' ? classIn(frame, first.node) : undefined;
-    if (holder) return name === 'property_exists' ? hasProperty(frame, holder, second.value) : holder === frame.question.instance ? hasMethod(frame, second.value) : undefined;
-    const listsFields = second.node.kind === 'call' && functionName(second.node) === 'get_object_vars' && second.node.args.items.every(({ value }) => isThis(value));
-    if (name === 'array_key_exists' || name === 'key_exists') return listsFields ? hasVisibleField(frame, first.value) : hasKey(frame, second, first);
+    if (holder) {
+      return name === 'property_exists'
+        ? hasProperty(frame, holder, second.value)
+        : holder === frame.question.instance
+          ? hasMethod(frame, second.value)
+          : undefined;
+    }
+    const listsFields =
+      second.node.kind === 'call' &&
+      functionName(second.node) === 'get_object_vars' &&
+      second.node.args.items.every(({ value }) => isThis(value));
+    if (name === 'array_key_exists' || name === 'key_exists') {
+      return listsFields ? hasVisibleField(frame, first.value) : hasKey(frame, second, first);
+    }
     const strict = third ? truthOf(third.value) : false;
     if (name === 'in_array') return strict === undefined ? undefined : contains(frame, second, first, strict);
     if (name === 'array_search') return strict === undefined ? undefined : search(frame, second, first, strict);
@@ -142,9 +175,17 @@ function search(frame: Frame, list: Code, needle: Code, strict: boolean): Known 
 function compareStrings(frame: Frame, name: string, left: Code, right: Code, length: Known | undefined): number | undefined {
   const [one, other] = [left, right].map(({ value }) => {
     if (value instanceof OtherName) return name === 'strcmp' ? value : new OtherName('', '', false);
-    return typeof value === 'string' ? (COMPARISONS.get(name) ? lower(value) : value).slice(0, typeof length === 'number' ? length : undefined) : undefined;
+    return typeof value === 'string'
+      ? (COMPARISONS.get(name) ? lower(value) : value).slice(0, typeof length === 'number' ? length : undefined)
+      : undefined;
   });
   if (name.startsWith('strn') && typeof length !== 'number') return undefined;
   const equal = compare(frame, { ...left, value: one }, { ...right, value: other }, true);
-  return equal === undefined ? undefined : equal ? 0 : typeof one === 'string' && typeof other === 'string' && one < other ? -1 : 1;
+  return equal === undefined
+    ? undefined
+    : equal
+      ? 0
+      : typeof one === 'string' && typeof other === 'string' && one < other
+        ? -1
+        : 1;
 }

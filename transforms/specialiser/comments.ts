@@ -13,6 +13,10 @@ export function commentsOn({ source, tree }: FileSyntax, code: Span): Span[] {
     start = comment.start;
   }
   const trailing = following < 0 ? undefined : tree.comments.find(({ start }) => start >= code.end);
-  const isOwn = trailing && /^[ \t]*$/.test(source.slice(code.end, trailing.start)) && endsLine(source, trailing.end) && !source.slice(code.start, code.end).includes('\n');
+  const isOwn =
+    trailing &&
+    /^[ \t]*$/.test(source.slice(code.end, trailing.start)) &&
+    endsLine(source, trailing.end) &&
+    !source.slice(code.start, code.end).includes('\n');
   return isOwn ? [...comments, trailing] : comments;
 }

@@ -108,7 +108,8 @@ export type Step = { frame: Frame; comments: Span[] } & (
   | { kind: 'return'; code?: Code }
   | { kind: 'if'; code: Code; then: Step[]; else: Step[] }
   | { kind: 'copy'; copy: Copy; binds?: string }
-  | { kind: 'binding'; binds: string; text: string });
+  | { kind: 'binding'; binds: string; text: string }
+);
 
 /** The steps with those in their branches. */
 export function allSteps(steps: readonly Step[]): Step[] {

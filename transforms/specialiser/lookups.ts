@@ -20,13 +20,22 @@ function differsFromAll({ trace }: Frame, subject: OtherName, texts: Iterable<Kn
   return subject.exact ? false : undefined;
 }
 
-export function compare(frame: Frame, left: Pick<Code, 'value' | 'derived' | 'notNull'>, right: typeof left, strict: boolean): boolean | undefined {
+export function compare(
+  frame: Frame,
+  left: Pick<Code, 'value' | 'derived' | 'notNull'>,
+  right: typeof left,
+  strict: boolean,
+): boolean | undefined {
   if (strict && ((left.notNull && right.value === null) || (right.notNull && left.value === null))) return false;
   if (left.value === undefined || right.value === undefined) return undefined;
   if (right.value instanceof OtherName) return left.value instanceof OtherName ? undefined : compare(frame, right, left, strict);
-  if (left.value instanceof OtherName) return strict || typeof right.value === 'string' ? differsFromAll(frame, left.value, [right.value]) : undefined;
+  if (left.value instanceof OtherName) {
+    return strict || typeof right.value === 'string' ? differsFromAll(frame, left.value, [right.value]) : undefined;
+  }
   const equal = areEqual(left.value, right.value, strict);
-  if (equal && typeof left.value === 'string' && (left.derived || right.derived)) Object.assign(frame.trace, { matched: true, compared: true });
+  if (equal && typeof left.value === 'string' && (left.derived || right.derived)) {
+    Object.assign(frame.trace, { matched: true, compared: true });
+  }
   return equal;
 }
 
@@ -53,7 +62,11 @@ export function contains(frame: Frame, list: Code, needle: Code, strict: boolean
   const entries = constantArray(frame, list);
   const changed = list.field && tableOf(frame, list.field).changed;
   if (list.field && changed) {
-    frame.trace.doubt ??= blocked('list-changes', changed, `can change $${list.field.facts.name}, the list of names that the magic method serves.`);
+    frame.trace.doubt ??= blocked(
+      'list-changes',
+      changed,
+      `can change $${list.field.facts.name}, the list of names that the magic method serves.`,
+    );
     const initial = [...(initialEntries(frame, list.field)?.values() ?? [])];
     if (needle.value instanceof OtherName) differsFromAll(frame, needle.value, initial);
     else frame.trace.listed ||= initial.includes(needle.value);
@@ -70,7 +83,9 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
   if (!entries) return undefined;
   const table = field && tableOf(frame, field);
   if (field) frame.trace.lists.set(field, field.owner);
-  if (field && table?.opened) frame.trace.doubt ??= blocked('open-bag', table.opened, `can put any key into $${field.facts.name}.`);
+  if (field && table?.opened) {
+    frame.trace.doubt ??= blocked('open-bag', table.opened, `can put any key into $${field.facts.name}.`);
+  }
   if (key instanceof OtherName) {
     const answer = differsFromAll(frame, key, [...entries.keys(), ...(table?.written.keys() ?? [])]);
     return table?.opened ? undefined : answer;
@@ -89,7 +104,13 @@ export function hasProperty(frame: Frame, holder: Frame['scope'], name: Known | 
   trace.reflexive = true;
   if (ancestors.some(({ missing }) => missing)) return undefined;
   // PHP calls no magic method for a dynamic property that exists, so only declared ones count.
-  if (name instanceof OtherName) return differsFromAll(frame, name, ancestors.flatMap(({ fields }) => [...fields.keys()]));
+  if (name instanceof OtherName) {
+    return differsFromAll(
+      frame,
+      name,
+      ancestors.flatMap(({ fields }) => [...fields.keys()]),
+    );
+  }
   if (typeof name !== 'string') return undefined;
   const field = holder.findField(name);
   if (!field || (field.facts.visibility === 'private' && !holder.sharesScopeWith(field.owner))) return false;
@@ -98,7 +119,11 @@ export function hasProperty(frame: Frame, holder: Frame['scope'], name: Known | 
 
 /** A key of `get_object_vars($this)`, which leaves out the fields that are hidden or have no value. */
 export function hasVisibleField(frame: Frame, name: Known | undefined): boolean | undefined {
-  const { question: { instance, project }, scope, trace } = frame;
+  const {
+    question: { instance, project },
+    scope,
+    trace,
+  } = frame;
   if (typeof name !== 'string') return hasProperty(frame, instance, name);
   const field = visibleField(instance, scope, name);
   trace.reflexive = true;
@@ -121,8 +146,12 @@ export function hasMethod(frame: Frame, name: Known | undefined): boolean | unde
   const ancestors = [...instance.ancestors];
   if (name instanceof OtherName) {
     for (const { facts } of ancestors.flatMap(({ methods }) => [...methods.values()])) {
-      const rest = lower(facts.name).startsWith(lower(name.prefix)) ? name.nameIn(name.prefix + facts.name.slice(name.prefix.length)) : undefined;
-      if (rest && isIdentifier(rest) && !facts.name.startsWith('__') && name.prefix + name.suffix) frame.trace.names.add(likelyName(frame, rest, name));
+      const rest = lower(facts.name).startsWith(lower(name.prefix))
+        ? name.nameIn(name.prefix + facts.name.slice(name.prefix.length))
+        : undefined;
+      if (rest && isIdentifier(rest) && !facts.name.startsWith('__') && name.prefix + name.suffix) {
+        frame.trace.names.add(likelyName(frame, rest, name));
+      }
     }
   }
   if (typeof name !== 'string' || ancestors.some(({ missing }) => missing)) return undefined;

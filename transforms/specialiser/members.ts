@@ -45,14 +45,26 @@ function valueIn(frame: Frame, owner: ClassInfo, expression: Expression): Known 
   const { question, method, stack } = frame;
   const declaring = { ...method, owner, file: owner.file };
   const syntax = syntaxOf(question.project, owner.file.path);
-  return fold({ ...frame, method: declaring, scope: scopeOf(declaring, question.instance), syntax, variables: new Map(), stack: [...stack, method] }, expression).value;
+  return fold(
+    {
+      ...frame,
+      method: declaring,
+      scope: scopeOf(declaring, question.instance),
+      syntax,
+      variables: new Map(),
+      stack: [...stack, method],
+    },
+    expression,
+  ).value;
 }
 
 export function constantValue(frame: Frame, holder: ClassInfo, name: string): Known | undefined {
   const declaring = [...holder.ancestors].filter(({ facts }) => facts.constants?.some(([other]) => other === name));
   const owner = declaring.find((candidate) => !declaring.some((other) => other !== candidate && other.is(candidate)));
   const members = (owner && classNode(frame.question.project, owner)?.members) ?? [];
-  const declarator = members.flatMap((member) => (member.kind === 'classConstantDeclaration' ? member.declarators : [])).find((item) => item.name.text === name);
+  const declarator = members
+    .flatMap((member) => (member.kind === 'classConstantDeclaration' ? member.declarators : []))
+    .find((item) => item.name.text === name);
   if (!owner || !declarator) return undefined;
   const value = valueIn(frame, owner, declarator.value);
   if (value instanceof Map) frame.trace.lists.set(name, owner);
@@ -61,7 +73,9 @@ export function constantValue(frame: Frame, holder: ClassInfo, name: string): Kn
 
 export function defaultNode({ question: { project } }: Pick<Frame, 'question'>, { owner, facts }: Field): Expression | undefined {
   const members = classNode(project, owner)?.members ?? [];
-  return members.flatMap((member) => (member.kind === 'propertyDeclaration' ? member.declarators : [])).find(({ name }) => name.text === facts.name)?.default;
+  return members
+    .flatMap((member) => (member.kind === 'propertyDeclaration' ? member.declarators : []))
+    .find(({ name }) => name.text === facts.name)?.default;
 }
 
 /** What a field holds before any code runs. */

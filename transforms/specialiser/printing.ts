@@ -17,7 +17,9 @@ export interface Placement {
 }
 
 function rendered({ syntax: { source } }: Frame, copy: Copy): string {
-  return copy.edits?.length || copy.reindent ? applyEdits(source, [replace({ start: 0, end: source.length }, copy)]) : source.slice(copy.start, copy.end);
+  return copy.edits?.length || copy.reindent
+    ? applyEdits(source, [replace({ start: 0, end: source.length }, copy)])
+    : source.slice(copy.start, copy.end);
 }
 
 export function expressionText(frame: Frame, code: Code): string {
@@ -29,7 +31,8 @@ export function carried(frame: Frame, copy: Copy, { indent, home }: Placement): 
   const { source, tree } = frame.syntax;
   const isMultiline = source.slice(copy.start, copy.end).includes('\n');
   const moved: Copy = {
-    ...copy, edits: [...(copy.edits ?? []), ...(home && home !== frame.method.owner ? respelt(frame, copy, home) : [])],
+    ...copy,
+    edits: [...(copy.edits ?? []), ...(home && home !== frame.method.owner ? respelt(frame, copy, home) : [])],
     ...(isMultiline ? { reindent: { from: indentAt(source, copy.start), to: indent }, verbatim: tree.multilineText } : {}),
   };
   return home?.file === frame.method.file ? moved : rendered(frame, moved);
@@ -60,7 +63,9 @@ export function printSteps(steps: readonly Step[], placement: Placement): Part[]
   const lineBreak = `\n${placement.indent}`;
   return steps.flatMap((step, position) => [
     ...(position > 0 ? [lineBreak] : []),
-    ...(placement.home ? step.comments.flatMap(({ start, end }) => [carried(step.frame, { start, end }, placement), lineBreak]) : []),
+    ...(placement.home
+      ? step.comments.flatMap(({ start, end }) => [carried(step.frame, { start, end }, placement), lineBreak])
+      : []),
     ...printStep(step, placement),
   ]);
 }
@@ -69,15 +74,27 @@ function printStep(step: Step, placement: Placement): Part[] {
   const { frame } = step;
   const expression = (code: Code): Part => carried(frame, copyOf(code), placement);
   switch (step.kind) {
-    case 'binding': return [step.text];
-    case 'copy': return [carried(frame, step.copy, placement)];
-    case 'expression': return [expression(step.code), ';'];
-    case 'return': return step.code ? ['return ', expression(step.code), ';'] : [frame.isVoid ? 'return;' : 'return null;'];
+    case 'binding':
+      return [step.text];
+    case 'copy':
+      return [carried(frame, step.copy, placement)];
+    case 'expression':
+      return [expression(step.code), ';'];
+    case 'return':
+      return step.code ? ['return ', expression(step.code), ';'] : [frame.isVoid ? 'return;' : 'return null;'];
     case 'if': {
       const indent = placement.indent + placement.unit;
-      const block = (body: Step[]): Part[] => ['{', ...(body.length > 0 ? [`\n${indent}`, ...printSteps(body, { ...placement, indent })] : []), `\n${placement.indent}}`];
+      const block = (body: Step[]): Part[] => [
+        '{',
+        ...(body.length > 0 ? [`\n${indent}`, ...printSteps(body, { ...placement, indent })] : []),
+        `\n${placement.indent}}`,
+      ];
       const [only] = step.else;
-      const otherwise = !only ? [] : only.kind === 'if' && step.else.length === 1 && only.comments.length === 0 ? [' else', ...printStep(only, placement)] : [' else ', ...block(step.else)];
+      const otherwise = !only
+        ? []
+        : only.kind === 'if' && step.else.length === 1 && only.comments.length === 0
+          ? [' else', ...printStep(only, placement)]
+          : [' else ', ...block(step.else)];
       return ['if (', expression(step.code), ') ', ...block(step.then), ...otherwise];
     }
   }

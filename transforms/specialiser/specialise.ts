@@ -18,21 +18,34 @@ export class Residual {
   private parsed: Statement[] | undefined;
 
   /** `parameter` is what the steps call the second argument. */
-  constructor(readonly method: Method, readonly steps: Step[], readonly trace: Trace, readonly parameter: string) {
+  constructor(
+    readonly method: Method,
+    readonly steps: Step[],
+    readonly trace: Trace,
+    readonly parameter: string,
+  ) {
     this.text = stepsText(steps);
   }
 
   /** The text as a tree, in which every substitution is made. */
   get statements(): Statement[] {
     if (this.parsed) return this.parsed;
-    const result = cached(cached(trees, this.method, () => new Map<string, ParseResult>()), this.text, () => parse(`<?php ${this.text}`));
-    if ('error' in result) this.trace.failure ??= blocked('method-only', locate(this.method), 'has code that cannot move into a hook.');
+    const result = cached(
+      cached(trees, this.method, () => new Map<string, ParseResult>()),
+      this.text,
+      () => parse(`<?php ${this.text}`),
+    );
+    if ('error' in result) {
+      this.trace.failure ??= blocked('method-only', locate(this.method), 'has code that cannot move into a hook.');
+    }
     return (this.parsed = 'tree' in result ? result.tree.statements : []);
   }
 
   /** The field that `$this->name` means in the code, which may come from the methods of several classes. */
   fieldNamed(name: string): Field | undefined {
-    return allSteps(this.steps).map(({ frame }) => visibleField(frame.question.instance, frame.scope, name)).findLast(Boolean);
+    return allSteps(this.steps)
+      .map(({ frame }) => visibleField(frame.question.instance, frame.scope, name))
+      .findLast(Boolean);
   }
 
   /** The same for two residuals that do the same. */
@@ -44,26 +57,39 @@ export class Residual {
 /** Runs a magic method on all that the question makes known, and returns the code that needs the rest. */
 export function specialise(method: Method, question: Question): Residual {
   const trace: Trace = {
-    names: new Set(), matched: false, reflexive: false, anyField: false,
-    methods: new Set(), lists: new Map(), taken: new Set(), decided: new Set(), undecided: new Set(),
+    names: new Set(),
+    matched: false,
+    reflexive: false,
+    anyField: false,
+    methods: new Set(),
+    lists: new Map(),
+    taken: new Set(),
+    decided: new Set(),
+    undecided: new Set(),
   };
   const key = lower(method.facts.name);
   const body = methodNode(question.project, method)?.body;
   const written = method.facts.parameters[1]?.name ?? 'value';
   const parameter = !question.inPlace && body && canRename(body, written, 'value') ? 'value' : written;
-  const args: Binding[] = [{ value: question.name, derived: true }, ...(key === '__set' || key === '__call' ? [{ value: question.value, alias: parameter }] : [])];
+  const args: Binding[] = [
+    { value: question.name, derived: true },
+    ...(key === '__set' || key === '__call' ? [{ value: question.value, alias: parameter }] : []),
+  ];
   const isVoid = key === '__set' || key === '__unset';
   const steps = enter({ question, trace, stack: [] }, method, args, isVoid);
-  if (!steps) trace.failure = blocked('signature', locate(method), `declares ${method.facts.name}() in a form that cannot be read.`);
+  if (!steps) {
+    trace.failure = blocked('signature', locate(method), `declares ${method.facts.name}() in a form that cannot be read.`);
+  }
   const live = withoutDeadBindings(steps ?? []);
   return new Residual(method, isVoid ? withoutFinalReturn(live) : live, trace, parameter);
 }
 
 function withoutDeadBindings(steps: Step[]): Step[] {
   const bound = (step: Step): string | undefined => ('binds' in step ? step.binds : undefined);
-  const keeping = (list: Step[], names: Set<string>): Step[] => list
-    .filter((step) => names.has(bound(step) ?? '') || bound(step) === undefined)
-    .map((step) => (step.kind === 'if' ? { ...step, then: keeping(step.then, names), else: keeping(step.else, names) } : step));
+  const keeping = (list: Step[], names: Set<string>): Step[] =>
+    list
+      .filter((step) => names.has(bound(step) ?? '') || bound(step) === undefined)
+      .map((step) => (step.kind === 'if' ? { ...step, then: keeping(step.then, names), else: keeping(step.else, names) } : step));
   const candidates = [...new Set(allSteps(steps).flatMap((step) => bound(step) ?? []))];
   for (let needed = new Set<string>(); ;) {
     const kept = keeping(steps, needed);

@@ -14,7 +14,10 @@ export class FileSyntax {
   private classes: Map<number, ClassDeclaration> | undefined;
   private lineAt: ((offset: number) => number) | undefined;
 
-  constructor(readonly path: string, readonly source: string) {
+  constructor(
+    readonly path: string,
+    readonly source: string,
+  ) {
     const result = parse(source);
     this.tree = 'tree' in result ? result.tree : { statements: [], comments: [], multilineText: [] };
   }
@@ -44,7 +47,11 @@ export class FileSyntax {
 const parsed = new WeakMap<Project, Map<string, FileSyntax>>();
 
 export function syntaxOf(project: Project, path: string): FileSyntax {
-  return cached(cached(parsed, project, () => new Map<string, FileSyntax>()), path, () => new FileSyntax(path, project.input.source(path)));
+  return cached(
+    cached(parsed, project, () => new Map<string, FileSyntax>()),
+    path,
+    () => new FileSyntax(path, project.input.source(path)),
+  );
 }
 
 export function classNode(project: Project, { file, facts }: ClassInfo): ClassDeclaration | undefined {
@@ -52,14 +59,21 @@ export function classNode(project: Project, { file, facts }: ClassInfo): ClassDe
 }
 
 export function methodNode(project: Project, { owner, facts }: Method): MethodDeclaration | undefined {
-  return classNode(project, owner)?.members.find((member): member is MethodDeclaration => member.kind === 'method' && member.name.text === facts.name);
+  return classNode(project, owner)?.members.find(
+    (member): member is MethodDeclaration => member.kind === 'method' && member.name.text === facts.name,
+  );
 }
 
 /** The fetch that a use stands for, followed by the nodes around it from the inside out. */
 export function surroundings(project: Project, { file, facts }: Use): Node[] {
   const nodes = syntaxOf(project, file.path).nodesAround(facts.start);
-  const fetch = nodes.findLastIndex((node) => (node.kind === 'property' || node.kind === 'staticProperty') && node.name.start === facts.start);
-  return nodes.slice(0, fetch + 1).filter((node) => node.kind !== 'parens').reverse();
+  const fetch = nodes.findLastIndex(
+    (node) => (node.kind === 'property' || node.kind === 'staticProperty') && node.name.start === facts.start,
+  );
+  return nodes
+    .slice(0, fetch + 1)
+    .filter((node) => node.kind !== 'parens')
+    .reverse();
 }
 
 export function findNode(roots: Node | readonly Node[], test: (node: Node) => boolean): Node | undefined {
@@ -89,15 +103,25 @@ export function changedBy(node: Node): Expression[] {
     return target ? [target] : [];
   };
   switch (node.kind) {
-    case 'assign': return [...bases(node.target), ...(node.operator === '=&' ? bases(node.value) : [])];
-    case 'update': return bases(node.target);
-    case 'unset': case 'global': return node.operands.flatMap(bases);
-    case 'foreach': return [node.key, node.value, node.byReference ? node.subject : undefined].flatMap(bases);
-    case 'closure': return node.uses.filter(({ byReference }) => byReference).map(({ variable }) => variable);
-    case 'static': return node.variables.map(({ variable }) => variable);
-    case 'try': return node.catches.flatMap(({ variable }) => bases(variable));
-    case 'array': return node.items.flatMap((item) => (item?.byReference ? bases(item.value) : []));
-    default: return [];
+    case 'assign':
+      return [...bases(node.target), ...(node.operator === '=&' ? bases(node.value) : [])];
+    case 'update':
+      return bases(node.target);
+    case 'unset':
+    case 'global':
+      return node.operands.flatMap(bases);
+    case 'foreach':
+      return [node.key, node.value, node.byReference ? node.subject : undefined].flatMap(bases);
+    case 'closure':
+      return node.uses.filter(({ byReference }) => byReference).map(({ variable }) => variable);
+    case 'static':
+      return node.variables.map(({ variable }) => variable);
+    case 'try':
+      return node.catches.flatMap(({ variable }) => bases(variable));
+    case 'array':
+      return node.items.flatMap((item) => (item?.byReference ? bases(item.value) : []));
+    default:
+      return [];
   }
 }
 

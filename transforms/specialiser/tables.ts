@@ -46,17 +46,27 @@ export class Tables {
 
   /** What can happen to the field on an object of exactly this class. */
   of(field: Field, instance: ClassInfo): TableUse {
-    return cached(cached(this.uses, field, () => new Map<ClassInfo, TableUse>()), instance, () => {
-      const applies = ({ facts, scope }: Use): boolean => (!!facts.name || !isMagic(scope)) && !(facts.own && scope.owner && !instance.is(scope.owner));
-      const table: TableUse = { written: new Map(), unset: new Set() };
-      if (field.facts.promoted || isFilledFromOutside(field, this.project)) replaceWhole(table, locate(field));
-      for (const use of this.project.usesOf(field)) if (applies(use)) this.add(table, use);
-      return table;
-    });
+    return cached(
+      cached(this.uses, field, () => new Map<ClassInfo, TableUse>()),
+      instance,
+      () => {
+        const applies = ({ facts, scope }: Use): boolean =>
+          (!!facts.name || !isMagic(scope)) && !(facts.own && scope.owner && !instance.is(scope.owner));
+        const table: TableUse = { written: new Map(), unset: new Set() };
+        if (field.facts.promoted || isFilledFromOutside(field, this.project)) replaceWhole(table, locate(field));
+        for (const use of this.project.usesOf(field)) if (applies(use)) this.add(table, use);
+        return table;
+      },
+    );
   }
 
   /** Records a write that a magic method makes, and returns whether that overturns what was assumed. */
-  revise(field: Field, instance: ClassInfo, location: Location, change: { key?: string; whole?: boolean; unsets?: boolean }): boolean {
+  revise(
+    field: Field,
+    instance: ClassInfo,
+    location: Location,
+    change: { key?: string; whole?: boolean; unsets?: boolean },
+  ): boolean {
     const table = this.uses.get(field)?.get(instance);
     if (!table) return false;
     const state = (): string => `${!table.changed} ${!table.opened} ${!table.shrinks} ${table.written.size} ${table.unset.size}`;
@@ -78,10 +88,12 @@ export class Tables {
     if (element && element.offset?.kind !== 'string' && isMagic(use.scope)) return;
     table.changed ??= locate(use);
     const record = (key: string, value?: Expression): void => void cached(table.written, key, () => []).push({ use, value });
-    const items = parent?.kind === 'assign' && parent.operator === '=' && parent.value.kind === 'array' ? parent.value.items : undefined;
+    const items =
+      parent?.kind === 'assign' && parent.operator === '=' && parent.value.kind === 'array' ? parent.value.items : undefined;
     if (element && outer?.kind === 'unset') unsetKey(table, element.offset?.kind === 'string' ? element.offset.value : undefined);
-    else if (element?.offset?.kind === 'string') record(element.offset.value, outer?.kind === 'assign' && outer.target === element ? outer.value : undefined);
-    else if (element) table.opened ??= locate(use);
+    else if (element?.offset?.kind === 'string') {
+      record(element.offset.value, outer?.kind === 'assign' && outer.target === element ? outer.value : undefined);
+    } else if (element) table.opened ??= locate(use);
     else if (items?.every((item) => item?.key?.kind === 'string')) {
       table.shrinks = true;
       for (const item of items) if (item?.key?.kind === 'string') record(item.key.value, item.value);

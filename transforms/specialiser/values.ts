@@ -3,11 +3,16 @@
 /** Any name but those that the code compares it with, between a known prefix and suffix. */
 export class OtherName {
   /** Once its case is changed or a part is cut, it is no longer `exact` and may equal any string. */
-  constructor(readonly prefix = '', readonly suffix = '', readonly exact = true) {}
+  constructor(
+    readonly prefix = '',
+    readonly suffix = '',
+    readonly exact = true,
+  ) {}
 
   /** The name for which this string would be the text. */
   nameIn(text: string): string | undefined {
-    const fits = text.length > this.prefix.length + this.suffix.length && text.startsWith(this.prefix) && text.endsWith(this.suffix);
+    const fits =
+      text.length > this.prefix.length + this.suffix.length && text.startsWith(this.prefix) && text.endsWith(this.suffix);
     return fits ? text.slice(this.prefix.length, text.length - this.suffix.length) : undefined;
   }
 }
@@ -33,7 +38,9 @@ export function negated(truth: boolean | undefined): boolean | undefined {
 
 /** `===` or `==` on two scalars. PHP compares numeric strings as numbers, which is left to run time. */
 export function areEqual(left: Known, right: Known, strict: boolean): boolean | undefined {
-  if (left instanceof Map || right instanceof Map) return strict && left instanceof Map !== right instanceof Map ? false : undefined;
+  if (left instanceof Map || right instanceof Map) {
+    return strict && left instanceof Map !== right instanceof Map ? false : undefined;
+  }
   if (strict || left === right) return left === right;
   if (typeof left === 'boolean' || typeof right === 'boolean') return truthOf(left) === truthOf(right);
   if (typeof left === 'number' && typeof right === 'number') return false;
@@ -44,12 +51,16 @@ export function concatenated(left: Known | undefined, right: Known | undefined):
   const [head, tail] = [left, right].map((side) => (typeof side === 'number' ? String(side) : side));
   if (typeof head === 'string' && typeof tail === 'string') return head + tail;
   if (typeof head === 'string' && tail instanceof OtherName) return new OtherName(head + tail.prefix, tail.suffix, tail.exact);
-  return head instanceof OtherName && typeof tail === 'string' ? new OtherName(head.prefix, head.suffix + tail, head.exact) : undefined;
+  return head instanceof OtherName && typeof tail === 'string'
+    ? new OtherName(head.prefix, head.suffix + tail, head.exact)
+    : undefined;
 }
 
 /** The value as PHP source, where it has a short spelling. */
 export function literalOf(value: Known | undefined): string | undefined {
-  if (typeof value === 'string') return /^[ -~\x80-\xff]*$/.test(value) ? `'${value.replace(/\\(?=[\\']|$)|'/g, '\\$&')}'` : undefined;
+  if (typeof value === 'string') {
+    return /^[ -~\x80-\xff]*$/.test(value) ? `'${value.replace(/\\(?=[\\']|$)|'/g, '\\$&')}'` : undefined;
+  }
   return value === null || typeof value === 'boolean' || (typeof value === 'number' && value >= 0) ? String(value) : undefined;
 }
 
