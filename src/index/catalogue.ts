@@ -27,7 +27,7 @@ export class Catalogue {
   readonly foreignUses = new Map<string, Use[]>();
   readonly observations = new Map<ObservationKind, Observation[]>();
   private readonly ownUsesByClass = new Map<ClassInfo, Map<string, Use[]>>();
-  private readonly mentionsByWord = new Map<string, [file: SourceFile, mention: [MentionKind, string, number]][]>();
+  private readonly mentionsByWord = new Map<string, SourceFile[]>();
   private readonly globalValues = new Map<string, [file: SourceFile, value: Value][]>();
 
   /** Of `inherited`, the vendor files that declare ancestors, only what they do to `$this` counts. */
@@ -40,7 +40,12 @@ export class Catalogue {
         for (const [name, field] of owner.fields) if (field.facts.visibility === 'public') append(this.publicFields, name, field);
       }
       for (const facts of file.facts.observations) append(this.observations, facts.kind, { file, facts });
-      for (const mention of file.facts.mentions) append(this.mentionsByWord, lower(mention[1]), [file, mention]);
+      for (const mention of file.facts.mentions) {
+        const word = lower(mention[1]);
+        const known = this.mentionsByWord.get(word);
+        if (!known) this.mentionsByWord.set(word, [file]);
+        else if (known.at(-1) !== file) known.push(file);
+      }
       for (const [kind, name, value] of file.facts.globals) append(this.globalValues, `${kind} ${name}`, [file, value]);
     }
     for (const file of inherited) {
@@ -72,9 +77,12 @@ export class Catalogue {
 
   /** The first place where the word stands in a string, an annotation or an unparsed file, in any letter case, that passes the test. */
   findMention(word: string, test: (mention: Mention, file: SourceFile) => boolean = (): boolean => true): Mention | undefined {
-    for (const [file, [kind, written, line]] of this.mentionsByWord.get(lower(word)) ?? []) {
-      const mention = { kind, word: written, location: { path: file.path, line } };
-      if (test(mention, file)) return mention;
+    const key = lower(word);
+    for (const file of this.mentionsByWord.get(key) ?? []) {
+      for (const [kind, written, line] of file.facts.mentions) {
+        const mention = written.length === key.length && lower(written) === key ? { kind, word: written, location: { path: file.path, line } } : undefined;
+        if (mention && test(mention, file)) return mention;
+      }
     }
     return undefined;
   }

@@ -1,6 +1,7 @@
 import type { ClassFacts } from './facts.js';
 import { cached, type Field, type Method, type SourceFile } from './model.js';
 import { lower } from './type-ref.js';
+import type { Type } from './types/type.js';
 
 /** A class, interface, trait or enum in its hierarchy. A trait counts as an ancestor of its users. */
 export class ClassInfo {
@@ -15,8 +16,11 @@ export class ClassInfo {
   readonly descendants: ClassInfo[] = [];
   /** The other declarations of the same name. */
   twins: ClassInfo[] = [];
-  private readonly found = new Map<string, Method | undefined>();
-  private readonly implemented = new Map<string, Method[]>();
+  /** Its types without arguments, kept by `ofThing`. */
+  readonly types: (Type | undefined)[] = [undefined, undefined, undefined, undefined];
+  private found: Map<string, Method | undefined> | undefined;
+  private implemented: Map<string, Method[]> | undefined;
+  private members: ClassInfo[] | undefined;
   private ancestorNames: Set<string> | undefined;
   private related: Set<ClassInfo> | undefined;
 
@@ -35,12 +39,12 @@ export class ClassInfo {
 
   /** Itself and its descendants. */
   get family(): ClassInfo[] {
-    return [this, ...this.descendants];
+    return (this.members ??= [this, ...this.descendants]);
   }
 
   /** The classes that one object can be an instance of together with this one. */
   get relatives(): ReadonlySet<ClassInfo> {
-    return (this.related ??= new Set(this.family.flatMap((member) => [...member.ancestors])));
+    return this.descendants.length === 0 ? this.ancestors : (this.related ??= new Set(this.family.flatMap((member) => [...member.ancestors])));
   }
 
   is(ancestor: ClassInfo): boolean {
@@ -60,7 +64,10 @@ export class ClassInfo {
 
   /** The method that a call by this lower-case name reaches on an instance of exactly this class. */
   findMethod(key: string): Method | undefined {
-    return this.methods.get(key) ?? cached(this.found, key, () => {
+    const own = this.methods.get(key);
+    if (own || this.ancestors.size === 1) return own;
+    if (this.parent && this.traits.length + this.interfaces.length === 0) return this.parent.findMethod(key);
+    return cached((this.found ??= new Map<string, Method | undefined>()), key, () => {
       const original = this.facts.adapted?.find(([, alias]) => alias === key)?.[0] ?? key;
       const candidates = [...this.traits.map((trait) => trait.findMethod(original)), this.parent?.findMethod(key), ...this.interfaces.map((type) => type.findMethod(key))];
       return candidates.find((method) => method && !method.facts.abstract) ?? candidates.find((method) => method);
@@ -69,7 +76,7 @@ export class ClassInfo {
 
   /** The methods that the name reaches on this class and on its descendants. */
   implementations(key: string): Method[] {
-    return cached(this.implemented, key, () => [...new Set(this.family.map((member) => member.findMethod(key)))].filter((method) => method !== undefined));
+    return cached((this.implemented ??= new Map<string, Method[]>()), key, () => [...new Set(this.family.map((member) => member.findMethod(key)))].filter((method) => method !== undefined));
   }
 
   /** The nearest declaration of a property, whatever its visibility. */

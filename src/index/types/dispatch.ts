@@ -17,6 +17,9 @@ export interface Targets {
   missing: boolean;
 }
 
+const ON_ANYTHING: Targets = { functions: [], unknown: true, missing: false };
+const COMPUTED: Targets = { functions: [], unknown: false, missing: true };
+
 interface Callers {
   calls: Set<Call>;
   signal: Cell;
@@ -110,7 +113,13 @@ export class Dispatch {
       const named = receiver.flags & STRING ? namePatterns(this.hierarchy, file, facts.target).filter((name) => !name.includes('*')) : [];
       return { functions: [...functions, ...named.flatMap((name) => this.hierarchy.functionsNamed(lower(name)))], unknown: false, missing };
     }
-    return facts.name ? this.namedTargets(call, receiver) : { functions: [], unknown: false, missing: true };
+    if (!facts.name) return COMPUTED;
+    const { things: [thing], things } = receiver;
+    if (!thing) return isOpen(receiver) && facts.form !== 'new' ? ON_ANYTHING : this.namedTargets(call, receiver);
+    const isShared = things.length === 1 && facts.form !== 'static' && call.scope.owner?.methods.get(facts.name)?.facts.visibility !== 'private';
+    if (!isShared) return this.namedTargets(call, receiver);
+    const known = (thing.targets ??= new Map<string, Targets>());
+    return known.get(facts.name) ?? cached(known, facts.name, () => this.namedTargets(call, receiver));
   }
 
   private namedTargets(call: Call, receiver: Type): Targets {
@@ -167,10 +176,8 @@ export class Dispatch {
   }
 
   private addCaller(key: FunctionInfo | string, call: Call): void {
-    const { calls, signal } = this.callersEntry(key);
-    if (calls.has(call)) return;
-    calls.add(call);
-    this.solver.changed(signal);
+    const { calls, signal } = this.callers.get(key) ?? this.callersEntry(key);
+    if (calls.size < calls.add(call).size) this.solver.changed(signal);
   }
 }
 

@@ -127,14 +127,14 @@ export class Slots {
   }
 }
 
+const getterClaims = new WeakMap<ClassInfo, Map<string, TypeRef>>();
+
 /** What a getter says of its field's objects counts like a docblock on the field, which it becomes when the getter converts. */
 function claimedByGetter({ owner, facts }: Field): TypeRef | undefined {
-  for (const method of owner.methods.values()) {
-    const { accessor, parameters, docReturn, returnType } = method.facts;
-    const claim = accessor?.body?.plain === facts.name && parameters.length === 0 ? (docReturn ?? returnType?.ref) : undefined;
-    if (claim && mentionsName(claim, (name) => name.startsWith('\\'))) return claim;
-  }
-  return undefined;
+  return cached(getterClaims, owner, () => new Map([...owner.methods.values()].flatMap(({ facts: { accessor, parameters, docReturn, returnType } }) => {
+    const [name, claim] = [accessor?.body?.plain, docReturn ?? returnType?.ref];
+    return name !== undefined && parameters.length === 0 && claim && mentionsName(claim, (part) => part.startsWith('\\')) ? [[name, claim] as const] : [];
+  }))).get(facts.name);
 }
 
 /** A method without a docblock type takes that of the method that it overrides. */

@@ -1,5 +1,6 @@
 import type { ClassInfo } from '../class-info.js';
 import { cached, type FunctionInfo } from '../model.js';
+import type { Targets } from './dispatch.js';
 
 export const NULL = 1;
 export const BOOL = 2;
@@ -20,7 +21,9 @@ export interface Thing {
   /** It is of this very class, not of a descendant. */
   exact: boolean;
   args: readonly Type[];
-  closure?: FunctionInfo;
+  closure: FunctionInfo | undefined;
+  /** What each method name reaches on it, kept by the call graph. */
+  targets: Map<string, Targets> | undefined;
 }
 
 /** All that a value can be. */
@@ -113,6 +116,7 @@ export function withoutFlags(type: Type, flags: number): Type {
   return { flags: type.flags & ~flags, things: type.things, ...(flags & ARRAY ? {} : { element: type.element, items: type.items }) };
 }
 
+const NO_ARGUMENTS: readonly Type[] = [];
 let lastId = 0;
 const known = new WeakMap<object, Map<string, Type>>();
 
@@ -127,13 +131,14 @@ function shallow(type: Type, depth: number): Type {
   return join(things, { flags: type.flags, things: [], element: type.element && shallow(type.element, depth) });
 }
 
-export function ofThing(owner: ClassInfo, form: Thing['form'], exact: boolean, given: readonly Type[] = []): Type {
-  const args = given.length === 0 ? given : given.map((arg) => shallow(arg, 1));
-  const key = args.length === 0 ? (exact ? `${form}!` : form) : `${form} ${exact} ${args.map(keyOf).join()}`;
-  return cached(cached(known, owner, () => new Map<string, Type>()), key, () => ({
+export function ofThing(owner: ClassInfo, form: Thing['form'], exact: boolean, given: readonly Type[] = NO_ARGUMENTS): Type {
+  const make = (args: readonly Type[]): Type => ({
     flags: form === 'name' ? STRING : 0,
-    things: [owner, ...owner.twins].map((version) => ({ id: ++lastId, form, class: version, exact, args })),
-  }));
+    things: [owner, ...owner.twins].map((version) => ({ id: ++lastId, form, class: version, exact, args, closure: undefined, targets: undefined })),
+  });
+  if (given.length === 0) return (owner.types[Number(form === 'name') * 2 + Number(exact)] ??= make(NO_ARGUMENTS));
+  const args = given.map((arg) => shallow(arg, 1));
+  return cached(cached(known, owner, () => new Map<string, Type>()), `${form} ${exact} ${args.map(keyOf).join()}`, () => make(args));
 }
 
 export function instanceOf(owner: ClassInfo, args?: readonly Type[]): Type {
@@ -141,7 +146,7 @@ export function instanceOf(owner: ClassInfo, args?: readonly Type[]): Type {
 }
 
 export function ofClosure(closureClass: ClassInfo, closure: FunctionInfo): Type {
-  return cached(cached(known, closure, () => new Map<string, Type>()), '', () => ({ flags: 0, things: [{ id: ++lastId, form: 'object', class: closureClass, exact: true, args: [], closure }] }));
+  return cached(cached(known, closure, () => new Map<string, Type>()), '', () => ({ flags: 0, things: [{ id: ++lastId, form: 'object', class: closureClass, exact: true, args: [], closure, targets: undefined }] }));
 }
 
 export function just(thing: Thing): Type {

@@ -43,6 +43,11 @@ function onlyLists(sighting: Sighting): boolean {
   return sighting.by === 'getProperties()' && !asks(sighting, /^(?:is(?:public|private|protected|final)|getmodifiers|(?:get|has)type|getdoccomment|isinitialized)$/);
 }
 
+/** Code that looks for attributes on properties, and touches no value, passes over a property that has none. */
+function seeksAttributes(sighting: Sighting): boolean {
+  return asks(sighting, /^getattributes$/) && !asks(sighting, /^[gs]et(?:raw|default)?value$/);
+}
+
 function mayWrite(sighting: Sighting): boolean {
   return sighting.by === 'a database fetch' || sighting.pattern !== '*' || asks(sighting, /^setvalue$/);
 }
@@ -57,7 +62,8 @@ export const reflected: Guard = (change, { project: { observers } }) => {
   const names = [name, field?.facts.name ?? name];
   const byName = (kind: 'reflect-property' | 'property-check'): Sighting | undefined => names.map((wanted) => observers.findProperty(kind, owner, wanted)).find(Boolean);
   const sighting = observers.find('reflect-properties', owner, (found) => (
-    !onlyLists(found) || isReshaped(change) || change.setHook || (field?.facts.visibility === 'private' && found.class !== owner)))
+    (!seeksAttributes(found) || field?.facts.layout?.attributes === true)
+    && (!onlyLists(found) || isReshaped(change) || change.setHook || (field?.facts.visibility === 'private' && found.class !== owner))))
     ?? (isReshaped(change) || change.setHook ? byName('reflect-property') : undefined)
     // `setValue` writes from the scope of the class that the reflector was made for, which `private(set)` shuts out of a parent.
     ?? (isExposed(change) && change.writable === 'private' ? observers.findProperty('reflect-property', owner, name, (found) => found.class !== owner && mayWrite(found)) : undefined)
