@@ -28,6 +28,6 @@ function withGapAt(text: string, boundary: number): string {
   while (below < text.length && endsLine(text, below)) below = nextLineStart(text, below);
   const closes = /^[ \t]*\}/.test(text.slice(below, nextLineStart(text, below)));
   const opens = /\{[ \t\r]*\n$/.test(text.slice(lineStart(text, Math.max(above - 1, 0)), above));
-  if (closes || opens) return text.slice(0, above) + text.slice(below);
-  return below > above ? text : text.slice(0, above) + lineEndAt(text, above - 1) + text.slice(below);
+  if (closes) return text.slice(0, above) + text.slice(below);
+  return below > above || opens ? text : text.slice(0, above) + lineEndAt(text, above - 1) + text.slice(below);
 }

@@ -24,7 +24,7 @@ export function redeclare(field: Field, wanted: Redeclaration, style: ClassStyle
   const { layout, type, promoted } = field.facts;
   if (!layout) return [];
   if (needsOwnDeclaration(field, wanted)) return unpromote(field, layout, wanted, style);
-  const modifiers = printModifiers({ ...wanted, readonly: isWrittenReadonly(source, layout) });
+  const modifiers = printModifiers({ ...wanted, setVisibility: field.facts.readonly ? undefined : wanted.setVisibility, readonly: isWrittenReadonly(source, layout) });
   const newType = !type && wanted.type ? `${wanted.type} ` : '';
   const initial = !field.facts.default && !promoted && wanted.default !== undefined ? ` = ${wanted.default}` : '';
   const edits: Edit[] = [];

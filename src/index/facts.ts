@@ -72,6 +72,7 @@ export type Term =
   | [kind: 'reflector' | 'reflected', of: Value]
   /** The string that `serialize()` made. */
   | [kind: 'serialized', of: Value]
+  | [kind: 'unserialized']
   | [kind: 'arithmetic', operator: string, left: Value, right: Value]
   /** After a check such as `instanceof` or `is_array` passed, or failed. */
   | [kind: 'is' | 'isNot', of: Value, type: TypeRef]
@@ -184,6 +185,8 @@ export interface ParameterFacts {
   docType?: TypeRef;
   default?: Span & { value: Value; portable: boolean };
   byReference?: true;
+  /** What the function leaves in a reference. */
+  assigned?: Value;
   variadic?: true;
   attributes?: true;
 }
@@ -208,6 +211,8 @@ export interface FunctionFacts extends Marked {
   returns: Value;
   /** It expects `Error`, `TypeError` or `Throwable`, or catches one and goes on, so it can tell one failure from another. */
   catchesErrors?: true;
+  /** It also looks at more of the error than its class. */
+  readsErrors?: true;
   /** The ranges of `calls` and `uses` inside it, closures included. */
   calls: [from: number, to: number];
   uses: [from: number, to: number];
@@ -235,6 +240,8 @@ export interface AccessorFacts {
 export interface AccessorBody extends Span {
   /** The field of a body that is just `return $this->field;` or `$this->field = $parameter;`. */
   plain?: string;
+  /** It only calls the method that it overrides. */
+  relays?: true;
   /** The expression of a body that only returns it, or only assigns it to `target`. */
   single?: Span & { target?: string };
   /** `return $this;` and `return null;` statements, which a set hook cannot hold. */

@@ -6,6 +6,7 @@ import type { Location } from './location.js';
 import { append, cached, locate, type SourceFile } from './model.js';
 import { matchesPattern, namePatterns } from './name-patterns.js';
 import { Reach, type Services, type Sight } from './reach.js';
+import { expectedFromStorage } from './stored-classes.js';
 import { lower } from './type-ref.js';
 import { TOLERATED_DOUBT } from './wanted.js';
 
@@ -39,6 +40,8 @@ interface Sink extends Omit<Sighting, 'class'> {
   source: SourceFile;
   value: Value;
   depth: number;
+  /** The value may be a class name. */
+  names?: boolean;
 }
 
 const SIGHTS: Partial<Record<SightingKind, Sight>> = { json: 'json', dump: 'everything', 'serialized-text': 'stored', serialize: 'stored', unserialize: 'stored' };
@@ -113,10 +116,13 @@ export class Observers {
     const byClass = new Map<ClassInfo, Sighting[]>();
     for (const sink of sinks) {
       const key = `${sink.inside?.facts.name} ${sink.only?.join()} ${sink.passesArgument} ${sink.by.startsWith('var_export')} ${PER_FILE.has(kind) && sink.file.path}`;
-      cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), TOLERANCE[kind])).from(sink.source, sink.value, sink, sink.depth);
+      cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), TOLERANCE[kind])).from(sink.source, sink.value, sink, sink.depth, sink.names);
     }
     for (const { classes } of searches.values()) {
       for (const [owner, sink] of classes) append(byClass, owner, { ...sink, class: owner });
+    }
+    for (const [owner, location] of kind === 'unserialize' ? expectedFromStorage(this.services) : []) {
+      append(byClass, owner, { location, file: owner.file, by: 'unserialize()', class: owner, pattern: '*' });
     }
     return byClass;
   }
@@ -132,7 +138,7 @@ export class Observers {
     const patterns = (file: SourceFile, name: Value | undefined): string[] => (name === undefined ? ['*'] : namePatterns(hierarchy, file, name));
     if (kind === 'computed-call') {
       return catalogue.computedCalls.flatMap((call) => patterns(call.file, call.facts.computed).map((pattern) => (
-        { file: call.file, value: call.facts.target, location: locate(call), by: 'a computed method name', pattern, passesArgument: call.facts.args.length > 0 && !call.facts.labels })));
+        { file: call.file, value: call.facts.target, location: locate(call), by: 'a computed method name', pattern, passesArgument: call.facts.args.length > 0 && !call.facts.labels, names: call.facts.named === 'check' })));
     }
     if (kind === 'computed-use') {
       return (catalogue.foreignUses.get('') ?? []).filter(({ facts }) => !facts.static).flatMap((use) => inference.uses.patternsOf(use).map((pattern) => (
@@ -144,7 +150,7 @@ export class Observers {
     }
     return (catalogue.observations.get(kind) ?? []).flatMap((observation: Observation) => {
       const { file, facts: { value, by, name, only, scope } } = observation;
-      const inside = file.facts.terms[value]?.[0] === 'this' && (kind === 'vars' || kind === 'foreach') ? file.functions[scope]?.owner : undefined;
+      const inside = file.facts.terms[value]?.[0] === 'this' && (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array') ? file.functions[scope]?.owner : undefined;
       return patterns(file, name).map((pattern) => ({ file, value, location: locate(observation), by, pattern, inside, only }));
     });
   }

@@ -1,14 +1,15 @@
 import type { Catalogue } from './catalogue.js';
 import type { ClassInfo } from './class-info.js';
 import type { Term, Value } from './facts.js';
+import { HiddenWrites } from './hidden-writes.js';
 import type { Hierarchy } from './hierarchy.js';
 import { cached, isWrite, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
 import { matchesPattern, namePatterns } from './name-patterns.js';
 import { lower, partName } from './type-ref.js';
-import { argumentsFor } from './types/dispatch.js';
+import { argumentsFor, parameterFor } from './types/dispatch.js';
 import type { Inference } from './types/inference.js';
 import { classesOf, isOpen, mayBe, NOTHING, ofThing, STRING, type Thing, type Type } from './types/type.js';
-import { atDepth, checked, CROWD, DOUBT, stepped, TOLERATED_DOUBT, Visits, whole, type Wanted } from './wanted.js';
+import { atDepth, checked, CROWD, DOUBT, inForm, stepped, TOLERATED_DOUBT, Visits, whole, type Wanted } from './wanted.js';
 
 /** How far a sink looks: at the value, into what JSON or `serialize()` would hold of it, or into everything. */
 export type Sight = 'value' | 'json' | 'stored' | 'everything';
@@ -18,6 +19,8 @@ export interface Services {
   hierarchy: Hierarchy;
   catalogue: Catalogue;
 }
+
+const hiddenWrites = new WeakMap<Inference, HiddenWrites>();
 
 interface Step<Evidence> {
   file: SourceFile;
@@ -46,8 +49,8 @@ export class Reach<Evidence> {
   constructor(private readonly services: Services, private readonly sight: Sight, private readonly names: boolean, private readonly tolerance = TOLERATED_DOUBT.usual) {}
 
   /** Adds a sink: the value itself, or what lies that many arrays deep in it. */
-  from(file: SourceFile, value: Value, evidence: Evidence, depth = 0): void {
-    (this.pending[0] ??= []).push({ file, value, wanted: atDepth(whole(0), Math.min(depth, DEEPEST), false), evidence });
+  from(file: SourceFile, value: Value, evidence: Evidence, depth = 0, names = this.names): void {
+    (this.pending[0] ??= []).push({ file, value, wanted: atDepth(inForm(names ? 'name' : 'object', whole(0)), Math.min(depth, DEEPEST), false), evidence });
   }
 
   /** Each class with the sink that it most surely reaches. */
@@ -61,7 +64,7 @@ export class Reach<Evidence> {
 
   private push(file: SourceFile, value: Value, wanted: Wanted | undefined): void {
     const kind = file.facts.terms[value]?.[0];
-    if (!wanted || !this.current || wanted.doubt > this.tolerance || kind === 'unknown' || (kind === 'string' && !this.names)) return;
+    if (!wanted || !this.current || wanted.doubt > this.tolerance || kind === 'unknown' || (kind === 'string' && wanted.form !== 'name' && !this.names)) return;
     if (!this.visited.get(file)?.isCovered(value, wanted)) (this.pending[wanted.doubt] ??= []).push({ file, value, wanted, evidence: this.current.evidence });
   }
 
@@ -85,14 +88,16 @@ export class Reach<Evidence> {
   private collect(type: Type, wanted: Wanted, depth: number): boolean {
     if (isOpen(type)) return true;
     if (depth > 0) return this.collect(type.element ?? NOTHING, wanted, depth - 1) || type.things.some(({ form }) => form === 'object');
-    if (wanted.reflector) return type.things.some((thing) => thing.class.isA('ReflectionClass'));
+    const names = this.names || wanted.form === 'name';
+    if (wanted.form === 'reflector') return type.things.some((thing) => thing.class.isA('ReflectionClass'));
     let isVague = false;
     for (const thing of type.things) {
       if (wanted.doubt + vagueness(thing) > this.tolerance) isVague = true;
-      else if (thing.form === 'object' || this.names) this.add(thing, wanted);
+      else if (thing.form === 'object' || names) this.add(thing, wanted);
     }
     if (isVague) return true;
-    if (this.sight === 'value') return this.names && type.things.length === 0 && (type.flags & STRING) !== 0;
+    if (names && type.things.length === 0 && (type.flags & STRING) !== 0) return true;
+    if (this.sight === 'value') return false;
     const inside = type.element !== undefined && admitsArray(wanted) && this.collect(type.element, whole(wanted.doubt), 0);
     return inside || type.things.some((thing) => !thing.class.inProject && thing.class.isA('Traversable'));
   }
@@ -107,7 +112,7 @@ export class Reach<Evidence> {
   private add(thing: Thing, wanted: Wanted): void {
     const { doubt } = wanted;
     const looksInside = this.sight !== 'value';
-    if (looksInside && thing.class.facts.name === 'stdClass') this.dynamicProperties(undefined, whole(doubt));
+    if (looksInside && thing.class.file.origin === 'builtin') this.contentsOf(thing.class, undefined, whole(doubt));
     if (this.met.has(thing) || !this.current) return;
     if (!wanted.checks) this.met.add(thing);
     if (looksInside && thing.class.facts.name !== 'Closure') for (const argument of thing.args) this.collect(argument, whole(doubt), 0);
@@ -138,21 +143,28 @@ export class Reach<Evidence> {
     }
   }
 
-  /** All `stdClass` objects have one type, so what one holds is taken from the writes in the file at hand. */
-  private dynamicProperties(name: string | undefined, wanted: Wanted): void {
+  private get hidden(): HiddenWrites {
+    return cached(hiddenWrites, this.services.inference, () => new HiddenWrites(this.services));
+  }
+
+  /** Goes on to what the file at hand puts into a `stdClass` or one of PHP's containers. */
+  private contentsOf(owner: ClassInfo, name: string | undefined, wanted: Wanted): void {
     const file = this.current?.file;
-    if (!file || !this.unseenAt(`${file.path} ${name}`, 0, wanted)) return;
-    for (const { facts } of file.uses) {
-      const isCandidate = facts.value !== undefined && !facts.own && (name === undefined || facts.name === name || !facts.name);
-      const isPlainObject = isCandidate && this.services.inference.of(file, facts.receiver).things.some((thing) => thing.class.facts.name === 'stdClass');
-      if (isPlainObject) this.push(file, facts.value ?? 0, stepped(wanted, DOUBT.field));
-    }
+    const isPlain = owner.facts.name === 'stdClass';
+    if (!file || !(isPlain || owner.isA('Countable')) || !this.unseenAt(`${file.path} ${owner.name} ${name}`, 0, wanted)) return;
+    for (const value of isPlain ? this.hidden.toPlainObjects(file, name) : this.hidden.toContainers(file, owner)) this.push(file, value, stepped(wanted, DOUBT.field));
+  }
+
+  /** A class name that is built from parts stands for the classes that match it. */
+  private classesLike(pattern: string, wanted: Wanted): void {
+    if (!pattern.includes('*') || pattern.replaceAll('*', '').length < 3 || wanted.depth > 0 || !this.unseenAt(pattern, 0, wanted)) return;
+    for (const owner of this.services.hierarchy.classes) if (matchesPattern(pattern, owner.facts.name)) this.collect(ofThing(owner, 'object', true), wanted, 0);
   }
 
   /** What is wanted of an array's elements, when this is wanted of the array. */
   private within(wanted: Wanted): Wanted | undefined {
     if (wanted.depth > 0) return atDepth(wanted, wanted.depth - 1, wanted.keyed && wanted.depth > 1);
-    return this.sight !== 'value' && !wanted.reflector && admitsArray(wanted) ? whole(wanted.doubt, wanted.entered) : undefined;
+    return this.sight !== 'value' && wanted.form !== 'reflector' && admitsArray(wanted) ? whole(wanted.doubt, wanted.entered) : undefined;
   }
 
   /** What is wanted of an array, when this is wanted of its element. A sink that looks inside takes all depths at once. */
@@ -166,14 +178,19 @@ export class Reach<Evidence> {
     switch (term[0]) {
       case 'union': case 'derived': case 'serialized': return this.each(file, term, wanted);
       case 'array': case 'tuple': case 'generator': return this.each(file, term, this.within(wanted));
-      case 'classOf': case 'new': return this.push(file, term[1], this.names && wanted.depth === 0 ? wanted : undefined);
+      case 'classOf': return this.push(file, term[1], wanted.depth === 0 ? wanted : undefined);
+      case 'new': return this.push(file, term[1], wanted.depth === 0 && wanted.form !== 'reflector' ? inForm('name', wanted) : undefined);
+      case 'string': return wanted.form === 'name' ? this.classesLike(term[1], wanted) : undefined;
       case 'element': case 'offset': case 'item': return this.push(file, term[1], this.around(wanted, term[0] !== 'element'));
       case 'container': return this.push(file, term[2], looksInside ? wanted : undefined);
-      case 'reflected': return this.push(file, term[1], { ...whole(wanted.doubt, wanted.entered), reflector: true });
-      case 'reflector': return this.push(file, term[1], wanted.reflector ? whole(wanted.doubt, wanted.entered) : undefined);
-      case 'documented': case 'passed': case 'copy': return this.push(file, term[1], wanted);
+      case 'passed':
+        this.outParameter(file.calls[term[2]] as Call, term[3], wanted);
+        return this.push(file, term[1], wanted);
+      case 'reflected': return this.push(file, term[1], inForm('reflector', wanted));
+      case 'reflector': return this.push(file, term[1], wanted.form === 'reflector' ? inForm('name', wanted) : undefined);
+      case 'documented': case 'copy': return this.push(file, term[1], wanted);
       case 'is': case 'isNot': {
-        const tells = wanted.depth === 0 && !wanted.reflector && (wanted.checks?.length ?? 0) < 4 && !(term[0] === 'isNot' && term[2][0] === 'null');
+        const tells = wanted.depth === 0 && wanted.form === 'object' && (wanted.checks?.length ?? 0) < 4 && !(term[0] === 'isNot' && term[2][0] === 'null');
         return this.push(file, term[1], tells ? checked(wanted, term[0] === 'is', term[2]) : wanted);
       }
       case 'arithmetic': return this.each(file, ['union', term[2], term[3]], looksInside && term[1] === '+' ? wanted : undefined);
@@ -210,14 +227,27 @@ export class Reach<Evidence> {
     const callers = solver.settled(() => dispatch.callersOf(target));
     give(callers, stepped(wanted, DOUBT.call + (callers.size > CROWD && wanted.keyed ? DOUBT.crowd : 0)));
     const key = lower(name);
+    for (const use of key === '__set' && position === 1 && target.owner ? this.hidden.toMagic(target.owner) : []) this.push(use.file, use.facts.value ?? 0, stepped(wanted, DOUBT.call));
     const isCommon = (this.services.catalogue.methods.get(key)?.length ?? 0) > CROWD;
     const byName = form === 'method' && key !== '__construct' && this.unseenAt(key, position, stepped(wanted, DOUBT.byName + (isCommon ? DOUBT.crowd : 0)));
     if (byName) give(solver.settled(() => dispatch.unknownCallers(key)), byName);
   }
 
+  private outParameter(call: Call, position: number, wanted: Wanted): void {
+    const { solver, dispatch } = this.services.inference;
+    if (!dispatch.mayRebind(call)) return;
+    for (const callee of (call.targets ?? solver.settled(() => dispatch.targets(call))).functions) {
+      const assigned = parameterFor(callee, call, position)?.assigned;
+      if (assigned !== undefined) this.push(callee.file, assigned, stepped(wanted, DOUBT.call, { call, outer: wanted.entered }));
+    }
+  }
+
   private result(call: Call, wanted: Wanted): void {
     const { inference: { solver, dispatch, slots }, catalogue } = this.services;
     const { functions, unknown } = call.targets ?? solver.settled(() => dispatch.targets(call));
+    if (call.facts.form === 'method' && functions[0]?.file.origin === 'builtin') {
+      for (const thing of this.services.inference.of(call.file, call.facts.target).things) this.contentsOf(thing.class, undefined, wanted);
+    }
     const namesakes = unknown ? (catalogue.methods.get(call.facts.name) ?? []) : [];
     const callees = namesakes.length > 0 && namesakes.length <= MOST_NAMESAKES ? namesakes : functions;
     const next = stepped(wanted, DOUBT.call + (callees.length > CROWD || (unknown && callees.length > 1) ? DOUBT.crowd : 0), { call, outer: wanted.entered });
@@ -233,8 +263,10 @@ export class Reach<Evidence> {
     const namesakes = isOpen(receiver) ? (catalogue.publicFields.get(name) ?? []) : [];
     if (namesakes.length <= MOST_NAMESAKES) for (const field of namesakes) this.field(field, stepped(wanted, namesakes.length > 1 ? DOUBT.byName : 0));
     for (const thing of receiver.things) {
-      if (thing.class.facts.name === 'stdClass') this.dynamicProperties(name || undefined, wanted);
+      if (thing.class.facts.name === 'stdClass') this.contentsOf(thing.class, name || undefined, wanted);
       const fields = name ? inference.uses.fieldsOn(thing, use) : [...thing.class.ancestors].flatMap((owner) => [...owner.fields.values()]);
+      const magic = fields.length === 0 ? thing.class.findMethod('__get') : undefined;
+      if (magic?.file.origin === 'project') this.push(magic.file, magic.facts.returns, stepped(wanted, DOUBT.call));
       for (const field of fields) if (inference.uses.mayName(use, field.facts.name)) this.field(field, stepped(wanted, name ? 0 : DOUBT.key), thing);
     }
   }

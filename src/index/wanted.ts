@@ -13,8 +13,8 @@ export interface Wanted {
   depth: number;
   /** It is one key's element, while the search takes in those of all keys. */
   keyed: boolean;
-  /** It is a reflector, and the class that it reflects is wanted. */
-  reflector: boolean;
+  /** It is an object, a class name that stands for one as in `new $class`, or a reflector of one. */
+  form: 'object' | 'name' | 'reflector';
   /** The checks that it has passed or failed on its way to the sink. */
   checks: readonly [passed: boolean, type: TypeRef][] | undefined;
   entered: Entered | undefined;
@@ -33,20 +33,24 @@ export const TOLERATED_DOUBT = { usual: 8, less: 6, slight: 4 };
 export const CROWD = 8;
 
 export function whole(doubt: number, entered?: Entered): Wanted {
-  return { depth: 0, keyed: false, reflector: false, checks: undefined, entered, doubt };
+  return { depth: 0, keyed: false, form: 'object', checks: undefined, entered, doubt };
 }
 
 /** The same part, after a step into the call or, without one, out of any call. */
-export function stepped({ depth, keyed, reflector, checks, doubt }: Wanted, more: number, entered?: Entered): Wanted {
-  return { depth, keyed, reflector, checks, entered, doubt: doubt + more };
+export function stepped({ depth, keyed, form, checks, doubt }: Wanted, more: number, entered?: Entered): Wanted {
+  return { depth, keyed, form, checks, entered, doubt: doubt + more };
 }
 
-export function atDepth({ reflector, checks, entered, doubt }: Wanted, depth: number, keyed: boolean, more = 0): Wanted {
-  return { depth, keyed, reflector, checks, entered, doubt: doubt + more };
+export function atDepth({ form, checks, entered, doubt }: Wanted, depth: number, keyed: boolean, more = 0): Wanted {
+  return { depth, keyed, form, checks, entered, doubt: doubt + more };
 }
 
-export function checked({ depth, keyed, reflector, checks = [], entered, doubt }: Wanted, passed: boolean, type: TypeRef): Wanted {
-  return { depth, keyed, reflector, checks: [...checks, [passed, type]], entered, doubt };
+export function inForm(form: Wanted['form'], { doubt, entered }: Wanted): Wanted {
+  return { ...whole(doubt, entered), form };
+}
+
+export function checked({ depth, keyed, form, checks = [], entered, doubt }: Wanted, passed: boolean, type: TypeRef): Wanted {
+  return { depth, keyed, form, checks: [...checks, [passed, type]], entered, doubt };
 }
 
 /** A place is searched in this many ways with checks or a call in hand, and then in the one way that covers all. */
@@ -55,10 +59,10 @@ const COVERED = 3;
 
 /** Remembers how each of a run of places has been searched, in two bits for each depth. */
 export class Visits {
-  private readonly states: Uint16Array;
+  private readonly states: Uint32Array;
 
   constructor(size: number) {
-    this.states = new Uint16Array(size);
+    this.states = new Uint32Array(size);
   }
 
   isCovered(place: number, wanted: Wanted): boolean {
@@ -77,6 +81,6 @@ export class Visits {
   }
 }
 
-function shiftOf({ depth, reflector }: Wanted): number {
-  return (depth + (reflector ? 4 : 0)) * 2;
+function shiftOf({ depth, form }: Wanted): number {
+  return (depth + (form === 'object' ? 0 : form === 'name' ? 4 : 8)) * 2;
 }

@@ -2,19 +2,40 @@ import type { Value } from '../index/facts.js';
 import { callsIn, type Call, type FunctionInfo, type SourceFile } from '../index/model.js';
 import type { Project } from '../index/project.js';
 
-/** Beyond this, a catch is a program's last resort and tells no failure from another. */
+/** Beyond this many calls from another file, a catch is a program's last resort and tells no failure from another. */
 const CATCH_DISTANCE = 2;
+const MOST_FUNCTIONS = 200;
 
-/** Whether an error in the function is caught by it or by a near caller. A closure may be run by anything in its file, or by any helper. */
+/** Whether an error in the function is caught by it or by a near caller. */
 export function isErrorCaught(scope: FunctionInfo, project: Project, distance = CATCH_DISTANCE): boolean {
-  const { form, catchesErrors, outer } = scope.facts;
-  if (catchesErrors) return true;
-  if (form === 'closure') {
-    const around = scope.file.functions[outer ?? -1];
-    const isHandedToCatcher = ({ facts, file }: Call): boolean => facts.args.some((value) => file.functions[closureIn(file, value)] === scope);
-    return !!scope.file.facts.catchesErrors || (!!around && callsIn(around).some((call) => isHandedToCatcher(call) && project.targetsOf(call).functions.some(({ facts }) => facts.catchesErrors)));
+  return hasCatcher(scope, project, distance, ({ facts }) => !!facts.catchesErrors);
+}
+
+/** Whether that catch also looks at the error's message. */
+export function isErrorRead(scope: FunctionInfo, project: Project): boolean {
+  return hasCatcher(scope, project, 1, ({ facts }) => !!facts.catchesErrors && !!facts.readsErrors);
+}
+
+function hasCatcher(start: FunctionInfo, project: Project, distance: number, catches: (scope: FunctionInfo) => boolean): boolean {
+  const reached = new Map([[start, distance]]);
+  for (const [scope, left] of reached) {
+    if (catches(scope) || (scope.facts.form === 'closure' && isRunByCatcher(scope, project, catches))) return true;
+    const isCallable = scope.facts.form === 'method' || scope.facts.form === 'function';
+    const goesOn = isCallable && reached.size < MOST_FUNCTIONS && (left > 0 || scope.file.facts.catchesErrors);
+    for (const { scope: caller } of goesOn ? project.callsTo(scope) : []) {
+      const next = caller.file === scope.file && scope.file.facts.catchesErrors ? left : left - 1;
+      if (next >= 0 && !reached.has(caller)) reached.set(caller, next);
+    }
   }
-  return distance > 0 && (form === 'method' || form === 'function') && project.callsTo(scope).some((call) => isErrorCaught(call.scope, project, distance - 1));
+  return false;
+}
+
+/** A closure may be run by anything in its file, or by a helper that it is handed to. */
+function isRunByCatcher(closure: FunctionInfo, project: Project, catches: (scope: FunctionInfo) => boolean): boolean {
+  const { file, facts } = closure;
+  const around = file.functions[facts.outer ?? -1];
+  const takesIt = (call: Call): boolean => call.facts.args.some((value) => file.functions[closureIn(file, value)] === closure);
+  return (!!file.facts.catchesErrors && file.functions.some(catches)) || (!!around && callsIn(around).some((call) => takesIt(call) && project.targetsOf(call).functions.some(catches)));
 }
 
 function closureIn({ facts }: SourceFile, value: Value): number {

@@ -2,16 +2,16 @@ import type { CallSite, FluentLink, Link } from '../../src/index/facts.js';
 import { locate, type Call, type FunctionInfo, type Method, type Use } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import { isProven, UNPROVEN, type Proven } from '../../src/index/types/proof.js';
-import { isOpen, NULL, SCALAR } from '../../src/index/types/type.js';
+import { NULL, SCALAR } from '../../src/index/types/type.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
-import { isErrorCaught } from '../../src/safety/caught-errors.js';
+import { isErrorCaught, isErrorRead } from '../../src/safety/caught-errors.js';
 import { firstBlocker } from '../../src/safety/change.js';
 import { alwaysHasValue, isAlwaysAssigned } from '../../src/safety/initialisation.js';
 import { isOvertaken, isWritable } from './evaluation-order.js';
 import { parameterType } from './property-type.js';
 import { isHook, type Shape } from './sites.js';
-import { hasScalar, siteOf } from './types.js';
+import { hasScalar, isSeenOutside, siteOf } from './types.js';
 
 /** A call to an accessor of the shape. */
 export interface AccessorCall {
@@ -158,8 +158,8 @@ const storedValue: CallCheck = (accessorCall, project) => {
       return keeps('strict-types', accessorCall, 'calls the untyped % from a file with another strict_types setting.');
     }
     const checked = hasHook || isProven(accepted) ? accepted : type;
-    const isSeen = (): boolean => isProven(given()) || !isOpen(project.typeOf(file, argument ?? 0));
-    if (isProven(checked) && isErrorCaught(scope, project, 1) && isSeen() && !project.proof.fits(given(), checked)) return keeps('error-observed', accessorCall, 'gives % what it may reject, where errors are caught.');
+    const mayBeRejected = (): boolean => (isProven(given()) ? !project.proof.fits(given(), checked) : isSeenOutside(project.typeOf(file, argument ?? 0), checked, project));
+    if (isProven(checked) && isErrorRead(scope, project) && mayBeRejected()) return keeps('error-observed', accessorCall, 'gives % what it may reject, where the error is caught and read.');
   }
   return undefined;
 };

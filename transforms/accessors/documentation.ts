@@ -47,7 +47,8 @@ export function document(property: DocumentedProperty, accessors: Method[], remo
     const names = [property.name, name, accessor.owner.name];
     const isNews = (text: string): boolean => !restatesName(text, names) && !says(text);
     for (const paragraph of prose.split(/\n{2,}/).map(trimBlank)) {
-      if (isNews(paragraph)) merged.prose += `${merged.prose ? '\n\n' : ''}${paragraph}`;
+      const isBoilerplate = /^(?:\{?@|(?:[gs]et(?:s|ter)?|returns?|retrieves?|fetch(?:es)?)\b)/i.test(paragraph) && restatesName(paragraph, names);
+      if (!isBoilerplate && !says(paragraph)) merged.prose += `${merged.prose ? '\n\n' : ''}${paragraph}`;
     }
     const valueTag = tags.findLast((tag) => tag.name === (accessor.facts.parameters.length > 0 ? 'param' : 'return'));
     const [taggedType, rest] = splitType(valueTag?.text ?? '');

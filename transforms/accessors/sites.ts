@@ -87,7 +87,7 @@ export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], 
         return { ...blocked('existing-hooks', locate(target), `declares $${name} without the hook that ${member.facts.name}() stands for.`), setter: role === 'setter' ? family : undefined };
       }
       if (isPromised) siteAt(target.owner);
-      if (isDeclared || isPromised || (target && rootOf(target) === root)) shape.plain.push(member);
+      if (isDeclared || isPromised || isRelay(member, family) || (target && rootOf(target) === root)) shape.plain.push(member);
       else if (siteAt(member.owner)[role]) return { ...blocked('setter-mismatch', locate(member), `declares a second setter with logic for $${name}.`), setter: family };
       else siteAt(member.owner)[role] = member;
     }
@@ -99,9 +99,16 @@ export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], 
   return shape;
 }
 
+/** An override that only calls its parent with the same types needs no hook of its own. */
+function isRelay({ facts, owner }: Method, { key, members }: Family): boolean {
+  const above = facts.accessor?.body?.relays ? owner.parent?.findMethod(key) : undefined;
+  const types = ({ parameters, returnType }: Method['facts']): string => JSON.stringify([parameters[0]?.type?.ref, parameters.length > 0 || returnType?.ref]);
+  return above !== undefined && members.includes(above) && types(above.facts) === types(facts);
+}
+
 /** A hook is inherited, so a subclass could go back to the bare field only through an identity hook. */
 function plainBelowHook({ sites, plain }: Shape, { members }: Family, role: 'getter' | 'setter'): Blocker | undefined {
-  const below = members.find((member) => plain.includes(member) && sites.some((site) => isHook(site[role]) && members.includes(site[role]) && member.owner.is(site.owner)));
+  const below = members.find((member) => plain.includes(member) && !member.facts.accessor?.body?.relays && sites.some((site) => isHook(site[role]) && members.includes(site[role]) && member.owner.is(site.owner)));
   return below && blocked('overridden', locate(below), `overrides the logic of ${below.facts.name}() with the bare field, which a subclass cannot do to a hook.`);
 }
 

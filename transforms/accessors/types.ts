@@ -1,7 +1,7 @@
 import { locate, type Field, type Method } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import { isProven, provenBy, UNPROVEN, type Proven } from '../../src/index/types/proof.js';
-import { ARRAY, BOOL, FLOAT, INT, mayBe, STRING } from '../../src/index/types/type.js';
+import { ARRAY, BOOL, FLOAT, INT, mayBe, NULL, STRING, withoutFlags, type Type } from '../../src/index/types/type.js';
 import type { Note } from '../../src/plan/finding.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked } from '../../src/safety/blocker.js';
@@ -108,19 +108,18 @@ function objectToGetterTypes(shape: Shape, context: PlanContext, notes: Note[]):
     const isUnfilled = !isLazy && !hasHook && !!contents?.startsNull && !proof.fits(['null'], promised);
     const isFailed = isLazy || hasHook || !contents
       ? isProven(values)
-      : (isProven(stored) && !proof.fits(stored, promised)) || !proof.fits(contents.evident, promised) || contradicts(root, promised, project) || (isUnfilled && isErrorCaught(getter, project));
+      : (isProven(stored) && !proof.fits(stored, promised)) || !proof.fits(contents.evident, promised) || (!!root && isSeenOutside(withoutFlags(project.fieldType(root), NULL), promised, project)) || (isUnfilled && isErrorCaught(getter, project));
     if (isFailed && !context.unsafe) return blocked('getter-type', locate(getter), mismatch);
     notes.push({ kind: isFailed ? 'unsafe' : 'return-check', message: mismatch });
   }
   return undefined;
 }
 
-const FLAG_NAMES: [flag: number, name: string][] = [[BOOL, 'bool'], [INT, 'int'], [FLOAT, 'float'], [STRING, 'string'], [ARRAY, 'array']];
+const FLAG_NAMES: [flag: number, name: string][] = [[BOOL, 'bool'], [INT, 'int'], [FLOAT, 'float'], [STRING, 'string'], [ARRAY, 'array'], [NULL, 'null']];
 
-/** Whether the field is seen to hold something that the getter would reject. */
-function contradicts(root: Field | undefined, promised: Proven, project: Project): boolean {
-  if (!root || promised.includes('callable')) return false;
-  const { flags, things } = project.fieldType(root);
+/** Whether the value is seen to be able to be something that the type does not take as it is. */
+export function isSeenOutside({ flags, things }: Type, promised: Proven, project: Project): boolean {
+  if (promised.includes('callable')) return false;
   const classes = promised.filter((part) => part.startsWith('\\')).map((part) => project.hierarchy.resolve(part.split('&')[0]?.slice(1) ?? ''));
   const acceptsAnyObject = promised.includes('object') || promised.includes('iterable');
   return FLAG_NAMES.some(([flag, name]) => flags & flag && !project.proof.fits([name], promised) && !(name === 'bool' && promised.includes('false')))

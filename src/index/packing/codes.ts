@@ -10,7 +10,7 @@ import type { Access, CallFacts, MentionKind, Term } from '../facts.js';
 export const OPERANDS: Record<Term[0], string> = {
   unknown: '', type: 't', string: 's', className: 's', classOf: 'v', new: 'v', container: 'vv', copy: 'v', this: 'n', closure: 'n',
   parameter: 'nn', result: 'n', property: 'n', constant: 'vs', array: '*', tuple: '*', element: 'v', offset: 'v', item: 'vn', key: 'v',
-  generator: 'v', union: '*', derived: '*', fields: 'v', reflector: 'v', reflected: 'v', serialized: 'v', arithmetic: 'svv',
+  generator: 'v', union: '*', derived: '*', fields: 'v', reflector: 'v', reflected: 'v', serialized: 'v', unserialized: '', arithmetic: 'svv',
   is: 'vt', isNot: 'vt', documented: 'vt', passed: 'vnn', global: 'ss', sharedVariable: 's',
 };
 

@@ -71,7 +71,7 @@ function liveTerms({ terms, calls, uses, observations, globals, functions, class
   for (const [, , value] of globals) mark(value);
   for (const { returns, parameters } of functions) {
     mark(returns);
-    for (const parameter of parameters) mark(parameter.default?.value);
+    for (const parameter of parameters) [parameter.default?.value, parameter.assigned].forEach(mark);
   }
   for (const { fields, constants = [] } of classes) {
     for (const field of fields) mark(field.default?.value);

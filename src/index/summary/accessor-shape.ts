@@ -44,6 +44,8 @@ function describeBody(scope: Scope, block: Block, name: string, parameter: strin
   });
 
   const last = block.statements.at(-1);
+  const only = block.statements.length > 1 ? undefined : last?.kind === 'return' ? last.value : last?.kind === 'expression' && parameter ? last.expression : undefined;
+  if (only && lower(recorder.text(only).replaceAll(' ', '')) === lower(`parent::${name}(${parameter ? `$${parameter}` : ''})`)) body.relays = true;
   if (parameter === undefined) {
     describeGetter(body, block.statements, returns);
     return body;
@@ -58,6 +60,9 @@ function describeBody(scope: Scope, block: Block, name: string, parameter: strin
     else if (node.value || node === last) body.emptyReturns.push({ ...spanOf(node), last: node === last });
   }
   const [first, ...others] = block.statements.filter((statement) => statement !== last || statement.kind !== 'return');
+  const returned = !first && last?.kind === 'return' && last.value ? unwrapped(last.value) : undefined;
+  const isPlainResult = returned?.kind === 'assign' && returned.operator === '=' && recorder.text(returned.value) === `$${parameter}`;
+  if (isPlainResult) body.plain = ownField(returned.target);
   const assignment = first?.kind === 'expression' && others.length === 0 && !body.returnsValue && !body.parentReturn ? first.expression : undefined;
   const target = assignment?.kind === 'assign' && assignment.operator === '=' ? ownField(assignment.target) : undefined;
   if (assignment?.kind === 'assign' && target !== undefined) {

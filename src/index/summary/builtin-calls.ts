@@ -6,7 +6,7 @@ import { addCall } from './calls.js';
 import { branch } from './conditions.js';
 import { evaluate, inspect, serializedBy } from './expressions.js';
 import { summariseClosure } from './functions.js';
-import { callableParts, evaluateMethodName, recordNamedMethod } from './named-methods.js';
+import { callableParts, evaluateMethodName, recordCallable, recordNamedMethod } from './named-methods.js';
 import { widenVariables } from './places.js';
 import { observe, READ, type Context, type Scope } from './scope.js';
 
@@ -83,14 +83,18 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
     case 'array_column': return recorder.array(recorder.element(recorder.element(first)), UNKNOWN);
     case 'array_combine': return recorder.array(recorder.element(second));
     case 'max': case 'min': return args.length > 1 ? recorder.unionOf(args) : recorder.element(first);
-    case 'func_get_args': return recorder.array(UNKNOWN, ...scope.function.parameters.map((parameter) => scope.variables.get(parameter.name)));
+    case 'func_get_args': {
+      const { parameters } = scope.function;
+      const extra = [0, 1, 2].map((more) => recorder.add(['parameter', scope.index, parameters.length + more]));
+      return recorder.array(UNKNOWN, ...parameters.map((parameter) => scope.variables.get(parameter.name)), ...extra);
+    }
     case 'compact': return recorder.array(UNKNOWN, ...items.map(({ value }) => (value.kind === 'string' ? scope.variables.get(value.value) : UNKNOWN)));
     case 'sprintf': return formatPattern(scope, items[0]?.value);
     case 'unserialize': {
       const result = recorder.add(['derived', ...args.map((value) => recorder.element(recorder.element(value)))]);
       observe(scope, 'unserialize', result, 'unserialize()', node.start);
       const original = serializedBy(scope, first);
-      return original === undefined ? UNKNOWN : recorder.add(['copy', original]);
+      return original === undefined ? recorder.add(['unserialized']) : recorder.add(['copy', original]);
     }
     default: {
       const type = builtin.returnType?.ref ?? ['mixed'];
@@ -120,7 +124,7 @@ function argumentContext({ recorder }: Scope, name: string, parameter: Parameter
   return { access: 'indirect-write', byReference: true, value: changesArray ? stored : name.startsWith('preg_match') ? recorder.type('array') : UNKNOWN };
 }
 
-function observeBuiltin(scope: Scope, name: string, args: Value[], offset: number): void {
+export function observeBuiltin(scope: Scope, name: string, args: Value[], offset: number): void {
   const { recorder } = scope;
   const [first = UNKNOWN, second = UNKNOWN] = args;
   const kind = OBSERVERS.get(name);
@@ -131,6 +135,7 @@ function observeBuiltin(scope: Scope, name: string, args: Value[], offset: numbe
       return observe(scope, 'ordering', recorder.union(first, recorder.element(first)), `${name}()`, offset);
     case 'apcu_store': case 'apcu_add': return observe(scope, 'serialize', second, `${name}()`, offset);
     case 'property_exists': return observe(scope, 'property-check', first, 'property_exists()', offset, { name: second });
+    case 'is_callable': return recordCallable(scope, first, offset);
     case 'method_exists': return void recordNamedMethod(scope, 'check', first, second, offset);
     case 'array_column':
       for (const column of args.slice(1)) if (column !== NULL) observe(scope, 'column', recorder.element(first), 'array_column()', offset, { name: column });
@@ -173,6 +178,7 @@ function evaluateCallback(scope: Scope, callback: Expression, args: Value[], spr
       ? { form: 'function', name: functionName, target: UNKNOWN }
       : { form: 'invoke', name: '', target: isClosure ? summariseClosure(scope, callback, spreadAt < 0 ? args : []) : evaluate(scope, callback) }, callback.start);
   call.args = args;
+  if (call.form === 'invoke') recordCallable(scope, call.target, callback.start);
   if (spreadAt >= 0) call.labels = args.map((_, position) => (position === spreadAt ? '...' : null));
   recorder.effects.push(index);
   return recorder.add(['result', index]);

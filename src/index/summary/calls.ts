@@ -3,12 +3,12 @@ import { builtinFunction } from '../builtins/signatures.js';
 import type { CallFacts, Value } from '../facts.js';
 import { NULL, UNKNOWN } from '../facts.js';
 import { ACCESSOR_PREFIX, lower } from '../type-ref.js';
-import { evaluateBuiltinCall } from './builtin-calls.js';
+import { evaluateBuiltinCall, observeBuiltin } from './builtin-calls.js';
 import { describeSite } from './call-sites.js';
 import { summariseClass } from './classes.js';
-import { evaluate, evaluateClass, thisValue } from './expressions.js';
+import { evaluate, evaluateClass, sourceTerm, thisValue } from './expressions.js';
 import { doubleMadeBy, isInert, observeCall } from './library-calls.js';
-import { evaluateMethodName, recordNamedMethod, recordReflectedMethod, recordStub } from './named-methods.js';
+import { evaluateMethodName, recordCallable, recordNamedMethod, recordReflectedMethod, recordStub } from './named-methods.js';
 import { isThis, observe, READ, type Context, type Scope } from './scope.js';
 
 type Callee = Pick<CallFacts, 'form' | 'name' | 'target'>;
@@ -41,6 +41,7 @@ function finishCall(scope: Scope, [index, call]: [number, CallFacts], args: Argu
   }
   recorder.effects.push(index);
   if (args) observeCall(scope, call, args);
+  if (call.form === 'method' && call.name.startsWith('newinstance') && call.target !== UNKNOWN) return recorder.add(['new', recorder.add(['reflected', call.target])]);
   return doubleMadeBy(scope, call) ?? recorder.add(['result', index]);
 }
 
@@ -117,10 +118,17 @@ export function evaluateNew(scope: Scope, node: New): Value {
 export function evaluateFunctionCall(scope: Scope, node: FunctionCall, context: Context): Value {
   if (node.callee.kind !== 'name') {
     const target = evaluate(scope, node.callee, { access: 'read', position: 'callee' });
-    return finishCall(scope, addCall(scope, { form: 'invoke', name: '', target }, node.start), node.args);
+    const entry = addCall(scope, { form: 'invoke', name: '', target }, node.start);
+    const result = finishCall(scope, entry, node.args);
+    recordCallable(scope, target, node.start);
+    const held = sourceTerm(scope, target);
+    const named = held[0] === 'is' ? scope.recorder.term(held[1]) : held;
+    if (named[0] === 'string') observeBuiltin(scope, lower(named[1]), entry[1].args, node.start);
+    return result;
   }
   const { name, global } = scope.names.function(node.callee.text);
   const builtin = global === undefined ? undefined : builtinFunction(global);
-  if (builtin && !node.args.placeholder) return evaluateBuiltinCall(scope, node, builtin, context);
+  if (builtin && node.args.placeholder) return scope.recorder.add(['is', scope.recorder.string(builtin.name), ['\\Closure']]);
+  if (builtin) return evaluateBuiltinCall(scope, node, builtin, context);
   return finishCall(scope, addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start), node.args);
 }

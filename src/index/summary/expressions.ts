@@ -1,6 +1,6 @@
 import type { ArrayLiteral, Binary, Cast, ClassConstantFetch, Constant, Construct, Expression, Match, Name, StringLiteral, Template, Ternary } from '../../php/nodes.js';
 import { builtinConstantType, isBuiltinClass } from '../builtins/signatures.js';
-import type { Value } from '../facts.js';
+import type { Term, Value } from '../facts.js';
 import { NULL, UNKNOWN } from '../facts.js';
 import { lower } from '../type-ref.js';
 import { evaluateAssignment } from './assignments.js';
@@ -166,14 +166,20 @@ function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   return elements.size > MOST_NAMES ? recorder.array(recorder.unionOf([...elements])) : recorder.array(...elements);
 }
 
-/** The value that `serialize()` made the string from, where that is plain to see. */
-export function serializedBy({ recorder }: Scope, value: Value): Value | undefined {
+/** The term behind a variable that has had just one value. */
+export function sourceTerm({ recorder }: Scope, value: Value): Term {
   let term = recorder.term(value);
   for (let depth = 0; depth < 8; depth++) {
     const isAlias = term[0] === 'passed' || (term[0] === 'union' && (term.length === 2 || (term.length === 3 && recorder.term(term[2] ?? UNKNOWN)[0] === 'global')));
     if (!isAlias) break;
     term = recorder.term(term[1] as Value);
   }
+  return term;
+}
+
+/** The value that `serialize()` made the string from, where that is plain to see. */
+export function serializedBy(scope: Scope, value: Value): Value | undefined {
+  const term = sourceTerm(scope, value);
   return term[0] === 'serialized' ? term[1] : undefined;
 }
 

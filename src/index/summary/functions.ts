@@ -52,6 +52,7 @@ function enter(scope: Scope, signature: Signature, docs: Docs | undefined, given
     const bound = node.variadic ? undefined : given[position];
     const value = bound === undefined ? recorder.add(['parameter', scope.index, position]) : parameter.type ? recorder.add(['is', bound, parameter.type.ref]) : bound;
     variables.set(parameter.name, value);
+    if (parameter.byReference) parameter.assigned = variables.bind(parameter.name);
     return parameter;
   });
   for (const [name, type] of docs?.variables ?? []) {

@@ -4,6 +4,7 @@ import { UNKNOWN } from '../facts.js';
 import { lower, shortName } from '../type-ref.js';
 import { inspect } from './expressions.js';
 import { isName } from './mentions.js';
+import { recordCallable } from './named-methods.js';
 import { noteCaught, observe, type Scope } from './scope.js';
 
 /** Calls that are known by their name alone: reflection, PDO's hydration and the makers of test doubles. */
@@ -29,6 +30,10 @@ export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): 
   switch (name) {
     case 'bind': case 'bindto': case 'call':
       recorder.facts.bindsClosures = true;
+      break;
+    case 'fromcallable': return recordCallable(scope, first, offset);
+    case 'expectexceptionmessage': case 'expectexceptionmessagematches':
+      scope.function.readsErrors = true;
       break;
     case 'expectexception': case 'setexpectedexception': case 'assertthrows': {
       const term = recorder.term(first);

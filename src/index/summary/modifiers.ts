@@ -31,13 +31,16 @@ export function marks(scope: Scope, node: Declared, docs: Docs): Omit<Marked, 'l
   return result;
 }
 
+/** A comment that heads a part of the class, not the member below it. */
+const SECTION_MARK = /^(?:#|\/\/|\/\*(?!\*\s))[ \t]*(?:(?:end)?region\b|<\/?editor-fold|[-=*#]{3}|\{\{\{|\}\}\})/i;
+
 /** The start of the docblock, and of the comments on the lines directly above. */
 export function leadOf(recorder: Recorder, node: Span & { doc?: Span }): number {
   const { source } = recorder;
   let start = Math.min(node.start, node.doc?.start ?? node.start);
   for (let comment = recorder.commentBefore(start); comment; comment = recorder.commentBefore(start)) {
     const gap = source.slice(comment.end, start);
-    if (!isBlank(gap) || gap.split('\n').length > 2 || !startsLine(source, comment.start)) break;
+    if (!isBlank(gap) || gap.split('\n').length > 2 || !startsLine(source, comment.start) || SECTION_MARK.test(recorder.text(comment))) break;
     start = comment.start;
   }
   return start;

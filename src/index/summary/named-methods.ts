@@ -2,7 +2,7 @@ import type { ArrayLiteral, Expression, MethodCall } from '../../php/nodes.js';
 import type { CallFacts, Value } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
 import { addCall, setComputedName } from './calls.js';
-import { evaluate, stringValue } from './expressions.js';
+import { evaluate, sourceTerm, stringValue } from './expressions.js';
 import { isName } from './mentions.js';
 import type { Scope } from './scope.js';
 
@@ -34,8 +34,15 @@ export function evaluateCallableArray(scope: Scope, node: ArrayLiteral): Value |
   const parts = callableParts(node);
   if (!parts) return undefined;
   const [object, name] = [evaluate(scope, parts[0]), evaluateMethodName(scope, parts[1])];
-  if (scope.recorder.term(name)[0] === 'string') recordNamedMethod(scope, 'callable', object, name, parts[1].start);
+  if (sourceTerm(scope, name)[0] === 'string') recordNamedMethod(scope, 'callable', object, name, parts[1].start);
   return scope.recorder.tuple([object, name]);
+}
+
+/** A pair that is used as a callable names a method, whatever its second value is. */
+export function recordCallable(scope: Scope, callable: Value, offset: number): void {
+  const [kind, object, name, ...rest] = sourceTerm(scope, callable);
+  const isPair = kind === 'tuple' && typeof object === 'number' && typeof name === 'number' && rest.length === 0;
+  if (isPair && sourceTerm(scope, name)[0] !== 'string') recordNamedMethod(scope, 'callable', object, name, offset);
 }
 
 const STUBBING = /^(?:method|shouldReceive|shouldNotReceive|shouldHaveReceived|allows|expects)$/i;

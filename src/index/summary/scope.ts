@@ -58,8 +58,11 @@ export function observe(scope: Scope, kind: ObservationKind, value: Value, by: s
   if (!holdsNoObject) scope.recorder.facts.observations.push({ kind, value, by, ...details, scope: scope.index, line: scope.recorder.lineAt(offset) });
 }
 
-export function noteCaught(scope: Scope, className: string): void {
-  if (/^\\?(?:Throwable|Error|TypeError|ArgumentCountError)$/i.test(className)) scope.function.catchesErrors = scope.recorder.facts.catchesErrors = true;
+/** Returns whether the class is one of those that PHP's own errors have. */
+export function noteCaught(scope: Scope, className: string): boolean {
+  const isError = /^\\?(?:Throwable|Error|TypeError|ArgumentCountError)$/i.test(className);
+  if (isError) scope.function.catchesErrors = scope.recorder.facts.catchesErrors = true;
+  return isError;
 }
 
 export function unwrapped(expression: Expression): Expression {

@@ -188,7 +188,8 @@ function walkTry(scope: Scope, statement: Try): void {
       const classes = types.map(({ text }) => scope.names.class(text));
       const last = body.statements.at(-1);
       const rethrows = last?.kind === 'expression' && last.expression.kind === 'construct' && last.expression.keyword === 'throw' && last.expression.operands[0]?.kind === 'variable';
-      if (!rethrows) classes.forEach((name) => noteCaught(scope, name));
+      const isCaught = !rethrows && classes.some((name) => noteCaught(scope, name));
+      if (isCaught && variable && readsError(recorder.text(body), variable.name)) scope.function.readsErrors = true;
       if (variable) assignVariable(scope, variable.name, recorder.add(['type', classes.map((name) => `\\${name}`)]));
       walkStatement(scope, body);
       ends.push(variables.state);
@@ -200,4 +201,8 @@ function walkTry(scope: Scope, statement: Try): void {
   if (!statement.finally) return;
   walkStatement(scope, statement.finally);
   variables.state.unreachable ||= after.unreachable;
+}
+
+function readsError(body: string, variable: string): boolean {
+  return body.replace(/get_class\(\$\w+\)|\$\w+(?:::class| instanceof)/g, '').includes(`$${variable}`);
 }

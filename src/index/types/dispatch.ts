@@ -88,8 +88,11 @@ export class Dispatch {
 
   /** Whether the callee may put another value in a variable. A receiver is worked out only where the name gives cause. */
   rebinds(call: Call, position: number): boolean {
-    const { form, name } = call.facts;
-    return (form !== 'method' || this.byReference.has(name)) && !!this.takesByReference(call, position);
+    return this.mayRebind(call) && !!this.takesByReference(call, position);
+  }
+
+  mayRebind({ facts: { form, name } }: Call): boolean {
+    return form !== 'method' || this.byReference.has(name);
   }
 
   /** Whether a call with a computed name may give the method its arguments: one on its own class, or one whose name is partly written. */

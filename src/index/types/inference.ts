@@ -67,7 +67,7 @@ export class Inference {
 
   private compute(file: SourceFile, term: Term): Type {
     switch (term[0]) {
-      case 'unknown': case 'derived': return ANYTHING;
+      case 'unknown': case 'derived': case 'unserialized': return ANYTHING;
       case 'type': return this.declared.read(term[1], {});
       case 'string': {
         const named = this.hierarchy.projectClass(term[1]);

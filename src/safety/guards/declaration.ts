@@ -59,7 +59,7 @@ export const publishedField: Guard = ({ owner, field }, { project }) => {
   return extensible ? blocked('public-api', locate(field), `declares $${field.facts.name}, which a subclass outside the project may redeclare.`) : undefined;
 };
 
-const SECRET = /passw(?:or)?d|passphrase|secret|credential|(?:private|api)_?key|token(?!i[sz]e)|(?:^|_)(?:salt|pwd)(?:_|$)/;
+const SECRET = /passw(?:or)?d|passphrase|secret(?!ar)|credential|(?:private|api)_?key|token(?!i[sz]e)|(?:^|_)(?:salt|pwd)(?:_|$)/;
 
 export function suggestsSecret(name: string): boolean {
   return SECRET.test(name.replace(/([a-z0-9])([A-Z])/g, '$1_$2').toLowerCase());

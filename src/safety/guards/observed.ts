@@ -38,9 +38,11 @@ function asks({ file }: Sighting, methods: RegExp): boolean {
   return file.calls.some(({ facts }) => methods.test(facts.name));
 }
 
+const ASKS_SHAPE = /^(?:is(?:public|private|protected|final)|getmodifiers|(?:get|has)type|getdoccomment|isinitialized)$/;
+
 /** A bare `getProperties()` lists the same names afterwards, unless a subclass comes to inherit one. */
 function onlyLists(sighting: Sighting): boolean {
-  return sighting.by === 'getProperties()' && !asks(sighting, /^(?:is(?:public|private|protected|final)|getmodifiers|(?:get|has)type|getdoccomment|isinitialized)$/);
+  return sighting.by === 'getProperties()' && !asks(sighting, ASKS_SHAPE);
 }
 
 /** Code that looks for attributes on properties, and touches no value, passes over a property that has none. */
@@ -65,9 +67,12 @@ export const reflected: Guard = (change, { project: { observers } }) => {
     (!seeksAttributes(found) || field?.facts.layout?.attributes === true)
     && (!onlyLists(found) || isReshaped(change) || change.setHook || (field?.facts.visibility === 'private' && found.class !== owner))))
     ?? (isReshaped(change) || change.setHook ? byName('reflect-property') : undefined)
+    ?? (isExposed(change) ? observers.findProperty('reflect-property', owner, name, (found) => found.pattern === name && asks(found, ASKS_SHAPE)) : undefined)
     // `setValue` writes from the scope of the class that the reflector was made for, which `private(set)` shuts out of a parent.
     ?? (isExposed(change) && change.writable === 'private' ? observers.findProperty('reflect-property', owner, name, (found) => found.class !== owner && mayWrite(found)) : undefined)
-    ?? (!field || isRenamed(change) ? byName('property-check') : undefined);
+    ?? (!field || isRenamed(change) ? byName('property-check') : undefined)
+    // A subclass does not have its parent's private properties.
+    ?? (field?.facts.visibility === 'private' ? observers.findProperty('property-check', owner, name, (found) => found.class !== owner && owner.facts.form !== 'trait') : undefined);
   return seen('reflection', sighting, `which would find $${name} changed`);
 };
 
