@@ -53,13 +53,14 @@ function familiesOf({ getters, synonyms, setters }: Shape): Family[] {
   return [...getters, ...synonyms, ...setters];
 }
 
-/** The edits that replace a field's plain getters, for a finding that makes the field public itself. */
-export function retireGetters(candidate: Candidate, field: Field, context: PlanContext): Finding | undefined {
+/** The edits that replace a field's plain getters, for a finding that makes the field public itself, and writes its docblock unless `movesDocs`. */
+export function retireGetters(candidate: Candidate, field: Field, movesDocs: boolean, context: PlanContext): Finding | undefined {
   const conversion = candidate.getters.length > 0 ? convert({ ...candidate, setters: [] }, context) : undefined;
   const { layout } = field.facts;
   if (!conversion || !('shape' in conversion) || !layout || conversion.shape.sites.some((site) => site.getter ?? site.field !== field)) return undefined;
   const { finding } = converted(candidate, conversion, shapesOf([conversion]), context);
-  const declares = ({ path, start, end }: FileEdit): boolean => path === field.file.path && start >= layout.lead && end <= layout.declaration.end;
+  const declares = ({ path, start, end }: FileEdit): boolean => path === field.file.path && start >= layout.lead && end <= layout.declaration.end
+    && !(movesDocs && end <= layout.modifiers.start);
   return { ...finding, edits: finding.edits.filter((edit) => !declares(edit)) };
 }
 

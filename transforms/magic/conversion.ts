@@ -12,6 +12,7 @@ import { accepts, storageOf } from './behaviour.js';
 import { hookCode, SITE_CHECKS } from './hook-checks.js';
 import { findChangedUse } from './outside-uses.js';
 import { resultsOf, slotOf, touchesOf } from './reading.js';
+import { movable } from './relocation.js';
 import type { Site } from './sites.js';
 import { reachesAnyField, residualsOf, type Survey } from './survey.js';
 
@@ -132,7 +133,7 @@ export function objectToSite(site: Site, isAlone: boolean, survey: Survey, conte
   return (
     findChangedUse(site.uses, site.behaviours, { type: site.type, keepsRejection, converts: !site.setHook }) ??
     asDirtyTracking(firstBlocker(PROPERTY_GUARDS, changeAt(site), context), site) ??
-    firstBlocker(SITE_CHECKS, site, survey) ??
+    firstBlocker([...SITE_CHECKS, movable], site, survey) ??
     objectToResults(site) ??
     objectToUnseenUse(site, context)
   );

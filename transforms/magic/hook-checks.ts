@@ -1,12 +1,10 @@
 import { locate } from '../../src/index/model.js';
-import { lower } from '../../src/index/type-ref.js';
 import type { Expression, Node } from '../../src/php/nodes.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
-import { methodFrom, scopeOf, visibleField } from '../specialiser/members.js';
 import type { Residual } from '../specialiser/specialise.js';
-import { classNode, findNode, functionName } from '../specialiser/syntax.js';
+import { findNode, functionName } from '../specialiser/syntax.js';
 import { accepts } from './behaviour.js';
-import { isOwnFetch, ownCallName, slotOf, touchesOf } from './reading.js';
+import { isOwnFetch, slotOf, touchesOf } from './reading.js';
 import type { Site } from './sites.js';
 import { reachesAnyField, residualsOf, type Survey } from './survey.js';
 
@@ -37,7 +35,7 @@ function methodOnlyIn(node: Node, isMoved: boolean): string | undefined {
   }
 }
 
-type SiteCheck = (site: Site, survey: Survey) => Blocker | undefined;
+export type SiteCheck = (site: Site, survey: Survey) => Blocker | undefined;
 
 const methodOnly: SiteCheck = (site) => {
   for (const { statements, method, trace } of hookCode(site)) {
@@ -80,99 +78,6 @@ const methodOnly: SiteCheck = (site) => {
   }
   return undefined;
 };
-
-/** Code that moves to another class must find the same members, functions and rules there. */
-const movable: SiteCheck = (site, { project }) => {
-  const {
-    owner,
-    behaviour: { instance },
-  } = site;
-  for (const { statements, trace } of hookCode(site)) {
-    for (const method of [...trace.methods].filter(
-      (candidate) => candidate.owner !== owner && /^__[gs]et$/i.test(candidate.facts.name),
-    )) {
-      const scope = scopeOf(method, instance);
-      const namespace = (member: typeof owner): string => member.facts.layout?.names.namespace ?? '';
-      const isSameSpace =
-        method.file === owner.file
-          ? namespace(method.owner) === namespace(owner)
-          : namespace(method.owner) === '' && namespace(owner) === '';
-      const isBuiltin = (name: string): boolean =>
-        project.hierarchy.functionsNamed(lower(name)).some(({ file }) => file.origin === 'builtin');
-      const differs = (node: Node): boolean => {
-        const called = ownCallName(node);
-        if (called !== undefined) {
-          return (
-            methodFrom(instance, scope, called) !== methodFrom(instance, owner, called) ||
-            (methodFrom(instance, owner, called)?.facts.visibility === 'private' && !owner.sharesScopeWith(scope))
-          );
-        }
-        if (isOwnFetch(node)) {
-          return (
-            node.name.kind === 'identifier' &&
-            visibleField(instance, scope, node.name.text) !== visibleField(instance, owner, node.name.text)
-          );
-        }
-        if (node.kind === 'call' && node.callee.kind === 'name') {
-          return !isSameSpace && !node.callee.text.startsWith('\\') && !isBuiltin(node.callee.text);
-        }
-        if (node.kind === 'constant') {
-          return (
-            !isSameSpace && !/^(?:\\|true$|false$|null$|(?:PHP|E|JSON|ENT|FILTER|STR|PREG|SORT|DATE|M)_)/i.test(node.name.text)
-          );
-        }
-        if (node.kind === 'closure' || node.kind === 'arrowFunction' || node.kind === 'class') {
-          return !isSameSpace || scope !== owner;
-        }
-        const className = 'class' in node && node.class.kind === 'name' ? lower(node.class.text) : '';
-        return (
-          scope !== owner &&
-          (className === 'parent' ||
-            ((className === 'self' || className === 'static') && node.kind !== 'new' && !isShared(node, scope, project)))
-        );
-      };
-      const isStricter =
-        !method.file.facts.strictTypes !== !owner.file.facts.strictTypes &&
-        findNode(
-          statements,
-          (node) =>
-            (node.kind === 'call' && !/^(?:is_\w+|isset|gettype|get_class)$/.test(functionName(node) ?? '')) ||
-            (node.kind === 'methodCall' && node.args.items.length > 0) ||
-            (node.kind === 'assign' && site.declarations.length > 0),
-        );
-      if (isStricter) {
-        return blocked(
-          'strict-types',
-          locate(method),
-          `declares ${method.facts.name}() under another strict_types setting than ${owner.name} has.`,
-        );
-      }
-      if (findNode(statements, differs)) {
-        return blocked(
-          'method-only',
-          locate(method),
-          `uses names in ${method.facts.name}() that mean something else in ${owner.name}.`,
-        );
-      }
-    }
-  }
-  return undefined;
-};
-
-/** Whether a static member is one that subclasses can see. */
-function isShared(node: Node, scope: Site['owner'], project: Survey['project']): boolean {
-  const name = 'name' in node && typeof node.name === 'object' && node.name.kind === 'identifier' ? node.name.text : '';
-  if (node.kind === 'staticCall') {
-    return scope.findMethod(lower(name))?.facts.static === true && scope.findMethod(lower(name))?.facts.visibility !== 'private';
-  }
-  if (node.kind === 'staticProperty') return scope.findField(name)?.facts.visibility !== 'private';
-  return !classNode(project, scope)?.members.some(
-    (member) =>
-      member.kind === 'classConstantDeclaration' &&
-      member.modifiers.some(({ text }) => text === 'private') &&
-      member.declarators.some((item) => item.name.text === name),
-  );
-}
 
 /** Magic methods reach a field's storage for every name, and only the hooks of the field itself will. */
 const rawInMagic: SiteCheck = ({ declarations: [field], name, getHook, setHook, owner }, survey) => {
@@ -265,4 +170,4 @@ const changedInPlace: SiteCheck = (
       )
     : undefined;
 
-export const SITE_CHECKS: readonly SiteCheck[] = [methodOnly, movable, rawInMagic, keepsStorage, changedInPlace];
+export const SITE_CHECKS: readonly SiteCheck[] = [methodOnly, rawInMagic, keepsStorage, changedInPlace];

@@ -1,5 +1,5 @@
 import type { ClassInfo } from '../../src/index/class-info.js';
-import { locate, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
+import { locate, type Call, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
 import { matchesPattern, namePatterns } from '../../src/index/name-patterns.js';
 import type { Observers, Sighting } from '../../src/index/observers.js';
 import type { Project } from '../../src/index/project.js';
@@ -21,13 +21,29 @@ export function withoutMagicUses(project: Project, isHidden: (use: Use, field: F
   const usesSeenOn = (owner: ClassInfo, name: string): Use[] =>
     project.usesSeenOn(owner, name).filter(({ facts, scope }) => !(facts.own && !facts.name && isPropertyMagic(scope)));
   const findProperty: Observers['findProperty'] = (kind, owner, name, test) => {
-    const first = project.observers.findProperty(kind, owner, name, test);
+    const applies = (found: Sighting): boolean =>
+      (test?.(found) ?? true) && !(kind === 'reflect-property' && asksForOtherFields(project, found, name));
+    const first = project.observers.findProperty(kind, owner, name, applies);
     return first && kind === 'property-check'
       ? checkOutsideMagic(project, first, (other) => matchesPattern(other.pattern, name) && (test?.(other) ?? true))
       : first;
   };
   const observers = Object.assign(Object.create(project.observers) as Observers, { findProperty });
   return Object.assign(Object.create(project) as Project, { usesOf, usesSeenOn, observers });
+}
+
+/** Whether reflection happens in a helper such as `readAttribute($object, 'items')`, to which the file only passes other fields. */
+function asksForOtherFields(project: Project, { location, class: owner }: Sighting, name: string): boolean {
+  const file = project.hierarchy.files.find(({ path }) => path === location.path);
+  if (!file) return false;
+  const fieldsIn = ({ facts }: Call): string[] =>
+    facts.args.flatMap((value) => {
+      const term = file.facts.terms[value];
+      return term?.[0] === 'string' && (term[1] === name || owner.findField(term[1])) ? [term[1]] : [];
+    });
+  const helper = file.calls.find((call) => call.facts.line === location.line && fieldsIn(call).length > 0)?.facts.name;
+  const asked = file.calls.filter(({ facts }) => facts.name === helper).map(fieldsIn);
+  return !!helper && asked.every((fields) => fields.length > 0 && !fields.includes(name));
 }
 
 /** The observers keep one sighting for each pattern, so one inside a magic method may hide another. */

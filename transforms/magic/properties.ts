@@ -206,7 +206,8 @@ export function planProperties(survey: Survey, planning: Planning, absorbed: Set
       planning.accessors.find(
         ({ shape, candidate }) => !shape && candidate.name === lineage.name && field && candidate.roots.includes(field),
       );
-    const theirs = declaredBy?.finding ?? (partner && field && retireGetters(partner.candidate, field, planning.beside));
+    const theirs =
+      declaredBy?.finding ?? (partner && field && retireGetters(partner.candidate, field, tags.length === 0, planning.beside));
     if (!partner || !theirs || absorbed.has(partner.finding)) return;
     absorbed.add(partner.finding);
     pieces.push({ finding: { ...theirs, transform: finding.transform }, bonds: [conversion, partner.finding] });

@@ -201,7 +201,9 @@ const work: ServiceCheck = ({ getter, service, instance, name }, { project }) =>
   const isWanted = (): boolean =>
     !!instance.facts.tagged?.some(([member]) => member === name) ||
     project.usesSeenOn(instance, name).some(({ facts }) => facts.name);
-  if (isSpelt || isWanted()) return undefined;
+  // What a getter reads through `__get` may become a property in this very run.
+  const readsMagicName = getter && usesIn(getter).some(({ facts }) => facts.own && facts.name && !instance.findField(facts.name));
+  if (isSpelt || readsMagicName || isWanted()) return undefined;
   return getter.facts.accessor && getter.file.origin === 'project'
     ? findWork(getter, project)
     : blocked('signature', locate(instance), `has ${getter.facts.name}(), which is no plain getter and is not read as $${name}.`);

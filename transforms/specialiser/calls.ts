@@ -98,8 +98,9 @@ export function foldMagicIsset(frame: Frame, node: Expression, property: string)
   if (property !== (name instanceof OtherName ? '' : name)) return undefined;
   const method = instance.findMethod('__isset');
   trace.reflexive = true;
-  if (!method || stack[0] === method) return withValue(frame, { node, edits: [] }, false, true);
-  const result = foldResult(frame, node, method, [{ value: name, derived: true }]);
+  if (!method || stack[0] === method || frame.question.insideIsset) return withValue(frame, { node, edits: [] }, false, true);
+  const asking = { ...frame, question: { ...frame.question, insideIsset: true } };
+  const result = foldResult(asking, node, method, [{ value: name, derived: true }]);
   return result?.value === undefined ? result : withValue(frame, result, truthOf(result.value), true);
 }
 

@@ -31,6 +31,8 @@ export interface Question {
   assumed?: { slot: Slot; isNull: boolean };
   /** The result stays in the magic method, so branches are decided but nothing is substituted or inlined. */
   inPlace?: boolean;
+  /** PHP itself has called `__isset` for the name, and will not do so again. */
+  insideIsset?: boolean;
   /** Bags whose keys become properties of their own. */
   dissolved?: ReadonlySet<string>;
 }
