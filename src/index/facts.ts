@@ -84,8 +84,11 @@ export type Term =
   /** What other code assigns to the variable in the given way. */
   | [kind: 'global', how: GlobalKind, name: string];
 
-/** Through `global` or `$GLOBALS`; outside any function; or held by a variable that an included file can read. */
-export type GlobalKind = 'declared' | 'top-level' | 'exposed';
+/**
+ * Assigned through `global` or `$GLOBALS`; only named there; assigned outside any function; or held by a
+ * variable that an included file can read. The empty name stands for any.
+ */
+export type GlobalKind = 'declared' | 'named' | 'top-level' | 'exposed';
 
 /**
  * `string`: a whole string literal. `code`: a member named inside a longer string or an annotation.

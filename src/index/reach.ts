@@ -80,7 +80,7 @@ export class Reach<Evidence> {
     if (!wanted || !term) return;
     this.current = step;
     // The type of these is that of their sources, which the search can tell apart better.
-    const isConduit = term[0] === 'union' || term[0] === 'passed' || term[0] === 'isNot' || term[0] === 'array' || term[0] === 'tuple' || (term[0] === 'parameter' && wanted.entered !== undefined);
+    const isConduit = term[0] === 'union' || term[0] === 'passed' || term[0] === 'isNot' || term[0] === 'array' || term[0] === 'tuple' || term[0] === 'classOf' || (term[0] === 'parameter' && wanted.entered !== undefined);
     if (isConduit || this.collect(this.services.inference.of(file, value), wanted, wanted.depth)) this.follow(file, term, wanted);
   }
 
@@ -178,7 +178,7 @@ export class Reach<Evidence> {
     switch (term[0]) {
       case 'union': case 'derived': case 'serialized': return this.each(file, term, wanted);
       case 'array': case 'tuple': case 'generator': return this.each(file, term, this.within(wanted));
-      case 'classOf': return this.push(file, term[1], wanted.depth === 0 ? wanted : undefined);
+      case 'classOf': return this.push(file, term[1], wanted.depth === 0 && (wanted.form === 'name' || this.names) ? wanted : undefined);
       case 'new': return this.push(file, term[1], wanted.depth === 0 && wanted.form !== 'reflector' ? inForm('name', wanted) : undefined);
       case 'string': return wanted.form === 'name' ? this.classesLike(term[1], wanted) : undefined;
       case 'element': case 'offset': case 'item': return this.push(file, term[1], this.around(wanted, term[0] !== 'element'));
@@ -277,6 +277,7 @@ export class Reach<Evidence> {
     const isInherited = holder !== undefined && field.owner.descendants.length > 1 && field.facts.visibility !== 'private';
     const wanted = field.owner.inProject && this.unseenAt(isInherited ? `${holder.id} ${field.facts.name}` : field, 0, asked);
     if (!wanted || !this.collect(inference.slots.field(field), wanted, wanted.depth)) return;
+    if (field.facts.default) this.push(field.file, field.facts.default.value, stepped(wanted, 0));
     const next = stepped(wanted, DOUBT.field + (wanted.keyed ? DOUBT.key : 0));
     for (const use of next.doubt > this.tolerance ? [] : inference.usesOf(field)) {
       const { name, value, own } = use.facts;

@@ -8,6 +8,7 @@ import { settle } from './check/settle.js';
 import { type Manifest, readManifest } from './composer/manifest.js';
 import { VendorReader } from './composer/vendor.js';
 import { discover } from './discovery/discover.js';
+import { rootNotices } from './discovery/root.js';
 import { type Scope, scopeOf } from './discovery/scope.js';
 import type { Migration, Notice } from './migration.js';
 import type { PlanOptions } from './options.js';
@@ -57,7 +58,8 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
     options.onProgress?.({ stage: 'check', message: `Checking the edits of ${planned.length} findings` });
     const { rejections, changes } = await settle(planned, sourceOf, reparse(analyst));
     const notices = [
-      ...stateNotices(state), ...discovery.notices, ...scope.notices, ...unparsed, ...sources.notices,
+      ...stateNotices(state), ...(options.root === undefined ? rootNotices(settings.cwd, root) : []),
+      ...discovery.notices, ...scope.notices, ...unparsed, ...sources.notices,
       ...(transforms.builtIn.length > 0 ? composerNotices(manifest, settings) : []),
     ];
     return migrationOf({

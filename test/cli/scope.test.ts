@@ -157,3 +157,9 @@ it('reads a git-ignored file that the project includes, and keeps the method tha
   expect(findings).toMatchObject([{ outcome: 'bridged', files: ['main.php'], outsideCalls: [{ path: 'local.php' }] }]);
   expect(notices).toEqual([]);
 });
+
+it('says so when an unmarked project makes a subfolder the root', async () => {
+  const project = new Sandbox({ 'src/A.php': '<?php class A {}', 'main.php': '<?php' });
+  expect((await project.json(['src'])).notices).toMatchObject([{ kind: 'narrow-root' }]);
+  expect((await project.json(['src', '--root', '.'])).notices).toEqual([]);
+});

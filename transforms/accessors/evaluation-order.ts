@@ -66,7 +66,7 @@ export function isOvertaken(file: SourceFile, overtaking: Overtaking, chain: Lin
   const calls = overtaking.calls.map((position) => file.calls[position] as Call).filter((other) => !isCheapCall(other, project));
   const takesReference = (other: Call): boolean => project.targetsOf(other).functions.some(({ facts }) => facts.parameters.some((parameter) => parameter.byReference));
   if (overtaking.rebinds || (overtaking.passes && calls.some(takesReference))) return true;
-  if (calls.length > 0 && overtaking.globals?.some((name) => project.catalogue.globals('declared', name).length > 0)) return true;
+  if (calls.length > 0 && overtaking.globals?.some((name) => project.catalogue.globals('named', name).length > 0)) return true;
   if (calls.length === 0 && !overtaking.writes) return false;
   return stepsOf(file, chain, project).some((step) => {
     const fields = step === 'offset' ? [] : plainFields(step, project);

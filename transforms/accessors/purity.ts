@@ -6,10 +6,10 @@ import { blocked, type Blocker } from '../../src/safety/blocker.js';
 /** PHP's own functions whose result depends on their arguments alone. */
 const PURE_FUNCTION = new RegExp(`^(?:${[
   'is_(?:array|bool|callable|countable|float|int|integer|iterable|null|numeric|object|resource|scalar|string|a|nan|finite|infinite)',
-  '(?:int|float|str|bool)val|gettype|get_class|get_debug_type|count|sizeof|in_array|abs|ceil|floor|round|min|max|intdiv|fmod|pow|sqrt|pi|hypot',
+  '(?:int|float|str|bool)val|gettype|get_class|get_debug_type|count|sizeof|in_array|abs|ceil|floor|round|min|max|intdiv|fmod|pow|sqrt|pi|hypot|log|log10|exp|a?(?:sin|cos|tan)|atan2|deg2rad|rad2deg',
   'array_(?:keys|values|merge|slice|sum|product|unique|flip|reverse|filter|map|reduce|find|any|all|column|search|key_exists|key_first|key_last|is_list|combine|diff|diff_key|intersect|intersect_key|replace|fill_keys)',
   'str(?:len|tolower|toupper|r?i?pos|i?str|rchr|tr|rev|n?(?:case)?cmp)|str_(?:contains|starts_with|ends_with|i?replace|repeat|pad|split)|substr(?:_count|_replace)?',
-  'mb_(?:strlen|substr|strtolower|strtoupper|strpos)|[lr]?trim|[lu]cfirst|ucwords|v?sprintf|number_format|implode|join|explode|basename|dirname|pathinfo|parse_url',
+  'mb_(?:strlen|substr|strtolower|strtoupper|strpos|convert_case)|[lr]?trim|[lu]cfirst|ucwords|v?sprintf|number_format|implode|join|explode|basename|dirname|pathinfo|parse_url',
   'preg_(?:match|replace|split|quote)|ctype_\\w+|htmlspecialchars|(?:raw)?url(?:en|de)code|base64_(?:en|de)code|bin2hex|dechex|hexdec|chr|ord|nl2br|md5|sha1|crc32',
 ].join('|')})$`);
 

@@ -102,6 +102,8 @@ function objectToGetterTypes(shape: Shape, context: PlanContext, notes: Note[]):
     const values = isLazy ? withoutNull(stored) : hasHook ? proof.of(getter.file, getter.facts.returns) : [...stored, ...(contents?.startsNull && proof.fits(['null'], type) ? ['null'] : [])];
     const mismatch = `${getter.facts.name}() returns ${spelt(promised)}, and the property would be ${spelt(type)}.`;
     if (hasHook && !isLazy && !proof.fits(values, type) && !proof.fits(promised, type)) return blocked('getter-type', locate(getter), mismatch);
+    const mayStayNull = hasHook && isLazy && !proof.fits(['null'], promised) && !proof.fits(proof.of(getter.file, getter.facts.returns), promised);
+    if (mayStayNull && isErrorCaught(getter, project)) return blocked('getter-type', locate(getter), mismatch);
     if (proof.fits(values, promised)) continue;
     if (!proof.fits(withoutNull(values), promised) && converts(promised, getter)) return blocked('getter-type', locate(getter), mismatch);
     // What is left is a check that can only reject. It may go where nothing is seen to fail it.

@@ -141,7 +141,9 @@ export function observeBuiltin(scope: Scope, name: string, args: Value[], offset
       for (const column of args.slice(1)) if (column !== NULL) observe(scope, 'column', recorder.element(first), 'array_column()', offset, { name: column });
       return;
     case 'mysqli_fetch_object': case 'pg_fetch_object': return observe(scope, 'reflect-properties', recorder.unionOf(args.slice(1)), `${name}()`, offset);
-    case 'extract': return widenVariables(scope);
+    case 'extract':
+      recorder.facts.globals.push(['exposed', '', recorder.element(first)]);
+      return widenVariables(scope);
     case 'class_alias': {
       const [original, alias] = [first, second].map((value) => recorder.term(value)).map((term) => (term[0] === 'className' || term[0] === 'string' ? term[1].replace(/^\\/, '') : undefined));
       if (original && alias) recorder.facts.aliases.push([original, alias]);

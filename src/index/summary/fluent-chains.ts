@@ -49,7 +49,8 @@ function chainOf({ recorder }: Scope, top: Expression): Chain {
 /** In `$a = (new A())->setB(1);` the variable would take its value before the setters run, and keep it if one throws. */
 function mayAssignEarly(scope: Scope, name: string, { links }: Chain): boolean {
   const args = links.flatMap(({ node }) => node.args.items.map((item) => item.value));
-  return scope.tryDepth === 0 && !scope.variables.isReference(name) && !variablesIn(args).includes(name);
+  const readsByName = args.some((argument) => /compact|get_defined_vars|\$\$|\$\{/i.test(scope.recorder.text(argument)));
+  return scope.tryDepth === 0 && !readsByName && !scope.variables.isReference(name) && !variablesIn(args).includes(name);
 }
 
 type Cut = Pick<FluentLink, 'through' | 'cuts' | 'dropped' | 'returned'>;

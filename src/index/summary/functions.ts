@@ -194,6 +194,6 @@ export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, gi
 export function openScript(around: Surroundings): Scope {
   const scope = openScope(around, 'script', '', 0);
   const { recorder } = scope;
-  scope.variables.unassigned = (name): Value => recorder.intern(`exposed ${name}`, ['union', UNKNOWN, recorder.intern(`seen ${name}`, ['global', 'exposed', name])]);
+  scope.variables.unassigned = (name): Value => recorder.intern(`exposed ${name}`, ['union', UNKNOWN, recorder.intern(`seen ${name}`, ['global', 'exposed', name]), recorder.intern('extracted', ['global', 'exposed', ''])]);
   return scope;
 }

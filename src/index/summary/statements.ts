@@ -99,6 +99,7 @@ function walkStatement(scope: Scope, statement: Statement, listed = false): void
 }
 
 export function globalCell({ recorder }: Scope, name: string): number {
+  recorder.facts.globals.push(['named', name, UNKNOWN]);
   return recorder.cell(recorder.add(['sharedVariable', name]));
 }
 

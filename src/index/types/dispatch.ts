@@ -65,7 +65,8 @@ export class Dispatch {
   callersOf(target: FunctionInfo): ReadonlySet<Call> {
     const { form, name } = target.facts;
     if (form === 'closure') this.watch(target.file, () => target.file.calls.filter(({ facts }) => facts.form === 'invoke'));
-    else this.watchName(form === 'function' ? `${lower(shortName(name))}()` : lower(name));
+    else if (lower(name) === '__invoke') this.watch(this.hierarchy, () => this.hierarchy.files.flatMap(({ calls }) => calls.filter(({ facts }) => facts.form === 'invoke')));
+    if (form !== 'closure') this.watchName(form === 'function' ? `${lower(shortName(name))}()` : lower(name));
     for (const user of target.owner?.facts.form === 'trait' ? target.owner.descendants : []) {
       for (const [original, alias] of user.facts.adapted ?? []) if (alias && original === lower(name)) this.watchName(alias);
     }

@@ -111,7 +111,12 @@ export class Inference {
       }
       case 'is': return this.declared.narrow(this.of(file, term[1]), term[2], { self: file.classes[0] });
       case 'isNot': return this.declared.exclude(this.of(file, term[1]), term[2]);
-      case 'documented': return this.declared.documented(this.declared.read(term[2], { documented: true }), this.of(file, term[1]));
+      case 'documented': {
+        // An inline `@var` that picks one subclass is often written to quiet an analyser, and leaves out the others that arrive.
+        const seen = this.of(file, term[1]);
+        const wider = seen.things.filter((thing) => !thing.exact && thing.class.inProject);
+        return join(this.declared.documented(this.declared.read(term[2], { documented: true }), seen), wider.length > 0 ? { flags: 0, things: wider } : NOTHING);
+      }
       case 'passed': {
         const before = this.of(file, term[1]);
         return !isOpen(before) && this.dispatch.rebinds(file.calls[term[2]] as Call, term[3]) ? ANYTHING : before;

@@ -2,6 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { CONFIG_FILE } from '../config.js';
 import { describeError, HookshiftError } from '../failure.js';
+import type { Notice } from '../migration.js';
 import { fromRoot, isInside } from '../paths.js';
 
 /** The real path of the given root, or of the one that the paths lie in. */
@@ -14,6 +15,14 @@ export function findRoot(cwd: string, given: string | undefined, paths: readonly
   const folders = paths.map((path) => (statSync(realPath(cwd, path)).isDirectory() ? resolve(cwd, path) : dirname(resolve(cwd, path))));
   const common = folders.reduce((shared, folder) => ancestors(shared).find((ancestor) => isInside(ancestor, folder)) ?? shared);
   return realpathSync.native(nearestWith('composer.json', common) ?? nearestWith('.git', common) ?? nearestWith(CONFIG_FILE, common) ?? common);
+}
+
+/** With nothing to mark the project, the root can be a subfolder of it, and then callers above that go unseen. */
+export function rootNotices(cwd: string, root: string): Notice[] {
+  const isMarked = ['composer.json', '.git', CONFIG_FILE].some((marker) => existsSync(join(root, marker)));
+  const working = realPath(cwd, '.');
+  if (isMarked || working === root || !isInside(working, root)) return [];
+  return [{ kind: 'narrow-root', message: `No composer.json or .git marks the project, so only ${fromRoot(working, root)} is analysed. If code outside it calls into it, pass --root.` }];
 }
 
 export function pathsInRoot(root: string, cwd: string, paths: readonly string[]): string[] {
