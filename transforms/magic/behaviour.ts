@@ -10,6 +10,7 @@ import { methodFrom, scopeOf, visibleField } from '../specialiser/members.js';
 import { specialise, type Residual } from '../specialiser/specialise.js';
 import { changedBy, findNode } from '../specialiser/syntax.js';
 import { truthOf, type Known } from '../specialiser/values.js';
+import { withoutComputedUnsets } from './project-view.js';
 import { alwaysThrows, isParameter, onlyEffect, onlyResult, ownCallName, resultsOf, slotOf, touchesOf } from './reading.js';
 import { residualsOf, type Service } from './survey.js';
 
@@ -80,6 +81,12 @@ export function storageOf({ service: { get }, slot }: Pick<Behaviour, 'service' 
   return slot && get?.fieldNamed(slot.field);
 }
 
+/** Whether a read of the field never finds it unset. `unset($this->$name)` counts only where it is run for this very name. */
+export function hasValue(field: Field, { unset, question }: Service): boolean {
+  const isUnset = !!unset && touchesOf(unset).some((touch) => touch.field === field.facts.name);
+  return !isUnset && alwaysHasValue(field, withoutComputedUnsets(question.project));
+}
+
 function delegate({ instance }: Behaviour, { method }: Residual, call: Expression | undefined): Method | undefined {
   const name = ownCallName(call);
   return name === undefined ? undefined : methodFrom(instance, scopeOf(method, instance), name);
@@ -126,7 +133,7 @@ function readGet(behaviour: Behaviour, get: Residual): void {
     !!slot &&
     !!storage &&
     slot.key === undefined &&
-    alwaysHasValue(storage, service.question.project) &&
+    hasValue(storage, service) &&
     constantResult(probe(service, get, { assumed: { slot, isNull: true } })) === null &&
     sameSlot(slotOf(onlyResult(probe(service, get, { assumed: { slot, isNull: false } }))), slot);
   Object.assign(behaviour, { read: storage && (slotOf(result) || isGuardedRead()) ? 'plain' : 'logic', slot, getter });

@@ -3,13 +3,12 @@ import { callsIn, usesIn, type Method, type SourceFile, type Use } from '../../s
 import { isProven, provenBy } from '../../src/index/types/proof.js';
 import { NULL, OPEN } from '../../src/index/types/type.js';
 import type { Expression } from '../../src/php/nodes.js';
-import { alwaysHasValue } from '../../src/safety/initialisation.js';
 import { sameSlot } from '../specialiser/frame.js';
 import { tableOf } from '../specialiser/lookups.js';
 import { defaultNode } from '../specialiser/members.js';
 import { findNode, functionName } from '../specialiser/syntax.js';
 import { isMagic, mayLose } from '../specialiser/tables.js';
-import { accepts, probe, storageOf, type Behaviour } from './behaviour.js';
+import { accepts, hasValue, probe, storageOf, type Behaviour } from './behaviour.js';
 import { alwaysThrows, mayThrow, onlyResult, slotOf } from './reading.js';
 
 /** `isset` on a property is false for null, where `__isset` often said true. These find out whether null is seen to occur. */
@@ -62,7 +61,7 @@ export function isPresent(behaviour: Behaviour): boolean {
   const { service, slot } = behaviour;
   const storage = storageOf(behaviour);
   if (!storage || slot?.key === undefined) {
-    return !!storage && (storage === behaviour.field || alwaysHasValue(storage, service.question.project));
+    return !!storage && (storage === behaviour.field || hasValue(storage, service));
   }
   return initialNode(behaviour) ? !mayLose(tableOf(service, storage), slot.key) : isSetByConstructor(behaviour);
 }
@@ -74,7 +73,7 @@ export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
   const storage = storageOf(behaviour);
   if (!storage || !isPresent(behaviour)) return false;
   const type = slot?.key === undefined && storage.facts.type ? provenBy(storage.facts.type.ref, storage.owner) : undefined;
-  if (type && isProven(type) && !type.includes('null')) return alwaysHasValue(storage, project);
+  if (type && isProven(type) && !type.includes('null')) return hasValue(storage, service);
   const initial = initialNode(behaviour);
   const startsNull = !initial || (initial.kind === 'constant' && /^\\?null$/i.test(initial.name.text));
   if ((startsNull && !isSetByConstructor(behaviour)) || (slot?.key !== undefined && tableOf(service, storage).opened)) {

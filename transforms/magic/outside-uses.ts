@@ -7,11 +7,10 @@ import { isProven, provenBy, type Proven } from '../../src/index/types/proof.js'
 import { isOpen } from '../../src/index/types/type.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { isErrorCaught } from '../../src/safety/caught-errors.js';
-import { alwaysHasValue } from '../../src/safety/initialisation.js';
 import { hasScalar } from '../accessors/types.js';
 import { surroundings } from '../specialiser/syntax.js';
 import { isMagic } from '../specialiser/tables.js';
-import { accepts, presenceOf, probe, storageOf, type Behaviour } from './behaviour.js';
+import { accepts, hasValue, presenceOf, probe, storageOf, type Behaviour } from './behaviour.js';
 import { holdsValue, isPresent, yieldsValue } from './nulls.js';
 import { alwaysThrows, touchesOf } from './reading.js';
 
@@ -131,7 +130,7 @@ function testKind(use: Use, project: Project): 'isset' | 'empty' | 'quiet' | und
 function answersAlike(kind: 'isset' | 'empty' | 'quiet', behaviour: Behaviour, writes: Use[]): boolean {
   const { read, field, service } = behaviour;
   const presence = presenceOf(behaviour);
-  const isReadable = !field || read !== 'plain' || alwaysHasValue(field, service.question.project);
+  const isReadable = !field || read !== 'plain' || hasValue(field, service);
   switch (presence) {
     case 'absent':
       return kind === 'quiet' && isReadable;

@@ -1,3 +1,5 @@
+import type { FileEdit } from '../../src/edit/edit.js';
+import { isBlank } from '../../src/edit/lines.js';
 import type { ClassInfo } from '../../src/index/class-info.js';
 import type { Location } from '../../src/index/location.js';
 import { cached } from '../../src/index/model.js';
@@ -36,6 +38,21 @@ export function skippedFor(transform: string, subject: string, location: Locatio
   return findingFor(transform, subject, location, { outcome: 'skipped', blockers: [blocker] });
 }
 
+/** A new member whose place is after members that all go moves up to the class's brace, so that it leaves no blank line there. */
+function reanchored(edits: FileEdit[], project: Project): FileEdit[] {
+  return edits.map((edit) => {
+    if (edit.start !== edit.end) return edit;
+    const source = project.input.source(edit.path);
+    let at = edit.start;
+    for (let isMoving = true; isMoving;) {
+      const removal = edits.find(({ path, tidy, end }) => tidy && path === edit.path && end === at);
+      for (at = removal?.start ?? at; removal && isBlank(source.charAt(at - 1));) at--;
+      isMoving = !!removal;
+    }
+    return at < edit.start && source[at - 1] === '{' ? { ...edit, start: at, end: at } : edit;
+  });
+}
+
 /** Joins the pieces that depend on one another, or that edit one docblock. */
 export function assemble(pieces: readonly Piece[], project: Project): Finding[] {
   return connected(pieces, ({ bonds, tags = [] }) => [...bonds, ...tags.map(([owner]) => owner)]).map((set) => {
@@ -56,7 +73,10 @@ export function assemble(pieces: readonly Piece[], project: Project): Finding[] 
       outcome: set.length > 1 && blockers.length > 0 ? 'bridged' : first.outcome,
       notes: [...new Map(findings.flatMap(({ notes }) => notes).map((note) => [note.message, note])).values()],
       edits: [
-        ...findings.flatMap(({ edits }) => edits),
+        ...reanchored(
+          findings.flatMap(({ edits }) => edits),
+          project,
+        ),
         ...[...retired].flatMap(([owner, members]) => removeTags(project, owner, members)),
       ],
       callSites: findings.reduce((sum, { callSites }) => sum + callSites, 0),

@@ -1,5 +1,5 @@
 import type { ClassInfo } from '../../src/index/class-info.js';
-import { locate, type Call, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
+import { cached, locate, type Call, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
 import { matchesPattern, namePatterns } from '../../src/index/name-patterns.js';
 import type { Observers, Sighting } from '../../src/index/observers.js';
 import type { Project } from '../../src/index/project.js';
@@ -30,6 +30,12 @@ export function withoutMagicUses(project: Project, isHidden: (use: Use, field: F
   };
   const observers = Object.assign(Object.create(project.observers) as Observers, { findProperty });
   return Object.assign(Object.create(project) as Project, { usesOf, usesSeenOn, observers });
+}
+
+const withoutUnsets = new WeakMap<Project, Project>();
+
+export function withoutComputedUnsets(project: Project): Project {
+  return cached(withoutUnsets, project, () => withoutMagicUses(project, ({ facts }) => !facts.name && facts.access === 'unset'));
 }
 
 /** Whether reflection happens in a helper such as `readAttribute($object, 'items')`, to which the file only passes other fields. */
