@@ -72,6 +72,7 @@ export function driver(blueprint: Blueprint): string {
   return [
     '<?php',
     ...(blueprint.strict === 'driver' ? ['declare(strict_types=1);'] : []),
+    "ini_set('ignore_repeated_errors', '0');",
     "require __DIR__ . '/Shared.php';",
     "require __DIR__ . '/Subject.php';",
     '$subject = new Subject();',

@@ -9,7 +9,7 @@ import { methodNode } from '../specialiser/syntax.js';
 import { truthOf } from '../specialiser/values.js';
 import { behaviourOf, constantResult } from './behaviour.js';
 import { isPropertyMagic } from './project-view.js';
-import { isUnmatched, touchesOf } from './reading.js';
+import { isUnmatched, touchesOf, type Touch } from './reading.js';
 import type { Departure, Remainder } from './remainder.js';
 import { residualsOf, type Survey } from './survey.js';
 
@@ -121,6 +121,13 @@ function asksItself(survey: Survey, departures: readonly Departure[]): boolean {
   });
 }
 
+/** Whether `__get` writes an undeclared name that it is asked for, or `__set` reads one, which goes to the other method. */
+function asksTheOther({ all }: Survey): boolean {
+  const crosses = (residual: Residual | undefined, own: Touch['access']): boolean =>
+    !!residual && touchesOf(residual).some(({ field, access }) => access !== own && !(field && residual.fieldNamed(field)));
+  return all.some(({ get, set }) => crosses(get, 'read') || crosses(set, 'write'));
+}
+
 function reaches(key: string, { facts: { access } }: Use): boolean {
   if (key === '__unset') return access === 'unset';
   return key === '__set' ? access === 'write' || access === 'read-write' : access !== 'write' && access !== 'unset';
@@ -138,6 +145,7 @@ export function findDeletions(
   const isAskedFor = (key: string): boolean =>
     group.classes.some((member) => project.observers.find('computed-use', member)) ||
     asksItself(survey, departures) ||
+    asksTheOther(survey) ||
     (stray ??= strayUses(survey, departures)).some((use) => reaches(key, use));
   let deleted = candidates
     .filter((remainder) => {
