@@ -19,6 +19,12 @@ function restatesName(text: string, names: string[]): boolean {
   return /^\{?@inheritdoc\}?$/i.test(text) || words(text).every((word) => FILLER.has(word) || known.has(word));
 }
 
+/** Drops an opening such as "Sets the name." */
+function withoutBoilerplate(paragraph: string, names: string[]): string {
+  const opening = /^(?:\{?@|(?:[gs]et(?:s|ter)?|returns?|retrieves?|fetch(?:es)?)\b)[^.]*(?:\.[ \n]+|\.?$)/i.exec(paragraph)?.[0];
+  return opening !== undefined && restatesName(trimBlank(opening), names) ? paragraph.slice(opening.length) : paragraph;
+}
+
 export interface Documentation {
   /** Absent when the property's own docblock already says it all. */
   doc?: string[];
@@ -40,15 +46,15 @@ export interface DocumentedProperty {
 export function document(property: DocumentedProperty, accessors: Method[], removed: Method[], hooked: Method[], source: (method: Method, span: Span) => string): Documentation {
   const merged: Docblock = property.doc ? readDocblock(property.doc) : { prose: '', tags: [] };
   const before = JSON.stringify(merged);
+  merged.tags = merged.tags.filter(({ name, text }) => name !== 'access' || text === 'public');
   const says = (text: string): boolean => words([merged.prose, ...merged.tags.map((tag) => tag.text)].join(' ')).join(' ').includes(words(text).join(' '));
   for (const accessor of accessors) {
     const { accessor: layout, name } = accessor.facts;
     const { prose, tags } = layout?.doc ? readDocblock(source(accessor, layout.doc)) : { prose: '', tags: [] };
     const names = [property.name, name, accessor.owner.name];
     const isNews = (text: string): boolean => !restatesName(text, names) && !says(text);
-    for (const paragraph of prose.split(/\n{2,}/).map(trimBlank)) {
-      const isBoilerplate = /^(?:\{?@|(?:[gs]et(?:s|ter)?|returns?|retrieves?|fetch(?:es)?)\b)/i.test(paragraph) && restatesName(paragraph, names);
-      if (!isBoilerplate && !says(paragraph)) merged.prose += `${merged.prose ? '\n\n' : ''}${paragraph}`;
+    for (const paragraph of prose.split(/\n{2,}/).map((text) => withoutBoilerplate(trimBlank(text), names))) {
+      if (!says(paragraph)) merged.prose += `${merged.prose ? '\n\n' : ''}${paragraph}`;
     }
     const valueTag = tags.findLast((tag) => tag.name === (accessor.facts.parameters.length > 0 ? 'param' : 'return'));
     const [taggedType, rest] = splitType(valueTag?.text ?? '');
@@ -57,14 +63,14 @@ export function document(property: DocumentedProperty, accessors: Method[], remo
     const type = hasType ? undefined : documentedType(accessor, tags, property, source);
     // What a tag says of the value follows the prose as it did before, or is the prose where there is none.
     const staysOnTag = isNews(description) && merged.prose !== '' && !hasType && taggedType !== '';
-    if (isNews(description) && !staysOnTag) merged.prose += `${merged.prose ? '\n\n' : ''}${description}`;
+    if (isNews(description) && !staysOnTag) merged.prose += `${merged.prose ? '\n\n' : ''}${description.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase())}`;
     if (type ?? staysOnTag) merged.tags.unshift({ name: 'var', text: `${type ?? taggedType}${staysOnTag ? ` ${description.replaceAll('\n', '\n     ')}` : ''}` });
     for (const tag of tags.filter((candidate) => !METHOD_TAGS.test(candidate.name))) {
       if (!merged.tags.some((other) => other.name === tag.name && (other.text === tag.text || tag.name === 'since'))) merged.tags.push(tag);
     }
   }
   const comments = (accessor: Method): Span[] => [
-    ...(removed.includes(accessor) ? (accessor.facts.accessor?.comments ?? []) : []),
+    ...(removed.includes(accessor) ? (accessor.facts.accessor?.comments ?? []).filter((span) => !/^(?:\/\/|#) *end\b/i.test(source(accessor, span))) : []),
     ...(removed.includes(accessor) && !hooked.includes(accessor) ? (accessor.facts.accessor?.body?.comments ?? []) : []),
   ];
   const lead = accessors.flatMap((accessor) => comments(accessor).flatMap((span) => source(accessor, span).split('\n').map(trimBlank).map((line) => (line.startsWith('*') ? ` ${line}` : line))));

@@ -1,4 +1,4 @@
-import type { FileFacts, Term, Value } from '../facts.js';
+import type { CallFacts, FileFacts, Term, UseFacts, Value } from '../facts.js';
 import type { TypeRef } from '../type-ref.js';
 import { ABSENT, ACCESSES, CALL_FORMS, MENTION_KINDS, OPERANDS, TERM_KINDS, type CallExtras } from './codes.js';
 
@@ -6,44 +6,71 @@ const KIND_CODES = new Map(TERM_KINDS.map((kind, code) => [kind, code]));
 /** Framework modules look through a file for the names that it holds, wherever they stand. */
 const ALWAYS_KEPT = new Set<Term[0]>(['string', 'className', 'constant', 'this']);
 
-export function packFacts(facts: FileFacts): Uint8Array {
-  const { terms, calls, uses, mentions, ...header } = facts;
-  const numbers: number[] = [];
-  const strings = new Map<string, number>();
-  const types: TypeRef[] = [];
-  const extras: CallExtras[] = [];
-  const string = (text: string): number => strings.get(text) ?? (strings.set(text, strings.size).size - 1);
+/** Grows to the largest file's needs, and serves every file after it. */
+let scratch = new Int32Array(1 << 14);
 
-  const live = liveTerms(facts);
-  terms.forEach((term, position) => {
-    if (!live[position]) return void numbers.push(0);
-    const operands = OPERANDS[term[0]];
-    numbers.push(KIND_CODES.get(term[0]) ?? 0);
-    if (operands === '*') numbers.push(term.length - 1);
+class Writer {
+  length = 0;
+  readonly strings: string[] = [];
+  readonly types: TypeRef[] = [];
+  readonly extras: CallExtras[] = [];
+  private readonly positions = new Map<string, number>();
+
+  term(term: Term): void {
+    this.number(KIND_CODES.get(term[0]) ?? 0);
+    if (OPERANDS[term[0]] === '*') this.number(term.length - 1);
     for (let at = 1; at < term.length; at++) {
       const operand = term[at];
-      numbers.push(typeof operand === 'number' ? operand : typeof operand === 'string' ? string(operand) : types.push(operand as TypeRef) - 1);
+      if (typeof operand === 'string') this.string(operand);
+      else this.number(typeof operand === 'number' ? operand : this.types.push(operand as TypeRef) - 1);
     }
-  });
-  for (const { form, name, target, args, scope, line, own, computed, labels, keyword, named, site } of calls) {
-    const hasExtras = site ?? keyword ?? labels ?? named ?? computed;
-    numbers.push(CALL_FORMS.indexOf(form), string(name), target, scope, line, own ?? ABSENT);
-    numbers.push(hasExtras === undefined ? ABSENT : extras.push({ computed, labels, keyword, named, site }) - 1, args.length);
-    for (const value of args) numbers.push(value);
   }
-  for (const use of uses) {
-    numbers.push(string(use.name), use.computed ?? ABSENT, use.receiver, Number(!!use.own) + 2 * Number(!!use.static), ACCESSES.indexOf(use.access));
-    numbers.push(use.argument?.[0] ?? ABSENT, use.argument?.[1] ?? ABSENT, use.value ?? ABSENT, use.scope, use.line, use.start);
-  }
-  for (const [kind, word, line] of mentions) numbers.push(MENTION_KINDS.indexOf(kind), string(word), line);
 
-  // Source text is latin1, and so is all that is made from it.
-  const json = JSON.stringify([header, [...strings.keys()], types, extras, [terms.length, calls.length, uses.length, mentions.length]]).replace(/[^\0-\xff]/g, escaped);
+  call({ form, name, target, args, scope, line, own, computed, labels, keyword, named, site }: CallFacts): void {
+    const hasExtras = (site ?? keyword ?? labels ?? named ?? computed) !== undefined;
+    this.number(CALL_FORMS.indexOf(form)).string(name).number(target).number(scope).number(line).number(own);
+    this.number(hasExtras ? this.extras.push({ computed, labels, keyword, named, site }) - 1 : undefined).number(args.length);
+    for (const value of args) this.number(value);
+  }
+
+  use(use: UseFacts): void {
+    this.string(use.name).number(use.computed).number(use.receiver).number(Number(!!use.own) + 2 * Number(!!use.static)).number(ACCESSES.indexOf(use.access));
+    this.number(use.argument?.[0]).number(use.argument?.[1]).number(use.value).number(use.scope).number(use.line).number(use.start);
+  }
+
+  number(value = ABSENT): this {
+    if (this.length === scratch.length) {
+      const grown = new Int32Array(this.length * 2);
+      grown.set(scratch);
+      scratch = grown;
+    }
+    scratch[this.length++] = value;
+    return this;
+  }
+
+  string(text: string): this {
+    let position = this.positions.get(text);
+    if (position === undefined) this.positions.set(text, (position = this.strings.push(text) - 1));
+    return this.number(position);
+  }
+}
+
+export function packFacts(facts: FileFacts): Uint8Array {
+  const { terms, calls, uses, mentions, ...header } = facts;
+  const writer = new Writer();
+  const live = liveTerms(facts);
+  terms.forEach((term, position) => (live[position] ? writer.term(term) : writer.number(0)));
+  calls.forEach((call) => writer.call(call));
+  uses.forEach((use) => writer.use(use));
+  mentions.forEach((mention) => writer.number(MENTION_KINDS.indexOf(mention[0])).string(mention[1]).number(mention[2]));
+
+  // Source text is latin1, and so is nearly all that is made from it.
+  const json = JSON.stringify([header, writer.strings, writer.types, writer.extras, [terms.length, calls.length, uses.length, mentions.length]]).replace(/[^\0-\xff]/g, escaped);
   const start = 4 + Math.ceil(json.length / 4) * 4;
-  const bytes = Buffer.alloc(start + numbers.length * 4);
+  const bytes = Buffer.alloc(start + writer.length * 4);
   bytes.writeUInt32LE(json.length);
   bytes.write(json, 4, 'latin1');
-  new Int32Array(bytes.buffer, bytes.byteOffset + start, numbers.length).set(numbers);
+  new Int32Array(bytes.buffer, bytes.byteOffset + start, writer.length).set(scratch.subarray(0, writer.length));
   return bytes;
 }
 
@@ -61,22 +88,22 @@ function liveTerms({ terms, calls, uses, observations, globals, functions, class
     pending.push(value);
   };
   terms.forEach((term, position) => ALWAYS_KEPT.has(term[0]) && mark(position));
-  for (const call of calls) {
+  calls.forEach((call) => {
     mark(call.target);
     mark(call.computed);
-    for (const value of call.args) mark(value);
-  }
-  for (const use of uses) [use.receiver, use.computed, use.value].forEach(mark);
-  for (const observation of observations) [observation.value, observation.name].forEach(mark);
-  for (const [, , value] of globals) mark(value);
-  for (const { returns, parameters } of functions) {
+    call.args.forEach(mark);
+  });
+  uses.forEach((use) => [use.receiver, use.computed, use.value].forEach(mark));
+  observations.forEach((observation) => [observation.value, observation.name].forEach(mark));
+  globals.forEach((entry) => mark(entry[2]));
+  functions.forEach(({ returns, parameters }) => {
     mark(returns);
-    for (const parameter of parameters) [parameter.default?.value, parameter.assigned].forEach(mark);
-  }
-  for (const { fields, constants = [] } of classes) {
-    for (const field of fields) mark(field.default?.value);
-    for (const [, value] of constants) mark(value);
-  }
+    parameters.forEach((parameter) => [parameter.default?.value, parameter.assigned].forEach(mark));
+  });
+  classes.forEach(({ fields, constants }) => {
+    fields.forEach((field) => mark(field.default?.value));
+    constants?.forEach((constant) => mark(constant[1]));
+  });
   for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
     const term = terms[value] as Term;
     const operands = OPERANDS[term[0]];

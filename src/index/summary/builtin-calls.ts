@@ -17,7 +17,8 @@ const table = <T>(entries: [string, T][]): Map<string, T> => new Map(entries.fla
 
 const OBSERVERS = table<ObservationKind>([
   ['json_encode http_build_query', 'json'],
-  ['get_object_vars array_walk array_walk_recursive reset current next end key', 'vars'],
+  ['get_object_vars', 'vars'],
+  ['array_walk array_walk_recursive reset current next end key', 'foreach'],
   ['get_mangled_object_vars', 'cast'],
   ['get_class_vars', 'reflect-properties'],
   ['get_class_methods', 'reflect-methods'],
@@ -62,7 +63,7 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
   const callback = items[callbackAt ?? -1]?.value;
   const given = arraysAt?.(args.length).map((index) => (index < 0 ? UNKNOWN : recorder.element(args[index] ?? UNKNOWN))) ?? [];
   const mapped = callback ? evaluateCallback(scope, callback, name === 'array_filter' && args.length > 2 ? [] : given) : UNKNOWN;
-  const [index] = addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start);
+  const { index } = addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start);
   recorder.effects.push(index);
   observeBuiltin(scope, name, args, node.start);
 
@@ -174,7 +175,7 @@ function evaluateCallback(scope: Scope, callback: Expression, args: Value[], spr
   const isFunction = callback.kind === 'string' && /^\\?\w[\w\\]*$/.test(callback.value);
   const functionName = isFunction ? lower(callback.value.replace(/^\\/, '')) : '';
   if (isFunction) observeBuiltin(scope, functionName, args, callback.start);
-  const [index, call] = parts
+  const { index, call } = parts
     ? recordNamedMethod(scope, undefined, evaluate(scope, parts[0]), evaluateMethodName(scope, parts[1]), callback.start)
     : addCall(scope, isFunction
       ? { form: 'function', name: functionName, target: UNKNOWN }

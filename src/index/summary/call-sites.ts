@@ -39,7 +39,7 @@ function describeReceiver({ recorder }: Scope, call: MethodCall, site: CallSite)
   const chain: Link[] = [];
   let node = unwrapped(call.object);
   for (;;) {
-    const position = recorder.positions.get(node) ?? -1;
+    const position = recorder.positionOf(node);
     if (node.kind === 'offset') chain.push(['offset']);
     else if (node.kind === 'property' || node.kind === 'staticProperty') chain.push(['property', position]);
     else if ((node.kind === 'methodCall' || node.kind === 'staticCall') && isGetterCall(node)) chain.push(['call', position]);

@@ -1,4 +1,4 @@
-import type { ArgumentList, FunctionCall, MethodCall, New, StaticCall } from '../../php/nodes.js';
+import type { Argument, ArgumentList, FunctionCall, MethodCall, New, StaticCall } from '../../php/nodes.js';
 import { builtinFunction } from '../builtins/signatures.js';
 import type { CallFacts, Value } from '../facts.js';
 import { NULL, UNKNOWN } from '../facts.js';
@@ -8,14 +8,23 @@ import { describeSite } from './call-sites.js';
 import { summariseClass } from './classes.js';
 import { evaluate, evaluateClass, sourceTerm, thisValue } from './expressions.js';
 import { doubleMadeBy, isInert, observeCall } from './library-calls.js';
-import { evaluateMethodName, recordCallable, recordNamedMethod, recordReflectedMethod, recordStub } from './named-methods.js';
-import { isThis, observe, READ, type Context, type Scope } from './scope.js';
+import { recordCallable, recordReflectedMethod, recordReflectionMethod, recordStub } from './named-methods.js';
+import { isThis, READ, type Context, type Scope } from './scope.js';
 
 type Callee = Pick<CallFacts, 'form' | 'name' | 'target'>;
 
-export function addCall(scope: Scope, { form, name, target }: Callee, offset: number): [index: number, call: CallFacts] {
-  const call: CallFacts = { form, name, target, args: [], scope: scope.index, line: scope.recorder.lineAt(offset) };
-  return [scope.recorder.facts.calls.push(call) - 1, call];
+export interface RecordedCall {
+  index: number;
+  call: CallFacts;
+}
+
+export function addCall(scope: Scope, { form, name, target }: Callee, offset: number): RecordedCall {
+  // Every member is named here, so that all calls have one shape.
+  const call: CallFacts = {
+    form, name, target, args: [], scope: scope.index, line: scope.recorder.lineAt(offset),
+    own: undefined, computed: undefined, labels: undefined, keyword: undefined, named: undefined, site: undefined,
+  };
+  return { index: scope.recorder.facts.calls.push(call) - 1, call };
 }
 
 /** A computed name that is a known string, as in `->{__FUNCTION__}()`, is as good as a written one. */
@@ -26,13 +35,12 @@ export function setComputedName({ recorder }: Scope, call: CallFacts, name: Valu
 }
 
 /** Walks the arguments, and returns the value of the call. */
-function finishCall(scope: Scope, [index, call]: [number, CallFacts], args: ArgumentList | undefined): Value {
+function finishCall(scope: Scope, { index, call }: RecordedCall, args: ArgumentList | undefined): Value {
   const { recorder } = scope;
   const items = args?.items ?? [];
   const outer = scope.interpolating;
   scope.interpolating = false;
-  call.args = items.map(({ value, byReference }, position) => (
-    isInert(call, value, position) ? UNKNOWN : evaluate(scope, value, byReference ? { access: 'reference' } : { access: 'argument', argument: [index, position] })));
+  call.args = items.map((item, position) => evaluateArgument(scope, call, item, [index, position]));
   scope.interpolating = outer;
   if (items.some((item) => item.spread || item.name)) call.labels = items.map((item) => (item.spread ? '...' : (item.name ?? null)));
   if (args?.placeholder) {
@@ -45,6 +53,11 @@ function finishCall(scope: Scope, [index, call]: [number, CallFacts], args: Argu
   return doubleMadeBy(scope, call) ?? recorder.add(['result', index]);
 }
 
+function evaluateArgument(scope: Scope, call: CallFacts, { value, byReference }: Argument, argument: [number, number]): Value {
+  if (value.kind === 'string' || value.kind === 'array') return isInert(call, value, argument[1]) ? UNKNOWN : evaluate(scope, value);
+  return evaluate(scope, value, byReference ? { access: 'reference' } : { access: 'argument', argument });
+}
+
 export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Context): Value {
   const { recorder } = scope;
   const written = node.name.kind === 'identifier' ? node.name.text : '';
@@ -54,11 +67,12 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
   const target = own ? thisValue(scope) : evaluate(scope, node.object, quiet ? { access: 'read', quiet } : READ);
   const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
   const entry = addCall(scope, { form: 'method', name: lower(written), target }, node.name.start);
-  const [index, call] = entry;
+  const { index, call } = entry;
   if (computed !== undefined) setComputedName(scope, call, computed);
   if (own) call.own = node.name.start;
-  recorder.positions.set(node, index);
-  if (recordStub(scope, node) || recordReflectedMethod(scope, node, target)) {
+  recorder.place(node, index);
+  const takesName = node.args.items[0]?.value.kind === 'string';
+  if (takesName && (recordStub(scope, node) || recordReflectedMethod(scope, node, target))) {
     recorder.effects.push(index);
     return recorder.add(['result', index]);
   }
@@ -77,11 +91,11 @@ export function evaluateStaticCall(scope: Scope, node: StaticCall, context: Cont
   const target = evaluateClass(scope, node.class);
   const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
   const entry = addCall(scope, { form: 'static', name: lower(written), target }, node.name.start);
-  const [index, call] = entry;
+  const { index, call } = entry;
   if (computed !== undefined) setComputedName(scope, call, computed);
   const keyword = node.class.kind === 'name' ? lower(node.class.text) : '';
-  if (keyword === 'self' || keyword === 'static' || keyword === 'parent') [call.keyword, call.own] = [keyword, node.name.start];
-  scope.recorder.positions.set(node, index);
+  if (keyword === 'self' || keyword === 'static' || keyword === 'parent') Object.assign(call, { keyword, own: node.name.start });
+  scope.recorder.place(node, index);
   const firstEffect = scope.recorder.effects.length;
   const result = finishCall(scope, entry, node.args);
   if (call.keyword && ACCESSOR_PREFIX.test(written) && node.args.items.length <= 1) call.site = describeSite(scope, node, context, firstEffect);
@@ -99,20 +113,15 @@ function evaluateParentHook(scope: Scope, { args, start }: StaticCall, name: str
 export function evaluateNew(scope: Scope, node: New): Value {
   const { recorder } = scope;
   const target = node.class.kind === 'class' ? recorder.className(summariseClass(scope, node.class).name) : evaluateClass(scope, node.class);
-  const [reflected, method] = node.args?.items ?? [];
-  if (reflected && method && node.class.kind === 'name' && /^ReflectionMethod$/i.test(scope.names.class(node.class.text))) {
-    const [subject, name] = [evaluate(scope, reflected.value), evaluateMethodName(scope, method.value)];
-    recordNamedMethod(scope, 'callable', subject, name, method.start);
-    if (recorder.term(name)[0] !== 'string') observe(scope, 'reflect-methods', subject, 'reflection', node.start, { name });
-    return recorder.add(['new', target]);
-  }
+  const term = recorder.term(target);
+  const special = term[0] === 'className' && /^(?:Reflection|Array)\w+$/i.test(term[1]) ? lower(term[1]) : '';
+  if (special === 'reflectionmethod' && recordReflectionMethod(scope, node)) return recorder.add(['new', target]);
   const entry = addCall(scope, { form: 'new', name: '__construct', target }, node.start);
   finishCall(scope, entry, node.args);
-  const [subject] = entry[1].args;
-  if (subject !== undefined && node.class.kind === 'name' && /^Reflection(?:Class|Object)$/i.test(scope.names.class(node.class.text))) return recorder.add(['reflector', subject]);
-  const isContainer = subject !== undefined && node.class.kind === 'name' && /^(?:Array(?:Object|Iterator))$/i.test(scope.names.class(node.class.text));
-  if (isContainer) return recorder.add(['container', target, subject]);
-  return recorder.intern(`new ${target}`, ['new', target]);
+  const subject = entry.call.args[0];
+  if (subject !== undefined && (special === 'reflectionclass' || special === 'reflectionobject')) return recorder.add(['reflector', subject]);
+  if (subject !== undefined && (special === 'arrayobject' || special === 'arrayiterator')) return recorder.add(['container', target, subject]);
+  return recorder.instance(target);
 }
 
 export function evaluateFunctionCall(scope: Scope, node: FunctionCall, context: Context): Value {
@@ -123,7 +132,7 @@ export function evaluateFunctionCall(scope: Scope, node: FunctionCall, context: 
     recordCallable(scope, target, node.start);
     const held = sourceTerm(scope, target);
     const named = held[0] === 'is' ? scope.recorder.term(held[1]) : held;
-    if (named[0] === 'string') observeBuiltin(scope, lower(named[1]), entry[1].args, node.start);
+    if (named[0] === 'string') observeBuiltin(scope, lower(named[1]), entry.call.args, node.start);
     return result;
   }
   const { name, global } = scope.names.function(node.callee.text);

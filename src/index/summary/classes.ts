@@ -19,7 +19,7 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
     form: node.form, line: recorder.lineAt(node.name?.start ?? node.start),
     interfaces: node.interfaces.map(({ text }) => names.class(text)), traits: [], fields: [], methods: [],
   };
-  const scope: ClassScope = { ...outer, class: { index: recorder.facts.classes.push(facts) - 1, facts }, templates: docs.templates };
+  const scope: ClassScope = { ...outer, class: { index: recorder.facts.classes.push(facts) - 1, facts, self: undefined }, templates: docs.templates };
   Object.assign(facts, marks(scope, node, docs));
   if (node.parent) facts.parent = names.class(node.parent.text);
   if (hasModifier(node, 'abstract')) facts.abstract = true;

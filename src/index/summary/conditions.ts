@@ -105,6 +105,6 @@ function narrow(scope: Scope, state: State, { subject, type }: Check, kind: 'is'
   if (field === undefined) return;
   const use = recorder.facts.uses.findLastIndex((candidate, position) => position < firstUse || (candidate.own && candidate.name === field));
   if (use < firstUse) return;
-  const current: Value = variables.narrowedProperty(`this->${field}`) ?? recorder.add(['property', use]);
+  const current: Value = variables.narrowedProperty(field) ?? recorder.add(['property', use]);
   variables.narrow(`this->${field}`, recorder.add([kind, current, type]));
 }

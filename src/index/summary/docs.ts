@@ -22,11 +22,12 @@ const DESCRIPTIVE = new Set([
   'author', 'category', 'copyright', 'covers', 'deprecated', 'example', 'inheritdoc', 'inheritDoc', 'internal', 'license', 'link',
   'note', 'package', 'see', 'since', 'subpackage', 'throws', 'todo', 'uses', 'version', 'warning',
 ]);
+const TELLING_TAG = /(?:^|[^{\w])@(?!author\b|throws\b|see\b|inheritdoc\b)/i;
 const NO_DOCS: Docs = { variables: new Map(), templates: [], extended: [], tagged: [], markers: [] };
 
 export function readDocs(recorder: Recorder, names: Names, doc: Span | undefined, outerTemplates: readonly string[]): Docs {
   const comment = doc ? recorder.text(doc) : '';
-  if (!doc || !comment.includes('@')) return NO_DOCS;
+  if (!doc || !TELLING_TAG.test(comment)) return NO_DOCS;
   const docs: Docs = { variables: new Map(), templates: [], extended: [], tagged: [], markers: [] };
   const tags = analysersLast(readDocblock(comment).tags);
   for (const { name, text } of tags) {

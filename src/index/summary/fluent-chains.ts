@@ -1,5 +1,5 @@
 import { isBlank } from '../../edit/lines.js';
-import type { Expression, ExpressionStatement, MethodCall, Return, Span } from '../../php/nodes.js';
+import type { Assignment, Expression, ExpressionStatement, MethodCall, Return, Span } from '../../php/nodes.js';
 import type { FluentLink } from '../facts.js';
 import { ACCESSOR_PREFIX } from '../type-ref.js';
 import { overtaking, variablesIn } from './call-sites.js';
@@ -15,11 +15,19 @@ interface Chain {
 export function markFluentChain(scope: Scope, statement: ExpressionStatement | Return, firstEffect: number): void {
   const top = statement.kind === 'return' ? statement.value : statement.expression;
   const assigned = top?.kind === 'assign' && top.operator === '=' && statement.kind === 'expression' ? top : undefined;
-  const chain = top && chainOf(scope, assigned?.value ?? top);
-  if (!chain?.links.some((link) => link.isSetter)) return;
+  const end = assigned?.value ?? top;
+  let link = end;
+  while (link?.kind === 'methodCall' && !isSetter(link)) link = link.object;
+  if (end && link?.kind === 'methodCall') markChain(scope, statement, chainOf(scope, end), assigned, firstEffect);
+}
 
+function isSetter({ name, args }: MethodCall): boolean {
+  return name.kind === 'identifier' && args.items.length <= 1 && /^set./i.test(name.text);
+}
+
+function markChain(scope: Scope, statement: ExpressionStatement | Return, chain: Chain, assigned: Assignment | undefined, firstEffect: number): void {
   const subject = assigned?.target ?? chain.root;
-  const field = assigned || ownField(subject) === undefined ? undefined : scope.recorder.positions.get(subject);
+  const field = assigned || ownField(subject) === undefined ? undefined : scope.recorder.positionOf(subject);
   if (field === undefined && (subject.kind !== 'variable' || (assigned && !mayAssignEarly(scope, subject.name, chain)))) return;
   // The last effect of an assignment is the assignment itself.
   const overtaken = overtaking(scope, subject, scope.recorder.effects.slice(firstEffect, assigned ? -1 : undefined));
@@ -41,7 +49,7 @@ function chainOf({ recorder }: Scope, top: Expression): Chain {
   let node = top;
   for (; node.kind === 'methodCall' && node.name.kind === 'identifier' && !node.nullsafe; node = node.object) {
     const gap = { start: node.object.end, end: recorder.source.lastIndexOf('->', node.name.start) };
-    links.push({ node, call: recorder.positions.get(node) ?? -1, gap, isSetter: /^set./i.test(node.name.text) && node.args.items.length <= 1 });
+    links.push({ node, call: recorder.positionOf(node), gap, isSetter: isSetter(node) });
   }
   return { root: node, links: links.reverse() };
 }

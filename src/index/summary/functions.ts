@@ -20,7 +20,7 @@ export function openScope(around: Surroundings, form: FunctionFacts['form'], nam
   if (around.class) facts.class = around.class.index;
   return {
     recorder, names, templates, class: around.class, index: functions.push(facts) - 1, function: facts,
-    variables: new Variables(recorder), returned: [], tryDepth: 0, interpolating: false,
+    variables: new Variables(recorder), returned: [], yielded: undefined, globals: undefined, globalTypes: undefined, tryDepth: 0, interpolating: false,
   };
 }
 

@@ -16,8 +16,9 @@ const PARTIAL_BUILDERS = /^(?:onlymethods|setmethods|addmethods|getmockforabstra
 
 export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): void {
   const { recorder } = scope;
-  const [first = UNKNOWN, second] = call.args;
-  const name = shortName(call.name);
+  const first = call.args[0] ?? UNKNOWN;
+  const second = call.args[1];
+  const name = call.form === 'function' ? shortName(call.name) : call.name;
   const offset = args.start;
   if (call.form === 'new') return observeReflector(scope, call, offset);
   if (recorder.serializes && name.startsWith('assert')) inspect(scope, call.args, offset, true);
@@ -76,11 +77,12 @@ function reflected({ recorder }: Scope, reflector: Value): Value {
 }
 
 function observeReflector(scope: Scope, call: CallFacts, offset: number): void {
-  const [subject = UNKNOWN, member] = call.args;
   const term = scope.recorder.term(call.target);
-  const className = term[0] === 'className' ? lower(term[1]) : '';
+  if (term[0] !== 'className' || term[1].includes('\\')) return;
+  const [subject = UNKNOWN, member] = call.args;
+  const className = lower(term[1]);
   if (className === 'reflectionproperty') observe(scope, 'reflect-property', subject, 'reflection', offset, { name: member });
-  if (className === 'arrayobject' || className === 'arrayiterator') observe(scope, 'vars', subject, shortName(term[1] as string), offset);
+  if (className === 'arrayobject' || className === 'arrayiterator') observe(scope, 'vars', subject, term[1], offset);
 }
 
 function namesIn(node: Expression | undefined): string[] | undefined {

@@ -1,10 +1,10 @@
-import type { ArrayLiteral, Expression, MethodCall } from '../../php/nodes.js';
+import type { ArrayLiteral, Expression, MethodCall, New } from '../../php/nodes.js';
 import type { CallFacts, Value } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
-import { addCall, setComputedName } from './calls.js';
+import { addCall, setComputedName, type RecordedCall } from './calls.js';
 import { evaluate, sourceTerm, stringValue } from './expressions.js';
 import { isName } from './mentions.js';
-import type { Scope } from './scope.js';
+import { observe, type Scope } from './scope.js';
 
 /** Methods that are named in a string beside their object, which ties the name to one class. */
 
@@ -13,17 +13,18 @@ export function evaluateMethodName(scope: Scope, node: Expression): Value {
   return node.kind === 'string' && isName(node.value) ? stringValue(scope.recorder, node.value) : evaluate(scope, node);
 }
 
-export function recordNamedMethod(scope: Scope, named: CallFacts['named'], target: Value, name: Value, offset: number): [number, CallFacts] {
+export function recordNamedMethod(scope: Scope, named: CallFacts['named'], target: Value, name: Value, offset: number): RecordedCall {
   const entry = addCall(scope, { form: 'method', name: '', target }, offset);
-  entry[1].named = named;
-  setComputedName(scope, entry[1], name);
+  entry.call.named = named;
+  setComputedName(scope, entry.call, name);
   return entry;
 }
 
 /** The two parts of what may be `[$object, 'method']`. */
 export function callableParts(node: Expression): [object: Expression, name: Expression] | undefined {
   if (node.kind !== 'array' || node.items.length !== 2 || node.items.some((item) => !item || item.key || item.spread)) return undefined;
-  const [object, name] = node.items.map((item) => item?.value);
+  const object = node.items[0]?.value;
+  const name = node.items[1]?.value;
   const canBeObject = object && !['string', 'number', 'constant', 'array', 'template', 'binary'].includes(object.kind);
   const canBeName = name && (name.kind === 'string' ? isName(name.value) : ['variable', 'template', 'binary', 'property', 'offset', 'call', 'constant'].includes(name.kind));
   return canBeObject && canBeName ? [object, name] : undefined;
@@ -47,6 +48,16 @@ export function recordCallable(scope: Scope, callable: Value, offset: number): v
 
 const STUBBING = /^(?:method|shouldReceive|shouldNotReceive|shouldHaveReceived|allows|expects)$/i;
 
+/** `new ReflectionMethod($cart, 'getTotal')`. Returns whether it has both arguments. */
+export function recordReflectionMethod(scope: Scope, { args, start }: New): boolean {
+  const [reflected, method] = args?.items ?? [];
+  if (!reflected || !method) return false;
+  const [subject, name] = [evaluate(scope, reflected.value), evaluateMethodName(scope, method.value)];
+  recordNamedMethod(scope, 'callable', subject, name, method.start);
+  if (scope.recorder.term(name)[0] !== 'string') observe(scope, 'reflect-methods', subject, 'reflection', start, { name });
+  return true;
+}
+
 /** `(new ReflectionClass($cart))->getMethod('getTotal')`. Returns whether the call is one. */
 export function recordReflectedMethod(scope: Scope, node: MethodCall, reflector: Value): boolean {
   const name = node.args.items[0]?.value;
@@ -61,7 +72,7 @@ export function recordStub(scope: Scope, node: MethodCall): boolean {
   const name = node.args.items[0]?.value;
   if (node.name.kind !== 'identifier' || node.args.items.length !== 1 || name?.kind !== 'string' || !STUBBING.test(node.name.text) || !isName(name.value)) return false;
   const expects = node.object.kind === 'methodCall' && /^expects$/i.test(scope.recorder.text(node.object.name));
-  const double = scope.recorder.facts.calls[scope.recorder.positions.get(expects ? node.object : node) ?? -1]?.target ?? UNKNOWN;
+  const double = scope.recorder.facts.calls[scope.recorder.positionOf(expects ? node.object : node)]?.target ?? UNKNOWN;
   recordNamedMethod(scope, 'stub', double, stringValue(scope.recorder, name.value), name.start);
   return true;
 }

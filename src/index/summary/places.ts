@@ -4,7 +4,7 @@ import { NULL, UNKNOWN } from '../facts.js';
 import { assignVariable, referenceVariable } from './assignments.js';
 import { evaluate, evaluateClass, evaluateKey, thisValue } from './expressions.js';
 import type { Effect } from './recorder.js';
-import { isThis, READ, unwrapped, type Context, type Scope } from './scope.js';
+import { isThis, unwrapped, type Context, type Scope } from './scope.js';
 import { globalCell } from './statements.js';
 
 /**
@@ -24,7 +24,7 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
     scope.function.escapesAt ??= start;
     return thisValue(scope);
   }
-  if (SUPERGLOBAL.test(name)) {
+  if ((name.startsWith('_') || name === 'GLOBALS') && SUPERGLOBAL.test(name)) {
     // Any global may be written under a computed name.
     if (name === 'GLOBALS' && context.value !== undefined) recorder.facts.globals.push(['declared', '', UNKNOWN]);
     // PHP serialises what a session holds.
@@ -81,10 +81,10 @@ export function evaluateProperty(scope: Scope, node: PropertyFetch, context: Con
   const inner: Context = context.argument && node.object.kind === 'offset' ? context : { access, quiet: context.quiet, overtakenBy: overtaking(scope, context, firstEffect) };
   const receiver = own ? thisValue(scope) : evaluate(scope, node.object, inner);
   const name = node.name.kind === 'identifier' ? node.name.text : '';
-  const narrowed = own ? variables.narrowedProperty(`this->${name}`) : undefined;
+  const narrowed = own ? variables.narrowedProperty(name) : undefined;
   if (writes(context.access) && context.access !== 'object-write') variables.forgetNarrowed((path) => name === '' || path.endsWith(`->${name}`));
   const value = recordUse(scope, { name, computed, receiver, own: own || undefined }, node.name.start, context);
-  recorder.positions.set(node, recorder.facts.uses.length - 1);
+  recorder.place(node, recorder.facts.uses.length - 1);
   return narrowed ?? (node.nullsafe ? recorder.union(value, NULL) : value);
 }
 
@@ -92,18 +92,14 @@ export function evaluateStaticProperty(scope: Scope, node: StaticPropertyFetch, 
   const { recorder } = scope;
   const receiver = evaluateClass(scope, node.class);
   const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
-  recorder.positions.set(node, recorder.facts.uses.length);
+  recorder.place(node, recorder.facts.uses.length);
   return recordUse(scope, { name: node.name.kind === 'identifier' ? node.name.text : '', computed, receiver, static: true }, node.name.start, context);
 }
 
 function recordUse(scope: Scope, subject: Pick<UseFacts, 'name' | 'computed' | 'receiver' | 'own' | 'static'>, start: number, { access, argument, value }: Context): Value {
   const { recorder } = scope;
-  const use: UseFacts = { name: subject.name, receiver: subject.receiver, access, scope: scope.index, line: recorder.lineAt(start), start };
-  if (subject.computed !== undefined) use.computed = subject.computed;
-  if (subject.own) use.own = true;
-  if (subject.static) use.static = true;
-  if (argument) use.argument = argument;
-  if (value !== undefined) use.value = value;
+  const { name, computed, receiver, own } = subject;
+  const use: UseFacts = { name, computed, receiver, own, static: subject.static, access, argument, value, scope: scope.index, line: recorder.lineAt(start), start };
   if (writes(access) && access !== 'object-write') recorder.effects.push('write');
   return recorder.add(['property', recorder.facts.uses.push(use) - 1]);
 }
@@ -119,11 +115,11 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   const early = ['variable', 'property', 'offset', 'methodCall', 'staticCall'].includes(unwrapped(node.base).kind);
   if (node.offset && early) evaluateKey(scope, node.offset);
   const overtakenBy = overtaking(scope, context, firstEffect);
-  let inner: Context = { ...READ, quiet: context.quiet, overtakenBy };
+  let inner: Context = { access: 'read', quiet: context.quiet, overtakenBy };
   if (writes(context.access)) {
     const stored = context.access === 'reference' ? UNKNOWN : context.value;
     inner = { access: 'indirect-write', value: stored === undefined ? undefined : recorder.array(stored), overtakenBy };
-  } else if (context.access !== 'read') inner = { ...context, position: undefined, overtakenBy };
+  } else if (context.access !== 'read') inner = { access: context.access, argument: context.argument, quiet: context.quiet, overtakenBy };
   const base = evaluate(scope, node.base, inner);
   if (node.offset && !early) evaluateKey(scope, node.offset);
   if (base !== UNKNOWN && node.offset?.kind === 'number' && /^\d$/.test(node.offset.text)) return recorder.add(['item', base, Number(node.offset.text)]);

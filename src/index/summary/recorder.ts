@@ -24,18 +24,28 @@ export class Recorder {
   readonly mayIgnore: boolean;
   /** The side effects met so far. */
   readonly effects: Effect[] = [];
-  /** The position in `calls` or `uses` of each member access that was walked. */
-  readonly positions = new Map<Expression, number>();
+  /** The position in `calls` or `uses` of each member access that was walked, by the offset of its name. */
+  private readonly positions = new Map<number, number>();
   private readonly shared = new Map<string, Value>();
   private readonly types = new Map<string, Value>([['null', NULL]]);
   private readonly strings = new Map<string, Value>();
   private readonly classNames = new Map<string, Value>();
+  private readonly instances = new Map<Value, Value>();
   private readonly arrays = new Map<Value, Value>();
   private readonly mentioned: Partial<Record<MentionKind, Set<string>>> = {};
 
   constructor(readonly source: string, readonly tree: SyntaxTree) {
     this.lineAt = lineCounter(source);
     this.mayIgnore = source.includes(IGNORE_TAG);
+  }
+
+  place(node: { name: Span }, position: number): void {
+    this.positions.set(node.name.start, position);
+  }
+
+  positionOf(node: Expression): number {
+    const isMember = node.kind === 'methodCall' || node.kind === 'property' || node.kind === 'staticCall' || node.kind === 'staticProperty';
+    return (isMember ? this.positions.get(node.name.start) : undefined) ?? -1;
   }
 
   add(term: Term): Value {
@@ -57,6 +67,10 @@ export class Recorder {
 
   className(name: string): Value {
     return this.classNames.get(name) ?? this.addUnder(this.classNames, name, ['className', name]);
+  }
+
+  instance(className: Value): Value {
+    return this.instances.get(className) ?? this.addUnder(this.instances, className, ['new', className]);
   }
 
   private addUnder<Key>(known: Map<Key, Value>, key: Key, term: Term): Value {
@@ -125,7 +139,8 @@ export class Recorder {
 
 /** The position of the first span that starts at or after the offset. */
 function firstFrom(spans: Span[], start: number): number {
-  let [low, high] = [0, spans.length];
+  let low = 0;
+  let high = spans.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((spans[middle]?.start ?? start) < start) low = middle + 1;

@@ -20,7 +20,7 @@ type Assignments = Map<string, Value[]>;
 
 /** Follows the values of one function's variables through its control flow. */
 export class Variables {
-  state: State = { values: new Map(), unreachable: false };
+  state: State = { values: new Map(), loop: undefined, unreachable: false };
   private narrowsProperties = false;
   /** A variable that is bound by reference holds, everywhere, all that it is ever given. */
   private readonly cells = new Map<string, Value>();
@@ -53,8 +53,8 @@ export class Variables {
     if (!this.cells.has(name)) this.state.values.set(name, value);
   }
 
-  narrowedProperty(path: string): Value | undefined {
-    return this.state.values.get(path);
+  narrowedProperty(name: string): Value | undefined {
+    return this.narrowsProperties ? this.state.values.get(`this->${name}`) : undefined;
   }
 
   forgetNarrowed(matches: (path: string) => boolean): void {
@@ -88,12 +88,14 @@ export class Variables {
   }
 
   fork(state = this.state): State {
-    return { ...state, values: new Map(state.values) };
+    const values = new Map<string, Value>();
+    state.values.forEach((value, name) => values.set(name, value));
+    return { values, loop: state.loop, unreachable: state.unreachable };
   }
 
   merge(states: State[]): State {
     const live = states.filter((state) => !state.unreachable);
-    const [first = states[0] ?? this.state] = live;
+    const first = live[0] ?? states[0] ?? this.state;
     if (live.length <= 1) return first;
     const values = new Map<string, Value>();
     for (const state of live) {

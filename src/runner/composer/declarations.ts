@@ -10,6 +10,7 @@ const INCLUDE = /\b(?:require|include)(?:_once)?[ (]*(?:__DIR__|dirname\(__FILE_
 export class Declarations {
   readonly classes = new Map<string, string>();
   readonly functions = new Map<string, string>();
+  private readonly certain = new Set<string>();
   private readonly seen = new Set<string>();
 
   scanFolder(folder: string): void {
@@ -40,8 +41,11 @@ export class Declarations {
       else if (keyword !== 'function') {
         pastClass = true;
         if (!this.classes.has(key)) this.classes.set(key, file);
-      } else if (!this.functions.has(key) && (!pastClass || (indent === '' && !whole.startsWith('{')))) {
-        this.functions.set(key, file);
+      } else if (!this.certain.has(key)) {
+        // After a class, an indented function may be one of its methods. It stands in until a surer one is found.
+        const isCertain = !pastClass || (indent === '' && !whole.startsWith('{'));
+        if (isCertain) this.certain.add(key);
+        if (isCertain || !this.functions.has(key)) this.functions.set(key, file);
       }
     }
     return text;

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { SummarisedFile, Vendor } from '../../index/project-input.js';
+import { lower } from '../../index/type-ref.js';
 import { fromRoot } from '../paths.js';
 import { Autoload } from './autoload.js';
 import { Declarations } from './declarations.js';
@@ -18,7 +19,8 @@ export class VendorReader implements Vendor {
   }
 
   functionFile(name: string): SummarisedFile | undefined {
-    return this.first((folder) => folder.declarations.functions.get(name));
+    const file = this.first((folder) => folder.declarations.functions.get(name));
+    return file?.facts.functions.some((declared) => declared.form === 'function' && lower(declared.name) === name) ? file : undefined;
   }
 
   isEmpty(): boolean {
