@@ -3,6 +3,7 @@ import { standardInterfaceFile } from './builtins/standards.js';
 import { ClassInfo } from './class-info.js';
 import type { FileFacts } from './facts.js';
 import { append, cached, type FunctionInfo, type Method, type SourceFile } from './model.js';
+import { matchesPattern } from './name-patterns.js';
 import type { ProjectInput } from './project-input.js';
 import { emptyFacts } from './summary/recorder.js';
 import { lower, shortName } from './type-ref.js';
@@ -27,6 +28,7 @@ export class Hierarchy {
   private readonly linked = new Set<ClassInfo>();
   private readonly linking = new Set<ClassInfo>();
   private readonly nowhere = open('', 'builtin', emptyFacts());
+  private readonly matching = new Map<string, ClassInfo[]>();
   private readonly resolved = new Map<string, ClassInfo>();
 
   constructor(private readonly input: ProjectInput) {
@@ -64,6 +66,11 @@ export class Hierarchy {
   /** The project's class of that name, without looking anywhere else. */
   projectClass(name: string): ClassInfo | undefined {
     return this.declared.get(lower(name.startsWith('\\') ? name.slice(1) : name))?.[0];
+  }
+
+  /** The project's classes whose full name matches, with `*` for any text. */
+  classesLike(pattern: string): ClassInfo[] {
+    return cached(this.matching, pattern, () => this.classes.filter(({ facts }) => matchesPattern(pattern, facts.name)));
   }
 
   /** A missing class in one of the project's own namespaces is most likely a name that lacks its import. */

@@ -48,9 +48,12 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
 }
 
 export function matchesPattern(pattern: string, name: string): boolean {
-  if (pattern === '*') return true;
-  const [first = '', ...rest] = pattern.split('*');
-  const last = rest.pop();
-  if (last === undefined) return name === first;
-  return name.length >= first.length + last.length && name.startsWith(first) && name.endsWith(last) && rest.every((piece) => name.includes(piece));
+  const firstStar = pattern.indexOf('*');
+  if (firstStar < 0) return name === pattern;
+  const lastStar = pattern.lastIndexOf('*');
+  const tail = pattern.length - lastStar - 1;
+  if (name.length < firstStar + tail) return false;
+  for (let at = 0; at < firstStar; at++) if (name[at] !== pattern[at]) return false;
+  for (let back = 1; back <= tail; back++) if (name[name.length - back] !== pattern[pattern.length - back]) return false;
+  return firstStar === lastStar || pattern.slice(firstStar + 1, lastStar).split('*').every((piece) => name.includes(piece));
 }

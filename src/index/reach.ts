@@ -157,8 +157,8 @@ export class Reach<Evidence> {
 
   /** A class name that is built from parts stands for the classes that match it. */
   private classesLike(pattern: string, wanted: Wanted): void {
-    if (!pattern.includes('*') || pattern.replaceAll('*', '').length < 3 || wanted.depth > 0 || !this.unseenAt(pattern, 0, wanted)) return;
-    for (const owner of this.services.hierarchy.classes) if (matchesPattern(pattern, owner.facts.name)) this.collect(ofThing(owner, 'object', true), wanted, 0);
+    if (!/^(?=.*\*)(?=.*[A-Z]).{4}/.test(pattern) || wanted.depth > 0 || !this.unseenAt(pattern, 0, wanted)) return;
+    for (const owner of this.services.hierarchy.classesLike(pattern)) this.collect(ofThing(owner, 'object', true), wanted, 0);
   }
 
   /** What is wanted of an array's elements, when this is wanted of the array. */
