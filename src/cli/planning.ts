@@ -1,6 +1,7 @@
 import { HookshiftError, type Migration, plan, type PlanOptions } from '../index.js';
 import { isTransformFile } from '../runner/config.js';
 import { resolveSettings } from '../runner/settings.js';
+import { tuneEngine } from './engine-settings.js';
 import { type Invocation, planOptions } from './invocation.js';
 import { withProgress } from './progress.js';
 
@@ -9,6 +10,7 @@ export async function planFor(invocation: Invocation, overrides: PlanOptions): P
   const options = { ...planOptions(invocation), ...overrides };
   const [foreign] = Object.keys(invocation.foreign);
   if (foreign !== undefined && !(await hasUserTransform(options))) throw new HookshiftError(`unknown option --${foreign}; see hookshift --help`);
+  tuneEngine();
   return withProgress((onProgress) => plan({ ...options, onProgress }));
 }
 

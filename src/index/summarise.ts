@@ -2,6 +2,7 @@ import { lineCounter } from '../edit/lines.js';
 import type { ParseError, Statement, SyntaxTree } from '../php/nodes.js';
 import { parse } from '../php/parse.js';
 import type { FileFacts } from './facts.js';
+import { summariseData } from './summary/data-file.js';
 import { closeScope, openScript } from './summary/functions.js';
 import { WORD } from './summary/mentions.js';
 import { leadOf } from './summary/modifiers.js';
@@ -11,6 +12,8 @@ import { walkStatements } from './summary/statements.js';
 
 /** Reduces a file's latin1 text to its facts. */
 export function summarise(source: string): FileFacts {
+  const data = summariseData(source);
+  if (data) return data;
   const parsed = parse(source);
   if ('error' in parsed) return summariseUnparsed(source, parsed.error);
   try {

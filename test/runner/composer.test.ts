@@ -6,8 +6,7 @@ import { VendorReader } from '../../src/runner/composer/vendor.js';
 import { type Files, Sandbox } from '../support/cli.js';
 
 function vendorOf(files: Files, folder = 'vendor'): VendorReader {
-  const project = new Sandbox(files);
-  return new VendorReader(project.root, [folder], (path) => ({ path, facts: summarise(project.read(path)) }));
+  return new VendorReader(new Sandbox(files).root, [folder], (path) => ({ path, facts: summarise(String(files[path] ?? '')) }));
 }
 
 function table(rows: string[], base = 'dirname($vendorDir)'): string {
