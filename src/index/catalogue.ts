@@ -28,6 +28,7 @@ export class Catalogue {
   readonly observations = new Map<ObservationKind, Observation[]>();
   private readonly ownUsesByClass = new Map<ClassInfo, Map<string, Use[]>>();
   private readonly mentionsByWord = new Map<string, SourceFile[]>();
+  private readonly mentionsAsked = new Map<string, [Mention, SourceFile][]>();
   private readonly globalValues = new Map<string, [file: SourceFile, value: Value][]>();
 
   /** Of `inherited`, the vendor files that declare ancestors, only what they do to `$this` counts. */
@@ -78,13 +79,9 @@ export class Catalogue {
   /** The first place where the word stands in a string, an annotation or an unparsed file, in any letter case, that passes the test. */
   findMention(word: string, test: (mention: Mention, file: SourceFile) => boolean = (): boolean => true): Mention | undefined {
     const key = lower(word);
-    for (const file of this.mentionsByWord.get(key) ?? []) {
-      for (const [kind, written, line] of file.facts.mentions) {
-        const mention = written.length === key.length && lower(written) === key ? { kind, word: written, location: { path: file.path, line } } : undefined;
-        if (mention && test(mention, file)) return mention;
-      }
-    }
-    return undefined;
+    const files = this.mentionsByWord.get(key);
+    const mentions = files && cached(this.mentionsAsked, key, () => files.flatMap((file) => mentionsIn(file, key)));
+    return mentions?.find(([mention, file]) => test(mention, file))?.[0];
   }
 
   /** All that a global variable is ever given. */
@@ -95,6 +92,12 @@ export class Catalogue {
   globals(kind: GlobalKind, name: string): [file: SourceFile, value: Value][] {
     return this.globalValues.get(`${kind} ${name}`) ?? [];
   }
+}
+
+function mentionsIn(file: SourceFile, key: string): [Mention, SourceFile][] {
+  return file.facts.mentions
+    .filter(([, word]) => word.length === key.length && lower(word) === key)
+    .map(([kind, word, line]) => [{ kind, word, location: { path: file.path, line } }, file]);
 }
 
 /** Whether the value is `$this`, its class, or a reflector of either. */

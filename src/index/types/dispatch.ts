@@ -3,8 +3,9 @@ import type { ClassInfo } from '../class-info.js';
 import type { ParameterFacts } from '../facts.js';
 import type { Hierarchy } from '../hierarchy.js';
 import { append, cached, type Call, type FunctionInfo, type Method } from '../model.js';
-import { matchesPattern, namePatterns } from '../name-patterns.js';
+import { namePatterns } from '../name-patterns.js';
 import { lower, shortName } from '../type-ref.js';
+import { ComputedCalls } from './computed-calls.js';
 import type { Inference } from './inference.js';
 import type { Cell, Solver } from './solver.js';
 import { classesOf, isOpen, NOTHING, STRING, type Thing, type Type } from './type.js';
@@ -31,7 +32,7 @@ export class Dispatch {
   private readonly callers = new Map<FunctionInfo | string, Callers>();
   private readonly watched = new Set<string | object>();
   private readonly byReference = new Map<string, FunctionInfo[]>();
-  private computed: { pattern: string; call: Call }[] | undefined;
+  private computed: ComputedCalls | undefined;
 
   constructor(private readonly inference: Inference, private readonly solver: Solver, private readonly hierarchy: Hierarchy, private readonly catalogue: Catalogue) {
     for (const [key, methods] of catalogue.methods) {
@@ -96,12 +97,9 @@ export class Dispatch {
     return form !== 'method' || this.byReference.has(name);
   }
 
-  /** Whether a call with a computed name may give the method its arguments: one on its own class, or one whose name is partly written. */
+  /** Whether a call with a computed name may give the method its arguments. */
   mayBeComputed(key: string, owner: ClassInfo): boolean {
-    this.computed ??= this.catalogue.computedCalls.filter(({ facts }) => facts.args.length > 0 || facts.named === 'callable').flatMap((call) => (
-      namePatterns(this.hierarchy, call.file, call.facts.computed ?? 0).map((pattern) => ({ pattern: lower(pattern), call }))));
-    return this.computed.some(({ pattern, call }) => matchesPattern(pattern, key) && (
-      call.file.facts.terms[call.facts.target]?.[0] === 'this' ? call.scope.owner?.overlaps(owner) : pattern !== '*'));
+    return (this.computed ??= new ComputedCalls(this.hierarchy, this.catalogue)).mayReach(key, owner);
   }
 
   private seenTargets(call: Call): Targets {
