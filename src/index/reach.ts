@@ -1,18 +1,16 @@
 import type { Catalogue } from './catalogue.js';
 import type { ClassInfo } from './class-info.js';
+import { Entries, type Entry, type Exit } from './entries.js';
 import type { Term, Value } from './facts.js';
 import { HiddenWrites } from './hidden-writes.js';
 import type { Hierarchy } from './hierarchy.js';
 import { cached, isWrite, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
-import { matchesPattern, namePatterns } from './name-patterns.js';
+import { chosenState, listedBy, type Sight } from './sight.js';
 import { lower, partName } from './type-ref.js';
 import { argumentsFor, parameterFor } from './types/dispatch.js';
 import type { Inference } from './types/inference.js';
 import { classesOf, isOpen, mayBe, NOTHING, ofThing, STRING, type Thing, type Type } from './types/type.js';
 import { atDepth, checked, CROWD, DOUBT, inForm, stepped, TOLERATED_DOUBT, Visits, whole, type Wanted } from './wanted.js';
-
-/** How far a sink looks: at the value, into what JSON or `serialize()` would hold of it, or into everything. */
-export type Sight = 'value' | 'json' | 'stored' | 'everything';
 
 export interface Services {
   inference: Inference;
@@ -43,6 +41,7 @@ export class Reach<Evidence> {
   private readonly met = new Set<Thing | ClassInfo>();
   /** By doubt, so that each place is reached by its surest way first. */
   private readonly pending: Step<Evidence>[][] = [];
+  private readonly entries = new Entries<Evidence>((target, entry, exit) => this.leave(target, entry, exit));
   private current: Step<Evidence> | undefined;
 
   /** With `names`, a class name in a string counts as its class. */
@@ -62,10 +61,10 @@ export class Reach<Evidence> {
     return this.found;
   }
 
-  private push(file: SourceFile, value: Value, wanted: Wanted | undefined): void {
+  private push(file: SourceFile, value: Value, wanted: Wanted | undefined, evidence = this.current?.evidence): void {
     const kind = file.facts.terms[value]?.[0];
-    if (!wanted || !this.current || wanted.doubt > this.tolerance || kind === 'unknown' || (kind === 'string' && wanted.form !== 'name' && !this.names)) return;
-    if (!this.visited.get(file)?.isCovered(value, wanted)) (this.pending[wanted.doubt] ??= []).push({ file, value, wanted, evidence: this.current.evidence });
+    if (!wanted || wanted.doubt > this.tolerance || kind === 'unknown' || (kind === 'string' && wanted.form !== 'name' && !this.names)) return;
+    if (!this.visited.get(file)?.isCovered(value, wanted)) (this.pending[wanted.doubt] ??= []).push({ file, value, wanted, evidence: evidence as Evidence });
   }
 
   private unseenAt(slot: object | string, position: number, wanted: Wanted): Wanted | undefined {
@@ -120,20 +119,13 @@ export class Reach<Evidence> {
     for (const owner of classesOf(thing)) {
       if (this.met.has(owner) || (thing.form === 'object' && !this.admits(owner, wanted))) continue;
       this.met.add(owner);
-      const chosen = this.chosenState(owner);
+      const chosen = chosenState(owner, this.sight);
       const inside = whole(doubt + (owner === thing.class ? 0 : unsure) + (this.sight === 'json' ? 0 : DOUBT.field));
       if (!chosen || chosen.facts.name === '__sleep' || this.services.inference.results.returnsThis(chosen)) this.found.set(owner, this.current.evidence);
       if (chosen?.facts.name === '__sleep') this.enter(owner, inside, listedBy(chosen, this.services.hierarchy));
       else if (chosen) this.push(chosen.file, chosen.facts.returns, whole(doubt));
       else if (looksInside) this.enter(owner, inside, ({ facts }) => this.sight !== 'json' || facts.visibility === 'public');
     }
-  }
-
-  /** The method through which the class decides what the sink gets of it. */
-  private chosenState(owner: ClassInfo): FunctionInfo | undefined {
-    if (this.sight === 'json') return owner.isA('JsonSerializable') ? owner.findMethod('jsonserialize') : undefined;
-    const method = this.sight === 'stored' ? (owner.findMethod('__serialize') ?? owner.findMethod('__sleep')) : undefined;
-    return method?.file.origin === 'builtin' ? undefined : method;
   }
 
   private enter(owner: ClassInfo, wanted: Wanted, isShown: (field: Field) => boolean): void {
@@ -218,11 +210,11 @@ export class Reach<Evidence> {
     const wanted = parameter?.variadic ? this.within(asked) : asked;
     if (!wanted) return;
     const give = (calls: Iterable<Call>, next: Wanted): void => {
-      for (const call of next.doubt > this.tolerance ? [] : calls) {
-        for (const [value, spread] of argumentsFor(call, parameter, position)) this.push(call.file, value, spread ? this.around(next, false) : next);
-      }
+      for (const call of next.doubt > this.tolerance ? [] : calls) this.toArguments(call, target, position, next);
     };
-    if (wanted.entered && (form !== 'closure' || wanted.entered.call.facts.form === 'invoke')) return give([wanted.entered.call], stepped(wanted, 0, wanted.entered.outer));
+    const { entered } = wanted;
+    if (entered === 'shared' && form !== 'closure' && this.entries.has(target)) return this.entries.addExit(target, [position, wanted]);
+    if (typeof entered === 'object' && (form !== 'closure' || entered.call.facts.form === 'invoke')) return give([entered.call], stepped(wanted, 0, entered.outer));
     if (wanted.doubt + DOUBT.call > this.tolerance) return;
     const callers = solver.settled(() => dispatch.callersOf(target));
     give(callers, stepped(wanted, DOUBT.call + (callers.size > CROWD && wanted.keyed ? DOUBT.crowd : 0)));
@@ -233,12 +225,27 @@ export class Reach<Evidence> {
     if (byName) give(solver.settled(() => dispatch.unknownCallers(key)), byName);
   }
 
+  private toArguments(call: Call, target: FunctionInfo, position: number, wanted: Wanted, evidence?: Evidence): void {
+    for (const [value, spread] of argumentsFor(call, target.facts.parameters[position], position)) this.push(call.file, value, spread ? this.around(wanted, false) : wanted, evidence);
+  }
+
+  /** Searches a value of the callee on behalf of one call. */
+  private descend(callee: FunctionInfo, value: Value, call: Call, wanted: Wanted): void {
+    if (wanted.doubt > this.tolerance || !this.current) return;
+    this.entries.addEntry(callee, { call, outer: wanted.entered, doubt: wanted.doubt, evidence: this.current.evidence });
+    this.push(callee.file, value, stepped(wanted, 0, { call, outer: wanted.entered }));
+  }
+
+  private leave(target: FunctionInfo, { call, outer, doubt, evidence }: Entry<Evidence>, [position, wanted]: Exit): void {
+    this.toArguments(call, target, position, stepped(wanted, Math.max(0, doubt - wanted.doubt), outer), evidence);
+  }
+
   private outParameter(call: Call, position: number, wanted: Wanted): void {
     const { solver, dispatch } = this.services.inference;
     if (!dispatch.mayRebind(call)) return;
     for (const callee of (call.targets ?? solver.settled(() => dispatch.targets(call))).functions) {
       const assigned = parameterFor(callee, call, position)?.assigned;
-      if (assigned !== undefined) this.push(callee.file, assigned, stepped(wanted, DOUBT.call, { call, outer: wanted.entered }));
+      if (assigned !== undefined) this.descend(callee, assigned, call, stepped(wanted, DOUBT.call, wanted.entered));
     }
   }
 
@@ -250,9 +257,9 @@ export class Reach<Evidence> {
     }
     const namesakes = unknown ? (catalogue.methods.get(call.facts.name) ?? []) : [];
     const callees = namesakes.length > 0 && namesakes.length <= MOST_NAMESAKES ? namesakes : functions;
-    const next = stepped(wanted, DOUBT.call + (callees.length > CROWD || (unknown && callees.length > 1) ? DOUBT.crowd : 0), { call, outer: wanted.entered });
+    const next = stepped(wanted, DOUBT.call + (callees.length > CROWD || (unknown && callees.length > 1) ? DOUBT.crowd : 0), wanted.entered);
     for (const callee of next.doubt > this.tolerance ? [] : callees) {
-      if (callee.file.origin === 'project' && (!unknown || this.collect(slots.result(callee), next, next.depth))) this.push(callee.file, callee.facts.returns, next);
+      if (callee.file.origin === 'project' && (!unknown || this.collect(slots.result(callee), next, next.depth))) this.descend(callee, callee.facts.returns, call, next);
     }
   }
 
@@ -293,17 +300,6 @@ function vagueness({ exact, class: { descendants, file } }: Thing): number {
   if (exact || descendants.length === 0) return 0;
   if (file.origin === 'builtin') return descendants.length > CROWD ? TOLERATED_DOUBT.usual + 1 : DOUBT.crowd;
   return descendants.length > CROWD * CROWD ? 2 * DOUBT.crowd : descendants.length > CROWD ? DOUBT.crowd + 1 : 0;
-}
-
-function listedBy({ file, facts }: FunctionInfo, hierarchy: Hierarchy): (field: Field) => boolean {
-  const patterns = refusesSerialisation({ file, facts }) ? [] : namePatterns(hierarchy, file, facts.returns);
-  return (field) => patterns.some((pattern) => matchesPattern(pattern, field.facts.name));
-}
-
-/** A `__sleep` or the like that only throws. */
-export function refusesSerialisation({ file, facts }: Pick<FunctionInfo, 'file' | 'facts'>): boolean {
-  const returned = file.facts.terms[facts.returns];
-  return !facts.abstract && returned?.[0] === 'union' && returned.length === 1;
 }
 
 function admitsArray({ checks = [] }: Wanted): boolean {

@@ -4,8 +4,11 @@ import type { TypeRef } from './type-ref.js';
 /** The call whose result the search has entered: the callee's parameters lead back to that call alone. */
 export interface Entered {
   call: Call;
-  outer: Entered | undefined;
+  outer: Context;
 }
+
+/** `shared` stands for all the entered calls of the function at hand. */
+export type Context = Entered | 'shared' | undefined;
 
 /** Which part of a value a flow search is after, and how sure it still is of the way that it came. */
 export interface Wanted {
@@ -17,7 +20,7 @@ export interface Wanted {
   form: 'object' | 'name' | 'reflector';
   /** The checks that it has passed or failed on its way to the sink. */
   checks: readonly [passed: boolean, type: TypeRef][] | undefined;
-  entered: Entered | undefined;
+  entered: Context;
   doubt: number;
 }
 
@@ -32,12 +35,12 @@ export const TOLERATED_DOUBT = { usual: 8, less: 6, slight: 4 };
 /** More callers, implementations or subclasses than this are a crowd. */
 export const CROWD = 8;
 
-export function whole(doubt: number, entered?: Entered): Wanted {
+export function whole(doubt: number, entered?: Context): Wanted {
   return { depth: 0, keyed: false, form: 'object', checks: undefined, entered, doubt };
 }
 
 /** The same part, after a step into the call or, without one, out of any call. */
-export function stepped({ depth, keyed, form, checks, doubt }: Wanted, more: number, entered?: Entered): Wanted {
+export function stepped({ depth, keyed, form, checks, doubt }: Wanted, more: number, entered?: Context): Wanted {
   return { depth, keyed, form, checks, entered, doubt: doubt + more };
 }
 
@@ -53,31 +56,37 @@ export function checked({ depth, keyed, form, checks = [], entered, doubt }: Wan
   return { depth, keyed, form, checks: [...checks, [passed, type]], entered, doubt };
 }
 
-/** A place is searched in this many ways with checks or a call in hand, and then in the one way that covers all. */
+/** A place is searched in this many ways with checks or a call in hand, and then in the one way that covers them. */
 const MOST_VARIANTS = 2;
 const COVERED = 3;
 
 /** Remembers how each of a run of places has been searched, in two bits for each depth. */
 export class Visits {
   private readonly states: Uint32Array;
+  /** In the same positions, whether the place has been searched for all entered calls at once. */
+  private shared: Map<number, number> | undefined;
 
   constructor(size: number) {
     this.states = new Uint32Array(size);
   }
 
   isCovered(place: number, wanted: Wanted): boolean {
-    return ((this.states[place] ?? 0) >> shiftOf(wanted) & COVERED) === COVERED;
+    const shift = shiftOf(wanted);
+    return ((this.states[place] ?? 0) >> shift & COVERED) === COVERED || (wanted.entered !== undefined && ((this.shared?.get(place) ?? 0) >> shift & 1) === 1);
   }
 
   /** Records a visit, and returns how to search the place; nothing if an earlier visit covers it. */
   enter(place: number, wanted: Wanted): Wanted | undefined {
-    const [state, shift] = [this.states[place] ?? 0, shiftOf(wanted)];
-    const count = state >> shift & COVERED;
-    if (count === COVERED) return undefined;
-    const isSpecial = wanted.checks !== undefined || wanted.entered !== undefined;
-    const staysSpecial = isSpecial && count < MOST_VARIANTS;
-    this.states[place] = staysSpecial ? state + (1 << shift) : state | COVERED << shift;
-    return isSpecial && !staysSpecial ? { ...wanted, checks: undefined, entered: undefined, doubt: wanted.doubt + (wanted.entered ? DOUBT.crowd : 0) } : wanted;
+    if (this.isCovered(place, wanted)) return undefined;
+    const [state, shift, { checks, entered }] = [this.states[place] ?? 0, shiftOf(wanted), wanted];
+    const isSpecial = checks !== undefined || (entered !== undefined && entered !== 'shared');
+    if (isSpecial && (state >> shift & COVERED) < MOST_VARIANTS) {
+      this.states[place] = state + (1 << shift);
+      return wanted;
+    }
+    if (entered) (this.shared ??= new Map()).set(place, (this.shared.get(place) ?? 0) | 1 << shift);
+    else this.states[place] = state | COVERED << shift;
+    return isSpecial ? { ...wanted, checks: undefined, entered: entered && 'shared' } : wanted;
   }
 }
 

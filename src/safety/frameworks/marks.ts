@@ -3,7 +3,7 @@ import type { Value } from '../../index/facts.js';
 import type { Location } from '../../index/location.js';
 import { append, cached, locate, type Call, type SourceFile } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
-import type { Sight } from '../../index/reach.js';
+import type { Sight } from '../../index/sight.js';
 import { referencesOf } from '../../index/text/read-text.js';
 import { locateText, type Mapping, type MappingKind } from '../../index/text/references.js';
 

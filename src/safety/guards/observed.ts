@@ -2,7 +2,7 @@ import type { ClassInfo } from '../../index/class-info.js';
 import { locate, type Field } from '../../index/model.js';
 import type { Sighting } from '../../index/observers.js';
 import type { Project } from '../../index/project.js';
-import { refusesSerialisation } from '../../index/reach.js';
+import { refusesSerialisation } from '../../index/sight.js';
 import { blocked, type Blocker } from '../blocker.js';
 import { isExposed, isRenamed, isReshaped, type Guard, type PropertyChange } from '../change.js';
 

@@ -1,0 +1,26 @@
+import type { ClassInfo } from './class-info.js';
+import type { Hierarchy } from './hierarchy.js';
+import type { Field, FunctionInfo } from './model.js';
+import { matchesPattern, namePatterns } from './name-patterns.js';
+
+/** How far a sink looks: at the value, into what JSON or `serialize()` would hold of it, or into everything. */
+export type Sight = 'value' | 'json' | 'stored' | 'everything';
+
+/** The method through which the class decides what the sink gets of it. */
+export function chosenState(owner: ClassInfo, sight: Sight): FunctionInfo | undefined {
+  if (sight === 'json') return owner.isA('JsonSerializable') ? owner.findMethod('jsonserialize') : undefined;
+  const method = sight === 'stored' ? (owner.findMethod('__serialize') ?? owner.findMethod('__sleep')) : undefined;
+  return method?.file.origin === 'builtin' ? undefined : method;
+}
+
+/** The fields that a `__sleep` may list. */
+export function listedBy({ file, facts }: FunctionInfo, hierarchy: Hierarchy): (field: Field) => boolean {
+  const patterns = refusesSerialisation({ file, facts }) ? [] : namePatterns(hierarchy, file, facts.returns);
+  return (field) => patterns.some((pattern) => matchesPattern(pattern, field.facts.name));
+}
+
+/** A `__sleep` or the like that only throws. */
+export function refusesSerialisation({ file, facts }: Pick<FunctionInfo, 'file' | 'facts'>): boolean {
+  const returned = file.facts.terms[facts.returns];
+  return !facts.abstract && returned?.[0] === 'union' && returned.length === 1;
+}
