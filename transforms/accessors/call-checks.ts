@@ -10,8 +10,9 @@ import { firstBlocker } from '../../src/safety/change.js';
 import { alwaysHasValue, isAlwaysAssigned } from '../../src/safety/initialisation.js';
 import { isOvertaken, isWritable } from './evaluation-order.js';
 import { parameterType } from './property-type.js';
+import { isSeenOutside } from './rejected-values.js';
 import { isHook, type Shape } from './sites.js';
-import { hasScalar, isSeenOutside, siteOf } from './types.js';
+import { hasScalar, siteOf } from './types.js';
 
 /** A call to an accessor of the shape. */
 export interface AccessorCall {

@@ -1,12 +1,13 @@
 import { locate, type Field, type Method } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import { isProven, provenBy, UNPROVEN, type Proven } from '../../src/index/types/proof.js';
-import { ARRAY, BOOL, FLOAT, INT, mayBe, NULL, STRING, withoutFlags, type Type } from '../../src/index/types/type.js';
+import { NULL, withoutFlags } from '../../src/index/types/type.js';
 import type { Note } from '../../src/plan/finding.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked } from '../../src/safety/blocker.js';
-import { isErrorCaught } from '../../src/safety/caught-errors.js';
+import { isErrorCaught, isErrorRead } from '../../src/safety/caught-errors.js';
 import { chooseFieldType, contentsOf, declarable, findUnset, parameterType, resultType, withoutNull } from './property-type.js';
+import { isSeenOutside, mayFailItsType } from './rejected-values.js';
 import { isHook, type Objection, type Shape, type Site } from './sites.js';
 
 const SCALARS = ['int', 'float', 'string', 'bool', 'true', 'false'];
@@ -94,6 +95,9 @@ function objectToGetterTypes(shape: Shape, context: PlanContext, notes: Note[]):
     const site = siteOf(shape, getter);
     const [type, promised] = [site?.type ?? UNPROVEN, resultType(getter) ?? UNPROVEN];
     const hasHook = site?.getter === getter;
+    if (hasHook && mayFailItsType(getter, promised, project) && isErrorRead(getter, project)) {
+      return blocked('error-observed', locate(getter), `${getter.facts.name}() may return what its type rejects, where the error is caught and read.`);
+    }
     if (proof.same(type, promised) || (!hasHook && proof.fits(type, promised))) continue;
     const root = site?.root;
     const contents = root && contentsOf(root, shape.sites.flatMap((other) => (other.root === root && other.field) || []), project);
@@ -115,17 +119,6 @@ function objectToGetterTypes(shape: Shape, context: PlanContext, notes: Note[]):
     notes.push({ kind: isFailed ? 'unsafe' : 'return-check', message: mismatch });
   }
   return undefined;
-}
-
-const FLAG_NAMES: [flag: number, name: string][] = [[BOOL, 'bool'], [INT, 'int'], [FLOAT, 'float'], [STRING, 'string'], [ARRAY, 'array'], [NULL, 'null']];
-
-/** Whether the value is seen to be able to be something that the type does not take as it is. */
-export function isSeenOutside({ flags, things }: Type, promised: Proven, project: Project): boolean {
-  if (promised.includes('callable')) return false;
-  const classes = promised.filter((part) => part.startsWith('\\')).map((part) => project.hierarchy.resolve(part.split('&')[0]?.slice(1) ?? ''));
-  const acceptsAnyObject = promised.includes('object') || promised.includes('iterable');
-  return FLAG_NAMES.some(([flag, name]) => flags & flag && !project.proof.fits([name], promised) && !(name === 'bool' && promised.includes('false')))
-    || things.some((thing) => thing.form === 'object' && !acceptsAnyObject && !thing.class.missing && !classes.some((wanted) => wanted.missing || mayBe(thing, wanted)));
 }
 
 /** A property that can only be read may narrow its type in a subclass. Any other must keep it. */
