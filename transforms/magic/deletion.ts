@@ -1,3 +1,4 @@
+import type { ClassInfo } from '../../src/index/class-info.js';
 import { cached, type Method, type SourceFile, type Use } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import { lower } from '../../src/index/type-ref.js';
@@ -128,6 +129,16 @@ function asksTheOther({ all }: Survey): boolean {
   return all.some(({ get, set }) => crosses(get, 'read') || crosses(set, 'write'));
 }
 
+/** Whether a field that stays can be unset, after which its uses inside the class go to the magic methods too. */
+function losesField({ all, group, project }: Survey, departures: readonly Departure[]): boolean {
+  const stays = (name: string, instance: ClassInfo): boolean =>
+    !departures.some(({ sites: [site] }) => site?.name === name && instance.is(site.owner));
+  const byMagic = all.some(({ unset, question }) =>
+    !!unset && touchesOf(unset).some(({ field, access }) => access === 'unset' && !!field && !!unset.fieldNamed(field) && stays(field, question.instance)));
+  return byMagic || group.classes.some(({ ancestors }) => [...ancestors].some(({ fields }) => [...fields.values()].some((field) =>
+    project.usesOf(field).some(({ facts, scope }) => facts.access === 'unset' && !isPropertyMagic(scope) && isVisible(field, scope)))));
+}
+
 function reaches(key: string, { facts: { access } }: Use): boolean {
   if (key === '__unset') return access === 'unset';
   return key === '__set' ? access === 'write' || access === 'read-write' : access !== 'write' && access !== 'unset';
@@ -146,6 +157,7 @@ export function findDeletions(
     group.classes.some((member) => project.observers.find('computed-use', member)) ||
     asksItself(survey, departures) ||
     asksTheOther(survey) ||
+    losesField(survey, departures) ||
     (stray ??= strayUses(survey, departures)).some((use) => reaches(key, use));
   let deleted = candidates
     .filter((remainder) => {
