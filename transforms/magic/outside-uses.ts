@@ -129,6 +129,9 @@ function testKind(use: Use, project: Project): 'isset' | 'empty' | 'quiet' | und
 
 function answersAlike(kind: 'isset' | 'empty' | 'quiet', behaviour: Behaviour, writes: Use[]): boolean {
   const { read, field, service } = behaviour;
+  const { get } = service;
+  // `isset()` runs the get hook, and so the magic methods for any other name that it reads.
+  if (kind === 'isset' && get && touchesOf(get).some((touch) => touch.field && !get.fieldNamed(touch.field))) return false;
   const presence = presenceOf(behaviour);
   const isReadable = !field || read !== 'plain' || hasValue(field, service);
   switch (presence) {

@@ -7,7 +7,7 @@ import { blocked } from '../../src/safety/blocker.js';
 import { combine, fold, foldParts, type Folded } from './expressions.js';
 import { copyOf, editsFor, withValue, type Binding, type Code, type Frame } from './frame.js';
 import { applyFunction, COMPARISONS } from './functions.js';
-import { compare, constantArray, contains, hasKey, hasMethod, hasProperty, hasVisibleField } from './lookups.js';
+import { compare, constantArray, contains, hasKey, hasMethod, hasProperty, hasVisibleField, objectHasProperty } from './lookups.js';
 import { classMeant, methodFrom } from './members.js';
 import { spellMember } from './places.js';
 import { expressionText } from './printing.js';
@@ -143,6 +143,7 @@ function functionResult(frame: Frame, name: string, args: Code[]): Known | undef
     return isPlain && (exists || !frame.question.instance.findMethod('__call')) ? exists : undefined;
   }
   if (second) {
+    if (name === 'property_exists' && isThis(first.node)) return objectHasProperty(frame, second.value);
     const holder = name === 'property_exists' || name === 'method_exists' ? classIn(frame, first.node) : undefined;
     if (holder) {
       return name === 'property_exists'

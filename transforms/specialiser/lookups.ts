@@ -97,7 +97,7 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
   return isPossible || table?.opened ? undefined : false;
 }
 
-/** `property_exists`, which does not see a parent's private field. */
+/** `property_exists` of a class, which does not see a parent's private field. */
 export function hasProperty(frame: Frame, holder: Frame['scope'], name: Known | undefined): boolean | undefined {
   const { trace } = frame;
   const ancestors = [...holder.ancestors];
@@ -115,6 +115,12 @@ export function hasProperty(frame: Frame, holder: Frame['scope'], name: Known | 
   const field = holder.findField(name);
   if (!field || (field.facts.visibility === 'private' && !holder.sharesScopeWith(field.owner))) return false;
   return (trace.matched = true);
+}
+
+/** `property_exists($this)`, which also sees a parent's private field from the parent's own code, while it has a value. */
+export function objectHasProperty(frame: Frame, name: Known | undefined): boolean | undefined {
+  const declared = hasProperty(frame, frame.question.instance, name);
+  return declared === false && typeof name === 'string' ? hasVisibleField(frame, name) : declared;
 }
 
 /** A key of `get_object_vars($this)`, which leaves out the fields that are hidden or have no value. */
