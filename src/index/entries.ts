@@ -7,7 +7,10 @@ export interface Entry<Evidence> extends Entered {
 }
 
 /** A search that has come to a parameter, without knowing which of the entered calls it came by. */
-export type Exit = [position: number, wanted: Wanted];
+export type Exit = [position: number, wanted: Wanted, item?: Item];
+
+/** The one position that the function reads of an array parameter, and what is wanted of it. */
+export type Item = [position: number, wanted: Wanted];
 
 /**
  * A function's body is searched once for all the calls whose results the search has entered. What

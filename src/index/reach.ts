@@ -1,6 +1,6 @@
 import type { Catalogue } from './catalogue.js';
 import type { ClassInfo } from './class-info.js';
-import { Entries, type Entry, type Exit } from './entries.js';
+import { Entries, type Entry, type Exit, type Item } from './entries.js';
 import type { Term, Value } from './facts.js';
 import { HiddenWrites } from './hidden-writes.js';
 import type { Hierarchy } from './hierarchy.js';
@@ -173,7 +173,8 @@ export class Reach<Evidence> {
       case 'classOf': return this.push(file, term[1], wanted.depth === 0 && (wanted.form === 'name' || this.names) ? wanted : undefined);
       case 'new': return this.push(file, term[1], wanted.depth === 0 && wanted.form !== 'reflector' ? inForm('name', wanted) : undefined);
       case 'string': return wanted.form === 'name' ? this.classesLike(term[1], wanted) : undefined;
-      case 'element': case 'offset': case 'item': return this.push(file, term[1], this.around(wanted, term[0] !== 'element'));
+      case 'element': case 'offset': return this.push(file, term[1], this.around(wanted, term[0] === 'offset'));
+      case 'item': return this.item(file, term[1], [term[2], wanted]);
       case 'container': return this.push(file, term[2], looksInside ? wanted : undefined);
       case 'passed':
         this.outParameter(file.calls[term[2]] as Call, term[3], wanted);
@@ -204,16 +205,24 @@ export class Reach<Evidence> {
     for (let position = 1; wanted && position < term.length; position++) this.push(file, term[position] as Value, wanted);
   }
 
-  private parameter(target: FunctionInfo, position: number, asked: Wanted): void {
+  /** `$arguments[0]` of an entered function leads to that position alone of a list that the call spells out. */
+  private item(file: SourceFile, list: Value, item: Item): void {
+    const [term, wanted] = [file.facts.terms[list], this.around(item[1], true)];
+    const target = term?.[0] === 'parameter' && wanted?.entered ? file.functions[term[1]] : undefined;
+    if (term?.[0] === 'parameter' && wanted && target && !target.facts.parameters[term[2]]?.variadic) this.parameter(target, term[2], wanted, item);
+    else this.push(file, list, wanted);
+  }
+
+  private parameter(target: FunctionInfo, position: number, asked: Wanted, item?: Item): void {
     const { solver, dispatch } = this.services.inference;
     const { form, name, parameters: { [position]: parameter } } = target.facts;
     const wanted = parameter?.variadic ? this.within(asked) : asked;
     if (!wanted) return;
     const give = (calls: Iterable<Call>, next: Wanted): void => {
-      for (const call of next.doubt > this.tolerance ? [] : calls) this.toArguments(call, target, position, next);
+      for (const call of next.doubt > this.tolerance ? [] : calls) this.toArguments(call, target, [position, next, item]);
     };
     const { entered } = wanted;
-    if (entered === 'shared' && form !== 'closure' && this.entries.has(target)) return this.entries.addExit(target, [position, wanted]);
+    if (entered === 'shared' && form !== 'closure' && this.entries.has(target)) return this.entries.addExit(target, [position, wanted, item]);
     if (typeof entered === 'object' && (form !== 'closure' || entered.call.facts.form === 'invoke')) return give([entered.call], stepped(wanted, 0, entered.outer));
     if (wanted.doubt + DOUBT.call > this.tolerance) return;
     const callers = solver.settled(() => dispatch.callersOf(target));
@@ -225,8 +234,13 @@ export class Reach<Evidence> {
     if (byName) give(solver.settled(() => dispatch.unknownCallers(key)), byName);
   }
 
-  private toArguments(call: Call, target: FunctionInfo, position: number, wanted: Wanted, evidence?: Evidence): void {
-    for (const [value, spread] of argumentsFor(call, target.facts.parameters[position], position)) this.push(call.file, value, spread ? this.around(wanted, false) : wanted, evidence);
+  private toArguments(call: Call, target: FunctionInfo, [position, wanted, item]: Exit, evidence?: Evidence): void {
+    for (const [value, spread] of argumentsFor(call, target.facts.parameters[position], position)) {
+      const term = call.file.facts.terms[value];
+      const element = item && !spread && term?.[0] === 'tuple' ? (term[item[0] + 1] as Value | undefined) : undefined;
+      if (item && element !== undefined) this.push(call.file, element, stepped(item[1], wanted.doubt - item[1].doubt, wanted.entered), evidence);
+      else this.push(call.file, value, spread ? this.around(wanted, false) : wanted, evidence);
+    }
   }
 
   /** Searches a value of the callee on behalf of one call. */
@@ -236,8 +250,8 @@ export class Reach<Evidence> {
     this.push(callee.file, value, stepped(wanted, 0, { call, outer: wanted.entered }));
   }
 
-  private leave(target: FunctionInfo, { call, outer, doubt, evidence }: Entry<Evidence>, [position, wanted]: Exit): void {
-    this.toArguments(call, target, position, stepped(wanted, Math.max(0, doubt - wanted.doubt), outer), evidence);
+  private leave(target: FunctionInfo, { call, outer, doubt, evidence }: Entry<Evidence>, [position, wanted, item]: Exit): void {
+    this.toArguments(call, target, [position, stepped(wanted, Math.max(0, doubt - wanted.doubt), outer), item], evidence);
   }
 
   private outParameter(call: Call, position: number, wanted: Wanted): void {

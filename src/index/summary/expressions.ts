@@ -138,7 +138,7 @@ function isMemberTable(key: string, value: Expression): boolean {
 }
 
 function isTuple({ items }: ArrayLiteral): boolean {
-  const isPlain = items.length >= 2 && items.length <= 5 && items.every((item) => item && !item.key && !item.spread && !item.byReference);
+  const isPlain = items.length >= 2 && items.length <= 5 && items.every((item) => item && !item.key && !item.spread && (!item.byReference || (item.value.kind === 'variable' && item.value.name === 'this')));
   return isPlain && items.some((item) => item?.value.kind !== 'string' && item?.value.kind !== 'number');
 }
 
