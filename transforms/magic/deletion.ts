@@ -59,6 +59,11 @@ function remainingKind({ method, live }: Remainder): 'inherited' | 'as-php' | 'n
   return all((residual) => AS_PHP.has(spelt(residual))) ? 'as-php' : undefined;
 }
 
+/** Whether the migration makes the name a property of the class. */
+function becomesProperty(departures: readonly Departure[], instance: ClassInfo, name: string): boolean {
+  return departures.some(({ sites: [site] }) => site?.name === name && instance.is(site.owner));
+}
+
 const declaredNames = new WeakMap<Project, Set<string>>();
 
 /** The uses on the group's objects that reach no property even after the migration. */
@@ -96,10 +101,7 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
           return false;
         }
         const field = member.findField(facts.name);
-        return (
-          !(field && isVisible(field, scope)) &&
-          !departures.some(({ sites: [site] }) => site?.name === facts.name && member.is(site.owner))
-        );
+        return !(field && isVisible(field, scope)) && !becomesProperty(departures, member, facts.name);
       })
     );
   });
@@ -109,13 +111,11 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
 function asksItself(survey: Survey, departures: readonly Departure[]): boolean {
   return survey.all.some((service) => {
     const { instance, name } = service.question;
-    const isProperty = (field: string): boolean =>
-      departures.some(({ sites: [site] }) => site?.name === field && instance.is(site.owner));
     return (
       !instance.facts.abstract &&
       residualsOf(service).some((residual) =>
         touchesOf(residual).some(
-          ({ field }) => field !== undefined && field !== name && !residual.fieldNamed(field) && !isProperty(field),
+          ({ field }) => field !== undefined && field !== name && !residual.fieldNamed(field) && !becomesProperty(departures, instance, field),
         ),
       )
     );
@@ -131,10 +131,9 @@ function asksTheOther({ all }: Survey): boolean {
 
 /** Whether a field that stays can be unset, after which its uses inside the class go to the magic methods too. */
 function losesField({ all, group, project }: Survey, departures: readonly Departure[]): boolean {
-  const stays = (name: string, instance: ClassInfo): boolean =>
-    !departures.some(({ sites: [site] }) => site?.name === name && instance.is(site.owner));
   const byMagic = all.some(({ unset, question }) =>
-    !!unset && touchesOf(unset).some(({ field, access }) => access === 'unset' && !!field && !!unset.fieldNamed(field) && stays(field, question.instance)));
+    !!unset && touchesOf(unset).some(({ field, access }) =>
+      access === 'unset' && !!field && !!unset.fieldNamed(field) && !becomesProperty(departures, question.instance, field)));
   return byMagic || group.classes.some(({ ancestors }) => [...ancestors].some(({ fields }) => [...fields.values()].some((field) =>
     project.usesOf(field).some(({ facts, scope }) => facts.access === 'unset' && !isPropertyMagic(scope) && isVisible(field, scope)))));
 }
