@@ -2,7 +2,11 @@ import type { ClassInfo } from './class-info.js';
 import type { GlobalKind, MentionKind, ObservationFacts, ObservationKind, Value } from './facts.js';
 import type { Location } from './location.js';
 import { append, cached, type Call, type Field, type Method, type SourceFile, type Use } from './model.js';
-import { lower, shortName } from './type-ref.js';
+import { callKey, COMPUTED, INVOKED } from './packing/keys.js';
+import { RowIndex } from './row-index.js';
+import { lower } from './type-ref.js';
+
+const NO_USES: readonly Use[] = [];
 
 export interface Mention {
   kind: MentionKind;
@@ -18,70 +22,79 @@ export interface Observation {
 
 /** The project's facts, listed by name. Nothing here depends on types. */
 export class Catalogue {
-  /** By lower-case name. A function's key is its name without the namespace, followed by `()`. */
-  readonly calls = new Map<string, Call[]>();
-  readonly computedCalls: Call[] = [];
   readonly methods = new Map<string, Method[]>();
   readonly publicFields = new Map<string, Field[]>();
   /** Uses on any receiver but `$this`, by name; computed names are under the empty string. */
   readonly foreignUses = new Map<string, Use[]>();
   readonly observations = new Map<ObservationKind, Observation[]>();
-  private readonly ownUsesByClass = new Map<ClassInfo, Map<string, Use[]>>();
-  private readonly mentionsByWord = new Map<string, SourceFile[]>();
+  private readonly callIndex: RowIndex;
+  private readonly callsAsked = new Map<string, Call[]>();
+  private readonly mentionIndex: RowIndex;
   private readonly mentionsAsked = new Map<string, [Mention, SourceFile][]>();
   private readonly globalValues = new Map<string, [file: SourceFile, value: Value][]>();
 
   /** Of `inherited`, the vendor files that declare ancestors, only what they do to `$this` counts. */
   constructor(files: SourceFile[], inherited: SourceFile[]) {
-    for (const file of files) {
-      for (const call of file.calls) this.addCall(call);
-      for (const use of file.uses) this.addUse(use);
-      for (const owner of file.classes) {
-        for (const [key, method] of owner.methods) append(this.methods, key, method);
-        for (const [name, field] of owner.fields) if (field.facts.visibility === 'public') append(this.publicFields, name, field);
-      }
-      for (const facts of file.facts.observations) append(this.observations, facts.kind, { file, facts });
-      for (const mention of file.facts.mentions) {
-        const word = lower(mention[1]);
-        const known = this.mentionsByWord.get(word);
-        if (!known) this.mentionsByWord.set(word, [file]);
-        else if (known.at(-1) !== file) known.push(file);
-      }
-      for (const [kind, name, value] of file.facts.globals) append(this.globalValues, `${kind} ${name}`, [file, value]);
-    }
+    this.callIndex = new RowIndex([...files, ...inherited], ({ packed }) => packed.callCount, ({ packed }, position) => packed.callHash(position));
+    this.mentionIndex = new RowIndex(files, ({ packed }) => packed.mentionCount, ({ packed }, position) => packed.mentionHash(position));
+    for (const file of files) this.addFile(file);
     for (const file of inherited) {
-      for (const call of file.calls) if (isAboutThis(file, call.facts.target)) this.addCall(call);
       for (const use of file.uses) if (use.facts.own) this.addUse(use);
       for (const facts of file.facts.observations) if (isAboutThis(file, facts.value)) append(this.observations, facts.kind, { file, facts });
     }
   }
 
-  private addCall(call: Call): void {
-    const { form, name } = call.facts;
-    if (name) append(this.calls, form === 'function' ? `${shortName(name)}()` : name, call);
-    else if (form !== 'invoke') this.computedCalls.push(call);
+  private addFile(file: SourceFile): void {
+    for (const use of file.uses) this.addUse(use);
+    for (const owner of file.classes) {
+      for (const method of owner.methods.values()) append(this.methods, method.facts.key, method);
+      for (const field of owner.fields.values()) if (field.facts.visibility === 'public') append(this.publicFields, field.facts.name, field);
+    }
+    for (const facts of file.facts.observations) append(this.observations, facts.kind, { file, facts });
+    for (const [kind, name, value] of file.facts.globals) append(this.globalValues, `${kind} ${name}`, [file, value]);
   }
 
   private addUse(use: Use): void {
     const { owner } = use.scope;
-    append(use.facts.own && owner ? cached(this.ownUsesByClass, owner, () => new Map<string, Use[]>()) : this.foreignUses, use.facts.name, use);
+    append(use.facts.own && owner ? (owner.ownUses ??= new Map<string, Use[]>()) : this.foreignUses, use.facts.name, use);
+  }
+
+  /** By lower-case name. A function's key is its name without the namespace, followed by `()`. */
+  calls(key: string): Call[] {
+    return this.callsAsked.get(key) ?? cached(this.callsAsked, key, () => this.callIndex.find(key, (file, position) => {
+      const call = file.call(position);
+      return callKey(call.facts) === key && (file.origin === 'project' || (key !== INVOKED && isAboutThis(file, call.facts.target))) ? call : undefined;
+    }));
+  }
+
+  get computedCalls(): Call[] {
+    return this.calls(COMPUTED);
+  }
+
+  /** The project's calls of a value, such as a closure. */
+  get invocations(): Call[] {
+    return this.calls(INVOKED);
   }
 
   /** The uses of `$this->name` written in the class; those with a computed name for the empty string. */
-  ownUses(owner: ClassInfo, name: string): Use[] {
-    return this.ownUsesByClass.get(owner)?.get(name) ?? [];
+  ownUses(owner: ClassInfo, name: string): readonly Use[] {
+    return owner.ownUses?.get(name) ?? NO_USES;
   }
 
   isMentioned(word: string): boolean {
-    return this.mentionsByWord.has(lower(word));
+    return this.mentions(word).length > 0;
   }
 
   /** The first place where the word stands in a string, an annotation or an unparsed file, in any letter case, that passes the test. */
   findMention(word: string, test: (mention: Mention, file: SourceFile) => boolean = (): boolean => true): Mention | undefined {
-    const key = lower(word);
-    const files = this.mentionsByWord.get(key);
-    const mentions = files && cached(this.mentionsAsked, key, () => files.flatMap((file) => mentionsIn(file, key)));
-    return mentions?.find(([mention, file]) => test(mention, file))?.[0];
+    return this.mentions(word).find((entry) => test(entry[0], entry[1]))?.[0];
+  }
+
+  private mentions(asked: string): [Mention, SourceFile][] {
+    return cached(this.mentionsAsked, asked, () => this.mentionIndex.find(asked, (file, position): [Mention, SourceFile] | undefined => {
+      const [kind, word, line] = file.packed.mention(position);
+      return word === asked || lower(word) === lower(asked) ? [{ kind, word, location: { path: file.path, line } }, file] : undefined;
+    }));
   }
 
   /** All that a global variable is ever given. */
@@ -94,15 +107,9 @@ export class Catalogue {
   }
 }
 
-function mentionsIn(file: SourceFile, key: string): [Mention, SourceFile][] {
-  return file.facts.mentions
-    .filter(([, word]) => word.length === key.length && lower(word) === key)
-    .map(([kind, word, line]) => [{ kind, word, location: { path: file.path, line } }, file]);
-}
-
 /** Whether the value is `$this`, its class, or a reflector of either. */
 function isAboutThis(file: SourceFile, value: Value, depth = 0): boolean {
-  const term = file.facts.terms[value];
-  const wraps = term?.[0] === 'classOf' || term?.[0] === 'reflected' || term?.[0] === 'reflector' || term?.[0] === 'passed' || term?.[0] === 'union';
-  return wraps ? depth < 8 && term[1] !== undefined && isAboutThis(file, term[1], depth + 1) : term?.[0] === 'this';
+  const term = file.term(value);
+  const wraps = term[0] === 'classOf' || term[0] === 'reflected' || term[0] === 'reflector' || term[0] === 'passed' || term[0] === 'union';
+  return wraps ? depth < 8 && term[1] !== undefined && isAboutThis(file, term[1], depth + 1) : term[0] === 'this';
 }

@@ -1,5 +1,5 @@
 import type { ClassFacts } from './facts.js';
-import { cached, type Field, type Method, type SourceFile } from './model.js';
+import { cached, type Field, type Method, type SourceFile, type Use } from './model.js';
 import { lower } from './type-ref.js';
 import type { Type } from './types/type.js';
 
@@ -18,6 +18,8 @@ export class ClassInfo {
   twins: ClassInfo[] = [];
   /** Its types without arguments, kept by `ofThing`. */
   readonly types: (Type | undefined)[] = [undefined, undefined, undefined, undefined];
+  /** The uses of `$this->name` written in it, kept by the catalogue. */
+  ownUses: Map<string, Use[]> | undefined;
   private found: Map<string, Method | undefined> | undefined;
   private implemented: Map<string, Method[]> | undefined;
   private members: ClassInfo[] | undefined;

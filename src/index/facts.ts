@@ -2,10 +2,19 @@ import type { ParseError, Span } from '../php/nodes.js';
 import type { TypeRef } from './type-ref.js';
 
 /**
- * All that the index knows of one file. Facts depend on the file's content alone and are plain JSON
+ * All that the index knows of one file. Facts depend on the file's content alone and are plain
  * data, so they cross threads and are cached. Numbers named after a table are positions in it.
  */
-export interface FileFacts {
+export interface FileFacts extends FileHead {
+  terms: Term[];
+  calls: CallFacts[];
+  mentions: MentionFacts[];
+}
+
+export type MentionFacts = [kind: MentionKind, word: string, line: number];
+
+/** The facts that are unpacked as soon as the file is linked. */
+export interface FileHead {
   /** Set when the file could not be parsed; `mentions` then holds every word in it. */
   error?: ParseError;
   strictTypes?: true;
@@ -18,11 +27,8 @@ export interface FileFacts {
   classes: ClassFacts[];
   /** Position 0 is the code outside any function. */
   functions: FunctionFacts[];
-  terms: Term[];
-  calls: CallFacts[];
   uses: UseFacts[];
   observations: ObservationFacts[];
-  mentions: [kind: MentionKind, word: string, line: number][];
   /** Assignments to variables that other files can see. */
   globals: [kind: GlobalKind, name: string, value: Value][];
   /** `class_alias` calls with literal names. */
@@ -198,6 +204,8 @@ export interface FunctionFacts extends Marked {
   form: 'script' | 'function' | 'method' | 'hook' | 'closure';
   /** As written; with its namespace for a function; `$name::get` for a hook. */
   name: string;
+  /** The name in lower case. */
+  key: string;
   /** The class that it stands in, also for a closure. */
   class?: number;
   /** The function that a closure stands in. */
@@ -217,8 +225,10 @@ export interface FunctionFacts extends Marked {
   /** It also looks at more of the error than its class. */
   readsErrors?: true;
   /** The ranges of `calls` and `uses` inside it, closures included. */
-  calls: [from: number, to: number];
-  uses: [from: number, to: number];
+  firstCall: number;
+  endCall: number;
+  firstUse: number;
+  endUse: number;
   /** The ends of the statements that run on every path: `$this->name = ...` and own calls, as `name()`. */
   always?: [step: string, end: number][];
   /** Where `$this` is first handed to other code. */

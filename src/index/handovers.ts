@@ -50,7 +50,7 @@ export class Handovers {
   private at(call: Call): Handover[] {
     const { file, facts: { args } } = call;
     return args.flatMap((value, position) => (
-      HOLDS_NO_OBJECT.has(file.facts.terms[value]?.[0] ?? 'unknown') ? [] : this.ofArgument(call, position, FARTHEST).map((treatment) => ({ ...treatment, call, value }))));
+      HOLDS_NO_OBJECT.has(file.kindOf(value)) ? [] : this.ofArgument(call, position, FARTHEST).map((treatment) => ({ ...treatment, call, value }))));
   }
 
   private ofArgument(call: Call, position: number, distance: number): Treatment[] {
@@ -69,8 +69,8 @@ export class Handovers {
     return cached(known, `${index} ${distance}`, () => {
       const scope = callee.file.functions.indexOf(callee);
       const isParameter: Origin = (file, value) => {
-        const term = file.facts.terms[value];
-        return term?.[0] === 'parameter' && term[1] === scope && term[2] === index;
+        const term = file.term(value);
+        return term[0] === 'parameter' && term[1] === scope && term[2] === index;
       };
       return distinct(this.within(callee, isParameter, distance));
     });
@@ -106,8 +106,8 @@ export class Handovers {
   /** What the class that stores an argument does with the field later. */
   private ofField({ owner }: FunctionInfo, name: string, distance: number): Treatment[] {
     const isField: Origin = (file, value) => {
-      const term = file.facts.terms[value];
-      const use = term?.[0] === 'property' ? file.uses[term[1]]?.facts : undefined;
+      const term = file.term(value);
+      const use = term[0] === 'property' ? file.uses[term[1]]?.facts : undefined;
       return !!use?.own && use.name === name;
     };
     return [...(owner?.methods.values() ?? [])].flatMap((method) => cached(cached(this.treatments, method, () => new Map<string, Treatment[]>()), `$${name} ${distance}`, () => (
@@ -133,8 +133,8 @@ function depthsOf(file: SourceFile, start: Value, origin: Origin): number[] {
   const seen = new Set<number>();
   const pending: [value: Value, depth: number][] = [[start, 0]];
   for (const [value, depth] of pending) {
-    const term = file.facts.terms[value];
-    if (!term || Math.abs(depth) > 2 || seen.has(value * 8 + depth)) continue;
+    const term = file.term(value);
+    if (Math.abs(depth) > 2 || seen.has(value * 8 + depth)) continue;
     seen.add(value * 8 + depth);
     if (origin(file, value)) depths.add(depth);
     switch (term[0]) {

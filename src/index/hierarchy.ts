@@ -1,10 +1,11 @@
 import { builtinClassFile, builtinFunction } from './builtins/signatures.js';
 import { standardInterfaceFile } from './builtins/standards.js';
 import { ClassInfo } from './class-info.js';
-import type { FileFacts } from './facts.js';
-import { append, cached, type FunctionInfo, type Method, type SourceFile } from './model.js';
+import { append, cached, functionInfo, type FunctionInfo } from './model.js';
 import { matchesPattern } from './name-patterns.js';
-import type { ProjectInput } from './project-input.js';
+import { packFacts } from './packing/packed-facts.js';
+import type { ProjectInput, SummarisedFile } from './project-input.js';
+import { SourceFile } from './source-file.js';
 import { emptyFacts } from './summary/recorder.js';
 import { lower, shortName } from './type-ref.js';
 
@@ -27,16 +28,17 @@ export class Hierarchy {
   private readonly namespaces = new Set<string>(['']);
   private readonly linked = new Set<ClassInfo>();
   private readonly linking = new Set<ClassInfo>();
-  private readonly nowhere = open('', 'builtin', emptyFacts());
+  private termCount = 0;
+  private readonly nowhere = this.open('', 'builtin', packFacts(emptyFacts()));
   private readonly matching = new Map<string, ClassInfo[]>();
   private readonly resolved = new Map<string, ClassInfo>();
 
   constructor(private readonly input: ProjectInput) {
-    this.files = input.files.map(({ path, facts }) => open(path, 'project', facts));
+    this.files = input.files.map(({ path, packed }) => this.open(path, 'project', packed));
     this.classes = this.files.flatMap((file) => file.classes);
     for (const file of this.files) {
       for (const [original, alias] of file.facts.aliases) this.aliases.set(lower(alias), original);
-      for (const declaration of file.functions) if (declaration.facts.form === 'function') append(this.functions, lower(declaration.facts.name), declaration);
+      for (const declaration of file.functions) if (declaration.facts.form === 'function') append(this.functions, declaration.facts.key, declaration);
     }
     for (const declaration of this.classes.filter(({ facts }) => !facts.name.startsWith('class@'))) {
       const key = lower(declaration.facts.name);
@@ -83,11 +85,11 @@ export class Hierarchy {
     const global = shortName(name);
     return cached(this.functions, name, () => {
       const builtin = name === global ? builtinFunction(name) : undefined;
-      if (builtin) return [{ file: this.nowhere, facts: builtin, owner: undefined }];
+      if (builtin) return [functionInfo(this.nowhere, builtin, undefined)];
       const fallback = name === global ? [] : this.functionsNamed(global);
       if (fallback.length > 0) return fallback;
       const file = this.input.vendor.functionFile(name);
-      return file ? this.vendorFile(file).functions.filter(({ facts }) => facts.form === 'function' && lower(facts.name) === name) : [];
+      return file ? this.vendorFile(file).functions.filter(({ facts }) => facts.form === 'function' && facts.key === name) : [];
     });
   }
 
@@ -98,7 +100,7 @@ export class Hierarchy {
       const builtin = builtinClassFile(key);
       const summary = builtin ? undefined : this.input.vendor.classFile(this.aliases.get(key) ?? name);
       const known = builtin ?? (summary ? undefined : standardInterfaceFile(key));
-      const file = known ? open('PHP', 'builtin', known) : summary && this.vendorFile(summary);
+      const file = known ? this.open('PHP', 'builtin', packFacts(known)) : summary && this.vendorFile(summary);
       const wanted = [key, lower(this.aliases.get(key) ?? '')];
       return file?.classes.find(({ facts }) => wanted.includes(lower(facts.name))) ?? this.standIn(name);
     });
@@ -108,8 +110,14 @@ export class Hierarchy {
     return new ClassInfo(this.nowhere, { name, form: 'class', line: 0, interfaces: [], traits: [], fields: [], methods: [] }, true);
   }
 
-  private vendorFile({ path, facts }: { path: string; facts: FileFacts }): SourceFile {
-    return cached(this.vendorFiles, path, () => open(path, 'vendor', facts));
+  private vendorFile({ path, packed }: SummarisedFile): SourceFile {
+    return cached(this.vendorFiles, path, () => this.open(path, 'vendor', packed));
+  }
+
+  private open(path: string, origin: SourceFile['origin'], packed: Uint8Array): SourceFile {
+    const file = new SourceFile(path, origin, packed, this.termCount);
+    this.termCount += file.packed.termCount;
+    return file;
   }
 
   /** PHP refuses an inheritance cycle; here the edge that would close it leads to a missing class. */
@@ -132,17 +140,4 @@ export class Hierarchy {
     declaration.interfaces = [...interfaces, ...(form === 'enum' ? ['UnitEnum'] : [])].map(above);
     this.linking.delete(declaration);
   }
-}
-
-function open(path: string, origin: SourceFile['origin'], facts: FileFacts): SourceFile {
-  const file: SourceFile = { path, origin, facts, classes: [], functions: [], calls: [], uses: [], cells: [] };
-  file.classes = facts.classes.map((declaration) => new ClassInfo(file, declaration));
-  file.functions = facts.functions.map((declaration) => ({ file, facts: declaration, owner: file.classes[declaration.class ?? -1] }));
-  const scope = (position: number): FunctionInfo => file.functions[position] as FunctionInfo;
-  file.calls = facts.calls.map((call) => ({ file, facts: call, scope: scope(call.scope), targets: undefined }));
-  file.uses = facts.uses.map((use) => ({ file, facts: use, scope: scope(use.scope) }));
-  for (const owner of file.classes) {
-    for (const position of owner.facts.methods) owner.methods.set(lower(scope(position).facts.name), scope(position) as Method);
-  }
-  return file;
 }

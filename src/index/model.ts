@@ -1,28 +1,22 @@
 import type { ClassInfo } from './class-info.js';
-import type { CallFacts, FieldFacts, FileFacts, FunctionFacts, UseFacts } from './facts.js';
+import type { CallFacts, FieldFacts, FunctionFacts, UseFacts } from './facts.js';
 import type { Location } from './location.js';
+import type { SourceFile } from './source-file.js';
 import type { Targets } from './types/dispatch.js';
-import type { Cell } from './types/solver.js';
 
 /** Facts, each joined to the file and class that it belongs to. */
 
-export interface SourceFile {
-  path: string;
-  origin: 'project' | 'vendor' | 'builtin';
-  facts: FileFacts;
-  classes: ClassInfo[];
-  functions: FunctionInfo[];
-  calls: Call[];
-  uses: Use[];
-  /** The solver's cell for each term that has been asked for. */
-  cells: (Cell | undefined)[];
-}
+export type { SourceFile };
 
 export interface FunctionInfo {
   file: SourceFile;
   facts: FunctionFacts;
   /** The class that it stands in, also for a closure. */
   owner: ClassInfo | undefined;
+}
+
+export function functionInfo(file: SourceFile, facts: FunctionFacts, owner: ClassInfo | undefined): FunctionInfo {
+  return { file, facts, owner };
 }
 
 export interface Method extends FunctionInfo {
@@ -55,11 +49,11 @@ export function locate({ file, facts }: { file: SourceFile; facts: { line: numbe
 
 /** The calls in a function, those of its closures included. */
 export function callsIn({ file, facts }: FunctionInfo): Call[] {
-  return file.calls.slice(...facts.calls);
+  return file.callsBetween(facts.firstCall, facts.endCall);
 }
 
 export function usesIn({ file, facts }: FunctionInfo): Use[] {
-  return file.uses.slice(...facts.uses);
+  return file.uses.slice(facts.firstUse, facts.endUse);
 }
 
 export function isWrite({ facts: { access } }: Use): boolean {

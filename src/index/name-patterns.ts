@@ -14,7 +14,7 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
     const key = `${file.path} ${value} ${depth}`;
     if (seen.has(key)) continue;
     if (seen.add(key).size > MOST_STEPS) return ANY;
-    const term = file.facts.terms[value] ?? ['unknown'];
+    const term = file.term(value);
     switch (term[0]) {
       case 'string':
         patterns.add(term[1]);
@@ -29,8 +29,8 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
         pending.push([file, term[1], depth]);
         break;
       case 'constant': {
-        const className = file.facts.terms[term[1]];
-        const owner = className?.[0] === 'className' ? hierarchy.resolve(className[1], file) : undefined;
+        const className = file.term(term[1]);
+        const owner = className[0] === 'className' ? hierarchy.resolve(className[1], file) : undefined;
         const constant = owner?.facts.constants?.find(([constantName]) => constantName === term[2]);
         if (!owner || !constant) return ANY;
         pending.push([owner.file, constant[1], depth]);

@@ -151,7 +151,7 @@ export class Observers {
     }
     return (catalogue.observations.get(kind) ?? []).flatMap((observation: Observation) => {
       const { file, facts: { value, by, name, only, scope } } = observation;
-      const inside = file.facts.terms[value]?.[0] === 'this' && (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array') ? file.functions[scope]?.owner : undefined;
+      const inside = file.kindOf(value) === 'this' && (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array') ? file.functions[scope]?.owner : undefined;
       return patterns(file, name).map((pattern) => ({ file, value, location: locate(observation), by, pattern, inside, only }));
     });
   }

@@ -1,9 +1,8 @@
-import type { FileFacts } from './facts.js';
-
 export interface SummarisedFile {
   /** Relative to the root, with forward slashes. */
   path: string;
-  facts: FileFacts;
+  /** What `packFacts` makes of its facts. */
+  packed: Uint8Array;
 }
 
 /** A template or configuration file. */

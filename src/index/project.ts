@@ -61,7 +61,7 @@ export class Project {
 
   /** Whether the callee takes the argument by reference; undefined when the callee is not known. */
   takesByReference(file: SourceFile, [call, position]: [number, number]): boolean | undefined {
-    return this.settled(() => this.inference.dispatch.takesByReference(file.calls[call] as Call, position));
+    return this.settled(() => this.inference.dispatch.takesByReference(file.call(call), position));
   }
 
   returnsThis(method: FunctionInfo): boolean {

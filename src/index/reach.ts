@@ -62,7 +62,7 @@ export class Reach<Evidence> {
   }
 
   private push(file: SourceFile, value: Value, wanted: Wanted | undefined, evidence = this.current?.evidence): void {
-    const kind = file.facts.terms[value]?.[0];
+    const kind = file.kindOf(value);
     if (!wanted || wanted.doubt > this.tolerance || kind === 'unknown' || (kind === 'string' && wanted.form !== 'name' && !this.names)) return;
     if (!this.visited.get(file)?.isCovered(value, wanted)) (this.pending[wanted.doubt] ??= []).push({ file, value, wanted, evidence: evidence as Evidence });
   }
@@ -73,10 +73,9 @@ export class Reach<Evidence> {
 
   private visit(step: Step<Evidence>): void {
     const { file, value } = step;
-    const { terms } = file.facts;
-    const wanted = cached(this.visited, file, () => new Visits(terms.length)).enter(value, step.wanted);
-    const term = terms[value];
-    if (!wanted || !term) return;
+    const wanted = cached(this.visited, file, () => new Visits(file.packed.termCount)).enter(value, step.wanted);
+    if (!wanted) return;
+    const term = file.term(value);
     this.current = step;
     // The type of these is that of their sources, which the search can tell apart better.
     const isConduit = term[0] === 'union' || term[0] === 'passed' || term[0] === 'isNot' || term[0] === 'array' || term[0] === 'tuple' || term[0] === 'classOf' || (term[0] === 'parameter' && wanted.entered !== undefined);
@@ -177,7 +176,7 @@ export class Reach<Evidence> {
       case 'item': return this.item(file, term[1], [term[2], wanted]);
       case 'container': return this.push(file, term[2], looksInside ? wanted : undefined);
       case 'passed':
-        this.outParameter(file.calls[term[2]] as Call, term[3], wanted);
+        this.outParameter(file.call(term[2]), term[3], wanted);
         return this.push(file, term[1], wanted);
       case 'reflected': return this.push(file, term[1], inForm('reflector', wanted));
       case 'reflector': return this.push(file, term[1], wanted.form === 'reflector' ? inForm('name', wanted) : undefined);
@@ -195,7 +194,7 @@ export class Reach<Evidence> {
       case 'global': return this.services.catalogue.globals(term[1], term[2]).forEach(([other, value]) => this.push(other, value, stepped(wanted, DOUBT.byName)));
       case 'sharedVariable': return this.services.catalogue.sharedValues(term[1]).forEach(([other, value]) => this.push(other, value, stepped(wanted, DOUBT.field)));
       case 'parameter': return this.parameter(file.functions[term[1]] as FunctionInfo, term[2], wanted);
-      case 'result': return this.result(file.calls[term[1]] as Call, wanted);
+      case 'result': return this.result(file.call(term[1]), wanted);
       case 'property': return this.property(file.uses[term[1]] as Use, wanted);
       default:
     }
@@ -207,9 +206,9 @@ export class Reach<Evidence> {
 
   /** `$arguments[0]` of an entered function leads to that position alone of a list that the call spells out. */
   private item(file: SourceFile, list: Value, item: Item): void {
-    const [term, wanted] = [file.facts.terms[list], this.around(item[1], true)];
-    const target = term?.[0] === 'parameter' && wanted?.entered ? file.functions[term[1]] : undefined;
-    if (term?.[0] === 'parameter' && wanted && target && !target.facts.parameters[term[2]]?.variadic) this.parameter(target, term[2], wanted, item);
+    const [term, wanted] = [file.term(list), this.around(item[1], true)];
+    const target = term[0] === 'parameter' && wanted?.entered ? file.functions[term[1]] : undefined;
+    if (term[0] === 'parameter' && wanted && target && !target.facts.parameters[term[2]]?.variadic) this.parameter(target, term[2], wanted, item);
     else this.push(file, list, wanted);
   }
 
@@ -236,8 +235,8 @@ export class Reach<Evidence> {
 
   private toArguments(call: Call, target: FunctionInfo, [position, wanted, item]: Exit, evidence?: Evidence): void {
     for (const [value, spread] of argumentsFor(call, target.facts.parameters[position], position)) {
-      const term = call.file.facts.terms[value];
-      const element = item && !spread && term?.[0] === 'tuple' ? (term[item[0] + 1] as Value | undefined) : undefined;
+      const term = call.file.term(value);
+      const element = item && !spread && term[0] === 'tuple' ? (term[item[0] + 1] as Value | undefined) : undefined;
       if (item && element !== undefined) this.push(call.file, element, stepped(item[1], wanted.doubt - item[1].doubt, wanted.entered), evidence);
       else this.push(call.file, value, spread ? this.around(wanted, false) : wanted, evidence);
     }

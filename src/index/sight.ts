@@ -21,6 +21,6 @@ export function listedBy({ file, facts }: FunctionInfo, hierarchy: Hierarchy): (
 
 /** A `__sleep` or the like that only throws. */
 export function refusesSerialisation({ file, facts }: Pick<FunctionInfo, 'file' | 'facts'>): boolean {
-  const returned = file.facts.terms[facts.returns];
-  return !facts.abstract && returned?.[0] === 'union' && returned.length === 1;
+  const returned = file.term(facts.returns);
+  return !facts.abstract && returned[0] === 'union' && returned.length === 1;
 }

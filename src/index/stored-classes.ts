@@ -20,7 +20,7 @@ export function expectedFromStorage({ hierarchy, catalogue, inference }: Service
     });
     const isLoaded = (value: Value | undefined): boolean => value !== undefined && comesFromStorage(file, value, 0);
 
-    for (const term of file.facts.terms) if ((term[0] === 'is' || term[0] === 'documented') && isLoaded(term[1])) expect(term[2]);
+    for (const term of file.termsOf('is', 'documented')) if (isLoaded(term[1])) expect(term[2]);
     for (const { facts, owner } of file.functions.filter(({ facts: { returns } }) => isLoaded(returns))) expect([...facts.returnType?.ref ?? [], ...facts.docReturn ?? []], owner);
     for (const { facts, scope } of file.uses) {
       const field = facts.own && isLoaded(facts.value) ? scope.owner?.findField(facts.name) : undefined;
@@ -39,7 +39,7 @@ export function expectedFromStorage({ hierarchy, catalogue, inference }: Service
 }
 
 function comesFromStorage(file: SourceFile, value: Value, depth: number): boolean {
-  const term = depth < 8 ? file.facts.terms[value] : undefined;
+  const term = depth < 8 ? file.term(value) : undefined;
   switch (term?.[0]) {
     case 'unserialized': return true;
     case 'union': case 'array': return term.length < 8 && (term.slice(1) as Value[]).some((inner) => comesFromStorage(file, inner, depth + 2));

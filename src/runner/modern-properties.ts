@@ -1,6 +1,6 @@
 import { readable } from '../api/latin1.js';
 import type { Location } from '../index/location.js';
-import type { SummarisedFile } from '../index/project-input.js';
+import type { SourceFile } from '../index/model.js';
 
 export interface ModernProperty {
   /** `App\Cart::$items`. */
@@ -9,7 +9,7 @@ export interface ModernProperty {
 }
 
 /** The properties that already have hooks or asymmetric visibility. */
-export function modernProperties(files: readonly SummarisedFile[]): ModernProperty[] {
+export function modernProperties(files: readonly SourceFile[]): ModernProperty[] {
   return files.flatMap(({ path, facts }) => facts.classes.flatMap((owner) => owner.fields
     .filter((field) => field.hooks !== undefined || field.setVisibility !== undefined)
     .map((field) => ({ name: readable(`${owner.name}::$${field.name}`), location: { path, line: field.line } }))));

@@ -5,7 +5,7 @@ import type { AccessorPolicy, PlanContext } from '../plan/transform.js';
 import type { Cache } from './analysis/cache.js';
 import { PlanMemory } from './analysis/plan-memory.js';
 import type { Sources } from './analysis/sources.js';
-import { type PackedFile, unparsedNotices } from './analysis/summaries.js';
+import { unparsedNotices } from './analysis/summaries.js';
 import type { Scope } from './discovery/scope.js';
 import type { Notice } from './migration.js';
 import { modernProperties, type ModernProperty } from './modern-properties.js';
@@ -14,7 +14,7 @@ import type { Settings } from './settings.js';
 import type { SelectedTransforms } from './transforms.js';
 
 export interface Run {
-  input: ProjectInput & { files: PackedFile[] };
+  input: ProjectInput;
   transforms: SelectedTransforms;
   settings: Settings;
   accessors: AccessorPolicy;
@@ -48,7 +48,8 @@ export async function runTransforms(run: Run): Promise<Outcome> {
   return outcome;
 }
 
-function planBuiltIn(project: Project, { input: { files }, transforms: { builtIn, users }, settings, accessors, scope }: Run): Outcome {
+function planBuiltIn(project: Project, { transforms: { builtIn, users }, settings, accessors, scope }: Run): Outcome {
+  const { files } = project.hierarchy;
   const unparsed = unparsedNotices(files);
   withdraw(scope, unparsed);
   const context: PlanContext = {

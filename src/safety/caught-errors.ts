@@ -38,7 +38,7 @@ function isRunByCatcher(closure: FunctionInfo, project: Project, catches: (scope
   return (!!file.facts.catchesErrors && file.functions.some(catches)) || (!!around && callsIn(around).some((call) => takesIt(call) && project.targetsOf(call).functions.some(catches)));
 }
 
-function closureIn({ facts }: SourceFile, value: Value): number {
-  const term = facts.terms[value];
-  return term?.[0] === 'closure' ? term[1] : -1;
+function closureIn(file: SourceFile, value: Value): number {
+  const term = file.term(value);
+  return term[0] === 'closure' ? term[1] : -1;
 }

@@ -142,7 +142,7 @@ function isCuttable({ file }: Call, { through, field, overtaken }: FluentLink, p
     const bodies = functions.filter((target) => !target.facts.abstract);
     return !unknown && !missing && bodies.length > 0 && bodies.every((target) => project.returnsThis(target)) && !mayMeetOverride(link, functions, project);
   };
-  if (!through.every((position) => returnsReceiver(file.calls[position] as Call))) return false;
+  if (!through.every((position) => returnsReceiver(file.call(position)))) return false;
   return !isOvertaken(file, overtaken, field === undefined ? [] : [['property', field]], project);
 }
 

@@ -54,7 +54,7 @@ function plainFields(step: Use | FunctionInfo[], project: Project): Field[] | un
 function stepsOf(file: SourceFile, chain: Link[], project: Project): (Use | FunctionInfo[] | 'offset')[] {
   const steps: (Use | FunctionInfo[] | 'offset')[] = [];
   for (const link of chain) {
-    const step = link[0] === 'offset' ? 'offset' : link[0] === 'property' ? file.uses[link[1]] : gettersOf(file.calls[link[1]] as Call, project);
+    const step = link[0] === 'offset' ? 'offset' : link[0] === 'property' ? file.uses[link[1]] : gettersOf(file.call(link[1]), project);
     if (!step) break;
     steps.push(step);
   }
@@ -63,7 +63,7 @@ function stepsOf(file: SourceFile, chain: Link[], project: Project): (Use | Func
 
 /** Whether code that stands after the call, and would run before the property is fetched, can change what is fetched. */
 export function isOvertaken(file: SourceFile, overtaking: Overtaking, chain: Link[], project: Project): boolean {
-  const calls = overtaking.calls.map((position) => file.calls[position] as Call).filter((other) => !isCheapCall(other, project));
+  const calls = overtaking.calls.map((position) => file.call(position)).filter((other) => !isCheapCall(other, project));
   const takesReference = (other: Call): boolean => project.targetsOf(other).functions.some(({ facts }) => facts.parameters.some((parameter) => parameter.byReference));
   if (overtaking.rebinds || (overtaking.passes && calls.some(takesReference))) return true;
   if (calls.length > 0 && overtaking.globals?.some((name) => project.catalogue.globals('named', name).length > 0)) return true;

@@ -43,7 +43,7 @@ export function isCheapCall(call: Call, project: Project, visiting: FunctionInfo
   if (unknown || missing || functions.length === 0 || call.facts.named) return false;
   if (call.facts.form === 'function') return functions.every(({ file, facts }) => file.origin === 'builtin' && PURE_FUNCTION.test(facts.name));
   // The body of a closure that stands in the getter is judged with the getter's.
-  if (call.facts.form === 'invoke') return visiting.length > 0 && call.file.facts.terms[call.facts.target]?.[0] === 'closure';
+  if (call.facts.form === 'invoke') return visiting.length > 0 && call.file.kindOf(call.facts.target) === 'closure';
   return visiting.length <= DEEPEST_GETTER && functions.every((target) => {
     const { file, facts } = target;
     if (file.origin !== 'project') return file.origin === 'builtin' && PURE_METHOD.test(facts.name) && !target.owner?.name.startsWith('Psr\\');

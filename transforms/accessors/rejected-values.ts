@@ -27,10 +27,10 @@ export function mayFailItsType({ file, facts }: Method, promised: Proven, projec
 
 /** The array properties that the value may be an element of. The types of their keys are not told apart. */
 function bagsOf(file: SourceFile, value: Value, depth = 0): Use[] {
-  const term = depth < 8 ? file.facts.terms[value] : undefined;
+  const term = depth < 8 ? file.term(value) : undefined;
   if (term?.[0] === 'union') return (term.slice(1) as Value[]).flatMap((alternative) => bagsOf(file, alternative, depth + 1));
   if (term?.[0] === 'isNot') return bagsOf(file, term[1], depth + 1);
-  const holder = term?.[0] === 'offset' || term?.[0] === 'item' || term?.[0] === 'element' ? file.facts.terms[term[1]] : undefined;
+  const holder = term?.[0] === 'offset' || term?.[0] === 'item' || term?.[0] === 'element' ? file.term(term[1]) : undefined;
   return holder?.[0] === 'property' ? [file.uses[holder[1]] as Use] : [];
 }
 

@@ -125,7 +125,7 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
     names: [],
   });
   const isUsed = (name: string): boolean =>
-    project.catalogue.calls.has(lower(name)) || !!owner.facts.tagged?.some(([member]) => member === `${lower(name)}()`);
+    project.catalogue.calls(lower(name)).length > 0 || !!owner.facts.tagged?.some(([member]) => member === `${lower(name)}()`);
   const getters = namesThat(reads, 0, spellings(['get', 'is'], field).filter(isUsed), field, ask);
   if (getters.length === 0) {
     const isCombined = namesThat(writes, 1, namesThat(reads, 0, [facts.name].filter(isUsed), field, ask), field, ask).length > 0;
@@ -192,7 +192,7 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
 function pruneCall(method: Method, names: string[], ask: Ask, { project }: PlanContext): FileEdit[] {
   const { owner } = method;
   const [body, other] = [methodNode(project, method)?.body, ask(owner, new OtherName())];
-  if (!body || !other || owner.descendants.length > 0 || project.catalogue.calls.has('__call')) return [];
+  if (!body || !other || owner.descendants.length > 0 || project.catalogue.calls('__call').length > 0) return [];
   const traces = (list: string[]): Residual['trace'][] => list.flatMap((name) => ask(owner, name)?.trace ?? []);
   const live = [other.trace, ...traces([...other.trace.names].filter((name) => !names.includes(name)))];
   return inFile(method.file.path, prune(syntaxOf(project, method.file.path), body, traces(names), live));

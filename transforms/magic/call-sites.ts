@@ -28,7 +28,7 @@ export function rewriteMagicCalls(name: string, method: Method, change: Property
   const { owner, field, type, writable } = change;
   const parameters = name.startsWith('set') ? [{ name: '' }] : [];
   const targets: Method[] = [
-    { ...method, owner, facts: { ...method.facts, name, parameters, returnType: undefined, markers: undefined } },
+    { ...method, owner, facts: { ...method.facts, name, key: lower(name), parameters, returnType: undefined, markers: undefined } },
   ];
   const shape: Shape = {
     name: change.name,
@@ -48,7 +48,7 @@ export function rewriteMagicCalls(name: string, method: Method, change: Property
       ? blocked('public-api', locate(method), `answers ${name}(), which code outside the project may call.`)
       : undefined,
   };
-  for (const call of project.catalogue.calls.get(lower(name)) ?? []) {
+  for (const call of project.catalogue.calls(lower(name))) {
     const {
       file,
       facts: { site, target, form, named, args },

@@ -73,9 +73,7 @@ function isDeadConstant(name: string, owner: ClassInfo, rewritten: Rewritten, co
     return false;
   }
   const reference = new RegExp(`::[ \\t]*${name}\\b`, 'g');
-  const files = project.hierarchy.files.filter(({ facts }) =>
-    facts.terms.some((term) => term[0] === 'constant' && term[2] === name),
-  );
+  const files = project.hierarchy.files.filter((file) => file.termsOf('constant').some((term) => term[2] === name));
   const isReplaced = (path: string, offset: number): boolean =>
     [...rewritten.keys()].some((method) => {
       const node = method.file.path === path ? methodNode(project, method) : undefined;

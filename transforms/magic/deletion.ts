@@ -81,7 +81,7 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
   const classNames = new Set(group.classes.map(({ facts }) => lower(facts.name)));
   const naming = new Map<SourceFile, boolean>();
   const namesGroup = (file: SourceFile): boolean =>
-    cached(naming, file, () => file.facts.terms.some((term) => term[0] === 'className' && classNames.has(lower(term[1]))));
+    cached(naming, file, () => file.termsOf('className').some((term) => classNames.has(lower(term[1]))));
   const own = [...new Set(group.classes.flatMap(({ ancestors }) => [...ancestors].map(({ file }) => file)))]
     .flatMap(({ uses }) => uses)
     .filter(({ facts, scope }) => facts.own && !isPropertyMagic(scope));

@@ -17,10 +17,10 @@ import { OPERATIONS, type Operation, type Survey } from './survey.js';
 
 /** The calls that can reach the class's method, apart from those in which one magic method hands its name to another. */
 export function explicitCalls(project: Project, owner: Site['owner'], operation: Operation): Call[] {
-  return (project.catalogue.calls.get(`__${operation}`) ?? []).filter(({ file, facts, scope }) => {
+  return project.catalogue.calls(`__${operation}`).filter(({ file, facts, scope }) => {
     if (facts.own !== undefined) {
       return (
-        !!scope.owner?.overlaps(owner) && !(isPropertyMagic(scope) && file.facts.terms[facts.args[0] ?? 0]?.[0] !== 'string')
+        !!scope.owner?.overlaps(owner) && !(isPropertyMagic(scope) && file.kindOf(facts.args[0] ?? 0) !== 'string')
       );
     }
     const receiver = project.typeOf(file, facts.target);

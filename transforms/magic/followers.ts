@@ -1,5 +1,6 @@
 import { UNKNOWN } from '../../src/index/facts.js';
-import { usesIn, type Method } from '../../src/index/model.js';
+import { functionInfo, usesIn, type Method } from '../../src/index/model.js';
+import { emptyFunction } from '../../src/index/summary/recorder.js';
 import type { Candidate } from '../accessors/candidates.js';
 import { planAccessors, type AccessorPlan } from '../accessors/index.js';
 import { besideMagic } from './agreement.js';
@@ -18,12 +19,7 @@ function anticipate({ owner, name, type, setHook }: Site): void {
     file,
     facts: { line },
   } = owner;
-  const hook =
-    file.functions.push({
-      file,
-      owner,
-      facts: { form: 'hook', name: `$${name}::get`, line, parameters: [], returns: UNKNOWN, calls: [0, 0], uses: [0, 0] },
-    }) - 1;
+  const hook = file.functions.push(functionInfo(file, { ...emptyFunction('hook', `$${name}::get`, line), returns: UNKNOWN }, owner)) - 1;
   const hooks = { get: hook, set: setHook ? hook : undefined, virtual: true };
   owner.fields.set(name, {
     file,

@@ -22,7 +22,7 @@ function isCombined(method: Method): boolean {
   const field = owner.fields.get(name) ?? owner.fields.get(`_${name}`);
   const uses = field && field.facts.visibility !== 'public' ? usesIn(method) : [];
   const isParameter = (value: number | undefined): boolean =>
-    /^(?:parameter|isNot|is|element)$/.test(method.file.facts.terms[value ?? 0]?.[0] ?? '');
+    /^(?:parameter|isNot|is|element)$/.test(method.file.kindOf(value ?? 0));
   return (
     uses.every(({ facts }) => facts.own && facts.name === field?.facts.name) &&
     uses.some(({ facts }) => facts.access === 'read') &&

@@ -18,8 +18,8 @@ function constructors({ instance }: Behaviour): Method[] {
 }
 
 function namesIt({ name }: Behaviour, file: SourceFile, value: Value | undefined): boolean {
-  const term = file.facts.terms[value ?? 0];
-  return term?.[0] === 'string' && term[1] === name;
+  const term = file.term(value ?? 0);
+  return term[0] === 'string' && term[1] === name;
 }
 
 /** The expression that the slot starts with, where its declaration gives one. */
@@ -86,7 +86,7 @@ export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
   if (rawWrites(behaviour).some(({ file, facts }) => flagsOf(file, facts.value, slot?.key !== undefined) & NULL)) return false;
   const givenNull = accepts(behaviour) && service.set ? probe(service, service.set, { value: null }) : undefined;
   if (!givenNull || alwaysThrows(givenNull)) return true;
-  const calls = (project.catalogue.calls.get('__set') ?? []).filter(
+  const calls = project.catalogue.calls('__set').filter(
     ({ scope }) => !isMagic(scope) && scope.owner?.overlaps(behaviour.instance),
   );
   const given = [

@@ -36,7 +36,7 @@ export function usesThroughMagic(project: Project, owner: ClassInfo, name: strin
 export function findHandOver(project: Project, owner: ClassInfo, name: string): Call | undefined {
   let found: Call | undefined;
   project.catalogue.findMention(name, ({ word }, file) => {
-    const isName = (value: Value): boolean => file.facts.terms[value]?.[0] === 'string' && file.facts.terms[value][1] === name;
+    const isName = (value: Value): boolean => file.kindOf(value) === 'string' && file.term(value)[1] === name;
     found =
       word !== name
         ? undefined

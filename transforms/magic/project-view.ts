@@ -44,8 +44,8 @@ function asksForOtherFields(project: Project, { location, class: owner }: Sighti
   if (!file) return false;
   const fieldsIn = ({ facts }: Call): string[] =>
     facts.args.flatMap((value) => {
-      const term = file.facts.terms[value];
-      return term?.[0] === 'string' && (term[1] === name || owner.findField(term[1])) ? [term[1]] : [];
+      const term = file.term(value);
+      return term[0] === 'string' && (term[1] === name || owner.findField(term[1])) ? [term[1]] : [];
     });
   const helper = file.calls.find((call) => call.facts.line === location.line && fieldsIn(call).length > 0)?.facts.name;
   const asked = file.calls.filter(({ facts }) => facts.name === helper).map(fieldsIn);

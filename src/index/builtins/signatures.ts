@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { ClassFacts, FieldFacts, FileFacts, FunctionFacts, ParameterFacts, Visibility } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
-import { emptyFacts } from '../summary/recorder.js';
+import { emptyFacts, emptyFunction } from '../summary/recorder.js';
 import type { TypeRef } from '../type-ref.js';
 import type table from './signatures.json';
 
@@ -30,7 +30,7 @@ function signature(name: string, parameterList = '', result = ''): FunctionFacts
     const [, type, variadic, parameterName = ''] = /^(?:(.*)&)?(\.\.\.)?(.*)$/.exec(text) ?? [];
     return { name: parameterName, type: declared(type), byReference: type !== undefined || undefined, variadic: !!variadic || undefined };
   });
-  return { form: 'function', name, line: 0, parameters, returnType: declared(result), returns: UNKNOWN, calls: [0, 0], uses: [0, 0] };
+  return Object.assign(emptyFunction('function', name, 0), { parameters, returnType: declared(result), returns: UNKNOWN });
 }
 
 const functions = new Map<string, FunctionFacts | undefined>();

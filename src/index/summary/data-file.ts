@@ -1,8 +1,7 @@
 import { lineCounter } from '../../edit/lines.js';
 import type { FileFacts } from '../facts.js';
-import { NULL } from '../facts.js';
 import { isName } from './mentions.js';
-import { emptyFacts } from './recorder.js';
+import { emptyFacts, emptyFunction } from './recorder.js';
 
 /** Smaller files are configuration more often than data, and cost little to parse. */
 const SMALLEST = 2048;
@@ -37,7 +36,7 @@ export function summariseData(source: string): FileFacts | undefined {
   if (/[^ \t\r\n]/.test(source.slice(ENTRY.lastIndex))) return undefined;
   const facts = emptyFacts();
   const lineAt = lineCounter(source);
-  facts.functions.push({ form: 'script', name: '', line: 1, parameters: [], returns: NULL, calls: [0, 0], uses: [0, 0] });
+  facts.functions.push(emptyFunction('script', '', 1));
   names.forEach((offset, name) => facts.mentions.push(['string', name, lineAt(offset)]));
   return facts;
 }

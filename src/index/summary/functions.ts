@@ -7,7 +7,7 @@ import { describeAccessor } from './accessor-shape.js';
 import { readDocs, type Docs } from './docs.js';
 import { evaluate, thisValue } from './expressions.js';
 import { hasModifier, marks, visibilityOf } from './modifiers.js';
-import { spanOf } from './recorder.js';
+import { emptyFunction, spanOf } from './recorder.js';
 import { isThis, ownField, type Scope, type Surroundings } from './scope.js';
 import { walkStatements } from './statements.js';
 import { Variables } from './variables.js';
@@ -16,7 +16,9 @@ import { Variables } from './variables.js';
 export function openScope(around: Surroundings, form: FunctionFacts['form'], name: string, offset: number): Scope {
   const { recorder, names, templates } = around;
   const { calls, uses, functions } = recorder.facts;
-  const facts: FunctionFacts = { form, name, line: recorder.lineAt(offset), parameters: [], returns: NULL, calls: [calls.length, 0], uses: [uses.length, 0] };
+  const facts = emptyFunction(form, name, recorder.lineAt(offset));
+  facts.firstCall = calls.length;
+  facts.firstUse = uses.length;
   if (around.class) facts.class = around.class.index;
   return {
     recorder, names, templates, class: around.class, index: functions.push(facts) - 1, function: facts,
@@ -25,8 +27,8 @@ export function openScope(around: Surroundings, form: FunctionFacts['form'], nam
 }
 
 export function closeScope({ recorder, function: facts, returned, yielded, variables }: Scope): void {
-  facts.calls[1] = recorder.facts.calls.length;
-  facts.uses[1] = recorder.facts.uses.length;
+  facts.endCall = recorder.facts.calls.length;
+  facts.endUse = recorder.facts.uses.length;
   if (yielded) facts.returns = recorder.add(['generator', recorder.unionOf(yielded)]);
   else facts.returns = recorder.unionOf(variables.state.unreachable ? returned : [...returned, NULL]);
 }

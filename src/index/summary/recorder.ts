@@ -1,7 +1,8 @@
 import { lineCounter } from '../../edit/lines.js';
 import type { Expression, Span, SyntaxTree } from '../../php/nodes.js';
-import type { FileFacts, MentionKind, Term, Value } from '../facts.js';
+import type { FileFacts, FunctionFacts, MentionKind, Term, Value } from '../facts.js';
 import { NULL, UNKNOWN } from '../facts.js';
+import { lower } from '../type-ref.js';
 
 export const IGNORE_TAG = '@hookshift-ignore';
 
@@ -9,6 +10,16 @@ export function emptyFacts(): FileFacts {
   return {
     classes: [], functions: [], terms: [['unknown'], ['type', ['null']]], calls: [], uses: [],
     observations: [], mentions: [], globals: [], aliases: [],
+  };
+}
+
+/** Every member is named here, so that all functions have one shape. */
+export function emptyFunction(form: FunctionFacts['form'], name: string, line: number): FunctionFacts {
+  return {
+    form, name, key: lower(name), line, parameters: [], returns: NULL, firstCall: 0, endCall: 0, firstUse: 0, endUse: 0,
+    ignored: undefined, markers: undefined, class: undefined, outer: undefined, visibility: undefined, static: undefined, final: undefined, abstract: undefined,
+    byReference: undefined, returnType: undefined, docReturn: undefined, templates: undefined, catchesErrors: undefined, readsErrors: undefined,
+    always: undefined, escapesAt: undefined, block: undefined, accessor: undefined,
   };
 }
 

@@ -8,9 +8,9 @@ const byProject = new WeakMap<ProjectInput, Map<string, Call[]>>();
 export function constructionsOf({ input, catalogue }: Project): ReadonlyMap<string, Call[]> {
   return cached(byProject, input, () => {
     const constructions = new Map<string, Call[]>();
-    for (const call of catalogue.calls.get('__construct') ?? []) {
-      const term = call.file.facts.terms[call.facts.target];
-      if (term?.[0] === 'className') append(constructions, term[1], call);
+    for (const call of catalogue.calls('__construct')) {
+      const term = call.file.term(call.facts.target);
+      if (term[0] === 'className') append(constructions, term[1], call);
     }
     return constructions;
   });

@@ -34,7 +34,7 @@ export function readTextFile(file: TextFile, references: References): void {
 /** The PHP files that hand Twig a template as a string. The index itself records the `->name` of other engines' strings. */
 function filesWithInlineTwig(project: Project): Set<string> {
   const loaders = ['Twig\\Loader\\ArrayLoader', 'Twig_Loader_Array'].flatMap((name) => constructionsOf(project).get(name) ?? []);
-  return new Set([...(project.catalogue.calls.get('createtemplate') ?? []), ...loaders].map(({ file }) => file.path));
+  return new Set([...project.catalogue.calls('createtemplate'), ...loaders].map(({ file }) => file.path));
 }
 
 const byProject = new WeakMap<ProjectInput, References>();

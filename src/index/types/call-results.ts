@@ -37,10 +37,10 @@ export class CallResults {
       this.fluent.set(method, false);
       const { file, facts } = method;
       const isThis = (value: Value, depth: number): boolean => {
-        const term = file.facts.terms[value];
-        if (term?.[0] === 'union') return depth < 8 && term.length > 1 && (term.slice(1) as Value[]).every((inner) => isThis(inner, depth + 1));
-        const call = term?.[0] === 'result' ? file.calls[term[1]]?.facts : undefined;
-        if (!call || !method.owner) return term?.[0] === 'this';
+        const term = file.term(value);
+        if (term[0] === 'union') return depth < 8 && term.length > 1 && (term.slice(1) as Value[]).every((inner) => isThis(inner, depth + 1));
+        const call = term[0] === 'result' ? file.call(term[1]).facts : undefined;
+        if (!call || !method.owner) return term[0] === 'this';
         if (call.keyword !== 'parent' && (call.form !== 'method' || !isThis(call.target, depth))) return false;
         const callees = call.keyword ? [method.owner.parent?.findMethod(call.name)] : method.owner.implementations(call.name).filter((callee) => !callee.facts.abstract);
         return callees.length > 0 && callees.every((callee) => callee && this.returnsThis(callee));
@@ -68,7 +68,8 @@ export class CallResults {
     const { docReturn, templates, parameters } = source.facts;
     const returnType = callee.facts.returnType?.ref;
     const dependsOnCall = (name: string): boolean => name === 'static' || name.startsWith('#');
-    const ref = docReturn && mentionsName(docReturn, dependsOnCall) ? docReturn : returnType?.includes('static') ? returnType : undefined;
+    const documented = !!docReturn && mentionsName(docReturn, dependsOnCall);
+    const ref = documented ? docReturn : returnType?.includes('static') ? returnType : undefined;
     if (!ref) return slots.result(callee);
 
     const template = (name: string): Type => {
@@ -79,8 +80,8 @@ export class CallResults {
       })).filter((type) => type !== undefined);
       return bound.length === 0 ? ANYTHING : joinAll(bound, (type) => type);
     };
-    const result = declared.read(ref, { self: source.owner, receiver, template, documented: ref === docReturn });
+    const result = declared.read(ref, { self: source.owner, receiver, template, documented });
     if (isOpen(result)) return slots.result(callee);
-    return returnType && ref !== returnType ? declared.narrow(result, returnType, { self: callee.owner }) : result;
+    return returnType && documented ? declared.narrow(result, returnType, { self: callee.owner }) : result;
   }
 }

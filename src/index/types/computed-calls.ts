@@ -16,7 +16,7 @@ export class ComputedCalls {
     for (const { file, facts, scope } of catalogue.computedCalls) {
       if (facts.args.length === 0 && facts.named !== 'callable') continue;
       for (const pattern of namePatterns(hierarchy, file, facts.computed ?? 0).map(lower)) {
-        if (file.facts.terms[facts.target]?.[0] !== 'this') elsewhere.add(pattern);
+        if (file.kindOf(facts.target) !== 'this') elsewhere.add(pattern);
         else if (scope.owner) append(this.onThis, scope.owner, pattern);
       }
     }

@@ -66,7 +66,7 @@ export class Dispatch {
   callersOf(target: FunctionInfo): ReadonlySet<Call> {
     const { form, name } = target.facts;
     if (form === 'closure') this.watch(target.file, () => target.file.calls.filter(({ facts }) => facts.form === 'invoke'));
-    else if (lower(name) === '__invoke') this.watch(this.hierarchy, () => this.hierarchy.files.flatMap(({ calls }) => calls.filter(({ facts }) => facts.form === 'invoke')));
+    else if (lower(name) === '__invoke') this.watch(this.hierarchy, () => this.catalogue.invocations);
     if (form !== 'closure') this.watchName(form === 'function' ? `${lower(shortName(name))}()` : lower(name));
     for (const user of target.owner?.facts.form === 'trait' ? target.owner.descendants : []) {
       for (const [original, alias] of user.facts.adapted ?? []) if (alias && original === lower(name)) this.watchName(alias);
@@ -153,7 +153,7 @@ export class Dispatch {
   }
 
   private watchName(key: string): void {
-    if (!this.watched.has(key)) this.watch(key, () => this.catalogue.calls.get(key) ?? []);
+    if (!this.watched.has(key)) this.watch(key, () => this.catalogue.calls(key));
   }
 
   /** Keeps the lists of callers in step with what is learnt of these calls' receivers. */

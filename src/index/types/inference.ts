@@ -58,8 +58,8 @@ export class Inference {
   }
 
   private cellFor(file: SourceFile, value: Value): Cell {
-    if (file.cells.length === 0) file.cells = new Array<Cell | undefined>(file.facts.terms.length);
-    const term = file.facts.terms[value] ?? ['unknown'];
+    if (file.cells.length === 0) file.cells = new Array<Cell | undefined>(file.packed.termCount);
+    const term = file.term(value);
     const wrapsLeaf = (term[0] === 'new' || term[0] === 'classOf') && this.isSettled(file, term[1]);
     const isLeaf = wrapsLeaf || LEAVES.has(term[0]) || (term[0] === 'array' && term.length === 1);
     return (file.cells[value] = isLeaf ? this.solver.constant(this.compute(file, term)) : this.solver.cell(() => this.compute(file, term)));
@@ -84,7 +84,7 @@ export class Inference {
       case 'this': return instanceOf(file.classes[term[1]] as ClassInfo);
       case 'closure': return ofClosure(this.hierarchy.resolve('Closure'), file.functions[term[1]] as FunctionInfo);
       case 'parameter': return this.slots.parameter(file.functions[term[1]] as FunctionInfo, term[2]);
-      case 'result': return this.results.of(file.calls[term[1]] as Call);
+      case 'result': return this.results.of(file.call(term[1]));
       case 'property': return this.property(file.uses[term[1]] as Use);
       case 'constant': return this.constant(this.of(file, term[1]), term[2]);
       case 'array': return arrayOf(this.all(file, term));
@@ -119,7 +119,7 @@ export class Inference {
       }
       case 'passed': {
         const before = this.of(file, term[1]);
-        return !isOpen(before) && this.dispatch.rebinds(file.calls[term[2]] as Call, term[3]) ? ANYTHING : before;
+        return !isOpen(before) && this.dispatch.rebinds(file.call(term[2]), term[3]) ? ANYTHING : before;
       }
       case 'sharedVariable': {
         const values = this.catalogue.sharedValues(term[1]);
@@ -141,9 +141,9 @@ export class Inference {
 
   /** A class name in a variable may also be any string that is not seen to be one. */
   private instantiated(file: SourceFile, className: Value): Type {
-    const term = file.facts.terms[className];
-    const written = term?.[0] === 'className' || (term?.[0] === 'classOf' && file.facts.terms[term[1]]?.[0] === 'this');
-    return written || isNamed(file, term?.[0] === 'classOf' ? term[1] : className) ? this.converted(this.of(file, className), 'object') : ANYTHING;
+    const term = file.term(className);
+    const written = term[0] === 'className' || (term[0] === 'classOf' && file.kindOf(term[1]) === 'this');
+    return written || isNamed(file, term[0] === 'classOf' ? term[1] : className) ? this.converted(this.of(file, className), 'object') : ANYTHING;
   }
 
   private constant(className: Type, name: string): Type {
@@ -194,7 +194,7 @@ export class Inference {
 
 /** Whether the value is a choice among class names that are written out. */
 function isNamed(file: SourceFile, value: Value, depth = 0): boolean {
-  const term = file.facts.terms[value];
-  if (term?.[0] === 'union') return depth < 4 && (term.slice(1) as Value[]).every((inner) => isNamed(file, inner, depth + 1));
-  return term?.[0] === 'className' || term?.[0] === 'this' || (term?.[0] === 'global' && term[1] === 'declared') || (term?.[0] === 'classOf' && isNamed(file, term[1], depth + 1));
+  const term = file.term(value);
+  if (term[0] === 'union') return depth < 4 && (term.slice(1) as Value[]).every((inner) => isNamed(file, inner, depth + 1));
+  return term[0] === 'className' || term[0] === 'this' || (term[0] === 'global' && term[1] === 'declared') || (term[0] === 'classOf' && isNamed(file, term[1], depth + 1));
 }

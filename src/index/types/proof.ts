@@ -35,24 +35,23 @@ export function provenBy(ref: TypeRef, self: ClassInfo | undefined): Proven {
 
 /** Types that declarations alone prove. Docblocks and visible arguments play no part. */
 export class Proof {
-  private readonly assumed = new Map<Term | Field | FunctionInfo, { type: Proven; reused: boolean }>();
+  private readonly assumed = new Map<number | Field | FunctionInfo, { type: Proven; reused: boolean }>();
   private steps = 0;
 
   constructor(private readonly inference: Inference, private readonly hierarchy: Hierarchy) {}
 
   of(file: SourceFile, value: Value): Proven {
     if (this.assumed.size === 0) this.steps = 0;
-    const term = file.facts.terms[value] ?? ['unknown'];
-    return this.fixedPoint(term, () => this.term(file, term));
+    return this.fixedPoint(file.firstTerm + value, () => this.term(file, file.term(value)));
   }
 
   /** What a use stores in its property. */
   written(use: Use): Proven {
     const { file, facts: { access, argument, value } } = use;
-    const passed = argument && this.inference.solver.settled(() => this.inference.dispatch.takesByReference(file.calls[argument[0]] as Call, argument[1]));
+    const passed = argument && this.inference.solver.settled(() => this.inference.dispatch.takesByReference(file.call(argument[0]), argument[1]));
     if (passed || access === 'reference' || access === 'unset') return UNPROVEN;
     // An element write leaves an array or an object what it was, and makes an array of null.
-    if (access === 'indirect-write' && value !== undefined && file.facts.terms[value]?.[0] === 'array') return ['element'];
+    if (access === 'indirect-write' && value !== undefined && file.kindOf(value) === 'array') return ['element'];
     return value === undefined || !isWrite(use) ? [] : this.of(file, value);
   }
 
@@ -83,7 +82,7 @@ export class Proof {
   }
 
   /** A value that depends on itself, as in `$this->count += 1`, is tried again with what it gave until that holds. */
-  private fixedPoint(key: Term | Field | FunctionInfo, compute: () => Proven): Proven {
+  private fixedPoint(key: number | Field | FunctionInfo, compute: () => Proven): Proven {
     const running = this.assumed.get(key);
     if (running) {
       running.reused = true;
@@ -112,9 +111,9 @@ export class Proof {
       case 'reflector': return ['\\ReflectionClass'];
       case 'this': return this.instances([file.classes[term[1]] as ClassInfo]);
       case 'new': case 'container': {
-        const className = file.facts.terms[term[1]];
-        if (className?.[0] === 'className') return this.instances([this.hierarchy.resolve(className[1], file)]);
-        return className?.[0] === 'classOf' && file.facts.terms[className[1]]?.[0] === 'this' ? this.of(file, className[1]) : UNPROVEN;
+        const className = file.term(term[1]);
+        if (className[0] === 'className') return this.instances([this.hierarchy.resolve(className[1], file)]);
+        return className[0] === 'classOf' && file.kindOf(className[1]) === 'this' ? this.of(file, className[1]) : UNPROVEN;
       }
       case 'parameter': {
         const { facts, owner } = file.functions[term[1]] as FunctionInfo;
@@ -123,14 +122,14 @@ export class Proof {
       }
       case 'union': return unionOf((term.slice(1) as Value[]).map((value) => this.of(file, value)));
       case 'documented': case 'copy': return this.of(file, term[1]);
-      case 'passed': return solver.settled(() => dispatch.takesByReference(file.calls[term[2]] as Call, term[3])) ? UNPROVEN : this.of(file, term[1]);
+      case 'passed': return solver.settled(() => dispatch.takesByReference(file.call(term[2]), term[3])) ? UNPROVEN : this.of(file, term[1]);
       case 'is': {
         const [before, checked] = [this.of(file, term[1]), provenBy(term[2], undefined)];
         return isProven(before) && this.fits(before, checked) ? before : checked.includes('scalar') || checked.includes('resource') ? before : checked;
       }
       case 'isNot': return this.of(file, term[1]).filter((part) => part === 'mixed' || !this.fits([part], provenBy(term[2], undefined)));
       case 'arithmetic': return arithmetic(term[1], this.of(file, term[2]), this.of(file, term[3]));
-      case 'result': return this.result(file.calls[term[1]] as Call);
+      case 'result': return this.result(file.call(term[1]));
       case 'property': return this.property(file.uses[term[1]] as Use);
       case 'constant': return this.constant(file, term[1], term[2]);
       default: return UNPROVEN;
@@ -150,7 +149,7 @@ export class Proof {
   }
 
   private hasProvenReceiver(file: SourceFile, receiver: Value): boolean {
-    const kind = file.facts.terms[receiver]?.[0];
+    const kind = file.kindOf(receiver);
     return kind === 'this' || kind === 'className' || isProven(this.of(file, receiver));
   }
 

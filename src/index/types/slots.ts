@@ -56,7 +56,7 @@ export class Slots {
 
   /** What a use stores in its property. */
   written({ file, facts }: Use): Type {
-    const passed = facts.argument && this.inference.dispatch.rebinds(file.calls[facts.argument[0]] as Call, facts.argument[1]);
+    const passed = facts.argument && this.inference.dispatch.rebinds(file.call(facts.argument[0]), facts.argument[1]);
     if (passed || facts.access === 'reference') return ANYTHING;
     return facts.value === undefined ? NOTHING : this.inference.of(file, facts.value);
   }

@@ -5,7 +5,6 @@ import type { ProjectInput, SummarisedFile } from '../../index/project-input.js'
 import { digest } from '../digest.js';
 import type { Cache } from './cache.js';
 import type { Sources } from './sources.js';
-import type { PackedFile } from './summaries.js';
 
 type Question = 'source' | 'text' | 'class' | 'function' | 'no vendor';
 
@@ -22,7 +21,7 @@ interface Remembered<Result> {
 export class PlanMemory {
   private readonly key: string;
 
-  constructor(private readonly cache: Cache, private readonly sources: Sources, private readonly input: ProjectInput & { files: PackedFile[] }, settings: unknown) {
+  constructor(private readonly cache: Cache, private readonly sources: Sources, private readonly input: ProjectInput, settings: unknown) {
     const hash = createHash('sha256');
     if (cache.isStored) {
       hash.update(readFileSync(fileURLToPath(import.meta.url)));

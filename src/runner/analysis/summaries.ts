@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
 import { readable } from '../../api/latin1.js';
-import type { FileFacts } from '../../index/facts.js';
-import { packFacts } from '../../index/packing/pack.js';
-import { unpackFacts } from '../../index/packing/unpack.js';
+import type { SourceFile } from '../../index/model.js';
+import { packFacts } from '../../index/packing/packed-facts.js';
 import type { SummarisedFile } from '../../index/project-input.js';
 import { summariseUnparsed } from '../../index/summarise.js';
 import type { Notice } from '../migration.js';
@@ -11,32 +10,21 @@ import type { Analyst, Job } from './analyst.js';
 import type { Content, Sources } from './sources.js';
 import type { TaskResult } from './tasks.js';
 
-/** Its facts are unpacked when they are first needed, which a remembered plan never does. */
-export class PackedFile implements SummarisedFile {
-  private unpacked: FileFacts | undefined;
-
-  constructor(readonly path: string, readonly packed: Uint8Array) {}
-
-  get facts(): FileFacts {
-    return (this.unpacked ??= unpackFacts(this.packed));
-  }
-}
-
 /** Past this many, ignored files are generated ones, and searching the project for each would be slow. */
 const MOST_IGNORED_FILES = 20;
 
 /** The facts of the files, by path, and of those `ignored` ones whose name stands in one of them, as in an `include`. */
-export async function summariseAll(paths: readonly string[], ignored: readonly string[], sources: Sources, analyst: Analyst, onCount: (done: number) => void): Promise<PackedFile[]> {
+export async function summariseAll(paths: readonly string[], ignored: readonly string[], sources: Sources, analyst: Analyst, onCount: (done: number) => void): Promise<SummarisedFile[]> {
   const unnamed = new Set(ignored.length <= MOST_IGNORED_FILES ? ignored : []);
   const named: string[] = [];
-  const files = new Array<PackedFile>(paths.length);
+  const files = new Array<SummarisedFile>(paths.length);
   let count = 0;
   function* jobs(): Generator<Job> {
     for (const [position, path] of paths.entries()) {
       const content = sources.open(path);
       for (const other of unnamed) if (content.bytes.includes(posix.basename(other)) && unnamed.delete(other)) named.push(other);
       const done = (result: TaskResult): void => {
-        files[position] = new PackedFile(path, packedFrom(content, result));
+        files[position] = { path, packed: packedFrom(content, result) };
         onCount(++count);
       };
       if (content.refusal === undefined) yield { bytes: content.bytes, digest: content.digest, done };
@@ -50,10 +38,10 @@ export async function summariseAll(paths: readonly string[], ignored: readonly s
 /** A dependency that cannot be read is as good as missing. */
 export function summariseDependency(path: string, sources: Sources, analyst: Analyst): SummarisedFile | undefined {
   const content = sources.open(path);
-  return content.refusal === undefined ? new PackedFile(path, packedFrom(content, analyst.one('summarise', content))) : undefined;
+  return content.refusal === undefined ? { path, packed: packedFrom(content, analyst.one('summarise', content)) } : undefined;
 }
 
-export function unparsedNotices(files: readonly SummarisedFile[]): Notice[] {
+export function unparsedNotices(files: readonly SourceFile[]): Notice[] {
   return files.flatMap(({ path, facts: { error } }): Notice[] => {
     if (!error) return [];
     const message = `cannot be parsed: ${readable(error.message).replace(/\.$/, '')}. It stays as it is, and every name in it counts as a use.`;

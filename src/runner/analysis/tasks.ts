@@ -1,4 +1,4 @@
-import { packFacts } from '../../index/packing/pack.js';
+import { packFacts } from '../../index/packing/packed-facts.js';
 import { summarise } from '../../index/summarise.js';
 import { parse } from '../../php/parse.js';
 import { describeError } from '../failure.js';

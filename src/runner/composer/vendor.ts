@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
+import { PackedFacts } from '../../index/packing/packed-facts.js';
 import type { SummarisedFile, Vendor } from '../../index/project-input.js';
-import { lower } from '../../index/type-ref.js';
 import { fromRoot } from '../paths.js';
 import { Autoload } from './autoload.js';
 import { Declarations } from './declarations.js';
@@ -20,7 +20,7 @@ export class VendorReader implements Vendor {
 
   functionFile(name: string): SummarisedFile | undefined {
     const file = this.first((folder) => folder.declarations.functions.get(name));
-    return file?.facts.functions.some((declared) => declared.form === 'function' && lower(declared.name) === name) ? file : undefined;
+    return file && new PackedFacts(file.packed).head().functions.some(({ form, key }) => form === 'function' && key === name) ? file : undefined;
   }
 
   isEmpty(): boolean {

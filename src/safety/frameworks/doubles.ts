@@ -87,7 +87,7 @@ const doubled = perProject((project): Doubles => {
 /** The methods that Mockery is told of in a list, as keys, or in a chain such as `'getUser->getName'`, whatever the double's class. */
 const stubbed = perProject((project) => {
   const names = new Map<string, Location>();
-  for (const call of callsNamed(project, ...STUBBING).filter(({ file, facts }) => facts.args.some((value) => file.facts.terms[value]?.[0] !== 'result'))) {
+  for (const call of callsNamed(project, ...STUBBING).filter(({ file, facts }) => facts.args.some((value) => file.kindOf(value) !== 'result'))) {
     const list = /(?:shouldReceive|shouldNotReceive|allows|expects)\s*\(\s*(?:\[|array\()?\s*(['"][^()]*)/i.exec(textOf(call, project))?.[1] ?? '';
     for (const [, name = ''] of list.matchAll(/['">](\w+)(?=['"-])/g)) cached(names, lower(name), () => locate(call));
   }
@@ -100,8 +100,8 @@ const stubbed = perProject((project) => {
  */
 function findGeneratedDouble(getter: Method, project: Project): Location | undefined {
   for (const { file, facts } of project.callsTo(getter)) {
-    const receiver = file.facts.terms[facts.target];
-    const source = receiver?.[0] === 'result' ? file.calls[receiver[1]] : undefined;
+    const receiver = file.term(facts.target);
+    const source = receiver[0] === 'result' ? file.call(receiver[1]) : undefined;
     if (source?.facts.form !== 'method' || source.facts.own !== undefined) continue;
     for (const { owner, facts: { name, returnType, final } } of project.targetsOf(source).functions) {
       const isGenerated = owner && !final && returnType?.ref.length === 1 && partName(returnType.ref[0] ?? '').startsWith('\\');

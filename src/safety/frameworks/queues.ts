@@ -23,8 +23,8 @@ export const reflecting = perProject((project) => descendingFrom(project, 'Illum
 const queued = perProject((project): Marks => {
   const dispatches = dependsOn(project, MESSENGER) ? callsNamed(project, 'dispatch').filter((call) => isCallInto(MESSENGER.namespace, call, project)) : [];
   const selves = [...jobs(project)].flatMap(([{ file, facts }, location]): Sink[] => {
-    const value = file.facts.terms.findIndex((term) => term[0] === 'this' && file.facts.classes[term[1]] === facts);
-    return value < 0 ? [] : [[file, value, location]];
+    const value = file.valuesOf('this').find((self) => file.facts.classes[file.term(self)[1] as number] === facts);
+    return value === undefined ? [] : [[file, value, location]];
   });
   return new Map([...reaching(project, [...dispatches.flatMap((call) => argumentsOf(call, 0)), ...selves], 'everything'), ...jobs(project)]);
 });

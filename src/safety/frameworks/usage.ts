@@ -8,23 +8,23 @@ import { descendantsByName, perProject } from './marks.js';
 /** What the project's code shows of the libraries that it uses. None of it needs them installed. */
 
 export function callsNamed({ catalogue }: Project, ...keys: string[]): Call[] {
-  return ([] as Call[]).concat(...keys.map((key) => catalogue.calls.get(key) ?? []));
+  return ([] as Call[]).concat(...keys.map((key) => catalogue.calls(key)));
 }
 
 /** The class that a static call or `new` names, or nothing. */
 export function classCalled({ file, facts }: Call): string {
-  const term = file.facts.terms[facts.target];
-  return term?.[0] === 'className' ? term[1] : '';
+  const term = file.term(facts.target);
+  return term[0] === 'className' ? term[1] : '';
 }
 
 export function stringAt(file: SourceFile, value: Value | undefined): string | undefined {
-  const term = file.facts.terms[value ?? -1];
-  return term?.[0] === 'string' && !term[1].includes('*') ? term[1] : undefined;
+  const term = file.term(value ?? -1);
+  return term[0] === 'string' && !term[1].includes('*') ? term[1] : undefined;
 }
 
 /** The file's string values that could be names. */
-export function stringsIn({ facts }: SourceFile): string[] {
-  return facts.terms.flatMap((term) => (term[0] === 'string' ? [term[1]] : []));
+export function stringsIn(file: SourceFile): string[] {
+  return file.termsOf('string').map((term) => term[1]);
 }
 
 /** Whether the word stands in quotes in the file. The index does not keep array keys, so this reads the source. */
@@ -34,8 +34,8 @@ export function quotes(file: SourceFile, word: string, { input }: Project): bool
 }
 
 /** The classes that the file's expressions name, as in `Post::class`. */
-export function classNamesIn({ facts }: SourceFile): string[] {
-  return facts.terms.flatMap((term) => (term[0] === 'className' ? [term[1]] : []));
+export function classNamesIn(file: SourceFile): string[] {
+  return file.termsOf('className').map((term) => term[1]);
 }
 
 export function projectClassesIn(file: SourceFile, { hierarchy }: Project): ClassInfo[] {

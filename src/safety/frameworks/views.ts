@@ -18,14 +18,14 @@ const RENDERERS = [
 const ARGUMENT_LINES = 20;
 
 function startsWithText({ file, facts }: Call): boolean {
-  const term = file.facts.terms[facts.args[0] ?? -1];
-  return term?.[0] === 'string' || (term?.[0] === 'type' && term[1][0] === 'string');
+  const term = file.term(facts.args[0] ?? -1);
+  return term[0] === 'string' || (term[0] === 'type' && term[1][0] === 'string');
 }
 
 /** Laravel's `view('story')->with('story', $story)`. */
 function continuesView({ file, facts }: Call): boolean {
-  const term = file.facts.terms[facts.target];
-  const source = term?.[0] === 'result' ? file.calls[term[1]] : undefined;
+  const term = file.term(facts.target);
+  const source = term[0] === 'result' ? file.call(term[1]) : undefined;
   return source !== undefined && (/(?:^|\\)(?:view|make|markdown)$/.test(source.facts.name) || (source.facts.name === 'with' && continuesView(source)));
 }
 
