@@ -7,7 +7,11 @@ export interface Entry<Evidence> extends Entered {
 }
 
 /** A search that has come to a parameter, without knowing which of the entered calls it came by. */
-export type Exit = [position: number, wanted: Wanted, item?: Item];
+export interface Exit {
+  position: number;
+  wanted: Wanted;
+  item: Item | undefined;
+}
 
 /** The one position that the function reads of an array parameter, and what is wanted of it. */
 export type Item = [position: number, wanted: Wanted];

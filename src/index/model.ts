@@ -2,7 +2,8 @@ import type { ClassInfo } from './class-info.js';
 import type { CallFacts, FieldFacts, FunctionFacts, UseFacts } from './facts.js';
 import type { Location } from './location.js';
 import type { SourceFile } from './source-file.js';
-import type { Targets } from './types/dispatch.js';
+import type { Callers, Targets } from './types/dispatch.js';
+import type { Cell } from './types/solver.js';
 
 /** Facts, each joined to the file and class that it belongs to. */
 
@@ -13,10 +14,16 @@ export interface FunctionInfo {
   facts: FunctionFacts;
   /** The class that it stands in, also for a closure. */
   owner: ClassInfo | undefined;
+  /** What inference has learnt of it. A map from functions would take as long to consult as the rest of a step. */
+  callers: Callers | undefined;
+  resultCell: Cell | undefined;
+  parameterCells: (Cell | undefined)[] | undefined;
+  returnsThis: boolean | undefined;
+  hasUnseenCallers: boolean | undefined;
 }
 
 export function functionInfo(file: SourceFile, facts: FunctionFacts, owner: ClassInfo | undefined): FunctionInfo {
-  return { file, facts, owner };
+  return { file, facts, owner, callers: undefined, resultCell: undefined, parameterCells: undefined, returnsThis: undefined, hasUnseenCallers: undefined };
 }
 
 export interface Method extends FunctionInfo {
@@ -35,6 +42,8 @@ export interface Call {
   scope: FunctionInfo;
   /** Kept once the receiver's type is final. */
   targets: Targets | undefined;
+  /** The targets that list it among their callers so far. */
+  listed: Targets | undefined;
 }
 
 export interface Use {

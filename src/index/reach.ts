@@ -6,8 +6,8 @@ import { HiddenWrites } from './hidden-writes.js';
 import type { Hierarchy } from './hierarchy.js';
 import { cached, isWrite, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
 import { chosenState, listedBy, type Sight } from './sight.js';
-import { lower, partName } from './type-ref.js';
-import { argumentsFor, parameterFor } from './types/dispatch.js';
+import { partName } from './type-ref.js';
+import { argumentsFor, isPositional, parameterFor } from './types/dispatch.js';
 import type { Inference } from './types/inference.js';
 import { classesOf, isOpen, mayBe, NOTHING, ofThing, STRING, type Thing, type Type } from './types/type.js';
 import { atDepth, checked, CROWD, DOUBT, inForm, stepped, TOLERATED_DOUBT, Visits, whole, type Wanted } from './wanted.js';
@@ -36,8 +36,9 @@ const MOST_NAMESAKES = 4;
  */
 export class Reach<Evidence> {
   private readonly found = new Map<ClassInfo, Evidence>();
-  private readonly visited = new Map<SourceFile, Visits>();
-  private readonly visitedSlots = new Map<object | string, Visits>();
+  private readonly visited = new Visits();
+  private readonly slotNumbers = new Map<object | string, number>();
+  private readonly visitedSlots = new Visits();
   private readonly met = new Set<Thing | ClassInfo>();
   /** By doubt, so that each place is reached by its surest way first. */
   private readonly pending: Step<Evidence>[][] = [];
@@ -62,18 +63,21 @@ export class Reach<Evidence> {
   }
 
   private push(file: SourceFile, value: Value, wanted: Wanted | undefined, evidence = this.current?.evidence): void {
+    if (!wanted || wanted.doubt > this.tolerance) return;
     const kind = file.kindOf(value);
-    if (!wanted || wanted.doubt > this.tolerance || kind === 'unknown' || (kind === 'string' && wanted.form !== 'name' && !this.names)) return;
-    if (!this.visited.get(file)?.isCovered(value, wanted)) (this.pending[wanted.doubt] ??= []).push({ file, value, wanted, evidence: evidence as Evidence });
+    if (kind === 'unknown' || (kind === 'string' && wanted.form !== 'name' && !this.names)) return;
+    if (!this.visited.isCovered(file.firstTerm + value, wanted)) (this.pending[wanted.doubt] ??= []).push({ file, value, wanted, evidence: evidence as Evidence });
   }
 
   private unseenAt(slot: object | string, position: number, wanted: Wanted): Wanted | undefined {
-    return wanted.doubt > this.tolerance ? undefined : cached(this.visitedSlots, slot, () => new Visits(32)).enter(position % 32, wanted);
+    if (wanted.doubt > this.tolerance) return undefined;
+    const number = cached(this.slotNumbers, slot, () => this.slotNumbers.size);
+    return this.visitedSlots.enter(number * 32 + position % 32, wanted);
   }
 
   private visit(step: Step<Evidence>): void {
     const { file, value } = step;
-    const wanted = cached(this.visited, file, () => new Visits(file.packed.termCount)).enter(value, step.wanted);
+    const wanted = this.visited.enter(file.firstTerm + value, step.wanted);
     if (!wanted) return;
     const term = file.term(value);
     this.current = step;
@@ -214,32 +218,40 @@ export class Reach<Evidence> {
 
   private parameter(target: FunctionInfo, position: number, asked: Wanted, item?: Item): void {
     const { solver, dispatch } = this.services.inference;
-    const { form, name, parameters: { [position]: parameter } } = target.facts;
+    const { form, key, parameters: { [position]: parameter } } = target.facts;
     const wanted = parameter?.variadic ? this.within(asked) : asked;
     if (!wanted) return;
-    const give = (calls: Iterable<Call>, next: Wanted): void => {
-      for (const call of next.doubt > this.tolerance ? [] : calls) this.toArguments(call, target, [position, next, item]);
+    const give = (calls: readonly Call[], next: Wanted): void => {
+      const exit = { position, wanted: next, item };
+      if (next.doubt <= this.tolerance) for (const call of calls) this.toArguments(call, target, exit);
     };
     const { entered } = wanted;
-    if (entered === 'shared' && form !== 'closure' && this.entries.has(target)) return this.entries.addExit(target, [position, wanted, item]);
+    if (entered === 'shared' && form !== 'closure' && this.entries.has(target)) return this.entries.addExit(target, { position, wanted, item });
     if (typeof entered === 'object' && (form !== 'closure' || entered.call.facts.form === 'invoke')) return give([entered.call], stepped(wanted, 0, entered.outer));
     if (wanted.doubt + DOUBT.call > this.tolerance) return;
     const callers = solver.settled(() => dispatch.callersOf(target));
-    give(callers, stepped(wanted, DOUBT.call + (callers.size > CROWD && wanted.keyed ? DOUBT.crowd : 0)));
-    const key = lower(name);
+    give(callers, stepped(wanted, DOUBT.call + (callers.length > CROWD && wanted.keyed ? DOUBT.crowd : 0)));
     for (const use of key === '__set' && position === 1 && target.owner ? this.hidden.toMagic(target.owner) : []) this.push(use.file, use.facts.value ?? 0, stepped(wanted, DOUBT.call));
     const isCommon = (this.services.catalogue.methods.get(key)?.length ?? 0) > CROWD;
     const byName = form === 'method' && key !== '__construct' && this.unseenAt(key, position, stepped(wanted, DOUBT.byName + (isCommon ? DOUBT.crowd : 0)));
     if (byName) give(solver.settled(() => dispatch.unknownCallers(key)), byName);
   }
 
-  private toArguments(call: Call, target: FunctionInfo, [position, wanted, item]: Exit, evidence?: Evidence): void {
-    for (const [value, spread] of argumentsFor(call, target.facts.parameters[position], position)) {
-      const term = call.file.term(value);
-      const element = item && !spread && term[0] === 'tuple' ? (term[item[0] + 1] as Value | undefined) : undefined;
-      if (item && element !== undefined) this.push(call.file, element, stepped(item[1], wanted.doubt - item[1].doubt, wanted.entered), evidence);
-      else this.push(call.file, value, spread ? this.around(wanted, false) : wanted, evidence);
-    }
+  private toArguments(call: Call, target: FunctionInfo, exit: Exit, evidence?: Evidence): void {
+    const { position } = exit;
+    const parameter = target.facts.parameters[position];
+    if (!isPositional(call, parameter)) {
+      for (const [value, spread] of argumentsFor(call, parameter, position)) {
+        if (spread) this.push(call.file, value, this.around(exit.wanted, false), evidence);
+        else this.toArgument(call.file, value, exit, evidence);
+      }
+    } else if (position < call.facts.args.length) this.toArgument(call.file, call.facts.args[position] as Value, exit, evidence);
+  }
+
+  private toArgument(file: SourceFile, value: Value, { wanted, item }: Exit, evidence?: Evidence): void {
+    const element = item && file.kindOf(value) === 'tuple' ? (file.term(value)[item[0] + 1] as Value | undefined) : undefined;
+    if (item && element !== undefined) this.push(file, element, stepped(item[1], wanted.doubt - item[1].doubt, wanted.entered), evidence);
+    else this.push(file, value, wanted, evidence);
   }
 
   /** Searches a value of the callee on behalf of one call. */
@@ -249,8 +261,8 @@ export class Reach<Evidence> {
     this.push(callee.file, value, stepped(wanted, 0, { call, outer: wanted.entered }));
   }
 
-  private leave(target: FunctionInfo, { call, outer, doubt, evidence }: Entry<Evidence>, [position, wanted, item]: Exit): void {
-    this.toArguments(call, target, [position, stepped(wanted, Math.max(0, doubt - wanted.doubt), outer), item], evidence);
+  private leave(target: FunctionInfo, { call, outer, doubt, evidence }: Entry<Evidence>, { position, wanted, item }: Exit): void {
+    this.toArguments(call, target, { position, wanted: stepped(wanted, Math.max(0, doubt - wanted.doubt), outer), item }, evidence);
   }
 
   private outParameter(call: Call, position: number, wanted: Wanted): void {

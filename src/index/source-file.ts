@@ -70,6 +70,6 @@ export class SourceFile {
 
   private unpackCall(position: number): Call {
     const facts = this.packed.call(position);
-    return (this.unpackedCalls[position] = { file: this, facts, scope: this.functions[facts.scope] as FunctionInfo, targets: undefined });
+    return (this.unpackedCalls[position] = { file: this, facts, scope: this.functions[facts.scope] as FunctionInfo, targets: undefined, listed: undefined });
   }
 }

@@ -49,7 +49,7 @@ export function atDepth({ form, checks, entered, doubt }: Wanted, depth: number,
 }
 
 export function inForm(form: Wanted['form'], { doubt, entered }: Wanted): Wanted {
-  return { ...whole(doubt, entered), form };
+  return { depth: 0, keyed: false, form, checks: undefined, entered, doubt };
 }
 
 export function checked({ depth, keyed, form, checks = [], entered, doubt }: Wanted, passed: boolean, type: TypeRef): Wanted {
@@ -59,37 +59,38 @@ export function checked({ depth, keyed, form, checks = [], entered, doubt }: Wan
 /** A place is searched in this many ways with checks or a call in hand, and then in the one way that covers them. */
 const MOST_VARIANTS = 2;
 const COVERED = 3;
+/** The place has been searched for all entered calls at once. */
+const SHARED = 4;
 
-/** Remembers how each of a run of places has been searched, in two bits for each depth. */
+/** Remembers how each place, given as a number, has been searched: for each form, in three bits for each depth. */
 export class Visits {
-  private readonly states: Uint32Array;
-  /** In the same positions, whether the place has been searched for all entered calls at once. */
-  private shared: Map<number, number> | undefined;
-
-  constructor(size: number) {
-    this.states = new Uint32Array(size);
-  }
+  private readonly states = new Map<number, number>();
 
   isCovered(place: number, wanted: Wanted): boolean {
-    const shift = shiftOf(wanted);
-    return ((this.states[place] ?? 0) >> shift & COVERED) === COVERED || (wanted.entered !== undefined && ((this.shared?.get(place) ?? 0) >> shift & 1) === 1);
+    return covers(this.states.get(keyOf(place, wanted)) ?? 0, wanted);
   }
 
   /** Records a visit, and returns how to search the place; nothing if an earlier visit covers it. */
   enter(place: number, wanted: Wanted): Wanted | undefined {
-    if (this.isCovered(place, wanted)) return undefined;
-    const [state, shift, { checks, entered }] = [this.states[place] ?? 0, shiftOf(wanted), wanted];
+    const key = keyOf(place, wanted);
+    const state = this.states.get(key) ?? 0;
+    if (covers(state, wanted)) return undefined;
+    const { depth, keyed, form, checks, entered, doubt } = wanted;
     const isSpecial = checks !== undefined || (entered !== undefined && entered !== 'shared');
-    if (isSpecial && (state >> shift & COVERED) < MOST_VARIANTS) {
-      this.states[place] = state + (1 << shift);
+    if (isSpecial && (state >> depth * 3 & COVERED) < MOST_VARIANTS) {
+      this.states.set(key, state + (1 << depth * 3));
       return wanted;
     }
-    if (entered) (this.shared ??= new Map()).set(place, (this.shared.get(place) ?? 0) | 1 << shift);
-    else this.states[place] = state | COVERED << shift;
-    return isSpecial ? { ...wanted, checks: undefined, entered: entered && 'shared' } : wanted;
+    this.states.set(key, state | (entered ? SHARED : COVERED) << depth * 3);
+    return isSpecial ? { depth, keyed, form, checks: undefined, entered: entered && 'shared', doubt } : wanted;
   }
 }
 
-function shiftOf({ depth, form }: Wanted): number {
-  return (depth + (form === 'object' ? 0 : form === 'name' ? 4 : 8)) * 2;
+function keyOf(place: number, { form }: Wanted): number {
+  return place * 3 + (form === 'object' ? 0 : form === 'name' ? 1 : 2);
+}
+
+function covers(state: number, { depth, entered }: Wanted): boolean {
+  const bits = state >> depth * 3;
+  return (bits & COVERED) === COVERED || (entered !== undefined && (bits & SHARED) !== 0);
 }

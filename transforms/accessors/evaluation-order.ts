@@ -45,7 +45,7 @@ function gettersOf(call: Call, project: Project): FunctionInfo[] | undefined {
 /** The fields that a step reads, where it does nothing else. */
 function plainFields(step: Use | FunctionInfo[], project: Project): Field[] | undefined {
   const fields = Array.isArray(step)
-    ? step.filter(({ facts }) => !facts.abstract).map((getter) => getter.owner && visibleField({ ...getter, owner: getter.owner }, getter.facts.accessor?.body?.plain))
+    ? step.filter(({ facts }) => !facts.abstract).map((getter) => getter.owner && visibleField({ owner: getter.owner }, getter.facts.accessor?.body?.plain))
     : project.fieldsOf(step);
   return fields?.every((field) => field && field.facts.hooks?.get === undefined) ? (fields as Field[]) : undefined;
 }

@@ -41,7 +41,7 @@ function byGenerality(a: Method, b: Method): number {
 }
 
 /** The instance field of that name that code in the method's class reaches. */
-export function visibleField({ owner }: Method, name: string | undefined): Field | undefined {
+export function visibleField({ owner }: Pick<Method, 'owner'>, name: string | undefined): Field | undefined {
   const field = name === undefined ? undefined : owner.findField(name);
   const isHidden = field?.facts.visibility === 'private' && !owner.sharesScopeWith(field.owner);
   return isHidden || field?.facts.static ? undefined : field;

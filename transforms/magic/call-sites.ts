@@ -1,7 +1,7 @@
 import { inFile, type FileEdit } from '../../src/edit/edit.js';
 import { trimBlank } from '../../src/edit/lines.js';
 import type { Location } from '../../src/index/location.js';
-import { locate, type Method } from '../../src/index/model.js';
+import { functionInfo, locate, type Method } from '../../src/index/model.js';
 import { lower } from '../../src/index/type-ref.js';
 import { isOpen, mayBe } from '../../src/index/types/type.js';
 import type { PlanContext } from '../../src/plan/transform.js';
@@ -28,7 +28,7 @@ export function rewriteMagicCalls(name: string, method: Method, change: Property
   const { owner, field, type, writable } = change;
   const parameters = name.startsWith('set') ? [{ name: '' }] : [];
   const targets: Method[] = [
-    { ...method, owner, facts: { ...method.facts, name, key: lower(name), parameters, returnType: undefined, markers: undefined } },
+    { ...functionInfo(method.file, { ...method.facts, name, key: lower(name), parameters, returnType: undefined, markers: undefined }, owner), owner },
   ];
   const shape: Shape = {
     name: change.name,

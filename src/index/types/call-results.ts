@@ -1,5 +1,5 @@
 import type { Value } from '../facts.js';
-import { cached, type Call, type FunctionInfo } from '../model.js';
+import type { Call, FunctionInfo } from '../model.js';
 import { isPrecise, mentionsName } from './declared.js';
 import { argumentsFor } from './dispatch.js';
 import type { Inference } from './inference.js';
@@ -8,8 +8,6 @@ import { ANYTHING, isOpen, join, joinAll, just, NOTHING, NULL, ofThing, type Thi
 
 /** The type of a call's result, with `static` and templates bound to what the call is made on and with. */
 export class CallResults {
-  private readonly fluent = new Map<FunctionInfo, boolean>();
-
   constructor(private readonly inference: Inference) {}
 
   of(call: Call): Type {
@@ -33,20 +31,25 @@ export class CallResults {
 
   /** Whether every path through the method ends in `return $this`, directly or through other methods that do. */
   returnsThis(method: FunctionInfo): boolean {
-    return cached(this.fluent, method, () => {
-      this.fluent.set(method, false);
-      const { file, facts } = method;
-      const isThis = (value: Value, depth: number): boolean => {
-        const term = file.term(value);
-        if (term[0] === 'union') return depth < 8 && term.length > 1 && (term.slice(1) as Value[]).every((inner) => isThis(inner, depth + 1));
-        const call = term[0] === 'result' ? file.call(term[1]).facts : undefined;
-        if (!call || !method.owner) return term[0] === 'this';
-        if (call.keyword !== 'parent' && (call.form !== 'method' || !isThis(call.target, depth))) return false;
-        const callees = call.keyword ? [method.owner.parent?.findMethod(call.name)] : method.owner.implementations(call.name).filter((callee) => !callee.facts.abstract);
-        return callees.length > 0 && callees.every((callee) => callee && this.returnsThis(callee));
-      };
-      return facts.form === 'method' && isThis(facts.returns, 0);
-    });
+    if (method.returnsThis === undefined) {
+      method.returnsThis = false;
+      method.returnsThis = this.findsOnlyThis(method);
+    }
+    return method.returnsThis;
+  }
+
+  private findsOnlyThis(method: FunctionInfo): boolean {
+    const { file, facts } = method;
+    const isThis = (value: Value, depth: number): boolean => {
+      const term = file.term(value);
+      if (term[0] === 'union') return depth < 8 && term.length > 1 && (term.slice(1) as Value[]).every((inner) => isThis(inner, depth + 1));
+      const call = term[0] === 'result' ? file.call(term[1]).facts : undefined;
+      if (!call || !method.owner) return term[0] === 'this';
+      if (call.keyword !== 'parent' && (call.form !== 'method' || !isThis(call.target, depth))) return false;
+      const callees = call.keyword ? [method.owner.parent?.findMethod(call.name)] : method.owner.implementations(call.name).filter((callee) => !callee.facts.abstract);
+      return callees.length > 0 && callees.every((callee) => callee && this.returnsThis(callee));
+    };
+    return facts.form === 'method' && isThis(facts.returns, 0);
   }
 
   private invoked(callee: Type): Type {

@@ -21,22 +21,24 @@ export interface Targets {
 const ON_ANYTHING: Targets = { functions: [], unknown: true, missing: false };
 const COMPUTED: Targets = { functions: [], unknown: false, missing: true };
 
-interface Callers {
-  calls: Set<Call>;
+export interface Callers {
+  calls: Call[];
   signal: Cell;
+  /** Whether all calls that could reach the function are being watched. */
+  watched: boolean;
 }
 
 /** The call graph: which functions a call can reach, and which calls can reach a function. */
 export class Dispatch {
   private readonly stranded = new Map<Call, Cell>();
-  private readonly callers = new Map<FunctionInfo | string, Callers>();
+  private readonly unknown = new Map<string, Callers>();
   private readonly watched = new Set<string | object>();
   private readonly byReference = new Map<string, FunctionInfo[]>();
   private computed: ComputedCalls | undefined;
 
   constructor(private readonly inference: Inference, private readonly solver: Solver, private readonly hierarchy: Hierarchy, private readonly catalogue: Catalogue) {
-    for (const [key, methods] of catalogue.methods) {
-      for (const method of methods) if (method.facts.parameters.some((parameter) => parameter.byReference)) append(this.byReference, key, method);
+    for (const { methods } of hierarchy.classes) {
+      for (const method of methods.values()) if (method.facts.parameters.some(isByReference)) append(this.byReference, method.facts.key, method);
     }
   }
 
@@ -63,21 +65,22 @@ export class Dispatch {
   }
 
   /** The visible calls that are seen to reach the function. */
-  callersOf(target: FunctionInfo): ReadonlySet<Call> {
-    const { form, name } = target.facts;
-    if (form === 'closure') this.watch(target.file, () => target.file.calls.filter(({ facts }) => facts.form === 'invoke'));
-    else if (lower(name) === '__invoke') this.watch(this.hierarchy, () => this.catalogue.invocations);
-    if (form !== 'closure') this.watchName(form === 'function' ? `${lower(shortName(name))}()` : lower(name));
-    for (const user of target.owner?.facts.form === 'trait' ? target.owner.descendants : []) {
-      for (const [original, alias] of user.facts.adapted ?? []) if (alias && original === lower(name)) this.watchName(alias);
+  callersOf(target: FunctionInfo): readonly Call[] {
+    const callers = (target.callers ??= this.noCallers());
+    if (!callers.watched) {
+      this.watchCallsOf(target);
+      callers.watched = true;
     }
-    return this.listed(target);
+    this.solver.read(callers.signal);
+    return callers.calls;
   }
 
   /** The calls by this lower-case name whose receiver is unknown. */
-  unknownCallers(key: string): ReadonlySet<Call> {
+  unknownCallers(key: string): readonly Call[] {
     this.watchName(key);
-    return this.listed(key);
+    const { calls, signal } = this.unknownEntry(key);
+    this.solver.read(signal);
+    return calls;
   }
 
   /** Whether the callee takes the argument by reference; undefined when the callee is not known. */
@@ -142,14 +145,21 @@ export class Dispatch {
     return result;
   }
 
-  private listed(key: FunctionInfo | string): ReadonlySet<Call> {
-    const { calls, signal } = this.callersEntry(key);
-    this.solver.read(signal);
-    return calls;
+  private noCallers(): Callers {
+    return { calls: [], signal: this.solver.cell(), watched: false };
   }
 
-  private callersEntry(key: FunctionInfo | string): Callers {
-    return cached(this.callers, key, () => ({ calls: new Set(), signal: this.solver.cell() }));
+  private unknownEntry(key: string): Callers {
+    return this.unknown.get(key) ?? cached(this.unknown, key, () => this.noCallers());
+  }
+
+  private watchCallsOf({ facts: { form, key }, file, owner }: FunctionInfo): void {
+    if (form === 'closure') this.watch(file, () => file.calls.filter(({ facts }) => facts.form === 'invoke'));
+    else if (key === '__invoke') this.watch(this.hierarchy, () => this.catalogue.invocations);
+    if (form !== 'closure') this.watchName(form === 'function' ? `${shortName(key)}()` : key);
+    for (const user of owner?.facts.form === 'trait' ? owner.descendants : []) {
+      for (const [original, alias] of user.facts.adapted ?? []) if (alias && original === key) this.watchName(alias);
+    }
   }
 
   private watchName(key: string): void {
@@ -171,16 +181,26 @@ export class Dispatch {
     return (call.targets = found.functions.length > 0 || found.missing ? found : { ...found, unknown: true });
   }
 
-  private register(call: Call, { functions, unknown }: Targets): Type {
-    for (const target of functions) this.addCaller(target, call);
-    if (unknown) this.addCaller(call.facts.name, call);
+  private register(call: Call, targets: Targets): Type {
+    const { listed } = call;
+    if (listed === targets) return NOTHING;
+    // Only the targets of an invocation can repeat.
+    const isFirst = !listed && call.facts.form !== 'invoke';
+    const all = isFirst ? targets.functions : [...new Set([...listed?.functions ?? [], ...targets.functions])];
+    for (let position = listed?.functions.length ?? 0; position < all.length; position++) this.addCaller(((all[position] as FunctionInfo).callers ??= this.noCallers()), call);
+    if (targets.unknown && !listed?.unknown) this.addCaller(this.unknownEntry(call.facts.name), call);
+    call.listed = isFirst ? targets : { functions: all, unknown: targets.unknown || !!listed?.unknown, missing: false };
     return NOTHING;
   }
 
-  private addCaller(key: FunctionInfo | string, call: Call): void {
-    const { calls, signal } = this.callers.get(key) ?? this.callersEntry(key);
-    if (calls.size < calls.add(call).size) this.solver.changed(signal);
+  private addCaller({ calls, signal }: Callers, call: Call): void {
+    calls.push(call);
+    this.solver.changed(signal);
   }
+}
+
+function isByReference({ byReference }: ParameterFacts): boolean {
+  return !!byReference;
 }
 
 export function hasMissingAncestor(owner: ClassInfo): boolean {
@@ -190,14 +210,18 @@ export function hasMissingAncestor(owner: ClassInfo): boolean {
 
 export function parameterFor({ facts: { parameters } }: FunctionInfo, call: Call, position: number): ParameterFacts | undefined {
   const label = call.facts.labels?.[position];
-  if (label === '...') return parameters.slice(position).find((parameter) => parameter.byReference);
+  if (label === '...') return parameters.slice(position).find(isByReference);
   const last = parameters.at(-1);
   return (label ? parameters.find((parameter) => parameter.name === label) : parameters[position]) ?? (last?.variadic ? last : undefined);
 }
 
+/** Whether the parameter gets just the argument in its position. */
+export function isPositional({ facts }: Call, parameter: ParameterFacts | undefined): boolean {
+  return !facts.labels && !parameter?.variadic;
+}
+
 /** The values that a call gives a parameter, each with whether it is an array that is spread. */
 export function argumentsFor({ facts: { args, labels } }: Call, parameter: ParameterFacts | undefined, position: number): [value: number, spread: boolean][] {
-  if (!labels && !parameter?.variadic) return args[position] === undefined ? [] : [[args[position], false]];
   return args.flatMap((value, index): [number, boolean][] => {
     const label = labels?.[index];
     if (label === '...') return index <= position || parameter?.variadic ? [[value, true]] : [];

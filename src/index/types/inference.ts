@@ -2,7 +2,7 @@ import type { Catalogue } from '../catalogue.js';
 import type { ClassInfo } from '../class-info.js';
 import type { Term, Value } from '../facts.js';
 import type { Hierarchy } from '../hierarchy.js';
-import { bySourceOrder, cached, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from '../model.js';
+import { bySourceOrder, cached, type Field, type FunctionInfo, type SourceFile, type Use } from '../model.js';
 import { CallResults } from './call-results.js';
 import { DeclaredTypes } from './declared.js';
 import { Dispatch } from './dispatch.js';

@@ -1,10 +1,10 @@
 import type { Catalogue } from '../catalogue.js';
 import type { ClassInfo } from '../class-info.js';
-import type { FunctionFacts } from '../facts.js';
+import type { FunctionFacts, ParameterFacts, Value } from '../facts.js';
 import { cached, isWrite, type Call, type Field, type FunctionInfo, type Use } from '../model.js';
-import { lower, shortName, type TypeRef } from '../type-ref.js';
+import { shortName, type TypeRef } from '../type-ref.js';
 import { isPrecise, mentionsName, type DeclaredTypes } from './declared.js';
-import { argumentsFor, hasMissingAncestor } from './dispatch.js';
+import { argumentsFor, hasMissingAncestor, isPositional } from './dispatch.js';
 import type { Inference } from './inference.js';
 import type { Cell, Solver } from './solver.js';
 import { ANYTHING, arrayOf, isOpen, join, joinAll, NOTHING, NULL, ofFlags, type Type } from './type.js';
@@ -15,11 +15,8 @@ const unsifted: Sift = (seen) => seen;
 
 /** The types of parameters, results and fields: what is declared, then what is documented, then what flows in. */
 export class Slots {
-  private readonly parameters = new Map<FunctionInfo, Cell[]>();
-  private readonly results = new Map<FunctionInfo, Cell>();
   private readonly fields = new Map<Field, Cell>();
   private readonly uncalled = new Map<FunctionInfo, Cell>();
-  private readonly unseen = new Map<FunctionInfo, boolean>();
   private readonly unknownArguments = new Map<string, Cell>();
 
   constructor(
@@ -28,7 +25,7 @@ export class Slots {
   ) {}
 
   parameter(target: FunctionInfo, position: number): Type {
-    const cells = cached(this.parameters, target, () => []);
+    const cells = (target.parameterCells ??= new Array<Cell | undefined>(target.facts.parameters.length));
     return this.solver.read((cells[position] ??= this.solver.cell(() => {
       const parameter = target.facts.parameters[position];
       if (target.facts.form === 'hook' && !parameter?.type) return this.hookedValue(target);
@@ -39,8 +36,8 @@ export class Slots {
   }
 
   result(target: FunctionInfo): Type {
-    const { facts, file, owner } = target;
-    return this.solver.read(cached(this.results, target, () => this.solver.cell(() => {
+    return this.solver.read((target.resultCell ??= this.solver.cell(() => {
+      const { facts, file, owner } = target;
       const opaque = file.origin === 'builtin' || (facts.abstract && (!owner?.inProject || this.published));
       return this.combine(owner, facts.returnType?.ref, inherited(target, (other) => other.docReturn), (sift = unsifted) => sift(opaque ? ANYTHING : this.inference.of(file, facts.returns)));
     })));
@@ -66,7 +63,7 @@ export class Slots {
     if (file.origin !== 'project' || facts.form === 'closure' || facts.form === 'hook') return true;
     if (this.published && facts.visibility !== 'private') return true;
     if (!owner) return this.catalogue.isMentioned(facts.name) || this.catalogue.isMentioned(shortName(facts.name));
-    const key = lower(facts.name);
+    const { key } = facts;
     if (key === '__construct') return owner.family.some((member) => this.catalogue.isMentioned(member.facts.name));
     if (key.startsWith('__') || this.catalogue.isMentioned(key) || this.inference.dispatch.mayBeComputed(key, owner) || facts.markers?.some((marker) => marker !== 'Override' && marker !== '@internal' && marker !== '@deprecated')) return true;
     return facts.visibility !== 'private' && (hasMissingAncestor(owner) || [...owner.relatives].some((relative) => !relative.inProject && relative.methods.has(key)));
@@ -87,22 +84,25 @@ export class Slots {
   /** Where a docblock counts, only calls that are seen to reach the function can contradict it. */
   private arguments(target: FunctionInfo, position: number, sift: Sift | undefined): Type {
     const { dispatch } = this.inference;
-    if (sift ? target.file.origin !== 'project' : cached(this.unseen, target, () => this.hasUnseenCallers(target))) return sift ? NOTHING : ANYTHING;
+    if (sift ? target.file.origin !== 'project' : (target.hasUnseenCallers ??= this.hasUnseenCallers(target))) return sift ? NOTHING : ANYTHING;
     const parameter = target.facts.parameters[position];
-    const given = (call: Call): Type => (sift ?? unsifted)(call.facts.named === 'callable' ? ANYTHING : joinAll(argumentsFor(call, parameter, position), ([value, spread]) => {
-      const argument = this.inference.of(call.file, value);
-      return spread ? this.inference.elementOf(argument) : argument;
-    }));
+    const given = (call: Call): Type => (sift ?? unsifted)(call.facts.named === 'callable' ? ANYTHING : this.argument(call, parameter, position));
     const initial = parameter?.default ? (sift ?? unsifted)(this.inference.of(target.file, parameter.default.value)) : NOTHING;
     let type = join(initial, joinAll(dispatch.callersOf(target), given));
     if (sift || isOpen(type)) return type;
-    const key = lower(target.facts.name);
+    const { key } = target.facts;
     if (target.owner && key !== '__construct') {
       const shared = `${key} ${position} ${parameter?.name} ${parameter?.variadic}`;
       type = join(type, this.solver.read(cached(this.unknownArguments, shared, () => this.solver.cell(() => joinAll(dispatch.unknownCallers(key), given)))));
     }
-    const isUncalled = (): boolean => ![...dispatch.callersOf(target)].some((call) => call.scope !== target && !call.facts.named);
+    const isUncalled = (): boolean => !dispatch.callersOf(target).some((call) => call.scope !== target && !call.facts.named);
     return isUncalled() ? join(type, this.solver.read(cached(this.uncalled, target, () => this.solver.lastResort(isUncalled)))) : type;
+  }
+
+  private argument(call: Call, parameter: ParameterFacts | undefined, position: number): Type {
+    const { file, facts: { args } } = call;
+    if (isPositional(call, parameter)) return position < args.length ? this.inference.of(file, args[position] as Value) : NOTHING;
+    return joinAll(argumentsFor(call, parameter, position), ([value, spread]) => (spread ? this.inference.elementOf(this.inference.of(file, value)) : this.inference.of(file, value)));
   }
 
   private hookedValue({ owner, facts }: FunctionInfo): Type {
@@ -145,7 +145,7 @@ export function inherited(target: FunctionInfo, pick: (facts: FunctionFacts) => 
 export function documentedBy(target: FunctionInfo, pick: (facts: FunctionFacts) => TypeRef | undefined): FunctionInfo {
   const { facts, owner } = target;
   if (!owner || facts.form !== 'method' || pick(facts) || owner.ancestors.size === 1) return target;
-  const key = lower(facts.name);
+  const { key } = facts;
   for (const ancestor of key === '__construct' ? [] : owner.ancestors) {
     const method = ancestor.methods.get(key);
     if (method && pick(method.facts)) return method;

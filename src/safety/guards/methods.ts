@@ -9,7 +9,7 @@ import type { MethodGuard } from '../change.js';
 
 /** Whether the double replaces the method, and either a call can meet it or it must implement the method. */
 function affects({ only, by, class: doubled, location }: Sighting, method: Method, project: Project): boolean {
-  const key = lower(method.facts.name);
+  const { key } = method.facts;
   const isNamed = project.catalogue.findMention(key, (mention) => mention.location.path === location.path) !== undefined;
   if (isNamed || only?.includes(key) || doubled.findMethod(key)?.facts.abstract) return true;
   const mayMeet = ({ file, facts, scope }: Call): boolean => {
@@ -23,7 +23,7 @@ function affects({ only, by, class: doubled, location }: Sighting, method: Metho
 /** A double answers calls and leaves properties uninitialised, so a call that it may get must stay a call. */
 export function findOverride(method: Method, project: Project): Blocker | undefined {
   const { owner, facts } = method;
-  const key = lower(facts.name);
+  const { key } = facts;
   if (facts.final || facts.visibility === 'private') return undefined;
   const double = project.observers.find('double', owner, (sighting) => affects(sighting, method, project));
   if (double) return blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces ${facts.name}().`);
@@ -37,7 +37,7 @@ export function findOverride(method: Method, project: Project): Blocker | undefi
 
 /** An ancestor outside the project declares it, or cannot be found and so may. */
 export const contract: MethodGuard = ({ owner, facts }) => {
-  const key = lower(facts.name);
+  const { key } = facts;
   if (facts.visibility === 'private') return undefined;
   for (const member of owner.family) {
     for (const ancestor of member.ancestors) {
@@ -69,7 +69,7 @@ export const namedInString: MethodGuard = ({ facts }, _, { project }) => {
 };
 
 export const computedName: MethodGuard = ({ owner, facts }, _, { project: { observers } }) => {
-  const key = lower(facts.name);
+  const { key } = facts;
   // A call that could have any name and passes an argument is no call of a getter.
   const fits = ({ pattern, passesArgument }: Sighting): boolean => pattern !== '*' || !passesArgument || facts.parameters.length > 0;
   const sighting = observers.findMethod('computed-call', owner, key, fits) ?? observers.findMethod('reflect-methods', owner, key);
@@ -80,7 +80,7 @@ export const computedName: MethodGuard = ({ owner, facts }, _, { project: { obse
 
 export const unknownReceiver: MethodGuard = ({ owner, facts }, _, { project }) => {
   // Only code inside the hierarchy can mean a method that is not public.
-  const call = project.unknownCalls(lower(facts.name)).find(({ scope, facts: { named, args, labels } }) => (
+  const call = project.unknownCalls(facts.key).find(({ scope, facts: { named, args, labels } }) => (
     (facts.visibility === 'public' || named || scope.owner?.overlaps(owner)) && (named || labels || args.length >= facts.parameters.filter((parameter) => !parameter.default).length)));
   return call && blocked('unknown-receiver', locate(call), `${call.facts.named ? 'names' : 'calls'} ${facts.name}() on a receiver whose class is not known.`);
 };
