@@ -1,11 +1,16 @@
 import { setFlagsFromString } from 'node:v8';
 
+const FLAGS = [
+  '--max-inlined-bytecode-size=60', '--max-inlined-bytecode-size-cumulative=150', '--no-turbo-loop-peeling', '--no-turbo-inline-array-builtins',
+  '--no-allocation-site-pretenuring',
+];
+
 /**
- * A run is over in seconds, in which V8's defaults cost more than they bring: compiling with
+ * A run is over in seconds, in which V8's defaults cost more than they bring: compiling with full
  * inlining takes as long as the work itself, in every thread, and one large file makes the collector
  * take all later syntax trees for long-lived. These flags change nothing but speed. They hold for the
  * whole process, so the command sets them and the library does not.
  */
 export function tuneEngine(): void {
-  for (const flag of ['--no-turbo-inlining', '--no-turbo-loop-peeling', '--no-turbo-inline-array-builtins', '--no-allocation-site-pretenuring']) setFlagsFromString(flag);
+  for (const flag of FLAGS) setFlagsFromString(flag);
 }

@@ -3,7 +3,7 @@ import { standardInterfaceFile } from './builtins/standards.js';
 import { ClassInfo } from './class-info.js';
 import { append, cached, functionInfo, type FunctionInfo } from './model.js';
 import { matchesPattern } from './name-patterns.js';
-import { packFacts } from './packing/packed-facts.js';
+import { PackedFacts } from './packing/packed-facts.js';
 import type { ProjectInput, SummarisedFile } from './project-input.js';
 import { SourceFile } from './source-file.js';
 import { emptyFacts } from './summary/recorder.js';
@@ -29,7 +29,7 @@ export class Hierarchy {
   private readonly linked = new Set<ClassInfo>();
   private readonly linking = new Set<ClassInfo>();
   private termCount = 0;
-  private readonly nowhere = this.open('', 'builtin', packFacts(emptyFacts()));
+  private readonly nowhere = this.open('', 'builtin', PackedFacts.of(emptyFacts()));
   private readonly matching = new Map<string, ClassInfo[]>();
   private readonly resolved = new Map<string, ClassInfo>();
 
@@ -100,7 +100,7 @@ export class Hierarchy {
       const builtin = builtinClassFile(key);
       const summary = builtin ? undefined : this.input.vendor.classFile(this.aliases.get(key) ?? name);
       const known = builtin ?? (summary ? undefined : standardInterfaceFile(key));
-      const file = known ? this.open('PHP', 'builtin', packFacts(known)) : summary && this.vendorFile(summary);
+      const file = known ? this.open('PHP', 'builtin', PackedFacts.of(known)) : summary && this.vendorFile(summary);
       const wanted = [key, lower(this.aliases.get(key) ?? '')];
       return file?.classes.find(({ facts }) => wanted.includes(lower(facts.name))) ?? this.standIn(name);
     });
@@ -114,7 +114,7 @@ export class Hierarchy {
     return cached(this.vendorFiles, path, () => this.open(path, 'vendor', packed));
   }
 
-  private open(path: string, origin: SourceFile['origin'], packed: Uint8Array): SourceFile {
+  private open(path: string, origin: SourceFile['origin'], packed: PackedFacts): SourceFile {
     const file = new SourceFile(path, origin, packed, this.termCount);
     this.termCount += file.packed.termCount;
     return file;

@@ -1,8 +1,9 @@
+import type { PackedFacts } from './packing/packed-facts.js';
+
 export interface SummarisedFile {
   /** Relative to the root, with forward slashes. */
   path: string;
-  /** What `packFacts` makes of its facts. */
-  packed: Uint8Array;
+  packed: PackedFacts;
 }
 
 /** A template or configuration file. */

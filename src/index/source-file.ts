@@ -1,14 +1,13 @@
 import { ClassInfo } from './class-info.js';
 import type { FileHead, MentionFacts, Term, Value } from './facts.js';
 import { functionInfo, type Call, type FunctionInfo, type Method, type Use } from './model.js';
-import { PackedFacts } from './packing/packed-facts.js';
+import type { PackedFacts } from './packing/packed-facts.js';
 import type { Cell } from './types/solver.js';
 
 const NONE: never[] = [];
 
 /** A file in the index. Its declarations are at hand; its terms, calls and mentions are unpacked as they are asked for. */
 export class SourceFile {
-  readonly packed: PackedFacts;
   readonly facts: FileHead;
   readonly classes: ClassInfo[];
   readonly functions: FunctionInfo[];
@@ -19,8 +18,7 @@ export class SourceFile {
   private allCalls: Call[] | undefined;
 
   /** `firstTerm` sets its terms apart from those of all other files: it is the number of terms in the files opened before it. */
-  constructor(readonly path: string, readonly origin: 'project' | 'vendor' | 'builtin', packed: Uint8Array, readonly firstTerm: number) {
-    this.packed = new PackedFacts(packed);
+  constructor(readonly path: string, readonly origin: 'project' | 'vendor' | 'builtin', readonly packed: PackedFacts, readonly firstTerm: number) {
     const facts = (this.facts = this.packed.head());
     const classes = (this.classes = facts.classes.map((declaration) => new ClassInfo(this, declaration)));
     const functions = (this.functions = facts.functions.map((declaration) => functionInfo(this, declaration, declaration.class === undefined ? undefined : classes[declaration.class])));

@@ -73,7 +73,7 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
       verifyRuns: 0,
     });
   } finally {
-    analyst.saveCache();
+    await analyst.close();
   }
 }
 

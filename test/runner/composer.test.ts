@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { packFacts } from '../../src/index/packing/packed-facts.js';
+import { PackedFacts } from '../../src/index/packing/packed-facts.js';
 import { summarise } from '../../src/index/summarise.js';
 import { readManifest } from '../../src/runner/composer/manifest.js';
 import { allowsOlderPhp } from '../../src/runner/composer/php-constraint.js';
@@ -7,7 +7,7 @@ import { VendorReader } from '../../src/runner/composer/vendor.js';
 import { type Files, Sandbox } from '../support/cli.js';
 
 function vendorOf(files: Files, folder = 'vendor'): VendorReader {
-  return new VendorReader(new Sandbox(files).root, [folder], (path) => ({ path, packed: packFacts(summarise(String(files[path] ?? ''))) }));
+  return new VendorReader(new Sandbox(files).root, [folder], (path) => ({ path, packed: PackedFacts.of(summarise(String(files[path] ?? ''))) }));
 }
 
 function table(rows: string[], base = 'dirname($vendorDir)'): string {

@@ -56,11 +56,12 @@ export function packFacts(facts: FileFacts): Uint8Array {
   return packed;
 }
 
-/** Reads what `packFacts` wrote. Each read makes a new record. */
+/** Reads what `packFacts` wrote. Each read of a row makes a new record. */
 export class PackedFacts extends Reader {
   readonly termCount: number;
   readonly callCount: number;
   readonly mentionCount: number;
+  private unpackedHead: FileHead | undefined;
 
   constructor(packed: Uint8Array) {
     super(Buffer.from(packed.buffer, packed.byteOffset, packed.length));
@@ -69,9 +70,13 @@ export class PackedFacts extends Reader {
     this.mentionCount = this.word(2);
   }
 
+  static of(facts: FileFacts): PackedFacts {
+    return new PackedFacts(packFacts(facts));
+  }
+
   head(): FileHead {
     this.position = (COUNTS + this.termCount + 2 * (this.callCount + this.mentionCount)) * WORD;
-    return head.read(this);
+    return (this.unpackedHead ??= head.read(this));
   }
 
   /** A value that the file does not have is unknown. */

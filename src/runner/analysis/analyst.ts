@@ -1,12 +1,12 @@
 import { Cache } from './cache.js';
 import { Pool } from './pool.js';
-import { perform, type Task, type TaskResult } from './tasks.js';
+import { perform, performIfQuick, type Task, type TaskResult } from './tasks.js';
 import { workerFile } from './worker-file.js';
 
 /** Less source than this is done sooner on one thread than others can start. */
 const THREADS_WORTHWHILE_BYTES = 2 * 1024 * 1024;
 const BATCH_BYTES = 256 * 1024;
-const BATCHES_PER_THREAD = 3;
+const BATCHES_PER_THREAD = 4;
 
 export interface Subject {
   bytes: Buffer;
@@ -14,17 +14,21 @@ export interface Subject {
 }
 
 export interface Job extends Subject {
-  done(result: TaskResult): void;
+  /** `waiting` says that this thread is waiting for others, and so has time to spare. */
+  done(result: TaskResult, waiting?: boolean): void;
 }
 
 /** Answers tasks from the cache, in worker threads or on this one, with the same result from each. */
 export class Analyst {
+  private pool: Pool | undefined;
+
   private constructor(readonly cache: Cache, private readonly threads?: { file: string; count: number }) {}
 
+  /** This thread is one of the `jobs`: it reads the files, and unpacks what the workers make of them. */
   static open({ root, jobs, cache }: { root: string; jobs: number; cache: boolean }): Analyst {
     const file = workerFile();
     if (file === undefined) return new Analyst(new Cache());
-    return new Analyst(cache ? Cache.forRoot(root, file) : new Cache(), jobs > 1 ? { file, count: jobs } : undefined);
+    return new Analyst(cache ? Cache.forRoot(root, file) : new Cache(), jobs > 1 ? { file, count: jobs - 1 } : undefined);
   }
 
   /** Has no threads and keeps nothing beyond the run. */
@@ -50,32 +54,43 @@ export class Analyst {
       yield* first;
       yield* batches;
     })();
-    if (!this.threads || first.length * BATCH_BYTES < THREADS_WORTHWHILE_BYTES) {
-      for (const batch of queue) for (const job of batch) job.done(this.one(task, job));
-      return;
-    }
-    // The threads end with the task: their heaps would otherwise add to the peak that planning reaches.
-    const pool = await Pool.start(this.threads.file, this.threads.count);
-    await Promise.all(Array.from({ length: this.threads.count * BATCHES_PER_THREAD }, async () => {
+    if (this.threads && first.length * BATCH_BYTES >= THREADS_WORTHWHILE_BYTES) this.pool ??= await Pool.start(this.threads.file, this.threads.count);
+    if (this.pool) await this.inThreads(this.pool, task, queue);
+    else for (const batch of queue) for (const job of batch) job.done(this.one(task, job));
+  }
+
+  private async inThreads(pool: Pool, task: Task, queue: Iterable<Job[]>): Promise<void> {
+    await Promise.all(Array.from({ length: pool.size * BATCHES_PER_THREAD }, async () => {
       for (const batch of queue) {
         const results = await pool.run({ task, sources: batch.map((job) => job.bytes.toString('latin1')) });
-        for (const [position, job] of batch.entries()) job.done(this.remember(task, job, results[position] as TaskResult));
+        for (const [position, job] of batch.entries()) job.done(this.remember(task, job, results[position] as TaskResult), true);
       }
-    })).finally(() => pool.close());
+    }));
+    // One thread stays for the next task, since it has the parser compiled. The heaps of several would add too much to the peak that planning reaches.
+    if (pool.size > 1) await this.stopThreads();
   }
 
-  saveCache(): void {
+  async close(): Promise<void> {
+    const stopped = this.stopThreads();
     this.cache.save();
+    await stopped;
   }
 
-  /** Finishes the cached jobs on the way. */
+  private async stopThreads(): Promise<void> {
+    const { pool } = this;
+    this.pool = undefined;
+    await pool?.close();
+  }
+
+  /** Finishes the cached jobs on the way, and those that are not worth sending to a thread. */
   private *uncachedBatches(task: Task, jobs: Iterable<Job>): Generator<Job[], void> {
     let batch: Job[] = [];
     let size = 0;
     for (const job of jobs) {
       const bytes = this.cache.get(keyOf(task, job));
-      if (bytes) {
-        job.done({ bytes });
+      const result = bytes ? { bytes } : this.pool && performIfQuick(task, job.bytes);
+      if (result) {
+        job.done(bytes ? result : this.remember(task, job, result));
         continue;
       }
       batch.push(job);

@@ -26,7 +26,7 @@ export class PlanMemory {
     if (cache.isStored) {
       hash.update(readFileSync(fileURLToPath(import.meta.url)));
       hash.update(JSON.stringify([settings, input.published, [...input.packages], input.textFiles.map(({ path }) => path)]));
-      for (const { path, packed } of input.files) hash.update(`${path}\n${packed.length}\n`).update(packed);
+      for (const { path, packed: { bytes } } of input.files) hash.update(`${path}\n${bytes.length}\n`).update(bytes);
     }
     this.key = `plan:${hash.digest('hex')}`;
   }

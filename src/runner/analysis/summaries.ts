@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { readable } from '../../api/latin1.js';
 import type { SourceFile } from '../../index/model.js';
-import { packFacts } from '../../index/packing/packed-facts.js';
+import { PackedFacts } from '../../index/packing/packed-facts.js';
 import type { SummarisedFile } from '../../index/project-input.js';
 import { summariseUnparsed } from '../../index/summarise.js';
 import type { Notice } from '../migration.js';
@@ -23,8 +23,10 @@ export async function summariseAll(paths: readonly string[], ignored: readonly s
     for (const [position, path] of paths.entries()) {
       const content = sources.open(path);
       for (const other of unnamed) if (content.bytes.includes(posix.basename(other)) && unnamed.delete(other)) named.push(other);
-      const done = (result: TaskResult): void => {
-        files[position] = { path, packed: packedFrom(content, result) };
+      const done = (result: TaskResult, waiting = false): void => {
+        const packed = packedFrom(content, result);
+        if (waiting) packed.head();
+        files[position] = { path, packed };
         onCount(++count);
       };
       if (content.refusal === undefined) yield { bytes: content.bytes, digest: content.digest, done };
@@ -49,6 +51,6 @@ export function unparsedNotices(files: readonly SourceFile[]): Notice[] {
   });
 }
 
-function packedFrom(content: Content, result: TaskResult): Uint8Array {
-  return 'bytes' in result ? result.bytes : packFacts(summariseUnparsed(content.bytes.toString('latin1'), { line: 1, message: result.failure }));
+function packedFrom(content: Content, result: TaskResult): PackedFacts {
+  return 'bytes' in result ? new PackedFacts(result.bytes) : PackedFacts.of(summariseUnparsed(content.bytes.toString('latin1'), { line: 1, message: result.failure }));
 }

@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { PackedFacts } from '../../index/packing/packed-facts.js';
 import type { SummarisedFile, Vendor } from '../../index/project-input.js';
 import { fromRoot } from '../paths.js';
 import { Autoload } from './autoload.js';
@@ -20,7 +19,7 @@ export class VendorReader implements Vendor {
 
   functionFile(name: string): SummarisedFile | undefined {
     const file = this.first((folder) => folder.declarations.functions.get(name));
-    return file && new PackedFacts(file.packed).head().functions.some(({ form, key }) => form === 'function' && key === name) ? file : undefined;
+    return file?.packed.head().functions.some(({ form, key }) => form === 'function' && key === name) ? file : undefined;
   }
 
   isEmpty(): boolean {
