@@ -2,7 +2,7 @@ import type { ObservationKind, Value } from './facts.js';
 import { cached, callsIn, isWrite, usesIn, type Call, type FunctionInfo, type SourceFile } from './model.js';
 import { namePatterns } from './name-patterns.js';
 import type { Services } from './reach.js';
-import { ACCESSOR_PREFIX, partName } from './type-ref.js';
+import { hasAccessorPrefix, partName } from './type-ref.js';
 import { parameterFor } from './types/dispatch.js';
 
 /** Something that a dependency does to an argument, or to the elements that lie `depth` arrays deep in it. */
@@ -89,7 +89,7 @@ export class Handovers {
     }
     for (const call of callsIn(scope)) {
       const { form, name, computed, target, args } = call.facts;
-      if (form === 'method' && (!name || ACCESSOR_PREFIX.test(name))) add(target, 'computed-call', 'a computed call in a dependency', () => (name ? [name] : patterns(computed)));
+      if (form === 'method' && (!name || hasAccessorPrefix(name))) add(target, 'computed-call', 'a computed call in a dependency', () => (name ? [name] : patterns(computed)));
       args.forEach((value, position) => {
         for (const depth of distance > 0 ? depthsOf(file, value, origin) : []) found.push(...shifted(this.ofArgument(call, position, distance - 1), depth));
       });

@@ -25,3 +25,9 @@ export function shortName(name: string): string {
 }
 
 export const ACCESSOR_PREFIX = /^(?:get|set|is|has)(?=.)/i;
+
+/** Most names are ruled out by their first letter. */
+export function hasAccessorPrefix(name: string): boolean {
+  const first = name.length > 2 ? name.charCodeAt(0) | 32 : 0;
+  return (first === 115 || (first >= 103 && first <= 105)) && ACCESSOR_PREFIX.test(name);
+}

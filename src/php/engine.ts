@@ -110,7 +110,6 @@ export declare class EngineParser {
   read_byref(item: () => Php.Expression): Reference;
   recursive_variable_chain_scan(base: Php.Expression): Php.Expression;
   read_argument_list(): Php.ArgumentList;
-  read_function_list<Item>(item: () => Item, separator: string): Item[];
   read_argument(): Php.Argument;
   read_array(): Php.ArrayLiteral;
   read_array_pair_list(short: boolean): (Php.ArrayItem | Hole)[];

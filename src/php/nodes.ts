@@ -133,7 +133,7 @@ export interface Argument extends Span {
   value: Expression;
   spread: boolean;
   /** `f(&$a)`, which PHP 5.4 removed. */
-  byReference?: boolean;
+  byReference: boolean;
 }
 
 /** The span runs from `(` to `)`, both included. */

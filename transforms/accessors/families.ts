@@ -1,6 +1,6 @@
 import { cached, usesIn, type Field, type Method } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
-import { ACCESSOR_PREFIX } from '../../src/index/type-ref.js';
+import { hasAccessorPrefix } from '../../src/index/type-ref.js';
 import { accessorName, stem, type AccessorName } from './names.js';
 
 /** One method name with all its declarations, overrides and implementations in the project. */
@@ -15,7 +15,7 @@ export interface Family extends AccessorName {
 export function findFamilies(project: Project): Family[] {
   const families: Family[] = [];
   for (const [key, methods] of project.catalogue.methods) {
-    if (!ACCESSOR_PREFIX.test(key)) continue;
+    if (!hasAccessorPrefix(key)) continue;
     const placed = new Set<Method>();
     for (const first of methods) {
       const name = first.facts.accessor && !placed.has(first) ? accessorName(first) : undefined;

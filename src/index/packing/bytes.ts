@@ -1,10 +1,10 @@
 import type { TypeRef } from '../type-ref.js';
 
-/** Numbers and strings as bytes. A number takes seven bits to a byte, and a string stands where it is used. */
+/** Numbers and strings as bytes. A number takes seven bits to a byte. A string is latin1, like the source, and stands where it is used. */
 
 const MORE = 0x80;
-/** The lowest bit of a string's length says that it is not ASCII, and so stands as UTF-8. */
-const WIDE = 1;
+/** From this length on, Node copies a string faster than a loop does. */
+const LONG = 32;
 
 export class Writer {
   bytes = Buffer.allocUnsafeSlow(1 << 16);
@@ -57,23 +57,13 @@ export function readWord(bytes: Uint8Array, at: number): number {
 }
 
 export function writeString(writer: Writer, text: string): void {
-  const { position: start } = writer;
   const { length } = text;
-  writeNumber(writer, length * 2);
+  writeNumber(writer, length);
   if (writer.position + length > writer.bytes.length) writer.reserve(length);
   const { bytes, position } = writer;
-  let seen = 0;
-  for (let at = 0; at < length; at++) seen |= bytes[position + at] = text.charCodeAt(at);
+  if (length >= LONG) bytes.write(text, position, length, 'latin1');
+  else for (let at = 0; at < length; at++) bytes[position + at] = text.charCodeAt(at);
   writer.position += length;
-  if (seen >= MORE) writeWide(writer, start, text);
-}
-
-function writeWide(writer: Writer, start: number, text: string): void {
-  const length = Buffer.byteLength(text);
-  writer.position = start;
-  writeNumber(writer, length * 2 + WIDE);
-  writer.reserve(length);
-  writer.position += writer.bytes.write(text, writer.position);
 }
 
 /**
@@ -91,18 +81,18 @@ export function readString(reader: Reader): string {
 
 function readIntoSlot(reader: Reader): number {
   const strings = (recentStrings ??= new Array<string>(SLOTS).fill(''));
-  const head = readNumber(reader);
+  const length = readNumber(reader);
   const { bytes, position: start } = reader;
-  const length = head >> 1;
   reader.position += length;
   let hash = length;
-  for (let at = 0; at < length; at++) hash = (Math.imul(hash, 31) + (bytes[start + at] as number)) | 0;
+  // Long names differ mostly at their end.
+  for (let at = Math.max(length - LONG, 0); at < length; at++) hash = (Math.imul(hash, 31) + (bytes[start + at] as number)) | 0;
   const slot = (hash ^ hash >>> 15) & (SLOTS - 1);
   const known = strings[slot] as string;
-  let same = known.length === length && (head & WIDE) === 0 ? 0 : -1;
+  let same = known.length === length ? 0 : -1;
   while (same >= 0 && same < length) same = known.charCodeAt(same) === bytes[start + same] ? same + 1 : -1;
   if (same < 0) {
-    strings[slot] = bytes.toString(head & WIDE ? 'utf8' : 'latin1', start, start + length);
+    strings[slot] = bytes.toString('latin1', start, start + length);
     if (recentTypes) recentTypes[slot] = undefined;
   }
   return slot;

@@ -32,9 +32,13 @@ export function oneOf<const T>(values: readonly T[]): Codec<T> {
   return { write: (writer, value) => writeNumber(writer, values.indexOf(value)), read: (reader) => values[readNumber(reader)] as T };
 }
 
-/** For what is too rare to be worth a codec of its own. */
+/** For what is too rare to be worth a codec of its own, and for text that is not latin1. */
 export function json<T>(): Codec<T> {
-  return { write: (writer, value) => writeString(writer, JSON.stringify(value)), read: (reader) => JSON.parse(readString(reader)) as T };
+  return { write: (writer, value) => writeString(writer, JSON.stringify(value).replace(/[^\0-\xff]/g, escaped)), read: (reader) => JSON.parse(readString(reader)) as T };
+}
+
+function escaped(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 /** All empty lists that are read are this one. */

@@ -1,7 +1,7 @@
 import type { Block, Expression, MethodDeclaration, Node, Return, Span, Statement } from '../../php/nodes.js';
 import { walk } from '../../php/walk.js';
 import type { AccessorBody, AccessorFacts } from '../facts.js';
-import { ACCESSOR_PREFIX, lower } from '../type-ref.js';
+import { hasAccessorPrefix, lower } from '../type-ref.js';
 import { leadOf, trailOf } from './modifiers.js';
 import { spanOf } from './recorder.js';
 import { isConstant, isThis, ownField, unwrapped, type Scope } from './scope.js';
@@ -9,43 +9,47 @@ import { isConstant, isThis, ownField, unwrapped, type Scope } from './scope.js'
 /** Describes a method that is named like an accessor and has the parameters of one. */
 export function describeAccessor(scope: Scope, node: MethodDeclaration): AccessorFacts | undefined {
   const { recorder } = scope;
-  if (!ACCESSOR_PREFIX.test(node.name.text) || node.parameters.length !== (/^s/i.test(node.name.text) ? 1 : 0)) return undefined;
+  if (!hasAccessorPrefix(node.name.text) || node.parameters.length !== (/^s/i.test(node.name.text) ? 1 : 0)) return undefined;
   const extent = { start: leadOf(recorder, node), end: trailOf(recorder, node) };
   const outside = [...recorder.commentsIn(extent.start, node.body?.start ?? node.end), ...recorder.commentsIn(node.end, extent.end)];
-  const accessor: AccessorFacts = { extent, start: node.start, comments: outside.filter((comment) => comment.start !== node.doc?.start) };
-  if (node.doc) accessor.doc = spanOf(node.doc);
-  if (node.body) accessor.body = describeBody(scope, node.body, node.name.text, node.parameters[0]?.name.text);
-  return accessor;
+  return {
+    extent, start: node.start, comments: outside.filter((comment) => comment.start !== node.doc?.start), doc: node.doc && spanOf(node.doc),
+    body: node.body && describeBody(scope, node.body, node.name.text, node.parameters[0]?.name.text),
+  };
 }
 
 function describeBody(scope: Scope, block: Block, name: string, parameter: string | undefined): AccessorBody {
   const { recorder } = scope;
   const body: AccessorBody = {
-    ...spanOf(block), emptyReturns: [],
-    comments: recorder.commentsIn(block.start, block.end), verbatim: recorder.multilineTextIn(block.start, block.end),
+    start: block.start, end: block.end, emptyReturns: [], comments: recorder.commentsIn(block.start, block.end), verbatim: recorder.multilineTextIn(block.start, block.end),
+    plain: undefined, relays: undefined, single: undefined, returnsThis: undefined, parentReturn: undefined, returnsValue: undefined, fallsThrough: undefined,
+    methodOnly: undefined, work: undefined, lazy: undefined, parameterUses: undefined,
   };
   if (!scope.variables.state.unreachable) body.fallsThrough = true;
   const returns: Return[] = [];
-  const thrown: Span[] = [];
+  let thrownEnd = 0;
   let parameterUses: Span[] | undefined = [];
   let closureEnd = 0;
   walk(block, (node) => {
+    if (node.kind === 'string' || node.kind === 'identifier' || node.kind === 'name' || node.kind === 'number') return false;
     const nested = node.start < closureEnd;
     if (node.kind === 'closure' || node.kind === 'arrowFunction' || node.kind === 'class' || node.kind === 'function') closureEnd = Math.max(closureEnd, node.end);
     if (node.kind === 'return' && !nested) returns.push(node);
-    if (node.kind === 'construct' && node.keyword === 'throw') thrown.push(node);
+    if (node.kind === 'construct' && node.keyword === 'throw') thrownEnd = Math.max(thrownEnd, node.end);
     if (node.kind === 'variable' && parameter !== 'value' && (node.name === parameter || node.name === 'value')) {
       if (node.name === 'value' || nested || recorder.text(node) !== `$${node.name}`) parameterUses = undefined;
       parameterUses?.push(spanOf(node));
     }
-    const [methodOnly, work] = [methodOnlyIn(node, nested), thrown.some(({ end }) => node.start < end) ? undefined : workIn(node)];
+    const methodOnly = methodOnlyIn(node, nested);
+    const work = body.work || node.start < thrownEnd ? undefined : workIn(node);
     if (methodOnly) body.methodOnly ??= { what: methodOnly, line: recorder.lineAt(node.start) };
     if (work) body.work ??= { what: work, line: recorder.lineAt(node.start) };
+    return true;
   });
 
   const last = block.statements.at(-1);
   const only = block.statements.length > 1 ? undefined : last?.kind === 'return' ? last.value : last?.kind === 'expression' && parameter ? last.expression : undefined;
-  if (only && lower(recorder.text(only).replaceAll(' ', '')) === lower(`parent::${name}(${parameter ? `$${parameter}` : ''})`)) body.relays = true;
+  if (only?.kind === 'staticCall' && lower(recorder.text(only).replaceAll(' ', '')) === lower(`parent::${name}(${parameter ? `$${parameter}` : ''})`)) body.relays = true;
   if (parameter === undefined) {
     describeGetter(body, block.statements, returns);
     return body;
@@ -57,7 +61,7 @@ function describeBody(scope: Scope, block: Block, name: string, parameter: strin
     if (value && (endsInParent || isThis(value))) body.returnsThis = true;
     if (endsInParent) body.parentReturn = { start: node.start, end: value.start };
     else if (node.value && !isThis(node.value) && !isConstant(node.value, 'null')) body.returnsValue = true;
-    else if (node.value || node === last) body.emptyReturns.push({ ...spanOf(node), last: node === last });
+    else if (node.value || node === last) body.emptyReturns.push({ start: node.start, end: node.end, last: node === last });
   }
   const [first, ...others] = block.statements.filter((statement) => statement !== last || statement.kind !== 'return');
   const returned = !first && last?.kind === 'return' && last.value ? unwrapped(last.value) : undefined;
@@ -67,7 +71,7 @@ function describeBody(scope: Scope, block: Block, name: string, parameter: strin
   const target = assignment?.kind === 'assign' && assignment.operator === '=' ? ownField(assignment.target) : undefined;
   if (assignment?.kind === 'assign' && target !== undefined) {
     const value = unwrapped(assignment.value);
-    body.single = { ...spanOf(assignment.value), target };
+    body.single = { start: assignment.value.start, end: assignment.value.end, target };
     if (value.kind === 'variable' && value.name === parameter) body.plain = target;
   }
   return body;
@@ -81,8 +85,8 @@ function describeGetter(body: AccessorBody, statements: Statement[], returns: Re
   }
   if (returns.some((node) => node.value)) body.returnsValue = true;
   if (returns.some((node) => !node.value)) body.fallsThrough = true;
-  const [field, ...others] = new Set(returns.map((node) => returnedField(node.value)));
-  if (field !== undefined && others.length === 0 && body.plain === undefined && fillsOnFirstUse(statements, field)) body.lazy = field;
+  const field = body.plain === undefined ? returnedField(returns[0]?.value) : undefined;
+  if (field !== undefined && returns.every((node) => returnedField(node.value) === field) && fillsOnFirstUse(statements, field)) body.lazy = field;
 }
 
 /** The field in `$this->a`, `$this->a = ...`, `$this->a ??= ...`, `$this->a ?? $this->a = ...` and the same with `?:`. */

@@ -9,13 +9,11 @@ import { summariseClosure } from './functions.js';
 import { callableParts, evaluateMethodName, recordCallable, recordNamedMethod } from './named-methods.js';
 import { widenVariables } from './places.js';
 import { observe, READ, type Context, type Scope } from './scope.js';
+import { byWord, words } from './word-tables.js';
 
 /** What PHP's own functions do with their arguments, as far as objects and their members go. */
 
-const words = (text: string): string[] => text.split(' ');
-const table = <T>(entries: [string, T][]): Map<string, T> => new Map(entries.flatMap(([names, value]) => words(names).map((name) => [name, value] as const)));
-
-const OBSERVERS = table<ObservationKind>([
+const OBSERVERS = byWord<ObservationKind>([
   ['json_encode http_build_query', 'json'],
   ['get_object_vars', 'vars'],
   ['array_walk array_walk_recursive reset current next end key', 'foreach'],
@@ -27,16 +25,17 @@ const OBSERVERS = table<ObservationKind>([
 ]);
 
 /** The position of the callback, and those of the arrays whose elements it is given. */
-const CALLBACKS = table<[callback: number, arrays: (count: number) => number[]]>([
+const CALLBACKS = byWord<[callback: number, arrays: (count: number) => number[]]>([
   ['array_map', [0, (count): number[] => Array.from({ length: count - 1 }, (_, position) => position + 1)]],
   ['array_filter array_walk array_find array_find_key array_any array_all', [1, (): number[] => [0]]],
   ['usort uasort', [1, (): number[] => [0, 0]]],
   ['array_reduce', [1, (): number[] => [-1, 0]]],
 ]);
 
-const SAME_ELEMENTS = new Set(words('array_values array_filter array_reverse array_slice array_splice array_unique array_diff array_diff_key array_intersect array_intersect_key array_udiff iterator_to_array'));
-const ALL_ELEMENTS = new Set(words('array_merge array_replace'));
-const ONE_ELEMENT = new Set(words('reset end current next prev array_pop array_shift array_find'));
+const CALLS_BACK = words('call_user_func call_user_func_array forward_static_call forward_static_call_array');
+const SAME_ELEMENTS = words('array_values array_filter array_reverse array_slice array_splice array_unique array_diff array_diff_key array_intersect array_intersect_key array_udiff iterator_to_array');
+const ALL_ELEMENTS = words('array_merge array_replace');
+const ONE_ELEMENT = words('reset end current next prev array_pop array_shift array_find');
 const KEEPS_ELEMENTS = /sort$|^(?:shuffle|reset|end|next|prev|array_pop|array_shift)$/;
 const READS_TEXT = /^(?:str|sub|preg_|md5|sha1|crc32|hash|printf|var_dump|bin2hex)/;
 
@@ -45,9 +44,9 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
   const { name } = builtin;
   const { items } = node.args;
   if (name === 'assert' && items[0]) return evaluateAssertion(scope, items.map((item) => item.value));
-  if (/^(?:call_user_func|forward_static_call)(?:_array)?$/.test(name) && items[0]) return evaluateIndirectCall(scope, node, items[0].value);
+  if (CALLS_BACK.has(name) && items[0]) return evaluateIndirectCall(scope, node, items[0].value);
 
-  const [callbackAt, arraysAt] = CALLBACKS.get(name) ?? [];
+  const { 0: callbackAt, 1: arraysAt } = CALLBACKS.get(name) ?? [];
   const stored = builtin.parameters.length > 0 ? recorder.cell() : UNKNOWN;
   const args = items.map((item, index) => {
     if (index === callbackAt) return UNKNOWN;
@@ -56,11 +55,10 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
     const value = evaluate(scope, item.value, argumentContext(scope, name, parameter, stored));
     return item.spread ? recorder.element(value) : value;
   });
-  const [first = UNKNOWN, second = UNKNOWN] = args;
-  if (name === 'array_push' || name === 'array_unshift') recorder.extend(stored, recorder.array(...args.slice(1)));
+  if (name === 'array_push' || name === 'array_unshift') recorder.extend(stored, recorder.arrayOf(args.slice(1)));
   else if (name === 'array_splice' || name === 'array_walk') recorder.extend(stored, name === 'array_walk' ? recorder.array(UNKNOWN) : (args[3] ?? recorder.array()));
 
-  const callback = items[callbackAt ?? -1]?.value;
+  const callback = callbackAt === undefined ? undefined : items[callbackAt]?.value;
   const given = arraysAt?.(args.length).map((index) => (index < 0 ? UNKNOWN : recorder.element(args[index] ?? UNKNOWN))) ?? [];
   const mapped = callback ? evaluateCallback(scope, callback, name === 'array_filter' && args.length > 2 ? [] : given) : UNKNOWN;
   const { index } = addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start);
@@ -68,9 +66,17 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
   observeBuiltin(scope, name, args, node.start);
 
   if (position === 'statement') return NULL;
-  if (name === 'array_map') return recorder.array(mapped);
+  return name === 'array_map' ? recorder.array(mapped) : resultOf(scope, node, builtin, args);
+}
+
+function resultOf(scope: Scope, node: FunctionCall, builtin: FunctionFacts, args: Value[]): Value {
+  const { recorder } = scope;
+  const { name } = builtin;
+  const { items } = node.args;
+  const first = args[0] ?? UNKNOWN;
+  const second = args[1] ?? UNKNOWN;
   if (SAME_ELEMENTS.has(name)) return recorder.array(recorder.element(first));
-  if (ALL_ELEMENTS.has(name)) return recorder.array(...args.map((value) => recorder.element(value)));
+  if (ALL_ELEMENTS.has(name)) return recorder.arrayOf(args.map((value) => recorder.element(value)));
   if (ONE_ELEMENT.has(name)) return recorder.union(recorder.element(first), name.startsWith('array_') ? NULL : recorder.type('false'));
   switch (name) {
     case 'get_class': return recorder.add(['classOf', first]);
@@ -81,15 +87,15 @@ export function evaluateBuiltinCall(scope: Scope, node: FunctionCall, builtin: F
     case 'array_keys': case 'array_flip': case 'array_count_values': case 'range': return recorder.array(recorder.add(['type', ['int', 'string']]));
     case 'array_fill_keys': return recorder.array(second);
     case 'array_fill': return recorder.array(args[2] ?? UNKNOWN);
-    case 'array_column': return recorder.array(recorder.element(recorder.element(first)), UNKNOWN);
+    case 'array_column': return recorder.arrayOf([recorder.element(recorder.element(first)), UNKNOWN]);
     case 'array_combine': return recorder.array(recorder.element(second));
     case 'max': case 'min': return args.length > 1 ? recorder.unionOf(args) : recorder.element(first);
     case 'func_get_args': {
       const { parameters } = scope.function;
       const extra = [0, 1, 2].map((more) => recorder.add(['parameter', scope.index, parameters.length + more]));
-      return recorder.array(UNKNOWN, ...parameters.map((parameter) => scope.variables.get(parameter.name)), ...extra);
+      return recorder.arrayOf([UNKNOWN, ...parameters.map((parameter) => scope.variables.get(parameter.name)), ...extra]);
     }
-    case 'compact': return recorder.array(UNKNOWN, ...items.map(({ value }) => (value.kind === 'string' ? scope.variables.get(value.value) : UNKNOWN)));
+    case 'compact': return recorder.arrayOf([UNKNOWN, ...items.map(({ value }) => (value.kind === 'string' ? scope.variables.get(value.value) : UNKNOWN))]);
     case 'sprintf': return formatPattern(scope, items[0]?.value);
     case 'unserialize': {
       const result = recorder.add(['derived', ...args.map((value) => recorder.element(recorder.element(value)))]);
@@ -127,7 +133,8 @@ function argumentContext({ recorder }: Scope, name: string, parameter: Parameter
 
 export function observeBuiltin(scope: Scope, name: string, args: Value[], offset: number): void {
   const { recorder } = scope;
-  const [first = UNKNOWN, second = UNKNOWN] = args;
+  const first = args[0] ?? UNKNOWN;
+  const second = args[1] ?? UNKNOWN;
   const kind = OBSERVERS.get(name);
   if (kind) for (const value of name === 'var_dump' ? args : [first]) observe(scope, kind, value, `${name}()`, offset);
   if (recorder.serializes && READS_TEXT.test(name)) inspect(scope, args, offset);

@@ -1,7 +1,7 @@
 import type { Expression, MethodCall, StaticCall } from '../../php/nodes.js';
 import { walk } from '../../php/walk.js';
 import type { CallSite, Link, Overtaking } from '../facts.js';
-import { ACCESSOR_PREFIX } from '../type-ref.js';
+import { hasAccessorPrefix } from '../type-ref.js';
 import { writes } from './places.js';
 import { spanOf, type Effect } from './recorder.js';
 import { isThis, unwrapped, type Context, type Scope } from './scope.js';
@@ -9,13 +9,12 @@ import { isThis, unwrapped, type Context, type Scope } from './scope.js';
 /** Describes a call named like an accessor, once its arguments are walked: all that decides whether it can become a property access. */
 export function describeSite(scope: Scope, node: MethodCall | StaticCall, context: Context, firstEffect: number): CallSite {
   const { recorder } = scope;
-  const site: CallSite = { start: node.start, nameStart: node.name.start, open: node.args.start, end: node.end, access: context.byReference ? 'reference' : context.access };
-  if (context.argument) site.argument = context.argument;
-  if (node.args.placeholder) site.position = 'closure';
-  else if (context.position) site.position = context.position;
-  if (scope.interpolating) site.interpolated = true;
-  if (node.kind === 'methodCall' && node.nullsafe) site.nullsafe = true;
-  if (context.quiet) site.quiet = true;
+  const site: CallSite = {
+    start: node.start, nameStart: node.name.start, open: node.args.start, end: node.end, access: context.byReference ? 'reference' : context.access,
+    argument: context.argument, position: node.args.placeholder ? 'closure' : context.position, interpolated: scope.interpolating || undefined,
+    nullsafe: (node.kind === 'methodCall' && node.nullsafe) || undefined, quiet: context.quiet || undefined,
+    followsSetter: undefined, comments: undefined, chain: undefined, unwritable: undefined, overtaken: undefined, value: undefined, fluent: undefined,
+  };
 
   const value = node.args.items[0]?.value;
   if (value) {
@@ -27,7 +26,7 @@ export function describeSite(scope: Scope, node: MethodCall | StaticCall, contex
   const inside = value ? recorder.commentsIn(value.start, value.end).length : 0;
   if (recorder.commentsIn(node.kind === 'staticCall' ? node.start : node.name.end, node.end).length > inside) site.comments = true;
 
-  const isSetter = /^s/i.test(recorder.text(node.name));
+  const isSetter = 'sS'.includes(recorder.source.charAt(node.name.start));
   const effects = isSetter ? recorder.effects.slice(firstEffect, -1) : (context.overtakenBy ?? []);
   if (effects.length > 0) site.overtaken = overtaking(scope, node.kind === 'methodCall' ? node.object : undefined, effects);
   const matters = isSetter || effects.length > 0 || writes(context.access) || context.access === 'isset' || context.quiet;
@@ -55,7 +54,7 @@ function describeReceiver({ recorder }: Scope, call: MethodCall, site: CallSite)
 }
 
 function isGetterCall(node: MethodCall | StaticCall): boolean {
-  return node.name.kind === 'identifier' && node.args.items.length === 0 && ACCESSOR_PREFIX.test(node.name.text);
+  return node.name.kind === 'identifier' && node.args.items.length === 0 && hasAccessorPrefix(node.name.text);
 }
 
 function holdsNullsafe(call: MethodCall): boolean {

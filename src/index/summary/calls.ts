@@ -2,12 +2,12 @@ import type { Argument, ArgumentList, FunctionCall, MethodCall, New, StaticCall 
 import { builtinFunction } from '../builtins/signatures.js';
 import type { CallFacts, Value } from '../facts.js';
 import { NULL, UNKNOWN } from '../facts.js';
-import { ACCESSOR_PREFIX, lower } from '../type-ref.js';
+import { hasAccessorPrefix, lower } from '../type-ref.js';
 import { evaluateBuiltinCall, observeBuiltin } from './builtin-calls.js';
 import { describeSite } from './call-sites.js';
 import { summariseClass } from './classes.js';
-import { evaluate, evaluateClass, sourceTerm, thisValue } from './expressions.js';
-import { doubleMadeBy, isInert, observeCall } from './library-calls.js';
+import { evaluate, evaluateClass, keywordOf, sourceTerm, thisValue } from './expressions.js';
+import { doubleMadeBy, isInert, isKnownCall, observeCall } from './library-calls.js';
 import { recordCallable, recordReflectedMethod, recordReflectionMethod, recordStub } from './named-methods.js';
 import { isThis, READ, type Context, type Scope } from './scope.js';
 
@@ -37,31 +37,38 @@ export function setComputedName({ recorder }: Scope, call: CallFacts, name: Valu
 /** Walks the arguments, and returns the value of the call. */
 function finishCall(scope: Scope, { index, call }: RecordedCall, args: ArgumentList | undefined): Value {
   const { recorder } = scope;
-  const items = args?.items ?? [];
-  const outer = scope.interpolating;
-  scope.interpolating = false;
-  call.args = items.map((item, position) => evaluateArgument(scope, call, item, [index, position]));
-  scope.interpolating = outer;
-  if (items.some((item) => item.spread || item.name)) call.labels = items.map((item) => (item.spread ? '...' : (item.name ?? null)));
+  if (args && args.items.length > 0) evaluateArguments(scope, index, call, args.items);
   if (args?.placeholder) {
     call.named = 'callable';
     return recorder.type('\\Closure');
   }
   recorder.effects.push(index);
-  if (args) observeCall(scope, call, args);
-  if (call.form === 'method' && call.name.startsWith('newinstance') && call.target !== UNKNOWN) return recorder.add(['new', recorder.add(['reflected', call.target])]);
-  return doubleMadeBy(scope, call) ?? recorder.add(['result', index]);
+  const isKnown = call.form === 'new' || isKnownCall(call);
+  if (args && isKnown) observeCall(scope, call, args);
+  if (isKnown && call.form === 'method' && call.name.startsWith('newinstance') && call.target !== UNKNOWN) return recorder.add(['new', recorder.add(['reflected', call.target])]);
+  return (isKnown ? doubleMadeBy(scope, call) : undefined) ?? recorder.add(['result', index]);
 }
 
-function evaluateArgument(scope: Scope, call: CallFacts, { value, byReference }: Argument, argument: [number, number]): Value {
-  if (value.kind === 'string' || value.kind === 'array') return isInert(call, value, argument[1]) ? UNKNOWN : evaluate(scope, value);
-  return evaluate(scope, value, byReference ? { access: 'reference' } : { access: 'argument', argument });
+function evaluateArguments(scope: Scope, index: number, call: CallFacts, items: Argument[]): void {
+  const outer = scope.interpolating;
+  scope.interpolating = false;
+  const values = new Array<Value>(items.length);
+  let isLabelled = false;
+  for (let position = 0; position < items.length; position++) {
+    const { value, byReference, spread, name } = items[position] as Argument;
+    isLabelled ||= spread || name !== undefined;
+    if (value.kind === 'string' || value.kind === 'array') values[position] = isInert(call, value, position) ? UNKNOWN : evaluate(scope, value);
+    else values[position] = evaluate(scope, value, byReference ? { access: 'reference' } : { access: 'argument', argument: [index, position] });
+  }
+  call.args = values;
+  scope.interpolating = outer;
+  if (isLabelled) call.labels = items.map((item) => (item.spread ? '...' : (item.name ?? null)));
 }
 
 export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Context): Value {
   const { recorder } = scope;
   const written = node.name.kind === 'identifier' ? node.name.text : '';
-  const hasSite = ACCESSOR_PREFIX.test(written) && node.args.items.length <= 1;
+  const hasSite = hasAccessorPrefix(written) && node.args.items.length <= 1;
   const own = isThis(node.object);
   const quiet = hasSite && node.args.items.length === 0 && (context.quiet || context.access === 'isset');
   const target = own ? thisValue(scope) : evaluate(scope, node.object, quiet ? { access: 'read', quiet } : READ);
@@ -93,12 +100,15 @@ export function evaluateStaticCall(scope: Scope, node: StaticCall, context: Cont
   const entry = addCall(scope, { form: 'static', name: lower(written), target }, node.name.start);
   const { index, call } = entry;
   if (computed !== undefined) setComputedName(scope, call, computed);
-  const keyword = node.class.kind === 'name' ? lower(node.class.text) : '';
-  if (keyword === 'self' || keyword === 'static' || keyword === 'parent') Object.assign(call, { keyword, own: node.name.start });
+  const keyword = node.class.kind === 'name' ? keywordOf(node.class) : '';
+  if (keyword === 'self' || keyword === 'static' || keyword === 'parent') {
+    call.keyword = keyword;
+    call.own = node.name.start;
+  }
   scope.recorder.place(node, index);
   const firstEffect = scope.recorder.effects.length;
   const result = finishCall(scope, entry, node.args);
-  if (call.keyword && ACCESSOR_PREFIX.test(written) && node.args.items.length <= 1) call.site = describeSite(scope, node, context, firstEffect);
+  if (call.keyword && hasAccessorPrefix(written) && node.args.items.length <= 1) call.site = describeSite(scope, node, context, firstEffect);
   return result;
 }
 
@@ -135,9 +145,9 @@ export function evaluateFunctionCall(scope: Scope, node: FunctionCall, context: 
     if (named[0] === 'string') observeBuiltin(scope, lower(named[1]), entry.call.args, node.start);
     return result;
   }
-  const { name, global } = scope.names.function(node.callee.text);
+  const global = scope.names.globalFunction(node.callee.text);
   const builtin = global === undefined ? undefined : builtinFunction(global);
   if (builtin && node.args.placeholder) return scope.recorder.add(['is', scope.recorder.string(builtin.name), ['\\Closure']]);
   if (builtin) return evaluateBuiltinCall(scope, node, builtin, context);
-  return finishCall(scope, addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start), node.args);
+  return finishCall(scope, addCall(scope, { form: 'function', name: scope.names.function(node.callee.text), target: UNKNOWN }, node.start), node.args);
 }

@@ -4,7 +4,7 @@ import { lower } from '../type-ref.js';
 import { readDocs } from './docs.js';
 import { evaluate } from './expressions.js';
 import { describeDefault, recordOwnWrite, summariseHook, summariseMethod } from './functions.js';
-import { hasModifier, leadOf, marks, trailOf, visibilityOf } from './modifiers.js';
+import { hasModifier, leadOf, mark, trailOf, visibilityOf } from './modifiers.js';
 import { spanOf } from './recorder.js';
 import type { Scope } from './scope.js';
 
@@ -18,9 +18,11 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
     name: node.name ? names.declared(node.name.text) : `class@anonymous:${node.start}`,
     form: node.form, line: recorder.lineAt(node.name?.start ?? node.start),
     interfaces: node.interfaces.map(({ text }) => names.class(text)), traits: [], fields: [], methods: [],
+    ignored: undefined, markers: undefined, abstract: undefined, final: undefined, readonly: undefined, parent: undefined, adapted: undefined,
+    constants: undefined, templates: undefined, extended: undefined, tagged: undefined, layout: undefined,
   };
   const scope: ClassScope = { ...outer, class: { index: recorder.facts.classes.push(facts) - 1, facts, self: undefined }, templates: docs.templates };
-  Object.assign(facts, marks(scope, node, docs));
+  mark(scope, facts, node, docs);
   if (node.parent) facts.parent = names.class(node.parent.text);
   if (hasModifier(node, 'abstract')) facts.abstract = true;
   if (hasModifier(node, 'final') || node.form === 'enum' || !node.name) facts.final = true;
@@ -76,18 +78,21 @@ function summariseField(scope: ClassScope, node: Declared & { type?: TypeNode; h
   const { recorder, names } = scope;
   const docs = readDocs(recorder, names, node.doc, scope.templates);
   const modifiers = { start: node.modifiers[0]?.start ?? name.start, end: node.modifiers.at(-1)?.end ?? name.start };
-  const layout: FieldLayout = { declaration: spanOf(node), lead: leadOf(recorder, node), modifiers, name: spanOf(name), end: declarator.end };
-  const field: FieldFacts & { layout: FieldLayout } = { name: name.text, line: recorder.lineAt(name.start), visibility: visibilityOf(node), layout, ...marks(scope, node, docs) };
-  if (node.doc) layout.doc = spanOf(node.doc);
-  if (node.attributes.length > 0) layout.attributes = true;
-  if (node.type) field.type = names.type(node.type);
-  const docType = docs.variables.get(name.text) ?? docs.variables.get('');
-  if (docType) field.docType = docType;
-  if (hasModifier(node, 'static')) field.static = true;
-  if (hasModifier(node, 'readonly') || scope.class.facts.readonly) field.readonly = true;
-  if (hasModifier(node, 'abstract') || scope.class.facts.form === 'interface') field.abstract = true;
-  if (hasModifier(node, 'private(set)')) field.setVisibility = 'private';
-  if (hasModifier(node, 'protected(set)')) field.setVisibility = 'protected';
+  const layout: FieldLayout = {
+    declaration: spanOf(node), lead: leadOf(recorder, node), doc: node.doc && spanOf(node.doc), modifiers, name: spanOf(name), end: declarator.end,
+    group: undefined, hooks: undefined, attributes: node.attributes.length > 0 || undefined,
+  };
+  const field: FieldFacts & { layout: FieldLayout } = {
+    name: name.text, line: recorder.lineAt(name.start), layout, visibility: visibilityOf(node),
+    setVisibility: hasModifier(node, 'protected(set)') ? 'protected' : hasModifier(node, 'private(set)') ? 'private' : undefined,
+    type: node.type && names.type(node.type),
+    docType: docs.variables.get(name.text) ?? docs.variables.get(''),
+    static: hasModifier(node, 'static') || undefined,
+    readonly: hasModifier(node, 'readonly') || scope.class.facts.readonly,
+    abstract: hasModifier(node, 'abstract') || scope.class.facts.form === 'interface' || undefined,
+    ignored: undefined, markers: undefined, default: undefined, promoted: undefined, hooks: undefined,
+  };
+  mark(scope, field, node, docs);
   if (node.hooks) {
     layout.hooks = spanOf(node.hooks);
     const firstUse = recorder.facts.uses.length;

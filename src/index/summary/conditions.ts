@@ -81,8 +81,9 @@ function checkIn(scope: Scope, node: Expression): Check | undefined {
       return { subject, type: ['null'], negated: node.operator.startsWith('!'), sure: node.operator.length === 3 ? undefined : 'fails' };
     }
     case 'call': {
-      const name = node.callee.kind === 'name' ? scope.names.function(node.callee.text).global : undefined;
-      const [subject, second] = node.args.items.map((item) => item.value);
+      const name = node.callee.kind === 'name' ? scope.names.globalFunction(node.callee.text) : undefined;
+      const subject = node.args.items[0]?.value;
+      const second = node.args.items[1]?.value;
       if (!subject || name === undefined) return undefined;
       if (name === 'is_a' && node.args.items.length === 2 && second?.kind === 'classConstant' && second.class.kind === 'name') {
         const className = classNameOf(scope, second.class);

@@ -1,4 +1,4 @@
-import type { ArrayLiteral, Binary, Cast, ClassConstantFetch, Constant, Construct, Expression, Match, Name, StringLiteral, Template, Ternary } from '../../php/nodes.js';
+import type { ArrayLiteral, Binary, Cast, ClassConstantFetch, Constant, Construct, Expression, InstanceOf, Match, Name, StringLiteral, Template, Ternary, Unary, Update } from '../../php/nodes.js';
 import { builtinConstantType, isBuiltinClass } from '../builtins/signatures.js';
 import type { Term, Value } from '../facts.js';
 import { NULL, UNKNOWN } from '../facts.js';
@@ -13,50 +13,64 @@ import { evaluateDynamicVariable, evaluateOffset, evaluateProperty, evaluateStat
 import { isConstant, observe, READ, type Context, type Scope } from './scope.js';
 import type { State } from './variables.js';
 
+type Evaluator<Kind> = (scope: Scope, node: Expression & { kind: Kind }, context: Context) => Value;
+
+/** A table and not a switch, which V8 would compile anew each time that it meets a kind for the first time. */
+const EVALUATORS = new Map<string, unknown>(Object.entries({
+  variable: evaluateVariable,
+  string: (scope, node) => evaluateString(scope, node, false),
+  methodCall: evaluateMethodCall,
+  property: evaluateProperty,
+  call: evaluateFunctionCall,
+  staticCall: evaluateStaticCall,
+  new: evaluateNew,
+  array: evaluateArray,
+  assign: evaluateAssignment,
+  binary: evaluateBinary,
+  offset: evaluateOffset,
+  number: ({ recorder }, node) => recorder.type(node.float ? 'float' : 'int'),
+  constant: evaluateConstant,
+  classConstant: evaluateClassConstant,
+  staticProperty: evaluateStaticProperty,
+  dynamicVariable: evaluateDynamicVariable,
+  parens: (scope, node, context) => evaluate(scope, node.inner, context.position ? { ...context, position: undefined } : context),
+  template: evaluateTemplate,
+  closure: (scope, node) => summariseClosure(scope, node),
+  arrowFunction: (scope, node) => summariseClosure(scope, node),
+  ternary: evaluateTernary,
+  match: evaluateMatch,
+  cast: evaluateCast,
+  construct: evaluateConstruct,
+  instanceof: evaluateInstanceOf,
+  unary: evaluateUnary,
+  update: evaluateUpdate,
+} satisfies { [Kind in Expression['kind']]: Evaluator<Kind> }));
+
 /** Records what the expression does, and returns where its value comes from. */
 export function evaluate(scope: Scope, node: Expression, context: Context = READ): Value {
+  return (EVALUATORS.get(node.kind) as Evaluator<string>)(scope, node, context);
+}
+
+function evaluateInstanceOf(scope: Scope, node: InstanceOf): Value {
+  evaluate(scope, node.operand);
+  if (node.class.kind !== 'name') evaluate(scope, node.class);
+  return scope.recorder.type('bool');
+}
+
+function evaluateUnary(scope: Scope, node: Unary): Value {
   const { recorder } = scope;
-  switch (node.kind) {
-    case 'variable': return evaluateVariable(scope, node, context);
-    case 'string': return evaluateString(scope, node, false);
-    case 'methodCall': return evaluateMethodCall(scope, node, context);
-    case 'property': return evaluateProperty(scope, node, context);
-    case 'call': return evaluateFunctionCall(scope, node, context);
-    case 'staticCall': return evaluateStaticCall(scope, node, context);
-    case 'new': return evaluateNew(scope, node);
-    case 'array': return evaluateArray(scope, node);
-    case 'assign': return evaluateAssignment(scope, node);
-    case 'binary': return evaluateBinary(scope, node);
-    case 'offset': return evaluateOffset(scope, node, context);
-    case 'number': return recorder.type(node.float ? 'float' : 'int');
-    case 'constant': return evaluateConstant(scope, node);
-    case 'classConstant': return evaluateClassConstant(scope, node);
-    case 'staticProperty': return evaluateStaticProperty(scope, node, context);
-    case 'dynamicVariable': return evaluateDynamicVariable(scope, node, context);
-    case 'parens': return evaluate(scope, node.inner, context.position ? { ...context, position: undefined } : context);
-    case 'template': return evaluateTemplate(scope, node);
-    case 'closure': case 'arrowFunction': return summariseClosure(scope, node);
-    case 'ternary': return evaluateTernary(scope, node);
-    case 'match': return evaluateMatch(scope, node);
-    case 'cast': return evaluateCast(scope, node);
-    case 'construct': return evaluateConstruct(scope, node, context);
-    case 'instanceof':
-      evaluate(scope, node.operand);
-      if (node.class.kind !== 'name') evaluate(scope, node.class);
-      return recorder.type('bool');
-    case 'unary': {
-      const operand = evaluate(scope, node.operand);
-      if (node.operator === '!') return recorder.type('bool');
-      const literal = node.operator === '@' || node.operand.kind === 'number';
-      return literal ? operand : operatorResult(scope, node.operator === '~' ? '^' : '-', operand, recorder.type('int'));
-    }
-    case 'update': {
-      const stored = recorder.cell();
-      const old = evaluate(scope, node.target, { access: 'read-write', value: stored });
-      recorder.extend(stored, recorder.add(['arithmetic', '++', old, old]));
-      return recorder.union(old, stored);
-    }
-  }
+  const operand = evaluate(scope, node.operand);
+  if (node.operator === '!') return recorder.type('bool');
+  const literal = node.operator === '@' || node.operand.kind === 'number';
+  return literal ? operand : operatorResult(scope, node.operator === '~' ? '^' : '-', operand, recorder.type('int'));
+}
+
+function evaluateUpdate(scope: Scope, node: Update): Value {
+  const { recorder } = scope;
+  const stored = recorder.cell();
+  const old = evaluate(scope, node.target, { access: 'read-write', value: stored });
+  recorder.extend(stored, recorder.add(['arithmetic', '++', old, old]));
+  return recorder.union(old, stored);
 }
 
 /** An array key is data far more often than it is a name. */
@@ -84,17 +98,23 @@ export function thisValue({ recorder, class: owner }: Scope): Value {
 }
 
 /** The class that a name stands for; for `static`, the one that it is written in. */
-export function classNameOf(scope: Pick<Scope, 'class' | 'names'>, { text }: Name): string | undefined {
-  const keyword = text.length > 6 ? '' : lower(text);
+export function classNameOf(scope: Pick<Scope, 'class' | 'names'>, name: Name): string | undefined {
+  const keyword = keywordOf(name);
   if (keyword === 'self' || keyword === 'static') return scope.class?.facts.name;
-  return keyword === 'parent' ? scope.class?.facts.parent : scope.names.class(text);
+  return keyword === 'parent' ? scope.class?.facts.parent : scope.names.class(name.text);
+}
+
+/** In lower case, where the name is short enough to be `self`, `static` or `parent`. */
+export function keywordOf({ text }: Name): string {
+  return text.length > 6 ? '' : lower(text);
 }
 
 /** The class to the left of `::` or after `new`. */
 export function evaluateClass(scope: Scope, node: Name | Expression): Value {
   const { recorder } = scope;
   if (node.kind !== 'name') return recorder.add(['classOf', evaluate(scope, node)]);
-  const late = /^static$/i.test(node.text) || (scope.class?.facts.form === 'trait' && /^self$/i.test(node.text));
+  const keyword = keywordOf(node);
+  const late = keyword === 'static' || (keyword === 'self' && scope.class?.facts.form === 'trait');
   if (late && scope.class) return recorder.intern(`static ${scope.class.index}`, ['classOf', thisValue(scope)]);
   const name = classNameOf(scope, node);
   return name === undefined ? UNKNOWN : recorder.className(name);
@@ -133,8 +153,7 @@ const MOST_NAMES = 60;
 
 /** `'SplFileInfo' => ['getPath' => 'string']` speaks of that class of PHP's, and of no method of the project. */
 function isMemberTable(key: string, value: Expression): boolean {
-  const isFlat = value.kind === 'array' && value.items.every((item) => item?.key?.kind === 'string' && item.value.kind === 'string');
-  return isFlat && /^[A-Z]/.test(key) && isBuiltinClass(lower(key));
+  return value.kind === 'array' && /^[A-Z]/.test(key) && value.items.every((item) => item?.key?.kind === 'string' && item.value.kind === 'string') && isBuiltinClass(lower(key));
 }
 
 function isTuple({ items }: ArrayLiteral): boolean {
@@ -144,6 +163,7 @@ function isTuple({ items }: ArrayLiteral): boolean {
 
 function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   const { recorder } = scope;
+  if (node.items.length === 0) return recorder.array();
   const callable = evaluateCallableArray(scope, node);
   if (callable !== undefined) return callable;
   if (isTuple(node)) return recorder.tuple(node.items.map((item) => (item ? evaluate(scope, item.value) : NULL)));
@@ -163,7 +183,7 @@ function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
     const value = evaluate(scope, item.value, item.byReference ? { access: 'reference' } : READ);
     elements.add(item.spread ? recorder.element(value) : value);
   }
-  return elements.size > MOST_NAMES ? recorder.array(recorder.unionOf([...elements])) : recorder.array(...elements);
+  return elements.size > MOST_NAMES ? recorder.array(recorder.unionOf([...elements])) : recorder.arrayOf([...elements]);
 }
 
 /** The term behind a variable that has had just one value. */

@@ -1,7 +1,7 @@
 import { isBlank } from '../../edit/lines.js';
 import type { Assignment, Expression, ExpressionStatement, MethodCall, Return, Span } from '../../php/nodes.js';
 import type { FluentLink } from '../facts.js';
-import { ACCESSOR_PREFIX } from '../type-ref.js';
+import { hasAccessorPrefix } from '../type-ref.js';
 import { overtaking, variablesIn } from './call-sites.js';
 import { ownField, type Scope } from './scope.js';
 
@@ -22,10 +22,12 @@ export function markFluentChain(scope: Scope, statement: ExpressionStatement | R
 }
 
 function isSetter({ name, args }: MethodCall): boolean {
-  return name.kind === 'identifier' && args.items.length <= 1 && /^set./i.test(name.text);
+  return name.kind === 'identifier' && args.items.length <= 1 && 'sS'.includes(name.text.charAt(0)) && /^set./i.test(name.text);
 }
 
 function markChain(scope: Scope, statement: ExpressionStatement | Return, chain: Chain, assigned: Assignment | undefined, firstEffect: number): void {
+  // A lone setter is a statement as it stands.
+  if (!assigned && statement.kind === 'expression' && chain.links.length === 1) return;
   const subject = assigned?.target ?? chain.root;
   const field = assigned || ownField(subject) === undefined ? undefined : scope.recorder.positionOf(subject);
   if (field === undefined && (subject.kind !== 'variable' || (assigned && !mayAssignEarly(scope, subject.name, chain)))) return;
@@ -40,7 +42,7 @@ function markChain(scope: Scope, statement: ExpressionStatement | Return, chain:
     if (!cut || !gaps.every((gap) => isBlank(scope.recorder.text(gap)))) return;
     const dropped = cut.dropped.filter((span) => span.start < span.end && scope.recorder.commentsIn(span.start, span.end).length === 0);
     if (cut.returned && scope.recorder.commentsIn(statement.start, chain.root.start).length > 0) return;
-    site.fluent = { ...cut, dropped, subject: scope.recorder.text(subject), field, statement: statement.start, overtaken };
+    site.fluent = { through: cut.through, cuts: cut.cuts, dropped, returned: cut.returned, subject: scope.recorder.text(subject), field, statement: statement.start, overtaken };
   });
 }
 
@@ -86,7 +88,7 @@ function cutAssigned({ root, links }: Chain, position: number): Cut {
 /** The `return` moves behind the last setter, so every setter of the chain asks for the same cuts. */
 function cutReturned(scope: Scope, { root, links }: Chain, statement: Return): Cut | undefined {
   // An accessor that ends in another's call would change its shape, and so its verdict on the next run.
-  if (scope.function.byReference || (scope.function.form === 'method' && ACCESSOR_PREFIX.test(scope.function.name))) return undefined;
+  if (scope.function.byReference || (scope.function.form === 'method' && hasAccessorPrefix(scope.function.name))) return undefined;
   const count = links.findLastIndex((link) => link.isSetter) + 1;
   const [first, ...others] = links.slice(0, count).map((link) => link.gap);
   const end = links.at(-1)?.node.end ?? root.end;

@@ -6,10 +6,10 @@ import { lower } from '../type-ref.js';
 import { describeAccessor } from './accessor-shape.js';
 import { readDocs, type Docs } from './docs.js';
 import { evaluate, thisValue } from './expressions.js';
-import { hasModifier, marks, visibilityOf } from './modifiers.js';
+import { hasModifier, mark, visibilityOf } from './modifiers.js';
 import { emptyFunction, spanOf } from './recorder.js';
 import { isThis, ownField, type Scope, type Surroundings } from './scope.js';
-import { walkStatements } from './statements.js';
+import { walkStatement, walkStatements } from './statements.js';
 import { Variables } from './variables.js';
 
 /** Registers a function, and returns the scope of its body. */
@@ -38,8 +38,9 @@ export function describeDefault(scope: Scope, node: Expression): NonNullable<Par
   let portable = true;
   walk(node, (inner) => {
     if (inner.kind === 'classConstant' || inner.kind === 'new' || (inner.kind === 'constant' && !/^(?:null|true|false)$/i.test(inner.name.text))) portable = false;
+    return portable && inner.kind !== 'constant';
   });
-  return { ...spanOf(node), value: evaluate(scope, node), portable };
+  return { start: node.start, end: node.end, value: evaluate(scope, node), portable };
 }
 
 /** `given` holds the arguments of a closure that one of PHP's array functions calls. */
@@ -57,28 +58,26 @@ function enter(scope: Scope, signature: Signature, docs: Docs | undefined, given
     if (parameter.byReference) parameter.assigned = variables.bind(parameter.name);
     return parameter;
   });
-  for (const [name, type] of docs?.variables ?? []) {
+  docs?.variables.forEach((type, name) => {
     if (!facts.parameters.some((parameter) => parameter.name === name)) (scope.globalTypes ??= new Map()).set(name, type);
-  }
+  });
 }
 
 function describeParameter(scope: Scope, node: Parameter, docs: Docs | undefined): ParameterFacts {
-  const parameter: ParameterFacts = { name: node.name.text };
-  if (node.type) parameter.type = scope.names.type(node.type);
-  if (node.default) parameter.default = describeDefault(scope, node.default);
+  const name = node.name.text;
+  const type = node.type && scope.names.type(node.type);
+  const initial = node.default && describeDefault(scope, node.default);
   // `Foo $a = null` is nullable without saying so.
-  if (parameter.type && parameter.default?.value === NULL && !parameter.type.ref.some((part) => part === 'null' || part === 'mixed')) parameter.type.ref.push('null');
-  const docType = docs?.variables.get(parameter.name);
-  if (docType) parameter.docType = docType;
-  if (node.byReference) parameter.byReference = true;
-  if (node.variadic) parameter.variadic = true;
-  if (node.attributes.length > 0) parameter.attributes = true;
-  return parameter;
+  if (type && initial?.value === NULL && !type.ref.includes('null') && !type.ref.includes('mixed')) type.ref.push('null');
+  return {
+    name, type, default: initial, docType: docs?.variables.get(name), assigned: undefined,
+    byReference: node.byReference || undefined, variadic: node.variadic || undefined, attributes: node.attributes.length > 0 || undefined,
+  };
 }
 
 function enterDeclared(scope: Scope, node: Declared & Signature): void {
   const docs = readDocs(scope.recorder, scope.names, node.doc, scope.templates);
-  Object.assign(scope.function, marks(scope, node, docs));
+  mark(scope, scope.function, node, docs);
   enter(scope, node, docs);
 }
 
@@ -111,7 +110,7 @@ function walkMethodBody(scope: Scope, body: Block): void {
   // Steps matter in a constructor and what it calls, and a test method is neither.
   const mayInitialise = !scope.function.name.startsWith('test');
   for (const statement of body.statements) {
-    walkStatements(scope, [statement]);
+    walkStatement(scope, statement, true);
     if (scope.returned.length > 0 || !mayInitialise) continue;
     for (const step of stepsOf(statement) ?? []) (scope.function.always ??= []).push([step, statement.end]);
   }

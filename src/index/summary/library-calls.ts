@@ -6,6 +6,7 @@ import { inspect } from './expressions.js';
 import { isName } from './mentions.js';
 import { recordCallable } from './named-methods.js';
 import { noteCaught, observe, type Scope } from './scope.js';
+import { byWord } from './word-tables.js';
 
 /** Calls that are known by their name alone: reflection, PDO's hydration and the makers of test doubles. */
 
@@ -14,48 +15,54 @@ const RETURNS_DOUBLE = /^(?:create(?:configured|partial)?(?:mock|stub)|getmock|g
 const COMPARES_TEXT = /^(?:assert(?:not)?(?:equals|same)|assertstring\w+|expect(?:exceptionmessage|deprecation))$/;
 const PARTIAL_BUILDERS = /^(?:onlymethods|setmethods|addmethods|getmockforabstractclass)$/;
 
+type Observer = (scope: Scope, call: CallFacts, args: ArgumentList, name: string) => void;
+
+const first = ({ args }: CallFacts): Value => args[0] ?? UNKNOWN;
+
+const OBSERVERS = byWord<Observer>([
+  ['assertinstanceof', (scope, call, { items }): void => narrowAsserted(scope, first(call), items[1]?.value)],
+  ['bind bindto call', ({ recorder }): void => void (recorder.facts.bindsClosures = true)],
+  ['fromcallable', (scope, call, { start }): void => recordCallable(scope, first(call), start)],
+  ['expectexceptionmessage expectexceptionmessagematches', (scope): void => void (scope.function.readsErrors = true)],
+  ['expectexception setexpectedexception assertthrows', (scope, call): void => {
+    const term = scope.recorder.term(first(call));
+    if (term[0] === 'className' || term[0] === 'string') noteCaught(scope, term[1]);
+  }],
+  ['getproperty hasproperty', (scope, call, { start }, name): void => (
+    observe(scope, name === 'getproperty' ? 'reflect-property' : 'property-check', reflected(scope, call.target), 'reflection', start, { name: first(call) }))],
+  ['getproperties getdefaultproperties', (scope, call, { start }, name): void => (
+    observe(scope, 'reflect-properties', reflected(scope, call.target), name === 'getproperties' && call.args.length === 0 ? 'getProperties()' : 'reflection', start))],
+  ['getmethods', (scope, call, { start }): void => observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', start)],
+  ['getmethod hasmethod', (scope, call, { start }): void => {
+    if (call.args.length === 1) observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', start, { name: first(call) });
+  }],
+  ['newinstancewithoutconstructor', (scope, call, { start }): void => observe(scope, 'bare-instance', reflected(scope, call.target), 'newInstanceWithoutConstructor()', start)],
+  ['fetchobject fetch_object', (scope, call, { start }): void => observe(scope, 'reflect-properties', first(call), 'a database fetch', start)],
+  ['fetchall setfetchmode query', (scope, call, args): void => {
+    const hydrates = call.args.length > 1 && /FETCH_(?:CLASS|INTO)/.test(scope.recorder.text(args));
+    if (hydrates) observe(scope, 'reflect-properties', scope.recorder.unionOf(call.args), 'a database fetch', args.start);
+  }],
+]);
+
+const KNOWN = new RegExp(['^(?:assert|newinstance)', `^(?:${[...OBSERVERS.keys()].join('|')})$`, ...[MAKES_DOUBLE, RETURNS_DOUBLE, PARTIAL_BUILDERS].map(({ source }) => source)].join('|'));
+
+/** One test that rules out nearly all calls. */
+export function isKnownCall({ form, name }: CallFacts): boolean {
+  return form === 'function' || KNOWN.test(name);
+}
+
 export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): void {
-  const { recorder } = scope;
-  const first = call.args[0] ?? UNKNOWN;
-  const second = call.args[1];
   const name = call.form === 'function' ? shortName(call.name) : call.name;
-  const offset = args.start;
-  if (call.form === 'new') return observeReflector(scope, call, offset);
-  if (recorder.serializes && name.startsWith('assert')) inspect(scope, call.args, offset, true);
-  if (name === 'assertinstanceof') narrowAsserted(scope, first, args.items[1]?.value);
-  if (MAKES_DOUBLE.test(name) && call.args.length > 0) {
-    const only = name === 'createpartialmock' ? (namesIn(args.items[1]?.value) ?? []) : name === 'getmockforabstractclass' ? (namesIn(args.items[6]?.value) ?? []) : undefined;
-    observe(scope, 'double', first, 'a test double', offset, { only: only ?? (name === 'getmock' ? nonEmpty(namesIn(args.items[1]?.value)) : undefined) });
-  }
+  if (call.form === 'new') return observeReflector(scope, call, args.start);
+  if (scope.recorder.serializes && name.startsWith('assert')) inspect(scope, call.args, args.start, true);
+  if (call.args.length > 0 && MAKES_DOUBLE.test(name)) observeDouble(scope, call, args, name);
   if (call.form === 'method' && PARTIAL_BUILDERS.test(name)) narrowDouble(scope, call, args);
-  switch (name) {
-    case 'bind': case 'bindto': case 'call':
-      recorder.facts.bindsClosures = true;
-      break;
-    case 'fromcallable': return recordCallable(scope, first, offset);
-    case 'expectexceptionmessage': case 'expectexceptionmessagematches':
-      scope.function.readsErrors = true;
-      break;
-    case 'expectexception': case 'setexpectedexception': case 'assertthrows': {
-      const term = recorder.term(first);
-      if (term[0] === 'className' || term[0] === 'string') noteCaught(scope, term[1]);
-      break;
-    }
-    case 'getproperty': return observe(scope, 'reflect-property', reflected(scope, call.target), 'reflection', offset, { name: first });
-    case 'hasproperty': return observe(scope, 'property-check', reflected(scope, call.target), 'reflection', offset, { name: first });
-    case 'getproperties': case 'getdefaultproperties':
-      return observe(scope, 'reflect-properties', reflected(scope, call.target), name === 'getproperties' && call.args.length === 0 ? 'getProperties()' : 'reflection', offset);
-    case 'getmethods': return observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', offset);
-    case 'getmethod': case 'hasmethod':
-      if (call.args.length === 1) observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', offset, { name: first });
-      break;
-    case 'newinstancewithoutconstructor': return observe(scope, 'bare-instance', reflected(scope, call.target), 'newInstanceWithoutConstructor()', offset);
-    case 'fetchobject': case 'fetch_object': return observe(scope, 'reflect-properties', first, 'a database fetch', offset);
-    case 'fetchall': case 'setfetchmode': case 'query':
-      if (second !== undefined && /FETCH_(?:CLASS|INTO)/.test(recorder.text(args))) observe(scope, 'reflect-properties', recorder.unionOf(call.args), 'a database fetch', offset);
-      break;
-    default:
-  }
+  OBSERVERS.get(name)?.(scope, call, args, name);
+}
+
+function observeDouble(scope: Scope, call: CallFacts, { items, start }: ArgumentList, name: string): void {
+  const only = name === 'createpartialmock' ? (namesIn(items[1]?.value) ?? []) : name === 'getmockforabstractclass' ? (namesIn(items[6]?.value) ?? []) : undefined;
+  observe(scope, 'double', first(call), 'a test double', start, { only: only ?? (name === 'getmock' ? nonEmpty(namesIn(items[1]?.value)) : undefined) });
 }
 
 /** Literal text that is only compared, and a list of a double's methods, which its observation carries, name no method to be called. */

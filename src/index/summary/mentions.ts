@@ -1,4 +1,4 @@
-import { ACCESSOR_PREFIX } from '../type-ref.js';
+import { hasAccessorPrefix } from '../type-ref.js';
 import type { Recorder } from './recorder.js';
 
 export const WORD = /[A-Za-z_\x80-\xff][\w\x80-\xff]*/g;
@@ -19,7 +19,7 @@ export function isName(text: string): boolean {
 /** Records the members that a string may name: as a whole, or as code to be compiled or called later. Returns whether it is a name. */
 export function mentionString(recorder: Recorder, text: string, offset: number, isKey: boolean): boolean {
   if (isName(text)) {
-    if (!isKey || ACCESSOR_PREFIX.test(text)) recorder.mention('string', text.startsWith('\\') ? text.slice(1) : text, offset);
+    if (!isKey || hasAccessorPrefix(text)) recorder.mention('string', text.startsWith('\\') ? text.slice(1) : text, offset);
     return true;
   }
   if (MAY_NAME_MEMBER.test(text)) mentionMembers(recorder, text, offset);
@@ -35,7 +35,7 @@ function mentionMembers(recorder: Recorder, text: string, offset: number): void 
     // A message speaks of `Class::getName()` or `->getName()`, with nothing to call it on.
     if (isProse && (opening === ':' || (opening === '->' && !/[\w)\]]/.test(text.charAt(index - 1))))) continue;
     if (opening.startsWith('function')) recorder.mention('declaration', word, offset);
-    else if (opening === '->' || ACCESSOR_PREFIX.test(word) || (opening === ':' && text.endsWith(`::${word}`))) recorder.mention('code', word, offset);
+    else if (opening === '->' || hasAccessorPrefix(word) || (opening === ':' && text.endsWith(`::${word}`))) recorder.mention('code', word, offset);
   }
 }
 
@@ -51,6 +51,6 @@ function mentionStoredNames(recorder: Recorder, text: string, offset: number): v
 /** Records each word of an annotation that is named like an accessor. */
 export function mentionAccessorsIn(recorder: Recorder, text: string, offset: number): void {
   for (const [word] of text.matchAll(WORD)) {
-    if (ACCESSOR_PREFIX.test(word)) recorder.mention('code', word, offset);
+    if (hasAccessorPrefix(word)) recorder.mention('code', word, offset);
   }
 }

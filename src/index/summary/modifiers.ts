@@ -10,25 +10,28 @@ import type { Scope } from './scope.js';
 /** What stands in front of a declaration: modifiers, attributes and comments. */
 
 export function hasModifier({ modifiers }: Declared, text: string): boolean {
-  return modifiers.some((modifier) => modifier.text === text);
+  for (const modifier of modifiers) if (modifier.text === text) return true;
+  return false;
 }
 
 export function visibilityOf(node: Declared): Visibility {
   return hasModifier(node, 'private') ? 'private' : hasModifier(node, 'protected') ? 'protected' : 'public';
 }
 
-export function marks(scope: Scope, node: Declared, docs: Docs): Omit<Marked, 'line'> {
-  const { recorder, names } = scope;
-  const markers = [...docs.markers];
-  for (const { name, args } of node.attributes.flatMap((group) => group.attributes)) {
-    markers.push(names.class(name.text));
+/** Fills in what the node's attributes and comments mark it with. */
+export function mark(scope: Scope, facts: Marked, node: Declared, docs: Docs): void {
+  const { recorder } = scope;
+  const markers = node.attributes.length > 0 ? [...docs.markers, ...attributeNames(scope, node)] : docs.markers;
+  if (markers.length > 0) facts.markers = markers;
+  if (recorder.mayIgnore && recorder.text({ start: leadOf(recorder, node), end: node.modifiers[0]?.start ?? node.start }).includes(IGNORE_TAG)) facts.ignored = true;
+}
+
+function attributeNames(scope: Scope, node: Declared): string[] {
+  return node.attributes.flatMap((group) => group.attributes).map(({ name, args }) => {
     for (const { value } of args?.items ?? []) evaluate(scope, value);
-    if (args && !/(?:^|\\)Deprecated$/i.test(name.text)) mentionAccessorsIn(recorder, recorder.text(args), args.start);
-  }
-  const result: Omit<Marked, 'line'> = {};
-  if (markers.length > 0) result.markers = markers;
-  if (recorder.mayIgnore && recorder.text({ start: leadOf(recorder, node), end: node.modifiers[0]?.start ?? node.start }).includes(IGNORE_TAG)) result.ignored = true;
-  return result;
+    if (args && !/(?:^|\\)Deprecated$/i.test(name.text)) mentionAccessorsIn(scope.recorder, scope.recorder.text(args), args.start);
+    return scope.names.class(name.text);
+  });
 }
 
 /** A comment that heads a part of the class, not the member below it. */

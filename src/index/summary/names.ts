@@ -6,18 +6,21 @@ const KEYWORDS = new Set([
   'int', 'float', 'string', 'bool', 'true', 'false', 'null', 'void', 'never',
   'array', 'iterable', 'callable', 'object', 'mixed', 'static', 'self', 'parent',
 ]);
+const LONGEST_KEYWORD = 8;
 
 /** Resolves names as PHP does within one namespace block. Full names have no leading backslash. */
 export class Names {
   readonly context: NameContext;
   private readonly classes = new Map<string, string>();
   private readonly functions = new Map<string, string>();
+  private readonly resolved = new Map<string, string>();
 
   constructor(readonly namespace: string) {
     this.context = { namespace, imports: [] };
   }
 
   import({ items }: Imports): void {
+    if (this.resolved.size > 0) this.resolved.clear();
     for (const { of, name, alias = shortName(name) } of items) {
       if (of === 'function') this.functions.set(lower(alias), name);
       if (of !== 'class') continue;
@@ -31,6 +34,12 @@ export class Names {
   }
 
   class(written: string): string {
+    let name = this.resolved.get(written);
+    if (name === undefined) this.resolved.set(written, (name = this.resolveClass(written)));
+    return name;
+  }
+
+  private resolveClass(written: string): string {
     const separator = written.indexOf('\\');
     if (separator === 0) return written.slice(1);
     const head = lower(separator < 0 ? written : written.slice(0, separator));
@@ -40,15 +49,17 @@ export class Names {
     return imported === undefined ? this.declared(written) : imported + rest;
   }
 
-  /** In lower case. `global` is the name that PHP tries when the first does not exist. */
-  function(written: string): { name: string; global?: string } {
-    if (written.includes('\\')) {
-      const name = lower(this.class(written));
-      return name.includes('\\') ? { name } : { name, global: name };
-    }
-    const key = lower(written);
-    const imported = this.functions.get(key);
-    return imported === undefined ? { name: lower(this.declared(written)), global: key } : this.function(`\\${imported}`);
+  /** The function that PHP tries first, in lower case. */
+  function(written: string): string {
+    return lower(written.includes('\\') ? this.class(written) : (this.functions.get(lower(written)) ?? this.declared(written)));
+  }
+
+  /** The function outside any namespace that the name may mean, in lower case. */
+  globalFunction(written: string): string | undefined {
+    const key = lower(written.includes('\\') ? this.class(written) : written);
+    const imported = this.functions.size === 0 || written.includes('\\') ? undefined : this.functions.get(key);
+    const name = imported === undefined ? key : lower(imported);
+    return name.includes('\\') ? undefined : name;
   }
 
   type(node: TypeNode): DeclaredType {
@@ -57,7 +68,10 @@ export class Names {
 
   private typeRef(node: TypeNode): TypeRef {
     switch (node.kind) {
-      case 'name': return [KEYWORDS.has(lower(node.text)) ? lower(node.text) : `\\${this.class(node.text)}`];
+      case 'name': {
+        const keyword = node.text.length > LONGEST_KEYWORD ? '' : lower(node.text);
+        return [KEYWORDS.has(keyword) ? keyword : `\\${this.class(node.text)}`];
+      }
       case 'nullableType': return [...this.typeRef(node.type), 'null'];
       case 'unionType': return node.types.flatMap((type) => this.typeRef(type));
       case 'intersectionType': return [['&', ...node.types.map((type) => this.typeRef(type))]];

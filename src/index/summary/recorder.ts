@@ -94,18 +94,23 @@ export class Recorder {
     return this.facts.terms[value] ?? ['unknown'];
   }
 
-  union(...values: Value[]): Value {
-    return this.unionOf(values);
+  union(one: Value, other: Value): Value {
+    return one === other ? one : this.add(['union', one, other]);
   }
 
   unionOf(values: Value[]): Value {
-    const distinct = values.length > 8 ? [...new Set(values)] : values.filter((value, position) => values.indexOf(value) === position);
-    return distinct.length === 1 ? (distinct[0] ?? UNKNOWN) : this.add(['union', ...distinct]);
+    if (values.length === 1) return values[0] as Value;
+    const term: Term = ['union'];
+    for (const value of values.length > 8 ? new Set(values) : values) if (values.length > 8 || !term.includes(value)) term.push(value);
+    return term.length === 2 ? (term[1] as Value) : this.add(term);
   }
 
-  array(...elements: Value[]): Value {
-    const key = elements[0] ?? -1;
-    return elements.length > 1 ? this.add(['array', ...elements]) : (this.arrays.get(key) ?? this.addUnder(this.arrays, key, ['array', ...elements]));
+  array(element?: Value): Value {
+    return this.arrays.get(element ?? -1) ?? this.addUnder(this.arrays, element ?? -1, element === undefined ? ['array'] : ['array', element]);
+  }
+
+  arrayOf(elements: Value[]): Value {
+    return elements.length > 1 ? this.add(['array', ...elements]) : this.array(elements[0]);
   }
 
   tuple(items: Value[]): Value {
@@ -117,8 +122,8 @@ export class Recorder {
   }
 
   /** A union that grows through `extend`, for a variable whose later values reach earlier reads. */
-  cell(...initial: Value[]): Value {
-    return this.add(['union', ...initial]);
+  cell(initial?: Value): Value {
+    return this.add(initial === undefined ? ['union'] : ['union', initial]);
   }
 
   extend(cell: Value, value: Value): void {

@@ -55,7 +55,7 @@ export const READ: Context = { access: 'read' };
 export function observe(scope: Scope, kind: ObservationKind, value: Value, by: string, offset: number, details?: Pick<ObservationFacts, 'name' | 'only'>): void {
   const term = scope.recorder.term(value)[0];
   const holdsNoObject = term === 'type' || term === 'unknown' || ((term === 'array' || term === 'tuple') && (kind === 'foreach' || kind === 'cast'));
-  if (!holdsNoObject) scope.recorder.facts.observations.push({ kind, value, by, ...details, scope: scope.index, line: scope.recorder.lineAt(offset) });
+  if (!holdsNoObject) scope.recorder.facts.observations.push({ kind, value, by, name: details?.name, only: details?.only, scope: scope.index, line: scope.recorder.lineAt(offset) });
 }
 
 /** Returns whether the class is one of those that PHP's own errors have. */

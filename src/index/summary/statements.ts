@@ -1,4 +1,4 @@
-import type { Foreach, If, Span, Statement, Switch, Try } from '../../php/nodes.js';
+import type { Declare, ExpressionStatement, For, Foreach, If, ListStatement, Return, Span, Statement, StaticVariables, Switch, Try, While } from '../../php/nodes.js';
 import { NULL, UNKNOWN } from '../facts.js';
 import type { TypeRef } from '../type-ref.js';
 import { assignTo, assignVariable } from './assignments.js';
@@ -9,93 +9,134 @@ import { evaluate, inspect } from './expressions.js';
 import { markFluentChain } from './fluent-chains.js';
 import { summariseFunction } from './functions.js';
 import { Names } from './names.js';
-import { isConstant, noteCaught, observe, READ, type Scope } from './scope.js';
+import { isConstant, noteCaught, observe, READ, type Context, type Scope } from './scope.js';
 import type { State } from './variables.js';
 
 export function walkStatements(scope: Scope, statements: Statement[]): void {
   for (const statement of statements) walkStatement(scope, statement, true);
 }
 
-/** `listed` says that more statements could stand beside this one, which is not so in `if ($a) b();`. */
-function walkStatement(scope: Scope, statement: Statement, listed = false): void {
-  const { recorder, variables } = scope;
-  const documented = 'docs' in statement && statement.docs ? inlineTypes(scope, statement.docs) : undefined;
+interface Placement {
+  /** More statements could stand beside this one, which is not so in `if ($a) b();`. */
+  listed: boolean;
+  /** The types that `@var` tags in front of it give. */
+  documented: Map<string, TypeRef> | undefined;
+}
+
+type Walker<Kind> = (scope: Scope, statement: Statement & { kind: Kind }, placement: Placement) => unknown;
+
+const LISTED: Placement = { listed: true, documented: undefined };
+const ALONE: Placement = { listed: false, documented: undefined };
+const STATEMENT: Context = { access: 'read', position: 'statement' };
+
+const WALKERS = new Map<string, unknown>(Object.entries({
+  block: (scope, { statements }) => walkStatements(scope, statements),
+  expression: walkExpression,
+  return: walkReturn,
+  echo: (scope, { operands, start }) => inspect(scope, operands.map((operand) => evaluate(scope, operand)), start),
+  unset: (scope, { operands }) => operands.forEach((operand) => evaluate(scope, operand, { access: 'unset' })),
+  global: walkGlobal,
+  static: walkStatic,
+  if: walkIf,
+  while: walkWhile,
+  do: walkDo,
+  for: walkFor,
+  foreach: walkForeach,
+  switch: walkSwitch,
+  try: walkTry,
+  break: leave,
+  continue: leave,
+  label: ({ variables }): void => {
+    variables.state.unreachable = false;
+    variables.widenAll(() => UNKNOWN);
+  },
+  namespace: (scope, { name, statements }): void => {
+    scope.names = new Names(name);
+    walkStatements(scope, statements);
+  },
+  use: ({ names }, statement) => names.import(statement),
+  declare: walkDeclare,
+  const: (scope, { declarators }) => declarators.forEach(({ value }) => evaluate(scope, value)),
+  class: summariseClass,
+  function: ({ recorder, names }, statement) => summariseFunction({ recorder, names, templates: [] }, statement),
+  goto: undefined,
+  html: undefined,
+  halt: undefined,
+} satisfies { [Kind in Statement['kind']]: Walker<Kind> | undefined }));
+
+export function walkStatement(scope: Scope, statement: Statement, listed = false): void {
+  const { docs } = statement as { docs?: Span[] };
+  const documented = docs && inlineTypes(scope, docs);
   if (documented) applyInlineTypes(scope, documented);
-  switch (statement.kind) {
-    case 'block': return walkStatements(scope, statement.statements);
-    case 'expression': {
-      const { expression } = statement;
-      const firstEffect = recorder.effects.length;
-      evaluate(scope, expression, { access: 'read', position: 'statement' });
-      if (listed) markFluentChain(scope, statement, firstEffect);
-      if (documented && expression.kind === 'assign' && expression.target.kind === 'variable') applyInlineTypes(scope, documented, expression.target.name);
-      return;
+  (WALKERS.get(statement.kind) as Walker<string> | undefined)?.(scope, statement, documented ? { listed, documented } : listed ? LISTED : ALONE);
+}
+
+function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, documented }: Placement): void {
+  const { expression } = statement;
+  const firstEffect = scope.recorder.effects.length;
+  evaluate(scope, expression, STATEMENT);
+  if (listed) markFluentChain(scope, statement, firstEffect);
+  if (documented && expression.kind === 'assign' && expression.target.kind === 'variable') applyInlineTypes(scope, documented, expression.target.name);
+}
+
+function walkReturn(scope: Scope, statement: Return, { listed }: Placement): void {
+  const firstEffect = scope.recorder.effects.length;
+  scope.returned.push(statement.value ? evaluate(scope, statement.value, scope.function.byReference ? { access: 'reference' } : READ) : NULL);
+  if (listed) markFluentChain(scope, statement, firstEffect);
+  leave(scope);
+}
+
+function leave({ variables }: Scope): void {
+  variables.state.unreachable = true;
+}
+
+function walkGlobal(scope: Scope, { operands }: ListStatement): void {
+  const { recorder, variables } = scope;
+  for (const operand of operands) {
+    if (operand.kind !== 'variable') variables.widenAll(() => UNKNOWN);
+    else {
+      const [value, type] = [globalCell(scope, operand.name), scope.globalTypes?.get(operand.name)];
+      variables.bind(operand.name, type ? recorder.cell(recorder.add(['documented', value, type])) : value);
+      (scope.globals ??= new Set()).add(operand.name);
     }
-    case 'return': {
-      const firstEffect = recorder.effects.length;
-      const context = scope.function.byReference ? { access: 'reference' as const } : READ;
-      scope.returned.push(statement.value ? evaluate(scope, statement.value, context) : NULL);
-      if (listed) markFluentChain(scope, statement, firstEffect);
-      variables.state.unreachable = true;
-      return;
-    }
-    case 'echo': return inspect(scope, statement.operands.map((operand) => evaluate(scope, operand)), statement.start);
-    case 'unset': return statement.operands.forEach((operand) => evaluate(scope, operand, { access: 'unset' }));
-    case 'global':
-      for (const operand of statement.operands) {
-        if (operand.kind !== 'variable') variables.widenAll(() => UNKNOWN);
-        else {
-          const [value, type] = [globalCell(scope, operand.name), scope.globalTypes?.get(operand.name)];
-          variables.bind(operand.name, type ? recorder.cell(recorder.add(['documented', value, type])) : value);
-          (scope.globals ??= new Set()).add(operand.name);
-        }
-      }
-      return;
-    case 'static':
-      for (const { variable, default: initial } of statement.variables) variables.bind(variable.name, recorder.cell(initial ? evaluate(scope, initial) : NULL));
-      return;
-    case 'if': return walkIf(scope, statement);
-    case 'while':
-      return variables.repeat(() => {
-        [variables.state] = branch(scope, statement.condition);
-        walkStatement(scope, statement.body);
-      });
-    case 'do':
-      return variables.repeat(() => {
-        variables.state = variables.anyExitOf(() => walkStatement(scope, statement.body));
-        evaluate(scope, statement.condition);
-      });
-    case 'for':
-      for (const expression of statement.init) evaluate(scope, expression);
-      return variables.repeat(() => {
-        for (const condition of statement.conditions.slice(0, -1)) evaluate(scope, condition);
-        const last = statement.conditions.at(-1);
-        if (last) [variables.state] = branch(scope, last);
-        variables.state = variables.anyExitOf(() => walkStatement(scope, statement.body));
-        for (const step of statement.steps) evaluate(scope, step);
-      });
-    case 'foreach': return walkForeach(scope, statement, documented);
-    case 'switch': return walkSwitch(scope, statement);
-    case 'try': return walkTry(scope, statement);
-    case 'break': case 'continue':
-      variables.state.unreachable = true;
-      return;
-    case 'label':
-      variables.state.unreachable = false;
-      return variables.widenAll(() => UNKNOWN);
-    case 'namespace':
-      scope.names = new Names(statement.name);
-      return walkStatements(scope, statement.statements);
-    case 'use': return scope.names.import(statement);
-    case 'declare':
-      if (statement.directives.some(({ name, value }) => /^strict_types$/i.test(name.text) && recorder.text(value) === '1')) recorder.facts.strictTypes = true;
-      if (statement.body) walkStatement(scope, statement.body);
-      return;
-    case 'const': return statement.declarators.forEach(({ value }) => evaluate(scope, value));
-    case 'class': return void summariseClass(scope, statement);
-    case 'function': return void summariseFunction({ recorder, names: scope.names, templates: [] }, statement);
-    case 'goto': case 'html': case 'halt':
   }
+}
+
+function walkStatic(scope: Scope, { variables }: StaticVariables): void {
+  for (const { variable, default: initial } of variables) scope.variables.bind(variable.name, scope.recorder.cell(initial ? evaluate(scope, initial) : NULL));
+}
+
+function walkWhile(scope: Scope, { condition, body }: While): void {
+  scope.variables.repeat(() => {
+    [scope.variables.state] = branch(scope, condition);
+    walkStatement(scope, body);
+  });
+}
+
+function walkDo(scope: Scope, { condition, body }: While): void {
+  const { variables } = scope;
+  variables.repeat(() => {
+    variables.state = variables.anyExitOf(() => walkStatement(scope, body));
+    evaluate(scope, condition);
+  });
+}
+
+function walkFor(scope: Scope, { init, conditions, steps, body }: For): void {
+  const { variables } = scope;
+  for (const expression of init) evaluate(scope, expression);
+  variables.repeat(() => {
+    for (const condition of conditions.slice(0, -1)) evaluate(scope, condition);
+    const last = conditions.at(-1);
+    if (last) [variables.state] = branch(scope, last);
+    variables.state = variables.anyExitOf(() => walkStatement(scope, body));
+    for (const step of steps) evaluate(scope, step);
+  });
+}
+
+function walkDeclare(scope: Scope, { directives, body }: Declare): void {
+  const { recorder } = scope;
+  if (directives.some(({ name, value }) => /^strict_types$/i.test(name.text) && recorder.text(value) === '1')) recorder.facts.strictTypes = true;
+  if (body) walkStatement(scope, body);
 }
 
 export function globalCell({ recorder }: Scope, name: string): number {
@@ -130,7 +171,7 @@ function walkIf(scope: Scope, statement: If): void {
   variables.state = variables.merge([...ends, variables.state]);
 }
 
-function walkForeach(scope: Scope, statement: Foreach, documented?: Map<string, TypeRef>): void {
+function walkForeach(scope: Scope, statement: Foreach, { documented }: Placement): void {
   const { recorder, variables } = scope;
   const { value: target } = statement;
   const byReference = statement.byReference || (target.kind === 'array' && target.items.some((item) => item?.byReference));

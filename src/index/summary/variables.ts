@@ -23,7 +23,7 @@ export class Variables {
   state: State = { values: new Map(), loop: undefined, unreachable: false };
   private narrowsProperties = false;
   /** A variable that is bound by reference holds, everywhere, all that it is ever given. */
-  private readonly cells = new Map<string, Value>();
+  private cells: Map<string, Value> | undefined;
   private readonly known = new Set<string>();
   private readonly logs: Assignments[] = [];
 
@@ -31,11 +31,11 @@ export class Variables {
   constructor(private readonly recorder: Recorder, public unassigned: (name: string) => Value = (): Value => NULL) {}
 
   get(name: string, state = this.state): Value {
-    return state.values.get(name) ?? this.cells.get(name) ?? (state.loop ? this.head(state.loop, name) : this.unassigned(name));
+    return state.values.get(name) ?? this.cells?.get(name) ?? (state.loop ? this.head(state.loop, name) : this.unassigned(name));
   }
 
   set(name: string, value: Value): void {
-    const cell = this.cells.get(name);
+    const cell = this.cells?.get(name);
     if (cell !== undefined) this.recorder.extend(cell, value);
     const stored = cell ?? value;
     this.known.add(name);
@@ -50,7 +50,7 @@ export class Variables {
   /** Records what a check has shown. It holds on this path only, and never for a reference. */
   narrow(name: string, value: Value): void {
     this.narrowsProperties ||= name.includes('->');
-    if (!this.cells.has(name)) this.state.values.set(name, value);
+    if (!this.isReference(name)) this.state.values.set(name, value);
   }
 
   narrowedProperty(name: string): Value | undefined {
@@ -65,14 +65,14 @@ export class Variables {
   }
 
   isReference(name: string): boolean {
-    return this.cells.has(name);
+    return this.cells?.has(name) ?? false;
   }
 
   /** Makes the variable a reference, and returns the cell that holds its values. */
-  bind(name: string, cell = this.cells.get(name) ?? this.recorder.cell(this.get(name))): Value {
-    const earlier = this.cells.get(name);
+  bind(name: string, cell = this.cells?.get(name) ?? this.recorder.cell(this.get(name))): Value {
+    const earlier = this.cells?.get(name);
     if (earlier !== undefined) this.recorder.extend(earlier, cell);
-    this.cells.set(name, cell);
+    (this.cells ??= new Map()).set(name, cell);
     this.set(name, cell);
     return cell;
   }
@@ -98,15 +98,19 @@ export class Variables {
     const first = live[0] ?? states[0] ?? this.state;
     if (live.length <= 1) return first;
     const values = new Map<string, Value>();
-    for (const state of live) {
-      for (const name of state.values.keys()) {
-        if (values.has(name) || (name.includes('->') && !live.every((other) => other.values.has(name)))) continue;
-        const value = this.get(name, first);
-        const agreed = live.every((other) => this.get(name, other) === value);
-        values.set(name, agreed ? value : this.recorder.unionOf(live.map((other) => this.get(name, other))));
-      }
-    }
+    const visit = (_: Value, name: string): void => {
+      if (!values.has(name) && (!this.narrowsProperties || !name.includes('->') || live.every((other) => other.values.has(name)))) values.set(name, this.merged(name, live));
+    };
+    for (const state of live) state.values.forEach(visit);
     return { values, loop: first.loop, unreachable: false };
+  }
+
+  private merged(name: string, states: State[]): Value {
+    const value = this.get(name, states[0]);
+    for (let position = 1; position < states.length; position++) {
+      if (this.get(name, states[position]) !== value) return this.recorder.unionOf(states.map((state) => this.get(name, state)));
+    }
+    return value;
   }
 
   /** Walks code that may be left at any point, and returns the state that covers every such exit. */
@@ -141,7 +145,7 @@ export class Variables {
   }
 
   private covering(entry: State, assigned: Assignments): State {
-    for (const key of entry.values.keys()) {
+    for (const key of this.narrowsProperties ? entry.values.keys() : []) {
       if (key.includes('->')) entry.values.delete(key);
     }
     for (const [name, values] of assigned) entry.values.set(name, this.recorder.unionOf([this.get(name, entry), ...values]));

@@ -1,5 +1,5 @@
 import type { TextFile } from '../project-input.js';
-import { ACCESSOR_PREFIX } from '../type-ref.js';
+import { hasAccessorPrefix } from '../type-ref.js';
 import type { References } from './references.js';
 import { lastStep, nameBefore, originsOf, stepBefore, textAfter, textBefore, withoutComments } from './scanning.js';
 
@@ -37,7 +37,7 @@ function readExpressions(file: TextFile, code: string, references: References): 
     const [receiver, rest] = [nameBefore(code, offset), textAfter(code, offset + whole.length)];
     const called = /^\s*\(/.test(rest);
     // Smarty calls the methods of a registered object without parentheses.
-    if (name && ACCESSOR_PREFIX.test(name) && (called || code[offset - receiver.length - 1] === '{')) references.addMethod(file, offset, name);
+    if (name && hasAccessorPrefix(name) && (called || code[offset - receiver.length - 1] === '{')) references.addMethod(file, offset, name);
     if (operator === '::' || called) continue;
     if (!name) references.computed.push({ file, offset, name: receiver, origins: originsOf(stepBefore(code, offset), aliases) });
     else {
@@ -63,7 +63,7 @@ export function readMustache(file: TextFile, references: References): void {
   for (const { 1: path = '', index: offset } of file.text.matchAll(/\{\{[{#^&]?[ \t]*([\w.]+)/g)) {
     const steps = path.split('.');
     steps.forEach((name, position) => {
-      if (ACCESSOR_PREFIX.test(name)) references.addMethod(file, offset, name);
+      if (hasAccessorPrefix(name)) references.addMethod(file, offset, name);
       references.addMember('properties', { file, offset, name, receiver: steps[position - 1] ?? '', called: false, quiet: true });
     });
   }

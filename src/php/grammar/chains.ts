@@ -132,7 +132,8 @@ export class ChainRules extends StringRules {
     const { start } = this.lexer;
     this.skip('(');
     const placeholder = this.at(T.T_ELLIPSIS) && this.peek() === ')' && this.accept(T.T_ELLIPSIS);
-    const items = this.at(')') ? [] : this.read_function_list(() => this.read_argument(), ',');
+    const items = this.at(')') ? [] : [this.read_argument()];
+    while (items.length > 0 && this.accept(',') && !this.at(')')) items.push(this.read_argument());
     this.skip(')');
     return { start, end: this.end, items, placeholder };
   }
@@ -147,8 +148,6 @@ export class ChainRules extends StringRules {
     const spread = name === undefined && this.accept(T.T_ELLIPSIS);
     const byReference = this.accept('&');
     const value = this.read_expr();
-    const argument: Argument = { start, end: this.end, name, value, spread };
-    if (byReference) argument.byReference = true;
-    return argument;
+    return { start, end: this.end, name, value, spread, byReference };
   }
 }

@@ -43,6 +43,7 @@ export class ExpressionRules extends DeclarationRules {
   }
 
   readOperators(first: Expression, level: number): Expression {
+    if (this.at(',') || this.at(')') || this.at(';')) return first;
     let left = first;
     for (let operator = INFIX.get(this.token); operator !== undefined && operator.level >= level; operator = INFIX.get(this.token)) {
       left = this.readInfix(left, operator);

@@ -67,7 +67,7 @@ export class SignatureRules extends ChainRules {
         text += '(set)';
       }
       const modifier: Modifier = { start, end: this.end, text };
-      if (modifiers.some((earlier) => clash(earlier.text, modifier.text))) throw new SyntaxFault(`unexpected "${text}"`, start);
+      for (const earlier of modifiers) if (clash(earlier.text, text)) throw new SyntaxFault(`unexpected "${text}"`, start);
       modifiers.push(modifier);
     }
     return modifiers;

@@ -11,10 +11,13 @@ export const OPEN_PAREN = 40;
 export const CLOSE_PAREN = 41;
 export const STAR = 42;
 export const COMMA = 44;
+export const MINUS = 45;
 export const DOT = 46;
 export const SLASH = 47;
+export const COLON = 58;
 export const SEMICOLON = 59;
 export const LESS = 60;
+export const EQUALS = 61;
 export const GREATER = 62;
 export const QUESTION = 63;
 export const OPEN_BRACKET = 91;
@@ -37,8 +40,10 @@ export function isLabelStart(code: number): boolean {
   return ((code | 32) >= 97 && (code | 32) <= 122) || code === 95 || code >= 128;
 }
 
+const LABEL_PARTS = Uint8Array.from({ length: 128 }, (_, code) => Number(isLabelStart(code) || isDigit(code)));
+
 export function isLabelPart(code: number): boolean {
-  return isLabelStart(code) || isDigit(code);
+  return code >= 128 || LABEL_PARTS[code] === 1;
 }
 
 export function isLineBreak(code: number): boolean {

@@ -1,8 +1,8 @@
 import { SyntaxFault } from '../syntax-fault.js';
 import { EOF, T, type Token } from '../tokens.js';
 import {
-  BACKSLASH, BACKTICK, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, COMMA, DOLLAR, DOT, DOUBLE_QUOTE, GREATER, HASH, LESS,
-  OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN, QUESTION, QUOTE, SEMICOLON,
+  BACKSLASH, BACKTICK, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, COLON, COMMA, DOLLAR, DOT, DOUBLE_QUOTE, EQUALS, GREATER, HASH, LESS,
+  MINUS, OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN, QUESTION, QUOTE, SEMICOLON,
   blanksEnd, codeAt, isDigit, isLabelStart, labelEnd,
 } from './characters.js';
 import { KeywordTable } from './keywords.js';
@@ -11,7 +11,7 @@ import { TextLexer } from './text-lexer.js';
 const OPERATOR_CHARACTERS = ':.|^&+-/*=%!~<>?@';
 const OFFSET_IN_STRING = /[\]\w\x80-\uffff[-]|\$[A-Za-z_\x80-\uffff]/y;
 
-/** Picks the lexer state and takes the commonest tokens; operators, casts and numbers go to php-parser. */
+/** Picks the lexer state and takes the commonest tokens; other operators, casts and numbers go to php-parser. */
 export class Lexer extends TextLexer {
   private words: KeywordTable;
   private readonly allWords: KeywordTable;
@@ -71,8 +71,17 @@ export class Lexer extends TextLexer {
         this.popState();
         return '}';
       default:
-        return this.rarerToken(code, codeAt(source, start + 1));
+        return this.operator(code, codeAt(source, start + 1));
     }
+  }
+
+  private operator(code: number, next: number): Token {
+    if (code === EQUALS && next !== EQUALS && next !== GREATER) return '=';
+    const pair = code === MINUS && next === GREATER ? T.T_OBJECT_OPERATOR : code === EQUALS && next === GREATER ? T.T_DOUBLE_ARROW : code === COLON && next === COLON ? T.T_DOUBLE_COLON : undefined;
+    if (pair === undefined) return this.rarerToken(code, next);
+    this.offset++;
+    if (code === MINUS) this.begin('ST_LOOKING_FOR_PROPERTY');
+    return pair;
   }
 
   private rarerToken(code: number, next: number): Token {
