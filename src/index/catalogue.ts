@@ -6,8 +6,6 @@ import { callKey, COMPUTED, INVOKED } from './packing/keys.js';
 import { RowIndex } from './row-index.js';
 import { lower } from './type-ref.js';
 
-const NO_USES: readonly Use[] = [];
-
 export interface Mention {
   kind: MentionKind;
   /** As written. */
@@ -74,11 +72,6 @@ export class Catalogue {
   /** The project's calls of a value, such as a closure. */
   get invocations(): Call[] {
     return this.calls(INVOKED);
-  }
-
-  /** The uses of `$this->name` written in the class; those with a computed name for the empty string. */
-  ownUses(owner: ClassInfo, name: string): readonly Use[] {
-    return owner.ownUses?.get(name) ?? NO_USES;
   }
 
   isMentioned(word: string): boolean {

@@ -1,5 +1,5 @@
 import type { ClassFacts } from './facts.js';
-import { cached, type Field, type Method, type SourceFile, type Use } from './model.js';
+import type { Field, Method, SourceFile, Use } from './model.js';
 import { lower } from './type-ref.js';
 import type { Type } from './types/type.js';
 
@@ -7,6 +7,8 @@ import type { Type } from './types/type.js';
 export class ClassInfo {
   readonly methods = new Map<string, Method>();
   readonly fields = new Map<string, Field>();
+  /** Its ancestors have been looked for. */
+  linked = false;
   parent: ClassInfo | undefined;
   traits: ClassInfo[] = [];
   interfaces: ClassInfo[] = [];
@@ -18,12 +20,12 @@ export class ClassInfo {
   twins: ClassInfo[] = [];
   /** Its types without arguments, kept by `ofThing`. */
   readonly types: (Type | undefined)[] = [undefined, undefined, undefined, undefined];
-  /** The uses of `$this->name` written in it, kept by the catalogue. */
+  /** The uses of `$this->name` written in it, with computed names under the empty string. The catalogue fills it. */
   ownUses: Map<string, Use[]> | undefined;
-  private found: Map<string, Method | undefined> | undefined;
+  private found: Map<string, Method | null> | undefined;
   private implemented: Map<string, Method[]> | undefined;
   private members: ClassInfo[] | undefined;
-  private ancestorNames: Set<string> | undefined;
+  private lowerName: string | undefined;
   private related: Set<ClassInfo> | undefined;
 
   /** `missing` marks a stand-in for a name that nothing declares. */
@@ -33,6 +35,11 @@ export class ClassInfo {
 
   get name(): string {
     return this.facts.name.startsWith('class@') ? 'class@anonymous' : this.facts.name;
+  }
+
+  /** The full name in lower case. */
+  get key(): string {
+    return (this.lowerName ??= lower(this.facts.name));
   }
 
   get inProject(): boolean {
@@ -55,8 +62,9 @@ export class ClassInfo {
 
   /** Whether it is or descends from the class of that full name, found or not. */
   isA(name: string): boolean {
-    this.ancestorNames ??= new Set([...this.ancestors].map(({ facts }) => lower(facts.name)));
-    return this.ancestorNames.has(lower(name));
+    const wanted = lower(name);
+    for (const { key } of this.ancestors) if (key === wanted) return true;
+    return false;
   }
 
   overlaps(other: ClassInfo): boolean {
@@ -69,16 +77,36 @@ export class ClassInfo {
     const own = this.methods.get(key);
     if (own || this.ancestors.size === 1) return own;
     if (this.parent && this.traits.length + this.interfaces.length === 0) return this.parent.findMethod(key);
-    return cached((this.found ??= new Map<string, Method | undefined>()), key, () => {
-      const original = this.facts.adapted?.find(([, alias]) => alias === key)?.[0] ?? key;
-      const candidates = [...this.traits.map((trait) => trait.findMethod(original)), this.parent?.findMethod(key), ...this.interfaces.map((type) => type.findMethod(key))];
-      return candidates.find((method) => method && !method.facts.abstract) ?? candidates.find((method) => method);
-    });
+    const found = (this.found ??= new Map<string, Method | null>());
+    let method = found.get(key);
+    if (method === undefined) found.set(key, (method = this.inheritedMethod(key) ?? null));
+    return method ?? undefined;
+  }
+
+  /** The first with a body, else the first. */
+  private inheritedMethod(key: string): Method | undefined {
+    const original = this.facts.adapted?.find(([, alias]) => alias === key)?.[0] ?? key;
+    let best: Method | undefined;
+    for (const trait of this.traits) best = preferred(best, trait.findMethod(original));
+    best = preferred(best, this.parent?.findMethod(key));
+    for (const type of this.interfaces) best = preferred(best, type.findMethod(key));
+    return best;
   }
 
   /** The methods that the name reaches on this class and on its descendants. */
   implementations(key: string): Method[] {
-    return cached((this.implemented ??= new Map<string, Method[]>()), key, () => [...new Set(this.family.map((member) => member.findMethod(key)))].filter((method) => method !== undefined));
+    const implemented = (this.implemented ??= new Map<string, Method[]>());
+    let methods = implemented.get(key);
+    if (!methods) implemented.set(key, (methods = this.findImplementations(key)));
+    return methods;
+  }
+
+  private findImplementations(key: string): Method[] {
+    const own = this.findMethod(key);
+    if (this.descendants.length === 0) return own ? [own] : [];
+    const methods = new Set<Method | undefined>([own]);
+    for (const descendant of this.descendants) methods.add(descendant.findMethod(key));
+    return [...methods].filter((method) => method !== undefined);
   }
 
   /** The nearest declaration of a property, whatever its visibility. */
@@ -99,4 +127,8 @@ export class ClassInfo {
   private uses(trait: ClassInfo): boolean {
     return this.traits.some((used) => used === trait || used.uses(trait));
   }
+}
+
+function preferred(first: Method | undefined, second: Method | undefined): Method | undefined {
+  return !first || (first.facts.abstract && second && !second.facts.abstract) ? second : first;
 }

@@ -54,8 +54,7 @@ export class Handovers {
   }
 
   private ofArgument(call: Call, position: number, distance: number): Treatment[] {
-    const { solver, dispatch } = this.services.inference;
-    const { functions } = call.targets ?? solver.settled(() => dispatch.targets(call));
+    const { functions } = this.services.inference.dispatch.settledTargets(call);
     return functions.filter(({ file, owner, facts }) => file.origin === 'vendor' && ![TEST_FRAMEWORK, KNOWN_FRAMEWORK].some((known) => known.test(owner?.name ?? facts.name))).flatMap((callee) => {
       const parameter = parameterFor(callee, call, position);
       const index = parameter ? callee.facts.parameters.indexOf(parameter) : -1;

@@ -2,7 +2,7 @@ import { builtinClassFile, builtinFunction } from './builtins/signatures.js';
 import { standardInterfaceFile } from './builtins/standards.js';
 import { ClassInfo } from './class-info.js';
 import { append, cached, functionInfo, type FunctionInfo } from './model.js';
-import { matchesPattern } from './name-patterns.js';
+import { matcherFor } from './name-patterns.js';
 import { PackedFacts } from './packing/packed-facts.js';
 import type { ProjectInput, SummarisedFile } from './project-input.js';
 import { SourceFile } from './source-file.js';
@@ -26,12 +26,13 @@ export class Hierarchy {
   private readonly functions = new Map<string, FunctionInfo[]>();
   private readonly vendorFiles = new Map<string, SourceFile>();
   private readonly namespaces = new Set<string>(['']);
-  private readonly linked = new Set<ClassInfo>();
   private readonly linking = new Set<ClassInfo>();
   private termCount = 0;
   private readonly nowhere = this.open('', 'builtin', PackedFacts.of(emptyFacts()));
   private readonly matching = new Map<string, ClassInfo[]>();
   private readonly resolved = new Map<string, ClassInfo>();
+  private readonly resolvedParts = new Map<string, ClassInfo>();
+  private classNames: string[] | undefined;
 
   constructor(private readonly input: ProjectInput) {
     this.files = input.files.map(({ path, packed }) => this.open(path, 'project', packed));
@@ -41,7 +42,7 @@ export class Hierarchy {
       for (const declaration of file.functions) if (declaration.facts.form === 'function') append(this.functions, declaration.facts.key, declaration);
     }
     for (const declaration of this.classes.filter(({ facts }) => !facts.name.startsWith('class@'))) {
-      const key = lower(declaration.facts.name);
+      const { key } = declaration;
       append(this.declared, key, declaration);
       this.namespaces.add(namespaceOf(key));
     }
@@ -59,9 +60,17 @@ export class Hierarchy {
 
   /** The class of that full name, or a `missing` stand-in. `file` is where the name is written. */
   resolve(name: string, file?: SourceFile): ClassInfo {
-    const anonymous = name.startsWith('class@') ? file?.classes.find((candidate) => candidate.facts.name === name) : undefined;
-    const found = anonymous ?? cached(this.resolved, name, () => this.lookUp(name));
-    this.link(found);
+    const anonymous = file && name.startsWith('class@') ? file.classes.find((candidate) => candidate.facts.name === name) : undefined;
+    let found = anonymous ?? this.resolved.get(name);
+    if (!found) this.resolved.set(name, (found = this.lookUp(name)));
+    if (!found.linked) this.link(found);
+    return found;
+  }
+
+  /** Like `resolve`, for a name with its leading backslash, as types have it. */
+  named(part: string): ClassInfo {
+    let found = this.resolvedParts.get(part);
+    if (!found) this.resolvedParts.set(part, (found = this.resolve(part.slice(1))));
     return found;
   }
 
@@ -72,12 +81,16 @@ export class Hierarchy {
 
   /** The project's classes whose full name matches, with `*` for any text. */
   classesLike(pattern: string): ClassInfo[] {
-    return cached(this.matching, pattern, () => this.classes.filter(({ facts }) => matchesPattern(pattern, facts.name)));
+    return cached(this.matching, pattern, () => {
+      const names = (this.classNames ??= this.classes.map(({ facts }) => facts.name));
+      const matches = matcherFor(pattern);
+      return this.classes.filter((_, position) => matches(names[position] as string));
+    });
   }
 
   /** A missing class in one of the project's own namespaces is most likely a name that lacks its import. */
   isMisspelt(type: ClassInfo): boolean {
-    return type.missing && this.namespaces.has(namespaceOf(lower(type.facts.name)));
+    return type.missing && this.namespaces.has(namespaceOf(type.key));
   }
 
   /** The declarations that a call's lower-case name can mean. */
@@ -102,7 +115,7 @@ export class Hierarchy {
       const known = builtin ?? (summary ? undefined : standardInterfaceFile(key));
       const file = known ? this.open('PHP', 'builtin', PackedFacts.of(known)) : summary && this.vendorFile(summary);
       const wanted = [key, lower(this.aliases.get(key) ?? '')];
-      return file?.classes.find(({ facts }) => wanted.includes(lower(facts.name))) ?? this.standIn(name);
+      return file?.classes.find((candidate) => wanted.includes(candidate.key)) ?? this.standIn(name);
     });
   }
 
@@ -122,8 +135,8 @@ export class Hierarchy {
 
   /** PHP refuses an inheritance cycle; here the edge that would close it leads to a missing class. */
   private link(declaration: ClassInfo): void {
-    if (this.linked.has(declaration)) return;
-    this.linked.add(declaration);
+    if (declaration.linked) return;
+    declaration.linked = true;
     this.linking.add(declaration);
     const above = (name: string): ClassInfo => {
       const found = this.resolve(name);

@@ -1,6 +1,6 @@
 import type { Value } from './facts.js';
 import type { Hierarchy } from './hierarchy.js';
-import type { SourceFile } from './model.js';
+import { cached, type SourceFile } from './model.js';
 
 const ANY = ['*'];
 const MOST_STEPS = 200;
@@ -47,13 +47,19 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
   return patterns.size > 0 ? [...patterns] : ANY;
 }
 
+/** For a pattern that is held against many names. */
+export function matcherFor(pattern: string): (name: string) => boolean {
+  const [head = '', ...middle] = pattern.split('*');
+  const tail = middle.pop();
+  if (tail === undefined) return (name) => name === pattern;
+  return (name) => name.length >= head.length + tail.length && name.endsWith(tail) && name.startsWith(head) && middle.every((piece) => name.includes(piece));
+}
+
+const matchers = new Map<string, (name: string) => boolean>();
+const MOST_MATCHERS = 1000;
+
 export function matchesPattern(pattern: string, name: string): boolean {
-  const firstStar = pattern.indexOf('*');
-  if (firstStar < 0) return name === pattern;
-  const lastStar = pattern.lastIndexOf('*');
-  const tail = pattern.length - lastStar - 1;
-  if (name.length < firstStar + tail) return false;
-  for (let at = 0; at < firstStar; at++) if (name[at] !== pattern[at]) return false;
-  for (let back = 1; back <= tail; back++) if (name[name.length - back] !== pattern[pattern.length - back]) return false;
-  return firstStar === lastStar || pattern.slice(firstStar + 1, lastStar).split('*').every((piece) => name.includes(piece));
+  if (pattern === '*' || !pattern.includes('*')) return pattern === '*' || name === pattern;
+  if (matchers.size > MOST_MATCHERS) matchers.clear();
+  return (matchers.get(pattern) ?? cached(matchers, pattern, () => matcherFor(pattern)))(name);
 }

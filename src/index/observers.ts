@@ -3,7 +3,7 @@ import type { ClassInfo } from './class-info.js';
 import type { ObservationKind, Value } from './facts.js';
 import type { Handovers } from './handovers.js';
 import type { Location } from './location.js';
-import { append, cached, locate, type SourceFile } from './model.js';
+import { append, cached, locate, type Call, type SourceFile, type Use } from './model.js';
 import { matchesPattern, namePatterns } from './name-patterns.js';
 import { Reach, type Services } from './reach.js';
 import type { Sight } from './sight.js';
@@ -66,22 +66,33 @@ interface Group {
   sightings?: Map<ClassInfo, Sighting[]>;
 }
 
+interface Groups {
+  exact: Map<string, Group>;
+  wild: Map<string, Group>;
+  all: Group[];
+  /** Those that can ask for each name so far. */
+  byName: Map<string, Group[]>;
+}
+
 /** Which classes are seen to reach code that looks at them as a whole. */
 export class Observers {
-  private readonly groups = new Map<SightingKind, { exact: Map<string, Group>; wild: Map<string, Group> }>();
+  private readonly groups = new Map<SightingKind, Groups>();
 
   constructor(private readonly services: Services, private readonly handovers: Handovers) {}
 
   /** The first sighting of an instance of the class, or of a descendant, that passes the test. */
   find(kind: SightingKind, owner: ClassInfo, test?: (sighting: Sighting) => boolean): Sighting | undefined {
-    const { exact, wild } = this.groupsOf(kind);
-    return this.first(kind, [...exact.values(), ...wild.values()], owner, test);
+    return this.first(kind, this.groupsOf(kind).all, owner, test);
   }
 
   findProperty(kind: SightingKind, owner: ClassInfo, name: string, test?: (sighting: Sighting) => boolean): Sighting | undefined {
-    const { exact, wild } = this.groupsOf(kind);
-    const groups = [exact.get(name)];
-    for (const [pattern, group] of wild) if (matchesPattern(pattern, name)) groups.push(group);
+    const { exact, wild, byName } = this.groupsOf(kind);
+    const groups = cached(byName, name, () => {
+      const own = exact.get(name);
+      const fitting = own ? [own] : [];
+      wild.forEach((group, pattern) => matchesPattern(pattern, name) && fitting.push(group));
+      return fitting;
+    });
     return this.first(kind, groups, owner, test);
   }
 
@@ -90,25 +101,27 @@ export class Observers {
     return this.findProperty(kind, owner, key, test);
   }
 
-  private first(kind: SightingKind, groups: (Group | undefined)[], owner: ClassInfo, test?: (sighting: Sighting) => boolean): Sighting | undefined {
+  private first(kind: SightingKind, groups: Group[], owner: ClassInfo, test?: (sighting: Sighting) => boolean): Sighting | undefined {
     for (const group of groups) {
-      const sightings = group && (group.sightings ??= this.search(kind, group.sinks));
-      for (const member of sightings?.size ? owner.family : []) {
-        const sighting = sightings?.get(member)?.find((candidate) => test?.(candidate) ?? true);
+      const sightings = (group.sightings ??= this.search(kind, group.sinks));
+      if (sightings.size === 0) continue;
+      for (const member of owner.family) {
+        const candidates = sightings.get(member);
+        const sighting = candidates && (test ? candidates.find(test) : candidates[0]);
         if (sighting) return sighting;
       }
     }
     return undefined;
   }
 
-  private groupsOf(kind: SightingKind): { exact: Map<string, Group>; wild: Map<string, Group> } {
-    return cached(this.groups, kind, () => {
+  private groupsOf(kind: SightingKind): Groups {
+    return this.groups.get(kind) ?? cached(this.groups, kind, () => {
       const [exact, wild] = [new Map<string, Group>(), new Map<string, Group>()];
-      for (const sink of [...this.ownSinks(kind).map((own) => ({ ...own, source: own.file, depth: 0 })), ...this.handedOver(kind)]) {
+      for (const sink of [...this.ownSinks(kind), ...this.handedOver(kind)]) {
         const pattern = kind === 'computed-call' || kind === 'reflect-methods' ? lower(sink.pattern) : sink.pattern;
         cached(pattern.includes('*') ? wild : exact, pattern, (): Group => ({ sinks: [] })).sinks.push(sink);
       }
-      return { exact, wild };
+      return { exact, wild, all: [...exact.values(), ...wild.values()], byName: new Map() };
     });
   }
 
@@ -120,7 +133,8 @@ export class Observers {
       cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), TOLERANCE[kind])).from(sink.source, sink.value, sink, sink.depth, sink.names);
     }
     for (const { classes } of searches.values()) {
-      for (const [owner, sink] of classes) append(byClass, owner, { ...sink, class: owner });
+      classes.forEach(({ location, file, by, inside, pattern, passesArgument, only }, owner) => (
+        append(byClass, owner, { location, file, by, class: owner, inside, pattern, passesArgument, only })));
     }
     for (const [owner, location] of kind === 'unserialize' ? expectedFromStorage(this.services) : []) {
       append(byClass, owner, { location, file: owner.file, by: 'unserialize()', class: owner, pattern: '*' });
@@ -131,28 +145,32 @@ export class Observers {
   /** An array around the argument matters only to a sink that looks inside. */
   private handedOver(kind: SightingKind): Sink[] {
     return this.handovers.list().filter((handover) => handover.kind === kind && (handover.depth >= 0 || SIGHTS[kind])).map(({ call, value, depth, by, pattern, file }) => (
-      { location: locate(call), file, by, pattern, source: call.file, value, depth: Math.max(depth, 0) }));
+      sinkAt(call, value, by, pattern, { file, depth: Math.max(depth, 0) })));
   }
 
-  private ownSinks(kind: SightingKind): Omit<Sink, 'source' | 'depth'>[] {
+  private ownSinks(kind: SightingKind): Sink[] {
     const { catalogue, hierarchy, inference } = this.services;
     const patterns = (file: SourceFile, name: Value | undefined): string[] => (name === undefined ? ['*'] : namePatterns(hierarchy, file, name));
     if (kind === 'computed-call') {
       return catalogue.computedCalls.flatMap((call) => patterns(call.file, call.facts.computed).map((pattern) => (
-        { file: call.file, value: call.facts.target, location: locate(call), by: 'a computed method name', pattern, passesArgument: call.facts.args.length > 0 && !call.facts.labels, names: call.facts.named === 'check' })));
+        sinkAt(call, call.facts.target, 'a computed method name', pattern, { passesArgument: call.facts.args.length > 0 && !call.facts.labels, names: call.facts.named === 'check' }))));
     }
     if (kind === 'computed-use') {
       return (catalogue.foreignUses.get('') ?? []).filter(({ facts }) => !facts.static).flatMap((use) => inference.uses.patternsOf(use).map((pattern) => (
-        { file: use.file, value: use.facts.receiver, location: locate(use), by: 'a computed property name', pattern })));
+        sinkAt(use, use.facts.receiver, 'a computed property name', pattern, {}))));
     }
     if (kind === 'outside-use') {
       return [...catalogue.foreignUses.values()].flat().filter(({ facts }) => facts.name && !facts.static && facts.access !== 'object-write').map((use) => (
-        { file: use.file, value: use.facts.receiver, location: locate(use), by: `code that uses ->${use.facts.name}`, pattern: use.facts.name, inside: use.scope.owner }));
+        sinkAt(use, use.facts.receiver, `code that uses ->${use.facts.name}`, use.facts.name, { inside: use.scope.owner })));
     }
     return (catalogue.observations.get(kind) ?? []).flatMap((observation: Observation) => {
       const { file, facts: { value, by, name, only, scope } } = observation;
       const inside = file.kindOf(value) === 'this' && (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array') ? file.functions[scope]?.owner : undefined;
-      return patterns(file, name).map((pattern) => ({ file, value, location: locate(observation), by, pattern, inside, only }));
+      return patterns(file, name).map((pattern) => sinkAt(observation, value, by, pattern, { inside, only }));
     });
   }
+}
+
+function sinkAt(place: Call | Use | Observation, value: Value, by: string, pattern: string, { file = place.file, depth = 0, inside, only, passesArgument, names }: Partial<Sink>): Sink {
+  return { location: locate(place), file, by, pattern, source: place.file, value, depth, inside, only, passesArgument, names };
 }

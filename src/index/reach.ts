@@ -5,6 +5,7 @@ import type { Term, Value } from './facts.js';
 import { HiddenWrites } from './hidden-writes.js';
 import type { Hierarchy } from './hierarchy.js';
 import { cached, isWrite, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from './model.js';
+import { Holds } from './packing/terms.js';
 import { chosenState, listedBy, type Sight } from './sight.js';
 import { partName } from './type-ref.js';
 import { argumentsFor, isPositional, parameterFor } from './types/dispatch.js';
@@ -50,23 +51,25 @@ export class Reach<Evidence> {
 
   /** Adds a sink: the value itself, or what lies that many arrays deep in it. */
   from(file: SourceFile, value: Value, evidence: Evidence, depth = 0, names = this.names): void {
-    (this.pending[0] ??= []).push({ file, value, wanted: atDepth(inForm(names ? 'name' : 'object', whole(0)), Math.min(depth, DEEPEST), false), evidence });
+    this.queue({ file, value, wanted: atDepth(inForm(names ? 'name' : 'object', whole(0)), Math.min(depth, DEEPEST), false), evidence });
+  }
+
+  private queue(step: Step<Evidence>): void {
+    while (this.pending.length <= step.wanted.doubt) this.pending.push([]);
+    this.pending[step.wanted.doubt]?.push(step);
   }
 
   /** Each class with the sink that it most surely reaches. */
   get classes(): ReadonlyMap<ClassInfo, Evidence> {
-    for (let doubt = 0; doubt < this.pending.length; doubt++) {
-      for (const step of this.pending[doubt] ?? []) this.visit(step);
-    }
-    this.pending.length = 0;
+    for (const steps of this.pending) for (let at = 0; at < steps.length; at++) this.visit(steps[at] as Step<Evidence>);
+    for (const steps of this.pending) steps.length = 0;
     return this.found;
   }
 
   private push(file: SourceFile, value: Value, wanted: Wanted | undefined, evidence = this.current?.evidence): void {
     if (!wanted || wanted.doubt > this.tolerance) return;
-    const kind = file.kindOf(value);
-    if (kind === 'unknown' || (kind === 'string' && wanted.form !== 'name' && !this.names)) return;
-    if (!this.visited.isCovered(file.firstTerm + value, wanted)) (this.pending[wanted.doubt] ??= []).push({ file, value, wanted, evidence: evidence as Evidence });
+    if (file.packed.holds(value) < (wanted.form === 'name' || this.names ? Holds.names : Holds.anything)) return;
+    if (!this.visited.isCovered(file.firstTerm + value, wanted)) this.queue({ file, value, wanted, evidence: evidence as Evidence });
   }
 
   private unseenAt(slot: object | string, position: number, wanted: Wanted): Wanted | undefined {
@@ -104,11 +107,12 @@ export class Reach<Evidence> {
     return inside || type.things.some((thing) => !thing.class.inProject && thing.class.isA('Traversable'));
   }
 
-  private admits(owner: ClassInfo, { checks = [] }: Wanted): boolean {
+  private admits(owner: ClassInfo, { checks }: Wanted): boolean {
+    if (owner.facts.form === 'interface' || !checks) return owner.facts.form !== 'interface';
     const is = (name: string, passed: boolean): boolean => (name.startsWith('\\')
-      ? owner.is(this.services.hierarchy.resolve(name.slice(1)))
+      ? owner.is(this.services.hierarchy.named(name))
       : name === 'object' || (name === 'iterable' ? owner.isA('Traversable') : passed && (name === 'callable' ? !!owner.findMethod('__invoke') : ['mixed', 'self', 'static', '&'].includes(name))));
-    return owner.facts.form !== 'interface' && checks.every(([passed, type]) => passed === type.some((part) => is(partName(part), passed)));
+    return checks.every(([passed, type]) => passed === type.some((part) => is(partName(part), passed)));
   }
 
   private add(thing: Thing, wanted: Wanted): void {
@@ -229,7 +233,7 @@ export class Reach<Evidence> {
     if (entered === 'shared' && form !== 'closure' && this.entries.has(target)) return this.entries.addExit(target, { position, wanted, item });
     if (typeof entered === 'object' && (form !== 'closure' || entered.call.facts.form === 'invoke')) return give([entered.call], stepped(wanted, 0, entered.outer));
     if (wanted.doubt + DOUBT.call > this.tolerance) return;
-    const callers = solver.settled(() => dispatch.callersOf(target));
+    const callers = dispatch.settledCallers(target);
     give(callers, stepped(wanted, DOUBT.call + (callers.length > CROWD && wanted.keyed ? DOUBT.crowd : 0)));
     for (const use of key === '__set' && position === 1 && target.owner ? this.hidden.toMagic(target.owner) : []) this.push(use.file, use.facts.value ?? 0, stepped(wanted, DOUBT.call));
     const isCommon = (this.services.catalogue.methods.get(key)?.length ?? 0) > CROWD;
@@ -266,17 +270,17 @@ export class Reach<Evidence> {
   }
 
   private outParameter(call: Call, position: number, wanted: Wanted): void {
-    const { solver, dispatch } = this.services.inference;
+    const { dispatch } = this.services.inference;
     if (!dispatch.mayRebind(call)) return;
-    for (const callee of (call.targets ?? solver.settled(() => dispatch.targets(call))).functions) {
+    for (const callee of dispatch.settledTargets(call).functions) {
       const assigned = parameterFor(callee, call, position)?.assigned;
       if (assigned !== undefined) this.descend(callee, assigned, call, stepped(wanted, DOUBT.call, wanted.entered));
     }
   }
 
   private result(call: Call, wanted: Wanted): void {
-    const { inference: { solver, dispatch, slots }, catalogue } = this.services;
-    const { functions, unknown } = call.targets ?? solver.settled(() => dispatch.targets(call));
+    const { inference: { dispatch, slots }, catalogue } = this.services;
+    const { functions, unknown } = dispatch.settledTargets(call);
     if (call.facts.form === 'method' && functions[0]?.file.origin === 'builtin') {
       for (const thing of this.services.inference.of(call.file, call.facts.target).things) this.contentsOf(thing.class, undefined, wanted);
     }
@@ -327,6 +331,6 @@ function vagueness({ exact, class: { descendants, file } }: Thing): number {
   return descendants.length > CROWD * CROWD ? 2 * DOUBT.crowd : descendants.length > CROWD ? DOUBT.crowd + 1 : 0;
 }
 
-function admitsArray({ checks = [] }: Wanted): boolean {
-  return checks.every(([passed, type]) => passed === type.some((part) => ['array', 'iterable', ...(passed ? ['mixed', 'callable'] : [])].includes(partName(part))));
+function admitsArray({ checks }: Wanted): boolean {
+  return !checks || checks.every(([passed, type]) => passed === type.some((part) => ['array', 'iterable', ...(passed ? ['mixed', 'callable'] : [])].includes(partName(part))));
 }

@@ -31,7 +31,7 @@ export function summariseUnparsed(source: string, error: ParseError): FileFacts 
   for (const { 0: word, index } of source.matchAll(WORD)) {
     if (!lines.has(word)) lines.set(word, lineAt(index));
   }
-  return { ...emptyFacts(), error, mentions: [...lines].map(([word, line]) => ['unparsed', word, line]) };
+  return Object.assign(emptyFacts(), { error, mentions: [...lines].map(([word, line]) => ['unparsed', word, line]) });
 }
 
 function summariseTree(source: string, tree: SyntaxTree): FileFacts {

@@ -1,7 +1,6 @@
 import { locate, type Method } from '../../src/index/model.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
-import { firstBlocker } from '../../src/safety/change.js';
 import { findOverride } from '../../src/safety/guards/methods.js';
 import { visibleField, type Family } from './families.js';
 import { findWork } from './purity.js';
@@ -78,7 +77,13 @@ const inPaths: MemberCheck = (member, _, context) => (
   context.isTarget(member.file.path) ? undefined : blocked('outside-paths', locate(member), `declares ${member.facts.name}() too, and is ${context.isEditable(member.file.path) ? 'test code or ' : ''}outside the paths.`));
 
 function firstAmong(checks: MemberCheck[], family: Family, context: PlanContext): Blocker | undefined {
-  return firstBlocker(checks.map((check) => (): Blocker | undefined => firstBlocker(family.members.map((member) => (): Blocker | undefined => check(member, family, context)))));
+  for (const check of checks) {
+    for (const member of family.members) {
+      const blocker = check(member, family, context);
+      if (blocker) return blocker;
+    }
+  }
+  return undefined;
 }
 
 /** What keeps the family from being an accessor, in any run. */

@@ -1,22 +1,20 @@
-import type { CallFacts, FileFacts, FileHead, MentionFacts, Term, Value } from '../facts.js';
+import { UNKNOWN, type CallFacts, type FileFacts, type FileHead, type MentionFacts, type Term, type Value } from '../facts.js';
 import { Reader, readWord, Writer, writeWord } from './bytes.js';
 import { callKey, hashOf } from './keys.js';
 import { call, head, mention } from './records.js';
-import { liveTerms, readKind, readTerm, writeTerm } from './terms.js';
+import { contentsOf, liveTerms } from './term-marks.js';
+import { holdsIn, kindIn, readTerm, UNKNOWN_WORD, writeTerm } from './terms.js';
 
 /**
  * A file's facts as bytes, in which they cross threads, are cached, and stay while the project is planned.
  * Terms, calls and mentions are most of the facts, and are read one by one when they are needed.
  *
- * First come 32-bit words: the numbers of terms, calls and mentions; where each of those starts; and
- * the hash of each call's and each mention's key. Then come the head and the rows.
+ * First come 32-bit words: the numbers of terms, calls and mentions, and where the head starts; a word for
+ * each term; where each call and each mention starts; and the hashes of their keys. Then come the rows and the head.
  */
 const WORD = 4;
-const COUNTS = 3;
-/** In place of its start, for a term that nothing refers to. */
-const UNUSED = 0;
+const COUNTS = 4;
 
-const UNKNOWN_TERM: Term = ['unknown'];
 const LARGEST_KEPT_WRITER = 1 << 22;
 
 let writer = new Writer();
@@ -24,18 +22,17 @@ let writer = new Writer();
 export function packFacts(facts: FileFacts): Uint8Array {
   const { terms, calls, mentions } = facts;
   const keyed = calls.length + mentions.length;
-  const headStart = (COUNTS + terms.length + 2 * keyed) * WORD;
+  const rowsStart = (COUNTS + terms.length + 2 * keyed) * WORD;
   writer.position = 0;
-  writer.reserve(headStart);
-  [terms, calls, mentions].forEach(({ length }, position) => writeWord(writer.bytes, position * WORD, length));
-  writer.position = headStart;
-  head.write(writer, facts);
+  writer.reserve(rowsStart);
+  writer.position = rowsStart;
 
   let at = COUNTS * WORD;
   const live = liveTerms(facts);
+  const contents = contentsOf(terms, live);
   for (let value = 0; value < terms.length; value++, at += WORD) {
-    writeWord(writer.bytes, at, live[value] ? writer.position : UNUSED);
-    if (live[value]) writeTerm(writer, terms[value] as Term);
+    const word = live[value] ? writeTerm(writer, terms[value] as Term, contents[value] as number) : UNKNOWN_WORD;
+    writeWord(writer.bytes, at, word);
   }
   const startRow = (key: string): void => {
     writeWord(writer.bytes, at, writer.position);
@@ -50,6 +47,8 @@ export function packFacts(facts: FileFacts): Uint8Array {
     startRow(row[1]);
     mention.write(writer, row);
   }
+  [terms.length, calls.length, mentions.length, writer.position].forEach((word, position) => writeWord(writer.bytes, position * WORD, word));
+  head.write(writer, facts);
 
   const packed = new Uint8Array(writer.bytes.subarray(0, writer.position));
   if (writer.bytes.length > LARGEST_KEPT_WRITER) writer = new Writer();
@@ -75,17 +74,22 @@ export class PackedFacts extends Reader {
   }
 
   head(): FileHead {
-    this.position = (COUNTS + this.termCount + 2 * (this.callCount + this.mentionCount)) * WORD;
+    this.position = this.word(3);
     return (this.unpackedHead ??= head.read(this));
   }
 
   /** A value that the file does not have is unknown. */
   term(value: Value): Term {
-    return this.seekTerm(value) ? readTerm(this) : UNKNOWN_TERM;
+    return readTerm(this, this.termWord(value));
   }
 
   kindOf(value: Value): Term[0] {
-    return this.seekTerm(value) ? readKind(this) : 'unknown';
+    return kindIn(this.termWord(value));
+  }
+
+  /** One of `Holds`. */
+  holds(value: Value): number {
+    return holdsIn(this.termWord(value));
   }
 
   call(position: number): CallFacts {
@@ -106,9 +110,8 @@ export class PackedFacts extends Reader {
     return this.callHash(this.callCount + position);
   }
 
-  private seekTerm(value: Value): boolean {
-    this.position = value >= 0 && value < this.termCount ? this.word(COUNTS + value) : UNUSED;
-    return this.position !== UNUSED;
+  private termWord(value: Value): number {
+    return value > UNKNOWN && value < this.termCount ? this.word(COUNTS + value) : UNKNOWN_WORD;
   }
 
   private word(position: number): number {

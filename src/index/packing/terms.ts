@@ -1,4 +1,4 @@
-import type { FileFacts, Term, Value } from '../facts.js';
+import type { Term } from '../facts.js';
 import type { TypeRef } from '../type-ref.js';
 import { readNumber, readString, readType, writeNumber, writeString, writeType, type Reader, type Writer } from './bytes.js';
 
@@ -10,83 +10,68 @@ const OPERANDS: Record<Term[0], string> = {
   is: 'vt', isNot: 'vt', documented: 'vt', passed: 'vnn', global: 'ss', sharedVariable: 's',
 };
 
-const KINDS = Object.keys(OPERANDS) as Term[0][];
+/** Whether a value can be seen to hold no class at all, at most strings that may name one, or anything. */
+export const Holds = { nothing: 0, names: 1, anything: 2 } as const;
+
+/** These have a code for each of `Holds`, one after the other. */
+const SORTED: readonly Term[0][] = ['unknown', 'type', 'string', 'isNot', 'array', 'tuple', 'union'];
+
+const CODED = (Object.keys(OPERANDS) as Term[0][]).flatMap((kind) => (SORTED.includes(kind) ? Object.values(Holds) : [Holds.anything]).map((holds) => ({ kind, holds })));
+const KINDS = CODED.map(({ kind }) => kind);
+const HOLDS = CODED.map(({ holds }) => holds);
+const OPERANDS_BY_CODE = KINDS.map((kind) => OPERANDS[kind]);
+/** The code of each kind where it holds anything. */
 const CODES = new Map(KINDS.map((kind, code) => [kind, code]));
-const OPERANDS_BY_CODE = Object.values(OPERANDS);
 
-export function writeTerm(writer: Writer, term: Term): void {
-  const code = CODES.get(term[0]) as number;
-  writeNumber(writer, code);
+export function operandsOf(term: Term): string {
+  return OPERANDS_BY_CODE[CODES.get(term[0]) as number] as string;
+}
+
+const KIND_BITS = 6;
+const KIND_MASK = (1 << KIND_BITS) - 1;
+const LARGEST_OPERAND = 2 ** (32 - KIND_BITS) - 1;
+
+/** Whether the kind's operands fit in its word: none, or one number. */
+const IS_SHORT = OPERANDS_BY_CODE.map((operands) => ['', 'v', 'n'].includes(operands));
+
+const UNKNOWN_TERM: Term = ['unknown'];
+/** The word of an unknown value. */
+export const UNKNOWN_WORD = 0;
+
+/** Returns a 32-bit word with the term's kind, and with its operand or the place where its operands are written. */
+export function writeTerm(writer: Writer, term: Term, holds: number): number {
+  const code = (CODES.get(term[0]) as number) - Holds.anything + holds;
+  const operand = IS_SHORT[code] ? ((term.length > 1 ? term[1] : 0) as number) : writer.position;
+  if (operand > LARGEST_OPERAND) throw new RangeError('the file has too many values to analyse');
   if (OPERANDS_BY_CODE[code] === '*') writeNumber(writer, term.length - 1);
-  for (let at = 1; at < term.length; at++) {
-    const operand = term[at];
-    if (typeof operand === 'number') writeNumber(writer, operand);
-    else if (typeof operand === 'string') writeString(writer, operand);
-    else writeType(writer, operand as TypeRef);
+  for (let at = 1; at < term.length && !IS_SHORT[code]; at++) {
+    const part = term[at];
+    if (typeof part === 'number') writeNumber(writer, part);
+    else if (typeof part === 'string') writeString(writer, part);
+    else writeType(writer, part as TypeRef);
   }
+  return operand << KIND_BITS | code;
 }
 
-export function readKind(reader: Reader): Term[0] {
-  return KINDS[readNumber(reader)] as Term[0];
+export function kindIn(word: number): Term[0] {
+  return KINDS[word & KIND_MASK] as Term[0];
 }
 
-export function readTerm(reader: Reader): Term {
-  const code = readNumber(reader);
-  const operands = OPERANDS_BY_CODE[code] as string;
+export function holdsIn(word: number): number {
+  return HOLDS[word & KIND_MASK] as number;
+}
+
+export function readTerm(reader: Reader, word: number): Term {
+  if (word === UNKNOWN_WORD) return UNKNOWN_TERM;
+  const operands = OPERANDS_BY_CODE[word & KIND_MASK] as string;
+  if (IS_SHORT[word & KIND_MASK] && operands !== '') return [kindIn(word), word >>> KIND_BITS] as Term;
+  reader.position = word >>> KIND_BITS;
   const count = operands === '*' ? readNumber(reader) : operands.length;
   const term = new Array<unknown>(count + 1);
-  term[0] = KINDS[code];
+  term[0] = kindIn(word);
   for (let at = 0; at < count; at++) {
     const operand = operands === '*' ? 'v' : operands[at];
     term[at + 1] = operand === 's' ? readString(reader) : operand === 't' ? readType(reader) : readNumber(reader);
   }
   return term as Term;
-}
-
-/** Marks the terms that some fact refers to. Most results are never used, nor most variables after their last call. */
-export function liveTerms({ terms, calls, uses, observations, globals, functions, classes }: FileFacts): Uint8Array {
-  const live = new Uint8Array(terms.length);
-  const pending: Value[] = [];
-  const mark = (value: Value | undefined): void => {
-    if (value === undefined || live[value]) return;
-    live[value] = 1;
-    pending.push(value);
-  };
-  for (let value = 0; value < terms.length; value++) {
-    const kind = (terms[value] as Term)[0];
-    // Framework modules look through a file for the names that it holds, wherever they stand.
-    if (kind === 'string' || kind === 'className' || kind === 'constant' || kind === 'this') mark(value);
-  }
-  for (const { target, computed, args } of calls) {
-    mark(target);
-    mark(computed);
-    for (let position = 0; position < args.length; position++) mark(args[position]);
-  }
-  for (const { receiver, computed, value } of uses) {
-    mark(receiver);
-    mark(computed);
-    mark(value);
-  }
-  for (const { value, name } of observations) {
-    mark(value);
-    mark(name);
-  }
-  for (const entry of globals) mark(entry[2]);
-  for (const { returns, parameters } of functions) {
-    mark(returns);
-    for (const parameter of parameters) {
-      mark(parameter.default?.value);
-      mark(parameter.assigned);
-    }
-  }
-  for (const { fields, constants = [] } of classes) {
-    for (const field of fields) mark(field.default?.value);
-    for (const constant of constants) mark(constant[1]);
-  }
-  for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
-    const term = terms[value] as Term;
-    const operands = OPERANDS_BY_CODE[CODES.get(term[0]) as number] as string;
-    for (let at = 1; at < term.length; at++) if (operands === '*' || operands[at - 1] === 'v') mark(term[at] as Value);
-  }
-  return live;
 }

@@ -19,7 +19,6 @@ export interface RecordedCall {
 }
 
 export function addCall(scope: Scope, { form, name, target }: Callee, offset: number): RecordedCall {
-  // Every member is named here, so that all calls have one shape.
   const call: CallFacts = {
     form, name, target, args: [], scope: scope.index, line: scope.recorder.lineAt(offset),
     own: undefined, computed: undefined, labels: undefined, keyword: undefined, named: undefined, site: undefined,

@@ -6,7 +6,7 @@ import { evaluate } from './expressions.js';
 import { describeDefault, recordOwnWrite, summariseHook, summariseMethod } from './functions.js';
 import { hasModifier, leadOf, mark, trailOf, visibilityOf } from './modifiers.js';
 import { spanOf } from './recorder.js';
-import type { Scope } from './scope.js';
+import type { EnclosingClass, Scope } from './scope.js';
 
 type ClassScope = Scope & Required<Pick<Scope, 'class'>>;
 
@@ -21,7 +21,7 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
     ignored: undefined, markers: undefined, abstract: undefined, final: undefined, readonly: undefined, parent: undefined, adapted: undefined,
     constants: undefined, templates: undefined, extended: undefined, tagged: undefined, layout: undefined,
   };
-  const scope: ClassScope = { ...outer, class: { index: recorder.facts.classes.push(facts) - 1, facts, self: undefined }, templates: docs.templates };
+  const scope = classScope(outer, { index: recorder.facts.classes.push(facts) - 1, facts, self: undefined }, docs.templates);
   mark(scope, facts, node, docs);
   if (node.parent) facts.parent = names.class(node.parent.text);
   if (hasModifier(node, 'abstract')) facts.abstract = true;
@@ -54,6 +54,11 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
     firstMember: first?.start ?? node.body.end - 1,
   };
   return facts;
+}
+
+function classScope(outer: Scope, owner: EnclosingClass, templates: string[]): ClassScope {
+  const { recorder, names, index, variables, returned, yielded, globals, globalTypes, tryDepth, interpolating } = outer;
+  return { recorder, names, templates, class: owner, index, function: outer.function, variables, returned, yielded, globals, globalTypes, tryDepth, interpolating };
 }
 
 /** PHP gives every case a `name`, and a backed one a `value`. */

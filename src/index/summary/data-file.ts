@@ -40,7 +40,7 @@ export function summariseData(source: string): FileFacts | undefined {
   if (/[^ \t\r\n]/.test(source.slice(ENTRY.lastIndex))) return undefined;
   const facts = emptyFacts();
   const lineAt = lineCounter(source);
-  facts.functions.push(emptyFunction('script', '', 1));
-  names.forEach((offset, name) => facts.mentions.push(['string', name, lineAt(offset)]));
+  facts.functions = [emptyFunction('script', '', 1)];
+  facts.mentions = Array.from(names.keys(), (name) => ['string', name, lineAt(names.get(name) ?? 0)]);
   return facts;
 }

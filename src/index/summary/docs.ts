@@ -23,15 +23,19 @@ const DESCRIPTIVE = new Set([
   'note', 'package', 'see', 'since', 'subpackage', 'throws', 'todo', 'uses', 'version', 'warning',
 ]);
 const TELLING_TAG = /(?:^|[^{\w])@(?!author\b|throws\b|see\b|inheritdoc\b)/i;
-const NO_DOCS: Docs = { variables: new Map(), templates: [], extended: [], tagged: [], markers: [] };
+const NO_DOCS = emptyDocs();
+
+function emptyDocs(): Docs {
+  return { variables: new Map(), returns: undefined, templates: [], extended: [], tagged: [], markers: [] };
+}
 
 export function readDocs(recorder: Recorder, names: Names, doc: Span | undefined, outerTemplates: readonly string[]): Docs {
   const comment = doc ? recorder.text(doc) : '';
   if (!doc || !TELLING_TAG.test(comment)) return NO_DOCS;
-  const docs: Docs = { variables: new Map(), templates: [], extended: [], tagged: [], markers: [] };
+  const docs = emptyDocs();
   const tags = analysersLast(readDocblock(comment).tags);
   for (const { name, text } of tags) {
-    if (/^(?:\w+-)?template(?:-covariant|-contravariant)?$/.test(name)) docs.templates.push(splitType(text)[0]);
+    if (name.includes('template') && /^(?:\w+-)?template(?:-covariant|-contravariant)?$/.test(name)) docs.templates.push(splitType(text)[0]);
   }
   const isTemplate = (name: string): boolean => docs.templates.includes(name) || outerTemplates.includes(name);
   const parse = (text: string): TypeRef => parseDocType(text, (name) => (isTemplate(name) ? `#${name}` : `\\${names.class(name)}`));

@@ -80,7 +80,7 @@ export function evaluateKey(scope: Scope, node: Expression): Value {
 
 function evaluateString({ recorder }: Scope, { value, start }: StringLiteral, isKey: boolean): Value {
   const named = mentionString(recorder, value, start, isKey);
-  if (!named && value.charAt(1) === ':') observeStoredData(recorder, value, start);
+  if (!named && value.startsWith(':', 1)) observeStoredData(recorder, value, start);
   return isKey ? UNKNOWN : named ? recorder.string(value) : recorder.type('string');
 }
 

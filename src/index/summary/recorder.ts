@@ -6,14 +6,15 @@ import { lower } from '../type-ref.js';
 
 export const IGNORE_TAG = '@hookshift-ignore';
 
+/** Records name all their members, here and elsewhere: V8 drops the compiled code that meets a record of a new shape. */
 export function emptyFacts(): FileFacts {
   return {
     classes: [], functions: [], terms: [['unknown'], ['type', ['null']]], calls: [], uses: [],
     observations: [], mentions: [], globals: [], aliases: [],
+    error: undefined, strictTypes: undefined, ignored: undefined, catchesErrors: undefined, bindsClosures: undefined,
   };
 }
 
-/** Every member is named here, so that all functions have one shape. */
 export function emptyFunction(form: FunctionFacts['form'], name: string, line: number): FunctionFacts {
   return {
     form, name, key: lower(name), line, parameters: [], returns: NULL, firstCall: 0, endCall: 0, firstUse: 0, endUse: 0,
@@ -43,7 +44,7 @@ export class Recorder {
   private readonly classNames = new Map<string, Value>();
   private readonly instances = new Map<Value, Value>();
   private readonly arrays = new Map<Value, Value>();
-  private readonly mentioned: Partial<Record<MentionKind, Set<string>>> = {};
+  private readonly mentioned: Record<MentionKind, Set<string> | undefined> = { string: undefined, code: undefined, declaration: undefined, unparsed: undefined };
 
   constructor(readonly source: string, readonly tree: SyntaxTree) {
     this.lineAt = lineCounter(source);

@@ -3,12 +3,14 @@ import type { Hierarchy } from '../hierarchy.js';
 import { partArguments, partName, type TypePart, type TypeRef } from '../type-ref.js';
 import {
   ANYTHING, ARRAY, arrayOf, BOOL, FLOAT, instanceOf, INT, isOpen, join, joinAll, just, mayBe, NOTHING, NULL, ofFlags, ofThing, OPEN,
-  RESOURCE, SCALAR, STRING, withoutFlags, type Type,
+  RESOURCE, SCALAR, STRING, typeOf, withoutFlags, type Type,
 } from './type.js';
 
 const FLAGS = new Map(Object.entries({
   null: NULL, void: NULL, never: 0, bool: BOOL, true: BOOL, false: BOOL, int: INT, float: FLOAT, string: STRING, scalar: SCALAR, resource: RESOURCE,
 }));
+
+const NO_ARGUMENTS: readonly Type[] = [];
 
 /** What the names in a type stand for where it is written. */
 export interface Reading {
@@ -37,8 +39,9 @@ export class DeclaredTypes {
   constructor(private readonly hierarchy: Hierarchy) {}
 
   read(ref: TypeRef, reading: Reading): Type {
+    if (ref.length === 1) return this.readPart(ref[0] as TypePart, reading);
     // `Collection|Item[]` is the old way to write `Collection<Item>`.
-    const listed = ref.length > 1 ? ref.find((part) => typeof part !== 'string' && part[0] === 'array') : undefined;
+    const listed = ref.find((part) => typeof part !== 'string' && part[0] === 'array');
     return joinAll(ref, (part) => {
       const type = this.readPart(part, reading);
       return listed && typeof part === 'string' ? this.holding(type, this.readPart(listed, reading).element) : type;
@@ -49,13 +52,13 @@ export class DeclaredTypes {
   narrow(type: Type, ref: TypeRef, reading: Reading): Type {
     return joinAll(ref, (part) => {
       const name = partName(part);
-      const array = (): Type => (type.element ? { ...type, flags: ARRAY, things: [] } : isOpen(type) ? arrayOf(ANYTHING) : type === NOTHING ? NOTHING : arrayOf(NOTHING));
+      const array = (): Type => (type.element ? typeOf(ARRAY, [], type.element, type.items) : isOpen(type) ? arrayOf(ANYTHING) : type === NOTHING ? NOTHING : arrayOf(NOTHING));
       switch (name) {
         case 'mixed': case 'callable': return type;
         case 'array': return array();
-        case 'object': return isOpen(type) ? type : { flags: 0, things: type.things.filter((thing) => thing.form === 'object') };
+        case 'object': return isOpen(type) ? type : typeOf(0, type.things.filter((thing) => thing.form === 'object'));
         case 'iterable': return join(array(), this.narrowToClass(type, this.hierarchy.resolve('Traversable')));
-        case 'string': return { flags: STRING, things: type.things.filter((thing) => thing.form === 'name') };
+        case 'string': return typeOf(STRING, type.things.filter((thing) => thing.form === 'name'));
         default: {
           const declared = this.readPart(part, reading);
           return declared.things.length === 0 ? declared : joinAll(declared.things, (thing) => this.narrowToClass(type, thing.class));
@@ -68,8 +71,8 @@ export class DeclaredTypes {
     if (isOpen(type)) return type;
     let rest = type;
     for (const name of ref.map(partName)) {
-      const excluded = name.startsWith('\\') || name === 'iterable' ? this.hierarchy.resolve(name === 'iterable' ? 'Traversable' : name.slice(1)) : undefined;
-      if (excluded || name === 'object') rest = { ...rest, things: rest.things.filter((thing) => thing.form === 'name' || (excluded && !thing.class.is(excluded))) };
+      const excluded = name.startsWith('\\') || name === 'iterable' ? this.hierarchy.named(name === 'iterable' ? '\\Traversable' : name) : undefined;
+      if (excluded || name === 'object') rest = typeOf(rest.flags, rest.things.filter((thing) => thing.form === 'name' || (excluded && !thing.class.is(excluded))), rest.element, rest.items);
       rest = withoutFlags(rest, name === 'array' || name === 'iterable' ? ARRAY : (FLAGS.get(name) ?? 0));
     }
     return rest;
@@ -83,7 +86,7 @@ export class DeclaredTypes {
     const contrary = seen.things.filter((thing) => !claimed.things.some((claim) => claim.form === thing.form && mayBe(thing, claim.class)));
     const seenElement = isOpen(seen) ? ANYTHING : (seen.element ?? NOTHING);
     const element = claimed.element ? this.documented(claimed.element, seenElement) : seen.element;
-    return join(element === claimed.element ? claimed : { ...claimed, element }, { flags: seen.flags & ~OPEN, things: contrary });
+    return join(element === claimed.element ? claimed : typeOf(claimed.flags, claimed.things, element, claimed.items), typeOf(seen.flags & ~OPEN, contrary));
   }
 
   private narrowToClass(type: Type, wanted: ClassInfo): Type {
@@ -102,10 +105,10 @@ export class DeclaredTypes {
 
   private readPart(part: TypePart, reading: Reading): Type {
     const name = partName(part);
-    const args = partArguments(part).map((arg) => this.read(arg, reading));
-    const [first = ANYTHING] = args;
+    const args = typeof part === 'string' ? NO_ARGUMENTS : partArguments(part).map((arg) => this.read(arg, reading));
+    const first = args.at(0) ?? ANYTHING;
     if (name.startsWith('\\')) {
-      const found = this.hierarchy.resolve(name.slice(1));
+      const found = this.hierarchy.named(name);
       return reading.documented && this.hierarchy.isMisspelt(found) ? ANYTHING : instanceOf(found, args);
     }
     if (name.startsWith('#')) return reading.template?.(name.slice(1)) ?? ANYTHING;

@@ -51,7 +51,12 @@ export class Dispatch {
     }
     // No class that the receiver is seen to have has the method, so its type is wrong or incomplete.
     const cell = cached(this.stranded, call, () => this.solver.lastResort(() => this.seenTargets(call).functions.length === 0));
-    return { ...found, unknown: isOpen(this.solver.read(cell)) };
+    return { functions: found.functions, unknown: isOpen(this.solver.read(cell)), missing: false };
+  }
+
+  /** Like `targets`, for callers outside the solver. */
+  settledTargets(call: Call): Targets {
+    return call.targets ?? this.solver.settled(() => this.targets(call));
   }
 
   /** The methods that the call reaches when its receiver is this thing. */
@@ -73,6 +78,11 @@ export class Dispatch {
     }
     this.solver.read(callers.signal);
     return callers.calls;
+  }
+
+  settledCallers(target: FunctionInfo): readonly Call[] {
+    const { callers } = target;
+    return callers?.watched && callers.signal.state === 'final' ? callers.calls : this.solver.settled(() => this.callersOf(target));
   }
 
   /** The calls by this lower-case name whose receiver is unknown. */
@@ -112,26 +122,31 @@ export class Dispatch {
       return { functions, unknown: false, missing: functions.length === 0 };
     }
     const receiver = this.inference.of(file, facts.target);
-    if (facts.form === 'invoke') {
-      const functions = receiver.things.map((thing) => thing.closure ?? thing.class.findMethod('__invoke')).filter((target) => target !== undefined);
-      const missing = isOpen(receiver) || (receiver.flags & STRING) !== 0 || functions.length === 0 || functions.length < receiver.things.length;
-      const named = receiver.flags & STRING ? namePatterns(this.hierarchy, file, facts.target).filter((name) => !name.includes('*')) : [];
-      return { functions: [...functions, ...named.flatMap((name) => this.hierarchy.functionsNamed(lower(name)))], unknown: false, missing };
-    }
+    if (facts.form === 'invoke') return this.invokedTargets(call, receiver);
     if (!facts.name) return COMPUTED;
-    const { things: [thing], things } = receiver;
+    const { things } = receiver;
+    const thing = things.length > 0 ? things[0] : undefined;
     if (!thing) return isOpen(receiver) && facts.form !== 'new' ? ON_ANYTHING : this.namedTargets(call, receiver);
     const isShared = things.length === 1 && facts.form !== 'static' && call.scope.owner?.methods.get(facts.name)?.facts.visibility !== 'private';
     if (!isShared) return this.namedTargets(call, receiver);
     const known = (thing.targets ??= new Map<string, Targets>());
-    return known.get(facts.name) ?? cached(known, facts.name, () => this.namedTargets(call, receiver));
+    let targets = known.get(facts.name);
+    if (!targets) known.set(facts.name, (targets = this.namedTargets(call, receiver)));
+    return targets;
+  }
+
+  private invokedTargets({ file, facts }: Call, receiver: Type): Targets {
+    const functions = receiver.things.map((thing) => thing.closure ?? thing.class.findMethod('__invoke')).filter((target) => target !== undefined);
+    const missing = isOpen(receiver) || (receiver.flags & STRING) !== 0 || functions.length === 0 || functions.length < receiver.things.length;
+    const named = receiver.flags & STRING ? namePatterns(this.hierarchy, file, facts.target).filter((name) => !name.includes('*')) : [];
+    return { functions: [...functions, ...named.flatMap((name) => this.hierarchy.functionsNamed(lower(name)))], unknown: false, missing };
   }
 
   private namedTargets(call: Call, receiver: Type): Targets {
     const { name, form, keyword } = call.facts;
     const result: Targets = { functions: [], unknown: isOpen(receiver), missing: false };
     // `parent::` in a trait means the parent of whichever class uses it.
-    if (keyword === 'parent' && call.scope.owner?.facts.form === 'trait') return { ...result, unknown: true };
+    if (keyword === 'parent' && call.scope.owner?.facts.form === 'trait') return ON_ANYTHING;
     for (const thing of receiver.things) {
       const methods = this.methodsOn(thing, call);
       result.functions = result.functions.length === 0 ? methods : [...new Set([...result.functions, ...methods])];
@@ -178,7 +193,7 @@ export class Dispatch {
 
   private seenOrUnknown(call: Call): Targets {
     const found = call.targets ?? this.seenTargets(call);
-    return (call.targets = found.functions.length > 0 || found.missing ? found : { ...found, unknown: true });
+    return (call.targets = found.functions.length > 0 || found.missing ? found : ON_ANYTHING);
   }
 
   private register(call: Call, targets: Targets): Type {
@@ -211,8 +226,8 @@ export function hasMissingAncestor(owner: ClassInfo): boolean {
 export function parameterFor({ facts: { parameters } }: FunctionInfo, call: Call, position: number): ParameterFacts | undefined {
   const label = call.facts.labels?.[position];
   if (label === '...') return parameters.slice(position).find(isByReference);
-  const last = parameters.at(-1);
-  return (label ? parameters.find((parameter) => parameter.name === label) : parameters[position]) ?? (last?.variadic ? last : undefined);
+  const own = label ? parameters.find((parameter) => parameter.name === label) : parameters.at(position);
+  return own ?? (parameters.at(-1)?.variadic ? parameters.at(-1) : undefined);
 }
 
 /** Whether the parameter gets just the argument in its position. */

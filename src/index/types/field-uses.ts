@@ -26,12 +26,14 @@ export class FieldUses {
   of(field: Field): Use[] {
     const { owner, facts } = field;
     const sees = (use: Use): boolean => !!use.facts.static === !!facts.static && isVisible(field, use.scope) && !this.isShadowed(field, use);
-    const unknown = ['', facts.name].flatMap((name) => {
+    const unknown: Use[] = [];
+    for (const name of ['', facts.name]) {
       const { unknown: byScope } = this.foreignUses(name);
-      const scopes = facts.visibility === 'public' && name ? [...byScope.keys()] : ['anywhere' as const, ...owner.relatives];
-      return scopes.flatMap((scope) => [...(byScope.get(scope) ?? [])]);
-    });
-    return [...new Set([...this.seenOn(owner, facts.name), ...unknown.filter((use) => this.mayName(use, facts.name))])].filter(sees);
+      if (byScope.size === 0) continue;
+      for (const scope of facts.visibility === 'public' && name ? byScope.keys() : ['anywhere' as const, ...owner.relatives]) byScope.get(scope)?.forEach((use) => unknown.push(use));
+    }
+    const seen = this.seenOn(owner, facts.name);
+    return (unknown.length === 0 ? seen : [...new Set([...seen, ...unknown.filter((use) => this.mayName(use, facts.name))])]).filter(sees);
   }
 
   /** The uses of a name, computed or not, whose receiver is seen to be able to be an instance of the class. */
@@ -40,13 +42,17 @@ export class FieldUses {
     for (const key of [name, '']) {
       const { byClass } = this.foreignUses(key);
       for (const relative of owner.relatives) {
-        for (const use of this.catalogue.ownUses(relative, key)) if (this.mayName(use, name)) uses.add(use);
-        for (const use of byClass.get(relative) ?? []) {
-          if (this.mayName(use, name) && this.inference.of(use.file, use.facts.receiver).things.some((thing) => mayBe(thing, owner))) uses.add(use);
-        }
+        const own = relative.ownUses?.get(key);
+        if (own) for (const use of own) if (this.mayName(use, name)) uses.add(use);
+        const foreign = byClass.size > 0 ? byClass.get(relative) : undefined;
+        if (foreign) for (const use of foreign) if (this.mayName(use, name) && this.mayBeOn(owner, use)) uses.add(use);
       }
     }
     return [...uses];
+  }
+
+  private mayBeOn(owner: ClassInfo, { file, facts }: Use): boolean {
+    return this.inference.of(file, facts.receiver).things.some((thing) => mayBe(thing, owner));
   }
 
   /** The declarations that the use reaches when its receiver is this thing. */
@@ -54,8 +60,12 @@ export class FieldUses {
     const own = scope.owner?.findField(name);
     if (own?.facts.visibility === 'private' && scope.owner?.sharesScopeWith(own.owner) && thing.class.is(own.owner)) return [own];
     const nearest = thing.class.findField(name);
-    const below = thing.exact ? [] : thing.class.descendants.map((descendant) => (nearest ? descendant.fields.get(name) : descendant.findField(name)));
-    return [...new Set([nearest, ...below])].filter((field) => field !== undefined).filter((field) => isVisible(field, scope));
+    const fields = nearest && isVisible(nearest, scope) ? [nearest] : [];
+    for (const descendant of thing.exact ? [] : thing.class.descendants) {
+      const field = nearest ? descendant.fields.get(name) : descendant.findField(name);
+      if (field && isVisible(field, scope) && !fields.includes(field)) fields.push(field);
+    }
+    return fields;
   }
 
   patternsOf(use: Use): string[] {

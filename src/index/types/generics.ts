@@ -41,7 +41,7 @@ export class Generics {
   private argumentsAs(owner: ClassInfo, args: readonly Type[], isWanted: (ancestor: ClassInfo) => boolean): readonly Type[] | undefined {
     if (isWanted(owner)) return args;
     for (const above of [owner.parent, ...owner.traits, ...owner.interfaces]) {
-      const part = above && owner.facts.extended?.find((candidate) => partName(candidate).startsWith('\\') && this.hierarchy.resolve(partName(candidate).slice(1)) === above);
+      const part = above && owner.facts.extended?.find((candidate) => partName(candidate).startsWith('\\') && this.hierarchy.named(partName(candidate)) === above);
       const given = part ? partArguments(part).map((arg) => this.declared.read(arg, { self: owner, documented: true, template: (name) => bind(owner, args, name) })) : [];
       const found = above && this.argumentsAs(above, given, isWanted);
       if (found?.length) return found;

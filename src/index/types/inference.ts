@@ -12,7 +12,7 @@ import { Slots } from './slots.js';
 import { Solver, type Cell } from './solver.js';
 import {
   ANYTHING, ARRAY, arrayOf, FLOAT, instanceOf, INT, isOpen, join, joinAll, NOTHING, ofClosure, ofFlags, ofThing, OPEN, STRING, tupleOf,
-  type Thing, type Type,
+  typeOf, type Thing, type Type,
 } from './type.js';
 
 const LEAVES = new Set<Term[0]>(['unknown', 'derived', 'type', 'string', 'serialized', 'className', 'reflector', 'reflected', 'this', 'closure']);
@@ -115,7 +115,7 @@ export class Inference {
         // An inline `@var` that picks one subclass is often written to quiet an analyser, and leaves out the others that arrive.
         const seen = this.of(file, term[1]);
         const wider = seen.things.filter((thing) => !thing.exact && thing.class.inProject);
-        return join(this.declared.documented(this.declared.read(term[2], { documented: true }), seen), wider.length > 0 ? { flags: 0, things: wider } : NOTHING);
+        return join(this.declared.documented(this.declared.read(term[2], { documented: true }), seen), wider.length > 0 ? typeOf(0, wider) : NOTHING);
       }
       case 'passed': {
         const before = this.of(file, term[1]);

@@ -40,7 +40,12 @@ export interface Type {
 const MOST_THINGS = 16;
 const DEEPEST_ELEMENT = 3;
 
-const FLAG_TYPES: Type[] = Array.from({ length: OPEN + 1 }, (_, flags) => ({ flags, things: [] }));
+export function typeOf(flags: number, things: readonly Thing[], element?: Type, items?: readonly Type[]): Type {
+  return { flags, things, element, items };
+}
+
+const NO_THINGS: readonly Thing[] = [];
+const FLAG_TYPES: Type[] = Array.from({ length: OPEN + 1 }, (_, flags) => typeOf(flags, NO_THINGS));
 
 export function ofFlags(flags: number): Type {
   return FLAG_TYPES[flags & OPEN ? OPEN : flags] as Type;
@@ -54,18 +59,19 @@ export function isOpen(type: Type): boolean {
 }
 
 export function arrayOf(element: Type): Type {
-  return { flags: ARRAY, things: [], element: limited(element, DEEPEST_ELEMENT) };
+  return typeOf(ARRAY, NO_THINGS, limited(element, DEEPEST_ELEMENT));
 }
 
 export function tupleOf(items: Type[]): Type {
-  return { ...arrayOf(joinAll(items, (item) => item)), items: items.map((item) => limited({ ...item, items: undefined }, 1)).map((item) => (item.things.length > 0 || item.element ? item : ofFlags(item.flags))) };
+  const { element } = arrayOf(joinAll(items, (item) => item));
+  return typeOf(ARRAY, NO_THINGS, element, items.map((item) => (item.things.length > 0 || item.element ? limited(typeOf(item.flags, item.things, item.element), 1) : ofFlags(item.flags))));
 }
 
 function limited(type: Type, depth: number): Type {
   if (!type.element) return type;
-  if (type.items && depth < DEEPEST_ELEMENT) return limited({ ...type, items: undefined }, depth);
+  if (type.items && depth < DEEPEST_ELEMENT) return limited(typeOf(type.flags, type.things, type.element), depth);
   const element = depth === 0 ? ANYTHING : limited(type.element, depth - 1);
-  return element === type.element ? type : { ...type, element };
+  return element === type.element ? type : typeOf(type.flags, type.things, element, type.items);
 }
 
 /** Returns `a` itself when `b` adds nothing to it. */
@@ -76,13 +82,18 @@ export function join(a: Type, b: Type): Type {
   if (flags & OPEN) return ANYTHING;
   let { things } = a;
   for (const thing of b.things) {
-    if (!things.includes(thing) && !things.some((other) => covers(other, thing))) things = [...things.filter((other) => !covers(thing, other)), thing];
+    if (!things.includes(thing)) things = including(things, thing);
   }
   if (things.length > MOST_THINGS) return widened(things, flags, a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element));
   const element = a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element);
   const items = a.element && b.element ? joinItems(a.items, b.items) : (a.items ?? b.items);
   if (flags === a.flags && things === a.things && element === a.element && items === a.items) return a;
-  return things.length === 0 && !element ? ofFlags(flags) : { flags, things, element, items };
+  return things.length === 0 && !element ? ofFlags(flags) : typeOf(flags, things, element, items);
+}
+
+function including(things: readonly Thing[], thing: Thing): readonly Thing[] {
+  for (const other of things) if (covers(other, thing)) return things;
+  return [...things.filter((other) => !covers(thing, other)), thing];
 }
 
 function joinItems(a: Type['items'], b: Type['items']): Type['items'] {
@@ -99,21 +110,19 @@ function covers(wide: Thing, narrow: Thing): boolean {
 function widened(things: readonly Thing[], flags: number, element: Type | undefined): Type {
   let parent = things[0]?.class;
   while (parent && !things.every((thing) => thing.form === 'object' && !thing.closure && thing.class.is(parent as ClassInfo))) parent = parent.parent;
-  return parent ? { flags, things: instanceOf(parent).things, element } : ANYTHING;
+  return parent ? typeOf(flags, instanceOf(parent).things, element) : ANYTHING;
 }
 
-export function joinAll<T>(items: Iterable<T>, typeOf: (item: T) => Type): Type {
+/** The list may grow meanwhile, as a function's callers do. */
+export function joinAll<T>(items: readonly T[], typeOfItem: (item: T) => Type): Type {
   let result = NOTHING;
-  for (const item of items) {
-    result = join(result, typeOf(item));
-    if (result === ANYTHING) break;
-  }
+  for (let position = 0; position < items.length && result !== ANYTHING; position++) result = join(result, typeOfItem(items[position] as T));
   return result;
 }
 
 export function withoutFlags(type: Type, flags: number): Type {
   if ((type.flags & flags) === 0) return type;
-  return { flags: type.flags & ~flags, things: type.things, ...(flags & ARRAY ? {} : { element: type.element, items: type.items }) };
+  return flags & ARRAY ? typeOf(type.flags & ~flags, type.things) : typeOf(type.flags & ~flags, type.things, type.element, type.items);
 }
 
 const NO_ARGUMENTS: readonly Type[] = [];
@@ -128,17 +137,21 @@ function keyOf(type: Type): string {
 function shallow(type: Type, depth: number): Type {
   if (type.things.every((thing) => thing.args.length === 0) && !type.element) return type;
   const things = joinAll(type.things, (thing) => ofThing(thing.class, thing.form, thing.exact, depth > 0 ? thing.args.map((arg) => shallow(arg, depth - 1)) : []));
-  return join(things, { flags: type.flags, things: [], element: type.element && shallow(type.element, depth) });
+  return join(things, typeOf(type.flags, NO_THINGS, type.element && shallow(type.element, depth)));
 }
 
 export function ofThing(owner: ClassInfo, form: Thing['form'], exact: boolean, given: readonly Type[] = NO_ARGUMENTS): Type {
-  const make = (args: readonly Type[]): Type => ({
-    flags: form === 'name' ? STRING : 0,
-    things: [owner, ...owner.twins].map((version) => ({ id: ++lastId, form, class: version, exact, args, closure: undefined, targets: undefined })),
-  });
-  if (given.length === 0) return (owner.types[Number(form === 'name') * 2 + Number(exact)] ??= make(NO_ARGUMENTS));
-  const args = given.map((arg) => shallow(arg, 1));
-  return cached(cached(known, owner, () => new Map<string, Type>()), `${form} ${exact} ${args.map(keyOf).join()}`, () => make(args));
+  if (given.length === 0) return (owner.types[Number(form === 'name') * 2 + Number(exact)] ??= newThing(owner, form, exact, NO_ARGUMENTS));
+  return withArguments(owner, form, exact, given.map((arg) => shallow(arg, 1)));
+}
+
+function withArguments(owner: ClassInfo, form: Thing['form'], exact: boolean, args: readonly Type[]): Type {
+  return cached(cached(known, owner, () => new Map<string, Type>()), `${form} ${exact} ${args.map(keyOf).join()}`, () => newThing(owner, form, exact, args));
+}
+
+function newThing(owner: ClassInfo, form: Thing['form'], exact: boolean, args: readonly Type[]): Type {
+  const thing = (version: ClassInfo): Thing => ({ id: ++lastId, form, class: version, exact, args, closure: undefined, targets: undefined });
+  return typeOf(form === 'name' ? STRING : 0, owner.twins.length === 0 ? [thing(owner)] : [owner, ...owner.twins].map(thing));
 }
 
 export function instanceOf(owner: ClassInfo, args?: readonly Type[]): Type {
@@ -146,11 +159,11 @@ export function instanceOf(owner: ClassInfo, args?: readonly Type[]): Type {
 }
 
 export function ofClosure(closureClass: ClassInfo, closure: FunctionInfo): Type {
-  return cached(cached(known, closure, () => new Map<string, Type>()), '', () => ({ flags: 0, things: [{ id: ++lastId, form: 'object', class: closureClass, exact: true, args: [], closure, targets: undefined }] }));
+  return cached(cached(known, closure, () => new Map<string, Type>()), '', () => typeOf(0, [{ id: ++lastId, form: 'object', class: closureClass, exact: true, args: NO_ARGUMENTS, closure, targets: undefined }]));
 }
 
 export function just(thing: Thing): Type {
-  return { flags: thing.form === 'name' ? STRING : 0, things: [thing] };
+  return typeOf(thing.form === 'name' ? STRING : 0, [thing]);
 }
 
 /** The classes that the thing can be of. */
