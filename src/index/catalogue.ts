@@ -1,4 +1,3 @@
-import type { ClassInfo } from './class-info.js';
 import type { GlobalKind, MentionKind, ObservationFacts, ObservationKind, Value } from './facts.js';
 import type { Location } from './location.js';
 import { append, cached, type Call, type Field, type Method, type SourceFile, type Use } from './model.js';

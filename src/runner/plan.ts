@@ -32,7 +32,7 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
 
   const sources = new Sources(root);
   const sourceOf = (path: string): string => sources.source(path);
-  const analyst = Analyst.open(settings);
+  const analyst = Analyst.open(settings, discovery.phpFiles.length);
   try {
     const paths = discovery.phpFiles.map((file) => file.path);
     const onCount = (done: number): void => options.onProgress?.({ stage: 'analyse', message: `Analysing files: ${done} of ${paths.length}` });
@@ -73,7 +73,7 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
       verifyRuns: 0,
     });
   } finally {
-    await analyst.close();
+    analyst.saveCache();
   }
 }
 

@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import type { UserTransform } from '../api/define-transform.js';
 import { type Config, isTransformFile, namedConfig, rootConfig } from './config.js';
@@ -7,9 +6,6 @@ import { HookshiftError } from './failure.js';
 import type { PlanOptions } from './options.js';
 
 const DEFAULT_EXTENSIONS = ['php', 'phtml', 'inc'];
-
-/** More threads than this wait for the one that reads the files. */
-const MAX_DEFAULT_JOBS = 8;
 
 /** What a run goes by: the options, then hookshift.json, then the defaults. */
 export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyTimeout' | 'php'> {
@@ -25,7 +21,7 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyT
   exclude: string[];
   /** In lower case, without the dot. */
   extensions: string[];
-  jobs: number;
+  jobs: number | undefined;
   cache: boolean;
 }
 
@@ -51,7 +47,7 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     unsafe: given.unsafe ?? config.unsafe ?? false,
     exclude: [...(config.exclude ?? []), ...(given.exclude ?? [])],
     extensions: (given.extensions ?? config.extensions ?? DEFAULT_EXTENSIONS).map((extension) => extension.replace(/^\*?\./, '').toLowerCase()),
-    jobs: given.jobs ?? config.jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS),
+    jobs: given.jobs ?? config.jobs,
     cache: given.cache ?? config.cache ?? true,
     verify: config.verify,
     verifyTimeout: config.verifyTimeout,

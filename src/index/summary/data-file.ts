@@ -14,10 +14,6 @@ const OPENING = /^<\?php[ \t\r\n]+(?:\/\*[^]*?\*\/[ \t\r\n]*)?return \[/;
 const ENTRY = new RegExp(`${SPACE}(?:(?:(${SCALAR})${SPACE}=>${SPACE})?(?:(\\[)|(${SCALAR})${SPACE}(?:,|(?=\\])))|\\]${SPACE}(,|;|(?=\\])))`, 'y');
 const ACCESSOR_LIKE = /'(?:get|set|is|has)[A-Z_]/;
 
-export function mayBeData(bytes: Buffer): boolean {
-  return bytes.length >= SMALLEST && OPENING.test(bytes.toString('latin1', 0, SMALLEST));
-}
-
 /**
  * The facts of a file that only returns an array of literals, as tables of locales do. Such files
  * can be a third of a project, and need no syntax tree. Undefined for any other file.

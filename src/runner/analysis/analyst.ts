@@ -1,12 +1,16 @@
+import { availableParallelism } from 'node:os';
 import { Cache } from './cache.js';
 import { Pool } from './pool.js';
-import { perform, performIfQuick, type Task, type TaskResult } from './tasks.js';
+import { perform, type Task, type TaskResult } from './tasks.js';
 import { workerFile } from './worker-file.js';
 
 /** Less source than this is done sooner on one thread than others can start. */
 const THREADS_WORTHWHILE_BYTES = 2 * 1024 * 1024;
 const BATCH_BYTES = 256 * 1024;
-const BATCHES_PER_THREAD = 4;
+const BATCHES_PER_THREAD = 3;
+/** More threads than this wait for the one that reads the files. */
+const MAX_DEFAULT_JOBS = 8;
+const LONG_RUN_FILES = 25_000;
 
 export interface Subject {
   bytes: Buffer;
@@ -20,15 +24,13 @@ export interface Job extends Subject {
 
 /** Answers tasks from the cache, in worker threads or on this one, with the same result from each. */
 export class Analyst {
-  private pool: Pool | undefined;
-
   private constructor(readonly cache: Cache, private readonly threads?: { file: string; count: number }) {}
 
-  /** This thread is one of the `jobs`: it reads the files, and unpacks what the workers make of them. */
-  static open({ root, jobs, cache }: { root: string; jobs: number; cache: boolean }): Analyst {
+  static open({ root, jobs: given, cache }: { root: string; jobs?: number; cache: boolean }, fileCount: number): Analyst {
+    const jobs = given ?? defaultJobs(fileCount);
     const file = workerFile();
     if (file === undefined) return new Analyst(new Cache());
-    return new Analyst(cache ? Cache.forRoot(root, file) : new Cache(), jobs > 1 ? { file, count: jobs - 1 } : undefined);
+    return new Analyst(cache ? Cache.forRoot(root, file) : new Cache(), jobs > 1 ? { file, count: jobs } : undefined);
   }
 
   /** Has no threads and keeps nothing beyond the run. */
@@ -54,43 +56,32 @@ export class Analyst {
       yield* first;
       yield* batches;
     })();
-    if (this.threads && first.length * BATCH_BYTES >= THREADS_WORTHWHILE_BYTES) this.pool ??= await Pool.start(this.threads.file, this.threads.count);
-    if (this.pool) await this.inThreads(this.pool, task, queue);
-    else for (const batch of queue) for (const job of batch) job.done(this.one(task, job));
-  }
-
-  private async inThreads(pool: Pool, task: Task, queue: Iterable<Job[]>): Promise<void> {
-    await Promise.all(Array.from({ length: pool.size * BATCHES_PER_THREAD }, async () => {
+    if (!this.threads || first.length * BATCH_BYTES < THREADS_WORTHWHILE_BYTES) {
+      for (const batch of queue) for (const job of batch) job.done(this.one(task, job));
+      return;
+    }
+    // The threads end with the task: their heaps would otherwise add to the peak that planning reaches.
+    const pool = await Pool.start(this.threads.file, this.threads.count);
+    await Promise.all(Array.from({ length: this.threads.count * BATCHES_PER_THREAD }, async () => {
       for (const batch of queue) {
         const results = await pool.run({ task, sources: batch.map((job) => job.bytes.toString('latin1')) });
         for (const [position, job] of batch.entries()) job.done(this.remember(task, job, results[position] as TaskResult), true);
       }
-    }));
-    // One thread stays for the next task, since it has the parser compiled. The heaps of several would add too much to the peak that planning reaches.
-    if (pool.size > 1) await this.stopThreads();
+    })).finally(() => pool.close());
   }
 
-  async close(): Promise<void> {
-    const stopped = this.stopThreads();
+  saveCache(): void {
     this.cache.save();
-    await stopped;
   }
 
-  private async stopThreads(): Promise<void> {
-    const { pool } = this;
-    this.pool = undefined;
-    await pool?.close();
-  }
-
-  /** Finishes the cached jobs on the way, and those that are not worth sending to a thread. */
+  /** Finishes the cached jobs on the way. */
   private *uncachedBatches(task: Task, jobs: Iterable<Job>): Generator<Job[], void> {
     let batch: Job[] = [];
     let size = 0;
     for (const job of jobs) {
       const bytes = this.cache.get(keyOf(task, job));
-      const result = bytes ? { bytes } : this.pool && performIfQuick(task, job.bytes);
-      if (result) {
-        job.done(bytes ? result : this.remember(task, job, result));
+      if (bytes) {
+        job.done({ bytes });
         continue;
       }
       batch.push(job);
@@ -107,6 +98,11 @@ export class Analyst {
     if ('bytes' in result) this.cache.set(keyOf(task, subject), result.bytes);
     return result;
   }
+}
+
+/** V8 compiles the parser anew for each thread, which keeps a core busy for seconds. Only a long run earns that back. */
+function defaultJobs(fileCount: number): number {
+  return Math.min(availableParallelism() - (fileCount < LONG_RUN_FILES ? 1 : 0), MAX_DEFAULT_JOBS);
 }
 
 function keyOf(task: Task, subject: Subject): string {

@@ -14,7 +14,7 @@ export class Pool {
   private fatalFiles = 0;
   private closed = false;
 
-  private constructor(private readonly threads: Piscina<Batch, TaskResult[]>, readonly size: number) {}
+  private constructor(private readonly threads: Piscina<Batch, TaskResult[]>) {}
 
   static async start(workerFile: string, size: number): Promise<Pool> {
     const piscina = await import('piscina');
@@ -28,7 +28,7 @@ export class Pool {
     });
     // A thread that dies while idle loses no work, and the next batch starts another.
     threads.on('error', () => undefined);
-    return new Pool(threads, size);
+    return new Pool(threads);
   }
 
   /** After a crash the files are tried one by one, so that only the one at fault fails. */

@@ -1,8 +1,7 @@
 import { packFacts } from '../../index/packing/packed-facts.js';
 import { summarise } from '../../index/summarise.js';
-import { mayBeData, summariseData } from '../../index/summary/data-file.js';
 import { parse } from '../../php/parse.js';
-import { attempt, describeError } from '../failure.js';
+import { describeError } from '../failure.js';
 
 /** Work that depends on one file's content alone, so that any thread can do it and the cache can keep it. */
 const TASKS = {
@@ -31,10 +30,4 @@ export function perform(task: Task, source: string): TaskResult {
   } catch (error) {
     return { failure: describeError(error) };
   }
-}
-
-/** The same result for a file that needs no parser; nothing for any other. */
-export function performIfQuick(task: Task, bytes: Buffer): TaskResult | undefined {
-  const facts = task === 'summarise' && mayBeData(bytes) ? attempt(() => summariseData(bytes.toString('latin1'))) : undefined;
-  return facts && { bytes: packFacts(facts) };
 }
