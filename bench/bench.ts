@@ -42,7 +42,9 @@ async function median(times: number, measure: () => Promise<Measurement>): Promi
 }
 
 const bare = await median(runs, () => measureNode([BARE, '.'], project));
+const threads = Math.max(availableParallelism(), 2);
 const single = await preview(project, '--jobs', '1', '--no-cache');
+const threaded = await preview(project, '--jobs', String(threads), '--no-cache');
 const cold = await median(runs, () => {
   rmSync(cache, { recursive: true, force: true });
   return preview(project);
@@ -69,13 +71,13 @@ const oneFile = await median(START_UP_RUNS, () => {
 
 const rows: [string, Measurement | undefined][] = [
   ['php-parser, one thread', bare], ['hookshift, cold', cold], ['hookshift, warm', warm], ['hookshift, one file changed', oneChanged],
-  ['hookshift, cold, --jobs 1', single], [`peer (exit code ${peer?.exitCode})`, peer],
+  ['hookshift, no cache, --jobs 1', single], [`hookshift, no cache, --jobs ${threads}`, threaded], [`peer (exit code ${peer?.exitCode})`, peer],
 ];
 const ratio = (a: Measurement, b: Measurement): string => `${(a.seconds / b.seconds).toFixed(2)}x`;
 const { files, lines } = JSON.parse(bare.stdout.toString()) as { files: number; lines: number };
-const identical = [warm, single].every(({ stdout }) => stdout.equals(cold.stdout));
+const identical = [warm, single, threaded].every(({ stdout }) => stdout.equals(cold.stdout));
 console.log([
-  `${number(files)} files, ${number(lines)} lines; the median of ${count(runs, 'run')}, and one each of --jobs 1 and the peer`,
+  `${number(files)} files, ${number(lines)} lines; the median of ${count(runs, 'run')}, and one each with --jobs and of the peer`,
   `${cpus()[0]?.model ?? 'Unknown processor'}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
   '',
   ...table([
@@ -84,6 +86,6 @@ console.log([
   ]),
   '',
   `One file, cold: ${oneFile.seconds.toFixed(3)} s, ${ratio(oneFile, idle)} node -e 0`,
-  `The diff is ${identical ? 'identical' : 'NOT identical'} cold, warm and with --jobs 1`,
+  `The diff is ${identical ? 'identical' : 'NOT identical'} cold, warm and with --jobs 1 and ${threads}`,
 ].join('\n'));
 process.exitCode = identical ? 0 : 1;

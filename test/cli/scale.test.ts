@@ -32,7 +32,7 @@ describe('worker threads', () => {
 
   it('lose only the file that crashes one, and only for that run', async () => {
     const project = new Sandbox(largeProject());
-    const crashed = await project.json(['--jobs', '2'], { fault: 'worker-crash', env: { CRASH_ON: '"Class77"' } });
+    const crashed = await project.json(['--jobs', '2'], { fault: 'worker-crash', env: { CRASH_ON: 'Class77' } });
     expect(crashed.notices).toMatchObject([{ kind: 'unparsed', location: { path: 'src/Class77.php' } }]);
     expect(crashed.notices[0]?.message).toContain('a worker thread crashed');
     expect(crashed.summary.converted).toBe(299);

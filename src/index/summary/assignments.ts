@@ -1,7 +1,8 @@
 import type { Assignment, Expression } from '../../php/nodes.js';
 import type { Value } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
-import { evaluate, evaluateKey, operatorResult } from './expressions.js';
+import { evaluate, evaluateKey } from './expressions.js';
+import { operatorResult } from './operators.js';
 import type { Effect } from './recorder.js';
 import { READ, type Scope } from './scope.js';
 

@@ -4,11 +4,12 @@ import { NULL, UNKNOWN } from '../facts.js';
 import { lower } from '../type-ref.js';
 import { addCall } from './calls.js';
 import { branch } from './conditions.js';
-import { evaluate, inspect, serializedBy } from './expressions.js';
+import { evaluate } from './expressions.js';
 import { summariseClosure } from './functions.js';
 import { callableParts, evaluateMethodName, recordCallable, recordNamedMethod } from './named-methods.js';
 import { widenVariables } from './places.js';
 import { observe, READ, type Context, type Scope } from './scope.js';
+import { inspect, serializedBy } from './strings.js';
 import { byWord, words } from './word-tables.js';
 
 /** What PHP's own functions do with their arguments, as far as objects and their members go. */

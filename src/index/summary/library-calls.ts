@@ -2,10 +2,10 @@ import type { ArgumentList, Expression } from '../../php/nodes.js';
 import type { CallFacts, Value } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
 import { lower, shortName } from '../type-ref.js';
-import { inspect } from './expressions.js';
 import { isName } from './mentions.js';
 import { recordCallable } from './named-methods.js';
 import { noteCaught, observe, type Scope } from './scope.js';
+import { inspect } from './strings.js';
 import { byWord } from './word-tables.js';
 
 /** Calls that are known by their name alone: reflection, PDO's hydration and the makers of test doubles. */

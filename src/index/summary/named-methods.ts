@@ -2,9 +2,10 @@ import type { ArrayLiteral, Expression, MethodCall, New } from '../../php/nodes.
 import type { CallFacts, Value } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
 import { addCall, setComputedName, type RecordedCall } from './calls.js';
-import { evaluate, sourceTerm, stringValue } from './expressions.js';
+import { evaluate, sourceTerm } from './expressions.js';
 import { isName } from './mentions.js';
 import { observe, type Scope } from './scope.js';
+import { stringValue } from './strings.js';
 
 /** Methods that are named in a string beside their object, which ties the name to one class. */
 

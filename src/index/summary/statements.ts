@@ -5,11 +5,12 @@ import { assignTo, assignVariable } from './assignments.js';
 import { summariseClass } from './classes.js';
 import { branch } from './conditions.js';
 import { readDocs } from './docs.js';
-import { evaluate, inspect } from './expressions.js';
+import { evaluate } from './expressions.js';
 import { markFluentChain } from './fluent-chains.js';
 import { summariseFunction } from './functions.js';
 import { Names } from './names.js';
 import { isConstant, noteCaught, observe, READ, type Context, type Scope } from './scope.js';
+import { inspect } from './strings.js';
 import type { State } from './variables.js';
 
 export function walkStatements(scope: Scope, statements: Statement[]): void {
