@@ -34,28 +34,30 @@ function preview(root: string, ...flags: string[]): Promise<Measurement> {
   return measureNode([CLI, '--root', '.', '--accessors', 'remove', ...flags], root, { XDG_CACHE_HOME: cache });
 }
 
-/** The run with the median time. */
-async function median(times: number, measure: () => Promise<Measurement>): Promise<Measurement> {
-  const results: Measurement[] = [];
-  while (results.length < times) results.push(await measure());
-  return results.sort((a, b) => a.seconds - b.seconds)[times >> 1] as Measurement;
+type Measure = () => Promise<Measurement>;
+
+/** For each measure, the run with the median time. They take turns, so that a slow spell of the machine falls on all. */
+async function medians<Measures extends Measure[]>(times: number, ...measures: Measures): Promise<{ [Position in keyof Measures]: Measurement }> {
+  const results = measures.map((): Measurement[] => []);
+  for (let round = 0; round < times; round++) for (const [position, measure] of measures.entries()) results[position]?.push(await measure());
+  return results.map((all) => all.sort((a, b) => a.seconds - b.seconds)[times >> 1]) as { [Position in keyof Measures]: Measurement };
 }
 
-const bare = await median(runs, () => measureNode([BARE, '.'], project));
+function coldPreview(root: string): Promise<Measurement> {
+  rmSync(cache, { recursive: true, force: true });
+  return preview(root);
+}
+
 const threads = Math.max(availableParallelism(), 2);
 const single = await preview(project, '--jobs', '1', '--no-cache');
 const threaded = await preview(project, '--jobs', String(threads), '--no-cache');
-const cold = await median(runs, () => {
-  rmSync(cache, { recursive: true, force: true });
-  return preview(project);
-});
-const warm = await median(runs, () => preview(project));
+const [bare, cold, warm] = await medians(runs, () => measureNode([BARE, '.'], project), () => coldPreview(project), () => preview(project));
 
 // The peer gets the project as hookshift did, before any file is changed.
 const peer = values.peer === undefined ? undefined : await measureCommand(values.peer, project);
 
 const touched = /^--- a\/([^\t\n]+)/m.exec(cold.stdout.toString())?.[1];
-const oneChanged = touched === undefined ? undefined : await median(runs, () => {
+const [oneChanged] = touched === undefined ? [] : await medians(runs, () => {
   appendFileSync(join(project, touched), '\n');
   return preview(project);
 });
@@ -63,11 +65,7 @@ const oneChanged = touched === undefined ? undefined : await median(runs, () => 
 const tiny = join(scratch, 'tiny');
 mkdirSync(tiny);
 writeFileSync(join(tiny, 'Box.php'), '<?php\nclass Box\n{\n    private int $size = 0;\n\n    public function getSize(): int\n    {\n        return $this->size;\n    }\n}\n');
-const idle = await median(START_UP_RUNS, () => measureNode(['-e', '0'], tiny));
-const oneFile = await median(START_UP_RUNS, () => {
-  rmSync(cache, { recursive: true, force: true });
-  return preview(tiny);
-});
+const [idle, oneFile] = await medians(START_UP_RUNS, () => measureNode(['-e', '0'], tiny), () => coldPreview(tiny));
 
 const rows: [string, Measurement | undefined][] = [
   ['php-parser, one thread', bare], ['hookshift, cold', cold], ['hookshift, warm', warm], ['hookshift, one file changed', oneChanged],
