@@ -24,7 +24,7 @@ const PLANNING = {
   exclude: { type: 'string', repeats: true, describe: 'A glob of files to read but never change' },
   extensions: { type: 'string', repeats: true, describe: 'Extensions of the PHP files to change (default: php,phtml,inc)' },
   config: { type: 'string', negatable: true, describe: 'The configuration file (default: hookshift.json in the root)' },
-  jobs: { type: 'number', describe: 'Threads that parse files (default: one per core, at most 8)' },
+  jobs: { type: 'number', describe: 'Threads that parse files (default: by cores and project size, at most 8)' },
   cache: { type: 'boolean', describe: 'Reuse the analysis of unchanged files; --no-cache turns this off' },
   verbose: { type: 'boolean', describe: 'List every finding, and show the stack of an error' },
 } as const satisfies Record<string, Flag>;
