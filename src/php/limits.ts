@@ -4,6 +4,9 @@ export const MAX_FILE_SIZE: number = 16 * 1024 * 1024;
 /** Bounds the memory of one tree, which takes up to about 100 bytes a token. */
 export const MAX_TOKENS: number = 5_000_000;
 
+/** In bytes. A namespace, import or class name is repeated in the facts of each of its uses. */
+export const MAX_NAME_LENGTH: number = 1000;
+
 /**
  * The deepest tree that is returned, so that a reader may recurse on Node's default stack. Every link
  * of a method or offset chain is a level. The left spine of binary operators and a chain of `elseif`

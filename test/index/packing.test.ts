@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import type { FileFacts } from '../../src/index/facts.js';
+import type { CallFacts, FileFacts } from '../../src/index/facts.js';
 import { hashOf } from '../../src/index/packing/keys.js';
 import { PackedFacts } from '../../src/index/packing/packed-facts.js';
 import { liveTerms } from '../../src/index/packing/term-marks.js';
@@ -35,7 +35,7 @@ test('the facts of every fixture and parser sample come back as they were packed
 });
 
 test('large offsets, long names and bytes beyond ASCII survive', () => {
-  const long = `Caf\xe9${'x'.repeat(100_000)}`;
+  const long = `Caf\xe9${'x'.repeat(900)}`;
   expectRoundTrip(summarise(`<?php namespace ${long}; ${'\n'.repeat(3_000_000)} class \xff extends ${long} { function get\xe9(${long} $\xe9) { return $\xe9->set\xe9('\xe9'); } }`));
 });
 
@@ -65,4 +65,15 @@ test.each([
   const packed = PackedFacts.of(summarise(`<?php function f() { $late = 1; while (true) { $x->take(${argument}); $late = new Cart(); } }`));
   const take = Array.from({ length: packed.callCount }, (_, position) => packed.call(position)).find(({ name }) => name === 'take');
   expect(packed.holds(take?.args[0] ?? -1)).toBe(holds);
+});
+
+test('a string that doubles many times is just a string', () => {
+  const facts = summarise(`<?php function f() { $name = 'x'; ${'$name = $name . $name;'.repeat(40)} $x->$name(); }`);
+  expect(facts.terms[facts.calls[0]?.computed ?? 0]).toEqual(['type', ['string']]);
+});
+
+test('facts of more than 256 MB are refused, and the next file is packed as ever', () => {
+  const facts = summarise(`<?php namespace ${'a'.repeat(900)}; f();`);
+  expect(() => PackedFacts.of({ ...facts, calls: Array.from({ length: 300_000 }, () => facts.calls[0] as CallFacts) })).toThrow('its analysis takes more than 256 MB');
+  expectRoundTrip(facts);
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { MAX_FILE_SIZE, MAX_NESTING, MAX_TOKENS } from '../../src/php/limits.js';
+import { MAX_FILE_SIZE, MAX_NAME_LENGTH, MAX_NESTING, MAX_TOKENS } from '../../src/php/limits.js';
 import type { Node } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
 import { forEachChild, walk } from '../../src/php/walk.js';
@@ -69,4 +69,10 @@ test('token count', { timeout: 60_000 }, () => {
 test('file size', () => {
   expect(errorOf(' '.repeat(MAX_FILE_SIZE))).toBeUndefined();
   expect(errorOf(' '.repeat(MAX_FILE_SIZE + 1))).toEqual({ line: 1, message: 'larger than 16 MB' });
+});
+
+test.each(['namespace %;', 'use \\%;', 'class % {}'])('name length in %s', (code) => {
+  const withName = (length: number) => errorOf(`<?php\n${code.replace('%', 'a'.repeat(length))}`);
+  expect(withName(MAX_NAME_LENGTH - 1)).toBeUndefined();
+  expect(withName(MAX_NAME_LENGTH + 1)).toEqual({ line: 2, message: 'a name of more than 1000 bytes' });
 });

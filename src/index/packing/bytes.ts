@@ -6,6 +6,9 @@ const MORE = 0x80;
 /** From this length on, Node copies a string faster than a loop does. */
 const LONG = 32;
 
+/** For one file. Real code gives about its own size. */
+const MOST_MEGABYTES = 256;
+
 export class Writer {
   bytes = Buffer.allocUnsafeSlow(1 << 16);
   position = 0;
@@ -13,7 +16,8 @@ export class Writer {
   /** Makes room for that many more bytes. */
   reserve(length: number): void {
     if (this.position + length <= this.bytes.length) return;
-    const grown = Buffer.allocUnsafeSlow((this.position + length) * 2);
+    if (this.position + length > MOST_MEGABYTES * 1024 * 1024) throw new RangeError(`its analysis takes more than ${MOST_MEGABYTES} MB`);
+    const grown = Buffer.allocUnsafeSlow(Math.min((this.position + length) * 2, MOST_MEGABYTES * 1024 * 1024));
     grown.set(this.bytes);
     this.bytes = grown;
   }

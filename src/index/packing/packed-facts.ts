@@ -20,6 +20,15 @@ const LARGEST_KEPT_WRITER = 1 << 22;
 let writer = new Writer();
 
 export function packFacts(facts: FileFacts): Uint8Array {
+  try {
+    writeFacts(facts);
+    return new Uint8Array(writer.bytes.subarray(0, writer.position));
+  } finally {
+    if (writer.bytes.length > LARGEST_KEPT_WRITER) writer = new Writer();
+  }
+}
+
+function writeFacts(facts: FileFacts): void {
   const { terms, calls, mentions } = facts;
   const keyed = calls.length + mentions.length;
   const rowsStart = (COUNTS + terms.length + 2 * keyed) * WORD;
@@ -49,10 +58,6 @@ export function packFacts(facts: FileFacts): Uint8Array {
   }
   [terms.length, calls.length, mentions.length, writer.position].forEach((word, position) => writeWord(writer.bytes, position * WORD, word));
   head.write(writer, facts);
-
-  const packed = new Uint8Array(writer.bytes.subarray(0, writer.position));
-  if (writer.bytes.length > LARGEST_KEPT_WRITER) writer = new Writer();
-  return packed;
 }
 
 /** Reads what `packFacts` wrote. Each read of a row makes a new record. */

@@ -1,3 +1,4 @@
+import { MAX_NAME_LENGTH } from '../../php/limits.js';
 import type { StringLiteral, Template } from '../../php/nodes.js';
 import type { Value } from '../facts.js';
 import { UNKNOWN } from '../facts.js';
@@ -40,7 +41,7 @@ export function concatenation(scope: Scope, parts: Value[]): Value {
     const term = recorder.term(part);
     return term[0] === 'string' ? term[1] : '*';
   }).join('').replace(/\*+/g, '*');
-  return pattern === '*' ? recorder.type('string') : recorder.string(pattern);
+  return pattern === '*' || pattern.length > MAX_NAME_LENGTH ? recorder.type('string') : recorder.string(pattern);
 }
 
 export function evaluateTemplate(scope: Scope, { parts, start }: Template): Value {

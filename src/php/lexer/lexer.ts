@@ -1,4 +1,5 @@
-import { SyntaxFault } from '../syntax-fault.js';
+import { MAX_NAME_LENGTH } from '../limits.js';
+import { LimitFault, SyntaxFault } from '../syntax-fault.js';
 import { EOF, T, type Token } from '../tokens.js';
 import {
   BACKSLASH, BACKTICK, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, COLON, COMMA, DOLLAR, DOT, DOUBLE_QUOTE, EQUALS, GREATER, HASH, LESS,
@@ -107,7 +108,7 @@ export class Lexer extends TextLexer {
 
   private word(): Token {
     const source = this._input;
-    const end = (this.offset = labelEnd(source, this.offset));
+    const end = (this.offset = this.withinLimit(labelEnd(source, this.offset)));
     const next = codeAt(source, end);
     if (next === BACKSLASH) {
       this.offset = this.nameEnd(end);
@@ -133,7 +134,12 @@ export class Lexer extends TextLexer {
     while (codeAt(source, offset) === BACKSLASH && isLabelStart(codeAt(source, offset + 1))) {
       offset = labelEnd(source, offset + 1);
     }
-    return offset;
+    return this.withinLimit(offset);
+  }
+
+  private withinLimit(nameEnd: number): number {
+    if (nameEnd - this.start > MAX_NAME_LENGTH) throw new LimitFault(`a name of more than ${MAX_NAME_LENGTH} bytes`, this.start);
+    return nameEnd;
   }
 
   /** Every cast is one word of three to seven letters in parentheses. */
