@@ -6,7 +6,7 @@ const MORE = 0x80;
 /** From this length on, Node copies a string faster than a loop does. */
 const LONG = 32;
 
-/** For one file. Real code gives about its own size. */
+/** For one file. Real code gives a few times its own size at most. */
 const MOST_MEGABYTES = 256;
 
 export class Writer {
