@@ -33,6 +33,11 @@ export type Guard = (change: PropertyChange, context: PlanContext) => Blocker | 
 /** Says why a method must stay although its property converts, or nothing. */
 export type MethodGuard = (method: Method, change: PropertyChange, context: PlanContext) => Blocker | undefined;
 
+/** A field that becomes public under its own name, with no hook. */
+export function openedField(field: Field, type: Proven | undefined, writable: PropertyChange['writable']): PropertyChange {
+  return { owner: field.owner, name: field.facts.name, field, declarations: [field], type, getHook: false, setHook: false, writable, hookBodies: [], replaced: [] };
+}
+
 export function isRenamed({ field, name }: PropertyChange): boolean {
   return field !== undefined && field.facts.name !== name;
 }

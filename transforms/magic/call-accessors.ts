@@ -8,7 +8,7 @@ import type { Expression } from '../../src/php/nodes.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
 import { notesOn } from '../../src/safety/change-notes.js';
-import { firstBlocker, type PropertyChange } from '../../src/safety/change.js';
+import { firstBlocker, openedField, type PropertyChange } from '../../src/safety/change.js';
 import { PROPERTY_GUARDS } from '../../src/safety/guards/index.js';
 import { chooseFieldType, findUnset } from '../accessors/property-type.js';
 import { sameSlot } from '../specialiser/frame.js';
@@ -146,18 +146,7 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
     : setters.length > 0
       ? { type: undefined }
       : chooseFieldType(field, [field], [], [], project);
-  const change: PropertyChange = {
-    owner,
-    name: facts.name,
-    field,
-    declarations: [field],
-    type: typed.type,
-    getHook: false,
-    setHook: false,
-    writable,
-    hookBodies: [],
-    replaced: [],
-  };
+  const change = openedField(field, typed.type, writable);
   const blocker = objectTo(change, method, context);
   if (blocker) return skip(blocker);
 

@@ -7,7 +7,7 @@ import { provenBy } from '../../src/index/types/proof.js';
 import type { Finding } from '../../src/plan/finding.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { blocked, type Blocker } from '../../src/safety/blocker.js';
-import { firstBlocker, type PropertyChange } from '../../src/safety/change.js';
+import { firstBlocker, openedField } from '../../src/safety/change.js';
 import { PROPERTY_GUARDS } from '../../src/safety/guards/index.js';
 import type { AccessorPlan } from '../accessors/index.js';
 import { chooseFieldType, findUnset } from '../accessors/property-type.js';
@@ -118,18 +118,7 @@ function planField(field: Field, accessors: readonly AccessorPlan[], context: Pl
   const typed = type
     ? { type: provenBy(type.ref, owner) }
     : chooseFieldType(field, [{ ...field, facts: { ...field.facts, setVisibility: writable } }], [], [], project);
-  const change: PropertyChange = {
-    owner,
-    name,
-    field,
-    declarations: [field],
-    type: typed.type,
-    getHook: false,
-    setHook: false,
-    writable,
-    hookBodies: [],
-    replaced: [],
-  };
+  const change = openedField(field, typed.type, writable);
   const blocker =
     objectTo(field, writes, accessors, context) ??
     (type ? undefined : findUnset(field, project)) ??

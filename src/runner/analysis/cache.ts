@@ -36,9 +36,9 @@ export class Cache {
     if (bytes.toString('latin1', body.length) !== trailer(pack, crc32(body))) return;
     for (let start = 0; start < body.length;) {
       const [keyStart, keyLength, length] = [start + HEAD_BYTES, body.readUInt32LE(start), body.readUInt32LE(start + 4)];
-      const dataStart = keyStart + padded(keyLength);
+      const dataStart = keyStart + keyLength;
       this.unused.set(body.toString('latin1', keyStart, keyStart + keyLength), body.subarray(dataStart, dataStart + length));
-      start = dataStart + padded(length);
+      start = dataStart + length;
     }
   }
 
@@ -97,11 +97,6 @@ export class Cache {
 
 type Entry = [key: string, bytes: Uint8Array];
 
-/** Packed facts are read as 32-bit numbers, in place. */
-function padded(length: number): number {
-  return Math.ceil(length / 4) * 4;
-}
-
 function trailer({ build }: Pack, checksum: number): string {
   return `\n${build} ${checksum}`;
 }
@@ -115,7 +110,7 @@ function writePack(file: string, pack: Pack, entries: readonly Entry[]): void {
       writeFileSync(descriptor, chunk.subarray(0, size));
     };
     for (const [key, bytes] of entries) {
-      const needed = HEAD_BYTES + padded(key.length) + padded(bytes.length);
+      const needed = HEAD_BYTES + key.length + bytes.length;
       if (size + needed > chunk.length) {
         flush();
         [chunk, size] = [Buffer.alloc(Math.max(needed, CHUNK_BYTES)), 0];
@@ -123,7 +118,7 @@ function writePack(file: string, pack: Pack, entries: readonly Entry[]): void {
       chunk.writeUInt32LE(key.length, size);
       chunk.writeUInt32LE(bytes.length, size + 4);
       chunk.write(key, size + HEAD_BYTES, 'latin1');
-      chunk.set(bytes, size + HEAD_BYTES + padded(key.length));
+      chunk.set(bytes, size + HEAD_BYTES + key.length);
       size += needed;
     }
     flush();
