@@ -46,7 +46,7 @@ export class Project {
   }
 
   targetsOf(call: Call): Targets {
-    return (call.targets ??= this.settled(() => this.inference.dispatch.targets(call)));
+    return (call.targets ??= this.inference.dispatch.settledTargets(call));
   }
 
   /** The calls that are seen to reach the function by its name. */

@@ -16,6 +16,7 @@ export class SourceFile {
   cells: (Cell | undefined)[] = NONE;
   private unpackedCalls: (Call | undefined)[] = NONE;
   private allCalls: Call[] | undefined;
+  private allMentions: MentionFacts[] | undefined;
 
   /** `firstTerm` sets its terms apart from those of all other files: it is the number of terms in the files opened before it. */
   constructor(readonly path: string, readonly origin: 'project' | 'vendor' | 'builtin', readonly packed: PackedFacts, readonly firstTerm: number) {
@@ -62,8 +63,8 @@ export class SourceFile {
     return calls;
   }
 
-  mentions(): MentionFacts[] {
-    return Array.from({ length: this.packed.mentionCount }, (_, position) => this.packed.mention(position));
+  get mentions(): MentionFacts[] {
+    return (this.allMentions ??= Array.from({ length: this.packed.mentionCount }, (_, position) => this.packed.mention(position)));
   }
 
   private unpackCall(position: number): Call {

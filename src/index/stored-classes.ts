@@ -30,7 +30,7 @@ export function expectedFromStorage({ hierarchy, catalogue, inference }: Service
       const namesakes = call.facts.form === 'method' && isLoaded(call.facts.target) ? (catalogue.methods.get(call.facts.name) ?? []) : [];
       for (const { owner } of namesakes) add(owner);
       call.facts.args.forEach((value, position) => {
-        const callees = isLoaded(value) ? inference.solver.settled(() => inference.dispatch.targets(call)).functions : [];
+        const callees = isLoaded(value) ? inference.dispatch.settledTargets(call).functions : [];
         for (const callee of callees) expect(parameterFor(callee, call, position)?.type?.ref, callee.owner);
       });
     }

@@ -30,7 +30,7 @@ function mayReplace(fields: Field[], calls: Call[], project: Project): boolean {
   const writers = new Set<FunctionInfo>();
   for (const use of fields.filter(({ owner }) => owner.inProject).flatMap((field) => project.usesOf(field)).filter(isWrite)) {
     let writer: FunctionInfo | undefined = use.scope;
-    for (; writer && lower(writer.facts.name) !== '__construct'; writer = writer.file.functions[writer.facts.outer ?? -1]) writers.add(writer);
+    for (; writer && writer.facts.key !== '__construct'; writer = writer.file.functions[writer.facts.outer ?? -1]) writers.add(writer);
   }
   return mayRun(calls, writers, project);
 }

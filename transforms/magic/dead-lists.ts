@@ -110,7 +110,7 @@ export function findDeadHelpers(helpers: Iterable<Method>, rewritten: Rewritten,
   const remaining = lower([hooks, ...rewritten.values()].join('\n'));
   return [...helpers].filter((helper) => {
     const { facts, file, owner } = helper;
-    const key = lower(facts.name);
+    const { key } = facts;
     const isNamed =
       remaining.includes(key) ||
       project.catalogue.isMentioned(key) ||

@@ -27,7 +27,7 @@ function spelt({ signature, method }: Residual): string {
 const AS_PHP = new Set(['return$this->#name;', '$this->#name=#value;', 'returnisset($this->#name);', 'unset($this->#name);']);
 
 function remainingKind({ method, live }: Remainder): 'inherited' | 'as-php' | 'nothing' | undefined {
-  const key = lower(method.facts.name);
+  const { key } = method.facts;
   const all = (test: (residual: Residual) => boolean): boolean => live.every(([, residual]) => test(residual));
   if (all((residual) => new RegExp(`^(?:return)?parent::${key}\\(#name(?:,#value)?\\);$`, 'i').test(spelt(residual)))) {
     return 'inherited';
@@ -78,7 +78,7 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
         ),
       ),
   );
-  const classNames = new Set(group.classes.map(({ facts }) => lower(facts.name)));
+  const classNames = new Set(group.classes.map(({ key }) => key));
   const naming = new Map<SourceFile, boolean>();
   const namesGroup = (file: SourceFile): boolean =>
     cached(naming, file, () => file.termsOf('className').some((term) => classNames.has(lower(term[1]))));
@@ -162,12 +162,12 @@ export function findDeletions(
     .filter((remainder) => {
       const { facts, owner } = remainder.method;
       const kind = remainingKind(remainder);
-      const isAdapted = owner.descendants.some((user) => user.facts.adapted?.some((names) => names.includes(lower(facts.name))));
+      const isAdapted = owner.descendants.some((user) => user.facts.adapted?.some((names) => names.includes(facts.key)));
       return (
         kind &&
         !isAdapted &&
         !activeMarker(facts) &&
-        (kind !== 'nothing' || (!project.input.published && !isAskedFor(lower(facts.name))))
+        (kind !== 'nothing' || (!project.input.published && !isAskedFor(facts.key)))
       );
     })
     .map(({ method }) => method);
@@ -177,7 +177,7 @@ export function findDeletions(
     return rewritten.get(method) ?? project.input.source(method.file.path).slice(body?.start, body?.end);
   };
   const isNeeded = (method: Method): boolean => {
-    const key = lower(method.facts.name);
+    const { key } = method.facts;
     if (candidates.some((remainder) => remainder.method === method && remainingKind(remainder) === 'inherited')) return false;
     const users = group.classes.filter((member) => member.is(method.owner));
     const staying = [
@@ -187,7 +187,7 @@ export function findDeletions(
     ].filter((other) => !deleted.includes(other) && !other.facts.abstract);
     // Without `__isset`, `??` goes straight to `__get`.
     return staying.some(
-      (other) => lower(textOf(other)).includes(`${key}(`) || (key === '__isset' && lower(other.facts.name) === '__get'),
+      (other) => lower(textOf(other)).includes(`${key}(`) || (key === '__isset' && other.facts.key === '__get'),
     );
   };
   for (let needed = deleted.filter(isNeeded); needed.length > 0; needed = deleted.filter(isNeeded)) {

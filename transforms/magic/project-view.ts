@@ -3,12 +3,11 @@ import { cached, locate, type Call, type Field, type FunctionInfo, type Use } fr
 import { matchesPattern, namePatterns } from '../../src/index/name-patterns.js';
 import type { Observers, Sighting } from '../../src/index/observers.js';
 import type { Project } from '../../src/index/project.js';
-import { lower } from '../../src/index/type-ref.js';
 import { mayBe } from '../../src/index/types/type.js';
 import { isMagic } from '../specialiser/tables.js';
 
 export function isPropertyMagic(scope: FunctionInfo | undefined): boolean {
-  return !!scope && isMagic(scope) && lower(scope.facts.name) !== '__call';
+  return !!scope && isMagic(scope) && scope.facts.key !== '__call';
 }
 
 /**

@@ -1,6 +1,5 @@
 import type { FileEdit } from '../../src/edit/edit.js';
 import { append, locate, type Call, type Field, type Method } from '../../src/index/model.js';
-import { lower } from '../../src/index/type-ref.js';
 import type { Finding, Note } from '../../src/plan/finding.js';
 import { notesOn } from '../../src/safety/change-notes.js';
 import { firstBlocker } from '../../src/safety/change.js';
@@ -49,7 +48,7 @@ function placeOf({ root, first }: Lineage): Finding['location'] {
 /** A `__get` that serves names without telling any apart. */
 function openMethods(survey: Survey, lineages: readonly Lineage[], { context }: Planning): Finding[] {
   const methods = survey.group.methods.filter(
-    ({ facts, file }) => lower(facts.name) === '__get' && context.isTarget(file.path) && context.transforms.includes('magic'),
+    ({ facts, file }) => facts.key === '__get' && context.isTarget(file.path) && context.transforms.includes('magic'),
   );
   return methods.flatMap((method) => {
     const other = [...survey.others.values()].find(({ get }) => get?.method === method);
@@ -162,7 +161,7 @@ export function planProperties(survey: Survey, planning: Planning, absorbed: Set
 
   const rewrittenCalls = new Set(conversions.flatMap(({ needs }) => needs.rewritten));
   const callsOf = ({ owner, facts }: Method): Call[] =>
-    explicitCalls(project, owner, lower(facts.name).slice(2) as Operation).filter((call) => !rewrittenCalls.has(call));
+    explicitCalls(project, owner, facts.key.slice(2) as Operation).filter((call) => !rewrittenCalls.has(call));
   const shrinking = shrink(survey, conversions, callsOf, context);
   const { edits, declared } = cleanUp(conversions, shrinking, planning);
   const followers = planFollowers(

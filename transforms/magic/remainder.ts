@@ -2,7 +2,6 @@ import { inFile, removeLines, replace, type Edit, type FileEdit, type Part } fro
 import { indentAt, isBlank, startsLine } from '../../src/edit/lines.js';
 import type { Call, Method } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
-import { lower } from '../../src/index/type-ref.js';
 import type { Block, Declared, MethodDeclaration, Span } from '../../src/php/nodes.js';
 import type { PlanContext } from '../../src/plan/transform.js';
 import { printSteps } from '../specialiser/printing.js';
@@ -109,7 +108,7 @@ function forwarder(
   const tall = [`if (in_array(${name}, [`, ...quoted.map((text) => `${unit}${text},`), '], true)) {'];
   const test =
     quoted.length === 1 ? [`if (${name} === ${quoted.join()}) {`] : indent.length + inline.length <= LINE_WIDTH ? [inline] : tall;
-  const action = lower(facts.name) === '__get' ? [`return $this->${name};`] : [`$this->${name} = ${value};`, 'return;'];
+  const action = facts.key === '__get' ? [`return $this->${name};`] : [`$this->${name} = ${value};`, 'return;'];
   return [...test, ...action.map((line) => unit + line), '}'].join(`\n${indent}`);
 }
 

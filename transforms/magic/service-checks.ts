@@ -1,6 +1,5 @@
 import { callsIn, locate, usesIn, type FunctionInfo, type Method, type Use } from '../../src/index/model.js';
 import { matchesPattern, namePatterns } from '../../src/index/name-patterns.js';
-import { lower } from '../../src/index/type-ref.js';
 import { isProven, provenBy, UNPROVEN } from '../../src/index/types/proof.js';
 import { walk } from '../../src/php/walk.js';
 import type { PlanContext } from '../../src/plan/transform.js';
@@ -154,7 +153,7 @@ const overridable: ServiceCheck = (behaviour, { project }) => {
   const double = project.observers.find(
     'double',
     instance,
-    ({ only }) => !only || entries.some(({ facts }) => only.includes(lower(facts.name))),
+    ({ only }) => !only || entries.some(({ facts }) => only.includes(facts.key)),
   );
   return (
     double && blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces its magic methods.`)

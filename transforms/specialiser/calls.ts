@@ -66,7 +66,7 @@ export function ownMethod(frame: Frame, node: Expression): Method | undefined {
 /** The value of a call that does nothing but return a constant, or the condition that `__isset` comes down to. */
 function foldResult(frame: Frame, node: Expression, callee: Method, args: Binding[]): Code | undefined {
   const { trace } = frame;
-  const isIsset = lower(callee.facts.name) === '__isset';
+  const isIsset = callee.facts.key === '__isset';
   if (!args.every(({ value }) => value !== undefined)) return undefined;
   const attempt = { ...trace, matched: false, failure: undefined, methods: new Set<Method>() };
   const [step, ...others] =

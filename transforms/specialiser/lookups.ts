@@ -152,7 +152,7 @@ export function hasMethod(frame: Frame, name: Known | undefined): boolean | unde
   const ancestors = [...instance.ancestors];
   if (name instanceof OtherName) {
     for (const { facts } of ancestors.flatMap(({ methods }) => [...methods.values()])) {
-      const rest = lower(facts.name).startsWith(lower(name.prefix))
+      const rest = facts.key.startsWith(lower(name.prefix))
         ? name.nameIn(name.prefix + facts.name.slice(name.prefix.length))
         : undefined;
       if (rest && isIdentifier(rest) && !facts.name.startsWith('__') && name.prefix + name.suffix) {

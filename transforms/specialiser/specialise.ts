@@ -1,5 +1,4 @@
 import { cached, locate, type Field, type Method } from '../../src/index/model.js';
-import { lower } from '../../src/index/type-ref.js';
 import type { ParseResult, Statement } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
 import { blocked } from '../../src/safety/blocker.js';
@@ -67,7 +66,7 @@ export function specialise(method: Method, question: Question): Residual {
     decided: new Set(),
     undecided: new Set(),
   };
-  const key = lower(method.facts.name);
+  const { key } = method.facts;
   const body = methodNode(question.project, method)?.body;
   const written = method.facts.parameters[1]?.name ?? 'value';
   const parameter = !question.inPlace && body && canRename(body, written, 'value') ? 'value' : written;

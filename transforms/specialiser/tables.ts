@@ -2,7 +2,6 @@ import type { ClassInfo } from '../../src/index/class-info.js';
 import type { Location } from '../../src/index/location.js';
 import { cached, isWrite, locate, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
-import { lower } from '../../src/index/type-ref.js';
 import type { Expression } from '../../src/php/nodes.js';
 import { isFilledFromOutside } from '../../src/safety/initialisation.js';
 import { functionName, surroundings } from './syntax.js';
@@ -10,7 +9,7 @@ import { functionName, surroundings } from './syntax.js';
 export const PROPERTY_MAGIC = ['__get', '__set', '__isset', '__unset'] as const;
 
 export function isMagic({ facts }: FunctionInfo): boolean {
-  return facts.form === 'method' && /^__(?:get|set|isset|unset|call)$/.test(lower(facts.name));
+  return facts.form === 'method' && /^__(?:get|set|isset|unset|call)$/.test(facts.key);
 }
 
 /** A write to one element of an array field. */

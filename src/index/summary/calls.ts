@@ -42,10 +42,10 @@ function finishCall(scope: Scope, { index, call }: RecordedCall, args: ArgumentL
     return recorder.type('\\Closure');
   }
   recorder.effects.push(index);
-  const isKnown = call.form === 'new' || isKnownCall(call);
-  if (args && isKnown) observeCall(scope, call, args);
-  if (isKnown && call.form === 'method' && call.name.startsWith('newinstance') && call.target !== UNKNOWN) return recorder.add(['new', recorder.add(['reflected', call.target])]);
-  return (isKnown ? doubleMadeBy(scope, call) : undefined) ?? recorder.add(['result', index]);
+  if (!isKnownCall(call)) return recorder.add(['result', index]);
+  if (args) observeCall(scope, call, args);
+  if (call.form === 'method' && call.name.startsWith('newinstance') && call.target !== UNKNOWN) return recorder.add(['new', recorder.add(['reflected', call.target])]);
+  return doubleMadeBy(scope, call) ?? recorder.add(['result', index]);
 }
 
 function evaluateArguments(scope: Scope, index: number, call: CallFacts, items: Argument[]): void {

@@ -46,9 +46,9 @@ const OBSERVERS = byWord<Observer>([
 
 const KNOWN = new RegExp(['^(?:assert|newinstance)', `^(?:${[...OBSERVERS.keys()].join('|')})$`, ...[MAKES_DOUBLE, RETURNS_DOUBLE, PARTIAL_BUILDERS].map(({ source }) => source)].join('|'));
 
-/** One test that rules out nearly all calls. */
+/** One test that rules out nearly all method calls. */
 export function isKnownCall({ form, name }: CallFacts): boolean {
-  return form === 'function' || KNOWN.test(name);
+  return form === 'function' || form === 'new' || KNOWN.test(name);
 }
 
 export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): void {

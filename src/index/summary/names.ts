@@ -56,9 +56,8 @@ export class Names {
 
   /** The function outside any namespace that the name may mean, in lower case. */
   globalFunction(written: string): string | undefined {
-    const key = lower(written.includes('\\') ? this.class(written) : written);
-    const imported = this.functions.size === 0 || written.includes('\\') ? undefined : this.functions.get(key);
-    const name = imported === undefined ? key : lower(imported);
+    const key = lower(written);
+    const name = key.includes('\\') || this.functions.has(key) ? this.function(written) : key;
     return name.includes('\\') ? undefined : name;
   }
 

@@ -101,9 +101,8 @@ export class Recorder {
 
   unionOf(values: Value[]): Value {
     if (values.length === 1) return values[0] as Value;
-    const term: Term = ['union'];
-    for (const value of values.length > 8 ? new Set(values) : values) if (values.length > 8 || !term.includes(value)) term.push(value);
-    return term.length === 2 ? (term[1] as Value) : this.add(term);
+    const distinct = values.length > 8 ? [...new Set(values)] : values.filter((value, position) => values.indexOf(value) === position);
+    return distinct.length === 1 ? (distinct[0] as Value) : this.add(['union', ...distinct]);
   }
 
   array(element?: Value): Value {

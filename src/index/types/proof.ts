@@ -154,7 +154,7 @@ export class Proof {
   }
 
   private result(call: Call): Proven {
-    const { functions, unknown, missing } = this.inference.solver.settled(() => this.inference.dispatch.targets(call));
+    const { functions, unknown, missing } = this.inference.dispatch.settledTargets(call);
     const certain = call.facts.form === 'function' || (call.facts.form !== 'invoke' && this.hasProvenReceiver(call.file, call.facts.target));
     if (unknown || missing || !certain) return UNPROVEN;
     return unionOf(functions.map((callee) => {

@@ -126,7 +126,7 @@ function leavesUnstubbed(testPath: string, method: string, callerPath: string, p
 export const hiddenDouble: Guard = ({ owner, hookBodies, replaced }, { project }) => {
   const doubles = doubled(project);
   for (const { facts, owner: declarer } of [...hookBodies, ...replaced]) {
-    const key = lower(facts.name);
+    const { key } = facts;
     const method = declarer?.methods.get(key);
     if (!method || facts.visibility === 'private' || facts.final) continue;
     const relatives = doubles.size > 0 ? [...owner.family, ...[...owner.ancestors].filter((ancestor) => ancestor.methods.has(key))] : [];

@@ -1,7 +1,6 @@
 import type { ClassInfo } from '../../index/class-info.js';
 import { referencesOf } from '../../index/text/read-text.js';
 import { locateText } from '../../index/text/references.js';
-import { lower } from '../../index/type-ref.js';
 import type { PlanContext } from '../../plan/transform.js';
 import { blocked } from '../blocker.js';
 import { isExposed, isReshaped, type Guard, type MethodGuard, type PropertyChange } from '../change.js';
@@ -16,7 +15,7 @@ import { isComponent } from './yii.js';
 const CONFIGURATION = /\.(?:ya?ml|neon|xml|json|ini)(?:\.dist)?$/i;
 
 export const namedInText: MethodGuard = ({ facts }, _, { project }) => {
-  const reference = facts.visibility === 'public' ? referencesOf(project).methods.get(lower(facts.name)) : undefined;
+  const reference = facts.visibility === 'public' ? referencesOf(project).methods.get(facts.key) : undefined;
   if (!reference) return undefined;
   return CONFIGURATION.test(reference.file.path)
     ? blocked('named-in-config', locateText(reference), `names ${facts.name}, which a framework may call.`)

@@ -77,7 +77,7 @@ export const unparsedFile: Guard = ({ owner, name, field }, { project }) => {
   const classNames = owner.family.map((member) => member.name.slice(member.name.lastIndexOf('\\') + 1).toLowerCase());
   for (const word of names) {
     const mention = word && project.catalogue.findMention(word, ({ kind, word: written }, file) => kind === 'unparsed' && written === word
-      && (field?.facts.visibility === 'public' || file.mentions().some(([, other]) => classNames.includes(other.toLowerCase()))));
+      && (field?.facts.visibility === 'public' || file.mentions.some(([, other]) => classNames.includes(other.toLowerCase()))));
     if (mention) return blocked('unparsed-file', mention.location, `names ${word} in a file that could not be parsed.`);
   }
   return undefined;

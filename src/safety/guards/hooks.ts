@@ -1,6 +1,5 @@
 import { locate, type Use } from '../../index/model.js';
 import type { Project } from '../../index/project.js';
-import { lower } from '../../index/type-ref.js';
 import { isOpen, mayBe } from '../../index/types/type.js';
 import { blocked } from '../blocker.js';
 import type { Guard, PropertyChange } from '../change.js';
@@ -45,7 +44,7 @@ export function bypassingWrites(change: PropertyChange, project: Project): Use[]
 }
 
 export const rawWrite: Guard = (change, { project, unsafe }) => {
-  const use = bypassingWrites(change, project).find(({ scope }) => !unsafe || lower(scope.facts.name) !== '__construct');
+  const use = bypassingWrites(change, project).find(({ scope }) => !unsafe || scope.facts.key !== '__construct');
   return use && blocked('raw-write', locate(use), `writes ${spelling(use)} without the setter, and would now run its hook.`);
 };
 

@@ -31,7 +31,7 @@ export function findOverride(method: Method, project: Project): Blocker | undefi
   if (stub) return blocked('mocked', locate(stub), `stubs ${facts.name}() on what may be a ${owner.name}.`);
   const className = lower(shortName(owner.name));
   const generated = owner.facts.final ? undefined : project.catalogue.findMention(key, ({ kind }, file) => (
-    kind === 'declaration' || (kind === 'unparsed' && file.mentions().some(([, word]) => lower(word) === className) && file.mentions().some(([, word]) => /^(?:extends|implements)$/i.test(word)))));
+    kind === 'declaration' || (kind === 'unparsed' && file.mentions.some(([, word]) => lower(word) === className) && file.mentions.some(([, word]) => /^(?:extends|implements)$/i.test(word)))));
   return generated && blocked(generated.kind === 'unparsed' ? 'unparsed-file' : 'generated-override', generated.location, `may declare an override of ${facts.name}().`);
 }
 
