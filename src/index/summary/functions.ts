@@ -13,7 +13,7 @@ import { walkStatement, walkStatements } from './statements.js';
 import { Variables } from './variables.js';
 
 /** Registers a function, and returns the scope of its body. */
-export function openScope(around: Surroundings, form: FunctionFacts['form'], name: string, offset: number): Scope {
+export function openScope(around: Surroundings, form: FunctionFacts['form'], name: string, offset: number, unassigned?: (name: string) => Value): Scope {
   const { recorder, names, templates } = around;
   const { calls, uses, functions } = recorder.facts;
   const facts = emptyFunction(form, name, recorder.lineAt(offset));
@@ -22,7 +22,7 @@ export function openScope(around: Surroundings, form: FunctionFacts['form'], nam
   if (around.class) facts.class = around.class.index;
   return {
     recorder, names, templates, class: around.class, index: functions.push(facts) - 1, function: facts,
-    variables: new Variables(recorder), returned: [], yielded: undefined, globals: undefined, globalTypes: undefined, tryDepth: 0, interpolating: false,
+    variables: new Variables(recorder, unassigned), returned: [], yielded: undefined, globals: undefined, globalTypes: undefined, tryDepth: 0, interpolating: false,
   };
 }
 
@@ -167,13 +167,12 @@ export function recordOwnWrite(scope: Scope, name: string, value: Value, start: 
 
 export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, given?: Value[]): Value {
   const { recorder } = outer;
-  const scope = openScope(outer, 'closure', '{closure}', node.start);
+  const scope = openScope(outer, 'closure', '{closure}', node.start, node.kind === 'arrowFunction' ? (name): Value => outer.variables.get(name) : undefined);
   scope.function.outer = outer.index;
   if (node.static) scope.function.static = true;
   else outer.function.escapesAt ??= node.start;
   const firstEffect = recorder.effects.length;
-  if (node.kind === 'arrowFunction') scope.variables.unassigned = (name): Value => outer.variables.get(name);
-  else {
+  if (node.kind === 'closure') {
     for (const { variable: { name }, byReference } of node.uses) {
       if (byReference) scope.variables.bind(name, outer.variables.bind(name));
       else scope.variables.set(name, outer.variables.get(name));
@@ -193,8 +192,7 @@ export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, gi
 
 /** The variables of a script may come from whatever includes it. */
 export function openScript(around: Surroundings): Scope {
-  const scope = openScope(around, 'script', '', 0);
-  const { recorder } = scope;
-  scope.variables.unassigned = (name): Value => recorder.intern(`exposed ${name}`, ['union', UNKNOWN, recorder.intern(`seen ${name}`, ['global', 'exposed', name]), recorder.intern('extracted', ['global', 'exposed', ''])]);
-  return scope;
+  const { recorder } = around;
+  return openScope(around, 'script', '', 0, (name) => (
+    recorder.intern(`exposed ${name}`, ['union', UNKNOWN, recorder.intern(`seen ${name}`, ['global', 'exposed', name]), recorder.intern('extracted', ['global', 'exposed', ''])])));
 }

@@ -18,6 +18,9 @@ interface Loop {
 
 type Assignments = Map<string, Value[]>;
 
+const alwaysNull = (): Value => NULL;
+const alwaysUnknown = (): Value => UNKNOWN;
+
 /** Follows the values of one function's variables through its control flow. */
 export class Variables {
   state: State = { values: new Map(), loop: undefined, unreachable: false };
@@ -28,7 +31,7 @@ export class Variables {
   private readonly logs: Assignments[] = [];
 
   /** `unassigned` gives the value of a variable before any assignment. */
-  constructor(private readonly recorder: Recorder, public unassigned: (name: string) => Value = (): Value => NULL) {}
+  constructor(private readonly recorder: Recorder, private unassigned: (name: string) => Value = alwaysNull) {}
 
   get(name: string, state = this.state): Value {
     return state.values.get(name) ?? this.cells?.get(name) ?? (state.loop ? this.head(state.loop, name) : this.unassigned(name));
@@ -80,7 +83,7 @@ export class Variables {
   /** Gives every variable a further possible value, as `extract` or an included file can. */
   widenAll(extra: (name: string) => Value): void {
     for (const name of [...this.known]) this.set(name, this.recorder.union(this.get(name), extra(name)));
-    this.unassigned = (): Value => UNKNOWN;
+    this.unassigned = alwaysUnknown;
   }
 
   names(): string[] {
