@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 
 const FLAGS = [
   '--max-inlined-bytecode-size=60', '--max-inlined-bytecode-size-cumulative=150', '--no-turbo-loop-peeling', '--no-turbo-inline-array-builtins',
-  '--no-allocation-site-pretenuring',
+  '--no-allocation-site-pretenuring', '--max-valid-polymorphic-map-count=10',
 ];
 
 /**

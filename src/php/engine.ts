@@ -4,14 +4,15 @@
  */
 import { createRequire } from 'node:module';
 import type * as Php from './nodes.js';
-import type { Token, TokenNumbers } from './tokens.js';
+import type { NamedTokens, Token } from './tokens.js';
 
 export type LexerState =
   | 'INITIAL' | 'ST_IN_SCRIPTING' | 'ST_LOOKING_FOR_PROPERTY' | 'ST_LOOKING_FOR_VARNAME' | 'ST_VAR_OFFSET'
   | 'ST_DOUBLE_QUOTES' | 'ST_BACKQUOTE' | 'ST_HEREDOC' | 'ST_NOWDOC';
 
 export declare class EngineLexer {
-  constructor(engine: { tokens: { names: TokenNumbers } });
+  constructor(engine: { tokens: { names: NamedTokens } });
+  EOF: Token;
   _input: string;
   size: number;
   /** The end of the current token. */
@@ -20,8 +21,8 @@ export declare class EngineLexer {
   version: number;
   curCondition: LexerState;
   conditionStack: LexerState[];
-  keywords: Record<string, number>;
-  castKeywords: Record<string, number | undefined>;
+  keywords: Record<string, Token>;
+  castKeywords: Record<string, Token | undefined>;
   heredoc_label: { label: string };
   get yytext(): string;
   set yytext(text: string);

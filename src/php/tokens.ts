@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 
-/** php-parser gives one-character punctuation as that character and every other token as a number. */
-export type Token = string | number;
+/** One character of punctuation, or a name such as `T_ECHO`. */
+export type Token = string;
 
 type TokenName =
   | 'ABSTRACT' | 'AND_EQUAL' | 'ARRAY' | 'ARRAY_CAST' | 'AS' | 'ATTRIBUTE' | 'BOOL_CAST' | 'BOOLEAN_AND' | 'BOOLEAN_OR'
@@ -20,11 +20,14 @@ type TokenName =
   | 'STRING_VARNAME' | 'THROW' | 'TRAIT' | 'TRAIT_C' | 'UNSET_CAST' | 'USE' | 'VAR' | 'VARIABLE' | 'VOID_CAST'
   | 'XOR_EQUAL' | 'YIELD';
 
-export type TokenNumbers = Readonly<Record<`T_${TokenName}`, number>>;
+export type NamedTokens = Readonly<Record<`T_${TokenName}`, Token>>;
 
-const { names } = createRequire(import.meta.url)('php-parser/src/tokens.js') as { names: TokenNumbers };
+const { names } = createRequire(import.meta.url)('php-parser/src/tokens.js') as { names: object };
 
-/** V8 keeps an object this large as a hash table unless it serves as a prototype. */
-export const T: TokenNumbers = Object.create({ ...names, T_VOID_CAST: 250 }) as TokenNumbers;
+/**
+ * php-parser's rules take any table of tokens. Its own has numbers, which V8 is slow to compare with the
+ * strings of punctuation. V8 also keeps an object this large as a hash table unless it serves as a prototype.
+ */
+export const T: NamedTokens = Object.create(Object.fromEntries([...Object.keys(names), 'T_VOID_CAST'].map((name) => [name, name]))) as NamedTokens;
 
-export const EOF: number = 1;
+export const EOF: Token = 'EOF';

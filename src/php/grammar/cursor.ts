@@ -174,5 +174,5 @@ export class Cursor extends PhpParser {
 }
 
 function describeExpected(token: Token): string | undefined {
-  return typeof token === 'string' && token.length === 1 ? `"${token}"` : EXPECTED.get(token);
+  return token.length === 1 ? `"${token}"` : EXPECTED.get(token);
 }

@@ -1,6 +1,6 @@
 import type { Head, ImportItem, MaybeStatement } from '../engine.js';
 import type * as Php from '../nodes.js';
-import { T } from '../tokens.js';
+import { T, type Token } from '../tokens.js';
 import { ExpressionRules } from './expressions.js';
 import { block, body } from './factory.js';
 import { LEVEL } from './operators.js';
@@ -141,7 +141,7 @@ export class StatementRules extends ExpressionRules {
     return braces;
   }
 
-  override read_short_form(closing: number): Php.Block {
+  override read_short_form(closing: Token): Php.Block {
     this.descend();
     const statements = super.read_short_form(closing);
     this.depth--;

@@ -1,6 +1,8 @@
+import type { Token } from '../tokens.js';
+
 interface Keyword {
   word: string;
-  token: number;
+  token: Token;
   next: Keyword | undefined;
 }
 
@@ -16,14 +18,14 @@ function bucketOf(source: string, start: number, end: number): number {
 export class KeywordTable {
   private readonly buckets: (Keyword | undefined)[] = new Array<undefined>(BUCKETS).fill(undefined);
 
-  constructor(keywords: [word: string, token: number][]) {
+  constructor(keywords: [word: string, token: Token][]) {
     for (const [word, token] of keywords) {
       const bucket = bucketOf(word, 0, word.length);
       this.buckets[bucket] = { word, token, next: this.buckets[bucket] };
     }
   }
 
-  find(source: string, start: number, end: number): number | undefined {
+  find(source: string, start: number, end: number): Token | undefined {
     const length = end - start;
     for (let keyword = this.buckets[bucketOf(source, start, end)]; keyword !== undefined; keyword = keyword.next) {
       const { word } = keyword;

@@ -12,13 +12,14 @@ import { TextLexer } from './text-lexer.js';
 const OPERATOR_CHARACTERS = ':.|^&+-/*=%!~<>?@';
 const OFFSET_IN_STRING = /[\]\w\x80-\uffff[-]|\$[A-Za-z_\x80-\uffff]/y;
 
-/** Picks the lexer state and takes the commonest tokens; other operators, casts and numbers go to php-parser. */
+/** Picks the lexer state and takes the commonest tokens; other operators and numbers go to php-parser. */
 export class Lexer extends TextLexer {
   private words: KeywordTable;
   private readonly allWords: KeywordTable;
 
   constructor() {
     super({ tokens: { names: T } });
+    this.EOF = EOF;
     this.version = 805;
     this.allWords = this.words = this.tableWithout([]);
   }
@@ -52,7 +53,7 @@ export class Lexer extends TextLexer {
         this.offset = labelEnd(source, start + 2);
         return T.T_VARIABLE;
       case OPEN_PAREN:
-        return this.mayBeCast() ? this.consume_TOKEN() : '(';
+        return this.cast() ?? '(';
       case CLOSE_PAREN:
         return ')';
       case COMMA:
@@ -143,11 +144,15 @@ export class Lexer extends TextLexer {
   }
 
   /** Every cast is one word of three to seven letters in parentheses. */
-  private mayBeCast(): boolean {
+  private cast(): Token | undefined {
     const source = this._input;
     const start = blanksEnd(source, this.offset);
     const end = labelEnd(source, start);
-    return end - start >= 3 && end - start <= 7 && codeAt(source, blanksEnd(source, end)) === CLOSE_PAREN;
+    const close = blanksEnd(source, end);
+    if (end - start < 3 || end - start > 7 || codeAt(source, close) !== CLOSE_PAREN) return undefined;
+    const token = this.castKeywords[source.slice(start, end).toLowerCase()];
+    if (token !== undefined) this.offset = close + 1;
+    return token;
   }
 
   private lexOutsideCode(): Token {

@@ -13,13 +13,20 @@ const MAX_DEFAULT_JOBS = 8;
 const LONG_RUN_FILES = 25_000;
 
 export interface Subject {
+  /** Good until the next subject is taken. */
   bytes: Buffer;
   digest: string;
 }
 
 export interface Job extends Subject {
   /** `waiting` says that this thread is waiting for others, and so has time to spare. */
-  done(result: TaskResult, waiting?: boolean): void;
+  done: (result: TaskResult, waiting?: boolean) => void;
+}
+
+/** A job that the cache cannot answer. */
+interface OpenJob extends Pick<Job, 'done'> {
+  key: string;
+  source: string;
 }
 
 /** Answers tasks from the cache, in worker threads or on this one, with the same result from each. */
@@ -39,33 +46,34 @@ export class Analyst {
   }
 
   one(task: Task, subject: Subject): TaskResult {
-    const bytes = this.cache.get(keyOf(task, subject));
-    return bytes ? { bytes } : this.remember(task, subject, perform(task, subject.bytes.toString('latin1')));
+    const key = keyOf(task, subject);
+    const bytes = this.cache.get(key);
+    return bytes ? { bytes } : this.remember(key, perform(task, subject.bytes.toString('latin1')));
   }
 
   /** Takes jobs only as fast as they are done, so that few sources are in memory at a time. */
   async all(task: Task, jobs: Iterable<Job>): Promise<void> {
     const batches = this.uncachedBatches(task, jobs);
-    const first: Job[][] = [];
+    const first: OpenJob[][] = [];
     while (first.length * BATCH_BYTES < THREADS_WORTHWHILE_BYTES) {
       const next = batches.next();
       if (next.done) break;
       first.push(next.value);
     }
-    const queue = (function* (): Generator<Job[]> {
+    const queue = (function* (): Generator<OpenJob[]> {
       yield* first;
       yield* batches;
     })();
     if (!this.threads || first.length * BATCH_BYTES < THREADS_WORTHWHILE_BYTES) {
-      for (const batch of queue) for (const job of batch) job.done(this.one(task, job));
+      for (const batch of queue) for (const { key, source, done } of batch) done(this.remember(key, perform(task, source)));
       return;
     }
     // The threads end with the task: their heaps would otherwise add to the peak that planning reaches.
     const pool = await Pool.start(this.threads.file, this.threads.count);
     await Promise.all(Array.from({ length: this.threads.count * BATCHES_PER_THREAD }, async () => {
       for (const batch of queue) {
-        const results = await pool.run({ task, sources: batch.map((job) => job.bytes.toString('latin1')) });
-        for (const [position, job] of batch.entries()) job.done(this.remember(task, job, results[position] as TaskResult), true);
+        const results = await pool.run({ task, sources: batch.map((job) => job.source) });
+        for (const [position, job] of batch.entries()) job.done(this.remember(job.key, results[position] as TaskResult), true);
       }
     })).finally(() => pool.close());
   }
@@ -75,16 +83,17 @@ export class Analyst {
   }
 
   /** Finishes the cached jobs on the way. */
-  private *uncachedBatches(task: Task, jobs: Iterable<Job>): Generator<Job[], void> {
-    let batch: Job[] = [];
+  private *uncachedBatches(task: Task, jobs: Iterable<Job>): Generator<OpenJob[], void> {
+    let batch: OpenJob[] = [];
     let size = 0;
     for (const job of jobs) {
-      const bytes = this.cache.get(keyOf(task, job));
+      const key = keyOf(task, job);
+      const bytes = this.cache.get(key);
       if (bytes) {
         job.done({ bytes });
         continue;
       }
-      batch.push(job);
+      batch.push({ key, source: job.bytes.toString('latin1'), done: job.done });
       size += job.bytes.length;
       if (size < BATCH_BYTES) continue;
       yield batch;
@@ -94,8 +103,8 @@ export class Analyst {
   }
 
   /** A failure may be the machine's, so it is never kept. */
-  private remember(task: Task, subject: Subject, result: TaskResult): TaskResult {
-    if ('bytes' in result) this.cache.set(keyOf(task, subject), result.bytes);
+  private remember(key: string, result: TaskResult): TaskResult {
+    if ('bytes' in result) this.cache.set(key, result.bytes);
     return result;
   }
 }

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { asBytes } from '../../api/latin1.js';
 import { digest } from '../digest.js';
 import { isBinary } from '../discovery/file-kinds.js';
@@ -15,7 +15,7 @@ const MAX_TEXT_FILE_BYTES = 4 * MEGABYTE;
 const MAX_HELD_BYTES = 64 * MEGABYTE;
 
 export interface Content {
-  /** What the analysis reads: the file's bytes, unless it is refused. */
+  /** What the analysis reads: the file's bytes, unless it is refused. The next read may overwrite them. */
   bytes: Buffer;
   digest: string;
   /** Why the file cannot be taken for PHP source. */
@@ -33,7 +33,7 @@ export class Sources {
 
   /** The first read of a PHP file, which fixes the content that the run is about. */
   open(path: string): Content {
-    const content = readContent(resolve(this.root, path));
+    const content = readContent(this.absolute(path));
     if (!this.digests.has(path)) this.digests.set(path, content.digest);
     return content;
   }
@@ -53,6 +53,10 @@ export class Sources {
     return this.held.get(path) ?? this.hold(path, this.readText(path));
   }
 
+  private absolute(path: string): string {
+    return isAbsolute(path) ? path : `${this.root}/${path}`;
+  }
+
   private reopen(path: string): Content {
     const content = this.open(path);
     if (content.digest !== this.digests.get(path)) throw new HookshiftError(`${path} changed since it was read; run hookshift again`);
@@ -62,7 +66,7 @@ export class Sources {
   private readText(path: string): string {
     let problem = `it is over ${MAX_TEXT_FILE_BYTES / MEGABYTE} MB`;
     try {
-      const bytes = readStart(resolve(this.root, path), MAX_TEXT_FILE_BYTES + 1);
+      const bytes = readStart(this.absolute(path), MAX_TEXT_FILE_BYTES + 1);
       if (bytes.length <= MAX_TEXT_FILE_BYTES) return fromUtf16(bytes) ?? bytes.toString('latin1');
     } catch (error) {
       problem = describeError(error);
@@ -103,14 +107,21 @@ function fromUtf16(bytes: Buffer): string | undefined {
   return text === undefined ? undefined : asBytes(text);
 }
 
+/** Holds nearly any source file, which saves asking for its size and allocating that. */
+const scratch = Buffer.allocUnsafeSlow(MEGABYTE);
+
 function readStart(absolute: string, limit: number): Buffer {
   const descriptor = openSync(absolute, 'r');
   try {
-    const bytes = Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limit));
-    let length = 0;
-    for (let read = 1; read > 0 && length < bytes.length; length += read) read = readSync(descriptor, bytes, length, bytes.length - length, length);
-    return bytes.subarray(0, length);
+    const bytes = fill(descriptor, scratch);
+    return bytes.length < scratch.length ? bytes : fill(descriptor, Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limit)));
   } finally {
     closeSync(descriptor);
   }
+}
+
+function fill(descriptor: number, bytes: Buffer): Buffer {
+  let length = 0;
+  for (let read = 1; read > 0 && length < bytes.length; length += read) read = readSync(descriptor, bytes, length, bytes.length - length, length);
+  return bytes.subarray(0, length);
 }

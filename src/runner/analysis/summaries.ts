@@ -7,7 +7,7 @@ import { summariseUnparsed } from '../../index/summarise.js';
 import type { Notice } from '../migration.js';
 import { compareText } from '../paths.js';
 import type { Analyst, Job } from './analyst.js';
-import type { Content, Sources } from './sources.js';
+import type { Sources } from './sources.js';
 import type { TaskResult } from './tasks.js';
 
 /** Past this many, ignored files are generated ones, and searching the project for each would be slow. */
@@ -24,7 +24,7 @@ export async function summariseAll(paths: readonly string[], ignored: readonly s
       const content = sources.open(path);
       for (const other of unnamed) if (content.bytes.includes(posix.basename(other)) && unnamed.delete(other)) named.push(other);
       const done = (result: TaskResult, waiting = false): void => {
-        const packed = packedFrom(content, result);
+        const packed = packedFrom(result, path, sources);
         if (waiting) packed.head();
         files[position] = { path, packed };
         onCount(++count);
@@ -40,7 +40,7 @@ export async function summariseAll(paths: readonly string[], ignored: readonly s
 /** A dependency that cannot be read is as good as missing. */
 export function summariseDependency(path: string, sources: Sources, analyst: Analyst): SummarisedFile | undefined {
   const content = sources.open(path);
-  return content.refusal === undefined ? { path, packed: packedFrom(content, analyst.one('summarise', content)) } : undefined;
+  return content.refusal === undefined ? { path, packed: packedFrom(analyst.one('summarise', content), path, sources) } : undefined;
 }
 
 export function unparsedNotices(files: readonly SourceFile[]): Notice[] {
@@ -51,6 +51,6 @@ export function unparsedNotices(files: readonly SourceFile[]): Notice[] {
   });
 }
 
-function packedFrom(content: Content, result: TaskResult): PackedFacts {
-  return 'bytes' in result ? new PackedFacts(result.bytes) : PackedFacts.of(summariseUnparsed(content.bytes.toString('latin1'), { line: 1, message: result.failure }));
+function packedFrom(result: TaskResult, path: string, sources: Sources): PackedFacts {
+  return 'bytes' in result ? new PackedFacts(result.bytes) : PackedFacts.of(summariseUnparsed(sources.source(path), { line: 1, message: result.failure }));
 }
