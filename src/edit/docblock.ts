@@ -13,17 +13,17 @@ export interface Docblock {
   tags: DocTag[];
 }
 
+/** A line break, and the indentation and star after it. */
+const FRAME = /\r?\n[ \t]*\*? ?/;
+
 /** Splits a docblock into prose and tags, with `\n` line ends and without its frame of stars. */
 export function readDocblock(comment: string): Docblock {
-  const lines = comment.slice(3, -2).split('\n').map((line) => line.replace(/^[ \t]*\*? ?/, ''));
   const prose: string[] = [];
   const tags: DocTag[] = [];
-  for (const raw of lines) {
-    const line = raw.endsWith('\r') ? raw.slice(0, -1) : raw;
-    const opening = /^[ \t]{0,3}@([\w\\:-]+)/.exec(line);
-    const last = tags.at(-1);
+  for (const line of comment.slice(3, -2).replace(/^[ \t]*\*? ?/, '').split(FRAME)) {
+    const opening = line.includes('@') ? /^[ \t]{0,3}@([\w\\:-]+)/.exec(line) : null;
     if (opening) tags.push({ name: opening[1] ?? '', text: line.slice(opening[0].length) });
-    else if (last) last.text += `\n${line}`;
+    else if (tags.length > 0) (tags[tags.length - 1] as DocTag).text += `\n${line}`;
     else prose.push(line);
   }
   for (const tag of tags) tag.text = trimBlank(tag.text);
@@ -32,8 +32,9 @@ export function readDocblock(comment: string): Docblock {
 
 /** Splits a tag's text into the type that opens it and the rest. A type may hold spaces inside brackets and around `|`. */
 export function splitType(text: string): [type: string, rest: string] {
-  let [depth, end] = [0, 0];
   if (/^&?(?:\.\.\.)?\$(?!this\b)/.test(text)) return ['', text];
+  let depth = 0;
+  let end = text.search(/[<({[>)}\] \t\n]|$/);
   for (; end < text.length; end++) {
     const character = text.charAt(end);
     if ('<({['.includes(character)) depth++;

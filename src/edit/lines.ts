@@ -13,10 +13,16 @@ export function isBlank(text: string): boolean {
   return !/[^ \t\r\n]/.test(text);
 }
 
+function isBlankAt(text: string, offset: number): boolean {
+  const code = text.charCodeAt(offset);
+  return code === 32 || code === 10 || code === 9 || code === 13;
+}
+
 export function trimBlank(text: string): string {
-  let [start, end] = [0, text.length];
-  while (start < end && isBlank(text.charAt(start))) start++;
-  while (end > start && isBlank(text.charAt(end - 1))) end--;
+  let start = 0;
+  let end = text.length;
+  while (start < end && isBlankAt(text, start)) start++;
+  while (end > start && isBlankAt(text, end - 1)) end--;
   return text.slice(start, end);
 }
 
@@ -47,12 +53,14 @@ export function lineEndAt(source: string, offset: number): string {
 export function lineCounter(source: string): (offset: number) => number {
   const starts = [0];
   for (let feed = source.indexOf('\n'); feed >= 0; feed = source.indexOf('\n', feed + 1)) starts.push(feed + 1);
+  let low = 0;
   return (offset) => {
-    let low = 0;
-    let high = starts.length;
-    while (high - low > 1) {
+    // Most questions are about the line of the last one.
+    if ((starts[low] as number) <= offset && low + 1 < starts.length && offset < (starts[low + 1] as number)) return low + 1;
+    low = 0;
+    for (let high = starts.length; high - low > 1;) {
       const middle = (low + high) >> 1;
-      if ((starts[middle] ?? 0) <= offset) low = middle;
+      if ((starts[middle] as number) <= offset) low = middle;
       else high = middle;
     }
     return low + 1;

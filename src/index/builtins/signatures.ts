@@ -33,14 +33,14 @@ function signature(name: string, parameterList = '', result = ''): FunctionFacts
   return Object.assign(emptyFunction('function', name, 0), { parameters, returnType: declared(result), returns: UNKNOWN });
 }
 
-const functions = new Map<string, FunctionFacts | undefined>();
+const functions = new Map<string, FunctionFacts>();
 
 /** One of PHP's own functions, by its lower-case name. */
 export function builtinFunction(name: string): FunctionFacts | undefined {
-  if (!functions.has(name)) {
-    const text = entry('functions', name);
-    functions.set(name, text === undefined ? undefined : signature(name, ...text.split(':')));
-  }
+  const known = functions.get(name);
+  if (known) return known;
+  const text = entry('functions', name);
+  if (text !== undefined) functions.set(name, signature(name, ...text.split(':')));
   return functions.get(name);
 }
 

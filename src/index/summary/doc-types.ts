@@ -24,6 +24,11 @@ const MAX_TOKENS = 400;
 
 /** Reads a PHPDoc, Psalm or PHPStan type. What it does not understand is `mixed`. */
 export function parseDocType(text: string, resolve: (name: string) => string): TypeRef {
+  if (/^\\?[A-Za-z_][\w\\]*$/.test(text)) return [SYNONYMS.get(lower(text)) ?? resolve(text)];
+  return parseCompound(text, resolve);
+}
+
+function parseCompound(text: string, resolve: (name: string) => string): TypeRef {
   const tokens = text.match(TOKEN) ?? [];
   if (tokens.length > MAX_TOKENS) return ['mixed'];
   let position = 0;
