@@ -15,7 +15,7 @@ const outsideInputs = [...data.map((file) => file.contents), readFileSync('node_
 const banner = { js: `// Data and parser: ${hash('sha256', Buffer.concat(outsideInputs))}` };
 
 const shared = { bundle: true, write: false, outdir: 'dist', logLevel: 'warning' };
-const forNode = { ...shared, platform: 'node', format: 'esm', target: 'node20.19', packages: 'external', minifySyntax: true };
+const forNode = { ...shared, platform: 'node', format: 'esm', target: 'node20.19', packages: 'external' };
 
 // The command is CommonJS: Node's loader for ES modules alone would take a fifth of a small run.
 const asCommonJs = {
