@@ -32,9 +32,8 @@ export function readDocblock(comment: string): Docblock {
 
 /** Splits a tag's text into the type that opens it and the rest. A type may hold spaces inside brackets and around `|`. */
 export function splitType(text: string): [type: string, rest: string] {
+  let [depth, end] = [0, 0];
   if (/^&?(?:\.\.\.)?\$(?!this\b)/.test(text)) return ['', text];
-  let depth = 0;
-  let end = text.search(/[<({[>)}\] \t\n]|$/);
   for (; end < text.length; end++) {
     const character = text.charAt(end);
     if ('<({['.includes(character)) depth++;

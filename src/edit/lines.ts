@@ -53,14 +53,12 @@ export function lineEndAt(source: string, offset: number): string {
 export function lineCounter(source: string): (offset: number) => number {
   const starts = [0];
   for (let feed = source.indexOf('\n'); feed >= 0; feed = source.indexOf('\n', feed + 1)) starts.push(feed + 1);
-  let low = 0;
   return (offset) => {
-    // Most questions are about the line of the last one.
-    if ((starts[low] as number) <= offset && low + 1 < starts.length && offset < (starts[low + 1] as number)) return low + 1;
-    low = 0;
-    for (let high = starts.length; high - low > 1;) {
+    let low = 0;
+    let high = starts.length;
+    while (high - low > 1) {
       const middle = (low + high) >> 1;
-      if ((starts[middle] as number) <= offset) low = middle;
+      if ((starts[middle] ?? 0) <= offset) low = middle;
       else high = middle;
     }
     return low + 1;

@@ -68,7 +68,7 @@ function enumFields({ names, class: { facts: { line } } }: ClassScope, { backing
 }
 
 function isConstructor({ name }: MethodDeclaration, { form }: ClassFacts): boolean {
-  return form !== 'interface' && name.text.startsWith('_') && lower(name.text) === '__construct';
+  return form !== 'interface' && lower(name.text) === '__construct';
 }
 
 function summariseTraitUse(scope: ClassScope, node: TraitUse): void {

@@ -30,7 +30,10 @@ export class Variables {
   private readonly known = new Set<string>();
   private readonly logs: Assignments[] = [];
 
-  /** `unassigned` gives the value of a variable before any assignment. */
+  /**
+   * `unassigned` gives the value of a variable before any assignment. Never assign a function literal to it:
+   * V8 makes such a closure in the old generation, where it keeps the file's tree until a full collection.
+   */
   constructor(private readonly recorder: Recorder, private unassigned: (name: string) => Value = alwaysNull) {}
 
   get(name: string, state = this.state): Value {
