@@ -1,5 +1,5 @@
 // Times whole processes on a copy of a project, and gives each beside a bare pass of the parser.
-import { appendFileSync, cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -48,19 +48,19 @@ function coldPreview(root: string): Promise<Measurement> {
   return preview(root);
 }
 
+async function previewAfterChanging(file: string): Promise<Measurement> {
+  const original = readFileSync(file);
+  appendFileSync(file, '\n');
+  return preview(project).finally(() => writeFileSync(file, original));
+}
+
 const threads = Math.max(availableParallelism(), 2);
 const single = await preview(project, '--jobs', '1', '--no-cache');
 const threaded = await preview(project, '--jobs', String(threads), '--no-cache');
-const [bare, cold, warm] = await medians(runs, () => measureNode([BARE, '.'], project), () => coldPreview(project), () => preview(project));
-
-// The peer gets the project as hookshift did, before any file is changed.
+const touched = /^--- a\/([^\t\n]+)/m.exec(single.stdout.toString())?.[1];
+const afterChange = touched === undefined ? [] : [(): Promise<Measurement> => previewAfterChanging(join(project, touched))];
+const [bare, cold, warm, oneChanged] = await medians(runs, () => measureNode([BARE, '.'], project), () => coldPreview(project), () => preview(project), ...afterChange);
 const peer = values.peer === undefined ? undefined : await measureCommand(values.peer, project);
-
-const touched = /^--- a\/([^\t\n]+)/m.exec(cold.stdout.toString())?.[1];
-const [oneChanged] = touched === undefined ? [] : await medians(runs, () => {
-  appendFileSync(join(project, touched), '\n');
-  return preview(project);
-});
 
 const tiny = join(scratch, 'tiny');
 mkdirSync(tiny);
