@@ -55,11 +55,12 @@ async function previewAfterChanging(file: string): Promise<Measurement> {
 }
 
 const threads = Math.max(availableParallelism(), 2);
-const single = await preview(project, '--jobs', '1', '--no-cache');
-const threaded = await preview(project, '--jobs', String(threads), '--no-cache');
-const touched = /^--- a\/([^\t\n]+)/m.exec(single.stdout.toString())?.[1];
-const afterChange = touched === undefined ? [] : [(): Promise<Measurement> => previewAfterChanging(join(project, touched))];
-const [bare, cold, warm, oneChanged] = await medians(runs, () => measureNode([BARE, '.'], project), () => coldPreview(project), () => preview(project), ...afterChange);
+const withJobs = (jobs: number): Measure => () => preview(project, '--jobs', String(jobs), '--no-cache');
+const touched = /^--- a\/([^\t\n]+)/m.exec((await preview(project)).stdout.toString())?.[1];
+const afterChange: Measure[] = touched === undefined ? [] : [(): Promise<Measurement> => previewAfterChanging(join(project, touched))];
+const [bare, single, threaded, cold, warm, oneChanged] = await medians(
+  runs, () => measureNode([BARE, '.'], project), withJobs(1), withJobs(threads), () => coldPreview(project), () => preview(project), ...afterChange,
+);
 const peer = values.peer === undefined ? undefined : await measureCommand(values.peer, project);
 
 const tiny = join(scratch, 'tiny');
@@ -75,7 +76,7 @@ const ratio = (a: Measurement, b: Measurement): string => `${(a.seconds / b.seco
 const { files, lines } = JSON.parse(bare.stdout.toString()) as { files: number; lines: number };
 const identical = [warm, single, threaded].every(({ stdout }) => stdout.equals(cold.stdout));
 console.log([
-  `${number(files)} files, ${number(lines)} lines; the median of ${count(runs, 'run')}, and one each with --jobs and of the peer`,
+  `${number(files)} files, ${number(lines)} lines; the median of ${count(runs, 'run')}${peer ? ', and one of the peer' : ''}`,
   `${cpus()[0]?.model ?? 'Unknown processor'}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
   '',
   ...table([
