@@ -30,7 +30,10 @@ const mutants = fc.tuple(fc.nat(), fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat(
     const row = ALTERNATIVES[kind % 6];
     const places = tokens.flatMap((token, position) => (position > 3 && (row ? row.includes(token) : /^\s/.test(token)) ? [position] : []));
     const words = row ?? TRIVIA;
-    if (places.length > 0) tokens[places[place % places.length] ?? 0] = words[choice % words.length] ?? '';
+    const first = places[place % places.length];
+    // Some changes compile only when a whole hierarchy makes them, as `readonly class` does.
+    const chosen = row && kind % 5 === 0 ? places.filter((other) => tokens[other] === tokens[first ?? 0]) : places.filter((other) => other === first);
+    for (const position of chosen) tokens[position] = words[choice % words.length] ?? '';
   }
   return tokens.join('');
 });

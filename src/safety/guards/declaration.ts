@@ -26,12 +26,14 @@ export const duplicateClass: Guard = ({ owner }) => {
   return twin && blocked('duplicate-class', locate(twin), `declares ${twin.name} a second time.`);
 };
 
-/** An enum can have no property, and a readonly class or property no hook. */
+/** An enum can have no property, and a readonly class or property no hook, not even an abstract one. */
 export const forbidsHooks: Guard = ({ owner, field, getHook, setHook }) => {
   const hooked = getHook || setHook;
   const enumeration = field ? undefined : owner.family.find(({ facts }) => facts.form === 'enum');
   if (enumeration) return blocked('enum', locate(enumeration), `declares the enum ${enumeration.name}, which can have no property.`);
-  const readonly = hooked ? (field?.facts.readonly ? field : owner.family.find(({ facts }) => facts.readonly)) : undefined;
+  const isAbstract = !field && !hooked;
+  const affected = hooked ? [field, ...owner.family] : isAbstract ? [owner] : [];
+  const readonly = affected.find((declaration) => declaration?.facts.readonly);
   return readonly && blocked('readonly', locate(readonly), 'is readonly, and PHP allows no hook there.');
 };
 
