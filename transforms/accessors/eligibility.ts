@@ -29,6 +29,7 @@ const methodOnly: MemberCheck = (member, { prefix }, { project }) => {
   const body = accessor?.body;
   if (body?.methodOnly) return blocked('method-only', { path: member.file.path, line: body.methodOnly.line }, `uses ${body.methodOnly.what}, which means something else in a hook.`);
   if (prefix !== 'set') return body?.returnsValue && body.fallsThrough && !returnType ? blocked('method-only', locate(member), `${name}() can end without a value, which a get hook may not.`) : undefined;
+  if (body?.fallsThrough && returnType && !returnType.ref.includes('void')) return blocked('setter-result', locate(member), `${name}() can end without the value that it declares, which throws.`);
   const returnsOther = body && ((body.returnsValue && body.plain === undefined) || (body.returnsThis && !project.returnsThis(member)));
   return returnsOther ? blocked('setter-result', locate(member), `${name}() returns a value, which an assignment cannot.`) : undefined;
 };

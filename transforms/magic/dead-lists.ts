@@ -118,6 +118,8 @@ export function findDeadHelpers(helpers: Iterable<Method>, rewritten: Rewritten,
       project.unknownCalls(key).length > 0;
     return (
       facts.visibility === 'private' &&
+      // PHP calls a magic method even where it is private.
+      !key.startsWith('__') &&
       !facts.ignored &&
       context.isTarget(file.path) &&
       !isNamed &&

@@ -101,7 +101,7 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
           return false;
         }
         const field = member.findField(facts.name);
-        return !(field && isVisible(field, scope)) && !becomesProperty(departures, member, facts.name);
+        return !(field && !field.facts.static && isVisible(field, scope)) && !becomesProperty(departures, member, facts.name);
       })
     );
   });

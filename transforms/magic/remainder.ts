@@ -1,6 +1,6 @@
 import { inFile, removeLines, replace, type Edit, type FileEdit, type Part } from '../../src/edit/edit.js';
 import { indentAt, isBlank, startsLine } from '../../src/edit/lines.js';
-import type { Call, Method } from '../../src/index/model.js';
+import type { Call, Field, Method } from '../../src/index/model.js';
 import type { Project } from '../../src/index/project.js';
 import type { Block, Declared, MethodDeclaration, Span } from '../../src/php/nodes.js';
 import type { PlanContext } from '../../src/plan/transform.js';
@@ -46,6 +46,11 @@ function departureOf({ question: { instance, name } }: Service, departures: read
   return departures.find(({ sites: [site] }) => site?.name === name && instance.is(site.owner));
 }
 
+/** A public field reaches the magic methods once it is unset, which is how lazy loading is often done. */
+function isUnsetSomewhere(field: Field, project: Project): boolean {
+  return project.usesOf(field).some(({ facts, scope }) => facts.access === 'unset' && (facts.name !== '' || scope.facts.key !== '__unset'));
+}
+
 function remainderOf(method: Method, survey: Survey, departures: readonly Departure[], isCalled: boolean): Remainder | undefined {
   const node = methodNode(survey.project, method);
   const services = survey.all.filter(({ question }) => question.instance.is(method.owner));
@@ -53,7 +58,8 @@ function remainderOf(method: Method, survey: Survey, departures: readonly Depart
   const isLive = (service: Service): boolean => {
     const departure = departureOf(service, departures);
     if (departure) return OPERATIONS.some((operation) => departure.needs.kept.has(operation) && runs(service[operation]));
-    return isCalled || behaviourOf(service).field?.facts.visibility !== 'public';
+    const { field } = behaviourOf(service);
+    return isCalled || field?.facts.visibility !== 'public' || isUnsetSomewhere(field, survey.project);
   };
   const gone = services
     .filter((service) => departureOf(service, departures) && !isLive(service))

@@ -208,6 +208,13 @@ const work: ServiceCheck = ({ getter, service, instance, name }, { project }) =>
     : blocked('signature', locate(instance), `has ${getter.facts.name}(), which is no plain getter and is not read as $${name}.`);
 };
 
+/** `$this->name` never reaches a static field, whatever its type or default suggests. */
+const staticField: ServiceCheck = ({ service, instance, name }) => {
+  const touched = residualsOf(service).flatMap((residual) => touchesOf(residual).flatMap(({ field }) => field ?? []));
+  const field = touched.map((other) => instance.findField(other)).find((found) => found?.facts.static);
+  return field && blocked('no-field', locate(field), `declares $${field.facts.name} static, and the code for $${name} uses it through $this.`);
+};
+
 export const SERVICE_CHECKS: readonly ServiceCheck[] = [
   ignored,
   referenceGet,
@@ -220,4 +227,5 @@ export const SERVICE_CHECKS: readonly ServiceCheck[] = [
   overridable,
   typedMagic,
   work,
+  staticField,
 ];

@@ -114,7 +114,7 @@ function evaluateConstant(scope: Scope, { name }: Constant): Value {
 export function sourceTerm({ recorder }: Scope, value: Value): Term {
   let term = recorder.term(value);
   for (let depth = 0; depth < 8; depth++) {
-    const isAlias = term[0] === 'passed' || (term[0] === 'union' && (term.length === 2 || (term.length === 3 && recorder.term(term[2] ?? UNKNOWN)[0] === 'global')));
+    const isAlias = term[0] === 'passed' || term[0] === 'documented' || (term[0] === 'union' && (term.length === 2 || (term.length === 3 && recorder.term(term[2] ?? UNKNOWN)[0] === 'global')));
     if (!isAlias) break;
     term = recorder.term(term[1] as Value);
   }

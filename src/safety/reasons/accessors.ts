@@ -70,7 +70,7 @@ export const ACCESSOR_REASONS = {
     advice: 'Leave it as a method.',
   },
   'setter-result': {
-    meaning: 'The setter returns something other than `$this`, which an assignment cannot.',
+    meaning: 'The setter returns, or says that it returns, something other than `$this`, which an assignment cannot.',
     advice: 'Make it return nothing.',
   },
   'setter-type': {
