@@ -55,8 +55,12 @@ export class FieldUses {
     return this.inference.of(file, facts.receiver).things.some((thing) => mayBe(thing, owner));
   }
 
-  /** The declarations that the use reaches when its receiver is this thing. */
-  fieldsOn(thing: Thing, { facts: { name }, scope }: Use): Field[] {
+  /** The declarations that the use reaches when its receiver is this thing. `->name` never reaches a static field. */
+  fieldsOn(thing: Thing, use: Use): Field[] {
+    return this.namesakesOn(thing, use).filter(({ facts }) => !facts.static === !use.facts.static);
+  }
+
+  private namesakesOn(thing: Thing, { facts: { name }, scope }: Use): Field[] {
     const own = scope.owner?.findField(name);
     if (own?.facts.visibility === 'private' && scope.owner?.sharesScopeWith(own.owner) && thing.class.is(own.owner)) return [own];
     const nearest = thing.class.findField(name);

@@ -171,8 +171,6 @@ export class Proof {
     if (!use.facts.name || isOpen(receiver) || fields.length === 0 || fields.some((found) => found.length === 0) || !this.hasProvenReceiver(use.file, use.facts.receiver)) return UNPROVEN;
     return unionOf(fields.flat().map((field) => {
       const { facts, file, owner } = field;
-      // `$this->name` never reads a static field.
-      if (facts.static !== use.facts.static) return UNPROVEN;
       if (facts.type) return unionOf([provenBy(facts.type.ref, owner), use.facts.access === 'isset' ? ['null'] : []]);
       if (facts.visibility === 'public' || !owner.inProject) return UNPROVEN;
       return this.fixedPoint(field, () => this.stored(facts.default ? this.of(file, facts.default.value) : ['null'], this.inference.usesOf(field)));
