@@ -23,14 +23,17 @@ export async function summariseAll(paths: readonly string[], ignored: readonly s
     for (const [position, path] of paths.entries()) {
       const content = sources.open(path);
       for (const other of unnamed) if (content.bytes.includes(posix.basename(other)) && unnamed.delete(other)) named.push(other);
-      const done = (result: TaskResult, waiting = false): void => {
-        const packed = packedFrom(result, path, sources);
-        if (waiting) packed.head();
+      const keep = (packed: PackedFacts): void => {
         files[position] = { path, packed };
         onCount(++count);
       };
+      const done = (result: TaskResult, waiting = false): void => {
+        const packed = packedFrom(result, path, sources);
+        if (waiting) packed.head();
+        keep(packed);
+      };
       if (content.refusal === undefined) yield { bytes: content.bytes, digest: content.digest, done };
-      else done({ failure: content.refusal });
+      else keep(unparsedFacts(content.bytes.toString('latin1'), content.refusal));
     }
   }
   await analyst.all('summarise', jobs());
@@ -52,5 +55,9 @@ export function unparsedNotices(files: readonly SourceFile[]): Notice[] {
 }
 
 function packedFrom(result: TaskResult, path: string, sources: Sources): PackedFacts {
-  return 'bytes' in result ? new PackedFacts(result.bytes) : PackedFacts.of(summariseUnparsed(sources.source(path), { line: 1, message: result.failure }));
+  return 'bytes' in result ? new PackedFacts(result.bytes) : unparsedFacts(sources.source(path), result.failure);
+}
+
+function unparsedFacts(source: string, message: string): PackedFacts {
+  return PackedFacts.of(summariseUnparsed(source, { line: 1, message }));
 }
