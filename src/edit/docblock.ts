@@ -22,8 +22,9 @@ export function readDocblock(comment: string): Docblock {
   const tags: DocTag[] = [];
   for (const line of comment.slice(3, -2).replace(/^[ \t]*\*? ?/, '').split(FRAME)) {
     const opening = line.includes('@') ? /^[ \t]{0,3}@([\w\\:-]+)/.exec(line) : null;
+    const last = tags.at(-1);
     if (opening) tags.push({ name: opening[1] ?? '', text: line.slice(opening[0].length) });
-    else if (tags.length > 0) (tags[tags.length - 1] as DocTag).text += `\n${line}`;
+    else if (last) last.text += `\n${line}`;
     else prose.push(line);
   }
   for (const tag of tags) tag.text = trimBlank(tag.text);

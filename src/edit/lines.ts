@@ -1,3 +1,5 @@
+import { isWhitespace } from '../php/lexer/characters.js';
+
 /** Line arithmetic on latin1 source. `\s` and `trim` are avoided: they take the byte 0xA0 for a space. */
 
 export function lineStart(source: string, offset: number): number {
@@ -13,16 +15,11 @@ export function isBlank(text: string): boolean {
   return !/[^ \t\r\n]/.test(text);
 }
 
-function isBlankAt(text: string, offset: number): boolean {
-  const code = text.charCodeAt(offset);
-  return code === 32 || code === 10 || code === 9 || code === 13;
-}
-
 export function trimBlank(text: string): string {
   let start = 0;
   let end = text.length;
-  while (start < end && isBlankAt(text, start)) start++;
-  while (end > start && isBlankAt(text, end - 1)) end--;
+  while (start < end && isWhitespace(text.charCodeAt(start))) start++;
+  while (end > start && isWhitespace(text.charCodeAt(end - 1))) end--;
   return text.slice(start, end);
 }
 
