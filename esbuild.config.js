@@ -29,7 +29,11 @@ const results = await Promise.all([
   build({ ...forNode, ...asCommonJs, entryPoints: { cli: 'src/cli/main.ts' } }),
   build({ ...forNode, entryPoints: { index: 'src/index.ts', testing: 'src/testing.ts' } }),
   build({ ...forNode, banner, entryPoints: { 'analysis-worker': 'src/runner/analysis/worker.ts' } }),
-  build({ ...shared, minify: true, entryPoints: ['src/report/page/report-page.ts', 'src/report/page/report-style.css'] }),
+  build({
+    ...shared,
+    minify: true,
+    entryPoints: ['src/report/page/report-page.ts', 'src/report/page/report-style.css'],
+  }),
 ]).catch(() => process.exit(1));
 
 // Each file is replaced in one step, so a run that starts during a build never loads half of one.

@@ -13,9 +13,16 @@ const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 const BARE = fileURLToPath(new URL('bare-parse.mjs', import.meta.url));
 const START_UP_RUNS = 11;
 
-const { values, positionals: [folder] } = parseArgs({
+const {
+  values,
+  positionals: [folder],
+} = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: 'string', default: '3' }, copies: { type: 'string', default: '1' }, peer: { type: 'string' } },
+  options: {
+    runs: { type: 'string', default: '3' },
+    copies: { type: 'string', default: '1' },
+    peer: { type: 'string' },
+  },
 });
 const [runs, copies] = [Number(values.runs), Number(values.copies)];
 if (folder === undefined || !(runs >= 1) || !(copies >= 1)) {
@@ -37,10 +44,16 @@ function preview(root: string, ...flags: string[]): Promise<Measurement> {
 type Measure = () => Promise<Measurement>;
 
 /** For each measure, the run with the median time. They take turns, so that a slow spell of the machine falls on all. */
-async function medians<Measures extends Measure[]>(times: number, ...measures: Measures): Promise<{ [Position in keyof Measures]: Measurement }> {
+async function medians<Measures extends Measure[]>(
+  times: number,
+  ...measures: Measures
+): Promise<{ [Position in keyof Measures]: Measurement }> {
   const results = measures.map((): Measurement[] => []);
-  for (let round = 0; round < times; round++) for (const [position, measure] of measures.entries()) results[position]?.push(await measure());
-  return results.map((all) => all.sort((a, b) => a.seconds - b.seconds)[times >> 1]) as { [Position in keyof Measures]: Measurement };
+  for (let round = 0; round < times; round++)
+    for (const [position, measure] of measures.entries()) results[position]?.push(await measure());
+  return results.map((all) => all.sort((a, b) => a.seconds - b.seconds)[times >> 1]) as {
+    [Position in keyof Measures]: Measurement;
+  };
 }
 
 function coldPreview(root: string): Promise<Measurement> {
@@ -55,36 +68,72 @@ async function previewAfterChanging(file: string): Promise<Measurement> {
 }
 
 const threads = Math.max(availableParallelism(), 2);
-const withJobs = (jobs: number): Measure => () => preview(project, '--jobs', String(jobs), '--no-cache');
+const withJobs =
+  (jobs: number): Measure =>
+  () =>
+    preview(project, '--jobs', String(jobs), '--no-cache');
 const touched = /^--- a\/([^\t\n]+)/m.exec((await preview(project)).stdout.toString())?.[1];
-const afterChange: Measure[] = touched === undefined ? [] : [(): Promise<Measurement> => previewAfterChanging(join(project, touched))];
+const afterChange: Measure[] =
+  touched === undefined ? [] : [(): Promise<Measurement> => previewAfterChanging(join(project, touched))];
 const [bare, single, threaded, cold, warm, oneChanged] = await medians(
-  runs, () => measureNode([BARE, '.'], project), withJobs(1), withJobs(threads), () => coldPreview(project), () => preview(project), ...afterChange,
+  runs,
+  () => measureNode([BARE, '.'], project),
+  withJobs(1),
+  withJobs(threads),
+  () => coldPreview(project),
+  () => preview(project),
+  ...afterChange,
 );
 const peer = values.peer === undefined ? undefined : await measureCommand(values.peer, project);
 
 const tiny = join(scratch, 'tiny');
 mkdirSync(tiny);
-writeFileSync(join(tiny, 'Box.php'), '<?php\nclass Box\n{\n    private int $size = 0;\n\n    public function getSize(): int\n    {\n        return $this->size;\n    }\n}\n');
-const [idle, oneFile] = await medians(START_UP_RUNS, () => measureNode(['-e', '0'], tiny), () => coldPreview(tiny));
+writeFileSync(
+  join(tiny, 'Box.php'),
+  '<?php\nclass Box\n{\n    private int $size = 0;\n\n    public function getSize(): int\n    {\n        return $this->size;\n    }\n}\n',
+);
+const [idle, oneFile] = await medians(
+  START_UP_RUNS,
+  () => measureNode(['-e', '0'], tiny),
+  () => coldPreview(tiny),
+);
 
 const rows: [string, Measurement | undefined][] = [
-  ['php-parser, one thread', bare], ['hookshift, cold', cold], ['hookshift, warm', warm], ['hookshift, one file changed', oneChanged],
-  ['hookshift, no cache, --jobs 1', single], [`hookshift, no cache, --jobs ${threads}`, threaded], [`peer (exit code ${peer?.exitCode})`, peer],
+  ['php-parser, one thread', bare],
+  ['hookshift, cold', cold],
+  ['hookshift, warm', warm],
+  ['hookshift, one file changed', oneChanged],
+  ['hookshift, no cache, --jobs 1', single],
+  [`hookshift, no cache, --jobs ${threads}`, threaded],
+  [`peer (exit code ${peer?.exitCode})`, peer],
 ];
 const ratio = (a: Measurement, b: Measurement): string => `${(a.seconds / b.seconds).toFixed(2)}x`;
 const { files, lines } = JSON.parse(bare.stdout.toString()) as { files: number; lines: number };
 const identical = [warm, single, threaded].every(({ stdout }) => stdout.equals(cold.stdout));
-console.log([
-  `${number(files)} files, ${number(lines)} lines; the median of ${count(runs, 'run')}${peer ? ', and one of the peer' : ''}`,
-  `${cpus()[0]?.model ?? 'Unknown processor'}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
-  '',
-  ...table([
-    ['', 'Seconds', 'Peak MB', 'Of the bare pass', ...(peer ? ['Of the peer'] : [])],
-    ...rows.flatMap(([name, run]) => (run ? [[name, run.seconds.toFixed(2), Math.round(run.peakKilobytes / 1024), ratio(run, bare), ...(peer ? [ratio(run, peer)] : [])]] : [])),
-  ]),
-  '',
-  `One file, cold: ${oneFile.seconds.toFixed(3)} s, ${ratio(oneFile, idle)} node -e 0`,
-  `The diff is ${identical ? 'identical' : 'NOT identical'} cold, warm and with --jobs 1 and ${threads}`,
-].join('\n'));
+console.log(
+  [
+    `${number(files)} files, ${number(lines)} lines; the median of ${count(runs, 'run')}${peer ? ', and one of the peer' : ''}`,
+    `${cpus()[0]?.model ?? 'Unknown processor'}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
+    '',
+    ...table([
+      ['', 'Seconds', 'Peak MB', 'Of the bare pass', ...(peer ? ['Of the peer'] : [])],
+      ...rows.flatMap(([name, run]) =>
+        run
+          ? [
+              [
+                name,
+                run.seconds.toFixed(2),
+                Math.round(run.peakKilobytes / 1024),
+                ratio(run, bare),
+                ...(peer ? [ratio(run, peer)] : []),
+              ],
+            ]
+          : [],
+      ),
+    ]),
+    '',
+    `One file, cold: ${oneFile.seconds.toFixed(3)} s, ${ratio(oneFile, idle)} node -e 0`,
+    `The diff is ${identical ? 'identical' : 'NOT identical'} cold, warm and with --jobs 1 and ${threads}`,
+  ].join('\n'),
+);
 process.exitCode = identical ? 0 : 1;

@@ -17,7 +17,11 @@ export interface Measurement {
 export async function measureNode(args: string[], cwd: string, env: NodeJS.ProcessEnv = {}): Promise<Measurement> {
   const preload = fileURLToPath(new URL('report-peak.cjs', import.meta.url));
   const started = performance.now();
-  const child = spawn(process.execPath, ['--require', preload, ...args], { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
+  const child = spawn(process.execPath, ['--require', preload, ...args], {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
   const closed = new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
   const read = (descriptor: number): Promise<Buffer> => buffer(child.stdio[descriptor] as Readable);
   const [stdout, stderr, peak] = await Promise.all([read(1), read(2), read(3), closed]);
@@ -34,15 +38,26 @@ export async function measureCommand(line: string, cwd: string): Promise<Measure
     process.exit(130);
   };
   let peakKilobytes = 0;
-  const sampler = setInterval(() => void groupKilobytes(child.pid).then((now) => (peakKilobytes = Math.max(peakKilobytes, now))), SAMPLE_MS);
+  const sampler = setInterval(
+    () => void groupKilobytes(child.pid).then((now) => (peakKilobytes = Math.max(peakKilobytes, now))),
+    SAMPLE_MS,
+  );
   process.on('SIGINT', stop);
   await new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
   process.off('SIGINT', stop);
   clearInterval(sampler);
-  return { seconds: (performance.now() - started) / 1000, peakKilobytes, stdout: Buffer.alloc(0), exitCode: child.exitCode };
+  return {
+    seconds: (performance.now() - started) / 1000,
+    peakKilobytes,
+    stdout: Buffer.alloc(0),
+    exitCode: child.exitCode,
+  };
 }
 
 async function groupKilobytes(group: number | undefined): Promise<number> {
   const { stdout } = await promisify(execFile)('ps', ['-A', '-o', 'pgid=,rss=']);
-  return [...stdout.matchAll(/(\d+) +(\d+)/g)].reduce((sum, [, id, size]) => (Number(id) === group ? sum + Number(size) : sum), 0);
+  return [...stdout.matchAll(/(\d+) +(\d+)/g)].reduce(
+    (sum, [, id, size]) => (Number(id) === group ? sum + Number(size) : sum),
+    0,
+  );
 }

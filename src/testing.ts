@@ -10,18 +10,26 @@ import { plan } from './runner/plan.js';
  * Runs a transform on the project in `folder/input` and throws unless each PHP file ends as its twin in
  * `folder/output`, byte for byte. A file without a twin must stay as it is. Nothing is written.
  */
-export async function assertFixture(transform: UserTransform, folder: string | URL, options: Readonly<Record<string, unknown>> = {}): Promise<void> {
+export async function assertFixture(
+  transform: UserTransform,
+  folder: string | URL,
+  options: Readonly<Record<string, unknown>> = {},
+): Promise<void> {
   const base = folder instanceof URL ? fileURLToPath(folder) : resolve(folder);
   const [input, output] = [join(base, 'input'), join(base, 'output')];
   const migration = await plan({ root: input, transforms: [transform], options, config: false, cache: false });
   const [problem] = [
     ...migration.notices.map(({ location, message }) => `${location?.path ?? input} ${message}`),
-    ...migration.findings.flatMap(({ blockers }) => blockers.map(({ location, evidence }) => `${location.path} ${evidence}`)),
+    ...migration.findings.flatMap(({ blockers }) =>
+      blockers.map(({ location, evidence }) => `${location.path} ${evidence}`),
+    ),
   ];
   if (problem !== undefined) throw new Error(problem);
 
   const results = new Map(migration.changes().map(({ path, after }) => [join(path), after]));
-  const twins = existsSync(output) ? readdirSync(output, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile()) : [];
+  const twins = existsSync(output)
+    ? readdirSync(output, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())
+    : [];
   const twinPaths = twins.map((entry) => join(entry.parentPath, entry.name).slice(output.length + 1));
   for (const path of new Set([...results.keys(), ...twinPaths])) {
     const actual = (results.get(path) ?? readFileSync(join(input, path))).toString('latin1');

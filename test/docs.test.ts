@@ -19,7 +19,9 @@ test('docs/reasons.md lists every reason and note as `explain` words it', () => 
     '',
     row('Reason', 'Meaning', 'What to do'),
     row('---', '---', '---'),
-    ...reasonTerms().map(({ name, meaning, advice = '' }) => row(`\`${name}\``, meaning, advice)).sort(),
+    ...reasonTerms()
+      .map(({ name, meaning, advice = '' }) => row(`\`${name}\``, meaning, advice))
+      .sort(),
     '',
     '## Notes',
     '',
@@ -27,7 +29,9 @@ test('docs/reasons.md lists every reason and note as `explain` words it', () => 
     '',
     row('Note', 'Difference'),
     row('---', '---'),
-    ...noteTerms().map(({ name, meaning }) => row(`\`${name}\``, meaning)).sort(),
+    ...noteTerms()
+      .map(({ name, meaning }) => row(`\`${name}\``, meaning))
+      .sort(),
     '',
   ].join('\n');
   if (process.env.UPDATE_FIXTURES) writeFileSync(join(REPOSITORY, 'docs/reasons.md'), expected);
@@ -40,17 +44,31 @@ test('every transform has a page, and the README lists every page', () => {
 });
 
 test.each(['README.md', ...pages])('the links in %s lead somewhere', (page) => {
-  const anchors = (path: string): string[] => [...read(path).matchAll(/^#+ (.*)$/gm)].map(([, title = '']) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
-  const broken = [...read(page).replace(/```[^]*?```|`[^`\n]*`/g, '').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
+  const anchors = (path: string): string[] =>
+    [...read(path).matchAll(/^#+ (.*)$/gm)].map(([, title = '']) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [
+    ...read(page)
+      .replace(/```[^]*?```|`[^`\n]*`/g, '')
+      .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g),
+  ].filter(([, file, anchor]) => {
     const target = file ? join(dirname(page), file) : page;
     return !existsSync(join(REPOSITORY, target)) || (anchor !== undefined && !anchors(target).includes(anchor));
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test('the README\'s before and after is what a run gives', async () => {
+test("the README's before and after is what a run gives", async () => {
   const lines = (/```diff\n([^]*?)```/.exec(read('README.md'))?.[1] ?? '').split('\n');
-  const side = (dropped: string): string => `<?php\n${lines.filter((line) => !line.startsWith(dropped)).map((line) => line.slice(1)).join('\n')}`;
+  const side = (dropped: string): string =>
+    `<?php\n${lines
+      .filter((line) => !line.startsWith(dropped))
+      .map((line) => line.slice(1))
+      .join('\n')}`;
   expect(side('+')).not.toBe(side('-'));
   expect((await migrate({ 'main.php': Buffer.from(side('+')) }))['main.php']?.toString()).toBe(side('-'));
 });

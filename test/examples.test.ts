@@ -15,13 +15,17 @@ test('the example shop prints the same after a migration, and needs no second on
 });
 
 test('the example shop shows every transform and every outcome', async () => {
-  const outcomes = await withPlan(shop, {}, ({ findings }) => findings.map(({ transform, subject, outcome }) => `${transform} ${subject} ${outcome}`));
-  expect(outcomes).toEqual(expect.arrayContaining([
-    'accessors Shop\\Catalogue\\Product::$name converted',
-    'accessors Shop\\Sales\\Cart::$lines bridged',
-    'accessors Shop\\Sales\\Customer::$passwordHash skipped',
-    'magic Shop\\Catalogue\\Parcel::$grams converted',
-    'readonly Shop\\Support\\Money::$cents converted',
-    'readonly Shop\\Sales\\Line::$quantity converted',
-  ]));
+  const outcomes = await withPlan(shop, {}, ({ findings }) =>
+    findings.map(({ transform, subject, outcome }) => `${transform} ${subject} ${outcome}`),
+  );
+  expect(outcomes).toEqual(
+    expect.arrayContaining([
+      'accessors Shop\\Catalogue\\Product::$name converted',
+      'accessors Shop\\Sales\\Cart::$lines bridged',
+      'accessors Shop\\Sales\\Customer::$passwordHash skipped',
+      'magic Shop\\Catalogue\\Parcel::$grams converted',
+      'readonly Shop\\Support\\Money::$cents converted',
+      'readonly Shop\\Sales\\Line::$quantity converted',
+    ]),
+  );
 });

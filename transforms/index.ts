@@ -13,7 +13,9 @@ function accessorPlans(context: PlanContext): AccessorPlan[] {
   if (!transforms.includes('accessors') && !transforms.includes('readonly')) return [];
   const beside = besideMagic(context);
   const contextFor = ({ getters, setters, roots }: Candidate): PlanContext =>
-    [...roots, ...[...getters, ...setters].flatMap(({ members }) => members)].some(({ owner }) => meetsMagic(project, owner))
+    [...roots, ...[...getters, ...setters].flatMap(({ members }) => members)].some(({ owner }) =>
+      meetsMagic(project, owner),
+    )
       ? beside
       : context;
   const plans = planAccessors(context, contextFor);

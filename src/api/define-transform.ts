@@ -9,7 +9,9 @@ export interface TransformFile {
 
 /** Returns the new source. Returning nothing, or the same source, leaves the file alone. */
 export type TransformFunction = (
-  file: TransformFile, api: TransformApi, options: Readonly<Record<string, unknown>>,
+  file: TransformFile,
+  api: TransformApi,
+  options: Readonly<Record<string, unknown>>,
 ) => string | null | undefined | Promise<string | null | undefined>;
 
 export interface TransformSettings {

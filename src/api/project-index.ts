@@ -56,11 +56,18 @@ export function projectIndex(project: Project, { indexed, source, encoding, tree
     targetsOf({ kind, name }): string[] | undefined {
       if (name.kind !== 'identifier') return undefined;
       const line = (lineAt ??= lineCounter(source))(name.start);
-      const [key, form] = [lower(Buffer.from(name.text, encoding).toString('latin1')), kind === 'methodCall' ? 'method' : 'static'];
-      const calls = indexed.calls.filter(({ facts }) => facts.line === line && facts.name === key && facts.form === form && !facts.named);
+      const [key, form] = [
+        lower(Buffer.from(name.text, encoding).toString('latin1')),
+        kind === 'methodCall' ? 'method' : 'static',
+      ];
+      const calls = indexed.calls.filter(
+        ({ facts }) => facts.line === line && facts.name === key && facts.form === form && !facts.named,
+      );
       const answers = calls.map((call) => {
         const { functions, unknown, missing } = project.targetsOf(call);
-        return unknown || missing ? undefined : [...new Set(functions.flatMap(({ owner }) => (owner ? readable(owner.name) : [])))].sort();
+        return unknown || missing
+          ? undefined
+          : [...new Set(functions.flatMap(({ owner }) => (owner ? readable(owner.name) : [])))].sort();
       });
       return answers.every((answer) => answer?.join() === answers[0]?.join()) ? answers[0] : undefined;
     },
@@ -79,8 +86,11 @@ function summaryOf(found: ClassInfo): ClassSummary {
 }
 
 function namesAt({ statements }: SyntaxTree, offset: number): Names {
-  const namespace = statements.filter((statement) => statement.kind === 'namespace').findLast((block) => block.start <= offset);
+  const namespace = statements
+    .filter((statement) => statement.kind === 'namespace')
+    .findLast((block) => block.start <= offset);
   const names = new Names(namespace?.name ?? '');
-  for (const statement of namespace?.statements ?? statements) if (statement.kind === 'use' && statement.start < offset) names.import(statement);
+  for (const statement of namespace?.statements ?? statements)
+    if (statement.kind === 'use' && statement.start < offset) names.import(statement);
   return names;
 }

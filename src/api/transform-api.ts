@@ -6,8 +6,11 @@ import { walk } from '../php/walk.js';
 import type { ProjectIndex } from './project-index.js';
 
 /** The node type that has the kind, also where one type has several. */
-export type NodeOfKind<Kind extends Node['kind'], Candidate = Node> =
-  Candidate extends { kind: infer Own } ? (Kind extends Own ? Candidate : never) : never;
+export type NodeOfKind<Kind extends Node['kind'], Candidate = Node> = Candidate extends { kind: infer Own }
+  ? Kind extends Own
+    ? Candidate
+    : never
+  : never;
 
 /** What a transform can do with the file that it was given. Offsets and spans are those of `file.source`. */
 export interface TransformApi {
@@ -64,7 +67,8 @@ function disjoint(edits: readonly Edit[]): Edit[] {
   for (const [position, edit] of sorted.entries()) {
     const previous = sorted[position - 1];
     const isTwin = previous?.start === edit.start && previous.end === edit.end;
-    if (previous && !isTwin && edit.start < previous.end) throw new Error(`the edits at offsets ${previous.start} and ${edit.start} overlap`);
+    if (previous && !isTwin && edit.start < previous.end)
+      throw new Error(`the edits at offsets ${previous.start} and ${edit.start} overlap`);
   }
   return sorted;
 }

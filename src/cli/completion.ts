@@ -32,14 +32,20 @@ compdef _hookshift hookshift
 export async function completionScript({ operands: [named] }: Invocation): Promise<number> {
   const shell = named ?? (process.env.SHELL?.endsWith('zsh') ? 'zsh' : 'bash');
   const script = Object.hasOwn(SCRIPTS, shell) ? SCRIPTS[shell] : undefined;
-  if (script === undefined) throw new HookshiftError(`there is completion for ${Object.keys(SCRIPTS).join(' and ')}, not for ${shell}`);
+  if (script === undefined)
+    throw new HookshiftError(`there is completion for ${Object.keys(SCRIPTS).join(' and ')}, not for ${shell}`);
   await print(script);
   return 0;
 }
 
 export async function complete(words: readonly string[]): Promise<number> {
   const current = words.at(-1) ?? '';
-  await print(candidates(words.slice(0, -1), current).filter((word) => word.startsWith(current)).map((word) => `${word}\n`).join(''));
+  await print(
+    candidates(words.slice(0, -1), current)
+      .filter((word) => word.startsWith(current))
+      .map((word) => `${word}\n`)
+      .join(''),
+  );
   return 0;
 }
 
@@ -48,9 +54,11 @@ function candidates(earlier: readonly string[], current: string): readonly strin
   const flags = Object.entries<Flag>(COMMANDS[command].flags);
   // bash makes a word of the `=` in `--format=json`.
   const previous = earlier.at(earlier.at(-1) === '=' ? -2 : -1);
-  const [name, flag] = flags.find(([other, { alias }]) => previous === `--${other}` || (alias && previous === `-${alias}`)) ?? [];
+  const [name, flag] =
+    flags.find(([other, { alias }]) => previous === `--${other}` || (alias && previous === `-${alias}`)) ?? [];
   if (flag && flag.type !== 'boolean') return name === 'transform' ? builtInNames() : (flag.choices ?? []);
-  if (current.startsWith('-')) return [...flags.map(([other]) => (other === 'cache' ? '--no-cache' : `--${other}`)), '--help', '--version'];
+  if (current.startsWith('-'))
+    return [...flags.map(([other]) => (other === 'cache' ? '--no-cache' : `--${other}`)), '--help', '--version'];
   if (earlier.length === 0) return Object.keys(COMMANDS).filter((other) => other !== 'migrate');
   if (command === 'explain') return reasonTerms().map((term) => term.name);
   return command === 'completion' ? Object.keys(SCRIPTS) : [];

@@ -1,7 +1,10 @@
 import { setFlagsFromString } from 'node:v8';
 
 const FLAGS = [
-  '--max-inlined-bytecode-size=60', '--max-inlined-bytecode-size-cumulative=150', '--no-turbo-loop-peeling', '--no-turbo-inline-array-builtins',
+  '--max-inlined-bytecode-size=60',
+  '--max-inlined-bytecode-size-cumulative=150',
+  '--no-turbo-loop-peeling',
+  '--no-turbo-inline-array-builtins',
   '--no-allocation-site-pretenuring',
 ];
 

@@ -13,16 +13,36 @@ export interface Flag {
   negatable?: true;
 }
 
-const ROOT = { type: 'string', describe: 'The project root (default: the nearest folder with composer.json or .git)' } as const;
+const ROOT = {
+  type: 'string',
+  describe: 'The project root (default: the nearest folder with composer.json or .git)',
+} as const;
 
 const PLANNING = {
-  transform: { type: 'string', alias: 't', repeats: true, describe: 'A built-in transform, or the path of your own (default: all built-in)' },
-  accessors: { type: 'string', choices: ['remove', 'keep', 'deprecate'], describe: 'What becomes of public getters and setters' },
-  callers: { type: 'string', choices: ['paths', 'project'], describe: 'Where call sites may be edited (default: paths)' },
+  transform: {
+    type: 'string',
+    alias: 't',
+    repeats: true,
+    describe: 'A built-in transform, or the path of your own (default: all built-in)',
+  },
+  accessors: {
+    type: 'string',
+    choices: ['remove', 'keep', 'deprecate'],
+    describe: 'What becomes of public getters and setters',
+  },
+  callers: {
+    type: 'string',
+    choices: ['paths', 'project'],
+    describe: 'Where call sites may be edited (default: paths)',
+  },
   unsafe: { type: 'boolean', describe: 'Also apply conversions whose difference is small and named' },
   root: ROOT,
   exclude: { type: 'string', repeats: true, describe: 'A glob of files to read but never change' },
-  extensions: { type: 'string', repeats: true, describe: 'Extensions of the PHP files to change (default: php,phtml,inc)' },
+  extensions: {
+    type: 'string',
+    repeats: true,
+    describe: 'Extensions of the PHP files to change (default: php,phtml,inc)',
+  },
   config: { type: 'string', negatable: true, describe: 'The configuration file (default: hookshift.json in the root)' },
   jobs: { type: 'number', describe: 'Threads that parse files (default: by cores and project size, at most 8)' },
   cache: { type: 'boolean', describe: 'Reuse the analysis of unchanged files; --no-cache turns this off' },
@@ -35,7 +55,11 @@ const MIGRATING = {
   'interactive': { type: 'boolean', describe: 'Accept or reject each finding, then apply the accepted ones' },
   'verify': { type: 'string', negatable: true, describe: 'With --write: keep only what leaves this command passing' },
   'verify-timeout': { type: 'number', describe: 'Seconds that one run of the verify command may take (default: 900)' },
-  'php': { type: 'string', negatable: true, describe: 'The PHP 8.4 that lints changed files (default: the one on PATH)' },
+  'php': {
+    type: 'string',
+    negatable: true,
+    describe: 'The PHP 8.4 that lints changed files (default: the one on PATH)',
+  },
   'format': { type: 'string', choices: FORMATS, describe: 'What goes to stdout (default: diff)' },
 } as const satisfies Record<string, Flag>;
 
@@ -48,7 +72,11 @@ export interface Command {
 
 /** `migrate` has no word on the command line: it is what runs when no other is named. */
 export const COMMANDS = {
-  migrate: { operands: '[paths..]', describe: 'Preview the migration as a diff, or apply it', flags: { ...MIGRATING, ...PLANNING } },
+  migrate: {
+    operands: '[paths..]',
+    describe: 'Preview the migration as a diff, or apply it',
+    flags: { ...MIGRATING, ...PLANNING },
+  },
   status: {
     operands: '[paths..]',
     describe: 'Show progress per directory, and the commonest blockers',
@@ -58,7 +86,11 @@ export const COMMANDS = {
       ...PLANNING,
     },
   },
-  explain: { operands: '[subject] [paths..]', describe: 'Explain a reason, or what becomes of Class::$property', flags: PLANNING },
+  explain: {
+    operands: '[subject] [paths..]',
+    describe: 'Explain a reason, or what becomes of Class::$property',
+    flags: PLANNING,
+  },
   undo: {
     operands: '',
     describe: 'Restore the files of the last --write',

@@ -23,7 +23,9 @@ export async function printReport(migration: Migration, format: Format): Promise
     return;
   }
   for (const change of migration.changes()) {
-    const diff = process.stdout.isTTY ? displayedDiff(change, paintFor(process.stdout)) : Buffer.from(unifiedDiff(change), 'latin1');
+    const diff = process.stdout.isTTY
+      ? displayedDiff(change, paintFor(process.stdout))
+      : Buffer.from(unifiedDiff(change), 'latin1');
     if (!(await print(diff))) return;
   }
 }

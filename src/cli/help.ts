@@ -3,17 +3,31 @@ import { COMMANDS, type Flag } from './flags.js';
 
 export async function help(args: readonly string[]): Promise<number> {
   const { default: yargs } = await import('yargs');
-  const cli = yargs([...args]).scriptName('hookshift').locale('en').version(false).exitProcess(false);
+  const cli = yargs([...args])
+    .scriptName('hookshift')
+    .locale('en')
+    .version(false)
+    .exitProcess(false);
   cli.wrap(Math.min(cli.terminalWidth() || 120, 120));
   for (const [name, { operands, describe, flags }] of Object.entries(COMMANDS)) {
-    cli.command(`${name === 'migrate' ? '$0' : name} ${operands}`.trim(), describe, (command) => withFlags(command, flags));
+    cli.command(`${name === 'migrate' ? '$0' : name} ${operands}`.trim(), describe, (command) =>
+      withFlags(command, flags),
+    );
   }
-  await cli.option('version', { type: 'boolean', describe: 'Show the version', global: false }).alias('h', 'help').parseAsync();
+  await cli
+    .option('version', { type: 'boolean', describe: 'Show the version', global: false })
+    .alias('h', 'help')
+    .parseAsync();
   return 0;
 }
 
 function withFlags(command: Argv, flags: Record<string, Flag>): Argv {
-  return command.options(Object.fromEntries(Object.entries(flags).map(([name, { type, describe, alias, choices }]): [string, Options] => [
-    name, { type, describe, ...(alias && { alias }), ...(choices && { choices }) },
-  ])));
+  return command.options(
+    Object.fromEntries(
+      Object.entries(flags).map(([name, { type, describe, alias, choices }]): [string, Options] => [
+        name,
+        { type, describe, ...(alias && { alias }), ...(choices && { choices }) },
+      ]),
+    ),
+  );
 }

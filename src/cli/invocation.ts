@@ -53,9 +53,25 @@ export function parseInvocation(args: readonly string[]): Invocation {
 }
 
 export function planOptions({ flags, foreign }: Invocation): PlanOptions {
-  const list = (values?: string[]): string[] | undefined => values?.flatMap((value) => value.split(',')).map((item) => item.trim()).filter(Boolean);
+  const list = (values?: string[]): string[] | undefined =>
+    values
+      ?.flatMap((value) => value.split(','))
+      .map((item) => item.trim())
+      .filter(Boolean);
   const { root, config, accessors, callers, unsafe, exclude, jobs, cache } = flags;
-  return { root, config, accessors, callers, unsafe, exclude, jobs, cache, transforms: list(flags.transform), extensions: list(flags.extensions), options: foreign };
+  return {
+    root,
+    config,
+    accessors,
+    callers,
+    unsafe,
+    exclude,
+    jobs,
+    cache,
+    transforms: list(flags.transform),
+    extensions: list(flags.extensions),
+    options: foreign,
+  };
 }
 
 export function commandOf(args: readonly string[]): CommandName {
@@ -64,13 +80,22 @@ export function commandOf(args: readonly string[]): CommandName {
   return word !== 'migrate' && Object.hasOwn(COMMANDS, word ?? '') ? (word as CommandName) : 'migrate';
 }
 
-function parse(args: readonly string[], flags: Record<string, Flag>): { _: (string | number)[]; [name: string]: unknown } {
+function parse(
+  args: readonly string[],
+  flags: Record<string, Flag>,
+): { _: (string | number)[]; [name: string]: unknown } {
   const entries = Object.entries(flags);
   return parseArguments([...args], {
     boolean: entries.filter(([, flag]) => flag.type === 'boolean').map(([name]) => name),
     string: entries.filter(([, flag]) => flag.type !== 'boolean').map(([name]) => name),
     alias: Object.fromEntries(entries.flatMap(([name, { alias }]) => (alias ? [[name, alias]] : []))),
-    configuration: { 'camel-case-expansion': false, 'dot-notation': false, 'parse-numbers': false, 'parse-positional-numbers': false, 'strip-aliased': true },
+    configuration: {
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+      'strip-aliased': true,
+    },
   });
 }
 
@@ -79,8 +104,10 @@ function checked(name: string, flag: Flag, given: unknown): unknown {
     if (flag.type === 'boolean' || (value === false && flag.negatable)) return value;
     if (typeof value !== 'string') throw new HookshiftError(`unknown option --no-${name}`);
     if (value.trim() === '') throw new HookshiftError(`--${name} needs a value`);
-    if (flag.choices && !flag.choices.includes(value)) throw new HookshiftError(`--${name} must be one of ${flag.choices.join(', ')}, not "${value}"`);
-    if (flag.type === 'number' && !(Number(value) > 0)) throw new HookshiftError(`--${name} must be a number above 0, not "${value}"`);
+    if (flag.choices && !flag.choices.includes(value))
+      throw new HookshiftError(`--${name} must be one of ${flag.choices.join(', ')}, not "${value}"`);
+    if (flag.type === 'number' && !(Number(value) > 0))
+      throw new HookshiftError(`--${name} must be a number above 0, not "${value}"`);
     return flag.type === 'number' ? Number(value) : value;
   });
   return flag.repeats ? values : values.at(-1);
@@ -92,8 +119,11 @@ function requireForeign(name: string, command: CommandName, value: unknown): unk
   const meant = nearMiss(name, Object.keys(COMMANDS[command].flags));
   if (meant !== undefined) throw new HookshiftError(`unknown option ${spelt}; did you mean --${meant}?`);
   if (Object.values(COMMANDS).some(({ flags }) => Object.hasOwn(flags, name))) {
-    throw new HookshiftError(`${spelt} is not an option of ${command === 'migrate' ? 'a migration' : `hookshift ${command}`}`);
+    throw new HookshiftError(
+      `${spelt} is not an option of ${command === 'migrate' ? 'a migration' : `hookshift ${command}`}`,
+    );
   }
-  if (!('transform' in COMMANDS[command].flags) || name.length === 1) throw new HookshiftError(`unknown option ${spelt}`);
+  if (!('transform' in COMMANDS[command].flags) || name.length === 1)
+    throw new HookshiftError(`unknown option ${spelt}`);
   return value;
 }

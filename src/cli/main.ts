@@ -25,14 +25,19 @@ async function run(args: string[]): Promise<number> {
   const invocation = parseInvocation(args);
   // What a user's transform logs must not end up in the diff.
   globalThis.console = new Console(process.stderr);
-  return { migrate, status, explain, undo: undoLastWrite, completion: completionScript }[invocation.command](invocation);
+  return { migrate, status, explain, undo: undoLastWrite, completion: completionScript }[invocation.command](
+    invocation,
+  );
 }
 
 function report(error: unknown, verbose: boolean): void {
   const isExpected = error instanceof HookshiftError || errorCode(error) !== undefined;
   const message = error instanceof HookshiftError ? error.message : describeError(error);
-  tell(`hookshift: ${printable(isExpected ? message : `internal error: ${message}${verbose ? '' : ' (--verbose shows where)'}`)}\n`);
-  if (verbose && !(error instanceof HookshiftError) && error instanceof Error) tell(`${printable(error.stack ?? '')}\n`);
+  tell(
+    `hookshift: ${printable(isExpected ? message : `internal error: ${message}${verbose ? '' : ' (--verbose shows where)'}`)}\n`,
+  );
+  if (verbose && !(error instanceof HookshiftError) && error instanceof Error)
+    tell(`${printable(error.stack ?? '')}\n`);
 }
 
 // `print` deals with a failed write, and nothing can be said about one to stderr.
@@ -41,4 +46,7 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 const args = process.argv.slice(2);
 // Set first, since Node ends quietly if a user's transform never settles its promise.
 process.exitCode = FAILURE;
-run(args).then((code) => (process.exitCode = code), (error: unknown) => report(error, args.includes('--verbose')));
+run(args).then(
+  (code) => (process.exitCode = code),
+  (error: unknown) => report(error, args.includes('--verbose')),
+);

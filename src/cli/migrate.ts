@@ -17,7 +17,10 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 export async function migrate(invocation: Invocation): Promise<number> {
   const { flags, operands, args } = invocation;
   const writes = Boolean(flags.write) || Boolean(flags.interactive);
-  if (writes && flags.check) throw new HookshiftError(`--check changes nothing, so it cannot go with --${flags.write ? 'write' : 'interactive'}`);
+  if (writes && flags.check)
+    throw new HookshiftError(
+      `--check changes nothing, so it cannot go with --${flags.write ? 'write' : 'interactive'}`,
+    );
   if (!writes && flags.verify) throw new HookshiftError('--verify needs --write');
 
   let migration = await planFor(invocation, { paths: operands });
@@ -29,7 +32,10 @@ export async function migrate(invocation: Invocation): Promise<number> {
   if (!writes || flags.format !== undefined) await printReport(migration, (flags.format ?? 'diff') as Format);
 
   const repeated = args.filter((arg) => arg !== '--check').map(shellWord);
-  const writeCommand = ['hookshift', ...(args.includes('--') ? ['--write', ...repeated] : [...repeated, '--write'])].join(' ');
+  const writeCommand = [
+    'hookshift',
+    ...(args.includes('--') ? ['--write', ...repeated] : [...repeated, '--write']),
+  ].join(' ');
   const hasChanges = migration.changes().length > 0;
   if (process.stdout.isTTY && hasChanges && !writes) tell('\n');
   tell(summary(migration, { verbose: flags.verbose ?? false, paint: paintFor(process.stderr), writeCommand }));
@@ -46,7 +52,9 @@ async function write(migration: Migration, only: string[] | undefined, flags: Fl
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
     const { verify, php, 'verify-timeout': verifyTimeout } = flags;
-    return await withProgress((onProgress) => apply(migration, { only, verify, verifyTimeout, php, signal: controller.signal, onProgress }));
+    return await withProgress((onProgress) =>
+      apply(migration, { only, verify, verifyTimeout, php, signal: controller.signal, onProgress }),
+    );
   } finally {
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
   }

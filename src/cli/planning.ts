@@ -9,7 +9,8 @@ import { withProgress } from './progress.js';
 export async function planFor(invocation: Invocation, overrides: PlanOptions): Promise<Migration> {
   const options = { ...planOptions(invocation), ...overrides };
   const [foreign] = Object.keys(invocation.foreign);
-  if (foreign !== undefined && !(await hasUserTransform(options))) throw new HookshiftError(`unknown option --${foreign}; see hookshift --help`);
+  if (foreign !== undefined && !(await hasUserTransform(options)))
+    throw new HookshiftError(`unknown option --${foreign}; see hookshift --help`);
   tuneEngine();
   return withProgress((onProgress) => plan({ ...options, onProgress }));
 }

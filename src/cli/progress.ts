@@ -11,7 +11,9 @@ export async function withProgress<T>(work: (onProgress: (progress: Progress) =>
     return work(({ stage, message }) => stage === 'verify' && tell(`${message}\n`));
   }
   const { default: ora } = await import('ora');
-  const spinner: Ora = ora({ discardStdin: false, color: paintFor(process.stderr) !== plain && 'cyan' }).start('Finding files');
+  const spinner: Ora = ora({ discardStdin: false, color: paintFor(process.stderr) !== plain && 'cyan' }).start(
+    'Finding files',
+  );
   let [shownStage, shownAt] = ['', 0];
   try {
     return await work(({ stage, message }) => {

@@ -28,7 +28,8 @@ export async function review(migration: Migration): Promise<string[]> {
     tell(paint('bold', `(${answers.length + 1}/${findings.length}) Apply this finding [y,n,a,d,A,k,q,?]? `));
     const { value: key } = await input.next();
     tell(`${printable(key ?? '')}\n`);
-    if (key === undefined && !shown && !process.stdin.isTTY) throw new HookshiftError('--interactive needs a terminal, or answers on stdin');
+    if (key === undefined && !shown && !process.stdin.isTTY)
+      throw new HookshiftError('--interactive needs a terminal, or answers on stdin');
     if (key === undefined || key === 'q') break;
     shown = finding;
 
@@ -46,6 +47,7 @@ export async function review(migration: Migration): Promise<string[]> {
 /** How many of the remaining findings a key answers. */
 function reachOf(key: string, remaining: readonly Finding[]): number {
   if (key === 'A') return remaining.length;
-  if (key === 'a' || key === 'd') return remaining.filter((finding) => finding.location.path === remaining[0]?.location.path).length;
+  if (key === 'a' || key === 'd')
+    return remaining.filter((finding) => finding.location.path === remaining[0]?.location.path).length;
   return key === 'y' || key === 'n' ? 1 : 0;
 }

@@ -19,11 +19,20 @@ export async function status(invocation: Invocation): Promise<number> {
   const migration = await planFor(invocation, { paths: invocation.operands });
   const open = new Set(migration.findings.flatMap((finding) => finding.properties));
   const done = sessionOf(migration).modernProperties.filter(({ name }) => !open.has(name));
-  const result = statusOf(migration.findings, done.map(({ location }) => location.path), depth);
+  const result = statusOf(
+    migration.findings,
+    done.map(({ location }) => location.path),
+    depth,
+  );
 
-  const commandFor = (directory: DirectoryStatus): string => previewCommand(migration.root, directory, invocation.flags);
+  const commandFor = (directory: DirectoryStatus): string =>
+    previewCommand(migration.root, directory, invocation.flags);
   for (const line of noticeLines(migration, paintFor(process.stderr))) tell(`${line}\n`);
-  await print(format === 'json' ? `${JSON.stringify({ version: JSON_VERSION, ...result }, null, 2)}\n` : statusText(result, commandFor, paintFor(process.stdout)));
+  await print(
+    format === 'json'
+      ? `${JSON.stringify({ version: JSON_VERSION, ...result }, null, 2)}\n`
+      : statusText(result, commandFor, paintFor(process.stdout)),
+  );
   return 0;
 }
 
@@ -34,7 +43,8 @@ function previewCommand(root: string, { path, outsideCallers }: DirectoryStatus,
   if (findRoot(cwd, undefined, [absolute]) !== root) words.push('--root', fromRoot(cwd, root) || '.');
   if (outsideCallers > 0) words.push('--callers', 'project');
   for (const name of ['accessors', 'unsafe', 'transform', 'exclude', 'extensions', 'config'] as const) {
-    for (const value of [flags[name] ?? []].flat()) words.push(...(typeof value === 'string' ? [`--${name}`, value] : [`--${value ? '' : 'no-'}${name}`]));
+    for (const value of [flags[name] ?? []].flat())
+      words.push(...(typeof value === 'string' ? [`--${name}`, value] : [`--${value ? '' : 'no-'}${name}`]));
   }
   return words.map(shellWord).join(' ');
 }

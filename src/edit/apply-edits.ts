@@ -6,7 +6,10 @@ import { widenRemovals } from './tidy.js';
 
 /** Two edits overlap in part, or put different text in one place. */
 export class EditConflict extends Error {
-  constructor(readonly first: Edit, readonly second: Edit) {
+  constructor(
+    readonly first: Edit,
+    readonly second: Edit,
+  ) {
     super(`edits at bytes ${first.start} and ${second.start} overlap`);
   }
 }
@@ -26,13 +29,21 @@ export function applyEdits(source: string, edits: readonly Edit[]): string {
 /** By position, with an insertion before the edit that starts at its place, and a wide edit before those inside it. */
 function ordered(edits: readonly Edit[]): Edit[] {
   const width = (edit: Edit): number => edit.end - edit.start || Number.MAX_SAFE_INTEGER;
-  const sorted = edits.toSorted((a, b) => a.start - b.start || width(b) - width(a) || Number(!!a.fallback) - Number(!!b.fallback));
+  const sorted = edits.toSorted(
+    (a, b) => a.start - b.start || width(b) - width(a) || Number(!!a.fallback) - Number(!!b.fallback),
+  );
   const result: Edit[] = [];
   for (const edit of sorted) {
     const twins: Edit[] = [];
-    for (let i = result.length - 1, other = result[i]; other?.start === edit.start && other.end === edit.end; other = result[--i]) twins.push(other);
+    for (
+      let i = result.length - 1, other = result[i];
+      other?.start === edit.start && other.end === edit.end;
+      other = result[--i]
+    )
+      twins.push(other);
     const [twin] = twins;
-    if (twin && (edit.fallback || twins.some((other) => JSON.stringify(other.parts) === JSON.stringify(edit.parts)))) continue;
+    if (twin && (edit.fallback || twins.some((other) => JSON.stringify(other.parts) === JSON.stringify(edit.parts))))
+      continue;
     if (twin && edit.start < edit.end) throw new EditConflict(twin, edit);
     result.push(edit);
   }
@@ -59,7 +70,8 @@ function render(source: string, range: Copy, all: Edit[], active: Edit[]): Piece
   for (const edit of widenRemovals(source, outermost(inside), range)) {
     pieces.push(...original(source, { start: position, end: edit.start }, range.verbatim));
     for (const part of edit.parts) {
-      if (typeof part === 'string') pieces.push({ text: part.replace(/\r?\n/g, () => lineEndAt(source, edit.start)), fixed: false });
+      if (typeof part === 'string')
+        pieces.push({ text: part.replace(/\r?\n/g, () => lineEndAt(source, edit.start)), fixed: false });
       else pieces.push(...render(source, { verbatim: range.verbatim, ...part }, visible, [...active, edit]));
     }
     position = edit.end;
@@ -88,5 +100,7 @@ function reindented(pieces: Piece[], { from, to }: { from: string; to: string })
     else joined.push({ ...piece });
   }
   const lineOpening = new RegExp(`\\n${from}(?![\\r\\n])`, 'g');
-  return joined.map((piece) => (piece.fixed ? piece : { text: piece.text.replace(lineOpening, `\n${to}`), fixed: false }));
+  return joined.map((piece) =>
+    piece.fixed ? piece : { text: piece.text.replace(lineOpening, `\n${to}`), fixed: false },
+  );
 }

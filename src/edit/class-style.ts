@@ -34,7 +34,12 @@ export function addMember({ source, layout, indent }: ClassStyle, parts: Part[])
 }
 
 /** Carries the statements in a span, without the white space around them, to a new indentation. */
-export function carry(source: string, span: Span, indent: string, details: Pick<Copy, 'verbatim' | 'edits'> & { unit: string }): Copy {
+export function carry(
+  source: string,
+  span: Span,
+  indent: string,
+  details: Pick<Copy, 'verbatim' | 'edits'> & { unit: string },
+): Copy {
   let { start, end } = span;
   while (start < end && isBlank(source.charAt(start))) start++;
   while (end > start && isBlank(source.charAt(end - 1))) end--;

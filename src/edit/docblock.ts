@@ -20,7 +20,10 @@ const FRAME = /\r?\n[ \t]*\*? ?/;
 export function readDocblock(comment: string): Docblock {
   const prose: string[] = [];
   const tags: DocTag[] = [];
-  for (const line of comment.slice(3, -2).replace(/^[ \t]*\*? ?/, '').split(FRAME)) {
+  for (const line of comment
+    .slice(3, -2)
+    .replace(/^[ \t]*\*? ?/, '')
+    .split(FRAME)) {
     const opening = line.includes('@') ? /^[ \t]{0,3}@([\w\\:-]+)/.exec(line) : null;
     const last = tags.at(-1);
     if (opening) tags.push({ name: opening[1] ?? '', text: line.slice(opening[0].length) });
@@ -39,14 +42,17 @@ export function splitType(text: string): [type: string, rest: string] {
     const character = text.charAt(end);
     if ('<({['.includes(character)) depth++;
     else if ('>)}]'.includes(character)) depth--;
-    else if (depth <= 0 && ' \t\n'.includes(character) && !'|:'.includes(text.charAt(end - 1)) && text[end + 1] !== '|') break;
+    else if (depth <= 0 && ' \t\n'.includes(character) && !'|:'.includes(text.charAt(end - 1)) && text[end + 1] !== '|')
+      break;
   }
   return [text.slice(0, end), trimBlank(text.slice(end))];
 }
 
 /** The lines of a docblock, without indentation. One short tag stays on one line. */
 export function printDocblock({ prose, tags }: Docblock): string[] {
-  const tagLines = tags.flatMap(({ name, text }) => `@${name}${text && !text.startsWith('(') ? ' ' : ''}${text}`.split('\n'));
+  const tagLines = tags.flatMap(({ name, text }) =>
+    `@${name}${text && !text.startsWith('(') ? ' ' : ''}${text}`.split('\n'),
+  );
   const lines = [...(prose ? prose.split('\n') : []), ...(prose && tags.length > 0 ? [''] : []), ...tagLines];
   if (lines.length === 1 && (lines[0]?.length ?? 0) <= 100) return [`/** ${lines[0]} */`];
   return lines.length === 0 ? [] : ['/**', ...lines.map((line) => (line ? ` * ${line}` : ' *')), ' */'];

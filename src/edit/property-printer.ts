@@ -40,7 +40,9 @@ export function isShort(style: ClassStyle, expression: string): boolean {
 
 export function printModifiers({ setVisibility, abstract, readonly }: PropertyText): string {
   const restricted = setVisibility && setVisibility !== 'public' && !readonly;
-  return [abstract && 'abstract', 'public', restricted && `${setVisibility}(set)`, readonly && 'readonly'].filter(Boolean).join(' ');
+  return [abstract && 'abstract', 'public', restricted && `${setVisibility}(set)`, readonly && 'readonly']
+    .filter(Boolean)
+    .join(' ');
 }
 
 export function printLead(lines: string[], indent: string): string {
@@ -51,7 +53,10 @@ export function printLead(lines: string[], indent: string): string {
 export function printProperty(property: PropertyText, style: ClassStyle): Part[] {
   const { name, type, lead = [] } = property;
   const initial = property.default === undefined ? '' : ` = ${property.default}`;
-  return [`${printLead(lead, style.indent)}${printModifiers(property)} ${type ? `${type} ` : ''}$${name}${initial}`, ...printEnding(property.hooks, style)];
+  return [
+    `${printLead(lead, style.indent)}${printModifiers(property)} ${type ? `${type} ` : ''}$${name}${initial}`,
+    ...printEnding(property.hooks, style),
+  ];
 }
 
 /** What follows the name and default: the hooks, or a semicolon. */
@@ -70,5 +75,7 @@ export function printInline(hooks: HookText[], style: ClassStyle): Part[] {
 function printHook({ name, parameter, expression, statements }: HookText, style: ClassStyle): Part[] {
   const head = parameter ? `${name}(${parameter})` : name;
   if (expression) return [`${head} => `, ...expression, ';'];
-  return statements ? [`${head} {\n${hookBodyIndent(style)}`, ...statements, `\n${style.indent}${style.unit}}`] : [`${head};`];
+  return statements
+    ? [`${head} {\n${hookBodyIndent(style)}`, ...statements, `\n${style.indent}${style.unit}}`]
+    : [`${head};`];
 }

@@ -7,7 +7,8 @@ export function widenRemovals(source: string, edits: Edit[], bounds: Span): Edit
   const merged: Edit[] = [];
   for (const edit of edits) {
     const last = merged.at(-1);
-    if (edit.tidy && last?.tidy && isBlank(source.slice(last.end, edit.start))) merged[merged.length - 1] = { ...last, end: edit.end };
+    if (edit.tidy && last?.tidy && isBlank(source.slice(last.end, edit.start)))
+      merged[merged.length - 1] = { ...last, end: edit.end };
     else merged.push(edit);
   }
   let floor = bounds.start;

@@ -4,10 +4,21 @@ import type { Proven } from '../index/types/proof.js';
 
 /** Spells a type as it would be written in the class, with the file's imports. */
 export function typeText(type: Proven, within: ClassInfo): string {
-  const parts = type.filter((part) => part !== 'null').map((part) => part.split('&').map((name) => nameText(name, within)).join('&'));
+  const parts = type
+    .filter((part) => part !== 'null')
+    .map((part) =>
+      part
+        .split('&')
+        .map((name) => nameText(name, within))
+        .join('&'),
+    );
   const [only] = parts;
-  if (only !== undefined && parts.length === 1 && !(only.includes('&') && type.includes('null'))) return type.includes('null') ? `?${only}` : only;
-  return [...parts.map((part) => (part.includes('&') ? `(${part})` : part)), ...(type.includes('null') ? ['null'] : [])].join('|');
+  if (only !== undefined && parts.length === 1 && !(only.includes('&') && type.includes('null')))
+    return type.includes('null') ? `?${only}` : only;
+  return [
+    ...parts.map((part) => (part.includes('&') ? `(${part})` : part)),
+    ...(type.includes('null') ? ['null'] : []),
+  ].join('|');
 }
 
 function nameText(name: string, { facts }: ClassInfo): string {

@@ -32,12 +32,21 @@ export class Catalogue {
 
   /** Of `inherited`, the vendor files that declare ancestors, only what they do to `$this` counts. */
   constructor(files: SourceFile[], inherited: SourceFile[]) {
-    this.callIndex = new RowIndex([...files, ...inherited], ({ packed }) => packed.callCount, ({ packed }, position) => packed.callHash(position));
-    this.mentionIndex = new RowIndex(files, ({ packed }) => packed.mentionCount, ({ packed }, position) => packed.mentionHash(position));
+    this.callIndex = new RowIndex(
+      [...files, ...inherited],
+      ({ packed }) => packed.callCount,
+      ({ packed }, position) => packed.callHash(position),
+    );
+    this.mentionIndex = new RowIndex(
+      files,
+      ({ packed }) => packed.mentionCount,
+      ({ packed }, position) => packed.mentionHash(position),
+    );
     for (const file of files) this.addFile(file);
     for (const file of inherited) {
       for (const use of file.uses) if (use.facts.own) this.addUse(use);
-      for (const facts of file.facts.observations) if (isAboutThis(file, facts.value)) append(this.observations, facts.kind, { file, facts });
+      for (const facts of file.facts.observations)
+        if (isAboutThis(file, facts.value)) append(this.observations, facts.kind, { file, facts });
     }
   }
 
@@ -45,7 +54,8 @@ export class Catalogue {
     for (const use of file.uses) this.addUse(use);
     for (const owner of file.classes) {
       for (const method of owner.methods.values()) append(this.methods, method.facts.key, method);
-      for (const field of owner.fields.values()) if (field.facts.visibility === 'public') append(this.publicFields, field.facts.name, field);
+      for (const field of owner.fields.values())
+        if (field.facts.visibility === 'public') append(this.publicFields, field.facts.name, field);
     }
     for (const facts of file.facts.observations) append(this.observations, facts.kind, { file, facts });
     for (const [kind, name, value] of file.facts.globals) append(this.globalValues, `${kind} ${name}`, [file, value]);
@@ -53,15 +63,27 @@ export class Catalogue {
 
   private addUse(use: Use): void {
     const { owner } = use.scope;
-    append(use.facts.own && owner ? (owner.ownUses ??= new Map<string, Use[]>()) : this.foreignUses, use.facts.name, use);
+    append(
+      use.facts.own && owner ? (owner.ownUses ??= new Map<string, Use[]>()) : this.foreignUses,
+      use.facts.name,
+      use,
+    );
   }
 
   /** By lower-case name. A function's key is its name without the namespace, followed by `()`. */
   calls(key: string): Call[] {
-    return this.callsAsked.get(key) ?? cached(this.callsAsked, key, () => this.callIndex.find(key, (file, position) => {
-      const call = file.call(position);
-      return callKey(call.facts) === key && (file.origin === 'project' || (key !== INVOKED && isAboutThis(file, call.facts.target))) ? call : undefined;
-    }));
+    return (
+      this.callsAsked.get(key) ??
+      cached(this.callsAsked, key, () =>
+        this.callIndex.find(key, (file, position) => {
+          const call = file.call(position);
+          return callKey(call.facts) === key &&
+            (file.origin === 'project' || (key !== INVOKED && isAboutThis(file, call.facts.target)))
+            ? call
+            : undefined;
+        }),
+      )
+    );
   }
 
   get computedCalls(): Call[] {
@@ -78,15 +100,22 @@ export class Catalogue {
   }
 
   /** The first place where the word stands in a string, an annotation or an unparsed file, in any letter case, that passes the test. */
-  findMention(word: string, test: (mention: Mention, file: SourceFile) => boolean = (): boolean => true): Mention | undefined {
+  findMention(
+    word: string,
+    test: (mention: Mention, file: SourceFile) => boolean = (): boolean => true,
+  ): Mention | undefined {
     return this.mentions(word).find((entry) => test(entry[0], entry[1]))?.[0];
   }
 
   private mentions(asked: string): [Mention, SourceFile][] {
-    return cached(this.mentionsAsked, asked, () => this.mentionIndex.find(asked, (file, position): [Mention, SourceFile] | undefined => {
-      const [kind, word, line] = file.packed.mention(position);
-      return word === asked || lower(word) === lower(asked) ? [{ kind, word, location: { path: file.path, line } }, file] : undefined;
-    }));
+    return cached(this.mentionsAsked, asked, () =>
+      this.mentionIndex.find(asked, (file, position): [Mention, SourceFile] | undefined => {
+        const [kind, word, line] = file.packed.mention(position);
+        return word === asked || lower(word) === lower(asked)
+          ? [{ kind, word, location: { path: file.path, line } }, file]
+          : undefined;
+      }),
+    );
   }
 
   /** All that a global variable is ever given. */
@@ -102,6 +131,11 @@ export class Catalogue {
 /** Whether the value is `$this`, its class, or a reflector of either. */
 function isAboutThis(file: SourceFile, value: Value, depth = 0): boolean {
   const term = file.term(value);
-  const wraps = term[0] === 'classOf' || term[0] === 'reflected' || term[0] === 'reflector' || term[0] === 'passed' || term[0] === 'union';
+  const wraps =
+    term[0] === 'classOf' ||
+    term[0] === 'reflected' ||
+    term[0] === 'reflector' ||
+    term[0] === 'passed' ||
+    term[0] === 'union';
   return wraps ? depth < 8 && term[1] !== undefined && isAboutThis(file, term[1], depth + 1) : term[0] === 'this';
 }

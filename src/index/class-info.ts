@@ -29,7 +29,11 @@ export class ClassInfo {
   private related: Set<ClassInfo> | undefined;
 
   /** `missing` marks a stand-in for a name that nothing declares. */
-  constructor(readonly file: SourceFile, readonly facts: ClassFacts, readonly missing = false) {
+  constructor(
+    readonly file: SourceFile,
+    readonly facts: ClassFacts,
+    readonly missing = false,
+  ) {
     for (const field of facts.fields) this.fields.set(field.name, { file, facts: field, owner: this });
   }
 
@@ -53,7 +57,9 @@ export class ClassInfo {
 
   /** The classes that one object can be an instance of together with this one. */
   get relatives(): ReadonlySet<ClassInfo> {
-    return this.descendants.length === 0 ? this.ancestors : (this.related ??= new Set(this.family.flatMap((member) => [...member.ancestors])));
+    return this.descendants.length === 0
+      ? this.ancestors
+      : (this.related ??= new Set(this.family.flatMap((member) => [...member.ancestors])));
   }
 
   is(ancestor: ClassInfo): boolean {
@@ -121,7 +127,11 @@ export class ClassInfo {
   /** Whether code in this class shares the private scope of the other: it is that class, or they are a trait and its user. */
   sharesScopeWith(other: ClassInfo): boolean {
     if (this === other || this.uses(other) || other.uses(this)) return true;
-    return this.facts.form === 'trait' && other.facts.form === 'trait' && this.descendants.some((user) => user.uses(this) && user.uses(other));
+    return (
+      this.facts.form === 'trait' &&
+      other.facts.form === 'trait' &&
+      this.descendants.some((user) => user.uses(this) && user.uses(other))
+    );
   }
 
   private uses(trait: ClassInfo): boolean {

@@ -401,8 +401,22 @@ export interface UseFacts {
 
 /** Ways in which code looks at an object as a whole, or at a class from outside. */
 export type ObservationKind =
-  | 'ordering' | 'json' | 'vars' | 'foreach' | 'cast' | 'column' | 'dump' | 'serialize' | 'serialized-text' | 'unserialize'
-  | 'property-check' | 'reflect-property' | 'reflect-properties' | 'reflect-methods' | 'bare-instance' | 'double';
+  | 'ordering'
+  | 'json'
+  | 'vars'
+  | 'foreach'
+  | 'cast'
+  | 'column'
+  | 'dump'
+  | 'serialize'
+  | 'serialized-text'
+  | 'unserialize'
+  | 'property-check'
+  | 'reflect-property'
+  | 'reflect-properties'
+  | 'reflect-methods'
+  | 'bare-instance'
+  | 'double';
 
 export interface ObservationFacts {
   kind: ObservationKind;

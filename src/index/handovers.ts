@@ -26,7 +26,8 @@ const FARTHEST = 4;
 /** A test framework compares and prints both sides of an assertion alike. */
 const TEST_FRAMEWORK = /^(?:PHPUnit|SebastianBergmann|Mockery|Prophecy|Pest|Codeception|Hamcrest)[\\_]/i;
 /** What these do to an object depends on names and configuration, and the framework guards have exact rules for it. */
-const KNOWN_FRAMEWORK = /^(?:Doctrine\\(?:ORM|Persistence)|Symfony\\Component\\(?:Form|PropertyAccess|Serializer|Validator|Workflow)|JMS\\Serializer|Twig)\\/;
+const KNOWN_FRAMEWORK =
+  /^(?:Doctrine\\(?:ORM|Persistence)|Symfony\\Component\\(?:Form|PropertyAccess|Serializer|Validator|Workflow)|JMS\\Serializer|Twig)\\/;
 const HOLDS_NO_OBJECT = new Set(['type', 'string', 'unknown', 'closure', 'arithmetic', 'serialized']);
 
 /** Whether a term is the value being followed. */
@@ -40,27 +41,44 @@ export class Handovers {
   private readonly treatments = new Map<FunctionInfo, Map<string, Treatment[]>>();
   private all: Handover[] | undefined;
 
-  constructor(private readonly services: Services, private readonly hasVendorCode: () => boolean) {}
+  constructor(
+    private readonly services: Services,
+    private readonly hasVendorCode: () => boolean,
+  ) {}
 
   list(): Handover[] {
-    this.all ??= this.hasVendorCode() ? this.services.hierarchy.files.flatMap((file) => file.calls.flatMap((call) => this.at(call))) : [];
+    this.all ??= this.hasVendorCode()
+      ? this.services.hierarchy.files.flatMap((file) => file.calls.flatMap((call) => this.at(call)))
+      : [];
     return this.all;
   }
 
   private at(call: Call): Handover[] {
-    const { file, facts: { args } } = call;
-    return args.flatMap((value, position) => (
-      HOLDS_NO_OBJECT.has(file.kindOf(value)) ? [] : this.ofArgument(call, position, FARTHEST).map((treatment) => ({ ...treatment, call, value }))));
+    const {
+      file,
+      facts: { args },
+    } = call;
+    return args.flatMap((value, position) =>
+      HOLDS_NO_OBJECT.has(file.kindOf(value))
+        ? []
+        : this.ofArgument(call, position, FARTHEST).map((treatment) => ({ ...treatment, call, value })),
+    );
   }
 
   private ofArgument(call: Call, position: number, distance: number): Treatment[] {
     const { functions } = this.services.inference.dispatch.settledTargets(call);
-    return functions.filter(({ file, owner, facts }) => file.origin === 'vendor' && ![TEST_FRAMEWORK, KNOWN_FRAMEWORK].some((known) => known.test(owner?.name ?? facts.name))).flatMap((callee) => {
-      const parameter = parameterFor(callee, call, position);
-      const index = parameter ? callee.facts.parameters.indexOf(parameter) : -1;
-      const found = index < 0 ? [] : this.ofParameter(callee, index, distance);
-      return shifted(found, Number(call.facts.labels?.[position] === '...') - Number(!!parameter?.variadic));
-    });
+    return functions
+      .filter(
+        ({ file, owner, facts }) =>
+          file.origin === 'vendor' &&
+          ![TEST_FRAMEWORK, KNOWN_FRAMEWORK].some((known) => known.test(owner?.name ?? facts.name)),
+      )
+      .flatMap((callee) => {
+        const parameter = parameterFor(callee, call, position);
+        const index = parameter ? callee.facts.parameters.indexOf(parameter) : -1;
+        const found = index < 0 ? [] : this.ofParameter(callee, index, distance);
+        return shifted(found, Number(call.facts.labels?.[position] === '...') - Number(!!parameter?.variadic));
+      });
   }
 
   private ofParameter(callee: FunctionInfo, index: number, distance: number): Treatment[] {
@@ -79,24 +97,32 @@ export class Handovers {
     const { file } = scope;
     const { hierarchy } = this.services;
     const found: Treatment[] = [];
-    const patterns = (name: Value | undefined): string[] => (name === undefined ? ['*'] : namePatterns(hierarchy, file, name));
+    const patterns = (name: Value | undefined): string[] =>
+      name === undefined ? ['*'] : namePatterns(hierarchy, file, name);
     const add = (value: Value, kind: Treatment['kind'], by: string, names: () => string[]): void => {
-      for (const depth of depthsOf(file, value, origin)) for (const pattern of names()) found.push({ kind, depth, by, pattern, file });
+      for (const depth of depthsOf(file, value, origin))
+        for (const pattern of names()) found.push({ kind, depth, by, pattern, file });
     };
     for (const { kind, value, by, name, scope: position } of file.facts.observations) {
       if (isInside(file.functions[position], scope)) add(value, kind, by, () => patterns(name));
     }
     for (const call of callsIn(scope)) {
       const { form, name, computed, target, args } = call.facts;
-      if (form === 'method' && (!name || hasAccessorPrefix(name))) add(target, 'computed-call', 'a computed call in a dependency', () => (name ? [name] : patterns(computed)));
+      if (form === 'method' && (!name || hasAccessorPrefix(name)))
+        add(target, 'computed-call', 'a computed call in a dependency', () => (name ? [name] : patterns(computed)));
       args.forEach((value, position) => {
-        for (const depth of distance > 0 ? depthsOf(file, value, origin) : []) found.push(...shifted(this.ofArgument(call, position, distance - 1), depth));
+        for (const depth of distance > 0 ? depthsOf(file, value, origin) : [])
+          found.push(...shifted(this.ofArgument(call, position, distance - 1), depth));
       });
     }
     for (const use of usesIn(scope)) {
       const { name, computed, receiver, own, value } = use.facts;
-      if (!own && !use.facts.static) add(receiver, 'computed-use', 'a dependency that uses its properties', () => (name ? [name] : patterns(computed)));
-      const depths = own && name && isWrite(use) && value !== undefined && distance > 0 ? depthsOf(file, value, origin) : [];
+      if (!own && !use.facts.static)
+        add(receiver, 'computed-use', 'a dependency that uses its properties', () =>
+          name ? [name] : patterns(computed),
+        );
+      const depths =
+        own && name && isWrite(use) && value !== undefined && distance > 0 ? depthsOf(file, value, origin) : [];
       for (const depth of depths) found.push(...shifted(this.ofField(scope, name, distance - 1), depth));
     }
     return found;
@@ -109,13 +135,23 @@ export class Handovers {
       const use = term[0] === 'property' ? file.uses[term[1]]?.facts : undefined;
       return !!use?.own && use.name === name;
     };
-    return [...(owner?.methods.values() ?? [])].flatMap((method) => cached(cached(this.treatments, method, () => new Map<string, Treatment[]>()), `$${name} ${distance}`, () => (
-      usesIn(method).some(({ facts }) => facts.own && facts.name === name) ? distinct(this.within(method, isField, distance)) : [])));
+    return [...(owner?.methods.values() ?? [])].flatMap((method) =>
+      cached(
+        cached(this.treatments, method, () => new Map<string, Treatment[]>()),
+        `$${name} ${distance}`,
+        () =>
+          usesIn(method).some(({ facts }) => facts.own && facts.name === name)
+            ? distinct(this.within(method, isField, distance))
+            : [],
+      ),
+    );
   }
 }
 
 function isInside(inner: FunctionInfo | undefined, outer: FunctionInfo): boolean {
-  return inner === outer || (inner?.facts.outer !== undefined && isInside(inner.file.functions[inner.facts.outer], outer));
+  return (
+    inner === outer || (inner?.facts.outer !== undefined && isInside(inner.file.functions[inner.facts.outer], outer))
+  );
 }
 
 function shifted(treatments: Treatment[], by: number): Treatment[] {
@@ -123,7 +159,11 @@ function shifted(treatments: Treatment[], by: number): Treatment[] {
 }
 
 function distinct(treatments: Treatment[]): Treatment[] {
-  return [...new Map(treatments.map((treatment) => [`${treatment.kind} ${treatment.depth} ${treatment.pattern}`, treatment])).values()];
+  return [
+    ...new Map(
+      treatments.map((treatment) => [`${treatment.kind} ${treatment.depth} ${treatment.pattern}`, treatment]),
+    ).values(),
+  ];
 }
 
 /** The depths within the origin at which the value lies; a negative one means that the value is an array around it. */
@@ -137,17 +177,32 @@ function depthsOf(file: SourceFile, start: Value, origin: Origin): number[] {
     seen.add(value * 8 + depth);
     if (origin(file, value)) depths.add(depth);
     switch (term[0]) {
-      case 'union': case 'array': case 'tuple':
+      case 'union':
+      case 'array':
+      case 'tuple':
         for (const inner of term.slice(1) as Value[]) pending.push([inner, term[0] === 'union' ? depth : depth - 1]);
         break;
-      case 'element': case 'offset': case 'item':
+      case 'element':
+      case 'offset':
+      case 'item':
         pending.push([term[1], depth + 1]);
         break;
       case 'is':
         // A value that has passed for a class is used through that class's contract, and a scalar is no object.
-        if (term[2].some((part) => partName(part) === 'object' || (depth > 0 && ['array', 'iterable'].includes(partName(part))))) pending.push([term[1], depth]);
+        if (
+          term[2].some(
+            (part) => partName(part) === 'object' || (depth > 0 && ['array', 'iterable'].includes(partName(part))),
+          )
+        )
+          pending.push([term[1], depth]);
         break;
-      case 'passed': case 'copy': case 'isNot': case 'documented': case 'classOf': case 'reflector': case 'reflected':
+      case 'passed':
+      case 'copy':
+      case 'isNot':
+      case 'documented':
+      case 'classOf':
+      case 'reflector':
+      case 'reflected':
         pending.push([term[1], depth]);
         break;
       default:

@@ -39,7 +39,8 @@ export class Hierarchy {
     this.classes = this.files.flatMap((file) => file.classes);
     for (const file of this.files) {
       for (const [original, alias] of file.facts.aliases) this.aliases.set(lower(alias), original);
-      for (const declaration of file.functions) if (declaration.facts.form === 'function') append(this.functions, declaration.facts.key, declaration);
+      for (const declaration of file.functions)
+        if (declaration.facts.form === 'function') append(this.functions, declaration.facts.key, declaration);
     }
     for (const declaration of this.classes.filter(({ facts }) => !facts.name.startsWith('class@'))) {
       const { key } = declaration;
@@ -49,18 +50,22 @@ export class Hierarchy {
     for (const [key, twins] of this.declared) {
       const alias = this.aliases.get(key);
       const others = alias === undefined ? [] : (this.declared.get(lower(alias)) ?? []);
-      if (twins.length + others.length > 1) for (const declaration of twins) declaration.twins = [...twins, ...others].filter((other) => other !== declaration);
+      if (twins.length + others.length > 1)
+        for (const declaration of twins)
+          declaration.twins = [...twins, ...others].filter((other) => other !== declaration);
     }
     for (const declaration of this.classes) this.link(declaration);
     for (const declaration of this.classes) {
-      for (const ancestor of declaration.ancestors) if (ancestor !== declaration) ancestor.descendants.push(declaration);
+      for (const ancestor of declaration.ancestors)
+        if (ancestor !== declaration) ancestor.descendants.push(declaration);
     }
     this.inheritedFiles = [...this.vendorFiles.values()];
   }
 
   /** The class of that full name, or a `missing` stand-in. `file` is where the name is written. */
   resolve(name: string, file?: SourceFile): ClassInfo {
-    const anonymous = file && name.startsWith('class@') ? file.classes.find((candidate) => candidate.facts.name === name) : undefined;
+    const anonymous =
+      file && name.startsWith('class@') ? file.classes.find((candidate) => candidate.facts.name === name) : undefined;
     let found = anonymous ?? this.resolved.get(name);
     if (!found) this.resolved.set(name, (found = this.lookUp(name)));
     if (!found.linked) this.link(found);
@@ -102,25 +107,34 @@ export class Hierarchy {
       const fallback = name === global ? [] : this.functionsNamed(global);
       if (fallback.length > 0) return fallback;
       const file = this.input.vendor.functionFile(name);
-      return file ? this.vendorFile(file).functions.filter(({ facts }) => facts.form === 'function' && facts.key === name) : [];
+      return file
+        ? this.vendorFile(file).functions.filter(({ facts }) => facts.form === 'function' && facts.key === name)
+        : [];
     });
   }
 
   private lookUp(name: string): ClassInfo {
     const key = lower(name);
     const own = this.declared.get(key)?.[0] ?? this.declared.get(lower(this.aliases.get(key) ?? ''))?.[0];
-    return own ?? cached(this.foreign, key, () => {
-      const builtin = builtinClassFile(key);
-      const summary = builtin ? undefined : this.input.vendor.classFile(this.aliases.get(key) ?? name);
-      const known = builtin ?? (summary ? undefined : standardInterfaceFile(key));
-      const file = known ? this.open('PHP', 'builtin', PackedFacts.of(known)) : summary && this.vendorFile(summary);
-      const wanted = [key, lower(this.aliases.get(key) ?? '')];
-      return file?.classes.find((candidate) => wanted.includes(candidate.key)) ?? this.standIn(name);
-    });
+    return (
+      own ??
+      cached(this.foreign, key, () => {
+        const builtin = builtinClassFile(key);
+        const summary = builtin ? undefined : this.input.vendor.classFile(this.aliases.get(key) ?? name);
+        const known = builtin ?? (summary ? undefined : standardInterfaceFile(key));
+        const file = known ? this.open('PHP', 'builtin', PackedFacts.of(known)) : summary && this.vendorFile(summary);
+        const wanted = [key, lower(this.aliases.get(key) ?? '')];
+        return file?.classes.find((candidate) => wanted.includes(candidate.key)) ?? this.standIn(name);
+      })
+    );
   }
 
   private standIn(name: string): ClassInfo {
-    return new ClassInfo(this.nowhere, { name, form: 'class', line: 0, interfaces: [], traits: [], fields: [], methods: [] }, true);
+    return new ClassInfo(
+      this.nowhere,
+      { name, form: 'class', line: 0, interfaces: [], traits: [], fields: [], methods: [] },
+      true,
+    );
   }
 
   private vendorFile({ path, packed }: SummarisedFile): SourceFile {
@@ -149,7 +163,9 @@ export class Hierarchy {
     };
     const { parent, traits, interfaces, form } = declaration.facts;
     declaration.parent = parent === undefined ? undefined : above(parent);
-    declaration.traits = traits.map((name) => (this.resolve(name).facts.form === 'trait' || this.resolve(name).missing ? above(name) : this.standIn(name)));
+    declaration.traits = traits.map((name) =>
+      this.resolve(name).facts.form === 'trait' || this.resolve(name).missing ? above(name) : this.standIn(name),
+    );
     declaration.interfaces = [...interfaces, ...(form === 'enum' ? ['UnitEnum'] : [])].map(above);
     this.linking.delete(declaration);
   }

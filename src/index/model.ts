@@ -23,7 +23,16 @@ export interface FunctionInfo {
 }
 
 export function functionInfo(file: SourceFile, facts: FunctionFacts, owner: ClassInfo | undefined): FunctionInfo {
-  return { file, facts, owner, callers: undefined, resultCell: undefined, parameterCells: undefined, returnsThis: undefined, hasUnseenCallers: undefined };
+  return {
+    file,
+    facts,
+    owner,
+    callers: undefined,
+    resultCell: undefined,
+    parameterCells: undefined,
+    returnsThis: undefined,
+    hasUnseenCallers: undefined,
+  };
 }
 
 export interface Method extends FunctionInfo {
@@ -70,7 +79,9 @@ export function isWrite({ facts: { access } }: Use): boolean {
 }
 
 export function bySourceOrder<T extends Call | Use>(items: Iterable<T>): T[] {
-  return [...items].sort((a, b) => (a.file === b.file ? a.facts.line - b.facts.line : a.file.path < b.file.path ? -1 : 1));
+  return [...items].sort((a, b) =>
+    a.file === b.file ? a.facts.line - b.facts.line : a.file.path < b.file.path ? -1 : 1,
+  );
 }
 
 /** Adds to the list under a key. */
@@ -81,7 +92,11 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
 }
 
 /** The value under a key, made on first use. */
-export function cached<K, V>(cache: { get(key: K): V | undefined; has(key: K): boolean; set(key: K, value: V): unknown }, key: K, make: () => V): V {
+export function cached<K, V>(
+  cache: { get(key: K): V | undefined; has(key: K): boolean; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
   const known = cache.get(key);
   if (known !== undefined || cache.has(key)) return known as V;
   const value = make();

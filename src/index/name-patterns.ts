@@ -19,13 +19,21 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
       case 'string':
         patterns.add(term[1]);
         break;
-      case 'union': case 'array': case 'tuple':
-        for (const inner of term.slice(1) as Value[]) pending.push([file, inner, term[0] === 'union' ? depth : depth - 1]);
+      case 'union':
+      case 'array':
+      case 'tuple':
+        for (const inner of term.slice(1) as Value[])
+          pending.push([file, inner, term[0] === 'union' ? depth : depth - 1]);
         break;
-      case 'element': case 'offset': case 'item':
+      case 'element':
+      case 'offset':
+      case 'item':
         pending.push([file, term[1], depth + 1]);
         break;
-      case 'passed': case 'is': case 'isNot': case 'documented':
+      case 'passed':
+      case 'is':
+      case 'isNot':
+      case 'documented':
         pending.push([file, term[1], depth]);
         break;
       case 'constant': {
@@ -52,7 +60,11 @@ export function matcherFor(pattern: string): (name: string) => boolean {
   const [head = '', ...middle] = pattern.split('*');
   const tail = middle.pop();
   if (tail === undefined) return (name) => name === pattern;
-  return (name) => name.length >= head.length + tail.length && name.endsWith(tail) && name.startsWith(head) && middle.every((piece) => name.includes(piece));
+  return (name) =>
+    name.length >= head.length + tail.length &&
+    name.endsWith(tail) &&
+    name.startsWith(head) &&
+    middle.every((piece) => name.includes(piece));
 }
 
 const matchers = new Map<string, (name: string) => boolean>();

@@ -45,16 +45,37 @@ interface Sink extends Omit<Sighting, 'class'> {
   names?: boolean;
 }
 
-const SIGHTS: Partial<Record<SightingKind, Sight>> = { json: 'json', dump: 'everything', 'serialized-text': 'stored', serialize: 'stored', unserialize: 'stored' };
-const TAKE_NAMES = new Set<SightingKind>(['double', 'unserialize', 'property-check', 'reflect-property', 'reflect-properties', 'reflect-methods', 'bare-instance']);
+const SIGHTS: Partial<Record<SightingKind, Sight>> = {
+  'json': 'json',
+  'dump': 'everything',
+  'serialized-text': 'stored',
+  'serialize': 'stored',
+  'unserialize': 'stored',
+};
+const TAKE_NAMES = new Set<SightingKind>([
+  'double',
+  'unserialize',
+  'property-check',
+  'reflect-property',
+  'reflect-properties',
+  'reflect-methods',
+  'bare-instance',
+]);
 
 /** Loops, casts and doubles are nearly always meant for what is at hand, and dumps and reflection take whatever they get. */
 const TOLERANCE: Partial<Record<SightingKind, number>> = {
   'ordering': TOLERATED_DOUBT.slight,
-  'foreach': TOLERATED_DOUBT.slight, 'cast': TOLERATED_DOUBT.slight, 'double': TOLERATED_DOUBT.slight, 'outside-use': TOLERATED_DOUBT.slight,
-  'dump': TOLERATED_DOUBT.less, 'serialized-text': TOLERATED_DOUBT.less,
-  'reflect-property': TOLERATED_DOUBT.less, 'reflect-properties': TOLERATED_DOUBT.less,
-  'reflect-methods': TOLERATED_DOUBT.less, 'property-check': TOLERATED_DOUBT.less, 'bare-instance': TOLERATED_DOUBT.less,
+  'foreach': TOLERATED_DOUBT.slight,
+  'cast': TOLERATED_DOUBT.slight,
+  'double': TOLERATED_DOUBT.slight,
+  'outside-use': TOLERATED_DOUBT.slight,
+  'dump': TOLERATED_DOUBT.less,
+  'serialized-text': TOLERATED_DOUBT.less,
+  'reflect-property': TOLERATED_DOUBT.less,
+  'reflect-properties': TOLERATED_DOUBT.less,
+  'reflect-methods': TOLERATED_DOUBT.less,
+  'property-check': TOLERATED_DOUBT.less,
+  'bare-instance': TOLERATED_DOUBT.less,
 };
 
 /** What else a file does tells what these can find out or change, so each file's sightings are kept. */
@@ -78,14 +99,22 @@ interface Groups {
 export class Observers {
   private readonly groups = new Map<SightingKind, Groups>();
 
-  constructor(private readonly services: Services, private readonly handovers: Handovers) {}
+  constructor(
+    private readonly services: Services,
+    private readonly handovers: Handovers,
+  ) {}
 
   /** The first sighting of an instance of the class, or of a descendant, that passes the test. */
   find(kind: SightingKind, owner: ClassInfo, test?: (sighting: Sighting) => boolean): Sighting | undefined {
     return this.first(kind, this.groupsOf(kind).all, owner, test);
   }
 
-  findProperty(kind: SightingKind, owner: ClassInfo, name: string, test?: (sighting: Sighting) => boolean): Sighting | undefined {
+  findProperty(
+    kind: SightingKind,
+    owner: ClassInfo,
+    name: string,
+    test?: (sighting: Sighting) => boolean,
+  ): Sighting | undefined {
     const { exact, wild, byName } = this.groupsOf(kind);
     const groups = cached(byName, name, () => {
       const own = exact.get(name);
@@ -97,11 +126,21 @@ export class Observers {
   }
 
   /** By the method's lower-case name. */
-  findMethod(kind: SightingKind, owner: ClassInfo, key: string, test?: (sighting: Sighting) => boolean): Sighting | undefined {
+  findMethod(
+    kind: SightingKind,
+    owner: ClassInfo,
+    key: string,
+    test?: (sighting: Sighting) => boolean,
+  ): Sighting | undefined {
     return this.findProperty(kind, owner, key, test);
   }
 
-  private first(kind: SightingKind, groups: Group[], owner: ClassInfo, test?: (sighting: Sighting) => boolean): Sighting | undefined {
+  private first(
+    kind: SightingKind,
+    groups: Group[],
+    owner: ClassInfo,
+    test?: (sighting: Sighting) => boolean,
+  ): Sighting | undefined {
     for (const group of groups) {
       const sightings = (group.sightings ??= this.search(kind, group.sinks));
       if (sightings.size === 0) continue;
@@ -115,14 +154,17 @@ export class Observers {
   }
 
   private groupsOf(kind: SightingKind): Groups {
-    return this.groups.get(kind) ?? cached(this.groups, kind, () => {
-      const [exact, wild] = [new Map<string, Group>(), new Map<string, Group>()];
-      for (const sink of [...this.ownSinks(kind), ...this.handedOver(kind)]) {
-        const pattern = kind === 'computed-call' || kind === 'reflect-methods' ? lower(sink.pattern) : sink.pattern;
-        cached(pattern.includes('*') ? wild : exact, pattern, (): Group => ({ sinks: [] })).sinks.push(sink);
-      }
-      return { exact, wild, all: [...exact.values(), ...wild.values()], byName: new Map() };
-    });
+    return (
+      this.groups.get(kind) ??
+      cached(this.groups, kind, () => {
+        const [exact, wild] = [new Map<string, Group>(), new Map<string, Group>()];
+        for (const sink of [...this.ownSinks(kind), ...this.handedOver(kind)]) {
+          const pattern = kind === 'computed-call' || kind === 'reflect-methods' ? lower(sink.pattern) : sink.pattern;
+          cached(pattern.includes('*') ? wild : exact, pattern, (): Group => ({ sinks: [] })).sinks.push(sink);
+        }
+        return { exact, wild, all: [...exact.values(), ...wild.values()], byName: new Map() };
+      })
+    );
   }
 
   private search(kind: SightingKind, sinks: Sink[]): Map<ClassInfo, Sighting[]> {
@@ -130,11 +172,16 @@ export class Observers {
     const byClass = new Map<ClassInfo, Sighting[]>();
     for (const sink of sinks) {
       const key = `${sink.inside?.facts.name} ${sink.only?.join()} ${sink.passesArgument} ${sink.by.startsWith('var_export')} ${PER_FILE.has(kind) && sink.file.path}`;
-      cached(searches, key, () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), TOLERANCE[kind])).from(sink.source, sink.value, sink, sink.depth, sink.names);
+      cached(
+        searches,
+        key,
+        () => new Reach<Sink>(this.services, SIGHTS[kind] ?? 'value', TAKE_NAMES.has(kind), TOLERANCE[kind]),
+      ).from(sink.source, sink.value, sink, sink.depth, sink.names);
     }
     for (const { classes } of searches.values()) {
-      classes.forEach(({ location, file, by, inside, pattern, passesArgument, only }, owner) => (
-        append(byClass, owner, { location, file, by, class: owner, inside, pattern, passesArgument, only })));
+      classes.forEach(({ location, file, by, inside, pattern, passesArgument, only }, owner) =>
+        append(byClass, owner, { location, file, by, class: owner, inside, pattern, passesArgument, only }),
+      );
     }
     for (const [owner, location] of kind === 'unserialize' ? expectedFromStorage(this.services) : []) {
       append(byClass, owner, { location, file: owner.file, by: 'unserialize()', class: owner, pattern: '*' });
@@ -144,33 +191,79 @@ export class Observers {
 
   /** An array around the argument matters only to a sink that looks inside. */
   private handedOver(kind: SightingKind): Sink[] {
-    return this.handovers.list().filter((handover) => handover.kind === kind && (handover.depth >= 0 || SIGHTS[kind])).map(({ call, value, depth, by, pattern, file }) => (
-      sinkAt(call, value, by, pattern, { file, depth: Math.max(depth, 0) })));
+    return this.handovers
+      .list()
+      .filter((handover) => handover.kind === kind && (handover.depth >= 0 || SIGHTS[kind]))
+      .map(({ call, value, depth, by, pattern, file }) =>
+        sinkAt(call, value, by, pattern, { file, depth: Math.max(depth, 0) }),
+      );
   }
 
   private ownSinks(kind: SightingKind): Sink[] {
     const { catalogue, hierarchy, inference } = this.services;
-    const patterns = (file: SourceFile, name: Value | undefined): string[] => (name === undefined ? ['*'] : namePatterns(hierarchy, file, name));
+    const patterns = (file: SourceFile, name: Value | undefined): string[] =>
+      name === undefined ? ['*'] : namePatterns(hierarchy, file, name);
     if (kind === 'computed-call') {
-      return catalogue.computedCalls.flatMap((call) => patterns(call.file, call.facts.computed).map((pattern) => (
-        sinkAt(call, call.facts.target, 'a computed method name', pattern, { passesArgument: call.facts.args.length > 0 && !call.facts.labels, names: call.facts.named === 'check' }))));
+      return catalogue.computedCalls.flatMap((call) =>
+        patterns(call.file, call.facts.computed).map((pattern) =>
+          sinkAt(call, call.facts.target, 'a computed method name', pattern, {
+            passesArgument: call.facts.args.length > 0 && !call.facts.labels,
+            names: call.facts.named === 'check',
+          }),
+        ),
+      );
     }
     if (kind === 'computed-use') {
-      return (catalogue.foreignUses.get('') ?? []).filter(({ facts }) => !facts.static).flatMap((use) => inference.uses.patternsOf(use).map((pattern) => (
-        sinkAt(use, use.facts.receiver, 'a computed property name', pattern, {}))));
+      return (catalogue.foreignUses.get('') ?? [])
+        .filter(({ facts }) => !facts.static)
+        .flatMap((use) =>
+          inference.uses
+            .patternsOf(use)
+            .map((pattern) => sinkAt(use, use.facts.receiver, 'a computed property name', pattern, {})),
+        );
     }
     if (kind === 'outside-use') {
-      return [...catalogue.foreignUses.values()].flat().filter(({ facts }) => facts.name && !facts.static && facts.access !== 'object-write').map((use) => (
-        sinkAt(use, use.facts.receiver, `code that uses ->${use.facts.name}`, use.facts.name, { inside: use.scope.owner })));
+      return [...catalogue.foreignUses.values()]
+        .flat()
+        .filter(({ facts }) => facts.name && !facts.static && facts.access !== 'object-write')
+        .map((use) =>
+          sinkAt(use, use.facts.receiver, `code that uses ->${use.facts.name}`, use.facts.name, {
+            inside: use.scope.owner,
+          }),
+        );
     }
     return (catalogue.observations.get(kind) ?? []).flatMap((observation: Observation) => {
-      const { file, facts: { value, by, name, only, scope } } = observation;
-      const inside = file.kindOf(value) === 'this' && (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array') ? file.functions[scope]?.owner : undefined;
+      const {
+        file,
+        facts: { value, by, name, only, scope },
+      } = observation;
+      const inside =
+        file.kindOf(value) === 'this' && (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array')
+          ? file.functions[scope]?.owner
+          : undefined;
       return patterns(file, name).map((pattern) => sinkAt(observation, value, by, pattern, { inside, only }));
     });
   }
 }
 
-function sinkAt(place: Call | Use | Observation, value: Value, by: string, pattern: string, { file = place.file, depth = 0, inside, only, passesArgument, names }: Partial<Sink>): Sink {
-  return { location: locate(place), file, by, pattern, source: place.file, value, depth, inside, only, passesArgument, names };
+function sinkAt(
+  place: Call | Use | Observation,
+  value: Value,
+  by: string,
+  pattern: string,
+  { file = place.file, depth = 0, inside, only, passesArgument, names }: Partial<Sink>,
+): Sink {
+  return {
+    location: locate(place),
+    file,
+    by,
+    pattern,
+    source: place.file,
+    value,
+    depth,
+    inside,
+    only,
+    passesArgument,
+    names,
+  };
 }

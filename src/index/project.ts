@@ -51,12 +51,16 @@ export class Project {
 
   /** The calls that are seen to reach the function by its name. */
   callsTo(target: FunctionInfo): Call[] {
-    return cached(this.callers, target, () => bySourceOrder(this.settled(() => this.inference.dispatch.callersOf(target))));
+    return cached(this.callers, target, () =>
+      bySourceOrder(this.settled(() => this.inference.dispatch.callersOf(target))),
+    );
   }
 
   /** The calls by this lower-case name that could mean any method of that name. */
   unknownCalls(key: string): Call[] {
-    return cached(this.unknown, key, () => bySourceOrder(this.settled(() => this.inference.dispatch.unknownCallers(key))));
+    return cached(this.unknown, key, () =>
+      bySourceOrder(this.settled(() => this.inference.dispatch.unknownCallers(key))),
+    );
   }
 
   /** Whether the callee takes the argument by reference; undefined when the callee is not known. */
@@ -82,7 +86,8 @@ export class Project {
   fieldsOf(use: Use): Field[] | undefined {
     const receiver = this.typeOf(use.file, use.facts.receiver);
     const found = receiver.things.map((thing) => this.inference.uses.fieldsOn(thing, use));
-    const certain = use.facts.name && !isOpen(receiver) && found.length > 0 && found.every((fields) => fields.length > 0);
+    const certain =
+      use.facts.name && !isOpen(receiver) && found.length > 0 && found.every((fields) => fields.length > 0);
     return certain ? [...new Set(found.flat())] : undefined;
   }
 

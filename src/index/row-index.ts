@@ -11,7 +11,11 @@ export class RowIndex {
   /** For each row: the next of its bucket, its hash, its file and its position there. */
   private readonly rows: Int32Array;
 
-  constructor(private readonly files: readonly SourceFile[], count: (file: SourceFile) => number, hashAt: (file: SourceFile, position: number) => number) {
+  constructor(
+    private readonly files: readonly SourceFile[],
+    count: (file: SourceFile) => number,
+    hashAt: (file: SourceFile, position: number) => number,
+  ) {
     let row = files.reduce((sum, file) => sum + count(file), 0);
     const buckets = (this.buckets = new Int32Array(2 ** (32 - Math.clz32(row))));
     const rows = (this.rows = new Int32Array((row + 1) * 4));
@@ -36,13 +40,16 @@ export class RowIndex {
     const hash = hashOf(key);
     const found: Row[] = [];
     for (let row = this.buckets[this.bucketOf(hash)] as number; row !== 0; row = rows[row * 4] as number) {
-      const picked = rows[row * 4 + 1] === hash ? pick(this.files[rows[row * 4 + 2] as number] as SourceFile, rows[row * 4 + 3] as number) : undefined;
+      const picked =
+        rows[row * 4 + 1] === hash
+          ? pick(this.files[rows[row * 4 + 2] as number] as SourceFile, rows[row * 4 + 3] as number)
+          : undefined;
       if (picked !== undefined) found.push(picked);
     }
     return found;
   }
 
   private bucketOf(hash: number): number {
-    return (hash ^ hash >>> 16) & (this.buckets.length - 1);
+    return (hash ^ (hash >>> 16)) & (this.buckets.length - 1);
   }
 }

@@ -19,13 +19,21 @@ export class SourceFile {
   private allMentions: MentionFacts[] | undefined;
 
   /** `firstTerm` sets its terms apart from those of all other files: it is the number of terms in the files opened before it. */
-  constructor(readonly path: string, readonly origin: 'project' | 'vendor' | 'builtin', readonly packed: PackedFacts, readonly firstTerm: number) {
+  constructor(
+    readonly path: string,
+    readonly origin: 'project' | 'vendor' | 'builtin',
+    readonly packed: PackedFacts,
+    readonly firstTerm: number,
+  ) {
     const facts = (this.facts = this.packed.head());
     const classes = (this.classes = facts.classes.map((declaration) => new ClassInfo(this, declaration)));
-    const functions = (this.functions = facts.functions.map((declaration) => functionInfo(this, declaration, declaration.class === undefined ? undefined : classes[declaration.class])));
+    const functions = (this.functions = facts.functions.map((declaration) =>
+      functionInfo(this, declaration, declaration.class === undefined ? undefined : classes[declaration.class]),
+    ));
     this.uses = facts.uses.map((use) => ({ file: this, facts: use, scope: functions[use.scope] as FunctionInfo }));
     for (const owner of classes) {
-      for (const position of owner.facts.methods) owner.methods.set((functions[position] as Method).facts.key, functions[position] as Method);
+      for (const position of owner.facts.methods)
+        owner.methods.set((functions[position] as Method).facts.key, functions[position] as Method);
     }
   }
 
@@ -40,7 +48,8 @@ export class SourceFile {
   /** The values whose terms are of one of these kinds. */
   valuesOf(...kinds: Term[0][]): Value[] {
     const values: Value[] = [];
-    for (let value = 0; value < this.packed.termCount; value++) if (kinds.includes(this.packed.kindOf(value))) values.push(value);
+    for (let value = 0; value < this.packed.termCount; value++)
+      if (kinds.includes(this.packed.kindOf(value))) values.push(value);
     return values;
   }
 
@@ -64,11 +73,19 @@ export class SourceFile {
   }
 
   get mentions(): MentionFacts[] {
-    return (this.allMentions ??= Array.from({ length: this.packed.mentionCount }, (_, position) => this.packed.mention(position)));
+    return (this.allMentions ??= Array.from({ length: this.packed.mentionCount }, (_, position) =>
+      this.packed.mention(position),
+    ));
   }
 
   private unpackCall(position: number): Call {
     const facts = this.packed.call(position);
-    return (this.unpackedCalls[position] = { file: this, facts, scope: this.functions[facts.scope] as FunctionInfo, targets: undefined, listed: undefined });
+    return (this.unpackedCalls[position] = {
+      file: this,
+      facts,
+      scope: this.functions[facts.scope] as FunctionInfo,
+      targets: undefined,
+      listed: undefined,
+    });
   }
 }

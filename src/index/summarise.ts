@@ -39,7 +39,8 @@ function summariseTree(source: string, tree: SyntaxTree): FileFacts {
   const script = openScript({ recorder, names: new Names(''), templates: [] });
   walkStatements(script, tree.statements);
   closeScope(script);
-  if (recorder.mayIgnore && source.slice(0, headerEnd(recorder, tree.statements)).includes(IGNORE_TAG)) recorder.facts.ignored = true;
+  if (recorder.mayIgnore && source.slice(0, headerEnd(recorder, tree.statements)).includes(IGNORE_TAG))
+    recorder.facts.ignored = true;
   return recorder.facts;
 }
 

@@ -17,7 +17,9 @@ export function partArguments(part: TypePart): TypeRef[] {
 /** PHP folds the case of ASCII letters only. */
 export function lower(name: string): string {
   const folded = name.toLowerCase();
-  return folded === name || !/[\x80-\xff]/.test(name) ? folded : name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  return folded === name || !/[\x80-\xff]/.test(name)
+    ? folded
+    : name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 export function shortName(name: string): string {

@@ -52,7 +52,11 @@ export function inForm(form: Wanted['form'], { doubt, entered }: Wanted): Wanted
   return { depth: 0, keyed: false, form, checks: undefined, entered, doubt };
 }
 
-export function checked({ depth, keyed, form, checks = [], entered, doubt }: Wanted, passed: boolean, type: TypeRef): Wanted {
+export function checked(
+  { depth, keyed, form, checks = [], entered, doubt }: Wanted,
+  passed: boolean,
+  type: TypeRef,
+): Wanted {
   return { depth, keyed, form, checks: [...checks, [passed, type]], entered, doubt };
 }
 
@@ -77,11 +81,11 @@ export class Visits {
     if (covers(state, wanted)) return undefined;
     const { depth, keyed, form, checks, entered, doubt } = wanted;
     const isSpecial = checks !== undefined || (entered !== undefined && entered !== 'shared');
-    if (isSpecial && (state >> depth * 3 & COVERED) < MOST_VARIANTS) {
-      this.states.set(key, state + (1 << depth * 3));
+    if (isSpecial && ((state >> (depth * 3)) & COVERED) < MOST_VARIANTS) {
+      this.states.set(key, state + (1 << (depth * 3)));
       return wanted;
     }
-    this.states.set(key, state | (entered ? SHARED : COVERED) << depth * 3);
+    this.states.set(key, state | ((entered ? SHARED : COVERED) << (depth * 3)));
     return isSpecial ? { depth, keyed, form, checks: undefined, entered: entered && 'shared', doubt } : wanted;
   }
 }
@@ -91,6 +95,6 @@ function keyOf(place: number, { form }: Wanted): number {
 }
 
 function covers(state: number, { depth, entered }: Wanted): boolean {
-  const bits = state >> depth * 3;
+  const bits = state >> (depth * 3);
   return (bits & COVERED) === COVERED || (entered !== undefined && (bits & SHARED) !== 0);
 }

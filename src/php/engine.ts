@@ -7,8 +7,15 @@ import type * as Php from './nodes.js';
 import type { NamedTokens, Token } from './tokens.js';
 
 export type LexerState =
-  | 'INITIAL' | 'ST_IN_SCRIPTING' | 'ST_LOOKING_FOR_PROPERTY' | 'ST_LOOKING_FOR_VARNAME' | 'ST_VAR_OFFSET'
-  | 'ST_DOUBLE_QUOTES' | 'ST_BACKQUOTE' | 'ST_HEREDOC' | 'ST_NOWDOC';
+  | 'INITIAL'
+  | 'ST_IN_SCRIPTING'
+  | 'ST_LOOKING_FOR_PROPERTY'
+  | 'ST_LOOKING_FOR_VARNAME'
+  | 'ST_VAR_OFFSET'
+  | 'ST_DOUBLE_QUOTES'
+  | 'ST_BACKQUOTE'
+  | 'ST_HEREDOC'
+  | 'ST_NOWDOC';
 
 export declare class EngineLexer {
   constructor(engine: { tokens: { names: NamedTokens } });

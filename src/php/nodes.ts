@@ -262,10 +262,33 @@ export interface Parenthesised extends Span {
 }
 
 export type Expression =
-  | Variable | DynamicVariable | StringLiteral | Template | NumberLiteral | Constant | ArrayLiteral
-  | PropertyFetch | StaticPropertyFetch | ClassConstantFetch | OffsetFetch
-  | FunctionCall | MethodCall | StaticCall | New | Closure | ArrowFunction
-  | Assignment | Binary | Unary | Update | Ternary | Cast | InstanceOf | Match | Construct | Parenthesised;
+  | Variable
+  | DynamicVariable
+  | StringLiteral
+  | Template
+  | NumberLiteral
+  | Constant
+  | ArrayLiteral
+  | PropertyFetch
+  | StaticPropertyFetch
+  | ClassConstantFetch
+  | OffsetFetch
+  | FunctionCall
+  | MethodCall
+  | StaticCall
+  | New
+  | Closure
+  | ArrowFunction
+  | Assignment
+  | Binary
+  | Unary
+  | Update
+  | Ternary
+  | Cast
+  | InstanceOf
+  | Match
+  | Construct
+  | Parenthesised;
 
 // Declarations
 
@@ -514,9 +537,25 @@ export interface ConstantStatement extends StatementBase {
 }
 
 export type Statement =
-  | Block | ExpressionStatement | ListStatement | StaticVariables | Return | If | While | For | Foreach | Switch
-  | Try | Jump | PlainStatement | Namespace | Imports | Declare | ConstantStatement
-  | ClassDeclaration | FunctionDeclaration;
+  | Block
+  | ExpressionStatement
+  | ListStatement
+  | StaticVariables
+  | Return
+  | If
+  | While
+  | For
+  | Foreach
+  | Switch
+  | Try
+  | Jump
+  | PlainStatement
+  | Namespace
+  | Imports
+  | Declare
+  | ConstantStatement
+  | ClassDeclaration
+  | FunctionDeclaration;
 
 /** Everything that has a `kind`. */
 export type Node = Expression | Statement | Member | TypeNode | Identifier;

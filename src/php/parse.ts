@@ -7,7 +7,12 @@ import { LimitFault, SyntaxFault } from './syntax-fault.js';
 
 /** Words that older code may use as names, by the version that reserved them: 8.5, 8.1, 8.0, 7.4, 5.5, 5.4. */
 const LATER_KEYWORDS: readonly (readonly string[])[] = [
-  ['void'], ['readonly'], ['match'], ['fn'], ['yield', 'finally'], ['trait', 'insteadof', 'callable'],
+  ['void'],
+  ['readonly'],
+  ['match'],
+  ['fn'],
+  ['yield', 'finally'],
+  ['trait', 'insteadof', 'callable'],
 ];
 
 const lexer: Lexer = new Lexer();

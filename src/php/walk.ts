@@ -57,8 +57,18 @@ function inDeclarators(declarators: readonly ConstantDeclarator[], visit: Visit)
  */
 export function forEachChild(node: Node, visit: Visit): void {
   switch (node.kind) {
-    case 'variable': case 'identifier': case 'name': case 'string': case 'number':
-    case 'break': case 'continue': case 'goto': case 'label': case 'html': case 'halt': case 'use':
+    case 'variable':
+    case 'identifier':
+    case 'name':
+    case 'string':
+    case 'number':
+    case 'break':
+    case 'continue':
+    case 'goto':
+    case 'label':
+    case 'html':
+    case 'halt':
+    case 'use':
       return;
     case 'methodCall':
       visit(node.object);
@@ -69,9 +79,11 @@ export function forEachChild(node: Node, visit: Visit): void {
       return visit(node.name);
     case 'expression':
       return visit(node.expression);
-    case 'constant': case 'dynamicVariable':
+    case 'constant':
+    case 'dynamicVariable':
       return visit(node.name);
-    case 'block': case 'namespace':
+    case 'block':
+    case 'namespace':
       return each(node.statements, visit);
     case 'assign':
       visit(node.target);
@@ -92,7 +104,8 @@ export function forEachChild(node: Node, visit: Visit): void {
     case 'offset':
       visit(node.base);
       return optional(node.offset, visit);
-    case 'staticProperty': case 'classConstant':
+    case 'staticProperty':
+    case 'classConstant':
       visit(node.class);
       return visit(node.name);
     case 'staticCall':
@@ -102,15 +115,20 @@ export function forEachChild(node: Node, visit: Visit): void {
     case 'new':
       visit(node.class);
       return inArguments(node.args, visit);
-    case 'if': case 'ternary':
+    case 'if':
+    case 'ternary':
       visit(node.condition);
       optional(node.then, visit);
       return optional(node.else, visit);
     case 'return':
       return optional(node.value, visit);
-    case 'unary': case 'cast':
+    case 'unary':
+    case 'cast':
       return visit(node.operand);
-    case 'construct': case 'echo': case 'unset': case 'global':
+    case 'construct':
+    case 'echo':
+    case 'unset':
+    case 'global':
       return each(node.operands, visit);
     case 'parens':
       return visit(node.inner);
@@ -130,9 +148,13 @@ export function forEachChild(node: Node, visit: Visit): void {
       return;
     case 'nullableType':
       return visit(node.type);
-    case 'unionType': case 'intersectionType':
+    case 'unionType':
+    case 'intersectionType':
       return each(node.types, visit);
-    case 'method': case 'function': case 'closure': case 'arrowFunction':
+    case 'method':
+    case 'function':
+    case 'closure':
+    case 'arrowFunction':
       inAttributes(node.attributes, visit);
       if (node.kind === 'method' || node.kind === 'function') visit(node.name);
       inParameters(node.parameters, visit);

@@ -15,13 +15,20 @@ export interface Annotation {
 
 export function annotationsOf({ findings, notices, applied }: Migration): Annotation[] {
   return [
-    ...notices.map((notice) => ({ rule: notice.kind, isWarning: notice.kind !== 'published', text: noticeText(notice), location: notice.location })),
+    ...notices.map((notice) => ({
+      rule: notice.kind,
+      isWarning: notice.kind !== 'published',
+      text: noticeText(notice),
+      location: notice.location,
+    })),
     ...findings.map((finding) => {
       const isPending = finding.files.length > 0 && !applied;
       return {
         rule: (finding.files.length === 0 && finding.blockers[0]?.reason) || finding.transform,
         isWarning: isPending,
-        text: [`${finding.subject} ${isPending ? 'can be' : 'is'} ${verdict(finding)}.`, ...detailLines(finding)].join('\n'),
+        text: [`${finding.subject} ${isPending ? 'can be' : 'is'} ${verdict(finding)}.`, ...detailLines(finding)].join(
+          '\n',
+        ),
         location: finding.location,
         finding,
       };

@@ -14,7 +14,8 @@ export function unifiedDiff({ path, before, after }: FileChange): string {
   let diff = `--- ${headerName('a', path)}\n+++ ${headerName('b', path)}\n`;
   for (const hunk of hunksOf(before.toString('latin1'), after.toString('latin1'), CONTEXT_LINES)) {
     diff += `@@ -${range(hunk.start, hunk.end)} +${range(hunk.newStart, hunk.newEnd)} @@\n`;
-    for (const { sign, text } of hunk.lines) diff += text.endsWith('\n') ? sign + text : `${sign}${text}\n\\ No newline at end of file\n`;
+    for (const { sign, text } of hunk.lines)
+      diff += text.endsWith('\n') ? sign + text : `${sign}${text}\n\\ No newline at end of file\n`;
   }
   return diff;
 }
@@ -22,15 +23,19 @@ export function unifiedDiff({ path, before, after }: FileChange): string {
 /** The same diff for a person at a terminal. */
 export function displayedDiff(change: FileChange, paint: Paint): string {
   const lines = readable(unifiedDiff(change)).split(/\r?\n/).map(printable);
-  return lines.map((line, position) => {
-    const style = position < 2 ? 'bold' : ({ '@': 'cyan', '-': 'red', '+': 'green' } as const)[line.charAt(0)];
-    return style ? paint(style, line) : line;
-  }).join('\n');
+  return lines
+    .map((line, position) => {
+      const style = position < 2 ? 'bold' : ({ '@': 'cyan', '-': 'red', '+': 'green' } as const)[line.charAt(0)];
+      return style ? paint(style, line) : line;
+    })
+    .join('\n');
 }
 
 /** What one finding does on its own. */
 export function displayedFinding(migration: Migration, finding: Finding, paint: Paint): string {
-  return declarationFirst(finding, migration.changes([finding.id])).map((change) => displayedDiff(change, paint)).join('');
+  return declarationFirst(finding, migration.changes([finding.id]))
+    .map((change) => displayedDiff(change, paint))
+    .join('');
 }
 
 function range(start: number, end: number): string {
@@ -41,7 +46,10 @@ function range(start: number, end: number): string {
 /** A tab tells `patch` where a name with spaces ends. Other odd names are quoted as git does. */
 function headerName(side: string, path: string): string {
   const name = asBytes(`${side}/${path}`);
-  const escaped = name.replace(/[^ !#-[\]-~\x80-\xff]| $/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);
+  const escaped = name.replace(
+    /[^ !#-[\]-~\x80-\xff]| $/g,
+    (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`,
+  );
   if (escaped !== name) return `"${escaped}"`;
   return name.includes(' ') ? `${name}\t` : name;
 }

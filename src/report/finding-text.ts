@@ -16,7 +16,10 @@ export function noticeText({ location, message }: Notice): string {
 export function verdict({ outcome, blockers, callSites }: Finding): string {
   if (outcome === 'converted') return callSites === 0 ? outcome : `${outcome}, with ${count(callSites, 'call site')}`;
   const methods = [...new Set(blockers.flatMap(({ method }) => (method === undefined ? [] : `${method}()`)))];
-  const staying = outcome === 'bridged' && methods.length > 0 ? `: ${methods.join(', ')} ${methods.length === 1 ? 'stays a method' : 'stay methods'}` : '';
+  const staying =
+    outcome === 'bridged' && methods.length > 0
+      ? `: ${methods.join(', ')} ${methods.length === 1 ? 'stays a method' : 'stay methods'}`
+      : '';
   const reasons = [...new Set(blockers.map(({ reason }) => reason))];
   return `${outcome}${staying}${reasons.length > 0 ? ` (${reasons.join(', ')})` : ''}`;
 }
@@ -37,7 +40,11 @@ export function detailLines({ blockers, notes }: Finding): string[] {
 
 /** For a terminal, without a final line break. */
 export function findingText(finding: Finding, paint: Paint): string {
-  const head = [printable(place(finding.location)), paint('bold', printable(finding.subject)), paint(OUTCOME_STYLES[finding.outcome], printable(verdict(finding)))];
+  const head = [
+    printable(place(finding.location)),
+    paint('bold', printable(finding.subject)),
+    paint(OUTCOME_STYLES[finding.outcome], printable(verdict(finding))),
+  ];
   return [head.join('  '), ...detailLines(finding).map((line) => `  ${printable(line)}`)].join('\n');
 }
 

@@ -6,11 +6,16 @@ import { printable } from './style.js';
 export function githubReport(migration: Migration, prefix: string): string {
   // GitHub shows only the first few annotations of a step, so what can be acted on goes first.
   const annotations = annotationsOf(migration).sort((a, b) => Number(b.isWarning) - Number(a.isWarning));
-  return annotations.map(({ rule, isWarning, text, location }) => {
-    const properties = { ...(location && { file: prefix + location.path, line: location.line }), title: `hookshift: ${rule}` };
-    const list = Object.entries(properties).map(([key, value]) => `${key}=${escape(String(value), /[%\n:,]/g)}`);
-    return `::${isWarning ? 'warning' : 'notice'} ${list.join(',')}::${escape(text, /[%\n]/g)}\n`;
-  }).join('');
+  return annotations
+    .map(({ rule, isWarning, text, location }) => {
+      const properties = {
+        ...(location && { file: prefix + location.path, line: location.line }),
+        title: `hookshift: ${rule}`,
+      };
+      const list = Object.entries(properties).map(([key, value]) => `${key}=${escape(String(value), /[%\n:,]/g)}`);
+      return `::${isWarning ? 'warning' : 'notice'} ${list.join(',')}::${escape(text, /[%\n]/g)}\n`;
+    })
+    .join('');
 }
 
 function escape(text: string, special: RegExp): string {

@@ -15,7 +15,9 @@ const CONTEXT_LINES = 2;
 /** One page that loads nothing else. The project's text reaches it only as JSON. */
 export function htmlReport(migration: Migration): string {
   // The build puts the page's script and style beside the bundles.
-  const [script = '', style = ''] = ['report-page.js', 'report-style.css'].map((name) => readFileSync(new URL(name, import.meta.url), 'utf8'));
+  const [script = '', style = ''] = ['report-page.js', 'report-style.css'].map((name) =>
+    readFileSync(new URL(name, import.meta.url), 'utf8'),
+  );
   const allowed = (text: string): string => `'sha256-${hash('sha256', text, 'base64')}'`;
   return `<!doctype html>
 <html lang="en">
@@ -38,8 +40,12 @@ export function htmlReport(migration: Migration): string {
 function pageData(migration: Migration): PageData {
   const { converted, bridged, skipped, callSites, filesChanged, filesAnalysed, reasons } = totalsOf(migration);
   const figures = {
-    'Converted': converted, 'Bridged': bridged, 'Skipped': skipped,
-    'Call sites': callSites, 'Files changed': filesChanged, 'Files analysed': filesAnalysed,
+    'Converted': converted,
+    'Bridged': bridged,
+    'Skipped': skipped,
+    'Call sites': callSites,
+    'Files changed': filesChanged,
+    'Files analysed': filesAnalysed,
   };
   const meanings = new Map(reasonTerms().map(({ name, meaning }) => [name, meaning]));
   return {

@@ -42,8 +42,14 @@ export function hunksOf(before: string, after: string, context: number): Hunk[] 
     const next = differences[position + 1];
     const isLast = !next || next.start - end > 2 * context;
     const trail = isLast ? Math.min(context, old.length - end) : 0;
-    const runs = [[' ', old, start - lead, start], ['-', old, start, end], ['+', fresh, newStart, newEnd], [' ', old, end, end + trail]] as const;
-    for (const [sign, lines, from, to] of runs) for (let line = from; line < to; line++) hunk.lines.push({ sign, text: lines[line] as string });
+    const runs = [
+      [' ', old, start - lead, start],
+      ['-', old, start, end],
+      ['+', fresh, newStart, newEnd],
+      [' ', old, end, end + trail],
+    ] as const;
+    for (const [sign, lines, from, to] of runs)
+      for (let line = from; line < to; line++) hunk.lines.push({ sign, text: lines[line] as string });
     [hunk.end, hunk.newEnd] = [end + trail, newEnd + trail];
     if (isLast) hunk = undefined;
   }
@@ -64,7 +70,12 @@ function collect(old: string[], fresh: string[], range: Difference, differences:
   const parts = diffArrays(left, right, { maxEditLength: MAX_EDIT_LENGTH });
   if (parts) {
     for (const { added, removed, count } of parts) {
-      const part = { start, end: added ? start : start + count, newStart, newEnd: removed ? newStart : newStart + count };
+      const part = {
+        start,
+        end: added ? start : start + count,
+        newStart,
+        newEnd: removed ? newStart : newStart + count,
+      };
       if (added || removed) append(differences, part);
       [start, newStart] = [part.end, part.newEnd];
     }
@@ -117,10 +128,12 @@ function aligned(old: string[], fresh: string[], differences: Difference[]): Dif
       let [highest, lowest] = [0, 0];
       while (highest > floor && lines[from + highest - 1] === lines[to + highest - 1]) highest--;
       while (lowest < ceiling && lines[from + lowest] === lines[to + lowest]) lowest++;
-      const hasBlankEdge = (by: number): boolean => [lines[from + by], lines[to + by - 1]].some((line) => line?.trim() === '');
+      const hasBlankEdge = (by: number): boolean =>
+        [lines[from + by], lines[to + by - 1]].some((line) => line?.trim() === '');
       if (previous && highest === floor) shift = highest;
       else if (next && lowest === ceiling) shift = lowest;
-      else shift = Array.from({ length: lowest - highest + 1 }, (_, step) => lowest - step).find(hasBlankEdge) ?? lowest;
+      else
+        shift = Array.from({ length: lowest - highest + 1 }, (_, step) => lowest - step).find(hasBlankEdge) ?? lowest;
     }
     append(result, { start: start + shift, end: end + shift, newStart: newStart + shift, newEnd: newEnd + shift });
   }

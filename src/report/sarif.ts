@@ -16,7 +16,11 @@ export function sarifReport(migration: Migration, prefix: string, toolVersion: s
       region: { startLine: Math.max(line, 1) },
     },
   });
-  const common = ({ isWarning, text, location }: Annotation): Pick<Sarif.Result, 'level' | 'message' | 'locations'> => ({
+  const common = ({
+    isWarning,
+    text,
+    location,
+  }: Annotation): Pick<Sarif.Result, 'level' | 'message' | 'locations'> => ({
     level: isWarning ? 'warning' : 'note',
     message: message(text),
     locations: location && [locate(location)],
@@ -25,24 +29,36 @@ export function sarifReport(migration: Migration, prefix: string, toolVersion: s
     ruleId: annotation.rule,
     ruleIndex: rules.indexOf(annotation.rule),
     ...common(annotation),
-    relatedLocations: annotation.finding?.blockers.map(({ location, reason }, position) => ({ id: position + 1, ...locate(location), message: { text: reason } })),
+    relatedLocations: annotation.finding?.blockers.map(({ location, reason }, position) => ({
+      id: position + 1,
+      ...locate(location),
+      message: { text: reason },
+    })),
     partialFingerprints: annotation.finding && { 'hookshiftFinding/v1': annotation.finding.id },
   });
 
   const log: Sarif.Log = {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',
-    runs: [{
-      tool: { driver: { name: 'hookshift', version: toolVersion, rules: rules.map(describeRule) } },
-      invocations: [{ executionSuccessful: true, toolExecutionNotifications: annotations.filter((annotation) => !annotation.finding).map(common) }],
-      results: ofFindings.map(result),
-    }],
+    runs: [
+      {
+        tool: { driver: { name: 'hookshift', version: toolVersion, rules: rules.map(describeRule) } },
+        invocations: [
+          {
+            executionSuccessful: true,
+            toolExecutionNotifications: annotations.filter((annotation) => !annotation.finding).map(common),
+          },
+        ],
+        results: ofFindings.map(result),
+      },
+    ],
   };
   return `${JSON.stringify(log, null, 2)}\n`;
 }
 
 function describeRule(id: string): Sarif.ReportingDescriptor {
-  const { meaning = `The ${id} transform can rewrite this code.`, advice = 'Run `hookshift --write` to apply it.' } = reasonTerms().find(({ name }) => name === id) ?? {};
+  const { meaning = `The ${id} transform can rewrite this code.`, advice = 'Run `hookshift --write` to apply it.' } =
+    reasonTerms().find(({ name }) => name === id) ?? {};
   return { id, shortDescription: { text: meaning }, help: { text: advice, markdown: advice } };
 }
 

@@ -5,7 +5,11 @@ import { count, type Paint, printable, table } from './style.js';
 const LISTED_REASONS = 5;
 
 /** `commandFor` gives the command that previews a directory. */
-export function statusText({ directories, total, reasons, next }: Status, commandFor: (directory: DirectoryStatus) => string, paint: Paint): string {
+export function statusText(
+  { directories, total, reasons, next }: Status,
+  commandFor: (directory: DirectoryStatus) => string,
+  paint: Paint,
+): string {
   if (directories.length === 0) return 'Nothing to migrate.\n';
   const cells = ({ done, ready, bridged, blocked }: Standing): number[] => [done, ready, bridged, blocked];
   const [head = '', ...rows] = table([
@@ -16,10 +20,17 @@ export function statusText({ directories, total, reasons, next }: Status, comman
   const lines = [paint('bold', head), ...rows];
 
   const meanings = new Map(reasonTerms().map(({ name, meaning }) => [name, meaning]));
-  const commonest = reasons.slice(0, LISTED_REASONS).map(({ reason, bridged, skipped }) => [bridged + skipped, reason, meanings.get(reason) ?? '']);
+  const commonest = reasons
+    .slice(0, LISTED_REASONS)
+    .map(({ reason, bridged, skipped }) => [bridged + skipped, reason, meanings.get(reason) ?? '']);
   if (commonest.length > 0) lines.push('', paint('bold', 'Commonest reasons'), ...table(commonest));
 
   const chosen = directories.find(({ path }) => path === next);
-  lines.push('', chosen ? printable(`Next: ${commandFor(chosen)}  (${count(chosen.outsideCallers, 'outside caller')})`) : 'Nothing is ready to change.');
+  lines.push(
+    '',
+    chosen
+      ? printable(`Next: ${commandFor(chosen)}  (${count(chosen.outsideCallers, 'outside caller')})`)
+      : 'Nothing is ready to change.',
+  );
   return `${lines.join('\n')}\n`;
 }

@@ -37,24 +37,45 @@ export function statusOf(findings: readonly Finding[], donePaths: readonly strin
   const total: Standing = { done: 0, ready: 0, bridged: 0, blocked: 0 };
   const tally = (path: string, column: keyof Standing, finding?: Finding): void => {
     const directory = directoryOf(path);
-    const row = rows.get(directory) ?? { done: 0, ready: 0, bridged: 0, blocked: 0, callers: new Set(), hasEdits: false };
+    const row = rows.get(directory) ?? {
+      done: 0,
+      ready: 0,
+      bridged: 0,
+      blocked: 0,
+      callers: new Set(),
+      hasEdits: false,
+    };
     rows.set(directory, row);
     row[column]++;
     total[column]++;
     if (!finding || finding.files.length === 0) return;
     row.hasEdits = true;
-    for (const file of [...finding.files, ...finding.outsideCalls.map((call) => call.path)]) if (!isUnder(directory, file)) row.callers.add(file);
+    for (const file of [...finding.files, ...finding.outsideCalls.map((call) => call.path)])
+      if (!isUnder(directory, file)) row.callers.add(file);
   };
   for (const path of donePaths) tally(path, 'done');
-  for (const finding of findings) tally(finding.location.path, ({ converted: 'ready', bridged: 'bridged', skipped: 'blocked' } as const)[finding.outcome], finding);
+  for (const finding of findings)
+    tally(
+      finding.location.path,
+      ({ converted: 'ready', bridged: 'bridged', skipped: 'blocked' } as const)[finding.outcome],
+      finding,
+    );
 
   const sorted = [...rows].sort(([a], [b]) => compareText(a, b));
   const pending = sorted.filter(([, row]) => row.hasEdits);
   // Running on a directory also migrates those below it, so it waits for them.
-  const [next] = pending.filter(([directory]) => !pending.some(([other]) => other !== directory && isUnder(directory, other)))
+  const [next] = pending
+    .filter(([directory]) => !pending.some(([other]) => other !== directory && isUnder(directory, other)))
     .sort(([, a], [, b]) => a.callers.size - b.callers.size || b.ready - a.ready);
   return {
-    directories: sorted.map(([path, { done, ready, bridged, blocked, callers }]) => ({ path: path || '.', done, ready, bridged, blocked, outsideCallers: callers.size })),
+    directories: sorted.map(([path, { done, ready, bridged, blocked, callers }]) => ({
+      path: path || '.',
+      done,
+      ready,
+      bridged,
+      blocked,
+      outsideCallers: callers.size,
+    })),
     total,
     reasons: reasonCounts(findings),
     ...(next && { next: next[0] || '.' }),

@@ -9,7 +9,10 @@ export const coloured: Paint = (style, text) => `\x1b[${CODES[style]}m${text}\x1
 /** Shows the characters that a terminal would obey. Tabs and line feeds stay. */
 export function printable(text: string): string {
   // eslint-disable-next-line no-control-regex
-  return text.replace(/[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, (control) => `\\u{${control.charCodeAt(0).toString(16)}}`);
+  return text.replace(
+    /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g,
+    (control) => `\\u{${control.charCodeAt(0).toString(16)}}`,
+  );
 }
 
 export function number(value: number): string {
@@ -27,10 +30,15 @@ export function table(rows: readonly (readonly (string | number)[])[]): string[]
     width: texts.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
     isNumeric: rows.some((row) => typeof row[column] === 'number'),
   }));
-  return texts.map((row) => columns.map(({ width, isNumeric }, column) => (row[column] ?? '')[isNumeric ? 'padStart' : 'padEnd'](width)).join('  ').trimEnd());
+  return texts.map((row) =>
+    columns
+      .map(({ width, isNumeric }, column) => (row[column] ?? '')[isNumeric ? 'padStart' : 'padEnd'](width))
+      .join('  ')
+      .trimEnd(),
+  );
 }
 
 /** A word of a command that the user may paste into a shell. */
 export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll('\'', '\'\\\'\'')}'`;
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -22,7 +22,10 @@ export function summary(migration: Migration, options: SummaryOptions): string {
   const totals = totalsOf(migration);
   const listed = verbose ? migration.findings : worthListing(migration.findings);
   const isBrief = listed.filter((finding) => finding.outcome !== 'converted').length < totals.bridged + totals.skipped;
-  const reasons = table([['Reason', 'Bridged', 'Skipped'], ...totals.reasons.map(({ reason, bridged, skipped }) => [reason, bridged, skipped])]);
+  const reasons = table([
+    ['Reason', 'Bridged', 'Skipped'],
+    ...totals.reasons.map(({ reason, bridged, skipped }) => [reason, bridged, skipped]),
+  ]);
   const paragraphs = [
     listed.map((finding) => findingText(finding, paint)),
     noticeLines(migration, paint),
@@ -33,7 +36,10 @@ export function summary(migration: Migration, options: SummaryOptions): string {
       nextStep(migration, totals, options),
     ],
   ];
-  return paragraphs.filter((lines) => lines.length > 0).map((lines) => `${lines.join('\n')}\n`).join('\n');
+  return paragraphs
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join('\n')}\n`)
+    .join('\n');
 }
 
 export function noticeLines({ notices }: Migration, paint: Paint): string[] {
@@ -54,7 +60,8 @@ function headline({ applied }: Migration, totals: Totals): string {
 
 function nextStep({ applied, verifyRuns }: Migration, totals: Totals, { writeCommand }: SummaryOptions): string {
   const verified = verifyRuns > 0 ? `The verify command ran ${count(verifyRuns, 'time')}. ` : '';
-  if (totals.filesChanged === 0) return `${verified}Nothing ${applied ? 'was changed' : 'to change'}. Next: hookshift status`;
+  if (totals.filesChanged === 0)
+    return `${verified}Nothing ${applied ? 'was changed' : 'to change'}. Next: hookshift status`;
   if (!applied) return `Nothing was written. Next: ${printable(writeCommand)}`;
   return `${verified}Next: ${verifyRuns > 0 ? '' : 'run your tests on PHP 8.4 and '}commit, or take it back with hookshift undo`;
 }

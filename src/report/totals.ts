@@ -17,7 +17,14 @@ export interface ReasonCount {
 }
 
 export function totalsOf(migration: Migration): Totals {
-  const totals = { filesAnalysed: migration.filesAnalysed, filesChanged: migration.changes().length, converted: 0, bridged: 0, skipped: 0, callSites: 0 };
+  const totals = {
+    filesAnalysed: migration.filesAnalysed,
+    filesChanged: migration.changes().length,
+    converted: 0,
+    bridged: 0,
+    skipped: 0,
+    callSites: 0,
+  };
   for (const { outcome, callSites } of migration.findings) {
     totals[outcome]++;
     totals.callSites += callSites;
@@ -27,11 +34,16 @@ export function totalsOf(migration: Migration): Totals {
 
 export function reasonCounts(findings: readonly Finding[]): ReasonCount[] {
   const counts = new Map<string, ReasonCount>();
-  for (const { outcome, blockers: [main] } of findings) {
+  for (const {
+    outcome,
+    blockers: [main],
+  } of findings) {
     if (outcome === 'converted' || !main) continue;
     const count = counts.get(main.reason) ?? { reason: main.reason, bridged: 0, skipped: 0 };
     counts.set(main.reason, count);
     count[outcome]++;
   }
-  return [...counts.values()].sort((a, b) => b.bridged + b.skipped - a.bridged - a.skipped || compareText(a.reason, b.reason));
+  return [...counts.values()].sort(
+    (a, b) => b.bridged + b.skipped - a.bridged - a.skipped || compareText(a.reason, b.reason),
+  );
 }

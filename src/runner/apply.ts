@@ -24,7 +24,8 @@ const DEFAULT_VERIFY_TIMEOUT_SECONDS = 900;
 export async function apply(migration: Migration, options: ApplyOptions = {}): Promise<Migration> {
   const session = sessionOf(migration);
   requireWritable(migration);
-  if (options.verifyTimeout !== undefined && !(options.verifyTimeout > 0)) throw new HookshiftError('the verify timeout must be a number of seconds above 0');
+  if (options.verifyTimeout !== undefined && !(options.verifyTimeout > 0))
+    throw new HookshiftError('the verify timeout must be a number of seconds above 0');
 
   const chosen = declineOthers(session.findings, options.only);
   if (!chosen.some(hasEdits)) return migrationOf({ ...session, findings: chosen, changes: [], applied: true });
@@ -32,7 +33,9 @@ export async function apply(migration: Migration, options: ApplyOptions = {}): P
   const { root } = session.settings;
   return withLock(root, async () => {
     if (Journal.stamp(root) !== session.writeState.stamp) {
-      throw new HookshiftError(interruption(root) ?? 'another run changed this project in the meantime; run hookshift again');
+      throw new HookshiftError(
+        interruption(root) ?? 'another run changed this project in the meantime; run hookshift again',
+      );
     }
     let transaction: Transaction | undefined;
     try {
@@ -40,7 +43,11 @@ export async function apply(migration: Migration, options: ApplyOptions = {}): P
       const check = (findings: readonly Planned[]): Promise<Settlement> => settle(findings, session.sourceOf, judge);
       const { rejections, changes } = await check(chosen);
       transaction = new Transaction(root, changes, options.signal);
-      const written = await write(transaction, withRejections(chosen, rejections), changes, { session, options, check });
+      const written = await write(transaction, withRejections(chosen, rejections), changes, {
+        session,
+        options,
+        check,
+      });
       options.signal?.throwIfAborted();
       transaction.commit();
       return migrationOf({ ...session, ...written, notices: [...session.notices, ...notices()], applied: true });
@@ -62,7 +69,8 @@ function declineOthers(findings: Planned[], only: readonly string[] | undefined)
   const wanted = new Set(only);
   const declined = new Map<Planned, Rejection>();
   for (const finding of findings) {
-    if (!wanted.delete(finding.id) && hasEdits(finding)) declined.set(finding, blocked('declined', finding.location, 'was left as it is in review.'));
+    if (!wanted.delete(finding.id) && hasEdits(finding))
+      declined.set(finding, blocked('declined', finding.location, 'was left as it is in review.'));
   }
   for (const id of wanted) unknownFinding(id);
   return withRejections(findings, declined);
@@ -75,13 +83,21 @@ async function judgeFor(session: Session, options: ApplyOptions): Promise<{ judg
   const parses: Judge = (changes) => parse(changes.filter(({ path, after }) => !planned.get(path)?.equals(after)));
   if (options.php === false) return { judge: parses, notices: () => [] };
 
-  const php = await findPhp(options.php === undefined ? session.settings.php : resolveCommand(session.settings.cwd, options.php));
+  const php = await findPhp(
+    options.php === undefined ? session.settings.php : resolveCommand(session.settings.cwd, options.php),
+  );
   if (typeof php !== 'string') return { judge: parses, notices: () => [php] };
   options.onProgress?.({ stage: 'lint', message: `Linting ${session.changes.length} files with ${php}` });
   const linter = new Linter(php, options.signal);
   return {
-    judge: async (changes) => new Map([...await linter.judge(changes), ...await parses(changes)]),
-    notices: () => [...linter.unjudged].sort().map((path) => ({ kind: 'not-linted', message: `${path} was not linted: php -l rejects it without the edits too.` })),
+    judge: async (changes) => new Map([...(await linter.judge(changes)), ...(await parses(changes))]),
+    notices: () =>
+      [...linter.unjudged]
+        .sort()
+        .map((path) => ({
+          kind: 'not-linted',
+          message: `${path} was not linted: php -l rejects it without the edits too.`,
+        })),
   };
 }
 
@@ -92,23 +108,40 @@ interface WriteContext {
 }
 
 async function write(
-  transaction: Transaction, findings: Planned[], changes: FileChange[], { session, options, check }: WriteContext,
+  transaction: Transaction,
+  findings: Planned[],
+  changes: FileChange[],
+  { session, options, check }: WriteContext,
 ): Promise<Pick<Session, 'findings' | 'changes' | 'verifyRuns'>> {
   const { settings } = session;
   const line = options.verify ?? settings.verify;
   if (!line || changes.length === 0) {
-    await transaction.write(changes, (done, total) => options.onProgress?.({ stage: 'write', message: `Writing files: ${done} of ${total}` }));
+    await transaction.write(changes, (done, total) =>
+      options.onProgress?.({ stage: 'write', message: `Writing files: ${done} of ${total}` }),
+    );
     return { findings, changes, verifyRuns: 0 };
   }
   const timeoutSeconds = options.verifyTimeout ?? settings.verifyTimeout ?? DEFAULT_VERIFY_TIMEOUT_SECONDS;
   const command = { line, cwd: settings.root, timeoutSeconds, signal: options.signal };
-  const verified = await writeVerified(findings.filter(hasEdits), { transaction, command, check, onProgress: options.onProgress });
-  return { findings: withRejections(findings, verified.rejections), changes: verified.changes, verifyRuns: verified.runs };
+  const verified = await writeVerified(findings.filter(hasEdits), {
+    transaction,
+    command,
+    check,
+    onProgress: options.onProgress,
+  });
+  return {
+    findings: withRejections(findings, verified.rejections),
+    changes: verified.changes,
+    verifyRuns: verified.runs,
+  };
 }
 
 /** Adds what became of the files to the first line of the message. */
 function withOutcome(error: unknown, outcome: string, signal: AbortSignal | undefined): unknown {
   if (signal?.aborted) return new HookshiftError(`interrupted; ${outcome}`, { cause: error });
   if (!(error instanceof HookshiftError)) return error;
-  return new HookshiftError(error.message.replace(/$/m, () => `; ${outcome}`), { cause: error });
+  return new HookshiftError(
+    error.message.replace(/$/m, () => `; ${outcome}`),
+    { cause: error },
+  );
 }

@@ -51,12 +51,15 @@ async function readConfig(absolute: string, name: string): Promise<Config | unde
   const { Ajv } = await import('ajv');
   const ajv = new Ajv({ meta: false, validateSchema: false, verbose: true });
   const config = file.value;
-  if (!ajv.validate<Config>(schema, config)) throw new HookshiftError(`${name}: ${(ajv.errors ?? []).map(explain).join('; ')}`);
+  if (!ajv.validate<Config>(schema, config))
+    throw new HookshiftError(`${name}: ${(ajv.errors ?? []).map(explain).join('; ')}`);
   const folder = dirname(absolute);
   return {
     ...config,
     paths: config.paths?.map((path) => resolve(folder, path)),
-    transforms: config.transforms?.map((transform) => (isTransformFile(transform) ? resolve(folder, transform) : transform)),
+    transforms: config.transforms?.map((transform) =>
+      isTransformFile(transform) ? resolve(folder, transform) : transform,
+    ),
     php: config.php && resolveCommand(folder, config.php),
   };
 }
@@ -69,7 +72,10 @@ function explain({ keyword, params, instancePath, message, data }: ErrorObject):
   }
   const key = instancePath === '' ? 'the file' : `"${instancePath.slice(1).replace(/\/(\d+)/, '[$1]')}"`;
   if (keyword === 'minItems' || keyword === 'minLength') return `${key} must not be empty`;
-  const allowed = keyword === 'enum' && (params.allowedValues as unknown[]).map((value) => JSON.stringify(value)).join(' or ');
-  const wanted = allowed ? `must be ${allowed}` : message?.replace(/be (?=[a-z])(.)/, (_, first: string) => `be ${'aio'.includes(first) ? 'an' : 'a'} ${first}`);
+  const allowed =
+    keyword === 'enum' && (params.allowedValues as unknown[]).map((value) => JSON.stringify(value)).join(' or ');
+  const wanted = allowed
+    ? `must be ${allowed}`
+    : message?.replace(/be (?=[a-z])(.)/, (_, first: string) => `be ${'aio'.includes(first) ? 'an' : 'a'} ${first}`);
   return `${key} ${wanted}, not ${JSON.stringify(data)}`;
 }

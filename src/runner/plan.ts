@@ -35,7 +35,8 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
   const analyst = Analyst.open(settings, discovery.phpFiles.length);
   try {
     const paths = discovery.phpFiles.map((file) => file.path);
-    const onCount = (done: number): void => options.onProgress?.({ stage: 'analyse', message: `Analysing files: ${done} of ${paths.length}` });
+    const onCount = (done: number): void =>
+      options.onProgress?.({ stage: 'analyse', message: `Analysing files: ${done} of ${paths.length}` });
     const files = await summariseAll(paths, discovery.ignoredFiles, sources, analyst, onCount);
 
     options.onProgress?.({ stage: 'plan', message: `Planning for ${scope.targets.size} of ${paths.length} files` });
@@ -47,23 +48,40 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
           return sources.text(path);
         },
       })),
-      vendor: new VendorReader(root, discovery.vendorFolders, (path: string) => summariseDependency(path, sources, analyst)),
+      vendor: new VendorReader(root, discovery.vendorFolders, (path: string) =>
+        summariseDependency(path, sources, analyst),
+      ),
       packages: manifest.packages,
       published: accessors !== 'remove',
       source: sourceOf,
     };
-    const { findings, unparsed, modern } = await runTransforms({ input, transforms, settings, accessors, scope, sources, cache: analyst.cache });
+    const { findings, unparsed, modern } = await runTransforms({
+      input,
+      transforms,
+      settings,
+      accessors,
+      scope,
+      sources,
+      cache: analyst.cache,
+    });
     const planned = confined(identify(findings), scope);
 
     options.onProgress?.({ stage: 'check', message: `Checking the edits of ${planned.length} findings` });
     const { rejections, changes } = await settle(planned, sourceOf, reparse(analyst));
     const notices = [
-      ...stateNotices(state), ...(options.root === undefined ? rootNotices(settings.cwd, root) : []),
-      ...discovery.notices, ...scope.notices, ...unparsed, ...sources.notices,
+      ...stateNotices(state),
+      ...(options.root === undefined ? rootNotices(settings.cwd, root) : []),
+      ...discovery.notices,
+      ...scope.notices,
+      ...unparsed,
+      ...sources.notices,
       ...(transforms.builtIn.length > 0 ? composerNotices(manifest, settings) : []),
     ];
     return migrationOf({
-      settings, accessors, changes, notices,
+      settings,
+      accessors,
+      changes,
+      notices,
       sourceOf: withOriginals(changes, sourceOf),
       filesAnalysed: files.length,
       modernProperties: modern,
@@ -82,13 +100,19 @@ function confined(findings: Planned[], scope: Scope): Planned[] {
   const rejections = new Map<Planned, Rejection>();
   for (const finding of findings) {
     const stray = finding.edits.find((edit) => !scope.editable.has(edit.path));
-    if (stray) rejections.set(finding, blocked('invalid-result', { path: stray.path, line: 1 }, 'would be edited, but this run may not change it.'));
+    if (stray)
+      rejections.set(
+        finding,
+        blocked('invalid-result', { path: stray.path, line: 1 }, 'would be edited, but this run may not change it.'),
+      );
   }
   return withRejections(findings, rejections);
 }
 
 function stateNotices({ unfinished }: WriteState): Notice[] {
-  return unfinished === undefined ? [] : [{ kind: 'unfinished-write', message: `${unfinished.charAt(0).toUpperCase()}${unfinished.slice(1)}.` }];
+  return unfinished === undefined
+    ? []
+    : [{ kind: 'unfinished-write', message: `${unfinished.charAt(0).toUpperCase()}${unfinished.slice(1)}.` }];
 }
 
 function composerNotices({ publishedAs, notices }: Manifest, settings: Settings): Notice[] {

@@ -31,19 +31,38 @@ export interface Outcome {
 
 /** Plans with the built-in transforms, then with the user's. Files that cannot be parsed leave the scope. */
 export async function runTransforms(run: Run): Promise<Outcome> {
-  const { input, transforms: { builtIn, users }, settings, scope } = run;
+  const {
+    input,
+    transforms: { builtIn, users },
+    settings,
+    scope,
+  } = run;
   if (users.length === 0) {
-    const decisive = [builtIn.map(({ name }) => name), run.accessors, settings.unsafe, [...scope.targets], [...scope.editable]];
-    const outcome = new PlanMemory(run.cache, run.sources, input, decisive).resultOf((watched) => planBuiltIn(new Project(watched), run));
+    const decisive = [
+      builtIn.map(({ name }) => name),
+      run.accessors,
+      settings.unsafe,
+      [...scope.targets],
+      [...scope.editable],
+    ];
+    const outcome = new PlanMemory(run.cache, run.sources, input, decisive).resultOf((watched) =>
+      planBuiltIn(new Project(watched), run),
+    );
     withdraw(scope, outcome.unparsed);
     return outcome;
   }
   // What a user's transform reads is not known, so nothing is remembered of a run that has one.
   const project = new Project(input);
   const outcome = planBuiltIn(project, run);
-  const context = { project, isSelected: (path: string) => scope.selected.has(path), sourceOf: (path: string) => input.source(path), options: settings.options };
+  const context = {
+    project,
+    isSelected: (path: string) => scope.selected.has(path),
+    sourceOf: (path: string) => input.source(path),
+    options: settings.options,
+  };
   for (const { name, transform } of users) {
-    for (const finding of await planUserTransform(name, transform, context)) outcome.findings.push({ ...finding, opaque: true });
+    for (const finding of await planUserTransform(name, transform, context))
+      outcome.findings.push({ ...finding, opaque: true });
   }
   return outcome;
 }
@@ -60,10 +79,13 @@ function planBuiltIn(project: Project, { transforms: { builtIn, users }, setting
     isTarget: (path) => scope.targets.has(path),
     isEditable: (path) => scope.editable.has(path),
   };
-  const findings = builtIn.flatMap((transform) => transform.plan(context).map((finding) => ({ ...finding, opaque: false })));
+  const findings = builtIn.flatMap((transform) =>
+    transform.plan(context).map((finding) => ({ ...finding, opaque: false })),
+  );
   return { findings, unparsed, modern: modernProperties(files.filter((file) => scope.targets.has(file.path))) };
 }
 
 function withdraw({ targets, editable, selected }: Scope, unparsed: readonly Notice[]): void {
-  for (const { location } of unparsed) for (const paths of [targets, editable, selected]) paths.delete(location?.path ?? '');
+  for (const { location } of unparsed)
+    for (const paths of [targets, editable, selected]) paths.delete(location?.path ?? '');
 }

@@ -41,7 +41,10 @@ export function migrationOf(session: Session): Migration {
     changes(only): FileChange[] {
       if (!only) return [...session.changes];
       const chosen = [...new Set(only)].map((id) => positions.get(id) ?? unknownFinding(id)).sort((a, b) => a - b);
-      return changesOf(chosen.map((position) => findings[position] as Planned), session.sourceOf);
+      return changesOf(
+        chosen.map((position) => findings[position] as Planned),
+        session.sourceOf,
+      );
     },
   };
   sessions.set(migration, session);

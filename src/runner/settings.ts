@@ -28,14 +28,17 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyT
 export async function resolveSettings(given: PlanOptions): Promise<Settings> {
   requireChoice('accessors', given.accessors, ['remove', 'keep', 'deprecate']);
   requireChoice('callers', given.callers, ['paths', 'project']);
-  if (given.jobs !== undefined && !(Number.isInteger(given.jobs) && given.jobs > 0)) throw new HookshiftError('jobs must be a whole number, at least 1');
+  if (given.jobs !== undefined && !(Number.isInteger(given.jobs) && given.jobs > 0))
+    throw new HookshiftError('jobs must be a whole number, at least 1');
 
   const cwd = resolve(given.cwd ?? '.');
   const named = typeof given.config === 'string' ? await namedConfig(cwd, given.config) : undefined;
   const paths = given.paths?.length ? given.paths : named?.paths;
   const root = findRoot(cwd, given.root, paths ?? ['.']);
   const config = named ?? (given.config === false ? {} : await rootConfig(root));
-  const transforms = given.transforms?.map((transform) => (typeof transform === 'string' && isTransformFile(transform) ? resolve(cwd, transform) : transform));
+  const transforms = given.transforms?.map((transform) =>
+    typeof transform === 'string' && isTransformFile(transform) ? resolve(cwd, transform) : transform,
+  );
   return {
     cwd,
     root,
@@ -46,7 +49,9 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     callers: given.callers ?? config.callers ?? 'paths',
     unsafe: given.unsafe ?? config.unsafe ?? false,
     exclude: [...(config.exclude ?? []), ...(given.exclude ?? [])],
-    extensions: (given.extensions ?? config.extensions ?? DEFAULT_EXTENSIONS).map((extension) => extension.replace(/^\*?\./, '').toLowerCase()),
+    extensions: (given.extensions ?? config.extensions ?? DEFAULT_EXTENSIONS).map((extension) =>
+      extension.replace(/^\*?\./, '').toLowerCase(),
+    ),
     jobs: given.jobs ?? config.jobs,
     cache: given.cache ?? config.cache ?? true,
     verify: config.verify,
@@ -56,5 +61,6 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
 }
 
 function requireChoice(option: string, value: string | undefined, choices: string[]): void {
-  if (value !== undefined && !choices.includes(value)) throw new HookshiftError(`${option} must be ${choices.join(' or ')}, not "${value}"`);
+  if (value !== undefined && !choices.includes(value))
+    throw new HookshiftError(`${option} must be ${choices.join(' or ')}, not "${value}"`);
 }

@@ -23,7 +23,9 @@ export async function selectTransforms(wanted: Settings['transforms']): Promise<
     if (typeof item !== 'string') users.push({ name: item.settings?.name ?? 'custom', transform: item });
     else if (isTransformFile(item)) users.push(await loadTransform(item));
     else if (!builtInNames().includes(item)) {
-      throw new HookshiftError(`unknown transform ${item}; choose from ${builtInNames().join(', ')}, or give the path of your own`);
+      throw new HookshiftError(
+        `unknown transform ${item}; choose from ${builtInNames().join(', ')}, or give the path of your own`,
+      );
     }
   }
   return { builtIn: BUILT_IN_TRANSFORMS.filter(({ name }) => wanted?.includes(name) ?? true), users };
@@ -37,7 +39,8 @@ async function loadTransform(file: string): Promise<SelectedTransforms['users'][
   const exported = await jiti.import(file, { default: true }).catch((error: unknown) => {
     throw new HookshiftError(`cannot load the transform ${file}: ${describeError(error)}`);
   });
-  if (typeof exported !== 'function') throw new HookshiftError(`the transform ${file} must export a function as its default`);
+  if (typeof exported !== 'function')
+    throw new HookshiftError(`the transform ${file} must export a function as its default`);
   const transform: UserTransform = exported as TransformFunction;
   return { name: transform.settings?.name ?? basename(file, extname(file)), transform };
 }

@@ -45,11 +45,20 @@ function restore(root: string, journal: Journal, skipChanged: boolean): Undone {
   }
   if (changed.length > 0 && !skipChanged) {
     const more = changed.length > MAX_NAMED_FILES ? ` and ${changed.length - MAX_NAMED_FILES} more` : '';
-    const names = changed.slice(0, MAX_NAMED_FILES).map((entry) => entry.path).join(', ') + more;
-    throw new HookshiftError(`${names} changed since the write, so nothing was restored; hookshift undo --skip-changed restores the other files`);
+    const names =
+      changed
+        .slice(0, MAX_NAMED_FILES)
+        .map((entry) => entry.path)
+        .join(', ') + more;
+    throw new HookshiftError(
+      `${names} changed since the write, so nothing was restored; hookshift undo --skip-changed restores the other files`,
+    );
   }
   for (const { file, present } of written) file.requireWritable(present);
-  const skipped = changed.map((entry) => ({ path: entry.path, original: setAside(root, entry, originalOf(entry.path)) }));
+  const skipped = changed.map((entry) => ({
+    path: entry.path,
+    original: setAside(root, entry, originalOf(entry.path)),
+  }));
 
   if (journal.state === 'written') journal.moveTo('undoing');
   for (const { file, present } of written) file.replace(present, originalOf(file.path));

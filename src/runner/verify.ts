@@ -19,7 +19,10 @@ export interface Verifier {
 type Verdict = (culprit: Planned) => Rejection;
 
 /** Leaves on disk the largest set of findings that it saw the command pass with. */
-export async function writeVerified(findings: Planned[], { transaction, command, check, onProgress }: Verifier): Promise<Settlement & { runs: number }> {
+export async function writeVerified(
+  findings: Planned[],
+  { transaction, command, check, onProgress }: Verifier,
+): Promise<Settlement & { runs: number }> {
   let runs = 0;
   const run = (state: string): ReturnType<typeof runCommand> => {
     onProgress?.({ stage: 'verify', message: `Verifying, run ${++runs}: ${state}` });
@@ -27,7 +30,10 @@ export async function writeVerified(findings: Planned[], { transaction, command,
   };
 
   const baseline = await run('before any change');
-  if (baseline) throw new HookshiftError(`the verify command already fails: ${command.line} ${baseline.how}\n${baseline.output}`.trimEnd());
+  if (baseline)
+    throw new HookshiftError(
+      `the verify command already fails: ${command.line} ${baseline.how}\n${baseline.output}`.trimEnd(),
+    );
 
   let passed: FileChange[] = [];
   const trial = async (chosen: Planned[]): Promise<Verdict | undefined> => {
@@ -37,14 +43,21 @@ export async function writeVerified(findings: Planned[], { transaction, command,
     await transaction.write(changes);
     const failure = await run(`with ${chosen.length} of ${findings.length} findings`);
     if (!failure) passed = changes;
-    return failure && ((culprit): Rejection => ({
-      ...blocked('verify-failed', culprit.location, asBytes(`once changed, the verify command ${failure.how}.`)),
-      output: failure.output,
-    }));
+    return (
+      failure &&
+      ((culprit): Rejection => ({
+        ...blocked('verify-failed', culprit.location, asBytes(`once changed, the verify command ${failure.how}.`)),
+        output: failure.output,
+      }))
+    );
   };
 
   const verdict = await trial(findings);
   const culprits = verdict ? await sift(findings, verdict, trial) : [];
   await transaction.write(passed);
-  return { rejections: new Map([...culprits].map(([culprit, judge]) => [culprit, judge(culprit)])), changes: passed, runs };
+  return {
+    rejections: new Map([...culprits].map(([culprit, judge]) => [culprit, judge(culprit)])),
+    changes: passed,
+    runs,
+  };
 }

@@ -16,7 +16,12 @@ export function isErrorRead(scope: FunctionInfo, project: Project): boolean {
   return hasCatcher(scope, project, 1, ({ facts }) => !!facts.catchesErrors && !!facts.readsErrors);
 }
 
-function hasCatcher(start: FunctionInfo, project: Project, distance: number, catches: (scope: FunctionInfo) => boolean): boolean {
+function hasCatcher(
+  start: FunctionInfo,
+  project: Project,
+  distance: number,
+  catches: (scope: FunctionInfo) => boolean,
+): boolean {
   const reached = new Map([[start, distance]]);
   for (const [scope, left] of reached) {
     if (catches(scope) || (scope.facts.form === 'closure' && isRunByCatcher(scope, project, catches))) return true;
@@ -34,8 +39,12 @@ function hasCatcher(start: FunctionInfo, project: Project, distance: number, cat
 function isRunByCatcher(closure: FunctionInfo, project: Project, catches: (scope: FunctionInfo) => boolean): boolean {
   const { file, facts } = closure;
   const around = file.functions[facts.outer ?? -1];
-  const takesIt = (call: Call): boolean => call.facts.args.some((value) => file.functions[closureIn(file, value)] === closure);
-  return (!!file.facts.catchesErrors && file.functions.some(catches)) || (!!around && callsIn(around).some((call) => takesIt(call) && project.targetsOf(call).functions.some(catches)));
+  const takesIt = (call: Call): boolean =>
+    call.facts.args.some((value) => file.functions[closureIn(file, value)] === closure);
+  return (
+    (!!file.facts.catchesErrors && file.functions.some(catches)) ||
+    (!!around && callsIn(around).some((call) => takesIt(call) && project.targetsOf(call).functions.some(catches)))
+  );
 }
 
 function closureIn(file: SourceFile, value: Value): number {

@@ -34,8 +34,23 @@ export type Guard = (change: PropertyChange, context: PlanContext) => Blocker | 
 export type MethodGuard = (method: Method, change: PropertyChange, context: PlanContext) => Blocker | undefined;
 
 /** A field that becomes public under its own name, with no hook. */
-export function openedField(field: Field, type: Proven | undefined, writable: PropertyChange['writable']): PropertyChange {
-  return { owner: field.owner, name: field.facts.name, field, declarations: [field], type, getHook: false, setHook: false, writable, hookBodies: [], replaced: [] };
+export function openedField(
+  field: Field,
+  type: Proven | undefined,
+  writable: PropertyChange['writable'],
+): PropertyChange {
+  return {
+    owner: field.owner,
+    name: field.facts.name,
+    field,
+    declarations: [field],
+    type,
+    getHook: false,
+    setHook: false,
+    writable,
+    hookBodies: [],
+    replaced: [],
+  };
 }
 
 export function isRenamed({ field, name }: PropertyChange): boolean {
@@ -52,7 +67,10 @@ export function isReshaped(change: PropertyChange): boolean {
   return !change.field || isRenamed(change) || change.getHook;
 }
 
-export function firstBlocker<Args extends unknown[]>(guards: readonly ((...args: Args) => Blocker | undefined)[], ...args: Args): Blocker | undefined {
+export function firstBlocker<Args extends unknown[]>(
+  guards: readonly ((...args: Args) => Blocker | undefined)[],
+  ...args: Args
+): Blocker | undefined {
   for (const guard of guards) {
     const blocker = guard(...args);
     if (blocker) return blocker;

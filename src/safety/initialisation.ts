@@ -10,27 +10,40 @@ const DEEPEST_CALL = 6;
 
 /** Whether objects of the class come to be, or have the field filled, in some way other than by their code. */
 export function isFilledFromOutside(field: Field, project: Project): boolean {
-  return activeMarker(field.facts) !== undefined || isReflectedInto(field, project) || isFilledByFramework(field, project);
+  return (
+    activeMarker(field.facts) !== undefined || isReflectedInto(field, project) || isFilledByFramework(field, project)
+  );
 }
 
 /** A partial double that is made without its constructor runs real methods on an empty object. */
 function runsRealCodeUnbuilt({ only, by, file }: Sighting): boolean {
   const calls = (pattern: RegExp): boolean => file.calls.some(({ facts }) => pattern.test(facts.name));
-  return by !== 'a test double' || calls(/^(?:makepartial|createpartialmock|partialmock|passthru)$/)
-    || (only !== undefined && (calls(/^disableoriginalconstructor$/) || !calls(/^getmockbuilder$/)));
+  return (
+    by !== 'a test double' ||
+    calls(/^(?:makepartial|createpartialmock|partialmock|passthru)$/) ||
+    (only !== undefined && (calls(/^disableoriginalconstructor$/) || !calls(/^getmockbuilder$/)))
+  );
 }
 
 /** Whether every constructor assigns the field on every path, before anything can read it. */
 export function isAlwaysAssigned(field: Field, project: Project): boolean {
-  const { owner, facts: { name } } = field;
-  const skipsConstructor = project.observers.find('bare-instance', owner) ?? project.observers.find('double', owner, runsRealCodeUnbuilt);
+  const {
+    owner,
+    facts: { name },
+  } = field;
+  const skipsConstructor =
+    project.observers.find('bare-instance', owner) ?? project.observers.find('double', owner, runsRealCodeUnbuilt);
   if (skipsConstructor || activeMarker(field.facts) !== undefined || isFilledByFramework(field, project)) return false;
   const concrete = owner.family.filter(({ facts }) => facts.form === 'class' && !facts.abstract);
   return concrete.length > 0 && concrete.every((instance) => assigns(instance, instance.findMethod('__construct'), 0));
 
   function callee(instance: ClassInfo, from: Method, key: string, onParent: boolean): Method | undefined {
     const own = from.owner.methods.get(key);
-    return onParent ? from.owner.parent?.findMethod(key) : own?.facts.visibility === 'private' ? own : instance.findMethod(key);
+    return onParent
+      ? from.owner.parent?.findMethod(key)
+      : own?.facts.visibility === 'private'
+        ? own
+        : instance.findMethod(key);
   }
 
   function assigns(instance: ClassInfo, method: Method | undefined, depth: number): boolean {
@@ -40,7 +53,8 @@ export function isAlwaysAssigned(field: Field, project: Project): boolean {
       const [, parent, key] = /^(parent::)?(.*)\(\)$/.exec(step) ?? [];
       const inner = key === undefined ? undefined : callee(instance, method, key, !!parent);
       const seesField = field.facts.visibility !== 'private' || method.owner.sharesScopeWith(owner);
-      if (inner ? assigns(instance, inner, depth + 1) : step === name && seesField) return !mayRead(instance, method, end, depth, inner);
+      if (inner ? assigns(instance, inner, depth + 1) : step === name && seesField)
+        return !mayRead(instance, method, end, depth, inner);
     }
     return false;
   }
@@ -50,7 +64,17 @@ export function isAlwaysAssigned(field: Field, project: Project): boolean {
     if (method.file.origin === 'builtin') return false;
     const escapes = (method.facts.escapesAt ?? Infinity) < before && !project.returnsThis(method);
     if (escapes || depth > DEEPEST_CALL) return true;
-    if (usesIn(method).some(({ facts }) => facts.own && facts.start < before && (facts.name === name || !facts.name) && facts.access !== 'write' && facts.access !== 'isset')) return true;
+    if (
+      usesIn(method).some(
+        ({ facts }) =>
+          facts.own &&
+          facts.start < before &&
+          (facts.name === name || !facts.name) &&
+          facts.access !== 'write' &&
+          facts.access !== 'isset',
+      )
+    )
+      return true;
     return callsIn(method).some(({ facts }: Call) => {
       if (facts.own === undefined || facts.own >= before) return false;
       const inner = callee(instance, method, facts.name, facts.keyword === 'parent');

@@ -14,7 +14,10 @@ describe('hookshift.json', () => {
   it('gives the defaults, and flags win over it', async () => {
     const project = configured({ version: 1, paths: ['src'], accessors: 'keep', exclude: ['User.php'] });
     expect(await project.json()).toMatchObject({ accessors: 'keep', changes: [{ path: 'src/Cart.php' }] });
-    expect(await project.json(['.', '--accessors', 'remove'])).toMatchObject({ accessors: 'remove', changes: [{ path: 'main.php' }, { path: 'src/Cart.php' }] });
+    expect(await project.json(['.', '--accessors', 'remove'])).toMatchObject({
+      accessors: 'remove',
+      changes: [{ path: 'main.php' }, { path: 'src/Cart.php' }],
+    });
     expect((await project.json(['--no-config'])).changes).toHaveLength(3);
   });
 
@@ -28,7 +31,11 @@ describe('hookshift.json', () => {
   it('can lie elsewhere, and its paths start from there', async () => {
     const project = new Sandbox({
       ...CART,
-      'tools/shift.json': JSON.stringify({ paths: ['../src'], transforms: ['./sign.mjs'], options: { by: 'us', year: 2001 } }),
+      'tools/shift.json': JSON.stringify({
+        paths: ['../src'],
+        transforms: ['./sign.mjs'],
+        options: { by: 'us', year: 2001 },
+      }),
       'tools/sign.mjs': 'export default (file, api, { by, year }) => `${file.source}// ${by} ${year}\\n`;',
     });
     const { changes } = await project.json(['--config', 'tools/shift.json', '--by=them']);
@@ -36,8 +43,14 @@ describe('hookshift.json', () => {
     expect(changes[0]?.diff).toContain('+// them 2001\n');
   });
 
-  it.each([['UTF-8 with a byte-order mark', 'utf8'], ['UTF-16', 'utf16le']] as const)('may be saved as %s', async (_, encoding) => {
-    const project = new Sandbox({ ...CART, 'hookshift.json': Buffer.from('\ufeff{\r\n"accessors": "keep"}', encoding) });
+  it.each([
+    ['UTF-8 with a byte-order mark', 'utf8'],
+    ['UTF-16', 'utf16le'],
+  ] as const)('may be saved as %s', async (_, encoding) => {
+    const project = new Sandbox({
+      ...CART,
+      'hookshift.json': Buffer.from('\ufeff{\r\n"accessors": "keep"}', encoding),
+    });
     expect((await project.json()).accessors).toBe('keep');
   });
 
@@ -51,12 +64,17 @@ describe('hookshift.json', () => {
     [{ version: 2 }, '"version" must be 1, not 2'],
     [[], 'the file must be an object, not []'],
   ])('names the key in %j', async (config, message) => {
-    expect(await configured(config).run([])).toMatchObject({ code: 2, stderr: `hookshift: hookshift.json: ${message}\n` });
+    expect(await configured(config).run([])).toMatchObject({
+      code: 2,
+      stderr: `hookshift: hookshift.json: ${message}\n`,
+    });
   });
 
   it('has a valid schema, whose keys the manual lists and whose example it accepts', () => {
     const manual = readFileSync(join(REPOSITORY, 'docs/configuration.md'), 'utf8');
     for (const key of Object.keys(schema.properties)) expect(manual).toContain(`| \`${key}\` |`);
-    expect(new Ajv({ strict: true }).validate(schema, JSON.parse(/```json\n([^`]*)```/.exec(manual)?.[1] ?? ''))).toBe(true);
+    expect(new Ajv({ strict: true }).validate(schema, JSON.parse(/```json\n([^`]*)```/.exec(manual)?.[1] ?? ''))).toBe(
+      true,
+    );
   });
 });

@@ -9,7 +9,9 @@ import { CART } from './projects.js';
 async function follow(page: string, project: Sandbox): Promise<string> {
   const text = readFileSync(join(REPOSITORY, 'docs', page), 'utf8');
   let printed = '';
-  for (const [, file, language, code = ''] of text.matchAll(/(?:Save this as `(.+)`:\n\n)?^```(\w+)\n([\s\S]*?)^```/gm)) {
+  for (const [, file, language, code = ''] of text.matchAll(
+    /(?:Save this as `(.+)`:\n\n)?^```(\w+)\n([\s\S]*?)^```/gm,
+  )) {
     if (file) project.write({ [file]: code });
     if (language !== 'sh') continue;
     // A failure on the left of && would not stop the shell.
@@ -29,7 +31,10 @@ async function shop(): Promise<Sandbox> {
 }
 
 function output(project: Sandbox): Promise<string> {
-  return runPhp(Object.fromEntries(Object.entries(project.files()).map(([path, text]) => [path, Buffer.from(text, 'latin1')])), 'run.php');
+  return runPhp(
+    Object.fromEntries(Object.entries(project.files()).map(([path, text]) => [path, Buffer.from(text, 'latin1')])),
+    'run.php',
+  );
 }
 
 function installHookshift(project: Sandbox): void {

@@ -10,14 +10,18 @@ describe('a preview', () => {
     expect(code).toBe(0);
     expect(stdout).toContain('--- a/main.php\n+++ b/main.php\n');
     expect(stdout).toContain('+    public private(set) int $total = 1;\n');
-    expect(stderr).toBe('1 converted, 0 bridged, 0 skipped; 1 call site rewritten; 2 of 2 files would change.\nNothing was written. Next: hookshift . --write\n');
+    expect(stderr).toBe(
+      '1 converted, 0 bridged, 0 skipped; 1 call site rewritten; 2 of 2 files would change.\nNothing was written. Next: hookshift . --write\n',
+    );
     expect(project.files()).toEqual(CART);
     expect(readdirSync(project.root).sort()).toEqual(['composer.json', 'main.php', 'src']);
   });
 
   it('gives the reason, the evidence and advice for what it holds back', async () => {
     const { stderr } = await new Sandbox({ ...APPLICATION, ...HELD_BACK }).run([]);
-    expect(stderr).toMatch(/^src\/Tag\.php:\d+ {2}Tag::\$weight {2}bridged: getWeight\(\) stays a method \(unknown-receiver\)\n {2}show\.php:3 .+\n {2}\S/);
+    expect(stderr).toMatch(
+      /^src\/Tag\.php:\d+ {2}Tag::\$weight {2}bridged: getWeight\(\) stays a method \(unknown-receiver\)\n {2}show\.php:3 .+\n {2}\S/,
+    );
     expect(stderr).toMatch(/^unknown-receiver +1 +0$/m);
   });
 
@@ -52,7 +56,8 @@ describe('a preview', () => {
   });
 
   it('names the line of composer.json that allows an older PHP', async () => {
-    const composer = '{\n  "config": { "platform": { "php": "8.1" } },\n  "require": {\n    "php": "^7.4 || ^8.0"\n  }\n}\n';
+    const composer =
+      '{\n  "config": { "platform": { "php": "8.1" } },\n  "require": {\n    "php": "^7.4 || ^8.0"\n  }\n}\n';
     const { stderr } = await new Sandbox({ ...CART, 'composer.json': composer }).run([]);
     expect(stderr.match(/composer\.json:4 .*Change "php": "\^7\.4 \|\| \^8\.0" to "php": "\^8\.4"/g)).toHaveLength(1);
   });
@@ -72,8 +77,13 @@ describe('files as people save them', () => {
     'shebang.php': (source) => `#!/usr/bin/env php\n${source}`,
     'inline.phtml': (source) => `<h1>\r</h1>\n${source}?>\n<p>end</p>`,
   };
-  const everyVariant = (source: string): Files => Object.fromEntries(Object.entries(variants).map(([path, vary], position) =>
-    [path, saved(vary(source.replace('Cart', `Cart${position}`)))]));
+  const everyVariant = (source: string): Files =>
+    Object.fromEntries(
+      Object.entries(variants).map(([path, vary], position) => [
+        path,
+        saved(vary(source.replace('Cart', `Cart${position}`))),
+      ]),
+    );
 
   it('each gives the result of the clean file, with its other bytes untouched', async () => {
     const [reference, project] = [new Sandbox({ 'Cart.php': clean }), new Sandbox(everyVariant(clean))];

@@ -5,7 +5,9 @@ export const APPLICATION = { 'composer.json': '{ "type": "project" }\n' };
 /** A class with one plain getter for each field, which makes one finding each. */
 export function legacyClass(name: string, ...fields: string[]): string {
   const declarations = fields.map((field) => `    private int $${field} = 1;\n`).join('');
-  const getters = fields.map((field) => `\n    public function ${getter(field)}(): int\n    {\n        return $this->${field};\n    }\n`).join('');
+  const getters = fields
+    .map((field) => `\n    public function ${getter(field)}(): int\n    {\n        return $this->${field};\n    }\n`)
+    .join('');
   return `<?php\n\nfinal class ${name}\n{\n${declarations}${getters}}\n`;
 }
 
@@ -18,7 +20,11 @@ function getter(field: string): string {
 }
 
 /** One finding, in two files. */
-export const CART: Files = { ...APPLICATION, 'src/Cart.php': legacyClass('Cart', 'total'), 'main.php': caller('Cart', 'total') };
+export const CART: Files = {
+  ...APPLICATION,
+  'src/Cart.php': legacyClass('Cart', 'total'),
+  'main.php': caller('Cart', 'total'),
+};
 
 /** Two findings, in three files. */
 export const CART_AND_USER: Files = { ...CART, 'src/User.php': legacyClass('User', 'age') };

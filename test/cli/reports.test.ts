@@ -25,9 +25,18 @@ const MIXED = {
 describe('--format json', () => {
   it('is versioned, and decodes names', async () => {
     const report = await new Sandbox(MIXED).json();
-    expect(report).toMatchObject({ version: 1, accessors: 'remove', applied: false, summary: { converted: 1, bridged: 1, skipped: 0, callSites: 1 } });
+    expect(report).toMatchObject({
+      version: 1,
+      accessors: 'remove',
+      applied: false,
+      summary: { converted: 1, bridged: 1, skipped: 0, callSites: 1 },
+    });
     expect(report.findings).toMatchObject([
-      { subject: 'Tag::$weight', outcome: 'bridged', blockers: [{ reason: 'unknown-receiver', method: 'getWeight', location: { path: 'show.php', line: 3 } }] },
+      {
+        subject: 'Tag::$weight',
+        outcome: 'bridged',
+        blockers: [{ reason: 'unknown-receiver', method: 'getWeight', location: { path: 'show.php', line: 3 } }],
+      },
       { subject: 'Café::$total', outcome: 'converted', location: { path: ODD_PATH }, files: ['main.php', ODD_PATH] },
     ]);
     expect(report.changes[0]?.diff).toContain(MARKUP);
@@ -42,7 +51,9 @@ describe('--format json', () => {
 
   it('keeps the id of a finding when its lines move, and in another checkout', async () => {
     const moved = { ...CART, 'src/Cart.php': legacyClass('Cart', 'count', 'total') };
-    const [before, after] = await Promise.all([CART, moved].map(async (files) => (await new Sandbox(files).json()).findings.map(({ id }) => id)));
+    const [before, after] = await Promise.all(
+      [CART, moved].map(async (files) => (await new Sandbox(files).json()).findings.map(({ id }) => id)),
+    );
     expect(new Set(after).size).toBe(2);
     expect(before).toEqual([after?.[1]]);
   });
@@ -51,7 +62,10 @@ describe('--format json', () => {
 describe('--format sarif', () => {
   it('is valid SARIF 2.1.0', async () => {
     const log = JSON.parse((await new Sandbox(MIXED).run(['--format', 'sarif'])).stdout) as Log;
-    const schema = createRequire(import.meta.url)('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json') as Record<string, unknown>;
+    const schema = createRequire(import.meta.url)('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json') as Record<
+      string,
+      unknown
+    >;
     // The schema is written in draft 4, and uses nothing that draft 7 changed except the spelling of `id`.
     const { id, $schema, ...rules } = schema;
     const ajv = formats.default(new Ajv({ strict: false, unicodeRegExp: false }));
@@ -60,8 +74,14 @@ describe('--format sarif', () => {
 
     const [run] = log.runs;
     expect(run?.results).toMatchObject([
-      { ruleId: 'accessors', relatedLocations: [{ physicalLocation: { artifactLocation: { uri: 'show.php' }, region: { startLine: 3 } } }] },
-      { level: 'warning', locations: [{ physicalLocation: { artifactLocation: { uri: 'src/a%2C%20b%3A%20100%25%20%3C%C3%A9%3E.php' } } }] },
+      {
+        ruleId: 'accessors',
+        relatedLocations: [{ physicalLocation: { artifactLocation: { uri: 'show.php' }, region: { startLine: 3 } } }],
+      },
+      {
+        level: 'warning',
+        locations: [{ physicalLocation: { artifactLocation: { uri: 'src/a%2C%20b%3A%20100%25%20%3C%C3%A9%3E.php' } } }],
+      },
     ]);
     expect(run?.invocations?.[0]?.toolExecutionNotifications).toHaveLength(1);
   });
@@ -72,17 +92,23 @@ describe('--format github', () => {
     const lines = (await new Sandbox(MIXED).run(['--format', 'github'])).stdout.trimEnd().split('\n');
     expect(lines).toHaveLength(3);
     expect(lines[0]).toMatch(/^::warning file=broken%0A%3A%3Aerror%3A%3Ax\.php,line=1,title=hookshift%3A unparsed::/);
-    expect(lines[2]).toMatch(/^::warning file=src\/a%2C b%3A 100%25 <é>\.php,line=\d+,title=hookshift%3A accessors::Café::\$total can be converted/);
+    expect(lines[2]).toMatch(
+      /^::warning file=src\/a%2C b%3A 100%25 <é>\.php,line=\d+,title=hookshift%3A accessors::Café::\$total can be converted/,
+    );
   });
 
   it('names files from the top of the repository', async () => {
-    const project = new Sandbox({ '.git/HEAD': '', 'app/composer.json': '{}', 'app/Cart.php': legacyClass('Cart', 'total') });
+    const project = new Sandbox({
+      '.git/HEAD': '',
+      'app/composer.json': '{}',
+      'app/Cart.php': legacyClass('Cart', 'total'),
+    });
     expect((await project.run(['app', '--format', 'github'])).stdout).toContain('file=app/Cart.php,');
   });
 });
 
 describe('--format html', () => {
-  it('holds the project\'s text only as escaped data', async () => {
+  it("holds the project's text only as escaped data", async () => {
     const { stdout } = await new Sandbox(MIXED).run(['--format', 'html']);
     expect(stdout).not.toContain('<img');
     expect(stdout.match(/<\/script>/g)).toHaveLength(2);
@@ -97,7 +123,9 @@ describe('--format html', () => {
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
     const complaints: string[] = [];
-    page.on('console', (message) => complaints.push(message.text())).on('pageerror', (error) => complaints.push(error.message));
+    page
+      .on('console', (message) => complaints.push(message.text()))
+      .on('pageerror', (error) => complaints.push(error.message));
     await page.goto(pathToFileURL(project.path('../report.html')).href);
 
     expect(await page.locator('dl div').first().innerText()).toMatch(/Converted\s+121/);
@@ -109,7 +137,12 @@ describe('--format html', () => {
     expect(await page.locator('.subject').allInnerTexts()).toEqual(['Tag::$weight']);
     await page.selectOption('[name=outcome]', '');
     await page.fill('[name=search]', 'café');
-    expect(await page.locator('tr', { hasText: 'echo $object' }).locator('td').allInnerTexts()).toEqual(['4', 'echo $object->getTotal();', '4', 'echo $object->total;']);
+    expect(await page.locator('tr', { hasText: 'echo $object' }).locator('td').allInnerTexts()).toEqual([
+      '4',
+      'echo $object->getTotal();',
+      '4',
+      'echo $object->total;',
+    ]);
     expect(await page.locator('#findings').innerText()).toContain(MARKUP);
     expect([await page.title(), await page.locator('img').count(), complaints]).toEqual(['hookshift: project', 0, []]);
   });

@@ -7,7 +7,12 @@ import { APPLICATION, CART, legacyClass } from './projects.js';
 /** Enough source for worker threads to start, with a diff larger than a pipe holds. */
 function largeProject(): Files {
   const padding = `/* ${'x'.repeat(10_000)} */\n`;
-  return { ...APPLICATION, ...Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`src/Class${n}.php`, legacyClass(`Class${n}`, `field${n}`) + padding])) };
+  return {
+    ...APPLICATION,
+    ...Object.fromEntries(
+      Array.from({ length: 300 }, (_, n) => [`src/Class${n}.php`, legacyClass(`Class${n}`, `field${n}`) + padding]),
+    ),
+  };
 }
 
 function onlyPack({ cache }: Sandbox): string {
@@ -20,14 +25,24 @@ describe('worker threads', () => {
   it('give the same bytes as one thread, cold and warm', async () => {
     const project = new Sandbox({ ...largeProject(), 'broken.php': '<?php }' });
     const run = (...args: string[]) => project.run(['--format', 'json', ...args], { fault: 'worker-crash' });
-    const [single, cold, warm] = [await run('--jobs', '1', '--no-cache'), await run('--jobs', '3'), await run('--jobs', '3')];
+    const [single, cold, warm] = [
+      await run('--jobs', '1', '--no-cache'),
+      await run('--jobs', '3'),
+      await run('--jobs', '3'),
+    ];
     expect([single, cold, warm].map(({ stderr }) => stderr.includes('worker started'))).toEqual([false, true, false]);
     expect(single.stdout).toContain('"converted": 300');
-    for (const other of [cold, warm]) expect([other.stdout, other.stderr.replaceAll('worker started\n', '').split('\n')[0]]).toEqual([single.stdout, single.stderr.split('\n')[0]]);
+    for (const other of [cold, warm])
+      expect([other.stdout, other.stderr.replaceAll('worker started\n', '').split('\n')[0]]).toEqual([
+        single.stdout,
+        single.stderr.split('\n')[0],
+      ]);
   });
 
   it('are not started for a small run', async () => {
-    expect((await new Sandbox(CART).run(['--jobs', '4'], { fault: 'worker-crash' })).stderr).not.toContain('worker started');
+    expect((await new Sandbox(CART).run(['--jobs', '4'], { fault: 'worker-crash' })).stderr).not.toContain(
+      'worker started',
+    );
   });
 
   it('lose only the file that crashes one, and only for that run', async () => {
@@ -40,9 +55,14 @@ describe('worker threads', () => {
   });
 
   it('that always crash end the run with one line', async () => {
-    const { code, stderr } = await new Sandbox(largeProject()).run(['--jobs', '2'], { fault: 'worker-crash', env: { CRASH_ON: 'Class' } });
+    const { code, stderr } = await new Sandbox(largeProject()).run(['--jobs', '2'], {
+      fault: 'worker-crash',
+      env: { CRASH_ON: 'Class' },
+    });
     expect(code).toBe(2);
-    expect(stderr.replaceAll('worker started\n', '')).toMatch(/^hookshift: worker threads keep crashing .*--jobs 1 runs without them\n$/);
+    expect(stderr.replaceAll('worker started\n', '')).toMatch(
+      /^hookshift: worker threads keep crashing .*--jobs 1 runs without them\n$/,
+    );
   });
 });
 
@@ -58,9 +78,15 @@ describe('the cache', () => {
 
   it.each([
     ['a template', 'page.twig', '{{ cart.size }}', '{{ cart.getTotal() }}'],
-    ['a dependency', 'vendor/show.php', '<?php function show($any) { echo 1; }', '<?php function show($any) { echo $any->getTotal(); }'],
+    [
+      'a dependency',
+      'vendor/show.php',
+      '<?php function show($any) { echo 1; }',
+      '<?php function show($any) { echo $any->getTotal(); }',
+    ],
   ])('plans again when only %s has changed', async (_, path, harmless, needy) => {
-    const main = '<?php class Cart { private int $total = 1; public function getTotal(): int { return $this->total; } } show(new Cart());';
+    const main =
+      '<?php class Cart { private int $total = 1; public function getTotal(): int { return $this->total; } } show(new Cart());';
     const project = new Sandbox({ 'composer.json': '{}', 'main.php': main, [path]: harmless });
     const outcomes = async () => (await project.json()).findings.map(({ outcome }) => outcome);
     expect([await outcomes(), await outcomes()]).toEqual([['converted'], ['converted']]);
@@ -69,7 +95,8 @@ describe('the cache', () => {
   });
 
   it('plans again when a file has other text but the same facts', async () => {
-    const main = (factor: number) => `<?php\nclass Cart\n{\n    private int $net = 1;\n\n    public function getTotal(): int { return $this->net * ${factor}; }\n}\n`;
+    const main = (factor: number) =>
+      `<?php\nclass Cart\n{\n    private int $net = 1;\n\n    public function getTotal(): int { return $this->net * ${factor}; }\n}\n`;
     const project = new Sandbox({ 'main.php': main(2) });
     expect((await project.run([])).stdout).toContain('+        get => $this->net * 2;');
     project.write({ 'main.php': main(3) });
@@ -103,14 +130,22 @@ describe('the cache', () => {
 
   it('is shared by concurrent runs, and done without where it cannot be written', async () => {
     const project = new Sandbox(CART);
-    const [first, ...others] = await Promise.all([{}, {}, {}, { XDG_CACHE_HOME: project.path('main.php') }].map((env) => project.run([], { env: env as Record<string, string> })));
+    const [first, ...others] = await Promise.all(
+      [{}, {}, {}, { XDG_CACHE_HOME: project.path('main.php') }].map((env) =>
+        project.run([], { env: env as Record<string, string> }),
+      ),
+    );
     expect(first?.stdout).not.toBe('');
     expect(others).toEqual([first, first, first]);
     expect(onlyPack(project)).toMatch(/\.pack$/);
   });
 
   it('forgets the projects that were used least recently', async () => {
-    const project = new Sandbox({ ...CART, ...Object.fromEntries(Array.from({ length: 80 }, (_, n) => [`../cache/hookshift/${n}.pack`, ''])), '../cache/hookshift/killed.tmp': '' });
+    const project = new Sandbox({
+      ...CART,
+      ...Object.fromEntries(Array.from({ length: 80 }, (_, n) => [`../cache/hookshift/${n}.pack`, ''])),
+      '../cache/hookshift/killed.tmp': '',
+    });
     for (const name of ['0.pack', 'killed.tmp']) utimesSync(join(project.cache, name), 0, 0);
     await project.run([]);
     const names = readdirSync(project.cache);
@@ -128,6 +163,9 @@ describe('stdout', () => {
   });
 
   it.skipIf(!existsSync('/dev/full'))('that cannot be written is a failure', async () => {
-    expect(await new Sandbox(CART).shell('hookshift > /dev/full')).toMatchObject({ code: 2, stderr: 'hookshift: the disk is full\n' });
+    expect(await new Sandbox(CART).shell('hookshift > /dev/full')).toMatchObject({
+      code: 2,
+      stderr: 'hookshift: the disk is full\n',
+    });
   });
 });

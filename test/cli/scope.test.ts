@@ -39,13 +39,16 @@ describe('what may change', () => {
     expect(await changed(project, ['src', '--callers', 'project'])).toEqual(['main.php', 'src/Cart.php']);
   });
 
-  it.each(['old', 'old/', './lib/old', 'lib/**', '*.legacy.php', 'lib/{old,older}/*'])('leaves out --exclude %s, but still sees its calls', async (glob) => {
-    const project = new Sandbox({ ...CART, 'lib/old/a.legacy.php': caller('Cart', 'total') });
-    const { changes, findings, notices } = await project.json(['--exclude', glob, '--callers', 'project']);
-    expect(changes.map(({ path }) => path)).toEqual(['main.php', 'src/Cart.php']);
-    expect(findings).toMatchObject([{ outcome: 'bridged' }]);
-    expect(notices).toEqual([]);
-  });
+  it.each(['old', 'old/', './lib/old', 'lib/**', '*.legacy.php', 'lib/{old,older}/*'])(
+    'leaves out --exclude %s, but still sees its calls',
+    async (glob) => {
+      const project = new Sandbox({ ...CART, 'lib/old/a.legacy.php': caller('Cart', 'total') });
+      const { changes, findings, notices } = await project.json(['--exclude', glob, '--callers', 'project']);
+      expect(changes.map(({ path }) => path)).toEqual(['main.php', 'src/Cart.php']);
+      expect(findings).toMatchObject([{ outcome: 'bridged' }]);
+      expect(notices).toEqual([]);
+    },
+  );
 
   it('says when an exclusion or a path matches nothing', async () => {
     const { notices } = await new Sandbox({ ...CART, 'docs/a.md': '' }).json(['docs', '--exclude', 'scr']);
@@ -53,22 +56,34 @@ describe('what may change', () => {
   });
 
   it('takes in the calls of test code, and its classes only when it is named', async () => {
-    const project = new Sandbox({ ...CART, 'src/Tests/Unit/Stub.php': legacyClass('Stub', 'age'), 'tests/a.php': caller('Cart', 'total') });
+    const project = new Sandbox({
+      ...CART,
+      'src/Tests/Unit/Stub.php': legacyClass('Stub', 'age'),
+      'tests/a.php': caller('Cart', 'total'),
+    });
     expect(await changed(project, [])).toEqual(['main.php', 'src/Cart.php', 'tests/a.php']);
-    for (const named of ['src/Tests', 'src/Tests/Unit/Stub.php']) expect(await changed(project, ['.', named])).toContain('src/Tests/Unit/Stub.php');
+    for (const named of ['src/Tests', 'src/Tests/Unit/Stub.php'])
+      expect(await changed(project, ['.', named])).toContain('src/Tests/Unit/Stub.php');
   });
 
   it('follows --extensions', async () => {
     const project = new Sandbox({ ...CART, 'shop.module': caller('Cart', 'total') });
-    expect(await changed(project, ['--extensions', 'php,.module'])).toEqual(['main.php', 'shop.module', 'src/Cart.php']);
+    expect(await changed(project, ['--extensions', 'php,.module'])).toEqual([
+      'main.php',
+      'shop.module',
+      'src/Cart.php',
+    ]);
   });
 
-  it.each(['bin/console', 'shop.module', 'old.php5', 'page.tpl', 'view.blade.php', 'config.php.dist'])('leaves out %s, but sees its calls', async (path) => {
-    const project = new Sandbox({ ...CART, [path]: caller('Cart', 'total') });
-    const { changes, findings } = await project.json();
-    expect(changes.map((change) => change.path)).not.toContain(path);
-    expect(findings).toMatchObject([{ outcome: 'bridged' }]);
-  });
+  it.each(['bin/console', 'shop.module', 'old.php5', 'page.tpl', 'view.blade.php', 'config.php.dist'])(
+    'leaves out %s, but sees its calls',
+    async (path) => {
+      const project = new Sandbox({ ...CART, [path]: caller('Cart', 'total') });
+      const { changes, findings } = await project.json();
+      expect(changes.map((change) => change.path)).not.toContain(path);
+      expect(findings).toMatchObject([{ outcome: 'bridged' }]);
+    },
+  );
 });
 
 describe('what is read', () => {
@@ -81,18 +96,43 @@ describe('what is read', () => {
       '.gitignore': '/cache/\n*.gen.php\n',
       'lib/.gitignore': '!kept.gen.php\nlocal.php\n',
       'tools/composer.json': '{}',
-      ...Object.fromEntries([
-        'README.md', 'CHANGELOG', 'cache/a.php', 'src/a.gen.php', 'lib/local.php', 'node_modules/a/a.php', 'deps/a.php', 'vendor/a.php', 'tools/vendor/a.php',
-        'lib/kept.gen.php', 'src/cache/a.php', 'src/vendor/a.php',
-      ].map((path) => [path, call])),
+      ...Object.fromEntries(
+        [
+          'README.md',
+          'CHANGELOG',
+          'cache/a.php',
+          'src/a.gen.php',
+          'lib/local.php',
+          'node_modules/a/a.php',
+          'deps/a.php',
+          'vendor/a.php',
+          'tools/vendor/a.php',
+          'lib/kept.gen.php',
+          'src/cache/a.php',
+          'src/vendor/a.php',
+        ].map((path) => [path, call]),
+      ),
     });
     const { changes, summary } = await project.json();
-    expect(changes.map(({ path }) => path)).toEqual(['lib/kept.gen.php', 'main.php', 'src/Cart.php', 'src/cache/a.php', 'src/vendor/a.php']);
+    expect(changes.map(({ path }) => path)).toEqual([
+      'lib/kept.gen.php',
+      'main.php',
+      'src/Cart.php',
+      'src/cache/a.php',
+      'src/vendor/a.php',
+    ]);
     expect(summary.filesAnalysed).toBe(5);
   });
 
   it('follows the ignore files of the repository above the root', async () => {
-    const project = new Sandbox({ '.git/info/exclude': 'b.php', '.gitignore': '/app/a.php', 'app/composer.json': '{}', 'app/a.php': call, 'app/b.php': call, 'app/c.php': call });
+    const project = new Sandbox({
+      '.git/info/exclude': 'b.php',
+      '.gitignore': '/app/a.php',
+      'app/composer.json': '{}',
+      'app/a.php': call,
+      'app/b.php': call,
+      'app/c.php': call,
+    });
     expect((await project.json(['app'])).summary.filesAnalysed).toBe(1);
   });
 
@@ -109,7 +149,11 @@ describe('what is read', () => {
   });
 
   it('reads an ignored vendor folder for the ancestors that it needs', async () => {
-    const project = new Sandbox({ ...APPLICATION, '.gitignore': 'vendor/', 'Cart.php': legacyClass('Cart', 'total').replace('class Cart', 'class Cart extends Acme\\Base') });
+    const project = new Sandbox({
+      ...APPLICATION,
+      '.gitignore': 'vendor/',
+      'Cart.php': legacyClass('Cart', 'total').replace('class Cart', 'class Cart extends Acme\\Base'),
+    });
     expect(await outcome(project)).not.toBe('converted');
     project.write({ 'vendor/acme/lib.php': '<?php\nnamespace Acme;\nclass Base {}\n' });
     expect(await outcome(project)).toBe('converted');
@@ -118,7 +162,16 @@ describe('what is read', () => {
   it('reads each file once, however links loop', async () => {
     const project = new Sandbox(CART);
     mkdirSync(project.path('../outside'));
-    const links = { 'src/up': '..', 'src/top': '../..', 'twin.php': 'main.php', 'a': 'b', 'b': 'a', 'gone.php': 'nowhere', 'out': '../outside', '../outside/again': '.' };
+    const links = {
+      'src/up': '..',
+      'src/top': '../..',
+      'twin.php': 'main.php',
+      'a': 'b',
+      'b': 'a',
+      'gone.php': 'nowhere',
+      'out': '../outside',
+      '../outside/again': '.',
+    };
     for (const [path, target] of Object.entries(links)) symlinkSync(target, project.path(path));
     expect(await project.json()).toMatchObject({ summary: { filesAnalysed: 2, converted: 1 }, notices: [] });
   });
@@ -151,8 +204,14 @@ describe('what is read', () => {
 });
 
 it('reads a git-ignored file that the project includes, and keeps the method that it calls', async () => {
-  const main = "<?php class A { private int $m = 2; public function getM(): int { return $this->m; } } include 'local.php';";
-  const project = new Sandbox({ '.gitignore': 'local.php\nunused.php\n', 'local.php': '<?php echo (new A)->getM();', 'unused.php': '<?php (', 'main.php': main });
+  const main =
+    "<?php class A { private int $m = 2; public function getM(): int { return $this->m; } } include 'local.php';";
+  const project = new Sandbox({
+    '.gitignore': 'local.php\nunused.php\n',
+    'local.php': '<?php echo (new A)->getM();',
+    'unused.php': '<?php (',
+    'main.php': main,
+  });
   const { findings, notices } = await project.json();
   expect(findings).toMatchObject([{ outcome: 'bridged', files: ['main.php'], outsideCalls: [{ path: 'local.php' }] }]);
   expect(notices).toEqual([]);

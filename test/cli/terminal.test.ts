@@ -8,7 +8,9 @@ const FOUR = { ...APPLICATION, 'A.php': legacyClass('A', 'one', 'two'), 'B.php':
 const COLOUR = /\x1b\[[\d;]*m/;
 
 function converted(project: Sandbox): string[] {
-  return [...`${project.read('A.php')}${project.read('B.php')}`.matchAll(/private\(set\) int \$(\w+)/g)].map(([, name]) => name ?? '');
+  return [...`${project.read('A.php')}${project.read('B.php')}`.matchAll(/private\(set\) int \$(\w+)/g)].map(
+    ([, name]) => name ?? '',
+  );
 }
 
 describe.skipIf(process.platform !== 'linux' || !hasCommand('script'))('on a terminal', () => {
@@ -33,7 +35,15 @@ describe.skipIf(process.platform !== 'linux' || !hasCommand('script'))('on a ter
   it('--interactive shows one finding at a time and takes single keys', async () => {
     const project = new Sandbox(FOUR);
     const session = project.terminal('hookshift --interactive');
-    for (const [prompt, key] of [['(1/4)', 'y'], ['(2/4)', '?'], ['k - go back', ''], ['(2/4)', 'y'], ['(3/4)', 'k'], ['(2/4)', 'n'], ['(3/4)', 'a']] as const) {
+    for (const [prompt, key] of [
+      ['(1/4)', 'y'],
+      ['(2/4)', '?'],
+      ['k - go back', ''],
+      ['(2/4)', 'y'],
+      ['(3/4)', 'k'],
+      ['(2/4)', 'n'],
+      ['(3/4)', 'a'],
+    ] as const) {
       await session.waitFor(prompt);
       session.child.stdin.write(key);
     }
@@ -44,7 +54,10 @@ describe.skipIf(process.platform !== 'linux' || !hasCommand('script'))('on a ter
   it('Ctrl-C in a review changes nothing', async () => {
     const project = new Sandbox(FOUR);
     const session = project.terminal('hookshift --interactive');
-    for (const [prompt, key] of [['(1/4)', 'y'], ['(2/4)', '\x03']] as const) {
+    for (const [prompt, key] of [
+      ['(1/4)', 'y'],
+      ['(2/4)', '\x03'],
+    ] as const) {
       await session.waitFor(prompt);
       session.child.stdin.write(key);
     }

@@ -8,7 +8,8 @@ describe('status', () => {
     ...APPLICATION,
     ...HELD_BACK,
     'billing/Invoice.php': legacyClass('Invoice', 'total', 'number'),
-    'billing/Modern.php': '<?php\nclass Modern { public private(set) int $id = 1; public int $twice { get => 2 * $this->id; } }\n',
+    'billing/Modern.php':
+      '<?php\nclass Modern { public private(set) int $id = 1; public int $twice { get => 2 * $this->id; } }\n',
     'people/User.php': legacyClass('User', 'age'),
     'people/list.php': caller('Invoice', 'total'),
     'a.php': caller('Invoice', 'number'),
@@ -21,13 +22,15 @@ describe('status', () => {
     const project = new Sandbox(files);
     const { code, stdout } = await project.run(['status']);
     expect(code).toBe(0);
-    expect(stdout).toContain([
-      'Directory  Done  Ready  Bridged  Blocked  Outside callers',
-      'billing       2      2        0        0                2',
-      'people        0      1        0        0                1',
-      'src           0      0        1        0                2',
-      'Total         2      3        1        0\n',
-    ].join('\n'));
+    expect(stdout).toContain(
+      [
+        'Directory  Done  Ready  Bridged  Blocked  Outside callers',
+        'billing       2      2        0        0                2',
+        'people        0      1        0        0                1',
+        'src           0      0        1        0                2',
+        'Total         2      3        1        0\n',
+      ].join('\n'),
+    );
     expect(stdout).toMatch(/Commonest reasons\n1 {2}unknown-receiver {2}\S/);
     expect(stdout).toContain('Next: hookshift people --callers project  (1 outside caller)\n');
     expect(project.files()).toEqual(files);
@@ -38,18 +41,39 @@ describe('status', () => {
     await project.run(['people', '--callers', 'project', '--write']);
     const status = JSON.parse((await project.run(['status', '--format', 'json'])).stdout) as { directories: unknown[] };
     expect(status).toMatchObject({ version: 1, total: { done: 3, ready: 2 }, next: 'billing' });
-    expect(status.directories).toContainEqual({ path: 'people', done: 1, ready: 0, bridged: 0, blocked: 0, outsideCallers: 0 });
+    expect(status.directories).toContainEqual({
+      path: 'people',
+      done: 1,
+      ready: 0,
+      bridged: 0,
+      blocked: 0,
+      outsideCallers: 0,
+    });
   });
 
   it('goes as deep as --depth, and lets a directory wait for those below it', async () => {
-    const project = new Sandbox({ ...APPLICATION, 'src/A.php': legacyClass('A', 'a'), 'src/b/c/B.php': legacyClass('B', 'b'), 'main.php': caller('B', 'b') });
-    const status = async (...args: string[]): Promise<unknown> => JSON.parse((await project.run(['status', '--format', 'json', ...args])).stdout);
+    const project = new Sandbox({
+      ...APPLICATION,
+      'src/A.php': legacyClass('A', 'a'),
+      'src/b/c/B.php': legacyClass('B', 'b'),
+      'main.php': caller('B', 'b'),
+    });
+    const status = async (...args: string[]): Promise<unknown> =>
+      JSON.parse((await project.run(['status', '--format', 'json', ...args])).stdout);
     expect(await status()).toMatchObject({ directories: [{ path: 'src' }, { path: 'src/b/c' }], next: 'src/b/c' });
-    expect(await status('--depth', '1')).toMatchObject({ directories: [{ path: 'src' }, { path: 'src/b' }], next: 'src/b' });
+    expect(await status('--depth', '1')).toMatchObject({
+      directories: [{ path: 'src' }, { path: 'src/b' }],
+      next: 'src/b',
+    });
   });
 
   it('keeps the flags in its advice, and the root for a directory with a composer.json of its own', async () => {
-    const { stdout } = await new Sandbox({ ...files, 'people/composer.json': '{}' }).run(['status', '--unsafe', '--exclude', 'a.*']);
+    const { stdout } = await new Sandbox({ ...files, 'people/composer.json': '{}' }).run([
+      'status',
+      '--unsafe',
+      '--exclude',
+      'a.*',
+    ]);
     expect(stdout).toContain(`Next: hookshift people --root . --callers project --unsafe --exclude 'a.*'`);
   });
 });
@@ -59,7 +83,10 @@ describe('explain', () => {
     const project = new Sandbox();
     expect((await project.run(['explain'])).stdout).toMatch(/^verify-failed +The /m);
     expect((await project.run(['explain', 'verify-failed'])).stdout).toMatch(/^verify-failed\n.+\n\nWhat to do: .+\n$/);
-    expect(await project.run(['explain', 'verify-faild'])).toMatchObject({ code: 2, stderr: 'hookshift: no reason is called verify-faild; did you mean verify-failed?\n' });
+    expect(await project.run(['explain', 'verify-faild'])).toMatchObject({
+      code: 2,
+      stderr: 'hookshift: no reason is called verify-faild; did you mean verify-failed?\n',
+    });
   });
 
   it.each(['Tag::$weight', '\\tag::weight', 'Tag::'])('gives the evidence and the diff for %s', async (subject) => {
@@ -151,7 +178,12 @@ echo $invoice->describe(), ' ', $invoice->getCustomer()->getName();
   };
 
   it.each([
-    'billing people web', 'billing web people', 'people billing web', 'people web billing', 'web billing people', 'web people billing',
+    'billing people web',
+    'billing web people',
+    'people billing web',
+    'people web billing',
+    'web billing people',
+    'web people billing',
   ])('%s and then the root give the files of one run, with a working program at each step', async (order) => {
     const [stepwise, atOnce] = [new Sandbox(files), new Sandbox(files)];
     await atOnce.run(['--write']);

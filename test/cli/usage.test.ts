@@ -43,7 +43,8 @@ describe('a usage error is one line and exit code 2', () => {
 describe('the command line', () => {
   it('takes a path that is spelt like a command after -- or with ./', async () => {
     const project = new Sandbox({ 'status/Cart.php': CART['src/Cart.php'] ?? '' });
-    for (const args of [['--', 'status'], ['./status']]) expect((await project.run(args)).stdout).toContain('+++ b/Cart.php');
+    for (const args of [['--', 'status'], ['./status']])
+      expect((await project.run(args)).stdout).toContain('+++ b/Cart.php');
   });
 
   it('does not take the path after a switch for its value', async () => {
@@ -86,7 +87,9 @@ describe('completion', () => {
 
   it.skipIf(!hasCommand('zsh') || !hasCommand('script'))('works at a zsh prompt', async () => {
     const shell = new Sandbox().terminal('zsh -f');
-    shell.child.stdin.write('autoload compinit; compinit -u -D; eval "$(hookshift completion zsh)"; echo ready$((1 + 1))\n');
+    shell.child.stdin.write(
+      'autoload compinit; compinit -u -D; eval "$(hookshift completion zsh)"; echo ready$((1 + 1))\n',
+    );
     await shell.waitFor('ready2');
     shell.child.stdin.write('hookshift --accessors de\t');
     await expect(shell.waitFor('precate')).resolves.toBeUndefined();

@@ -4,20 +4,32 @@ import { type JsonReport, Sandbox } from '../support/cli.js';
 import { APPLICATION, CART, CART_AND_USER, legacyClass } from './projects.js';
 
 const FIELDS = [...'abcdefghijklmnop'].map((letter) => `field${letter}`);
-const SIXTEEN = { ...APPLICATION, 'A.php': legacyClass('A', ...FIELDS.slice(0, 8)), 'B.php': legacyClass('B', ...FIELDS.slice(8)) };
+const SIXTEEN = {
+  ...APPLICATION,
+  'A.php': legacyClass('A', ...FIELDS.slice(0, 8)),
+  'B.php': legacyClass('B', ...FIELDS.slice(8)),
+};
 
 /** Stands for tests that reach a getter in a way that hookshift cannot see. */
 function needs(...getters: string[]): string {
-  return ['echo >> ../runs', 'seq 100', ...getters.map((name) => `grep -q ${name} *.php || { echo "undefined method ${name}" >&2; exit 3; }`)].join('; ');
+  return [
+    'echo >> ../runs',
+    'seq 100',
+    ...getters.map((name) => `grep -q ${name} *.php || { echo "undefined method ${name}" >&2; exit 3; }`),
+  ].join('; ');
 }
 
 function skipped({ findings }: JsonReport): string[] {
-  return findings.filter(({ outcome }) => outcome === 'skipped').map(({ subject, blockers }) => `${subject} ${blockers[0]?.reason}`);
+  return findings
+    .filter(({ outcome }) => outcome === 'skipped')
+    .map(({ subject, blockers }) => `${subject} ${blockers[0]?.reason}`);
 }
 
 describe('--verify', () => {
   it('runs the command before and after when all is well', async () => {
-    const { code, stderr } = await new Sandbox(CART).run(['--write', '--verify', 'test -f composer.json'], { cwd: 'src' });
+    const { code, stderr } = await new Sandbox(CART).run(['--write', '--verify', 'test -f composer.json'], {
+      cwd: 'src',
+    });
     expect(code).toBe(0);
     expect(stderr).toContain('Verifying, run 1: before any change\nVerifying, run 2: with 1 of 1 findings\n');
     expect(stderr).toContain('The verify command ran 2 times.');
@@ -27,7 +39,9 @@ describe('--verify', () => {
     const project = new Sandbox(CART);
     const { code, stderr } = await project.run(['--write', '--verify', 'echo 2 failures; exit 1']);
     expect(code).toBe(2);
-    expect(stderr).toContain('hookshift: the verify command already fails: echo 2 failures; exit 1 exits with 1; no file was changed\n2 failures\n');
+    expect(stderr).toContain(
+      'hookshift: the verify command already fails: echo 2 failures; exit 1 exits with 1; no file was changed\n2 failures\n',
+    );
     expect(project.files()).toEqual(CART);
   });
 
@@ -56,8 +70,12 @@ describe('--verify', () => {
 
   it('bisects in a project whose sources are too large to stay in memory', async () => {
     const padding = `/* ${'x'.repeat(14 * 1024 * 1024)} */\n`;
-    const project = new Sandbox(Object.fromEntries(FIELDS.slice(0, 5).map((field) => [`${field}.php`, legacyClass(field, field) + padding])));
-    expect(skipped(await project.json(['--write', '--no-php', '--verify', needs('getFieldc')]))).toEqual(['fieldc::$fieldc verify-failed']);
+    const project = new Sandbox(
+      Object.fromEntries(FIELDS.slice(0, 5).map((field) => [`${field}.php`, legacyClass(field, field) + padding])),
+    );
+    expect(skipped(await project.json(['--write', '--no-php', '--verify', needs('getFieldc')]))).toEqual([
+      'fieldc::$fieldc verify-failed',
+    ]);
   });
 
   it('takes a run that exceeds the time limit for a failure, and ends its processes', async () => {
@@ -69,7 +87,10 @@ describe('--verify', () => {
     expect((await project.shell('ps -o stat= -p "$(cat ../pid)" || true')).stdout).toMatch(/^\s*(Z.*)?\s*$/);
   });
 
-  it.each([['SIGINT', 130], ['SIGTERM', 143]] as const)('puts everything back on %s during a run', async (signal, code) => {
+  it.each([
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ] as const)('puts everything back on %s during a run', async (signal, code) => {
     const project = new Sandbox(CART);
     const running = project.start(['--write', '--verify', 'grep -q getTotal main.php || sleep 600']);
     await running.waitFor('run 2');
@@ -81,7 +102,11 @@ describe('--verify', () => {
 
   it('is undone after kill -9 in the middle of a bisection', async () => {
     const project = new Sandbox(SIXTEEN);
-    const { signal } = await project.run(['--write', '--verify', `[ "$(cat ../runs | wc -l)" -eq 3 ] && kill -9 $PPID; ${needs('getFieldf')}`]);
+    const { signal } = await project.run([
+      '--write',
+      '--verify',
+      `[ "$(cat ../runs | wc -l)" -eq 3 ] && kill -9 $PPID; ${needs('getFieldf')}`,
+    ]);
     expect(signal).toBe('SIGKILL');
     expect(project.files()).not.toEqual(SIXTEEN);
     await project.run(['undo']);
@@ -109,7 +134,9 @@ exit $status
     project.executable('../bin/php', fakePhp('8.4.1', 'set) int $fieldc'));
     const report = await project.json(['--write']);
     expect(skipped(report)).toEqual(['A::$fieldc lint-failed']);
-    expect(report.findings.flatMap(({ blockers }) => blockers)).toMatchObject([{ location: { path: 'A.php', line: 5 }, evidence: 'would be rejected by php -l: Not allowed here.' }]);
+    expect(report.findings.flatMap(({ blockers }) => blockers)).toMatchObject([
+      { location: { path: 'A.php', line: 5 }, evidence: 'would be rejected by php -l: Not allowed here.' },
+    ]);
     expect(project.read('A.php').match(/function \w+/g)).toEqual(['function getFieldc']);
   });
 
@@ -118,15 +145,25 @@ exit $status
     project.executable('../php9', fakePhp('9.0.0', 'class User'));
     const report = await project.json(['--write', '--php', '../php9']);
     expect(skipped(report)).toEqual([]);
-    expect(report.notices).toEqual([{ kind: 'not-linted', message: 'src/User.php was not linted: php -l rejects it without the edits too.' }]);
+    expect(report.notices).toEqual([
+      { kind: 'not-linted', message: 'src/User.php was not linted: php -l rejects it without the edits too.' },
+    ]);
   });
 
   it('gives one line of notice for an older PHP, or none', async () => {
     const project = new Sandbox(CART);
     project.executable('../old/php', fakePhp('8.3.9', 'class'));
-    for (const [folder, cause] of [['../old', 'php is PHP 8.3'], ['../none', 'no PHP is on PATH']] as const) {
+    for (const [folder, cause] of [
+      ['../old', 'php is PHP 8.3'],
+      ['../none', 'no PHP is on PATH'],
+    ] as const) {
       const { notices, summary } = await project.json(['--write'], { env: { PATH: project.path(folder) } });
-      expect(notices).toEqual([{ kind: 'not-linted', message: `The changed files were not linted: ${cause}. Name a PHP 8.4 or later with --php.` }]);
+      expect(notices).toEqual([
+        {
+          kind: 'not-linted',
+          message: `The changed files were not linted: ${cause}. Name a PHP 8.4 or later with --php.`,
+        },
+      ]);
       expect(summary.converted).toBe(1);
       await project.run(['undo']);
     }
@@ -134,6 +171,9 @@ exit $status
 
   it('refuses a --php that does not run', async () => {
     const { code, stderr } = await new Sandbox(CART).run(['--write', '--php', 'no-such-php']);
-    expect({ code, stderr }).toEqual({ code: 2, stderr: 'hookshift: cannot lint with no-such-php: no such file or folder; no file was changed\n' });
+    expect({ code, stderr }).toEqual({
+      code: 2,
+      stderr: 'hookshift: cannot lint with no-such-php: no such file or folder; no file was changed\n',
+    });
   });
 });

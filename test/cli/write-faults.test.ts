@@ -12,7 +12,11 @@ async function migrated(): Promise<Files> {
 }
 
 /** Runs the command once for each of its steps, with the fault at that step, on a fresh project. */
-async function atEveryStep(fault: string, args: string[], check: (project: Sandbox, ran: Ran) => Promise<void> | void): Promise<number> {
+async function atEveryStep(
+  fault: string,
+  args: string[],
+  check: (project: Sandbox, ran: Ran) => Promise<void> | void,
+): Promise<number> {
   for (let step = 1; ; step++) {
     const project = new Sandbox(LEGACY);
     if (args[0] === 'undo') await project.run(WRITE);
@@ -34,7 +38,8 @@ describe('a write of three files', () => {
       if (files['main.php'] === whole['main.php'] && files['src/User.php'] === LEGACY['src/User.php']) {
         halfWritten++;
         const [preview, write] = await Promise.all([project.run([]), project.run(WRITE)]);
-        for (const { stderr } of [preview, write]) expect(stderr).toMatch(/write of .* was interrupted.*run hookshift undo/);
+        for (const { stderr } of [preview, write])
+          expect(stderr).toMatch(/write of .* was interrupted.*run hookshift undo/);
         expect(write.code).toBe(2);
       }
       await project.run(['undo']);
@@ -49,7 +54,8 @@ describe('a write of three files', () => {
     const codes = new Set<number | null>();
     await atEveryStep('interrupt', WRITE, (project, { code, stderr }) => {
       codes.add(code);
-      if (stderr.includes('interrupted; no file was changed')) expect({ code, files: project.files() }).toEqual({ code: 130, files: LEGACY });
+      if (stderr.includes('interrupted; no file was changed'))
+        expect({ code, files: project.files() }).toEqual({ code: 130, files: LEGACY });
       else expect(project.files()).toEqual(whole);
     });
     expect(codes).toContain(130);
@@ -74,13 +80,16 @@ describe('a write of three files', () => {
     expect(stuck).toBeGreaterThan(0);
   });
 
-  it('never overwrites an edit that is made before the file\'s turn', async () => {
+  it("never overwrites an edit that is made before the file's turn", async () => {
     let refused = 0;
     await atEveryStep('edit', WRITE, (project, { code, stderr }) => {
       if (code === 0) return;
       refused++;
       expect(stderr).toContain('src/User.php changed since it was read; no file was changed');
-      expect(project.files()).toEqual({ ...LEGACY, 'src/User.php': `${String(LEGACY['src/User.php'])}// edited meanwhile\n` });
+      expect(project.files()).toEqual({
+        ...LEGACY,
+        'src/User.php': `${String(LEGACY['src/User.php'])}// edited meanwhile\n`,
+      });
     });
     expect(refused).toBeGreaterThan(10);
   });

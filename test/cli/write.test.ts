@@ -1,4 +1,14 @@
-import { chmodSync, existsSync, linkSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Sandbox } from '../support/cli.js';
 import { CART, CART_AND_USER } from './projects.js';
@@ -22,7 +32,10 @@ describe('--write', () => {
   it('changes nothing when one file is read-only', async () => {
     const project = new Sandbox(CART_AND_USER);
     chmodSync(project.path('src/User.php'), 0o444);
-    expect(await project.run(['--write'])).toMatchObject({ code: 2, stderr: 'hookshift: cannot write src/User.php: the file is read-only; no file was changed\n' });
+    expect(await project.run(['--write'])).toMatchObject({
+      code: 2,
+      stderr: 'hookshift: cannot write src/User.php: the file is read-only; no file was changed\n',
+    });
     expect(project.files()).toEqual(CART_AND_USER);
     expect(existsSync(project.path('.hookshift'))).toBe(false);
   });
@@ -31,7 +44,9 @@ describe('--write', () => {
     const project = new Sandbox(CART);
     mkdirSync(project.path('../elsewhere'));
     symlinkSync('../elsewhere', project.path('.hookshift'));
-    expect((await project.run(['--write'])).stderr).toBe('hookshift: cannot keep a journal in .hookshift: it is a link or a file\n');
+    expect((await project.run(['--write'])).stderr).toBe(
+      'hookshift: cannot keep a journal in .hookshift: it is a link or a file\n',
+    );
     expect(readdirSync(project.path('../elsewhere'))).toEqual([]);
 
     rmSync(project.path('.hookshift'));
@@ -45,7 +60,10 @@ describe('--write', () => {
     const { code, stderr } = await project.run(['--write', '--verify', 'mv src ../moved && ln -s ../moved src']);
     expect(code).toBe(2);
     expect(stderr).toContain('src/Cart.php changed since it was read; no file was changed');
-    expect([project.read('../moved/Cart.php'), project.read('main.php')]).toEqual([CART['src/Cart.php'], CART['main.php']]);
+    expect([project.read('../moved/Cart.php'), project.read('main.php')]).toEqual([
+      CART['src/Cart.php'],
+      CART['main.php'],
+    ]);
   });
 
   it('keeps other runs out while it works', async () => {
@@ -75,7 +93,9 @@ describe('--write', () => {
   it('names the lock of a run on another machine', async () => {
     const { code, stderr } = await new Sandbox({ ...CART, '.hookshift/lock.7.1.abc.build-box': '' }).run(['--write']);
     expect(code).toBe(2);
-    expect(stderr).toContain('(process 7 on build-box) is writing to this project; if it has ended, delete .hookshift/lock.7.1.abc.build-box');
+    expect(stderr).toContain(
+      '(process 7 on build-box) is writing to this project; if it has ended, delete .hookshift/lock.7.1.abc.build-box',
+    );
   });
 });
 
@@ -130,9 +150,14 @@ describe('undo', () => {
     renameSync(project.path('src'), project.path('../moved'));
     symlinkSync('../moved', project.path('src'));
     renameSync(project.path('main.php'), project.path('../main.php'));
-    project.write({ '.hookshift/written.json': project.read('.hookshift/written.json').replace('"main.php"', '"../main.php"') });
+    project.write({
+      '.hookshift/written.json': project.read('.hookshift/written.json').replace('"main.php"', '"../main.php"'),
+    });
     expect((await project.run(['undo', '--skip-changed'])).stderr).toContain('Restored 0 files.');
-    expect([project.read('../moved/Cart.php'), project.read('../main.php')]).toEqual([migrated['src/Cart.php'], migrated['main.php']]);
+    expect([project.read('../moved/Cart.php'), project.read('../main.php')]).toEqual([
+      migrated['src/Cart.php'],
+      migrated['main.php'],
+    ]);
   });
 
   it('refuses a damaged journal, and one from a newer release', async () => {

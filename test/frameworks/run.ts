@@ -1,5 +1,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -25,7 +35,9 @@ interface Finding {
 }
 
 function phpVersion(): string {
-  const version = spawnSync(PHP, ['-r', 'echo PHP_VERSION_ID >= 80400 ? PHP_VERSION : "";'], { encoding: 'utf8' }).stdout;
+  const version = spawnSync(PHP, ['-r', 'echo PHP_VERSION_ID >= 80400 ? PHP_VERSION : "";'], {
+    encoding: 'utf8',
+  }).stdout;
   if (version) return version;
   console.error(`${PHP} is not PHP 8.4 or later. Set HOOKSHIFT_TEST_PHP to a binary that is.`);
   process.exit(2);
@@ -59,7 +71,11 @@ function runApplication(root: string): { output: string; failed: boolean } {
 
 function migrate(root: string): Finding[] {
   const args = [CLI, '.', '--write', '--no-cache', '--format', 'json'];
-  const report = execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+  const report = execFileSync(process.execPath, args, {
+    cwd: root,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   return (JSON.parse(report) as { findings: Finding[] }).findings;
 }
 
@@ -78,7 +94,9 @@ function check(application: string, installed: string, blind: boolean, verbose: 
     const findings = migrate(root);
     if (blind) link();
     const after = runApplication(root);
-    const outcomes = findings.map(({ subject, outcome, blockers }) => `  ${subject} ${outcome} ${blockers.map(({ reason }) => reason).join(' ')}`);
+    const outcomes = findings.map(
+      ({ subject, outcome, blockers }) => `  ${subject} ${outcome} ${blockers.map(({ reason }) => reason).join(' ')}`,
+    );
     if (verbose) console.log(before.output + outcomes.join('\n'));
     if (after.output !== before.output) return `it printed\n${before.output}\nand now prints\n${after.output}`;
     return findings.some(({ outcome }) => outcome === 'converted') ? undefined : 'nothing was converted';

@@ -106,7 +106,11 @@ export function membersOf({ members, idiom }: Blueprint): Member[] {
       : isUnguarded || idiom === 'constant' || idiom === 'list' || idiom === 'exists'
         ? first
         : undefined;
-  return members.map((choices, position) => ({ ...choices, storage: shared ?? choices.storage, name: NAMES[position] ?? '' }));
+  return members.map((choices, position) => ({
+    ...choices,
+    storage: shared ?? choices.storage,
+    name: NAMES[position] ?? '',
+  }));
 }
 
 export function capitalised({ name }: Member): string {

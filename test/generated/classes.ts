@@ -103,7 +103,10 @@ function branches(
 function magicMethods(blueprint: Blueprint, members: Member[]): string[][] {
   const { idiom } = blueprint;
   const otherwise = fallback(blueprint);
-  const [readable, writable] = [members.filter(({ read }) => read !== 'hidden'), members.filter(({ write }) => write !== 'none')];
+  const [readable, writable] = [
+    members.filter(({ read }) => read !== 'hidden'),
+    members.filter(({ write }) => write !== 'none'),
+  ];
   if (idiom === 'marked' || idiom === 'accessors') return [];
   if (idiom === 'call') {
     return [
@@ -123,7 +126,9 @@ function magicMethods(blueprint: Blueprint, members: Member[]): string[][] {
     ...block('if (method_exists($this, $method))', lines),
   ];
   const arms = [
-    ...readable.map((member) => `'${member.name}' => ${member.read === 'wrapped' ? `[${slot(member)}]` : slot(member)},`),
+    ...readable.map(
+      (member) => `'${member.name}' => ${member.read === 'wrapped' ? `[${slot(member)}]` : slot(member)},`,
+    ),
     ...(blueprint.fallback === 'throw' ? [] : ['default => null,']),
   ];
   const get =
@@ -167,10 +172,10 @@ function ownMethods(blueprint: Blueprint, member: Member): string[][] {
   const [place, accessors] = [slot(member), accessorsOf(blueprint, member)];
   const type = accessors === 'typed' && member.read !== 'wrapped' && member.read !== 'neighbour' ? member.type : '';
   const inside = {
-    none: [],
-    read: [`return ${place};`],
-    write: [`${place} = ${initial({ ...member, startsNull: false })};`],
-    append: [`${place}[] = 2;`],
+    'none': [],
+    'read': [`return ${place};`],
+    'write': [`${place} = ${initial({ ...member, startsNull: false })};`],
+    'append': [`${place}[] = 2;`],
     'by-name': [`return $this->${member.name};`],
   }[member.inside];
   const byName = [
@@ -198,7 +203,9 @@ function fields({ idiom }: Blueprint, members: Member[]): string[] {
   ];
   const bagged = members.filter(({ storage }) => storage === 'bag');
   return [
-    ...(idiom === 'constant' ? [`protected const READABLE = ${readable};`, `protected const WRITABLE = ${writable};`] : []),
+    ...(idiom === 'constant'
+      ? [`protected const READABLE = ${readable};`, `protected const WRITABLE = ${writable};`]
+      : []),
     ...(idiom === 'list' ? [`protected $readable = ${readable};`, `protected $writable = ${writable};`] : []),
     ...members
       .filter(({ storage }) => storage !== 'bag')
@@ -214,9 +221,13 @@ function fields({ idiom }: Blueprint, members: Member[]): string[] {
 }
 
 function classText(head: string, members: string[][]): string {
-  return [head, '{', ...indented(members.flatMap((lines, position) => (position > 0 ? ['', ...lines] : lines))), '}', ''].join(
-    '\n',
-  );
+  return [
+    head,
+    '{',
+    ...indented(members.flatMap((lines, position) => (position > 0 ? ['', ...lines] : lines))),
+    '}',
+    '',
+  ].join('\n');
 }
 
 /** The files that declare `Subject` and `Child`. */
@@ -232,7 +243,9 @@ export function classFiles(blueprint: Blueprint): Record<string, string> {
     ...members.flatMap((member) => ownMethods(blueprint, member)),
   ];
   const override =
-    child === 'chains' ? "$name === 'extra' ? 5 : parent::__get($name)" : "$name === 'size' ? 'other' : parent::__get($name)";
+    child === 'chains'
+      ? "$name === 'extra' ? 5 : parent::__get($name)"
+      : "$name === 'size' ? 'other' : parent::__get($name)";
   const opening = `<?php\n${strict === 'class' ? 'declare(strict_types=1);\n' : ''}`;
   return {
     'Shared.php':

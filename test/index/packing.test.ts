@@ -16,27 +16,55 @@ function expectRoundTrip(facts: FileFacts, label?: string): void {
   const { terms, calls, mentions, ...head } = facts;
   const packed = PackedFacts.of(facts);
   const live = liveTerms(facts);
-  expect([packed.termCount, packed.callCount, packed.mentionCount], label).toEqual([terms.length, calls.length, mentions.length]);
+  expect([packed.termCount, packed.callCount, packed.mentionCount], label).toEqual([
+    terms.length,
+    calls.length,
+    mentions.length,
+  ]);
   expect(packed.head(), label).toEqual(head);
-  expect(terms.map((_, value) => packed.term(value)), label).toEqual(terms.map((term, value) => (live[value] ? term : ['unknown'])));
-  expect(calls.map((_, position) => packed.call(position)), label).toEqual(calls);
-  expect(mentions.map((_, position) => packed.mention(position)), label).toEqual(mentions);
+  expect(
+    terms.map((_, value) => packed.term(value)),
+    label,
+  ).toEqual(terms.map((term, value) => (live[value] ? term : ['unknown'])));
+  expect(
+    calls.map((_, position) => packed.call(position)),
+    label,
+  ).toEqual(calls);
+  expect(
+    mentions.map((_, position) => packed.mention(position)),
+    label,
+  ).toEqual(mentions);
 }
 
 function projectOf(source: string): Project {
   const vendor = { classFile: () => undefined, functionFile: () => undefined, isEmpty: () => true };
-  return new Project({ files: [{ path: 'a.php', packed: PackedFacts.of(summarise(source)) }], textFiles: [], vendor, packages: new Map(), published: false, source: () => source });
+  return new Project({
+    files: [{ path: 'a.php', packed: PackedFacts.of(summarise(source)) }],
+    textFiles: [],
+    vendor,
+    packages: new Map(),
+    published: false,
+    source: () => source,
+  });
 }
 
 test('the facts of every fixture and parser sample come back as they were packed', () => {
-  const paths = ['fixtures', 'php/samples'].flatMap((folder) => readdirSync(join(TESTS, folder), { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path))).filter((path) => path.endsWith('.php'));
+  const paths = ['fixtures', 'php/samples']
+    .flatMap((folder) =>
+      readdirSync(join(TESTS, folder), { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path)),
+    )
+    .filter((path) => path.endsWith('.php'));
   expect(paths.length).toBeGreaterThan(100);
   for (const path of paths) expectRoundTrip(summarise(readFileSync(join(TESTS, path), 'latin1')), path);
 });
 
 test('large offsets, long names and bytes beyond ASCII survive', () => {
   const long = `Caf\xe9${'x'.repeat(900)}`;
-  expectRoundTrip(summarise(`<?php namespace ${long}; ${'\n'.repeat(3_000_000)} class \xff extends ${long} { function get\xe9(${long} $\xe9) { return $\xe9->set\xe9('\xe9'); } }`));
+  expectRoundTrip(
+    summarise(
+      `<?php namespace ${long}; ${'\n'.repeat(3_000_000)} class \xff extends ${long} { function get\xe9(${long} $\xe9) { return $\xe9->set\xe9('\xe9'); } }`,
+    ),
+  );
 });
 
 test('the cause of a failure survives in any script', () => {
@@ -55,15 +83,29 @@ test('names that share a hash are kept apart', () => {
   expect(hashOf(one)).toBe(hashOf(other));
   const { catalogue } = projectOf(`<?php\n$x->${one}();\n$x->${other}();\necho '${other}';`);
   expect([one, other].map((name) => catalogue.calls(name).map(({ facts }) => facts.line))).toEqual([[2], [3]]);
-  expect([one, other, other.toUpperCase(), 'A\xe9'].map((word) => catalogue.isMentioned(word))).toEqual([false, true, false, true]);
+  expect([one, other, other.toUpperCase(), 'A\xe9'].map((word) => catalogue.isMentioned(word))).toEqual([
+    false,
+    true,
+    false,
+    true,
+  ]);
 });
 
 test.each([
-  ['1', Holds.nothing], ["[1, [true, 'two words']]", Holds.nothing], ["['Cart', 2]", Holds.names],
-  ['[1, new Cart()]', Holds.anything], ['[Cart::class]', Holds.anything], ['$this->createMock(Cart::class)', Holds.anything], ['$late', Holds.anything],
+  ['1', Holds.nothing],
+  ["[1, [true, 'two words']]", Holds.nothing],
+  ["['Cart', 2]", Holds.names],
+  ['[1, new Cart()]', Holds.anything],
+  ['[Cart::class]', Holds.anything],
+  ['$this->createMock(Cart::class)', Holds.anything],
+  ['$late', Holds.anything],
 ])('%s is marked with what it can hold', (argument, holds) => {
-  const packed = PackedFacts.of(summarise(`<?php function f() { $late = 1; while (true) { $x->take(${argument}); $late = new Cart(); } }`));
-  const take = Array.from({ length: packed.callCount }, (_, position) => packed.call(position)).find(({ name }) => name === 'take');
+  const packed = PackedFacts.of(
+    summarise(`<?php function f() { $late = 1; while (true) { $x->take(${argument}); $late = new Cart(); } }`),
+  );
+  const take = Array.from({ length: packed.callCount }, (_, position) => packed.call(position)).find(
+    ({ name }) => name === 'take',
+  );
   expect(packed.holds(take?.args[0] ?? -1)).toBe(holds);
 });
 
@@ -74,6 +116,8 @@ test('a string that doubles many times is just a string', () => {
 
 test('facts of more than 256 MB are refused, and the next file is packed as ever', () => {
   const facts = summarise(`<?php namespace ${'a'.repeat(900)}; f();`);
-  expect(() => PackedFacts.of({ ...facts, calls: Array.from({ length: 300_000 }, () => facts.calls[0] as CallFacts) })).toThrow('its analysis takes more than 256 MB');
+  expect(() =>
+    PackedFacts.of({ ...facts, calls: Array.from({ length: 300_000 }, () => facts.calls[0] as CallFacts) }),
+  ).toThrow('its analysis takes more than 256 MB');
   expectRoundTrip(facts);
 });

@@ -9,7 +9,8 @@ function problemOf(source: string): string | undefined {
   const result = parse(source);
   if ('tree' in result) return spanProblem(source, result.tree);
   const { line, message } = result.error;
-  const sound = line >= 1 && line <= source.split(/\r\n|\r|\n/).length && /^(?!the parser failed)[ -~]{1,100}$/.test(message);
+  const sound =
+    line >= 1 && line <= source.split(/\r\n|\r|\n/).length && /^(?!the parser failed)[ -~]{1,100}$/.test(message);
   return sound ? undefined : `line ${line}: ${message}`;
 }
 

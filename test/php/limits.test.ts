@@ -25,14 +25,39 @@ function depthOf(statements: Node[]): number {
 }
 
 describe.each([
-  ['(', '1', ')'], ['[', '1', ']'], ['f(', '1', ')'], ['!', '1', ''], ['$a = ', '1', ''], ['$a ?? ', '1', ''],
-  ['$', '$a', ''], ['', '$a', '->b()'], ['', '$a', '[0]'], ['', '1', ' ?: 1'], ['', '$a', ' instanceof A'],
-  ['(', '$a', ')->b->c->d'], ['(', '1', ' + 1 + 1)'], ['[', '1', '][0] = 1'], ['"{$a[', '1', ']}"'], ['clone (', '$a', ')->b'],
-  ['f(', '1', ')->a'], ['A::b(', '1', ')::c'], ['new (', '$a', ')'], ['$a instanceof (', '$a', ')'], ['++$a[', '1', ']'],
-  ['fn () => ', '1', ''], ['function () { return ', '1', '; }'], ['new class { public $a { get => ', '1', '; } }'],
-  ['match (1) { 1 => ', '1', ' }'], ['#[A(', '1', ')] fn () => 1'],
-  ['{', ';', '}'], ['if (1) ', ';', ''], ['if (1): ', ';', 'endif;'], ['while (1): ', ';', 'endwhile;'],
-  ['switch (1) { case 1: ', ';', '}'], ['function f() {', ';', '}'], ['class A { function f() {', ';', '}}'],
+  ['(', '1', ')'],
+  ['[', '1', ']'],
+  ['f(', '1', ')'],
+  ['!', '1', ''],
+  ['$a = ', '1', ''],
+  ['$a ?? ', '1', ''],
+  ['$', '$a', ''],
+  ['', '$a', '->b()'],
+  ['', '$a', '[0]'],
+  ['', '1', ' ?: 1'],
+  ['', '$a', ' instanceof A'],
+  ['(', '$a', ')->b->c->d'],
+  ['(', '1', ' + 1 + 1)'],
+  ['[', '1', '][0] = 1'],
+  ['"{$a[', '1', ']}"'],
+  ['clone (', '$a', ')->b'],
+  ['f(', '1', ')->a'],
+  ['A::b(', '1', ')::c'],
+  ['new (', '$a', ')'],
+  ['$a instanceof (', '$a', ')'],
+  ['++$a[', '1', ']'],
+  ['fn () => ', '1', ''],
+  ['function () { return ', '1', '; }'],
+  ['new class { public $a { get => ', '1', '; } }'],
+  ['match (1) { 1 => ', '1', ' }'],
+  ['#[A(', '1', ')] fn () => 1'],
+  ['{', ';', '}'],
+  ['if (1) ', ';', ''],
+  ['if (1): ', ';', 'endif;'],
+  ['while (1): ', ';', 'endwhile;'],
+  ['switch (1) { case 1: ', ';', '}'],
+  ['function f() {', ';', '}'],
+  ['class A { function f() {', ';', '}}'],
   ['#[A] function () {', ';', '};'],
 ])('nesting %j %j %j', (open, core, close) => {
   const nested = (times: number): string => `<?php ${open.repeat(times)}${core}${close.repeat(times)};`;
@@ -63,7 +88,10 @@ test.each([
 });
 
 test('token count', { timeout: 60_000 }, () => {
-  expect(errorOf(`<?php ${'f();'.repeat(MAX_TOKENS / 4)};`)).toEqual({ line: 1, message: 'more than 5 million tokens' });
+  expect(errorOf(`<?php ${'f();'.repeat(MAX_TOKENS / 4)};`)).toEqual({
+    line: 1,
+    message: 'more than 5 million tokens',
+  });
 });
 
 test('file size', () => {

@@ -2,12 +2,49 @@ import { readdirSync, readFileSync } from 'node:fs';
 
 const folder = new URL('./samples/', import.meta.url);
 
-export const samples: string[] = readdirSync(folder).sort().map((name) => readFileSync(new URL(name, folder), 'latin1'));
+export const samples: string[] = readdirSync(folder)
+  .sort()
+  .map((name) => readFileSync(new URL(name, folder), 'latin1'));
 
 const FRAGMENTS: string[] = [
   ...'(){}[];,:?&|$"\'`\\#@.=<>-_0b \t\r\n\0\x7f\xa0\xff',
-  ...['?>', '<?php ', '<?=', '<? ', '/*', '*/', '/** a */', '//', '#[', '->', '?->', '::', '=>', '...', '{$', '${', '<<<A\n', '\nA', '\r\n'],
-  ...['new', 'static', 'function', 'fn', 'class', 'enum', 'match', 'readonly', 'yield', 'clone', 'list', 'else', 'namespace', 'use'],
+  ...[
+    '?>',
+    '<?php ',
+    '<?=',
+    '<? ',
+    '/*',
+    '*/',
+    '/** a */',
+    '//',
+    '#[',
+    '->',
+    '?->',
+    '::',
+    '=>',
+    '...',
+    '{$',
+    '${',
+    '<<<A\n',
+    '\nA',
+    '\r\n',
+  ],
+  ...[
+    'new',
+    'static',
+    'function',
+    'fn',
+    'class',
+    'enum',
+    'match',
+    'readonly',
+    'yield',
+    'clone',
+    'list',
+    'else',
+    'namespace',
+    'use',
+  ],
 ];
 
 const PIECE = /\$?\w+|[^]/g;

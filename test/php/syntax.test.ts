@@ -8,9 +8,12 @@ function expectParsed(source: string): void {
 }
 
 describe('accepts', () => {
-  test.each(samples.map((sample, index) => [index, sample] as const))('sample %i with any line ending', (_index, sample) => {
-    for (const ending of ['\n', '\r\n', '\r']) expectParsed(sample.replaceAll('\n', ending));
-  });
+  test.each(samples.map((sample, index) => [index, sample] as const))(
+    'sample %i with any line ending',
+    (_index, sample) => {
+      for (const ending of ['\n', '\r\n', '\r']) expectParsed(sample.replaceAll('\n', ending));
+    },
+  );
 
   test.each([
     'f(include "$a/b");',

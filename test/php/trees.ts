@@ -25,7 +25,16 @@ export function expressionOf(code: string): Expression {
   return nodesOf(`<?php ${code};`, 'expression')[0]!.expression;
 }
 
-const GROUPED: ReadonlySet<string> = new Set(['binary', 'assign', 'unary', 'cast', 'ternary', 'instanceof', 'construct', 'arrowFunction']);
+const GROUPED: ReadonlySet<string> = new Set([
+  'binary',
+  'assign',
+  'unary',
+  'cast',
+  'ternary',
+  'instanceof',
+  'construct',
+  'arrowFunction',
+]);
 
 /** The expression's own text with each operation in braces, which shows both its nesting and its spans. */
 export function grouped(code: string): string {

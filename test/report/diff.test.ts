@@ -8,21 +8,32 @@ function diff(before: string, after: string, path = 'a.php'): string {
 }
 
 function changedLines(patch: string): string[] {
-  return patch.split('\n').slice(2).filter((line) => /^[-+]/.test(line));
+  return patch
+    .split('\n')
+    .slice(2)
+    .filter((line) => /^[-+]/.test(line));
 }
 
 describe('unifiedDiff', () => {
   it('turns any text into any other', () => {
-    const text = fc.array(fc.constantFrom('a\n', 'b\n', '}\n', '\n', 'c\r\n', '\xe9\n', 'end'), { maxLength: 60, size: 'max' }).map((lines) => lines.join(''));
-    fc.assert(fc.property(text, text, (before, after) => {
-      fc.pre(before !== after);
-      expect(applyPatch(before, diff(before, after), { autoConvertLineEndings: false })).toBe(after);
-    }), { seed: 1, numRuns: 2000 });
+    const text = fc
+      .array(fc.constantFrom('a\n', 'b\n', '}\n', '\n', 'c\r\n', '\xe9\n', 'end'), { maxLength: 60, size: 'max' })
+      .map((lines) => lines.join(''));
+    fc.assert(
+      fc.property(text, text, (before, after) => {
+        fc.pre(before !== after);
+        expect(applyPatch(before, diff(before, after), { autoConvertLineEndings: false })).toBe(after);
+      }),
+      { seed: 1, numRuns: 2000 },
+    );
   });
 
   it('stays minimal in a file with thousands of changes', () => {
     const lines = Array.from({ length: 12_000 }, (_, n) => (n % 3 === 0 ? '}\n' : `line ${n}\n`));
-    const [before, after] = [lines.join(''), lines.flatMap((line, n) => (n % 6 === 1 ? [`new ${line}`, 'added\n'] : line)).join('')];
+    const [before, after] = [
+      lines.join(''),
+      lines.flatMap((line, n) => (n % 6 === 1 ? [`new ${line}`, 'added\n'] : line)).join(''),
+    ];
     const patch = diff(before, after);
     expect(applyPatch(before, patch)).toBe(after);
     expect(changedLines(patch)).toHaveLength(6000);
@@ -45,10 +56,16 @@ describe('unifiedDiff', () => {
   });
 
   it('marks a missing final newline', () => {
-    expect(diff('a', 'b')).toBe('--- a/a.php\n+++ b/a.php\n@@ -1 +1 @@\n-a\n\\ No newline at end of file\n+b\n\\ No newline at end of file\n');
+    expect(diff('a', 'b')).toBe(
+      '--- a/a.php\n+++ b/a.php\n@@ -1 +1 @@\n-a\n\\ No newline at end of file\n+b\n\\ No newline at end of file\n',
+    );
   });
 
-  it.each([['a b.php', '--- a/a b.php\t'], ['é.php', '--- a/\xc3\xa9.php'], ['a\n"b.php', '--- "a/a\\012\\042b.php"']])('names %j', (path, header) => {
+  it.each([
+    ['a b.php', '--- a/a b.php\t'],
+    ['é.php', '--- a/\xc3\xa9.php'],
+    ['a\n"b.php', '--- "a/a\\012\\042b.php"'],
+  ])('names %j', (path, header) => {
     expect(diff('a\n', 'b\n', path).split('\n')[0]).toBe(header);
   });
 });

@@ -14,7 +14,16 @@ test('a table of literals gives the names that a parse would', () => {
 });
 
 test.each([
-  "'getName' => 1,", "'Cart::total',", "'$cart->total',", "'App\\\\Cart',", 'Cart::class,', '"$name",', 'f(),', "'a' 'b',", '[,', ']; f(); [',
+  "'getName' => 1,",
+  "'Cart::total',",
+  "'$cart->total',",
+  "'App\\\\Cart',",
+  'Cart::class,',
+  '"$name",',
+  'f(),',
+  "'a' 'b',",
+  '[,',
+  ']; f(); [',
 ])('a table with %s goes to the parser', (entry) => {
   expect(summariseData(table(`${entry}\n`))).toBeUndefined();
 });
@@ -22,7 +31,9 @@ test.each([
 test('no file that the parser rejects is taken for a table', () => {
   const source = table();
   for (let at = source.length - 120; at < source.length; at++) {
-    for (const mutant of ['', ',', '[', ']', "'", ';', '=>'].map((text) => source.slice(0, at) + text + source.slice(at + 1))) {
+    for (const mutant of ['', ',', '[', ']', "'", ';', '=>'].map(
+      (text) => source.slice(0, at) + text + source.slice(at + 1),
+    )) {
       expect(summariseData(mutant) !== undefined && 'error' in parse(mutant), mutant.slice(-130)).toBe(false);
     }
   }

@@ -1,5 +1,15 @@
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -95,7 +105,9 @@ export class Sandbox {
   /** Every file as latin1 text, apart from the journal and git's own. */
   files(): Record<string, string> {
     const entries = readdirSync(this.root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-    const paths = entries.map((entry) => relative(this.root, join(entry.parentPath, entry.name))).filter((path) => !/^\.(?:hookshift|git)\//.test(path));
+    const paths = entries
+      .map((entry) => relative(this.root, join(entry.parentPath, entry.name)))
+      .filter((path) => !/^\.(?:hookshift|git)\//.test(path));
     return Object.fromEntries(paths.sort().map((path) => [path, readFileSync(this.path(path), 'latin1')]));
   }
 
@@ -115,7 +127,9 @@ export class Sandbox {
   }
 
   start(args: string[], options: RunOptions = {}): Running {
-    const preload = options.fault ? ['--import', new URL(`../cli/faults/${options.fault}.mjs`, import.meta.url).href] : [];
+    const preload = options.fault
+      ? ['--import', new URL(`../cli/faults/${options.fault}.mjs`, import.meta.url).href]
+      : [];
     return this.spawn(process.execPath, [...preload, CLI, ...args], options);
   }
 
@@ -126,9 +140,17 @@ export class Sandbox {
   }
 
   private spawn(command: string, args: string[], { cwd = '.', env }: RunOptions): Running {
-    const identity = { GIT_AUTHOR_NAME: 'Test', GIT_AUTHOR_EMAIL: 'test@example.com', GIT_COMMITTER_NAME: 'Test', GIT_COMMITTER_EMAIL: 'test@example.com' };
+    const identity = {
+      GIT_AUTHOR_NAME: 'Test',
+      GIT_AUTHOR_EMAIL: 'test@example.com',
+      GIT_COMMITTER_NAME: 'Test',
+      GIT_COMMITTER_EMAIL: 'test@example.com',
+    };
     const PATH = [join(this.base, 'bin'), process.env.PATH].join(delimiter);
-    const child = spawn(command, args, { cwd: this.path(cwd), env: { PATH, HOME: this.base, XDG_CACHE_HOME: dirname(this.cache), ...identity, ...env } });
+    const child = spawn(command, args, {
+      cwd: this.path(cwd),
+      env: { PATH, HOME: this.base, XDG_CACHE_HOME: dirname(this.cache), ...identity, ...env },
+    });
     onTestFinished(() => void child.kill('SIGKILL'));
     return observe(child);
   }
@@ -144,7 +166,10 @@ function observe(child: ChildProcessWithoutNullStreams): Running {
   const stderr: Buffer[] = [];
   let unseen = '';
   let onOutput = (): void => undefined;
-  for (const [stream, chunks] of [[child.stdout, stdout], [child.stderr, stderr]] as const) {
+  for (const [stream, chunks] of [
+    [child.stdout, stdout],
+    [child.stderr, stderr],
+  ] as const) {
     stream.on('data', (chunk: Buffer) => {
       chunks.push(chunk);
       unseen += chunk.toString();
@@ -152,19 +177,22 @@ function observe(child: ChildProcessWithoutNullStreams): Running {
     });
   }
   child.stdin.on('error', () => undefined);
-  const finished = new Promise<Ran>((resolve, reject) => child.on('error', reject).on('close', (code, signal) => {
-    const stdoutBytes = Buffer.concat(stdout);
-    resolve({ code, signal, stdoutBytes, stdout: stdoutBytes.toString(), stderr: Buffer.concat(stderr).toString() });
-  }));
-  const waitFor = (text: string): Promise<void> => new Promise((resolve, reject) => {
-    onOutput = () => {
-      if (!unseen.includes(text)) return;
-      unseen = unseen.slice(unseen.indexOf(text) + text.length);
-      onOutput = () => undefined;
-      resolve();
-    };
-    onOutput();
-    finished.then(() => reject(new Error(`"${text}" never came after: ${unseen}`)), reject);
-  });
+  const finished = new Promise<Ran>((resolve, reject) =>
+    child.on('error', reject).on('close', (code, signal) => {
+      const stdoutBytes = Buffer.concat(stdout);
+      resolve({ code, signal, stdoutBytes, stdout: stdoutBytes.toString(), stderr: Buffer.concat(stderr).toString() });
+    }),
+  );
+  const waitFor = (text: string): Promise<void> =>
+    new Promise((resolve, reject) => {
+      onOutput = () => {
+        if (!unseen.includes(text)) return;
+        unseen = unseen.slice(unseen.indexOf(text) + text.length);
+        onOutput = () => undefined;
+        resolve();
+      };
+      onOutput();
+      finished.then(() => reject(new Error(`"${text}" never came after: ${unseen}`)), reject);
+    });
   return { child, finished, waitFor };
 }

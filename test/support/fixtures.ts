@@ -9,10 +9,14 @@ import { runPhp } from './php.js';
 export const FIXTURES = fileURLToPath(new URL('../fixtures', import.meta.url));
 
 function describeFindings({ findings }: Migration): string {
-  return findings.map(({ subject, outcome, blockers }) => {
-    const reasons = blockers.map(({ reason, method, location }) => ` ${reason}${method ? `(${method})` : ''}@${location.path}:${location.line}`);
-    return `${subject} ${outcome}${reasons.join('')}\n`;
-  }).join('');
+  return findings
+    .map(({ subject, outcome, blockers }) => {
+      const reasons = blockers.map(
+        ({ reason, method, location }) => ` ${reason}${method ? `(${method})` : ''}@${location.path}:${location.line}`,
+      );
+      return `${subject} ${outcome}${reasons.join('')}\n`;
+    })
+    .join('');
 }
 
 /**
@@ -23,7 +27,9 @@ function describeFindings({ findings }: Migration): string {
 export function testFixtures(group: string): void {
   test.each(readdirSync(join(FIXTURES, group)))(`${group}/%s`, async (name) => {
     const at = (path: string): string => join(FIXTURES, group, name, path);
-    const options = existsSync(at('options.json')) ? (JSON.parse(readFileSync(at('options.json'), 'utf8')) as PlanOptions) : {};
+    const options = existsSync(at('options.json'))
+      ? (JSON.parse(readFileSync(at('options.json'), 'utf8')) as PlanOptions)
+      : {};
     const before = readTree(at('before'));
     const output = await runPhp(before, 'main.php');
     expect(output, 'the fixture must print something').not.toBe('');
@@ -34,7 +40,10 @@ export function testFixtures(group: string): void {
       expect(await runPhp({ ...before, ...files }, 'main.php'), 'the output after the migration').toBe(output);
       const applied = migration.findings.filter((finding) => finding.files.length > 0);
       for (const { id, subject } of applied.length > 1 ? applied : []) {
-        expect(await runPhp({ ...before, ...changedFiles(migration, [id]) }, 'main.php'), `the output with only ${subject}`).toBe(output);
+        expect(
+          await runPhp({ ...before, ...changedFiles(migration, [id]) }, 'main.php'),
+          `the output with only ${subject}`,
+        ).toBe(output);
       }
       if (process.env.UPDATE_FIXTURES) {
         rmSync(at('after'), { recursive: true, force: true });
@@ -45,6 +54,9 @@ export function testFixtures(group: string): void {
       return files;
     });
     expect(asText(changed)).toEqual(existsSync(at('after')) ? asText(readTree(at('after'))) : {});
-    expect(asText(await withPlan({ ...before, ...changed }, options, changedFiles)), 'what a second run changes').toEqual({});
+    expect(
+      asText(await withPlan({ ...before, ...changed }, options, changedFiles)),
+      'what a second run changes',
+    ).toEqual({});
   });
 }

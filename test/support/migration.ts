@@ -7,7 +7,9 @@ export type Tree = Record<string, Buffer>;
 
 export function readTree(folder: string): Tree {
   const entries = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  const paths = entries.map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll('\\', '/')).sort();
+  const paths = entries
+    .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll('\\', '/'))
+    .sort();
   return Object.fromEntries(paths.map((path) => [path, readFileSync(join(folder, path))]));
 }
 
@@ -19,7 +21,11 @@ export function writeTree(folder: string, tree: Tree): void {
 }
 
 /** Plans a migration of the files in a temporary folder, which lasts while `use` runs. */
-export async function withPlan<T>(tree: Tree, options: PlanOptions, use: (migration: Migration) => T | Promise<T>): Promise<T> {
+export async function withPlan<T>(
+  tree: Tree,
+  options: PlanOptions,
+  use: (migration: Migration) => T | Promise<T>,
+): Promise<T> {
   const root = mkdtempSync(join(tmpdir(), 'hookshift-fixture-'));
   try {
     writeTree(root, tree);

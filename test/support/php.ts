@@ -18,7 +18,9 @@ let engine: Promise<Engine> | undefined;
 let programs = 0;
 
 async function load(): Promise<Engine> {
-  const [{ getPHPLoaderModule }, { loadPHPRuntime, PHP }] = (await Promise.all(['@php-wasm/node-8-4', '@php-wasm/universal'].map((name) => import(name)))) as [Packages, Packages];
+  const [{ getPHPLoaderModule }, { loadPHPRuntime, PHP }] = (await Promise.all(
+    ['@php-wasm/node-8-4', '@php-wasm/universal'].map((name) => import(name)),
+  )) as [Packages, Packages];
   return new PHP(await loadPHPRuntime(await getPHPLoaderModule(), { processId: 1 }));
 }
 

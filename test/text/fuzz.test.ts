@@ -4,9 +4,54 @@ import { read, SAMPLES } from './samples.js';
 
 const runs = Number(process.env['FUZZ_RUNS'] ?? 3000);
 const PIECES = [
-  '{{', '}}', '{%', '%}', '{#', '#}', '{*', '*}', '{{--', '--}}', '<!--', '-->', '#{', '{', '}', '(', ')',
-  '"', "'", '\\', '\\\'', '.', '->', '::', '$', '$a', '|', ' ', '\t', '\n', '\r', '\0', '\xa0', ':', '<', '>', 'a', 'a:',
-  'get', ' as ', 'attribute(', '|json_encode', '@json(', 'lazy:', 'A:\n', '<class ', 'property', 'properties:',
+  '{{',
+  '}}',
+  '{%',
+  '%}',
+  '{#',
+  '#}',
+  '{*',
+  '*}',
+  '{{--',
+  '--}}',
+  '<!--',
+  '-->',
+  '#{',
+  '{',
+  '}',
+  '(',
+  ')',
+  '"',
+  "'",
+  '\\',
+  "\\'",
+  '.',
+  '->',
+  '::',
+  '$',
+  '$a',
+  '|',
+  ' ',
+  '\t',
+  '\n',
+  '\r',
+  '\0',
+  '\xa0',
+  ':',
+  '<',
+  '>',
+  'a',
+  'a:',
+  'get',
+  ' as ',
+  'attribute(',
+  '|json_encode',
+  '@json(',
+  'lazy:',
+  'A:\n',
+  '<class ',
+  'property',
+  'properties:',
 ];
 
 /** A linear congruential generator, so that a seed gives the same text everywhere. */
@@ -41,19 +86,27 @@ test('every reference in a mutated file lies within it', { timeout: 30_000 + run
   for (let seed = 0; seed < runs; seed++) {
     const [path, text] = mutant(seed);
     const lines = text.split('\n').length;
-    const isWithin = (reference: Reference): boolean => reference.offset >= 0 && reference.offset < text.length && locateText(reference).line <= lines;
+    const isWithin = (reference: Reference): boolean =>
+      reference.offset >= 0 && reference.offset < text.length && locateText(reference).line <= lines;
     const stray = allReferences(path, text).find((reference) => !isWithin(reference));
     expect(stray?.name, `seed ${seed}`).toBeUndefined();
   }
 });
 
 /** A reader that goes back over its text takes some ten billion steps on each of these, and so does not finish. */
-test.each(Object.entries(SAMPLES))('%s is read to its end after a long run of any piece', { timeout: 120_000 + runs * 5 }, (path, sample) => {
-  const below = randomBelow(runs);
-  const pairs = Array.from({ length: runs / 1000 }, () => `${PIECES[below(PIECES.length)]}${PIECES[below(PIECES.length)]}`);
-  for (const piece of [...PIECES, ...pairs]) {
-    const middle = below(sample.length);
-    const text = `${sample}\n${sample.slice(0, middle)}${piece.repeat(150_000 / piece.length)}${sample.slice(middle)}`;
-    expect(allReferences(path, text).length, JSON.stringify(piece)).toBeGreaterThan(0);
-  }
-});
+test.each(Object.entries(SAMPLES))(
+  '%s is read to its end after a long run of any piece',
+  { timeout: 120_000 + runs * 5 },
+  (path, sample) => {
+    const below = randomBelow(runs);
+    const pairs = Array.from(
+      { length: runs / 1000 },
+      () => `${PIECES[below(PIECES.length)]}${PIECES[below(PIECES.length)]}`,
+    );
+    for (const piece of [...PIECES, ...pairs]) {
+      const middle = below(sample.length);
+      const text = `${sample}\n${sample.slice(0, middle)}${piece.repeat(150_000 / piece.length)}${sample.slice(middle)}`;
+      expect(allReferences(path, text).length, JSON.stringify(piece)).toBeGreaterThan(0);
+    }
+  },
+);

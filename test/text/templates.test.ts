@@ -3,7 +3,9 @@ import { locateText, type MemberReference } from '../../src/index/text/reference
 import { read } from './samples.js';
 
 function spelled(references: Map<string, MemberReference[]>): string[] {
-  return [...references.values()].flat().map(({ receiver, name, called, quiet }) => `${receiver}.${name}${called ? '()' : ''}${quiet ? '?' : ''}`);
+  return [...references.values()]
+    .flat()
+    .map(({ receiver, name, called, quiet }) => `${receiver}.${name}${called ? '()' : ''}${quiet ? '?' : ''}`);
 }
 
 describe('Twig', () => {
@@ -17,9 +19,15 @@ describe('Twig', () => {
     ['{{ {a: {b: 1}} ~ story.lead }}', ['story.lead']],
     ['{% for page in first..last %}', []],
     ['{{ a.b is not defined }}{{ c.d ?? 1 }}{{ e.f.g|default(1) }}', ['a.b?', 'c.d?', 'e.f?', 'f.g?']],
-    ["{{ attribute(story, 'lead') }}{{ attribute(page.story, 'year', []) }}{{ story.('text') }}", ['story.lead', 'page.story', 'story.year()', 'story.text']],
+    [
+      "{{ attribute(story, 'lead') }}{{ attribute(page.story, 'year', []) }}{{ story.('text') }}",
+      ['story.lead', 'page.story', 'story.year()', 'story.text'],
+    ],
     ['{% do {name, email} = user %}', ['.name', '.email']],
-    ["{% import 'forms.twig' as forms %}{{ forms.input(_self.label(), page.forms.size()) }}", ['page.forms', 'forms.size()']],
+    [
+      "{% import 'forms.twig' as forms %}{{ forms.input(_self.label(), page.forms.size()) }}",
+      ['page.forms', 'forms.size()'],
+    ],
     ["{{ it's open }}{{ story.lead }}", ['story.lead']],
     ["{{ a # it's a comment\n }}{{ story.lead }}{{ 'b' }}", ['story.lead']],
     ['{# never closed {{ story.lead', ['story.lead']],
@@ -28,12 +36,17 @@ describe('Twig', () => {
   });
 
   test('an encoded value is traced through loops and assignments', () => {
-    const { encoded } = read('page.twig', '{% for key, story in page.stories %}{% set item = story %}{{ item|json_encode }}{{ page.item | json_encode }}');
+    const { encoded } = read(
+      'page.twig',
+      '{% for key, story in page.stories %}{% set item = story %}{{ item|json_encode }}{{ page.item | json_encode }}',
+    );
     expect(encoded.map(({ origins }) => origins)).toEqual([['item', 'story', '.stories'], ['.item']]);
   });
 
   test('each value of an encoded hash counts', () => {
-    expect(read('page.twig', '{{ {first: story, second: page.lead}|json_encode }}').encoded.map(({ name }) => name)).toEqual(['story', '.lead']);
+    expect(
+      read('page.twig', '{{ {first: story, second: page.lead}|json_encode }}').encoded.map(({ name }) => name),
+    ).toEqual(['story', '.lead']);
   });
 
   test('a member that is chosen at run time marks its object', () => {
@@ -65,11 +78,16 @@ describe('engines with PHP expressions', () => {
   });
 
   test('each value of an encoded array counts', () => {
-    expect(read('a.blade.php', "@json(['first' => $story, 'second' => $page->lead])").encoded.map(({ name }) => name)).toEqual(['story', '.lead']);
+    expect(
+      read('a.blade.php', "@json(['first' => $story, 'second' => $page->lead])").encoded.map(({ name }) => name),
+    ).toEqual(['story', '.lead']);
   });
 
   test('encoded and chosen values are traced through loops', () => {
-    const { encoded, computed } = read('a.blade.php', '@foreach ($rows as $key => $row) @json($row) {{ $row->$column }} {{ Js::from($page->getMenu()) }}');
+    const { encoded, computed } = read(
+      'a.blade.php',
+      '@foreach ($rows as $key => $row) @json($row) {{ $row->$column }} {{ Js::from($page->getMenu()) }}',
+    );
     expect(encoded.map(({ origins }) => origins)).toEqual([['row', 'rows'], ['.getMenu']]);
     expect(computed.map(({ origins }) => origins)).toEqual([['row', 'rows']]);
   });

@@ -16,9 +16,18 @@ const fixtures = ['accessors', 'hierarchies', 'magic', 'readonly', 'combined']
   .filter((folder) => existsSync(join(folder, 'after')) && !existsSync(join(folder, 'options.json')));
 
 test.each(Object.entries(FORMS))('every fixture saved with %s gives its result in that form', async (_, form) => {
-  const saved = (tree: Tree): Tree => Object.fromEntries(Object.entries(asText(tree)).map(([path, text]) => [path, Buffer.from(path.endsWith('.php') ? form(text) : text, 'latin1')]));
+  const saved = (tree: Tree): Tree =>
+    Object.fromEntries(
+      Object.entries(asText(tree)).map(([path, text]) => [
+        path,
+        Buffer.from(path.endsWith('.php') ? form(text) : text, 'latin1'),
+      ]),
+    );
   // A file with no indented line shows no indentation to follow.
-  const isIndented = (folder: string): boolean => Object.keys(readTree(join(folder, 'after'))).every((path) => /^ {4}\S/m.test(asText(readTree(join(folder, 'before')))[path] ?? ''));
+  const isIndented = (folder: string): boolean =>
+    Object.keys(readTree(join(folder, 'after'))).every((path) =>
+      /^ {4}\S/m.test(asText(readTree(join(folder, 'before')))[path] ?? ''),
+    );
   for (const folder of fixtures.filter(isIndented)) {
     const changed = await withPlan(saved(readTree(join(folder, 'before'))), {}, changedFiles);
     expect.soft(asText(changed), folder).toEqual(asText(saved(readTree(join(folder, 'after')))));

@@ -7,14 +7,23 @@ import { callsParentHook, defaultArgument, type AccessorCall } from './call-chec
 
 /** Turns a call that has passed its checks into a property access. */
 export function rewriteCall(accessorCall: AccessorCall, project: Project): Edit[] {
-  const { call, site, shape: { name }, targets } = accessorCall;
+  const {
+    call,
+    site,
+    shape: { name },
+    targets,
+  } = accessorCall;
   const isSetter = call.facts.name.startsWith('set');
   const whole = { start: site.start, end: site.end };
-  if (callsParentHook(accessorCall)) return [replace({ start: site.nameStart, end: site.open }, `$${name}::${isSetter ? 'set' : 'get'}`)];
-  const [span, access] = call.facts.form === 'static' ? [whole, `$this->${name}`] : [{ start: site.nameStart, end: site.end }, name];
+  if (callsParentHook(accessorCall))
+    return [replace({ start: site.nameStart, end: site.open }, `$${name}::${isSetter ? 'set' : 'get'}`)];
+  const [span, access] =
+    call.facts.form === 'static' ? [whole, `$this->${name}`] : [{ start: site.nameStart, end: site.end }, name];
   if (!isSetter) {
     // `$o->task()` would call a method.
-    return site.position === 'callee' ? [insert(site.start, '('), replace(span, `${access})`)] : [replace(span, access)];
+    return site.position === 'callee'
+      ? [insert(site.start, '('), replace(span, `${access})`)]
+      : [replace(span, access)];
   }
   const source = project.input.source(call.file.path);
   const value: Part[] = site.value ? carriedValue(source, site, site.value) : [defaultArgument(targets, project) ?? ''];
@@ -25,7 +34,12 @@ export function rewriteCall(accessorCall: AccessorCall, project: Project): Edit[
 function carriedValue(source: string, site: CallSite, value: NonNullable<CallSite['value']>): Part[] {
   const from = indentAt(source, startsLine(source, value.start) ? value.start : site.nameStart);
   const to = indentAt(source, site.fluent?.statement ?? site.nameStart);
-  const copy: Copy = { start: value.start, end: value.end, verbatim: value.verbatim, reindent: from === to ? undefined : { from, to } };
+  const copy: Copy = {
+    start: value.start,
+    end: value.end,
+    verbatim: value.verbatim,
+    reindent: from === to ? undefined : { from, to },
+  };
   return value.loose ? ['(', copy, ')'] : [copy];
 }
 

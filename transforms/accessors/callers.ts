@@ -34,7 +34,9 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   }
   for (const call of new Set(family.members.flatMap((member) => project.callsTo(member)))) {
     const parts = splitByShape(call, shape, shapes, name, context);
-    const blocker = Array.isArray(parts) ? firstBlocker(parts.map((part) => (): Blocker | undefined => checkCall(part, context))) : parts;
+    const blocker = Array.isArray(parts)
+      ? firstBlocker(parts.map((part) => (): Blocker | undefined => checkCall(part, context)))
+      : parts;
     if (blocker) callers.needs.push(blocker);
     else if (!context.isEditable(call.file.path)) callers.outside.push(locate(call));
     else if (Array.isArray(parts)) {
@@ -52,19 +54,30 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
 }
 
 /** The call as each shape that it can reach sees it, provided that all of them make it the same property access. */
-function splitByShape(call: Call, shape: Shape, shapes: Shapes, name: string, { project }: PlanContext): AccessorCall[] | Blocker {
+function splitByShape(
+  call: Call,
+  shape: Shape,
+  shapes: Shapes,
+  name: string,
+  { project }: PlanContext,
+): AccessorCall[] | Blocker {
   const { functions, unknown, missing } = project.targetsOf(call);
   const { site, named } = call.facts;
   if (call.file.origin !== 'project') return blocked('contract', locate(call), `calls ${name}() from a dependency.`);
-  if (named || !site) return blocked('callable', locate(call), `refers to ${name}() in a way that no property access can replace.`);
-  if (unknown || missing) return blocked('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`);
+  if (named || !site)
+    return blocked('callable', locate(call), `refers to ${name}() in a way that no property access can replace.`);
+  if (unknown || missing)
+    return blocked('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`);
   if (isIgnored(call)) return blocked('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`);
   const parts = new Map<Shape, Method[]>();
   for (const target of functions as Method[]) {
-    if (!target.owner.inProject) return blocked('contract', locate(call), `calls ${name}() on any ${target.owner.name}.`);
+    if (!target.owner.inProject)
+      return blocked('contract', locate(call), `calls ${name}() on any ${target.owner.name}.`);
     const other = shapes.get(target);
-    const isSame = other?.name === shape.name && (other === shape || site.value !== undefined || !call.facts.name.startsWith('set'));
-    if (!isSame) return blocked('shared-call', locate(call), `calls ${name}() on what may also be a ${target.owner.name}.`);
+    const isSame =
+      other?.name === shape.name && (other === shape || site.value !== undefined || !call.facts.name.startsWith('set'));
+    if (!isSame)
+      return blocked('shared-call', locate(call), `calls ${name}() on what may also be a ${target.owner.name}.`);
     append(parts, other, target);
   }
   return [...parts].map(([other, targets]) => ({ call, site, targets, shape: other }));

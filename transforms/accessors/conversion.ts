@@ -22,7 +22,9 @@ export interface Conversion {
 
 /** Tries the whole candidate, then without each setter that is in the way, then as a virtual property over the field. */
 export function convert(candidate: Candidate, context: PlanContext): Conversion | Blocker {
-  const obstacle = candidate.misfit ?? firstBlocker(candidate.getters.map((family) => (): Blocker | undefined => findObstacle(family, context)));
+  const obstacle =
+    candidate.misfit ??
+    firstBlocker(candidate.getters.map((family) => (): Blocker | undefined => findObstacle(family, context)));
   if (obstacle) return obstacle;
   const untouched: Blocker[] = [];
   const usable = (family: Family): boolean => {
@@ -32,14 +34,23 @@ export function convert(candidate: Candidate, context: PlanContext): Conversion 
   };
   const [setters, synonyms] = [candidate.setters.filter(usable), candidate.synonyms.filter(usable)];
   // Converting half now and half in another directory's run would give another result than one run.
-  const waiting = untouched.find(({ reason, location }) => reason === 'outside-paths' && !context.isEditable(location.path));
+  const waiting = untouched.find(
+    ({ reason, location }) => reason === 'outside-paths' && !context.isEditable(location.path),
+  );
   if (waiting) return waiting;
 
   const direct = attempt({ ...candidate, synonyms }, candidate.roots, setters, untouched, context);
   const renamed = candidate.roots.filter(({ facts }) => facts.name !== candidate.name);
-  if ('shape' in direct || direct.reason === 'outside-paths' || renamed.length === 0 || candidate.getters.length === 0) return direct;
+  if ('shape' in direct || direct.reason === 'outside-paths' || renamed.length === 0 || candidate.getters.length === 0)
+    return direct;
   const left = synonyms.map((family) => staying(family, direct));
-  const virtual = attempt({ ...candidate, synonyms: [] }, candidate.roots.filter((root) => !renamed.includes(root)), setters, [...untouched, ...left], context);
+  const virtual = attempt(
+    { ...candidate, synonyms: [] },
+    candidate.roots.filter((root) => !renamed.includes(root)),
+    setters,
+    [...untouched, ...left],
+    context,
+  );
   return 'shape' in virtual && !STANDS_FOR_ALIAS.includes(direct.reason) ? virtual : direct;
 }
 
@@ -55,34 +66,75 @@ function findRetirement({ members }: Family, { getters }: Candidate): Blocker | 
   const hasTag = ({ facts }: Method, tag: string): boolean => facts.markers?.includes(tag) ?? false;
   for (const tag of getters.length > 0 ? ['@deprecated', '@internal'] : []) {
     const member = members.find((candidate) => hasTag(candidate, tag));
-    if (member && !getters.some((getter) => getter.members.some((other) => hasTag(other, tag)))) return blocked('annotated', locate(member), `marks ${member.facts.name}() as ${tag}, which the property is not.`);
+    if (member && !getters.some((getter) => getter.members.some((other) => hasTag(other, tag))))
+      return blocked('annotated', locate(member), `marks ${member.facts.name}() as ${tag}, which the property is not.`);
   }
   return undefined;
 }
 
-function attempt(candidate: Candidate, roots: Candidate['roots'], setters: Family[], untouched: Blocker[], context: PlanContext): Conversion | Blocker {
+function attempt(
+  candidate: Candidate,
+  roots: Candidate['roots'],
+  setters: Family[],
+  untouched: Blocker[],
+  context: PlanContext,
+): Conversion | Blocker {
   if (candidate.getters.length === 0 && setters.length === 0) return untouched[0] as Blocker;
   const notes: Note[] = [];
   const shape = shapeOf(candidate, roots, setters);
-  const objection = 'sites' in shape ? (assignTypes(shape, context, notes) ?? findFixedCall(shape, context) ?? guardOrLoosen(shape, context) ?? findLastingNeed(shape, context)) : shape;
+  const objection =
+    'sites' in shape
+      ? (assignTypes(shape, context, notes) ??
+        findFixedCall(shape, context) ??
+        guardOrLoosen(shape, context) ??
+        findLastingNeed(shape, context))
+      : shape;
   if (!objection) return { shape: shape as Shape, untouched, notes };
   const { setter = setters.at(-1), ...blocker } = objection;
   if (!setter || blocker.reason === 'outside-paths') return blocker;
-  return attempt(candidate, roots, setters.filter((other) => other !== setter), [...untouched, staying(setter, blocker)], context);
+  return attempt(
+    candidate,
+    roots,
+    setters.filter((other) => other !== setter),
+    [...untouched, staying(setter, blocker)],
+    context,
+  );
 }
 
 /** `parent::getX()` picks one declaration, and a property can do that only from inside the same hook. */
 function findFixedCall({ getters, setters, sites }: Shape, { project }: PlanContext): Objection | undefined {
   for (const family of [...getters, ...setters]) {
-    const hooks = sites.map((site) => (family.prefix === 'set' ? site.setter : site.getter)).filter(isHook).filter((hook) => family.members.includes(hook));
-    for (const member of family.members.filter(({ owner }) => hooks.some((hook) => hook.owner !== owner && hook.owner.is(owner)))) {
+    const hooks = sites
+      .map((site) => (family.prefix === 'set' ? site.setter : site.getter))
+      .filter(isHook)
+      .filter((hook) => family.members.includes(hook));
+    for (const member of family.members.filter(({ owner }) =>
+      hooks.some((hook) => hook.owner !== owner && hook.owner.is(owner)),
+    )) {
       const call = project.callsTo(member).find(({ facts, scope }) => {
         const { site } = facts;
-        const standsAlone = site?.position === 'statement' || scope.facts.accessor?.body?.parentReturn?.end === site?.start;
-        const isRewritable = site && !site.comments && !facts.labels && (family.prefix === 'set' ? standsAlone && site.value : !site.position && facts.args.length === 0);
-        return facts.form === 'static' && facts.keyword !== 'static' && !(facts.keyword === 'parent' && hooks.includes(scope as Method) && isRewritable);
+        const standsAlone =
+          site?.position === 'statement' || scope.facts.accessor?.body?.parentReturn?.end === site?.start;
+        const isRewritable =
+          site &&
+          !site.comments &&
+          !facts.labels &&
+          (family.prefix === 'set' ? standsAlone && site.value : !site.position && facts.args.length === 0);
+        return (
+          facts.form === 'static' &&
+          facts.keyword !== 'static' &&
+          !(facts.keyword === 'parent' && hooks.includes(scope as Method) && isRewritable)
+        );
       });
-      if (call) return { ...blocked('overridden', locate(call), `calls ${member.owner.name}'s own ${member.facts.name}(), past its overrides.`), setter: family.prefix === 'set' ? family : undefined };
+      if (call)
+        return {
+          ...blocked(
+            'overridden',
+            locate(call),
+            `calls ${member.owner.name}'s own ${member.facts.name}(), past its overrides.`,
+          ),
+          setter: family.prefix === 'set' ? family : undefined,
+        };
     }
   }
   return undefined;
@@ -90,25 +142,47 @@ function findFixedCall({ getters, setters, sites }: Shape, { project }: PlanCont
 
 /** Whether the site's declaration is already what the shape asks for. */
 export function isSettled({ field, getter, setter, type, writable }: Site, { name }: Shape): boolean {
-  return !!field && field.facts.visibility === 'public' && field.facts.name === name && !getter && !setter && writeVisibility(field) === writable && !!type === !!field.facts.type;
+  return (
+    !!field &&
+    field.facts.visibility === 'public' &&
+    field.facts.name === name &&
+    !getter &&
+    !setter &&
+    writeVisibility(field) === writable &&
+    !!type === !!field.facts.type
+  );
 }
 
 export function changeAt(site: Site, shape: Shape): PropertyChange {
   const { sites, name, plain, getters, setters } = shape;
-  const inherited = (role: 'getter' | 'setter'): boolean => sites.some((above) => isHook(above[role]) && site.owner.is(above.owner));
+  const inherited = (role: 'getter' | 'setter'): boolean =>
+    sites.some((above) => isHook(above[role]) && site.owner.is(above.owner));
   // An accessor of another name uses the bare field on purpose.
-  const isOwn = (method: Method): boolean => [...getters, ...setters].some(({ members, suffix }) => members.includes(method) && lower(suffix) === lower((getters[0] ?? setters[0])?.suffix ?? ''));
+  const isOwn = (method: Method): boolean =>
+    [...getters, ...setters].some(
+      ({ members, suffix }) =>
+        members.includes(method) && lower(suffix) === lower((getters[0] ?? setters[0])?.suffix ?? ''),
+    );
   return {
-    owner: site.owner, name, field: site.field?.facts.abstract ? undefined : (site.field ?? site.root), type: site.type, writable: site.writable,
-    declarations: sites.flatMap(({ field }) => field ?? []), getHook: inherited('getter'), setHook: inherited('setter'),
-    hookBodies: sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook), replaced: plain.filter(isOwn),
+    owner: site.owner,
+    name,
+    field: site.field?.facts.abstract ? undefined : (site.field ?? site.root),
+    type: site.type,
+    writable: site.writable,
+    declarations: sites.flatMap(({ field }) => field ?? []),
+    getHook: inherited('getter'),
+    setHook: inherited('setter'),
+    hookBodies: sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook),
+    replaced: plain.filter(isOwn),
   };
 }
 
 /** A proxy class that a framework generates may need to write the property, which `protected(set)` allows it. */
 function guardOrLoosen(shape: Shape, context: PlanContext): Objection | undefined {
   const objection = guard(shape, context);
-  const closed = shape.sites.filter((site) => site.writable === 'private' && !site.field?.facts.readonly && !isSettled(site, shape));
+  const closed = shape.sites.filter(
+    (site) => site.writable === 'private' && !site.field?.facts.readonly && !isSettled(site, shape),
+  );
   if (objection?.reason !== 'framework-version' || closed.length === 0) return objection;
   for (const site of closed) site.writable = 'protected';
   return guard(shape, context) && objection;
@@ -120,20 +194,35 @@ function guardOrLoosen(shape: Shape, context: PlanContext): Objection | undefine
  */
 function findLastingNeed(shape: Shape, context: PlanContext & MagicAware): Objection | undefined {
   if (context.judgeMagic || !shape.sites.some(({ getter }) => isHook(getter))) return undefined;
-  return firstBlocker(shape.getters.flatMap(({ members }) => members).map((member) => (): Blocker | undefined => findNeed(member, shape, context)));
+  return firstBlocker(
+    shape.getters
+      .flatMap(({ members }) => members)
+      .map((member) => (): Blocker | undefined => findNeed(member, shape, context)),
+  );
 }
 
 /** Why the method must stay, whatever becomes of its calls. */
 export function findNeed(member: Method, shape: Shape, context: PlanContext): Blocker | undefined {
-  return firstBlocker(METHOD_GUARDS, member, changeAt(siteOf(shape, member) ?? (shape.sites[0] as Site), shape), context);
+  return firstBlocker(
+    METHOD_GUARDS,
+    member,
+    changeAt(siteOf(shape, member) ?? (shape.sites[0] as Site), shape),
+    context,
+  );
 }
 
 function guard(shape: Shape, context: PlanContext): Objection | undefined {
   for (const site of shape.sites) {
     if (isSettled(site, shape)) continue;
     const change = changeAt(site, shape);
-    const blocker = (site.field?.facts.promoted && findPromotionFault(site, context)) || firstBlocker(PROPERTY_GUARDS, change, context);
-    if (blocker) return { ...blocker, setter: shape.setters.find(({ members }) => members.some(({ owner }) => site.owner.is(owner))) };
+    const blocker =
+      (site.field?.facts.promoted && findPromotionFault(site, context)) ||
+      firstBlocker(PROPERTY_GUARDS, change, context);
+    if (blocker)
+      return {
+        ...blocker,
+        setter: shape.setters.find(({ members }) => members.some(({ owner }) => site.owner.is(owner))),
+      };
   }
   return undefined;
 }
@@ -143,9 +232,21 @@ function findPromotionFault({ field, getter, setter, owner }: Site, { project }:
   const [constructor = -1, position = -1] = field?.facts.promoted ?? [];
   const parameter = field?.file.functions[constructor]?.facts.parameters[position];
   if (!field || !parameter) return undefined;
-  if (parameter.byReference) return blocked('indirect-write', locate(field), `promotes $${parameter.name} by reference.`);
+  if (parameter.byReference)
+    return blocked('indirect-write', locate(field), `promotes $${parameter.name} by reference.`);
   // `<` compares objects property by property, and one that leaves the constructor comes first.
   const ordering = (getter ?? setter) && project.observers.find('ordering', owner);
-  if (ordering) return blocked('state-observed', ordering.location, `orders objects of ${owner.name} with ${ordering.by}, which goes by the order of their properties.`);
-  return parameter.attributes && (getter ?? setter) ? blocked('annotated', locate(field), `promotes $${parameter.name} with an attribute, so it cannot move out of the constructor for its hook.`) : undefined;
+  if (ordering)
+    return blocked(
+      'state-observed',
+      ordering.location,
+      `orders objects of ${owner.name} with ${ordering.by}, which goes by the order of their properties.`,
+    );
+  return parameter.attributes && (getter ?? setter)
+    ? blocked(
+        'annotated',
+        locate(field),
+        `promotes $${parameter.name} with an attribute, so it cannot move out of the constructor for its hook.`,
+      )
+    : undefined;
 }

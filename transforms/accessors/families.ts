@@ -25,7 +25,10 @@ export function findFamilies(project: Project): Family[] {
         placed.add(member);
         for (const relative of member.owner.relatives) {
           const other = relative.inProject ? relative.methods.get(key) : undefined;
-          const isSeparate = other && (other.facts.visibility === 'private' || member.facts.visibility === 'private') && !relative.sharesScopeWith(member.owner);
+          const isSeparate =
+            other &&
+            (other.facts.visibility === 'private' || member.facts.visibility === 'private') &&
+            !relative.sharesScopeWith(member.owner);
           if (other && !isSeparate) members.add(other);
         }
       }
@@ -50,7 +53,10 @@ export function visibleField({ owner }: Pick<Method, 'owner'>, name: string | un
 /** The field that the accessor stands for: the one that it only reads or writes, fills lazily, or is named after. */
 export function backingField(method: Method, { prefix, suffix }: AccessorName): Field | undefined {
   const body = method.facts.accessor?.body;
-  const namesake = prefix === 'is' || prefix === 'has' ? undefined : usesIn(method).find(({ facts }) => facts.own && stem(facts.name) === stem(suffix));
+  const namesake =
+    prefix === 'is' || prefix === 'has'
+      ? undefined
+      : usesIn(method).find(({ facts }) => facts.own && stem(facts.name) === stem(suffix));
   return body && visibleField(method, body.plain ?? body.lazy ?? namesake?.facts.name);
 }
 

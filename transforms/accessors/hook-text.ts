@@ -16,7 +16,9 @@ export function hooksOf(site: Site, style: ClassStyle, project: Project): HookTe
 }
 
 function shortExpression({ single, comments }: AccessorBody, style: ClassStyle): AccessorBody['single'] {
-  return single && comments.length === 0 && isShort(style, style.source.slice(single.start, single.end)) ? single : undefined;
+  return single && comments.length === 0 && isShort(style, style.source.slice(single.start, single.end))
+    ? single
+    : undefined;
 }
 
 function getHook({ facts }: Method, style: ClassStyle): HookText {
@@ -24,7 +26,15 @@ function getHook({ facts }: Method, style: ClassStyle): HookText {
   if (!body) return { name: 'get' };
   const expression = shortExpression(body, style);
   if (expression) return { name: 'get', expression: [{ start: expression.start, end: expression.end }] };
-  return { name: 'get', statements: [carry(style.source, { start: body.start + 1, end: body.end - 1 }, hookBodyIndent(style), { unit: style.unit, verbatim: body.verbatim })] };
+  return {
+    name: 'get',
+    statements: [
+      carry(style.source, { start: body.start + 1, end: body.end - 1 }, hookBodyIndent(style), {
+        unit: style.unit,
+        verbatim: body.verbatim,
+      }),
+    ],
+  };
 }
 
 function setHook(setter: Method, { type, root, owner }: Site, style: ClassStyle, { proof }: Project): HookText {
@@ -40,11 +50,18 @@ function setHook(setter: Method, { type, root, owner }: Site, style: ClassStyle,
 
   // `set => ...` stores into the property itself, and so would give a virtual one storage.
   const expression = shortExpression(body, style);
-  if (expression && expression.target === root?.facts.name) return { name: 'set', parameter, expression: [{ start: expression.start, end: expression.end, edits }] };
+  if (expression && expression.target === root?.facts.name)
+    return { name: 'set', parameter, expression: [{ start: expression.start, end: expression.end, edits }] };
   const last = body.emptyReturns.find((node) => node.last);
   const dropsTail = last && !body.comments.some((comment) => comment.start > last.start);
   for (const node of body.emptyReturns) edits.push(node.last ? removeLines(node) : replace(node, 'return;'));
   if (body.parentReturn) edits.push(replace(body.parentReturn));
   const statements = { start: body.start + 1, end: dropsTail ? last.start : body.end - 1 };
-  return { name: 'set', parameter, statements: [carry(style.source, statements, hookBodyIndent(style), { unit: style.unit, verbatim: body.verbatim, edits })] };
+  return {
+    name: 'set',
+    parameter,
+    statements: [
+      carry(style.source, statements, hookBodyIndent(style), { unit: style.unit, verbatim: body.verbatim, edits }),
+    ],
+  };
 }

@@ -20,7 +20,11 @@ export interface AccessorPlan {
 }
 
 /** Turns getters and setters into properties, and their calls into accesses. `contextFor` gives the context in which a candidate is judged. */
-export function planAccessors(context: PlanContext, contextFor: (candidate: Candidate) => PlanContext, select?: (candidate: Candidate) => boolean): AccessorPlan[] {
+export function planAccessors(
+  context: PlanContext,
+  contextFor: (candidate: Candidate) => PlanContext,
+  select?: (candidate: Candidate) => boolean,
+): AccessorPlan[] {
   const declared = new Map<string, Site[]>();
   const plans: AccessorPlan[] = [];
   const conversions = new Map<Candidate, Conversion>();
@@ -31,14 +35,32 @@ export function planAccessors(context: PlanContext, contextFor: (candidate: Cand
     else conversions.set(candidate, conversion as Conversion);
   }
   const shapes = shapesOf([...conversions.values()]);
-  const parts = [...conversions].map(([candidate, conversion]) => ({ candidate, part: converted(candidate, conversion, shapes, contextFor(candidate)) }));
+  const parts = [...conversions].map(([candidate, conversion]) => ({
+    candidate,
+    part: converted(candidate, conversion, shapes, contextFor(candidate)),
+  }));
   // Partners share one finding, which holds the edits of each.
-  const joined = new Map(joinPartners(parts.map(({ part }) => part)).flatMap((finding) => [finding.location, ...finding.edits].map((key) => [key, finding])));
-  return [...plans, ...parts.map(({ candidate, part: { shape, finding } }) => ({ candidate, shape, finding: joined.get(finding.edits[0] ?? finding.location) ?? finding }))];
+  const joined = new Map(
+    joinPartners(parts.map(({ part }) => part)).flatMap((finding) =>
+      [finding.location, ...finding.edits].map((key) => [key, finding]),
+    ),
+  );
+  return [
+    ...plans,
+    ...parts.map(({ candidate, part: { shape, finding } }) => ({
+      candidate,
+      shape,
+      finding: joined.get(finding.edits[0] ?? finding.location) ?? finding,
+    })),
+  ];
 }
 
 function shapesOf(conversions: Conversion[]): Shapes {
-  return new Map(conversions.flatMap(({ shape }) => familiesOf(shape).flatMap(({ members }) => members.map((member) => [member, shape] as const))));
+  return new Map(
+    conversions.flatMap(({ shape }) =>
+      familiesOf(shape).flatMap(({ members }) => members.map((member) => [member, shape] as const)),
+    ),
+  );
 }
 
 /** Two accessors of one hierarchy may ask for the same name; the first gets it. */
@@ -54,13 +76,27 @@ function familiesOf({ getters, synonyms, setters }: Shape): Family[] {
 }
 
 /** The edits that replace a field's plain getters, for a finding that makes the field public itself, and writes its docblock unless `movesDocs`. */
-export function retireGetters(candidate: Candidate, field: Field, movesDocs: boolean, context: PlanContext): Finding | undefined {
+export function retireGetters(
+  candidate: Candidate,
+  field: Field,
+  movesDocs: boolean,
+  context: PlanContext,
+): Finding | undefined {
   const conversion = candidate.getters.length > 0 ? convert({ ...candidate, setters: [] }, context) : undefined;
   const { layout } = field.facts;
-  if (!conversion || !('shape' in conversion) || !layout || conversion.shape.sites.some((site) => site.getter ?? site.field !== field)) return undefined;
+  if (
+    !conversion ||
+    !('shape' in conversion) ||
+    !layout ||
+    conversion.shape.sites.some((site) => site.getter ?? site.field !== field)
+  )
+    return undefined;
   const { finding } = converted(candidate, conversion, shapesOf([conversion]), context);
-  const declares = ({ path, start, end }: FileEdit): boolean => path === field.file.path && start >= layout.lead && end <= layout.declaration.end
-    && !(movesDocs && end <= layout.modifiers.start);
+  const declares = ({ path, start, end }: FileEdit): boolean =>
+    path === field.file.path &&
+    start >= layout.lead &&
+    end <= layout.declaration.end &&
+    !(movesDocs && end <= layout.modifiers.start);
   return { ...finding, edits: finding.edits.filter((edit) => !declares(edit)) };
 }
 
@@ -69,35 +105,68 @@ function blank({ name, getters, setters, roots }: Candidate): Finding {
   const [first] = members;
   const properties = [...new Set(members.map(({ owner }) => `${owner.name}::$${name}`))];
   return {
-    transform: 'accessors', subject: `${first.owner.name}::$${name}`, properties, location: locate(roots.find((root) => root.owner === first.owner) ?? first),
-    outcome: 'converted', blockers: [], notes: [], edits: [], callSites: 0, outsideCalls: [],
+    transform: 'accessors',
+    subject: `${first.owner.name}::$${name}`,
+    properties,
+    location: locate(roots.find((root) => root.owner === first.owner) ?? first),
+    outcome: 'converted',
+    blockers: [],
+    notes: [],
+    edits: [],
+    callSites: 0,
+    outsideCalls: [],
   };
 }
 
 function skipped(candidate: Candidate, blocker: Blocker): Finding {
   // A setter that stays beside a property that is already public is the remainder of an earlier conversion.
-  const isRemainder = candidate.getters.length === 0 && candidate.roots.every(({ facts }) => facts.setVisibility ?? facts.hooks);
+  const isRemainder =
+    candidate.getters.length === 0 && candidate.roots.every(({ facts }) => facts.setVisibility ?? facts.hooks);
   const method = isRemainder ? candidate.setters[0]?.members[0].facts.name : undefined;
-  return { ...blank(candidate), outcome: isRemainder ? 'bridged' : 'skipped', blockers: [{ reason: blocker.reason, location: blocker.location, evidence: blocker.evidence, method }] };
+  return {
+    ...blank(candidate),
+    outcome: isRemainder ? 'bridged' : 'skipped',
+    blockers: [{ reason: blocker.reason, location: blocker.location, evidence: blocker.evidence, method }],
+  };
 }
 
-function converted(candidate: Candidate, { shape, untouched, notes }: Conversion, shapes: Shapes, context: PlanContext): Part {
+function converted(
+  candidate: Candidate,
+  { shape, untouched, notes }: Conversion,
+  shapes: Shapes,
+  context: PlanContext,
+): Part {
   const finding = blank(candidate);
   const part: Part = { finding, shape, partners: [] };
   const fates = new Map<Method, Fate>();
-  const own: Note[] = [...notes, ...shape.sites.filter((site) => !isSettled(site, shape)).flatMap((site) => notesOn(changeAt(site, shape), context))];
+  const own: Note[] = [
+    ...notes,
+    ...shape.sites.filter((site) => !isSettled(site, shape)).flatMap((site) => notesOn(changeAt(site, shape), context)),
+  ];
   for (const family of familiesOf(shape)) {
     const [first] = family.members;
     const { edits, rewritten, outside, needs, partners } = planCallers(family, shape, shapes, context);
     part.partners.push(...partners);
-    const isApi = context.accessors !== 'remove' && first.facts.visibility !== 'private' && !(first.facts.visibility === 'protected' && first.owner.facts.final);
-    const need = isApi ? blocked('public-api', locate(first), `declares ${first.facts.name}(), which code outside the project may call.`) : needs[0];
+    const isApi =
+      context.accessors !== 'remove' &&
+      first.facts.visibility !== 'private' &&
+      !(first.facts.visibility === 'protected' && first.owner.facts.final);
+    const need = isApi
+      ? blocked('public-api', locate(first), `declares ${first.facts.name}(), which code outside the project may call.`)
+      : needs[0];
     // A deprecation that the project's own code would raise is a change of behaviour.
-    const deprecates = isApi && context.accessors === 'deprecate' && needs.every(({ reason }) => reason === 'outside-callers');
-    if (deprecates && outside.length > 0) own.push({ kind: 'deprecation', message: `${outside.length} calls to ${first.facts.name}() remain outside the paths.` });
+    const deprecates =
+      isApi && context.accessors === 'deprecate' && needs.every(({ reason }) => reason === 'outside-callers');
+    if (deprecates && outside.length > 0)
+      own.push({
+        kind: 'deprecation',
+        message: `${outside.length} calls to ${first.facts.name}() remain outside the paths.`,
+      });
     for (const member of family.members) fates.set(member, deprecates ? 'deprecated' : need ? 'kept' : 'removed');
     const causes = need ? [need, ...needs] : [];
-    const firstOfEach = causes.filter(({ reason }, position) => causes.findIndex((other) => other.reason === reason) === position);
+    const firstOfEach = causes.filter(
+      ({ reason }, position) => causes.findIndex((other) => other.reason === reason) === position,
+    );
     finding.blockers.push(...firstOfEach.map((cause) => ({ ...cause, method: first.facts.name })));
     finding.edits.push(...edits);
     finding.outsideCalls.push(...outside);

@@ -15,7 +15,10 @@ export function stem(name: string): string {
 /** `getName`, `get_name`, and `getname` over a field of that name; not `issue` or `settle`. */
 export function accessorName({ facts }: Method): AccessorName | undefined {
   const [, prefix = '', separator, suffix = ''] = /^(get|set|is|has)(_?)(.+)$/i.exec(facts.name) ?? [];
-  const isWord = separator || /^[A-Z0-9\x80-\xff]/.test(suffix) || (suffix.length > 1 && stem(facts.accessor?.body?.plain ?? '') === stem(suffix));
+  const isWord =
+    separator ||
+    /^[A-Z0-9\x80-\xff]/.test(suffix) ||
+    (suffix.length > 1 && stem(facts.accessor?.body?.plain ?? '') === stem(suffix));
   return isWord ? { prefix: lower(prefix) as AccessorName['prefix'], suffix } : undefined;
 }
 

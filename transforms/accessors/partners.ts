@@ -15,7 +15,8 @@ export function joinPartners(parts: Part[]): Finding[] {
   for (const first of parts) {
     const group = unplaced.delete(first.shape) ? [first] : [];
     for (const { partners } of group) {
-      for (const part of partners.flatMap((shape) => unplaced.get(shape) ?? [])) if (unplaced.delete(part.shape)) group.push(part);
+      for (const part of partners.flatMap((shape) => unplaced.get(shape) ?? []))
+        if (unplaced.delete(part.shape)) group.push(part);
     }
     if (group.length > 0) findings.push(group.map(({ finding }) => finding).reduce(joined));
   }

@@ -56,19 +56,42 @@ export function isHook(method: Method | undefined): method is Method {
 
 /** Decides which classes declare the property, with which hooks, and who may write it. */
 export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], setters: Family[]): Shape | Objection {
-  const shape: Shape = { name, getters, synonyms, setters, roots, sites: [], plain: synonyms.flatMap(({ members }) => members) };
+  const shape: Shape = {
+    name,
+    getters,
+    synonyms,
+    setters,
+    roots,
+    sites: [],
+    plain: synonyms.flatMap(({ members }) => members),
+  };
   const sites = new Map<ClassInfo, Site>();
-  const siteAt = (owner: ClassInfo): Site => cached(sites, owner, () => {
-    const root = roots.find((candidate) => owner.is(candidate.owner));
-    const own = owner.fields.get(root?.facts.name ?? name);
-    const field = own && (root ? rootOf(own) === root || (root.owner.facts.form === 'trait' && own.facts.hooks) : own.facts.abstract) ? own : undefined;
-    return { owner, root, field, writable: field ? writeVisibility(field) : 'none' };
-  });
+  const siteAt = (owner: ClassInfo): Site =>
+    cached(sites, owner, () => {
+      const root = roots.find((candidate) => owner.is(candidate.owner));
+      const own = owner.fields.get(root?.facts.name ?? name);
+      const field =
+        own &&
+        (root ? rootOf(own) === root || (root.owner.facts.form === 'trait' && own.facts.hooks) : own.facts.abstract)
+          ? own
+          : undefined;
+      return { owner, root, field, writable: field ? writeVisibility(field) : 'none' };
+    });
 
   for (const root of roots) {
-    if (!root.owner.inProject) return blocked('inherited-field', locate(getters[0]?.members[0] ?? setters[0]?.members[0] ?? root), `uses $${root.facts.name}, which ${root.owner.name} declares outside the project.`);
+    if (!root.owner.inProject)
+      return blocked(
+        'inherited-field',
+        locate(getters[0]?.members[0] ?? setters[0]?.members[0] ?? root),
+        `uses $${root.facts.name}, which ${root.owner.name} declares outside the project.`,
+      );
     const rival = roots.find((other) => other !== root && other.owner.overlaps(root.owner));
-    if (rival) return blocked('overridden', locate(rival), `declares $${rival.facts.name}, a second field behind the same accessor.`);
+    if (rival)
+      return blocked(
+        'overridden',
+        locate(rival),
+        `declares $${rival.facts.name}, a second field behind the same accessor.`,
+      );
     for (const member of root.owner.family) {
       const own = member.fields.get(root.facts.name);
       if (own && rootOf(own) === root) siteAt(member);
@@ -80,15 +103,30 @@ export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], 
     for (const member of family.members) {
       const root = roots.find((candidate) => member.owner.is(candidate.owner));
       const target = visibleField(member, member.facts.accessor?.body?.plain);
-      const isDeclared = member.facts.abstract && (root !== undefined || member.owner.fields.get(name)?.facts.hooks?.[role === 'getter' ? 'get' : 'set'] !== undefined);
+      const isDeclared =
+        member.facts.abstract &&
+        (root !== undefined ||
+          member.owner.fields.get(name)?.facts.hooks?.[role === 'getter' ? 'get' : 'set'] !== undefined);
       if (member.facts.abstract && !root) siteAt(member.owner);
       const isPromised = target?.facts.abstract && target.facts.name === name;
       if (isPromised && target.facts.hooks?.[role === 'getter' ? 'get' : 'set'] === undefined) {
-        return { ...blocked('existing-hooks', locate(target), `declares $${name} without the hook that ${member.facts.name}() stands for.`), setter: role === 'setter' ? family : undefined };
+        return {
+          ...blocked(
+            'existing-hooks',
+            locate(target),
+            `declares $${name} without the hook that ${member.facts.name}() stands for.`,
+          ),
+          setter: role === 'setter' ? family : undefined,
+        };
       }
       if (isPromised) siteAt(target.owner);
-      if (isDeclared || isPromised || isRelay(member, family) || (target && rootOf(target) === root)) shape.plain.push(member);
-      else if (siteAt(member.owner)[role]) return { ...blocked('setter-mismatch', locate(member), `declares a second setter with logic for $${name}.`), setter: family };
+      if (isDeclared || isPromised || isRelay(member, family) || (target && rootOf(target) === root))
+        shape.plain.push(member);
+      else if (siteAt(member.owner)[role])
+        return {
+          ...blocked('setter-mismatch', locate(member), `declares a second setter with logic for $${name}.`),
+          setter: family,
+        };
       else siteAt(member.owner)[role] = member;
     }
   }
@@ -102,24 +140,51 @@ export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], 
 /** An override that only calls its parent with the same types needs no hook of its own. */
 function isRelay({ facts, owner }: Method, { key, members }: Family): boolean {
   const above = facts.accessor?.body?.relays ? owner.parent?.findMethod(key) : undefined;
-  const types = ({ parameters, returnType }: Method['facts']): string => JSON.stringify([parameters[0]?.type?.ref, parameters.length > 0 || returnType?.ref]);
+  const types = ({ parameters, returnType }: Method['facts']): string =>
+    JSON.stringify([parameters[0]?.type?.ref, parameters.length > 0 || returnType?.ref]);
   return above !== undefined && members.includes(above) && types(above.facts) === types(facts);
 }
 
 /** A hook is inherited, so a subclass could go back to the bare field only through an identity hook. */
 function plainBelowHook({ sites, plain }: Shape, { members }: Family, role: 'getter' | 'setter'): Blocker | undefined {
-  const below = members.find((member) => plain.includes(member) && !member.facts.accessor?.body?.relays && sites.some((site) => isHook(site[role]) && members.includes(site[role]) && member.owner.is(site.owner)));
-  return below && blocked('overridden', locate(below), `overrides the logic of ${below.facts.name}() with the bare field, which a subclass cannot do to a hook.`);
+  const below = members.find(
+    (member) =>
+      plain.includes(member) &&
+      !member.facts.accessor?.body?.relays &&
+      sites.some((site) => isHook(site[role]) && members.includes(site[role]) && member.owner.is(site.owner)),
+  );
+  return (
+    below &&
+    blocked(
+      'overridden',
+      locate(below),
+      `overrides the logic of ${below.facts.name}() with the bare field, which a subclass cannot do to a hook.`,
+    )
+  );
 }
 
 function objectToGetters(shape: Shape): Objection | undefined {
   const { sites, plain, getters } = shape;
   for (const { getter, field, root, owner } of sites) {
-    if (getter && (field?.facts.hooks ?? root?.facts.hooks)) return blocked('existing-hooks', locate(getter), `has logic of its own beside the hooks of $${shape.name}.`);
+    if (getter && (field?.facts.hooks ?? root?.facts.hooks))
+      return blocked('existing-hooks', locate(getter), `has logic of its own beside the hooks of $${shape.name}.`);
     if (!isHook(getter)) continue;
-    if (root?.facts.visibility === 'public') return blocked('raw-read', locate(root), `declares $${root.facts.name} public, so any code may read it without the getter.`);
-    if (root && root.owner !== owner && !getters.some(({ members }) => members.some((member) => root.owner.is(member.owner) || plain.includes(member)))) {
-      return blocked('inherited-field', locate(root), `declares $${root.facts.name} for a wider hierarchy than the getter's.`);
+    if (root?.facts.visibility === 'public')
+      return blocked(
+        'raw-read',
+        locate(root),
+        `declares $${root.facts.name} public, so any code may read it without the getter.`,
+      );
+    if (
+      root &&
+      root.owner !== owner &&
+      !getters.some(({ members }) => members.some((member) => root.owner.is(member.owner) || plain.includes(member)))
+    ) {
+      return blocked(
+        'inherited-field',
+        locate(root),
+        `declares $${root.facts.name} for a wider hierarchy than the getter's.`,
+      );
     }
   }
   const copied = sites.find(({ field, root }) => !field && root?.facts.default && !root.facts.default.portable);
@@ -128,42 +193,84 @@ function objectToGetters(shape: Shape): Objection | undefined {
 }
 
 function unrepeatableDefault(root: Field): Blocker {
-  return blocked('overridden', locate(root), `gives $${root.facts.name} a default that a subclass would have to repeat to add its hook.`);
+  return blocked(
+    'overridden',
+    locate(root),
+    `gives $${root.facts.name} a default that a subclass would have to repeat to add its hook.`,
+  );
 }
 
 function objectToSetter(shape: Shape, family: Family): Objection | undefined {
-  const blocker = family.members.map((member) => objectToSetterMember(shape, family, member)).find(Boolean) ?? plainBelowHook(shape, family, 'setter');
+  const blocker =
+    family.members.map((member) => objectToSetterMember(shape, family, member)).find(Boolean) ??
+    plainBelowHook(shape, family, 'setter');
   return blocker && { ...blocker, setter: family };
 }
 
-function objectToSetterMember({ sites, roots, name, getters }: Shape, family: Family, member: Method): Blocker | undefined {
+function objectToSetterMember(
+  { sites, roots, name, getters }: Shape,
+  family: Family,
+  member: Method,
+): Blocker | undefined {
   const site = sites.find((candidate) => candidate.setter === member);
   const root = roots.find((candidate) => member.owner.is(candidate.owner));
-  const mismatch = (evidence: string): Blocker => blocked('setter-mismatch', locate(member), `${member.facts.name}() ${evidence}.`);
+  const mismatch = (evidence: string): Blocker =>
+    blocked('setter-mismatch', locate(member), `${member.facts.name}() ${evidence}.`);
   const declarations = sites.filter((other) => other.root && other.root === root).map((other) => other.field);
-  const hooked = [site?.field, ...declarations].find((field) => field?.facts.hooks && (site || RANK[writeVisibility(field)] < RANK[member.facts.visibility ?? 'public']));
-  if (hooked) return blocked('existing-hooks', locate(hooked), `declares hooks for $${name} that ${member.facts.name}() would have to change.`);
-  if (root?.facts.readonly) return blocked('readonly', locate(root), `declares $${root.facts.name} readonly, so only its class can write it.`);
-  if (root && !family.members.some((other) => root.owner.is(other.owner))) return mismatch(`exists only in a subclass of ${root.owner.name}, which declares the field`);
+  const hooked = [site?.field, ...declarations].find(
+    (field) => field?.facts.hooks && (site || RANK[writeVisibility(field)] < RANK[member.facts.visibility ?? 'public']),
+  );
+  if (hooked)
+    return blocked(
+      'existing-hooks',
+      locate(hooked),
+      `declares hooks for $${name} that ${member.facts.name}() would have to change.`,
+    );
+  if (root?.facts.readonly)
+    return blocked('readonly', locate(root), `declares $${root.facts.name} readonly, so only its class can write it.`);
+  if (root && !family.members.some((other) => root.owner.is(other.owner)))
+    return mismatch(`exists only in a subclass of ${root.owner.name}, which declares the field`);
   if (!site) return undefined;
-  if (member.facts.abstract) return isHook(site.getter) || member.facts.visibility !== 'public' ? mismatch('is abstract where the property cannot be') : undefined;
+  if (member.facts.abstract)
+    return isHook(site.getter) || member.facts.visibility !== 'public'
+      ? mismatch('is abstract where the property cannot be')
+      : undefined;
   if (!root) {
-    const hasGetter = sites.some((other) => isHook(other.getter) && member.owner.is(other.owner)) && getters.length > 0 && (!site.getter || isHook(site.getter));
-    return hasGetter && usesIn(member).some(({ facts }) => facts.own) ? undefined : mismatch('has no getter or field to pair with');
+    const hasGetter =
+      sites.some((other) => isHook(other.getter) && member.owner.is(other.owner)) &&
+      getters.length > 0 &&
+      (!site.getter || isHook(site.getter));
+    return hasGetter && usesIn(member).some(({ facts }) => facts.own)
+      ? undefined
+      : mismatch('has no getter or field to pair with');
   }
-  if (writeVisibility(root) === 'public') return blocked('raw-write', locate(root), `declares $${root.facts.name} public, so any code may write it without the setter.`);
+  if (writeVisibility(root) === 'public')
+    return blocked(
+      'raw-write',
+      locate(root),
+      `declares $${root.facts.name} public, so any code may write it without the setter.`,
+    );
   if (!site.field && root.facts.default && !root.facts.default.portable) return unrepeatableDefault(root);
   // PHP gives a hooked property storage only if a hook names it.
-  const keepsStorage = site.owner !== root.owner || usesIn(member).some(({ facts, scope }) => facts.own && scope === member && facts.name === root.facts.name && facts.access !== 'read');
+  const keepsStorage =
+    site.owner !== root.owner ||
+    usesIn(member).some(
+      ({ facts, scope }) => facts.own && scope === member && facts.name === root.facts.name && facts.access !== 'read',
+    );
   return keepsStorage ? undefined : mismatch(`does not itself write $this->${root.facts.name}`);
 }
 
 function writability({ sites, setters }: Shape, site: Site): Site['writable'] {
   const { owner, root } = site;
-  const bySetter = setters.flatMap(({ members }) => members).filter((member) => (root?.owner ?? owner).is(member.owner)).map(({ facts }) => facts.visibility ?? 'public');
+  const bySetter = setters
+    .flatMap(({ members }) => members)
+    .filter((member) => (root?.owner ?? owner).is(member.owner))
+    .map(({ facts }) => facts.visibility ?? 'public');
   if (!root) return widest(site.writable, ...bySetter);
   const lineage = sites.filter((other) => other.root === root);
-  const declared = lineage.filter((other) => other.field && owner.is(other.owner)).map((other) => writeVisibility(other.field as Field));
+  const declared = lineage
+    .filter((other) => other.field && owner.is(other.owner))
+    .map((other) => writeVisibility(other.field as Field));
   // `private(set)` makes a property final.
   return widest(...declared, ...bySetter, lineage.length > 1 && !root.facts.hooks ? 'protected' : 'none');
 }

@@ -23,7 +23,9 @@ function surveysOf(project: Project, { family }: ClassInfo): Survey[] {
 
 function behavioursOf(project: Project, owner: ClassInfo, name: string): Behaviour[] {
   return surveysOf(project, owner).flatMap((survey) =>
-    survey.group.classes.filter((member) => member.is(owner)).map((member) => behaviourOf(survey.service(member, name))),
+    survey.group.classes
+      .filter((member) => member.is(owner))
+      .map((member) => behaviourOf(survey.service(member, name))),
   );
 }
 
@@ -52,12 +54,14 @@ function mayMean(project: Project, use: Use, { owner, facts }: Field): boolean {
 /** Whether the accessor's body is the residual code, word for word, and has no type that could convert a value. */
 function repeats({ file, facts, owner }: FunctionInfo, residual: Residual | undefined, project: Project): boolean {
   const [body, parameter] = [facts.accessor?.body, facts.parameters[0]];
-  if (!body || !residual || residual.method.owner !== owner || (parameter ? parameter.type : facts.returnType)) return false;
+  if (!body || !residual || residual.method.owner !== owner || (parameter ? parameter.type : facts.returnType))
+    return false;
   const text = project.input.source(file.path).slice(body.start + 1, body.end - 1);
   const words = (code: string): string => (code.match(/'[^']*'|"[^"]*"|\$?\w+|[^ \t\r\n]/g) ?? []).join(' ');
   return (
-    words(parameter ? text.replace(new RegExp(`\\$${parameter.name}\\b`, 'g'), () => `$${residual.parameter}`) : text) ===
-    words(residual.text)
+    words(
+      parameter ? text.replace(new RegExp(`\\$${parameter.name}\\b`, 'g'), () => `$${residual.parameter}`) : text,
+    ) === words(residual.text)
   );
 }
 
@@ -84,7 +88,11 @@ function writesAlike(
   if (writable !== 'public') return false;
   if (behaviour.setter && [...hookBodies, ...replaced].includes(behaviour.setter)) return true;
   const setters = hookBodies.filter(({ facts }) => facts.parameters.length > 0);
-  if (setHook && !isProven(type ?? UNPROVEN) && setters.every((hook) => repeats(hook, behaviour.service.set, project))) {
+  if (
+    setHook &&
+    !isProven(type ?? UNPROVEN) &&
+    setters.every((hook) => repeats(hook, behaviour.service.set, project))
+  ) {
     return true;
   }
   const today = field?.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN;
@@ -106,10 +114,14 @@ function differs({ service, name, instance }: Behaviour, operation: 'get' | 'set
 
 function judge(change: PropertyChange, project: Project): MagicVerdict {
   const { owner, name, field, type } = change;
-  const formerly = field && isRenamed(change) ? behavioursOf(project, owner, field.facts.name).find(isServed) : undefined;
+  const formerly =
+    field && isRenamed(change) ? behavioursOf(project, owner, field.facts.name).find(isServed) : undefined;
   if (formerly) return differs(formerly, 'get');
   const behaviours = isExposed(change) ? behavioursOf(project, owner, name) : [];
-  if (behaviours.length === 0 || behaviours.some(({ service }) => residualsOf(service).some(({ trace }) => trace.failure))) {
+  if (
+    behaviours.length === 0 ||
+    behaviours.some(({ service }) => residualsOf(service).some(({ trace }) => trace.failure))
+  ) {
     return 'unknown';
   }
   if (behaviours.every((behaviour) => behaviour.read === 'none' && !accepts(behaviour))) return 'not-served';
@@ -135,7 +147,10 @@ export function besideMagic(
   isGone: (use: Use) => boolean = (): boolean => false,
 ): PlanContext & MagicAware {
   const { project } = context;
-  const view = withoutMagicUses(project, (use, field) => isGone(use) || (!use.facts.name && !mayMean(project, use, field)));
+  const view = withoutMagicUses(
+    project,
+    (use, field) => isGone(use) || (!use.facts.name && !mayMean(project, use, field)),
+  );
   const verdicts = new WeakMap<PropertyChange, MagicVerdict>();
   return { ...context, project: view, judgeMagic: (change) => cached(verdicts, change, () => judge(change, project)) };
 }

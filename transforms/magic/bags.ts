@@ -76,7 +76,8 @@ export function dissolve(
   }
   if (
     !sites.every(
-      (site) => initialNode(site.behaviour) && keepsToItself(site) && !site.type && site.setHook === accepts(site.behaviour),
+      (site) =>
+        initialNode(site.behaviour) && keepsToItself(site) && !site.type && site.setHook === accepts(site.behaviour),
     ) ||
     !isDeadField(bag, rewritten, context)
   ) {

@@ -11,7 +11,16 @@ import { specialise, type Residual } from '../specialiser/specialise.js';
 import { changedBy, findNode } from '../specialiser/syntax.js';
 import { truthOf, type Known } from '../specialiser/values.js';
 import { withoutComputedUnsets } from './project-view.js';
-import { alwaysThrows, isParameter, onlyEffect, onlyResult, ownCallName, resultsOf, slotOf, touchesOf } from './reading.js';
+import {
+  alwaysThrows,
+  isParameter,
+  onlyEffect,
+  onlyResult,
+  ownCallName,
+  resultsOf,
+  slotOf,
+  touchesOf,
+} from './reading.js';
 import { residualsOf, type Service } from './survey.js';
 
 /** What a service comes down to. */
@@ -34,7 +43,11 @@ export interface Behaviour {
 }
 
 /** Specialises the method of a residual again, with more that is known. */
-export function probe({ question }: Service, { method }: Residual, known: Pick<Question, 'assumed' | 'value'>): Residual {
+export function probe(
+  { question }: Service,
+  { method }: Residual,
+  known: Pick<Question, 'assumed' | 'value'>,
+): Residual {
   return specialise(method, { ...question, ...known });
 }
 
@@ -51,7 +64,8 @@ export function behaviourOf(service: Service): Behaviour {
     const name = typeof service.question.name === 'string' ? service.question.name : '';
     const traces = residualsOf(service).map(({ trace }) => trace);
     const isNamed =
-      traces.some(({ compared }) => compared) || (traces.some(({ matched }) => matched) && !traces.some(({ doubt }) => doubt));
+      traces.some(({ compared }) => compared) ||
+      (traces.some(({ matched }) => matched) && !traces.some(({ doubt }) => doubt));
     const behaviour: Behaviour = {
       service,
       instance,
@@ -115,9 +129,12 @@ function isTransparent({ field, name, service }: Behaviour, { facts, owner }: Me
 function readGet(behaviour: Behaviour, get: Residual): void {
   const { name, service } = behaviour;
   const result = onlyResult(get);
-  const missingKeys = allSteps(get.steps).filter((step) => step.kind === 'return' && step.code?.exists === false).length;
+  const missingKeys = allSteps(get.steps).filter(
+    (step) => step.kind === 'return' && step.code?.exists === false,
+  ).length;
   if (resultsOf(get).filter((value) => !isConstant(value, 'null')).length === missingKeys) return;
-  const getter = result?.kind === 'methodCall' && result.args.items.length === 0 ? delegate(behaviour, get, result) : undefined;
+  const getter =
+    result?.kind === 'methodCall' && result.args.items.length === 0 ? delegate(behaviour, get, result) : undefined;
   if (getter?.facts.parameters.some((parameter) => !parameter.default && !parameter.variadic)) return;
   const slots = touchesOf(get).flatMap(({ field, key }): Slot[] => (field === undefined ? [] : [{ field, key }]));
   const named = slots.find(({ field, key }) => key === name || field === name);
@@ -142,10 +159,13 @@ function readGet(behaviour: Behaviour, get: Residual): void {
 function readSet(behaviour: Behaviour, set: Residual): void {
   const effect = onlyEffect(set);
   const target =
-    effect?.kind === 'assign' && effect.operator === '=' && isParameter(effect.value, set) ? slotOf(effect.target) : undefined;
+    effect?.kind === 'assign' && effect.operator === '=' && isParameter(effect.value, set)
+      ? slotOf(effect.target)
+      : undefined;
   // While `__set` runs for a name, writing that name again is what PHP does without `__set`.
   if (!behaviour.field && sameSlot(target, { field: behaviour.name })) return;
-  const isCall = effect?.kind === 'methodCall' && effect.args.items.length === 1 && isParameter(effect.args.items[0]?.value, set);
+  const isCall =
+    effect?.kind === 'methodCall' && effect.args.items.length === 1 && isParameter(effect.args.items[0]?.value, set);
   behaviour.setter = isCall ? delegate(behaviour, set, effect) : undefined;
   const stores =
     behaviour.setter && isTransparent(behaviour, behaviour.setter)
@@ -163,12 +183,16 @@ function rejects(set: Residual): boolean {
   if (alwaysThrows(set) || steps.some((step) => step.kind === 'expression' && step.code.unmatched)) return true;
   return !findNode(
     statements,
-    (node) => (node.kind === 'variable' && node.name === parameter) || !COMPLAINT.test(lower(ownCallName(node) ?? 'throw')),
+    (node) =>
+      (node.kind === 'variable' && node.name === parameter) || !COMPLAINT.test(lower(ownCallName(node) ?? 'throw')),
   );
 }
 
 /** When `isset` is true of the name today. `stored` is whenever the bag has the key. */
-export function presenceOf({ service, slot }: Behaviour): 'absent' | 'never' | 'always' | 'stored' | 'not-null' | 'logic' {
+export function presenceOf({
+  service,
+  slot,
+}: Behaviour): 'absent' | 'never' | 'always' | 'stored' | 'not-null' | 'logic' {
   const { isset } = service;
   if (!isset) return 'absent';
   const answer = truthOf(constantResult(isset));
@@ -183,5 +207,8 @@ export function presenceOf({ service, slot }: Behaviour): 'absent' | 'never' | '
 export function signatureOf({ read, write, slot, service }: Behaviour): string {
   const code = (residual: Residual | undefined): string =>
     `${residual?.signature} ${/self|parent|__class__/i.test(residual?.text ?? '') ? residual?.method.owner.name : ''}`;
-  return JSON.stringify([read === 'plain' ? slot : code(service.get), write === 'logic' ? code(service.set) : write === 'plain']);
+  return JSON.stringify([
+    read === 'plain' ? slot : code(service.get),
+    write === 'logic' ? code(service.set) : write === 'plain',
+  ]);
 }

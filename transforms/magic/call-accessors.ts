@@ -33,7 +33,9 @@ type Ask = (instance: ClassInfo, name: string | OtherName, count?: number) => Re
 function isFirstArgument(expression: Expression, residual: Residual): boolean {
   const node = unwrapped(expression);
   if (node.kind === 'binary' && node.operator === '??') {
-    return isFirstArgument(node.left, residual) && node.right.kind === 'constant' && lower(node.right.name.text) === 'null';
+    return (
+      isFirstArgument(node.left, residual) && node.right.kind === 'constant' && lower(node.right.name.text) === 'null'
+    );
   }
   if (node.kind === 'offset') {
     return isParameter(node.base, residual) && node.offset?.kind === 'number' && node.offset.text === '0';
@@ -52,7 +54,8 @@ function reads(residual: Residual, { facts }: Field): boolean {
 function writes(residual: Residual, { facts }: Field): boolean {
   const [first, last, extra] = residual.statements;
   const effect = first?.kind === 'expression' ? first.expression : onlyResult(residual);
-  const endsPlainly = !last || (last.kind === 'return' && (!last.value || isThis(last.value) || last.value.kind === 'constant'));
+  const endsPlainly =
+    !last || (last.kind === 'return' && (!last.value || isThis(last.value) || last.value.kind === 'constant'));
   return (
     !extra &&
     endsPlainly &&
@@ -100,10 +103,16 @@ function objectTo(change: PropertyChange, method: Method, context: PlanContext):
   const double = project.observers.find('double', owner);
   if (method.facts.ignored) return blocked('ignored', locate(method), 'is marked @hookshift-ignore.');
   if (project.input.published && !owner.facts.final) {
-    return blocked('public-api', locate(method), 'declares __call(), which a subclass outside the project may override.');
+    return blocked(
+      'public-api',
+      locate(method),
+      'declares __call(), which a subclass outside the project may override.',
+    );
   }
-  if (double) return blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
-  if (name.startsWith('_')) return blocked('rename', locate(method), `builds the name $${name} in __call(), which stays.`);
+  if (double)
+    return blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
+  if (name.startsWith('_'))
+    return blocked('rename', locate(method), `builds the name $${name} in __call(), which stays.`);
   return (
     (field && !field.facts.type && change.type ? findUnset(field, project) : undefined) ??
     firstBlocker(PROPERTY_GUARDS, change, context)
@@ -125,10 +134,12 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
     names: [],
   });
   const isUsed = (name: string): boolean =>
-    project.catalogue.calls(lower(name)).length > 0 || !!owner.facts.tagged?.some(([member]) => member === `${lower(name)}()`);
+    project.catalogue.calls(lower(name)).length > 0 ||
+    !!owner.facts.tagged?.some(([member]) => member === `${lower(name)}()`);
   const getters = namesThat(reads, 0, spellings(['get', 'is'], field).filter(isUsed), field, ask);
   if (getters.length === 0) {
-    const isCombined = namesThat(writes, 1, namesThat(reads, 0, [facts.name].filter(isUsed), field, ask), field, ask).length > 0;
+    const isCombined =
+      namesThat(writes, 1, namesThat(reads, 0, [facts.name].filter(isUsed), field, ask), field, ask).length > 0;
     return isCombined
       ? skip(
           blocked(
@@ -156,12 +167,19 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
       !setters.includes(name) &&
       isUsed(name) &&
       !owner.findMethod(lower(name)) &&
-      touchesOf(ask(owner, name, 1) ?? (ask(owner, new OtherName()) as Residual)).some((touch) => touch.field === facts.name),
+      touchesOf(ask(owner, name, 1) ?? (ask(owner, new OtherName()) as Residual)).some(
+        (touch) => touch.field === facts.name,
+      ),
   );
   const blockers = [
     ...calls.flatMap(({ need, name }) => (need ? [{ ...need, method: name }] : [])),
     ...(logic
-      ? [{ ...blocked('setter-mismatch', locate(method), `does more for ${logic}() than store the value.`), method: logic }]
+      ? [
+          {
+            ...blocked('setter-mismatch', locate(method), `does more for ${logic}() than store the value.`),
+            method: logic,
+          },
+        ]
       : []),
   ];
   const names = calls.filter(({ need }) => !need).map(({ name }) => name);
@@ -170,7 +188,10 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
     outcome: blockers.length > 0 ? 'bridged' : 'converted',
     blockers,
     notes: notesOn(change, context),
-    edits: [...openField(project, field, { name: facts.name, writable, ...typed, tags }), ...calls.flatMap(({ edits }) => edits)],
+    edits: [
+      ...openField(project, field, { name: facts.name, writable, ...typed, tags }),
+      ...calls.flatMap(({ edits }) => edits),
+    ],
     callSites: calls.reduce((sum, { rewritten }) => sum + rewritten, 0),
     outsideCalls: calls.flatMap(({ outside }) => outside),
   });

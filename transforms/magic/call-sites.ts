@@ -23,12 +23,24 @@ export interface MagicCalls {
 }
 
 /** Rewrites the calls of one name that `__call` answers, under the checks for a declared accessor that did the same. */
-export function rewriteMagicCalls(name: string, method: Method, change: PropertyChange, context: PlanContext): MagicCalls {
+export function rewriteMagicCalls(
+  name: string,
+  method: Method,
+  change: PropertyChange,
+  context: PlanContext,
+): MagicCalls {
   const { project } = context;
   const { owner, field, type, writable } = change;
   const parameters = name.startsWith('set') ? [{ name: '' }] : [];
   const targets: Method[] = [
-    { ...functionInfo(method.file, { ...method.facts, name, key: lower(name), parameters, returnType: undefined, markers: undefined }, owner), owner },
+    {
+      ...functionInfo(
+        method.file,
+        { ...method.facts, name, key: lower(name), parameters, returnType: undefined, markers: undefined },
+        owner,
+      ),
+      owner,
+    },
   ];
   const shape: Shape = {
     name: change.name,
@@ -79,7 +91,9 @@ export function rewriteMagicCalls(name: string, method: Method, change: Property
     } else result.outside.push(locate(call));
   }
   const [outside] = result.outside;
-  result.need ??= outside ? blocked('outside-callers', outside, `calls ${name}(), and is outside the paths.`) : undefined;
+  result.need ??= outside
+    ? blocked('outside-callers', outside, `calls ${name}(), and is outside the paths.`)
+    : undefined;
   const named = firstBlocker(
     METHOD_GUARDS.filter((guard) => guard !== unknownReceiver),
     targets[0] as Method,

@@ -19,7 +19,18 @@ import { reachesAnyField, residualsOf, type Survey } from './survey.js';
 /** Gives a site its type, and passes it through the guards that all transforms share. */
 
 export function changeAt({ owner, name, declarations, type, getHook, setHook, writable }: Site): PropertyChange {
-  return { owner, name, field: declarations[0], declarations, type, getHook, setHook, writable, hookBodies: [], replaced: [] };
+  return {
+    owner,
+    name,
+    field: declarations[0],
+    declarations,
+    type,
+    getHook,
+    setHook,
+    writable,
+    hookBodies: [],
+    replaced: [],
+  };
 }
 
 function isWrittenByMagic({ facts }: Field, survey: Survey): boolean {
@@ -42,7 +53,9 @@ function assignType(site: Site, isAlone: boolean, survey: Survey, { project }: P
     const isOpen = getHook || isWrittenByMagic(field, survey);
     Object.assign(
       site,
-      isOpen ? { type: UNPROVEN, addsNull: !field.facts.promoted } : chooseFieldType(field, declarations, [], [], project),
+      isOpen
+        ? { type: UNPROVEN, addsNull: !field.facts.promoted }
+        : chooseFieldType(field, declarations, [], [], project),
     );
   } else if (!field && get && !accepts(behaviour)) {
     const storage =
@@ -51,7 +64,9 @@ function assignType(site: Site, isAlone: boolean, survey: Survey, { project }: P
         : undefined;
     const promised = get.method.facts.returnType && provenBy(get.method.facts.returnType.ref, get.method.owner);
     const type =
-      promised && isProven(promised) ? promised : storage?.facts.type && provenBy(storage.facts.type.ref, storage.owner);
+      promised && isProven(promised)
+        ? promised
+        : storage?.facts.type && provenBy(storage.facts.type.ref, storage.owner);
     site.type = type && declarable(type, project);
   }
 }
@@ -81,7 +96,11 @@ function objectToResults({
     (result.kind === 'construct' && result.keyword === 'clone' && result.operands.every(fits));
   return resultsOf(get).every(fits)
     ? undefined
-    : blocked('getter-type', locate(get.method), `may return for $${name} what the field's type would convert or reject.`);
+    : blocked(
+        'getter-type',
+        locate(get.method),
+        `may return for $${name} what the field's type would convert or reject.`,
+      );
 }
 
 function asDirtyTracking(blocker: Blocker | undefined, site: Site): Blocker | undefined {
@@ -143,7 +162,8 @@ export function objectToSite(site: Site, isAlone: boolean, survey: Survey, conte
 export function renamedSite(site: Site, survey: Survey): Site | undefined {
   const { behaviour, name, owner } = site;
   const { get } = behaviour.service;
-  const storage = get && behaviour.read === 'plain' && behaviour.slot?.key === undefined ? storageOf(behaviour) : undefined;
+  const storage =
+    get && behaviour.read === 'plain' && behaviour.slot?.key === undefined ? storageOf(behaviour) : undefined;
   if (
     site.declarations.length > 0 ||
     storage?.owner !== owner ||

@@ -29,7 +29,8 @@ export function isDeadField(field: Field, rewritten: Rewritten, context: PlanCon
   const { project } = context;
   const { owner, facts } = field;
   const isHidden =
-    facts.visibility === 'private' || (facts.visibility === 'protected' && (!project.input.published || !!owner.facts.final));
+    facts.visibility === 'private' ||
+    (facts.visibility === 'protected' && (!project.input.published || !!owner.facts.final));
   if (
     !isHidden ||
     facts.ignored ||
@@ -41,8 +42,9 @@ export function isDeadField(field: Field, rewritten: Rewritten, context: PlanCon
   }
   if ([...owner.relatives].some((relative) => relative !== owner && relative.fields.has(facts.name))) return false;
   const isObserved =
-    (['cast', 'dump', 'vars', 'foreach', 'reflect-properties'] as const).some((kind) => project.observers.find(kind, owner)) ||
-    findSerialisation(owner, project);
+    (['cast', 'dump', 'vars', 'foreach', 'reflect-properties'] as const).some((kind) =>
+      project.observers.find(kind, owner),
+    ) || findSerialisation(owner, project);
   const mention = project.catalogue.findMention(
     facts.name,
     ({ kind, word }, file) => word === facts.name && (kind !== 'string' || file === owner.file),
@@ -68,7 +70,9 @@ function isDeadConstant(name: string, owner: ClassInfo, rewritten: Rewritten, co
     return false;
   }
   if (
-    [...owner.relatives].some((relative) => relative !== owner && relative.facts.constants?.some(([other]) => other === name))
+    [...owner.relatives].some(
+      (relative) => relative !== owner && relative.facts.constants?.some(([other]) => other === name),
+    )
   ) {
     return false;
   }
@@ -83,13 +87,17 @@ function isDeadConstant(name: string, owner: ClassInfo, rewritten: Rewritten, co
   const isForeign = (path: string, offset: number): boolean => {
     const syntax = syntaxOf(project, path);
     const holder = syntax.nodesAround(offset).findLast((node) => node.kind === 'class');
-    const within = files.find((file) => file.path === path)?.classes.find(({ facts }) => facts.layout?.start === holder?.start);
+    const within = files
+      .find((file) => file.path === path)
+      ?.classes.find(({ facts }) => facts.layout?.start === holder?.start);
     return !!within && !within.overlaps(owner) && /\b(?:self|static)$/i.test(syntax.source.slice(offset - 7, offset));
   };
   return (
     ![...rewritten.values()].some((text) => text.includes(name)) &&
     files.every(({ path }) =>
-      [...project.input.source(path).matchAll(reference)].every(({ index }) => isReplaced(path, index) || isForeign(path, index)),
+      [...project.input.source(path).matchAll(reference)].every(
+        ({ index }) => isReplaced(path, index) || isForeign(path, index),
+      ),
     )
   );
 }
@@ -105,7 +113,12 @@ export function removeMember(project: Project, owner: ClassInfo, list: string | 
 }
 
 /** The private methods that only the old code of the magic methods asked about a name. */
-export function findDeadHelpers(helpers: Iterable<Method>, rewritten: Rewritten, hooks: string, context: PlanContext): Method[] {
+export function findDeadHelpers(
+  helpers: Iterable<Method>,
+  rewritten: Rewritten,
+  hooks: string,
+  context: PlanContext,
+): Method[] {
   const { project } = context;
   const remaining = lower([hooks, ...rewritten.values()].join('\n'));
   return [...helpers].filter((helper) => {

@@ -122,7 +122,10 @@ export function declare(site: Site, base: Project, project: Project): FileEdit[]
   if (!field) {
     const written = type && typeText(type, owner);
     return inFile(owner.file.path, [
-      addMember(style, printProperty({ name, type: written, hooks, lead: docWithTags(undefined, tags, written) }, style)),
+      addMember(
+        style,
+        printProperty({ name, type: written, hooks, lead: docWithTags(undefined, tags, written) }, style),
+      ),
     ]);
   }
   const renames =

@@ -24,7 +24,12 @@ function spelt({ signature, method }: Residual): string {
     .replace(/[ {}]/g, '');
 }
 
-const AS_PHP = new Set(['return$this->#name;', '$this->#name=#value;', 'returnisset($this->#name);', 'unset($this->#name);']);
+const AS_PHP = new Set([
+  'return$this->#name;',
+  '$this->#name=#value;',
+  'returnisset($this->#name);',
+  'unset($this->#name);',
+]);
 
 function remainingKind({ method, live }: Remainder): 'inherited' | 'as-php' | 'nothing' | undefined {
   const { key } = method.facts;
@@ -35,7 +40,9 @@ function remainingKind({ method, live }: Remainder): 'inherited' | 'as-php' | 'n
   if (
     [...method.owner.relatives].some(
       (above) =>
-        above !== method.owner && above.methods.has(key) && (method.owner.facts.form === 'trait' || !above.is(method.owner)),
+        above !== method.owner &&
+        above.methods.has(key) &&
+        (method.owner.facts.form === 'trait' || !above.is(method.owner)),
     )
   ) {
     return undefined;
@@ -96,12 +103,16 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
       group.classes.some((member) => {
         if (
           member.facts.abstract ||
-          !things.some((thing) => (thing.exact ? thing.class === member : member.is(thing.class) && mayBe(thing, member)))
+          !things.some((thing) =>
+            thing.exact ? thing.class === member : member.is(thing.class) && mayBe(thing, member),
+          )
         ) {
           return false;
         }
         const field = member.findField(facts.name);
-        return !(field && !field.facts.static && isVisible(field, scope)) && !becomesProperty(departures, member, facts.name);
+        return (
+          !(field && !field.facts.static && isVisible(field, scope)) && !becomesProperty(departures, member, facts.name)
+        );
       })
     );
   });
@@ -115,7 +126,11 @@ function asksItself(survey: Survey, departures: readonly Departure[]): boolean {
       !instance.facts.abstract &&
       residualsOf(service).some((residual) =>
         touchesOf(residual).some(
-          ({ field }) => field !== undefined && field !== name && !residual.fieldNamed(field) && !becomesProperty(departures, instance, field),
+          ({ field }) =>
+            field !== undefined &&
+            field !== name &&
+            !residual.fieldNamed(field) &&
+            !becomesProperty(departures, instance, field),
         ),
       )
     );
@@ -125,17 +140,36 @@ function asksItself(survey: Survey, departures: readonly Departure[]): boolean {
 /** Whether `__get` writes an undeclared name that it is asked for, or `__set` reads one, which goes to the other method. */
 function asksTheOther({ all }: Survey): boolean {
   const crosses = (residual: Residual | undefined, own: Touch['access']): boolean =>
-    !!residual && touchesOf(residual).some(({ field, access }) => access !== own && !(field && residual.fieldNamed(field)));
+    !!residual &&
+    touchesOf(residual).some(({ field, access }) => access !== own && !(field && residual.fieldNamed(field)));
   return all.some(({ get, set }) => crosses(get, 'read') || crosses(set, 'write'));
 }
 
 /** Whether a field that stays can be unset, after which its uses inside the class go to the magic methods too. */
 function losesField({ all, group, project }: Survey, departures: readonly Departure[]): boolean {
-  const byMagic = all.some(({ unset, question }) =>
-    !!unset && touchesOf(unset).some(({ field, access }) =>
-      access === 'unset' && !!field && !!unset.fieldNamed(field) && !becomesProperty(departures, question.instance, field)));
-  return byMagic || group.classes.some(({ ancestors }) => [...ancestors].some(({ fields }) => [...fields.values()].some((field) =>
-    project.usesOf(field).some(({ facts, scope }) => facts.access === 'unset' && !isPropertyMagic(scope) && isVisible(field, scope)))));
+  const byMagic = all.some(
+    ({ unset, question }) =>
+      !!unset &&
+      touchesOf(unset).some(
+        ({ field, access }) =>
+          access === 'unset' &&
+          !!field &&
+          !!unset.fieldNamed(field) &&
+          !becomesProperty(departures, question.instance, field),
+      ),
+  );
+  return (
+    byMagic ||
+    group.classes.some(({ ancestors }) =>
+      [...ancestors].some(({ fields }) =>
+        [...fields.values()].some((field) =>
+          project
+            .usesOf(field)
+            .some(({ facts, scope }) => facts.access === 'unset' && !isPropertyMagic(scope) && isVisible(field, scope)),
+        ),
+      ),
+    )
+  );
 }
 
 function reaches(key: string, { facts: { access } }: Use): boolean {
@@ -162,7 +196,9 @@ export function findDeletions(
     .filter((remainder) => {
       const { facts, owner } = remainder.method;
       const kind = remainingKind(remainder);
-      const isAdapted = owner.descendants.some((user) => user.facts.adapted?.some((names) => names.includes(facts.key)));
+      const isAdapted = owner.descendants.some((user) =>
+        user.facts.adapted?.some((names) => names.includes(facts.key)),
+      );
       return (
         kind &&
         !isAdapted &&
@@ -178,11 +214,14 @@ export function findDeletions(
   };
   const isNeeded = (method: Method): boolean => {
     const { key } = method.facts;
-    if (candidates.some((remainder) => remainder.method === method && remainingKind(remainder) === 'inherited')) return false;
+    if (candidates.some((remainder) => remainder.method === method && remainingKind(remainder) === 'inherited'))
+      return false;
     const users = group.classes.filter((member) => member.is(method.owner));
     const staying = [
       ...new Set(
-        users.flatMap(({ ancestors }) => [...ancestors].flatMap(({ methods }) => [...methods.values()].filter(isPropertyMagic))),
+        users.flatMap(({ ancestors }) =>
+          [...ancestors].flatMap(({ methods }) => [...methods.values()].filter(isPropertyMagic)),
+        ),
       ),
     ].filter((other) => !deleted.includes(other) && !other.facts.abstract);
     // Without `__isset`, `??` goes straight to `__get`.

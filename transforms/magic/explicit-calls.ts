@@ -59,7 +59,11 @@ function rewrite(call: Call, operation: Operation, sites: Site[], context: PlanC
   const syntax = syntaxOf(context.project, file.path);
   const nodes = syntax.nodesAround(facts.own);
   const [parent, node] = nodes.slice(-3);
-  if (node?.kind !== 'methodCall' || !isThis(node.object) || node.args.items.some(({ name, spread }) => name ?? spread)) {
+  if (
+    node?.kind !== 'methodCall' ||
+    !isThis(node.object) ||
+    node.args.items.some(({ name, spread }) => name ?? spread)
+  ) {
     return undefined;
   }
   const [name, value, extra] = node.args.items.map((argument) => argument.value);
@@ -86,7 +90,12 @@ function rewrite(call: Call, operation: Operation, sites: Site[], context: PlanC
 }
 
 /** `isDeclared` says that another finding declares the property, and has seen to the uses of its field. */
-export function planExplicitCalls(sites: Site[], survey: Survey, context: PlanContext, isDeclared: boolean): Needs | Blocker {
+export function planExplicitCalls(
+  sites: Site[],
+  survey: Survey,
+  context: PlanContext,
+  isDeclared: boolean,
+): Needs | Blocker {
   const { project } = context;
   const needs: Needs = { kept: new Set(), forwarded: new Set(), rewritten: [], edits: [] };
   const [{ owner, name, declarations, getHook, setHook }] = sites as [Site];
@@ -103,7 +112,8 @@ export function planExplicitCalls(sites: Site[], survey: Survey, context: PlanCo
     });
     if (!call) continue;
     const residuals = behaviours.flatMap(({ service }) => service[operation] ?? []);
-    const isHooked = !isDeclared && (operation === 'get' ? getHook : operation === 'set' && sites.every((site) => site.setHook));
+    const isHooked =
+      !isDeclared && (operation === 'get' ? getHook : operation === 'set' && sites.every((site) => site.setHook));
     const isStale =
       !isDeclared &&
       (declarations.length > 0

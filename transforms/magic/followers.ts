@@ -19,7 +19,10 @@ function anticipate({ owner, name, type, setHook }: Site): void {
     file,
     facts: { line },
   } = owner;
-  const hook = file.functions.push(functionInfo(file, { ...emptyFunction('hook', `$${name}::get`, line), returns: UNKNOWN }, owner)) - 1;
+  const hook =
+    file.functions.push(
+      functionInfo(file, { ...emptyFunction('hook', `$${name}::get`, line), returns: UNKNOWN }, owner),
+    ) - 1;
   const hooks = { get: hook, set: setHook ? hook : undefined, virtual: true };
   owner.fields.set(name, {
     file,
@@ -38,7 +41,9 @@ export function planFollowers(
     usesIn(method).some(
       ({ facts }) => facts.own && future.some(({ name, owner }) => name === facts.name && method.owner.is(owner)),
     );
-  const waiting = accessors.filter(({ shape, candidate }) => !shape && candidate.misfit && membersOf(candidate).some(usesFuture));
+  const waiting = accessors.filter(
+    ({ shape, candidate }) => !shape && candidate.misfit && membersOf(candidate).some(usesFuture),
+  );
   const formerly = (candidate: Candidate): AccessorPlan | undefined =>
     waiting.find((plan) => membersOf(plan.candidate)[0] === membersOf(candidate)[0]);
   if (waiting.length === 0) return [];

@@ -35,7 +35,10 @@ export function classesWith(project: Project, keys: readonly string[]): ClassInf
   const inherited = project.hierarchy.inheritedFiles
     .flatMap(({ classes }) => classes)
     .filter(({ methods }) => keys.some((key) => methods.has(key)));
-  const declaring = [...keys.flatMap((key) => project.catalogue.methods.get(key) ?? []).map(({ owner }) => owner), ...inherited];
+  const declaring = [
+    ...keys.flatMap((key) => project.catalogue.methods.get(key) ?? []).map(({ owner }) => owner),
+    ...inherited,
+  ];
   const classes = new Set(declaring.filter(({ facts }) => facts.form !== 'interface').flatMap(({ family }) => family));
   return [...classes]
     .filter(({ inProject, facts }) => inProject && facts.form === 'class')

@@ -11,7 +11,9 @@ import { reachesAnyField, residualsOf, type Survey } from './survey.js';
 /** Whether the code of a magic method means the same in a hook. */
 
 export function hookCode({ behaviour: { service }, getHook, setHook }: Site): Residual[] {
-  return [getHook ? service.get : undefined, setHook ? service.set : undefined].filter((residual) => residual !== undefined);
+  return [getHook ? service.get : undefined, setHook ? service.set : undefined].filter(
+    (residual) => residual !== undefined,
+  );
 }
 
 const SEES_FRAME = /^(?:func_get_args?|func_num_args|compact|extract|get_defined_vars|debug_(?:print_)?backtrace)$/;
@@ -19,7 +21,8 @@ const SEES_FRAME = /^(?:func_get_args?|func_num_args|compact|extract|get_defined
 function methodOnlyIn(node: Node, isMoved: boolean): string | undefined {
   switch (node.kind) {
     case 'constant':
-      return /^__(?:function|method|property|line)__$/i.test(node.name.text) || (isMoved && /^__\w+__$/.test(node.name.text))
+      return /^__(?:function|method|property|line)__$/i.test(node.name.text) ||
+        (isMoved && /^__\w+__$/.test(node.name.text))
         ? node.name.text
         : undefined;
     case 'call':
@@ -133,7 +136,8 @@ const keepsStorage: SiteCheck = (site) => {
 
 /** Inside its own hooks, a property can be changed in place only if it has a get hook. */
 export function changesInPlace(set: Residual, name: string, project: Survey['project']): boolean {
-  const isField = (node: Expression): boolean => (node.kind === 'offset' ? isField(node.base) : slotOf(node)?.field === name);
+  const isField = (node: Expression): boolean =>
+    node.kind === 'offset' ? isField(node.base) : slotOf(node)?.field === name;
   const isPassed = (node: Node): boolean =>
     'args' in node &&
     !!node.args?.items.some(({ value }, position) => {

@@ -39,7 +39,8 @@ export function planMagic(context: PlanContext, accessors: readonly AccessorPlan
 
   const named = new Set(pieces.flatMap(({ finding }) => finding.properties));
   const roots = new Set(accessors.flatMap(({ shape }) => shape?.roots ?? []));
-  const isClaimed = (field: Field): boolean => roots.has(field) || named.has(`${field.owner.name}::$${field.facts.name}`);
+  const isClaimed = (field: Field): boolean =>
+    roots.has(field) || named.has(`${field.owner.name}::$${field.facts.name}`);
   return {
     findings: [...assemble([...pieces, ...planCallAccessors(context, isClaimed)], project), ...findLookalikes(context)],
     absorbed,

@@ -46,7 +46,11 @@ export function findLookalikes(context: PlanContext): Finding[] {
           'magic',
           `${method.owner.name}::$${method.facts.name}`,
           locate(method),
-          blocked('combined-accessor', locate(method), `declares ${method.facts.name}(), which both reads and writes the field.`),
+          blocked(
+            'combined-accessor',
+            locate(method),
+            `declares ${method.facts.name}(), which both reads and writes the field.`,
+          ),
         ),
       ),
     ...statics
@@ -56,7 +60,11 @@ export function findLookalikes(context: PlanContext): Finding[] {
           'magic',
           `${method.owner.name}::__callStatic()`,
           locate(method),
-          blocked('static-accessor', locate(method), 'serves static properties, which can have no hook or private(set).'),
+          blocked(
+            'static-accessor',
+            locate(method),
+            'serves static properties, which can have no hook or private(set).',
+          ),
         ),
       ),
   ];

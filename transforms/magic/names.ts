@@ -65,7 +65,9 @@ function findEditedSource(site: Site, { accessors }: Planning): Blocker | undefi
     ({ method, span }) =>
       span &&
       accessors.some(({ finding }) =>
-        finding.edits.some(({ path, start, end }) => path === method.file.path && start >= span.start && end <= span.end),
+        finding.edits.some(
+          ({ path, start, end }) => path === method.file.path && start >= span.start && end <= span.end,
+        ),
       ),
   );
   return (
@@ -84,7 +86,9 @@ export function convertName(lineage: Lineage, survey: Survey, planning: Planning
   const obstacle = firstBlocker(SERVICE_CHECKS, first, context);
   const sites = obstacle ?? sitesOf(lineage, survey);
   if (!Array.isArray(sites)) return sites;
-  const declaredBy = accessors.find(({ shape }) => shape?.name === name && shape.sites.some(({ owner }) => owner.overlaps(root)));
+  const declaredBy = accessors.find(
+    ({ shape }) => shape?.name === name && shape.sites.some(({ owner }) => owner.overlaps(root)),
+  );
   if (declaredBy && !declaredBy.shape?.sites.some(({ owner }) => root.is(owner))) {
     return blocked('name-taken', declaredBy.finding.location, `gets $${name} from an accessor.`);
   }
@@ -100,10 +104,15 @@ export function convertName(lineage: Lineage, survey: Survey, planning: Planning
   const needs = planExplicitCalls(sites, survey, context, !!declaredBy);
   if ('reason' in needs) return needs;
   const renamed =
-    sites[0] && sites.length === 1 && !declaredBy && needs.kept.size + needs.forwarded.size + needs.rewritten.length === 0
+    sites[0] &&
+    sites.length === 1 &&
+    !declaredBy &&
+    needs.kept.size + needs.forwarded.size + needs.rewritten.length === 0
       ? renamedSite(sites[0], survey)
       : undefined;
-  const isContested = accessors.some(({ candidate }) => candidate.roots.some((field) => renamed?.declarations.includes(field)));
+  const isContested = accessors.some(({ candidate }) =>
+    candidate.roots.some((field) => renamed?.declarations.includes(field)),
+  );
   return {
     lineage,
     sites,

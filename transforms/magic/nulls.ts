@@ -72,7 +72,8 @@ export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
   const { project } = service.question;
   const storage = storageOf(behaviour);
   if (!storage || !isPresent(behaviour)) return false;
-  const type = slot?.key === undefined && storage.facts.type ? provenBy(storage.facts.type.ref, storage.owner) : undefined;
+  const type =
+    slot?.key === undefined && storage.facts.type ? provenBy(storage.facts.type.ref, storage.owner) : undefined;
   if (type && isProven(type) && !type.includes('null')) return hasValue(storage, service);
   const initial = initialNode(behaviour);
   const startsNull = !initial || (initial.kind === 'constant' && /^\\?null$/i.test(initial.name.text));
@@ -83,12 +84,13 @@ export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
     const stored = project.typeOf(file, value ?? 0);
     return (isElement ? stored.element?.flags : stored.flags) ?? OPEN;
   };
-  if (rawWrites(behaviour).some(({ file, facts }) => flagsOf(file, facts.value, slot?.key !== undefined) & NULL)) return false;
+  if (rawWrites(behaviour).some(({ file, facts }) => flagsOf(file, facts.value, slot?.key !== undefined) & NULL))
+    return false;
   const givenNull = accepts(behaviour) && service.set ? probe(service, service.set, { value: null }) : undefined;
   if (!givenNull || alwaysThrows(givenNull)) return true;
-  const calls = project.catalogue.calls('__set').filter(
-    ({ scope }) => !isMagic(scope) && scope.owner?.overlaps(behaviour.instance),
-  );
+  const calls = project.catalogue
+    .calls('__set')
+    .filter(({ scope }) => !isMagic(scope) && scope.owner?.overlaps(behaviour.instance));
   const given = [
     ...writes.map(({ file, facts }) => flagsOf(file, facts.value)),
     ...calls.map(({ file, facts }) => flagsOf(file, facts.args[1])),
@@ -96,7 +98,8 @@ export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
   return !given.some((flags) => flags & (mayThrow(givenNull) ? NULL : NULL | OPEN));
 }
 
-const HARMLESS_FUNCTION = /^(?:count|strlen|[lr]?trim|[lu]cfirst|strto(?:lower|upper)|sprintf|implode|round|abs|array_sum)$/;
+const HARMLESS_FUNCTION =
+  /^(?:count|strlen|[lr]?trim|[lu]cfirst|strto(?:lower|upper)|sprintf|implode|round|abs|array_sum)$/;
 
 function isNeverNull(expression: Expression): boolean {
   const hasEffect = findNode(

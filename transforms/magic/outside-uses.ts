@@ -28,7 +28,8 @@ export function usesThroughMagic(project: Project, owner: ClassInfo, name: strin
       )
     : [];
   return [...new Set([...project.usesSeenOn(owner, name), ...unknown, ...computed])].filter(
-    ({ facts, scope }) => !facts.static && !(facts.own && !facts.name && isMagic(scope)) && !(field && isVisible(field, scope)),
+    ({ facts, scope }) =>
+      !facts.static && !(facts.own && !facts.name && isMagic(scope)) && !(field && isVisible(field, scope)),
   );
 }
 
@@ -44,13 +45,16 @@ export function findHandOver(project: Project, owner: ClassInfo, name: string): 
             (call) =>
               call.facts.args.some(isName) &&
               call.facts.args.some((value) =>
-                project.typeOf(file, value).things.some((thing) => thing.form === 'object' && thing.class.overlaps(owner)),
+                project
+                  .typeOf(file, value)
+                  .things.some((thing) => thing.form === 'object' && thing.class.overlaps(owner)),
               ) &&
               project
                 .targetsOf(call)
                 .functions.some(
                   (callee) =>
-                    callee.file.origin === 'vendor' && usesIn(callee).some((use) => !use.facts.name && isAssignment(use)),
+                    callee.file.origin === 'vendor' &&
+                    usesIn(callee).some((use) => !use.facts.name && isAssignment(use)),
                 ),
           );
     return !!found;
@@ -123,7 +127,8 @@ const changedCopy: UseCheck = (use, behaviour) => {
 function testKind(use: Use, project: Project): 'isset' | 'empty' | 'quiet' | undefined {
   if (use.facts.access !== 'isset' && use.facts.access !== 'read-write') return undefined;
   const [, parent] = surroundings(project, use);
-  if (use.facts.access === 'read-write') return parent?.kind === 'assign' && parent.operator === '??=' ? 'quiet' : undefined;
+  if (use.facts.access === 'read-write')
+    return parent?.kind === 'assign' && parent.operator === '??=' ? 'quiet' : undefined;
   return parent?.kind !== 'construct' ? 'quiet' : parent.keyword === 'empty' ? 'empty' : 'isset';
 }
 
@@ -131,7 +136,8 @@ function answersAlike(kind: 'isset' | 'empty' | 'quiet', behaviour: Behaviour, w
   const { read, field, service } = behaviour;
   const { get } = service;
   // `isset()` runs the get hook, and so the magic methods for any other name that it reads.
-  if (kind === 'isset' && get && touchesOf(get).some((touch) => touch.field && !get.fieldNamed(touch.field))) return false;
+  if (kind === 'isset' && get && touchesOf(get).some((touch) => touch.field && !get.fieldNamed(touch.field)))
+    return false;
   const presence = presenceOf(behaviour);
   const isReadable = !field || read !== 'plain' || hasValue(field, service);
   switch (presence) {
@@ -154,7 +160,9 @@ function answersAlike(kind: 'isset' | 'empty' | 'quiet', behaviour: Behaviour, w
 const tested: UseCheck = (use, behaviour, _, all) => {
   const kind = testKind(use, behaviour.service.question.project);
   if (!kind || answersAlike(kind, behaviour, all.filter(isAssignment))) return undefined;
-  const today = behaviour.service.isset ? '__isset() may answer otherwise than a property' : 'there is no __isset() today';
+  const today = behaviour.service.isset
+    ? '__isset() may answer otherwise than a property'
+    : 'there is no __isset() today';
   return blocked('isset-observed', locate(use), `tests whether ${spelling(use)} is set, and ${today}.`);
 };
 
@@ -202,15 +210,21 @@ const caught: UseCheck = (
   { type },
 ) => {
   const differs =
-    isAssignment(use) && !!type && isProven(type) && (!!setter || (use.facts.access === 'read-write' && type.includes('string')));
-  const mayFail = (): boolean => use.facts.access === 'read-write' || !project.proof.fits(project.proof.written(use), type ?? []);
+    isAssignment(use) &&
+    !!type &&
+    isProven(type) &&
+    (!!setter || (use.facts.access === 'read-write' && type.includes('string')));
+  const mayFail = (): boolean =>
+    use.facts.access === 'read-write' || !project.proof.fits(project.proof.written(use), type ?? []);
   return differs && isErrorCaught(use.scope, project) && mayFail()
     ? blocked('error-observed', locate(use), `writes to ${spelling(use)} what it may reject, where errors are caught.`)
     : undefined;
 };
 
 export function findChangedUse(uses: Use[], behaviours: readonly Behaviour[], after: Interface): Blocker | undefined {
-  for (const { instance, name, service } of after.keepsRejection ? [] : behaviours.filter((behaviour) => !accepts(behaviour))) {
+  for (const { instance, name, service } of after.keepsRejection
+    ? []
+    : behaviours.filter((behaviour) => !accepts(behaviour))) {
     const call = findHandOver(service.question.project, instance, name);
     if (call) {
       return blocked(

@@ -18,7 +18,12 @@ export interface Piece {
   tags?: [owner: ClassInfo, member: string][];
 }
 
-export function findingFor(transform: string, subject: string, location: Location, details: Partial<Finding> = {}): Finding {
+export function findingFor(
+  transform: string,
+  subject: string,
+  location: Location,
+  details: Partial<Finding> = {},
+): Finding {
   return {
     transform,
     subject,

@@ -34,7 +34,9 @@ export function withoutMagicUses(project: Project, isHidden: (use: Use, field: F
 const withoutUnsets = new WeakMap<Project, Project>();
 
 export function withoutComputedUnsets(project: Project): Project {
-  return cached(withoutUnsets, project, () => withoutMagicUses(project, ({ facts }) => !facts.name && facts.access === 'unset'));
+  return cached(withoutUnsets, project, () =>
+    withoutMagicUses(project, ({ facts }) => !facts.name && facts.access === 'unset'),
+  );
 }
 
 /** Whether reflection happens in a helper such as `readAttribute($object, 'items')`, to which the file only passes other fields. */
@@ -52,11 +54,16 @@ function asksForOtherFields(project: Project, { location, class: owner }: Sighti
 }
 
 /** The observers keep one sighting for each pattern, so one inside a magic method may hide another. */
-function checkOutsideMagic(project: Project, first: Sighting, test: (sighting: Sighting) => boolean): Sighting | undefined {
+function checkOutsideMagic(
+  project: Project,
+  first: Sighting,
+  test: (sighting: Sighting) => boolean,
+): Sighting | undefined {
   const outside = (project.catalogue.observations.get('property-check') ?? []).filter(
     ({ file, facts }) => !isPropertyMagic(file.functions[facts.scope]),
   );
-  if (outside.some(({ file, facts }) => file.path === first.location.path && facts.line === first.location.line)) return first;
+  if (outside.some(({ file, facts }) => file.path === first.location.path && facts.line === first.location.line))
+    return first;
   return outside
     .filter(({ file, facts }) => project.typeOf(file, facts.value).things.some((thing) => mayBe(thing, first.class)))
     .flatMap((check) =>

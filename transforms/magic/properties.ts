@@ -57,7 +57,10 @@ function openMethods(survey: Survey, lineages: readonly Lineage[], { context }: 
       lineages.some(({ first }) => first.service.get?.trace.methods.has(method)) ||
       (!!other?.get?.trace.names.size && !other.get.trace.doubt);
     const blocker =
-      behaviour && behaviour.read !== 'none' && !isAccounted && !/^return \$this->\{?\$\w+\}?;$/.test(other.get?.text ?? '')
+      behaviour &&
+      behaviour.read !== 'none' &&
+      !isAccounted &&
+      !/^return \$this->\{?\$\w+\}?;$/.test(other.get?.text ?? '')
         ? firstBlocker([referenceGet, callerCheck, dynamicProperty, doubt], behaviour, context)
         : undefined;
     return blocker ? [skippedFor('magic', `${method.owner.name}::__get()`, locate(method), blocker)] : [];
@@ -72,7 +75,10 @@ function notesFor(site: Site, { context }: Planning): Note[] {
   return isRejected
     ? [
         ...notes,
-        { kind: 'error-kind', message: `A write to $${site.name} from outside now throws Error, and no longer reaches __set().` },
+        {
+          kind: 'error-kind',
+          message: `A write to $${site.name} from outside now throws Error, and no longer reaches __set().`,
+        },
       ]
     : notes;
 }
@@ -84,7 +90,9 @@ function finalSites({ sites, renamed }: Conversion, { rewritten }: Shrinking): S
     .flatMap(({ behaviours }) => behaviours)
     .flatMap(({ service }) => residualsOf(service))
     .filter((residual) => touchesOf(residual).some(({ field }) => field === oldName));
-  return renamed && users.every(({ trace }) => [...trace.methods].every((method) => rewritten.has(method))) ? [renamed] : sites;
+  return renamed && users.every(({ trace }) => [...trace.methods].every((method) => rewritten.has(method)))
+    ? [renamed]
+    : sites;
 }
 
 /** The edits that depend on several names: the smaller methods, the dead lists, and the bags that turn into fields. */
@@ -93,7 +101,9 @@ function cleanUp(
   shrinking: Shrinking,
   { context }: Planning,
 ): { edits: FileEdit[]; declared: Set<Site> } {
-  const sites = conversions.filter(({ declaredBy }) => !declaredBy).flatMap((conversion) => finalSites(conversion, shrinking));
+  const sites = conversions
+    .filter(({ declaredBy }) => !declaredBy)
+    .flatMap((conversion) => finalSites(conversion, shrinking));
   const byBag = new Map<Field | undefined, Site[]>();
   for (const site of sites) append(byBag, bagOf(site), site);
   const [edits, declared] = [[...shrinking.edits], new Set<Site>()];
@@ -117,17 +127,25 @@ function cleanUp(
     .map(({ trace }) => trace);
   const isProperty = (list: string | Field): boolean =>
     typeof list !== 'string' &&
-    conversions.some(({ lineage }) => lineage.name === list.facts.name || lineage.first.slot?.field === list.facts.name);
+    conversions.some(
+      ({ lineage }) => lineage.name === list.facts.name || lineage.first.slot?.field === list.facts.name,
+    );
   const lists = traces
     .flatMap((trace) => [...trace.lists])
     .filter(
-      ([list, owner], at, all) => !isProperty(list) && all.findIndex((other) => other[0] === list && other[1] === owner) === at,
+      ([list, owner], at, all) =>
+        !isProperty(list) && all.findIndex((other) => other[0] === list && other[1] === owner) === at,
     );
   const hooks = sites
     .flatMap(hookCode)
     .map(({ text }) => text)
     .join('\n');
-  const helpers = findDeadHelpers(new Set(traces.flatMap(({ methods }) => [...methods])), shrinking.rewritten, hooks, context);
+  const helpers = findDeadHelpers(
+    new Set(traces.flatMap(({ methods }) => [...methods])),
+    shrinking.rewritten,
+    hooks,
+    context,
+  );
   const rewritten = new Map([...shrinking.rewritten, ...helpers.map((helper): [Method, string] => [helper, ''])]);
   return {
     edits: [
@@ -206,7 +224,8 @@ export function planProperties(survey: Survey, planning: Planning, absorbed: Set
         ({ shape, candidate }) => !shape && candidate.name === lineage.name && field && candidate.roots.includes(field),
       );
     const theirs =
-      declaredBy?.finding ?? (partner && field && retireGetters(partner.candidate, field, tags.length === 0, planning.beside));
+      declaredBy?.finding ??
+      (partner && field && retireGetters(partner.candidate, field, tags.length === 0, planning.beside));
     if (!partner || !theirs || absorbed.has(partner.finding)) return;
     absorbed.add(partner.finding);
     pieces.push({ finding: { ...theirs, transform: finding.transform }, bonds: [conversion, partner.finding] });

@@ -18,7 +18,10 @@ export function prune(syntax: FileSyntax, body: Block, gone: readonly Trace[], l
   const withComments = ({ start, end }: Span): Span => {
     const above = syntax.tree.comments.findLast((comment) => comment.end <= start);
     const isAttached =
-      above && isBlank(source.slice(above.end, start)) && startsLine(source, above.start) && endsLine(source, above.end);
+      above &&
+      isBlank(source.slice(above.end, start)) &&
+      startsLine(source, above.start) &&
+      endsLine(source, above.end);
     return isAttached ? withComments({ start: above.start, end }) : { start, end };
   };
   const pruneSwitch = ({ cases }: Switch): void => {
@@ -27,7 +30,10 @@ export function prune(syntax: FileSyntax, body: Block, gone: readonly Trace[], l
       if (first ? isDead(first) : isDead(item)) edits.push(removeLines(withComments(item)));
       else if (first && isDead(item)) {
         edits.push(
-          removeLines({ start: item.start, end: source.slice(0, first.start).indexOf(':', item.test?.end) + 1 || item.start }),
+          removeLines({
+            start: item.start,
+            end: source.slice(0, first.start).indexOf(':', item.test?.end) + 1 || item.start,
+          }),
         );
       }
     }

@@ -46,8 +46,18 @@ function findTouches(statements: Statement[]): Touch[] {
     if (!isOwnFetch(node)) return;
     const [changer, offset] = [changers.get(node), offsets.get(node)];
     const whole =
-      changer?.kind === 'unset' ? 'unset' : changer?.kind === 'assign' && changer.operator === '=' ? 'write' : 'read-write';
-    const access = !changer ? 'read' : !offsets.has(node) ? whole : whole === 'unset' ? 'element-unset' : 'element-write';
+      changer?.kind === 'unset'
+        ? 'unset'
+        : changer?.kind === 'assign' && changer.operator === '='
+          ? 'write'
+          : 'read-write';
+    const access = !changer
+      ? 'read'
+      : !offsets.has(node)
+        ? whole
+        : whole === 'unset'
+          ? 'element-unset'
+          : 'element-write';
     touches.push({
       node,
       field: node.name.kind === 'identifier' ? node.name.text : undefined,
@@ -98,5 +108,7 @@ export function mayThrow({ statements }: Residual): boolean {
 
 /** The name in `$this->name(...)`. */
 export function ownCallName(node: Node | undefined): string | undefined {
-  return node?.kind === 'methodCall' && isThis(node.object) && node.name.kind === 'identifier' ? node.name.text : undefined;
+  return node?.kind === 'methodCall' && isThis(node.object) && node.name.kind === 'identifier'
+    ? node.name.text
+    : undefined;
 }

@@ -46,7 +46,8 @@ export const movable: SiteCheck = (site, { project }) => {
         }
         if (node.kind === 'constant') {
           return (
-            !isSameSpace && !/^(?:\\|true$|false$|null$|(?:PHP|E|JSON|ENT|FILTER|STR|PREG|SORT|DATE|M)_)/i.test(node.name.text)
+            !isSameSpace &&
+            !/^(?:\\|true$|false$|null$|(?:PHP|E|JSON|ENT|FILTER|STR|PREG|SORT|DATE|M)_)/i.test(node.name.text)
           );
         }
         if (node.kind === 'closure' || node.kind === 'arrowFunction' || node.kind === 'class') {
@@ -56,7 +57,9 @@ export const movable: SiteCheck = (site, { project }) => {
         return (
           scope !== owner &&
           (className === 'parent' ||
-            ((className === 'self' || className === 'static') && node.kind !== 'new' && !isShared(node, scope, project)))
+            ((className === 'self' || className === 'static') &&
+              node.kind !== 'new' &&
+              !isShared(node, scope, project)))
         );
       };
       const isStricter =
@@ -91,7 +94,10 @@ export const movable: SiteCheck = (site, { project }) => {
 function isShared(node: Node, scope: Site['owner'], project: Survey['project']): boolean {
   const name = 'name' in node && typeof node.name === 'object' && node.name.kind === 'identifier' ? node.name.text : '';
   if (node.kind === 'staticCall') {
-    return scope.findMethod(lower(name))?.facts.static === true && scope.findMethod(lower(name))?.facts.visibility !== 'private';
+    return (
+      scope.findMethod(lower(name))?.facts.static === true &&
+      scope.findMethod(lower(name))?.facts.visibility !== 'private'
+    );
   }
   if (node.kind === 'staticProperty') return scope.findField(name)?.facts.visibility !== 'private';
   return !classNode(project, scope)?.members.some(

@@ -42,22 +42,33 @@ export interface Shrinking {
   deleted: Method[];
 }
 
-function departureOf({ question: { instance, name } }: Service, departures: readonly Departure[]): Departure | undefined {
+function departureOf(
+  { question: { instance, name } }: Service,
+  departures: readonly Departure[],
+): Departure | undefined {
   return departures.find(({ sites: [site] }) => site?.name === name && instance.is(site.owner));
 }
 
 /** A public field reaches the magic methods once it is unset, which is how lazy loading is often done. */
 function isUnsetSomewhere(field: Field, project: Project): boolean {
-  return project.usesOf(field).some(({ facts, scope }) => facts.access === 'unset' && (facts.name !== '' || scope.facts.key !== '__unset'));
+  return project
+    .usesOf(field)
+    .some(({ facts, scope }) => facts.access === 'unset' && (facts.name !== '' || scope.facts.key !== '__unset'));
 }
 
-function remainderOf(method: Method, survey: Survey, departures: readonly Departure[], isCalled: boolean): Remainder | undefined {
+function remainderOf(
+  method: Method,
+  survey: Survey,
+  departures: readonly Departure[],
+  isCalled: boolean,
+): Remainder | undefined {
   const node = methodNode(survey.project, method);
   const services = survey.all.filter(({ question }) => question.instance.is(method.owner));
   const runs = (residual: Residual | undefined): boolean => !!residual?.trace.methods.has(method);
   const isLive = (service: Service): boolean => {
     const departure = departureOf(service, departures);
-    if (departure) return OPERATIONS.some((operation) => departure.needs.kept.has(operation) && runs(service[operation]));
+    if (departure)
+      return OPERATIONS.some((operation) => departure.needs.kept.has(operation) && runs(service[operation]));
     const { field } = behaviourOf(service);
     return isCalled || field?.facts.visibility !== 'public' || isUnsetSomewhere(field, survey.project);
   };
@@ -72,7 +83,9 @@ function remainderOf(method: Method, survey: Survey, departures: readonly Depart
   const first = live[0]?.[1];
   if (live.some(([, { trace }]) => trace.failure)) return undefined;
   const forwarded = [
-    ...new Set(departures.filter(({ needs }) => needs.forwarded.has(method)).flatMap(({ sites }) => sites[0]?.name ?? [])),
+    ...new Set(
+      departures.filter(({ needs }) => needs.forwarded.has(method)).flatMap(({ sites }) => sites[0]?.name ?? []),
+    ),
   ];
   return {
     method,
@@ -113,7 +126,11 @@ function forwarder(
   const inline = `if (in_array(${name}, [${quoted.join(', ')}], true)) {`;
   const tall = [`if (in_array(${name}, [`, ...quoted.map((text) => `${unit}${text},`), '], true)) {'];
   const test =
-    quoted.length === 1 ? [`if (${name} === ${quoted.join()}) {`] : indent.length + inline.length <= LINE_WIDTH ? [inline] : tall;
+    quoted.length === 1
+      ? [`if (${name} === ${quoted.join()}) {`]
+      : indent.length + inline.length <= LINE_WIDTH
+        ? [inline]
+        : tall;
   const action = facts.key === '__get' ? [`return $this->${name};`] : [`$this->${name} = ${value};`, 'return;'];
   return [...test, ...action.map((line) => unit + line), '}'].join(`\n${indent}`);
 }
@@ -152,7 +169,9 @@ function editBody(remainder: Remainder, project: Project): Edit[] {
     ];
   }
   const unhandled = `throw new \\UnhandledMatchError('Unhandled match case ' . var_export($${method.facts.parameters[0]?.name}, true));`;
-  const steps: Part[] = isUnmatched(uniform) ? [unhandled] : printSteps(uniform.steps, { indent, unit, home: method.owner });
+  const steps: Part[] = isUnmatched(uniform)
+    ? [unhandled]
+    : printSteps(uniform.steps, { indent, unit, home: method.owner });
   const isOneLine =
     !opening &&
     !syntax.source.slice(body.start, body.end).includes('\n') &&

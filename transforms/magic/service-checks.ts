@@ -30,7 +30,11 @@ const ignored: ServiceCheck = (behaviour) => {
 
 export const referenceGet: ServiceCheck = ({ service: { get } }) =>
   get?.method.facts.byReference
-    ? blocked('reference-get', locate(get.method), 'declares &__get(), through which callers can change what it returns.')
+    ? blocked(
+        'reference-get',
+        locate(get.method),
+        'declares &__get(), through which callers can change what it returns.',
+      )
     : undefined;
 
 const SEES_CALLER = /^debug_(?:print_)?backtrace$/;
@@ -85,7 +89,11 @@ export function findRevival({ field, name, service }: Behaviour): Blocker | unde
       );
   return (
     use &&
-    blocked('unset-field', locate(use), `unsets $${name}, after which the magic methods answer for it inside the class too.`)
+    blocked(
+      'unset-field',
+      locate(use),
+      `unsets $${name}, after which the magic methods answer for it inside the class too.`,
+    )
   );
 }
 
@@ -130,11 +138,13 @@ export const dynamicProperty: ServiceCheck = (behaviour, { project }) => {
         : namePatterns(project.hierarchy, file, facts.computed ?? 0).some((pattern) => matchesPattern(pattern, name)));
     const isMeant = ({ field: touched, access }: Touch): boolean =>
       name
-        ? touched === name || (reachesAnyField(residual, touched) && [...residual.trace.methods].flatMap(usesIn).some(mayName))
+        ? touched === name ||
+          (reachesAnyField(residual, touched) && [...residual.trace.methods].flatMap(usesIn).some(mayName))
         : residual === get && !touched && access !== 'read';
     const use = name ? [...helpersOf(behaviour, residual)].flatMap(usesIn).find(mayName) : undefined;
     const evidence = `can use $this->${name || '$name'} while ${residual.method.facts.name}() serves it, which then means a dynamic property.`;
-    if (use ?? touchesOf(residual).some(isMeant)) return blocked('dynamic-property', locate(use ?? residual.method), evidence);
+    if (use ?? touchesOf(residual).some(isMeant))
+      return blocked('dynamic-property', locate(use ?? residual.method), evidence);
   }
   return undefined;
 };
@@ -156,7 +166,8 @@ const overridable: ServiceCheck = (behaviour, { project }) => {
     ({ only }) => !only || entries.some(({ facts }) => only.includes(facts.key)),
   );
   return (
-    double && blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces its magic methods.`)
+    double &&
+    blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces its magic methods.`)
   );
 };
 
@@ -195,24 +206,37 @@ const work: ServiceCheck = ({ getter, service, instance, name }, { project }) =>
   const isSpelt =
     !getter ||
     service.get?.steps.every(
-      (step) => step.kind === 'return' && step.code?.node.kind === 'methodCall' && step.code.node.name.kind === 'identifier',
+      (step) =>
+        step.kind === 'return' && step.code?.node.kind === 'methodCall' && step.code.node.name.kind === 'identifier',
     );
   const isWanted = (): boolean =>
     !!instance.facts.tagged?.some(([member]) => member === name) ||
     project.usesSeenOn(instance, name).some(({ facts }) => facts.name);
   // What a getter reads through `__get` may become a property in this very run.
-  const readsMagicName = getter && usesIn(getter).some(({ facts }) => facts.own && facts.name && !instance.findField(facts.name));
+  const readsMagicName =
+    getter && usesIn(getter).some(({ facts }) => facts.own && facts.name && !instance.findField(facts.name));
   if (isSpelt || readsMagicName || isWanted()) return undefined;
   return getter.facts.accessor && getter.file.origin === 'project'
     ? findWork(getter, project)
-    : blocked('signature', locate(instance), `has ${getter.facts.name}(), which is no plain getter and is not read as $${name}.`);
+    : blocked(
+        'signature',
+        locate(instance),
+        `has ${getter.facts.name}(), which is no plain getter and is not read as $${name}.`,
+      );
 };
 
 /** `$this->name` never reaches a static field, whatever its type or default suggests. */
 const staticField: ServiceCheck = ({ service, instance, name }) => {
   const touched = residualsOf(service).flatMap((residual) => touchesOf(residual).flatMap(({ field }) => field ?? []));
   const field = touched.map((other) => instance.findField(other)).find((found) => found?.facts.static);
-  return field && blocked('no-field', locate(field), `declares $${field.facts.name} static, and the code for $${name} uses it through $this.`);
+  return (
+    field &&
+    blocked(
+      'no-field',
+      locate(field),
+      `declares $${field.facts.name} static, and the code for $${name} uses it through $this.`,
+    )
+  );
 };
 
 export const SERVICE_CHECKS: readonly ServiceCheck[] = [

@@ -117,7 +117,9 @@ function disagreement({ first, name }: Lineage, other: Behaviour): Blocker {
 export function sitesOf(lineage: Lineage, survey: Survey): Site[] | Blocker {
   const { root, name, first } = lineage;
   const { project } = survey;
-  const members = root.family.filter(({ facts }) => facts.form === 'class').sort((a, b) => a.ancestors.size - b.ancestors.size);
+  const members = root.family
+    .filter(({ facts }) => facts.form === 'class')
+    .sort((a, b) => a.ancestors.size - b.ancestors.size);
   const all = members.map((member) => behaviourOf(survey.service(member, name)));
   const behaviours = all.filter((behaviour) => behaviour === first || !behaviour.instance.facts.abstract);
   const field = first.field && rootField(first.field);
@@ -141,7 +143,11 @@ export function sitesOf(lineage: Lineage, survey: Survey): Site[] | Blocker {
     ];
     const [override] = redeclared;
     if (override && (getHook || setHook || override.facts.visibility === 'public')) {
-      return blocked('overridden', locate(override), `redeclares $${name} in a way that the property could not follow.`);
+      return blocked(
+        'overridden',
+        locate(override),
+        `redeclares $${name} in a way that the property could not follow.`,
+      );
     }
     const writable = accepts(first) ? 'public' : (field.facts.setVisibility ?? field.facts.visibility);
     return [

@@ -21,7 +21,11 @@ const OPENING = /^[ \t]*(?:\/\*\*|\*)?[ \t]*@([\w\\-]+)/;
 function docOf(project: Project, owner: ClassInfo): { start: number; end: number; lines: string[] } | undefined {
   const doc = owner.facts.tagged ? classNode(project, owner)?.doc : undefined;
   return (
-    doc && { start: doc.start, end: doc.end, lines: project.input.source(owner.file.path).slice(doc.start, doc.end).split('\n') }
+    doc && {
+      start: doc.start,
+      end: doc.end,
+      lines: project.input.source(owner.file.path).slice(doc.start, doc.end).split('\n'),
+    }
   );
 }
 
@@ -46,7 +50,14 @@ export function tagsOf(project: Project, owner: ClassInfo): Tag[] {
       (name === 'method' ? /^(\w+)[ \t]*\([^)]*\)([^]*)$/ : /^\$([\w\x80-\xff]+)([^]*)$/).exec(rest) ?? [];
     return member === undefined
       ? []
-      : [{ member: name === 'method' ? `${lower(member)}()` : member, type, prose: trimBlank(prose), lines: [from, to] }];
+      : [
+          {
+            member: name === 'method' ? `${lower(member)}()` : member,
+            type,
+            prose: trimBlank(prose),
+            lines: [from, to],
+          },
+        ];
   });
 }
 
@@ -58,7 +69,11 @@ export function removeTags(project: Project, owner: ClassInfo, members: Readonly
   const last = doc.lines.length - 1;
   const kept = doc.lines.flatMap((line, at) => {
     if (!gone.some(({ lines: [from, to] }) => at >= from && at < to)) return [line];
-    return at === 0 ? [line.replace(/@[^\r]*/, '').replace(/ +(?=\r?$)/, '')] : at === last ? [line.replace(/\*.*/, '*/')] : [];
+    return at === 0
+      ? [line.replace(/@[^\r]*/, '').replace(/ +(?=\r?$)/, '')]
+      : at === last
+        ? [line.replace(/\*.*/, '*/')]
+        : [];
   });
   if (last === 0 || !kept.some(content)) return inFile(owner.file.path, [removeLines(doc)]);
   const isGap = (at: number): boolean => at > 0 && at < kept.length - 1 && !content(kept[at] ?? '');
@@ -89,7 +104,12 @@ export function docWithTags(
       .split('|')
       .sort()
       .join('|');
-  if (type && type !== 'mixed' && parts(type) !== parts(declaredType ?? '') && !doc.tags.some(({ name }) => name === 'var')) {
+  if (
+    type &&
+    type !== 'mixed' &&
+    parts(type) !== parts(declaredType ?? '') &&
+    !doc.tags.some(({ name }) => name === 'var')
+  ) {
     doc.tags.unshift({ name: 'var', text: type });
   }
   return JSON.stringify(doc) === before ? undefined : printDocblock(doc);

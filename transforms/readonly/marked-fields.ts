@@ -71,7 +71,11 @@ function objectTo(
     facts: { name },
   } = field;
   if (field.facts.static) {
-    return blocked('static-accessor', locate(field), `declares $${name} static, and a static property can have no private(set).`);
+    return blocked(
+      'static-accessor',
+      locate(field),
+      `declares $${name} static, and a static property can have no private(set).`,
+    );
   }
   const outside = writes.find(({ scope }) => !scope.owner?.overlaps(owner) || runsInAnyScope(scope));
   if (outside) {
@@ -91,7 +95,9 @@ function objectTo(
       `hands a ${computed.class.name} to a computed property name, which could write $${name}.`,
     );
   }
-  const setter = accessors.flatMap((plan) => (plan.candidate.roots.includes(field) ? settersInUse(plan, project) : []))[0];
+  const setter = accessors.flatMap((plan) =>
+    plan.candidate.roots.includes(field) ? settersInUse(plan, project) : [],
+  )[0];
   if (setter) {
     return blocked(
       'write-observed',
@@ -125,7 +131,10 @@ function planField(field: Field, accessors: readonly AccessorPlan[], context: Pl
     firstBlocker(PROPERTY_GUARDS, change, context);
   if (blocker) return skippedFor('readonly', subject, locate(field), blocker);
   const notes: Finding['notes'] = [
-    { kind: 'error-kind', message: `A write to $${name} from outside, which only static analysis rejected, now throws Error.` },
+    {
+      kind: 'error-kind',
+      message: `A write to $${name} from outside, which only static analysis rejected, now throws Error.`,
+    },
   ];
   return findingFor('readonly', subject, locate(field), {
     notes,

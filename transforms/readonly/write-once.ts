@@ -8,7 +8,8 @@ import { findNode, isThrow, methodNode } from '../specialiser/syntax.js';
 /** Whether a setter opens by throwing once the object holds a value. As a set hook it keeps that exception. */
 function isWriteOnce({ setters, roots }: Candidate, project: Project): boolean {
   const guards = (setter: Method): boolean => {
-    const [first] = setter.facts.accessor?.body?.plain === undefined ? (methodNode(project, setter)?.body?.statements ?? []) : [];
+    const [first] =
+      setter.facts.accessor?.body?.plain === undefined ? (methodNode(project, setter)?.body?.statements ?? []) : [];
     if (first?.kind !== 'if' || !findNode(first.then, isThrow)) return false;
     const testsField = findNode(
       first.condition,

@@ -85,7 +85,13 @@ export function hoist(frame: Frame, condition: Expression): Step[] {
       frame.variables.set(node.target.name, { value: right.value, derived: true });
       frame.hoisted.set(node, right.value);
       return [
-        { kind: 'expression', code: { node, edits: editsFor(node.value, right) }, binds: node.target.name, frame, comments: [] },
+        {
+          kind: 'expression',
+          code: { node, edits: editsFor(node.value, right) },
+          binds: node.target.name,
+          frame,
+          comments: [],
+        },
       ];
     }
     const [pattern, subject, captures, extra] =
@@ -113,7 +119,8 @@ export function hoist(frame: Frame, condition: Expression): Step[] {
 
 /** `[$prefix, $field] = [...]` as one assignment for each variable, where all the values are known. */
 export function unpack(frame: Frame, node: Expression): Step[] | undefined {
-  if (node.kind !== 'assign' || node.operator !== '=' || node.target.kind !== 'array' || frame.question.inPlace) return undefined;
+  if (node.kind !== 'assign' || node.operator !== '=' || node.target.kind !== 'array' || frame.question.inPlace)
+    return undefined;
   const { value: values } = fold(frame, node.value);
   const pairs = node.target.items.flatMap((item, position) => {
     const value = values instanceof Map ? values.get(position) : undefined;

@@ -7,7 +7,16 @@ import { blocked } from '../../src/safety/blocker.js';
 import { combine, fold, foldParts, type Folded } from './expressions.js';
 import { copyOf, editsFor, withValue, type Binding, type Code, type Frame } from './frame.js';
 import { applyFunction, COMPARISONS } from './functions.js';
-import { compare, constantArray, contains, hasKey, hasMethod, hasProperty, hasVisibleField, objectHasProperty } from './lookups.js';
+import {
+  compare,
+  constantArray,
+  contains,
+  hasKey,
+  hasMethod,
+  hasProperty,
+  hasVisibleField,
+  objectHasProperty,
+} from './lookups.js';
 import { classMeant, methodFrom } from './members.js';
 import { spellMember } from './places.js';
 import { expressionText } from './printing.js';
@@ -40,12 +49,18 @@ export function foldCall(frame: Frame, node: Call): Code {
   const name = fold(frame, node.name);
   if (isThis(node.object)) hasMethod(frame, name.value);
   if (typeof name.value !== 'string' || !isIdentifier(name.value)) {
-    return foldParts(frame, node, [...args, [node.name, name.value === undefined ? name : { node: node.name, edits: [] }]]);
+    return foldParts(frame, node, [
+      ...args,
+      [node.name, name.value === undefined ? name : { node: node.name, edits: [] }],
+    ]);
   }
   const { edits } = foldParts(frame, node, [...args, [node.name, { node: node.name, edits: [] }]]);
   return {
     node,
-    edits: [...edits, ...spellMember(frame, node, isThis(node.object) ? declaredSpelling(frame, name.value) : name.value)],
+    edits: [
+      ...edits,
+      ...spellMember(frame, node, isThis(node.object) ? declaredSpelling(frame, name.value) : name.value),
+    ],
   };
 }
 
@@ -58,7 +73,8 @@ function declaredSpelling({ question, scope }: Frame, name: string): string {
 export function ownMethod(frame: Frame, node: Expression): Method | undefined {
   if ((node.kind !== 'methodCall' && node.kind !== 'staticCall') || node.name.kind !== 'identifier') return undefined;
   const { instance } = frame.question;
-  if (node.kind === 'methodCall') return isThis(node.object) ? methodFrom(instance, frame.scope, node.name.text) : undefined;
+  if (node.kind === 'methodCall')
+    return isThis(node.object) ? methodFrom(instance, frame.scope, node.name.text) : undefined;
   const holder = classMeant(frame, node.class);
   return holder && instance.is(holder) ? holder.findMethod(lower(node.name.text)) : undefined;
 }
@@ -70,8 +86,9 @@ function foldResult(frame: Frame, node: Expression, callee: Method, args: Bindin
   if (!args.every(({ value }) => value !== undefined)) return undefined;
   const attempt = { ...trace, matched: false, failure: undefined, methods: new Set<Method>() };
   const [step, ...others] =
-    enter({ ...frame, trace: attempt }, callee, args, false)?.filter((candidate) => !('binds' in candidate && candidate.binds)) ??
-    [];
+    enter({ ...frame, trace: attempt }, callee, args, false)?.filter(
+      (candidate) => !('binds' in candidate && candidate.binds),
+    ) ?? [];
   trace.matched ||= attempt.matched;
   trace.reflexive ||= attempt.reflexive;
   trace.compared ||= attempt.compared;
@@ -85,7 +102,12 @@ function foldResult(frame: Frame, node: Expression, callee: Method, args: Bindin
   const isCondition = /^(?:isset|array_key_exists)\([^()]*\)$/.test(text) && !/\$(?!this\b)|::/.test(text);
   if (value === undefined ? !isCondition : !isUnconverted) return undefined;
   for (const method of attempt.methods) trace.methods.add(method);
-  return withValue(frame, { node, edits: isCondition ? [replace(node, text)] : foldParts(frame, node).edits }, value, true);
+  return withValue(
+    frame,
+    { node, edits: isCondition ? [replace(node, text)] : foldParts(frame, node).edits },
+    value,
+    true,
+  );
 }
 
 /** `isset($this->name)` asks `__isset` where no field is in sight, unless `__isset` is already running for the name. */
@@ -98,7 +120,8 @@ export function foldMagicIsset(frame: Frame, node: Expression, property: string)
   if (property !== (name instanceof OtherName ? '' : name)) return undefined;
   const method = instance.findMethod('__isset');
   trace.reflexive = true;
-  if (!method || stack[0] === method || frame.question.insideIsset) return withValue(frame, { node, edits: [] }, false, true);
+  if (!method || stack[0] === method || frame.question.insideIsset)
+    return withValue(frame, { node, edits: [] }, false, true);
   const asking = { ...frame, question: { ...frame.question, insideIsset: true } };
   const result = foldResult(asking, node, method, [{ value: name, derived: true }]);
   return result?.value === undefined ? result : withValue(frame, result, truthOf(result.value), true);
@@ -124,11 +147,15 @@ function foldCallback(frame: Frame, node: FunctionCall, [callback, ...args]: Fol
 /** The class in `$this`, `static::class`, `self::class`, `__CLASS__` and `get_class($this)`. */
 function classIn(frame: Frame, node: Expression): Frame['scope'] | undefined {
   if (node.kind === 'classConstant') {
-    return node.name.kind === 'identifier' && lower(node.name.text) === 'class' ? classMeant(frame, node.class) : undefined;
+    return node.name.kind === 'identifier' && lower(node.name.text) === 'class'
+      ? classMeant(frame, node.class)
+      : undefined;
   }
   if (node.kind === 'constant') return lower(node.name.text) === '__class__' ? frame.scope : undefined;
   const [argument] = node.kind === 'call' && functionName(node) === 'get_class' ? node.args.items : [];
-  return isThis(argument?.value ?? node) || functionName(node) === 'get_called_class' ? frame.question.instance : undefined;
+  return isThis(argument?.value ?? node) || functionName(node) === 'get_called_class'
+    ? frame.question.instance
+    : undefined;
 }
 
 function functionResult(frame: Frame, name: string, args: Code[]): Known | undefined {
@@ -164,7 +191,9 @@ function functionResult(frame: Frame, name: string, args: Code[]): Known | undef
     if (name === 'array_search') return strict === undefined ? undefined : search(frame, second, first, strict);
     if (COMPARISONS.has(name)) return compareStrings(frame, name, first, second, third?.value);
   }
-  const values = args.map((code) => (code.field && name.startsWith('array_') ? constantArray(frame, code) : code.value));
+  const values = args.map((code) =>
+    code.field && name.startsWith('array_') ? constantArray(frame, code) : code.value,
+  );
   return values.every((value) => value !== undefined) ? applyFunction(name, values) : undefined;
 }
 
@@ -174,7 +203,13 @@ function search(frame: Frame, list: Code, needle: Code, strict: boolean): Known 
 }
 
 /** Code uses the result for its sign, so two strings that differ give 1 or -1. */
-function compareStrings(frame: Frame, name: string, left: Code, right: Code, length: Known | undefined): number | undefined {
+function compareStrings(
+  frame: Frame,
+  name: string,
+  left: Code,
+  right: Code,
+  length: Known | undefined,
+): number | undefined {
   const [one, other] = [left, right].map(({ value }) => {
     if (value instanceof OtherName) return name === 'strcmp' ? value : new OtherName('', '', false);
     return typeof value === 'string'

@@ -48,14 +48,17 @@ function leavesOrAssigns(steps: Step[]): boolean {
   const disturbs = (node: Node): boolean =>
     node.kind === 'return' || changedBy(node).some((target) => target.kind === 'variable');
   return steps.some((step) => {
-    if (step.kind === 'if') return !!findNode(step.code.node, disturbs) || leavesOrAssigns([...step.then, ...step.else]);
+    if (step.kind === 'if')
+      return !!findNode(step.code.node, disturbs) || leavesOrAssigns([...step.then, ...step.else]);
     if (step.kind === 'copy') {
       return !!findNode(
         step.frame.syntax.nodesAround(step.copy.start).filter(({ start }) => start === step.copy.start),
         disturbs,
       );
     }
-    return step.kind === 'return' || (step.kind === 'expression' && !step.binds && !!findNode(step.code.node, disturbs));
+    return (
+      step.kind === 'return' || (step.kind === 'expression' && !step.binds && !!findNode(step.code.node, disturbs))
+    );
   });
 }
 
@@ -80,7 +83,8 @@ export function returned(origin: Origin, { value }: Return): Step[] {
   const code = fold(frame, value);
   const inlined = chained(frame, code.node, frame.isVoid);
   if (inlined) return inlined;
-  if (isThrow(code.node) || (code.unmatched && !frame.question.inPlace)) return [{ ...origin, kind: 'expression', code }];
+  if (isThrow(code.node) || (code.unmatched && !frame.question.inPlace))
+    return [{ ...origin, kind: 'expression', code }];
   if (frame.question.inPlace && !frame.isVoid && code.derived && typeof code.value === 'boolean') {
     frame.trace.decided.add(value);
     return [{ ...origin, kind: 'return', code: { ...code, edits: [replace(code.node, String(code.value))] } }];

@@ -66,7 +66,12 @@ export function fold(frame: Frame, node: Expression, asCondition = false): Code 
     case 'unary': {
       const operand = fold(frame, node.operand, node.operator === '!');
       const negative = node.operator === '-' && typeof operand.value === 'number' ? -operand.value : undefined;
-      return combine(frame, node, [[node.operand, operand]], node.operator === '!' ? negated(truthOf(operand.value)) : negative);
+      return combine(
+        frame,
+        node,
+        [[node.operand, operand]],
+        node.operator === '!' ? negated(truthOf(operand.value)) : negative,
+      );
     }
     case 'cast':
     case 'instanceof': {
@@ -84,7 +89,11 @@ export function fold(frame: Frame, node: Expression, asCondition = false): Code 
       const condition = fold(frame, node.condition, !!node.then);
       const truth = truthOf(condition.value);
       if (truth === undefined) return foldParts(frame, node, [[node.condition, condition]]);
-      return truth ? (node.then ? fold(frame, node.then, asCondition) : condition) : fold(frame, node.else, asCondition);
+      return truth
+        ? node.then
+          ? fold(frame, node.then, asCondition)
+          : condition
+        : fold(frame, node.else, asCondition);
     }
     default:
       return foldParts(frame, node);
@@ -120,7 +129,12 @@ export function foldParts(frame: Frame, node: Expression, done: Folded[] = []): 
 function foldVariable(frame: Frame, node: Variable): Code {
   const { value, derived, alias } = frame.variables.get(node.name) ?? {};
   const renamed = frame.syntax.source[node.start + 1] === '{' ? `{$${alias}}` : `$${alias}`;
-  return withValue(frame, { node, edits: alias && alias !== node.name ? [replace(node, renamed)] : [], alias }, value, derived);
+  return withValue(
+    frame,
+    { node, edits: alias && alias !== node.name ? [replace(node, renamed)] : [], alias },
+    value,
+    derived,
+  );
 }
 
 function foldTemplate(frame: Frame, node: Template): Code {
@@ -136,7 +150,8 @@ function foldTemplate(frame: Frame, node: Template): Code {
       part,
     );
     value = concatenated(value, code.value);
-    if (code.value === undefined || !code.derived || frame.question.inPlace) return void edits.push(...editsFor(part, code));
+    if (code.value === undefined || !code.derived || frame.question.inPlace)
+      return void edits.push(...editsFor(part, code));
     const before = source.slice(node.parts[position - 1]?.start ?? node.start, part.start - Number(isBraced));
     const isApart = !/[$\\]$|^\$\w*(?:->\w+)?$|^->$/.test(before);
     if (typeof code.value === 'string' && isIdentifier(code.value) && isApart) {

@@ -115,7 +115,9 @@ export type Step = { frame: Frame; comments: Span[] } & (
 
 /** The steps with those in their branches. */
 export function allSteps(steps: readonly Step[]): Step[] {
-  return steps.flatMap((step) => (step.kind === 'if' ? [step, ...allSteps(step.then), ...allSteps(step.else)] : [step]));
+  return steps.flatMap((step) =>
+    step.kind === 'if' ? [step, ...allSteps(step.then), ...allSteps(step.else)] : [step],
+  );
 }
 
 export function copyOf({ node, edits }: Code): Copy {
@@ -125,7 +127,8 @@ export function copyOf({ node, edits }: Code): Copy {
 /** The edits that turn a node into the code that it was folded to. */
 export function editsFor(node: Expression, code: Code): Edit[] {
   if (code.node === node) return code.edits;
-  const isLoose = node.kind === 'match' && ['binary', 'ternary', 'assign', 'instanceof', 'construct'].includes(code.node.kind);
+  const isLoose =
+    node.kind === 'match' && ['binary', 'ternary', 'assign', 'instanceof', 'construct'].includes(code.node.kind);
   return [isLoose ? replace(node, '(', copyOf(code), ')') : replace(node, copyOf(code))];
 }
 

@@ -35,7 +35,9 @@ const ON_STRINGS = new Map<string, Implementation>(
     ucwords: [
       /^ss?$/,
       (text: string, gaps: string = ' ') =>
-        [...text].map((letter, at) => (at === 0 || gaps.includes(text.charAt(at - 1)) ? upper(letter) : letter)).join(''),
+        [...text]
+          .map((letter, at) => (at === 0 || gaps.includes(text.charAt(at - 1)) ? upper(letter) : letter))
+          .join(''),
     ],
     strlen: [/^s$/, (text: string) => text.length],
     substr: [/^snn?$/, substring],
@@ -102,7 +104,13 @@ const TYPE_CHECKS = new Map<string, string[]>(
 );
 
 function typeName(value: Known): string {
-  return value === null ? 'null' : value instanceof Map ? 'array' : value instanceof OtherName ? 'string' : typeof value;
+  return value === null
+    ? 'null'
+    : value instanceof Map
+      ? 'array'
+      : value instanceof OtherName
+        ? 'string'
+        : typeof value;
 }
 
 const RESPELLINGS = new Set([
@@ -134,7 +142,8 @@ export function applyFunction(name: string, args: Known[]): Known | undefined {
     const [prefix = '', suffix = ''] = first.split('%s');
     return new OtherName(prefix + second.prefix, second.suffix + suffix, second.exact);
   }
-  if (args.some((arg) => arg instanceof OtherName)) return RESPELLINGS.has(name) ? new OtherName('', '', false) : undefined;
+  if (args.some((arg) => arg instanceof OtherName))
+    return RESPELLINGS.has(name) ? new OtherName('', '', false) : undefined;
   const [parameters, run] = ON_STRINGS.get(name) ?? [];
   const given = args.map((arg) => (typeof arg === 'string' ? 's' : typeof arg === 'number' ? 'n' : '?')).join('');
   return parameters?.test(given) ? run?.(...(args as never[])) : undefined;

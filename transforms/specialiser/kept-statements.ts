@@ -30,7 +30,11 @@ export function copied(frame: Frame, root: Statement): Edit[] {
   const { trace, syntax, question } = frame;
   const edits: Edit[] = [];
   const fail = (node: Span, what: string): void =>
-    void (trace.failure ??= blocked('method-only', syntax.locate(node.start), `uses ${what}, which cannot move into a hook.`));
+    void (trace.failure ??= blocked(
+      'method-only',
+      syntax.locate(node.start),
+      `uses ${what}, which cannot move into a hook.`,
+    ));
   const visit = (node: Node, depth: number): void => {
     if (['goto', 'label', 'html', 'static', 'global', 'function', 'class', 'declare'].includes(node.kind)) {
       return node.kind === 'global' ? undefined : fail(node, `a ${node.kind} statement`);

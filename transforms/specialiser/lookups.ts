@@ -28,7 +28,8 @@ export function compare(
 ): boolean | undefined {
   if (strict && ((left.notNull && right.value === null) || (right.notNull && left.value === null))) return false;
   if (left.value === undefined || right.value === undefined) return undefined;
-  if (right.value instanceof OtherName) return left.value instanceof OtherName ? undefined : compare(frame, right, left, strict);
+  if (right.value instanceof OtherName)
+    return left.value instanceof OtherName ? undefined : compare(frame, right, left, strict);
   if (left.value instanceof OtherName) {
     return strict || typeof right.value === 'string' ? differsFromAll(frame, left.value, [right.value]) : undefined;
   }
@@ -92,7 +93,8 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
   }
   const isPossible = entries.has(key) || !!table?.written.has(String(key));
   if (isPossible && derived) frame.trace[table?.opened ? 'listed' : 'matched'] = true;
-  if (typeof key === 'string' && array.slot && sameSlot({ ...array.slot, key }, frame.question.assumed?.slot)) return true;
+  if (typeof key === 'string' && array.slot && sameSlot({ ...array.slot, key }, frame.question.assumed?.slot))
+    return true;
   if (entries.has(key)) return table && mayLose(table, String(key)) ? undefined : true;
   return isPossible || table?.opened ? undefined : false;
 }

@@ -12,7 +12,8 @@ import type { Known } from './values.js';
 /** The class whose private members a method sees when it runs on the instance. */
 export function scopeOf({ owner }: Method | Field, instance: ClassInfo): ClassInfo {
   if (owner.facts.form !== 'trait') return owner;
-  for (let user: ClassInfo | undefined = instance; user; user = user.parent) if (user.sharesScopeWith(owner)) return user;
+  for (let user: ClassInfo | undefined = instance; user; user = user.parent)
+    if (user.sharesScopeWith(owner)) return user;
   return owner;
 }
 
@@ -27,14 +28,18 @@ export function visibleField(instance: ClassInfo, scope: ClassInfo, name: string
 /** The method that `$this->name()` means in the scope, visible or not. */
 export function methodFrom(instance: ClassInfo, scope: ClassInfo, name: string): Method | undefined {
   const own = scope.findMethod(lower(name));
-  return own?.facts.visibility === 'private' && scope.sharesScopeWith(own.owner) ? own : instance.findMethod(lower(name));
+  return own?.facts.visibility === 'private' && scope.sharesScopeWith(own.owner)
+    ? own
+    : instance.findMethod(lower(name));
 }
 
 export function classMeant({ question, scope, method }: Frame, name: Name | Expression): ClassInfo | undefined {
   if (name.kind !== 'name') return name.kind === 'variable' && name.name === 'this' ? question.instance : undefined;
   const keyword = lower(name.text);
   if (keyword === 'self' || keyword === 'parent') return keyword === 'self' ? scope : scope.parent;
-  return keyword === 'static' ? question.instance : question.project.hierarchy.resolve(resolveName(name.text, method.owner));
+  return keyword === 'static'
+    ? question.instance
+    : question.project.hierarchy.resolve(resolveName(name.text, method.owner));
 }
 
 const DEEPEST_CONSTANT = 12;
@@ -71,7 +76,10 @@ export function constantValue(frame: Frame, holder: ClassInfo, name: string): Kn
   return value;
 }
 
-export function defaultNode({ question: { project } }: Pick<Frame, 'question'>, { owner, facts }: Field): Expression | undefined {
+export function defaultNode(
+  { question: { project } }: Pick<Frame, 'question'>,
+  { owner, facts }: Field,
+): Expression | undefined {
   const members = classNode(project, owner)?.members ?? [];
   return members
     .flatMap((member) => (member.kind === 'propertyDeclaration' ? member.declarators : []))

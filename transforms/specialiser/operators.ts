@@ -23,10 +23,12 @@ function foldQuietly(frame: Frame, node: Expression): [code: Code, isSet: boolea
 
 export function foldConstruct(frame: Frame, node: Construct): Code {
   const [operand, ...others] = node.operands;
-  if (!operand || others.length > 0 || (node.keyword !== 'isset' && node.keyword !== 'empty')) return foldParts(frame, node);
+  if (!operand || others.length > 0 || (node.keyword !== 'isset' && node.keyword !== 'empty'))
+    return foldParts(frame, node);
   const [code, isSet] = foldQuietly(frame, operand);
   const edits = code.value !== undefined && code.derived ? [] : editsFor(operand, code);
-  if (node.keyword === 'empty') return withValue(frame, { node, edits }, isSet === false || negated(truthOf(code.value)), true);
+  if (node.keyword === 'empty')
+    return withValue(frame, { node, edits }, isSet === false || negated(truthOf(code.value)), true);
   const isUndeclared = operand.kind === 'property' && code.slot && !code.field;
   return (
     (isUndeclared ? foldMagicIsset(frame, node, code.slot?.field ?? '') : undefined) ??
@@ -51,9 +53,11 @@ export function foldBinary(frame: Frame, node: Binary, asCondition: boolean): Co
         ? left
         : fold(frame, node.right, asCondition);
   }
-  const decisive = operator === '&&' || operator === 'and' ? false : operator === '||' || operator === 'or' ? true : undefined;
+  const decisive =
+    operator === '&&' || operator === 'and' ? false : operator === '||' || operator === 'or' ? true : undefined;
   const left = fold(frame, node.left, decisive !== undefined);
-  if (decisive !== undefined && truthOf(left.value) === decisive) return withValue(frame, { node, edits: [] }, decisive, true);
+  if (decisive !== undefined && truthOf(left.value) === decisive)
+    return withValue(frame, { node, edits: [] }, decisive, true);
   const right = fold(frame, node.right, decisive !== undefined);
   const parts: Folded[] = [
     [node.left, left],
@@ -76,7 +80,11 @@ export function foldMatch(frame: Frame, node: Match): Code {
   const { trace } = frame;
   const subject = fold(frame, node.subject);
   const tests = node.arms.flatMap((arm) =>
-    (arm.conditions ?? []).map((condition) => ({ arm, condition, equal: compare(frame, subject, fold(frame, condition), true) })),
+    (arm.conditions ?? []).map((condition) => ({
+      arm,
+      condition,
+      equal: compare(frame, subject, fold(frame, condition), true),
+    })),
   );
   const first = tests.find(({ equal }) => equal !== false);
   const arm = first ? first.equal && first.arm : node.arms.find(({ conditions }) => !conditions);

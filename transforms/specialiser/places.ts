@@ -46,7 +46,9 @@ export function foldProperty(frame: Frame, node: PropertyFetch): Code {
     return {
       ...code,
       slot:
-        hasProperty(frame, frame.question.instance, name) === false && !name.prefix && !name.suffix ? { field: '' } : undefined,
+        hasProperty(frame, frame.question.instance, name) === false && !name.prefix && !name.suffix
+          ? { field: '' }
+          : undefined,
     };
   }
   if (!isNamed) return code;
@@ -64,7 +66,8 @@ export function foldOffset(frame: Frame, node: OffsetFetch): Code {
     [node.base, base],
     [node.offset, key],
   ];
-  if (typeof base.value === 'string' && typeof key.value === 'number') return combine(frame, node, parts, base.value[key.value]);
+  if (typeof base.value === 'string' && typeof key.value === 'number')
+    return combine(frame, node, parts, base.value[key.value]);
   const exists = hasKey(frame, base, key);
   const value = exists ? constantArray(frame, base)?.get(key.value as string) : undefined;
   if (!base.field) return { ...combine(frame, node, parts, value), exists };

@@ -33,7 +33,9 @@ export function carried(frame: Frame, copy: Copy, { indent, home }: Placement): 
   const moved: Copy = {
     ...copy,
     edits: [...(copy.edits ?? []), ...(home && home !== frame.method.owner ? respelt(frame, copy, home) : [])],
-    ...(isMultiline ? { reindent: { from: indentAt(source, copy.start), to: indent }, verbatim: tree.multilineText } : {}),
+    ...(isMultiline
+      ? { reindent: { from: indentAt(source, copy.start), to: indent }, verbatim: tree.multilineText }
+      : {}),
   };
   return home?.file === frame.method.file ? moved : rendered(frame, moved);
 }
@@ -51,7 +53,10 @@ function respelt({ syntax, method, scope }: Frame, span: Span, home: ClassInfo):
     for (const name of classNamesIn(node)) {
       const keyword = lower(name.text);
       if (keyword === 'static' || keyword === 'parent' || (keyword === 'self' && scope === home)) continue;
-      const text = typeText([`\\${keyword === 'self' ? scope.facts.name : resolveName(name.text, method.owner)}`], home);
+      const text = typeText(
+        [`\\${keyword === 'self' ? scope.facts.name : resolveName(name.text, method.owner)}`],
+        home,
+      );
       if (text !== name.text) edits.push({ ...replace(name, text), fallback: true });
     }
   });

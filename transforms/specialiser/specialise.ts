@@ -77,7 +77,11 @@ export function specialise(method: Method, question: Question): Residual {
   const isVoid = key === '__set' || key === '__unset';
   const steps = enter({ question, trace, stack: [] }, method, args, isVoid);
   if (!steps) {
-    trace.failure = blocked('signature', locate(method), `declares ${method.facts.name}() in a form that cannot be read.`);
+    trace.failure = blocked(
+      'signature',
+      locate(method),
+      `declares ${method.facts.name}() in a form that cannot be read.`,
+    );
   }
   const live = withoutDeadBindings(steps ?? []);
   return new Residual(method, isVoid ? withoutFinalReturn(live) : live, trace, parameter);
@@ -88,7 +92,9 @@ function withoutDeadBindings(steps: Step[]): Step[] {
   const keeping = (list: Step[], names: Set<string>): Step[] =>
     list
       .filter((step) => names.has(bound(step) ?? '') || bound(step) === undefined)
-      .map((step) => (step.kind === 'if' ? { ...step, then: keeping(step.then, names), else: keeping(step.else, names) } : step));
+      .map((step) =>
+        step.kind === 'if' ? { ...step, then: keeping(step.then, names), else: keeping(step.else, names) } : step,
+      );
   const candidates = [...new Set(allSteps(steps).flatMap((step) => bound(step) ?? []))];
   for (let needed = new Set<string>(); ;) {
     const kept = keeping(steps, needed);
@@ -104,5 +110,8 @@ function withoutFinalReturn(steps: Step[]): Step[] {
   if (last?.kind === 'return') return withoutFinalReturn(steps.slice(0, -1));
   if (last?.kind !== 'if') return steps;
   const then = withoutFinalReturn(last.then);
-  return [...steps.slice(0, -1), { ...last, then: then.length > 0 ? then : last.then, else: withoutFinalReturn(last.else) }];
+  return [
+    ...steps.slice(0, -1),
+    { ...last, then: then.length > 0 ? then : last.then, else: withoutFinalReturn(last.else) },
+  ];
 }

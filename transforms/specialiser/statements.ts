@@ -33,7 +33,8 @@ export function enter(
   const { question, trace, stack } = caller;
   const node = methodNode(question.project, method);
   const fits =
-    node?.parameters.length === args.length && node.parameters.every(({ variadic, byReference }) => !variadic && !byReference);
+    node?.parameters.length === args.length &&
+    node.parameters.every(({ variadic, byReference }) => !variadic && !byReference);
   if (!node?.body || !fits || stack.includes(method) || stack.length > DEEPEST_CALL) return undefined;
   const variables = new Map(
     node.parameters.map(({ name }, position): [string, Binding] => {
@@ -57,7 +58,9 @@ export function enter(
   trace.methods.add(method);
   const parameters = [...variables].flatMap(([binds, { value, derived }]): Step[] => {
     const literal = derived && !question.inPlace ? literalOf(value) : undefined;
-    return literal === undefined ? [] : [{ kind: 'binding', binds, text: `$${binds} = ${literal};`, frame, comments: [] }];
+    return literal === undefined
+      ? []
+      : [{ kind: 'binding', binds, text: `$${binds} = ${literal};`, frame, comments: [] }];
   });
   return [...parameters, ...run(frame, before(node.body.statements, undefined))];
 }
@@ -144,7 +147,10 @@ function run(frame: Frame, start: Path | undefined, join?: Path): Step[] {
 }
 
 function branches(frame: Frame, statement: If, rest: Path | undefined): { then: Step[]; else: Step[] } {
-  const join: Path = { statement: { kind: 'block', statements: [], start: statement.end, end: statement.end }, next: rest };
+  const join: Path = {
+    statement: { kind: 'block', statements: [], start: statement.end, end: statement.end },
+    next: rest,
+  };
   const branch = (body: Statement | undefined): Step[] =>
     run({ ...frame, variables: new Map(frame.variables), hoisted: new Map() }, before(body ? [body] : [], join), join);
   const result = { then: branch(statement.then), else: branch(statement.else) };

@@ -27,7 +27,8 @@ export class FileSyntax {
   }
 
   classAt(start: number): ClassDeclaration | undefined {
-    const around = (): ClassDeclaration | undefined => this.nodesAround(start).findLast((node) => node.kind === 'class');
+    const around = (): ClassDeclaration | undefined =>
+      this.nodesAround(start).findLast((node) => node.kind === 'class');
     return cached<number, ClassDeclaration | undefined>((this.classes ??= new Map()), start, around);
   }
 
@@ -55,7 +56,9 @@ export function syntaxOf(project: Project, path: string): FileSyntax {
 }
 
 export function classNode(project: Project, { file, facts }: ClassInfo): ClassDeclaration | undefined {
-  return facts.layout && file.origin !== 'builtin' ? syntaxOf(project, file.path).classAt(facts.layout.start) : undefined;
+  return facts.layout && file.origin !== 'builtin'
+    ? syntaxOf(project, file.path).classAt(facts.layout.start)
+    : undefined;
 }
 
 export function methodNode(project: Project, { owner, facts }: Method): MethodDeclaration | undefined {
@@ -130,6 +133,7 @@ export function resolveName(text: string, within: ClassInfo): string {
   if (text.startsWith('\\')) return text.slice(1);
   const { namespace, imports } = within.facts.layout?.names ?? { namespace: '', imports: [] };
   const [first = '', ...rest] = text.split('\\');
-  const imported = lower(first) === 'namespace' ? namespace : imports.find(([alias]) => lower(alias) === lower(first))?.[1];
+  const imported =
+    lower(first) === 'namespace' ? namespace : imports.find(([alias]) => lower(alias) === lower(first))?.[1];
   return (imported === undefined ? [namespace, text] : [imported, ...rest]).filter(Boolean).join('\\');
 }

@@ -68,7 +68,8 @@ export class Tables {
   ): boolean {
     const table = this.uses.get(field)?.get(instance);
     if (!table) return false;
-    const state = (): string => `${!table.changed} ${!table.opened} ${!table.shrinks} ${table.written.size} ${table.unset.size}`;
+    const state = (): string =>
+      `${!table.changed} ${!table.opened} ${!table.shrinks} ${table.written.size} ${table.unset.size}`;
     const before = state();
     table.changed ??= location;
     if (change.whole) replaceWhole(table, location);
@@ -86,10 +87,14 @@ export class Tables {
     const element = parent?.kind === 'offset' && parent.base === fetch ? parent : undefined;
     if (element && element.offset?.kind !== 'string' && isMagic(use.scope)) return;
     table.changed ??= locate(use);
-    const record = (key: string, value?: Expression): void => void cached(table.written, key, () => []).push({ use, value });
+    const record = (key: string, value?: Expression): void =>
+      void cached(table.written, key, () => []).push({ use, value });
     const items =
-      parent?.kind === 'assign' && parent.operator === '=' && parent.value.kind === 'array' ? parent.value.items : undefined;
-    if (element && outer?.kind === 'unset') unsetKey(table, element.offset?.kind === 'string' ? element.offset.value : undefined);
+      parent?.kind === 'assign' && parent.operator === '=' && parent.value.kind === 'array'
+        ? parent.value.items
+        : undefined;
+    if (element && outer?.kind === 'unset')
+      unsetKey(table, element.offset?.kind === 'string' ? element.offset.value : undefined);
     else if (element?.offset?.kind === 'string') {
       record(element.offset.value, outer?.kind === 'assign' && outer.target === element ? outer.value : undefined);
     } else if (element) table.opened ??= locate(use);

@@ -12,7 +12,9 @@ export class OtherName {
   /** The name for which this string would be the text. */
   nameIn(text: string): string | undefined {
     const fits =
-      text.length > this.prefix.length + this.suffix.length && text.startsWith(this.prefix) && text.endsWith(this.suffix);
+      text.length > this.prefix.length + this.suffix.length &&
+      text.startsWith(this.prefix) &&
+      text.endsWith(this.suffix);
     return fits ? text.slice(this.prefix.length, text.length - this.suffix.length) : undefined;
   }
 }
@@ -50,7 +52,8 @@ export function areEqual(left: Known, right: Known, strict: boolean): boolean | 
 export function concatenated(left: Known | undefined, right: Known | undefined): Known | undefined {
   const [head, tail] = [left, right].map((side) => (typeof side === 'number' ? String(side) : side));
   if (typeof head === 'string' && typeof tail === 'string') return head + tail;
-  if (typeof head === 'string' && tail instanceof OtherName) return new OtherName(head + tail.prefix, tail.suffix, tail.exact);
+  if (typeof head === 'string' && tail instanceof OtherName)
+    return new OtherName(head + tail.prefix, tail.suffix, tail.exact);
   return head instanceof OtherName && typeof tail === 'string'
     ? new OtherName(head.prefix, head.suffix + tail, head.exact)
     : undefined;
@@ -61,7 +64,9 @@ export function literalOf(value: Known | undefined): string | undefined {
   if (typeof value === 'string') {
     return /^[ -~\x80-\xff]*$/.test(value) ? `'${value.replace(/\\(?=[\\']|$)|'/g, '\\$&')}'` : undefined;
   }
-  return value === null || typeof value === 'boolean' || (typeof value === 'number' && value >= 0) ? String(value) : undefined;
+  return value === null || typeof value === 'boolean' || (typeof value === 'number' && value >= 0)
+    ? String(value)
+    : undefined;
 }
 
 export function listOf(values: Iterable<Known | undefined>): KnownArray {

@@ -16,7 +16,8 @@ function entry(section: keyof Table, key: string): string | undefined {
 
 function typeRef(text: string): TypeRef {
   const parts = text.startsWith('?') ? [text.slice(1), 'null'] : text.split('|');
-  const keyword = /^(?:int|float|string|bool|true|false|null|void|never|array|iterable|callable|object|mixed|static|self)$/;
+  const keyword =
+    /^(?:int|float|string|bool|true|false|null|void|never|array|iterable|callable|object|mixed|static|self)$/;
   return parts.map((part) => (keyword.test(part) ? part : `\\${part}`));
 }
 
@@ -26,11 +27,23 @@ function declared(text: string | undefined): ParameterFacts['type'] {
 
 /** Parameters are listed only for a function that takes one by reference. */
 function signature(name: string, parameterList = '', result = ''): FunctionFacts {
-  const parameters = parameterList.split(',').filter(Boolean).map((text): ParameterFacts => {
-    const [, type, variadic, parameterName = ''] = /^(?:(.*)&)?(\.\.\.)?(.*)$/.exec(text) ?? [];
-    return { name: parameterName, type: declared(type), byReference: type !== undefined || undefined, variadic: !!variadic || undefined };
+  const parameters = parameterList
+    .split(',')
+    .filter(Boolean)
+    .map((text): ParameterFacts => {
+      const [, type, variadic, parameterName = ''] = /^(?:(.*)&)?(\.\.\.)?(.*)$/.exec(text) ?? [];
+      return {
+        name: parameterName,
+        type: declared(type),
+        byReference: type !== undefined || undefined,
+        variadic: !!variadic || undefined,
+      };
+    });
+  return Object.assign(emptyFunction('function', name, 0), {
+    parameters,
+    returnType: declared(result),
+    returns: UNKNOWN,
   });
-  return Object.assign(emptyFunction('function', name, 0), { parameters, returnType: declared(result), returns: UNKNOWN });
 }
 
 const functions = new Map<string, FunctionFacts>();
@@ -53,20 +66,22 @@ export function builtinConstantType(name: string): string | undefined {
 }
 
 /** Reflection tells that these return arrays, but not of what. */
-const ELEMENTS = new Map(Object.entries({
-  'ReflectionFunctionAbstract::getParameters': 'ReflectionParameter',
-  'ReflectionFunctionAbstract::getAttributes': 'ReflectionAttribute',
-  'ReflectionClass::getAttributes': 'ReflectionAttribute',
-  'ReflectionClass::getInterfaces': 'ReflectionClass',
-  'ReflectionClass::getMethods': 'ReflectionMethod',
-  'ReflectionClass::getProperties': 'ReflectionProperty',
-  'ReflectionClass::getReflectionConstants': 'ReflectionClassConstant',
-  'ReflectionClass::getTraits': 'ReflectionClass',
-  'ReflectionIntersectionType::getTypes': 'ReflectionType',
-  'ReflectionParameter::getAttributes': 'ReflectionAttribute',
-  'ReflectionProperty::getAttributes': 'ReflectionAttribute',
-  'ReflectionUnionType::getTypes': 'ReflectionType',
-}));
+const ELEMENTS = new Map(
+  Object.entries({
+    'ReflectionFunctionAbstract::getParameters': 'ReflectionParameter',
+    'ReflectionFunctionAbstract::getAttributes': 'ReflectionAttribute',
+    'ReflectionClass::getAttributes': 'ReflectionAttribute',
+    'ReflectionClass::getInterfaces': 'ReflectionClass',
+    'ReflectionClass::getMethods': 'ReflectionMethod',
+    'ReflectionClass::getProperties': 'ReflectionProperty',
+    'ReflectionClass::getReflectionConstants': 'ReflectionClassConstant',
+    'ReflectionClass::getTraits': 'ReflectionClass',
+    'ReflectionIntersectionType::getTypes': 'ReflectionType',
+    'ReflectionParameter::getAttributes': 'ReflectionAttribute',
+    'ReflectionProperty::getAttributes': 'ReflectionAttribute',
+    'ReflectionUnionType::getTypes': 'ReflectionType',
+  }),
+);
 
 /** One of PHP's own classes, by its lower-case name, as if a file declared it. */
 export function builtinClassFile(key: string): FileFacts | undefined {
@@ -86,8 +101,12 @@ function classFile(text: string): FileFacts {
     const [methodName = '', parameters, result] = method.split(':');
     const element = ELEMENTS.get(`${name}::${methodName}`);
     return {
-      ...signature(methodName, parameters, result), docReturn: element ? [['array', [`\\${element}`]]] : undefined,
-      form: 'method', class: 0, visibility: 'public', abstract: form === 'interface' || undefined,
+      ...signature(methodName, parameters, result),
+      docReturn: element ? [['array', [`\\${element}`]]] : undefined,
+      form: 'method',
+      class: 0,
+      visibility: 'public',
+      abstract: form === 'interface' || undefined,
     };
   });
   const fields = properties.map((property): FieldFacts => {
@@ -95,8 +114,15 @@ function classFile(text: string): FileFacts {
     return { name: fieldName, line: 0, visibility: visibility as Visibility, type: declared(type) };
   });
   const declaration: ClassFacts = {
-    name, line: 0, form: form === 'interface' ? 'interface' : 'class', final: form === 'final' || undefined,
-    parent: parent || undefined, interfaces, traits: [], fields, methods: methods.map((_, position) => position),
+    name,
+    line: 0,
+    form: form === 'interface' ? 'interface' : 'class',
+    final: form === 'final' || undefined,
+    parent: parent || undefined,
+    interfaces,
+    traits: [],
+    fields,
+    methods: methods.map((_, position) => position),
   };
   facts.classes.push(declaration);
   return facts;

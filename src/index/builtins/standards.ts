@@ -9,7 +9,11 @@ const INTERFACES: [name: string, parents: string, methods: string][] = [
   ['Cache\\CacheException', '', ''],
   ['Cache\\InvalidArgumentException', 'Cache\\CacheException', ''],
   ['Cache\\CacheItemInterface', '', 'getKey get isHit set expiresAt expiresAfter'],
-  ['Cache\\CacheItemPoolInterface', '', 'getItem getItems hasItem clear deleteItem deleteItems save saveDeferred commit'],
+  [
+    'Cache\\CacheItemPoolInterface',
+    '',
+    'getItem getItems hasItem clear deleteItem deleteItems save saveDeferred commit',
+  ],
   ['Clock\\ClockInterface', '', 'now'],
   ['Container\\ContainerExceptionInterface', '', ''],
   ['Container\\NotFoundExceptionInterface', 'Container\\ContainerExceptionInterface', ''],
@@ -32,6 +36,9 @@ const INTERFACES: [name: string, parents: string, methods: string][] = [
 
 /** A PSR interface by its lower-case name, as if a file declared it. */
 export function standardInterfaceFile(key: string): FileFacts | undefined {
-  const [name, parent, methods] = (key.startsWith('psr\\') ? INTERFACES.find(([other]) => `psr\\${other.toLowerCase()}` === key) : undefined) ?? [];
-  return name === undefined ? undefined : interfaceFile(`Psr\\${name}`, parent ? [`Psr\\${parent}`] : [], methods ? methods.split(' ') : []);
+  const [name, parent, methods] =
+    (key.startsWith('psr\\') ? INTERFACES.find(([other]) => `psr\\${other.toLowerCase()}` === key) : undefined) ?? [];
+  return name === undefined
+    ? undefined
+    : interfaceFile(`Psr\\${name}`, parent ? [`Psr\\${parent}`] : [], methods ? methods.split(' ') : []);
 }

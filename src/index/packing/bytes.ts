@@ -16,7 +16,8 @@ export class Writer {
   /** Makes room for that many more bytes. */
   reserve(length: number): void {
     if (this.position + length <= this.bytes.length) return;
-    if (this.position + length > MOST_MEGABYTES * 1024 * 1024) throw new RangeError(`its analysis takes more than ${MOST_MEGABYTES} MB`);
+    if (this.position + length > MOST_MEGABYTES * 1024 * 1024)
+      throw new RangeError(`its analysis takes more than ${MOST_MEGABYTES} MB`);
     const grown = Buffer.allocUnsafeSlow(Math.min((this.position + length) * 2, MOST_MEGABYTES * 1024 * 1024));
     grown.set(this.bytes);
     this.bytes = grown;
@@ -57,7 +58,12 @@ export function writeWord(bytes: Uint8Array, at: number, value: number): void {
 }
 
 export function readWord(bytes: Uint8Array, at: number): number {
-  return (bytes[at] as number) | (bytes[at + 1] as number) << 8 | (bytes[at + 2] as number) << 16 | (bytes[at + 3] as number) << 24;
+  return (
+    (bytes[at] as number) |
+    ((bytes[at + 1] as number) << 8) |
+    ((bytes[at + 2] as number) << 16) |
+    ((bytes[at + 3] as number) << 24)
+  );
 }
 
 export function writeString(writer: Writer, text: string): void {
@@ -90,8 +96,9 @@ function readIntoSlot(reader: Reader): number {
   reader.position += length;
   let hash = length;
   // Long names differ mostly at their end.
-  for (let at = Math.max(length - LONG, 0); at < length; at++) hash = (Math.imul(hash, 31) + (bytes[start + at] as number)) | 0;
-  const slot = (hash ^ hash >>> 15) & (SLOTS - 1);
+  for (let at = Math.max(length - LONG, 0); at < length; at++)
+    hash = (Math.imul(hash, 31) + (bytes[start + at] as number)) | 0;
+  const slot = (hash ^ (hash >>> 15)) & (SLOTS - 1);
   const known = strings[slot] as string;
   let same = known.length === length ? 0 : -1;
   while (same >= 0 && same < length) same = known.charCodeAt(same) === bytes[start + same] ? same + 1 : -1;
@@ -105,7 +112,10 @@ function readIntoSlot(reader: Reader): number {
 /** A type that is one name stands as that name, and any other as JSON. */
 export function writeType(writer: Writer, type: TypeRef): void {
   const first = type[0];
-  writeString(writer, type.length === 1 && typeof first === 'string' && !first.startsWith('[') ? first : JSON.stringify(type));
+  writeString(
+    writer,
+    type.length === 1 && typeof first === 'string' && !first.startsWith('[') ? first : JSON.stringify(type),
+  );
 }
 
 export function readType(reader: Reader): TypeRef {

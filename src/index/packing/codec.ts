@@ -1,6 +1,15 @@
 import { compileFunction } from 'node:vm';
 import type { TypeRef } from '../type-ref.js';
-import { readNumber, readString, readType, writeNumber, writeString, writeType, type Reader, type Writer } from './bytes.js';
+import {
+  readNumber,
+  readString,
+  readType,
+  writeNumber,
+  writeString,
+  writeType,
+  type Reader,
+  type Writer,
+} from './bytes.js';
 
 /** How one kind of value is written and read. */
 export interface Codec<T> {
@@ -15,7 +24,9 @@ interface Optional<T> {
 }
 
 /** A codec for every member, so that a new member of the facts does not compile until it is packed. */
-type Members<T> = { [Key in keyof T]-?: undefined extends T[Key] ? Optional<Exclude<T[Key], undefined>> : Codec<T[Key]> };
+type Members<T> = {
+  [Key in keyof T]-?: undefined extends T[Key] ? Optional<Exclude<T[Key], undefined>> : Codec<T[Key]>;
+};
 
 export const number: Codec<number> = { write: writeNumber, read: readNumber };
 export const string: Codec<string> = { write: writeString, read: readString };
@@ -29,12 +40,18 @@ export function optional<T>(codec: Codec<T>): Optional<T> {
 
 /** For the values of a union. A value that the list lacks makes the type too narrow to compile. */
 export function oneOf<const T>(values: readonly T[]): Codec<T> {
-  return { write: (writer, value) => writeNumber(writer, values.indexOf(value)), read: (reader) => values[readNumber(reader)] as T };
+  return {
+    write: (writer, value) => writeNumber(writer, values.indexOf(value)),
+    read: (reader) => values[readNumber(reader)] as T,
+  };
 }
 
 /** For what is too rare to be worth a codec of its own, and for text that is not latin1. */
 export function json<T>(): Codec<T> {
-  return { write: (writer, value) => writeString(writer, JSON.stringify(value).replace(/[^\0-\xff]/g, escaped)), read: (reader) => JSON.parse(readString(reader)) as T };
+  return {
+    write: (writer, value) => writeString(writer, JSON.stringify(value).replace(/[^\0-\xff]/g, escaped)),
+    read: (reader) => JSON.parse(readString(reader)) as T,
+  };
 }
 
 function escaped(character: string): string {
@@ -68,10 +85,16 @@ export function tuple<T extends unknown[]>(...codecs: { [Position in keyof T]: C
 export function record<T>(members: Members<T>): Codec<T> {
   const entries = Object.entries<Untyped | { optional: Untyped }>(members);
   const optionals = entries.filter(([, member]) => 'optional' in member).map(([name]) => name);
-  const isPresent = (name: string): string => (optionals.includes(name) ? `present & ${1 << optionals.indexOf(name)}` : 'true');
+  const isPresent = (name: string): string =>
+    optionals.includes(name) ? `present & ${1 << optionals.indexOf(name)}` : 'true';
   const presence = optionals.map((name, bit) => `(value.${name} === undefined ? 0 : ${1 << bit})`).join(' | ');
-  const writes = entries.map(([name, member], at) => (member === flag ? '' : `if (${isPresent(name)}) write${at}(writer, value.${name});`));
-  const reads = entries.map(([name, member], at) => `${name}: ${isPresent(name)} ? ${member === flag ? 'true' : `read${at}(reader)`} : undefined`);
+  const writes = entries.map(([name, member], at) =>
+    member === flag ? '' : `if (${isPresent(name)}) write${at}(writer, value.${name});`,
+  );
+  const reads = entries.map(
+    ([name, member], at) =>
+      `${name}: ${isPresent(name)} ? ${member === flag ? 'true' : `read${at}(reader)`} : undefined`,
+  );
   return compile(
     entries.map(([, member]) => ('optional' in member ? member.optional : member)),
     `${presence && `const present = ${presence}; writeNumber(writer, present);`} ${writes.join(' ')}`,

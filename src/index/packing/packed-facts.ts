@@ -1,4 +1,12 @@
-import { UNKNOWN, type CallFacts, type FileFacts, type FileHead, type MentionFacts, type Term, type Value } from '../facts.js';
+import {
+  UNKNOWN,
+  type CallFacts,
+  type FileFacts,
+  type FileHead,
+  type MentionFacts,
+  type Term,
+  type Value,
+} from '../facts.js';
 import { Reader, readWord, Writer, writeWord } from './bytes.js';
 import { callKey, hashOf } from './keys.js';
 import { call, head, mention } from './records.js';
@@ -56,7 +64,9 @@ function writeFacts(facts: FileFacts): void {
     startRow(row[1]);
     mention.write(writer, row);
   }
-  [terms.length, calls.length, mentions.length, writer.position].forEach((word, position) => writeWord(writer.bytes, position * WORD, word));
+  [terms.length, calls.length, mentions.length, writer.position].forEach((word, position) =>
+    writeWord(writer.bytes, position * WORD, word),
+  );
   head.write(writer, facts);
 }
 

@@ -53,22 +53,30 @@ export function liveTerms({ terms, calls, uses, observations, globals, functions
 /** What each term can hold, as far as its own file shows. Most arguments are literals, which a search for objects can pass over. */
 export function contentsOf(terms: readonly Term[], live: Uint8Array): Uint8Array {
   const contents = new Uint8Array(terms.length).fill(Holds.anything);
-  for (let value = 0; value < terms.length; value++) if (live[value]) contents[value] = heldBy(terms[value] as Term, contents);
+  for (let value = 0; value < terms.length; value++)
+    if (live[value]) contents[value] = heldBy(terms[value] as Term, contents);
   return contents;
 }
 
 function heldBy(term: Term, contents: Uint8Array): number {
   switch (term[0]) {
-    case 'unknown': return Holds.nothing;
-    case 'type': return term[1].some(mayBeClass) ? Holds.anything : Holds.nothing;
-    case 'string': return Holds.names;
-    case 'isNot': return contents[term[1]] as number;
-    case 'array': case 'tuple': case 'union': {
+    case 'unknown':
+      return Holds.nothing;
+    case 'type':
+      return term[1].some(mayBeClass) ? Holds.anything : Holds.nothing;
+    case 'string':
+      return Holds.names;
+    case 'isNot':
+      return contents[term[1]] as number;
+    case 'array':
+    case 'tuple':
+    case 'union': {
       let most: number = Holds.nothing;
       for (let at = 1; at < term.length; at++) most = Math.max(most, contents[term[at] as Value] as number);
       return most;
     }
-    default: return Holds.anything;
+    default:
+      return Holds.anything;
   }
 }
 

@@ -1,13 +1,53 @@
 import type { Term } from '../facts.js';
 import type { TypeRef } from '../type-ref.js';
-import { readNumber, readString, readType, writeNumber, writeString, writeType, type Reader, type Writer } from './bytes.js';
+import {
+  readNumber,
+  readString,
+  readType,
+  writeNumber,
+  writeString,
+  writeType,
+  type Reader,
+  type Writer,
+} from './bytes.js';
 
 /** What follows each kind of term: `v` a value, `n` a number, `s` a string, `t` a type, `*` a count and that many values. */
 const OPERANDS: Record<Term[0], string> = {
-  unknown: '', type: 't', string: 's', className: 's', classOf: 'v', new: 'v', container: 'vv', copy: 'v', this: 'n', closure: 'n',
-  parameter: 'nn', result: 'n', property: 'n', constant: 'vs', array: '*', tuple: '*', element: 'v', offset: 'v', item: 'vn', key: 'v',
-  generator: 'v', union: '*', derived: '*', fields: 'v', reflector: 'v', reflected: 'v', serialized: 'v', unserialized: '', arithmetic: 'svv',
-  is: 'vt', isNot: 'vt', documented: 'vt', passed: 'vnn', global: 'ss', sharedVariable: 's',
+  unknown: '',
+  type: 't',
+  string: 's',
+  className: 's',
+  classOf: 'v',
+  new: 'v',
+  container: 'vv',
+  copy: 'v',
+  this: 'n',
+  closure: 'n',
+  parameter: 'nn',
+  result: 'n',
+  property: 'n',
+  constant: 'vs',
+  array: '*',
+  tuple: '*',
+  element: 'v',
+  offset: 'v',
+  item: 'vn',
+  key: 'v',
+  generator: 'v',
+  union: '*',
+  derived: '*',
+  fields: 'v',
+  reflector: 'v',
+  reflected: 'v',
+  serialized: 'v',
+  unserialized: '',
+  arithmetic: 'svv',
+  is: 'vt',
+  isNot: 'vt',
+  documented: 'vt',
+  passed: 'vnn',
+  global: 'ss',
+  sharedVariable: 's',
 };
 
 /** Whether a value can be seen to hold no class at all, at most strings that may name one, or anything. */
@@ -16,7 +56,9 @@ export const Holds = { nothing: 0, names: 1, anything: 2 } as const;
 /** These have a code for each of `Holds`, one after the other. */
 const SORTED: readonly Term[0][] = ['unknown', 'type', 'string', 'isNot', 'array', 'tuple', 'union'];
 
-const CODED = (Object.keys(OPERANDS) as Term[0][]).flatMap((kind) => (SORTED.includes(kind) ? Object.values(Holds) : [Holds.anything]).map((holds) => ({ kind, holds })));
+const CODED = (Object.keys(OPERANDS) as Term[0][]).flatMap((kind) =>
+  (SORTED.includes(kind) ? Object.values(Holds) : [Holds.anything]).map((holds) => ({ kind, holds })),
+);
 const KINDS = CODED.map(({ kind }) => kind);
 const HOLDS = CODED.map(({ holds }) => holds);
 const OPERANDS_BY_CODE = KINDS.map((kind) => OPERANDS[kind]);
@@ -50,7 +92,7 @@ export function writeTerm(writer: Writer, term: Term, holds: number): number {
     else if (typeof part === 'string') writeString(writer, part);
     else writeType(writer, part as TypeRef);
   }
-  return operand << KIND_BITS | code;
+  return (operand << KIND_BITS) | code;
 }
 
 export function kindIn(word: number): Term[0] {

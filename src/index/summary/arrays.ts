@@ -13,11 +13,25 @@ const MOST_NAMES = 60;
 
 /** `'SplFileInfo' => ['getPath' => 'string']` speaks of that class of PHP's, and of no method of the project. */
 function isMemberTable(key: string, value: Expression): boolean {
-  return value.kind === 'array' && /^[A-Z]/.test(key) && value.items.every((item) => item?.key?.kind === 'string' && item.value.kind === 'string') && isBuiltinClass(lower(key));
+  return (
+    value.kind === 'array' &&
+    /^[A-Z]/.test(key) &&
+    value.items.every((item) => item?.key?.kind === 'string' && item.value.kind === 'string') &&
+    isBuiltinClass(lower(key))
+  );
 }
 
 function isTuple({ items }: ArrayLiteral): boolean {
-  const isPlain = items.length >= 2 && items.length <= 5 && items.every((item) => item && !item.key && !item.spread && (!item.byReference || (item.value.kind === 'variable' && item.value.name === 'this')));
+  const isPlain =
+    items.length >= 2 &&
+    items.length <= 5 &&
+    items.every(
+      (item) =>
+        item &&
+        !item.key &&
+        !item.spread &&
+        (!item.byReference || (item.value.kind === 'variable' && item.value.name === 'this')),
+    );
   return isPlain && items.some((item) => item?.value.kind !== 'string' && item?.value.kind !== 'number');
 }
 

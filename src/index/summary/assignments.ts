@@ -22,13 +22,18 @@ export function evaluateAssignment(scope: Scope, { operator, target, value: sour
   // The stored value depends on the old one, which is known only once the target has been walked.
   const stored = recorder.cell();
   const old = evaluate(scope, target, { access: 'read-write', value: stored, overtakenBy });
-  const result = operator === '??=' ? recorder.union(recorder.add(['isNot', old, ['null']]), value) : operatorResult(scope, operator.slice(0, -1), old, value);
+  const result =
+    operator === '??='
+      ? recorder.union(recorder.add(['isNot', old, ['null']]), value)
+      : operatorResult(scope, operator.slice(0, -1), old, value);
   recorder.extend(stored, result);
   return result;
 }
 
 function holdsReference(pattern: Expression): boolean {
-  return pattern.kind === 'array' && pattern.items.some((item) => item && (item.byReference || holdsReference(item.value)));
+  return (
+    pattern.kind === 'array' && pattern.items.some((item) => item && (item.byReference || holdsReference(item.value)))
+  );
 }
 
 export function assignTo(scope: Scope, target: Expression, value: Value, overtakenBy?: Effect[]): void {

@@ -20,8 +20,18 @@ export interface RecordedCall {
 
 export function addCall(scope: Scope, { form, name, target }: Callee, offset: number): RecordedCall {
   const call: CallFacts = {
-    form, name, target, args: [], scope: scope.index, line: scope.recorder.lineAt(offset),
-    own: undefined, computed: undefined, labels: undefined, keyword: undefined, named: undefined, site: undefined,
+    form,
+    name,
+    target,
+    args: [],
+    scope: scope.index,
+    line: scope.recorder.lineAt(offset),
+    own: undefined,
+    computed: undefined,
+    labels: undefined,
+    keyword: undefined,
+    named: undefined,
+    site: undefined,
   };
   return { index: scope.recorder.facts.calls.push(call) - 1, call };
 }
@@ -44,7 +54,8 @@ function finishCall(scope: Scope, { index, call }: RecordedCall, args: ArgumentL
   recorder.effects.push(index);
   if (!isKnownCall(call)) return recorder.add(['result', index]);
   if (args) observeCall(scope, call, args);
-  if (call.form === 'method' && call.name.startsWith('newinstance') && call.target !== UNKNOWN) return recorder.add(['new', recorder.add(['reflected', call.target])]);
+  if (call.form === 'method' && call.name.startsWith('newinstance') && call.target !== UNKNOWN)
+    return recorder.add(['new', recorder.add(['reflected', call.target])]);
   return doubleMadeBy(scope, call) ?? recorder.add(['result', index]);
 }
 
@@ -56,8 +67,14 @@ function evaluateArguments(scope: Scope, index: number, call: CallFacts, items: 
   for (let position = 0; position < items.length; position++) {
     const { value, byReference, spread, name } = items[position] as Argument;
     isLabelled ||= spread || name !== undefined;
-    if (value.kind === 'string' || value.kind === 'array') values[position] = isInert(call, value, position) ? UNKNOWN : evaluate(scope, value);
-    else values[position] = evaluate(scope, value, byReference ? { access: 'reference' } : { access: 'argument', argument: [index, position] });
+    if (value.kind === 'string' || value.kind === 'array')
+      values[position] = isInert(call, value, position) ? UNKNOWN : evaluate(scope, value);
+    else
+      values[position] = evaluate(
+        scope,
+        value,
+        byReference ? { access: 'reference' } : { access: 'argument', argument: [index, position] },
+      );
   }
   call.args = values;
   scope.interpolating = outer;
@@ -91,7 +108,12 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
 
 export function evaluateStaticCall(scope: Scope, node: StaticCall, context: Context): Value {
   const written = node.name.kind === 'identifier' ? node.name.text : '';
-  if (node.class.kind === 'staticProperty' && node.class.class.kind === 'name' && /^parent$/i.test(node.class.class.text) && /^[gs]et$/i.test(written)) {
+  if (
+    node.class.kind === 'staticProperty' &&
+    node.class.class.kind === 'name' &&
+    /^parent$/i.test(node.class.class.text) &&
+    /^[gs]et$/i.test(written)
+  ) {
     return evaluateParentHook(scope, node, node.class.name.kind === 'identifier' ? node.class.name.text : '');
   }
   const target = evaluateClass(scope, node.class);
@@ -107,7 +129,8 @@ export function evaluateStaticCall(scope: Scope, node: StaticCall, context: Cont
   scope.recorder.place(node, index);
   const firstEffect = scope.recorder.effects.length;
   const result = finishCall(scope, entry, node.args);
-  if (call.keyword && hasAccessorPrefix(written) && node.args.items.length <= 1) call.site = describeSite(scope, node, context, firstEffect);
+  if (call.keyword && hasAccessorPrefix(written) && node.args.items.length <= 1)
+    call.site = describeSite(scope, node, context, firstEffect);
   return result;
 }
 
@@ -116,20 +139,37 @@ function evaluateParentHook(scope: Scope, { args, start }: StaticCall, name: str
   const { recorder } = scope;
   const [value] = args.items.map((item) => evaluate(scope, item.value));
   const access = value === undefined ? 'read' : 'write';
-  return recorder.add(['property', recorder.facts.uses.push({ name, receiver: thisValue(scope), own: true, access, value, scope: scope.index, line: recorder.lineAt(start), start }) - 1]);
+  return recorder.add([
+    'property',
+    recorder.facts.uses.push({
+      name,
+      receiver: thisValue(scope),
+      own: true,
+      access,
+      value,
+      scope: scope.index,
+      line: recorder.lineAt(start),
+      start,
+    }) - 1,
+  ]);
 }
 
 export function evaluateNew(scope: Scope, node: New): Value {
   const { recorder } = scope;
-  const target = node.class.kind === 'class' ? recorder.className(summariseClass(scope, node.class).name) : evaluateClass(scope, node.class);
+  const target =
+    node.class.kind === 'class'
+      ? recorder.className(summariseClass(scope, node.class).name)
+      : evaluateClass(scope, node.class);
   const term = recorder.term(target);
   const special = term[0] === 'className' && /^(?:Reflection|Array)\w+$/i.test(term[1]) ? lower(term[1]) : '';
   if (special === 'reflectionmethod' && recordReflectionMethod(scope, node)) return recorder.add(['new', target]);
   const entry = addCall(scope, { form: 'new', name: '__construct', target }, node.start);
   finishCall(scope, entry, node.args);
   const subject = entry.call.args[0];
-  if (subject !== undefined && (special === 'reflectionclass' || special === 'reflectionobject')) return recorder.add(['reflector', subject]);
-  if (subject !== undefined && (special === 'arrayobject' || special === 'arrayiterator')) return recorder.add(['container', target, subject]);
+  if (subject !== undefined && (special === 'reflectionclass' || special === 'reflectionobject'))
+    return recorder.add(['reflector', subject]);
+  if (subject !== undefined && (special === 'arrayobject' || special === 'arrayiterator'))
+    return recorder.add(['container', target, subject]);
   return recorder.instance(target);
 }
 
@@ -146,7 +186,12 @@ export function evaluateFunctionCall(scope: Scope, node: FunctionCall, context: 
   }
   const global = scope.names.globalFunction(node.callee.text);
   const builtin = global === undefined ? undefined : builtinFunction(global);
-  if (builtin && node.args.placeholder) return scope.recorder.add(['is', scope.recorder.string(builtin.name), ['\\Closure']]);
+  if (builtin && node.args.placeholder)
+    return scope.recorder.add(['is', scope.recorder.string(builtin.name), ['\\Closure']]);
   if (builtin) return evaluateBuiltinCall(scope, node, builtin, context);
-  return finishCall(scope, addCall(scope, { form: 'function', name: scope.names.function(node.callee.text), target: UNKNOWN }, node.start), node.args);
+  return finishCall(
+    scope,
+    addCall(scope, { form: 'function', name: scope.names.function(node.callee.text), target: UNKNOWN }, node.start),
+    node.args,
+  );
 }

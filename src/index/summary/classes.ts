@@ -1,4 +1,15 @@
-import type { ClassDeclaration, Declared, HookList, Identifier, MethodDeclaration, Parameter, PropertyDeclaration, Span, TraitUse, TypeNode } from '../../php/nodes.js';
+import type {
+  ClassDeclaration,
+  Declared,
+  HookList,
+  Identifier,
+  MethodDeclaration,
+  Parameter,
+  PropertyDeclaration,
+  Span,
+  TraitUse,
+  TypeNode,
+} from '../../php/nodes.js';
 import type { ClassFacts, FieldFacts, FieldLayout } from '../facts.js';
 import { lower } from '../type-ref.js';
 import { readDocs } from './docs.js';
@@ -16,12 +27,30 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
   const facts: ClassFacts = {
     // The index tells anonymous classes of different files apart.
     name: node.name ? names.declared(node.name.text) : `class@anonymous:${node.start}`,
-    form: node.form, line: recorder.lineAt(node.name?.start ?? node.start),
-    interfaces: node.interfaces.map(({ text }) => names.class(text)), traits: [], fields: [], methods: [],
-    ignored: undefined, markers: undefined, abstract: undefined, final: undefined, readonly: undefined, parent: undefined, adapted: undefined,
-    constants: undefined, templates: undefined, extended: undefined, tagged: undefined, layout: undefined,
+    form: node.form,
+    line: recorder.lineAt(node.name?.start ?? node.start),
+    interfaces: node.interfaces.map(({ text }) => names.class(text)),
+    traits: [],
+    fields: [],
+    methods: [],
+    ignored: undefined,
+    markers: undefined,
+    abstract: undefined,
+    final: undefined,
+    readonly: undefined,
+    parent: undefined,
+    adapted: undefined,
+    constants: undefined,
+    templates: undefined,
+    extended: undefined,
+    tagged: undefined,
+    layout: undefined,
   };
-  const scope = classScope(outer, { index: recorder.facts.classes.push(facts) - 1, facts, self: undefined }, docs.templates);
+  const scope = classScope(
+    outer,
+    { index: recorder.facts.classes.push(facts) - 1, facts, self: undefined },
+    docs.templates,
+  );
   mark(scope, facts, node, docs);
   if (node.parent) facts.parent = names.class(node.parent.text);
   if (hasModifier(node, 'abstract')) facts.abstract = true;
@@ -35,13 +64,22 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
 
   const firstEffect = recorder.effects.length;
   for (const member of node.members) {
-    if (member.kind === 'method') facts.methods.push(summariseMethod(scope, member, isConstructor(member, facts) ? (body): void => promote(scope, body, member) : undefined));
+    if (member.kind === 'method')
+      facts.methods.push(
+        summariseMethod(
+          scope,
+          member,
+          isConstructor(member, facts) ? (body): void => promote(scope, body, member) : undefined,
+        ),
+      );
     else if (member.kind === 'propertyDeclaration') summariseProperties(scope, member);
     else if (member.kind === 'traitUse') summariseTraitUse(scope, member);
     else if (member.kind === 'enumCase') {
       if (member.value) evaluate(scope, member.value);
       (facts.constants ??= []).push([member.name.text, recorder.add(['new', recorder.className(facts.name)])]);
-    } else for (const { name, value } of member.declarators) (facts.constants ??= []).push([name.text, evaluate(scope, value)]);
+    } else
+      for (const { name, value } of member.declarators)
+        (facts.constants ??= []).push([name.text, evaluate(scope, value)]);
   }
   recorder.effects.length = firstEffect;
 
@@ -49,7 +87,9 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
   const lastHeader = node.members[(firstMethod < 0 ? node.members.length : firstMethod) - 1];
   const [first] = node.members;
   facts.layout = {
-    start: node.start, body: spanOf(node.body), names: names.context,
+    start: node.start,
+    body: spanOf(node.body),
+    names: names.context,
     anchor: trailOf(recorder, lastHeader ?? { start: node.body.start, end: node.body.start + 1 }),
     firstMember: first?.start ?? node.body.end - 1,
   };
@@ -58,13 +98,38 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
 
 function classScope(outer: Scope, owner: EnclosingClass, templates: string[]): ClassScope {
   const { recorder, names, index, variables, returned, yielded, globals, globalTypes, tryDepth, interpolating } = outer;
-  return { recorder, names, templates, class: owner, index, function: outer.function, variables, returned, yielded, globals, globalTypes, tryDepth, interpolating };
+  return {
+    recorder,
+    names,
+    templates,
+    class: owner,
+    index,
+    function: outer.function,
+    variables,
+    returned,
+    yielded,
+    globals,
+    globalTypes,
+    tryDepth,
+    interpolating,
+  };
 }
 
 /** PHP gives every case a `name`, and a backed one a `value`. */
-function enumFields({ names, class: { facts: { line } } }: ClassScope, { backingType }: ClassDeclaration): FieldFacts[] {
+function enumFields(
+  {
+    names,
+    class: {
+      facts: { line },
+    },
+  }: ClassScope,
+  { backingType }: ClassDeclaration,
+): FieldFacts[] {
   const shared = { line, visibility: 'public', readonly: true } as const;
-  return [{ ...shared, name: 'name', type: { start: 0, end: 0, ref: ['string'] } }, ...(backingType ? [{ ...shared, name: 'value', type: names.type(backingType) }] : [])];
+  return [
+    { ...shared, name: 'name', type: { start: 0, end: 0, ref: ['string'] } },
+    ...(backingType ? [{ ...shared, name: 'value', type: names.type(backingType) }] : []),
+  ];
 }
 
 function isConstructor({ name }: MethodDeclaration, { form }: ClassFacts): boolean {
@@ -74,34 +139,60 @@ function isConstructor({ name }: MethodDeclaration, { form }: ClassFacts): boole
 function summariseTraitUse(scope: ClassScope, node: TraitUse): void {
   const { facts } = scope.class;
   facts.traits.push(...node.traits.map(({ text }) => scope.names.class(text)));
-  for (const { method, alias } of node.adaptations) (facts.adapted ??= []).push([lower(method.text), alias ? lower(alias.text) : null]);
+  for (const { method, alias } of node.adaptations)
+    (facts.adapted ??= []).push([lower(method.text), alias ? lower(alias.text) : null]);
   const { extended } = readDocs(scope.recorder, scope.names, node.doc, scope.templates);
   if (extended.length > 0) facts.extended = [...(facts.extended ?? []), ...extended];
 }
 
-function summariseField(scope: ClassScope, node: Declared & { type?: TypeNode; hooks?: HookList }, name: Identifier, declarator: Span): FieldFacts & { layout: FieldLayout } {
+function summariseField(
+  scope: ClassScope,
+  node: Declared & { type?: TypeNode; hooks?: HookList },
+  name: Identifier,
+  declarator: Span,
+): FieldFacts & { layout: FieldLayout } {
   const { recorder, names } = scope;
   const docs = readDocs(recorder, names, node.doc, scope.templates);
   const modifiers = { start: node.modifiers[0]?.start ?? name.start, end: node.modifiers.at(-1)?.end ?? name.start };
   const layout: FieldLayout = {
-    declaration: spanOf(node), lead: leadOf(recorder, node), doc: node.doc && spanOf(node.doc), modifiers, name: spanOf(name), end: declarator.end,
-    group: undefined, hooks: undefined, attributes: node.attributes.length > 0 || undefined,
+    declaration: spanOf(node),
+    lead: leadOf(recorder, node),
+    doc: node.doc && spanOf(node.doc),
+    modifiers,
+    name: spanOf(name),
+    end: declarator.end,
+    group: undefined,
+    hooks: undefined,
+    attributes: node.attributes.length > 0 || undefined,
   };
   const field: FieldFacts & { layout: FieldLayout } = {
-    name: name.text, line: recorder.lineAt(name.start), layout, visibility: visibilityOf(node),
-    setVisibility: hasModifier(node, 'protected(set)') ? 'protected' : hasModifier(node, 'private(set)') ? 'private' : undefined,
+    name: name.text,
+    line: recorder.lineAt(name.start),
+    layout,
+    visibility: visibilityOf(node),
+    setVisibility: hasModifier(node, 'protected(set)')
+      ? 'protected'
+      : hasModifier(node, 'private(set)')
+        ? 'private'
+        : undefined,
     type: node.type && names.type(node.type),
     docType: docs.variables.get(name.text) ?? docs.variables.get(''),
     static: hasModifier(node, 'static') || undefined,
     readonly: hasModifier(node, 'readonly') || scope.class.facts.readonly,
     abstract: hasModifier(node, 'abstract') || scope.class.facts.form === 'interface' || undefined,
-    ignored: undefined, markers: undefined, default: undefined, promoted: undefined, hooks: undefined,
+    ignored: undefined,
+    markers: undefined,
+    default: undefined,
+    promoted: undefined,
+    hooks: undefined,
   };
   mark(scope, field, node, docs);
   if (node.hooks) {
     layout.hooks = spanOf(node.hooks);
     const firstUse = recorder.facts.uses.length;
-    const hooks = new Map(node.hooks.items.map((hook) => [lower(hook.name.text), summariseHook(scope, name.text, hook)]));
+    const hooks = new Map(
+      node.hooks.items.map((hook) => [lower(hook.name.text), summariseHook(scope, name.text, hook)]),
+    );
     const backed = recorder.facts.uses.slice(firstUse).some((use) => use.own && use.name === name.text);
     field.hooks = { get: hooks.get('get'), set: hooks.get('set'), virtual: !backed };
   }
@@ -131,6 +222,12 @@ function promote(scope: ClassScope, body: Scope, constructor: MethodDeclaration)
     field.promoted = [body.index, position];
     if (parameter?.docType) field.docType ??= parameter.docType;
     if (parameter && field.docType) parameter.docType = field.docType;
-    recordOwnWrite(body, field.name, body.variables.get(field.name), node.name.start, node.byReference ? 'reference' : 'write');
+    recordOwnWrite(
+      body,
+      field.name,
+      body.variables.get(field.name),
+      node.name.start,
+      node.byReference ? 'reference' : 'write',
+    );
   });
 }

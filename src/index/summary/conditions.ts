@@ -5,11 +5,23 @@ import { classNameOf, evaluate } from './expressions.js';
 import { isConstant, ownField, unwrapped, type Scope } from './scope.js';
 import type { State } from './variables.js';
 
-const TYPE_CHECKS = new Map<string, TypeRef>(Object.entries({
-  is_array: ['array'], is_string: ['string'], is_int: ['int'], is_integer: ['int'], is_float: ['float'], is_bool: ['bool'],
-  is_null: ['null'], is_object: ['object'], is_scalar: ['scalar'], is_iterable: ['iterable'], is_resource: ['resource'],
-  is_callable: ['callable'], is_numeric: ['scalar'],
-}));
+const TYPE_CHECKS = new Map<string, TypeRef>(
+  Object.entries({
+    is_array: ['array'],
+    is_string: ['string'],
+    is_int: ['int'],
+    is_integer: ['int'],
+    is_float: ['float'],
+    is_bool: ['bool'],
+    is_null: ['null'],
+    is_object: ['object'],
+    is_scalar: ['scalar'],
+    is_iterable: ['iterable'],
+    is_resource: ['resource'],
+    is_callable: ['callable'],
+    is_numeric: ['scalar'],
+  }),
+);
 
 type Outcomes = [passed: State, failed: State];
 
@@ -48,7 +60,9 @@ function branchOnChain(scope: Scope, chain: Binary): Outcomes {
     const both = operator === '&&' || operator === 'and';
     variables.state = both ? passed : failed;
     const next = branch(scope, right);
-    [passed, failed] = both ? [next[0], variables.merge([failed, next[1]])] : [variables.merge([passed, next[0]]), next[1]];
+    [passed, failed] = both
+      ? [next[0], variables.merge([failed, next[1]])]
+      : [variables.merge([passed, next[0]]), next[1]];
   }
   return [passed, failed];
 }
@@ -62,13 +76,23 @@ interface Check {
 }
 
 function checkIn(scope: Scope, node: Expression): Check | undefined {
-  const notNull = (subject: Expression, negated: boolean): Check => ({ subject, type: ['null'], negated, sure: 'fails' });
+  const notNull = (subject: Expression, negated: boolean): Check => ({
+    subject,
+    type: ['null'],
+    negated,
+    sure: 'fails',
+  });
   switch (node.kind) {
-    case 'variable': case 'property': case 'assign': return notNull(node, true);
+    case 'variable':
+    case 'property':
+    case 'assign':
+      return notNull(node, true);
     case 'instanceof': {
       const name = node.class.kind === 'name' ? classNameOf(scope, node.class) : undefined;
       const late = node.class.kind === 'name' && /^static$/i.test(node.class.text);
-      return name === undefined ? undefined : { subject: node.operand, type: [`\\${name}`], sure: late ? 'holds' : undefined };
+      return name === undefined
+        ? undefined
+        : { subject: node.operand, type: [`\\${name}`], sure: late ? 'holds' : undefined };
     }
     case 'construct': {
       const [subject] = node.operands;
@@ -76,23 +100,38 @@ function checkIn(scope: Scope, node: Expression): Check | undefined {
       return tests ? notNull(subject, node.keyword === 'isset') : undefined;
     }
     case 'binary': {
-      const subject = isConstant(node.left, 'null') ? node.right : isConstant(node.right, 'null') ? node.left : undefined;
+      const subject = isConstant(node.left, 'null')
+        ? node.right
+        : isConstant(node.right, 'null')
+          ? node.left
+          : undefined;
       if (!subject || !/^[=!]==?$/.test(node.operator)) return undefined;
-      return { subject, type: ['null'], negated: node.operator.startsWith('!'), sure: node.operator.length === 3 ? undefined : 'fails' };
+      return {
+        subject,
+        type: ['null'],
+        negated: node.operator.startsWith('!'),
+        sure: node.operator.length === 3 ? undefined : 'fails',
+      };
     }
     case 'call': {
       const name = node.callee.kind === 'name' ? scope.names.globalFunction(node.callee.text) : undefined;
       const subject = node.args.items[0]?.value;
       const second = node.args.items[1]?.value;
       if (!subject || name === undefined) return undefined;
-      if (name === 'is_a' && node.args.items.length === 2 && second?.kind === 'classConstant' && second.class.kind === 'name') {
+      if (
+        name === 'is_a' &&
+        node.args.items.length === 2 &&
+        second?.kind === 'classConstant' &&
+        second.class.kind === 'name'
+      ) {
         const className = classNameOf(scope, second.class);
         return className === undefined ? undefined : { subject, type: [`\\${className}`], sure: 'holds' };
       }
       const type = TYPE_CHECKS.get(name);
       return type && { subject, type, sure: name === 'is_callable' || name === 'is_numeric' ? 'holds' : undefined };
     }
-    default: return undefined;
+    default:
+      return undefined;
   }
 }
 
@@ -102,9 +141,12 @@ function narrow(scope: Scope, state: State, { subject, type }: Check, kind: 'is'
   if (node.kind === 'assign' && node.operator === '=') node = node.target;
   const field = ownField(node);
   variables.state = state;
-  if (node.kind === 'variable' && node.name !== 'this') variables.narrow(node.name, recorder.add([kind, variables.get(node.name), type]));
+  if (node.kind === 'variable' && node.name !== 'this')
+    variables.narrow(node.name, recorder.add([kind, variables.get(node.name), type]));
   if (field === undefined) return;
-  const use = recorder.facts.uses.findLastIndex((candidate, position) => position < firstUse || (candidate.own && candidate.name === field));
+  const use = recorder.facts.uses.findLastIndex(
+    (candidate, position) => position < firstUse || (candidate.own && candidate.name === field),
+  );
   if (use < firstUse) return;
   const current: Value = variables.narrowedProperty(field) ?? recorder.add(['property', use]);
   variables.narrow(`this->${field}`, recorder.add([kind, current, type]));

@@ -11,7 +11,10 @@ const SPACE = '[ \\t\\r\\n]*';
 const SCALAR = "'[^'\\\\]*(?:\\\\'[^'\\\\]*)*'|-?(?:0|[1-9]\\d*)(?:\\.\\d+)?|true|false|null";
 const OPENING = /^<\?php[ \t\r\n]+(?:\/\*[^]*?\*\/[ \t\r\n]*)?return \[/;
 /** One entry of an array up to its comma or its opening bracket, or a closing bracket. */
-const ENTRY = new RegExp(`${SPACE}(?:(?:(${SCALAR})${SPACE}=>${SPACE})?(?:(\\[)|(${SCALAR})${SPACE}(?:,|(?=\\])))|\\]${SPACE}(,|;|(?=\\])))`, 'y');
+const ENTRY = new RegExp(
+  `${SPACE}(?:(?:(${SCALAR})${SPACE}=>${SPACE})?(?:(\\[)|(${SCALAR})${SPACE}(?:,|(?=\\])))|\\]${SPACE}(,|;|(?=\\])))`,
+  'y',
+);
 const ACCESSOR_LIKE = /'(?:get|set|is|has)[A-Z_]/;
 
 /**
@@ -20,7 +23,13 @@ const ACCESSOR_LIKE = /'(?:get|set|is|has)[A-Z_]/;
  */
 export function summariseData(source: string): FileFacts | undefined {
   const opening = source.length < SMALLEST ? undefined : OPENING.exec(source.slice(0, SMALLEST))?.[0];
-  if (opening === undefined || opening.indexOf('*/') !== opening.lastIndexOf('*/') || ACCESSOR_LIKE.test(source) || source.includes('@hookshift')) return undefined;
+  if (
+    opening === undefined ||
+    opening.indexOf('*/') !== opening.lastIndexOf('*/') ||
+    ACCESSOR_LIKE.test(source) ||
+    source.includes('@hookshift')
+  )
+    return undefined;
   const names = new Map<string, number>();
   ENTRY.lastIndex = opening.length;
   for (let depth = 1; depth > 0;) {

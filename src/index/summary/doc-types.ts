@@ -1,23 +1,25 @@
 import { lower, type TypePart, type TypeRef } from '../type-ref.js';
 
-const SYNONYMS = new Map(Object.entries({
-  int: 'int integer positive-int negative-int non-negative-int non-positive-int int-mask int-mask-of',
-  float: 'float double real',
-  string: 'string non-empty-string numeric-string literal-string lowercase-string non-falsy-string callable-string',
-  bool: 'bool boolean true false',
-  null: 'null void',
-  never: 'never never-return no-return',
-  array: 'array list non-empty-array non-empty-list',
-  scalar: 'scalar numeric number array-key',
-  resource: 'resource',
-  iterable: 'iterable',
-  callable: 'callable',
-  object: 'object',
-  mixed: 'mixed',
-  static: 'static $this',
-  self: 'self',
-  'class-string': 'class-string interface-string',
-}).flatMap(([keyword, words]) => words.split(' ').map((word) => [word, keyword] as const)));
+const SYNONYMS = new Map(
+  Object.entries({
+    'int': 'int integer positive-int negative-int non-negative-int non-positive-int int-mask int-mask-of',
+    'float': 'float double real',
+    'string': 'string non-empty-string numeric-string literal-string lowercase-string non-falsy-string callable-string',
+    'bool': 'bool boolean true false',
+    'null': 'null void',
+    'never': 'never never-return no-return',
+    'array': 'array list non-empty-array non-empty-list',
+    'scalar': 'scalar numeric number array-key',
+    'resource': 'resource',
+    'iterable': 'iterable',
+    'callable': 'callable',
+    'object': 'object',
+    'mixed': 'mixed',
+    'static': 'static $this',
+    'self': 'self',
+    'class-string': 'class-string interface-string',
+  }).flatMap(([keyword, words]) => words.split(' ').map((word) => [word, keyword] as const)),
+);
 
 const TOKEN = /\$?[\w\\\x80-\xff][\w\\\x80-\xff-]*(?:::[\w*]+)?|'[^']*'|"[^"]*"|\[\]|\.\.\.|[^ \t\r\n]/g;
 const MAX_TOKENS = 400;
@@ -42,7 +44,8 @@ function parseCompound(text: string, resolve: (name: string) => string): TypeRef
 
   function intersection(): TypeRef {
     const members = [postfix()];
-    while (tokens[position] === '&' && !/^[$.]/.test(tokens[position + 1] ?? '$') && accept('&')) members.push(postfix());
+    while (tokens[position] === '&' && !/^[$.]/.test(tokens[position + 1] ?? '$') && accept('&'))
+      members.push(postfix());
     return members.length > 1 ? [['&', ...members]] : (members[0] ?? []);
   }
 

@@ -19,8 +19,27 @@ export interface Docs {
 
 /** Tags that only people and static analysers read, so a method named in one need not stay. */
 const DESCRIPTIVE = new Set([
-  'author', 'category', 'copyright', 'covers', 'deprecated', 'example', 'inheritdoc', 'inheritDoc', 'internal', 'license', 'link',
-  'note', 'package', 'see', 'since', 'subpackage', 'throws', 'todo', 'uses', 'version', 'warning',
+  'author',
+  'category',
+  'copyright',
+  'covers',
+  'deprecated',
+  'example',
+  'inheritdoc',
+  'inheritDoc',
+  'internal',
+  'license',
+  'link',
+  'note',
+  'package',
+  'see',
+  'since',
+  'subpackage',
+  'throws',
+  'todo',
+  'uses',
+  'version',
+  'warning',
 ]);
 const TELLING_TAG = /(?:^|[^{\w])@(?!author\b|throws\b|see\b|inheritdoc\b)/i;
 const NO_DOCS = emptyDocs();
@@ -29,22 +48,31 @@ function emptyDocs(): Docs {
   return { variables: new Map(), returns: undefined, templates: [], extended: [], tagged: [], markers: [] };
 }
 
-export function readDocs(recorder: Recorder, names: Names, doc: Span | undefined, outerTemplates: readonly string[]): Docs {
+export function readDocs(
+  recorder: Recorder,
+  names: Names,
+  doc: Span | undefined,
+  outerTemplates: readonly string[],
+): Docs {
   const comment = doc ? recorder.text(doc) : '';
   if (!doc || !TELLING_TAG.test(comment)) return NO_DOCS;
   const docs = emptyDocs();
   const tags = analysersLast(readDocblock(comment).tags);
   for (const { name, text } of tags) {
-    if (name.includes('template') && /^(?:\w+-)?template(?:-covariant|-contravariant)?$/.test(name)) docs.templates.push(splitType(text)[0]);
+    if (name.includes('template') && /^(?:\w+-)?template(?:-covariant|-contravariant)?$/.test(name))
+      docs.templates.push(splitType(text)[0]);
   }
   const isTemplate = (name: string): boolean => docs.templates.includes(name) || outerTemplates.includes(name);
-  const parse = (text: string): TypeRef => parseDocType(text, (name) => (isTemplate(name) ? `#${name}` : `\\${names.class(name)}`));
+  const parse = (text: string): TypeRef =>
+    parseDocType(text, (name) => (isTemplate(name) ? `#${name}` : `\\${names.class(name)}`));
 
   for (const { name, text } of tags) {
     const [type, rest] = splitType(text);
     const variable = /^&?(?:\.\.\.)?\$([\w\x80-\xff]+)/.exec(rest);
     switch (name.replace(/^(?:psalm|phpstan|template)-/, '')) {
-      case 'var': case 'param': case 'global': {
+      case 'var':
+      case 'param':
+      case 'global': {
         // Some editors wrote the variable first: `@var $cart Cart`.
         const written = type || splitType(rest.replace(/^[^ \t]*[ \t]*/, ''))[0];
         if (written && (variable || name.endsWith('var'))) docs.variables.set(variable?.[1] ?? '', parse(written));
@@ -53,10 +81,14 @@ export function readDocs(recorder: Recorder, names: Names, doc: Span | undefined
       case 'return':
         if (type) docs.returns = parse(type);
         break;
-      case 'extends': case 'implements': case 'use':
+      case 'extends':
+      case 'implements':
+      case 'use':
         docs.extended.push(...parse(type));
         break;
-      case 'property': case 'property-read': case 'property-write':
+      case 'property':
+      case 'property-read':
+      case 'property-write':
         if (variable?.[1] && type) docs.tagged.push([variable[1], parse(type)]);
         break;
       case 'method': {

@@ -22,27 +22,54 @@ export function markFluentChain(scope: Scope, statement: ExpressionStatement | R
 }
 
 function isSetter({ name, args }: MethodCall): boolean {
-  return name.kind === 'identifier' && args.items.length <= 1 && 'sS'.includes(name.text.charAt(0)) && /^set./i.test(name.text);
+  return (
+    name.kind === 'identifier' &&
+    args.items.length <= 1 &&
+    'sS'.includes(name.text.charAt(0)) &&
+    /^set./i.test(name.text)
+  );
 }
 
-function markChain(scope: Scope, statement: ExpressionStatement | Return, chain: Chain, assigned: Assignment | undefined, firstEffect: number): void {
+function markChain(
+  scope: Scope,
+  statement: ExpressionStatement | Return,
+  chain: Chain,
+  assigned: Assignment | undefined,
+  firstEffect: number,
+): void {
   // A lone setter is a statement as it stands.
   if (!assigned && statement.kind === 'expression' && chain.links.length === 1) return;
   const subject = assigned?.target ?? chain.root;
   const field = assigned || ownField(subject) === undefined ? undefined : scope.recorder.positionOf(subject);
-  if (field === undefined && (subject.kind !== 'variable' || (assigned && !mayAssignEarly(scope, subject.name, chain)))) return;
+  if (field === undefined && (subject.kind !== 'variable' || (assigned && !mayAssignEarly(scope, subject.name, chain))))
+    return;
   // The last effect of an assignment is the assignment itself.
   const overtaken = overtaking(scope, subject, scope.recorder.effects.slice(firstEffect, assigned ? -1 : undefined));
 
   chain.links.forEach((link, position) => {
     const site = scope.recorder.facts.calls[link.call]?.site;
     if (!site || !link.isSetter) return;
-    const cut = assigned ? cutAssigned(chain, position) : statement.kind === 'return' ? cutReturned(scope, chain, statement) : cutStatement(chain, position);
+    const cut = assigned
+      ? cutAssigned(chain, position)
+      : statement.kind === 'return'
+        ? cutReturned(scope, chain, statement)
+        : cutStatement(chain, position);
     const gaps = [...(cut?.cuts ?? []), ...(cut?.returned ? [cut.returned] : [])];
     if (!cut || !gaps.every((gap) => isBlank(scope.recorder.text(gap)))) return;
-    const dropped = cut.dropped.filter((span) => span.start < span.end && scope.recorder.commentsIn(span.start, span.end).length === 0);
+    const dropped = cut.dropped.filter(
+      (span) => span.start < span.end && scope.recorder.commentsIn(span.start, span.end).length === 0,
+    );
     if (cut.returned && scope.recorder.commentsIn(statement.start, chain.root.start).length > 0) return;
-    site.fluent = { through: cut.through, cuts: cut.cuts, dropped, returned: cut.returned, subject: scope.recorder.text(subject), field, statement: statement.start, overtaken };
+    site.fluent = {
+      through: cut.through,
+      cuts: cut.cuts,
+      dropped,
+      returned: cut.returned,
+      subject: scope.recorder.text(subject),
+      field,
+      statement: statement.start,
+      overtaken,
+    };
   });
 }
 
@@ -59,8 +86,12 @@ function chainOf({ recorder }: Scope, top: Expression): Chain {
 /** In `$a = (new A())->setB(1);` the variable would take its value before the setters run, and keep it if one throws. */
 function mayAssignEarly(scope: Scope, name: string, { links }: Chain): boolean {
   const args = links.flatMap(({ node }) => node.args.items.map((item) => item.value));
-  const readsByName = args.some((argument) => /compact|get_defined_vars|\$\$|\$\{/i.test(scope.recorder.text(argument)));
-  return scope.tryDepth === 0 && !readsByName && !scope.variables.isReference(name) && !variablesIn(args).includes(name);
+  const readsByName = args.some((argument) =>
+    /compact|get_defined_vars|\$\$|\$\{/i.test(scope.recorder.text(argument)),
+  );
+  return (
+    scope.tryDepth === 0 && !readsByName && !scope.variables.isReference(name) && !variablesIn(args).includes(name)
+  );
 }
 
 type Cut = Pick<FluentLink, 'through' | 'cuts' | 'dropped' | 'returned'>;
@@ -81,14 +112,20 @@ function cutAssigned({ root, links }: Chain, position: number): Cut {
   return {
     through: links.slice(position).map((link) => link.call),
     cuts: links.slice(position, position + 2).map((link) => link.gap),
-    dropped: bare ? [{ start: root.start, end: root.inner.start }, { start: root.inner.end, end: root.end }] : [],
+    dropped: bare
+      ? [
+          { start: root.start, end: root.inner.start },
+          { start: root.inner.end, end: root.end },
+        ]
+      : [],
   };
 }
 
 /** The `return` moves behind the last setter, so every setter of the chain asks for the same cuts. */
 function cutReturned(scope: Scope, { root, links }: Chain, statement: Return): Cut | undefined {
   // An accessor that ends in another's call would change its shape, and so its verdict on the next run.
-  if (scope.function.byReference || (scope.function.form === 'method' && hasAccessorPrefix(scope.function.name))) return undefined;
+  if (scope.function.byReference || (scope.function.form === 'method' && hasAccessorPrefix(scope.function.name)))
+    return undefined;
   const count = links.findLastIndex((link) => link.isSetter) + 1;
   const [first, ...others] = links.slice(0, count).map((link) => link.gap);
   const end = links.at(-1)?.node.end ?? root.end;

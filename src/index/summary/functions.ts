@@ -1,4 +1,16 @@
-import type { ArrowFunction, Block, Closure, Declared, Expression, FunctionDeclaration, Hook, MethodDeclaration, Parameter, Signature, Statement } from '../../php/nodes.js';
+import type {
+  ArrowFunction,
+  Block,
+  Closure,
+  Declared,
+  Expression,
+  FunctionDeclaration,
+  Hook,
+  MethodDeclaration,
+  Parameter,
+  Signature,
+  Statement,
+} from '../../php/nodes.js';
 import { walk } from '../../php/walk.js';
 import type { FunctionFacts, ParameterFacts, Value } from '../facts.js';
 import { NULL, UNKNOWN } from '../facts.js';
@@ -13,7 +25,13 @@ import { walkStatement, walkStatements } from './statements.js';
 import { Variables } from './variables.js';
 
 /** Registers a function, and returns the scope of its body. */
-export function openScope(around: Surroundings, form: FunctionFacts['form'], name: string, offset: number, unassigned?: (name: string) => Value): Scope {
+export function openScope(
+  around: Surroundings,
+  form: FunctionFacts['form'],
+  name: string,
+  offset: number,
+  unassigned?: (name: string) => Value,
+): Scope {
   const { recorder, names, templates } = around;
   const { calls, uses, functions } = recorder.facts;
   const facts = emptyFunction(form, name, recorder.lineAt(offset));
@@ -21,8 +39,19 @@ export function openScope(around: Surroundings, form: FunctionFacts['form'], nam
   facts.firstUse = uses.length;
   if (around.class) facts.class = around.class.index;
   return {
-    recorder, names, templates, class: around.class, index: functions.push(facts) - 1, function: facts,
-    variables: new Variables(recorder, unassigned), returned: [], yielded: undefined, globals: undefined, globalTypes: undefined, tryDepth: 0, interpolating: false,
+    recorder,
+    names,
+    templates,
+    class: around.class,
+    index: functions.push(facts) - 1,
+    function: facts,
+    variables: new Variables(recorder, unassigned),
+    returned: [],
+    yielded: undefined,
+    globals: undefined,
+    globalTypes: undefined,
+    tryDepth: 0,
+    interpolating: false,
   };
 }
 
@@ -37,7 +66,12 @@ export function closeScope({ recorder, function: facts, returned, yielded, varia
 export function describeDefault(scope: Scope, node: Expression): NonNullable<ParameterFacts['default']> {
   let portable = true;
   walk(node, (inner) => {
-    if (inner.kind === 'classConstant' || inner.kind === 'new' || (inner.kind === 'constant' && !/^(?:null|true|false)$/i.test(inner.name.text))) portable = false;
+    if (
+      inner.kind === 'classConstant' ||
+      inner.kind === 'new' ||
+      (inner.kind === 'constant' && !/^(?:null|true|false)$/i.test(inner.name.text))
+    )
+      portable = false;
     return portable && inner.kind !== 'constant';
   });
   return { start: node.start, end: node.end, value: evaluate(scope, node), portable };
@@ -49,17 +83,24 @@ function enter(scope: Scope, signature: Signature, docs: Docs | undefined, given
   if (signature.byReference) facts.byReference = true;
   if (signature.returnType) facts.returnType = names.type(signature.returnType);
   if (docs?.returns) facts.docReturn = docs.returns;
-  if (docs?.templates.length) [facts.templates, scope.templates] = [docs.templates, [...scope.templates, ...docs.templates]];
+  if (docs?.templates.length)
+    [facts.templates, scope.templates] = [docs.templates, [...scope.templates, ...docs.templates]];
   facts.parameters = signature.parameters.map((node, position) => {
     const parameter = describeParameter(scope, node, docs);
     const bound = node.variadic ? undefined : given[position];
-    const value = bound === undefined ? recorder.add(['parameter', scope.index, position]) : parameter.type ? recorder.add(['is', bound, parameter.type.ref]) : bound;
+    const value =
+      bound === undefined
+        ? recorder.add(['parameter', scope.index, position])
+        : parameter.type
+          ? recorder.add(['is', bound, parameter.type.ref])
+          : bound;
     variables.set(parameter.name, value);
     if (parameter.byReference) parameter.assigned = variables.bind(parameter.name);
     return parameter;
   });
   docs?.variables.forEach((type, name) => {
-    if (!facts.parameters.some((parameter) => parameter.name === name)) (scope.globalTypes ??= new Map()).set(name, type);
+    if (!facts.parameters.some((parameter) => parameter.name === name))
+      (scope.globalTypes ??= new Map()).set(name, type);
   });
 }
 
@@ -68,10 +109,17 @@ function describeParameter(scope: Scope, node: Parameter, docs: Docs | undefined
   const type = node.type && scope.names.type(node.type);
   const initial = node.default && describeDefault(scope, node.default);
   // `Foo $a = null` is nullable without saying so.
-  if (type && initial?.value === NULL && !type.ref.includes('null') && !type.ref.includes('mixed')) type.ref.push('null');
+  if (type && initial?.value === NULL && !type.ref.includes('null') && !type.ref.includes('mixed'))
+    type.ref.push('null');
   return {
-    name, type, default: initial, docType: docs?.variables.get(name), assigned: undefined,
-    byReference: node.byReference || undefined, variadic: node.variadic || undefined, attributes: node.attributes.length > 0 || undefined,
+    name,
+    type,
+    default: initial,
+    docType: docs?.variables.get(name),
+    assigned: undefined,
+    byReference: node.byReference || undefined,
+    variadic: node.variadic || undefined,
+    attributes: node.attributes.length > 0 || undefined,
   };
 }
 
@@ -89,7 +137,11 @@ export function summariseFunction(around: Surroundings, node: FunctionDeclaratio
 }
 
 /** `before` records what PHP does ahead of the body: a constructor assigns its promoted parameters. */
-export function summariseMethod(around: Surroundings, node: MethodDeclaration, before?: (scope: Scope) => void): number {
+export function summariseMethod(
+  around: Surroundings,
+  node: MethodDeclaration,
+  before?: (scope: Scope) => void,
+): number {
   const scope = openScope(around, 'method', node.name.text, node.name.start);
   const facts = scope.function;
   facts.visibility = visibilityOf(node);
@@ -135,8 +187,15 @@ function stepsOf(statement: Statement, depth = 0): string[] | undefined {
     if (field !== undefined) steps.push(field);
   }
   while (node.kind === 'methodCall' && node.object.kind === 'methodCall') node = node.object;
-  if (node.kind === 'methodCall' && isThis(node.object) && node.name.kind === 'identifier') steps.push(`${lower(node.name.text)}()`);
-  if (node.kind === 'staticCall' && node.class.kind === 'name' && /^parent$/i.test(node.class.text) && node.name.kind === 'identifier') steps.push(`parent::${lower(node.name.text)}()`);
+  if (node.kind === 'methodCall' && isThis(node.object) && node.name.kind === 'identifier')
+    steps.push(`${lower(node.name.text)}()`);
+  if (
+    node.kind === 'staticCall' &&
+    node.class.kind === 'name' &&
+    /^parent$/i.test(node.class.text) &&
+    node.name.kind === 'identifier'
+  )
+    steps.push(`parent::${lower(node.name.text)}()`);
   return steps;
 }
 
@@ -161,19 +220,43 @@ export function summariseHook(around: Surroundings, property: string, node: Hook
 }
 
 /** A write to `$this->name` that the code implies and does not spell out. */
-export function recordOwnWrite(scope: Scope, name: string, value: Value, start: number, access: 'write' | 'reference' = 'write'): void {
-  scope.recorder.facts.uses.push({ name, receiver: thisValue(scope), own: true, access, value, scope: scope.index, line: scope.recorder.lineAt(start), start });
+export function recordOwnWrite(
+  scope: Scope,
+  name: string,
+  value: Value,
+  start: number,
+  access: 'write' | 'reference' = 'write',
+): void {
+  scope.recorder.facts.uses.push({
+    name,
+    receiver: thisValue(scope),
+    own: true,
+    access,
+    value,
+    scope: scope.index,
+    line: scope.recorder.lineAt(start),
+    start,
+  });
 }
 
 export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, given?: Value[]): Value {
   const { recorder } = outer;
-  const scope = openScope(outer, 'closure', '{closure}', node.start, node.kind === 'arrowFunction' ? (name): Value => outer.variables.get(name) : undefined);
+  const scope = openScope(
+    outer,
+    'closure',
+    '{closure}',
+    node.start,
+    node.kind === 'arrowFunction' ? (name): Value => outer.variables.get(name) : undefined,
+  );
   scope.function.outer = outer.index;
   if (node.static) scope.function.static = true;
   else outer.function.escapesAt ??= node.start;
   const firstEffect = recorder.effects.length;
   if (node.kind === 'closure') {
-    for (const { variable: { name }, byReference } of node.uses) {
+    for (const {
+      variable: { name },
+      byReference,
+    } of node.uses) {
       if (byReference) scope.variables.bind(name, outer.variables.bind(name));
       else scope.variables.set(name, outer.variables.get(name));
     }
@@ -193,6 +276,12 @@ export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, gi
 /** The variables of a script may come from whatever includes it. */
 export function openScript(around: Surroundings): Scope {
   const { recorder } = around;
-  return openScope(around, 'script', '', 0, (name) => (
-    recorder.intern(`exposed ${name}`, ['union', UNKNOWN, recorder.intern(`seen ${name}`, ['global', 'exposed', name]), recorder.intern('extracted', ['global', 'exposed', ''])])));
+  return openScope(around, 'script', '', 0, (name) =>
+    recorder.intern(`exposed ${name}`, [
+      'union',
+      UNKNOWN,
+      recorder.intern(`seen ${name}`, ['global', 'exposed', name]),
+      recorder.intern('extracted', ['global', 'exposed', '']),
+    ]),
+  );
 }

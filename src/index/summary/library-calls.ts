@@ -10,7 +10,8 @@ import { byWord } from './word-tables.js';
 
 /** Calls that are known by their name alone: reflection, PDO's hydration and the makers of test doubles. */
 
-const MAKES_DOUBLE = /^(?:getmock.*|(?:create|make|build|new|partial|named)\w*(?:mock|stub|double)\w*|mock|spy|stub|double|prophesi[sz]e|will(?:implement|extend))$/;
+const MAKES_DOUBLE =
+  /^(?:getmock.*|(?:create|make|build|new|partial|named)\w*(?:mock|stub|double)\w*|mock|spy|stub|double|prophesi[sz]e|will(?:implement|extend))$/;
 const RETURNS_DOUBLE = /^(?:create(?:configured|partial)?(?:mock|stub)|getmock|getmockforabstractclass)$/;
 const COMPARES_TEXT = /^(?:assert(?:not)?(?:equals|same)|assertstring\w+|expect(?:exceptionmessage|deprecation))$/;
 const PARTIAL_BUILDERS = /^(?:onlymethods|setmethods|addmethods|getmockforabstractclass)$/;
@@ -24,27 +25,74 @@ const OBSERVERS = byWord<Observer>([
   ['bind bindto call', ({ recorder }): void => void (recorder.facts.bindsClosures = true)],
   ['fromcallable', (scope, call, { start }): void => recordCallable(scope, first(call), start)],
   ['expectexceptionmessage expectexceptionmessagematches', (scope): void => void (scope.function.readsErrors = true)],
-  ['expectexception setexpectedexception assertthrows', (scope, call): void => {
-    const term = scope.recorder.term(first(call));
-    if (term[0] === 'className' || term[0] === 'string') noteCaught(scope, term[1]);
-  }],
-  ['getproperty hasproperty', (scope, call, { start }, name): void => (
-    observe(scope, name === 'getproperty' ? 'reflect-property' : 'property-check', reflected(scope, call.target), 'reflection', start, { name: first(call) }))],
-  ['getproperties getdefaultproperties', (scope, call, { start }, name): void => (
-    observe(scope, 'reflect-properties', reflected(scope, call.target), name === 'getproperties' && call.args.length === 0 ? 'getProperties()' : 'reflection', start))],
-  ['getmethods', (scope, call, { start }): void => observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', start)],
-  ['getmethod hasmethod', (scope, call, { start }): void => {
-    if (call.args.length === 1) observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', start, { name: first(call) });
-  }],
-  ['newinstancewithoutconstructor', (scope, call, { start }): void => observe(scope, 'bare-instance', reflected(scope, call.target), 'newInstanceWithoutConstructor()', start)],
-  ['fetchobject fetch_object', (scope, call, { start }): void => observe(scope, 'reflect-properties', first(call), 'a database fetch', start)],
-  ['fetchall setfetchmode query', (scope, call, args): void => {
-    const hydrates = call.args.length > 1 && /FETCH_(?:CLASS|INTO)/.test(scope.recorder.text(args));
-    if (hydrates) observe(scope, 'reflect-properties', scope.recorder.unionOf(call.args), 'a database fetch', args.start);
-  }],
+  [
+    'expectexception setexpectedexception assertthrows',
+    (scope, call): void => {
+      const term = scope.recorder.term(first(call));
+      if (term[0] === 'className' || term[0] === 'string') noteCaught(scope, term[1]);
+    },
+  ],
+  [
+    'getproperty hasproperty',
+    (scope, call, { start }, name): void =>
+      observe(
+        scope,
+        name === 'getproperty' ? 'reflect-property' : 'property-check',
+        reflected(scope, call.target),
+        'reflection',
+        start,
+        { name: first(call) },
+      ),
+  ],
+  [
+    'getproperties getdefaultproperties',
+    (scope, call, { start }, name): void =>
+      observe(
+        scope,
+        'reflect-properties',
+        reflected(scope, call.target),
+        name === 'getproperties' && call.args.length === 0 ? 'getProperties()' : 'reflection',
+        start,
+      ),
+  ],
+  [
+    'getmethods',
+    (scope, call, { start }): void =>
+      observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', start),
+  ],
+  [
+    'getmethod hasmethod',
+    (scope, call, { start }): void => {
+      if (call.args.length === 1)
+        observe(scope, 'reflect-methods', reflected(scope, call.target), 'reflection', start, { name: first(call) });
+    },
+  ],
+  [
+    'newinstancewithoutconstructor',
+    (scope, call, { start }): void =>
+      observe(scope, 'bare-instance', reflected(scope, call.target), 'newInstanceWithoutConstructor()', start),
+  ],
+  [
+    'fetchobject fetch_object',
+    (scope, call, { start }): void => observe(scope, 'reflect-properties', first(call), 'a database fetch', start),
+  ],
+  [
+    'fetchall setfetchmode query',
+    (scope, call, args): void => {
+      const hydrates = call.args.length > 1 && /FETCH_(?:CLASS|INTO)/.test(scope.recorder.text(args));
+      if (hydrates)
+        observe(scope, 'reflect-properties', scope.recorder.unionOf(call.args), 'a database fetch', args.start);
+    },
+  ],
 ]);
 
-const KNOWN = new RegExp(['^(?:assert|newinstance)', `^(?:${[...OBSERVERS.keys()].join('|')})$`, ...[MAKES_DOUBLE, RETURNS_DOUBLE, PARTIAL_BUILDERS].map(({ source }) => source)].join('|'));
+const KNOWN = new RegExp(
+  [
+    '^(?:assert|newinstance)',
+    `^(?:${[...OBSERVERS.keys()].join('|')})$`,
+    ...[MAKES_DOUBLE, RETURNS_DOUBLE, PARTIAL_BUILDERS].map(({ source }) => source),
+  ].join('|'),
+);
 
 /** One test that rules out nearly all method calls. */
 export function isKnownCall({ form, name }: CallFacts): boolean {
@@ -61,22 +109,36 @@ export function observeCall(scope: Scope, call: CallFacts, args: ArgumentList): 
 }
 
 function observeDouble(scope: Scope, call: CallFacts, { items, start }: ArgumentList, name: string): void {
-  const only = name === 'createpartialmock' ? (namesIn(items[1]?.value) ?? []) : name === 'getmockforabstractclass' ? (namesIn(items[6]?.value) ?? []) : undefined;
-  observe(scope, 'double', first(call), 'a test double', start, { only: only ?? (name === 'getmock' ? nonEmpty(namesIn(items[1]?.value)) : undefined) });
+  const only =
+    name === 'createpartialmock'
+      ? (namesIn(items[1]?.value) ?? [])
+      : name === 'getmockforabstractclass'
+        ? (namesIn(items[6]?.value) ?? [])
+        : undefined;
+  observe(scope, 'double', first(call), 'a test double', start, {
+    only: only ?? (name === 'getmock' ? nonEmpty(namesIn(items[1]?.value)) : undefined),
+  });
 }
 
 /** Literal text that is only compared, and a list of a double's methods, which its observation carries, name no method to be called. */
 export function isInert({ form, name }: CallFacts, argument: Expression, position: number): boolean {
   if (form === 'function' || form === 'new') return false;
-  if (argument.kind === 'string') return COMPARES_TEXT.test(name) && !isName(argument.value) && !/\0|:pr| \{/.test(argument.value);
-  const isList = (PARTIAL_BUILDERS.test(name) && name !== 'getmockforabstractclass') || (name === 'createpartialmock' && position === 1);
+  if (argument.kind === 'string')
+    return COMPARES_TEXT.test(name) && !isName(argument.value) && !/\0|:pr| \{/.test(argument.value);
+  const isList =
+    (PARTIAL_BUILDERS.test(name) && name !== 'getmockforabstractclass') ||
+    (name === 'createpartialmock' && position === 1);
   return isList && argument.kind === 'array' && namesIn(argument) !== undefined;
 }
 
 function narrowAsserted({ recorder, variables }: Scope, className: Value, subject: Expression | undefined): void {
   const term = recorder.term(className);
-  if (subject?.kind !== 'variable' || (term[0] !== 'className' && term[0] !== 'string') || term[1].includes('*')) return;
-  variables.narrow(subject.name, recorder.add(['is', variables.get(subject.name), [`\\${term[1].replace(/^\\/, '')}`]]));
+  if (subject?.kind !== 'variable' || (term[0] !== 'className' && term[0] !== 'string') || term[1].includes('*'))
+    return;
+  variables.narrow(
+    subject.name,
+    recorder.add(['is', variables.get(subject.name), [`\\${term[1].replace(/^\\/, '')}`]]),
+  );
 }
 
 function reflected({ recorder }: Scope, reflector: Value): Value {
@@ -88,7 +150,8 @@ function observeReflector(scope: Scope, call: CallFacts, offset: number): void {
   if (term[0] !== 'className' || term[1].includes('\\')) return;
   const [subject = UNKNOWN, member] = call.args;
   const className = lower(term[1]);
-  if (className === 'reflectionproperty') observe(scope, 'reflect-property', subject, 'reflection', offset, { name: member });
+  if (className === 'reflectionproperty')
+    observe(scope, 'reflect-property', subject, 'reflection', offset, { name: member });
   if (className === 'arrayobject' || className === 'arrayiterator') observe(scope, 'vars', subject, term[1], offset);
 }
 
@@ -107,7 +170,9 @@ function nonEmpty(names: string[] | undefined): string[] | undefined {
 function narrowDouble(scope: Scope, call: CallFacts, args: ArgumentList): void {
   const { recorder } = scope;
   const builder = builderOf(scope, call);
-  const double = recorder.facts.observations.findLast(({ kind, value }) => kind === 'double' && value === builder?.args[0]);
+  const double = recorder.facts.observations.findLast(
+    ({ kind, value }) => kind === 'double' && value === builder?.args[0],
+  );
   const list = args.items[0]?.value;
   // A list that is built at run time is made of strings, which the guard finds in the file.
   const names = namesIn(list) ?? [];
@@ -132,5 +197,7 @@ export function doubleMadeBy(scope: Scope, call: CallFacts): Value | undefined {
   if (!RETURNS_DOUBLE.test(call.name)) return undefined;
   const className = call.args[0] ?? builderOf(scope, call)?.args[0];
   const term = className === undefined ? undefined : scope.recorder.term(className);
-  return term?.[0] === 'className' || term?.[0] === 'string' ? scope.recorder.add(['type', [`\\${term[1].replace(/^\\/, '')}`]]) : undefined;
+  return term?.[0] === 'className' || term?.[0] === 'string'
+    ? scope.recorder.add(['type', [`\\${term[1].replace(/^\\/, '')}`]])
+    : undefined;
 }

@@ -23,15 +23,22 @@ export function mark(scope: Scope, facts: Marked, node: Declared, docs: Docs): v
   const { recorder } = scope;
   const markers = node.attributes.length > 0 ? [...docs.markers, ...attributeNames(scope, node)] : docs.markers;
   if (markers.length > 0) facts.markers = markers;
-  if (recorder.mayIgnore && recorder.text({ start: leadOf(recorder, node), end: node.modifiers[0]?.start ?? node.start }).includes(IGNORE_TAG)) facts.ignored = true;
+  if (
+    recorder.mayIgnore &&
+    recorder.text({ start: leadOf(recorder, node), end: node.modifiers[0]?.start ?? node.start }).includes(IGNORE_TAG)
+  )
+    facts.ignored = true;
 }
 
 function attributeNames(scope: Scope, node: Declared): string[] {
-  return node.attributes.flatMap((group) => group.attributes).map(({ name, args }) => {
-    for (const { value } of args?.items ?? []) evaluate(scope, value);
-    if (args && !/(?:^|\\)Deprecated$/i.test(name.text)) mentionAccessorsIn(scope.recorder, scope.recorder.text(args), args.start);
-    return scope.names.class(name.text);
-  });
+  return node.attributes
+    .flatMap((group) => group.attributes)
+    .map(({ name, args }) => {
+      for (const { value } of args?.items ?? []) evaluate(scope, value);
+      if (args && !/(?:^|\\)Deprecated$/i.test(name.text))
+        mentionAccessorsIn(scope.recorder, scope.recorder.text(args), args.start);
+      return scope.names.class(name.text);
+    });
 }
 
 /** A comment that heads a part of the class, not the member below it. */
@@ -43,7 +50,13 @@ export function leadOf(recorder: Recorder, node: Span & { doc?: Span }): number 
   let start = Math.min(node.start, node.doc?.start ?? node.start);
   for (let comment = recorder.commentBefore(start); comment; comment = recorder.commentBefore(start)) {
     const gap = source.slice(comment.end, start);
-    if (!isBlank(gap) || gap.split('\n').length > 2 || !startsLine(source, comment.start) || SECTION_MARK.test(recorder.text(comment))) break;
+    if (
+      !isBlank(gap) ||
+      gap.split('\n').length > 2 ||
+      !startsLine(source, comment.start) ||
+      SECTION_MARK.test(recorder.text(comment))
+    )
+      break;
     start = comment.start;
   }
   return start;

@@ -14,7 +14,13 @@ export function evaluateMethodName(scope: Scope, node: Expression): Value {
   return node.kind === 'string' && isName(node.value) ? stringValue(scope.recorder, node.value) : evaluate(scope, node);
 }
 
-export function recordNamedMethod(scope: Scope, named: CallFacts['named'], target: Value, name: Value, offset: number): RecordedCall {
+export function recordNamedMethod(
+  scope: Scope,
+  named: CallFacts['named'],
+  target: Value,
+  name: Value,
+  offset: number,
+): RecordedCall {
   const entry = addCall(scope, { form: 'method', name: '', target }, offset);
   entry.call.named = named;
   setComputedName(scope, entry.call, name);
@@ -23,11 +29,16 @@ export function recordNamedMethod(scope: Scope, named: CallFacts['named'], targe
 
 /** The two parts of what may be `[$object, 'method']`. */
 export function callableParts(node: Expression): [object: Expression, name: Expression] | undefined {
-  if (node.kind !== 'array' || node.items.length !== 2 || node.items.some((item) => !item || item.key || item.spread)) return undefined;
+  if (node.kind !== 'array' || node.items.length !== 2 || node.items.some((item) => !item || item.key || item.spread))
+    return undefined;
   const object = node.items[0]?.value;
   const name = node.items[1]?.value;
   const canBeObject = object && !['string', 'number', 'constant', 'array', 'template', 'binary'].includes(object.kind);
-  const canBeName = name && (name.kind === 'string' ? isName(name.value) : ['variable', 'template', 'binary', 'property', 'offset', 'call', 'constant'].includes(name.kind));
+  const canBeName =
+    name &&
+    (name.kind === 'string'
+      ? isName(name.value)
+      : ['variable', 'template', 'binary', 'property', 'offset', 'call', 'constant'].includes(name.kind));
   return canBeObject && canBeName ? [object, name] : undefined;
 }
 
@@ -55,7 +66,8 @@ export function recordReflectionMethod(scope: Scope, { args, start }: New): bool
   if (!reflected || !method) return false;
   const [subject, name] = [evaluate(scope, reflected.value), evaluateMethodName(scope, method.value)];
   recordNamedMethod(scope, 'callable', subject, name, method.start);
-  if (scope.recorder.term(name)[0] !== 'string') observe(scope, 'reflect-methods', subject, 'reflection', start, { name });
+  if (scope.recorder.term(name)[0] !== 'string')
+    observe(scope, 'reflect-methods', subject, 'reflection', start, { name });
   return true;
 }
 
@@ -63,7 +75,13 @@ export function recordReflectionMethod(scope: Scope, { args, start }: New): bool
 export function recordReflectedMethod(scope: Scope, node: MethodCall, reflector: Value): boolean {
   const name = node.args.items[0]?.value;
   const term = scope.recorder.term(reflector);
-  if (term[0] !== 'reflector' || name?.kind !== 'string' || !isName(name.value) || !/^(?:get|has)Method$/i.test(scope.recorder.text(node.name))) return false;
+  if (
+    term[0] !== 'reflector' ||
+    name?.kind !== 'string' ||
+    !isName(name.value) ||
+    !/^(?:get|has)Method$/i.test(scope.recorder.text(node.name))
+  )
+    return false;
   recordNamedMethod(scope, 'callable', term[1], stringValue(scope.recorder, name.value), name.start);
   return true;
 }
@@ -71,7 +89,14 @@ export function recordReflectedMethod(scope: Scope, node: MethodCall, reflector:
 /** `$double->method('getName')` and `$double->expects(...)->method('getName')`. Returns whether the call is one. */
 export function recordStub(scope: Scope, node: MethodCall): boolean {
   const name = node.args.items[0]?.value;
-  if (node.name.kind !== 'identifier' || node.args.items.length !== 1 || name?.kind !== 'string' || !STUBBING.test(node.name.text) || !isName(name.value)) return false;
+  if (
+    node.name.kind !== 'identifier' ||
+    node.args.items.length !== 1 ||
+    name?.kind !== 'string' ||
+    !STUBBING.test(node.name.text) ||
+    !isName(name.value)
+  )
+    return false;
   const expects = node.object.kind === 'methodCall' && /^expects$/i.test(scope.recorder.text(node.object.name));
   const double = scope.recorder.facts.calls[scope.recorder.positionOf(expects ? node.object : node)]?.target ?? UNKNOWN;
   recordNamedMethod(scope, 'stub', double, stringValue(scope.recorder, name.value), name.start);

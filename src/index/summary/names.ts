@@ -3,8 +3,23 @@ import type { DeclaredType, NameContext } from '../facts.js';
 import { lower, shortName, type TypeRef } from '../type-ref.js';
 
 const KEYWORDS = new Set([
-  'int', 'float', 'string', 'bool', 'true', 'false', 'null', 'void', 'never',
-  'array', 'iterable', 'callable', 'object', 'mixed', 'static', 'self', 'parent',
+  'int',
+  'float',
+  'string',
+  'bool',
+  'true',
+  'false',
+  'null',
+  'void',
+  'never',
+  'array',
+  'iterable',
+  'callable',
+  'object',
+  'mixed',
+  'static',
+  'self',
+  'parent',
 ]);
 const LONGEST_KEYWORD = 8;
 
@@ -51,7 +66,9 @@ export class Names {
 
   /** The function that PHP tries first, in lower case. */
   function(written: string): string {
-    return lower(written.includes('\\') ? this.class(written) : (this.functions.get(lower(written)) ?? this.declared(written)));
+    return lower(
+      written.includes('\\') ? this.class(written) : (this.functions.get(lower(written)) ?? this.declared(written)),
+    );
   }
 
   /** The function outside any namespace that the name may mean, in lower case. */
@@ -71,9 +88,12 @@ export class Names {
         const keyword = node.text.length > LONGEST_KEYWORD ? '' : lower(node.text);
         return [KEYWORDS.has(keyword) ? keyword : `\\${this.class(node.text)}`];
       }
-      case 'nullableType': return [...this.typeRef(node.type), 'null'];
-      case 'unionType': return node.types.flatMap((type) => this.typeRef(type));
-      case 'intersectionType': return [['&', ...node.types.map((type) => this.typeRef(type))]];
+      case 'nullableType':
+        return [...this.typeRef(node.type), 'null'];
+      case 'unionType':
+        return node.types.flatMap((type) => this.typeRef(type));
+      case 'intersectionType':
+        return [['&', ...node.types.map((type) => this.typeRef(type))]];
     }
   }
 }

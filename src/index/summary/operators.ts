@@ -48,7 +48,8 @@ export function evaluateBinary(scope: Scope, node: Binary): Value {
   for (const { operator, right } of links.reverse()) {
     const other = evaluate(scope, right);
     if (recorder.serializes) inspect(scope, [value, other], right.start, operator !== '.');
-    if (/^(?:[<>]=?|<=>)$/.test(operator) && recorder.term(other)[0] !== 'type') observe(scope, 'ordering', value, operator, right.start);
+    if (/^(?:[<>]=?|<=>)$/.test(operator) && recorder.term(other)[0] !== 'type')
+      observe(scope, 'ordering', value, operator, right.start);
     value = operatorResult(scope, operator, value, other);
   }
   return value;
@@ -57,11 +58,26 @@ export function evaluateBinary(scope: Scope, node: Binary): Value {
 export function operatorResult(scope: Scope, operator: string, left: Value, right: Value): Value {
   const { recorder } = scope;
   switch (operator) {
-    case '.': return concatenation(scope, [left, right]);
-    case '%': case '<<': case '>>': case '<=>': return recorder.type('int');
-    case '+': case '-': case '*': case '/': case '**': case '&': case '|': case '^': return recorder.add(['arithmetic', operator, left, right]);
-    case '|>': return recorder.add(['derived', left]);
-    default: return recorder.type('bool');
+    case '.':
+      return concatenation(scope, [left, right]);
+    case '%':
+    case '<<':
+    case '>>':
+    case '<=>':
+      return recorder.type('int');
+    case '+':
+    case '-':
+    case '*':
+    case '/':
+    case '**':
+    case '&':
+    case '|':
+    case '^':
+      return recorder.add(['arithmetic', operator, left, right]);
+    case '|>':
+      return recorder.add(['derived', left]);
+    default:
+      return recorder.type('bool');
   }
 }
 
@@ -88,19 +104,21 @@ export function evaluateMatch(scope: Scope, { subject, arms }: Match): Value {
   evaluate(scope, subject);
   const ends: State[] = [];
   let untested = variables.state;
-  const values = arms.toSorted((a, b) => Number(!a.conditions) - Number(!b.conditions)).map(({ conditions = [], body }) => {
-    const entries = conditions.map((condition) => {
-      variables.state = untested;
-      const [passed, failed] = branch(scope, condition);
-      // Only `match (true)` tests its conditions for truth.
-      untested = isConstant(subject, 'true') ? failed : variables.merge([variables.fork(passed), failed]);
-      return isConstant(subject, 'true') ? passed : variables.fork(untested);
+  const values = arms
+    .toSorted((a, b) => Number(!a.conditions) - Number(!b.conditions))
+    .map(({ conditions = [], body }) => {
+      const entries = conditions.map((condition) => {
+        variables.state = untested;
+        const [passed, failed] = branch(scope, condition);
+        // Only `match (true)` tests its conditions for truth.
+        untested = isConstant(subject, 'true') ? failed : variables.merge([variables.fork(passed), failed]);
+        return isConstant(subject, 'true') ? passed : variables.fork(untested);
+      });
+      variables.state = entries.length > 0 ? variables.merge(entries) : untested;
+      const value = evaluate(scope, body);
+      ends.push(variables.state);
+      return value;
     });
-    variables.state = entries.length > 0 ? variables.merge(entries) : untested;
-    const value = evaluate(scope, body);
-    ends.push(variables.state);
-    return value;
-  });
   variables.state = variables.merge(ends);
   return recorder.unionOf(values);
 }

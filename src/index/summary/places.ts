@@ -28,7 +28,14 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
     // Any global may be written under a computed name.
     if (name === 'GLOBALS' && context.value !== undefined) recorder.facts.globals.push(['declared', '', UNKNOWN]);
     // PHP serialises what a session holds.
-    if (name === '_SESSION' && context.value !== undefined) recorder.facts.observations.push({ kind: 'serialize', value: context.value, by: '$_SESSION', scope: scope.index, line: recorder.lineAt(start) });
+    if (name === '_SESSION' && context.value !== undefined)
+      recorder.facts.observations.push({
+        kind: 'serialize',
+        value: context.value,
+        by: '$_SESSION',
+        scope: scope.index,
+        line: recorder.lineAt(start),
+      });
     return UNKNOWN;
   }
   if (context.access === 'write') {
@@ -36,14 +43,17 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
     return context.value ?? UNKNOWN;
   }
   let value = variables.get(name);
-  if (scope.function.form === 'script') value = recorder.union(value, recorder.intern(`global ${name}`, ['global', 'declared', name]));
+  if (scope.function.form === 'script')
+    value = recorder.union(value, recorder.intern(`global ${name}`, ['global', 'declared', name]));
   switch (context.access) {
-    case 'reference': return referenceVariable(scope, name, context.value);
+    case 'reference':
+      return referenceVariable(scope, name, context.value);
     case 'read-write':
       assignVariable(scope, name, context.value ?? UNKNOWN);
       break;
     case 'indirect-write':
-      if (context.value !== undefined) assignVariable(scope, name, recorder.union(recorder.add(['isNot', value, ['null']]), context.value));
+      if (context.value !== undefined)
+        assignVariable(scope, name, recorder.union(recorder.add(['isNot', value, ['null']]), context.value));
       else recorder.effects.push(`assign ${name}`);
       break;
     case 'unset':
@@ -78,11 +88,15 @@ export function evaluateProperty(scope: Scope, node: PropertyFetch, context: Con
   const own = isThis(node.object);
   const access = writes(context.access) ? 'object-write' : context.access === 'isset' ? 'isset' : 'read';
   // A reference to `$a[0]->b` fetches `$a` for writing.
-  const inner: Context = context.argument && node.object.kind === 'offset' ? context : { access, quiet: context.quiet, overtakenBy: overtaking(scope, context, firstEffect) };
+  const inner: Context =
+    context.argument && node.object.kind === 'offset'
+      ? context
+      : { access, quiet: context.quiet, overtakenBy: overtaking(scope, context, firstEffect) };
   const receiver = own ? thisValue(scope) : evaluate(scope, node.object, inner);
   const name = node.name.kind === 'identifier' ? node.name.text : '';
   const narrowed = own ? variables.narrowedProperty(name) : undefined;
-  if (writes(context.access) && context.access !== 'object-write') variables.forgetNarrowed((path) => name === '' || path.endsWith(`->${name}`));
+  if (writes(context.access) && context.access !== 'object-write')
+    variables.forgetNarrowed((path) => name === '' || path.endsWith(`->${name}`));
   const value = recordUse(scope, { name, computed, receiver, own: own || undefined }, node.name.start, context);
   recorder.place(node, recorder.facts.uses.length - 1);
   return narrowed ?? (node.nullsafe ? recorder.union(value, NULL) : value);
@@ -93,13 +107,35 @@ export function evaluateStaticProperty(scope: Scope, node: StaticPropertyFetch, 
   const receiver = evaluateClass(scope, node.class);
   const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
   recorder.place(node, recorder.facts.uses.length);
-  return recordUse(scope, { name: node.name.kind === 'identifier' ? node.name.text : '', computed, receiver, static: true }, node.name.start, context);
+  return recordUse(
+    scope,
+    { name: node.name.kind === 'identifier' ? node.name.text : '', computed, receiver, static: true },
+    node.name.start,
+    context,
+  );
 }
 
-function recordUse(scope: Scope, subject: Pick<UseFacts, 'name' | 'computed' | 'receiver' | 'own' | 'static'>, start: number, { access, argument, value }: Context): Value {
+function recordUse(
+  scope: Scope,
+  subject: Pick<UseFacts, 'name' | 'computed' | 'receiver' | 'own' | 'static'>,
+  start: number,
+  { access, argument, value }: Context,
+): Value {
   const { recorder } = scope;
   const { name, computed, receiver, own } = subject;
-  const use: UseFacts = { name, computed, receiver, own, static: subject.static, access, argument, value, scope: scope.index, line: recorder.lineAt(start), start };
+  const use: UseFacts = {
+    name,
+    computed,
+    receiver,
+    own,
+    static: subject.static,
+    access,
+    argument,
+    value,
+    scope: scope.index,
+    line: recorder.lineAt(start),
+    start,
+  };
   if (writes(access) && access !== 'object-write') recorder.effects.push('write');
   return recorder.add(['property', recorder.facts.uses.push(use) - 1]);
 }
@@ -107,7 +143,12 @@ function recordUse(scope: Scope, subject: Pick<UseFacts, 'name' | 'computed' | '
 export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context): Value {
   const { recorder } = scope;
   if (node.base.kind === 'variable' && node.base.name === 'GLOBALS' && node.offset?.kind === 'string') {
-    if (writes(context.access)) recorder.facts.globals.push(['declared', node.offset.value, context.access === 'reference' ? UNKNOWN : (context.value ?? NULL)]);
+    if (writes(context.access))
+      recorder.facts.globals.push([
+        'declared',
+        node.offset.value,
+        context.access === 'reference' ? UNKNOWN : (context.value ?? NULL),
+      ]);
     return globalCell(scope, node.offset.value);
   }
   const firstEffect = recorder.effects.length;
@@ -119,10 +160,12 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   if (writes(context.access)) {
     const stored = context.access === 'reference' ? UNKNOWN : context.value;
     inner = { access: 'indirect-write', value: stored === undefined ? undefined : recorder.array(stored), overtakenBy };
-  } else if (context.access !== 'read') inner = { access: context.access, argument: context.argument, quiet: context.quiet, overtakenBy };
+  } else if (context.access !== 'read')
+    inner = { access: context.access, argument: context.argument, quiet: context.quiet, overtakenBy };
   const base = evaluate(scope, node.base, inner);
   if (node.offset && !early) evaluateKey(scope, node.offset);
-  if (base !== UNKNOWN && node.offset?.kind === 'number' && /^\d$/.test(node.offset.text)) return recorder.add(['item', base, Number(node.offset.text)]);
+  if (base !== UNKNOWN && node.offset?.kind === 'number' && /^\d$/.test(node.offset.text))
+    return recorder.add(['item', base, Number(node.offset.text)]);
   return base === UNKNOWN ? UNKNOWN : recorder.add(['offset', base]);
 }
 

@@ -9,18 +9,53 @@ export const IGNORE_TAG = '@hookshift-ignore';
 /** Records name all their members, here and elsewhere: V8 drops the compiled code that meets a record of a new shape. */
 export function emptyFacts(): FileFacts {
   return {
-    classes: [], functions: [], terms: [['unknown'], ['type', ['null']]], calls: [], uses: [],
-    observations: [], mentions: [], globals: [], aliases: [],
-    error: undefined, strictTypes: undefined, ignored: undefined, catchesErrors: undefined, bindsClosures: undefined,
+    classes: [],
+    functions: [],
+    terms: [['unknown'], ['type', ['null']]],
+    calls: [],
+    uses: [],
+    observations: [],
+    mentions: [],
+    globals: [],
+    aliases: [],
+    error: undefined,
+    strictTypes: undefined,
+    ignored: undefined,
+    catchesErrors: undefined,
+    bindsClosures: undefined,
   };
 }
 
 export function emptyFunction(form: FunctionFacts['form'], name: string, line: number): FunctionFacts {
   return {
-    form, name, key: lower(name), line, parameters: [], returns: NULL, firstCall: 0, endCall: 0, firstUse: 0, endUse: 0,
-    ignored: undefined, markers: undefined, class: undefined, outer: undefined, visibility: undefined, static: undefined, final: undefined, abstract: undefined,
-    byReference: undefined, returnType: undefined, docReturn: undefined, templates: undefined, catchesErrors: undefined, readsErrors: undefined,
-    always: undefined, escapesAt: undefined, block: undefined, accessor: undefined,
+    form,
+    name,
+    key: lower(name),
+    line,
+    parameters: [],
+    returns: NULL,
+    firstCall: 0,
+    endCall: 0,
+    firstUse: 0,
+    endUse: 0,
+    ignored: undefined,
+    markers: undefined,
+    class: undefined,
+    outer: undefined,
+    visibility: undefined,
+    static: undefined,
+    final: undefined,
+    abstract: undefined,
+    byReference: undefined,
+    returnType: undefined,
+    docReturn: undefined,
+    templates: undefined,
+    catchesErrors: undefined,
+    readsErrors: undefined,
+    always: undefined,
+    escapesAt: undefined,
+    block: undefined,
+    accessor: undefined,
   };
 }
 
@@ -44,9 +79,17 @@ export class Recorder {
   private readonly classNames = new Map<string, Value>();
   private readonly instances = new Map<Value, Value>();
   private readonly arrays = new Map<Value, Value>();
-  private readonly mentioned: Record<MentionKind, Set<string> | undefined> = { string: undefined, code: undefined, declaration: undefined, unparsed: undefined };
+  private readonly mentioned: Record<MentionKind, Set<string> | undefined> = {
+    string: undefined,
+    code: undefined,
+    declaration: undefined,
+    unparsed: undefined,
+  };
 
-  constructor(readonly source: string, readonly tree: SyntaxTree) {
+  constructor(
+    readonly source: string,
+    readonly tree: SyntaxTree,
+  ) {
     this.lineAt = lineCounter(source);
     this.mayIgnore = source.includes(IGNORE_TAG);
   }
@@ -56,7 +99,11 @@ export class Recorder {
   }
 
   positionOf(node: Expression): number {
-    const isMember = node.kind === 'methodCall' || node.kind === 'property' || node.kind === 'staticCall' || node.kind === 'staticProperty';
+    const isMember =
+      node.kind === 'methodCall' ||
+      node.kind === 'property' ||
+      node.kind === 'staticCall' ||
+      node.kind === 'staticProperty';
     return (isMember ? this.positions.get(node.name.start) : undefined) ?? -1;
   }
 
@@ -101,12 +148,16 @@ export class Recorder {
 
   unionOf(values: Value[]): Value {
     if (values.length === 1) return values[0] as Value;
-    const distinct = values.length > 8 ? [...new Set(values)] : values.filter((value, position) => values.indexOf(value) === position);
+    const distinct =
+      values.length > 8 ? [...new Set(values)] : values.filter((value, position) => values.indexOf(value) === position);
     return distinct.length === 1 ? (distinct[0] as Value) : this.add(['union', ...distinct]);
   }
 
   array(element?: Value): Value {
-    return this.arrays.get(element ?? -1) ?? this.addUnder(this.arrays, element ?? -1, element === undefined ? ['array'] : ['array', element]);
+    return (
+      this.arrays.get(element ?? -1) ??
+      this.addUnder(this.arrays, element ?? -1, element === undefined ? ['array'] : ['array', element])
+    );
   }
 
   arrayOf(elements: Value[]): Value {

@@ -52,10 +52,29 @@ export interface Context {
 
 export const READ: Context = { access: 'read' };
 
-export function observe(scope: Scope, kind: ObservationKind, value: Value, by: string, offset: number, details?: Pick<ObservationFacts, 'name' | 'only'>): void {
+export function observe(
+  scope: Scope,
+  kind: ObservationKind,
+  value: Value,
+  by: string,
+  offset: number,
+  details?: Pick<ObservationFacts, 'name' | 'only'>,
+): void {
   const term = scope.recorder.term(value)[0];
-  const holdsNoObject = term === 'type' || term === 'unknown' || ((term === 'array' || term === 'tuple') && (kind === 'foreach' || kind === 'cast'));
-  if (!holdsNoObject) scope.recorder.facts.observations.push({ kind, value, by, name: details?.name, only: details?.only, scope: scope.index, line: scope.recorder.lineAt(offset) });
+  const holdsNoObject =
+    term === 'type' ||
+    term === 'unknown' ||
+    ((term === 'array' || term === 'tuple') && (kind === 'foreach' || kind === 'cast'));
+  if (!holdsNoObject)
+    scope.recorder.facts.observations.push({
+      kind,
+      value,
+      by,
+      name: details?.name,
+      only: details?.only,
+      scope: scope.index,
+      line: scope.recorder.lineAt(offset),
+    });
 }
 
 /** Returns whether the class is one of those that PHP's own errors have. */
@@ -79,7 +98,9 @@ export function isThis(expression: Expression): boolean {
 /** The name in `$this->name`. */
 export function ownField(expression: Expression | undefined): string | undefined {
   const inner = expression && unwrapped(expression);
-  return inner?.kind === 'property' && isThis(inner.object) && inner.name.kind === 'identifier' ? inner.name.text : undefined;
+  return inner?.kind === 'property' && isThis(inner.object) && inner.name.kind === 'identifier'
+    ? inner.name.text
+    : undefined;
 }
 
 export function isConstant(expression: Expression | undefined, name: string): boolean {

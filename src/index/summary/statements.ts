@@ -1,4 +1,18 @@
-import type { Declare, ExpressionStatement, For, Foreach, If, ListStatement, Return, Span, Statement, StaticVariables, Switch, Try, While } from '../../php/nodes.js';
+import type {
+  Declare,
+  ExpressionStatement,
+  For,
+  Foreach,
+  If,
+  ListStatement,
+  Return,
+  Span,
+  Statement,
+  StaticVariables,
+  Switch,
+  Try,
+  While,
+} from '../../php/nodes.js';
 import { NULL, UNKNOWN } from '../facts.js';
 import type { TypeRef } from '../type-ref.js';
 import { assignTo, assignVariable } from './assignments.js';
@@ -30,46 +44,57 @@ const LISTED: Placement = { listed: true, documented: undefined };
 const ALONE: Placement = { listed: false, documented: undefined };
 const STATEMENT: Context = { access: 'read', position: 'statement' };
 
-const WALKERS = new Map<string, unknown>(Object.entries({
-  block: (scope, { statements }) => walkStatements(scope, statements),
-  expression: walkExpression,
-  return: walkReturn,
-  echo: (scope, { operands, start }) => inspect(scope, operands.map((operand) => evaluate(scope, operand)), start),
-  unset: (scope, { operands }) => operands.forEach((operand) => evaluate(scope, operand, { access: 'unset' })),
-  global: walkGlobal,
-  static: walkStatic,
-  if: walkIf,
-  while: walkWhile,
-  do: walkDo,
-  for: walkFor,
-  foreach: walkForeach,
-  switch: walkSwitch,
-  try: walkTry,
-  break: leave,
-  continue: leave,
-  label: ({ variables }): void => {
-    variables.state.unreachable = false;
-    variables.widenAll(() => UNKNOWN);
-  },
-  namespace: (scope, { name, statements }): void => {
-    scope.names = new Names(name);
-    walkStatements(scope, statements);
-  },
-  use: ({ names }, statement) => names.import(statement),
-  declare: walkDeclare,
-  const: (scope, { declarators }) => declarators.forEach(({ value }) => evaluate(scope, value)),
-  class: summariseClass,
-  function: ({ recorder, names }, statement) => summariseFunction({ recorder, names, templates: [] }, statement),
-  goto: undefined,
-  html: undefined,
-  halt: undefined,
-} satisfies { [Kind in Statement['kind']]: Walker<Kind> | undefined }));
+const WALKERS = new Map<string, unknown>(
+  Object.entries({
+    block: (scope, { statements }) => walkStatements(scope, statements),
+    expression: walkExpression,
+    return: walkReturn,
+    echo: (scope, { operands, start }) =>
+      inspect(
+        scope,
+        operands.map((operand) => evaluate(scope, operand)),
+        start,
+      ),
+    unset: (scope, { operands }) => operands.forEach((operand) => evaluate(scope, operand, { access: 'unset' })),
+    global: walkGlobal,
+    static: walkStatic,
+    if: walkIf,
+    while: walkWhile,
+    do: walkDo,
+    for: walkFor,
+    foreach: walkForeach,
+    switch: walkSwitch,
+    try: walkTry,
+    break: leave,
+    continue: leave,
+    label: ({ variables }): void => {
+      variables.state.unreachable = false;
+      variables.widenAll(() => UNKNOWN);
+    },
+    namespace: (scope, { name, statements }): void => {
+      scope.names = new Names(name);
+      walkStatements(scope, statements);
+    },
+    use: ({ names }, statement) => names.import(statement),
+    declare: walkDeclare,
+    const: (scope, { declarators }) => declarators.forEach(({ value }) => evaluate(scope, value)),
+    class: summariseClass,
+    function: ({ recorder, names }, statement) => summariseFunction({ recorder, names, templates: [] }, statement),
+    goto: undefined,
+    html: undefined,
+    halt: undefined,
+  } satisfies { [Kind in Statement['kind']]: Walker<Kind> | undefined }),
+);
 
 export function walkStatement(scope: Scope, statement: Statement, listed = false): void {
   const { docs } = statement as { docs?: Span[] };
   const documented = docs && inlineTypes(scope, docs);
   if (documented) applyInlineTypes(scope, documented);
-  (WALKERS.get(statement.kind) as Walker<string> | undefined)?.(scope, statement, documented ? { listed, documented } : listed ? LISTED : ALONE);
+  (WALKERS.get(statement.kind) as Walker<string> | undefined)?.(
+    scope,
+    statement,
+    documented ? { listed, documented } : listed ? LISTED : ALONE,
+  );
 }
 
 function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, documented }: Placement): void {
@@ -77,12 +102,17 @@ function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, 
   const firstEffect = scope.recorder.effects.length;
   evaluate(scope, expression, STATEMENT);
   if (listed) markFluentChain(scope, statement, firstEffect);
-  if (documented && expression.kind === 'assign' && expression.target.kind === 'variable') applyInlineTypes(scope, documented, expression.target.name);
+  if (documented && expression.kind === 'assign' && expression.target.kind === 'variable')
+    applyInlineTypes(scope, documented, expression.target.name);
 }
 
 function walkReturn(scope: Scope, statement: Return, { listed }: Placement): void {
   const firstEffect = scope.recorder.effects.length;
-  scope.returned.push(statement.value ? evaluate(scope, statement.value, scope.function.byReference ? { access: 'reference' } : READ) : NULL);
+  scope.returned.push(
+    statement.value
+      ? evaluate(scope, statement.value, scope.function.byReference ? { access: 'reference' } : READ)
+      : NULL,
+  );
   if (listed) markFluentChain(scope, statement, firstEffect);
   leave(scope);
 }
@@ -104,7 +134,8 @@ function walkGlobal(scope: Scope, { operands }: ListStatement): void {
 }
 
 function walkStatic(scope: Scope, { variables }: StaticVariables): void {
-  for (const { variable, default: initial } of variables) scope.variables.bind(variable.name, scope.recorder.cell(initial ? evaluate(scope, initial) : NULL));
+  for (const { variable, default: initial } of variables)
+    scope.variables.bind(variable.name, scope.recorder.cell(initial ? evaluate(scope, initial) : NULL));
 }
 
 function walkWhile(scope: Scope, { condition, body }: While): void {
@@ -136,7 +167,8 @@ function walkFor(scope: Scope, { init, conditions, steps, body }: For): void {
 
 function walkDeclare(scope: Scope, { directives, body }: Declare): void {
   const { recorder } = scope;
-  if (directives.some(({ name, value }) => /^strict_types$/i.test(name.text) && recorder.text(value) === '1')) recorder.facts.strictTypes = true;
+  if (directives.some(({ name, value }) => /^strict_types$/i.test(name.text) && recorder.text(value) === '1'))
+    recorder.facts.strictTypes = true;
   if (body) walkStatement(scope, body);
 }
 
@@ -153,7 +185,8 @@ function inlineTypes(scope: Scope, docs: Span[]): Map<string, TypeRef> {
 function applyInlineTypes({ recorder, variables }: Scope, types: Map<string, TypeRef>, assigned?: string): void {
   for (const [written, type] of types) {
     const name = written || assigned;
-    if (name && name !== 'this' && (assigned ?? name) === name) variables.state.values.set(name, recorder.add(['documented', variables.get(name), type]));
+    if (name && name !== 'this' && (assigned ?? name) === name)
+      variables.state.values.set(name, recorder.add(['documented', variables.get(name), type]));
   }
 }
 
@@ -175,9 +208,14 @@ function walkIf(scope: Scope, statement: If): void {
 function walkForeach(scope: Scope, statement: Foreach, { documented }: Placement): void {
   const { recorder, variables } = scope;
   const { value: target } = statement;
-  const byReference = statement.byReference || (target.kind === 'array' && target.items.some((item) => item?.byReference));
+  const byReference =
+    statement.byReference || (target.kind === 'array' && target.items.some((item) => item?.byReference));
   const written = recorder.cell();
-  const subject = evaluate(scope, statement.subject, byReference ? { access: 'indirect-write', value: recorder.array(written) } : READ);
+  const subject = evaluate(
+    scope,
+    statement.subject,
+    byReference ? { access: 'indirect-write', value: recorder.array(written) } : READ,
+  );
   observe(scope, 'foreach', subject, 'foreach', statement.start);
   variables.repeat(() => {
     if (statement.key) assignTo(scope, statement.key, recorder.add(['key', subject]));
@@ -230,7 +268,11 @@ function walkTry(scope: Scope, statement: Try): void {
       variables.state = variables.fork(thrown);
       const classes = types.map(({ text }) => scope.names.class(text));
       const last = body.statements.at(-1);
-      const rethrows = last?.kind === 'expression' && last.expression.kind === 'construct' && last.expression.keyword === 'throw' && last.expression.operands[0]?.kind === 'variable';
+      const rethrows =
+        last?.kind === 'expression' &&
+        last.expression.kind === 'construct' &&
+        last.expression.keyword === 'throw' &&
+        last.expression.operands[0]?.kind === 'variable';
       const isCaught = !rethrows && classes.some((name) => noteCaught(scope, name));
       if (isCaught && variable && readsError(recorder.text(body), variable.name)) scope.function.readsErrors = true;
       if (variable) assignVariable(scope, variable.name, recorder.add(['type', classes.map((name) => `\\${name}`)]));

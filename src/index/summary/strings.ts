@@ -15,8 +15,17 @@ export function evaluateString({ recorder }: Scope, { value, start }: StringLite
 }
 
 function observeStoredData(recorder: Scope['recorder'], text: string, offset: number): void {
-  const stored = /^[aOC]:\d+:/.test(text) ? [...text.matchAll(/[OC]:\d+:"([\w\\]+)"/g)].map((match) => recorder.className(match[1] ?? '')) : [];
-  if (stored.length > 0) recorder.facts.observations.push({ kind: 'unserialize', value: recorder.unionOf(stored), by: 'stored data', scope: 0, line: recorder.lineAt(offset) });
+  const stored = /^[aOC]:\d+:/.test(text)
+    ? [...text.matchAll(/[OC]:\d+:"([\w\\]+)"/g)].map((match) => recorder.className(match[1] ?? ''))
+    : [];
+  if (stored.length > 0)
+    recorder.facts.observations.push({
+      kind: 'unserialize',
+      value: recorder.unionOf(stored),
+      by: 'stored data',
+      scope: 0,
+      line: recorder.lineAt(offset),
+    });
 }
 
 export function stringValue(recorder: Scope['recorder'], text: string): Value {
@@ -32,15 +41,22 @@ export function serializedBy(scope: Scope, value: Value): Value | undefined {
 /** Notes that the bytes of these strings are looked at, which matters when `serialize()` made one. Two such strings change alike. */
 export function inspect(scope: Scope, values: Value[], offset: number, compared = false): void {
   const stored = values.map((value) => serializedBy(scope, value)).filter((value) => value !== undefined);
-  for (const value of compared && stored.length > 1 ? [] : stored) observe(scope, 'serialized-text', value, 'serialize(), whose text is read', offset);
+  for (const value of compared && stored.length > 1 ? [] : stored)
+    observe(scope, 'serialized-text', value, 'serialize(), whose text is read', offset);
 }
 
 export function concatenation(scope: Scope, parts: Value[]): Value {
   const { recorder } = scope;
-  const pattern = parts.length > 8 ? '*' : parts.map((part) => {
-    const term = recorder.term(part);
-    return term[0] === 'string' ? term[1] : '*';
-  }).join('').replace(/\*+/g, '*');
+  const pattern =
+    parts.length > 8
+      ? '*'
+      : parts
+          .map((part) => {
+            const term = recorder.term(part);
+            return term[0] === 'string' ? term[1] : '*';
+          })
+          .join('')
+          .replace(/\*+/g, '*');
   return pattern === '*' || pattern.length > MAX_NAME_LENGTH ? recorder.type('string') : recorder.string(pattern);
 }
 
@@ -52,7 +68,8 @@ export function evaluateTemplate(scope: Scope, { parts, start }: Template): Valu
   inspect(scope, values, start);
   values.forEach((value, position) => {
     const before = parts[position - 1];
-    if (before?.kind === 'string' && /\b(?:extends|implements) \\?$/.test(before.value.slice(-12))) observe(scope, 'double', value, 'generated code', start);
+    if (before?.kind === 'string' && /\b(?:extends|implements) \\?$/.test(before.value.slice(-12)))
+      observe(scope, 'double', value, 'generated code', start);
   });
   return concatenation(scope, values);
 }

@@ -34,10 +34,17 @@ export class Variables {
    * `unassigned` gives the value of a variable before any assignment. Never assign a function literal to it:
    * V8 makes such a closure in the old generation, where it keeps the file's tree until a full collection.
    */
-  constructor(private readonly recorder: Recorder, private unassigned: (name: string) => Value = alwaysNull) {}
+  constructor(
+    private readonly recorder: Recorder,
+    private unassigned: (name: string) => Value = alwaysNull,
+  ) {}
 
   get(name: string, state = this.state): Value {
-    return state.values.get(name) ?? this.cells?.get(name) ?? (state.loop ? this.head(state.loop, name) : this.unassigned(name));
+    return (
+      state.values.get(name) ??
+      this.cells?.get(name) ??
+      (state.loop ? this.head(state.loop, name) : this.unassigned(name))
+    );
   }
 
   set(name: string, value: Value): void {
@@ -105,7 +112,11 @@ export class Variables {
     if (live.length <= 1) return first;
     const values = new Map<string, Value>();
     const visit = (_: Value, name: string): void => {
-      if (!values.has(name) && (!this.narrowsProperties || !name.includes('->') || live.every((other) => other.values.has(name)))) values.set(name, this.merged(name, live));
+      if (
+        !values.has(name) &&
+        (!this.narrowsProperties || !name.includes('->') || live.every((other) => other.values.has(name)))
+      )
+        values.set(name, this.merged(name, live));
     };
     for (const state of live) state.values.forEach(visit);
     return { values, loop: first.loop, unreachable: false };
@@ -114,7 +125,8 @@ export class Variables {
   private merged(name: string, states: State[]): Value {
     const value = this.get(name, states[0]);
     for (let position = 1; position < states.length; position++) {
-      if (this.get(name, states[position]) !== value) return this.recorder.unionOf(states.map((state) => this.get(name, state)));
+      if (this.get(name, states[position]) !== value)
+        return this.recorder.unionOf(states.map((state) => this.get(name, state)));
     }
     return value;
   }
@@ -154,7 +166,8 @@ export class Variables {
     for (const key of this.narrowsProperties ? entry.values.keys() : []) {
       if (key.includes('->')) entry.values.delete(key);
     }
-    for (const [name, values] of assigned) entry.values.set(name, this.recorder.unionOf([this.get(name, entry), ...values]));
+    for (const [name, values] of assigned)
+      entry.values.set(name, this.recorder.unionOf([this.get(name, entry), ...values]));
     return entry;
   }
 }

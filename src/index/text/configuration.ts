@@ -12,10 +12,12 @@ const ACCESSOR = /\b(?:get|set|is|has)\w+/gi;
 /** The container calls these statically, so they name no accessor. */
 const STATIC_OPTION = /default[_-](?:priority|index)[_-]method["':= ]+$/;
 /** Options whose value a framework reads and writes through accessors. */
-const PATH_OPTION = /(?:(?<![\w-])(?:property|path)|property[_-]?path|choice_(?:label|value)|group_by)["']?[ \t]{0,9}[:=>][ \t]{0,9}["']?([\w.[\]]+)/gi;
+const PATH_OPTION =
+  /(?:(?<![\w-])(?:property|path)|property[_-]?path|choice_(?:label|value)|group_by)["']?[ \t]{0,9}[:=>][ \t]{0,9}["']?([\w.[\]]+)/gi;
 
 /** XML's `<property name="clock">`, NEON's `- $clock = ...`, and the lines of YAML's `properties:`. */
-const ASSIGNMENT = /<property[^<>]{1,80}name=["'](\w+)|- \$(\w+) ?=|\bproperties:((?:\s{0,40}[{,]? ?\w{1,80}:[^,\n]{0,200}){1,20})/g;
+const ASSIGNMENT =
+  /<property[^<>]{1,80}name=["'](\w+)|- \$(\w+) ?=|\bproperties:((?:\s{0,40}[{,]? ?\w{1,80}:[^,\n]{0,200}){1,20})/g;
 
 function readWords(file: TextFile, code: string, references: References): void {
   for (const { 0: name, index } of code.matchAll(ACCESSOR)) {
@@ -24,10 +26,12 @@ function readWords(file: TextFile, code: string, references: References): void {
   for (const { 1: path = '', index } of code.matchAll(PATH_OPTION)) {
     references.addPath(file, index, path);
     // A workflow's marking store takes only methods in older versions.
-    if (/marking[_-]store/.test(textBefore(code, index))) for (const prefix of ['get', 'set']) references.addMethod(file, index, prefix + stemOf(path));
+    if (/marking[_-]store/.test(textBefore(code, index)))
+      for (const prefix of ['get', 'set']) references.addMethod(file, index, prefix + stemOf(path));
   }
   for (const { 1: attribute, 2: variable, 3: lines = '', index } of code.matchAll(ASSIGNMENT)) {
-    for (const name of (attribute ?? variable ?? lines).split(/\W+/).filter(Boolean)) references.assigned.set(name, { file, offset: index, name });
+    for (const name of (attribute ?? variable ?? lines).split(/\W+/).filter(Boolean))
+      references.assigned.set(name, { file, offset: index, name });
   }
   if (/enable[_-]native[_-]lazy[_-]objects[:="' ]{1,9}true/.test(code)) references.nativeLazyObjects = true;
 }

@@ -9,7 +9,10 @@ const CLASS_NAME = /^\\?[A-Z][\w\\]*$/;
 const YAML_KINDS: [kind: MappingKind, sign: RegExp][] = [
   ['embeddable', /^[ \t]+type:[ \t]*['"]?embeddable/m],
   ['entity', /^[ \t]+type:[ \t]*['"]?(?:entity|mappedSuperclass|document)/m],
-  ['serializer', /^[ \t]+(?:attributes|discriminator_map|exclusion_policy|operations|itemOperations|serialized_name|expose):/m],
+  [
+    'serializer',
+    /^[ \t]+(?:attributes|discriminator_map|exclusion_policy|operations|itemOperations|serialized_name|expose):/m,
+  ],
   ['validator', /^[ \t]+(?:properties|getters|constraints):/m],
 ];
 
@@ -40,7 +43,13 @@ export function readYamlMappings(file: TextFile, code: string, references: Refer
   close(0, code.length);
 }
 
-function describe({ key, offset, lazy }: Entry, parents: Entry[], body: string, file: TextFile, { mappings }: References): void {
+function describe(
+  { key, offset, lazy }: Entry,
+  parents: Entry[],
+  body: string,
+  file: TextFile,
+  { mappings }: References,
+): void {
   const add = (kind: MappingKind, name: string): void => {
     if (CLASS_NAME.test(name)) mappings.push({ file, offset, name: name.replace(/^\\/, ''), kind, body });
   };
@@ -50,7 +59,8 @@ function describe({ key, offset, lazy }: Entry, parents: Entry[], body: string, 
   else if (parents.length === 1 && parents[0]?.key === 'resources') add('serializer', key);
 }
 
-const XML_ELEMENT = /<(?:\w{1,20}:)?(entity|mapped-superclass|embeddable|document|embedded-document|class|resource|service|prototype)\s([^<>]*)>/g;
+const XML_ELEMENT =
+  /<(?:\w{1,20}:)?(entity|mapped-superclass|embeddable|document|embedded-document|class|resource|service|prototype)\s([^<>]*)>/g;
 
 function attribute(attributes: string, names: string): string | undefined {
   return new RegExp(String.raw`(?:^|\s)(?:${names})=["']([^"']*)`).exec(attributes)?.[1];
@@ -63,7 +73,13 @@ export function readXmlMappings(file: TextFile, code: string, { mappings }: Refe
   elements.forEach(({ 1: element, 2: attributes = '', index: offset }, position) => {
     const isService = element === 'service' || element === 'prototype';
     if (isService && (attribute(attributes, 'lazy') ?? 'false') === 'false') return;
-    const kind = isService ? 'lazy-service' : element === 'class' || element === 'resource' ? ofClass : element === 'embeddable' ? element : 'entity';
+    const kind = isService
+      ? 'lazy-service'
+      : element === 'class' || element === 'resource'
+        ? ofClass
+        : element === 'embeddable'
+          ? element
+          : 'entity';
     const name = attribute(attributes, 'class') ?? attribute(attributes, 'name|id|namespace') ?? '';
     const body = code.slice(offset, elements[position + 1]?.index);
     if (CLASS_NAME.test(name)) mappings.push({ file, offset, name: name.replace(/^\\/, ''), kind, body });

@@ -37,9 +37,11 @@ function readExpressions(file: TextFile, code: string, references: References): 
     const [receiver, rest] = [nameBefore(code, offset), textAfter(code, offset + whole.length)];
     const called = /^\s*\(/.test(rest);
     // Smarty calls the methods of a registered object without parentheses.
-    if (name && hasAccessorPrefix(name) && (called || code[offset - receiver.length - 1] === '{')) references.addMethod(file, offset, name);
+    if (name && hasAccessorPrefix(name) && (called || code[offset - receiver.length - 1] === '{'))
+      references.addMethod(file, offset, name);
     if (operator === '::' || called) continue;
-    if (!name) references.computed.push({ file, offset, name: receiver, origins: originsOf(stepBefore(code, offset), aliases) });
+    if (!name)
+      references.computed.push({ file, offset, name: receiver, origins: originsOf(stepBefore(code, offset), aliases) });
     else {
       const quiet = QUIET_AFTER.test(rest) || QUIET_BEFORE.test(textBefore(code, offset));
       references.addMember('properties', { file, offset, name, receiver, called, quiet });
@@ -47,7 +49,9 @@ function readExpressions(file: TextFile, code: string, references: References): 
   }
   for (const { 1: name = '', index } of code.matchAll(QUOTED_ACCESSOR)) references.addMethod(file, index, name);
   for (const { 0: encoder, index: offset } of code.matchAll(ENCODER)) {
-    const steps = encoder.endsWith('(') ? stepsInArgument(textAfter(code, offset + encoder.length)) : [stepBefore(code, offset)];
+    const steps = encoder.endsWith('(')
+      ? stepsInArgument(textAfter(code, offset + encoder.length))
+      : [stepBefore(code, offset)];
     for (const name of steps) references.encoded.push({ file, offset, name, origins: originsOf(name, aliases) });
   }
 }
@@ -64,7 +68,14 @@ export function readMustache(file: TextFile, references: References): void {
     const steps = path.split('.');
     steps.forEach((name, position) => {
       if (hasAccessorPrefix(name)) references.addMethod(file, offset, name);
-      references.addMember('properties', { file, offset, name, receiver: steps[position - 1] ?? '', called: false, quiet: true });
+      references.addMember('properties', {
+        file,
+        offset,
+        name,
+        receiver: steps[position - 1] ?? '',
+        called: false,
+        quiet: true,
+      });
     });
   }
 }

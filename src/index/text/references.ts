@@ -75,7 +75,8 @@ export class References {
   /** Of references that differ only in their place, the first is enough. */
   addMember(table: 'attributes' | 'properties', reference: MemberReference): void {
     const { name, receiver, called, quiet } = reference;
-    if (this.isNew(`${table} ${receiver} ${name} ${called} ${quiet}`)) append(this[table], table === 'attributes' ? lower(name) : name, reference);
+    if (this.isNew(`${table} ${receiver} ${name} ${called} ${quiet}`))
+      append(this[table], table === 'attributes' ? lower(name) : name, reference);
   }
 
   private isNew(identity: string): boolean {

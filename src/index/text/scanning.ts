@@ -16,7 +16,9 @@ export function withoutComments(text: string, opener: string, closer: string): s
 }
 
 function isWordByte(code: number): boolean {
-  return code >= 0x80 || code === 0x5f || (code >= 0x30 && code <= 0x39) || ((code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a);
+  return (
+    code >= 0x80 || code === 0x5f || (code >= 0x30 && code <= 0x39) || ((code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a)
+  );
 }
 
 /** The name that ends just before the offset, past blanks, `?` and `()`. */
@@ -53,6 +55,7 @@ export function stepBefore(text: string, offset: number): string {
 /** The name, then each name that loops and assignments take it from. */
 export function originsOf(name: string, aliases: ReadonlyMap<string, string>): string[] {
   const origins: string[] = [];
-  for (let next: string | undefined = name; next && origins.length < LONGEST_CHAIN; next = aliases.get(next)) origins.push(next);
+  for (let next: string | undefined = name; next && origins.length < LONGEST_CHAIN; next = aliases.get(next))
+    origins.push(next);
   return origins;
 }

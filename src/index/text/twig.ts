@@ -96,7 +96,9 @@ function readTag(tag: Tag, references: References): void {
 
 function readFunctions(tag: Tag, references: References): void {
   const { file, start, code, aliases } = tag;
-  for (const { 0: whole, index } of code.matchAll(/\battribute\s*\(|\|\s*(?:json_encode\b|yaml_encode\b|serialize\b|column\s*\()/g)) {
+  for (const { 0: whole, index } of code.matchAll(
+    /\battribute\s*\(|\|\s*(?:json_encode\b|yaml_encode\b|serialize\b|column\s*\()/g,
+  )) {
     const rest = textAfter(code, index + whole.length);
     const receiver = nameBefore(code, index);
     if (whole.startsWith('attribute')) {
@@ -105,9 +107,11 @@ function readFunctions(tag: Tag, references: References): void {
     } else if (whole.endsWith('(')) {
       // `column` is `array_column`, which passes over objects that have no such public property.
       const name = NAME_ARGUMENT.exec(rest)?.[2];
-      if (name) references.addMember('properties', { file, offset: start + index, name, receiver, called: false, quiet: true });
+      if (name)
+        references.addMember('properties', { file, offset: start + index, name, receiver, called: false, quiet: true });
     } else {
-      for (const name of stepsFiltered(code, index)) references.encoded.push({ file, offset: start + index, name, origins: originsOf(name, aliases) });
+      for (const name of stepsFiltered(code, index))
+        references.encoded.push({ file, offset: start + index, name, origins: originsOf(name, aliases) });
     }
   }
 }
@@ -115,16 +119,46 @@ function readFunctions(tag: Tag, references: References): void {
 /** The value before a filter, or each value of the list or hash before it. */
 function stepsFiltered(code: string, index: number): string[] {
   const before = textBefore(code, index).trimEnd();
-  return /[}\]]$/.test(before) ? (before.match(/[A-Za-z_][\w.]*(?![\w.]|\s*:)/g) ?? []).map(lastStep) : [stepBefore(code, index)];
+  return /[}\]]$/.test(before)
+    ? (before.match(/[A-Za-z_][\w.]*(?![\w.]|\s*:)/g) ?? []).map(lastStep)
+    : [stepBefore(code, index)];
 }
 
-function addAttribute({ file, start }: Tag, index: number, receiver: string, name: string, rest: string, references: References): void {
-  references.addMember('attributes', { file, offset: start + index, name, receiver, called: /^\s*\(/.test(rest), quiet: QUIET.test(rest) });
+function addAttribute(
+  { file, start }: Tag,
+  index: number,
+  receiver: string,
+  name: string,
+  rest: string,
+  references: References,
+): void {
+  references.addMember('attributes', {
+    file,
+    offset: start + index,
+    name,
+    receiver,
+    called: /^\s*\(/.test(rest),
+    quiet: QUIET.test(rest),
+  });
 }
 
 /** `attribute(a, name)` and `a.(name)`, given the text from the name on. */
 function addChosen(tag: Tag, index: number, receiver: string, rest: string, references: References): void {
   const [literal, , name = '', next] = NAME_ARGUMENT.exec(rest) ?? [];
-  if (literal) addAttribute(tag, index, receiver.replace('.', ''), name, next === ',' ? '(' : rest.slice(literal.length), references);
-  else references.computed.push({ file: tag.file, offset: tag.start + index, name: receiver, origins: originsOf(receiver, tag.aliases) });
+  if (literal)
+    addAttribute(
+      tag,
+      index,
+      receiver.replace('.', ''),
+      name,
+      next === ',' ? '(' : rest.slice(literal.length),
+      references,
+    );
+  else
+    references.computed.push({
+      file: tag.file,
+      offset: tag.start + index,
+      name: receiver,
+      origins: originsOf(receiver, tag.aliases),
+    });
 }

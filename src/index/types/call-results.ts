@@ -15,18 +15,35 @@ export class CallResults {
     const { form, name, target } = call.facts;
     if (form === 'invoke') return this.invoked(this.inference.of(call.file, target));
     const { functions, unknown, missing } = dispatch.targets(call);
-    if (form === 'function' || !name) return join(missing ? ANYTHING : NOTHING, name ? joinAll(functions, (callee) => this.resultOf(callee, call)) : NOTHING);
+    if (form === 'function' || !name)
+      return join(
+        missing ? ANYTHING : NOTHING,
+        name ? joinAll(functions, (callee) => this.resultOf(callee, call)) : NOTHING,
+      );
     const receiver = this.inference.of(call.file, target);
     if (isOpen(receiver)) return ANYTHING;
-    const tagged = (thing: Thing): Type | undefined => (thing.class.findMethod(name) ? undefined : this.inference.tagged(thing, `${name}()`));
-    const explained = receiver.things.length > 0 && (unknown || missing) && receiver.things.every((thing) => thing.class.findMethod(name) ?? tagged(thing));
-    return (unknown || missing) && !explained ? ANYTHING : joinAll(receiver.things, (thing) => {
-      const methods = dispatch.methodsOn(thing, call);
-      const stated = thing.class.findMethod(name);
-      // PHP holds every override to a declared result, so a wide family need not be gone through.
-      const decided = stated?.facts.returnType && isPrecise(stated.facts.returnType.ref) && methods.includes(stated) && !this.returnsThis(stated);
-      return join(tagged(thing) ?? NOTHING, joinAll(decided ? [stated] : methods, (method) => this.resultOf(method, call, thing)));
-    });
+    const tagged = (thing: Thing): Type | undefined =>
+      thing.class.findMethod(name) ? undefined : this.inference.tagged(thing, `${name}()`);
+    const explained =
+      receiver.things.length > 0 &&
+      (unknown || missing) &&
+      receiver.things.every((thing) => thing.class.findMethod(name) ?? tagged(thing));
+    return (unknown || missing) && !explained
+      ? ANYTHING
+      : joinAll(receiver.things, (thing) => {
+          const methods = dispatch.methodsOn(thing, call);
+          const stated = thing.class.findMethod(name);
+          // PHP holds every override to a declared result, so a wide family need not be gone through.
+          const decided =
+            stated?.facts.returnType &&
+            isPrecise(stated.facts.returnType.ref) &&
+            methods.includes(stated) &&
+            !this.returnsThis(stated);
+          return join(
+            tagged(thing) ?? NOTHING,
+            joinAll(decided ? [stated] : methods, (method) => this.resultOf(method, call, thing)),
+          );
+        });
   }
 
   /** Whether every path through the method ends in `return $this`, directly or through other methods that do. */
@@ -42,11 +59,14 @@ export class CallResults {
     const { file, facts } = method;
     const isThis = (value: Value, depth: number): boolean => {
       const term = file.term(value);
-      if (term[0] === 'union') return depth < 8 && term.length > 1 && (term.slice(1) as Value[]).every((inner) => isThis(inner, depth + 1));
+      if (term[0] === 'union')
+        return depth < 8 && term.length > 1 && (term.slice(1) as Value[]).every((inner) => isThis(inner, depth + 1));
       const call = term[0] === 'result' ? file.call(term[1]).facts : undefined;
       if (!call || !method.owner) return term[0] === 'this';
       if (call.keyword !== 'parent' && (call.form !== 'method' || !isThis(call.target, depth))) return false;
-      const callees = call.keyword ? [method.owner.parent?.findMethod(call.name)] : method.owner.implementations(call.name).filter((callee) => !callee.facts.abstract);
+      const callees = call.keyword
+        ? [method.owner.parent?.findMethod(call.name)]
+        : method.owner.implementations(call.name).filter((callee) => !callee.facts.abstract);
       return callees.length > 0 && callees.every((callee) => callee && this.returnsThis(callee));
     };
     return facts.form === 'method' && isThis(facts.returns, 0);
@@ -54,17 +74,25 @@ export class CallResults {
 
   private invoked(callee: Type): Type {
     const unknown = (callee.flags & ~NULL) !== 0;
-    return join(unknown ? ANYTHING : NOTHING, joinAll(callee.things, (thing) => {
-      const target = thing.closure ?? thing.class.findMethod('__invoke');
-      return thing.args[0] ?? (target ? this.inference.slots.result(target) : ANYTHING);
-    }));
+    return join(
+      unknown ? ANYTHING : NOTHING,
+      joinAll(callee.things, (thing) => {
+        const target = thing.closure ?? thing.class.findMethod('__invoke');
+        return thing.args[0] ?? (target ? this.inference.slots.result(target) : ANYTHING);
+      }),
+    );
   }
 
   private resultOf(callee: FunctionInfo, call: Call, thing?: Thing): Type {
     const { declared, generics, slots } = this.inference;
     const late = call.facts.keyword && call.scope.owner;
-    const known = thing && callee.owner && !thing.class.is(callee.owner) && callee.owner.is(thing.class) ? ofThing(callee.owner, 'object', false) : undefined;
-    const receiver = late ? ofThing(late, 'object', false) : thing && (known ?? (thing.form === 'object' ? just(thing) : ofThing(thing.class, 'object', thing.exact)));
+    const known =
+      thing && callee.owner && !thing.class.is(callee.owner) && callee.owner.is(thing.class)
+        ? ofThing(callee.owner, 'object', false)
+        : undefined;
+    const receiver = late
+      ? ofThing(late, 'object', false)
+      : thing && (known ?? (thing.form === 'object' ? just(thing) : ofThing(thing.class, 'object', thing.exact)));
     if (receiver && this.returnsThis(callee)) return receiver;
 
     const source = documentedBy(callee, (facts) => facts.docReturn);
@@ -76,11 +104,25 @@ export class CallResults {
     if (!ref) return slots.result(callee);
 
     const template = (name: string): Type => {
-      if (!templates?.includes(name)) return thing && source.owner ? generics.argumentOf(thing, source.owner, name) : ANYTHING;
-      const bound = parameters.flatMap((parameter, position) => argumentsFor(call, parameter, position).map(([value, spread]) => {
-        const argument = spread ? ANYTHING : this.inference.of(call.file, value);
-        return parameter.docType && generics.infer(name, parameter.docType, argument, (type) => this.inference.elementOf(type), (type) => this.invoked(type));
-      })).filter((type) => type !== undefined);
+      if (!templates?.includes(name))
+        return thing && source.owner ? generics.argumentOf(thing, source.owner, name) : ANYTHING;
+      const bound = parameters
+        .flatMap((parameter, position) =>
+          argumentsFor(call, parameter, position).map(([value, spread]) => {
+            const argument = spread ? ANYTHING : this.inference.of(call.file, value);
+            return (
+              parameter.docType &&
+              generics.infer(
+                name,
+                parameter.docType,
+                argument,
+                (type) => this.inference.elementOf(type),
+                (type) => this.invoked(type),
+              )
+            );
+          }),
+        )
+        .filter((type) => type !== undefined);
       return bound.length === 0 ? ANYTHING : joinAll(bound, (type) => type);
     };
     const result = declared.read(ref, { self: source.owner, receiver, template, documented });

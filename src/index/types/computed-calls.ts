@@ -26,7 +26,9 @@ export class ComputedCalls {
 
   /** Whether one may reach the method: a call on its own class, or one whose name is partly written. */
   mayReach(key: string, owner: ClassInfo): boolean {
-    const own = cached(this.onRelatives, owner, () => [...owner.relatives].flatMap((relative) => this.onThis.get(relative) ?? []));
+    const own = cached(this.onRelatives, owner, () =>
+      [...owner.relatives].flatMap((relative) => this.onThis.get(relative) ?? []),
+    );
     const matches = (pattern: string): boolean => matchesPattern(pattern, key);
     return own.some(matches) || this.elsewhere.some(matches);
   }

@@ -2,13 +2,46 @@ import type { ClassInfo } from '../class-info.js';
 import type { Hierarchy } from '../hierarchy.js';
 import { partArguments, partName, type TypePart, type TypeRef } from '../type-ref.js';
 import {
-  ANYTHING, ARRAY, arrayOf, BOOL, FLOAT, instanceOf, INT, isOpen, join, joinAll, just, mayBe, NOTHING, NULL, ofFlags, ofThing, OPEN,
-  RESOURCE, SCALAR, STRING, typeOf, withoutFlags, type Type,
+  ANYTHING,
+  ARRAY,
+  arrayOf,
+  BOOL,
+  FLOAT,
+  instanceOf,
+  INT,
+  isOpen,
+  join,
+  joinAll,
+  just,
+  mayBe,
+  NOTHING,
+  NULL,
+  ofFlags,
+  ofThing,
+  OPEN,
+  RESOURCE,
+  SCALAR,
+  STRING,
+  typeOf,
+  withoutFlags,
+  type Type,
 } from './type.js';
 
-const FLAGS = new Map(Object.entries({
-  null: NULL, void: NULL, never: 0, bool: BOOL, true: BOOL, false: BOOL, int: INT, float: FLOAT, string: STRING, scalar: SCALAR, resource: RESOURCE,
-}));
+const FLAGS = new Map(
+  Object.entries({
+    null: NULL,
+    void: NULL,
+    never: 0,
+    bool: BOOL,
+    true: BOOL,
+    false: BOOL,
+    int: INT,
+    float: FLOAT,
+    string: STRING,
+    scalar: SCALAR,
+    resource: RESOURCE,
+  }),
+);
 
 const NO_ARGUMENTS: readonly Type[] = [];
 
@@ -27,7 +60,11 @@ const ITERATORS = new Set(['\\Traversable', '\\Iterator', '\\Generator', '\\Arra
 
 /** Whether the type leaves nothing for flow to find out. */
 export function isPrecise(ref: TypeRef): boolean {
-  return ref.every((part) => (typeof part === 'string' ? (part.startsWith('\\') && !ITERATORS.has(part)) || FLAGS.has(part) || part === 'self' || part === 'static' : partArguments(part).every(isPrecise)));
+  return ref.every((part) =>
+    typeof part === 'string'
+      ? (part.startsWith('\\') && !ITERATORS.has(part)) || FLAGS.has(part) || part === 'self' || part === 'static'
+      : partArguments(part).every(isPrecise),
+  );
 }
 
 export function mentionsName(ref: TypeRef, test: (name: string) => boolean): boolean {
@@ -52,16 +89,39 @@ export class DeclaredTypes {
   narrow(type: Type, ref: TypeRef, reading: Reading): Type {
     return joinAll(ref, (part) => {
       const name = partName(part);
-      const array = (): Type => (type.element ? typeOf(ARRAY, [], type.element, type.items) : isOpen(type) ? arrayOf(ANYTHING) : type === NOTHING ? NOTHING : arrayOf(NOTHING));
+      const array = (): Type =>
+        type.element
+          ? typeOf(ARRAY, [], type.element, type.items)
+          : isOpen(type)
+            ? arrayOf(ANYTHING)
+            : type === NOTHING
+              ? NOTHING
+              : arrayOf(NOTHING);
       switch (name) {
-        case 'mixed': case 'callable': return type;
-        case 'array': return array();
-        case 'object': return isOpen(type) ? type : typeOf(0, type.things.filter((thing) => thing.form === 'object'));
-        case 'iterable': return join(array(), this.narrowToClass(type, this.hierarchy.resolve('Traversable')));
-        case 'string': return typeOf(STRING, type.things.filter((thing) => thing.form === 'name'));
+        case 'mixed':
+        case 'callable':
+          return type;
+        case 'array':
+          return array();
+        case 'object':
+          return isOpen(type)
+            ? type
+            : typeOf(
+                0,
+                type.things.filter((thing) => thing.form === 'object'),
+              );
+        case 'iterable':
+          return join(array(), this.narrowToClass(type, this.hierarchy.resolve('Traversable')));
+        case 'string':
+          return typeOf(
+            STRING,
+            type.things.filter((thing) => thing.form === 'name'),
+          );
         default: {
           const declared = this.readPart(part, reading);
-          return declared.things.length === 0 ? declared : joinAll(declared.things, (thing) => this.narrowToClass(type, thing.class));
+          return declared.things.length === 0
+            ? declared
+            : joinAll(declared.things, (thing) => this.narrowToClass(type, thing.class));
         }
       }
     });
@@ -71,8 +131,17 @@ export class DeclaredTypes {
     if (isOpen(type)) return type;
     let rest = type;
     for (const name of ref.map(partName)) {
-      const excluded = name.startsWith('\\') || name === 'iterable' ? this.hierarchy.named(name === 'iterable' ? '\\Traversable' : name) : undefined;
-      if (excluded || name === 'object') rest = typeOf(rest.flags, rest.things.filter((thing) => thing.form === 'name' || (excluded && !thing.class.is(excluded))), rest.element, rest.items);
+      const excluded =
+        name.startsWith('\\') || name === 'iterable'
+          ? this.hierarchy.named(name === 'iterable' ? '\\Traversable' : name)
+          : undefined;
+      if (excluded || name === 'object')
+        rest = typeOf(
+          rest.flags,
+          rest.things.filter((thing) => thing.form === 'name' || (excluded && !thing.class.is(excluded))),
+          rest.element,
+          rest.items,
+        );
       rest = withoutFlags(rest, name === 'array' || name === 'iterable' ? ARRAY : (FLAGS.get(name) ?? 0));
     }
     return rest;
@@ -81,26 +150,44 @@ export class DeclaredTypes {
   /** A docblock counts unless visible code contradicts it; what contradicts it is added. */
   documented(claimed: Type, seen: Type): Type {
     if (isOpen(claimed)) return seen;
-    if (seen.items && claimed.element === ANYTHING && claimed.things.length === 0) return join(withoutFlags(claimed, ARRAY), seen);
+    if (seen.items && claimed.element === ANYTHING && claimed.things.length === 0)
+      return join(withoutFlags(claimed, ARRAY), seen);
     if (seen === NOTHING && claimed.element === ANYTHING) return withoutFlags(claimed, ARRAY);
-    const contrary = seen.things.filter((thing) => !claimed.things.some((claim) => claim.form === thing.form && mayBe(thing, claim.class)));
+    const contrary = seen.things.filter(
+      (thing) => !claimed.things.some((claim) => claim.form === thing.form && mayBe(thing, claim.class)),
+    );
     const seenElement = isOpen(seen) ? ANYTHING : (seen.element ?? NOTHING);
     const element = claimed.element ? this.documented(claimed.element, seenElement) : seen.element;
-    return join(element === claimed.element ? claimed : typeOf(claimed.flags, claimed.things, element, claimed.items), typeOf(seen.flags & ~OPEN, contrary));
+    return join(
+      element === claimed.element ? claimed : typeOf(claimed.flags, claimed.things, element, claimed.items),
+      typeOf(seen.flags & ~OPEN, contrary),
+    );
   }
 
   private narrowToClass(type: Type, wanted: ClassInfo): Type {
     const stated = this.holding(instanceOf(wanted), type.element);
     const fitting = type.things.filter((thing) => thing.form === 'object' && mayBe(thing, wanted));
-    const narrowed = joinAll(fitting, (thing) => (thing.class.is(wanted) ? just(thing) : wanted.is(thing.class) ? instanceOf(wanted, thing.args) : join(just(thing), stated)));
+    const narrowed = joinAll(fitting, (thing) =>
+      thing.class.is(wanted)
+        ? just(thing)
+        : wanted.is(thing.class)
+          ? instanceOf(wanted, thing.args)
+          : join(just(thing), stated),
+    );
     // A check for a class that flow has not found is itself a sign that the class can arrive.
-    const unexpected = isOpen(type) || type.element !== undefined || fitting.length < type.things.length || (fitting.length === 0 && (type.flags & ~NULL) !== 0);
+    const unexpected =
+      isOpen(type) ||
+      type.element !== undefined ||
+      fitting.length < type.things.length ||
+      (fitting.length === 0 && (type.flags & ~NULL) !== 0);
     return unexpected ? join(narrowed, stated) : narrowed;
   }
 
   private holding(type: Type, element: Type | undefined): Type {
     const [thing] = type.things;
-    return element && thing && type.things.length === 1 && (thing.class.missing || thing.class.isA('Traversable')) ? instanceOf(thing.class, [element]) : type;
+    return element && thing && type.things.length === 1 && (thing.class.missing || thing.class.isA('Traversable'))
+      ? instanceOf(thing.class, [element])
+      : type;
   }
 
   private readPart(part: TypePart, reading: Reading): Type {
@@ -114,16 +201,28 @@ export class DeclaredTypes {
     if (name.startsWith('#')) return reading.template?.(name.slice(1)) ?? ANYTHING;
     const self = reading.self ? instanceOf(reading.self) : ANYTHING;
     switch (name) {
-      case 'self': return self;
-      case 'static': return reading.receiver ?? self;
-      case 'parent': return reading.self?.parent ? instanceOf(reading.self.parent) : ANYTHING;
-      case 'array': return arrayOf(first);
-      case 'iterable': return join(arrayOf(first), instanceOf(this.hierarchy.resolve('Traversable'), [first]));
-      case 'callable': return args.length > 0 ? instanceOf(this.hierarchy.resolve('Closure'), args) : ANYTHING;
-      case 'class-string': return join(ofFlags(STRING), joinAll(first.things, (thing) => ofThing(thing.class, 'name', false)));
+      case 'self':
+        return self;
+      case 'static':
+        return reading.receiver ?? self;
+      case 'parent':
+        return reading.self?.parent ? instanceOf(reading.self.parent) : ANYTHING;
+      case 'array':
+        return arrayOf(first);
+      case 'iterable':
+        return join(arrayOf(first), instanceOf(this.hierarchy.resolve('Traversable'), [first]));
+      case 'callable':
+        return args.length > 0 ? instanceOf(this.hierarchy.resolve('Closure'), args) : ANYTHING;
+      case 'class-string':
+        return join(
+          ofFlags(STRING),
+          joinAll(first.things, (thing) => ofThing(thing.class, 'name', false)),
+        );
       // An object of both types is an object of either, and a type that lacks a method adds nothing to a call.
-      case '&': return args.every(isOpen) ? ANYTHING : joinAll(args, (arg) => (isOpen(arg) ? NOTHING : arg));
-      default: return ofFlags(FLAGS.get(name) ?? OPEN);
+      case '&':
+        return args.every(isOpen) ? ANYTHING : joinAll(args, (arg) => (isOpen(arg) ? NOTHING : arg));
+      default:
+        return ofFlags(FLAGS.get(name) ?? OPEN);
     }
   }
 }

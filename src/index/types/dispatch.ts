@@ -36,9 +36,15 @@ export class Dispatch {
   private readonly byReference = new Map<string, FunctionInfo[]>();
   private computed: ComputedCalls | undefined;
 
-  constructor(private readonly inference: Inference, private readonly solver: Solver, private readonly hierarchy: Hierarchy, private readonly catalogue: Catalogue) {
+  constructor(
+    private readonly inference: Inference,
+    private readonly solver: Solver,
+    private readonly hierarchy: Hierarchy,
+    private readonly catalogue: Catalogue,
+  ) {
     for (const { methods } of hierarchy.classes) {
-      for (const method of methods.values()) if (method.facts.parameters.some(isByReference)) append(this.byReference, method.facts.key, method);
+      for (const method of methods.values())
+        if (method.facts.parameters.some(isByReference)) append(this.byReference, method.facts.key, method);
     }
   }
 
@@ -50,7 +56,9 @@ export class Dispatch {
       return found;
     }
     // No class that the receiver is seen to have has the method, so its type is wrong or incomplete.
-    const cell = cached(this.stranded, call, () => this.solver.lastResort(() => this.seenTargets(call).functions.length === 0));
+    const cell = cached(this.stranded, call, () =>
+      this.solver.lastResort(() => this.seenTargets(call).functions.length === 0),
+    );
     return { functions: found.functions, unknown: isOpen(this.solver.read(cell)), missing: false };
   }
 
@@ -63,7 +71,8 @@ export class Dispatch {
   methodsOn(thing: Thing, { facts, scope }: Call): Method[] {
     const own = scope.owner?.methods.get(facts.name);
     if (own?.facts.visibility === 'private' && thing.class.is(own.owner)) return [own];
-    const fixed = thing.exact || (facts.keyword !== undefined && facts.keyword !== 'static' && thing.class.facts.form !== 'trait');
+    const fixed =
+      thing.exact || (facts.keyword !== undefined && facts.keyword !== 'static' && thing.class.facts.form !== 'trait');
     if (!fixed) return thing.class.implementations(facts.name);
     const method = thing.class.findMethod(facts.name);
     return method ? [method] : [];
@@ -82,7 +91,9 @@ export class Dispatch {
 
   settledCallers(target: FunctionInfo): readonly Call[] {
     const { callers } = target;
-    return callers?.watched && callers.signal.state === 'final' ? callers.calls : this.solver.settled(() => this.callersOf(target));
+    return callers?.watched && callers.signal.state === 'final'
+      ? callers.calls
+      : this.solver.settled(() => this.callersOf(target));
   }
 
   /** The calls by this lower-case name whose receiver is unknown. */
@@ -127,7 +138,10 @@ export class Dispatch {
     const { things } = receiver;
     const thing = things.length > 0 ? things[0] : undefined;
     if (!thing) return isOpen(receiver) && facts.form !== 'new' ? ON_ANYTHING : this.namedTargets(call, receiver);
-    const isShared = things.length === 1 && facts.form !== 'static' && call.scope.owner?.methods.get(facts.name)?.facts.visibility !== 'private';
+    const isShared =
+      things.length === 1 &&
+      facts.form !== 'static' &&
+      call.scope.owner?.methods.get(facts.name)?.facts.visibility !== 'private';
     if (!isShared) return this.namedTargets(call, receiver);
     const known = (thing.targets ??= new Map<string, Targets>());
     let targets = known.get(facts.name);
@@ -136,10 +150,23 @@ export class Dispatch {
   }
 
   private invokedTargets({ file, facts }: Call, receiver: Type): Targets {
-    const functions = receiver.things.map((thing) => thing.closure ?? thing.class.findMethod('__invoke')).filter((target) => target !== undefined);
-    const missing = isOpen(receiver) || (receiver.flags & STRING) !== 0 || functions.length === 0 || functions.length < receiver.things.length;
-    const named = receiver.flags & STRING ? namePatterns(this.hierarchy, file, facts.target).filter((name) => !name.includes('*')) : [];
-    return { functions: [...functions, ...named.flatMap((name) => this.hierarchy.functionsNamed(lower(name)))], unknown: false, missing };
+    const functions = receiver.things
+      .map((thing) => thing.closure ?? thing.class.findMethod('__invoke'))
+      .filter((target) => target !== undefined);
+    const missing =
+      isOpen(receiver) ||
+      (receiver.flags & STRING) !== 0 ||
+      functions.length === 0 ||
+      functions.length < receiver.things.length;
+    const named =
+      receiver.flags & STRING
+        ? namePatterns(this.hierarchy, file, facts.target).filter((name) => !name.includes('*'))
+        : [];
+    return {
+      functions: [...functions, ...named.flatMap((name) => this.hierarchy.functionsNamed(lower(name)))],
+      unknown: false,
+      missing,
+    };
   }
 
   private namedTargets(call: Call, receiver: Type): Targets {
@@ -152,11 +179,25 @@ export class Dispatch {
       result.functions = result.functions.length === 0 ? methods : [...new Set([...result.functions, ...methods])];
       if (thing.class.findMethod(name)) continue;
       // The subclasses of PHP's and of vendor classes are not listed, and one of them may have the method.
-      if (hasMissingAncestor(thing.class) || (!thing.class.inProject && !thing.exact && methods.length === 0 && thing.class.facts.name !== 'stdClass')) result.missing = true;
-      const forwards = (owner: ClassInfo): boolean => !owner.findMethod(name) && !!owner.findMethod(form === 'static' && !keyword ? '__callstatic' : '__call');
-      if (form !== 'new' && thing.class.implementations(form === 'static' && !keyword ? '__callstatic' : '__call').length > 0 && classesOf(thing).some(forwards)) result.unknown = true;
+      if (
+        hasMissingAncestor(thing.class) ||
+        (!thing.class.inProject && !thing.exact && methods.length === 0 && thing.class.facts.name !== 'stdClass')
+      )
+        result.missing = true;
+      const forwards = (owner: ClassInfo): boolean =>
+        !owner.findMethod(name) && !!owner.findMethod(form === 'static' && !keyword ? '__callstatic' : '__call');
+      if (
+        form !== 'new' &&
+        thing.class.implementations(form === 'static' && !keyword ? '__callstatic' : '__call').length > 0 &&
+        classesOf(thing).some(forwards)
+      )
+        result.unknown = true;
     }
-    if (form === 'new') result.missing = result.unknown || receiver.things.some((thing) => hasMissingAncestor(thing.class)) || result.functions.length === 0;
+    if (form === 'new')
+      result.missing =
+        result.unknown ||
+        receiver.things.some((thing) => hasMissingAncestor(thing.class)) ||
+        result.functions.length === 0;
     return result;
   }
 
@@ -186,7 +227,8 @@ export class Dispatch {
     if (this.watched.has(group)) return;
     this.watched.add(group);
     for (const call of calls()) {
-      if (call.facts.form === 'function' || this.inference.isSettled(call.file, call.facts.target)) this.register(call, this.seenOrUnknown(call));
+      if (call.facts.form === 'function' || this.inference.isSettled(call.file, call.facts.target))
+        this.register(call, this.seenOrUnknown(call));
       else this.solver.start(this.solver.cell(() => this.register(call, this.targets(call))));
     }
   }
@@ -201,8 +243,9 @@ export class Dispatch {
     if (listed === targets) return NOTHING;
     // Only the targets of an invocation can repeat.
     const isFirst = !listed && call.facts.form !== 'invoke';
-    const all = isFirst ? targets.functions : [...new Set([...listed?.functions ?? [], ...targets.functions])];
-    for (let position = listed?.functions.length ?? 0; position < all.length; position++) this.addCaller(((all[position] as FunctionInfo).callers ??= this.noCallers()), call);
+    const all = isFirst ? targets.functions : [...new Set([...(listed?.functions ?? []), ...targets.functions])];
+    for (let position = listed?.functions.length ?? 0; position < all.length; position++)
+      this.addCaller(((all[position] as FunctionInfo).callers ??= this.noCallers()), call);
     if (targets.unknown && !listed?.unknown) this.addCaller(this.unknownEntry(call.facts.name), call);
     call.listed = isFirst ? targets : { functions: all, unknown: targets.unknown || !!listed?.unknown, missing: false };
     return NOTHING;
@@ -223,7 +266,11 @@ export function hasMissingAncestor(owner: ClassInfo): boolean {
   return false;
 }
 
-export function parameterFor({ facts: { parameters } }: FunctionInfo, call: Call, position: number): ParameterFacts | undefined {
+export function parameterFor(
+  { facts: { parameters } }: FunctionInfo,
+  call: Call,
+  position: number,
+): ParameterFacts | undefined {
   const label = call.facts.labels?.[position];
   if (label === '...') return parameters.slice(position).find(isByReference);
   const own = label ? parameters.find((parameter) => parameter.name === label) : parameters.at(position);
@@ -236,11 +283,17 @@ export function isPositional({ facts }: Call, parameter: ParameterFacts | undefi
 }
 
 /** The values that a call gives a parameter, each with whether it is an array that is spread. */
-export function argumentsFor({ facts: { args, labels } }: Call, parameter: ParameterFacts | undefined, position: number): [value: number, spread: boolean][] {
+export function argumentsFor(
+  { facts: { args, labels } }: Call,
+  parameter: ParameterFacts | undefined,
+  position: number,
+): [value: number, spread: boolean][] {
   return args.flatMap((value, index): [number, boolean][] => {
     const label = labels?.[index];
     if (label === '...') return index <= position || parameter?.variadic ? [[value, true]] : [];
-    const matches = label ? label === parameter?.name || parameter?.variadic : index === position || (index > position && parameter?.variadic);
+    const matches = label
+      ? label === parameter?.name || parameter?.variadic
+      : index === position || (index > position && parameter?.variadic);
     return matches ? [[value, false]] : [];
   });
 }

@@ -20,20 +20,31 @@ export class FieldUses {
   private readonly foreign = new Map<string, ForeignUses>();
   private readonly patterns = new Map<Use, string[]>();
 
-  constructor(private readonly inference: Inference, private readonly solver: Solver, private readonly hierarchy: Hierarchy, private readonly catalogue: Catalogue) {}
+  constructor(
+    private readonly inference: Inference,
+    private readonly solver: Solver,
+    private readonly hierarchy: Hierarchy,
+    private readonly catalogue: Catalogue,
+  ) {}
 
   /** Every use that can reach the field from a scope that may see it, computed names and unknown receivers included. */
   of(field: Field): Use[] {
     const { owner, facts } = field;
-    const sees = (use: Use): boolean => !!use.facts.static === !!facts.static && isVisible(field, use.scope) && !this.isShadowed(field, use);
+    const sees = (use: Use): boolean =>
+      !!use.facts.static === !!facts.static && isVisible(field, use.scope) && !this.isShadowed(field, use);
     const unknown: Use[] = [];
     for (const name of ['', facts.name]) {
       const { unknown: byScope } = this.foreignUses(name);
       if (byScope.size === 0) continue;
-      for (const scope of facts.visibility === 'public' && name ? byScope.keys() : ['anywhere' as const, ...owner.relatives]) byScope.get(scope)?.forEach((use) => unknown.push(use));
+      for (const scope of facts.visibility === 'public' && name
+        ? byScope.keys()
+        : ['anywhere' as const, ...owner.relatives])
+        byScope.get(scope)?.forEach((use) => unknown.push(use));
     }
     const seen = this.seenOn(owner, facts.name);
-    return (unknown.length === 0 ? seen : [...new Set([...seen, ...unknown.filter((use) => this.mayName(use, facts.name))])]).filter(sees);
+    return (
+      unknown.length === 0 ? seen : [...new Set([...seen, ...unknown.filter((use) => this.mayName(use, facts.name))])]
+    ).filter(sees);
   }
 
   /** The uses of a name, computed or not, whose receiver is seen to be able to be an instance of the class. */
@@ -62,7 +73,8 @@ export class FieldUses {
 
   private namesakesOn(thing: Thing, { facts: { name }, scope }: Use): Field[] {
     const own = scope.owner?.findField(name);
-    if (own?.facts.visibility === 'private' && scope.owner?.sharesScopeWith(own.owner) && thing.class.is(own.owner)) return [own];
+    if (own?.facts.visibility === 'private' && scope.owner?.sharesScopeWith(own.owner) && thing.class.is(own.owner))
+      return [own];
     const nearest = thing.class.findField(name);
     const fields = nearest && isVisible(nearest, scope) ? [nearest] : [];
     for (const descendant of thing.exact ? [] : thing.class.descendants) {
@@ -73,7 +85,9 @@ export class FieldUses {
   }
 
   patternsOf(use: Use): string[] {
-    return use.facts.name ? [use.facts.name] : cached(this.patterns, use, () => namePatterns(this.hierarchy, use.file, use.facts.computed ?? 0));
+    return use.facts.name
+      ? [use.facts.name]
+      : cached(this.patterns, use, () => namePatterns(this.hierarchy, use.file, use.facts.computed ?? 0));
   }
 
   mayName(use: Use, name: string): boolean {
@@ -103,22 +117,30 @@ export class FieldUses {
       list.add(use);
       this.solver.changed(signal);
     };
-    this.solver.start(this.solver.cell(() => {
-      const receiver = this.inference.of(use.file, use.facts.receiver);
-      const rebound = runsInAnyScope(use.scope);
-      for (const thing of receiver.things) add(byClass, thing.class);
-      if (isOpen(receiver) || receiver.things.length === 0) add(unknown, rebound && use.facts.name ? 'anywhere' : (use.scope.owner ?? 'outside'));
-      return NOTHING;
-    }));
+    this.solver.start(
+      this.solver.cell(() => {
+        const receiver = this.inference.of(use.file, use.facts.receiver);
+        const rebound = runsInAnyScope(use.scope);
+        for (const thing of receiver.things) add(byClass, thing.class);
+        if (isOpen(receiver) || receiver.things.length === 0)
+          add(unknown, rebound && use.facts.name ? 'anywhere' : (use.scope.owner ?? 'outside'));
+        return NOTHING;
+      }),
+    );
   }
 }
 
 /** A closure that may be rebound, and a file that uses `$this` because a method includes it. */
 export function runsInAnyScope({ facts, file }: FunctionInfo): boolean {
-  return facts.form === 'closure' ? !!file.facts.bindsClosures : facts.form === 'script' && file.uses.some((use) => use.facts.own && use.facts.scope === 0);
+  return facts.form === 'closure'
+    ? !!file.facts.bindsClosures
+    : facts.form === 'script' && file.uses.some((use) => use.facts.own && use.facts.scope === 0);
 }
 
 export function isVisible({ owner, facts }: Field, scope: FunctionInfo): boolean {
   if (facts.visibility === 'public' || runsInAnyScope(scope)) return true;
-  return scope.owner !== undefined && (facts.visibility === 'private' ? scope.owner.sharesScopeWith(owner) : scope.owner.overlaps(owner));
+  return (
+    scope.owner !== undefined &&
+    (facts.visibility === 'private' ? scope.owner.sharesScopeWith(owner) : scope.owner.overlaps(owner))
+  );
 }

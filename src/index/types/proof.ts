@@ -23,14 +23,22 @@ export function unionOf(types: Proven[]): Proven {
 
 /** A declared type as a `Proven`, with `self` and its kin spelt out. An intersection is its members joined by `&`. */
 export function provenBy(ref: TypeRef, self: ClassInfo | undefined): Proven {
-  return unionOf(ref.map((part) => {
-    const name = partName(part);
-    if (name === '&') return [partArguments(part).flatMap((member) => provenBy(member, self)).sort().join('&')];
-    if (name === 'void') return ['null'];
-    if (name === 'never') return [];
-    const named = name === 'self' || name === 'static' ? self : name === 'parent' ? self?.parent : undefined;
-    return named ? [`\\${named.facts.name}`] : ['self', 'static', 'parent'].includes(name) ? UNPROVEN : [name];
-  }));
+  return unionOf(
+    ref.map((part) => {
+      const name = partName(part);
+      if (name === '&')
+        return [
+          partArguments(part)
+            .flatMap((member) => provenBy(member, self))
+            .sort()
+            .join('&'),
+        ];
+      if (name === 'void') return ['null'];
+      if (name === 'never') return [];
+      const named = name === 'self' || name === 'static' ? self : name === 'parent' ? self?.parent : undefined;
+      return named ? [`\\${named.facts.name}`] : ['self', 'static', 'parent'].includes(name) ? UNPROVEN : [name];
+    }),
+  );
 }
 
 /** Types that declarations alone prove. Docblocks and visible arguments play no part. */
@@ -38,7 +46,10 @@ export class Proof {
   private readonly assumed = new Map<number | Field | FunctionInfo, { type: Proven; reused: boolean }>();
   private steps = 0;
 
-  constructor(private readonly inference: Inference, private readonly hierarchy: Hierarchy) {}
+  constructor(
+    private readonly inference: Inference,
+    private readonly hierarchy: Hierarchy,
+  ) {}
 
   of(file: SourceFile, value: Value): Proven {
     if (this.assumed.size === 0) this.steps = 0;
@@ -47,8 +58,15 @@ export class Proof {
 
   /** What a use stores in its property. */
   written(use: Use): Proven {
-    const { file, facts: { access, argument, value } } = use;
-    const passed = argument && this.inference.solver.settled(() => this.inference.dispatch.takesByReference(file.call(argument[0]), argument[1]));
+    const {
+      file,
+      facts: { access, argument, value },
+    } = use;
+    const passed =
+      argument &&
+      this.inference.solver.settled(() =>
+        this.inference.dispatch.takesByReference(file.call(argument[0]), argument[1]),
+      );
     if (passed || access === 'reference' || access === 'unset') return UNPROVEN;
     // An element write leaves an array or an object what it was, and makes an array of null.
     if (access === 'indirect-write' && value !== undefined && file.kindOf(value) === 'array') return ['element'];
@@ -76,9 +94,22 @@ export class Proof {
     if (part === wanted) return true;
     if (wanted.includes('&')) return wanted.split('&').every((member) => this.partFits(part, member));
     if (part.includes('&')) return part.split('&').some((member) => this.partFits(member, wanted));
-    if (!part.startsWith('\\')) return (wanted === 'bool' && (part === 'true' || part === 'false')) || (wanted === 'iterable' && part === 'array');
-    const required = wanted === 'iterable' ? 'Traversable' : wanted === 'callable' ? 'Closure' : wanted.startsWith('\\') ? wanted.slice(1) : undefined;
-    return wanted === 'object' || (required !== undefined && this.hierarchy.resolve(part.slice(1)).is(this.hierarchy.resolve(required)));
+    if (!part.startsWith('\\'))
+      return (
+        (wanted === 'bool' && (part === 'true' || part === 'false')) || (wanted === 'iterable' && part === 'array')
+      );
+    const required =
+      wanted === 'iterable'
+        ? 'Traversable'
+        : wanted === 'callable'
+          ? 'Closure'
+          : wanted.startsWith('\\')
+            ? wanted.slice(1)
+            : undefined;
+    return (
+      wanted === 'object' ||
+      (required !== undefined && this.hierarchy.resolve(part.slice(1)).is(this.hierarchy.resolve(required)))
+    );
   }
 
   /** A value that depends on itself, as in `$this->count += 1`, is tried again with what it gave until that holds. */
@@ -103,48 +134,91 @@ export class Proof {
   private term(file: SourceFile, term: Term): Proven {
     const { solver, dispatch } = this.inference;
     switch (term[0]) {
-      case 'type': return provenBy(term[1], undefined);
-      case 'string': case 'className': case 'classOf': case 'serialized': return ['string'];
-      case 'array': case 'tuple': case 'fields': return ['array'];
-      case 'closure': return ['\\Closure'];
-      case 'generator': return ['\\Generator'];
-      case 'reflector': return ['\\ReflectionClass'];
-      case 'this': return this.instances([file.classes[term[1]] as ClassInfo]);
-      case 'new': case 'container': {
+      case 'type':
+        return provenBy(term[1], undefined);
+      case 'string':
+      case 'className':
+      case 'classOf':
+      case 'serialized':
+        return ['string'];
+      case 'array':
+      case 'tuple':
+      case 'fields':
+        return ['array'];
+      case 'closure':
+        return ['\\Closure'];
+      case 'generator':
+        return ['\\Generator'];
+      case 'reflector':
+        return ['\\ReflectionClass'];
+      case 'this':
+        return this.instances([file.classes[term[1]] as ClassInfo]);
+      case 'new':
+      case 'container': {
         const className = file.term(term[1]);
         if (className[0] === 'className') return this.instances([this.hierarchy.resolve(className[1], file)]);
-        return className[0] === 'classOf' && file.kindOf(className[1]) === 'this' ? this.of(file, className[1]) : UNPROVEN;
+        return className[0] === 'classOf' && file.kindOf(className[1]) === 'this'
+          ? this.of(file, className[1])
+          : UNPROVEN;
       }
       case 'parameter': {
         const { facts, owner } = file.functions[term[1]] as FunctionInfo;
         const parameter = facts.parameters[term[2]];
-        return parameter?.variadic ? ['array'] : parameter?.type && !parameter.byReference ? provenBy(parameter.type.ref, owner) : UNPROVEN;
+        return parameter?.variadic
+          ? ['array']
+          : parameter?.type && !parameter.byReference
+            ? provenBy(parameter.type.ref, owner)
+            : UNPROVEN;
       }
-      case 'union': return unionOf((term.slice(1) as Value[]).map((value) => this.of(file, value)));
-      case 'documented': case 'copy': return this.of(file, term[1]);
-      case 'passed': return solver.settled(() => dispatch.takesByReference(file.call(term[2]), term[3])) ? UNPROVEN : this.of(file, term[1]);
+      case 'union':
+        return unionOf((term.slice(1) as Value[]).map((value) => this.of(file, value)));
+      case 'documented':
+      case 'copy':
+        return this.of(file, term[1]);
+      case 'passed':
+        return solver.settled(() => dispatch.takesByReference(file.call(term[2]), term[3]))
+          ? UNPROVEN
+          : this.of(file, term[1]);
       case 'is': {
         const [before, checked] = [this.of(file, term[1]), provenBy(term[2], undefined)];
-        return isProven(before) && this.fits(before, checked) ? before : checked.includes('scalar') || checked.includes('resource') ? before : checked;
+        return isProven(before) && this.fits(before, checked)
+          ? before
+          : checked.includes('scalar') || checked.includes('resource')
+            ? before
+            : checked;
       }
-      case 'isNot': return this.of(file, term[1]).filter((part) => part === 'mixed' || !this.fits([part], provenBy(term[2], undefined)));
-      case 'arithmetic': return arithmetic(term[1], this.of(file, term[2]), this.of(file, term[3]));
-      case 'result': return this.result(file.call(term[1]));
-      case 'property': return this.property(file.uses[term[1]] as Use);
-      case 'constant': return this.constant(file, term[1], term[2]);
-      default: return UNPROVEN;
+      case 'isNot':
+        return this.of(file, term[1]).filter(
+          (part) => part === 'mixed' || !this.fits([part], provenBy(term[2], undefined)),
+        );
+      case 'arithmetic':
+        return arithmetic(term[1], this.of(file, term[2]), this.of(file, term[3]));
+      case 'result':
+        return this.result(file.call(term[1]));
+      case 'property':
+        return this.property(file.uses[term[1]] as Use);
+      case 'constant':
+        return this.constant(file, term[1], term[2]);
+      default:
+        return UNPROVEN;
     }
   }
 
   /** An anonymous class or a trait has no name that a type could use. */
   private instances(classes: ClassInfo[]): Proven {
-    return unionOf(classes.map(({ facts }) => (facts.name.startsWith('class@') || facts.form === 'trait' ? ['object'] : [`\\${facts.name}`])));
+    return unionOf(
+      classes.map(({ facts }) =>
+        facts.name.startsWith('class@') || facts.form === 'trait' ? ['object'] : [`\\${facts.name}`],
+      ),
+    );
   }
 
   private constant(file: SourceFile, className: Value, name: string): Proven {
     const { things, flags } = this.inference.of(file, className);
     const owners = things.flatMap((thing) => [...(thing.exact ? thing.class.ancestors : thing.class.relatives)]);
-    const values = owners.flatMap((owner) => (owner.facts.constants ?? []).filter(([other]) => other === name).map(([, value]) => this.of(owner.file, value)));
+    const values = owners.flatMap((owner) =>
+      (owner.facts.constants ?? []).filter(([other]) => other === name).map(([, value]) => this.of(owner.file, value)),
+    );
     return values.length === 0 || isOpen({ flags, things }) ? UNPROVEN : unionOf(values);
   }
 
@@ -155,26 +229,43 @@ export class Proof {
 
   private result(call: Call): Proven {
     const { functions, unknown, missing } = this.inference.dispatch.settledTargets(call);
-    const certain = call.facts.form === 'function' || (call.facts.form !== 'invoke' && this.hasProvenReceiver(call.file, call.facts.target));
+    const certain =
+      call.facts.form === 'function' ||
+      (call.facts.form !== 'invoke' && this.hasProvenReceiver(call.file, call.facts.target));
     if (unknown || missing || !certain) return UNPROVEN;
-    return unionOf(functions.map((callee) => {
-      const { facts, file, owner } = callee;
-      if (facts.returnType) return provenBy(facts.returnType.ref, owner);
-      return facts.abstract || file.origin !== 'project' ? UNPROVEN : this.fixedPoint(callee, () => this.of(file, facts.returns));
-    }));
+    return unionOf(
+      functions.map((callee) => {
+        const { facts, file, owner } = callee;
+        if (facts.returnType) return provenBy(facts.returnType.ref, owner);
+        return facts.abstract || file.origin !== 'project'
+          ? UNPROVEN
+          : this.fixedPoint(callee, () => this.of(file, facts.returns));
+      }),
+    );
   }
 
   private property(use: Use): Proven {
     const { uses } = this.inference;
     const receiver = this.inference.of(use.file, use.facts.receiver);
     const fields = receiver.things.map((thing) => uses.fieldsOn(thing, use));
-    if (!use.facts.name || isOpen(receiver) || fields.length === 0 || fields.some((found) => found.length === 0) || !this.hasProvenReceiver(use.file, use.facts.receiver)) return UNPROVEN;
-    return unionOf(fields.flat().map((field) => {
-      const { facts, file, owner } = field;
-      if (facts.type) return unionOf([provenBy(facts.type.ref, owner), use.facts.access === 'isset' ? ['null'] : []]);
-      if (facts.visibility === 'public' || !owner.inProject) return UNPROVEN;
-      return this.fixedPoint(field, () => this.stored(facts.default ? this.of(file, facts.default.value) : ['null'], this.inference.usesOf(field)));
-    }));
+    if (
+      !use.facts.name ||
+      isOpen(receiver) ||
+      fields.length === 0 ||
+      fields.some((found) => found.length === 0) ||
+      !this.hasProvenReceiver(use.file, use.facts.receiver)
+    )
+      return UNPROVEN;
+    return unionOf(
+      fields.flat().map((field) => {
+        const { facts, file, owner } = field;
+        if (facts.type) return unionOf([provenBy(facts.type.ref, owner), use.facts.access === 'isset' ? ['null'] : []]);
+        if (facts.visibility === 'public' || !owner.inProject) return UNPROVEN;
+        return this.fixedPoint(field, () =>
+          this.stored(facts.default ? this.of(file, facts.default.value) : ['null'], this.inference.usesOf(field)),
+        );
+      }),
+    );
   }
 }
 

@@ -20,35 +20,56 @@ export class Slots {
   private readonly unknownArguments = new Map<string, Cell>();
 
   constructor(
-    private readonly inference: Inference, private readonly solver: Solver, private readonly declared: DeclaredTypes,
-    private readonly catalogue: Catalogue, private readonly published: boolean,
+    private readonly inference: Inference,
+    private readonly solver: Solver,
+    private readonly declared: DeclaredTypes,
+    private readonly catalogue: Catalogue,
+    private readonly published: boolean,
   ) {}
 
   parameter(target: FunctionInfo, position: number): Type {
     const cells = (target.parameterCells ??= new Array<Cell | undefined>(target.facts.parameters.length));
-    return this.solver.read((cells[position] ??= this.solver.cell(() => {
-      const parameter = target.facts.parameters[position];
-      if (target.facts.form === 'hook' && !parameter?.type) return this.hookedValue(target);
-      const doc = inherited(target, (facts) => facts.parameters[position]?.docType);
-      const type = this.combine(target.owner, parameter?.type?.ref, doc, (sift) => this.arguments(target, position, sift));
-      return parameter?.variadic ? arrayOf(type) : type;
-    })));
+    return this.solver.read(
+      (cells[position] ??= this.solver.cell(() => {
+        const parameter = target.facts.parameters[position];
+        if (target.facts.form === 'hook' && !parameter?.type) return this.hookedValue(target);
+        const doc = inherited(target, (facts) => facts.parameters[position]?.docType);
+        const type = this.combine(target.owner, parameter?.type?.ref, doc, (sift) =>
+          this.arguments(target, position, sift),
+        );
+        return parameter?.variadic ? arrayOf(type) : type;
+      })),
+    );
   }
 
   result(target: FunctionInfo): Type {
-    return this.solver.read((target.resultCell ??= this.solver.cell(() => {
-      const { facts, file, owner } = target;
-      const opaque = file.origin === 'builtin' || (facts.abstract && (!owner?.inProject || this.published));
-      return this.combine(owner, facts.returnType?.ref, inherited(target, (other) => other.docReturn), (sift = unsifted) => sift(opaque ? ANYTHING : this.inference.of(file, facts.returns)));
-    })));
+    return this.solver.read(
+      (target.resultCell ??= this.solver.cell(() => {
+        const { facts, file, owner } = target;
+        const opaque = file.origin === 'builtin' || (facts.abstract && (!owner?.inProject || this.published));
+        return this.combine(
+          owner,
+          facts.returnType?.ref,
+          inherited(target, (other) => other.docReturn),
+          (sift = unsifted) => sift(opaque ? ANYTHING : this.inference.of(file, facts.returns)),
+        );
+      })),
+    );
   }
 
   field(field: Field): Type {
     const { facts, owner } = field;
-    return this.solver.read(cached(this.fields, field, () => this.solver.cell(() => {
-      const doc = facts.docType ?? (facts.visibility === 'private' ? undefined : owner.parent?.findField(facts.name)?.facts.docType) ?? claimedByGetter(field);
-      return this.combine(owner, facts.type?.ref, doc, (sift) => this.stored(field, sift));
-    })));
+    return this.solver.read(
+      cached(this.fields, field, () =>
+        this.solver.cell(() => {
+          const doc =
+            facts.docType ??
+            (facts.visibility === 'private' ? undefined : owner.parent?.findField(facts.name)?.facts.docType) ??
+            claimedByGetter(field);
+          return this.combine(owner, facts.type?.ref, doc, (sift) => this.stored(field, sift));
+        }),
+      ),
+    );
   }
 
   /** What a use stores in its property. */
@@ -65,44 +86,90 @@ export class Slots {
     if (!owner) return this.catalogue.isMentioned(facts.name) || this.catalogue.isMentioned(shortName(facts.name));
     const { key } = facts;
     if (key === '__construct') return owner.family.some((member) => this.catalogue.isMentioned(member.facts.name));
-    if (key.startsWith('__') || this.catalogue.isMentioned(key) || this.inference.dispatch.mayBeComputed(key, owner) || facts.markers?.some((marker) => marker !== 'Override' && marker !== '@internal' && marker !== '@deprecated')) return true;
-    return facts.visibility !== 'private' && (hasMissingAncestor(owner) || [...owner.relatives].some((relative) => !relative.inProject && relative.methods.has(key)));
+    if (
+      key.startsWith('__') ||
+      this.catalogue.isMentioned(key) ||
+      this.inference.dispatch.mayBeComputed(key, owner) ||
+      facts.markers?.some((marker) => marker !== 'Override' && marker !== '@internal' && marker !== '@deprecated')
+    )
+      return true;
+    return (
+      facts.visibility !== 'private' &&
+      (hasMissingAncestor(owner) ||
+        [...owner.relatives].some((relative) => !relative.inProject && relative.methods.has(key)))
+    );
   }
 
-  private combine(self: ClassInfo | undefined, declared: TypeRef | undefined, doc: TypeRef | undefined, flow: (sift?: Sift) => Type): Type {
+  private combine(
+    self: ClassInfo | undefined,
+    declared: TypeRef | undefined,
+    doc: TypeRef | undefined,
+    flow: (sift?: Sift) => Type,
+  ): Type {
     const stated = declared && isPrecise(declared) ? this.declared.read(declared, { self }) : undefined;
     if (stated && (!doc || stated.things.length === 0)) return stated;
     const claimed = doc && this.declared.read(doc, { self, documented: true });
-    const addsNothing = (type: Type): boolean => isOpen(type) || type.things.length + Number(!!type.element) === 0 || (!type.element && type.things.every((thing) => stated?.things.includes(thing)));
+    const addsNothing = (type: Type): boolean =>
+      isOpen(type) ||
+      type.things.length + Number(!!type.element) === 0 ||
+      (!type.element && type.things.every((thing) => stated?.things.includes(thing)));
     if (stated && claimed && addsNothing(claimed)) return stated;
     const isTrusted = claimed && !isOpen(claimed) && !isOpen(claimed.element ?? NOTHING);
-    if (doc?.every((part) => typeof part === 'string' && declared?.includes(part))) return this.declared.narrow(flow(), declared ?? doc, { self });
-    const found = isTrusted ? join(claimed, flow((seen) => this.declared.documented(claimed, seen))) : claimed ? this.declared.documented(claimed, flow()) : flow();
+    if (doc?.every((part) => typeof part === 'string' && declared?.includes(part)))
+      return this.declared.narrow(flow(), declared ?? doc, { self });
+    const found = isTrusted
+      ? join(
+          claimed,
+          flow((seen) => this.declared.documented(claimed, seen)),
+        )
+      : claimed
+        ? this.declared.documented(claimed, flow())
+        : flow();
     return declared ? this.declared.narrow(found, declared, { self }) : found;
   }
 
   /** Where a docblock counts, only calls that are seen to reach the function can contradict it. */
   private arguments(target: FunctionInfo, position: number, sift: Sift | undefined): Type {
     const { dispatch } = this.inference;
-    if (sift ? target.file.origin !== 'project' : (target.hasUnseenCallers ??= this.hasUnseenCallers(target))) return sift ? NOTHING : ANYTHING;
+    if (sift ? target.file.origin !== 'project' : (target.hasUnseenCallers ??= this.hasUnseenCallers(target)))
+      return sift ? NOTHING : ANYTHING;
     const parameter = target.facts.parameters[position];
-    const given = (call: Call): Type => (sift ?? unsifted)(call.facts.named === 'callable' ? ANYTHING : this.argument(call, parameter, position));
-    const initial = parameter?.default ? (sift ?? unsifted)(this.inference.of(target.file, parameter.default.value)) : NOTHING;
+    const given = (call: Call): Type =>
+      (sift ?? unsifted)(call.facts.named === 'callable' ? ANYTHING : this.argument(call, parameter, position));
+    const initial = parameter?.default
+      ? (sift ?? unsifted)(this.inference.of(target.file, parameter.default.value))
+      : NOTHING;
     let type = join(initial, joinAll(dispatch.callersOf(target), given));
     if (sift || isOpen(type)) return type;
     const { key } = target.facts;
     if (target.owner && key !== '__construct') {
       const shared = `${key} ${position} ${parameter?.name} ${parameter?.variadic}`;
-      type = join(type, this.solver.read(cached(this.unknownArguments, shared, () => this.solver.cell(() => joinAll(dispatch.unknownCallers(key), given)))));
+      type = join(
+        type,
+        this.solver.read(
+          cached(this.unknownArguments, shared, () =>
+            this.solver.cell(() => joinAll(dispatch.unknownCallers(key), given)),
+          ),
+        ),
+      );
     }
-    const isUncalled = (): boolean => !dispatch.callersOf(target).some((call) => call.scope !== target && !call.facts.named);
-    return isUncalled() ? join(type, this.solver.read(cached(this.uncalled, target, () => this.solver.lastResort(isUncalled)))) : type;
+    const isUncalled = (): boolean =>
+      !dispatch.callersOf(target).some((call) => call.scope !== target && !call.facts.named);
+    return isUncalled()
+      ? join(type, this.solver.read(cached(this.uncalled, target, () => this.solver.lastResort(isUncalled))))
+      : type;
   }
 
   private argument(call: Call, parameter: ParameterFacts | undefined, position: number): Type {
-    const { file, facts: { args } } = call;
-    if (isPositional(call, parameter)) return position < args.length ? this.inference.of(file, args[position] as Value) : NOTHING;
-    return joinAll(argumentsFor(call, parameter, position), ([value, spread]) => (spread ? this.inference.elementOf(this.inference.of(file, value)) : this.inference.of(file, value)));
+    const {
+      file,
+      facts: { args },
+    } = call;
+    if (isPositional(call, parameter))
+      return position < args.length ? this.inference.of(file, args[position] as Value) : NOTHING;
+    return joinAll(argumentsFor(call, parameter, position), ([value, spread]) =>
+      spread ? this.inference.elementOf(this.inference.of(file, value)) : this.inference.of(file, value),
+    );
   }
 
   private hookedValue({ owner, facts }: FunctionInfo): Type {
@@ -114,16 +181,32 @@ export class Slots {
     const { facts, file, owner } = field;
     // A marked field is filled by whatever reads the marker.
     const isMarked = facts.markers?.some((marker) => !marker.startsWith('@') || /^@inject/i.test(marker));
-    const isShared = facts.visibility !== 'private' && (this.published || [...owner.ancestors].some((ancestor) => !ancestor.inProject && ancestor.fields.has(facts.name)));
+    const isShared =
+      facts.visibility !== 'private' &&
+      (this.published ||
+        [...owner.ancestors].some((ancestor) => !ancestor.inProject && ancestor.fields.has(facts.name)));
     if (!owner.inProject || (sift === unsifted && (isMarked || isShared))) return sift(ANYTHING);
     const getHook = file.functions[facts.hooks?.get ?? -1];
-    const isConstructed = owner.methods.get('__construct')?.facts.always?.some(([step]) => (
-      step === facts.name || owner.methods.get(step.slice(0, -2))?.facts.always?.some(([inner]) => inner === facts.name)));
-    const initial = facts.default ? this.inference.of(file, facts.default.value) : facts.type || facts.promoted || facts.hooks?.virtual || isConstructed ? NOTHING : ofFlags(NULL);
+    const isConstructed = owner.methods
+      .get('__construct')
+      ?.facts.always?.some(
+        ([step]) =>
+          step === facts.name ||
+          owner.methods.get(step.slice(0, -2))?.facts.always?.some(([inner]) => inner === facts.name),
+      );
+    const initial = facts.default
+      ? this.inference.of(file, facts.default.value)
+      : facts.type || facts.promoted || facts.hooks?.virtual || isConstructed
+        ? NOTHING
+        : ofFlags(NULL);
     const writes = this.inference.uses.of(field).filter((use) => isWrite(use) || use.facts.argument);
     // A field that no code fills is filled by reflection.
-    if (!getHook && !facts.abstract && !writes.some(isWrite) && (!facts.default || initial.things.length === 0)) return sift(ANYTHING);
-    return join(join(sift(initial), getHook ? sift(this.inference.of(file, getHook.facts.returns)) : NOTHING), joinAll(writes, (use) => sift(this.written(use))));
+    if (!getHook && !facts.abstract && !writes.some(isWrite) && (!facts.default || initial.things.length === 0))
+      return sift(ANYTHING);
+    return join(
+      join(sift(initial), getHook ? sift(this.inference.of(file, getHook.facts.returns)) : NOTHING),
+      joinAll(writes, (use) => sift(this.written(use))),
+    );
   }
 }
 
@@ -131,14 +214,29 @@ const getterClaims = new WeakMap<ClassInfo, Map<string, TypeRef>>();
 
 /** What a getter says of its field's objects counts like a docblock on the field, which it becomes when the getter converts. */
 function claimedByGetter({ owner, facts }: Field): TypeRef | undefined {
-  return cached(getterClaims, owner, () => new Map([...owner.methods.values()].flatMap(({ facts: { accessor, parameters, docReturn, returnType } }) => {
-    const [name, claim] = [accessor?.body?.plain, docReturn ?? returnType?.ref];
-    return name !== undefined && parameters.length === 0 && claim && mentionsName(claim, (part) => part.startsWith('\\')) ? [[name, claim] as const] : [];
-  }))).get(facts.name);
+  return cached(
+    getterClaims,
+    owner,
+    () =>
+      new Map(
+        [...owner.methods.values()].flatMap(({ facts: { accessor, parameters, docReturn, returnType } }) => {
+          const [name, claim] = [accessor?.body?.plain, docReturn ?? returnType?.ref];
+          return name !== undefined &&
+            parameters.length === 0 &&
+            claim &&
+            mentionsName(claim, (part) => part.startsWith('\\'))
+            ? [[name, claim] as const]
+            : [];
+        }),
+      ),
+  ).get(facts.name);
 }
 
 /** A method without a docblock type takes that of the method that it overrides. */
-export function inherited(target: FunctionInfo, pick: (facts: FunctionFacts) => TypeRef | undefined): TypeRef | undefined {
+export function inherited(
+  target: FunctionInfo,
+  pick: (facts: FunctionFacts) => TypeRef | undefined,
+): TypeRef | undefined {
   return pick(documentedBy(target, pick).facts);
 }
 

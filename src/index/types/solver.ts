@@ -62,10 +62,12 @@ export class Solver {
   settled<T>(query: () => T): T {
     if (this.current) return query();
     let result: T | undefined;
-    this.read(this.cell(() => {
-      result = query();
-      return NOTHING;
-    }));
+    this.read(
+      this.cell(() => {
+        result = query();
+        return NOTHING;
+      }),
+    );
     return result as T;
   }
 

@@ -64,7 +64,16 @@ export function arrayOf(element: Type): Type {
 
 export function tupleOf(items: Type[]): Type {
   const { element } = arrayOf(joinAll(items, (item) => item));
-  return typeOf(ARRAY, NO_THINGS, element, items.map((item) => (item.things.length > 0 || item.element ? limited(typeOf(item.flags, item.things, item.element), 1) : ofFlags(item.flags))));
+  return typeOf(
+    ARRAY,
+    NO_THINGS,
+    element,
+    items.map((item) =>
+      item.things.length > 0 || item.element
+        ? limited(typeOf(item.flags, item.things, item.element), 1)
+        : ofFlags(item.flags),
+    ),
+  );
 }
 
 function limited(type: Type, depth: number): Type {
@@ -84,7 +93,8 @@ export function join(a: Type, b: Type): Type {
   for (const thing of b.things) {
     if (!things.includes(thing)) things = including(things, thing);
   }
-  if (things.length > MOST_THINGS) return widened(things, flags, a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element));
+  if (things.length > MOST_THINGS)
+    return widened(things, flags, a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element));
   const element = a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element);
   const items = a.element && b.element ? joinItems(a.items, b.items) : (a.items ?? b.items);
   if (flags === a.flags && things === a.things && element === a.element && items === a.items) return a;
@@ -103,26 +113,40 @@ function joinItems(a: Type['items'], b: Type['items']): Type['items'] {
 }
 
 function covers(wide: Thing, narrow: Thing): boolean {
-  return !wide.exact && wide.form === narrow.form && wide.args.length === 0 && narrow.args.length === 0 && !narrow.closure && narrow.class.is(wide.class);
+  return (
+    !wide.exact &&
+    wide.form === narrow.form &&
+    wide.args.length === 0 &&
+    narrow.args.length === 0 &&
+    !narrow.closure &&
+    narrow.class.is(wide.class)
+  );
 }
 
 /** Too many classes to list are still all of their nearest common parent, where they have one. */
 function widened(things: readonly Thing[], flags: number, element: Type | undefined): Type {
   let parent = things[0]?.class;
-  while (parent && !things.every((thing) => thing.form === 'object' && !thing.closure && thing.class.is(parent as ClassInfo))) parent = parent.parent;
+  while (
+    parent &&
+    !things.every((thing) => thing.form === 'object' && !thing.closure && thing.class.is(parent as ClassInfo))
+  )
+    parent = parent.parent;
   return parent ? typeOf(flags, instanceOf(parent).things, element) : ANYTHING;
 }
 
 /** The list may grow meanwhile, as a function's callers do. */
 export function joinAll<T>(items: readonly T[], typeOfItem: (item: T) => Type): Type {
   let result = NOTHING;
-  for (let position = 0; position < items.length && result !== ANYTHING; position++) result = join(result, typeOfItem(items[position] as T));
+  for (let position = 0; position < items.length && result !== ANYTHING; position++)
+    result = join(result, typeOfItem(items[position] as T));
   return result;
 }
 
 export function withoutFlags(type: Type, flags: number): Type {
   if ((type.flags & flags) === 0) return type;
-  return flags & ARRAY ? typeOf(type.flags & ~flags, type.things) : typeOf(type.flags & ~flags, type.things, type.element, type.items);
+  return flags & ARRAY
+    ? typeOf(type.flags & ~flags, type.things)
+    : typeOf(type.flags & ~flags, type.things, type.element, type.items);
 }
 
 const NO_ARGUMENTS: readonly Type[] = [];
@@ -136,22 +160,50 @@ function keyOf(type: Type): string {
 /** Arguments nest one level deep, so that a recursive generic cannot grow without end. */
 function shallow(type: Type, depth: number): Type {
   if (type.things.every((thing) => thing.args.length === 0) && !type.element) return type;
-  const things = joinAll(type.things, (thing) => ofThing(thing.class, thing.form, thing.exact, depth > 0 ? thing.args.map((arg) => shallow(arg, depth - 1)) : []));
+  const things = joinAll(type.things, (thing) =>
+    ofThing(thing.class, thing.form, thing.exact, depth > 0 ? thing.args.map((arg) => shallow(arg, depth - 1)) : []),
+  );
   return join(things, typeOf(type.flags, NO_THINGS, type.element && shallow(type.element, depth)));
 }
 
-export function ofThing(owner: ClassInfo, form: Thing['form'], exact: boolean, given: readonly Type[] = NO_ARGUMENTS): Type {
-  if (given.length === 0) return (owner.types[Number(form === 'name') * 2 + Number(exact)] ??= newThing(owner, form, exact, NO_ARGUMENTS));
-  return withArguments(owner, form, exact, given.map((arg) => shallow(arg, 1)));
+export function ofThing(
+  owner: ClassInfo,
+  form: Thing['form'],
+  exact: boolean,
+  given: readonly Type[] = NO_ARGUMENTS,
+): Type {
+  if (given.length === 0)
+    return (owner.types[Number(form === 'name') * 2 + Number(exact)] ??= newThing(owner, form, exact, NO_ARGUMENTS));
+  return withArguments(
+    owner,
+    form,
+    exact,
+    given.map((arg) => shallow(arg, 1)),
+  );
 }
 
 function withArguments(owner: ClassInfo, form: Thing['form'], exact: boolean, args: readonly Type[]): Type {
-  return cached(cached(known, owner, () => new Map<string, Type>()), `${form} ${exact} ${args.map(keyOf).join()}`, () => newThing(owner, form, exact, args));
+  return cached(
+    cached(known, owner, () => new Map<string, Type>()),
+    `${form} ${exact} ${args.map(keyOf).join()}`,
+    () => newThing(owner, form, exact, args),
+  );
 }
 
 function newThing(owner: ClassInfo, form: Thing['form'], exact: boolean, args: readonly Type[]): Type {
-  const thing = (version: ClassInfo): Thing => ({ id: ++lastId, form, class: version, exact, args, closure: undefined, targets: undefined });
-  return typeOf(form === 'name' ? STRING : 0, owner.twins.length === 0 ? [thing(owner)] : [owner, ...owner.twins].map(thing));
+  const thing = (version: ClassInfo): Thing => ({
+    id: ++lastId,
+    form,
+    class: version,
+    exact,
+    args,
+    closure: undefined,
+    targets: undefined,
+  });
+  return typeOf(
+    form === 'name' ? STRING : 0,
+    owner.twins.length === 0 ? [thing(owner)] : [owner, ...owner.twins].map(thing),
+  );
 }
 
 export function instanceOf(owner: ClassInfo, args?: readonly Type[]): Type {
@@ -159,7 +211,22 @@ export function instanceOf(owner: ClassInfo, args?: readonly Type[]): Type {
 }
 
 export function ofClosure(closureClass: ClassInfo, closure: FunctionInfo): Type {
-  return cached(cached(known, closure, () => new Map<string, Type>()), '', () => typeOf(0, [{ id: ++lastId, form: 'object', class: closureClass, exact: true, args: NO_ARGUMENTS, closure, targets: undefined }]));
+  return cached(
+    cached(known, closure, () => new Map<string, Type>()),
+    '',
+    () =>
+      typeOf(0, [
+        {
+          id: ++lastId,
+          form: 'object',
+          class: closureClass,
+          exact: true,
+          args: NO_ARGUMENTS,
+          closure,
+          targets: undefined,
+        },
+      ]),
+  );
 }
 
 export function just(thing: Thing): Type {

@@ -115,7 +115,9 @@ export class ChainRules extends StringRules {
     if (!isProperty) return { kind: 'classConstant', start, end, class: owner, name };
     const variable = name as Variable | DynamicVariable;
     const property: Identifier | Expression =
-      variable.kind === 'variable' ? { kind: 'identifier', start: variable.start, end, text: variable.name } : variable.name;
+      variable.kind === 'variable'
+        ? { kind: 'identifier', start: variable.start, end, text: variable.name }
+        : variable.name;
     return { kind: 'staticProperty', start, end, class: owner, name: property };
   }
 

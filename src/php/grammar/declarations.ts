@@ -18,7 +18,19 @@ export class DeclarationRules extends SignatureRules {
     const { name, byReference, parameters, returnType } = this.read_function_declaration(form);
     const body = this.read_code_block();
     this.depth--;
-    return { kind: 'function', start, end: this.end, doc, attributes, modifiers, name: name!, byReference, parameters, returnType, body };
+    return {
+      kind: 'function',
+      start,
+      end: this.end,
+      doc,
+      attributes,
+      modifiers,
+      name: name!,
+      byReference,
+      parameters,
+      returnType,
+      body,
+    };
   }
 
   /** The name after `function` or `function &` in lower case, or the empty string before a closure's `(`. */
@@ -41,14 +53,37 @@ export class DeclarationRules extends SignatureRules {
       const returnType = this.accept(':') ? (this.readOptionalType() ?? this.error()) : undefined;
       this.skip(T.T_DOUBLE_ARROW);
       const body = this.read_expr();
-      return { kind: 'arrowFunction', start, end: this.end, attributes, static: isStatic, byReference, parameters, returnType, body };
+      return {
+        kind: 'arrowFunction',
+        start,
+        end: this.end,
+        attributes,
+        static: isStatic,
+        byReference,
+        parameters,
+        returnType,
+        body,
+      };
     }
     const { byReference, parameters, returnType, uses: variables = [] } = this.read_function_declaration(CLOSURE);
     const uses = variables.map((use) =>
-      use.kind === 'reference' ? { variable: use.target as Php.Variable, byReference: true } : { variable: use, byReference: false },
+      use.kind === 'reference'
+        ? { variable: use.target as Php.Variable, byReference: true }
+        : { variable: use, byReference: false },
     );
     const body = this.read_code_block();
-    return { kind: 'closure', start, end: this.end, attributes, static: isStatic, byReference, parameters, returnType, uses, body };
+    return {
+      kind: 'closure',
+      start,
+      end: this.end,
+      attributes,
+      static: isStatic,
+      byReference,
+      parameters,
+      returnType,
+      uses,
+      body,
+    };
   }
 
   /** php-parser's rule loses where the attributes and modifiers of an anonymous class start. */
@@ -64,7 +99,10 @@ export class DeclarationRules extends SignatureRules {
     const parent = this.read_extends_from();
     const interfaces = this.read_implements_list();
     this.skip('{');
-    const declaration = Object.assign(classLike(head.start, 'class', undefined, parent, interfaces, this.read_class_body()), head);
+    const declaration = Object.assign(
+      classLike(head.start, 'class', undefined, parent, interfaces, this.read_class_body()),
+      head,
+    );
     return { kind: 'new', start, end: this.end, class: declaration, args };
   }
 
@@ -106,7 +144,19 @@ export class DeclarationRules extends SignatureRules {
     if (this.at(T.T_FUNCTION)) {
       const { name, byReference, parameters, returnType } = this.read_function_declaration(METHOD);
       const body = this.accept(';') ? undefined : this.read_code_block();
-      return { kind: 'method', start, end: this.end, doc, attributes, modifiers, name: name!, byReference, parameters, returnType, body };
+      return {
+        kind: 'method',
+        start,
+        end: this.end,
+        doc,
+        attributes,
+        modifiers,
+        name: name!,
+        byReference,
+        parameters,
+        returnType,
+        body,
+      };
     }
     if (this.at(T.T_CONST)) {
       const { type, declarators } = this.read_constant_list([]);
@@ -151,7 +201,8 @@ export class DeclarationRules extends SignatureRules {
       this.next();
     }
     const method = this.readIdentifier();
-    if (trait !== undefined && this.accept(T.T_INSTEADOF)) return { trait, method, alias: undefined, insteadOf: this.read_name_list() };
+    if (trait !== undefined && this.accept(T.T_INSTEADOF))
+      return { trait, method, alias: undefined, insteadOf: this.read_name_list() };
     this.skip(T.T_AS);
     const onlyVisibility = this.readModifiers().length > 0 && this.at(';');
     return { trait, method, alias: onlyVisibility ? undefined : this.readIdentifier(), insteadOf: [] };

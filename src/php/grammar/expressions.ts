@@ -8,8 +8,14 @@ import { ASSIGNMENTS, CASTS, INFIX, LEVEL, isUnary, type Infix } from './operato
 /** What PHP's grammar calls a variable. A call is one, since it may return a reference. */
 function isVariable({ kind }: Expression): boolean {
   return (
-    kind === 'variable' || kind === 'property' || kind === 'offset' || kind === 'staticProperty' ||
-    kind === 'dynamicVariable' || kind === 'methodCall' || kind === 'call' || kind === 'staticCall'
+    kind === 'variable' ||
+    kind === 'property' ||
+    kind === 'offset' ||
+    kind === 'staticProperty' ||
+    kind === 'dynamicVariable' ||
+    kind === 'methodCall' ||
+    kind === 'call' ||
+    kind === 'staticCall'
   );
 }
 
@@ -45,7 +51,11 @@ export class ExpressionRules extends DeclarationRules {
   readOperators(first: Expression, level: number): Expression {
     if (this.at(',') || this.at(')') || this.at(';')) return first;
     let left = first;
-    for (let operator = INFIX.get(this.token); operator !== undefined && operator.level >= level; operator = INFIX.get(this.token)) {
+    for (
+      let operator = INFIX.get(this.token);
+      operator !== undefined && operator.level >= level;
+      operator = INFIX.get(this.token)
+    ) {
       left = this.readInfix(left, operator);
     }
     return left;
@@ -67,7 +77,8 @@ export class ExpressionRules extends DeclarationRules {
     }
     const right = this.readExpression(rightLevel);
     // Comparisons do not associate: `$a == $b == $c` is a syntax error.
-    if ((level === LEVEL.equality || level === LEVEL.comparison) && INFIX.get(this.token)?.level === level) this.error();
+    if ((level === LEVEL.equality || level === LEVEL.comparison) && INFIX.get(this.token)?.level === level)
+      this.error();
     return { kind: 'binary', start, end: this.end, operator: text, left, right };
   }
 
@@ -113,7 +124,9 @@ export class ExpressionRules extends DeclarationRules {
         return this.recursive_variable_chain_scan(this.readParenthesised());
       case T.T_NEW: {
         const created = this.read_new_expr();
-        return created.args === undefined && created.class.kind !== 'class' ? created : this.recursive_variable_chain_scan(created);
+        return created.args === undefined && created.class.kind !== 'class'
+          ? created
+          : this.recursive_variable_chain_scan(created);
       }
       case '"':
         return this.recursive_variable_chain_scan(this.read_encapsed_string('"'));
@@ -121,8 +134,14 @@ export class ExpressionRules extends DeclarationRules {
         return this.peek() === T.T_DOUBLE_COLON ? this.readAfterName(this.takeName()) : undefined;
       case T.T_READ_ONLY:
         return this.peek() === '(' ? this.readAfterName(this.takeName()) : undefined;
-      case T.T_DIR: case T.T_FILE: case T.T_LINE: case T.T_NS_C:
-      case T.T_CLASS_C: case T.T_TRAIT_C: case T.T_METHOD_C: case T.T_FUNC_C:
+      case T.T_DIR:
+      case T.T_FILE:
+      case T.T_LINE:
+      case T.T_NS_C:
+      case T.T_CLASS_C:
+      case T.T_TRAIT_C:
+      case T.T_METHOD_C:
+      case T.T_FUNC_C:
         return this.readAfterName(this.takeName());
       default:
         return undefined;
@@ -170,10 +189,18 @@ export class ExpressionRules extends DeclarationRules {
       return { kind: 'cast', start, end: this.end, type, operand };
     }
     switch (token) {
-      case T.T_ISSET: case T.T_EMPTY: case T.T_EVAL:
-      case T.T_INCLUDE: case T.T_INCLUDE_ONCE: case T.T_REQUIRE: case T.T_REQUIRE_ONCE:
+      case T.T_ISSET:
+      case T.T_EMPTY:
+      case T.T_EVAL:
+      case T.T_INCLUDE:
+      case T.T_INCLUDE_ONCE:
+      case T.T_REQUIRE:
+      case T.T_REQUIRE_ONCE:
         return this.read_internal_functions_in_yacc();
-      case T.T_FUNCTION: case T.T_FN: case T.T_STATIC: case T.T_ATTRIBUTE:
+      case T.T_FUNCTION:
+      case T.T_FN:
+      case T.T_STATIC:
+      case T.T_ATTRIBUTE:
         return this.readClosure(this.readAttributes());
       case T.T_THROW:
         return this.construct(start, 'throw', [this.next().read_expr()]);
@@ -229,7 +256,8 @@ export class ExpressionRules extends DeclarationRules {
   /** Any white space or comment may stand between `yield` and `from`. */
   private readYield(): Construct {
     const { start } = this.lexer;
-    if (this.peekWord() === 'from') return this.construct(start, 'yield from', [this.next().next().readExpression(LEVEL.print)]);
+    if (this.peekWord() === 'from')
+      return this.construct(start, 'yield from', [this.next().next().readExpression(LEVEL.print)]);
     this.next();
     if (!this.is('EXPR') && !this.at(T.T_THROW) && !this.at(T.T_ATTRIBUTE)) return this.construct(start, 'yield', []);
     const operands = [this.readExpression(LEVEL.print)];
@@ -241,7 +269,8 @@ export class ExpressionRules extends DeclarationRules {
   private readFunctionLike(keyword: 'clone' | 'exit'): Expression {
     const callee = this.takeName();
     const { start } = callee;
-    if (!this.at('(')) return this.construct(start, keyword, keyword === 'exit' ? [] : [this.readExpression(LEVEL.clone)]);
+    if (!this.at('('))
+      return this.construct(start, keyword, keyword === 'exit' ? [] : [this.readExpression(LEVEL.clone)]);
     const args = this.read_argument_list();
     if (args.placeholder || args.items.some((item) => item.spread || item.name !== undefined)) {
       return { kind: 'call', start, end: this.end, callee, args };

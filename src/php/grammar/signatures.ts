@@ -67,7 +67,8 @@ export class SignatureRules extends ChainRules {
         text += '(set)';
       }
       const modifier: Modifier = { start, end: this.end, text };
-      for (const earlier of modifiers) if (clash(earlier.text, text)) throw new SyntaxFault(`unexpected "${text}"`, start);
+      for (const earlier of modifiers)
+        if (clash(earlier.text, text)) throw new SyntaxFault(`unexpected "${text}"`, start);
       modifiers.push(modifier);
     }
     return modifiers;
@@ -137,7 +138,19 @@ export class SignatureRules extends ChainRules {
     const value = this.accept('=') ? this.read_expr() : undefined;
     const hooks = this.at('{') ? this.read_property_hooks() : undefined;
     this.depth--;
-    return { start, end: this.end, doc, attributes, modifiers, name, type, default: value, byReference, variadic, hooks };
+    return {
+      start,
+      end: this.end,
+      doc,
+      attributes,
+      modifiers,
+      name,
+      type,
+      default: value,
+      byReference,
+      variadic,
+      hooks,
+    };
   }
 
   override read_property_hooks(): HookList {

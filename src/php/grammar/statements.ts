@@ -9,7 +9,8 @@ import { LEVEL } from './operators.js';
 const WORD_OPERATORS: ReadonlySet<string> = new Set(['', 'and', 'or', 'xor', 'instanceof']);
 
 function withDocs(statement: MaybeStatement, docs: Php.Span[] | undefined): MaybeStatement {
-  if (docs !== undefined && statement !== null && statement.kind !== 'class' && statement.kind !== 'function') statement.docs = docs;
+  if (docs !== undefined && statement !== null && statement.kind !== 'class' && statement.kind !== 'function')
+    statement.docs = docs;
   return statement;
 }
 
@@ -38,7 +39,10 @@ export class StatementRules extends ExpressionRules {
     const head = this.readAttributes();
     if (this.atDeclaration()) return this.at(T.T_FUNCTION) ? this.readFunction(head) : this.readClassLike(head);
     if (top && this.at(T.T_CONST)) {
-      return Object.assign(super.read_top_statement() as Php.ConstantStatement, { start: head.start, attributes: head.attributes });
+      return Object.assign(super.read_top_statement() as Php.ConstantStatement, {
+        start: head.start,
+        attributes: head.attributes,
+      });
     }
     this.peak = this.depth;
     this.descend();
@@ -51,12 +55,20 @@ export class StatementRules extends ExpressionRules {
   private atDeclaration(): boolean {
     switch (this.token) {
       case T.T_STRING:
-        return this.lexer.offset - this.lexer.start === 4 && this.text().toLowerCase() === 'enum' && !WORD_OPERATORS.has(this.peekWord());
+        return (
+          this.lexer.offset - this.lexer.start === 4 &&
+          this.text().toLowerCase() === 'enum' &&
+          !WORD_OPERATORS.has(this.peekWord())
+        );
       case T.T_FUNCTION:
         return this.wordAfterFunction() !== '';
       case T.T_READ_ONLY:
         return this.peek() !== '(';
-      case T.T_CLASS: case T.T_ABSTRACT: case T.T_FINAL: case T.T_INTERFACE: case T.T_TRAIT:
+      case T.T_CLASS:
+      case T.T_ABSTRACT:
+      case T.T_FINAL:
+      case T.T_INTERFACE:
+      case T.T_TRAIT:
         return true;
       default:
         return false;
@@ -117,7 +129,9 @@ export class StatementRules extends ExpressionRules {
 
   private readStaticVariables(): Php.StaticVariables {
     const { start } = this.lexer;
-    const variables = this.next().read_variable_declarations().map((item) => ('kind' in item ? { variable: item } : item));
+    const variables = this.next()
+      .read_variable_declarations()
+      .map((item) => ('kind' in item ? { variable: item } : item));
     this.skip(';');
     return { kind: 'static', start, end: this.end, variables };
   }
@@ -189,7 +203,8 @@ export class StatementRules extends ExpressionRules {
     const statements: MaybeStatement[] = [];
     this.skip(':');
     this.descend();
-    while (!this.at(T.T_ELSEIF) && !this.at(T.T_ELSE) && !this.at(T.T_ENDIF)) statements.push(this.read_inner_statement());
+    while (!this.at(T.T_ELSEIF) && !this.at(T.T_ELSE) && !this.at(T.T_ENDIF))
+      statements.push(this.read_inner_statement());
     this.depth--;
     return block(this, start, statements);
   }

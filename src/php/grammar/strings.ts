@@ -32,10 +32,12 @@ export class StringRules extends Cursor {
     if (heredoc || texts.some((text) => hasLineBreak(text.value))) this.lexer.multilineText.push({ start, end });
     for (const text of texts) {
       text.value = dedent(text.value, indentation.length, text.start === bodyStart);
-      if (curCondition !== 'ST_NOWDOC') text.value = unescapeInterpolated(text.value, heredoc ? '' : closing, text.start);
+      if (curCondition !== 'ST_NOWDOC')
+        text.value = unescapeInterpolated(text.value, heredoc ? '' : closing, text.start);
     }
     this.next();
-    if (closing !== '`' && texts.length === parts.length) return { kind: 'string', start, end, value: texts[0]?.value ?? '' };
+    if (closing !== '`' && texts.length === parts.length)
+      return { kind: 'string', start, end, value: texts[0]?.value ?? '' };
     return { kind: 'template', start, end, shell: closing === '`', parts };
   }
 
@@ -83,7 +85,9 @@ export class StringRules extends Cursor {
     this.skip(T.T_NUM_STRING);
     const { end } = this;
     const text = source.slice(start, end);
-    return /^(?:0|-?[1-9]\d*)$/.test(text) ? { kind: 'number', start, end, text, float: false } : { kind: 'string', start, end, value: text };
+    return /^(?:0|-?[1-9]\d*)$/.test(text)
+      ? { kind: 'number', start, end, text, float: false }
+      : { kind: 'string', start, end, value: text };
   }
 
   /** `${name}` and `${name[0]}` name a variable; anything else between the braces computes its name. */

@@ -2,9 +2,32 @@ import { MAX_NAME_LENGTH } from '../limits.js';
 import { LimitFault, SyntaxFault } from '../syntax-fault.js';
 import { EOF, T, type Token } from '../tokens.js';
 import {
-  BACKSLASH, BACKTICK, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, COLON, COMMA, DOLLAR, DOT, DOUBLE_QUOTE, EQUALS, GREATER, HASH, LESS,
-  MINUS, OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN, QUESTION, QUOTE, SEMICOLON,
-  blanksEnd, codeAt, isDigit, isLabelStart, labelEnd,
+  BACKSLASH,
+  BACKTICK,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  CLOSE_PAREN,
+  COLON,
+  COMMA,
+  DOLLAR,
+  DOT,
+  DOUBLE_QUOTE,
+  EQUALS,
+  GREATER,
+  HASH,
+  LESS,
+  MINUS,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  OPEN_PAREN,
+  QUESTION,
+  QUOTE,
+  SEMICOLON,
+  blanksEnd,
+  codeAt,
+  isDigit,
+  isLabelStart,
+  labelEnd,
 } from './characters.js';
 import { KeywordTable } from './keywords.js';
 import { TextLexer } from './text-lexer.js';
@@ -79,7 +102,14 @@ export class Lexer extends TextLexer {
 
   private operator(code: number, next: number): Token {
     if (code === EQUALS && next !== EQUALS && next !== GREATER) return '=';
-    const pair = code === MINUS && next === GREATER ? T.T_OBJECT_OPERATOR : code === EQUALS && next === GREATER ? T.T_DOUBLE_ARROW : code === COLON && next === COLON ? T.T_DOUBLE_COLON : undefined;
+    const pair =
+      code === MINUS && next === GREATER
+        ? T.T_OBJECT_OPERATOR
+        : code === EQUALS && next === GREATER
+          ? T.T_DOUBLE_ARROW
+          : code === COLON && next === COLON
+            ? T.T_DOUBLE_COLON
+            : undefined;
     if (pair === undefined) return this.rarerToken(code, next);
     this.offset++;
     if (code === MINUS) this.begin('ST_LOOKING_FOR_PROPERTY');
@@ -139,7 +169,8 @@ export class Lexer extends TextLexer {
   }
 
   private withinLimit(nameEnd: number): number {
-    if (nameEnd - this.start > MAX_NAME_LENGTH) throw new LimitFault(`a name of more than ${MAX_NAME_LENGTH} bytes`, this.start);
+    if (nameEnd - this.start > MAX_NAME_LENGTH)
+      throw new LimitFault(`a name of more than ${MAX_NAME_LENGTH} bytes`, this.start);
     return nameEnd;
   }
 

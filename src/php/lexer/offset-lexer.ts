@@ -2,7 +2,16 @@ import { PhpLexer, type LexerState } from '../engine.js';
 import type { Comment, Span } from '../nodes.js';
 import { SyntaxFault } from '../syntax-fault.js';
 import {
-  GREATER, HASH, OPEN_BRACKET, QUESTION, SLASH, STAR, codeAt, isLineBreak, isWhitespace, labelEnd,
+  GREATER,
+  HASH,
+  OPEN_BRACKET,
+  QUESTION,
+  SLASH,
+  STAR,
+  codeAt,
+  isLineBreak,
+  isWhitespace,
+  labelEnd,
 } from './characters.js';
 
 /**

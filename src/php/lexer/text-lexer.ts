@@ -1,8 +1,21 @@
 import { SyntaxFault } from '../syntax-fault.js';
 import { EOF, T, type Token } from '../tokens.js';
 import {
-  BACKSLASH, BACKTICK, DOLLAR, DOUBLE_QUOTE, OPEN_BRACE, OPEN_BRACKET, QUOTE,
-  blanksEnd, codeAt, hasLineBreak, isLabelPart, isLabelStart, isLineBreak, labelEnd, lineBreakEnd,
+  BACKSLASH,
+  BACKTICK,
+  DOLLAR,
+  DOUBLE_QUOTE,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  blanksEnd,
+  codeAt,
+  hasLineBreak,
+  isLabelPart,
+  isLabelStart,
+  isLineBreak,
+  labelEnd,
+  lineBreakEnd,
 } from './characters.js';
 import { OffsetLexer } from './offset-lexer.js';
 
@@ -130,7 +143,8 @@ export abstract class TextLexer extends OffsetLexer {
       }
       if (!interpolates) continue;
       if (code === BACKSLASH && !isLineBreak(codeAt(source, offset + 1))) offset++;
-      else if (startsInterpolation(source, offset, code)) return offset > this.offset ? this.text(offset) : this.interpolation();
+      else if (startsInterpolation(source, offset, code))
+        return offset > this.offset ? this.text(offset) : this.interpolation();
     }
     throw new SyntaxFault('unterminated heredoc', start);
   }

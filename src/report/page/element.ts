@@ -1,6 +1,8 @@
 /** Strings become text nodes, so nothing from the project is ever read as markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag, properties: Partial<HTMLElementTagNameMap[Tag]> = {}, ...children: (Node | string)[]
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
 ): HTMLElementTagNameMap[Tag] {
   const node = Object.assign(document.createElement(tag), properties);
   node.append(...children);

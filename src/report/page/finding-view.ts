@@ -3,23 +3,38 @@ import type { ContextRow, DiffRow, PageFile, PageFinding } from './page-data.js'
 
 /** The body is built when it is first opened: a large project has thousands. */
 export function findingView(finding: PageFinding, open: boolean): HTMLElement {
-  const view = element('details', { className: 'finding', open }, element('summary', {},
-    element('span', { className: `badge ${finding.outcome}` }, finding.outcome),
-    element('code', { className: 'subject' }, finding.subject),
-    element('span', { className: 'reasons' }, finding.reasons.join(', ')),
-    element('span', { className: 'place' }, finding.place),
-  ));
-  const fill = (): void => view.append(
-    element('p', { className: 'explanation' }, [`${finding.transform}: ${finding.verdict}`, ...finding.details].join('\n')),
-    ...finding.files.map(fileView),
+  const view = element(
+    'details',
+    { className: 'finding', open },
+    element(
+      'summary',
+      {},
+      element('span', { className: `badge ${finding.outcome}` }, finding.outcome),
+      element('code', { className: 'subject' }, finding.subject),
+      element('span', { className: 'reasons' }, finding.reasons.join(', ')),
+      element('span', { className: 'place' }, finding.place),
+    ),
   );
+  const fill = (): void =>
+    view.append(
+      element(
+        'p',
+        { className: 'explanation' },
+        [`${finding.transform}: ${finding.verdict}`, ...finding.details].join('\n'),
+      ),
+      ...finding.files.map(fileView),
+    );
   if (open) fill();
   else view.addEventListener('toggle', fill, { once: true });
   return view;
 }
 
 function fileView({ path, hunks }: PageFile): HTMLElement {
-  const columns = element('colgroup', {}, ...['line', '', 'line', ''].map((className) => element('col', { className })));
+  const columns = element(
+    'colgroup',
+    {},
+    ...['line', '', 'line', ''].map((className) => element('col', { className })),
+  );
   const table = element('table', { className: 'diff' }, element('caption', {}, path), columns);
   for (const rows of hunks) {
     const body = table.appendChild(element('tbody'));
@@ -32,7 +47,10 @@ function rowView([oldLine, oldText, newLine, newText]: DiffRow | ContextRow): HT
   const side = (line: number, text: string, tag: 'del' | 'ins'): HTMLElement[] => {
     const className = newText === undefined ? '' : line === 0 ? 'absent' : tag;
     const content = className === tag ? element(tag, {}, text) : text;
-    return [element('td', { className: `line ${className}` }, line === 0 ? '' : String(line)), element('td', { className }, content)];
+    return [
+      element('td', { className: `line ${className}` }, line === 0 ? '' : String(line)),
+      element('td', { className }, content),
+    ];
   };
   return element('tr', {}, ...side(oldLine, oldText, 'del'), ...side(newLine, newText ?? oldText, 'ins'));
 }

@@ -16,10 +16,27 @@ function choice(name: string, everything: string, values: string[]): HTMLSelectE
   return element('select', { name, ariaLabel: name }, element('option', { value: '' }, everything), ...options);
 }
 
-const search = element('input', { type: 'search', name: 'search', placeholder: 'Class, property or path', ariaLabel: 'search' });
-const outcome = choice('outcome', 'All outcomes', data.findings.map((finding) => finding.outcome));
-const reason = choice('reason', 'All reasons', data.findings.flatMap((finding) => finding.reasons));
-const transform = choice('transform', 'All transforms', data.findings.map((finding) => finding.transform));
+const search = element('input', {
+  type: 'search',
+  name: 'search',
+  placeholder: 'Class, property or path',
+  ariaLabel: 'search',
+});
+const outcome = choice(
+  'outcome',
+  'All outcomes',
+  data.findings.map((finding) => finding.outcome),
+);
+const reason = choice(
+  'reason',
+  'All reasons',
+  data.findings.flatMap((finding) => finding.reasons),
+);
+const transform = choice(
+  'transform',
+  'All transforms',
+  data.findings.map((finding) => finding.transform),
+);
 const tally = element('output');
 const list = element('div', { id: 'findings' });
 const more = element('button', { type: 'button', id: 'more' }, 'Show more');
@@ -27,15 +44,22 @@ let matching: PageFinding[] = [];
 
 function matches(finding: PageFinding): boolean {
   const text = `${finding.subject} ${finding.place}`.toLowerCase();
-  return search.value.toLowerCase().split(' ').every((word) => text.includes(word))
-    && [finding.outcome, ''].includes(outcome.value)
-    && [...finding.reasons, ''].includes(reason.value)
-    && [finding.transform, ''].includes(transform.value);
+  return (
+    search.value
+      .toLowerCase()
+      .split(' ')
+      .every((word) => text.includes(word)) &&
+    [finding.outcome, ''].includes(outcome.value) &&
+    [...finding.reasons, ''].includes(reason.value) &&
+    [finding.transform, ''].includes(transform.value)
+  );
 }
 
 function showMore(): void {
   const shown = list.childElementCount;
-  list.append(...matching.slice(shown, shown + PAGE_SIZE).map((finding) => findingView(finding, matching.length <= MAX_OPEN)));
+  list.append(
+    ...matching.slice(shown, shown + PAGE_SIZE).map((finding) => findingView(finding, matching.length <= MAX_OPEN)),
+  );
   more.hidden = list.childElementCount >= matching.length;
 }
 
@@ -53,27 +77,57 @@ function reasonRow({ name, meaning, bridged, skipped }: PageData['reasons'][numb
     list.scrollIntoView();
   };
   const sentence = meaning.split('`').map((part, position) => (position % 2 === 1 ? element('code', {}, part) : part));
-  return element('tr', {},
+  return element(
+    'tr',
+    {},
     element('td', {}, element('button', { type: 'button', className: 'link', onclick: select }, name)),
     ...[bridged, skipped].map((value) => element('td', { className: 'count' }, number(value))),
-    element('td', {}, ...sentence));
+    element('td', {}, ...sentence),
+  );
 }
 
 function fold(title: string, size: number, content: HTMLElement): HTMLElement[] {
-  return size === 0 ? [] : [element('details', { className: 'fold', open: size <= MAX_UNFOLDED_ROWS }, element('summary', {}, `${title} (${number(size)})`), content)];
+  return size === 0
+    ? []
+    : [
+        element(
+          'details',
+          { className: 'fold', open: size <= MAX_UNFOLDED_ROWS },
+          element('summary', {}, `${title} (${number(size)})`),
+          content,
+        ),
+      ];
 }
 
 const reasonHeads = ['Main reason', 'Bridged', 'Skipped', 'Meaning'].map((title) => element('th', {}, title));
 document.title = data.title;
-document.body.append(element('main', {},
-  element('h1', {}, data.title),
-  element('p', { className: 'subtitle' }, data.subtitle),
-  element('dl', {}, ...data.figures.map(({ label, value }) => element('div', {}, element('dt', {}, label), element('dd', {}, number(value))))),
-  ...fold('Notices', data.notices.length, element('ul', {}, ...data.notices.map((notice) => element('li', {}, notice)))),
-  ...fold('Reasons', data.reasons.length, element('table', {}, element('tr', {}, ...reasonHeads), ...data.reasons.map(reasonRow))),
-  element('div', { className: 'filters', oninput: filter }, search, outcome, reason, transform, tally),
-  list,
-  more,
-));
+document.body.append(
+  element(
+    'main',
+    {},
+    element('h1', {}, data.title),
+    element('p', { className: 'subtitle' }, data.subtitle),
+    element(
+      'dl',
+      {},
+      ...data.figures.map(({ label, value }) =>
+        element('div', {}, element('dt', {}, label), element('dd', {}, number(value))),
+      ),
+    ),
+    ...fold(
+      'Notices',
+      data.notices.length,
+      element('ul', {}, ...data.notices.map((notice) => element('li', {}, notice))),
+    ),
+    ...fold(
+      'Reasons',
+      data.reasons.length,
+      element('table', {}, element('tr', {}, ...reasonHeads), ...data.reasons.map(reasonRow)),
+    ),
+    element('div', { className: 'filters', oninput: filter }, search, outcome, reason, transform, tally),
+    list,
+    more,
+  ),
+);
 more.addEventListener('click', showMore);
 filter();

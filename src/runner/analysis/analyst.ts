@@ -31,9 +31,15 @@ interface OpenJob extends Pick<Job, 'done'> {
 
 /** Answers tasks from the cache, in worker threads or on this one, with the same result from each. */
 export class Analyst {
-  private constructor(readonly cache: Cache, private readonly threads?: { file: string; count: number }) {}
+  private constructor(
+    readonly cache: Cache,
+    private readonly threads?: { file: string; count: number },
+  ) {}
 
-  static open({ root, jobs: given, cache }: { root: string; jobs?: number; cache: boolean }, fileCount: number): Analyst {
+  static open(
+    { root, jobs: given, cache }: { root: string; jobs?: number; cache: boolean },
+    fileCount: number,
+  ): Analyst {
     const jobs = given ?? defaultJobs(fileCount);
     const file = workerFile();
     if (file === undefined) return new Analyst(new Cache());
@@ -65,17 +71,21 @@ export class Analyst {
       yield* batches;
     })();
     if (!this.threads || first.length * BATCH_BYTES < THREADS_WORTHWHILE_BYTES) {
-      for (const batch of queue) for (const { key, source, done } of batch) done(this.remember(key, perform(task, source)));
+      for (const batch of queue)
+        for (const { key, source, done } of batch) done(this.remember(key, perform(task, source)));
       return;
     }
     // The threads end with the task: their heaps would otherwise add to the peak that planning reaches.
     const pool = await Pool.start(this.threads.file, this.threads.count);
-    await Promise.all(Array.from({ length: this.threads.count * BATCHES_PER_THREAD }, async () => {
-      for (const batch of queue) {
-        const results = await pool.run({ task, sources: batch.map((job) => job.source) });
-        for (const [position, job] of batch.entries()) job.done(this.remember(job.key, results[position] as TaskResult), true);
-      }
-    })).finally(() => pool.close());
+    await Promise.all(
+      Array.from({ length: this.threads.count * BATCHES_PER_THREAD }, async () => {
+        for (const batch of queue) {
+          const results = await pool.run({ task, sources: batch.map((job) => job.source) });
+          for (const [position, job] of batch.entries())
+            job.done(this.remember(job.key, results[position] as TaskResult), true);
+        }
+      }),
+    ).finally(() => pool.close());
   }
 
   saveCache(): void {

@@ -10,18 +10,21 @@ const MAX_PACK_AGE = 30 * 24 * HOUR;
 
 export function cacheFolder(): string | undefined {
   const { XDG_CACHE_HOME: chosen, LOCALAPPDATA: windows } = process.env;
-  const base = [chosen, windows].find((folder) => folder && isAbsolute(folder)) ?? attempt(() => join(homedir(), '.cache'));
+  const base =
+    [chosen, windows].find((folder) => folder && isAbsolute(folder)) ?? attempt(() => join(homedir(), '.cache'));
   return base && join(base, 'hookshift');
 }
 
 /** Removes the packs beside the given one that were used least recently, and what killed runs left behind. */
 export function prune(currentPack: string): void {
   const folder = dirname(currentPack);
-  const files = readdirSync(folder).filter((name) => /\.(?:pack|tmp)$/.test(name)).flatMap((name) => {
-    const path = join(folder, name);
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats ? [{ path, size: stats.size, age: Date.now() - stats.mtimeMs }] : [];
-  });
+  const files = readdirSync(folder)
+    .filter((name) => /\.(?:pack|tmp)$/.test(name))
+    .flatMap((name) => {
+      const path = join(folder, name);
+      const stats = statSync(path, { throwIfNoEntry: false });
+      return stats ? [{ path, size: stats.size, age: Date.now() - stats.mtimeMs }] : [];
+    });
   let bytes = 0;
   for (const [rank, { path, size, age }] of files.sort((a, b) => a.age - b.age).entries()) {
     bytes += size;

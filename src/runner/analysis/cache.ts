@@ -35,9 +35,16 @@ export class Cache {
     const body = bytes.subarray(0, Math.max(bytes.lastIndexOf(NEWLINE), 0));
     if (bytes.toString('latin1', body.length) !== trailer(pack, crc32(body))) return;
     for (let start = 0; start < body.length;) {
-      const [keyStart, keyLength, length] = [start + HEAD_BYTES, body.readUInt32LE(start), body.readUInt32LE(start + 4)];
+      const [keyStart, keyLength, length] = [
+        start + HEAD_BYTES,
+        body.readUInt32LE(start),
+        body.readUInt32LE(start + 4),
+      ];
       const dataStart = keyStart + keyLength;
-      this.unused.set(body.toString('latin1', keyStart, keyStart + keyLength), body.subarray(dataStart, dataStart + length));
+      this.unused.set(
+        body.toString('latin1', keyStart, keyStart + keyLength),
+        body.subarray(dataStart, dataStart + length),
+      );
       start = dataStart + length;
     }
   }
@@ -50,7 +57,11 @@ export class Cache {
   /** The worker's bundle holds all the code that makes facts, so its digest names the build. */
   static forRoot(root: string, workerFile: string): Cache {
     const folder = cacheFolder();
-    return new Cache(folder === undefined ? undefined : { file: join(folder, `${digest(root)}.pack`), build: digest(readFileSync(workerFile)) });
+    return new Cache(
+      folder === undefined
+        ? undefined
+        : { file: join(folder, `${digest(root)}.pack`), build: digest(readFileSync(workerFile)) },
+    );
   }
 
   get(key: string): Uint8Array | undefined {

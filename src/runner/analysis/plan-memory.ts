@@ -21,12 +21,23 @@ interface Remembered<Result> {
 export class PlanMemory {
   private readonly key: string;
 
-  constructor(private readonly cache: Cache, private readonly sources: Sources, private readonly input: ProjectInput, settings: unknown) {
+  constructor(
+    private readonly cache: Cache,
+    private readonly sources: Sources,
+    private readonly input: ProjectInput,
+    settings: unknown,
+  ) {
     const hash = createHash('sha256');
     if (cache.isStored) {
       hash.update(readFileSync(fileURLToPath(import.meta.url)));
-      hash.update(JSON.stringify([settings, input.published, [...input.packages], input.textFiles.map(({ path }) => path)]));
-      for (const { path, packed: { bytes } } of input.files) hash.update(`${path}\n${bytes.length}\n`).update(bytes);
+      hash.update(
+        JSON.stringify([settings, input.published, [...input.packages], input.textFiles.map(({ path }) => path)]),
+      );
+      for (const {
+        path,
+        packed: { bytes },
+      } of input.files)
+        hash.update(`${path}\n${bytes.length}\n`).update(bytes);
     }
     this.key = `plan:${hash.digest('hex')}`;
   }
@@ -39,10 +50,12 @@ export class PlanMemory {
     if (known?.reads.every(([question, about, answer]) => this.answer(question, about) === answer)) return known.result;
 
     const reads = new Map<string, Remembered<Result>['reads'][number]>();
-    const result = plan(this.watched((question, about) => {
-      const key = `${question} ${about}`;
-      if (!reads.has(key)) reads.set(key, [question, about, this.answer(question, about)]);
-    }));
+    const result = plan(
+      this.watched((question, about) => {
+        const key = `${question} ${about}`;
+        if (!reads.has(key)) reads.set(key, [question, about, this.answer(question, about)]);
+      }),
+    );
     const json = JSON.stringify({ reads: [...reads.values()], result });
     this.cache.set(this.key, new TextEncoder().encode(json));
     return (JSON.parse(json) as Remembered<Result>).result;
@@ -50,22 +63,33 @@ export class PlanMemory {
 
   private answer(question: Question, about: string): string {
     const { vendor } = this.input;
-    const identify = (file: SummarisedFile | undefined): string => (file ? `${file.path} ${this.sources.digestOf(file.path)}` : '');
+    const identify = (file: SummarisedFile | undefined): string =>
+      file ? `${file.path} ${this.sources.digestOf(file.path)}` : '';
     switch (question) {
-      case 'source': return this.sources.digestOf(about);
-      case 'text': return digest(this.sources.text(about));
-      case 'class': return identify(vendor.classFile(about));
-      case 'function': return identify(vendor.functionFile(about));
-      case 'no vendor': return String(vendor.isEmpty());
+      case 'source':
+        return this.sources.digestOf(about);
+      case 'text':
+        return digest(this.sources.text(about));
+      case 'class':
+        return identify(vendor.classFile(about));
+      case 'function':
+        return identify(vendor.functionFile(about));
+      case 'no vendor':
+        return String(vendor.isEmpty());
     }
   }
 
   private watched(note: (question: Question, about: string) => void): ProjectInput {
-    const { input, input: { vendor } } = this;
-    const noting = <Answer>(question: Question, ask: (about: string) => Answer) => (about = ''): Answer => {
-      note(question, about);
-      return ask(about);
-    };
+    const {
+      input,
+      input: { vendor },
+    } = this;
+    const noting =
+      <Answer>(question: Question, ask: (about: string) => Answer) =>
+      (about = ''): Answer => {
+        note(question, about);
+        return ask(about);
+      };
     const text = noting('text', (path) => this.sources.text(path));
     return {
       ...input,

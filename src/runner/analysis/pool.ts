@@ -38,7 +38,9 @@ export class Pool {
     const results: TaskResult[] = [];
     for (const source of sources) {
       if (this.closed) throw new Error('the pool is closed');
-      results.push(...await this.threads.run({ task, sources: [source] }).catch((error: unknown) => [this.fatal(error)]));
+      results.push(
+        ...(await this.threads.run({ task, sources: [source] }).catch((error: unknown) => [this.fatal(error)])),
+      );
     }
     return results;
   }
@@ -49,7 +51,8 @@ export class Pool {
   }
 
   private fatal(error: unknown): TaskResult {
-    if (++this.fatalFiles > MAX_FATAL_FILES) throw new HookshiftError(`worker threads keep crashing (${describeError(error)}); --jobs 1 runs without them`);
+    if (++this.fatalFiles > MAX_FATAL_FILES)
+      throw new HookshiftError(`worker threads keep crashing (${describeError(error)}); --jobs 1 runs without them`);
     return { failure: `a worker thread crashed: ${describeError(error)}` };
   }
 }

@@ -59,7 +59,8 @@ export class Sources {
 
   private reopen(path: string): Content {
     const content = this.open(path);
-    if (content.digest !== this.digests.get(path)) throw new HookshiftError(`${path} changed since it was read; run hookshift again`);
+    if (content.digest !== this.digests.get(path))
+      throw new HookshiftError(`${path} changed since it was read; run hookshift again`);
     return content;
   }
 
@@ -88,14 +89,19 @@ export class Sources {
 }
 
 function readContent(absolute: string): Content {
-  const refused = (refusal: string, text = ''): Content => ({ bytes: Buffer.from(text, 'latin1'), digest: digest(refusal + text), refusal });
+  const refused = (refusal: string, text = ''): Content => ({
+    bytes: Buffer.from(text, 'latin1'),
+    digest: digest(refusal + text),
+    refusal,
+  });
   let bytes: Buffer;
   try {
     bytes = readStart(absolute, MAX_READ_BYTES + 1);
   } catch (error) {
     return refused(`the file cannot be read: ${describeError(error)}`);
   }
-  if (bytes.length > MAX_READ_BYTES) return refused(`the file is over ${MAX_READ_BYTES / MEGABYTE} MB`, bytes.toString('latin1'));
+  if (bytes.length > MAX_READ_BYTES)
+    return refused(`the file is over ${MAX_READ_BYTES / MEGABYTE} MB`, bytes.toString('latin1'));
   const wide = fromUtf16(bytes);
   if (wide !== undefined) return refused('the file is UTF-16, which PHP cannot run; save it as UTF-8', wide);
   if (isBinary(bytes) && !/<\?(?:php|=)/i.test(bytes.toString('latin1'))) return refused('the file is binary');
@@ -114,7 +120,9 @@ function readStart(absolute: string, limit: number): Buffer {
   const descriptor = openSync(absolute, 'r');
   try {
     const bytes = fill(descriptor, scratch);
-    return bytes.length < scratch.length ? bytes : fill(descriptor, Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limit)));
+    return bytes.length < scratch.length
+      ? bytes
+      : fill(descriptor, Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limit)));
   } finally {
     closeSync(descriptor);
   }
@@ -122,6 +130,7 @@ function readStart(absolute: string, limit: number): Buffer {
 
 function fill(descriptor: number, bytes: Buffer): Buffer {
   let length = 0;
-  for (let read = 1; read > 0 && length < bytes.length; length += read) read = readSync(descriptor, bytes, length, bytes.length - length, length);
+  for (let read = 1; read > 0 && length < bytes.length; length += read)
+    read = readSync(descriptor, bytes, length, bytes.length - length, length);
   return bytes.subarray(0, length);
 }

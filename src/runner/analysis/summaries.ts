@@ -14,7 +14,13 @@ import type { TaskResult } from './tasks.js';
 const MOST_IGNORED_FILES = 20;
 
 /** The facts of the files, by path, and of those `ignored` ones whose name stands in one of them, as in an `include`. */
-export async function summariseAll(paths: readonly string[], ignored: readonly string[], sources: Sources, analyst: Analyst, onCount: (done: number) => void): Promise<SummarisedFile[]> {
+export async function summariseAll(
+  paths: readonly string[],
+  ignored: readonly string[],
+  sources: Sources,
+  analyst: Analyst,
+  onCount: (done: number) => void,
+): Promise<SummarisedFile[]> {
   const unnamed = new Set(ignored.length <= MOST_IGNORED_FILES ? ignored : []);
   const named: string[] = [];
   const files = new Array<SummarisedFile>(paths.length);
@@ -22,7 +28,8 @@ export async function summariseAll(paths: readonly string[], ignored: readonly s
   function* jobs(): Generator<Job> {
     for (const [position, path] of paths.entries()) {
       const content = sources.open(path);
-      for (const other of unnamed) if (content.bytes.includes(posix.basename(other)) && unnamed.delete(other)) named.push(other);
+      for (const other of unnamed)
+        if (content.bytes.includes(posix.basename(other)) && unnamed.delete(other)) named.push(other);
       const keep = (packed: PackedFacts): void => {
         files[position] = { path, packed };
         onCount(++count);
@@ -37,13 +44,19 @@ export async function summariseAll(paths: readonly string[], ignored: readonly s
     }
   }
   await analyst.all('summarise', jobs());
-  return named.length === 0 ? files : [...files, ...await summariseAll(named, [], sources, analyst, () => undefined)].sort((a, b) => compareText(a.path, b.path));
+  return named.length === 0
+    ? files
+    : [...files, ...(await summariseAll(named, [], sources, analyst, () => undefined))].sort((a, b) =>
+        compareText(a.path, b.path),
+      );
 }
 
 /** A dependency that cannot be read is as good as missing. */
 export function summariseDependency(path: string, sources: Sources, analyst: Analyst): SummarisedFile | undefined {
   const content = sources.open(path);
-  return content.refusal === undefined ? { path, packed: packedFrom(analyst.one('summarise', content), path, sources) } : undefined;
+  return content.refusal === undefined
+    ? { path, packed: packedFrom(analyst.one('summarise', content), path, sources) }
+    : undefined;
 }
 
 export function unparsedNotices(files: readonly SourceFile[]): Notice[] {

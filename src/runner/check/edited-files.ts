@@ -36,7 +36,10 @@ export function sharesByFile(findings: readonly Planned[]): Map<string, Share[]>
 /** Throws `EditConflict`. */
 export function editFile(path: string, source: string, shares: readonly Share[]): FileChange {
   for (const share of shares) if (share.finding.opaque) requireApart(share, shares);
-  const after = applyEdits(source, shares.flatMap((share) => share.edits));
+  const after = applyEdits(
+    source,
+    shares.flatMap((share) => share.edits),
+  );
   return { path, before: Buffer.from(source, 'latin1'), after: Buffer.from(after, 'latin1') };
 }
 

@@ -23,9 +23,13 @@ export async function findPhp(given: string | undefined): Promise<string | Notic
     const [, major, minor] = /^PHP (\d+)\.(\d+)/m.exec(output) ?? [];
     if (Number(major) > 8 || (Number(major) === 8 && Number(minor) >= 4)) return command;
     if (major !== undefined) older ??= `${command} is PHP ${major}.${minor}`;
-    else if (given !== undefined) throw new HookshiftError(`cannot lint with ${given}: ${error ? describeError(error) : 'it is not PHP'}`);
+    else if (given !== undefined)
+      throw new HookshiftError(`cannot lint with ${given}: ${error ? describeError(error) : 'it is not PHP'}`);
   }
-  return { kind: 'not-linted', message: `The changed files were not linted: ${older ?? 'no PHP is on PATH'}. Name a PHP 8.4 or later with --php.` };
+  return {
+    kind: 'not-linted',
+    message: `The changed files were not linted: ${older ?? 'no PHP is on PATH'}. Name a PHP 8.4 or later with --php.`,
+  };
 }
 
 /** Runs `php -l` on copies of edited files, so that nothing is written before it has passed. */
@@ -34,7 +38,10 @@ export class Linter {
   readonly unjudged = new Set<string>();
   private readonly verdicts = new Map<string, ParseError | undefined>();
 
-  constructor(private readonly php: string, private readonly signal?: AbortSignal) {}
+  constructor(
+    private readonly php: string,
+    private readonly signal?: AbortSignal,
+  ) {}
 
   async judge(changes: readonly FileChange[]): Promise<Map<string, Rejection>> {
     await this.lint(changes.map((change) => change.after));
@@ -44,7 +51,11 @@ export class Linter {
     for (const { path, before, after } of failing) {
       const error = this.verdicts.get(digest(after));
       if (this.verdicts.get(digest(before))) this.unjudged.add(path);
-      else if (error) faults.set(path, blocked('lint-failed', { path, line: error.line }, `would be rejected by php -l: ${error.message}.`));
+      else if (error)
+        faults.set(
+          path,
+          blocked('lint-failed', { path, line: error.line }, `would be rejected by php -l: ${error.message}.`),
+        );
     }
     return faults;
   }
@@ -74,7 +85,10 @@ export class Linter {
     const { error, output } = await this.compile([file]);
     if (!error) return undefined;
     const [, message, line] = /(?:Parse|Fatal) error: +(.*) in .* on line (\d+)/.exec(output) ?? [];
-    return { line: Number(line ?? 1), message: message ?? (output.replaceAll(file, 'the file').trim().split('\n')[0] || 'it gave no reason') };
+    return {
+      line: Number(line ?? 1),
+      message: message ?? (output.replaceAll(file, 'the file').trim().split('\n')[0] || 'it gave no reason'),
+    };
   }
 
   private async compile(files: string[]): Promise<Run> {
@@ -93,6 +107,8 @@ interface Run {
 function run(command: string, args: string[], signal?: AbortSignal): Promise<Run> {
   return new Promise((resolve) => {
     const options = { encoding: 'latin1', timeout: TIMEOUT_MS, maxBuffer: Infinity, signal } as const;
-    execFile(command, args, options, (error, stdout, stderr) => resolve({ error, output: stdout + stderr })).stdin?.end();
+    execFile(command, args, options, (error, stdout, stderr) =>
+      resolve({ error, output: stdout + stderr }),
+    ).stdin?.end();
   });
 }

@@ -23,9 +23,12 @@ export async function settle(findings: readonly Planned[], sourceOf: SourceOf, j
   const shares = sharesByFile(findings);
   const rejections = new Map<Planned, Rejection>();
   const changes = new Map<string, FileChange>();
-  const standing = (path: string): Share[] => (shares.get(path) ?? []).filter((share) => !rejections.has(share.finding));
+  const standing = (path: string): Share[] =>
+    (shares.get(path) ?? []).filter((share) => !rejections.has(share.finding));
 
-  const examine = async (files: [string, Share[]][]): Promise<{ edited: FileChange[]; faults: Map<string, Rejection> }> => {
+  const examine = async (
+    files: [string, Share[]][],
+  ): Promise<{ edited: FileChange[]; faults: Map<string, Rejection> }> => {
     const edited: FileChange[] = [];
     const conflicts: [string, Rejection][] = [];
     for (const [path, chosen] of files) {
@@ -36,7 +39,7 @@ export async function settle(findings: readonly Planned[], sourceOf: SourceOf, j
         conflicts.push([path, conflictIn(path, sourceOf(path), chosen, error)]);
       }
     }
-    return { edited, faults: new Map([...conflicts, ...await judge(realChanges(edited))]) };
+    return { edited, faults: new Map([...conflicts, ...(await judge(realChanges(edited)))]) };
   };
 
   for (let pending = [...shares.keys()]; pending.length > 0;) {
@@ -46,7 +49,9 @@ export async function settle(findings: readonly Planned[], sourceOf: SourceOf, j
     for (const path of pending) {
       const fault = faults.get(path);
       if (!fault || affected.has(path)) continue;
-      const culprits = await sift(standing(path), fault, async (chosen) => (await examine([[path, chosen]])).faults.get(path));
+      const culprits = await sift(standing(path), fault, async (chosen) =>
+        (await examine([[path, chosen]])).faults.get(path),
+      );
       for (const [{ finding }, rejection] of culprits) {
         rejections.set(finding, rejection);
         for (const edit of finding.edits) affected.add(edit.path);
@@ -57,9 +62,16 @@ export async function settle(findings: readonly Planned[], sourceOf: SourceOf, j
   return { rejections, changes: realChanges([...changes.values()]) };
 }
 
-function conflictIn(path: string, source: string, shares: readonly Share[], { first, second }: EditConflict): Rejection {
+function conflictIn(
+  path: string,
+  source: string,
+  shares: readonly Share[],
+  { first, second }: EditConflict,
+): Rejection {
   const earlier = shares.slice(0, -1).find(({ edits }) => edits.includes(first) || edits.includes(second));
   const line = lineCounter(source)(Math.max(first.start, second.start));
-  const evidence = earlier ? `is also edited by the ${earlier.finding.transform} finding for ${earlier.finding.subject}.` : 'would be edited in two ways at once.';
+  const evidence = earlier
+    ? `is also edited by the ${earlier.finding.transform} finding for ${earlier.finding.subject}.`
+    : 'would be edited in two ways at once.';
   return blocked('edit-conflict', { path, line }, evidence);
 }

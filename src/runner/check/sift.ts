@@ -6,7 +6,11 @@ export type Trial<Item, Failure> = (items: Item[]) => Promise<Failure | undefine
  * with all. Earlier items win over later ones. Each culprit among n items costs log2(n) + 1 trials,
  * and all the other items have passed one together.
  */
-export async function sift<Item, Failure>(items: readonly Item[], failure: Failure, trial: Trial<Item, Failure>): Promise<Map<Item, Failure>> {
+export async function sift<Item, Failure>(
+  items: readonly Item[],
+  failure: Failure,
+  trial: Trial<Item, Failure>,
+): Promise<Map<Item, Failure>> {
   const culprits = new Map<Item, Failure>();
   const remaining = [...items];
   let passing = 0;

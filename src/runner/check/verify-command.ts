@@ -38,10 +38,13 @@ export async function runCommand({ line, cwd, timeoutSeconds, signal }: Command)
 
   let timedOut = false;
   const stop = (): void => killGroup(child);
-  const timer = setTimeout(() => {
-    timedOut = true;
-    stop();
-  }, Math.min(timeoutSeconds * 1000, MAX_DELAY_MS));
+  const timer = setTimeout(
+    () => {
+      timedOut = true;
+      stop();
+    },
+    Math.min(timeoutSeconds * 1000, MAX_DELAY_MS),
+  );
   signal?.addEventListener('abort', stop);
   child.on('exit', () => {
     clearTimeout(timer);
@@ -61,7 +64,10 @@ export async function runCommand({ line, cwd, timeoutSeconds, signal }: Command)
 
   const ending = child.exitCode === null ? `is killed by ${child.signalCode}` : `exits with ${child.exitCode}`;
   const lines = stripVTControlCharacters(output.toString()).trimEnd().split(/\r?\n/);
-  return { how: timedOut ? `does not finish in ${timeoutSeconds} s` : ending, output: lines.slice(-KEPT_LINES).join('\n') };
+  return {
+    how: timedOut ? `does not finish in ${timeoutSeconds} s` : ending,
+    output: lines.slice(-KEPT_LINES).join('\n'),
+  };
 }
 
 function killGroup(child: ChildProcess): void {

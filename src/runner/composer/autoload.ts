@@ -28,11 +28,15 @@ export class Autoload {
     const candidates: [folders: string[], steps: string[]][] = [];
     const steps = readable(name).split('\\');
     for (let depth = steps.length - 1; depth >= 0; depth--) {
-      const prefix = key.split('\\', depth).map((step) => `${step}\\`).join('');
+      const prefix = key
+        .split('\\', depth)
+        .map((step) => `${step}\\`)
+        .join('');
       candidates.push([this.psr4.get(prefix) ?? [], steps.slice(depth)]);
     }
     for (const [prefix, folders] of this.psr0) {
-      if (key.startsWith(prefix)) candidates.push([folders, [...steps.slice(0, -1), ...(steps.at(-1) ?? '').split('_')]]);
+      if (key.startsWith(prefix))
+        candidates.push([folders, [...steps.slice(0, -1), ...(steps.at(-1) ?? '').split('_')]]);
     }
     const found = candidates.flatMap(([folders, rest]) => folders.flatMap((folder) => this.locate(folder, rest) ?? []));
     return this.classMap.get(key)?.[0] ?? found[0];
@@ -52,12 +56,16 @@ export class Autoload {
 /** Each row is a line such as `'Acme\\' => array($vendorDir . '/acme/src'),`. Keys come back in lower case. */
 function readTable(vendor: string, table: string): Map<string, string[]> {
   const text = attempt(() => readFileSync(join(vendor, 'composer', `autoload_${table}.php`), 'latin1')) ?? '';
-  const [, levelsUp = 'dirname(', below = ''] = /^\$baseDir = ((?:dirname\()*)\$vendorDir\)*(?: ?\. ?'([^']*)')?/m.exec(text) ?? [];
+  const [, levelsUp = 'dirname(', below = ''] =
+    /^\$baseDir = ((?:dirname\()*)\$vendorDir\)*(?: ?\. ?'([^']*)')?/m.exec(text) ?? [];
   const base = join(vendor, levelsUp.replaceAll('dirname(', '../'), below);
   const rows = new Map<string, string[]>();
   for (const [row, key] of text.matchAll(/^[ \t]*(?:'([^'\n]*)' => )?(?:array\(|\[|\$).*,\r?$/gm)) {
     const paths = [...row.matchAll(/\$(vendorDir|baseDir) \. '((?:[^'\\]|\\.)*)'/g)];
-    rows.set(unescape(key ?? row).toLowerCase(), paths.map(([, from, path = '']) => join(from === 'vendorDir' ? vendor : base, readable(unescape(path)))));
+    rows.set(
+      unescape(key ?? row).toLowerCase(),
+      paths.map(([, from, path = '']) => join(from === 'vendorDir' ? vendor : base, readable(unescape(path)))),
+    );
   }
   return rows;
 }

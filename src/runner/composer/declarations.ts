@@ -3,7 +3,8 @@ import { dirname, join } from 'node:path';
 import { attempt } from '../failure.js';
 import { compareText } from '../paths.js';
 
-const DECLARATION = /(?:^|<\?php|[{};])([ \t]*)(?:(?:#\[[^\]\n]{0,200}\]|abstract|final|readonly)[ \t]+){0,4}(namespace|class|interface|trait|enum|function)[ \t]+&?([\w\\\x80-\xff]+)/gim;
+const DECLARATION =
+  /(?:^|<\?php|[{};])([ \t]*)(?:(?:#\[[^\]\n]{0,200}\]|abstract|final|readonly)[ \t]+){0,4}(namespace|class|interface|trait|enum|function)[ \t]+&?([\w\\\x80-\xff]+)/gim;
 const INCLUDE = /\b(?:require|include)(?:_once)?[ (]*(?:__DIR__|dirname\(__FILE__\)) *\. *['"]([^'"$\n]+)['"]/g;
 
 /** Where classes and functions are declared, found without parsing. Keys are full names in lower case. */
@@ -27,7 +28,8 @@ export class Declarations {
   /** Packages often list a bootstrap file that only includes the real one. */
   scanWithIncludes(file: string): void {
     if (!this.isNew(file)) return;
-    for (const [, included = ''] of this.scanFile(file).matchAll(INCLUDE)) this.scanWithIncludes(join(dirname(file), included));
+    for (const [, included = ''] of this.scanFile(file).matchAll(INCLUDE))
+      this.scanWithIncludes(join(dirname(file), included));
   }
 
   private scanFile(file: string): string {

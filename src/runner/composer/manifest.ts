@@ -22,14 +22,20 @@ export function readManifest(root: string): Manifest {
   const vendorFolder = (typeof vendorSetting === 'string' && fromRoot(root, resolve(root, vendorSetting))) || 'vendor';
 
   const packages = new Map<string, Package>();
-  for (const [name, constraint] of Object.entries({ ...members(composer['require-dev']), ...members(composer.require) })) {
+  for (const [name, constraint] of Object.entries({
+    ...members(composer['require-dev']),
+    ...members(composer.require),
+  })) {
     if (typeof constraint === 'string') packages.set(name.toLowerCase(), { constraint });
   }
   // The installed version comes last, since it is the one that runs.
   for (const list of ['composer.lock', `${vendorFolder}/composer/installed.json`]) {
     for (const { name, version } of listedPackages(readJson(join(root, list), list)?.value)) {
       if (typeof name !== 'string' || typeof version !== 'string') continue;
-      packages.set(name.toLowerCase(), { ...packages.get(name.toLowerCase()), version: version.replace(/^v(?=\d)/, '') });
+      packages.set(name.toLowerCase(), {
+        ...packages.get(name.toLowerCase()),
+        version: version.replace(/^v(?=\d)/, ''),
+      });
     }
   }
   return {

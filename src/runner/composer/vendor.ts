@@ -9,21 +9,32 @@ export class VendorReader implements Vendor {
   private readonly folders: VendorFolder[];
   private readonly files = new Map<string, SummarisedFile | undefined>();
 
-  constructor(private readonly root: string, folders: readonly string[], private readonly summarise: (path: string) => SummarisedFile | undefined) {
+  constructor(
+    private readonly root: string,
+    folders: readonly string[],
+    private readonly summarise: (path: string) => SummarisedFile | undefined,
+  ) {
     this.folders = folders.map((folder) => new VendorFolder(resolve(root, folder)));
   }
 
   classFile(name: string): SummarisedFile | undefined {
-    return this.first((folder) => folder.autoload.classFile(name) ?? folder.declarations.classes.get(name.toLowerCase()));
+    return this.first(
+      (folder) => folder.autoload.classFile(name) ?? folder.declarations.classes.get(name.toLowerCase()),
+    );
   }
 
   functionFile(name: string): SummarisedFile | undefined {
     const file = this.first((folder) => folder.declarations.functions.get(name));
-    return file?.packed.head().functions.some(({ form, key }) => form === 'function' && key === name) ? file : undefined;
+    return file?.packed.head().functions.some(({ form, key }) => form === 'function' && key === name)
+      ? file
+      : undefined;
   }
 
   isEmpty(): boolean {
-    return this.folders.every(({ autoload, declarations }) => autoload.isEmpty && declarations.classes.size === 0 && declarations.functions.size === 0);
+    return this.folders.every(
+      ({ autoload, declarations }) =>
+        autoload.isEmpty && declarations.classes.size === 0 && declarations.functions.size === 0,
+    );
   }
 
   private first(locate: (folder: VendorFolder) => string | undefined): SummarisedFile | undefined {

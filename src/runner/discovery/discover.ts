@@ -50,12 +50,22 @@ export function discover(rules: DiscoveryRules): Discovery {
   const { phpFiles, textFiles, vendorFolders } = walk.found;
   phpFiles.sort((a, b) => compareText(a.path, b.path));
   textFiles.sort();
-  walk.found.vendorFolders = [rules.vendorFolder, ...vendorFolders.filter((folder) => folder !== rules.vendorFolder).sort()];
+  walk.found.vendorFolders = [
+    rules.vendorFolder,
+    ...vendorFolders.filter((folder) => folder !== rules.vendorFolder).sort(),
+  ];
   return walk.found;
 }
 
 class Walk {
-  readonly found: Discovery = { phpFiles: [], textFiles: [], vendorFolders: [], passedOver: [], ignoredFiles: [], notices: [] };
+  readonly found: Discovery = {
+    phpFiles: [],
+    textFiles: [],
+    vendorFolders: [],
+    passedOver: [],
+    ignoredFiles: [],
+    notices: [],
+  };
   private readonly followedLinks: string[] = [];
   private tracked?: Set<string>;
 
@@ -64,7 +74,9 @@ class Walk {
   enter(parent: Folder): void {
     const entries = this.list(parent.path);
     const hasIgnoreFile = entries.some((entry) => entry.name === '.gitignore');
-    const folder = hasIgnoreFile ? { ...parent, ignoreRules: withIgnoreFile(parent.ignoreRules, this.rules.root, parent.path) } : parent;
+    const folder = hasIgnoreFile
+      ? { ...parent, ignoreRules: withIgnoreFile(parent.ignoreRules, this.rules.root, parent.path) }
+      : parent;
     for (const entry of entries) {
       if (NEVER_ENTERED.has(entry.name)) continue;
       const path = folder.path + entry.name;
@@ -89,7 +101,10 @@ class Walk {
     try {
       return readdirSync(this.absolute(folder), { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
     } catch (error) {
-      this.found.notices.push({ kind: 'unreadable', message: `${folder || './'} cannot be read (${describeError(error)}), so calls in it are not seen.` });
+      this.found.notices.push({
+        kind: 'unreadable',
+        message: `${folder || './'} cannot be read (${describeError(error)}), so calls in it are not seen.`,
+      });
       return [];
     }
   }
@@ -109,7 +124,9 @@ class Walk {
   private isVendor(folder: Folder, name: string): boolean {
     if (folder.path + name === this.rules.vendorFolder) return true;
     const signs = ['composer.json', 'vendor/composer/autoload_real.php', 'vendor/composer/installed.json'];
-    return name === 'vendor' && (folder.path === '' || signs.some((sign) => existsSync(this.absolute(folder.path + sign))));
+    return (
+      name === 'vendor' && (folder.path === '' || signs.some((sign) => existsSync(this.absolute(folder.path + sign))))
+    );
   }
 
   private ignores(folder: Folder, path: string): boolean {
@@ -124,7 +141,12 @@ class Walk {
   private follow(path: string): Stats | undefined {
     const real = attempt(() => realpathSync.native(this.absolute(path)));
     const { root } = this.rules;
-    if (real === undefined || isInside(real, root) || [root, ...this.followedLinks].some((seen) => isInside(seen, real))) return undefined;
+    if (
+      real === undefined ||
+      isInside(real, root) ||
+      [root, ...this.followedLinks].some((seen) => isInside(seen, real))
+    )
+      return undefined;
     this.followedLinks.push(real);
     return attempt(() => statSync(real));
   }

@@ -13,13 +13,16 @@ const TEXT = words('twig latte mustache yaml yml xml neon json ini');
 const PAGES = words('tpl html htm');
 
 /** Documentation, data, media and other languages: an open tag in one of these is quoted, not run. */
-const NEVER_PHP = words(`md markdown mdx rst txt adoc tex textile wiki log diff patch lock po pot mo xlf xliff csv tsv sql xsd
+const NEVER_PHP =
+  words(`md markdown mdx rst txt adoc tex textile wiki log diff patch lock po pot mo xlf xliff csv tsv sql xsd
   js mjs cjs jsx ts tsx vue map css scss sass less py rb lua pl java go rs c h
   png jpg jpeg gif webp avif ico svg bmp tif tiff psd pdf mp3 mp4 ogg wav webm mov woff woff2 ttf otf eot
   zip gz tgz bz2 xz zst tar jar phar so dll exe wasm sqlite db`);
 
-const DOCUMENT = /^(?:readme|changelog|changes|history|licen[cs]e|copying|upgrad(?:e|ing)|install|release-notes|faq)(?:$|-)/;
-const GENERATED = /^(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|hookshift\.json|\.gitignore|\.gitattributes)$/;
+const DOCUMENT =
+  /^(?:readme|changelog|changes|history|licen[cs]e|copying|upgrad(?:e|ing)|install|release-notes|faq)(?:$|-)/;
+const GENERATED =
+  /^(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|hookshift\.json|\.gitignore|\.gitattributes)$/;
 
 /** Goes by the name alone. Files that cannot matter have no kind. */
 export function kindOf(fileName: string, phpExtensions: readonly string[]): FileKind | undefined {

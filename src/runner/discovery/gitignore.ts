@@ -25,12 +25,19 @@ export type IgnoreRules = readonly Layer[];
 export function inheritedRules(root: string): IgnoreRules {
   const repository = nearestWith('.git', root);
   if (repository === undefined) return [];
-  const above = ancestors(root).slice(1).filter((folder) => isInside(repository, folder));
-  const files = [...above.map((folder) => ({ folder, name: '.gitignore' })), { folder: repository, name: '.git/info/exclude' }];
+  const above = ancestors(root)
+    .slice(1)
+    .filter((folder) => isInside(repository, folder));
+  const files = [
+    ...above.map((folder) => ({ folder, name: '.gitignore' })),
+    { folder: repository, name: '.git/info/exclude' },
+  ];
   return files.flatMap(({ folder, name }) => {
     const patterns = readPatterns(join(folder, name));
     const prefix = folder === root ? '' : `${fromRoot(folder, root)}/`;
-    return !patterns || (prefix !== '' && patterns.ignores(prefix)) ? [] : [{ patterns, localPath: (path: string) => prefix + path }];
+    return !patterns || (prefix !== '' && patterns.ignores(prefix))
+      ? []
+      : [{ patterns, localPath: (path: string) => prefix + path }];
   });
 }
 

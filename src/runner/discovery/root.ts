@@ -12,9 +12,15 @@ export function findRoot(cwd: string, given: string | undefined, paths: readonly
     if (!statSync(root).isDirectory()) throw new HookshiftError(`the root ${given} is not a folder`);
     return root;
   }
-  const folders = paths.map((path) => (statSync(realPath(cwd, path)).isDirectory() ? resolve(cwd, path) : dirname(resolve(cwd, path))));
-  const common = folders.reduce((shared, folder) => ancestors(shared).find((ancestor) => isInside(ancestor, folder)) ?? shared);
-  return realpathSync.native(nearestWith('composer.json', common) ?? nearestWith('.git', common) ?? nearestWith(CONFIG_FILE, common) ?? common);
+  const folders = paths.map((path) =>
+    statSync(realPath(cwd, path)).isDirectory() ? resolve(cwd, path) : dirname(resolve(cwd, path)),
+  );
+  const common = folders.reduce(
+    (shared, folder) => ancestors(shared).find((ancestor) => isInside(ancestor, folder)) ?? shared,
+  );
+  return realpathSync.native(
+    nearestWith('composer.json', common) ?? nearestWith('.git', common) ?? nearestWith(CONFIG_FILE, common) ?? common,
+  );
 }
 
 /** With nothing to mark the project, the root can be a subfolder of it, and then callers above that go unseen. */
@@ -22,7 +28,12 @@ export function rootNotices(cwd: string, root: string): Notice[] {
   const isMarked = ['composer.json', '.git', CONFIG_FILE].some((marker) => existsSync(join(root, marker)));
   const working = realPath(cwd, '.');
   if (isMarked || working === root || !isInside(working, root)) return [];
-  return [{ kind: 'narrow-root', message: `No composer.json or .git marks the project, so only ${fromRoot(working, root)} is analysed. If code outside it calls into it, pass --root.` }];
+  return [
+    {
+      kind: 'narrow-root',
+      message: `No composer.json or .git marks the project, so only ${fromRoot(working, root)} is analysed. If code outside it calls into it, pass --root.`,
+    },
+  ];
 }
 
 export function pathsInRoot(root: string, cwd: string, paths: readonly string[]): string[] {

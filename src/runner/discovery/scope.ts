@@ -22,9 +22,12 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
   const scope: Scope = { targets: new Set(), editable: new Set(), selected: new Set(), notices: [] };
   for (const path of settings.paths) {
     if (discovery.passedOver.some((folder) => isUnder(folder, path))) {
-      throw new HookshiftError(`${path} is git-ignored or vendor code; to migrate it as a project of its own, give its folder as --root`);
+      throw new HookshiftError(
+        `${path} is git-ignored or vendor code; to migrate it as a project of its own, give its folder as --root`,
+      );
     }
-    if (!discovery.phpFiles.some((file) => isUnder(path, file.path))) scope.notices.push({ kind: 'no-match', message: `${path || '.'} holds no PHP files.` });
+    if (!discovery.phpFiles.some((file) => isUnder(path, file.path)))
+      scope.notices.push({ kind: 'no-match', message: `${path || '.'} holds no PHP files.` });
   }
 
   const excluded = new Set<string>();
@@ -32,7 +35,11 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
     const isMatch = await globMatcher(settings.root, glob);
     const matches = discovery.phpFiles.filter((file) => isMatch(file.path));
     for (const file of matches) excluded.add(file.path);
-    if (matches.length === 0) scope.notices.push({ kind: 'no-match', message: `The exclusion ${glob} matches no PHP file. Globs start at the root.` });
+    if (matches.length === 0)
+      scope.notices.push({
+        kind: 'no-match',
+        message: `The exclusion ${glob} matches no PHP file. Globs start at the root.`,
+      });
   }
 
   const named = new Set(settings.paths);

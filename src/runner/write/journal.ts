@@ -32,7 +32,11 @@ interface JournalRecord {
 
 /** What it takes to reverse one write. It is on disk before the first file changes. */
 export class Journal {
-  private constructor(private readonly root: string, private current: JournalState, private readonly record: JournalRecord) {}
+  private constructor(
+    private readonly root: string,
+    private current: JournalState,
+    private readonly record: JournalRecord,
+  ) {}
 
   static latest(root: string): Journal | undefined {
     const state = latestState(root);
@@ -52,7 +56,12 @@ export class Journal {
   }
 
   static begin(root: string, originals: readonly Pick<FileChange, 'path' | 'before'>[]): Journal {
-    const files = originals.map(({ path, before }) => ({ path, before: digest(before), size: before.length, after: [] }));
+    const files = originals.map(({ path, before }) => ({
+      path,
+      before: digest(before),
+      size: before.length,
+      after: [],
+    }));
     const id = digest(`${Date.now()} ${Math.random()}`);
     const journal = new Journal(root, 'writing', { version: VERSION, id, startedAt: new Date().toISOString(), files });
     try {
@@ -90,11 +99,13 @@ export class Journal {
   originals(): Map<string, Buffer> {
     const all = attempt(() => readFileSync(statePath(this.root, `${this.record.id}.originals`))) ?? Buffer.alloc(0);
     let offset = 0;
-    return new Map(this.record.files.map(({ path, before, size }) => {
-      const bytes = all.subarray(offset, (offset += size));
-      if (digest(bytes) !== before) throw damaged(`the copy of ${path} in ${STATE_FOLDER}`);
-      return [path, bytes];
-    }));
+    return new Map(
+      this.record.files.map(({ path, before, size }) => {
+        const bytes = all.subarray(offset, (offset += size));
+        if (digest(bytes) !== before) throw damaged(`the copy of ${path} in ${STATE_FOLDER}`);
+        return [path, bytes];
+      }),
+    );
   }
 
   /** Files that the write leaves as they were are no business of `undo`. */
@@ -135,23 +146,33 @@ function readRecord(root: string, state: JournalState): JournalRecord | undefine
   }
   const isEntry = ({ path, before, size, after }: Record<string, unknown>): boolean =>
     typeof path === 'string' && typeof before === 'string' && typeof size === 'number' && Array.isArray(after);
-  const isSound = version === VERSION && /^\w+$/.test(String(id)) && typeof startedAt === 'string' && Array.isArray(files) && files.map(members).every(isEntry);
+  const isSound =
+    version === VERSION &&
+    /^\w+$/.test(String(id)) &&
+    typeof startedAt === 'string' &&
+    Array.isArray(files) &&
+    files.map(members).every(isEntry);
   if (!isSound) throw damaged(name);
   return file.value as JournalRecord;
 }
 
 function damaged(what: string): HookshiftError {
-  return new HookshiftError(`${what} is damaged, so that write cannot be undone; check the files against version control, then delete ${STATE_FOLDER}`);
+  return new HookshiftError(
+    `${what} is damaged, so that write cannot be undone; check the files against version control, then delete ${STATE_FOLDER}`,
+  );
 }
 
 /** Removes the originals that no journal names, and half-written files. Whatever stays goes the next time. */
 function sweep(root: string): void {
   const names = stateFiles(root);
   attempt(() => {
-    const journals = STATES.filter((state) => names.includes(`${state}.json`)).map((state) => readFileSync(statePath(root, `${state}.json`), 'utf8'));
+    const journals = STATES.filter((state) => names.includes(`${state}.json`)).map((state) =>
+      readFileSync(statePath(root, `${state}.json`), 'utf8'),
+    );
     for (const name of names) {
       const id = /^(\w+)\.originals$/.exec(name)?.[1];
-      if (name.endsWith('.tmp') || (id !== undefined && !journals.some((journal) => journal.includes(id)))) rmSync(statePath(root, name));
+      if (name.endsWith('.tmp') || (id !== undefined && !journals.some((journal) => journal.includes(id))))
+        rmSync(statePath(root, name));
     }
   });
 }

@@ -14,7 +14,13 @@ const ATTEMPTS = 4;
  * looks for others, so two that race both see each other, and a dead run's lock needs no takeover.
  */
 export async function withLock<T>(root: string, work: () => T | Promise<T>): Promise<T> {
-  const name = ['lock', process.pid, processStatus(process.pid)?.start, Math.random().toString(36).slice(2), thisHost()].join('.');
+  const name = [
+    'lock',
+    process.pid,
+    processStatus(process.pid)?.start,
+    Math.random().toString(36).slice(2),
+    thisHost(),
+  ].join('.');
   const release = (): void => attempt(() => rmSync(statePath(root, name), { force: true }));
   for (let attempts = 1; ; attempts++) {
     createStateFolder(root);
@@ -32,7 +38,8 @@ export async function withLock<T>(root: string, work: () => T | Promise<T>): Pro
     await sleep(Math.random() * 100);
   }
   try {
-    for (const other of stateFiles(root)) if (other !== name && LOCK.test(other) && !isLive(other)) rmSync(statePath(root, other), { force: true });
+    for (const other of stateFiles(root))
+      if (other !== name && LOCK.test(other) && !isLive(other)) rmSync(statePath(root, other), { force: true });
     return await work();
   } finally {
     release();

@@ -1,4 +1,17 @@
-import { accessSync, closeSync, constants, fchmodSync, fchownSync, lstatSync, openSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { digest } from '../digest.js';
 import { attempt, describeError, HookshiftError } from '../failure.js';
@@ -11,7 +24,10 @@ export class ProjectFile {
   /** Beside the file, since a rename is atomic only within one file system. The same in every run, so that `undo` finds it. */
   private readonly temporary: string;
 
-  constructor(private readonly root: string, readonly path: string) {
+  constructor(
+    private readonly root: string,
+    readonly path: string,
+  ) {
     this.absolute = join(root, path);
     this.temporary = join(dirname(this.absolute), `.hookshift-${digest(path).slice(0, 12)}.tmp`);
   }
@@ -71,7 +87,9 @@ export class ProjectFile {
     try {
       step();
     } catch (error) {
-      throw error instanceof HookshiftError ? error : new HookshiftError(`cannot write ${this.path}: ${describeError(error)}`);
+      throw error instanceof HookshiftError
+        ? error
+        : new HookshiftError(`cannot write ${this.path}: ${describeError(error)}`);
     }
   }
 }

@@ -19,7 +19,11 @@ export class Transaction {
   private journal?: Journal;
 
   /** Covers the files of the given changes, and checks that each may be written. */
-  constructor(private readonly root: string, changes: readonly FileChange[], private readonly signal?: AbortSignal) {
+  constructor(
+    private readonly root: string,
+    changes: readonly FileChange[],
+    private readonly signal?: AbortSignal,
+  ) {
     this.slots = changes.map(({ path, before }) => {
       const present = digest(before);
       return { file: new ProjectFile(root, path), original: before, originalDigest: present, present };
@@ -36,7 +40,10 @@ export class Transaction {
       return next === slot.present ? [] : [{ slot, content, next }];
     });
     if (steps.length === 0) return;
-    this.journal ??= Journal.begin(this.root, this.slots.map(({ file, original }) => ({ path: file.path, before: original })));
+    this.journal ??= Journal.begin(
+      this.root,
+      this.slots.map(({ file, original }) => ({ path: file.path, before: original })),
+    );
     this.journal.announce(new Map(steps.map(({ slot, next }) => [slot.file.path, next])));
     for (const [position, { slot, content, next }] of steps.entries()) {
       // Signals are heard only between turns of the event loop.
@@ -70,6 +77,8 @@ export class Transaction {
       if (present !== originalDigest) trying(() => file.replace(present, original));
     }
     if (problems.length === 0) trying(() => this.journal?.discard());
-    return problems.length === 0 ? 'no file was changed' : `not every file could be restored (${problems[0]}), so run hookshift undo`;
+    return problems.length === 0
+      ? 'no file was changed'
+      : `not every file could be restored (${problems[0]}), so run hookshift undo`;
   }
 }

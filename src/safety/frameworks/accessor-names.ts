@@ -21,13 +21,19 @@ export function snakeCase(name: string): string {
 
 /** The first public method that a prefix and the name make. */
 export function conventionalMethod(owner: ClassInfo, prefixes: readonly string[], name: string): Method | undefined {
-  return prefixes.map((prefix) => owner.findMethod(lower(prefix + name))).find((method) => method?.facts.visibility === 'public');
+  return prefixes
+    .map((prefix) => owner.findMethod(lower(prefix + name)))
+    .find((method) => method?.facts.visibility === 'public');
 }
 
 /** Whether the property does afterwards what the method does today. */
 export function isAbsorbed(method: Method, { hookBodies, replaced, field, getHook, setHook }: PropertyChange): boolean {
   if (hookBodies.includes(method) || replaced.includes(method)) return true;
-  return field !== undefined && method.facts.accessor?.body?.plain === field.facts.name && !(isSetter(method) ? setHook : getHook);
+  return (
+    field !== undefined &&
+    method.facts.accessor?.body?.plain === field.facts.name &&
+    !(isSetter(method) ? setHook : getHook)
+  );
 }
 
 /** A change that stems from no accessor takes the place of what a magic method does for the name. */
@@ -37,7 +43,11 @@ export function replacesMagic({ hookBodies, replaced }: PropertyChange): boolean
 
 /** Whether a field that any code may write today loses that. */
 export function isNarrowed({ field, writable }: PropertyChange): boolean {
-  return field?.facts.visibility === 'public' && !(field.facts.setVisibility ?? field.facts.readonly ?? field.facts.hooks) && writable !== 'public';
+  return (
+    field?.facts.visibility === 'public' &&
+    !(field.facts.setVisibility ?? field.facts.readonly ?? field.facts.hooks) &&
+    writable !== 'public'
+  );
 }
 
 export function isHooked({ getHook, setHook }: PropertyChange): boolean {

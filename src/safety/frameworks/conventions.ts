@@ -21,46 +21,84 @@ interface Convention {
 }
 
 const CONVENTIONS: Convention[] = [
-  { kind: 'a Blade component', ancestors: ['Illuminate\\View\\Component'], exposure: 'a variable of its view', calls: /./ },
-  { kind: 'a Livewire component', ancestors: ['Livewire\\Component', 'Livewire\\Form'], exposure: 'sent to the browser', calls: /./, fills: true },
+  {
+    kind: 'a Blade component',
+    ancestors: ['Illuminate\\View\\Component'],
+    exposure: 'a variable of its view',
+    calls: /./,
+  },
+  {
+    kind: 'a Livewire component',
+    ancestors: ['Livewire\\Component', 'Livewire\\Form'],
+    exposure: 'sent to the browser',
+    calls: /./,
+    fills: true,
+  },
   { kind: 'a mailable', ancestors: ['Illuminate\\Mail\\Mailable'], exposure: 'a variable of its view' },
   {
-    kind: 'a broadcast event', exposure: 'broadcast',
-    ancestors: ['Illuminate\\Contracts\\Broadcasting\\ShouldBroadcast', 'Illuminate\\Contracts\\Broadcasting\\ShouldBroadcastNow'],
+    kind: 'a broadcast event',
+    exposure: 'broadcast',
+    ancestors: [
+      'Illuminate\\Contracts\\Broadcasting\\ShouldBroadcast',
+      'Illuminate\\Contracts\\Broadcasting\\ShouldBroadcastNow',
+    ],
   },
   {
-    kind: 'a data object', exposure: 'part of its output', fills: true,
-    ancestors: ['Spatie\\LaravelData\\Data', 'Spatie\\LaravelData\\Dto', 'Spatie\\DataTransferObject\\DataTransferObject'],
+    kind: 'a data object',
+    exposure: 'part of its output',
+    fills: true,
+    ancestors: [
+      'Spatie\\LaravelData\\Data',
+      'Spatie\\LaravelData\\Dto',
+      'Spatie\\DataTransferObject\\DataTransferObject',
+    ],
   },
   {
-    kind: 'a Twig component', exposure: 'a variable of its template', calls: /./, fills: true,
+    kind: 'a Twig component',
+    exposure: 'a variable of its template',
+    calls: /./,
+    fills: true,
     marker: /^Symfony\\UX\\\w+\\Attribute\\As(?:Twig|Live)Component$/,
   },
   { kind: 'a Phing task or type', ancestors: ['Phing\\ProjectComponent', 'ProjectComponent'], calls: /^set/i },
 ];
 
-const followers = perProject((project: Project): [Convention, Marks][] => CONVENTIONS.map((convention): [Convention, Marks] => {
-  const { ancestors = [], marker } = convention;
-  return [convention, marker ? withDescendants(markedWith(project, marker)) : descendingFrom(project, ...ancestors)];
-}).filter(([, marks]) => marks.size > 0));
+const followers = perProject((project: Project): [Convention, Marks][] =>
+  CONVENTIONS.map((convention): [Convention, Marks] => {
+    const { ancestors = [], marker } = convention;
+    return [convention, marker ? withDescendants(markedWith(project, marker)) : descendingFrom(project, ...ancestors)];
+  }).filter(([, marks]) => marks.size > 0),
+);
 
 export const publicState: Guard = (change, { project }) => {
   for (const [{ kind, exposure }, marks] of isExposed(change) ? followers(project) : []) {
     const location = exposure ? findMark(marks, change.owner) : undefined;
-    if (location) return blocked('public-state', location, `declares ${kind}, where a public $${change.name} would be ${exposure}.`);
+    if (location)
+      return blocked(
+        'public-state',
+        location,
+        `declares ${kind}, where a public $${change.name} would be ${exposure}.`,
+      );
   }
   return undefined;
 };
 
 /** Where the class is of a kind whose public properties the framework fills. */
 export function findFilledComponent(owner: ClassInfo, project: Project): Location | undefined {
-  return followers(project).map(([{ fills }, marks]) => fills && findMark(marks, owner)).find(Boolean);
+  return followers(project)
+    .map(([{ fills }, marks]) => fills && findMark(marks, owner))
+    .find(Boolean);
 }
 
 export const calledByConvention: MethodGuard = ({ owner, facts }, _, { project }) => {
   for (const [{ kind, calls }, marks] of facts.visibility === 'public' ? followers(project) : []) {
     const location = calls?.test(facts.name) ? findMark(marks, owner) : undefined;
-    if (location) return blocked('component-accessor', location, `declares ${kind}, whose ${facts.name}() the framework finds by name.`);
+    if (location)
+      return blocked(
+        'component-accessor',
+        location,
+        `declares ${kind}, whose ${facts.name}() the framework finds by name.`,
+      );
   }
   return undefined;
 };

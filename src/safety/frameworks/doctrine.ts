@@ -18,7 +18,10 @@ const RAW_ACCESS: Requirement = { packages: ['doctrine/orm'], since: ['3.4'] };
 const GHOST_PROXIES: Requirement = { packages: ['doctrine/orm'], since: ['3.0'] };
 /** Older ghosts fill a public property from the subclass too. */
 const ASYMMETRIC_GHOSTS: Requirement = { packages: ['symfony/var-exporter'], since: ['6.4.45', '7.3'] };
-const NATIVE_BY_DEFAULT: Requirement[] = [{ packages: ['doctrine/doctrine-bundle'], since: ['3.0'] }, { packages: ['doctrine/orm'], since: ['4.0'] }];
+const NATIVE_BY_DEFAULT: Requirement[] = [
+  { packages: ['doctrine/doctrine-bundle'], since: ['3.0'] },
+  { packages: ['doctrine/orm'], since: ['4.0'] },
+];
 
 /** Old annotation readers need no import, so the bare names count too. */
 const MAPPING = /^Doctrine\\(?:ORM|ODM\\\w+)\\Mapping\\|(?:^|\\)(?:Entity|MappedSuperclass|Embeddable)$/;
@@ -29,21 +32,31 @@ export const entities = perProject((project): Marks => {
   return new Map([...byCode, ...mappedAs(project, 'entity', 'embeddable'), ...markedWith(project, MAPPING)]);
 });
 
-const embeddables = perProject((project): Marks => new Map([...mappedAs(project, 'embeddable'), ...markedWith(project, /(?:^|\\)Embeddable$/)]));
+const embeddables = perProject(
+  (project): Marks => new Map([...mappedAs(project, 'embeddable'), ...markedWith(project, /(?:^|\\)Embeddable$/)]),
+);
 const documents = perProject((project) => markedWith(project, /^Doctrine\\ODM\\/));
 const entityMappings = perProject((project) => mappingsOf(project, 'entity'));
 
 const hasNativeLazyObjects = perProject((project) => {
   const switches = callsNamed(project, 'enablenativelazyobjects');
-  const switchedOn = switches.some(({ file }) => !/enableNativeLazyObjects\(\s*false/i.test(project.input.source(file.path)));
-  const isConfigured = switchedOn || referencesOf(project).nativeLazyObjects || NATIVE_BY_DEFAULT.some((requirement) => isMet(requirement, project));
+  const switchedOn = switches.some(
+    ({ file }) => !/enableNativeLazyObjects\(\s*false/i.test(project.input.source(file.path)),
+  );
+  const isConfigured =
+    switchedOn ||
+    referencesOf(project).nativeLazyObjects ||
+    NATIVE_BY_DEFAULT.some((requirement) => isMet(requirement, project));
   return isConfigured && isMet(RAW_ACCESS, project);
 });
 
 function isIdentifier({ owner, facts: { name, markers = [] } }: Field, project: Project): boolean {
   const body = findMark(entityMappings(project), owner)?.body;
-  if (body === undefined) return markers.some((marker) => shortName(marker) === 'Id') || (markers.length === 0 && name === 'id');
-  const declared = [...body.matchAll(/<id\s[^<>]*|^([ \t]+)id:.*(?:\r?\n\1[ \t].*)*/gm)].map(([text]) => text).join(' ');
+  if (body === undefined)
+    return markers.some((marker) => shortName(marker) === 'Id') || (markers.length === 0 && name === 'id');
+  const declared = [...body.matchAll(/<id\s[^<>]*|^([ \t]+)id:.*(?:\r?\n\1[ \t].*)*/gm)]
+    .map(([text]) => text)
+    .join(' ');
   return declared.split(/\W+/).includes(name);
 }
 
@@ -51,22 +64,40 @@ export const entityField: Guard = (change, { project }) => {
   const { owner, field, name } = change;
   const location = field && findMark(entities(project), owner);
   if (!field || !location) return undefined;
-  if (isRenamed(change)) return blocked('orm-mapping', location, `maps ${owner.name}, so queries and columns may know the field as ${field.facts.name}.`);
-  if (gainsType(change)) return blocked('orm-mapping', location, `maps ${owner.name}, so Doctrine may store a value of another type in $${name}.`);
+  if (isRenamed(change))
+    return blocked(
+      'orm-mapping',
+      location,
+      `maps ${owner.name}, so queries and columns may know the field as ${field.facts.name}.`,
+    );
+  if (gainsType(change))
+    return blocked(
+      'orm-mapping',
+      location,
+      `maps ${owner.name}, so Doctrine may store a value of another type in $${name}.`,
+    );
   // Doctrine stores null in a field that cannot hold it by unsetting the field: an identifier on removal, an empty embeddable on loading.
   const isNullable = field.facts.type?.ref.some((part) => part === 'null' || part === 'mixed') ?? true;
-  const mayBeUnset = isHooked(change) && (isIdentifier(field, project) || (!isNullable && findMark(embeddables(project), owner)));
+  const mayBeUnset =
+    isHooked(change) && (isIdentifier(field, project) || (!isNullable && findMark(embeddables(project), owner)));
   if (!mayBeUnset) return undefined;
-  return blocked('orm-mapping', locate(field), `declares $${name}, which Doctrine may unset, and PHP forbids that on a hooked property.`);
+  return blocked(
+    'orm-mapping',
+    locate(field),
+    `declares $${name}, which Doctrine may unset, and PHP forbids that on a hooked property.`,
+  );
 };
 
 export const entityHooks: Guard = (change, { project }) => {
   const { owner } = change;
   const location = isHooked(change) ? findMark(entities(project), owner) : undefined;
   if (!location) return undefined;
-  if (findMark(documents(project), owner)) return blocked('orm-mapping', location, `maps ${owner.name} as a document, whose hydrator may run hooks.`);
+  if (findMark(documents(project), owner))
+    return blocked('orm-mapping', location, `maps ${owner.name} as a document, whose hydrator may run hooks.`);
   if (hasNativeLazyObjects(project)) return undefined;
-  const needed = isMet(RAW_ACCESS, project) ? 'native lazy objects switched on' : `${describeRequirement(RAW_ACCESS, project)} with native lazy objects`;
+  const needed = isMet(RAW_ACCESS, project)
+    ? 'native lazy objects switched on'
+    : `${describeRequirement(RAW_ACCESS, project)} with native lazy objects`;
   return blocked('framework-version', location, `maps ${owner.name}, where a hook needs ${needed}.`);
 };
 
@@ -74,8 +105,17 @@ export const entityHooks: Guard = (change, { project }) => {
 export const inheritedEntityField: Guard = (change, { project }) => {
   const { field, name, writable } = change;
   const marks = entities(project);
-  if (!field || !(isExposed(change) || isNarrowed(change)) || writable !== 'private' || marks.size === 0 || isMet(RAW_ACCESS, project)) return undefined;
-  const heir = field.owner.descendants.find(({ parent, ancestors }) => parent?.is(field.owner) && [...ancestors].some((ancestor) => marks.has(ancestor)));
+  if (
+    !field ||
+    !(isExposed(change) || isNarrowed(change)) ||
+    writable !== 'private' ||
+    marks.size === 0 ||
+    isMet(RAW_ACCESS, project)
+  )
+    return undefined;
+  const heir = field.owner.descendants.find(
+    ({ parent, ancestors }) => parent?.is(field.owner) && [...ancestors].some((ancestor) => marks.has(ancestor)),
+  );
   const needed = describeRequirement(RAW_ACCESS, project);
   const evidence = `declares an entity that inherits $${name}, which Doctrine can fill despite private(set) from ${needed}.`;
   return heir && blocked('framework-version', locate(heir), evidence);
@@ -85,13 +125,19 @@ export const entityProxy: Guard = (change, { project }) => {
   const { owner, field, writable } = change;
   if (!field || !(isExposed(change) || isNarrowed(change)) || writable === 'public') return undefined;
   const marks = entities(project);
-  const isProxied = (member: ClassInfo): boolean => marks.has(member) && !member.facts.final && !embeddables(project).has(member);
+  const isProxied = (member: ClassInfo): boolean =>
+    marks.has(member) && !member.facts.final && !embeddables(project).has(member);
   const proxied = marks.size > 0 ? owner.family.find(isProxied) : undefined;
   const location = proxied && marks.get(proxied);
   if (!location || hasNativeLazyObjects(project)) return undefined;
   const hasGhosts = isMet(GHOST_PROXIES, project);
   // A proxy holds its identifier from the start, and as a subclass it may write and unset what is `protected(set)`.
-  if (writable === 'protected' || isIdentifier(field, project) || (hasGhosts && isMet(ASYMMETRIC_GHOSTS, project))) return undefined;
+  if (writable === 'protected' || isIdentifier(field, project) || (hasGhosts && isMet(ASYMMETRIC_GHOSTS, project)))
+    return undefined;
   const needed = describeRequirement(hasGhosts ? ASYMMETRIC_GHOSTS : GHOST_PROXIES, project);
-  return blocked('framework-version', location, `maps ${proxied.name}, whose proxies handle private(set) from ${needed}.`);
+  return blocked(
+    'framework-version',
+    location,
+    `maps ${proxied.name}, whose proxies handle private(set) from ${needed}.`,
+  );
 };

@@ -8,7 +8,18 @@ import { blocked } from '../blocker.js';
 import type { MethodGuard } from '../change.js';
 import { attributeOf } from './accessor-names.js';
 import { argumentsOf, descendingFrom, findMark, perProject, reaching, withDescendants, type Marks } from './marks.js';
-import { callsNamed, declares, dependsOn, isCallInto, leavesProject, projectClassesIn, quotes, stringAt, stringsIn, type Library } from './usage.js';
+import {
+  callsNamed,
+  declares,
+  dependsOn,
+  isCallInto,
+  leavesProject,
+  projectClassesIn,
+  quotes,
+  stringAt,
+  stringsIn,
+  type Library,
+} from './usage.js';
 
 /** A Symfony form reads and writes its data through the accessors that its fields' names give. */
 
@@ -38,24 +49,42 @@ const formsOf = perProject((project): Forms => {
   const shortcuts = callsNamed(project, ...CONTROLLER_METHODS).filter((call) => leavesProject(call, project));
   if (shortcuts.length === 0 && !dependsOn(project, FORM)) return forms;
   const isFormCall = isCallInto.bind(undefined, FORM.namespace);
-  const factories = [...shortcuts, ...callsNamed(project, ...FACTORY_METHODS).filter((call) => isFormCall(call, project))];
+  const factories = [
+    ...shortcuts,
+    ...callsNamed(project, ...FACTORY_METHODS).filter((call) => isFormCall(call, project)),
+  ];
   const types = [...descendingFrom(project, ...TYPES).keys()];
   const builders = new Set([...types, ...shortcuts].map(({ file }) => file));
-  const mayBeBuilder = ({ file, facts }: Call): boolean => builders.has(file) && isOpen(project.typeOf(file, facts.target));
-  const fields = callsNamed(project, 'add').filter((call) => call.facts.form === 'method' && (mayBeBuilder(call) || isFormCall(call, project)));
-  const files = new Map<SourceFile, Location>([...types, ...factories, ...fields].reverse().map((item) => [item.file, locate(item)]));
-  const computing = new Set(fields.filter(({ file, facts }) => stringAt(file, facts.args[0]) === undefined).map(({ file }) => file));
+  const mayBeBuilder = ({ file, facts }: Call): boolean =>
+    builders.has(file) && isOpen(project.typeOf(file, facts.target));
+  const fields = callsNamed(project, 'add').filter(
+    (call) => call.facts.form === 'method' && (mayBeBuilder(call) || isFormCall(call, project)),
+  );
+  const files = new Map<SourceFile, Location>(
+    [...types, ...factories, ...fields].reverse().map((item) => [item.file, locate(item)]),
+  );
+  const computing = new Set(
+    fields.filter(({ file, facts }) => stringAt(file, facts.args[0]) === undefined).map(({ file }) => file),
+  );
   const sinksIn = (kept: (file: SourceFile) => boolean): Marks => {
-    const filesOf = ({ file, facts }: Call): SourceFile[] => (
-      [file, ...facts.args.flatMap((value) => project.typeOf(file, value).things).map((thing) => thing.class.file)]);
+    const filesOf = ({ file, facts }: Call): SourceFile[] => [
+      file,
+      ...facts.args.flatMap((value) => project.typeOf(file, value).things).map((thing) => thing.class.file),
+    ];
     const calls = factories.filter((call) => filesOf(call).some(kept));
-    return reaching(project, calls.flatMap((call) => argumentsOf(call)), 'value');
+    return reaching(
+      project,
+      calls.flatMap((call) => argumentsOf(call)),
+      'value',
+    );
   };
   forms.bound = sinksIn(() => true);
   forms.open = sinksIn((file) => computing.has(file));
   for (const [file, location] of files) {
     readNames(file, location, forms, project);
-    for (const owner of CLASS_OPTIONS.some((option) => quotes(file, option, project)) ? projectClassesIn(file, project) : []) {
+    for (const owner of CLASS_OPTIONS.some((option) => quotes(file, option, project))
+      ? projectClassesIn(file, project)
+      : []) {
       forms.bound.set(owner, location);
       if (computing.has(file)) forms.open.set(owner, location);
     }
@@ -67,9 +96,14 @@ const formsOf = perProject((project): Forms => {
 
 function readNames(file: SourceFile, location: Location, { names, steps }: Forms, project: Project): void {
   for (const name of stringsIn(file)) cached(names, stemOf(name), () => location);
-  if (!['property_path', 'choice_label', 'choice_value', 'group_by'].some((option) => quotes(file, option, project))) return;
-  for (const line of project.input.source(file.path).split('\n').filter((text) => /property_path|choice_label|choice_value|group_by/.test(text))) {
-    for (const [, path = ''] of line.matchAll(DOTTED_PATH)) for (const step of path.split(/\W+/)) steps.set(stemOf(step), location);
+  if (!['property_path', 'choice_label', 'choice_value', 'group_by'].some((option) => quotes(file, option, project)))
+    return;
+  for (const line of project.input
+    .source(file.path)
+    .split('\n')
+    .filter((text) => /property_path|choice_label|choice_value|group_by/.test(text))) {
+    for (const [, path = ''] of line.matchAll(DOTTED_PATH))
+      for (const step of path.split(/\W+/)) steps.set(stemOf(step), location);
   }
 }
 
@@ -77,13 +111,15 @@ function readNames(file: SourceFile, location: Location, { names, steps }: Forms
 export function findFormField(owner: ClassInfo, spellings: string[], project: Project): Location | undefined {
   const { bound, open, names, steps } = formsOf(project);
   if (bound.size === 0 && steps.size === 0) return undefined;
-  const among = (places: Map<string, Location>): Location | undefined => spellings.map((name) => places.get(stemOf(name))).find(Boolean);
+  const among = (places: Map<string, Location>): Location | undefined =>
+    spellings.map((name) => places.get(stemOf(name))).find(Boolean);
   return among(steps) ?? (findMark(bound, owner) && among(names)) ?? findMark(open, owner);
 }
 
 export const formField: MethodGuard = (method, _, { project }) => {
   const { name, visibility } = method.facts;
   // A field called `isOpen` reaches `isOpen()` too.
-  const location = visibility === 'public' ? findFormField(method.owner, [attributeOf(method), name], project) : undefined;
+  const location =
+    visibility === 'public' ? findFormField(method.owner, [attributeOf(method), name], project) : undefined;
   return location && blocked('form-field', location, `builds a form that may call ${name}() for one of its fields.`);
 };

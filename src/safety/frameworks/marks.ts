@@ -27,7 +27,9 @@ export type Sink = [file: SourceFile, value: Value, location: Location];
 /** The call's arguments at these positions; all of them where some are named or spread. */
 export function argumentsOf(call: Call, ...positions: number[]): Sink[] {
   const { args, labels } = call.facts;
-  return args.filter((_, position) => labels ?? (positions.length === 0 || positions.includes(position))).map((value) => [call.file, value, locate(call)]);
+  return args
+    .filter((_, position) => labels ?? (positions.length === 0 || positions.includes(position)))
+    .map((value) => [call.file, value, locate(call)]);
 }
 
 /** With `names`, a class name counts as its class. */
@@ -54,7 +56,8 @@ const byMarker = perProject((project) => {
 export function markedWith(project: Project, pattern: RegExp): Marks {
   const marks: Marks = new Map();
   for (const [marker, uses] of byMarker(project)) {
-    for (const [owner, line] of pattern.test(marker) ? uses : []) if (!marks.has(owner)) marks.set(owner, { path: owner.file.path, line });
+    for (const [owner, line] of pattern.test(marker) ? uses : [])
+      if (!marks.has(owner)) marks.set(owner, { path: owner.file.path, line });
   }
   return marks;
 }
@@ -64,7 +67,9 @@ export function mappingsOf(project: Project, ...kinds: MappingKind[]): Map<Class
   const found = new Map<ClassInfo, Mapping>();
   for (const mapping of referencesOf(project).mappings.filter(({ kind }) => kinds.includes(kind))) {
     const { name } = mapping;
-    const owners = name.endsWith('\\') ? project.classes.filter((owner) => owner.name.startsWith(name)) : [project.hierarchy.projectClass(name)];
+    const owners = name.endsWith('\\')
+      ? project.classes.filter((owner) => owner.name.startsWith(name))
+      : [project.hierarchy.projectClass(name)];
     for (const owner of owners) if (owner) found.set(owner, mapping);
   }
   return found;
@@ -76,19 +81,23 @@ export function mappedAs(project: Project, ...kinds: MappingKind[]): Marks {
 
 /** Metadata is inherited. */
 export function withDescendants(marks: Marks): Marks {
-  for (const [owner, location] of [...marks]) for (const member of owner.descendants) if (!marks.has(member)) marks.set(member, location);
+  for (const [owner, location] of [...marks])
+    for (const member of owner.descendants) if (!marks.has(member)) marks.set(member, location);
   return marks;
 }
 
 export const descendantsByName = perProject((project) => {
   const descendants = new Map<string, ClassInfo[]>();
   for (const owner of project.classes) {
-    for (const ancestor of owner.ancestors) if (ancestor.descendants[0] === owner) descendants.set(ancestor.facts.name, ancestor.descendants);
+    for (const ancestor of owner.ancestors)
+      if (ancestor.descendants[0] === owner) descendants.set(ancestor.facts.name, ancestor.descendants);
   }
   return descendants;
 });
 
 /** The project's classes that extend, implement or use one of these, whether it is installed or not. */
 export function descendingFrom(project: Project, ...ancestors: string[]): Marks {
-  return new Map(ancestors.flatMap((name) => descendantsByName(project).get(name) ?? []).map((owner) => [owner, locate(owner)]));
+  return new Map(
+    ancestors.flatMap((name) => descendantsByName(project).get(name) ?? []).map((owner) => [owner, locate(owner)]),
+  );
 }

@@ -22,11 +22,18 @@ function findWriter({ owner, name, field }: PropertyChange, project: Project): L
   const configured = referencesOf(project).assigned.get(name);
   if (configured) return locateText(configured);
   if (field?.facts.markers?.some((marker) => INJECTED.test(marker))) return locate(field);
-  return [denormalised, components, reflecting].map((marks) => findMark(marks(project), owner)).find(Boolean)
-    ?? findFormField(owner, [name], project) ?? findWrittenPath(owner, name, project) ?? findFilledComponent(owner, project);
+  return (
+    [denormalised, components, reflecting].map((marks) => findMark(marks(project), owner)).find(Boolean) ??
+    findFormField(owner, [name], project) ??
+    findWrittenPath(owner, name, project) ??
+    findFilledComponent(owner, project)
+  );
 }
 
 export const writtenByFramework: Guard = (change, { project }) => {
   const location = isNarrowed(change) ? findWriter(change, project) : undefined;
-  return location && blocked('framework-write', location, `lets a framework assign $${change.name} from outside ${change.owner.name}.`);
+  return (
+    location &&
+    blocked('framework-write', location, `lets a framework assign $${change.name} from outside ${change.owner.name}.`)
+  );
 };

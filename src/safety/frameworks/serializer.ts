@@ -8,9 +8,29 @@ import { isExposed, isRenamed, type Guard, type MethodGuard } from '../change.js
 import { losesStoredData } from '../guards/observed.js';
 import { attributeOf, conventionalMethod, gainsType, isHooked, isSetter } from './accessor-names.js';
 import { entities } from './doctrine.js';
-import { argumentsOf, findMark, mappedAs, markedWith, perProject, reaching, withDescendants, type Marks, type Sink } from './marks.js';
+import {
+  argumentsOf,
+  findMark,
+  mappedAs,
+  markedWith,
+  perProject,
+  reaching,
+  withDescendants,
+  type Marks,
+  type Sink,
+} from './marks.js';
 import { GETTER_PREFIXES, KNOWS_WRITE_VISIBILITY } from './property-paths.js';
-import { callsNamed, declares, dependsOn, importsOf, isCallInto, leavesProject, namesClass, projectClassesIn, type Library } from './usage.js';
+import {
+  callsNamed,
+  declares,
+  dependsOn,
+  importsOf,
+  isCallInto,
+  leavesProject,
+  namesClass,
+  projectClassesIn,
+  type Library,
+} from './usage.js';
 import { describeRequirement, isMet } from './versions.js';
 
 /**
@@ -18,24 +38,36 @@ import { describeRequirement, isMet } from './versions.js';
  * its key. It takes types from the accessors. JMS's lists every property and reads it by reflection.
  */
 
-const SYMFONY: Library = { packages: ['symfony/serializer'], namespace: 'Symfony\\Component\\Serializer\\', core: 'Serializer' };
+const SYMFONY: Library = {
+  packages: ['symfony/serializer'],
+  namespace: 'Symfony\\Component\\Serializer\\',
+  core: 'Serializer',
+};
 const JMS_PACKAGES = ['jms/serializer', 'jms/serializer-bundle'];
 const MARKERS = /^(?:Symfony\\Component\\(?:Serializer|ObjectMapper)|ApiPlatform)\\/;
 const MAPS_REQUEST = /^Symfony\\Component\\HttpKernel\\Attribute\\Map(?:RequestPayload|QueryString)$/;
 
 function classesIn({ things, element }: Type): ClassInfo[] {
-  return [...things.flatMap((thing) => [...classesOf(thing), ...thing.args.flatMap(classesIn)]), ...(element ? classesIn(element) : [])];
+  return [
+    ...things.flatMap((thing) => [...classesOf(thing), ...thing.args.flatMap(classesIn)]),
+    ...(element ? classesIn(element) : []),
+  ];
 }
 
 /** Adds the objects within the marked ones: what their fields hold, what their getters return, and an entity's associations. */
 function withNested(marks: Marks, project: Project): Marks {
   for (const [marked, location] of withDescendants(marks)) {
     for (const owner of [...marked.ancestors].filter(({ inProject }) => inProject)) {
-      const getters = [...owner.methods.values()].filter(({ facts }) => facts.accessor && facts.visibility === 'public');
+      const getters = [...owner.methods.values()].filter(
+        ({ facts }) => facts.accessor && facts.visibility === 'public',
+      );
       const stored = [...owner.fields.values()].map((field) => project.fieldType(field));
       const types = [...stored, ...getters.map(({ file, facts }) => project.typeOf(file, facts.returns))];
-      const associated = entities(project).has(owner) ? projectClassesIn(owner.file, project).filter((other) => entities(project).has(other)) : [];
-      for (const inner of [...types.flatMap(classesIn), ...associated]) if (inner.inProject && !marks.has(inner)) marks.set(inner, location);
+      const associated = entities(project).has(owner)
+        ? projectClassesIn(owner.file, project).filter((other) => entities(project).has(other))
+        : [];
+      for (const inner of [...types.flatMap(classesIn), ...associated])
+        if (inner.inProject && !marks.has(inner)) marks.set(inner, location);
     }
   }
   return marks;
@@ -43,7 +75,9 @@ function withNested(marks: Marks, project: Project): Marks {
 
 /** The arguments at a position of the calls by these names that have at least so many. */
 function sinks(project: Project, keys: string[], position: number, fewest: number): Sink[] {
-  const calls = callsNamed(project, ...keys).filter((call) => call.facts.args.length >= fewest && leavesProject(call, project));
+  const calls = callsNamed(project, ...keys).filter(
+    (call) => call.facts.args.length >= fewest && leavesProject(call, project),
+  );
   return calls.flatMap((call) => argumentsOf(call, position));
 }
 
@@ -66,11 +100,17 @@ function decoded(project: Project, ...more: string[]): Marks {
 /** The classes of controller parameters that are filled from the request. */
 function payloads(project: Project): Marks {
   const marks: Marks = new Map();
-  for (const file of project.hierarchy.files.filter((candidate) => importsOf(candidate).some((name) => MAPS_REQUEST.test(name)))) {
+  for (const file of project.hierarchy.files.filter((candidate) =>
+    importsOf(candidate).some((name) => MAPS_REQUEST.test(name)),
+  )) {
     for (const action of file.functions) {
-      const names = action.facts.parameters.filter(({ attributes }) => attributes).flatMap(({ type }) => type?.ref ?? []);
+      const names = action.facts.parameters
+        .filter(({ attributes }) => attributes)
+        .flatMap(({ type }) => type?.ref ?? []);
       const isList = names.includes('array');
-      const classes = isList ? projectClassesIn(file, project) : names.flatMap((name) => project.hierarchy.projectClass(partName(name)) ?? []);
+      const classes = isList
+        ? projectClassesIn(file, project)
+        : names.flatMap((name) => project.hierarchy.projectClass(partName(name)) ?? []);
       for (const owner of classes) marks.set(owner, locate(action));
     }
   }
@@ -78,7 +118,9 @@ function payloads(project: Project): Marks {
 }
 
 const usesSymfony = perProject((project) => {
-  const calls = declares(project, SYMFONY) ? [] : callsNamed(project, 'serialize', 'deserialize', 'normalize', 'denormalize');
+  const calls = declares(project, SYMFONY)
+    ? []
+    : callsNamed(project, 'serialize', 'deserialize', 'normalize', 'denormalize');
   return dependsOn(project, SYMFONY) || calls.some((call) => isCallInto(SYMFONY.namespace, call, project));
 });
 
@@ -90,8 +132,13 @@ export const denormalised = perProject((project): Marks => {
   return withNested(new Map([...described, ...seen]), project);
 });
 
-const normalised = perProject((project): Marks => (
-  new Map([...(usesSymfony(project) ? withNested(encoded(project, 'normalize', 'json'), project) : []), ...denormalised(project)])));
+const normalised = perProject(
+  (project): Marks =>
+    new Map([
+      ...(usesSymfony(project) ? withNested(encoded(project, 'normalize', 'json'), project) : []),
+      ...denormalised(project),
+    ]),
+);
 
 export const readByJms = perProject((project): Marks => {
   const marked = markedWith(project, /^JMS\\Serializer\\/);
@@ -110,7 +157,8 @@ export const serializedProperty: Guard = (change, { project }) => {
   const { owner, name, field, writable } = change;
   const location = findMark(normalised(project), owner);
   if (!location) return undefined;
-  const differs = (how: string): ReturnType<Guard> => blocked('serializer', location, `lets the serializer reach ${owner.name}, which would ${how}.`);
+  const differs = (how: string): ReturnType<Guard> =>
+    blocked('serializer', location, `lets the serializer reach ${owner.name}, which would ${how}.`);
   if (isHooked(change) || isRenamed(change)) return differs(`find $${name} changed in its metadata`);
   if (!field || !isExposed(change)) return undefined;
   // This normalizer goes through the properties class by class, and writes from the subclass's scope.
@@ -124,17 +172,30 @@ export const serializedProperty: Guard = (change, { project }) => {
   if (writable === 'public') return differs(`start to write $${name}`);
   if (isMet(KNOWS_WRITE_VISIBILITY, project)) return undefined;
   const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
-  return blocked('framework-version', location, `lets the serializer fill ${owner.name}, which takes $${name} for writable before ${needed}.`);
+  return blocked(
+    'framework-version',
+    location,
+    `lets the serializer fill ${owner.name}, which takes $${name} for writable before ${needed}.`,
+  );
 };
 
 export const jmsProperty: Guard = (change, { project }) => {
-  const location = isHooked(change) || isRenamed(change) || gainsType(change) ? findMark(readByJms(project), change.owner) : undefined;
-  return location && blocked('serializer', location, `lets JMS Serializer reach ${change.owner.name}, which would find $${change.name} changed.`);
+  const location =
+    isHooked(change) || isRenamed(change) || gainsType(change) ? findMark(readByJms(project), change.owner) : undefined;
+  return (
+    location &&
+    blocked(
+      'serializer',
+      location,
+      `lets JMS Serializer reach ${change.owner.name}, which would find $${change.name} changed.`,
+    )
+  );
 };
 
 export const serializedAccessor: MethodGuard = (method, _, { project }) => {
   const { owner, facts } = method;
-  const location = findMark((isSetter(method) ? denormalised : normalised)(project), owner) ?? findMark(calledByJms(project), owner);
+  const location =
+    findMark((isSetter(method) ? denormalised : normalised)(project), owner) ?? findMark(calledByJms(project), owner);
   if (!location || facts.visibility !== 'public') return undefined;
   return blocked('serializer', location, `lets the serializer reach ${owner.name}, where it calls ${facts.name}().`);
 };

@@ -24,7 +24,10 @@ export const namedInText: MethodGuard = ({ facts }, _, { project }) => {
 
 export const chosenByTemplate: MethodGuard = (method, _, { project }) => {
   const location = isSetter(method) ? undefined : findMark(chosenInTemplates(project), method.owner);
-  return location && blocked('named-in-template', location, `chooses a member at run time, on what may be a ${method.owner.name}.`);
+  return (
+    location &&
+    blocked('named-in-template', location, `chooses a member at run time, on what may be a ${method.owner.name}.`)
+  );
 };
 
 /** A `__get` that may give another value for the name than the property will. Yii's calls the getter. */
@@ -42,12 +45,22 @@ export const templateProperty: Guard = (change, context) => {
   if (!reads) return undefined;
   const isMagic = owner.family.some((member) => hasRivalMagic(member, change, context));
   const isAnswered = !isMagic && owner.findMethod('__get') && owner.findMethod('__isset');
-  const read = isAnswered ? undefined : reads.find((reference) => isMagic || (reference.quiet && mayConcern(reference, owner, project)));
+  const read = isAnswered
+    ? undefined
+    : reads.find((reference) => isMagic || (reference.quiet && mayConcern(reference, owner, project)));
   const today = isMagic ? '__get() may answer' : `is not set on a ${owner.name}`;
   return read && blocked('template-value', locateText(read), `reads ${name}, which ${today} today.`);
 };
 
 export const encodedByTemplate: Guard = (change, { project }) => {
-  const location = isExposed(change) || isReshaped(change) ? findMark(encodedInTemplates(project), change.owner) : undefined;
-  return location && blocked('template-value', location, `writes what may be a ${change.owner.name} as JSON, which would now hold $${change.name}.`);
+  const location =
+    isExposed(change) || isReshaped(change) ? findMark(encodedInTemplates(project), change.owner) : undefined;
+  return (
+    location &&
+    blocked(
+      'template-value',
+      location,
+      `writes what may be a ${change.owner.name} as JSON, which would now hold $${change.name}.`,
+    )
+  );
 };

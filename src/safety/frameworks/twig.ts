@@ -9,7 +9,14 @@ import type { PlanContext } from '../../plan/transform.js';
 import { blocked } from '../blocker.js';
 import { isExposed, type Guard, type MethodGuard, type PropertyChange } from '../change.js';
 import { alwaysHasValue } from '../initialisation.js';
-import { attributeOf, concreteClasses, conventionalMethod, isAbsorbed, isSetter, replacesMagic } from './accessor-names.js';
+import {
+  attributeOf,
+  concreteClasses,
+  conventionalMethod,
+  isAbsorbed,
+  isSetter,
+  replacesMagic,
+} from './accessor-names.js';
 import { hasRivalMagic } from './templates.js';
 import { describeRequirement, isMet, type Requirement } from './versions.js';
 import { mayConcern } from './views.js';
@@ -25,9 +32,15 @@ const PREFIXES = ['', 'get', 'is', 'has'];
 const SEES_VIRTUAL_NULL: Requirement = { packages: ['twig/twig'], since: ['3.15'] };
 
 /** What `a.b` reaches today on an object of the class, where that is not what the property will hold. */
-function findRival(instance: ClassInfo, reads: MemberReference[], change: PropertyChange, context: PlanContext): string | undefined {
+function findRival(
+  instance: ClassInfo,
+  reads: MemberReference[],
+  change: PropertyChange,
+  context: PlanContext,
+): string | undefined {
   const { name } = change;
-  if ([...instance.ancestors].some(({ facts }) => facts.constants?.some(([constant]) => constant === name))) return `the constant ${name}`;
+  if ([...instance.ancestors].some(({ facts }) => facts.constants?.some(([constant]) => constant === name)))
+    return `the constant ${name}`;
   const answersIsset = instance.findMethod('__isset') !== undefined;
   if (answersIsset && hasRivalMagic(instance, change, context)) return '__get()';
   if (answersIsset && replacesMagic(change)) return undefined;
@@ -49,7 +62,12 @@ export const twigAttribute: Guard = (change, context) => {
   if (!reads || !first) return undefined;
   for (const instance of concreteClasses(change)) {
     const rival = findRival(instance, reads, change, context);
-    if (rival) return blocked('template-value', locateText(first), `reads .${name}, which finds ${rival} on a ${instance.name} today.`);
+    if (rival)
+      return blocked(
+        'template-value',
+        locateText(first),
+        `reads .${name}, which finds ${rival} on a ${instance.name} today.`,
+      );
   }
   return undefined;
 };
@@ -72,17 +90,26 @@ function mayGiveNull({ facts: { returnType } }: Method): boolean {
 }
 
 /** Why Twig would pass over the property and still look for the getter. */
-function whyPassedOver(method: Method, read: MemberReference, change: PropertyChange, project: Project): string | undefined {
+function whyPassedOver(
+  method: Method,
+  read: MemberReference,
+  change: PropertyChange,
+  project: Project,
+): string | undefined {
   const { field, getHook, name } = change;
   if (read.called || read.name !== name) return `, and would not reach $${name}`;
   const stored = field?.facts.hooks?.virtual ? undefined : field;
   const isHooked = getHook || field?.facts.hooks?.get !== undefined;
-  const mayBeUnset = stored && (isHooked
-    ? mayGiveNull(method) && stored.facts.type && !stored.facts.default && !stored.facts.promoted
-    : read.quiet && !alwaysHasValue(stored, project));
+  const mayBeUnset =
+    stored &&
+    (isHooked
+      ? mayGiveNull(method) && stored.facts.type && !stored.facts.default && !stored.facts.promoted
+      : read.quiet && !alwaysHasValue(stored, project));
   if (mayBeUnset) return ', also while the property is uninitialised';
   const hidesNull = !stored && !method.facts.abstract && mayGiveNull(method) && !isMet(SEES_VIRTUAL_NULL, project);
-  return hidesNull ? `, since a virtual property that gives null needs ${describeRequirement(SEES_VIRTUAL_NULL, project)}` : undefined;
+  return hidesNull
+    ? `, since a virtual property that gives null needs ${describeRequirement(SEES_VIRTUAL_NULL, project)}`
+    : undefined;
 }
 
 export const twigMethod: MethodGuard = (method, change, { project }) => {
@@ -91,9 +118,16 @@ export const twigMethod: MethodGuard = (method, change, { project }) => {
   if (visibility !== 'public') return undefined;
   const call = attributes.get(lower(name))?.find((read) => read.called || read.name !== change.name);
   if (call) return blocked('named-in-template', locateText(call), `calls ${name}().`);
-  for (const read of isSetter(method) ? [] : [lower(attributeOf(method)), lower(name)].flatMap((key) => attributes.get(key) ?? [])) {
+  for (const read of isSetter(method)
+    ? []
+    : [lower(attributeOf(method)), lower(name)].flatMap((key) => attributes.get(key) ?? [])) {
     const why = whyPassedOver(method, read, change, project);
-    if (why) return blocked('named-in-template', locateText(read), `reaches ${name}() as .${read.name}${read.called ? '()' : ''}${why}.`);
+    if (why)
+      return blocked(
+        'named-in-template',
+        locateText(read),
+        `reaches ${name}() as .${read.name}${read.called ? '()' : ''}${why}.`,
+      );
   }
   return undefined;
 };

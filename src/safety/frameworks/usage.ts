@@ -82,7 +82,10 @@ export function declares({ hierarchy }: Project, { namespace, core }: Library): 
 export function dependsOn(project: Project, library: Library): boolean {
   const { packages, namespace } = library;
   if (declares(project, library)) return false;
-  return packages.some((name) => project.input.packages.has(name)) || [...namesInUse(project)].some((name) => name.startsWith(namespace));
+  return (
+    packages.some((name) => project.input.packages.has(name)) ||
+    [...namesInUse(project)].some((name) => name.startsWith(namespace))
+  );
 }
 
 /** Whether the call may go to a dependency, and not only to the project's own code or to PHP. */
@@ -97,6 +100,7 @@ const namesByFile = new WeakMap<SourceFile, string[]>();
 export function isCallInto(namespace: string, call: Call, project: Project): boolean {
   const { file, facts } = call;
   const { things } = project.typeOf(file, facts.target);
-  if (things.length > 0) return things.some((thing) => [...thing.class.ancestors].some(({ name }) => name.startsWith(namespace)));
+  if (things.length > 0)
+    return things.some((thing) => [...thing.class.ancestors].some(({ name }) => name.startsWith(namespace)));
   return cached(namesByFile, file, () => namesIn(file)).some((name) => name.startsWith(namespace));
 }

@@ -25,7 +25,8 @@ function constrained(project: Project, member: 'property' | 'getter'): Constrain
   const key = member === 'getter' ? 'getters' : 'properties';
   const section = new RegExp(String.raw`<${member}\s[^<>]*|^([ \t]+)${key}:.*(?:\r?\n(?:\1[ \t].*)?)*`, 'gm');
   for (const [owner, mapping] of mappingsOf(project, 'validator')) {
-    for (const [text] of mapping.body.matchAll(section)) for (const name of text.split(/\W+/)) add(owner, name, locateText(mapping));
+    for (const [text] of mapping.body.matchAll(section))
+      for (const name of text.split(/\W+/)) add(owner, name, locateText(mapping));
   }
   for (const call of callsNamed(project, `add${member}constraint`, `add${member}constraints`)) {
     const name = stringAt(call.file, call.facts.args[0]);
@@ -38,7 +39,9 @@ const fields = perProject((project) => constrained(project, 'property'));
 const getters = perProject((project) => constrained(project, 'getter'));
 
 function findConstraint(found: Constrained, owner: ClassInfo, name: string): Location | undefined {
-  return found.size === 0 ? undefined : [...owner.relatives].map((relative) => found.get(relative)?.get(stemOf(name))).find(Boolean);
+  return found.size === 0
+    ? undefined
+    : [...owner.relatives].map((relative) => found.get(relative)?.get(stemOf(name))).find(Boolean);
 }
 
 export const validatedField: Guard = (change, { project }) => {
@@ -46,7 +49,14 @@ export const validatedField: Guard = (change, { project }) => {
   if (!field || !(change.getHook || isRenamed(change))) return undefined;
   const isMarked = field.facts.markers?.some((marker) => marker.startsWith('Symfony\\Component\\Validator\\'));
   const location = isMarked ? locate(field) : findConstraint(fields(project), owner, field.facts.name);
-  return location && blocked('validator', location, `constrains the stored value of $${field.facts.name}, which the validator would no longer read.`);
+  return (
+    location &&
+    blocked(
+      'validator',
+      location,
+      `constrains the stored value of $${field.facts.name}, which the validator would no longer read.`,
+    )
+  );
 };
 
 export const validatedGetter: MethodGuard = (method, _, { project }) => {
@@ -55,12 +65,20 @@ export const validatedGetter: MethodGuard = (method, _, { project }) => {
 };
 
 /** Those that have guards of their own, and those that only document. */
-const UNDERSTOOD = /^(?:Doctrine|Symfony\\Component\\(?:Validator|Serializer)|JMS\\Serializer|OpenApi|SensitiveParameter)\b/;
+const UNDERSTOOD =
+  /^(?:Doctrine|Symfony\\Component\\(?:Validator|Serializer)|JMS\\Serializer|OpenApi|SensitiveParameter)\b/;
 
 /** Whatever acts on an annotated field does so by reflection, which runs hooks. */
 export const annotatedField: Guard = (change) => {
   const { field } = change;
-  const marker = field && isHooked(change) ? activeMarker({ markers: field.facts.markers?.filter((name) => !UNDERSTOOD.test(name)) }) : undefined;
+  const marker =
+    field && isHooked(change)
+      ? activeMarker({ markers: field.facts.markers?.filter((name) => !UNDERSTOOD.test(name)) })
+      : undefined;
   if (!field || !marker) return undefined;
-  return blocked('annotated', locate(field), `marks $${field.facts.name} with ${shortName(marker)}, and reflection would run its hooks.`);
+  return blocked(
+    'annotated',
+    locate(field),
+    `marks $${field.facts.name} with ${shortName(marker)}, and reflection would run its hooks.`,
+  );
 };

@@ -9,11 +9,14 @@ function parse(text: string): Version | undefined {
 
 /** Each floor speaks for its own major version, and the last also for those after it. */
 function meets(version: Version | undefined, floors: readonly string[]): boolean {
-  return version !== undefined && floors.some((text, position) => {
-    const [major, minor, patch] = parse(text) as Version;
-    if (version[0] !== major) return version[0] > major && position === floors.length - 1;
-    return version[1] > minor || (version[1] === minor && version[2] >= patch);
-  });
+  return (
+    version !== undefined &&
+    floors.some((text, position) => {
+      const [major, minor, patch] = parse(text) as Version;
+      if (version[0] !== major) return version[0] > major && position === floors.length - 1;
+      return version[1] > minor || (version[1] === minor && version[2] >= patch);
+    })
+  );
 }
 
 /** A fix or feature: the packages that may carry it, the first one found counting, and the first version of each line that has it. */
@@ -24,7 +27,8 @@ export interface Requirement {
 
 /** Where the version is not known, the oldest that each alternative of the constraint allows must do. */
 export function isMet({ packages, since }: Requirement, project: Project): boolean {
-  const { version = '', constraint = '' } = packages.map((name) => project.input.packages.get(name)).find(Boolean) ?? {};
+  const { version = '', constraint = '' } =
+    packages.map((name) => project.input.packages.get(name)).find(Boolean) ?? {};
   return (parse(version) ? [version] : constraint.split(/\|+/)).every((text) => meets(parse(text), since));
 }
 
@@ -32,6 +36,10 @@ export function isMet({ packages, since }: Requirement, project: Project): boole
 export function describeRequirement({ packages, since }: Requirement, project: Project): string {
   const name = packages.find((candidate) => project.input.packages.has(candidate)) ?? packages[0];
   const { version, constraint } = project.input.packages.get(name) ?? {};
-  const found = version ? `the project has ${version}` : constraint ? `the project allows ${constraint}` : 'its version is not known';
+  const found = version
+    ? `the project has ${version}`
+    : constraint
+      ? `the project allows ${constraint}`
+      : 'its version is not known';
   return `${name} ${since.join(' or ')} (${found})`;
 }

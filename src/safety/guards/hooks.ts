@@ -22,35 +22,59 @@ function spelling({ facts }: Use): string {
 /** PHP throws on `$this->items[] = 1`, on a reference and on `unset` once the property has a hook. */
 export const indirectWrite: Guard = (change, { project }) => {
   if (!change.getHook && !change.setHook) return undefined;
-  const isIndirect = ({ file, facts: { access, argument } }: Use): boolean => (
-    access === 'indirect-write' || access === 'reference' || access === 'unset' || (!!argument && project.takesByReference(file, argument) !== false));
+  const isIndirect = ({ file, facts: { access, argument } }: Use): boolean =>
+    access === 'indirect-write' ||
+    access === 'reference' ||
+    access === 'unset' ||
+    (!!argument && project.takesByReference(file, argument) !== false);
   // Even the property's own hooks may change it in place only where it has a get hook, and may never unset it.
-  const inOwnHook = (change.field ? project.usesOf(change.field) : []).filter(({ scope, facts }) => (
-    change.hookBodies.includes(scope) && scope.owner?.overlaps(change.owner) && (!change.getHook || facts.access === 'unset')));
+  const inOwnHook = (change.field ? project.usesOf(change.field) : []).filter(
+    ({ scope, facts }) =>
+      change.hookBodies.includes(scope) &&
+      scope.owner?.overlaps(change.owner) &&
+      (!change.getHook || facts.access === 'unset'),
+  );
   const use = [...hookedUses(change, project), ...inOwnHook].find(isIndirect);
   if (!use) return undefined;
-  const action = { 'indirect-write': 'changes', unset: 'unsets' }[use.facts.access as string] ?? 'may take a reference to';
-  return blocked('indirect-write', locate(use), `${action} ${spelling(use)}${use.facts.access === 'indirect-write' ? ' in place' : ''}, which PHP forbids on a hooked property.`);
+  const action =
+    { 'indirect-write': 'changes', 'unset': 'unsets' }[use.facts.access as string] ?? 'may take a reference to';
+  return blocked(
+    'indirect-write',
+    locate(use),
+    `${action} ${spelling(use)}${use.facts.access === 'indirect-write' ? ' in place' : ''}, which PHP forbids on a hooked property.`,
+  );
 };
 
 export const rawRead: Guard = (change, { project }) => {
   const use = change.getHook ? hookedUses(change, project).find(({ facts }) => facts.access !== 'write') : undefined;
-  return use && blocked('raw-read', locate(use), `reads ${spelling(use)} without the getter, and would now run its hook.`);
+  return (
+    use && blocked('raw-read', locate(use), `reads ${spelling(use)} without the getter, and would now run its hook.`)
+  );
 };
 
 /** The writes that would now run the set hook. */
 export function bypassingWrites(change: PropertyChange, project: Project): Use[] {
-  return change.setHook ? hookedUses(change, project).filter(({ facts }) => facts.access === 'write' || facts.access === 'read-write') : [];
+  return change.setHook
+    ? hookedUses(change, project).filter(({ facts }) => facts.access === 'write' || facts.access === 'read-write')
+    : [];
 }
 
 export const rawWrite: Guard = (change, { project, unsafe }) => {
   const use = bypassingWrites(change, project).find(({ scope }) => !unsafe || scope.facts.key !== '__construct');
-  return use && blocked('raw-write', locate(use), `writes ${spelling(use)} without the setter, and would now run its hook.`);
+  return (
+    use && blocked('raw-write', locate(use), `writes ${spelling(use)} without the setter, and would now run its hook.`)
+  );
 };
 
 /** Code that is generated at run time may use a field that subclasses can see. */
 export const generatedUse: Guard = ({ field, getHook, setHook }, { project }) => {
   const name = field && field.facts.visibility !== 'private' && (getHook || setHook) ? field.facts.name : undefined;
-  const mention = name === undefined ? undefined : project.catalogue.findMention(name, ({ kind, word }) => kind === 'code' && word === name);
-  return mention && blocked(getHook ? 'raw-read' : 'raw-write', mention.location, `has ->${name} in a string that may be run as code.`);
+  const mention =
+    name === undefined
+      ? undefined
+      : project.catalogue.findMention(name, ({ kind, word }) => kind === 'code' && word === name);
+  return (
+    mention &&
+    blocked(getHook ? 'raw-read' : 'raw-write', mention.location, `has ->${name} in a string that may be run as code.`)
+  );
 };

@@ -29,7 +29,8 @@ function verdictOn(change: PropertyChange, { judgeMagic }: PlanContext & MagicAw
 
 /** The uses of the name that reach no property today: they fail, find nothing set, make a dynamic property or go to a magic method. */
 export function usesFromOutside({ owner, name, declarations }: PropertyChange, project: Project): Use[] {
-  const reachesField = ({ scope }: Use): boolean => declarations.some((field) => field.facts.name === name && isVisible(field, scope));
+  const reachesField = ({ scope }: Use): boolean =>
+    declarations.some((field) => field.facts.name === name && isVisible(field, scope));
   return project.usesSeenOn(owner, name).filter((use) => !use.facts.static && !reachesField(use));
 }
 
@@ -40,10 +41,22 @@ export const outsideUse: Guard = (change, context) => {
   const { project } = context;
   const { owner, name } = change;
   const [use] = usesFromOutside(change, project);
-  if (use) return blocked('outside-use', locate(use), `uses ${use.facts.name ? `->${name}` : 'a computed property name'}, which would now reach the property.`);
-  const seesField = ({ inside }: Sighting): boolean => change.declarations.some((field) => (
-    field.facts.name === name && !!inside && (field.facts.visibility === 'private' ? inside.sharesScopeWith(field.owner) : inside.overlaps(field.owner))));
-  const sighting = project.observers.findProperty('computed-use', owner, name) ?? project.observers.findProperty('outside-use', owner, name, (found) => !seesField(found));
+  if (use)
+    return blocked(
+      'outside-use',
+      locate(use),
+      `uses ${use.facts.name ? `->${name}` : 'a computed property name'}, which would now reach the property.`,
+    );
+  const seesField = ({ inside }: Sighting): boolean =>
+    change.declarations.some(
+      (field) =>
+        field.facts.name === name &&
+        !!inside &&
+        (field.facts.visibility === 'private' ? inside.sharesScopeWith(field.owner) : inside.overlaps(field.owner)),
+    );
+  const sighting =
+    project.observers.findProperty('computed-use', owner, name) ??
+    project.observers.findProperty('outside-use', owner, name, (found) => !seesField(found));
   return seen('outside-use', sighting, `which could now reach $${name}`);
 };
 
@@ -55,7 +68,21 @@ export const magicProperty: Guard = (change, context) => {
   const magic = isExposed(change) ? MAGIC.flatMap((key) => owner.implementations(key))[0] : undefined;
   if (!magic) return undefined;
   const isTagged = [...owner.relatives].some(({ facts }) => facts.tagged?.some(([member]) => member === name));
-  if (isTagged || project.input.published) return blocked('magic-property', locate(magic), `declares ${magic.facts.name}(), which may answer for $${name} today.`);
-  const use = project.catalogue.foreignUses.get(name)?.find(({ file, facts }) => isOpen(project.typeOf(file, facts.receiver)));
-  return use && blocked('magic-property', locate(use), `uses ->${name} on an unknown receiver, which ${magic.facts.name}() may answer today.`);
+  if (isTagged || project.input.published)
+    return blocked(
+      'magic-property',
+      locate(magic),
+      `declares ${magic.facts.name}(), which may answer for $${name} today.`,
+    );
+  const use = project.catalogue.foreignUses
+    .get(name)
+    ?.find(({ file, facts }) => isOpen(project.typeOf(file, facts.receiver)));
+  return (
+    use &&
+    blocked(
+      'magic-property',
+      locate(use),
+      `uses ->${name} on an unknown receiver, which ${magic.facts.name}() may answer today.`,
+    )
+  );
 };

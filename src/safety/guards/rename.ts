@@ -17,16 +17,33 @@ export const renamable: Guard = (change, context) => {
   if (!field || !isRenamed(change)) return undefined;
   const { project } = context;
   const { name } = field.facts;
-  if (field.facts.promoted) return blocked('rename', locate(field), `promotes $${name}, whose name is also a parameter's.`);
-  if (field.facts.markers?.some((marker) => !marker.startsWith('@'))) return blocked('rename', locate(field), `annotates $${name}, so a framework may know it by name.`);
-  const rival = [`get${lower(name)}`, ...(/^(?:is|has)/.test(name) ? [lower(name)] : [])].flatMap((key) => owner.implementations(key))
+  if (field.facts.promoted)
+    return blocked('rename', locate(field), `promotes $${name}, whose name is also a parameter's.`);
+  if (field.facts.markers?.some((marker) => !marker.startsWith('@')))
+    return blocked('rename', locate(field), `annotates $${name}, so a framework may know it by name.`);
+  const rival = [`get${lower(name)}`, ...(/^(?:is|has)/.test(name) ? [lower(name)] : [])]
+    .flatMap((key) => owner.implementations(key))
     .find((method) => !change.replaced.includes(method) && !change.hookBodies.includes(method));
-  if (rival) return blocked('rename', locate(rival), `declares ${rival.facts.name}(), which has the first claim to the name $${name}.`);
-  const mention = project.catalogue.findMention(name, ({ word }, file) => word === name && (field.facts.visibility !== 'private' || name.startsWith('_') || file === field.file || file.facts.bindsClosures === true));
+  if (rival)
+    return blocked(
+      'rename',
+      locate(rival),
+      `declares ${rival.facts.name}(), which has the first claim to the name $${name}.`,
+    );
+  const mention = project.catalogue.findMention(
+    name,
+    ({ word }, file) =>
+      word === name &&
+      (field.facts.visibility !== 'private' ||
+        name.startsWith('_') ||
+        file === field.file ||
+        file.facts.bindsClosures === true),
+  );
   if (mention) return blocked('rename', mention.location, `has the name ${name} in a string.`);
   const uses = project.usesOf(field);
   const unsure = uses.find((use) => !isCertain(use, change, project));
-  if (unsure) return blocked('rename', locate(unsure), `may or may not mean $${name}, so it cannot be renamed with it.`);
+  if (unsure)
+    return blocked('rename', locate(unsure), `may or may not mean $${name}, so it cannot be renamed with it.`);
   const outside = uses.find(({ file }) => !context.isEditable(file.path) || file.facts.ignored);
   return outside && blocked('outside-paths', locate(outside), `uses $${name}, and would have to change too.`);
 };

@@ -2,7 +2,8 @@ import type { ReasonText } from './text.js';
 
 export const ACCESSOR_REASONS = {
   'call-shape': {
-    meaning: 'A call is written in a way that no property access matches: with unpacked or extra arguments, a comment inside, or a receiver that PHP cannot write through.',
+    meaning:
+      'A call is written in a way that no property access matches: with unpacked or extra arguments, a comment inside, or a receiver that PHP cannot write through.',
     advice: 'Put the receiver or the argument in a variable first.',
   },
   'callable': {
@@ -10,11 +11,12 @@ export const ACCESSOR_REASONS = {
     advice: 'Replace that use with a closure or a direct call.',
   },
   'copy-changed': {
-    meaning: 'The getter\'s result is changed in place or taken by reference. That touches a copy today, and would change the property or throw.',
+    meaning:
+      "The getter's result is changed in place or taken by reference. That touches a copy today, and would change the property or throw.",
     advice: 'Put the result in a variable first.',
   },
   'does-work': {
-    meaning: 'The getter does more than a cheap, pure read of the object\'s state, so it should look like a call.',
+    meaning: "The getter does more than a cheap, pure read of the object's state, so it should look like a call.",
     advice: 'Leave it as a method.',
   },
   'error-observed': {
@@ -22,31 +24,34 @@ export const ACCESSOR_REASONS = {
     advice: 'Check for null or for the right type before the call.',
   },
   'evaluation-order': {
-    meaning: 'PHP fetches a property after the right side of `=` and after offsets, and that code may change what is fetched.',
+    meaning:
+      'PHP fetches a property after the right side of `=` and after offsets, and that code may change what is fetched.',
     advice: 'Put the value or the receiver in a variable first.',
   },
   'existing-hooks': {
     meaning: 'The property already has hooks, which the accessor would have to change.',
-    advice: 'Move the accessor\'s logic into the hooks by hand.',
+    advice: "Move the accessor's logic into the hooks by hand.",
   },
   'fluent-chain': {
-    meaning: 'The setter\'s result is used, and the chain cannot be cut into statements.',
+    meaning: "The setter's result is used, and the chain cannot be cut into statements.",
     advice: 'Call the setter as a statement of its own.',
   },
   'getter-type': {
-    meaning: 'The getter\'s return type converts or rejects values that the field can hold.',
-    advice: 'Give the field the getter\'s type. Where the type only rejects, `--unsafe` converts it.',
+    meaning: "The getter's return type converts or rejects values that the field can hold.",
+    advice: "Give the field the getter's type. Where the type only rejects, `--unsafe` converts it.",
   },
   'inherited-field': {
     meaning: 'The field is declared outside the project, or for a wider hierarchy than the accessor.',
     advice: 'Move the accessor to the class that declares the field.',
   },
   'inside-hook': {
-    meaning: 'A hook of the property calls its other accessor. There the property\'s name means the bare storage, so the call stays.',
+    meaning:
+      "A hook of the property calls its other accessor. There the property's name means the bare storage, so the call stays.",
     advice: 'Move the shared logic into a private method.',
   },
   'method-only': {
-    meaning: 'The body uses something that means another thing in a hook, such as `__FUNCTION__`, `func_get_args()` or a static variable.',
+    meaning:
+      'The body uses something that means another thing in a hook, such as `__FUNCTION__`, `func_get_args()` or a static variable.',
     advice: 'Replace that construct.',
   },
   'no-field': {
@@ -58,15 +63,18 @@ export const ACCESSOR_REASONS = {
     advice: 'Run on those files too, or pass `--callers project`.',
   },
   'overridden': {
-    meaning: 'The overrides cannot be expressed as hooks: one goes back to the bare field, has a field of its own, or is called past.',
+    meaning:
+      'The overrides cannot be expressed as hooks: one goes back to the bare field, has a field of its own, or is called past.',
     advice: 'Give the hierarchy one field, and call `parent::` only from the override itself.',
   },
   'quiet-read': {
-    meaning: 'The call stands under `isset`, `empty` or `??`, where a property access would hide a null receiver or an uninitialised field.',
+    meaning:
+      'The call stands under `isset`, `empty` or `??`, where a property access would hide a null receiver or an uninitialised field.',
     advice: 'Give the field a default, or use `?->` if the receiver may be null.',
   },
   'setter-mismatch': {
-    meaning: 'The setter does not pair with the property: it writes elsewhere, or exists for only a part of the hierarchy.',
+    meaning:
+      'The setter does not pair with the property: it writes elsewhere, or exists for only a part of the hierarchy.',
     advice: 'Leave it as a method.',
   },
   'setter-result': {
@@ -75,7 +83,7 @@ export const ACCESSOR_REASONS = {
   },
   'setter-type': {
     meaning: 'The setter accepts other values than the property would.',
-    advice: 'Give the field the setter\'s type. Where the setter is only narrower, `--unsafe` converts it.',
+    advice: "Give the field the setter's type. Where the setter is only narrower, `--unsafe` converts it.",
   },
   'shared-call': {
     meaning: 'One call can reach this accessor and a method of an unrelated class.',
@@ -90,11 +98,13 @@ export const ACCESSOR_REASONS = {
     advice: 'Leave it as a method.',
   },
   'strict-types': {
-    meaning: 'An untyped setter converts a value by the `strict_types` of its own file, and an assignment would by that of the caller.',
-    advice: 'Give the setter\'s parameter the field\'s type.',
+    meaning:
+      'An untyped setter converts a value by the `strict_types` of its own file, and an assignment would by that of the caller.',
+    advice: "Give the setter's parameter the field's type.",
   },
   'unset-field': {
-    meaning: 'The untyped field is unset somewhere. It needs a type for `private(set)`, and reading it would then throw.',
+    meaning:
+      'The untyped field is unset somewhere. It needs a type for `private(set)`, and reading it would then throw.',
     advice: 'Assign null instead of unsetting it.',
   },
 } as const satisfies Record<string, ReasonText>;

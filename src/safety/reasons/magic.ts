@@ -10,15 +10,18 @@ export const MAGIC_REASONS = {
     advice: 'Split it into a getter and a setter, then run again.',
   },
   'dirty-tracking': {
-    meaning: '`__set` records each write, and code inside the class writes the field past it. A set hook would record those writes too.',
+    meaning:
+      '`__set` records each write, and code inside the class writes the field past it. A set hook would record those writes too.',
     advice: 'Give the raw value a field of another name, so that the property can be virtual.',
   },
   'dynamic-property': {
-    meaning: 'The magic method keeps the value in a dynamic property of the same name, so later accesses do not reach it.',
+    meaning:
+      'The magic method keeps the value in a dynamic property of the same name, so later accesses do not reach it.',
     advice: 'Keep the value in a declared field or an array.',
   },
   'isset-observed': {
-    meaning: 'Code tests the name with `isset`, `empty` or `??`, and `__isset` or its absence gives another answer than a property would.',
+    meaning:
+      'Code tests the name with `isset`, `empty` or `??`, and `__isset` or its absence gives another answer than a property would.',
     advice: 'Make `__isset` true exactly when the value is not null, or compare with null at that place.',
   },
   'list-changes': {
@@ -30,7 +33,8 @@ export const MAGIC_REASONS = {
     advice: 'Replace the call with a property access.',
   },
   'open-bag': {
-    meaning: 'The magic method serves any name, from an array or another object, so there is no fixed set of properties.',
+    meaning:
+      'The magic method serves any name, from an array or another object, so there is no fixed set of properties.',
     advice: 'List the names in the method or in a constant, if they are known.',
   },
   'reference-get': {

@@ -11,11 +11,12 @@ export const RUNNER_REASONS = {
   },
   'lint-failed': {
     meaning: '`php -l` accepts a file before the edits and rejects it after them.',
-    advice: 'This is a fault in the transform. Report it with PHP\'s message, and make the change by hand.',
+    advice: "This is a fault in the transform. Report it with PHP's message, and make the change by hand.",
   },
   'verify-failed': {
     meaning: 'The `--verify` command passes without this finding and fails with it.',
-    advice: 'Read the command\'s output for the use that hookshift could not see. Rewrite that use, or mark the member `@hookshift-ignore`.',
+    advice:
+      "Read the command's output for the use that hookshift could not see. Rewrite that use, or mark the member `@hookshift-ignore`.",
   },
   'declined': {
     meaning: 'The finding was not accepted in review.',

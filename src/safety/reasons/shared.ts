@@ -2,7 +2,8 @@ import type { ReasonText } from './text.js';
 
 export const SHARED_REASONS = {
   'annotated': {
-    meaning: 'The member has an attribute or annotation that a framework may act on, or a tag that a property cannot carry.',
+    meaning:
+      'The member has an attribute or annotation that a framework may act on, or a tag that a property cannot carry.',
     advice: 'Move the annotation to the property by hand if the framework allows it there, then run again.',
   },
   'computed-name': {
@@ -10,7 +11,8 @@ export const SHARED_REASONS = {
     advice: 'Make that code use properties, or call the methods by their written names.',
   },
   'contract': {
-    meaning: 'Code outside the project declares the method, calls it on an object that it is handed, or supplies it for an interface of the project.',
+    meaning:
+      'Code outside the project declares the method, calls it on an object that it is handed, or supplies it for an interface of the project.',
     advice: 'Nothing, unless the dependency moves to properties: the method is part of its contract.',
   },
   'duplicate-class': {
@@ -30,11 +32,13 @@ export const SHARED_REASONS = {
     advice: 'Remove the tag to let it convert.',
   },
   'indirect-write': {
-    meaning: 'The field is appended to, changed in place, unset or taken by reference, all of which PHP forbids on a hooked property.',
+    meaning:
+      'The field is appended to, changed in place, unset or taken by reference, all of which PHP forbids on a hooked property.',
     advice: 'Assign the whole value instead, as in `$this->items = [...$this->items, $item]`.',
   },
   'magic-property': {
-    meaning: 'A magic method of the class may answer for this name today, and a declared property would take its place.',
+    meaning:
+      'A magic method of the class may answer for this name today, and a declared property would take its place.',
     advice: 'Give the receiver a type so that it is known not to be this class, or convert the magic method first.',
   },
   'missing-ancestor': {
@@ -45,16 +49,14 @@ export const SHARED_REASONS = {
     meaning: 'A test double replaces the method. A double answers calls, and its properties stay uninitialised.',
     advice: 'Use a real object in the test, or a partial double that leaves this method alone.',
   },
-  'name-taken': {
-    meaning: 'Another property of that name exists in the hierarchy.',
-    advice: 'Rename one of the two.',
-  },
+  'name-taken': { meaning: 'Another property of that name exists in the hierarchy.', advice: 'Rename one of the two.' },
   'named-in-string': {
     meaning: 'The name of the method stands in a string or annotation, from which it may be called.',
     advice: 'Replace the string with a direct call or a closure, or reword it if it is only a message.',
   },
   'outside-paths': {
-    meaning: 'Another declaration that would have to change lies outside the paths, or in a test directory that was not named.',
+    meaning:
+      'Another declaration that would have to change lies outside the paths, or in a test directory that was not named.',
     advice: 'Run on a path that holds all of them; name the test directory as a further path to convert its classes.',
   },
   'outside-use': {
@@ -82,7 +84,7 @@ export const SHARED_REASONS = {
     advice: 'Use `@hookshift-ignore` to settle it, or stop reflecting on the class.',
   },
   'rename': {
-    meaning: 'The field would take the accessor\'s name, but not every use of its old name can be found and edited.',
+    meaning: "The field would take the accessor's name, but not every use of its old name can be found and edited.",
     advice: 'Rename the field by hand, then run again.',
   },
   'secret': {
@@ -94,11 +96,13 @@ export const SHARED_REASONS = {
     advice: 'Convert it by hand together with a migration of the stored data.',
   },
   'state-observed': {
-    meaning: 'Objects of the class are seen to reach `json_encode`, `get_object_vars`, `foreach`, an array cast or a dump, which would show the property.',
+    meaning:
+      'Objects of the class are seen to reach `json_encode`, `get_object_vars`, `foreach`, an array cast or a dump, which would show the property.',
     advice: 'Implement `JsonSerializable` or list the wanted fields, so that the output does not depend on visibility.',
   },
   'trait-conflict': {
-    meaning: 'The accessor comes from a trait and is adapted, overridden by its user, abstract or used twice. PHP has no such rules for properties.',
+    meaning:
+      'The accessor comes from a trait and is adapted, overridden by its user, abstract or used twice. PHP has no such rules for properties.',
     advice: 'Move the accessor into the classes, or drop the adaptation.',
   },
   'unknown-receiver': {

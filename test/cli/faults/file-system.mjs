@@ -7,14 +7,14 @@ const { appendFileSync, writeSync } = fs;
 const diskFull = () => Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC' });
 
 const FAULTS = {
-  'kill': () => process.kill(process.pid, 'SIGKILL'),
-  'interrupt': () => process.kill(process.pid, 'SIGINT'),
-  'edit': () => appendFileSync(FAULT_FILE, '// edited meanwhile\n'),
-  'error': () => {
+  kill: () => process.kill(process.pid, 'SIGKILL'),
+  interrupt: () => process.kill(process.pid, 'SIGINT'),
+  edit: () => appendFileSync(FAULT_FILE, '// edited meanwhile\n'),
+  error: () => {
     throw diskFull();
   },
   // The disk stays full from this step on.
-  'full': () => undefined,
+  full: () => undefined,
 };
 
 let [step, depth] = [0, 0];
@@ -31,7 +31,8 @@ for (const name of ['mkdirSync', 'writeFileSync', 'renameSync', 'rmSync']) {
         if (isTorn) original(target, content.slice(0, content.length >> 1));
         FAULTS[FAULT]();
       }
-      if (isStep && FAULT === 'full' && step >= Number(FAULT_STEP) && name === 'writeFileSync' && content.length > 0) throw diskFull();
+      if (isStep && FAULT === 'full' && step >= Number(FAULT_STEP) && name === 'writeFileSync' && content.length > 0)
+        throw diskFull();
       return original(...args);
     } finally {
       depth--;

@@ -6,7 +6,8 @@ import { basename } from 'node:path';
 for (const name of ['openSync', 'readdirSync']) {
   const original = fs[name];
   fs[name] = (path, ...rest) => {
-    if (basename(String(path)).includes('secret')) throw Object.assign(new Error('EACCES: permission denied'), { code: 'EACCES' });
+    if (basename(String(path)).includes('secret'))
+      throw Object.assign(new Error('EACCES: permission denied'), { code: 'EACCES' });
     return original(path, ...rest);
   };
 }
