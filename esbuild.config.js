@@ -6,7 +6,7 @@ import { basename } from 'node:path';
 import { build } from 'esbuild';
 
 /** Read at run time from beside the bundles. */
-const DATA_FILES = ['src/index/builtins/signatures.json', 'src/runner/hookshift.schema.json'];
+const DATA_FILES = ['src/facts/builtins/signatures.json', 'src/workspace/settings/hookshift.schema.json'];
 
 const data = DATA_FILES.map((path) => ({ path: `dist/${basename(path)}`, contents: readFileSync(path) }));
 
@@ -28,7 +28,7 @@ const asCommonJs = {
 const results = await Promise.all([
   build({ ...forNode, ...asCommonJs, entryPoints: { cli: 'src/cli/main.ts' } }),
   build({ ...forNode, entryPoints: { index: 'src/index.ts', testing: 'src/testing.ts' } }),
-  build({ ...forNode, banner, entryPoints: { 'analysis-worker': 'src/runner/analysis/worker.ts' } }),
+  build({ ...forNode, banner, entryPoints: { 'analysis-worker': 'src/workspace/analysis/worker.ts' } }),
   build({
     ...shared,
     minify: true,

@@ -17,6 +17,7 @@ export default defineConfig(
     },
     rules: {
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+      'curly': ['error', 'multi-line'],
       'eqeqeq': 'error',
       'prefer-const': ['error', { destructuring: 'all' }],
     },
@@ -26,6 +27,7 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'no-console': 'error',
+      'no-nested-ternary': 'error',
     },
   },
 );

@@ -4,9 +4,9 @@ import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { count, number, table } from '../src/report/style.js';
+import { count, number, table } from '../src/report/text/style.js';
 import { copyUnderOtherNamespaces } from './copies.js';
-import { measureCommand, type Measurement, measureNode } from './measure.js';
+import { measureCommand, measureNode, type Measurement } from './measure.js';
 
 const USAGE = 'usage: npm run bench -- DIR [--runs N] [--copies N] [--peer "COMMAND"]';
 const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
@@ -49,8 +49,9 @@ async function medians<Measures extends Measure[]>(
   ...measures: Measures
 ): Promise<{ [Position in keyof Measures]: Measurement }> {
   const results = measures.map((): Measurement[] => []);
-  for (let round = 0; round < times; round++)
+  for (let round = 0; round < times; round++) {
     for (const [position, measure] of measures.entries()) results[position]?.push(await measure());
+  }
   return results.map((all) => all.sort((a, b) => a.seconds - b.seconds)[times >> 1]) as {
     [Position in keyof Measures]: Measurement;
   };

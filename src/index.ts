@@ -1,12 +1,17 @@
-export { defineTransform } from './api/define-transform.js';
-export type { TransformFile, TransformFunction, TransformSettings, UserTransform } from './api/define-transform.js';
-export type { ClassSummary, ProjectIndex } from './api/project-index.js';
-export type { NodeOfKind, TransformApi } from './api/transform-api.js';
-export type { Location } from './index/location.js';
+export { defineTransform } from '../transforms/user/define-transform.js';
+export type {
+  TransformFile,
+  TransformFunction,
+  TransformSettings,
+  UserTransform,
+} from '../transforms/user/define-transform.js';
+export type { ClassSummary, ProjectIndex } from '../transforms/user/project-index.js';
+export type { NodeOfKind, TransformApi } from '../transforms/user/transform-api.js';
+export type { Location } from './base/location.js';
 export type * as Php from './php/nodes.js';
-export { apply } from './runner/apply.js';
-export { HookshiftError } from './runner/failure.js';
-export type { Blocker, FileChange, Finding, Migration, Notice } from './runner/migration.js';
-export type { ApplyOptions, PlanOptions, Progress, UndoOptions } from './runner/options.js';
-export { plan } from './runner/plan.js';
-export { undo, type Undone } from './runner/undo.js';
+export { apply } from './apply/apply.js';
+export { HookshiftError } from './base/failure.js';
+export type { Blocker, FileChange, Finding, Migration, Notice } from './apply/migration.js';
+export type { ApplyOptions, PlanOptions, Progress, UndoOptions } from './workspace/settings/options.js';
+export { plan } from './api/plan.js';
+export { undo, type Undone } from './apply/undo.js';

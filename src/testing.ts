@@ -2,9 +2,9 @@ import { strictEqual } from 'node:assert';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { UserTransform } from './api/define-transform.js';
-import { readable } from './api/latin1.js';
-import { plan } from './runner/plan.js';
+import type { UserTransform } from '../transforms/user/define-transform.js';
+import { plan } from './api/plan.js';
+import { readable } from './base/latin1.js';
 
 /**
  * Runs a transform on the project in `folder/input` and throws unless each PHP file ends as its twin in

@@ -15,7 +15,7 @@ test('docs/reasons.md lists every reason and note as `explain` words it', () => 
     '# Reasons',
     '',
     'A bridged or skipped finding names one of these, with the file and line of its evidence. `hookshift explain REASON`',
-    'prints the same text, which comes from `src/safety/reasons/`.',
+    'prints the same text, which comes from `src/guards/reasons/`.',
     '',
     row('Reason', 'Meaning', 'What to do'),
     row('---', '---', '---'),

@@ -1,12 +1,12 @@
-import { cached } from '../src/index/model.js';
-import type { Finding } from '../src/plan/finding.js';
-import type { PlanContext, Transform } from '../src/plan/transform.js';
-import type { Candidate } from './accessors/candidates.js';
+import { cached } from '../src/base/maps.js';
+import type { Candidate } from './accessors/candidates/candidates.js';
 import { planAccessors, type AccessorPlan } from './accessors/index.js';
+import type { Finding } from './finding.js';
 import { besideMagic, meetsMagic } from './magic/agreement.js';
 import { planMagic } from './magic/index.js';
 import { planMarkedFields } from './readonly/marked-fields.js';
 import { writeOnceAccessors } from './readonly/write-once.js';
+import type { PlanContext, Transform } from './transform.js';
 
 function accessorPlans(context: PlanContext): AccessorPlan[] {
   const { project, transforms } = context;

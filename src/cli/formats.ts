@@ -1,11 +1,11 @@
+import { fromRoot } from '../base/paths.js';
 import type { Migration } from '../index.js';
-import { displayedDiff, unifiedDiff } from '../report/diff.js';
-import { githubReport } from '../report/github.js';
+import { githubReport } from '../report/ci/github.js';
+import { sarifReport } from '../report/ci/sarif.js';
 import { htmlReport } from '../report/html.js';
 import { jsonReport } from '../report/json.js';
-import { sarifReport } from '../report/sarif.js';
-import { nearestWith } from '../runner/discovery/root.js';
-import { fromRoot } from '../runner/paths.js';
+import { displayedDiff, unifiedDiff } from '../report/text/diff.js';
+import { nearestWith } from '../workspace/discovery/root.js';
 import type { Format } from './flags.js';
 import { paintFor, print } from './terminal.js';
 import { toolVersion } from './version.js';

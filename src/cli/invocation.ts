@@ -1,8 +1,8 @@
 import parseArguments from 'yargs-parser';
+import type { AccessorPolicy } from '../../transforms/transform.js';
+import { nearMiss } from '../base/near-miss.js';
 import { HookshiftError, type PlanOptions } from '../index.js';
-import type { AccessorPolicy } from '../plan/transform.js';
-import { nearMiss } from '../runner/near-miss.js';
-import { type CommandName, COMMANDS, type Flag } from './flags.js';
+import { COMMANDS, type CommandName, type Flag } from './flags.js';
 
 export interface FlagValues {
   'write'?: boolean;
@@ -104,10 +104,12 @@ function checked(name: string, flag: Flag, given: unknown): unknown {
     if (flag.type === 'boolean' || (value === false && flag.negatable)) return value;
     if (typeof value !== 'string') throw new HookshiftError(`unknown option --no-${name}`);
     if (value.trim() === '') throw new HookshiftError(`--${name} needs a value`);
-    if (flag.choices && !flag.choices.includes(value))
+    if (flag.choices && !flag.choices.includes(value)) {
       throw new HookshiftError(`--${name} must be one of ${flag.choices.join(', ')}, not "${value}"`);
-    if (flag.type === 'number' && !(Number(value) > 0))
+    }
+    if (flag.type === 'number' && !(Number(value) > 0)) {
       throw new HookshiftError(`--${name} must be a number above 0, not "${value}"`);
+    }
     return flag.type === 'number' ? Number(value) : value;
   });
   return flag.repeats ? values : values.at(-1);
@@ -123,7 +125,8 @@ function requireForeign(name: string, command: CommandName, value: unknown): unk
       `${spelt} is not an option of ${command === 'migrate' ? 'a migration' : `hookshift ${command}`}`,
     );
   }
-  if (!('transform' in COMMANDS[command].flags) || name.length === 1)
+  if (!('transform' in COMMANDS[command].flags) || name.length === 1) {
     throw new HookshiftError(`unknown option ${spelt}`);
+  }
   return value;
 }

@@ -1,15 +1,15 @@
 #!/usr/bin/env node
 import { Console } from 'node:console';
-import { printable } from '../report/style.js';
-import { describeError, errorCode, HookshiftError } from '../runner/failure.js';
-import { complete, COMPLETE_FLAG, completionScript } from './completion.js';
-import { explain } from './explain.js';
+import { describeError, errorCode, HookshiftError } from '../base/failure.js';
+import { printable } from '../report/text/style.js';
+import { complete, COMPLETE_FLAG, completionScript } from './commands/completion.js';
+import { explain } from './commands/explain.js';
+import { migrate } from './commands/migrate.js';
+import { status } from './commands/status.js';
+import { undoLastWrite } from './commands/undo.js';
 import { help } from './help.js';
 import { parseInvocation } from './invocation.js';
-import { migrate } from './migrate.js';
-import { status } from './status.js';
 import { print, tell } from './terminal.js';
-import { undoLastWrite } from './undo.js';
 import { toolVersion } from './version.js';
 
 const FAILURE = 2;
@@ -36,8 +36,9 @@ function report(error: unknown, verbose: boolean): void {
   tell(
     `hookshift: ${printable(isExpected ? message : `internal error: ${message}${verbose ? '' : ' (--verbose shows where)'}`)}\n`,
   );
-  if (verbose && !(error instanceof HookshiftError) && error instanceof Error)
+  if (verbose && !(error instanceof HookshiftError) && error instanceof Error) {
     tell(`${printable(error.stack ?? '')}\n`);
+  }
 }
 
 // `print` deals with a failed write, and nothing can be said about one to stderr.

@@ -1,6 +1,6 @@
 import type { Ora } from 'ora';
 import type { Progress } from '../index.js';
-import { plain, printable } from '../report/style.js';
+import { plain, printable } from '../report/text/style.js';
 import { paintFor, tell } from './terminal.js';
 
 const REDRAW_MS = 80;

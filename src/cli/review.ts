@@ -1,7 +1,7 @@
-import { type Finding, HookshiftError, type Migration } from '../index.js';
-import { displayedFinding } from '../report/diff.js';
-import { findingText } from '../report/finding-text.js';
-import { printable } from '../report/style.js';
+import { HookshiftError, type Finding, type Migration } from '../index.js';
+import { displayedFinding } from '../report/text/diff.js';
+import { findingText } from '../report/text/finding-text.js';
+import { printable } from '../report/text/style.js';
 import { keys } from './keys.js';
 import { paintFor, tell } from './terminal.js';
 
@@ -28,8 +28,9 @@ export async function review(migration: Migration): Promise<string[]> {
     tell(paint('bold', `(${answers.length + 1}/${findings.length}) Apply this finding [y,n,a,d,A,k,q,?]? `));
     const { value: key } = await input.next();
     tell(`${printable(key ?? '')}\n`);
-    if (key === undefined && !shown && !process.stdin.isTTY)
+    if (key === undefined && !shown && !process.stdin.isTTY) {
       throw new HookshiftError('--interactive needs a terminal, or answers on stdin');
+    }
     if (key === undefined || key === 'q') break;
     shown = finding;
 
@@ -47,7 +48,8 @@ export async function review(migration: Migration): Promise<string[]> {
 /** How many of the remaining findings a key answers. */
 function reachOf(key: string, remaining: readonly Finding[]): number {
   if (key === 'A') return remaining.length;
-  if (key === 'a' || key === 'd')
+  if (key === 'a' || key === 'd') {
     return remaining.filter((finding) => finding.location.path === remaining[0]?.location.path).length;
+  }
   return key === 'y' || key === 'n' ? 1 : 0;
 }

@@ -1,4 +1,4 @@
-import { coloured, type Paint, plain } from '../report/style.js';
+import { coloured, plain, type Paint } from '../report/text/style.js';
 
 export function paintFor(stream: NodeJS.WriteStream): Paint {
   return stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb' ? coloured : plain;

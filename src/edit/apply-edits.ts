@@ -1,7 +1,7 @@
+import { lineEndAt } from '../php/lines.js';
 import type { Span } from '../php/nodes.js';
 import type { Copy, Edit } from './edit.js';
 import { settleGaps } from './gaps.js';
-import { lineEndAt } from './lines.js';
 import { widenRemovals } from './tidy.js';
 
 /** Two edits overlap in part, or put different text in one place. */
@@ -39,11 +39,13 @@ function ordered(edits: readonly Edit[]): Edit[] {
       let i = result.length - 1, other = result[i];
       other?.start === edit.start && other.end === edit.end;
       other = result[--i]
-    )
+    ) {
       twins.push(other);
+    }
     const [twin] = twins;
-    if (twin && (edit.fallback || twins.some((other) => JSON.stringify(other.parts) === JSON.stringify(edit.parts))))
+    if (twin && (edit.fallback || twins.some((other) => JSON.stringify(other.parts) === JSON.stringify(edit.parts)))) {
       continue;
+    }
     if (twin && edit.start < edit.end) throw new EditConflict(twin, edit);
     result.push(edit);
   }
@@ -70,9 +72,9 @@ function render(source: string, range: Copy, all: Edit[], active: Edit[]): Piece
   for (const edit of widenRemovals(source, outermost(inside), range)) {
     pieces.push(...original(source, { start: position, end: edit.start }, range.verbatim));
     for (const part of edit.parts) {
-      if (typeof part === 'string')
+      if (typeof part === 'string') {
         pieces.push({ text: part.replace(/\r?\n/g, () => lineEndAt(source, edit.start)), fixed: false });
-      else pieces.push(...render(source, { verbatim: range.verbatim, ...part }, visible, [...active, edit]));
+      } else pieces.push(...render(source, { verbatim: range.verbatim, ...part }, visible, [...active, edit]));
     }
     position = edit.end;
   }

@@ -1,8 +1,8 @@
-import type { ClassLayout } from '../index/facts.js';
+import type { ClassLayout } from '../facts/facts.js';
+import { endsLine, indentAt, isBlank, startsLine } from '../php/lines.js';
 import type { Span } from '../php/nodes.js';
 import { insert, type Copy, type Edit, type Part } from './edit.js';
 import { GAP_ABOVE, GAP_BELOW } from './gaps.js';
-import { endsLine, indentAt, isBlank, startsLine } from './lines.js';
 
 /** How one class is laid out, so that new code looks like the code around it. */
 export interface ClassStyle {

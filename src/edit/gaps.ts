@@ -1,4 +1,4 @@
-import { endsLine, isBlank, lineEndAt, lineStart, nextLineStart, startsLine } from './lines.js';
+import { endsLine, isBlank, lineEndAt, lineStart, nextLineStart, startsLine } from '../php/lines.js';
 
 /**
  * Marks in new text that ask for one blank line above or below their line, and none next to a brace

@@ -1,4 +1,4 @@
-import type { Visibility } from '../index/facts.js';
+import type { Visibility } from '../facts/facts.js';
 import type { ClassStyle } from './class-style.js';
 import type { Part } from './edit.js';
 

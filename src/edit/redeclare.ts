@@ -1,10 +1,10 @@
-import type { FieldLayout } from '../index/facts.js';
-import type { Field } from '../index/model.js';
+import type { FieldLayout } from '../facts/facts.js';
+import { endsLine, indentAt, isBlank, startsLine, trimBlank } from '../php/lines.js';
 import type { Span } from '../php/nodes.js';
+import type { Field } from '../project/model.js';
 import { addMember, breakBefore, type ClassStyle } from './class-style.js';
 import { insert, replace, type Edit } from './edit.js';
 import { GAP_ABOVE, GAP_BELOW } from './gaps.js';
-import { endsLine, indentAt, isBlank, startsLine, trimBlank } from './lines.js';
 import {
   printEnding,
   printInline,
@@ -57,17 +57,19 @@ export function redeclare(field: Field, wanted: Redeclaration, style: ClassStyle
     if (newType || wanted.name !== field.facts.name) edits.push(replace(layout.name, `${newType}$${wanted.name}`));
   }
 
-  if (promoted)
+  if (promoted) {
     return wanted.hooks.length > 0 ? [...edits, insert(layout.end, ...printInline(wanted.hooks, style))] : edits;
+  }
   const ending = [initial, ...printEnding(wanted.hooks, style), gap ? GAP_BELOW : ''];
   const after = layout.group?.after;
-  if (after)
+  if (after) {
     return [
       ...edits,
       ...cut(source, layout, after),
       replace(commaIn(source, after), ...ending),
       restOfGroup(source, layout, type, after),
     ];
+  }
   const semicolon = {
     start: isBlank(source.slice(layout.end, layout.declaration.end - 1)) ? layout.end : layout.declaration.end - 1,
     end: layout.declaration.end,

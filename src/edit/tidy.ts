@@ -1,15 +1,15 @@
+import { endsLine, isBlank, lineStart, nextLineStart, startsLine } from '../php/lines.js';
 import type { Span } from '../php/nodes.js';
 import type { Edit } from './edit.js';
-import { endsLine, isBlank, lineStart, nextLineStart, startsLine } from './lines.js';
 
 /** Widens the `tidy` removals among sorted, disjoint edits over the white space that they would leave behind. */
 export function widenRemovals(source: string, edits: Edit[], bounds: Span): Edit[] {
   const merged: Edit[] = [];
   for (const edit of edits) {
     const last = merged.at(-1);
-    if (edit.tidy && last?.tidy && isBlank(source.slice(last.end, edit.start)))
+    if (edit.tidy && last?.tidy && isBlank(source.slice(last.end, edit.start))) {
       merged[merged.length - 1] = { ...last, end: edit.end };
-    else merged.push(edit);
+    } else merged.push(edit);
   }
   let floor = bounds.start;
   return merged.map((edit, position) => {

@@ -1,6 +1,6 @@
-import type { ClassInfo } from '../index/class-info.js';
-import { lower } from '../index/type-ref.js';
-import type { Proven } from '../index/types/proof.js';
+import { lower } from '../facts/type-ref.js';
+import type { ClassInfo } from '../project/class-info.js';
+import type { Proven } from '../types/proof.js';
 
 /** Spells a type as it would be written in the class, with the file's imports. */
 export function typeText(type: Proven, within: ClassInfo): string {
@@ -13,8 +13,9 @@ export function typeText(type: Proven, within: ClassInfo): string {
         .join('&'),
     );
   const [only] = parts;
-  if (only !== undefined && parts.length === 1 && !(only.includes('&') && type.includes('null')))
+  if (only !== undefined && parts.length === 1 && !(only.includes('&') && type.includes('null'))) {
     return type.includes('null') ? `?${only}` : only;
+  }
   return [
     ...parts.map((part) => (part.includes('&') ? `(${part})` : part)),
     ...(type.includes('null') ? ['null'] : []),

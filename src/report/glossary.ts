@@ -1,5 +1,5 @@
-import { NOTES } from '../safety/notes.js';
-import { REASONS } from '../safety/reasons/index.js';
+import { NOTES } from '../guards/notes.js';
+import { REASONS } from '../guards/reasons/index.js';
 
 export interface Term {
   name: string;

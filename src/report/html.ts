@@ -1,13 +1,13 @@
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { readable } from '../api/latin1.js';
-import type { FileChange, Finding, Migration } from '../runner/migration.js';
-import { declarationFirst, detailLines, noticeText, place, verdict } from './finding-text.js';
+import type { FileChange, Finding, Migration } from '../apply/migration.js';
+import { readable } from '../base/latin1.js';
 import { reasonTerms } from './glossary.js';
-import { type Hunk, hunksOf } from './hunks.js';
 import type { ContextRow, DiffRow, PageData, PageFile, PageFinding } from './page/page-data.js';
-import { printable } from './style.js';
+import { declarationFirst, detailLines, noticeText, place, verdict } from './text/finding-text.js';
+import { hunksOf, type Hunk } from './text/hunks.js';
+import { printable } from './text/style.js';
 import { totalsOf } from './totals.js';
 
 const CONTEXT_LINES = 2;

@@ -1,6 +1,6 @@
-import { readable } from '../api/latin1.js';
-import type { Migration } from '../runner/migration.js';
-import { unifiedDiff } from './diff.js';
+import type { Migration } from '../apply/migration.js';
+import { readable } from '../base/latin1.js';
+import { unifiedDiff } from './text/diff.js';
 import { totalsOf } from './totals.js';
 
 /** Rises only when a key goes or changes its meaning. */

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Finding } from '../runner/migration.js';
-import { compareText, isUnder } from '../runner/paths.js';
+import type { Finding } from '../apply/migration.js';
+import { compareText, isUnder } from '../base/paths.js';
 import { reasonCounts, type ReasonCount } from './totals.js';
 
 export interface Standing {
@@ -50,16 +50,18 @@ export function statusOf(findings: readonly Finding[], donePaths: readonly strin
     total[column]++;
     if (!finding || finding.files.length === 0) return;
     row.hasEdits = true;
-    for (const file of [...finding.files, ...finding.outsideCalls.map((call) => call.path)])
+    for (const file of [...finding.files, ...finding.outsideCalls.map((call) => call.path)]) {
       if (!isUnder(directory, file)) row.callers.add(file);
+    }
   };
   for (const path of donePaths) tally(path, 'done');
-  for (const finding of findings)
+  for (const finding of findings) {
     tally(
       finding.location.path,
       ({ converted: 'ready', bridged: 'bridged', skipped: 'blocked' } as const)[finding.outcome],
       finding,
     );
+  }
 
   const sorted = [...rows].sort(([a], [b]) => compareText(a, b));
   const pending = sorted.filter(([, row]) => row.hasEdits);

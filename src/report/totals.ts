@@ -1,6 +1,6 @@
-import type { Outcome } from '../plan/finding.js';
-import type { Finding, Migration } from '../runner/migration.js';
-import { compareText } from '../runner/paths.js';
+import type { Outcome } from '../../transforms/finding.js';
+import type { Finding, Migration } from '../apply/migration.js';
+import { compareText } from '../base/paths.js';
 
 export interface Totals extends Record<Outcome, number> {
   filesAnalysed: number;

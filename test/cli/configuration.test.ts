@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { describe, expect, it } from 'vitest';
-import schema from '../../src/runner/hookshift.schema.json' with { type: 'json' };
+import schema from '../../src/workspace/settings/hookshift.schema.json' with { type: 'json' };
 import { REPOSITORY, Sandbox } from '../support/cli.js';
 import { CART, CART_AND_USER } from './projects.js';
 

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { type Files, hasCommand, Sandbox } from '../support/cli.js';
+import { hasCommand, Sandbox, type Files } from '../support/cli.js';
 import { APPLICATION, caller, CART, HELD_BACK, legacyClass } from './projects.js';
 
 describe('a preview', () => {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { type Files, Sandbox } from '../support/cli.js';
+import { Sandbox, type Files } from '../support/cli.js';
 import { APPLICATION, CART, legacyClass } from './projects.js';
 
 /** Enough source for worker threads to start, with a diff larger than a pipe holds. */
@@ -32,11 +32,12 @@ describe('worker threads', () => {
     ];
     expect([single, cold, warm].map(({ stderr }) => stderr.includes('worker started'))).toEqual([false, true, false]);
     expect(single.stdout).toContain('"converted": 300');
-    for (const other of [cold, warm])
+    for (const other of [cold, warm]) {
       expect([other.stdout, other.stderr.replaceAll('worker started\n', '').split('\n')[0]]).toEqual([
         single.stdout,
         single.stderr.split('\n')[0],
       ]);
+    }
   });
 
   it('are not started for a small run', async () => {

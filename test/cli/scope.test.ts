@@ -1,6 +1,6 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { type RunOptions, Sandbox } from '../support/cli.js';
+import { Sandbox, type RunOptions } from '../support/cli.js';
 import { APPLICATION, caller, CART, legacyClass } from './projects.js';
 
 async function changed(project: Sandbox, args: string[], options?: RunOptions): Promise<string[]> {
@@ -22,8 +22,8 @@ describe('the root', () => {
     expect(await changed(project, ['--root', '.'])).toEqual(['app/src/Cart.php']);
   });
 
-  it.each(['.git/HEAD', 'hookshift.json'])('is else the folder with %s', async (marker) => {
-    expect(await changed(new Sandbox({ [marker]: '{}', 'a/b/Cart.php': cart }), ['a/b'])).toEqual(['a/b/Cart.php']);
+  it.each(['.git/HEAD', 'hookshift.json'])('is else the folder with %s', async (annotation) => {
+    expect(await changed(new Sandbox({ [annotation]: '{}', 'a/b/Cart.php': cart }), ['a/b'])).toEqual(['a/b/Cart.php']);
   });
 
   it('is else the common folder of the paths', async () => {
@@ -62,8 +62,9 @@ describe('what may change', () => {
       'tests/a.php': caller('Cart', 'total'),
     });
     expect(await changed(project, [])).toEqual(['main.php', 'src/Cart.php', 'tests/a.php']);
-    for (const named of ['src/Tests', 'src/Tests/Unit/Stub.php'])
+    for (const named of ['src/Tests', 'src/Tests/Unit/Stub.php']) {
       expect(await changed(project, ['.', named])).toContain('src/Tests/Unit/Stub.php');
+    }
   });
 
   it('follows --extensions', async () => {

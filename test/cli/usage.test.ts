@@ -43,8 +43,9 @@ describe('a usage error is one line and exit code 2', () => {
 describe('the command line', () => {
   it('takes a path that is spelt like a command after -- or with ./', async () => {
     const project = new Sandbox({ 'status/Cart.php': CART['src/Cart.php'] ?? '' });
-    for (const args of [['--', 'status'], ['./status']])
+    for (const args of [['--', 'status'], ['./status']]) {
       expect((await project.run(args)).stdout).toContain('+++ b/Cart.php');
+    }
   });
 
   it('does not take the path after a switch for its value', async () => {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { type JsonReport, Sandbox } from '../support/cli.js';
+import { Sandbox, type JsonReport } from '../support/cli.js';
 import { APPLICATION, CART, CART_AND_USER, legacyClass } from './projects.js';
 
 const FIELDS = [...'abcdefghijklmnop'].map((letter) => `field${letter}`);

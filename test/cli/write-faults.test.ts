@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { type Files, type Ran, Sandbox } from '../support/cli.js';
+import { Sandbox, type Files, type Ran } from '../support/cli.js';
 import { CART_AND_USER as LEGACY } from './projects.js';
 
 const WRITE = ['--write', '--no-cache', '--no-php'];
@@ -38,8 +38,9 @@ describe('a write of three files', () => {
       if (files['main.php'] === whole['main.php'] && files['src/User.php'] === LEGACY['src/User.php']) {
         halfWritten++;
         const [preview, write] = await Promise.all([project.run([]), project.run(WRITE)]);
-        for (const { stderr } of [preview, write])
+        for (const { stderr } of [preview, write]) {
           expect(stderr).toMatch(/write of .* was interrupted.*run hookshift undo/);
+        }
         expect(write.code).toBe(2);
       }
       await project.run(['undo']);
@@ -54,9 +55,9 @@ describe('a write of three files', () => {
     const codes = new Set<number | null>();
     await atEveryStep('interrupt', WRITE, (project, { code, stderr }) => {
       codes.add(code);
-      if (stderr.includes('interrupted; no file was changed'))
+      if (stderr.includes('interrupted; no file was changed')) {
         expect({ code, files: project.files() }).toEqual({ code: 130, files: LEGACY });
-      else expect(project.files()).toEqual(whole);
+      } else expect(project.files()).toEqual(whole);
     });
     expect(codes).toContain(130);
   });

@@ -1,4 +1,4 @@
-import { RUNNER_REASONS } from '../../src/safety/reasons/runner.js';
+import { RUNNER_REASONS } from '../../src/guards/reasons/runner.js';
 import { asText, changedFiles, withPlan, type Tree } from '../support/migration.js';
 import { runPhp } from '../support/php.js';
 import type { Blueprint } from './blueprints.js';

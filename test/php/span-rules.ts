@@ -40,8 +40,9 @@ export function spanProblem(source: string, tree: SyntaxTree): string | undefine
     checkOrder(node.kind === 'new' && node.class.kind === 'class' ? children.slice(1) : children);
     const spans = spansIn(node);
     check(spans.filter((span) => 'kind' in span).length === children.length, 'child not visited', node);
-    for (const span of spans)
+    for (const span of spans) {
       check(node.start <= span.start && span.start <= span.end && span.end <= node.end, 'outside its parent', span);
+    }
 
     const text = source.slice(node.start, node.end);
     check(text !== '' || node.kind === 'block', 'empty', node);

@@ -1,7 +1,7 @@
 import { applyPatch } from 'diff';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { unifiedDiff } from '../../src/report/diff.js';
+import { unifiedDiff } from '../../src/report/text/diff.js';
 
 function diff(before: string, after: string, path = 'a.php'): string {
   return unifiedDiff({ path, before: Buffer.from(before, 'latin1'), after: Buffer.from(after, 'latin1') });

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { summarise } from '../../src/index/summarise.js';
+import { summarise } from '../../src/facts/summarise.js';
 import { FIXTURES } from '../support/fixtures.js';
 import { changedFiles, withPlan } from '../support/migration.js';
 import { runPhp } from '../support/php.js';

@@ -1,32 +1,32 @@
-import { locate, type Method } from '../../src/index/model.js';
-import { lower } from '../../src/index/type-ref.js';
-import type { Note } from '../../src/plan/finding.js';
-import type { PlanContext } from '../../src/plan/transform.js';
-import { blocked, type Blocker } from '../../src/safety/blocker.js';
-import { firstBlocker, type PropertyChange } from '../../src/safety/change.js';
-import { METHOD_GUARDS, PROPERTY_GUARDS } from '../../src/safety/guards/index.js';
-import type { MagicAware } from '../../src/safety/guards/outside.js';
-import type { Candidate } from './candidates.js';
-import { findMisfit, findObstacle } from './eligibility.js';
-import type { Family } from './families.js';
+import { lower } from '../../src/facts/type-ref.js';
+import type { PropertyChange } from '../../src/guards/change.js';
+import { blocked, type Evidence } from '../../src/guards/evidence.js';
+import { firstEvidence } from '../../src/guards/guard.js';
+import { METHOD_GUARDS, PROPERTY_GUARDS } from '../../src/guards/index.js';
+import type { Note } from '../../src/guards/notes.js';
+import { locate, type Method } from '../../src/project/model.js';
+import type { PlanContext } from '../transform.js';
+import type { Candidate } from './candidates/candidates.js';
+import { findMisfit, findObstacle } from './candidates/eligibility.js';
+import type { Family } from './candidates/families.js';
 import { isHook, shapeOf, writeVisibility, type Objection, type Shape, type Site } from './sites.js';
-import { assignTypes, siteOf } from './types.js';
+import { assignTypes, siteOf } from './typing/types.js';
 
 /** The best shape that the guards allow. */
 export interface Conversion {
   shape: Shape;
   /** The families that stay as they are, each with its reason. */
-  untouched: Blocker[];
+  untouched: Evidence[];
   notes: Note[];
 }
 
 /** Tries the whole candidate, then without each setter that is in the way, then as a virtual property over the field. */
-export function convert(candidate: Candidate, context: PlanContext): Conversion | Blocker {
+export function convert(candidate: Candidate, context: PlanContext): Conversion | Evidence {
   const obstacle =
     candidate.misfit ??
-    firstBlocker(candidate.getters.map((family) => (): Blocker | undefined => findObstacle(family, context)));
+    firstEvidence(candidate.getters.map((family) => (): Evidence | undefined => findObstacle(family, context)));
   if (obstacle) return obstacle;
-  const untouched: Blocker[] = [];
+  const untouched: Evidence[] = [];
   const usable = (family: Family): boolean => {
     const blocker = findMisfit(family, context) ?? findObstacle(family, context) ?? findRetirement(family, candidate);
     if (blocker) untouched.push(staying(family, blocker));
@@ -41,8 +41,14 @@ export function convert(candidate: Candidate, context: PlanContext): Conversion 
 
   const direct = attempt({ ...candidate, synonyms }, candidate.roots, setters, untouched, context);
   const renamed = candidate.roots.filter(({ facts }) => facts.name !== candidate.name);
-  if ('shape' in direct || direct.reason === 'outside-paths' || renamed.length === 0 || candidate.getters.length === 0)
+  if (
+    'shape' in direct ||
+    direct.reason === 'outside-paths' ||
+    renamed.length === 0 ||
+    candidate.getters.length === 0
+  ) {
     return direct;
+  }
   const left = synonyms.map((family) => staying(family, direct));
   const virtual = attempt(
     { ...candidate, synonyms: [] },
@@ -55,19 +61,20 @@ export function convert(candidate: Candidate, context: PlanContext): Conversion 
 }
 
 /** A reason against the field that holds for a virtual property over it too, though no guard sees the field there. */
-const STANDS_FOR_ALIAS: Blocker['reason'][] = ['secret', 'ignored'];
+const STANDS_FOR_ALIAS: Evidence['reason'][] = ['secret', 'ignored'];
 
-function staying({ members: [first] }: Family, { reason, location, evidence }: Blocker): Blocker {
-  return { reason, location, evidence, method: first.facts.name };
+function staying({ members: [first] }: Family, { reason, location, certainty, steps, message }: Evidence): Evidence {
+  return { reason, location, certainty, steps, message, method: first.facts.name };
 }
 
 /** A property cannot say that only writing it is deprecated or internal. */
-function findRetirement({ members }: Family, { getters }: Candidate): Blocker | undefined {
-  const hasTag = ({ facts }: Method, tag: string): boolean => facts.markers?.includes(tag) ?? false;
+function findRetirement({ members }: Family, { getters }: Candidate): Evidence | undefined {
+  const hasTag = ({ facts }: Method, tag: string): boolean => facts.annotations?.includes(tag) ?? false;
   for (const tag of getters.length > 0 ? ['@deprecated', '@internal'] : []) {
     const member = members.find((candidate) => hasTag(candidate, tag));
-    if (member && !getters.some((getter) => getter.members.some((other) => hasTag(other, tag))))
+    if (member && !getters.some((getter) => getter.members.some((other) => hasTag(other, tag)))) {
       return blocked('annotated', locate(member), `marks ${member.facts.name}() as ${tag}, which the property is not.`);
+    }
   }
   return undefined;
 }
@@ -76,10 +83,10 @@ function attempt(
   candidate: Candidate,
   roots: Candidate['roots'],
   setters: Family[],
-  untouched: Blocker[],
+  untouched: Evidence[],
   context: PlanContext,
-): Conversion | Blocker {
-  if (candidate.getters.length === 0 && setters.length === 0) return untouched[0] as Blocker;
+): Conversion | Evidence {
+  if (candidate.getters.length === 0 && setters.length === 0) return untouched[0] as Evidence;
   const notes: Note[] = [];
   const shape = shapeOf(candidate, roots, setters);
   const objection =
@@ -126,7 +133,7 @@ function findFixedCall({ getters, setters, sites }: Shape, { project }: PlanCont
           !(facts.keyword === 'parent' && hooks.includes(scope as Method) && isRewritable)
         );
       });
-      if (call)
+      if (call) {
         return {
           ...blocked(
             'overridden',
@@ -135,6 +142,7 @@ function findFixedCall({ getters, setters, sites }: Shape, { project }: PlanCont
           ),
           setter: family.prefix === 'set' ? family : undefined,
         };
+      }
     }
   }
   return undefined;
@@ -192,18 +200,18 @@ function guardOrLoosen(shape: Shape, context: PlanContext): Objection | undefine
  * Where a getter with logic has to stay for good, a hook beside it would only be a second name for the
  * same code. The exception is a name that a magic method serves, which is used as a property already.
  */
-function findLastingNeed(shape: Shape, context: PlanContext & MagicAware): Objection | undefined {
+function findLastingNeed(shape: Shape, context: PlanContext): Objection | undefined {
   if (context.judgeMagic || !shape.sites.some(({ getter }) => isHook(getter))) return undefined;
-  return firstBlocker(
+  return firstEvidence(
     shape.getters
       .flatMap(({ members }) => members)
-      .map((member) => (): Blocker | undefined => findNeed(member, shape, context)),
+      .map((member) => (): Evidence | undefined => findNeed(member, shape, context)),
   );
 }
 
 /** Why the method must stay, whatever becomes of its calls. */
-export function findNeed(member: Method, shape: Shape, context: PlanContext): Blocker | undefined {
-  return firstBlocker(
+export function findNeed(member: Method, shape: Shape, context: PlanContext): Evidence | undefined {
+  return firstEvidence(
     METHOD_GUARDS,
     member,
     changeAt(siteOf(shape, member) ?? (shape.sites[0] as Site), shape),
@@ -217,31 +225,34 @@ function guard(shape: Shape, context: PlanContext): Objection | undefined {
     const change = changeAt(site, shape);
     const blocker =
       (site.field?.facts.promoted && findPromotionFault(site, context)) ||
-      firstBlocker(PROPERTY_GUARDS, change, context);
-    if (blocker)
+      firstEvidence(PROPERTY_GUARDS, change, context);
+    if (blocker) {
       return {
         ...blocker,
         setter: shape.setters.find(({ members }) => members.some(({ owner }) => site.owner.is(owner))),
       };
+    }
   }
   return undefined;
 }
 
 /** Attributes on a promoted parameter belong to the parameter and the property at once, so the two cannot be parted. */
-function findPromotionFault({ field, getter, setter, owner }: Site, { project }: PlanContext): Blocker | undefined {
+function findPromotionFault({ field, getter, setter, owner }: Site, { project }: PlanContext): Evidence | undefined {
   const [constructor = -1, position = -1] = field?.facts.promoted ?? [];
   const parameter = field?.file.functions[constructor]?.facts.parameters[position];
   if (!field || !parameter) return undefined;
-  if (parameter.byReference)
+  if (parameter.byReference) {
     return blocked('indirect-write', locate(field), `promotes $${parameter.name} by reference.`);
+  }
   // `<` compares objects property by property, and one that leaves the constructor comes first.
   const ordering = (getter ?? setter) && project.observers.find('ordering', owner);
-  if (ordering)
+  if (ordering) {
     return blocked(
       'state-observed',
       ordering.location,
       `orders objects of ${owner.name} with ${ordering.by}, which goes by the order of their properties.`,
     );
+  }
   return parameter.attributes && (getter ?? setter)
     ? blocked(
         'annotated',

@@ -1,14 +1,16 @@
+import { append } from '../../src/base/maps.js';
 import type { FileEdit } from '../../src/edit/edit.js';
-import { append, locate, type Field, type Method } from '../../src/index/model.js';
-import type { Finding, Note } from '../../src/plan/finding.js';
-import type { PlanContext } from '../../src/plan/transform.js';
-import { blocked, type Blocker } from '../../src/safety/blocker.js';
-import { notesOn } from '../../src/safety/change-notes.js';
-import { planCallers, type Shapes } from './callers.js';
-import { findCandidates, type Candidate } from './candidates.js';
+import { notesOn } from '../../src/guards/change-notes.js';
+import { blocked, traced, type Evidence } from '../../src/guards/evidence.js';
+import type { Note } from '../../src/guards/notes.js';
+import { locate, type Field, type Method } from '../../src/project/model.js';
+import type { Finding } from '../finding.js';
+import type { PlanContext } from '../transform.js';
+import { planCallers, type Shapes } from './calls/callers.js';
+import { findCandidates, type Candidate } from './candidates/candidates.js';
+import type { Family } from './candidates/families.js';
 import { changeAt, convert, isSettled, type Conversion } from './conversion.js';
-import { editDeclarations, type Fate } from './declaration-edits.js';
-import type { Family } from './families.js';
+import { editDeclarations, type Fate } from './declarations/declaration-edits.js';
 import { joinPartners, type Part } from './partners.js';
 import type { Shape, Site } from './sites.js';
 
@@ -64,7 +66,7 @@ function shapesOf(conversions: Conversion[]): Shapes {
 }
 
 /** Two accessors of one hierarchy may ask for the same name; the first gets it. */
-function claimName({ sites, name }: Shape, declared: Map<string, Site[]>): Blocker | undefined {
+function claimName({ sites, name }: Shape, declared: Map<string, Site[]>): Evidence | undefined {
   const rival = declared.get(name)?.find((other) => sites.some((site) => site.owner.overlaps(other.owner)));
   if (rival) return blocked('name-taken', locate(rival.owner), `gets $${name} from another accessor.`);
   for (const site of sites) append(declared, name, site);
@@ -89,8 +91,9 @@ export function retireGetters(
     !('shape' in conversion) ||
     !layout ||
     conversion.shape.sites.some((site) => site.getter ?? site.field !== field)
-  )
+  ) {
     return undefined;
+  }
   const { finding } = converted(candidate, conversion, shapesOf([conversion]), context);
   const declares = ({ path, start, end }: FileEdit): boolean =>
     path === field.file.path &&
@@ -118,7 +121,7 @@ function blank({ name, getters, setters, roots }: Candidate): Finding {
   };
 }
 
-function skipped(candidate: Candidate, blocker: Blocker): Finding {
+function skipped(candidate: Candidate, blocker: Evidence): Finding {
   // A setter that stays beside a property that is already public is the remainder of an earlier conversion.
   const isRemainder =
     candidate.getters.length === 0 && candidate.roots.every(({ facts }) => facts.setVisibility ?? facts.hooks);
@@ -126,7 +129,7 @@ function skipped(candidate: Candidate, blocker: Blocker): Finding {
   return {
     ...blank(candidate),
     outcome: isRemainder ? 'bridged' : 'skipped',
-    blockers: [{ reason: blocker.reason, location: blocker.location, evidence: blocker.evidence, method }],
+    blockers: [{ ...traced(blocker.reason, blocker, blocker.message), method }],
   };
 }
 
@@ -157,11 +160,12 @@ function converted(
     // A deprecation that the project's own code would raise is a change of behaviour.
     const deprecates =
       isApi && context.accessors === 'deprecate' && needs.every(({ reason }) => reason === 'outside-callers');
-    if (deprecates && outside.length > 0)
+    if (deprecates && outside.length > 0) {
       own.push({
         kind: 'deprecation',
         message: `${outside.length} calls to ${first.facts.name}() remain outside the paths.`,
       });
+    }
     for (const member of family.members) fates.set(member, deprecates ? 'deprecated' : need ? 'kept' : 'removed');
     const causes = need ? [need, ...needs] : [];
     const firstOfEach = causes.filter(

@@ -1,4 +1,4 @@
-import type { Finding } from '../../src/plan/finding.js';
+import type { Finding } from '../finding.js';
 import type { Shape } from './sites.js';
 
 /** One property's finding, with the properties of unrelated classes that one of its rewritten calls can also reach. */
@@ -15,8 +15,9 @@ export function joinPartners(parts: Part[]): Finding[] {
   for (const first of parts) {
     const group = unplaced.delete(first.shape) ? [first] : [];
     for (const { partners } of group) {
-      for (const part of partners.flatMap((shape) => unplaced.get(shape) ?? []))
+      for (const part of partners.flatMap((shape) => unplaced.get(shape) ?? [])) {
         if (unplaced.delete(part.shape)) group.push(part);
+      }
     }
     if (group.length > 0) findings.push(group.map(({ finding }) => finding).reduce(joined));
   }

@@ -1,10 +1,11 @@
-import type { ClassInfo } from '../../src/index/class-info.js';
-import type { Visibility } from '../../src/index/facts.js';
-import { cached, locate, usesIn, type Field, type Method } from '../../src/index/model.js';
-import type { Proven } from '../../src/index/types/proof.js';
-import { blocked, type Blocker } from '../../src/safety/blocker.js';
-import type { Candidate } from './candidates.js';
-import { rootOf, visibleField, type Family } from './families.js';
+import { cached } from '../../src/base/maps.js';
+import type { Visibility } from '../../src/facts/facts.js';
+import { blocked, type Evidence } from '../../src/guards/evidence.js';
+import type { ClassInfo } from '../../src/project/class-info.js';
+import { locate, usesIn, type Field, type Method } from '../../src/project/model.js';
+import type { Proven } from '../../src/types/proof.js';
+import type { Candidate } from './candidates/candidates.js';
+import { rootOf, visibleField, type Family } from './candidates/families.js';
 
 /** A class that will declare the property. */
 export interface Site {
@@ -35,7 +36,7 @@ export interface Shape {
 }
 
 /** What rules a shape out. With `setter`, the shape may work without that family. */
-export interface Objection extends Blocker {
+export interface Objection extends Evidence {
   setter?: Family;
 }
 
@@ -79,19 +80,21 @@ export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], 
     });
 
   for (const root of roots) {
-    if (!root.owner.inProject)
+    if (!root.owner.inProject) {
       return blocked(
         'inherited-field',
         locate(getters[0]?.members[0] ?? setters[0]?.members[0] ?? root),
         `uses $${root.facts.name}, which ${root.owner.name} declares outside the project.`,
       );
+    }
     const rival = roots.find((other) => other !== root && other.owner.overlaps(root.owner));
-    if (rival)
+    if (rival) {
       return blocked(
         'overridden',
         locate(rival),
         `declares $${rival.facts.name}, a second field behind the same accessor.`,
       );
+    }
     for (const member of root.owner.family) {
       const own = member.fields.get(root.facts.name);
       if (own && rootOf(own) === root) siteAt(member);
@@ -120,14 +123,14 @@ export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], 
         };
       }
       if (isPromised) siteAt(target.owner);
-      if (isDeclared || isPromised || isRelay(member, family) || (target && rootOf(target) === root))
+      if (isDeclared || isPromised || isRelay(member, family) || (target && rootOf(target) === root)) {
         shape.plain.push(member);
-      else if (siteAt(member.owner)[role])
+      } else if (siteAt(member.owner)[role]) {
         return {
           ...blocked('setter-mismatch', locate(member), `declares a second setter with logic for $${name}.`),
           setter: family,
         };
-      else siteAt(member.owner)[role] = member;
+      } else siteAt(member.owner)[role] = member;
     }
   }
   shape.sites = [...sites.values()].sort((a, b) => a.owner.ancestors.size - b.owner.ancestors.size);
@@ -146,7 +149,7 @@ function isRelay({ facts, owner }: Method, { key, members }: Family): boolean {
 }
 
 /** A hook is inherited, so a subclass could go back to the bare field only through an identity hook. */
-function plainBelowHook({ sites, plain }: Shape, { members }: Family, role: 'getter' | 'setter'): Blocker | undefined {
+function plainBelowHook({ sites, plain }: Shape, { members }: Family, role: 'getter' | 'setter'): Evidence | undefined {
   const below = members.find(
     (member) =>
       plain.includes(member) &&
@@ -166,15 +169,17 @@ function plainBelowHook({ sites, plain }: Shape, { members }: Family, role: 'get
 function objectToGetters(shape: Shape): Objection | undefined {
   const { sites, plain, getters } = shape;
   for (const { getter, field, root, owner } of sites) {
-    if (getter && (field?.facts.hooks ?? root?.facts.hooks))
+    if (getter && (field?.facts.hooks ?? root?.facts.hooks)) {
       return blocked('existing-hooks', locate(getter), `has logic of its own beside the hooks of $${shape.name}.`);
+    }
     if (!isHook(getter)) continue;
-    if (root?.facts.visibility === 'public')
+    if (root?.facts.visibility === 'public') {
       return blocked(
         'raw-read',
         locate(root),
         `declares $${root.facts.name} public, so any code may read it without the getter.`,
       );
+    }
     if (
       root &&
       root.owner !== owner &&
@@ -192,7 +197,7 @@ function objectToGetters(shape: Shape): Objection | undefined {
   return getters.map((family) => plainBelowHook(shape, family, 'getter')).find(Boolean);
 }
 
-function unrepeatableDefault(root: Field): Blocker {
+function unrepeatableDefault(root: Field): Evidence {
   return blocked(
     'overridden',
     locate(root),
@@ -211,30 +216,34 @@ function objectToSetterMember(
   { sites, roots, name, getters }: Shape,
   family: Family,
   member: Method,
-): Blocker | undefined {
+): Evidence | undefined {
   const site = sites.find((candidate) => candidate.setter === member);
   const root = roots.find((candidate) => member.owner.is(candidate.owner));
-  const mismatch = (evidence: string): Blocker =>
+  const mismatch = (evidence: string): Evidence =>
     blocked('setter-mismatch', locate(member), `${member.facts.name}() ${evidence}.`);
   const declarations = sites.filter((other) => other.root && other.root === root).map((other) => other.field);
   const hooked = [site?.field, ...declarations].find(
     (field) => field?.facts.hooks && (site || RANK[writeVisibility(field)] < RANK[member.facts.visibility ?? 'public']),
   );
-  if (hooked)
+  if (hooked) {
     return blocked(
       'existing-hooks',
       locate(hooked),
       `declares hooks for $${name} that ${member.facts.name}() would have to change.`,
     );
-  if (root?.facts.readonly)
+  }
+  if (root?.facts.readonly) {
     return blocked('readonly', locate(root), `declares $${root.facts.name} readonly, so only its class can write it.`);
-  if (root && !family.members.some((other) => root.owner.is(other.owner)))
+  }
+  if (root && !family.members.some((other) => root.owner.is(other.owner))) {
     return mismatch(`exists only in a subclass of ${root.owner.name}, which declares the field`);
+  }
   if (!site) return undefined;
-  if (member.facts.abstract)
+  if (member.facts.abstract) {
     return isHook(site.getter) || member.facts.visibility !== 'public'
       ? mismatch('is abstract where the property cannot be')
       : undefined;
+  }
   if (!root) {
     const hasGetter =
       sites.some((other) => isHook(other.getter) && member.owner.is(other.owner)) &&
@@ -244,12 +253,13 @@ function objectToSetterMember(
       ? undefined
       : mismatch('has no getter or field to pair with');
   }
-  if (writeVisibility(root) === 'public')
+  if (writeVisibility(root) === 'public') {
     return blocked(
       'raw-write',
       locate(root),
       `declares $${root.facts.name} public, so any code may write it without the setter.`,
     );
+  }
   if (!site.field && root.facts.default && !root.facts.default.portable) return unrepeatableDefault(root);
   // PHP gives a hooked property storage only if a hook names it.
   const keepsStorage =

@@ -1,18 +1,19 @@
-import type { ClassInfo } from '../../src/index/class-info.js';
-import { cached, isWrite, locate, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
-import type { Project } from '../../src/index/project.js';
-import { isProven, provenBy, UNPROVEN } from '../../src/index/types/proof.js';
-import type { PlanContext } from '../../src/plan/transform.js';
-import { blocked, type Blocker } from '../../src/safety/blocker.js';
-import { isExposed, isRenamed, type PropertyChange } from '../../src/safety/change.js';
-import type { MagicAware, MagicVerdict } from '../../src/safety/guards/outside.js';
+import { cached } from '../../src/base/maps.js';
+import { isExposed, isRenamed, type PropertyChange } from '../../src/guards/change.js';
+import { blocked, type Evidence } from '../../src/guards/evidence.js';
+import type { MagicVerdict } from '../../src/guards/guard.js';
+import type { ClassInfo } from '../../src/project/class-info.js';
+import { isWrite, locate, type Field, type FunctionInfo, type Use } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+import { isProven, provenBy, UNPROVEN } from '../../src/types/proof.js';
 import type { Residual } from '../specialiser/specialise.js';
-import { accepts, behaviourOf, isServed, type Behaviour } from './behaviour.js';
-import { groupsOf } from './groups.js';
-import { findChangedUse, usesThroughMagic } from './outside-uses.js';
-import { withoutMagicUses } from './project-view.js';
-import { touchesOf, type Touch } from './reading.js';
-import { reachesAnyField, residualsOf, surveyOf, type Survey } from './survey.js';
+import type { PlanContext } from '../transform.js';
+import { accepts, behaviourOf, isServed, type Behaviour } from './survey/behaviour.js';
+import { groupsOf } from './survey/groups.js';
+import { findChangedUse, usesThroughMagic } from './survey/outside-uses.js';
+import { withoutMagicUses } from './survey/project-view.js';
+import { touchesOf, type Touch } from './survey/reading.js';
+import { reachesAnyField, residualsOf, surveyOf, type Survey } from './survey/survey.js';
 
 /** Where accessors and a magic method meet on one name, the accessors' property must answer as the magic method did. */
 
@@ -54,8 +55,9 @@ function mayMean(project: Project, use: Use, { owner, facts }: Field): boolean {
 /** Whether the accessor's body is the residual code, word for word, and has no type that could convert a value. */
 function repeats({ file, facts, owner }: FunctionInfo, residual: Residual | undefined, project: Project): boolean {
   const [body, parameter] = [facts.accessor?.body, facts.parameters[0]];
-  if (!body || !residual || residual.method.owner !== owner || (parameter ? parameter.type : facts.returnType))
+  if (!body || !residual || residual.method.owner !== owner || (parameter ? parameter.type : facts.returnType)) {
     return false;
+  }
   const text = project.input.source(file.path).slice(body.start + 1, body.end - 1);
   const words = (code: string): string => (code.match(/'[^']*'|"[^"]*"|\$?\w+|[^ \t\r\n]/g) ?? []).join(' ');
   return (
@@ -104,7 +106,7 @@ function writesAlike(
   );
 }
 
-function differs({ service, name, instance }: Behaviour, operation: 'get' | 'set'): Blocker {
+function differs({ service, name, instance }: Behaviour, operation: 'get' | 'set'): Evidence {
   return blocked(
     'magic-property',
     locate(service[operation]?.method ?? instance),
@@ -142,10 +144,7 @@ export function meetsMagic(project: Project, { family }: ClassInfo): boolean {
 }
 
 /** The context in which accessors are planned for a class with magic methods. `isGone` hides further uses in those methods. */
-export function besideMagic(
-  context: PlanContext,
-  isGone: (use: Use) => boolean = (): boolean => false,
-): PlanContext & MagicAware {
+export function besideMagic(context: PlanContext, isGone: (use: Use) => boolean = (): boolean => false): PlanContext {
   const { project } = context;
   const view = withoutMagicUses(
     project,

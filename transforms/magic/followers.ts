@@ -1,11 +1,11 @@
-import { UNKNOWN } from '../../src/index/facts.js';
-import { functionInfo, usesIn, type Method } from '../../src/index/model.js';
-import { emptyFunction } from '../../src/index/summary/recorder.js';
-import type { Candidate } from '../accessors/candidates.js';
+import { UNKNOWN } from '../../src/facts/facts.js';
+import { emptyFunction } from '../../src/facts/summary/state/recorder.js';
+import { functionInfo, usesIn, type Method } from '../../src/project/model.js';
+import type { Candidate } from '../accessors/candidates/candidates.js';
 import { planAccessors, type AccessorPlan } from '../accessors/index.js';
 import { besideMagic } from './agreement.js';
-import type { Planning } from './names.js';
-import type { Site } from './sites.js';
+import type { Planning } from './properties/names.js';
+import type { Site } from './properties/sites.js';
 
 /** Accessors that use a magic name have no field to stand on today, and have one once that name is a property. */
 

@@ -1,17 +1,17 @@
-import type { Field } from '../../src/index/model.js';
-import type { Finding } from '../../src/plan/finding.js';
-import type { PlanContext } from '../../src/plan/transform.js';
-import type { MagicAware } from '../../src/safety/guards/outside.js';
+import type { GuardContext } from '../../src/guards/guard.js';
+import type { Field } from '../../src/project/model.js';
 import type { AccessorPlan } from '../accessors/index.js';
+import type { Finding } from '../finding.js';
+import type { PlanContext } from '../transform.js';
 import { besideMagic } from './agreement.js';
-import { planCallAccessors } from './call-accessors.js';
-import { groupsOf } from './groups.js';
+import { planCallAccessors } from './call/call-accessors.js';
 import { findLookalikes } from './lookalikes.js';
-import type { Planning } from './names.js';
 import { assemble } from './pieces.js';
-import { withoutMagicUses } from './project-view.js';
-import { planProperties } from './properties.js';
-import { surveyOf } from './survey.js';
+import type { Planning } from './properties/names.js';
+import { planProperties } from './properties/properties.js';
+import { groupsOf } from './survey/groups.js';
+import { withoutMagicUses } from './survey/project-view.js';
+import { surveyOf } from './survey/survey.js';
 
 export interface MagicPlan {
   /** Those for read-only fields belong to `readonly`, where that runs. */
@@ -23,7 +23,7 @@ export interface MagicPlan {
 /** Turns the names that magic methods serve into properties. */
 export function planMagic(context: PlanContext, accessors: readonly AccessorPlan[]): MagicPlan {
   const { project } = context;
-  const judged: MagicAware = { judgeMagic: () => 'alike' };
+  const judged: Pick<GuardContext, 'judgeMagic'> = { judgeMagic: () => 'alike' };
   const planning: Planning = {
     context,
     accessors,

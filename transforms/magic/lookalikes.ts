@@ -1,7 +1,7 @@
-import { locate, usesIn, type Method } from '../../src/index/model.js';
-import type { Finding } from '../../src/plan/finding.js';
-import type { PlanContext } from '../../src/plan/transform.js';
-import { blocked } from '../../src/safety/blocker.js';
+import { blocked } from '../../src/guards/evidence.js';
+import { locate, usesIn, type Method } from '../../src/project/model.js';
+import type { Finding } from '../finding.js';
+import type { PlanContext } from '../transform.js';
 import { skippedFor } from './pieces.js';
 
 /** Methods that stand for a property and cannot become one. They are reported, so that nothing is passed over in silence. */

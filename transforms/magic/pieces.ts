@@ -1,12 +1,12 @@
+import type { Location } from '../../src/base/location.js';
+import { cached } from '../../src/base/maps.js';
 import type { FileEdit } from '../../src/edit/edit.js';
-import { isBlank } from '../../src/edit/lines.js';
-import type { ClassInfo } from '../../src/index/class-info.js';
-import type { Location } from '../../src/index/location.js';
-import { cached } from '../../src/index/model.js';
-import type { Project } from '../../src/index/project.js';
-import type { Finding } from '../../src/plan/finding.js';
-import type { Blocker } from '../../src/safety/blocker.js';
-import { connected } from './groups.js';
+import type { Evidence } from '../../src/guards/evidence.js';
+import { isBlank } from '../../src/php/lines.js';
+import type { ClassInfo } from '../../src/project/class-info.js';
+import type { Project } from '../../src/query/project.js';
+import type { Finding } from '../finding.js';
+import { connected } from './survey/groups.js';
 import { removeTags } from './tags.js';
 
 /** A finding that may have to be applied together with others. */
@@ -39,7 +39,7 @@ export function findingFor(
   };
 }
 
-export function skippedFor(transform: string, subject: string, location: Location, blocker: Blocker): Finding {
+export function skippedFor(transform: string, subject: string, location: Location, blocker: Evidence): Finding {
   return findingFor(transform, subject, location, { outcome: 'skipped', blockers: [blocker] });
 }
 

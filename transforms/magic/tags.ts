@@ -1,9 +1,9 @@
-import { printDocblock, readDocblock, splitType } from '../../src/edit/docblock.js';
 import { inFile, removeLines, replace, type FileEdit } from '../../src/edit/edit.js';
-import { trimBlank } from '../../src/edit/lines.js';
-import type { ClassInfo } from '../../src/index/class-info.js';
-import type { Project } from '../../src/index/project.js';
-import { lower } from '../../src/index/type-ref.js';
+import { lower } from '../../src/facts/type-ref.js';
+import { printDocblock, readDocblock, splitType } from '../../src/php/docblock.js';
+import { trimBlank } from '../../src/php/lines.js';
+import type { ClassInfo } from '../../src/project/class-info.js';
+import type { Project } from '../../src/query/project.js';
 import { classNode } from '../specialiser/syntax.js';
 
 /** `@property` and `@method` tags, which a real property replaces. A method is named in lower case with `()`. */

@@ -1,26 +1,27 @@
-import type { ClassInfo } from '../../src/index/class-info.js';
-import type { Marked, Visibility } from '../../src/index/facts.js';
-import { isWrite, locate, usesIn, type Field, type Method, type Use } from '../../src/index/model.js';
-import type { Project } from '../../src/index/project.js';
-import { runsInAnyScope } from '../../src/index/types/field-uses.js';
-import { provenBy } from '../../src/index/types/proof.js';
-import type { Finding } from '../../src/plan/finding.js';
-import type { PlanContext } from '../../src/plan/transform.js';
-import { blocked, type Blocker } from '../../src/safety/blocker.js';
-import { firstBlocker, openedField } from '../../src/safety/change.js';
-import { PROPERTY_GUARDS } from '../../src/safety/guards/index.js';
+import type { Annotated, Visibility } from '../../src/facts/facts.js';
+import { openedField } from '../../src/guards/change.js';
+import { blocked, type Evidence } from '../../src/guards/evidence.js';
+import { firstEvidence } from '../../src/guards/guard.js';
+import { PROPERTY_GUARDS } from '../../src/guards/index.js';
+import type { ClassInfo } from '../../src/project/class-info.js';
+import { isWrite, locate, usesIn, type Field, type Method, type Use } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+import { runsInAnyScope } from '../../src/types/field-uses.js';
+import { provenBy } from '../../src/types/proof.js';
 import type { AccessorPlan } from '../accessors/index.js';
-import { chooseFieldType, findUnset } from '../accessors/property-type.js';
-import { openField } from '../magic/declarations.js';
+import { chooseFieldType, findUnset } from '../accessors/typing/property-type.js';
+import type { Finding } from '../finding.js';
 import { findingFor, skippedFor } from '../magic/pieces.js';
+import { openField } from '../magic/properties/declarations.js';
+import type { PlanContext } from '../transform.js';
 
 /** Public fields that only a docblock or an attribute calls read-only. */
 
 const READONLY_MARKER =
   /^(?:@(?:psalm-|phpstan-|phan-)?(?:read-?only(?:-allow-private-mutation)?|immutable)|JetBrains\\PhpStorm\\Immutable)$/i;
 
-function isMarked({ markers }: Marked): boolean {
-  return !!markers?.some((marker) => READONLY_MARKER.test(marker));
+function isMarked({ annotations }: Annotated): boolean {
+  return !!annotations?.some((annotation) => READONLY_MARKER.test(annotation));
 }
 
 function markedFields(owner: ClassInfo): Field[] {
@@ -65,7 +66,7 @@ function objectTo(
   writes: Use[],
   accessors: readonly AccessorPlan[],
   { project }: PlanContext,
-): Blocker | undefined {
+): Evidence | undefined {
   const {
     owner,
     facts: { name },
@@ -128,7 +129,7 @@ function planField(field: Field, accessors: readonly AccessorPlan[], context: Pl
   const blocker =
     objectTo(field, writes, accessors, context) ??
     (type ? undefined : findUnset(field, project)) ??
-    firstBlocker(PROPERTY_GUARDS, change, context);
+    firstEvidence(PROPERTY_GUARDS, change, context);
   if (blocker) return skippedFor('readonly', subject, locate(field), blocker);
   const notes: Finding['notes'] = [
     {

@@ -1,7 +1,7 @@
-import type { Method } from '../../src/index/model.js';
-import type { Project } from '../../src/index/project.js';
-import { ownField } from '../../src/index/summary/scope.js';
-import type { Candidate } from '../accessors/candidates.js';
+import { ownField } from '../../src/facts/summary/state/scope.js';
+import type { Method } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+import type { Candidate } from '../accessors/candidates/candidates.js';
 import type { AccessorPlan } from '../accessors/index.js';
 import { findNode, isThrow, methodNode } from '../specialiser/syntax.js';
 

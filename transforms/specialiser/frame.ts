@@ -1,9 +1,9 @@
 import { replace, type Copy, type Edit } from '../../src/edit/edit.js';
-import type { ClassInfo } from '../../src/index/class-info.js';
-import type { Field, Method } from '../../src/index/model.js';
-import type { Project } from '../../src/index/project.js';
+import type { Evidence } from '../../src/guards/evidence.js';
 import type { Expression, Span } from '../../src/php/nodes.js';
-import type { Blocker } from '../../src/safety/blocker.js';
+import type { ClassInfo } from '../../src/project/class-info.js';
+import type { Field, Method } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
 import type { FileSyntax } from './syntax.js';
 import type { Tables } from './tables.js';
 import { literalOf, type Known, type OtherName } from './values.js';
@@ -58,11 +58,11 @@ export interface Trace {
   decided: Set<object>;
   undecided: Set<object>;
   /** The name met a list or bag whose keys are not fixed. */
-  doubt?: Blocker;
+  doubt?: Evidence;
   /** That list or bag holds the name at first. */
   listed?: boolean;
   /** The result cannot be used. */
-  failure?: Blocker;
+  failure?: Evidence;
 }
 
 export interface Binding {

@@ -1,11 +1,11 @@
 import { applyEdits } from '../../src/edit/apply-edits.js';
 import { replace, type Copy, type Edit, type Part } from '../../src/edit/edit.js';
-import { indentAt } from '../../src/edit/lines.js';
 import { typeText } from '../../src/edit/type-text.js';
-import type { ClassInfo } from '../../src/index/class-info.js';
-import { lower } from '../../src/index/type-ref.js';
+import { lower } from '../../src/facts/type-ref.js';
+import { indentAt } from '../../src/php/lines.js';
 import type { Name, Node, Span } from '../../src/php/nodes.js';
 import { walk } from '../../src/php/walk.js';
+import type { ClassInfo } from '../../src/project/class-info.js';
 import { copyOf, type Code, type Frame, type Step } from './frame.js';
 import { resolveName } from './syntax.js';
 

@@ -1,11 +1,12 @@
-import { cached, locate, type Field, type Method } from '../../src/index/model.js';
+import { cached } from '../../src/base/maps.js';
+import { blocked } from '../../src/guards/evidence.js';
 import type { ParseResult, Statement } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
-import { blocked } from '../../src/safety/blocker.js';
+import { locate, type Field, type Method } from '../../src/project/model.js';
+import { visibleField } from './expressions/members.js';
 import { allSteps, type Binding, type Question, type Step, type Trace } from './frame.js';
-import { visibleField } from './members.js';
 import { stepsText } from './printing.js';
-import { canRename, enter } from './statements.js';
+import { canRename, enter } from './statements/statements.js';
 import { methodNode } from './syntax.js';
 
 /** Most subclasses leave the same code. */

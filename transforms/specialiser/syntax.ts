@@ -1,12 +1,13 @@
-import { lineCounter } from '../../src/edit/lines.js';
-import type { ClassInfo } from '../../src/index/class-info.js';
-import type { Location } from '../../src/index/location.js';
-import { cached, type Method, type Use } from '../../src/index/model.js';
-import type { Project } from '../../src/index/project.js';
-import { lower } from '../../src/index/type-ref.js';
+import type { Location } from '../../src/base/location.js';
+import { cached } from '../../src/base/maps.js';
+import { lower } from '../../src/facts/type-ref.js';
+import { lineCounter } from '../../src/php/lines.js';
 import type { ClassDeclaration, Expression, MethodDeclaration, Node, SyntaxTree } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
 import { forEachChild, walk } from '../../src/php/walk.js';
+import type { ClassInfo } from '../../src/project/class-info.js';
+import type { Method, Use } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
 
 /** One parsed file. Facts hold no method bodies, so the few files that matter are parsed again. */
 export class FileSyntax {

@@ -1,9 +1,10 @@
-import type { ClassInfo } from '../../src/index/class-info.js';
-import type { Location } from '../../src/index/location.js';
-import { cached, isWrite, locate, type Field, type FunctionInfo, type Use } from '../../src/index/model.js';
-import type { Project } from '../../src/index/project.js';
+import type { Location } from '../../src/base/location.js';
+import { cached } from '../../src/base/maps.js';
+import { isFilledFromOutside } from '../../src/guards/initialisation.js';
 import type { Expression } from '../../src/php/nodes.js';
-import { isFilledFromOutside } from '../../src/safety/initialisation.js';
+import type { ClassInfo } from '../../src/project/class-info.js';
+import { isWrite, locate, type Field, type FunctionInfo, type Use } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
 import { functionName, surroundings } from './syntax.js';
 
 export const PROPERTY_MAGIC = ['__get', '__set', '__isset', '__unset'] as const;
@@ -93,9 +94,9 @@ export class Tables {
       parent?.kind === 'assign' && parent.operator === '=' && parent.value.kind === 'array'
         ? parent.value.items
         : undefined;
-    if (element && outer?.kind === 'unset')
+    if (element && outer?.kind === 'unset') {
       unsetKey(table, element.offset?.kind === 'string' ? element.offset.value : undefined);
-    else if (element?.offset?.kind === 'string') {
+    } else if (element?.offset?.kind === 'string') {
       record(element.offset.value, outer?.kind === 'assign' && outer.target === element ? outer.value : undefined);
     } else if (element) table.opened ??= locate(use);
     else if (items?.every((item) => item?.key?.kind === 'string')) {

@@ -52,8 +52,9 @@ export function areEqual(left: Known, right: Known, strict: boolean): boolean | 
 export function concatenated(left: Known | undefined, right: Known | undefined): Known | undefined {
   const [head, tail] = [left, right].map((side) => (typeof side === 'number' ? String(side) : side));
   if (typeof head === 'string' && typeof tail === 'string') return head + tail;
-  if (typeof head === 'string' && tail instanceof OtherName)
+  if (typeof head === 'string' && tail instanceof OtherName) {
     return new OtherName(head + tail.prefix, tail.suffix, tail.exact);
+  }
   return head instanceof OtherName && typeof tail === 'string'
     ? new OtherName(head.prefix, head.suffix + tail, head.exact)
     : undefined;

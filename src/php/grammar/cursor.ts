@@ -150,8 +150,9 @@ export class Cursor extends PhpParser {
 
   /** Accounts for a node that is put on top of what was read, as each link of a chain is. */
   deepen(): void {
-    if (++this.peak > MAX_NESTING)
+    if (++this.peak > MAX_NESTING) {
       throw new LimitFault(`nested more than ${MAX_NESTING} levels deep`, this.lexer.start);
+    }
   }
 
   override error(expected?: Token | Token[]): never {

@@ -201,8 +201,9 @@ export class DeclarationRules extends SignatureRules {
       this.next();
     }
     const method = this.readIdentifier();
-    if (trait !== undefined && this.accept(T.T_INSTEADOF))
+    if (trait !== undefined && this.accept(T.T_INSTEADOF)) {
       return { trait, method, alias: undefined, insteadOf: this.read_name_list() };
+    }
     this.skip(T.T_AS);
     const onlyVisibility = this.readModifiers().length > 0 && this.at(';');
     return { trait, method, alias: onlyVisibility ? undefined : this.readIdentifier(), insteadOf: [] };

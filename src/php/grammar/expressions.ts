@@ -3,7 +3,7 @@ import type { Construct, Expression, NumberLiteral } from '../nodes.js';
 import { T } from '../tokens.js';
 import { DeclarationRules } from './declarations.js';
 import { array } from './factory.js';
-import { ASSIGNMENTS, CASTS, INFIX, LEVEL, isUnary, type Infix } from './operators.js';
+import { ASSIGNMENTS, CASTS, INFIX, isUnary, LEVEL, type Infix } from './operators.js';
 
 /** What PHP's grammar calls a variable. A call is one, since it may return a reference. */
 function isVariable({ kind }: Expression): boolean {
@@ -77,8 +77,9 @@ export class ExpressionRules extends DeclarationRules {
     }
     const right = this.readExpression(rightLevel);
     // Comparisons do not associate: `$a == $b == $c` is a syntax error.
-    if ((level === LEVEL.equality || level === LEVEL.comparison) && INFIX.get(this.token)?.level === level)
+    if ((level === LEVEL.equality || level === LEVEL.comparison) && INFIX.get(this.token)?.level === level) {
       this.error();
+    }
     return { kind: 'binary', start, end: this.end, operator: text, left, right };
   }
 
@@ -256,8 +257,9 @@ export class ExpressionRules extends DeclarationRules {
   /** Any white space or comment may stand between `yield` and `from`. */
   private readYield(): Construct {
     const { start } = this.lexer;
-    if (this.peekWord() === 'from')
+    if (this.peekWord() === 'from') {
       return this.construct(start, 'yield from', [this.next().next().readExpression(LEVEL.print)]);
+    }
     this.next();
     if (!this.is('EXPR') && !this.at(T.T_THROW) && !this.at(T.T_ATTRIBUTE)) return this.construct(start, 'yield', []);
     const operands = [this.readExpression(LEVEL.print)];
@@ -269,8 +271,9 @@ export class ExpressionRules extends DeclarationRules {
   private readFunctionLike(keyword: 'clone' | 'exit'): Expression {
     const callee = this.takeName();
     const { start } = callee;
-    if (!this.at('('))
+    if (!this.at('(')) {
       return this.construct(start, keyword, keyword === 'exit' ? [] : [this.readExpression(LEVEL.clone)]);
+    }
     const args = this.read_argument_list();
     if (args.placeholder || args.items.some((item) => item.spread || item.name !== undefined)) {
       return { kind: 'call', start, end: this.end, callee, args };

@@ -332,8 +332,9 @@ const statements: Record<string, Builder> = {
     finally: always === null ? undefined : braced(at, always),
   }),
   catch: (at, start, inner: MaybeStatement, types: Php.Name[], variable: Php.Expression | null): Php.Catch => {
-    if (variable !== null && variable.kind !== 'variable')
+    if (variable !== null && variable.kind !== 'variable') {
       throw new SyntaxFault('expecting a plain variable', variable.start);
+    }
     return { start, end: at.end, types, variable: variable ?? undefined, body: braced(at, inner) };
   },
   constantstatement: (at, start, _kind: null, declarators: Php.ConstantDeclarator[]): Php.ConstantStatement => ({

@@ -67,8 +67,9 @@ export class SignatureRules extends ChainRules {
         text += '(set)';
       }
       const modifier: Modifier = { start, end: this.end, text };
-      for (const earlier of modifiers)
+      for (const earlier of modifiers) {
         if (clash(earlier.text, text)) throw new SyntaxFault(`unexpected "${text}"`, start);
+      }
       modifiers.push(modifier);
     }
     return modifiers;

@@ -9,8 +9,9 @@ import { LEVEL } from './operators.js';
 const WORD_OPERATORS: ReadonlySet<string> = new Set(['', 'and', 'or', 'xor', 'instanceof']);
 
 function withDocs(statement: MaybeStatement, docs: Php.Span[] | undefined): MaybeStatement {
-  if (docs !== undefined && statement !== null && statement.kind !== 'class' && statement.kind !== 'function')
+  if (docs !== undefined && statement !== null && statement.kind !== 'class' && statement.kind !== 'function') {
     statement.docs = docs;
+  }
   return statement;
 }
 
@@ -203,8 +204,9 @@ export class StatementRules extends ExpressionRules {
     const statements: MaybeStatement[] = [];
     this.skip(':');
     this.descend();
-    while (!this.at(T.T_ELSEIF) && !this.at(T.T_ELSE) && !this.at(T.T_ENDIF))
+    while (!this.at(T.T_ELSEIF) && !this.at(T.T_ELSE) && !this.at(T.T_ENDIF)) {
       statements.push(this.read_inner_statement());
+    }
     this.depth--;
     return block(this, start, statements);
   }

@@ -32,12 +32,14 @@ export class StringRules extends Cursor {
     if (heredoc || texts.some((text) => hasLineBreak(text.value))) this.lexer.multilineText.push({ start, end });
     for (const text of texts) {
       text.value = dedent(text.value, indentation.length, text.start === bodyStart);
-      if (curCondition !== 'ST_NOWDOC')
+      if (curCondition !== 'ST_NOWDOC') {
         text.value = unescapeInterpolated(text.value, heredoc ? '' : closing, text.start);
+      }
     }
     this.next();
-    if (closing !== '`' && texts.length === parts.length)
+    if (closing !== '`' && texts.length === parts.length) {
       return { kind: 'string', start, end, value: texts[0]?.value ?? '' };
+    }
     return { kind: 'template', start, end, shell: closing === '`', parts };
   }
 

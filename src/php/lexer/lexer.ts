@@ -4,9 +4,11 @@ import { EOF, T, type Token } from '../tokens.js';
 import {
   BACKSLASH,
   BACKTICK,
+  blanksEnd,
   CLOSE_BRACE,
   CLOSE_BRACKET,
   CLOSE_PAREN,
+  codeAt,
   COLON,
   COMMA,
   DOLLAR,
@@ -15,6 +17,9 @@ import {
   EQUALS,
   GREATER,
   HASH,
+  isDigit,
+  isLabelStart,
+  labelEnd,
   LESS,
   MINUS,
   OPEN_BRACE,
@@ -23,11 +28,6 @@ import {
   QUESTION,
   QUOTE,
   SEMICOLON,
-  blanksEnd,
-  codeAt,
-  isDigit,
-  isLabelStart,
-  labelEnd,
 } from './characters.js';
 import { KeywordTable } from './keywords.js';
 import { TextLexer } from './text-lexer.js';
@@ -169,8 +169,9 @@ export class Lexer extends TextLexer {
   }
 
   private withinLimit(nameEnd: number): number {
-    if (nameEnd - this.start > MAX_NAME_LENGTH)
+    if (nameEnd - this.start > MAX_NAME_LENGTH) {
       throw new LimitFault(`a name of more than ${MAX_NAME_LENGTH} bytes`, this.start);
+    }
     return nameEnd;
   }
 

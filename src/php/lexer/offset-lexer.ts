@@ -2,16 +2,16 @@ import { PhpLexer, type LexerState } from '../engine.js';
 import type { Comment, Span } from '../nodes.js';
 import { SyntaxFault } from '../syntax-fault.js';
 import {
+  codeAt,
   GREATER,
   HASH,
+  isLineBreak,
+  isWhitespace,
+  labelEnd,
   OPEN_BRACKET,
   QUESTION,
   SLASH,
   STAR,
-  codeAt,
-  isLineBreak,
-  isWhitespace,
-  labelEnd,
 } from './characters.js';
 
 /**

@@ -2,20 +2,20 @@ import { SyntaxFault } from '../syntax-fault.js';
 import { EOF, T, type Token } from '../tokens.js';
 import {
   BACKSLASH,
-  BACKTICK,
-  DOLLAR,
-  DOUBLE_QUOTE,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
   blanksEnd,
   codeAt,
+  DOLLAR,
+  DOUBLE_QUOTE,
   hasLineBreak,
   isLabelPart,
   isLabelStart,
   isLineBreak,
   labelEnd,
   lineBreakEnd,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  type BACKTICK,
 } from './characters.js';
 import { OffsetLexer } from './offset-lexer.js';
 
@@ -143,8 +143,9 @@ export abstract class TextLexer extends OffsetLexer {
       }
       if (!interpolates) continue;
       if (code === BACKSLASH && !isLineBreak(codeAt(source, offset + 1))) offset++;
-      else if (startsInterpolation(source, offset, code))
+      else if (startsInterpolation(source, offset, code)) {
         return offset > this.offset ? this.text(offset) : this.interpolation();
+      }
     }
     throw new SyntaxFault('unterminated heredoc', start);
   }

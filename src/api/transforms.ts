@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import { BUILT_IN_TRANSFORMS } from '../../transforms/index.js';
+import type { Transform } from '../../transforms/transform.js';
+import { defineTransform, type TransformFunction, type UserTransform } from '../../transforms/user/define-transform.js';
+import { describeError, HookshiftError } from '../base/failure.js';
+import { isTransformFile } from '../workspace/settings/config.js';
+import type { Settings } from '../workspace/settings/settings.js';
+
+export interface SelectedTransforms {
+  /** In their own order, whatever the order in which they were named. */
+  builtIn: Transform[];
+  users: { name: string; transform: UserTransform }[];
+}
+
+export function builtInNames(): string[] {
+  return BUILT_IN_TRANSFORMS.map((transform) => transform.name);
+}
+
+export async function selectTransforms(wanted: Settings['transforms']): Promise<SelectedTransforms> {
+  const users: SelectedTransforms['users'] = [];
+  for (const item of new Set(wanted)) {
+    if (typeof item !== 'string') users.push({ name: item.settings?.name ?? 'custom', transform: item });
+    else if (isTransformFile(item)) users.push(await loadTransform(item));
+    else if (!builtInNames().includes(item)) {
+      throw new HookshiftError(
+        `unknown transform ${item}; choose from ${builtInNames().join(', ')}, or give the path of your own`,
+      );
+    }
+  }
+  return { builtIn: BUILT_IN_TRANSFORMS.filter(({ name }) => wanted?.includes(name) ?? true), users };
+}
+
+/** jiti compiles TypeScript, and serves `import ... from 'hookshift'` where the project has not installed it. */
+async function loadTransform(file: string): Promise<SelectedTransforms['users'][number]> {
+  if (!existsSync(file)) throw new HookshiftError(`cannot load the transform ${file}: no such file or folder`);
+  const { createJiti } = await import('jiti');
+  const jiti = createJiti(file, { fsCache: false, virtualModules: { hookshift: { defineTransform } } });
+  const exported = await jiti.import(file, { default: true }).catch((error: unknown) => {
+    throw new HookshiftError(`cannot load the transform ${file}: ${describeError(error)}`);
+  });
+  if (typeof exported !== 'function') {
+    throw new HookshiftError(`the transform ${file} must export a function as its default`);
+  }
+  const transform: UserTransform = exported as TransformFunction;
+  return { name: transform.settings?.name ?? basename(file, extname(file)), transform };
+}

@@ -1,0 +1,116 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { digest } from '../../base/digest.js';
+import { describeError, HookshiftError } from '../../base/failure.js';
+import { blocked } from '../../guards/evidence.js';
+import type { ParseError } from '../../php/nodes.js';
+import type { FileChange, Notice } from '../migration.js';
+import type { Rejection } from '../planned.js';
+
+const PHP_ON_PATH = ['php', 'php8.5', 'php8.4'];
+
+/** Since 8.3, `php -l` takes many files and compiles each on its own. */
+const FILES_PER_PROCESS = 200;
+const TIMEOUT_MS = 120_000;
+
+/** A PHP that knows property hooks, or the notice that there is none. */
+export async function findPhp(given: string | undefined): Promise<string | Notice> {
+  let older: string | undefined;
+  for (const command of given === undefined ? PHP_ON_PATH : [given]) {
+    const { error, output } = await run(command, ['-v']);
+    const [, major, minor] = /^PHP (\d+)\.(\d+)/m.exec(output) ?? [];
+    if (Number(major) > 8 || (Number(major) === 8 && Number(minor) >= 4)) return command;
+    if (major !== undefined) older ??= `${command} is PHP ${major}.${minor}`;
+    else if (given !== undefined) {
+      throw new HookshiftError(`cannot lint with ${given}: ${error ? describeError(error) : 'it is not PHP'}`);
+    }
+  }
+  return {
+    kind: 'not-linted',
+    message: `The changed files were not linted: ${older ?? 'no PHP is on PATH'}. Name a PHP 8.4 or later with --php.`,
+  };
+}
+
+/** Runs `php -l` on copies of edited files, so that nothing is written before it has passed. */
+export class Linter {
+  /** Files that PHP rejects before the edits too, which says nothing about the edits. */
+  readonly unjudged = new Set<string>();
+  private readonly verdicts = new Map<string, ParseError | undefined>();
+
+  constructor(
+    private readonly php: string,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  async judge(changes: readonly FileChange[]): Promise<Map<string, Rejection>> {
+    await this.lint(changes.map((change) => change.after));
+    const failing = changes.filter((change) => this.verdicts.get(digest(change.after)));
+    await this.lint(failing.map((change) => change.before));
+    const faults = new Map<string, Rejection>();
+    for (const { path, before, after } of failing) {
+      const error = this.verdicts.get(digest(after));
+      if (this.verdicts.get(digest(before))) this.unjudged.add(path);
+      else if (error) {
+        faults.set(
+          path,
+          blocked('lint-failed', { path, line: error.line }, `would be rejected by php -l: ${error.message}.`),
+        );
+      }
+    }
+    return faults;
+  }
+
+  private async lint(contents: readonly Buffer[]): Promise<void> {
+    const fresh = new Map(contents.map((bytes) => [digest(bytes), bytes]));
+    const keys = [...fresh.keys()].filter((key) => !this.verdicts.has(key));
+    if (keys.length === 0) return;
+    const folder = mkdtempSync(join(tmpdir(), 'hookshift-lint-'));
+    const copy = (key: string): string => join(folder, `${key}.php`);
+    try {
+      for (const key of keys) writeFileSync(copy(key), fresh.get(key) ?? '');
+      for (let start = 0; start < keys.length; start += FILES_PER_PROCESS) {
+        const batch = keys.slice(start, start + FILES_PER_PROCESS);
+        const { error, output } = await this.compile(batch.map(copy));
+        for (const key of batch) {
+          const passed = !error || output.includes(`No syntax errors detected in ${copy(key)}`);
+          this.verdicts.set(key, passed ? undefined : await this.errorIn(copy(key)));
+        }
+      }
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
+  private async errorIn(file: string): Promise<ParseError | undefined> {
+    const { error, output } = await this.compile([file]);
+    if (!error) return undefined;
+    const [, message, line] = /(?:Parse|Fatal) error: +(.*) in .* on line (\d+)/.exec(output) ?? [];
+    return {
+      line: Number(line ?? 1),
+      message: message ?? (output.replaceAll(file, 'the file').trim().split('\n')[0] || 'it gave no reason'),
+    };
+  }
+
+  private async compile(files: string[]): Promise<Run> {
+    const result = await run(this.php, ['-d', 'display_errors=1', '-d', 'html_errors=0', '-l', ...files], this.signal);
+    this.signal?.throwIfAborted();
+    return result;
+  }
+}
+
+interface Run {
+  error: Error | null;
+  /** latin1, like the source that it quotes. */
+  output: string;
+}
+
+function run(command: string, args: string[], signal?: AbortSignal): Promise<Run> {
+  return new Promise((resolve) => {
+    const options = { encoding: 'latin1', timeout: TIMEOUT_MS, maxBuffer: Infinity, signal } as const;
+    execFile(command, args, options, (error, stdout, stderr) =>
+      resolve({ error, output: stdout + stderr }),
+    ).stdin?.end();
+  });
+}

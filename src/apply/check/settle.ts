@@ -1,0 +1,77 @@
+import { EditConflict } from '../../edit/apply-edits.js';
+import { blocked } from '../../guards/evidence.js';
+import { lineCounter } from '../../php/lines.js';
+import type { FileChange } from '../migration.js';
+import type { Planned, Rejection } from '../planned.js';
+import { editFile, realChanges, sharesByFile, type Share, type SourceOf } from './edited-files.js';
+import { sift } from './sift.js';
+
+/** Says, by path, what is wrong with those of the edited files that it does not accept. */
+export type Judge = (changes: readonly FileChange[]) => Promise<Map<string, Rejection>>;
+
+export interface Settlement {
+  rejections: Map<Planned, Rejection>;
+  /** The files as the other findings leave them. The judge has accepted each. */
+  changes: FileChange[];
+}
+
+/**
+ * Rejects the findings whose edits conflict with earlier ones or leave a file that the judge refuses.
+ * Each file is edited and judged once, and again only when it loses a finding.
+ */
+export async function settle(findings: readonly Planned[], sourceOf: SourceOf, judge: Judge): Promise<Settlement> {
+  const shares = sharesByFile(findings);
+  const rejections = new Map<Planned, Rejection>();
+  const changes = new Map<string, FileChange>();
+  const standing = (path: string): Share[] =>
+    (shares.get(path) ?? []).filter((share) => !rejections.has(share.finding));
+
+  const examine = async (
+    files: [string, Share[]][],
+  ): Promise<{ edited: FileChange[]; faults: Map<string, Rejection> }> => {
+    const edited: FileChange[] = [];
+    const conflicts: [string, Rejection][] = [];
+    for (const [path, chosen] of files) {
+      try {
+        edited.push(editFile(path, sourceOf(path), chosen));
+      } catch (error) {
+        if (!(error instanceof EditConflict)) throw error;
+        conflicts.push([path, conflictIn(path, sourceOf(path), chosen, error)]);
+      }
+    }
+    return { edited, faults: new Map([...conflicts, ...(await judge(realChanges(edited)))]) };
+  };
+
+  for (let pending = [...shares.keys()]; pending.length > 0;) {
+    const { edited, faults } = await examine(pending.map((path) => [path, standing(path)]));
+    for (const change of edited) changes.set(change.path, change);
+    const affected = new Set<string>();
+    for (const path of pending) {
+      const fault = faults.get(path);
+      if (!fault || affected.has(path)) continue;
+      const culprits = await sift(standing(path), fault, async (chosen) =>
+        (await examine([[path, chosen]])).faults.get(path),
+      );
+      for (const [{ finding }, rejection] of culprits) {
+        rejections.set(finding, rejection);
+        for (const edit of finding.edits) affected.add(edit.path);
+      }
+    }
+    pending = [...affected];
+  }
+  return { rejections, changes: realChanges([...changes.values()]) };
+}
+
+function conflictIn(
+  path: string,
+  source: string,
+  shares: readonly Share[],
+  { first, second }: EditConflict,
+): Rejection {
+  const earlier = shares.slice(0, -1).find(({ edits }) => edits.includes(first) || edits.includes(second));
+  const line = lineCounter(source)(Math.max(first.start, second.start));
+  const evidence = earlier
+    ? `is also edited by the ${earlier.finding.transform} finding for ${earlier.finding.subject}.`
+    : 'would be edited in two ways at once.';
+  return blocked('edit-conflict', { path, line }, evidence);
+}

@@ -1,0 +1,75 @@
+import type { Outcome } from '../../transforms/finding.js';
+import type { AccessorPolicy } from '../../transforms/transform.js';
+import type { Location } from '../base/location.js';
+
+/** Why a finding is bridged or skipped. */
+export interface Blocker {
+  reason: string;
+  location: Location;
+  /** Continues the location as a sentence. */
+  evidence: string;
+  advice: string;
+  /** The method that stays. */
+  method?: string;
+  /** The end of what a failing command printed. */
+  output?: string;
+}
+
+/** A declaration with all its callers. Any subset of a run's findings leaves a working program. */
+export interface Finding {
+  /** Stays the same from run to run while the subject keeps its name and file. */
+  id: string;
+  transform: string;
+  subject: string;
+  /** Every property that the finding covers. */
+  properties: string[];
+  location: Location;
+  outcome: Outcome;
+  /** The main cause first. */
+  blockers: Blocker[];
+  /** Differences that no visible code observes. */
+  notes: { kind: string; message: string }[];
+  /** The files that it edits. Empty when it is skipped, or when an earlier run did all that can be done. */
+  files: string[];
+  callSites: number;
+  /** Calls that could be rewritten but lie in files that this run may not change. */
+  outsideCalls: Location[];
+}
+
+/** Something the user should know that belongs to no finding. */
+export interface Notice {
+  kind:
+    | 'unparsed'
+    | 'unreadable'
+    | 'published'
+    | 'php-version'
+    | 'no-match'
+    | 'narrow-root'
+    | 'unfinished-write'
+    | 'not-linted';
+  message: string;
+  location?: Location;
+}
+
+export interface FileChange {
+  /** From the root, with forward slashes. */
+  path: string;
+  before: Buffer;
+  after: Buffer;
+}
+
+export interface Migration {
+  /** An absolute path. */
+  root: string;
+  accessors: AccessorPolicy;
+  filesAnalysed: number;
+  /** Sorted by location. */
+  findings: Finding[];
+  notices: Notice[];
+  /** Whether the changes have been written. */
+  applied: boolean;
+  /** How often the verify command ran. */
+  verifyRuns: number;
+  /** The files as all findings leave them, or as those with the given ids do. Sorted by path. */
+  changes(only?: readonly string[]): FileChange[];
+}

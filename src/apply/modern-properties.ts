@@ -1,0 +1,20 @@
+import { readable } from '../base/latin1.js';
+import type { Location } from '../base/location.js';
+import type { SourceFile } from '../project/model.js';
+
+export interface ModernProperty {
+  /** `App\Cart::$items`. */
+  name: string;
+  location: Location;
+}
+
+/** The properties that already have hooks or asymmetric visibility. */
+export function modernProperties(files: readonly SourceFile[]): ModernProperty[] {
+  return files.flatMap(({ path, facts }) =>
+    facts.classes.flatMap((owner) =>
+      owner.fields
+        .filter((field) => field.hooks !== undefined || field.setVisibility !== undefined)
+        .map((field) => ({ name: readable(`${owner.name}::$${field.name}`), location: { path, line: field.line } })),
+    ),
+  );
+}

@@ -1,0 +1,82 @@
+import type { Finding as TransformFinding } from '../../transforms/finding.js';
+import { digest } from '../base/digest.js';
+import { readable } from '../base/latin1.js';
+import { compareText } from '../base/paths.js';
+import type { Evidence } from '../guards/evidence.js';
+import { REASONS } from '../guards/reasons/index.js';
+import type { Blocker, Finding } from './migration.js';
+
+export interface Rejection extends Evidence {
+  output?: string;
+}
+
+/** A finding inside the runner, with its edits. */
+export interface Planned extends TransformFinding {
+  id: string;
+  blockers: Rejection[];
+  /** Its edits are plain text, so they cannot carry another finding's edits along. */
+  opaque: boolean;
+}
+
+export function identify(findings: readonly Omit<Planned, 'id'>[]): Planned[] {
+  const taken = new Map<string, number>();
+  return findings.map((finding) => {
+    const id = digest(`${finding.transform}\n${finding.location.path}\n${finding.subject}`).slice(0, 12);
+    const count = (taken.get(id) ?? 0) + 1;
+    taken.set(id, count);
+    return { ...finding, id: count === 1 ? id : `${id}-${count}` };
+  });
+}
+
+export function hasEdits(finding: Planned): boolean {
+  return finding.edits.length > 0;
+}
+
+/** The same findings, with the rejected ones skipped. */
+export function withRejections(findings: readonly Planned[], rejections: ReadonlyMap<Planned, Rejection>): Planned[] {
+  return findings.map((finding) => {
+    const rejection = rejections.get(finding);
+    return rejection
+      ? { ...finding, outcome: 'skipped', blockers: [rejection], notes: [], edits: [], callSites: 0 }
+      : finding;
+  });
+}
+
+/** The findings as reports and the library show them. */
+export function published(findings: readonly Planned[]): Finding[] {
+  return findings
+    .map(publishedFinding)
+    .sort(
+      (a, b) =>
+        compareText(a.location.path, b.location.path) ||
+        a.location.line - b.location.line ||
+        compareText(a.subject, b.subject),
+    );
+}
+
+function publishedFinding(finding: Planned): Finding {
+  return {
+    id: finding.id,
+    transform: finding.transform,
+    subject: readable(finding.subject),
+    properties: finding.properties.map(readable),
+    location: { path: finding.location.path, line: finding.location.line },
+    outcome: finding.outcome,
+    blockers: finding.blockers.map(publishedBlocker),
+    notes: finding.notes.map(({ kind, message }) => ({ kind, message: readable(message) })),
+    files: [...new Set(finding.edits.map((edit) => edit.path))].sort(),
+    callSites: finding.callSites,
+    outsideCalls: finding.outsideCalls.map(({ path, line }) => ({ path, line })),
+  };
+}
+
+function publishedBlocker({ reason, location, message, method, output }: Rejection): Blocker {
+  return {
+    reason,
+    location: { path: location.path, line: location.line },
+    evidence: readable(message),
+    advice: REASONS[reason].advice,
+    ...(method !== undefined && { method: readable(method) }),
+    ...(output !== undefined && { output }),
+  };
+}

@@ -1,0 +1,62 @@
+import type { AccessorPolicy } from '../../transforms/transform.js';
+import { HookshiftError } from '../base/failure.js';
+import type { Settings } from '../workspace/settings/settings.js';
+import { changesOf, type SourceOf } from './check/edited-files.js';
+import type { FileChange, Migration, Notice } from './migration.js';
+import type { ModernProperty } from './modern-properties.js';
+import { published, type Planned } from './planned.js';
+import type { WriteState } from './write/write-state.js';
+
+/** What stands behind a `Migration`, out of the library user's sight. */
+export interface Session {
+  settings: Settings;
+  accessors: AccessorPolicy;
+  filesAnalysed: number;
+  /** Of the classes that are candidates. */
+  modernProperties: ModernProperty[];
+  /** In the order in which they win conflicts. */
+  findings: Planned[];
+  changes: FileChange[];
+  notices: Notice[];
+  sourceOf: SourceOf;
+  /** As it was before the first file was read. */
+  writeState: WriteState;
+  applied: boolean;
+  verifyRuns: number;
+}
+
+const sessions = new WeakMap<Migration, Session>();
+
+export function migrationOf(session: Session): Migration {
+  const { settings, accessors, filesAnalysed, findings, notices, applied, verifyRuns } = session;
+  const positions = new Map(findings.map((finding, position) => [finding.id, position]));
+  const migration: Migration = {
+    root: settings.root,
+    accessors,
+    filesAnalysed,
+    findings: published(findings),
+    notices,
+    applied,
+    verifyRuns,
+    changes(only): FileChange[] {
+      if (!only) return [...session.changes];
+      const chosen = [...new Set(only)].map((id) => positions.get(id) ?? unknownFinding(id)).sort((a, b) => a - b);
+      return changesOf(
+        chosen.map((position) => findings[position] as Planned),
+        session.sourceOf,
+      );
+    },
+  };
+  sessions.set(migration, session);
+  return migration;
+}
+
+export function sessionOf(migration: Migration): Session {
+  const session = sessions.get(migration);
+  if (!session) throw new HookshiftError('expected the very object that plan() returned');
+  return session;
+}
+
+export function unknownFinding(id: string): never {
+  throw new HookshiftError(`no finding has the id ${id}`);
+}

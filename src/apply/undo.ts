@@ -1,0 +1,78 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { describeError, HookshiftError } from '../base/failure.js';
+import { findRoot } from '../workspace/discovery/root.js';
+import type { UndoOptions } from '../workspace/settings/options.js';
+import { Journal, type JournalEntry } from './write/journal.js';
+import { withLock } from './write/lock.js';
+import { ProjectFile } from './write/project-file.js';
+import { STATE_FOLDER, stateFiles, statePath } from './write/state-folder.js';
+
+const MAX_NAMED_FILES = 5;
+
+/** Paths are from the root. */
+export interface Undone {
+  root: string;
+  restored: string[];
+  /** The files that had changed since the write, each with the place where its original was put. */
+  skipped: { path: string; original: string }[];
+}
+
+/** Restores the files of the last write, finished or not. It can be interrupted and run again. */
+export async function undo(options: UndoOptions = {}): Promise<Undone> {
+  const root = findRoot(resolve(options.cwd ?? '.'), options.root, ['.']);
+  const nothing = new HookshiftError(`there is no write to undo in ${root}`);
+  if (stateFiles(root).length === 0) throw nothing;
+  return withLock(root, () => {
+    const journal = Journal.latest(root);
+    if (!journal) throw nothing;
+    return restore(root, journal, options.skipChanged ?? false);
+  });
+}
+
+function restore(root: string, journal: Journal, skipChanged: boolean): Undone {
+  const originals = journal.originals();
+  const originalOf = (path: string): Buffer => originals.get(path) as Buffer;
+  const written: { file: ProjectFile; present: string }[] = [];
+  const changed: JournalEntry[] = [];
+  for (const entry of journal.entries) {
+    const file = new ProjectFile(root, entry.path);
+    file.removeLeftover();
+    const present = file.digest();
+    if (entry.after.length === 0 || present === entry.before) continue;
+    if (present !== undefined && entry.after.includes(present)) written.push({ file, present });
+    else changed.push(entry);
+  }
+  if (changed.length > 0 && !skipChanged) {
+    const more = changed.length > MAX_NAMED_FILES ? ` and ${changed.length - MAX_NAMED_FILES} more` : '';
+    const names =
+      changed
+        .slice(0, MAX_NAMED_FILES)
+        .map((entry) => entry.path)
+        .join(', ') + more;
+    throw new HookshiftError(
+      `${names} changed since the write, so nothing was restored; hookshift undo --skip-changed restores the other files`,
+    );
+  }
+  for (const { file, present } of written) file.requireWritable(present);
+  const skipped = changed.map((entry) => ({
+    path: entry.path,
+    original: setAside(root, entry, originalOf(entry.path)),
+  }));
+
+  if (journal.state === 'written') journal.moveTo('undoing');
+  for (const { file, present } of written) file.replace(present, originalOf(file.path));
+  journal.discard();
+  return { root, restored: written.map(({ file }) => file.path), skipped };
+}
+
+function setAside(root: string, { path, before }: JournalEntry, original: Buffer): string {
+  const name = `${basename(path)}.${before.slice(0, 8)}.orig`;
+  try {
+    rmSync(statePath(root, name), { force: true });
+    writeFileSync(statePath(root, name), original, { flag: 'wx', mode: 0o600 });
+  } catch (error) {
+    throw new HookshiftError(`cannot save the original of ${path}: ${describeError(error)}`);
+  }
+  return `${STATE_FOLDER}/${name}`;
+}

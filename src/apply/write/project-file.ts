@@ -1,0 +1,95 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { digest } from '../../base/digest.js';
+import { attempt, describeError, HookshiftError } from '../../base/failure.js';
+import { isInside } from '../../base/paths.js';
+
+/** A file of the project that a write or an undo replaces. */
+export class ProjectFile {
+  private readonly absolute: string;
+
+  /** Beside the file, since a rename is atomic only within one file system. The same in every run, so that `undo` finds it. */
+  private readonly temporary: string;
+
+  constructor(
+    private readonly root: string,
+    readonly path: string,
+  ) {
+    this.absolute = join(root, path);
+    this.temporary = join(dirname(this.absolute), `.hookshift-${digest(path).slice(0, 12)}.tmp`);
+  }
+
+  /** Of the present content. A file that is gone, or has come to lie behind a link, has none. */
+  digest(): string | undefined {
+    return attempt(() => (this.isInPlace(this.absolute) ? digest(readFileSync(this.absolute)) : undefined));
+  }
+
+  /** Throws unless the file still has the expected content and may be replaced. */
+  requireWritable(expected: string): void {
+    if (this.digest() !== expected) throw new HookshiftError(`${this.path} changed since it was read`);
+    this.writing(() => {
+      // The superuser passes every access check, but a file without write bits is still meant to stay.
+      if ((lstatSync(this.absolute).mode & 0o222) === 0) throw new Error('the file is read-only');
+      accessSync(this.absolute, constants.W_OK);
+      accessSync(dirname(this.absolute), constants.W_OK);
+    });
+  }
+
+  /** Atomic. Keeps the mode and, where the user may, the owner. */
+  replace(expected: string, content: Buffer): void {
+    const requireUnchanged = (isUnchanged: boolean): void => {
+      if (!isUnchanged) throw new HookshiftError(`${this.path} changed since it was read`);
+    };
+    requireUnchanged(attempt(() => this.isInPlace(this.absolute)) === true);
+    this.writing(() => {
+      const { mode, uid, gid } = lstatSync(this.absolute);
+      rmSync(this.temporary, { force: true });
+      try {
+        const descriptor = openSync(this.temporary, 'wx', 0o600);
+        try {
+          writeFileSync(descriptor, content);
+          attempt(() => fchownSync(descriptor, uid, gid));
+          fchmodSync(descriptor, mode & 0o7777);
+        } finally {
+          closeSync(descriptor);
+        }
+        requireUnchanged(this.digest() === expected);
+        renameSync(this.temporary, this.absolute);
+      } catch (error) {
+        this.removeLeftover();
+        throw error;
+      }
+    });
+  }
+
+  removeLeftover(): void {
+    attempt(() => this.isInPlace(this.temporary) && rmSync(this.temporary));
+  }
+
+  private isInPlace(absolute: string): boolean {
+    return isInside(this.root, absolute) && realpathSync.native(absolute) === absolute;
+  }
+
+  private writing(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      throw error instanceof HookshiftError
+        ? error
+        : new HookshiftError(`cannot write ${this.path}: ${describeError(error)}`);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import { lstatSync, mkdirSync, readdirSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { attempt, describeError, HookshiftError } from '../../base/failure.js';
+
+/** Holds the locks and the journal. */
+export const STATE_FOLDER = '.hookshift';
+
+export function statePath(root: string, name = ''): string {
+  return join(root, STATE_FOLDER, name);
+}
+
+export function stateFiles(root: string): string[] {
+  return attempt(() => readdirSync(statePath(root))) ?? [];
+}
+
+/** The folder ignores itself, so that it never shows in `git status`. */
+export function createStateFolder(root: string): void {
+  try {
+    const existing = lstatSync(statePath(root), { throwIfNoEntry: false });
+    if (existing && !existing.isDirectory()) throw new Error('it is a link or a file');
+    mkdirSync(statePath(root), { recursive: true });
+    const ignoreFile = statePath(root, '.gitignore');
+    if (!lstatSync(ignoreFile, { throwIfNoEntry: false })?.size) writeFileSync(ignoreFile, '*\n');
+  } catch (error) {
+    throw new HookshiftError(`cannot keep a journal in ${STATE_FOLDER}: ${describeError(error)}`);
+  }
+}
+
+export function removeStateFolderIfEmpty(root: string): void {
+  if (stateFiles(root).some((name) => name !== '.gitignore')) return;
+  attempt(() => {
+    rmSync(statePath(root, '.gitignore'), { force: true });
+    rmdirSync(statePath(root));
+  });
+}

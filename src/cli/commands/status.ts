@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import { sessionOf } from '../../apply/session.js';
+import { fromRoot } from '../../base/paths.js';
+import { HookshiftError } from '../../index.js';
+import { statusOf, type DirectoryStatus } from '../../report/status.js';
+import { statusText } from '../../report/text/status-text.js';
+import { shellWord } from '../../report/text/style.js';
+import { noticeLines } from '../../report/text/summary.js';
+import { findRoot } from '../../workspace/discovery/root.js';
+import type { FlagValues, Invocation } from '../invocation.js';
+import { planFor } from '../planning.js';
+import { paintFor, print, tell } from '../terminal.js';
+
+const JSON_VERSION = 1;
+
+export async function status(invocation: Invocation): Promise<number> {
+  const { depth, format } = invocation.flags;
+  if (!Number.isInteger(depth ?? 1)) throw new HookshiftError(`--depth must be a whole number, not "${depth}"`);
+  const migration = await planFor(invocation, { paths: invocation.operands });
+  const open = new Set(migration.findings.flatMap((finding) => finding.properties));
+  const done = sessionOf(migration).modernProperties.filter(({ name }) => !open.has(name));
+  const result = statusOf(
+    migration.findings,
+    done.map(({ location }) => location.path),
+    depth,
+  );
+
+  const commandFor = (directory: DirectoryStatus): string =>
+    previewCommand(migration.root, directory, invocation.flags);
+  for (const line of noticeLines(migration, paintFor(process.stderr))) tell(`${line}\n`);
+  await print(
+    format === 'json'
+      ? `${JSON.stringify({ version: JSON_VERSION, ...result }, null, 2)}\n`
+      : statusText(result, commandFor, paintFor(process.stdout)),
+  );
+  return 0;
+}
+
+/** It takes in the outside callers: otherwise the directory would never be finished, and would stay the next one. */
+function previewCommand(root: string, { path, outsideCallers }: DirectoryStatus, flags: FlagValues): string {
+  const [cwd, absolute] = [process.cwd(), join(root, path)];
+  const words = ['hookshift', fromRoot(cwd, absolute) || '.'];
+  if (findRoot(cwd, undefined, [absolute]) !== root) words.push('--root', fromRoot(cwd, root) || '.');
+  if (outsideCallers > 0) words.push('--callers', 'project');
+  for (const name of ['accessors', 'unsafe', 'transform', 'exclude', 'extensions', 'config'] as const) {
+    for (const value of [flags[name] ?? []].flat()) {
+      words.push(...(typeof value === 'string' ? [`--${name}`, value] : [`--${value ? '' : 'no-'}${name}`]));
+    }
+  }
+  return words.map(shellWord).join(' ');
+}

@@ -1,0 +1,136 @@
+import { createRequire } from 'node:module';
+import {
+  UNKNOWN,
+  type ClassFacts,
+  type FieldFacts,
+  type FileFacts,
+  type FunctionFacts,
+  type ParameterFacts,
+  type Visibility,
+} from '../facts.js';
+import { emptyFacts, emptyFunction } from '../summary/state/recorder.js';
+import type { TypeRef } from '../type-ref.js';
+import type table from './signatures.json';
+
+type Table = Record<keyof typeof table, Record<string, string>>;
+
+let loaded: Table | undefined;
+
+function entry(section: keyof Table, key: string): string | undefined {
+  loaded ??= createRequire(import.meta.url)('./signatures.json') as Table;
+  return Object.hasOwn(loaded[section], key) ? loaded[section][key] : undefined;
+}
+
+function typeRef(text: string): TypeRef {
+  const parts = text.startsWith('?') ? [text.slice(1), 'null'] : text.split('|');
+  const keyword =
+    /^(?:int|float|string|bool|true|false|null|void|never|array|iterable|callable|object|mixed|static|self)$/;
+  return parts.map((part) => (keyword.test(part) ? part : `\\${part}`));
+}
+
+function declared(text: string | undefined): ParameterFacts['type'] {
+  return text ? { start: 0, end: 0, ref: typeRef(text) } : undefined;
+}
+
+/** Parameters are listed only for a function that takes one by reference. */
+function signature(name: string, parameterList = '', result = ''): FunctionFacts {
+  const parameters = parameterList
+    .split(',')
+    .filter(Boolean)
+    .map((text): ParameterFacts => {
+      const [, type, variadic, parameterName = ''] = /^(?:(.*)&)?(\.\.\.)?(.*)$/.exec(text) ?? [];
+      return {
+        name: parameterName,
+        type: declared(type),
+        byReference: type !== undefined || undefined,
+        variadic: !!variadic || undefined,
+      };
+    });
+  return Object.assign(emptyFunction('function', name, 0), {
+    parameters,
+    returnType: declared(result),
+    returns: UNKNOWN,
+  });
+}
+
+const functions = new Map<string, FunctionFacts>();
+
+/** One of PHP's own functions, by its lower-case name. */
+export function builtinFunction(name: string): FunctionFacts | undefined {
+  const known = functions.get(name);
+  if (known) return known;
+  const text = entry('functions', name);
+  if (text !== undefined) functions.set(name, signature(name, ...text.split(':')));
+  return functions.get(name);
+}
+
+export function isBuiltinClass(key: string): boolean {
+  return entry('classes', key) !== undefined;
+}
+
+export function builtinConstantType(name: string): string | undefined {
+  return entry('constants', name);
+}
+
+/** Reflection tells that these return arrays, but not of what. */
+const ELEMENTS = new Map(
+  Object.entries({
+    'ReflectionFunctionAbstract::getParameters': 'ReflectionParameter',
+    'ReflectionFunctionAbstract::getAttributes': 'ReflectionAttribute',
+    'ReflectionClass::getAttributes': 'ReflectionAttribute',
+    'ReflectionClass::getInterfaces': 'ReflectionClass',
+    'ReflectionClass::getMethods': 'ReflectionMethod',
+    'ReflectionClass::getProperties': 'ReflectionProperty',
+    'ReflectionClass::getReflectionConstants': 'ReflectionClassConstant',
+    'ReflectionClass::getTraits': 'ReflectionClass',
+    'ReflectionIntersectionType::getTypes': 'ReflectionType',
+    'ReflectionParameter::getAttributes': 'ReflectionAttribute',
+    'ReflectionProperty::getAttributes': 'ReflectionAttribute',
+    'ReflectionUnionType::getTypes': 'ReflectionType',
+  }),
+);
+
+/** One of PHP's own classes, by its lower-case name, as if a file declared it. */
+export function builtinClassFile(key: string): FileFacts | undefined {
+  const text = entry('classes', key);
+  return text === undefined ? undefined : classFile(text);
+}
+
+export function interfaceFile(name: string, parents: string[], methods: string[]): FileFacts {
+  return classFile([name, 'interface', '', parents.join(' '), '', methods.join(' ')].join(';'));
+}
+
+function classFile(text: string): FileFacts {
+  const [name = '', form, parent, ...lists] = text.split(';');
+  const [interfaces = [], properties = [], methods = []] = lists.map((list) => list.split(' ').filter(Boolean));
+  const facts = emptyFacts();
+  facts.functions = methods.map((method) => {
+    const [methodName = '', parameters, result] = method.split(':');
+    const element = ELEMENTS.get(`${name}::${methodName}`);
+    return {
+      ...signature(methodName, parameters, result),
+      docReturn: element ? [['array', [`\\${element}`]]] : undefined,
+      form: 'method',
+      class: 0,
+      visibility: 'public',
+      abstract: form === 'interface' || undefined,
+    };
+  });
+  const fields = properties.map((property): FieldFacts => {
+    const [fieldName = '', visibility, type] = property.split(':');
+    return { name: fieldName, line: 0, visibility: visibility as Visibility, type: declared(type) };
+  });
+  const declaration: ClassFacts = {
+    name,
+    line: 0,
+    form: form === 'interface' ? 'interface' : 'class',
+    final: form === 'final' || undefined,
+    parent: parent || undefined,
+    interfaces,
+    traits: [],
+    fields,
+    methods: methods.map((_, position) => position),
+  };
+  facts.classes.push(declaration);
+  return facts;
+}

@@ -1,0 +1,116 @@
+import type { Expression, MethodCall, StaticCall } from '../../../php/nodes.js';
+import { walk } from '../../../php/walk.js';
+import type { CallSite, Link, Overtaking } from '../../facts.js';
+import { hasAccessorPrefix } from '../../type-ref.js';
+import { writes } from '../expressions/places.js';
+import { spanOf, type Effect } from '../state/recorder.js';
+import { isThis, unwrapped, type Context, type Scope } from '../state/scope.js';
+
+/** Describes a call named like an accessor, once its arguments are walked: all that decides whether it can become a property access. */
+export function describeSite(
+  scope: Scope,
+  node: MethodCall | StaticCall,
+  context: Context,
+  firstEffect: number,
+): CallSite {
+  const { recorder } = scope;
+  const site: CallSite = {
+    start: node.start,
+    nameStart: node.name.start,
+    open: node.args.start,
+    end: node.end,
+    access: context.byReference ? 'reference' : context.access,
+    argument: context.argument,
+    position: node.args.placeholder ? 'closure' : context.position,
+    interpolated: scope.interpolating || undefined,
+    nullsafe: (node.kind === 'methodCall' && node.nullsafe) || undefined,
+    quiet: context.quiet || undefined,
+    followsSetter: undefined,
+    comments: undefined,
+    chain: undefined,
+    unwritable: undefined,
+    overtaken: undefined,
+    value: undefined,
+    fluent: undefined,
+  };
+
+  const value = node.args.items[0]?.value;
+  if (value) {
+    site.value = spanOf(value);
+    if (value.kind === 'binary' && ['and', 'or', 'xor'].includes(value.operator)) site.value.loose = true;
+    const verbatim = recorder.multilineTextIn(value.start, value.end);
+    if (verbatim.length > 0) site.value.verbatim = verbatim;
+  }
+  const inside = value ? recorder.commentsIn(value.start, value.end).length : 0;
+  if (recorder.commentsIn(node.kind === 'staticCall' ? node.start : node.name.end, node.end).length > inside) {
+    site.comments = true;
+  }
+
+  const isSetter = 'sS'.includes(recorder.source.charAt(node.name.start));
+  const effects = isSetter ? recorder.effects.slice(firstEffect, -1) : (context.overtakenBy ?? []);
+  if (effects.length > 0) {
+    site.overtaken = overtaking(scope, node.kind === 'methodCall' ? node.object : undefined, effects);
+  }
+  const matters =
+    isSetter || effects.length > 0 || writes(context.access) || context.access === 'isset' || context.quiet;
+  if (matters && node.kind === 'methodCall') describeReceiver(scope, node, site);
+  return site;
+}
+
+function describeReceiver({ recorder }: Scope, call: MethodCall, site: CallSite): void {
+  const chain: Link[] = [];
+  let node = unwrapped(call.object);
+  for (;;) {
+    const position = recorder.positionOf(node);
+    if (node.kind === 'offset') chain.push(['offset']);
+    else if (node.kind === 'property' || node.kind === 'staticProperty') chain.push(['property', position]);
+    else if ((node.kind === 'methodCall' || node.kind === 'staticCall') && isGetterCall(node)) {
+      chain.push(['call', position]);
+    } else break;
+    if (node.kind === 'staticCall' || node.kind === 'staticProperty') break;
+    node = unwrapped(node.kind === 'offset' ? node.base : node.object);
+  }
+  if (chain.length > 0) site.chain = chain;
+  else if (node.kind === 'methodCall' && /^set/i.test(recorder.text(node.name))) site.followsSetter = true;
+  // PHP compiles some of its own functions to temporary values, and no element of those can be written.
+  const writable =
+    ['variable', 'staticProperty', 'methodCall', 'staticCall'].includes(node.kind) ||
+    (node.kind === 'call' && chain.at(-1)?.[0] !== 'offset');
+  if (!writable || holdsNullsafe(call)) site.unwritable = true;
+}
+
+function isGetterCall(node: MethodCall | StaticCall): boolean {
+  return node.name.kind === 'identifier' && node.args.items.length === 0 && hasAccessorPrefix(node.name.text);
+}
+
+function holdsNullsafe(call: MethodCall): boolean {
+  for (let node: Expression = call; ;) {
+    if (node.kind === 'offset') node = unwrapped(node.base);
+    else if (node.kind !== 'methodCall' && node.kind !== 'property') return false;
+    else if (node.nullsafe) return true;
+    else node = unwrapped(node.object);
+  }
+}
+
+export function variablesIn(nodes: Expression[]): string[] {
+  const names = new Set<string>();
+  walk(nodes, (node) => {
+    if (node.kind === 'variable' && node.name !== 'this') names.add(node.name);
+  });
+  return [...names];
+}
+
+export function overtaking(scope: Scope, receiver: Expression | undefined, effects: Effect[]): Overtaking {
+  const names = receiver && !isThis(receiver) ? variablesIn([receiver]) : [];
+  const calls = effects.filter((effect) => typeof effect === 'number');
+  const result: Overtaking = { calls };
+  if (effects.includes('write')) result.writes = true;
+  const rebound = (name: string): boolean =>
+    effects.includes(`assign ${name}`) ||
+    (calls.length > 0 && scope.variables.isReference(name) && !scope.globals?.has(name));
+  if (names.some(rebound)) result.rebinds = true;
+  if (names.some((name) => effects.includes(`pass ${name}`))) result.passes = true;
+  const globals = names.filter((name) => scope.function.form === 'script' || scope.globals?.has(name));
+  if (globals.length > 0) result.globals = globals;
+  return result;
+}

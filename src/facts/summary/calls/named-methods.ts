@@ -1,0 +1,107 @@
+import type { ArrayLiteral, Expression, MethodCall, New } from '../../../php/nodes.js';
+import { UNKNOWN, type CallFacts, type Value } from '../../facts.js';
+import { evaluate, sourceTerm } from '../expressions/expressions.js';
+import { stringValue } from '../expressions/strings.js';
+import { isName } from '../state/mentions.js';
+import { observe, type Scope } from '../state/scope.js';
+import { addCall, setComputedName, type RecordedCall } from './calls.js';
+
+/** Methods that are named in a string beside their object, which ties the name to one class. */
+
+/** The value of a method's name, without the mention that a loose string would count as. */
+export function evaluateMethodName(scope: Scope, node: Expression): Value {
+  return node.kind === 'string' && isName(node.value) ? stringValue(scope.recorder, node.value) : evaluate(scope, node);
+}
+
+export function recordNamedMethod(
+  scope: Scope,
+  named: CallFacts['named'],
+  target: Value,
+  name: Value,
+  offset: number,
+): RecordedCall {
+  const entry = addCall(scope, { form: 'method', name: '', target }, offset);
+  entry.call.named = named;
+  setComputedName(scope, entry.call, name);
+  return entry;
+}
+
+/** The two parts of what may be `[$object, 'method']`. */
+export function callableParts(node: Expression): [object: Expression, name: Expression] | undefined {
+  if (node.kind !== 'array' || node.items.length !== 2 || node.items.some((item) => !item || item.key || item.spread)) {
+    return undefined;
+  }
+  const object = node.items[0]?.value;
+  const name = node.items[1]?.value;
+  const canBeObject = object && !['string', 'number', 'constant', 'array', 'template', 'binary'].includes(object.kind);
+  const canBeName =
+    name &&
+    (name.kind === 'string'
+      ? isName(name.value)
+      : ['variable', 'template', 'binary', 'property', 'offset', 'call', 'constant'].includes(name.kind));
+  return canBeObject && canBeName ? [object, name] : undefined;
+}
+
+/** An array of two values is taken for a callable when its second is seen to be a name, or the start of one. */
+export function evaluateCallableArray(scope: Scope, node: ArrayLiteral): Value | undefined {
+  const parts = callableParts(node);
+  if (!parts) return undefined;
+  const [object, name] = [evaluate(scope, parts[0]), evaluateMethodName(scope, parts[1])];
+  if (sourceTerm(scope, name)[0] === 'string') recordNamedMethod(scope, 'callable', object, name, parts[1].start);
+  return scope.recorder.tuple([object, name]);
+}
+
+/** A pair that is used as a callable names a method, whatever its second value is. */
+export function recordCallable(scope: Scope, callable: Value, offset: number): void {
+  const [kind, object, name, ...rest] = sourceTerm(scope, callable);
+  const isPair = kind === 'tuple' && typeof object === 'number' && typeof name === 'number' && rest.length === 0;
+  if (isPair && sourceTerm(scope, name)[0] !== 'string') recordNamedMethod(scope, 'callable', object, name, offset);
+}
+
+const STUBBING = /^(?:method|shouldReceive|shouldNotReceive|shouldHaveReceived|allows|expects)$/i;
+
+/** `new ReflectionMethod($cart, 'getTotal')`. Returns whether it has both arguments. */
+export function recordReflectionMethod(scope: Scope, { args, start }: New): boolean {
+  const [reflected, method] = args?.items ?? [];
+  if (!reflected || !method) return false;
+  const [subject, name] = [evaluate(scope, reflected.value), evaluateMethodName(scope, method.value)];
+  recordNamedMethod(scope, 'callable', subject, name, method.start);
+  if (scope.recorder.term(name)[0] !== 'string') {
+    observe(scope, 'reflect-methods', subject, 'reflection', start, { name });
+  }
+  return true;
+}
+
+/** `(new ReflectionClass($cart))->getMethod('getTotal')`. Returns whether the call is one. */
+export function recordReflectedMethod(scope: Scope, node: MethodCall, reflector: Value): boolean {
+  const name = node.args.items[0]?.value;
+  const term = scope.recorder.term(reflector);
+  if (
+    term[0] !== 'reflector' ||
+    name?.kind !== 'string' ||
+    !isName(name.value) ||
+    !/^(?:get|has)Method$/i.test(scope.recorder.text(node.name))
+  ) {
+    return false;
+  }
+  recordNamedMethod(scope, 'callable', term[1], stringValue(scope.recorder, name.value), name.start);
+  return true;
+}
+
+/** `$double->method('getName')` and `$double->expects(...)->method('getName')`. Returns whether the call is one. */
+export function recordStub(scope: Scope, node: MethodCall): boolean {
+  const name = node.args.items[0]?.value;
+  if (
+    node.name.kind !== 'identifier' ||
+    node.args.items.length !== 1 ||
+    name?.kind !== 'string' ||
+    !STUBBING.test(node.name.text) ||
+    !isName(name.value)
+  ) {
+    return false;
+  }
+  const expects = node.object.kind === 'methodCall' && /^expects$/i.test(scope.recorder.text(node.object.name));
+  const double = scope.recorder.facts.calls[scope.recorder.positionOf(expects ? node.object : node)]?.target ?? UNKNOWN;
+  recordNamedMethod(scope, 'stub', double, stringValue(scope.recorder, name.value), name.start);
+  return true;
+}

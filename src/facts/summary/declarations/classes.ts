@@ -1,0 +1,236 @@
+import type {
+  ClassDeclaration,
+  Declared,
+  HookList,
+  Identifier,
+  MethodDeclaration,
+  Parameter,
+  PropertyDeclaration,
+  Span,
+  TraitUse,
+  TypeNode,
+} from '../../../php/nodes.js';
+import type { ClassFacts, FieldFacts, FieldLayout } from '../../facts.js';
+import { lower } from '../../type-ref.js';
+import { evaluate } from '../expressions/expressions.js';
+import { spanOf } from '../state/recorder.js';
+import type { EnclosingClass, Scope } from '../state/scope.js';
+import { readDocs } from './docs.js';
+import { describeDefault, recordOwnWrite, summariseHook, summariseMethod } from './functions.js';
+import { hasModifier, leadOf, mark, trailOf, visibilityOf } from './modifiers.js';
+
+type ClassScope = Scope & Required<Pick<Scope, 'class'>>;
+
+export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts {
+  const { recorder, names } = outer;
+  const docs = readDocs(recorder, names, node.doc, []);
+  const facts: ClassFacts = {
+    // The index tells anonymous classes of different files apart.
+    name: node.name ? names.declared(node.name.text) : `class@anonymous:${node.start}`,
+    form: node.form,
+    line: recorder.lineAt(node.name?.start ?? node.start),
+    interfaces: node.interfaces.map(({ text }) => names.class(text)),
+    traits: [],
+    fields: [],
+    methods: [],
+    ignored: undefined,
+    annotations: undefined,
+    abstract: undefined,
+    final: undefined,
+    readonly: undefined,
+    parent: undefined,
+    adapted: undefined,
+    constants: undefined,
+    templates: undefined,
+    extended: undefined,
+    tagged: undefined,
+    layout: undefined,
+  };
+  const scope = classScope(
+    outer,
+    { index: recorder.facts.classes.push(facts) - 1, facts, self: undefined },
+    docs.templates,
+  );
+  mark(scope, facts, node, docs);
+  if (node.parent) facts.parent = names.class(node.parent.text);
+  if (hasModifier(node, 'abstract')) facts.abstract = true;
+  if (hasModifier(node, 'final') || node.form === 'enum' || !node.name) facts.final = true;
+  if (hasModifier(node, 'readonly')) facts.readonly = true;
+  if (docs.templates.length > 0) facts.templates = docs.templates;
+  if (docs.extended.length > 0) facts.extended = docs.extended;
+  if (docs.tagged.length > 0) facts.tagged = docs.tagged;
+
+  if (node.form === 'enum') facts.fields.push(...enumFields(scope, node));
+
+  const firstEffect = recorder.effects.length;
+  for (const member of node.members) {
+    if (member.kind === 'method') {
+      facts.methods.push(
+        summariseMethod(
+          scope,
+          member,
+          isConstructor(member, facts) ? (body): void => promote(scope, body, member) : undefined,
+        ),
+      );
+    } else if (member.kind === 'propertyDeclaration') summariseProperties(scope, member);
+    else if (member.kind === 'traitUse') summariseTraitUse(scope, member);
+    else if (member.kind === 'enumCase') {
+      if (member.value) evaluate(scope, member.value);
+      (facts.constants ??= []).push([member.name.text, recorder.add(['new', recorder.className(facts.name)])]);
+    } else {
+      for (const { name, value } of member.declarators) {
+        (facts.constants ??= []).push([name.text, evaluate(scope, value)]);
+      }
+    }
+  }
+  recorder.effects.length = firstEffect;
+
+  const firstMethod = node.members.findIndex((member) => member.kind === 'method');
+  const lastHeader = node.members[(firstMethod < 0 ? node.members.length : firstMethod) - 1];
+  const [first] = node.members;
+  facts.layout = {
+    start: node.start,
+    body: spanOf(node.body),
+    names: names.context,
+    anchor: trailOf(recorder, lastHeader ?? { start: node.body.start, end: node.body.start + 1 }),
+    firstMember: first?.start ?? node.body.end - 1,
+  };
+  return facts;
+}
+
+function classScope(outer: Scope, owner: EnclosingClass, templates: string[]): ClassScope {
+  const { recorder, names, index, variables, returned, yielded, globals, globalTypes, tryDepth, interpolating } = outer;
+  return {
+    recorder,
+    names,
+    templates,
+    class: owner,
+    index,
+    function: outer.function,
+    variables,
+    returned,
+    yielded,
+    globals,
+    globalTypes,
+    tryDepth,
+    interpolating,
+  };
+}
+
+/** PHP gives every case a `name`, and a backed one a `value`. */
+function enumFields(
+  {
+    names,
+    class: {
+      facts: { line },
+    },
+  }: ClassScope,
+  { backingType }: ClassDeclaration,
+): FieldFacts[] {
+  const shared = { line, visibility: 'public', readonly: true } as const;
+  return [
+    { ...shared, name: 'name', type: { start: 0, end: 0, ref: ['string'] } },
+    ...(backingType ? [{ ...shared, name: 'value', type: names.type(backingType) }] : []),
+  ];
+}
+
+function isConstructor({ name }: MethodDeclaration, { form }: ClassFacts): boolean {
+  return form !== 'interface' && lower(name.text) === '__construct';
+}
+
+function summariseTraitUse(scope: ClassScope, node: TraitUse): void {
+  const { facts } = scope.class;
+  facts.traits.push(...node.traits.map(({ text }) => scope.names.class(text)));
+  for (const { method, alias } of node.adaptations) {
+    (facts.adapted ??= []).push([lower(method.text), alias ? lower(alias.text) : null]);
+  }
+  const { extended } = readDocs(scope.recorder, scope.names, node.doc, scope.templates);
+  if (extended.length > 0) facts.extended = [...(facts.extended ?? []), ...extended];
+}
+
+function summariseField(
+  scope: ClassScope,
+  node: Declared & { type?: TypeNode; hooks?: HookList },
+  name: Identifier,
+  declarator: Span,
+): FieldFacts & { layout: FieldLayout } {
+  const { recorder, names } = scope;
+  const docs = readDocs(recorder, names, node.doc, scope.templates);
+  const modifiers = { start: node.modifiers[0]?.start ?? name.start, end: node.modifiers.at(-1)?.end ?? name.start };
+  const layout: FieldLayout = {
+    declaration: spanOf(node),
+    lead: leadOf(recorder, node),
+    doc: node.doc && spanOf(node.doc),
+    modifiers,
+    name: spanOf(name),
+    end: declarator.end,
+    group: undefined,
+    hooks: undefined,
+    attributes: node.attributes.length > 0 || undefined,
+  };
+  const field: FieldFacts & { layout: FieldLayout } = {
+    name: name.text,
+    line: recorder.lineAt(name.start),
+    layout,
+    visibility: visibilityOf(node),
+    setVisibility: hasModifier(node, 'protected(set)')
+      ? 'protected'
+      : hasModifier(node, 'private(set)')
+        ? 'private'
+        : undefined,
+    type: node.type && names.type(node.type),
+    docType: docs.variables.get(name.text) ?? docs.variables.get(''),
+    static: hasModifier(node, 'static') || undefined,
+    readonly: hasModifier(node, 'readonly') || scope.class.facts.readonly,
+    abstract: hasModifier(node, 'abstract') || scope.class.facts.form === 'interface' || undefined,
+    ignored: undefined,
+    annotations: undefined,
+    default: undefined,
+    promoted: undefined,
+    hooks: undefined,
+  };
+  mark(scope, field, node, docs);
+  if (node.hooks) {
+    layout.hooks = spanOf(node.hooks);
+    const firstUse = recorder.facts.uses.length;
+    const hooks = new Map(
+      node.hooks.items.map((hook) => [lower(hook.name.text), summariseHook(scope, name.text, hook)]),
+    );
+    const backed = recorder.facts.uses.slice(firstUse).some((use) => use.own && use.name === name.text);
+    field.hooks = { get: hooks.get('get'), set: hooks.get('set'), virtual: !backed };
+  }
+  scope.class.facts.fields.push(field);
+  return field;
+}
+
+function summariseProperties(scope: ClassScope, node: PropertyDeclaration): void {
+  const { declarators } = node;
+  declarators.forEach((declarator, position) => {
+    const field = summariseField(scope, node, declarator.name, declarator);
+    if (declarator.default) field.default = describeDefault(scope, declarator.default);
+    if (declarators.length === 1) return;
+    const [previous, next] = [declarators[position - 1], declarators[position + 1]];
+    field.layout.group = {
+      before: previous && { start: previous.end, end: declarator.start },
+      after: next && { start: declarator.end, end: next.start },
+    };
+  });
+}
+
+function promote(scope: ClassScope, body: Scope, constructor: MethodDeclaration): void {
+  constructor.parameters.forEach((node: Parameter, position) => {
+    if (node.modifiers.length === 0 && !node.hooks) return;
+    const field = summariseField(scope, node, node.name, node.default ?? node.name);
+    const parameter = body.function.parameters[position];
+    field.promoted = [body.index, position];
+    if (parameter?.docType) field.docType ??= parameter.docType;
+    if (parameter && field.docType) parameter.docType = field.docType;
+    recordOwnWrite(
+      body,
+      field.name,
+      body.variables.get(field.name),
+      node.name.start,
+      node.byReference ? 'reference' : 'write',
+    );
+  });
+}

@@ -1,0 +1,115 @@
+import { readDocblock, splitType, type DocTag } from '../../../php/docblock.js';
+import type { Span } from '../../../php/nodes.js';
+import type { TypeRef } from '../../type-ref.js';
+import { mentionAccessorsIn } from '../state/mentions.js';
+import type { Names } from '../state/names.js';
+import type { Recorder } from '../state/recorder.js';
+import { parseDocType } from './doc-types.js';
+
+/** What a docblock tells the index. */
+export interface Docs {
+  /** By variable name; a `@var` without one is under the empty string. */
+  variables: Map<string, TypeRef>;
+  returns?: TypeRef;
+  templates: string[];
+  extended: TypeRef;
+  tagged: [member: string, type: TypeRef][];
+  annotations: string[];
+}
+
+/** Tags that only people and static analysers read, so a method named in one need not stay. */
+const DESCRIPTIVE = new Set([
+  'author',
+  'category',
+  'copyright',
+  'covers',
+  'deprecated',
+  'example',
+  'inheritdoc',
+  'inheritDoc',
+  'internal',
+  'license',
+  'link',
+  'note',
+  'package',
+  'see',
+  'since',
+  'subpackage',
+  'throws',
+  'todo',
+  'uses',
+  'version',
+  'warning',
+]);
+const TELLING_TAG = /(?:^|[^{\w])@(?!author\b|throws\b|see\b|inheritdoc\b)/i;
+const NO_DOCS = emptyDocs();
+
+function emptyDocs(): Docs {
+  return { variables: new Map(), returns: undefined, templates: [], extended: [], tagged: [], annotations: [] };
+}
+
+export function readDocs(
+  recorder: Recorder,
+  names: Names,
+  doc: Span | undefined,
+  outerTemplates: readonly string[],
+): Docs {
+  const comment = doc ? recorder.text(doc) : '';
+  if (!doc || !TELLING_TAG.test(comment)) return NO_DOCS;
+  const docs = emptyDocs();
+  const tags = analysersLast(readDocblock(comment).tags);
+  for (const { name, text } of tags) {
+    if (name.includes('template') && /^(?:\w+-)?template(?:-covariant|-contravariant)?$/.test(name)) {
+      docs.templates.push(splitType(text)[0]);
+    }
+  }
+  const isTemplate = (name: string): boolean => docs.templates.includes(name) || outerTemplates.includes(name);
+  const parse = (text: string): TypeRef =>
+    parseDocType(text, (name) => (isTemplate(name) ? `#${name}` : `\\${names.class(name)}`));
+
+  for (const { name, text } of tags) {
+    const [type, rest] = splitType(text);
+    const variable = /^&?(?:\.\.\.)?\$([\w\x80-\xff]+)/.exec(rest);
+    switch (name.replace(/^(?:psalm|phpstan|template)-/, '')) {
+      case 'var':
+      case 'param':
+      case 'global': {
+        // Some editors wrote the variable first: `@var $cart Cart`.
+        const written = type || splitType(rest.replace(/^[^ \t]*[ \t]*/, ''))[0];
+        if (written && (variable || name.endsWith('var'))) docs.variables.set(variable?.[1] ?? '', parse(written));
+        break;
+      }
+      case 'return':
+        if (type) docs.returns = parse(type);
+        break;
+      case 'extends':
+      case 'implements':
+      case 'use':
+        docs.extended.push(...parse(type));
+        break;
+      case 'property':
+      case 'property-read':
+      case 'property-write':
+        if (variable?.[1] && type) docs.tagged.push([variable[1], parse(type)]);
+        break;
+      case 'method': {
+        const method = /^(\w+)[ \t]*\(/.exec(rest);
+        if (method?.[1]) docs.tagged.push([`${method[1].toLowerCase()}()`, parse(type)]);
+        break;
+      }
+      default:
+        if (/^[A-Z\\]/.test(name)) docs.annotations.push(names.class(name));
+        else if (!DESCRIPTIVE.has(name) || name === 'deprecated' || name === 'internal') {
+          docs.annotations.push(`@${name}`);
+        }
+        if (!DESCRIPTIVE.has(name)) mentionAccessorsIn(recorder, text, doc.start);
+    }
+  }
+  return docs;
+}
+
+/** A `@psalm-` or `@phpstan-` tag is more exact than the plain one, so it is read last and wins. */
+function analysersLast(tags: DocTag[]): DocTag[] {
+  const rank = ({ name }: DocTag): number => Number(name.startsWith('psalm-') || name.startsWith('phpstan-'));
+  return tags.sort((a, b) => rank(a) - rank(b));
+}

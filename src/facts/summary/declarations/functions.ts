@@ -1,0 +1,292 @@
+import type {
+  ArrowFunction,
+  Block,
+  Closure,
+  Declared,
+  Expression,
+  FunctionDeclaration,
+  Hook,
+  MethodDeclaration,
+  Parameter,
+  Signature,
+  Statement,
+} from '../../../php/nodes.js';
+import { walk } from '../../../php/walk.js';
+import { NULL, UNKNOWN, type FunctionFacts, type ParameterFacts, type Value } from '../../facts.js';
+import { lower } from '../../type-ref.js';
+import { evaluate, thisValue } from '../expressions/expressions.js';
+import { emptyFunction, spanOf } from '../state/recorder.js';
+import { isThis, ownField, type Scope, type Surroundings } from '../state/scope.js';
+import { Variables } from '../state/variables.js';
+import { walkStatement, walkStatements } from '../statements.js';
+import { describeAccessor } from './accessor-shape.js';
+import { readDocs, type Docs } from './docs.js';
+import { hasModifier, mark, visibilityOf } from './modifiers.js';
+
+/** Registers a function, and returns the scope of its body. */
+export function openScope(
+  around: Surroundings,
+  form: FunctionFacts['form'],
+  name: string,
+  offset: number,
+  unassigned?: (name: string) => Value,
+): Scope {
+  const { recorder, names, templates } = around;
+  const { calls, uses, functions } = recorder.facts;
+  const facts = emptyFunction(form, name, recorder.lineAt(offset));
+  facts.firstCall = calls.length;
+  facts.firstUse = uses.length;
+  if (around.class) facts.class = around.class.index;
+  return {
+    recorder,
+    names,
+    templates,
+    class: around.class,
+    index: functions.push(facts) - 1,
+    function: facts,
+    variables: new Variables(recorder, unassigned),
+    returned: [],
+    yielded: undefined,
+    globals: undefined,
+    globalTypes: undefined,
+    tryDepth: 0,
+    interpolating: false,
+  };
+}
+
+export function closeScope({ recorder, function: facts, returned, yielded, variables }: Scope): void {
+  facts.endCall = recorder.facts.calls.length;
+  facts.endUse = recorder.facts.uses.length;
+  if (yielded) facts.returns = recorder.add(['generator', recorder.unionOf(yielded)]);
+  else facts.returns = recorder.unionOf(variables.state.unreachable ? returned : [...returned, NULL]);
+}
+
+/** A default or a constant's value, which runs in no function of its own. */
+export function describeDefault(scope: Scope, node: Expression): NonNullable<ParameterFacts['default']> {
+  let portable = true;
+  walk(node, (inner) => {
+    if (
+      inner.kind === 'classConstant' ||
+      inner.kind === 'new' ||
+      (inner.kind === 'constant' && !/^(?:null|true|false)$/i.test(inner.name.text))
+    ) {
+      portable = false;
+    }
+    return portable && inner.kind !== 'constant';
+  });
+  return { start: node.start, end: node.end, value: evaluate(scope, node), portable };
+}
+
+/** `given` holds the arguments of a closure that one of PHP's array functions calls. */
+function enter(scope: Scope, signature: Signature, docs: Docs | undefined, given: Value[] = []): void {
+  const { recorder, names, function: facts, variables } = scope;
+  if (signature.byReference) facts.byReference = true;
+  if (signature.returnType) facts.returnType = names.type(signature.returnType);
+  if (docs?.returns) facts.docReturn = docs.returns;
+  if (docs?.templates.length) {
+    [facts.templates, scope.templates] = [docs.templates, [...scope.templates, ...docs.templates]];
+  }
+  facts.parameters = signature.parameters.map((node, position) => {
+    const parameter = describeParameter(scope, node, docs);
+    const bound = node.variadic ? undefined : given[position];
+    const value =
+      bound === undefined
+        ? recorder.add(['parameter', scope.index, position])
+        : parameter.type
+          ? recorder.add(['is', bound, parameter.type.ref])
+          : bound;
+    variables.set(parameter.name, value);
+    if (parameter.byReference) parameter.assigned = variables.bind(parameter.name);
+    return parameter;
+  });
+  docs?.variables.forEach((type, name) => {
+    if (!facts.parameters.some((parameter) => parameter.name === name)) {
+      (scope.globalTypes ??= new Map()).set(name, type);
+    }
+  });
+}
+
+function describeParameter(scope: Scope, node: Parameter, docs: Docs | undefined): ParameterFacts {
+  const name = node.name.text;
+  const type = node.type && scope.names.type(node.type);
+  const initial = node.default && describeDefault(scope, node.default);
+  // `Foo $a = null` is nullable without saying so.
+  if (type && initial?.value === NULL && !type.ref.includes('null') && !type.ref.includes('mixed')) {
+    type.ref.push('null');
+  }
+  return {
+    name,
+    type,
+    default: initial,
+    docType: docs?.variables.get(name),
+    assigned: undefined,
+    byReference: node.byReference || undefined,
+    variadic: node.variadic || undefined,
+    attributes: node.attributes.length > 0 || undefined,
+  };
+}
+
+function enterDeclared(scope: Scope, node: Declared & Signature): void {
+  const docs = readDocs(scope.recorder, scope.names, node.doc, scope.templates);
+  mark(scope, scope.function, node, docs);
+  enter(scope, node, docs);
+}
+
+export function summariseFunction(around: Surroundings, node: FunctionDeclaration): void {
+  const scope = openScope(around, 'function', around.names.declared(node.name.text), node.name.start);
+  enterDeclared(scope, node);
+  walkStatements(scope, node.body.statements);
+  closeScope(scope);
+}
+
+/** `before` records what PHP does ahead of the body: a constructor assigns its promoted parameters. */
+export function summariseMethod(
+  around: Surroundings,
+  node: MethodDeclaration,
+  before?: (scope: Scope) => void,
+): number {
+  const scope = openScope(around, 'method', node.name.text, node.name.start);
+  const facts = scope.function;
+  facts.visibility = visibilityOf(node);
+  if (hasModifier(node, 'static')) facts.static = true;
+  if (hasModifier(node, 'final')) facts.final = true;
+  enterDeclared(scope, node);
+  before?.(scope);
+  if (node.body) walkMethodBody(scope, node.body);
+  else [facts.abstract, scope.variables.state.unreachable] = [true, true];
+  if (node.body && before) facts.block = spanOf(node.body);
+  const accessor = describeAccessor(scope, node);
+  if (accessor) facts.accessor = accessor;
+  closeScope(scope);
+  return scope.index;
+}
+
+function walkMethodBody(scope: Scope, body: Block): void {
+  // Steps matter in a constructor and what it calls, and a test method is neither.
+  const mayInitialise = !scope.function.name.startsWith('test');
+  for (const statement of body.statements) {
+    walkStatement(scope, statement, true);
+    if (scope.returned.length > 0 || !mayInitialise) continue;
+    for (const step of stepsOf(statement) ?? []) (scope.function.always ??= []).push([step, statement.end]);
+  }
+}
+
+/** What the statement does on every path that goes on after it; undefined when none does. */
+function stepsOf(statement: Statement, depth = 0): string[] | undefined {
+  if (statement.kind === 'block') {
+    const steps = statement.statements.map((inner) => stepsOf(inner, depth));
+    return steps.includes(undefined) ? undefined : steps.flatMap((inner) => inner ?? []);
+  }
+  if (statement.kind === 'if' && statement.else && depth < 16) {
+    const [one, other] = [stepsOf(statement.then, depth + 1), stepsOf(statement.else, depth + 1)];
+    return one && other ? one.filter((step) => other.includes(step)) : (one ?? other);
+  }
+  if (statement.kind !== 'expression') return [];
+  let node = statement.expression;
+  if (node.kind === 'construct' && node.keyword === 'throw') return undefined;
+  const steps: string[] = [];
+  for (; node.kind === 'assign' && node.operator === '='; node = node.value) {
+    const field = ownField(node.target);
+    if (field !== undefined) steps.push(field);
+  }
+  while (node.kind === 'methodCall' && node.object.kind === 'methodCall') node = node.object;
+  if (node.kind === 'methodCall' && isThis(node.object) && node.name.kind === 'identifier') {
+    steps.push(`${lower(node.name.text)}()`);
+  }
+  if (
+    node.kind === 'staticCall' &&
+    node.class.kind === 'name' &&
+    /^parent$/i.test(node.class.text) &&
+    node.name.kind === 'identifier'
+  ) {
+    steps.push(`parent::${lower(node.name.text)}()`);
+  }
+  return steps;
+}
+
+export function summariseHook(around: Surroundings, property: string, node: Hook): number {
+  const { recorder } = around;
+  const kind = lower(node.name.text);
+  const scope = openScope(around, 'hook', `$${property}::${kind}`, node.name.start);
+  enterDeclared(scope, node);
+  if (kind === 'set' && node.parameters.length === 0) {
+    scope.function.parameters.push({ name: 'value' });
+    scope.variables.set('value', recorder.add(['parameter', scope.index, 0]));
+  }
+  if (node.body?.kind === 'block') walkStatements(scope, node.body.statements);
+  else {
+    const value = node.body && evaluate(scope, node.body);
+    if (value !== undefined && kind === 'get') scope.returned.push(value);
+    if (value !== undefined && kind === 'set') recordOwnWrite(scope, property, value, node.start);
+    scope.variables.state.unreachable = true;
+  }
+  closeScope(scope);
+  return scope.index;
+}
+
+/** A write to `$this->name` that the code implies and does not spell out. */
+export function recordOwnWrite(
+  scope: Scope,
+  name: string,
+  value: Value,
+  start: number,
+  access: 'write' | 'reference' = 'write',
+): void {
+  scope.recorder.facts.uses.push({
+    name,
+    receiver: thisValue(scope),
+    own: true,
+    access,
+    value,
+    scope: scope.index,
+    line: scope.recorder.lineAt(start),
+    start,
+  });
+}
+
+export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, given?: Value[]): Value {
+  const { recorder } = outer;
+  const scope = openScope(
+    outer,
+    'closure',
+    '{closure}',
+    node.start,
+    node.kind === 'arrowFunction' ? (name): Value => outer.variables.get(name) : undefined,
+  );
+  scope.function.outer = outer.index;
+  if (node.static) scope.function.static = true;
+  else outer.function.escapesAt ??= node.start;
+  const firstEffect = recorder.effects.length;
+  if (node.kind === 'closure') {
+    for (const {
+      variable: { name },
+      byReference,
+    } of node.uses) {
+      if (byReference) scope.variables.bind(name, outer.variables.bind(name));
+      else scope.variables.set(name, outer.variables.get(name));
+    }
+  }
+  enter(scope, node, undefined, given);
+  if (node.kind === 'closure') walkStatements(scope, node.body.statements);
+  else {
+    scope.returned.push(evaluate(scope, node.body, { access: node.byReference ? 'reference' : 'read' }));
+    scope.variables.state.unreachable = true;
+  }
+  closeScope(scope);
+  // Making a closure runs none of it.
+  recorder.effects.length = firstEffect;
+  return recorder.add(['closure', scope.index]);
+}
+
+/** The variables of a script may come from whatever includes it. */
+export function openScript(around: Surroundings): Scope {
+  const { recorder } = around;
+  return openScope(around, 'script', '', 0, (name) =>
+    recorder.intern(`exposed ${name}`, [
+      'union',
+      UNKNOWN,
+      recorder.intern(`seen ${name}`, ['global', 'exposed', name]),
+      recorder.intern('extracted', ['global', 'exposed', '']),
+    ]),
+  );
+}

@@ -1,0 +1,74 @@
+import { isBlank, startsLine } from '../../../php/lines.js';
+import type { Declared, Span } from '../../../php/nodes.js';
+import type { Annotated, Visibility } from '../../facts.js';
+import { evaluate } from '../expressions/expressions.js';
+import { mentionAccessorsIn } from '../state/mentions.js';
+import { IGNORE_TAG, type Recorder } from '../state/recorder.js';
+import type { Scope } from '../state/scope.js';
+import type { Docs } from './docs.js';
+
+/** What stands in front of a declaration: modifiers, attributes and comments. */
+
+export function hasModifier({ modifiers }: Declared, text: string): boolean {
+  for (const modifier of modifiers) if (modifier.text === text) return true;
+  return false;
+}
+
+export function visibilityOf(node: Declared): Visibility {
+  return hasModifier(node, 'private') ? 'private' : hasModifier(node, 'protected') ? 'protected' : 'public';
+}
+
+/** Fills in what the node's attributes and comments mark it with. */
+export function mark(scope: Scope, facts: Annotated, node: Declared, docs: Docs): void {
+  const { recorder } = scope;
+  const annotations =
+    node.attributes.length > 0 ? [...docs.annotations, ...attributeNames(scope, node)] : docs.annotations;
+  if (annotations.length > 0) facts.annotations = annotations;
+  if (
+    recorder.mayIgnore &&
+    recorder.text({ start: leadOf(recorder, node), end: node.modifiers[0]?.start ?? node.start }).includes(IGNORE_TAG)
+  ) {
+    facts.ignored = true;
+  }
+}
+
+function attributeNames(scope: Scope, node: Declared): string[] {
+  return node.attributes
+    .flatMap((group) => group.attributes)
+    .map(({ name, args }) => {
+      for (const { value } of args?.items ?? []) evaluate(scope, value);
+      if (args && !/(?:^|\\)Deprecated$/i.test(name.text)) {
+        mentionAccessorsIn(scope.recorder, scope.recorder.text(args), args.start);
+      }
+      return scope.names.class(name.text);
+    });
+}
+
+/** A comment that heads a part of the class, not the member below it. */
+const SECTION_MARK = /^(?:#|\/\/|\/\*(?!\*\s))[ \t]*(?:(?:end)?region\b|<\/?editor-fold|[-=*#]{3}|\{\{\{|\}\}\})/i;
+
+/** The start of the docblock, and of the comments on the lines directly above. */
+export function leadOf(recorder: Recorder, node: Span & { doc?: Span }): number {
+  const { source } = recorder;
+  let start = Math.min(node.start, node.doc?.start ?? node.start);
+  for (let comment = recorder.commentBefore(start); comment; comment = recorder.commentBefore(start)) {
+    const gap = source.slice(comment.end, start);
+    if (
+      !isBlank(gap) ||
+      gap.split('\n').length > 2 ||
+      !startsLine(source, comment.start) ||
+      SECTION_MARK.test(recorder.text(comment))
+    ) {
+      break;
+    }
+    start = comment.start;
+  }
+  return start;
+}
+
+/** The end of the node, or of a comment that follows on the same line and closes it. */
+export function trailOf(recorder: Recorder, { end }: Span): number {
+  const match = /^[ \t]*(?=\/\/|#(?!\[))/.exec(recorder.source.slice(end, end + 80));
+  const start = end + (match?.[0].length ?? 0);
+  return (match && recorder.commentsIn(start, start + 1)[0]?.end) ?? end;
+}

@@ -1,0 +1,61 @@
+import type { Assignment, Expression } from '../../../php/nodes.js';
+import { UNKNOWN, type Value } from '../../facts.js';
+import type { Effect } from '../state/recorder.js';
+import { READ, type Scope } from '../state/scope.js';
+import { evaluate, evaluateKey } from './expressions.js';
+import { operatorResult } from './operators.js';
+
+export function evaluateAssignment(scope: Scope, { operator, target, value: source }: Assignment): Value {
+  const { recorder, variables } = scope;
+  const firstEffect = recorder.effects.length;
+  const takesReference = operator === '=&' || (target.kind === 'array' && holdsReference(target));
+  const skipped = operator === '??=' ? variables.fork() : undefined;
+  const value = evaluate(scope, source, takesReference ? { access: 'reference' } : READ);
+  if (skipped) variables.state = variables.merge([variables.state, skipped]);
+  const overtakenBy = recorder.effects.slice(firstEffect);
+
+  if (operator === '=&') evaluate(scope, target, { access: 'reference', value });
+  if (operator === '=') assignTo(scope, target, value, overtakenBy);
+  if (operator === '=' || operator === '=&') return value;
+
+  // The stored value depends on the old one, which is known only once the target has been walked.
+  const stored = recorder.cell();
+  const old = evaluate(scope, target, { access: 'read-write', value: stored, overtakenBy });
+  const result =
+    operator === '??='
+      ? recorder.union(recorder.add(['isNot', old, ['null']]), value)
+      : operatorResult(scope, operator.slice(0, -1), old, value);
+  recorder.extend(stored, result);
+  return result;
+}
+
+function holdsReference(pattern: Expression): boolean {
+  return (
+    pattern.kind === 'array' && pattern.items.some((item) => item && (item.byReference || holdsReference(item.value)))
+  );
+}
+
+export function assignTo(scope: Scope, target: Expression, value: Value, overtakenBy?: Effect[]): void {
+  if (target.kind !== 'array') return void evaluate(scope, target, { access: 'write', value, overtakenBy });
+  target.items.forEach((item, position) => {
+    if (!item) return;
+    if (item.key) evaluateKey(scope, item.key);
+    const part = scope.recorder.add(item.key ? ['offset', value] : ['item', value, position]);
+    if (item.byReference) evaluate(scope, item.value, { access: 'reference', value: part });
+    else assignTo(scope, item.value, part, overtakenBy);
+  });
+}
+
+export function assignVariable(scope: Scope, name: string, value: Value): void {
+  scope.variables.set(name, value);
+  scope.recorder.effects.push(`assign ${name}`);
+  const kind = scope.function.form === 'script' ? 'top-level' : scope.globals?.has(name) ? 'declared' : undefined;
+  if (kind) scope.recorder.facts.globals.push([kind, name, value]);
+}
+
+/** After this, other code can change the variable at any time. */
+export function referenceVariable(scope: Scope, name: string, value: Value = UNKNOWN): Value {
+  const cell = scope.variables.bind(name);
+  assignVariable(scope, name, scope.recorder.union(value, UNKNOWN));
+  return cell;
+}

@@ -1,0 +1,154 @@
+import type { Binary, Expression } from '../../../php/nodes.js';
+import type { Value } from '../../facts.js';
+import type { TypeRef } from '../../type-ref.js';
+import { isConstant, ownField, unwrapped, type Scope } from '../state/scope.js';
+import type { State } from '../state/variables.js';
+import { classNameOf, evaluate } from './expressions.js';
+
+const TYPE_CHECKS = new Map<string, TypeRef>(
+  Object.entries({
+    is_array: ['array'],
+    is_string: ['string'],
+    is_int: ['int'],
+    is_integer: ['int'],
+    is_float: ['float'],
+    is_bool: ['bool'],
+    is_null: ['null'],
+    is_object: ['object'],
+    is_scalar: ['scalar'],
+    is_iterable: ['iterable'],
+    is_resource: ['resource'],
+    is_callable: ['callable'],
+    is_numeric: ['scalar'],
+  }),
+);
+
+type Outcomes = [passed: State, failed: State];
+
+export function isLogical({ operator }: Binary): boolean {
+  return operator === '&&' || operator === '||' || operator === 'and' || operator === 'or';
+}
+
+/** Walks a condition, and returns the states in which it is true and false. */
+export function branch(scope: Scope, condition: Expression): Outcomes {
+  const { variables } = scope;
+  const node = unwrapped(condition);
+  if (node.kind === 'unary' && node.operator === '!') {
+    const [passed, failed] = branch(scope, node.operand);
+    return [failed, passed];
+  }
+  if (node.kind === 'binary' && isLogical(node)) return branchOnChain(scope, node);
+  const firstUse = scope.recorder.facts.uses.length;
+  evaluate(scope, node);
+  const outcomes: Outcomes = [variables.state, variables.fork()];
+  const check = checkIn(scope, node);
+  if (check) {
+    const [holds, fails] = check.negated ? [outcomes[1], outcomes[0]] : outcomes;
+    if (check.sure !== 'fails') narrow(scope, holds, check, 'is', firstUse);
+    if (check.sure !== 'holds') narrow(scope, fails, check, 'isNot', firstUse);
+  }
+  return outcomes;
+}
+
+function branchOnChain(scope: Scope, chain: Binary): Outcomes {
+  const { variables } = scope;
+  const links: Binary[] = [];
+  let first: Expression = chain;
+  for (; first.kind === 'binary' && isLogical(first); first = first.left) links.push(first);
+  let [passed, failed] = branch(scope, first);
+  for (const { operator, right } of links.reverse()) {
+    const both = operator === '&&' || operator === 'and';
+    variables.state = both ? passed : failed;
+    const next = branch(scope, right);
+    [passed, failed] = both
+      ? [next[0], variables.merge([failed, next[1]])]
+      : [variables.merge([passed, next[0]]), next[1]];
+  }
+  return [passed, failed];
+}
+
+/** A test of whether the subject has a type. `sure` names the one outcome that tells anything, where only one does. */
+interface Check {
+  subject: Expression;
+  type: TypeRef;
+  negated?: boolean;
+  sure?: 'holds' | 'fails';
+}
+
+function checkIn(scope: Scope, node: Expression): Check | undefined {
+  const notNull = (subject: Expression, negated: boolean): Check => ({
+    subject,
+    type: ['null'],
+    negated,
+    sure: 'fails',
+  });
+  switch (node.kind) {
+    case 'variable':
+    case 'property':
+    case 'assign':
+      return notNull(node, true);
+    case 'instanceof': {
+      const name = node.class.kind === 'name' ? classNameOf(scope, node.class) : undefined;
+      const late = node.class.kind === 'name' && /^static$/i.test(node.class.text);
+      return name === undefined
+        ? undefined
+        : { subject: node.operand, type: [`\\${name}`], sure: late ? 'holds' : undefined };
+    }
+    case 'construct': {
+      const [subject] = node.operands;
+      const tests = subject && (node.keyword === 'empty' || (node.keyword === 'isset' && node.operands.length === 1));
+      return tests ? notNull(subject, node.keyword === 'isset') : undefined;
+    }
+    case 'binary': {
+      const subject = isConstant(node.left, 'null')
+        ? node.right
+        : isConstant(node.right, 'null')
+          ? node.left
+          : undefined;
+      if (!subject || !/^[=!]==?$/.test(node.operator)) return undefined;
+      return {
+        subject,
+        type: ['null'],
+        negated: node.operator.startsWith('!'),
+        sure: node.operator.length === 3 ? undefined : 'fails',
+      };
+    }
+    case 'call': {
+      const name = node.callee.kind === 'name' ? scope.names.globalFunction(node.callee.text) : undefined;
+      const subject = node.args.items[0]?.value;
+      const second = node.args.items[1]?.value;
+      if (!subject || name === undefined) return undefined;
+      if (
+        name === 'is_a' &&
+        node.args.items.length === 2 &&
+        second?.kind === 'classConstant' &&
+        second.class.kind === 'name'
+      ) {
+        const className = classNameOf(scope, second.class);
+        return className === undefined ? undefined : { subject, type: [`\\${className}`], sure: 'holds' };
+      }
+      const type = TYPE_CHECKS.get(name);
+      return type && { subject, type, sure: name === 'is_callable' || name === 'is_numeric' ? 'holds' : undefined };
+    }
+    default:
+      return undefined;
+  }
+}
+
+function narrow(scope: Scope, state: State, { subject, type }: Check, kind: 'is' | 'isNot', firstUse: number): void {
+  const { recorder, variables } = scope;
+  let node = unwrapped(subject);
+  if (node.kind === 'assign' && node.operator === '=') node = node.target;
+  const field = ownField(node);
+  variables.state = state;
+  if (node.kind === 'variable' && node.name !== 'this') {
+    variables.narrow(node.name, recorder.add([kind, variables.get(node.name), type]));
+  }
+  if (field === undefined) return;
+  const use = recorder.facts.uses.findLastIndex(
+    (candidate, position) => position < firstUse || (candidate.own && candidate.name === field),
+  );
+  if (use < firstUse) return;
+  const current: Value = variables.narrowedProperty(field) ?? recorder.add(['property', use]);
+  variables.narrow(`this->${field}`, recorder.add([kind, current, type]));
+}

@@ -1,0 +1,219 @@
+import type { Cast, ClassConstantFetch, Constant, Construct, Expression, Name } from '../../../php/nodes.js';
+import { builtinConstantType } from '../../builtins/signatures.js';
+import { NULL, UNKNOWN, type Term, type Value } from '../../facts.js';
+import { lower } from '../../type-ref.js';
+import { evaluateFunctionCall, evaluateMethodCall, evaluateNew, evaluateStaticCall } from '../calls/calls.js';
+import { summariseClosure } from '../declarations/functions.js';
+import { observe, READ, type Context, type Scope } from '../state/scope.js';
+import { evaluateArray } from './arrays.js';
+import { evaluateAssignment } from './assignments.js';
+import {
+  evaluateBinary,
+  evaluateInstanceOf,
+  evaluateMatch,
+  evaluateTernary,
+  evaluateUnary,
+  evaluateUpdate,
+} from './operators.js';
+import {
+  evaluateDynamicVariable,
+  evaluateOffset,
+  evaluateProperty,
+  evaluateStaticProperty,
+  evaluateVariable,
+} from './places.js';
+import { evaluateString, evaluateTemplate, inspect, stringValue } from './strings.js';
+
+type Evaluator<Kind> = (scope: Scope, node: Expression & { kind: Kind }, context: Context) => Value;
+
+/** A table and not a switch, which V8 would compile anew each time that it meets a kind for the first time. */
+const EVALUATORS = new Map<string, unknown>(
+  Object.entries({
+    variable: evaluateVariable,
+    string: (scope, node) => evaluateString(scope, node, false),
+    methodCall: evaluateMethodCall,
+    property: evaluateProperty,
+    call: evaluateFunctionCall,
+    staticCall: evaluateStaticCall,
+    new: evaluateNew,
+    array: evaluateArray,
+    assign: evaluateAssignment,
+    binary: evaluateBinary,
+    offset: evaluateOffset,
+    number: ({ recorder }, node) => recorder.type(node.float ? 'float' : 'int'),
+    constant: evaluateConstant,
+    classConstant: evaluateClassConstant,
+    staticProperty: evaluateStaticProperty,
+    dynamicVariable: evaluateDynamicVariable,
+    parens: (scope, node, context) =>
+      evaluate(scope, node.inner, context.position ? { ...context, position: undefined } : context),
+    template: evaluateTemplate,
+    closure: (scope, node) => summariseClosure(scope, node),
+    arrowFunction: (scope, node) => summariseClosure(scope, node),
+    ternary: evaluateTernary,
+    match: evaluateMatch,
+    cast: evaluateCast,
+    construct: evaluateConstruct,
+    instanceof: evaluateInstanceOf,
+    unary: evaluateUnary,
+    update: evaluateUpdate,
+  } satisfies { [Kind in Expression['kind']]: Evaluator<Kind> }),
+);
+
+/** Records what the expression does, and returns where its value comes from. */
+export function evaluate(scope: Scope, node: Expression, context: Context = READ): Value {
+  return (EVALUATORS.get(node.kind) as Evaluator<string>)(scope, node, context);
+}
+
+/** An array key is data far more often than it is a name. */
+export function evaluateKey(scope: Scope, node: Expression): Value {
+  return node.kind === 'string' ? evaluateString(scope, node, true) : evaluate(scope, node);
+}
+
+export function thisValue({ recorder, class: owner }: Scope): Value {
+  return owner ? (owner.self ??= recorder.add(['this', owner.index])) : UNKNOWN;
+}
+
+/** The class that a name stands for; for `static`, the one that it is written in. */
+export function classNameOf(scope: Pick<Scope, 'class' | 'names'>, name: Name): string | undefined {
+  const keyword = keywordOf(name);
+  if (keyword === 'self' || keyword === 'static') return scope.class?.facts.name;
+  return keyword === 'parent' ? scope.class?.facts.parent : scope.names.class(name.text);
+}
+
+/** In lower case, where the name is short enough to be `self`, `static` or `parent`. */
+export function keywordOf({ text }: Name): string {
+  return text.length > 6 ? '' : lower(text);
+}
+
+/** The class to the left of `::` or after `new`. */
+export function evaluateClass(scope: Scope, node: Name | Expression): Value {
+  const { recorder } = scope;
+  if (node.kind !== 'name') return recorder.add(['classOf', evaluate(scope, node)]);
+  const keyword = keywordOf(node);
+  const late = keyword === 'static' || (keyword === 'self' && scope.class?.facts.form === 'trait');
+  if (late && scope.class) return recorder.intern(`static ${scope.class.index}`, ['classOf', thisValue(scope)]);
+  const name = classNameOf(scope, node);
+  return name === undefined ? UNKNOWN : recorder.className(name);
+}
+
+function evaluateClassConstant(scope: Scope, node: ClassConstantFetch): Value {
+  const className = evaluateClass(scope, node.class);
+  if (node.name.kind !== 'identifier') return scope.recorder.add(['derived', evaluate(scope, node.name)]);
+  const { text } = node.name;
+  if (!/^class$/i.test(text)) {
+    return scope.recorder.intern(`constant ${className} ${text}`, ['constant', className, text]);
+  }
+  const term = scope.recorder.term(className);
+  if (term[0] === 'className') scope.recorder.mention('string', term[1], node.start);
+  return className;
+}
+
+function evaluateConstant(scope: Scope, { name }: Constant): Value {
+  const { recorder } = scope;
+  const text = name.text.startsWith('\\') ? name.text.slice(1) : name.text;
+  switch (lower(text)) {
+    case 'null':
+      return NULL;
+    case 'true':
+    case 'false':
+      return recorder.type(lower(text));
+    case '__line__':
+      return recorder.type('int');
+    case '__class__':
+      return scope.class ? recorder.className(scope.class.facts.name) : recorder.type('string');
+    // A method that forwards `__FUNCTION__` names just itself.
+    case '__function__':
+      return stringValue(recorder, scope.function.name);
+    case '__method__':
+    case '__dir__':
+    case '__file__':
+    case '__namespace__':
+    case '__trait__':
+      return recorder.type('string');
+    default: {
+      const type = builtinConstantType(text);
+      return type === undefined ? UNKNOWN : recorder.type(type);
+    }
+  }
+}
+
+/** The term behind a variable that has had just one value. */
+export function sourceTerm({ recorder }: Scope, value: Value): Term {
+  let term = recorder.term(value);
+  for (let depth = 0; depth < 8; depth++) {
+    const isAlias =
+      term[0] === 'passed' ||
+      term[0] === 'documented' ||
+      (term[0] === 'union' &&
+        (term.length === 2 || (term.length === 3 && recorder.term(term[2] ?? UNKNOWN)[0] === 'global')));
+    if (!isAlias) break;
+    term = recorder.term(term[1] as Value);
+  }
+  return term;
+}
+
+function evaluateCast(scope: Scope, { type, operand, start }: Cast): Value {
+  const { recorder } = scope;
+  const value = evaluate(scope, operand);
+  switch (type) {
+    case 'array':
+      observe(scope, 'cast', value, 'an array cast', start);
+      return recorder.add(['fields', value]);
+    case 'object': {
+      const receiver = recorder.add(['new', recorder.className('stdClass')]);
+      recorder.facts.uses.push({
+        name: '',
+        computed: UNKNOWN,
+        receiver,
+        access: 'write',
+        value: recorder.element(value),
+        scope: scope.index,
+        line: recorder.lineAt(start),
+        start,
+      });
+      return recorder.union(recorder.add(['is', value, ['object']]), receiver);
+    }
+    case 'unset':
+    case 'void':
+      return NULL;
+    default:
+      return recorder.type(type);
+  }
+}
+
+function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct, context: Context): Value {
+  const { recorder, variables } = scope;
+  const quiet = keyword === 'isset' || keyword === 'empty';
+  const byReference = keyword === 'yield' && scope.function.byReference;
+  const values = operands.map((operand) =>
+    evaluate(scope, operand, quiet ? { access: 'isset' } : byReference ? { access: 'reference' } : READ),
+  );
+  const last = values.at(-1) ?? NULL;
+  if (!quiet && keyword !== 'clone' && keyword !== 'throw') recorder.effects.push('write');
+  switch (keyword) {
+    case 'isset':
+    case 'empty':
+      return recorder.type('bool');
+    case 'clone':
+      return recorder.add(['copy', last]);
+    case 'print':
+      inspect(scope, values, start);
+      return recorder.type('int');
+    case 'throw':
+    case 'exit':
+      variables.state.unreachable = true;
+      return context.position ? NULL : recorder.cell();
+    case 'yield':
+    case 'yield from':
+      (scope.yielded ??= []).push(keyword === 'yield' ? last : recorder.element(last));
+      return UNKNOWN;
+    case 'eval':
+      variables.widenAll(() => UNKNOWN);
+      return UNKNOWN;
+    case 'include':
+      for (const name of variables.names()) recorder.facts.globals.push(['exposed', name, variables.get(name)]);
+      variables.widenAll((name) => recorder.intern(`included ${name}`, ['global', 'top-level', name]));
+      return UNKNOWN;
+  }
+}

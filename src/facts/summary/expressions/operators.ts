@@ -1,0 +1,125 @@
+import type { Binary, Expression, InstanceOf, Match, Ternary, Unary, Update } from '../../../php/nodes.js';
+import type { Value } from '../../facts.js';
+import { isConstant, observe, type Scope } from '../state/scope.js';
+import type { State } from '../state/variables.js';
+import { branch, isLogical } from './conditions.js';
+import { evaluate } from './expressions.js';
+import { concatenation, inspect } from './strings.js';
+
+export function evaluateInstanceOf(scope: Scope, node: InstanceOf): Value {
+  evaluate(scope, node.operand);
+  if (node.class.kind !== 'name') evaluate(scope, node.class);
+  return scope.recorder.type('bool');
+}
+
+export function evaluateUnary(scope: Scope, node: Unary): Value {
+  const { recorder } = scope;
+  const operand = evaluate(scope, node.operand);
+  if (node.operator === '!') return recorder.type('bool');
+  const literal = node.operator === '@' || node.operand.kind === 'number';
+  return literal ? operand : operatorResult(scope, node.operator === '~' ? '^' : '-', operand, recorder.type('int'));
+}
+
+export function evaluateUpdate(scope: Scope, node: Update): Value {
+  const { recorder } = scope;
+  const stored = recorder.cell();
+  const old = evaluate(scope, node.target, { access: 'read-write', value: stored });
+  recorder.extend(stored, recorder.add(['arithmetic', '++', old, old]));
+  return recorder.union(old, stored);
+}
+
+export function evaluateBinary(scope: Scope, node: Binary): Value {
+  const { recorder, variables } = scope;
+  if (isLogical(node)) {
+    variables.state = variables.merge(branch(scope, node));
+    return recorder.type('bool');
+  }
+  if (node.operator === '??') {
+    const left = evaluate(scope, node.left, { access: 'isset' });
+    const skipped = variables.fork();
+    const right = evaluate(scope, node.right);
+    variables.state = variables.merge([skipped, variables.state]);
+    return recorder.union(recorder.add(['isNot', left, ['null']]), right);
+  }
+  const links: Binary[] = [];
+  let first: Expression = node;
+  for (; first.kind === 'binary' && !isLogical(first) && first.operator !== '??'; first = first.left) links.push(first);
+  let value = evaluate(scope, first);
+  for (const { operator, right } of links.reverse()) {
+    const other = evaluate(scope, right);
+    if (recorder.serializes) inspect(scope, [value, other], right.start, operator !== '.');
+    if (/^(?:[<>]=?|<=>)$/.test(operator) && recorder.term(other)[0] !== 'type') {
+      observe(scope, 'ordering', value, operator, right.start);
+    }
+    value = operatorResult(scope, operator, value, other);
+  }
+  return value;
+}
+
+export function operatorResult(scope: Scope, operator: string, left: Value, right: Value): Value {
+  const { recorder } = scope;
+  switch (operator) {
+    case '.':
+      return concatenation(scope, [left, right]);
+    case '%':
+    case '<<':
+    case '>>':
+    case '<=>':
+      return recorder.type('int');
+    case '+':
+    case '-':
+    case '*':
+    case '/':
+    case '**':
+    case '&':
+    case '|':
+    case '^':
+      return recorder.add(['arithmetic', operator, left, right]);
+    case '|>':
+      return recorder.add(['derived', left]);
+    default:
+      return recorder.type('bool');
+  }
+}
+
+export function evaluateTernary(scope: Scope, node: Ternary): Value {
+  const { recorder, variables } = scope;
+  let value: Value;
+  let otherwise: State;
+  if (node.then) {
+    [variables.state, otherwise] = branch(scope, node.condition);
+    value = evaluate(scope, node.then);
+  } else {
+    value = recorder.add(['isNot', evaluate(scope, node.condition), ['null']]);
+    otherwise = variables.fork();
+  }
+  const passed = variables.state;
+  variables.state = otherwise;
+  const other = evaluate(scope, node.else);
+  variables.state = variables.merge([passed, variables.state]);
+  return recorder.union(value, other);
+}
+
+export function evaluateMatch(scope: Scope, { subject, arms }: Match): Value {
+  const { recorder, variables } = scope;
+  evaluate(scope, subject);
+  const ends: State[] = [];
+  let untested = variables.state;
+  const values = arms
+    .toSorted((a, b) => Number(!a.conditions) - Number(!b.conditions))
+    .map(({ conditions = [], body }) => {
+      const entries = conditions.map((condition) => {
+        variables.state = untested;
+        const [passed, failed] = branch(scope, condition);
+        // Only `match (true)` tests its conditions for truth.
+        untested = isConstant(subject, 'true') ? failed : variables.merge([variables.fork(passed), failed]);
+        return isConstant(subject, 'true') ? passed : variables.fork(untested);
+      });
+      variables.state = entries.length > 0 ? variables.merge(entries) : untested;
+      const value = evaluate(scope, body);
+      ends.push(variables.state);
+      return value;
+    });
+  variables.state = variables.merge(ends);
+  return recorder.unionOf(values);
+}

@@ -1,0 +1,77 @@
+import { MAX_NAME_LENGTH } from '../../../php/limits.js';
+import type { StringLiteral, Template } from '../../../php/nodes.js';
+import { UNKNOWN, type Value } from '../../facts.js';
+import { isName, mentionString } from '../state/mentions.js';
+import { observe, type Scope } from '../state/scope.js';
+import { evaluate, sourceTerm } from './expressions.js';
+
+/** Strings, as far as they can name a member or a class, or hold a serialised object. */
+
+export function evaluateString({ recorder }: Scope, { value, start }: StringLiteral, isKey: boolean): Value {
+  const named = mentionString(recorder, value, start, isKey);
+  if (!named && value.startsWith(':', 1)) observeStoredData(recorder, value, start);
+  return isKey ? UNKNOWN : named ? recorder.string(value) : recorder.type('string');
+}
+
+function observeStoredData(recorder: Scope['recorder'], text: string, offset: number): void {
+  const stored = /^[aOC]:\d+:/.test(text)
+    ? [...text.matchAll(/[OC]:\d+:"([\w\\]+)"/g)].map((match) => recorder.className(match[1] ?? ''))
+    : [];
+  if (stored.length > 0) {
+    recorder.facts.observations.push({
+      kind: 'unserialize',
+      value: recorder.unionOf(stored),
+      by: 'stored data',
+      scope: 0,
+      line: recorder.lineAt(offset),
+    });
+  }
+}
+
+export function stringValue(recorder: Scope['recorder'], text: string): Value {
+  return isName(text) ? recorder.string(text) : recorder.type('string');
+}
+
+/** The value that `serialize()` made the string from, where that is plain to see. */
+export function serializedBy(scope: Scope, value: Value): Value | undefined {
+  const term = sourceTerm(scope, value);
+  return term[0] === 'serialized' ? term[1] : undefined;
+}
+
+/** Notes that the bytes of these strings are looked at, which matters when `serialize()` made one. Two such strings change alike. */
+export function inspect(scope: Scope, values: Value[], offset: number, compared = false): void {
+  const stored = values.map((value) => serializedBy(scope, value)).filter((value) => value !== undefined);
+  for (const value of compared && stored.length > 1 ? [] : stored) {
+    observe(scope, 'serialized-text', value, 'serialize(), whose text is read', offset);
+  }
+}
+
+export function concatenation(scope: Scope, parts: Value[]): Value {
+  const { recorder } = scope;
+  const pattern =
+    parts.length > 8
+      ? '*'
+      : parts
+          .map((part) => {
+            const term = recorder.term(part);
+            return term[0] === 'string' ? term[1] : '*';
+          })
+          .join('')
+          .replace(/\*+/g, '*');
+  return pattern === '*' || pattern.length > MAX_NAME_LENGTH ? recorder.type('string') : recorder.string(pattern);
+}
+
+export function evaluateTemplate(scope: Scope, { parts, start }: Template): Value {
+  const outer = scope.interpolating;
+  scope.interpolating = true;
+  const values = parts.map((part) => evaluate(scope, part));
+  scope.interpolating = outer;
+  inspect(scope, values, start);
+  values.forEach((value, position) => {
+    const before = parts[position - 1];
+    if (before?.kind === 'string' && /\b(?:extends|implements) \\?$/.test(before.value.slice(-12))) {
+      observe(scope, 'double', value, 'generated code', start);
+    }
+  });
+  return concatenation(scope, values);
+}

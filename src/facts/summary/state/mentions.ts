@@ -1,0 +1,65 @@
+import { hasAccessorPrefix } from '../../type-ref.js';
+import type { Recorder } from './recorder.js';
+
+export const WORD = /[A-Za-z_\x80-\xff][\w\x80-\xff]*/g;
+const NAME = /^\\?[A-Za-z_\x80-\xff][\w\\\x80-\xff]*$/;
+const LONGEST_NAME = 200;
+
+/** `->name`, `Class::name`, `service:getName`, `Controller@getName`, `object.getName` and `function getName`. */
+const MEMBER = /(->|function[ \t]+&?|[:@.])([A-Za-z_]\w*)/g;
+
+const OPERATOR_WORD =
+  '(?!(?:and|or|xor|not|in|as|is|instanceof|matches|contains|new|return|echo|print|throw|else|yield|use|function|public|protected|private|static|class|extends|implements)\\b)';
+/** Two words in a row, or a word after a call, that no programming language would have. */
+const PROSE = new RegExp(
+  `(?:\\(\\)["'\`]?|(?:^| )${OPERATOR_WORD}[A-Za-z]{2,20}) ${OPERATOR_WORD}[a-z]{2,20}(?:[ ,]|\\.?$)`,
+);
+
+export function isName(text: string): boolean {
+  return text.length <= LONGEST_NAME && NAME.test(text);
+}
+
+/** Records the members that a string may name: as a whole, or as code to be compiled or called later. Returns whether it is a name. */
+export function mentionString(recorder: Recorder, text: string, offset: number, isKey: boolean): boolean {
+  if (isName(text)) {
+    if (!isKey || hasAccessorPrefix(text)) {
+      recorder.mention('string', text.startsWith('\\') ? text.slice(1) : text, offset);
+    }
+    return true;
+  }
+  if (MAY_NAME_MEMBER.test(text)) mentionMembers(recorder, text, offset);
+  return false;
+}
+
+const MAY_NAME_MEMBER = /->|::|[:@. &](?:get|set|is|has)|\0|:pr| \{/i;
+
+function mentionMembers(recorder: Recorder, text: string, offset: number): void {
+  mentionStoredNames(recorder, text, offset);
+  const isProse = PROSE.test(text);
+  for (const { 1: opening = '', 2: word = '', index } of text.matchAll(MEMBER)) {
+    // A message speaks of `Class::getName()` or `->getName()`, with nothing to call it on.
+    if (isProse && (opening === ':' || (opening === '->' && !/[\w)\]]/.test(text.charAt(index - 1))))) continue;
+    if (opening.startsWith('function')) recorder.mention('declaration', word, offset);
+    else if (opening === '->' || hasAccessorPrefix(word) || (opening === ':' && text.endsWith(`::${word}`))) {
+      recorder.mention('code', word, offset);
+    }
+  }
+}
+
+/** `\0Class\0name` of `serialize()` and casts, `[name:protected]` of `print_r` and `var_dump`, and `-name:` of Symfony's `dump`. */
+const STORED_NAME = /\0([A-Za-z_]\w*)(?="|$)|\["?(\w+)"?:(?:"?[\w\\]+"?:)?(?:private|protected)\]|\n +[-#](\w+): /g;
+
+/** Records the properties that a string spells with their visibility, under their name with a NUL before it. */
+function mentionStoredNames(recorder: Recorder, text: string, offset: number): void {
+  if (!text.includes('\0') && !text.includes(':pr') && !text.includes(' {')) return;
+  for (const [, stored, printed, dumped] of text.matchAll(STORED_NAME)) {
+    recorder.mention('code', `\0${stored ?? printed ?? dumped}`, offset);
+  }
+}
+
+/** Records each word of an annotation that is named like an accessor. */
+export function mentionAccessorsIn(recorder: Recorder, text: string, offset: number): void {
+  for (const [word] of text.matchAll(WORD)) {
+    if (hasAccessorPrefix(word)) recorder.mention('code', word, offset);
+  }
+}

@@ -1,0 +1,236 @@
+import { lineCounter } from '../../../php/lines.js';
+import type { Expression, Span, SyntaxTree } from '../../../php/nodes.js';
+import {
+  NULL,
+  UNKNOWN,
+  type FileFacts,
+  type FunctionFacts,
+  type MentionKind,
+  type Term,
+  type Value,
+} from '../../facts.js';
+import { lower } from '../../type-ref.js';
+
+export const IGNORE_TAG = '@hookshift-ignore';
+
+/** Records name all their members, here and elsewhere: V8 drops the compiled code that meets a record of a new shape. */
+export function emptyFacts(): FileFacts {
+  return {
+    classes: [],
+    functions: [],
+    terms: [['unknown'], ['type', ['null']]],
+    calls: [],
+    uses: [],
+    observations: [],
+    mentions: [],
+    globals: [],
+    aliases: [],
+    error: undefined,
+    strictTypes: undefined,
+    ignored: undefined,
+    catchesErrors: undefined,
+    bindsClosures: undefined,
+  };
+}
+
+export function emptyFunction(form: FunctionFacts['form'], name: string, line: number): FunctionFacts {
+  return {
+    form,
+    name,
+    key: lower(name),
+    line,
+    parameters: [],
+    returns: NULL,
+    firstCall: 0,
+    endCall: 0,
+    firstUse: 0,
+    endUse: 0,
+    ignored: undefined,
+    annotations: undefined,
+    class: undefined,
+    outer: undefined,
+    visibility: undefined,
+    static: undefined,
+    final: undefined,
+    abstract: undefined,
+    byReference: undefined,
+    returnType: undefined,
+    docReturn: undefined,
+    templates: undefined,
+    catchesErrors: undefined,
+    readsErrors: undefined,
+    always: undefined,
+    escapesAt: undefined,
+    block: undefined,
+    accessor: undefined,
+  };
+}
+
+/** A call's position, a write to something other than a variable, or what happened to a variable. */
+export type Effect = number | 'write' | `assign ${string}` | `pass ${string}`;
+
+/** Collects the facts of one file while its tree is walked. */
+export class Recorder {
+  readonly facts = emptyFacts();
+  readonly lineAt: (offset: number) => number;
+  /** A call to `serialize()` has been met. */
+  serializes = false;
+  readonly mayIgnore: boolean;
+  /** The side effects met so far. */
+  readonly effects: Effect[] = [];
+  /** The position in `calls` or `uses` of each member access that was walked, by the offset of its name. */
+  private readonly positions = new Map<number, number>();
+  private readonly shared = new Map<string, Value>();
+  private readonly types = new Map<string, Value>([['null', NULL]]);
+  private readonly strings = new Map<string, Value>();
+  private readonly classNames = new Map<string, Value>();
+  private readonly instances = new Map<Value, Value>();
+  private readonly arrays = new Map<Value, Value>();
+  private readonly mentioned: Record<MentionKind, Set<string> | undefined> = {
+    string: undefined,
+    code: undefined,
+    declaration: undefined,
+    unparsed: undefined,
+  };
+
+  constructor(
+    readonly source: string,
+    readonly tree: SyntaxTree,
+  ) {
+    this.lineAt = lineCounter(source);
+    this.mayIgnore = source.includes(IGNORE_TAG);
+  }
+
+  place(node: { name: Span }, position: number): void {
+    this.positions.set(node.name.start, position);
+  }
+
+  positionOf(node: Expression): number {
+    const isMember =
+      node.kind === 'methodCall' ||
+      node.kind === 'property' ||
+      node.kind === 'staticCall' ||
+      node.kind === 'staticProperty';
+    return (isMember ? this.positions.get(node.name.start) : undefined) ?? -1;
+  }
+
+  add(term: Term): Value {
+    return this.facts.terms.push(term) - 1;
+  }
+
+  /** Like `add`, but equal terms get one position. */
+  intern(key: string, term: Term): Value {
+    return this.shared.get(key) ?? this.addUnder(this.shared, key, term);
+  }
+
+  type(name: string): Value {
+    return this.types.get(name) ?? this.addUnder(this.types, name, ['type', [name]]);
+  }
+
+  string(pattern: string): Value {
+    return this.strings.get(pattern) ?? this.addUnder(this.strings, pattern, ['string', pattern]);
+  }
+
+  className(name: string): Value {
+    return this.classNames.get(name) ?? this.addUnder(this.classNames, name, ['className', name]);
+  }
+
+  instance(className: Value): Value {
+    return this.instances.get(className) ?? this.addUnder(this.instances, className, ['new', className]);
+  }
+
+  private addUnder<Key>(known: Map<Key, Value>, key: Key, term: Term): Value {
+    const value = this.add(term);
+    known.set(key, value);
+    return value;
+  }
+
+  term(value: Value): Term {
+    return this.facts.terms[value] ?? ['unknown'];
+  }
+
+  union(one: Value, other: Value): Value {
+    return one === other ? one : this.add(['union', one, other]);
+  }
+
+  unionOf(values: Value[]): Value {
+    if (values.length === 1) return values[0] as Value;
+    const distinct =
+      values.length > 8 ? [...new Set(values)] : values.filter((value, position) => values.indexOf(value) === position);
+    return distinct.length === 1 ? (distinct[0] as Value) : this.add(['union', ...distinct]);
+  }
+
+  array(element?: Value): Value {
+    return (
+      this.arrays.get(element ?? -1) ??
+      this.addUnder(this.arrays, element ?? -1, element === undefined ? ['array'] : ['array', element])
+    );
+  }
+
+  arrayOf(elements: Value[]): Value {
+    return elements.length > 1 ? this.add(['array', ...elements]) : this.array(elements[0]);
+  }
+
+  tuple(items: Value[]): Value {
+    return this.add(['tuple', ...items]);
+  }
+
+  element(of: Value): Value {
+    return of === UNKNOWN ? UNKNOWN : this.add(['element', of]);
+  }
+
+  /** A union that grows through `extend`, for a variable whose later values reach earlier reads. */
+  cell(initial?: Value): Value {
+    return this.add(initial === undefined ? ['union'] : ['union', initial]);
+  }
+
+  extend(cell: Value, value: Value): void {
+    const term = this.term(cell);
+    if (term[0] === 'union' && value !== cell && term.at(-1) !== value) term.push(value);
+  }
+
+  mention(kind: MentionKind, word: string, offset: number): void {
+    const words = (this.mentioned[kind] ??= new Set());
+    if (words.size < words.add(word).size) this.facts.mentions.push([kind, word, this.lineAt(offset)]);
+  }
+
+  text(span: Span): string {
+    return this.source.slice(span.start, span.end);
+  }
+
+  commentsIn(start: number, end: number): Span[] {
+    return within(this.tree.comments, start, end);
+  }
+
+  commentBefore(offset: number): Span | undefined {
+    return this.tree.comments[firstFrom(this.tree.comments, offset) - 1];
+  }
+
+  multilineTextIn(start: number, end: number): Span[] {
+    return within(this.tree.multilineText, start, end);
+  }
+}
+
+/** The position of the first span that starts at or after the offset. */
+function firstFrom(spans: Span[], start: number): number {
+  let low = 0;
+  let high = spans.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((spans[middle]?.start ?? start) < start) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function within(spans: Span[], start: number, end: number): Span[] {
+  const found: Span[] = [];
+  let position = firstFrom(spans, start);
+  for (let span = spans[position]; span && span.start < end; span = spans[++position]) found.push(spanOf(span));
+  return found;
+}
+
+/** The bare span, so that facts hold no part of the tree. */
+export function spanOf({ start, end }: Span): Span {
+  return { start, end };
+}

@@ -1,0 +1,297 @@
+import type {
+  Declare,
+  ExpressionStatement,
+  For,
+  Foreach,
+  If,
+  ListStatement,
+  Return,
+  Span,
+  Statement,
+  StaticVariables,
+  Switch,
+  Try,
+  While,
+} from '../../php/nodes.js';
+import { NULL, UNKNOWN } from '../facts.js';
+import type { TypeRef } from '../type-ref.js';
+import { markFluentChain } from './calls/fluent-chains.js';
+import { summariseClass } from './declarations/classes.js';
+import { readDocs } from './declarations/docs.js';
+import { summariseFunction } from './declarations/functions.js';
+import { assignTo, assignVariable } from './expressions/assignments.js';
+import { branch } from './expressions/conditions.js';
+import { evaluate } from './expressions/expressions.js';
+import { inspect } from './expressions/strings.js';
+import { Names } from './state/names.js';
+import { isConstant, noteCaught, observe, READ, type Context, type Scope } from './state/scope.js';
+import type { State } from './state/variables.js';
+
+export function walkStatements(scope: Scope, statements: Statement[]): void {
+  for (const statement of statements) walkStatement(scope, statement, true);
+}
+
+interface Placement {
+  /** More statements could stand beside this one, which is not so in `if ($a) b();`. */
+  listed: boolean;
+  /** The types that `@var` tags in front of it give. */
+  documented: Map<string, TypeRef> | undefined;
+}
+
+type Walker<Kind> = (scope: Scope, statement: Statement & { kind: Kind }, placement: Placement) => unknown;
+
+const LISTED: Placement = { listed: true, documented: undefined };
+const ALONE: Placement = { listed: false, documented: undefined };
+const STATEMENT: Context = { access: 'read', position: 'statement' };
+
+const WALKERS = new Map<string, unknown>(
+  Object.entries({
+    block: (scope, { statements }) => walkStatements(scope, statements),
+    expression: walkExpression,
+    return: walkReturn,
+    echo: (scope, { operands, start }) =>
+      inspect(
+        scope,
+        operands.map((operand) => evaluate(scope, operand)),
+        start,
+      ),
+    unset: (scope, { operands }) => operands.forEach((operand) => evaluate(scope, operand, { access: 'unset' })),
+    global: walkGlobal,
+    static: walkStatic,
+    if: walkIf,
+    while: walkWhile,
+    do: walkDo,
+    for: walkFor,
+    foreach: walkForeach,
+    switch: walkSwitch,
+    try: walkTry,
+    break: leave,
+    continue: leave,
+    label: ({ variables }): void => {
+      variables.state.unreachable = false;
+      variables.widenAll(() => UNKNOWN);
+    },
+    namespace: (scope, { name, statements }): void => {
+      scope.names = new Names(name);
+      walkStatements(scope, statements);
+    },
+    use: ({ names }, statement) => names.import(statement),
+    declare: walkDeclare,
+    const: (scope, { declarators }) => declarators.forEach(({ value }) => evaluate(scope, value)),
+    class: summariseClass,
+    function: ({ recorder, names }, statement) => summariseFunction({ recorder, names, templates: [] }, statement),
+    goto: undefined,
+    html: undefined,
+    halt: undefined,
+  } satisfies { [Kind in Statement['kind']]: Walker<Kind> | undefined }),
+);
+
+export function walkStatement(scope: Scope, statement: Statement, listed = false): void {
+  const { docs } = statement as { docs?: Span[] };
+  const documented = docs && inlineTypes(scope, docs);
+  if (documented) applyInlineTypes(scope, documented);
+  (WALKERS.get(statement.kind) as Walker<string> | undefined)?.(
+    scope,
+    statement,
+    documented ? { listed, documented } : listed ? LISTED : ALONE,
+  );
+}
+
+function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, documented }: Placement): void {
+  const { expression } = statement;
+  const firstEffect = scope.recorder.effects.length;
+  evaluate(scope, expression, STATEMENT);
+  if (listed) markFluentChain(scope, statement, firstEffect);
+  if (documented && expression.kind === 'assign' && expression.target.kind === 'variable') {
+    applyInlineTypes(scope, documented, expression.target.name);
+  }
+}
+
+function walkReturn(scope: Scope, statement: Return, { listed }: Placement): void {
+  const firstEffect = scope.recorder.effects.length;
+  scope.returned.push(
+    statement.value
+      ? evaluate(scope, statement.value, scope.function.byReference ? { access: 'reference' } : READ)
+      : NULL,
+  );
+  if (listed) markFluentChain(scope, statement, firstEffect);
+  leave(scope);
+}
+
+function leave({ variables }: Scope): void {
+  variables.state.unreachable = true;
+}
+
+function walkGlobal(scope: Scope, { operands }: ListStatement): void {
+  const { recorder, variables } = scope;
+  for (const operand of operands) {
+    if (operand.kind !== 'variable') variables.widenAll(() => UNKNOWN);
+    else {
+      const [value, type] = [globalCell(scope, operand.name), scope.globalTypes?.get(operand.name)];
+      variables.bind(operand.name, type ? recorder.cell(recorder.add(['documented', value, type])) : value);
+      (scope.globals ??= new Set()).add(operand.name);
+    }
+  }
+}
+
+function walkStatic(scope: Scope, { variables }: StaticVariables): void {
+  for (const { variable, default: initial } of variables) {
+    scope.variables.bind(variable.name, scope.recorder.cell(initial ? evaluate(scope, initial) : NULL));
+  }
+}
+
+function walkWhile(scope: Scope, { condition, body }: While): void {
+  scope.variables.repeat(() => {
+    [scope.variables.state] = branch(scope, condition);
+    walkStatement(scope, body);
+  });
+}
+
+function walkDo(scope: Scope, { condition, body }: While): void {
+  const { variables } = scope;
+  variables.repeat(() => {
+    variables.state = variables.anyExitOf(() => walkStatement(scope, body));
+    evaluate(scope, condition);
+  });
+}
+
+function walkFor(scope: Scope, { init, conditions, steps, body }: For): void {
+  const { variables } = scope;
+  for (const expression of init) evaluate(scope, expression);
+  variables.repeat(() => {
+    for (const condition of conditions.slice(0, -1)) evaluate(scope, condition);
+    const last = conditions.at(-1);
+    if (last) [variables.state] = branch(scope, last);
+    variables.state = variables.anyExitOf(() => walkStatement(scope, body));
+    for (const step of steps) evaluate(scope, step);
+  });
+}
+
+function walkDeclare(scope: Scope, { directives, body }: Declare): void {
+  const { recorder } = scope;
+  if (directives.some(({ name, value }) => /^strict_types$/i.test(name.text) && recorder.text(value) === '1')) {
+    recorder.facts.strictTypes = true;
+  }
+  if (body) walkStatement(scope, body);
+}
+
+export function globalCell({ recorder }: Scope, name: string): number {
+  recorder.facts.globals.push(['named', name, UNKNOWN]);
+  return recorder.cell(recorder.add(['sharedVariable', name]));
+}
+
+function inlineTypes(scope: Scope, docs: Span[]): Map<string, TypeRef> {
+  return new Map(docs.flatMap((doc) => [...readDocs(scope.recorder, scope.names, doc, scope.templates).variables]));
+}
+
+/** Applies `@var` tags: those with a name, or the one for the variable that the statement assigns. */
+function applyInlineTypes({ recorder, variables }: Scope, types: Map<string, TypeRef>, assigned?: string): void {
+  for (const [written, type] of types) {
+    const name = written || assigned;
+    if (name && name !== 'this' && (assigned ?? name) === name) {
+      variables.state.values.set(name, recorder.add(['documented', variables.get(name), type]));
+    }
+  }
+}
+
+function walkIf(scope: Scope, statement: If): void {
+  const { variables } = scope;
+  const ends: State[] = [];
+  let rest: Statement | undefined = statement;
+  for (; rest?.kind === 'if'; rest = rest.else) {
+    const [passed, failed] = branch(scope, rest.condition);
+    variables.state = passed;
+    walkStatement(scope, rest.then);
+    ends.push(variables.state);
+    variables.state = failed;
+  }
+  if (rest) walkStatement(scope, rest);
+  variables.state = variables.merge([...ends, variables.state]);
+}
+
+function walkForeach(scope: Scope, statement: Foreach, { documented }: Placement): void {
+  const { recorder, variables } = scope;
+  const { value: target } = statement;
+  const byReference =
+    statement.byReference || (target.kind === 'array' && target.items.some((item) => item?.byReference));
+  const written = recorder.cell();
+  const subject = evaluate(
+    scope,
+    statement.subject,
+    byReference ? { access: 'indirect-write', value: recorder.array(written) } : READ,
+  );
+  observe(scope, 'foreach', subject, 'foreach', statement.start);
+  variables.repeat(() => {
+    if (statement.key) assignTo(scope, statement.key, recorder.add(['key', subject]));
+    if (byReference && target.kind === 'variable') {
+      variables.bind(target.name, written);
+      assignVariable(scope, target.name, recorder.element(subject));
+    } else {
+      if (byReference) recorder.extend(written, UNKNOWN);
+      assignTo(scope, target, recorder.element(subject));
+    }
+    if (documented && target.kind === 'variable') applyInlineTypes(scope, documented, target.name);
+    walkStatement(scope, statement.body);
+  });
+}
+
+function walkSwitch(scope: Scope, { subject, cases }: Switch): void {
+  const { variables } = scope;
+  evaluate(scope, subject);
+  const last = cases.at(-1)?.statements.at(-1);
+  let breaks = false;
+  variables.state = variables.anyExitOf(() => {
+    let untested = variables.state;
+    let fallen: State[] = [];
+    for (const { test, statements } of cases) {
+      variables.state = untested;
+      let entered: State;
+      if (test && isConstant(subject, 'true')) [entered, untested] = branch(scope, test);
+      else {
+        if (test) evaluate(scope, test);
+        untested = variables.state;
+        entered = variables.fork();
+      }
+      variables.state = variables.merge([entered, ...fallen]);
+      walkStatements(scope, statements);
+      fallen = [variables.state];
+      breaks ||= statements.some((statement) => statement.kind !== 'return' && statement.kind !== 'expression');
+    }
+  });
+  if (!breaks && last?.kind === 'return' && cases.some(({ test }) => !test)) variables.state.unreachable = true;
+}
+
+function walkTry(scope: Scope, statement: Try): void {
+  const { recorder, variables } = scope;
+  const ends: State[] = [];
+  scope.tryDepth++;
+  const anywhere = variables.anyExitOf(() => {
+    const thrown = variables.anyExitOf(() => walkStatement(scope, statement.body));
+    ends.push(variables.state);
+    for (const { types, variable, body } of statement.catches) {
+      variables.state = variables.fork(thrown);
+      const classes = types.map(({ text }) => scope.names.class(text));
+      const last = body.statements.at(-1);
+      const rethrows =
+        last?.kind === 'expression' &&
+        last.expression.kind === 'construct' &&
+        last.expression.keyword === 'throw' &&
+        last.expression.operands[0]?.kind === 'variable';
+      const isCaught = !rethrows && classes.some((name) => noteCaught(scope, name));
+      if (isCaught && variable && readsError(recorder.text(body), variable.name)) scope.function.readsErrors = true;
+      if (variable) assignVariable(scope, variable.name, recorder.add(['type', classes.map((name) => `\\${name}`)]));
+      walkStatement(scope, body);
+      ends.push(variables.state);
+    }
+  });
+  scope.tryDepth--;
+  const after = variables.merge(ends);
+  variables.state = statement.finally ? anywhere : after;
+  if (!statement.finally) return;
+  walkStatement(scope, statement.finally);
+  variables.state.unreachable ||= after.unreachable;
+}
+
+function readsError(body: string, variable: string): boolean {
+  return body.replace(/get_class\(\$\w+\)|\$\w+(?:::class| instanceof)/g, '').includes(`$${variable}`);
+}

@@ -1,0 +1,99 @@
+import type { Location } from '../../base/location.js';
+import { append, cached } from '../../base/maps.js';
+import { lineCounter } from '../../php/lines.js';
+import type { TextFile } from '../../project/project-input.js';
+import { lower } from '../type-ref.js';
+
+/** A template or configuration file. */
+export interface TextFile {
+  path: string;
+  /** latin1. */
+  text: string;
+}
+
+export interface Reference {
+  file: TextFile;
+  offset: number;
+  /** As written. */
+  name: string;
+}
+
+/** `story.year` or `$story->year`. */
+export interface MemberReference extends Reference {
+  /** The name to its left, or nothing where that is no name. */
+  receiver: string;
+  called: boolean;
+  /** The template asks whether it exists, so a member that is missing today is no error. */
+  quiet: boolean;
+}
+
+/** A template variable or member whose whole value is looked at. */
+export interface ValueReference extends Reference {
+  /** Its name, then the names that the template takes it from: `story`, `.stories`. A member has a dot in front. */
+  origins: string[];
+}
+
+export type MappingKind = 'entity' | 'embeddable' | 'serializer' | 'validator' | 'lazy-service' | 'fixture';
+
+/** A class that a configuration file describes. A name that ends in a backslash stands for a namespace. */
+export interface Mapping extends Reference {
+  kind: MappingKind;
+  /** The part of the file that describes it. */
+  body: string;
+}
+
+/** Comparable form of a member's name: `first_name`, `firstName` and `FirstName` are one. */
+export function stemOf(name: string): string {
+  return lower(name).replaceAll('_', '');
+}
+
+/** What templates and configuration files say of the project's classes and members. */
+export class References {
+  /** The first place that names a method outright, by lower-case name. */
+  readonly methods = new Map<string, Reference>();
+  /** Twig's `a.b`, which tries a property and then methods, by lower-case name. */
+  readonly attributes = new Map<string, MemberReference[]>();
+  /** Reads that reach only a property, by name. */
+  readonly properties = new Map<string, MemberReference[]>();
+  /** The steps of property paths, which a framework turns into accessor calls, by stem. */
+  readonly paths = new Map<string, Reference[]>();
+  /** The properties that a container assigns, by name. */
+  readonly assigned = new Map<string, Reference>();
+  /** Values that are written as JSON. */
+  readonly encoded: ValueReference[] = [];
+  /** Values whose member is chosen at run time. */
+  readonly computed: ValueReference[] = [];
+  readonly mappings: Mapping[] = [];
+  /** The configuration switches Doctrine to PHP's own lazy objects. */
+  nativeLazyObjects = false;
+  private readonly listed = new Set<string>();
+
+  addMethod(file: TextFile, offset: number, name: string): void {
+    const key = lower(name);
+    if (!this.methods.has(key)) this.methods.set(key, { file, offset, name });
+  }
+
+  addPath(file: TextFile, offset: number, path: string): void {
+    for (const name of path.split(/\W+/)) {
+      if (name && this.isNew(`path ${name}`)) append(this.paths, stemOf(name), { file, offset, name });
+    }
+  }
+
+  /** Of references that differ only in their place, the first is enough. */
+  addMember(table: 'attributes' | 'properties', reference: MemberReference): void {
+    const { name, receiver, called, quiet } = reference;
+    if (this.isNew(`${table} ${receiver} ${name} ${called} ${quiet}`)) {
+      append(this[table], table === 'attributes' ? lower(name) : name, reference);
+    }
+  }
+
+  private isNew(identity: string): boolean {
+    return !this.listed.has(identity) && !!this.listed.add(identity);
+  }
+}
+
+const counters = new WeakMap<TextFile, (offset: number) => number>();
+
+export function locateText({ file, offset }: Pick<Reference, 'file' | 'offset'>): Location {
+  return { path: file.path, line: cached(counters, file, () => lineCounter(file.text))(offset) };
+}

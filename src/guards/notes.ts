@@ -1,0 +1,19 @@
+/** The kinds of difference that a conversion makes and no visible code observes. */
+export const NOTES = {
+  'now-public':
+    'The property now shows in `json_encode`, `get_object_vars`, `foreach`, array casts, dumps and `isset` from outside.',
+  'stored-data': 'Data that `serialize()` wrote before the migration no longer fills the property.',
+  'error-kind': 'An illegal read or write still fails, but with another message or class of error.',
+  'return-check': "The getter's return type is no longer checked on each read.",
+  'unseen-subclass': 'A subclass outside the project that declares a property of the same name no longer compiles.',
+  'deprecation': 'Calls that remain outside the migrated paths now raise a deprecation.',
+  'unsafe': 'The conversion was applied because of `--unsafe`; the note names the difference.',
+} as const;
+
+export type NoteKind = keyof typeof NOTES;
+
+/** A difference that no visible code observes. */
+export interface Note {
+  kind: NoteKind;
+  message: string;
+}

@@ -1,0 +1,93 @@
+import type { FileHead, MentionFacts, Term, Value } from '../facts/facts.js';
+import type { PackedFacts } from '../facts/packing/packed-facts.js';
+import type { Cell } from '../types/solver.js';
+import { ClassInfo } from './class-info.js';
+import { functionInfo, type Call, type FunctionInfo, type Method, type Use } from './model.js';
+
+const NONE: never[] = [];
+
+/** A file in the index. Its declarations are at hand; its terms, calls and mentions are unpacked as they are asked for. */
+export class SourceFile {
+  readonly facts: FileHead;
+  readonly classes: ClassInfo[];
+  readonly functions: FunctionInfo[];
+  readonly uses: Use[];
+  /** The solver's cell for each term that has been asked for. */
+  cells: (Cell | undefined)[] = NONE;
+  private unpackedCalls: (Call | undefined)[] = NONE;
+  private allCalls: Call[] | undefined;
+  private allMentions: MentionFacts[] | undefined;
+
+  /** `firstTerm` sets its terms apart from those of all other files: it is the number of terms in the files opened before it. */
+  constructor(
+    readonly path: string,
+    readonly origin: 'project' | 'vendor' | 'builtin',
+    readonly packed: PackedFacts,
+    readonly firstTerm: number,
+  ) {
+    const facts = (this.facts = this.packed.head());
+    const classes = (this.classes = facts.classes.map((declaration) => new ClassInfo(this, declaration)));
+    const functions = (this.functions = facts.functions.map((declaration) =>
+      functionInfo(this, declaration, declaration.class === undefined ? undefined : classes[declaration.class]),
+    ));
+    this.uses = facts.uses.map((use) => ({ file: this, facts: use, scope: functions[use.scope] as FunctionInfo }));
+    for (const owner of classes) {
+      for (const position of owner.facts.methods) {
+        owner.methods.set((functions[position] as Method).facts.key, functions[position] as Method);
+      }
+    }
+  }
+
+  term(value: Value): Term {
+    return this.packed.term(value);
+  }
+
+  kindOf(value: Value): Term[0] {
+    return this.packed.kindOf(value);
+  }
+
+  /** The values whose terms are of one of these kinds. */
+  valuesOf(...kinds: Term[0][]): Value[] {
+    const values: Value[] = [];
+    for (let value = 0; value < this.packed.termCount; value++) {
+      if (kinds.includes(this.packed.kindOf(value))) values.push(value);
+    }
+    return values;
+  }
+
+  termsOf<Kind extends Term[0]>(...kinds: Kind[]): (Term & { 0: Kind })[] {
+    return this.valuesOf(...kinds).map((value) => this.term(value) as Term & { 0: Kind });
+  }
+
+  call(position: number): Call {
+    if (this.unpackedCalls === NONE) this.unpackedCalls = new Array<Call | undefined>(this.packed.callCount);
+    return this.unpackedCalls[position] ?? this.unpackCall(position);
+  }
+
+  get calls(): Call[] {
+    return (this.allCalls ??= this.callsBetween(0, this.packed.callCount));
+  }
+
+  callsBetween(from: number, to: number): Call[] {
+    const calls: Call[] = [];
+    for (let position = from; position < to; position++) calls.push(this.call(position));
+    return calls;
+  }
+
+  get mentions(): MentionFacts[] {
+    return (this.allMentions ??= Array.from({ length: this.packed.mentionCount }, (_, position) =>
+      this.packed.mention(position),
+    ));
+  }
+
+  private unpackCall(position: number): Call {
+    const facts = this.packed.call(position);
+    return (this.unpackedCalls[position] = {
+      file: this,
+      facts,
+      scope: this.functions[facts.scope] as FunctionInfo,
+      targets: undefined,
+      listed: undefined,
+    });
+  }
+}

@@ -1,0 +1,114 @@
+import { cached } from '../base/maps.js';
+import type { Value } from '../facts/facts.js';
+import { Observers } from '../flow/observers.js';
+import { Reach } from '../flow/reach.js';
+import type { Traversal } from '../flow/traversal.js';
+import { VendorEscapes } from '../flow/vendor-escapes.js';
+import { Catalogue } from '../project/catalogue.js';
+import type { ClassInfo } from '../project/class-info.js';
+import { Hierarchy } from '../project/hierarchy.js';
+import {
+  bySourceOrder,
+  type Call,
+  type Field,
+  type FunctionInfo,
+  type SourceFile,
+  type Use,
+} from '../project/model.js';
+import type { ProjectInput } from '../project/project-input.js';
+import type { Targets } from '../types/dispatch.js';
+import { Inference } from '../types/inference.js';
+import { Proof } from '../types/proof.js';
+import { isOpen, type Type } from '../types/type.js';
+
+/** The whole-project index: what is declared, what type each value has, and who uses which member, and how. */
+export class Project {
+  readonly hierarchy: Hierarchy;
+  readonly catalogue: Catalogue;
+  readonly observers: Observers;
+  readonly proof: Proof;
+  private readonly inference: Inference;
+  private readonly callers = new Map<FunctionInfo, Call[]>();
+  private readonly unknown = new Map<string, Call[]>();
+
+  constructor(readonly input: ProjectInput) {
+    const hierarchy = (this.hierarchy = new Hierarchy(input));
+    const catalogue = (this.catalogue = new Catalogue(hierarchy.files, hierarchy.inheritedFiles));
+    const inference = (this.inference = new Inference(hierarchy, catalogue, input.published));
+    const services = { inference, hierarchy, catalogue };
+    this.observers = new Observers(services, new VendorEscapes(services, () => !input.vendor.isEmpty()));
+    this.proof = new Proof(inference, hierarchy);
+  }
+
+  /** The project's own classes, by file and position. */
+  get classes(): readonly ClassInfo[] {
+    return this.hierarchy.classes;
+  }
+
+  typeOf(file: SourceFile, value: Value): Type {
+    return this.inference.of(file, value);
+  }
+
+  fieldType(field: Field): Type {
+    return this.inference.slots.field(field);
+  }
+
+  targetsOf(call: Call): Targets {
+    return (call.targets ??= this.inference.dispatch.settledTargets(call));
+  }
+
+  /** The calls that are seen to reach the function by its name. */
+  callsTo(target: FunctionInfo): Call[] {
+    return cached(this.callers, target, () =>
+      bySourceOrder(this.settled(() => this.inference.dispatch.callersOf(target))),
+    );
+  }
+
+  /** The calls by this lower-case name that could mean any method of that name. */
+  unknownCalls(key: string): Call[] {
+    return cached(this.unknown, key, () =>
+      bySourceOrder(this.settled(() => this.inference.dispatch.unknownCallers(key))),
+    );
+  }
+
+  /** Whether the callee takes the argument by reference; undefined when the callee is not known. */
+  takesByReference(file: SourceFile, [call, position]: [number, number]): boolean | undefined {
+    return this.settled(() => this.inference.dispatch.takesByReference(file.call(call), position));
+  }
+
+  returnsThis(method: FunctionInfo): boolean {
+    return this.inference.results.returnsThis(method);
+  }
+
+  /** Every use that can reach the field's storage, computed names and unknown receivers included. */
+  usesOf(field: Field): Use[] {
+    return this.inference.usesOf(field);
+  }
+
+  /** The uses of a name on receivers that are seen to be instances of the class, whether or not they may see such a property. */
+  usesSeenOn(owner: ClassInfo, name: string): Use[] {
+    return bySourceOrder(this.settled(() => this.inference.uses.seenOn(owner, name)));
+  }
+
+  /** The declarations that a use reaches; undefined when it may reach anything else. */
+  fieldsOf(use: Use): Field[] | undefined {
+    const receiver = this.typeOf(use.file, use.facts.receiver);
+    const found = receiver.atoms.map((atom) => this.inference.uses.fieldsOn(atom, use));
+    const certain =
+      use.facts.name && !isOpen(receiver) && found.length > 0 && found.every((fields) => fields.length > 0);
+    return certain ? [...new Set(found.flat())] : undefined;
+  }
+
+  /** Starts a search for the classes that are seen to reach some values. With `names`, a class name counts as its class. */
+  reach<Evidence>(traversal: Traversal, names = false): Reach<Evidence> {
+    return new Reach(
+      { inference: this.inference, hierarchy: this.hierarchy, catalogue: this.catalogue },
+      traversal,
+      names,
+    );
+  }
+
+  private settled<T>(query: () => T): T {
+    return this.inference.solver.settled(query);
+  }
+}

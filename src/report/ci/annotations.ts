@@ -1,0 +1,37 @@
+import type { Finding, Migration } from '../../apply/migration.js';
+import type { Location } from '../../base/location.js';
+import { detailLines, noticeText, verdict } from '../text/finding-text.js';
+
+/** A finding or a notice as a code host shows it beside a line. */
+export interface Annotation {
+  /** A transform's name for a change, else a reason or a kind of notice. */
+  rule: string;
+  /** Whether there is something to do: a change to apply, or a notice to act on. */
+  isWarning: boolean;
+  text: string;
+  location?: Location;
+  finding?: Finding;
+}
+
+export function annotationsOf({ findings, notices, applied }: Migration): Annotation[] {
+  return [
+    ...notices.map((notice) => ({
+      rule: notice.kind,
+      isWarning: notice.kind !== 'published',
+      text: noticeText(notice),
+      location: notice.location,
+    })),
+    ...findings.map((finding) => {
+      const isPending = finding.files.length > 0 && !applied;
+      return {
+        rule: (finding.files.length === 0 && finding.blockers[0]?.reason) || finding.transform,
+        isWarning: isPending,
+        text: [`${finding.subject} ${isPending ? 'can be' : 'is'} ${verdict(finding)}.`, ...detailLines(finding)].join(
+          '\n',
+        ),
+        location: finding.location,
+        finding,
+      };
+    }),
+  ];
+}

@@ -1,0 +1,56 @@
+import type { FileChange, Finding, Migration } from '../../apply/migration.js';
+import { asBytes, readable } from '../../base/latin1.js';
+import { declarationFirst } from './finding-text.js';
+import { hunksOf } from './hunks.js';
+import { printable, type Paint } from './style.js';
+
+const CONTEXT_LINES = 3;
+
+/**
+ * A unified diff, as latin1 text that is exact to the byte. It has no `diff --git` line: with one,
+ * `git apply` would take the paths from the top of the repository, which may lie above the root.
+ */
+export function unifiedDiff({ path, before, after }: FileChange): string {
+  let diff = `--- ${headerName('a', path)}\n+++ ${headerName('b', path)}\n`;
+  for (const hunk of hunksOf(before.toString('latin1'), after.toString('latin1'), CONTEXT_LINES)) {
+    diff += `@@ -${range(hunk.start, hunk.end)} +${range(hunk.newStart, hunk.newEnd)} @@\n`;
+    for (const { sign, text } of hunk.lines) {
+      diff += text.endsWith('\n') ? sign + text : `${sign}${text}\n\\ No newline at end of file\n`;
+    }
+  }
+  return diff;
+}
+
+/** The same diff for a person at a terminal. */
+export function displayedDiff(change: FileChange, paint: Paint): string {
+  const lines = readable(unifiedDiff(change)).split(/\r?\n/).map(printable);
+  return lines
+    .map((line, position) => {
+      const style = position < 2 ? 'bold' : ({ '@': 'cyan', '-': 'red', '+': 'green' } as const)[line.charAt(0)];
+      return style ? paint(style, line) : line;
+    })
+    .join('\n');
+}
+
+/** What one finding does on its own. */
+export function displayedFinding(migration: Migration, finding: Finding, paint: Paint): string {
+  return declarationFirst(finding, migration.changes([finding.id]))
+    .map((change) => displayedDiff(change, paint))
+    .join('');
+}
+
+function range(start: number, end: number): string {
+  if (end - start === 1) return String(end);
+  return `${end === start ? start : start + 1},${end - start}`;
+}
+
+/** A tab tells `patch` where a name with spaces ends. Other odd names are quoted as git does. */
+function headerName(side: string, path: string): string {
+  const name = asBytes(`${side}/${path}`);
+  const escaped = name.replace(
+    /[^ !#-[\]-~\x80-\xff]| $/g,
+    (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`,
+  );
+  if (escaped !== name) return `"${escaped}"`;
+  return name.includes(' ') ? `${name}\t` : name;
+}

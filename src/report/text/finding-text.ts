@@ -1,0 +1,54 @@
+import type { Blocker, FileChange, Finding, Notice } from '../../apply/migration.js';
+import type { Location } from '../../base/location.js';
+import { count, printable, type Paint } from './style.js';
+
+const OUTCOME_STYLES = { converted: 'green', bridged: 'cyan', skipped: 'yellow' } as const;
+
+export function place({ path, line }: Location): string {
+  return `${path}:${line}`;
+}
+
+export function noticeText({ location, message }: Notice): string {
+  return location ? `${place(location)} ${message}` : message;
+}
+
+/** Follows the subject: "bridged: setItems() stays a method (indirect-write)". */
+export function verdict({ outcome, blockers, callSites }: Finding): string {
+  if (outcome === 'converted') return callSites === 0 ? outcome : `${outcome}, with ${count(callSites, 'call site')}`;
+  const methods = [...new Set(blockers.flatMap(({ method }) => (method === undefined ? [] : `${method}()`)))];
+  const staying =
+    outcome === 'bridged' && methods.length > 0
+      ? `: ${methods.join(', ')} ${methods.length === 1 ? 'stays a method' : 'stay methods'}`
+      : '';
+  const reasons = [...new Set(blockers.map(({ reason }) => reason))];
+  return `${outcome}${staying}${reasons.length > 0 ? ` (${reasons.join(', ')})` : ''}`;
+}
+
+/** The evidence, each piece of advice once, and the notes. */
+export function detailLines({ blockers, notes }: Finding): string[] {
+  const evidence = (blocker: Blocker): string[] => [
+    `${place(blocker.location)} ${blocker.evidence}`,
+    ...(blocker.output ? blocker.output.split('\n').map((line) => `| ${line}`.trimEnd()) : []),
+  ];
+  const distinct = new Map(blockers.map((blocker) => [`${place(blocker.location)} ${blocker.evidence}`, blocker]));
+  return [
+    ...[...distinct.values()].flatMap(evidence),
+    ...new Set(blockers.map(({ advice }) => advice)),
+    ...notes.map(({ kind, message }) => `Note (${kind}): ${message}`),
+  ];
+}
+
+/** For a terminal, without a final line break. */
+export function findingText(finding: Finding, paint: Paint): string {
+  const head = [
+    printable(place(finding.location)),
+    paint('bold', printable(finding.subject)),
+    paint(OUTCOME_STYLES[finding.outcome], printable(verdict(finding))),
+  ];
+  return [head.join('  '), ...detailLines(finding).map((line) => `  ${printable(line)}`)].join('\n');
+}
+
+/** The order in which a person reads one finding's changes. */
+export function declarationFirst({ location }: Finding, changes: readonly FileChange[]): FileChange[] {
+  return changes.toSorted((a, b) => Number(b.path === location.path) - Number(a.path === location.path));
+}

@@ -1,0 +1,43 @@
+const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
+
+export type Paint = (style: keyof typeof CODES, text: string) => string;
+
+export const plain: Paint = (_style, text) => text;
+
+export const coloured: Paint = (style, text) => `\x1b[${CODES[style]}m${text}\x1b[0m`;
+
+/** Shows the characters that a terminal would obey. Tabs and line feeds stay. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g,
+    (control) => `\\u{${control.charCodeAt(0).toString(16)}}`,
+  );
+}
+
+export function number(value: number): string {
+  return String(value).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
+export function count(value: number, noun: string): string {
+  return `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
+/** Columns of numbers are aligned to the right. */
+export function table(rows: readonly (readonly (string | number)[])[]): string[] {
+  const texts = rows.map((row) => row.map((cell) => (typeof cell === 'number' ? number(cell) : printable(cell))));
+  const columns = (rows[0] ?? []).map((_, column) => ({
+    width: texts.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
+    isNumeric: rows.some((row) => typeof row[column] === 'number'),
+  }));
+  return texts.map((row) =>
+    columns
+      .map(({ width, isNumeric }, column) => (row[column] ?? '')[isNumeric ? 'padStart' : 'padEnd'](width))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+/** A word of a command that the user may paste into a shell. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

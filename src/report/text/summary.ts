@@ -1,0 +1,68 @@
+import type { Finding, Migration } from '../../apply/migration.js';
+import { totalsOf, type Totals } from '../totals.js';
+import { findingText, noticeText } from './finding-text.js';
+import { count, number, printable, table, type Paint } from './style.js';
+
+/** Without `--verbose`, longer lists are only counted. */
+const MAX_LISTED = 10;
+
+/** These tell of the run itself, so they are listed however many there are. */
+const ALWAYS_LISTED = new Set(['verify-failed', 'lint-failed', 'invalid-result', 'transform-error']);
+
+export interface SummaryOptions {
+  verbose: boolean;
+  paint: Paint;
+  /** The command that would apply this preview. */
+  writeCommand: string;
+}
+
+/** What closes a run on stderr. */
+export function summary(migration: Migration, options: SummaryOptions): string {
+  const { verbose, paint } = options;
+  const totals = totalsOf(migration);
+  const listed = verbose ? migration.findings : worthListing(migration.findings);
+  const isBrief = listed.filter((finding) => finding.outcome !== 'converted').length < totals.bridged + totals.skipped;
+  const reasons = table([
+    ['Reason', 'Bridged', 'Skipped'],
+    ...totals.reasons.map(({ reason, bridged, skipped }) => [reason, bridged, skipped]),
+  ]);
+  const paragraphs = [
+    listed.map((finding) => findingText(finding, paint)),
+    noticeLines(migration, paint),
+    totals.reasons.length > 0 ? reasons.map((row, position) => (position === 0 ? paint('dim', row) : row)) : [],
+    [
+      paint('bold', headline(migration, totals)),
+      ...(isBrief ? ['--verbose lists every finding, and hookshift explain REASON says what to do about one.'] : []),
+      nextStep(migration, totals, options),
+    ],
+  ];
+  return paragraphs
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join('\n')}\n`)
+    .join('\n');
+}
+
+export function noticeLines({ notices }: Migration, paint: Paint): string[] {
+  return notices.map((notice) => paint('yellow', printable(noticeText(notice))));
+}
+
+function worthListing(findings: readonly Finding[]): Finding[] {
+  const reasonOf = (finding: Finding): string => finding.blockers[0]?.reason ?? '';
+  const held = findings.filter((finding) => finding.outcome !== 'converted' && reasonOf(finding) !== 'declined');
+  return held.length <= MAX_LISTED ? held : held.filter((finding) => ALWAYS_LISTED.has(reasonOf(finding)));
+}
+
+function headline({ applied }: Migration, totals: Totals): string {
+  const outcomes = `${number(totals.converted)} converted, ${number(totals.bridged)} bridged, ${number(totals.skipped)} skipped`;
+  const files = `${number(totals.filesChanged)} of ${count(totals.filesAnalysed, 'file')} ${applied ? 'changed' : 'would change'}`;
+  return `${outcomes}; ${count(totals.callSites, 'call site')} rewritten; ${files}.`;
+}
+
+function nextStep({ applied, verifyRuns }: Migration, totals: Totals, { writeCommand }: SummaryOptions): string {
+  const verified = verifyRuns > 0 ? `The verify command ran ${count(verifyRuns, 'time')}. ` : '';
+  if (totals.filesChanged === 0) {
+    return `${verified}Nothing ${applied ? 'was changed' : 'to change'}. Next: hookshift status`;
+  }
+  if (!applied) return `Nothing was written. Next: ${printable(writeCommand)}`;
+  return `${verified}Next: ${verifyRuns > 0 ? '' : 'run your tests on PHP 8.4 and '}commit, or take it back with hookshift undo`;
+}

@@ -1,0 +1,230 @@
+import { partArguments, partName, type TypePart, type TypeRef } from '../facts/type-ref.js';
+import type { ClassInfo } from '../project/class-info.js';
+import type { Hierarchy } from '../project/hierarchy.js';
+import {
+  ANYTHING,
+  ARRAY,
+  arrayOf,
+  BOOL,
+  FLOAT,
+  instanceOf,
+  INT,
+  isOpen,
+  join,
+  joinAll,
+  just,
+  mayBe,
+  NOTHING,
+  NULL,
+  ofAtom,
+  ofFlags,
+  OPEN,
+  RESOURCE,
+  SCALAR,
+  STRING,
+  typeOf,
+  withoutFlags,
+  type Type,
+} from './type.js';
+
+const FLAGS = new Map(
+  Object.entries({
+    null: NULL,
+    void: NULL,
+    never: 0,
+    bool: BOOL,
+    true: BOOL,
+    false: BOOL,
+    int: INT,
+    float: FLOAT,
+    string: STRING,
+    scalar: SCALAR,
+    resource: RESOURCE,
+  }),
+);
+
+const NO_ARGUMENTS: readonly Type[] = [];
+
+/** What the names in a type stand for where it is written. */
+export interface Reading {
+  self?: ClassInfo;
+  /** What `static` means, where that is better known than `self`. */
+  receiver?: Type;
+  template?: (name: string) => Type;
+  /** It comes from a docblock. */
+  documented?: boolean;
+}
+
+/** These say nothing of their elements. */
+const ITERATORS = new Set(['\\Traversable', '\\Iterator', '\\Generator', '\\ArrayIterator']);
+
+/** Whether the type leaves nothing for flow to find out. */
+export function isPrecise(ref: TypeRef): boolean {
+  return ref.every((part) =>
+    typeof part === 'string'
+      ? (part.startsWith('\\') && !ITERATORS.has(part)) || FLAGS.has(part) || part === 'self' || part === 'static'
+      : partArguments(part).every(isPrecise),
+  );
+}
+
+export function mentionsName(ref: TypeRef, test: (name: string) => boolean): boolean {
+  return ref.some((part) => test(partName(part)) || partArguments(part).some((arg) => mentionsName(arg, test)));
+}
+
+/** Turns written types into the solver's, and applies them to what flow has found. */
+export class DeclaredTypes {
+  constructor(private readonly hierarchy: Hierarchy) {}
+
+  read(ref: TypeRef, reading: Reading): Type {
+    if (ref.length === 1) return this.readPart(ref[0] as TypePart, reading);
+    // `Collection|Item[]` is the old way to write `Collection<Item>`.
+    const listed = ref.find((part) => typeof part !== 'string' && part[0] === 'array');
+    return joinAll(ref, (part) => {
+      const type = this.readPart(part, reading);
+      return listed && typeof part === 'string' ? this.holding(type, this.readPart(listed, reading).element) : type;
+    });
+  }
+
+  /** The part of a type that passes a check or a declaration. */
+  narrow(type: Type, ref: TypeRef, reading: Reading): Type {
+    return joinAll(ref, (part) => {
+      const name = partName(part);
+      const array = (): Type =>
+        type.element
+          ? typeOf(ARRAY, [], type.element, type.items)
+          : isOpen(type)
+            ? arrayOf(ANYTHING)
+            : type === NOTHING
+              ? NOTHING
+              : arrayOf(NOTHING);
+      switch (name) {
+        case 'mixed':
+        case 'callable':
+          return type;
+        case 'array':
+          return array();
+        case 'object':
+          return isOpen(type)
+            ? type
+            : typeOf(
+                0,
+                type.atoms.filter((atom) => atom.form === 'object'),
+              );
+        case 'iterable':
+          return join(array(), this.narrowToClass(type, this.hierarchy.resolve('Traversable')));
+        case 'string':
+          return typeOf(
+            STRING,
+            type.atoms.filter((atom) => atom.form === 'name'),
+          );
+        default: {
+          const declared = this.readPart(part, reading);
+          return declared.atoms.length === 0
+            ? declared
+            : joinAll(declared.atoms, (atom) => this.narrowToClass(type, atom.class));
+        }
+      }
+    });
+  }
+
+  exclude(type: Type, ref: TypeRef): Type {
+    if (isOpen(type)) return type;
+    let rest = type;
+    for (const name of ref.map(partName)) {
+      const excluded =
+        name.startsWith('\\') || name === 'iterable'
+          ? this.hierarchy.named(name === 'iterable' ? '\\Traversable' : name)
+          : undefined;
+      if (excluded || name === 'object') {
+        rest = typeOf(
+          rest.flags,
+          rest.atoms.filter((atom) => atom.form === 'name' || (excluded && !atom.class.is(excluded))),
+          rest.element,
+          rest.items,
+        );
+      }
+      rest = withoutFlags(rest, name === 'array' || name === 'iterable' ? ARRAY : (FLAGS.get(name) ?? 0));
+    }
+    return rest;
+  }
+
+  /** A docblock counts unless visible code contradicts it; what contradicts it is added. */
+  documented(claimed: Type, seen: Type): Type {
+    if (isOpen(claimed)) return seen;
+    if (seen.items && claimed.element === ANYTHING && claimed.atoms.length === 0) {
+      return join(withoutFlags(claimed, ARRAY), seen);
+    }
+    if (seen === NOTHING && claimed.element === ANYTHING) return withoutFlags(claimed, ARRAY);
+    const contrary = seen.atoms.filter(
+      (atom) => !claimed.atoms.some((claim) => claim.form === atom.form && mayBe(atom, claim.class)),
+    );
+    const seenElement = isOpen(seen) ? ANYTHING : (seen.element ?? NOTHING);
+    const element = claimed.element ? this.documented(claimed.element, seenElement) : seen.element;
+    return join(
+      element === claimed.element ? claimed : typeOf(claimed.flags, claimed.atoms, element, claimed.items),
+      typeOf(seen.flags & ~OPEN, contrary),
+    );
+  }
+
+  private narrowToClass(type: Type, wanted: ClassInfo): Type {
+    const stated = this.holding(instanceOf(wanted), type.element);
+    const fitting = type.atoms.filter((atom) => atom.form === 'object' && mayBe(atom, wanted));
+    const narrowed = joinAll(fitting, (atom) =>
+      atom.class.is(wanted)
+        ? just(atom)
+        : wanted.is(atom.class)
+          ? instanceOf(wanted, atom.args)
+          : join(just(atom), stated),
+    );
+    // A check for a class that flow has not found is itself a sign that the class can arrive.
+    const unexpected =
+      isOpen(type) ||
+      type.element !== undefined ||
+      fitting.length < type.atoms.length ||
+      (fitting.length === 0 && (type.flags & ~NULL) !== 0);
+    return unexpected ? join(narrowed, stated) : narrowed;
+  }
+
+  private holding(type: Type, element: Type | undefined): Type {
+    const [atom] = type.atoms;
+    return element && atom && type.atoms.length === 1 && (atom.class.missing || atom.class.isA('Traversable'))
+      ? instanceOf(atom.class, [element])
+      : type;
+  }
+
+  private readPart(part: TypePart, reading: Reading): Type {
+    const name = partName(part);
+    const args = typeof part === 'string' ? NO_ARGUMENTS : partArguments(part).map((arg) => this.read(arg, reading));
+    const first = args.at(0) ?? ANYTHING;
+    if (name.startsWith('\\')) {
+      const found = this.hierarchy.named(name);
+      return reading.documented && this.hierarchy.isMisspelt(found) ? ANYTHING : instanceOf(found, args);
+    }
+    if (name.startsWith('#')) return reading.template?.(name.slice(1)) ?? ANYTHING;
+    const self = reading.self ? instanceOf(reading.self) : ANYTHING;
+    switch (name) {
+      case 'self':
+        return self;
+      case 'static':
+        return reading.receiver ?? self;
+      case 'parent':
+        return reading.self?.parent ? instanceOf(reading.self.parent) : ANYTHING;
+      case 'array':
+        return arrayOf(first);
+      case 'iterable':
+        return join(arrayOf(first), instanceOf(this.hierarchy.resolve('Traversable'), [first]));
+      case 'callable':
+        return args.length > 0 ? instanceOf(this.hierarchy.resolve('Closure'), args) : ANYTHING;
+      case 'class-string':
+        return join(
+          ofFlags(STRING),
+          joinAll(first.atoms, (atom) => ofAtom(atom.class, 'name', false)),
+        );
+      // An object of both types is an object of either, and a type that lacks a method adds nothing to a call.
+      case '&':
+        return args.every(isOpen) ? ANYTHING : joinAll(args, (arg) => (isOpen(arg) ? NOTHING : arg));
+      default:
+        return ofFlags(FLAGS.get(name) ?? OPEN);
+    }
+  }
+}

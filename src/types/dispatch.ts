@@ -1,0 +1,305 @@
+import { append, cached } from '../base/maps.js';
+import type { ParameterFacts } from '../facts/facts.js';
+import { lower, shortName } from '../facts/type-ref.js';
+import type { Catalogue } from '../project/catalogue.js';
+import type { ClassInfo } from '../project/class-info.js';
+import type { Hierarchy } from '../project/hierarchy.js';
+import type { Call, FunctionInfo, Method } from '../project/model.js';
+import { namePatterns } from '../project/name-patterns.js';
+import { ComputedCalls } from './computed-calls.js';
+import type { Inference } from './inference.js';
+import type { Cell, Solver } from './solver.js';
+import { classesOf, isOpen, NOTHING, STRING, type Atom, type Type } from './type.js';
+
+export interface Targets {
+  functions: FunctionInfo[];
+  /** It may be any method of its name: the receiver is unknown, or forwards calls through `__call`. */
+  unknown: boolean;
+  /** It may be a method of a class that cannot be found. */
+  missing: boolean;
+}
+
+const ON_ANYTHING: Targets = { functions: [], unknown: true, missing: false };
+const COMPUTED: Targets = { functions: [], unknown: false, missing: true };
+
+export interface Callers {
+  calls: Call[];
+  signal: Cell;
+  /** Whether all calls that could reach the function are being watched. */
+  watched: boolean;
+}
+
+/** The call graph: which functions a call can reach, and which calls can reach a function. */
+export class Dispatch {
+  private readonly stranded = new Map<Call, Cell>();
+  private readonly unknown = new Map<string, Callers>();
+  private readonly watched = new Set<string | object>();
+  private readonly byReference = new Map<string, FunctionInfo[]>();
+  private computed: ComputedCalls | undefined;
+
+  constructor(
+    private readonly inference: Inference,
+    private readonly solver: Solver,
+    private readonly hierarchy: Hierarchy,
+    private readonly catalogue: Catalogue,
+  ) {
+    for (const { methods } of hierarchy.classes) {
+      for (const method of methods.values()) {
+        if (method.facts.parameters.some(isByReference)) append(this.byReference, method.facts.key, method);
+      }
+    }
+  }
+
+  targets(call: Call): Targets {
+    if (call.targets) return call.targets;
+    const found = this.seenTargets(call);
+    if (found.functions.length > 0 || found.unknown || found.missing) {
+      if (call.facts.form === 'function' || call.file.cells[call.facts.target]?.state === 'final') call.targets = found;
+      return found;
+    }
+    // No class that the receiver is seen to have has the method, so its type is wrong or incomplete.
+    const cell = cached(this.stranded, call, () =>
+      this.solver.lastResort(() => this.seenTargets(call).functions.length === 0),
+    );
+    return { functions: found.functions, unknown: isOpen(this.solver.read(cell)), missing: false };
+  }
+
+  /** Like `targets`, for callers outside the solver. */
+  settledTargets(call: Call): Targets {
+    return call.targets ?? this.solver.settled(() => this.targets(call));
+  }
+
+  /** The methods that the call reaches when its receiver is this thing. */
+  methodsOn(atom: Atom, { facts, scope }: Call): Method[] {
+    const own = scope.owner?.methods.get(facts.name);
+    if (own?.facts.visibility === 'private' && atom.class.is(own.owner)) return [own];
+    const fixed =
+      atom.exact || (facts.keyword !== undefined && facts.keyword !== 'static' && atom.class.facts.form !== 'trait');
+    if (!fixed) return atom.class.implementations(facts.name);
+    const method = atom.class.findMethod(facts.name);
+    return method ? [method] : [];
+  }
+
+  /** The visible calls that are seen to reach the function. */
+  callersOf(target: FunctionInfo): readonly Call[] {
+    const callers = (target.callers ??= this.noCallers());
+    if (!callers.watched) {
+      this.watchCallsOf(target);
+      callers.watched = true;
+    }
+    this.solver.read(callers.signal);
+    return callers.calls;
+  }
+
+  settledCallers(target: FunctionInfo): readonly Call[] {
+    const { callers } = target;
+    return callers?.watched && callers.signal.state === 'final'
+      ? callers.calls
+      : this.solver.settled(() => this.callersOf(target));
+  }
+
+  /** The calls by this lower-case name whose receiver is unknown. */
+  unknownCallers(key: string): readonly Call[] {
+    this.watchName(key);
+    const { calls, signal } = this.unknownEntry(key);
+    this.solver.read(signal);
+    return calls;
+  }
+
+  /** Whether the callee takes the argument by reference; undefined when the callee is not known. */
+  takesByReference(call: Call, position: number): boolean | undefined {
+    const { functions, unknown, missing } = this.targets(call);
+    const candidates = unknown ? [...functions, ...(this.byReference.get(call.facts.name) ?? [])] : functions;
+    if (candidates.some((target) => parameterFor(target, call, position)?.byReference)) return true;
+    return unknown || missing ? undefined : false;
+  }
+
+  /** Whether the callee may put another value in a variable. A receiver is worked out only where the name gives cause. */
+  rebinds(call: Call, position: number): boolean {
+    return this.mayRebind(call) && !!this.takesByReference(call, position);
+  }
+
+  mayRebind({ facts: { form, name } }: Call): boolean {
+    return form !== 'method' || this.byReference.has(name);
+  }
+
+  /** Whether a call with a computed name may give the method its arguments. */
+  mayBeComputed(key: string, owner: ClassInfo): boolean {
+    return (this.computed ??= new ComputedCalls(this.hierarchy, this.catalogue)).mayReach(key, owner);
+  }
+
+  private seenTargets(call: Call): Targets {
+    const { facts, file } = call;
+    if (facts.form === 'function') {
+      const functions = this.hierarchy.functionsNamed(facts.name);
+      return { functions, unknown: false, missing: functions.length === 0 };
+    }
+    const receiver = this.inference.of(file, facts.target);
+    if (facts.form === 'invoke') return this.invokedTargets(call, receiver);
+    if (!facts.name) return COMPUTED;
+    const { atoms } = receiver;
+    const atom = atoms.length > 0 ? atoms[0] : undefined;
+    if (!atom) return isOpen(receiver) && facts.form !== 'new' ? ON_ANYTHING : this.namedTargets(call, receiver);
+    const isShared =
+      atoms.length === 1 &&
+      facts.form !== 'static' &&
+      call.scope.owner?.methods.get(facts.name)?.facts.visibility !== 'private';
+    if (!isShared) return this.namedTargets(call, receiver);
+    const known = (atom.targets ??= new Map<string, Targets>());
+    let targets = known.get(facts.name);
+    if (!targets) known.set(facts.name, (targets = this.namedTargets(call, receiver)));
+    return targets;
+  }
+
+  private invokedTargets({ file, facts }: Call, receiver: Type): Targets {
+    const functions = receiver.atoms
+      .map((atom) => atom.closure ?? atom.class.findMethod('__invoke'))
+      .filter((target) => target !== undefined);
+    const missing =
+      isOpen(receiver) ||
+      (receiver.flags & STRING) !== 0 ||
+      functions.length === 0 ||
+      functions.length < receiver.atoms.length;
+    const named =
+      receiver.flags & STRING
+        ? namePatterns(this.hierarchy, file, facts.target).filter((name) => !name.includes('*'))
+        : [];
+    return {
+      functions: [...functions, ...named.flatMap((name) => this.hierarchy.functionsNamed(lower(name)))],
+      unknown: false,
+      missing,
+    };
+  }
+
+  private namedTargets(call: Call, receiver: Type): Targets {
+    const { name, form, keyword } = call.facts;
+    const result: Targets = { functions: [], unknown: isOpen(receiver), missing: false };
+    // `parent::` in a trait means the parent of whichever class uses it.
+    if (keyword === 'parent' && call.scope.owner?.facts.form === 'trait') return ON_ANYTHING;
+    for (const atom of receiver.atoms) {
+      const methods = this.methodsOn(atom, call);
+      result.functions = result.functions.length === 0 ? methods : [...new Set([...result.functions, ...methods])];
+      if (atom.class.findMethod(name)) continue;
+      // The subclasses of PHP's and of vendor classes are not listed, and one of them may have the method.
+      if (
+        hasMissingAncestor(atom.class) ||
+        (!atom.class.inProject && !atom.exact && methods.length === 0 && atom.class.facts.name !== 'stdClass')
+      ) {
+        result.missing = true;
+      }
+      const forwards = (owner: ClassInfo): boolean =>
+        !owner.findMethod(name) && !!owner.findMethod(form === 'static' && !keyword ? '__callstatic' : '__call');
+      if (
+        form !== 'new' &&
+        atom.class.implementations(form === 'static' && !keyword ? '__callstatic' : '__call').length > 0 &&
+        classesOf(atom).some(forwards)
+      ) {
+        result.unknown = true;
+      }
+    }
+    if (form === 'new') {
+      result.missing =
+        result.unknown ||
+        receiver.atoms.some((atom) => hasMissingAncestor(atom.class)) ||
+        result.functions.length === 0;
+    }
+    return result;
+  }
+
+  private noCallers(): Callers {
+    return { calls: [], signal: this.solver.cell(), watched: false };
+  }
+
+  private unknownEntry(key: string): Callers {
+    return this.unknown.get(key) ?? cached(this.unknown, key, () => this.noCallers());
+  }
+
+  private watchCallsOf({ facts: { form, key }, file, owner }: FunctionInfo): void {
+    if (form === 'closure') this.watch(file, () => file.calls.filter(({ facts }) => facts.form === 'invoke'));
+    else if (key === '__invoke') this.watch(this.hierarchy, () => this.catalogue.invocations);
+    if (form !== 'closure') this.watchName(form === 'function' ? `${shortName(key)}()` : key);
+    for (const user of owner?.facts.form === 'trait' ? owner.descendants : []) {
+      for (const [original, alias] of user.facts.adapted ?? []) if (alias && original === key) this.watchName(alias);
+    }
+  }
+
+  private watchName(key: string): void {
+    if (!this.watched.has(key)) this.watch(key, () => this.catalogue.calls(key));
+  }
+
+  /** Keeps the lists of callers in step with what is learnt of these calls' receivers. */
+  private watch(group: string | object, calls: () => Call[]): void {
+    if (this.watched.has(group)) return;
+    this.watched.add(group);
+    for (const call of calls()) {
+      if (call.facts.form === 'function' || this.inference.isSettled(call.file, call.facts.target)) {
+        this.register(call, this.seenOrUnknown(call));
+      } else this.solver.start(this.solver.cell(() => this.register(call, this.targets(call))));
+    }
+  }
+
+  private seenOrUnknown(call: Call): Targets {
+    const found = call.targets ?? this.seenTargets(call);
+    return (call.targets = found.functions.length > 0 || found.missing ? found : ON_ANYTHING);
+  }
+
+  private register(call: Call, targets: Targets): Type {
+    const { listed } = call;
+    if (listed === targets) return NOTHING;
+    // Only the targets of an invocation can repeat.
+    const isFirst = !listed && call.facts.form !== 'invoke';
+    const all = isFirst ? targets.functions : [...new Set([...(listed?.functions ?? []), ...targets.functions])];
+    for (let position = listed?.functions.length ?? 0; position < all.length; position++) {
+      this.addCaller(((all[position] as FunctionInfo).callers ??= this.noCallers()), call);
+    }
+    if (targets.unknown && !listed?.unknown) this.addCaller(this.unknownEntry(call.facts.name), call);
+    call.listed = isFirst ? targets : { functions: all, unknown: targets.unknown || !!listed?.unknown, missing: false };
+    return NOTHING;
+  }
+
+  private addCaller({ calls, signal }: Callers, call: Call): void {
+    calls.push(call);
+    this.solver.changed(signal);
+  }
+}
+
+function isByReference({ byReference }: ParameterFacts): boolean {
+  return !!byReference;
+}
+
+export function hasMissingAncestor(owner: ClassInfo): boolean {
+  for (const ancestor of owner.ancestors) if (ancestor.missing) return true;
+  return false;
+}
+
+export function parameterFor(
+  { facts: { parameters } }: FunctionInfo,
+  call: Call,
+  position: number,
+): ParameterFacts | undefined {
+  const label = call.facts.labels?.[position];
+  if (label === '...') return parameters.slice(position).find(isByReference);
+  const own = label ? parameters.find((parameter) => parameter.name === label) : parameters.at(position);
+  return own ?? (parameters.at(-1)?.variadic ? parameters.at(-1) : undefined);
+}
+
+/** Whether the parameter gets just the argument in its position. */
+export function isPositional({ facts }: Call, parameter: ParameterFacts | undefined): boolean {
+  return !facts.labels && !parameter?.variadic;
+}
+
+/** The values that a call gives a parameter, each with whether it is an array that is spread. */
+export function argumentsFor(
+  { facts: { args, labels } }: Call,
+  parameter: ParameterFacts | undefined,
+  position: number,
+): [value: number, spread: boolean][] {
+  return args.flatMap((value, index): [number, boolean][] => {
+    const label = labels?.[index];
+    if (label === '...') return index <= position || parameter?.variadic ? [[value, true]] : [];
+    const matches = label
+      ? label === parameter?.name || parameter?.variadic
+      : index === position || (index > position && parameter?.variadic);
+    return matches ? [[value, false]] : [];
+  });
+}

@@ -1,0 +1,111 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { digest } from '../../base/digest.js';
+import type { ProjectInput, SummarisedFile } from '../../project/project-input.js';
+import type { Cache } from './cache.js';
+import type { Sources } from './sources.js';
+
+type Question = 'source' | 'text' | 'class' | 'function' | 'no vendor';
+
+interface Remembered<Result> {
+  /** All that planning asked for beyond the facts, with a digest of each answer. */
+  reads: [question: Question, about: string, answer: string][];
+  result: Result;
+}
+
+/**
+ * Planning does no I/O of its own, so its result follows from the facts, the settings, and the answers
+ * that it got from `ProjectInput`. While those are the same, the last result is used again.
+ */
+export class PlanMemory {
+  private readonly key: string;
+
+  constructor(
+    private readonly cache: Cache,
+    private readonly sources: Sources,
+    private readonly input: ProjectInput,
+    settings: unknown,
+  ) {
+    const hash = createHash('sha256');
+    if (cache.isStored) {
+      hash.update(readFileSync(fileURLToPath(import.meta.url)));
+      hash.update(
+        JSON.stringify([settings, input.published, [...input.packages], input.textFiles.map(({ path }) => path)]),
+      );
+      for (const {
+        path,
+        packed: { bytes },
+      } of input.files) {
+        hash.update(`${path}\n${bytes.length}\n`).update(bytes);
+      }
+    }
+    this.key = `plan:${hash.digest('hex')}`;
+  }
+
+  /** The result must be plain JSON data. A new one goes through JSON too, so that both ways give the same. */
+  resultOf<Result>(plan: (input: ProjectInput) => Result): Result {
+    if (!this.cache.isStored) return plan(this.input);
+    const stored = this.cache.get(this.key);
+    const known = stored && (JSON.parse(new TextDecoder().decode(stored)) as Remembered<Result>);
+    if (known?.reads.every(([question, about, answer]) => this.answer(question, about) === answer)) return known.result;
+
+    const reads = new Map<string, Remembered<Result>['reads'][number]>();
+    const result = plan(
+      this.watched((question, about) => {
+        const key = `${question} ${about}`;
+        if (!reads.has(key)) reads.set(key, [question, about, this.answer(question, about)]);
+      }),
+    );
+    const json = JSON.stringify({ reads: [...reads.values()], result });
+    this.cache.set(this.key, new TextEncoder().encode(json));
+    return (JSON.parse(json) as Remembered<Result>).result;
+  }
+
+  private answer(question: Question, about: string): string {
+    const { vendor } = this.input;
+    const identify = (file: SummarisedFile | undefined): string =>
+      file ? `${file.path} ${this.sources.digestOf(file.path)}` : '';
+    switch (question) {
+      case 'source':
+        return this.sources.digestOf(about);
+      case 'text':
+        return digest(this.sources.text(about));
+      case 'class':
+        return identify(vendor.classFile(about));
+      case 'function':
+        return identify(vendor.functionFile(about));
+      case 'no vendor':
+        return String(vendor.isEmpty());
+    }
+  }
+
+  private watched(note: (question: Question, about: string) => void): ProjectInput {
+    const {
+      input,
+      input: { vendor },
+    } = this;
+    const noting =
+      <Answer>(question: Question, ask: (about: string) => Answer) =>
+      (about = ''): Answer => {
+        note(question, about);
+        return ask(about);
+      };
+    const text = noting('text', (path) => this.sources.text(path));
+    return {
+      ...input,
+      source: noting('source', (path) => input.source(path)),
+      textFiles: input.textFiles.map(({ path }) => ({
+        path,
+        get text(): string {
+          return text(path);
+        },
+      })),
+      vendor: {
+        classFile: noting('class', (name) => vendor.classFile(name)),
+        functionFile: noting('function', (name) => vendor.functionFile(name)),
+        isEmpty: noting('no vendor', () => vendor.isEmpty()),
+      },
+    };
+  }
+}

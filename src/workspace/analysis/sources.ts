@@ -1,0 +1,139 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import type { Notice } from '../../apply/migration.js';
+import { digest } from '../../base/digest.js';
+import { describeError, HookshiftError } from '../../base/failure.js';
+import { asBytes } from '../../base/latin1.js';
+import { isBinary } from '../discovery/file-kinds.js';
+import { decodeUtf16 } from '../encoding.js';
+
+const MEGABYTE = 1024 * 1024;
+
+/** Far above what the parser accepts. Of a larger file only this much is searched for names. */
+const MAX_READ_BYTES = 64 * MEGABYTE;
+const MAX_TEXT_FILE_BYTES = 4 * MEGABYTE;
+const MAX_HELD_BYTES = 64 * MEGABYTE;
+
+export interface Content {
+  /** What the analysis reads: the file's bytes, unless it is refused. The next read may overwrite them. */
+  bytes: Buffer;
+  digest: string;
+  /** Why the file cannot be taken for PHP source. */
+  refusal?: string;
+}
+
+/** Reads the project's files, and holds only the most recent in memory. */
+export class Sources {
+  readonly notices: Notice[] = [];
+  private readonly digests = new Map<string, string>();
+  private readonly held = new Map<string, string>();
+  private heldBytes = 0;
+
+  constructor(private readonly root: string) {}
+
+  /** The first read of a PHP file, which fixes the content that the run is about. */
+  open(path: string): Content {
+    const content = readContent(this.absolute(path));
+    if (!this.digests.has(path)) this.digests.set(path, content.digest);
+    return content;
+  }
+
+  digestOf(path: string): string {
+    return this.digests.get(path) ?? this.open(path).digest;
+  }
+
+  /** The latin1 text that the file's facts were made from. */
+  source(path: string): string {
+    return this.held.get(path) ?? this.hold(path, this.reopen(path).bytes.toString('latin1'));
+  }
+
+  /** The latin1 text of a template or configuration file. */
+  text(path: string): string {
+    if (this.digests.has(path)) return this.source(path);
+    return this.held.get(path) ?? this.hold(path, this.readText(path));
+  }
+
+  private absolute(path: string): string {
+    return isAbsolute(path) ? path : `${this.root}/${path}`;
+  }
+
+  private reopen(path: string): Content {
+    const content = this.open(path);
+    if (content.digest !== this.digests.get(path)) {
+      throw new HookshiftError(`${path} changed since it was read; run hookshift again`);
+    }
+    return content;
+  }
+
+  private readText(path: string): string {
+    let problem = `it is over ${MAX_TEXT_FILE_BYTES / MEGABYTE} MB`;
+    try {
+      const bytes = readStart(this.absolute(path), MAX_TEXT_FILE_BYTES + 1);
+      if (bytes.length <= MAX_TEXT_FILE_BYTES) return fromUtf16(bytes) ?? bytes.toString('latin1');
+    } catch (error) {
+      problem = describeError(error);
+    }
+    const message = `${path} is not read (${problem}), so names in it are not seen.`;
+    if (!this.notices.some((notice) => notice.message === message)) this.notices.push({ kind: 'unreadable', message });
+    return '';
+  }
+
+  private hold(path: string, text: string): string {
+    this.heldBytes += text.length;
+    if (this.heldBytes > MAX_HELD_BYTES) {
+      this.held.clear();
+      this.heldBytes = text.length;
+    }
+    this.held.set(path, text);
+    return text;
+  }
+}
+
+function readContent(absolute: string): Content {
+  const refused = (refusal: string, text = ''): Content => ({
+    bytes: Buffer.from(text, 'latin1'),
+    digest: digest(refusal + text),
+    refusal,
+  });
+  let bytes: Buffer;
+  try {
+    bytes = readStart(absolute, MAX_READ_BYTES + 1);
+  } catch (error) {
+    return refused(`the file cannot be read: ${describeError(error)}`);
+  }
+  if (bytes.length > MAX_READ_BYTES) {
+    return refused(`the file is over ${MAX_READ_BYTES / MEGABYTE} MB`, bytes.toString('latin1'));
+  }
+  const wide = fromUtf16(bytes);
+  if (wide !== undefined) return refused('the file is UTF-16, which PHP cannot run; save it as UTF-8', wide);
+  if (isBinary(bytes) && !/<\?(?:php|=)/i.test(bytes.toString('latin1'))) return refused('the file is binary');
+  return { bytes, digest: digest(bytes) };
+}
+
+function fromUtf16(bytes: Buffer): string | undefined {
+  const text = decodeUtf16(bytes);
+  return text === undefined ? undefined : asBytes(text);
+}
+
+/** Holds nearly any source file, which saves asking for its size and allocating that. */
+const scratch = Buffer.allocUnsafeSlow(MEGABYTE);
+
+function readStart(absolute: string, limit: number): Buffer {
+  const descriptor = openSync(absolute, 'r');
+  try {
+    const bytes = fill(descriptor, scratch);
+    return bytes.length < scratch.length
+      ? bytes
+      : fill(descriptor, Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limit)));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function fill(descriptor: number, bytes: Buffer): Buffer {
+  let length = 0;
+  for (let read = 1; read > 0 && length < bytes.length; length += read) {
+    read = readSync(descriptor, bytes, length, bytes.length - length, length);
+  }
+  return bytes.subarray(0, length);
+}

@@ -1,0 +1,77 @@
+import { posix } from 'node:path';
+import type { Notice } from '../../apply/migration.js';
+import { readable } from '../../base/latin1.js';
+import { compareText } from '../../base/paths.js';
+import { PackedFacts } from '../../facts/packing/packed-facts.js';
+import { summariseUnparsed } from '../../facts/summarise.js';
+import type { SourceFile } from '../../project/model.js';
+import type { SummarisedFile } from '../../project/project-input.js';
+import type { Analyst, Job } from './analyst.js';
+import type { Sources } from './sources.js';
+import type { TaskResult } from './tasks.js';
+
+/** Past this many, ignored files are generated ones, and searching the project for each would be slow. */
+const MOST_IGNORED_FILES = 20;
+
+/** The facts of the files, by path, and of those `ignored` ones whose name stands in one of them, as in an `include`. */
+export async function summariseAll(
+  paths: readonly string[],
+  ignored: readonly string[],
+  sources: Sources,
+  analyst: Analyst,
+  onCount: (done: number) => void,
+): Promise<SummarisedFile[]> {
+  const unnamed = new Set(ignored.length <= MOST_IGNORED_FILES ? ignored : []);
+  const named: string[] = [];
+  const files = new Array<SummarisedFile>(paths.length);
+  let count = 0;
+  function* jobs(): Generator<Job> {
+    for (const [position, path] of paths.entries()) {
+      const content = sources.open(path);
+      for (const other of unnamed) {
+        if (content.bytes.includes(posix.basename(other)) && unnamed.delete(other)) named.push(other);
+      }
+      const keep = (packed: PackedFacts): void => {
+        files[position] = { path, packed };
+        onCount(++count);
+      };
+      const done = (result: TaskResult, waiting = false): void => {
+        const packed = packedFrom(result, path, sources);
+        if (waiting) packed.head();
+        keep(packed);
+      };
+      if (content.refusal === undefined) yield { bytes: content.bytes, digest: content.digest, done };
+      else keep(unparsedFacts(content.bytes.toString('latin1'), content.refusal));
+    }
+  }
+  await analyst.all('summarise', jobs());
+  return named.length === 0
+    ? files
+    : [...files, ...(await summariseAll(named, [], sources, analyst, () => undefined))].sort((a, b) =>
+        compareText(a.path, b.path),
+      );
+}
+
+/** A dependency that cannot be read is as good as missing. */
+export function summariseDependency(path: string, sources: Sources, analyst: Analyst): SummarisedFile | undefined {
+  const content = sources.open(path);
+  return content.refusal === undefined
+    ? { path, packed: packedFrom(analyst.one('summarise', content), path, sources) }
+    : undefined;
+}
+
+export function unparsedNotices(files: readonly SourceFile[]): Notice[] {
+  return files.flatMap(({ path, facts: { error } }): Notice[] => {
+    if (!error) return [];
+    const message = `cannot be parsed: ${readable(error.message).replace(/\.$/, '')}. It stays as it is, and every name in it counts as a use.`;
+    return [{ kind: 'unparsed', message, location: { path, line: error.line } }];
+  });
+}
+
+function packedFrom(result: TaskResult, path: string, sources: Sources): PackedFacts {
+  return 'bytes' in result ? new PackedFacts(result.bytes) : unparsedFacts(sources.source(path), result.failure);
+}
+
+function unparsedFacts(source: string, message: string): PackedFacts {
+  return PackedFacts.of(summariseUnparsed(source, { line: 1, message }));
+}

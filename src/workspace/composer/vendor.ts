@@ -1,0 +1,70 @@
+import { resolve } from 'node:path';
+import { fromRoot } from '../../base/paths.js';
+import type { SummarisedFile, Vendor } from '../../project/project-input.js';
+import { Autoload } from './autoload.js';
+import { Declarations } from './declarations.js';
+
+/** Finds dependencies' files on demand. Nothing is read before the first question. */
+export class VendorReader implements Vendor {
+  private readonly folders: VendorFolder[];
+  private readonly files = new Map<string, SummarisedFile | undefined>();
+
+  constructor(
+    private readonly root: string,
+    folders: readonly string[],
+    private readonly summarise: (path: string) => SummarisedFile | undefined,
+  ) {
+    this.folders = folders.map((folder) => new VendorFolder(resolve(root, folder)));
+  }
+
+  classFile(name: string): SummarisedFile | undefined {
+    return this.first(
+      (folder) => folder.autoload.classFile(name) ?? folder.declarations.classes.get(name.toLowerCase()),
+    );
+  }
+
+  functionFile(name: string): SummarisedFile | undefined {
+    const file = this.first((folder) => folder.declarations.functions.get(name));
+    return file?.packed.head().functions.some(({ form, key }) => form === 'function' && key === name)
+      ? file
+      : undefined;
+  }
+
+  isEmpty(): boolean {
+    return this.folders.every(
+      ({ autoload, declarations }) =>
+        autoload.isEmpty && declarations.classes.size === 0 && declarations.functions.size === 0,
+    );
+  }
+
+  private first(locate: (folder: VendorFolder) => string | undefined): SummarisedFile | undefined {
+    for (const folder of this.folders) {
+      const file = locate(folder);
+      if (file === undefined) continue;
+      if (!this.files.has(file)) this.files.set(file, this.summarise(fromRoot(this.root, file)));
+      return this.files.get(file);
+    }
+    return undefined;
+  }
+}
+
+class VendorFolder {
+  private tables?: Autoload;
+  private scanned?: Declarations;
+
+  constructor(private readonly absolute: string) {}
+
+  get autoload(): Autoload {
+    return (this.tables ??= new Autoload(this.absolute));
+  }
+
+  /** Of the files that Composer always includes, or of all files where there is no Composer. */
+  get declarations(): Declarations {
+    if (!this.scanned) {
+      this.scanned = new Declarations();
+      if (this.autoload.isEmpty) this.scanned.scanFolder(this.absolute);
+      for (const file of this.autoload.files) this.scanned.scanWithIncludes(file);
+    }
+    return this.scanned;
+  }
+}

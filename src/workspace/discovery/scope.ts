@@ -1,0 +1,70 @@
+import { isAbsolute } from 'node:path';
+import type { Notice } from '../../apply/migration.js';
+import { HookshiftError } from '../../base/failure.js';
+import { fromRoot, isInside, isUnder } from '../../base/paths.js';
+import type { Settings } from '../settings/settings.js';
+import type { Discovery } from './discover.js';
+
+const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|fixtures?|__(?:tests|fixtures|mocks)__|test[-_]?(?:suite|data))\//i;
+
+/** Which files a run may change. */
+export interface Scope {
+  /** Their classes are candidates. */
+  targets: Set<string>;
+  /** Their calls may be rewritten. */
+  editable: Set<string>;
+  /** All that lie under the paths and may change, test code included. */
+  selected: Set<string>;
+  notices: Notice[];
+}
+
+export async function scopeOf(settings: Settings, discovery: Discovery): Promise<Scope> {
+  const scope: Scope = { targets: new Set(), editable: new Set(), selected: new Set(), notices: [] };
+  for (const path of settings.paths) {
+    if (discovery.passedOver.some((folder) => isUnder(folder, path))) {
+      throw new HookshiftError(
+        `${path} is git-ignored or vendor code; to migrate it as a project of its own, give its folder as --root`,
+      );
+    }
+    if (!discovery.phpFiles.some((file) => isUnder(path, file.path))) {
+      scope.notices.push({ kind: 'no-match', message: `${path || '.'} holds no PHP files.` });
+    }
+  }
+
+  const excluded = new Set<string>();
+  for (const glob of settings.exclude) {
+    const isMatch = await globMatcher(settings.root, glob);
+    const matches = discovery.phpFiles.filter((file) => isMatch(file.path));
+    for (const file of matches) excluded.add(file.path);
+    if (matches.length === 0) {
+      scope.notices.push({
+        kind: 'no-match',
+        message: `The exclusion ${glob} matches no PHP file. Globs start at the root.`,
+      });
+    }
+  }
+
+  const named = new Set(settings.paths);
+  for (const { path, readOnly } of discovery.phpFiles) {
+    if (readOnly || excluded.has(path)) continue;
+    const nearest = nearestNamed(named, path);
+    if (nearest !== undefined || settings.callers === 'project') scope.editable.add(path);
+    if (nearest === undefined) continue;
+    scope.selected.add(path);
+    if (!TEST_FOLDER.test(path) || TEST_FOLDER.test(`${nearest}/`)) scope.targets.add(path);
+  }
+  return scope;
+}
+
+function nearestNamed(named: ReadonlySet<string>, path: string): string | undefined {
+  if (named.has(path)) return path;
+  return path === '' ? undefined : nearestNamed(named, path.slice(0, Math.max(path.lastIndexOf('/'), 0)));
+}
+
+/** As in .gitignore, a glob also covers what lies below a match, and one without a slash matches at any depth. */
+async function globMatcher(root: string, glob: string): Promise<(path: string) => boolean> {
+  const { default: picomatch } = await import('picomatch');
+  const written = (isAbsolute(glob) && isInside(root, glob) ? `/${fromRoot(root, glob)}` : glob).replace(/\/+$/, '');
+  const pattern = (written.includes('/') ? written.replace(/^\.?\//, '') : `**/${written}`) || '**';
+  return picomatch([pattern, `${pattern}/**`], { dot: true });
+}

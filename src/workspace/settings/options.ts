@@ -1,0 +1,55 @@
+import type { AccessorPolicy } from '../../../transforms/transform.js';
+import type { UserTransform } from '../../../transforms/user/define-transform.js';
+
+export interface Progress {
+  stage: 'analyse' | 'plan' | 'check' | 'lint' | 'write' | 'verify';
+  /** A line for a person, with counts where there are any. */
+  message: string;
+}
+
+export interface RootOptions {
+  /** What relative paths start from. Default: the working directory. */
+  cwd?: string;
+  /** Default: the nearest folder at or above the paths with a composer.json, else with .git. */
+  root?: string;
+}
+
+/** Each option that is left out comes from hookshift.json, or else has the command line's default. */
+export interface PlanOptions extends RootOptions {
+  /** The files and folders that may change. */
+  paths?: readonly string[];
+  /** The configuration file, or `false` to read none. */
+  config?: string | false;
+  /** Names of built-in transforms, paths of transform files, or transforms themselves. */
+  transforms?: readonly (string | UserTransform)[];
+  /** What users' transforms receive as their third argument. */
+  options?: Readonly<Record<string, unknown>>;
+  accessors?: AccessorPolicy;
+  callers?: 'paths' | 'project';
+  unsafe?: boolean;
+  /** Globs, from the root, of files that are read but never changed. */
+  exclude?: readonly string[];
+  extensions?: readonly string[];
+  jobs?: number;
+  cache?: boolean;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface ApplyOptions {
+  /** The ids of the findings to apply. Default: all. */
+  only?: readonly string[];
+  /** A shell command that must pass in the root, or `false` to run none. */
+  verify?: string | false;
+  /** Seconds that one run of the command may take. */
+  verifyTimeout?: number;
+  /** The PHP that lints the changed files, or `false` to lint nothing. */
+  php?: string | false;
+  /** Stops the write and puts every file back. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface UndoOptions extends RootOptions {
+  /** Restores the other files where some have changed since the write, instead of refusing. */
+  skipChanged?: boolean;
+}

@@ -1,0 +1,68 @@
+import { resolve } from 'node:path';
+import type { UserTransform } from '../../../transforms/user/define-transform.js';
+import { HookshiftError } from '../../base/failure.js';
+import { findRoot, pathsInRoot } from '../discovery/root.js';
+import { isTransformFile, namedConfig, rootConfig, type Config } from './config.js';
+import type { PlanOptions } from './options.js';
+
+const DEFAULT_EXTENSIONS = ['php', 'phtml', 'inc'];
+
+/** What a run goes by: the options, then hookshift.json, then the defaults. */
+export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyTimeout' | 'php'> {
+  cwd: string;
+  root: string;
+  /** From the root. */
+  paths: string[];
+  /** Absent for all the built-in ones. Files are absolute. */
+  transforms?: readonly (string | UserTransform)[];
+  options: Readonly<Record<string, unknown>>;
+  callers: 'paths' | 'project';
+  unsafe: boolean;
+  exclude: string[];
+  /** In lower case, without the dot. */
+  extensions: string[];
+  jobs: number | undefined;
+  cache: boolean;
+}
+
+export async function resolveSettings(given: PlanOptions): Promise<Settings> {
+  requireChoice('accessors', given.accessors, ['remove', 'keep', 'deprecate']);
+  requireChoice('callers', given.callers, ['paths', 'project']);
+  if (given.jobs !== undefined && !(Number.isInteger(given.jobs) && given.jobs > 0)) {
+    throw new HookshiftError('jobs must be a whole number, at least 1');
+  }
+
+  const cwd = resolve(given.cwd ?? '.');
+  const named = typeof given.config === 'string' ? await namedConfig(cwd, given.config) : undefined;
+  const paths = given.paths?.length ? given.paths : named?.paths;
+  const root = findRoot(cwd, given.root, paths ?? ['.']);
+  const config = named ?? (given.config === false ? {} : await rootConfig(root));
+  const transforms = given.transforms?.map((transform) =>
+    typeof transform === 'string' && isTransformFile(transform) ? resolve(cwd, transform) : transform,
+  );
+  return {
+    cwd,
+    root,
+    paths: pathsInRoot(root, cwd, paths ?? config.paths ?? [given.root ?? '.']),
+    transforms: transforms ?? config.transforms,
+    options: { ...config.options, ...given.options },
+    accessors: given.accessors ?? config.accessors,
+    callers: given.callers ?? config.callers ?? 'paths',
+    unsafe: given.unsafe ?? config.unsafe ?? false,
+    exclude: [...(config.exclude ?? []), ...(given.exclude ?? [])],
+    extensions: (given.extensions ?? config.extensions ?? DEFAULT_EXTENSIONS).map((extension) =>
+      extension.replace(/^\*?\./, '').toLowerCase(),
+    ),
+    jobs: given.jobs ?? config.jobs,
+    cache: given.cache ?? config.cache ?? true,
+    verify: config.verify,
+    verifyTimeout: config.verifyTimeout,
+    php: config.php,
+  };
+}
+
+function requireChoice(option: string, value: string | undefined, choices: string[]): void {
+  if (value !== undefined && !choices.includes(value)) {
+    throw new HookshiftError(`${option} must be ${choices.join(' or ')}, not "${value}"`);
+  }
+}

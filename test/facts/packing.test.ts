@@ -1,0 +1,123 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import type { CallFacts, FileFacts } from '../../src/facts/facts.js';
+import { hashOf } from '../../src/facts/packing/keys.js';
+import { liveTerms } from '../../src/facts/packing/liveness.js';
+import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
+import { Holds } from '../../src/facts/packing/terms.js';
+import { summarise, summariseUnparsed } from '../../src/facts/summarise.js';
+import { Project } from '../../src/query/project.js';
+
+const TESTS = fileURLToPath(new URL('..', import.meta.url));
+
+function expectRoundTrip(facts: FileFacts, label?: string): void {
+  const { terms, calls, mentions, ...head } = facts;
+  const packed = PackedFacts.of(facts);
+  const live = liveTerms(facts);
+  expect([packed.termCount, packed.callCount, packed.mentionCount], label).toEqual([
+    terms.length,
+    calls.length,
+    mentions.length,
+  ]);
+  expect(packed.head(), label).toEqual(head);
+  expect(
+    terms.map((_, value) => packed.term(value)),
+    label,
+  ).toEqual(terms.map((term, value) => (live[value] ? term : ['unknown'])));
+  expect(
+    calls.map((_, position) => packed.call(position)),
+    label,
+  ).toEqual(calls);
+  expect(
+    mentions.map((_, position) => packed.mention(position)),
+    label,
+  ).toEqual(mentions);
+}
+
+function projectOf(source: string): Project {
+  const vendor = { classFile: () => undefined, functionFile: () => undefined, isEmpty: () => true };
+  return new Project({
+    files: [{ path: 'a.php', packed: PackedFacts.of(summarise(source)) }],
+    textFiles: [],
+    vendor,
+    packages: new Map(),
+    published: false,
+    source: () => source,
+  });
+}
+
+test('the facts of every fixture and parser sample come back as they were packed', () => {
+  const paths = ['fixtures', 'php/samples']
+    .flatMap((folder) =>
+      readdirSync(join(TESTS, folder), { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path)),
+    )
+    .filter((path) => path.endsWith('.php'));
+  expect(paths.length).toBeGreaterThan(100);
+  for (const path of paths) expectRoundTrip(summarise(readFileSync(join(TESTS, path), 'latin1')), path);
+});
+
+test('large offsets, long names and bytes beyond ASCII survive', () => {
+  const long = `Caf\xe9${'x'.repeat(900)}`;
+  expectRoundTrip(
+    summarise(
+      `<?php namespace ${long}; ${'\n'.repeat(3_000_000)} class \xff extends ${long} { function get\xe9(${long} $\xe9) { return $\xe9->set\xe9('\xe9'); } }`,
+    ),
+  );
+});
+
+test('the cause of a failure survives in any script', () => {
+  expectRoundTrip(summariseUnparsed('<?php one two', { line: 1, message: 'cannot open 日本.php' }));
+});
+
+test('more distinct names than are remembered are all told apart', () => {
+  const names = Array.from({ length: 200_000 }, (_, n) => `m${n}`);
+  const packed = PackedFacts.of(summarise(`<?php ${names.map((name) => `${name}();`).join('')}`));
+  expect(names.findIndex((name, position) => packed.call(position).name !== name)).toBe(-1);
+});
+
+test('names that share a hash are kept apart', () => {
+  // The hash sets the bit that tells letter cases apart, and these two bytes differ in no other.
+  const [one, other] = ['a\xc9', 'a\xe9'];
+  expect(hashOf(one)).toBe(hashOf(other));
+  const { catalogue } = projectOf(`<?php\n$x->${one}();\n$x->${other}();\necho '${other}';`);
+  expect([one, other].map((name) => catalogue.calls(name).map(({ facts }) => facts.line))).toEqual([[2], [3]]);
+  expect([one, other, other.toUpperCase(), 'A\xe9'].map((word) => catalogue.isMentioned(word))).toEqual([
+    false,
+    true,
+    false,
+    true,
+  ]);
+});
+
+test.each([
+  ['1', Holds.nothing],
+  ["[1, [true, 'two words']]", Holds.nothing],
+  ["['Cart', 2]", Holds.names],
+  ['[1, new Cart()]', Holds.anything],
+  ['[Cart::class]', Holds.anything],
+  ['$this->createMock(Cart::class)', Holds.anything],
+  ['$late', Holds.anything],
+])('%s is marked with what it can hold', (argument, holds) => {
+  const packed = PackedFacts.of(
+    summarise(`<?php function f() { $late = 1; while (true) { $x->take(${argument}); $late = new Cart(); } }`),
+  );
+  const take = Array.from({ length: packed.callCount }, (_, position) => packed.call(position)).find(
+    ({ name }) => name === 'take',
+  );
+  expect(packed.holds(take?.args[0] ?? -1)).toBe(holds);
+});
+
+test('a string that doubles many times is just a string', () => {
+  const facts = summarise(`<?php function f() { $name = 'x'; ${'$name = $name . $name;'.repeat(40)} $x->$name(); }`);
+  expect(facts.terms[facts.calls[0]?.computed ?? 0]).toEqual(['type', ['string']]);
+});
+
+test('facts of more than 256 MB are refused, and the next file is packed as ever', () => {
+  const facts = summarise(`<?php namespace ${'a'.repeat(900)}; f();`);
+  expect(() =>
+    PackedFacts.of({ ...facts, calls: Array.from({ length: 300_000 }, () => facts.calls[0] as CallFacts) }),
+  ).toThrow('its analysis takes more than 256 MB');
+  expectRoundTrip(facts);
+});

@@ -1,0 +1,131 @@
+import { describe, expect, it } from 'vitest';
+import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
+import { summarise } from '../../src/facts/summarise.js';
+import { readManifest } from '../../src/workspace/composer/manifest.js';
+import { allowsOlderPhp } from '../../src/workspace/composer/php-constraint.js';
+import { VendorReader } from '../../src/workspace/composer/vendor.js';
+import { Sandbox, type Files } from '../support/cli.js';
+
+function vendorOf(files: Files, folder = 'vendor'): VendorReader {
+  return new VendorReader(new Sandbox(files).root, [folder], (path) => ({
+    path,
+    packed: PackedFacts.of(summarise(String(files[path] ?? ''))),
+  }));
+}
+
+function table(rows: string[], base = 'dirname($vendorDir)'): string {
+  return `<?php\n\n$vendorDir = dirname(__DIR__);\n$baseDir = ${base};\n\nreturn array(\n${rows.map((row) => `    ${row},\n`).join('')});\n`;
+}
+
+describe("the vendor reader with Composer's tables", () => {
+  const files = {
+    'vendor/composer/autoload_classmap.php': table([String.raw`'Acme\\Mapped' => $vendorDir . '/acme/all.php'`]),
+    'vendor/composer/autoload_psr4.php': table([
+      String.raw`'Acme\\Http\\' => array($vendorDir . '/acme/none', $vendorDir . '/acme/http')`,
+      String.raw`'Acme\\' => array($vendorDir . '/acme/core')`,
+      String.raw`'Built\\' => array($baseDir . '/generated')`,
+    ]),
+    'vendor/composer/autoload_namespaces.php': table([String.raw`'Old_' => array($vendorDir . '/old/lib')`]),
+    'vendor/composer/autoload_files.php': table([String.raw`'0e6d' => $vendorDir . '/acme/bootstrap.php'`]),
+    'vendor/acme/bootstrap.php':
+      '<?php\nif (!function_exists("Acme\\tidy")) {\n    require __DIR__ . \'/functions.php\';\n}\n',
+    'vendor/acme/functions.php':
+      '<?php\nnamespace Acme;\nif (true) {\n    function &Tidy(&$list) {}\n}\nclass Helper {\n    function method() {}\n}\n',
+    ...Object.fromEntries(
+      [
+        'acme/http/Client/Pool.php',
+        'acme/core/Http/Other.php',
+        'old/lib/Old/Db/Table.php',
+        '../generated/Proxy.php',
+      ].map((path) => [`vendor/${path}`, '']),
+    ),
+  };
+
+  it.each([
+    ['Acme\\Mapped', 'vendor/acme/all.php'],
+    ['Acme\\Http\\Client\\Pool', 'vendor/acme/http/Client/Pool.php'],
+    ['acme\\http\\client\\pool', 'vendor/acme/http/Client/Pool.php'],
+    ['Acme\\Http\\Other', 'vendor/acme/core/Http/Other.php'],
+    ['Old_Db_Table', 'vendor/old/lib/Old/Db/Table.php'],
+    ['Built\\Proxy', 'generated/Proxy.php'],
+    ['Acme\\Helper', 'vendor/acme/functions.php'],
+    ['Acme\\Missing', undefined],
+  ])('finds %s in %s', (name, path) => {
+    expect(vendorOf(files).classFile(name)?.path).toBe(path);
+  });
+
+  it('finds functions through the included files, and takes no method for one', () => {
+    const vendor = vendorOf(files);
+    expect([vendor.functionFile('acme\\tidy')?.path, vendor.functionFile('acme\\method')]).toEqual([
+      'vendor/acme/functions.php',
+      undefined,
+    ]);
+  });
+
+  it('finds the base of a deeper vendor-dir', () => {
+    const psr4 = table([String.raw`'' => array($baseDir . '/lib')`], 'dirname(dirname($vendorDir))');
+    expect(
+      vendorOf({ 'a/b/composer/autoload_psr4.php': psr4, 'lib/Thing.php': '' }, 'a/b').classFile('Thing')?.path,
+    ).toBe('lib/Thing.php');
+  });
+});
+
+describe('the vendor reader without Composer', () => {
+  it('scans for declarations', () => {
+    const vendor = vendorOf({
+      'vendor/x/a.php':
+        '<?php namespace A; #[Pure] final class One {}\ninterface Two {}\nfunction after() {}\nnamespace B {\n  enum Three {}\n}',
+    });
+    for (const name of ['A\\One', 'a\\two', 'B\\Three']) expect(vendor.classFile(name)?.path).toBe('vendor/x/a.php');
+    expect(vendor.functionFile('a\\after')?.path).toBe('vendor/x/a.php');
+    expect(vendor.classFile('One')).toBeUndefined();
+  });
+});
+
+describe('the manifest', () => {
+  it('joins what is required, locked and installed', () => {
+    const { root } = new Sandbox({
+      'composer.json': JSON.stringify({
+        'require': { 'Doctrine/ORM': '^3.0', 'twig/twig': '*' },
+        'require-dev': { 'a/dev': '^1' },
+      }),
+      'composer.lock': JSON.stringify({
+        'packages': [{ name: 'doctrine/orm', version: '3.3.0' }],
+        'packages-dev': [{ name: 'a/dev', version: 'v1.2.0' }],
+      }),
+      'vendor/composer/installed.json': JSON.stringify([
+        { name: 'doctrine/orm', version: '3.4.1' },
+        { name: 'b/indirect', version: 'dev-main' },
+      ]),
+    });
+    expect(Object.fromEntries(readManifest(root).packages)).toEqual({
+      'doctrine/orm': { constraint: '^3.0', version: '3.4.1' },
+      'twig/twig': { constraint: '*' },
+      'a/dev': { constraint: '^1', version: '1.2.0' },
+      'b/indirect': { version: 'dev-main' },
+    });
+  });
+
+  it.each([
+    '*',
+    '>=7.2.5',
+    '^8',
+    '8.*',
+    '~8.3.0',
+    '^8.4 || ^7.4',
+    '^7|^8.4',
+    '<9',
+    '8.1 - 8.5',
+    '>= 8.1, < 8.5',
+    '>8.3',
+  ])('"%s" allows an older PHP', (constraint) => {
+    expect(allowsOlderPhp(constraint)).toBe(true);
+  });
+
+  it.each(['^8.4', '>=8.4.1', '8.4.*', '~8.4.0 || ~8.5.0', '>=8.4 <9', '^9', '8.4 - 8.10'])(
+    '"%s" does not',
+    (constraint) => {
+      expect(allowsOlderPhp(constraint)).toBe(false);
+    },
+  );
+});

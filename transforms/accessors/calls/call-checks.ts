@@ -1,0 +1,287 @@
+import type { CallSite, FluentLink, Link } from '../../../src/facts/facts.js';
+import { isErrorCaught, isErrorRead } from '../../../src/guards/caught-errors.js';
+import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { firstEvidence } from '../../../src/guards/guard.js';
+import { alwaysHasValue, isAlwaysAssigned } from '../../../src/guards/initialisation.js';
+import { locate, type Call, type FunctionInfo, type Method, type Use } from '../../../src/project/model.js';
+import type { Project } from '../../../src/query/project.js';
+import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof.js';
+import { NULL, SCALAR } from '../../../src/types/type.js';
+import type { PlanContext } from '../../transform.js';
+import { isHook, type Shape } from '../sites.js';
+import { parameterType } from '../typing/property-type.js';
+import { isSeenOutside } from '../typing/rejected-values.js';
+import { hasScalar, siteOf } from '../typing/types.js';
+import { isOvertaken, isWritable } from './evaluation-order.js';
+
+/** A call to an accessor of the shape. */
+export interface AccessorCall {
+  call: Call;
+  site: CallSite;
+  /** The declarations that it can reach. */
+  targets: Method[];
+  shape: Shape;
+}
+
+type CallCheck = (accessorCall: AccessorCall, project: Project) => Evidence | undefined;
+
+function keeps(reason: Evidence['reason'], { call, targets }: AccessorCall, evidence: string): Evidence {
+  return blocked(reason, locate(call), evidence.replace('%', `${targets[0]?.facts.name}()`));
+}
+
+/** Outside a published project a subclass may override the method, unless the call cannot meet one. */
+function mayMeetOverride({ file, facts }: Call, targets: FunctionInfo[], project: Project): boolean {
+  if (!project.input.published || facts.keyword === 'parent' || facts.keyword === 'self') return false;
+  return (
+    !targets.every((target) => target.facts.final || target.facts.visibility === 'private') &&
+    !project.typeOf(file, facts.target).atoms.every((atom) => atom.exact || atom.class.facts.final)
+  );
+}
+
+const overridable: CallCheck = (accessorCall, project) =>
+  mayMeetOverride(accessorCall.call, accessorCall.targets, project)
+    ? keeps('public-api', accessorCall, 'calls %, which a subclass outside the project may override.')
+    : undefined;
+
+const accessible: CallCheck = (accessorCall) => {
+  const {
+    call: { scope, facts },
+    targets,
+  } = accessorCall;
+  const hidden = targets.some(
+    ({ owner, facts: { visibility } }) =>
+      visibility !== 'public' &&
+      !(visibility === 'private' ? scope.owner?.sharesScopeWith(owner) : scope.owner?.overlaps(owner)),
+  );
+  const lacksObject =
+    facts.form === 'static' && (scope.facts.static || !targets.every(({ owner }) => scope.owner?.overlaps(owner)));
+  return hidden || lacksObject
+    ? keeps('call-shape', accessorCall, 'calls % from where it cannot be reached.')
+    : undefined;
+};
+
+const spelling: CallCheck = (accessorCall) => {
+  const { site } = accessorCall;
+  if (site.comments) return keeps('call-shape', accessorCall, 'has a comment inside the call to %.');
+  return site.position === 'callee' && site.interpolated
+    ? keeps('call-shape', accessorCall, 'calls the result of % inside a string.')
+    : undefined;
+};
+
+/** Inside its own hook, `$this->name` is the bare storage. */
+const insideHook: CallCheck = (accessorCall) => {
+  const {
+    call: { facts, scope },
+    shape: { sites, name },
+  } = accessorCall;
+  const role = facts.name.startsWith('set') ? 'set' : 'get';
+  const isInside =
+    scope.facts.name.startsWith(`$${name}::`) ||
+    sites.some(({ getter, setter }) => getter === scope || setter === scope);
+  if (facts.own === undefined || !isInside || callsParentHook(accessorCall)) return undefined;
+  const hooked = sites.some(
+    (site) =>
+      !site.root ||
+      site.field?.facts.hooks?.[role] !== undefined ||
+      site.field?.facts.hooks?.virtual ||
+      isHook(role === 'get' ? site.getter : site.setter),
+  );
+  return hooked
+    ? keeps(
+        'inside-hook',
+        accessorCall,
+        'calls % from inside a hook of the same property, where the name means the bare storage.',
+      )
+    : undefined;
+};
+
+/** `parent::getX()` in an overriding getter, which becomes `parent::$x::get()`. */
+export function callsParentHook({ call: { facts, scope }, shape }: AccessorCall): boolean {
+  return (
+    facts.keyword === 'parent' &&
+    shape.sites.some((site) => (facts.name.startsWith('set') ? site.setter : site.getter) === scope)
+  );
+}
+
+/** Where a property is already overridden by a hook, a call that skips the override cannot become an access. */
+const fixedDispatch: CallCheck = (accessorCall) => {
+  const {
+    call: { facts },
+    shape,
+    targets,
+  } = accessorCall;
+  const skipsHook =
+    facts.keyword &&
+    facts.keyword !== 'static' &&
+    shape.sites.some(
+      ({ field, owner }) =>
+        field?.facts.hooks && targets.some((target) => owner !== target.owner && owner.is(target.owner)),
+    );
+  return skipsHook ? keeps('overridden', accessorCall, 'calls % past its overrides.') : undefined;
+};
+
+function mayBeNoObject({ call, site }: AccessorCall, project: Project): boolean {
+  const { flags } = project.typeOf(call.file, call.facts.target);
+  return call.facts.form === 'method' && (flags & (site.nullsafe ? SCALAR : NULL | SCALAR)) !== 0;
+}
+
+/** A call on null throws. A read from null only warns, and a write throws with other words. */
+const caughtFailure: CallCheck = (accessorCall, project) =>
+  mayBeNoObject(accessorCall, project) && isErrorCaught(accessorCall.call.scope, project, 1)
+    ? keeps('error-observed', accessorCall, 'calls % on what may be null, where errors are caught.')
+    : undefined;
+
+const order: CallCheck = (accessorCall, project) => {
+  const { call, site } = accessorCall;
+  const own: Link[] =
+    call.facts.name.startsWith('set') || !site.overtaken ? [] : [['call', call.file.calls.indexOf(call)]];
+  return site.overtaken && isOvertaken(call.file, site.overtaken, [...own, ...(site.chain ?? [])], project)
+    ? keeps('evaluation-order', accessorCall, 'calls % before code that would run first, and may change the object.')
+    : undefined;
+};
+
+const getterArguments: CallCheck = (accessorCall) =>
+  accessorCall.call.facts.args.length > 0 ? keeps('call-shape', accessorCall, 'passes an argument to %.') : undefined;
+
+/** A getter hands out a copy. A property in the same place would be changed, or would throw. */
+const copySemantics: CallCheck = (accessorCall, project) => {
+  const { call, site, shape } = accessorCall;
+  const isObject = shape.sites.every(({ type }) => type?.every((part) => part.startsWith('\\') || part === 'object'));
+  const changesCopy =
+    site.access === 'reference' ||
+    (site.access === 'indirect-write' && !isObject) ||
+    (site.argument && project.takesByReference(call.file, site.argument));
+  if (changesCopy) return keeps('copy-changed', accessorCall, 'changes the result of %, or takes a reference to it.');
+  const writes = site.access === 'object-write' || site.access === 'indirect-write';
+  return writes && !isWritable(call, site, project)
+    ? keeps('call-shape', accessorCall, 'writes through % on a receiver that PHP cannot fetch for writing.')
+    : undefined;
+};
+
+/** `$o->x ?? 1` hides a null `$o` and an uninitialised `x`, where `$o->getX() ?? 1` threw. */
+const quietRead: CallCheck = (accessorCall, project) => {
+  const { call, site, shape } = accessorCall;
+  if (site.access !== 'isset' && !site.quiet) return undefined;
+  const hasValue = shape.sites.every(({ root, addsNull, type, getter }) => {
+    const losesNull = root && type && !root.facts.type && !root.facts.default && !addsNull;
+    return !root || isHook(getter) || (losesNull ? isAlwaysAssigned(root, project) : alwaysHasValue(root, project));
+  });
+  const { chain = [] } = site;
+  const firstCall = chain.findIndex((link) => link[0] === 'call');
+  const steps = firstCall < 0 ? chain : chain.slice(0, firstCall);
+  const isSolid = steps.every(
+    (link) =>
+      link[0] === 'property' &&
+      project.fieldsOf(call.file.uses[link[1]] as Use)?.every((field) => alwaysHasValue(field, project)),
+  );
+  return hasValue && isSolid && !mayBeNoObject(accessorCall, project)
+    ? undefined
+    : keeps(
+        'quiet-read',
+        accessorCall,
+        'reads % under isset, empty or ??, which would hide an error that the call raises.',
+      );
+};
+
+const assignable: CallCheck = (accessorCall, project) => {
+  const { call, site, targets } = accessorCall;
+  const [label] = call.facts.labels ?? [];
+  const parameters = targets.map(({ facts }) => facts.parameters[0]);
+  if (label && !parameters.every((parameter) => parameter?.name === label)) {
+    return keeps('call-shape', accessorCall, 'unpacks the argument of %.');
+  }
+  if (!site.value && defaultArgument(targets, project) === undefined) {
+    return keeps('call-shape', accessorCall, 'relies on the default argument of %.');
+  }
+  if (site.fluent) {
+    return isCuttable(call, site.fluent, project)
+      ? undefined
+      : keeps('fluent-chain', accessorCall, 'calls % in a chain whose other calls may not return the same object.');
+  }
+  if (site.position !== 'statement' || site.followsSetter) {
+    return keeps(
+      'fluent-chain',
+      accessorCall,
+      'calls % in an expression or a chain that cannot be cut into statements.',
+    );
+  }
+  return isWritable(call, site, project)
+    ? undefined
+    : keeps('call-shape', accessorCall, 'calls % on a receiver that PHP cannot fetch for writing.');
+};
+
+/** The text of the setter's default argument, where it means the same at every call. */
+export function defaultArgument(targets: Method[], project: Project): string | undefined {
+  const texts = new Set(
+    targets.map(({ file, facts }) => {
+      const initial = facts.parameters[0]?.default;
+      return initial?.portable ? project.input.source(file.path).slice(initial.start, initial.end) : undefined;
+    }),
+  );
+  const [text] = texts;
+  return texts.size === 1 && !text?.includes('\n') ? text : undefined;
+}
+
+function isCuttable({ file }: Call, { through, field, overtaken }: FluentLink, project: Project): boolean {
+  const returnsReceiver = (link: Call): boolean => {
+    const { functions, unknown, missing } = project.targetsOf(link);
+    const bodies = functions.filter((target) => !target.facts.abstract);
+    return (
+      !unknown &&
+      !missing &&
+      bodies.length > 0 &&
+      bodies.every((target) => project.returnsThis(target)) &&
+      !mayMeetOverride(link, functions, project)
+    );
+  };
+  if (!through.every((position) => returnsReceiver(file.call(position)))) return false;
+  return !isOvertaken(file, overtaken, field === undefined ? [] : [['property', field]], project);
+}
+
+/** A value that the setter rejects is rejected in other words, and an untyped setter converted it by its own file's rules. */
+const storedValue: CallCheck = (accessorCall, project) => {
+  const {
+    call: { file, facts, scope },
+    shape,
+    targets,
+  } = accessorCall;
+  const [argument] = facts.args;
+  for (const target of argument === undefined ? [] : targets.filter(isHook)) {
+    const site = siteOf(shape, target);
+    const [type, accepted] = [site?.type ?? UNPROVEN, parameterType(target) ?? UNPROVEN];
+    const given = (): Proven => project.proof.of(file, argument ?? 0);
+    const hasHook = site?.setter === target || site?.field?.facts.hooks?.set !== undefined;
+    if (
+      !hasHook &&
+      !isProven(accepted) &&
+      hasScalar(type) &&
+      !file.facts.strictTypes !== !target.file.facts.strictTypes &&
+      !project.proof.fits(given(), type)
+    ) {
+      return keeps('strict-types', accessorCall, 'calls the untyped % from a file with another strict_types setting.');
+    }
+    const checked = hasHook || isProven(accepted) ? accepted : type;
+    const mayBeRejected = (): boolean =>
+      isProven(given())
+        ? !project.proof.fits(given(), checked)
+        : isSeenOutside(project.typeOf(file, argument ?? 0), checked, project);
+    if (isProven(checked) && isErrorRead(scope, project) && mayBeRejected()) {
+      return keeps('error-observed', accessorCall, 'gives % what it may reject, where the error is caught and read.');
+    }
+  }
+  return undefined;
+};
+
+const SHARED: CallCheck[] = [overridable, accessible, spelling, insideHook, fixedDispatch, caughtFailure];
+const GETTER_CHECKS: CallCheck[] = [...SHARED, getterArguments, copySemantics, quietRead, order];
+const SETTER_CHECKS: CallCheck[] = [...SHARED, assignable, storedValue, order];
+
+/** Why the call must stay a call, if it must. */
+export function checkCall(accessorCall: AccessorCall, { project }: PlanContext): Evidence | undefined {
+  if (callsParentHook(accessorCall)) return undefined;
+  return firstEvidence(
+    accessorCall.call.facts.name.startsWith('set') ? SETTER_CHECKS : GETTER_CHECKS,
+    accessorCall,
+    project,
+  );
+}

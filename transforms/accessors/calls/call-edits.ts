@@ -1,0 +1,55 @@
+import { breakBefore } from '../../../src/edit/class-style.js';
+import { insert, replace, type Copy, type Edit, type Part } from '../../../src/edit/edit.js';
+import type { CallSite, FluentLink } from '../../../src/facts/facts.js';
+import { indentAt, startsLine } from '../../../src/php/lines.js';
+import type { Project } from '../../../src/query/project.js';
+import { callsParentHook, defaultArgument, type AccessorCall } from './call-checks.js';
+
+/** Turns a call that has passed its checks into a property access. */
+export function rewriteCall(accessorCall: AccessorCall, project: Project): Edit[] {
+  const {
+    call,
+    site,
+    shape: { name },
+    targets,
+  } = accessorCall;
+  const isSetter = call.facts.name.startsWith('set');
+  const whole = { start: site.start, end: site.end };
+  if (callsParentHook(accessorCall)) {
+    return [replace({ start: site.nameStart, end: site.open }, `$${name}::${isSetter ? 'set' : 'get'}`)];
+  }
+  const [span, access] =
+    call.facts.form === 'static' ? [whole, `$this->${name}`] : [{ start: site.nameStart, end: site.end }, name];
+  if (!isSetter) {
+    // `$o->task()` would call a method.
+    return site.position === 'callee'
+      ? [insert(site.start, '('), replace(span, `${access})`)]
+      : [replace(span, access)];
+  }
+  const source = project.input.source(call.file.path);
+  const value: Part[] = site.value ? carriedValue(source, site, site.value) : [defaultArgument(targets, project) ?? ''];
+  return [replace(span, `${access} = `, ...value), ...(site.fluent ? cutChain(source, site.fluent) : [])];
+}
+
+/** An argument that stood on lines of its own moves up to the `=`, and its later lines move left with it. */
+function carriedValue(source: string, site: CallSite, value: NonNullable<CallSite['value']>): Part[] {
+  const from = indentAt(source, startsLine(source, value.start) ? value.start : site.nameStart);
+  const to = indentAt(source, site.fluent?.statement ?? site.nameStart);
+  const copy: Copy = {
+    start: value.start,
+    end: value.end,
+    verbatim: value.verbatim,
+    reindent: from === to ? undefined : { from, to },
+  };
+  return value.loose ? ['(', copy, ')'] : [copy];
+}
+
+/** Every setter of a chain words a cut the same way, so the edits of any set of findings fit together. */
+function cutChain(source: string, { subject, statement, cuts, dropped, returned }: FluentLink): Edit[] {
+  const separator = `;${breakBefore(source, statement)}`;
+  return [
+    ...dropped.map((span) => replace(span)),
+    ...cuts.map((gap) => replace(gap, `${separator}${subject}`)),
+    ...(returned ? [replace(returned, `${separator}return ${subject}`)] : []),
+  ];
+}

@@ -1,0 +1,174 @@
+import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { findOverride } from '../../../src/guards/method/methods.js';
+import { locate, type Method } from '../../../src/project/model.js';
+import type { PlanContext } from '../../transform.js';
+import { visibleField, type Family } from './families.js';
+import { findWork } from './purity.js';
+
+/** Whether a family can become a property at all, judged by its methods alone. */
+
+type MemberCheck = (member: Method, family: Family, context: PlanContext) => Evidence | undefined;
+
+export const DEPRECATION_MESSAGE = /use the \$[\w\x80-\xff]+ property instead/;
+
+const ignored: MemberCheck = (member) =>
+  member.facts.ignored || member.owner.facts.ignored || member.file.facts.ignored
+    ? blocked('ignored', locate(member), 'is marked @hookshift-ignore.')
+    : undefined;
+
+const signature: MemberCheck = (member, { prefix, members: [first] }) => {
+  const {
+    name,
+    accessor,
+    byReference,
+    parameters: [parameter],
+    visibility,
+  } = member.facts;
+  if (member.facts.static) {
+    return blocked(
+      'static-accessor',
+      locate(member),
+      `declares ${name}() static, and a static property can have no hook or private(set).`,
+    );
+  }
+  const oddity = !accessor
+    ? 'has other parameters than an accessor'
+    : byReference
+      ? 'returns a reference'
+      : parameter?.byReference || parameter?.variadic || parameter?.attributes
+        ? 'has a parameter that a set hook cannot have'
+        : visibility !== (prefix === 'set' ? first.facts.visibility : 'public')
+          ? `is ${visibility}`
+          : undefined;
+  return oddity === undefined ? undefined : blocked('signature', locate(member), `${name}() ${oddity}.`);
+};
+
+const methodOnly: MemberCheck = (member, { prefix }, { project }) => {
+  const { name, accessor, returnType } = member.facts;
+  const body = accessor?.body;
+  if (body?.methodOnly) {
+    return blocked(
+      'method-only',
+      { path: member.file.path, line: body.methodOnly.line },
+      `uses ${body.methodOnly.what}, which means something else in a hook.`,
+    );
+  }
+  if (prefix !== 'set') {
+    return body?.returnsValue && body.fallsThrough && !returnType
+      ? blocked('method-only', locate(member), `${name}() can end without a value, which a get hook may not.`)
+      : undefined;
+  }
+  if (body?.fallsThrough && returnType && !returnType.ref.includes('void')) {
+    return blocked(
+      'setter-result',
+      locate(member),
+      `${name}() can end without the value that it declares, which throws.`,
+    );
+  }
+  const returnsOther =
+    body && ((body.returnsValue && body.plain === undefined) || (body.returnsThis && !project.returnsThis(member)));
+  return returnsOther
+    ? blocked('setter-result', locate(member), `${name}() returns a value, which an assignment cannot.`)
+    : undefined;
+};
+
+/** `#[\Deprecated]` raises a deprecation on each call, unless it is the one that `--accessors deprecate` added. */
+const deprecated: MemberCheck = (member, _, { project }) => {
+  const { annotations, accessor, name } = member.facts;
+  const isForeign =
+    annotations?.includes('Deprecated') &&
+    !DEPRECATION_MESSAGE.test(project.input.source(member.file.path).slice(accessor?.start, accessor?.extent.end));
+  return isForeign
+    ? blocked('annotated', locate(member), `marks ${name}() with #[\\Deprecated], so each call raises a deprecation.`)
+    : undefined;
+};
+
+const declaredField: MemberCheck = (member) => {
+  const name = member.facts.accessor?.body?.plain ?? member.facts.accessor?.body?.lazy;
+  return name === undefined || visibleField(member, name)
+    ? undefined
+    : blocked('no-field', locate(member), `uses $this->${name}, which ${member.owner.name} does not declare.`);
+};
+
+const work: MemberCheck = (member, { prefix }, { project }) =>
+  prefix === 'set' ? undefined : findWork(member, project);
+
+/** Properties have no `as` or `insteadof`, and a class cannot redeclare a property of its trait. */
+const trait: MemberCheck = (member, { key, members }) => {
+  const { owner, facts } = member;
+  if (owner.facts.form !== 'trait') return undefined;
+  if (facts.abstract) {
+    return blocked(
+      'trait-conflict',
+      locate(member),
+      `declares ${facts.name}() abstract in a trait, and PHP lets no class fill in a trait's abstract property.`,
+    );
+  }
+  const adapter = owner.descendants.find((user) => user.facts.adapted?.some((names) => names.includes(key)));
+  if (adapter) return blocked('trait-conflict', locate(adapter), `adapts ${facts.name}() with as or insteadof.`);
+  const rival = members.find(
+    (other) =>
+      other !== member &&
+      other.owner.overlaps(owner) &&
+      (other.owner.is(owner) ? other.owner.sharesScopeWith(owner) : !other.facts.abstract),
+  );
+  return (
+    rival && blocked('trait-conflict', locate(rival), `declares ${facts.name}() beside the one from ${owner.name}.`)
+  );
+};
+
+/** An interface or abstract method can become a property only if every class that fulfils it changes too. */
+const implemented: MemberCheck = (member, { key, members }, { project }) => {
+  const { owner, facts } = member;
+  if (!facts.abstract) return undefined;
+  if (project.input.published) {
+    return blocked(
+      'public-api',
+      locate(member),
+      `declares ${facts.name}() for classes outside the project to implement.`,
+    );
+  }
+  if (members.every((other) => other.facts.abstract)) {
+    return blocked('contract', locate(member), `declares ${facts.name}(), and nothing in the project implements it.`);
+  }
+  const stranger = owner.descendants.find((descendant) => {
+    const method = descendant.findMethod(key);
+    return (
+      method &&
+      !members.includes(method) &&
+      !(method.facts.abstract && (descendant.facts.abstract || descendant.facts.form !== 'class'))
+    );
+  });
+  return stranger && blocked('contract', locate(stranger), `gets ${facts.name}() from code outside the project.`);
+};
+
+const overridden: MemberCheck = (member, _, { project }) => findOverride(member, project);
+
+const inPaths: MemberCheck = (member, _, context) =>
+  context.isTarget(member.file.path)
+    ? undefined
+    : blocked(
+        'outside-paths',
+        locate(member),
+        `declares ${member.facts.name}() too, and is ${context.isEditable(member.file.path) ? 'test code or ' : ''}outside the paths.`,
+      );
+
+function firstAmong(checks: MemberCheck[], family: Family, context: PlanContext): Evidence | undefined {
+  for (const check of checks) {
+    for (const member of family.members) {
+      const blocker = check(member, family, context);
+      if (blocker) return blocker;
+    }
+  }
+  return undefined;
+}
+
+/** What keeps the family from being an accessor, in any run. */
+export function findMisfit(family: Family, context: PlanContext): Evidence | undefined {
+  return firstAmong([ignored, signature, declaredField, work, methodOnly, deprecated, trait], family, context);
+}
+
+/** What keeps an accessor's calls from becoming property accesses. */
+export function findObstacle(family: Family, context: PlanContext): Evidence | undefined {
+  return firstAmong([implemented, overridden, inPaths], family, context);
+}

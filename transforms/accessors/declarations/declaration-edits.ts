@@ -1,0 +1,138 @@
+import { addMember, breakBefore, styleOf, type ClassStyle } from '../../../src/edit/class-style.js';
+import { inFile, insert, removeLines, replace, type Edit, type FileEdit } from '../../../src/edit/edit.js';
+import { printProperty } from '../../../src/edit/property-printer.js';
+import { redeclare, redocument } from '../../../src/edit/redeclare.js';
+import { typeText } from '../../../src/edit/type-text.js';
+import type { ClassLayout } from '../../../src/facts/facts.js';
+import { indentAt } from '../../../src/php/lines.js';
+import type { Span } from '../../../src/php/nodes.js';
+import type { ClassInfo } from '../../../src/project/class-info.js';
+import type { Method } from '../../../src/project/model.js';
+import type { Project } from '../../../src/query/project.js';
+import { provenBy } from '../../../src/types/proof.js';
+import { isSettled } from '../conversion.js';
+import { isHook, type Shape, type Site } from '../sites.js';
+import { siteOf } from '../typing/types.js';
+import { document } from './documentation.js';
+import { hooksOf } from './hook-text.js';
+
+/** What becomes of each converted method. */
+export type Fate = 'removed' | 'kept' | 'deprecated';
+
+function classStyle({ file, facts }: ClassInfo, project: Project): ClassStyle {
+  return styleOf(project.input.source(file.path), facts.layout as ClassLayout);
+}
+
+/** The edits to the declaring classes: properties, the renamed field's uses, and methods. */
+export function editDeclarations(shape: Shape, fates: Map<Method, Fate>, project: Project): FileEdit[] {
+  const hooked = shape.sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook);
+  const properties = shape.sites.flatMap((site) =>
+    inFile(site.owner.file.path, declare(site, shape, fates, hooked, project)),
+  );
+  const renames = shape.roots
+    .filter(({ facts }) => facts.name !== shape.name)
+    .flatMap((root) =>
+      project
+        .usesOf(root)
+        .flatMap(({ file, facts }) =>
+          inFile(file.path, [replace({ start: facts.start, end: facts.start + facts.name.length }, shape.name)]),
+        ),
+    );
+  const methods = [...fates].flatMap(([method, fate]) =>
+    inFile(method.file.path, editMethod(method, fate, hooked.includes(method), shape.name, project)),
+  );
+  return [...properties, ...renames, ...methods];
+}
+
+function declare(site: Site, shape: Shape, fates: Map<Method, Fate>, hooked: Method[], project: Project): Edit[] {
+  const { owner, field, root, writable } = site;
+  const { name } = shape;
+  const style = classStyle(owner, project);
+  const text = ({ file }: Pick<Method, 'file'>, { start, end }: Span): string =>
+    project.input.source(file.path).slice(start, end);
+  const type = site.type && spell(site, style, project);
+  // Names in a docblock mean what the imports of its own file say.
+  const accessors = [...fates.keys()].filter(
+    (method) => siteOf(shape, method) === site && (method.file === owner.file || !method.facts.docReturn),
+  );
+  const removed = accessors.filter((method) => fates.get(method) === 'removed');
+  const ownDoc = field?.facts.layout?.doc;
+  const { doc, lead } = document(
+    { name, type, doc: ownDoc && text(owner, ownDoc), hasDocType: !!field?.facts.docType },
+    accessors,
+    removed,
+    hooked,
+    text,
+  );
+  const wanted = {
+    name,
+    type,
+    hooks: hooksOf(site, style, project),
+    setVisibility: writable === 'none' ? undefined : writable,
+    default: site.addsNull ? 'null' : undefined,
+  };
+  if (field) {
+    return isSettled(site, shape)
+      ? redocument(field, { doc, lead }, style)
+      : redeclare(field, { ...wanted, doc, lead }, style);
+  }
+
+  const inherited = root && owner.findField(root.facts.name);
+  const initial = inherited?.facts.default && text(inherited, inherited.facts.default);
+  const abstract =
+    owner.facts.form !== 'interface' && [site.getter, site.setter].some((method) => method?.facts.abstract);
+  return [
+    addMember(
+      style,
+      printProperty(
+        {
+          ...wanted,
+          abstract,
+          default: initial ?? (inherited?.facts.promoted ? undefined : wanted.default),
+          lead: [...lead, ...(doc ?? [])],
+        },
+        style,
+      ),
+    ),
+  ];
+}
+
+/** The type in the words that the class already uses for it, where it does. */
+function spell({ type = [], field, getter, owner }: Site, { source }: ClassStyle, { proof }: Project): string {
+  const written = [field?.facts.type, getter?.facts.returnType].find(
+    (declared) => declared && !declared.ref.includes('static') && proof.same(provenBy(declared.ref, owner), type),
+  );
+  return written ? source.slice(written.start, written.end) : typeText(type, owner);
+}
+
+function editMethod(method: Method, fate: Fate, isHooked: boolean, name: string, project: Project): Edit[] {
+  const {
+    accessor,
+    parameters: [parameter],
+    annotations,
+  } = method.facts;
+  if (!accessor) return [];
+  if (fate === 'removed') return [removeLines(accessor.extent)];
+  const { source, unit } = classStyle(method.owner, project);
+  const edits: Edit[] = [];
+  if (fate === 'deprecated' && !annotations?.includes('Deprecated')) {
+    edits.push(
+      insert(
+        accessor.start,
+        `#[\\Deprecated('use the $${name} property instead')]${breakBefore(source, accessor.start)}`,
+      ),
+    );
+  }
+  const { body } = accessor;
+  if (!isHooked || !body) return edits;
+  const statements = parameter
+    ? [`$this->${name} = $${parameter.name};`, ...(body.returnsThis ? ['return $this;'] : [])]
+    : [`return $this->${name};`];
+  const indent = indentAt(source, accessor.start);
+  const original = source.slice(body.start, body.end);
+  const between = /\n[ \t\r]*\n[ \t]*return \$this;/.test(original) ? '\n' : '';
+  const forwarder = original.includes('\n')
+    ? `{\n${statements.map((line) => `${indent}${unit}${line}\n`).join(between)}${indent}}`
+    : `{ ${statements.join(' ')} }`;
+  return [...edits, replace(body, forwarder)];
+}

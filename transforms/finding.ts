@@ -1,0 +1,29 @@
+import type { Location } from '../src/base/location.js';
+import type { FileEdit } from '../src/edit/edit.js';
+import type { Evidence } from '../src/guards/evidence.js';
+import type { Note } from '../src/guards/notes.js';
+
+export type Outcome = 'converted' | 'bridged' | 'skipped';
+
+/**
+ * An atomic set of edits: a declaration with all its callers. Any subset of a run's findings leaves
+ * a working program. Names and messages are latin1 text like the source; reports decode them.
+ */
+export interface Finding {
+  transform: string;
+  /** `App\Cart::$items`. */
+  subject: string;
+  /** Every property that the finding covers, the subject first: a family or a magic method has several. */
+  properties: string[];
+  location: Location;
+  outcome: Outcome;
+  /** Why it is bridged or skipped, the main cause first. Empty when converted. */
+  blockers: Evidence[];
+  notes: Note[];
+  /** Empty when skipped, and when an earlier run already did all that can be done. */
+  edits: FileEdit[];
+  /** The number of calls that the edits rewrite. */
+  callSites: number;
+  /** Calls that could be rewritten but lie in files that this run may not change. */
+  outsideCalls: Location[];
+}

@@ -1,0 +1,177 @@
+import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import type { Expression, Node } from '../../../src/php/nodes.js';
+import { locate } from '../../../src/project/model.js';
+import type { Residual } from '../../specialiser/specialise.js';
+import { findNode, functionName } from '../../specialiser/syntax.js';
+import type { Site } from '../properties/sites.js';
+import { accepts } from '../survey/behaviour.js';
+import { isOwnFetch, slotOf, touchesOf } from '../survey/reading.js';
+import { reachesAnyField, residualsOf, type Survey } from '../survey/survey.js';
+
+/** Whether the code of a magic method means the same in a hook. */
+
+export function hookCode({ behaviour: { service }, getHook, setHook }: Site): Residual[] {
+  return [getHook ? service.get : undefined, setHook ? service.set : undefined].filter(
+    (residual) => residual !== undefined,
+  );
+}
+
+const SEES_FRAME = /^(?:func_get_args?|func_num_args|compact|extract|get_defined_vars|debug_(?:print_)?backtrace)$/;
+
+function methodOnlyIn(node: Node, isMoved: boolean): string | undefined {
+  switch (node.kind) {
+    case 'constant':
+      return /^__(?:function|method|property|line)__$/i.test(node.name.text) ||
+        (isMoved && /^__\w+__$/.test(node.name.text))
+        ? node.name.text
+        : undefined;
+    case 'call':
+      return SEES_FRAME.test(functionName(node) ?? '') ? `${functionName(node)}()` : undefined;
+    case 'construct':
+      return /^(?:include|eval|yield)/.test(node.keyword) ? node.keyword : undefined;
+    case 'static':
+      return 'a static variable';
+    case 'dynamicVariable':
+      return 'a variable variable';
+    default:
+      return undefined;
+  }
+}
+
+export type SiteCheck = (site: Site, survey: Survey) => Evidence | undefined;
+
+const methodOnly: SiteCheck = (site) => {
+  for (const { statements, method, trace } of hookCode(site)) {
+    const isMoved = [...trace.methods].some(({ owner }) => owner !== site.owner);
+    const node = findNode(statements, (candidate) => methodOnlyIn(candidate, isMoved) !== undefined);
+    if (node) {
+      return blocked(
+        'method-only',
+        locate(method),
+        `uses ${methodOnlyIn(node, isMoved)} in ${method.facts.name}(), which means something else in a hook.`,
+      );
+    }
+    const call = findNode(
+      statements,
+      (candidate) =>
+        (candidate.kind === 'methodCall' || candidate.kind === 'staticCall') &&
+        candidate.name.kind === 'identifier' &&
+        /^__(?:get|set|isset|unset)$/i.test(candidate.name.text),
+    );
+    if (call) {
+      return blocked(
+        'magic-call',
+        locate(method),
+        `calls another magic method from ${method.facts.name}() in a way that cannot move into a hook.`,
+      );
+    }
+    const closure =
+      site.declarations.length > 0 &&
+      findNode(
+        statements,
+        (candidate) => /^(?:closure|arrowFunction)$/.test(candidate.kind) && !!findNode(candidate, isOwnFetch),
+      );
+    if (closure) {
+      return blocked(
+        'inside-hook',
+        locate(method),
+        `makes a closure over $this in ${method.facts.name}(), which would run the hook again.`,
+      );
+    }
+  }
+  return undefined;
+};
+
+/** Magic methods reach a field's storage for every name, and only the hooks of the field itself will. */
+const rawInMagic: SiteCheck = ({ declarations: [field], name, getHook, setHook, owner }, survey) => {
+  for (const service of field && (getHook || setHook) ? survey.all : []) {
+    if (service.question.name === name || !service.question.instance.overlaps(owner)) continue;
+    for (const residual of residualsOf(service)) {
+      const touch = touchesOf(residual).find(
+        ({ field: touched, access }) =>
+          (touched === name || reachesAnyField(residual, touched)) &&
+          (access === 'read' ? getHook : access !== 'write' || setHook),
+      );
+      if (touch) {
+        return blocked(
+          touch.access === 'read' ? 'raw-read' : 'raw-write',
+          locate(residual.method),
+          `uses $this->${name} for another name in ${residual.method.facts.name}(), and would now run its hook.`,
+        );
+      }
+    }
+  }
+  return undefined;
+};
+
+/** PHP gives a hooked property storage only if a hook names it. */
+const keepsStorage: SiteCheck = (site) => {
+  const {
+    declarations: [field],
+    name,
+    behaviour,
+  } = site;
+  if (!field) return undefined;
+  if (field.facts.hooks) return blocked('existing-hooks', locate(field), `declares hooks for $${name} already.`);
+  if (field.facts.readonly && accepts(behaviour)) {
+    return blocked('readonly', locate(field), `declares $${name} readonly, so only its class can write it.`);
+  }
+  if (
+    behaviour.read === 'plain' &&
+    behaviour.slot?.field === field.facts.name &&
+    behaviour.slot.key === undefined &&
+    !site.setHook
+  ) {
+    return undefined;
+  }
+  const namesField = hookCode(site).some((residual) => touchesOf(residual).some((touch) => touch.field === name));
+  const unsets = hookCode(site).some((residual) =>
+    touchesOf(residual).some((touch) => touch.field === name && touch.access === 'unset'),
+  );
+  const isSeen = hookCode(site).every((residual) => residual.fieldNamed(name));
+  return namesField && isSeen && !unsets
+    ? undefined
+    : blocked('name-taken', locate(field), `declares $${name}, which is not where the magic method keeps that name.`);
+};
+
+/** Inside its own hooks, a property can be changed in place only if it has a get hook. */
+export function changesInPlace(set: Residual, name: string, project: Survey['project']): boolean {
+  const isField = (node: Expression): boolean =>
+    node.kind === 'offset' ? isField(node.base) : slotOf(node)?.field === name;
+  const isPassed = (node: Node): boolean =>
+    'args' in node &&
+    !!node.args?.items.some(({ value }, position) => {
+      const callees = project.hierarchy.functionsNamed(functionName(node) ?? '');
+      return (
+        isField(value) &&
+        node.kind !== 'new' &&
+        (callees.length === 0 || callees.some(({ facts }) => facts.parameters[position]?.byReference))
+      );
+    });
+  return (
+    touchesOf(set).some((touch) => touch.field === name && touch.access.startsWith('element')) ||
+    !!findNode(set.statements, isPassed)
+  );
+}
+
+const changedInPlace: SiteCheck = (
+  {
+    declarations: [field],
+    name,
+    getHook,
+    setHook,
+    behaviour: {
+      service: { set },
+    },
+  },
+  { project },
+) =>
+  field && !getHook && setHook && set && changesInPlace(set, name, project)
+    ? blocked(
+        'indirect-write',
+        locate(set.method),
+        `can change $this->${name} in place in __set(), which PHP forbids in a set hook.`,
+      )
+    : undefined;
+
+export const SITE_CHECKS: readonly SiteCheck[] = [methodOnly, rawInMagic, keepsStorage, changedInPlace];

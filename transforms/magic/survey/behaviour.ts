@@ -1,0 +1,215 @@
+import { cached } from '../../../src/base/maps.js';
+import { isConstant } from '../../../src/facts/summary/state/scope.js';
+import { lower } from '../../../src/facts/type-ref.js';
+import { alwaysHasValue } from '../../../src/guards/initialisation.js';
+import type { Expression } from '../../../src/php/nodes.js';
+import type { ClassInfo } from '../../../src/project/class-info.js';
+import type { Field, Method } from '../../../src/project/model.js';
+import { provenBy, UNPROVEN } from '../../../src/types/proof.js';
+import { methodFrom, scopeOf, visibleField } from '../../specialiser/expressions/members.js';
+import { allSteps, sameSlot, type Question, type Slot } from '../../specialiser/frame.js';
+import { specialise, type Residual } from '../../specialiser/specialise.js';
+import { changedBy, findNode } from '../../specialiser/syntax.js';
+import { truthOf, type Known } from '../../specialiser/values.js';
+import { withoutComputedUnsets } from './project-view.js';
+import {
+  alwaysThrows,
+  isParameter,
+  onlyEffect,
+  onlyResult,
+  ownCallName,
+  resultsOf,
+  slotOf,
+  touchesOf,
+} from './reading.js';
+import { residualsOf, type Service } from './survey.js';
+
+/** What a service comes down to. */
+export interface Behaviour {
+  service: Service;
+  instance: ClassInfo;
+  name: string;
+  /** The field that has the name today. */
+  field: Field | undefined;
+  /** Where the value is kept, if in one place. */
+  slot: Slot | undefined;
+  /** `plain` reads or writes the slot and does nothing else. */
+  read: 'none' | 'plain' | 'logic';
+  write: 'absent' | 'rejected' | 'plain' | 'logic';
+  /** The methods that the magic methods only hand over to. */
+  getter?: Method;
+  setter?: Method;
+  /** A magic method singles the name out. */
+  isNamed: boolean;
+}
+
+/** Specialises the method of a residual again, with more that is known. */
+export function probe(
+  { question }: Service,
+  { method }: Residual,
+  known: Pick<Question, 'assumed' | 'value'>,
+): Residual {
+  return specialise(method, { ...question, ...known });
+}
+
+/** The constant that code only returns. */
+export function constantResult({ steps: [first, ...others] }: Residual): Known | undefined {
+  return first?.kind === 'return' && others.length === 0 ? (first.code ? first.code.value : null) : undefined;
+}
+
+const behaviours = new WeakMap<Service, Behaviour>();
+
+export function behaviourOf(service: Service): Behaviour {
+  return cached(behaviours, service, () => {
+    const { instance } = service.question;
+    const name = typeof service.question.name === 'string' ? service.question.name : '';
+    const traces = residualsOf(service).map(({ trace }) => trace);
+    const isNamed =
+      traces.some(({ compared }) => compared) ||
+      (traces.some(({ matched }) => matched) && !traces.some(({ doubt }) => doubt));
+    const behaviour: Behaviour = {
+      service,
+      instance,
+      name,
+      field: instance.findField(name),
+      slot: undefined,
+      read: 'none',
+      write: 'absent',
+      isNamed,
+    };
+    if (service.get) readGet(behaviour, service.get);
+    if (service.set) readSet(behaviour, service.set);
+    return behaviour;
+  });
+}
+
+export function isServed({ read, isNamed }: Behaviour): boolean {
+  return read !== 'none' && isNamed;
+}
+
+export function accepts({ write }: Behaviour): boolean {
+  return write === 'plain' || write === 'logic';
+}
+
+/** The declaration behind a slot, as the magic method sees it. */
+export function storageOf({ service: { get }, slot }: Pick<Behaviour, 'service' | 'slot'>): Field | undefined {
+  return slot && get?.fieldNamed(slot.field);
+}
+
+/** Whether a read of the field never finds it unset. `unset($this->$name)` counts only where it is run for this very name. */
+export function hasValue(field: Field, { unset, question }: Service): boolean {
+  const isUnset = !!unset && touchesOf(unset).some((touch) => touch.field === field.facts.name);
+  return !isUnset && alwaysHasValue(field, withoutComputedUnsets(question.project));
+}
+
+function delegate({ instance }: Behaviour, { method }: Residual, call: Expression | undefined): Method | undefined {
+  const name = ownCallName(call);
+  return name === undefined ? undefined : methodFrom(instance, scopeOf(method, instance), name);
+}
+
+/** Whether an accessor only passes the field's value on, and its own type converts nothing. */
+function isTransparent({ field, name, service }: Behaviour, { facts, owner }: Method): boolean {
+  const stated = facts.parameters.length > 0 ? facts.parameters[0]?.type : facts.returnType;
+  if (
+    !field ||
+    facts.accessor?.body?.plain !== name ||
+    facts.visibility === 'private' ||
+    visibleField(service.question.instance, owner, name) !== field
+  ) {
+    return false;
+  }
+  return (
+    !stated ||
+    service.question.project.proof.same(
+      provenBy(stated.ref, owner),
+      field.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN,
+    )
+  );
+}
+
+function readGet(behaviour: Behaviour, get: Residual): void {
+  const { name, service } = behaviour;
+  const result = onlyResult(get);
+  const missingKeys = allSteps(get.steps).filter(
+    (step) => step.kind === 'return' && step.code?.exists === false,
+  ).length;
+  if (resultsOf(get).filter((value) => !isConstant(value, 'null')).length === missingKeys) return;
+  const getter =
+    result?.kind === 'methodCall' && result.args.items.length === 0 ? delegate(behaviour, get, result) : undefined;
+  if (getter?.facts.parameters.some((parameter) => !parameter.default && !parameter.variadic)) return;
+  const slots = touchesOf(get).flatMap(({ field, key }): Slot[] => (field === undefined ? [] : [{ field, key }]));
+  const named = slots.find(({ field, key }) => key === name || field === name);
+  const own = named?.field === name ? { field: name } : named;
+  const slot = slotOf(result) ?? own ?? resultsOf(get).map(slotOf).find(Boolean);
+  // While `__get` runs for a name, reading that name again only fails.
+  if (slotOf(result)?.field === name && !storageOf({ service, slot })) return;
+  if (getter && isTransparent(behaviour, getter)) {
+    return void Object.assign(behaviour, { read: 'plain', slot: { field: name }, getter });
+  }
+  const storage = storageOf({ service, slot });
+  const isGuardedRead = (): boolean =>
+    !!slot &&
+    !!storage &&
+    slot.key === undefined &&
+    hasValue(storage, service) &&
+    constantResult(probe(service, get, { assumed: { slot, isNull: true } })) === null &&
+    sameSlot(slotOf(onlyResult(probe(service, get, { assumed: { slot, isNull: false } }))), slot);
+  Object.assign(behaviour, { read: storage && (slotOf(result) || isGuardedRead()) ? 'plain' : 'logic', slot, getter });
+}
+
+function readSet(behaviour: Behaviour, set: Residual): void {
+  const effect = onlyEffect(set);
+  const target =
+    effect?.kind === 'assign' && effect.operator === '=' && isParameter(effect.value, set)
+      ? slotOf(effect.target)
+      : undefined;
+  // While `__set` runs for a name, writing that name again is what PHP does without `__set`.
+  if (!behaviour.field && sameSlot(target, { field: behaviour.name })) return;
+  const isCall =
+    effect?.kind === 'methodCall' && effect.args.items.length === 1 && isParameter(effect.args.items[0]?.value, set);
+  behaviour.setter = isCall ? delegate(behaviour, set, effect) : undefined;
+  const stores =
+    behaviour.setter && isTransparent(behaviour, behaviour.setter)
+      ? { field: behaviour.name }
+      : target && set.fieldNamed(target.field) && target;
+  behaviour.write = sameSlot(stores, behaviour.slot) ? 'plain' : rejects(set) ? 'rejected' : 'logic';
+}
+
+const COMPLAINT = /throw|error|fail|warn|deny|denied|read_?only|immutable/;
+
+/** Code that throws, warns or does nothing, and changes nothing. */
+function rejects(set: Residual): boolean {
+  const { statements, parameter, steps } = set;
+  if (findNode(statements, (node) => changedBy(node).some((target) => target.kind !== 'variable'))) return false;
+  if (alwaysThrows(set) || steps.some((step) => step.kind === 'expression' && step.code.unmatched)) return true;
+  return !findNode(
+    statements,
+    (node) =>
+      (node.kind === 'variable' && node.name === parameter) || !COMPLAINT.test(lower(ownCallName(node) ?? 'throw')),
+  );
+}
+
+/** When `isset` is true of the name today. `stored` is whenever the bag has the key. */
+export function presenceOf({
+  service,
+  slot,
+}: Behaviour): 'absent' | 'never' | 'always' | 'stored' | 'not-null' | 'logic' {
+  const { isset } = service;
+  if (!isset) return 'absent';
+  const answer = truthOf(constantResult(isset));
+  if (answer !== undefined) return answer ? 'always' : 'never';
+  const assuming = (isNull: boolean): boolean | undefined =>
+    slot && truthOf(constantResult(probe(service, isset, { assumed: { slot, isNull } })));
+  const whenNull = assuming(true);
+  return whenNull === undefined || !assuming(false) ? 'logic' : whenNull ? 'stored' : 'not-null';
+}
+
+/** The same for two classes that one declaration can serve. */
+export function signatureOf({ read, write, slot, service }: Behaviour): string {
+  const code = (residual: Residual | undefined): string =>
+    `${residual?.signature} ${/self|parent|__class__/i.test(residual?.text ?? '') ? residual?.method.owner.name : ''}`;
+  return JSON.stringify([
+    read === 'plain' ? slot : code(service.get),
+    write === 'logic' ? code(service.set) : write === 'plain',
+  ]);
+}

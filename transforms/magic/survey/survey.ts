@@ -1,0 +1,121 @@
+import { cached } from '../../../src/base/maps.js';
+import type { ClassInfo } from '../../../src/project/class-info.js';
+import { locate } from '../../../src/project/model.js';
+import type { Project } from '../../../src/query/project.js';
+import type { Question } from '../../specialiser/frame.js';
+import { specialise, type Residual } from '../../specialiser/specialise.js';
+import { Tables } from '../../specialiser/tables.js';
+import { OtherName } from '../../specialiser/values.js';
+import type { Group } from './groups.js';
+import { touchesOf } from './reading.js';
+
+export const OPERATIONS = ['get', 'set', 'isset', 'unset'] as const;
+export type Operation = (typeof OPERATIONS)[number];
+
+/** What the magic methods of one class do for one name. */
+export interface Service extends Partial<Record<Operation, Residual>> {
+  question: Question;
+}
+
+export function residualsOf(service: Service): Residual[] {
+  return OPERATIONS.flatMap((operation) => service[operation] ?? []);
+}
+
+/** The magic methods of a group, specialised for each class and each name that they tell apart. */
+export class Survey {
+  readonly tables: Tables;
+  /** For each class, what becomes of all the names that no method singles out. */
+  readonly others = new Map<ClassInfo, Service>();
+  /** For each class, the names that its methods or its tags single out. */
+  readonly names = new Map<ClassInfo, Set<string>>();
+  private readonly services = new Map<ClassInfo, Map<string, Service>>();
+
+  constructor(
+    readonly project: Project,
+    readonly group: Group,
+  ) {
+    this.tables = new Tables(project);
+    do this.explore();
+    while (this.all.map((service) => this.reviseTables(service)).includes(true));
+  }
+
+  /** Every service for a name that was singled out, and for the other names. */
+  get all(): Service[] {
+    return [
+      ...this.others.values(),
+      ...[...this.names].flatMap(([instance, names]) => [...names].map((name) => this.service(instance, name))),
+    ];
+  }
+
+  service(instance: ClassInfo, name: string): Service {
+    return cached(
+      cached(this.services, instance, () => new Map<string, Service>()),
+      name,
+      () => this.ask(instance, name),
+    );
+  }
+
+  private explore(): void {
+    this.services.clear();
+    for (const instance of this.group.classes) {
+      const other = this.ask(instance, new OtherName());
+      const tagged = [...instance.ancestors]
+        .flatMap(({ facts, inProject }) => (inProject ? (facts.tagged ?? []) : []))
+        .map(([member]) => member)
+        .filter((member) => !member.endsWith('()'));
+      this.others.set(instance, other);
+      this.names.set(
+        instance,
+        new Set([
+          ...residualsOf(other).flatMap(({ trace }) => [...trace.names]),
+          ...(this.group.methods.length > 0 ? tagged : []),
+        ]),
+      );
+    }
+  }
+
+  private ask(instance: ClassInfo, name: Question['name']): Service {
+    const service: Service = { question: { project: this.project, tables: this.tables, instance, name } };
+    for (const operation of OPERATIONS) {
+      const method = instance.findMethod(`__${operation}`);
+      if (method && !method.facts.abstract) service[operation] = specialise(method, service.question);
+    }
+    return service;
+  }
+
+  private reviseTables(service: Service): boolean {
+    const { instance } = service.question;
+    return residualsOf(service)
+      .flatMap((residual) =>
+        touchesOf(residual)
+          .filter(({ access }) => access !== 'read')
+          .flatMap((touch) => {
+            const { method } = residual;
+            const named = touch.field === undefined ? undefined : residual.fieldNamed(touch.field);
+            const fields = named
+              ? [named]
+              : reachesAnyField(residual, touch.field)
+                ? [...instance.ancestors].flatMap((ancestor) => [...ancestor.fields.values()])
+                : [];
+            const change = {
+              key: touch.key,
+              whole: !named || !touch.access.startsWith('element'),
+              unsets: touch.access === 'element-unset',
+            };
+            return fields.map((field) => this.tables.revise(field, instance, locate(method), change));
+          }),
+      )
+      .includes(true);
+  }
+}
+
+/** Whether a touch has a computed name that the specialiser could not tell apart from the declared fields. */
+export function reachesAnyField({ trace }: Residual, field: string | undefined): boolean {
+  return field === undefined && trace.anyField;
+}
+
+const surveys = new WeakMap<Group, Survey>();
+
+export function surveyOf(project: Project, group: Group): Survey {
+  return cached(surveys, group, () => new Survey(project, group));
+}

@@ -1,0 +1,175 @@
+import { lower } from '../../../src/facts/type-ref.js';
+import { blocked } from '../../../src/guards/evidence.js';
+import { alwaysHasValue } from '../../../src/guards/initialisation.js';
+import type { Field } from '../../../src/project/model.js';
+import { provenBy } from '../../../src/types/proof.js';
+import { sameSlot, type Code, type Frame } from '../frame.js';
+import { mayLose, type TableUse } from '../tables.js';
+import { areEqual, isIdentifier, OtherName, type Known, type KnownArray } from '../values.js';
+import { lcfirst } from './functions.js';
+import { defaultValue, visibleField } from './members.js';
+
+/** The questions that code asks about the name. Asked about `OtherName`, each reveals the names that get another answer. */
+
+/** Notes the names for which the subject would be one of the texts, and answers whether it is one. */
+function differsFromAll({ trace }: Frame, subject: OtherName, texts: Iterable<Known | undefined>): false | undefined {
+  for (const text of texts) {
+    const name = typeof text === 'string' ? subject.nameIn(text) : undefined;
+    if (name !== undefined && isIdentifier(name)) trace.names.add(name);
+  }
+  return subject.exact ? false : undefined;
+}
+
+export function compare(
+  frame: Frame,
+  left: Pick<Code, 'value' | 'derived' | 'notNull'>,
+  right: typeof left,
+  strict: boolean,
+): boolean | undefined {
+  if (strict && ((left.notNull && right.value === null) || (right.notNull && left.value === null))) return false;
+  if (left.value === undefined || right.value === undefined) return undefined;
+  if (right.value instanceof OtherName) {
+    return left.value instanceof OtherName ? undefined : compare(frame, right, left, strict);
+  }
+  if (left.value instanceof OtherName) {
+    return strict || typeof right.value === 'string' ? differsFromAll(frame, left.value, [right.value]) : undefined;
+  }
+  const equal = areEqual(left.value, right.value, strict);
+  if (equal && typeof left.value === 'string' && (left.derived || right.derived)) {
+    Object.assign(frame.trace, { matched: true, compared: true });
+  }
+  return equal;
+}
+
+export function tableOf({ question: { tables, instance } }: Pick<Frame, 'question'>, field: Field): TableUse {
+  return tables.of(field, instance);
+}
+
+function initialEntries(frame: Frame, field: Field): KnownArray | undefined {
+  const initial = defaultValue(frame, field);
+  return initial === null ? new Map() : initial instanceof Map ? initial : undefined;
+}
+
+/** The array, where it is a constant or a field that nothing changes. */
+export function constantArray(frame: Frame, { value, field }: Code): KnownArray | undefined {
+  if (!field) return value instanceof Map ? value : undefined;
+  frame.trace.lists.set(field, field.owner);
+  const initial = tableOf(frame, field).changed ? undefined : defaultValue(frame, field);
+  return initial instanceof Map ? initial : undefined;
+}
+
+/** `in_array`. */
+export function contains(frame: Frame, list: Code, needle: Code, strict: boolean): boolean | undefined {
+  if (needle.value === undefined || (list.field && !needle.derived)) return undefined;
+  const entries = constantArray(frame, list);
+  const changed = list.field && tableOf(frame, list.field).changed;
+  if (list.field && changed) {
+    frame.trace.doubt ??= blocked(
+      'list-changes',
+      changed,
+      `can change $${list.field.facts.name}, the list of names that the magic method serves.`,
+    );
+    const initial = [...(initialEntries(frame, list.field)?.values() ?? [])];
+    if (needle.value instanceof OtherName) differsFromAll(frame, needle.value, initial);
+    else frame.trace.listed ||= initial.includes(needle.value);
+  }
+  const answers = [...(entries?.values() ?? [undefined])].map((value) => compare(frame, needle, { value }, strict));
+  return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
+}
+
+/** `array_key_exists`. */
+export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code): boolean | undefined {
+  if (typeof key !== 'string' && typeof key !== 'number' && !(key instanceof OtherName)) return undefined;
+  const { field } = array;
+  const entries = field ? (derived ? initialEntries(frame, field) : undefined) : constantArray(frame, array);
+  if (!entries) return undefined;
+  const table = field && tableOf(frame, field);
+  if (field) frame.trace.lists.set(field, field.owner);
+  if (field && table?.opened) {
+    frame.trace.doubt ??= blocked('open-bag', table.opened, `can put any key into $${field.facts.name}.`);
+  }
+  if (key instanceof OtherName) {
+    const answer = differsFromAll(frame, key, [...entries.keys(), ...(table?.written.keys() ?? [])]);
+    return table?.opened ? undefined : answer;
+  }
+  const isPossible = entries.has(key) || !!table?.written.has(String(key));
+  if (isPossible && derived) frame.trace[table?.opened ? 'listed' : 'matched'] = true;
+  if (typeof key === 'string' && array.slot && sameSlot({ ...array.slot, key }, frame.question.assumed?.slot)) {
+    return true;
+  }
+  if (entries.has(key)) return table && mayLose(table, String(key)) ? undefined : true;
+  return isPossible || table?.opened ? undefined : false;
+}
+
+/** `property_exists` of a class, which does not see a parent's private field. */
+export function hasProperty(frame: Frame, holder: Frame['scope'], name: Known | undefined): boolean | undefined {
+  const { trace } = frame;
+  const ancestors = [...holder.ancestors];
+  trace.reflexive = true;
+  if (ancestors.some(({ missing }) => missing)) return undefined;
+  // PHP calls no magic method for a dynamic property that exists, so only declared ones count.
+  if (name instanceof OtherName) {
+    return differsFromAll(
+      frame,
+      name,
+      ancestors.flatMap(({ fields }) => [...fields.keys()]),
+    );
+  }
+  if (typeof name !== 'string') return undefined;
+  const field = holder.findField(name);
+  if (!field || (field.facts.visibility === 'private' && !holder.sharesScopeWith(field.owner))) return false;
+  return (trace.matched = true);
+}
+
+/** `property_exists($this)`, which also sees a parent's private field from the parent's own code, while it has a value. */
+export function objectHasProperty(frame: Frame, name: Known | undefined): boolean | undefined {
+  const declared = hasProperty(frame, frame.question.instance, name);
+  return declared === false && typeof name === 'string' ? hasVisibleField(frame, name) : declared;
+}
+
+/** A key of `get_object_vars($this)`, which leaves out the fields that are hidden or have no value. */
+export function hasVisibleField(frame: Frame, name: Known | undefined): boolean | undefined {
+  const {
+    question: { instance, project },
+    scope,
+    trace,
+  } = frame;
+  if (typeof name !== 'string') return hasProperty(frame, instance, name);
+  const field = visibleField(instance, scope, name);
+  trace.reflexive = true;
+  if (!field || field.facts.static) return false;
+  trace.matched = true;
+  return alwaysHasValue(field, project) || undefined;
+}
+
+/** The spelling under which code asks for `getPageCount()`: `pageCount`, unless only `page_count` is seen. */
+function likelyName({ question: { project } }: Frame, suffix: string, { exact }: OtherName): string {
+  const camel = /^[A-Z]+$/.test(suffix) ? lower(suffix) : lcfirst(suffix);
+  const snake = lower(camel.replace(/(?<=[a-z0-9])(?=[A-Z])/g, '_'));
+  const { foreignUses } = project.catalogue;
+  return !exact && foreignUses.has(snake) && !foreignUses.has(camel) ? snake : camel;
+}
+
+/** `method_exists`. Method names ignore case, so other spellings of a known name may always exist. */
+export function hasMethod(frame: Frame, name: Known | undefined): boolean | undefined {
+  const { instance } = frame.question;
+  const ancestors = [...instance.ancestors];
+  if (name instanceof OtherName) {
+    for (const { facts } of ancestors.flatMap(({ methods }) => [...methods.values()])) {
+      const rest = facts.key.startsWith(lower(name.prefix))
+        ? name.nameIn(name.prefix + facts.name.slice(name.prefix.length))
+        : undefined;
+      if (rest && isIdentifier(rest) && !facts.name.startsWith('__') && name.prefix + name.suffix) {
+        frame.trace.names.add(likelyName(frame, rest, name));
+      }
+    }
+  }
+  if (typeof name !== 'string' || ancestors.some(({ missing }) => missing)) return undefined;
+  return instance.findMethod(lower(name)) ? (frame.trace.matched = true) : false;
+}
+
+/** Whether the field's type rules out null, and it is never read uninitialised. */
+export function isNeverNull({ question: { project } }: Pick<Frame, 'question'>, field: Field): boolean {
+  const { type } = field.facts;
+  return !!type && !project.proof.fits(['null'], provenBy(type.ref, field.owner)) && alwaysHasValue(field, project);
+}

@@ -1,0 +1,94 @@
+import { lower } from '../../../src/facts/type-ref.js';
+import type { Expression, Name } from '../../../src/php/nodes.js';
+import type { ClassInfo } from '../../../src/project/class-info.js';
+import type { Field, Method } from '../../../src/project/model.js';
+import type { Frame } from '../frame.js';
+import { classNode, resolveName, syntaxOf } from '../syntax.js';
+import type { Known } from '../values.js';
+import { fold } from './expressions.js';
+
+/** The members of the class that a method is specialised for, as the method's own scope sees them. */
+
+/** The class whose private members a method sees when it runs on the instance. */
+export function scopeOf({ owner }: Method | Field, instance: ClassInfo): ClassInfo {
+  if (owner.facts.form !== 'trait') return owner;
+  for (let user: ClassInfo | undefined = instance; user; user = user.parent) {
+    if (user.sharesScopeWith(owner)) return user;
+  }
+  return owner;
+}
+
+/** The field that `$this->name` means in the scope. */
+export function visibleField(instance: ClassInfo, scope: ClassInfo, name: string): Field | undefined {
+  const own = scope.findField(name);
+  if (own?.facts.visibility === 'private' && scope.sharesScopeWith(own.owner)) return own;
+  const nearest = instance.findField(name);
+  return nearest?.facts.visibility === 'private' ? undefined : nearest;
+}
+
+/** The method that `$this->name()` means in the scope, visible or not. */
+export function methodFrom(instance: ClassInfo, scope: ClassInfo, name: string): Method | undefined {
+  const own = scope.findMethod(lower(name));
+  return own?.facts.visibility === 'private' && scope.sharesScopeWith(own.owner)
+    ? own
+    : instance.findMethod(lower(name));
+}
+
+export function classMeant({ question, scope, method }: Frame, name: Name | Expression): ClassInfo | undefined {
+  if (name.kind !== 'name') return name.kind === 'variable' && name.name === 'this' ? question.instance : undefined;
+  const keyword = lower(name.text);
+  if (keyword === 'self' || keyword === 'parent') return keyword === 'self' ? scope : scope.parent;
+  return keyword === 'static'
+    ? question.instance
+    : question.project.hierarchy.resolve(resolveName(name.text, method.owner));
+}
+
+const DEEPEST_CONSTANT = 12;
+
+/** The value of a constant expression that stands in the class. */
+function valueIn(frame: Frame, owner: ClassInfo, expression: Expression): Known | undefined {
+  if (frame.stack.length > DEEPEST_CONSTANT) return undefined;
+  const { question, method, stack } = frame;
+  const declaring = { ...method, owner, file: owner.file };
+  const syntax = syntaxOf(question.project, owner.file.path);
+  return fold(
+    {
+      ...frame,
+      method: declaring,
+      scope: scopeOf(declaring, question.instance),
+      syntax,
+      variables: new Map(),
+      stack: [...stack, method],
+    },
+    expression,
+  ).value;
+}
+
+export function constantValue(frame: Frame, holder: ClassInfo, name: string): Known | undefined {
+  const declaring = [...holder.ancestors].filter(({ facts }) => facts.constants?.some(([other]) => other === name));
+  const owner = declaring.find((candidate) => !declaring.some((other) => other !== candidate && other.is(candidate)));
+  const members = (owner && classNode(frame.question.project, owner)?.members) ?? [];
+  const declarator = members
+    .flatMap((member) => (member.kind === 'classConstantDeclaration' ? member.declarators : []))
+    .find((item) => item.name.text === name);
+  if (!owner || !declarator) return undefined;
+  const value = valueIn(frame, owner, declarator.value);
+  if (value instanceof Map) frame.trace.lists.set(name, owner);
+  return value;
+}
+
+export function defaultNode(
+  { question: { project } }: Pick<Frame, 'question'>,
+  { owner, facts }: Field,
+): Expression | undefined {
+  const members = classNode(project, owner)?.members ?? [];
+  return members
+    .flatMap((member) => (member.kind === 'propertyDeclaration' ? member.declarators : []))
+    .find(({ name }) => name.text === facts.name)?.default;
+}
+
+/** What a field holds before any code runs. */
+export function defaultValue(frame: Frame, field: Field): Known | undefined {
+  const node = defaultNode(frame, field);
+  return node ? valueIn(frame, field.owner, node) : null;
+}

@@ -1,0 +1,18 @@
+import type { GuardContext } from '../src/guards/guard.js';
+import type { Finding } from './finding.js';
+
+export type AccessorPolicy = 'remove' | 'keep' | 'deprecate';
+
+export interface PlanContext extends GuardContext {
+  accessors: AccessorPolicy;
+  /** The names of all the transforms in this run. */
+  transforms: readonly string[];
+  /** Whether classes in the file are candidates: it is under the paths, not excluded, and not test code unless named. */
+  isTarget(path: string): boolean;
+}
+
+/** A transform plans findings and does no I/O. */
+export interface Transform {
+  name: string;
+  plan(context: PlanContext): Finding[];
+}
