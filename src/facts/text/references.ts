@@ -1,7 +1,6 @@
 import type { Location } from '../../base/location.js';
 import { append, cached } from '../../base/maps.js';
 import { lineCounter } from '../../php/lines.js';
-import type { TextFile } from '../../project/project-input.js';
 import { lower } from '../type-ref.js';
 
 /** A template or configuration file. */
