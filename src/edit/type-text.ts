@@ -1,5 +1,5 @@
 import { lower } from '../facts/type-ref.js';
-import type { ClassInfo } from '../project/class-info.js';
+import type { ClassInfo } from '../project/model.js';
 import type { Proven } from '../types/proof.js';
 
 /** Spells a type as it would be written in the class, with the file's imports. */

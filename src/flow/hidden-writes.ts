@@ -1,7 +1,6 @@
 import { append } from '../base/maps.js';
 import type { Value } from '../facts/facts.js';
-import type { ClassInfo } from '../project/class-info.js';
-import type { SourceFile, Use } from '../project/model.js';
+import type { ClassInfo, SourceFile, Use } from '../project/model.js';
 import type { Services } from './reach.js';
 
 /** Values that enter an object by no declared field or parameter of the project's. */

@@ -3,9 +3,16 @@ import type { Term, Value } from '../facts/facts.js';
 import { Holds } from '../facts/packing/terms.js';
 import { partName } from '../facts/type-ref.js';
 import type { Catalogue } from '../project/catalogue.js';
-import type { ClassInfo } from '../project/class-info.js';
 import type { Hierarchy } from '../project/hierarchy.js';
-import { isWrite, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from '../project/model.js';
+import {
+  isWrite,
+  type Call,
+  type ClassInfo,
+  type Field,
+  type FunctionInfo,
+  type SourceFile,
+  type Use,
+} from '../project/model.js';
 import { argumentsFor, isPositional, parameterFor } from '../types/dispatch.js';
 import type { Inference } from '../types/inference.js';
 import { classesOf, isOpen, mayBe, NOTHING, ofAtom, STRING, type Atom, type Type } from '../types/type.js';

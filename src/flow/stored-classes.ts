@@ -1,8 +1,7 @@
 import type { Location } from '../base/location.js';
 import type { Value } from '../facts/facts.js';
 import { partArguments, partName, type TypeRef } from '../facts/type-ref.js';
-import type { ClassInfo } from '../project/class-info.js';
-import { locate, type SourceFile } from '../project/model.js';
+import { locate, type ClassInfo, type SourceFile } from '../project/model.js';
 import { parameterFor } from '../types/dispatch.js';
 import type { Services } from './reach.js';
 

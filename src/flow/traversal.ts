@@ -1,6 +1,5 @@
-import type { ClassInfo } from '../project/class-info.js';
 import type { Hierarchy } from '../project/hierarchy.js';
-import type { Field, FunctionInfo } from '../project/model.js';
+import type { ClassInfo, Field, FunctionInfo } from '../project/model.js';
 import { matchesPattern, namePatterns } from '../project/name-patterns.js';
 
 /** How far a sink looks: at the value, into what JSON or `serialize()` would hold of it, or into everything. */

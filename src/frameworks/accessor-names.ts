@@ -1,7 +1,6 @@
 import { ACCESSOR_PREFIX, lower } from '../facts/type-ref.js';
 import type { PropertyChange } from '../guards/change.js';
-import type { ClassInfo } from '../project/class-info.js';
-import type { Method } from '../project/model.js';
+import type { ClassInfo, Method } from '../project/model.js';
 import { isProven } from '../types/proof.js';
 
 /** How frameworks get from a property's name to its accessors, and what a change does to those. */

@@ -2,7 +2,7 @@ import type { Location } from '../base/location.js';
 import { isExposed } from '../guards/change.js';
 import { blocked } from '../guards/evidence.js';
 import type { Guard, MethodGuard } from '../guards/guard.js';
-import type { ClassInfo } from '../project/class-info.js';
+import type { ClassInfo } from '../project/model.js';
 import type { Project } from '../query/project.js';
 import { descendingFrom, findMark, markedWith, perProject, withDescendants, type Marks } from './marks.js';
 

@@ -4,8 +4,7 @@ import type { Value } from '../facts/facts.js';
 import { referencesOf } from '../facts/text/read-text.js';
 import { locateText, type Mapping, type MappingKind } from '../facts/text/references.js';
 import type { Traversal } from '../flow/traversal.js';
-import type { ClassInfo } from '../project/class-info.js';
-import { locate, type Call, type SourceFile } from '../project/model.js';
+import { locate, type Call, type ClassInfo, type SourceFile } from '../project/model.js';
 import type { Project } from '../query/project.js';
 
 /** The classes that a framework is seen to touch, each with the place that shows it. */

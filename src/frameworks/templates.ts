@@ -3,7 +3,7 @@ import { locateText } from '../facts/text/references.js';
 import { isExposed, isReshaped, type PropertyChange } from '../guards/change.js';
 import { blocked } from '../guards/evidence.js';
 import type { Guard, GuardContext, MethodGuard } from '../guards/guard.js';
-import type { ClassInfo } from '../project/class-info.js';
+import type { ClassInfo } from '../project/model.js';
 import { isSetter, replacesMagic } from './accessor-names.js';
 import { findMark } from './marks.js';
 import { chosenInTemplates, encodedInTemplates, mayConcern } from './views.js';

@@ -5,8 +5,7 @@ import { isExposed, type PropertyChange } from '../guards/change.js';
 import { blocked } from '../guards/evidence.js';
 import type { Guard, GuardContext, MethodGuard } from '../guards/guard.js';
 import { alwaysHasValue } from '../guards/initialisation.js';
-import type { ClassInfo } from '../project/class-info.js';
-import type { Method } from '../project/model.js';
+import type { ClassInfo, Method } from '../project/model.js';
 import { constructionsOf } from '../query/constructions.js';
 import type { Project } from '../query/project.js';
 import {

@@ -1,8 +1,7 @@
 import { cached } from '../base/maps.js';
 import type { Value } from '../facts/facts.js';
 import { partName } from '../facts/type-ref.js';
-import type { ClassInfo } from '../project/class-info.js';
-import type { Call, SourceFile } from '../project/model.js';
+import type { Call, ClassInfo, SourceFile } from '../project/model.js';
 import type { Project } from '../query/project.js';
 import { descendantsByName, perProject } from './marks.js';
 

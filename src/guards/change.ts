@@ -1,6 +1,5 @@
 import type { Visibility } from '../facts/facts.js';
-import type { ClassInfo } from '../project/class-info.js';
-import type { Field, FunctionInfo } from '../project/model.js';
+import type { ClassInfo, Field, FunctionInfo } from '../project/model.js';
 import type { Proven } from '../types/proof.js';
 
 /** What a transform means to do to one property of one class, in the terms that guards judge. */

@@ -1,7 +1,6 @@
 import type { Flow } from '../flow/observers.js';
 import { isFilledByFramework } from '../frameworks/index.js';
-import type { ClassInfo } from '../project/class-info.js';
-import { callsIn, usesIn, type Call, type Field, type Method } from '../project/model.js';
+import { callsIn, usesIn, type Call, type ClassInfo, type Field, type Method } from '../project/model.js';
 import type { Project } from '../query/project.js';
 import { activeAnnotation } from './method/methods.js';
 import { isReflectedInto } from './property/observed.js';

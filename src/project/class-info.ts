@@ -1,26 +1,19 @@
 import type { ClassFacts } from '../facts/facts.js';
 import { lower } from '../facts/type-ref.js';
-import type { Type } from '../types/type.js';
-import type { Field, Method, SourceFile, Use } from './model.js';
+import type { ClassInfo, Field, Method, SourceFile, Use } from './model.js';
 
-/** A class, interface, trait or enum in its hierarchy. A trait counts as an ancestor of its users. */
-export class ClassInfo {
+/** A class that remembers the look-ups through its hierarchy. */
+export class LinkedClass implements ClassInfo {
   readonly methods = new Map<string, Method>();
   readonly fields = new Map<string, Field>();
-  /** Its ancestors have been looked for. */
   linked = false;
   parent: ClassInfo | undefined;
   traits: ClassInfo[] = [];
   interfaces: ClassInfo[] = [];
-  /** Itself and all that it extends, implements or uses. */
-  readonly ancestors = new Set<ClassInfo>([this]);
-  /** The project's classes below it, without itself. */
+  readonly ancestors: Set<ClassInfo> = new Set([this]);
   readonly descendants: ClassInfo[] = [];
-  /** The other declarations of the same name. */
   twins: ClassInfo[] = [];
-  /** Its types without arguments, kept by `ofThing`. */
-  readonly types: (Type | undefined)[] = [undefined, undefined, undefined, undefined];
-  /** The uses of `$this->name` written in it, with computed names under the empty string. The catalogue fills it. */
+  memo: unknown;
   ownUses: Map<string, Use[]> | undefined;
   private found: Map<string, Method | null> | undefined;
   private implemented: Map<string, Method[]> | undefined;
@@ -28,7 +21,6 @@ export class ClassInfo {
   private lowerName: string | undefined;
   private related: Set<ClassInfo> | undefined;
 
-  /** `missing` marks a stand-in for a name that nothing declares. */
   constructor(
     readonly file: SourceFile,
     readonly facts: ClassFacts,
@@ -41,7 +33,6 @@ export class ClassInfo {
     return this.facts.name.startsWith('class@') ? 'class@anonymous' : this.facts.name;
   }
 
-  /** The full name in lower case. */
   get key(): string {
     return (this.lowerName ??= lower(this.facts.name));
   }
@@ -50,12 +41,10 @@ export class ClassInfo {
     return this.file.origin === 'project';
   }
 
-  /** Itself and its descendants. */
   get family(): ClassInfo[] {
     return (this.members ??= [this, ...this.descendants]);
   }
 
-  /** The classes that one object can be an instance of together with this one. */
   get relatives(): ReadonlySet<ClassInfo> {
     return this.descendants.length === 0
       ? this.ancestors
@@ -66,7 +55,6 @@ export class ClassInfo {
     return this.ancestors.has(ancestor);
   }
 
-  /** Whether it is or descends from the class of that full name, found or not. */
   isA(name: string): boolean {
     const wanted = lower(name);
     for (const { key } of this.ancestors) if (key === wanted) return true;
@@ -78,7 +66,6 @@ export class ClassInfo {
     return this.descendants.length <= other.descendants.length ? this.relatives.has(other) : other.relatives.has(this);
   }
 
-  /** The method that a call by this lower-case name reaches on an instance of exactly this class. */
   findMethod(key: string): Method | undefined {
     const own = this.methods.get(key);
     if (own || this.ancestors.size === 1) return own;
@@ -99,7 +86,6 @@ export class ClassInfo {
     return best;
   }
 
-  /** The methods that the name reaches on this class and on its descendants. */
   implementations(key: string): Method[] {
     const implemented = (this.implemented ??= new Map<string, Method[]>());
     let methods = implemented.get(key);
@@ -115,7 +101,6 @@ export class ClassInfo {
     return [...methods].filter((method) => method !== undefined);
   }
 
-  /** The nearest declaration of a property, whatever its visibility. */
   findField(name: string): Field | undefined {
     let field = this.fields.get(name);
     for (const trait of this.traits) field ??= trait.findField(name);
@@ -124,19 +109,18 @@ export class ClassInfo {
     return field;
   }
 
-  /** Whether code in this class shares the private scope of the other: it is that class, or they are a trait and its user. */
   sharesScopeWith(other: ClassInfo): boolean {
-    if (this === other || this.uses(other) || other.uses(this)) return true;
+    if (this === other || usesTrait(this, other) || usesTrait(other, this)) return true;
     return (
       this.facts.form === 'trait' &&
       other.facts.form === 'trait' &&
-      this.descendants.some((user) => user.uses(this) && user.uses(other))
+      this.descendants.some((user) => usesTrait(user, this) && usesTrait(user, other))
     );
   }
+}
 
-  private uses(trait: ClassInfo): boolean {
-    return this.traits.some((used) => used === trait || used.uses(trait));
-  }
+function usesTrait(user: ClassInfo, trait: ClassInfo): boolean {
+  return user.traits.some((used) => used === trait || usesTrait(used, trait));
 }
 
 function preferred(first: Method | undefined, second: Method | undefined): Method | undefined {

@@ -4,11 +4,11 @@ import { standardInterfaceFile } from '../facts/builtins/standards.js';
 import { PackedFacts } from '../facts/packing/packed-facts.js';
 import { emptyFacts } from '../facts/summary/state/recorder.js';
 import { lower, shortName } from '../facts/type-ref.js';
-import { ClassInfo } from './class-info.js';
-import { functionInfo, type FunctionInfo } from './model.js';
+import { LinkedClass } from './class-info.js';
+import { functionInfo, type ClassInfo, type FunctionInfo, type SourceFile } from './model.js';
 import { matcherFor } from './name-patterns.js';
 import type { ProjectInput, SummarisedFile } from './project-input.js';
-import { SourceFile } from './source-file.js';
+import { PackedSourceFile } from './source-file.js';
 
 function namespaceOf(key: string): string {
   return key.slice(0, key.lastIndexOf('\\') + 1);
@@ -135,7 +135,7 @@ export class Hierarchy {
   }
 
   private standIn(name: string): ClassInfo {
-    return new ClassInfo(
+    return new LinkedClass(
       this.nowhere,
       { name, form: 'class', line: 0, interfaces: [], traits: [], fields: [], methods: [] },
       true,
@@ -147,7 +147,7 @@ export class Hierarchy {
   }
 
   private open(path: string, origin: SourceFile['origin'], packed: PackedFacts): SourceFile {
-    const file = new SourceFile(path, origin, packed, this.termCount);
+    const file = new PackedSourceFile(path, origin, packed, this.termCount);
     this.termCount += file.packed.termCount;
     return file;
   }

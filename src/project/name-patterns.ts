@@ -1,13 +1,16 @@
 import { cached } from '../base/maps.js';
 import type { Value } from '../facts/facts.js';
-import type { Hierarchy } from './hierarchy.js';
-import type { SourceFile } from './model.js';
+import type { ClassInfo, SourceFile } from './model.js';
 
 const ANY = ['*'];
 const MOST_STEPS = 200;
 
+interface ClassResolver {
+  resolve(name: string, file?: SourceFile): ClassInfo;
+}
+
 /** The names that a computed member name can be, with `*` for any text. */
-export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Value): string[] {
+export function namePatterns(classes: ClassResolver, origin: SourceFile, name: Value): string[] {
   const patterns = new Set<string>();
   const seen = new Set<string>();
   const pending: [file: SourceFile, value: Value, depth: number][] = [[origin, name, 0]];
@@ -40,7 +43,7 @@ export function namePatterns(hierarchy: Hierarchy, origin: SourceFile, name: Val
         break;
       case 'constant': {
         const className = file.term(term[1]);
-        const owner = className[0] === 'className' ? hierarchy.resolve(className[1], file) : undefined;
+        const owner = className[0] === 'className' ? classes.resolve(className[1], file) : undefined;
         const constant = owner?.facts.constants?.find(([constantName]) => constantName === term[2]);
         if (!owner || !constant) return ANY;
         pending.push([owner.file, constant[1], depth]);

@@ -1,5 +1,5 @@
 import { hashOf } from '../facts/packing/keys.js';
-import type { SourceFile } from './source-file.js';
+import type { SourceFile } from './model.js';
 
 /**
  * Finds the calls or the mentions of all files by the hash of their key, without unpacking the others.

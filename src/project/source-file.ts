@@ -1,32 +1,37 @@
 import type { FileHead, MentionFacts, Term, Value } from '../facts/facts.js';
 import type { PackedFacts } from '../facts/packing/packed-facts.js';
-import type { Cell } from '../types/solver.js';
-import { ClassInfo } from './class-info.js';
-import { functionInfo, type Call, type FunctionInfo, type Method, type Use } from './model.js';
+import { LinkedClass } from './class-info.js';
+import {
+  functionInfo,
+  type Call,
+  type ClassInfo,
+  type FunctionInfo,
+  type Method,
+  type SourceFile,
+  type Use,
+} from './model.js';
 
 const NONE: never[] = [];
 
-/** A file in the index. Its declarations are at hand; its terms, calls and mentions are unpacked as they are asked for. */
-export class SourceFile {
+/** A file that reads its packed facts on demand. */
+export class PackedSourceFile implements SourceFile {
   readonly facts: FileHead;
   readonly classes: ClassInfo[];
   readonly functions: FunctionInfo[];
   readonly uses: Use[];
-  /** The solver's cell for each term that has been asked for. */
-  cells: (Cell | undefined)[] = NONE;
+  memo: unknown;
   private unpackedCalls: (Call | undefined)[] = NONE;
   private allCalls: Call[] | undefined;
   private allMentions: MentionFacts[] | undefined;
 
-  /** `firstTerm` sets its terms apart from those of all other files: it is the number of terms in the files opened before it. */
   constructor(
     readonly path: string,
-    readonly origin: 'project' | 'vendor' | 'builtin',
+    readonly origin: SourceFile['origin'],
     readonly packed: PackedFacts,
     readonly firstTerm: number,
   ) {
     const facts = (this.facts = this.packed.head());
-    const classes = (this.classes = facts.classes.map((declaration) => new ClassInfo(this, declaration)));
+    const classes = (this.classes = facts.classes.map((declaration) => new LinkedClass(this, declaration)));
     const functions = (this.functions = facts.functions.map((declaration) =>
       functionInfo(this, declaration, declaration.class === undefined ? undefined : classes[declaration.class]),
     ));
@@ -46,7 +51,6 @@ export class SourceFile {
     return this.packed.kindOf(value);
   }
 
-  /** The values whose terms are of one of these kinds. */
   valuesOf(...kinds: Term[0][]): Value[] {
     const values: Value[] = [];
     for (let value = 0; value < this.packed.termCount; value++) {
@@ -86,8 +90,7 @@ export class SourceFile {
       file: this,
       facts,
       scope: this.functions[facts.scope] as FunctionInfo,
-      targets: undefined,
-      listed: undefined,
+      memo: undefined,
     });
   }
 }

@@ -5,20 +5,20 @@ import { Reach } from '../flow/reach.js';
 import type { Traversal } from '../flow/traversal.js';
 import { VendorEscapes } from '../flow/vendor-escapes.js';
 import { Catalogue } from '../project/catalogue.js';
-import type { ClassInfo } from '../project/class-info.js';
 import { Hierarchy } from '../project/hierarchy.js';
 import {
   bySourceOrder,
   type Call,
+  type ClassInfo,
   type Field,
   type FunctionInfo,
   type SourceFile,
   type Use,
 } from '../project/model.js';
 import type { ProjectInput } from '../project/project-input.js';
-import type { Targets } from '../types/dispatch.js';
 import { Inference } from '../types/inference.js';
 import { Proof } from '../types/proof.js';
+import type { Targets } from '../types/targets.js';
 import { isOpen, type Type } from '../types/type.js';
 
 /** The whole-project index: what is declared, what type each value has, and who uses which member, and how. */
@@ -54,7 +54,7 @@ export class Project {
   }
 
   targetsOf(call: Call): Targets {
-    return (call.targets ??= this.inference.dispatch.settledTargets(call));
+    return this.inference.dispatch.finalTargets(call);
   }
 
   /** The calls that are seen to reach the function by its name. */

@@ -1,19 +1,27 @@
 import type { Value } from '../facts/facts.js';
 import type { Call, FunctionInfo } from '../project/model.js';
-import { isPrecise, mentionsName } from './declared.js';
-import { argumentsFor } from './dispatch.js';
-import type { Inference } from './inference.js';
-import { documentedBy } from './slots.js';
+import { isPrecise, mentionsName, type DeclaredTypes } from './declared.js';
+import { argumentsFor, type Dispatch } from './dispatch.js';
+import type { Generics } from './generics.js';
+import { memoOf } from './memos.js';
+import { documentedBy, type Slots } from './slots.js';
+import type { TermTypes } from './term-types.js';
 import { ANYTHING, isOpen, join, joinAll, just, NOTHING, NULL, ofAtom, type Atom, type Type } from './type.js';
 
 /** The type of a call's result, with `static` and templates bound to what the call is made on and with. */
 export class CallResults {
-  constructor(private readonly inference: Inference) {}
+  constructor(
+    private readonly types: TermTypes,
+    private readonly declared: DeclaredTypes,
+    private readonly generics: Generics,
+    private readonly dispatch: Dispatch,
+    private readonly slots: Slots,
+  ) {}
 
   of(call: Call): Type {
-    const { dispatch } = this.inference;
+    const { dispatch } = this;
     const { form, name, target } = call.facts;
-    if (form === 'invoke') return this.invoked(this.inference.of(call.file, target));
+    if (form === 'invoke') return this.invoked(this.types.of(call.file, target));
     const { functions, unknown, missing } = dispatch.targets(call);
     if (form === 'function' || !name) {
       return join(
@@ -21,10 +29,10 @@ export class CallResults {
         name ? joinAll(functions, (callee) => this.resultOf(callee, call)) : NOTHING,
       );
     }
-    const receiver = this.inference.of(call.file, target);
+    const receiver = this.types.of(call.file, target);
     if (isOpen(receiver)) return ANYTHING;
     const tagged = (atom: Atom): Type | undefined =>
-      atom.class.findMethod(name) ? undefined : this.inference.tagged(atom, `${name}()`);
+      atom.class.findMethod(name) ? undefined : this.declared.tagged(atom, `${name}()`);
     const explained =
       receiver.atoms.length > 0 &&
       (unknown || missing) &&
@@ -49,11 +57,12 @@ export class CallResults {
 
   /** Whether every path through the method ends in `return $this`, directly or through other methods that do. */
   returnsThis(method: FunctionInfo): boolean {
-    if (method.returnsThis === undefined) {
-      method.returnsThis = false;
-      method.returnsThis = this.findsOnlyThis(method);
+    const memo = memoOf(method);
+    if (memo.returnsThis === undefined) {
+      memo.returnsThis = false;
+      memo.returnsThis = this.findsOnlyThis(method);
     }
-    return method.returnsThis;
+    return memo.returnsThis;
   }
 
   private findsOnlyThis(method: FunctionInfo): boolean {
@@ -80,13 +89,13 @@ export class CallResults {
       unknown ? ANYTHING : NOTHING,
       joinAll(callee.atoms, (atom) => {
         const target = atom.closure ?? atom.class.findMethod('__invoke');
-        return atom.args[0] ?? (target ? this.inference.slots.result(target) : ANYTHING);
+        return atom.args[0] ?? (target ? this.slots.result(target) : ANYTHING);
       }),
     );
   }
 
   private resultOf(callee: FunctionInfo, call: Call, atom?: Atom): Type {
-    const { declared, generics, slots } = this.inference;
+    const { declared, generics, slots } = this;
     const late = call.facts.keyword && call.scope.owner;
     const known =
       atom && callee.owner && !atom.class.is(callee.owner) && callee.owner.is(atom.class)
@@ -112,14 +121,14 @@ export class CallResults {
       const bound = parameters
         .flatMap((parameter, position) =>
           argumentsFor(call, parameter, position).map(([value, spread]) => {
-            const argument = spread ? ANYTHING : this.inference.of(call.file, value);
+            const argument = spread ? ANYTHING : this.types.of(call.file, value);
             return (
               parameter.docType &&
               generics.infer(
                 name,
                 parameter.docType,
                 argument,
-                (type) => this.inference.elementOf(type),
+                (type) => this.types.elementOf(type),
                 (type) => this.invoked(type),
               )
             );

@@ -1,8 +1,8 @@
 import { append, cached } from '../base/maps.js';
 import { lower } from '../facts/type-ref.js';
 import type { Catalogue } from '../project/catalogue.js';
-import type { ClassInfo } from '../project/class-info.js';
 import type { Hierarchy } from '../project/hierarchy.js';
+import type { ClassInfo } from '../project/model.js';
 import { matchesPattern, namePatterns } from '../project/name-patterns.js';
 
 /** The lower-case name patterns of the calls with a computed name that pass arguments. */

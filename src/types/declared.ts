@@ -1,6 +1,6 @@
 import { partArguments, partName, type TypePart, type TypeRef } from '../facts/type-ref.js';
-import type { ClassInfo } from '../project/class-info.js';
 import type { Hierarchy } from '../project/hierarchy.js';
+import type { ClassInfo } from '../project/model.js';
 import {
   ANYTHING,
   ARRAY,
@@ -24,6 +24,7 @@ import {
   STRING,
   typeOf,
   withoutFlags,
+  type Atom,
   type Type,
 } from './type.js';
 
@@ -164,6 +165,15 @@ export class DeclaredTypes {
       element === claimed.element ? claimed : typeOf(claimed.flags, claimed.atoms, element, claimed.items),
       typeOf(seen.flags & ~OPEN, contrary),
     );
+  }
+
+  /** The type that a `@property` or `@method` tag gives a member. */
+  tagged(atom: Atom, member: string): Type | undefined {
+    for (const owner of atom.class.ancestors) {
+      const ref = owner.facts.tagged?.find(([name]) => name === member)?.[1];
+      if (ref) return this.read(ref, { self: owner, receiver: instanceOf(atom.class), documented: true });
+    }
+    return undefined;
   }
 
   private narrowToClass(type: Type, wanted: ClassInfo): Type {

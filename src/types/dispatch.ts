@@ -2,32 +2,19 @@ import { append, cached } from '../base/maps.js';
 import type { ParameterFacts } from '../facts/facts.js';
 import { lower, shortName } from '../facts/type-ref.js';
 import type { Catalogue } from '../project/catalogue.js';
-import type { ClassInfo } from '../project/class-info.js';
 import type { Hierarchy } from '../project/hierarchy.js';
-import type { Call, FunctionInfo, Method } from '../project/model.js';
+import type { Call, ClassInfo, FunctionInfo, Method } from '../project/model.js';
 import { namePatterns } from '../project/name-patterns.js';
 import { ComputedCalls } from './computed-calls.js';
-import type { Inference } from './inference.js';
+import { keepTargets, keptTargets, memoOf, type Callers } from './memos.js';
 import type { Cell, Solver } from './solver.js';
+import type { Targets } from './targets.js';
+import type { TermTypes } from './term-types.js';
 import { classesOf, isOpen, NOTHING, STRING, type Atom, type Type } from './type.js';
 
-export interface Targets {
-  functions: FunctionInfo[];
-  /** It may be any method of its name: the receiver is unknown, or forwards calls through `__call`. */
-  unknown: boolean;
-  /** It may be a method of a class that cannot be found. */
-  missing: boolean;
-}
-
+const NO_TARGETS: Targets = { functions: [], unknown: false, missing: false };
 const ON_ANYTHING: Targets = { functions: [], unknown: true, missing: false };
 const COMPUTED: Targets = { functions: [], unknown: false, missing: true };
-
-export interface Callers {
-  calls: Call[];
-  signal: Cell;
-  /** Whether all calls that could reach the function are being watched. */
-  watched: boolean;
-}
 
 /** The call graph: which functions a call can reach, and which calls can reach a function. */
 export class Dispatch {
@@ -35,10 +22,12 @@ export class Dispatch {
   private readonly unknown = new Map<string, Callers>();
   private readonly watched = new Set<string | object>();
   private readonly byReference = new Map<string, FunctionInfo[]>();
+  /** An invocation is watched both for its file's closures and for `__invoke`; any other call only by its name. */
+  private readonly listedInvocations = new Map<Call, Targets>();
   private computed: ComputedCalls | undefined;
 
   constructor(
-    private readonly inference: Inference,
+    private readonly types: TermTypes,
     private readonly solver: Solver,
     private readonly hierarchy: Hierarchy,
     private readonly catalogue: Catalogue,
@@ -51,11 +40,11 @@ export class Dispatch {
   }
 
   targets(call: Call): Targets {
-    if (call.targets) return call.targets;
+    const kept = keptTargets(call);
+    if (kept) return kept;
     const found = this.seenTargets(call);
     if (found.functions.length > 0 || found.unknown || found.missing) {
-      if (call.facts.form === 'function' || call.file.cells[call.facts.target]?.state === 'final') call.targets = found;
-      return found;
+      return this.hasSettledReceiver(call) ? keepTargets(call, found) : found;
     }
     // No class that the receiver is seen to have has the method, so its type is wrong or incomplete.
     const cell = cached(this.stranded, call, () =>
@@ -66,7 +55,12 @@ export class Dispatch {
 
   /** Like `targets`, for callers outside the solver. */
   settledTargets(call: Call): Targets {
-    return call.targets ?? this.solver.settled(() => this.targets(call));
+    return keptTargets(call) ?? this.solver.settled(() => this.targets(call));
+  }
+
+  /** Like `settledTargets`, and kept whatever the receiver. Not to be asked while the solver runs. */
+  finalTargets(call: Call): Targets {
+    return keptTargets(call) ?? keepTargets(call, this.settledTargets(call));
   }
 
   /** The methods that the call reaches when its receiver is this thing. */
@@ -82,7 +76,7 @@ export class Dispatch {
 
   /** The visible calls that are seen to reach the function. */
   callersOf(target: FunctionInfo): readonly Call[] {
-    const callers = (target.callers ??= this.noCallers());
+    const callers = this.callersEntry(target);
     if (!callers.watched) {
       this.watchCallsOf(target);
       callers.watched = true;
@@ -92,7 +86,7 @@ export class Dispatch {
   }
 
   settledCallers(target: FunctionInfo): readonly Call[] {
-    const { callers } = target;
+    const { callers } = memoOf(target);
     return callers?.watched && callers.signal.state === 'final'
       ? callers.calls
       : this.solver.settled(() => this.callersOf(target));
@@ -128,13 +122,17 @@ export class Dispatch {
     return (this.computed ??= new ComputedCalls(this.hierarchy, this.catalogue)).mayReach(key, owner);
   }
 
+  private hasSettledReceiver({ file, facts }: Call): boolean {
+    return facts.form === 'function' || this.types.isSettled(file, facts.target);
+  }
+
   private seenTargets(call: Call): Targets {
     const { facts, file } = call;
     if (facts.form === 'function') {
       const functions = this.hierarchy.functionsNamed(facts.name);
       return { functions, unknown: false, missing: functions.length === 0 };
     }
-    const receiver = this.inference.of(file, facts.target);
+    const receiver = this.types.of(file, facts.target);
     if (facts.form === 'invoke') return this.invokedTargets(call, receiver);
     if (!facts.name) return COMPUTED;
     const { atoms } = receiver;
@@ -210,6 +208,10 @@ export class Dispatch {
     return { calls: [], signal: this.solver.cell(), watched: false };
   }
 
+  private callersEntry(target: FunctionInfo): Callers {
+    return (memoOf(target).callers ??= this.noCallers());
+  }
+
   private unknownEntry(key: string): Callers {
     return this.unknown.get(key) ?? cached(this.unknown, key, () => this.noCallers());
   }
@@ -232,35 +234,57 @@ export class Dispatch {
     if (this.watched.has(group)) return;
     this.watched.add(group);
     for (const call of calls()) {
-      if (call.facts.form === 'function' || this.inference.isSettled(call.file, call.facts.target)) {
-        this.register(call, this.seenOrUnknown(call));
-      } else this.solver.start(this.solver.cell(() => this.register(call, this.targets(call))));
+      if (this.hasSettledReceiver(call)) this.register(call, this.seenOrUnknown(call), undefined);
+      else this.follow(call);
     }
+  }
+
+  /** Registers the call again whenever its receiver's type grows. */
+  private follow(call: Call): void {
+    let listed: Targets | undefined;
+    const cell = this.solver.cell(() => {
+      listed = this.register(call, this.targets(call), listed);
+      return NOTHING;
+    });
+    this.solver.start(cell);
   }
 
   private seenOrUnknown(call: Call): Targets {
-    const found = call.targets ?? this.seenTargets(call);
-    return (call.targets = found.functions.length > 0 || found.missing ? found : ON_ANYTHING);
+    const found = keptTargets(call) ?? this.seenTargets(call);
+    return keepTargets(call, found.functions.length > 0 || found.missing ? found : ON_ANYTHING);
   }
 
-  private register(call: Call, targets: Targets): Type {
-    const { listed } = call;
-    if (listed === targets) return NOTHING;
-    // Only the targets of an invocation can repeat.
-    const isFirst = !listed && call.facts.form !== 'invoke';
-    const all = isFirst ? targets.functions : [...new Set([...(listed?.functions ?? []), ...targets.functions])];
-    for (let position = listed?.functions.length ?? 0; position < all.length; position++) {
-      this.addCaller(((all[position] as FunctionInfo).callers ??= this.noCallers()), call);
+  /** Adds the call to the callers of the targets that do not list it yet. Returns all that list it now. */
+  private register(call: Call, targets: Targets, listed: Targets | undefined): Targets {
+    if (call.facts.form !== 'invoke') {
+      return this.list(call, listed ? merged(listed, targets) : targets, listed ?? NO_TARGETS);
     }
-    if (targets.unknown && !listed?.unknown) this.addCaller(this.unknownEntry(call.facts.name), call);
-    call.listed = isFirst ? targets : { functions: all, unknown: targets.unknown || !!listed?.unknown, missing: false };
-    return NOTHING;
+    // Only the targets of an invocation can repeat, so they are merged from the start.
+    const before = this.listedInvocations.get(call) ?? NO_TARGETS;
+    const all = this.list(call, merged(before, targets), before);
+    this.listedInvocations.set(call, all);
+    return all;
+  }
+
+  /** `all` starts with the functions of `listed`. */
+  private list(call: Call, all: Targets, listed: Targets): Targets {
+    for (let position = listed.functions.length; position < all.functions.length; position++) {
+      this.addCaller(this.callersEntry(all.functions[position] as FunctionInfo), call);
+    }
+    if (all.unknown && !listed.unknown) this.addCaller(this.unknownEntry(call.facts.name), call);
+    return all;
   }
 
   private addCaller({ calls, signal }: Callers, call: Call): void {
     calls.push(call);
     this.solver.changed(signal);
   }
+}
+
+function merged(first: Targets, second: Targets): Targets {
+  if (first === second) return first;
+  const functions = [...new Set([...first.functions, ...second.functions])];
+  return { functions, unknown: first.unknown || second.unknown, missing: false };
 }
 
 function isByReference({ byReference }: ParameterFacts): boolean {

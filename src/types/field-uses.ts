@@ -1,11 +1,10 @@
 import { cached } from '../base/maps.js';
 import type { Catalogue } from '../project/catalogue.js';
-import type { ClassInfo } from '../project/class-info.js';
 import type { Hierarchy } from '../project/hierarchy.js';
-import type { Field, FunctionInfo, Use } from '../project/model.js';
+import type { ClassInfo, Field, FunctionInfo, Use } from '../project/model.js';
 import { matchesPattern, namePatterns } from '../project/name-patterns.js';
-import type { Inference } from './inference.js';
 import type { Cell, Solver } from './solver.js';
+import type { TermTypes } from './term-types.js';
 import { isOpen, mayBe, NOTHING, type Atom } from './type.js';
 
 /** The uses of one name on receivers other than `$this`. */
@@ -22,7 +21,7 @@ export class FieldUses {
   private readonly patterns = new Map<Use, string[]>();
 
   constructor(
-    private readonly inference: Inference,
+    private readonly types: TermTypes,
     private readonly solver: Solver,
     private readonly hierarchy: Hierarchy,
     private readonly catalogue: Catalogue,
@@ -65,7 +64,7 @@ export class FieldUses {
   }
 
   private mayBeOn(owner: ClassInfo, { file, facts }: Use): boolean {
-    return this.inference.of(file, facts.receiver).atoms.some((atom) => mayBe(atom, owner));
+    return this.types.of(file, facts.receiver).atoms.some((atom) => mayBe(atom, owner));
   }
 
   /** The declarations that the use reaches when its receiver is this thing. `->name` never reaches a static field. */
@@ -122,7 +121,7 @@ export class FieldUses {
     };
     this.solver.start(
       this.solver.cell(() => {
-        const receiver = this.inference.of(use.file, use.facts.receiver);
+        const receiver = this.types.of(use.file, use.facts.receiver);
         const rebound = runsInAnyScope(use.scope);
         for (const atom of receiver.atoms) add(byClass, atom.class);
         if (isOpen(receiver) || receiver.atoms.length === 0) {

@@ -1,6 +1,6 @@
 import { partArguments, partName, type TypeRef } from '../facts/type-ref.js';
-import type { ClassInfo } from '../project/class-info.js';
 import type { Hierarchy } from '../project/hierarchy.js';
+import type { ClassInfo } from '../project/model.js';
 import type { DeclaredTypes } from './declared.js';
 import { ANYTHING, isOpen, join, joinAll, NOTHING, ofAtom, type Atom, type Type } from './type.js';
 

@@ -1,16 +1,24 @@
 import { cached } from '../base/maps.js';
 import type { Term, Value } from '../facts/facts.js';
 import type { Catalogue } from '../project/catalogue.js';
-import type { ClassInfo } from '../project/class-info.js';
 import type { Hierarchy } from '../project/hierarchy.js';
-import { bySourceOrder, type Field, type FunctionInfo, type SourceFile, type Use } from '../project/model.js';
+import {
+  bySourceOrder,
+  type ClassInfo,
+  type Field,
+  type FunctionInfo,
+  type SourceFile,
+  type Use,
+} from '../project/model.js';
 import { CallResults } from './call-results.js';
 import { DeclaredTypes } from './declared.js';
 import { Dispatch } from './dispatch.js';
 import { FieldUses } from './field-uses.js';
 import { Generics } from './generics.js';
+import { cellsOf } from './memos.js';
 import { Slots } from './slots.js';
 import { Solver, type Cell } from './solver.js';
+import type { TermTypes } from './term-types.js';
 import {
   ANYTHING,
   ARRAY,
@@ -47,7 +55,7 @@ const LEAVES = new Set<Term[0]>([
 ]);
 
 /** The type of any term, found on demand from declarations, docblocks and the flow of values through the project. */
-export class Inference {
+export class Inference implements TermTypes {
   readonly solver = new Solver();
   readonly declared: DeclaredTypes;
   readonly generics: Generics;
@@ -66,12 +74,12 @@ export class Inference {
     this.generics = new Generics(hierarchy, this.declared);
     this.dispatch = new Dispatch(this, this.solver, hierarchy, catalogue);
     this.uses = new FieldUses(this, this.solver, hierarchy, catalogue);
-    this.slots = new Slots(this, this.solver, this.declared, catalogue, published);
-    this.results = new CallResults(this);
+    this.slots = new Slots(this, this.solver, this.declared, this.dispatch, this.uses, catalogue, published);
+    this.results = new CallResults(this, this.declared, this.generics, this.dispatch, this.slots);
   }
 
   of(file: SourceFile, value: Value): Type {
-    return this.solver.read(file.cells[value] ?? this.cellFor(file, value));
+    return this.solver.read(cellsOf(file)[value] ?? this.cellFor(file, value));
   }
 
   /** Like `uses.of`, for callers outside the solver, and kept. */
@@ -79,7 +87,6 @@ export class Inference {
     return cached(this.settledUses, field, () => bySourceOrder(this.solver.settled(() => this.uses.of(field))));
   }
 
-  /** What `foreach` and `[]` give. */
   elementOf(type: Type): Type {
     const plain = join(type.element ?? NOTHING, ofFlags(type.flags & (OPEN | STRING)));
     return join(
@@ -88,17 +95,15 @@ export class Inference {
     );
   }
 
-  /** Whether the term's type is known for good, without running the solver. */
   isSettled(file: SourceFile, value: Value): boolean {
-    return (file.cells[value] ?? this.cellFor(file, value)).state === 'final';
+    return (cellsOf(file)[value] ?? this.cellFor(file, value)).state === 'final';
   }
 
   private cellFor(file: SourceFile, value: Value): Cell {
-    if (file.cells.length === 0) file.cells = new Array<Cell | undefined>(file.packed.termCount);
     const term = file.term(value);
     const wrapsLeaf = (term[0] === 'new' || term[0] === 'classOf') && this.isSettled(file, term[1]);
     const isLeaf = wrapsLeaf || LEAVES.has(term[0]) || (term[0] === 'array' && term.length === 1);
-    return (file.cells[value] = isLeaf
+    return (cellsOf(file)[value] = isLeaf
       ? this.solver.constant(this.compute(file, term))
       : this.solver.cell(() => this.compute(file, term)));
   }
@@ -253,7 +258,7 @@ export class Inference {
       ofFlags(receiver.flags & OPEN),
       joinAll(receiver.atoms, (atom) => {
         const fields = this.uses.fieldsOn(atom, use);
-        if (fields.length === 0) return this.tagged(atom, use.facts.name) ?? ANYTHING;
+        if (fields.length === 0) return this.declared.tagged(atom, use.facts.name) ?? ANYTHING;
         return joinAll(fields, (field) => {
           const { docType, type } = field.facts;
           if (!docType || !field.owner.facts.templates) return this.slots.field(field);
@@ -270,15 +275,6 @@ export class Inference {
         });
       }),
     );
-  }
-
-  /** The type that a `@property` or `@method` tag gives a member. */
-  tagged(atom: Atom, member: string): Type | undefined {
-    for (const owner of atom.class.ancestors) {
-      const ref = owner.facts.tagged?.find(([name]) => name === member)?.[1];
-      if (ref) return this.declared.read(ref, { self: owner, receiver: instanceOf(atom.class), documented: true });
-    }
-    return undefined;
   }
 
   private objectElement(atom: Atom): Type {

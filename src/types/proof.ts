@@ -1,8 +1,15 @@
 import type { Term, Value } from '../facts/facts.js';
 import { partArguments, partName, type TypeRef } from '../facts/type-ref.js';
-import type { ClassInfo } from '../project/class-info.js';
 import type { Hierarchy } from '../project/hierarchy.js';
-import { isWrite, type Call, type Field, type FunctionInfo, type SourceFile, type Use } from '../project/model.js';
+import {
+  isWrite,
+  type Call,
+  type ClassInfo,
+  type Field,
+  type FunctionInfo,
+  type SourceFile,
+  type Use,
+} from '../project/model.js';
 import type { Inference } from './inference.js';
 import { isOpen } from './type.js';
 

@@ -2,12 +2,13 @@ import { cached } from '../base/maps.js';
 import type { FunctionFacts, ParameterFacts, Value } from '../facts/facts.js';
 import { shortName, type TypeRef } from '../facts/type-ref.js';
 import type { Catalogue } from '../project/catalogue.js';
-import type { ClassInfo } from '../project/class-info.js';
-import { isWrite, type Call, type Field, type FunctionInfo, type Use } from '../project/model.js';
+import { isWrite, type Call, type ClassInfo, type Field, type FunctionInfo, type Use } from '../project/model.js';
 import { isPrecise, mentionsName, type DeclaredTypes } from './declared.js';
-import { argumentsFor, hasMissingAncestor, isPositional } from './dispatch.js';
-import type { Inference } from './inference.js';
+import { argumentsFor, hasMissingAncestor, isPositional, type Dispatch } from './dispatch.js';
+import type { FieldUses } from './field-uses.js';
+import { memoOf } from './memos.js';
 import type { Cell, Solver } from './solver.js';
+import type { TermTypes } from './term-types.js';
 import { ANYTHING, arrayOf, isOpen, join, joinAll, NOTHING, NULL, ofFlags, type Type } from './type.js';
 
 /** Reduces one value that flows into a documented slot to what the docblock allows or it contradicts. */
@@ -21,15 +22,17 @@ export class Slots {
   private readonly unknownArguments = new Map<string, Cell>();
 
   constructor(
-    private readonly inference: Inference,
+    private readonly types: TermTypes,
     private readonly solver: Solver,
     private readonly declared: DeclaredTypes,
+    private readonly dispatch: Dispatch,
+    private readonly uses: FieldUses,
     private readonly catalogue: Catalogue,
     private readonly published: boolean,
   ) {}
 
   parameter(target: FunctionInfo, position: number): Type {
-    const cells = (target.parameterCells ??= new Array<Cell | undefined>(target.facts.parameters.length));
+    const cells = (memoOf(target).parameterCells ??= new Array<Cell | undefined>(target.facts.parameters.length));
     return this.solver.read(
       (cells[position] ??= this.solver.cell(() => {
         const parameter = target.facts.parameters[position];
@@ -45,14 +48,14 @@ export class Slots {
 
   result(target: FunctionInfo): Type {
     return this.solver.read(
-      (target.resultCell ??= this.solver.cell(() => {
+      (memoOf(target).resultCell ??= this.solver.cell(() => {
         const { facts, file, owner } = target;
         const opaque = file.origin === 'builtin' || (facts.abstract && (!owner?.inProject || this.published));
         return this.combine(
           owner,
           facts.returnType?.ref,
           inherited(target, (other) => other.docReturn),
-          (sift = unsifted) => sift(opaque ? ANYTHING : this.inference.of(file, facts.returns)),
+          (sift = unsifted) => sift(opaque ? ANYTHING : this.types.of(file, facts.returns)),
         );
       })),
     );
@@ -75,9 +78,9 @@ export class Slots {
 
   /** What a use stores in its property. */
   written({ file, facts }: Use): Type {
-    const passed = facts.argument && this.inference.dispatch.rebinds(file.call(facts.argument[0]), facts.argument[1]);
+    const passed = facts.argument && this.dispatch.rebinds(file.call(facts.argument[0]), facts.argument[1]);
     if (passed || facts.access === 'reference') return ANYTHING;
-    return facts.value === undefined ? NOTHING : this.inference.of(file, facts.value);
+    return facts.value === undefined ? NOTHING : this.types.of(file, facts.value);
   }
 
   /** Whether code that the index cannot see may call the function. */
@@ -90,7 +93,7 @@ export class Slots {
     if (
       key.startsWith('__') ||
       this.catalogue.isMentioned(key) ||
-      this.inference.dispatch.mayBeComputed(key, owner) ||
+      this.dispatch.mayBeComputed(key, owner) ||
       facts.annotations?.some(
         (annotation) => annotation !== 'Override' && annotation !== '@internal' && annotation !== '@deprecated',
       )
@@ -135,15 +138,15 @@ export class Slots {
 
   /** Where a docblock counts, only calls that are seen to reach the function can contradict it. */
   private arguments(target: FunctionInfo, position: number, sift: Sift | undefined): Type {
-    const { dispatch } = this.inference;
-    if (sift ? target.file.origin !== 'project' : (target.hasUnseenCallers ??= this.hasUnseenCallers(target))) {
+    const { dispatch } = this;
+    if (sift ? target.file.origin !== 'project' : (memoOf(target).hasUnseenCallers ??= this.hasUnseenCallers(target))) {
       return sift ? NOTHING : ANYTHING;
     }
     const parameter = target.facts.parameters[position];
     const given = (call: Call): Type =>
       (sift ?? unsifted)(call.facts.named === 'callable' ? ANYTHING : this.argument(call, parameter, position));
     const initial = parameter?.default
-      ? (sift ?? unsifted)(this.inference.of(target.file, parameter.default.value))
+      ? (sift ?? unsifted)(this.types.of(target.file, parameter.default.value))
       : NOTHING;
     let type = join(initial, joinAll(dispatch.callersOf(target), given));
     if (sift || isOpen(type)) return type;
@@ -172,10 +175,10 @@ export class Slots {
       facts: { args },
     } = call;
     if (isPositional(call, parameter)) {
-      return position < args.length ? this.inference.of(file, args[position] as Value) : NOTHING;
+      return position < args.length ? this.types.of(file, args[position] as Value) : NOTHING;
     }
     return joinAll(argumentsFor(call, parameter, position), ([value, spread]) =>
-      spread ? this.inference.elementOf(this.inference.of(file, value)) : this.inference.of(file, value),
+      spread ? this.types.elementOf(this.types.of(file, value)) : this.types.of(file, value),
     );
   }
 
@@ -204,17 +207,17 @@ export class Slots {
           owner.methods.get(step.slice(0, -2))?.facts.always?.some(([inner]) => inner === facts.name),
       );
     const initial = facts.default
-      ? this.inference.of(file, facts.default.value)
+      ? this.types.of(file, facts.default.value)
       : facts.type || facts.promoted || facts.hooks?.virtual || isConstructed
         ? NOTHING
         : ofFlags(NULL);
-    const writes = this.inference.uses.of(field).filter((use) => isWrite(use) || use.facts.argument);
+    const writes = this.uses.of(field).filter((use) => isWrite(use) || use.facts.argument);
     // A field that no code fills is filled by reflection.
     if (!getHook && !facts.abstract && !writes.some(isWrite) && (!facts.default || initial.atoms.length === 0)) {
       return sift(ANYTHING);
     }
     return join(
-      join(sift(initial), getHook ? sift(this.inference.of(file, getHook.facts.returns)) : NOTHING),
+      join(sift(initial), getHook ? sift(this.types.of(file, getHook.facts.returns)) : NOTHING),
       joinAll(writes, (use) => sift(this.written(use))),
     );
   }

@@ -1,7 +1,6 @@
 import { cached } from '../base/maps.js';
-import type { ClassInfo } from '../project/class-info.js';
-import type { FunctionInfo } from '../project/model.js';
-import type { Targets } from './dispatch.js';
+import type { ClassInfo, FunctionInfo } from '../project/model.js';
+import type { Targets } from './targets.js';
 
 export const NULL = 1;
 export const BOOL = 2;
@@ -177,7 +176,8 @@ export function ofAtom(
   given: readonly Type[] = NO_ARGUMENTS,
 ): Type {
   if (given.length === 0) {
-    return (owner.types[Number(form === 'name') * 2 + Number(exact)] ??= newAtom(owner, form, exact, NO_ARGUMENTS));
+    const types = plainTypesOf(owner);
+    return (types[Number(form === 'name') * 2 + Number(exact)] ??= newAtom(owner, form, exact, NO_ARGUMENTS));
   }
   return withArguments(
     owner,
@@ -185,6 +185,12 @@ export function ofAtom(
     exact,
     given.map((arg) => shallow(arg, 1)),
   );
+}
+
+/** A class's four types without arguments, by form and exactness. They are kept in its `memo` slot. */
+function plainTypesOf(owner: ClassInfo): (Type | undefined)[] {
+  owner.memo ??= [undefined, undefined, undefined, undefined];
+  return owner.memo as (Type | undefined)[];
 }
 
 function withArguments(owner: ClassInfo, form: Atom['form'], exact: boolean, args: readonly Type[]): Type {

@@ -1,8 +1,7 @@
 import { cached } from '../../src/base/maps.js';
 import type { Visibility } from '../../src/facts/facts.js';
 import { blocked, type Evidence } from '../../src/guards/evidence.js';
-import type { ClassInfo } from '../../src/project/class-info.js';
-import { locate, usesIn, type Field, type Method } from '../../src/project/model.js';
+import { locate, usesIn, type ClassInfo, type Field, type Method } from '../../src/project/model.js';
 import type { Proven } from '../../src/types/proof.js';
 import type { Candidate } from './candidates/candidates.js';
 import { rootOf, visibleField, type Family } from './candidates/families.js';

@@ -3,7 +3,7 @@ import { cached } from '../../src/base/maps.js';
 import type { FileEdit } from '../../src/edit/edit.js';
 import type { Evidence } from '../../src/guards/evidence.js';
 import { isBlank } from '../../src/php/lines.js';
-import type { ClassInfo } from '../../src/project/class-info.js';
+import type { ClassInfo } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import type { Finding } from '../finding.js';
 import { connected } from './survey/groups.js';

@@ -2,7 +2,7 @@ import { inFile, removeLines, replace, type FileEdit } from '../../src/edit/edit
 import { lower } from '../../src/facts/type-ref.js';
 import { printDocblock, readDocblock, splitType } from '../../src/php/docblock.js';
 import { trimBlank } from '../../src/php/lines.js';
-import type { ClassInfo } from '../../src/project/class-info.js';
+import type { ClassInfo } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { classNode } from '../specialiser/syntax.js';
 

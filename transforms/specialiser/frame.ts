@@ -1,8 +1,7 @@
 import { replace, type Copy, type Edit } from '../../src/edit/edit.js';
 import type { Evidence } from '../../src/guards/evidence.js';
 import type { Expression, Span } from '../../src/php/nodes.js';
-import type { ClassInfo } from '../../src/project/class-info.js';
-import type { Field, Method } from '../../src/project/model.js';
+import type { ClassInfo, Field, Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import type { FileSyntax } from './syntax.js';
 import type { Tables } from './tables.js';

@@ -5,7 +5,7 @@ import { lower } from '../../src/facts/type-ref.js';
 import { indentAt } from '../../src/php/lines.js';
 import type { Name, Node, Span } from '../../src/php/nodes.js';
 import { walk } from '../../src/php/walk.js';
-import type { ClassInfo } from '../../src/project/class-info.js';
+import type { ClassInfo } from '../../src/project/model.js';
 import { copyOf, type Code, type Frame, type Step } from './frame.js';
 import { resolveName } from './syntax.js';
 

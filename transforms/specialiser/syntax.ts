@@ -5,8 +5,7 @@ import { lineCounter } from '../../src/php/lines.js';
 import type { ClassDeclaration, Expression, MethodDeclaration, Node, SyntaxTree } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
 import { forEachChild, walk } from '../../src/php/walk.js';
-import type { ClassInfo } from '../../src/project/class-info.js';
-import type { Method, Use } from '../../src/project/model.js';
+import type { ClassInfo, Method, Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 
 /** One parsed file. Facts hold no method bodies, so the few files that matter are parsed again. */

@@ -2,8 +2,7 @@ import type { Location } from '../../src/base/location.js';
 import { cached } from '../../src/base/maps.js';
 import { isFilledFromOutside } from '../../src/guards/initialisation.js';
 import type { Expression } from '../../src/php/nodes.js';
-import type { ClassInfo } from '../../src/project/class-info.js';
-import { isWrite, locate, type Field, type FunctionInfo, type Use } from '../../src/project/model.js';
+import { isWrite, locate, type ClassInfo, type Field, type FunctionInfo, type Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { functionName, surroundings } from './syntax.js';
 

@@ -3,8 +3,7 @@ import { Names } from '../../src/facts/summary/state/names.js';
 import { lower } from '../../src/facts/type-ref.js';
 import { lineCounter } from '../../src/php/lines.js';
 import type { ClassDeclaration, MethodCall, Name, StaticCall, SyntaxTree } from '../../src/php/nodes.js';
-import type { ClassInfo } from '../../src/project/class-info.js';
-import type { SourceFile } from '../../src/project/model.js';
+import type { ClassInfo, SourceFile } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 
 /** Class names are full, without a leading backslash. */

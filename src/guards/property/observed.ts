@@ -1,7 +1,6 @@
 import type { Flow } from '../../flow/observers.js';
 import { refusesSerialisation } from '../../flow/traversal.js';
-import type { ClassInfo } from '../../project/class-info.js';
-import { locate, type Field } from '../../project/model.js';
+import { locate, type ClassInfo, type Field } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
 import { isExposed, isRenamed, isReshaped, type PropertyChange } from '../change.js';
 import { blocked, type Evidence } from '../evidence.js';

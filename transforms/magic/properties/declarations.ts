@@ -4,8 +4,7 @@ import { hookBodyIndent, isShort, printProperty, type HookText } from '../../../
 import { redeclare } from '../../../src/edit/redeclare.js';
 import { typeText } from '../../../src/edit/type-text.js';
 import type { ClassLayout, Visibility } from '../../../src/facts/facts.js';
-import type { ClassInfo } from '../../../src/project/class-info.js';
-import type { Field } from '../../../src/project/model.js';
+import type { ClassInfo, Field } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import type { Proven } from '../../../src/types/proof.js';
 import { copyOf, sameSlot } from '../../specialiser/frame.js';

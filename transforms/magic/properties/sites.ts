@@ -1,7 +1,6 @@
 import type { Visibility } from '../../../src/facts/facts.js';
 import { blocked, type Evidence } from '../../../src/guards/evidence.js';
-import type { ClassInfo } from '../../../src/project/class-info.js';
-import { locate, type Field, type Use } from '../../../src/project/model.js';
+import { locate, type ClassInfo, type Field, type Use } from '../../../src/project/model.js';
 import type { Proven } from '../../../src/types/proof.js';
 import { sameSlot } from '../../specialiser/frame.js';
 import { findRevival } from '../checks/service-checks.js';

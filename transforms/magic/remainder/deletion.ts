@@ -1,8 +1,7 @@
 import { cached } from '../../../src/base/maps.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { activeAnnotation } from '../../../src/guards/method/methods.js';
-import type { ClassInfo } from '../../../src/project/class-info.js';
-import type { Method, SourceFile, Use } from '../../../src/project/model.js';
+import type { ClassInfo, Method, SourceFile, Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isVisible } from '../../../src/types/field-uses.js';
 import { mayBe } from '../../../src/types/type.js';

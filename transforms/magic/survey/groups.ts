@@ -1,7 +1,6 @@
 import { append, cached } from '../../../src/base/maps.js';
 import { shortName } from '../../../src/facts/type-ref.js';
-import type { ClassInfo } from '../../../src/project/class-info.js';
-import type { Method } from '../../../src/project/model.js';
+import type { ClassInfo, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { PROPERTY_MAGIC } from '../../specialiser/tables.js';
 import type { PlanContext } from '../../transform.js';

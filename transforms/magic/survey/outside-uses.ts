@@ -1,8 +1,7 @@
 import type { Value } from '../../../src/facts/facts.js';
 import { isErrorCaught } from '../../../src/guards/caught-errors.js';
 import { blocked, type Evidence } from '../../../src/guards/evidence.js';
-import type { ClassInfo } from '../../../src/project/class-info.js';
-import { locate, usesIn, type Call, type Field, type Use } from '../../../src/project/model.js';
+import { locate, usesIn, type Call, type ClassInfo, type Field, type Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isVisible } from '../../../src/types/field-uses.js';
 import { isProven, provenBy, type Proven } from '../../../src/types/proof.js';

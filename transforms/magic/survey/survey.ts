@@ -1,6 +1,5 @@
 import { cached } from '../../../src/base/maps.js';
-import type { ClassInfo } from '../../../src/project/class-info.js';
-import { locate } from '../../../src/project/model.js';
+import { locate, type ClassInfo } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import type { Question } from '../../specialiser/frame.js';
 import { specialise, type Residual } from '../../specialiser/specialise.js';

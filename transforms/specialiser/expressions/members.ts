@@ -1,7 +1,6 @@
 import { lower } from '../../../src/facts/type-ref.js';
 import type { Expression, Name } from '../../../src/php/nodes.js';
-import type { ClassInfo } from '../../../src/project/class-info.js';
-import type { Field, Method } from '../../../src/project/model.js';
+import type { ClassInfo, Field, Method } from '../../../src/project/model.js';
 import type { Frame } from '../frame.js';
 import { classNode, resolveName, syntaxOf } from '../syntax.js';
 import type { Known } from '../values.js';
