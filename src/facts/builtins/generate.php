@@ -5,7 +5,9 @@
 function describe(ReflectionFunctionAbstract $function): string
 {
     $parameters = array_map(
-        fn (ReflectionParameter $p) => ($p->isPassedByReference() ? $p->getType() . '&' : '') . ($p->isVariadic() ? '...' : '') . $p->getName(),
+        fn (ReflectionParameter $p) => ($p->isPassedByReference() ? $p->getType() . '&' : '')
+            . ($p->isVariadic() ? '...' : '')
+            . $p->getName(),
         $function->getParameters(),
     );
     $takesReference = array_any($function->getParameters(), fn (ReflectionParameter $p) => $p->isPassedByReference());
@@ -45,7 +47,9 @@ foreach ([...get_declared_classes(), ...get_declared_interfaces()] as $name) {
 }
 
 $constants = [];
-foreach (array_merge(...array_values(array_intersect_key(get_defined_constants(true), array_flip(['Core', 'standard', 'json', 'pcre', 'date'])))) as $name => $value) {
+$extensions = array_flip(['Core', 'standard', 'json', 'pcre', 'date']);
+$byExtension = array_intersect_key(get_defined_constants(true), $extensions);
+foreach (array_merge(...array_values($byExtension)) as $name => $value) {
     if (is_scalar($value) && preg_match('/^(PHP_(?!CLI)|E_|JSON_|ENT_|DATE_|M_|LOG_|SORT_|PREG_|DIRECTORY_)/', $name)) {
         $constants[$name] = get_debug_type($value);
     }

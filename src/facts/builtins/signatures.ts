@@ -6,7 +6,6 @@ import {
   type FileFacts,
   type FunctionFacts,
   type ParameterFacts,
-  type Visibility,
 } from '../facts.js';
 import { emptyFacts, emptyFunction } from '../summary/state/recorder.js';
 import type { TypeRef } from '../type-ref.js';
@@ -21,31 +20,32 @@ function entry(section: keyof Table, key: string): string | undefined {
   return Object.hasOwn(loaded[section], key) ? loaded[section][key] : undefined;
 }
 
+const KEYWORD =
+  /^(?:int|float|string|bool|true|false|null|void|never|array|iterable|callable|object|mixed|static|self)$/;
+
 function typeRef(text: string): TypeRef {
   const parts = text.startsWith('?') ? [text.slice(1), 'null'] : text.split('|');
-  const keyword =
-    /^(?:int|float|string|bool|true|false|null|void|never|array|iterable|callable|object|mixed|static|self)$/;
-  return parts.map((part) => (keyword.test(part) ? part : `\\${part}`));
+  return parts.map((part) => (KEYWORD.test(part) ? part : `\\${part}`));
 }
 
 function declared(text: string | undefined): ParameterFacts['type'] {
   return text ? { start: 0, end: 0, ref: typeRef(text) } : undefined;
 }
 
+/** Written `type&...name`, where `type&` stands only for a reference and `...` only for a variadic. */
+function parameterFacts(text: string): ParameterFacts {
+  const [, type, variadic, name = ''] = /^(?:(.*)&)?(\.\.\.)?(.*)$/.exec(text) ?? [];
+  return {
+    name,
+    type: declared(type),
+    byReference: type !== undefined || undefined,
+    variadic: !!variadic || undefined,
+  };
+}
+
 /** Parameters are listed only for a function that takes one by reference. */
 function signature(name: string, parameterList = '', result = ''): FunctionFacts {
-  const parameters = parameterList
-    .split(',')
-    .filter(Boolean)
-    .map((text): ParameterFacts => {
-      const [, type, variadic, parameterName = ''] = /^(?:(.*)&)?(\.\.\.)?(.*)$/.exec(text) ?? [];
-      return {
-        name: parameterName,
-        type: declared(type),
-        byReference: type !== undefined || undefined,
-        variadic: !!variadic || undefined,
-      };
-    });
+  const parameters = parameterList.split(',').filter(Boolean).map(parameterFacts);
   return Object.assign(emptyFunction('function', name, 0), {
     parameters,
     returnType: declared(result),
@@ -104,22 +104,7 @@ function classFile(text: string): FileFacts {
   const [name = '', form, parent, ...lists] = text.split(';');
   const [interfaces = [], properties = [], methods = []] = lists.map((list) => list.split(' ').filter(Boolean));
   const facts = emptyFacts();
-  facts.functions = methods.map((method) => {
-    const [methodName = '', parameters, result] = method.split(':');
-    const element = ELEMENTS.get(`${name}::${methodName}`);
-    return {
-      ...signature(methodName, parameters, result),
-      docReturn: element ? [['array', [`\\${element}`]]] : undefined,
-      form: 'method',
-      class: 0,
-      visibility: 'public',
-      abstract: form === 'interface' || undefined,
-    };
-  });
-  const fields = properties.map((property): FieldFacts => {
-    const [fieldName = '', visibility, type] = property.split(':');
-    return { name: fieldName, line: 0, visibility: visibility as Visibility, type: declared(type) };
-  });
+  facts.functions = methods.map((method) => methodFacts(method, name, form === 'interface'));
   const declaration: ClassFacts = {
     name,
     line: 0,
@@ -128,9 +113,30 @@ function classFile(text: string): FileFacts {
     parent: parent || undefined,
     interfaces,
     traits: [],
-    fields,
+    fields: properties.map(fieldFacts),
     methods: methods.map((_, position) => position),
   };
   facts.classes.push(declaration);
   return facts;
+}
+
+function methodFacts(text: string, className: string, isAbstract: boolean): FunctionFacts {
+  const [name = '', parameters, result] = text.split(':');
+  const element = ELEMENTS.get(`${className}::${name}`);
+  return {
+    ...signature(name, parameters, result),
+    docReturn: element ? [['array', [`\\${element}`]]] : undefined,
+    form: 'method',
+    class: 0,
+    visibility: 'public',
+    abstract: isAbstract || undefined,
+  };
+}
+
+function fieldFacts(text: string): FieldFacts {
+  const [name = '', visibility, type] = text.split(':');
+  if (visibility !== 'public' && visibility !== 'protected' && visibility !== 'private') {
+    throw new Error(`signatures.json gives no visibility in "${text}"`);
+  }
+  return { name, line: 0, visibility, type: declared(type) };
 }

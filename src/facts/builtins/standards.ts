@@ -36,9 +36,9 @@ const INTERFACES: [name: string, parents: string, methods: string][] = [
 
 /** A PSR interface by its lower-case name, as if a file declared it. */
 export function standardInterfaceFile(key: string): FileFacts | undefined {
-  const [name, parent, methods] =
-    (key.startsWith('psr\\') ? INTERFACES.find(([other]) => `psr\\${other.toLowerCase()}` === key) : undefined) ?? [];
-  return name === undefined
-    ? undefined
-    : interfaceFile(`Psr\\${name}`, parent ? [`Psr\\${parent}`] : [], methods ? methods.split(' ') : []);
+  if (!key.startsWith('psr\\')) return undefined;
+  const found = INTERFACES.find(([name]) => `psr\\${name.toLowerCase()}` === key);
+  if (!found) return undefined;
+  const [name, parent, methods] = found;
+  return interfaceFile(`Psr\\${name}`, parent ? [`Psr\\${parent}`] : [], methods ? methods.split(' ') : []);
 }

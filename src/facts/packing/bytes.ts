@@ -1,6 +1,7 @@
 import type { TypeRef } from '../type-ref.js';
 
-/** Numbers and strings as bytes. A number takes seven bits to a byte. A string is latin1, like the source, and stands where it is used. */
+// Numbers and strings as bytes. A number takes seven bits to a byte.
+// A string is latin1, like the source, and stands where it is used.
 
 const MORE = 0x80;
 /** From this length on, Node copies a string faster than a loop does. */
@@ -8,6 +9,7 @@ const LONG = 32;
 
 /** For one file. Real code gives a few times its own size at most. */
 const MOST_MEGABYTES = 256;
+const MOST_BYTES = MOST_MEGABYTES * 1024 * 1024;
 
 export class Writer {
   bytes = Buffer.allocUnsafeSlow(1 << 16);
@@ -15,11 +17,10 @@ export class Writer {
 
   /** Makes room for that many more bytes. */
   reserve(length: number): void {
-    if (this.position + length <= this.bytes.length) return;
-    if (this.position + length > MOST_MEGABYTES * 1024 * 1024) {
-      throw new RangeError(`its analysis takes more than ${MOST_MEGABYTES} MB`);
-    }
-    const grown = Buffer.allocUnsafeSlow(Math.min((this.position + length) * 2, MOST_MEGABYTES * 1024 * 1024));
+    const needed = this.position + length;
+    if (needed <= this.bytes.length) return;
+    if (needed > MOST_BYTES) throw new RangeError(`its analysis takes more than ${MOST_MEGABYTES} MB`);
+    const grown = Buffer.allocUnsafeSlow(Math.min(needed * 2, MOST_BYTES));
     grown.set(this.bytes);
     this.bytes = grown;
   }
@@ -91,39 +92,44 @@ export function readString(reader: Reader): string {
 }
 
 function readIntoSlot(reader: Reader): number {
-  const strings = (recentStrings ??= new Array<string>(SLOTS).fill(''));
+  recentStrings ??= new Array<string>(SLOTS).fill('');
   const length = readNumber(reader);
   const { bytes, position: start } = reader;
   reader.position += length;
-  let hash = length;
-  // Long names differ mostly at their end.
-  for (let at = Math.max(length - LONG, 0); at < length; at++) {
-    hash = (Math.imul(hash, 31) + (bytes[start + at] as number)) | 0;
-  }
-  const slot = (hash ^ (hash >>> 15)) & (SLOTS - 1);
-  const known = strings[slot] as string;
-  let same = known.length === length ? 0 : -1;
-  while (same >= 0 && same < length) same = known.charCodeAt(same) === bytes[start + same] ? same + 1 : -1;
-  if (same < 0) {
-    strings[slot] = bytes.toString('latin1', start, start + length);
+  const slot = slotOf(bytes, start, length);
+  if (!spells(bytes, start, length, recentStrings[slot] as string)) {
+    recentStrings[slot] = bytes.toString('latin1', start, start + length);
     if (recentTypes) recentTypes[slot] = undefined;
   }
   return slot;
 }
 
+function slotOf(bytes: Uint8Array, start: number, length: number): number {
+  let hash = length;
+  // Long names differ mostly at their end.
+  for (let at = Math.max(length - LONG, 0); at < length; at++) {
+    hash = (Math.imul(hash, 31) + (bytes[start + at] as number)) | 0;
+  }
+  return (hash ^ (hash >>> 15)) & (SLOTS - 1);
+}
+
+function spells(bytes: Uint8Array, start: number, length: number, text: string): boolean {
+  if (text.length !== length) return false;
+  for (let at = 0; at < length; at++) if (text.charCodeAt(at) !== bytes[start + at]) return false;
+  return true;
+}
+
 /** A type that is one name stands as that name, and any other as JSON. */
 export function writeType(writer: Writer, type: TypeRef): void {
   const first = type[0];
-  writeString(
-    writer,
-    type.length === 1 && typeof first === 'string' && !first.startsWith('[') ? first : JSON.stringify(type),
-  );
+  const isName = type.length === 1 && typeof first === 'string' && !first.startsWith('[');
+  writeString(writer, isName ? first : JSON.stringify(type));
 }
 
 export function readType(reader: Reader): TypeRef {
   const slot = readIntoSlot(reader);
-  const types = (recentTypes ??= new Array<TypeRef | undefined>(SLOTS));
-  return (types[slot] ??= parseType(recentStrings?.[slot] as string));
+  recentTypes ??= new Array<TypeRef | undefined>(SLOTS);
+  return (recentTypes[slot] ??= parseType(recentStrings?.[slot] as string));
 }
 
 function parseType(text: string): TypeRef {

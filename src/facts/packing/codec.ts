@@ -91,21 +91,21 @@ export function record<T>(members: Members<T>): Codec<T> {
   const writes = entries.map(([name, member], at) =>
     member === flag ? '' : `if (${isPresent(name)}) write${at}(writer, value.${name});`,
   );
-  const reads = entries.map(
-    ([name, member], at) =>
-      `${name}: ${isPresent(name)} ? ${member === flag ? 'true' : `read${at}(reader)`} : undefined`,
-  );
-  return compile(
-    entries.map(([, member]) => ('optional' in member ? member.optional : member)),
-    `${presence && `const present = ${presence}; writeNumber(writer, present);`} ${writes.join(' ')}`,
-    `${presence && 'const present = readNumber(reader);'} return { ${reads.join()} };`,
-  );
+  const reads = entries.map(([name, member], at) => {
+    const value = member === flag ? 'true' : `read${at}(reader)`;
+    return `${name}: ${isPresent(name)} ? ${value} : undefined`;
+  });
+  const writePresence = presence && `const present = ${presence}; writeNumber(writer, present);`;
+  const readPresence = presence && 'const present = readNumber(reader);';
+  const codecs = entries.map(([, member]) => ('optional' in member ? member.optional : member));
+  return compile(codecs, `${writePresence} ${writes.join(' ')}`, `${readPresence} return { ${reads.join()} };`);
 }
 
-/** One loop over the members would serve all records, but V8 runs code that sees a single shape several times as fast. */
+/** One loop over the members would serve all records, but V8 runs code that sees one shape several times as fast. */
 function compile<T>(codecs: readonly Untyped[], write: string, read: string): Codec<T> {
   const parts = codecs.map((_, at) => `{ write: write${at}, read: read${at} }`);
   const body = `const [{ write: writeNumber, read: readNumber }, ${parts.join()}] = codecs;
     return { write(writer, value) { ${write} }, read(reader) { ${read} } };`;
-  return (compileFunction(body, ['codecs']) as (codecs: unknown[]) => Codec<T>)([number, ...codecs]);
+  const link = compileFunction(body, ['codecs']) as (codecs: unknown[]) => Codec<T>;
+  return link([number, ...codecs]);
 }

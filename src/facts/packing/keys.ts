@@ -6,7 +6,10 @@ export const COMPUTED = '';
 /** The key of the calls of a value, such as a closure. */
 export const INVOKED = '()';
 
-/** What a call is listed under: its lower-case name, or for a function its name without the namespace, followed by `()`. */
+/**
+ * What a call is listed under: its lower-case name, or for a function its name without the namespace,
+ * followed by `()`.
+ */
 export function callKey({ form, name }: CallFacts): string {
   if (!name) return form === 'invoke' ? INVOKED : COMPUTED;
   return form === 'function' ? `${shortName(name)}()` : name;

@@ -2,11 +2,12 @@ import type { FileFacts, Term, Value } from '../facts.js';
 import type { TypePart } from '../type-ref.js';
 import { Holds, operandsOf } from './terms.js';
 
-/** Marks the terms that some fact refers to. Most results are never used, nor most variables after their last call. */
-export function liveTerms({ terms, calls, uses, observations, globals, functions, classes }: FileFacts): Uint8Array {
+/** Flags the terms that a fact refers to. Most results are never used, nor most variables after their last call. */
+export function liveTerms(facts: FileFacts): Uint8Array {
+  const { terms } = facts;
   const live = new Uint8Array(terms.length);
   const pending: Value[] = [];
-  const mark = (value: Value | undefined): void => {
+  const keep = (value: Value | undefined): void => {
     if (value === undefined || live[value]) return;
     live[value] = 1;
     pending.push(value);
@@ -14,43 +15,52 @@ export function liveTerms({ terms, calls, uses, observations, globals, functions
   for (let value = 0; value < terms.length; value++) {
     const kind = (terms[value] as Term)[0];
     // Framework modules look through a file for the names that it holds, wherever they stand.
-    if (kind === 'string' || kind === 'className' || kind === 'constant' || kind === 'this') mark(value);
+    if (kind === 'string' || kind === 'className' || kind === 'constant' || kind === 'this') keep(value);
   }
-  for (const { target, computed, args } of calls) {
-    mark(target);
-    mark(computed);
-    for (let position = 0; position < args.length; position++) mark(args[position]);
-  }
-  for (const { receiver, computed, value } of uses) {
-    mark(receiver);
-    mark(computed);
-    mark(value);
-  }
-  for (const { value, name } of observations) {
-    mark(value);
-    mark(name);
-  }
-  for (const entry of globals) mark(entry[2]);
-  for (const { returns, parameters } of functions) {
-    mark(returns);
-    for (const parameter of parameters) {
-      mark(parameter.default?.value);
-      mark(parameter.assigned);
-    }
-  }
-  for (const { fields, constants = [] } of classes) {
-    for (const field of fields) mark(field.default?.value);
-    for (const constant of constants) mark(constant[1]);
-  }
+  visitRoots(facts, keep);
   for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
     const term = terms[value] as Term;
     const operands = operandsOf(term);
-    for (let at = 1; at < term.length; at++) if (operands === '*' || operands[at - 1] === 'v') mark(term[at] as Value);
+    for (let at = 1; at < term.length; at++) if (operands === '*' || operands[at - 1] === 'v') keep(term[at] as Value);
   }
   return live;
 }
 
-/** What each term can hold, as far as its own file shows. Most arguments are literals, which a search for objects can pass over. */
+/** Visits the values that facts other than terms refer to. */
+function visitRoots(facts: FileFacts, visit: (value: Value | undefined) => void): void {
+  const { calls, uses, observations, globals, functions, classes } = facts;
+  for (const { target, computed, args } of calls) {
+    visit(target);
+    visit(computed);
+    for (let position = 0; position < args.length; position++) visit(args[position]);
+  }
+  for (const { receiver, computed, value } of uses) {
+    visit(receiver);
+    visit(computed);
+    visit(value);
+  }
+  for (const { value, name } of observations) {
+    visit(value);
+    visit(name);
+  }
+  for (const entry of globals) visit(entry[2]);
+  for (const { returns, parameters } of functions) {
+    visit(returns);
+    for (const parameter of parameters) {
+      visit(parameter.default?.value);
+      visit(parameter.assigned);
+    }
+  }
+  for (const { fields, constants = [] } of classes) {
+    for (const field of fields) visit(field.default?.value);
+    for (const constant of constants) visit(constant[1]);
+  }
+}
+
+/**
+ * What each term can hold, as far as its own file shows.
+ * Most arguments are literals, which a search for objects can pass over.
+ */
 export function contentsOf(terms: readonly Term[], live: Uint8Array): Uint8Array {
   const contents = new Uint8Array(terms.length).fill(Holds.anything);
   for (let value = 0; value < terms.length; value++) {

@@ -11,7 +11,10 @@ import {
   type Writer,
 } from './bytes.js';
 
-/** What follows each kind of term: `v` a value, `n` a number, `s` a string, `t` a type, `*` a count and that many values. */
+/**
+ * What follows each kind of term: `v` a value, `n` a number, `s` a string, `t` a type, `*` a count and
+ * that many values.
+ */
 const OPERANDS: Record<Term[0], string> = {
   unknown: '',
   type: 't',
@@ -83,16 +86,24 @@ export const UNKNOWN_WORD = 0;
 /** Returns a 32-bit word with the term's kind, and with its operand or the place where its operands are written. */
 export function writeTerm(writer: Writer, term: Term, holds: number): number {
   const code = (CODES.get(term[0]) as number) - Holds.anything + holds;
-  const operand = IS_SHORT[code] ? ((term.length > 1 ? term[1] : 0) as number) : writer.position;
+  const operand = IS_SHORT[code] ? shortOperand(term) : writer.position;
   if (operand > LARGEST_OPERAND) throw new RangeError('the file has too many values to analyse');
   if (OPERANDS_BY_CODE[code] === '*') writeNumber(writer, term.length - 1);
-  for (let at = 1; at < term.length && !IS_SHORT[code]; at++) {
+  if (!IS_SHORT[code]) writeOperands(writer, term);
+  return (operand << KIND_BITS) | code;
+}
+
+function shortOperand(term: Term): number {
+  return term.length > 1 ? (term[1] as number) : 0;
+}
+
+function writeOperands(writer: Writer, term: Term): void {
+  for (let at = 1; at < term.length; at++) {
     const part = term[at];
     if (typeof part === 'number') writeNumber(writer, part);
     else if (typeof part === 'string') writeString(writer, part);
     else writeType(writer, part as TypeRef);
   }
-  return (operand << KIND_BITS) | code;
 }
 
 export function kindIn(word: number): Term[0] {
@@ -112,8 +123,12 @@ export function readTerm(reader: Reader, word: number): Term {
   const term = new Array<unknown>(count + 1);
   term[0] = kindIn(word);
   for (let at = 0; at < count; at++) {
-    const operand = operands === '*' ? 'v' : operands[at];
-    term[at + 1] = operand === 's' ? readString(reader) : operand === 't' ? readType(reader) : readNumber(reader);
+    term[at + 1] = operands === '*' ? readNumber(reader) : readOperand(reader, operands[at]);
   }
   return term as Term;
+}
+
+function readOperand(reader: Reader, letter: string | undefined): string | TypeRef | number {
+  if (letter === 's') return readString(reader);
+  return letter === 't' ? readType(reader) : readNumber(reader);
 }
