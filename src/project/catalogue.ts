@@ -66,27 +66,26 @@ export class Catalogue {
 
   private addUse(use: Use): void {
     const { owner } = use.scope;
-    append(
-      use.facts.own && owner ? (owner.ownUses ??= new Map<string, Use[]>()) : this.foreignUses,
-      use.facts.name,
-      use,
-    );
+    if (use.facts.own && owner) {
+      owner.ownUses ??= new Map<string, Use[]>();
+      append(owner.ownUses, use.facts.name, use);
+    } else {
+      append(this.foreignUses, use.facts.name, use);
+    }
   }
 
   /** By lower-case name. A function's key is its name without the namespace, followed by `()`. */
   calls(key: string): Call[] {
-    return (
-      this.callsAsked.get(key) ??
-      cached(this.callsAsked, key, () =>
-        this.callIndex.find(key, (file, position) => {
-          const call = file.call(position);
-          return callKey(call.facts) === key &&
-            (file.origin === 'project' || (key !== INVOKED && isAboutThis(file, call.facts.target)))
-            ? call
-            : undefined;
-        }),
-      )
-    );
+    return this.callsAsked.get(key) ?? cached(this.callsAsked, key, () => this.findCalls(key));
+  }
+
+  private findCalls(key: string): Call[] {
+    return this.callIndex.find(key, (file, position) => {
+      const call = file.call(position);
+      if (callKey(call.facts) !== key) return undefined;
+      const counts = file.origin === 'project' || (key !== INVOKED && isAboutThis(file, call.facts.target));
+      return counts ? call : undefined;
+    });
   }
 
   get computedCalls(): Call[] {
@@ -102,7 +101,10 @@ export class Catalogue {
     return this.mentions(word).length > 0;
   }
 
-  /** The first place where the word stands in a string, an annotation or an unparsed file, in any letter case, that passes the test. */
+  /**
+   * The first place that passes the test where the word stands, in any letter case,
+   * in a string, an annotation or an unparsed file.
+   */
   findMention(
     word: string,
     test: (mention: Mention, file: SourceFile) => boolean = (): boolean => true,
@@ -111,14 +113,15 @@ export class Catalogue {
   }
 
   private mentions(asked: string): [Mention, SourceFile][] {
-    return cached(this.mentionsAsked, asked, () =>
-      this.mentionIndex.find(asked, (file, position): [Mention, SourceFile] | undefined => {
-        const [kind, word, line] = file.packed.mention(position);
-        return word === asked || lower(word) === lower(asked)
-          ? [{ kind, word, location: { path: file.path, line } }, file]
-          : undefined;
-      }),
-    );
+    return cached(this.mentionsAsked, asked, () => this.findMentions(asked));
+  }
+
+  private findMentions(asked: string): [Mention, SourceFile][] {
+    return this.mentionIndex.find(asked, (file, position): [Mention, SourceFile] | undefined => {
+      const [kind, word, line] = file.packed.mention(position);
+      if (word !== asked && lower(word) !== lower(asked)) return undefined;
+      return [{ kind, word, location: { path: file.path, line } }, file];
+    });
   }
 
   /** All that a global variable is ever given. */
@@ -134,11 +137,14 @@ export class Catalogue {
 /** Whether the value is `$this`, its class, or a reflector of either. */
 function isAboutThis(file: SourceFile, value: Value, depth = 0): boolean {
   const term = file.term(value);
-  const wraps =
-    term[0] === 'classOf' ||
-    term[0] === 'reflected' ||
-    term[0] === 'reflector' ||
-    term[0] === 'passed' ||
-    term[0] === 'union';
-  return wraps ? depth < 8 && term[1] !== undefined && isAboutThis(file, term[1], depth + 1) : term[0] === 'this';
+  switch (term[0]) {
+    case 'classOf':
+    case 'reflected':
+    case 'reflector':
+    case 'passed':
+    case 'union':
+      return depth < 8 && term[1] !== undefined && isAboutThis(file, term[1], depth + 1);
+    default:
+      return term[0] === 'this';
+  }
 }

@@ -46,9 +46,9 @@ export class LinkedClass implements ClassInfo {
   }
 
   get relatives(): ReadonlySet<ClassInfo> {
-    return this.descendants.length === 0
-      ? this.ancestors
-      : (this.related ??= new Set(this.family.flatMap((member) => [...member.ancestors])));
+    if (this.descendants.length === 0) return this.ancestors;
+    this.related ??= new Set(this.family.flatMap((member) => [...member.ancestors]));
+    return this.related;
   }
 
   is(ancestor: ClassInfo): boolean {
@@ -56,8 +56,8 @@ export class LinkedClass implements ClassInfo {
   }
 
   isA(name: string): boolean {
-    const wanted = lower(name);
-    for (const { key } of this.ancestors) if (key === wanted) return true;
+    const key = lower(name);
+    for (const ancestor of this.ancestors) if (ancestor.key === key) return true;
     return false;
   }
 
@@ -70,10 +70,12 @@ export class LinkedClass implements ClassInfo {
     const own = this.methods.get(key);
     if (own || this.ancestors.size === 1) return own;
     if (this.parent && this.traits.length + this.interfaces.length === 0) return this.parent.findMethod(key);
-    const found = (this.found ??= new Map<string, Method | null>());
-    let method = found.get(key);
-    if (method === undefined) found.set(key, (method = this.inheritedMethod(key) ?? null));
-    return method ?? undefined;
+    this.found ??= new Map<string, Method | null>();
+    const known = this.found.get(key);
+    if (known !== undefined) return known ?? undefined;
+    const method = this.inheritedMethod(key);
+    this.found.set(key, method ?? null);
+    return method;
   }
 
   /** The first with a body, else the first. */
@@ -87,9 +89,11 @@ export class LinkedClass implements ClassInfo {
   }
 
   implementations(key: string): Method[] {
-    const implemented = (this.implemented ??= new Map<string, Method[]>());
-    let methods = implemented.get(key);
-    if (!methods) implemented.set(key, (methods = this.findImplementations(key)));
+    this.implemented ??= new Map<string, Method[]>();
+    const known = this.implemented.get(key);
+    if (known) return known;
+    const methods = this.findImplementations(key);
+    this.implemented.set(key, methods);
     return methods;
   }
 
@@ -124,5 +128,6 @@ function usesTrait(user: ClassInfo, trait: ClassInfo): boolean {
 }
 
 function preferred(first: Method | undefined, second: Method | undefined): Method | undefined {
-  return !first || (first.facts.abstract && second && !second.facts.abstract) ? second : first;
+  if (!first || !second) return first ?? second;
+  return first.facts.abstract && !second.facts.abstract ? second : first;
 }

@@ -1,6 +1,7 @@
 import { append, cached } from '../base/maps.js';
 import { builtinClassFile, builtinFunction } from '../facts/builtins/signatures.js';
 import { standardInterfaceFile } from '../facts/builtins/standards.js';
+import type { FileFacts } from '../facts/facts.js';
 import { PackedFacts } from '../facts/packing/packed-facts.js';
 import { emptyFacts } from '../facts/summary/state/recorder.js';
 import { lower, shortName } from '../facts/type-ref.js';
@@ -38,49 +39,28 @@ export class Hierarchy {
   constructor(private readonly input: ProjectInput) {
     this.files = input.files.map(({ path, packed }) => this.open(path, 'project', packed));
     this.classes = this.files.flatMap((file) => file.classes);
-    for (const file of this.files) {
-      for (const [original, alias] of file.facts.aliases) this.aliases.set(lower(alias), original);
-      for (const declaration of file.functions) {
-        if (declaration.facts.form === 'function') append(this.functions, declaration.facts.key, declaration);
-      }
-    }
-    for (const declaration of this.classes.filter(({ facts }) => !facts.name.startsWith('class@'))) {
-      const { key } = declaration;
-      append(this.declared, key, declaration);
-      this.namespaces.add(namespaceOf(key));
-    }
-    for (const [key, twins] of this.declared) {
-      const alias = this.aliases.get(key);
-      const others = alias === undefined ? [] : (this.declared.get(lower(alias)) ?? []);
-      if (twins.length + others.length > 1) {
-        for (const declaration of twins) {
-          declaration.twins = [...twins, ...others].filter((other) => other !== declaration);
-        }
-      }
-    }
+    for (const file of this.files) this.declareAliasesAndFunctions(file);
+    for (const declaration of this.classes) this.declareClass(declaration);
+    for (const [key, declarations] of this.declared) this.pairTwins(key, declarations);
     for (const declaration of this.classes) this.link(declaration);
-    for (const declaration of this.classes) {
-      for (const ancestor of declaration.ancestors) {
-        if (ancestor !== declaration) ancestor.descendants.push(declaration);
-      }
-    }
+    for (const declaration of this.classes) listAsDescendant(declaration);
     this.inheritedFiles = [...this.vendorFiles.values()];
   }
 
   /** The class of that full name, or a `missing` stand-in. `file` is where the name is written. */
   resolve(name: string, file?: SourceFile): ClassInfo {
-    const anonymous =
-      file && name.startsWith('class@') ? file.classes.find((candidate) => candidate.facts.name === name) : undefined;
-    let found = anonymous ?? this.resolved.get(name);
-    if (!found) this.resolved.set(name, (found = this.lookUp(name)));
+    const anonymous = file && anonymousClass(file, name);
+    const found = anonymous ?? this.resolved.get(name) ?? this.lookUp(name);
     if (!found.linked) this.link(found);
     return found;
   }
 
   /** Like `resolve`, for a name with its leading backslash, as types have it. */
   named(part: string): ClassInfo {
-    let found = this.resolvedParts.get(part);
-    if (!found) this.resolvedParts.set(part, (found = this.resolve(part.slice(1))));
+    const known = this.resolvedParts.get(part);
+    if (known) return known;
+    const found = this.resolve(part.slice(1));
+    this.resolvedParts.set(part, found);
     return found;
   }
 
@@ -92,7 +72,8 @@ export class Hierarchy {
   /** The project's classes whose full name matches, with `*` for any text. */
   classesLike(pattern: string): ClassInfo[] {
     return cached(this.matching, pattern, () => {
-      const names = (this.classNames ??= this.classes.map(({ facts }) => facts.name));
+      this.classNames ??= this.classes.map(({ facts }) => facts.name);
+      const names = this.classNames;
       const matches = matcherFor(pattern);
       return this.classes.filter((_, position) => matches(names[position] as string));
     });
@@ -105,33 +86,69 @@ export class Hierarchy {
 
   /** The declarations that a call's lower-case name can mean. */
   functionsNamed(name: string): FunctionInfo[] {
+    return this.functions.get(name) ?? cached(this.functions, name, () => this.lookUpFunctions(name));
+  }
+
+  private declareAliasesAndFunctions(file: SourceFile): void {
+    for (const [original, alias] of file.facts.aliases) this.aliases.set(lower(alias), original);
+    for (const declaration of file.functions) {
+      if (declaration.facts.form === 'function') append(this.functions, declaration.facts.key, declaration);
+    }
+  }
+
+  private declareClass(declaration: ClassInfo): void {
+    if (isAnonymous(declaration.facts.name)) return;
+    append(this.declared, declaration.key, declaration);
+    this.namespaces.add(namespaceOf(declaration.key));
+  }
+
+  /** A name can be declared several times, and be an alias of another class as well. */
+  private pairTwins(key: string, declarations: ClassInfo[]): void {
+    const original = this.aliases.get(key);
+    const aliased = original === undefined ? [] : (this.declared.get(lower(original)) ?? []);
+    if (declarations.length + aliased.length <= 1) return;
+    for (const declaration of declarations) {
+      declaration.twins = [...declarations, ...aliased].filter((other) => other !== declaration);
+    }
+  }
+
+  /** PHP falls back to the global function where a namespace has none of the name. */
+  private lookUpFunctions(name: string): FunctionInfo[] {
     const global = shortName(name);
-    return cached(this.functions, name, () => {
-      const builtin = name === global ? builtinFunction(name) : undefined;
+    if (name === global) {
+      const builtin = builtinFunction(name);
       if (builtin) return [functionInfo(this.nowhere, builtin, undefined)];
-      const fallback = name === global ? [] : this.functionsNamed(global);
+    } else {
+      const fallback = this.functionsNamed(global);
       if (fallback.length > 0) return fallback;
-      const file = this.input.vendor.functionFile(name);
-      return file
-        ? this.vendorFile(file).functions.filter(({ facts }) => facts.form === 'function' && facts.key === name)
-        : [];
-    });
+    }
+    const file = this.input.vendor.functionFile(name);
+    if (!file) return [];
+    return this.vendorFile(file).functions.filter(({ facts }) => facts.form === 'function' && facts.key === name);
   }
 
   private lookUp(name: string): ClassInfo {
     const key = lower(name);
-    const own = this.declared.get(key)?.[0] ?? this.declared.get(lower(this.aliases.get(key) ?? ''))?.[0];
-    return (
-      own ??
-      cached(this.foreign, key, () => {
-        const builtin = builtinClassFile(key);
-        const summary = builtin ? undefined : this.input.vendor.classFile(this.aliases.get(key) ?? name);
-        const known = builtin ?? (summary ? undefined : standardInterfaceFile(key));
-        const file = known ? this.open('PHP', 'builtin', PackedFacts.of(known)) : summary && this.vendorFile(summary);
-        const wanted = [key, lower(this.aliases.get(key) ?? '')];
-        return file?.classes.find((candidate) => wanted.includes(candidate.key)) ?? this.standIn(name);
-      })
-    );
+    const originalKey = lower(this.aliases.get(key) ?? '');
+    const own = this.declared.get(key) ?? this.declared.get(originalKey);
+    const found = own?.[0] ?? cached(this.foreign, key, () => this.foreignClass(name, [key, originalKey]));
+    this.resolved.set(name, found);
+    return found;
+  }
+
+  private foreignClass(name: string, keys: string[]): ClassInfo {
+    const file = this.foreignFile(name);
+    return file?.classes.find((candidate) => keys.includes(candidate.key)) ?? this.standIn(name);
+  }
+
+  private foreignFile(name: string): SourceFile | undefined {
+    const key = lower(name);
+    const builtin = builtinClassFile(key);
+    if (builtin) return this.builtinFile(builtin);
+    const installed = this.input.vendor.classFile(this.aliases.get(key) ?? name);
+    if (installed) return this.vendorFile(installed);
+    const standard = standardInterfaceFile(key);
+    return standard && this.builtinFile(standard);
   }
 
   private standIn(name: string): ClassInfo {
@@ -140,6 +157,10 @@ export class Hierarchy {
       { name, form: 'class', line: 0, interfaces: [], traits: [], fields: [], methods: [] },
       true,
     );
+  }
+
+  private builtinFile(facts: FileFacts): SourceFile {
+    return this.open('PHP', 'builtin', PackedFacts.of(facts));
   }
 
   private vendorFile({ path, packed }: SummarisedFile): SourceFile {
@@ -152,26 +173,46 @@ export class Hierarchy {
     return file;
   }
 
-  /** PHP refuses an inheritance cycle; here the edge that would close it leads to a missing class. */
   private link(declaration: ClassInfo): void {
     if (declaration.linked) return;
     declaration.linked = true;
     this.linking.add(declaration);
-    const above = (name: string): ClassInfo => {
-      const found = this.resolve(name);
-      const ancestor = this.linking.has(found) ? this.standIn(name) : found;
-      for (const version of [ancestor, ...ancestor.twins.filter((twin) => !this.linking.has(twin))]) {
-        this.link(version);
-        for (const further of version.ancestors) declaration.ancestors.add(further);
-      }
-      return ancestor;
-    };
     const { parent, traits, interfaces, form } = declaration.facts;
-    declaration.parent = parent === undefined ? undefined : above(parent);
-    declaration.traits = traits.map((name) =>
-      this.resolve(name).facts.form === 'trait' || this.resolve(name).missing ? above(name) : this.standIn(name),
-    );
-    declaration.interfaces = [...interfaces, ...(form === 'enum' ? ['UnitEnum'] : [])].map(above);
+    const implicit = form === 'enum' ? ['UnitEnum'] : [];
+    declaration.parent = parent === undefined ? undefined : this.inherit(declaration, parent);
+    declaration.traits = traits.map((name) => this.useTrait(declaration, name));
+    declaration.interfaces = [...interfaces, ...implicit].map((name) => this.inherit(declaration, name));
     this.linking.delete(declaration);
+  }
+
+  private useTrait(user: ClassInfo, name: string): ClassInfo {
+    const { facts, missing } = this.resolve(name);
+    return facts.form === 'trait' || missing ? this.inherit(user, name) : this.standIn(name);
+  }
+
+  /** PHP refuses an inheritance cycle; here the edge that would close it leads to a missing class. */
+  private inherit(heir: ClassInfo, name: string): ClassInfo {
+    const found = this.resolve(name);
+    const ancestor = this.linking.has(found) ? this.standIn(name) : found;
+    const twins = ancestor.twins.filter((twin) => !this.linking.has(twin));
+    for (const version of [ancestor, ...twins]) {
+      this.link(version);
+      for (const further of version.ancestors) heir.ancestors.add(further);
+    }
+    return ancestor;
+  }
+}
+
+function isAnonymous(name: string): boolean {
+  return name.startsWith('class@');
+}
+
+function anonymousClass(file: SourceFile, name: string): ClassInfo | undefined {
+  return isAnonymous(name) ? file.classes.find(({ facts }) => facts.name === name) : undefined;
+}
+
+function listAsDescendant(declaration: ClassInfo): void {
+  for (const ancestor of declaration.ancestors) {
+    if (ancestor !== declaration) ancestor.descendants.push(declaration);
   }
 }

@@ -141,7 +141,8 @@ export function isWrite({ facts: { access } }: Use): boolean {
 }
 
 export function bySourceOrder<T extends Call | Use>(items: Iterable<T>): T[] {
-  return [...items].sort((a, b) =>
-    a.file === b.file ? a.facts.line - b.facts.line : a.file.path < b.file.path ? -1 : 1,
-  );
+  return [...items].sort((a, b) => {
+    if (a.file === b.file) return a.facts.line - b.facts.line;
+    return a.file.path < b.file.path ? -1 : 1;
+  });
 }

@@ -17,7 +17,8 @@ export function namePatterns(classes: ClassResolver, origin: SourceFile, name: V
   for (const [file, value, depth] of pending) {
     const key = `${file.path} ${value} ${depth}`;
     if (seen.has(key)) continue;
-    if (seen.add(key).size > MOST_STEPS) return ANY;
+    seen.add(key);
+    if (seen.size > MOST_STEPS) return ANY;
     const term = file.term(value);
     switch (term[0]) {
       case 'string':
@@ -25,11 +26,11 @@ export function namePatterns(classes: ClassResolver, origin: SourceFile, name: V
         break;
       case 'union':
       case 'array':
-      case 'tuple':
-        for (const inner of term.slice(1) as Value[]) {
-          pending.push([file, inner, term[0] === 'union' ? depth : depth - 1]);
-        }
+      case 'tuple': {
+        const [kind, ...members] = term;
+        for (const member of members) pending.push([file, member, kind === 'union' ? depth : depth - 1]);
         break;
+      }
       case 'element':
       case 'offset':
       case 'item':
@@ -42,22 +43,36 @@ export function namePatterns(classes: ClassResolver, origin: SourceFile, name: V
         pending.push([file, term[1], depth]);
         break;
       case 'constant': {
-        const className = file.term(term[1]);
-        const owner = className[0] === 'className' ? classes.resolve(className[1], file) : undefined;
-        const constant = owner?.facts.constants?.find(([constantName]) => constantName === term[2]);
-        if (!owner || !constant) return ANY;
-        pending.push([owner.file, constant[1], depth]);
+        const constant = constantValue(classes, file, term[1], term[2]);
+        if (!constant) return ANY;
+        pending.push([...constant, depth]);
         break;
       }
       case 'global':
         if (term[1] === 'exposed') return ANY;
         break;
+      case 'type':
+        if (term[1].length === 1 && term[1][0] === 'int') patterns.add('0');
+        else if (term[1][0] !== 'null') return ANY;
+        break;
       default:
-        if (term[0] === 'type' && term[1].length === 1 && term[1][0] === 'int') patterns.add('0');
-        else if (term[0] !== 'type' || term[1][0] !== 'null') return ANY;
+        return ANY;
     }
   }
   return patterns.size > 0 ? [...patterns] : ANY;
+}
+
+function constantValue(
+  classes: ClassResolver,
+  file: SourceFile,
+  className: Value,
+  name: string,
+): [SourceFile, Value] | undefined {
+  const term = file.term(className);
+  if (term[0] !== 'className') return undefined;
+  const owner = classes.resolve(term[1], file);
+  const constant = owner.facts.constants?.find(([other]) => other === name);
+  return constant && [owner.file, constant[1]];
 }
 
 /** For a pattern that is held against many names. */
@@ -69,14 +84,16 @@ export function matcherFor(pattern: string): (name: string) => boolean {
     name.length >= head.length + tail.length &&
     name.endsWith(tail) &&
     name.startsWith(head) &&
-    middle.every((piece) => name.includes(piece));
+    middle.every((part) => name.includes(part));
 }
 
 const matchers = new Map<string, (name: string) => boolean>();
 const MOST_MATCHERS = 1000;
 
 export function matchesPattern(pattern: string, name: string): boolean {
-  if (pattern === '*' || !pattern.includes('*')) return pattern === '*' || name === pattern;
+  if (pattern === '*') return true;
+  if (!pattern.includes('*')) return name === pattern;
   if (matchers.size > MOST_MATCHERS) matchers.clear();
-  return (matchers.get(pattern) ?? cached(matchers, pattern, () => matcherFor(pattern)))(name);
+  const matches = matchers.get(pattern) ?? cached(matchers, pattern, () => matcherFor(pattern));
+  return matches(name);
 }

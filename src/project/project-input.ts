@@ -25,7 +25,7 @@ export interface Package {
   constraint?: string;
 }
 
-/** What the runner hands to the index. All I/O stays behind these members. */
+/** What the workspace hands to the analysis. All I/O stays behind these members. */
 export interface ProjectInput {
   /** Every PHP file under the root, sorted by path, whether or not it may change. */
   files: SummarisedFile[];
@@ -33,7 +33,7 @@ export interface ProjectInput {
   textFiles: TextFile[];
   vendor: Vendor;
   packages: ReadonlyMap<string, Package>;
-  /** Whether code that the index cannot see may call and extend the project's classes. */
+  /** Whether code that the analysis cannot see may call and extend the project's classes. */
   published: boolean;
   /** The latin1 text that a file's facts were made from. Also serves vendor files. */
   source(path: string): string;

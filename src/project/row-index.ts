@@ -1,6 +1,13 @@
 import { hashOf } from '../facts/packing/keys.js';
 import type { SourceFile } from './model.js';
 
+/** The columns of a row. */
+const NEXT = 0;
+const HASH = 1;
+const FILE = 2;
+const POSITION = 3;
+const COLUMNS = 4;
+
 /**
  * Finds the calls or the mentions of all files by the hash of their key, without unpacking the others.
  * A large project has millions of them, so they are chained in arrays of numbers and not listed as objects.
@@ -17,36 +24,39 @@ export class RowIndex {
     hashAt: (file: SourceFile, position: number) => number,
   ) {
     let row = files.reduce((sum, file) => sum + count(file), 0);
-    const buckets = (this.buckets = new Int32Array(2 ** (32 - Math.clz32(row))));
-    const rows = (this.rows = new Int32Array((row + 1) * 4));
+    this.buckets = new Int32Array(2 ** (32 - Math.clz32(row)));
+    this.rows = new Int32Array((row + 1) * COLUMNS);
+    const { buckets, rows } = this;
     // Backwards, so that each chain runs in the order of the files.
     for (let index = files.length - 1; index >= 0; index--) {
       const file = files[index] as SourceFile;
       for (let position = count(file) - 1; position >= 0; position--, row--) {
         const hash = hashAt(file, position);
         const bucket = this.bucketOf(hash);
-        rows[row * 4] = buckets[bucket] as number;
-        rows[row * 4 + 1] = hash;
-        rows[row * 4 + 2] = index;
-        rows[row * 4 + 3] = position;
+        rows[row * COLUMNS + NEXT] = buckets[bucket] as number;
+        rows[row * COLUMNS + HASH] = hash;
+        rows[row * COLUMNS + FILE] = index;
+        rows[row * COLUMNS + POSITION] = position;
         buckets[bucket] = row;
       }
     }
   }
 
-  /** What `pick` makes of the rows that may have the key. It must check the key itself, since two can share a hash. */
+  /** What `pick` makes of the rows that may have the key. It must check the key, since two can share a hash. */
   find<Row>(key: string, pick: (file: SourceFile, position: number) => Row | undefined): Row[] {
-    const { rows } = this;
     const hash = hashOf(key);
     const found: Row[] = [];
-    for (let row = this.buckets[this.bucketOf(hash)] as number; row !== 0; row = rows[row * 4] as number) {
-      const picked =
-        rows[row * 4 + 1] === hash
-          ? pick(this.files[rows[row * 4 + 2] as number] as SourceFile, rows[row * 4 + 3] as number)
-          : undefined;
+    for (let row = this.buckets[this.bucketOf(hash)] as number; row !== 0; row = this.cell(row, NEXT)) {
+      if (this.cell(row, HASH) !== hash) continue;
+      const file = this.files[this.cell(row, FILE)] as SourceFile;
+      const picked = pick(file, this.cell(row, POSITION));
       if (picked !== undefined) found.push(picked);
     }
     return found;
+  }
+
+  private cell(row: number, column: number): number {
+    return this.rows[row * COLUMNS + column] as number;
   }
 
   private bucketOf(hash: number): number {

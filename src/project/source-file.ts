@@ -30,15 +30,17 @@ export class PackedSourceFile implements SourceFile {
     readonly packed: PackedFacts,
     readonly firstTerm: number,
   ) {
-    const facts = (this.facts = this.packed.head());
-    const classes = (this.classes = facts.classes.map((declaration) => new LinkedClass(this, declaration)));
-    const functions = (this.functions = facts.functions.map((declaration) =>
-      functionInfo(this, declaration, declaration.class === undefined ? undefined : classes[declaration.class]),
-    ));
-    this.uses = facts.uses.map((use) => ({ file: this, facts: use, scope: functions[use.scope] as FunctionInfo }));
-    for (const owner of classes) {
+    this.facts = packed.head();
+    this.classes = this.facts.classes.map((facts) => new LinkedClass(this, facts));
+    this.functions = this.facts.functions.map((facts) => {
+      const owner = facts.class === undefined ? undefined : this.classes[facts.class];
+      return functionInfo(this, facts, owner);
+    });
+    this.uses = this.facts.uses.map((facts) => ({ file: this, facts, scope: this.scopeAt(facts.scope) }));
+    for (const owner of this.classes) {
       for (const position of owner.facts.methods) {
-        owner.methods.set((functions[position] as Method).facts.key, functions[position] as Method);
+        const method = this.functions[position] as Method;
+        owner.methods.set(method.facts.key, method);
       }
     }
   }
@@ -79,18 +81,19 @@ export class PackedSourceFile implements SourceFile {
   }
 
   get mentions(): MentionFacts[] {
-    return (this.allMentions ??= Array.from({ length: this.packed.mentionCount }, (_, position) =>
-      this.packed.mention(position),
-    ));
+    const { packed } = this;
+    this.allMentions ??= Array.from({ length: packed.mentionCount }, (_, position) => packed.mention(position));
+    return this.allMentions;
   }
 
   private unpackCall(position: number): Call {
     const facts = this.packed.call(position);
-    return (this.unpackedCalls[position] = {
-      file: this,
-      facts,
-      scope: this.functions[facts.scope] as FunctionInfo,
-      memo: undefined,
-    });
+    const call: Call = { file: this, facts, scope: this.scopeAt(facts.scope), memo: undefined };
+    this.unpackedCalls[position] = call;
+    return call;
+  }
+
+  private scopeAt(position: number): FunctionInfo {
+    return this.functions[position] as FunctionInfo;
   }
 }

@@ -1,12 +1,28 @@
-import type { Value } from '../facts/facts.js';
-import type { Call, FunctionInfo } from '../project/model.js';
+import type { ParameterFacts, Value } from '../facts/facts.js';
+import type { Call, FunctionInfo, Method } from '../project/model.js';
 import { isPrecise, mentionsName, type DeclaredTypes } from './declared.js';
-import { argumentsFor, type Dispatch } from './dispatch.js';
+import { argumentsFor, invokedBy, type Dispatch } from './dispatch.js';
+import { documentedBy } from './doc-types.js';
 import type { Generics } from './generics.js';
 import { memoOf } from './memos.js';
-import { documentedBy, type Slots } from './slots.js';
+import type { Slots } from './slots.js';
 import type { TermTypes } from './term-types.js';
-import { ANYTHING, isOpen, join, joinAll, just, NOTHING, NULL, ofAtom, type Atom, type Type } from './type.js';
+import {
+  ANYTHING,
+  instanceOf,
+  isOpen,
+  join,
+  joinAll,
+  joinTypes,
+  just,
+  NOTHING,
+  NULL,
+  ofAtom,
+  type Atom,
+  type Type,
+} from './type.js';
+
+const DEEPEST_UNION = 8;
 
 /** The type of a call's result, with `static` and templates bound to what the call is made on and with. */
 export class CallResults {
@@ -19,40 +35,18 @@ export class CallResults {
   ) {}
 
   of(call: Call): Type {
-    const { dispatch } = this;
     const { form, name, target } = call.facts;
     if (form === 'invoke') return this.invoked(this.types.of(call.file, target));
-    const { functions, unknown, missing } = dispatch.targets(call);
-    if (form === 'function' || !name) {
-      return join(
-        missing ? ANYTHING : NOTHING,
-        name ? joinAll(functions, (callee) => this.resultOf(callee, call)) : NOTHING,
-      );
+    const { functions, unknown, missing } = this.dispatch.targets(call);
+    if (!name) return missing ? ANYTHING : NOTHING;
+    if (form === 'function') {
+      const results = joinAll(functions, (callee) => this.resultOf(callee, call));
+      return missing ? ANYTHING : results;
     }
     const receiver = this.types.of(call.file, target);
     if (isOpen(receiver)) return ANYTHING;
-    const tagged = (atom: Atom): Type | undefined =>
-      atom.class.findMethod(name) ? undefined : this.declared.tagged(atom, `${name}()`);
-    const explained =
-      receiver.atoms.length > 0 &&
-      (unknown || missing) &&
-      receiver.atoms.every((atom) => atom.class.findMethod(name) ?? tagged(atom));
-    return (unknown || missing) && !explained
-      ? ANYTHING
-      : joinAll(receiver.atoms, (atom) => {
-          const methods = dispatch.methodsOn(atom, call);
-          const stated = atom.class.findMethod(name);
-          // PHP holds every override to a declared result, so a wide family need not be gone through.
-          const decided =
-            stated?.facts.returnType &&
-            isPrecise(stated.facts.returnType.ref) &&
-            methods.includes(stated) &&
-            !this.returnsThis(stated);
-          return join(
-            tagged(atom) ?? NOTHING,
-            joinAll(decided ? [stated] : methods, (method) => this.resultOf(method, call, atom)),
-          );
-        });
+    if ((unknown || missing) && !this.isDeclaredOrTagged(receiver, name)) return ANYTHING;
+    return joinAll(receiver.atoms, (atom) => this.resultOn(atom, call));
   }
 
   /** Whether every path through the method ends in `return $this`, directly or through other methods that do. */
@@ -66,79 +60,109 @@ export class CallResults {
   }
 
   private findsOnlyThis(method: FunctionInfo): boolean {
-    const { file, facts } = method;
-    const isThis = (value: Value, depth: number): boolean => {
-      const term = file.term(value);
-      if (term[0] === 'union') {
-        return depth < 8 && term.length > 1 && (term.slice(1) as Value[]).every((inner) => isThis(inner, depth + 1));
-      }
-      const call = term[0] === 'result' ? file.call(term[1]).facts : undefined;
-      if (!call || !method.owner) return term[0] === 'this';
-      if (call.keyword !== 'parent' && (call.form !== 'method' || !isThis(call.target, depth))) return false;
-      const callees = call.keyword
-        ? [method.owner.parent?.findMethod(call.name)]
-        : method.owner.implementations(call.name).filter((callee) => !callee.facts.abstract);
-      return callees.length > 0 && callees.every((callee) => callee && this.returnsThis(callee));
-    };
-    return facts.form === 'method' && isThis(facts.returns, 0);
+    return method.facts.form === 'method' && this.isThis(method, method.facts.returns, 0);
+  }
+
+  private isThis(method: FunctionInfo, value: Value, depth: number): boolean {
+    const { file, owner } = method;
+    const term = file.term(value);
+    if (term[0] === 'union') {
+      const [, ...alternatives] = term;
+      if (depth >= DEEPEST_UNION || alternatives.length === 0) return false;
+      return alternatives.every((alternative) => this.isThis(method, alternative, depth + 1));
+    }
+    if (term[0] !== 'result' || !owner) return term[0] === 'this';
+    const { keyword, form, target, name } = file.call(term[1]).facts;
+    const isOnThis = keyword === 'parent' || (form === 'method' && this.isThis(method, target, depth));
+    if (!isOnThis) return false;
+    const callees = keyword
+      ? [owner.parent?.findMethod(name)]
+      : owner.implementations(name).filter((callee) => !callee.facts.abstract);
+    return callees.length > 0 && callees.every((callee) => callee && this.returnsThis(callee));
   }
 
   private invoked(callee: Type): Type {
-    const unknown = (callee.flags & ~NULL) !== 0;
-    return join(
-      unknown ? ANYTHING : NOTHING,
-      joinAll(callee.atoms, (atom) => {
-        const target = atom.closure ?? atom.class.findMethod('__invoke');
-        return atom.args[0] ?? (target ? this.slots.result(target) : ANYTHING);
-      }),
-    );
+    const results = joinAll(callee.atoms, (atom) => {
+      const target = invokedBy(atom);
+      return atom.args[0] ?? (target ? this.slots.result(target) : ANYTHING);
+    });
+    const isUnknown = (callee.flags & ~NULL) !== 0;
+    return isUnknown ? ANYTHING : results;
+  }
+
+  private isDeclaredOrTagged({ atoms }: Type, name: string): boolean {
+    return atoms.length > 0 && atoms.every((atom) => atom.class.findMethod(name) ?? this.taggedResult(atom, name));
+  }
+
+  private taggedResult(atom: Atom, name: string): Type | undefined {
+    return this.declared.tagged(atom, `${name}()`);
+  }
+
+  private resultOn(atom: Atom, call: Call): Type {
+    const { name } = call.facts;
+    const methods = this.dispatch.methodsOn(atom, call);
+    const stated = atom.class.findMethod(name);
+    if (stated && this.speaksFor(stated, methods)) return this.resultOf(stated, call, atom);
+    const tagged = stated ? undefined : this.taggedResult(atom, name);
+    const results = joinAll(methods, (method) => this.resultOf(method, call, atom));
+    return join(tagged ?? NOTHING, results);
+  }
+
+  /** PHP holds every override to a declared result, so a wide family need not be gone through. */
+  private speaksFor(stated: Method, methods: Method[]): boolean {
+    const { returnType } = stated.facts;
+    if (!returnType || !isPrecise(returnType.ref)) return false;
+    return methods.includes(stated) && !this.returnsThis(stated);
   }
 
   private resultOf(callee: FunctionInfo, call: Call, atom?: Atom): Type {
-    const { declared, generics, slots } = this;
-    const late = call.facts.keyword && call.scope.owner;
-    const known =
-      atom && callee.owner && !atom.class.is(callee.owner) && callee.owner.is(atom.class)
-        ? ofAtom(callee.owner, 'object', false)
-        : undefined;
-    const receiver = late
-      ? ofAtom(late, 'object', false)
-      : atom && (known ?? (atom.form === 'object' ? just(atom) : ofAtom(atom.class, 'object', atom.exact)));
+    const receiver = staticType(callee, call, atom);
     if (receiver && this.returnsThis(callee)) return receiver;
 
     const source = documentedBy(callee, (facts) => facts.docReturn);
-    const { docReturn, templates, parameters } = source.facts;
+    const { docReturn } = source.facts;
     const returnType = callee.facts.returnType?.ref;
-    const dependsOnCall = (name: string): boolean => name === 'static' || name.startsWith('#');
     const documented = !!docReturn && mentionsName(docReturn, dependsOnCall);
-    const ref = documented ? docReturn : returnType?.includes('static') ? returnType : undefined;
-    if (!ref) return slots.result(callee);
+    const lateBound = returnType?.includes('static') ? returnType : undefined;
+    const ref = documented ? docReturn : lateBound;
+    if (!ref) return this.slots.result(callee);
 
-    const template = (name: string): Type => {
-      if (!templates?.includes(name)) {
-        return atom && source.owner ? generics.argumentOf(atom, source.owner, name) : ANYTHING;
-      }
-      const bound = parameters
-        .flatMap((parameter, position) =>
-          argumentsFor(call, parameter, position).map(([value, spread]) => {
-            const argument = spread ? ANYTHING : this.types.of(call.file, value);
-            return (
-              parameter.docType &&
-              generics.infer(
-                name,
-                parameter.docType,
-                argument,
-                (type) => this.types.elementOf(type),
-                (type) => this.invoked(type),
-              )
-            );
-          }),
-        )
-        .filter((type) => type !== undefined);
-      return bound.length === 0 ? ANYTHING : joinAll(bound, (type) => type);
-    };
-    const result = declared.read(ref, { self: source.owner, receiver, template, documented });
-    if (isOpen(result)) return slots.result(callee);
-    return returnType && documented ? declared.narrow(result, returnType, { self: callee.owner }) : result;
+    const template = (name: string): Type => this.template(name, source, call, atom);
+    const result = this.declared.read(ref, { self: source.owner, receiver, template, documented });
+    if (isOpen(result)) return this.slots.result(callee);
+    return returnType && documented ? this.declared.narrow(result, returnType, { self: callee.owner }) : result;
   }
+
+  /** A function's own template is bound by the call's arguments, and one of its class by the receiver. */
+  private template(name: string, { facts, owner }: FunctionInfo, call: Call, atom: Atom | undefined): Type {
+    if (!facts.templates?.includes(name)) return atom && owner ? this.generics.argumentOf(atom, owner, name) : ANYTHING;
+    const bound = facts.parameters.flatMap((parameter, position) => this.bindings(name, call, parameter, position));
+    return bound.length === 0 ? ANYTHING : joinTypes(bound);
+  }
+
+  /** What the arguments for one parameter bind a template to. */
+  private bindings(template: string, call: Call, parameter: ParameterFacts, position: number): Type[] {
+    const elementOf = (type: Type): Type => this.types.elementOf(type);
+    const resultOf = (type: Type): Type => this.invoked(type);
+    const { docType } = parameter;
+    const bound: Type[] = [];
+    for (const [value, spread] of argumentsFor(call, parameter, position)) {
+      const argument = spread ? ANYTHING : this.types.of(call.file, value);
+      const type = docType && this.generics.infer(template, docType, argument, elementOf, resultOf);
+      if (type) bound.push(type);
+    }
+    return bound;
+  }
+}
+
+function dependsOnCall(typeName: string): boolean {
+  return typeName === 'static' || typeName.startsWith('#');
+}
+
+/** What `static` means in the callee. `self::`, `parent::` and `static::` pass on the caller's class. */
+function staticType({ owner }: FunctionInfo, call: Call, atom: Atom | undefined): Type | undefined {
+  if (call.facts.keyword && call.scope.owner) return instanceOf(call.scope.owner);
+  if (!atom) return undefined;
+  if (owner && !atom.class.is(owner) && owner.is(atom.class)) return instanceOf(owner);
+  return atom.form === 'object' ? just(atom) : ofAtom(atom.class, 'object', atom.exact);
 }

@@ -61,11 +61,13 @@ const ITERATORS = new Set(['\\Traversable', '\\Iterator', '\\Generator', '\\Arra
 
 /** Whether the type leaves nothing for flow to find out. */
 export function isPrecise(ref: TypeRef): boolean {
-  return ref.every((part) =>
-    typeof part === 'string'
-      ? (part.startsWith('\\') && !ITERATORS.has(part)) || FLAGS.has(part) || part === 'self' || part === 'static'
-      : partArguments(part).every(isPrecise),
-  );
+  return ref.every(isPrecisePart);
+}
+
+function isPrecisePart(part: TypePart): boolean {
+  if (typeof part !== 'string') return partArguments(part).every(isPrecise);
+  if (part.startsWith('\\')) return !ITERATORS.has(part);
+  return FLAGS.has(part) || part === 'self' || part === 'static';
 }
 
 export function mentionsName(ref: TypeRef, test: (name: string) => boolean): boolean {
@@ -77,7 +79,8 @@ export class DeclaredTypes {
   constructor(private readonly hierarchy: Hierarchy) {}
 
   read(ref: TypeRef, reading: Reading): Type {
-    if (ref.length === 1) return this.readPart(ref[0] as TypePart, reading);
+    const first = ref[0];
+    if (first !== undefined && ref.length === 1) return this.readPart(first, reading);
     // `Collection|Item[]` is the old way to write `Collection<Item>`.
     const listed = ref.find((part) => typeof part !== 'string' && part[0] === 'array');
     return joinAll(ref, (part) => {
@@ -88,63 +91,16 @@ export class DeclaredTypes {
 
   /** The part of a type that passes a check or a declaration. */
   narrow(type: Type, ref: TypeRef, reading: Reading): Type {
-    return joinAll(ref, (part) => {
-      const name = partName(part);
-      const array = (): Type =>
-        type.element
-          ? typeOf(ARRAY, [], type.element, type.items)
-          : isOpen(type)
-            ? arrayOf(ANYTHING)
-            : type === NOTHING
-              ? NOTHING
-              : arrayOf(NOTHING);
-      switch (name) {
-        case 'mixed':
-        case 'callable':
-          return type;
-        case 'array':
-          return array();
-        case 'object':
-          return isOpen(type)
-            ? type
-            : typeOf(
-                0,
-                type.atoms.filter((atom) => atom.form === 'object'),
-              );
-        case 'iterable':
-          return join(array(), this.narrowToClass(type, this.hierarchy.resolve('Traversable')));
-        case 'string':
-          return typeOf(
-            STRING,
-            type.atoms.filter((atom) => atom.form === 'name'),
-          );
-        default: {
-          const declared = this.readPart(part, reading);
-          return declared.atoms.length === 0
-            ? declared
-            : joinAll(declared.atoms, (atom) => this.narrowToClass(type, atom.class));
-        }
-      }
-    });
+    return joinAll(ref, (part) => this.narrowToPart(type, part, reading));
   }
 
+  /** The part of a type that fails a check. */
   exclude(type: Type, ref: TypeRef): Type {
     if (isOpen(type)) return type;
     let rest = type;
     for (const name of ref.map(partName)) {
-      const excluded =
-        name.startsWith('\\') || name === 'iterable'
-          ? this.hierarchy.named(name === 'iterable' ? '\\Traversable' : name)
-          : undefined;
-      if (excluded || name === 'object') {
-        rest = typeOf(
-          rest.flags,
-          rest.atoms.filter((atom) => atom.form === 'name' || (excluded && !atom.class.is(excluded))),
-          rest.element,
-          rest.items,
-        );
-      }
-      rest = withoutFlags(rest, name === 'array' || name === 'iterable' ? ARRAY : (FLAGS.get(name) ?? 0));
+      const flags = name === 'array' || name === 'iterable' ? ARRAY : (FLAGS.get(name) ?? 0);
+      rest = withoutFlags(this.withoutObjects(rest, name), flags);
     }
     return rest;
   }
@@ -161,10 +117,8 @@ export class DeclaredTypes {
     );
     const seenElement = isOpen(seen) ? ANYTHING : (seen.element ?? NOTHING);
     const element = claimed.element ? this.documented(claimed.element, seenElement) : seen.element;
-    return join(
-      element === claimed.element ? claimed : typeOf(claimed.flags, claimed.atoms, element, claimed.items),
-      typeOf(seen.flags & ~OPEN, contrary),
-    );
+    const kept = element === claimed.element ? claimed : typeOf(claimed.flags, claimed.atoms, element, claimed.items);
+    return join(kept, typeOf(seen.flags & ~OPEN, contrary));
   }
 
   /** The type that a `@property` or `@method` tag gives a member. */
@@ -176,16 +130,44 @@ export class DeclaredTypes {
     return undefined;
   }
 
-  private narrowToClass(type: Type, wanted: ClassInfo): Type {
-    const stated = this.holding(instanceOf(wanted), type.element);
-    const fitting = type.atoms.filter((atom) => atom.form === 'object' && mayBe(atom, wanted));
-    const narrowed = joinAll(fitting, (atom) =>
-      atom.class.is(wanted)
-        ? just(atom)
-        : wanted.is(atom.class)
-          ? instanceOf(wanted, atom.args)
-          : join(just(atom), stated),
-    );
+  private withoutObjects(type: Type, name: string): Type {
+    if (name === 'object') return withAtoms(type, atomsOfForm(type, 'name'));
+    const className = name === 'iterable' ? '\\Traversable' : name;
+    if (!className.startsWith('\\')) return type;
+    const excluded = this.hierarchy.named(className);
+    const atoms = type.atoms.filter((atom) => atom.form === 'name' || !atom.class.is(excluded));
+    return withAtoms(type, atoms);
+  }
+
+  private narrowToPart(type: Type, part: TypePart, reading: Reading): Type {
+    switch (partName(part)) {
+      case 'mixed':
+      case 'callable':
+        return type;
+      case 'array':
+        return narrowToArray(type);
+      case 'object':
+        return isOpen(type) ? type : typeOf(0, atomsOfForm(type, 'object'));
+      case 'iterable':
+        return join(narrowToArray(type), this.narrowToClass(type, this.hierarchy.resolve('Traversable')));
+      case 'string':
+        return typeOf(STRING, atomsOfForm(type, 'name'));
+      default: {
+        const declared = this.readPart(part, reading);
+        if (declared.atoms.length === 0) return declared;
+        return joinAll(declared.atoms, (atom) => this.narrowToClass(type, atom.class));
+      }
+    }
+  }
+
+  private narrowToClass(type: Type, required: ClassInfo): Type {
+    const stated = this.holding(instanceOf(required), type.element);
+    const fitting = type.atoms.filter((atom) => atom.form === 'object' && mayBe(atom, required));
+    const narrowed = joinAll(fitting, (atom) => {
+      if (atom.class.is(required)) return just(atom);
+      if (required.is(atom.class)) return instanceOf(required, atom.args);
+      return join(just(atom), stated);
+    });
     // A check for a class that flow has not found is itself a sign that the class can arrive.
     const unexpected =
       isOpen(type) ||
@@ -197,9 +179,9 @@ export class DeclaredTypes {
 
   private holding(type: Type, element: Type | undefined): Type {
     const [atom] = type.atoms;
-    return element && atom && type.atoms.length === 1 && (atom.class.missing || atom.class.isA('Traversable'))
-      ? instanceOf(atom.class, [element])
-      : type;
+    if (!element || !atom || type.atoms.length > 1) return type;
+    const mayBeCollection = atom.class.missing || atom.class.isA('Traversable');
+    return mayBeCollection ? instanceOf(atom.class, [element]) : type;
   }
 
   private readPart(part: TypePart, reading: Reading): Type {
@@ -237,4 +219,18 @@ export class DeclaredTypes {
         return ofFlags(FLAGS.get(name) ?? OPEN);
     }
   }
+}
+
+function narrowToArray(type: Type): Type {
+  if (type.element) return typeOf(ARRAY, [], type.element, type.items);
+  if (type === NOTHING) return NOTHING;
+  return arrayOf(isOpen(type) ? ANYTHING : NOTHING);
+}
+
+function atomsOfForm(type: Type, form: Atom['form']): Atom[] {
+  return type.atoms.filter((atom) => atom.form === form);
+}
+
+function withAtoms({ flags, element, items }: Type, atoms: Atom[]): Type {
+  return typeOf(flags, atoms, element, items);
 }

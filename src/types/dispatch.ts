@@ -63,13 +63,12 @@ export class Dispatch {
     return keptTargets(call) ?? keepTargets(call, this.settledTargets(call));
   }
 
-  /** The methods that the call reaches when its receiver is this thing. */
+  /** The methods that the call reaches when its receiver is this atom. */
   methodsOn(atom: Atom, { facts, scope }: Call): Method[] {
     const own = scope.owner?.methods.get(facts.name);
     if (own?.facts.visibility === 'private' && atom.class.is(own.owner)) return [own];
-    const fixed =
-      atom.exact || (facts.keyword !== undefined && facts.keyword !== 'static' && atom.class.facts.form !== 'trait');
-    if (!fixed) return atom.class.implementations(facts.name);
+    const isBoundEarly = facts.keyword !== undefined && facts.keyword !== 'static' && atom.class.facts.form !== 'trait';
+    if (!atom.exact && !isBoundEarly) return atom.class.implementations(facts.name);
     const method = atom.class.findMethod(facts.name);
     return method ? [method] : [];
   }
@@ -108,7 +107,10 @@ export class Dispatch {
     return unknown || missing ? undefined : false;
   }
 
-  /** Whether the callee may put another value in a variable. A receiver is worked out only where the name gives cause. */
+  /**
+   * Whether the callee may put another value in a variable.
+   * A receiver is worked out only where the name gives cause.
+   */
   rebinds(call: Call, position: number): boolean {
     return this.mayRebind(call) && !!this.takesByReference(call, position);
   }
@@ -119,7 +121,8 @@ export class Dispatch {
 
   /** Whether a call with a computed name may give the method its arguments. */
   mayBeComputed(key: string, owner: ClassInfo): boolean {
-    return (this.computed ??= new ComputedCalls(this.hierarchy, this.catalogue)).mayReach(key, owner);
+    this.computed ??= new ComputedCalls(this.hierarchy, this.catalogue);
+    return this.computed.mayReach(key, owner);
   }
 
   private hasSettledReceiver({ file, facts }: Call): boolean {
@@ -143,63 +146,42 @@ export class Dispatch {
       facts.form !== 'static' &&
       call.scope.owner?.methods.get(facts.name)?.facts.visibility !== 'private';
     if (!isShared) return this.namedTargets(call, receiver);
-    const known = (atom.targets ??= new Map<string, Targets>());
-    let targets = known.get(facts.name);
-    if (!targets) known.set(facts.name, (targets = this.namedTargets(call, receiver)));
+    atom.targets ??= new Map<string, Targets>();
+    const known = atom.targets.get(facts.name);
+    if (known) return known;
+    const targets = this.namedTargets(call, receiver);
+    atom.targets.set(facts.name, targets);
     return targets;
   }
 
   private invokedTargets({ file, facts }: Call, receiver: Type): Targets {
-    const functions = receiver.atoms
-      .map((atom) => atom.closure ?? atom.class.findMethod('__invoke'))
-      .filter((target) => target !== undefined);
-    const missing =
-      isOpen(receiver) ||
-      (receiver.flags & STRING) !== 0 ||
-      functions.length === 0 ||
-      functions.length < receiver.atoms.length;
-    const named =
-      receiver.flags & STRING
-        ? namePatterns(this.hierarchy, file, facts.target).filter((name) => !name.includes('*'))
-        : [];
-    return {
-      functions: [...functions, ...named.flatMap((name) => this.hierarchy.functionsNamed(lower(name)))],
-      unknown: false,
-      missing,
-    };
+    const functions = receiver.atoms.map(invokedBy).filter((target) => target !== undefined);
+    if (receiver.flags & STRING) {
+      const names = namePatterns(this.hierarchy, file, facts.target).filter((name) => !name.includes('*'));
+      const named = names.flatMap((name) => this.hierarchy.functionsNamed(lower(name)));
+      return { functions: [...functions, ...named], unknown: false, missing: true };
+    }
+    const missing = isOpen(receiver) || functions.length === 0 || functions.length < receiver.atoms.length;
+    return { functions, unknown: false, missing };
   }
 
   private namedTargets(call: Call, receiver: Type): Targets {
     const { name, form, keyword } = call.facts;
-    const result: Targets = { functions: [], unknown: isOpen(receiver), missing: false };
     // `parent::` in a trait means the parent of whichever class uses it.
     if (keyword === 'parent' && call.scope.owner?.facts.form === 'trait') return ON_ANYTHING;
+    const result: Targets = { functions: [], unknown: isOpen(receiver), missing: false };
     for (const atom of receiver.atoms) {
       const methods = this.methodsOn(atom, call);
       result.functions = result.functions.length === 0 ? methods : [...new Set([...result.functions, ...methods])];
       if (atom.class.findMethod(name)) continue;
-      // The subclasses of PHP's and of vendor classes are not listed, and one of them may have the method.
-      if (
-        hasMissingAncestor(atom.class) ||
-        (!atom.class.inProject && !atom.exact && methods.length === 0 && atom.class.facts.name !== 'stdClass')
-      ) {
+      if (hasMissingAncestor(atom.class) || (methods.length === 0 && hasUnlistedSubclasses(atom))) {
         result.missing = true;
       }
-      const forwards = (owner: ClassInfo): boolean =>
-        !owner.findMethod(name) && !!owner.findMethod(form === 'static' && !keyword ? '__callstatic' : '__call');
-      if (
-        form !== 'new' &&
-        atom.class.implementations(form === 'static' && !keyword ? '__callstatic' : '__call').length > 0 &&
-        classesOf(atom).some(forwards)
-      ) {
-        result.unknown = true;
-      }
+      if (mayForward(atom, call)) result.unknown = true;
     }
     if (form === 'new') {
-      result.missing =
-        result.unknown ||
-        receiver.atoms.some((atom) => hasMissingAncestor(atom.class)) ||
-        result.functions.length === 0;
+      const isIncomplete = receiver.atoms.some((atom) => hasMissingAncestor(atom.class));
+      result.missing = result.unknown || isIncomplete || result.functions.length === 0;
     }
     return result;
   }
@@ -217,10 +199,14 @@ export class Dispatch {
   }
 
   private watchCallsOf({ facts: { form, key }, file, owner }: FunctionInfo): void {
-    if (form === 'closure') this.watch(file, () => file.calls.filter(({ facts }) => facts.form === 'invoke'));
-    else if (key === '__invoke') this.watch(this.hierarchy, () => this.catalogue.invocations);
-    if (form !== 'closure') this.watchName(form === 'function' ? `${shortName(key)}()` : key);
-    for (const user of owner?.facts.form === 'trait' ? owner.descendants : []) {
+    if (form === 'closure') {
+      this.watch(file, () => file.calls.filter(({ facts }) => facts.form === 'invoke'));
+    } else {
+      if (key === '__invoke') this.watch(this.hierarchy, () => this.catalogue.invocations);
+      this.watchName(form === 'function' ? `${shortName(key)}()` : key);
+    }
+    if (owner?.facts.form !== 'trait') return;
+    for (const user of owner.descendants) {
       for (const [original, alias] of user.facts.adapted ?? []) if (alias && original === key) this.watchName(alias);
     }
   }
@@ -287,6 +273,24 @@ function merged(first: Targets, second: Targets): Targets {
   return { functions, unknown: first.unknown || second.unknown, missing: false };
 }
 
+/** The subclasses of PHP's and of vendor classes are not listed, and one of them may have any method. */
+function hasUnlistedSubclasses(atom: Atom): boolean {
+  return !atom.class.inProject && !atom.exact && atom.class.facts.name !== 'stdClass';
+}
+
+/** Whether `__call` or `__callStatic` can take the call. */
+function mayForward(atom: Atom, { facts: { form, keyword, name } }: Call): boolean {
+  if (form === 'new') return false;
+  const magic = form === 'static' && !keyword ? '__callstatic' : '__call';
+  if (atom.class.implementations(magic).length === 0) return false;
+  return classesOf(atom).some((owner) => !owner.findMethod(name) && !!owner.findMethod(magic));
+}
+
+/** What runs when the atom is called as a function. */
+export function invokedBy(atom: Atom): FunctionInfo | undefined {
+  return atom.closure ?? atom.class.findMethod('__invoke');
+}
+
 function isByReference({ byReference }: ParameterFacts): boolean {
   return !!byReference;
 }
@@ -304,7 +308,9 @@ export function parameterFor(
   const label = call.facts.labels?.[position];
   if (label === '...') return parameters.slice(position).find(isByReference);
   const own = label ? parameters.find((parameter) => parameter.name === label) : parameters.at(position);
-  return own ?? (parameters.at(-1)?.variadic ? parameters.at(-1) : undefined);
+  if (own) return own;
+  const last = parameters.at(-1);
+  return last?.variadic ? last : undefined;
 }
 
 /** Whether the parameter gets just the argument in its position. */

@@ -7,11 +7,14 @@ import type { Cell, Solver } from './solver.js';
 import type { TermTypes } from './term-types.js';
 import { isOpen, mayBe, NOTHING, type Atom } from './type.js';
 
+/** Where a use stands: in a class, outside any, or in code that can run in the scope of any. */
+type Scope = ClassInfo | 'outside' | 'anywhere';
+
 /** The uses of one name on receivers other than `$this`. */
 interface ForeignUses {
   byClass: Map<ClassInfo, Set<Use>>;
   /** Those with an unknown receiver, by the class that they stand in. */
-  unknown: Map<ClassInfo | 'anywhere' | 'outside', Set<Use>>;
+  unknown: Map<Scope, Set<Use>>;
   signal: Cell;
 }
 
@@ -30,22 +33,27 @@ export class FieldUses {
   /** Every use that can reach the field from a scope that may see it, computed names and unknown receivers included. */
   of(field: Field): Use[] {
     const { owner, facts } = field;
-    const sees = (use: Use): boolean =>
-      !!use.facts.static === !!facts.static && isVisible(field, use.scope) && !this.isShadowed(field, use);
-    const unknown: Use[] = [];
-    for (const name of ['', facts.name]) {
-      const { unknown: byScope } = this.foreignUses(name);
-      if (byScope.size === 0) continue;
-      for (const scope of facts.visibility === 'public' && name
-        ? byScope.keys()
-        : ['anywhere' as const, ...owner.relatives]) {
-        byScope.get(scope)?.forEach((use) => unknown.push(use));
-      }
-    }
+    const unknown = this.onUnknownReceivers(field);
     const seen = this.seenOn(owner, facts.name);
-    return (
-      unknown.length === 0 ? seen : [...new Set([...seen, ...unknown.filter((use) => this.mayName(use, facts.name))])]
-    ).filter(sees);
+    const named = unknown.filter((use) => this.mayName(use, facts.name));
+    const uses = named.length === 0 ? seen : [...new Set([...seen, ...named])];
+    return uses.filter((use) => this.sees(use, field));
+  }
+
+  private onUnknownReceivers({ owner, facts }: Field): Use[] {
+    const uses: Use[] = [];
+    for (const name of ['', facts.name]) {
+      const byScope = this.foreignUses(name).unknown;
+      if (byScope.size === 0) continue;
+      const inAnyScope = facts.visibility === 'public' && name !== '';
+      const scopes: Iterable<Scope> = inAnyScope ? byScope.keys() : ['anywhere', ...owner.relatives];
+      for (const scope of scopes) byScope.get(scope)?.forEach((use) => uses.push(use));
+    }
+    return uses;
+  }
+
+  private sees(use: Use, field: Field): boolean {
+    return !use.facts.static === !field.facts.static && isVisible(field, use.scope) && !this.isShadowed(field, use);
   }
 
   /** The uses of a name, computed or not, whose receiver is seen to be able to be an instance of the class. */
@@ -67,7 +75,7 @@ export class FieldUses {
     return this.types.of(file, facts.receiver).atoms.some((atom) => mayBe(atom, owner));
   }
 
-  /** The declarations that the use reaches when its receiver is this thing. `->name` never reaches a static field. */
+  /** The declarations that the use reaches when its receiver is this atom. `->name` never reaches a static field. */
   fieldsOn(atom: Atom, use: Use): Field[] {
     return this.namesakesOn(atom, use).filter(({ facts }) => !facts.static === !use.facts.static);
   }
@@ -105,7 +113,8 @@ export class FieldUses {
   private foreignUses(name: string): ForeignUses {
     let entry = this.foreign.get(name);
     if (!entry) {
-      this.foreign.set(name, (entry = { byClass: new Map(), unknown: new Map(), signal: this.solver.cell() }));
+      entry = { byClass: new Map(), unknown: new Map(), signal: this.solver.cell() };
+      this.foreign.set(name, entry);
       for (const use of this.catalogue.foreignUses.get(name) ?? []) this.watch(use, entry);
     }
     this.solver.read(entry.signal);
@@ -119,31 +128,29 @@ export class FieldUses {
       list.add(use);
       this.solver.changed(signal);
     };
-    this.solver.start(
-      this.solver.cell(() => {
-        const receiver = this.types.of(use.file, use.facts.receiver);
-        const rebound = runsInAnyScope(use.scope);
-        for (const atom of receiver.atoms) add(byClass, atom.class);
-        if (isOpen(receiver) || receiver.atoms.length === 0) {
-          add(unknown, rebound && use.facts.name ? 'anywhere' : (use.scope.owner ?? 'outside'));
-        }
-        return NOTHING;
-      }),
-    );
+    const cell = this.solver.cell(() => {
+      const receiver = this.types.of(use.file, use.facts.receiver);
+      for (const atom of receiver.atoms) add(byClass, atom.class);
+      if (isOpen(receiver) || receiver.atoms.length === 0) add(unknown, scopeOf(use));
+      return NOTHING;
+    });
+    this.solver.start(cell);
   }
+}
+
+function scopeOf({ facts, scope }: Use): Scope {
+  if (facts.name && runsInAnyScope(scope)) return 'anywhere';
+  return scope.owner ?? 'outside';
 }
 
 /** A closure that may be rebound, and a file that uses `$this` because a method includes it. */
 export function runsInAnyScope({ facts, file }: FunctionInfo): boolean {
-  return facts.form === 'closure'
-    ? !!file.facts.bindsClosures
-    : facts.form === 'script' && file.uses.some((use) => use.facts.own && use.facts.scope === 0);
+  if (facts.form === 'closure') return !!file.facts.bindsClosures;
+  return facts.form === 'script' && file.uses.some((use) => use.facts.own && use.facts.scope === 0);
 }
 
 export function isVisible({ owner, facts }: Field, scope: FunctionInfo): boolean {
   if (facts.visibility === 'public' || runsInAnyScope(scope)) return true;
-  return (
-    scope.owner !== undefined &&
-    (facts.visibility === 'private' ? scope.owner.sharesScopeWith(owner) : scope.owner.overlaps(owner))
-  );
+  if (!scope.owner) return false;
+  return facts.visibility === 'private' ? scope.owner.sharesScopeWith(owner) : scope.owner.overlaps(owner);
 }

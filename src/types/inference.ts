@@ -1,5 +1,6 @@
 import { cached } from '../base/maps.js';
-import type { Term, Value } from '../facts/facts.js';
+import type { GlobalKind, Term, Value } from '../facts/facts.js';
+import type { TypeRef } from '../facts/type-ref.js';
 import type { Catalogue } from '../project/catalogue.js';
 import type { Hierarchy } from '../project/hierarchy.js';
 import {
@@ -23,17 +24,21 @@ import {
   ANYTHING,
   ARRAY,
   arrayOf,
+  constantsOn,
   FLOAT,
   instanceOf,
   INT,
   isOpen,
+  isPartlyOpen,
   join,
   joinAll,
+  joinTypes,
   NOTHING,
   ofAtom,
   ofClosure,
   ofFlags,
   OPEN,
+  openPart,
   STRING,
   tupleOf,
   typeOf,
@@ -54,7 +59,7 @@ const LEAVES = new Set<Term[0]>([
   'closure',
 ]);
 
-/** The type of any term, found on demand from declarations, docblocks and the flow of values through the project. */
+/** The type of any term, found on demand from declarations, docblocks and the flow of values. */
 export class Inference implements TermTypes {
   readonly solver = new Solver();
   readonly declared: DeclaredTypes;
@@ -89,10 +94,8 @@ export class Inference implements TermTypes {
 
   elementOf(type: Type): Type {
     const plain = join(type.element ?? NOTHING, ofFlags(type.flags & (OPEN | STRING)));
-    return join(
-      plain,
-      joinAll(type.atoms, (atom) => (atom.form === 'name' ? NOTHING : this.objectElement(atom))),
-    );
+    const ofObjects = joinAll(type.atoms, (atom) => (atom.form === 'name' ? NOTHING : this.objectElement(atom)));
+    return join(plain, ofObjects);
   }
 
   isSettled(file: SourceFile, value: Value): boolean {
@@ -103,9 +106,11 @@ export class Inference implements TermTypes {
     const term = file.term(value);
     const wrapsLeaf = (term[0] === 'new' || term[0] === 'classOf') && this.isSettled(file, term[1]);
     const isLeaf = wrapsLeaf || LEAVES.has(term[0]) || (term[0] === 'array' && term.length === 1);
-    return (cellsOf(file)[value] = isLeaf
+    const cell = isLeaf
       ? this.solver.constant(this.compute(file, term))
-      : this.solver.cell(() => this.compute(file, term)));
+      : this.solver.cell(() => this.compute(file, term));
+    cellsOf(file)[value] = cell;
+    return cell;
   }
 
   private compute(file: SourceFile, term: Term): Type {
@@ -113,31 +118,26 @@ export class Inference implements TermTypes {
       case 'unknown':
       case 'derived':
       case 'unserialized':
+      case 'reflected':
         return ANYTHING;
       case 'type':
         return this.declared.read(term[1], {});
-      case 'string': {
-        const named = this.hierarchy.projectClass(term[1]);
-        return named && named.facts.name === term[1].replace(/^\\/, '') ? ofAtom(named, 'name', true) : ofFlags(STRING);
-      }
+      case 'string':
+        return this.string(term[1]);
       case 'serialized':
         return ofFlags(STRING);
       case 'className':
         return ofAtom(this.hierarchy.resolve(term[1], file), 'name', true);
       case 'classOf':
-        return this.converted(this.of(file, term[1]), 'name');
+        return converted(this.of(file, term[1]), 'name');
       case 'copy':
         return this.of(file, term[1]);
       case 'new':
         return this.instantiated(file, term[1]);
       case 'container':
-        return joinAll(this.of(file, term[1]).atoms, (atom) =>
-          instanceOf(atom.class, [this.elementOf(this.of(file, term[2]))]),
-        );
+        return this.container(file, term[1], term[2]);
       case 'reflector':
         return instanceOf(this.hierarchy.resolve('ReflectionClass'));
-      case 'reflected':
-        return ANYTHING;
       case 'this':
         return instanceOf(file.classes[term[1]] as ClassInfo);
       case 'closure':
@@ -152,63 +152,41 @@ export class Inference implements TermTypes {
         return this.constant(this.of(file, term[1]), term[2]);
       case 'array':
         return arrayOf(this.all(file, term));
-      case 'tuple':
-        return tupleOf((term.slice(1) as Value[]).map((value) => this.of(file, value)));
-      case 'item': {
-        const subject = this.of(file, term[1]);
-        return (subject.atoms.length === 0 ? subject.items?.[term[2]] : undefined) ?? this.elementOf(subject);
+      case 'tuple': {
+        const [, ...items] = term;
+        return tupleOf(items.map((value) => this.of(file, value)));
       }
+      case 'item':
+        return this.item(this.of(file, term[1]), term[2]);
       case 'union':
         return this.all(file, term);
       case 'element':
       case 'offset':
         return this.elementOf(this.of(file, term[1]));
-      case 'key': {
-        const subject = this.of(file, term[1]);
-        return isOpen(subject) || subject.atoms.length > 0 ? ANYTHING : ofFlags(INT | STRING);
-      }
+      case 'key':
+        return mayBeObject(this.of(file, term[1])) ? ANYTHING : ofFlags(INT | STRING);
       case 'generator':
         return instanceOf(this.hierarchy.resolve('Generator'), [this.of(file, term[1])]);
       case 'fields': {
         const subject = this.of(file, term[1]);
-        return arrayOf(
-          isOpen(subject) || subject.atoms.length > 0
-            ? join(ANYTHING, subject.element ?? NOTHING)
-            : this.elementOf(subject),
-        );
+        return arrayOf(mayBeObject(subject) ? ANYTHING : this.elementOf(subject));
       }
-      case 'arithmetic': {
-        const both = join(this.of(file, term[2]), this.of(file, term[3]));
-        const arrays = term[1] === '+' && both.flags & (ARRAY | OPEN) ? arrayOf(this.elementOf(both)) : NOTHING;
-        return join(arrays, ofFlags(both.flags & ~ARRAY ? INT | FLOAT : 0));
-      }
+      case 'arithmetic':
+        return this.arithmetic(term[1], join(this.of(file, term[2]), this.of(file, term[3])));
       case 'is':
         return this.declared.narrow(this.of(file, term[1]), term[2], { self: file.classes[0] });
       case 'isNot':
         return this.declared.exclude(this.of(file, term[1]), term[2]);
-      case 'documented': {
-        // An inline `@var` that picks one subclass is often written to quiet an analyser, and leaves out the others that arrive.
-        const seen = this.of(file, term[1]);
-        const wider = seen.atoms.filter((atom) => !atom.exact && atom.class.inProject);
-        return join(
-          this.declared.documented(this.declared.read(term[2], { documented: true }), seen),
-          wider.length > 0 ? typeOf(0, wider) : NOTHING,
-        );
-      }
+      case 'documented':
+        return this.documented(this.of(file, term[1]), term[2]);
       case 'passed': {
         const before = this.of(file, term[1]);
         return !isOpen(before) && this.dispatch.rebinds(file.call(term[2]), term[3]) ? ANYTHING : before;
       }
-      case 'sharedVariable': {
-        const values = this.catalogue.sharedValues(term[1]);
-        return values.length === 0 || this.catalogue.globals('declared', '').length > 0
-          ? ANYTHING
-          : joinAll(values, ([other, value]) => this.of(other, value));
-      }
+      case 'sharedVariable':
+        return this.sharedVariable(term[1]);
       case 'global':
-        return joinAll(this.catalogue.globals(term[1], term[2]), ([other, value]) =>
-          other === file && term[1] !== 'declared' ? NOTHING : this.of(other, value),
-        );
+        return this.global(file, term[1], term[2]);
     }
   }
 
@@ -220,98 +198,145 @@ export class Inference implements TermTypes {
     return type;
   }
 
-  private converted(type: Type, form: Atom['form']): Type {
-    return join(
-      ofFlags(type.flags & OPEN),
-      joinAll(type.atoms, (atom) => ofAtom(atom.class, form, atom.exact)),
-    );
+  /** A string that spells one of the project's classes, in its letter case, is that class's name. */
+  private string(text: string): Type {
+    const named = this.hierarchy.projectClass(text);
+    return named && named.facts.name === text.replace(/^\\/, '') ? ofAtom(named, 'name', true) : ofFlags(STRING);
   }
 
   /** A class name in a variable may also be any string that is not seen to be one. */
   private instantiated(file: SourceFile, className: Value): Type {
     const term = file.term(className);
-    const written = term[0] === 'className' || (term[0] === 'classOf' && file.kindOf(term[1]) === 'this');
-    return written || isNamed(file, term[0] === 'classOf' ? term[1] : className)
-      ? this.converted(this.of(file, className), 'object')
-      : ANYTHING;
+    const isWritten = isNamed(file, term[0] === 'classOf' ? term[1] : className);
+    return isWritten ? converted(this.of(file, className), 'object') : ANYTHING;
+  }
+
+  private container(file: SourceFile, className: Value, array: Value): Type {
+    const { atoms } = this.of(file, className);
+    return joinAll(atoms, (atom) => instanceOf(atom.class, [this.elementOf(this.of(file, array))]));
+  }
+
+  private item(subject: Type, position: number): Type {
+    const item = subject.atoms.length === 0 ? subject.items?.[position] : undefined;
+    return item ?? this.elementOf(subject);
+  }
+
+  private arithmetic(operator: string, operands: Type): Type {
+    const mayAddArrays = operator === '+' && (operands.flags & (ARRAY | OPEN)) !== 0;
+    const arrays = mayAddArrays ? arrayOf(this.elementOf(operands)) : NOTHING;
+    const numbers = operands.flags & ~ARRAY ? ofFlags(INT | FLOAT) : NOTHING;
+    return join(arrays, numbers);
+  }
+
+  /**
+   * An inline `@var` that picks one subclass is often written to quiet an analyser,
+   * and leaves out the others that arrive.
+   */
+  private documented(seen: Type, ref: TypeRef): Type {
+    const claimed = this.declared.read(ref, { documented: true });
+    const wider = seen.atoms.filter((atom) => !atom.exact && atom.class.inProject);
+    return join(this.declared.documented(claimed, seen), wider.length > 0 ? typeOf(0, wider) : NOTHING);
+  }
+
+  private sharedVariable(name: string): Type {
+    const values = this.catalogue.sharedValues(name);
+    const hasComputedNames = this.catalogue.globals('declared', '').length > 0;
+    if (values.length === 0 || hasComputedNames) return ANYTHING;
+    return joinAll(values, ([file, value]) => this.of(file, value));
+  }
+
+  private global(reader: SourceFile, kind: GlobalKind, name: string): Type {
+    const values = this.catalogue.globals(kind, name);
+    return joinAll(values, ([file, value]) =>
+      file === reader && kind !== 'declared' ? NOTHING : this.of(file, value),
+    );
   }
 
   private constant(className: Type, name: string): Type {
-    return join(
-      ofFlags(className.flags & OPEN),
-      joinAll(className.atoms, (atom) => {
-        const owners = [...(atom.exact ? atom.class.ancestors : atom.class.relatives)];
-        const values = owners.flatMap((owner) =>
-          (owner.facts.constants ?? [])
-            .filter(([other]) => other === name)
-            .map(([, value]) => this.of(owner.file, value)),
-        );
-        return values.length === 0 ? ANYTHING : joinAll(values, (value) => value);
-      }),
-    );
+    const found = joinAll(className.atoms, (atom) => {
+      const types = constantsOn(atom, name).map(([file, value]) => this.of(file, value));
+      return types.length === 0 ? ANYTHING : joinTypes(types);
+    });
+    return join(openPart(className), found);
   }
 
   private property(use: Use): Type {
     if (!use.facts.name) return ANYTHING;
     const receiver = this.of(use.file, use.facts.receiver);
-    return join(
-      ofFlags(receiver.flags & OPEN),
-      joinAll(receiver.atoms, (atom) => {
-        const fields = this.uses.fieldsOn(atom, use);
-        if (fields.length === 0) return this.declared.tagged(atom, use.facts.name) ?? ANYTHING;
-        return joinAll(fields, (field) => {
-          const { docType, type } = field.facts;
-          if (!docType || !field.owner.facts.templates) return this.slots.field(field);
-          const bound = this.declared.read(docType, {
-            self: field.owner,
-            documented: true,
-            template: (name) => this.generics.argumentOf(atom, field.owner, name),
-          });
-          return isOpen(bound) || isOpen(bound.element ?? NOTHING)
-            ? this.slots.field(field)
-            : type
-              ? this.declared.narrow(bound, type.ref, { self: field.owner })
-              : bound;
-        });
-      }),
-    );
+    const found = joinAll(receiver.atoms, (atom) => this.propertyOn(atom, use));
+    return join(openPart(receiver), found);
+  }
+
+  private propertyOn(atom: Atom, use: Use): Type {
+    const fields = this.uses.fieldsOn(atom, use);
+    if (fields.length === 0) return this.declared.tagged(atom, use.facts.name) ?? ANYTHING;
+    return joinAll(fields, (field) => this.fieldOn(atom, field));
+  }
+
+  /** A field of a generic class has the type that the receiver's arguments give its docblock. */
+  private fieldOn(atom: Atom, field: Field): Type {
+    const { owner } = field;
+    const { docType, type } = field.facts;
+    if (!docType || !owner.facts.templates) return this.slots.field(field);
+    const template = (name: string): Type => this.generics.argumentOf(atom, owner, name);
+    const bound = this.declared.read(docType, { self: owner, documented: true, template });
+    if (isPartlyOpen(bound)) return this.slots.field(field);
+    return type ? this.declared.narrow(bound, type.ref, { self: owner }) : bound;
   }
 
   private objectElement(atom: Atom): Type {
     const stated = this.generics.elementOf(atom);
     if (stated) return stated;
-    const resultOf = (key: string): Type | undefined => {
-      const methods = atom.class
-        .implementations(key)
-        .filter((method) => method.owner.inProject || atom.class.findMethod(key) === method);
-      return atom.class.findMethod(key) && joinAll(methods, (method) => this.slots.result(method));
-    };
-    const iterator = atom.class.isA('IteratorAggregate') ? resultOf('getiterator') : undefined;
-    const iterated =
-      iterator &&
-      join(
-        ofFlags(iterator.flags & OPEN),
-        joinAll(iterator.atoms, (inner) => this.generics.elementOf(inner) ?? iterator.element ?? ANYTHING),
-      );
+    const owner = atom.class;
+    const iterator = owner.isA('IteratorAggregate') ? this.methodResult(owner, 'getiterator') : undefined;
     const ways = [
-      iterated && join(iterated, iterator.element ?? NOTHING),
-      atom.class.isA('Iterator') ? resultOf('current') : undefined,
-      resultOf('offsetget'),
+      iterator && this.yieldedBy(iterator),
+      owner.isA('Iterator') ? this.methodResult(owner, 'current') : undefined,
+      this.methodResult(owner, 'offsetget'),
     ].filter((way) => way !== undefined);
-    return ways.length === 0 ? ANYTHING : joinAll(ways, (way) => way);
+    return ways.length === 0 ? ANYTHING : joinTypes(ways);
   }
+
+  private yieldedBy(iterator: Type): Type {
+    const ofObjects = joinAll(iterator.atoms, (atom) => this.generics.elementOf(atom) ?? iterator.element ?? ANYTHING);
+    return joinTypes([openPart(iterator), ofObjects, iterator.element ?? NOTHING]);
+  }
+
+  /** The result of the class's method and of the project's overrides; undefined when it has no such method. */
+  private methodResult(owner: ClassInfo, key: string): Type | undefined {
+    const own = owner.findMethod(key);
+    if (!own) return undefined;
+    const methods = owner.implementations(key).filter((method) => method.owner.inProject || method === own);
+    return joinAll(methods, (method) => this.slots.result(method));
+  }
+}
+
+function mayBeObject(type: Type): boolean {
+  return isOpen(type) || type.atoms.length > 0;
+}
+
+/** The same classes, as objects or as names. */
+function converted(type: Type, form: Atom['form']): Type {
+  const atoms = joinAll(type.atoms, (atom) => ofAtom(atom.class, form, atom.exact));
+  return join(openPart(type), atoms);
 }
 
 /** Whether the value is a choice among class names that are written out. */
 function isNamed(file: SourceFile, value: Value, depth = 0): boolean {
   const term = file.term(value);
-  if (term[0] === 'union') {
-    return depth < 4 && (term.slice(1) as Value[]).every((inner) => isNamed(file, inner, depth + 1));
+  switch (term[0]) {
+    case 'className':
+    case 'this':
+      return true;
+    case 'global':
+      return term[1] === 'declared';
+    case 'classOf':
+      return isNamed(file, term[1], depth + 1);
+    case 'union': {
+      const [, ...alternatives] = term;
+      return depth < 4 && alternatives.every((alternative) => isNamed(file, alternative, depth + 1));
+    }
+    default:
+      return false;
   }
-  return (
-    term[0] === 'className' ||
-    term[0] === 'this' ||
-    (term[0] === 'global' && term[1] === 'declared') ||
-    (term[0] === 'classOf' && isNamed(file, term[1], depth + 1))
-  );
 }

@@ -1,5 +1,5 @@
 import type { Term, Value } from '../facts/facts.js';
-import { partArguments, partName, type TypeRef } from '../facts/type-ref.js';
+import { partArguments, partName, type TypePart, type TypeRef } from '../facts/type-ref.js';
 import type { Hierarchy } from '../project/hierarchy.js';
 import {
   isWrite,
@@ -11,13 +11,25 @@ import {
   type Use,
 } from '../project/model.js';
 import type { Inference } from './inference.js';
-import { isOpen } from './type.js';
+import { constantsOn, isOpen } from './type.js';
 
-/** A union that PHP itself guarantees, as keywords and class names with their backslash. `mixed` is no proof at all. */
+/** A union that PHP itself guarantees, as keywords and class names with their backslash. `mixed` is no proof. */
 export type Proven = readonly string[];
 
 export const UNPROVEN: Proven = ['mixed'];
 const MOST_STEPS = 400;
+
+/** The class whose instances each of these keywords accepts. */
+const KEYWORD_CLASSES = new Map([
+  ['iterable', 'Traversable'],
+  ['callable', 'Closure'],
+]);
+
+/** What is assumed of a value while it is being proved, and whether its own proof has asked for it. */
+interface Assumption {
+  type: Proven;
+  reused: boolean;
+}
 
 export function isProven(type: Proven): boolean {
   return !type.includes('mixed');
@@ -30,28 +42,34 @@ export function unionOf(types: Proven[]): Proven {
 
 /** A declared type as a `Proven`, with `self` and its kin spelt out. An intersection is its members joined by `&`. */
 export function provenBy(ref: TypeRef, self: ClassInfo | undefined): Proven {
-  return unionOf(
-    ref.map((part) => {
-      const name = partName(part);
-      if (name === '&') {
-        return [
-          partArguments(part)
-            .flatMap((member) => provenBy(member, self))
-            .sort()
-            .join('&'),
-        ];
-      }
-      if (name === 'void') return ['null'];
-      if (name === 'never') return [];
-      const named = name === 'self' || name === 'static' ? self : name === 'parent' ? self?.parent : undefined;
-      return named ? [`\\${named.facts.name}`] : ['self', 'static', 'parent'].includes(name) ? UNPROVEN : [name];
-    }),
-  );
+  return unionOf(ref.map((part) => provenByPart(part, self)));
+}
+
+function provenByPart(part: TypePart, self: ClassInfo | undefined): Proven {
+  const name = partName(part);
+  switch (name) {
+    case '&': {
+      const members = partArguments(part).flatMap((member) => provenBy(member, self));
+      return [members.sort().join('&')];
+    }
+    case 'void':
+      return ['null'];
+    case 'never':
+      return [];
+    case 'self':
+    case 'static':
+    case 'parent': {
+      const named = name === 'parent' ? self?.parent : self;
+      return named ? [`\\${named.facts.name}`] : UNPROVEN;
+    }
+    default:
+      return [name];
+  }
 }
 
 /** Types that declarations alone prove. Docblocks and visible arguments play no part. */
 export class Proof {
-  private readonly assumed = new Map<number | Field | FunctionInfo, { type: Proven; reused: boolean }>();
+  private readonly assumed = new Map<number | Field | FunctionInfo, Assumption>();
   private steps = 0;
 
   constructor(
@@ -66,16 +84,10 @@ export class Proof {
 
   /** What a use stores in its property. */
   written(use: Use): Proven {
-    const {
-      file,
-      facts: { access, argument, value },
-    } = use;
-    const passed =
-      argument &&
-      this.inference.solver.settled(() =>
-        this.inference.dispatch.takesByReference(file.call(argument[0]), argument[1]),
-      );
-    if (passed || access === 'reference' || access === 'unset') return UNPROVEN;
+    const { file } = use;
+    const { access, argument, value } = use.facts;
+    const isPassedByReference = argument && this.takesByReference(file.call(argument[0]), argument[1]);
+    if (isPassedByReference || access === 'reference' || access === 'unset') return UNPROVEN;
     // An element write leaves an array or an object what it was, and makes an array of null.
     if (access === 'indirect-write' && value !== undefined && file.kindOf(value) === 'array') return ['element'];
     return value === undefined || !isWrite(use) ? [] : this.of(file, value);
@@ -91,34 +103,31 @@ export class Proof {
 
   /** Whether every value of the first type is one of the second, with no conversion. */
   fits(type: Proven, within: Proven): boolean {
-    return !isProven(within) || type.every((part) => within.some((wanted) => this.partFits(part, wanted)));
+    return !isProven(within) || type.every((part) => within.some((required) => this.partFits(part, required)));
   }
 
   same(one: Proven, other: Proven): boolean {
     return this.fits(one, other) && this.fits(other, one);
   }
 
-  private partFits(part: string, wanted: string): boolean {
-    if (part === wanted) return true;
-    if (wanted.includes('&')) return wanted.split('&').every((member) => this.partFits(part, member));
-    if (part.includes('&')) return part.split('&').some((member) => this.partFits(member, wanted));
-    if (!part.startsWith('\\')) {
-      return (
-        (wanted === 'bool' && (part === 'true' || part === 'false')) || (wanted === 'iterable' && part === 'array')
-      );
-    }
-    const required =
-      wanted === 'iterable'
-        ? 'Traversable'
-        : wanted === 'callable'
-          ? 'Closure'
-          : wanted.startsWith('\\')
-            ? wanted.slice(1)
-            : undefined;
-    return (
-      wanted === 'object' ||
-      (required !== undefined && this.hierarchy.resolve(part.slice(1)).is(this.hierarchy.resolve(required)))
-    );
+  private partFits(part: string, required: string): boolean {
+    if (part === required) return true;
+    if (required.includes('&')) return required.split('&').every((member) => this.partFits(part, member));
+    if (part.includes('&')) return part.split('&').some((member) => this.partFits(member, required));
+    if (part.startsWith('\\')) return this.classFits(part.slice(1), required);
+    if (required === 'bool') return part === 'true' || part === 'false';
+    return required === 'iterable' && part === 'array';
+  }
+
+  private classFits(className: string, required: string): boolean {
+    if (required === 'object') return true;
+    const ancestor = required.startsWith('\\') ? required.slice(1) : KEYWORD_CLASSES.get(required);
+    return ancestor !== undefined && this.hierarchy.resolve(className).is(this.hierarchy.resolve(ancestor));
+  }
+
+  private takesByReference(call: Call, position: number): boolean | undefined {
+    const { solver, dispatch } = this.inference;
+    return solver.settled(() => dispatch.takesByReference(call, position));
   }
 
   /** A value that depends on itself, as in `$this->count += 1`, is tried again with what it gave until that holds. */
@@ -129,7 +138,7 @@ export class Proof {
       return running.type;
     }
     if (++this.steps > MOST_STEPS) return UNPROVEN;
-    const attempt = { type: [] as Proven, reused: false };
+    const attempt: Assumption = { type: [], reused: false };
     this.assumed.set(key, attempt);
     for (let type = compute(); ; type = unionOf([attempt.type, compute()])) {
       const stable = !attempt.reused || !isProven(type) || type.length === attempt.type.length;
@@ -141,7 +150,6 @@ export class Proof {
   }
 
   private term(file: SourceFile, term: Term): Proven {
-    const { solver, dispatch } = this.inference;
     switch (term[0]) {
       case 'type':
         return provenBy(term[1], undefined);
@@ -161,45 +169,25 @@ export class Proof {
       case 'reflector':
         return ['\\ReflectionClass'];
       case 'this':
-        return this.instances([file.classes[term[1]] as ClassInfo]);
+        return instanceType(file.classes[term[1]] as ClassInfo);
       case 'new':
-      case 'container': {
-        const className = file.term(term[1]);
-        if (className[0] === 'className') return this.instances([this.hierarchy.resolve(className[1], file)]);
-        return className[0] === 'classOf' && file.kindOf(className[1]) === 'this'
-          ? this.of(file, className[1])
-          : UNPROVEN;
+      case 'container':
+        return this.instantiated(file, term[1]);
+      case 'parameter':
+        return parameterType(file.functions[term[1]] as FunctionInfo, term[2]);
+      case 'union': {
+        const [, ...alternatives] = term;
+        return unionOf(alternatives.map((value) => this.of(file, value)));
       }
-      case 'parameter': {
-        const { facts, owner } = file.functions[term[1]] as FunctionInfo;
-        const parameter = facts.parameters[term[2]];
-        return parameter?.variadic
-          ? ['array']
-          : parameter?.type && !parameter.byReference
-            ? provenBy(parameter.type.ref, owner)
-            : UNPROVEN;
-      }
-      case 'union':
-        return unionOf((term.slice(1) as Value[]).map((value) => this.of(file, value)));
       case 'documented':
       case 'copy':
         return this.of(file, term[1]);
       case 'passed':
-        return solver.settled(() => dispatch.takesByReference(file.call(term[2]), term[3]))
-          ? UNPROVEN
-          : this.of(file, term[1]);
-      case 'is': {
-        const [before, checked] = [this.of(file, term[1]), provenBy(term[2], undefined)];
-        return isProven(before) && this.fits(before, checked)
-          ? before
-          : checked.includes('scalar') || checked.includes('resource')
-            ? before
-            : checked;
-      }
+        return this.takesByReference(file.call(term[2]), term[3]) ? UNPROVEN : this.of(file, term[1]);
+      case 'is':
+        return this.narrow(this.of(file, term[1]), provenBy(term[2], undefined));
       case 'isNot':
-        return this.of(file, term[1]).filter(
-          (part) => part === 'mixed' || !this.fits([part], provenBy(term[2], undefined)),
-        );
+        return this.exclude(this.of(file, term[1]), provenBy(term[2], undefined));
       case 'arithmetic':
         return arithmetic(term[1], this.of(file, term[2]), this.of(file, term[3]));
       case 'result':
@@ -213,22 +201,27 @@ export class Proof {
     }
   }
 
-  /** An anonymous class or a trait has no name that a type could use. */
-  private instances(classes: ClassInfo[]): Proven {
-    return unionOf(
-      classes.map(({ facts }) =>
-        facts.name.startsWith('class@') || facts.form === 'trait' ? ['object'] : [`\\${facts.name}`],
-      ),
-    );
+  private instantiated(file: SourceFile, className: Value): Proven {
+    const term = file.term(className);
+    if (term[0] === 'className') return instanceType(this.hierarchy.resolve(term[1], file));
+    return term[0] === 'classOf' && file.kindOf(term[1]) === 'this' ? this.of(file, term[1]) : UNPROVEN;
+  }
+
+  private narrow(before: Proven, checked: Proven): Proven {
+    if (isProven(before) && this.fits(before, checked)) return before;
+    // No declaration can spell these two.
+    return checked.includes('scalar') || checked.includes('resource') ? before : checked;
+  }
+
+  private exclude(before: Proven, checked: Proven): Proven {
+    return before.filter((part) => part === 'mixed' || !this.fits([part], checked));
   }
 
   private constant(file: SourceFile, className: Value, name: string): Proven {
-    const { atoms, flags } = this.inference.of(file, className);
-    const owners = atoms.flatMap((atom) => [...(atom.exact ? atom.class.ancestors : atom.class.relatives)]);
-    const values = owners.flatMap((owner) =>
-      (owner.facts.constants ?? []).filter(([other]) => other === name).map(([, value]) => this.of(owner.file, value)),
-    );
-    return values.length === 0 || isOpen({ flags, atoms }) ? UNPROVEN : unionOf(values);
+    const owners = this.inference.of(file, className);
+    const constants = owners.atoms.flatMap((atom) => constantsOn(atom, name));
+    const types = constants.map(([declaring, value]) => this.of(declaring, value));
+    return types.length === 0 || isOpen(owners) ? UNPROVEN : unionOf(types);
   }
 
   private hasProvenReceiver(file: SourceFile, receiver: Value): boolean {
@@ -238,45 +231,49 @@ export class Proof {
 
   private result(call: Call): Proven {
     const { functions, unknown, missing } = this.inference.dispatch.settledTargets(call);
-    const certain =
-      call.facts.form === 'function' ||
-      (call.facts.form !== 'invoke' && this.hasProvenReceiver(call.file, call.facts.target));
-    if (unknown || missing || !certain) return UNPROVEN;
-    return unionOf(
-      functions.map((callee) => {
-        const { facts, file, owner } = callee;
-        if (facts.returnType) return provenBy(facts.returnType.ref, owner);
-        return facts.abstract || file.origin !== 'project'
-          ? UNPROVEN
-          : this.fixedPoint(callee, () => this.of(file, facts.returns));
-      }),
-    );
+    const { form, target } = call.facts;
+    const isCertain = form === 'function' || (form !== 'invoke' && this.hasProvenReceiver(call.file, target));
+    if (unknown || missing || !isCertain) return UNPROVEN;
+    return unionOf(functions.map((callee) => this.returnedBy(callee)));
+  }
+
+  private returnedBy(callee: FunctionInfo): Proven {
+    const { facts, file, owner } = callee;
+    if (facts.returnType) return provenBy(facts.returnType.ref, owner);
+    if (facts.abstract || file.origin !== 'project') return UNPROVEN;
+    return this.fixedPoint(callee, () => this.of(file, facts.returns));
   }
 
   private property(use: Use): Proven {
-    const { uses } = this.inference;
-    const receiver = this.inference.of(use.file, use.facts.receiver);
-    const fields = receiver.atoms.map((atom) => uses.fieldsOn(atom, use));
-    if (
-      !use.facts.name ||
-      isOpen(receiver) ||
-      fields.length === 0 ||
-      fields.some((found) => found.length === 0) ||
-      !this.hasProvenReceiver(use.file, use.facts.receiver)
-    ) {
-      return UNPROVEN;
-    }
-    return unionOf(
-      fields.flat().map((field) => {
-        const { facts, file, owner } = field;
-        if (facts.type) return unionOf([provenBy(facts.type.ref, owner), use.facts.access === 'isset' ? ['null'] : []]);
-        if (facts.visibility === 'public' || !owner.inProject) return UNPROVEN;
-        return this.fixedPoint(field, () =>
-          this.stored(facts.default ? this.of(file, facts.default.value) : ['null'], this.inference.usesOf(field)),
-        );
-      }),
-    );
+    const { file, facts } = use;
+    const receiver = this.inference.of(file, facts.receiver);
+    if (!facts.name || isOpen(receiver)) return UNPROVEN;
+    const fields = receiver.atoms.map((atom) => this.inference.uses.fieldsOn(atom, use));
+    const isDeclared = fields.length > 0 && fields.every((found) => found.length > 0);
+    if (!isDeclared || !this.hasProvenReceiver(file, facts.receiver)) return UNPROVEN;
+    return unionOf(fields.flat().map((field) => this.readFrom(field, use)));
   }
+
+  private readFrom(field: Field, use: Use): Proven {
+    const { facts, file, owner } = field;
+    if (facts.type) return unionOf([provenBy(facts.type.ref, owner), use.facts.access === 'isset' ? ['null'] : []]);
+    if (facts.visibility === 'public' || !owner.inProject) return UNPROVEN;
+    return this.fixedPoint(field, () => {
+      const initial = facts.default ? this.of(file, facts.default.value) : ['null'];
+      return this.stored(initial, this.inference.usesOf(field));
+    });
+  }
+}
+
+/** An anonymous class or a trait has no name that a type could use. */
+function instanceType({ facts }: ClassInfo): Proven {
+  return facts.name.startsWith('class@') || facts.form === 'trait' ? ['object'] : [`\\${facts.name}`];
+}
+
+function parameterType({ facts, owner }: FunctionInfo, position: number): Proven {
+  const parameter = facts.parameters[position];
+  if (parameter?.variadic) return ['array'];
+  return parameter?.type && !parameter.byReference ? provenBy(parameter.type.ref, owner) : UNPROVEN;
 }
 
 /** A product or quotient of integers can be a float. A sum that overflows is not allowed for. */
@@ -288,5 +285,6 @@ function arithmetic(operator: string, left: Proven, right: Proven): Proven {
   if (!only(left, 'int', 'float', 'null') || !only(right, 'int', 'float', 'null')) return UNPROVEN;
   if (only(left, 'float') || only(right, 'float')) return ['float'];
   const whole = only(left, 'int', 'null') && only(right, 'int', 'null') && ['+', '-', '++'].includes(operator);
-  return [...(whole ? ['int'] : ['int', 'float']), ...(operator === '++' && left.includes('null') ? ['null'] : [])];
+  const numbers = whole ? ['int'] : ['int', 'float'];
+  return operator === '++' && left.includes('null') ? [...numbers, 'null'] : numbers;
 }

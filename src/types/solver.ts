@@ -32,8 +32,8 @@ export class Solver {
     if (cell.state === 'final') return cell.value;
     const reader = this.current;
     if (cell.state === 'new') this.start(cell);
-    if (!reader) this.finish();
-    else if (cell.value !== ANYTHING && cell.dependents?.at(-1) !== reader) (cell.dependents ??= []).push(reader);
+    if (reader) addDependent(cell, reader);
+    else this.finish();
     return cell.value;
   }
 
@@ -62,12 +62,11 @@ export class Solver {
   settled<T>(query: () => T): T {
     if (this.current) return query();
     let result: T | undefined;
-    this.read(
-      this.cell(() => {
-        result = query();
-        return NOTHING;
-      }),
-    );
+    const cell = this.cell(() => {
+      result = query();
+      return NOTHING;
+    });
+    this.read(cell);
     return result as T;
   }
 
@@ -101,18 +100,30 @@ export class Solver {
       const round = this.queue;
       this.queue = [];
       for (const cell of round) if (cell.state !== 'final') this.evaluate(cell);
-      if (round.length > 0) continue;
-      const resorts = this.lastResorts;
-      this.lastResorts = [];
-      this.current = this.cell();
-      const opened = resorts.filter(([, applies]) => applies());
-      this.current = undefined;
-      for (const [cell] of opened) this.grow(cell, ANYTHING);
+      if (round.length === 0) this.applyLastResorts();
     }
     for (const cell of this.unfinished) {
       cell.state = 'final';
-      cell.compute = cell.dependents = undefined;
+      cell.compute = undefined;
+      cell.dependents = undefined;
     }
     this.unfinished = [];
   }
+
+  private applyLastResorts(): void {
+    const resorts = this.lastResorts;
+    this.lastResorts = [];
+    // The tests read cells, and a read with no reader would start `finish` again.
+    this.current = this.cell();
+    const opened = resorts.filter(([, applies]) => applies());
+    this.current = undefined;
+    for (const [cell] of opened) this.grow(cell, ANYTHING);
+  }
+}
+
+function addDependent(cell: Cell, reader: Cell): void {
+  if (cell.value === ANYTHING) return;
+  // Most cells have one reader, and V8 gives an empty array room for 17 on the first push.
+  if (!cell.dependents) cell.dependents = [reader];
+  else if (cell.dependents.at(-1) !== reader) cell.dependents.push(reader);
 }

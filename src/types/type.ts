@@ -1,5 +1,6 @@
 import { cached } from '../base/maps.js';
-import type { ClassInfo, FunctionInfo } from '../project/model.js';
+import type { Value } from '../facts/facts.js';
+import type { ClassInfo, FunctionInfo, SourceFile } from '../project/model.js';
 import type { Targets } from './targets.js';
 
 export const NULL = 1;
@@ -13,7 +14,7 @@ export const RESOURCE = 64;
 export const OPEN = 128;
 export const SCALAR = BOOL | INT | FLOAT | STRING;
 
-/** An object, a class name held in a string, or a closure. Equal things are the same object. */
+/** An object, a class name held in a string, or a closure. Equal atoms are the same object. */
 export interface Atom {
   id: number;
   form: 'object' | 'name';
@@ -58,22 +59,27 @@ export function isOpen(type: Type): boolean {
   return (type.flags & OPEN) !== 0;
 }
 
+/** Whether the type or its elements are open. */
+export function isPartlyOpen(type: Type): boolean {
+  return isOpen(type) || isOpen(type.element ?? NOTHING);
+}
+
+/** Open if the type is, and otherwise nothing. */
+export function openPart(type: Type): Type {
+  return ofFlags(type.flags & OPEN);
+}
+
 export function arrayOf(element: Type): Type {
   return typeOf(ARRAY, NO_ATOMS, limited(element, DEEPEST_ELEMENT));
 }
 
 export function tupleOf(items: Type[]): Type {
-  const { element } = arrayOf(joinAll(items, (item) => item));
-  return typeOf(
-    ARRAY,
-    NO_ATOMS,
-    element,
-    items.map((item) =>
-      item.atoms.length > 0 || item.element
-        ? limited(typeOf(item.flags, item.atoms, item.element), 1)
-        : ofFlags(item.flags),
-    ),
-  );
+  const { element } = arrayOf(joinTypes(items));
+  return typeOf(ARRAY, NO_ATOMS, element, items.map(asTupleItem));
+}
+
+function asTupleItem({ flags, atoms, element }: Type): Type {
+  return atoms.length > 0 || element ? limited(typeOf(flags, atoms, element), 1) : ofFlags(flags);
 }
 
 function limited(type: Type, depth: number): Type {
@@ -93,10 +99,8 @@ export function join(a: Type, b: Type): Type {
   for (const atom of b.atoms) {
     if (!atoms.includes(atom)) atoms = including(atoms, atom);
   }
-  if (atoms.length > MOST_ATOMS) {
-    return widened(atoms, flags, a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element));
-  }
   const element = a.element && b.element ? join(a.element, b.element) : (a.element ?? b.element);
+  if (atoms.length > MOST_ATOMS) return widened(atoms, flags, element);
   const items = a.element && b.element ? joinItems(a.items, b.items) : (a.items ?? b.items);
   if (flags === a.flags && atoms === a.atoms && element === a.element && items === a.items) return a;
   return atoms.length === 0 && !element ? ofFlags(flags) : typeOf(flags, atoms, element, items);
@@ -126,14 +130,14 @@ function covers(wide: Atom, narrow: Atom): boolean {
 
 /** Too many classes to list are still all of their nearest common parent, where they have one. */
 function widened(atoms: readonly Atom[], flags: number, element: Type | undefined): Type {
-  let parent = atoms[0]?.class;
-  while (
-    parent &&
-    !atoms.every((atom) => atom.form === 'object' && !atom.closure && atom.class.is(parent as ClassInfo))
-  ) {
-    parent = parent.parent;
+  for (let parent = atoms[0]?.class; parent; parent = parent.parent) {
+    if (areInstancesOf(atoms, parent)) return typeOf(flags, instanceOf(parent).atoms, element);
   }
-  return parent ? typeOf(flags, instanceOf(parent).atoms, element) : ANYTHING;
+  return ANYTHING;
+}
+
+function areInstancesOf(atoms: readonly Atom[], owner: ClassInfo): boolean {
+  return atoms.every((atom) => atom.form === 'object' && !atom.closure && atom.class.is(owner));
 }
 
 /** The list may grow meanwhile, as a function's callers do. */
@@ -145,6 +149,10 @@ export function joinAll<T>(items: readonly T[], typeOfItem: (item: T) => Type): 
   return result;
 }
 
+export function joinTypes(types: readonly Type[]): Type {
+  return joinAll(types, (type) => type);
+}
+
 export function withoutFlags(type: Type, flags: number): Type {
   if ((type.flags & flags) === 0) return type;
   return flags & ARRAY
@@ -154,18 +162,22 @@ export function withoutFlags(type: Type, flags: number): Type {
 
 const NO_ARGUMENTS: readonly Type[] = [];
 let lastId = 0;
-const known = new WeakMap<object, Map<string, Type>>();
+const genericTypes = new WeakMap<ClassInfo, Map<string, Type>>();
+const closureTypes = new WeakMap<FunctionInfo, Type>();
 
 function keyOf(type: Type): string {
-  return `${type.flags}:${type.atoms.map((atom) => atom.id).join('.')}${type.element ? `[${keyOf(type.element)}]` : ''}`;
+  const ids = type.atoms.map((atom) => atom.id).join('.');
+  const element = type.element ? `[${keyOf(type.element)}]` : '';
+  return `${type.flags}:${ids}${element}`;
 }
 
 /** Arguments nest one level deep, so that a recursive generic cannot grow without end. */
 function shallow(type: Type, depth: number): Type {
   if (type.atoms.every((atom) => atom.args.length === 0) && !type.element) return type;
-  const atoms = joinAll(type.atoms, (atom) =>
-    ofAtom(atom.class, atom.form, atom.exact, depth > 0 ? atom.args.map((arg) => shallow(arg, depth - 1)) : []),
-  );
+  const atoms = joinAll(type.atoms, (atom) => {
+    const args = depth > 0 ? atom.args.map((arg) => shallow(arg, depth - 1)) : NO_ARGUMENTS;
+    return ofAtom(atom.class, atom.form, atom.exact, args);
+  });
   return join(atoms, typeOf(type.flags, NO_ATOMS, type.element && shallow(type.element, depth)));
 }
 
@@ -175,16 +187,10 @@ export function ofAtom(
   exact: boolean,
   given: readonly Type[] = NO_ARGUMENTS,
 ): Type {
-  if (given.length === 0) {
-    const types = plainTypesOf(owner);
-    return (types[Number(form === 'name') * 2 + Number(exact)] ??= newAtom(owner, form, exact, NO_ARGUMENTS));
-  }
-  return withArguments(
-    owner,
-    form,
-    exact,
-    given.map((arg) => shallow(arg, 1)),
-  );
+  if (given.length > 0) return withArguments(owner, form, exact, given);
+  const types = plainTypesOf(owner);
+  const position = Number(form === 'name') * 2 + Number(exact);
+  return (types[position] ??= newType(owner, form, exact, NO_ARGUMENTS));
 }
 
 /** A class's four types without arguments, by form and exactness. They are kept in its `memo` slot. */
@@ -193,28 +199,27 @@ function plainTypesOf(owner: ClassInfo): (Type | undefined)[] {
   return owner.memo as (Type | undefined)[];
 }
 
-function withArguments(owner: ClassInfo, form: Atom['form'], exact: boolean, args: readonly Type[]): Type {
-  return cached(
-    cached(known, owner, () => new Map<string, Type>()),
-    `${form} ${exact} ${args.map(keyOf).join()}`,
-    () => newAtom(owner, form, exact, args),
-  );
+function withArguments(owner: ClassInfo, form: Atom['form'], exact: boolean, given: readonly Type[]): Type {
+  const args = given.map((arg) => shallow(arg, 1));
+  const types = cached(genericTypes, owner, () => new Map<string, Type>());
+  const key = `${form} ${exact} ${args.map(keyOf).join()}`;
+  return cached(types, key, () => newType(owner, form, exact, args));
 }
 
-function newAtom(owner: ClassInfo, form: Atom['form'], exact: boolean, args: readonly Type[]): Type {
-  const atom = (version: ClassInfo): Atom => ({
-    id: ++lastId,
-    form,
-    class: version,
-    exact,
-    args,
-    closure: undefined,
-    targets: undefined,
-  });
-  return typeOf(
-    form === 'name' ? STRING : 0,
-    owner.twins.length === 0 ? [atom(owner)] : [owner, ...owner.twins].map(atom),
-  );
+/** It has an atom for each declaration of the class's name. */
+function newType(owner: ClassInfo, form: Atom['form'], exact: boolean, args: readonly Type[]): Type {
+  const atoms = [owner, ...owner.twins].map((version) => newAtom(version, form, exact, args));
+  return typeOf(form === 'name' ? STRING : 0, atoms);
+}
+
+function newAtom(
+  owner: ClassInfo,
+  form: Atom['form'],
+  exact: boolean,
+  args: readonly Type[],
+  closure?: FunctionInfo,
+): Atom {
+  return { id: ++lastId, form, class: owner, exact, args, closure, targets: undefined };
 }
 
 export function instanceOf(owner: ClassInfo, args?: readonly Type[]): Type {
@@ -222,34 +227,28 @@ export function instanceOf(owner: ClassInfo, args?: readonly Type[]): Type {
 }
 
 export function ofClosure(closureClass: ClassInfo, closure: FunctionInfo): Type {
-  return cached(
-    cached(known, closure, () => new Map<string, Type>()),
-    '',
-    () =>
-      typeOf(0, [
-        {
-          id: ++lastId,
-          form: 'object',
-          class: closureClass,
-          exact: true,
-          args: NO_ARGUMENTS,
-          closure,
-          targets: undefined,
-        },
-      ]),
-  );
+  return cached(closureTypes, closure, () => typeOf(0, [newAtom(closureClass, 'object', true, NO_ARGUMENTS, closure)]));
 }
 
 export function just(atom: Atom): Type {
   return typeOf(atom.form === 'name' ? STRING : 0, [atom]);
 }
 
-/** The classes that the thing can be of. */
+/** The classes that the atom can be of. */
 export function classesOf(atom: Atom): ClassInfo[] {
   return atom.exact ? [atom.class] : atom.class.family;
 }
 
-/** Whether the thing can be an instance of the class. */
+/** Whether the atom can be an instance of the class. */
 export function mayBe(atom: Atom, owner: ClassInfo): boolean {
   return atom.exact ? atom.class.is(owner) : atom.class.overlaps(owner);
+}
+
+/** The values of the constants of that name that the atom's class can have, each with its file. */
+export function constantsOn(atom: Atom, name: string): [file: SourceFile, value: Value][] {
+  const values: [SourceFile, Value][] = [];
+  for (const { file, facts } of atom.exact ? atom.class.ancestors : atom.class.relatives) {
+    for (const [other, value] of facts.constants ?? []) if (other === name) values.push([file, value]);
+  }
+  return values;
 }
