@@ -52,8 +52,9 @@ export interface Trace {
   methods: Set<Method>;
   /** The constants, by name, and the fields that served as lists. */
   lists: Map<string | Field, ClassInfo>;
-  /** The labels, arms and branches that were taken, and the `switch`, `match` and `if` nodes that were decided or not. */
+  /** The labels, arms and branches that were taken. */
   taken: Set<object>;
+  /** The `switch`, `match` and `if` nodes that were decided, and those that were not. */
   decided: Set<object>;
   undecided: Set<object>;
   /** The name met a list or bag whose keys are not fixed. */
@@ -72,10 +73,23 @@ export interface Binding {
   alias?: string;
 }
 
-/** One method being specialised. */
-export interface Frame {
+/** The two ways in which specialising recurses: into an operand, and into a method that the code calls. */
+export interface Interpreter {
+  fold(frame: Frame, node: Expression, asCondition: boolean): Code;
+  enter(caller: Caller, method: Method, args: Binding[], isVoid: boolean): Step[] | undefined;
+}
+
+/** What a method takes over from the code that calls it. */
+export interface Caller {
+  interpreter: Interpreter;
   question: Question;
   trace: Trace;
+  /** The methods that are running, the outermost first. */
+  stack: readonly Method[];
+}
+
+/** One method being specialised. */
+export interface Frame extends Caller {
   method: Method;
   /** The class that `self` means; for a method of a trait, the class that uses it. */
   scope: ClassInfo;
@@ -85,8 +99,6 @@ export interface Frame {
   hoisted: Map<Expression, Known>;
   /** Its result is thrown away, as that of `__set` is. */
   isVoid: boolean;
-  /** The methods that are running, the outermost first. */
-  stack: readonly Method[];
 }
 
 /** An expression of the source with substitutions. One that has a `value` has no side effect. */
@@ -112,6 +124,14 @@ export type Step = { frame: Frame; comments: Span[] } & (
   | { kind: 'binding'; binds: string; text: string }
 );
 
+/** Where a step comes from. */
+export type Origin = Pick<Step, 'frame' | 'comments'>;
+
+/** The variable to which a step only gives a known value. */
+export function boundBy(step: Step): string | undefined {
+  return 'binds' in step ? step.binds : undefined;
+}
+
 /** The steps with those in their branches. */
 export function allSteps(steps: readonly Step[]): Step[] {
   return steps.flatMap((step) =>
@@ -123,11 +143,13 @@ export function copyOf({ node, edits }: Code): Copy {
   return { start: node.start, end: node.end, edits };
 }
 
+/** These may need parentheses in the place of a `match`. */
+const LOOSE_KINDS: ReadonlySet<string> = new Set(['binary', 'ternary', 'assign', 'instanceof', 'construct']);
+
 /** The edits that turn a node into the code that it was folded to. */
 export function editsFor(node: Expression, code: Code): Edit[] {
   if (code.node === node) return code.edits;
-  const isLoose =
-    node.kind === 'match' && ['binary', 'ternary', 'assign', 'instanceof', 'construct'].includes(code.node.kind);
+  const isLoose = node.kind === 'match' && LOOSE_KINDS.has(code.node.kind);
   return [isLoose ? replace(node, '(', copyOf(code), ')') : replace(node, copyOf(code))];
 }
 

@@ -30,13 +30,12 @@ export function expressionText(frame: Frame, code: Code): string {
 export function carried(frame: Frame, copy: Copy, { indent, home }: Placement): Part {
   const { source, tree } = frame.syntax;
   const isMultiline = source.slice(copy.start, copy.end).includes('\n');
-  const moved: Copy = {
-    ...copy,
-    edits: [...(copy.edits ?? []), ...(home && home !== frame.method.owner ? respelt(frame, copy, home) : [])],
-    ...(isMultiline
-      ? { reindent: { from: indentAt(source, copy.start), to: indent }, verbatim: tree.multilineText }
-      : {}),
-  };
+  const respellings = home && home !== frame.method.owner ? respelt(frame, copy, home) : [];
+  const moved: Copy = { ...copy, edits: [...(copy.edits ?? []), ...respellings] };
+  if (isMultiline) {
+    moved.reindent = { from: indentAt(source, copy.start), to: indent };
+    moved.verbatim = tree.multilineText;
+  }
   return home?.file === frame.method.file ? moved : rendered(frame, moved);
 }
 
@@ -53,10 +52,8 @@ function respelt({ syntax, method, scope }: Frame, span: Span, home: ClassInfo):
     for (const name of classNamesIn(node)) {
       const keyword = lower(name.text);
       if (keyword === 'static' || keyword === 'parent' || (keyword === 'self' && scope === home)) continue;
-      const text = typeText(
-        [`\\${keyword === 'self' ? scope.facts.name : resolveName(name.text, method.owner)}`],
-        home,
-      );
+      const fullName = keyword === 'self' ? scope.facts.name : resolveName(name.text, method.owner);
+      const text = typeText([`\\${fullName}`], home);
       if (text !== name.text) edits.push({ ...replace(name, text), fallback: true });
     }
   });
@@ -66,13 +63,14 @@ function respelt({ syntax, method, scope }: Frame, span: Span, home: ClassInfo):
 /** The steps as statements, each on a line of its own. The first line is not indented. */
 export function printSteps(steps: readonly Step[], placement: Placement): Part[] {
   const lineBreak = `\n${placement.indent}`;
-  return steps.flatMap((step, position) => [
-    ...(position > 0 ? [lineBreak] : []),
-    ...(placement.home
-      ? step.comments.flatMap(({ start, end }) => [carried(step.frame, { start, end }, placement), lineBreak])
-      : []),
-    ...printStep(step, placement),
-  ]);
+  const parts: Part[] = [];
+  for (const [position, step] of steps.entries()) {
+    if (position > 0) parts.push(lineBreak);
+    const comments = placement.home ? step.comments : [];
+    for (const { start, end } of comments) parts.push(carried(step.frame, { start, end }, placement), lineBreak);
+    parts.push(...printStep(step, placement));
+  }
+  return parts;
 }
 
 function printStep(step: Step, placement: Placement): Part[] {
@@ -86,25 +84,34 @@ function printStep(step: Step, placement: Placement): Part[] {
     case 'expression':
       return [expression(step.code), ';'];
     case 'return':
-      return step.code ? ['return ', expression(step.code), ';'] : [frame.isVoid ? 'return;' : 'return null;'];
-    case 'if': {
-      const indent = placement.indent + placement.unit;
-      const block = (body: Step[]): Part[] => [
-        '{',
-        ...(body.length > 0 ? [`\n${indent}`, ...printSteps(body, { ...placement, indent })] : []),
-        `\n${placement.indent}}`,
+      if (step.code) return ['return ', expression(step.code), ';'];
+      return [frame.isVoid ? 'return;' : 'return null;'];
+    case 'if':
+      return [
+        'if (',
+        expression(step.code),
+        ') ',
+        ...printBlock(step.then, placement),
+        ...printElse(step.else, placement),
       ];
-      const [only] = step.else;
-      const otherwise = !only
-        ? []
-        : only.kind === 'if' && step.else.length === 1 && only.comments.length === 0
-          ? [' else', ...printStep(only, placement)]
-          : [' else ', ...block(step.else)];
-      return ['if (', expression(step.code), ') ', ...block(step.then), ...otherwise];
-    }
   }
 }
 
+function printBlock(steps: Step[], placement: Placement): Part[] {
+  const indent = placement.indent + placement.unit;
+  const body = steps.length > 0 ? [`\n${indent}`, ...printSteps(steps, { ...placement, indent })] : [];
+  return ['{', ...body, `\n${placement.indent}}`];
+}
+
+function printElse(steps: Step[], placement: Placement): Part[] {
+  const [first] = steps;
+  if (!first) return [];
+  const isElseIf = first.kind === 'if' && steps.length === 1 && first.comments.length === 0;
+  return isElseIf ? [' else', ...printStep(first, placement)] : [' else ', ...printBlock(steps, placement)];
+}
+
+/** Without a home nothing is carried as a `Copy`, so every part is text. */
 export function stepsText(steps: readonly Step[]): string {
-  return (printSteps(steps, { indent: '', unit: ' ' }) as string[]).join('');
+  const parts = printSteps(steps, { indent: '', unit: ' ' });
+  return parts.filter((part) => typeof part === 'string').join('');
 }

@@ -1,13 +1,16 @@
 import { cached } from '../../src/base/maps.js';
-import { blocked } from '../../src/guards/evidence.js';
+import { certain } from '../../src/guards/evidence.js';
 import type { ParseResult, Statement } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
 import { locate, type Field, type Method } from '../../src/project/model.js';
+import { foldExpression } from './expressions/expressions.js';
 import { visibleField } from './expressions/members.js';
-import { allSteps, type Binding, type Question, type Step, type Trace } from './frame.js';
+import { allSteps, boundBy, type Binding, type Interpreter, type Question, type Step, type Trace } from './frame.js';
 import { stepsText } from './printing.js';
-import { canRename, enter } from './statements/statements.js';
+import { canRename, enter } from './statements/methods.js';
 import { methodNode } from './syntax.js';
+
+const interpreter: Interpreter = { fold: foldExpression, enter };
 
 /** Most subclasses leave the same code. */
 const trees = new WeakMap<Method, Map<string, ParseResult>>();
@@ -30,15 +33,13 @@ export class Residual {
   /** The text as a tree, in which every substitution is made. */
   get statements(): Statement[] {
     if (this.parsed) return this.parsed;
-    const result = cached(
-      cached(trees, this.method, () => new Map<string, ParseResult>()),
-      this.text,
-      () => parse(`<?php ${this.text}`),
-    );
+    const byText = cached(trees, this.method, () => new Map<string, ParseResult>());
+    const result = cached(byText, this.text, () => parse(`<?php ${this.text}`));
     if ('error' in result) {
-      this.trace.failure ??= blocked('method-only', locate(this.method), 'has code that cannot move into a hook.');
+      this.trace.failure ??= certain('method-only', locate(this.method), 'has code that cannot move into a hook.');
     }
-    return (this.parsed = 'tree' in result ? result.tree.statements : []);
+    this.parsed = 'tree' in result ? result.tree.statements : [];
+    return this.parsed;
   }
 
   /** The field that `$this->name` means in the code, which may come from the methods of several classes. */
@@ -71,14 +72,12 @@ export function specialise(method: Method, question: Question): Residual {
   const body = methodNode(question.project, method)?.body;
   const written = method.facts.parameters[1]?.name ?? 'value';
   const parameter = !question.inPlace && body && canRename(body, written, 'value') ? 'value' : written;
-  const args: Binding[] = [
-    { value: question.name, derived: true },
-    ...(key === '__set' || key === '__call' ? [{ value: question.value, alias: parameter }] : []),
-  ];
+  const args: Binding[] = [{ value: question.name, derived: true }];
+  if (key === '__set' || key === '__call') args.push({ value: question.value, alias: parameter });
   const isVoid = key === '__set' || key === '__unset';
-  const steps = enter({ question, trace, stack: [] }, method, args, isVoid);
+  const steps = enter({ interpreter, question, trace, stack: [] }, method, args, isVoid);
   if (!steps) {
-    trace.failure = blocked(
+    trace.failure = certain(
       'signature',
       locate(method),
       `declares ${method.facts.name}() in a form that cannot be read.`,
@@ -88,17 +87,22 @@ export function specialise(method: Method, question: Question): Residual {
   return new Residual(method, isVoid ? withoutFinalReturn(live) : live, trace, parameter);
 }
 
+function withBindingsOf(steps: Step[], names: ReadonlySet<string>): Step[] {
+  return steps.flatMap((step): Step[] => {
+    if (step.kind === 'if') {
+      return [{ ...step, then: withBindingsOf(step.then, names), else: withBindingsOf(step.else, names) }];
+    }
+    const name = boundBy(step);
+    return name === undefined || names.has(name) ? [step] : [];
+  });
+}
+
+/** A binding that is needed may mention another variable, so they are taken in until no more turn up. */
 function withoutDeadBindings(steps: Step[]): Step[] {
-  const bound = (step: Step): string | undefined => ('binds' in step ? step.binds : undefined);
-  const keeping = (list: Step[], names: Set<string>): Step[] =>
-    list
-      .filter((step) => names.has(bound(step) ?? '') || bound(step) === undefined)
-      .map((step) =>
-        step.kind === 'if' ? { ...step, then: keeping(step.then, names), else: keeping(step.else, names) } : step,
-      );
-  const candidates = [...new Set(allSteps(steps).flatMap((step) => bound(step) ?? []))];
-  for (let needed = new Set<string>(); ;) {
-    const kept = keeping(steps, needed);
+  const candidates = [...new Set(allSteps(steps).flatMap((step) => boundBy(step) ?? []))];
+  let needed = new Set<string>();
+  for (;;) {
+    const kept = withBindingsOf(steps, needed);
     const text = stepsText(kept);
     const mentioned = candidates.filter((name) => new RegExp(`\\$\\{?${name}(?![\\w\\x80-\\xff])`).test(text));
     if (mentioned.length === needed.size) return kept;

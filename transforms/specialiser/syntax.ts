@@ -11,7 +11,7 @@ import type { Project } from '../../src/query/project.js';
 /** One parsed file. Facts hold no method bodies, so the few files that matter are parsed again. */
 export class FileSyntax {
   readonly tree: SyntaxTree;
-  private classes: Map<number, ClassDeclaration> | undefined;
+  private classes: Map<number, ClassDeclaration | undefined> | undefined;
   private lineAt: ((offset: number) => number) | undefined;
 
   constructor(
@@ -23,13 +23,13 @@ export class FileSyntax {
   }
 
   locate(offset: number): Location {
-    return { path: this.path, line: (this.lineAt ??= lineCounter(this.source))(offset) };
+    this.lineAt ??= lineCounter(this.source);
+    return { path: this.path, line: this.lineAt(offset) };
   }
 
   classAt(start: number): ClassDeclaration | undefined {
-    const around = (): ClassDeclaration | undefined =>
-      this.nodesAround(start).findLast((node) => node.kind === 'class');
-    return cached<number, ClassDeclaration | undefined>((this.classes ??= new Map()), start, around);
+    this.classes ??= new Map();
+    return cached(this.classes, start, () => this.nodesAround(start).findLast((node) => node.kind === 'class'));
   }
 
   /** The nodes that hold the offset, the outermost first. */
@@ -48,17 +48,13 @@ export class FileSyntax {
 const parsed = new WeakMap<Project, Map<string, FileSyntax>>();
 
 export function syntaxOf(project: Project, path: string): FileSyntax {
-  return cached(
-    cached(parsed, project, () => new Map<string, FileSyntax>()),
-    path,
-    () => new FileSyntax(path, project.input.source(path)),
-  );
+  const byPath = cached(parsed, project, () => new Map<string, FileSyntax>());
+  return cached(byPath, path, () => new FileSyntax(path, project.input.source(path)));
 }
 
 export function classNode(project: Project, { file, facts }: ClassInfo): ClassDeclaration | undefined {
-  return facts.layout && file.origin !== 'builtin'
-    ? syntaxOf(project, file.path).classAt(facts.layout.start)
-    : undefined;
+  if (!facts.layout || file.origin === 'builtin') return undefined;
+  return syntaxOf(project, file.path).classAt(facts.layout.start);
 }
 
 export function methodNode(project: Project, { owner, facts }: Method): MethodDeclaration | undefined {
@@ -91,6 +87,45 @@ export function findNode(roots: Node | readonly Node[], test: (node: Node) => bo
 /** The lower-case name of the function that an expression calls, without a leading backslash. */
 export function functionName(node: Node): string | undefined {
   return node.kind === 'call' && node.callee.kind === 'name' ? lower(node.callee.text.replace(/^\\/, '')) : undefined;
+}
+
+/** The arguments, if the node calls the function of this lower-case name. */
+export function argumentsOf(node: Node, name: string): Expression[] | undefined {
+  return node.kind === 'call' && functionName(node) === name ? node.args.items.map(({ value }) => value) : undefined;
+}
+
+const EXPRESSION_KINDS: Readonly<Record<Expression['kind'], true>> = {
+  variable: true,
+  dynamicVariable: true,
+  string: true,
+  template: true,
+  number: true,
+  constant: true,
+  array: true,
+  property: true,
+  staticProperty: true,
+  classConstant: true,
+  offset: true,
+  call: true,
+  methodCall: true,
+  staticCall: true,
+  new: true,
+  closure: true,
+  arrowFunction: true,
+  assign: true,
+  binary: true,
+  unary: true,
+  update: true,
+  ternary: true,
+  cast: true,
+  instanceof: true,
+  match: true,
+  construct: true,
+  parens: true,
+};
+
+export function isExpression(node: Node): node is Expression {
+  return node.kind in EXPRESSION_KINDS;
 }
 
 export function isThrow(node: Node | undefined): boolean {
@@ -135,5 +170,6 @@ export function resolveName(text: string, within: ClassInfo): string {
   const [first = '', ...rest] = text.split('\\');
   const imported =
     lower(first) === 'namespace' ? namespace : imports.find(([alias]) => lower(alias) === lower(first))?.[1];
-  return (imported === undefined ? [namespace, text] : [imported, ...rest]).filter(Boolean).join('\\');
+  const segments = imported === undefined ? [namespace, text] : [imported, ...rest];
+  return segments.filter(Boolean).join('\\');
 }

@@ -1,7 +1,7 @@
 import type { Location } from '../../src/base/location.js';
 import { cached } from '../../src/base/maps.js';
 import { isFilledFromOutside } from '../../src/guards/initialisation.js';
-import type { Expression } from '../../src/php/nodes.js';
+import type { Expression, Node, OffsetFetch } from '../../src/php/nodes.js';
 import { isWrite, locate, type ClassInfo, type Field, type FunctionInfo, type Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { functionName, surroundings } from './syntax.js';
@@ -45,18 +45,8 @@ export class Tables {
 
   /** What can happen to the field on an object of exactly this class. */
   of(field: Field, instance: ClassInfo): TableUse {
-    return cached(
-      cached(this.uses, field, () => new Map<ClassInfo, TableUse>()),
-      instance,
-      () => {
-        const applies = ({ facts, scope }: Use): boolean =>
-          (!!facts.name || !isMagic(scope)) && !(facts.own && scope.owner && !instance.is(scope.owner));
-        const table: TableUse = { written: new Map(), unset: new Set() };
-        if (field.facts.promoted || isFilledFromOutside(field, this.project)) replaceWhole(table, locate(field));
-        for (const use of this.project.usesOf(field)) if (applies(use)) this.add(table, use);
-        return table;
-      },
-    );
+    const byClass = cached(this.uses, field, () => new Map<ClassInfo, TableUse>());
+    return cached(byClass, instance, () => this.collect(field, instance));
   }
 
   /** Records a write that a magic method makes, and returns whether that overturns what was assumed. */
@@ -79,34 +69,68 @@ export class Tables {
     return state() !== before;
   }
 
-  private add(table: TableUse, use: Use): void {
+  private collect(field: Field, instance: ClassInfo): TableUse {
+    const table: TableUse = { written: new Map(), unset: new Set() };
+    if (field.facts.promoted || isFilledFromOutside(field, this.project)) replaceWhole(table, locate(field));
+    for (const use of this.project.usesOf(field)) {
+      if (appliesTo(use, instance) && this.mayWrite(use)) this.add(table, use);
+    }
+    return table;
+  }
+
+  private mayWrite(use: Use): boolean {
+    if (isWrite(use)) return true;
     const { argument } = use.facts;
-    if (!isWrite(use) && !(argument && this.project.takesByReference(use.file, argument) !== false)) return;
+    return !!argument && this.project.takesByReference(use.file, argument) !== false;
+  }
+
+  private add(table: TableUse, use: Use): void {
     const [fetch, parent, outer] = surroundings(this.project, use);
     if (parent && CURSOR_FUNCTIONS.has(functionName(parent) ?? '')) return;
     const element = parent?.kind === 'offset' && parent.base === fetch ? parent : undefined;
     if (element && element.offset?.kind !== 'string' && isMagic(use.scope)) return;
     table.changed ??= locate(use);
-    const record = (key: string, value?: Expression): void =>
-      void cached(table.written, key, () => []).push({ use, value });
-    const items =
-      parent?.kind === 'assign' && parent.operator === '=' && parent.value.kind === 'array'
-        ? parent.value.items
-        : undefined;
-    if (element && outer?.kind === 'unset') {
-      unsetKey(table, element.offset?.kind === 'string' ? element.offset.value : undefined);
-    } else if (element?.offset?.kind === 'string') {
-      record(element.offset.value, outer?.kind === 'assign' && outer.target === element ? outer.value : undefined);
-    } else if (element) table.opened ??= locate(use);
-    else if (items?.every((item) => item?.key?.kind === 'string')) {
-      table.shrinks = true;
-      for (const item of items) if (item?.key?.kind === 'string') record(item.key.value, item.value);
-    } else replaceWhole(table, locate(use));
+    if (element) addElementWrite(table, use, element, outer);
+    else addWholeWrite(table, use, parent);
+  }
+}
+
+function appliesTo({ facts, scope }: Use, instance: ClassInfo): boolean {
+  if (!facts.name && isMagic(scope)) return false;
+  return !facts.own || !scope.owner || instance.is(scope.owner);
+}
+
+function addElementWrite(table: TableUse, use: Use, element: OffsetFetch, parent: Node | undefined): void {
+  const key = element.offset?.kind === 'string' ? element.offset.value : undefined;
+  if (parent?.kind === 'unset') {
+    unsetKey(table, key);
+  } else if (key === undefined) {
+    table.opened ??= locate(use);
+  } else {
+    const value = parent?.kind === 'assign' && parent.target === element ? parent.value : undefined;
+    writeKey(table, key, { use, value });
+  }
+}
+
+/** An array literal with fixed keys adds only those keys. */
+function addWholeWrite(table: TableUse, use: Use, parent: Node | undefined): void {
+  const assigned = parent?.kind === 'assign' && parent.operator === '=' ? parent.value : undefined;
+  if (assigned?.kind !== 'array' || !assigned.items.every((item) => item?.key?.kind === 'string')) {
+    replaceWhole(table, locate(use));
+    return;
+  }
+  table.shrinks = true;
+  for (const item of assigned.items) {
+    if (item?.key?.kind === 'string') writeKey(table, item.key.value, { use, value: item.value });
   }
 }
 
 export function mayLose({ shrinks, unset }: TableUse, key: string): boolean {
   return !!shrinks || unset.has(key);
+}
+
+function writeKey(table: TableUse, key: string, write: ElementWrite): void {
+  cached(table.written, key, () => []).push(write);
 }
 
 function unsetKey(table: TableUse, key: string | undefined): void {

@@ -28,6 +28,10 @@ export function isIdentifier(text: string): boolean {
   return /^[A-Za-z_\x80-\xff][\w\x80-\xff]*$/.test(text);
 }
 
+export function isKey(value: Known | undefined): value is Key {
+  return typeof value === 'string' || typeof value === 'number';
+}
+
 export function truthOf(value: Known | undefined): boolean | undefined {
   if (value instanceof OtherName) return value.exact || undefined;
   if (value instanceof Map) return value.size > 0;
@@ -55,9 +59,10 @@ export function concatenated(left: Known | undefined, right: Known | undefined):
   if (typeof head === 'string' && tail instanceof OtherName) {
     return new OtherName(head + tail.prefix, tail.suffix, tail.exact);
   }
-  return head instanceof OtherName && typeof tail === 'string'
-    ? new OtherName(head.prefix, head.suffix + tail, head.exact)
-    : undefined;
+  if (head instanceof OtherName && typeof tail === 'string') {
+    return new OtherName(head.prefix, head.suffix + tail, head.exact);
+  }
+  return undefined;
 }
 
 /** The value as PHP source, where it has a short spelling. */
@@ -65,9 +70,8 @@ export function literalOf(value: Known | undefined): string | undefined {
   if (typeof value === 'string') {
     return /^[ -~\x80-\xff]*$/.test(value) ? `'${value.replace(/\\(?=[\\']|$)|'/g, '\\$&')}'` : undefined;
   }
-  return value === null || typeof value === 'boolean' || (typeof value === 'number' && value >= 0)
-    ? String(value)
-    : undefined;
+  if (typeof value === 'number') return value >= 0 ? String(value) : undefined;
+  return value === null || typeof value === 'boolean' ? String(value) : undefined;
 }
 
 export function listOf(values: Iterable<Known | undefined>): KnownArray {

@@ -1,5 +1,5 @@
 import { lower } from '../../../src/facts/type-ref.js';
-import { listOf, OtherName, type Known } from '../values.js';
+import { concatenated, listOf, OtherName, type Known, type KnownArray } from '../values.js';
 
 /** PHP's own functions, for arguments that are all known. */
 
@@ -23,6 +23,38 @@ function substring(text: string, start: number, length = Infinity): string {
   return text.slice(start).slice(0, length);
 }
 
+function ucwords(text: string, gaps = ' '): string {
+  const startsWord = (at: number): boolean => at === 0 || gaps.includes(text.charAt(at - 1));
+  return [...text].map((letter, at) => (startsWord(at) ? upper(letter) : letter)).join('');
+}
+
+/** Only for a format with one `%s` and no other directive. */
+function sprintf(format: string, text: string | OtherName): Known | undefined {
+  if (!/^[^%]*%s[^%]*$/.test(format)) return undefined;
+  const [prefix, suffix] = format.split('%s');
+  return concatenated(concatenated(prefix, text), suffix);
+}
+
+function pregMatch(pattern: string, text: string): number | undefined {
+  const regex = regexOf(pattern);
+  return regex && Number(regex.test(text));
+}
+
+function pregReplace(pattern: string, replacement: string, text: string): string | undefined {
+  const isSimple = /^(?:[\w-]|[$\\]\d(?!\d))*$/.test(replacement);
+  const regex = isSimple ? regexOf(pattern, 'g') : undefined;
+  if (!regex) return undefined;
+  // The callback's last two arguments are the offset and the whole text.
+  return text.replace(regex, (...args: unknown[]) => withGroups(replacement, args.slice(0, -2)));
+}
+
+function withGroups(replacement: string, groups: unknown[]): string {
+  return replacement.replace(/[$\\](\d)/g, (_, digit: string) => {
+    const group = groups[Number(digit)];
+    return typeof group === 'string' ? group : '';
+  });
+}
+
 type Implementation = [parameters: RegExp, run: (...args: never[]) => Known | undefined];
 
 /** Each with a pattern for its arguments: `s` for a string and `n` for a number. */
@@ -32,13 +64,7 @@ const ON_STRINGS = new Map<string, Implementation>(
     strtoupper: [/^s$/, upper],
     ucfirst: [/^s$/, ucfirst],
     lcfirst: [/^s$/, lcfirst],
-    ucwords: [
-      /^ss?$/,
-      (text: string, gaps: string = ' ') =>
-        [...text]
-          .map((letter, at) => (at === 0 || gaps.includes(text.charAt(at - 1)) ? upper(letter) : letter))
-          .join(''),
-    ],
+    ucwords: [/^ss?$/, ucwords],
     strlen: [/^s$/, (text: string) => text.length],
     substr: [/^snn?$/, substring],
     ltrim: [/^ss$/, (text: string, cut: string) => (cut === '_' ? text.replace(/^_+/, '') : undefined)],
@@ -48,25 +74,9 @@ const ON_STRINGS = new Map<string, Implementation>(
     str_contains: [/^ss$/, (text: string, part: string) => text.includes(part)],
     strpos: [/^ss$/, (text: string, part: string) => position(text.indexOf(part))],
     stripos: [/^ss$/, (text: string, part: string) => position(lower(text).indexOf(lower(part)))],
-    sprintf: [
-      /^ss$/,
-      (format: string, text: string) => (/^[^%]*%s[^%]*$/.test(format) ? format.split('%s').join(text) : undefined),
-    ],
-    preg_match: [/^ss$/, (pattern: string, text: string) => regexOf(pattern) && Number(regexOf(pattern)?.test(text))],
-    preg_replace: [
-      /^sss$/,
-      (pattern: string, by: string, text: string) => {
-        const regex = /^(?:[\w-]|[$\\]\d(?!\d))*$/.test(by) ? regexOf(pattern, 'g') : undefined;
-        return (
-          regex &&
-          text.replace(regex, (...groups: unknown[]) =>
-            by.replace(/[$\\](\d)/g, (_, at: string) =>
-              Number(at) < groups.length - 2 ? ((groups[Number(at)] as string | undefined) ?? '') : '',
-            ),
-          )
-        );
-      },
-    ],
+    sprintf: [/^ss$/, sprintf],
+    preg_match: [/^ss$/, pregMatch],
+    preg_replace: [/^sss$/, pregReplace],
   }),
 );
 
@@ -104,13 +114,14 @@ const TYPE_CHECKS = new Map<string, string[]>(
 );
 
 function typeName(value: Known): string {
-  return value === null
-    ? 'null'
-    : value instanceof Map
-      ? 'array'
-      : value instanceof OtherName
-        ? 'string'
-        : typeof value;
+  if (value === null) return 'null';
+  if (value instanceof Map) return 'array';
+  return value instanceof OtherName ? 'string' : typeof value;
+}
+
+function typeLetter(value: Known): string {
+  if (typeof value === 'string') return 's';
+  return typeof value === 'number' ? 'n' : '?';
 }
 
 const RESPELLINGS = new Set([
@@ -132,25 +143,18 @@ export function applyFunction(name: string, args: Known[]): Known | undefined {
   if (accepted) return accepted.includes(typeName(first));
   if (name === 'is_numeric' && (first === null || first instanceof Map)) return false;
   if (first instanceof Map) return args.every((arg) => arg instanceof Map) ? onArrays(name, args) : undefined;
-  if (
-    name === 'sprintf' &&
-    typeof first === 'string' &&
-    second instanceof OtherName &&
-    args.length === 2 &&
-    /^[^%]*%s[^%]*$/.test(first)
-  ) {
-    const [prefix = '', suffix = ''] = first.split('%s');
-    return new OtherName(prefix + second.prefix, second.suffix + suffix, second.exact);
+  if (name === 'sprintf' && args.length === 2 && typeof first === 'string' && second instanceof OtherName) {
+    return sprintf(first, second);
   }
   if (args.some((arg) => arg instanceof OtherName)) {
     return RESPELLINGS.has(name) ? new OtherName('', '', false) : undefined;
   }
   const [parameters, run] = ON_STRINGS.get(name) ?? [];
-  const given = args.map((arg) => (typeof arg === 'string' ? 's' : typeof arg === 'number' ? 'n' : '?')).join('');
+  const given = args.map(typeLetter).join('');
   return parameters?.test(given) ? run?.(...(args as never[])) : undefined;
 }
 
-function onArrays(name: string, arrays: Extract<Known, Map<unknown, unknown>>[]): Known | undefined {
+function onArrays(name: string, arrays: KnownArray[]): Known | undefined {
   const [first] = arrays;
   const isList = arrays.every((array) => [...array.keys()].every((key) => typeof key === 'number'));
   if (name === 'array_merge') return isList ? listOf(arrays.flatMap((array) => [...array.values()])) : undefined;
@@ -158,6 +162,14 @@ function onArrays(name: string, arrays: Extract<Known, Map<unknown, unknown>>[])
   if (name === 'count' || name === 'sizeof') return first.size;
   if (name === 'array_keys') return listOf(first.keys());
   if (name === 'array_values') return listOf(first.values());
-  const isFlippable = name === 'array_flip' && [...first.values()].every((value) => typeof value === 'string');
-  return isFlippable ? new Map([...first].map(([key, value]) => [value as string, key])) : undefined;
+  return name === 'array_flip' ? flipped(first) : undefined;
+}
+
+function flipped(array: KnownArray): KnownArray | undefined {
+  const result: KnownArray = new Map();
+  for (const [key, value] of array) {
+    if (typeof value !== 'string') return undefined;
+    result.set(value, key);
+  }
+  return result;
 }

@@ -1,15 +1,18 @@
 import { lower } from '../../../src/facts/type-ref.js';
-import { blocked } from '../../../src/guards/evidence.js';
+import { possible } from '../../../src/guards/evidence.js';
 import { alwaysHasValue } from '../../../src/guards/initialisation.js';
-import type { Field } from '../../../src/project/model.js';
+import type { ClassInfo, Field } from '../../../src/project/model.js';
 import { provenBy } from '../../../src/types/proof.js';
 import { sameSlot, type Code, type Frame } from '../frame.js';
 import { mayLose, type TableUse } from '../tables.js';
-import { areEqual, isIdentifier, OtherName, type Known, type KnownArray } from '../values.js';
+import { areEqual, isIdentifier, isKey, OtherName, type Known, type KnownArray } from '../values.js';
 import { lcfirst } from './functions.js';
 import { defaultValue, visibleField } from './members.js';
 
-/** The questions that code asks about the name. Asked about `OtherName`, each reveals the names that get another answer. */
+/**
+ * The questions that code asks about the name. Asked about `OtherName`, each reveals the names that get another
+ * answer.
+ */
 
 /** Notes the names for which the subject would be one of the texts, and answers whether it is one. */
 function differsFromAll({ trace }: Frame, subject: OtherName, texts: Iterable<Known | undefined>): false | undefined {
@@ -36,7 +39,8 @@ export function compare(
   }
   const equal = areEqual(left.value, right.value, strict);
   if (equal && typeof left.value === 'string' && (left.derived || right.derived)) {
-    Object.assign(frame.trace, { matched: true, compared: true });
+    frame.trace.matched = true;
+    frame.trace.compared = true;
   }
   return equal;
 }
@@ -47,7 +51,8 @@ export function tableOf({ question: { tables, instance } }: Pick<Frame, 'questio
 
 function initialEntries(frame: Frame, field: Field): KnownArray | undefined {
   const initial = defaultValue(frame, field);
-  return initial === null ? new Map() : initial instanceof Map ? initial : undefined;
+  if (initial === null) return new Map();
+  return initial instanceof Map ? initial : undefined;
 }
 
 /** The array, where it is a constant or a field that nothing changes. */
@@ -64,7 +69,7 @@ export function contains(frame: Frame, list: Code, needle: Code, strict: boolean
   const entries = constantArray(frame, list);
   const changed = list.field && tableOf(frame, list.field).changed;
   if (list.field && changed) {
-    frame.trace.doubt ??= blocked(
+    frame.trace.doubt ??= possible(
       'list-changes',
       changed,
       `can change $${list.field.facts.name}, the list of names that the magic method serves.`,
@@ -74,19 +79,21 @@ export function contains(frame: Frame, list: Code, needle: Code, strict: boolean
     else frame.trace.listed ||= initial.includes(needle.value);
   }
   const answers = [...(entries?.values() ?? [undefined])].map((value) => compare(frame, needle, { value }, strict));
-  return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
+  if (answers.includes(true)) return true;
+  return answers.includes(undefined) ? undefined : false;
 }
 
 /** `array_key_exists`. */
 export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code): boolean | undefined {
-  if (typeof key !== 'string' && typeof key !== 'number' && !(key instanceof OtherName)) return undefined;
+  if (!isKey(key) && !(key instanceof OtherName)) return undefined;
   const { field } = array;
-  const entries = field ? (derived ? initialEntries(frame, field) : undefined) : constantArray(frame, array);
+  if (field && !derived) return undefined;
+  const entries = field ? initialEntries(frame, field) : constantArray(frame, array);
   if (!entries) return undefined;
   const table = field && tableOf(frame, field);
   if (field) frame.trace.lists.set(field, field.owner);
   if (field && table?.opened) {
-    frame.trace.doubt ??= blocked('open-bag', table.opened, `can put any key into $${field.facts.name}.`);
+    frame.trace.doubt ??= possible('open-bag', table.opened, `can put any key into $${field.facts.name}.`);
   }
   if (key instanceof OtherName) {
     const answer = differsFromAll(frame, key, [...entries.keys(), ...(table?.written.keys() ?? [])]);
@@ -102,26 +109,24 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
 }
 
 /** `property_exists` of a class, which does not see a parent's private field. */
-export function hasProperty(frame: Frame, holder: Frame['scope'], name: Known | undefined): boolean | undefined {
+export function hasProperty(frame: Frame, holder: ClassInfo, name: Known | undefined): boolean | undefined {
   const { trace } = frame;
   const ancestors = [...holder.ancestors];
   trace.reflexive = true;
   if (ancestors.some(({ missing }) => missing)) return undefined;
   // PHP calls no magic method for a dynamic property that exists, so only declared ones count.
   if (name instanceof OtherName) {
-    return differsFromAll(
-      frame,
-      name,
-      ancestors.flatMap(({ fields }) => [...fields.keys()]),
-    );
+    const declared = ancestors.flatMap(({ fields }) => [...fields.keys()]);
+    return differsFromAll(frame, name, declared);
   }
   if (typeof name !== 'string') return undefined;
   const field = holder.findField(name);
   if (!field || (field.facts.visibility === 'private' && !holder.sharesScopeWith(field.owner))) return false;
-  return (trace.matched = true);
+  trace.matched = true;
+  return true;
 }
 
-/** `property_exists($this)`, which also sees a parent's private field from the parent's own code, while it has a value. */
+/** `property_exists($this)`. From a parent's own code it also sees that parent's private field, if it has a value. */
 export function objectHasProperty(frame: Frame, name: Known | undefined): boolean | undefined {
   const declared = hasProperty(frame, frame.question.instance, name);
   return declared === false && typeof name === 'string' ? hasVisibleField(frame, name) : declared;
@@ -129,11 +134,8 @@ export function objectHasProperty(frame: Frame, name: Known | undefined): boolea
 
 /** A key of `get_object_vars($this)`, which leaves out the fields that are hidden or have no value. */
 export function hasVisibleField(frame: Frame, name: Known | undefined): boolean | undefined {
-  const {
-    question: { instance, project },
-    scope,
-    trace,
-  } = frame;
+  const { question, scope, trace } = frame;
+  const { instance, project } = question;
   if (typeof name !== 'string') return hasProperty(frame, instance, name);
   const field = visibleField(instance, scope, name);
   trace.reflexive = true;
@@ -154,18 +156,22 @@ function likelyName({ question: { project } }: Frame, suffix: string, { exact }:
 export function hasMethod(frame: Frame, name: Known | undefined): boolean | undefined {
   const { instance } = frame.question;
   const ancestors = [...instance.ancestors];
-  if (name instanceof OtherName) {
-    for (const { facts } of ancestors.flatMap(({ methods }) => [...methods.values()])) {
-      const rest = facts.key.startsWith(lower(name.prefix))
-        ? name.nameIn(name.prefix + facts.name.slice(name.prefix.length))
-        : undefined;
-      if (rest && isIdentifier(rest) && !facts.name.startsWith('__') && name.prefix + name.suffix) {
-        frame.trace.names.add(likelyName(frame, rest, name));
-      }
-    }
-  }
+  if (name instanceof OtherName) noteMethodNames(frame, name, ancestors);
   if (typeof name !== 'string' || ancestors.some(({ missing }) => missing)) return undefined;
-  return instance.findMethod(lower(name)) ? (frame.trace.matched = true) : false;
+  if (!instance.findMethod(lower(name))) return false;
+  frame.trace.matched = true;
+  return true;
+}
+
+/** Notes the names for which a pattern such as `get…` spells a method of the classes. */
+function noteMethodNames(frame: Frame, pattern: OtherName, classes: ClassInfo[]): void {
+  const { prefix, suffix } = pattern;
+  if (!prefix && !suffix) return;
+  for (const { facts } of classes.flatMap(({ methods }) => [...methods.values()])) {
+    if (!facts.key.startsWith(lower(prefix)) || facts.name.startsWith('__')) continue;
+    const rest = pattern.nameIn(prefix + facts.name.slice(prefix.length));
+    if (rest && isIdentifier(rest)) frame.trace.names.add(likelyName(frame, rest, pattern));
+  }
 }
 
 /** Whether the field's type rules out null, and it is never read uninitialised. */

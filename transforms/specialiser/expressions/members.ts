@@ -4,7 +4,7 @@ import type { ClassInfo, Field, Method } from '../../../src/project/model.js';
 import type { Frame } from '../frame.js';
 import { classNode, resolveName, syntaxOf } from '../syntax.js';
 import type { Known } from '../values.js';
-import { fold } from './expressions.js';
+import { fold } from './operands.js';
 
 /** The members of the class that a method is specialised for, as the method's own scope sees them. */
 
@@ -28,18 +28,23 @@ export function visibleField(instance: ClassInfo, scope: ClassInfo, name: string
 /** The method that `$this->name()` means in the scope, visible or not. */
 export function methodFrom(instance: ClassInfo, scope: ClassInfo, name: string): Method | undefined {
   const own = scope.findMethod(lower(name));
-  return own?.facts.visibility === 'private' && scope.sharesScopeWith(own.owner)
-    ? own
-    : instance.findMethod(lower(name));
+  if (own?.facts.visibility === 'private' && scope.sharesScopeWith(own.owner)) return own;
+  return instance.findMethod(lower(name));
+}
+
+/** The name of a method of `$this` in the letter case of its declaration. */
+export function declaredSpelling({ question, scope }: Frame, name: string): string {
+  const declared = methodFrom(question.instance, scope, name)?.facts.name;
+  return declared !== undefined && lower(declared) === lower(name) ? declared : name;
 }
 
 export function classMeant({ question, scope, method }: Frame, name: Name | Expression): ClassInfo | undefined {
   if (name.kind !== 'name') return name.kind === 'variable' && name.name === 'this' ? question.instance : undefined;
   const keyword = lower(name.text);
-  if (keyword === 'self' || keyword === 'parent') return keyword === 'self' ? scope : scope.parent;
-  return keyword === 'static'
-    ? question.instance
-    : question.project.hierarchy.resolve(resolveName(name.text, method.owner));
+  if (keyword === 'self') return scope;
+  if (keyword === 'parent') return scope.parent;
+  if (keyword === 'static') return question.instance;
+  return question.project.hierarchy.resolve(resolveName(name.text, method.owner));
 }
 
 const DEEPEST_CONSTANT = 12;
@@ -50,17 +55,16 @@ function valueIn(frame: Frame, owner: ClassInfo, expression: Expression): Known 
   const { question, method, stack } = frame;
   const declaring = { ...method, owner, file: owner.file };
   const syntax = syntaxOf(question.project, owner.file.path);
-  return fold(
-    {
-      ...frame,
-      method: declaring,
-      scope: scopeOf(declaring, question.instance),
-      syntax,
-      variables: new Map(),
-      stack: [...stack, method],
-    },
-    expression,
-  ).value;
+  const scope = scopeOf(declaring, question.instance);
+  const inClass: Frame = {
+    ...frame,
+    method: declaring,
+    scope,
+    syntax,
+    variables: new Map(),
+    stack: [...stack, method],
+  };
+  return fold(inClass, expression).value;
 }
 
 export function constantValue(frame: Frame, holder: ClassInfo, name: string): Known | undefined {

@@ -1,10 +1,10 @@
 import { replace } from '../../../src/edit/edit.js';
-import type { Binary, Construct, Expression, Match } from '../../../src/php/nodes.js';
+import type { Binary, Cast, Construct, Expression, InstanceOf, Match, Ternary, Unary } from '../../../src/php/nodes.js';
 import { copyOf, editsFor, withValue, type Code, type Frame } from '../frame.js';
-import { concatenated, negated, truthOf } from '../values.js';
+import { concatenated, negated, truthOf, type Known } from '../values.js';
 import { foldMagicIsset } from './calls.js';
-import { combine, fold, foldParts, type Folded } from './expressions.js';
 import { compare, isNeverNull } from './lookups.js';
+import { combine, fold, foldParts, type Folded } from './operands.js';
 
 /** The expressions that decide something: `isset`, `empty`, operators and `match`. */
 
@@ -13,12 +13,9 @@ function foldQuietly(frame: Frame, node: Expression): [code: Code, isSet: boolea
   const code = fold(frame, node);
   if (code.exists === false) return [code, false];
   if (code.value !== undefined || code.notNull) return [code, code.value !== null];
-  return [
-    code,
-    code.field && node.kind === 'property' && node.name.kind !== 'identifier' && isNeverNull(frame, code.field)
-      ? true
-      : undefined,
-  ];
+  const isComputed = node.kind === 'property' && node.name.kind !== 'identifier';
+  if (code.field && isComputed && isNeverNull(frame, code.field)) return [code, true];
+  return [code, undefined];
 }
 
 export function foldConstruct(frame: Frame, node: Construct): Code {
@@ -31,11 +28,34 @@ export function foldConstruct(frame: Frame, node: Construct): Code {
   if (node.keyword === 'empty') {
     return withValue(frame, { node, edits }, isSet === false || negated(truthOf(code.value)), true);
   }
-  const isUndeclared = operand.kind === 'property' && code.slot && !code.field;
-  return (
-    (isUndeclared ? foldMagicIsset(frame, node, code.slot?.field ?? '') : undefined) ??
-    withValue(frame, { node, edits }, isSet, true)
-  );
+  const undeclared = operand.kind === 'property' && !code.field ? code.slot : undefined;
+  const magic = undeclared && foldMagicIsset(frame, node, undeclared.field);
+  return magic ?? withValue(frame, { node, edits }, isSet, true);
+}
+
+export function foldUnary(frame: Frame, node: Unary): Code {
+  const operand = fold(frame, node.operand, node.operator === '!');
+  let value: Known | undefined;
+  if (node.operator === '!') value = negated(truthOf(operand.value));
+  else if (node.operator === '-' && typeof operand.value === 'number') value = -operand.value;
+  return combine(frame, node, [[node.operand, operand]], value);
+}
+
+/** No known value is an object, and only a cast to a string is carried out. */
+export function foldTypeOperator(frame: Frame, node: Cast | InstanceOf): Code {
+  const operand = fold(frame, node.operand);
+  const parts: Folded[] = [[node.operand, operand]];
+  if (operand.value === undefined) return foldParts(frame, node, parts);
+  if (node.kind === 'instanceof') return combine(frame, node, parts, false);
+  return combine(frame, node, parts, node.type === 'string' ? concatenated('', operand.value) : undefined);
+}
+
+export function foldTernary(frame: Frame, node: Ternary, asCondition: boolean): Code {
+  const condition = fold(frame, node.condition, !!node.then);
+  const truth = truthOf(condition.value);
+  if (truth === undefined) return foldParts(frame, node, [[node.condition, condition]]);
+  if (!truth) return fold(frame, node.else, asCondition);
+  return node.then ? fold(frame, node.then, asCondition) : condition;
 }
 
 const ORDERINGS = new Map<string, (left: number, right: number) => boolean>([
@@ -47,48 +67,58 @@ const ORDERINGS = new Map<string, (left: number, right: number) => boolean>([
 
 export function foldBinary(frame: Frame, node: Binary, asCondition: boolean): Code {
   const { operator } = node;
-  if (operator === '??') {
-    const [left, isSet] = foldQuietly(frame, node.left);
-    return isSet === undefined
-      ? foldParts(frame, node, [[node.left, left]])
-      : isSet
-        ? left
-        : fold(frame, node.right, asCondition);
-  }
-  const decisive =
-    operator === '&&' || operator === 'and' ? false : operator === '||' || operator === 'or' ? true : undefined;
-  const left = fold(frame, node.left, decisive !== undefined);
-  if (decisive !== undefined && truthOf(left.value) === decisive) {
-    return withValue(frame, { node, edits: [] }, decisive, true);
-  }
-  const right = fold(frame, node.right, decisive !== undefined);
-  const parts: Folded[] = [
+  if (operator === '??') return foldCoalesce(frame, node, asCondition);
+  if (operator === '&&' || operator === 'and') return foldShortCircuit(frame, node, false, asCondition);
+  if (operator === '||' || operator === 'or') return foldShortCircuit(frame, node, true, asCondition);
+  const left = fold(frame, node.left);
+  const right = fold(frame, node.right);
+  return combine(frame, node, bothSides(node, left, right), applyOperator(frame, operator, left, right));
+}
+
+function bothSides(node: Binary, left: Code, right: Code): Folded[] {
+  return [
     [node.left, left],
     [node.right, right],
   ];
-  if (decisive !== undefined) {
-    const [first, second] = [truthOf(left.value), truthOf(right.value)];
-    if (first !== undefined) return asCondition && second === undefined ? right : combine(frame, node, parts, second);
-    return asCondition && second === !decisive ? left : combine(frame, node, parts, undefined);
+}
+
+function foldCoalesce(frame: Frame, node: Binary, asCondition: boolean): Code {
+  const [left, isSet] = foldQuietly(frame, node.left);
+  if (isSet === undefined) return foldParts(frame, node, [[node.left, left]]);
+  return isSet ? left : fold(frame, node.right, asCondition);
+}
+
+/** `decisive` is the truth of the left side at which PHP skips the right. */
+function foldShortCircuit(frame: Frame, node: Binary, decisive: boolean, asCondition: boolean): Code {
+  const left = fold(frame, node.left, true);
+  const leftTruth = truthOf(left.value);
+  if (leftTruth === decisive) return withValue(frame, { node, edits: [] }, decisive, true);
+  const right = fold(frame, node.right, true);
+  const rightTruth = truthOf(right.value);
+  const parts = bothSides(node, left, right);
+  if (leftTruth === undefined) {
+    return asCondition && rightTruth === !decisive ? left : combine(frame, node, parts, undefined);
   }
-  if (operator === '.') return combine(frame, node, parts, concatenated(left.value, right.value));
-  if (typeof left.value === 'number' && typeof right.value === 'number' && ORDERINGS.has(operator)) {
-    return combine(frame, node, parts, ORDERINGS.get(operator)?.(left.value, right.value));
+  return asCondition && rightTruth === undefined ? right : combine(frame, node, parts, rightTruth);
+}
+
+function applyOperator(frame: Frame, operator: string, left: Code, right: Code): Known | undefined {
+  if (operator === '.') return concatenated(left.value, right.value);
+  const ordering = ORDERINGS.get(operator);
+  if (ordering && typeof left.value === 'number' && typeof right.value === 'number') {
+    return ordering(left.value, right.value);
   }
-  const equal = /^(?:[=!]==?|<>)$/.test(operator) ? compare(frame, left, right, operator.length === 3) : undefined;
-  return combine(frame, node, parts, operator.startsWith('=') ? equal : negated(equal));
+  if (!/^(?:[=!]==?|<>)$/.test(operator)) return undefined;
+  const equal = compare(frame, left, right, operator.length === 3);
+  return operator.startsWith('=') ? equal : negated(equal);
 }
 
 export function foldMatch(frame: Frame, node: Match): Code {
   const { trace } = frame;
   const subject = fold(frame, node.subject);
-  const tests = node.arms.flatMap((arm) =>
-    (arm.conditions ?? []).map((condition) => ({
-      arm,
-      condition,
-      equal: compare(frame, subject, fold(frame, condition), true),
-    })),
-  );
+  const tests = node.arms
+    .flatMap((arm) => (arm.conditions ?? []).map((condition) => ({ arm, condition })))
+    .map((test) => ({ ...test, equal: compare(frame, subject, fold(frame, test.condition), true) }));
   const first = tests.find(({ equal }) => equal !== false);
   const arm = first ? first.equal && first.arm : node.arms.find(({ conditions }) => !conditions);
   if (first && !first.equal) trace.undecided.add(node);

@@ -1,13 +1,21 @@
 import { replace, type Edit } from '../../../src/edit/edit.js';
 import { isThis } from '../../../src/facts/summary/state/scope.js';
-import type { Expression, Node, OffsetFetch, PropertyFetch } from '../../../src/php/nodes.js';
-import { editsFor, sameSlot, type Code, type Frame } from '../frame.js';
-import { isIdentifier, OtherName } from '../values.js';
-import { combine, fold, foldParts, type Folded } from './expressions.js';
+import type {
+  ClassConstantFetch,
+  Expression,
+  Node,
+  OffsetFetch,
+  PropertyFetch,
+  StaticPropertyFetch,
+  Variable,
+} from '../../../src/php/nodes.js';
+import { editsFor, sameSlot, withValue, type Code, type Frame } from '../frame.js';
+import { isIdentifier, isKey, OtherName } from '../values.js';
 import { constantArray, hasKey, hasProperty } from './lookups.js';
-import { visibleField } from './members.js';
+import { classMeant, constantValue, visibleField } from './members.js';
+import { combine, editsIn, fold, foldParts, type Folded } from './operands.js';
 
-/** Properties and array elements, which is where a name turns into storage. */
+/** Variables, constants, properties and array elements, which is where a name turns into storage. */
 
 /** The edit that writes a computed member name out, in place of its variable or braces. */
 export function spellMember(
@@ -18,43 +26,60 @@ export function spellMember(
   if (question.inPlace) return [];
   const opening = source.lastIndexOf('{', node.name.start);
   const isBraced = opening >= node.object.end;
-  return [replace(isBraced ? { start: opening, end: source.indexOf('}', node.name.end) + 1 } : node.name, name)];
+  const span = isBraced ? { start: opening, end: source.indexOf('}', node.name.end) + 1 } : node.name;
+  return [replace(span, name)];
 }
 
 function assuming({ question: { assumed } }: Frame, code: Code): Code {
-  return assumed && sameSlot(code.slot, assumed.slot)
-    ? { ...code, ...(assumed.isNull ? { value: null } : { notNull: true }) }
-    : code;
+  if (!assumed || !sameSlot(code.slot, assumed.slot)) return code;
+  return assumed.isNull ? { ...code, value: null } : { ...code, notNull: true };
+}
+
+export function foldVariable(frame: Frame, node: Variable): Code {
+  const { value, derived, alias } = frame.variables.get(node.name) ?? {};
+  const renamed = frame.syntax.source[node.start + 1] === '{' ? `{$${alias}}` : `$${alias}`;
+  const edits = alias && alias !== node.name ? [replace(node, renamed)] : [];
+  return withValue(frame, { node, edits, alias }, value, derived);
+}
+
+export function foldClassConstant(frame: Frame, node: ClassConstantFetch): Code {
+  const holder = classMeant(frame, node.class);
+  if (!holder || node.name.kind !== 'identifier') return foldParts(frame, node);
+  return { node, edits: [], value: constantValue(frame, holder, node.name.text) };
+}
+
+export function foldStaticProperty(frame: Frame, node: StaticPropertyFetch): Code {
+  if (node.name.kind !== 'identifier') return foldParts(frame, node);
+  return { node, edits: [], field: classMeant(frame, node.class)?.findField(node.name.text) };
+}
+
+function foldPropertyName(frame: Frame, node: PropertyFetch): Pick<Code, 'value' | 'derived' | 'edits'> {
+  if (node.name.kind === 'identifier') return { value: node.name.text, edits: [] };
+  const computed = fold(frame, node.name);
+  const { value, derived } = computed;
+  if (value === undefined) return { derived, edits: editsFor(node.name, computed) };
+  const isNamed = typeof value === 'string' && isIdentifier(value);
+  return { value, derived, edits: isNamed ? spellMember(frame, node, value) : [] };
 }
 
 export function foldProperty(frame: Frame, node: PropertyFetch): Code {
+  const { question, scope, trace } = frame;
   const object = fold(frame, node.object);
-  const computed = node.name.kind === 'identifier' ? undefined : fold(frame, node.name);
-  const name = node.name.kind === 'identifier' ? node.name.text : computed?.value;
-  const isNamed = typeof name === 'string' && isIdentifier(name);
-  const nameEdits = !computed
-    ? []
-    : isNamed
-      ? spellMember(frame, node, name)
-      : computed.value === undefined
-        ? editsFor(node.name as Expression, computed)
-        : [];
-  const code: Code = { node, edits: [...editsFor(node.object, object), ...nameEdits] };
+  const { value: name, derived, edits } = foldPropertyName(frame, node);
+  const code: Code = { node, edits: [...editsFor(node.object, object), ...edits] };
   if (!isThis(node.object)) return code;
-  if (!isNamed && !(name instanceof OtherName && name.exact)) frame.trace.anyField = true;
   if (name instanceof OtherName) {
-    return {
-      ...code,
-      slot:
-        hasProperty(frame, frame.question.instance, name) === false && !name.prefix && !name.suffix
-          ? { field: '' }
-          : undefined,
-    };
+    if (!name.exact) trace.anyField = true;
+    const isUndeclared = hasProperty(frame, question.instance, name) === false;
+    return { ...code, slot: isUndeclared && !name.prefix && !name.suffix ? { field: '' } : undefined };
   }
-  if (!isNamed) return code;
-  const found = visibleField(frame.question.instance, frame.scope, name);
+  if (typeof name !== 'string' || !isIdentifier(name)) {
+    trace.anyField = true;
+    return code;
+  }
+  const found = visibleField(question.instance, scope, name);
   const field = found?.facts.static ? undefined : found;
-  if (field && computed?.derived) frame.trace.matched = true;
+  if (field && derived) trace.matched = true;
   return assuming(frame, { ...code, field, slot: { field: name } });
 }
 
@@ -70,10 +95,10 @@ export function foldOffset(frame: Frame, node: OffsetFetch): Code {
     return combine(frame, node, parts, base.value[key.value]);
   }
   const exists = hasKey(frame, base, key);
-  const value = exists ? constantArray(frame, base)?.get(key.value as string) : undefined;
+  const value = exists && isKey(key.value) ? constantArray(frame, base)?.get(key.value) : undefined;
   if (!base.field) return { ...combine(frame, node, parts, value), exists };
   const slot = base.slot && typeof key.value === 'string' ? { field: base.slot.field, key: key.value } : undefined;
   const isDissolved = slot && frame.question.dissolved?.has(slot.field);
-  const edits = isDissolved ? [replace(node, `$this->${slot.key}`)] : parts.flatMap((part) => editsFor(...part));
+  const edits = isDissolved ? [replace(node, `$this->${slot.key}`)] : editsIn(parts);
   return { ...assuming(frame, { node, edits, slot, value }), exists };
 }

@@ -3,20 +3,27 @@ import type { Span } from '../../../src/php/nodes.js';
 import type { FileSyntax } from '../syntax.js';
 
 /** The comments directly above the code, and one that closes its last line. They move with it. */
-export function commentsOn({ source, tree }: FileSyntax, code: Span): Span[] {
-  const following = tree.comments.findIndex(({ end }) => end > code.start);
+export function commentsOn(syntax: FileSyntax, code: Span): Span[] {
+  const above = commentsAbove(syntax, code);
+  const trailing = trailingComment(syntax, code);
+  return trailing ? [...above, trailing] : above;
+}
+
+function commentsAbove({ source, tree }: FileSyntax, code: Span): Span[] {
   const comments: Span[] = [];
-  for (let at = (following < 0 ? tree.comments.length : following) - 1, { start } = code; at >= 0; at--) {
-    const comment = tree.comments[at] as Span;
-    if (!startsLine(source, comment.start) || !isBlank(source.slice(comment.end, start))) break;
+  let { start } = code;
+  for (let at = tree.comments.findLastIndex(({ end }) => end <= code.start); at >= 0; at--) {
+    const comment = tree.comments[at];
+    if (!comment || !startsLine(source, comment.start) || !isBlank(source.slice(comment.end, start))) break;
     comments.unshift(comment);
     start = comment.start;
   }
-  const trailing = following < 0 ? undefined : tree.comments.find(({ start }) => start >= code.end);
-  const isOwn =
-    trailing &&
-    /^[ \t]*$/.test(source.slice(code.end, trailing.start)) &&
-    endsLine(source, trailing.end) &&
-    !source.slice(code.start, code.end).includes('\n');
-  return isOwn ? [...comments, trailing] : comments;
+  return comments;
+}
+
+function trailingComment({ source, tree }: FileSyntax, code: Span): Span | undefined {
+  const comment = tree.comments.find(({ start }) => start >= code.end);
+  if (!comment || !/^[ \t]*$/.test(source.slice(code.end, comment.start))) return undefined;
+  const isOneLine = !source.slice(code.start, code.end).includes('\n');
+  return isOneLine && endsLine(source, comment.end) ? comment : undefined;
 }

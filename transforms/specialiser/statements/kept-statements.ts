@@ -1,14 +1,16 @@
 import { replace, type Edit } from '../../../src/edit/edit.js';
-import { blocked } from '../../../src/guards/evidence.js';
-import type { Expression, Node, Span, Statement } from '../../../src/php/nodes.js';
+import { certain } from '../../../src/guards/evidence.js';
+import type { Node, Return, Span, Statement } from '../../../src/php/nodes.js';
 import { forEachChild } from '../../../src/php/walk.js';
-import { fold } from '../expressions/expressions.js';
+import { fold } from '../expressions/operands.js';
 import { copyOf, editsFor, type Frame } from '../frame.js';
+import { isExpression } from '../syntax.js';
 import { forget } from './bindings.js';
 import { isInert } from './effects.js';
-import { chosenCases } from './statements.js';
+import { chosenCases } from './switches.js';
 
-const STATEMENTS = new Set([
+/** The statements that are searched for expressions. */
+const MOVABLE = new Set([
   'block',
   'expression',
   'echo',
@@ -25,39 +27,43 @@ const STATEMENTS = new Set([
   'continue',
 ]);
 
+const IMMOVABLE = new Set(['goto', 'label', 'html', 'static', 'function', 'class', 'declare']);
+
+/** The statements that count as a level for `break` and `continue`. */
+const BREAKABLE = new Set(['while', 'do', 'for', 'foreach', 'switch']);
+
 /** The substitutions within a loop or another statement that is kept whole. */
 export function copied(frame: Frame, root: Statement): Edit[] {
-  const { trace, syntax, question } = frame;
+  const { trace, question } = frame;
   const edits: Edit[] = [];
-  const fail = (node: Span, what: string): void =>
-    void (trace.failure ??= blocked(
-      'method-only',
-      syntax.locate(node.start),
-      `uses ${what}, which cannot move into a hook.`,
-    ));
   const visit = (node: Node, depth: number): void => {
-    if (['goto', 'label', 'html', 'static', 'global', 'function', 'class', 'declare'].includes(node.kind)) {
-      return node.kind === 'global' ? undefined : fail(node, `a ${node.kind} statement`);
-    }
+    if (IMMOVABLE.has(node.kind)) return refuse(frame, node, `a ${node.kind} statement`);
     if ((node.kind === 'break' || node.kind === 'continue') && node.levels > depth) {
-      return fail(node, `a ${node.kind} out of several levels`);
+      return refuse(frame, node, `a ${node.kind} out of several levels`);
     }
     if (node.kind === 'switch') chosenCases(frame, node);
     if (node.kind === 'switch' || node.kind === 'if') trace.undecided.add(node);
     if (node.kind === 'return' && !question.inPlace && frame.isVoid === !!node.value) {
-      const code = node.value && fold(frame, node.value);
-      edits.push(
-        !code
-          ? replace(node, 'return null;')
-          : isInert(code)
-            ? replace(node, 'return;')
-            : replace(node, '{ ', copyOf(code), '; return; }'),
-      );
-    } else if (STATEMENTS.has(node.kind)) {
-      forEachChild(node, (child) => visit(child, depth + Number(/^(?:while|do|for|foreach|switch)$/.test(node.kind))));
-    } else if (node.kind !== 'name') edits.push(...editsFor(node as Expression, fold(frame, node as Expression)));
+      edits.push(adaptReturn(frame, node));
+    } else if (MOVABLE.has(node.kind)) {
+      const innerDepth = BREAKABLE.has(node.kind) ? depth + 1 : depth;
+      forEachChild(node, (child) => visit(child, innerDepth));
+    } else if (isExpression(node)) {
+      edits.push(...editsFor(node, fold(frame, node)));
+    }
   };
   forget(frame, root);
   visit(root, 0);
   return edits;
+}
+
+function refuse({ trace, syntax }: Frame, node: Span, what: string): void {
+  trace.failure ??= certain('method-only', syntax.locate(node.start), `uses ${what}, which cannot move into a hook.`);
+}
+
+/** A get hook must return a value, and a set hook must not. */
+function adaptReturn(frame: Frame, node: Return): Edit {
+  if (!node.value) return replace(node, 'return null;');
+  const code = fold(frame, node.value);
+  return isInert(code) ? replace(node, 'return;') : replace(node, '{ ', copyOf(code), '; return; }');
 }
