@@ -20,10 +20,8 @@ const FRAME = /\r?\n[ \t]*\*? ?/;
 export function readDocblock(comment: string): Docblock {
   const prose: string[] = [];
   const tags: DocTag[] = [];
-  for (const line of comment
-    .slice(3, -2)
-    .replace(/^[ \t]*\*? ?/, '')
-    .split(FRAME)) {
+  const body = comment.slice(3, -2).replace(/^[ \t]*\*? ?/, '');
+  for (const line of body.split(FRAME)) {
     const opening = line.includes('@') ? /^[ \t]{0,3}@([\w\\:-]+)/.exec(line) : null;
     const last = tags.at(-1);
     if (opening) tags.push({ name: opening[1] ?? '', text: line.slice(opening[0].length) });
@@ -34,32 +32,39 @@ export function readDocblock(comment: string): Docblock {
   return { prose: trimBlank(prose.join('\n')), tags };
 }
 
-/** Splits a tag's text into the type that opens it and the rest. A type may hold spaces inside brackets and around `|`. */
+/**
+ * Splits a tag's text into the type that opens it and the rest. A type may hold spaces inside brackets and around `|`.
+ */
 export function splitType(text: string): [type: string, rest: string] {
-  let [depth, end] = [0, 0];
   if (/^&?(?:\.\.\.)?\$(?!this\b)/.test(text)) return ['', text];
+  let depth = 0;
+  let end = 0;
   for (; end < text.length; end++) {
     const character = text.charAt(end);
     if ('<({['.includes(character)) depth++;
     else if ('>)}]'.includes(character)) depth--;
-    else if (
-      depth <= 0 &&
-      ' \t\n'.includes(character) &&
-      !'|:'.includes(text.charAt(end - 1)) &&
-      text[end + 1] !== '|'
-    ) {
-      break;
-    }
+    else if (depth <= 0 && ' \t\n'.includes(character) && !continuesType(text, end)) break;
   }
   return [text.slice(0, end), trimBlank(text.slice(end))];
 }
 
+/** A space after `|` or the `:` of a callable, or before `|`, lies within the type. */
+function continuesType(text: string, space: number): boolean {
+  return '|:'.includes(text.charAt(space - 1)) || text[space + 1] === '|';
+}
+
+const LONGEST_ONE_LINER = 100;
+
 /** The lines of a docblock, without indentation. One short tag stays on one line. */
 export function printDocblock({ prose, tags }: Docblock): string[] {
-  const tagLines = tags.flatMap(({ name, text }) =>
-    `@${name}${text && !text.startsWith('(') ? ' ' : ''}${text}`.split('\n'),
-  );
-  const lines = [...(prose ? prose.split('\n') : []), ...(prose && tags.length > 0 ? [''] : []), ...tagLines];
-  if (lines.length === 1 && (lines[0]?.length ?? 0) <= 100) return [`/** ${lines[0]} */`];
-  return lines.length === 0 ? [] : ['/**', ...lines.map((line) => (line ? ` * ${line}` : ' *')), ' */'];
+  const lines = prose ? prose.split('\n') : [];
+  if (prose && tags.length > 0) lines.push('');
+  for (const { name, text } of tags) {
+    const space = text && !text.startsWith('(') ? ' ' : '';
+    for (const line of `@${name}${space}${text}`.split('\n')) lines.push(line);
+  }
+  const [first] = lines;
+  if (first === undefined) return [];
+  if (lines.length === 1 && first.length <= LONGEST_ONE_LINER) return [`/** ${first} */`];
+  return ['/**', ...lines.map((line) => (line ? ` * ${line}` : ' *')), ' */'];
 }

@@ -62,15 +62,15 @@ export interface FunctionHeader extends Php.Signature {
 }
 
 /** php-parser reads `&$a` in a `use` list or a `foreach` as one item. */
-export interface Reference {
+export interface Reference<Target extends Php.Expression = Php.Expression> {
   kind: 'reference';
-  target: Php.Expression;
+  target: Target;
 }
 
 /** A skipped position, as in `[, $b] = $pair`. It cannot be null, which php-parser drops from a list. */
 export type Hole = 'hole';
 
-export type LexicalVariable = Php.Variable | Reference;
+export type LexicalVariable = Php.Variable | Reference<Php.Variable>;
 
 export interface ClassBody extends Php.Span {
   members: Php.Member[];
@@ -92,7 +92,7 @@ export declare class EngineParser {
   lexer: EngineLexer;
   token: Token;
   version: number;
-  parse(source: string): unknown;
+  parse(source: string): Php.Statement[];
   next(): this;
   peek(): Token;
   text(): string;
@@ -130,10 +130,12 @@ export declare class EngineParser {
   read_encapsed_string_item(): Php.Expression;
   read_encaps_var_offset(): Php.Expression;
 
-  read_function_declaration(form: 0 | 1 | 2): FunctionHeader;
+  /** Form 0 is a function, 1 a closure and 2 a method. */
+  read_function_declaration(form: 0 | 2): FunctionHeader & { name: Php.Identifier };
+  read_function_declaration(form: 1): FunctionHeader;
   read_parameter_list(): Php.Parameter[];
   read_parameter(): Php.Parameter;
-  read_property_hooks(): Php.HookList;
+  read_property_hooks(): Php.Hook[];
   read_property_hook(): Php.Hook;
 
   read_class_declaration_statement(): Php.ClassDeclaration;

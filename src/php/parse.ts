@@ -2,7 +2,7 @@ import { factory } from './grammar/factory.js';
 import { StatementRules } from './grammar/statements.js';
 import { Lexer } from './lexer/lexer.js';
 import { MAX_FILE_SIZE } from './limits.js';
-import type { ParseResult, Statement, SyntaxTree } from './nodes.js';
+import type { ParseResult, SyntaxTree } from './nodes.js';
 import { LimitFault, SyntaxFault } from './syntax-fault.js';
 
 /** Words that older code may use as names, by the version that reserved them: 8.5, 8.1, 8.0, 7.4, 5.5, 5.4. */
@@ -46,7 +46,7 @@ export function parse(source: string): ParseResult {
 function read(source: string, plainWords: readonly string[]): SyntaxTree | SyntaxFault {
   try {
     lexer.release(plainWords);
-    const statements = parser.parse(source) as Statement[];
+    const statements = parser.parse(source);
     // A template is recorded at its end, after any strings inside it.
     const multilineText = lexer.multilineText.sort((a, b) => a.start - b.start);
     return { statements, comments: lexer.comments, multilineText };

@@ -67,7 +67,8 @@ describe.each([
   });
 
   test('gives no tree much deeper than the limit, nor refuses one far below it', () => {
-    let [accepted, refused] = [1, MAX_NESTING + 1];
+    let accepted = 1;
+    let refused = MAX_NESTING + 1;
     while (refused - accepted > 1) {
       const times = (accepted + refused) >> 1;
       if ('tree' in parse(nested(times))) accepted = times;

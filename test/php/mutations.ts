@@ -47,7 +47,7 @@ const FRAGMENTS: string[] = [
   ],
 ];
 
-const PIECE = /\$?\w+|[^]/g;
+const TOKEN = /\$?\w+|[^]/g;
 
 /** A linear congruential generator: the same seed gives the same mutant everywhere. */
 function generator(seed: number): (below: number) => number {
@@ -58,20 +58,20 @@ function generator(seed: number): (below: number) => number {
   };
 }
 
-/** A sample with one to three pieces removed, inserted, replaced or copied, or with its end cut off. */
+/** A sample with one to three tokens removed, inserted, replaced or copied, or with its end cut off. */
 export function mutant(seed: number): string {
   const random = generator(seed);
-  const pieces: string[] = samples[random(samples.length)]!.match(PIECE)!;
+  const tokens: string[] = samples[random(samples.length)]!.match(TOKEN)!;
   for (let edits = 1 + random(3); edits > 0; edits--) {
-    const at = random(pieces.length);
-    const from = random(pieces.length);
+    const at = random(tokens.length);
+    const from = random(tokens.length);
     const fragment = FRAGMENTS[random(FRAGMENTS.length)]!;
     const choice = random(11);
-    if (choice < 2) pieces.splice(at, 1 + random(4));
-    else if (choice < 5) pieces.splice(at, 0, fragment);
-    else if (choice < 8) pieces.splice(at, 1, fragment);
-    else if (choice < 10) pieces.splice(at, 0, ...pieces.slice(from, from + 1 + random(8)));
-    else pieces.length = at;
+    if (choice < 2) tokens.splice(at, 1 + random(4));
+    else if (choice < 5) tokens.splice(at, 0, fragment);
+    else if (choice < 8) tokens.splice(at, 1, fragment);
+    else if (choice < 10) tokens.splice(at, 0, ...tokens.slice(from, from + 1 + random(8)));
+    else tokens.length = at;
   }
-  return pieces.join('');
+  return tokens.join('');
 }

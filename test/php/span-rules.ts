@@ -19,7 +19,7 @@ function isText(node: Node): boolean {
   return node.kind === 'string' || node.kind === 'html';
 }
 
-/** Describes the first thing that is wrong with the spans of a tree, if anything is. */
+/** Describes the first fault in the spans of a tree, if there is one. */
 export function spanProblem(source: string, tree: SyntaxTree): string | undefined {
   let problem: string | undefined;
   const check = (holds: boolean, what: string, span: Span): void => {

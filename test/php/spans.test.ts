@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import type { Node, Span } from '../../src/php/nodes.js';
 import { nodesOf, treeOf } from './trees.js';
 
-function slices(source: string, spans: (Span | undefined)[] = []): (string | undefined)[] {
-  return spans.map((span) => span && source.slice(span.start, span.end));
+function slices(source: string, spans: (Span | null | undefined)[] = []): (string | undefined)[] {
+  return spans.map((span) => (span ? source.slice(span.start, span.end) : undefined));
 }
 
 test.each<[string, Node['kind'], string[]]>([
@@ -56,7 +56,7 @@ test('arguments, array items and hooks', () => {
     'a: [1 => &$b, ...$c]',
     '...$d',
   ]);
-  expect(slices(source, nodesOf(source, 'array')[0]!.items as Span[])).toEqual(['1 => &$b', '...$c']);
+  expect(slices(source, nodesOf(source, 'array')[0]!.items)).toEqual(['1 => &$b', '...$c']);
   expect(slices(source, [parameter, parameter.name, parameter.hooks, ...parameter.hooks!.items])).toEqual([
     '#[C] public int &$d = 1 { final get => 1 ; }',
     '$d',
@@ -72,12 +72,8 @@ test('a declaration has the last docblock before its first keyword', () => {
     /** 4 */ #[B] /** 5 */ #[C(/** 6 */)] public $b;
     /* 7 */ public $c;
   }`;
-  expect(
-    slices(
-      source,
-      nodesOf(source, 'propertyDeclaration').map(({ doc }) => doc),
-    ),
-  ).toEqual(['/** 2 */', '/** 5 */', undefined]);
+  const docs = nodesOf(source, 'propertyDeclaration').map(({ doc }) => doc);
+  expect(slices(source, docs)).toEqual(['/** 2 */', '/** 5 */', undefined]);
 });
 
 test('a statement has every docblock since the last token, also across a closing tag', () => {

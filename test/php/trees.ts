@@ -16,9 +16,9 @@ export function errorOf(source: string): ParseError | undefined {
 export function nodesOf<Kind extends Node['kind']>(source: string, kind: Kind): (Node & { kind: Kind })[] {
   const found: Node[] = [];
   walk(treeOf(source).statements, (node) => {
-    if (node.kind === kind) found.push(node);
+    found.push(node);
   });
-  return found as (Node & { kind: Kind })[];
+  return found.filter((node): node is Node & { kind: Kind } => node.kind === kind);
 }
 
 export function expressionOf(code: string): Expression {

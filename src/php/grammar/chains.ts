@@ -104,16 +104,15 @@ export class ChainRules extends StringRules {
   private readStaticMember(owner: Name | Expression, calls: boolean): Expression {
     const { start } = owner;
     this.next();
-    const isProperty = this.at(T.T_VARIABLE) || this.at('$');
-    if (!isProperty && !calls) this.error(T.T_VARIABLE);
-    const name = this.readMemberName();
+    const variable = this.at(T.T_VARIABLE) || this.at('$') ? this.read_simple_variable() : undefined;
+    if (variable === undefined && !calls) this.error(T.T_VARIABLE);
+    const name = variable ?? this.readMemberName();
     if (calls && this.at('(')) {
       const args = this.read_argument_list();
       return { kind: 'staticCall', start, end: this.end, class: owner, name, args };
     }
     const { end } = this;
-    if (!isProperty) return { kind: 'classConstant', start, end, class: owner, name };
-    const variable = name as Variable | DynamicVariable;
+    if (variable === undefined) return { kind: 'classConstant', start, end, class: owner, name };
     const property: Identifier | Expression =
       variable.kind === 'variable'
         ? { kind: 'identifier', start: variable.start, end, text: variable.name }

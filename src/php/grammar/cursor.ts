@@ -2,7 +2,7 @@ import { PhpParser } from '../engine.js';
 import { labelEnd } from '../lexer/characters.js';
 import type { Lexer } from '../lexer/lexer.js';
 import { MAX_NESTING, MAX_TOKENS } from '../limits.js';
-import type { Identifier, Name, Span } from '../nodes.js';
+import type { Identifier, Name, Span, Statement } from '../nodes.js';
 import { LimitFault, SyntaxFault } from '../syntax-fault.js';
 import { EOF, T, type Token } from '../tokens.js';
 
@@ -28,9 +28,12 @@ export class Cursor extends PhpParser {
   peak = 0;
   private tokenCount = 0;
 
-  override parse(source: string): unknown {
+  override parse(source: string): Statement[] {
     this.token = EOF;
-    this.end = this.depth = this.peak = this.tokenCount = 0;
+    this.end = 0;
+    this.depth = 0;
+    this.peak = 0;
+    this.tokenCount = 0;
     return super.parse(source);
   }
 
@@ -138,7 +141,9 @@ export class Cursor extends PhpParser {
     for (let index = comments.length - 1; index >= 0; index--) {
       const { start, end, doc } = comments[index]!;
       if (start < this.end) break;
-      if (doc) (docs ??= []).push({ start, end });
+      if (!doc) continue;
+      docs ??= [];
+      docs.push({ start, end });
     }
     return docs?.reverse();
   }
@@ -156,8 +161,9 @@ export class Cursor extends PhpParser {
   }
 
   override error(expected?: Token | Token[]): never {
-    const wanted = Array.isArray(expected) || expected === undefined ? undefined : describeExpected(expected);
-    return this.raiseError(`unexpected ${this.describeToken()}${wanted === undefined ? '' : `, expecting ${wanted}`}`);
+    const unexpected = `unexpected ${this.describeToken()}`;
+    const expectation = typeof expected === 'string' ? describeExpected(expected) : undefined;
+    return this.raiseError(expectation === undefined ? unexpected : `${unexpected}, expecting ${expectation}`);
   }
 
   override raiseError(message: string): never {
@@ -169,7 +175,8 @@ export class Cursor extends PhpParser {
   private describeToken(): string {
     if (this.token === EOF) return 'end of file';
     if (this.token === T.T_CONSTANT_ENCAPSED_STRING || this.token === '"') return 'string';
-    const line = /^[^\r\n]*/.exec(this.text().slice(0, SHOWN_LENGTH + 1))![0];
+    const opening = this.text().slice(0, SHOWN_LENGTH + 1);
+    const line = opening.replace(/[\r\n][^]*/, '');
     const shown = line.length > SHOWN_LENGTH ? `${line.slice(0, SHOWN_LENGTH)}...` : line;
     return `"${shown.replace(/[^ -~]/g, '?')}"`;
   }

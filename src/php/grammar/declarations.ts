@@ -25,7 +25,7 @@ export class DeclarationRules extends SignatureRules {
       doc,
       attributes,
       modifiers,
-      name: name!,
+      name,
       byReference,
       parameters,
       returnType,
@@ -67,9 +67,7 @@ export class DeclarationRules extends SignatureRules {
     }
     const { byReference, parameters, returnType, uses: variables = [] } = this.read_function_declaration(CLOSURE);
     const uses = variables.map((use) =>
-      use.kind === 'reference'
-        ? { variable: use.target as Php.Variable, byReference: true }
-        : { variable: use, byReference: false },
+      use.kind === 'reference' ? { variable: use.target, byReference: true } : { variable: use, byReference: false },
     );
     const body = this.read_code_block();
     return {
@@ -99,10 +97,8 @@ export class DeclarationRules extends SignatureRules {
     const parent = this.read_extends_from();
     const interfaces = this.read_implements_list();
     this.skip('{');
-    const declaration = Object.assign(
-      classLike(head.start, 'class', undefined, parent, interfaces, this.read_class_body()),
-      head,
-    );
+    const body = this.read_class_body();
+    const declaration = Object.assign(classLike(head.start, 'class', undefined, parent, interfaces, body), head);
     return { kind: 'new', start, end: this.end, class: declaration, args };
   }
 
@@ -141,23 +137,7 @@ export class DeclarationRules extends SignatureRules {
   private readClassMember(): Php.Member {
     const head = this.readHead();
     const { start, doc, attributes, modifiers } = head;
-    if (this.at(T.T_FUNCTION)) {
-      const { name, byReference, parameters, returnType } = this.read_function_declaration(METHOD);
-      const body = this.accept(';') ? undefined : this.read_code_block();
-      return {
-        kind: 'method',
-        start,
-        end: this.end,
-        doc,
-        attributes,
-        modifiers,
-        name: name!,
-        byReference,
-        parameters,
-        returnType,
-        body,
-      };
-    }
+    if (this.at(T.T_FUNCTION)) return this.readMethod(head);
     if (this.at(T.T_CONST)) {
       const { type, declarators } = this.read_constant_list([]);
       this.skip(';');
@@ -174,6 +154,24 @@ export class DeclarationRules extends SignatureRules {
     return Object.assign(this.read_trait_use_statement(), { doc });
   }
 
+  private readMethod({ start, doc, attributes, modifiers }: Head): Php.MethodDeclaration {
+    const { name, byReference, parameters, returnType } = this.read_function_declaration(METHOD);
+    const body = this.accept(';') ? undefined : this.read_code_block();
+    return {
+      kind: 'method',
+      start,
+      end: this.end,
+      doc,
+      attributes,
+      modifiers,
+      name,
+      byReference,
+      parameters,
+      returnType,
+      body,
+    };
+  }
+
   /** php-parser asks for this after `const`, where a word before `=` is the constant's name. */
   override read_optional_type(): [boolean, Php.TypeNode | undefined] {
     return [false, this.peek() === '=' ? undefined : this.readOptionalType()];
@@ -182,7 +180,7 @@ export class DeclarationRules extends SignatureRules {
   private readProperty({ start, doc, attributes, modifiers }: Head): Php.PropertyDeclaration {
     const type = this.readOptionalType();
     const declarators = this.read_list(() => this.readPropertyDeclarator(), ',');
-    const hooks = this.at('{') ? this.read_property_hooks() : undefined;
+    const hooks = this.at('{') ? this.readHooks() : undefined;
     if (hooks === undefined) this.skip(';');
     return { kind: 'propertyDeclaration', start, end: this.end, doc, attributes, modifiers, type, declarators, hooks };
   }

@@ -1,6 +1,6 @@
 import { SyntaxFault } from '../syntax-fault.js';
 
-const ESCAPE = /\\(?:([nrtvef\\$"`])|([0-7]{1,3})|[xX]([0-9A-Fa-f]{1,2})|u\{([0-9A-Fa-f]+)\})/g;
+const ESCAPE = /\\(?:[nrtvef\\$"`]|([0-7]{1,3})|[xX]([0-9A-Fa-f]{1,2})|u\{([0-9A-Fa-f]+)\})/g;
 const CONTROL: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', v: '\v', e: '\x1b', f: '\f' };
 
 export function unescapeSingleQuoted(text: string): string {
@@ -10,12 +10,13 @@ export function unescapeSingleQuoted(text: string): string {
 /** Only the string's own delimiter can be escaped, and a heredoc has none. `offset` places an error. */
 export function unescapeInterpolated(text: string, delimiter: string, offset: number): string {
   if (!text.includes('\\')) return text;
-  return text.replace(ESCAPE, (whole, letter?: string, octal?: string, hex?: string, unicode?: string): string => {
+  return text.replace(ESCAPE, (whole, octal?: string, hex?: string, unicode?: string): string => {
     if (octal !== undefined) return String.fromCharCode(parseInt(octal, 8) & 0xff);
     if (hex !== undefined) return String.fromCharCode(parseInt(hex, 16));
     if (unicode !== undefined) return utf8(parseInt(unicode, 16), offset);
+    const letter = whole.charAt(1);
     if (letter === '"' || letter === '`') return letter === delimiter ? letter : whole;
-    return CONTROL[letter!] ?? letter!;
+    return CONTROL[letter] ?? letter;
   });
 }
 

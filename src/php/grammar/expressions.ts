@@ -25,7 +25,9 @@ function isFloat(text: string): boolean {
   if (!prefixed && /[.e]/i.test(text)) return true;
   if (text.length < 18) return false;
   const digits = text.replaceAll('_', '');
-  return digits.length > 100 || BigInt(/^0[0-7]+$/.test(digits) ? `0o${digits}` : digits) >= 2n ** 63n;
+  if (digits.length > 100) return true;
+  const isOctal = /^0[0-7]+$/.test(digits);
+  return BigInt(isOctal ? `0o${digits}` : digits) >= 2n ** 63n;
 }
 
 /**
@@ -51,12 +53,10 @@ export class ExpressionRules extends DeclarationRules {
   readOperators(first: Expression, level: number): Expression {
     if (this.at(',') || this.at(')') || this.at(';')) return first;
     let left = first;
-    for (
-      let operator = INFIX.get(this.token);
-      operator !== undefined && operator.level >= level;
-      operator = INFIX.get(this.token)
-    ) {
+    let operator = INFIX.get(this.token);
+    while (operator !== undefined && operator.level >= level) {
       left = this.readInfix(left, operator);
+      operator = INFIX.get(this.token);
     }
     return left;
   }
@@ -125,9 +125,8 @@ export class ExpressionRules extends DeclarationRules {
         return this.recursive_variable_chain_scan(this.readParenthesised());
       case T.T_NEW: {
         const created = this.read_new_expr();
-        return created.args === undefined && created.class.kind !== 'class'
-          ? created
-          : this.recursive_variable_chain_scan(created);
+        const takesChain = created.args !== undefined || created.class.kind === 'class';
+        return takesChain ? this.recursive_variable_chain_scan(created) : created;
       }
       case '"':
         return this.recursive_variable_chain_scan(this.read_encapsed_string('"'));

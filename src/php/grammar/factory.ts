@@ -36,8 +36,12 @@ function construct(
 
 const HOLE: Hole = 'hole';
 
+function hasNoHoles<Item>(items: (Item | Hole)[]): items is Item[] {
+  return !items.includes(HOLE);
+}
+
 export function array(at: Cursor, start: number, items: (Php.ArrayItem | Hole)[]): Php.ArrayLiteral {
-  const filled = items.includes(HOLE) ? items.map((item) => (item === HOLE ? null : item)) : (items as Php.ArrayItem[]);
+  const filled = hasNoHoles(items) ? items : items.map((item) => (item === HOLE ? null : item));
   return { kind: 'array', start, end: at.end, items: filled };
 }
 
@@ -81,10 +85,12 @@ export function classLike(
   };
 }
 
+function hasNoCloseTags(statements: MaybeStatement[]): statements is Php.Statement[] {
+  return !statements.includes(null);
+}
+
 export function withoutCloseTags(statements: MaybeStatement[]): Php.Statement[] {
-  return statements.includes(null)
-    ? statements.filter((statement) => statement !== null)
-    : (statements as Php.Statement[]);
+  return hasNoCloseTags(statements) ? statements : statements.filter((statement) => statement !== null);
 }
 
 /** A block of the `if (...): ... endif;` syntax runs from its colon to its last statement. */

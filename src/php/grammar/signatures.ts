@@ -1,5 +1,15 @@
 import type { Head } from '../engine.js';
-import type { Attribute, AttributeGroup, Hook, HookList, Modifier, Parameter, TypeNode } from '../nodes.js';
+import type {
+  Attribute,
+  AttributeGroup,
+  Comment,
+  Hook,
+  HookList,
+  Modifier,
+  Parameter,
+  Span,
+  TypeNode,
+} from '../nodes.js';
 import { SyntaxFault } from '../syntax-fault.js';
 import { T, type Token } from '../tokens.js';
 import { ChainRules } from './chains.js';
@@ -20,7 +30,21 @@ const SET_SUFFIX = /\([ \t]*set[ \t]*\)/iy;
 /** No modifier comes twice, `var` stands alone, and there is one visibility for reading and one for writing. */
 function clash(first: string, second: string): boolean {
   if (first === second || first === 'var' || second === 'var') return true;
-  return first.startsWith('p') && second.startsWith('p') && first.endsWith(')') === second.endsWith(')');
+  const areVisibilities = first.startsWith('p') && second.startsWith('p');
+  return areVisibilities && first.endsWith('(set)') === second.endsWith('(set)');
+}
+
+/** A docblock between the brackets of an attribute does not belong to the declaration. */
+function lastDocOutside(groups: AttributeGroup[], comments: Comment[]): Span | undefined {
+  let found: Span | undefined;
+  let position = 0;
+  for (const { start, end, doc } of comments) {
+    let group = groups[position];
+    while (group !== undefined && group.end <= start) group = groups[++position];
+    const isInside = group !== undefined && group.start < start;
+    if (doc && !isInside) found = { start, end };
+  }
+  return found;
 }
 
 /** Attributes, modifiers, types, parameters and hooks. php-parser keeps modifiers as flags, without spans. */
@@ -40,12 +64,7 @@ export class SignatureRules extends ChainRules {
       const { comments } = this.lexer;
       const firstComment = comments.length;
       attributes = this.read_attr_list();
-      let group = 0;
-      for (const comment of comments.slice(firstComment)) {
-        while (group < attributes.length && attributes[group]!.end <= comment.start) group++;
-        const insideGroup = group < attributes.length && attributes[group]!.start < comment.start;
-        if (comment.doc && !insideGroup) doc = { start: comment.start, end: comment.end };
-      }
+      doc = lastDocOutside(attributes, comments.slice(firstComment)) ?? doc;
     }
     return { start, doc, attributes, modifiers: [] };
   }
@@ -137,7 +156,7 @@ export class SignatureRules extends ChainRules {
     const variadic = this.accept(T.T_ELLIPSIS);
     const name = this.readVariableName();
     const value = this.accept('=') ? this.read_expr() : undefined;
-    const hooks = this.at('{') ? this.read_property_hooks() : undefined;
+    const hooks = this.at('{') ? this.readHooks() : undefined;
     this.depth--;
     return {
       start,
@@ -154,10 +173,11 @@ export class SignatureRules extends ChainRules {
     };
   }
 
-  override read_property_hooks(): HookList {
+  /** php-parser's rule gives the hooks without the span of their braces. */
+  readHooks(): HookList {
     const { start } = this.lexer;
     this.descend();
-    const items = super.read_property_hooks() as unknown as Hook[];
+    const items = this.read_property_hooks();
     this.depth--;
     return { start, end: this.end, items };
   }

@@ -39,18 +39,19 @@ export class StatementRules extends ExpressionRules {
     const docs = this.docblocks();
     const head = this.readAttributes();
     if (this.atDeclaration()) return this.at(T.T_FUNCTION) ? this.readFunction(head) : this.readClassLike(head);
-    if (top && this.at(T.T_CONST)) {
-      return Object.assign(super.read_top_statement() as Php.ConstantStatement, {
-        start: head.start,
-        attributes: head.attributes,
-      });
-    }
+    if (top && this.at(T.T_CONST)) return this.readAttributedConstants(head);
     this.peak = this.depth;
     this.descend();
     this.descend();
     const expression = this.readOperators(this.readClosure(head), LEVEL.any);
     this.depth -= 2;
     return withDocs(this.finishExpressionStatement(expression), docs);
+  }
+
+  private readAttributedConstants({ start, attributes }: Head): Php.ConstantStatement {
+    const statement = super.read_top_statement();
+    if (statement?.kind !== 'const') return this.error();
+    return Object.assign(statement, { start, attributes });
   }
 
   private atDeclaration(): boolean {
@@ -174,14 +175,14 @@ export class StatementRules extends ExpressionRules {
       const isElseIf = this.at(T.T_ELSEIF);
       const condition = this.next().read_if_expr();
       if (!isElseIf) colons = this.at(':');
-      const then = colons ? this.readColonBranch() : body(this, this.read_statement());
+      const then = this.readBranch(colons);
       const branch: Php.If = { kind: 'if', start, end: 0, condition, then, else: undefined };
       withDocs(branch, docs);
       branches.push(branch);
       if (!this.at(T.T_ELSEIF)) {
         if (!this.accept(T.T_ELSE)) break;
         if (colons || !this.at(T.T_IF)) {
-          otherwise = colons ? this.readColonBranch() : body(this, this.read_statement());
+          otherwise = this.readBranch(colons);
           break;
         }
       }
@@ -197,6 +198,10 @@ export class StatementRules extends ExpressionRules {
       otherwise = branch;
     }
     return otherwise as Php.If;
+  }
+
+  private readBranch(colons: boolean): Php.Statement {
+    return colons ? this.readColonBranch() : body(this, this.read_statement());
   }
 
   private readColonBranch(): Php.Block {

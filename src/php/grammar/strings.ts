@@ -53,8 +53,8 @@ export class StringRules extends Cursor {
       case T.T_DOLLAR_OPEN_CURLY_BRACES:
         return this.readDollarBraces();
       case T.T_CURLY_OPEN: {
-        // The lexer has seen a `$` here, so this is no reference.
-        const part = this.next().read_variable() as Expression;
+        const part = this.next().read_variable();
+        if (part.kind === 'reference') return this.error();
         this.skip('}');
         return part;
       }
@@ -87,9 +87,8 @@ export class StringRules extends Cursor {
     this.skip(T.T_NUM_STRING);
     const { end } = this;
     const text = source.slice(start, end);
-    return /^(?:0|-?[1-9]\d*)$/.test(text)
-      ? { kind: 'number', start, end, text, float: false }
-      : { kind: 'string', start, end, value: text };
+    const isDecimal = /^(?:0|-?[1-9]\d*)$/.test(text);
+    return isDecimal ? { kind: 'number', start, end, text, float: false } : { kind: 'string', start, end, value: text };
   }
 
   /** `${name}` and `${name[0]}` name a variable; anything else between the braces computes its name. */

@@ -20,10 +20,12 @@ export const LESS = 60;
 export const EQUALS = 61;
 export const GREATER = 62;
 export const QUESTION = 63;
+export const UPPER_B = 66;
 export const OPEN_BRACKET = 91;
 export const BACKSLASH = 92;
 export const CLOSE_BRACKET = 93;
 export const BACKTICK = 96;
+export const LOWER_B = 98;
 export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
 

@@ -21,6 +21,7 @@ import {
   isLabelStart,
   labelEnd,
   LESS,
+  LOWER_B,
   MINUS,
   OPEN_BRACE,
   OPEN_BRACKET,
@@ -28,12 +29,20 @@ import {
   QUESTION,
   QUOTE,
   SEMICOLON,
+  UPPER_B,
 } from './characters.js';
 import { KeywordTable } from './keywords.js';
 import { TextLexer } from './text-lexer.js';
 
 const OPERATOR_CHARACTERS = ':.|^&+-/*=%!~<>?@';
 const OFFSET_IN_STRING = /[\]\w\x80-\uffff[-]|\$[A-Za-z_\x80-\uffff]/y;
+
+function commonPair(code: number, next: number): Token | undefined {
+  if (code === MINUS && next === GREATER) return T.T_OBJECT_OPERATOR;
+  if (code === EQUALS && next === GREATER) return T.T_DOUBLE_ARROW;
+  if (code === COLON && next === COLON) return T.T_DOUBLE_COLON;
+  return undefined;
+}
 
 /** Picks the lexer state and takes the commonest tokens; other operators and numbers go to php-parser. */
 export class Lexer extends TextLexer {
@@ -44,7 +53,8 @@ export class Lexer extends TextLexer {
     super({ tokens: { names: T } });
     this.EOF = EOF;
     this.version = 805;
-    this.allWords = this.words = this.tableWithout([]);
+    this.allWords = this.tableWithout([]);
+    this.words = this.allWords;
   }
 
   /** Reads these words as plain names, as the PHP versions before their reservation did. */
@@ -66,7 +76,7 @@ export class Lexer extends TextLexer {
   override lex(): Token {
     if (this.curCondition !== 'ST_IN_SCRIPTING' || this.done) return this.lexOutsideCode();
     const source = this._input;
-    const start = (this.start = this.offset = this.triviaEnd(this.offset, true));
+    const start = this.startToken();
     if (start >= source.length) return EOF;
     const code = source.charCodeAt(this.offset++);
     if (isLabelStart(code)) return this.word();
@@ -100,16 +110,17 @@ export class Lexer extends TextLexer {
     }
   }
 
+  /** Moves past white space and comments to where the next token starts. */
+  private startToken(): number {
+    const start = this.triviaEnd(this.offset, true);
+    this.start = start;
+    this.offset = start;
+    return start;
+  }
+
   private operator(code: number, next: number): Token {
     if (code === EQUALS && next !== EQUALS && next !== GREATER) return '=';
-    const pair =
-      code === MINUS && next === GREATER
-        ? T.T_OBJECT_OPERATOR
-        : code === EQUALS && next === GREATER
-          ? T.T_DOUBLE_ARROW
-          : code === COLON && next === COLON
-            ? T.T_DOUBLE_COLON
-            : undefined;
+    const pair = commonPair(code, next);
     if (pair === undefined) return this.rarerToken(code, next);
     this.offset++;
     if (code === MINUS) this.begin('ST_LOOKING_FOR_PROPERTY');
@@ -139,14 +150,16 @@ export class Lexer extends TextLexer {
 
   private word(): Token {
     const source = this._input;
-    const end = (this.offset = this.withinLimit(labelEnd(source, this.offset)));
+    const end = this.withinLimit(labelEnd(source, this.offset));
+    this.offset = end;
     const next = codeAt(source, end);
     if (next === BACKSLASH) {
       this.offset = this.nameEnd(end);
       if (this.offset > end) return T.T_NAME_QUALIFIED;
     }
     if (end - this.start > 1) return this.words.find(source, this.start, end) ?? T.T_STRING;
-    return (source.charCodeAt(this.start) | 32) === 98 ? this.afterBinaryPrefix(next) : T.T_STRING;
+    const letter = source.charCodeAt(this.start);
+    return letter === LOWER_B || letter === UPPER_B ? this.afterBinaryPrefix(next) : T.T_STRING;
   }
 
   /** A `b` may stand before any string or heredoc, and means nothing. */
@@ -215,7 +228,7 @@ export class Lexer extends TextLexer {
   /** After `->` a keyword is a plain name, also with comments between. A string enters this state before its arrow. */
   override matchST_LOOKING_FOR_PROPERTY(): Token {
     const source = this._input;
-    const start = (this.start = this.offset = this.triviaEnd(this.offset, true));
+    const start = this.startToken();
     if (isLabelStart(codeAt(source, start))) {
       this.consume_LABEL().popState();
       return T.T_STRING;
