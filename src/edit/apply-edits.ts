@@ -14,16 +14,16 @@ export class EditConflict extends Error {
   }
 }
 
-/** Output text. The lines of a fixed piece belong to a string's value. */
-interface Piece {
+/** Output text. The lines of a fixed segment belong to a string's value. */
+interface Segment {
   text: string;
   fixed: boolean;
 }
 
 /** Returns the source with the edits applied; throws `EditConflict`, naming two of the given edits. */
 export function applyEdits(source: string, edits: readonly Edit[]): string {
-  const pieces = render(source, { start: 0, end: source.length }, ordered(edits), []);
-  return settleGaps(pieces.map((piece) => piece.text).join(''));
+  const segments = render(source, { start: 0, end: source.length }, ordered(edits), []);
+  return settleGaps(segments.map((segment) => segment.text).join(''));
 }
 
 /** By position, with an insertion before the edit that starts at its place, and a wide edit before those inside it. */
@@ -34,22 +34,23 @@ function ordered(edits: readonly Edit[]): Edit[] {
   );
   const result: Edit[] = [];
   for (const edit of sorted) {
-    const twins: Edit[] = [];
-    for (
-      let i = result.length - 1, other = result[i];
-      other?.start === edit.start && other.end === edit.end;
-      other = result[--i]
-    ) {
-      twins.push(other);
-    }
+    const twins = lastWithSpan(result, edit);
     const [twin] = twins;
-    if (twin && (edit.fallback || twins.some((other) => JSON.stringify(other.parts) === JSON.stringify(edit.parts)))) {
-      continue;
-    }
+    if (twin && (edit.fallback || twins.some((other) => sameParts(other, edit)))) continue;
     if (twin && edit.start < edit.end) throw new EditConflict(twin, edit);
     result.push(edit);
   }
   return result;
+}
+
+/** The edits at the end of the list that have this span, the last first. */
+function lastWithSpan(edits: Edit[], { start, end }: Span): Edit[] {
+  const lastOther = edits.findLastIndex((edit) => edit.start !== start || edit.end !== end);
+  return edits.slice(lastOther + 1).reverse();
+}
+
+function sameParts(one: Edit, other: Edit): boolean {
+  return JSON.stringify(one.parts) === JSON.stringify(other.parts);
 }
 
 function outermost(edits: Edit[]): Edit[] {
@@ -63,46 +64,53 @@ function outermost(edits: Edit[]): Edit[] {
 }
 
 /** `active` holds the edits being expanded, so that one which copies its own span does not recur. */
-function render(source: string, range: Copy, all: Edit[], active: Edit[]): Piece[] {
+function render(source: string, range: Copy, all: Edit[], active: Edit[]): Segment[] {
   const visible = range.edits?.length ? ordered([...range.edits, ...all]) : all;
   const isActive = (edit: Edit): boolean => active.some((other) => other.parts === edit.parts);
   const inside = visible.filter((edit) => edit.start >= range.start && edit.end <= range.end && !isActive(edit));
-  const pieces: Piece[] = [];
+  const segments: Segment[] = [];
   let position = range.start;
   for (const edit of widenRemovals(source, outermost(inside), range)) {
-    pieces.push(...original(source, { start: position, end: edit.start }, range.verbatim));
+    segments.push(...original(source, { start: position, end: edit.start }, range.verbatim));
     for (const part of edit.parts) {
       if (typeof part === 'string') {
-        pieces.push({ text: part.replace(/\r?\n/g, () => lineEndAt(source, edit.start)), fixed: false });
-      } else pieces.push(...render(source, { verbatim: range.verbatim, ...part }, visible, [...active, edit]));
+        const text = part.replace(/\r?\n/g, () => lineEndAt(source, edit.start));
+        segments.push({ text, fixed: false });
+      } else {
+        segments.push(...render(source, { verbatim: range.verbatim, ...part }, visible, [...active, edit]));
+      }
     }
     position = edit.end;
   }
-  pieces.push(...original(source, { start: position, end: range.end }, range.verbatim));
-  return range.reindent ? reindented(pieces, range.reindent) : pieces;
+  segments.push(...original(source, { start: position, end: range.end }, range.verbatim));
+  return range.reindent ? reindented(segments, range.reindent) : segments;
 }
 
-function original(source: string, span: Span, verbatim: Span[] = []): Piece[] {
-  const pieces: Piece[] = [];
+function original(source: string, span: Span, verbatim: Span[] = []): Segment[] {
+  const segments: Segment[] = [];
   let position = span.start;
   for (const text of verbatim) {
-    const [start, end] = [Math.max(text.start, position), Math.min(text.end, span.end)];
+    const start = Math.max(text.start, position);
+    const end = Math.min(text.end, span.end);
     if (start >= end) continue;
-    pieces.push({ text: source.slice(position, start), fixed: false }, { text: source.slice(start, end), fixed: true });
+    segments.push(
+      { text: source.slice(position, start), fixed: false },
+      { text: source.slice(start, end), fixed: true },
+    );
     position = end;
   }
-  return [...pieces, { text: source.slice(position, span.end), fixed: false }];
+  return [...segments, { text: source.slice(position, span.end), fixed: false }];
 }
 
-function reindented(pieces: Piece[], { from, to }: { from: string; to: string }): Piece[] {
-  const joined: Piece[] = [];
-  for (const piece of pieces) {
+function reindented(segments: Segment[], { from, to }: { from: string; to: string }): Segment[] {
+  const joined: Segment[] = [];
+  for (const segment of segments) {
     const last = joined.at(-1);
-    if (last && !last.fixed && !piece.fixed) last.text += piece.text;
-    else joined.push({ ...piece });
+    if (last && !last.fixed && !segment.fixed) last.text += segment.text;
+    else joined.push({ ...segment });
   }
   const lineOpening = new RegExp(`\\n${from}(?![\\r\\n])`, 'g');
-  return joined.map((piece) =>
-    piece.fixed ? piece : { text: piece.text.replace(lineOpening, `\n${to}`), fixed: false },
+  return joined.map((segment) =>
+    segment.fixed ? segment : { text: segment.text.replace(lineOpening, `\n${to}`), fixed: false },
   );
 }

@@ -1,10 +1,10 @@
 import type { Span } from '../php/nodes.js';
 
-/** A piece of the original file that an edit carries to another place, with the edits inside it applied. */
+/** A span of the original file that an edit carries to another place, with the edits inside it applied. */
 export interface Copy extends Span {
   /** Lines after the first that start with `from` start with `to` instead. */
   reindent?: { from: string; to: string };
-  /** Strings and inline HTML within the piece, whose lines are never re-indented. */
+  /** Strings and inline HTML within the span, whose lines are never re-indented. */
   verbatim?: Span[];
   /** Edits that apply to this copy alone. */
   edits?: Edit[];

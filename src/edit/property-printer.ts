@@ -53,10 +53,8 @@ export function printLead(lines: string[], indent: string): string {
 export function printProperty(property: PropertyText, style: ClassStyle): Part[] {
   const { name, type, lead = [] } = property;
   const initial = property.default === undefined ? '' : ` = ${property.default}`;
-  return [
-    `${printLead(lead, style.indent)}${printModifiers(property)} ${type ? `${type} ` : ''}$${name}${initial}`,
-    ...printEnding(property.hooks, style),
-  ];
+  const head = `${printModifiers(property)} ${type ? `${type} ` : ''}$${name}${initial}`;
+  return [printLead(lead, style.indent) + head, ...printEnding(property.hooks, style)];
 }
 
 /** What follows the name and default: the hooks, or a semicolon. */
@@ -75,7 +73,6 @@ export function printInline(hooks: HookText[], style: ClassStyle): Part[] {
 function printHook({ name, parameter, expression, statements }: HookText, style: ClassStyle): Part[] {
   const head = parameter ? `${name}(${parameter})` : name;
   if (expression) return [`${head} => `, ...expression, ';'];
-  return statements
-    ? [`${head} {\n${hookBodyIndent(style)}`, ...statements, `\n${style.indent}${style.unit}}`]
-    : [`${head};`];
+  if (!statements) return [`${head};`];
+  return [`${head} {\n${hookBodyIndent(style)}`, ...statements, `\n${style.indent}${style.unit}}`];
 }

@@ -26,55 +26,59 @@ function needsOwnDeclaration({ facts }: Field, { hooks }: Redeclaration): boolea
 }
 
 /** Rewrites a field's declaration where it stands: alone, in a group or as a promoted parameter. */
-export function redeclare(field: Field, wanted: Redeclaration, style: ClassStyle): Edit[] {
-  const { source } = style;
-  const { layout, type, promoted } = field.facts;
+export function redeclare(field: Field, target: Redeclaration, style: ClassStyle): Edit[] {
+  const { layout, promoted } = field.facts;
   if (!layout) return [];
-  if (needsOwnDeclaration(field, wanted)) return unpromote(field, layout, wanted, style);
+  if (needsOwnDeclaration(field, target)) return unpromote(field, layout, target, style);
+  const head = rewriteHead(field, layout, target, style);
+  if (!promoted) return [...head, ...rewriteEnding(field, layout, target, style)];
+  return target.hooks.length > 0 ? [...head, insert(layout.end, ...printInline(target.hooks, style))] : head;
+}
+
+/** The docblock, modifiers, type and name. */
+function rewriteHead(field: Field, layout: FieldLayout, target: Redeclaration, style: ClassStyle): Edit[] {
+  const { source } = style;
+  const { type, name, promoted, readonly } = field.facts;
   const modifiers = printModifiers({
-    ...wanted,
-    setVisibility: field.facts.readonly ? undefined : wanted.setVisibility,
+    ...target,
+    setVisibility: readonly ? undefined : target.setVisibility,
     readonly: isWrittenReadonly(source, layout),
   });
-  const newType = !type && wanted.type ? `${wanted.type} ` : '';
-  const initial = !field.facts.default && !promoted && wanted.default !== undefined ? ` = ${wanted.default}` : '';
-  const edits: Edit[] = [];
-  const gap = wanted.hooks.length > 0 && !promoted;
+  const newType = !type && target.type ? `${target.type} ` : '';
+  const gap = target.hooks.length > 0 && !promoted ? GAP_ABOVE : '';
 
   if (layout.group?.before) {
-    const lead = printLead([...(wanted.lead ?? []), ...(wanted.doc ?? [])], style.indent);
+    const lead = printLead([...(target.lead ?? []), ...(target.doc ?? [])], style.indent);
     const attributes = source.slice(layout.declaration.start, layout.modifiers.start);
-    edits.push(
-      ...cut(source, layout, layout.group.before),
-      replace(
-        layout.name,
-        `${gap ? GAP_ABOVE : ''}${lead}${attributes}${modifiers} ${type ? `${slice(source, type)} ` : newType}$${wanted.name}`,
-      ),
-    );
-  } else {
-    edits.push(...(gap ? [insert(layout.lead, GAP_ABOVE)] : []), ...redocument(field, wanted, style));
-    if (slice(source, layout.modifiers) !== modifiers) edits.push(replace(layout.modifiers, modifiers));
-    if (newType || wanted.name !== field.facts.name) edits.push(replace(layout.name, `${newType}$${wanted.name}`));
+    const typePrefix = type ? `${slice(source, type)} ` : newType;
+    const head = `${gap}${lead}${attributes}${modifiers} ${typePrefix}$${target.name}`;
+    return [...cut(source, layout, layout.group.before), replace(layout.name, head)];
   }
+  const edits = gap ? [insert(layout.lead, gap)] : [];
+  edits.push(...redocument(field, target, style));
+  if (slice(source, layout.modifiers) !== modifiers) edits.push(replace(layout.modifiers, modifiers));
+  if (newType || target.name !== name) edits.push(replace(layout.name, `${newType}$${target.name}`));
+  return edits;
+}
 
-  if (promoted) {
-    return wanted.hooks.length > 0 ? [...edits, insert(layout.end, ...printInline(wanted.hooks, style))] : edits;
-  }
-  const ending = [initial, ...printEnding(wanted.hooks, style), gap ? GAP_BELOW : ''];
+/** The default and the hooks, in place of the comma or semicolon. */
+function rewriteEnding({ facts }: Field, layout: FieldLayout, target: Redeclaration, style: ClassStyle): Edit[] {
+  const { source } = style;
+  const hasHooks = target.hooks.length > 0;
+  const initial = !facts.default && target.default !== undefined ? ` = ${target.default}` : '';
+  const ending = [initial, ...printEnding(target.hooks, style), hasHooks ? GAP_BELOW : ''];
   const after = layout.group?.after;
   if (after) {
     return [
-      ...edits,
       ...cut(source, layout, after),
       replace(commaIn(source, after), ...ending),
-      restOfGroup(source, layout, type, after),
+      restOfGroup(source, layout, facts.type, after),
     ];
   }
-  const semicolon = {
-    start: isBlank(source.slice(layout.end, layout.declaration.end - 1)) ? layout.end : layout.declaration.end - 1,
-    end: layout.declaration.end,
-  };
-  return initial || gap ? [...edits, replace(semicolon, ...ending)] : edits;
+  if (!initial && !hasHooks) return [];
+  const { end } = layout.declaration;
+  const start = isBlank(source.slice(layout.end, end - 1)) ? layout.end : end - 1;
+  return [replace({ start, end }, ...ending)];
 }
 
 function slice(source: string, { start, end }: Span): string {
@@ -98,29 +102,23 @@ export function redocument(
   // The place above a group belongs to its first name.
   if (!doc || layout.group?.before) return edits;
   const inline = promoted && !startsLine(source, start);
-  const text =
-    inline && doc.length > 1
-      ? `/** ${doc
-          .slice(1, -1)
-          .map((line) => line.slice(3))
-          .filter(Boolean)
-          .join(' ')} */`
-      : doc.join(`\n${indent}`);
-  const gap = !promoted && doc.length > 1 ? GAP_ABOVE : '';
-  return [
-    ...edits,
-    layout.doc
-      ? replace(layout.doc, text)
-      : insert(start, `${lead.length > 0 || layout.lead < start ? '' : gap}${text}${breakBefore(source, start)}`),
-  ];
+  const text = inline && doc.length > 1 ? onOneLine(doc) : doc.join(`\n${indent}`);
+  if (layout.doc) return [...edits, replace(layout.doc, text)];
+  const hasCommentAbove = lead.length > 0 || layout.lead < start;
+  const gap = !promoted && doc.length > 1 && !hasCommentAbove ? GAP_ABOVE : '';
+  return [...edits, insert(start, `${gap}${text}${breakBefore(source, start)}`)];
 }
 
+function onOneLine(doc: string[]): string {
+  const lines = doc.slice(1, -1).map((line) => line.slice(' * '.length));
+  return `/** ${lines.filter(Boolean).join(' ')} */`;
+}
+
+const COMMENT = /\/\*[^]*?\*\/|(?:\/\/|#).*/g;
+
 function commaIn(source: string, gap: Span): Span {
-  const start =
-    gap.start +
-    slice(source, gap)
-      .replace(/\/\*[^]*?\*\/|(?:\/\/|#).*/g, (comment) => ' '.repeat(comment.length))
-      .indexOf(',');
+  const code = slice(source, gap).replace(COMMENT, (comment) => ' '.repeat(comment.length));
+  const start = gap.start + code.indexOf(',');
   return { start, end: start + 1 };
 }
 
@@ -129,10 +127,8 @@ function cut(source: string, layout: FieldLayout, gap: Span): Edit[] {
   const comma = commaIn(source, gap);
   let space = gap.end;
   while (space > comma.end && isBlank(source.charAt(space - 1))) space--;
-  const lineBreak =
-    space > comma.end
-      ? `\n${indentAt(source, layout.declaration.start)}`
-      : breakBefore(source, layout.declaration.start);
+  const { start } = layout.declaration;
+  const lineBreak = space > comma.end ? `\n${indentAt(source, start)}` : breakBefore(source, start);
   return [{ ...replace(comma, ';'), fallback: true }, replace({ start: space, end: gap.end }, lineBreak)];
 }
 
@@ -143,36 +139,37 @@ function restOfGroup(source: string, { declaration, modifiers }: FieldLayout, ty
   return { ...replace({ start: gap.end, end: gap.end + name.length }, `${prefix} ${name}`), fallback: true };
 }
 
-function unpromote(field: Field, layout: FieldLayout, wanted: Redeclaration, style: ClassStyle): Edit[] {
-  const { source, unit } = style;
+function unpromote(field: Field, layout: FieldLayout, target: Redeclaration, style: ClassStyle): Edit[] {
+  const { source } = style;
   const { type, name, promoted } = field.facts;
   const block = field.file.functions[promoted?.[0] ?? -1]?.facts.block ?? layout.declaration;
-  const ownDoc = layout.doc
-    ? slice(source, layout.doc)
-        .split('\n')
-        .map((line, position) => (position > 0 ? ' ' : '') + trimBlank(line))
-    : [];
+  const ownDoc = layout.doc ? docLines(source, layout.doc) : [];
   const property = {
-    ...wanted,
-    type: type ? slice(source, type) : wanted.type,
+    ...target,
+    type: type ? slice(source, type) : target.type,
     default: undefined,
-    lead: [...(wanted.lead ?? []), ...(wanted.doc ?? ownDoc)],
+    lead: [...(target.lead ?? []), ...(target.doc ?? ownDoc)],
   };
-  const assignment = `$this->${wanted.name} = $${name};`;
-  const opening = block.start + 1;
-  const indent = indentAt(source, block.start);
-  const isEmpty = isBlank(source.slice(opening, block.end - 1));
-  const assign =
-    endsLine(source, opening) || isEmpty
-      ? insert(opening, `\n${indent}${unit}${assignment}`)
-      : insert(opening, ` ${assignment}`);
-  // The closing brace of `{}` moves to its own line, after the assignments of every property that leaves.
-  const closing =
-    isEmpty && !endsLine(source, opening) ? [replace({ start: opening, end: block.end }, `\n${indent}}`)] : [];
+  const promotion = { start: layout.doc?.start ?? layout.modifiers.start, end: type?.start ?? layout.name.start };
   return [
     addMember(style, printProperty(property, style)),
-    replace({ start: layout.doc?.start ?? layout.modifiers.start, end: type?.start ?? layout.name.start }),
-    assign,
-    ...closing,
+    replace(promotion),
+    ...prependStatement(style, block, `$this->${target.name} = $${name};`),
   ];
+}
+
+/** The lines of a docblock without their indentation, the stars still aligned. */
+function docLines(source: string, doc: Span): string[] {
+  const lines = slice(source, doc).split('\n');
+  return lines.map((line, position) => (position > 0 ? ' ' : '') + trimBlank(line));
+}
+
+function prependStatement({ source, unit }: ClassStyle, block: Span, statement: string): Edit[] {
+  const opening = block.start + 1;
+  const indent = indentAt(source, block.start);
+  const onOwnLine = insert(opening, `\n${indent}${unit}${statement}`);
+  if (endsLine(source, opening)) return [onOwnLine];
+  if (!isBlank(source.slice(opening, block.end - 1))) return [insert(opening, ` ${statement}`)];
+  // The closing brace of `{}` moves to its own line, after the assignments of every property that leaves.
+  return [onOwnLine, replace({ start: opening, end: block.end }, `\n${indent}}`)];
 }

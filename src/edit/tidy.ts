@@ -1,5 +1,6 @@
 import { endsLine, isBlank, lineStart, nextLineStart, startsLine } from '../php/lines.js';
 import type { Span } from '../php/nodes.js';
+import { closesBlock, followsOpeningBrace } from './braces.js';
 import type { Edit } from './edit.js';
 
 /** Widens the `tidy` removals among sorted, disjoint edits over the white space that they would leave behind. */
@@ -33,13 +34,12 @@ function withSurroundings(source: string, span: Span): Span {
   }
   start = lineStart(source, start);
   end = nextLineStart(source, end);
-  let [above, below] = [start, end];
+  let above = start;
+  let below = end;
   while (above > 0 && startsLine(source, above - 1)) above = lineStart(source, above - 1);
   while (below < source.length && endsLine(source, below)) below = nextLineStart(source, below);
 
-  const closesBlock = /^[ \t]*\}/.test(source.slice(below, nextLineStart(source, below)));
-  const opensBlock = /\{[ \t\r]*\n$/.test(source.slice(lineStart(source, Math.max(above - 1, 0)), above));
-  if (closesBlock) return { start: above, end };
-  if (opensBlock) return { start, end: below };
+  if (closesBlock(source, below)) return { start: above, end };
+  if (followsOpeningBrace(source, above)) return { start, end: below };
   return below > end ? { start: above, end } : { start, end };
 }

@@ -4,22 +4,21 @@ import type { Proven } from '../types/proof.js';
 
 /** Spells a type as it would be written in the class, with the file's imports. */
 export function typeText(type: Proven, within: ClassInfo): string {
-  const parts = type
-    .filter((part) => part !== 'null')
-    .map((part) =>
-      part
-        .split('&')
-        .map((name) => nameText(name, within))
-        .join('&'),
-    );
+  const isNullable = type.includes('null');
+  const parts = type.filter((part) => part !== 'null').map((part) => intersectionText(part, within));
   const [only] = parts;
-  if (only !== undefined && parts.length === 1 && !(only.includes('&') && type.includes('null'))) {
-    return type.includes('null') ? `?${only}` : only;
+  if (only !== undefined && parts.length === 1) {
+    if (!isNullable) return only;
+    if (!only.includes('&')) return `?${only}`;
   }
-  return [
-    ...parts.map((part) => (part.includes('&') ? `(${part})` : part)),
-    ...(type.includes('null') ? ['null'] : []),
-  ].join('|');
+  const members = parts.map((part) => (part.includes('&') ? `(${part})` : part));
+  if (isNullable) members.push('null');
+  return members.join('|');
+}
+
+function intersectionText(part: string, within: ClassInfo): string {
+  const names = part.split('&').map((name) => nameText(name, within));
+  return names.join('&');
 }
 
 function nameText(name: string, { facts }: ClassInfo): string {
