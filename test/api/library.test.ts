@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { apply, defineTransform, HookshiftError, plan, undo, type TransformApi } from '../../src/index.js';
 import { assertFixture } from '../../src/testing.js';
-import { CART, CART_AND_USER } from '../cli/projects.js';
 import { Sandbox, type Files } from '../support/cli.js';
+import { CART, CART_AND_USER } from '../support/projects.js';
 
 describe('the library', () => {
   it('plans, applies a chosen finding and undoes it', async () => {
@@ -77,7 +77,8 @@ describe('the api of a transform', () => {
   it('resolves names and finds classes in the project, in vendor code and in PHP', async () => {
     const files = {
       'a.php':
-        '<?php\nnamespace App;\nuse Lib\\Base as Alias;\nclass Café extends Alias implements \\Countable { private $size; function count(): int { return self::N; } }',
+        '<?php\nnamespace App;\nuse Lib\\Base as Alias;\n' +
+        'class Café extends Alias implements \\Countable { private $size; function count(): int { return self::N; } }',
       'vendor/lib.php': '<?php\nnamespace Lib;\nclass Base {}',
     };
     const names = await ask(files, (api) =>
@@ -107,7 +108,8 @@ describe('the api of a transform', () => {
 
   it('names the targets of a call only when they are certain', async () => {
     const source =
-      '<?php\nclass A { function f() {} }\nclass B { function f() {} }\n(new A)->f();\nnone()->f();\n(new A)->f(); (new B)->f();';
+      '<?php\nclass A { function f() {} }\nclass B { function f() {} }\n' +
+      '(new A)->f();\nnone()->f();\n(new A)->f(); (new B)->f();';
     expect(
       await ask({ 'a.php': source }, (api) => api.find('methodCall').map((call) => api.project.targetsOf(call))),
     ).toEqual([['A'], undefined, undefined, undefined]);

@@ -37,8 +37,8 @@ async function settled(
   const { rejections, changes } = await settle(findings, () => SOURCE, judge);
   return {
     rejected: [...rejections].map(
-      ([{ subject }, { reason, location, evidence }]) =>
-        `${subject} ${reason} ${location.path}:${location.line} ${evidence}`,
+      ([{ subject }, { reason, location, message }]) =>
+        `${subject} ${reason} ${location.path}:${location.line} ${message}`,
     ),
     files: Object.fromEntries(changes.map(({ path, after }) => [path, after.toString().slice('<?php\n'.length)])),
   };

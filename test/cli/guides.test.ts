@@ -3,9 +3,12 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { REPOSITORY, Sandbox } from '../support/cli.js';
 import { runPhp } from '../support/php.js';
-import { CART } from './projects.js';
+import { CART } from '../support/projects.js';
 
-/** Saves the files that a page tells the reader to save, and runs its `sh` blocks in order. Returns all that they print. */
+/**
+ * Saves the files that a page tells the reader to save, and runs its `sh` blocks in order. Returns all that
+ * they print.
+ */
 async function follow(page: string, project: Sandbox): Promise<string> {
   const text = readFileSync(join(REPOSITORY, 'docs', page), 'utf8');
   let printed = '';

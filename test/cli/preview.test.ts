@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hasCommand, Sandbox, type Files } from '../support/cli.js';
-import { APPLICATION, caller, CART, HELD_BACK, legacyClass } from './projects.js';
+import { APPLICATION, caller, CART, HELD_BACK, legacyClass } from '../support/projects.js';
 
 describe('a preview', () => {
   it('prints the diff on stdout and the summary on stderr, and writes nothing', async () => {
@@ -11,7 +11,8 @@ describe('a preview', () => {
     expect(stdout).toContain('--- a/main.php\n+++ b/main.php\n');
     expect(stdout).toContain('+    public private(set) int $total = 1;\n');
     expect(stderr).toBe(
-      '1 converted, 0 bridged, 0 skipped; 1 call site rewritten; 2 of 2 files would change.\nNothing was written. Next: hookshift . --write\n',
+      '1 converted, 0 bridged, 0 skipped; 1 call site rewritten; 2 of 2 files would change.\n' +
+        'Nothing was written. Next: hookshift . --write\n',
     );
     expect(project.files()).toEqual(CART);
     expect(readdirSync(project.root).sort()).toEqual(['composer.json', 'main.php', 'src']);
@@ -20,7 +21,10 @@ describe('a preview', () => {
   it('gives the reason, the evidence and advice for what it holds back', async () => {
     const { stderr } = await new Sandbox({ ...APPLICATION, ...HELD_BACK }).run([]);
     expect(stderr).toMatch(
-      /^src\/Tag\.php:\d+ {2}Tag::\$weight {2}bridged: getWeight\(\) stays a method \(unknown-receiver\)\n {2}show\.php:3 .+\n {2}\S/,
+      new RegExp(
+        String.raw`^src/Tag\.php:\d+ {2}Tag::\$weight {2}bridged: getWeight\(\) stays a method ` +
+          String.raw`\(unknown-receiver\)\n {2}show\.php:3 .+\n {2}\S`,
+      ),
     );
     expect(stderr).toMatch(/^unknown-receiver +1 +0$/m);
   });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { hasCommand, Sandbox } from '../support/cli.js';
-import { APPLICATION, CART, legacyClass } from './projects.js';
+import { APPLICATION, CART, legacyClass } from '../support/projects.js';
 
 const FOUR = { ...APPLICATION, 'A.php': legacyClass('A', 'one', 'two'), 'B.php': legacyClass('B', 'three', 'four') };
 

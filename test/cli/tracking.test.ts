@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Sandbox } from '../support/cli.js';
 import { runPhp } from '../support/php.js';
-import { APPLICATION, caller, CART, HELD_BACK, legacyClass } from './projects.js';
+import { APPLICATION, caller, CART, HELD_BACK, legacyClass } from '../support/projects.js';
 
 describe('status', () => {
   const files = {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { COMMANDS } from '../../src/cli/flags.js';
 import { hasCommand, REPOSITORY, Sandbox } from '../support/cli.js';
-import { CART } from './projects.js';
+import { CART } from '../support/projects.js';
 
 describe('a usage error is one line and exit code 2', () => {
   it.each([

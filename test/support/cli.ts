@@ -27,7 +27,7 @@ export interface RunOptions {
   cwd?: string;
   env?: Record<string, string>;
   input?: string | Buffer;
-  /** A module of test/cli/faults, which Node loads before the product. */
+  /** A module of test/support/faults, which Node loads before the product. */
   fault?: string;
 }
 
@@ -127,9 +127,7 @@ export class Sandbox {
   }
 
   start(args: string[], options: RunOptions = {}): Running {
-    const preload = options.fault
-      ? ['--import', new URL(`../cli/faults/${options.fault}.mjs`, import.meta.url).href]
-      : [];
+    const preload = options.fault ? ['--import', new URL(`faults/${options.fault}.mjs`, import.meta.url).href] : [];
     return this.spawn(process.execPath, [...preload, CLI, ...args], options);
   }
 

@@ -14,6 +14,9 @@ interface Packages {
   PHP: new (runtime: number) => Engine;
 }
 
+const REPORT_ERRORS =
+  "error_reporting(-1); ini_set('display_errors', '1'); ini_set('html_errors', '0'); ini_set('log_errors', '0');";
+
 let engine: Promise<Engine> | undefined;
 let programs = 0;
 
@@ -37,7 +40,7 @@ export async function runPhp(files: Record<string, string | Buffer>, entry: stri
     php.mkdir(posix.dirname(`${root}/${name}`));
     php.writeFile(`${root}/${name}`, content);
   }
-  const code = `<?php error_reporting(-1); ini_set('display_errors', '1'); ini_set('html_errors', '0'); ini_set('log_errors', '0'); chdir('${root}'); require '${root}/${entry}';`;
+  const code = `<?php ${REPORT_ERRORS} chdir('${root}'); require '${root}/${entry}';`;
   const response = await php.runStream({ code });
   const output = Buffer.from(await response.stdoutBytes).toString('latin1');
   await response.exitCode;

@@ -14,7 +14,8 @@ function vendorOf(files: Files, folder = 'vendor'): VendorReader {
 }
 
 function table(rows: string[], base = 'dirname($vendorDir)'): string {
-  return `<?php\n\n$vendorDir = dirname(__DIR__);\n$baseDir = ${base};\n\nreturn array(\n${rows.map((row) => `    ${row},\n`).join('')});\n`;
+  const lines = rows.map((row) => `    ${row},\n`).join('');
+  return `<?php\n\n$vendorDir = dirname(__DIR__);\n$baseDir = ${base};\n\nreturn array(\n${lines});\n`;
 }
 
 describe("the vendor reader with Composer's tables", () => {
@@ -30,7 +31,8 @@ describe("the vendor reader with Composer's tables", () => {
     'vendor/acme/bootstrap.php':
       '<?php\nif (!function_exists("Acme\\tidy")) {\n    require __DIR__ . \'/functions.php\';\n}\n',
     'vendor/acme/functions.php':
-      '<?php\nnamespace Acme;\nif (true) {\n    function &Tidy(&$list) {}\n}\nclass Helper {\n    function method() {}\n}\n',
+      '<?php\nnamespace Acme;\nif (true) {\n    function &Tidy(&$list) {}\n}\n' +
+      'class Helper {\n    function method() {}\n}\n',
     ...Object.fromEntries(
       [
         'acme/http/Client/Pool.php',
@@ -74,7 +76,8 @@ describe('the vendor reader without Composer', () => {
   it('scans for declarations', () => {
     const vendor = vendorOf({
       'vendor/x/a.php':
-        '<?php namespace A; #[Pure] final class One {}\ninterface Two {}\nfunction after() {}\nnamespace B {\n  enum Three {}\n}',
+        '<?php namespace A; #[Pure] final class One {}\ninterface Two {}\nfunction after() {}\n' +
+        'namespace B {\n  enum Three {}\n}',
     });
     for (const name of ['A\\One', 'a\\two', 'B\\Three']) expect(vendor.classFile(name)?.path).toBe('vendor/x/a.php');
     expect(vendor.functionFile('a\\after')?.path).toBe('vendor/x/a.php');

@@ -3,7 +3,8 @@ import { asText, migrate } from '../support/migration.js';
 
 const MEGABYTE = 1024 * 1024;
 const CART =
-  '<?php\nfinal class Cart\n{\n    private int $total = 0;\n\n    public function getTotal(): int\n    {\n        return $this->total;\n    }\n}\n';
+  '<?php\nfinal class Cart\n{\n    private int $total = 0;\n\n' +
+  '    public function getTotal(): int\n    {\n        return $this->total;\n    }\n}\n';
 
 function caller(size: number, access: string): string {
   return `<?php${' '.repeat(size - '<?phpecho (new Cart())->getTotal();'.length)}echo (new Cart())->${access};`;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Sandbox, type JsonReport } from '../support/cli.js';
-import { APPLICATION, CART, CART_AND_USER, legacyClass } from './projects.js';
+import { APPLICATION, CART, CART_AND_USER, legacyClass } from '../support/projects.js';
 
 const FIELDS = [...'abcdefghijklmnop'].map((letter) => `field${letter}`);
 const SIXTEEN = {
@@ -40,7 +40,8 @@ describe('--verify', () => {
     const { code, stderr } = await project.run(['--write', '--verify', 'echo 2 failures; exit 1']);
     expect(code).toBe(2);
     expect(stderr).toContain(
-      'hookshift: the verify command already fails: echo 2 failures; exit 1 exits with 1; no file was changed\n2 failures\n',
+      'hookshift: the verify command already fails: echo 2 failures; exit 1 exits with 1; no file was changed\n' +
+        '2 failures\n',
     );
     expect(project.files()).toEqual(CART);
   });

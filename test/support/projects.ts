@@ -1,4 +1,4 @@
-import type { Files } from '../support/cli.js';
+import type { Files } from './cli.js';
 
 export const APPLICATION = { 'composer.json': '{ "type": "project" }\n' };
 
@@ -34,3 +34,14 @@ export const HELD_BACK: Files = {
   'src/Tag.php': legacyClass('Tag', 'weight'),
   'show.php': '<?php\n\necho unknown_function()->getWeight();\n',
 };
+
+/** Enough source for worker threads to start, with a diff larger than a pipe holds. */
+export function largeProject(): Files {
+  const padding = `/* ${'x'.repeat(10_000)} */\n`;
+  return {
+    ...APPLICATION,
+    ...Object.fromEntries(
+      Array.from({ length: 300 }, (_, n) => [`src/Class${n}.php`, legacyClass(`Class${n}`, `field${n}`) + padding]),
+    ),
+  };
+}

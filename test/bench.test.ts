@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { REPOSITORY, Sandbox } from '../support/cli.js';
-import { APPLICATION, legacyClass } from './projects.js';
+import { REPOSITORY, Sandbox } from './support/cli.js';
+import { APPLICATION, legacyClass } from './support/projects.js';
 
 describe('the benchmark', () => {
   it('measures every run on a copy of the project, beside a peer', async () => {

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Sandbox } from '../support/cli.js';
-import { CART, CART_AND_USER } from './projects.js';
+import { CART, CART_AND_USER } from '../support/projects.js';
 
 /** Passes once the test creates `../go`, which holds a run in the middle of its write. */
 const PAUSE = 'if grep -q "private(set)" src/Cart.php; then until [ -e ../go ]; do sleep 0.05; done; fi';

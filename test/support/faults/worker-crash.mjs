@@ -1,4 +1,4 @@
-// Ends any worker thread that finishes a file whose facts hold the word in CRASH_ON, and marks each start of one.
+// Ends any worker thread that finishes a file whose facts hold the word in CRASH_ON, and records each start of one.
 import { Buffer } from 'node:buffer';
 import { writeSync } from 'node:fs';
 import { isMainThread, MessagePort } from 'node:worker_threads';

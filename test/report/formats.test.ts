@@ -8,7 +8,7 @@ import { chromium } from 'playwright-core';
 import type { Log } from 'sarif';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hasCommand, REPOSITORY, Sandbox } from '../support/cli.js';
-import { APPLICATION, caller, CART, HELD_BACK, legacyClass } from './projects.js';
+import { APPLICATION, caller, CART, HELD_BACK, legacyClass } from '../support/projects.js';
 
 const MARKUP = '</script><img src=x onerror="document.title=1"><!-- & é';
 const ODD_PATH = 'src/a, b: 100% <é>.php';
@@ -93,7 +93,10 @@ describe('--format github', () => {
     expect(lines).toHaveLength(3);
     expect(lines[0]).toMatch(/^::warning file=broken%0A%3A%3Aerror%3A%3Ax\.php,line=1,title=hookshift%3A unparsed::/);
     expect(lines[2]).toMatch(
-      /^::warning file=src\/a%2C b%3A 100%25 <é>\.php,line=\d+,title=hookshift%3A accessors::Café::\$total can be converted/,
+      new RegExp(
+        String.raw`^::warning file=src/a%2C b%3A 100%25 <é>\.php,line=\d+,` +
+          String.raw`title=hookshift%3A accessors::Café::\$total can be converted`,
+      ),
     );
   });
 

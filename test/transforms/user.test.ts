@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { REPOSITORY, Sandbox } from '../support/cli.js';
-import { APPLICATION, CART } from './projects.js';
+import { APPLICATION, CART } from '../support/projects.js';
 
 const EXAMPLE = join(REPOSITORY, 'examples/transforms/rename-method.ts');
 const RENAME = ['-t', EXAMPLE, '--method=Shop\\Basket::add', '--to=addItem'];
@@ -35,11 +35,13 @@ describe("a user's transform", () => {
   it.each([
     [
       'own.ts',
-      'import { defineTransform, type TransformFile } from "hookshift";\nexport default defineTransform((file: TransformFile) => `${file.source}1;`);',
+      'import { defineTransform, type TransformFile } from "hookshift";\n' +
+        'export default defineTransform((file: TransformFile) => `${file.source}1;`);',
     ],
     [
       'own.mjs',
-      'import { defineTransform } from "hookshift";\nexport default defineTransform(async (file) => `${file.source}1;`);',
+      'import { defineTransform } from "hookshift";\n' +
+        'export default defineTransform(async (file) => `${file.source}1;`);',
     ],
     ['own.cjs', 'module.exports = (file) => { console.log("debugging"); return `${file.source}1;`; };'],
   ])('loads from %s in a project that has not installed hookshift', async (name, code) => {

@@ -1,71 +1,14 @@
 import { existsSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Sandbox, type Files } from '../support/cli.js';
-import { APPLICATION, CART, legacyClass } from './projects.js';
-
-/** Enough source for worker threads to start, with a diff larger than a pipe holds. */
-function largeProject(): Files {
-  const padding = `/* ${'x'.repeat(10_000)} */\n`;
-  return {
-    ...APPLICATION,
-    ...Object.fromEntries(
-      Array.from({ length: 300 }, (_, n) => [`src/Class${n}.php`, legacyClass(`Class${n}`, `field${n}`) + padding]),
-    ),
-  };
-}
+import { Sandbox } from '../support/cli.js';
+import { CART } from '../support/projects.js';
 
 function onlyPack({ cache }: Sandbox): string {
   const names = readdirSync(cache);
   expect(names).toHaveLength(1);
   return join(cache, names[0] ?? '');
 }
-
-describe('worker threads', () => {
-  it('give the same bytes as one thread, cold and warm', async () => {
-    const project = new Sandbox({ ...largeProject(), 'broken.php': '<?php }' });
-    const run = (...args: string[]) => project.run(['--format', 'json', ...args], { fault: 'worker-crash' });
-    const [single, cold, warm] = [
-      await run('--jobs', '1', '--no-cache'),
-      await run('--jobs', '3'),
-      await run('--jobs', '3'),
-    ];
-    expect([single, cold, warm].map(({ stderr }) => stderr.includes('worker started'))).toEqual([false, true, false]);
-    expect(single.stdout).toContain('"converted": 300');
-    for (const other of [cold, warm]) {
-      expect([other.stdout, other.stderr.replaceAll('worker started\n', '').split('\n')[0]]).toEqual([
-        single.stdout,
-        single.stderr.split('\n')[0],
-      ]);
-    }
-  });
-
-  it('are not started for a small run', async () => {
-    expect((await new Sandbox(CART).run(['--jobs', '4'], { fault: 'worker-crash' })).stderr).not.toContain(
-      'worker started',
-    );
-  });
-
-  it('lose only the file that crashes one, and only for that run', async () => {
-    const project = new Sandbox(largeProject());
-    const crashed = await project.json(['--jobs', '2'], { fault: 'worker-crash', env: { CRASH_ON: 'Class77' } });
-    expect(crashed.notices).toMatchObject([{ kind: 'unparsed', location: { path: 'src/Class77.php' } }]);
-    expect(crashed.notices[0]?.message).toContain('a worker thread crashed');
-    expect(crashed.summary.converted).toBe(299);
-    expect((await project.json()).summary.converted).toBe(300);
-  });
-
-  it('that always crash end the run with one line', async () => {
-    const { code, stderr } = await new Sandbox(largeProject()).run(['--jobs', '2'], {
-      fault: 'worker-crash',
-      env: { CRASH_ON: 'Class' },
-    });
-    expect(code).toBe(2);
-    expect(stderr.replaceAll('worker started\n', '')).toMatch(
-      /^hookshift: worker threads keep crashing .*--jobs 1 runs without them\n$/,
-    );
-  });
-});
 
 describe('the cache', () => {
   it('follows the content of a file, not its size or time', async () => {
@@ -87,7 +30,8 @@ describe('the cache', () => {
     ],
   ])('plans again when only %s has changed', async (_, path, harmless, needy) => {
     const main =
-      '<?php class Cart { private int $total = 1; public function getTotal(): int { return $this->total; } } show(new Cart());';
+      '<?php class Cart { private int $total = 1; public function getTotal(): int { return $this->total; } } ' +
+      'show(new Cart());';
     const project = new Sandbox({ 'composer.json': '{}', 'main.php': main, [path]: harmless });
     const outcomes = async () => (await project.json()).findings.map(({ outcome }) => outcome);
     expect([await outcomes(), await outcomes()]).toEqual([['converted'], ['converted']]);
@@ -97,7 +41,8 @@ describe('the cache', () => {
 
   it('plans again when a file has other text but the same facts', async () => {
     const main = (factor: number) =>
-      `<?php\nclass Cart\n{\n    private int $net = 1;\n\n    public function getTotal(): int { return $this->net * ${factor}; }\n}\n`;
+      `<?php\nclass Cart\n{\n    private int $net = 1;\n\n` +
+      `    public function getTotal(): int { return $this->net * ${factor}; }\n}\n`;
     const project = new Sandbox({ 'main.php': main(2) });
     expect((await project.run([])).stdout).toContain('+        get => $this->net * 2;');
     project.write({ 'main.php': main(3) });
@@ -152,21 +97,5 @@ describe('the cache', () => {
     const names = readdirSync(project.cache);
     expect(names).toHaveLength(64);
     expect(names.filter((name) => ['0.pack', 'killed.tmp'].includes(name))).toEqual([]);
-  });
-});
-
-describe('stdout', () => {
-  it.each(['diff', 'json'])('may be closed early by the reader of %s', async (format) => {
-    const { code, stdout, stderr } = await new Sandbox(largeProject()).shell(`hookshift --format ${format} | head -1`);
-    expect(code).toBe(0);
-    expect(stdout.split('\n')).toHaveLength(2);
-    expect(stderr).toMatch(/^300 converted.*\nNothing was written.*\n$/);
-  });
-
-  it.skipIf(!existsSync('/dev/full'))('that cannot be written is a failure', async () => {
-    expect(await new Sandbox(CART).shell('hookshift > /dev/full')).toMatchObject({
-      code: 2,
-      stderr: 'hookshift: the disk is full\n',
-    });
   });
 });

@@ -4,7 +4,7 @@ import { Ajv } from 'ajv';
 import { describe, expect, it } from 'vitest';
 import schema from '../../src/workspace/settings/hookshift.schema.json' with { type: 'json' };
 import { REPOSITORY, Sandbox } from '../support/cli.js';
-import { CART, CART_AND_USER } from './projects.js';
+import { CART, CART_AND_USER } from '../support/projects.js';
 
 function configured(config: unknown): Sandbox {
   return new Sandbox({ ...CART_AND_USER, 'hookshift.json': JSON.stringify(config) });

@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Sandbox, type RunOptions } from '../support/cli.js';
-import { APPLICATION, caller, CART, legacyClass } from './projects.js';
+import { APPLICATION, caller, CART, legacyClass } from '../support/projects.js';
 
 async function changed(project: Sandbox, args: string[], options?: RunOptions): Promise<string[]> {
   return (await project.json(args, options)).changes.map(({ path }) => path);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Sandbox, type Files, type Ran } from '../support/cli.js';
-import { CART_AND_USER as LEGACY } from './projects.js';
+import { CART_AND_USER as LEGACY } from '../support/projects.js';
 
 const WRITE = ['--write', '--no-cache', '--no-php'];
 
