@@ -12,11 +12,19 @@ const USAGE = 'usage: npm run bench -- DIR [--runs N] [--copies N] [--peer "COMM
 const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 const BARE = fileURLToPath(new URL('bare-parse.mjs', import.meta.url));
 const START_UP_RUNS = 11;
+const TINY_CLASS = `<?php
+class Box
+{
+    private int $size = 0;
 
-const {
-  values,
-  positionals: [folder],
-} = parseArgs({
+    public function getSize(): int
+    {
+        return $this->size;
+    }
+}
+`;
+
+const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     runs: { type: 'string', default: '3' },
@@ -24,7 +32,9 @@ const {
     peer: { type: 'string' },
   },
 });
-const [runs, copies] = [Number(values.runs), Number(values.copies)];
+const [folder] = positionals;
+const runs = Number(values.runs);
+const copies = Number(values.copies);
 if (folder === undefined || !(runs >= 1) || !(copies >= 1)) {
   console.error(USAGE);
   process.exit(2);
@@ -32,7 +42,8 @@ if (folder === undefined || !(runs >= 1) || !(copies >= 1)) {
 
 const scratch = mkdtempSync(join(tmpdir(), 'hookshift-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
-const [project, cache] = [join(scratch, 'project'), join(scratch, 'cache')];
+const project = join(scratch, 'project');
+const cache = join(scratch, 'cache');
 // npm runs scripts in the package's folder.
 cpSync(resolve(process.env.INIT_CWD ?? '.', folder), project, { recursive: true, verbatimSymlinks: true });
 copyUnderOtherNamespaces(project, copies - 1);
@@ -42,19 +53,22 @@ function preview(root: string, ...flags: string[]): Promise<Measurement> {
 }
 
 type Measure = () => Promise<Measurement>;
+type MeasurementsOf<Measures> = { [Position in keyof Measures]: Measurement };
 
-/** For each measure, the run with the median time. They take turns, so that a slow spell of the machine falls on all. */
+/**
+ * For each measure, the run with the median time. They take turns, so that a slow spell of the machine falls
+ * on all.
+ */
 async function medians<Measures extends Measure[]>(
   times: number,
   ...measures: Measures
-): Promise<{ [Position in keyof Measures]: Measurement }> {
+): Promise<MeasurementsOf<Measures>> {
   const results = measures.map((): Measurement[] => []);
   for (let round = 0; round < times; round++) {
     for (const [position, measure] of measures.entries()) results[position]?.push(await measure());
   }
-  return results.map((all) => all.sort((a, b) => a.seconds - b.seconds)[times >> 1]) as {
-    [Position in keyof Measures]: Measurement;
-  };
+  const middles = results.map((all) => all.sort((a, b) => a.seconds - b.seconds)[times >> 1]);
+  return middles as MeasurementsOf<Measures>;
 }
 
 function coldPreview(root: string): Promise<Measurement> {
@@ -73,7 +87,8 @@ const withJobs =
   (jobs: number): Measure =>
   () =>
     preview(project, '--jobs', String(jobs), '--no-cache');
-const touched = /^--- a\/([^\t\n]+)/m.exec((await preview(project)).stdout.toString())?.[1];
+const firstPreview = await preview(project);
+const touched = /^--- a\/([^\t\n]+)/m.exec(firstPreview.stdout.toString())?.[1];
 const afterChange: Measure[] =
   touched === undefined ? [] : [(): Promise<Measurement> => previewAfterChanging(join(project, touched))];
 const [bare, single, threaded, cold, warm, oneChanged] = await medians(
@@ -89,10 +104,7 @@ const peer = values.peer === undefined ? undefined : await measureCommand(values
 
 const tiny = join(scratch, 'tiny');
 mkdirSync(tiny);
-writeFileSync(
-  join(tiny, 'Box.php'),
-  '<?php\nclass Box\n{\n    private int $size = 0;\n\n    public function getSize(): int\n    {\n        return $this->size;\n    }\n}\n',
-);
+writeFileSync(join(tiny, 'Box.php'), TINY_CLASS);
 const [idle, oneFile] = await medians(
   START_UP_RUNS,
   () => measureNode(['-e', '0'], tiny),
@@ -111,26 +123,28 @@ const rows: [string, Measurement | undefined][] = [
 const ratio = (a: Measurement, b: Measurement): string => `${(a.seconds / b.seconds).toFixed(2)}x`;
 const { files, lines } = JSON.parse(bare.stdout.toString()) as { files: number; lines: number };
 const identical = [warm, single, threaded].every(({ stdout }) => stdout.equals(cold.stdout));
+const references = peer ? [bare, peer] : [bare];
+
+function cells(name: string, run: Measurement): (string | number)[] {
+  const ratios = references.map((reference) => ratio(run, reference));
+  return [name, run.seconds.toFixed(2), Math.round(run.peakKilobytes / 1024), ...ratios];
+}
+
+function describeMachine(): string {
+  const processor = cpus()[0]?.model ?? 'Unknown processor';
+  const gibibytes = Math.round(totalmem() / 2 ** 30);
+  return `${processor}, ${availableParallelism()} cores, ${gibibytes} GiB, Node ${process.version}`;
+}
+
+const method = `the median of ${count(runs, 'run')}${peer ? ', and one of the peer' : ''}`;
 console.log(
   [
-    `${number(files)} files, ${number(lines)} lines; the median of ${count(runs, 'run')}${peer ? ', and one of the peer' : ''}`,
-    `${cpus()[0]?.model ?? 'Unknown processor'}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
+    `${number(files)} files, ${number(lines)} lines; ${method}`,
+    describeMachine(),
     '',
     ...table([
       ['', 'Seconds', 'Peak MB', 'Of the bare pass', ...(peer ? ['Of the peer'] : [])],
-      ...rows.flatMap(([name, run]) =>
-        run
-          ? [
-              [
-                name,
-                run.seconds.toFixed(2),
-                Math.round(run.peakKilobytes / 1024),
-                ratio(run, bare),
-                ...(peer ? [ratio(run, peer)] : []),
-              ],
-            ]
-          : [],
-      ),
+      ...rows.flatMap(([name, run]) => (run ? [cells(name, run)] : [])),
     ]),
     '',
     `One file, cold: ${oneFile.seconds.toFixed(3)} s, ${ratio(oneFile, idle)} node -e 0`,

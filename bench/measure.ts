@@ -38,10 +38,11 @@ export async function measureCommand(line: string, cwd: string): Promise<Measure
     process.exit(130);
   };
   let peakKilobytes = 0;
-  const sampler = setInterval(
-    () => void groupKilobytes(child.pid).then((now) => (peakKilobytes = Math.max(peakKilobytes, now))),
-    SAMPLE_MS,
-  );
+  const sample = async (): Promise<void> => {
+    const now = await groupKilobytes(child.pid);
+    peakKilobytes = Math.max(peakKilobytes, now);
+  };
+  const sampler = setInterval(() => void sample(), SAMPLE_MS);
   process.on('SIGINT', stop);
   await new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
   process.off('SIGINT', stop);
@@ -56,8 +57,6 @@ export async function measureCommand(line: string, cwd: string): Promise<Measure
 
 async function groupKilobytes(group: number | undefined): Promise<number> {
   const { stdout } = await promisify(execFile)('ps', ['-A', '-o', 'pgid=,rss=']);
-  return [...stdout.matchAll(/(\d+) +(\d+)/g)].reduce(
-    (sum, [, id, size]) => (Number(id) === group ? sum + Number(size) : sum),
-    0,
-  );
+  const members = [...stdout.matchAll(/(\d+) +(\d+)/g)].filter(([, id]) => Number(id) === group);
+  return members.reduce((sum, [, , size]) => sum + Number(size), 0);
 }

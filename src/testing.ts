@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { UserTransform } from '../transforms/user/define-transform.js';
 import { plan } from './api/plan.js';
+import type { Migration } from './apply/migration.js';
 import { readable } from './base/latin1.js';
 
 /**
@@ -16,21 +17,14 @@ export async function assertFixture(
   options: Readonly<Record<string, unknown>> = {},
 ): Promise<void> {
   const base = folder instanceof URL ? fileURLToPath(folder) : resolve(folder);
-  const [input, output] = [join(base, 'input'), join(base, 'output')];
+  const input = join(base, 'input');
+  const output = join(base, 'output');
   const migration = await plan({ root: input, transforms: [transform], options, config: false, cache: false });
-  const [problem] = [
-    ...migration.notices.map(({ location, message }) => `${location?.path ?? input} ${message}`),
-    ...migration.findings.flatMap(({ blockers }) =>
-      blockers.map(({ location, evidence }) => `${location.path} ${evidence}`),
-    ),
-  ];
+  const [problem] = problemsOf(migration, input);
   if (problem !== undefined) throw new Error(problem);
 
   const results = new Map(migration.changes().map(({ path, after }) => [join(path), after]));
-  const twins = existsSync(output)
-    ? readdirSync(output, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())
-    : [];
-  const twinPaths = twins.map((entry) => join(entry.parentPath, entry.name).slice(output.length + 1));
+  const twinPaths = filesIn(output);
   for (const path of new Set([...results.keys(), ...twinPaths])) {
     const actual = (results.get(path) ?? readFileSync(join(input, path))).toString('latin1');
     const expected = readFileSync(join(twinPaths.includes(path) ? output : input, path), 'latin1');
@@ -38,4 +32,20 @@ export async function assertFixture(
     strictEqual(`${path}\n${readable(actual)}`, `${path}\n${readable(expected)}`);
     strictEqual(actual, expected, `${path} has the expected text in another encoding`);
   }
+}
+
+function problemsOf({ notices, findings }: Migration, input: string): string[] {
+  const blockers = findings.flatMap((finding) => finding.blockers);
+  return [
+    ...notices.map(({ location, message }) => `${location?.path ?? input} ${message}`),
+    ...blockers.map(({ location, evidence }) => `${location.path} ${evidence}`),
+  ];
+}
+
+/** Paths are from the folder, which may be missing. */
+function filesIn(folder: string): string[] {
+  if (!existsSync(folder)) return [];
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name).slice(folder.length + 1));
 }

@@ -1,6 +1,5 @@
 import type { AccessorPolicy, PlanContext } from '../../transforms/transform.js';
 import { planUserTransform } from '../../transforms/user/adapter.js';
-import type { Notice } from '../apply/migration.js';
 import { modernProperties, type ModernProperty } from '../apply/modern-properties.js';
 import type { Planned } from '../apply/planned.js';
 import { FRAMEWORK_GUARD_SET } from '../frameworks/index.js';
@@ -11,6 +10,7 @@ import { PlanMemory } from '../workspace/analysis/plan-memory.js';
 import type { Sources } from '../workspace/analysis/sources.js';
 import { unparsedNotices } from '../workspace/analysis/summaries.js';
 import type { Scope } from '../workspace/discovery/scope.js';
+import type { Notice } from '../workspace/notice.js';
 import type { Settings } from '../workspace/settings/settings.js';
 import type { SelectedTransforms } from './transforms.js';
 

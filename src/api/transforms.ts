@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { BUILT_IN_TRANSFORMS } from '../../transforms/index.js';
 import type { Transform } from '../../transforms/transform.js';
-import { defineTransform, type TransformFunction, type UserTransform } from '../../transforms/user/define-transform.js';
+import { defineTransform, type UserTransform } from '../../transforms/user/define-transform.js';
 import { describeError, HookshiftError } from '../base/failure.js';
 import { isTransformFile } from '../workspace/settings/config.js';
 import type { Settings } from '../workspace/settings/settings.js';
@@ -17,9 +17,9 @@ export function builtInNames(): string[] {
   return BUILT_IN_TRANSFORMS.map((transform) => transform.name);
 }
 
-export async function selectTransforms(wanted: Settings['transforms']): Promise<SelectedTransforms> {
+export async function selectTransforms(requested: Settings['transforms']): Promise<SelectedTransforms> {
   const users: SelectedTransforms['users'] = [];
-  for (const item of new Set(wanted)) {
+  for (const item of new Set(requested)) {
     if (typeof item !== 'string') users.push({ name: item.settings?.name ?? 'custom', transform: item });
     else if (isTransformFile(item)) users.push(await loadTransform(item));
     else if (!builtInNames().includes(item)) {
@@ -28,7 +28,7 @@ export async function selectTransforms(wanted: Settings['transforms']): Promise<
       );
     }
   }
-  return { builtIn: BUILT_IN_TRANSFORMS.filter(({ name }) => wanted?.includes(name) ?? true), users };
+  return { builtIn: BUILT_IN_TRANSFORMS.filter(({ name }) => requested?.includes(name) ?? true), users };
 }
 
 /** jiti compiles TypeScript, and serves `import ... from 'hookshift'` where the project has not installed it. */
@@ -39,9 +39,13 @@ async function loadTransform(file: string): Promise<SelectedTransforms['users'][
   const exported = await jiti.import(file, { default: true }).catch((error: unknown) => {
     throw new HookshiftError(`cannot load the transform ${file}: ${describeError(error)}`);
   });
-  if (typeof exported !== 'function') {
+  if (!isTransform(exported)) {
     throw new HookshiftError(`the transform ${file} must export a function as its default`);
   }
-  const transform: UserTransform = exported as TransformFunction;
-  return { name: transform.settings?.name ?? basename(file, extname(file)), transform };
+  return { name: exported.settings?.name ?? basename(file, extname(file)), transform: exported };
+}
+
+/** What the function returns is checked when it is called. */
+function isTransform(value: unknown): value is UserTransform {
+  return typeof value === 'function';
 }

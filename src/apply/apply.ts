@@ -1,12 +1,13 @@
 import { HookshiftError } from '../base/failure.js';
-import { blocked } from '../guards/evidence.js';
+import { certain } from '../guards/evidence.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
+import type { Notice } from '../workspace/notice.js';
 import { resolveCommand } from '../workspace/settings/config.js';
 import type { ApplyOptions } from '../workspace/settings/options.js';
 import { findPhp, Linter } from './check/lint.js';
 import { reparse } from './check/reparse.js';
 import { settle, type Judge, type Settlement } from './check/settle.js';
-import type { FileChange, Migration, Notice } from './migration.js';
+import type { FileChange, Migration } from './migration.js';
 import { hasEdits, withRejections, type Planned, type Rejection } from './planned.js';
 import { migrationOf, sessionOf, unknownFinding, type Session } from './session.js';
 import { writeVerified } from './verify.js';
@@ -31,31 +32,34 @@ export async function apply(migration: Migration, options: ApplyOptions = {}): P
   const chosen = declineOthers(session.findings, options.only);
   if (!chosen.some(hasEdits)) return migrationOf({ ...session, findings: chosen, changes: [], applied: true });
 
-  const { root } = session.settings;
-  return withLock(root, async () => {
-    if (Journal.stamp(root) !== session.writeState.stamp) {
-      throw new HookshiftError(
-        interruption(root) ?? 'another run changed this project in the meantime; run hookshift again',
-      );
-    }
-    let transaction: Transaction | undefined;
-    try {
-      const { judge, notices } = await judgeFor(session, options);
-      const check = (findings: readonly Planned[]): Promise<Settlement> => settle(findings, session.sourceOf, judge);
-      const { rejections, changes } = await check(chosen);
-      transaction = new Transaction(root, changes, options.signal);
-      const written = await write(transaction, withRejections(chosen, rejections), changes, {
-        session,
-        options,
-        check,
-      });
-      options.signal?.throwIfAborted();
-      transaction.commit();
-      return migrationOf({ ...session, ...written, notices: [...session.notices, ...notices()], applied: true });
-    } catch (error) {
-      throw withOutcome(error, transaction?.rollBack() ?? 'no file was changed', options.signal);
-    }
+  return withLock(session.settings.root, () => {
+    requireUnchanged(session);
+    return applyChosen(chosen, session, options);
   });
+}
+
+function requireUnchanged({ settings, writeState }: Session): void {
+  if (Journal.stamp(settings.root) === writeState.stamp) return;
+  throw new HookshiftError(
+    interruption(settings.root) ?? 'another run changed this project in the meantime; run hookshift again',
+  );
+}
+
+async function applyChosen(chosen: Planned[], session: Session, options: ApplyOptions): Promise<Migration> {
+  let transaction: Transaction | undefined;
+  try {
+    const { judge, notices } = await judgeFor(session, options);
+    const check = (findings: readonly Planned[]): Promise<Settlement> => settle(findings, session.sourceOf, judge);
+    const { rejections, changes } = await check(chosen);
+    transaction = new Transaction(session.settings.root, changes, options.signal);
+    const accepted = withRejections(chosen, rejections);
+    const written = await write(transaction, accepted, changes, { session, options, check });
+    options.signal?.throwIfAborted();
+    transaction.commit();
+    return migrationOf({ ...session, ...written, notices: [...session.notices, ...notices()], applied: true });
+  } catch (error) {
+    throw withOutcome(error, transaction?.rollBack() ?? 'no file was changed', options.signal);
+  }
 }
 
 /** A plan that was made from half-written files must not be written on top of them. */
@@ -67,14 +71,14 @@ export function requireWritable(migration: Migration): void {
 
 function declineOthers(findings: Planned[], only: readonly string[] | undefined): Planned[] {
   if (!only) return findings;
-  const wanted = new Set(only);
+  const unmatchedIds = new Set(only);
   const declined = new Map<Planned, Rejection>();
   for (const finding of findings) {
-    if (!wanted.delete(finding.id) && hasEdits(finding)) {
-      declined.set(finding, blocked('declined', finding.location, 'was left as it is in review.'));
+    if (!unmatchedIds.delete(finding.id) && hasEdits(finding)) {
+      declined.set(finding, certain('declined', finding.location, 'was left as it is in review.'));
     }
   }
-  for (const id of wanted) unknownFinding(id);
+  for (const id of unmatchedIds) unknownFinding(id);
   return withRejections(findings, declined);
 }
 
@@ -85,21 +89,15 @@ async function judgeFor(session: Session, options: ApplyOptions): Promise<{ judg
   const parses: Judge = (changes) => parse(changes.filter(({ path, after }) => !planned.get(path)?.equals(after)));
   if (options.php === false) return { judge: parses, notices: () => [] };
 
-  const php = await findPhp(
-    options.php === undefined ? session.settings.php : resolveCommand(session.settings.cwd, options.php),
-  );
+  const { settings } = session;
+  const named = options.php === undefined ? settings.php : resolveCommand(settings.cwd, options.php);
+  const php = await findPhp(named);
   if (typeof php !== 'string') return { judge: parses, notices: () => [php] };
   options.onProgress?.({ stage: 'lint', message: `Linting ${session.changes.length} files with ${php}` });
   const linter = new Linter(php, options.signal);
   return {
     judge: async (changes) => new Map([...(await linter.judge(changes)), ...(await parses(changes))]),
-    notices: () =>
-      [...linter.unjudged]
-        .sort()
-        .map((path) => ({
-          kind: 'not-linted',
-          message: `${path} was not linted: php -l rejects it without the edits too.`,
-        })),
+    notices: () => linter.notices(),
   };
 }
 
@@ -142,8 +140,6 @@ async function write(
 function withOutcome(error: unknown, outcome: string, signal: AbortSignal | undefined): unknown {
   if (signal?.aborted) return new HookshiftError(`interrupted; ${outcome}`, { cause: error });
   if (!(error instanceof HookshiftError)) return error;
-  return new HookshiftError(
-    error.message.replace(/$/m, () => `; ${outcome}`),
-    { cause: error },
-  );
+  const message = error.message.replace(/$/m, () => `; ${outcome}`);
+  return new HookshiftError(message, { cause: error });
 }

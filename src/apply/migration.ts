@@ -1,6 +1,7 @@
 import type { Outcome } from '../../transforms/finding.js';
 import type { AccessorPolicy } from '../../transforms/transform.js';
 import type { Location } from '../base/location.js';
+import type { Notice } from '../workspace/notice.js';
 
 /** Why a finding is bridged or skipped. */
 export interface Blocker {
@@ -34,21 +35,6 @@ export interface Finding {
   callSites: number;
   /** Calls that could be rewritten but lie in files that this run may not change. */
   outsideCalls: Location[];
-}
-
-/** Something the user should know that belongs to no finding. */
-export interface Notice {
-  kind:
-    | 'unparsed'
-    | 'unreadable'
-    | 'published'
-    | 'php-version'
-    | 'no-match'
-    | 'narrow-root'
-    | 'unfinished-write'
-    | 'not-linted';
-  message: string;
-  location?: Location;
 }
 
 export interface FileChange {

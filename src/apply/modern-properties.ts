@@ -10,11 +10,13 @@ export interface ModernProperty {
 
 /** The properties that already have hooks or asymmetric visibility. */
 export function modernProperties(files: readonly SourceFile[]): ModernProperty[] {
-  return files.flatMap(({ path, facts }) =>
-    facts.classes.flatMap((owner) =>
-      owner.fields
-        .filter((field) => field.hooks !== undefined || field.setVisibility !== undefined)
-        .map((field) => ({ name: readable(`${owner.name}::$${field.name}`), location: { path, line: field.line } })),
-    ),
+  return files.flatMap(modernPropertiesIn);
+}
+
+function modernPropertiesIn({ path, facts }: SourceFile): ModernProperty[] {
+  return facts.classes.flatMap((owner) =>
+    owner.fields
+      .filter((field) => field.hooks !== undefined || field.setVisibility !== undefined)
+      .map((field) => ({ name: readable(`${owner.name}::$${field.name}`), location: { path, line: field.line } })),
   );
 }

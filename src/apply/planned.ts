@@ -36,22 +36,22 @@ export function hasEdits(finding: Planned): boolean {
 export function withRejections(findings: readonly Planned[], rejections: ReadonlyMap<Planned, Rejection>): Planned[] {
   return findings.map((finding) => {
     const rejection = rejections.get(finding);
-    return rejection
-      ? { ...finding, outcome: 'skipped', blockers: [rejection], notes: [], edits: [], callSites: 0 }
-      : finding;
+    if (!rejection) return finding;
+    return { ...finding, outcome: 'skipped', blockers: [rejection], notes: [], edits: [], callSites: 0 };
   });
 }
 
 /** The findings as reports and the library show them. */
 export function published(findings: readonly Planned[]): Finding[] {
-  return findings
-    .map(publishedFinding)
-    .sort(
-      (a, b) =>
-        compareText(a.location.path, b.location.path) ||
-        a.location.line - b.location.line ||
-        compareText(a.subject, b.subject),
-    );
+  return findings.map(publishedFinding).sort(byLocation);
+}
+
+function byLocation(a: Finding, b: Finding): number {
+  return (
+    compareText(a.location.path, b.location.path) ||
+    a.location.line - b.location.line ||
+    compareText(a.subject, b.subject)
+  );
 }
 
 function publishedFinding(finding: Planned): Finding {

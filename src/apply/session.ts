@@ -1,13 +1,14 @@
 import type { AccessorPolicy } from '../../transforms/transform.js';
 import { HookshiftError } from '../base/failure.js';
+import type { Notice } from '../workspace/notice.js';
 import type { Settings } from '../workspace/settings/settings.js';
 import { changesOf, type SourceOf } from './check/edited-files.js';
-import type { FileChange, Migration, Notice } from './migration.js';
+import type { FileChange, Migration } from './migration.js';
 import type { ModernProperty } from './modern-properties.js';
 import { published, type Planned } from './planned.js';
 import type { WriteState } from './write/write-state.js';
 
-/** What stands behind a `Migration`, out of the library user's sight. */
+/** What stands behind a `Migration`, hidden from the library's user. */
 export interface Session {
   settings: Settings;
   accessors: AccessorPolicy;
@@ -29,7 +30,7 @@ const sessions = new WeakMap<Migration, Session>();
 
 export function migrationOf(session: Session): Migration {
   const { settings, accessors, filesAnalysed, findings, notices, applied, verifyRuns } = session;
-  const positions = new Map(findings.map((finding, position) => [finding.id, position]));
+  const byId = new Map(findings.map((finding, position) => [finding.id, { finding, position }]));
   const migration: Migration = {
     root: settings.root,
     accessors,
@@ -40,11 +41,9 @@ export function migrationOf(session: Session): Migration {
     verifyRuns,
     changes(only): FileChange[] {
       if (!only) return [...session.changes];
-      const chosen = [...new Set(only)].map((id) => positions.get(id) ?? unknownFinding(id)).sort((a, b) => a - b);
-      return changesOf(
-        chosen.map((position) => findings[position] as Planned),
-        session.sourceOf,
-      );
+      const chosen = [...new Set(only)].map((id) => byId.get(id) ?? unknownFinding(id));
+      const inOrder = chosen.sort((a, b) => a.position - b.position).map(({ finding }) => finding);
+      return changesOf(inOrder, session.sourceOf);
     },
   };
   sessions.set(migration, session);

@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { describeError, HookshiftError } from '../base/failure.js';
 import { findRoot } from '../workspace/discovery/root.js';
 import type { UndoOptions } from '../workspace/settings/options.js';
-import { Journal, type JournalEntry } from './write/journal.js';
+import { Journal, type JournalEntry, type Original } from './write/journal.js';
 import { withLock } from './write/lock.js';
 import { ProjectFile } from './write/project-file.js';
 import { STATE_FOLDER, stateFiles, statePath } from './write/state-folder.js';
@@ -31,39 +31,33 @@ export async function undo(options: UndoOptions = {}): Promise<Undone> {
 }
 
 function restore(root: string, journal: Journal, skipChanged: boolean): Undone {
-  const originals = journal.originals();
-  const originalOf = (path: string): Buffer => originals.get(path) as Buffer;
-  const written: { file: ProjectFile; present: string }[] = [];
-  const changed: JournalEntry[] = [];
-  for (const entry of journal.entries) {
+  const written: { file: ProjectFile; present: string; original: Buffer }[] = [];
+  const changed: Original[] = [];
+  for (const { entry, content } of journal.originals()) {
     const file = new ProjectFile(root, entry.path);
     file.removeLeftover();
     const present = file.digest();
     if (entry.after.length === 0 || present === entry.before) continue;
-    if (present !== undefined && entry.after.includes(present)) written.push({ file, present });
-    else changed.push(entry);
+    if (present !== undefined && entry.after.includes(present)) written.push({ file, present, original: content });
+    else changed.push({ entry, content });
   }
-  if (changed.length > 0 && !skipChanged) {
-    const more = changed.length > MAX_NAMED_FILES ? ` and ${changed.length - MAX_NAMED_FILES} more` : '';
-    const names =
-      changed
-        .slice(0, MAX_NAMED_FILES)
-        .map((entry) => entry.path)
-        .join(', ') + more;
-    throw new HookshiftError(
-      `${names} changed since the write, so nothing was restored; hookshift undo --skip-changed restores the other files`,
-    );
-  }
+  if (changed.length > 0 && !skipChanged) throw changedSinceWrite(changed.map(({ entry }) => entry.path));
   for (const { file, present } of written) file.requireWritable(present);
-  const skipped = changed.map((entry) => ({
-    path: entry.path,
-    original: setAside(root, entry, originalOf(entry.path)),
-  }));
+  const skipped = changed.map(({ entry, content }) => ({ path: entry.path, original: setAside(root, entry, content) }));
 
   if (journal.state === 'written') journal.moveTo('undoing');
-  for (const { file, present } of written) file.replace(present, originalOf(file.path));
+  for (const { file, present, original } of written) file.replace(present, original);
   journal.discard();
   return { root, restored: written.map(({ file }) => file.path), skipped };
+}
+
+function changedSinceWrite(paths: readonly string[]): HookshiftError {
+  const names = paths.slice(0, MAX_NAMED_FILES).join(', ');
+  const more = paths.length > MAX_NAMED_FILES ? ` and ${paths.length - MAX_NAMED_FILES} more` : '';
+  return new HookshiftError(
+    `${names}${more} changed since the write, so nothing was restored; ` +
+      'hookshift undo --skip-changed restores the other files',
+  );
 }
 
 function setAside(root: string, { path, before }: JournalEntry, original: Buffer): string {

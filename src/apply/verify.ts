@@ -1,10 +1,10 @@
 import { HookshiftError } from '../base/failure.js';
 import { asBytes } from '../base/latin1.js';
-import { blocked } from '../guards/evidence.js';
+import { certain } from '../guards/evidence.js';
 import type { Progress } from '../workspace/settings/options.js';
 import type { Settlement } from './check/settle.js';
 import { sift } from './check/sift.js';
-import { runCommand, type Command } from './check/verify-command.js';
+import { runCommand, type Command, type CommandFailure } from './check/verify-command.js';
 import type { FileChange } from './migration.js';
 import type { Planned, Rejection } from './planned.js';
 import type { Transaction } from './write/transaction.js';
@@ -24,7 +24,7 @@ export async function writeVerified(
   { transaction, command, check, onProgress }: Verifier,
 ): Promise<Settlement & { runs: number }> {
   let runs = 0;
-  const run = (state: string): ReturnType<typeof runCommand> => {
+  const run = (state: string): Promise<CommandFailure | undefined> => {
     onProgress?.({ stage: 'verify', message: `Verifying, run ${++runs}: ${state}` });
     return runCommand(command);
   };
@@ -43,14 +43,9 @@ export async function writeVerified(
     if (unsound) return () => unsound;
     await transaction.write(changes);
     const failure = await run(`with ${chosen.length} of ${findings.length} findings`);
-    if (!failure) passed = changes;
-    return (
-      failure &&
-      ((culprit): Rejection => ({
-        ...blocked('verify-failed', culprit.location, asBytes(`once changed, the verify command ${failure.how}.`)),
-        output: failure.output,
-      }))
-    );
+    if (failure) return (culprit) => verifyFailed(culprit, failure);
+    passed = changes;
+    return undefined;
   };
 
   const verdict = await trial(findings);
@@ -61,4 +56,9 @@ export async function writeVerified(
     changes: passed,
     runs,
   };
+}
+
+function verifyFailed({ location }: Planned, { how, output }: CommandFailure): Rejection {
+  const evidence = certain('verify-failed', location, asBytes(`once changed, the verify command ${how}.`));
+  return { ...evidence, output };
 }

@@ -16,7 +16,8 @@ const SYSTEM_ERRORS: Record<string, string> = {
 };
 
 export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
+  const systemError: NodeJS.ErrnoException | undefined = error instanceof Error ? error : undefined;
+  return systemError?.code;
 }
 
 /** The cause of an error as part of a one-line sentence. */

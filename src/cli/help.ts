@@ -10,9 +10,8 @@ export async function help(args: readonly string[]): Promise<number> {
     .exitProcess(false);
   cli.wrap(Math.min(cli.terminalWidth() || 120, 120));
   for (const [name, { operands, describe, flags }] of Object.entries(COMMANDS)) {
-    cli.command(`${name === 'migrate' ? '$0' : name} ${operands}`.trim(), describe, (command) =>
-      withFlags(command, flags),
-    );
+    const usage = `${name === 'migrate' ? '$0' : name} ${operands}`.trim();
+    cli.command(usage, describe, (command) => withFlags(command, flags));
   }
   await cli
     .option('version', { type: 'boolean', describe: 'Show the version', global: false })
@@ -22,12 +21,10 @@ export async function help(args: readonly string[]): Promise<number> {
 }
 
 function withFlags(command: Argv, flags: Record<string, Flag>): Argv {
-  return command.options(
-    Object.fromEntries(
-      Object.entries(flags).map(([name, { type, describe, alias, choices }]): [string, Options] => [
-        name,
-        { type, describe, ...(alias && { alias }), ...(choices && { choices }) },
-      ]),
-    ),
-  );
+  const options = Object.entries(flags).map(([name, flag]): [string, Options] => [name, yargsOptions(flag)]);
+  return command.options(Object.fromEntries(options));
+}
+
+function yargsOptions({ type, describe, alias, choices }: Flag): Options {
+  return { type, describe, ...(alias && { alias }), ...(choices && { choices }) };
 }

@@ -2,7 +2,7 @@ import parseArguments from 'yargs-parser';
 import type { AccessorPolicy } from '../../transforms/transform.js';
 import { nearMiss } from '../base/near-miss.js';
 import { HookshiftError, type PlanOptions } from '../index.js';
-import { COMMANDS, type CommandName, type Flag } from './flags.js';
+import { beforeDoubleDash, COMMANDS, isCommandName, type CommandName, type Flag, type Format } from './flags.js';
 
 export interface FlagValues {
   'write'?: boolean;
@@ -11,7 +11,8 @@ export interface FlagValues {
   'verify'?: string | false;
   'verify-timeout'?: number;
   'php'?: string | false;
-  'format'?: string;
+  /** `table` belongs to `status` alone. */
+  'format'?: Format | 'table';
   'transform'?: string[];
   'accessors'?: AccessorPolicy;
   'callers'?: 'paths' | 'project';
@@ -49,7 +50,8 @@ export function parseInvocation(args: readonly string[]): Invocation {
     if (flag) flags[name] = checked(name, flag, value);
     else foreign[name] = requireForeign(name, command, value);
   }
-  return { command, operands: words.slice(command === 'migrate' ? 0 : 1).map(String), flags, foreign, args };
+  const operands = words.slice(command === 'migrate' ? 0 : 1).map(String);
+  return { command, operands, flags, foreign, args };
 }
 
 export function planOptions({ flags, foreign }: Invocation): PlanOptions {
@@ -76,8 +78,9 @@ export function planOptions({ flags, foreign }: Invocation): PlanOptions {
 
 export function commandOf(args: readonly string[]): CommandName {
   const everyFlag = Object.fromEntries(Object.values(COMMANDS).flatMap(({ flags }) => Object.entries<Flag>(flags)));
-  const [word] = parse(args.includes('--') ? args.slice(0, args.indexOf('--')) : args, everyFlag)._;
-  return word !== 'migrate' && Object.hasOwn(COMMANDS, word ?? '') ? (word as CommandName) : 'migrate';
+  const [first = ''] = parse(beforeDoubleDash(args), everyFlag)._;
+  const word = String(first);
+  return isCommandName(word) ? word : 'migrate';
 }
 
 function parse(
@@ -100,19 +103,20 @@ function parse(
 }
 
 function checked(name: string, flag: Flag, given: unknown): unknown {
-  const values = [given].flat().map((value) => {
-    if (flag.type === 'boolean' || (value === false && flag.negatable)) return value;
-    if (typeof value !== 'string') throw new HookshiftError(`unknown option --no-${name}`);
-    if (value.trim() === '') throw new HookshiftError(`--${name} needs a value`);
-    if (flag.choices && !flag.choices.includes(value)) {
-      throw new HookshiftError(`--${name} must be one of ${flag.choices.join(', ')}, not "${value}"`);
-    }
-    if (flag.type === 'number' && !(Number(value) > 0)) {
-      throw new HookshiftError(`--${name} must be a number above 0, not "${value}"`);
-    }
-    return flag.type === 'number' ? Number(value) : value;
-  });
+  const values = [given].flat().map((value) => checkedValue(name, flag, value));
   return flag.repeats ? values : values.at(-1);
+}
+
+function checkedValue(name: string, flag: Flag, value: unknown): unknown {
+  if (flag.type === 'boolean' || (value === false && flag.negatable)) return value;
+  if (typeof value !== 'string') throw new HookshiftError(`unknown option --no-${name}`);
+  if (value.trim() === '') throw new HookshiftError(`--${name} needs a value`);
+  if (flag.choices && !flag.choices.includes(value)) {
+    throw new HookshiftError(`--${name} must be one of ${flag.choices.join(', ')}, not "${value}"`);
+  }
+  if (flag.type !== 'number') return value;
+  if (!(Number(value) > 0)) throw new HookshiftError(`--${name} must be a number above 0, not "${value}"`);
+  return Number(value);
 }
 
 /** A slip such as `--verfy` must not pass for an option of a transform. */
@@ -121,9 +125,8 @@ function requireForeign(name: string, command: CommandName, value: unknown): unk
   const meant = nearMiss(name, Object.keys(COMMANDS[command].flags));
   if (meant !== undefined) throw new HookshiftError(`unknown option ${spelt}; did you mean --${meant}?`);
   if (Object.values(COMMANDS).some(({ flags }) => Object.hasOwn(flags, name))) {
-    throw new HookshiftError(
-      `${spelt} is not an option of ${command === 'migrate' ? 'a migration' : `hookshift ${command}`}`,
-    );
+    const running = command === 'migrate' ? 'a migration' : `hookshift ${command}`;
+    throw new HookshiftError(`${spelt} is not an option of ${running}`);
   }
   if (!('transform' in COMMANDS[command].flags) || name.length === 1) {
     throw new HookshiftError(`unknown option ${spelt}`);

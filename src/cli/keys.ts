@@ -12,7 +12,8 @@ export async function* keys(): AsyncGenerator<string, void> {
   }
   stdin.setRawMode(true);
   try {
-    for await (const chunk of stdin.setEncoding('utf8').iterator({ destroyOnReturn: false }) as AsyncIterable<string>) {
+    const chunks: AsyncIterable<string> = stdin.setEncoding('utf8').iterator({ destroyOnReturn: false });
+    for await (const chunk of chunks) {
       // An arrow key sends an escape sequence, whose last letter is no answer.
       if (chunk.startsWith('\x1b')) continue;
       for (const key of chunk.replace(/\s/g, '')) {

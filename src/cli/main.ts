@@ -7,15 +7,25 @@ import { explain } from './commands/explain.js';
 import { migrate } from './commands/migrate.js';
 import { status } from './commands/status.js';
 import { undoLastWrite } from './commands/undo.js';
+import { beforeDoubleDash, type CommandName } from './flags.js';
 import { help } from './help.js';
-import { parseInvocation } from './invocation.js';
+import { parseInvocation, type Invocation } from './invocation.js';
 import { print, tell } from './terminal.js';
 import { toolVersion } from './version.js';
 
 const FAILURE = 2;
 
+/** Each resolves to the exit code. */
+const HANDLERS: Record<CommandName, (invocation: Invocation) => Promise<number>> = {
+  migrate,
+  status,
+  explain,
+  undo: undoLastWrite,
+  completion: completionScript,
+};
+
 async function run(args: string[]): Promise<number> {
-  const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  const flags = beforeDoubleDash(args);
   if (args[0] === COMPLETE_FLAG) return complete(args.slice(1));
   if (flags.includes('--help') || flags.includes('-h')) return help(args);
   if (flags.includes('--version')) {
@@ -25,20 +35,21 @@ async function run(args: string[]): Promise<number> {
   const invocation = parseInvocation(args);
   // What a user's transform logs must not end up in the diff.
   globalThis.console = new Console(process.stderr);
-  return { migrate, status, explain, undo: undoLastWrite, completion: completionScript }[invocation.command](
-    invocation,
-  );
+  return HANDLERS[invocation.command](invocation);
 }
 
 function report(error: unknown, verbose: boolean): void {
-  const isExpected = error instanceof HookshiftError || errorCode(error) !== undefined;
-  const message = error instanceof HookshiftError ? error.message : describeError(error);
-  tell(
-    `hookshift: ${printable(isExpected ? message : `internal error: ${message}${verbose ? '' : ' (--verbose shows where)'}`)}\n`,
-  );
+  tell(`hookshift: ${printable(failureText(error, verbose))}\n`);
   if (verbose && !(error instanceof HookshiftError) && error instanceof Error) {
     tell(`${printable(error.stack ?? '')}\n`);
   }
+}
+
+function failureText(error: unknown, verbose: boolean): string {
+  if (error instanceof HookshiftError) return error.message;
+  if (errorCode(error) !== undefined) return describeError(error);
+  const hint = verbose ? '' : ' (--verbose shows where)';
+  return `internal error: ${describeError(error)}${hint}`;
 }
 
 // `print` deals with a failed write, and nothing can be said about one to stderr.

@@ -11,14 +11,15 @@ export async function withProgress<T>(work: (onProgress: (progress: Progress) =>
     return work(({ stage, message }) => stage === 'verify' && tell(`${message}\n`));
   }
   const { default: ora } = await import('ora');
-  const spinner: Ora = ora({ discardStdin: false, color: paintFor(process.stderr) !== plain && 'cyan' }).start(
-    'Finding files',
-  );
-  let [shownStage, shownAt] = ['', 0];
+  const color = paintFor(process.stderr) !== plain && 'cyan';
+  const spinner: Ora = ora({ discardStdin: false, color }).start('Finding files');
+  let shownStage = '';
+  let shownAt = 0;
   try {
     return await work(({ stage, message }) => {
       if (stage === shownStage && stage !== 'verify' && performance.now() - shownAt < REDRAW_MS) return;
-      [shownStage, shownAt] = [stage, performance.now()];
+      shownStage = stage;
+      shownAt = performance.now();
       spinner.text = printable(message);
       // Its own timer cannot fire while this thread is busy.
       spinner.render();

@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
 
 export function toolVersion(): string {
-  return (createRequire(import.meta.url)('hookshift/package.json') as { version: string }).version;
+  const load = createRequire(import.meta.url);
+  const { version } = load('hookshift/package.json') as { version: string };
+  return version;
 }

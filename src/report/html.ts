@@ -19,18 +19,20 @@ export function htmlReport(migration: Migration): string {
     readFileSync(new URL(name, import.meta.url), 'utf8'),
   );
   const allowed = (text: string): string => `'sha256-${hash('sha256', text, 'base64')}'`;
+  const policy = `default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(style)}`;
+  const data = JSON.stringify(pageData(migration)).replaceAll('<', '\\u003c');
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(style)}">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
 <title>hookshift</title>
 <style>${style}</style>
 </head>
 <body>
 <noscript>This report needs JavaScript.</noscript>
-<script type="application/json" id="data">${JSON.stringify(pageData(migration)).replaceAll('<', '\\u003c')}</script>
+<script type="application/json" id="data">${data}</script>
 <script>${script}</script>
 </body>
 </html>
@@ -48,9 +50,10 @@ function pageData(migration: Migration): PageData {
     'Files analysed': filesAnalysed,
   };
   const meanings = new Map(reasonTerms().map(({ name, meaning }) => [name, meaning]));
+  const state = migration.applied ? 'Written' : 'A preview';
   return {
     title: `hookshift: ${basename(migration.root)}`,
-    subtitle: `${migration.applied ? 'Written' : 'A preview'} with --accessors ${migration.accessors}. Each diff shows one finding on its own.`,
+    subtitle: `${state} with --accessors ${migration.accessors}. Each diff shows one finding on its own.`,
     figures: Object.entries(figures).map(([label, value]) => ({ label, value })),
     notices: migration.notices.map(noticeText),
     reasons: reasons.map(({ reason, ...counts }) => ({ name: reason, meaning: meanings.get(reason) ?? '', ...counts })),
@@ -72,18 +75,24 @@ function pageFinding(finding: Finding, changes: FileChange[]): PageFinding {
 }
 
 function pageFile({ path, before, after }: FileChange): PageFile {
-  return { path, hunks: hunksOf(before.toString('latin1'), after.toString('latin1'), CONTEXT_LINES).map(sideBySide) };
+  const hunks = hunksOf(before.toString('latin1'), after.toString('latin1'), CONTEXT_LINES);
+  return { path, hunks: hunks.map(sideBySide) };
 }
 
 /** Added lines go beside the removed ones that precede them. */
 function sideBySide({ start, newStart, lines }: Hunk): (DiffRow | ContextRow)[] {
   const rows: (DiffRow | ContextRow)[] = [];
-  let [oldLine, newLine, nextUnpaired] = [start, newStart, 0];
+  let oldLine = start;
+  let newLine = newStart;
+  let nextUnpaired = 0;
   for (const { sign, text: bytes } of lines) {
     const text = printable(readable(bytes).replace(/\r?\n$/, ''));
-    if (sign === ' ') nextUnpaired = rows.push([++oldLine, text, ++newLine]);
-    else if (sign === '-') rows.push([++oldLine, text, 0, '']);
-    else {
+    if (sign === ' ') {
+      rows.push([++oldLine, text, ++newLine]);
+      nextUnpaired = rows.length;
+    } else if (sign === '-') {
+      rows.push([++oldLine, text, 0, '']);
+    } else {
       const [line, removed] = rows[nextUnpaired] ?? [0, ''];
       rows[nextUnpaired++] = [line, removed, ++newLine, text];
     }

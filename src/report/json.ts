@@ -9,5 +9,7 @@ const VERSION = 1;
 export function jsonReport(migration: Migration): string {
   const { accessors, applied, verifyRuns, findings, notices } = migration;
   const changes = migration.changes().map((change) => ({ path: change.path, diff: readable(unifiedDiff(change)) }));
-  return `${JSON.stringify({ version: VERSION, accessors, applied, verifyRuns, summary: totalsOf(migration), findings, notices, changes }, null, 2)}\n`;
+  const summary = totalsOf(migration);
+  const report = { version: VERSION, accessors, applied, verifyRuns, summary, findings, notices, changes };
+  return `${JSON.stringify(report, null, 2)}\n`;
 }

@@ -1,5 +1,7 @@
 import { posix } from 'node:path';
+import type { Outcome } from '../../transforms/finding.js';
 import type { Finding } from '../apply/migration.js';
+import { cached } from '../base/maps.js';
 import { compareText, isUnder } from '../base/paths.js';
 import { reasonCounts, type ReasonCount } from './totals.js';
 
@@ -27,61 +29,78 @@ export interface Status {
   next?: string;
 }
 
+interface Row {
+  /** From the root, and empty for the root itself. */
+  directory: string;
+  standing: Standing;
+  callers: Set<string>;
+  hasEdits: boolean;
+}
+
+const COLUMNS: Record<Outcome, keyof Standing> = { converted: 'ready', bridged: 'bridged', skipped: 'blocked' };
+
 /** Without a depth, the table goes as deep as this many rows allow. */
 const MAX_ROWS = 30;
 
-/** `donePaths` has a file for each property that is done. `depth` counts levels below the folder that holds everything. */
+/**
+ * `donePaths` has a file for each property that is done. `depth` counts levels below the folder that holds
+ * everything.
+ */
 export function statusOf(findings: readonly Finding[], donePaths: readonly string[], depth?: number): Status {
   const directoryOf = grouping([...findings.map((finding) => finding.location.path), ...donePaths], depth);
-  const rows = new Map<string, Standing & { callers: Set<string>; hasEdits: boolean }>();
-  const total: Standing = { done: 0, ready: 0, bridged: 0, blocked: 0 };
-  const tally = (path: string, column: keyof Standing, finding?: Finding): void => {
+  const rows = new Map<string, Row>();
+  const total = emptyStanding();
+  const tally = (path: string, column: keyof Standing): Row => {
     const directory = directoryOf(path);
-    const row = rows.get(directory) ?? {
-      done: 0,
-      ready: 0,
-      bridged: 0,
-      blocked: 0,
-      callers: new Set(),
-      hasEdits: false,
-    };
-    rows.set(directory, row);
-    row[column]++;
+    const row = cached(rows, directory, () => emptyRow(directory));
+    row.standing[column]++;
     total[column]++;
-    if (!finding || finding.files.length === 0) return;
-    row.hasEdits = true;
-    for (const file of [...finding.files, ...finding.outsideCalls.map((call) => call.path)]) {
-      if (!isUnder(directory, file)) row.callers.add(file);
-    }
+    return row;
   };
   for (const path of donePaths) tally(path, 'done');
   for (const finding of findings) {
-    tally(
-      finding.location.path,
-      ({ converted: 'ready', bridged: 'bridged', skipped: 'blocked' } as const)[finding.outcome],
-      finding,
-    );
+    const row = tally(finding.location.path, COLUMNS[finding.outcome]);
+    if (finding.files.length > 0) addEdits(row, finding);
   }
 
-  const sorted = [...rows].sort(([a], [b]) => compareText(a, b));
-  const pending = sorted.filter(([, row]) => row.hasEdits);
-  // Running on a directory also migrates those below it, so it waits for them.
-  const [next] = pending
-    .filter(([directory]) => !pending.some(([other]) => other !== directory && isUnder(directory, other)))
-    .sort(([, a], [, b]) => a.callers.size - b.callers.size || b.ready - a.ready);
+  const sorted = [...rows.values()].sort((a, b) => compareText(a.directory, b.directory));
+  const next = nextRow(sorted);
   return {
-    directories: sorted.map(([path, { done, ready, bridged, blocked, callers }]) => ({
-      path: path || '.',
-      done,
-      ready,
-      bridged,
-      blocked,
+    directories: sorted.map(({ directory, standing, callers }) => ({
+      path: directory || '.',
+      ...standing,
       outsideCallers: callers.size,
     })),
     total,
     reasons: reasonCounts(findings),
-    ...(next && { next: next[0] || '.' }),
+    ...(next && { next: next.directory || '.' }),
   };
+}
+
+function emptyStanding(): Standing {
+  return { done: 0, ready: 0, bridged: 0, blocked: 0 };
+}
+
+function emptyRow(directory: string): Row {
+  return { directory, standing: emptyStanding(), callers: new Set(), hasEdits: false };
+}
+
+function addEdits(row: Row, { files, outsideCalls }: Finding): void {
+  row.hasEdits = true;
+  for (const file of [...files, ...outsideCalls.map((call) => call.path)]) {
+    if (!isUnder(row.directory, file)) row.callers.add(file);
+  }
+}
+
+function nextRow(rows: readonly Row[]): Row | undefined {
+  const pending = rows.filter((row) => row.hasEdits);
+  // Running on a directory also migrates those below it, so it waits for them.
+  const waits = (row: Row): boolean =>
+    pending.some((other) => other !== row && isUnder(row.directory, other.directory));
+  const [next] = pending
+    .filter((row) => !waits(row))
+    .sort((a, b) => a.callers.size - b.callers.size || b.standing.ready - a.standing.ready);
+  return next;
 }
 
 function grouping(paths: readonly string[], depth: number | undefined): (path: string) => string {
@@ -91,7 +110,9 @@ function grouping(paths: readonly string[], depth: number | undefined): (path: s
   let shared = 0;
   while (shared < first.length && others.every((folders) => folders[shared] === first[shared])) shared++;
   const rowsAt = (level: number): number => new Set(all.map((folders) => folders.slice(0, level).join('/'))).size;
+  const canDescend = (level: number): boolean =>
+    all.some((folders) => folders.length > level) && rowsAt(level + 1) <= MAX_ROWS;
   let level = shared + (depth ?? 1);
-  while (depth === undefined && all.some((folders) => folders.length > level) && rowsAt(level + 1) <= MAX_ROWS) level++;
+  while (depth === undefined && canDescend(level)) level++;
   return (path) => foldersOf(path).slice(0, level).join('/');
 }

@@ -34,16 +34,13 @@ export function totalsOf(migration: Migration): Totals {
 
 export function reasonCounts(findings: readonly Finding[]): ReasonCount[] {
   const counts = new Map<string, ReasonCount>();
-  for (const {
-    outcome,
-    blockers: [main],
-  } of findings) {
+  for (const { outcome, blockers } of findings) {
+    const [main] = blockers;
     if (outcome === 'converted' || !main) continue;
     const count = counts.get(main.reason) ?? { reason: main.reason, bridged: 0, skipped: 0 };
     counts.set(main.reason, count);
     count[outcome]++;
   }
-  return [...counts.values()].sort(
-    (a, b) => b.bridged + b.skipped - a.bridged - a.skipped || compareText(a.reason, b.reason),
-  );
+  const size = ({ bridged, skipped }: ReasonCount): number => bridged + skipped;
+  return [...counts.values()].sort((a, b) => size(b) - size(a) || compareText(a.reason, b.reason));
 }

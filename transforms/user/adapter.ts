@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { asBytes } from '../../src/base/latin1.js';
-import { inFile, type FileEdit } from '../../src/edit/edit.js';
-import { blocked, type Evidence } from '../../src/guards/evidence.js';
+import { inFile } from '../../src/edit/edit.js';
+import { certain } from '../../src/guards/evidence.js';
 import { lineCounter } from '../../src/php/lines.js';
 import type { SourceFile } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
@@ -31,18 +31,7 @@ export async function planUserTransform(
     const { path } = file;
     if (file.facts.ignored || !context.isSelected(path)) continue;
     const source = context.sourceOf(path);
-    let [edits, blockers]: [FileEdit[], Evidence[]] = [[], []];
-    try {
-      edits = inFile(path, editsBetween(source, await transformed(file, source, transform, context)));
-    } catch (error) {
-      blockers = [
-        blocked(
-          'transform-error',
-          { path, line: 1 },
-          asBytes(`made ${name} fail: ${String(error).replace(/\s*\n\s*/g, ' ')}`),
-        ),
-      ];
-    }
+    const { edits, blockers } = await runOnFile(name, transform, file, source, context);
     if (edits.length + blockers.length === 0) continue;
     const location = { path, line: lineCounter(source)(edits[0]?.start ?? 0) };
     const outcome = blockers.length === 0 ? 'converted' : 'skipped';
@@ -60,6 +49,25 @@ export async function planUserTransform(
     });
   }
   return transform.settings?.atomic ? merged(name, findings) : findings;
+}
+
+/** A transform that throws holds back its file, and the run goes on. */
+async function runOnFile(
+  name: string,
+  transform: UserTransform,
+  file: SourceFile,
+  source: string,
+  context: UserContext,
+): Promise<Pick<Finding, 'edits' | 'blockers'>> {
+  const { path } = file;
+  try {
+    const result = await transformed(file, source, transform, context);
+    return { edits: inFile(path, editsBetween(source, result)), blockers: [] };
+  } catch (error) {
+    const cause = String(error).replace(/\s*\n\s*/g, ' ');
+    const evidence = certain('transform-error', { path, line: 1 }, asBytes(`made ${name} fail: ${cause}`));
+    return { edits: [], blockers: [evidence] };
+  }
 }
 
 /** Takes and gives latin1 text, and shows the transform the file's real characters. */
@@ -84,14 +92,7 @@ async function transformed(
 function merged(name: string, findings: Finding[]): Finding[] {
   const blockers = findings.flatMap((finding) => finding.blockers);
   const lead = findings.find((finding) => finding.outcome === 'skipped') ?? findings[0];
-  return lead
-    ? [
-        {
-          ...lead,
-          subject: asBytes(name),
-          blockers,
-          edits: blockers.length > 0 ? [] : findings.flatMap((finding) => finding.edits),
-        },
-      ]
-    : [];
+  if (!lead) return [];
+  const edits = blockers.length > 0 ? [] : findings.flatMap((finding) => finding.edits);
+  return [{ ...lead, subject: asBytes(name), blockers, edits }];
 }

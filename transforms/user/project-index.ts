@@ -24,7 +24,10 @@ export interface ClassSummary {
 export interface ProjectIndex {
   /** Looks in the project, in PHP itself and in vendor code. */
   findClass(name: string): ClassSummary | undefined;
-  /** The full name that a class name or declaration stands for. Not for `self`, `static`, `parent` and anonymous classes. */
+  /**
+   * The full name that a class name or declaration stands for. Not for `self`, `static`, `parent` and
+   * anonymous classes.
+   */
   classNameOf(node: Name | ClassDeclaration): string | undefined;
   /** The classes that declare the methods which a call can reach, or `undefined` when that is not certain. */
   targetsOf(call: MethodCall | StaticCall): string[] | undefined;
@@ -54,23 +57,24 @@ export function projectIndex(project: Project, { indexed, source, encoding, tree
     // The index knows a call by its line and name, so calls that share both must agree.
     targetsOf({ kind, name }): string[] | undefined {
       if (name.kind !== 'identifier') return undefined;
-      const line = (lineAt ??= lineCounter(source))(name.start);
-      const [key, form] = [
-        lower(Buffer.from(name.text, encoding).toString('latin1')),
-        kind === 'methodCall' ? 'method' : 'static',
-      ];
+      lineAt ??= lineCounter(source);
+      const line = lineAt(name.start);
+      const key = lower(Buffer.from(name.text, encoding).toString('latin1'));
+      const form = kind === 'methodCall' ? 'method' : 'static';
       const calls = indexed.calls.filter(
         ({ facts }) => facts.line === line && facts.name === key && facts.form === form && !facts.named,
       );
-      const answers = calls.map((call) => {
-        const { functions, unknown, missing } = project.targetsOf(call);
-        return unknown || missing
-          ? undefined
-          : [...new Set(functions.flatMap(({ owner }) => (owner ? readable(owner.name) : [])))].sort();
-      });
-      return answers.every((answer) => answer?.join() === answers[0]?.join()) ? answers[0] : undefined;
+      const [first, ...others] = calls.map((call) => declaringClasses(project, call));
+      return others.every((other) => other?.join() === first?.join()) ? first : undefined;
     },
   };
+}
+
+function declaringClasses(project: Project, call: SourceFile['calls'][number]): string[] | undefined {
+  const { functions, unknown, missing } = project.targetsOf(call);
+  if (unknown || missing) return undefined;
+  const owners = functions.flatMap(({ owner }) => (owner ? readable(owner.name) : []));
+  return [...new Set(owners)].sort();
 }
 
 function summaryOf(found: ClassInfo): ClassSummary {

@@ -9,13 +9,17 @@ export function editsBetween(before: string, after: string): Edit[] {
   const parts = diffLines(before, after, { maxEditLength: MAX_EDIT_LENGTH });
   if (!parts) return [narrowed(0, before, after)];
   const edits: Edit[] = [];
-  let [offset, removed, added] = [0, '', ''];
+  let offset = 0;
+  let removed = '';
+  let added = '';
   for (const part of [...parts, { value: '', added: false, removed: false }]) {
     if (part.removed) removed += part.value;
     else if (part.added) added += part.value;
     else {
       if (removed !== added) edits.push(narrowed(offset, removed, added));
-      [offset, removed, added] = [offset + removed.length + part.value.length, '', ''];
+      offset += removed.length + part.value.length;
+      removed = '';
+      added = '';
     }
   }
   return edits;
@@ -23,10 +27,11 @@ export function editsBetween(before: string, after: string): Edit[] {
 
 function narrowed(offset: number, old: string, fresh: string): Edit {
   const shorter = Math.min(old.length, fresh.length);
-  let [head, tail] = [0, 0];
+  let head = 0;
   while (head < shorter && old[head] === fresh[head]) head++;
   // New text takes the file's line ends, so a CR must stay with its LF.
   if (old[head - 1] === '\r') head--;
+  let tail = 0;
   while (tail < shorter - head && old.at(-1 - tail) === fresh.at(-1 - tail)) tail++;
   return replace({ start: offset + head, end: offset + old.length - tail }, fresh.slice(head, fresh.length - tail));
 }

@@ -34,17 +34,19 @@ export function transformApi(source: string, indexFor: (tree: () => SyntaxTree) 
   const edits: Edit[] = [];
   const add = (edit: Edit): void => {
     const { start, end, parts } = edit;
-    if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || end < start || end > source.length) {
-      throw new RangeError(`${start} to ${end} is not a span of this file`);
-    }
+    const isWhole = Number.isInteger(start) && Number.isInteger(end);
+    const isInFile = start >= 0 && start <= end && end <= source.length;
+    if (!isWhole || !isInFile) throw new RangeError(`${start} to ${end} is not a span of this file`);
     if (parts.some((part) => typeof part !== 'string')) throw new TypeError('the new text must be a string');
     edits.push(edit);
   };
   return {
     find<Kind extends Node['kind']>(kind: Kind, within?: Node): NodeOfKind<Kind>[] {
-      const found: Node[] = [];
-      walk(within ?? tree().statements, (node) => void (node.kind === kind && found.push(node)));
-      return found as NodeOfKind<Kind>[];
+      const found: NodeOfKind<Kind>[] = [];
+      walk(within ?? tree().statements, (node) => {
+        if (hasKind(node, kind)) found.push(node);
+      });
+      return found;
     },
     text: ({ start, end }) => source.slice(start, end),
     replace: (span, text) => add(replace(span, text)),
@@ -53,6 +55,10 @@ export function transformApi(source: string, indexFor: (tree: () => SyntaxTree) 
     toSource: () => applyEdits(source, disjoint(edits)),
     project: indexFor(tree),
   };
+}
+
+function hasKind<Kind extends Node['kind']>(node: Node, kind: Kind): node is NodeOfKind<Kind> {
+  return node.kind === kind;
 }
 
 function treeOf(source: string): SyntaxTree {

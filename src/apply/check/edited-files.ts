@@ -36,15 +36,14 @@ export function sharesByFile(findings: readonly Planned[]): Map<string, Share[]>
 /** Throws `EditConflict`. */
 export function editFile(path: string, source: string, shares: readonly Share[]): FileChange {
   for (const share of shares) if (share.finding.opaque) requireApart(share, shares);
-  const after = applyEdits(
-    source,
-    shares.flatMap((share) => share.edits),
-  );
+  const edits = shares.flatMap((share) => share.edits);
+  const after = applyEdits(source, edits);
   return { path, before: Buffer.from(source, 'latin1'), after: Buffer.from(after, 'latin1') };
 }
 
 export function changesOf(findings: readonly Planned[], sourceOf: SourceOf): FileChange[] {
-  return realChanges([...sharesByFile(findings)].map(([path, shares]) => editFile(path, sourceOf(path), shares)));
+  const edited = [...sharesByFile(findings)].map(([path, shares]) => editFile(path, sourceOf(path), shares));
+  return realChanges(edited);
 }
 
 /** Those that differ from the original, by path. */

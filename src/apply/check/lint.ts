@@ -4,9 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { digest } from '../../base/digest.js';
 import { describeError, HookshiftError } from '../../base/failure.js';
-import { blocked } from '../../guards/evidence.js';
+import { certain } from '../../guards/evidence.js';
 import type { ParseError } from '../../php/nodes.js';
-import type { FileChange, Notice } from '../migration.js';
+import type { Notice } from '../../workspace/notice.js';
+import { hasPropertyHooks } from '../../workspace/php-version.js';
+import type { FileChange } from '../migration.js';
 import type { Rejection } from '../planned.js';
 
 const PHP_ON_PATH = ['php', 'php8.5', 'php8.4'];
@@ -21,7 +23,7 @@ export async function findPhp(given: string | undefined): Promise<string | Notic
   for (const command of given === undefined ? PHP_ON_PATH : [given]) {
     const { error, output } = await run(command, ['-v']);
     const [, major, minor] = /^PHP (\d+)\.(\d+)/m.exec(output) ?? [];
-    if (Number(major) > 8 || (Number(major) === 8 && Number(minor) >= 4)) return command;
+    if (hasPropertyHooks(Number(major), Number(minor))) return command;
     if (major !== undefined) older ??= `${command} is PHP ${major}.${minor}`;
     else if (given !== undefined) {
       throw new HookshiftError(`cannot lint with ${given}: ${error ? describeError(error) : 'it is not PHP'}`);
@@ -36,7 +38,7 @@ export async function findPhp(given: string | undefined): Promise<string | Notic
 /** Runs `php -l` on copies of edited files, so that nothing is written before it has passed. */
 export class Linter {
   /** Files that PHP rejects before the edits too, which says nothing about the edits. */
-  readonly unjudged = new Set<string>();
+  private readonly unjudged = new Set<string>();
   private readonly verdicts = new Map<string, ParseError | undefined>();
 
   constructor(
@@ -53,13 +55,21 @@ export class Linter {
       const error = this.verdicts.get(digest(after));
       if (this.verdicts.get(digest(before))) this.unjudged.add(path);
       else if (error) {
-        faults.set(
-          path,
-          blocked('lint-failed', { path, line: error.line }, `would be rejected by php -l: ${error.message}.`),
-        );
+        const message = `would be rejected by php -l: ${error.message}.`;
+        faults.set(path, certain('lint-failed', { path, line: error.line }, message));
       }
     }
     return faults;
+  }
+
+  /** Names the files that could not be judged so far. */
+  notices(): Notice[] {
+    return [...this.unjudged]
+      .sort()
+      .map((path) => ({
+        kind: 'not-linted',
+        message: `${path} was not linted: php -l rejects it without the edits too.`,
+      }));
   }
 
   private async lint(contents: readonly Buffer[]): Promise<void> {
@@ -87,10 +97,8 @@ export class Linter {
     const { error, output } = await this.compile([file]);
     if (!error) return undefined;
     const [, message, line] = /(?:Parse|Fatal) error: +(.*) in .* on line (\d+)/.exec(output) ?? [];
-    return {
-      line: Number(line ?? 1),
-      message: message ?? (output.replaceAll(file, 'the file').trim().split('\n')[0] || 'it gave no reason'),
-    };
+    const [firstLine] = output.replaceAll(file, 'the file').trim().split('\n');
+    return { line: Number(line ?? 1), message: message ?? (firstLine || 'it gave no reason') };
   }
 
   private async compile(files: string[]): Promise<Run> {
@@ -109,8 +117,9 @@ interface Run {
 function run(command: string, args: string[], signal?: AbortSignal): Promise<Run> {
   return new Promise((resolve) => {
     const options = { encoding: 'latin1', timeout: TIMEOUT_MS, maxBuffer: Infinity, signal } as const;
-    execFile(command, args, options, (error, stdout, stderr) =>
-      resolve({ error, output: stdout + stderr }),
-    ).stdin?.end();
+    const child = execFile(command, args, options, (error, stdout, stderr) => {
+      resolve({ error, output: stdout + stderr });
+    });
+    child.stdin?.end();
   });
 }

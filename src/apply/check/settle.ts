@@ -1,5 +1,5 @@
 import { EditConflict } from '../../edit/apply-edits.js';
-import { blocked } from '../../guards/evidence.js';
+import { certain } from '../../guards/evidence.js';
 import { lineCounter } from '../../php/lines.js';
 import type { FileChange } from '../migration.js';
 import type { Planned, Rejection } from '../planned.js';
@@ -26,32 +26,20 @@ export async function settle(findings: readonly Planned[], sourceOf: SourceOf, j
   const standing = (path: string): Share[] =>
     (shares.get(path) ?? []).filter((share) => !rejections.has(share.finding));
 
-  const examine = async (
-    files: [string, Share[]][],
-  ): Promise<{ edited: FileChange[]; faults: Map<string, Rejection> }> => {
-    const edited: FileChange[] = [];
-    const conflicts: [string, Rejection][] = [];
-    for (const [path, chosen] of files) {
-      try {
-        edited.push(editFile(path, sourceOf(path), chosen));
-      } catch (error) {
-        if (!(error instanceof EditConflict)) throw error;
-        conflicts.push([path, conflictIn(path, sourceOf(path), chosen, error)]);
-      }
-    }
-    return { edited, faults: new Map([...conflicts, ...(await judge(realChanges(edited)))]) };
-  };
-
-  for (let pending = [...shares.keys()]; pending.length > 0;) {
-    const { edited, faults } = await examine(pending.map((path) => [path, standing(path)]));
+  let pending = [...shares.keys()];
+  while (pending.length > 0) {
+    const files = pending.map((path): FileShares => [path, standing(path)]);
+    const { edited, faults } = await examine(files, sourceOf, judge);
     for (const change of edited) changes.set(change.path, change);
     const affected = new Set<string>();
     for (const path of pending) {
       const fault = faults.get(path);
       if (!fault || affected.has(path)) continue;
-      const culprits = await sift(standing(path), fault, async (chosen) =>
-        (await examine([[path, chosen]])).faults.get(path),
-      );
+      const trial = async (chosen: Share[]): Promise<Rejection | undefined> => {
+        const examined = await examine([[path, chosen]], sourceOf, judge);
+        return examined.faults.get(path);
+      };
+      const culprits = await sift(standing(path), fault, trial);
       for (const [{ finding }, rejection] of culprits) {
         rejections.set(finding, rejection);
         for (const edit of finding.edits) affected.add(edit.path);
@@ -62,6 +50,29 @@ export async function settle(findings: readonly Planned[], sourceOf: SourceOf, j
   return { rejections, changes: realChanges([...changes.values()]) };
 }
 
+type FileShares = [path: string, shares: Share[]];
+
+interface Examined {
+  edited: FileChange[];
+  /** By path: a conflict of edits, or what the judge refuses. */
+  faults: Map<string, Rejection>;
+}
+
+async function examine(files: readonly FileShares[], sourceOf: SourceOf, judge: Judge): Promise<Examined> {
+  const edited: FileChange[] = [];
+  const conflicts: [string, Rejection][] = [];
+  for (const [path, shares] of files) {
+    try {
+      edited.push(editFile(path, sourceOf(path), shares));
+    } catch (error) {
+      if (!(error instanceof EditConflict)) throw error;
+      conflicts.push([path, conflictIn(path, sourceOf(path), shares, error)]);
+    }
+  }
+  const refusals = await judge(realChanges(edited));
+  return { edited, faults: new Map([...conflicts, ...refusals]) };
+}
+
 function conflictIn(
   path: string,
   source: string,
@@ -70,8 +81,8 @@ function conflictIn(
 ): Rejection {
   const earlier = shares.slice(0, -1).find(({ edits }) => edits.includes(first) || edits.includes(second));
   const line = lineCounter(source)(Math.max(first.start, second.start));
-  const evidence = earlier
+  const message = earlier
     ? `is also edited by the ${earlier.finding.transform} finding for ${earlier.finding.subject}.`
     : 'would be edited in two ways at once.';
-  return blocked('edit-conflict', { path, line }, evidence);
+  return certain('edit-conflict', { path, line }, message);
 }

@@ -20,8 +20,12 @@ export async function sift<Item, Failure>(
     while (failing - passing > 1) {
       const middle = (passing + failing) >> 1;
       const result = await trial(remaining.slice(0, middle));
-      if (result === undefined) passing = middle;
-      else [failing, latest] = [middle, result];
+      if (result === undefined) {
+        passing = middle;
+      } else {
+        failing = middle;
+        latest = result;
+      }
     }
     for (const culprit of remaining.splice(passing, 1)) culprits.set(culprit, latest);
     latest = passing < remaining.length ? await trial([...remaining]) : undefined;

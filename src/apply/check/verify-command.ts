@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import type { Readable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
 
@@ -31,25 +32,24 @@ export interface Command {
 export async function runCommand({ line, cwd, timeoutSeconds, signal }: Command): Promise<CommandFailure | undefined> {
   signal?.throwIfAborted();
   const child = spawn(line, { cwd, shell: true, detached: HAS_PROCESS_GROUPS, stdio: ['ignore', 'pipe', 'pipe'] });
-  let output = Buffer.alloc(0);
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on('data', (chunk: Buffer) => (output = Buffer.concat([output, chunk]).subarray(-KEPT_BYTES)));
-  }
+  const lastLines = keepOutput(child.stdout, child.stderr);
 
   let timedOut = false;
   const stop = (): void => killGroup(child);
-  const timer = setTimeout(
-    () => {
-      timedOut = true;
-      stop();
-    },
-    Math.min(timeoutSeconds * 1000, MAX_DELAY_MS),
-  );
+  const closeOutput = (): void => {
+    child.stdout.destroy();
+    child.stderr.destroy();
+  };
+  const timeOut = (): void => {
+    timedOut = true;
+    stop();
+  };
+  const timer = setTimeout(timeOut, Math.min(timeoutSeconds * 1000, MAX_DELAY_MS));
   signal?.addEventListener('abort', stop);
   child.on('exit', () => {
     clearTimeout(timer);
     stop();
-    setTimeout(() => [child.stdout, child.stderr].forEach((stream) => stream.destroy()), DRAIN_MS).unref();
+    setTimeout(closeOutput, DRAIN_MS).unref();
   });
   try {
     await new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
@@ -63,10 +63,19 @@ export async function runCommand({ line, cwd, timeoutSeconds, signal }: Command)
   if (child.exitCode === 0) return undefined;
 
   const ending = child.exitCode === null ? `is killed by ${child.signalCode}` : `exits with ${child.exitCode}`;
-  const lines = stripVTControlCharacters(output.toString()).trimEnd().split(/\r?\n/);
-  return {
-    how: timedOut ? `does not finish in ${timeoutSeconds} s` : ending,
-    output: lines.slice(-KEPT_LINES).join('\n'),
+  return { how: timedOut ? `does not finish in ${timeoutSeconds} s` : ending, output: lastLines() };
+}
+
+/** Follows the streams. The result gives the last lines that they have printed so far. */
+function keepOutput(...streams: Readable[]): () => string {
+  let output = Buffer.alloc(0);
+  const keep = (chunk: Buffer): void => {
+    output = Buffer.concat([output, chunk]).subarray(-KEPT_BYTES);
+  };
+  for (const stream of streams) stream.on('data', keep);
+  return () => {
+    const lines = stripVTControlCharacters(output.toString()).trimEnd().split(/\r?\n/);
+    return lines.slice(-KEPT_LINES).join('\n');
   };
 }
 

@@ -23,6 +23,12 @@ export interface JournalEntry {
   after: string[];
 }
 
+/** A file as it was before the write. */
+export interface Original {
+  entry: JournalEntry;
+  content: Buffer;
+}
+
 interface JournalRecord {
   version: typeof VERSION;
   id: string;
@@ -52,7 +58,7 @@ export class Journal {
   /** Differs once any run has written or undone anything. */
   static stamp(root: string): string | undefined {
     const state = latestState(root);
-    return state && `${state} ${attempt(() => digest(readFileSync(statePath(root, `${state}.json`))))}`;
+    return state && `${state} ${attempt(() => digest(readFileSync(journalPath(root, state))))}`;
   }
 
   static begin(root: string, originals: readonly Pick<FileChange, 'path' | 'before'>[]): Journal {
@@ -82,10 +88,6 @@ export class Journal {
     return this.record.startedAt;
   }
 
-  get entries(): readonly JournalEntry[] {
-    return this.record.files;
-  }
-
   /** Records, by path, the digests of contents that are about to be written. */
   announce(digests: ReadonlyMap<string, string>): void {
     for (const entry of this.record.files) {
@@ -95,17 +97,16 @@ export class Journal {
     this.save();
   }
 
-  /** By path. */
-  originals(): Map<string, Buffer> {
+  /** Throws unless every copy is sound. */
+  originals(): Original[] {
     const all = attempt(() => readFileSync(statePath(this.root, `${this.record.id}.originals`))) ?? Buffer.alloc(0);
     let offset = 0;
-    return new Map(
-      this.record.files.map(({ path, before, size }) => {
-        const bytes = all.subarray(offset, (offset += size));
-        if (digest(bytes) !== before) throw damaged(`the copy of ${path} in ${STATE_FOLDER}`);
-        return [path, bytes];
-      }),
-    );
+    return this.record.files.map((entry) => {
+      const content = all.subarray(offset, offset + entry.size);
+      offset += entry.size;
+      if (digest(content) !== entry.before) throw damaged(`the copy of ${entry.path} in ${STATE_FOLDER}`);
+      return { entry, content };
+    });
   }
 
   /** Files that the write leaves as they were are no business of `undo`. */
@@ -117,13 +118,13 @@ export class Journal {
   }
 
   moveTo(state: JournalState): void {
-    journalling(() => renameSync(statePath(this.root, `${this.current}.json`), statePath(this.root, `${state}.json`)));
+    journalling(() => renameSync(journalPath(this.root, this.current), journalPath(this.root, state)));
     this.current = state;
     sweep(this.root);
   }
 
   discard(): void {
-    journalling(() => rmSync(statePath(this.root, `${this.current}.json`), { force: true }));
+    journalling(() => rmSync(journalPath(this.root, this.current), { force: true }));
     sweep(this.root);
   }
 
@@ -132,33 +133,41 @@ export class Journal {
   }
 }
 
+function journalPath(root: string, state: JournalState): string {
+  return statePath(root, `${state}.json`);
+}
+
 function latestState(root: string): JournalState | undefined {
-  return STATES.find((state) => existsSync(statePath(root, `${state}.json`)));
+  return STATES.find((state) => existsSync(journalPath(root, state)));
 }
 
 function readRecord(root: string, state: JournalState): JournalRecord | undefined {
   const name = `${STATE_FOLDER}/${state}.json`;
-  const file = readJson(statePath(root, `${state}.json`), name);
+  const file = readJson(journalPath(root, state), name);
   if (!file) return undefined;
-  const { version, id, startedAt, files } = members(file.value);
+  const { version } = members(file.value);
   if (typeof version === 'number' && version > VERSION) {
     throw new HookshiftError(`${name} has format ${version}, from a newer hookshift; use that release to undo it`);
   }
-  const isEntry = ({ path, before, size, after }: Record<string, unknown>): boolean =>
-    typeof path === 'string' && typeof before === 'string' && typeof size === 'number' && Array.isArray(after);
-  const isSound =
-    version === VERSION &&
-    /^\w+$/.test(String(id)) &&
-    typeof startedAt === 'string' &&
-    Array.isArray(files) &&
-    files.map(members).every(isEntry);
-  if (!isSound) throw damaged(name);
-  return file.value as JournalRecord;
+  if (!isRecord(file.value)) throw damaged(name);
+  return file.value;
+}
+
+function isRecord(value: unknown): value is JournalRecord {
+  const { version, id, startedAt, files } = members(value);
+  const hasSoundHead = version === VERSION && /^\w+$/.test(String(id)) && typeof startedAt === 'string';
+  return hasSoundHead && Array.isArray(files) && files.every(isEntry);
+}
+
+function isEntry(value: unknown): value is JournalEntry {
+  const { path, before, size, after } = members(value);
+  return typeof path === 'string' && typeof before === 'string' && typeof size === 'number' && Array.isArray(after);
 }
 
 function damaged(what: string): HookshiftError {
   return new HookshiftError(
-    `${what} is damaged, so that write cannot be undone; check the files against version control, then delete ${STATE_FOLDER}`,
+    `${what} is damaged, so that write cannot be undone; ` +
+      `check the files against version control, then delete ${STATE_FOLDER}`,
   );
 }
 
@@ -167,13 +176,12 @@ function sweep(root: string): void {
   const names = stateFiles(root);
   attempt(() => {
     const journals = STATES.filter((state) => names.includes(`${state}.json`)).map((state) =>
-      readFileSync(statePath(root, `${state}.json`), 'utf8'),
+      readFileSync(journalPath(root, state), 'utf8'),
     );
     for (const name of names) {
       const id = /^(\w+)\.originals$/.exec(name)?.[1];
-      if (name.endsWith('.tmp') || (id !== undefined && !journals.some((journal) => journal.includes(id)))) {
-        rmSync(statePath(root, name));
-      }
+      const isOrphan = id !== undefined && !journals.some((journal) => journal.includes(id));
+      if (isOrphan || name.endsWith('.tmp')) rmSync(statePath(root, name));
     }
   });
 }

@@ -14,14 +14,23 @@ const ATTEMPTS = 4;
  * looks for others, so two that race both see each other, and a dead run's lock needs no takeover.
  */
 export async function withLock<T>(root: string, work: () => T | Promise<T>): Promise<T> {
-  const name = [
-    'lock',
-    process.pid,
-    processStatus(process.pid)?.start,
-    Math.random().toString(36).slice(2),
-    thisHost(),
-  ].join('.');
-  const release = (): void => attempt(() => rmSync(statePath(root, name), { force: true }));
+  const name = await acquire(root);
+  try {
+    for (const other of stateFiles(root)) {
+      if (other !== name && LOCK.test(other) && !isLive(other)) rmSync(statePath(root, other), { force: true });
+    }
+    return await work();
+  } finally {
+    release(root, name);
+    removeStateFolderIfEmpty(root);
+  }
+}
+
+/** Returns the name of this run's lock. */
+async function acquire(root: string): Promise<string> {
+  const start = processStatus(process.pid)?.start;
+  const ticket = Math.random().toString(36).slice(2);
+  const name = ['lock', process.pid, start, ticket, thisHost()].join('.');
   for (let attempts = 1; ; attempts++) {
     createStateFolder(root);
     try {
@@ -32,20 +41,15 @@ export async function withLock<T>(root: string, work: () => T | Promise<T>): Pro
       throw new HookshiftError(`cannot keep a journal in ${STATE_FOLDER}: ${describeError(error)}`);
     }
     const rival = activeWriter(root, name);
-    if (rival === undefined) break;
-    release();
+    if (rival === undefined) return name;
+    release(root, name);
     if (attempts >= ATTEMPTS) throw new HookshiftError(rival);
     await sleep(Math.random() * 100);
   }
-  try {
-    for (const other of stateFiles(root)) {
-      if (other !== name && LOCK.test(other) && !isLive(other)) rmSync(statePath(root, other), { force: true });
-    }
-    return await work();
-  } finally {
-    release();
-    removeStateFolderIfEmpty(root);
-  }
+}
+
+function release(root: string, name: string): void {
+  attempt(() => rmSync(statePath(root, name), { force: true }));
 }
 
 /** A clause on the run that holds the root, if one does. */
@@ -54,7 +58,10 @@ export function activeWriter(root: string, ownLock?: string): string | undefined
   const [, pid, , host] = LOCK.exec(lock ?? '') ?? [];
   if (pid === undefined) return undefined;
   if (host === thisHost()) return `another run (process ${pid}) is writing to this project; wait for it to finish`;
-  return `another run (process ${pid} on ${host}) is writing to this project; if it has ended, delete ${STATE_FOLDER}/${lock}`;
+  return (
+    `another run (process ${pid} on ${host}) is writing to this project; ` +
+    `if it has ended, delete ${STATE_FOLDER}/${lock}`
+  );
 }
 
 /** A process on another host cannot be seen, so it counts as live. */

@@ -10,6 +10,7 @@ import {
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -21,7 +22,10 @@ import { isInside } from '../../base/paths.js';
 export class ProjectFile {
   private readonly absolute: string;
 
-  /** Beside the file, since a rename is atomic only within one file system. The same in every run, so that `undo` finds it. */
+  /**
+   * Beside the file, since a rename is atomic only within one file system. The same in every run, so that
+   * `undo` finds it.
+   */
   private readonly temporary: string;
 
   constructor(
@@ -55,17 +59,10 @@ export class ProjectFile {
     };
     requireUnchanged(attempt(() => this.isInPlace(this.absolute)) === true);
     this.writing(() => {
-      const { mode, uid, gid } = lstatSync(this.absolute);
+      const stats = lstatSync(this.absolute);
       rmSync(this.temporary, { force: true });
       try {
-        const descriptor = openSync(this.temporary, 'wx', 0o600);
-        try {
-          writeFileSync(descriptor, content);
-          attempt(() => fchownSync(descriptor, uid, gid));
-          fchmodSync(descriptor, mode & 0o7777);
-        } finally {
-          closeSync(descriptor);
-        }
+        this.writeTemporary(content, stats);
         requireUnchanged(this.digest() === expected);
         renameSync(this.temporary, this.absolute);
       } catch (error) {
@@ -79,6 +76,17 @@ export class ProjectFile {
     attempt(() => this.isInPlace(this.temporary) && rmSync(this.temporary));
   }
 
+  private writeTemporary(content: Buffer, { mode, uid, gid }: Stats): void {
+    const descriptor = openSync(this.temporary, 'wx', 0o600);
+    try {
+      writeFileSync(descriptor, content);
+      attempt(() => fchownSync(descriptor, uid, gid));
+      fchmodSync(descriptor, mode & 0o7777);
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
   private isInPlace(absolute: string): boolean {
     return isInside(this.root, absolute) && realpathSync.native(absolute) === absolute;
   }
@@ -87,9 +95,8 @@ export class ProjectFile {
     try {
       step();
     } catch (error) {
-      throw error instanceof HookshiftError
-        ? error
-        : new HookshiftError(`cannot write ${this.path}: ${describeError(error)}`);
+      if (error instanceof HookshiftError) throw error;
+      throw new HookshiftError(`cannot write ${this.path}: ${describeError(error)}`);
     }
   }
 }

@@ -41,12 +41,8 @@ export async function completionScript({ operands: [named] }: Invocation): Promi
 
 export async function complete(words: readonly string[]): Promise<number> {
   const current = words.at(-1) ?? '';
-  await print(
-    candidates(words.slice(0, -1), current)
-      .filter((word) => word.startsWith(current))
-      .map((word) => `${word}\n`)
-      .join(''),
-  );
+  const matches = candidates(words.slice(0, -1), current).filter((word) => word.startsWith(current));
+  await print(matches.map((word) => `${word}\n`).join(''));
   return 0;
 }
 
@@ -55,8 +51,9 @@ function candidates(earlier: readonly string[], current: string): readonly strin
   const flags = Object.entries<Flag>(COMMANDS[command].flags);
   // bash makes a word of the `=` in `--format=json`.
   const previous = earlier.at(earlier.at(-1) === '=' ? -2 : -1);
-  const [name, flag] =
-    flags.find(([other, { alias }]) => previous === `--${other}` || (alias && previous === `-${alias}`)) ?? [];
+  const isPrevious = ([name, { alias }]: [string, Flag]): boolean =>
+    previous === `--${name}` || (alias !== undefined && previous === `-${alias}`);
+  const [name, flag] = flags.find(isPrevious) ?? [];
   if (flag && flag.type !== 'boolean') return name === 'transform' ? builtInNames() : (flag.choices ?? []);
   if (current.startsWith('-')) {
     return [...flags.map(([other]) => (other === 'cache' ? '--no-cache' : `--${other}`)), '--help', '--version'];

@@ -1,3 +1,4 @@
+import type { ModernProperty } from '../../apply/modern-properties.js';
 import { sessionOf } from '../../apply/session.js';
 import { nearMiss } from '../../base/near-miss.js';
 import { HookshiftError } from '../../index.js';
@@ -9,37 +10,40 @@ import type { Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
 import { paintFor, print } from '../terminal.js';
 
+/** The name of a reason or a note has no `::` or backslash, and starts in lower case. */
+const CLASS_OR_PROPERTY = /::|\\|^[A-Z]/;
+
 export async function explain(invocation: Invocation): Promise<number> {
   const [subject, ...paths] = invocation.operands;
   const paint = paintFor(process.stdout);
   if (subject === undefined) {
     await print(`${glossary('Reasons', reasonTerms(), paint)}\n${glossary('Notes', noteTerms(), paint)}`);
-  } else if (/::|\\|^[A-Z]/.test(subject)) await print(await explainProperty(invocation, subject, paths, paint));
-  else await print(explainTerm(subject, paint));
+  } else if (CLASS_OR_PROPERTY.test(subject)) {
+    await print(await explainProperty(invocation, subject, paths, paint));
+  } else {
+    await print(explainTerm(subject, paint));
+  }
   return 0;
 }
 
 function glossary(title: string, terms: Term[], paint: Paint): string {
-  return `${[paint('bold', title), ...table(terms.map(({ name, meaning }) => [name, meaning])).sort()].join('\n')}\n`;
+  const rows = table(terms.map(({ name, meaning }) => [name, meaning])).sort();
+  return `${[paint('bold', title), ...rows].join('\n')}\n`;
 }
 
-function explainTerm(wanted: string, paint: Paint): string {
+function explainTerm(word: string, paint: Paint): string {
   const terms = [...reasonTerms(), ...noteTerms()];
-  const matches = terms.filter(({ name }) => name === wanted);
-  if (matches.length === 0) {
-    const meant = nearMiss(
-      wanted,
-      terms.map(({ name }) => name),
-    );
-    throw new HookshiftError(
-      `no reason is called ${wanted}; ${meant ? `did you mean ${meant}?` : 'hookshift explain lists them all'}`,
-    );
-  }
-  return matches
-    .map(
-      ({ name, meaning, advice }) => `${paint('bold', name)}\n${meaning}\n${advice ? `\nWhat to do: ${advice}\n` : ''}`,
-    )
-    .join('\n');
+  const matches = terms.filter(({ name }) => name === word);
+  if (matches.length > 0) return matches.map((term) => termText(term, paint)).join('\n');
+  const names = terms.map(({ name }) => name);
+  const meant = nearMiss(word, names);
+  const hint = meant ? `did you mean ${meant}?` : 'hookshift explain lists them all';
+  throw new HookshiftError(`no reason is called ${word}; ${hint}`);
+}
+
+function termText({ name, meaning, advice }: Term, paint: Paint): string {
+  const whatToDo = advice ? `\nWhat to do: ${advice}\n` : '';
+  return `${paint('bold', name)}\n${meaning}\n${whatToDo}`;
 }
 
 async function explainProperty(
@@ -60,22 +64,27 @@ async function explainProperty(
   }
   return [
     ...findings.map((finding) => `${findingText(finding, paint)}\n${displayedFinding(migration, finding, paint)}`),
-    ...done.map(
-      ({ name, location }) =>
-        `${printable(`${place(location)}  ${name}`)}  done: it has hooks or asymmetric visibility\n`,
-    ),
+    ...done.map(doneText),
   ].join('\n');
 }
 
-/** The namespace and the `$` may be left out. A shell turns an unquoted `Cart::$items` into `Cart::`, which means all of the class. */
+function doneText({ name, location }: ModernProperty): string {
+  const head = printable(`${place(location)}  ${name}`);
+  return `${head}  done: it has hooks or asymmetric visibility\n`;
+}
+
+/**
+ * The namespace and the `$` may be left out. A shell turns an unquoted `Cart::$items` into `Cart::`, which
+ * means all of the class.
+ */
 function matcher(subject: string): (property: string) => boolean {
   const split = (name: string): [className: string, property: string] => {
     const [className = '', property = ''] = name.split('::');
     return [`\\${className.replace(/^\\/, '').toLowerCase()}`, property.replace(/^\$/, '')];
   };
-  const [wantedClass, wantedProperty] = split(subject);
+  const [subjectClass, subjectProperty] = split(subject);
   return (name) => {
     const [className, property] = split(name);
-    return className.endsWith(wantedClass) && ['', property].includes(wantedProperty);
+    return className.endsWith(subjectClass) && ['', property].includes(subjectProperty);
   };
 }

@@ -3,7 +3,7 @@ import { requireWritable } from '../../apply/apply.js';
 import { apply, HookshiftError, type Migration } from '../../index.js';
 import { shellWord } from '../../report/text/style.js';
 import { summary } from '../../report/text/summary.js';
-import type { Format } from '../flags.js';
+import { FORMATS } from '../flags.js';
 import { printReport } from '../formats.js';
 import type { FlagValues, Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
@@ -18,9 +18,8 @@ export async function migrate(invocation: Invocation): Promise<number> {
   const { flags, operands, args } = invocation;
   const writes = Boolean(flags.write) || Boolean(flags.interactive);
   if (writes && flags.check) {
-    throw new HookshiftError(
-      `--check changes nothing, so it cannot go with --${flags.write ? 'write' : 'interactive'}`,
-    );
+    const writingFlag = flags.write ? '--write' : '--interactive';
+    throw new HookshiftError(`--check changes nothing, so it cannot go with ${writingFlag}`);
   }
   if (!writes && flags.verify) throw new HookshiftError('--verify needs --write');
 
@@ -30,17 +29,21 @@ export async function migrate(invocation: Invocation): Promise<number> {
     const only = flags.interactive ? await review(migration) : undefined;
     migration = await write(migration, only, flags);
   }
-  if (!writes || flags.format !== undefined) await printReport(migration, (flags.format ?? 'diff') as Format);
+  const format = FORMATS.find((known) => known === flags.format);
+  if (!writes || format !== undefined) await printReport(migration, format ?? 'diff');
 
-  const repeated = args.filter((arg) => arg !== '--check').map(shellWord);
-  const writeCommand = [
-    'hookshift',
-    ...(args.includes('--') ? ['--write', ...repeated] : [...repeated, '--write']),
-  ].join(' ');
+  const writeCommand = writeCommandFor(args);
   const hasChanges = migration.changes().length > 0;
   if (process.stdout.isTTY && hasChanges && !writes) tell('\n');
   tell(summary(migration, { verbose: flags.verbose ?? false, paint: paintFor(process.stderr), writeCommand }));
   return flags.check && hasChanges ? 1 : 0;
+}
+
+/** The same command line, made to write. After `--`, the flag would be taken for a path. */
+function writeCommandFor(args: readonly string[]): string {
+  const repeated = args.filter((arg) => arg !== '--check').map(shellWord);
+  const words = args.includes('--') ? ['--write', ...repeated] : [...repeated, '--write'];
+  return ['hookshift', ...words].join(' ');
 }
 
 /** A signal rolls the write back instead of ending the process in the middle of it. */

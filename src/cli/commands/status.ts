@@ -13,17 +13,17 @@ import { paintFor, print, tell } from '../terminal.js';
 
 const JSON_VERSION = 1;
 
+/** These change the plan, so the suggested command repeats them. */
+const REPEATED_FLAGS = ['accessors', 'unsafe', 'transform', 'exclude', 'extensions', 'config'] as const;
+
 export async function status(invocation: Invocation): Promise<number> {
   const { depth, format } = invocation.flags;
   if (!Number.isInteger(depth ?? 1)) throw new HookshiftError(`--depth must be a whole number, not "${depth}"`);
   const migration = await planFor(invocation, { paths: invocation.operands });
   const open = new Set(migration.findings.flatMap((finding) => finding.properties));
   const done = sessionOf(migration).modernProperties.filter(({ name }) => !open.has(name));
-  const result = statusOf(
-    migration.findings,
-    done.map(({ location }) => location.path),
-    depth,
-  );
+  const donePaths = done.map(({ location }) => location.path);
+  const result = statusOf(migration.findings, donePaths, depth);
 
   const commandFor = (directory: DirectoryStatus): string =>
     previewCommand(migration.root, directory, invocation.flags);
@@ -38,14 +38,18 @@ export async function status(invocation: Invocation): Promise<number> {
 
 /** It takes in the outside callers: otherwise the directory would never be finished, and would stay the next one. */
 function previewCommand(root: string, { path, outsideCallers }: DirectoryStatus, flags: FlagValues): string {
-  const [cwd, absolute] = [process.cwd(), join(root, path)];
+  const cwd = process.cwd();
+  const absolute = join(root, path);
   const words = ['hookshift', fromRoot(cwd, absolute) || '.'];
   if (findRoot(cwd, undefined, [absolute]) !== root) words.push('--root', fromRoot(cwd, root) || '.');
   if (outsideCallers > 0) words.push('--callers', 'project');
-  for (const name of ['accessors', 'unsafe', 'transform', 'exclude', 'extensions', 'config'] as const) {
-    for (const value of [flags[name] ?? []].flat()) {
-      words.push(...(typeof value === 'string' ? [`--${name}`, value] : [`--${value ? '' : 'no-'}${name}`]));
-    }
+  for (const name of REPEATED_FLAGS) {
+    for (const value of [flags[name] ?? []].flat()) words.push(...flagWords(name, value));
   }
   return words.map(shellWord).join(' ');
+}
+
+function flagWords(name: string, value: string | boolean): string[] {
+  if (typeof value === 'string') return [`--${name}`, value];
+  return [value ? `--${name}` : `--no-${name}`];
 }

@@ -1,5 +1,6 @@
 import type { Finding, Migration } from '../../apply/migration.js';
 import type { Location } from '../../base/location.js';
+import type { Notice } from '../../workspace/notice.js';
 import { detailLines, noticeText, verdict } from '../text/finding-text.js';
 
 /** A finding or a notice as a code host shows it beside a line. */
@@ -14,24 +15,28 @@ export interface Annotation {
 }
 
 export function annotationsOf({ findings, notices, applied }: Migration): Annotation[] {
-  return [
-    ...notices.map((notice) => ({
-      rule: notice.kind,
-      isWarning: notice.kind !== 'published',
-      text: noticeText(notice),
-      location: notice.location,
-    })),
-    ...findings.map((finding) => {
-      const isPending = finding.files.length > 0 && !applied;
-      return {
-        rule: (finding.files.length === 0 && finding.blockers[0]?.reason) || finding.transform,
-        isWarning: isPending,
-        text: [`${finding.subject} ${isPending ? 'can be' : 'is'} ${verdict(finding)}.`, ...detailLines(finding)].join(
-          '\n',
-        ),
-        location: finding.location,
-        finding,
-      };
-    }),
-  ];
+  return [...notices.map(noticeAnnotation), ...findings.map((finding) => findingAnnotation(finding, applied))];
+}
+
+function noticeAnnotation(notice: Notice): Annotation {
+  return {
+    rule: notice.kind,
+    isWarning: notice.kind !== 'published',
+    text: noticeText(notice),
+    location: notice.location,
+  };
+}
+
+function findingAnnotation(finding: Finding, applied: boolean): Annotation {
+  const hasEdits = finding.files.length > 0;
+  const isPending = hasEdits && !applied;
+  const reason = hasEdits ? undefined : finding.blockers[0]?.reason;
+  const headline = `${finding.subject} ${isPending ? 'can be' : 'is'} ${verdict(finding)}.`;
+  return {
+    rule: reason ?? finding.transform,
+    isWarning: isPending,
+    text: [headline, ...detailLines(finding)].join('\n'),
+    location: finding.location,
+    finding,
+  };
 }

@@ -9,56 +9,55 @@ export function sarifReport(migration: Migration, prefix: string, toolVersion: s
   const annotations = annotationsOf(migration);
   const ofFindings = annotations.filter((annotation) => annotation.finding);
   const rules = [...new Set(ofFindings.map((annotation) => annotation.rule))].sort();
-
-  const locate = ({ path, line }: Location): Sarif.Location => ({
-    physicalLocation: {
-      artifactLocation: { uri: (prefix + path).split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' },
-      region: { startLine: Math.max(line, 1) },
-    },
-  });
-  const common = ({
-    isWarning,
-    text,
-    location,
-  }: Annotation): Pick<Sarif.Result, 'level' | 'message' | 'locations'> => ({
-    level: isWarning ? 'warning' : 'note',
-    message: message(text),
-    locations: location && [locate(location)],
-  });
-  const result = (annotation: Annotation): Sarif.Result => ({
-    ruleId: annotation.rule,
-    ruleIndex: rules.indexOf(annotation.rule),
-    ...common(annotation),
-    relatedLocations: annotation.finding?.blockers.map(({ location, reason }, position) => ({
-      id: position + 1,
-      ...locate(location),
-      message: { text: reason },
-    })),
-    partialFingerprints: annotation.finding && { 'hookshiftFinding/v1': annotation.finding.id },
-  });
-
-  const log: Sarif.Log = {
-    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
-    version: '2.1.0',
-    runs: [
-      {
-        tool: { driver: { name: 'hookshift', version: toolVersion, rules: rules.map(describeRule) } },
-        invocations: [
-          {
-            executionSuccessful: true,
-            toolExecutionNotifications: annotations.filter((annotation) => !annotation.finding).map(common),
-          },
-        ],
-        results: ofFindings.map(result),
-      },
-    ],
+  const ofNotices = annotations.filter((annotation) => !annotation.finding);
+  const toolExecutionNotifications = ofNotices.map((annotation) => notification(annotation, prefix));
+  const run: Sarif.Run = {
+    tool: { driver: { name: 'hookshift', version: toolVersion, rules: rules.map(describeRule) } },
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
+    results: ofFindings.map((annotation) => result(annotation, rules, prefix)),
   };
+  const log: Sarif.Log = { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
   return `${JSON.stringify(log, null, 2)}\n`;
 }
 
+function result(annotation: Annotation, rules: readonly string[], prefix: string): Sarif.Result {
+  const { rule, finding } = annotation;
+  return {
+    ruleId: rule,
+    ruleIndex: rules.indexOf(rule),
+    ...notification(annotation, prefix),
+    relatedLocations: finding?.blockers.map(({ location, reason }, position) => ({
+      id: position + 1,
+      ...locate(location, prefix),
+      message: { text: reason },
+    })),
+    partialFingerprints: finding && { 'hookshiftFinding/v1': finding.id },
+  };
+}
+
+/** A result has these members too. */
+function notification(
+  { isWarning, text, location }: Annotation,
+  prefix: string,
+): Pick<Sarif.Result, 'level' | 'message' | 'locations'> {
+  return {
+    level: isWarning ? 'warning' : 'note',
+    message: message(text),
+    locations: location && [locate(location, prefix)],
+  };
+}
+
+function locate({ path, line }: Location, prefix: string): Sarif.Location {
+  const uri = (prefix + path).split('/').map(encodeURIComponent).join('/');
+  return {
+    physicalLocation: { artifactLocation: { uri, uriBaseId: '%SRCROOT%' }, region: { startLine: Math.max(line, 1) } },
+  };
+}
+
 function describeRule(id: string): Sarif.ReportingDescriptor {
-  const { meaning = `The ${id} transform can rewrite this code.`, advice = 'Run `hookshift --write` to apply it.' } =
-    reasonTerms().find(({ name }) => name === id) ?? {};
+  const term = reasonTerms().find(({ name }) => name === id);
+  const meaning = term?.meaning ?? `The ${id} transform can rewrite this code.`;
+  const advice = term?.advice ?? 'Run `hookshift --write` to apply it.';
   return { id, shortDescription: { text: meaning }, help: { text: advice, markdown: advice } };
 }
 

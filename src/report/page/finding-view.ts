@@ -3,39 +3,32 @@ import type { ContextRow, DiffRow, PageFile, PageFinding } from './page-data.js'
 
 /** The body is built when it is first opened: a large project has thousands. */
 export function findingView(finding: PageFinding, open: boolean): HTMLElement {
-  const view = element(
-    'details',
-    { className: 'finding', open },
-    element(
-      'summary',
-      {},
-      element('span', { className: `badge ${finding.outcome}` }, finding.outcome),
-      element('code', { className: 'subject' }, finding.subject),
-      element('span', { className: 'reasons' }, finding.reasons.join(', ')),
-      element('span', { className: 'place' }, finding.place),
-    ),
+  const summary = element(
+    'summary',
+    {},
+    element('span', { className: `badge ${finding.outcome}` }, finding.outcome),
+    element('code', { className: 'subject' }, finding.subject),
+    element('span', { className: 'reasons' }, finding.reasons.join(', ')),
+    element('span', { className: 'place' }, finding.place),
   );
-  const fill = (): void =>
-    view.append(
-      element(
-        'p',
-        { className: 'explanation' },
-        [`${finding.transform}: ${finding.verdict}`, ...finding.details].join('\n'),
-      ),
-      ...finding.files.map(fileView),
-    );
+  const view = element('details', { className: 'finding', open }, summary);
+  const fill = (): void => {
+    const explanation = [`${finding.transform}: ${finding.verdict}`, ...finding.details].join('\n');
+    view.append(element('p', { className: 'explanation' }, explanation), ...finding.files.map(fileView));
+  };
   if (open) fill();
   else view.addEventListener('toggle', fill, { once: true });
   return view;
 }
 
 function fileView({ path, hunks }: PageFile): HTMLElement {
-  const columns = element(
-    'colgroup',
-    {},
-    ...['line', '', 'line', ''].map((className) => element('col', { className })),
+  const columns = ['line', '', 'line', ''].map((className) => element('col', { className }));
+  const table = element(
+    'table',
+    { className: 'diff' },
+    element('caption', {}, path),
+    element('colgroup', {}, ...columns),
   );
-  const table = element('table', { className: 'diff' }, element('caption', {}, path), columns);
   for (const rows of hunks) {
     const body = table.appendChild(element('tbody'));
     for (const row of rows) body.append(rowView(row));
@@ -44,8 +37,10 @@ function fileView({ path, hunks }: PageFile): HTMLElement {
 }
 
 function rowView([oldLine, oldText, newLine, newText]: DiffRow | ContextRow): HTMLElement {
+  const isContext = newText === undefined;
   const side = (line: number, text: string, tag: 'del' | 'ins'): HTMLElement[] => {
-    const className = newText === undefined ? '' : line === 0 ? 'absent' : tag;
+    const changeClass = line === 0 ? 'absent' : tag;
+    const className = isContext ? '' : changeClass;
     const content = className === tag ? element(tag, {}, text) : text;
     return [
       element('td', { className: `line ${className}` }, line === 0 ? '' : String(line)),

@@ -11,7 +11,12 @@ const MAX_UNFOLDED_ROWS = 5;
 const data = JSON.parse(document.getElementById('data')?.textContent ?? '') as PageData;
 const number = (value: number): string => value.toLocaleString('en');
 
-function choice(name: string, everything: string, values: string[]): HTMLSelectElement {
+function choice(
+  name: string,
+  everything: string,
+  valuesOf: (finding: PageFinding) => string | string[],
+): HTMLSelectElement {
+  const values = data.findings.flatMap(valuesOf);
   const options = [...new Set(values)].sort().map((value) => element('option', { value }, value));
   return element('select', { name, ariaLabel: name }, element('option', { value: '' }, everything), ...options);
 }
@@ -22,21 +27,9 @@ const search = element('input', {
   placeholder: 'Class, property or path',
   ariaLabel: 'search',
 });
-const outcome = choice(
-  'outcome',
-  'All outcomes',
-  data.findings.map((finding) => finding.outcome),
-);
-const reason = choice(
-  'reason',
-  'All reasons',
-  data.findings.flatMap((finding) => finding.reasons),
-);
-const transform = choice(
-  'transform',
-  'All transforms',
-  data.findings.map((finding) => finding.transform),
-);
+const outcome = choice('outcome', 'All outcomes', (finding) => finding.outcome);
+const reason = choice('reason', 'All reasons', (finding) => finding.reasons);
+const transform = choice('transform', 'All transforms', (finding) => finding.transform);
 const tally = element('output');
 const list = element('div', { id: 'findings' });
 const more = element('button', { type: 'button', id: 'more' }, 'Show more');
@@ -44,11 +37,9 @@ let matching: PageFinding[] = [];
 
 function matches(finding: PageFinding): boolean {
   const text = `${finding.subject} ${finding.place}`.toLowerCase();
+  const words = search.value.toLowerCase().split(' ');
   return (
-    search.value
-      .toLowerCase()
-      .split(' ')
-      .every((word) => text.includes(word)) &&
+    words.every((word) => text.includes(word)) &&
     [finding.outcome, ''].includes(outcome.value) &&
     [...finding.reasons, ''].includes(reason.value) &&
     [finding.transform, ''].includes(transform.value)
@@ -57,9 +48,8 @@ function matches(finding: PageFinding): boolean {
 
 function showMore(): void {
   const shown = list.childElementCount;
-  list.append(
-    ...matching.slice(shown, shown + PAGE_SIZE).map((finding) => findingView(finding, matching.length <= MAX_OPEN)),
-  );
+  const page = matching.slice(shown, shown + PAGE_SIZE);
+  list.append(...page.map((finding) => findingView(finding, matching.length <= MAX_OPEN)));
   more.hidden = list.childElementCount >= matching.length;
 }
 
@@ -87,19 +77,18 @@ function reasonRow({ name, meaning, bridged, skipped }: PageData['reasons'][numb
 }
 
 function fold(title: string, size: number, content: HTMLElement): HTMLElement[] {
-  return size === 0
-    ? []
-    : [
-        element(
-          'details',
-          { className: 'fold', open: size <= MAX_UNFOLDED_ROWS },
-          element('summary', {}, `${title} (${number(size)})`),
-          content,
-        ),
-      ];
+  if (size === 0) return [];
+  const summary = element('summary', {}, `${title} (${number(size)})`);
+  return [element('details', { className: 'fold', open: size <= MAX_UNFOLDED_ROWS }, summary, content)];
 }
 
+function figureView({ label, value }: PageData['figures'][number]): HTMLElement {
+  return element('div', {}, element('dt', {}, label), element('dd', {}, number(value)));
+}
+
+const noticeList = element('ul', {}, ...data.notices.map((notice) => element('li', {}, notice)));
 const reasonHeads = ['Main reason', 'Bridged', 'Skipped', 'Meaning'].map((title) => element('th', {}, title));
+const reasonTable = element('table', {}, element('tr', {}, ...reasonHeads), ...data.reasons.map(reasonRow));
 document.title = data.title;
 document.body.append(
   element(
@@ -107,23 +96,9 @@ document.body.append(
     {},
     element('h1', {}, data.title),
     element('p', { className: 'subtitle' }, data.subtitle),
-    element(
-      'dl',
-      {},
-      ...data.figures.map(({ label, value }) =>
-        element('div', {}, element('dt', {}, label), element('dd', {}, number(value))),
-      ),
-    ),
-    ...fold(
-      'Notices',
-      data.notices.length,
-      element('ul', {}, ...data.notices.map((notice) => element('li', {}, notice))),
-    ),
-    ...fold(
-      'Reasons',
-      data.reasons.length,
-      element('table', {}, element('tr', {}, ...reasonHeads), ...data.reasons.map(reasonRow)),
-    ),
+    element('dl', {}, ...data.figures.map(figureView)),
+    ...fold('Notices', data.notices.length, noticeList),
+    ...fold('Reasons', data.reasons.length, reasonTable),
     element('div', { className: 'filters', oninput: filter }, search, outcome, reason, transform, tally),
     list,
     more,

@@ -2,9 +2,13 @@ import type { FileChange, Finding, Migration } from '../../apply/migration.js';
 import { asBytes, readable } from '../../base/latin1.js';
 import { declarationFirst } from './finding-text.js';
 import { hunksOf } from './hunks.js';
-import { printable, type Paint } from './style.js';
+import { printable, type Paint, type Style } from './style.js';
 
 const CONTEXT_LINES = 3;
+const HEADER_LINES = 2;
+
+/** By a line's first character. */
+const LINE_STYLES: Record<string, Style> = { '@': 'cyan', '-': 'red', '+': 'green' };
 
 /**
  * A unified diff, as latin1 text that is exact to the byte. It has no `diff --git` line: with one,
@@ -26,7 +30,7 @@ export function displayedDiff(change: FileChange, paint: Paint): string {
   const lines = readable(unifiedDiff(change)).split(/\r?\n/).map(printable);
   return lines
     .map((line, position) => {
-      const style = position < 2 ? 'bold' : ({ '@': 'cyan', '-': 'red', '+': 'green' } as const)[line.charAt(0)];
+      const style = position < HEADER_LINES ? 'bold' : LINE_STYLES[line.charAt(0)];
       return style ? paint(style, line) : line;
     })
     .join('\n');

@@ -1,5 +1,6 @@
-import type { Blocker, FileChange, Finding, Notice } from '../../apply/migration.js';
+import type { Blocker, FileChange, Finding } from '../../apply/migration.js';
 import type { Location } from '../../base/location.js';
+import type { Notice } from '../../workspace/notice.js';
 import { count, printable, type Paint } from './style.js';
 
 const OUTCOME_STYLES = { converted: 'green', bridged: 'cyan', skipped: 'yellow' } as const;
@@ -15,27 +16,30 @@ export function noticeText({ location, message }: Notice): string {
 /** Follows the subject: "bridged: setItems() stays a method (indirect-write)". */
 export function verdict({ outcome, blockers, callSites }: Finding): string {
   if (outcome === 'converted') return callSites === 0 ? outcome : `${outcome}, with ${count(callSites, 'call site')}`;
-  const methods = [...new Set(blockers.flatMap(({ method }) => (method === undefined ? [] : `${method}()`)))];
-  const staying =
-    outcome === 'bridged' && methods.length > 0
-      ? `: ${methods.join(', ')} ${methods.length === 1 ? 'stays a method' : 'stay methods'}`
-      : '';
+  const staying = outcome === 'bridged' ? stayingMethods(blockers) : '';
   const reasons = [...new Set(blockers.map(({ reason }) => reason))];
-  return `${outcome}${staying}${reasons.length > 0 ? ` (${reasons.join(', ')})` : ''}`;
+  const reasonList = reasons.length > 0 ? ` (${reasons.join(', ')})` : '';
+  return `${outcome}${staying}${reasonList}`;
 }
 
-/** The evidence, each piece of advice once, and the notes. */
+function stayingMethods(blockers: readonly Blocker[]): string {
+  const methods = [...new Set(blockers.flatMap(({ method }) => (method === undefined ? [] : `${method}()`)))];
+  if (methods.length === 0) return '';
+  return `: ${methods.join(', ')} ${methods.length === 1 ? 'stays a method' : 'stay methods'}`;
+}
+
+/** The evidence, the advice without repeats, and the notes. */
 export function detailLines({ blockers, notes }: Finding): string[] {
-  const evidence = (blocker: Blocker): string[] => [
-    `${place(blocker.location)} ${blocker.evidence}`,
-    ...(blocker.output ? blocker.output.split('\n').map((line) => `| ${line}`.trimEnd()) : []),
-  ];
-  const distinct = new Map(blockers.map((blocker) => [`${place(blocker.location)} ${blocker.evidence}`, blocker]));
+  const bySentence = new Map(blockers.map((blocker) => [`${place(blocker.location)} ${blocker.evidence}`, blocker]));
   return [
-    ...[...distinct.values()].flatMap(evidence),
+    ...[...bySentence].flatMap(([sentence, { output }]) => [sentence, ...quoted(output)]),
     ...new Set(blockers.map(({ advice }) => advice)),
     ...notes.map(({ kind, message }) => `Note (${kind}): ${message}`),
   ];
+}
+
+function quoted(output: string | undefined): string[] {
+  return output ? output.split('\n').map((line) => `| ${line}`.trimEnd()) : [];
 }
 
 /** For a terminal, without a final line break. */

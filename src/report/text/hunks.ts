@@ -32,29 +32,33 @@ export function splitLines(text: string): string[] {
 }
 
 export function hunksOf(before: string, after: string, context: number): Hunk[] {
-  const [old, fresh] = [splitLines(before), splitLines(after)];
+  const old = splitLines(before);
+  const fresh = splitLines(after);
   const hunks: Hunk[] = [];
   const differences = differencesOf(old, fresh);
   let hunk: Hunk | undefined;
   for (const [position, { start, end, newStart, newEnd }] of differences.entries()) {
     const lead = hunk ? start - hunk.end : Math.min(context, start);
-    if (!hunk) hunks.push((hunk = { start: start - lead, end, newStart: newStart - lead, newEnd, lines: [] }));
+    if (!hunk) {
+      hunk = { start: start - lead, end, newStart: newStart - lead, newEnd, lines: [] };
+      hunks.push(hunk);
+    }
     const next = differences[position + 1];
     const isLast = !next || next.start - end > 2 * context;
     const trail = isLast ? Math.min(context, old.length - end) : 0;
-    const runs = [
-      [' ', old, start - lead, start],
-      ['-', old, start, end],
-      ['+', fresh, newStart, newEnd],
-      [' ', old, end, end + trail],
-    ] as const;
-    for (const [sign, lines, from, to] of runs) {
-      for (let line = from; line < to; line++) hunk.lines.push({ sign, text: lines[line] as string });
-    }
-    [hunk.end, hunk.newEnd] = [end + trail, newEnd + trail];
+    addLines(hunk, ' ', old.slice(start - lead, start));
+    addLines(hunk, '-', old.slice(start, end));
+    addLines(hunk, '+', fresh.slice(newStart, newEnd));
+    addLines(hunk, ' ', old.slice(end, end + trail));
+    hunk.end = end + trail;
+    hunk.newEnd = newEnd + trail;
     if (isLast) hunk = undefined;
   }
   return hunks;
+}
+
+function addLines(hunk: Hunk, sign: HunkLine['sign'], texts: readonly string[]): void {
+  for (const text of texts) hunk.lines.push({ sign, text });
 }
 
 function differencesOf(old: string[], fresh: string[]): Difference[] {
@@ -65,9 +69,16 @@ function differencesOf(old: string[], fresh: string[]): Difference[] {
 
 function collect(old: string[], fresh: string[], range: Difference, differences: Difference[]): void {
   let { start, end, newStart, newEnd } = range;
-  for (; start < end && newStart < newEnd && old[start] === fresh[newStart]; newStart++) start++;
-  for (; start < end && newStart < newEnd && old[end - 1] === fresh[newEnd - 1]; newEnd--) end--;
-  const [left, right] = [old.slice(start, end), fresh.slice(newStart, newEnd)];
+  while (start < end && newStart < newEnd && old[start] === fresh[newStart]) {
+    start++;
+    newStart++;
+  }
+  while (start < end && newStart < newEnd && old[end - 1] === fresh[newEnd - 1]) {
+    end--;
+    newEnd--;
+  }
+  const left = old.slice(start, end);
+  const right = fresh.slice(newStart, newEnd);
   const parts = diffArrays(left, right, { maxEditLength: MAX_EDIT_LENGTH });
   if (parts) {
     for (const { added, removed, count } of parts) {
@@ -78,7 +89,8 @@ function collect(old: string[], fresh: string[], range: Difference, differences:
         newEnd: removed ? newStart : newStart + count,
       };
       if (added || removed) append(differences, part);
-      [start, newStart] = [part.end, part.newEnd];
+      start = part.end;
+      newStart = part.newEnd;
     }
     return;
   }
@@ -89,11 +101,13 @@ function collect(old: string[], fresh: string[], range: Difference, differences:
 
 /** A line in the middle half that each side has just once, else the two middles. */
 function cutPoint(left: string[], right: string[]): [number, number] {
-  const [inLeft, inRight] = [uniquePositions(left), uniquePositions(right)];
+  const inLeft = uniquePositions(left);
+  const inRight = uniquePositions(right);
   const middle = left.length >> 1;
   for (let distance = 0; distance < middle >> 1; distance++) {
     for (const position of [middle + distance, middle - distance]) {
-      const line = left[position] as string;
+      const line = left[position];
+      if (line === undefined) continue;
       const twin = inRight.get(line);
       if (twin !== undefined && inLeft.get(line) !== undefined) return [position, twin];
     }
@@ -109,8 +123,12 @@ function uniquePositions(lines: string[]): Map<string, number | undefined> {
 
 function append(differences: Difference[], next: Difference): void {
   const last = differences.at(-1);
-  if (last?.end === next.start) [last.end, last.newEnd] = [next.end, next.newEnd];
-  else differences.push(next);
+  if (last?.end === next.start) {
+    last.end = next.end;
+    last.newEnd = next.newEnd;
+  } else {
+    differences.push(next);
+  }
 }
 
 /**
@@ -121,23 +139,42 @@ function aligned(old: string[], fresh: string[], differences: Difference[]): Dif
   const result: Difference[] = [];
   for (const [position, difference] of differences.entries()) {
     const { start, end, newStart, newEnd } = difference;
-    const [previous, next] = [result.at(-1), differences[position + 1]];
-    let shift = 0;
-    if (start === end || newStart === newEnd) {
-      const [lines, from, to] = start === end ? [fresh, newStart, newEnd] : [old, start, end];
-      const [floor, ceiling] = [(previous?.end ?? 0) - start, (next?.start ?? old.length) - end];
-      let [highest, lowest] = [0, 0];
-      while (highest > floor && lines[from + highest - 1] === lines[to + highest - 1]) highest--;
-      while (lowest < ceiling && lines[from + lowest] === lines[to + lowest]) lowest++;
-      const hasBlankEdge = (by: number): boolean =>
-        [lines[from + by], lines[to + by - 1]].some((line) => line?.trim() === '');
-      if (previous && highest === floor) shift = highest;
-      else if (next && lowest === ceiling) shift = lowest;
-      else {
-        shift = Array.from({ length: lowest - highest + 1 }, (_, step) => lowest - step).find(hasBlankEdge) ?? lowest;
-      }
-    }
+    const shift = bestShift(old, fresh, difference, result.at(-1), differences[position + 1]);
     append(result, { start: start + shift, end: end + shift, newStart: newStart + shift, newEnd: newEnd + shift });
   }
   return result;
+}
+
+/** By how many lines a difference is to move down. A negative shift moves it up. */
+function bestShift(
+  old: string[],
+  fresh: string[],
+  { start, end, newStart, newEnd }: Difference,
+  previous: Difference | undefined,
+  next: Difference | undefined,
+): number {
+  const isAddition = start === end;
+  if (!isAddition && newStart !== newEnd) return 0;
+  const { lines, from, to } = isAddition
+    ? { lines: fresh, from: newStart, to: newEnd }
+    : { lines: old, from: start, to: end };
+
+  const toPrevious = (previous?.end ?? 0) - start;
+  let highest = 0;
+  while (highest > toPrevious && lines[from + highest - 1] === lines[to + highest - 1]) highest--;
+  if (previous && highest === toPrevious) return highest;
+
+  const toNext = (next?.start ?? old.length) - end;
+  let lowest = 0;
+  while (lowest < toNext && lines[from + lowest] === lines[to + lowest]) lowest++;
+  if (next && lowest === toNext) return lowest;
+
+  for (let shift = lowest; shift >= highest; shift--) {
+    if (isBlank(lines[from + shift]) || isBlank(lines[to + shift - 1])) return shift;
+  }
+  return lowest;
+}
+
+function isBlank(line: string | undefined): boolean {
+  return line?.trim() === '';
 }

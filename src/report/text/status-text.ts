@@ -26,11 +26,9 @@ export function statusText(
   if (commonest.length > 0) lines.push('', paint('bold', 'Commonest reasons'), ...table(commonest));
 
   const chosen = directories.find(({ path }) => path === next);
-  lines.push(
-    '',
-    chosen
-      ? printable(`Next: ${commandFor(chosen)}  (${count(chosen.outsideCallers, 'outside caller')})`)
-      : 'Nothing is ready to change.',
-  );
+  const nextStep = chosen
+    ? `Next: ${commandFor(chosen)}  (${count(chosen.outsideCallers, 'outside caller')})`
+    : 'Nothing is ready to change.';
+  lines.push('', printable(nextStep));
   return `${lines.join('\n')}\n`;
 }

@@ -1,6 +1,8 @@
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
 
-export type Paint = (style: keyof typeof CODES, text: string) => string;
+export type Style = keyof typeof CODES;
+
+export type Paint = (style: Style, text: string) => string;
 
 export const plain: Paint = (_style, text) => text;
 
@@ -29,12 +31,14 @@ export function table(rows: readonly (readonly (string | number)[])[]): string[]
     width: texts.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
     isNumeric: rows.some((row) => typeof row[column] === 'number'),
   }));
-  return texts.map((row) =>
-    columns
-      .map(({ width, isNumeric }, column) => (row[column] ?? '')[isNumeric ? 'padStart' : 'padEnd'](width))
-      .join('  ')
-      .trimEnd(),
-  );
+  const line = (row: string[]): string => {
+    const cells = columns.map(({ width, isNumeric }, column) => {
+      const text = row[column] ?? '';
+      return isNumeric ? text.padStart(width) : text.padEnd(width);
+    });
+    return cells.join('  ').trimEnd();
+  };
+  return texts.map(line);
 }
 
 /** A word of a command that the user may paste into a shell. */

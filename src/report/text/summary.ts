@@ -22,14 +22,10 @@ export function summary(migration: Migration, options: SummaryOptions): string {
   const totals = totalsOf(migration);
   const listed = verbose ? migration.findings : worthListing(migration.findings);
   const isBrief = listed.filter((finding) => finding.outcome !== 'converted').length < totals.bridged + totals.skipped;
-  const reasons = table([
-    ['Reason', 'Bridged', 'Skipped'],
-    ...totals.reasons.map(({ reason, bridged, skipped }) => [reason, bridged, skipped]),
-  ]);
   const paragraphs = [
     listed.map((finding) => findingText(finding, paint)),
     noticeLines(migration, paint),
-    totals.reasons.length > 0 ? reasons.map((row, position) => (position === 0 ? paint('dim', row) : row)) : [],
+    reasonTable(totals, paint),
     [
       paint('bold', headline(migration, totals)),
       ...(isBrief ? ['--verbose lists every finding, and hookshift explain REASON says what to do about one.'] : []),
@@ -46,6 +42,15 @@ export function noticeLines({ notices }: Migration, paint: Paint): string[] {
   return notices.map((notice) => paint('yellow', printable(noticeText(notice))));
 }
 
+function reasonTable({ reasons }: Totals, paint: Paint): string[] {
+  if (reasons.length === 0) return [];
+  const rows = table([
+    ['Reason', 'Bridged', 'Skipped'],
+    ...reasons.map(({ reason, bridged, skipped }) => [reason, bridged, skipped]),
+  ]);
+  return rows.map((row, position) => (position === 0 ? paint('dim', row) : row));
+}
+
 function worthListing(findings: readonly Finding[]): Finding[] {
   const reasonOf = (finding: Finding): string => finding.blockers[0]?.reason ?? '';
   const held = findings.filter((finding) => finding.outcome !== 'converted' && reasonOf(finding) !== 'declined');
@@ -53,8 +58,10 @@ function worthListing(findings: readonly Finding[]): Finding[] {
 }
 
 function headline({ applied }: Migration, totals: Totals): string {
-  const outcomes = `${number(totals.converted)} converted, ${number(totals.bridged)} bridged, ${number(totals.skipped)} skipped`;
-  const files = `${number(totals.filesChanged)} of ${count(totals.filesAnalysed, 'file')} ${applied ? 'changed' : 'would change'}`;
+  const { converted, bridged, skipped } = totals;
+  const outcomes = `${number(converted)} converted, ${number(bridged)} bridged, ${number(skipped)} skipped`;
+  const verb = applied ? 'changed' : 'would change';
+  const files = `${number(totals.filesChanged)} of ${count(totals.filesAnalysed, 'file')} ${verb}`;
   return `${outcomes}; ${count(totals.callSites, 'call site')} rewritten; ${files}.`;
 }
 
@@ -64,5 +71,6 @@ function nextStep({ applied, verifyRuns }: Migration, totals: Totals, { writeCom
     return `${verified}Nothing ${applied ? 'was changed' : 'to change'}. Next: hookshift status`;
   }
   if (!applied) return `Nothing was written. Next: ${printable(writeCommand)}`;
-  return `${verified}Next: ${verifyRuns > 0 ? '' : 'run your tests on PHP 8.4 and '}commit, or take it back with hookshift undo`;
+  const testFirst = verifyRuns > 0 ? '' : 'run your tests on PHP 8.4 and ';
+  return `${verified}Next: ${testFirst}commit, or take it back with hookshift undo`;
 }

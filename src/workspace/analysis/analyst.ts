@@ -29,11 +29,17 @@ interface OpenJob extends Pick<Job, 'done'> {
   source: string;
 }
 
+interface Threads {
+  /** The worker's bundle. */
+  file: string;
+  count: number;
+}
+
 /** Answers tasks from the cache, in worker threads or on this one, with the same result from each. */
 export class Analyst {
   private constructor(
     readonly cache: Cache,
-    private readonly threads?: { file: string; count: number },
+    private readonly threads?: Threads,
   ) {}
 
   static open(
@@ -43,7 +49,8 @@ export class Analyst {
     const jobs = given ?? defaultJobs(fileCount);
     const file = workerFile();
     if (file === undefined) return new Analyst(new Cache());
-    return new Analyst(cache ? Cache.forRoot(root, file) : new Cache(), jobs > 1 ? { file, count: jobs } : undefined);
+    const threads = jobs > 1 ? { file, count: jobs } : undefined;
+    return new Analyst(cache ? Cache.forRoot(root, file) : new Cache(), threads);
   }
 
   /** Has no threads and keeps nothing beyond the run. */
@@ -66,32 +73,38 @@ export class Analyst {
       if (next.done) break;
       first.push(next.value);
     }
-    const queue = (function* (): Generator<OpenJob[]> {
-      yield* first;
-      yield* batches;
-    })();
-    if (!this.threads || first.length * BATCH_BYTES < THREADS_WORTHWHILE_BYTES) {
-      for (const batch of queue) {
-        for (const { key, source, done } of batch) done(this.remember(key, perform(task, source)));
-      }
-      return;
-    }
-    // The threads end with the task: their heaps would otherwise add to the peak that planning reaches.
-    const pool = await Pool.start(this.threads.file, this.threads.count);
-    await Promise.all(
-      Array.from({ length: this.threads.count * BATCHES_PER_THREAD }, async () => {
-        for (const batch of queue) {
-          const results = await pool.run({ task, sources: batch.map((job) => job.source) });
-          for (const [position, job] of batch.entries()) {
-            job.done(this.remember(job.key, results[position] as TaskResult), true);
-          }
-        }
-      }),
-    ).finally(() => pool.close());
+    const queue = chained(first, batches);
+    const isWorthThreads = first.length * BATCH_BYTES >= THREADS_WORTHWHILE_BYTES;
+    if (this.threads && isWorthThreads) await this.runInThreads(task, queue, this.threads);
+    else this.runHere(task, queue);
   }
 
   saveCache(): void {
     this.cache.save();
+  }
+
+  private runHere(task: Task, queue: Iterable<OpenJob[]>): void {
+    for (const batch of queue) {
+      for (const { key, source, done } of batch) done(this.remember(key, perform(task, source)));
+    }
+  }
+
+  /** The threads end with the task: their heaps would otherwise add to the peak that planning reaches. */
+  private async runInThreads(task: Task, queue: Generator<OpenJob[]>, { file, count }: Threads): Promise<void> {
+    const pool = await Pool.start(file, count);
+    const drainQueue = async (): Promise<void> => {
+      for (const batch of queue) {
+        const results = await pool.run({ task, sources: batch.map((job) => job.source) });
+        for (const [position, job] of batch.entries()) {
+          job.done(this.remember(job.key, results[position] as TaskResult), true);
+        }
+      }
+    };
+    try {
+      await Promise.all(Array.from({ length: count * BATCHES_PER_THREAD }, drainQueue));
+    } finally {
+      await pool.close();
+    }
   }
 
   /** Finishes the cached jobs on the way. */
@@ -109,7 +122,8 @@ export class Analyst {
       size += job.bytes.length;
       if (size < BATCH_BYTES) continue;
       yield batch;
-      [batch, size] = [[], 0];
+      batch = [];
+      size = 0;
     }
     if (batch.length > 0) yield batch;
   }
@@ -121,11 +135,19 @@ export class Analyst {
   }
 }
 
-/** V8 compiles the parser anew for each thread, which keeps a core busy for seconds. Only a long run earns that back. */
+/**
+ * V8 compiles the parser anew for each thread, which keeps a core busy for seconds. Only a long run earns that
+ * back.
+ */
 function defaultJobs(fileCount: number): number {
   return Math.min(availableParallelism() - (fileCount < LONG_RUN_FILES ? 1 : 0), MAX_DEFAULT_JOBS);
 }
 
 function keyOf(task: Task, subject: Subject): string {
   return `${task}:${subject.digest}`;
+}
+
+function* chained<Item>(first: Iterable<Item>, rest: Iterable<Item>): Generator<Item> {
+  yield* first;
+  yield* rest;
 }

@@ -10,8 +10,8 @@ const MAX_PACK_AGE = 30 * 24 * HOUR;
 
 export function cacheFolder(): string | undefined {
   const { XDG_CACHE_HOME: chosen, LOCALAPPDATA: windows } = process.env;
-  const base =
-    [chosen, windows].find((folder) => folder && isAbsolute(folder)) ?? attempt(() => join(homedir(), '.cache'));
+  const configured = [chosen, windows].find((folder) => folder && isAbsolute(folder));
+  const base = configured ?? attempt(() => join(homedir(), '.cache'));
   return base && join(base, 'hookshift');
 }
 
@@ -28,7 +28,8 @@ export function prune(currentPack: string): void {
   let bytes = 0;
   for (const [rank, { path, size, age }] of files.sort((a, b) => a.age - b.age).entries()) {
     bytes += size;
-    const isSurplus = path.endsWith('.tmp') ? age > HOUR : rank >= MAX_PACKS || bytes > MAX_BYTES || age > MAX_PACK_AGE;
+    const isOverLimit = rank >= MAX_PACKS || bytes > MAX_BYTES || age > MAX_PACK_AGE;
+    const isSurplus = path.endsWith('.tmp') ? age > HOUR : isOverLimit;
     if (isSurplus && path !== currentPack) rmSync(path, { force: true });
   }
 }

@@ -8,7 +8,10 @@ import { cacheFolder, prune } from './cache-folder.js';
 const NEWLINE = 10;
 const HEAD_BYTES = 8;
 
-/** Entries that a run did not use are kept, for another branch or other flags, up to half the size of those it did, plus this. */
+/**
+ * Entries that a run did not use are kept, for another branch or other flags, up to half the size of those it
+ * did, plus this.
+ */
 const SPARE_BYTES = 256 * 1024;
 const CHUNK_BYTES = 4 * 1024 * 1024;
 
@@ -35,17 +38,11 @@ export class Cache {
     const body = bytes.subarray(0, Math.max(bytes.lastIndexOf(NEWLINE), 0));
     if (bytes.toString('latin1', body.length) !== trailer(pack, crc32(body))) return;
     for (let start = 0; start < body.length;) {
-      const [keyStart, keyLength, length] = [
-        start + HEAD_BYTES,
-        body.readUInt32LE(start),
-        body.readUInt32LE(start + 4),
-      ];
-      const dataStart = keyStart + keyLength;
-      this.unused.set(
-        body.toString('latin1', keyStart, keyStart + keyLength),
-        body.subarray(dataStart, dataStart + length),
-      );
-      start = dataStart + length;
+      const keyStart = start + HEAD_BYTES;
+      const dataStart = keyStart + body.readUInt32LE(start);
+      const end = dataStart + body.readUInt32LE(start + 4);
+      this.unused.set(body.toString('latin1', keyStart, dataStart), body.subarray(dataStart, end));
+      start = end;
     }
   }
 
@@ -57,11 +54,8 @@ export class Cache {
   /** The worker's bundle holds all the code that makes facts, so its digest names the build. */
   static forRoot(root: string, workerFile: string): Cache {
     const folder = cacheFolder();
-    return new Cache(
-      folder === undefined
-        ? undefined
-        : { file: join(folder, `${digest(root)}.pack`), build: digest(readFileSync(workerFile)) },
-    );
+    if (folder === undefined) return new Cache();
+    return new Cache({ file: join(folder, `${digest(root)}.pack`), build: digest(readFileSync(workerFile)) });
   }
 
   get(key: string): Uint8Array | undefined {
@@ -115,7 +109,9 @@ function trailer({ build }: Pack, checksum: number): string {
 function writePack(file: string, pack: Pack, entries: readonly Entry[]): void {
   const descriptor = openSync(file, 'wx', 0o600);
   try {
-    let [chunk, size, checksum] = [Buffer.alloc(0), 0, 0];
+    let chunk = Buffer.alloc(0);
+    let size = 0;
+    let checksum = 0;
     const flush = (): void => {
       if (size > 0) checksum = crc32(chunk.subarray(0, size), checksum);
       writeFileSync(descriptor, chunk.subarray(0, size));
@@ -124,7 +120,8 @@ function writePack(file: string, pack: Pack, entries: readonly Entry[]): void {
       const needed = HEAD_BYTES + key.length + bytes.length;
       if (size + needed > chunk.length) {
         flush();
-        [chunk, size] = [Buffer.alloc(Math.max(needed, CHUNK_BYTES)), 0];
+        chunk = Buffer.alloc(Math.max(needed, CHUNK_BYTES));
+        size = 0;
       }
       chunk.writeUInt32LE(key.length, size);
       chunk.writeUInt32LE(bytes.length, size + 4);

@@ -8,9 +8,11 @@ import type { Sources } from './sources.js';
 
 type Question = 'source' | 'text' | 'class' | 'function' | 'no vendor';
 
+type Read = [question: Question, about: string, answer: string];
+
 interface Remembered<Result> {
   /** All that planning asked for beyond the facts, with a digest of each answer. */
-  reads: [question: Question, about: string, answer: string][];
+  reads: Read[];
   result: Result;
 }
 
@@ -30,14 +32,10 @@ export class PlanMemory {
     const hash = createHash('sha256');
     if (cache.isStored) {
       hash.update(readFileSync(fileURLToPath(import.meta.url)));
-      hash.update(
-        JSON.stringify([settings, input.published, [...input.packages], input.textFiles.map(({ path }) => path)]),
-      );
-      for (const {
-        path,
-        packed: { bytes },
-      } of input.files) {
-        hash.update(`${path}\n${bytes.length}\n`).update(bytes);
+      const textPaths = input.textFiles.map(({ path }) => path);
+      hash.update(JSON.stringify([settings, input.published, [...input.packages], textPaths]));
+      for (const { path, packed } of input.files) {
+        hash.update(`${path}\n${packed.bytes.length}\n`).update(packed.bytes);
       }
     }
     this.key = `plan:${hash.digest('hex')}`;
@@ -47,19 +45,18 @@ export class PlanMemory {
   resultOf<Result>(plan: (input: ProjectInput) => Result): Result {
     if (!this.cache.isStored) return plan(this.input);
     const stored = this.cache.get(this.key);
-    const known = stored && (JSON.parse(new TextDecoder().decode(stored)) as Remembered<Result>);
+    const known = stored && parseRemembered<Result>(new TextDecoder().decode(stored));
     if (known?.reads.every(([question, about, answer]) => this.answer(question, about) === answer)) return known.result;
 
-    const reads = new Map<string, Remembered<Result>['reads'][number]>();
-    const result = plan(
-      this.watched((question, about) => {
-        const key = `${question} ${about}`;
-        if (!reads.has(key)) reads.set(key, [question, about, this.answer(question, about)]);
-      }),
-    );
+    const reads = new Map<string, Read>();
+    const note = (question: Question, about: string): void => {
+      const key = `${question} ${about}`;
+      if (!reads.has(key)) reads.set(key, [question, about, this.answer(question, about)]);
+    };
+    const result = plan(this.watched(note));
     const json = JSON.stringify({ reads: [...reads.values()], result });
     this.cache.set(this.key, new TextEncoder().encode(json));
-    return (JSON.parse(json) as Remembered<Result>).result;
+    return parseRemembered<Result>(json).result;
   }
 
   private answer(question: Question, about: string): string {
@@ -81,10 +78,8 @@ export class PlanMemory {
   }
 
   private watched(note: (question: Question, about: string) => void): ProjectInput {
-    const {
-      input,
-      input: { vendor },
-    } = this;
+    const { input } = this;
+    const { vendor } = input;
     const noting =
       <Answer>(question: Question, ask: (about: string) => Answer) =>
       (about = ''): Answer => {
@@ -108,4 +103,9 @@ export class PlanMemory {
       },
     };
   }
+}
+
+/** The key covers the build, so the JSON has the shape that this code wrote. */
+function parseRemembered<Result>(json: string): Remembered<Result> {
+  return JSON.parse(json) as Remembered<Result>;
 }

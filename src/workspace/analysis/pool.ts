@@ -38,9 +38,8 @@ export class Pool {
     const results: TaskResult[] = [];
     for (const source of sources) {
       if (this.closed) throw new Error('the pool is closed');
-      results.push(
-        ...(await this.threads.run({ task, sources: [source] }).catch((error: unknown) => [this.fatal(error)])),
-      );
+      const alone = await this.threads.run({ task, sources: [source] }).catch((error: unknown) => [this.fatal(error)]);
+      results.push(...alone);
     }
     return results;
   }

@@ -1,11 +1,11 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import type { Notice } from '../../apply/migration.js';
 import { digest } from '../../base/digest.js';
 import { describeError, HookshiftError } from '../../base/failure.js';
 import { asBytes } from '../../base/latin1.js';
 import { isBinary } from '../discovery/file-kinds.js';
 import { decodeUtf16 } from '../encoding.js';
+import type { Notice } from '../notice.js';
 
 const MEGABYTE = 1024 * 1024;
 
@@ -122,9 +122,9 @@ function readStart(absolute: string, limit: number): Buffer {
   const descriptor = openSync(absolute, 'r');
   try {
     const bytes = fill(descriptor, scratch);
-    return bytes.length < scratch.length
-      ? bytes
-      : fill(descriptor, Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limit)));
+    if (bytes.length < scratch.length) return bytes;
+    const size = Math.min(fstatSync(descriptor).size, limit);
+    return fill(descriptor, Buffer.allocUnsafe(size));
   } finally {
     closeSync(descriptor);
   }

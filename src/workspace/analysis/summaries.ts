@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import type { Notice } from '../../apply/migration.js';
 import { readable } from '../../base/latin1.js';
 import { compareText } from '../../base/paths.js';
 import { PackedFacts } from '../../facts/packing/packed-facts.js';
 import { summariseUnparsed } from '../../facts/summarise.js';
 import type { SourceFile } from '../../project/model.js';
 import type { SummarisedFile } from '../../project/project-input.js';
+import type { Notice } from '../notice.js';
 import type { Analyst, Job } from './analyst.js';
 import type { Sources } from './sources.js';
 import type { TaskResult } from './tasks.js';
@@ -13,7 +13,10 @@ import type { TaskResult } from './tasks.js';
 /** Past this many, ignored files are generated ones, and searching the project for each would be slow. */
 const MOST_IGNORED_FILES = 20;
 
-/** The facts of the files, by path, and of those `ignored` ones whose name stands in one of them, as in an `include`. */
+/**
+ * The facts of the files, by path, and of those `ignored` ones whose name stands in one of them, as in an
+ * `include`.
+ */
 export async function summariseAll(
   paths: readonly string[],
   ignored: readonly string[],
@@ -45,25 +48,23 @@ export async function summariseAll(
     }
   }
   await analyst.all('summarise', jobs());
-  return named.length === 0
-    ? files
-    : [...files, ...(await summariseAll(named, [], sources, analyst, () => undefined))].sort((a, b) =>
-        compareText(a.path, b.path),
-      );
+  if (named.length === 0) return files;
+  const included = await summariseAll(named, [], sources, analyst, () => undefined);
+  return [...files, ...included].sort((a, b) => compareText(a.path, b.path));
 }
 
 /** A dependency that cannot be read is as good as missing. */
 export function summariseDependency(path: string, sources: Sources, analyst: Analyst): SummarisedFile | undefined {
   const content = sources.open(path);
-  return content.refusal === undefined
-    ? { path, packed: packedFrom(analyst.one('summarise', content), path, sources) }
-    : undefined;
+  if (content.refusal !== undefined) return undefined;
+  return { path, packed: packedFrom(analyst.one('summarise', content), path, sources) };
 }
 
 export function unparsedNotices(files: readonly SourceFile[]): Notice[] {
   return files.flatMap(({ path, facts: { error } }): Notice[] => {
     if (!error) return [];
-    const message = `cannot be parsed: ${readable(error.message).replace(/\.$/, '')}. It stays as it is, and every name in it counts as a use.`;
+    const cause = readable(error.message).replace(/\.$/, '');
+    const message = `cannot be parsed: ${cause}. It stays as it is, and every name in it counts as a use.`;
     return [{ kind: 'unparsed', message, location: { path, line: error.line } }];
   });
 }

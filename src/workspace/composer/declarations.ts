@@ -3,8 +3,10 @@ import { dirname, join } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { compareText } from '../../base/paths.js';
 
-const DECLARATION =
-  /(?:^|<\?php|[{};])([ \t]*)(?:(?:#\[[^\]\n]{0,200}\]|abstract|final|readonly)[ \t]+){0,4}(namespace|class|interface|trait|enum|function)[ \t]+&?([\w\\\x80-\xff]+)/gim;
+const STATEMENT_START = /(?:^|<\?php|[{};])([ \t]*)/;
+const MODIFIERS = /(?:(?:#\[[^\]\n]{0,200}\]|abstract|final|readonly)[ \t]+){0,4}/;
+const KEYWORD_AND_NAME = /(namespace|class|interface|trait|enum|function)[ \t]+&?([\w\\\x80-\xff]+)/;
+const DECLARATION = new RegExp(STATEMENT_START.source + MODIFIERS.source + KEYWORD_AND_NAME.source, 'gim');
 const INCLUDE = /\b(?:require|include)(?:_once)?[ (]*(?:__DIR__|dirname\(__FILE__\)) *\. *['"]([^'"$\n]+)['"]/g;
 
 /** Where classes and functions are declared, found without parsing. Keys are full names in lower case. */

@@ -25,9 +25,8 @@ export class VendorReader implements Vendor {
 
   functionFile(name: string): SummarisedFile | undefined {
     const file = this.first((folder) => folder.declarations.functions.get(name));
-    return file?.packed.head().functions.some(({ form, key }) => form === 'function' && key === name)
-      ? file
-      : undefined;
+    const declaresIt = file?.packed.head().functions.some(({ form, key }) => form === 'function' && key === name);
+    return declaresIt ? file : undefined;
   }
 
   isEmpty(): boolean {

@@ -1,11 +1,14 @@
 import { type Dirent, existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
-import type { Notice } from '../../apply/migration.js';
 import { attempt, describeError } from '../../base/failure.js';
 import { compareText, isInside } from '../../base/paths.js';
+import type { Notice } from '../notice.js';
 import { holdsPhp, kindOf, type FileKind } from './file-kinds.js';
 import { inheritedRules, isIgnored, trackedDespiteRules, withIgnoreFile, type IgnoreRules } from './gitignore.js';
 
 const NEVER_ENTERED = new Set(['.git', '.hg', '.svn', '.hookshift', 'node_modules']);
+
+/** One of these makes a nested folder called `vendor` Composer's. */
+const COMPOSER_FILES = ['composer.json', 'vendor/composer/autoload_real.php', 'vendor/composer/installed.json'];
 
 /** A larger file without a PHP extension is data. */
 const MAX_SCRIPT_BYTES = 2 * 1024 * 1024;
@@ -50,11 +53,8 @@ export function discover(rules: DiscoveryRules): Discovery {
   const { phpFiles, textFiles, vendorFolders } = walk.found;
   phpFiles.sort((a, b) => compareText(a.path, b.path));
   textFiles.sort();
-  walk.found.vendorFolders = [
-    rules.vendorFolder,
-    ...vendorFolders.filter((folder) => folder !== rules.vendorFolder).sort(),
-  ];
-  return walk.found;
+  const nestedVendors = vendorFolders.filter((folder) => folder !== rules.vendorFolder).sort();
+  return { ...walk.found, vendorFolders: [rules.vendorFolder, ...nestedVendors] };
 }
 
 class Walk {
@@ -78,22 +78,25 @@ class Walk {
       ? { ...parent, ignoreRules: withIgnoreFile(parent.ignoreRules, this.rules.root, parent.path) }
       : parent;
     for (const entry of entries) {
-      if (NEVER_ENTERED.has(entry.name)) continue;
-      const path = folder.path + entry.name;
-      if (!entry.isFile() && this.isVendor(folder, entry.name)) {
-        this.found.vendorFolders.push(path);
-        this.found.passedOver.push(path);
-        continue;
-      }
-      const target = entry.isSymbolicLink() ? this.follow(path) : entry;
-      const linked = folder.linked || entry.isSymbolicLink();
-      if (target?.isDirectory()) {
-        if (!this.ignores(folder, `${path}/`)) this.enter({ ...folder, path: `${path}/`, linked });
-      } else if (target?.isFile()) {
-        const kind = kindOf(entry.name, this.rules.extensions);
-        if (kind && !this.ignores(folder, path)) this.add(path, kind, linked);
-        else if (kind === 'php') this.found.ignoredFiles.push(path);
-      }
+      if (!NEVER_ENTERED.has(entry.name)) this.visit(folder, entry);
+    }
+  }
+
+  private visit(folder: Folder, entry: Dirent): void {
+    const path = folder.path + entry.name;
+    if (!entry.isFile() && this.isVendor(folder, entry.name)) {
+      this.found.vendorFolders.push(path);
+      this.found.passedOver.push(path);
+      return;
+    }
+    const target = entry.isSymbolicLink() ? this.follow(path) : entry;
+    const linked = folder.linked || entry.isSymbolicLink();
+    if (target?.isDirectory()) {
+      if (!this.ignores(folder, `${path}/`)) this.enter({ ...folder, path: `${path}/`, linked });
+    } else if (target?.isFile()) {
+      const kind = kindOf(entry.name, this.rules.extensions);
+      if (kind && !this.ignores(folder, path)) this.add(path, kind, linked);
+      else if (kind === 'php') this.found.ignoredFiles.push(path);
     }
   }
 
@@ -111,7 +114,9 @@ class Walk {
 
   private add(path: string, kind: FileKind, linked: boolean): void {
     if (kind !== 'php' && kind !== 'unknown') this.found.textFiles.push(path);
-    if (kind === 'text' || ((kind === 'unknown' || kind === 'page') && !this.isScript(path))) return;
+    if (kind === 'text') return;
+    const dependsOnContent = kind === 'unknown' || kind === 'page';
+    if (dependsOnContent && !this.isScript(path)) return;
     const mayChange = kind === 'php' || (kind === 'unknown' && this.rules.paths.includes(path));
     this.found.phpFiles.push({ path, readOnly: linked || !mayChange });
   }
@@ -123,10 +128,8 @@ class Walk {
 
   private isVendor(folder: Folder, name: string): boolean {
     if (folder.path + name === this.rules.vendorFolder) return true;
-    const signs = ['composer.json', 'vendor/composer/autoload_real.php', 'vendor/composer/installed.json'];
-    return (
-      name === 'vendor' && (folder.path === '' || signs.some((sign) => existsSync(this.absolute(folder.path + sign))))
-    );
+    if (name !== 'vendor') return false;
+    return folder.path === '' || COMPOSER_FILES.some((file) => existsSync(this.absolute(folder.path + file)));
   }
 
   private ignores(folder: Folder, path: string): boolean {
@@ -141,13 +144,8 @@ class Walk {
   private follow(path: string): Stats | undefined {
     const real = attempt(() => realpathSync.native(this.absolute(path)));
     const { root } = this.rules;
-    if (
-      real === undefined ||
-      isInside(real, root) ||
-      [root, ...this.followedLinks].some((seen) => isInside(seen, real))
-    ) {
-      return undefined;
-    }
+    if (real === undefined || isInside(real, root)) return undefined;
+    if ([root, ...this.followedLinks].some((seen) => isInside(seen, real))) return undefined;
     this.followedLinks.push(real);
     return attempt(() => statSync(real));
   }

@@ -35,9 +35,8 @@ export function inheritedRules(root: string): IgnoreRules {
   return files.flatMap(({ folder, name }) => {
     const patterns = readPatterns(join(folder, name));
     const prefix = folder === root ? '' : `${fromRoot(folder, root)}/`;
-    return !patterns || (prefix !== '' && patterns.ignores(prefix))
-      ? []
-      : [{ patterns, localPath: (path: string) => prefix + path }];
+    if (!patterns || (prefix !== '' && patterns.ignores(prefix))) return [];
+    return [{ patterns, localPath: (path: string) => prefix + path }];
   });
 }
 

@@ -1,9 +1,12 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { Notice } from '../../apply/migration.js';
 import { describeError, HookshiftError } from '../../base/failure.js';
 import { fromRoot, isInside } from '../../base/paths.js';
+import type { Notice } from '../notice.js';
 import { CONFIG_FILE } from '../settings/config.js';
+
+/** What shows a folder to be a project's root, the strongest first. */
+const ROOT_FILES = ['composer.json', '.git', CONFIG_FILE];
 
 /** The real path of the given root, or of the one that the paths lie in. */
 export function findRoot(cwd: string, given: string | undefined, paths: readonly string[]): string {
@@ -12,28 +15,36 @@ export function findRoot(cwd: string, given: string | undefined, paths: readonly
     if (!statSync(root).isDirectory()) throw new HookshiftError(`the root ${given} is not a folder`);
     return root;
   }
-  const folders = paths.map((path) =>
-    statSync(realPath(cwd, path)).isDirectory() ? resolve(cwd, path) : dirname(resolve(cwd, path)),
-  );
-  const common = folders.reduce(
-    (shared, folder) => ancestors(shared).find((ancestor) => isInside(ancestor, folder)) ?? shared,
-  );
-  return realpathSync.native(
-    nearestWith('composer.json', common) ?? nearestWith('.git', common) ?? nearestWith(CONFIG_FILE, common) ?? common,
-  );
+  const common = paths.map((path) => folderOf(cwd, path)).reduce(commonAncestor);
+  return realpathSync.native(projectAround(common) ?? common);
 }
 
-/** With nothing to mark the project, the root can be a subfolder of it, and then callers above that go unseen. */
+function folderOf(cwd: string, path: string): string {
+  const absolute = resolve(cwd, path);
+  return statSync(realPath(cwd, path)).isDirectory() ? absolute : dirname(absolute);
+}
+
+function commonAncestor(first: string, second: string): string {
+  return ancestors(first).find((ancestor) => isInside(ancestor, second)) ?? first;
+}
+
+function projectAround(folder: string): string | undefined {
+  for (const name of ROOT_FILES) {
+    const project = nearestWith(name, folder);
+    if (project !== undefined) return project;
+  }
+  return undefined;
+}
+
+/** Without any of the root files, the root can be a subfolder of the project, and then callers above it go unseen. */
 export function rootNotices(cwd: string, root: string): Notice[] {
-  const isMarked = ['composer.json', '.git', CONFIG_FILE].some((annotation) => existsSync(join(root, annotation)));
+  const hasRootFile = ROOT_FILES.some((name) => existsSync(join(root, name)));
   const working = realPath(cwd, '.');
-  if (isMarked || working === root || !isInside(working, root)) return [];
-  return [
-    {
-      kind: 'narrow-root',
-      message: `No composer.json or .git marks the project, so only ${fromRoot(working, root)} is analysed. If code outside it calls into it, pass --root.`,
-    },
-  ];
+  if (hasRootFile || working === root || !isInside(working, root)) return [];
+  const message =
+    `No composer.json or .git marks the project, so only ${fromRoot(working, root)} is analysed. ` +
+    'If code outside it calls into it, pass --root.';
+  return [{ kind: 'narrow-root', message }];
 }
 
 export function pathsInRoot(root: string, cwd: string, paths: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
-import type { Notice } from '../../apply/migration.js';
 import { HookshiftError } from '../../base/failure.js';
 import { fromRoot, isInside, isUnder } from '../../base/paths.js';
+import type { Notice } from '../notice.js';
 import type { Settings } from '../settings/settings.js';
 import type { Discovery } from './discover.js';
 
@@ -19,17 +19,10 @@ export interface Scope {
 }
 
 export async function scopeOf(settings: Settings, discovery: Discovery): Promise<Scope> {
-  const scope: Scope = { targets: new Set(), editable: new Set(), selected: new Set(), notices: [] };
-  for (const path of settings.paths) {
-    if (discovery.passedOver.some((folder) => isUnder(folder, path))) {
-      throw new HookshiftError(
-        `${path} is git-ignored or vendor code; to migrate it as a project of its own, give its folder as --root`,
-      );
-    }
-    if (!discovery.phpFiles.some((file) => isUnder(path, file.path))) {
-      scope.notices.push({ kind: 'no-match', message: `${path || '.'} holds no PHP files.` });
-    }
-  }
+  for (const path of settings.paths) requireDiscovered(path, discovery);
+  const notices = settings.paths
+    .filter((path) => !discovery.phpFiles.some((file) => isUnder(path, file.path)))
+    .map((path) => noMatch(`${path || '.'} holds no PHP files.`));
 
   const excluded = new Set<string>();
   for (const glob of settings.exclude) {
@@ -37,13 +30,11 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
     const matches = discovery.phpFiles.filter((file) => isMatch(file.path));
     for (const file of matches) excluded.add(file.path);
     if (matches.length === 0) {
-      scope.notices.push({
-        kind: 'no-match',
-        message: `The exclusion ${glob} matches no PHP file. Globs start at the root.`,
-      });
+      notices.push(noMatch(`The exclusion ${glob} matches no PHP file. Globs start at the root.`));
     }
   }
 
+  const scope: Scope = { targets: new Set(), editable: new Set(), selected: new Set(), notices };
   const named = new Set(settings.paths);
   for (const { path, readOnly } of discovery.phpFiles) {
     if (readOnly || excluded.has(path)) continue;
@@ -56,6 +47,17 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
   return scope;
 }
 
+function requireDiscovered(path: string, { passedOver }: Discovery): void {
+  if (!passedOver.some((folder) => isUnder(folder, path))) return;
+  throw new HookshiftError(
+    `${path} is git-ignored or vendor code; to migrate it as a project of its own, give its folder as --root`,
+  );
+}
+
+function noMatch(message: string): Notice {
+  return { kind: 'no-match', message };
+}
+
 function nearestNamed(named: ReadonlySet<string>, path: string): string | undefined {
   if (named.has(path)) return path;
   return path === '' ? undefined : nearestNamed(named, path.slice(0, Math.max(path.lastIndexOf('/'), 0)));
@@ -64,7 +66,9 @@ function nearestNamed(named: ReadonlySet<string>, path: string): string | undefi
 /** As in .gitignore, a glob also covers what lies below a match, and one without a slash matches at any depth. */
 async function globMatcher(root: string, glob: string): Promise<(path: string) => boolean> {
   const { default: picomatch } = await import('picomatch');
-  const written = (isAbsolute(glob) && isInside(root, glob) ? `/${fromRoot(root, glob)}` : glob).replace(/\/+$/, '');
-  const pattern = (written.includes('/') ? written.replace(/^\.?\//, '') : `**/${written}`) || '**';
+  const rooted = isAbsolute(glob) && isInside(root, glob) ? `/${fromRoot(root, glob)}` : glob;
+  const trimmed = rooted.replace(/\/+$/, '');
+  const relative = trimmed.includes('/') ? trimmed.replace(/^\.?\//, '') : `**/${trimmed}`;
+  const pattern = relative || '**';
   return picomatch([pattern, `${pattern}/**`], { dot: true });
 }

@@ -73,10 +73,16 @@ function explain({ keyword, params, instancePath, message, data }: ErrorObject):
   }
   const key = instancePath === '' ? 'the file' : `"${instancePath.slice(1).replace(/\/(\d+)/, '[$1]')}"`;
   if (keyword === 'minItems' || keyword === 'minLength') return `${key} must not be empty`;
-  const allowed =
-    keyword === 'enum' && (params.allowedValues as unknown[]).map((value) => JSON.stringify(value)).join(' or ');
-  const wanted = allowed
-    ? `must be ${allowed}`
-    : message?.replace(/be (?=[a-z])(.)/, (_, first: string) => `be ${'aio'.includes(first) ? 'an' : 'a'} ${first}`);
-  return `${key} ${wanted}, not ${JSON.stringify(data)}`;
+  const allowed: unknown = params.allowedValues;
+  const requirement = Array.isArray(allowed) ? oneOf(allowed) : withArticle(message);
+  return `${key} ${requirement}, not ${JSON.stringify(data)}`;
+}
+
+function oneOf(values: readonly unknown[]): string {
+  return `must be ${values.map((value) => JSON.stringify(value)).join(' or ')}`;
+}
+
+/** Ajv writes "must be integer". */
+function withArticle(message: string | undefined): string | undefined {
+  return message?.replace(/be ([a-z])/, (_, first: string) => `be ${'aio'.includes(first) ? 'an' : 'a'} ${first}`);
 }

@@ -40,6 +40,7 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
   const transforms = given.transforms?.map((transform) =>
     typeof transform === 'string' && isTransformFile(transform) ? resolve(cwd, transform) : transform,
   );
+  const extensions = given.extensions ?? config.extensions ?? DEFAULT_EXTENSIONS;
   return {
     cwd,
     root,
@@ -50,9 +51,7 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     callers: given.callers ?? config.callers ?? 'paths',
     unsafe: given.unsafe ?? config.unsafe ?? false,
     exclude: [...(config.exclude ?? []), ...(given.exclude ?? [])],
-    extensions: (given.extensions ?? config.extensions ?? DEFAULT_EXTENSIONS).map((extension) =>
-      extension.replace(/^\*?\./, '').toLowerCase(),
-    ),
+    extensions: extensions.map((extension) => extension.replace(/^\*?\./, '').toLowerCase()),
     jobs: given.jobs ?? config.jobs,
     cache: given.cache ?? config.cache ?? true,
     verify: config.verify,
