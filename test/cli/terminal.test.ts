@@ -4,6 +4,7 @@ import { APPLICATION, CART, legacyClass } from '../support/projects.js';
 
 const FOUR = { ...APPLICATION, 'A.php': legacyClass('A', 'one', 'two'), 'B.php': legacyClass('B', 'three', 'four') };
 
+// eslint-disable-next-line no-control-regex
 const COLOUR = /\x1b\[[\d;]*m/;
 
 function converted(project: Sandbox): string[] {

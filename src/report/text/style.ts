@@ -8,12 +8,12 @@ export const plain: Paint = (_style, text) => text;
 
 export const coloured: Paint = (style, text) => `\x1b[${CODES[style]}m${text}\x1b[0m`;
 
+// eslint-disable-next-line no-control-regex
+const CONTROL = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
 /** Shows the characters that a terminal would obey. Tabs and line feeds stay. */
 export function printable(text: string): string {
-  return text.replace(
-    /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g,
-    (control) => `\\u{${control.charCodeAt(0).toString(16)}}`,
-  );
+  return text.replace(CONTROL, (control) => `\\u{${control.charCodeAt(0).toString(16)}}`);
 }
 
 export function number(value: number): string {
