@@ -7,7 +7,10 @@ export interface PlanContext extends GuardContext {
   accessors: AccessorPolicy;
   /** The names of all the transforms in this run. */
   transforms: readonly string[];
-  /** Whether classes in the file are candidates: it is under the paths, not excluded, and not test code unless named. */
+  /**
+   * Whether classes in the file are candidates: it is under the paths, not excluded, and not test code unless
+   * named.
+   */
   isTarget(path: string): boolean;
 }
 

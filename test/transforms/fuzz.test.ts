@@ -62,7 +62,7 @@ const TRIVIA = [
   ' #[Marker] ',
   '\t',
 ];
-const DOC_PIECES = [
+const DOC_TOKENS = [
   '@var',
   '@param',
   '@return',
@@ -136,12 +136,8 @@ test(
         reasons: migration.findings.flatMap(({ blockers }) => blockers.map(({ reason }) => reason)),
       })).catch((error: unknown) => expect.fail(`${String(error)} on\n${source}`));
       if (await compileError(source)) continue;
-      expect
-        .soft(
-          reasons.filter((reason) => reason === 'invalid-result' || reason === 'edit-conflict'),
-          source,
-        )
-        .toEqual([]);
+      const faults = reasons.filter((reason) => reason === 'invalid-result' || reason === 'edit-conflict');
+      expect.soft(faults, source).toEqual([]);
       if (after === undefined) continue;
       edited++;
       expect.soft(await compileError(after), `${source}\nbecame\n${after}`).toBeUndefined();
@@ -151,11 +147,9 @@ test(
 );
 
 test('any docblock is read without an error', { timeout: 60_000 + runs }, () => {
-  for (const pieces of fc.sample(fc.array(fc.constantFrom(...DOC_PIECES), { maxLength: 30, size: 'max' }), {
-    seed: 84,
-    numRuns: runs,
-  })) {
-    const doc = `/** ${pieces.join('')} */`;
+  const docblocks = fc.array(fc.constantFrom(...DOC_TOKENS), { maxLength: 30, size: 'max' });
+  for (const tokens of fc.sample(docblocks, { seed: 84, numRuns: runs })) {
+    const doc = `/** ${tokens.join('')} */`;
     const facts = summarise(
       `<?php ${doc} class A { ${doc} private $a; ${doc} function getA($a) { ${doc} return $a; } }`,
     );

@@ -1,16 +1,18 @@
 import { lower } from '../../src/facts/type-ref.js';
 import type { PropertyChange } from '../../src/guards/change.js';
-import { blocked, type Evidence } from '../../src/guards/evidence.js';
+import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import { firstEvidence } from '../../src/guards/guard.js';
 import { METHOD_GUARDS, PROPERTY_GUARDS } from '../../src/guards/index.js';
 import type { Note } from '../../src/guards/notes.js';
-import { locate, type Method } from '../../src/project/model.js';
+import { locate, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
+import { isHook, siteOf, type PropertySite } from '../declarations/planned-property.js';
+import { firstOf } from '../first-of.js';
 import type { PlanContext } from '../transform.js';
 import type { Candidate } from './candidates/candidates.js';
 import { findMisfit, findObstacle } from './candidates/eligibility.js';
-import type { Family } from './candidates/families.js';
-import { isHook, shapeOf, writeVisibility, type Objection, type Shape, type Site } from './sites.js';
-import { assignTypes, siteOf } from './typing/types.js';
+import { membersOf, type Family } from './candidates/families.js';
+import { shapeOf, writeVisibility, type Objection, type Shape } from './sites.js';
+import { assignTypes } from './typing/site-types.js';
 
 /** The best shape that the guards allow. */
 export interface Conversion {
@@ -20,19 +22,21 @@ export interface Conversion {
   notes: Note[];
 }
 
-/** Tries the whole candidate, then without each setter that is in the way, then as a virtual property over the field. */
+/**
+ * Tries the whole candidate, then without each setter that is in the way, then as a virtual property over the
+ * field.
+ */
 export function convert(candidate: Candidate, context: PlanContext): Conversion | Evidence {
-  const obstacle =
-    candidate.misfit ??
-    firstEvidence(candidate.getters.map((family) => (): Evidence | undefined => findObstacle(family, context)));
+  const obstacle = candidate.misfit ?? firstOf(candidate.getters, (family) => findObstacle(family, context));
   if (obstacle) return obstacle;
   const untouched: Evidence[] = [];
   const usable = (family: Family): boolean => {
-    const blocker = findMisfit(family, context) ?? findObstacle(family, context) ?? findRetirement(family, candidate);
-    if (blocker) untouched.push(staying(family, blocker));
-    return !blocker;
+    const evidence = findMisfit(family, context) ?? findObstacle(family, context) ?? findRetirement(family, candidate);
+    if (evidence) untouched.push(staying(family, evidence));
+    return !evidence;
   };
-  const [setters, synonyms] = [candidate.setters.filter(usable), candidate.synonyms.filter(usable)];
+  const setters = candidate.setters.filter(usable);
+  const synonyms = candidate.synonyms.filter(usable);
   // Converting half now and half in another directory's run would give another result than one run.
   const waiting = untouched.find(
     ({ reason, location }) => reason === 'outside-paths' && !context.isEditable(location.path),
@@ -41,14 +45,8 @@ export function convert(candidate: Candidate, context: PlanContext): Conversion 
 
   const direct = attempt({ ...candidate, synonyms }, candidate.roots, setters, untouched, context);
   const renamed = candidate.roots.filter(({ facts }) => facts.name !== candidate.name);
-  if (
-    'shape' in direct ||
-    direct.reason === 'outside-paths' ||
-    renamed.length === 0 ||
-    candidate.getters.length === 0
-  ) {
-    return direct;
-  }
+  if ('shape' in direct || direct.reason === 'outside-paths') return direct;
+  if (renamed.length === 0 || candidate.getters.length === 0) return direct;
   const left = synonyms.map((family) => staying(family, direct));
   const virtual = attempt(
     { ...candidate, synonyms: [] },
@@ -63,17 +61,18 @@ export function convert(candidate: Candidate, context: PlanContext): Conversion 
 /** A reason against the field that holds for a virtual property over it too, though no guard sees the field there. */
 const STANDS_FOR_ALIAS: Evidence['reason'][] = ['secret', 'ignored'];
 
-function staying({ members: [first] }: Family, { reason, location, certainty, steps, message }: Evidence): Evidence {
-  return { reason, location, certainty, steps, message, method: first.facts.name };
+function staying({ members: [first] }: Family, evidence: Evidence): Evidence {
+  return { ...evidence, method: first.facts.name };
 }
 
 /** A property cannot say that only writing it is deprecated or internal. */
 function findRetirement({ members }: Family, { getters }: Candidate): Evidence | undefined {
   const hasTag = ({ facts }: Method, tag: string): boolean => facts.annotations?.includes(tag) ?? false;
-  for (const tag of getters.length > 0 ? ['@deprecated', '@internal'] : []) {
+  if (getters.length === 0) return undefined;
+  for (const tag of ['@deprecated', '@internal']) {
     const member = members.find((candidate) => hasTag(candidate, tag));
-    if (member && !getters.some((getter) => getter.members.some((other) => hasTag(other, tag)))) {
-      return blocked('annotated', locate(member), `marks ${member.facts.name}() as ${tag}, which the property is not.`);
+    if (member && !membersOf(getters).some((getter) => hasTag(getter, tag))) {
+      return certain('annotated', locate(member), `marks ${member.facts.name}() as ${tag}, which the property is not.`);
     }
   }
   return undefined;
@@ -86,70 +85,60 @@ function attempt(
   untouched: Evidence[],
   context: PlanContext,
 ): Conversion | Evidence {
-  if (candidate.getters.length === 0 && setters.length === 0) return untouched[0] as Evidence;
+  const [firstCause] = untouched;
+  if (firstCause && candidate.getters.length === 0 && setters.length === 0) return firstCause;
   const notes: Note[] = [];
   const shape = shapeOf(candidate, roots, setters);
-  const objection =
-    'sites' in shape
-      ? (assignTypes(shape, context, notes) ??
-        findFixedCall(shape, context) ??
-        guardOrLoosen(shape, context) ??
-        findLastingNeed(shape, context))
-      : shape;
-  if (!objection) return { shape: shape as Shape, untouched, notes };
-  const { setter = setters.at(-1), ...blocker } = objection;
-  if (!setter || blocker.reason === 'outside-paths') return blocker;
-  return attempt(
-    candidate,
-    roots,
-    setters.filter((other) => other !== setter),
-    [...untouched, staying(setter, blocker)],
-    context,
+  const result = 'sites' in shape ? (objectToShape(shape, context, notes) ?? shape) : shape;
+  if ('sites' in result) return { shape: result, untouched, notes };
+  const { setter = setters.at(-1), ...evidence } = result;
+  if (!setter || evidence.reason === 'outside-paths') return evidence;
+  const others = setters.filter((other) => other !== setter);
+  return attempt(candidate, roots, others, [...untouched, staying(setter, evidence)], context);
+}
+
+/** Completes the shape with its types, and finds what rules it out. */
+function objectToShape(shape: Shape, context: PlanContext, notes: Note[]): Objection | undefined {
+  return (
+    assignTypes(shape, context, notes) ??
+    findFixedCall(shape, context) ??
+    guardOrLoosen(shape, context) ??
+    findLastingNeed(shape, context)
   );
+}
+
+/** Whether the call picks one declaration, and is no `parent::` call that can stand in a hook. */
+function isFixedCall({ facts, scope }: Call, { prefix }: Family, hooks: FunctionInfo[]): boolean {
+  if (facts.form !== 'static' || facts.keyword === 'static') return false;
+  const { site } = facts;
+  if (facts.keyword !== 'parent' || !hooks.includes(scope) || !site || site.comments || facts.labels) return true;
+  if (prefix !== 'set') return !!site.position || facts.args.length > 0;
+  const standsAlone = site.position === 'statement' || scope.facts.accessor?.body?.parentReturn?.end === site.start;
+  return !standsAlone || !site.value;
 }
 
 /** `parent::getX()` picks one declaration, and a property can do that only from inside the same hook. */
 function findFixedCall({ getters, setters, sites }: Shape, { project }: PlanContext): Objection | undefined {
   for (const family of [...getters, ...setters]) {
+    const isSetter = family.prefix === 'set';
     const hooks = sites
-      .map((site) => (family.prefix === 'set' ? site.setter : site.getter))
+      .map((site) => (isSetter ? site.setter : site.getter))
       .filter(isHook)
       .filter((hook) => family.members.includes(hook));
-    for (const member of family.members.filter(({ owner }) =>
-      hooks.some((hook) => hook.owner !== owner && hook.owner.is(owner)),
-    )) {
-      const call = project.callsTo(member).find(({ facts, scope }) => {
-        const { site } = facts;
-        const standsAlone =
-          site?.position === 'statement' || scope.facts.accessor?.body?.parentReturn?.end === site?.start;
-        const isRewritable =
-          site &&
-          !site.comments &&
-          !facts.labels &&
-          (family.prefix === 'set' ? standsAlone && site.value : !site.position && facts.args.length === 0);
-        return (
-          facts.form === 'static' &&
-          facts.keyword !== 'static' &&
-          !(facts.keyword === 'parent' && hooks.includes(scope as Method) && isRewritable)
-        );
-      });
-      if (call) {
-        return {
-          ...blocked(
-            'overridden',
-            locate(call),
-            `calls ${member.owner.name}'s own ${member.facts.name}(), past its overrides.`,
-          ),
-          setter: family.prefix === 'set' ? family : undefined,
-        };
-      }
+    const isOverridden = ({ owner }: Method): boolean =>
+      hooks.some((hook) => hook.owner !== owner && hook.owner.is(owner));
+    for (const member of family.members.filter(isOverridden)) {
+      const call = project.callsTo(member).find((candidate) => isFixedCall(candidate, family, hooks));
+      if (!call) continue;
+      const message = `calls ${member.owner.name}'s own ${member.facts.name}(), past its overrides.`;
+      return { ...certain('overridden', locate(call), message), setter: isSetter ? family : undefined };
     }
   }
   return undefined;
 }
 
 /** Whether the site's declaration is already what the shape asks for. */
-export function isSettled({ field, getter, setter, type, writable }: Site, { name }: Shape): boolean {
+export function isSettled({ field, getter, setter, type, writable }: PropertySite, { name }: Shape): boolean {
   return (
     !!field &&
     field.facts.visibility === 'public' &&
@@ -161,7 +150,7 @@ export function isSettled({ field, getter, setter, type, writable }: Site, { nam
   );
 }
 
-export function changeAt(site: Site, shape: Shape): PropertyChange {
+export function changeAt(site: PropertySite, shape: Shape): PropertyChange {
   const { sites, name, plain, getters, setters } = shape;
   const inherited = (role: 'getter' | 'setter'): boolean =>
     sites.some((above) => isHook(above[role]) && site.owner.is(above.owner));
@@ -202,33 +191,26 @@ function guardOrLoosen(shape: Shape, context: PlanContext): Objection | undefine
  */
 function findLastingNeed(shape: Shape, context: PlanContext): Objection | undefined {
   if (context.judgeMagic || !shape.sites.some(({ getter }) => isHook(getter))) return undefined;
-  return firstEvidence(
-    shape.getters
-      .flatMap(({ members }) => members)
-      .map((member) => (): Evidence | undefined => findNeed(member, shape, context)),
-  );
+  return firstOf(membersOf(shape.getters), (member) => findNeed(member, shape, context));
 }
 
 /** Why the method must stay, whatever becomes of its calls. */
 export function findNeed(member: Method, shape: Shape, context: PlanContext): Evidence | undefined {
-  return firstEvidence(
-    METHOD_GUARDS,
-    member,
-    changeAt(siteOf(shape, member) ?? (shape.sites[0] as Site), shape),
-    context,
-  );
+  const site = siteOf(shape, member) ?? shape.sites[0];
+  if (!site) throw new Error(`No class declares $${shape.name}.`);
+  return firstEvidence(METHOD_GUARDS, member, changeAt(site, shape), context);
 }
 
 function guard(shape: Shape, context: PlanContext): Objection | undefined {
   for (const site of shape.sites) {
     if (isSettled(site, shape)) continue;
     const change = changeAt(site, shape);
-    const blocker =
+    const evidence =
       (site.field?.facts.promoted && findPromotionFault(site, context)) ||
       firstEvidence(PROPERTY_GUARDS, change, context);
-    if (blocker) {
+    if (evidence) {
       return {
-        ...blocker,
+        ...evidence,
         setter: shape.setters.find(({ members }) => members.some(({ owner }) => site.owner.is(owner))),
       };
     }
@@ -237,24 +219,27 @@ function guard(shape: Shape, context: PlanContext): Objection | undefined {
 }
 
 /** Attributes on a promoted parameter belong to the parameter and the property at once, so the two cannot be parted. */
-function findPromotionFault({ field, getter, setter, owner }: Site, { project }: PlanContext): Evidence | undefined {
+function findPromotionFault(
+  { field, getter, setter, owner }: PropertySite,
+  { project }: PlanContext,
+): Evidence | undefined {
   const [constructor = -1, position = -1] = field?.facts.promoted ?? [];
   const parameter = field?.file.functions[constructor]?.facts.parameters[position];
   if (!field || !parameter) return undefined;
   if (parameter.byReference) {
-    return blocked('indirect-write', locate(field), `promotes $${parameter.name} by reference.`);
+    return certain('indirect-write', locate(field), `promotes $${parameter.name} by reference.`);
   }
   // `<` compares objects property by property, and one that leaves the constructor comes first.
   const ordering = (getter ?? setter) && project.observers.find('ordering', owner);
   if (ordering) {
-    return blocked(
+    return possible(
       'state-observed',
       ordering.location,
       `orders objects of ${owner.name} with ${ordering.by}, which goes by the order of their properties.`,
     );
   }
   return parameter.attributes && (getter ?? setter)
-    ? blocked(
+    ? certain(
         'annotated',
         locate(field),
         `promotes $${parameter.name} with an attribute, so it cannot move out of the constructor for its hook.`,

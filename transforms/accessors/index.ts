@@ -1,18 +1,20 @@
 import { append } from '../../src/base/maps.js';
 import type { FileEdit } from '../../src/edit/edit.js';
 import { notesOn } from '../../src/guards/change-notes.js';
-import { blocked, traced, type Evidence } from '../../src/guards/evidence.js';
+import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import type { Note } from '../../src/guards/notes.js';
 import { locate, type Field, type Method } from '../../src/project/model.js';
+import type { PropertySite } from '../declarations/planned-property.js';
+import { findingFor } from '../drafts/findings.js';
 import type { Finding } from '../finding.js';
 import type { PlanContext } from '../transform.js';
-import { planCallers, type Shapes } from './calls/callers.js';
+import { planCallers, type Shapes } from './callers.js';
 import { findCandidates, type Candidate } from './candidates/candidates.js';
-import type { Family } from './candidates/families.js';
+import { membersOf, type Family } from './candidates/families.js';
 import { changeAt, convert, isSettled, type Conversion } from './conversion.js';
 import { editDeclarations, type Fate } from './declarations/declaration-edits.js';
 import { joinPartners, type Part } from './partners.js';
-import type { Shape, Site } from './sites.js';
+import type { Shape } from './sites.js';
 
 /** A finding with what it was made from. `shape` is absent where nothing converts. */
 export interface AccessorPlan {
@@ -21,20 +23,23 @@ export interface AccessorPlan {
   finding: Finding;
 }
 
-/** Turns getters and setters into properties, and their calls into accesses. `contextFor` gives the context in which a candidate is judged. */
+/**
+ * Turns getters and setters into properties, and their calls into accesses. `contextFor` gives the context in
+ * which a candidate is judged.
+ */
 export function planAccessors(
   context: PlanContext,
   contextFor: (candidate: Candidate) => PlanContext,
   select?: (candidate: Candidate) => boolean,
 ): AccessorPlan[] {
-  const declared = new Map<string, Site[]>();
+  const declared = new Map<string, PropertySite[]>();
   const plans: AccessorPlan[] = [];
   const conversions = new Map<Candidate, Conversion>();
   for (const candidate of findCandidates(context).filter(select ?? Boolean)) {
     const conversion = convert(candidate, contextFor(candidate));
-    const blocker = 'shape' in conversion ? claimName(conversion.shape, declared) : conversion;
-    if (blocker) plans.push({ candidate, finding: skipped(candidate, blocker) });
-    else conversions.set(candidate, conversion as Conversion);
+    const result = 'shape' in conversion ? (claimName(conversion.shape, declared) ?? conversion) : conversion;
+    if ('shape' in result) conversions.set(candidate, result);
+    else plans.push({ candidate, finding: skipped(candidate, result) });
   }
   const shapes = shapesOf([...conversions.values()]);
   const parts = [...conversions].map(([candidate, conversion]) => ({
@@ -58,17 +63,17 @@ export function planAccessors(
 }
 
 function shapesOf(conversions: Conversion[]): Shapes {
-  return new Map(
-    conversions.flatMap(({ shape }) =>
-      familiesOf(shape).flatMap(({ members }) => members.map((member) => [member, shape] as const)),
-    ),
-  );
+  const shapes = new Map<Method, Shape>();
+  for (const { shape } of conversions) {
+    for (const member of membersOf(familiesOf(shape))) shapes.set(member, shape);
+  }
+  return shapes;
 }
 
 /** Two accessors of one hierarchy may ask for the same name; the first gets it. */
-function claimName({ sites, name }: Shape, declared: Map<string, Site[]>): Evidence | undefined {
+function claimName({ sites, name }: Shape, declared: Map<string, PropertySite[]>): Evidence | undefined {
   const rival = declared.get(name)?.find((other) => sites.some((site) => site.owner.overlaps(other.owner)));
-  if (rival) return blocked('name-taken', locate(rival.owner), `gets $${name} from another accessor.`);
+  if (rival) return certain('name-taken', locate(rival.owner), `gets $${name} from another accessor.`);
   for (const site of sites) append(declared, name, site);
   return undefined;
 }
@@ -77,23 +82,21 @@ function familiesOf({ getters, synonyms, setters }: Shape): Family[] {
   return [...getters, ...synonyms, ...setters];
 }
 
-/** The edits that replace a field's plain getters, for a finding that makes the field public itself, and writes its docblock unless `movesDocs`. */
+/**
+ * The edits that replace a field's plain getters, for a finding that makes the field public itself, and writes its
+ * docblock unless `movesDocs`.
+ */
 export function retireGetters(
   candidate: Candidate,
   field: Field,
   movesDocs: boolean,
   context: PlanContext,
 ): Finding | undefined {
-  const conversion = candidate.getters.length > 0 ? convert({ ...candidate, setters: [] }, context) : undefined;
+  if (candidate.getters.length === 0) return undefined;
+  const conversion = convert({ ...candidate, setters: [] }, context);
   const { layout } = field.facts;
-  if (
-    !conversion ||
-    !('shape' in conversion) ||
-    !layout ||
-    conversion.shape.sites.some((site) => site.getter ?? site.field !== field)
-  ) {
-    return undefined;
-  }
+  if (!('shape' in conversion) || !layout) return undefined;
+  if (conversion.shape.sites.some((site) => site.getter ?? site.field !== field)) return undefined;
   const { finding } = converted(candidate, conversion, shapesOf([conversion]), context);
   const declares = ({ path, start, end }: FileEdit): boolean =>
     path === field.file.path &&
@@ -104,33 +107,42 @@ export function retireGetters(
 }
 
 function blank({ name, getters, setters, roots }: Candidate): Finding {
-  const members = ((getters[0] ?? setters[0]) as Family).members;
-  const [first] = members;
-  const properties = [...new Set(members.map(({ owner }) => `${owner.name}::$${name}`))];
-  return {
-    transform: 'accessors',
-    subject: `${first.owner.name}::$${name}`,
-    properties,
-    location: locate(roots.find((root) => root.owner === first.owner) ?? first),
-    outcome: 'converted',
-    blockers: [],
-    notes: [],
-    edits: [],
-    callSites: 0,
-    outsideCalls: [],
-  };
+  const family = getters[0] ?? setters[0];
+  if (!family) throw new Error(`The candidate for $${name} has no accessor.`);
+  const [first] = family.members;
+  const properties = [...new Set(family.members.map(({ owner }) => `${owner.name}::$${name}`))];
+  const location = locate(roots.find((root) => root.owner === first.owner) ?? first);
+  return findingFor('accessors', `${first.owner.name}::$${name}`, location, { properties });
 }
 
-function skipped(candidate: Candidate, blocker: Evidence): Finding {
+function skipped(candidate: Candidate, evidence: Evidence): Finding {
   // A setter that stays beside a property that is already public is the remainder of an earlier conversion.
   const isRemainder =
     candidate.getters.length === 0 && candidate.roots.every(({ facts }) => facts.setVisibility ?? facts.hooks);
   const method = isRemainder ? candidate.setters[0]?.members[0].facts.name : undefined;
-  return {
-    ...blank(candidate),
-    outcome: isRemainder ? 'bridged' : 'skipped',
-    blockers: [{ ...traced(blocker.reason, blocker, blocker.message), method }],
-  };
+  return { ...blank(candidate), outcome: isRemainder ? 'bridged' : 'skipped', blockers: [{ ...evidence, method }] };
+}
+
+function isApi({ facts, owner }: Method, { accessors }: PlanContext): boolean {
+  const isHidden = facts.visibility === 'private' || (facts.visibility === 'protected' && owner.facts.final);
+  return accessors !== 'remove' && !isHidden;
+}
+
+/** What becomes of the method, with the first evidence of each reason for which it stays. */
+function fateOf(method: Method, needs: Evidence[], context: PlanContext): { fate: Fate; blockers: Evidence[] } {
+  const { name } = method.facts;
+  const isPublished = isApi(method, context);
+  const causes = isPublished
+    ? [possible('public-api', locate(method), `declares ${name}(), which code outside the project may call.`), ...needs]
+    : needs;
+  if (causes.length === 0) return { fate: 'removed', blockers: [] };
+  const blockers = causes
+    .filter(({ reason }, position) => causes.findIndex((other) => other.reason === reason) === position)
+    .map((evidence) => ({ ...evidence, method: name }));
+  // A deprecation that the project's own code would raise is a change of behaviour.
+  const deprecates =
+    isPublished && context.accessors === 'deprecate' && needs.every(({ reason }) => reason === 'outside-callers');
+  return { fate: deprecates ? 'deprecated' : 'kept', blockers };
 }
 
 function converted(
@@ -150,28 +162,15 @@ function converted(
     const [first] = family.members;
     const { edits, rewritten, outside, needs, partners } = planCallers(family, shape, shapes, context);
     part.partners.push(...partners);
-    const isApi =
-      context.accessors !== 'remove' &&
-      first.facts.visibility !== 'private' &&
-      !(first.facts.visibility === 'protected' && first.owner.facts.final);
-    const need = isApi
-      ? blocked('public-api', locate(first), `declares ${first.facts.name}(), which code outside the project may call.`)
-      : needs[0];
-    // A deprecation that the project's own code would raise is a change of behaviour.
-    const deprecates =
-      isApi && context.accessors === 'deprecate' && needs.every(({ reason }) => reason === 'outside-callers');
-    if (deprecates && outside.length > 0) {
+    const { fate, blockers } = fateOf(first, needs, context);
+    if (fate === 'deprecated' && outside.length > 0) {
       own.push({
         kind: 'deprecation',
         message: `${outside.length} calls to ${first.facts.name}() remain outside the paths.`,
       });
     }
-    for (const member of family.members) fates.set(member, deprecates ? 'deprecated' : need ? 'kept' : 'removed');
-    const causes = need ? [need, ...needs] : [];
-    const firstOfEach = causes.filter(
-      ({ reason }, position) => causes.findIndex((other) => other.reason === reason) === position,
-    );
-    finding.blockers.push(...firstOfEach.map((cause) => ({ ...cause, method: first.facts.name })));
+    for (const member of family.members) fates.set(member, fate);
+    finding.blockers.push(...blockers);
     finding.edits.push(...edits);
     finding.outsideCalls.push(...outside);
     finding.callSites += rewritten;

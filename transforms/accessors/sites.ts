@@ -1,35 +1,18 @@
 import { cached } from '../../src/base/maps.js';
-import type { Visibility } from '../../src/facts/facts.js';
-import { blocked, type Evidence } from '../../src/guards/evidence.js';
+import { certain, type Evidence } from '../../src/guards/evidence.js';
 import { locate, usesIn, type ClassInfo, type Field, type Method } from '../../src/project/model.js';
-import type { Proven } from '../../src/types/proof.js';
+import { isHook, type PlannedProperty, type PropertySite } from '../declarations/planned-property.js';
+import { fieldSeenBy } from '../declarations/visible-field.js';
+import { firstOf } from '../first-of.js';
 import type { Candidate } from './candidates/candidates.js';
-import { rootOf, visibleField, type Family } from './candidates/families.js';
-
-/** A class that will declare the property. */
-export interface Site {
-  owner: ClassInfo;
-  /** The first declaration of the storage that the class has or inherits. */
-  root: Field | undefined;
-  /** The class's own declaration today. */
-  field: Field | undefined;
-  /** The methods that become its hooks; abstract ones become abstract hooks. */
-  getter?: Method;
-  setter?: Method;
-  type?: Proven;
-  /** An untyped field that gains a type keeps its initial null only by saying so. */
-  addsNull?: boolean;
-  writable: Visibility | 'none';
-}
+import { membersOf, rootOf, type Family } from './candidates/families.js';
 
 /** One way to convert a candidate: with these setters, over this storage. */
-export interface Shape {
-  name: string;
+export interface Shape extends PlannedProperty {
   getters: Family[];
   synonyms: Family[];
   setters: Family[];
   roots: Field[];
-  sites: Site[];
   /** The accessors that need no hook. */
   plain: Method[];
 }
@@ -39,19 +22,15 @@ export interface Objection extends Evidence {
   setter?: Family;
 }
 
-const RANK: Record<Site['writable'], number> = { none: 0, private: 1, protected: 2, public: 3 };
+const RANK: Record<PropertySite['writable'], number> = { none: 0, private: 1, protected: 2, public: 3 };
 
-function widest(...visibilities: Site['writable'][]): Site['writable'] {
+function widest(...visibilities: PropertySite['writable'][]): PropertySite['writable'] {
   return visibilities.reduce((a, b) => (RANK[b] > RANK[a] ? b : a));
 }
 
-export function writeVisibility({ facts }: Field): Site['writable'] {
+export function writeVisibility({ facts }: Field): PropertySite['writable'] {
   if (facts.hooks?.virtual && facts.hooks.set === undefined) return 'none';
   return facts.setVisibility ?? facts.visibility;
-}
-
-export function isHook(method: Method | undefined): method is Method {
-  return method !== undefined && !method.facts.abstract;
 }
 
 /** Decides which classes declare the property, with which hooks, and who may write it. */
@@ -65,78 +44,90 @@ export function shapeOf({ name, getters, synonyms }: Candidate, roots: Field[], 
     sites: [],
     plain: synonyms.flatMap(({ members }) => members),
   };
-  const sites = new Map<ClassInfo, Site>();
-  const siteAt = (owner: ClassInfo): Site =>
-    cached(sites, owner, () => {
-      const root = roots.find((candidate) => owner.is(candidate.owner));
-      const own = owner.fields.get(root?.facts.name ?? name);
-      const field =
-        own &&
-        (root ? rootOf(own) === root || (root.owner.facts.form === 'trait' && own.facts.hooks) : own.facts.abstract)
-          ? own
-          : undefined;
-      return { owner, root, field, writable: field ? writeVisibility(field) : 'none' };
-    });
-
-  for (const root of roots) {
-    if (!root.owner.inProject) {
-      return blocked(
-        'inherited-field',
-        locate(getters[0]?.members[0] ?? setters[0]?.members[0] ?? root),
-        `uses $${root.facts.name}, which ${root.owner.name} declares outside the project.`,
-      );
-    }
-    const rival = roots.find((other) => other !== root && other.owner.overlaps(root.owner));
-    if (rival) {
-      return blocked(
-        'overridden',
-        locate(rival),
-        `declares $${rival.facts.name}, a second field behind the same accessor.`,
-      );
-    }
-    for (const member of root.owner.family) {
-      const own = member.fields.get(root.facts.name);
-      if (own && rootOf(own) === root) siteAt(member);
-    }
-  }
-
-  for (const family of [...getters, ...setters]) {
-    const role = family.prefix === 'set' ? 'setter' : 'getter';
-    for (const member of family.members) {
-      const root = roots.find((candidate) => member.owner.is(candidate.owner));
-      const target = visibleField(member, member.facts.accessor?.body?.plain);
-      const isDeclared =
-        member.facts.abstract &&
-        (root !== undefined ||
-          member.owner.fields.get(name)?.facts.hooks?.[role === 'getter' ? 'get' : 'set'] !== undefined);
-      if (member.facts.abstract && !root) siteAt(member.owner);
-      const isPromised = target?.facts.abstract && target.facts.name === name;
-      if (isPromised && target.facts.hooks?.[role === 'getter' ? 'get' : 'set'] === undefined) {
-        return {
-          ...blocked(
-            'existing-hooks',
-            locate(target),
-            `declares $${name} without the hook that ${member.facts.name}() stands for.`,
-          ),
-          setter: role === 'setter' ? family : undefined,
-        };
-      }
-      if (isPromised) siteAt(target.owner);
-      if (isDeclared || isPromised || isRelay(member, family) || (target && rootOf(target) === root)) {
-        shape.plain.push(member);
-      } else if (siteAt(member.owner)[role]) {
-        return {
-          ...blocked('setter-mismatch', locate(member), `declares a second setter with logic for $${name}.`),
-          setter: family,
-        };
-      } else siteAt(member.owner)[role] = member;
-    }
-  }
+  const sites: Sites = new Map();
+  const misplaced =
+    firstOf(roots, (root) => placeField(root, shape, sites)) ??
+    firstOf([...getters, ...setters], (family) =>
+      firstOf(family.members, (member) => placeAccessor(member, family, shape, sites)),
+    );
+  if (misplaced) return misplaced;
   shape.sites = [...sites.values()].sort((a, b) => a.owner.ancestors.size - b.owner.ancestors.size);
   const objection = objectToGetters(shape) ?? setters.map((family) => objectToSetter(shape, family)).find(Boolean);
   if (objection) return objection;
   for (const site of shape.sites) site.writable = writability(shape, site);
   return shape;
+}
+
+type Sites = Map<ClassInfo, PropertySite>;
+
+function declaresStorage(own: Field, root: Field | undefined): boolean {
+  if (!root) return !!own.facts.abstract;
+  return rootOf(own) === root || (root.owner.facts.form === 'trait' && !!own.facts.hooks);
+}
+
+/** The class's site, which is added if it has none. */
+function siteAt(owner: ClassInfo, { roots, name }: Shape, sites: Sites): PropertySite {
+  return cached(sites, owner, () => {
+    const root = roots.find((candidate) => owner.is(candidate.owner));
+    const own = owner.fields.get(root?.facts.name ?? name);
+    const field = own && declaresStorage(own, root) ? own : undefined;
+    return { owner, root, field, writable: field ? writeVisibility(field) : 'none' };
+  });
+}
+
+/** Every class that declares the field declares the property. */
+function placeField(root: Field, shape: Shape, sites: Sites): Objection | undefined {
+  const { getters, setters, roots } = shape;
+  if (!root.owner.inProject) {
+    const user = getters[0]?.members[0] ?? setters[0]?.members[0] ?? root;
+    const message = `uses $${root.facts.name}, which ${root.owner.name} declares outside the project.`;
+    return certain('inherited-field', locate(user), message);
+  }
+  const rival = roots.find((other) => other !== root && other.owner.overlaps(root.owner));
+  if (rival) {
+    return certain(
+      'overridden',
+      locate(rival),
+      `declares $${rival.facts.name}, a second field behind the same accessor.`,
+    );
+  }
+  for (const member of root.owner.family) {
+    const own = member.fields.get(root.facts.name);
+    if (own && rootOf(own) === root) siteAt(member, shape, sites);
+  }
+  return undefined;
+}
+
+/** An accessor is either plain, or the hook of its class's site. */
+function placeAccessor(member: Method, family: Family, shape: Shape, sites: Sites): Objection | undefined {
+  const { name, roots } = shape;
+  const { owner, facts } = member;
+  const isSetter = family.prefix === 'set';
+  const hasHook = (field: Field | undefined): boolean => field?.facts.hooks?.[isSetter ? 'set' : 'get'] !== undefined;
+  const root = roots.find((candidate) => owner.is(candidate.owner));
+  const target = fieldSeenBy(member, facts.accessor?.body?.plain);
+  if (facts.abstract && !root) siteAt(owner, shape, sites);
+
+  const isPromised = target?.facts.abstract && target.facts.name === name;
+  if (isPromised && !hasHook(target)) {
+    const message = `declares $${name} without the hook that ${facts.name}() stands for.`;
+    return { ...certain('existing-hooks', locate(target), message), setter: isSetter ? family : undefined };
+  }
+  if (isPromised) siteAt(target.owner, shape, sites);
+
+  const isDeclared = facts.abstract && (root !== undefined || hasHook(owner.fields.get(name)));
+  if (isDeclared || isPromised || isRelay(member, family) || (target && rootOf(target) === root)) {
+    shape.plain.push(member);
+    return undefined;
+  }
+  const site = siteAt(owner, shape, sites);
+  const role = isSetter ? 'setter' : 'getter';
+  if (site[role]) {
+    const message = `declares a second setter with logic for $${name}.`;
+    return { ...certain('setter-mismatch', locate(member), message), setter: family };
+  }
+  site[role] = member;
+  return undefined;
 }
 
 /** An override that only calls its parent with the same types needs no hook of its own. */
@@ -157,7 +148,7 @@ function plainBelowHook({ sites, plain }: Shape, { members }: Family, role: 'get
   );
   return (
     below &&
-    blocked(
+    certain(
       'overridden',
       locate(below),
       `overrides the logic of ${below.facts.name}() with the bare field, which a subclass cannot do to a hook.`,
@@ -169,22 +160,19 @@ function objectToGetters(shape: Shape): Objection | undefined {
   const { sites, plain, getters } = shape;
   for (const { getter, field, root, owner } of sites) {
     if (getter && (field?.facts.hooks ?? root?.facts.hooks)) {
-      return blocked('existing-hooks', locate(getter), `has logic of its own beside the hooks of $${shape.name}.`);
+      return certain('existing-hooks', locate(getter), `has logic of its own beside the hooks of $${shape.name}.`);
     }
     if (!isHook(getter)) continue;
     if (root?.facts.visibility === 'public') {
-      return blocked(
+      return certain(
         'raw-read',
         locate(root),
         `declares $${root.facts.name} public, so any code may read it without the getter.`,
       );
     }
-    if (
-      root &&
-      root.owner !== owner &&
-      !getters.some(({ members }) => members.some((member) => root.owner.is(member.owner) || plain.includes(member)))
-    ) {
-      return blocked(
+    if (!root || root.owner === owner) continue;
+    if (!membersOf(getters).some((member) => root.owner.is(member.owner) || plain.includes(member))) {
+      return certain(
         'inherited-field',
         locate(root),
         `declares $${root.facts.name} for a wider hierarchy than the getter's.`,
@@ -197,7 +185,7 @@ function objectToGetters(shape: Shape): Objection | undefined {
 }
 
 function unrepeatableDefault(root: Field): Evidence {
-  return blocked(
+  return certain(
     'overridden',
     locate(root),
     `gives $${root.facts.name} a default that a subclass would have to repeat to add its hook.`,
@@ -205,10 +193,10 @@ function unrepeatableDefault(root: Field): Evidence {
 }
 
 function objectToSetter(shape: Shape, family: Family): Objection | undefined {
-  const blocker =
+  const evidence =
     family.members.map((member) => objectToSetterMember(shape, family, member)).find(Boolean) ??
     plainBelowHook(shape, family, 'setter');
-  return blocker && { ...blocker, setter: family };
+  return evidence && { ...evidence, setter: family };
 }
 
 function objectToSetterMember(
@@ -218,21 +206,21 @@ function objectToSetterMember(
 ): Evidence | undefined {
   const site = sites.find((candidate) => candidate.setter === member);
   const root = roots.find((candidate) => member.owner.is(candidate.owner));
-  const mismatch = (evidence: string): Evidence =>
-    blocked('setter-mismatch', locate(member), `${member.facts.name}() ${evidence}.`);
+  const mismatch = (message: string): Evidence =>
+    certain('setter-mismatch', locate(member), `${member.facts.name}() ${message}.`);
   const declarations = sites.filter((other) => other.root && other.root === root).map((other) => other.field);
   const hooked = [site?.field, ...declarations].find(
     (field) => field?.facts.hooks && (site || RANK[writeVisibility(field)] < RANK[member.facts.visibility ?? 'public']),
   );
   if (hooked) {
-    return blocked(
+    return certain(
       'existing-hooks',
       locate(hooked),
       `declares hooks for $${name} that ${member.facts.name}() would have to change.`,
     );
   }
   if (root?.facts.readonly) {
-    return blocked('readonly', locate(root), `declares $${root.facts.name} readonly, so only its class can write it.`);
+    return certain('readonly', locate(root), `declares $${root.facts.name} readonly, so only its class can write it.`);
   }
   if (root && !family.members.some((other) => root.owner.is(other.owner))) {
     return mismatch(`exists only in a subclass of ${root.owner.name}, which declares the field`);
@@ -253,7 +241,7 @@ function objectToSetterMember(
       : mismatch('has no getter or field to pair with');
   }
   if (writeVisibility(root) === 'public') {
-    return blocked(
+    return certain(
       'raw-write',
       locate(root),
       `declares $${root.facts.name} public, so any code may write it without the setter.`,
@@ -269,7 +257,7 @@ function objectToSetterMember(
   return keepsStorage ? undefined : mismatch(`does not itself write $this->${root.facts.name}`);
 }
 
-function writability({ sites, setters }: Shape, site: Site): Site['writable'] {
+function writability({ sites, setters }: Shape, site: PropertySite): PropertySite['writable'] {
   const { owner, root } = site;
   const bySetter = setters
     .flatMap(({ members }) => members)
@@ -277,9 +265,9 @@ function writability({ sites, setters }: Shape, site: Site): Site['writable'] {
     .map(({ facts }) => facts.visibility ?? 'public');
   if (!root) return widest(site.writable, ...bySetter);
   const lineage = sites.filter((other) => other.root === root);
-  const declared = lineage
-    .filter((other) => other.field && owner.is(other.owner))
-    .map((other) => writeVisibility(other.field as Field));
+  const declared = lineage.flatMap((other) =>
+    other.field && owner.is(other.owner) ? [writeVisibility(other.field)] : [],
+  );
   // `private(set)` makes a property final.
   return widest(...declared, ...bySetter, lineage.length > 1 && !root.facts.hooks ? 'protected' : 'none');
 }

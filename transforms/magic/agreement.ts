@@ -1,6 +1,6 @@
 import { cached } from '../../src/base/maps.js';
 import { isExposed, isRenamed, type PropertyChange } from '../../src/guards/change.js';
-import { blocked, type Evidence } from '../../src/guards/evidence.js';
+import { certain, type Evidence } from '../../src/guards/evidence.js';
 import type { MagicVerdict } from '../../src/guards/guard.js';
 import { isWrite, locate, type ClassInfo, type Field, type FunctionInfo, type Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
@@ -14,7 +14,7 @@ import { withoutMagicUses } from './survey/project-view.js';
 import { touchesOf, type Touch } from './survey/reading.js';
 import { reachesAnyField, residualsOf, surveyOf, type Survey } from './survey/survey.js';
 
-/** Where accessors and a magic method meet on one name, the accessors' property must answer as the magic method did. */
+/** Judges a property that is planned for a class with magic methods: it must answer as they did. */
 
 function surveysOf(project: Project, { family }: ClassInfo): Survey[] {
   const groups = groupsOf(project);
@@ -29,19 +29,18 @@ function behavioursOf(project: Project, owner: ClassInfo, name: string): Behavio
   );
 }
 
-const touches = new WeakMap<Survey, Pick<Touch, 'field' | 'access'>[]>();
+type FieldAccess = Pick<Touch, 'field' | 'access'>;
+
+const touches = new WeakMap<Survey, FieldAccess[]>();
 
 /** What the magic methods do to fields for any name. Where `field` is absent, it may be any. */
-function touchesIn(survey: Survey): Pick<Touch, 'field' | 'access'>[] {
-  return cached(touches, survey, () =>
-    survey.all
-      .flatMap(residualsOf)
-      .flatMap((residual): Pick<Touch, 'field' | 'access'>[] =>
-        residual.trace.failure
-          ? [{ access: 'read-write' }]
-          : touchesOf(residual).filter(({ field }) => field !== undefined || reachesAnyField(residual, field)),
-      ),
-  );
+function touchesIn(survey: Survey): FieldAccess[] {
+  return cached(touches, survey, () => survey.all.flatMap(residualsOf).flatMap(accessesOf));
+}
+
+function accessesOf(residual: Residual): FieldAccess[] {
+  if (residual.trace.failure) return [{ access: 'read-write' }];
+  return touchesOf(residual).filter(({ field }) => field !== undefined || reachesAnyField(residual, field));
 }
 
 /** Whether a use with a computed name, in a magic method, can mean the field. */
@@ -53,17 +52,17 @@ function mayMean(project: Project, use: Use, { owner, facts }: Field): boolean {
 
 /** Whether the accessor's body is the residual code, word for word, and has no type that could convert a value. */
 function repeats({ file, facts, owner }: FunctionInfo, residual: Residual | undefined, project: Project): boolean {
-  const [body, parameter] = [facts.accessor?.body, facts.parameters[0]];
+  const body = facts.accessor?.body;
+  const [parameter] = facts.parameters;
   if (!body || !residual || residual.method.owner !== owner || (parameter ? parameter.type : facts.returnType)) {
     return false;
   }
   const text = project.input.source(file.path).slice(body.start + 1, body.end - 1);
   const words = (code: string): string => (code.match(/'[^']*'|"[^"]*"|\$?\w+|[^ \t\r\n]/g) ?? []).join(' ');
-  return (
-    words(
-      parameter ? text.replace(new RegExp(`\\$${parameter.name}\\b`, 'g'), () => `$${residual.parameter}`) : text,
-    ) === words(residual.text)
-  );
+  const renamed = parameter
+    ? text.replace(new RegExp(`\\$${parameter.name}\\b`, 'g'), () => `$${residual.parameter}`)
+    : text;
+  return words(renamed) === words(residual.text);
 }
 
 function readsAlike(
@@ -106,7 +105,7 @@ function writesAlike(
 }
 
 function differs({ service, name, instance }: Behaviour, operation: 'get' | 'set'): Evidence {
-  return blocked(
+  return certain(
     'magic-property',
     locate(service[operation]?.method ?? instance),
     `declares __${operation}(), which answers for $${name} in its own way.`,
@@ -119,12 +118,8 @@ function judge(change: PropertyChange, project: Project): MagicVerdict {
     field && isRenamed(change) ? behavioursOf(project, owner, field.facts.name).find(isServed) : undefined;
   if (formerly) return differs(formerly, 'get');
   const behaviours = isExposed(change) ? behavioursOf(project, owner, name) : [];
-  if (
-    behaviours.length === 0 ||
-    behaviours.some(({ service }) => residualsOf(service).some(({ trace }) => trace.failure))
-  ) {
-    return 'unknown';
-  }
+  const hasFailed = ({ service }: Behaviour): boolean => residualsOf(service).some(({ trace }) => trace.failure);
+  if (behaviours.length === 0 || behaviours.some(hasFailed)) return 'unknown';
   if (behaviours.every((behaviour) => behaviour.read === 'none' && !accepts(behaviour))) return 'not-served';
   if (!behaviours.some(isServed)) return 'unknown';
   const concrete = behaviours.filter(({ instance }) => !instance.facts.abstract);
@@ -132,7 +127,8 @@ function judge(change: PropertyChange, project: Project): MagicVerdict {
     (behaviour) => !readsAlike(behaviour, change, project) || behaviour.service.get?.method.facts.byReference,
   );
   const writer = concrete.find((behaviour) => !writesAlike(behaviour, change, project));
-  if (reader ?? writer) return reader ? differs(reader, 'get') : differs(writer as Behaviour, 'set');
+  if (reader) return differs(reader, 'get');
+  if (writer) return differs(writer, 'set');
   const uses = usesThroughMagic(project, owner, name, field?.facts.name === name ? field : undefined);
   return findChangedUse(uses, concrete, { type, keepsRejection: false, converts: true }) ?? 'alike';
 }
@@ -142,7 +138,10 @@ export function meetsMagic(project: Project, { family }: ClassInfo): boolean {
   return groups.size > 0 && family.some((member) => groups.has(member));
 }
 
-/** The context in which accessors are planned for a class with magic methods. `isGone` hides further uses in those methods. */
+/**
+ * The context in which a property is planned for a class with magic methods. `isGone` hides further uses in those
+ * methods.
+ */
 export function besideMagic(context: PlanContext, isGone: (use: Use) => boolean = (): boolean => false): PlanContext {
   const { project } = context;
   const view = withoutMagicUses(
@@ -151,4 +150,9 @@ export function besideMagic(context: PlanContext, isGone: (use: Use) => boolean 
   );
   const verdicts = new WeakMap<PropertyChange, MagicVerdict>();
   return { ...context, project: view, judgeMagic: (change) => cached(verdicts, change, () => judge(change, project)) };
+}
+
+/** The context for the getters of a field that `magic` itself makes public, and so has judged already. */
+export function besideOpenedField(context: PlanContext): PlanContext {
+  return { ...besideMagic(context, ({ facts }) => facts.access === 'unset'), judgeMagic: () => 'alike' };
 }

@@ -1,9 +1,10 @@
 import { append } from '../../../src/base/maps.js';
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
+import { firstOf } from '../../first-of.js';
 import type { PlanContext } from '../../transform.js';
 import { findMisfit } from './eligibility.js';
-import { backingField, findFamilies, rootOf, type Family } from './families.js';
+import { backingField, findFamilies, membersOf, rootOf, type Family } from './families.js';
 import { propertyName, stem } from './names.js';
 
 /** The accessors that would become one property. */
@@ -18,6 +19,10 @@ export interface Candidate {
   roots: Field[];
   /** Why its getter, or its only setter, is no accessor. */
   misfit?: Evidence;
+}
+
+export function accessorsOf({ getters, setters }: Candidate): Method[] {
+  return membersOf([...getters, ...setters]);
 }
 
 function rootsOf(family: Family): Field[] {
@@ -35,57 +40,79 @@ function claim(family: Family, root: Field): number {
   return (named ? 0 : 4) + (family.members.some(isPlain) ? 0 : 2) + (family.prefix === 'get' ? 0 : 1);
 }
 
-/** Groups the project's accessors by the property that they stand for. Only groups with a method under the paths count. */
+/** The candidates so far, with the ways in which a later family finds its own. */
+interface Grouping {
+  candidates: Candidate[];
+  byRoot: Map<Field, Candidate>;
+  byClass: Map<Method['owner'], Candidate[]>;
+}
+
+function openCandidate({ candidates, byRoot }: Grouping, family: Family, roots: Field[], misfit?: Evidence): Candidate {
+  const isSetter = family.prefix === 'set';
+  const candidate = {
+    name: propertyName(family.members[0], family, roots),
+    getters: isSetter ? [] : [family],
+    synonyms: [],
+    setters: isSetter ? [family] : [],
+    roots,
+    misfit,
+  };
+  if (!misfit) for (const root of roots) byRoot.set(root, candidate);
+  candidates.push(candidate);
+  return candidate;
+}
+
+function placeGetter(grouping: Grouping, family: Family, roots: Field[], context: PlanContext): Candidate {
+  const misfit = findMisfit(family, context);
+  if (misfit) return openCandidate(grouping, family, roots, misfit);
+  const holder = firstOf(roots, (root) => grouping.byRoot.get(root));
+  if (holder?.getters[0]?.key === family.key && roots.every((root) => holder.roots.includes(root))) {
+    holder.getters.push(family);
+    return holder;
+  }
+  if (holder && roots.length === 1 && family.members.every(isPlain)) {
+    holder.synonyms.push(family);
+    return holder;
+  }
+  const free = roots.filter((root) => !grouping.byRoot.has(root));
+  return openCandidate(grouping, family, free);
+}
+
+function placeSetter(grouping: Grouping, family: Family, context: PlanContext): void {
+  const roots = rootsOf(family);
+  const holder = firstOf(roots, (root) => grouping.byRoot.get(root));
+  const partner = holder && family.members.some(isPlain) ? holder : (namesake(family, grouping.byClass) ?? holder);
+  if (partner) partner.setters.push(family);
+  else if (roots.length > 0 && family.members[0].facts.visibility === 'public') {
+    openCandidate(grouping, family, roots, findMisfit(family, context) ?? findOtherGetter(family));
+  }
+}
+
+/** The public getters with their fields, the strongest claim first. */
+function rankedGetters(families: Family[]): { family: Family; roots: Field[] }[] {
+  return families
+    .filter(({ prefix, members }) => prefix !== 'set' && members.some(({ facts }) => facts.visibility === 'public'))
+    .map((family) => {
+      const roots = rootsOf(family);
+      return { family, roots, rank: Math.min(9, ...roots.map((root) => claim(family, root))) };
+    })
+    .sort((a, b) => a.rank - b.rank);
+}
+
+/**
+ * Groups the project's accessors by the property that they stand for. Only groups with a method under the paths
+ * count.
+ */
 export function findCandidates(context: PlanContext): Candidate[] {
   const families = findFamilies(context.project);
-  const byRoot = new Map<Field, Candidate>();
-  const bySuffix = new Map<Method['owner'], Candidate[]>();
-  const candidates: Candidate[] = [];
-  const open = (family: Family, roots: Field[], misfit?: Evidence): Candidate => {
-    const isSetter = family.prefix === 'set';
-    const candidate = {
-      name: propertyName(family.members[0], family, roots),
-      getters: isSetter ? [] : [family],
-      synonyms: [],
-      setters: isSetter ? [family] : [],
-      roots,
-      misfit,
-    };
-    for (const root of misfit ? [] : roots) byRoot.set(root, candidate);
-    candidates.push(candidate);
-    return candidate;
-  };
-
-  const getters = families.filter(
-    ({ prefix, members }) => prefix !== 'set' && members.some(({ facts }) => facts.visibility === 'public'),
-  );
-  const ranked = getters
-    .map((family) => ({ family, roots: rootsOf(family) }))
-    .map((entry) => ({ ...entry, rank: Math.min(9, ...entry.roots.map((root) => claim(entry.family, root))) }));
-  for (const { family, roots } of ranked.sort((a, b) => a.rank - b.rank)) {
-    const misfit = findMisfit(family, context);
-    const owner = misfit ? undefined : roots.map((root) => byRoot.get(root)).find(Boolean);
-    let candidate = owner;
-    if (owner && owner.getters[0]?.key === family.key && roots.every((root) => owner.roots.includes(root))) {
-      owner.getters.push(family);
-    } else if (owner && roots.length === 1 && family.members.every(isPlain)) owner.synonyms.push(family);
-    else candidate = open(family, misfit ? roots : roots.filter((root) => !byRoot.has(root)), misfit);
-    for (const member of family.members) append(bySuffix, member.owner, candidate as Candidate);
+  const grouping: Grouping = { candidates: [], byRoot: new Map(), byClass: new Map() };
+  for (const { family, roots } of rankedGetters(families)) {
+    const candidate = placeGetter(grouping, family, roots, context);
+    for (const { owner } of family.members) append(grouping.byClass, owner, candidate);
   }
-
-  for (const family of families.filter(({ prefix }) => prefix === 'set')) {
-    const roots = rootsOf(family);
-    const sharing = roots.map((root) => byRoot.get(root)).find(Boolean);
-    const partner = (family.members.some(isPlain) ? sharing : undefined) ?? namesake(family, bySuffix) ?? sharing;
-    if (partner) partner.setters.push(family);
-    else if (roots.length > 0 && family.members[0].facts.visibility === 'public') {
-      open(family, roots, findMisfit(family, context) ?? findOtherGetter(family));
-    }
-  }
-  return candidates.filter((candidate) =>
-    [...candidate.getters, ...candidate.synonyms, ...candidate.setters].some(({ members }) =>
-      members.some(({ file }) => context.isTarget(file.path)),
-    ),
+  for (const family of families.filter(({ prefix }) => prefix === 'set')) placeSetter(grouping, family, context);
+  return grouping.candidates.filter(({ getters, synonyms, setters }) =>
+    membersOf([...getters, ...synonyms, ...setters]).some(({ file }) => context.isTarget(file.path)),
   );
 }
 
@@ -94,7 +121,7 @@ function findOtherGetter({ members, suffix, key }: Family): Evidence | undefined
   const getter = members
     .map(({ owner }) => owner.findMethod(`g${key.slice(1)}`))
     .find((method) => method?.facts.visibility === 'public');
-  return getter && blocked('signature', locate(getter), `get${suffix}() has other parameters than an accessor.`);
+  return getter && certain('signature', locate(getter), `get${suffix}() has other parameters than an accessor.`);
 }
 
 /** The getter of the same name in a related class. A computed `isX()` or `hasX()` is not the other half of `setX()`. */

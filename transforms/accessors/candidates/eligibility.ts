@@ -1,9 +1,10 @@
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
 import { findOverride } from '../../../src/guards/method/methods.js';
 import { locate, type Method } from '../../../src/project/model.js';
+import { findWork } from '../../calls/purity.js';
+import { fieldSeenBy } from '../../declarations/visible-field.js';
 import type { PlanContext } from '../../transform.js';
-import { visibleField, type Family } from './families.js';
-import { findWork } from './purity.js';
+import type { Family } from './families.js';
 
 /** Whether a family can become a property at all, judged by its methods alone. */
 
@@ -13,41 +14,38 @@ export const DEPRECATION_MESSAGE = /use the \$[\w\x80-\xff]+ property instead/;
 
 const ignored: MemberCheck = (member) =>
   member.facts.ignored || member.owner.facts.ignored || member.file.facts.ignored
-    ? blocked('ignored', locate(member), 'is marked @hookshift-ignore.')
+    ? certain('ignored', locate(member), 'is marked @hookshift-ignore.')
     : undefined;
 
-const signature: MemberCheck = (member, { prefix, members: [first] }) => {
-  const {
-    name,
-    accessor,
-    byReference,
-    parameters: [parameter],
-    visibility,
-  } = member.facts;
+function oddityOf({ facts }: Method, { prefix, members: [first] }: Family): string | undefined {
+  const [parameter] = facts.parameters;
+  if (!facts.accessor) return 'has other parameters than an accessor';
+  if (facts.byReference) return 'returns a reference';
+  if (parameter?.byReference || parameter?.variadic || parameter?.attributes) {
+    return 'has a parameter that a set hook cannot have';
+  }
+  const expected = prefix === 'set' ? first.facts.visibility : 'public';
+  return facts.visibility === expected ? undefined : `is ${facts.visibility}`;
+}
+
+const signature: MemberCheck = (member, family) => {
+  const { name } = member.facts;
   if (member.facts.static) {
-    return blocked(
+    return certain(
       'static-accessor',
       locate(member),
       `declares ${name}() static, and a static property can have no hook or private(set).`,
     );
   }
-  const oddity = !accessor
-    ? 'has other parameters than an accessor'
-    : byReference
-      ? 'returns a reference'
-      : parameter?.byReference || parameter?.variadic || parameter?.attributes
-        ? 'has a parameter that a set hook cannot have'
-        : visibility !== (prefix === 'set' ? first.facts.visibility : 'public')
-          ? `is ${visibility}`
-          : undefined;
-  return oddity === undefined ? undefined : blocked('signature', locate(member), `${name}() ${oddity}.`);
+  const oddity = oddityOf(member, family);
+  return oddity === undefined ? undefined : certain('signature', locate(member), `${name}() ${oddity}.`);
 };
 
 const methodOnly: MemberCheck = (member, { prefix }, { project }) => {
   const { name, accessor, returnType } = member.facts;
   const body = accessor?.body;
   if (body?.methodOnly) {
-    return blocked(
+    return certain(
       'method-only',
       { path: member.file.path, line: body.methodOnly.line },
       `uses ${body.methodOnly.what}, which means something else in a hook.`,
@@ -55,11 +53,11 @@ const methodOnly: MemberCheck = (member, { prefix }, { project }) => {
   }
   if (prefix !== 'set') {
     return body?.returnsValue && body.fallsThrough && !returnType
-      ? blocked('method-only', locate(member), `${name}() can end without a value, which a get hook may not.`)
+      ? certain('method-only', locate(member), `${name}() can end without a value, which a get hook may not.`)
       : undefined;
   }
   if (body?.fallsThrough && returnType && !returnType.ref.includes('void')) {
-    return blocked(
+    return certain(
       'setter-result',
       locate(member),
       `${name}() can end without the value that it declares, which throws.`,
@@ -68,7 +66,7 @@ const methodOnly: MemberCheck = (member, { prefix }, { project }) => {
   const returnsOther =
     body && ((body.returnsValue && body.plain === undefined) || (body.returnsThis && !project.returnsThis(member)));
   return returnsOther
-    ? blocked('setter-result', locate(member), `${name}() returns a value, which an assignment cannot.`)
+    ? certain('setter-result', locate(member), `${name}() returns a value, which an assignment cannot.`)
     : undefined;
 };
 
@@ -79,15 +77,15 @@ const deprecated: MemberCheck = (member, _, { project }) => {
     annotations?.includes('Deprecated') &&
     !DEPRECATION_MESSAGE.test(project.input.source(member.file.path).slice(accessor?.start, accessor?.extent.end));
   return isForeign
-    ? blocked('annotated', locate(member), `marks ${name}() with #[\\Deprecated], so each call raises a deprecation.`)
+    ? certain('annotated', locate(member), `marks ${name}() with #[\\Deprecated], so each call raises a deprecation.`)
     : undefined;
 };
 
 const declaredField: MemberCheck = (member) => {
   const name = member.facts.accessor?.body?.plain ?? member.facts.accessor?.body?.lazy;
-  return name === undefined || visibleField(member, name)
+  return name === undefined || fieldSeenBy(member, name)
     ? undefined
-    : blocked('no-field', locate(member), `uses $this->${name}, which ${member.owner.name} does not declare.`);
+    : certain('no-field', locate(member), `uses $this->${name}, which ${member.owner.name} does not declare.`);
 };
 
 const work: MemberCheck = (member, { prefix }, { project }) =>
@@ -98,14 +96,14 @@ const trait: MemberCheck = (member, { key, members }) => {
   const { owner, facts } = member;
   if (owner.facts.form !== 'trait') return undefined;
   if (facts.abstract) {
-    return blocked(
+    return certain(
       'trait-conflict',
       locate(member),
       `declares ${facts.name}() abstract in a trait, and PHP lets no class fill in a trait's abstract property.`,
     );
   }
   const adapter = owner.descendants.find((user) => user.facts.adapted?.some((names) => names.includes(key)));
-  if (adapter) return blocked('trait-conflict', locate(adapter), `adapts ${facts.name}() with as or insteadof.`);
+  if (adapter) return certain('trait-conflict', locate(adapter), `adapts ${facts.name}() with as or insteadof.`);
   const rival = members.find(
     (other) =>
       other !== member &&
@@ -113,7 +111,7 @@ const trait: MemberCheck = (member, { key, members }) => {
       (other.owner.is(owner) ? other.owner.sharesScopeWith(owner) : !other.facts.abstract),
   );
   return (
-    rival && blocked('trait-conflict', locate(rival), `declares ${facts.name}() beside the one from ${owner.name}.`)
+    rival && certain('trait-conflict', locate(rival), `declares ${facts.name}() beside the one from ${owner.name}.`)
   );
 };
 
@@ -122,14 +120,14 @@ const implemented: MemberCheck = (member, { key, members }, { project }) => {
   const { owner, facts } = member;
   if (!facts.abstract) return undefined;
   if (project.input.published) {
-    return blocked(
+    return possible(
       'public-api',
       locate(member),
       `declares ${facts.name}() for classes outside the project to implement.`,
     );
   }
   if (members.every((other) => other.facts.abstract)) {
-    return blocked('contract', locate(member), `declares ${facts.name}(), and nothing in the project implements it.`);
+    return certain('contract', locate(member), `declares ${facts.name}(), and nothing in the project implements it.`);
   }
   const stranger = owner.descendants.find((descendant) => {
     const method = descendant.findMethod(key);
@@ -139,25 +137,22 @@ const implemented: MemberCheck = (member, { key, members }, { project }) => {
       !(method.facts.abstract && (descendant.facts.abstract || descendant.facts.form !== 'class'))
     );
   });
-  return stranger && blocked('contract', locate(stranger), `gets ${facts.name}() from code outside the project.`);
+  return stranger && certain('contract', locate(stranger), `gets ${facts.name}() from code outside the project.`);
 };
 
 const overridden: MemberCheck = (member, _, { project }) => findOverride(member, project);
 
-const inPaths: MemberCheck = (member, _, context) =>
-  context.isTarget(member.file.path)
-    ? undefined
-    : blocked(
-        'outside-paths',
-        locate(member),
-        `declares ${member.facts.name}() too, and is ${context.isEditable(member.file.path) ? 'test code or ' : ''}outside the paths.`,
-      );
+const inPaths: MemberCheck = (member, _, context) => {
+  if (context.isTarget(member.file.path)) return undefined;
+  const where = context.isEditable(member.file.path) ? 'test code or outside the paths' : 'outside the paths';
+  return certain('outside-paths', locate(member), `declares ${member.facts.name}() too, and is ${where}.`);
+};
 
 function firstAmong(checks: MemberCheck[], family: Family, context: PlanContext): Evidence | undefined {
   for (const check of checks) {
     for (const member of family.members) {
-      const blocker = check(member, family, context);
-      if (blocker) return blocker;
+      const evidence = check(member, family, context);
+      if (evidence) return evidence;
     }
   }
   return undefined;

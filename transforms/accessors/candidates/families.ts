@@ -2,6 +2,7 @@ import { cached } from '../../../src/base/maps.js';
 import { hasAccessorPrefix } from '../../../src/facts/type-ref.js';
 import { usesIn, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
+import { fieldSeenBy } from '../../declarations/visible-field.js';
 import { accessorName, stem, type AccessorName } from './names.js';
 
 /** One method name with all its declarations, overrides and implementations in the project. */
@@ -21,34 +22,40 @@ export function findFamilies(project: Project): Family[] {
     for (const first of methods) {
       const name = first.facts.accessor && !placed.has(first) ? accessorName(first) : undefined;
       if (!name) continue;
-      const members = new Set([first]);
-      for (const member of members) {
-        placed.add(member);
-        for (const relative of member.owner.relatives) {
-          const other = relative.inProject ? relative.methods.get(key) : undefined;
-          const isSeparate =
-            other &&
-            (other.facts.visibility === 'private' || member.facts.visibility === 'private') &&
-            !relative.sharesScopeWith(member.owner);
-          if (other && !isSeparate) members.add(other);
-        }
-      }
-      families.push({ ...name, key, members: [...members].sort(byGenerality) as Family['members'] });
+      const members = declarationsOf(first, key);
+      for (const member of members) placed.add(member);
+      families.push({ ...name, key, members });
     }
   }
   return families;
 }
 
-function byGenerality(a: Method, b: Method): number {
-  const rank = ({ owner }: Method): number => owner.ancestors.size - (owner.facts.form === 'interface' ? 1000 : 0);
-  return rank(a) - rank(b) || (a.file === b.file ? a.facts.line - b.facts.line : a.file.path < b.file.path ? -1 : 1);
+/** The method with all that it overrides and is overridden by, directly or through one another. */
+function declarationsOf(first: Method, key: string): Family['members'] {
+  const members: Family['members'] = [first];
+  const seen = new Set(members);
+  for (const member of members) {
+    for (const relative of member.owner.relatives) {
+      const other = relative.inProject ? relative.methods.get(key) : undefined;
+      if (!other || seen.has(other)) continue;
+      const isPrivate = other.facts.visibility === 'private' || member.facts.visibility === 'private';
+      if (isPrivate && !relative.sharesScopeWith(member.owner)) continue;
+      seen.add(other);
+      members.push(other);
+    }
+  }
+  return members.sort(byGenerality);
 }
 
-/** The instance field of that name that code in the method's class reaches. */
-export function visibleField({ owner }: Pick<Method, 'owner'>, name: string | undefined): Field | undefined {
-  const field = name === undefined ? undefined : owner.findField(name);
-  const isHidden = field?.facts.visibility === 'private' && !owner.sharesScopeWith(field.owner);
-  return isHidden || field?.facts.static ? undefined : field;
+function byGenerality(a: Method, b: Method): number {
+  const rank = ({ owner }: Method): number => owner.ancestors.size - (owner.facts.form === 'interface' ? 1000 : 0);
+  if (rank(a) !== rank(b)) return rank(a) - rank(b);
+  if (a.file === b.file) return a.facts.line - b.facts.line;
+  return a.file.path < b.file.path ? -1 : 1;
+}
+
+export function membersOf(families: readonly Family[]): Method[] {
+  return families.flatMap(({ members }) => members);
 }
 
 /** The field that the accessor stands for: the one that it only reads or writes, fills lazily, or is named after. */
@@ -58,7 +65,7 @@ export function backingField(method: Method, { prefix, suffix }: AccessorName): 
     prefix === 'is' || prefix === 'has'
       ? undefined
       : usesIn(method).find(({ facts }) => facts.own && stem(facts.name) === stem(suffix));
-  return body && visibleField(method, body.plain ?? body.lazy ?? namesake?.facts.name);
+  return body && fieldSeenBy(method, body.plain ?? body.lazy ?? namesake?.facts.name);
 }
 
 const roots = new WeakMap<Field, Field>();

@@ -1,8 +1,10 @@
 import { lower } from '../../../src/facts/type-ref.js';
 import type { Field, Method } from '../../../src/project/model.js';
 
+const PREFIXES = ['get', 'set', 'is', 'has'] as const;
+
 export interface AccessorName {
-  prefix: 'get' | 'set' | 'is' | 'has';
+  prefix: (typeof PREFIXES)[number];
   /** What follows the prefix, as written. */
   suffix: string;
 }
@@ -19,7 +21,8 @@ export function accessorName({ facts }: Method): AccessorName | undefined {
     separator ||
     /^[A-Z0-9\x80-\xff]/.test(suffix) ||
     (suffix.length > 1 && stem(facts.accessor?.body?.plain ?? '') === stem(suffix));
-  return isWord ? { prefix: lower(prefix) as AccessorName['prefix'], suffix } : undefined;
+  const known = PREFIXES.find((candidate) => candidate === lower(prefix));
+  return isWord && known ? { prefix: known, suffix } : undefined;
 }
 
 /** `Name` gives `name`, `URL` gives `url`, `HTMLBody` gives `htmlBody`. */
@@ -27,7 +30,10 @@ function decapitalised(text: string): string {
   return text.replace(/^[A-Z]+s?(?![a-z])|^[A-Z]/, lower);
 }
 
-/** The property takes the accessor's name, but `isOpen()` keeps its field's, and so does a field that is already public. */
+/**
+ * The property takes the accessor's name, but `isOpen()` keeps its field's, and so does a field that is already
+ * public.
+ */
 export function propertyName(method: Method, { prefix, suffix }: AccessorName, fields: Field[]): string {
   const [shared, ...others] = new Set(fields.map(({ facts }) => facts.name));
   const only = others.length === 0 ? shared : undefined;

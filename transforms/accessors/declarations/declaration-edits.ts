@@ -1,26 +1,22 @@
-import { addMember, breakBefore, styleOf, type ClassStyle } from '../../../src/edit/class-style.js';
+import { addMember, breakBefore, type ClassStyle } from '../../../src/edit/class-style.js';
 import { inFile, insert, removeLines, replace, type Edit, type FileEdit } from '../../../src/edit/edit.js';
 import { printProperty } from '../../../src/edit/property-printer.js';
 import { redeclare, redocument } from '../../../src/edit/redeclare.js';
 import { typeText } from '../../../src/edit/type-text.js';
-import type { ClassLayout } from '../../../src/facts/facts.js';
 import { indentAt } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
-import type { ClassInfo, Method } from '../../../src/project/model.js';
+import type { Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { provenBy } from '../../../src/types/proof.js';
+import { classStyle, renameUses } from '../../declarations/field-edits.js';
+import { isHook, siteOf, type PropertySite } from '../../declarations/planned-property.js';
 import { isSettled } from '../conversion.js';
-import { isHook, type Shape, type Site } from '../sites.js';
-import { siteOf } from '../typing/types.js';
+import type { Shape } from '../sites.js';
 import { document } from './documentation.js';
 import { hooksOf } from './hook-text.js';
 
 /** What becomes of each converted method. */
 export type Fate = 'removed' | 'kept' | 'deprecated';
-
-function classStyle({ file, facts }: ClassInfo, project: Project): ClassStyle {
-  return styleOf(project.input.source(file.path), facts.layout as ClassLayout);
-}
 
 /** The edits to the declaring classes: properties, the renamed field's uses, and methods. */
 export function editDeclarations(shape: Shape, fates: Map<Method, Fate>, project: Project): FileEdit[] {
@@ -30,23 +26,23 @@ export function editDeclarations(shape: Shape, fates: Map<Method, Fate>, project
   );
   const renames = shape.roots
     .filter(({ facts }) => facts.name !== shape.name)
-    .flatMap((root) =>
-      project
-        .usesOf(root)
-        .flatMap(({ file, facts }) =>
-          inFile(file.path, [replace({ start: facts.start, end: facts.start + facts.name.length }, shape.name)]),
-        ),
-    );
+    .flatMap((root) => renameUses(project, root, shape.name));
   const methods = [...fates].flatMap(([method, fate]) =>
     inFile(method.file.path, editMethod(method, fate, hooked.includes(method), shape.name, project)),
   );
   return [...properties, ...renames, ...methods];
 }
 
-function declare(site: Site, shape: Shape, fates: Map<Method, Fate>, hooked: Method[], project: Project): Edit[] {
+function declare(
+  site: PropertySite,
+  shape: Shape,
+  fates: Map<Method, Fate>,
+  hooked: Method[],
+  project: Project,
+): Edit[] {
   const { owner, field, root, writable } = site;
   const { name } = shape;
-  const style = classStyle(owner, project);
+  const style = classStyle(project, owner);
   const text = ({ file }: Pick<Method, 'file'>, { start, end }: Span): string =>
     project.input.source(file.path).slice(start, end);
   const type = site.type && spell(site, style, project);
@@ -63,7 +59,7 @@ function declare(site: Site, shape: Shape, fates: Map<Method, Fate>, hooked: Met
     hooked,
     text,
   );
-  const wanted = {
+  const declaration = {
     name,
     type,
     hooks: hooksOf(site, style, project),
@@ -73,31 +69,20 @@ function declare(site: Site, shape: Shape, fates: Map<Method, Fate>, hooked: Met
   if (field) {
     return isSettled(site, shape)
       ? redocument(field, { doc, lead }, style)
-      : redeclare(field, { ...wanted, doc, lead }, style);
+      : redeclare(field, { ...declaration, doc, lead }, style);
   }
 
   const inherited = root && owner.findField(root.facts.name);
   const initial = inherited?.facts.default && text(inherited, inherited.facts.default);
   const abstract =
     owner.facts.form !== 'interface' && [site.getter, site.setter].some((method) => method?.facts.abstract);
-  return [
-    addMember(
-      style,
-      printProperty(
-        {
-          ...wanted,
-          abstract,
-          default: initial ?? (inherited?.facts.promoted ? undefined : wanted.default),
-          lead: [...lead, ...(doc ?? [])],
-        },
-        style,
-      ),
-    ),
-  ];
+  const initialValue = initial ?? (inherited?.facts.promoted ? undefined : declaration.default);
+  const property = { ...declaration, abstract, default: initialValue, lead: [...lead, ...(doc ?? [])] };
+  return [addMember(style, printProperty(property, style))];
 }
 
 /** The type in the words that the class already uses for it, where it does. */
-function spell({ type = [], field, getter, owner }: Site, { source }: ClassStyle, { proof }: Project): string {
+function spell({ type = [], field, getter, owner }: PropertySite, { source }: ClassStyle, { proof }: Project): string {
   const written = [field?.facts.type, getter?.facts.returnType].find(
     (declared) => declared && !declared.ref.includes('static') && proof.same(provenBy(declared.ref, owner), type),
   );
@@ -105,22 +90,15 @@ function spell({ type = [], field, getter, owner }: Site, { source }: ClassStyle
 }
 
 function editMethod(method: Method, fate: Fate, isHooked: boolean, name: string, project: Project): Edit[] {
-  const {
-    accessor,
-    parameters: [parameter],
-    annotations,
-  } = method.facts;
+  const { accessor, annotations } = method.facts;
+  const [parameter] = method.facts.parameters;
   if (!accessor) return [];
   if (fate === 'removed') return [removeLines(accessor.extent)];
-  const { source, unit } = classStyle(method.owner, project);
+  const { source, unit } = classStyle(project, method.owner);
   const edits: Edit[] = [];
   if (fate === 'deprecated' && !annotations?.includes('Deprecated')) {
-    edits.push(
-      insert(
-        accessor.start,
-        `#[\\Deprecated('use the $${name} property instead')]${breakBefore(source, accessor.start)}`,
-      ),
-    );
+    const attribute = `#[\\Deprecated('use the $${name} property instead')]`;
+    edits.push(insert(accessor.start, attribute + breakBefore(source, accessor.start)));
   }
   const { body } = accessor;
   if (!isHooked || !body) return edits;

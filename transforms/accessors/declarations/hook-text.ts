@@ -6,11 +6,11 @@ import type { AccessorBody } from '../../../src/facts/facts.js';
 import type { Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { UNPROVEN } from '../../../src/types/proof.js';
-import type { Site } from '../sites.js';
-import { parameterType } from '../typing/property-type.js';
+import type { PropertySite } from '../../declarations/planned-property.js';
+import { parameterType } from '../../typing/property-type.js';
 
 /** The hooks of a site, carried from the bodies of its accessors. */
-export function hooksOf(site: Site, style: ClassStyle, project: Project): HookText[] {
+export function hooksOf(site: PropertySite, style: ClassStyle, project: Project): HookText[] {
   const { getter, setter } = site;
   return [...(getter ? [getHook(getter, style)] : []), ...(setter ? [setHook(setter, site, style, project)] : [])];
 }
@@ -37,7 +37,7 @@ function getHook({ facts }: Method, style: ClassStyle): HookText {
   };
 }
 
-function setHook(setter: Method, { type, root, owner }: Site, style: ClassStyle, { proof }: Project): HookText {
+function setHook(setter: Method, { type, root, owner }: PropertySite, style: ClassStyle, { proof }: Project): HookText {
   const body = setter.facts.accessor?.body;
   const [declared] = setter.facts.parameters;
   if (!body || !declared) return { name: 'set' };
@@ -45,7 +45,8 @@ function setHook(setter: Method, { type, root, owner }: Site, style: ClassStyle,
   const isWider = !proof.fits(accepted, type ?? UNPROVEN);
   const name = body.parameterUses ? 'value' : declared.name;
   const written = type && typeText(isWider ? accepted : type, owner);
-  const parameter = isWider || name !== 'value' ? `${written ? `${written} ` : ''}$${name}` : undefined;
+  const typed = written ? `${written} $${name}` : `$${name}`;
+  const parameter = isWider || name !== 'value' ? typed : undefined;
   const edits: Edit[] = (body.parameterUses ?? []).map((span) => replace(span, '$value'));
 
   // `set => ...` stores into the property itself, and so would give a virtual one storage.

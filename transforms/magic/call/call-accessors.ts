@@ -3,13 +3,17 @@ import { isThis, unwrapped } from '../../../src/facts/summary/state/scope.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { openedField, type PropertyChange } from '../../../src/guards/change.js';
 import { notesOn } from '../../../src/guards/change-notes.js';
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
 import { firstEvidence } from '../../../src/guards/guard.js';
 import { PROPERTY_GUARDS } from '../../../src/guards/index.js';
 import type { Expression } from '../../../src/php/nodes.js';
 import { locate, usesIn, type ClassInfo, type Field, type Method } from '../../../src/project/model.js';
+import type { Project } from '../../../src/query/project.js';
 import { provenBy } from '../../../src/types/proof.js';
-import { chooseFieldType, findUnset } from '../../accessors/typing/property-type.js';
+import { openField } from '../../declarations/field-edits.js';
+import { tagsOf } from '../../declarations/tags.js';
+import type { Draft } from '../../drafts/drafts.js';
+import { findingFor, skippedFor } from '../../drafts/findings.js';
 import { ucfirst } from '../../specialiser/expressions/functions.js';
 import { scopeOf, visibleField } from '../../specialiser/expressions/members.js';
 import { sameSlot } from '../../specialiser/frame.js';
@@ -18,15 +22,16 @@ import { functionName, methodNode, syntaxOf } from '../../specialiser/syntax.js'
 import { Tables } from '../../specialiser/tables.js';
 import { listOf, OtherName } from '../../specialiser/values.js';
 import type { PlanContext } from '../../transform.js';
-import { findingFor, skippedFor, type Piece } from '../pieces.js';
-import { openField } from '../properties/declarations.js';
+import { chooseFieldType, findUnset, type FieldType } from '../../typing/property-type.js';
 import { prune } from '../remainder/pruning.js';
 import { classesWith } from '../survey/groups.js';
 import { isParameter, onlyResult, slotOf, touchesOf } from '../survey/reading.js';
-import { tagsOf } from '../tags.js';
 import { rewriteMagicCalls } from './call-sites.js';
 
-/** Getters and setters that exist only as names that `__call` answers. It stays for the calls that cannot be rewritten. */
+/**
+ * Getters and setters that exist only as names that `__call` answers. It stays for the calls that cannot be
+ * rewritten.
+ */
 
 type Ask = (instance: ClassInfo, name: string | OtherName, count?: number) => Residual | undefined;
 
@@ -69,25 +74,18 @@ function writes(residual: Residual, { facts }: Field): boolean {
 /** The names, of those given, under which every class with the field does the same to it. */
 function namesThat(test: typeof reads, count: number, names: string[], field: Field, ask: Ask): string[] {
   const classes = field.owner.family.filter(({ facts }) => facts.form === 'class' && !facts.abstract);
+  const holds = (instance: ClassInfo, name: string): boolean => {
+    const residual = ask(instance, name, count);
+    if (!residual || residual.trace.failure || residual.trace.doubt) return false;
+    const seesField = (method: Method): boolean =>
+      visibleField(instance, scopeOf(method, instance), field.facts.name) === field;
+    const isUntyped = (residual.method.facts.returnType?.ref.join() ?? 'mixed') === 'mixed';
+    return [...residual.trace.methods].every(seesField) && isUntyped && test(residual, field);
+  };
+  if (classes.length === 0) return [];
   return names.filter(
     (name) =>
-      classes.length > 0 &&
-      field.owner.implementations(lower(name)).length === 0 &&
-      classes.every((instance) => {
-        const residual = ask(instance, name, count);
-        const isSeen =
-          residual &&
-          [...residual.trace.methods].every(
-            (method) => visibleField(instance, scopeOf(method, instance), field.facts.name) === field,
-          );
-        return (
-          isSeen &&
-          !residual.trace.failure &&
-          !residual.trace.doubt &&
-          (residual.method.facts.returnType?.ref.join() ?? 'mixed') === 'mixed' &&
-          test(residual, field)
-        );
-      }),
+      field.owner.implementations(lower(name)).length === 0 && classes.every((instance) => holds(instance, name)),
   );
 }
 
@@ -101,19 +99,19 @@ function objectTo(change: PropertyChange, method: Method, context: PlanContext):
   const { project } = context;
   const { owner, name, field } = change;
   const double = project.observers.find('double', owner);
-  if (method.facts.ignored) return blocked('ignored', locate(method), 'is marked @hookshift-ignore.');
+  if (method.facts.ignored) return certain('ignored', locate(method), 'is marked @hookshift-ignore.');
   if (project.input.published && !owner.facts.final) {
-    return blocked(
+    return possible(
       'public-api',
       locate(method),
       'declares __call(), which a subclass outside the project may override.',
     );
   }
   if (double) {
-    return blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
+    return possible('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
   }
   if (name.startsWith('_')) {
-    return blocked('rename', locate(method), `builds the name $${name} in __call(), which stays.`);
+    return certain('rename', locate(method), `builds the name $${name} in __call(), which stays.`);
   }
   return (
     (field && !field.facts.type && change.type ? findUnset(field, project) : undefined) ??
@@ -122,68 +120,82 @@ function objectTo(change: PropertyChange, method: Method, context: PlanContext):
 }
 
 interface Retirement {
-  piece: Piece;
+  draft: Draft;
   /** The names that nothing calls any more. */
   names: string[];
+}
+
+function isUsed(name: string, { owner }: Field, project: Project): boolean {
+  const key = lower(name);
+  return project.catalogue.calls(key).length > 0 || !!owner.facts.tagged?.some(([member]) => member === `${key}()`);
+}
+
+/** `$o->colour()` and `$o->colour('red')`. */
+function findCombined(field: Field, method: Method, ask: Ask, project: Project): Evidence | undefined {
+  const { name } = field.facts;
+  if (!isUsed(name, field, project)) return undefined;
+  const getters = namesThat(reads, 0, [name], field, ask);
+  if (namesThat(writes, 1, getters, field, ask).length === 0) return undefined;
+  return certain(
+    'combined-accessor',
+    locate(method),
+    `answers ${name}() as a getter or a setter, by the number of arguments.`,
+  );
+}
+
+/** A setter in use, other than the plain ones, whose code touches the field. */
+function findSetterLogic(
+  field: Field,
+  plain: string[],
+  method: Method,
+  ask: Ask,
+  project: Project,
+): Evidence | undefined {
+  const { owner, facts } = field;
+  const touchesField = (name: string): boolean => {
+    const residual = ask(owner, name, 1) ?? ask(owner, new OtherName());
+    return !!residual && touchesOf(residual).some((touch) => touch.field === facts.name);
+  };
+  const setter = spellings(['set'], field)
+    .filter((name) => !plain.includes(name) && isUsed(name, field, project) && !owner.findMethod(lower(name)))
+    .find(touchesField);
+  if (!setter) return undefined;
+  return {
+    ...certain('setter-mismatch', locate(method), `does more for ${setter}() than store the value.`),
+    method: setter,
+  };
+}
+
+function typeFor(field: Field, hasSetter: boolean, project: Project): Partial<FieldType> {
+  if (field.facts.type) return { type: provenBy(field.facts.type.ref, field.owner) };
+  return hasSetter ? {} : chooseFieldType(field, [field], [], [], project);
 }
 
 function planField(field: Field, method: Method, ask: Ask, context: PlanContext): Retirement | undefined {
   const { project } = context;
   const { owner, facts } = field;
   const subject = `${owner.name}::$${facts.name}`;
-  const skip = (blocker: Evidence): Retirement => ({
-    piece: { finding: skippedFor('magic', subject, locate(field), blocker), bonds: [] },
+  const skip = (evidence: Evidence): Retirement => ({
+    draft: { finding: skippedFor('magic', subject, locate(field), evidence), bonds: [] },
     names: [],
   });
-  const isUsed = (name: string): boolean =>
-    project.catalogue.calls(lower(name)).length > 0 ||
-    !!owner.facts.tagged?.some(([member]) => member === `${lower(name)}()`);
-  const getters = namesThat(reads, 0, spellings(['get', 'is'], field).filter(isUsed), field, ask);
+  const used = spellings(['get', 'is'], field).filter((name) => isUsed(name, field, project));
+  const getters = namesThat(reads, 0, used, field, ask);
   if (getters.length === 0) {
-    const isCombined =
-      namesThat(writes, 1, namesThat(reads, 0, [facts.name].filter(isUsed), field, ask), field, ask).length > 0;
-    return isCombined
-      ? skip(
-          blocked(
-            'combined-accessor',
-            locate(method),
-            `answers ${facts.name}() as a getter or a setter, by the number of arguments.`,
-          ),
-        )
-      : undefined;
+    const combined = findCombined(field, method, ask, project);
+    return combined && skip(combined);
   }
   const setters = facts.readonly ? [] : namesThat(writes, 1, spellings(['set'], field), field, ask);
   const writable = setters.length > 0 ? 'public' : facts.visibility;
-  const typed = facts.type
-    ? { type: provenBy(facts.type.ref, owner) }
-    : setters.length > 0
-      ? { type: undefined }
-      : chooseFieldType(field, [field], [], [], project);
+  const typed = typeFor(field, setters.length > 0, project);
   const change = openedField(field, typed.type, writable);
-  const blocker = objectTo(change, method, context);
-  if (blocker) return skip(blocker);
+  const evidence = objectTo(change, method, context);
+  if (evidence) return skip(evidence);
 
   const calls = [...getters, ...setters].map((name) => ({ name, ...rewriteMagicCalls(name, method, change, context) }));
-  const logic = spellings(['set'], field).find(
-    (name) =>
-      !setters.includes(name) &&
-      isUsed(name) &&
-      !owner.findMethod(lower(name)) &&
-      touchesOf(ask(owner, name, 1) ?? (ask(owner, new OtherName()) as Residual)).some(
-        (touch) => touch.field === facts.name,
-      ),
-  );
-  const blockers = [
-    ...calls.flatMap(({ need, name }) => (need ? [{ ...need, method: name }] : [])),
-    ...(logic
-      ? [
-          {
-            ...blocked('setter-mismatch', locate(method), `does more for ${logic}() than store the value.`),
-            method: logic,
-          },
-        ]
-      : []),
-  ];
+  const blockers: Evidence[] = calls.flatMap(({ need, name }) => (need ? [{ ...need, method: name }] : []));
+  const logic = findSetterLogic(field, setters, method, ask, project);
+  if (logic) blockers.push(logic);
   const names = calls.filter(({ need }) => !need).map(({ name }) => name);
   const tags = tagsOf(project, owner).filter(({ member }) => calls.some(({ name }) => member === `${lower(name)}()`));
   const finding = findingFor('magic', subject, locate(field), {
@@ -197,13 +209,14 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
     callSites: calls.reduce((sum, { rewritten }) => sum + rewritten, 0),
     outsideCalls: calls.flatMap(({ outside }) => outside),
   });
-  return { piece: { finding, bonds: [], tags: names.map((name) => [owner, `${lower(name)}()`]) }, names };
+  return { draft: { finding, bonds: [], tags: names.map((name) => [owner, `${lower(name)}()`]) }, names };
 }
 
 /** Takes the cases that nothing calls any more out of a `__call` that serves one class. */
 function pruneCall(method: Method, names: string[], ask: Ask, { project }: PlanContext): FileEdit[] {
   const { owner } = method;
-  const [body, other] = [methodNode(project, method)?.body, ask(owner, new OtherName())];
+  const body = methodNode(project, method)?.body;
+  const other = ask(owner, new OtherName());
   if (!body || !other || owner.descendants.length > 0 || project.catalogue.calls('__call').length > 0) return [];
   const traces = (list: string[]): Residual['trace'][] => list.flatMap((name) => ask(owner, name)?.trace ?? []);
   const live = [other.trace, ...traces([...other.trace.names].filter((name) => !names.includes(name)))];
@@ -211,49 +224,43 @@ function pruneCall(method: Method, names: string[], ask: Ask, { project }: PlanC
 }
 
 /** `isClaimed` says that another finding deals with the field. */
-export function planCallAccessors(context: PlanContext, isClaimed: (field: Field) => boolean): Piece[] {
+export function planCallAccessors(context: PlanContext, isClaimed: (field: Field) => boolean): Draft[] {
   const { project } = context;
   const tables = new Tables(project);
   const ask: Ask = (instance, name, count) => {
     const method = instance.findMethod('__call');
-    return (
-      method &&
-      specialise(method, {
-        project,
-        tables,
-        instance,
-        name,
-        value: count === undefined ? undefined : listOf(Array<undefined>(count).fill(undefined)),
-      })
-    );
+    const value = count === undefined ? undefined : listOf(Array<undefined>(count).fill(undefined));
+    return method && specialise(method, { project, tables, instance, name, value });
   };
   return classesWith(project, ['__call'])
     .filter(({ file }) => context.isTarget(file.path))
     .flatMap((owner) => {
-      const method = owner.findMethod('__call') as Method;
-      const uses = [...owner.ancestors]
-        .flatMap(({ methods }) => methods.get('__call') ?? [])
-        .flatMap(usesIn)
-        .filter(({ facts }) => facts.own && facts.access === 'read');
-      const isHidden = ({ facts }: Field): boolean =>
-        facts.visibility !== 'public' &&
-        !facts.static &&
-        !facts.hooks &&
-        uses.some((use) => !use.facts.name || use.facts.name === facts.name);
-      const fields = [...owner.fields.values()].filter((field) => isHidden(field) && !isClaimed(field));
-      const retirements = fields.flatMap((field) => planField(field, method, ask, context) ?? []);
-      const retiring = retirements.filter(({ names }) => names.length > 0);
-      const edits =
-        method.owner === owner && retiring.length > 0
-          ? pruneCall(
-              method,
-              retiring.flatMap(({ names }) => names),
-              ask,
-              context,
-            )
-          : [];
-      retiring[0]?.piece.finding.edits.push(...edits);
-      for (const { piece } of edits.length > 0 ? retiring : []) piece.bonds.push(method);
-      return retirements.map(({ piece }) => piece);
+      const fields = servedFields(owner).filter((field) => !isClaimed(field));
+      return planClass(owner, fields, ask, context);
     });
+}
+
+/** The class's hidden fields that a `__call` may read. */
+function servedFields(owner: ClassInfo): Field[] {
+  const uses = [...owner.ancestors]
+    .flatMap(({ methods }) => methods.get('__call') ?? [])
+    .flatMap(usesIn)
+    .filter(({ facts }) => facts.own && facts.access === 'read');
+  return [...owner.fields.values()]
+    .filter(({ facts }) => facts.visibility !== 'public' && !facts.static && !facts.hooks)
+    .filter(({ facts }) => uses.some((use) => !use.facts.name || use.facts.name === facts.name));
+}
+
+function planClass(owner: ClassInfo, fields: Field[], ask: Ask, context: PlanContext): Draft[] {
+  const method = owner.findMethod('__call');
+  if (!method) return [];
+  const retirements = fields.flatMap((field) => planField(field, method, ask, context) ?? []);
+  const retiring = retirements.filter(({ names }) => names.length > 0);
+  const retired = retiring.flatMap(({ names }) => names);
+  const edits = method.owner === owner && retired.length > 0 ? pruneCall(method, retired, ask, context) : [];
+  if (edits.length > 0) {
+    retiring[0]?.draft.finding.edits.push(...edits);
+    for (const { draft } of retiring) draft.bonds.push(method);
+  }
+  return retirements.map(({ draft }) => draft);
 }

@@ -1,11 +1,12 @@
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
 import type { Expression, Node } from '../../../src/php/nodes.js';
 import { locate } from '../../../src/project/model.js';
+import { sameSlot } from '../../specialiser/frame.js';
 import type { Residual } from '../../specialiser/specialise.js';
 import { findNode, functionName } from '../../specialiser/syntax.js';
 import type { Site } from '../properties/sites.js';
 import { accepts } from '../survey/behaviour.js';
-import { isOwnFetch, slotOf, touchesOf } from '../survey/reading.js';
+import { isOwnFetch, slotOf, touchesOf, type Touch } from '../survey/reading.js';
 import { reachesAnyField, residualsOf, type Survey } from '../survey/survey.js';
 
 /** Whether the code of a magic method means the same in a hook. */
@@ -40,43 +41,31 @@ function methodOnlyIn(node: Node, isMoved: boolean): string | undefined {
 
 export type SiteCheck = (site: Site, survey: Survey) => Evidence | undefined;
 
+function callsMagic(node: Node): boolean {
+  if (node.kind !== 'methodCall' && node.kind !== 'staticCall') return false;
+  return node.name.kind === 'identifier' && /^__(?:get|set|isset|unset)$/i.test(node.name.text);
+}
+
+function closesOverThis(node: Node): boolean {
+  return (node.kind === 'closure' || node.kind === 'arrowFunction') && !!findNode(node, isOwnFetch);
+}
+
 const methodOnly: SiteCheck = (site) => {
   for (const { statements, method, trace } of hookCode(site)) {
+    const { name } = method.facts;
     const isMoved = [...trace.methods].some(({ owner }) => owner !== site.owner);
     const node = findNode(statements, (candidate) => methodOnlyIn(candidate, isMoved) !== undefined);
     if (node) {
-      return blocked(
-        'method-only',
-        locate(method),
-        `uses ${methodOnlyIn(node, isMoved)} in ${method.facts.name}(), which means something else in a hook.`,
-      );
+      const message = `uses ${methodOnlyIn(node, isMoved)} in ${name}(), which means something else in a hook.`;
+      return certain('method-only', locate(method), message);
     }
-    const call = findNode(
-      statements,
-      (candidate) =>
-        (candidate.kind === 'methodCall' || candidate.kind === 'staticCall') &&
-        candidate.name.kind === 'identifier' &&
-        /^__(?:get|set|isset|unset)$/i.test(candidate.name.text),
-    );
-    if (call) {
-      return blocked(
-        'magic-call',
-        locate(method),
-        `calls another magic method from ${method.facts.name}() in a way that cannot move into a hook.`,
-      );
+    if (findNode(statements, callsMagic)) {
+      const message = `calls another magic method from ${name}() in a way that cannot move into a hook.`;
+      return certain('magic-call', locate(method), message);
     }
-    const closure =
-      site.declarations.length > 0 &&
-      findNode(
-        statements,
-        (candidate) => /^(?:closure|arrowFunction)$/.test(candidate.kind) && !!findNode(candidate, isOwnFetch),
-      );
-    if (closure) {
-      return blocked(
-        'inside-hook',
-        locate(method),
-        `makes a closure over $this in ${method.facts.name}(), which would run the hook again.`,
-      );
+    if (site.declarations.length > 0 && findNode(statements, closesOverThis)) {
+      const message = `makes a closure over $this in ${name}(), which would run the hook again.`;
+      return certain('inside-hook', locate(method), message);
     }
   }
   return undefined;
@@ -84,16 +73,16 @@ const methodOnly: SiteCheck = (site) => {
 
 /** Magic methods reach a field's storage for every name, and only the hooks of the field itself will. */
 const rawInMagic: SiteCheck = ({ declarations: [field], name, getHook, setHook, owner }, survey) => {
-  for (const service of field && (getHook || setHook) ? survey.all : []) {
+  if (!field || !(getHook || setHook)) return undefined;
+  const runsHook = (access: Touch['access']): boolean => (access === 'read' ? getHook : access !== 'write' || setHook);
+  for (const service of survey.all) {
     if (service.question.name === name || !service.question.instance.overlaps(owner)) continue;
     for (const residual of residualsOf(service)) {
       const touch = touchesOf(residual).find(
-        ({ field: touched, access }) =>
-          (touched === name || reachesAnyField(residual, touched)) &&
-          (access === 'read' ? getHook : access !== 'write' || setHook),
+        ({ field: touched, access }) => (touched === name || reachesAnyField(residual, touched)) && runsHook(access),
       );
       if (touch) {
-        return blocked(
+        return (touch.field ? certain : possible)(
           touch.access === 'read' ? 'raw-read' : 'raw-write',
           locate(residual.method),
           `uses $this->${name} for another name in ${residual.method.facts.name}(), and would now run its hook.`,
@@ -106,32 +95,23 @@ const rawInMagic: SiteCheck = ({ declarations: [field], name, getHook, setHook, 
 
 /** PHP gives a hooked property storage only if a hook names it. */
 const keepsStorage: SiteCheck = (site) => {
-  const {
-    declarations: [field],
-    name,
-    behaviour,
-  } = site;
+  const { name, behaviour } = site;
+  const [field] = site.declarations;
   if (!field) return undefined;
-  if (field.facts.hooks) return blocked('existing-hooks', locate(field), `declares hooks for $${name} already.`);
+  if (field.facts.hooks) return certain('existing-hooks', locate(field), `declares hooks for $${name} already.`);
   if (field.facts.readonly && accepts(behaviour)) {
-    return blocked('readonly', locate(field), `declares $${name} readonly, so only its class can write it.`);
+    return certain('readonly', locate(field), `declares $${name} readonly, so only its class can write it.`);
   }
-  if (
-    behaviour.read === 'plain' &&
-    behaviour.slot?.field === field.facts.name &&
-    behaviour.slot.key === undefined &&
-    !site.setHook
-  ) {
-    return undefined;
-  }
-  const namesField = hookCode(site).some((residual) => touchesOf(residual).some((touch) => touch.field === name));
-  const unsets = hookCode(site).some((residual) =>
-    touchesOf(residual).some((touch) => touch.field === name && touch.access === 'unset'),
-  );
+  const onlyReadsField = behaviour.read === 'plain' && sameSlot(behaviour.slot, { field: field.facts.name });
+  if (onlyReadsField && !site.setHook) return undefined;
+  const touches = hookCode(site)
+    .flatMap(touchesOf)
+    .filter((touch) => touch.field === name);
+  const unsets = touches.some(({ access }) => access === 'unset');
   const isSeen = hookCode(site).every((residual) => residual.fieldNamed(name));
-  return namesField && isSeen && !unsets
+  return touches.length > 0 && isSeen && !unsets
     ? undefined
-    : blocked('name-taken', locate(field), `declares $${name}, which is not where the magic method keeps that name.`);
+    : certain('name-taken', locate(field), `declares $${name}, which is not where the magic method keeps that name.`);
 };
 
 /** Inside its own hooks, a property can be changed in place only if it has a get hook. */
@@ -154,24 +134,12 @@ export function changesInPlace(set: Residual, name: string, project: Survey['pro
   );
 }
 
-const changedInPlace: SiteCheck = (
-  {
-    declarations: [field],
-    name,
-    getHook,
-    setHook,
-    behaviour: {
-      service: { set },
-    },
-  },
-  { project },
-) =>
-  field && !getHook && setHook && set && changesInPlace(set, name, project)
-    ? blocked(
-        'indirect-write',
-        locate(set.method),
-        `can change $this->${name} in place in __set(), which PHP forbids in a set hook.`,
-      )
-    : undefined;
+const changedInPlace: SiteCheck = ({ declarations, name, getHook, setHook, behaviour }, { project }) => {
+  const { set } = behaviour.service;
+  const hasOnlySetHook = declarations.length > 0 && !getHook && setHook;
+  if (!hasOnlySetHook || !set || !changesInPlace(set, name, project)) return undefined;
+  const message = `can change $this->${name} in place in __set(), which PHP forbids in a set hook.`;
+  return possible('indirect-write', locate(set.method), message);
+};
 
 export const SITE_CHECKS: readonly SiteCheck[] = [methodOnly, rawInMagic, keepsStorage, changedInPlace];

@@ -1,88 +1,88 @@
 import { lower } from '../../../src/facts/type-ref.js';
-import { blocked } from '../../../src/guards/evidence.js';
+import { certain, possible } from '../../../src/guards/evidence.js';
 import type { Node } from '../../../src/php/nodes.js';
-import { locate } from '../../../src/project/model.js';
+import { locate, type ClassInfo, type Method } from '../../../src/project/model.js';
+import type { Project } from '../../../src/query/project.js';
 import { methodFrom, scopeOf, visibleField } from '../../specialiser/expressions/members.js';
 import { classNode, findNode, functionName } from '../../specialiser/syntax.js';
 import type { Site } from '../properties/sites.js';
 import { isOwnFetch, ownCallName } from '../survey/reading.js';
-import type { Survey } from '../survey/survey.js';
 import { hookCode, type SiteCheck } from './hook-checks.js';
+
+/** The code of a magic method on its way from one class to another. */
+interface Move {
+  project: Project;
+  instance: ClassInfo;
+  from: ClassInfo;
+  to: ClassInfo;
+  /** Unqualified names of functions and constants mean the same in both. */
+  isSameSpace: boolean;
+}
+
+const GLOBAL_CONSTANT = /^(?:\\|true$|false$|null$|(?:PHP|E|JSON|ENT|FILTER|STR|PREG|SORT|DATE|M)_)/i;
+
+function sharesNamespace({ file, owner }: Method, to: ClassInfo): boolean {
+  const namespace = ({ facts }: ClassInfo): string => facts.layout?.names.namespace ?? '';
+  return namespace(owner) === namespace(to) && (file === to.file || namespace(to) === '');
+}
+
+function isBuiltin(name: string, project: Project): boolean {
+  return project.hierarchy.functionsNamed(lower(name)).some(({ file }) => file.origin === 'builtin');
+}
+
+function changesMeaning(node: Node, { project, instance, from, to, isSameSpace }: Move): boolean {
+  const called = ownCallName(node);
+  if (called !== undefined) {
+    const callee = methodFrom(instance, to, called);
+    return (
+      methodFrom(instance, from, called) !== callee ||
+      (callee?.facts.visibility === 'private' && !to.sharesScopeWith(from))
+    );
+  }
+  if (isOwnFetch(node)) {
+    if (node.name.kind !== 'identifier') return false;
+    return visibleField(instance, from, node.name.text) !== visibleField(instance, to, node.name.text);
+  }
+  if (node.kind === 'call' && node.callee.kind === 'name') {
+    return !isSameSpace && !node.callee.text.startsWith('\\') && !isBuiltin(node.callee.text, project);
+  }
+  if (node.kind === 'constant') return !isSameSpace && !GLOBAL_CONSTANT.test(node.name.text);
+  if (node.kind === 'closure' || node.kind === 'arrowFunction' || node.kind === 'class') {
+    return !isSameSpace || from !== to;
+  }
+  if (from === to) return false;
+  const className = 'class' in node && node.class.kind === 'name' ? lower(node.class.text) : '';
+  if (className === 'self' || className === 'static') return node.kind !== 'new' && !isShared(node, from, project);
+  return className === 'parent';
+}
+
+/** Whether PHP may convert a value here, which it does by the `strict_types` of the file. */
+function mayConvert(node: Node, { declarations }: Site): boolean {
+  if (node.kind === 'call') return !/^(?:is_\w+|isset|gettype|get_class)$/.test(functionName(node) ?? '');
+  if (node.kind === 'methodCall') return node.args.items.length > 0;
+  return node.kind === 'assign' && declarations.length > 0;
+}
 
 /** Code that moves to another class must find the same members, functions and rules there. */
 export const movable: SiteCheck = (site, { project }) => {
-  const {
-    owner,
-    behaviour: { instance },
-  } = site;
+  const { owner } = site;
+  const { instance } = site.behaviour;
   for (const { statements, trace } of hookCode(site)) {
-    for (const method of [...trace.methods].filter(
-      (candidate) => candidate.owner !== owner && /^__[gs]et$/i.test(candidate.facts.name),
-    )) {
-      const scope = scopeOf(method, instance);
-      const namespace = (member: typeof owner): string => member.facts.layout?.names.namespace ?? '';
-      const isSameSpace =
-        method.file === owner.file
-          ? namespace(method.owner) === namespace(owner)
-          : namespace(method.owner) === '' && namespace(owner) === '';
-      const isBuiltin = (name: string): boolean =>
-        project.hierarchy.functionsNamed(lower(name)).some(({ file }) => file.origin === 'builtin');
-      const differs = (node: Node): boolean => {
-        const called = ownCallName(node);
-        if (called !== undefined) {
-          return (
-            methodFrom(instance, scope, called) !== methodFrom(instance, owner, called) ||
-            (methodFrom(instance, owner, called)?.facts.visibility === 'private' && !owner.sharesScopeWith(scope))
-          );
-        }
-        if (isOwnFetch(node)) {
-          return (
-            node.name.kind === 'identifier' &&
-            visibleField(instance, scope, node.name.text) !== visibleField(instance, owner, node.name.text)
-          );
-        }
-        if (node.kind === 'call' && node.callee.kind === 'name') {
-          return !isSameSpace && !node.callee.text.startsWith('\\') && !isBuiltin(node.callee.text);
-        }
-        if (node.kind === 'constant') {
-          return (
-            !isSameSpace &&
-            !/^(?:\\|true$|false$|null$|(?:PHP|E|JSON|ENT|FILTER|STR|PREG|SORT|DATE|M)_)/i.test(node.name.text)
-          );
-        }
-        if (node.kind === 'closure' || node.kind === 'arrowFunction' || node.kind === 'class') {
-          return !isSameSpace || scope !== owner;
-        }
-        const className = 'class' in node && node.class.kind === 'name' ? lower(node.class.text) : '';
-        return (
-          scope !== owner &&
-          (className === 'parent' ||
-            ((className === 'self' || className === 'static') &&
-              node.kind !== 'new' &&
-              !isShared(node, scope, project)))
-        );
-      };
-      const isStricter =
-        !method.file.facts.strictTypes !== !owner.file.facts.strictTypes &&
-        findNode(
-          statements,
-          (node) =>
-            (node.kind === 'call' && !/^(?:is_\w+|isset|gettype|get_class)$/.test(functionName(node) ?? '')) ||
-            (node.kind === 'methodCall' && node.args.items.length > 0) ||
-            (node.kind === 'assign' && site.declarations.length > 0),
-        );
-      if (isStricter) {
-        return blocked(
-          'strict-types',
-          locate(method),
-          `declares ${method.facts.name}() under another strict_types setting than ${owner.name} has.`,
-        );
+    for (const method of trace.methods) {
+      const { name } = method.facts;
+      if (method.owner === owner || !/^__[gs]et$/i.test(name)) continue;
+      const rulesDiffer = !method.file.facts.strictTypes !== !owner.file.facts.strictTypes;
+      if (rulesDiffer && findNode(statements, (node) => mayConvert(node, site))) {
+        const message = `declares ${name}() under another strict_types setting than ${owner.name} has.`;
+        return possible('strict-types', locate(method), message);
       }
-      if (findNode(statements, differs)) {
-        return blocked(
+      const from = scopeOf(method, instance);
+      const move = { project, instance, from, to: owner, isSameSpace: sharesNamespace(method, owner) };
+      if (findNode(statements, (node) => changesMeaning(node, move))) {
+        return certain(
           'method-only',
           locate(method),
-          `uses names in ${method.facts.name}() that mean something else in ${owner.name}.`,
+          `uses names in ${name}() that mean something else in ${owner.name}.`,
         );
       }
     }
@@ -91,13 +91,11 @@ export const movable: SiteCheck = (site, { project }) => {
 };
 
 /** Whether a static member is one that subclasses can see. */
-function isShared(node: Node, scope: Site['owner'], project: Survey['project']): boolean {
+function isShared(node: Node, scope: ClassInfo, project: Project): boolean {
   const name = 'name' in node && typeof node.name === 'object' && node.name.kind === 'identifier' ? node.name.text : '';
   if (node.kind === 'staticCall') {
-    return (
-      scope.findMethod(lower(name))?.facts.static === true &&
-      scope.findMethod(lower(name))?.facts.visibility !== 'private'
-    );
+    const method = scope.findMethod(lower(name));
+    return !!method?.facts.static && method.facts.visibility !== 'private';
   }
   if (node.kind === 'staticProperty') return scope.findField(name)?.facts.visibility !== 'private';
   return !classNode(project, scope)?.members.some(

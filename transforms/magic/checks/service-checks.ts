@@ -1,9 +1,10 @@
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
+import type { Expression } from '../../../src/php/nodes.js';
 import { walk } from '../../../src/php/walk.js';
 import { callsIn, locate, usesIn, type FunctionInfo, type Method, type Use } from '../../../src/project/model.js';
 import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
 import { isProven, provenBy, UNPROVEN } from '../../../src/types/proof.js';
-import { findWork } from '../../accessors/candidates/purity.js';
+import { findWork } from '../../calls/purity.js';
 import { methodFrom, scopeOf } from '../../specialiser/expressions/members.js';
 import type { Residual } from '../../specialiser/specialise.js';
 import { findNode, functionName } from '../../specialiser/syntax.js';
@@ -25,12 +26,12 @@ const ignored: ServiceCheck = (behaviour) => {
   const method = methodsOf(behaviour).find(
     ({ facts, owner, file }) => facts.ignored ?? owner.facts.ignored ?? file.facts.ignored,
   );
-  return method && blocked('ignored', locate(method), 'is marked @hookshift-ignore.');
+  return method && certain('ignored', locate(method), 'is marked @hookshift-ignore.');
 };
 
 export const referenceGet: ServiceCheck = ({ service: { get } }) =>
   get?.method.facts.byReference
-    ? blocked(
+    ? certain(
         'reference-get',
         locate(get.method),
         'declares &__get(), through which callers can change what it returns.',
@@ -47,7 +48,7 @@ export const callerCheck: ServiceCheck = (behaviour) => {
   );
   return (
     deciding &&
-    blocked(
+    certain(
       'caller-check',
       locate(deciding.method),
       `reads the backtrace in ${deciding.method.facts.name}(), which a hook would change.`,
@@ -57,39 +58,28 @@ export const callerCheck: ServiceCheck = (behaviour) => {
 
 export const doubt: ServiceCheck = ({ service, isNamed, instance, name }) => {
   const doubts = residualsOf(service).flatMap(({ trace }) => trace.doubt ?? []);
-  const open =
-    doubts[0] ??
-    blocked(
-      'open-bag',
-      locate(service.get?.method ?? instance),
-      `serves ${name ? `$${name} like ` : ''}any ${name ? 'other ' : ''}name.`,
-    );
+  const changingList = doubts.find(({ reason }) => reason === 'list-changes');
+  if (changingList || isNamed) return changingList;
+  const [first] = doubts;
+  if (!first) {
+    const message = name ? `serves $${name} like any other name.` : 'serves any name.';
+    return certain('open-bag', locate(service.get?.method ?? instance), message);
+  }
   // An array that only decides whether `$this->$name` is returned is a list of names, not a bag of values.
-  const isList =
-    doubts.length > 0 &&
-    !!service.get &&
-    resultsOf(service.get).some(
-      (result) => isOwnFetch(result) && (result.name.kind !== 'identifier' || result.name.text === name),
-    );
-  return (
-    doubts.find(({ reason }) => reason === 'list-changes') ??
-    (isNamed ? undefined : isList ? { ...open, reason: 'list-changes' } : open)
-  );
+  const isNamedField = (result: Expression): boolean =>
+    isOwnFetch(result) && (result.name.kind !== 'identifier' || result.name.text === name);
+  return service.get && resultsOf(service.get).some(isNamedField) ? { ...first, reason: 'list-changes' } : first;
 };
 
 /** After `unset`, PHP sends every use of a field to the magic methods, also from inside the class. */
 export function findRevival({ field, name, service }: Behaviour): Evidence | undefined {
-  const use =
-    field &&
-    service.question.project
-      .usesOf(field)
-      .find(
-        ({ facts, scope }) =>
-          facts.access === 'unset' && !isPropertyMagic(scope) && (facts.own || field.facts.visibility !== 'public'),
-      );
+  if (!field) return undefined;
+  const unsets = ({ facts, scope }: Use): boolean =>
+    facts.access === 'unset' && !isPropertyMagic(scope) && (!!facts.own || field.facts.visibility !== 'public');
+  const use = service.question.project.usesOf(field).find(unsets);
   return (
     use &&
-    blocked(
+    certain(
       'unset-field',
       locate(use),
       `unsets $${name}, after which the magic methods answer for it inside the class too.`,
@@ -99,53 +89,55 @@ export function findRevival({ field, name, service }: Behaviour): Evidence | und
 
 const readable: ServiceCheck = ({ read, service, instance, name }) =>
   read === 'none'
-    ? blocked('write-only', locate(service.set?.method ?? instance), `accepts $${name}, which cannot be read.`)
+    ? certain('write-only', locate(service.set?.method ?? instance), `accepts $${name}, which cannot be read.`)
     : undefined;
 
 const specialised: ServiceCheck = ({ service }) =>
   residualsOf(service).find((residual) => residual.statements && residual.trace.failure)?.trace.failure;
 
 /** The methods of `$this` that the code calls, directly or through one another. */
-function helpersOf({ instance }: Behaviour, residual: Residual): Set<FunctionInfo> {
-  const helpers = new Set<FunctionInfo>();
-  const add = (helper: Method | undefined): void => void (helper && helpers.add(helper));
+function calleesOf({ instance }: Behaviour, residual: Residual): Set<FunctionInfo> {
+  const callees = new Set<FunctionInfo>();
+  const add = (callee: Method | undefined): void => {
+    if (callee) callees.add(callee);
+  };
   walk(residual.statements, (node) => {
     const name = ownCallName(node);
     if (name !== undefined) add(methodFrom(instance, scopeOf(residual.method, instance), name));
   });
-  for (const helper of helpers) {
-    for (const { facts } of callsIn(helper)) {
-      if (facts.own !== undefined) add(methodFrom(instance, helper.owner ?? instance, facts.name));
+  for (const callee of callees) {
+    for (const { facts } of callsIn(callee)) {
+      if (facts.own !== undefined) add(methodFrom(instance, callee.owner ?? instance, facts.name));
     }
   }
-  return helpers;
+  return callees;
 }
 
 /** PHP does not call a magic method again for the name that it is serving: such a use means a dynamic property. */
 export const dynamicProperty: ServiceCheck = (behaviour, { project }) => {
-  const {
-    service: { get, set },
-    name,
-    field,
-  } = behaviour;
-  for (const residual of field
-    ? []
-    : [get, behaviour.write === 'absent' ? undefined : set].filter((candidate) => candidate !== undefined)) {
-    const mayName = ({ file, facts }: Use): boolean =>
-      !!facts.own &&
-      (facts.name
-        ? facts.name === name
-        : namePatterns(project.hierarchy, file, facts.computed ?? 0).some((pattern) => matchesPattern(pattern, name)));
-    const isMeant = ({ field: touched, access }: Touch): boolean =>
-      name
-        ? touched === name ||
-          (reachesAnyField(residual, touched) && [...residual.trace.methods].flatMap(usesIn).some(mayName))
-        : residual === get && !touched && access !== 'read';
-    const use = name ? [...helpersOf(behaviour, residual)].flatMap(usesIn).find(mayName) : undefined;
-    const evidence = `can use $this->${name || '$name'} while ${residual.method.facts.name}() serves it, which then means a dynamic property.`;
-    if (use ?? touchesOf(residual).some(isMeant)) {
-      return blocked('dynamic-property', locate(use ?? residual.method), evidence);
-    }
+  const { name, field, write } = behaviour;
+  const { get, set } = behaviour.service;
+  if (field) return undefined;
+  const mayName = ({ file, facts }: Use): boolean => {
+    if (!facts.own) return false;
+    if (facts.name) return facts.name === name;
+    return namePatterns(project.hierarchy, file, facts.computed ?? 0).some((pattern) => matchesPattern(pattern, name));
+  };
+  const isMeant = (residual: Residual, { field: touched, access }: Touch): boolean => {
+    if (!name) return residual === get && !touched && access !== 'read';
+    if (touched === name) return true;
+    return reachesAnyField(residual, touched) && [...residual.trace.methods].flatMap(usesIn).some(mayName);
+  };
+  for (const residual of write === 'absent' ? [get] : [get, set]) {
+    if (!residual) continue;
+    const use = name ? [...calleesOf(behaviour, residual)].flatMap(usesIn).find(mayName) : undefined;
+    if (!use && !touchesOf(residual).some((touch) => isMeant(residual, touch))) continue;
+    const action = `can use $this->${name || '$name'} while ${residual.method.facts.name}() serves it`;
+    return possible(
+      'dynamic-property',
+      locate(use ?? residual.method),
+      `${action}, which then means a dynamic property.`,
+    );
   }
   return undefined;
 };
@@ -155,7 +147,7 @@ const overridable: ServiceCheck = (behaviour, { project }) => {
   const entries = residualsOf(service).map(({ method }) => method);
   const open = project.input.published && !instance.facts.final ? entries[0] : undefined;
   if (open) {
-    return blocked(
+    return possible(
       'public-api',
       locate(open),
       `declares ${open.facts.name}(), which a subclass outside the project may override.`,
@@ -168,29 +160,26 @@ const overridable: ServiceCheck = (behaviour, { project }) => {
   );
   return (
     double &&
-    blocked('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces its magic methods.`)
+    possible('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces its magic methods.`)
   );
 };
 
-/** A type on the magic method converts or rejects values of every name, which only a field of that very type does too. */
+/**
+ * A type on the magic method converts or rejects values of every name, which only a field of that very type does
+ * too.
+ */
 const typedMagic: ServiceCheck = (behaviour, { project: { proof } }) => {
-  const {
-    service: { get, set },
-    field,
-    read,
-    write,
-  } = behaviour;
+  const { field, read, write } = behaviour;
+  const { get, set } = behaviour.service;
   const stored = field?.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN;
-  const [result, parameter] = [
-    get?.method.facts.returnType,
-    accepts(behaviour) ? set?.method.facts.parameters[1]?.type : undefined,
-  ];
+  const result = get?.method.facts.returnType;
+  const parameter = accepts(behaviour) ? set?.method.facts.parameters[1]?.type : undefined;
   const promised = result ? provenBy(result.ref, get?.method.owner) : UNPROVEN;
   if (get && isProven(promised) && field && !(read === 'plain' && proof.fits(stored, promised))) {
-    return blocked('getter-type', locate(get.method), 'gives __get() a return type that the field does not have.');
+    return certain('getter-type', locate(get.method), 'gives __get() a return type that the field does not have.');
   }
   if (get && isProven(promised) && !field && write !== 'absent' && write !== 'rejected') {
-    return blocked(
+    return certain(
       'getter-type',
       locate(get.method),
       'gives __get() a return type, which on a property would also convert what is written.',
@@ -198,7 +187,7 @@ const typedMagic: ServiceCheck = (behaviour, { project: { proof } }) => {
   }
   const accepted = parameter ? provenBy(parameter.ref, set?.method.owner) : UNPROVEN;
   return set && isProven(accepted) && !(write === 'plain' && proof.same(stored, accepted))
-    ? blocked('setter-type', locate(set.method), 'gives the value of __set() a type that the property would not have.')
+    ? certain('setter-type', locate(set.method), 'gives the value of __set() a type that the property would not have.')
     : undefined;
 };
 
@@ -210,16 +199,16 @@ const work: ServiceCheck = ({ getter, service, instance, name }, { project }) =>
       (step) =>
         step.kind === 'return' && step.code?.node.kind === 'methodCall' && step.code.node.name.kind === 'identifier',
     );
-  const isWanted = (): boolean =>
+  const isUsedAsProperty = (): boolean =>
     !!instance.facts.tagged?.some(([member]) => member === name) ||
     project.usesSeenOn(instance, name).some(({ facts }) => facts.name);
   // What a getter reads through `__get` may become a property in this very run.
   const readsMagicName =
     getter && usesIn(getter).some(({ facts }) => facts.own && facts.name && !instance.findField(facts.name));
-  if (isSpelt || readsMagicName || isWanted()) return undefined;
+  if (isSpelt || readsMagicName || isUsedAsProperty()) return undefined;
   return getter.facts.accessor && getter.file.origin === 'project'
     ? findWork(getter, project)
-    : blocked(
+    : certain(
         'signature',
         locate(instance),
         `has ${getter.facts.name}(), which is no plain getter and is not read as $${name}.`,
@@ -232,7 +221,7 @@ const staticField: ServiceCheck = ({ service, instance, name }) => {
   const field = touched.map((other) => instance.findField(other)).find((found) => found?.facts.static);
   return (
     field &&
-    blocked(
+    certain(
       'no-field',
       locate(field),
       `declares $${field.facts.name} static, and the code for $${name} uses it through $this.`,

@@ -1,17 +1,18 @@
 import type { PropertyChange } from '../../../src/guards/change.js';
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, possible, traced, type Evidence } from '../../../src/guards/evidence.js';
 import { firstEvidence } from '../../../src/guards/guard.js';
 import { PROPERTY_GUARDS } from '../../../src/guards/index.js';
 import type { Expression } from '../../../src/php/nodes.js';
-import { locate, type Field } from '../../../src/project/model.js';
-import { isProven, provenBy, UNPROVEN } from '../../../src/types/proof.js';
-import { chooseFieldType, declarable } from '../../accessors/typing/property-type.js';
+import { locate, type Field, type Method } from '../../../src/project/model.js';
+import { isProven, provenBy, UNPROVEN, type Proven } from '../../../src/types/proof.js';
 import { sameSlot } from '../../specialiser/frame.js';
+import type { Residual } from '../../specialiser/specialise.js';
 import { functionName } from '../../specialiser/syntax.js';
 import type { PlanContext } from '../../transform.js';
+import { chooseFieldType, declarable, resultType } from '../../typing/property-type.js';
 import { hookCode, SITE_CHECKS } from '../checks/hook-checks.js';
 import { movable } from '../checks/relocation.js';
-import { accepts, storageOf } from '../survey/behaviour.js';
+import { accepts, storageOf, type Behaviour } from '../survey/behaviour.js';
 import { findChangedUse } from '../survey/outside-uses.js';
 import { resultsOf, slotOf, touchesOf } from '../survey/reading.js';
 import { reachesAnyField, residualsOf, type Survey } from '../survey/survey.js';
@@ -52,71 +53,67 @@ function assignType(site: Site, isAlone: boolean, survey: Survey, { project }: P
   if (field?.facts.type) site.type = provenBy(field.facts.type.ref, field.owner);
   else if (field && writable !== 'public') {
     const isOpen = getHook || isWrittenByMagic(field, survey);
-    Object.assign(
-      site,
-      isOpen
-        ? { type: UNPROVEN, addsNull: !field.facts.promoted }
-        : chooseFieldType(field, declarations, [], [], project),
-    );
+    const typed = isOpen
+      ? { type: UNPROVEN, addsNull: !field.facts.promoted }
+      : chooseFieldType(field, declarations, [], [], project);
+    Object.assign(site, typed);
   } else if (!field && get && !accepts(behaviour)) {
-    const storage =
-      behaviour.read === 'plain' && behaviour.slot?.key === undefined && isAlone && !site.setHook
-        ? storageOf(behaviour)
-        : undefined;
-    const promised = get.method.facts.returnType && provenBy(get.method.facts.returnType.ref, get.method.owner);
-    const type =
-      promised && isProven(promised)
-        ? promised
-        : storage?.facts.type && provenBy(storage.facts.type.ref, storage.owner);
+    const type = typeOfReadOnly(site, get.method, isAlone);
     site.type = type && declarable(type, project);
   }
 }
 
-const STRING_FUNCTION =
-  /^(?:[lr]?trim|[lu]cfirst|ucwords|(?:mb_)?strto(?:lower|upper)|sprintf|implode|htmlspecialchars|number_format|strrev|str_pad)$/;
-
-/** The type of a property applies to what its get hook returns. */
-function objectToResults({
-  declarations: [field],
-  getHook,
-  type,
-  name,
-  behaviour: {
-    service: { get },
-  },
-}: Site): Evidence | undefined {
-  if (!field || !getHook || !get || !type || !isProven(type)) return undefined;
-  const fits = (result: Expression): boolean =>
-    sameSlot(slotOf(result.kind === 'assign' ? result.target : result), { field: name }) ||
-    (type.includes('string') &&
-      (result.kind === 'template' ||
-        result.kind === 'string' ||
-        (result.kind === 'binary' && result.operator === '.') ||
-        STRING_FUNCTION.test(functionName(result) ?? ''))) ||
-    (result.kind === 'cast' && type.includes(result.type)) ||
-    (result.kind === 'construct' && result.keyword === 'clone' && result.operands.every(fits));
-  return resultsOf(get).every(fits)
-    ? undefined
-    : blocked(
-        'getter-type',
-        locate(get.method),
-        `may return for $${name} what the field's type would convert or reject.`,
-      );
+/** The field that a read returns whole, doing nothing else. */
+function plainStorage(behaviour: Behaviour): Field | undefined {
+  return behaviour.read === 'plain' && behaviour.slot?.key === undefined ? storageOf(behaviour) : undefined;
 }
 
-function asDirtyTracking(blocker: Evidence | undefined, site: Site): Evidence | undefined {
-  const set = site.setHook ? site.behaviour.service.set : undefined;
-  const record =
-    blocker?.reason === 'raw-write' && set
-      ? touchesOf(set).find(({ field, access }) => access !== 'read' && field !== site.name)
-      : undefined;
-  return record && blocker
-    ? blocked(
-        'dirty-tracking',
-        blocker.location,
-        `writes $${site.name} past __set(), which records other writes in $${record.field}.`,
-      )
-    : blocker;
+/** A virtual property that cannot be written has the type of `__get`, or else of the field that it shows. */
+function typeOfReadOnly({ behaviour, setHook }: Site, get: Method, isAlone: boolean): Proven | undefined {
+  const promised = resultType(get);
+  if (promised && isProven(promised)) return promised;
+  const storage = isAlone && !setHook ? plainStorage(behaviour) : undefined;
+  return storage?.facts.type && provenBy(storage.facts.type.ref, storage.owner);
+}
+
+const STRING_FUNCTIONS = new Set([
+  ...'trim ltrim rtrim lcfirst ucfirst ucwords strtolower strtoupper mb_strtolower mb_strtoupper'.split(' '),
+  ...'sprintf implode htmlspecialchars number_format strrev str_pad'.split(' '),
+]);
+
+function isString(node: Expression): boolean {
+  if (node.kind === 'binary') return node.operator === '.';
+  return node.kind === 'template' || node.kind === 'string' || STRING_FUNCTIONS.has(functionName(node) ?? '');
+}
+
+/** The type of a property applies to what its get hook returns. */
+function objectToResults({ declarations, getHook, type, name, behaviour }: Site): Evidence | undefined {
+  const { get } = behaviour.service;
+  if (declarations.length === 0 || !getHook || !get || !type || !isProven(type)) return undefined;
+  const fits = (result: Expression): boolean => {
+    if (result.kind === 'cast') return type.includes(result.type);
+    if (result.kind === 'construct') return result.keyword === 'clone' && result.operands.every(fits);
+    const slot = slotOf(result.kind === 'assign' ? result.target : result);
+    return sameSlot(slot, { field: name }) || (type.includes('string') && isString(result));
+  };
+  if (resultsOf(get).every(fits)) return undefined;
+  return possible(
+    'getter-type',
+    locate(get.method),
+    `may return for $${name} what the field's type would convert or reject.`,
+  );
+}
+
+function asDirtyTracking(evidence: Evidence | undefined, site: Site): Evidence | undefined {
+  const { set } = site.behaviour.service;
+  if (evidence?.reason !== 'raw-write' || !site.setHook || !set) return evidence;
+  const record = touchesOf(set).find(({ field, access }) => access !== 'read' && field !== site.name);
+  if (!record) return evidence;
+  return traced(
+    'dirty-tracking',
+    evidence,
+    `writes $${site.name} past __set(), which records other writes in $${record.field}.`,
+  );
 }
 
 /** Callers outside a published project may write and test the name in any way. */
@@ -130,7 +127,7 @@ function objectToUnseenUse(
       : undefined;
   return (
     silent?.service.set &&
-    blocked(
+    possible(
       'public-api',
       locate(silent.service.set.method),
       `lets a write to $${name} pass, and code outside the project would now get an Error.`,
@@ -140,14 +137,14 @@ function objectToUnseenUse(
 
 export function objectToSite(site: Site, isAlone: boolean, survey: Survey, context: PlanContext): Evidence | undefined {
   if (!context.isTarget(site.owner.file.path)) {
-    return blocked('outside-paths', locate(site.owner), `declares ${site.owner.name}, which would have to change too.`);
+    return certain('outside-paths', locate(site.owner), `declares ${site.owner.name}, which would have to change too.`);
   }
   const stray = site.declarations.find(({ file }) => !context.isEditable(file.path));
-  if (stray) return blocked('outside-paths', locate(stray), `redeclares $${site.name}, and would have to change too.`);
+  if (stray) return certain('outside-paths', locate(stray), `redeclares $${site.name}, and would have to change too.`);
   assignType(site, isAlone, survey, context);
   const keepsRejection = site.setHook && !accepts(site.behaviour);
   if (!isAlone && site.type) {
-    return blocked(
+    return certain(
       'getter-type',
       locate(site.behaviour.service.get?.method ?? site.owner),
       'gives __get() a return type, which the overrides of the property would have to share.',
@@ -165,23 +162,13 @@ export function objectToSite(site: Site, isAlone: boolean, survey: Survey, conte
 /** `$_size` served as `size` can itself become the property, where nothing else depends on its name. */
 export function renamedSite(site: Site, survey: Survey): Site | undefined {
   const { behaviour, name, owner } = site;
-  const { get } = behaviour.service;
-  const storage =
-    get && behaviour.read === 'plain' && behaviour.slot?.key === undefined ? storageOf(behaviour) : undefined;
-  if (
-    site.declarations.length > 0 ||
-    storage?.owner !== owner ||
-    storage.facts.name.replace(/^_+/, '') !== name ||
-    storage.facts.visibility === 'public'
-  ) {
-    return undefined;
-  }
+  const storage = plainStorage(behaviour);
+  if (site.declarations.length > 0 || storage?.owner !== owner) return undefined;
+  if (storage.facts.name.replace(/^_+/, '') !== name || storage.facts.visibility === 'public') return undefined;
+  const usesStorage = (residual: Residual): boolean =>
+    touchesOf(residual).some(({ field }) => field === storage.facts.name || reachesAnyField(residual, field));
   const isShared = survey.all.some(
-    (service) =>
-      service.question.name !== name &&
-      residualsOf(service).some((residual) =>
-        touchesOf(residual).some(({ field }) => field === storage.facts.name || reachesAnyField(residual, field)),
-      ),
+    (service) => service.question.name !== name && residualsOf(service).some(usesStorage),
   );
   // A use inside the class went to the magic method, and would reach the field.
   const isUsedInside = site.uses.some(({ scope }) => scope.owner?.overlaps(owner));

@@ -1,14 +1,16 @@
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { firstEvidence } from '../../../src/guards/guard.js';
-import { locate } from '../../../src/project/model.js';
-import type { AccessorPlan } from '../../accessors/index.js';
-import { allSteps } from '../../specialiser/frame.js';
+import type { Span } from '../../../src/php/nodes.js';
+import { locate, type Method } from '../../../src/project/model.js';
+import type { Claim } from '../../claim.js';
+import { firstOf } from '../../first-of.js';
+import { allSteps, type Step } from '../../specialiser/frame.js';
 import { findNode, isThrow } from '../../specialiser/syntax.js';
-import type { PlanContext } from '../../transform.js';
 import { hookCode } from '../checks/hook-checks.js';
 import { SERVICE_CHECKS } from '../checks/service-checks.js';
+import type { Planning } from '../planning.js';
 import { planExplicitCalls } from '../remainder/explicit-calls.js';
-import type { Departure } from '../remainder/remainder.js';
+import type { Departure } from '../remainder/model.js';
 import { accepts, type Behaviour } from '../survey/behaviour.js';
 import { touchesOf } from '../survey/reading.js';
 import type { Survey } from '../survey/survey.js';
@@ -17,19 +19,10 @@ import { sitesOf, type Lineage, type Site } from './sites.js';
 
 /** What becomes of one name that magic methods serve. */
 
-export interface Planning {
-  context: PlanContext;
-  /** The context for the shared guards, in which the magic methods' own uses are already judged. */
-  guarded: PlanContext;
-  /** The context for plain getters of a field that a magic finding makes public. */
-  beside: PlanContext;
-  accessors: readonly AccessorPlan[];
-}
-
 export interface Conversion extends Departure {
   lineage: Lineage;
-  /** The accessors' finding that declares the property. */
-  declaredBy?: AccessorPlan;
+  /** The claim whose finding declares the property. */
+  declaredBy?: Claim;
   /** The same property as the field under a new name, if the old code of the magic methods can all go. */
   renamed?: Site;
 }
@@ -52,27 +45,27 @@ export function isReadonlyIdiom({ first }: Lineage): boolean {
   return first.read === 'plain' && (!accepts(first) || isWriteOnce(first));
 }
 
+function sourceOf(step: Step): Span | undefined {
+  if (step.kind === 'copy') return step.copy;
+  return 'code' in step ? step.code?.node : undefined;
+}
+
 /** Code that moves to another file is copied as text, and would miss what another finding changes in it. */
-function findEditedSource(site: Site, { accessors }: Planning): Evidence | undefined {
-  const spans = hookCode(site)
+function findEditedSource(site: Site, claims: readonly Claim[]): Evidence | undefined {
+  const isEdited = ({ file }: Method, span: Span): boolean =>
+    claims.some(({ finding }) =>
+      finding.edits.some(({ path, start, end }) => path === file.path && start >= span.start && end <= span.end),
+    );
+  const edited = hookCode(site)
     .flatMap(({ steps }) => allSteps(steps))
     .filter(({ frame }) => frame.method.file !== site.owner.file)
-    .map((step) => ({
-      method: step.frame.method,
-      span: step.kind === 'copy' ? step.copy : 'code' in step ? step.code?.node : undefined,
-    }));
-  const edited = spans.find(
-    ({ method, span }) =>
-      span &&
-      accessors.some(({ finding }) =>
-        finding.edits.some(
-          ({ path, start, end }) => path === method.file.path && start >= span.start && end <= span.end,
-        ),
-      ),
-  );
+    .find((step) => {
+      const span = sourceOf(step);
+      return span && isEdited(step.frame.method, span);
+    })?.frame;
   return (
     edited &&
-    blocked(
+    certain(
       'magic-property',
       locate(edited.method),
       `has code for $${site.name} that this run rewrites, and that cannot also move to another file.`,
@@ -80,46 +73,43 @@ function findEditedSource(site: Site, { accessors }: Planning): Evidence | undef
   );
 }
 
-export function convertName(lineage: Lineage, survey: Survey, planning: Planning): Conversion | Evidence {
-  const { context, guarded, accessors } = planning;
-  const { root, name, first } = lineage;
-  const obstacle = firstEvidence(SERVICE_CHECKS, first, context);
-  const sites = obstacle ?? sitesOf(lineage, survey);
-  if (!Array.isArray(sites)) return sites;
-  const declaredBy = accessors.find(
-    ({ shape }) => shape?.name === name && shape.sites.some(({ owner }) => owner.overlaps(root)),
-  );
-  if (declaredBy && !declaredBy.shape?.sites.some(({ owner }) => root.is(owner))) {
-    return blocked('name-taken', declaredBy.finding.location, `gets $${name} from an accessor.`);
-  }
-  for (const site of declaredBy ? [] : sites) {
-    const blocker =
-      firstEvidence(
-        site.behaviours.map(
-          (behaviour) => (): Evidence | undefined => firstEvidence(SERVICE_CHECKS, behaviour, context),
-        ),
-      ) ??
+function objectToSites(sites: Site[], survey: Survey, { context, guarded, overlaps }: Planning): Evidence | undefined {
+  return firstOf(
+    sites,
+    (site) =>
+      firstOf(site.behaviours, (behaviour) => firstEvidence(SERVICE_CHECKS, behaviour, context)) ??
       objectToSite(site, sites.length === 1, survey, guarded) ??
-      findEditedSource(site, planning);
-    if (blocker) return blocker;
+      findEditedSource(site, overlaps.claims),
+  );
+}
+
+/** The site over its renamed field, where no call by name, no claim and no guard is in the way. */
+function renameOf({ sites, needs }: Departure, survey: Survey, { guarded, overlaps }: Planning): Site | undefined {
+  const [site] = sites;
+  const isCalledByName = needs.kept.size + needs.forwarded.size + needs.rewritten.length > 0;
+  const renamed = site && sites.length === 1 && !isCalledByName ? renamedSite(site, survey) : undefined;
+  if (!renamed) return undefined;
+  const isContested = overlaps.claims.some(({ fields }) =>
+    fields.some((field) => renamed.declarations.includes(field)),
+  );
+  return isContested || objectToSite(renamed, true, survey, guarded) ? undefined : renamed;
+}
+
+export function convertName(lineage: Lineage, survey: Survey, planning: Planning): Conversion | Evidence {
+  const { context, overlaps } = planning;
+  const { root, name, first } = lineage;
+  const sites = firstEvidence(SERVICE_CHECKS, first, context) ?? sitesOf(lineage, survey);
+  if (!Array.isArray(sites)) return sites;
+  const declaredBy = overlaps.claims.find(
+    (claim) => claim.name === name && claim.declarers.some((owner) => owner.overlaps(root)),
+  );
+  if (declaredBy && !declaredBy.declarers.some((owner) => root.is(owner))) {
+    return certain('name-taken', declaredBy.finding.location, `gets $${name} from an accessor.`);
   }
+  const evidence = declaredBy ? undefined : objectToSites(sites, survey, planning);
+  if (evidence) return evidence;
   const needs = planExplicitCalls(sites, survey, context, !!declaredBy);
   if ('reason' in needs) return needs;
-  const renamed =
-    sites[0] &&
-    sites.length === 1 &&
-    !declaredBy &&
-    needs.kept.size + needs.forwarded.size + needs.rewritten.length === 0
-      ? renamedSite(sites[0], survey)
-      : undefined;
-  const isContested = accessors.some(({ candidate }) =>
-    candidate.roots.some((field) => renamed?.declarations.includes(field)),
-  );
-  return {
-    lineage,
-    sites,
-    needs,
-    declaredBy,
-    renamed: renamed && !isContested && !objectToSite(renamed, true, survey, guarded) ? renamed : undefined,
-  };
+  const renamed = declaredBy ? undefined : renameOf({ sites, needs }, survey, planning);
+  return { lineage, sites, needs, declaredBy, renamed };
 }

@@ -1,11 +1,12 @@
 import type { Visibility } from '../../../src/facts/facts.js';
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { locate, type ClassInfo, type Field, type Use } from '../../../src/project/model.js';
+import type { Project } from '../../../src/query/project.js';
 import type { Proven } from '../../../src/types/proof.js';
 import { sameSlot } from '../../specialiser/frame.js';
 import { findRevival } from '../checks/service-checks.js';
 import { accepts, behaviourOf, isServed, signatureOf, type Behaviour } from '../survey/behaviour.js';
-import { findHandOver, isAssignment, usesThroughMagic } from '../survey/outside-uses.js';
+import { findDelegatedWrite, isAssignment, usesThroughMagic } from '../survey/outside-uses.js';
 import { residualsOf, type Survey } from '../survey/survey.js';
 
 /** A class that will declare the property. */
@@ -67,10 +68,8 @@ export function lineagesOf(survey: Survey): Lineage[] {
       const known = lineages.get(name) ?? [];
       const first = behaviourOf(survey.service(instance, name));
       if (known.some(({ root }) => instance.is(root)) || !isClaimed(first)) continue;
-      lineages.set(name, [
-        ...known,
-        { root: first.field?.owner.inProject ? rootField(first.field).owner : instance, name, first },
-      ]);
+      const root = first.field?.owner.inProject ? rootField(first.field).owner : instance;
+      lineages.set(name, [...known, { root, name, first }]);
     }
   }
   return [...lineages.values()].flat();
@@ -89,7 +88,7 @@ function disagreement({ first, name }: Lineage, other: Behaviour): Evidence {
     lists.some(([rival, above]) => listName(rival) === listName(list) && above !== owner && owner.is(above)),
   );
   if (override) {
-    return blocked(
+    return certain(
       'list-changes',
       locate(override[1]),
       `overrides ${listName(override[0])}, the list of names that the magic method serves.`,
@@ -99,13 +98,13 @@ function disagreement({ first, name }: Lineage, other: Behaviour): Evidence {
     (residual) => !residualsOf(first.service).some((own) => own.method === residual.method),
   )?.method;
   if (!other.service.get) {
-    return blocked(
+    return certain(
       'inherited-field',
       locate(other.instance),
       `declares ${other.instance.name}, which has the field $${name} and no __get().`,
     );
   }
-  return blocked(
+  return certain(
     'overridden',
     locate(method ?? other.instance),
     `serves $${name} in ${other.instance.name} otherwise than in ${first.instance.name}.`,
@@ -123,7 +122,7 @@ export function sitesOf(lineage: Lineage, survey: Survey): Site[] | Evidence {
   const behaviours = all.filter((behaviour) => behaviour === first || !behaviour.instance.facts.abstract);
   const field = first.field && rootField(first.field);
   if (field && !field.owner.inProject) {
-    return blocked(
+    return certain(
       'inherited-field',
       locate(first.instance),
       `inherits $${name} from ${field.owner.name}, which is outside the project.`,
@@ -132,66 +131,66 @@ export function sitesOf(lineage: Lineage, survey: Survey): Site[] | Evidence {
   const stranger = behaviours.find((other) => !isServed(other) || (field && signatureOf(other) !== signatureOf(first)));
   if (stranger) return disagreement(lineage, stranger);
 
-  if (field) {
-    const redeclared =
-      field.facts.visibility === 'private' ? [] : root.descendants.flatMap(({ fields }) => fields.get(name) ?? []);
-    const isOwnSlot = sameSlot(first.slot, { field: name });
-    const [getHook, setHook] = [
-      first.read !== 'plain' || !isOwnSlot,
-      first.write === 'logic' || (first.write === 'plain' && !isOwnSlot),
-    ];
-    const [override] = redeclared;
-    if (override && (getHook || setHook || override.facts.visibility === 'public')) {
-      return blocked(
-        'overridden',
-        locate(override),
-        `redeclares $${name} in a way that the property could not follow.`,
-      );
-    }
-    const writable = accepts(first) ? 'public' : (field.facts.setVisibility ?? field.facts.visibility);
-    return [
-      {
-        owner: root,
-        name,
-        behaviour: first,
-        behaviours,
-        declarations: [field, ...redeclared],
-        uses: usesThroughMagic(project, root, name, field),
-        getHook,
-        setHook,
-        writable,
-      },
-    ];
-  }
+  return field ? storedSites(lineage, field, behaviours, project) : virtualSites(name, behaviours, project);
+}
 
+/** The one site at which the field of that name becomes the property. */
+function storedSites(
+  { root, name, first }: Lineage,
+  field: Field,
+  behaviours: Behaviour[],
+  project: Project,
+): Site[] | Evidence {
+  const redeclared =
+    field.facts.visibility === 'private' ? [] : root.descendants.flatMap(({ fields }) => fields.get(name) ?? []);
+  const isOwnSlot = sameSlot(first.slot, { field: name });
+  const getHook = first.read !== 'plain' || !isOwnSlot;
+  const setHook = first.write === 'logic' || (first.write === 'plain' && !isOwnSlot);
+  const [override] = redeclared;
+  if (override && (getHook || setHook || override.facts.visibility === 'public')) {
+    return certain('overridden', locate(override), `redeclares $${name} in a way that the property could not follow.`);
+  }
+  const writable = accepts(first) ? 'public' : (field.facts.setVisibility ?? field.facts.visibility);
+  const declarations = [field, ...redeclared];
+  const uses = usesThroughMagic(project, root, name, field);
+  return [{ owner: root, name, behaviour: first, behaviours, declarations, uses, getHook, setHook, writable }];
+}
+
+/** Whether the hooks that a class inherits from the site do what its magic methods did. */
+function servesToo(above: Site, behaviour: Behaviour): boolean {
+  const rejectsAlike =
+    behaviour.write !== 'rejected' || behaviour.service.set?.signature === above.behaviour.service.set?.signature;
+  return signatureOf(above.behaviour) === signatureOf(behaviour) && (rejectsAlike || !above.setHook);
+}
+
+/** A virtual property in the topmost class, and an override in each class that serves the name otherwise. */
+function virtualSites(name: string, behaviours: Behaviour[], project: Project): Site[] {
   const sites: Site[] = [];
   for (const behaviour of behaviours) {
-    const above = sites.findLast(({ owner }) => behaviour.instance.is(owner));
-    const uses = (): Use[] => usesThroughMagic(project, behaviour.instance, name, undefined);
-    const rejectsAlike =
-      behaviour.write !== 'rejected' || behaviour.service.set?.signature === above?.behaviour.service.set?.signature;
-    if (above && signatureOf(above.behaviour) === signatureOf(behaviour) && (rejectsAlike || !above.setHook)) {
+    const owner = behaviour.instance;
+    const above = sites.findLast((site) => owner.is(site.owner));
+    if (above && servesToo(above, behaviour)) {
       above.behaviours.push(behaviour);
-    } else {
-      const site = {
-        owner: behaviour.instance,
-        name,
-        behaviour,
-        behaviours: [behaviour],
-        declarations: [],
-        uses: uses(),
-        getHook: true,
-      };
-      // A subclass inherits a set hook, and so must repeat its own rejection.
-      const keepsRejection =
-        behaviour.write === 'rejected' &&
-        (!!above?.setHook ||
-          project.input.published ||
-          site.uses.some(isAssignment) ||
-          !!findHandOver(project, site.owner, name));
-      const setHook = accepts(behaviour) || keepsRejection;
-      sites.push({ ...site, setHook, writable: setHook ? 'public' : 'none' });
+      continue;
     }
+    const uses = usesThroughMagic(project, owner, name, undefined);
+    const mayBeWritten = (): boolean =>
+      project.input.published || uses.some(isAssignment) || !!findDelegatedWrite(project, owner, name);
+    // A subclass inherits a set hook, and so must repeat its own rejection.
+    const keepsRejection = behaviour.write === 'rejected' && (!!above?.setHook || mayBeWritten());
+    const setHook = accepts(behaviour) || keepsRejection;
+    const writable = setHook ? 'public' : 'none';
+    sites.push({
+      owner,
+      name,
+      behaviour,
+      behaviours: [behaviour],
+      declarations: [],
+      uses,
+      getHook: true,
+      setHook,
+      writable,
+    });
   }
   return sites;
 }

@@ -3,7 +3,7 @@ import { lower } from '../../../src/facts/type-ref.js';
 import { activeAnnotation } from '../../../src/guards/method/methods.js';
 import { findSerialisation } from '../../../src/guards/property/observed.js';
 import type { Member } from '../../../src/php/nodes.js';
-import type { ClassInfo, Field, Method } from '../../../src/project/model.js';
+import type { ClassInfo, Field, FunctionInfo, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { classNode, methodNode, syntaxOf } from '../../specialiser/syntax.js';
 import type { PlanContext } from '../../transform.js';
@@ -11,7 +11,9 @@ import { extentOf } from './remainder.js';
 
 /** Lists of names that only the old code of the magic methods read. `rewritten` gives each such method's new text. */
 
-type Rewritten = ReadonlyMap<Method, string>;
+type Rewritten = ReadonlyMap<FunctionInfo, string>;
+
+const SEES_ALL_FIELDS = ['cast', 'dump', 'vars', 'foreach', 'reflect-properties'] as const;
 
 function soleDeclaration(project: Project, owner: ClassInfo, kind: Member['kind'], name: string): Member | undefined {
   return classNode(project, owner)?.members.find(
@@ -30,51 +32,37 @@ export function isDeadField(field: Field, rewritten: Rewritten, context: PlanCon
   const isHidden =
     facts.visibility === 'private' ||
     (facts.visibility === 'protected' && (!project.input.published || !!owner.facts.final));
-  if (
-    !isHidden ||
-    facts.ignored ||
-    activeAnnotation(facts) ||
-    !context.isTarget(owner.file.path) ||
-    !soleDeclaration(project, owner, 'propertyDeclaration', facts.name)
-  ) {
-    return false;
-  }
+  if (!isHidden || facts.ignored || activeAnnotation(facts) || !context.isTarget(owner.file.path)) return false;
+  if (!soleDeclaration(project, owner, 'propertyDeclaration', facts.name)) return false;
   if ([...owner.relatives].some((relative) => relative !== owner && relative.fields.has(facts.name))) return false;
   const isObserved =
-    (['cast', 'dump', 'vars', 'foreach', 'reflect-properties'] as const).some((kind) =>
-      project.observers.find(kind, owner),
-    ) || findSerialisation(owner, project);
+    SEES_ALL_FIELDS.some((kind) => project.observers.find(kind, owner)) || findSerialisation(owner, project);
   const mention = project.catalogue.findMention(
     facts.name,
     ({ kind, word }, file) => word === facts.name && (kind !== 'string' || file === owner.file),
   );
   if (isObserved || mention || project.observers.findProperty('reflect-property', owner, facts.name)) return false;
   return (
-    project.usesOf(field).every(({ scope }) => rewritten.has(scope as Method)) &&
+    project.usesOf(field).every(({ scope }) => rewritten.has(scope)) &&
     ![...rewritten.values()].some((text) => text.includes(facts.name))
   );
 }
 
-function isDeadConstant(name: string, owner: ClassInfo, rewritten: Rewritten, context: PlanContext): boolean {
+function isDeadConstant(
+  name: string,
+  owner: ClassInfo,
+  rewritten: ReadonlyMap<Method, string>,
+  context: PlanContext,
+): boolean {
   const { project } = context;
   const declaration = soleDeclaration(project, owner, 'classConstantDeclaration', name);
   const isPrivate =
     declaration?.kind === 'classConstantDeclaration' && declaration.modifiers.some(({ text }) => text === 'private');
-  if (
-    !declaration ||
-    !context.isTarget(owner.file.path) ||
-    (project.input.published && !isPrivate) ||
-    project.catalogue.isMentioned(name)
-  ) {
-    return false;
-  }
-  if (
-    [...owner.relatives].some(
-      (relative) => relative !== owner && relative.facts.constants?.some(([other]) => other === name),
-    )
-  ) {
-    return false;
-  }
+  if (!declaration || !context.isTarget(owner.file.path)) return false;
+  if ((project.input.published && !isPrivate) || project.catalogue.isMentioned(name)) return false;
+  const redeclares = (relative: ClassInfo): boolean =>
+    relative !== owner && !!relative.facts.constants?.some(([other]) => other === name);
+  if ([...owner.relatives].some(redeclares)) return false;
   const reference = new RegExp(`::[ \\t]*${name}\\b`, 'g');
   const files = project.hierarchy.files.filter((file) => file.termsOf('constant').some((term) => term[2] === name));
   const isReplaced = (path: string, offset: number): boolean =>
@@ -112,16 +100,16 @@ export function removeMember(project: Project, owner: ClassInfo, list: string | 
 }
 
 /** The private methods that only the old code of the magic methods asked about a name. */
-export function findDeadHelpers(
-  helpers: Iterable<Method>,
+export function findDeadCallees(
+  callees: Iterable<Method>,
   rewritten: Rewritten,
   hooks: string,
   context: PlanContext,
 ): Method[] {
   const { project } = context;
   const remaining = lower([hooks, ...rewritten.values()].join('\n'));
-  return [...helpers].filter((helper) => {
-    const { facts, file, owner } = helper;
+  return [...callees].filter((callee) => {
+    const { facts, file, owner } = callee;
     const { key } = facts;
     const isNamed =
       remaining.includes(key) ||
@@ -135,7 +123,7 @@ export function findDeadHelpers(
       !facts.ignored &&
       context.isTarget(file.path) &&
       !isNamed &&
-      project.callsTo(helper).every(({ scope }) => rewritten.has(scope as Method))
+      project.callsTo(callee).every(({ scope }) => rewritten.has(scope))
     );
   });
 }
@@ -148,7 +136,7 @@ export function removeMethod(project: Project, method: Method): FileEdit[] {
 /** `hooks` is the code that moves into hooks. */
 export function removeDeadLists(
   lists: Iterable<[string | Field, ClassInfo]>,
-  rewritten: Rewritten,
+  rewritten: ReadonlyMap<Method, string>,
   hooks: string,
   context: PlanContext,
 ): FileEdit[] {

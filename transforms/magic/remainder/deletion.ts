@@ -1,7 +1,7 @@
 import { cached } from '../../../src/base/maps.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { activeAnnotation } from '../../../src/guards/method/methods.js';
-import type { ClassInfo, Method, SourceFile, Use } from '../../../src/project/model.js';
+import type { ClassInfo, Field, Method, SourceFile, Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isVisible } from '../../../src/types/field-uses.js';
 import { mayBe } from '../../../src/types/type.js';
@@ -11,10 +11,13 @@ import { truthOf } from '../../specialiser/values.js';
 import { behaviourOf, constantResult } from '../survey/behaviour.js';
 import { isPropertyMagic } from '../survey/project-view.js';
 import { isUnmatched, touchesOf, type Touch } from '../survey/reading.js';
-import { residualsOf, type Survey } from '../survey/survey.js';
-import type { Departure, Remainder } from './remainder.js';
+import { residualsOf, type Service, type Survey } from '../survey/survey.js';
+import type { Departure, Remainder } from './model.js';
 
-/** A magic method goes when all that is left of it is what PHP does anyway, or a bare null that no visible code asks for. */
+/**
+ * A magic method goes when all that is left of it is what PHP does anyway, or a bare null that no visible code
+ * asks for.
+ */
 
 function spelt({ signature, method }: Residual): string {
   const [name, value] = method.facts.parameters.map((parameter) => new RegExp(`\\$${parameter.name}\\b`, 'g'));
@@ -31,37 +34,28 @@ const AS_PHP = new Set([
   'unset($this->#name);',
 ]);
 
+/** Whether another method of that name would take over if this one went. */
+function hidesAnother({ owner, facts }: Method): boolean {
+  return [...owner.relatives].some(
+    (other) => other !== owner && other.methods.has(facts.key) && (owner.facts.form === 'trait' || !other.is(owner)),
+  );
+}
+
 function remainingKind({ method, live }: Remainder): 'inherited' | 'as-php' | 'nothing' | undefined {
   const { key } = method.facts;
   const all = (test: (residual: Residual) => boolean): boolean => live.every(([, residual]) => test(residual));
-  if (all((residual) => new RegExp(`^(?:return)?parent::${key}\\(#name(?:,#value)?\\);$`, 'i').test(spelt(residual)))) {
-    return 'inherited';
-  }
-  if (
-    [...method.owner.relatives].some(
-      (above) =>
-        above !== method.owner &&
-        above.methods.has(key) &&
-        (method.owner.facts.form === 'trait' || !above.is(method.owner)),
-    )
-  ) {
-    return undefined;
-  }
-  const isQuiet = (residual: Residual): boolean =>
-    residual.steps.length === 0 ||
-    (key !== '__set' && isUnmatched(residual)) ||
-    (key === '__isset'
-      ? truthOf(constantResult(residual)) === false
-      : constantResult(residual) === null || spelt(residual) === 'return$this->#name??null;');
+  const callsParent = new RegExp(`^(?:return)?parent::${key}\\(#name(?:,#value)?\\);$`, 'i');
+  if (all((residual) => callsParent.test(spelt(residual)))) return 'inherited';
+  if (hidesAnother(method)) return undefined;
+  const isQuiet = (residual: Residual): boolean => {
+    if (residual.steps.length === 0 || (key !== '__set' && isUnmatched(residual))) return true;
+    if (key === '__isset') return truthOf(constantResult(residual)) === false;
+    return constantResult(residual) === null || spelt(residual) === 'return$this->#name??null;';
+  };
   // For a field that stays hidden, `$this->$name` is more than PHP would do.
-  if (
-    live.some(
-      ([service, residual]) =>
-        behaviourOf(service).field && /\$this->\{?\$/.test(residual.text) && constantResult(residual) === undefined,
-    )
-  ) {
-    return undefined;
-  }
+  const opensField = ([service, residual]: Remainder['live'][number]): boolean =>
+    !!behaviourOf(service).field && /\$this->\{?\$/.test(residual.text) && constantResult(residual) === undefined;
+  if (live.some(opensField)) return undefined;
   if (all(isQuiet)) return key === '__isset' ? 'as-php' : 'nothing';
   return all((residual) => AS_PHP.has(spelt(residual))) ? 'as-php' : undefined;
 }
@@ -73,18 +67,18 @@ function becomesProperty(departures: readonly Departure[], instance: ClassInfo, 
 
 const declaredNames = new WeakMap<Project, Set<string>>();
 
+function publicNames(project: Project): Set<string> {
+  return cached(declaredNames, project, () => {
+    const fields = project.classes.flatMap(({ facts }) =>
+      facts.fields.filter(({ visibility }) => visibility === 'public'),
+    );
+    return new Set(fields.map(({ name }) => name));
+  });
+}
+
 /** The uses on the group's objects that reach no property even after the migration. */
 function strayUses({ project, group }: Survey, departures: readonly Departure[]): Use[] {
-  const known = cached(
-    declaredNames,
-    project,
-    () =>
-      new Set(
-        project.classes.flatMap(({ facts }) =>
-          facts.fields.filter(({ visibility }) => visibility === 'public').map(({ name }) => name),
-        ),
-      ),
-  );
+  const known = publicNames(project);
   const classNames = new Set(group.classes.map(({ key }) => key));
   const naming = new Map<SourceFile, boolean>();
   const namesGroup = (file: SourceFile): boolean =>
@@ -97,22 +91,15 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
   );
   return [...own, ...foreign].filter(({ file, facts, scope }) => {
     const { atoms } = project.typeOf(file, facts.receiver);
-    return (
-      !facts.static &&
-      atoms.length > 0 &&
-      group.classes.some((member) => {
-        if (
-          member.facts.abstract ||
-          !atoms.some((atom) => (atom.exact ? atom.class === member : member.is(atom.class) && mayBe(atom, member)))
-        ) {
-          return false;
-        }
-        const field = member.findField(facts.name);
-        return (
-          !(field && !field.facts.static && isVisible(field, scope)) && !becomesProperty(departures, member, facts.name)
-        );
-      })
-    );
+    if (facts.static || atoms.length === 0) return false;
+    const mayReceive = (member: ClassInfo): boolean =>
+      atoms.some((atom) => (atom.exact ? atom.class === member : member.is(atom.class) && mayBe(atom, member)));
+    const hasProperty = (member: ClassInfo): boolean => {
+      const field = member.findField(facts.name);
+      const isFound = !!field && !field.facts.static && isVisible(field, scope);
+      return isFound || becomesProperty(departures, member, facts.name);
+    };
+    return group.classes.some((member) => !member.facts.abstract && mayReceive(member) && !hasProperty(member));
   });
 }
 
@@ -120,22 +107,20 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
 function asksItself(survey: Survey, departures: readonly Departure[]): boolean {
   return survey.all.some((service) => {
     const { instance, name } = service.question;
-    return (
-      !instance.facts.abstract &&
-      residualsOf(service).some((residual) =>
-        touchesOf(residual).some(
-          ({ field }) =>
-            field !== undefined &&
-            field !== name &&
-            !residual.fieldNamed(field) &&
-            !becomesProperty(departures, instance, field),
-        ),
-      )
-    );
+    const isStray = (residual: Residual, { field }: Touch): boolean =>
+      field !== undefined &&
+      field !== name &&
+      !residual.fieldNamed(field) &&
+      !becomesProperty(departures, instance, field);
+    if (instance.facts.abstract) return false;
+    return residualsOf(service).some((residual) => touchesOf(residual).some((touch) => isStray(residual, touch)));
   });
 }
 
-/** Whether `__get` writes an undeclared name that it is asked for, or `__set` reads one, which goes to the other method. */
+/**
+ * Whether `__get` writes an undeclared name that it is asked for, or `__set` reads one, which goes to the other
+ * method.
+ */
 function asksTheOther({ all }: Survey): boolean {
   const crosses = (residual: Residual | undefined, own: Touch['access']): boolean =>
     !!residual &&
@@ -145,29 +130,18 @@ function asksTheOther({ all }: Survey): boolean {
 
 /** Whether a field that stays can be unset, after which its uses inside the class go to the magic methods too. */
 function losesField({ all, group, project }: Survey, departures: readonly Departure[]): boolean {
-  const byMagic = all.some(
-    ({ unset, question }) =>
-      !!unset &&
-      touchesOf(unset).some(
-        ({ field, access }) =>
-          access === 'unset' &&
-          !!field &&
-          !!unset.fieldNamed(field) &&
-          !becomesProperty(departures, question.instance, field),
-      ),
-  );
-  return (
-    byMagic ||
-    group.classes.some(({ ancestors }) =>
-      [...ancestors].some(({ fields }) =>
-        [...fields.values()].some((field) =>
-          project
-            .usesOf(field)
-            .some(({ facts, scope }) => facts.access === 'unset' && !isPropertyMagic(scope) && isVisible(field, scope)),
-        ),
-      ),
-    )
-  );
+  const unsetsByMagic = ({ unset, question }: Service): boolean => {
+    if (!unset) return false;
+    const stays = (field: string): boolean =>
+      !!unset.fieldNamed(field) && !becomesProperty(departures, question.instance, field);
+    return touchesOf(unset).some(({ field, access }) => access === 'unset' && !!field && stays(field));
+  };
+  const isUnsetElsewhere = (field: Field): boolean =>
+    project
+      .usesOf(field)
+      .some(({ facts, scope }) => facts.access === 'unset' && !isPropertyMagic(scope) && isVisible(field, scope));
+  const hasUnsetField = ({ fields }: ClassInfo): boolean => [...fields.values()].some(isUnsetElsewhere);
+  return all.some(unsetsByMagic) || group.classes.some(({ ancestors }) => [...ancestors].some(hasUnsetField));
 }
 
 function reaches(key: string, { facts: { access } }: Use): boolean {
@@ -184,45 +158,42 @@ export function findDeletions(
 ): Method[] {
   const { project, group } = survey;
   let stray: Use[] | undefined;
-  const isAskedFor = (key: string): boolean =>
-    group.classes.some((member) => project.observers.find('computed-use', member)) ||
-    asksItself(survey, departures) ||
-    asksTheOther(survey) ||
-    losesField(survey, departures) ||
-    (stray ??= strayUses(survey, departures)).some((use) => reaches(key, use));
-  let deleted = candidates
-    .filter((remainder) => {
-      const { facts, owner } = remainder.method;
-      const kind = remainingKind(remainder);
-      const isAdapted = owner.descendants.some((user) =>
-        user.facts.adapted?.some((names) => names.includes(facts.key)),
-      );
-      return (
-        kind &&
-        !isAdapted &&
-        !activeAnnotation(facts) &&
-        (kind !== 'nothing' || (!project.input.published && !isAskedFor(facts.key)))
-      );
-    })
-    .map(({ method }) => method);
+  const isAskedFor = (key: string): boolean => {
+    if (group.classes.some((member) => project.observers.find('computed-use', member))) return true;
+    if (asksItself(survey, departures) || asksTheOther(survey) || losesField(survey, departures)) return true;
+    stray ??= strayUses(survey, departures);
+    return stray.some((use) => reaches(key, use));
+  };
+  const isIdle = (remainder: Remainder): boolean => {
+    const { facts, owner } = remainder.method;
+    const kind = remainingKind(remainder);
+    const isAdapted = owner.descendants.some((user) => user.facts.adapted?.some((names) => names.includes(facts.key)));
+    if (!kind || isAdapted || activeAnnotation(facts)) return false;
+    return kind !== 'nothing' || (!project.input.published && !isAskedFor(facts.key));
+  };
+  return withoutNeeded(candidates.filter(isIdle), rewritten, survey);
+}
 
+/** The idle methods on which no magic method that stays depends. */
+function withoutNeeded(
+  idle: readonly Remainder[],
+  rewritten: ReadonlyMap<Method, string>,
+  { project, group }: Survey,
+): Method[] {
+  let deleted = idle.map(({ method }) => method);
   const textOf = (method: Method): string => {
     const body = methodNode(project, method)?.body;
     return rewritten.get(method) ?? project.input.source(method.file.path).slice(body?.start, body?.end);
   };
   const isNeeded = (method: Method): boolean => {
     const { key } = method.facts;
-    if (candidates.some((remainder) => remainder.method === method && remainingKind(remainder) === 'inherited')) {
+    if (idle.some((remainder) => remainder.method === method && remainingKind(remainder) === 'inherited')) {
       return false;
     }
     const users = group.classes.filter((member) => member.is(method.owner));
-    const staying = [
-      ...new Set(
-        users.flatMap(({ ancestors }) =>
-          [...ancestors].flatMap(({ methods }) => [...methods.values()].filter(isPropertyMagic)),
-        ),
-      ),
-    ].filter((other) => !deleted.includes(other) && !other.facts.abstract);
+    const staying = [...new Set(users.flatMap(({ ancestors }) => [...ancestors]))]
+      .flatMap(({ methods }) => [...methods.values()].filter(isPropertyMagic))
+      .filter((other) => !deleted.includes(other) && !other.facts.abstract);
     // Without `__isset`, `??` goes straight to `__get`.
     return staying.some(
       (other) => lower(textOf(other)).includes(`${key}(`) || (key === '__isset' && other.facts.key === '__get'),

@@ -1,10 +1,12 @@
 import { inFile, replace, type FileEdit } from '../../../src/edit/edit.js';
 import { isThis } from '../../../src/facts/summary/state/scope.js';
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
+import { possible, type Evidence } from '../../../src/guards/evidence.js';
+import type { Node } from '../../../src/php/nodes.js';
 import { locate, type Call, type Method } from '../../../src/project/model.js';
 import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
 import type { Project } from '../../../src/query/project.js';
 import { isOpen, mayBe } from '../../../src/types/type.js';
+import type { Residual } from '../../specialiser/specialise.js';
 import { syntaxOf } from '../../specialiser/syntax.js';
 import type { PlanContext } from '../../transform.js';
 import type { Site } from '../properties/sites.js';
@@ -15,9 +17,12 @@ import { OPERATIONS, type Operation, type Survey } from '../survey/survey.js';
 
 /** `$this->__set('width', 1)` reaches the method whether or not there is such a property. */
 
-/** The calls that can reach the class's method, apart from those in which one magic method hands its name to another. */
-export function explicitCalls(project: Project, owner: Site['owner'], operation: Operation): Call[] {
-  return project.catalogue.calls(`__${operation}`).filter(({ file, facts, scope }) => {
+/**
+ * The calls that can reach the class's method, apart from those in which one magic method hands its name to
+ * another.
+ */
+export function explicitCalls(project: Project, owner: Site['owner'], key: string): Call[] {
+  return project.catalogue.calls(key).filter(({ file, facts, scope }) => {
     if (facts.own !== undefined) {
       return (
         !!scope.owner?.overlaps(owner) && !(isPropertyMagic(scope) && file.kindOf(facts.args[0] ?? 0) !== 'string')
@@ -38,55 +43,49 @@ export interface Needs {
   edits: FileEdit[];
 }
 
-function rewrite(call: Call, operation: Operation, sites: Site[], context: PlanContext): FileEdit[] | undefined {
-  const { file, facts, scope } = call;
+/** Whether the call stands in code that may change, and means what an access to the virtual property will. */
+function isReplaceable({ file, scope }: Call, operation: Operation, sites: Site[], context: PlanContext): boolean {
   const [site] = sites;
-  const isAlike =
-    site &&
-    site.declarations.length === 0 &&
-    scope.owner?.is(site.owner) &&
-    (operation === 'get' || (operation === 'set' && sites.every(({ behaviour }) => accepts(behaviour))));
-  if (
-    !isAlike ||
-    facts.own === undefined ||
-    isPropertyMagic(scope) ||
-    scope.facts.ignored ||
-    file.facts.ignored ||
-    !context.isEditable(file.path)
-  ) {
-    return undefined;
+  if (!site || site.declarations.length > 0 || !scope.owner?.is(site.owner)) return false;
+  if (isPropertyMagic(scope) || scope.facts.ignored || file.facts.ignored || !context.isEditable(file.path)) {
+    return false;
   }
-  const syntax = syntaxOf(context.project, file.path);
-  const nodes = syntax.nodesAround(facts.own);
-  const [parent, node] = nodes.slice(-3);
-  if (
-    node?.kind !== 'methodCall' ||
-    !isThis(node.object) ||
-    node.args.items.some(({ name, spread }) => name ?? spread)
-  ) {
-    return undefined;
-  }
-  const [name, value, extra] = node.args.items.map((argument) => argument.value);
-  if (
-    name?.kind !== 'string' ||
-    name.value !== site.name ||
-    syntax.tree.comments.some(({ start }) => start > node.start && start < node.end)
-  ) {
-    return undefined;
-  }
+  return operation === 'get' || (operation === 'set' && sites.every(({ behaviour }) => accepts(behaviour)));
+}
+
+function onlyReads(parent: Node | undefined, call: Node): boolean {
+  if (parent?.kind === 'assign') return parent.value === call && parent.operator === '=';
+  return parent?.kind === 'return' || parent?.kind === 'echo';
+}
+
+function rewrite({ file, facts }: Call, operation: Operation, name: string, project: Project): FileEdit[] | undefined {
+  if (facts.own === undefined) return undefined;
+  const syntax = syntaxOf(project, file.path);
+  const [parent, node] = syntax.nodesAround(facts.own).slice(-3);
+  if (node?.kind !== 'methodCall' || !isThis(node.object)) return undefined;
+  if (node.args.items.some((argument) => argument.name ?? argument.spread)) return undefined;
+  const [key, value, extra] = node.args.items.map((argument) => argument.value);
+  if (key?.kind !== 'string' || key.value !== name) return undefined;
+  if (syntax.tree.comments.some(({ start }) => start > node.start && start < node.end)) return undefined;
+
   const span = { start: node.name.start, end: node.end };
   if (operation === 'get') {
-    return !value &&
-      (parent?.kind === 'return' ||
-        parent?.kind === 'echo' ||
-        (parent?.kind === 'assign' && parent.value === node && parent.operator === '='))
-      ? inFile(file.path, [replace(span, site.name)])
-      : undefined;
+    return !value && onlyReads(parent, node) ? inFile(file.path, [replace(span, name)]) : undefined;
   }
   const isLoose = value?.kind === 'binary' && /^(?:and|x?or)$/.test(value.operator);
-  return value && !extra && !isLoose && parent?.kind === 'expression'
-    ? inFile(file.path, [replace(span, `${site.name} = `, { start: value.start, end: value.end })])
-    : undefined;
+  if (!value || extra || isLoose || parent?.kind !== 'expression') return undefined;
+  return inFile(file.path, [replace(span, `${name} = `, { start: value.start, end: value.end })]);
+}
+
+/** Whether the method's old code would answer differently beside the property. */
+function goesStale(
+  { declarations, getHook, setHook }: Site,
+  operation: Operation,
+  isHooked: boolean,
+  residuals: Residual[],
+): boolean {
+  if (declarations.length === 0) return residuals.some(({ trace }) => trace.reflexive);
+  return isHooked || (getHook && operation !== 'set') || (setHook && operation === 'unset');
 }
 
 /** `isDeclared` says that another finding declares the property, and has seen to the uses of its field. */
@@ -98,27 +97,27 @@ export function planExplicitCalls(
 ): Needs | Evidence {
   const { project } = context;
   const needs: Needs = { kept: new Set(), forwarded: new Set(), rewritten: [], edits: [] };
-  const [{ owner, name, declarations, getHook, setHook }] = sites as [Site];
+  const [first] = sites;
+  if (!first) throw new Error('A name that converts has no site.');
+  const { owner, name, getHook } = first;
   const behaviours = sites.flatMap((site) => site.behaviours);
   for (const operation of OPERATIONS) {
-    const calls = explicitCalls(project, owner, operation).filter(({ file, facts }) =>
+    const calls = explicitCalls(project, owner, `__${operation}`).filter(({ file, facts }) =>
       namePatterns(project.hierarchy, file, facts.args[0] ?? 0).some((pattern) => matchesPattern(pattern, name)),
     );
-    const [call] = calls.filter((candidate) => {
-      const edits = isDeclared ? undefined : rewrite(candidate, operation, sites, context);
-      if (edits) needs.rewritten.push(candidate);
+    const staying: Call[] = [];
+    for (const candidate of calls) {
+      const mayRewrite = !isDeclared && isReplaceable(candidate, operation, sites, context);
+      const edits = mayRewrite ? rewrite(candidate, operation, name, project) : undefined;
+      (edits ? needs.rewritten : staying).push(candidate);
       needs.edits.push(...(edits ?? []));
-      return !edits;
-    });
+    }
+    const [call] = staying;
     if (!call) continue;
     const residuals = behaviours.flatMap(({ service }) => service[operation] ?? []);
     const isHooked =
       !isDeclared && (operation === 'get' ? getHook : operation === 'set' && sites.every((site) => site.setHook));
-    const isStale =
-      !isDeclared &&
-      (declarations.length > 0
-        ? isHooked || (getHook && operation !== 'set') || (setHook && operation === 'unset')
-        : residuals.some(({ trace }) => trace.reflexive));
+    const isStale = !isDeclared && goesStale(first, operation, isHooked, residuals);
     const methods = new Set(residuals.map(({ method }) => method));
     const servesOnlySites = (method: Method): boolean =>
       survey.group.classes.every((member) => !member.is(method.owner) || member.is(owner) || !!member.facts.abstract);
@@ -129,7 +128,7 @@ export function planExplicitCalls(
     if (canForward && (isStale || residuals.some(({ steps }) => steps.length > 1))) {
       for (const method of methods) needs.forwarded.add(method);
     } else if (isStale) {
-      return blocked(
+      return possible(
         'magic-call',
         locate(call),
         `calls __${operation}() by name, which would answer differently once $${name} is a property.`,

@@ -1,39 +1,20 @@
 import { inFile, removeLines, replace, type Edit, type FileEdit, type Part } from '../../../src/edit/edit.js';
 import { indentAt, isBlank, startsLine } from '../../../src/php/lines.js';
-import type { Block, Declared, MethodDeclaration, Span } from '../../../src/php/nodes.js';
+import type { Declared, Span } from '../../../src/php/nodes.js';
 import type { Call, Field, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
+import { classStyle } from '../../declarations/field-edits.js';
 import { printSteps } from '../../specialiser/printing.js';
 import { specialise, type Residual } from '../../specialiser/specialise.js';
 import { methodNode, syntaxOf, type FileSyntax } from '../../specialiser/syntax.js';
 import type { PlanContext } from '../../transform.js';
-import { classStyle } from '../properties/declarations.js';
-import type { Site } from '../properties/sites.js';
 import { behaviourOf } from '../survey/behaviour.js';
 import { isReducible } from '../survey/groups.js';
 import { isUnmatched } from '../survey/reading.js';
 import { OPERATIONS, residualsOf, type Service, type Survey } from '../survey/survey.js';
 import { findDeletions } from './deletion.js';
-import type { Needs } from './explicit-calls.js';
+import type { Departure, Remainder } from './model.js';
 import { prune } from './pruning.js';
-
-/** A name that has become a property. */
-export interface Departure {
-  sites: Site[];
-  needs: Needs;
-}
-
-/** What is left of one magic method. */
-export interface Remainder {
-  method: Method;
-  node: MethodDeclaration;
-  /** Its code, specialised in place for each name that can still reach it. */
-  live: [service: Service, residual: Residual][];
-  /** Its code for all those names, where that is the same. */
-  uniform?: Residual;
-  gone: Residual[];
-  forwarded: string[];
-}
 
 export interface Shrinking {
   edits: FileEdit[];
@@ -83,14 +64,14 @@ function remainderOf(
     .map((service): Remainder['live'][number] => [service, specialise(method, { ...service.question, inPlace: true })]);
   const first = live[0]?.[1];
   if (live.some(([, { trace }]) => trace.failure)) return undefined;
-  const forwarded = [
-    ...new Set(
-      departures.filter(({ needs }) => needs.forwarded.has(method)).flatMap(({ sites }) => sites[0]?.name ?? []),
-    ),
-  ];
+  const names = departures
+    .filter(({ needs }) => needs.forwarded.has(method))
+    .flatMap(({ sites }) => sites[0]?.name ?? []);
+  const forwarded = [...new Set(names)];
   return {
     method,
     node,
+    body: node.body,
     live,
     gone,
     forwarded,
@@ -126,50 +107,40 @@ function forwarder(
   const quoted = forwarded.map((text) => `'${text}'`);
   const inline = `if (in_array(${name}, [${quoted.join(', ')}], true)) {`;
   const tall = [`if (in_array(${name}, [`, ...quoted.map((text) => `${unit}${text},`), '], true)) {'];
-  const test =
-    quoted.length === 1
-      ? [`if (${name} === ${quoted.join()}) {`]
-      : indent.length + inline.length <= LINE_WIDTH
-        ? [inline]
-        : tall;
+  const listed = indent.length + inline.length <= LINE_WIDTH ? [inline] : tall;
+  const test = quoted.length === 1 ? [`if (${name} === ${quoted.join()}) {`] : listed;
   const action = facts.key === '__get' ? [`return $this->${name};`] : [`$this->${name} = ${value};`, 'return;'];
   return [...test, ...action.map((line) => unit + line), '}'].join(`\n${indent}`);
 }
 
 /** Whether the code for the remaining names is worth putting in place of the body. */
 function replacement({ uniform, gone }: Remainder): Residual | undefined {
-  if (uniform && isUnmatched(uniform) && /^(?:return )?match \(\$\w+\)/.test(uniform.text)) return uniform;
-  const keepsMatch = uniform?.steps.some((step) => 'code' in step && step.code?.unmatched);
-  const isSmaller =
-    uniform &&
-    (uniform.trace.decided.size > 0 ||
-      uniform.steps.some(
-        (step) => step.kind === 'return' && step.code && step.code.node.kind !== 'call' && uniform.trace.lists.size > 0,
-      ));
-  return isSmaller && !keepsMatch && uniform.trace.undecided.size === 0 && gone.length > 0 ? uniform : undefined;
+  if (!uniform) return undefined;
+  const { steps, trace, text } = uniform;
+  if (isUnmatched(uniform) && /^(?:return )?match \(\$\w+\)/.test(text)) return uniform;
+  const keepsMatch = steps.some((step) => 'code' in step && step.code?.unmatched);
+  const dropsList =
+    trace.lists.size > 0 && steps.some((step) => step.kind === 'return' && step.code && step.code.node.kind !== 'call');
+  const isSmaller = trace.decided.size > 0 || dropsList;
+  return isSmaller && !keepsMatch && trace.undecided.size === 0 && gone.length > 0 ? uniform : undefined;
 }
 
 function editBody(remainder: Remainder, project: Project): Edit[] {
-  const { method, node, live, gone, forwarded } = remainder;
+  const { method, node, body, live, gone, forwarded } = remainder;
   const syntax = syntaxOf(project, method.file.path);
-  const body = node.body as Block;
   const { unit, indent: memberIndent } = classStyle(project, method.owner);
   const outer = startsLine(syntax.source, node.start) ? indentAt(syntax.source, node.start) : memberIndent;
   const indent = outer + unit;
   const opening = forwarded.length > 0 ? `\n${indent}${forwarder(remainder, indent, unit)}` : '';
   const uniform = replacement(remainder);
   if (!uniform) {
-    return [
-      ...(opening ? [replace({ start: body.start, end: body.start + 1 }, `{${opening}`)] : []),
-      ...prune(
-        syntax,
-        body,
-        gone.map(({ trace }) => trace),
-        live.map(([, { trace }]) => trace),
-      ),
-    ];
+    const goneTraces = gone.map(({ trace }) => trace);
+    const liveTraces = live.map(([, { trace }]) => trace);
+    const pruned = prune(syntax, body, goneTraces, liveTraces);
+    return opening ? [replace({ start: body.start, end: body.start + 1 }, `{${opening}`), ...pruned] : pruned;
   }
-  const unhandled = `throw new \\UnhandledMatchError('Unhandled match case ' . var_export($${method.facts.parameters[0]?.name}, true));`;
+  const name = `$${method.facts.parameters[0]?.name}`;
+  const unhandled = `throw new \\UnhandledMatchError('Unhandled match case ' . var_export(${name}, true));`;
   const steps: Part[] = isUnmatched(uniform)
     ? [unhandled]
     : printSteps(uniform.steps, { indent, unit, home: method.owner });
@@ -178,11 +149,8 @@ function editBody(remainder: Remainder, project: Project): Edit[] {
     !syntax.source.slice(body.start, body.end).includes('\n') &&
     !uniform.text.includes('\n') &&
     uniform.steps.every(({ comments }) => comments.length === 0);
-  return [
-    isOneLine
-      ? replace(body, '{ ', ...steps, steps.length > 0 ? ' }' : '}')
-      : replace(body, `{${opening}`, steps.length > 0 ? `\n${indent}` : '', ...steps, `\n${outer}}`),
-  ];
+  if (isOneLine) return [replace(body, '{ ', ...steps, steps.length > 0 ? ' }' : '}')];
+  return [replace(body, `{${opening}`, steps.length > 0 ? `\n${indent}` : '', ...steps, `\n${outer}}`)];
 }
 
 /** Makes the magic methods smaller by the names that have left, and deletes those with nothing left to do. */
@@ -194,26 +162,15 @@ export function shrink(
 ): Shrinking {
   const { project, group } = survey;
   const editable = group.methods.filter((method) => isReducible(method, context));
-  const remainders = editable.flatMap(
-    (method) =>
-      remainderOf(
-        method,
-        survey,
-        departures,
-        group.methods.some((other) => callsOf(other).length > 0),
-      ) ?? [],
-  );
+  const isCalled = (): boolean => group.methods.some((method) => callsOf(method).length > 0);
+  const remainders = editable.flatMap((method) => remainderOf(method, survey, departures, isCalled()) ?? []);
   const rewritten = new Map(
     remainders.flatMap((remainder): [Method, string][] =>
       replacement(remainder) ? [[remainder.method, remainder.uniform?.text ?? '']] : [],
     ),
   );
-  const deleted = findDeletions(
-    remainders.filter(({ method }) => callsOf(method).length === 0),
-    rewritten,
-    survey,
-    departures,
-  );
+  const uncalled = remainders.filter(({ method }) => callsOf(method).length === 0);
+  const deleted = findDeletions(uncalled, rewritten, survey, departures);
   for (const method of deleted) rewritten.set(method, '');
   const edits = remainders.flatMap((remainder) => {
     const { method, node } = remainder;

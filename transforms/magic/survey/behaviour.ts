@@ -53,7 +53,8 @@ export function probe(
 
 /** The constant that code only returns. */
 export function constantResult({ steps: [first, ...others] }: Residual): Known | undefined {
-  return first?.kind === 'return' && others.length === 0 ? (first.code ? first.code.value : null) : undefined;
+  if (first?.kind !== 'return' || others.length > 0) return undefined;
+  return first.code ? first.code.value : null;
 }
 
 const behaviours = new WeakMap<Service, Behaviour>();
@@ -95,7 +96,10 @@ export function storageOf({ service: { get }, slot }: Pick<Behaviour, 'service' 
   return slot && get?.fieldNamed(slot.field);
 }
 
-/** Whether a read of the field never finds it unset. `unset($this->$name)` counts only where it is run for this very name. */
+/**
+ * Whether a read of the field never finds it unset. `unset($this->$name)` counts only where it is run for this
+ * very name.
+ */
 export function hasValue(field: Field, { unset, question }: Service): boolean {
   const isUnset = !!unset && touchesOf(unset).some((touch) => touch.field === field.facts.name);
   return !isUnset && alwaysHasValue(field, withoutComputedUnsets(question.project));
@@ -109,21 +113,12 @@ function delegate({ instance }: Behaviour, { method }: Residual, call: Expressio
 /** Whether an accessor only passes the field's value on, and its own type converts nothing. */
 function isTransparent({ field, name, service }: Behaviour, { facts, owner }: Method): boolean {
   const stated = facts.parameters.length > 0 ? facts.parameters[0]?.type : facts.returnType;
-  if (
-    !field ||
-    facts.accessor?.body?.plain !== name ||
-    facts.visibility === 'private' ||
-    visibleField(service.question.instance, owner, name) !== field
-  ) {
-    return false;
-  }
-  return (
-    !stated ||
-    service.question.project.proof.same(
-      provenBy(stated.ref, owner),
-      field.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN,
-    )
-  );
+  const { instance, project } = service.question;
+  if (!field || facts.accessor?.body?.plain !== name || facts.visibility === 'private') return false;
+  if (visibleField(instance, owner, name) !== field) return false;
+  if (!stated) return true;
+  const stored = field.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN;
+  return project.proof.same(provenBy(stated.ref, owner), stored);
 }
 
 function readGet(behaviour: Behaviour, get: Residual): void {
@@ -136,24 +131,37 @@ function readGet(behaviour: Behaviour, get: Residual): void {
   const getter =
     result?.kind === 'methodCall' && result.args.items.length === 0 ? delegate(behaviour, get, result) : undefined;
   if (getter?.facts.parameters.some((parameter) => !parameter.default && !parameter.variadic)) return;
+  const slot = slotRead(get, name);
+  // While `__get` runs for a name, reading that name again only fails.
+  if (slotOf(result)?.field === name && !storageOf({ service, slot })) return;
+  behaviour.getter = getter;
+  if (getter && isTransparent(behaviour, getter)) {
+    behaviour.read = 'plain';
+    behaviour.slot = { field: name };
+    return;
+  }
+  const storage = storageOf({ service, slot });
+  const isPlain = slot && storage && (slotOf(result) || isGuardedRead(service, get, slot, storage));
+  behaviour.read = isPlain ? 'plain' : 'logic';
+  behaviour.slot = slot;
+}
+
+/**
+ * The slot that the code only returns, or else one of that name which it touches, or else the first that it
+ * returns.
+ */
+function slotRead(get: Residual, name: string): Slot | undefined {
   const slots = touchesOf(get).flatMap(({ field, key }): Slot[] => (field === undefined ? [] : [{ field, key }]));
   const named = slots.find(({ field, key }) => key === name || field === name);
   const own = named?.field === name ? { field: name } : named;
-  const slot = slotOf(result) ?? own ?? resultsOf(get).map(slotOf).find(Boolean);
-  // While `__get` runs for a name, reading that name again only fails.
-  if (slotOf(result)?.field === name && !storageOf({ service, slot })) return;
-  if (getter && isTransparent(behaviour, getter)) {
-    return void Object.assign(behaviour, { read: 'plain', slot: { field: name }, getter });
-  }
-  const storage = storageOf({ service, slot });
-  const isGuardedRead = (): boolean =>
-    !!slot &&
-    !!storage &&
-    slot.key === undefined &&
-    hasValue(storage, service) &&
-    constantResult(probe(service, get, { assumed: { slot, isNull: true } })) === null &&
-    sameSlot(slotOf(onlyResult(probe(service, get, { assumed: { slot, isNull: false } }))), slot);
-  Object.assign(behaviour, { read: storage && (slotOf(result) || isGuardedRead()) ? 'plain' : 'logic', slot, getter });
+  return slotOf(onlyResult(get)) ?? own ?? resultsOf(get).map(slotOf).find(Boolean);
+}
+
+/** Whether the code comes down to `isset($this->x) ? $this->x : null`, over a field that always has a value. */
+function isGuardedRead(service: Service, get: Residual, slot: Slot, storage: Field): boolean {
+  if (slot.key !== undefined || !hasValue(storage, service)) return false;
+  const assuming = (isNull: boolean): Residual => probe(service, get, { assumed: { slot, isNull } });
+  return constantResult(assuming(true)) === null && sameSlot(slotOf(onlyResult(assuming(false))), slot);
 }
 
 function readSet(behaviour: Behaviour, set: Residual): void {
@@ -171,7 +179,8 @@ function readSet(behaviour: Behaviour, set: Residual): void {
     behaviour.setter && isTransparent(behaviour, behaviour.setter)
       ? { field: behaviour.name }
       : target && set.fieldNamed(target.field) && target;
-  behaviour.write = sameSlot(stores, behaviour.slot) ? 'plain' : rejects(set) ? 'rejected' : 'logic';
+  if (sameSlot(stores, behaviour.slot)) behaviour.write = 'plain';
+  else behaviour.write = rejects(set) ? 'rejected' : 'logic';
 }
 
 const COMPLAINT = /throw|error|fail|warn|deny|denied|read_?only|immutable/;
@@ -200,13 +209,16 @@ export function presenceOf({
   const assuming = (isNull: boolean): boolean | undefined =>
     slot && truthOf(constantResult(probe(service, isset, { assumed: { slot, isNull } })));
   const whenNull = assuming(true);
-  return whenNull === undefined || !assuming(false) ? 'logic' : whenNull ? 'stored' : 'not-null';
+  if (whenNull === undefined || !assuming(false)) return 'logic';
+  return whenNull ? 'stored' : 'not-null';
 }
 
 /** The same for two classes that one declaration can serve. */
 export function signatureOf({ read, write, slot, service }: Behaviour): string {
-  const code = (residual: Residual | undefined): string =>
-    `${residual?.signature} ${/self|parent|__class__/i.test(residual?.text ?? '') ? residual?.method.owner.name : ''}`;
+  const code = (residual: Residual | undefined): string => {
+    const dependsOnClass = /self|parent|__class__/i.test(residual?.text ?? '');
+    return `${residual?.signature} ${dependsOnClass ? residual?.method.owner.name : ''}`;
+  };
   return JSON.stringify([
     read === 'plain' ? slot : code(service.get),
     write === 'logic' ? code(service.set) : write === 'plain',

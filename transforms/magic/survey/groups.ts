@@ -1,7 +1,8 @@
-import { append, cached } from '../../../src/base/maps.js';
+import { cached } from '../../../src/base/maps.js';
 import { shortName } from '../../../src/facts/type-ref.js';
 import type { ClassInfo, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
+import { connected } from '../../drafts/connected.js';
 import { PROPERTY_MAGIC } from '../../specialiser/tables.js';
 import type { PlanContext } from '../../transform.js';
 
@@ -11,23 +12,6 @@ export interface Group {
   classes: ClassInfo[];
   /** The methods that the project declares. */
   methods: Method[];
-}
-
-/** Sorts items into sets that are connected through the keys that they share. */
-export function connected<T>(items: readonly T[], keysOf: (item: T) => Iterable<unknown>): T[][] {
-  const byKey = new Map<unknown, T[]>();
-  for (const item of items) for (const key of keysOf(item)) append(byKey, key, item);
-  const setOf = new Map<T, T[]>();
-  for (const first of items) {
-    const [set, pending] = [[] as T[], [first]];
-    for (const item of pending) {
-      if (setOf.has(item)) continue;
-      setOf.set(item, set);
-      for (const key of keysOf(item)) pending.push(...(byKey.get(key)?.splice(0) ?? []));
-    }
-  }
-  for (const item of items) setOf.get(item)?.push(item);
-  return [...new Set(setOf.values())];
 }
 
 /** The project's classes that declare one of the methods or inherit it, parents first. */
@@ -52,7 +36,7 @@ function projectMagic({ ancestors }: ClassInfo): Method[] {
   return methods.filter(({ facts }) => !facts.abstract);
 }
 
-/** Whether every class that runs the method is in sight, so that it may lose the code which none of them needs. */
+/** Whether every class that runs the method is known, so that it may lose the code which none of them needs. */
 export function isReducible({ owner, file }: Method, context: PlanContext): boolean {
   const { input, catalogue } = context.project;
   const isNamedUnparsed = owner.family.some(({ name }) =>

@@ -11,7 +11,10 @@ import { isMagic, mayLose } from '../../specialiser/tables.js';
 import { accepts, hasValue, probe, storageOf, type Behaviour } from './behaviour.js';
 import { alwaysThrows, mayThrow, onlyResult, slotOf } from './reading.js';
 
-/** `isset` on a property is false for null, where `__isset` often said true. These find out whether null is seen to occur. */
+/**
+ * `isset` on a property is false for null, where `__isset` often said true. These find out whether null is seen to
+ * occur.
+ */
 
 function constructors({ instance }: Behaviour): Method[] {
   return [...instance.ancestors].flatMap(({ methods }) => methods.get('__construct') ?? []);
@@ -38,9 +41,9 @@ function rawWrites(behaviour: Behaviour): Use[] {
   const { service, slot } = behaviour;
   const { project } = service.question;
   const storage = storageOf(behaviour);
-  const uses = !storage
-    ? []
-    : slot?.key === undefined
+  if (!storage) return [];
+  const uses =
+    slot?.key === undefined
       ? project.usesOf(storage)
       : (tableOf(service, storage).written.get(slot.key) ?? []).map(({ use }) => use);
   return uses.filter(({ facts, scope }) => facts.value !== undefined && !isMagic(scope));
@@ -77,9 +80,8 @@ export function holdsValue(behaviour: Behaviour, writes: Use[]): boolean {
   if (type && isProven(type) && !type.includes('null')) return hasValue(storage, service);
   const initial = initialNode(behaviour);
   const startsNull = !initial || (initial.kind === 'constant' && /^\\?null$/i.test(initial.name.text));
-  if ((startsNull && !isSetByConstructor(behaviour)) || (slot?.key !== undefined && tableOf(service, storage).opened)) {
-    return false;
-  }
+  if (startsNull && !isSetByConstructor(behaviour)) return false;
+  if (slot?.key !== undefined && tableOf(service, storage).opened) return false;
   const flagsOf = (file: SourceFile, value: Value | undefined, isElement = false): number => {
     const stored = project.typeOf(file, value ?? 0);
     return (isElement ? stored.element?.flags : stored.flags) ?? OPEN;

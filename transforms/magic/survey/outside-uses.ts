@@ -1,14 +1,24 @@
 import type { Value } from '../../../src/facts/facts.js';
 import { isErrorCaught } from '../../../src/guards/caught-errors.js';
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
-import { locate, usesIn, type Call, type ClassInfo, type Field, type Use } from '../../../src/project/model.js';
+import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
+import type { Reason } from '../../../src/guards/reasons/index.js';
+import {
+  locate,
+  usesIn,
+  type Call,
+  type ClassInfo,
+  type Field,
+  type FunctionInfo,
+  type SourceFile,
+  type Use,
+} from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isVisible } from '../../../src/types/field-uses.js';
 import { isProven, provenBy, type Proven } from '../../../src/types/proof.js';
 import { isOpen } from '../../../src/types/type.js';
-import { hasScalar } from '../../accessors/typing/types.js';
 import { surroundings } from '../../specialiser/syntax.js';
 import { isMagic } from '../../specialiser/tables.js';
+import { hasScalar } from '../../typing/property-type.js';
 import { accepts, hasValue, presenceOf, probe, storageOf, type Behaviour } from './behaviour.js';
 import { holdsValue, isPresent, yieldsValue } from './nulls.js';
 import { alwaysThrows, touchesOf } from './reading.js';
@@ -32,28 +42,26 @@ export function usesThroughMagic(project: Project, owner: ClassInfo, name: strin
   );
 }
 
-/** A call that hands a dependency both the object and the name, as a test helper's `assertSetFails($object, 'name')` does. */
-export function findHandOver(project: Project, owner: ClassInfo, name: string): Call | undefined {
+/**
+ * A call that hands a dependency both the object and the name, as a test helper's `assertSetFails($object,
+ * 'name')` does.
+ */
+export function findDelegatedWrite(project: Project, owner: ClassInfo, name: string): Call | undefined {
+  const isObject = (file: SourceFile, value: Value): boolean =>
+    project.typeOf(file, value).atoms.some((atom) => atom.form === 'object' && atom.class.overlaps(owner));
+  const writesAnyName = (callee: FunctionInfo): boolean =>
+    callee.file.origin === 'vendor' && usesIn(callee).some((use) => !use.facts.name && isAssignment(use));
+  const delegates = (call: Call): boolean => {
+    const { file, facts } = call;
+    return (
+      facts.args.some((value) => file.kindOf(value) === 'string' && file.term(value)[1] === name) &&
+      facts.args.some((value) => isObject(file, value)) &&
+      project.targetsOf(call).functions.some(writesAnyName)
+    );
+  };
   let found: Call | undefined;
   project.catalogue.findMention(name, ({ word }, file) => {
-    const isName = (value: Value): boolean => file.kindOf(value) === 'string' && file.term(value)[1] === name;
-    found =
-      word !== name
-        ? undefined
-        : file.calls.find(
-            (call) =>
-              call.facts.args.some(isName) &&
-              call.facts.args.some((value) =>
-                project.typeOf(file, value).atoms.some((atom) => atom.form === 'object' && atom.class.overlaps(owner)),
-              ) &&
-              project
-                .targetsOf(call)
-                .functions.some(
-                  (callee) =>
-                    callee.file.origin === 'vendor' &&
-                    usesIn(callee).some((use) => !use.facts.name && isAssignment(use)),
-                ),
-          );
+    found = word === name ? file.calls.find(delegates) : undefined;
     return !!found;
   });
   return found;
@@ -78,9 +86,16 @@ function spelling({ facts }: Use): string {
   return facts.name ? `->${facts.name}` : 'a computed property name';
 }
 
+/** A use with a computed name or an unknown receiver only may reach the property. */
+function evidenceAt(reason: Reason, use: Use, { service }: Behaviour, message: string): Evidence {
+  const { file, facts } = use;
+  const isSure = facts.name && (facts.own || !isOpen(service.question.project.typeOf(file, facts.receiver)));
+  return (isSure ? certain : possible)(reason, locate(use), message);
+}
+
 const rejectedWrite: UseCheck = (use, behaviour, { keepsRejection }) =>
   isAssignment(use) && !accepts(behaviour) && !keepsRejection
-    ? blocked('write-observed', locate(use), `writes ${spelling(use)}, which would now throw an Error.`)
+    ? evidenceAt('write-observed', use, behaviour, `writes ${spelling(use)}, which would now throw an Error.`)
     : undefined;
 
 function holdsObject(behaviour: Behaviour): boolean {
@@ -105,9 +120,10 @@ function holdsObject(behaviour: Behaviour): boolean {
 const changedCopy: UseCheck = (use, behaviour) => {
   const { access, argument } = use.facts;
   if (access === 'unset') {
-    return blocked(
+    return evidenceAt(
       'indirect-write',
-      locate(use),
+      use,
+      behaviour,
       `unsets ${spelling(use)}, which a property would take differently than the magic methods do.`,
     );
   }
@@ -116,18 +132,27 @@ const changedCopy: UseCheck = (use, behaviour) => {
     (access === 'indirect-write' && !holdsObject(behaviour)) ||
     (argument && behaviour.service.question.project.takesByReference(use.file, argument));
   return changes
-    ? blocked('indirect-write', locate(use), `changes ${spelling(use)} in place, which today changes only a copy.`)
+    ? evidenceAt(
+        'indirect-write',
+        use,
+        behaviour,
+        `changes ${spelling(use)} in place, which today changes only a copy.`,
+      )
     : undefined;
 };
 
-/** `isset($o->x)` asks only `__isset`. `empty`, `??` and an `isset` of something within go on to `__get`, the last two even without `__isset`. */
+/**
+ * `isset($o->x)` asks only `__isset`. `empty`, `??` and an `isset` of something within go on to `__get`, the last
+ * two even without `__isset`.
+ */
 function testKind(use: Use, project: Project): 'isset' | 'empty' | 'quiet' | undefined {
   if (use.facts.access !== 'isset' && use.facts.access !== 'read-write') return undefined;
   const [, parent] = surroundings(project, use);
   if (use.facts.access === 'read-write') {
     return parent?.kind === 'assign' && parent.operator === '??=' ? 'quiet' : undefined;
   }
-  return parent?.kind !== 'construct' ? 'quiet' : parent.keyword === 'empty' ? 'empty' : 'isset';
+  if (parent?.kind !== 'construct') return 'quiet';
+  return parent.keyword === 'empty' ? 'empty' : 'isset';
 }
 
 function answersAlike(kind: 'isset' | 'empty' | 'quiet', behaviour: Behaviour, writes: Use[]): boolean {
@@ -139,18 +164,16 @@ function answersAlike(kind: 'isset' | 'empty' | 'quiet', behaviour: Behaviour, w
   }
   const presence = presenceOf(behaviour);
   const isReadable = !field || read !== 'plain' || hasValue(field, service);
+  const isTrueAlike = (): boolean => kind !== 'isset' || yieldsValue(behaviour, writes);
   switch (presence) {
     case 'absent':
       return kind === 'quiet' && isReadable;
     case 'always':
-      return isReadable && (kind !== 'isset' || yieldsValue(behaviour, writes));
+      return isReadable && isTrueAlike();
     case 'stored':
-      return isPresent(behaviour) && (kind !== 'isset' || yieldsValue(behaviour, writes));
+      return isPresent(behaviour) && isTrueAlike();
     case 'not-null':
-      return (
-        (read === 'plain' && isPresent(behaviour)) ||
-        (holdsValue(behaviour, writes) && (kind !== 'isset' || yieldsValue(behaviour, writes)))
-      );
+      return (read === 'plain' && isPresent(behaviour)) || (holdsValue(behaviour, writes) && isTrueAlike());
     default:
       return false;
   }
@@ -162,71 +185,50 @@ const tested: UseCheck = (use, behaviour, _, all) => {
   const today = behaviour.service.isset
     ? '__isset() may answer otherwise than a property'
     : 'there is no __isset() today';
-  return blocked('isset-observed', locate(use), `tests whether ${spelling(use)} is set, and ${today}.`);
+  return possible('isset-observed', locate(use), `tests whether ${spelling(use)} is set, and ${today}.`);
 };
 
-/** `__set` converted a value by the `strict_types` of its own file, and left the value of the assignment as it was given. */
-const converted: UseCheck = (
-  use,
-  {
-    service: {
-      set,
-      question: { project },
-    },
-  },
-  { type, converts },
-) => {
-  if (
-    !isAssignment(use) ||
-    !converts ||
-    !type ||
-    !hasScalar(type) ||
-    !set ||
-    project.proof.fits(project.proof.written(use), type)
-  ) {
-    return undefined;
-  }
+/**
+ * `__set` converted a value by the `strict_types` of its own file, and left the value of the assignment as it was
+ * given.
+ */
+const converted: UseCheck = (use, { service }, { type, converts }) => {
+  const { set } = service;
+  const { project } = service.question;
+  if (!isAssignment(use) || !converts || !type || !hasScalar(type) || !set) return undefined;
+  if (project.proof.fits(project.proof.written(use), type)) return undefined;
   const isAlike = [...set.trace.methods].every(({ file }) => !file.facts.strictTypes === !use.file.facts.strictTypes);
   const isStatement = surroundings(project, use)[2]?.kind === 'expression';
   return isAlike && isStatement
     ? undefined
-    : blocked(
+    : possible(
         'strict-types',
         locate(use),
         `writes to ${spelling(use)} a value that would be converted differently than in __set().`,
       );
 };
 
-/** A setter's parameter rejects a value in other words than a property does, and a failed `+=` on a typed property still stores. */
-const caught: UseCheck = (
-  use,
-  {
-    setter,
-    service: {
-      question: { project },
-    },
-  },
-  { type },
-) => {
-  const differs =
-    isAssignment(use) &&
-    !!type &&
-    isProven(type) &&
-    (!!setter || (use.facts.access === 'read-write' && type.includes('string')));
-  const mayFail = (): boolean =>
-    use.facts.access === 'read-write' || !project.proof.fits(project.proof.written(use), type ?? []);
+/**
+ * A setter's parameter rejects a value in other words than a property does, and a failed `+=` on a typed property
+ * still stores.
+ */
+const caught: UseCheck = (use, { setter, service }, { type }) => {
+  const { project } = service.question;
+  if (!isAssignment(use) || !type || !isProven(type)) return undefined;
+  const isCompound = use.facts.access === 'read-write';
+  const differs = !!setter || (isCompound && type.includes('string'));
+  const mayFail = (): boolean => isCompound || !project.proof.fits(project.proof.written(use), type);
   return differs && isErrorCaught(use.scope, project) && mayFail()
-    ? blocked('error-observed', locate(use), `writes to ${spelling(use)} what it may reject, where errors are caught.`)
+    ? possible('error-observed', locate(use), `writes to ${spelling(use)} what it may reject, where errors are caught.`)
     : undefined;
 };
 
 export function findChangedUse(uses: Use[], behaviours: readonly Behaviour[], after: Interface): Evidence | undefined {
-  for (const { instance, name, service } of after.keepsRejection
-    ? []
-    : behaviours.filter((behaviour) => !accepts(behaviour))) {
-    const call = findHandOver(service.question.project, instance, name);
+  const rejecting = after.keepsRejection ? [] : behaviours.filter((behaviour) => !accepts(behaviour));
+  for (const { instance, name, service } of rejecting) {
+    const call = findDelegatedWrite(service.question.project, instance, name);
     if (call) {
-      return blocked(
+      return possible(
         'write-observed',
         locate(call),
         `hands the name ${name} to a dependency that writes it, which would now throw an Error.`,
@@ -236,8 +238,8 @@ export function findChangedUse(uses: Use[], behaviours: readonly Behaviour[], af
   for (const check of [rejectedWrite, changedCopy, tested, converted, caught]) {
     for (const behaviour of behaviours) {
       for (const use of uses) {
-        const blocker = check(use, behaviour, after, uses);
-        if (blocker) return blocker;
+        const evidence = check(use, behaviour, after, uses);
+        if (evidence) return evidence;
       }
     }
   }

@@ -46,7 +46,10 @@ export function withoutComputedUnsets(project: Project): Project {
   );
 }
 
-/** Whether reflection happens in a helper such as `readAttribute($object, 'items')`, to which the file only passes other fields. */
+/**
+ * Whether reflection happens in a helper such as `readAttribute($object, 'items')`, to which the file only passes
+ * other fields.
+ */
 function asksForOtherFields(project: Project, { location, class: owner }: Flow, name: string): boolean {
   const file = project.hierarchy.files.find(({ path }) => path === location.path);
   if (!file) return false;
@@ -55,12 +58,12 @@ function asksForOtherFields(project: Project, { location, class: owner }: Flow, 
       const term = file.term(value);
       return term[0] === 'string' && (term[1] === name || owner.findField(term[1])) ? [term[1]] : [];
     });
-  const helper = file.calls.find((call) => call.facts.line === location.line && fieldsIn(call).length > 0)?.facts.name;
-  const asked = file.calls.filter(({ facts }) => facts.name === helper).map(fieldsIn);
-  return !!helper && asked.every((fields) => fields.length > 0 && !fields.includes(name));
+  const callee = file.calls.find((call) => call.facts.line === location.line && fieldsIn(call).length > 0)?.facts.name;
+  const asked = file.calls.filter(({ facts }) => facts.name === callee).map(fieldsIn);
+  return !!callee && asked.every((fields) => fields.length > 0 && !fields.includes(name));
 }
 
-/** The observers keep one sighting for each pattern, so one inside a magic method may hide another. */
+/** The observers keep one flow for each pattern, so one inside a magic method may hide another. */
 function checkOutsideMagic(project: Project, first: Flow, test: (flow: Flow) => boolean): Flow | undefined {
   const outside = (project.catalogue.observations.get('property-check') ?? []).filter(
     ({ file, facts }) => !isPropertyMagic(file.functions[facts.scope]),

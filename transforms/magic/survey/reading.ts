@@ -16,10 +16,9 @@ export function isOwnFetch(node: Node): node is PropertyFetch {
 export function slotOf(expression: Expression | undefined): Slot | undefined {
   const node = expression && unwrapped(expression);
   if (node && isOwnFetch(node)) return node.name.kind === 'identifier' ? { field: node.name.text } : undefined;
-  const base = node?.kind === 'offset' ? slotOf(node.base) : undefined;
-  return base && base.key === undefined && node?.kind === 'offset' && node.offset?.kind === 'string'
-    ? { field: base.field, key: node.offset.value }
-    : undefined;
+  if (node?.kind !== 'offset' || node.offset?.kind !== 'string') return undefined;
+  const base = slotOf(node.base);
+  return base && base.key === undefined ? { field: base.field, key: node.offset.value } : undefined;
 }
 
 /** A use of one of the object's own properties. `field` is absent where the name is still computed. */
@@ -36,6 +35,13 @@ export function touchesOf({ statements }: Residual): Touch[] {
   return cached(known, statements, () => findTouches(statements));
 }
 
+function accessBy(changer: Node | undefined, isElement: boolean): Touch['access'] {
+  if (!changer) return 'read';
+  if (changer.kind === 'unset') return isElement ? 'element-unset' : 'unset';
+  if (isElement) return 'element-write';
+  return changer.kind === 'assign' && changer.operator === '=' ? 'write' : 'read-write';
+}
+
 function findTouches(statements: Statement[]): Touch[] {
   const touches: Touch[] = [];
   const changers = new Map<Node, Node>();
@@ -44,20 +50,8 @@ function findTouches(statements: Statement[]): Touch[] {
     for (const target of changedBy(node)) changers.set(target, node);
     if (node.kind === 'offset') offsets.set(node.base, node.offset);
     if (!isOwnFetch(node)) return;
-    const [changer, offset] = [changers.get(node), offsets.get(node)];
-    const whole =
-      changer?.kind === 'unset'
-        ? 'unset'
-        : changer?.kind === 'assign' && changer.operator === '='
-          ? 'write'
-          : 'read-write';
-    const access = !changer
-      ? 'read'
-      : !offsets.has(node)
-        ? whole
-        : whole === 'unset'
-          ? 'element-unset'
-          : 'element-write';
+    const offset = offsets.get(node);
+    const access = accessBy(changers.get(node), offsets.has(node));
     touches.push({
       node,
       field: node.name.kind === 'identifier' ? node.name.text : undefined,

@@ -63,13 +63,8 @@ export class Survey {
         .map(([member]) => member)
         .filter((member) => !member.endsWith('()'));
       this.others.set(instance, other);
-      this.names.set(
-        instance,
-        new Set([
-          ...residualsOf(other).flatMap(({ trace }) => [...trace.names]),
-          ...(this.group.methods.length > 0 ? tagged : []),
-        ]),
-      );
+      const compared = residualsOf(other).flatMap(({ trace }) => [...trace.names]);
+      this.names.set(instance, new Set(this.group.methods.length > 0 ? [...compared, ...tagged] : compared));
     }
   }
 
@@ -82,29 +77,26 @@ export class Survey {
     return service;
   }
 
+  /** Tells the tables of every change that the service makes, and says whether one was news. */
   private reviseTables(service: Service): boolean {
     const { instance } = service.question;
-    return residualsOf(service)
-      .flatMap((residual) =>
-        touchesOf(residual)
-          .filter(({ access }) => access !== 'read')
-          .flatMap((touch) => {
-            const { method } = residual;
-            const named = touch.field === undefined ? undefined : residual.fieldNamed(touch.field);
-            const fields = named
-              ? [named]
-              : reachesAnyField(residual, touch.field)
-                ? [...instance.ancestors].flatMap((ancestor) => [...ancestor.fields.values()])
-                : [];
-            const change = {
-              key: touch.key,
-              whole: !named || !touch.access.startsWith('element'),
-              unsets: touch.access === 'element-unset',
-            };
-            return fields.map((field) => this.tables.revise(field, instance, locate(method), change));
-          }),
-      )
-      .includes(true);
+    let isRevised = false;
+    for (const residual of residualsOf(service)) {
+      for (const touch of touchesOf(residual).filter(({ access }) => access !== 'read')) {
+        const named = touch.field === undefined ? undefined : residual.fieldNamed(touch.field);
+        if (!named && !reachesAnyField(residual, touch.field)) continue;
+        const fields = named ? [named] : [...instance.ancestors].flatMap((ancestor) => [...ancestor.fields.values()]);
+        const change = {
+          key: touch.key,
+          whole: !named || !touch.access.startsWith('element'),
+          unsets: touch.access === 'element-unset',
+        };
+        for (const field of fields) {
+          if (this.tables.revise(field, instance, locate(residual.method), change)) isRevised = true;
+        }
+      }
+    }
+    return isRevised;
   }
 }
 

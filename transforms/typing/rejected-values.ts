@@ -1,8 +1,8 @@
-import type { Value } from '../../../src/facts/facts.js';
-import type { Method, SourceFile, Use } from '../../../src/project/model.js';
-import type { Project } from '../../../src/query/project.js';
-import { isProven, type Proven } from '../../../src/types/proof.js';
-import { ARRAY, BOOL, FLOAT, INT, mayBe, NULL, STRING, withoutFlags, type Type } from '../../../src/types/type.js';
+import type { Value } from '../../src/facts/facts.js';
+import type { Method, SourceFile, Use } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+import { isProven, type Proven } from '../../src/types/proof.js';
+import { ARRAY, BOOL, FLOAT, INT, mayBe, NULL, STRING, withoutFlags, type Type } from '../../src/types/type.js';
 
 const FLAG_NAMES: [flag: number, name: string][] = [
   [BOOL, 'bool'],
@@ -20,18 +20,15 @@ export function isSeenOutside({ flags, atoms }: Type, promised: Proven, project:
     .filter((part) => part.startsWith('\\'))
     .map((part) => project.hierarchy.resolve(part.split('&')[0]?.slice(1) ?? ''));
   const acceptsAnyObject = promised.includes('object') || promised.includes('iterable');
-  return (
-    FLAG_NAMES.some(
-      ([flag, name]) =>
-        flags & flag && !project.proof.fits([name], promised) && !(name === 'bool' && promised.includes('false')),
-    ) ||
-    atoms.some(
-      (atom) =>
-        atom.form === 'object' &&
-        !acceptsAnyObject &&
-        !atom.class.missing &&
-        !classes.some((wanted) => wanted.missing || mayBe(atom, wanted)),
-    )
+  const takes = (name: string): boolean =>
+    project.proof.fits([name], promised) || (name === 'bool' && promised.includes('false'));
+  if (FLAG_NAMES.some(([flag, name]) => flags & flag && !takes(name))) return true;
+  if (acceptsAnyObject) return false;
+  return atoms.some(
+    (atom) =>
+      atom.form === 'object' &&
+      !atom.class.missing &&
+      !classes.some((accepted) => accepted.missing || mayBe(atom, accepted)),
   );
 }
 
@@ -56,7 +53,8 @@ function bagsOf(file: SourceFile, value: Value, depth = 0): Use[] {
   if (term?.[0] === 'isNot') return bagsOf(file, term[1], depth + 1);
   const holder =
     term?.[0] === 'offset' || term?.[0] === 'item' || term?.[0] === 'element' ? file.term(term[1]) : undefined;
-  return holder?.[0] === 'property' ? [file.uses[holder[1]] as Use] : [];
+  const bag = holder?.[0] === 'property' ? file.uses[holder[1]] : undefined;
+  return bag ? [bag] : [];
 }
 
 /** A write such as `$this->bag['key'][] = 1` makes an array of an element, past any setter. */

@@ -1,15 +1,16 @@
-import type { Location } from '../../../src/base/location.js';
-import { append } from '../../../src/base/maps.js';
-import { inFile, type FileEdit } from '../../../src/edit/edit.js';
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
-import { firstEvidence } from '../../../src/guards/guard.js';
-import { locate, type Call, type Method } from '../../../src/project/model.js';
-import type { PlanContext } from '../../transform.js';
-import type { Family } from '../candidates/families.js';
-import { findNeed } from '../conversion.js';
-import type { Shape } from '../sites.js';
-import { checkCall, type AccessorCall } from './call-checks.js';
-import { rewriteCall } from './call-edits.js';
+import type { Location } from '../../src/base/location.js';
+import { append } from '../../src/base/maps.js';
+import { inFile, type FileEdit } from '../../src/edit/edit.js';
+import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
+import { locate, type Call, type Method } from '../../src/project/model.js';
+import type { AccessorCall } from '../calls/accessor-call.js';
+import { checkCall } from '../calls/call-checks.js';
+import { rewriteCall } from '../calls/call-edits.js';
+import { firstOf } from '../first-of.js';
+import type { PlanContext } from '../transform.js';
+import type { Family } from './candidates/families.js';
+import { findNeed } from './conversion.js';
+import type { Shape } from './sites.js';
 
 /** What becomes of one family's calls. */
 export interface Callers {
@@ -25,6 +26,11 @@ export interface Callers {
 /** The shape that each converted accessor of the run belongs to. */
 export type Shapes = ReadonlyMap<Method, Shape>;
 
+/** A call as one of the shapes that it can reach sees it. */
+interface ShapeCall extends AccessorCall {
+  property: Shape;
+}
+
 export function planCallers(family: Family, shape: Shape, shapes: Shapes, context: PlanContext): Callers {
   const { project } = context;
   const { name } = family.members[0].facts;
@@ -35,22 +41,24 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   }
   for (const call of new Set(family.members.flatMap((member) => project.callsTo(member)))) {
     const parts = splitByShape(call, shape, shapes, name, context);
-    const blocker = Array.isArray(parts)
-      ? firstEvidence(parts.map((part) => (): Evidence | undefined => checkCall(part, context)))
-      : parts;
-    if (blocker) callers.needs.push(blocker);
+    if (!Array.isArray(parts)) {
+      callers.needs.push(parts);
+      continue;
+    }
+    const evidence = firstOf(parts, (part) => checkCall(part, context));
+    if (evidence) callers.needs.push(evidence);
     else if (!context.isEditable(call.file.path)) callers.outside.push(locate(call));
-    else if (Array.isArray(parts)) {
-      callers.partners.push(...parts.map((part) => part.shape).filter((other) => other !== shape));
+    else {
+      callers.partners.push(...parts.map(({ property }) => property).filter((other) => other !== shape));
       // A call that can reach several families is rewritten for the first.
       const [first] = parts;
-      if (!first || !family.members.includes(first.targets[0] as Method)) continue;
+      if (!first || !family.members.some((member) => member === first.targets[0])) continue;
       callers.edits.push(...inFile(call.file.path, rewriteCall(first, project)));
       callers.rewritten++;
     }
   }
   const [outside] = callers.outside;
-  if (outside) callers.needs.push(blocked('outside-callers', outside, `calls ${name}(), and is outside the paths.`));
+  if (outside) callers.needs.push(certain('outside-callers', outside, `calls ${name}(), and is outside the paths.`));
   return callers;
 }
 
@@ -61,31 +69,32 @@ function splitByShape(
   shapes: Shapes,
   name: string,
   { project }: PlanContext,
-): AccessorCall[] | Evidence {
+): ShapeCall[] | Evidence {
   const { functions, unknown, missing } = project.targetsOf(call);
   const { site, named } = call.facts;
-  if (call.file.origin !== 'project') return blocked('contract', locate(call), `calls ${name}() from a dependency.`);
+  if (call.file.origin !== 'project') return certain('contract', locate(call), `calls ${name}() from a dependency.`);
   if (named || !site) {
-    return blocked('callable', locate(call), `refers to ${name}() in a way that no property access can replace.`);
+    const message = `refers to ${name}() in a way that no property access can replace.`;
+    return (named ? possible : certain)('callable', locate(call), message);
   }
   if (unknown || missing) {
-    return blocked('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`);
+    return possible('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`);
   }
-  if (isIgnored(call)) return blocked('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`);
+  if (isIgnored(call)) return certain('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`);
   const parts = new Map<Shape, Method[]>();
   for (const target of functions as Method[]) {
     if (!target.owner.inProject) {
-      return blocked('contract', locate(call), `calls ${name}() on any ${target.owner.name}.`);
+      return certain('contract', locate(call), `calls ${name}() on any ${target.owner.name}.`);
     }
     const other = shapes.get(target);
     const isSame =
       other?.name === shape.name && (other === shape || site.value !== undefined || !call.facts.name.startsWith('set'));
     if (!isSame) {
-      return blocked('shared-call', locate(call), `calls ${name}() on what may also be a ${target.owner.name}.`);
+      return possible('shared-call', locate(call), `calls ${name}() on what may also be a ${target.owner.name}.`);
     }
     append(parts, other, target);
   }
-  return [...parts].map(([other, targets]) => ({ call, site, targets, shape: other }));
+  return [...parts].map(([other, targets]) => ({ call, site, targets, property: other }));
 }
 
 function isIgnored({ file, scope }: Call): boolean {

@@ -1,25 +1,21 @@
-import { breakBefore } from '../../../src/edit/class-style.js';
-import { insert, replace, type Copy, type Edit, type Part } from '../../../src/edit/edit.js';
-import type { CallSite, FluentLink } from '../../../src/facts/facts.js';
-import { indentAt, startsLine } from '../../../src/php/lines.js';
-import type { Project } from '../../../src/query/project.js';
-import { callsParentHook, defaultArgument, type AccessorCall } from './call-checks.js';
+import { breakBefore } from '../../src/edit/class-style.js';
+import { insert, replace, type Copy, type Edit, type Part } from '../../src/edit/edit.js';
+import type { CallSite, FluentLink } from '../../src/facts/facts.js';
+import { indentAt, startsLine } from '../../src/php/lines.js';
+import type { Project } from '../../src/query/project.js';
+import { callsParentHook, defaultArgument, type AccessorCall } from './accessor-call.js';
 
 /** Turns a call that has passed its checks into a property access. */
 export function rewriteCall(accessorCall: AccessorCall, project: Project): Edit[] {
-  const {
-    call,
-    site,
-    shape: { name },
-    targets,
-  } = accessorCall;
+  const { call, site, targets } = accessorCall;
+  const { name } = accessorCall.property;
   const isSetter = call.facts.name.startsWith('set');
-  const whole = { start: site.start, end: site.end };
   if (callsParentHook(accessorCall)) {
     return [replace({ start: site.nameStart, end: site.open }, `$${name}::${isSetter ? 'set' : 'get'}`)];
   }
-  const [span, access] =
-    call.facts.form === 'static' ? [whole, `$this->${name}`] : [{ start: site.nameStart, end: site.end }, name];
+  const isStatic = call.facts.form === 'static';
+  const span = { start: isStatic ? site.start : site.nameStart, end: site.end };
+  const access = isStatic ? `$this->${name}` : name;
   if (!isSetter) {
     // `$o->task()` would call a method.
     return site.position === 'callee'

@@ -5,6 +5,7 @@ import { trimBlank } from '../../src/php/lines.js';
 import type { ClassInfo } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { classNode } from '../specialiser/syntax.js';
+import { addParagraph, docTypeParts } from './doc-text.js';
 
 /** `@property` and `@method` tags, which a real property replaces. A method is named in lower case with `()`. */
 
@@ -46,18 +47,11 @@ export function tagsOf(project: Project, owner: ClassInfo): Tag[] {
       .join('\n')
       .replace(/^@[\w-]+[ \t]*/, '');
     const [type, rest] = name === 'method' && /^\w+\(/.test(text) ? ['', text] : splitType(text);
-    const [, member, prose = ''] =
-      (name === 'method' ? /^(\w+)[ \t]*\([^)]*\)([^]*)$/ : /^\$([\w\x80-\xff]+)([^]*)$/).exec(rest) ?? [];
-    return member === undefined
-      ? []
-      : [
-          {
-            member: name === 'method' ? `${lower(member)}()` : member,
-            type,
-            prose: trimBlank(prose),
-            lines: [from, to],
-          },
-        ];
+    const pattern = name === 'method' ? /^(\w+)[ \t]*\([^)]*\)([^]*)$/ : /^\$([\w\x80-\xff]+)([^]*)$/;
+    const [, written, prose = ''] = pattern.exec(rest) ?? [];
+    if (written === undefined) return [];
+    const member = name === 'method' ? `${lower(written)}()` : written;
+    return [{ member, type, prose: trimBlank(prose), lines: [from, to] }];
   });
 }
 
@@ -69,11 +63,8 @@ export function removeTags(project: Project, owner: ClassInfo, members: Readonly
   const last = doc.lines.length - 1;
   const kept = doc.lines.flatMap((line, at) => {
     if (!gone.some(({ lines: [from, to] }) => at >= from && at < to)) return [line];
-    return at === 0
-      ? [line.replace(/@[^\r]*/, '').replace(/ +(?=\r?$)/, '')]
-      : at === last
-        ? [line.replace(/\*.*/, '*/')]
-        : [];
+    if (at === 0) return [line.replace(/@[^\r]*/, '').replace(/ +(?=\r?$)/, '')];
+    return at === last ? [line.replace(/\*.*/, '*/')] : [];
   });
   if (last === 0 || !kept.some(content)) return inFile(owner.file.path, [removeLines(doc)]);
   const isGap = (at: number): boolean => at > 0 && at < kept.length - 1 && !content(kept[at] ?? '');
@@ -91,25 +82,15 @@ export function docWithTags(
   const before = JSON.stringify(doc);
   for (const { prose } of tags) {
     if (prose && !JSON.stringify(doc).includes(JSON.stringify(prose).slice(1, -1))) {
-      doc.prose += `${doc.prose ? '\n\n' : ''}${prose}`;
+      addParagraph(doc, prose);
     }
   }
   const type = tags.findLast(
     ({ member, type: stated }) => stated && !member.startsWith(member.endsWith('()') ? 'set' : '('),
   )?.type;
-  const parts = (text: string): string =>
-    text
-      .replace(/^\?(.*)/, '$1|null')
-      .replace(/\b(bool|int)(?:ean|eger)\b/g, '$1')
-      .split('|')
-      .sort()
-      .join('|');
-  if (
-    type &&
-    type !== 'mixed' &&
-    parts(type) !== parts(declaredType ?? '') &&
-    !doc.tags.some(({ name }) => name === 'var')
-  ) {
+  const saysMore =
+    type && type !== 'mixed' && docTypeParts(type).join('|') !== docTypeParts(declaredType ?? '').join('|');
+  if (saysMore && !doc.tags.some(({ name }) => name === 'var')) {
     doc.tags.unshift({ name: 'var', text: type });
   }
   return JSON.stringify(doc) === before ? undefined : printDocblock(doc);

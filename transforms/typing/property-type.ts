@@ -1,11 +1,11 @@
-import { NULL } from '../../../src/facts/facts.js';
-import { isErrorCaught } from '../../../src/guards/caught-errors.js';
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
-import { isAlwaysAssigned, isFilledFromOutside } from '../../../src/guards/initialisation.js';
-import { findSerialisation } from '../../../src/guards/property/observed.js';
-import { isWrite, locate, type Field, type Method } from '../../../src/project/model.js';
-import type { Project } from '../../../src/query/project.js';
-import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../../src/types/proof.js';
+import { NULL } from '../../src/facts/facts.js';
+import { isErrorCaught } from '../../src/guards/caught-errors.js';
+import { certain, type Evidence } from '../../src/guards/evidence.js';
+import { isAlwaysAssigned, isFilledFromOutside } from '../../src/guards/initialisation.js';
+import { findSerialisation } from '../../src/guards/property/observed.js';
+import { isWrite, locate, type Field, type Method } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../src/types/proof.js';
 
 /** Chooses the type of an untyped field. It gets a real one only where every write proves it. */
 
@@ -18,26 +18,30 @@ export function parameterType({ facts, owner }: Method): Proven | undefined {
   return type && provenBy(type.ref, owner);
 }
 
+const SCALARS = ['int', 'float', 'string', 'bool', 'true', 'false'];
+
+export function hasScalar(type: Proven): boolean {
+  return type.some((part) => SCALARS.includes(part));
+}
+
 export function withoutNull(type: Proven): Proven {
   return type.filter((part) => part !== 'null');
 }
 
+function widenedToBool(part: string): string {
+  return part === 'true' || part === 'false' ? 'bool' : part;
+}
+
 /** The type as a property can declare it: no `callable`, no bare `null`, and no part that another covers. */
 export function declarable(type: Proven, { proof }: Project): Proven {
-  const parts = [
-    ...new Set(
-      type.map((part) =>
-        type.includes('true') && type.includes('false') && /^(?:true|false)$/.test(part) ? 'bool' : part,
-      ),
-    ),
-  ];
-  const distinct = parts.filter(
-    (part, position) =>
-      !parts.some(
-        (other, at) =>
-          at !== position && proof.fits([part], [other]) && (at < position || !proof.fits([other], [part])),
-      ),
-  );
+  const isBool = type.includes('true') && type.includes('false');
+  const parts = [...new Set(isBool ? type.map(widenedToBool) : type)];
+  // Of two parts that cover each other, the first stays.
+  const isCovered = (part: string, position: number): boolean =>
+    parts.some(
+      (other, at) => at !== position && proof.fits([part], [other]) && (at < position || !proof.fits([other], [part])),
+    );
+  const distinct = parts.filter((part, position) => !isCovered(part, position));
   return withoutNull(distinct).length === 0 || distinct.includes('callable') ? UNPROVEN : distinct;
 }
 
@@ -71,7 +75,10 @@ export function contentsOf(root: Field, declarations: Field[], project: Project)
   };
 }
 
-/** Whether the field may start uninitialised instead of null: nothing reads it early, or only a getter that threw then too. */
+/**
+ * Whether the field may start uninitialised instead of null: nothing reads it early, or only a getter that threw
+ * then too.
+ */
 function mayStartUnset(
   root: Field,
   declarations: Field[],
@@ -88,7 +95,8 @@ function mayStartUnset(
   const onlyGettersRead = project
     .usesOf(root)
     .every(
-      ({ facts, scope }) => facts.access === 'write' || facts.access === 'isset' || getters.includes(scope as Method),
+      ({ facts, scope }) =>
+        facts.access === 'write' || facts.access === 'isset' || getters.some((getter) => getter === scope),
     );
   return (
     getters.length > 0 &&
@@ -108,7 +116,7 @@ export function chooseFieldType(
   root: Field,
   declarations: Field[],
   getters: Method[],
-  wanted: (Proven | undefined)[],
+  preferred: (Proven | undefined)[],
   project: Project,
 ): FieldType {
   const { proof } = project;
@@ -122,13 +130,10 @@ export function chooseFieldType(
   const needsNull =
     declarations.some(({ facts }) => facts.default?.value === NULL) ||
     (lacksDefault && !mayStartUnset(root, declarations, contents, getters, project));
-  const stated = wanted.find(
+  const stated = preferred.find(
     (type) => type && isProven(type) && proof.fits(withoutNull(stored), type) && isProven(declarable(type, project)),
   );
-  const own = declarable(
-    stored.map((part) => (withoutNull(stored).length === 1 && /^(?:true|false)$/.test(part) ? 'bool' : part)),
-    project,
-  );
+  const own = declarable(withoutNull(stored).length === 1 ? stored.map(widenedToBool) : stored, project);
   const base = stated ?? (withoutNull(own).length <= 2 ? own : UNPROVEN);
   const type = declarable(unionOf([base, needsNull || stored.includes('null') ? ['null'] : []]), project);
   return { type, addsNull: lacksDefault && proof.fits(['null'], type) };
@@ -139,7 +144,7 @@ export function findUnset(root: Field, project: Project): Evidence | undefined {
   const use = project.usesOf(root).find((candidate) => isWrite(candidate) && candidate.facts.access === 'unset');
   return (
     use &&
-    blocked(
+    certain(
       'unset-field',
       locate(use),
       `unsets $${root.facts.name}, which would throw on the next read once it has a type.`,

@@ -1,5 +1,5 @@
-import type { CallSite, Link, Overtaking } from '../../../src/facts/facts.js';
-import { lower } from '../../../src/facts/type-ref.js';
+import type { CallSite, Link, Overtaking } from '../../src/facts/facts.js';
+import { lower } from '../../src/facts/type-ref.js';
 import {
   callsIn,
   isWrite,
@@ -8,27 +8,33 @@ import {
   type FunctionInfo,
   type SourceFile,
   type Use,
-} from '../../../src/project/model.js';
-import type { Project } from '../../../src/query/project.js';
-import { isOpen, NULL } from '../../../src/types/type.js';
-import { visibleField } from '../candidates/families.js';
-import { findWork, isCheapCall } from '../candidates/purity.js';
+} from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+import { isOpen, NULL } from '../../src/types/type.js';
+import { fieldSeenBy } from '../declarations/visible-field.js';
+import { findWork, isCheapCall } from './purity.js';
 
-/** PHP treats the expression before `->x` differently from that before `->getX()`: it fetches it later, and for writing. */
+/**
+ * PHP treats the expression before `->x` differently from that before `->getX()`: it fetches it later, and for
+ * writing.
+ */
 
 const MOST_FUNCTIONS = 200;
 
+/** One fetch in a receiver: a property, a call to these getters, or an element. */
+type Fetch = Use | FunctionInfo[] | 'offset';
+
 /** Whether the calls can lead to one of the functions. */
-function mayRun(calls: Call[], wanted: Set<FunctionInfo>, project: Project): boolean {
+function mayRun(calls: Call[], goals: Set<FunctionInfo>, project: Project): boolean {
+  if (goals.size === 0) return false;
   const reached = new Set<FunctionInfo>();
   const pending = [...calls];
-  for (const call of wanted.size > 0 ? pending : []) {
+  for (const call of pending) {
     const { functions, unknown } = project.targetsOf(call);
-    for (const target of unknown
-      ? [...functions, ...(project.catalogue.methods.get(call.facts.name) ?? [])]
-      : functions) {
+    const namesakes = unknown ? (project.catalogue.methods.get(call.facts.name) ?? []) : [];
+    for (const target of [...functions, ...namesakes]) {
       if (reached.has(target) || target.file.origin !== 'project') continue;
-      if (wanted.has(target) || reached.add(target).size > MOST_FUNCTIONS) return true;
+      if (goals.has(target) || reached.add(target).size > MOST_FUNCTIONS) return true;
       pending.push(...callsIn(target));
     }
   }
@@ -38,10 +44,8 @@ function mayRun(calls: Call[], wanted: Set<FunctionInfo>, project: Project): boo
 /** Whether the calls can put another value in one of the fields. */
 function mayReplace(fields: Field[], calls: Call[], project: Project): boolean {
   const writers = new Set<FunctionInfo>();
-  for (const use of fields
-    .filter(({ owner }) => owner.inProject)
-    .flatMap((field) => project.usesOf(field))
-    .filter(isWrite)) {
+  const uses = fields.filter(({ owner }) => owner.inProject).flatMap((field) => project.usesOf(field));
+  for (const use of uses.filter(isWrite)) {
     let writer: FunctionInfo | undefined = use.scope;
     for (; writer && writer.facts.key !== '__construct'; writer = writer.file.functions[writer.facts.outer ?? -1]) {
       writers.add(writer);
@@ -67,28 +71,32 @@ function plainFields(step: Use | FunctionInfo[], project: Project): Field[] | un
   const fields = Array.isArray(step)
     ? step
         .filter(({ facts }) => !facts.abstract)
-        .map((getter) => getter.owner && visibleField({ owner: getter.owner }, getter.facts.accessor?.body?.plain))
+        .map((getter) => getter.owner && fieldSeenBy({ owner: getter.owner }, getter.facts.accessor?.body?.plain))
     : project.fieldsOf(step);
-  return fields?.every((field) => field && field.facts.hooks?.get === undefined) ? (fields as Field[]) : undefined;
+  const isPlain = (field: Field | undefined): field is Field => !!field && field.facts.hooks?.get === undefined;
+  return fields?.every(isPlain) ? fields : undefined;
 }
 
 /** The steps that PHP would fetch in one go with the property, from the outside in. */
-function stepsOf(file: SourceFile, chain: Link[], project: Project): (Use | FunctionInfo[] | 'offset')[] {
-  const steps: (Use | FunctionInfo[] | 'offset')[] = [];
+function stepsOf(file: SourceFile, chain: Link[], project: Project): Fetch[] {
+  const steps: Fetch[] = [];
   for (const link of chain) {
-    const step =
-      link[0] === 'offset'
-        ? 'offset'
-        : link[0] === 'property'
-          ? file.uses[link[1]]
-          : gettersOf(file.call(link[1]), project);
+    const step = fetchOf(file, link, project);
     if (!step) break;
     steps.push(step);
   }
   return steps;
 }
 
-/** Whether code that stands after the call, and would run before the property is fetched, can change what is fetched. */
+function fetchOf(file: SourceFile, link: Link, project: Project): Fetch | undefined {
+  if (link[0] === 'offset') return 'offset';
+  return link[0] === 'property' ? file.uses[link[1]] : gettersOf(file.call(link[1]), project);
+}
+
+/**
+ * Whether code that stands after the call, and would run before the property is fetched, can change what is
+ * fetched.
+ */
 export function isOvertaken(file: SourceFile, overtaking: Overtaking, chain: Link[], project: Project): boolean {
   const calls = overtaking.calls.map((position) => file.call(position)).filter((other) => !isCheapCall(other, project));
   const takesReference = (other: Call): boolean =>
@@ -104,7 +112,10 @@ export function isOvertaken(file: SourceFile, overtaking: Overtaking, chain: Lin
   });
 }
 
-/** Whether the receiver can be fetched for writing. An array cannot be where it is hooked, readonly, `private(set)` or a getter's copy. */
+/**
+ * Whether the receiver can be fetched for writing. An array cannot be where it is hooked, readonly, `private(set)`
+ * or a getter's copy.
+ */
 export function isWritable(call: Call, site: CallSite, project: Project): boolean {
   const steps = stepsOf(call.file, site.chain ?? [], project);
   return (
@@ -132,13 +143,10 @@ function staysWritable({ owner, facts }: Field, { scope }: Use): boolean {
     .flatMap((key) => owner.implementations(key))
     .some(({ facts: { accessor } }) => accessor?.body && accessor.body.plain === undefined);
   const isLazy = [...owner.methods.values()].some((method) => method.facts.accessor?.body?.lazy === facts.name);
+  if (facts.readonly || facts.hooks || hasLogic || isLazy) return false;
   return (
-    !facts.readonly &&
-    !facts.hooks &&
-    !hasLogic &&
-    !isLazy &&
-    (!!facts.static ||
-      !!scope.owner?.sharesScopeWith(owner) ||
-      (facts.visibility === 'protected' && !!scope.owner?.is(owner)))
+    !!facts.static ||
+    !!scope.owner?.sharesScopeWith(owner) ||
+    (facts.visibility === 'protected' && !!scope.owner?.is(owner))
   );
 }

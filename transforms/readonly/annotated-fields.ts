@@ -1,34 +1,34 @@
 import type { Annotated, Visibility } from '../../src/facts/facts.js';
 import { openedField } from '../../src/guards/change.js';
-import { blocked, type Evidence } from '../../src/guards/evidence.js';
+import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import { firstEvidence } from '../../src/guards/guard.js';
 import { PROPERTY_GUARDS } from '../../src/guards/index.js';
 import { isWrite, locate, usesIn, type ClassInfo, type Field, type Method, type Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { runsInAnyScope } from '../../src/types/field-uses.js';
 import { provenBy } from '../../src/types/proof.js';
-import type { AccessorPlan } from '../accessors/index.js';
-import { chooseFieldType, findUnset } from '../accessors/typing/property-type.js';
+import type { Claim } from '../claim.js';
+import { openField } from '../declarations/field-edits.js';
+import { findingFor, skippedFor } from '../drafts/findings.js';
 import type { Finding } from '../finding.js';
-import { findingFor, skippedFor } from '../magic/pieces.js';
-import { openField } from '../magic/properties/declarations.js';
 import type { PlanContext } from '../transform.js';
+import { chooseFieldType, findUnset } from '../typing/property-type.js';
 
 /** Public fields that only a docblock or an attribute calls read-only. */
 
-const READONLY_MARKER =
-  /^(?:@(?:psalm-|phpstan-|phan-)?(?:read-?only(?:-allow-private-mutation)?|immutable)|JetBrains\\PhpStorm\\Immutable)$/i;
+const READONLY_TAG = /^@(?:psalm-|phpstan-|phan-)?(?:read-?only(?:-allow-private-mutation)?|immutable)$/i;
+const READONLY_ATTRIBUTE = /^JetBrains\\PhpStorm\\Immutable$/i;
 
-function isMarked({ annotations }: Annotated): boolean {
-  return !!annotations?.some((annotation) => READONLY_MARKER.test(annotation));
+function isAnnotatedReadonly({ annotations }: Annotated): boolean {
+  return !!annotations?.some((annotation) => READONLY_TAG.test(annotation) || READONLY_ATTRIBUTE.test(annotation));
 }
 
-function markedFields(owner: ClassInfo): Field[] {
-  const marksAll = isMarked(owner.facts);
-  if (!marksAll && !owner.facts.fields.some(isMarked)) return [];
+function annotatedFields(owner: ClassInfo): Field[] {
+  const coversAll = isAnnotatedReadonly(owner.facts);
+  if (!coversAll && !owner.facts.fields.some(isAnnotatedReadonly)) return [];
   return [...owner.fields.values()].filter(
     ({ facts }) =>
-      (isMarked(facts) || (marksAll && !facts.static)) &&
+      (isAnnotatedReadonly(facts) || (coversAll && !facts.static)) &&
       facts.visibility === 'public' &&
       !(facts.readonly ?? facts.setVisibility ?? facts.hooks ?? facts.abstract),
   );
@@ -47,31 +47,24 @@ function writesOf(field: Field, project: Project): Use[] {
 }
 
 /** The setters that stay, or whose calls become assignments in another class. */
-function settersInUse({ candidate, finding }: AccessorPlan, project: Project): Method[] {
+function settersInUse({ setters, fields, finding }: Claim, project: Project): Method[] {
   const stores = (setter: Method): boolean =>
-    usesIn(setter).some((use) => isWrite(use) && candidate.roots.some(({ facts }) => facts.name === use.facts.name));
-  return candidate.setters
-    .flatMap(({ members }) => members)
-    .filter(stores)
-    .filter(
-      (setter) =>
-        finding.outcome !== 'converted' ||
-        project.callsTo(setter).some(({ scope }) => !candidate.roots.some(({ owner }) => scope.owner === owner)),
-    );
+    usesIn(setter).some((use) => isWrite(use) && fields.some(({ facts }) => facts.name === use.facts.name));
+  const isCalledOutside = (setter: Method): boolean =>
+    project.callsTo(setter).some(({ scope }) => !fields.some(({ owner }) => scope.owner === owner));
+  return setters.filter(stores).filter((setter) => finding.outcome !== 'converted' || isCalledOutside(setter));
 }
 
 function objectTo(
   field: Field,
   writes: Use[],
-  accessors: readonly AccessorPlan[],
+  claims: readonly Claim[],
   { project }: PlanContext,
 ): Evidence | undefined {
-  const {
-    owner,
-    facts: { name },
-  } = field;
+  const { owner } = field;
+  const { name } = field.facts;
   if (field.facts.static) {
-    return blocked(
+    return certain(
       'static-accessor',
       locate(field),
       `declares $${name} static, and a static property can have no private(set).`,
@@ -79,7 +72,7 @@ function objectTo(
   }
   const outside = writes.find(({ scope }) => !scope.owner?.overlaps(owner) || runsInAnyScope(scope));
   if (outside) {
-    return blocked(
+    return certain(
       'write-observed',
       locate(outside),
       `writes ${outside.facts.name ? `->${name}` : 'a computed property name'} from outside the class.`,
@@ -89,17 +82,17 @@ function objectTo(
     ? project.observers.findProperty('computed-use', owner, name)
     : undefined;
   if (computed) {
-    return blocked(
+    return possible(
       'write-observed',
       computed.location,
       `hands a ${computed.class.name} to a computed property name, which could write $${name}.`,
     );
   }
-  const setter = accessors.flatMap((plan) =>
-    plan.candidate.roots.includes(field) ? settersInUse(plan, project) : [],
-  )[0];
+  const [setter] = claims
+    .filter(({ fields }) => fields.includes(field))
+    .flatMap((claim) => settersInUse(claim, project));
   if (setter) {
-    return blocked(
+    return certain(
       'write-observed',
       locate(setter),
       `declares ${setter.facts.name}(), through which other code writes $${name}.`,
@@ -108,15 +101,13 @@ function objectTo(
   const contract = [...owner.relatives]
     .map(({ fields }) => fields.get(name))
     .find((other) => other?.facts.abstract && other.facts.hooks?.set !== undefined);
-  return contract && blocked('contract', locate(contract), `requires that $${name} can be set from outside.`);
+  return contract && certain('contract', locate(contract), `requires that $${name} can be set from outside.`);
 }
 
-function planField(field: Field, accessors: readonly AccessorPlan[], context: PlanContext): Finding {
+function planField(field: Field, claims: readonly Claim[], context: PlanContext): Finding {
   const { project } = context;
-  const {
-    owner,
-    facts: { name, type },
-  } = field;
+  const { owner } = field;
+  const { name, type } = field.facts;
   const subject = `${owner.name}::$${name}`;
   const writes = writesOf(field, project);
   const isShared = writes.some(({ scope }) => !scope.owner?.sharesScopeWith(owner));
@@ -125,11 +116,11 @@ function planField(field: Field, accessors: readonly AccessorPlan[], context: Pl
     ? { type: provenBy(type.ref, owner) }
     : chooseFieldType(field, [{ ...field, facts: { ...field.facts, setVisibility: writable } }], [], [], project);
   const change = openedField(field, typed.type, writable);
-  const blocker =
-    objectTo(field, writes, accessors, context) ??
+  const evidence =
+    objectTo(field, writes, claims, context) ??
     (type ? undefined : findUnset(field, project)) ??
     firstEvidence(PROPERTY_GUARDS, change, context);
-  if (blocker) return skippedFor('readonly', subject, locate(field), blocker);
+  if (evidence) return skippedFor('readonly', subject, locate(field), evidence);
   const notes: Finding['notes'] = [
     {
       kind: 'error-kind',
@@ -142,9 +133,9 @@ function planField(field: Field, accessors: readonly AccessorPlan[], context: Pl
   });
 }
 
-export function planMarkedFields(context: PlanContext, accessors: readonly AccessorPlan[]): Finding[] {
+export function planAnnotatedFields(context: PlanContext, claims: readonly Claim[]): Finding[] {
   return context.project.classes
-    .flatMap(markedFields)
+    .flatMap(annotatedFields)
     .filter(({ file }) => context.isTarget(file.path))
-    .map((field) => planField(field, accessors, context));
+    .map((field) => planField(field, claims, context));
 }

@@ -1,32 +1,29 @@
-import type { CallSite, FluentLink, Link } from '../../../src/facts/facts.js';
-import { isErrorCaught, isErrorRead } from '../../../src/guards/caught-errors.js';
-import { blocked, type Evidence } from '../../../src/guards/evidence.js';
-import { firstEvidence } from '../../../src/guards/guard.js';
-import { alwaysHasValue, isAlwaysAssigned } from '../../../src/guards/initialisation.js';
-import { locate, type Call, type FunctionInfo, type Method, type Use } from '../../../src/project/model.js';
-import type { Project } from '../../../src/query/project.js';
-import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof.js';
-import { NULL, SCALAR } from '../../../src/types/type.js';
-import type { PlanContext } from '../../transform.js';
-import { isHook, type Shape } from '../sites.js';
-import { parameterType } from '../typing/property-type.js';
+import type { FluentLink, Link } from '../../src/facts/facts.js';
+import { isErrorCaught, isErrorRead } from '../../src/guards/caught-errors.js';
+import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
+import { firstEvidence } from '../../src/guards/guard.js';
+import { alwaysHasValue, isAlwaysAssigned } from '../../src/guards/initialisation.js';
+import type { Reason } from '../../src/guards/reasons/index.js';
+import { locate, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+import { isProven, UNPROVEN, type Proven } from '../../src/types/proof.js';
+import { NULL, SCALAR } from '../../src/types/type.js';
+import { isHook, siteOf } from '../declarations/planned-property.js';
+import type { PlanContext } from '../transform.js';
+import { hasScalar, parameterType } from '../typing/property-type.js';
 import { isSeenOutside } from '../typing/rejected-values.js';
-import { hasScalar, siteOf } from '../typing/types.js';
+import { callsParentHook, defaultArgument, type AccessorCall } from './accessor-call.js';
 import { isOvertaken, isWritable } from './evaluation-order.js';
-
-/** A call to an accessor of the shape. */
-export interface AccessorCall {
-  call: Call;
-  site: CallSite;
-  /** The declarations that it can reach. */
-  targets: Method[];
-  shape: Shape;
-}
 
 type CallCheck = (accessorCall: AccessorCall, project: Project) => Evidence | undefined;
 
-function keeps(reason: Evidence['reason'], { call, targets }: AccessorCall, evidence: string): Evidence {
-  return blocked(reason, locate(call), evidence.replace('%', `${targets[0]?.facts.name}()`));
+/** `%` in the message stands for the accessor. */
+function keeps(reason: Reason, { call, targets }: AccessorCall, message: string, certainty = certain): Evidence {
+  return certainty(reason, locate(call), message.replace('%', `${targets[0]?.facts.name}()`));
+}
+
+function mayKeep(reason: Reason, accessorCall: AccessorCall, message: string): Evidence {
+  return keeps(reason, accessorCall, message, possible);
 }
 
 /** Outside a published project a subclass may override the method, unless the call cannot meet one. */
@@ -40,19 +37,17 @@ function mayMeetOverride({ file, facts }: Call, targets: FunctionInfo[], project
 
 const overridable: CallCheck = (accessorCall, project) =>
   mayMeetOverride(accessorCall.call, accessorCall.targets, project)
-    ? keeps('public-api', accessorCall, 'calls %, which a subclass outside the project may override.')
+    ? mayKeep('public-api', accessorCall, 'calls %, which a subclass outside the project may override.')
     : undefined;
 
 const accessible: CallCheck = (accessorCall) => {
-  const {
-    call: { scope, facts },
-    targets,
-  } = accessorCall;
-  const hidden = targets.some(
-    ({ owner, facts: { visibility } }) =>
-      visibility !== 'public' &&
-      !(visibility === 'private' ? scope.owner?.sharesScopeWith(owner) : scope.owner?.overlaps(owner)),
-  );
+  const { targets } = accessorCall;
+  const { scope, facts } = accessorCall.call;
+  const isReachable = ({ owner, facts: { visibility } }: Method): boolean | undefined =>
+    visibility === 'private'
+      ? scope.owner?.sharesScopeWith(owner)
+      : visibility === 'public' || scope.owner?.overlaps(owner);
+  const hidden = !targets.every(isReachable);
   const lacksObject =
     facts.form === 'static' && (scope.facts.static || !targets.every(({ owner }) => scope.owner?.overlaps(owner)));
   return hidden || lacksObject
@@ -70,10 +65,8 @@ const spelling: CallCheck = (accessorCall) => {
 
 /** Inside its own hook, `$this->name` is the bare storage. */
 const insideHook: CallCheck = (accessorCall) => {
-  const {
-    call: { facts, scope },
-    shape: { sites, name },
-  } = accessorCall;
+  const { facts, scope } = accessorCall.call;
+  const { sites, name } = accessorCall.property;
   const role = facts.name.startsWith('set') ? 'set' : 'get';
   const isInside =
     scope.facts.name.startsWith(`$${name}::`) ||
@@ -95,25 +88,14 @@ const insideHook: CallCheck = (accessorCall) => {
     : undefined;
 };
 
-/** `parent::getX()` in an overriding getter, which becomes `parent::$x::get()`. */
-export function callsParentHook({ call: { facts, scope }, shape }: AccessorCall): boolean {
-  return (
-    facts.keyword === 'parent' &&
-    shape.sites.some((site) => (facts.name.startsWith('set') ? site.setter : site.getter) === scope)
-  );
-}
-
 /** Where a property is already overridden by a hook, a call that skips the override cannot become an access. */
 const fixedDispatch: CallCheck = (accessorCall) => {
-  const {
-    call: { facts },
-    shape,
-    targets,
-  } = accessorCall;
+  const { property, targets } = accessorCall;
+  const { facts } = accessorCall.call;
   const skipsHook =
     facts.keyword &&
     facts.keyword !== 'static' &&
-    shape.sites.some(
+    property.sites.some(
       ({ field, owner }) =>
         field?.facts.hooks && targets.some((target) => owner !== target.owner && owner.is(target.owner)),
     );
@@ -128,15 +110,15 @@ function mayBeNoObject({ call, site }: AccessorCall, project: Project): boolean 
 /** A call on null throws. A read from null only warns, and a write throws with other words. */
 const caughtFailure: CallCheck = (accessorCall, project) =>
   mayBeNoObject(accessorCall, project) && isErrorCaught(accessorCall.call.scope, project, 1)
-    ? keeps('error-observed', accessorCall, 'calls % on what may be null, where errors are caught.')
+    ? mayKeep('error-observed', accessorCall, 'calls % on what may be null, where errors are caught.')
     : undefined;
 
 const order: CallCheck = (accessorCall, project) => {
   const { call, site } = accessorCall;
-  const own: Link[] =
-    call.facts.name.startsWith('set') || !site.overtaken ? [] : [['call', call.file.calls.indexOf(call)]];
-  return site.overtaken && isOvertaken(call.file, site.overtaken, [...own, ...(site.chain ?? [])], project)
-    ? keeps('evaluation-order', accessorCall, 'calls % before code that would run first, and may change the object.')
+  if (!site.overtaken) return undefined;
+  const own: Link[] = call.facts.name.startsWith('set') ? [] : [['call', call.file.calls.indexOf(call)]];
+  return isOvertaken(call.file, site.overtaken, [...own, ...(site.chain ?? [])], project)
+    ? mayKeep('evaluation-order', accessorCall, 'calls % before code that would run first, and may change the object.')
     : undefined;
 };
 
@@ -145,8 +127,10 @@ const getterArguments: CallCheck = (accessorCall) =>
 
 /** A getter hands out a copy. A property in the same place would be changed, or would throw. */
 const copySemantics: CallCheck = (accessorCall, project) => {
-  const { call, site, shape } = accessorCall;
-  const isObject = shape.sites.every(({ type }) => type?.every((part) => part.startsWith('\\') || part === 'object'));
+  const { call, site, property } = accessorCall;
+  const isObject = property.sites.every(({ type }) =>
+    type?.every((part) => part.startsWith('\\') || part === 'object'),
+  );
   const changesCopy =
     site.access === 'reference' ||
     (site.access === 'indirect-write' && !isObject) ||
@@ -160,23 +144,22 @@ const copySemantics: CallCheck = (accessorCall, project) => {
 
 /** `$o->x ?? 1` hides a null `$o` and an uninitialised `x`, where `$o->getX() ?? 1` threw. */
 const quietRead: CallCheck = (accessorCall, project) => {
-  const { call, site, shape } = accessorCall;
+  const { call, site, property } = accessorCall;
   if (site.access !== 'isset' && !site.quiet) return undefined;
-  const hasValue = shape.sites.every(({ root, addsNull, type, getter }) => {
+  const hasValue = property.sites.every(({ root, addsNull, type, getter }) => {
     const losesNull = root && type && !root.facts.type && !root.facts.default && !addsNull;
     return !root || isHook(getter) || (losesNull ? isAlwaysAssigned(root, project) : alwaysHasValue(root, project));
   });
   const { chain = [] } = site;
   const firstCall = chain.findIndex((link) => link[0] === 'call');
   const steps = firstCall < 0 ? chain : chain.slice(0, firstCall);
-  const isSolid = steps.every(
-    (link) =>
-      link[0] === 'property' &&
-      project.fieldsOf(call.file.uses[link[1]] as Use)?.every((field) => alwaysHasValue(field, project)),
-  );
+  const isSolid = steps.every((link) => {
+    const use = link[0] === 'property' ? call.file.uses[link[1]] : undefined;
+    return use && project.fieldsOf(use)?.every((field) => alwaysHasValue(field, project));
+  });
   return hasValue && isSolid && !mayBeNoObject(accessorCall, project)
     ? undefined
-    : keeps(
+    : mayKeep(
         'quiet-read',
         accessorCall,
         'reads % under isset, empty or ??, which would hide an error that the call raises.',
@@ -196,7 +179,7 @@ const assignable: CallCheck = (accessorCall, project) => {
   if (site.fluent) {
     return isCuttable(call, site.fluent, project)
       ? undefined
-      : keeps('fluent-chain', accessorCall, 'calls % in a chain whose other calls may not return the same object.');
+      : mayKeep('fluent-chain', accessorCall, 'calls % in a chain whose other calls may not return the same object.');
   }
   if (site.position !== 'statement' || site.followsSetter) {
     return keeps(
@@ -209,18 +192,6 @@ const assignable: CallCheck = (accessorCall, project) => {
     ? undefined
     : keeps('call-shape', accessorCall, 'calls % on a receiver that PHP cannot fetch for writing.');
 };
-
-/** The text of the setter's default argument, where it means the same at every call. */
-export function defaultArgument(targets: Method[], project: Project): string | undefined {
-  const texts = new Set(
-    targets.map(({ file, facts }) => {
-      const initial = facts.parameters[0]?.default;
-      return initial?.portable ? project.input.source(file.path).slice(initial.start, initial.end) : undefined;
-    }),
-  );
-  const [text] = texts;
-  return texts.size === 1 && !text?.includes('\n') ? text : undefined;
-}
 
 function isCuttable({ file }: Call, { through, field, overtaken }: FluentLink, project: Project): boolean {
   const returnsReceiver = (link: Call): boolean => {
@@ -238,35 +209,37 @@ function isCuttable({ file }: Call, { through, field, overtaken }: FluentLink, p
   return !isOvertaken(file, overtaken, field === undefined ? [] : [['property', field]], project);
 }
 
-/** A value that the setter rejects is rejected in other words, and an untyped setter converted it by its own file's rules. */
+/**
+ * A value that the setter rejects is rejected in other words, and an untyped setter converted it by its own file's
+ * rules.
+ */
 const storedValue: CallCheck = (accessorCall, project) => {
-  const {
-    call: { file, facts, scope },
-    shape,
-    targets,
-  } = accessorCall;
+  const { property, targets } = accessorCall;
+  const { file, facts, scope } = accessorCall.call;
   const [argument] = facts.args;
-  for (const target of argument === undefined ? [] : targets.filter(isHook)) {
-    const site = siteOf(shape, target);
-    const [type, accepted] = [site?.type ?? UNPROVEN, parameterType(target) ?? UNPROVEN];
-    const given = (): Proven => project.proof.of(file, argument ?? 0);
+  if (argument === undefined) return undefined;
+  const given = (): Proven => project.proof.of(file, argument);
+  for (const target of targets.filter(isHook)) {
+    const site = siteOf(property, target);
+    const type = site?.type ?? UNPROVEN;
+    const accepted = parameterType(target) ?? UNPROVEN;
     const hasHook = site?.setter === target || site?.field?.facts.hooks?.set !== undefined;
-    if (
-      !hasHook &&
-      !isProven(accepted) &&
-      hasScalar(type) &&
-      !file.facts.strictTypes !== !target.file.facts.strictTypes &&
-      !project.proof.fits(given(), type)
-    ) {
-      return keeps('strict-types', accessorCall, 'calls the untyped % from a file with another strict_types setting.');
+    const fieldConverts = !hasHook && !isProven(accepted) && hasScalar(type);
+    const rulesDiffer = !file.facts.strictTypes !== !target.file.facts.strictTypes;
+    if (fieldConverts && rulesDiffer && !project.proof.fits(given(), type)) {
+      return mayKeep(
+        'strict-types',
+        accessorCall,
+        'calls the untyped % from a file with another strict_types setting.',
+      );
     }
     const checked = hasHook || isProven(accepted) ? accepted : type;
     const mayBeRejected = (): boolean =>
       isProven(given())
         ? !project.proof.fits(given(), checked)
-        : isSeenOutside(project.typeOf(file, argument ?? 0), checked, project);
+        : isSeenOutside(project.typeOf(file, argument), checked, project);
     if (isProven(checked) && isErrorRead(scope, project) && mayBeRejected()) {
-      return keeps('error-observed', accessorCall, 'gives % what it may reject, where the error is caught and read.');
+      return mayKeep('error-observed', accessorCall, 'gives % what it may reject, where the error is caught and read.');
     }
   }
   return undefined;
@@ -279,9 +252,6 @@ const SETTER_CHECKS: CallCheck[] = [...SHARED, assignable, storedValue, order];
 /** Why the call must stay a call, if it must. */
 export function checkCall(accessorCall: AccessorCall, { project }: PlanContext): Evidence | undefined {
   if (callsParentHook(accessorCall)) return undefined;
-  return firstEvidence(
-    accessorCall.call.facts.name.startsWith('set') ? SETTER_CHECKS : GETTER_CHECKS,
-    accessorCall,
-    project,
-  );
+  const checks = accessorCall.call.facts.name.startsWith('set') ? SETTER_CHECKS : GETTER_CHECKS;
+  return firstEvidence(checks, accessorCall, project);
 }

@@ -1,17 +1,18 @@
-import { blocked } from '../../src/guards/evidence.js';
+import { certain } from '../../src/guards/evidence.js';
 import { locate, usesIn, type Method } from '../../src/project/model.js';
+import { skippedFor } from '../drafts/findings.js';
 import type { Finding } from '../finding.js';
 import type { PlanContext } from '../transform.js';
-import { skippedFor } from './pieces.js';
 
-/** Methods that stand for a property and cannot become one. They are reported, so that nothing is passed over in silence. */
+/**
+ * Methods that stand for a property and cannot become one. They are reported, so that nothing is passed over in
+ * silence.
+ */
 
 /** `function colour($colour = null)`, which returns the field or sets it. */
 function isCombined(method: Method): boolean {
-  const {
-    facts: { name, parameters, visibility },
-    owner,
-  } = method;
+  const { owner } = method;
+  const { name, parameters, visibility } = method.facts;
   if (
     visibility !== 'public' ||
     parameters.length > 1 ||
@@ -30,7 +31,7 @@ function isCombined(method: Method): boolean {
   );
 }
 
-export function findLookalikes(context: PlanContext): Finding[] {
+export function findUnconvertibleMethods(context: PlanContext): Finding[] {
   const { project } = context;
   const combined = project.classes.flatMap(({ fields, methods }) =>
     [...fields.keys()].flatMap((name) => methods.get(name.toLowerCase().replace(/^_/, '')) ?? []),
@@ -38,34 +39,22 @@ export function findLookalikes(context: PlanContext): Finding[] {
   const statics = (project.catalogue.methods.get('__callstatic') ?? []).filter((method) =>
     usesIn(method).some(({ facts }) => facts.static && !facts.name),
   );
+  const isTarget = ({ file }: Method): boolean => context.isTarget(file.path);
   return [
-    ...[...new Set(combined)]
-      .filter((method) => isCombined(method) && context.isTarget(method.file.path))
-      .map((method) =>
-        skippedFor(
-          'magic',
-          `${method.owner.name}::$${method.facts.name}`,
-          locate(method),
-          blocked(
-            'combined-accessor',
-            locate(method),
-            `declares ${method.facts.name}(), which both reads and writes the field.`,
-          ),
-        ),
-      ),
-    ...statics
-      .filter(({ file }) => context.isTarget(file.path))
-      .map((method) =>
-        skippedFor(
-          'magic',
-          `${method.owner.name}::__callStatic()`,
-          locate(method),
-          blocked(
-            'static-accessor',
-            locate(method),
-            'serves static properties, which can have no hook or private(set).',
-          ),
-        ),
-      ),
+    ...[...new Set(combined)].filter(isCombined).filter(isTarget).map(skipCombined),
+    ...statics.filter(isTarget).map(skipStatic),
   ];
+}
+
+function skipCombined(method: Method): Finding {
+  const { name } = method.facts;
+  const message = `declares ${name}(), which both reads and writes the field.`;
+  const evidence = certain('combined-accessor', locate(method), message);
+  return skippedFor('magic', `${method.owner.name}::$${name}`, locate(method), evidence);
+}
+
+function skipStatic(method: Method): Finding {
+  const message = 'serves static properties, which can have no hook or private(set).';
+  const evidence = certain('static-accessor', locate(method), message);
+  return skippedFor('magic', `${method.owner.name}::__callStatic()`, locate(method), evidence);
 }

@@ -1,0 +1,80 @@
+import { shortName } from '../../src/facts/type-ref.js';
+import { certain, type Evidence } from '../../src/guards/evidence.js';
+import { callsIn, isWrite, locate, usesIn, type Call, type FunctionInfo } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+
+/** PHP's own functions whose result depends on their arguments alone. */
+const PURE_FUNCTION = new RegExp(
+  `^(?:${[
+    'is_(?:array|bool|callable|countable|float|int|integer|iterable|null|numeric|object|resource|scalar|string)',
+    'is_(?:a|nan|finite|infinite)',
+    '(?:int|float|str|bool)val|gettype|get_class|get_debug_type|count|sizeof|in_array',
+    'abs|ceil|floor|round|min|max|intdiv|fmod|pow|sqrt|pi|hypot|log|log10|exp|a?(?:sin|cos|tan)|atan2|deg2rad|rad2deg',
+    'array_(?:keys|values|merge|slice|sum|product|unique|flip|reverse|filter|map|reduce|find|any|all)',
+    'array_(?:column|search|key_exists|key_first|key_last|is_list)',
+    'array_(?:combine|diff|diff_key|intersect|intersect_key|replace|fill_keys)',
+    'str(?:len|tolower|toupper|r?i?pos|i?str|rchr|tr|rev|n?(?:case)?cmp)',
+    'str_(?:contains|starts_with|ends_with|i?replace|repeat|pad|split)|substr(?:_count|_replace)?',
+    'mb_(?:strlen|substr|strtolower|strtoupper|strpos|convert_case)',
+    '[lr]?trim|[lu]cfirst|ucwords|v?sprintf|number_format',
+    'implode|join|explode|basename|dirname|pathinfo|parse_url',
+    'preg_(?:match|replace|split|quote)|ctype_\\w+|htmlspecialchars|(?:raw)?url(?:en|de)code|base64_(?:en|de)code',
+    'bin2hex|dechex|hexdec|chr|ord|nl2br|md5|sha1|crc32',
+  ].join('|')})$`,
+);
+
+const PURE_METHOD =
+  /^(?:format|getTimestamp|getOffset|getName|getMessage|getCode|count|isEmpty|getPathname|getFilename)$/;
+
+/**
+ * A getter with logic becomes a hook only when reading it is as cheap and harmless as reading a property, or is
+ * lazy initialisation.
+ */
+export function findWork(getter: FunctionInfo, project: Project, visiting: FunctionInfo[] = []): Evidence | undefined {
+  const body = getter.facts.accessor?.body;
+  if (!body || body.plain !== undefined || body.lazy !== undefined || visiting.includes(getter)) return undefined;
+  const work = (line: number, what: string): Evidence =>
+    certain('does-work', { path: getter.file.path, line }, `${what}, so ${getter.facts.name}() is more than a read.`);
+  if (body.work) return work(body.work.line, body.work.what);
+  if (!body.returnsValue) return work(getter.facts.line, 'returns nothing');
+  for (const use of usesIn(getter)) {
+    if (isWrite(use)) return work(use.facts.line, 'changes a property');
+    if (!project.fieldsOf(use)) {
+      return work(
+        use.facts.line,
+        `reads ${use.facts.name ? `->${use.facts.name}` : 'a computed property'}, which is no known field`,
+      );
+    }
+  }
+  const call = callsIn(getter).find((candidate) => !isCheapCall(candidate, project, [...visiting, getter]));
+  return (
+    call && work(locate(call).line, call.facts.name ? `calls ${calleeName(call, project)}()` : 'makes a computed call')
+  );
+}
+
+function calleeName(call: Call, project: Project): string {
+  return shortName(project.targetsOf(call).functions[0]?.facts.name ?? call.facts.name);
+}
+
+const DEEPEST_GETTER = 4;
+
+export function isCheapCall(call: Call, project: Project, visiting: FunctionInfo[] = []): boolean {
+  // Outside a `throw`, `new` has already counted as work.
+  if (call.facts.form === 'new') return visiting.length > 0;
+  const { functions, unknown, missing } = project.targetsOf(call);
+  if (unknown || missing || functions.length === 0 || call.facts.named) return false;
+  if (call.facts.form === 'function') {
+    return functions.every(({ file, facts }) => file.origin === 'builtin' && PURE_FUNCTION.test(facts.name));
+  }
+  // The body of a closure that stands in the getter is judged with the getter's.
+  if (call.facts.form === 'invoke') return visiting.length > 0 && call.file.kindOf(call.facts.target) === 'closure';
+  return visiting.length <= DEEPEST_GETTER && functions.every((target) => isCheapMethod(target, project, visiting));
+}
+
+function isCheapMethod(method: FunctionInfo, project: Project, visiting: FunctionInfo[]): boolean {
+  const { file, facts, owner } = method;
+  if (file.origin !== 'project') {
+    return file.origin === 'builtin' && PURE_METHOD.test(facts.name) && !owner?.name.startsWith('Psr\\');
+  }
+  return !!facts.accessor && facts.parameters.length === 0 && !facts.static && !findWork(method, project, visiting);
+}

@@ -1,0 +1,54 @@
+import { styleOf, type ClassStyle } from '../../src/edit/class-style.js';
+import { inFile, replace, type FileEdit } from '../../src/edit/edit.js';
+import type { HookText } from '../../src/edit/property-printer.js';
+import { redeclare } from '../../src/edit/redeclare.js';
+import { typeText } from '../../src/edit/type-text.js';
+import type { Visibility } from '../../src/facts/facts.js';
+import type { ClassInfo, Field } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+import type { Proven } from '../../src/types/proof.js';
+import { docWithTags, type Tag } from './tags.js';
+
+export function classStyle(project: Project, owner: ClassInfo): ClassStyle {
+  const { layout } = owner.facts;
+  if (!layout) throw new Error(`${owner.name} has no layout, so it cannot be edited.`);
+  return styleOf(project.input.source(owner.file.path), layout);
+}
+
+/** What a field becomes, apart from its hooks. */
+export interface Opening {
+  name: string;
+  writable: Visibility | 'none';
+  type?: Proven;
+  addsNull?: boolean;
+  tags: readonly Tag[];
+}
+
+export function openField(
+  project: Project,
+  field: Field,
+  { name, writable, type, addsNull, tags }: Opening,
+  hooks: HookText[] = [],
+): FileEdit[] {
+  const style = classStyle(project, field.owner);
+  const { layout, type: declared } = field.facts;
+  const written = declared ? style.source.slice(declared.start, declared.end) : type && typeText(type, field.owner);
+  const doc = docWithTags(layout?.doc && style.source.slice(layout.doc.start, layout.doc.end), tags, written);
+  const declaration = {
+    name,
+    type: written,
+    setVisibility: writable === 'none' ? undefined : writable,
+    default: addsNull ? 'null' : undefined,
+    hooks,
+    doc,
+  };
+  return inFile(field.file.path, redeclare(field, declaration, style));
+}
+
+/** Gives the field another name wherever code uses it. */
+export function renameUses(project: Project, field: Field, name: string): FileEdit[] {
+  return project.usesOf(field).flatMap(({ file, facts }) => {
+    const span = { start: facts.start, end: facts.start + facts.name.length };
+    return inFile(file.path, [replace(span, name)]);
+  });
+}

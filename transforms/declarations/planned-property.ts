@@ -1,0 +1,37 @@
+import type { Visibility } from '../../src/facts/facts.js';
+import type { ClassInfo, Field, Method } from '../../src/project/model.js';
+import type { Proven } from '../../src/types/proof.js';
+
+/** A class that will declare the property. */
+export interface PropertySite {
+  owner: ClassInfo;
+  /** The first declaration of the storage that the class has or inherits. */
+  root: Field | undefined;
+  /** The class's own declaration today. */
+  field: Field | undefined;
+  /** The methods that become its hooks; abstract ones become abstract hooks. */
+  getter?: Method;
+  setter?: Method;
+  type?: Proven;
+  /** An untyped field that gains a type keeps its initial null only by saying so. */
+  addsNull?: boolean;
+  writable: Visibility | 'none';
+}
+
+/** A property as it will be, with its declarations from the most general down. */
+export interface PlannedProperty {
+  name: string;
+  sites: PropertySite[];
+}
+
+export function isHook(method: Method | undefined): method is Method {
+  return method !== undefined && !method.facts.abstract;
+}
+
+/** The site whose declaration an object of the member's class has. */
+export function siteOf({ sites }: PlannedProperty, { owner }: Pick<Method, 'owner'>): PropertySite | undefined {
+  return (
+    sites.findLast((site) => owner.is(site.owner) && site.owner.facts.form !== 'interface') ??
+    sites.find((site) => site.owner === owner)
+  );
+}
