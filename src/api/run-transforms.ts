@@ -2,7 +2,8 @@ import type { AccessorPolicy, PlanContext } from '../../transforms/transform.js'
 import { planUserTransform } from '../../transforms/user/adapter.js';
 import { modernProperties, type ModernProperty } from '../apply/modern-properties.js';
 import type { Planned } from '../apply/planned.js';
-import { FRAMEWORK_GUARD_SET } from '../frameworks/index.js';
+import { FRAMEWORKS } from '../frameworks/index.js';
+import { guardsOf } from '../guards/framework.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { Project } from '../query/project.js';
 import type { Cache } from '../workspace/analysis/cache.js';
@@ -47,13 +48,13 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       [...scope.editable],
     ];
     const outcome = new PlanMemory(run.cache, run.sources, input, decisive).resultOf((watched) =>
-      planBuiltIn(new Project(watched), run),
+      planBuiltIn(new Project(watched, FRAMEWORKS), run),
     );
     withdraw(scope, outcome.unparsed);
     return outcome;
   }
   // What a user's transform reads is not known, so nothing is remembered of a run that has one.
-  const project = new Project(input);
+  const project = new Project(input, FRAMEWORKS);
   const outcome = planBuiltIn(project, run);
   const context = {
     project,
@@ -76,7 +77,7 @@ function planBuiltIn(project: Project, { transforms: { builtIn, users }, setting
   const context: PlanContext = {
     project,
     accessors,
-    frameworkGuards: FRAMEWORK_GUARD_SET,
+    frameworkGuards: guardsOf(FRAMEWORKS),
     unsafe: settings.unsafe,
     transforms: [...builtIn, ...users].map(({ name }) => name),
     isTarget: (path) => scope.targets.has(path),

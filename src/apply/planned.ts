@@ -2,8 +2,8 @@ import type { Finding as TransformFinding } from '../../transforms/finding.js';
 import { digest } from '../base/digest.js';
 import { readable } from '../base/latin1.js';
 import { compareText } from '../base/paths.js';
+import { REASONS } from '../frameworks/reasons.js';
 import type { Evidence } from '../guards/evidence.js';
-import { REASONS } from '../guards/reasons/index.js';
 import type { Blocker, Finding } from './migration.js';
 
 export interface Rejection extends Evidence {

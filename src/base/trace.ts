@@ -8,8 +8,8 @@ export interface Trace {
   /** The place that observes it. */
   location: Location;
   certainty: Certainty;
-  /** The places on the way there, starting at the object. Empty where the location shows all of it. */
-  steps: readonly Location[];
+  /** The places on the way there, starting at the object. None where the location shows all of it. */
+  steps: Iterable<Location>;
 }
 
 const NO_STEPS: readonly Location[] = [];

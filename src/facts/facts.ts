@@ -9,7 +9,25 @@ export interface FileFacts extends FileHead {
   terms: Term[];
   calls: CallFacts[];
   mentions: MentionFacts[];
+  literals: LiteralFacts;
 }
+
+/** Literal text that the terms do not keep. It is unpacked only for the files that a guard asks about. */
+export interface LiteralFacts {
+  /** The array keys that are names, each with the function that it stands in. */
+  keys: [key: string, function_: number][];
+  /** The strings and constants given under a name that a framework lists: as a key, an argument or in an annotation. */
+  options: [name: string, value: string, line: number][];
+  /** All strings, with a space for each computed part, where a call shows that they may be templates. */
+  strings: [text: string, line: number][];
+  /** The words with a capital, where a string spells out a dump or stored data. */
+  words: string[];
+}
+
+/** A string, with `*` for each computed part; a `Name::class`; or null for anything else. */
+export type Scalar = string | { className: string } | null;
+export type LiteralEntry = [key: Scalar, value: Scalar];
+export type Literal = Scalar | LiteralEntry[];
 
 export type MentionFacts = [kind: MentionKind, word: string, line: number];
 
@@ -118,7 +136,7 @@ export interface NameContext {
 export interface Annotated {
   line: number;
   ignored?: true;
-  /** Full names of attributes and of Doctrine-style annotations, and the other docblock tags with their `@`. */
+  /** Full names of attributes and of docblock annotations, and the other docblock tags with their `@`. */
   annotations?: string[];
 }
 
@@ -197,7 +215,8 @@ export interface ParameterFacts {
   /** What the function leaves in a reference. */
   assigned?: Value;
   variadic?: true;
-  attributes?: true;
+  /** By their full names. */
+  attributes?: string[];
 }
 
 export interface FunctionFacts extends Annotated {
@@ -299,6 +318,8 @@ export interface CallFacts {
   named?: 'callable' | 'check' | 'stub';
   /** For a call named like an accessor. */
   site?: CallSite;
+  /** What the arguments spell, where a framework asks for it and any of them spells something. */
+  literals?: Literal[];
 }
 
 /** How an expression is used. One classifier gives this for properties and for accessor calls. */

@@ -5,19 +5,23 @@ import type { FileFacts } from './facts.js';
 import { summariseData } from './summary/data-file.js';
 import { closeScope, openScript } from './summary/declarations/functions.js';
 import { leadOf } from './summary/declarations/modifiers.js';
+import { evaluateByKind } from './summary/expressions/expressions.js';
 import { WORD } from './summary/state/mentions.js';
 import { Names } from './summary/state/names.js';
 import { emptyFacts, IGNORE_TAG, Recorder } from './summary/state/recorder.js';
-import { walkStatements } from './summary/statements.js';
+import { walkStatements, type Visitor, type Vocabulary } from './summary/state/scope.js';
+import { walkByKind } from './summary/statements.js';
+
+const VISITOR: Visitor = { evaluate: evaluateByKind, walk: walkByKind };
 
 /** Reduces a file's latin1 text to its facts. */
-export function summarise(source: string): FileFacts {
+export function summarise(source: string, vocabulary: Vocabulary): FileFacts {
   const data = summariseData(source);
   if (data) return data;
   const parsed = parse(source);
   if ('error' in parsed) return summariseUnparsed(source, parsed.error);
   try {
-    return summariseTree(source, parsed.tree);
+    return summariseTree(source, parsed.tree, vocabulary);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     return summariseUnparsed(source, { line: 1, message: 'the code is too deeply nested to analyse' });
@@ -34,9 +38,9 @@ export function summariseUnparsed(source: string, error: ParseError): FileFacts 
   return Object.assign(emptyFacts(), { error, mentions: [...lines].map(([word, line]) => ['unparsed', word, line]) });
 }
 
-function summariseTree(source: string, tree: SyntaxTree): FileFacts {
+function summariseTree(source: string, tree: SyntaxTree, vocabulary: Vocabulary): FileFacts {
   const recorder = new Recorder(source, tree);
-  const script = openScript({ recorder, names: new Names(''), templates: [] });
+  const script = openScript({ recorder, visitor: VISITOR, vocabulary, names: new Names(''), templates: [] });
   walkStatements(script, tree.statements);
   closeScope(script);
   if (recorder.mayIgnore && source.slice(0, headerEnd(recorder, tree.statements)).includes(IGNORE_TAG)) {

@@ -33,3 +33,11 @@ export function hasAccessorPrefix(name: string): boolean {
   const first = name.length > 2 ? name.charCodeAt(0) | 32 : 0;
   return (first === 115 || (first >= 103 && first <= 105)) && ACCESSOR_PREFIX.test(name);
 }
+
+const NAME = /^\\?[A-Za-z_\x80-\xff][\w\\\x80-\xff]*$/;
+const LONGEST_NAME = 200;
+
+/** Whether the text could be the name of a class, a function or a member. */
+export function isName(text: string): boolean {
+  return text.length <= LONGEST_NAME && NAME.test(text);
+}

@@ -1,68 +1,47 @@
-import type { Guard, GuardSet, MethodGuard } from '../guards/guard.js';
-import type { Field } from '../project/model.js';
-import type { Project } from '../query/project.js';
-import { calledByConvention, publicState } from './conventions.js';
-import { entities, entityField, entityHooks, entityProxy, inheritedEntityField } from './doctrine.js';
-import { hiddenDouble } from './doubles.js';
-import { formField } from './forms.js';
-import { findMark } from './marks.js';
-import { writtenByFramework } from './outside-writes.js';
-import { accessedProperty, entityPath, propertyPath } from './property-paths.js';
-import { queuedObject, serializesModels, sessionUser } from './queues.js';
-import { activeRecordProperty, eloquentMutator, eloquentProperty } from './records.js';
-import { encodedResponse } from './responses.js';
-import { denormalised, jmsProperty, readByJms, serializedAccessor, serializedProperty } from './serializer.js';
-import { lazyService } from './services.js';
-import { chosenByTemplate, encodedByTemplate, namedInText, templateProperty } from './templates.js';
-import { twigAttribute, twigMethod, twigSandbox } from './twig.js';
-import { annotatedField, validatedField, validatedGetter } from './validator.js';
-import { componentAccessor, componentProperty, modelAttributes } from './yii.js';
+import type { Framework } from '../guards/framework.js';
+import { alice } from './alice/index.js';
+import { codeception } from './codeception/index.js';
+import { doctrine } from './doctrine/index.js';
+import { jms } from './jms/index.js';
+import { laminas } from './laminas/index.js';
+import { laravel } from './laravel/index.js';
+import { livewire } from './livewire/index.js';
+import { mockery } from './mockery/index.js';
+import { mustache } from './mustache/index.js';
+import { nette } from './nette/index.js';
+import { phing } from './phing/index.js';
+import { phpspec } from './phpspec/index.js';
+import { phpunit } from './phpunit/index.js';
+import { prophecy } from './prophecy/index.js';
+import { slim } from './slim/index.js';
+import { smarty } from './smarty/index.js';
+import { spatie } from './spatie/index.js';
+import { symfony } from './symfony/index.js';
+import { twig } from './twig/index.js';
+import { wordpress } from './wordpress/index.js';
+import { yii } from './yii/index.js';
 
-export const FRAMEWORK_GUARDS: readonly Guard[] = [
-  entityField,
-  entityHooks,
-  inheritedEntityField,
-  entityProxy,
-  serializedProperty,
-  jmsProperty,
-  validatedField,
-  annotatedField,
-  accessedProperty,
-  lazyService,
-  eloquentProperty,
-  activeRecordProperty,
-  modelAttributes,
-  componentProperty,
-  publicState,
-  queuedObject,
-  sessionUser,
-  serializesModels,
-  encodedResponse,
-  twigAttribute,
-  twigSandbox,
-  templateProperty,
-  encodedByTemplate,
-  writtenByFramework,
-  hiddenDouble,
+/** Where two have evidence against one change, or describe one class, the earlier counts. */
+export const FRAMEWORKS: readonly Framework[] = [
+  doctrine,
+  smarty,
+  twig,
+  mustache,
+  symfony,
+  jms,
+  alice,
+  laravel,
+  livewire,
+  spatie,
+  yii,
+  wordpress,
+  slim,
+  laminas,
+  phing,
+  nette,
+  mockery,
+  prophecy,
+  phpspec,
+  codeception,
+  phpunit,
 ];
-
-export const FRAMEWORK_METHOD_GUARDS: readonly MethodGuard[] = [
-  namedInText,
-  twigMethod,
-  chosenByTemplate,
-  formField,
-  serializedAccessor,
-  validatedGetter,
-  propertyPath,
-  entityPath,
-  eloquentMutator,
-  componentAccessor,
-  calledByConvention,
-];
-
-/** Whether a framework writes the field, so that the project's own writes do not prove its type. */
-export function isFilledByFramework({ owner }: Field, project: Project): boolean {
-  return [entities, denormalised, readByJms].some((classes) => findMark(classes(project), owner));
-}
-
-export const FRAMEWORK_GUARD_SET: GuardSet = { guards: FRAMEWORK_GUARDS, methodGuards: FRAMEWORK_METHOD_GUARDS };

@@ -1,5 +1,5 @@
 import type { Value } from '../facts/facts.js';
-import { callsIn, type Call, type FunctionInfo, type SourceFile } from '../project/model.js';
+import { callsIn, type FunctionInfo } from '../project/model.js';
 import type { Project } from '../query/project.js';
 
 /** Beyond this many calls from another file, a catch is a program's last resort and tells no failure from another. */
@@ -16,38 +16,33 @@ export function isErrorRead(scope: FunctionInfo, project: Project): boolean {
   return hasCatcher(scope, project, 1, ({ facts }) => !!facts.catchesErrors && !!facts.readsErrors);
 }
 
-function hasCatcher(
-  start: FunctionInfo,
-  project: Project,
-  distance: number,
-  catches: (scope: FunctionInfo) => boolean,
-): boolean {
+type Catches = (scope: FunctionInfo) => boolean;
+
+function hasCatcher(start: FunctionInfo, project: Project, distance: number, catches: Catches): boolean {
   const reached = new Map([[start, distance]]);
   for (const [scope, left] of reached) {
-    if (catches(scope) || (scope.facts.form === 'closure' && isRunByCatcher(scope, project, catches))) return true;
-    const isCallable = scope.facts.form === 'method' || scope.facts.form === 'function';
-    const goesOn = isCallable && reached.size < MOST_FUNCTIONS && (left > 0 || scope.file.facts.catchesErrors);
-    for (const { scope: caller } of goesOn ? project.callsTo(scope) : []) {
-      const next = caller.file === scope.file && scope.file.facts.catchesErrors ? left : left - 1;
+    const { form } = scope.facts;
+    if (catches(scope) || (form === 'closure' && isRunByCatcher(scope, project, catches))) return true;
+    const { catchesErrors } = scope.file.facts;
+    const isCallable = form === 'method' || form === 'function';
+    if (!isCallable || reached.size >= MOST_FUNCTIONS || (left === 0 && !catchesErrors)) continue;
+    for (const { scope: caller } of project.callsTo(scope)) {
+      const next = caller.file === scope.file && catchesErrors ? left : left - 1;
       if (next >= 0 && !reached.has(caller)) reached.set(caller, next);
     }
   }
   return false;
 }
 
-/** A closure may be run by anything in its file, or by a helper that it is handed to. */
-function isRunByCatcher(closure: FunctionInfo, project: Project, catches: (scope: FunctionInfo) => boolean): boolean {
+/** A closure may be run by anything in its file, or by a function that it is handed to. */
+function isRunByCatcher(closure: FunctionInfo, project: Project, catches: Catches): boolean {
   const { file, facts } = closure;
-  const around = file.functions[facts.outer ?? -1];
-  const takesIt = (call: Call): boolean =>
-    call.facts.args.some((value) => file.functions[closureIn(file, value)] === closure);
-  return (
-    (!!file.facts.catchesErrors && file.functions.some(catches)) ||
-    (!!around && callsIn(around).some((call) => takesIt(call) && project.targetsOf(call).functions.some(catches)))
-  );
-}
-
-function closureIn(file: SourceFile, value: Value): number {
-  const term = file.term(value);
-  return term[0] === 'closure' ? term[1] : -1;
+  if (file.facts.catchesErrors && file.functions.some(catches)) return true;
+  const around = facts.outer === undefined ? undefined : file.functions[facts.outer];
+  const isClosure = (value: Value): boolean => {
+    const term = file.term(value);
+    return term[0] === 'closure' && file.functions[term[1]] === closure;
+  };
+  const takers = around ? callsIn(around).filter((call) => call.facts.args.some(isClosure)) : [];
+  return takers.some((call) => project.targetsOf(call).functions.some(catches));
 }

@@ -1,10 +1,9 @@
 import { locate } from '../project/model.js';
-import { isExposed, type PropertyChange } from './change.js';
+import { isExposed, losesStoredData, type PropertyChange } from './change.js';
 import type { GuardContext } from './guard.js';
 import type { Note } from './notes.js';
 import { suggestsSecret } from './property/declaration.js';
 import { bypassingWrites } from './property/hooks.js';
-import { losesStoredData } from './property/observed.js';
 
 /** The differences that a change which passed its guards still makes. */
 export function notesOn(change: PropertyChange, { project }: GuardContext): Note[] {

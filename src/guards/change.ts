@@ -1,6 +1,6 @@
 import type { Visibility } from '../facts/facts.js';
 import type { ClassInfo, Field, FunctionInfo } from '../project/model.js';
-import type { Proven } from '../types/proof.js';
+import { isProven, type Proven } from '../types/proof.js';
 
 /** What a transform means to do to one property of one class, in the terms that guards judge. */
 export interface PropertyChange {
@@ -56,4 +56,42 @@ export function isExposed(change: PropertyChange): boolean {
 /** Whether the class itself sees a property that is new, has another name, or is read through a hook. */
 export function isReshaped(change: PropertyChange): boolean {
   return !change.field || isRenamed(change) || change.getHook;
+}
+
+/** A change that stems from no accessor takes the place of what a magic method does for the name. */
+export function replacesMagic({ hookBodies, replaced }: PropertyChange): boolean {
+  return hookBodies.length === 0 && replaced.length === 0;
+}
+
+/** Whether a field that any code may write today loses that. */
+export function isNarrowed({ field, writable }: PropertyChange): boolean {
+  if (field?.facts.visibility !== 'public') return false;
+  const { setVisibility, readonly, hooks } = field.facts;
+  return !setVisibility && !readonly && !hooks && writable !== 'public';
+}
+
+export function isHooked({ getHook, setHook }: PropertyChange): boolean {
+  return getHook || setHook;
+}
+
+/** The type is proven from the project's own writes, which a framework's are not among. */
+export function gainsType({ field, type }: PropertyChange): boolean {
+  return field !== undefined && !field.facts.type && type !== undefined && isProven(type);
+}
+
+/** The classes whose objects can have the property. */
+export function concreteClasses({ owner }: Pick<PropertyChange, 'owner'>): ClassInfo[] {
+  return owner.family.filter(({ facts }) => facts.form === 'class' && !facts.abstract);
+}
+
+/** Whether the function becomes a hook, or leaves its work to its callers. */
+export function isReplaced(declaration: FunctionInfo, { hookBodies, replaced }: PropertyChange): boolean {
+  return hookBodies.includes(declaration) || replaced.includes(declaration);
+}
+
+/** Old data loses the value of a field that was renamed, or that was private in a parent of the stored class. */
+export function losesStoredData(change: PropertyChange): boolean {
+  const { field } = change;
+  if (isRenamed(change)) return true;
+  return field?.facts.visibility === 'private' && field.owner.descendants.some(({ parent }) => parent?.is(field.owner));
 }

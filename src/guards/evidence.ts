@@ -5,6 +5,7 @@ import type { Reason } from './reasons/index.js';
 /** Why something stays as it is: a difference that the conversion would make, and the way to the code that sees it. */
 export interface Evidence extends Trace {
   reason: Reason;
+  steps: readonly Location[];
   /** Continues the location: "src/Cart.php:31" + "appends to $this->items, which PHP forbids on a hooked property." */
   message: string;
   /** The method that stays, such as `setItems`, where the finding is bridged. */
@@ -23,7 +24,10 @@ export function possible(reason: Reason, location: Location, message: string): E
 
 /** Evidence that is as sure as the way that leads to it. */
 export function traced(reason: Reason, { location, certainty, steps }: Trace, message: string): Evidence {
-  return { reason, location, certainty, steps, message };
+  return { reason, location, certainty, steps: [...steps], message };
 }
 
-export const blocked = certain;
+/** Evidence that something may happen at the end of the way, however sure the way itself is. */
+export function suspected(reason: Reason, { location, steps }: Trace, message: string): Evidence {
+  return traced(reason, { location, certainty: 'possible', steps }, message);
+}

@@ -1,21 +1,34 @@
 import { firstEvidence, type Guard, type MethodGuard } from './guard.js';
-import { annotated, computedName, contract, namedInString, unknownReceiver } from './method/methods.js';
+import {
+  annotated,
+  chosenByTemplate,
+  computedName,
+  contract,
+  namedInString,
+  namedInText,
+  unknownReceiver,
+} from './method/methods.js';
+import { annotatedField, injectedField } from './property/annotated.js';
 import {
   duplicateClass,
-  forbidsHooks,
   ignored,
+  inEnum,
   missingAncestor,
   nameTaken,
   outsidePaths,
   publishedField,
+  readonlyHook,
   secret,
   traitUsedTwice,
   unparsedFile,
 } from './property/declaration.js';
 import { generatedUse, indirectWrite, rawRead, rawWrite } from './property/hooks.js';
-import { dumped, listed, reflected, serialized, speltOut } from './property/observed.js';
+import { dumped, listed, speltOut } from './property/observed.js';
 import { magicProperty, outsideUse } from './property/outside.js';
+import { reflected } from './property/reflection.js';
 import { renamable } from './property/rename.js';
+import { serialized } from './property/serialisation.js';
+import { encodedByTemplate, templateProperty } from './property/templates.js';
 
 const frameworkProperty: Guard = (change, context) => firstEvidence(context.frameworkGuards.guards, change, context);
 
@@ -27,7 +40,8 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   ignored,
   missingAncestor,
   duplicateClass,
-  forbidsHooks,
+  inEnum,
+  readonlyHook,
   traitUsedTwice,
   nameTaken,
   publishedField,
@@ -38,6 +52,10 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   rawWrite,
   generatedUse,
   frameworkProperty,
+  annotatedField,
+  templateProperty,
+  encodedByTemplate,
+  injectedField,
   outsideUse,
   magicProperty,
   listed,
@@ -53,6 +71,8 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
 export const METHOD_GUARDS: readonly MethodGuard[] = [
   contract,
   annotated,
+  namedInText,
+  chosenByTemplate,
   frameworkMethod,
   namedInString,
   computedName,

@@ -1,8 +1,13 @@
+import type { Location } from '../base/location.js';
 import { cached } from '../base/maps.js';
+import type { Dialect } from '../facts/dialect.js';
 import type { Value } from '../facts/facts.js';
-import { Observers } from '../flow/observers.js';
+import type { References } from '../facts/text/references.js';
+import { Observers, type Flow } from '../flow/observers.js';
 import { Reach } from '../flow/reach.js';
-import type { Traversal } from '../flow/traversal.js';
+import { TOLERATED_DOUBT } from '../flow/search/demand.js';
+import type { Traversal } from '../flow/search/traversal.js';
+import type { Services } from '../flow/services.js';
 import { VendorEscapes } from '../flow/vendor-escapes.js';
 import { Catalogue } from '../project/catalogue.js';
 import { Hierarchy } from '../project/hierarchy.js';
@@ -21,6 +26,24 @@ import { Proof } from '../types/proof.js';
 import type { Targets } from '../types/targets.js';
 import { isOpen, type Type } from '../types/type.js';
 
+/** What a framework does out of sight, as far as questions about the project depend on it. */
+export interface FrameworkModel extends Dialect {
+  /** Matches the names of its classes and functions that flow does not enter, since its guards have exact rules. */
+  modelled?: RegExp;
+  /** Matches the attributes and annotations of a field that its guards understand. */
+  annotations?: RegExp;
+  /** Whether it stores values of its own in the fields of the class. */
+  fills?(owner: ClassInfo, project: Project): boolean;
+  /** Whether the double may run real methods on an object whose constructor has not run. */
+  skipsConstructor?(double: Flow): boolean;
+  /** Whether the `__get` of the class only calls the getter of the name. */
+  forwardsToGetters?(owner: ClassInfo, project: Project): boolean;
+  /** The calls that hand values to a template. */
+  renderCalls?(project: Project): Call[];
+  /** Reads the templates that stand in strings of PHP files. */
+  readInlineTemplates?(project: Project, references: References): void;
+}
+
 /** The whole-project index: what is declared, what type each value has, and who uses which member, and how. */
 export class Project {
   readonly hierarchy: Hierarchy;
@@ -28,16 +51,21 @@ export class Project {
   readonly observers: Observers;
   readonly proof: Proof;
   private readonly inference: Inference;
+  private readonly services: Services;
   private readonly callers = new Map<FunctionInfo, Call[]>();
   private readonly unknown = new Map<string, Call[]>();
 
-  constructor(readonly input: ProjectInput) {
-    const hierarchy = (this.hierarchy = new Hierarchy(input));
-    const catalogue = (this.catalogue = new Catalogue(hierarchy.files, hierarchy.inheritedFiles));
-    const inference = (this.inference = new Inference(hierarchy, catalogue, input.published));
-    const services = { inference, hierarchy, catalogue };
-    this.observers = new Observers(services, new VendorEscapes(services, () => !input.vendor.isEmpty()));
-    this.proof = new Proof(inference, hierarchy);
+  constructor(
+    readonly input: ProjectInput,
+    readonly frameworks: readonly FrameworkModel[],
+  ) {
+    this.hierarchy = new Hierarchy(input);
+    this.catalogue = new Catalogue(this.hierarchy.files, this.hierarchy.inheritedFiles);
+    this.inference = new Inference(this.hierarchy, this.catalogue, input.published);
+    this.services = { inference: this.inference, hierarchy: this.hierarchy, catalogue: this.catalogue };
+    const modelled = frameworks.flatMap((framework) => framework.modelled ?? []);
+    this.observers = new Observers(this.services, new VendorEscapes(this.services, input.vendor, modelled));
+    this.proof = new Proof(this.inference, this.hierarchy);
   }
 
   /** The project's own classes, by file and position. */
@@ -99,13 +127,9 @@ export class Project {
     return certain ? [...new Set(found.flat())] : undefined;
   }
 
-  /** Starts a search for the classes that are seen to reach some values. With `names`, a class name counts as its class. */
-  reach<Evidence>(traversal: Traversal, names = false): Reach<Evidence> {
-    return new Reach(
-      { inference: this.inference, hierarchy: this.hierarchy, catalogue: this.catalogue },
-      traversal,
-      names,
-    );
+  /** Starts a search for the classes that reach some values. With `names`, a class name counts as its class. */
+  reach<Sink extends { location: Location }>(traversal: Traversal, names = false): Reach<Sink> {
+    return new Reach(this.services, { traversal, names, tolerance: TOLERATED_DOUBT.usual });
   }
 
   private settled<T>(query: () => T): T {

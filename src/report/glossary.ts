@@ -1,5 +1,5 @@
+import { REASONS } from '../frameworks/reasons.js';
 import { NOTES } from '../guards/notes.js';
-import { REASONS } from '../guards/reasons/index.js';
 
 export interface Term {
   name: string;

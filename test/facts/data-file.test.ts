@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import { summarise } from '../../src/facts/summarise.js';
 import { summariseData } from '../../src/facts/summary/data-file.js';
 import { parse } from '../../src/php/parse.js';
+import { factsOf } from '../support/facts.js';
 
 const rows = Array.from({ length: 80 }, (_, n) => `        'k${n}' => ['Name${n}', 'it\\'s', -1.5, null],\n`).join('');
 const table = (extra = ''): string => `<?php\n\nreturn [\n    'Names' => [\n${rows}${extra}    ],\n];\n`;
 
 test('a table of literals gives the names that a parse would', () => {
   // A statement before the `return` sends the file through the parser, on the same lines.
-  const parsed = summarise(table().replace('<?php', '<?php ;'));
+  const parsed = factsOf(table().replace('<?php', '<?php ;'));
   expect(parsed.mentions).toHaveLength(80);
   expect(summariseData(table())?.mentions).toEqual(parsed.mentions);
 });

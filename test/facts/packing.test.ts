@@ -7,13 +7,14 @@ import { hashOf } from '../../src/facts/packing/keys.js';
 import { liveTerms } from '../../src/facts/packing/liveness.js';
 import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
 import { Holds } from '../../src/facts/packing/terms.js';
-import { summarise, summariseUnparsed } from '../../src/facts/summarise.js';
+import { summariseUnparsed } from '../../src/facts/summarise.js';
 import { Project } from '../../src/query/project.js';
+import { factsOf } from '../support/facts.js';
 
 const TESTS = fileURLToPath(new URL('..', import.meta.url));
 
 function expectRoundTrip(facts: FileFacts, label?: string): void {
-  const { terms, calls, mentions, ...head } = facts;
+  const { terms, calls, mentions, literals, ...head } = facts;
   const packed = PackedFacts.of(facts);
   const live = liveTerms(facts);
   expect([packed.termCount, packed.callCount, packed.mentionCount], label).toEqual([
@@ -21,6 +22,7 @@ function expectRoundTrip(facts: FileFacts, label?: string): void {
     calls.length,
     mentions.length,
   ]);
+  expect(packed.literals(), label).toEqual(literals);
   expect(packed.head(), label).toEqual(head);
   expect(
     terms.map((_, value) => packed.term(value)),
@@ -38,14 +40,17 @@ function expectRoundTrip(facts: FileFacts, label?: string): void {
 
 function projectOf(source: string): Project {
   const vendor = { classFile: () => undefined, functionFile: () => undefined, isEmpty: () => true };
-  return new Project({
-    files: [{ path: 'a.php', packed: PackedFacts.of(summarise(source)) }],
-    textFiles: [],
-    vendor,
-    packages: new Map(),
-    published: false,
-    source: () => source,
-  });
+  return new Project(
+    {
+      files: [{ path: 'a.php', packed: PackedFacts.of(factsOf(source)) }],
+      textFiles: [],
+      vendor,
+      packages: new Map(),
+      published: false,
+      source: () => source,
+    },
+    [],
+  );
 }
 
 test('the facts of every fixture and parser sample come back as they were packed', () => {
@@ -55,13 +60,13 @@ test('the facts of every fixture and parser sample come back as they were packed
     )
     .filter((path) => path.endsWith('.php'));
   expect(paths.length).toBeGreaterThan(100);
-  for (const path of paths) expectRoundTrip(summarise(readFileSync(join(TESTS, path), 'latin1')), path);
+  for (const path of paths) expectRoundTrip(factsOf(readFileSync(join(TESTS, path), 'latin1')), path);
 });
 
 test('large offsets, long names and bytes beyond ASCII survive', () => {
   const long = `Caf\xe9${'x'.repeat(900)}`;
   expectRoundTrip(
-    summarise(
+    factsOf(
       `<?php namespace ${long}; ${'\n'.repeat(3_000_000)} class \xff extends ${long} { function get\xe9(${long} $\xe9) { return $\xe9->set\xe9('\xe9'); } }`,
     ),
   );
@@ -73,7 +78,7 @@ test('the cause of a failure survives in any script', () => {
 
 test('more distinct names than are remembered are all told apart', () => {
   const names = Array.from({ length: 200_000 }, (_, n) => `m${n}`);
-  const packed = PackedFacts.of(summarise(`<?php ${names.map((name) => `${name}();`).join('')}`));
+  const packed = PackedFacts.of(factsOf(`<?php ${names.map((name) => `${name}();`).join('')}`));
   expect(names.findIndex((name, position) => packed.call(position).name !== name)).toBe(-1);
 });
 
@@ -101,7 +106,7 @@ test.each([
   ['$late', Holds.anything],
 ])('%s is marked with what it can hold', (argument, holds) => {
   const packed = PackedFacts.of(
-    summarise(`<?php function f() { $late = 1; while (true) { $x->take(${argument}); $late = new Cart(); } }`),
+    factsOf(`<?php function f() { $late = 1; while (true) { $x->take(${argument}); $late = new Cart(); } }`),
   );
   const take = Array.from({ length: packed.callCount }, (_, position) => packed.call(position)).find(
     ({ name }) => name === 'take',
@@ -110,12 +115,12 @@ test.each([
 });
 
 test('a string that doubles many times is just a string', () => {
-  const facts = summarise(`<?php function f() { $name = 'x'; ${'$name = $name . $name;'.repeat(40)} $x->$name(); }`);
+  const facts = factsOf(`<?php function f() { $name = 'x'; ${'$name = $name . $name;'.repeat(40)} $x->$name(); }`);
   expect(facts.terms[facts.calls[0]?.computed ?? 0]).toEqual(['type', ['string']]);
 });
 
 test('facts of more than 256 MB are refused, and the next file is packed as ever', () => {
-  const facts = summarise(`<?php namespace ${'a'.repeat(900)}; f();`);
+  const facts = factsOf(`<?php namespace ${'a'.repeat(900)}; f();`);
   expect(() =>
     PackedFacts.of({ ...facts, calls: Array.from({ length: 300_000 }, () => facts.calls[0] as CallFacts) }),
   ).toThrow('its analysis takes more than 256 MB');

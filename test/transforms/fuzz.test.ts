@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { summarise } from '../../src/facts/summarise.js';
+import { factsOf } from '../support/facts.js';
 import { FIXTURES } from '../support/fixtures.js';
 import { changedFiles, withPlan } from '../support/migration.js';
 import { runPhp } from '../support/php.js';
@@ -150,9 +150,7 @@ test('any docblock is read without an error', { timeout: 60_000 + runs }, () => 
   const docblocks = fc.array(fc.constantFrom(...DOC_TOKENS), { maxLength: 30, size: 'max' });
   for (const tokens of fc.sample(docblocks, { seed: 84, numRuns: runs })) {
     const doc = `/** ${tokens.join('')} */`;
-    const facts = summarise(
-      `<?php ${doc} class A { ${doc} private $a; ${doc} function getA($a) { ${doc} return $a; } }`,
-    );
+    const facts = factsOf(`<?php ${doc} class A { ${doc} private $a; ${doc} function getA($a) { ${doc} return $a; } }`);
     expect([facts.error, facts.classes.length], doc).toEqual([undefined, 1]);
   }
 });

@@ -1,15 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
-import { summarise } from '../../src/facts/summarise.js';
 import { readManifest } from '../../src/workspace/composer/manifest.js';
 import { allowsOlderPhp } from '../../src/workspace/composer/php-constraint.js';
 import { VendorReader } from '../../src/workspace/composer/vendor.js';
 import { Sandbox, type Files } from '../support/cli.js';
+import { factsOf } from '../support/facts.js';
 
 function vendorOf(files: Files, folder = 'vendor'): VendorReader {
   return new VendorReader(new Sandbox(files).root, [folder], (path) => ({
     path,
-    packed: PackedFacts.of(summarise(String(files[path] ?? ''))),
+    packed: PackedFacts.of(factsOf(String(files[path] ?? ''))),
   }));
 }
 

@@ -1,6 +1,6 @@
 import { lower } from '../../src/facts/type-ref.js';
 import type { PropertyChange } from '../../src/guards/change.js';
-import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
+import { certain, traced, type Evidence } from '../../src/guards/evidence.js';
 import { firstEvidence } from '../../src/guards/guard.js';
 import { METHOD_GUARDS, PROPERTY_GUARDS } from '../../src/guards/index.js';
 import type { Note } from '../../src/guards/notes.js';
@@ -232,9 +232,9 @@ function findPromotionFault(
   // `<` compares objects property by property, and one that leaves the constructor comes first.
   const ordering = (getter ?? setter) && project.observers.find('ordering', owner);
   if (ordering) {
-    return possible(
+    return traced(
       'state-observed',
-      ordering.location,
+      ordering,
       `orders objects of ${owner.name} with ${ordering.by}, which goes by the order of their properties.`,
     );
   }

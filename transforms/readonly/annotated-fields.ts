@@ -1,6 +1,6 @@
 import type { Annotated, Visibility } from '../../src/facts/facts.js';
 import { openedField } from '../../src/guards/change.js';
-import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
+import { certain, traced, type Evidence } from '../../src/guards/evidence.js';
 import { firstEvidence } from '../../src/guards/guard.js';
 import { PROPERTY_GUARDS } from '../../src/guards/index.js';
 import { isWrite, locate, usesIn, type ClassInfo, type Field, type Method, type Use } from '../../src/project/model.js';
@@ -82,9 +82,9 @@ function objectTo(
     ? project.observers.findProperty('computed-use', owner, name)
     : undefined;
   if (computed) {
-    return possible(
+    return traced(
       'write-observed',
-      computed.location,
+      computed,
       `hands a ${computed.class.name} to a computed property name, which could write $${name}.`,
     );
   }

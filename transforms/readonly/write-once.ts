@@ -1,4 +1,4 @@
-import { ownField } from '../../src/facts/summary/state/scope.js';
+import { ownField } from '../../src/facts/summary/state/shapes.js';
 import type { Field, Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import type { Claim } from '../claim.js';

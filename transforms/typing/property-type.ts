@@ -2,7 +2,7 @@ import { NULL } from '../../src/facts/facts.js';
 import { isErrorCaught } from '../../src/guards/caught-errors.js';
 import { certain, type Evidence } from '../../src/guards/evidence.js';
 import { isAlwaysAssigned, isFilledFromOutside } from '../../src/guards/initialisation.js';
-import { findSerialisation } from '../../src/guards/property/observed.js';
+import { findSerialisation } from '../../src/guards/property/serialisation.js';
 import { isWrite, locate, type Field, type Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../src/types/proof.js';

@@ -3,6 +3,7 @@ import {
   type CallFacts,
   type FileFacts,
   type FileHead,
+  type LiteralFacts,
   type MentionFacts,
   type Term,
   type Value,
@@ -10,18 +11,19 @@ import {
 import { Reader, readWord, Writer, writeWord } from './bytes.js';
 import { callKey, hashOf } from './keys.js';
 import { contentsOf, liveTerms } from './liveness.js';
-import { call, head, mention } from './records.js';
+import { call, head, literals, mention } from './records.js';
 import { holdsIn, kindIn, readTerm, UNKNOWN_WORD, writeTerm } from './terms.js';
 
 /**
  * A file's facts as bytes, in which they cross threads, are cached, and stay while the project is planned.
  * Terms, calls and mentions are most of the facts, and are read one by one when they are needed.
  *
- * First come 32-bit words: the numbers of terms, calls and mentions, and where the head starts; a word for
- * each term; where each call and each mention starts; and the hashes of their keys. Then come the rows and the head.
+ * First come 32-bit words: the numbers of terms, calls and mentions, and where the literals and the head start; a
+ * word for each term; where each call and each mention starts; and the hashes of their keys. Then come the rows,
+ * the literals and the head.
  */
 const WORD = 4;
-const COUNTS = 4;
+const COUNTS = 5;
 
 const LARGEST_KEPT_WRITER = 1 << 22;
 
@@ -64,9 +66,10 @@ function writeFacts(facts: FileFacts): void {
     startRow(row[1]);
     mention.write(writer, row);
   }
-  [terms.length, calls.length, mentions.length, writer.position].forEach((word, position) =>
-    writeWord(writer.bytes, position * WORD, word),
-  );
+  const literalsStart = writer.position;
+  literals.write(writer, facts.literals);
+  const counts = [terms.length, calls.length, mentions.length, literalsStart, writer.position];
+  counts.forEach((word, position) => writeWord(writer.bytes, position * WORD, word));
   head.write(writer, facts);
 }
 
@@ -89,8 +92,13 @@ export class PackedFacts extends Reader {
   }
 
   head(): FileHead {
-    this.position = this.word(3);
+    this.position = this.word(4);
     return (this.unpackedHead ??= head.read(this));
+  }
+
+  literals(): LiteralFacts {
+    this.position = this.word(3);
+    return literals.read(this);
   }
 
   /** A value that the file does not have is unknown. */

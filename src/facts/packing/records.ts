@@ -11,6 +11,7 @@ import type {
   FieldLayout,
   FileHead,
   FunctionFacts,
+  LiteralFacts,
   MentionFacts,
   NameContext,
   ObservationFacts,
@@ -150,7 +151,7 @@ const parameter = record<ParameterFacts>({
   byReference: flag,
   assigned: optional(number),
   variadic: flag,
-  attributes: flag,
+  attributes: optional(strings),
 });
 
 const functionLike = record<FunctionFacts>({
@@ -269,6 +270,14 @@ export const call = record<CallFacts>({
   line: number,
   own: optional(number),
   site: optional(site),
+  literals: optional(json()),
 });
 
 export const mention: Codec<MentionFacts> = tuple(oneOf(['string', 'code', 'declaration', 'unparsed']), string, number);
+
+export const literals = record<LiteralFacts>({
+  keys: list(tuple(string, number)),
+  options: list(tuple(string, string, number)),
+  strings: list(tuple(string, number)),
+  words: strings,
+});

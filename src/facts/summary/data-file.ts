@@ -1,6 +1,6 @@
 import { lineCounter } from '../../php/lines.js';
 import type { FileFacts } from '../facts.js';
-import { isName } from './state/mentions.js';
+import { isName } from '../type-ref.js';
 import { emptyFacts, emptyFunction } from './state/recorder.js';
 
 /** Smaller files are configuration more often than data, and cost little to parse. */

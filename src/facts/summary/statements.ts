@@ -19,17 +19,14 @@ import { markFluentChain } from './calls/fluent-chains.js';
 import { summariseClass } from './declarations/classes.js';
 import { readDocs } from './declarations/docs.js';
 import { summariseFunction } from './declarations/functions.js';
-import { assignTo, assignVariable } from './expressions/assignments.js';
+import { assignTo, assignVariable, globalCell } from './expressions/assignments.js';
 import { branch } from './expressions/conditions.js';
-import { evaluate } from './expressions/expressions.js';
 import { inspect } from './expressions/strings.js';
 import { Names } from './state/names.js';
-import { isConstant, noteCaught, observe, READ, type Context, type Scope } from './state/scope.js';
+import { noteCaught, observe } from './state/observations.js';
+import { evaluate, READ, walkStatement, walkStatements, type Context, type Scope } from './state/scope.js';
+import { isConstant } from './state/shapes.js';
 import type { State } from './state/variables.js';
-
-export function walkStatements(scope: Scope, statements: Statement[]): void {
-  for (const statement of statements) walkStatement(scope, statement, true);
-}
 
 interface Placement {
   /** More statements could stand beside this one, which is not so in `if ($a) b();`. */
@@ -79,14 +76,14 @@ const WALKERS = new Map<string, unknown>(
     declare: walkDeclare,
     const: (scope, { declarators }) => declarators.forEach(({ value }) => evaluate(scope, value)),
     class: summariseClass,
-    function: ({ recorder, names }, statement) => summariseFunction({ recorder, names, templates: [] }, statement),
+    function: (scope, statement) => summariseFunction({ ...scope, class: undefined, templates: [] }, statement),
     goto: undefined,
     html: undefined,
     halt: undefined,
   } satisfies { [Kind in Statement['kind']]: Walker<Kind> | undefined }),
 );
 
-export function walkStatement(scope: Scope, statement: Statement, listed = false): void {
+export function walkByKind(scope: Scope, statement: Statement, listed: boolean): void {
   const { docs } = statement as { docs?: Span[] };
   const documented = docs && inlineTypes(scope, docs);
   if (documented) applyInlineTypes(scope, documented);
@@ -175,13 +172,8 @@ function walkDeclare(scope: Scope, { directives, body }: Declare): void {
   if (body) walkStatement(scope, body);
 }
 
-export function globalCell({ recorder }: Scope, name: string): number {
-  recorder.facts.globals.push(['named', name, UNKNOWN]);
-  return recorder.cell(recorder.add(['sharedVariable', name]));
-}
-
 function inlineTypes(scope: Scope, docs: Span[]): Map<string, TypeRef> {
-  return new Map(docs.flatMap((doc) => [...readDocs(scope.recorder, scope.names, doc, scope.templates).variables]));
+  return new Map(docs.flatMap((doc) => [...readDocs(scope, doc).variables]));
 }
 
 /** Applies `@var` tags: those with a name, or the one for the variable that the statement assigns. */

@@ -1,57 +1,98 @@
-import { readXmlMappings, readYamlMappings } from './mappings.js';
-import { stemOf, type References, type TextFile } from './references.js';
-import { textBefore, withoutComments } from './scanning.js';
+import type { TextFile } from './references.js';
+import { withoutComments } from './scanning.js';
 
-/**
- * Reads configuration. A method can be named under any key and inside any expression
- * (`calls:`, `factory:`, `setup:`, `@=service('a').getB()`), so every word like an accessor counts.
- */
+/** Outlines configuration files, without parsing them in full. */
 
-const ACCESSOR = /\b(?:get|set|is|has)\w+/gi;
-/** The container calls these statically, so they name no accessor. */
-const STATIC_OPTION = /default[_-](?:priority|index)[_-]method["':= ]+$/;
-/** Options whose value a framework reads and writes through accessors. */
-const PATH_OPTION =
-  /(?:(?<![\w-])(?:property|path)|property[_-]?path|choice_(?:label|value)|group_by)["']?[ \t]{0,9}[:=>][ \t]{0,9}["']?([\w.[\]]+)/gi;
+export interface Configuration {
+  file: TextFile;
+  /** NEON counts as YAML. */
+  format: 'yaml' | 'xml';
+  /** The text, with its comments turned to spaces. */
+  code: string;
+}
 
-/** XML's `<property name="clock">`, NEON's `- $clock = ...`, and the lines of YAML's `properties:`. */
-const ASSIGNMENT =
-  /<property[^<>]{1,80}name=["'](\w+)|- \$(\w+) ?=|\bproperties:((?:\s{0,40}[{,]? ?\w{1,80}:[^,\n]{0,200}){1,20})/g;
+/** A key of a YAML file. */
+export interface YamlEntry {
+  key: string;
+  offset: number;
+  indent: number;
+  /** Its first line. */
+  line: string;
+  /** With all the lines below it. */
+  body: string;
+  parent: YamlEntry | undefined;
+  children: YamlEntry[];
+}
 
-function readWords(file: TextFile, code: string, references: References): void {
-  for (const { 0: name, index } of code.matchAll(ACCESSOR)) {
-    if (!STATIC_OPTION.test(textBefore(code, index))) references.addMethod(file, index, name);
-  }
-  for (const { 1: path = '', index } of code.matchAll(PATH_OPTION)) {
-    references.addPath(file, index, path);
-    // A workflow's marking store takes only methods in older versions.
-    if (/marking[_-]store/.test(textBefore(code, index))) {
-      for (const prefix of ['get', 'set']) references.addMethod(file, index, prefix + stemOf(path));
+export interface XmlElement {
+  name: string;
+  offset: number;
+  /** The text of its attributes. */
+  attributes: string;
+  /** Up to the next element that was asked for. */
+  body: string;
+}
+
+/** Only entries near the top describe a class, which also bounds how often a line is read. */
+const DEEPEST_ENTRY = 3;
+const YAML_KEY = /^([ \t]*)['"]?([\w\\.@-]+)['"]?:.*/gm;
+
+/** Only a whole line is taken for a comment, since a `#` further on may stand in a string. */
+export function yamlOf(file: TextFile): Configuration {
+  return { file, format: 'yaml', code: file.text.replace(/^[ \t]*#.*/gm, (comment) => ' '.repeat(comment.length)) };
+}
+
+export function xmlOf(file: TextFile): Configuration {
+  return { file, format: 'xml', code: withoutComments(file.text, '<!--', '-->') };
+}
+
+/** The entries near the top, each after those within it. */
+export function yamlEntries({ code }: Configuration): YamlEntry[] {
+  const entries: YamlEntry[] = [];
+  const open: YamlEntry[] = [];
+  const close = (indent: number, end: number): void => {
+    for (let entry = open.at(-1); entry && entry.indent >= indent; entry = open.at(-1)) {
+      open.pop();
+      entry.body = code.slice(entry.offset, end);
+      if (open.length <= DEEPEST_ENTRY) entries.push(entry);
     }
+  };
+  for (const { 0: line, 1: blanks = '', 2: written = '', index: offset } of code.matchAll(YAML_KEY)) {
+    close(blanks.length, offset);
+    const key = written.replaceAll('\\\\', '\\');
+    const entry: YamlEntry = { key, offset, indent: blanks.length, line, body: '', parent: open.at(-1), children: [] };
+    entry.parent?.children.push(entry);
+    open.push(entry);
   }
-  for (const { 1: attribute, 2: variable, 3: lines = '', index } of code.matchAll(ASSIGNMENT)) {
-    for (const name of (attribute ?? variable ?? lines).split(/\W+/).filter(Boolean)) {
-      references.assigned.set(name, { file, offset: index, name });
-    }
-  }
-  if (/enable[_-]native[_-]lazy[_-]objects[:="' ]{1,9}true/.test(code)) references.nativeLazyObjects = true;
+  close(0, code.length);
+  return entries;
 }
 
-/** YAML and NEON. Only a whole line is taken for a comment, since a `#` further on may stand in a string. */
-export function readYaml(file: TextFile, references: References): void {
-  const code = file.text.replace(/^[ \t]*#.*/gm, (comment) => ' '.repeat(comment.length));
-  readWords(file, code, references);
-  readYamlMappings(file, code, references);
+/** The outermost entries whose key is a class's name. */
+export function classEntries(configuration: Configuration): YamlEntry[] {
+  if (configuration.format !== 'yaml' || !/^['"\\]{0,2}[A-Z]/m.test(configuration.code)) return [];
+  return yamlEntries(configuration).filter(({ parent }) => !parent);
 }
 
-export function readXml(file: TextFile, references: References): void {
-  const code = withoutComments(file.text, '<!--', '-->');
-  readWords(file, code, references);
-  readXmlMappings(file, code, references);
+/** The elements by these names, which are given as `one|other`. */
+export function xmlElements({ format, code }: Configuration, names: string): XmlElement[] {
+  if (format !== 'xml') return [];
+  const matches = [...code.matchAll(new RegExp(String.raw`<(?:\w{1,20}:)?(${names})\s([^<>]*)>`, 'g'))];
+  return matches.map(({ 1: name = '', 2: attributes = '', index: offset }, position) => {
+    return { name, offset, attributes, body: code.slice(offset, matches[position + 1]?.index) };
+  });
 }
 
-/** JSON and INI hold much prose, so only a string that is a name or ends in `::name`, `@name` or `.name()` counts. */
-export function readValues(file: TextFile, references: References): void {
-  const values = file.text.matchAll(/(?:["':@.=]|= )((?:get|set|is|has)\w+)(?=["'(\r\n]|$)/gi);
-  for (const { 1: name = '', index } of values) references.addMethod(file, index, name);
+export function attributeValue({ attributes }: XmlElement, names: string): string | undefined {
+  return new RegExp(String.raw`(?:^|\s)(?:${names})=["']([^"']*)`).exec(attributes)?.[1];
+}
+
+/** The class that an element describes. */
+export function describedClass(element: XmlElement): string {
+  return attributeValue(element, 'class') ?? attributeValue(element, 'name|id|namespace') ?? '';
+}
+
+/** The words in the parts of a text that match. */
+export function wordsIn(text: string, parts: RegExp): string[] {
+  return [...text.matchAll(parts)].flatMap(([part]) => part.split(/\W+/));
 }

@@ -1,69 +1,51 @@
-import { cached } from '../../base/maps.js';
-import type { ProjectInput } from '../../project/project-input.js';
-import { constructionsOf } from '../../query/constructions.js';
-import type { Project } from '../../query/project.js';
+import type { Dialect } from '../dialect.js';
 import { lower } from '../type-ref.js';
-import { readValues, readXml, readYaml } from './configuration.js';
-import { readBlade, readBraces, readMustache } from './php-templates.js';
-import { References, type TextFile } from './references.js';
-import { readTwig } from './twig.js';
-
-type Reader = (file: TextFile, references: References) => void;
-
-/** `.html` and `.tpl` do not tell their engine, so each likely one reads them. */
-const READERS = new Map<string, Reader[]>(
-  Object.entries({
-    twig: [readTwig],
-    php: [readBlade],
-    latte: [readBraces],
-    mustache: [readMustache],
-    tpl: [readBraces, readTwig],
-    html: [readBraces, readTwig],
-    htm: [readBraces, readTwig],
-    yaml: [readYaml],
-    yml: [readYaml],
-    neon: [readYaml],
-    xml: [readXml],
-    json: [readValues],
-    ini: [readValues],
-  }),
-);
+import { xmlOf, yamlOf, type Configuration } from './configuration.js';
+import type { References, TextFile } from './references.js';
+import { textBefore } from './scanning.js';
 
 /** Files of tools that name methods and never call them. */
-const TOOL_FILE = new RegExp(
-  `(?:^|/)(?:${[
-    String.raw`\.?(?:phpstan|psalm|phpcs|phpmd|phpunit|phpdoc|infection|deptrac|rector|phpbench)[^/]*`,
-    String.raw`[^/]*baseline\.[^/]*`,
-    String.raw`(?:composer|package|tsconfig|clover|coverage|junit)\.(?:json|xml)`,
-    String.raw`\.(?:github|idea|vscode)/.*`,
-  ].join('|')})$`,
-  'i',
-);
-const TRANSLATIONS = /(?:^|\/)(?:i18n|l10n|lang|languages|locales?|translations)\/.*\.(?:json|ya?ml|neon|ini|xml)$/i;
+const TOOL_FILES = [
+  /^\.?(?:phpstan|psalm|phpcs|phpmd|phpdoc|infection|deptrac|rector|phpbench)/,
+  /baseline\./,
+  /^(?:composer|package|tsconfig|clover|coverage|junit)\.(?:json|xml)$/,
+];
+const TOOL_FOLDER = /(?:^|\/)\.(?:github|idea|vscode)\//;
+const TRANSLATIONS = /(?:^|\/)(?:i18n|l10n|lang|languages|locales?|translations)\/.*\.(?:json|ya?ml|neon|ini|xml)$/;
 
 /** Reads one file by the readers that its name calls for. The text of any other file is not loaded. */
-export function readTextFile(file: TextFile, references: References): void {
-  if (TRANSLATIONS.test(file.path) || TOOL_FILE.test(file.path)) return;
-  const name = lower(file.path).replace(/\.dist$/, '');
-  for (const read of READERS.get(name.slice(name.lastIndexOf('.') + 1)) ?? []) read(file, references);
+export function readTextFile(file: TextFile, dialects: readonly Dialect[], references: References): void {
+  const path = lower(file.path);
+  if (isInert(path, dialects)) return;
+  const name = path.replace(/\.dist$/, '');
+  if (/\.(?:ya?ml|neon)$/.test(name)) readConfiguration(yamlOf(file), dialects, references);
+  if (name.endsWith('.xml')) readConfiguration(xmlOf(file), dialects, references);
+  if (/\.(?:json|ini)$/.test(name)) readValues(file, references);
+  // An ending such as `.html` does not tell the engine, so each likely one reads the file.
+  for (const { templates = {} } of dialects) {
+    for (const [ending, read] of Object.entries(templates)) if (name.endsWith(ending)) read(file, references);
+  }
 }
 
-/** The PHP files that hand Twig a template as a string. The index itself records the `->name` of other engines' strings. */
-function filesWithInlineTwig(project: Project): Set<string> {
-  const loaders = ['Twig\\Loader\\ArrayLoader', 'Twig_Loader_Array'].flatMap(
-    (name) => constructionsOf(project).get(name) ?? [],
-  );
-  return new Set([...project.catalogue.calls('createtemplate'), ...loaders].map(({ file }) => file.path));
+function isInert(path: string, dialects: readonly Dialect[]): boolean {
+  const name = path.slice(path.lastIndexOf('/') + 1);
+  const isToolFile =
+    TOOL_FILES.some((pattern) => pattern.test(name)) || dialects.some(({ inertFiles }) => inertFiles?.test(name));
+  return isToolFile || TOOL_FOLDER.test(path) || TRANSLATIONS.test(path);
 }
 
-const byProject = new WeakMap<ProjectInput, References>();
+/** A method can be named under any key and inside any expression, so every word like an accessor counts. */
+function readConfiguration(configuration: Configuration, dialects: readonly Dialect[], references: References): void {
+  const { file, code } = configuration;
+  for (const { 0: name, index } of code.matchAll(/\b(?:get|set|is|has)\w+/gi)) {
+    const isStatic = dialects.some(({ staticOption }) => staticOption?.test(textBefore(code, index)));
+    if (!isStatic) references.addMethod(file, index, name);
+  }
+  for (const dialect of dialects) dialect.readConfiguration?.(configuration, references);
+}
 
-/** Built on first use. */
-export function referencesOf(project: Project): References {
-  return cached(byProject, project.input, () => {
-    const references = new References();
-    for (const file of project.input.textFiles) readTextFile(file, references);
-    for (const path of filesWithInlineTwig(project)) readTwig({ path, text: project.input.source(path) }, references);
-    return references;
-  });
+/** JSON and INI hold much prose, so only a string that is a name or ends in `::name`, `@name` or `.name()` counts. */
+function readValues(file: TextFile, references: References): void {
+  const values = file.text.matchAll(/(?:["':@.=]|= )((?:get|set|is|has)\w+)(?=["'(\r\n]|$)/gi);
+  for (const { 1: name = '', index } of values) references.addMethod(file, index, name);
 }

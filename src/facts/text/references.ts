@@ -32,14 +32,15 @@ export interface ValueReference extends Reference {
   origins: string[];
 }
 
-export type MappingKind = 'entity' | 'embeddable' | 'serializer' | 'validator' | 'lazy-service' | 'fixture';
-
 /** A class that a configuration file describes. A name that ends in a backslash stands for a namespace. */
 export interface Mapping extends Reference {
-  kind: MappingKind;
-  /** The part of the file that describes it. */
-  body: string;
+  /** What the file makes of the class, in the words of the framework that read it. */
+  kind: string;
+  /** The members that it names, by their role. */
+  members: Readonly<Record<string, readonly string[]>>;
 }
+
+const CLASS_NAME = /^\\?[A-Z][\w\\]*$/;
 
 /** Comparable form of a member's name: `first_name`, `firstName` and `FirstName` are one. */
 export function stemOf(name: string): string {
@@ -50,7 +51,7 @@ export function stemOf(name: string): string {
 export class References {
   /** The first place that names a method outright, by lower-case name. */
   readonly methods = new Map<string, Reference>();
-  /** Twig's `a.b`, which tries a property and then methods, by lower-case name. */
+  /** Reads such as `a.b` that try a property and then methods, by lower-case name. */
   readonly attributes = new Map<string, MemberReference[]>();
   /** Reads that reach only a property, by name. */
   readonly properties = new Map<string, MemberReference[]>();
@@ -63,13 +64,23 @@ export class References {
   /** Values whose member is chosen at run time. */
   readonly computed: ValueReference[] = [];
   readonly mappings: Mapping[] = [];
-  /** The configuration switches Doctrine to PHP's own lazy objects. */
-  nativeLazyObjects = false;
+  /** The settings that are switched on, of those that a framework looks for. */
+  readonly switches = new Set<string>();
   private readonly listed = new Set<string>();
 
   addMethod(file: TextFile, offset: number, name: string): void {
     const key = lower(name);
     if (!this.methods.has(key)) this.methods.set(key, { file, offset, name });
+  }
+
+  /** The first framework that describes a class at some place wins. */
+  addMapping(file: TextFile, offset: number, name: string, kind: string, members: Mapping['members'] = {}): void {
+    if (!CLASS_NAME.test(name) || !this.isNew(`mapping ${file.path} ${offset}`)) return;
+    this.mappings.push({ file, offset, name: name.replace(/^\\/, ''), kind, members });
+  }
+
+  addAssigned(file: TextFile, offset: number, name: string): void {
+    this.assigned.set(name, { file, offset, name });
   }
 
   addPath(file: TextFile, offset: number, path: string): void {
@@ -87,7 +98,9 @@ export class References {
   }
 
   private isNew(identity: string): boolean {
-    return !this.listed.has(identity) && !!this.listed.add(identity);
+    if (this.listed.has(identity)) return false;
+    this.listed.add(identity);
+    return true;
   }
 }
 

@@ -1,12 +1,16 @@
 import { describeError } from '../../base/failure.js';
+import { vocabularyOf } from '../../facts/dialect.js';
 import { packFacts } from '../../facts/packing/packed-facts.js';
 import { summarise } from '../../facts/summarise.js';
+import { FRAMEWORKS } from '../../frameworks/index.js';
 import { parse } from '../../php/parse.js';
+
+const VOCABULARY = vocabularyOf(FRAMEWORKS);
 
 /** Work that depends on one file's content alone, so that any thread can do it and the cache can keep it. */
 const TASKS = {
   /** Gives packed `FileFacts`. */
-  summarise: (source: string): Uint8Array => packFacts(summarise(source)),
+  summarise: (source: string): Uint8Array => packFacts(summarise(source, VOCABULARY)),
   /** Gives a `ParseError` or null, as JSON. */
   check(source: string): Uint8Array {
     const result = parse(source);

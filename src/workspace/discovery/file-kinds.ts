@@ -1,16 +1,18 @@
+import { words } from '../../base/word-tables.js';
+import { FRAMEWORKS } from '../../frameworks/index.js';
+
 /**
  * - `php`: has one of the PHP extensions.
  * - `text`: a template or configuration file.
- * - `blade`: both of these, and never edited.
+ * - `php-template`: both of these, and never edited.
  * - `page`: a template that may also hold PHP.
  * - `unknown`: PHP only if it holds an open tag.
  */
-export type FileKind = 'php' | 'text' | 'blade' | 'page' | 'unknown';
+export type FileKind = 'php' | 'text' | 'php-template' | 'page' | 'unknown';
 
-const words = (text: string): Set<string> => new Set(text.split(/\s+/));
-
-const TEXT = words('twig latte mustache yaml yml xml neon json ini');
+const CONFIGURATION = words('yaml yml xml neon json ini');
 const PAGES = words('tpl html htm');
+const TEMPLATE_ENDINGS = FRAMEWORKS.flatMap(({ templates = {} }) => Object.keys(templates));
 
 /** Documentation, data, media and other languages: an open tag in one of these is quoted, not run. */
 const NEVER_PHP =
@@ -27,13 +29,14 @@ const GENERATED =
 /** Goes by the name alone. Files that cannot matter have no kind. */
 export function kindOf(fileName: string, phpExtensions: readonly string[]): FileKind | undefined {
   const name = fileName.toLowerCase();
-  if (name.endsWith('.blade.php')) return 'blade';
+  const isTemplate = (text: string): boolean => TEMPLATE_ENDINGS.some((ending) => text.endsWith(ending));
+  if (name.endsWith('.php') && isTemplate(name)) return 'php-template';
   if (phpExtensions.some((extension) => name.endsWith(`.${extension}`))) return 'php';
   const stem = name.endsWith('.dist') ? name.slice(0, -'.dist'.length) : name;
   const extension = stem.includes('.') ? stem.slice(stem.lastIndexOf('.') + 1) : '';
   if (NEVER_PHP.has(extension) || GENERATED.test(name)) return undefined;
-  if (TEXT.has(extension)) return 'text';
   if (PAGES.has(extension)) return 'page';
+  if (CONFIGURATION.has(extension) || (extension !== 'php' && isTemplate(stem))) return 'text';
   return DOCUMENT.test(name) && !extension.startsWith('ph') ? undefined : 'unknown';
 }
 

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { readTextFile } from '../../../src/facts/text/read-text.js';
 import { References } from '../../../src/facts/text/references.js';
+import { NATIVE_LAZY_OBJECTS } from '../../../src/frameworks/doctrine/configuration.js';
+import { FRAMEWORKS } from '../../../src/frameworks/index.js';
 import { read } from './samples.js';
 
 test.each([
@@ -68,7 +70,9 @@ test('a property path gives each of its steps', () => {
 
 test('native lazy objects count only when they are switched on', () => {
   expect(
-    ['true', 'false'].map((value) => read('a.yaml', `enable_native_lazy_objects: ${value}`).nativeLazyObjects),
+    ['true', 'false'].map((value) =>
+      read('a.yaml', `enable_native_lazy_objects: ${value}`).switches.has(NATIVE_LAZY_OBJECTS),
+    ),
   ).toEqual([true, false]);
 });
 
@@ -88,6 +92,7 @@ test.each([
         return `"getLead" ${++loads}`;
       },
     },
+    FRAMEWORKS,
     new References(),
   );
   expect(loads).toBe(0);

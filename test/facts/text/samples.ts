@@ -1,9 +1,10 @@
 import { readTextFile } from '../../../src/facts/text/read-text.js';
 import { References } from '../../../src/facts/text/references.js';
+import { FRAMEWORKS } from '../../../src/frameworks/index.js';
 
 export function read(path: string, text: string): References {
   const references = new References();
-  readTextFile({ path, text }, references);
+  readTextFile({ path, text }, FRAMEWORKS, references);
   return references;
 }
 

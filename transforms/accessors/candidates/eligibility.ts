@@ -1,5 +1,5 @@
 import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
-import { findOverride } from '../../../src/guards/method/methods.js';
+import { findOverride } from '../../../src/guards/method/doubles.js';
 import { locate, type Method } from '../../../src/project/model.js';
 import { findWork } from '../../calls/purity.js';
 import { fieldSeenBy } from '../../declarations/visible-field.js';

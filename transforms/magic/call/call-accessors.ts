@@ -1,9 +1,9 @@
 import { inFile, type FileEdit } from '../../../src/edit/edit.js';
-import { isThis, unwrapped } from '../../../src/facts/summary/state/scope.js';
+import { isThis, unwrapped } from '../../../src/facts/summary/state/shapes.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { openedField, type PropertyChange } from '../../../src/guards/change.js';
 import { notesOn } from '../../../src/guards/change-notes.js';
-import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, possible, suspected, type Evidence } from '../../../src/guards/evidence.js';
 import { firstEvidence } from '../../../src/guards/guard.js';
 import { PROPERTY_GUARDS } from '../../../src/guards/index.js';
 import type { Expression } from '../../../src/php/nodes.js';
@@ -108,7 +108,7 @@ function objectTo(change: PropertyChange, method: Method, context: PlanContext):
     );
   }
   if (double) {
-    return possible('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
+    return suspected('mocked', double, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
   }
   if (name.startsWith('_')) {
     return certain('rename', locate(method), `builds the name $${name} in __call(), which stays.`);

@@ -1,4 +1,4 @@
-import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
+import { certain, possible, suspected, type Evidence } from '../../../src/guards/evidence.js';
 import type { Expression } from '../../../src/php/nodes.js';
 import { walk } from '../../../src/php/walk.js';
 import { callsIn, locate, usesIn, type FunctionInfo, type Method, type Use } from '../../../src/project/model.js';
@@ -160,7 +160,7 @@ const overridable: ServiceCheck = (behaviour, { project }) => {
   );
   return (
     double &&
-    possible('mocked', double.location, `makes ${double.by} of ${double.class.name}, which replaces its magic methods.`)
+    suspected('mocked', double, `makes ${double.by} of ${double.class.name}, which replaces its magic methods.`)
   );
 };
 

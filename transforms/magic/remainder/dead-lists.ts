@@ -1,7 +1,7 @@
 import { inFile, removeLines, type FileEdit } from '../../../src/edit/edit.js';
 import { lower } from '../../../src/facts/type-ref.js';
-import { activeAnnotation } from '../../../src/guards/method/methods.js';
-import { findSerialisation } from '../../../src/guards/property/observed.js';
+import { activeAnnotation } from '../../../src/guards/annotations.js';
+import { findSerialisation } from '../../../src/guards/property/serialisation.js';
 import type { Member } from '../../../src/php/nodes.js';
 import type { ClassInfo, Field, FunctionInfo, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';

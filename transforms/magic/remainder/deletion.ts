@@ -1,6 +1,6 @@
 import { cached } from '../../../src/base/maps.js';
 import { lower } from '../../../src/facts/type-ref.js';
-import { activeAnnotation } from '../../../src/guards/method/methods.js';
+import { activeAnnotation } from '../../../src/guards/annotations.js';
 import type { ClassInfo, Field, Method, SourceFile, Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isVisible } from '../../../src/types/field-uses.js';

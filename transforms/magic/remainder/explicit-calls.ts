@@ -1,5 +1,5 @@
 import { inFile, replace, type FileEdit } from '../../../src/edit/edit.js';
-import { isThis } from '../../../src/facts/summary/state/scope.js';
+import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import { possible, type Evidence } from '../../../src/guards/evidence.js';
 import type { Node } from '../../../src/php/nodes.js';
 import { locate, type Call, type Method } from '../../../src/project/model.js';

@@ -1,5 +1,5 @@
 import { cached } from '../../../src/base/maps.js';
-import { isConstant } from '../../../src/facts/summary/state/scope.js';
+import { isConstant } from '../../../src/facts/summary/state/shapes.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { alwaysHasValue } from '../../../src/guards/initialisation.js';
 import type { Expression } from '../../../src/php/nodes.js';

@@ -1,5 +1,5 @@
 import { cached } from '../../../src/base/maps.js';
-import { isThis, unwrapped } from '../../../src/facts/summary/state/scope.js';
+import { isThis, unwrapped } from '../../../src/facts/summary/state/shapes.js';
 import type { Expression, Node, PropertyFetch, Statement } from '../../../src/php/nodes.js';
 import { walk } from '../../../src/php/walk.js';
 import type { Slot } from '../../specialiser/frame.js';

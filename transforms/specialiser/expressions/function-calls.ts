@@ -1,5 +1,5 @@
 import { replace } from '../../../src/edit/edit.js';
-import { isThis } from '../../../src/facts/summary/state/scope.js';
+import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import type { Expression, FunctionCall } from '../../../src/php/nodes.js';
 import type { ClassInfo } from '../../../src/project/model.js';

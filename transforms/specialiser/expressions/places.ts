@@ -1,5 +1,5 @@
 import { replace, type Edit } from '../../../src/edit/edit.js';
-import { isThis } from '../../../src/facts/summary/state/scope.js';
+import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import type {
   ClassConstantFetch,
   Expression,

@@ -1,5 +1,5 @@
 import { replace } from '../../../src/edit/edit.js';
-import { isThis } from '../../../src/facts/summary/state/scope.js';
+import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import type { Assignment, Expression, Node, Return } from '../../../src/php/nodes.js';
 import { ownMethod } from '../expressions/calls.js';
 import { fold } from '../expressions/operands.js';

@@ -11,12 +11,13 @@ import {
 import { lower } from '../../type-ref.js';
 import { summariseClosure } from '../declarations/functions.js';
 import { branch } from '../expressions/conditions.js';
-import { evaluate } from '../expressions/expressions.js';
 import { widenVariables } from '../expressions/places.js';
 import { inspect, serializedBy } from '../expressions/strings.js';
-import { observe, READ, type Context, type Scope } from '../state/scope.js';
-import { addCall } from './calls.js';
+import { recordKey } from '../state/literals.js';
+import { observe } from '../state/observations.js';
+import { evaluate, READ, type Context, type Scope } from '../state/scope.js';
 import { callableParts, evaluateMethodName, recordCallable, recordNamedMethod } from './named-methods.js';
+import { addCall } from './recorded-call.js';
 
 /** What PHP's own functions do with their arguments, as far as objects and their members go. */
 
@@ -63,6 +64,7 @@ export function evaluateBuiltinCall(
       items.map((item) => item.value),
     );
   }
+  if (name === 'compact') for (const { value } of items) if (value.kind === 'string') recordKey(scope, value.value);
   if (CALLS_BACK.has(name) && items[0]) return evaluateIndirectCall(scope, node, items[0].value);
 
   const { 0: callbackAt, 1: arraysAt } = CALLBACKS.get(name) ?? [];

@@ -4,7 +4,8 @@ import type { CallSite, Link, Overtaking } from '../../facts.js';
 import { hasAccessorPrefix } from '../../type-ref.js';
 import { writes } from '../expressions/places.js';
 import { spanOf, type Effect } from '../state/recorder.js';
-import { isThis, unwrapped, type Context, type Scope } from '../state/scope.js';
+import type { Context, Scope } from '../state/scope.js';
+import { isThis, unwrapped } from '../state/shapes.js';
 
 /** Describes a call named like an accessor, once its arguments are walked: all that decides whether it can become a property access. */
 export function describeSite(

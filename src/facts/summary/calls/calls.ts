@@ -1,85 +1,66 @@
 import type { Argument, ArgumentList, FunctionCall, MethodCall, New, StaticCall } from '../../../php/nodes.js';
 import { builtinFunction } from '../../builtins/signatures.js';
 import { NULL, UNKNOWN, type CallFacts, type Value } from '../../facts.js';
-import { hasAccessorPrefix, lower } from '../../type-ref.js';
+import { hasAccessorPrefix, lower, shortName } from '../../type-ref.js';
 import { summariseClass } from '../declarations/classes.js';
-import { evaluate, evaluateClass, keywordOf, sourceTerm, thisValue } from '../expressions/expressions.js';
-import { isThis, READ, type Context, type Scope } from '../state/scope.js';
+import { evaluateClass, keywordOf } from '../expressions/class-names.js';
+import { recordOptionsIn } from '../state/literals.js';
+import { evaluate, READ, sourceTerm, thisValue, type CallRule, type Context, type Scope } from '../state/scope.js';
+import { isThis } from '../state/shapes.js';
 import { evaluateBuiltinCall, observeBuiltin } from './builtin-calls.js';
 import { describeSite } from './call-sites.js';
-import { doubleMadeBy, isInert, isKnownCall, observeCall } from './library-calls.js';
-import { recordCallable, recordReflectedMethod, recordReflectionMethod, recordStub } from './named-methods.js';
-
-type Callee = Pick<CallFacts, 'form' | 'name' | 'target'>;
-
-export interface RecordedCall {
-  index: number;
-  call: CallFacts;
-}
-
-export function addCall(scope: Scope, { form, name, target }: Callee, offset: number): RecordedCall {
-  const call: CallFacts = {
-    form,
-    name,
-    target,
-    args: [],
-    scope: scope.index,
-    line: scope.recorder.lineAt(offset),
-    own: undefined,
-    computed: undefined,
-    labels: undefined,
-    keyword: undefined,
-    named: undefined,
-    site: undefined,
-  };
-  return { index: scope.recorder.facts.calls.push(call) - 1, call };
-}
-
-/** A computed name that is a known string, as in `->{__FUNCTION__}()`, is as good as a written one. */
-export function setComputedName({ recorder }: Scope, call: CallFacts, name: Value): void {
-  const term = recorder.term(name);
-  if (term[0] === 'string' && !term[1].includes('*')) call.name = lower(term[1]);
-  else call.computed = name;
-}
+import { recordCallable, recordReflectionMethod } from './named-methods.js';
+import { addCall, setComputedName, type RecordedCall } from './recorded-call.js';
 
 /** Walks the arguments, and returns the value of the call. */
 function finishCall(scope: Scope, { index, call }: RecordedCall, args: ArgumentList | undefined): Value {
   const { recorder } = scope;
-  if (args && args.items.length > 0) evaluateArguments(scope, index, call, args.items);
+  const rules = scope.vocabulary.rulesFor(call.form === 'function' ? shortName(call.name) : call.name);
+  if (args && args.items.length > 0) evaluateArguments(scope, { index, call }, args.items, rules);
   if (args?.placeholder) {
     call.named = 'callable';
     return recorder.type('\\Closure');
   }
   recorder.effects.push(index);
-  if (!isKnownCall(call)) return recorder.add(['result', index]);
-  if (args) observeCall(scope, call, args);
-  if (call.form === 'method' && call.name.startsWith('newinstance') && call.target !== UNKNOWN) {
-    return recorder.add(['new', recorder.add(['reflected', call.target])]);
+  let result: Value | undefined;
+  for (const rule of rules) {
+    if (args) rule.record?.(scope, call, args);
+    result ??= rule.result?.(scope, call);
   }
-  return doubleMadeBy(scope, call) ?? recorder.add(['result', index]);
+  return result ?? recorder.add(['result', index]);
 }
 
-function evaluateArguments(scope: Scope, index: number, call: CallFacts, items: Argument[]): void {
+function evaluateArguments(
+  scope: Scope,
+  { index, call }: RecordedCall,
+  items: Argument[],
+  rules: readonly CallRule[],
+): void {
   const outer = scope.interpolating;
   scope.interpolating = false;
-  const values = new Array<Value>(items.length);
-  let isLabelled = false;
-  for (let position = 0; position < items.length; position++) {
-    const { value, byReference, spread, name } = items[position] as Argument;
-    isLabelled ||= spread || name !== undefined;
-    if (value.kind === 'string' || value.kind === 'array') {
-      values[position] = isInert(call, value, position) ? UNKNOWN : evaluate(scope, value);
-    } else {
-      values[position] = evaluate(
-        scope,
-        value,
-        byReference ? { access: 'reference' } : { access: 'argument', argument: [index, position] },
-      );
+  call.args = items.map(({ value, byReference }, position) => {
+    if (value.kind !== 'string' && value.kind !== 'array') {
+      const context: Context = byReference
+        ? { access: 'reference' }
+        : { access: 'argument', argument: [index, position] };
+      return evaluate(scope, value, context);
     }
-  }
-  call.args = values;
+    const isInert = call.form !== 'function' && rules.some((rule) => rule.isInert?.(value, position));
+    return isInert ? UNKNOWN : evaluate(scope, value);
+  });
   scope.interpolating = outer;
-  if (isLabelled) call.labels = items.map((item) => (item.spread ? '...' : (item.name ?? null)));
+  if (items.some(isLabelled)) call.labels = items.map((item) => (item.spread ? '...' : (item.name ?? null)));
+  recordOptionsIn(scope, items);
+}
+
+function isLabelled({ spread, name }: Argument): boolean {
+  return spread || name !== undefined;
+}
+
+/** Whether a rule has recorded the call in place of its arguments. */
+function isIntercepted(scope: Scope, node: MethodCall, { name, target }: CallFacts): boolean {
+  if (node.name.kind !== 'identifier' || node.args.items[0]?.value.kind !== 'string') return false;
+  return scope.vocabulary.rulesFor(name).some((rule) => rule.intercept?.(scope, node, target));
 }
 
 export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Context): Value {
@@ -95,8 +76,7 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
   if (computed !== undefined) setComputedName(scope, call, computed);
   if (own) call.own = node.name.start;
   recorder.place(node, index);
-  const takesName = node.args.items[0]?.value.kind === 'string';
-  if (takesName && (recordStub(scope, node) || recordReflectedMethod(scope, node, target))) {
+  if (isIntercepted(scope, node, call)) {
     recorder.effects.push(index);
     return recorder.add(['result', index]);
   }

@@ -2,7 +2,8 @@ import { isBlank } from '../../../php/lines.js';
 import type { Assignment, Expression, ExpressionStatement, MethodCall, Return, Span } from '../../../php/nodes.js';
 import type { FluentLink } from '../../facts.js';
 import { hasAccessorPrefix } from '../../type-ref.js';
-import { ownField, type Scope } from '../state/scope.js';
+import type { Scope } from '../state/scope.js';
+import { ownField } from '../state/shapes.js';
 import { overtaking, variablesIn } from './call-sites.js';
 
 interface Chain {

@@ -1,10 +1,10 @@
 import type { ArrayLiteral, Expression, MethodCall, New } from '../../../php/nodes.js';
-import { UNKNOWN, type CallFacts, type Value } from '../../facts.js';
-import { evaluate, sourceTerm } from '../expressions/expressions.js';
+import type { CallFacts, Value } from '../../facts.js';
+import { isName } from '../../type-ref.js';
 import { stringValue } from '../expressions/strings.js';
-import { isName } from '../state/mentions.js';
-import { observe, type Scope } from '../state/scope.js';
-import { addCall, setComputedName, type RecordedCall } from './calls.js';
+import { observe } from '../state/observations.js';
+import { evaluate, sourceTerm, type Scope } from '../state/scope.js';
+import { addCall, setComputedName, type RecordedCall } from './recorded-call.js';
 
 /** Methods that are named in a string beside their object, which ties the name to one class. */
 
@@ -58,8 +58,6 @@ export function recordCallable(scope: Scope, callable: Value, offset: number): v
   if (isPair && sourceTerm(scope, name)[0] !== 'string') recordNamedMethod(scope, 'callable', object, name, offset);
 }
 
-const STUBBING = /^(?:method|shouldReceive|shouldNotReceive|shouldHaveReceived|allows|expects)$/i;
-
 /** `new ReflectionMethod($cart, 'getTotal')`. Returns whether it has both arguments. */
 export function recordReflectionMethod(scope: Scope, { args, start }: New): boolean {
   const [reflected, method] = args?.items ?? [];
@@ -74,34 +72,14 @@ export function recordReflectionMethod(scope: Scope, { args, start }: New): bool
 
 /** `(new ReflectionClass($cart))->getMethod('getTotal')`. Returns whether the call is one. */
 export function recordReflectedMethod(scope: Scope, node: MethodCall, reflector: Value): boolean {
-  const name = node.args.items[0]?.value;
   const term = scope.recorder.term(reflector);
-  if (
-    term[0] !== 'reflector' ||
-    name?.kind !== 'string' ||
-    !isName(name.value) ||
-    !/^(?:get|has)Method$/i.test(scope.recorder.text(node.name))
-  ) {
-    return false;
-  }
-  recordNamedMethod(scope, 'callable', term[1], stringValue(scope.recorder, name.value), name.start);
-  return true;
+  return term[0] === 'reflector' && recordFirstAsMethod(scope, 'callable', term[1], node);
 }
 
-/** `$double->method('getName')` and `$double->expects(...)->method('getName')`. Returns whether the call is one. */
-export function recordStub(scope: Scope, node: MethodCall): boolean {
-  const name = node.args.items[0]?.value;
-  if (
-    node.name.kind !== 'identifier' ||
-    node.args.items.length !== 1 ||
-    name?.kind !== 'string' ||
-    !STUBBING.test(node.name.text) ||
-    !isName(name.value)
-  ) {
-    return false;
-  }
-  const expects = node.object.kind === 'methodCall' && /^expects$/i.test(scope.recorder.text(node.object.name));
-  const double = scope.recorder.facts.calls[scope.recorder.positionOf(expects ? node.object : node)]?.target ?? UNKNOWN;
-  recordNamedMethod(scope, 'stub', double, stringValue(scope.recorder, name.value), name.start);
+/** Takes the call's first argument for the name of a method of the object, if it is a name. Returns whether it is. */
+export function recordFirstAsMethod(scope: Scope, named: CallFacts['named'], object: Value, call: MethodCall): boolean {
+  const name = call.args.items[0]?.value;
+  if (name?.kind !== 'string' || !isName(name.value)) return false;
+  recordNamedMethod(scope, named, object, scope.recorder.string(name.value), name.start);
   return true;
 }

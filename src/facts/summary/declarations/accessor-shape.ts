@@ -3,7 +3,8 @@ import { walk } from '../../../php/walk.js';
 import type { AccessorBody, AccessorFacts } from '../../facts.js';
 import { hasAccessorPrefix, lower } from '../../type-ref.js';
 import { spanOf } from '../state/recorder.js';
-import { isConstant, isThis, ownField, unwrapped, type Scope } from '../state/scope.js';
+import type { Scope } from '../state/scope.js';
+import { isConstant, isThis, ownField, unwrapped } from '../state/shapes.js';
 import { leadOf, trailOf } from './modifiers.js';
 
 /** Describes a method that is named like an accessor and has the parameters of one. */

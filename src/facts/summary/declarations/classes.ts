@@ -12,9 +12,8 @@ import type {
 } from '../../../php/nodes.js';
 import type { ClassFacts, FieldFacts, FieldLayout } from '../../facts.js';
 import { lower } from '../../type-ref.js';
-import { evaluate } from '../expressions/expressions.js';
 import { spanOf } from '../state/recorder.js';
-import type { EnclosingClass, Scope } from '../state/scope.js';
+import { evaluate, type EnclosingClass, type Scope } from '../state/scope.js';
 import { readDocs } from './docs.js';
 import { describeDefault, recordOwnWrite, summariseHook, summariseMethod } from './functions.js';
 import { hasModifier, leadOf, mark, trailOf, visibilityOf } from './modifiers.js';
@@ -23,7 +22,7 @@ type ClassScope = Scope & Required<Pick<Scope, 'class'>>;
 
 export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts {
   const { recorder, names } = outer;
-  const docs = readDocs(recorder, names, node.doc, []);
+  const docs = readDocs(outer, node.doc, []);
   const facts: ClassFacts = {
     // The index tells anonymous classes of different files apart.
     name: node.name ? names.declared(node.name.text) : `class@anonymous:${node.start}`,
@@ -99,22 +98,7 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
 }
 
 function classScope(outer: Scope, owner: EnclosingClass, templates: string[]): ClassScope {
-  const { recorder, names, index, variables, returned, yielded, globals, globalTypes, tryDepth, interpolating } = outer;
-  return {
-    recorder,
-    names,
-    templates,
-    class: owner,
-    index,
-    function: outer.function,
-    variables,
-    returned,
-    yielded,
-    globals,
-    globalTypes,
-    tryDepth,
-    interpolating,
-  };
+  return { ...outer, templates, class: owner };
 }
 
 /** PHP gives every case a `name`, and a backed one a `value`. */
@@ -144,7 +128,7 @@ function summariseTraitUse(scope: ClassScope, node: TraitUse): void {
   for (const { method, alias } of node.adaptations) {
     (facts.adapted ??= []).push([lower(method.text), alias ? lower(alias.text) : null]);
   }
-  const { extended } = readDocs(scope.recorder, scope.names, node.doc, scope.templates);
+  const { extended } = readDocs(scope, node.doc);
   if (extended.length > 0) facts.extended = [...(facts.extended ?? []), ...extended];
 }
 
@@ -155,7 +139,7 @@ function summariseField(
   declarator: Span,
 ): FieldFacts & { layout: FieldLayout } {
   const { recorder, names } = scope;
-  const docs = readDocs(recorder, names, node.doc, scope.templates);
+  const docs = readDocs(scope, node.doc);
   const modifiers = { start: node.modifiers[0]?.start ?? name.start, end: node.modifiers.at(-1)?.end ?? name.start };
   const layout: FieldLayout = {
     declaration: spanOf(node),

@@ -1,9 +1,9 @@
 import { readDocblock, splitType, type DocTag } from '../../../php/docblock.js';
 import type { Span } from '../../../php/nodes.js';
 import type { TypeRef } from '../../type-ref.js';
+import { recordAnnotationOptions } from '../state/literals.js';
 import { mentionAccessorsIn } from '../state/mentions.js';
-import type { Names } from '../state/names.js';
-import type { Recorder } from '../state/recorder.js';
+import type { Surroundings } from '../state/scope.js';
 import { parseDocType } from './doc-types.js';
 
 /** What a docblock tells the index. */
@@ -48,12 +48,8 @@ function emptyDocs(): Docs {
   return { variables: new Map(), returns: undefined, templates: [], extended: [], tagged: [], annotations: [] };
 }
 
-export function readDocs(
-  recorder: Recorder,
-  names: Names,
-  doc: Span | undefined,
-  outerTemplates: readonly string[],
-): Docs {
+export function readDocs(around: Surroundings, doc: Span | undefined, outerTemplates = around.templates): Docs {
+  const { recorder, names } = around;
   const comment = doc ? recorder.text(doc) : '';
   if (!doc || !TELLING_TAG.test(comment)) return NO_DOCS;
   const docs = emptyDocs();
@@ -102,7 +98,9 @@ export function readDocs(
         else if (!DESCRIPTIVE.has(name) || name === 'deprecated' || name === 'internal') {
           docs.annotations.push(`@${name}`);
         }
-        if (!DESCRIPTIVE.has(name)) mentionAccessorsIn(recorder, text, doc.start);
+        if (DESCRIPTIVE.has(name)) break;
+        mentionAccessorsIn(recorder, text, doc.start);
+        recordAnnotationOptions(around, text, doc.start);
     }
   }
   return docs;

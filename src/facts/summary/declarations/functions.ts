@@ -14,14 +14,13 @@ import type {
 import { walk } from '../../../php/walk.js';
 import { NULL, UNKNOWN, type FunctionFacts, type ParameterFacts, type Value } from '../../facts.js';
 import { lower } from '../../type-ref.js';
-import { evaluate, thisValue } from '../expressions/expressions.js';
 import { emptyFunction, spanOf } from '../state/recorder.js';
-import { isThis, ownField, type Scope, type Surroundings } from '../state/scope.js';
+import { evaluate, thisValue, walkStatement, walkStatements, type Scope, type Surroundings } from '../state/scope.js';
+import { isThis, ownField } from '../state/shapes.js';
 import { Variables } from '../state/variables.js';
-import { walkStatement, walkStatements } from '../statements.js';
 import { describeAccessor } from './accessor-shape.js';
 import { readDocs, type Docs } from './docs.js';
-import { hasModifier, mark, visibilityOf } from './modifiers.js';
+import { hasModifier, mark, parameterAttributes, visibilityOf } from './modifiers.js';
 
 /** Registers a function, and returns the scope of its body. */
 export function openScope(
@@ -31,7 +30,7 @@ export function openScope(
   offset: number,
   unassigned?: (name: string) => Value,
 ): Scope {
-  const { recorder, names, templates } = around;
+  const { recorder, visitor, vocabulary, names, templates } = around;
   const { calls, uses, functions } = recorder.facts;
   const facts = emptyFunction(form, name, recorder.lineAt(offset));
   facts.firstCall = calls.length;
@@ -39,6 +38,8 @@ export function openScope(
   if (around.class) facts.class = around.class.index;
   return {
     recorder,
+    visitor,
+    vocabulary,
     names,
     templates,
     class: around.class,
@@ -122,12 +123,12 @@ function describeParameter(scope: Scope, node: Parameter, docs: Docs | undefined
     assigned: undefined,
     byReference: node.byReference || undefined,
     variadic: node.variadic || undefined,
-    attributes: node.attributes.length > 0 || undefined,
+    attributes: parameterAttributes(scope, node),
   };
 }
 
 function enterDeclared(scope: Scope, node: Declared & Signature): void {
-  const docs = readDocs(scope.recorder, scope.names, node.doc, scope.templates);
+  const docs = readDocs(scope, node.doc);
   mark(scope, scope.function, node, docs);
   enter(scope, node, docs);
 }

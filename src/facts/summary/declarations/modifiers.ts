@@ -1,10 +1,10 @@
 import { isBlank, startsLine } from '../../../php/lines.js';
-import type { Declared, Span } from '../../../php/nodes.js';
+import type { Declared, Parameter, Span } from '../../../php/nodes.js';
 import type { Annotated, Visibility } from '../../facts.js';
-import { evaluate } from '../expressions/expressions.js';
+import { recordOptionsIn } from '../state/literals.js';
 import { mentionAccessorsIn } from '../state/mentions.js';
 import { IGNORE_TAG, type Recorder } from '../state/recorder.js';
-import type { Scope } from '../state/scope.js';
+import { evaluate, type Scope } from '../state/scope.js';
 import type { Docs } from './docs.js';
 
 /** What stands in front of a declaration: modifiers, attributes and comments. */
@@ -37,6 +37,7 @@ function attributeNames(scope: Scope, node: Declared): string[] {
     .flatMap((group) => group.attributes)
     .map(({ name, args }) => {
       for (const { value } of args?.items ?? []) evaluate(scope, value);
+      recordOptionsIn(scope, args?.items ?? []);
       if (args && !/(?:^|\\)Deprecated$/i.test(name.text)) {
         mentionAccessorsIn(scope.recorder, scope.recorder.text(args), args.start);
       }
@@ -71,4 +72,12 @@ export function trailOf(recorder: Recorder, { end }: Span): number {
   const match = /^[ \t]*(?=\/\/|#(?!\[))/.exec(recorder.source.slice(end, end + 80));
   const start = end + (match?.[0].length ?? 0);
   return (match && recorder.commentsIn(start, start + 1)[0]?.end) ?? end;
+}
+
+/** The full names of a parameter's attributes. */
+export function parameterAttributes(scope: Scope, node: Parameter): string[] | undefined {
+  if (node.attributes.length === 0) return undefined;
+  const attributes = node.attributes.flatMap((group) => group.attributes);
+  for (const { args } of attributes) recordOptionsIn(scope, args?.items ?? []);
+  return attributes.map(({ name }) => scope.names.class(name.text));
 }

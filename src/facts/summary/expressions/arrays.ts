@@ -3,9 +3,10 @@ import { isBuiltinClass } from '../../builtins/signatures.js';
 import { NULL, type Value } from '../../facts.js';
 import { lower } from '../../type-ref.js';
 import { evaluateCallableArray } from '../calls/named-methods.js';
+import { recordOption } from '../state/literals.js';
 import { mentionString } from '../state/mentions.js';
-import { READ, type Scope } from '../state/scope.js';
-import { evaluate, evaluateKey } from './expressions.js';
+import { evaluate, READ, type Scope } from '../state/scope.js';
+import { evaluateKey } from './strings.js';
 
 /** Elements beyond this many distinct strings are just strings: such an array is data, not a list of names. */
 const MOST_NAMES = 60;
@@ -44,6 +45,7 @@ export function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   for (const item of node.items) {
     if (!item) continue;
     if (item.key) evaluateKey(scope, item.key);
+    if (item.key?.kind === 'string') recordOption(scope, item.key.value, item.value);
     if (item.key?.kind === 'string' && isMemberTable(item.key.value, item.value)) {
       elements.add(recorder.array(recorder.type('string')));
       continue;

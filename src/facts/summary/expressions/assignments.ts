@@ -1,9 +1,10 @@
 import type { Assignment, Expression } from '../../../php/nodes.js';
 import { UNKNOWN, type Value } from '../../facts.js';
+import { recordOption } from '../state/literals.js';
 import type { Effect } from '../state/recorder.js';
-import { READ, type Scope } from '../state/scope.js';
-import { evaluate, evaluateKey } from './expressions.js';
+import { evaluate, READ, type Scope } from '../state/scope.js';
 import { operatorResult } from './operators.js';
+import { evaluateKey } from './strings.js';
 
 export function evaluateAssignment(scope: Scope, { operator, target, value: source }: Assignment): Value {
   const { recorder, variables } = scope;
@@ -14,6 +15,7 @@ export function evaluateAssignment(scope: Scope, { operator, target, value: sour
   if (skipped) variables.state = variables.merge([variables.state, skipped]);
   const overtakenBy = recorder.effects.slice(firstEffect);
 
+  if (target.kind === 'offset' && target.offset?.kind === 'string') recordOption(scope, target.offset.value, source);
   if (operator === '=&') evaluate(scope, target, { access: 'reference', value });
   if (operator === '=') assignTo(scope, target, value, overtakenBy);
   if (operator === '=' || operator === '=&') return value;
@@ -58,4 +60,9 @@ export function referenceVariable(scope: Scope, name: string, value: Value = UNK
   const cell = scope.variables.bind(name);
   assignVariable(scope, name, scope.recorder.union(value, UNKNOWN));
   return cell;
+}
+
+export function globalCell({ recorder }: Scope, name: string): number {
+  recorder.facts.globals.push(['named', name, UNKNOWN]);
+  return recorder.cell(recorder.add(['sharedVariable', name]));
 }

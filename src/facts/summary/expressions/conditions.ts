@@ -1,9 +1,10 @@
 import type { Binary, Expression } from '../../../php/nodes.js';
 import type { Value } from '../../facts.js';
 import type { TypeRef } from '../../type-ref.js';
-import { isConstant, ownField, unwrapped, type Scope } from '../state/scope.js';
+import { evaluate, type Scope } from '../state/scope.js';
+import { isConstant, ownField, unwrapped } from '../state/shapes.js';
 import type { State } from '../state/variables.js';
-import { classNameOf, evaluate } from './expressions.js';
+import { classNameOf } from './class-names.js';
 
 const TYPE_CHECKS = new Map<string, TypeRef>(
   Object.entries({

@@ -1,12 +1,14 @@
-import type { Cast, ClassConstantFetch, Constant, Construct, Expression, Name } from '../../../php/nodes.js';
+import type { Cast, ClassConstantFetch, Constant, Construct, Expression } from '../../../php/nodes.js';
 import { builtinConstantType } from '../../builtins/signatures.js';
-import { NULL, UNKNOWN, type Term, type Value } from '../../facts.js';
+import { NULL, UNKNOWN, type Value } from '../../facts.js';
 import { lower } from '../../type-ref.js';
 import { evaluateFunctionCall, evaluateMethodCall, evaluateNew, evaluateStaticCall } from '../calls/calls.js';
 import { summariseClosure } from '../declarations/functions.js';
-import { observe, READ, type Context, type Scope } from '../state/scope.js';
+import { observe } from '../state/observations.js';
+import { evaluate, READ, type Context, type Scope } from '../state/scope.js';
 import { evaluateArray } from './arrays.js';
 import { evaluateAssignment } from './assignments.js';
+import { evaluateClass } from './class-names.js';
 import {
   evaluateBinary,
   evaluateInstanceOf,
@@ -60,41 +62,8 @@ const EVALUATORS = new Map<string, unknown>(
   } satisfies { [Kind in Expression['kind']]: Evaluator<Kind> }),
 );
 
-/** Records what the expression does, and returns where its value comes from. */
-export function evaluate(scope: Scope, node: Expression, context: Context = READ): Value {
+export function evaluateByKind(scope: Scope, node: Expression, context: Context): Value {
   return (EVALUATORS.get(node.kind) as Evaluator<string>)(scope, node, context);
-}
-
-/** An array key is data far more often than it is a name. */
-export function evaluateKey(scope: Scope, node: Expression): Value {
-  return node.kind === 'string' ? evaluateString(scope, node, true) : evaluate(scope, node);
-}
-
-export function thisValue({ recorder, class: owner }: Scope): Value {
-  return owner ? (owner.self ??= recorder.add(['this', owner.index])) : UNKNOWN;
-}
-
-/** The class that a name stands for; for `static`, the one that it is written in. */
-export function classNameOf(scope: Pick<Scope, 'class' | 'names'>, name: Name): string | undefined {
-  const keyword = keywordOf(name);
-  if (keyword === 'self' || keyword === 'static') return scope.class?.facts.name;
-  return keyword === 'parent' ? scope.class?.facts.parent : scope.names.class(name.text);
-}
-
-/** In lower case, where the name is short enough to be `self`, `static` or `parent`. */
-export function keywordOf({ text }: Name): string {
-  return text.length > 6 ? '' : lower(text);
-}
-
-/** The class to the left of `::` or after `new`. */
-export function evaluateClass(scope: Scope, node: Name | Expression): Value {
-  const { recorder } = scope;
-  if (node.kind !== 'name') return recorder.add(['classOf', evaluate(scope, node)]);
-  const keyword = keywordOf(node);
-  const late = keyword === 'static' || (keyword === 'self' && scope.class?.facts.form === 'trait');
-  if (late && scope.class) return recorder.intern(`static ${scope.class.index}`, ['classOf', thisValue(scope)]);
-  const name = classNameOf(scope, node);
-  return name === undefined ? UNKNOWN : recorder.className(name);
 }
 
 function evaluateClassConstant(scope: Scope, node: ClassConstantFetch): Value {
@@ -136,21 +105,6 @@ function evaluateConstant(scope: Scope, { name }: Constant): Value {
       return type === undefined ? UNKNOWN : recorder.type(type);
     }
   }
-}
-
-/** The term behind a variable that has had just one value. */
-export function sourceTerm({ recorder }: Scope, value: Value): Term {
-  let term = recorder.term(value);
-  for (let depth = 0; depth < 8; depth++) {
-    const isAlias =
-      term[0] === 'passed' ||
-      term[0] === 'documented' ||
-      (term[0] === 'union' &&
-        (term.length === 2 || (term.length === 3 && recorder.term(term[2] ?? UNKNOWN)[0] === 'global')));
-    if (!isAlias) break;
-    term = recorder.term(term[1] as Value);
-  }
-  return term;
 }
 
 function evaluateCast(scope: Scope, { type, operand, start }: Cast): Value {

@@ -1,9 +1,10 @@
 import type { Binary, Expression, InstanceOf, Match, Ternary, Unary, Update } from '../../../php/nodes.js';
 import type { Value } from '../../facts.js';
-import { isConstant, observe, type Scope } from '../state/scope.js';
+import { observe } from '../state/observations.js';
+import { evaluate, type Scope } from '../state/scope.js';
+import { isConstant } from '../state/shapes.js';
 import type { State } from '../state/variables.js';
 import { branch, isLogical } from './conditions.js';
-import { evaluate } from './expressions.js';
 import { concatenation, inspect } from './strings.js';
 
 export function evaluateInstanceOf(scope: Scope, node: InstanceOf): Value {

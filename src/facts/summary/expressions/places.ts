@@ -1,10 +1,11 @@
 import type { DynamicVariable, OffsetFetch, PropertyFetch, StaticPropertyFetch, Variable } from '../../../php/nodes.js';
 import { NULL, UNKNOWN, type Access, type UseFacts, type Value } from '../../facts.js';
 import type { Effect } from '../state/recorder.js';
-import { isThis, unwrapped, type Context, type Scope } from '../state/scope.js';
-import { globalCell } from '../statements.js';
-import { assignVariable, referenceVariable } from './assignments.js';
-import { evaluate, evaluateClass, evaluateKey, thisValue } from './expressions.js';
+import { evaluate, thisValue, type Context, type Scope } from '../state/scope.js';
+import { isThis, unwrapped } from '../state/shapes.js';
+import { assignVariable, globalCell, referenceVariable } from './assignments.js';
+import { evaluateClass } from './class-names.js';
+import { evaluateKey } from './strings.js';
 
 /**
  * The classifier of uses: variables, properties and elements, each under the access that the code

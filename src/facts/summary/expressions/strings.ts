@@ -1,9 +1,11 @@
 import { MAX_NAME_LENGTH } from '../../../php/limits.js';
-import type { StringLiteral, Template } from '../../../php/nodes.js';
+import type { Expression, StringLiteral, Template } from '../../../php/nodes.js';
 import { UNKNOWN, type Value } from '../../facts.js';
-import { isName, mentionString } from '../state/mentions.js';
-import { observe, type Scope } from '../state/scope.js';
-import { evaluate, sourceTerm } from './expressions.js';
+import { isName } from '../../type-ref.js';
+import { recordKey } from '../state/literals.js';
+import { mentionString } from '../state/mentions.js';
+import { observe } from '../state/observations.js';
+import { evaluate, sourceTerm, type Scope } from '../state/scope.js';
 
 /** Strings, as far as they can name a member or a class, or hold a serialised object. */
 
@@ -74,4 +76,11 @@ export function evaluateTemplate(scope: Scope, { parts, start }: Template): Valu
     }
   });
   return concatenation(scope, values);
+}
+
+/** An array key is data far more often than it is a name. */
+export function evaluateKey(scope: Scope, node: Expression): Value {
+  if (node.kind !== 'string') return evaluate(scope, node);
+  recordKey(scope, node.value);
+  return evaluateString(scope, node, true);
 }

@@ -1,10 +1,8 @@
-import { hasAccessorPrefix } from '../../type-ref.js';
+import { hasAccessorPrefix, isName } from '../../type-ref.js';
+import { recordCapitalisedWords } from './literals.js';
 import type { Recorder } from './recorder.js';
 
 export const WORD = /[A-Za-z_\x80-\xff][\w\x80-\xff]*/g;
-const NAME = /^\\?[A-Za-z_\x80-\xff][\w\\\x80-\xff]*$/;
-const LONGEST_NAME = 200;
-
 /** `->name`, `Class::name`, `service:getName`, `Controller@getName`, `object.getName` and `function getName`. */
 const MEMBER = /(->|function[ \t]+&?|[:@.])([A-Za-z_]\w*)/g;
 
@@ -14,10 +12,6 @@ const OPERATOR_WORD =
 const PROSE = new RegExp(
   `(?:\\(\\)["'\`]?|(?:^| )${OPERATOR_WORD}[A-Za-z]{2,20}) ${OPERATOR_WORD}[a-z]{2,20}(?:[ ,]|\\.?$)`,
 );
-
-export function isName(text: string): boolean {
-  return text.length <= LONGEST_NAME && NAME.test(text);
-}
 
 /** Records the members that a string may name: as a whole, or as code to be compiled or called later. Returns whether it is a name. */
 export function mentionString(recorder: Recorder, text: string, offset: number, isKey: boolean): boolean {
@@ -46,7 +40,7 @@ function mentionMembers(recorder: Recorder, text: string, offset: number): void 
   }
 }
 
-/** `\0Class\0name` of `serialize()` and casts, `[name:protected]` of `print_r` and `var_dump`, and `-name:` of Symfony's `dump`. */
+/** `\0Class\0name` of `serialize()` and casts, `[name:protected]` of `print_r` and `var_dump`, and `-name:` of other dumpers. */
 const STORED_NAME = /\0([A-Za-z_]\w*)(?="|$)|\["?(\w+)"?:(?:"?[\w\\]+"?:)?(?:private|protected)\]|\n +[-#](\w+): /g;
 
 /** Records the properties that a string spells with their visibility, under their name with a NUL before it. */
@@ -54,6 +48,7 @@ function mentionStoredNames(recorder: Recorder, text: string, offset: number): v
   if (!text.includes('\0') && !text.includes(':pr') && !text.includes(' {')) return;
   for (const [, stored, printed, dumped] of text.matchAll(STORED_NAME)) {
     recorder.mention('code', `\0${stored ?? printed ?? dumped}`, offset);
+    recordCapitalisedWords(recorder);
   }
 }
 

@@ -25,6 +25,7 @@ export function emptyFacts(): FileFacts {
     mentions: [],
     globals: [],
     aliases: [],
+    literals: { keys: [], options: [], strings: [], words: [] },
     error: undefined,
     strictTypes: undefined,
     ignored: undefined,
@@ -78,6 +79,8 @@ export class Recorder {
   readonly mayIgnore: boolean;
   /** The side effects met so far. */
   readonly effects: Effect[] = [];
+  /** The function in which each array key was last recorded. */
+  readonly keyScopes = new Map<string, number>();
   /** The position in `calls` or `uses` of each member access that was walked, by the offset of its name. */
   private readonly positions = new Map<number, number>();
   private readonly shared = new Map<string, Value>();

@@ -1,5 +1,13 @@
-import type { Expression } from '../../../php/nodes.js';
-import type { Access, ClassFacts, FunctionFacts, ObservationFacts, ObservationKind, Value } from '../../facts.js';
+import type { ArgumentList, Expression, MethodCall, Statement } from '../../../php/nodes.js';
+import {
+  UNKNOWN,
+  type Access,
+  type CallFacts,
+  type ClassFacts,
+  type FunctionFacts,
+  type Term,
+  type Value,
+} from '../../facts.js';
 import type { TypeRef } from '../../type-ref.js';
 import type { Names } from './names.js';
 import type { Effect, Recorder } from './recorder.js';
@@ -12,9 +20,38 @@ export interface EnclosingClass {
   self?: Value;
 }
 
+/** The two dispatchers of the walk. Code for one kind of node reaches that for the others through them. */
+export interface Visitor {
+  evaluate(scope: Scope, node: Expression, context: Context): Value;
+  /** `listed` says that more statements could stand beside this one, which is not so in `if ($a) b();`. */
+  walk(scope: Scope, statement: Statement, listed: boolean): void;
+}
+
+/** What is recorded of the calls that are known by their name alone. */
+export interface CallRule {
+  /** Matches the name in lower case; that of a function without its namespace. */
+  names: RegExp;
+  /** Records a method call that starts with a string, in place of the walk of its arguments. Returns whether it did. */
+  intercept?(scope: Scope, node: MethodCall, receiver: Value): boolean;
+  /** Whether a method's string or array argument names nothing to be called, so that it is passed over. */
+  isInert?(argument: Expression, position: number): boolean;
+  /** Runs once the arguments are walked. */
+  record?(scope: Scope, call: CallFacts, args: ArgumentList): void;
+  result?(scope: Scope, call: CallFacts): Value | undefined;
+}
+
+/** The names that mean something to PHP's own classes or to a framework. */
+export interface Vocabulary {
+  rulesFor(name: string): readonly CallRule[];
+  /** Whether the values given under this name are recorded. */
+  isOption(name: string): boolean;
+}
+
 /** Where a declaration stands. */
 export interface Surroundings {
   recorder: Recorder;
+  visitor: Visitor;
+  vocabulary: Vocabulary;
   names: Names;
   class?: EnclosingClass;
   templates: readonly string[];
@@ -52,59 +89,34 @@ export interface Context {
 
 export const READ: Context = { access: 'read' };
 
-export function observe(
-  scope: Scope,
-  kind: ObservationKind,
-  value: Value,
-  by: string,
-  offset: number,
-  details?: Pick<ObservationFacts, 'name' | 'only'>,
-): void {
-  const term = scope.recorder.term(value)[0];
-  const holdsNoObject =
-    term === 'type' ||
-    term === 'unknown' ||
-    ((term === 'array' || term === 'tuple') && (kind === 'foreach' || kind === 'cast'));
-  if (!holdsNoObject) {
-    scope.recorder.facts.observations.push({
-      kind,
-      value,
-      by,
-      name: details?.name,
-      only: details?.only,
-      scope: scope.index,
-      line: scope.recorder.lineAt(offset),
-    });
+/** Records what the expression does, and returns where its value comes from. */
+export function evaluate(scope: Scope, node: Expression, context: Context = READ): Value {
+  return scope.visitor.evaluate(scope, node, context);
+}
+
+export function walkStatement(scope: Scope, statement: Statement, listed = false): void {
+  scope.visitor.walk(scope, statement, listed);
+}
+
+export function walkStatements(scope: Scope, statements: Statement[]): void {
+  for (const statement of statements) scope.visitor.walk(scope, statement, true);
+}
+
+export function thisValue({ recorder, class: owner }: Scope): Value {
+  return owner ? (owner.self ??= recorder.add(['this', owner.index])) : UNKNOWN;
+}
+
+/** The term behind a variable that has had just one value. */
+export function sourceTerm({ recorder }: Scope, value: Value): Term {
+  let term = recorder.term(value);
+  for (let depth = 0; depth < 8; depth++) {
+    const isAlias =
+      term[0] === 'passed' ||
+      term[0] === 'documented' ||
+      (term[0] === 'union' &&
+        (term.length === 2 || (term.length === 3 && recorder.term(term[2] ?? UNKNOWN)[0] === 'global')));
+    if (!isAlias) break;
+    term = recorder.term(term[1] as Value);
   }
-}
-
-/** Returns whether the class is one of those that PHP's own errors have. */
-export function noteCaught(scope: Scope, className: string): boolean {
-  const isError = /^\\?(?:Throwable|Error|TypeError|ArgumentCountError)$/i.test(className);
-  if (isError) scope.function.catchesErrors = scope.recorder.facts.catchesErrors = true;
-  return isError;
-}
-
-export function unwrapped(expression: Expression): Expression {
-  let inner = expression;
-  while (inner.kind === 'parens') inner = inner.inner;
-  return inner;
-}
-
-export function isThis(expression: Expression): boolean {
-  const inner = unwrapped(expression);
-  return inner.kind === 'variable' && inner.name === 'this';
-}
-
-/** The name in `$this->name`. */
-export function ownField(expression: Expression | undefined): string | undefined {
-  const inner = expression && unwrapped(expression);
-  return inner?.kind === 'property' && isThis(inner.object) && inner.name.kind === 'identifier'
-    ? inner.name.text
-    : undefined;
-}
-
-export function isConstant(expression: Expression | undefined, name: string): boolean {
-  const inner = expression && unwrapped(expression);
-  return inner?.kind === 'constant' && inner.name.text.replace(/^\\/, '').toLowerCase() === name;
+  return term;
 }

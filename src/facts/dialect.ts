@@ -1,0 +1,35 @@
+import { anyOf } from '../base/word-tables.js';
+import { PHP_CALL_RULES } from './summary/calls/php-rules.js';
+import type { CallRule, Vocabulary } from './summary/state/scope.js';
+import type { Configuration } from './text/configuration.js';
+import type { References, TextFile } from './text/references.js';
+
+export type TextReader = (file: TextFile, references: References) => void;
+
+/** What a framework adds to the reading of single files. Facts are cached by content, so none of it may look further. */
+export interface Dialect {
+  callRules?: readonly CallRule[];
+  /** Matches the names of the options whose values its guards need. */
+  options?: RegExp;
+  /** The readers of its templates, by the ending of a file's name, such as `.html`. */
+  templates?: Readonly<Record<string, TextReader>>;
+  /** Records what YAML, NEON and XML files mean to it. */
+  readConfiguration?(configuration: Configuration, references: References): void;
+  /** Matches the text before a name in configuration that is called statically, and so is no accessor. */
+  staticOption?: RegExp;
+  /** Matches the names of its own files, which name methods and never call them. */
+  inertFiles?: RegExp;
+}
+
+const NO_RULES: readonly CallRule[] = [];
+
+export function vocabularyOf(dialects: readonly Dialect[]): Vocabulary {
+  const rules = [...PHP_CALL_RULES, ...dialects.flatMap(({ callRules = [] }) => callRules)];
+  // One test rules out nearly all calls.
+  const known = anyOf(rules.map(({ names }) => names));
+  const options = anyOf(dialects.flatMap((dialect) => dialect.options ?? []));
+  return {
+    rulesFor: (name) => (known.test(name) ? rules.filter(({ names }) => names.test(name)) : NO_RULES),
+    isOption: (name) => options.test(name),
+  };
+}

@@ -1,0 +1,27 @@
+import type { Expression } from '../../../php/nodes.js';
+
+/** Tests of the shape of an expression. */
+
+export function unwrapped(expression: Expression): Expression {
+  let inner = expression;
+  while (inner.kind === 'parens') inner = inner.inner;
+  return inner;
+}
+
+export function isThis(expression: Expression): boolean {
+  const inner = unwrapped(expression);
+  return inner.kind === 'variable' && inner.name === 'this';
+}
+
+/** The name in `$this->name`. */
+export function ownField(expression: Expression | undefined): string | undefined {
+  const inner = expression && unwrapped(expression);
+  return inner?.kind === 'property' && isThis(inner.object) && inner.name.kind === 'identifier'
+    ? inner.name.text
+    : undefined;
+}
+
+export function isConstant(expression: Expression | undefined, name: string): boolean {
+  const inner = expression && unwrapped(expression);
+  return inner?.kind === 'constant' && inner.name.text.replace(/^\\/, '').toLowerCase() === name;
+}

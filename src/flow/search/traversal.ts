@@ -1,0 +1,25 @@
+import type { Hierarchy } from '../../project/hierarchy.js';
+import type { ClassInfo, Field, FunctionInfo } from '../../project/model.js';
+import { matchesPattern, namePatterns } from '../../project/name-patterns.js';
+
+/** How far a sink looks: at the value, into what JSON or `serialize()` would hold of it, or into everything. */
+export type Traversal = 'value' | 'json' | 'stored' | 'everything';
+
+/** The method through which the class decides what the sink gets of it. */
+export function chosenState(owner: ClassInfo, traversal: Traversal): FunctionInfo | undefined {
+  if (traversal === 'json') return owner.isA('JsonSerializable') ? owner.findMethod('jsonserialize') : undefined;
+  const method = traversal === 'stored' ? (owner.findMethod('__serialize') ?? owner.findMethod('__sleep')) : undefined;
+  return method?.file.origin === 'builtin' ? undefined : method;
+}
+
+/** The fields that a `__sleep` may list. */
+export function listedBy({ file, facts }: FunctionInfo, hierarchy: Hierarchy): (field: Field) => boolean {
+  const patterns = refusesSerialisation({ file, facts }) ? [] : namePatterns(hierarchy, file, facts.returns);
+  return (field) => patterns.some((pattern) => matchesPattern(pattern, field.facts.name));
+}
+
+/** A `__sleep` or the like that only throws. */
+export function refusesSerialisation({ file, facts }: Pick<FunctionInfo, 'file' | 'facts'>): boolean {
+  const returned = file.term(facts.returns);
+  return !facts.abstract && returned[0] === 'union' && returned.length === 1;
+}

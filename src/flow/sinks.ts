@@ -1,0 +1,159 @@
+import type { Location } from '../base/location.js';
+import { byWord } from '../base/word-tables.js';
+import type { ObservationKind, Value } from '../facts/facts.js';
+import type { Observation } from '../project/catalogue.js';
+import { locate, type Call, type ClassInfo, type SourceFile, type Use } from '../project/model.js';
+import { patternsOf } from './patterns.js';
+import { TOLERATED_DOUBT } from './search/demand.js';
+import type { SearchRules } from './search/frontier.js';
+import type { Traversal } from './search/traversal.js';
+import type { Services } from './services.js';
+import type { VendorEscape } from './vendor-escapes.js';
+
+/**
+ * Computed member names are observed too: in calls, and in uses of a property on another object.
+ * An `outside-use` is a use of a written name on another object.
+ */
+export type SinkKind = ObservationKind | 'computed-call' | 'computed-use' | 'outside-use';
+
+/** Code that looks at objects. */
+export interface Observer {
+  location: Location;
+  /** The file that does the looking, which may be a dependency's. */
+  file: SourceFile;
+  /** The function or construct, such as `json_encode()`. */
+  by: string;
+  /** The class in which the code stands, where it looks at `$this`. */
+  inside?: ClassInfo;
+  /** The member names that it can ask for, with `*` for any text. */
+  pattern: string;
+  /** The computed call is given an argument. */
+  passesArgument?: boolean;
+  /** The methods that a partial double replaces. */
+  only?: string[];
+}
+
+/** An observer with the value that it gets. */
+export interface ObservedValue extends Observer {
+  /** Where the value stands. */
+  source: SourceFile;
+  value: Value;
+  /** How many arrays deep in it the objects lie. */
+  depth: number;
+  /** The value may be a class name. */
+  names?: boolean;
+}
+
+const TRAVERSALS: Partial<Record<SinkKind, Traversal>> = {
+  'json': 'json',
+  'dump': 'everything',
+  'serialized-text': 'stored',
+  'serialize': 'stored',
+  'unserialize': 'stored',
+};
+
+const TAKE_NAMES = new Set<SinkKind>([
+  'double',
+  'unserialize',
+  'property-check',
+  'reflect-property',
+  'reflect-properties',
+  'reflect-methods',
+  'bare-instance',
+]);
+
+/** Loops, casts and doubles are nearly always meant for what is at hand. Dumps and reflection take whatever they get. */
+const TOLERANCES = byWord([
+  ['ordering foreach cast double outside-use', TOLERATED_DOUBT.slight],
+  ['dump serialized-text property-check bare-instance', TOLERATED_DOUBT.less],
+  ['reflect-property reflect-properties reflect-methods', TOLERATED_DOUBT.less],
+]);
+
+export function searchRulesOf(kind: SinkKind): SearchRules {
+  return {
+    traversal: TRAVERSALS[kind] ?? 'value',
+    names: TAKE_NAMES.has(kind),
+    tolerance: TOLERANCES.get(kind) ?? TOLERATED_DOUBT.usual,
+  };
+}
+
+/** The sinks in the project's own code. */
+export function ownSinks(services: Services, kind: SinkKind): ObservedValue[] {
+  switch (kind) {
+    case 'computed-call':
+      return computedCalls(services);
+    case 'computed-use':
+      return computedUses(services);
+    case 'outside-use':
+      return outsideUses(services);
+    default:
+      return (services.catalogue.observations.get(kind) ?? []).flatMap((found) => observed(services, found));
+  }
+}
+
+/** The arguments that a dependency looks at. An array around one matters only to a sink that looks inside. */
+export function vendorSinks(escapes: readonly VendorEscape[], kind: SinkKind): ObservedValue[] {
+  return escapes
+    .filter((escape) => escape.kind === kind && (escape.depth >= 0 || TRAVERSALS[kind]))
+    .map(({ call, value, depth, by, pattern, file }) =>
+      sinkAt(call, value, by, pattern, { file, depth: Math.max(depth, 0) }),
+    );
+}
+
+function computedCalls({ catalogue, hierarchy }: Services): ObservedValue[] {
+  return catalogue.computedCalls.flatMap((call) => {
+    const { computed, target, args, labels, named } = call.facts;
+    const details = { passesArgument: args.length > 0 && !labels, names: named === 'check' };
+    const patterns = patternsOf(hierarchy, call.file, computed);
+    return patterns.map((pattern) => sinkAt(call, target, 'a computed method name', pattern, details));
+  });
+}
+
+function computedUses({ catalogue, inference }: Services): ObservedValue[] {
+  const uses = (catalogue.foreignUses.get('') ?? []).filter(({ facts }) => !facts.static);
+  return uses.flatMap((use) => {
+    const patterns = inference.uses.patternsOf(use);
+    return patterns.map((pattern) => sinkAt(use, use.facts.receiver, 'a computed property name', pattern, {}));
+  });
+}
+
+function outsideUses({ catalogue }: Services): ObservedValue[] {
+  return [...catalogue.foreignUses.values()]
+    .flat()
+    .filter(({ facts }) => facts.name && !facts.static && facts.access !== 'object-write')
+    .map((use) => {
+      const { receiver, name } = use.facts;
+      return sinkAt(use, receiver, `code that uses ->${name}`, name, { inside: use.scope.owner });
+    });
+}
+
+function observed({ hierarchy }: Services, observation: Observation): ObservedValue[] {
+  const { file, facts } = observation;
+  const { kind, value, by, name, only, scope } = facts;
+  // An `ArrayObject` lists from outside, wherever it is made.
+  const listsInScope = (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array');
+  const inside = listsInScope && file.kindOf(value) === 'this' ? file.functions[scope]?.owner : undefined;
+  return patternsOf(hierarchy, file, name).map((pattern) => sinkAt(observation, value, by, pattern, { inside, only }));
+}
+
+function sinkAt(
+  place: Call | Use | Observation,
+  value: Value,
+  by: string,
+  pattern: string,
+  { file = place.file, depth = 0, inside, only, passesArgument, names }: Partial<ObservedValue>,
+): ObservedValue {
+  return {
+    location: locate(place),
+    file,
+    by,
+    pattern,
+    source: place.file,
+    value,
+    depth,
+    inside,
+    only,
+    passesArgument,
+    names,
+  };
+}

@@ -1,0 +1,38 @@
+import { traceAt } from '../../base/trace.js';
+import { shortName } from '../../facts/type-ref.js';
+import { locate, type ClassInfo, type Field } from '../../project/model.js';
+import { annotatedWith, findInFamily, type ClassTraces } from '../../query/class-traces.js';
+import { projectClassesIn } from '../../query/literals.js';
+import { perProject } from '../../query/per-project.js';
+import type { Project } from '../../query/project.js';
+import { mappedAs, mappingsOf } from '../../query/references.js';
+
+/** Old annotation readers need no import, so the bare names count too. */
+const MAPPING = /^Doctrine\\(?:ORM|ODM\\\w+)\\Mapping\\|(?:^|\\)(?:Entity|MappedSuperclass|Embeddable)$/;
+
+export const entities = perProject((project): ClassTraces => {
+  const loaders = (project.catalogue.methods.get('loadmetadata') ?? []).filter(({ facts }) => facts.static);
+  const byCode = loaders.map((method) => [method.owner, traceAt(locate(method), 'possible')] as const);
+  return new Map([...byCode, ...mappedAs(project, 'entity', 'embeddable'), ...annotatedWith(project, MAPPING)]);
+});
+
+export const embeddables = perProject(
+  (project): ClassTraces =>
+    new Map([...mappedAs(project, 'embeddable'), ...annotatedWith(project, /(?:^|\\)Embeddable$/)]),
+);
+
+export const documents = perProject((project) => annotatedWith(project, /^Doctrine\\ODM\\/));
+
+const entityMappings = perProject((project) => mappingsOf(project, 'entity'));
+
+export function isIdentifier({ owner, facts: { name, annotations = [] } }: Field, project: Project): boolean {
+  const mapping = findInFamily(entityMappings(project), owner);
+  if (mapping) return mapping.members['identifier']?.includes(name) ?? false;
+  return annotations.length === 0 ? name === 'id' : annotations.some((annotation) => shortName(annotation) === 'Id');
+}
+
+/** The entities that an entity's file names. A collection's type does not tell what it holds. */
+export function associatedEntities(owner: ClassInfo, project: Project): ClassInfo[] {
+  const all = entities(project);
+  return all.has(owner) ? projectClassesIn(owner.file, project).filter((other) => all.has(other)) : [];
+}

@@ -1,0 +1,125 @@
+import { UNKNOWN } from '../../facts/facts.js';
+import { attributeOf, snakeCase } from '../../guards/accessor-names.js';
+import { gainsType, isExposed, isHooked, isNarrowed, isRenamed, type PropertyChange } from '../../guards/change.js';
+import { certain, possible, suspected, traced, type Evidence } from '../../guards/evidence.js';
+import type { Guard, MethodGuard } from '../../guards/guard.js';
+import { locate, type Call, type ClassInfo, type Field } from '../../project/model.js';
+import { callsNamed } from '../../query/calls.js';
+import { findInFamily } from '../../query/class-traces.js';
+import { perProject } from '../../query/per-project.js';
+import type { Project } from '../../query/project.js';
+import { referencesOf } from '../../query/references.js';
+import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
+import { NATIVE_LAZY_OBJECTS } from './configuration.js';
+import { documents, embeddables, entities, isIdentifier } from './entities.js';
+
+/** Doctrine reads and writes an entity's fields by reflection, and stands a lazy object in for one not yet loaded. */
+
+/** Earlier versions throw on a hooked field, or run its hooks when they load a row. */
+const RAW_ACCESS: Requirement = { packages: ['doctrine/orm'], since: ['3.4'] };
+/** The proxies of version 2 are subclasses that unset each public property, which `private(set)` forbids. */
+const GHOST_PROXIES: Requirement = { packages: ['doctrine/orm'], since: ['3.0'] };
+/** Older ghosts fill a public property from the subclass too. */
+const ASYMMETRIC_GHOSTS: Requirement = { packages: ['symfony/var-exporter'], since: ['6.4.45', '7.3'] };
+const NATIVE_BY_DEFAULT: Requirement[] = [
+  { packages: ['doctrine/doctrine-bundle'], since: ['3.0'] },
+  { packages: ['doctrine/orm'], since: ['4.0'] },
+];
+
+function passesFalse({ file, facts }: Call): boolean {
+  const term = file.term(facts.args[0] ?? UNKNOWN);
+  return term[0] === 'type' && term[1][0] === 'false';
+}
+
+const hasNativeLazyObjects = perProject((project) => {
+  const switches = callsNamed(project, 'enablenativelazyobjects');
+  const switchingOff = switches.filter(passesFalse).map(({ file }) => file);
+  const isOn =
+    switches.some(({ file }) => !switchingOff.includes(file)) ||
+    referencesOf(project).switches.has(NATIVE_LAZY_OBJECTS) ||
+    NATIVE_BY_DEFAULT.some((requirement) => isMet(requirement, project));
+  return isOn && isMet(RAW_ACCESS, project);
+});
+
+export const entityField: Guard = (change, { project }) => {
+  const { owner, field, name } = change;
+  const trace = field && findInFamily(entities(project), owner);
+  if (!field || !trace) return undefined;
+  const mapped = (consequence: string): Evidence =>
+    suspected('orm-mapping', trace, `maps ${owner.name}, so ${consequence}.`);
+  if (isRenamed(change)) return mapped(`queries and columns may know the field as ${field.facts.name}`);
+  if (gainsType(change)) return mapped(`Doctrine may store a value of another type in $${name}`);
+  if (!isHooked(change) || !mayBeUnset(field, owner, project)) return undefined;
+  const message = `declares $${name}, which Doctrine may unset, and PHP forbids that on a hooked property.`;
+  return possible('orm-mapping', locate(field), message);
+};
+
+/** Doctrine unsets a field that cannot hold null: an identifier on removal, and an empty embeddable's on loading. */
+function mayBeUnset(field: Field, owner: ClassInfo, project: Project): boolean {
+  if (isIdentifier(field, project)) return true;
+  const isNullable = field.facts.type?.ref.some((part) => part === 'null' || part === 'mixed') ?? true;
+  return !isNullable && findInFamily(embeddables(project), owner) !== undefined;
+}
+
+export const entityHooks: Guard = (change, { project }) => {
+  const { owner } = change;
+  const trace = isHooked(change) ? findInFamily(entities(project), owner) : undefined;
+  if (!trace) return undefined;
+  if (findInFamily(documents(project), owner)) {
+    return suspected('orm-mapping', trace, `maps ${owner.name} as a document, whose hydrator may run hooks.`);
+  }
+  if (hasNativeLazyObjects(project)) return undefined;
+  const needed = isMet(RAW_ACCESS, project)
+    ? 'native lazy objects switched on'
+    : `${describeRequirement(RAW_ACCESS, project)} with native lazy objects`;
+  return traced('framework-version', trace, `maps ${owner.name}, where a hook needs ${needed}.`);
+};
+
+function changesVisibility(change: PropertyChange): boolean {
+  return isExposed(change) || isNarrowed(change);
+}
+
+/** `setValue()` writes from the scope of the class that its reflector was made for: in older versions, the subclass. */
+export const inheritedEntityField: Guard = (change, { project }) => {
+  const { field, name, writable } = change;
+  const all = entities(project);
+  if (!field || !changesVisibility(change) || writable !== 'private') return undefined;
+  if (all.size === 0 || isMet(RAW_ACCESS, project)) return undefined;
+  const isEntity = ({ ancestors }: ClassInfo): boolean => [...ancestors].some((ancestor) => all.has(ancestor));
+  const heir = field.owner.descendants.find((member) => member.parent?.is(field.owner) && isEntity(member));
+  const needed = describeRequirement(RAW_ACCESS, project);
+  const message = `declares an entity that inherits $${name}, which Doctrine can fill despite private(set) from ${needed}.`;
+  return heir && certain('framework-version', locate(heir), message);
+};
+
+export const entityProxy: Guard = (change, { project }) => {
+  const { owner, field, writable } = change;
+  if (!field || !changesVisibility(change) || writable === 'public') return undefined;
+  const all = entities(project);
+  const isProxied = (member: ClassInfo): boolean =>
+    all.has(member) && !member.facts.final && !embeddables(project).has(member);
+  const proxied = all.size > 0 ? owner.family.find(isProxied) : undefined;
+  const trace = proxied && all.get(proxied);
+  if (!trace || hasNativeLazyObjects(project)) return undefined;
+  // A proxy holds its identifier from the start, and as a subclass it may write and unset what is `protected(set)`.
+  if (writable === 'protected' || isIdentifier(field, project)) return undefined;
+  const missing = [GHOST_PROXIES, ASYMMETRIC_GHOSTS].find((requirement) => !isMet(requirement, project));
+  if (!missing) return undefined;
+  const needed = describeRequirement(missing, project);
+  return traced('framework-version', trace, `maps ${proxied.name}, whose proxies handle private(set) from ${needed}.`);
+};
+
+/** Criteria, admin panels and data grids name an entity's members in strings. One spelt as the property finds it. */
+export const entityPath: MethodGuard = (method, { name }, { project }) => {
+  if (!findInFamily(entities(project), method.owner)) return undefined;
+  const attribute = attributeOf(method);
+  for (const spelling of [attribute, snakeCase(attribute)].filter((other) => other !== name)) {
+    const mention = project.catalogue.findMention(
+      spelling,
+      ({ kind, word }, file) => kind === 'string' && word === spelling && file !== method.file,
+    );
+    const message = `has the string ${spelling}, which as a path leads to ${method.facts.name}() and not to $${name}.`;
+    if (mention) return possible('property-path', mention.location, message);
+  }
+  return undefined;
+};

@@ -1,0 +1,52 @@
+import { exactly } from '../../base/word-tables.js';
+import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
+import { gainsType, isHooked, isRenamed } from '../../guards/change.js';
+import { traced } from '../../guards/evidence.js';
+import type { Framework } from '../../guards/framework.js';
+import type { Guard } from '../../guards/guard.js';
+import { calledAccessor, decodedBy, encodedBy, withNested } from '../../guards/patterns/serializers.js';
+import { annotatedWith, findInFamily, withDescendants, type ClassTraces } from '../../query/class-traces.js';
+import { perProject } from '../../query/per-project.js';
+import type { Project } from '../../query/project.js';
+import { mappedAs } from '../../query/references.js';
+import { associatedEntities } from '../doctrine/entities.js';
+
+/** JMS Serializer lists every property, and reads it by reflection. Its mapping files look like Symfony's. */
+
+const PACKAGES = ['jms/serializer', 'jms/serializer-bundle'];
+
+function mapped(project: Project): ClassTraces {
+  return mappedAs(project, 'serializer', 'validator');
+}
+
+const reached = perProject((project): ClassTraces => {
+  const annotated = annotatedWith(project, /^JMS\\Serializer\\/);
+  if (annotated.size === 0 && !PACKAGES.some((name) => project.input.packages.has(name))) return annotated;
+  const seen = [...encodedBy(project), ...decodedBy(project, 'deserialize', 'fromarray')];
+  return withNested(new Map([...annotated, ...mapped(project), ...seen]), associatedEntities, project);
+});
+
+/** `#[AccessType('public_method')]` and `access_type` make it call the accessors. */
+const called = perProject((project): ClassTraces => {
+  const annotated = annotatedWith(project, /^JMS\\Serializer\\.*\\AccessType$/);
+  return withDescendants(new Map([...annotated, ...(reached(project).size > 0 ? mapped(project) : [])]));
+});
+
+const reflectedProperty: Guard = (change, { project }) => {
+  const { owner, name } = change;
+  const differs = isHooked(change) || isRenamed(change) || gainsType(change);
+  const trace = differs ? findInFamily(reached(project), owner) : undefined;
+  return (
+    trace && traced('serializer', trace, `lets JMS Serializer reach ${owner.name}, which would find $${name} changed.`)
+  );
+};
+
+export const jms: Framework = {
+  name: 'JMS Serializer',
+  callRules: [{ names: exactly('deserialize fromarray'), record: recordLiteralArguments }],
+  modelled: /^JMS\\Serializer\\/,
+  annotations: /^JMS\\Serializer\b/,
+  fills: (owner, project) => findInFamily(reached(project), owner) !== undefined,
+  guards: [reflectedProperty],
+  methodGuards: [(method, _, { project }) => calledAccessor(method, called(project))],
+};

@@ -1,0 +1,46 @@
+import { exactly } from '../../base/word-tables.js';
+import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
+import type { Framework } from '../../guards/framework.js';
+import { below, conventionGuards } from '../../guards/patterns/conventions.js';
+import { filledClassGuard } from '../../guards/patterns/outside-writes.js';
+import { eloquentMutator, eloquentProperty } from './eloquent.js';
+import { swappedFacadeRoot } from './facades.js';
+import { jobOption, modelSerializers, queuedJob, serializesModels } from './queues.js';
+import { encodedResponse } from './responses.js';
+import { readBlade, viewCalls } from './views.js';
+
+const conventions = conventionGuards(
+  {
+    kind: 'a Blade component',
+    classes: below('Illuminate\\View\\Component'),
+    exposure: 'a variable of its view',
+    calls: /./,
+  },
+  { kind: 'a mailable', classes: below('Illuminate\\Mail\\Mailable'), exposure: 'a variable of its view' },
+  {
+    kind: 'a broadcast event',
+    classes: below(
+      'Illuminate\\Contracts\\Broadcasting\\ShouldBroadcast',
+      'Illuminate\\Contracts\\Broadcasting\\ShouldBroadcastNow',
+    ),
+    exposure: 'broadcast',
+  },
+);
+
+export const laravel: Framework = {
+  name: 'Laravel',
+  callRules: [{ names: exactly('view make markdown'), record: recordLiteralArguments }],
+  templates: { '.blade.php': readBlade },
+  renderCalls: viewCalls,
+  guards: [
+    eloquentProperty,
+    ...conventions.guards,
+    jobOption,
+    queuedJob,
+    serializesModels,
+    encodedResponse,
+    filledClassGuard(modelSerializers),
+    swappedFacadeRoot,
+  ],
+  methodGuards: [eloquentMutator, ...conventions.methodGuards],
+};

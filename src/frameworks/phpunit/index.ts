@@ -1,0 +1,27 @@
+import type { Flow } from '../../flow/observers.js';
+import type { Framework } from '../../guards/framework.js';
+import { doubleGuard, doublesNamedBy } from '../../guards/patterns/doubles.js';
+import { callsNamed, hasCall } from '../../query/calls.js';
+import { PHPUNIT_CALL_RULES } from './call-rules.js';
+import { generatedDouble } from './generated-doubles.js';
+
+const intersectionDouble = doubleGuard((project) => {
+  const calls = callsNamed(project, 'createmockforintersectionofinterfaces', 'createstubforintersectionofinterfaces');
+  return doublesNamedBy(calls, [0], project);
+});
+
+/** Of the makers of partial doubles, only a builder runs the constructor, and only if it is not told otherwise. */
+function skipsConstructor({ only, file }: Flow): boolean {
+  if (hasCall(file, /^createpartialmock$/)) return true;
+  return only !== undefined && (hasCall(file, /^disableoriginalconstructor$/) || !hasCall(file, /^getmockbuilder$/));
+}
+
+export const phpunit: Framework = {
+  name: 'PHPUnit',
+  callRules: PHPUNIT_CALL_RULES,
+  inertFiles: /^\.?phpunit/,
+  // An assertion compares and prints both of its sides alike. Pest builds on PHPUnit.
+  modelled: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i,
+  skipsConstructor,
+  guards: [intersectionDouble, generatedDouble],
+};

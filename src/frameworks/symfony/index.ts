@@ -1,0 +1,60 @@
+import { anyOf, exactly } from '../../base/word-tables.js';
+import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
+import type { Framework } from '../../guards/framework.js';
+import { conventionGuards } from '../../guards/patterns/conventions.js';
+import { encodingGuard } from '../../guards/patterns/encoding.js';
+import { filledClassGuard, outsideWriteGuard } from '../../guards/patterns/outside-writes.js';
+import { annotatedWith, findInFamily, withDescendants } from '../../query/class-traces.js';
+import { perProject } from '../../query/per-project.js';
+import { renderCallsNamed } from '../../query/views.js';
+import { readSymfonyConfiguration } from './configuration.js';
+import { findFormField, FORM_PATH_OPTIONS, formField } from './forms.js';
+import { accessedProperty, ANNOTATION_PATH_OPTIONS, findWrittenPath, propertyPath } from './property-access.js';
+import { denormalised, serializedAccessor, serializedProperty } from './serializer.js';
+import { LAZY_OPTION, lazyService } from './services.js';
+import { queuedMessage, sessionUser } from './stored-objects.js';
+import { validatedField, validatedGetter } from './validator.js';
+import { workflowState } from './workflow.js';
+
+const components = conventionGuards({
+  kind: 'a Twig component',
+  classes: perProject((project) =>
+    withDescendants(annotatedWith(project, /^Symfony\\UX\\\w+\\Attribute\\As(?:Twig|Live)Component$/)),
+  ),
+  exposure: 'a variable of its template',
+  calls: /./,
+  fills: true,
+});
+
+export const symfony: Framework = {
+  name: 'Symfony',
+  callRules: [{ names: exactly('deserialize denormalize renderview renderblock'), record: recordLiteralArguments }],
+  options: anyOf([LAZY_OPTION, FORM_PATH_OPTIONS, ANNOTATION_PATH_OPTIONS]),
+  readConfiguration: readSymfonyConfiguration,
+  staticOption: /default[_-](?:priority|index)[_-]method["':= ]+$/,
+  modelled: /^Symfony\\Component\\(?:Form|PropertyAccess|Serializer|Validator|Workflow)\\/,
+  annotations: /^Symfony\\Component\\(?:Validator|Serializer)\b/,
+  fills: (owner, project) => findInFamily(denormalised(project), owner) !== undefined,
+  renderCalls: (project) => renderCallsNamed(project, 'renderview', 'renderblock', 'context'),
+  guards: [
+    serializedProperty,
+    validatedField,
+    accessedProperty,
+    lazyService,
+    queuedMessage,
+    sessionUser,
+    encodingGuard({ calls: ['json'], responses: /^JsonResponse$/ }),
+    ...components.guards,
+    filledClassGuard(denormalised),
+    outsideWriteGuard(({ owner, name }, project) => findFormField(owner, [name], project)),
+    outsideWriteGuard(({ owner, name }, project) => findWrittenPath(owner, name, project)),
+  ],
+  methodGuards: [
+    formField,
+    serializedAccessor,
+    validatedGetter,
+    propertyPath,
+    workflowState,
+    ...components.methodGuards,
+  ],
+};

@@ -1,0 +1,118 @@
+import type { Location } from '../../base/location.js';
+import { append, cached } from '../../base/maps.js';
+import { traceAt, type Trace } from '../../base/trace.js';
+import { locateText, stemOf } from '../../facts/text/references.js';
+import { attributeOf, conventionalMethod, GETTER_PREFIXES } from '../../guards/accessor-names.js';
+import { isExposed, type PropertyChange } from '../../guards/change.js';
+import { suspected, traced, type Evidence } from '../../guards/evidence.js';
+import type { Guard, MethodGuard } from '../../guards/guard.js';
+import { locate, type ClassInfo, type Method } from '../../project/model.js';
+import { callsNamed } from '../../query/calls.js';
+import {
+  annotatedWith,
+  argumentsOf,
+  findInFamily,
+  reaching,
+  type ClassTraces,
+  type Sink,
+} from '../../query/class-traces.js';
+import { dependsOn, isCallInto } from '../../query/libraries.js';
+import { optionValues, stringAt } from '../../query/literals.js';
+import { perProject } from '../../query/per-project.js';
+import type { Project } from '../../query/project.js';
+import { referencesOf } from '../../query/references.js';
+import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
+import { component } from './components.js';
+
+/** PropertyAccess turns `first_name` into `getFirstName()`, and takes a property only if it is spelt as the path is. */
+
+const PROPERTY_ACCESS = component('property-access', 'PropertyAccess', 'PropertyAccessor');
+
+/** Older versions take a `private(set)` or get-only property for writable, and the write throws. */
+export const KNOWS_WRITE_VISIBILITY: Requirement = {
+  packages: ['symfony/property-info', 'symfony/symfony', 'symfony/property-access', 'symfony/serializer'],
+  since: ['6.4.44', '7.4.17', '8.1.5'],
+};
+
+/** Such as a constraint's `propertyPath`. */
+export const ANNOTATION_PATH_OPTIONS = /(?:[pP]ropertyPath|Property)$/;
+
+/** By the stem of a path; under `*` where the path is computed or has several steps. */
+type ClassesByPath = Map<string, ClassTraces>;
+
+function classesByPath(project: Project, keys: string[]): ClassesByPath {
+  const classes: ClassesByPath = new Map();
+  if (!dependsOn(project, PROPERTY_ACCESS)) return classes;
+  const objects = new Map<string, Sink[]>();
+  for (const call of callsNamed(project, ...keys)) {
+    const { args } = call.facts;
+    if (args.length < 2 || !isCallInto(PROPERTY_ACCESS.namespace, call, project)) continue;
+    for (const sink of argumentsOf(call, 0)) append(objects, stemOf(stringAt(call.file, args[1]) ?? '*'), sink);
+  }
+  for (const [path, sinks] of objects)
+    classes.set(path, reaching(project, sinks, path === '*' ? 'everything' : 'value'));
+  return classes;
+}
+
+const accessed = perProject((project) => classesByPath(project, ['getvalue', 'setvalue', 'isreadable', 'iswritable']));
+const written = perProject((project) => classesByPath(project, ['setvalue', 'iswritable']));
+
+function findPath(classes: ClassesByPath, owner: ClassInfo, name: string): Trace | undefined {
+  const candidates = [classes.get(stemOf(name)), classes.get('*')];
+  return candidates.map((traces) => traces && findInFamily(traces, owner)).find(Boolean);
+}
+
+export function findWrittenPath(owner: ClassInfo, name: string, project: Project): Trace | undefined {
+  return findPath(written(project), owner, name);
+}
+
+export const accessedProperty: Guard = (change, { project }) => {
+  const { owner, name, writable } = change;
+  const read = isExposed(change) ? findPath(accessed(project), owner, name) : undefined;
+  if (!read) return undefined;
+  if (!conventionalMethod(owner, [...GETTER_PREFIXES, ''], stemOf(name))) {
+    return suspected('property-path', read, `may ask a ${owner.name} for ${name}, which it cannot read today.`);
+  }
+  const write = conventionalMethod(owner, ['set'], stemOf(name)) ? undefined : findWrittenPath(owner, name, project);
+  if (!write) return undefined;
+  if (writable === 'public') {
+    return suspected('property-path', write, `may write ${name} on a ${owner.name}, which it cannot today.`);
+  }
+  if (isMet(KNOWS_WRITE_VISIBILITY, project)) return undefined;
+  const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
+  return traced('framework-version', write, `would take $${name} for writable before ${needed}.`);
+};
+
+/** The steps of the paths in attributes and annotations, by stem. */
+const annotatedPaths = perProject((project) => {
+  const steps = new Map<string, Location>();
+  for (const owner of annotatedWith(project, /\\(?:Constraints|Annotation|Attribute|Metadata)\\/).keys()) {
+    const paths = optionValues(owner.file, ANNOTATION_PATH_OPTIONS);
+    for (const step of paths.flatMap((path) => path.split(/\W+/))) cached(steps, stemOf(step), () => locate(owner));
+  }
+  return steps;
+});
+
+/** A path in configuration that is spelt as the property still finds it. */
+function findSpeltPath(stem: string, { name }: PropertyChange, project: Project): Trace | undefined {
+  const configured = referencesOf(project)
+    .paths.get(stem)
+    ?.find((step) => step.name !== name);
+  const location = configured ? locateText(configured) : annotatedPaths(project).get(stem);
+  return location && traceAt(location, 'possible');
+}
+
+export function pathToMethod(trace: Trace, { facts }: Method): Evidence {
+  return suspected('property-path', trace, `has a property path that may lead to ${facts.name}().`);
+}
+
+export const propertyPath: MethodGuard = (method, change, { project }) => {
+  const { owner, facts } = method;
+  if (facts.visibility !== 'public') return undefined;
+  const attribute = attributeOf(method);
+  const trace =
+    findPath(accessed(project), owner, attribute) ??
+    findPath(accessed(project), owner, facts.name) ??
+    findSpeltPath(stemOf(attribute), change, project);
+  return trace && pathToMethod(trace, method);
+};

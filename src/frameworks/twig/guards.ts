@@ -1,0 +1,131 @@
+import { locateText, type MemberReference } from '../../facts/text/references.js';
+import { lower } from '../../facts/type-ref.js';
+import { attributeOf, conventionalMethod, GETTER_PREFIXES, isAbsorbed, isSetter } from '../../guards/accessor-names.js';
+import { concreteClasses, isExposed, replacesMagic, type PropertyChange } from '../../guards/change.js';
+import { possible } from '../../guards/evidence.js';
+import type { Guard, GuardContext, MethodGuard } from '../../guards/guard.js';
+import { alwaysHasValue } from '../../guards/initialisation.js';
+import { hasRivalMagic } from '../../guards/property/templates.js';
+import type { ClassInfo, Field, Method } from '../../project/model.js';
+import { constructionsOf } from '../../query/calls.js';
+import type { Project } from '../../query/project.js';
+import { referencesOf } from '../../query/references.js';
+import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
+import { mayConcern } from '../../query/views.js';
+
+/**
+ * Twig's `a.b` takes a public property of that very name, then a constant, then `b()`, `getB()`,
+ * `isB()` or `hasB()` in any letter case, then `__call`. `a.b()` takes only the methods.
+ */
+
+const PREFIXES = ['', ...GETTER_PREFIXES];
+const POLICIES = ['Twig\\Sandbox\\SecurityPolicy', 'Twig_Sandbox_SecurityPolicy'];
+
+/** Before this, a property counts if it is set or shows in a cast. A virtual one that gives null does neither. */
+const SEES_VIRTUAL_NULL: Requirement = { packages: ['twig/twig'], since: ['3.15'] };
+
+function hasConstant({ ancestors }: ClassInfo, name: string): boolean {
+  return [...ancestors].some(({ facts }) => facts.constants?.some(([constant]) => constant === name));
+}
+
+/** What `a.b` reaches today on an object of the class, where that is not what the property will hold. */
+function findRival(
+  instance: ClassInfo,
+  reads: MemberReference[],
+  change: PropertyChange,
+  context: GuardContext,
+): string | undefined {
+  const { name } = change;
+  if (hasConstant(instance, name)) return `the constant ${name}`;
+  const answersIsset = instance.findMethod('__isset') !== undefined;
+  if (answersIsset && hasRivalMagic(instance, change, context)) return '__get()';
+  if (answersIsset && replacesMagic(change)) return undefined;
+  const method = conventionalMethod(instance, PREFIXES, name);
+  if (method) {
+    // Twig passes no arguments here, so a template cannot mean a method that needs some.
+    const needsArguments = method.facts.parameters.some((parameter) => !parameter.default && !parameter.variadic);
+    return needsArguments || isAbsorbed(method, change) ? undefined : `${method.facts.name}()`;
+  }
+  if (answersIsset && instance.findMethod('__get')) return undefined;
+  if (instance.findMethod('__call')) return '__call()';
+  return reads.some((read) => mayConcern(read, instance, context.project)) ? 'nothing' : undefined;
+}
+
+export const twigAttribute: Guard = (change, context) => {
+  const { name } = change;
+  const spelled = isExposed(change) ? referencesOf(context.project).attributes.get(lower(name)) : undefined;
+  const reads = spelled?.filter((read) => read.name === name && !read.called) ?? [];
+  const [first] = reads;
+  if (!first) return undefined;
+  for (const instance of concreteClasses(change)) {
+    const rival = findRival(instance, reads, change, context);
+    if (!rival) continue;
+    return possible(
+      'template-value',
+      locateText(first),
+      `reads .${name}, which finds ${rival} on a ${instance.name} today.`,
+    );
+  }
+  return undefined;
+};
+
+/** A sandbox allows methods and properties apart. Older versions stop once a property is refused. */
+export const twigSandbox: Guard = (change, { project }) => {
+  const isSandboxed = POLICIES.some((policy) => constructionsOf(project).has(policy));
+  const getter = isSandboxed && isExposed(change) ? conventionalMethod(change.owner, PREFIXES, change.name) : undefined;
+  const mention = getter && project.catalogue.findMention(getter.facts.name, ({ kind }) => kind === 'string');
+  if (!mention || isMet(SEES_VIRTUAL_NULL, project)) return undefined;
+  const needed = describeRequirement(SEES_VIRTUAL_NULL, project);
+  const message = `may allow ${mention.word}() in a Twig sandbox, which would refuse the property before ${needed}.`;
+  return possible('framework-version', mention.location, message);
+};
+
+function mayGiveNull({ facts: { returnType } }: Method): boolean {
+  return !returnType || returnType.ref.includes('null') || returnType.ref.includes('mixed');
+}
+
+function mayBeUninitialised(
+  field: Field,
+  method: Method,
+  read: MemberReference,
+  getHook: boolean,
+  project: Project,
+): boolean {
+  const { type, default: initial, promoted, hooks } = field.facts;
+  if (getHook || hooks?.get !== undefined) return mayGiveNull(method) && !!type && !initial && !promoted;
+  return read.quiet && !alwaysHasValue(field, project);
+}
+
+/** Why Twig would pass over the property and still look for the getter. */
+function whyPassedOver(
+  method: Method,
+  read: MemberReference,
+  change: PropertyChange,
+  project: Project,
+): string | undefined {
+  const { field, getHook, name } = change;
+  if (read.called || read.name !== name) return `and would not reach $${name}`;
+  if (field && !field.facts.hooks?.virtual) {
+    return mayBeUninitialised(field, method, read, getHook, project)
+      ? 'also while the property is uninitialised'
+      : undefined;
+  }
+  if (method.facts.abstract || !mayGiveNull(method) || isMet(SEES_VIRTUAL_NULL, project)) return undefined;
+  return `since a virtual property that gives null needs ${describeRequirement(SEES_VIRTUAL_NULL, project)}`;
+}
+
+export const twigMethod: MethodGuard = (method, change, { project }) => {
+  const { attributes } = referencesOf(project);
+  const { name, key, visibility } = method.facts;
+  if (visibility !== 'public') return undefined;
+  const call = attributes.get(key)?.find((read) => read.called || read.name !== change.name);
+  if (call) return possible('named-in-template', locateText(call), `calls ${name}().`);
+  if (isSetter(method)) return undefined;
+
+  for (const read of [lower(attributeOf(method)), key].flatMap((spelling) => attributes.get(spelling) ?? [])) {
+    const why = whyPassedOver(method, read, change, project);
+    const spelling = read.called ? `.${read.name}()` : `.${read.name}`;
+    if (why) return possible('named-in-template', locateText(read), `reaches ${name}() as ${spelling}, ${why}.`);
+  }
+  return undefined;
+};

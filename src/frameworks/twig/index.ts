@@ -1,0 +1,41 @@
+import { exactly } from '../../base/word-tables.js';
+import type { CallFacts } from '../../facts/facts.js';
+import { recordAllStrings, recordLiteralArguments } from '../../facts/summary/state/literals.js';
+import type { Scope } from '../../facts/summary/state/scope.js';
+import type { References } from '../../facts/text/references.js';
+import type { Framework } from '../../guards/framework.js';
+import { callsNamed, constructionsOf } from '../../query/calls.js';
+import { stringsAsTexts } from '../../query/literals.js';
+import type { Project } from '../../query/project.js';
+import { renderCallsNamed } from '../../query/views.js';
+import { twigAttribute, twigMethod, twigSandbox } from './guards.js';
+import { readTwig } from './reader.js';
+
+const ARRAY_LOADERS = ['Twig\\Loader\\ArrayLoader', 'Twig_Loader_Array'];
+
+function recordLoader(scope: Scope, { target }: CallFacts): void {
+  const term = scope.recorder.term(target);
+  if (term[0] === 'className' && ARRAY_LOADERS.includes(term[1])) recordAllStrings(scope);
+}
+
+/** In a file that hands Twig a template as a string, any string may be one. */
+function readInlineTemplates(project: Project, references: References): void {
+  const loaders = ARRAY_LOADERS.flatMap((name) => constructionsOf(project).get(name) ?? []);
+  const files = new Set([...callsNamed(project, 'createtemplate'), ...loaders].map(({ file }) => file));
+  for (const template of [...files].flatMap((file) => stringsAsTexts(file, '{'))) readTwig(template, references);
+}
+
+export const twig: Framework = {
+  name: 'Twig',
+  callRules: [
+    { names: exactly('render display'), record: recordLiteralArguments },
+    { names: exactly('createtemplate'), record: recordAllStrings },
+    { names: exactly('__construct'), record: recordLoader },
+  ],
+  templates: { '.twig': readTwig, '.tpl': readTwig, '.html': readTwig, '.htm': readTwig },
+  readInlineTemplates,
+  modelled: /^Twig\\/,
+  renderCalls: (project) => renderCallsNamed(project, 'render', 'render()', 'display', 'addglobal'),
+  guards: [twigAttribute, twigSandbox],
+  methodGuards: [twigMethod],
+};

@@ -1,0 +1,30 @@
+import { exactly } from '../../base/word-tables.js';
+import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
+import type { Framework } from '../../guards/framework.js';
+import { encodingGuard } from '../../guards/patterns/encoding.js';
+import { filledClassGuard } from '../../guards/patterns/outside-writes.js';
+import { renderCallsNamed } from '../../query/views.js';
+import { componentAccessor, componentProperty, components } from './components.js';
+import { activeRecordProperty, modelAttributes } from './models.js';
+
+const encodedResponse = encodingGuard({
+  calls: ['asjson'],
+  staticCalls: [
+    ['encode', /^(?:Json|CJSON)$/],
+    ['htmlencode', /^Json$/],
+    ['toarray', /^ArrayHelper$/],
+  ],
+  results: [
+    ['yii\\rest\\Controller', /^action/],
+    ['yii\\web\\Controller', /^action/],
+  ],
+});
+
+export const yii: Framework = {
+  name: 'Yii',
+  callRules: [{ names: exactly('renderpartial'), record: recordLiteralArguments }],
+  forwardsToGetters: (owner, project) => components(project).has(owner),
+  renderCalls: (project) => renderCallsNamed(project, 'renderpartial'),
+  guards: [activeRecordProperty, modelAttributes, componentProperty, encodedResponse, filledClassGuard(components)],
+  methodGuards: [componentAccessor],
+};

@@ -1,0 +1,48 @@
+import { descendingFrom, findInFamily, type ClassTraces } from '../../query/class-traces.js';
+import { perProject } from '../../query/per-project.js';
+import type { Project } from '../../query/project.js';
+import { isExposed } from '../change.js';
+import { suspected, traced } from '../evidence.js';
+import type { Guard, GuardSet, MethodGuard } from '../guard.js';
+import { filledClassGuard } from './outside-writes.js';
+
+/** A kind of class whose members a framework lists, without any code that names them. */
+export interface Convention {
+  /** With its article. */
+  kind: string;
+  classes: (project: Project) => ClassTraces;
+  /** What becomes of a public property. */
+  exposure?: string;
+  /** The methods that it may call. */
+  calls?: RegExp;
+  /** It assigns to public properties. */
+  fills?: true;
+}
+
+/** The classes below these, for a convention. */
+export function below(...ancestors: string[]): (project: Project) => ClassTraces {
+  return perProject((project) => descendingFrom(project, ...ancestors));
+}
+
+export function conventionGuards(...conventions: Convention[]): GuardSet {
+  const fillers = conventions.filter(({ fills }) => fills).map(({ classes }) => filledClassGuard(classes));
+  return { guards: [...conventions.map(exposureGuard), ...fillers], methodGuards: conventions.map(callGuard) };
+}
+
+function exposureGuard({ kind, classes, exposure }: Convention): Guard {
+  return (change, { project }) => {
+    const trace = exposure && isExposed(change) ? findInFamily(classes(project), change.owner) : undefined;
+    return (
+      trace && traced('public-state', trace, `declares ${kind}, where a public $${change.name} would be ${exposure}.`)
+    );
+  };
+}
+
+function callGuard({ kind, classes, calls }: Convention): MethodGuard {
+  return ({ owner, facts }, _, { project }) => {
+    const mayBeCalled = facts.visibility === 'public' && calls?.test(facts.name);
+    const trace = mayBeCalled ? findInFamily(classes(project), owner) : undefined;
+    const message = `declares ${kind}, whose ${facts.name}() the framework finds by name.`;
+    return trace && suspected('component-accessor', trace, message);
+  };
+}

@@ -1,0 +1,35 @@
+import { traceAt } from '../../base/trace.js';
+import { locateText } from '../../facts/text/references.js';
+import { shortName } from '../../facts/type-ref.js';
+import { locate } from '../../project/model.js';
+import { referencesOf } from '../../query/references.js';
+import { activeAnnotation } from '../annotations.js';
+import { isHooked } from '../change.js';
+import { possible } from '../evidence.js';
+import type { Guard } from '../guard.js';
+import { outsideWriteGuard } from '../patterns/outside-writes.js';
+
+/** Guards against code that finds a field by its annotation, or by its name in configuration. */
+
+const INJECTED = /^@(?:required|inject|persistent)$|\\(?:Required|Inject|Persistent|Parameter)$/i;
+const ONLY_DOCUMENTS = /^(?:OpenApi|SensitiveParameter)\b/;
+
+/** Whatever acts on an annotated field does so by reflection, which runs hooks. */
+export const annotatedField: Guard = (change, { project }) => {
+  const { field } = change;
+  if (!field || !isHooked(change)) return undefined;
+  const isUnderstood = (name: string): boolean =>
+    ONLY_DOCUMENTS.test(name) || project.frameworks.some(({ annotations }) => annotations?.test(name));
+  const annotation = activeAnnotation({ annotations: field.facts.annotations?.filter((name) => !isUnderstood(name)) });
+  if (!annotation) return undefined;
+  const message = `marks $${field.facts.name} with ${shortName(annotation)}, and reflection would run its hooks.`;
+  return possible('annotated', locate(field), message);
+};
+
+/** A container assigns to a public field from outside, whatever a docblock says of it. */
+export const injectedField: Guard = outsideWriteGuard(({ name, field }, project) => {
+  const configured = referencesOf(project).assigned.get(name);
+  if (configured) return traceAt(locateText(configured), 'possible');
+  const isInjected = field?.facts.annotations?.some((annotation) => INJECTED.test(annotation));
+  return field && isInjected ? traceAt(locate(field), 'certain') : undefined;
+});

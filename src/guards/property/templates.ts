@@ -1,0 +1,45 @@
+import { locateText, type Reference } from '../../facts/text/references.js';
+import type { ClassInfo } from '../../project/model.js';
+import { findInFamily } from '../../query/class-traces.js';
+import { referencesOf } from '../../query/references.js';
+import { encodedInTemplates, mayConcern } from '../../query/views.js';
+import { isExposed, isReshaped, replacesMagic, type PropertyChange } from '../change.js';
+import { possible, suspected, type Evidence } from '../evidence.js';
+import type { Guard, GuardContext } from '../guard.js';
+
+/** Guards for what all template engines share. */
+
+/** A `__get` that may give another value for the name than the property will. */
+export function hasRivalMagic(
+  instance: ClassInfo,
+  change: PropertyChange,
+  { project, judgeMagic }: GuardContext,
+): boolean {
+  if (!instance.findMethod('__get') || replacesMagic(change)) return false;
+  if (project.frameworks.some((framework) => framework.forwardsToGetters?.(instance, project))) return false;
+  const verdict = judgeMagic?.(change);
+  return verdict !== 'alike' && verdict !== 'not-served';
+}
+
+/** `$story->year` finds nothing set today, or goes to `__get`. */
+export const templateProperty: Guard = (change, context) => {
+  const { project } = context;
+  const { owner, name } = change;
+  const reads = isExposed(change) ? referencesOf(project).properties.get(name) : undefined;
+  if (!reads) return undefined;
+  const differs = (read: Reference | undefined, today: string): Evidence | undefined =>
+    read && possible('template-value', locateText(read), `reads ${name}, which ${today} today.`);
+
+  if (owner.family.some((member) => hasRivalMagic(member, change, context)))
+    return differs(reads[0], '__get() may answer');
+  if (owner.findMethod('__get') && owner.findMethod('__isset')) return undefined;
+  const test = reads.find((read) => read.quiet && mayConcern(read, owner, project));
+  return differs(test, `is not set on a ${owner.name}`);
+};
+
+export const encodedByTemplate: Guard = (change, { project }) => {
+  const { owner, name } = change;
+  const trace = isExposed(change) || isReshaped(change) ? findInFamily(encodedInTemplates(project), owner) : undefined;
+  const message = `writes what may be a ${owner.name} as JSON, which would now hold $${name}.`;
+  return trace && suspected('template-value', trace, message);
+};

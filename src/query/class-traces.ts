@@ -1,0 +1,92 @@
+import type { Location } from '../base/location.js';
+import { append, cached } from '../base/maps.js';
+import { traceAt, type Trace } from '../base/trace.js';
+import type { Annotated, Value } from '../facts/facts.js';
+import type { Traversal } from '../flow/search/traversal.js';
+import { locate, type Call, type ClassInfo, type FunctionInfo, type SourceFile } from '../project/model.js';
+import { perProject } from './per-project.js';
+import type { Project } from './project.js';
+
+/** Classes that have something in common, each with the way to the place that shows it. */
+export type ClassTraces = Map<ClassInfo, Trace>;
+
+/** The entry of the class or of a descendant, whose objects have the class's members too. */
+export function findInFamily<T>(entries: ReadonlyMap<ClassInfo, T>, owner: ClassInfo): T | undefined {
+  if (entries.size === 0) return undefined;
+  return entries.get(owner) ?? entries.get(owner.descendants.find((member) => entries.has(member)) ?? owner);
+}
+
+/** Metadata is inherited. */
+export function withDescendants(traces: ClassTraces): ClassTraces {
+  for (const [owner, trace] of [...traces]) {
+    for (const member of owner.descendants) if (!traces.has(member)) traces.set(member, trace);
+  }
+  return traces;
+}
+
+/** A value that some code looks at. */
+export interface Sink {
+  file: SourceFile;
+  value: Value;
+  location: Location;
+}
+
+/** The call's arguments at these positions; all of them where none is given, or some are named or spread. */
+export function argumentsOf(call: Call, ...positions: number[]): Sink[] {
+  const { args, labels } = call.facts;
+  const chosen = labels || positions.length === 0 ? args : args.filter((_, position) => positions.includes(position));
+  return chosen.map((value) => ({ file: call.file, value, location: locate(call) }));
+}
+
+export function resultOf(declaration: FunctionInfo, location = locate(declaration)): Sink {
+  return { file: declaration.file, value: declaration.facts.returns, location };
+}
+
+/** The classes that are seen to reach the sinks. With `names`, a class name counts as its class. */
+export function reaching(project: Project, sinks: Sink[], traversal: Traversal, names = false): ClassTraces {
+  const reach = project.reach<Sink>(traversal, names);
+  for (const sink of sinks) reach.from(sink.file, sink.value, sink);
+  const traces: ClassTraces = new Map();
+  reach.forEachClass((owner, trace) => traces.set(owner, trace));
+  return traces;
+}
+
+const byAnnotation = perProject((project) => {
+  const uses = new Map<string, [ClassInfo, line: number][]>();
+  for (const owner of project.classes) {
+    const add = ({ annotations, line }: Annotated): void => {
+      for (const annotation of annotations ?? [])
+        if (!annotation.startsWith('@')) append(uses, annotation, [owner, line]);
+    };
+    add(owner.facts);
+    owner.facts.fields.forEach(add);
+    for (const method of owner.methods.values()) add(method.facts);
+  }
+  return uses;
+});
+
+/** The classes that carry a matching attribute or annotation, themselves or on a member. */
+export function annotatedWith(project: Project, pattern: RegExp): ClassTraces {
+  const traces: ClassTraces = new Map();
+  for (const [annotation, uses] of byAnnotation(project)) {
+    if (!pattern.test(annotation)) continue;
+    for (const [owner, line] of uses) cached(traces, owner, () => traceAt({ path: owner.file.path, line }, 'certain'));
+  }
+  return traces;
+}
+
+export const descendantsByName = perProject((project) => {
+  const descendants = new Map<string, ClassInfo[]>();
+  for (const owner of project.classes) {
+    for (const ancestor of owner.ancestors) {
+      if (ancestor.descendants[0] === owner) descendants.set(ancestor.facts.name, ancestor.descendants);
+    }
+  }
+  return descendants;
+});
+
+/** The project's classes that extend, implement or use one of these, whether it is installed or not. */
+export function descendingFrom(project: Project, ...ancestors: string[]): ClassTraces {
+  const owners = ancestors.flatMap((name) => descendantsByName(project).get(name) ?? []);
+  return new Map(owners.map((owner) => [owner, traceAt(locate(owner), 'certain')]));
+}
