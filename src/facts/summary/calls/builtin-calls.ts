@@ -1,5 +1,5 @@
 import { byWord, words } from '../../../base/word-tables.js';
-import type { Expression, FunctionCall } from '../../../php/nodes.js';
+import type { Argument, Expression, FunctionCall } from '../../../php/nodes.js';
 import {
   NULL,
   UNKNOWN,
@@ -17,7 +17,7 @@ import { recordKey } from '../state/literals.js';
 import { observe } from '../state/observations.js';
 import { evaluate, READ, type Context, type Scope } from '../state/scope.js';
 import { callableParts, evaluateMethodName, recordCallable, recordNamedMethod } from './named-methods.js';
-import { addCall } from './recorded-call.js';
+import { addCall, type RecordedCall } from './recorded-call.js';
 
 /** What PHP's own functions do with their arguments, as far as objects and their members go. */
 
@@ -42,7 +42,8 @@ const CALLBACKS = byWord<[callback: number, arrays: (count: number) => number[]]
 
 const CALLS_BACK = words('call_user_func call_user_func_array forward_static_call forward_static_call_array');
 const SAME_ELEMENTS = words(
-  'array_values array_filter array_reverse array_slice array_splice array_unique array_diff array_diff_key array_intersect array_intersect_key array_udiff iterator_to_array',
+  'array_values array_filter array_reverse array_slice array_splice array_unique array_diff array_diff_key ' +
+    'array_intersect array_intersect_key array_udiff iterator_to_array',
 );
 const ALL_ELEMENTS = words('array_merge array_replace');
 const ONE_ELEMENT = words('reset end current next prev array_pop array_shift array_find');
@@ -58,13 +59,10 @@ export function evaluateBuiltinCall(
   const { recorder } = scope;
   const { name } = builtin;
   const { items } = node.args;
-  if (name === 'assert' && items[0]) {
-    return evaluateAssertion(
-      scope,
-      items.map((item) => item.value),
-    );
+  if (name === 'assert' && items[0]) return evaluateAssertion(scope, items);
+  if (name === 'compact') {
+    for (const { value } of items) if (value.kind === 'string') recordKey(scope, value.value);
   }
-  if (name === 'compact') for (const { value } of items) if (value.kind === 'string') recordKey(scope, value.value);
   if (CALLS_BACK.has(name) && items[0]) return evaluateIndirectCall(scope, node, items[0].value);
 
   const { 0: callbackAt, 1: arraysAt } = CALLBACKS.get(name) ?? [];
@@ -79,16 +77,14 @@ export function evaluateBuiltinCall(
     return item.spread ? recorder.element(value) : value;
   });
   if (name === 'array_push' || name === 'array_unshift') recorder.extend(stored, recorder.arrayOf(args.slice(1)));
-  else if (name === 'array_splice' || name === 'array_walk') {
-    recorder.extend(stored, name === 'array_walk' ? recorder.array(UNKNOWN) : (args[3] ?? recorder.array()));
-  }
+  else if (name === 'array_walk') recorder.extend(stored, recorder.array(UNKNOWN));
+  else if (name === 'array_splice') recorder.extend(stored, args[3] ?? recorder.array());
 
   const callback = callbackAt === undefined ? undefined : items[callbackAt]?.value;
   const given =
     arraysAt?.(args.length).map((index) => (index < 0 ? UNKNOWN : recorder.element(args[index] ?? UNKNOWN))) ?? [];
-  const mapped = callback
-    ? evaluateCallback(scope, callback, name === 'array_filter' && args.length > 2 ? [] : given)
-    : UNKNOWN;
+  const mayGiveKeys = name === 'array_filter' && args.length > 2;
+  const mapped = callback ? evaluateCallback(scope, callback, mayGiveKeys ? [] : given) : UNKNOWN;
   const { index } = addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start);
   recorder.effects.push(index);
   observeBuiltin(scope, name, args, node.start);
@@ -132,42 +128,47 @@ function resultOf(scope: Scope, node: FunctionCall, builtin: FunctionFacts, args
     case 'max':
     case 'min':
       return args.length > 1 ? recorder.unionOf(args) : recorder.element(first);
-    case 'func_get_args': {
-      const { parameters } = scope.function;
-      const extra = [0, 1, 2].map((more) => recorder.add(['parameter', scope.index, parameters.length + more]));
-      return recorder.arrayOf([
-        UNKNOWN,
-        ...parameters.map((parameter) => scope.variables.get(parameter.name)),
-        ...extra,
-      ]);
+    case 'func_get_args':
+      return ownArguments(scope);
+    case 'compact': {
+      const values = items.map(({ value }) => (value.kind === 'string' ? scope.variables.get(value.value) : UNKNOWN));
+      return recorder.arrayOf([UNKNOWN, ...values]);
     }
-    case 'compact':
-      return recorder.arrayOf([
-        UNKNOWN,
-        ...items.map(({ value }) => (value.kind === 'string' ? scope.variables.get(value.value) : UNKNOWN)),
-      ]);
     case 'sprintf':
       return formatPattern(scope, items[0]?.value);
-    case 'unserialize': {
-      const result = recorder.add(['derived', ...args.map((value) => recorder.element(recorder.element(value)))]);
-      observe(scope, 'unserialize', result, 'unserialize()', node.start);
-      const original = serializedBy(scope, first);
-      return original === undefined ? recorder.add(['unserialized']) : recorder.add(['copy', original]);
-    }
-    default: {
-      const type = builtin.returnType?.ref ?? ['mixed'];
-      const holdsObjects = type.includes('array') || type.includes('mixed');
-      const result = recorder.intern(`returns ${type.join()}`, ['type', type]);
-      return holdsObjects && name.startsWith('array_')
-        ? recorder.add(['is', recorder.add(['derived', ...args]), type])
-        : result;
-    }
+    case 'unserialize':
+      return unserializedFrom(scope, args, node.start);
+    default:
+      return declaredResult(scope, builtin, args);
   }
 }
 
-function evaluateAssertion(scope: Scope, [condition, ...rest]: Expression[]): Value {
-  if (condition) [scope.variables.state] = branch(scope, condition);
-  for (const description of rest) evaluate(scope, description);
+/** What `func_get_args()` gives: the parameters, and a few arguments beyond them. */
+function ownArguments({ recorder, variables, index, function: { parameters } }: Scope): Value {
+  const extra = [0, 1, 2].map((more) => recorder.add(['parameter', index, parameters.length + more]));
+  const declared = parameters.map((parameter) => variables.get(parameter.name));
+  return recorder.arrayOf([UNKNOWN, ...declared, ...extra]);
+}
+
+function unserializedFrom(scope: Scope, args: Value[], offset: number): Value {
+  const { recorder } = scope;
+  const nested = args.map((value) => recorder.element(recorder.element(value)));
+  observe(scope, 'unserialize', recorder.add(['derived', ...nested]), 'unserialize()', offset);
+  const original = serializedBy(scope, args[0] ?? UNKNOWN);
+  return original === undefined ? recorder.add(['unserialized']) : recorder.add(['copy', original]);
+}
+
+function declaredResult({ recorder }: Scope, { name, returnType }: FunctionFacts, args: Value[]): Value {
+  const type = returnType?.ref ?? ['mixed'];
+  const holdsObjects = type.includes('array') || type.includes('mixed');
+  const result = recorder.intern(`returns ${type.join()}`, ['type', type]);
+  if (!holdsObjects || !name.startsWith('array_')) return result;
+  return recorder.add(['is', recorder.add(['derived', ...args]), type]);
+}
+
+function evaluateAssertion(scope: Scope, [condition, ...descriptions]: Argument[]): Value {
+  if (condition) [scope.variables.state] = branch(scope, condition.value);
+  for (const { value } of descriptions) evaluate(scope, value);
   return scope.recorder.type('bool');
 }
 
@@ -184,15 +185,11 @@ function argumentContext(
   stored: Value,
 ): Context {
   if (!parameter?.byReference || name === 'extract') return READ;
-  if (KEEPS_ELEMENTS.test(name)) {
-    return { access: 'indirect-write', byReference: true, value: recorder.array(recorder.cell()) };
-  }
-  const changesArray = parameter.type?.ref.includes('array') ?? false;
-  return {
-    access: 'indirect-write',
-    byReference: true,
-    value: changesArray ? stored : name.startsWith('preg_match') ? recorder.type('array') : UNKNOWN,
-  };
+  let value: Value = UNKNOWN;
+  if (KEEPS_ELEMENTS.test(name)) value = recorder.array(recorder.cell());
+  else if (parameter.type?.ref.includes('array')) value = stored;
+  else if (name.startsWith('preg_match')) value = recorder.type('array');
+  return { access: 'indirect-write', byReference: true, value };
 }
 
 export function observeBuiltin(scope: Scope, name: string, args: Value[], offset: number): void {
@@ -233,9 +230,8 @@ export function observeBuiltin(scope: Scope, name: string, args: Value[], offset
       recorder.facts.globals.push(['exposed', '', recorder.element(first)]);
       return widenVariables(scope);
     case 'class_alias': {
-      const [original, alias] = [first, second]
-        .map((value) => recorder.term(value))
-        .map((term) => (term[0] === 'className' || term[0] === 'string' ? term[1].replace(/^\\/, '') : undefined));
+      const original = spelledClass(scope, first);
+      const alias = spelledClass(scope, second);
       if (original && alias) recorder.facts.aliases.push([original, alias]);
       return;
     }
@@ -243,11 +239,15 @@ export function observeBuiltin(scope: Scope, name: string, args: Value[], offset
   }
 }
 
+function spelledClass({ recorder }: Scope, value: Value): string | undefined {
+  const term = recorder.term(value);
+  return term[0] === 'className' || term[0] === 'string' ? term[1].replace(/^\\/, '') : undefined;
+}
+
 /** `sprintf('get%s', $field)` builds a name as `"get$field"` does. */
 function formatPattern({ recorder }: Scope, format: Expression | undefined): Value {
-  const pattern =
-    format?.kind === 'string' && /^\w*(?:%s\w*)+$/.test(format.value) ? format.value.replaceAll('%s', '*') : undefined;
-  return pattern ? recorder.string(pattern) : recorder.type('string');
+  if (format?.kind !== 'string' || !/^\w*(?:%s\w*)+$/.test(format.value)) return recorder.type('string');
+  return recorder.string(format.value.replaceAll('%s', '*'));
 }
 
 function evaluateIndirectCall(scope: Scope, node: FunctionCall, callback: Expression): Value {
@@ -260,35 +260,28 @@ function evaluateIndirectCall(scope: Scope, node: FunctionCall, callback: Expres
 /** Records the call that a function makes to its callback, and returns the callback's result. */
 function evaluateCallback(scope: Scope, callback: Expression, args: Value[], spreadAt = -1): Value {
   const { recorder } = scope;
-  const isClosure = callback.kind === 'closure' || callback.kind === 'arrowFunction';
-  const parts = callableParts(callback);
-  const isFunction = callback.kind === 'string' && /^\\?\w[\w\\]*$/.test(callback.value);
-  const functionName = isFunction ? lower(callback.value.replace(/^\\/, '')) : '';
-  if (isFunction) observeBuiltin(scope, functionName, args, callback.start);
-  const { index, call } = parts
-    ? recordNamedMethod(
-        scope,
-        undefined,
-        evaluate(scope, parts[0]),
-        evaluateMethodName(scope, parts[1]),
-        callback.start,
-      )
-    : addCall(
-        scope,
-        isFunction
-          ? { form: 'function', name: functionName, target: UNKNOWN }
-          : {
-              form: 'invoke',
-              name: '',
-              target: isClosure
-                ? summariseClosure(scope, callback, spreadAt < 0 ? args : [])
-                : evaluate(scope, callback),
-            },
-        callback.start,
-      );
+  const { index, call } = addCallbackCall(scope, callback, args, spreadAt >= 0);
   call.args = args;
   if (call.form === 'invoke') recordCallable(scope, call.target, callback.start);
   if (spreadAt >= 0) call.labels = args.map((_, position) => (position === spreadAt ? '...' : null));
   recorder.effects.push(index);
   return recorder.add(['result', index]);
+}
+
+function addCallbackCall(scope: Scope, callback: Expression, args: Value[], spreads: boolean): RecordedCall {
+  const parts = callableParts(callback);
+  if (parts) {
+    const object = evaluate(scope, parts[0]);
+    const name = evaluateMethodName(scope, parts[1]);
+    return recordNamedMethod(scope, undefined, object, name, callback.start);
+  }
+  if (callback.kind === 'string' && /^\\?\w[\w\\]*$/.test(callback.value)) {
+    const name = lower(callback.value.replace(/^\\/, ''));
+    observeBuiltin(scope, name, args, callback.start);
+    return addCall(scope, { form: 'function', name, target: UNKNOWN }, callback.start);
+  }
+  const isClosure = callback.kind === 'closure' || callback.kind === 'arrowFunction';
+  const given = spreads ? [] : args;
+  const target = isClosure ? summariseClosure(scope, callback, given) : evaluate(scope, callback);
+  return addCall(scope, { form: 'invoke', name: '', target }, callback.start);
 }

@@ -7,7 +7,10 @@ import { spanOf, type Effect } from '../state/recorder.js';
 import type { Context, Scope } from '../state/scope.js';
 import { isThis, unwrapped } from '../state/shapes.js';
 
-/** Describes a call named like an accessor, once its arguments are walked: all that decides whether it can become a property access. */
+/**
+ * Describes a call named like an accessor, once its arguments are walked: all that decides whether it can become a
+ * property access.
+ */
 export function describeSite(
   scope: Scope,
   node: MethodCall | StaticCall,
@@ -36,16 +39,10 @@ export function describeSite(
   };
 
   const value = node.args.items[0]?.value;
-  if (value) {
-    site.value = spanOf(value);
-    if (value.kind === 'binary' && ['and', 'or', 'xor'].includes(value.operator)) site.value.loose = true;
-    const verbatim = recorder.multilineTextIn(value.start, value.end);
-    if (verbatim.length > 0) site.value.verbatim = verbatim;
-  }
-  const inside = value ? recorder.commentsIn(value.start, value.end).length : 0;
-  if (recorder.commentsIn(node.kind === 'staticCall' ? node.start : node.name.end, node.end).length > inside) {
-    site.comments = true;
-  }
+  if (value) site.value = describeValue(scope, value);
+  const commentsInValue = value ? recorder.commentsIn(value.start, value.end).length : 0;
+  const rewrittenFrom = node.kind === 'staticCall' ? node.start : node.name.end;
+  if (recorder.commentsIn(rewrittenFrom, node.end).length > commentsInValue) site.comments = true;
 
   const isSetter = 'sS'.includes(recorder.source.charAt(node.name.start));
   const effects = isSetter ? recorder.effects.slice(firstEffect, -1) : (context.overtakenBy ?? []);
@@ -56,6 +53,14 @@ export function describeSite(
     isSetter || effects.length > 0 || writes(context.access) || context.access === 'isset' || context.quiet;
   if (matters && node.kind === 'methodCall') describeReceiver(scope, node, site);
   return site;
+}
+
+function describeValue({ recorder }: Scope, node: Expression): CallSite['value'] {
+  const value: CallSite['value'] = spanOf(node);
+  if (node.kind === 'binary' && ['and', 'or', 'xor'].includes(node.operator)) value.loose = true;
+  const verbatim = recorder.multilineTextIn(node.start, node.end);
+  if (verbatim.length > 0) value.verbatim = verbatim;
+  return value;
 }
 
 function describeReceiver({ recorder }: Scope, call: MethodCall, site: CallSite): void {

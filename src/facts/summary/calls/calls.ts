@@ -1,12 +1,20 @@
-import type { Argument, ArgumentList, FunctionCall, MethodCall, New, StaticCall } from '../../../php/nodes.js';
+import type {
+  Argument,
+  ArgumentList,
+  Expression,
+  FunctionCall,
+  MethodCall,
+  New,
+  StaticCall,
+} from '../../../php/nodes.js';
 import { builtinFunction } from '../../builtins/signatures.js';
-import { NULL, UNKNOWN, type CallFacts, type Value } from '../../facts.js';
+import { NULL, UNKNOWN, type CallFacts, type UseFacts, type Value } from '../../facts.js';
 import { hasAccessorPrefix, lower, shortName } from '../../type-ref.js';
 import { summariseClass } from '../declarations/classes.js';
 import { evaluateClass, keywordOf } from '../expressions/class-names.js';
 import { recordOptionsIn } from '../state/literals.js';
 import { evaluate, READ, sourceTerm, thisValue, type CallRule, type Context, type Scope } from '../state/scope.js';
-import { isThis } from '../state/shapes.js';
+import { isParent, isThis } from '../state/shapes.js';
 import { evaluateBuiltinCall, observeBuiltin } from './builtin-calls.js';
 import { describeSite } from './call-sites.js';
 import { recordCallable, recordReflectionMethod } from './named-methods.js';
@@ -89,13 +97,9 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
 
 export function evaluateStaticCall(scope: Scope, node: StaticCall, context: Context): Value {
   const written = node.name.kind === 'identifier' ? node.name.text : '';
-  if (
-    node.class.kind === 'staticProperty' &&
-    node.class.class.kind === 'name' &&
-    /^parent$/i.test(node.class.class.text) &&
-    /^[gs]et$/i.test(written)
-  ) {
-    return evaluateParentHook(scope, node, node.class.name.kind === 'identifier' ? node.class.name.text : '');
+  if (node.class.kind === 'staticProperty' && isParent(node.class.class) && /^[gs]et$/i.test(written)) {
+    const property = node.class.name.kind === 'identifier' ? node.class.name.text : '';
+    return evaluateParentHook(scope, node, property);
   }
   const target = evaluateClass(scope, node.class);
   const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
@@ -121,19 +125,17 @@ function evaluateParentHook(scope: Scope, { args, start }: StaticCall, name: str
   const { recorder } = scope;
   const [value] = args.items.map((item) => evaluate(scope, item.value));
   const access = value === undefined ? 'read' : 'write';
-  return recorder.add([
-    'property',
-    recorder.facts.uses.push({
-      name,
-      receiver: thisValue(scope),
-      own: true,
-      access,
-      value,
-      scope: scope.index,
-      line: recorder.lineAt(start),
-      start,
-    }) - 1,
-  ]);
+  const use: UseFacts = {
+    name,
+    receiver: thisValue(scope),
+    own: true,
+    access,
+    value,
+    scope: scope.index,
+    line: recorder.lineAt(start),
+    start,
+  };
+  return recorder.add(['property', recorder.facts.uses.push(use) - 1]);
 }
 
 export function evaluateNew(scope: Scope, node: New): Value {
@@ -158,25 +160,26 @@ export function evaluateNew(scope: Scope, node: New): Value {
 }
 
 export function evaluateFunctionCall(scope: Scope, node: FunctionCall, context: Context): Value {
-  if (node.callee.kind !== 'name') {
-    const target = evaluate(scope, node.callee, { access: 'read', position: 'callee' });
-    const entry = addCall(scope, { form: 'invoke', name: '', target }, node.start);
-    const result = finishCall(scope, entry, node.args);
-    recordCallable(scope, target, node.start);
-    const held = sourceTerm(scope, target);
-    const named = held[0] === 'is' ? scope.recorder.term(held[1]) : held;
-    if (named[0] === 'string') observeBuiltin(scope, lower(named[1]), entry.call.args, node.start);
-    return result;
-  }
+  if (node.callee.kind !== 'name') return evaluateInvocation(scope, node, node.callee);
   const global = scope.names.globalFunction(node.callee.text);
   const builtin = global === undefined ? undefined : builtinFunction(global);
   if (builtin && node.args.placeholder) {
     return scope.recorder.add(['is', scope.recorder.string(builtin.name), ['\\Closure']]);
   }
   if (builtin) return evaluateBuiltinCall(scope, node, builtin, context);
-  return finishCall(
-    scope,
-    addCall(scope, { form: 'function', name: scope.names.function(node.callee.text), target: UNKNOWN }, node.start),
-    node.args,
-  );
+  const name = scope.names.function(node.callee.text);
+  const entry = addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start);
+  return finishCall(scope, entry, node.args);
+}
+
+/** A call of a value: a closure, a callable pair or the name of a function. */
+function evaluateInvocation(scope: Scope, node: FunctionCall, callee: Expression): Value {
+  const target = evaluate(scope, callee, { access: 'read', position: 'callee' });
+  const entry = addCall(scope, { form: 'invoke', name: '', target }, node.start);
+  const result = finishCall(scope, entry, node.args);
+  recordCallable(scope, target, node.start);
+  const held = sourceTerm(scope, target);
+  const named = held[0] === 'is' ? scope.recorder.term(held[1]) : held;
+  if (named[0] === 'string') observeBuiltin(scope, lower(named[1]), entry.call.args, node.start);
+  return result;
 }

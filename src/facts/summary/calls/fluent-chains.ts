@@ -42,11 +42,9 @@ function markChain(
   if (!assigned && statement.kind === 'expression' && chain.links.length === 1) return;
   const subject = assigned?.target ?? chain.root;
   const field = assigned || ownField(subject) === undefined ? undefined : scope.recorder.positionOf(subject);
-  if (
-    field === undefined &&
-    (subject.kind !== 'variable' || (assigned && !mayAssignEarly(scope, subject.name, chain)))
-  ) {
-    return;
+  if (field === undefined) {
+    if (subject.kind !== 'variable') return;
+    if (assigned && !mayAssignEarly(scope, subject.name, chain)) return;
   }
   // The last effect of an assignment is the assignment itself.
   const overtaken = overtaking(scope, subject, scope.recorder.effects.slice(firstEffect, assigned ? -1 : undefined));
@@ -54,13 +52,10 @@ function markChain(
   chain.links.forEach((link, position) => {
     const site = scope.recorder.facts.calls[link.call]?.site;
     if (!site || !link.isSetter) return;
-    const cut = assigned
-      ? cutAssigned(chain, position)
-      : statement.kind === 'return'
-        ? cutReturned(scope, chain, statement)
-        : cutStatement(chain, position);
-    const gaps = [...(cut?.cuts ?? []), ...(cut?.returned ? [cut.returned] : [])];
-    if (!cut || !gaps.every((gap) => isBlank(scope.recorder.text(gap)))) return;
+    const cut = assigned ? cutAssigned(chain, position) : cutUnassigned(scope, chain, position, statement);
+    if (!cut) return;
+    const gaps = cut.returned ? [...cut.cuts, cut.returned] : cut.cuts;
+    if (!gaps.every((gap) => isBlank(scope.recorder.text(gap)))) return;
     const dropped = cut.dropped.filter(
       (span) => span.start < span.end && scope.recorder.commentsIn(span.start, span.end).length === 0,
     );
@@ -88,7 +83,10 @@ function chainOf({ recorder }: Scope, top: Expression): Chain {
   return { root: node, links: links.reverse() };
 }
 
-/** In `$a = (new A())->setB(1);` the variable would take its value before the setters run, and keep it if one throws. */
+/**
+ * In `$a = (new A())->setB(1);` the variable would take its value before the setters run, and keep it if one
+ * throws.
+ */
 function mayAssignEarly(scope: Scope, name: string, { links }: Chain): boolean {
   const args = links.flatMap(({ node }) => node.args.items.map((item) => item.value));
   const readsByName = args.some((argument) =>
@@ -100,6 +98,15 @@ function mayAssignEarly(scope: Scope, name: string, { links }: Chain): boolean {
 }
 
 type Cut = Pick<FluentLink, 'through' | 'cuts' | 'dropped' | 'returned'>;
+
+function cutUnassigned(
+  scope: Scope,
+  chain: Chain,
+  position: number,
+  statement: ExpressionStatement | Return,
+): Cut | undefined {
+  return statement.kind === 'return' ? cutReturned(scope, chain, statement) : cutStatement(chain, position);
+}
 
 function cutStatement({ links }: Chain, position: number): Cut | undefined {
   // A last setter on something that is no setter's result is a statement as it stands.

@@ -1,3 +1,4 @@
+import { words } from '../../../base/word-tables.js';
 import type { ArrayLiteral, Expression, MethodCall, New } from '../../../php/nodes.js';
 import type { CallFacts, Value } from '../../facts.js';
 import { isName } from '../../type-ref.js';
@@ -7,6 +8,9 @@ import { evaluate, sourceTerm, type Scope } from '../state/scope.js';
 import { addCall, setComputedName, type RecordedCall } from './recorded-call.js';
 
 /** Methods that are named in a string beside their object, which ties the name to one class. */
+
+const NEVER_OBJECTS = words('string number constant array template binary');
+const COMPUTED_NAMES = words('variable template binary property offset call constant');
 
 /** The value of a method's name, without the mention that a loose string would count as. */
 export function evaluateMethodName(scope: Scope, node: Expression): Value {
@@ -33,20 +37,17 @@ export function callableParts(node: Expression): [object: Expression, name: Expr
   }
   const object = node.items[0]?.value;
   const name = node.items[1]?.value;
-  const canBeObject = object && !['string', 'number', 'constant', 'array', 'template', 'binary'].includes(object.kind);
-  const canBeName =
-    name &&
-    (name.kind === 'string'
-      ? isName(name.value)
-      : ['variable', 'template', 'binary', 'property', 'offset', 'call', 'constant'].includes(name.kind));
-  return canBeObject && canBeName ? [object, name] : undefined;
+  if (!object || !name || NEVER_OBJECTS.has(object.kind)) return undefined;
+  const canBeName = name.kind === 'string' ? isName(name.value) : COMPUTED_NAMES.has(name.kind);
+  return canBeName ? [object, name] : undefined;
 }
 
 /** An array of two values is taken for a callable when its second is seen to be a name, or the start of one. */
 export function evaluateCallableArray(scope: Scope, node: ArrayLiteral): Value | undefined {
   const parts = callableParts(node);
   if (!parts) return undefined;
-  const [object, name] = [evaluate(scope, parts[0]), evaluateMethodName(scope, parts[1])];
+  const object = evaluate(scope, parts[0]);
+  const name = evaluateMethodName(scope, parts[1]);
   if (sourceTerm(scope, name)[0] === 'string') recordNamedMethod(scope, 'callable', object, name, parts[1].start);
   return scope.recorder.tuple([object, name]);
 }
@@ -62,7 +63,8 @@ export function recordCallable(scope: Scope, callable: Value, offset: number): v
 export function recordReflectionMethod(scope: Scope, { args, start }: New): boolean {
   const [reflected, method] = args?.items ?? [];
   if (!reflected || !method) return false;
-  const [subject, name] = [evaluate(scope, reflected.value), evaluateMethodName(scope, method.value)];
+  const subject = evaluate(scope, reflected.value);
+  const name = evaluateMethodName(scope, method.value);
   recordNamedMethod(scope, 'callable', subject, name, method.start);
   if (scope.recorder.term(name)[0] !== 'string') {
     observe(scope, 'reflect-methods', subject, 'reflection', start, { name });

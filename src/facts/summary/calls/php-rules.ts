@@ -34,13 +34,8 @@ export const PHP_CALL_RULES: readonly CallRule[] = [
     names: exactly('getproperties getdefaultproperties'),
     record(scope, call, { start }): void {
       const listsAll = call.name === 'getproperties' && call.args.length === 0;
-      observe(
-        scope,
-        'reflect-properties',
-        reflectedBy(scope, call),
-        listsAll ? 'getProperties()' : 'reflection',
-        start,
-      );
+      const by = listsAll ? 'getProperties()' : 'reflection';
+      observe(scope, 'reflect-properties', reflectedBy(scope, call), by, start);
     },
   },
   {
@@ -94,7 +89,8 @@ function observeReflector(scope: Scope, call: CallFacts, { start }: ArgumentList
   if (call.form !== 'new' || term[0] !== 'className' || term[1].includes('\\')) return;
   const [subject = UNKNOWN, member] = call.args;
   const className = lower(term[1]);
-  if (className === 'reflectionproperty')
+  if (className === 'reflectionproperty') {
     observe(scope, 'reflect-property', subject, 'reflection', start, { name: member });
+  }
   if (className === 'arrayobject' || className === 'arrayiterator') observe(scope, 'vars', subject, term[1], start);
 }

@@ -22,17 +22,13 @@ function isMemberTable(key: string, value: Expression): boolean {
 }
 
 function isTuple({ items }: ArrayLiteral): boolean {
-  const isPlain =
-    items.length >= 2 &&
-    items.length <= 5 &&
-    items.every(
-      (item) =>
-        item &&
-        !item.key &&
-        !item.spread &&
-        (!item.byReference || (item.value.kind === 'variable' && item.value.name === 'this')),
-    );
-  return isPlain && items.some((item) => item?.value.kind !== 'string' && item?.value.kind !== 'number');
+  if (items.length < 2 || items.length > 5 || !items.every(isPositional)) return false;
+  return items.some((item) => item?.value.kind !== 'string' && item?.value.kind !== 'number');
+}
+
+function isPositional(item: ArrayLiteral['items'][number]): boolean {
+  if (!item || item.key || item.spread) return false;
+  return !item.byReference || (item.value.kind === 'variable' && item.value.name === 'this');
 }
 
 export function evaluateArray(scope: Scope, node: ArrayLiteral): Value {

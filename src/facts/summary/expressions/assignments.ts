@@ -51,8 +51,9 @@ export function assignTo(scope: Scope, target: Expression, value: Value, overtak
 export function assignVariable(scope: Scope, name: string, value: Value): void {
   scope.variables.set(name, value);
   scope.recorder.effects.push(`assign ${name}`);
-  const kind = scope.function.form === 'script' ? 'top-level' : scope.globals?.has(name) ? 'declared' : undefined;
-  if (kind) scope.recorder.facts.globals.push([kind, name, value]);
+  const { globals } = scope.recorder.facts;
+  if (scope.function.form === 'script') globals.push(['top-level', name, value]);
+  else if (scope.globals?.has(name)) globals.push(['declared', name, value]);
 }
 
 /** After this, other code can change the variable at any time. */

@@ -1,4 +1,4 @@
-import type { Binary, Expression } from '../../../php/nodes.js';
+import type { Binary, Expression, FunctionCall, InstanceOf } from '../../../php/nodes.js';
 import type { Value } from '../../facts.js';
 import type { TypeRef } from '../../type-ref.js';
 import { evaluate, type Scope } from '../state/scope.js';
@@ -44,7 +44,8 @@ export function branch(scope: Scope, condition: Expression): Outcomes {
   const outcomes: Outcomes = [variables.state, variables.fork()];
   const check = checkIn(scope, node);
   if (check) {
-    const [holds, fails] = check.negated ? [outcomes[1], outcomes[0]] : outcomes;
+    const holds = outcomes[check.negated ? 1 : 0];
+    const fails = outcomes[check.negated ? 0 : 1];
     if (check.sure !== 'fails') narrow(scope, holds, check, 'is', firstUse);
     if (check.sure !== 'holds') narrow(scope, fails, check, 'isNot', firstUse);
   }
@@ -61,9 +62,8 @@ function branchOnChain(scope: Scope, chain: Binary): Outcomes {
     const both = operator === '&&' || operator === 'and';
     variables.state = both ? passed : failed;
     const next = branch(scope, right);
-    [passed, failed] = both
-      ? [next[0], variables.merge([failed, next[1]])]
-      : [variables.merge([passed, next[0]]), next[1]];
+    passed = both ? next[0] : variables.merge([passed, next[0]]);
+    failed = both ? variables.merge([failed, next[1]]) : next[1];
   }
   return [passed, failed];
 }
@@ -77,63 +77,65 @@ interface Check {
 }
 
 function checkIn(scope: Scope, node: Expression): Check | undefined {
-  const notNull = (subject: Expression, negated: boolean): Check => ({
-    subject,
-    type: ['null'],
-    negated,
-    sure: 'fails',
-  });
   switch (node.kind) {
     case 'variable':
     case 'property':
     case 'assign':
-      return notNull(node, true);
-    case 'instanceof': {
-      const name = node.class.kind === 'name' ? classNameOf(scope, node.class) : undefined;
-      const late = node.class.kind === 'name' && /^static$/i.test(node.class.text);
-      return name === undefined
-        ? undefined
-        : { subject: node.operand, type: [`\\${name}`], sure: late ? 'holds' : undefined };
-    }
+      return looseNullCheck(node, true);
+    case 'instanceof':
+      return instanceCheck(scope, node);
     case 'construct': {
       const [subject] = node.operands;
       const tests = subject && (node.keyword === 'empty' || (node.keyword === 'isset' && node.operands.length === 1));
-      return tests ? notNull(subject, node.keyword === 'isset') : undefined;
+      return tests ? looseNullCheck(subject, node.keyword === 'isset') : undefined;
     }
-    case 'binary': {
-      const subject = isConstant(node.left, 'null')
-        ? node.right
-        : isConstant(node.right, 'null')
-          ? node.left
-          : undefined;
-      if (!subject || !/^[=!]==?$/.test(node.operator)) return undefined;
-      return {
-        subject,
-        type: ['null'],
-        negated: node.operator.startsWith('!'),
-        sure: node.operator.length === 3 ? undefined : 'fails',
-      };
-    }
-    case 'call': {
-      const name = node.callee.kind === 'name' ? scope.names.globalFunction(node.callee.text) : undefined;
-      const subject = node.args.items[0]?.value;
-      const second = node.args.items[1]?.value;
-      if (!subject || name === undefined) return undefined;
-      if (
-        name === 'is_a' &&
-        node.args.items.length === 2 &&
-        second?.kind === 'classConstant' &&
-        second.class.kind === 'name'
-      ) {
-        const className = classNameOf(scope, second.class);
-        return className === undefined ? undefined : { subject, type: [`\\${className}`], sure: 'holds' };
-      }
-      const type = TYPE_CHECKS.get(name);
-      return type && { subject, type, sure: name === 'is_callable' || name === 'is_numeric' ? 'holds' : undefined };
-    }
+    case 'binary':
+      return nullComparison(node);
+    case 'call':
+      return functionCheck(scope, node);
     default:
       return undefined;
   }
+}
+
+/** A test that other values than null pass too, so that it can only rule null out. */
+function looseNullCheck(subject: Expression, negated: boolean): Check {
+  return { subject, type: ['null'], negated, sure: 'fails' };
+}
+
+function instanceCheck(scope: Scope, node: InstanceOf): Check | undefined {
+  if (node.class.kind !== 'name') return undefined;
+  const name = classNameOf(scope, node.class);
+  if (name === undefined) return undefined;
+  const late = /^static$/i.test(node.class.text);
+  return { subject: node.operand, type: [`\\${name}`], sure: late ? 'holds' : undefined };
+}
+
+function nullComparison({ left, operator, right }: Binary): Check | undefined {
+  const nullFirst = isConstant(left, 'null');
+  if (!nullFirst && !isConstant(right, 'null')) return undefined;
+  if (!/^[=!]==?$/.test(operator)) return undefined;
+  const isStrict = operator.length === 3;
+  return {
+    subject: nullFirst ? right : left,
+    type: ['null'],
+    negated: operator.startsWith('!'),
+    sure: isStrict ? undefined : 'fails',
+  };
+}
+
+function functionCheck(scope: Scope, { callee, args }: FunctionCall): Check | undefined {
+  const name = callee.kind === 'name' ? scope.names.globalFunction(callee.text) : undefined;
+  const subject = args.items[0]?.value;
+  if (!subject || name === undefined) return undefined;
+  if (name === 'is_a' && args.items.length === 2) {
+    const second = args.items[1]?.value;
+    if (second?.kind !== 'classConstant' || second.class.kind !== 'name') return undefined;
+    const className = classNameOf(scope, second.class);
+    return className === undefined ? undefined : { subject, type: [`\\${className}`], sure: 'holds' };
+  }
+  const type = TYPE_CHECKS.get(name);
+  return type && { subject, type, sure: name === 'is_callable' || name === 'is_numeric' ? 'holds' : undefined };
 }
 
 function narrow(scope: Scope, state: State, { subject, type }: Check, kind: 'is' | 'isNot', firstUse: number): void {

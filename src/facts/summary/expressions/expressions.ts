@@ -139,10 +139,10 @@ function evaluateCast(scope: Scope, { type, operand, start }: Cast): Value {
 function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct, context: Context): Value {
   const { recorder, variables } = scope;
   const quiet = keyword === 'isset' || keyword === 'empty';
-  const byReference = keyword === 'yield' && scope.function.byReference;
-  const values = operands.map((operand) =>
-    evaluate(scope, operand, quiet ? { access: 'isset' } : byReference ? { access: 'reference' } : READ),
-  );
+  let operandContext = READ;
+  if (quiet) operandContext = { access: 'isset' };
+  else if (keyword === 'yield' && scope.function.byReference) operandContext = { access: 'reference' };
+  const values = operands.map((operand) => evaluate(scope, operand, operandContext));
   const last = values.at(-1) ?? NULL;
   if (!quiet && keyword !== 'clone' && keyword !== 'throw') recorder.effects.push('write');
   switch (keyword) {
@@ -160,7 +160,8 @@ function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct
       return context.position ? NULL : recorder.cell();
     case 'yield':
     case 'yield from':
-      (scope.yielded ??= []).push(keyword === 'yield' ? last : recorder.element(last));
+      scope.yielded ??= [];
+      scope.yielded.push(keyword === 'yield' ? last : recorder.element(last));
       return UNKNOWN;
     case 'eval':
       variables.widenAll(() => UNKNOWN);

@@ -25,18 +25,7 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
     return thisValue(scope);
   }
   if ((name.startsWith('_') || name === 'GLOBALS') && SUPERGLOBAL.test(name)) {
-    // Any global may be written under a computed name.
-    if (name === 'GLOBALS' && context.value !== undefined) recorder.facts.globals.push(['declared', '', UNKNOWN]);
-    // PHP serialises what a session holds.
-    if (name === '_SESSION' && context.value !== undefined) {
-      recorder.facts.observations.push({
-        kind: 'serialize',
-        value: context.value,
-        by: '$_SESSION',
-        scope: scope.index,
-        line: recorder.lineAt(start),
-      });
-    }
+    if (context.value !== undefined) recordSuperglobalWrite(scope, name, context.value, start);
     return UNKNOWN;
   }
   if (context.access === 'write') {
@@ -70,6 +59,16 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
   return value;
 }
 
+function recordSuperglobalWrite({ recorder, index }: Scope, name: string, value: Value, offset: number): void {
+  // Any global may be written under a computed name.
+  if (name === 'GLOBALS') recorder.facts.globals.push(['declared', '', UNKNOWN]);
+  // PHP serialises what a session holds.
+  if (name === '_SESSION') {
+    const line = recorder.lineAt(offset);
+    recorder.facts.observations.push({ kind: 'serialize', value, by: '$_SESSION', scope: index, line });
+  }
+}
+
 export function evaluateDynamicVariable(scope: Scope, node: DynamicVariable, context: Context): Value {
   const { recorder, variables } = scope;
   evaluate(scope, node.name);
@@ -88,7 +87,7 @@ export function evaluateProperty(scope: Scope, node: PropertyFetch, context: Con
   const firstEffect = recorder.effects.length;
   const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
   const own = isThis(node.object);
-  const access = writes(context.access) ? 'object-write' : context.access === 'isset' ? 'isset' : 'read';
+  const access = receiverAccess(context.access);
   // A reference to `$a[0]->b` fetches `$a` for writing.
   const inner: Context =
     context.argument && node.object.kind === 'offset'
@@ -105,17 +104,18 @@ export function evaluateProperty(scope: Scope, node: PropertyFetch, context: Con
   return narrowed ?? (node.nullsafe ? recorder.union(value, NULL) : value);
 }
 
+function receiverAccess(access: Access): Access {
+  if (writes(access)) return 'object-write';
+  return access === 'isset' ? 'isset' : 'read';
+}
+
 export function evaluateStaticProperty(scope: Scope, node: StaticPropertyFetch, context: Context): Value {
   const { recorder } = scope;
   const receiver = evaluateClass(scope, node.class);
   const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
   recorder.place(node, recorder.facts.uses.length);
-  return recordUse(
-    scope,
-    { name: node.name.kind === 'identifier' ? node.name.text : '', computed, receiver, static: true },
-    node.name.start,
-    context,
-  );
+  const name = node.name.kind === 'identifier' ? node.name.text : '';
+  return recordUse(scope, { name, computed, receiver, static: true }, node.name.start, context);
 }
 
 function recordUse(
@@ -147,11 +147,8 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   const { recorder } = scope;
   if (node.base.kind === 'variable' && node.base.name === 'GLOBALS' && node.offset?.kind === 'string') {
     if (writes(context.access)) {
-      recorder.facts.globals.push([
-        'declared',
-        node.offset.value,
-        context.access === 'reference' ? UNKNOWN : (context.value ?? NULL),
-      ]);
+      const stored = context.access === 'reference' ? UNKNOWN : (context.value ?? NULL);
+      recorder.facts.globals.push(['declared', node.offset.value, stored]);
     }
     return globalCell(scope, node.offset.value);
   }
@@ -159,20 +156,23 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   // PHP fetches variables and properties after the offset, and a getter call may become a property.
   const early = ['variable', 'property', 'offset', 'methodCall', 'staticCall'].includes(unwrapped(node.base).kind);
   if (node.offset && early) evaluateKey(scope, node.offset);
-  const overtakenBy = overtaking(scope, context, firstEffect);
-  let inner: Context = { access: 'read', quiet: context.quiet, overtakenBy };
-  if (writes(context.access)) {
-    const stored = context.access === 'reference' ? UNKNOWN : context.value;
-    inner = { access: 'indirect-write', value: stored === undefined ? undefined : recorder.array(stored), overtakenBy };
-  } else if (context.access !== 'read') {
-    inner = { access: context.access, argument: context.argument, quiet: context.quiet, overtakenBy };
-  }
-  const base = evaluate(scope, node.base, inner);
+  const base = evaluate(scope, node.base, baseContext(scope, context, firstEffect));
   if (node.offset && !early) evaluateKey(scope, node.offset);
   if (base !== UNKNOWN && node.offset?.kind === 'number' && /^\d$/.test(node.offset.text)) {
     return recorder.add(['item', base, Number(node.offset.text)]);
   }
   return base === UNKNOWN ? UNKNOWN : recorder.add(['offset', base]);
+}
+
+/** The access that the use of an element makes to its array. */
+function baseContext(scope: Scope, context: Context, firstEffect: number): Context {
+  const { access, argument, quiet } = context;
+  const overtakenBy = overtaking(scope, context, firstEffect);
+  if (access === 'read') return { access, quiet, overtakenBy };
+  if (!writes(access)) return { access, argument, quiet, overtakenBy };
+  const stored = access === 'reference' ? UNKNOWN : context.value;
+  const value = stored === undefined ? undefined : scope.recorder.array(stored);
+  return { access: 'indirect-write', value, overtakenBy };
 }
 
 function overtaking({ recorder }: Scope, context: Context, firstEffect: number): Effect[] | undefined {

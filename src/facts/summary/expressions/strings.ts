@@ -5,32 +5,35 @@ import { isName } from '../../type-ref.js';
 import { recordKey } from '../state/literals.js';
 import { mentionString } from '../state/mentions.js';
 import { observe } from '../state/observations.js';
+import type { Recorder } from '../state/recorder.js';
 import { evaluate, sourceTerm, type Scope } from '../state/scope.js';
 
 /** Strings, as far as they can name a member or a class, or hold a serialised object. */
 
+/** A string of more parts is text, not a name. */
+const MOST_PARTS = 8;
+
 export function evaluateString({ recorder }: Scope, { value, start }: StringLiteral, isKey: boolean): Value {
   const named = mentionString(recorder, value, start, isKey);
   if (!named && value.startsWith(':', 1)) observeStoredData(recorder, value, start);
-  return isKey ? UNKNOWN : named ? recorder.string(value) : recorder.type('string');
+  if (isKey) return UNKNOWN;
+  return named ? recorder.string(value) : recorder.type('string');
 }
 
-function observeStoredData(recorder: Scope['recorder'], text: string, offset: number): void {
-  const stored = /^[aOC]:\d+:/.test(text)
-    ? [...text.matchAll(/[OC]:\d+:"([\w\\]+)"/g)].map((match) => recorder.className(match[1] ?? ''))
-    : [];
-  if (stored.length > 0) {
-    recorder.facts.observations.push({
-      kind: 'unserialize',
-      value: recorder.unionOf(stored),
-      by: 'stored data',
-      scope: 0,
-      line: recorder.lineAt(offset),
-    });
-  }
+function observeStoredData(recorder: Recorder, text: string, offset: number): void {
+  if (!/^[aOC]:\d+:/.test(text)) return;
+  const stored = [...text.matchAll(/[OC]:\d+:"([\w\\]+)"/g)].map((match) => recorder.className(match[1] ?? ''));
+  if (stored.length === 0) return;
+  recorder.facts.observations.push({
+    kind: 'unserialize',
+    value: recorder.unionOf(stored),
+    by: 'stored data',
+    scope: 0,
+    line: recorder.lineAt(offset),
+  });
 }
 
-export function stringValue(recorder: Scope['recorder'], text: string): Value {
+export function stringValue(recorder: Recorder, text: string): Value {
   return isName(text) ? recorder.string(text) : recorder.type('string');
 }
 
@@ -40,26 +43,26 @@ export function serializedBy(scope: Scope, value: Value): Value | undefined {
   return term[0] === 'serialized' ? term[1] : undefined;
 }
 
-/** Notes that the bytes of these strings are looked at, which matters when `serialize()` made one. Two such strings change alike. */
+/**
+ * Notes that the bytes of these strings are looked at, which matters when `serialize()` made one. Two such strings
+ * change alike.
+ */
 export function inspect(scope: Scope, values: Value[], offset: number, compared = false): void {
   const stored = values.map((value) => serializedBy(scope, value)).filter((value) => value !== undefined);
-  for (const value of compared && stored.length > 1 ? [] : stored) {
+  if (compared && stored.length > 1) return;
+  for (const value of stored) {
     observe(scope, 'serialized-text', value, 'serialize(), whose text is read', offset);
   }
 }
 
 export function concatenation(scope: Scope, parts: Value[]): Value {
   const { recorder } = scope;
-  const pattern =
-    parts.length > 8
-      ? '*'
-      : parts
-          .map((part) => {
-            const term = recorder.term(part);
-            return term[0] === 'string' ? term[1] : '*';
-          })
-          .join('')
-          .replace(/\*+/g, '*');
+  if (parts.length > MOST_PARTS) return recorder.type('string');
+  const texts = parts.map((part) => {
+    const term = recorder.term(part);
+    return term[0] === 'string' ? term[1] : '*';
+  });
+  const pattern = texts.join('').replace(/\*+/g, '*');
   return pattern === '*' || pattern.length > MAX_NAME_LENGTH ? recorder.type('string') : recorder.string(pattern);
 }
 

@@ -1,4 +1,4 @@
-import type { Expression } from '../../../php/nodes.js';
+import type { Expression, Name } from '../../../php/nodes.js';
 
 /** Tests of the shape of an expression. */
 
@@ -24,4 +24,8 @@ export function ownField(expression: Expression | undefined): string | undefined
 export function isConstant(expression: Expression | undefined, name: string): boolean {
   const inner = expression && unwrapped(expression);
   return inner?.kind === 'constant' && inner.name.text.replace(/^\\/, '').toLowerCase() === name;
+}
+
+export function isParent(node: Name | Expression): boolean {
+  return node.kind === 'name' && /^parent$/i.test(node.text);
 }
