@@ -182,7 +182,11 @@ export interface FieldFacts extends Annotated {
   abstract?: true;
   type?: DeclaredType;
   docType?: TypeRef;
-  default?: Span & { value: Value; /** It names nothing, so it means the same in any file. */ portable: boolean };
+  default?: Span & {
+    value: Value;
+    /** It names nothing, so it means the same in any file. */
+    portable: boolean;
+  };
   /** The constructor and position of a promoted parameter. */
   promoted?: [function_: number, position: number];
   hooks?: { get?: number; set?: number; virtual: boolean };
@@ -239,7 +243,10 @@ export interface FunctionFacts extends Annotated {
   docReturn?: TypeRef;
   templates?: string[];
   returns: Value;
-  /** It expects `Error`, `TypeError` or `Throwable`, or catches one and goes on, so it can tell one failure from another. */
+  /**
+   * It expects `Error`, `TypeError` or `Throwable`, or catches one and goes on, so it can tell one failure from
+   * another.
+   */
   catchesErrors?: true;
   /** It also looks at more of the error than its class. */
   readsErrors?: true;
@@ -301,7 +308,10 @@ export interface AccessorBody extends Span {
 export interface CallFacts {
   /** `invoke` calls a value, such as a closure. */
   form: 'method' | 'static' | 'function' | 'new' | 'invoke';
-  /** In lower case; empty when computed. An unqualified function has its namespace, and falls back to the global one. */
+  /**
+   * In lower case; empty when computed. An unqualified function has its namespace, and falls back to the global
+   * one.
+   */
   name: string;
   computed?: Value;
   /** The receiver, the class name, or the value that is invoked. */

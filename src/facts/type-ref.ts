@@ -17,9 +17,8 @@ export function partArguments(part: TypePart): TypeRef[] {
 /** PHP folds the case of ASCII letters only. */
 export function lower(name: string): string {
   const folded = name.toLowerCase();
-  return folded === name || !/[\x80-\xff]/.test(name)
-    ? folded
-    : name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  if (folded === name || !/[\x80-\xff]/.test(name)) return folded;
+  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 export function shortName(name: string): string {
@@ -28,10 +27,14 @@ export function shortName(name: string): string {
 
 export const ACCESSOR_PREFIX = /^(?:get|set|is|has)(?=.)/i;
 
+const LETTER_G = 0x67;
+const LETTER_I = 0x69;
+const LETTER_S = 0x73;
+
 /** Most names are ruled out by their first letter. */
 export function hasAccessorPrefix(name: string): boolean {
   const first = name.length > 2 ? name.charCodeAt(0) | 32 : 0;
-  return (first === 115 || (first >= 103 && first <= 105)) && ACCESSOR_PREFIX.test(name);
+  return (first === LETTER_S || (first >= LETTER_G && first <= LETTER_I)) && ACCESSOR_PREFIX.test(name);
 }
 
 const NAME = /^\\?[A-Za-z_\x80-\xff][\w\\\x80-\xff]*$/;

@@ -23,22 +23,18 @@ const ACCESSOR_LIKE = /'(?:get|set|is|has)[A-Z_]/;
  */
 export function summariseData(source: string): FileFacts | undefined {
   const opening = source.length < SMALLEST ? undefined : OPENING.exec(source.slice(0, SMALLEST))?.[0];
-  if (
-    opening === undefined ||
-    opening.indexOf('*/') !== opening.lastIndexOf('*/') ||
-    ACCESSOR_LIKE.test(source) ||
-    source.includes('@hookshift')
-  ) {
-    return undefined;
-  }
+  if (opening === undefined || opening.indexOf('*/') !== opening.lastIndexOf('*/')) return undefined;
+  if (ACCESSOR_LIKE.test(source) || source.includes('@hookshift')) return undefined;
   const names = new Map<string, number>();
   ENTRY.lastIndex = opening.length;
   for (let depth = 1; depth > 0;) {
     const entry = ENTRY.exec(source);
     if (!entry || depth > DEEPEST) return undefined;
-    depth += entry[2] ? 1 : entry[4] === undefined ? 0 : -1;
-    if ((entry[4] === ';') !== (depth === 0)) return undefined;
-    const value = entry[3]?.startsWith("'") ? entry[3].slice(1, -1) : '';
+    const { 2: opener, 3: scalar, 4: afterCloser } = entry;
+    if (opener) depth++;
+    else if (afterCloser !== undefined) depth--;
+    if ((afterCloser === ';') !== (depth === 0)) return undefined;
+    const value = scalar?.startsWith("'") ? scalar.slice(1, -1) : '';
     if (!isName(value)) {
       if (/->|::|:pr|\0|^[aOC]:\d|[:@.&](?:get|set|is|has)|function /i.test(value)) return undefined;
     } else if (!names.has(value)) names.set(value, ENTRY.lastIndex - 1);

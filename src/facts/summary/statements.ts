@@ -1,4 +1,5 @@
 import type {
+  Block,
   Declare,
   ExpressionStatement,
   For,
@@ -46,12 +47,7 @@ const WALKERS = new Map<string, unknown>(
     block: (scope, { statements }) => walkStatements(scope, statements),
     expression: walkExpression,
     return: walkReturn,
-    echo: (scope, { operands, start }) =>
-      inspect(
-        scope,
-        operands.map((operand) => evaluate(scope, operand)),
-        start,
-      ),
+    echo: walkEcho,
     unset: (scope, { operands }) => operands.forEach((operand) => evaluate(scope, operand, { access: 'unset' })),
     global: walkGlobal,
     static: walkStatic,
@@ -84,14 +80,20 @@ const WALKERS = new Map<string, unknown>(
 );
 
 export function walkByKind(scope: Scope, statement: Statement, listed: boolean): void {
-  const { docs } = statement as { docs?: Span[] };
+  const docs = 'docs' in statement ? statement.docs : undefined;
   const documented = docs && inlineTypes(scope, docs);
-  if (documented) applyInlineTypes(scope, documented);
-  (WALKERS.get(statement.kind) as Walker<string> | undefined)?.(
-    scope,
-    statement,
-    documented ? { listed, documented } : listed ? LISTED : ALONE,
-  );
+  let placement = listed ? LISTED : ALONE;
+  if (documented) {
+    applyInlineTypes(scope, documented);
+    placement = { listed, documented };
+  }
+  const walker = WALKERS.get(statement.kind) as Walker<string> | undefined;
+  walker?.(scope, statement, placement);
+}
+
+function walkEcho(scope: Scope, { operands, start }: ListStatement): void {
+  const values = operands.map((operand) => evaluate(scope, operand));
+  inspect(scope, values, start);
 }
 
 function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, documented }: Placement): void {
@@ -106,11 +108,8 @@ function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, 
 
 function walkReturn(scope: Scope, statement: Return, { listed }: Placement): void {
   const firstEffect = scope.recorder.effects.length;
-  scope.returned.push(
-    statement.value
-      ? evaluate(scope, statement.value, scope.function.byReference ? { access: 'reference' } : READ)
-      : NULL,
-  );
+  const context: Context = scope.function.byReference ? { access: 'reference' } : READ;
+  scope.returned.push(statement.value ? evaluate(scope, statement.value, context) : NULL);
   if (listed) markFluentChain(scope, statement, firstEffect);
   leave(scope);
 }
@@ -124,9 +123,11 @@ function walkGlobal(scope: Scope, { operands }: ListStatement): void {
   for (const operand of operands) {
     if (operand.kind !== 'variable') variables.widenAll(() => UNKNOWN);
     else {
-      const [value, type] = [globalCell(scope, operand.name), scope.globalTypes?.get(operand.name)];
+      const value = globalCell(scope, operand.name);
+      const type = scope.globalTypes?.get(operand.name);
       variables.bind(operand.name, type ? recorder.cell(recorder.add(['documented', value, type])) : value);
-      (scope.globals ??= new Set()).add(operand.name);
+      scope.globals ??= new Set();
+      scope.globals.add(operand.name);
     }
   }
 }
@@ -207,11 +208,8 @@ function walkForeach(scope: Scope, statement: Foreach, { documented }: Placement
   const byReference =
     statement.byReference || (target.kind === 'array' && target.items.some((item) => item?.byReference));
   const written = recorder.cell();
-  const subject = evaluate(
-    scope,
-    statement.subject,
-    byReference ? { access: 'indirect-write', value: recorder.array(written) } : READ,
-  );
+  const context: Context = byReference ? { access: 'indirect-write', value: recorder.array(written) } : READ;
+  const subject = evaluate(scope, statement.subject, context);
   observe(scope, 'foreach', subject, 'foreach', statement.start);
   variables.repeat(() => {
     if (statement.key) assignTo(scope, statement.key, recorder.add(['key', subject]));
@@ -263,13 +261,7 @@ function walkTry(scope: Scope, statement: Try): void {
     for (const { types, variable, body } of statement.catches) {
       variables.state = variables.fork(thrown);
       const classes = types.map(({ text }) => scope.names.class(text));
-      const last = body.statements.at(-1);
-      const rethrows =
-        last?.kind === 'expression' &&
-        last.expression.kind === 'construct' &&
-        last.expression.keyword === 'throw' &&
-        last.expression.operands[0]?.kind === 'variable';
-      const isCaught = !rethrows && classes.some((name) => noteCaught(scope, name));
+      const isCaught = !rethrows(body) && classes.some((name) => noteCaught(scope, name));
       if (isCaught && variable && readsError(recorder.text(body), variable.name)) scope.function.readsErrors = true;
       if (variable) assignVariable(scope, variable.name, recorder.add(['type', classes.map((name) => `\\${name}`)]));
       walkStatement(scope, body);
@@ -282,6 +274,12 @@ function walkTry(scope: Scope, statement: Try): void {
   if (!statement.finally) return;
   walkStatement(scope, statement.finally);
   variables.state.unreachable ||= after.unreachable;
+}
+
+function rethrows({ statements }: Block): boolean {
+  const last = statements.at(-1);
+  if (last?.kind !== 'expression' || last.expression.kind !== 'construct') return false;
+  return last.expression.keyword === 'throw' && last.expression.operands[0]?.kind === 'variable';
 }
 
 function readsError(body: string, variable: string): boolean {

@@ -3,9 +3,13 @@
 const LONGEST_LOOK = 120;
 const LONGEST_CHAIN = 4;
 
-/** The text with each stretch from an opener to its closer turned to spaces. An opener that is never closed hides nothing. */
+/**
+ * The text with each stretch from an opener to its closer turned to spaces. An opener that is never closed hides
+ * nothing.
+ */
 export function withoutComments(text: string, opener: string, closer: string): string {
-  let [result, done] = ['', 0];
+  let result = '';
+  let done = 0;
   for (let start = text.indexOf(opener); start >= 0; start = text.indexOf(opener, done)) {
     const end = text.indexOf(closer, start + opener.length);
     if (end < 0) break;
@@ -16,9 +20,9 @@ export function withoutComments(text: string, opener: string, closer: string): s
 }
 
 function isWordByte(code: number): boolean {
-  return (
-    code >= 0x80 || code === 0x5f || (code >= 0x30 && code <= 0x39) || ((code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a)
-  );
+  const isDigit = code >= 0x30 && code <= 0x39;
+  const isLetter = (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
+  return isLetter || isDigit || code === 0x5f || code >= 0x80;
 }
 
 /** The name that ends just before the offset, past blanks, `?` and `()`. */
@@ -49,7 +53,8 @@ export function lastStep(chain: string): string {
 export function stepBefore(text: string, offset: number): string {
   const name = nameBefore(text, offset);
   const before = textBefore(text, offset);
-  return `${/[.>]/.test(before.charAt(before.lastIndexOf(name) - 1)) ? '.' : ''}${name}`;
+  const isMember = /[.>]/.test(before.charAt(before.lastIndexOf(name) - 1));
+  return isMember ? `.${name}` : name;
 }
 
 /** The name, then each name that loops and assignments take it from. */

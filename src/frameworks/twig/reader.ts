@@ -20,6 +20,8 @@ const QUIET = /^[\w.]*\s*(?:is\s+(?:not\s+)?defined\b|\?\?|\|\s*default\b)/;
 const NAME_ARGUMENT = /^\s*(['"])(\w+)\1\s*([,)])/;
 const ALIAS = /^[-~]?\s*(?:for\s+(?:\w+\s*,\s*)?(\w+)\s+in\s|set\s+(\w+)\s*=)\s*([\w.]+)/;
 const IMPORT = /^[-~]?\s*import\s[^%]*\sas\s+(\w+)/;
+/** The function and the filters that read members which the template does not spell after a dot. */
+const MEMBER_READER = /\battribute\s*\(|\|\s*(?:json_encode\b|yaml_encode\b|serialize\b|column\s*\()/g;
 const DESTRUCTURING = /\{([\w\s,:]+)\}\s*=(?![=>])/g;
 
 export function readTwig(file: TextFile, references: References): void {
@@ -45,7 +47,10 @@ export function readTwig(file: TextFile, references: References): void {
 /** The code up to the closer, or to the end of the text. `unclosed` remembers the quotes that have no partner. */
 function codeAt(text: string, start: number, closer: string, unclosed: Set<string>): string {
   const token = /['"{}%]/g;
-  let [code, done, depth, interpolates] = ['', start, 0, false];
+  let code = '';
+  let done = start;
+  let depth = 0;
+  let interpolates = false;
   token.lastIndex = start;
   for (let match = token.exec(text); match; match = token.exec(text)) {
     const { 0: sign, index } = match;
@@ -78,26 +83,29 @@ function closingQuote(text: string, start: number): number {
 
 function readTag(tag: Tag, references: References): void {
   const { code, aliases, macros } = tag;
-  const [alias, imported] = [ALIAS.exec(textAfter(code, 0)), IMPORT.exec(textAfter(code, 0))?.[1]];
+  const head = textAfter(code, 0);
+  const alias = ALIAS.exec(head);
+  const imported = IMPORT.exec(head)?.[1];
   if (imported) macros.add(imported);
   if (alias) aliases.set(alias[1] ?? alias[2] ?? '', lastStep(alias[3] ?? ''));
   for (const { 0: whole, 1: name, index } of code.matchAll(ATTRIBUTE)) {
-    const [receiver, rest] = [nameBefore(code, index), textAfter(code, index + whole.length)];
-    if (macros.has(receiver) && rest.startsWith('(') && code[index - receiver.length - 1] !== '.') continue;
+    const receiver = nameBefore(code, index);
+    const rest = textAfter(code, index + whole.length);
+    const callsMacro = macros.has(receiver) && rest.startsWith('(') && code[index - receiver.length - 1] !== '.';
+    if (callsMacro) continue;
     if (name) addAttribute(tag, index, receiver, name, rest, references);
     else addChosen(tag, index, stepBefore(code, index), rest, references);
   }
   if (code.includes('(') || code.includes('|')) readFunctions(tag, references);
-  for (const { 1: names = '', index } of code.includes('{') ? code.matchAll(DESTRUCTURING) : []) {
+  if (!code.includes('{')) return;
+  for (const { 1: names = '', index } of code.matchAll(DESTRUCTURING)) {
     for (const name of names.split(/\W+/).filter(Boolean)) addAttribute(tag, index, '', name, '', references);
   }
 }
 
 function readFunctions(tag: Tag, references: References): void {
   const { file, start, code, aliases } = tag;
-  for (const { 0: whole, index } of code.matchAll(
-    /\battribute\s*\(|\|\s*(?:json_encode\b|yaml_encode\b|serialize\b|column\s*\()/g,
-  )) {
+  for (const { 0: whole, index } of code.matchAll(MEMBER_READER)) {
     const rest = textAfter(code, index + whole.length);
     const receiver = nameBefore(code, index);
     if (whole.startsWith('attribute')) {
@@ -120,9 +128,9 @@ function readFunctions(tag: Tag, references: References): void {
 /** The value before a filter, or each value of the list or hash before it. */
 function stepsFiltered(code: string, index: number): string[] {
   const before = textBefore(code, index).trimEnd();
-  return /[}\]]$/.test(before)
-    ? (before.match(/[A-Za-z_][\w.]*(?![\w.]|\s*:)/g) ?? []).map(lastStep)
-    : [stepBefore(code, index)];
+  if (!/[}\]]$/.test(before)) return [stepBefore(code, index)];
+  const chains = before.match(/[A-Za-z_][\w.]*(?![\w.]|\s*:)/g) ?? [];
+  return chains.map(lastStep);
 }
 
 function addAttribute(
@@ -147,14 +155,8 @@ function addAttribute(
 function addChosen(tag: Tag, index: number, receiver: string, rest: string, references: References): void {
   const [literal, , name = '', next] = NAME_ARGUMENT.exec(rest) ?? [];
   if (literal) {
-    addAttribute(
-      tag,
-      index,
-      receiver.replace('.', ''),
-      name,
-      next === ',' ? '(' : rest.slice(literal.length),
-      references,
-    );
+    const after = next === ',' ? '(' : rest.slice(literal.length);
+    addAttribute(tag, index, receiver.replace('.', ''), name, after, references);
   } else {
     references.computed.push({
       file: tag.file,

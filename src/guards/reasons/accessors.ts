@@ -3,7 +3,8 @@ import type { ReasonText } from './text.js';
 export const ACCESSOR_REASONS = {
   'call-shape': {
     meaning:
-      'A call is written in a way that no property access matches: with unpacked or extra arguments, a comment inside, or a receiver that PHP cannot write through.',
+      'A call is written in a way that no property access matches: with unpacked or extra arguments, a ' +
+      'comment inside, or a receiver that PHP cannot write through.',
     advice: 'Put the receiver or the argument in a variable first.',
   },
   'callable': {
@@ -12,7 +13,8 @@ export const ACCESSOR_REASONS = {
   },
   'copy-changed': {
     meaning:
-      "The getter's result is changed in place or taken by reference. That touches a copy today, and would change the property or throw.",
+      "The getter's result is changed in place or taken by reference. That touches a copy today, and would " +
+      'change the property or throw.',
     advice: 'Put the result in a variable first.',
   },
   'does-work': {
@@ -46,12 +48,14 @@ export const ACCESSOR_REASONS = {
   },
   'inside-hook': {
     meaning:
-      "A hook of the property calls its other accessor. There the property's name means the bare storage, so the call stays.",
+      "A hook of the property calls its other accessor. There the property's name means the bare storage, " +
+      'so the call stays.',
     advice: 'Move the shared logic into a private method.',
   },
   'method-only': {
     meaning:
-      'The body uses something that means another thing in a hook, such as `__FUNCTION__`, `func_get_args()` or a static variable.',
+      'The body uses something that means another thing in a hook, such as `__FUNCTION__`, ' +
+      '`func_get_args()` or a static variable.',
     advice: 'Replace that construct.',
   },
   'no-field': {
@@ -64,12 +68,14 @@ export const ACCESSOR_REASONS = {
   },
   'overridden': {
     meaning:
-      'The overrides cannot be expressed as hooks: one goes back to the bare field, has a field of its own, or is called past.',
+      'The overrides cannot be expressed as hooks: one goes back to the bare field, has a field of its own, ' +
+      'or is called past.',
     advice: 'Give the hierarchy one field, and call `parent::` only from the override itself.',
   },
   'quiet-read': {
     meaning:
-      'The call stands under `isset`, `empty` or `??`, where a property access would hide a null receiver or an uninitialised field.',
+      'The call stands under `isset`, `empty` or `??`, where a property access would hide a null receiver ' +
+      'or an uninitialised field.',
     advice: 'Give the field a default, or use `?->` if the receiver may be null.',
   },
   'setter-mismatch': {
@@ -99,7 +105,8 @@ export const ACCESSOR_REASONS = {
   },
   'strict-types': {
     meaning:
-      'An untyped setter converts a value by the `strict_types` of its own file, and an assignment would by that of the caller.',
+      'An untyped setter converts a value by the `strict_types` of its own file, and an assignment would by ' +
+      'that of the caller.',
     advice: "Give the setter's parameter the field's type.",
   },
   'unset-field': {

@@ -11,7 +11,8 @@ export const MAGIC_REASONS = {
   },
   'dirty-tracking': {
     meaning:
-      '`__set` records each write, and code inside the class writes the field past it. A set hook would record those writes too.',
+      '`__set` records each write, and code inside the class writes the field past it. A set hook would ' +
+      'record those writes too.',
     advice: 'Give the raw value a field of another name, so that the property can be virtual.',
   },
   'dynamic-property': {
@@ -21,7 +22,8 @@ export const MAGIC_REASONS = {
   },
   'isset-observed': {
     meaning:
-      'Code tests the name with `isset`, `empty` or `??`, and `__isset` or its absence gives another answer than a property would.',
+      'Code tests the name with `isset`, `empty` or `??`, and `__isset` or its absence gives another answer ' +
+      'than a property would.',
     advice: 'Make `__isset` true exactly when the value is not null, or compare with null at that place.',
   },
   'list-changes': {

@@ -16,7 +16,8 @@ export const RUNNER_REASONS = {
   'verify-failed': {
     meaning: 'The `--verify` command passes without this finding and fails with it.',
     advice:
-      "Read the command's output for the use that hookshift could not see. Rewrite that use, or mark the member `@hookshift-ignore`.",
+      "Read the command's output for the use that hookshift could not see. Rewrite that use, or mark the " +
+      'member `@hookshift-ignore`.',
   },
   'declined': {
     meaning: 'The finding was not accepted in review.',

@@ -12,7 +12,8 @@ export const SHARED_REASONS = {
   },
   'contract': {
     meaning:
-      'Code outside the project declares the method, calls it on an object that it is handed, or supplies it for an interface of the project.',
+      'Code outside the project declares the method, calls it on an object that it is handed, or supplies ' +
+      'it for an interface of the project.',
     advice: 'Nothing, unless the dependency moves to properties: the method is part of its contract.',
   },
   'duplicate-class': {
@@ -33,7 +34,8 @@ export const SHARED_REASONS = {
   },
   'indirect-write': {
     meaning:
-      'The field is appended to, changed in place, unset or taken by reference, all of which PHP forbids on a hooked property.',
+      'The field is appended to, changed in place, unset or taken by reference, all of which PHP forbids on ' +
+      'a hooked property.',
     advice: 'Assign the whole value instead, as in `$this->items = [...$this->items, $item]`.',
   },
   'magic-property': {
@@ -56,7 +58,8 @@ export const SHARED_REASONS = {
   },
   'outside-paths': {
     meaning:
-      'Another declaration that would have to change lies outside the paths, or in a test directory that was not named.',
+      'Another declaration that would have to change lies outside the paths, or in a test directory that ' +
+      'was not named.',
     advice: 'Run on a path that holds all of them; name the test directory as a further path to convert its classes.',
   },
   'outside-use': {
@@ -97,12 +100,14 @@ export const SHARED_REASONS = {
   },
   'state-observed': {
     meaning:
-      'Objects of the class are seen to reach `json_encode`, `get_object_vars`, `foreach`, an array cast or a dump, which would show the property.',
+      'Objects of the class are seen to reach `json_encode`, `get_object_vars`, `foreach`, an array cast or ' +
+      'a dump, which would show the property.',
     advice: 'Implement `JsonSerializable` or list the wanted fields, so that the output does not depend on visibility.',
   },
   'trait-conflict': {
     meaning:
-      'The accessor comes from a trait and is adapted, overridden by its user, abstract or used twice. PHP has no such rules for properties.',
+      'The accessor comes from a trait and is adapted, overridden by its user, abstract or used twice. PHP ' +
+      'has no such rules for properties.',
     advice: 'Move the accessor into the classes, or drop the adaptation.',
   },
   'unknown-receiver': {

@@ -4,15 +4,15 @@ import type { AccessorBody, AccessorFacts } from '../../facts.js';
 import { hasAccessorPrefix, lower } from '../../type-ref.js';
 import { spanOf } from '../state/recorder.js';
 import type { Scope } from '../state/scope.js';
-import { isConstant, isThis, ownField, unwrapped } from '../state/shapes.js';
+import { isConstant, isParent, isThis, ownField, unwrapped } from '../state/shapes.js';
 import { leadOf, trailOf } from './modifiers.js';
 
 /** Describes a method that is named like an accessor and has the parameters of one. */
 export function describeAccessor(scope: Scope, node: MethodDeclaration): AccessorFacts | undefined {
   const { recorder } = scope;
-  if (!hasAccessorPrefix(node.name.text) || node.parameters.length !== (/^s/i.test(node.name.text) ? 1 : 0)) {
-    return undefined;
-  }
+  if (!hasAccessorPrefix(node.name.text)) return undefined;
+  const arity = /^s/i.test(node.name.text) ? 1 : 0;
+  if (node.parameters.length !== arity) return undefined;
   const extent = { start: leadOf(recorder, node), end: trailOf(recorder, node) };
   const outside = [
     ...recorder.commentsIn(extent.start, node.body?.start ?? node.end),
@@ -48,6 +48,18 @@ function describeBody(scope: Scope, block: Block, name: string, parameter: strin
     parameterUses: undefined,
   };
   if (!scope.variables.state.unreachable) body.fallsThrough = true;
+  const returns = scanBody(scope, body, block, parameter);
+  if (relaysToParent(scope, block, name, parameter)) body.relays = true;
+  if (parameter === undefined) describeGetter(body, block.statements, returns);
+  else {
+    describeSetterReturns(scope, body, block, name, returns);
+    describeSetterAssignment(scope, body, block, parameter);
+  }
+  return body;
+}
+
+/** Fills in what any node of the body can show, and returns the body's own `return` statements. */
+function scanBody({ recorder }: Scope, body: AccessorBody, block: Block, parameter: string | undefined): Return[] {
   const returns: Return[] = [];
   let thrownEnd = 0;
   let parameterUses: Span[] | undefined = [];
@@ -72,57 +84,70 @@ function describeBody(scope: Scope, block: Block, name: string, parameter: strin
     if (work) body.work ??= { what: work, line: recorder.lineAt(node.start) };
     return true;
   });
+  if (parameter !== undefined) body.parameterUses = parameterUses;
+  return returns;
+}
 
-  const last = block.statements.at(-1);
-  const only =
-    block.statements.length > 1
-      ? undefined
-      : last?.kind === 'return'
-        ? last.value
-        : last?.kind === 'expression' && parameter
-          ? last.expression
-          : undefined;
-  if (
-    only?.kind === 'staticCall' &&
-    lower(recorder.text(only).replaceAll(' ', '')) === lower(`parent::${name}(${parameter ? `$${parameter}` : ''})`)
-  ) {
-    body.relays = true;
-  }
-  if (parameter === undefined) {
-    describeGetter(body, block.statements, returns);
-    return body;
-  }
-  body.parameterUses = parameterUses;
+/** Whether the body only calls the parent's method of the same name. */
+function relaysToParent(
+  { recorder }: Scope,
+  { statements }: Block,
+  name: string,
+  parameter: string | undefined,
+): boolean {
+  if (statements.length > 1) return false;
+  const [only] = statements;
+  let call: Expression | undefined;
+  if (only?.kind === 'return') call = only.value;
+  else if (only?.kind === 'expression' && parameter) call = only.expression;
+  if (call?.kind !== 'staticCall') return false;
+  const argument = parameter ? `$${parameter}` : '';
+  return lower(recorder.text(call).replaceAll(' ', '')) === lower(`parent::${name}(${argument})`);
+}
+
+function describeSetterReturns(
+  { recorder }: Scope,
+  body: AccessorBody,
+  block: Block,
+  name: string,
+  returns: Return[],
+): void {
   for (const node of returns) {
     const { value } = node;
+    const last = node === block.statements.at(-1);
     const endsInParent =
-      node === last &&
-      value?.kind === 'staticCall' &&
-      /^parent$/i.test(recorder.text(value.class)) &&
-      lower(recorder.text(value.name)) === lower(name);
+      last && value?.kind === 'staticCall' && isParent(value.class) && lower(recorder.text(value.name)) === lower(name);
     if (value && (endsInParent || isThis(value))) body.returnsThis = true;
     if (endsInParent) body.parentReturn = { start: node.start, end: value.start };
-    else if (node.value && !isThis(node.value) && !isConstant(node.value, 'null')) body.returnsValue = true;
-    else if (node.value || node === last) {
-      body.emptyReturns.push({ start: node.start, end: node.end, last: node === last });
-    }
+    else if (value && !isThis(value) && !isConstant(value, 'null')) body.returnsValue = true;
+    else if (value || last) body.emptyReturns.push({ start: node.start, end: node.end, last });
   }
-  const [first, ...others] = block.statements.filter((statement) => statement !== last || statement.kind !== 'return');
-  const returned = !first && last?.kind === 'return' && last.value ? unwrapped(last.value) : undefined;
-  const isPlainResult =
-    returned?.kind === 'assign' && returned.operator === '=' && recorder.text(returned.value) === `$${parameter}`;
-  if (isPlainResult) body.plain = ownField(returned.target);
-  const assignment =
-    first?.kind === 'expression' && others.length === 0 && !body.returnsValue && !body.parentReturn
-      ? first.expression
-      : undefined;
-  const target = assignment?.kind === 'assign' && assignment.operator === '=' ? ownField(assignment.target) : undefined;
-  if (assignment?.kind === 'assign' && target !== undefined) {
-    const value = unwrapped(assignment.value);
-    body.single = { start: assignment.value.start, end: assignment.value.end, target };
-    if (value.kind === 'variable' && value.name === parameter) body.plain = target;
+}
+
+/** Notes a setter that is one assignment to a field, apart from a closing `return`. */
+function describeSetterAssignment(
+  { recorder }: Scope,
+  body: AccessorBody,
+  { statements }: Block,
+  parameter: string,
+): void {
+  const last = statements.at(-1);
+  const count = last?.kind === 'return' ? statements.length - 1 : statements.length;
+  if (count === 0 && last?.kind === 'return' && last.value) {
+    const returned = unwrapped(last.value);
+    if (returned.kind !== 'assign' || returned.operator !== '=') return;
+    if (recorder.text(returned.value) === `$${parameter}`) body.plain = ownField(returned.target);
+    return;
   }
-  return body;
+  const [first] = statements;
+  if (count !== 1 || first?.kind !== 'expression' || body.returnsValue || body.parentReturn) return;
+  const assignment = first.expression;
+  if (assignment.kind !== 'assign' || assignment.operator !== '=') return;
+  const target = ownField(assignment.target);
+  if (target === undefined) return;
+  body.single = { start: assignment.value.start, end: assignment.value.end, target };
+  const value = unwrapped(assignment.value);
+  if (value.kind === 'variable' && value.name === parameter) body.plain = target;
 }
 
 function describeGetter(body: AccessorBody, statements: Statement[], returns: Return[]): void {
@@ -134,28 +159,27 @@ function describeGetter(body: AccessorBody, statements: Statement[], returns: Re
   if (returns.some((node) => node.value)) body.returnsValue = true;
   if (returns.some((node) => !node.value)) body.fallsThrough = true;
   const field = body.plain === undefined ? returnedField(returns[0]?.value) : undefined;
-  if (
-    field !== undefined &&
-    returns.every((node) => returnedField(node.value) === field) &&
-    fillsOnFirstUse(statements, field)
-  ) {
-    body.lazy = field;
-  }
+  if (field === undefined || returns.some((node) => returnedField(node.value) !== field)) return;
+  if (fillsOnFirstUse(statements, field)) body.lazy = field;
 }
 
-/** The field in `$this->a`, `$this->a = ...`, `$this->a ??= ...`, `$this->a ?? $this->a = ...` and the same with `?:`. */
+/**
+ * The field in `$this->a`, `$this->a = ...`, `$this->a ??= ...`, `$this->a ?? $this->a = ...` and the same with
+ * `?:`.
+ */
 function returnedField(expression: Expression | undefined): string | undefined {
   const node = expression && unwrapped(expression);
   if (node?.kind === 'assign') {
     return node.operator === '=' || node.operator === '??=' ? ownField(node.target) : undefined;
   }
-  const [tested, otherwise] =
-    node?.kind === 'binary' && node.operator === '??'
-      ? [node.left, node.right]
-      : node?.kind === 'ternary' && !node.then
-        ? [node.condition, node.else]
-        : [];
-  return otherwise ? (ownField(tested) === returnedField(otherwise) ? ownField(tested) : undefined) : ownField(node);
+  if (node?.kind === 'binary' && node.operator === '??') return sharedField(node.left, node.right);
+  if (node?.kind === 'ternary' && !node.then) return sharedField(node.condition, node.else);
+  return ownField(node);
+}
+
+function sharedField(tested: Expression, fallback: Expression): string | undefined {
+  const field = ownField(tested);
+  return field === returnedField(fallback) ? field : undefined;
 }
 
 function fillsOnFirstUse(statements: Statement[], field: string): boolean {
@@ -178,12 +202,9 @@ function fillsOnFirstUse(statements: Statement[], field: string): boolean {
     const tested = fieldsIn([first.condition], (node) => (node.kind === 'property' ? node : undefined));
     return tested.some((name) => assigned.includes(name)) && (leaves || (statements.length === 2 && !first.else));
   }
-  const expression =
-    first.kind === 'return'
-      ? first.value
-      : first.kind === 'expression' && statements.length === 2
-        ? first.expression
-        : undefined;
+  let expression: Expression | undefined;
+  if (first.kind === 'return') expression = first.value;
+  else if (first.kind === 'expression' && statements.length === 2) expression = first.expression;
   const node = expression && unwrapped(expression);
   return returnedField(node) === field && !(node?.kind === 'assign' && node.operator === '=');
 }
@@ -198,9 +219,8 @@ function methodOnlyIn(node: Node, nested: boolean): string | undefined {
     case 'call':
       return node.callee.kind === 'name' && SEES_FRAME.test(node.callee.text) ? `${node.callee.text}()` : undefined;
     case 'construct':
-      return ['include', 'eval'].includes(node.keyword) || (node.keyword.startsWith('yield') && !nested)
-        ? node.keyword
-        : undefined;
+      if (node.keyword === 'include' || node.keyword === 'eval') return node.keyword;
+      return node.keyword.startsWith('yield') && !nested ? node.keyword : undefined;
     case 'dynamicVariable':
       return 'a variable variable';
     case 'static':
@@ -235,11 +255,8 @@ function workIn(node: Node): string | undefined {
     case 'template':
       return node.shell ? 'runs a command' : undefined;
     case 'construct':
-      return node.keyword === 'clone'
-        ? 'makes an object'
-        : node.keyword === 'print' || node.keyword === 'exit'
-          ? 'prints'
-          : undefined;
+      if (node.keyword === 'clone') return 'makes an object';
+      return node.keyword === 'print' || node.keyword === 'exit' ? 'prints' : undefined;
     default:
       return undefined;
   }

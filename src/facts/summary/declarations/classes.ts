@@ -16,7 +16,7 @@ import { spanOf } from '../state/recorder.js';
 import { evaluate, type EnclosingClass, type Scope } from '../state/scope.js';
 import { readDocs } from './docs.js';
 import { describeDefault, recordOwnWrite, summariseHook, summariseMethod } from './functions.js';
-import { hasModifier, leadOf, mark, trailOf, visibilityOf } from './modifiers.js';
+import { hasModifier, leadOf, recordAnnotations, setVisibilityOf, trailOf, visibilityOf } from './modifiers.js';
 
 type ClassScope = Scope & Required<Pick<Scope, 'class'>>;
 
@@ -45,12 +45,9 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
     tagged: undefined,
     layout: undefined,
   };
-  const scope = classScope(
-    outer,
-    { index: recorder.facts.classes.push(facts) - 1, facts, self: undefined },
-    docs.templates,
-  );
-  mark(scope, facts, node, docs);
+  const owner: EnclosingClass = { index: recorder.facts.classes.push(facts) - 1, facts, self: undefined };
+  const scope: ClassScope = { ...outer, templates: docs.templates, class: owner };
+  recordAnnotations(scope, facts, node, docs);
   if (node.parent) facts.parent = names.class(node.parent.text);
   if (hasModifier(node, 'abstract')) facts.abstract = true;
   if (hasModifier(node, 'final') || node.form === 'enum' || !node.name) facts.final = true;
@@ -62,56 +59,51 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
   if (node.form === 'enum') facts.fields.push(...enumFields(scope, node));
 
   const firstEffect = recorder.effects.length;
-  for (const member of node.members) {
-    if (member.kind === 'method') {
-      facts.methods.push(
-        summariseMethod(
-          scope,
-          member,
-          isConstructor(member, facts) ? (body): void => promote(scope, body, member) : undefined,
-        ),
-      );
-    } else if (member.kind === 'propertyDeclaration') summariseProperties(scope, member);
-    else if (member.kind === 'traitUse') summariseTraitUse(scope, member);
-    else if (member.kind === 'enumCase') {
-      if (member.value) evaluate(scope, member.value);
-      (facts.constants ??= []).push([member.name.text, recorder.add(['new', recorder.className(facts.name)])]);
-    } else {
-      for (const { name, value } of member.declarators) {
-        (facts.constants ??= []).push([name.text, evaluate(scope, value)]);
-      }
-    }
-  }
+  for (const member of node.members) summariseMember(scope, member);
   recorder.effects.length = firstEffect;
-
-  const firstMethod = node.members.findIndex((member) => member.kind === 'method');
-  const lastHeader = node.members[(firstMethod < 0 ? node.members.length : firstMethod) - 1];
-  const [first] = node.members;
-  facts.layout = {
-    start: node.start,
-    body: spanOf(node.body),
-    names: names.context,
-    anchor: trailOf(recorder, lastHeader ?? { start: node.body.start, end: node.body.start + 1 }),
-    firstMember: first?.start ?? node.body.end - 1,
-  };
+  facts.layout = layoutOf(scope, node);
   return facts;
 }
 
-function classScope(outer: Scope, owner: EnclosingClass, templates: string[]): ClassScope {
-  return { ...outer, templates, class: owner };
+function summariseMember(scope: ClassScope, member: ClassDeclaration['members'][number]): void {
+  const { recorder } = scope;
+  const { facts } = scope.class;
+  switch (member.kind) {
+    case 'method': {
+      const before = isConstructor(member, facts) ? (body: Scope): void => promote(scope, body, member) : undefined;
+      facts.methods.push(summariseMethod(scope, member, before));
+      return;
+    }
+    case 'propertyDeclaration':
+      return summariseProperties(scope, member);
+    case 'traitUse':
+      return summariseTraitUse(scope, member);
+    case 'enumCase':
+      if (member.value) evaluate(scope, member.value);
+      facts.constants ??= [];
+      facts.constants.push([member.name.text, recorder.add(['new', recorder.className(facts.name)])]);
+      return;
+    default:
+      facts.constants ??= [];
+      for (const { name, value } of member.declarators) facts.constants.push([name.text, evaluate(scope, value)]);
+  }
+}
+
+function layoutOf({ recorder, names }: Scope, { start, body, members }: ClassDeclaration): ClassFacts['layout'] {
+  const firstMethod = members.findIndex((member) => member.kind === 'method');
+  const lastHeader = members[(firstMethod < 0 ? members.length : firstMethod) - 1];
+  return {
+    start,
+    body: spanOf(body),
+    names: names.context,
+    anchor: trailOf(recorder, lastHeader ?? { start: body.start, end: body.start + 1 }),
+    firstMember: members[0]?.start ?? body.end - 1,
+  };
 }
 
 /** PHP gives every case a `name`, and a backed one a `value`. */
-function enumFields(
-  {
-    names,
-    class: {
-      facts: { line },
-    },
-  }: ClassScope,
-  { backingType }: ClassDeclaration,
-): FieldFacts[] {
-  const shared = { line, visibility: 'public', readonly: true } as const;
+function enumFields({ names, class: owner }: ClassScope, { backingType }: ClassDeclaration): FieldFacts[] {
+  const shared = { line: owner.facts.line, visibility: 'public', readonly: true } as const;
   return [
     { ...shared, name: 'name', type: { start: 0, end: 0, ref: ['string'] } },
     ...(backingType ? [{ ...shared, name: 'value', type: names.type(backingType) }] : []),
@@ -126,7 +118,8 @@ function summariseTraitUse(scope: ClassScope, node: TraitUse): void {
   const { facts } = scope.class;
   facts.traits.push(...node.traits.map(({ text }) => scope.names.class(text)));
   for (const { method, alias } of node.adaptations) {
-    (facts.adapted ??= []).push([lower(method.text), alias ? lower(alias.text) : null]);
+    facts.adapted ??= [];
+    facts.adapted.push([lower(method.text), alias ? lower(alias.text) : null]);
   }
   const { extended } = readDocs(scope, node.doc);
   if (extended.length > 0) facts.extended = [...(facts.extended ?? []), ...extended];
@@ -157,11 +150,7 @@ function summariseField(
     line: recorder.lineAt(name.start),
     layout,
     visibility: visibilityOf(node),
-    setVisibility: hasModifier(node, 'protected(set)')
-      ? 'protected'
-      : hasModifier(node, 'private(set)')
-        ? 'private'
-        : undefined,
+    setVisibility: setVisibilityOf(node),
     type: node.type && names.type(node.type),
     docType: docs.variables.get(name.text) ?? docs.variables.get(''),
     static: hasModifier(node, 'static') || undefined,
@@ -173,18 +162,21 @@ function summariseField(
     promoted: undefined,
     hooks: undefined,
   };
-  mark(scope, field, node, docs);
+  recordAnnotations(scope, field, node, docs);
   if (node.hooks) {
     layout.hooks = spanOf(node.hooks);
-    const firstUse = recorder.facts.uses.length;
-    const hooks = new Map(
-      node.hooks.items.map((hook) => [lower(hook.name.text), summariseHook(scope, name.text, hook)]),
-    );
-    const backed = recorder.facts.uses.slice(firstUse).some((use) => use.own && use.name === name.text);
-    field.hooks = { get: hooks.get('get'), set: hooks.get('set'), virtual: !backed };
+    field.hooks = summariseHooks(scope, name.text, node.hooks);
   }
   scope.class.facts.fields.push(field);
   return field;
+}
+
+function summariseHooks(scope: Scope, property: string, { items }: HookList): FieldFacts['hooks'] {
+  const { uses } = scope.recorder.facts;
+  const firstUse = uses.length;
+  const hooks = new Map(items.map((hook) => [lower(hook.name.text), summariseHook(scope, property, hook)]));
+  const backed = uses.slice(firstUse).some((use) => use.own && use.name === property);
+  return { get: hooks.get('get'), set: hooks.get('set'), virtual: !backed };
 }
 
 function summariseProperties(scope: ClassScope, node: PropertyDeclaration): void {
@@ -193,7 +185,8 @@ function summariseProperties(scope: ClassScope, node: PropertyDeclaration): void
     const field = summariseField(scope, node, declarator.name, declarator);
     if (declarator.default) field.default = describeDefault(scope, declarator.default);
     if (declarators.length === 1) return;
-    const [previous, next] = [declarators[position - 1], declarators[position + 1]];
+    const previous = declarators[position - 1];
+    const next = declarators[position + 1];
     field.layout.group = {
       before: previous && { start: previous.end, end: declarator.start },
       after: next && { start: declarator.end, end: next.start },
@@ -209,12 +202,7 @@ function promote(scope: ClassScope, body: Scope, constructor: MethodDeclaration)
     field.promoted = [body.index, position];
     if (parameter?.docType) field.docType ??= parameter.docType;
     if (parameter && field.docType) parameter.docType = field.docType;
-    recordOwnWrite(
-      body,
-      field.name,
-      body.variables.get(field.name),
-      node.name.start,
-      node.byReference ? 'reference' : 'write',
-    );
+    const access = node.byReference ? 'reference' : 'write';
+    recordOwnWrite(body, field.name, body.variables.get(field.name), node.name.start, access);
   });
 }

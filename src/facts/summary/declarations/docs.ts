@@ -94,16 +94,20 @@ export function readDocs(around: Surroundings, doc: Span | undefined, outerTempl
         break;
       }
       default:
-        if (/^[A-Z\\]/.test(name)) docs.annotations.push(names.class(name));
-        else if (!DESCRIPTIVE.has(name) || name === 'deprecated' || name === 'internal') {
-          docs.annotations.push(`@${name}`);
-        }
-        if (DESCRIPTIVE.has(name)) break;
-        mentionAccessorsIn(recorder, text, doc.start);
-        recordAnnotationOptions(around, text, doc.start);
+        readAnnotation(around, docs, name, text, doc.start);
     }
   }
   return docs;
+}
+
+/** A tag that gives no type. A framework may read it, and call the methods that it names. */
+function readAnnotation(around: Surroundings, docs: Docs, name: string, text: string, offset: number): void {
+  const isDescriptive = DESCRIPTIVE.has(name);
+  if (/^[A-Z\\]/.test(name)) docs.annotations.push(around.names.class(name));
+  else if (!isDescriptive || name === 'deprecated' || name === 'internal') docs.annotations.push(`@${name}`);
+  if (isDescriptive) return;
+  mentionAccessorsIn(around.recorder, text, offset);
+  recordAnnotationOptions(around, text, offset);
 }
 
 /** A `@psalm-` or `@phpstan-` tag is more exact than the plain one, so it is read last and wins. */

@@ -16,11 +16,11 @@ import { NULL, UNKNOWN, type FunctionFacts, type ParameterFacts, type Value } fr
 import { lower } from '../../type-ref.js';
 import { emptyFunction, spanOf } from '../state/recorder.js';
 import { evaluate, thisValue, walkStatement, walkStatements, type Scope, type Surroundings } from '../state/scope.js';
-import { isThis, ownField } from '../state/shapes.js';
+import { isParent, isThis, ownField } from '../state/shapes.js';
 import { Variables } from '../state/variables.js';
 import { describeAccessor } from './accessor-shape.js';
 import { readDocs, type Docs } from './docs.js';
-import { hasModifier, mark, parameterAttributes, visibilityOf } from './modifiers.js';
+import { hasModifier, parameterAttributes, recordAnnotations, visibilityOf } from './modifiers.js';
 
 /** Registers a function, and returns the scope of its body. */
 export function openScope(
@@ -66,13 +66,8 @@ export function closeScope({ recorder, function: facts, returned, yielded, varia
 export function describeDefault(scope: Scope, node: Expression): NonNullable<ParameterFacts['default']> {
   let portable = true;
   walk(node, (inner) => {
-    if (
-      inner.kind === 'classConstant' ||
-      inner.kind === 'new' ||
-      (inner.kind === 'constant' && !/^(?:null|true|false)$/i.test(inner.name.text))
-    ) {
-      portable = false;
-    }
+    const isNamedConstant = inner.kind === 'constant' && !/^(?:null|true|false)$/i.test(inner.name.text);
+    if (isNamedConstant || inner.kind === 'classConstant' || inner.kind === 'new') portable = false;
     return portable && inner.kind !== 'constant';
   });
   return { start: node.start, end: node.end, value: evaluate(scope, node), portable };
@@ -85,25 +80,22 @@ function enter(scope: Scope, signature: Signature, docs: Docs | undefined, given
   if (signature.returnType) facts.returnType = names.type(signature.returnType);
   if (docs?.returns) facts.docReturn = docs.returns;
   if (docs?.templates.length) {
-    [facts.templates, scope.templates] = [docs.templates, [...scope.templates, ...docs.templates]];
+    facts.templates = docs.templates;
+    scope.templates = [...scope.templates, ...docs.templates];
   }
   facts.parameters = signature.parameters.map((node, position) => {
     const parameter = describeParameter(scope, node, docs);
     const bound = node.variadic ? undefined : given[position];
-    const value =
-      bound === undefined
-        ? recorder.add(['parameter', scope.index, position])
-        : parameter.type
-          ? recorder.add(['is', bound, parameter.type.ref])
-          : bound;
+    let value = bound ?? recorder.add(['parameter', scope.index, position]);
+    if (bound !== undefined && parameter.type) value = recorder.add(['is', bound, parameter.type.ref]);
     variables.set(parameter.name, value);
     if (parameter.byReference) parameter.assigned = variables.bind(parameter.name);
     return parameter;
   });
   docs?.variables.forEach((type, name) => {
-    if (!facts.parameters.some((parameter) => parameter.name === name)) {
-      (scope.globalTypes ??= new Map()).set(name, type);
-    }
+    if (facts.parameters.some((parameter) => parameter.name === name)) return;
+    scope.globalTypes ??= new Map();
+    scope.globalTypes.set(name, type);
   });
 }
 
@@ -129,7 +121,7 @@ function describeParameter(scope: Scope, node: Parameter, docs: Docs | undefined
 
 function enterDeclared(scope: Scope, node: Declared & Signature): void {
   const docs = readDocs(scope, node.doc);
-  mark(scope, scope.function, node, docs);
+  recordAnnotations(scope, scope.function, node, docs);
   enter(scope, node, docs);
 }
 
@@ -154,7 +146,10 @@ export function summariseMethod(
   enterDeclared(scope, node);
   before?.(scope);
   if (node.body) walkMethodBody(scope, node.body);
-  else [facts.abstract, scope.variables.state.unreachable] = [true, true];
+  else {
+    facts.abstract = true;
+    scope.variables.state.unreachable = true;
+  }
   if (node.body && before) facts.block = spanOf(node.body);
   const accessor = describeAccessor(scope, node);
   if (accessor) facts.accessor = accessor;
@@ -168,7 +163,10 @@ function walkMethodBody(scope: Scope, body: Block): void {
   for (const statement of body.statements) {
     walkStatement(scope, statement, true);
     if (scope.returned.length > 0 || !mayInitialise) continue;
-    for (const step of stepsOf(statement) ?? []) (scope.function.always ??= []).push([step, statement.end]);
+    for (const step of stepsOf(statement) ?? []) {
+      scope.function.always ??= [];
+      scope.function.always.push([step, statement.end]);
+    }
   }
 }
 
@@ -179,7 +177,8 @@ function stepsOf(statement: Statement, depth = 0): string[] | undefined {
     return steps.includes(undefined) ? undefined : steps.flatMap((inner) => inner ?? []);
   }
   if (statement.kind === 'if' && statement.else && depth < 16) {
-    const [one, other] = [stepsOf(statement.then, depth + 1), stepsOf(statement.else, depth + 1)];
+    const one = stepsOf(statement.then, depth + 1);
+    const other = stepsOf(statement.else, depth + 1);
     return one && other ? one.filter((step) => other.includes(step)) : (one ?? other);
   }
   if (statement.kind !== 'expression') return [];
@@ -194,12 +193,7 @@ function stepsOf(statement: Statement, depth = 0): string[] | undefined {
   if (node.kind === 'methodCall' && isThis(node.object) && node.name.kind === 'identifier') {
     steps.push(`${lower(node.name.text)}()`);
   }
-  if (
-    node.kind === 'staticCall' &&
-    node.class.kind === 'name' &&
-    /^parent$/i.test(node.class.text) &&
-    node.name.kind === 'identifier'
-  ) {
+  if (node.kind === 'staticCall' && isParent(node.class) && node.name.kind === 'identifier') {
     steps.push(`parent::${lower(node.name.text)}()`);
   }
   return steps;
@@ -247,22 +241,15 @@ export function recordOwnWrite(
 
 export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, given?: Value[]): Value {
   const { recorder } = outer;
-  const scope = openScope(
-    outer,
-    'closure',
-    '{closure}',
-    node.start,
-    node.kind === 'arrowFunction' ? (name): Value => outer.variables.get(name) : undefined,
-  );
+  const captured = node.kind === 'arrowFunction' ? (name: string): Value => outer.variables.get(name) : undefined;
+  const scope = openScope(outer, 'closure', '{closure}', node.start, captured);
   scope.function.outer = outer.index;
   if (node.static) scope.function.static = true;
   else outer.function.escapesAt ??= node.start;
   const firstEffect = recorder.effects.length;
   if (node.kind === 'closure') {
-    for (const {
-      variable: { name },
-      byReference,
-    } of node.uses) {
+    for (const { variable, byReference } of node.uses) {
+      const { name } = variable;
       if (byReference) scope.variables.bind(name, outer.variables.bind(name));
       else scope.variables.set(name, outer.variables.get(name));
     }

@@ -1,6 +1,6 @@
 import { isBlank, startsLine } from '../../../php/lines.js';
 import type { Declared, Parameter, Span } from '../../../php/nodes.js';
-import type { Annotated, Visibility } from '../../facts.js';
+import type { Annotated, FieldFacts, Visibility } from '../../facts.js';
 import { recordOptionsIn } from '../state/literals.js';
 import { mentionAccessorsIn } from '../state/mentions.js';
 import { IGNORE_TAG, type Recorder } from '../state/recorder.js';
@@ -15,21 +15,24 @@ export function hasModifier({ modifiers }: Declared, text: string): boolean {
 }
 
 export function visibilityOf(node: Declared): Visibility {
-  return hasModifier(node, 'private') ? 'private' : hasModifier(node, 'protected') ? 'protected' : 'public';
+  if (hasModifier(node, 'private')) return 'private';
+  return hasModifier(node, 'protected') ? 'protected' : 'public';
 }
 
-/** Fills in what the node's attributes and comments mark it with. */
-export function mark(scope: Scope, facts: Annotated, node: Declared, docs: Docs): void {
+export function setVisibilityOf(node: Declared): FieldFacts['setVisibility'] {
+  if (hasModifier(node, 'protected(set)')) return 'protected';
+  return hasModifier(node, 'private(set)') ? 'private' : undefined;
+}
+
+/** Fills in the node's attributes and docblock tags, and whether a comment asks to ignore it. */
+export function recordAnnotations(scope: Scope, facts: Annotated, node: Declared, docs: Docs): void {
   const { recorder } = scope;
   const annotations =
     node.attributes.length > 0 ? [...docs.annotations, ...attributeNames(scope, node)] : docs.annotations;
   if (annotations.length > 0) facts.annotations = annotations;
-  if (
-    recorder.mayIgnore &&
-    recorder.text({ start: leadOf(recorder, node), end: node.modifiers[0]?.start ?? node.start }).includes(IGNORE_TAG)
-  ) {
-    facts.ignored = true;
-  }
+  if (!recorder.mayIgnore) return;
+  const lead = recorder.text({ start: leadOf(recorder, node), end: node.modifiers[0]?.start ?? node.start });
+  if (lead.includes(IGNORE_TAG)) facts.ignored = true;
 }
 
 function attributeNames(scope: Scope, node: Declared): string[] {
@@ -46,7 +49,7 @@ function attributeNames(scope: Scope, node: Declared): string[] {
 }
 
 /** A comment that heads a part of the class, not the member below it. */
-const SECTION_MARK = /^(?:#|\/\/|\/\*(?!\*\s))[ \t]*(?:(?:end)?region\b|<\/?editor-fold|[-=*#]{3}|\{\{\{|\}\}\})/i;
+const SECTION_HEADING = /^(?:#|\/\/|\/\*(?!\*\s))[ \t]*(?:(?:end)?region\b|<\/?editor-fold|[-=*#]{3}|\{\{\{|\}\}\})/i;
 
 /** The start of the docblock, and of the comments on the lines directly above. */
 export function leadOf(recorder: Recorder, node: Span & { doc?: Span }): number {
@@ -54,14 +57,8 @@ export function leadOf(recorder: Recorder, node: Span & { doc?: Span }): number 
   let start = Math.min(node.start, node.doc?.start ?? node.start);
   for (let comment = recorder.commentBefore(start); comment; comment = recorder.commentBefore(start)) {
     const gap = source.slice(comment.end, start);
-    if (
-      !isBlank(gap) ||
-      gap.split('\n').length > 2 ||
-      !startsLine(source, comment.start) ||
-      SECTION_MARK.test(recorder.text(comment))
-    ) {
-      break;
-    }
+    const isDirectlyAbove = isBlank(gap) && gap.split('\n').length <= 2 && startsLine(source, comment.start);
+    if (!isDirectlyAbove || SECTION_HEADING.test(recorder.text(comment))) break;
     start = comment.start;
   }
   return start;

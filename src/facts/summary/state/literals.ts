@@ -45,8 +45,8 @@ export function recordOptionsIn(scope: Scope, items: readonly Argument[]): void 
 /** The options of an annotation in a docblock, such as `path="a.b"`. */
 export function recordAnnotationOptions({ recorder, vocabulary }: Surroundings, text: string, offset: number): void {
   for (const [, name = '', quoted, bare = ''] of text.matchAll(ANNOTATION_OPTION)) {
-    if (vocabulary.isOption(name))
-      recorder.facts.literals.options.push([name, quoted ?? bare, recorder.lineAt(offset)]);
+    if (!vocabulary.isOption(name)) continue;
+    recorder.facts.literals.options.push([name, quoted ?? bare, recorder.lineAt(offset)]);
   }
 }
 
@@ -65,14 +65,10 @@ export function recordAllStrings({ recorder }: Scope): void {
       node.kind === 'string' || node.kind === 'template' || (node.kind === 'binary' && node.operator === '.');
     if (!isText) return true;
     const parts = concatenatedParts(node);
-    strings.push([
-      parts.map((part) => (part.kind === 'string' ? part.value : ' ')).join(''),
-      recorder.lineAt(node.start),
-    ]);
-    walk(
-      parts.filter((part) => part.kind !== 'string'),
-      visit,
-    );
+    const text = parts.map((part) => (part.kind === 'string' ? part.value : ' ')).join('');
+    strings.push([text, recorder.lineAt(node.start)]);
+    const computed = parts.filter((part) => part.kind !== 'string');
+    walk(computed, visit);
     return false;
   };
   walk(recorder.tree.statements, visit);
@@ -80,15 +76,17 @@ export function recordAllStrings({ recorder }: Scope): void {
 
 /** A file that spells out a dump may name its class anywhere: in the dump, in a variable or in the name of a test. */
 export function recordCapitalisedWords({ facts, source }: Recorder): void {
-  if (facts.literals.words.length === 0)
-    facts.literals.words = [...new Set(source.match(WORD))].filter((word) => /[A-Z]/.test(word));
+  if (facts.literals.words.length > 0) return;
+  facts.literals.words = [...new Set(source.match(WORD))].filter((word) => /[A-Z]/.test(word));
 }
 
 function literalOf(scope: Scope, node: Expression): Literal {
   if (node.kind !== 'array') return scalarOf(scope, node);
-  return node.items.flatMap((item): LiteralEntry[] =>
-    item ? [[item.key ? scalarOf(scope, item.key) : null, scalarOf(scope, item.value)]] : [],
-  );
+  return node.items.flatMap((item): LiteralEntry[] => {
+    if (!item) return [];
+    const key = item.key ? scalarOf(scope, item.key) : null;
+    return [[key, scalarOf(scope, item.value)]];
+  });
 }
 
 function scalarOf(scope: Scope, expression: Expression): Scalar {

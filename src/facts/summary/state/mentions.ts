@@ -7,13 +7,17 @@ export const WORD = /[A-Za-z_\x80-\xff][\w\x80-\xff]*/g;
 const MEMBER = /(->|function[ \t]+&?|[:@.])([A-Za-z_]\w*)/g;
 
 const OPERATOR_WORD =
-  '(?!(?:and|or|xor|not|in|as|is|instanceof|matches|contains|new|return|echo|print|throw|else|yield|use|function|public|protected|private|static|class|extends|implements)\\b)';
+  '(?!(?:and|or|xor|not|in|as|is|instanceof|matches|contains|new|return|echo|print|throw|' +
+  'else|yield|use|function|public|protected|private|static|class|extends|implements)\\b)';
 /** Two words in a row, or a word after a call, that no programming language would have. */
 const PROSE = new RegExp(
   `(?:\\(\\)["'\`]?|(?:^| )${OPERATOR_WORD}[A-Za-z]{2,20}) ${OPERATOR_WORD}[a-z]{2,20}(?:[ ,]|\\.?$)`,
 );
 
-/** Records the members that a string may name: as a whole, or as code to be compiled or called later. Returns whether it is a name. */
+/**
+ * Records the members that a string may name: as a whole, or as code to be compiled or called later. Returns
+ * whether it is a name.
+ */
 export function mentionString(recorder: Recorder, text: string, offset: number, isKey: boolean): boolean {
   if (isName(text)) {
     if (!isKey || hasAccessorPrefix(text)) {
@@ -32,7 +36,8 @@ function mentionMembers(recorder: Recorder, text: string, offset: number): void 
   const isProse = PROSE.test(text);
   for (const { 1: opening = '', 2: word = '', index } of text.matchAll(MEMBER)) {
     // A message speaks of `Class::getName()` or `->getName()`, with nothing to call it on.
-    if (isProse && (opening === ':' || (opening === '->' && !/[\w)\]]/.test(text.charAt(index - 1))))) continue;
+    if (isProse && opening === ':') continue;
+    if (isProse && opening === '->' && !/[\w)\]]/.test(text.charAt(index - 1))) continue;
     if (opening.startsWith('function')) recorder.mention('declaration', word, offset);
     else if (opening === '->' || hasAccessorPrefix(word) || (opening === ':' && text.endsWith(`::${word}`))) {
       recorder.mention('code', word, offset);
@@ -40,7 +45,10 @@ function mentionMembers(recorder: Recorder, text: string, offset: number): void 
   }
 }
 
-/** `\0Class\0name` of `serialize()` and casts, `[name:protected]` of `print_r` and `var_dump`, and `-name:` of other dumpers. */
+/**
+ * `\0Class\0name` of `serialize()` and casts, `[name:protected]` of `print_r` and `var_dump`, and `-name:` of
+ * other dumpers.
+ */
 const STORED_NAME = /\0([A-Za-z_]\w*)(?="|$)|\["?(\w+)"?:(?:"?[\w\\]+"?:)?(?:private|protected)\]|\n +[-#](\w+): /g;
 
 /** Records the properties that a string spells with their visibility, under their name with a NUL before it. */

@@ -50,7 +50,10 @@ export class Names {
 
   class(written: string): string {
     let name = this.resolved.get(written);
-    if (name === undefined) this.resolved.set(written, (name = this.resolveClass(written)));
+    if (name === undefined) {
+      name = this.resolveClass(written);
+      this.resolved.set(written, name);
+    }
     return name;
   }
 
@@ -66,9 +69,8 @@ export class Names {
 
   /** The function that PHP tries first, in lower case. */
   function(written: string): string {
-    return lower(
-      written.includes('\\') ? this.class(written) : (this.functions.get(lower(written)) ?? this.declared(written)),
-    );
+    if (written.includes('\\')) return lower(this.class(written));
+    return lower(this.functions.get(lower(written)) ?? this.declared(written));
   }
 
   /** The function outside any namespace that the name may mean, in lower case. */

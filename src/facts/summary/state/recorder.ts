@@ -13,7 +13,10 @@ import { lower } from '../../type-ref.js';
 
 export const IGNORE_TAG = '@hookshift-ignore';
 
-/** Records name all their members, here and elsewhere: V8 drops the compiled code that meets a record of a new shape. */
+/**
+ * Records name all their members, here and elsewhere: V8 drops the compiled code that meets a record of a new
+ * shape.
+ */
 export function emptyFacts(): FileFacts {
   return {
     classes: [],
@@ -164,10 +167,9 @@ export class Recorder {
   }
 
   array(element?: Value): Value {
-    return (
-      this.arrays.get(element ?? -1) ??
-      this.addUnder(this.arrays, element ?? -1, element === undefined ? ['array'] : ['array', element])
-    );
+    const key = element ?? -1;
+    const known = this.arrays.get(key);
+    return known ?? this.addUnder(this.arrays, key, element === undefined ? ['array'] : ['array', element]);
   }
 
   arrayOf(elements: Value[]): Value {
@@ -194,7 +196,9 @@ export class Recorder {
 
   mention(kind: MentionKind, word: string, offset: number): void {
     const words = (this.mentioned[kind] ??= new Set());
-    if (words.size < words.add(word).size) this.facts.mentions.push([kind, word, this.lineAt(offset)]);
+    if (words.has(word)) return;
+    words.add(word);
+    this.facts.mentions.push([kind, word, this.lineAt(offset)]);
   }
 
   text(span: Span): string {

@@ -103,20 +103,26 @@ export function walkStatements(scope: Scope, statements: Statement[]): void {
 }
 
 export function thisValue({ recorder, class: owner }: Scope): Value {
-  return owner ? (owner.self ??= recorder.add(['this', owner.index])) : UNKNOWN;
+  if (!owner) return UNKNOWN;
+  owner.self ??= recorder.add(['this', owner.index]);
+  return owner.self;
 }
 
 /** The term behind a variable that has had just one value. */
 export function sourceTerm({ recorder }: Scope, value: Value): Term {
   let term = recorder.term(value);
   for (let depth = 0; depth < 8; depth++) {
-    const isAlias =
-      term[0] === 'passed' ||
-      term[0] === 'documented' ||
-      (term[0] === 'union' &&
-        (term.length === 2 || (term.length === 3 && recorder.term(term[2] ?? UNKNOWN)[0] === 'global')));
-    if (!isAlias) break;
-    term = recorder.term(term[1] as Value);
+    const source = aliasedBy(recorder, term);
+    if (source === undefined) break;
+    term = recorder.term(source);
   }
   return term;
+}
+
+/** The value that the term merely stands for. Outside a function, each variable is joined with its global. */
+function aliasedBy(recorder: Recorder, term: Term): Value | undefined {
+  if (term[0] === 'passed' || term[0] === 'documented') return term[1];
+  if (term[0] !== 'union') return undefined;
+  const isWithGlobal = term.length === 3 && recorder.term(term[2] ?? UNKNOWN)[0] === 'global';
+  return term.length === 2 || isWithGlobal ? term[1] : undefined;
 }

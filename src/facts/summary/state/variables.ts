@@ -39,11 +39,9 @@ export class Variables {
   ) {}
 
   get(name: string, state = this.state): Value {
-    return (
-      state.values.get(name) ??
-      this.cells?.get(name) ??
-      (state.loop ? this.head(state.loop, name) : this.unassigned(name))
-    );
+    const value = state.values.get(name) ?? this.cells?.get(name);
+    if (value !== undefined) return value;
+    return state.loop ? this.head(state.loop, name) : this.unassigned(name);
   }
 
   set(name: string, value: Value): void {
@@ -84,7 +82,8 @@ export class Variables {
   bind(name: string, cell = this.cells?.get(name) ?? this.recorder.cell(this.get(name))): Value {
     const earlier = this.cells?.get(name);
     if (earlier !== undefined) this.recorder.extend(earlier, cell);
-    (this.cells ??= new Map()).set(name, cell);
+    this.cells ??= new Map();
+    this.cells.set(name, cell);
     this.set(name, cell);
     return cell;
   }
@@ -111,12 +110,10 @@ export class Variables {
     if (live.length <= 1) return first;
     const values = new Map<string, Value>();
     const visit = (_: Value, name: string): void => {
-      if (
-        !values.has(name) &&
-        (!this.narrowsProperties || !name.includes('->') || live.every((other) => other.values.has(name)))
-      ) {
-        values.set(name, this.merged(name, live));
-      }
+      if (values.has(name)) return;
+      const isProperty = this.narrowsProperties && name.includes('->');
+      if (isProperty && !live.every((other) => other.values.has(name))) return;
+      values.set(name, this.merged(name, live));
     };
     for (const state of live) state.values.forEach(visit);
     return { values, loop: first.loop, unreachable: false };
@@ -151,7 +148,10 @@ export class Variables {
 
   private head(loop: Loop, name: string): Value {
     let head = loop.heads.get(name);
-    if (head === undefined) loop.heads.set(name, (head = this.recorder.cell(this.get(name, loop.entry))));
+    if (head === undefined) {
+      head = this.recorder.cell(this.get(name, loop.entry));
+      loop.heads.set(name, head);
+    }
     return head;
   }
 
