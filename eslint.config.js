@@ -30,4 +30,16 @@ export default defineConfig(
       'no-nested-ternary': 'error',
     },
   },
+  {
+    files: ['src/{flow,query,guards,frameworks}/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'CallExpression[callee.property.name="source"]',
+          message: 'Guards read facts, never source text. Record the fact that is missing.',
+        },
+      ],
+    },
+  },
 );

@@ -6,7 +6,10 @@ import type { References, TextFile } from './text/references.js';
 
 export type TextReader = (file: TextFile, references: References) => void;
 
-/** What a framework adds to the reading of single files. Facts are cached by content, so none of it may look further. */
+/**
+ * What a framework adds to the reading of single files. Facts are cached by content, so none of it may look
+ * further.
+ */
 export interface Dialect {
   callRules?: readonly CallRule[];
   /** Matches the names of the options whose values its guards need. */

@@ -9,7 +9,8 @@ import { atDepth, checked, DOUBT, inForm, stepped, whole, type Demand } from './
 import type { Item } from './search/entries.js';
 import { DEEPEST_ARRAY, Frontier, type SearchRules } from './search/frontier.js';
 import { isAnyField, ObjectSteps } from './search/objects.js';
-import { Path, type Step } from './search/step.js';
+import { Path } from './search/path.js';
+import type { Step } from './search/step.js';
 import type { Services } from './services.js';
 
 /** The type of these is that of their sources, which the search can tell apart better. */
@@ -50,7 +51,12 @@ export class Reach<Sink extends { location: Location }> {
     this.frontier.drain((step, demand) => this.visit(step, demand));
     this.objects.found.forEach(({ origin, certainty }, owner) => {
       const { sink } = origin;
-      visit(owner, { sink, location: sink.location, certainty, steps: new Path(origin, sink.location) });
+      visit(owner, {
+        sink,
+        location: sink.location,
+        certainty,
+        steps: new Path(this.services.inference, owner, origin),
+      });
     });
   }
 

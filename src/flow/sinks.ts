@@ -62,7 +62,10 @@ const TAKE_NAMES = new Set<SinkKind>([
   'bare-instance',
 ]);
 
-/** Loops, casts and doubles are nearly always meant for what is at hand. Dumps and reflection take whatever they get. */
+/**
+ * Loops, casts and doubles are nearly always meant for what is at hand. Dumps and reflection take whatever they
+ * get.
+ */
 const TOLERANCES = byWord([
   ['ordering foreach cast double outside-use', TOLERATED_DOUBT.slight],
   ['dump serialized-text property-check bare-instance', TOLERATED_DOUBT.less],

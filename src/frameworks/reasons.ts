@@ -5,7 +5,8 @@ import type { ReasonText } from '../guards/reasons/text.js';
 const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
   'component-accessor': {
     meaning:
-      "A base class of the framework finds the accessor by a property's name, as Yii does for `$o->text` and for configuration arrays.",
+      "A base class of the framework finds the accessor by a property's name, as Yii does for `$o->text` and " +
+      'for configuration arrays.',
     advice:
       'Leave the method. Where the property is skipped, give the getter and the setter a shape in which both convert.',
   },
@@ -15,7 +16,8 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
   },
   'framework-version': {
     meaning:
-      'The installed version of a framework fails on hooks or on asymmetric visibility here. Without a lock file, the oldest version that composer.json allows counts.',
+      'The installed version of a framework fails on hooks or on asymmetric visibility here. Without a lock ' +
+      'file, the oldest version that composer.json allows counts.',
     advice: 'Upgrade to the version that the finding names, or run `composer install` so that the version is known.',
   },
   'framework-write': {
@@ -25,7 +27,8 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
   },
   'model-attribute': {
     meaning:
-      'The name may be a column, relation or mutator of an Eloquent model or an ActiveRecord, and a declared property would hide it.',
+      'The name may be a column, relation or mutator of an Eloquent model or an ActiveRecord, and a declared ' +
+      'property would hide it.',
     advice: "Leave it as a method, or use the framework's own attribute accessors.",
   },
   'named-in-config': {
@@ -34,7 +37,8 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
   },
   'named-in-template': {
     meaning:
-      'A template calls the method, or reaches it by a name that the property would not answer to. Templates are never edited.',
+      'A template calls the method, or reaches it by a name that the property would not answer to. Templates ' +
+      'are never edited.',
     advice: 'Spell it as the property in the template, as in `story.year` or `$story->year`, then run again.',
   },
   'orm-mapping': {
@@ -47,17 +51,20 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
   },
   'public-state': {
     meaning:
-      'The framework acts on every public property of such a class: it hands them to a view, sends them to the browser, or fills them from a request.',
+      'The framework acts on every public property of such a class: it hands them to a view, sends them to the ' +
+      'browser, or fills them from a request.',
     advice: 'Leave it as a method, or make the property public by hand if that is what you want.',
   },
   'queued': {
     meaning:
-      'Objects of the class wait in a queue in serialised form, and those written before the migration would lose the field.',
+      'Objects of the class wait in a queue in serialised form, and those written before the migration would ' +
+      'lose the field.',
     advice: 'Drain the queue before you deploy, and convert the property by hand.',
   },
   'serializer': {
     meaning:
-      'A serializer is seen to reach the class. It takes the keys, their order and their types from the accessors and the public properties.',
+      'A serializer is seen to reach the class. It takes the keys, their order and their types from the ' +
+      'accessors and the public properties.',
     advice: 'Leave the methods, or give the class a normalizer of its own and convert it by hand.',
   },
   'template-value': {

@@ -1,7 +1,8 @@
 /** The kinds of difference that a conversion makes and no visible code observes. */
 export const NOTES = {
   'now-public':
-    'The property now shows in `json_encode`, `get_object_vars`, `foreach`, array casts, dumps and `isset` from outside.',
+    'The property now shows in `json_encode`, `get_object_vars`, `foreach`, array casts, dumps and `isset` ' +
+    'from outside.',
   'stored-data': 'Data that `serialize()` wrote before the migration no longer fills the property.',
   'error-kind': 'An illegal read or write still fails, but with another message or class of error.',
   'return-check': "The getter's return type is no longer checked on each read.",

@@ -55,8 +55,9 @@ const byAnnotation = perProject((project) => {
   const uses = new Map<string, [ClassInfo, line: number][]>();
   for (const owner of project.classes) {
     const add = ({ annotations, line }: Annotated): void => {
-      for (const annotation of annotations ?? [])
+      for (const annotation of annotations ?? []) {
         if (!annotation.startsWith('@')) append(uses, annotation, [owner, line]);
+      }
     };
     add(owner.facts);
     owner.facts.fields.forEach(add);

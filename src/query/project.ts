@@ -26,7 +26,7 @@ import { Proof } from '../types/proof.js';
 import type { Targets } from '../types/targets.js';
 import { isOpen, type Type } from '../types/type.js';
 
-/** What a framework does out of sight, as far as questions about the project depend on it. */
+/** What a framework does unseen, as far as questions about the project depend on it. */
 export interface FrameworkModel extends Dialect {
   /** Matches the names of its classes and functions that flow does not enter, since its guards have exact rules. */
   modelled?: RegExp;
@@ -113,7 +113,10 @@ export class Project {
     return this.inference.usesOf(field);
   }
 
-  /** The uses of a name on receivers that are seen to be instances of the class, whether or not they may see such a property. */
+  /**
+   * The uses of a name on receivers that are seen to be instances of the class, whether or not they may see such a
+   * property.
+   */
   usesSeenOn(owner: ClassInfo, name: string): Use[] {
     return bySourceOrder(this.settled(() => this.inference.uses.seenOn(owner, name)));
   }

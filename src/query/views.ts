@@ -79,7 +79,10 @@ function callsPassing(variable: string, template: string, project: Project): Cal
   return passing.filter((call) => namesIt(call) || templatesOf(call.scope).every((text) => text.includes('*')));
 }
 
-/** The values that a name in a template may stand for: a variable of a render call, or a getter of a rendered object. */
+/**
+ * The values that a name in a template may stand for: a variable of a render call, or a getter of a rendered
+ * object.
+ */
 function valuesNamed(origin: string, location: Location, project: Project): Sink[] {
   if (!origin.startsWith('.')) {
     const values = callsPassing(origin, location.path, project).flatMap((call) => argumentsOf(call));

@@ -8,8 +8,7 @@ import { liveTerms } from '../../src/facts/packing/liveness.js';
 import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
 import { Holds } from '../../src/facts/packing/terms.js';
 import { summariseUnparsed } from '../../src/facts/summarise.js';
-import { Project } from '../../src/query/project.js';
-import { factsOf } from '../support/facts.js';
+import { factsOf, projectOf } from '../support/facts.js';
 
 const TESTS = fileURLToPath(new URL('..', import.meta.url));
 
@@ -36,21 +35,6 @@ function expectRoundTrip(facts: FileFacts, label?: string): void {
     mentions.map((_, position) => packed.mention(position)),
     label,
   ).toEqual(mentions);
-}
-
-function projectOf(source: string): Project {
-  const vendor = { classFile: () => undefined, functionFile: () => undefined, isEmpty: () => true };
-  return new Project(
-    {
-      files: [{ path: 'a.php', packed: PackedFacts.of(factsOf(source)) }],
-      textFiles: [],
-      vendor,
-      packages: new Map(),
-      published: false,
-      source: () => source,
-    },
-    [],
-  );
 }
 
 test('the facts of every fixture and parser sample come back as they were packed', () => {

@@ -101,8 +101,9 @@ export class ObjectSteps<Sink> {
         this.frontier.push(magic.file, magic.facts.returns, stepped(demand, DOUBT.call));
       }
       for (const field of fields) {
-        if (inference.uses.mayName(use, field.facts.name))
+        if (inference.uses.mayName(use, field.facts.name)) {
           this.field(field, stepped(demand, name ? 0 : DOUBT.key), atom);
+        }
       }
     }
   }

@@ -88,7 +88,8 @@ export const inheritedEntityField: Guard = (change, { project }) => {
   const isEntity = ({ ancestors }: ClassInfo): boolean => [...ancestors].some((ancestor) => all.has(ancestor));
   const heir = field.owner.descendants.find((member) => member.parent?.is(field.owner) && isEntity(member));
   const needed = describeRequirement(RAW_ACCESS, project);
-  const message = `declares an entity that inherits $${name}, which Doctrine can fill despite private(set) from ${needed}.`;
+  const message =
+    `declares an entity that inherits $${name}, ` + `which Doctrine can fill despite private(set) from ${needed}.`;
   return heir && certain('framework-version', locate(heir), message);
 };
 

@@ -40,8 +40,9 @@ function methodsIn(literal: Literal): string[] {
 const stubs = perProject((project) => {
   const locations = new Map<string, Location>();
   for (const call of callsNamed(project, ...STUBBERS)) {
-    for (const name of call.facts.literals?.flatMap(methodsIn) ?? [])
+    for (const name of call.facts.literals?.flatMap(methodsIn) ?? []) {
       cached(locations, lower(name), () => locate(call));
+    }
   }
   return locations;
 });

@@ -50,10 +50,11 @@ function readYamlMappings(configuration: Configuration, references: References):
     // API Platform lists its classes under `resources`.
     const isResource = parent?.key === 'resources' && !parent.parent;
     if (isLazy(entry)) references.addMapping(file, offset, serviceClass(entry), 'lazy-service');
-    else if (isResource || (!parent && SERIALIZER_KEY.test(body)))
+    else if (isResource || (!parent && SERIALIZER_KEY.test(body))) {
       references.addMapping(file, offset, key, 'serializer');
-    else if (!parent && VALIDATOR_KEY.test(body))
+    } else if (!parent && VALIDATOR_KEY.test(body)) {
       references.addMapping(file, offset, key, 'validator', constraintsIn(body));
+    }
   }
 }
 

@@ -49,8 +49,9 @@ function classesByPath(project: Project, keys: string[]): ClassesByPath {
     if (args.length < 2 || !isCallInto(PROPERTY_ACCESS.namespace, call, project)) continue;
     for (const sink of argumentsOf(call, 0)) append(objects, stemOf(stringAt(call.file, args[1]) ?? '*'), sink);
   }
-  for (const [path, sinks] of objects)
+  for (const [path, sinks] of objects) {
     classes.set(path, reaching(project, sinks, path === '*' ? 'everything' : 'value'));
+  }
   return classes;
 }
 

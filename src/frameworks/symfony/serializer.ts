@@ -72,8 +72,9 @@ export const serializedProperty: Guard = (change, { project }) => {
 
   if (isHooked(change) || isRenamed(change)) return differs(`find $${name} changed in its metadata`);
   if (!field || !isExposed(change)) return undefined;
-  if (losesStoredData(change) && namesClass(project, PROPERTY_NORMALIZER))
+  if (losesStoredData(change) && namesClass(project, PROPERTY_NORMALIZER)) {
     return differs(`find $${name} in the subclasses too`);
+  }
   const getter = conventionalMethod(owner, GETTER_PREFIXES, name);
   if (!getter || attributeOf(getter) !== name) return differs(`gain the key ${name}`);
 

@@ -22,8 +22,9 @@ export const outsidePaths: Guard = ({ owner }, context) => {
 export const missingAncestor: Guard = ({ owner }) => {
   for (const relative of owner.relatives) {
     const missing = [relative.parent, ...relative.traits].find((above) => above?.missing);
-    if (missing)
+    if (missing) {
       return possible('missing-ancestor', locate(relative), `builds on ${missing.name}, which cannot be found.`);
+    }
   }
   return undefined;
 };
@@ -109,8 +110,9 @@ export const unparsedFile: Guard = ({ owner, name, field }, { project }) => {
       either,
       ({ kind, word }, file) => kind === 'unparsed' && word === either && maySee(file),
     );
-    if (mention)
+    if (mention) {
       return possible('unparsed-file', mention.location, `names ${either} in a file that could not be parsed.`);
+    }
   }
   return undefined;
 };

@@ -7,7 +7,10 @@ import { possible, traced, type Evidence } from '../evidence.js';
 import type { Guard } from '../guard.js';
 import type { Reason } from '../reasons/index.js';
 
-/** Guards against code that looks at the object from outside, and would see that a property is new, public or hooked. */
+/**
+ * Guards against code that looks at the object from outside, and would see that a property is new, public or
+ * hooked.
+ */
 
 export function seen(reason: Reason, flow: Flow | undefined, consequence: string): Evidence | undefined {
   return flow && traced(reason, flow, `hands a ${flow.class.name} to ${flow.by}, ${consequence}.`);

@@ -43,8 +43,9 @@ function findLastingUse(field: Field, change: PropertyChange, context: GuardCont
   const { name } = field.facts;
   const uses = context.project.usesOf(field);
   const unsure = uses.find((use) => !meansOnly(use, change, context.project));
-  if (unsure)
+  if (unsure) {
     return possible('rename', locate(unsure), `may or may not mean $${name}, so it cannot be renamed with it.`);
+  }
   const outside = uses.find(({ file }) => !context.isEditable(file.path) || file.facts.ignored);
   return outside && certain('outside-paths', locate(outside), `uses $${name}, and would have to change too.`);
 }

@@ -30,8 +30,9 @@ export const templateProperty: Guard = (change, context) => {
   const differs = (read: Reference | undefined, today: string): Evidence | undefined =>
     read && possible('template-value', locateText(read), `reads ${name}, which ${today} today.`);
 
-  if (owner.family.some((member) => hasRivalMagic(member, change, context)))
+  if (owner.family.some((member) => hasRivalMagic(member, change, context))) {
     return differs(reads[0], '__get() may answer');
+  }
   if (owner.findMethod('__get') && owner.findMethod('__isset')) return undefined;
   const test = reads.find((read) => read.quiet && mayConcern(read, owner, project));
   return differs(test, `is not set on a ${owner.name}`);

@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { projectOf } from '../support/facts.js';
+
+/** The certainty of the flow of `Cart` to `json_encode()`, and the lines of its trace. */
+function traceIn(...lines: string[]): [string, ...number[]] | undefined {
+  const project = projectOf(['<?php class Cart {} class Basket extends Cart {}', ...lines].join('\n'));
+  const flow = project.observers.find(
+    'json',
+    project.hierarchy.resolve(lines.join().includes('new Cart') ? 'Cart' : 'Basket'),
+  );
+  return flow && [flow.certainty, ...[...flow.steps, flow.location].map(({ line }) => line)];
+}
+
+test('a trace leads from the making of the object to its observer', () => {
+  const trace = traceIn(
+    'function show($value) {',
+    '  echo json_encode($value); }',
+    "function main() { call_user_func('show', 1); $cart = new Cart();",
+    '  show($cart); }',
+  );
+  expect(trace).toEqual(['certain', 4, 5, 2, 3]);
+});
+
+test('an element under a key is a guess', () => {
+  expect(traceIn("function f() { $all = ['a' => new Cart(), 'b' => 1]; json_encode($all['b']); }")?.[0]).toBe(
+    'possible',
+  );
+});
+
+test('a subclass of the declared type is a guess', () => {
+  expect(traceIn('function f(Cart $cart) { json_encode($cart); }')?.[0]).toBe('possible');
+});
+
+test('an object that reaches no observer has no flow', () => {
+  expect(traceIn('function f() { $cart = new Cart(); json_encode(1); }')).toBeUndefined();
+});
