@@ -1,9 +1,6 @@
 import { RUNNER_REASONS } from '../../src/guards/reasons/runner.js';
 import { asText, changedFiles, withPlan, type Tree } from '../support/migration.js';
 import { runPhp } from '../support/php.js';
-import type { Blueprint } from './blueprints.js';
-import { classFiles } from './classes.js';
-import { driver } from './drivers.js';
 
 export interface Comparison {
   program: Record<string, string>;
@@ -23,11 +20,10 @@ async function output(tree: Tree): Promise<string> {
   return (await runPhp(tree, 'main.php')).replace(/ in \/\w+\.php/g, '').replace(/(?<=to property \w+::\$)_/g, '');
 }
 
-/** Runs the program of a blueprint before and after a migration. */
-export async function compare(blueprint: Blueprint): Promise<Comparison> {
-  const program = { ...classFiles(blueprint), 'main.php': driver(blueprint) };
+/** Runs a program before and after a migration. */
+export async function compare(program: Record<string, string>, transforms?: string[]): Promise<Comparison> {
   const tree: Tree = Object.fromEntries(Object.entries(program).map(([path, text]) => [path, Buffer.from(text)]));
-  const options = { transforms: blueprint.transforms };
+  const options = { transforms };
   const { all, subsets, rejected } = await withPlan(tree, options, (migration) => {
     const applied = migration.findings.filter(({ files }) => files.length > 0);
     return {

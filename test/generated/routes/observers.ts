@@ -1,0 +1,20 @@
+/** Statements that print something of the object in `$in` which a careless conversion would change. */
+export const OBSERVERS: Record<string, string> = {
+  'json_encode': 'echo json_encode($in);',
+  'nested-json': "echo json_encode(['k' => [$in]]);",
+  'get_object_vars': "echo implode(',', array_keys(get_object_vars($in)));",
+  'foreach': 'foreach ($in as $field => $value) echo $field;',
+  'cast': "echo implode(',', array_keys((array) $in));",
+  'print_r': 'echo print_r($in, true);',
+  'var_dump': 'ob_start(); var_dump($in); echo ob_get_clean();',
+  'serialize': 'echo md5(serialize($in));',
+  'http_build_query': 'echo http_build_query($in);',
+  'array_column': "echo count(array_column([$in], 'title'));",
+  'reflected-properties': 'echo count((new ReflectionObject($in))->getProperties(ReflectionProperty::IS_PUBLIC));',
+  'get_class_methods': "echo implode(',', get_class_methods($in));",
+  'method_exists': "echo (int) method_exists($in, 'getTitle');",
+  'computed-getter': "foreach (['title'] as $field) echo $in->{'get' . ucfirst($field)}();",
+  'computed-setter': "foreach (['Title' => 'b'] as $field => $value) $in->{'set' . $field}($value);",
+  'getter': 'echo $in->getTitle();',
+  'isset': 'echo (int) isset($in->title);',
+};
