@@ -169,6 +169,10 @@ describe('undo', () => {
 
     project.write({ [`.hookshift/${journal.id}.originals`]: 'cut short' });
     expect((await project.run(['undo'])).stderr).toContain('the copy of main.php in .hookshift is damaged');
+    for (const id of [undefined, null, 7]) {
+      project.write({ '.hookshift/written.json': JSON.stringify({ ...journal, id }) });
+      expect((await project.run(['undo'])).stderr).toContain('.hookshift/written.json is damaged');
+    }
     project.write({ '.hookshift/written.json': JSON.stringify({ ...journal, version: 2 }) });
     expect((await project.run(['undo'])).stderr).toContain('has format 2, from a newer hookshift');
     expect((await project.run(['--check'])).code).toBe(0);

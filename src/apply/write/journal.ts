@@ -155,7 +155,8 @@ function readRecord(root: string, state: JournalState): JournalRecord | undefine
 
 function isRecord(value: unknown): value is JournalRecord {
   const { version, id, startedAt, files } = members(value);
-  const hasSoundHead = version === VERSION && /^\w+$/.test(String(id)) && typeof startedAt === 'string';
+  const hasSoundId = typeof id === 'string' && /^\w+$/.test(id);
+  const hasSoundHead = version === VERSION && hasSoundId && typeof startedAt === 'string';
   return hasSoundHead && Array.isArray(files) && files.every(isEntry);
 }
 
