@@ -8,6 +8,7 @@ export type {
 export type { ClassSummary, ProjectIndex } from '../transforms/user/project-index.js';
 export type { NodeOfKind, TransformApi } from '../transforms/user/transform-api.js';
 export type { Location } from './base/location.js';
+export type { Certainty } from './base/trace.js';
 export type * as Php from './php/nodes.js';
 export { apply } from './apply/apply.js';
 export { HookshiftError } from './base/failure.js';

@@ -1,13 +1,18 @@
 import type { Outcome } from '../../transforms/finding.js';
 import type { AccessorPolicy } from '../../transforms/transform.js';
 import type { Location } from '../base/location.js';
+import type { Certainty } from '../base/trace.js';
 import type { Notice } from '../workspace/notice.js';
 
 /** Why a finding is bridged or skipped. */
 export interface Blocker {
   reason: string;
   location: Location;
-  /** Continues the location as a sentence. */
+  /** `possible` when the evidence rests on a guess. */
+  certainty: Certainty;
+  /** The way from the object to the code that observes it. It ends with `location`, which may be all of it. */
+  trace: Location[];
+  /** Continues the location as a sentence. It says "may" when the evidence is only possible. */
   evidence: string;
   advice: string;
   /** The method that stays. */

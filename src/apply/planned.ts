@@ -1,9 +1,11 @@
 import type { Finding as TransformFinding } from '../../transforms/finding.js';
 import { digest } from '../base/digest.js';
 import { readable } from '../base/latin1.js';
+import type { Location } from '../base/location.js';
 import { compareText } from '../base/paths.js';
 import { REASONS } from '../frameworks/reasons.js';
 import type { Evidence } from '../guards/evidence.js';
+import { hedged } from './hedge.js';
 import type { Blocker, Finding } from './migration.js';
 
 export interface Rejection extends Evidence {
@@ -70,13 +72,22 @@ function publishedFinding(finding: Planned): Finding {
   };
 }
 
-function publishedBlocker({ reason, location, message, method, output }: Rejection): Blocker {
+function publishedBlocker({ reason, location, certainty, steps, message, method, output }: Rejection): Blocker {
   return {
     reason,
     location: { path: location.path, line: location.line },
-    evidence: readable(message),
+    certainty,
+    trace: withoutRepeats([...steps, location]),
+    evidence: readable(certainty === 'possible' ? hedged(message) : message),
     advice: REASONS[reason].advice,
     ...(method !== undefined && { method: readable(method) }),
     ...(output !== undefined && { output }),
   };
+}
+
+/** Several steps in a row often lie on one line. */
+function withoutRepeats(steps: readonly Location[]): Location[] {
+  return steps
+    .filter(({ path, line }, position) => path !== steps[position - 1]?.path || line !== steps[position - 1]?.line)
+    .map(({ path, line }) => ({ path, line }));
 }

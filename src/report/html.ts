@@ -69,7 +69,7 @@ function pageFinding(finding: Finding, changes: FileChange[]): PageFinding {
     outcome: finding.outcome,
     verdict: verdict(finding),
     reasons: [...new Set(finding.blockers.map(({ reason }) => reason))],
-    details: detailLines(finding),
+    details: detailLines(finding, { traces: true }),
     files: declarationFirst(finding, changes).map(pageFile),
   };
 }

@@ -8,7 +8,7 @@ import { chromium } from 'playwright-core';
 import type { Log } from 'sarif';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hasCommand, REPOSITORY, Sandbox } from '../support/cli.js';
-import { APPLICATION, caller, CART, HELD_BACK, legacyClass } from '../support/projects.js';
+import { APPLICATION, caller, CART, HELD_BACK, legacyClass, OBSERVED } from '../support/projects.js';
 
 const MARKUP = '</script><img src=x onerror="document.title=1"><!-- & é';
 const ODD_PATH = 'src/a, b: 100% <é>.php';
@@ -61,7 +61,7 @@ describe('--format json', () => {
 
 describe('--format sarif', () => {
   it('is valid SARIF 2.1.0', async () => {
-    const log = JSON.parse((await new Sandbox(MIXED).run(['--format', 'sarif'])).stdout) as Log;
+    const log = JSON.parse((await new Sandbox({ ...MIXED, ...OBSERVED }).run(['--format', 'sarif'])).stdout) as Log;
     const schema = createRequire(import.meta.url)('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json') as Record<
       string,
       unknown
@@ -74,6 +74,7 @@ describe('--format sarif', () => {
 
     const [run] = log.runs;
     expect(run?.results).toMatchObject([
+      { codeFlows: [{ properties: { certainty: 'certain' } }] },
       {
         ruleId: 'accessors',
         relatedLocations: [{ physicalLocation: { artifactLocation: { uri: 'show.php' }, region: { startLine: 3 } } }],
@@ -120,7 +121,7 @@ describe('--format html', () => {
 
   it.skipIf(!hasCommand('chromium'))('shows the summary, filters and side-by-side diffs in a browser', async () => {
     const many = legacyClass('Wide', ...Array.from({ length: 120 }, (_, n) => `field${n}`));
-    const project = new Sandbox({ ...MIXED, 'src/Wide.php': many });
+    const project = new Sandbox({ ...MIXED, ...OBSERVED, 'src/Wide.php': many });
     const { stdout: executable } = await project.shell('hookshift --format html > ../report.html; command -v chromium');
     const browser = await chromium.launch({ executablePath: executable.trim() });
     onTestFinished(() => browser.close());
@@ -134,8 +135,12 @@ describe('--format html', () => {
     expect(await page.locator('dl div').first().innerText()).toMatch(/Converted\s+121/);
     expect(await page.locator('.finding').count()).toBe(100);
     await page.click('#more');
-    expect(await page.locator('.finding').count()).toBe(122);
+    expect(await page.locator('.finding').count()).toBe(123);
 
+    await page.selectOption('[name=outcome]', 'skipped');
+    expect(await page.locator('.explanation').innerText()).toMatch(
+      /\n {2}from post\.php:3\n[^]* {2}to {3}send\.php:5\n/,
+    );
     await page.selectOption('[name=outcome]', 'bridged');
     expect(await page.locator('.subject').allInnerTexts()).toEqual(['Tag::$weight']);
     await page.selectOption('[name=outcome]', '');

@@ -19,6 +19,13 @@ function describeFindings({ findings }: Migration): string {
     .join('');
 }
 
+function expectHonestEvidence({ findings }: Migration): void {
+  for (const { certainty, evidence, trace, location } of findings.flatMap(({ blockers }) => blockers)) {
+    if (certainty === 'possible') expect(evidence, 'the sentence of a guess').toMatch(/\bmay\b/);
+    expect(trace.at(-1), 'the end of a trace').toEqual(location);
+  }
+}
+
 /**
  * Tests each folder of a group. A fixture holds a program in `before/` that starts at main.php, the
  * files that change in `after/`, each outcome with its reasons in findings.txt, and perhaps options
@@ -51,6 +58,7 @@ export function testFixtures(group: string): void {
         writeFileSync(at('findings.txt'), describeFindings(migration));
       }
       expect(describeFindings(migration)).toBe(readFileSync(at('findings.txt'), 'utf8'));
+      expectHonestEvidence(migration);
       return files;
     });
     expect(asText(changed)).toEqual(existsSync(at('after')) ? asText(readTree(at('after'))) : {});

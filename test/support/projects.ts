@@ -35,6 +35,13 @@ export const HELD_BACK: Files = {
   'show.php': '<?php\n\necho unknown_function()->getWeight();\n',
 };
 
+/** A finding that is not converted: its object is handed to another file, which encodes it. */
+export const OBSERVED: Files = {
+  'src/Parcel.php': legacyClass('Parcel', 'width'),
+  'post.php': '<?php\n\n$parcel = new Parcel();\nsend($parcel);\nsend(unknown_function());\n',
+  'send.php': '<?php\n\nfunction send($payload)\n{\n    echo json_encode($payload);\n}\n',
+};
+
 /** Enough source for worker threads to start, with a diff larger than a pipe holds. */
 export function largeProject(): Files {
   const padding = `/* ${'x'.repeat(10_000)} */\n`;

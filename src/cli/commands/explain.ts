@@ -63,7 +63,10 @@ async function explainProperty(
     );
   }
   return [
-    ...findings.map((finding) => `${findingText(finding, paint)}\n${displayedFinding(migration, finding, paint)}`),
+    ...findings.flatMap((finding) => [
+      findingText(finding, paint, { traces: true }),
+      displayedFinding(migration, finding, paint),
+    ]),
     ...done.map(doneText),
   ].join('\n');
 }

@@ -35,7 +35,7 @@ function findingAnnotation(finding: Finding, applied: boolean): Annotation {
   return {
     rule: reason ?? finding.transform,
     isWarning: isPending,
-    text: [headline, ...detailLines(finding)].join('\n'),
+    text: [headline, ...detailLines(finding, { traces: false })].join('\n'),
     location: finding.location,
     finding,
   };

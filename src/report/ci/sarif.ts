@@ -1,7 +1,8 @@
 import type * as Sarif from 'sarif';
-import type { Migration } from '../../apply/migration.js';
+import type { Blocker, Migration } from '../../apply/migration.js';
 import type { Location } from '../../base/location.js';
 import { reasonTerms } from '../glossary.js';
+import { place } from '../text/finding-text.js';
 import { annotationsOf, type Annotation } from './annotations.js';
 
 /** `prefix` leads from the top of the repository to the root. */
@@ -22,16 +23,28 @@ export function sarifReport(migration: Migration, prefix: string, toolVersion: s
 
 function result(annotation: Annotation, rules: readonly string[], prefix: string): Sarif.Result {
   const { rule, finding } = annotation;
+  const traced = finding?.blockers.filter(({ trace }) => trace.length > 1) ?? [];
   return {
     ruleId: rule,
     ruleIndex: rules.indexOf(rule),
     ...notification(annotation, prefix),
-    relatedLocations: finding?.blockers.map(({ location, reason }, position) => ({
+    relatedLocations: finding?.blockers.map(({ location, reason, certainty }, position) => ({
       id: position + 1,
       ...locate(location, prefix),
       message: { text: reason },
+      properties: { certainty },
     })),
+    ...(traced.length > 0 && { codeFlows: traced.map((blocker) => codeFlow(blocker, prefix)) }),
     partialFingerprints: finding && { 'hookshiftFinding/v1': finding.id },
+  };
+}
+
+function codeFlow({ location, evidence, certainty, trace }: Blocker, prefix: string): Sarif.CodeFlow {
+  const locations = trace.map((step) => ({ location: { ...locate(step, prefix), message: message(place(step)) } }));
+  return {
+    message: message(`${place(location)} ${evidence}`),
+    threadFlows: [{ locations }],
+    properties: { certainty },
   };
 }
 

@@ -28,14 +28,34 @@ function stayingMethods(blockers: readonly Blocker[]): string {
   return `: ${methods.join(', ')} ${methods.length === 1 ? 'stays a method' : 'stay methods'}`;
 }
 
+interface Detail {
+  /** Whether the way to each piece of evidence is listed under it. */
+  traces: boolean;
+}
+
 /** The evidence, the advice without repeats, and the notes. */
-export function detailLines({ blockers, notes }: Finding): string[] {
+export function detailLines({ blockers, notes }: Finding, { traces }: Detail): string[] {
   const bySentence = new Map(blockers.map((blocker) => [`${place(blocker.location)} ${blocker.evidence}`, blocker]));
   return [
-    ...[...bySentence].flatMap(([sentence, { output }]) => [sentence, ...quoted(output)]),
+    ...[...bySentence].flatMap(([sentence, { trace, output }]) => [
+      sentence,
+      ...(traces ? traceLines(trace) : []),
+      ...quoted(output),
+    ]),
     ...new Set(blockers.map(({ advice }) => advice)),
     ...notes.map(({ kind, message }) => `Note (${kind}): ${message}`),
   ];
+}
+
+/** A trace of one place would only repeat the location of its sentence. */
+function traceLines(trace: readonly Location[]): string[] {
+  if (trace.length < 2) return [];
+  return trace.map((step, position) => `  ${stepWord(position, trace.length).padEnd(4)} ${place(step)}`);
+}
+
+function stepWord(position: number, length: number): string {
+  if (position === 0) return 'from';
+  return position === length - 1 ? 'to' : 'via';
 }
 
 function quoted(output: string | undefined): string[] {
@@ -43,13 +63,13 @@ function quoted(output: string | undefined): string[] {
 }
 
 /** For a terminal, without a final line break. */
-export function findingText(finding: Finding, paint: Paint): string {
+export function findingText(finding: Finding, paint: Paint, detail: Detail): string {
   const head = [
     printable(place(finding.location)),
     paint('bold', printable(finding.subject)),
     paint(OUTCOME_STYLES[finding.outcome], printable(verdict(finding))),
   ];
-  return [head.join('  '), ...detailLines(finding).map((line) => `  ${printable(line)}`)].join('\n');
+  return [head.join('  '), ...detailLines(finding, detail).map((line) => `  ${printable(line)}`)].join('\n');
 }
 
 /** The order in which a person reads one finding's changes. */

@@ -23,7 +23,7 @@ export function summary(migration: Migration, options: SummaryOptions): string {
   const listed = verbose ? migration.findings : worthListing(migration.findings);
   const isBrief = listed.filter((finding) => finding.outcome !== 'converted').length < totals.bridged + totals.skipped;
   const paragraphs = [
-    listed.map((finding) => findingText(finding, paint)),
+    listed.map((finding) => findingText(finding, paint, { traces: verbose })),
     noticeLines(migration, paint),
     reasonTable(totals, paint),
     [
