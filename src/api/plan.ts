@@ -6,23 +6,32 @@ import type { Migration } from '../apply/migration.js';
 import { identify, withRejections, type Planned, type Rejection } from '../apply/planned.js';
 import { migrationOf } from '../apply/session.js';
 import { writeState, type WriteState } from '../apply/write/write-state.js';
+import type { TextFile } from '../facts/text/references.js';
 import { certain } from '../guards/evidence.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
-import { Sources } from '../workspace/analysis/sources.js';
+import { programOf, type Program } from '../workspace/analysis/program.js';
+import { lazyTextFile, Sources } from '../workspace/analysis/sources.js';
 import { summariseAll, summariseDependency } from '../workspace/analysis/summaries.js';
-import { readManifest, type Manifest } from '../workspace/composer/manifest.js';
+import {
+  buildProductNotices,
+  notUnderstoodNotices,
+  surroundingNotices,
+  vendorNotices,
+} from '../workspace/blind-spots.js';
+import { mergedPackages, readManifest, type Manifest } from '../workspace/composer/manifest.js';
 import { VendorReader } from '../workspace/composer/vendor.js';
-import { discover, type Discovery } from '../workspace/discovery/discover.js';
-import { rootNotices } from '../workspace/discovery/root.js';
+import { discover } from '../workspace/discovery/discover.js';
+import { isFixture, type Discovery } from '../workspace/discovery/discovery.js';
 import { scopeOf, type Scope } from '../workspace/discovery/scope.js';
+import { documentationNotices } from '../workspace/documentation.js';
 import type { Notice } from '../workspace/notice.js';
 import type { PlanOptions } from '../workspace/settings/options.js';
 import { resolveSettings, type Settings } from '../workspace/settings/settings.js';
 import { runTransforms } from './run-transforms.js';
 import { selectTransforms, type SelectedTransforms } from './transforms.js';
 
-/** Analyses the whole root and plans the migration of the paths. Writes nothing inside the project. */
+/** Analyses the whole root with the code around it, and plans the migration of the paths. Writes nothing inside the project. */
 export async function plan(options: PlanOptions = {}): Promise<Migration> {
   const survey = await surveyProject(options);
   const analyst = Analyst.open(survey.settings, survey.discovery.phpFiles.length);
@@ -50,7 +59,7 @@ async function surveyProject(options: PlanOptions): Promise<Survey> {
   const state = writeState(settings.root);
   const manifest = readManifest(settings.root);
   const accessors = settings.accessors ?? (manifest.publishedAs === undefined ? 'remove' : 'keep');
-  const discovery = discover({ ...settings, vendorFolder: manifest.vendorFolder });
+  const discovery = discover(settings, manifest);
   const scope = await scopeOf(settings, discovery);
   return { settings, transforms, state, manifest, accessors, discovery, scope };
 }
@@ -64,32 +73,34 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
   const paths = discovery.phpFiles.map((file) => file.path);
   const onCount = (done: number): void =>
     options.onProgress?.({ stage: 'analyse', message: `Analysing files: ${done} of ${paths.length}` });
-  const files = await summariseAll(paths, discovery.ignoredFiles, sources, analyst, onCount);
+  const program = programOf(root, await summariseAll(paths, sources, analyst, onCount), discovery, sources);
+  const { files } = program;
 
   options.onProgress?.({ stage: 'plan', message: `Planning for ${scope.targets.size} of ${paths.length} files` });
-  const input: ProjectInput = {
-    files,
-    textFiles: discovery.textFiles.map((path) => lazyTextFile(path, sources)),
-    vendor: new VendorReader(root, discovery.vendorFolders, (path) => summariseDependency(path, sources, analyst)),
-    packages: manifest.packages,
-    published: accessors !== 'remove',
-    source: sourceOf,
-  };
+  const input = inputOf(survey, program, sources, analyst);
   const run = { input, transforms, settings, accessors, scope, sources, cache: analyst.cache };
-  const { findings, unparsed, modern } = await runTransforms(run);
+  const { findings, unparsed, modern, notUnderstood } = await runTransforms(run);
   const planned = confined(identify(findings), scope);
 
   options.onProgress?.({ stage: 'check', message: `Checking the edits of ${planned.length} findings` });
   const { rejections, changes } = await settle(planned, sourceOf, reparse(analyst));
   const notices = [
     ...stateNotices(state),
-    ...(options.root === undefined ? rootNotices(settings.cwd, root) : []),
+    ...surroundingNotices(settings, options.root !== undefined, discovery, files),
     ...discovery.notices,
     ...scope.notices,
     ...unparsed,
     ...sources.notices,
-    ...(transforms.builtIn.length > 0 ? composerNotices(manifest, settings) : []),
   ];
+  if (transforms.builtIn.length > 0) {
+    notices.push(
+      ...composerNotices(manifest, settings),
+      ...vendorNotices(root, discovery.manifests),
+      ...notUnderstoodNotices(notUnderstood),
+      ...(changes.length > 0 ? buildProductNotices(discovery) : []),
+      ...documentationNotices(root, discovery.documentation, changes),
+    );
+  }
   return migrationOf({
     settings,
     accessors,
@@ -105,13 +116,19 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
   });
 }
 
-/** The file is read only when its text is asked for. */
-function lazyTextFile(path: string, sources: Sources): ProjectInput['textFiles'][number] {
+function inputOf(survey: Survey, program: Program, sources: Sources, analyst: Analyst): ProjectInput {
+  const { settings, discovery, accessors } = survey;
+  const textFile = (path: string): TextFile => lazyTextFile(path, (asked) => sources.text(asked));
+  const manifests = discovery.manifests.filter(({ folder }) => !isFixture(folder) && !program.excludes(folder));
+  const vendorFolders = discovery.vendorFolders.filter((folder) => !program.excludes(folder));
   return {
-    path,
-    get text(): string {
-      return sources.text(path);
-    },
+    files: program.files,
+    textFiles: program.textFiles.map(textFile),
+    searchedFiles: program.searchedFiles.map(({ path, depth }) => ({ file: textFile(path), depth })),
+    vendor: new VendorReader(settings.root, vendorFolders, (path) => summariseDependency(path, sources, analyst)),
+    packages: mergedPackages(manifests),
+    published: accessors !== 'remove',
+    source: (path) => sources.source(path),
   };
 }
 

@@ -5,6 +5,7 @@ import type { Planned } from '../apply/planned.js';
 import { FRAMEWORKS } from '../frameworks/index.js';
 import { guardsOf } from '../guards/framework.js';
 import type { ProjectInput } from '../project/project-input.js';
+import { unanalysedUses } from '../query/last-search.js';
 import { Project } from '../query/project.js';
 import type { Cache } from '../workspace/analysis/cache.js';
 import { PlanMemory } from '../workspace/analysis/plan-memory.js';
@@ -29,6 +30,8 @@ export interface Outcome {
   findings: Omit<Planned, 'id'>[];
   unparsed: Notice[];
   modern: ModernProperty[];
+  /** The text files that seem to hold code in a language that is not known. */
+  notUnderstood: string[];
 }
 
 /** Plans with the built-in transforms, then with the user's. Files that cannot be parsed leave the scope. */
@@ -86,7 +89,13 @@ function planBuiltIn(project: Project, { transforms: { builtIn, users }, setting
   const findings = builtIn.flatMap((transform) =>
     transform.plan(context).map((finding) => ({ ...finding, opaque: false })),
   );
-  return { findings, unparsed, modern: modernProperties(files.filter((file) => scope.targets.has(file.path))) };
+  const notUnderstood = builtIn.length > 0 ? [...unanalysedUses(project).paths] : [];
+  return {
+    findings,
+    unparsed,
+    notUnderstood,
+    modern: modernProperties(files.filter((file) => scope.targets.has(file.path))),
+  };
 }
 
 function withdraw({ targets, editable, selected }: Scope, unparsed: readonly Notice[]): void {

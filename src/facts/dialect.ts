@@ -6,6 +6,13 @@ import type { References, TextFile } from './text/references.js';
 
 export type TextReader = (file: TextFile, references: References) => void;
 
+export interface BuildProducts {
+  /** Matches the end of the path of a folder that it writes to, with slashes before and after. */
+  folders?: RegExp;
+  /** Matches the first lines of a PHP file that it wrote. */
+  content?: RegExp;
+}
+
 /**
  * What a framework adds to the reading of single files. Facts are cached by content, so none of it may look
  * further.
@@ -22,6 +29,8 @@ export interface Dialect {
   staticOption?: RegExp;
   /** Matches the names of its own files, which name methods and never call them. */
   inertFiles?: RegExp;
+  /** What it compiles from the project's sources, and compiles anew after a migration. */
+  buildProducts?: BuildProducts;
 }
 
 const NO_RULES: readonly CallRule[] = [];

@@ -41,6 +41,12 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
       'are never edited.',
     advice: 'Spell it as the property in the template, as in `story.year` or `$story->year`, then run again.',
   },
+  'named-in-text': {
+    meaning:
+      'A text file in a language that hookshift does not know calls the method, quotes its name, or has a template tag with the name of its property.',
+    advice:
+      'If that file reaches the method, keep it. If nothing runs the file, move it to a docs folder or delete it.',
+  },
   'orm-mapping': {
     meaning: 'Doctrine knows the field by its name, fills it with values of its own, or unsets it.',
     advice: "Give the field a declared type and the accessor's name. An identifier can have no hook.",

@@ -1,4 +1,5 @@
 import { firstEvidence, type Guard, type MethodGuard } from './guard.js';
+import { namedInUnknownText, readInUnknownText } from './method/last-search.js';
 import {
   annotated,
   chosenByTemplate,
@@ -23,6 +24,7 @@ import {
   unparsedFile,
 } from './property/declaration.js';
 import { generatedUse, indirectWrite, rawRead, rawWrite } from './property/hooks.js';
+import { installedCopy } from './property/installed-copy.js';
 import { dumped, listed, speltOut } from './property/observed.js';
 import { magicProperty, outsideUse } from './property/outside.js';
 import { reflected } from './property/reflection.js';
@@ -40,6 +42,7 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   ignored,
   missingAncestor,
   duplicateClass,
+  installedCopy,
   inEnum,
   readonlyHook,
   traitUsedTwice,
@@ -54,6 +57,7 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   frameworkProperty,
   annotatedField,
   templateProperty,
+  readInUnknownText,
   encodedByTemplate,
   injectedField,
   outsideUse,
@@ -76,5 +80,6 @@ export const METHOD_GUARDS: readonly MethodGuard[] = [
   frameworkMethod,
   namedInString,
   computedName,
+  namedInUnknownText,
   unknownReceiver,
 ];

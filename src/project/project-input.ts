@@ -1,5 +1,6 @@
 import type { PackedFacts } from '../facts/packing/packed-facts.js';
 import type { TextFile } from '../facts/text/references.js';
+import type { Depth } from '../facts/text/use-shapes.js';
 
 export interface SummarisedFile {
   /** Relative to the root, with forward slashes. */
@@ -13,6 +14,8 @@ export interface Vendor {
   classFile(name: string): SummarisedFile | undefined;
   /** The file that declares the function, given its full name in lower case. */
   functionFile(name: string): SummarisedFile | undefined;
+  /** The path of a dependency's file that declares the same class as the project's file at the path does. */
+  copyOf?(name: string, path: string): string | undefined;
   /** Whether there is no class or function to be found at all. */
   isEmpty(): boolean;
 }
@@ -27,10 +30,12 @@ export interface Package {
 
 /** What the workspace hands to the analysis. All I/O stays behind these members. */
 export interface ProjectInput {
-  /** Every PHP file under the root, sorted by path, whether or not it may change. */
+  /** Every PHP file of the project, sorted by path, whether or not it may change. Some may lie above the root. */
   files: SummarisedFile[];
-  /** Sorted by path. */
+  /** The templates and configuration that a reader knows, sorted by path. */
   textFiles: TextFile[];
+  /** The other text files that may reach PHP, sorted by path. */
+  searchedFiles: { file: TextFile; depth: Depth }[];
   vendor: Vendor;
   packages: ReadonlyMap<string, Package>;
   /** Whether code that the analysis cannot see may call and extend the project's classes. */

@@ -40,6 +40,8 @@ export interface FrameworkModel extends Dialect {
   forwardsToGetters?(owner: ClassInfo, project: Project): boolean;
   /** The calls that hand values to a template. */
   renderCalls?(project: Project): Call[];
+  /** Whether it is seen to be the engine of the `.html` and `.tpl` files, so that its reader's word is the last. */
+  rendersPages?(project: Project): boolean;
   /** Reads the templates that stand in strings of PHP files. */
   readInlineTemplates?(project: Project, references: References): void;
 }

@@ -19,6 +19,7 @@ export function projectOf(source: string): Project {
     {
       files: [{ path: 'a.php', packed: PackedFacts.of(factsOf(source)) }],
       textFiles: [],
+      searchedFiles: [],
       vendor,
       packages: new Map(),
       published: false,

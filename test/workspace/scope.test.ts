@@ -90,7 +90,7 @@ describe('what may change', () => {
 describe('what is read', () => {
   const call = caller('Cart', 'total');
 
-  it('leaves out documentation, dependencies and what git ignores', async () => {
+  it('leaves out documentation and dependencies, and changes nothing that git ignores', async () => {
     const project = new Sandbox({
       ...CART,
       'composer.json': '{ "config": { "vendor-dir": "deps/" } }',
@@ -122,7 +122,7 @@ describe('what is read', () => {
       'src/cache/a.php',
       'src/vendor/a.php',
     ]);
-    expect(summary.filesAnalysed).toBe(5);
+    expect(summary.filesAnalysed).toBe(8);
   });
 
   it('follows the ignore files of the repository above the root', async () => {
@@ -134,7 +134,8 @@ describe('what is read', () => {
       'app/b.php': call,
       'app/c.php': call,
     });
-    expect((await project.json(['app'])).summary.filesAnalysed).toBe(1);
+    project.write({ 'app/Cart.php': legacyClass('Cart', 'total') });
+    expect(await changed(project, ['app'])).toEqual(['Cart.php', 'c.php']);
   });
 
   it('takes in a file that git tracks although a pattern matches it', async () => {
@@ -143,7 +144,7 @@ describe('what is read', () => {
     expect(await changed(project, [])).toEqual(['config/app.php', 'main.php', 'src/Cart.php']);
   });
 
-  it('refuses a path that it would not read', async () => {
+  it('refuses a path that it may not change', async () => {
     const { code, stderr } = await new Sandbox({ ...CART, '.gitignore': 'build', 'build/a.php': call }).run(['build']);
     expect(code).toBe(2);
     expect(stderr).toContain('build is git-ignored or vendor code');

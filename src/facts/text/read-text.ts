@@ -1,23 +1,14 @@
 import type { Dialect } from '../dialect.js';
 import { lower } from '../type-ref.js';
 import { xmlOf, yamlOf, type Configuration } from './configuration.js';
+import { isInert } from './inert-files.js';
 import type { References, TextFile } from './references.js';
 import { textBefore } from './scanning.js';
 
-/** Files of tools that name methods and never call them. */
-const TOOL_FILES = [
-  /^\.?(?:phpstan|psalm|phpcs|phpmd|phpdoc|infection|deptrac|rector|phpbench)/,
-  /baseline\./,
-  /^(?:composer|package|tsconfig|clover|coverage|junit)\.(?:json|xml)$/,
-];
-const TOOL_FOLDER = /(?:^|\/)\.(?:github|idea|vscode)\//;
-const TRANSLATIONS = /(?:^|\/)(?:i18n|l10n|lang|languages|locales?|translations)\/.*\.(?:json|ya?ml|neon|ini|xml)$/;
-
-/** Reads one file by the readers that its name calls for. The text of any other file is not loaded. */
+/** Reads one file by the readers that its name calls for. */
 export function readTextFile(file: TextFile, dialects: readonly Dialect[], references: References): void {
-  const path = lower(file.path);
-  if (isInert(path, dialects)) return;
-  const name = path.replace(/\.dist$/, '');
+  if (isInert(file, dialects)) return;
+  const name = lower(file.path).replace(/\.dist$/, '');
   if (/\.(?:ya?ml|neon)$/.test(name)) readConfiguration(yamlOf(file), dialects, references);
   if (name.endsWith('.xml')) readConfiguration(xmlOf(file), dialects, references);
   if (/\.(?:json|ini)$/.test(name)) readValues(file, references);
@@ -25,13 +16,6 @@ export function readTextFile(file: TextFile, dialects: readonly Dialect[], refer
   for (const { templates = {} } of dialects) {
     for (const [ending, read] of Object.entries(templates)) if (name.endsWith(ending)) read(file, references);
   }
-}
-
-function isInert(path: string, dialects: readonly Dialect[]): boolean {
-  const name = path.slice(path.lastIndexOf('/') + 1);
-  const isToolFile =
-    TOOL_FILES.some((pattern) => pattern.test(name)) || dialects.some(({ inertFiles }) => inertFiles?.test(name));
-  return isToolFile || TOOL_FOLDER.test(path) || TRANSLATIONS.test(path);
 }
 
 /** A method can be named under any key and inside any expression, so every word like an accessor counts. */

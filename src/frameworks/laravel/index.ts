@@ -29,6 +29,10 @@ const conventions = conventionGuards(
 
 export const laravel: Framework = {
   name: 'Laravel',
+  buildProducts: {
+    folders: /\/(?:bootstrap\/cache|storage\/framework)\/$/,
+    content: /\$__env->|\/\*\*PATH .* ENDPATH\*\*\//,
+  },
   callRules: [{ names: exactly('view make markdown'), record: recordLiteralArguments }],
   templates: { '.blade.php': readBlade },
   renderCalls: viewCalls,

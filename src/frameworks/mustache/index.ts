@@ -14,4 +14,8 @@ function readMustache(file: TextFile, references: References): void {
   }
 }
 
-export const mustache: Framework = { name: 'Mustache', templates: { '.mustache': readMustache } };
+export const mustache: Framework = {
+  name: 'Mustache',
+  buildProducts: { content: /^\s*class __Mustache_\w+ extends /m },
+  templates: { '.mustache': readMustache },
+};

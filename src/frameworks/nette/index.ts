@@ -20,6 +20,10 @@ function readAssignments({ file, code }: Configuration, references: References):
 
 export const nette: Framework = {
   name: 'Nette',
+  buildProducts: {
+    folders: /\/temp\/cache\/$/,
+    content: /^(?:final )?class (?:Template_?[\da-f]{10}|Container_[\da-f]{10}) extends /m,
+  },
   callRules: [{ names: exactly('rendertostring'), record: recordLiteralArguments }],
   templates: { '.latte': readLatte },
   readConfiguration: readAssignments,

@@ -19,7 +19,7 @@ function skipsConstructor({ only, file }: Flow): boolean {
 export const phpunit: Framework = {
   name: 'PHPUnit',
   callRules: PHPUNIT_CALL_RULES,
-  inertFiles: /^\.?phpunit/,
+  inertFiles: /^\.?phpunit(?:[-.][\w.-]+)?\.xml(?:\.dist)?$/,
   // An assertion compares and prints both of its sides alike. Pest builds on PHPUnit.
   modelled: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i,
   skipsConstructor,

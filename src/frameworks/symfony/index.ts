@@ -28,6 +28,10 @@ const components = conventionGuards({
 
 export const symfony: Framework = {
   name: 'Symfony',
+  buildProducts: {
+    folders: /\/var\/cache\/$/,
+    content: /auto-generated\s+\*? ?by the Symfony |^namespace Container\w{7};/m,
+  },
   callRules: [{ names: exactly('deserialize denormalize renderview renderblock'), record: recordLiteralArguments }],
   options: anyOf([LAZY_OPTION, FORM_PATH_OPTIONS, ANNOTATION_PATH_OPTIONS]),
   readConfiguration: readSymfonyConfiguration,

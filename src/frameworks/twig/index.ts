@@ -5,12 +5,14 @@ import type { Scope } from '../../facts/summary/state/scope.js';
 import type { References } from '../../facts/text/references.js';
 import type { Framework } from '../../guards/framework.js';
 import { callsNamed, constructionsOf } from '../../query/calls.js';
+import { namesClass } from '../../query/libraries.js';
 import { stringsAsTexts } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { renderCallsNamed } from '../../query/views.js';
 import { twigAttribute, twigMethod, twigSandbox } from './guards.js';
 import { readTwig } from './reader.js';
 
+const ENVIRONMENTS = ['Twig\\Environment', 'Twig_Environment'];
 const ARRAY_LOADERS = ['Twig\\Loader\\ArrayLoader', 'Twig_Loader_Array'];
 
 function recordLoader(scope: Scope, { target }: CallFacts): void {
@@ -25,8 +27,15 @@ function readInlineTemplates(project: Project, references: References): void {
   for (const template of [...files].flatMap((file) => stringsAsTexts(file, '{'))) readTwig(template, references);
 }
 
+/** Many packages install Twig, so only the project's own code shows that it is in use. */
+function rendersPages(project: Project): boolean {
+  const isRequired = project.input.packages.get('twig/twig')?.constraint !== undefined;
+  return isRequired || ENVIRONMENTS.some((name) => namesClass(project, name));
+}
+
 export const twig: Framework = {
   name: 'Twig',
+  buildProducts: { content: /^class __TwigTemplate_\w+ extends /m },
   callRules: [
     { names: exactly('render display'), record: recordLiteralArguments },
     { names: exactly('createtemplate'), record: recordAllStrings },
@@ -34,6 +43,7 @@ export const twig: Framework = {
   ],
   templates: { '.twig': readTwig, '.tpl': readTwig, '.html': readTwig, '.htm': readTwig },
   readInlineTemplates,
+  rendersPages,
   modelled: /^Twig\\/,
   renderCalls: (project) => renderCallsNamed(project, 'render', 'render()', 'display', 'addglobal'),
   guards: [twigAttribute, twigSandbox],

@@ -22,6 +22,7 @@ const encodedResponse = encodingGuard({
 
 export const yii: Framework = {
   name: 'Yii',
+  buildProducts: { folders: /\/runtime\/(?:cache|debug)\/$/ },
   callRules: [{ names: exactly('renderpartial'), record: recordLiteralArguments }],
   forwardsToGetters: (owner, project) => components(project).has(owner),
   renderCalls: (project) => renderCallsNamed(project, 'renderpartial'),

@@ -7,6 +7,7 @@ export type FrameworkReason =
   | 'model-attribute'
   | 'named-in-config'
   | 'named-in-template'
+  | 'named-in-text'
   | 'orm-mapping'
   | 'property-path'
   | 'public-state'

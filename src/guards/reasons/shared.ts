@@ -18,7 +18,7 @@ export const SHARED_REASONS = {
   },
   'duplicate-class': {
     meaning: 'The class or an ancestor is declared more than once, so which declaration runs is not known.',
-    advice: 'Delete the copy that is not used, or list it in .gitignore.',
+    advice: 'Delete the copy that is not used. Have Composer link a path repository rather than copy it.',
   },
   'enum': {
     meaning: 'An enum declares or implements the accessor, and an enum can have no property.',

@@ -18,10 +18,12 @@ export function annotationsOf({ findings, notices, applied }: Migration): Annota
   return [...notices.map(noticeAnnotation), ...findings.map((finding) => findingAnnotation(finding, applied))];
 }
 
+const INFORMATIVE = new Set<Notice['kind']>(['published', 'foreign-code', 'documentation']);
+
 function noticeAnnotation(notice: Notice): Annotation {
   return {
     rule: notice.kind,
-    isWarning: notice.kind !== 'published',
+    isWarning: !INFORMATIVE.has(notice.kind),
     text: noticeText(notice),
     location: notice.location,
   };

@@ -5,6 +5,7 @@ import { count, number, printable, table, type Paint } from './style.js';
 
 /** Without `--verbose`, longer lists are only counted. */
 const MAX_LISTED = 10;
+const MAX_LISTED_DOCUMENTS = 5;
 
 /** These tell of the run itself, so they are listed however many there are. */
 const ALWAYS_LISTED = new Set(['verify-failed', 'lint-failed', 'invalid-result', 'transform-error']);
@@ -24,7 +25,7 @@ export function summary(migration: Migration, options: SummaryOptions): string {
   const isBrief = listed.filter((finding) => finding.outcome !== 'converted').length < totals.bridged + totals.skipped;
   const paragraphs = [
     listed.map((finding) => findingText(finding, paint, { traces: verbose })),
-    noticeLines(migration, paint),
+    noticeLines(migration, paint, verbose),
     reasonTable(totals, paint),
     [
       paint('bold', headline(migration, totals)),
@@ -38,8 +39,12 @@ export function summary(migration: Migration, options: SummaryOptions): string {
     .join('\n');
 }
 
-export function noticeLines({ notices }: Migration, paint: Paint): string[] {
-  return notices.map((notice) => paint('yellow', printable(noticeText(notice))));
+export function noticeLines({ notices }: Migration, paint: Paint, verbose = false): string[] {
+  const documents = notices.filter(({ kind }) => kind === 'documentation');
+  const hidden = new Set(verbose ? [] : documents.slice(MAX_LISTED_DOCUMENTS));
+  const lines = notices.filter((notice) => !hidden.has(notice)).map(noticeText);
+  if (hidden.size > 0) lines.push(`--verbose lists ${count(hidden.size, 'more document')} with such names.`);
+  return lines.map((line) => paint('yellow', printable(line)));
 }
 
 function reasonTable({ reasons }: Totals, paint: Paint): string[] {

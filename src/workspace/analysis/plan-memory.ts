@@ -4,9 +4,9 @@ import { fileURLToPath } from 'node:url';
 import { digest } from '../../base/digest.js';
 import type { ProjectInput, SummarisedFile } from '../../project/project-input.js';
 import type { Cache } from './cache.js';
-import type { Sources } from './sources.js';
+import { lazyTextFile, type Sources } from './sources.js';
 
-type Question = 'source' | 'text' | 'class' | 'function' | 'no vendor';
+type Question = 'source' | 'text' | 'class' | 'function' | 'copy' | 'no vendor';
 
 type Read = [question: Question, about: string, answer: string];
 
@@ -33,7 +33,8 @@ export class PlanMemory {
     if (cache.isStored) {
       hash.update(readFileSync(fileURLToPath(import.meta.url)));
       const textPaths = input.textFiles.map(({ path }) => path);
-      hash.update(JSON.stringify([settings, input.published, [...input.packages], textPaths]));
+      const searched = input.searchedFiles.map(({ file, depth }) => [file.path, depth]);
+      hash.update(JSON.stringify([settings, input.published, [...input.packages], textPaths, searched]));
       for (const { path, packed } of input.files) {
         hash.update(`${path}\n${packed.bytes.length}\n`).update(packed.bytes);
       }
@@ -72,6 +73,10 @@ export class PlanMemory {
         return identify(vendor.classFile(about));
       case 'function':
         return identify(vendor.functionFile(about));
+      case 'copy': {
+        const [name = '', path = ''] = about.split('\0');
+        return vendor.copyOf?.(name, path) ?? '';
+      }
       case 'no vendor':
         return String(vendor.isEmpty());
     }
@@ -90,15 +95,15 @@ export class PlanMemory {
     return {
       ...input,
       source: noting('source', (path) => input.source(path)),
-      textFiles: input.textFiles.map(({ path }) => ({
-        path,
-        get text(): string {
-          return text(path);
-        },
-      })),
+      textFiles: input.textFiles.map(({ path }) => lazyTextFile(path, text)),
+      searchedFiles: input.searchedFiles.map(({ file, depth }) => ({ file: lazyTextFile(file.path, text), depth })),
       vendor: {
         classFile: noting('class', (name) => vendor.classFile(name)),
         functionFile: noting('function', (name) => vendor.functionFile(name)),
+        copyOf(name, path): string | undefined {
+          note('copy', `${name}\0${path}`);
+          return vendor.copyOf?.(name, path);
+        },
         isEmpty: noting('no vendor', () => vendor.isEmpty()),
       },
     };

@@ -3,6 +3,7 @@ import { isAbsolute } from 'node:path';
 import { digest } from '../../base/digest.js';
 import { describeError, HookshiftError } from '../../base/failure.js';
 import { asBytes } from '../../base/latin1.js';
+import type { TextFile } from '../../facts/text/references.js';
 import { isBinary } from '../discovery/file-kinds.js';
 import { decodeUtf16 } from '../encoding.js';
 import type { Notice } from '../notice.js';
@@ -87,6 +88,16 @@ export class Sources {
     this.held.set(path, text);
     return text;
   }
+}
+
+/** The file is read only when its text is asked for. */
+export function lazyTextFile(path: string, read: (path: string) => string): TextFile {
+  return {
+    path,
+    get text(): string {
+      return read(path);
+    },
+  };
 }
 
 function readContent(absolute: string): Content {

@@ -1,6 +1,4 @@
-import { posix } from 'node:path';
 import { readable } from '../../base/latin1.js';
-import { compareText } from '../../base/paths.js';
 import { PackedFacts } from '../../facts/packing/packed-facts.js';
 import { summariseUnparsed } from '../../facts/summarise.js';
 import type { SourceFile } from '../../project/model.js';
@@ -10,30 +8,18 @@ import type { Analyst, Job } from './analyst.js';
 import type { Sources } from './sources.js';
 import type { TaskResult } from './tasks.js';
 
-/** Past this many, ignored files are generated ones, and searching the project for each would be slow. */
-const MOST_IGNORED_FILES = 20;
-
-/**
- * The facts of the files, by path, and of those `ignored` ones whose name stands in one of them, as in an
- * `include`.
- */
+/** The facts of the files, in their order. */
 export async function summariseAll(
   paths: readonly string[],
-  ignored: readonly string[],
   sources: Sources,
   analyst: Analyst,
   onCount: (done: number) => void,
 ): Promise<SummarisedFile[]> {
-  const unnamed = new Set(ignored.length <= MOST_IGNORED_FILES ? ignored : []);
-  const named: string[] = [];
   const files = new Array<SummarisedFile>(paths.length);
   let count = 0;
   function* jobs(): Generator<Job> {
     for (const [position, path] of paths.entries()) {
       const content = sources.open(path);
-      for (const other of unnamed) {
-        if (content.bytes.includes(posix.basename(other)) && unnamed.delete(other)) named.push(other);
-      }
       const keep = (packed: PackedFacts): void => {
         files[position] = { path, packed };
         onCount(++count);
@@ -48,9 +34,7 @@ export async function summariseAll(
     }
   }
   await analyst.all('summarise', jobs());
-  if (named.length === 0) return files;
-  const included = await summariseAll(named, [], sources, analyst, () => undefined);
-  return [...files, ...included].sort((a, b) => compareText(a.path, b.path));
+  return files;
 }
 
 /** A dependency that cannot be read is as good as missing. */

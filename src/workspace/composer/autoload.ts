@@ -28,6 +28,11 @@ export class Autoload {
   }
 
   classFile(name: string): string | undefined {
+    return this.classFiles(name)[0];
+  }
+
+  /** Every file that the tables offer for the class, the one that Composer loads first. */
+  classFiles(name: string): string[] {
     const key = name.toLowerCase();
     const candidates: [folders: string[], steps: string[]][] = [];
     const steps = readable(name).split('\\');
@@ -42,7 +47,7 @@ export class Autoload {
       candidates.push([folders, [...steps.slice(0, -1), ...classSteps]]);
     }
     const found = candidates.flatMap(([folders, rest]) => folders.flatMap((folder) => this.locate(folder, rest) ?? []));
-    return this.classMap.get(key)?.[0] ?? found[0];
+    return [...(this.classMap.get(key) ?? []), ...found];
   }
 
   /** Code may spell a class in another letter case than its file does. */

@@ -1,51 +1,82 @@
 import { join, resolve } from 'node:path';
+import { attempt } from '../../base/failure.js';
 import { fromRoot } from '../../base/paths.js';
 import type { Package } from '../../project/project-input.js';
-import { lineAt, members, readJson } from '../json-file.js';
+import { lineAt, members, readJson, type JsonFile } from '../json-file.js';
 import type { Notice } from '../notice.js';
 import { allowsOlderPhp } from './php-constraint.js';
 
-/** What Composer's files say of the project. */
+type Json = Record<string, unknown>;
+
+/** What Composer's files in one folder say. Paths are from the root. */
 export interface Manifest {
+  /** Empty for the root, else with a closing slash. */
+  folder: string;
+  /** The members of composer.json. */
+  composer: Json;
   /** The package's name, unless it is an application. */
   publishedAs?: string;
-  /** From the root. */
   vendorFolder: string;
   packages: Map<string, Package>;
+  /** The entries of composer.lock, then those of installed.json. */
+  listed: Json[];
   notices: Notice[];
 }
 
-export function readManifest(root: string): Manifest {
-  const file = readJson(join(root, 'composer.json'), 'composer.json');
+/** A fault in the root's files stops the run. One further in may be a test's input, and counts as an empty file. */
+export function readManifest(root: string, folder = ''): Manifest {
+  const read = (path: string): JsonFile | undefined =>
+    folder === '' ? readJson(join(root, path), path) : attempt(() => readJson(join(root, path), path));
+  const file = read(`${folder}composer.json`);
   const composer = members(file?.value);
-  const vendorFolder = vendorFolderOf(root, composer);
+  const vendorFolder = vendorFolderOf(root, folder, composer);
+  const lists = [`${folder}composer.lock`, `${vendorFolder}/composer/installed.json`];
+  const listed = lists.flatMap((list) => listedPackages(read(list)?.value));
   return {
+    folder,
+    composer,
     publishedAs: typeof composer.name === 'string' && composer.type !== 'project' ? composer.name : undefined,
     vendorFolder,
-    packages: readPackages(root, composer, vendorFolder),
+    packages: packagesOf(composer, listed),
+    listed,
     notices: file ? phpVersionNotices(file.text, members(composer.require).php) : [],
   };
 }
 
-function vendorFolderOf(root: string, composer: Record<string, unknown>): string {
-  const setting = members(composer.config)['vendor-dir'];
-  if (typeof setting !== 'string') return 'vendor';
-  return fromRoot(root, resolve(root, setting)) || 'vendor';
+/** Applications can differ in their versions. What the oldest lacks counts as missing for all. */
+export function mergedPackages(manifests: readonly Manifest[]): Map<string, Package> {
+  const merged = new Map<string, Package>();
+  for (const [name, next] of manifests.flatMap(({ packages }) => [...packages])) {
+    const known = merged.get(name);
+    const [version] = [known?.version, next.version].filter((text) => text !== undefined).sort(byVersion);
+    const alternatives = [known?.constraint, next.constraint].flatMap((text) => text?.split(' || ') ?? []);
+    merged.set(name, { version, constraint: [...new Set(alternatives)].join(' || ') || undefined });
+  }
+  return merged;
 }
 
-function readPackages(root: string, composer: Record<string, unknown>, vendorFolder: string): Map<string, Package> {
+function byVersion(a: string, b: string): number {
+  return a.localeCompare(b, 'en', { numeric: true });
+}
+
+function vendorFolderOf(root: string, folder: string, composer: Json): string {
+  const setting = members(composer.config)['vendor-dir'];
+  const usual = `${folder}vendor`;
+  if (typeof setting !== 'string' || resolve(root, folder, setting) === resolve(root, folder)) return usual;
+  return fromRoot(root, resolve(root, folder, setting)) || usual;
+}
+
+function packagesOf(composer: Json, listed: readonly Json[]): Map<string, Package> {
   const packages = new Map<string, Package>();
   const required = { ...members(composer['require-dev']), ...members(composer.require) };
   for (const [name, constraint] of Object.entries(required)) {
     if (typeof constraint === 'string') packages.set(name.toLowerCase(), { constraint });
   }
   // The installed version comes last, since it is the one that runs.
-  for (const list of ['composer.lock', `${vendorFolder}/composer/installed.json`]) {
-    for (const { name, version } of listedPackages(readJson(join(root, list), list)?.value)) {
-      if (typeof name !== 'string' || typeof version !== 'string') continue;
-      const key = name.toLowerCase();
-      packages.set(key, { ...packages.get(key), version: version.replace(/^v(?=\d)/, '') });
-    }
+  for (const { name, version } of listed) {
+    if (typeof name !== 'string' || typeof version !== 'string') continue;
+    const key = name.toLowerCase();
+    packages.set(key, { ...packages.get(key), version: version.replace(/^v(?=\d)/, '') });
   }
   return packages;
 }

@@ -1,5 +1,7 @@
-import { resolve } from 'node:path';
-import { fromRoot } from '../../base/paths.js';
+import { realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { attempt } from '../../base/failure.js';
+import { fromRoot, isInside } from '../../base/paths.js';
 import type { SummarisedFile, Vendor } from '../../project/project-input.js';
 import { Autoload } from './autoload.js';
 import { Declarations } from './declarations.js';
@@ -29,6 +31,25 @@ export class VendorReader implements Vendor {
     return declaresIt ? file : undefined;
   }
 
+  /** Only the vendor folders of the applications that hold the file count. A link back to the file is no copy. */
+  copyOf(name: string, path: string): string | undefined {
+    const own = resolve(this.root, path);
+    for (const { absolute, autoload, declarations } of this.foldersServing(own)) {
+      const files = autoload.classFiles(name).concat(declarations.classes.get(name.toLowerCase()) ?? []);
+      const copy = files.find((file) => isInside(absolute, file) && (realPath(file) ?? own) !== own);
+      if (copy !== undefined) return fromRoot(this.root, copy);
+    }
+    return undefined;
+  }
+
+  private foldersServing(file: string): VendorFolder[] {
+    const [main] = this.folders;
+    return this.folders.filter((folder) => {
+      const application = dirname(folder.absolute);
+      return folder === main || (isInside(this.root, application) && isInside(application, file));
+    });
+  }
+
   isEmpty(): boolean {
     return this.folders.every(
       ({ autoload, declarations }) =>
@@ -47,11 +68,15 @@ export class VendorReader implements Vendor {
   }
 }
 
+function realPath(path: string): string | undefined {
+  return attempt(() => realpathSync.native(path));
+}
+
 class VendorFolder {
   private tables?: Autoload;
   private scanned?: Declarations;
 
-  constructor(private readonly absolute: string) {}
+  constructor(readonly absolute: string) {}
 
   get autoload(): Autoload {
     return (this.tables ??= new Autoload(this.absolute));

@@ -1,139 +1,206 @@
-import { type Dirent, existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { attempt, describeError } from '../../base/failure.js';
-import { compareText, isInside } from '../../base/paths.js';
-import type { Notice } from '../notice.js';
-import { holdsPhp, kindOf, type FileKind } from './file-kinds.js';
-import { inheritedRules, isIgnored, trackedDespiteRules, withIgnoreFile, type IgnoreRules } from './gitignore.js';
+import { compareText, fromRoot, isInside } from '../../base/paths.js';
+import { installationsOf } from '../composer/installations.js';
+import { readManifest, type Manifest } from '../composer/manifest.js';
+import { listOf } from '../notice.js';
+import { isBuildFolder, isToolState } from './build-products.js';
+import { Collector, type FileRules, type Standing } from './collector.js';
+import type { Discovery } from './discovery.js';
+import {
+  inheritedRules,
+  isIgnored,
+  rulesInside,
+  trackedDespiteRules,
+  withIgnoreFile,
+  type IgnoreRules,
+} from './gitignore.js';
+import { outermostFolder, submodulesOf } from './surroundings.js';
 
 const NEVER_ENTERED = new Set(['.git', '.hg', '.svn', '.hookshift', 'node_modules']);
 
-/** One of these makes a nested folder called `vendor` Composer's. */
-const COMPOSER_FILES = ['composer.json', 'vendor/composer/autoload_real.php', 'vendor/composer/installed.json'];
+/** One of these makes a folder Composer's, whatever it is called. */
+const VENDOR_FILES = ['composer/autoload_real.php', 'composer/installed.json'];
 
-/** A larger file without a PHP extension is data. */
-const MAX_SCRIPT_BYTES = 2 * 1024 * 1024;
+/** How much is read of what is git-ignored or outside the root, which can be of any size. */
+const PERIPHERY = { entries: 300_000, files: 40_000, bytes: 256 * 1024 * 1024 };
+/** A git-ignored folder with more entries holds uploads or sessions, so only its PHP files are read. */
+const CROWDED = 2000;
 
-export interface PhpFile {
-  path: string;
-  readOnly: boolean;
+export interface DiscoveryRules extends FileRules {
+  cwd: string;
 }
 
-/** Paths are from the root, and every list is sorted. */
-export interface Discovery {
-  phpFiles: PhpFile[];
-  textFiles: string[];
-  vendorFolders: string[];
-  /** The git-ignored and vendor files and folders that were left out. */
-  passedOver: string[];
-  /** The git-ignored PHP files outside ignored folders. One that the project's code names is read after all. */
-  ignoredFiles: string[];
-  notices: Notice[];
-}
-
-export interface DiscoveryRules {
-  root: string;
-  extensions: readonly string[];
-  /** The paths that the user named. A script among them may change whatever its extension. */
-  paths: readonly string[];
-  /** Composer's `vendor-dir`. */
-  vendorFolder: string;
-}
-
-interface Folder {
+interface Folder extends Standing {
   /** Empty for the root, else with a closing slash. */
   path: string;
   ignoreRules: IgnoreRules;
-  /** It was reached through a link that leaves the root. */
-  linked: boolean;
 }
 
-export function discover(rules: DiscoveryRules): Discovery {
-  const walk = new Walk(rules);
-  walk.enter({ path: '', ignoreRules: inheritedRules(rules.root), linked: false });
-  const { phpFiles, textFiles, vendorFolders } = walk.found;
-  phpFiles.sort((a, b) => compareText(a.path, b.path));
-  textFiles.sort();
-  const nestedVendors = vendorFolders.filter((folder) => folder !== rules.vendorFolder).sort();
-  return { ...walk.found, vendorFolders: [rules.vendorFolder, ...nestedVendors] };
+export function discover(rules: DiscoveryRules, manifest: Manifest): Discovery {
+  const found = new Walk(rules, manifest).run();
+  const byPath = (a: { path: string }, b: { path: string }): number => compareText(a.path, b.path);
+  found.phpFiles.sort(byPath);
+  found.searchedFiles.sort(byPath);
+  found.textFiles.sort();
+  return found;
 }
 
+/** Walks the root, then what is git-ignored or around it, the shallowest first and as far as the limits allow. */
 class Walk {
-  readonly found: Discovery = {
-    phpFiles: [],
-    textFiles: [],
-    vendorFolders: [],
-    passedOver: [],
-    ignoredFiles: [],
-    notices: [],
-  };
+  private readonly found: Discovery;
+  private readonly collector: Collector;
+  private readonly top: string;
+  private readonly periphery: Folder[] = [];
+  private peripheralEntries = 0;
+  /** The vendor folders that the manifests name. */
+  private readonly dependencies = new Set<string>();
   private readonly followedLinks: string[] = [];
   private tracked?: Set<string>;
 
-  constructor(private readonly rules: DiscoveryRules) {}
+  constructor(
+    private readonly rules: DiscoveryRules,
+    manifest: Manifest,
+  ) {
+    this.top = outermostFolder(rules.root, rules.cwd);
+    this.found = {
+      phpFiles: [],
+      textFiles: [],
+      searchedFiles: [],
+      documentation: [],
+      manifests: [],
+      vendorFolders: [manifest.vendorFolder],
+      installed: [],
+      submodules: [],
+      licenceFiles: [],
+      buildProducts: [],
+      passedOver: [],
+      top: fromRoot(rules.root, this.top),
+      notices: [],
+    };
+    this.collector = new Collector(rules, this.found);
+    this.addManifest(manifest);
+  }
 
-  enter(parent: Folder): void {
-    const entries = this.list(parent.path);
-    const hasIgnoreFile = entries.some((entry) => entry.name === '.gitignore');
-    const folder = hasIgnoreFile
-      ? { ...parent, ignoreRules: withIgnoreFile(parent.ignoreRules, this.rules.root, parent.path) }
-      : parent;
+  run(): Discovery {
+    const { root } = this.rules;
+    const plain = { ignored: false, outside: false, linked: false, inBuildFolder: false };
+    if (this.top !== root) {
+      const path = `${this.found.top}/`;
+      this.periphery.push({ ...plain, path, outside: true, ignoreRules: inheritedRules(root, this.top) });
+    }
+    this.enter({ ...plain, path: '', ignoreRules: inheritedRules(root, root) });
+    const unread: string[] = [];
+    for (const folder of this.periphery) {
+      if (this.isExhausted()) unread.push(folder.path);
+      else this.enter(folder);
+    }
+    if (unread.length > 0) {
+      const message = `Too much is git-ignored or lies outside the root, so calls in ${listOf(unread)} are not seen.`;
+      this.found.notices.push({ kind: 'unreadable', message });
+    }
+    return this.found;
+  }
+
+  private isExhausted(): boolean {
+    const { files, bytes } = this.collector.periphery;
+    return this.peripheralEntries > PERIPHERY.entries || files > PERIPHERY.files || bytes > PERIPHERY.bytes;
+  }
+
+  private enter(parent: Folder): void {
+    const { root } = this.rules;
+    const { path, ignored, outside } = parent;
+    const entries = this.list(path);
+    const names = new Set(entries.map((entry) => entry.name));
+    if (path !== '' && this.isComposerFolder(path, names)) {
+      this.addVendor(path.slice(0, -1));
+      return;
+    }
+    if (path !== '' && names.has('composer.json')) this.addManifest(readManifest(root, path));
+    if (names.has('.gitmodules')) {
+      this.found.submodules.push(...submodulesOf(this.absolute(path)).map((folder) => fromRoot(root, folder)));
+    }
+    // The patterns of one repository do not reach into another.
+    const inherited = names.has('.git') ? inheritedRules(root, this.absolute(path)) : parent.ignoreRules;
+    const ignoreRules = names.has('.gitignore') && !ignored ? withIgnoreFile(inherited, root, path) : inherited;
+    const folder = { ...parent, ignoreRules };
+    const isCrowded = ignored && entries.length > CROWDED;
+    if (ignored || outside) this.peripheralEntries += isCrowded ? CROWDED : entries.length;
     for (const entry of entries) {
-      if (!NEVER_ENTERED.has(entry.name)) this.visit(folder, entry);
+      const isData = isCrowded && entry.isFile() && !entry.name.endsWith('.php');
+      if (!isData && !NEVER_ENTERED.has(entry.name)) this.visit(folder, entry, names);
     }
   }
 
-  private visit(folder: Folder, entry: Dirent): void {
-    const path = folder.path + entry.name;
-    if (!entry.isFile() && this.isVendor(folder, entry.name)) {
-      this.found.vendorFolders.push(path);
-      this.found.passedOver.push(path);
+  private visit(folder: Folder, entry: Dirent, siblings: ReadonlySet<string>): void {
+    const path = this.pathOf(folder, entry.name);
+    if (path === '') return;
+    const isUsualVendor = entry.name === 'vendor' && (folder.path === '' || siblings.has('composer.json'));
+    if (!entry.isFile() && (isUsualVendor || this.dependencies.has(path))) {
+      this.addVendor(path);
       return;
     }
     const target = entry.isSymbolicLink() ? this.follow(path) : entry;
     const linked = folder.linked || entry.isSymbolicLink();
-    if (target?.isDirectory()) {
-      if (!this.ignores(folder, `${path}/`)) this.enter({ ...folder, path: `${path}/`, linked });
-    } else if (target?.isFile()) {
-      const kind = kindOf(entry.name, this.rules.extensions);
-      if (kind && !this.ignores(folder, path)) this.add(path, kind, linked);
-      else if (kind === 'php') this.found.ignoredFiles.push(path);
-    }
+    if (target?.isDirectory()) this.visitFolder({ ...folder, path: `${path}/`, linked });
+    else if (target?.isFile()) this.collector.add(path, { ...folder, linked, ignored: this.ignores(folder, path) });
   }
 
-  private list(folder: string): Dirent[] {
+  /** The folder still has the standing and the rules of its parent. */
+  private visitFolder(child: Folder): void {
+    const { path, outside } = child;
+    const ignored = this.ignores(child, path);
+    const isBuilt = isBuildFolder(path);
+    if (ignored && isBuilt) this.found.buildProducts.push(path.slice(0, -1));
+    if (ignored && (isBuilt || isToolState(path))) return;
+    const ignoreRules = ignored ? [] : rulesInside(child.ignoreRules, path);
+    const folder = { ...child, ignored, ignoreRules, inBuildFolder: child.inBuildFolder || isBuilt };
+    if (ignored || outside) this.periphery.push(folder);
+    else this.enter(folder);
+  }
+
+  /** On the way down from above, a folder may lead back towards the root. */
+  private pathOf({ path, outside }: Folder, name: string): string {
+    return outside && path.endsWith('../') ? fromRoot(this.rules.root, this.absolute(path + name)) : path + name;
+  }
+
+  private list(path: string): Dirent[] {
     try {
-      return readdirSync(this.absolute(folder), { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
+      return readdirSync(this.absolute(path), { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
     } catch (error) {
       this.found.notices.push({
         kind: 'unreadable',
-        message: `${folder || './'} cannot be read (${describeError(error)}), so calls in it are not seen.`,
+        message: `${path || './'} cannot be read (${describeError(error)}), so calls in it are not seen.`,
       });
       return [];
     }
   }
 
-  private add(path: string, kind: FileKind, linked: boolean): void {
-    if (kind !== 'php' && kind !== 'unknown') this.found.textFiles.push(path);
-    if (kind === 'text') return;
-    const dependsOnContent = kind === 'unknown' || kind === 'page';
-    if (dependsOnContent && !this.isScript(path)) return;
-    const mayChange = kind === 'php' || (kind === 'unknown' && this.rules.paths.includes(path));
-    this.found.phpFiles.push({ path, readOnly: linked || !mayChange });
+  private addManifest(manifest: Manifest): void {
+    this.found.manifests.push(manifest);
+    this.dependencies.add(manifest.vendorFolder);
+    for (const { folder, isCore } of installationsOf(this.rules.root, manifest)) {
+      const isNamed = this.rules.paths.some((path) => `${path}/`.startsWith(`${folder}/`));
+      if (isCore && !isNamed) this.dependencies.add(folder);
+      else this.found.installed.push(folder);
+    }
   }
 
-  private isScript(path: string): boolean {
-    const absolute = this.absolute(path);
-    return attempt(() => statSync(absolute).size <= MAX_SCRIPT_BYTES && holdsPhp(readFileSync(absolute))) ?? false;
+  private addVendor(path: string): void {
+    if (!this.found.vendorFolders.includes(path)) this.found.vendorFolders.push(path);
+    this.found.passedOver.push(path);
   }
 
-  private isVendor(folder: Folder, name: string): boolean {
-    if (folder.path + name === this.rules.vendorFolder) return true;
-    if (name !== 'vendor') return false;
-    return folder.path === '' || COMPOSER_FILES.some((file) => existsSync(this.absolute(folder.path + file)));
+  private isComposerFolder(path: string, names: ReadonlySet<string>): boolean {
+    if (!names.has('composer') || path.endsWith('../')) return false;
+    return VENDOR_FILES.some((file) => existsSync(this.absolute(path + file)));
   }
 
   private ignores(folder: Folder, path: string): boolean {
-    if (!isIgnored(folder.ignoreRules, path)) return false;
+    if (folder.ignored) return true;
+    if (path.endsWith('../') || !isIgnored(folder.ignoreRules, path)) return false;
+    if (folder.outside) return true;
     this.tracked ??= trackedDespiteRules(this.rules.root);
     if (this.tracked.has(path)) return false;
     this.found.passedOver.push(path.replace(/\/$/, ''));
@@ -143,14 +210,13 @@ class Walk {
   /** A link is followed only to code that the walk reaches in no other way, which also ends every loop. */
   private follow(path: string): Stats | undefined {
     const real = attempt(() => realpathSync.native(this.absolute(path)));
-    const { root } = this.rules;
-    if (real === undefined || isInside(real, root)) return undefined;
-    if ([root, ...this.followedLinks].some((seen) => isInside(seen, real))) return undefined;
+    if (real === undefined || isInside(real, this.top)) return undefined;
+    if ([this.top, ...this.followedLinks].some((seen) => isInside(seen, real))) return undefined;
     this.followedLinks.push(real);
     return attempt(() => statSync(real));
   }
 
   private absolute(path: string): string {
-    return `${this.rules.root}/${path}`;
+    return resolve(this.rules.root, path);
   }
 }

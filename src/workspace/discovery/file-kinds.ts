@@ -1,49 +1,62 @@
 import { words } from '../../base/word-tables.js';
+import { extensionOf, fileNameOf, isDocumentation, isProse, withoutQuotedCode } from '../../facts/text/file-roles.js';
 import { FRAMEWORKS } from '../../frameworks/index.js';
 
 /**
  * - `php`: has one of the PHP extensions.
- * - `text`: a template or configuration file.
+ * - `text`: a template that a reader knows.
  * - `php-template`: both of these, and never edited.
  * - `page`: a template that may also hold PHP.
- * - `unknown`: PHP only if it holds an open tag.
+ * - `configuration`: known to a reader, and PHP too if it holds tags.
+ * - `unknown`: PHP if it holds an open tag, else searched for names.
+ * - `prose`: likewise, but it may only quote the PHP that it holds.
+ * - `asset`: a file of the front end or data, which calls nothing unless it holds PHP tags.
+ * - `documentation`: never run.
  */
-export type FileKind = 'php' | 'text' | 'php-template' | 'page' | 'unknown';
+export type FileKind =
+  'php' | 'text' | 'php-template' | 'page' | 'configuration' | 'unknown' | 'prose' | 'asset' | 'documentation';
 
 const CONFIGURATION = words('yaml yml xml neon json ini');
 const PAGES = words('tpl html htm');
+const ASSETS = words('js css svg csv tsv sql');
 const TEMPLATE_ENDINGS = FRAMEWORKS.flatMap(({ templates = {} }) => Object.keys(templates));
 
-/** Documentation, data, media and other languages: an open tag in one of these is quoted, not run. */
-const NEVER_PHP =
-  words(`md markdown mdx rst txt adoc tex textile wiki log diff patch lock po pot mo xlf xliff csv tsv sql xsd
-  js mjs cjs jsx ts tsx vue map css scss sass less py rb lua pl java go rs c h
-  png jpg jpeg gif webp avif ico svg bmp tif tiff psd pdf mp3 mp4 ogg wav webm mov woff woff2 ttf otf eot
+/** Records, translations, keys, media and other languages: an open tag in one of these is quoted, not run. */
+const NEVER_PHP = words(`log diff patch orig rej lock cache po pot mo xlf xliff xsd dtd pem crt key afm ufm dot puml
+  mjs cjs jsx ts tsx vue svelte map scss sass less py pyc rb lua pl java go rs c h
+  png jpg jpeg gif webp avif ico bmp tif tiff psd pdf mp3 mp4 ogg wav webm mov woff woff2 ttf otf eot
   zip gz tgz bz2 xz zst tar jar phar so dll exe wasm sqlite db`);
 
-const DOCUMENT =
-  /^(?:readme|changelog|changes|history|licen[cs]e|copying|upgrad(?:e|ing)|install|release-notes|faq)(?:$|-)/;
-const GENERATED =
-  /^(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|hookshift\.json|\.gitignore|\.gitattributes)$/;
+const TOOL_FILE =
+  /^(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|hookshift\.json|\.editorconfig|\.git[a-z-]+)$/;
+const MINIFIED = /\.min\.(?:js|css)$/;
 
-/** Goes by the name alone. Files that cannot matter have no kind. */
-export function kindOf(fileName: string, phpExtensions: readonly string[]): FileKind | undefined {
-  const name = fileName.toLowerCase();
+/** Goes by the path alone. Files that cannot matter have no kind. */
+export function kindOf(path: string, phpExtensions: readonly string[]): FileKind | undefined {
+  const name = fileNameOf(path).toLowerCase();
   const isTemplate = (text: string): boolean => TEMPLATE_ENDINGS.some((ending) => text.endsWith(ending));
   if (name.endsWith('.php') && isTemplate(name)) return 'php-template';
   if (phpExtensions.some((extension) => name.endsWith(`.${extension}`))) return 'php';
-  const stem = name.endsWith('.dist') ? name.slice(0, -'.dist'.length) : name;
-  const extension = stem.includes('.') ? stem.slice(stem.lastIndexOf('.') + 1) : '';
-  if (NEVER_PHP.has(extension) || GENERATED.test(name)) return undefined;
+  const extension = extensionOf(name);
+  if (NEVER_PHP.has(extension) || TOOL_FILE.test(name) || MINIFIED.test(name)) return undefined;
   if (PAGES.has(extension)) return 'page';
-  if (CONFIGURATION.has(extension) || (extension !== 'php' && isTemplate(stem))) return 'text';
-  return DOCUMENT.test(name) && !extension.startsWith('ph') ? undefined : 'unknown';
+  if (CONFIGURATION.has(extension)) return 'configuration';
+  if (ASSETS.has(extension)) return 'asset';
+  if (extension !== 'php' && isTemplate(`.${extension}`)) return 'text';
+  if (isDocumentation(path)) return 'documentation';
+  return extension === 'txt' || isProse(name) ? 'prose' : 'unknown';
 }
 
 export function isBinary(bytes: Buffer): boolean {
   return bytes.subarray(0, 8000).includes(0);
 }
 
-export function holdsPhp(bytes: Buffer): boolean {
-  return !isBinary(bytes) && /<\?(?:php\s|=)/i.test(bytes.toString('latin1'));
+/** Whether PHP would run something in the file if it were included. */
+export function holdsPhp(path: string, kind: FileKind, bytes: Buffer): boolean {
+  if (!bytes.includes('<?')) return false;
+  const text = bytes.toString('latin1');
+  const opening = (isProse(path) ? withoutQuotedCode(text) : text).search(/<\?(?:php\s|=)/i);
+  if (opening < 0) return false;
+  // In another language, a tag that is never closed stands in a string or a comment.
+  return opening === 0 || (kind !== 'asset' && kind !== 'configuration') || text.includes('?>', opening);
 }

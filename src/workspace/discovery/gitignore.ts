@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Ignore, Options } from 'ignore';
 import { attempt } from '../../base/failure.js';
 import { fromRoot, isInside } from '../../base/paths.js';
@@ -21,11 +21,11 @@ interface Layer {
 /** The ignore files in force in one folder, the innermost first. */
 export type IgnoreRules = readonly Layer[];
 
-/** What the repository around the root ignores. A root that is itself ignored is a project of its own. */
-export function inheritedRules(root: string): IgnoreRules {
-  const repository = nearestWith('.git', root);
+/** The rules in force in the folder at the top of the walk, before its own .gitignore. */
+export function inheritedRules(root: string, top: string): IgnoreRules {
+  const repository = nearestWith('.git', top);
   if (repository === undefined) return [];
-  const above = ancestors(root)
+  const above = ancestors(top)
     .slice(1)
     .filter((folder) => isInside(repository, folder));
   const files = [
@@ -34,16 +34,30 @@ export function inheritedRules(root: string): IgnoreRules {
   ];
   return files.flatMap(({ folder, name }) => {
     const patterns = readPatterns(join(folder, name));
-    const prefix = folder === root ? '' : `${fromRoot(folder, root)}/`;
-    if (!patterns || (prefix !== '' && patterns.ignores(prefix))) return [];
-    return [{ patterns, localPath: (path: string) => prefix + path }];
+    // A folder that is itself ignored is a project of its own.
+    if (!patterns || (folder !== top && patterns.ignores(`${fromRoot(folder, top)}/`))) return [];
+    return [layerOf(patterns, root, folder)];
   });
+}
+
+/** Whether an ignore file of the repository matches the folder or one above it. */
+export function isIgnoredFolder(repository: string, folder: string): boolean {
+  return ancestors(folder)
+    .slice(1)
+    .filter((above) => isInside(repository, above))
+    .some((above) => readPatterns(join(above, '.gitignore'))?.ignores(`${fromRoot(above, folder)}/`));
+}
+
+function layerOf(patterns: Ignore, root: string, folder: string): Layer {
+  if (folder === root) return { patterns, localPath: (path) => path };
+  const localPath = (path: string): string => fromRoot(folder, join(root, path)) + (path.endsWith('/') ? '/' : '');
+  return { patterns, localPath };
 }
 
 /** Adds the .gitignore of a folder, whose path from the root is empty or ends in a slash. */
 export function withIgnoreFile(rules: IgnoreRules, root: string, folder: string): IgnoreRules {
   const patterns = readPatterns(join(root, folder, '.gitignore'));
-  return patterns ? [{ patterns, localPath: (path: string) => path.slice(folder.length) }, ...rules] : rules;
+  return patterns ? [layerOf(patterns, root, resolve(root, folder)), ...rules] : rules;
 }
 
 /** A folder's path ends in a slash. */
@@ -53,6 +67,17 @@ export function isIgnored(rules: IgnoreRules, path: string): boolean {
     if (ignored || unignored) return ignored;
   }
   return false;
+}
+
+/** The rules inside a folder that is not ignored. An outer pattern that an inner file took back no longer covers it. */
+export function rulesInside(rules: IgnoreRules, folder: string): IgnoreRules {
+  if (rules.length < 2) return rules;
+  return rules.map((layer) => {
+    const local = layer.localPath(folder);
+    if (!layer.patterns.ignores(local)) return layer;
+    const negation = `!/${local.replace(/[\\*?[\]]/g, '\\$&')}`;
+    return { ...layer, patterns: noPatterns().add(layer.patterns).add(negation) };
+  });
 }
 
 /** Git does not ignore a file that it tracks. Returns such files, and the folders above them with a closing slash. */
@@ -72,6 +97,10 @@ function readPatterns(absolute: string): Ignore | undefined {
   const bytes = attempt(() => readFileSync(absolute));
   const text = bytes ? decodeDocument(bytes) : '';
   if (!/^[^#\s]/m.test(text)) return undefined;
+  return noPatterns().add(text);
+}
+
+function noPatterns(): Ignore {
   const ignore = load('ignore') as (options: Options) => Ignore;
-  return ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
+  return ignore({ ignorecase: false, allowRelativePaths: true });
 }

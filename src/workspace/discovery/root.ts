@@ -36,7 +36,7 @@ function projectAround(folder: string): string | undefined {
   return undefined;
 }
 
-/** Without any of the root files, the root can be a subfolder of the project, and then callers above it go unseen. */
+/** Without any of the root files, the root can be a subfolder of the project, and callers above it may go unseen. */
 export function rootNotices(cwd: string, root: string): Notice[] {
   const hasRootFile = ROOT_FILES.some((name) => existsSync(join(root, name)));
   const working = realPath(cwd, '.');

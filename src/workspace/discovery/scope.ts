@@ -3,9 +3,8 @@ import { HookshiftError } from '../../base/failure.js';
 import { fromRoot, isInside, isUnder } from '../../base/paths.js';
 import type { Notice } from '../notice.js';
 import type { Settings } from '../settings/settings.js';
-import type { Discovery } from './discover.js';
-
-const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|fixtures?|__(?:tests|fixtures|mocks)__|test[-_]?(?:suite|data))\//i;
+import { isOutside, isTestCode, type Discovery } from './discovery.js';
+import { foreignCodeNotices, foreignCodeOf, type ForeignCode } from './foreign-code.js';
 
 /** Which files a run may change. */
 export interface Scope {
@@ -19,9 +18,13 @@ export interface Scope {
 }
 
 export async function scopeOf(settings: Settings, discovery: Discovery): Promise<Scope> {
-  for (const path of settings.paths) requireDiscovered(path, discovery);
+  const foreign = foreignCodeOf(settings.root, discovery);
+  const isInstalled = (path: string): boolean =>
+    foreign.some((code) => code.origin === 'installed' && isUnder(code.path, path));
+  const namedPackages = settings.paths.filter(isInstalled);
+  for (const path of settings.paths) if (!isInstalled(path)) requireDiscovered(path, discovery);
   const notices = settings.paths
-    .filter((path) => !discovery.phpFiles.some((file) => isUnder(path, file.path)))
+    .filter((path) => !discovery.phpFiles.some((file) => !isOutside(file.path) && isUnder(path, file.path)))
     .map((path) => noMatch(`${path || '.'} holds no PHP files.`));
 
   const excluded = new Set<string>();
@@ -36,14 +39,23 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
 
   const scope: Scope = { targets: new Set(), editable: new Set(), selected: new Set(), notices };
   const named = new Set(settings.paths);
-  for (const { path, readOnly } of discovery.phpFiles) {
-    if (readOnly || excluded.has(path)) continue;
+  const leftAlone = new Set<ForeignCode>();
+  for (const { path, readOnly, peripheral } of discovery.phpFiles) {
+    // Installed packages are git-ignored as a rule.
+    const isReleased = peripheral && path.endsWith('.php') && namedPackages.some((folder) => isUnder(folder, path));
+    if ((readOnly && !isReleased) || excluded.has(path)) continue;
     const nearest = nearestNamed(named, path);
+    const code = foreign.find((part) => isUnder(part.path, path));
+    if (code && (nearest === undefined || !isUnder(code.path, nearest))) {
+      if (nearest !== undefined) leftAlone.add(code);
+      continue;
+    }
     if (nearest !== undefined || settings.callers === 'project') scope.editable.add(path);
     if (nearest === undefined) continue;
     scope.selected.add(path);
-    if (!TEST_FOLDER.test(path) || TEST_FOLDER.test(`${nearest}/`)) scope.targets.add(path);
+    if (!isTestCode(path) || isTestCode(`${nearest}/`)) scope.targets.add(path);
   }
+  notices.push(...foreignCodeNotices([...leftAlone]));
   return scope;
 }
 

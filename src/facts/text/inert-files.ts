@@ -1,0 +1,47 @@
+import type { Dialect } from '../dialect.js';
+import { fileNameOf } from './file-roles.js';
+import type { TextFile } from './references.js';
+
+/** Files that name methods and never call them: those of tools, and translations. */
+
+const TOOLS = 'phpstan|psalm|phpcs|phpmd|phpdoc|infection|deptrac|rector|phpbench';
+const TOOL_FILES = [
+  new RegExp(String.raw`^\.?(?:${TOOLS})(?:[-.]baseline)?(?:\.dist)?\.(?:neon|xml|json5?|ya?ml)(?:\.dist)?$`),
+  /^(?:composer|package|tsconfig|clover|coverage|junit)\.(?:json|xml)$/,
+];
+const TOOL_FOLDER = /(?:^|\/)\.(?:github|idea|vscode)\//;
+/** How baselines and the reports of test runs begin, whatever they are called. */
+const TOOL_OUTPUT = [
+  /^parameters:\s+ignoreErrors:/m,
+  /<files psalm-version=|<phpmd-baseline|<checkstyle\b/,
+  /<coverage (?:generated|line-rate)=|<testsuites[\s>][^]*\bassertions="|schema\.phpunit\.de\/coverage/,
+  /<title>(?:Code Coverage|Dashboard) for /,
+];
+const HEAD_LENGTH = 1000;
+
+const TRANSLATION_FOLDER =
+  /(?:^|\/)(?:i18n|l10n|lang|languages|locales?|translations)\/(.*)\.(?:json|ya?ml|neon|ini|xml)$/;
+const LOCALE = /^([a-z]{2,3})(?:[-_][a-z\d]{2,4}){0,2}$/;
+const WIRING = /\b(?:services|calls|factory|setup)["']?\s*:\s*(?:$|[[{])|<(?:service|call)\s/m;
+
+let languages: Intl.DisplayNames | undefined;
+
+export function isInert(file: TextFile, dialects: readonly Dialect[]): boolean {
+  const path = file.path.toLowerCase();
+  const name = fileNameOf(path);
+  if (TOOL_FOLDER.test(path) || TOOL_FILES.some((pattern) => pattern.test(name))) return true;
+  if (dialects.some(({ inertFiles }) => inertFiles?.test(name))) return true;
+  if (isNamedForLocale(path)) return !WIRING.test(file.text);
+  const head = file.text.slice(0, HEAD_LENGTH);
+  return TOOL_OUTPUT.some((pattern) => pattern.test(head));
+}
+
+/** `translations/messages.de.yaml` or `lang/pt_br/forms.json`. */
+function isNamedForLocale(path: string): boolean {
+  const steps = TRANSLATION_FOLDER.exec(path)?.[1]?.split(/[/.]/) ?? [];
+  return steps.some((step) => {
+    const language = LOCALE.exec(step)?.[1];
+    languages ??= new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+    return language !== undefined && languages.of(language) !== undefined;
+  });
+}

@@ -1,0 +1,54 @@
+import { locateText, stemOf, type MemberReference } from '../../facts/text/references.js';
+import type { ClassInfo } from '../../project/model.js';
+import { unanalysedUses } from '../../query/last-search.js';
+import type { Project } from '../../query/project.js';
+import { mayConcern } from '../../query/views.js';
+import { attributeOf, conventionalMethod, GETTER_PREFIXES, isAbsorbed, isSetter } from '../accessor-names.js';
+import { concreteClasses, isExposed, replacesMagic, type PropertyChange } from '../change.js';
+import { possible } from '../evidence.js';
+import type { Guard, GuardContext, MethodGuard } from '../guard.js';
+import { hasRivalMagic } from '../property/templates.js';
+
+/** Guards for the text files whose language is not known. Their engine may try methods and properties in any order. */
+
+function stepsNamed(name: string, project: Project): MemberReference[] {
+  return [...(unanalysedUses(project).steps.get(stemOf(name))?.values() ?? [])];
+}
+
+export const namedInUnknownText: MethodGuard = (method, _, { project }) => {
+  const { name, key, visibility } = method.facts;
+  if (visibility === 'private') return undefined;
+  const call = unanalysedUses(project).methods.get(key) ?? stepsNamed(name, project)[0];
+  if (call) return possible('named-in-text', locateText(call), `names ${call.name}, and so may call ${name}().`);
+  const [step] = isSetter(method) ? [] : stepsNamed(attributeOf(method), project);
+  return step && possible('named-in-text', locateText(step), `reads ${step.name}, which may reach ${name}().`);
+};
+
+/** What answers to the name today, and gives another value than the property will. */
+function findRival(instance: ClassInfo, change: PropertyChange, context: GuardContext): string | undefined {
+  if (hasRivalMagic(instance, change, context)) return '__get()';
+  const methods = ['', ...GETTER_PREFIXES].flatMap(
+    (prefix) => conventionalMethod(instance, [prefix], change.name) ?? [],
+  );
+  const rival = methods.find(
+    (method) => method.facts.parameters.every((parameter) => parameter.default) && !isAbsorbed(method, change),
+  );
+  return rival && `${rival.facts.name}()`;
+}
+
+export const readInUnknownText: Guard = (change, context) => {
+  const { owner, name } = change;
+  const reads = isExposed(change) ? stepsNamed(name, context.project).filter((step) => !step.called) : [];
+  const [first] = reads;
+  if (!first) return undefined;
+  for (const instance of concreteClasses(change)) {
+    const rival = findRival(instance, change, context);
+    if (!rival) continue;
+    const message = `reads ${first.name}, which may find ${rival} on a ${instance.name} today.`;
+    return possible('template-value', locateText(first), message);
+  }
+  if (replacesMagic(change) && owner.findMethod('__get') && owner.findMethod('__isset')) return undefined;
+  const read = reads.find((step) => step.name === name && mayConcern(step, owner, context.project));
+  const message = `reads ${name}, and may get another value once a ${owner.name} has that property.`;
+  return read && possible('template-value', locateText(read), message);
+};

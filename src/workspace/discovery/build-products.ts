@@ -1,0 +1,24 @@
+import { FRAMEWORKS } from '../../frameworks/index.js';
+
+const PRODUCTS = FRAMEWORKS.flatMap(({ buildProducts }) => buildProducts ?? []);
+
+/** Caches name their files by a hash of the source. */
+const HASHED_NAME = /[\da-f]{32}[^/]*$/;
+/** The state of editors, analysers and other languages' tools, which no program loads and nobody need rebuild. */
+const TOOL_FOLDER =
+  /\/(?:\.(?:idea|vscode|cache|next|nuxt|venv|terraform|(?:phpunit|phpstan|psalm|rector)(?:[-.]cache)?)|(?:cache|te?mp|build|var)\/(?:phpstan|psalm|rector|infection|coverage)|bower_components)\/$/;
+const TOOL_FILE = /(?:^|\/)(?:resultCache|_ide_helper\w*|\.phpstorm\.meta|phpstan-baseline)\.php$/;
+
+/** A folder's path ends in a slash. */
+export function isBuildFolder(path: string): boolean {
+  return PRODUCTS.some(({ folders }) => folders?.test(`/${path}`));
+}
+
+/** Judges a PHP file by its name and its first lines. */
+export function isBuildProduct(path: string, head: string): boolean {
+  return HASHED_NAME.test(path) || PRODUCTS.some(({ content }) => content?.test(head));
+}
+
+export function isToolState(path: string): boolean {
+  return TOOL_FOLDER.test(`/${path}`) || TOOL_FILE.test(path);
+}
