@@ -6,6 +6,7 @@ import type { Migration } from '../apply/migration.js';
 import { identify, withRejections, type Planned, type Rejection } from '../apply/planned.js';
 import { migrationOf } from '../apply/session.js';
 import { writeState, type WriteState } from '../apply/write/write-state.js';
+import type { Location } from '../base/location.js';
 import type { TextFile } from '../facts/text/references.js';
 import { certain } from '../guards/evidence.js';
 import type { ProjectInput } from '../project/project-input.js';
@@ -86,7 +87,7 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
   const { rejections, changes } = await settle(planned, sourceOf, reparse(analyst));
   const notices = [
     ...stateNotices(state),
-    ...surroundingNotices(settings, options.root !== undefined, discovery, files),
+    ...surroundingNotices(settings, options.root !== undefined, discovery, planned.flatMap(remainingUses)),
     ...discovery.notices,
     ...scope.notices,
     ...unparsed,
@@ -130,6 +131,10 @@ function inputOf(survey: Survey, program: Program, sources: Sources, analyst: An
     published: accessors !== 'remove',
     source: (path) => sources.source(path),
   };
+}
+
+function remainingUses({ blockers, outsideCalls }: Planned): Location[] {
+  return [...blockers.map(({ location }) => location), ...outsideCalls];
 }
 
 /** Whatever a transform plans, no file outside the scope changes. */

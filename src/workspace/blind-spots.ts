@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Location } from '../base/location.js';
 import { append } from '../base/maps.js';
 import { fromRoot, isUnder } from '../base/paths.js';
 import { extensionOf, fileNameOf } from '../facts/text/file-roles.js';
-import type { SummarisedFile } from '../project/project-input.js';
-import type { Manifest } from './composer/manifest.js';
+import { holds, type Manifest } from './composer/manifest.js';
 import { isOutside, isTestCode, type Discovery } from './discovery/discovery.js';
 import { rootNotices } from './discovery/root.js';
 import { listOf, type Notice } from './notice.js';
@@ -12,14 +12,16 @@ import type { Settings } from './settings/settings.js';
 
 /** Notices on what a run could not see, or may not change. */
 
+/** `uses` are the places that hold a finding back. */
 export function surroundingNotices(
   { root, cwd }: Settings,
   isRootGiven: boolean,
   { top }: Discovery,
-  files: readonly SummarisedFile[],
+  uses: readonly Location[],
 ): Notice[] {
-  if (top === '') return isRootGiven ? [] : rootNotices(cwd, root);
-  if (!files.some(({ path }) => isOutside(path))) return [];
+  const unmarked = isRootGiven ? [] : rootNotices(cwd, root);
+  if (top === '') return unmarked;
+  if (unmarked.length === 0 && !uses.some(({ path }) => isOutside(path))) return [];
   const wider = fromRoot(cwd, resolve(root, top)) || '.';
   const message =
     'Code outside the root is read but not changed, so the methods that it calls stay. ' +
@@ -37,7 +39,7 @@ export function notUnderstoodNotices(paths: readonly string[]): Notice[] {
   if (byKind.size === 0) return [];
   const kinds = [...byKind]
     .sort(([, a], [, b]) => b.length - a.length)
-    .map(([kind, files]) => `${kind} (${files.length > 1 ? `${files.length} files` : files.join()})`);
+    .map(([kind, files]) => `${kind} (${listOf(files, 1)})`);
   const message = `These files may hold code that is not understood, and were only searched for names: ${listOf(kinds)}.`;
   return [{ kind: 'not-understood', message }];
 }
@@ -55,8 +57,6 @@ export function buildProductNotices({ buildProducts }: Discovery): Notice[] {
 /** A package inside an application is served by that application's vendor folder. */
 export function vendorNotices(root: string, manifests: readonly Manifest[]): Notice[] {
   const isInstalled = ({ vendorFolder }: Manifest): boolean => existsSync(resolve(root, vendorFolder));
-  const holds = (outer: Manifest, inner: Manifest): boolean =>
-    outer.folder.endsWith('../') || inner.folder.startsWith(outer.folder);
   const needy = manifests.filter(({ folder, packages }) => {
     return !isOutside(folder) && !isTestCode(folder) && [...packages.keys()].some((name) => name.includes('/'));
   });

@@ -20,10 +20,8 @@ export interface Notice {
   location?: Location;
 }
 
-const MOST_LISTED = 8;
-
 /** "a, b and 3 more". */
-export function listOf(items: readonly string[]): string {
-  const listed = items.slice(0, MOST_LISTED).join(', ');
-  return items.length > MOST_LISTED ? `${listed} and ${items.length - MOST_LISTED} more` : listed;
+export function listOf(items: readonly string[], most = 8): string {
+  const listed = items.slice(0, most).join(', ');
+  return items.length > most ? `${listed} and ${items.length - most} more` : listed;
 }

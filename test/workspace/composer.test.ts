@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
-import { readManifest } from '../../src/workspace/composer/manifest.js';
+import { mergedPackages, readManifest } from '../../src/workspace/composer/manifest.js';
 import { allowsOlderPhp } from '../../src/workspace/composer/php-constraint.js';
 import { VendorReader } from '../../src/workspace/composer/vendor.js';
 import { Sandbox, type Files } from '../support/cli.js';
@@ -107,6 +107,21 @@ describe('the manifest', () => {
       'a/dev': { constraint: '^1', version: '1.2.0' },
       'b/indirect': { version: 'dev-main' },
     });
+  });
+
+  it('takes the oldest version of several applications, and a module goes by its application', () => {
+    const lock = (version: string): string => JSON.stringify({ packages: [{ name: 'a/orm', version }] });
+    const loose = JSON.stringify({ require: { 'a/orm': '^2' } });
+    const { root } = new Sandbox({
+      'new/composer.lock': lock('3.10.0'),
+      'new/module/composer.json': loose,
+      'old/composer.lock': lock('3.9.1'),
+      'loose/composer.json': loose,
+    });
+    const merged = (...folders: string[]): unknown =>
+      mergedPackages(folders.map((folder) => readManifest(root, folder))).get('a/orm');
+    expect(merged('new/', 'new/module/', 'old/')).toMatchObject({ version: '3.9.1' });
+    expect(merged('new/', 'loose/')).toEqual({ constraint: '^2 || 3.10.0' });
   });
 
   it.each([

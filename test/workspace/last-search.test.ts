@@ -88,7 +88,7 @@ describe('the summary', () => {
     const { stderr } = await projectWith({ 'a.ss': '$Name', 'b.ss': '$Name', 'c.volt': '{{ a }}', 'd.dat': '1' }).run(
       [],
     );
-    expect(stderr).toContain('only searched for names: .ss (2 files), .volt (c.volt).');
+    expect(stderr).toContain('only searched for names: .ss (a.ss and 1 more), .volt (c.volt).');
   });
 
   it('lists the documentation of a removed method, but not its history', async () => {

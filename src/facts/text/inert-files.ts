@@ -14,7 +14,7 @@ const TOOL_FOLDER = /(?:^|\/)\.(?:github|idea|vscode)\//;
 const TOOL_OUTPUT = [
   /^parameters:\s+ignoreErrors:/m,
   /<files psalm-version=|<phpmd-baseline|<checkstyle\b/,
-  /<coverage (?:generated|line-rate)=|<testsuites[\s>][^]*\bassertions="|schema\.phpunit\.de\/coverage/,
+  /<coverage (?:generated|line-rate)=|<testsuites[\s>][^]*\bassertions="|<\w+ xmlns="[^"]*\/coverage\//,
   /<title>(?:Code Coverage|Dashboard) for /,
 ];
 const HEAD_LENGTH = 1000;

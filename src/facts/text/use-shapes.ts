@@ -29,6 +29,8 @@ const TAGS = [
   ['[[', ']]'],
   ['<#', '>'],
 ] as const;
+/** Statements, filters or calls. Such a language keeps no current object: a lone name is a variable or a keyword. */
+const VARIABLE_SYNTAX = /\{%|\{\{[^{}]{0,200}(?:\||\w\()/;
 const LONGEST_TAG = 2000;
 /** `tal:content="post/title"`, and the expressions of XSLT. */
 const ATTRIBUTES = /"(?<=\s(?:(?!xml|xsi|xlink)[a-z]{1,12}:[\w-]{1,30}|select|test)=")[^"]{1,500}"/g;
@@ -114,9 +116,9 @@ export class UseShapes {
   }
 
   private addTags(file: TextFile, text: string): void {
-    // The languages with `{% %}` keep no current object: a lone name is a variable or a keyword.
-    const names = text.includes('{%') ? MEMBER_OF_VARIABLE : NAME;
+    const hasVariables = VARIABLE_SYNTAX.test(text) && !text.includes('{{#');
     for (const [opener, closer] of TAGS) {
+      const names = hasVariables && opener.startsWith('{') ? MEMBER_OF_VARIABLE : NAME;
       for (let start = text.indexOf(opener); start >= 0;) {
         const end = text.indexOf(closer, start + opener.length);
         if (end < 0) break;

@@ -19,9 +19,9 @@ export const namedInUnknownText: MethodGuard = (method, _, { project }) => {
   const { name, key, visibility } = method.facts;
   if (visibility === 'private') return undefined;
   const call = unanalysedUses(project).methods.get(key) ?? stepsNamed(name, project)[0];
-  if (call) return possible('named-in-text', locateText(call), `names ${call.name}, and so may call ${name}().`);
+  if (call) return possible('named-in-text', locateText(call), `may call ${name}().`);
   const [step] = isSetter(method) ? [] : stepsNamed(attributeOf(method), project);
-  return step && possible('named-in-text', locateText(step), `reads ${step.name}, which may reach ${name}().`);
+  return step && possible('named-in-text', locateText(step), `may reach ${name}() as ${step.name}.`);
 };
 
 /** What answers to the name today, and gives another value than the property will. */
@@ -44,11 +44,11 @@ export const readInUnknownText: Guard = (change, context) => {
   for (const instance of concreteClasses(change)) {
     const rival = findRival(instance, change, context);
     if (!rival) continue;
-    const message = `reads ${first.name}, which may find ${rival} on a ${instance.name} today.`;
+    const message = `may read ${first.name}, which finds ${rival} on a ${instance.name} today.`;
     return possible('template-value', locateText(first), message);
   }
   if (replacesMagic(change) && owner.findMethod('__get') && owner.findMethod('__isset')) return undefined;
   const read = reads.find((step) => step.name === name && mayConcern(step, owner, context.project));
-  const message = `reads ${name}, and may get another value once a ${owner.name} has that property.`;
+  const message = `may read ${name} on a ${owner.name}, and get another value once that is a public property.`;
   return read && possible('template-value', locateText(read), message);
 };

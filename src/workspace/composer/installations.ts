@@ -41,18 +41,17 @@ export function copiedSourcesOf(root: string, manifest: Manifest): string[] {
 }
 
 /**
- * Whether the folder holds a package of the lock file: it has that package's composer.json, or lies where
- * installers put one by default, as `plugins/seo` does for `acme/seo` of the type `cms-plugin`.
+ * Whether the folder holds a locked package of a type that installers place, where installed.json does not say
+ * where. It has that package's composer.json, or lies as `plugins/seo` does for `acme/seo` of the type `cms-plugin`.
  */
-export function holdsLockedPackage(folder: string, ownName: unknown, { listed }: Manifest): boolean {
-  return listed.some(({ name, type, dist }) => {
-    if (typeof name !== 'string' || members(dist).type === 'path') return false;
-    if (name === ownName) return true;
-    const kind = typeof type === 'string' ? /-(\w+)$/.exec(type)?.[1] : undefined;
-    return (
-      kind !== undefined && type !== 'composer-plugin' && `/${folder}`.endsWith(`/${kind}s/${posix.basename(name)}`)
-    );
+export function lockedPackageTest({ listed }: Manifest): (folder: string, ownName: unknown) => boolean {
+  const located = new Set(listed.filter((entry) => 'install-path' in entry).map(({ name }) => name));
+  const packages = listed.flatMap(({ name, type, dist }) => {
+    const kind = type === 'composer-plugin' ? undefined : /-(\w+)$/.exec(String(type))?.[1];
+    if (typeof name !== 'string' || kind === undefined || located.has(name) || members(dist).type === 'path') return [];
+    return [{ name, place: `/${kind}s/${posix.basename(name)}` }];
   });
+  return (folder, ownName) => packages.some(({ name, place }) => name === ownName || `/${folder}`.endsWith(place));
 }
 
 function installPathOf(root: string, { vendorFolder }: Manifest, entry: Record<string, unknown>): string | undefined {

@@ -43,16 +43,35 @@ export function readManifest(root: string, folder = ''): Manifest {
   };
 }
 
+/** Whether the inner one lies in the folder of the outer one, or is the same. */
+export function holds(outer: Manifest, inner: Manifest): boolean {
+  return outer.folder.endsWith('../') || inner.folder.startsWith(outer.folder);
+}
+
 /** Applications can differ in their versions. What the oldest lacks counts as missing for all. */
 export function mergedPackages(manifests: readonly Manifest[]): Map<string, Package> {
+  const locked = manifests.filter(({ listed }) => listed.length > 0);
   const merged = new Map<string, Package>();
-  for (const [name, next] of manifests.flatMap(({ packages }) => [...packages])) {
-    const known = merged.get(name);
-    const [version] = [known?.version, next.version].filter((text) => text !== undefined).sort(byVersion);
-    const alternatives = [known?.constraint, next.constraint].flatMap((text) => text?.split(' || ') ?? []);
-    merged.set(name, { version, constraint: [...new Set(alternatives)].join(' || ') || undefined });
+  const unsettled = new Set<string>();
+  for (const manifest of manifests) {
+    const isLooseApplication = manifest.publishedAs === undefined && !locked.some((outer) => holds(outer, manifest));
+    for (const [name, next] of manifest.packages) {
+      const known = merged.get(name);
+      const [version] = [known?.version, next.version].filter((text) => text !== undefined).sort(byVersion);
+      merged.set(name, { version, constraint: eitherOf(known?.constraint, next.constraint) });
+      if (isLooseApplication) unsettled.add(name);
+    }
+  }
+  for (const name of unsettled) {
+    const { version, constraint } = merged.get(name) ?? {};
+    merged.set(name, { constraint: eitherOf(constraint, version) });
   }
   return merged;
+}
+
+function eitherOf(...constraints: (string | undefined)[]): string | undefined {
+  const alternatives = constraints.flatMap((text) => text?.split(' || ') ?? []);
+  return [...new Set(alternatives)].join(' || ') || undefined;
 }
 
 function byVersion(a: string, b: string): number {

@@ -5,8 +5,11 @@ const PRODUCTS = FRAMEWORKS.flatMap(({ buildProducts }) => buildProducts ?? []);
 /** Caches name their files by a hash of the source. */
 const HASHED_NAME = /[\da-f]{32}[^/]*$/;
 /** The state of editors, analysers and other languages' tools, which no program loads and nobody need rebuild. */
-const TOOL_FOLDER =
-  /\/(?:\.(?:idea|vscode|cache|next|nuxt|venv|terraform|(?:phpunit|phpstan|psalm|rector)(?:[-.]cache)?)|(?:cache|te?mp|build|var)\/(?:phpstan|psalm|rector|infection|coverage)|bower_components)\/$/;
+const TOOL_FOLDERS = [
+  /\/(?:\.(?:idea|vscode|next|nuxt|venv|terraform|phpstan|psalm|rector)|bower_components)\/$/,
+  /\/\.(?:[\w-]+[-.])?cache\/$/,
+  /\/(?:cache|te?mp|build|var)\/(?:phpstan|psalm|rector|infection|coverage)\/$/,
+];
 const TOOL_FILE = /(?:^|\/)(?:resultCache|_ide_helper\w*|\.phpstorm\.meta|phpstan-baseline)\.php$/;
 
 /** A folder's path ends in a slash. */
@@ -20,5 +23,5 @@ export function isBuildProduct(path: string, head: string): boolean {
 }
 
 export function isToolState(path: string): boolean {
-  return TOOL_FOLDER.test(`/${path}`) || TOOL_FILE.test(path);
+  return TOOL_FOLDERS.some((pattern) => pattern.test(`/${path}`)) || TOOL_FILE.test(path);
 }

@@ -1,5 +1,5 @@
 import { isUnder } from '../../base/paths.js';
-import { copiedSourcesOf, holdsLockedPackage } from '../composer/installations.js';
+import { copiedSourcesOf, lockedPackageTest } from '../composer/installations.js';
 import { listOf, type Notice } from '../notice.js';
 import { bundledLibraries } from './bundled.js';
 import { isOutside, type Discovery, type PhpFile } from './discovery.js';
@@ -61,11 +61,10 @@ function lockedFolders(folders: ReadonlySet<string>, { manifests }: Discovery): 
   const names = new Map(manifests.map(({ folder, composer }) => [folder.slice(0, -1), composer.name]));
   return manifests
     .filter(({ listed }) => listed.length > 0)
-    .flatMap((manifest) =>
-      [...folders].filter(
-        (folder) => folder.startsWith(manifest.folder) && holdsLockedPackage(folder, names.get(folder), manifest),
-      ),
-    );
+    .flatMap((manifest) => {
+      const isLocked = lockedPackageTest(manifest);
+      return [...folders].filter((folder) => folder.startsWith(manifest.folder) && isLocked(folder, names.get(folder)));
+    });
 }
 
 /** Where an application lies inside the package that it copies, it is the application that must stay. */
