@@ -29,6 +29,7 @@ import { documentationNotices } from '../workspace/documentation.js';
 import type { Notice } from '../workspace/notice.js';
 import type { PlanOptions } from '../workspace/settings/options.js';
 import { resolveSettings, type Settings } from '../workspace/settings/settings.js';
+import { withFollowUps } from './follow-ups.js';
 import { runTransforms } from './run-transforms.js';
 import { selectTransforms, type SelectedTransforms } from './transforms.js';
 
@@ -84,7 +85,9 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
   const planned = confined(identify(findings), scope);
 
   options.onProgress?.({ stage: 'check', message: `Checking the edits of ${planned.length} findings` });
-  const { rejections, changes } = await settle(planned, sourceOf, reparse(analyst));
+  const settled = await settle(planned, sourceOf, reparse(analyst));
+  const first = { findings: withRejections(planned, settled.rejections), changes: settled.changes };
+  const { findings: all, changes } = await withFollowUps(first, run, analyst);
   const notices = [
     ...stateNotices(state),
     ...surroundingNotices(settings, options.root !== undefined, discovery, planned.flatMap(remainingUses)),
@@ -110,7 +113,7 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
     sourceOf: withOriginals(changes, sourceOf),
     filesAnalysed: files.length,
     modernProperties: modern,
-    findings: withRejections(planned, rejections),
+    findings: all,
     writeState: state,
     applied: false,
     verifyRuns: 0,

@@ -63,4 +63,6 @@ export interface Migration {
   verifyRuns: number;
   /** The files as all findings leave them, or as those with the given ids do. Sorted by path. */
   changes(only?: readonly string[]): FileChange[];
+  /** What one finding does, for display. For a follow-up, `before` is the file as the earlier findings leave it. */
+  changesBy(id: string): FileChange[];
 }

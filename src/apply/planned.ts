@@ -18,6 +18,8 @@ export interface Planned extends TransformFinding {
   blockers: Rejection[];
   /** Its edits are plain text, so they cannot carry another finding's edits along. */
   opaque: boolean;
+  /** For a follow-up, the ids of the findings whose result its edits apply to. Those of one round share the list. */
+  follows?: readonly string[];
 }
 
 export function identify(findings: readonly Omit<Planned, 'id'>[]): Planned[] {

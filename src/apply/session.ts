@@ -2,7 +2,8 @@ import type { AccessorPolicy } from '../../transforms/transform.js';
 import { HookshiftError } from '../base/failure.js';
 import type { Notice } from '../workspace/notice.js';
 import type { Settings } from '../workspace/settings/settings.js';
-import { changesOf, type SourceOf } from './check/edited-files.js';
+import { changesOf, ownChanges, type SourceOf } from './check/edited-files.js';
+import { orphansAmong } from './check/orphans.js';
 import type { FileChange, Migration } from './migration.js';
 import type { ModernProperty } from './modern-properties.js';
 import { published, type Planned } from './planned.js';
@@ -43,7 +44,13 @@ export function migrationOf(session: Session): Migration {
       if (!only) return [...session.changes];
       const chosen = [...new Set(only)].map((id) => byId.get(id) ?? unknownFinding(id));
       const inOrder = chosen.sort((a, b) => a.position - b.position).map(({ finding }) => finding);
-      return changesOf(inOrder, session.sourceOf);
+      const orphans = orphansAmong(inOrder);
+      const standing = inOrder.filter((finding) => !orphans.has(finding));
+      return changesOf(standing, session.sourceOf);
+    },
+    changesBy(id): FileChange[] {
+      const { finding } = byId.get(id) ?? unknownFinding(id);
+      return ownChanges(finding, findings, session.sourceOf);
     },
   };
   sessions.set(migration, session);

@@ -8,6 +8,8 @@ export const NOTES = {
   'return-check': "The getter's return type is no longer checked on each read.",
   'unseen-subclass': 'A subclass outside the project that declares a property of the same name no longer compiles.',
   'deprecation': 'Calls that remain outside the migrated paths now raise a deprecation.',
+  'follow-up':
+    'The finding holds for the code as the other findings leave it, and is applied only together with all of them.',
   'unsafe': 'The conversion was applied because of `--unsafe`; the note names the difference.',
 } as const;
 

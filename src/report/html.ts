@@ -57,7 +57,7 @@ function pageData(migration: Migration): PageData {
     figures: Object.entries(figures).map(([label, value]) => ({ label, value })),
     notices: migration.notices.map(noticeText),
     reasons: reasons.map(({ reason, ...counts }) => ({ name: reason, meaning: meanings.get(reason) ?? '', ...counts })),
-    findings: migration.findings.map((finding) => pageFinding(finding, migration.changes([finding.id]))),
+    findings: migration.findings.map((finding) => pageFinding(finding, migration.changesBy(finding.id))),
   };
 }
 

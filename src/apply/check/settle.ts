@@ -4,6 +4,7 @@ import { lineCounter } from '../../php/lines.js';
 import type { FileChange } from '../migration.js';
 import type { Planned, Rejection } from '../planned.js';
 import { editFile, realChanges, sharesByFile, type Share, type SourceOf } from './edited-files.js';
+import { orphansAmong } from './orphans.js';
 import { sift } from './sift.js';
 
 /** Says, by path, what is wrong with those of the edited files that it does not accept. */
@@ -21,7 +22,7 @@ export interface Settlement {
  */
 export async function settle(findings: readonly Planned[], sourceOf: SourceOf, judge: Judge): Promise<Settlement> {
   const shares = sharesByFile(findings);
-  const rejections = new Map<Planned, Rejection>();
+  const rejections = orphansAmong(findings);
   const changes = new Map<string, FileChange>();
   const standing = (path: string): Share[] =>
     (shares.get(path) ?? []).filter((share) => !rejections.has(share.finding));
@@ -44,6 +45,10 @@ export async function settle(findings: readonly Planned[], sourceOf: SourceOf, j
         rejections.set(finding, rejection);
         for (const edit of finding.edits) affected.add(edit.path);
       }
+    }
+    for (const [orphan, rejection] of orphansAmong(findings.filter((finding) => !rejections.has(finding)))) {
+      rejections.set(orphan, rejection);
+      for (const edit of orphan.edits) affected.add(edit.path);
     }
     pending = [...affected];
   }

@@ -5,6 +5,10 @@ export const RUNNER_REASONS = {
     meaning: 'The edits overlap those of an earlier finding in the same run.',
     advice: 'Apply this run, then run hookshift again.',
   },
+  'follow-up': {
+    meaning: 'The finding holds only for the code as all earlier findings leave it, and one of those was left out.',
+    advice: 'Apply this run, then run hookshift again.',
+  },
   'invalid-result': {
     meaning: 'A file would no longer parse after the edits, or they reach into a file that this run may not change.',
     advice: 'This is a fault in the transform. Report it with the file, and make the change by hand.',

@@ -56,6 +56,10 @@ export const SHARED_REASONS = {
     meaning: 'The name of the method stands in a string or annotation, from which it may be called.',
     advice: 'Replace the string with a direct call or a closure, or reword it if it is only a message.',
   },
+  'native-property': {
+    meaning: "One of PHP's own classes, such as `SimpleXMLElement`, answers for the property before any hook runs.",
+    advice: 'Leave it as a method.',
+  },
   'outside-paths': {
     meaning:
       'Another declaration that would have to change lies outside the paths, or in a test directory that ' +

@@ -38,7 +38,7 @@ export function displayedDiff(change: FileChange, paint: Paint): string {
 
 /** What one finding does on its own. */
 export function displayedFinding(migration: Migration, finding: Finding, paint: Paint): string {
-  return declarationFirst(finding, migration.changes([finding.id]))
+  return declarationFirst(finding, migration.changesBy(finding.id))
     .map((change) => displayedDiff(change, paint))
     .join('');
 }

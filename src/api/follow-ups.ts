@@ -1,0 +1,115 @@
+import { realChanges } from '../apply/check/edited-files.js';
+import { reparse } from '../apply/check/reparse.js';
+import { settle } from '../apply/check/settle.js';
+import type { FileChange } from '../apply/migration.js';
+import { hasEdits, identify, type Planned } from '../apply/planned.js';
+import type { Location } from '../base/location.js';
+import type { Note } from '../guards/notes.js';
+import { hunksOf } from '../report/text/hunks.js';
+import type { Analyst } from '../workspace/analysis/analyst.js';
+import { EditedSources } from '../workspace/analysis/edited-sources.js';
+import { lazyTextFile } from '../workspace/analysis/sources.js';
+import { summariseAll } from '../workspace/analysis/summaries.js';
+import { runTransforms, type Run } from './run-transforms.js';
+
+/**
+ * A rewrite makes types sharper and bodies simpler, so more may convert after it. The result is planned again in
+ * memory until nothing does, which is what makes a second run find nothing.
+ */
+
+/** Each round undoes one layer of accessors that call accessors. */
+const MOST_ROUNDS = 8;
+
+const FOLLOW_UP: Note = { kind: 'follow-up', message: 'It is applied only together with all earlier findings.' };
+
+export interface Plan {
+  findings: Planned[];
+  /** The files as the findings leave them. */
+  changes: FileChange[];
+}
+
+export async function withFollowUps(first: Plan, run: Run, analyst: Analyst): Promise<Plan> {
+  if (run.transforms.builtIn.length === 0) return first;
+  let plan = first;
+  let latest = run;
+  let fresh = first.changes;
+  for (let round = 0; round < MOST_ROUNDS && fresh.length > 0; round++) {
+    latest = await runAfter(fresh, latest, analyst);
+    const next = await planRound(latest, analyst);
+    fresh = next.changes;
+    if (fresh.length > 0) plan = extended(plan, next);
+  }
+  return plan;
+}
+
+/** The run of the built-in transforms on the changed files. */
+async function runAfter(changes: readonly FileChange[], run: Run, analyst: Analyst): Promise<Run> {
+  const sources = new EditedSources(run.settings.root, run.sources, changes);
+  const changed = new Set(changes.map(({ path }) => path));
+  const paths = run.input.files.map(({ path }) => path).filter((path) => changed.has(path));
+  const summaries = await summariseAll(paths, sources, analyst, () => undefined);
+  const byPath = new Map(summaries.map((summary) => [summary.path, summary]));
+  const input: Run['input'] = {
+    ...run.input,
+    files: run.input.files.map((file) => ({ ...file, ...byPath.get(file.path) })),
+    textFiles: run.input.textFiles.map(({ path }) => lazyTextFile(path, (asked) => sources.text(asked))),
+    source: (path) => sources.source(path),
+  };
+  return { ...run, input, sources, transforms: { ...run.transforms, users: [] } };
+}
+
+/** The findings that have edits which hold. */
+async function planRound(run: Run, analyst: Analyst): Promise<Plan> {
+  const outcome = await runTransforms(run);
+  const isInScope = ({ edits }: Planned): boolean => edits.every(({ path }) => run.scope.editable.has(path));
+  const findings = identify(outcome.findings).filter(hasEdits).filter(isInScope);
+  const { rejections, changes } = await settle(findings, (path) => run.sources.source(path), reparse(analyst));
+  return { findings: findings.filter((finding) => !rejections.has(finding)), changes };
+}
+
+/** A follow-up takes the place of the finding that left its property alone. */
+function extended(plan: Plan, next: Plan): Plan {
+  const follows = plan.findings.filter(hasEdits).map(({ id }) => id);
+  const earlier = new Map(plan.changes.map((change) => [change.path, change]));
+  const followUps = next.findings.map((finding) => ({
+    ...relocated(finding, (location) => originalPlace(location, earlier.get(location.path))),
+    notes: [...finding.notes, FOLLOW_UP],
+    follows,
+  }));
+  const taken = new Set(followUps.flatMap(({ properties }) => properties));
+  const standing = plan.findings.filter((finding) => hasEdits(finding) || !taken.has(finding.subject));
+  const ids = new Set(standing.map(({ id }) => id));
+  for (const finding of followUps) {
+    while (ids.has(finding.id)) finding.id += 'f';
+    ids.add(finding.id);
+  }
+
+  const changes = new Map(earlier);
+  for (const change of next.changes) {
+    changes.set(change.path, { ...change, before: earlier.get(change.path)?.before ?? change.before });
+  }
+  return { findings: [...standing, ...followUps], changes: realChanges([...changes.values()]) };
+}
+
+function relocated(finding: Planned, move: (location: Location) => Location): Planned {
+  return {
+    ...finding,
+    location: move(finding.location),
+    blockers: finding.blockers.map((blocker) => ({
+      ...blocker,
+      location: move(blocker.location),
+      steps: blocker.steps.map(move),
+    })),
+    outsideCalls: finding.outsideCalls.map(move),
+  };
+}
+
+/** Where a line of the changed file stands in the original. */
+function originalPlace(location: Location, change: FileChange | undefined): Location {
+  if (!change) return location;
+  const hunks = hunksOf(change.before.toString('latin1'), change.after.toString('latin1'), 0);
+  const hunk = hunks.findLast(({ newStart }) => newStart < location.line);
+  if (!hunk) return location;
+  const line = location.line > hunk.newEnd ? location.line - hunk.newEnd + hunk.end : hunk.start + 1;
+  return { ...location, line };
+}
