@@ -259,6 +259,8 @@ export interface FunctionFacts extends Annotated {
   always?: [step: string, end: number][];
   /** Where `$this` is first handed to other code. */
   escapesAt?: number;
+  /** It runs a file or a string as code, in its own scope. */
+  includes?: true;
   /** The braces of a constructor. */
   block?: Span;
   /** For a method named like an accessor. */
@@ -436,6 +438,8 @@ export type ObservationKind =
   | 'json'
   | 'vars'
   | 'foreach'
+  | 'foreach-reference'
+  | 'lazy-proxy'
   | 'cast'
   | 'column'
   | 'dump'

@@ -23,10 +23,12 @@ import {
   traitUsedTwice,
   unparsedFile,
 } from './property/declaration.js';
+import { backtraceRead, lazyProxy, listedUnset, loopByReference, nativeProperty } from './property/engine.js';
 import { generatedUse, indirectWrite, rawRead, rawWrite } from './property/hooks.js';
 import { installedCopy } from './property/installed-copy.js';
 import { dumped, listed, speltOut } from './property/observed.js';
 import { magicProperty, outsideUse } from './property/outside.js';
+import { reboundClosure } from './property/rebound.js';
 import { reflected } from './property/reflection.js';
 import { renamable } from './property/rename.js';
 import { serialized } from './property/serialisation.js';
@@ -44,6 +46,7 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   duplicateClass,
   installedCopy,
   inEnum,
+  nativeProperty,
   readonlyHook,
   traitUsedTwice,
   nameTaken,
@@ -53,7 +56,9 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   indirectWrite,
   rawRead,
   rawWrite,
+  reboundClosure,
   generatedUse,
+  backtraceRead,
   frameworkProperty,
   annotatedField,
   templateProperty,
@@ -63,6 +68,9 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   outsideUse,
   magicProperty,
   listed,
+  listedUnset,
+  loopByReference,
+  lazyProxy,
   dumped,
   speltOut,
   reflected,

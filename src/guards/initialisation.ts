@@ -1,6 +1,6 @@
-import type { UseFacts } from '../facts/facts.js';
+import { UNKNOWN, type UseFacts, type Value } from '../facts/facts.js';
 import type { Flow } from '../flow/observers.js';
-import { callsIn, usesIn, type ClassInfo, type Field, type Method } from '../project/model.js';
+import { callsIn, usesIn, type ClassInfo, type Field, type Method, type Use } from '../project/model.js';
 import type { Project } from '../query/project.js';
 import { activeAnnotation } from './annotations.js';
 import { concreteClasses } from './change.js';
@@ -47,6 +47,13 @@ export function alwaysHasValue(field: Field, project: Project): boolean {
   return !type || !!initial || isAlwaysAssigned(field, project);
 }
 
+/** Whether code is seen to list the object's properties, which shows a null and leaves out an uninitialised one. */
+export function isStateListed({ owner }: Field, { observers }: Project): boolean {
+  const listings = ['vars', 'json', 'cast', 'dump', 'reflect-properties'] as const;
+  const isIterated = observers.find('foreach', owner, (flow) => !flow.class.isA('Traversable')) !== undefined;
+  return isIterated || listings.some((kind) => observers.find(kind, owner));
+}
+
 /** What the making of an instance of exactly one class does to one field. */
 class Construction {
   constructor(
@@ -78,17 +85,56 @@ class Construction {
   /** Whether the method can read the field before the offset, apart from within the call that assigns it. */
   private mayRead(method: Method, before: number, depth: number, assigner?: Method): boolean {
     if (method.file.origin === 'builtin') return false;
-    const escapes = (method.facts.escapesAt ?? Infinity) < before && !this.project.returnsThis(method);
-    if (escapes || depth > DEEPEST_CALL) return true;
-    if (usesIn(method).some(({ facts }) => facts.start < before && this.isRead(facts))) return true;
+    if ((method.facts.escapesAt ?? Infinity) < before || depth > DEEPEST_CALL) return true;
+    const givesThis = (value: Value | undefined): boolean => this.holdsReturnedThis(method, value ?? UNKNOWN, before);
+    const reads = ({ facts }: Use): boolean => {
+      if (givesThis(facts.receiver) || givesThis(facts.value)) return true;
+      const code = facts.start < before ? this.runBy(facts) : undefined;
+      if (code && code !== method && this.mayRead(code, Infinity, depth + 1)) return true;
+      return facts.start < before && this.isRead(facts);
+    };
+    if (usesIn(method).some(reads)) return true;
     return callsIn(method).some(({ facts }) => {
-      if (facts.own === undefined || facts.own >= before) return false;
+      if (facts.args.some(givesThis)) return true;
+      const isOwn = facts.own === undefined ? givesThis(facts.target) : facts.own < before;
+      if (!isOwn) return false;
       const callee = this.callee(method, facts.name, facts.keyword === 'parent');
       return !callee || (callee !== assigner && !callee.facts.static && this.mayRead(callee, Infinity, depth + 1));
     });
   }
 
+  /** Whether the value holds the object itself, from a chain of its fluent methods that starts before the offset. */
+  private holdsReturnedThis(method: Method, value: Value, before: number): boolean {
+    const { file } = method;
+    const values = new Set([value]);
+    for (const next of values) {
+      const term = file.term(next);
+      if (term[0] === 'union' || term[0] === 'array' || term[0] === 'tuple') {
+        const [, ...parts] = term;
+        for (const part of parts) values.add(part);
+      }
+      if (term[0] === 'passed') values.add(term[1]);
+      if (term[0] !== 'result') continue;
+      const { name, keyword, own, target } = file.call(term[1]).facts;
+      const callee = this.callee(method, name, keyword === 'parent');
+      if (!callee || !this.project.returnsThis(callee)) continue;
+      if (own === undefined) values.add(target);
+      else if (own < before) return true;
+    }
+    return false;
+  }
+
   private isRead({ own, name, access }: UseFacts): boolean {
     return !!own && (!name || name === this.field.facts.name) && access !== 'write' && access !== 'isset';
+  }
+
+  /** The hook or the magic method that a use of another property runs. */
+  private runBy({ own, name, access }: UseFacts): Method | undefined {
+    if (!own || !name) return undefined;
+    const role = access === 'write' ? 'set' : 'get';
+    const other = this.instance.findField(name);
+    if (!other) return this.instance.findMethod(`__${role}`);
+    const hook = other.facts.hooks?.[role];
+    return hook === undefined ? undefined : (other.file.functions[hook] as Method);
   }
 }

@@ -8,8 +8,8 @@ export const MAX_TOKENS: number = 5_000_000;
 export const MAX_NAME_LENGTH: number = 1000;
 
 /**
- * The deepest tree that is returned, so that a reader may recurse on Node's default stack. Every link
- * of a method or offset chain is a level. The left spine of binary operators and a chain of `elseif`
- * or `else if` are one level however long they are, and a reader must loop over them.
+ * The deepest tree that is returned, so that a reader may recurse on Node's default stack. The left spine
+ * of binary operators, a chain of method calls and a chain of `elseif` or `else if` are one level however
+ * long they are, and a reader must loop over them. Each other link of a chain is a level.
  */
 export const MAX_NESTING: number = 500;

@@ -258,3 +258,14 @@ export function walk(roots: Node | readonly Node[], visit: (node: Node) => boole
     }
   }
 }
+
+/** The number of nodes on the longest way down, with every link of a chain counted. */
+export function heightOf(root: Node): number {
+  let height = 0;
+  for (let level = [root]; level.length > 0; height++) {
+    const below: Node[] = [];
+    for (const node of level) forEachChild(node, (child) => below.push(child));
+    level = below;
+  }
+  return height;
+}

@@ -1,5 +1,5 @@
-import type { ParameterFacts, Value } from '../facts/facts.js';
-import type { Call, FunctionInfo, Method } from '../project/model.js';
+import type { CallFacts, ParameterFacts, Value } from '../facts/facts.js';
+import type { Call, ClassInfo, FunctionInfo, Method } from '../project/model.js';
 import { isPrecise, mentionsName, type DeclaredTypes } from './declared.js';
 import { argumentsFor, invokedBy, type Dispatch } from './dispatch.js';
 import { documentedBy } from './doc-types.js';
@@ -72,9 +72,18 @@ export class CallResults {
       return alternatives.every((alternative) => this.isThis(method, alternative, depth + 1));
     }
     if (term[0] !== 'result' || !owner) return term[0] === 'this';
-    const { keyword, form, target, name } = file.call(term[1]).facts;
-    const isOnThis = keyword === 'parent' || (form === 'method' && this.isThis(method, target, depth));
-    if (!isOnThis) return false;
+    for (let link = file.call(term[1]).facts; ;) {
+      if (!this.keepsThis(link, owner)) return false;
+      if (link.keyword === 'parent') return true;
+      const receiver = file.term(link.target);
+      if (receiver[0] !== 'result') return this.isThis(method, link.target, depth + 1);
+      link = file.call(receiver[1]).facts;
+    }
+  }
+
+  /** Whether the call gives `$this` back when it is made on it. */
+  private keepsThis({ keyword, form, name }: CallFacts, owner: ClassInfo): boolean {
+    if (keyword !== 'parent' && form !== 'method') return false;
     const callees = keyword
       ? [owner.parent?.findMethod(name)]
       : owner.implementations(name).filter((callee) => !callee.facts.abstract);

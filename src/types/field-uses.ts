@@ -1,4 +1,4 @@
-import { cached } from '../base/maps.js';
+import { append, cached } from '../base/maps.js';
 import type { Catalogue } from '../project/catalogue.js';
 import type { Hierarchy } from '../project/hierarchy.js';
 import type { ClassInfo, Field, FunctionInfo, Use } from '../project/model.js';
@@ -22,6 +22,7 @@ interface ForeignUses {
 export class FieldUses {
   private readonly foreign = new Map<string, ForeignUses>();
   private readonly patterns = new Map<Use, string[]>();
+  private stray: Map<string, Use[]> | undefined;
 
   constructor(
     private readonly types: TermTypes,
@@ -41,7 +42,7 @@ export class FieldUses {
   }
 
   private onUnknownReceivers({ owner, facts }: Field): Use[] {
-    const uses: Use[] = [];
+    const uses: Use[] = [...(this.strayOwnUses().get(facts.name) ?? [])];
     for (const name of ['', facts.name]) {
       const byScope = this.foreignUses(name).unknown;
       if (byScope.size === 0) continue;
@@ -52,8 +53,21 @@ export class FieldUses {
     return uses;
   }
 
+  /** The uses of `$this->name` that show their closure to be meant for an object of another class. */
+  private strayOwnUses(): Map<string, Use[]> {
+    if (this.stray) return this.stray;
+    this.stray = new Map();
+    for (const { ownUses } of this.hierarchy.classes) {
+      for (const [name, uses] of ownUses ?? []) {
+        for (const use of uses) if (isMeantForAnother(use)) append(this.stray, name, use);
+      }
+    }
+    return this.stray;
+  }
+
   private sees(use: Use, field: Field): boolean {
-    return !use.facts.static === !field.facts.static && isVisible(field, use.scope) && !this.isShadowed(field, use);
+    const isInSight = isVisible(field, use.scope) || isMeantForAnother(use);
+    return !use.facts.static === !field.facts.static && isInSight && !this.isShadowed(field, use);
   }
 
   /** The uses of a name, computed or not, whose receiver is seen to be able to be an instance of the class. */
@@ -139,7 +153,7 @@ export class FieldUses {
 }
 
 function scopeOf({ facts, scope }: Use): Scope {
-  if (facts.name && runsInAnyScope(scope)) return 'anywhere';
+  if (facts.name && (facts.own || runsInAnyScope(scope))) return 'anywhere';
   return scope.owner ?? 'outside';
 }
 
@@ -147,6 +161,18 @@ function scopeOf({ facts, scope }: Use): Scope {
 export function runsInAnyScope({ facts, file }: FunctionInfo): boolean {
   if (facts.form === 'closure') return !!file.facts.bindsClosures;
   return facts.form === 'script' && file.uses.some((use) => use.facts.own && use.facts.scope === 0);
+}
+
+/** A closure that uses a property of `$this` which no class around it has must be rebound before it runs. */
+export function isMeantForAnother({ facts: { own, name }, scope: { facts, owner } }: Use): boolean {
+  if (!own || !name || facts.form !== 'closure') return false;
+  const mayAnswer = (relative: ClassInfo): boolean =>
+    relative.missing || relative.fields.has(name) || !!relative.ownUses?.get(name)?.some(isOutsideClosures);
+  return !owner || ![...owner.relatives].some(mayAnswer);
+}
+
+function isOutsideClosures({ scope }: Use): boolean {
+  return scope.facts.form !== 'closure';
 }
 
 export function isVisible({ owner, facts }: Field, scope: FunctionInfo): boolean {

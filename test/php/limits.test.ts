@@ -32,7 +32,7 @@ describe.each([
   ['$a = ', '1', ''],
   ['$a ?? ', '1', ''],
   ['$', '$a', ''],
-  ['', '$a', '->b()'],
+  ['', '$a', '->b'],
   ['', '$a', '[0]'],
   ['', '1', ' ?: 1'],
   ['', '$a', ' instanceof A'],
@@ -82,6 +82,7 @@ describe.each([
 
 test.each([
   ['binary', `$a${' . f($b) + 1'.repeat(25_000)};`],
+  ['methodCall', `$a${'->b(1)->c[0]'.repeat(50_000)};`],
   ['if', `if (1) {}${' elseif (1) {} else if (1) {}'.repeat(25_000)}`],
   ['if', `if (1):${' elseif (1):'.repeat(50_000)} endif;`],
 ] as const)('a chain of 50,000 %s nodes is parsed and walked', (kind, code) => {

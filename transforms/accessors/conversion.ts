@@ -11,6 +11,7 @@ import type { PlanContext } from '../transform.js';
 import type { Candidate } from './candidates/candidates.js';
 import { findMisfit, findObstacle } from './candidates/eligibility.js';
 import { membersOf, type Family } from './candidates/families.js';
+import { findRetirement } from './candidates/retirement.js';
 import { shapeOf, writeVisibility, type Objection, type Shape } from './sites.js';
 import { assignTypes } from './typing/site-types.js';
 
@@ -27,7 +28,9 @@ export interface Conversion {
  * field.
  */
 export function convert(candidate: Candidate, context: PlanContext): Conversion | Evidence {
-  const obstacle = candidate.misfit ?? firstOf(candidate.getters, (family) => findObstacle(family, context));
+  const obstacle =
+    candidate.misfit ??
+    firstOf(candidate.getters, (family) => findObstacle(family, context) ?? findRetirement(family, candidate));
   if (obstacle) return obstacle;
   const untouched: Evidence[] = [];
   const usable = (family: Family): boolean => {
@@ -63,19 +66,6 @@ const STANDS_FOR_ALIAS: Evidence['reason'][] = ['secret', 'ignored'];
 
 function staying({ members: [first] }: Family, evidence: Evidence): Evidence {
   return { ...evidence, method: first.facts.name };
-}
-
-/** A property cannot say that only writing it is deprecated or internal. */
-function findRetirement({ members }: Family, { getters }: Candidate): Evidence | undefined {
-  const hasTag = ({ facts }: Method, tag: string): boolean => facts.annotations?.includes(tag) ?? false;
-  if (getters.length === 0) return undefined;
-  for (const tag of ['@deprecated', '@internal']) {
-    const member = members.find((candidate) => hasTag(candidate, tag));
-    if (member && !membersOf(getters).some((getter) => hasTag(getter, tag))) {
-      return certain('annotated', locate(member), `marks ${member.facts.name}() as ${tag}, which the property is not.`);
-    }
-  }
-  return undefined;
 }
 
 function attempt(

@@ -4,16 +4,17 @@ import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import { firstEvidence } from '../../src/guards/guard.js';
 import { alwaysHasValue, isAlwaysAssigned } from '../../src/guards/initialisation.js';
 import type { Reason } from '../../src/guards/reasons/index.js';
-import { locate, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
+import { isWrite, locate, usesIn, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { isProven, UNPROVEN, type Proven } from '../../src/types/proof.js';
-import { NULL, SCALAR } from '../../src/types/type.js';
+import { mayBe, NULL, SCALAR } from '../../src/types/type.js';
 import { isHook, siteOf } from '../declarations/planned-property.js';
 import type { PlanContext } from '../transform.js';
 import { hasScalar, parameterType } from '../typing/property-type.js';
 import { isSeenOutside } from '../typing/rejected-values.js';
 import { callsParentHook, defaultArgument, type AccessorCall } from './accessor-call.js';
 import { isOvertaken, isWritable } from './evaluation-order.js';
+import { mayGoByReference } from './unseen-callees.js';
 
 type CallCheck = (accessorCall: AccessorCall, project: Project) => Evidence | undefined;
 
@@ -63,15 +64,27 @@ const spelling: CallCheck = (accessorCall) => {
     : undefined;
 };
 
+/** Whether a call in a hook may be made on the hook's own object, though it is not written on `$this`. */
+function mayBeOnThis({ call: { file, facts, scope }, targets }: AccessorCall, project: Project): boolean {
+  const { owner } = scope;
+  const kind = file.kindOf(facts.target);
+  if (!owner || kind === 'new' || kind === 'copy') return false;
+  // A getter that changes nothing would call itself without end.
+  const isPureGetter = !facts.name.startsWith('set') && !usesIn(scope).some(isWrite);
+  if (isPureGetter && targets.some((target) => target === scope)) return false;
+  return project.typeOf(file, facts.target).atoms.some((atom) => mayBe(atom, owner));
+}
+
 /** Inside its own hook, `$this->name` is the bare storage. */
-const insideHook: CallCheck = (accessorCall) => {
+const insideHook: CallCheck = (accessorCall, project) => {
   const { facts, scope } = accessorCall.call;
   const { sites, name } = accessorCall.property;
   const role = facts.name.startsWith('set') ? 'set' : 'get';
   const isInside =
     scope.facts.name.startsWith(`$${name}::`) ||
     sites.some(({ getter, setter }) => getter === scope || setter === scope);
-  if (facts.own === undefined || !isInside || callsParentHook(accessorCall)) return undefined;
+  if (!isInside || callsParentHook(accessorCall)) return undefined;
+  if (facts.own === undefined && !mayBeOnThis(accessorCall, project)) return undefined;
   const hooked = sites.some(
     (site) =>
       !site.root ||
@@ -84,6 +97,7 @@ const insideHook: CallCheck = (accessorCall) => {
         'inside-hook',
         accessorCall,
         'calls % from inside a hook of the same property, where the name means the bare storage.',
+        facts.own === undefined ? possible : certain,
       )
     : undefined;
 };
@@ -136,6 +150,9 @@ const copySemantics: CallCheck = (accessorCall, project) => {
     (site.access === 'indirect-write' && !isObject) ||
     (site.argument && project.takesByReference(call.file, site.argument));
   if (changesCopy) return keeps('copy-changed', accessorCall, 'changes the result of %, or takes a reference to it.');
+  if (site.argument && mayGoByReference(call.file, site.argument, project)) {
+    return mayKeep('copy-changed', accessorCall, 'hands the result of % to a callable that may take a reference.');
+  }
   const writes = site.access === 'object-write' || site.access === 'indirect-write';
   return writes && !isWritable(call, site, project)
     ? keeps('call-shape', accessorCall, 'writes through % on a receiver that PHP cannot fetch for writing.')

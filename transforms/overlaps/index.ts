@@ -53,9 +53,13 @@ function judgedByMagic(context: PlanContext): (candidate: Candidate) => PlanCont
 
 /** Overlap 2. */
 function writeOnceOnly(plans: readonly AccessorPlan[], { project }: PlanContext): AccessorPlan[] {
-  return plans
-    .filter((plan) => isWriteOnce(claimOf(plan), project))
-    .map((plan) => ({ ...plan, finding: { ...plan.finding, transform: 'readonly' } }));
+  // Partners share one finding, which holds the edits of each. It goes whole, and once.
+  const chosen = plans.filter((plan) => isWriteOnce(claimOf(plan), project));
+  const renamed = new Map(chosen.map(({ finding }) => [finding, { ...finding, transform: 'readonly' }]));
+  return plans.flatMap((plan) => {
+    const finding = renamed.get(plan.finding);
+    return finding ? [{ ...plan, finding }] : [];
+  });
 }
 
 /** Overlaps 3 and 7. */

@@ -1,10 +1,11 @@
 import type { Location } from '../../src/base/location.js';
 import { cached } from '../../src/base/maps.js';
 import { lower } from '../../src/facts/type-ref.js';
+import { MAX_NESTING } from '../../src/php/limits.js';
 import { lineCounter } from '../../src/php/lines.js';
 import type { ClassDeclaration, Expression, MethodDeclaration, Node, SyntaxTree } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
-import { forEachChild, walk } from '../../src/php/walk.js';
+import { forEachChild, heightOf, walk } from '../../src/php/walk.js';
 import type { ClassInfo, Method, Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 
@@ -172,4 +173,11 @@ export function resolveName(text: string, within: ClassInfo): string {
     lower(first) === 'namespace' ? namespace : imports.find(([alias]) => lower(alias) === lower(first))?.[1];
   const segments = imported === undefined ? [namespace, text] : [imported, ...rest];
   return segments.filter(Boolean).join('\\');
+}
+
+const foldable = new WeakMap<Node, boolean>();
+
+/** Folding recurses on every link of a chain, which the parser does not count as nesting. */
+export function isFoldable(body: Node): boolean {
+  return cached(foldable, body, () => heightOf(body) <= MAX_NESTING);
 }

@@ -1,7 +1,7 @@
 import { NULL } from '../../src/facts/facts.js';
 import { isErrorCaught } from '../../src/guards/caught-errors.js';
 import { certain, type Evidence } from '../../src/guards/evidence.js';
-import { isAlwaysAssigned, isFilledFromOutside } from '../../src/guards/initialisation.js';
+import { isAlwaysAssigned, isFilledFromOutside, isStateListed } from '../../src/guards/initialisation.js';
 import { findSerialisation } from '../../src/guards/property/serialisation.js';
 import { isWrite, locate, type Field, type Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
@@ -102,6 +102,7 @@ function mayStartUnset(
     getters.length > 0 &&
     getters.every(rejectsNull) &&
     onlyGettersRead &&
+    !isStateListed(root, project) &&
     !getters.some((getter) => isErrorCaught(getter, project))
   );
 }

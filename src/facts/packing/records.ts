@@ -179,6 +179,7 @@ const functionLike = record<FunctionFacts>({
   endUse: number,
   always: optional(list(tuple(string, number))),
   escapesAt: optional(number),
+  includes: flag,
   block: optional(span),
   accessor: optional(accessor),
 });
@@ -203,6 +204,8 @@ const observation = record<ObservationFacts>({
     'json',
     'vars',
     'foreach',
+    'foreach-reference',
+    'lazy-proxy',
     'cast',
     'column',
     'dump',

@@ -25,8 +25,8 @@ import { branch } from './expressions/conditions.js';
 import { inspect } from './expressions/strings.js';
 import { Names } from './state/names.js';
 import { noteCaught, observe } from './state/observations.js';
-import { evaluate, READ, walkStatement, walkStatements, type Context, type Scope } from './state/scope.js';
-import { isConstant } from './state/shapes.js';
+import { evaluate, READ, thisValue, walkStatement, walkStatements, type Context, type Scope } from './state/scope.js';
+import { isConstant, isThis } from './state/shapes.js';
 import type { State } from './state/variables.js';
 
 interface Placement {
@@ -109,7 +109,10 @@ function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, 
 function walkReturn(scope: Scope, statement: Return, { listed }: Placement): void {
   const firstEffect = scope.recorder.effects.length;
   const context: Context = scope.function.byReference ? { access: 'reference' } : READ;
-  scope.returned.push(statement.value ? evaluate(scope, statement.value, context) : NULL);
+  const { value } = statement;
+  // What becomes of a returned `$this` is the caller's affair, so it does not escape here.
+  if (value && isThis(value)) scope.returned.push(thisValue(scope));
+  else scope.returned.push(value ? evaluate(scope, value, context) : NULL);
   if (listed) markFluentChain(scope, statement, firstEffect);
   leave(scope);
 }
@@ -211,6 +214,7 @@ function walkForeach(scope: Scope, statement: Foreach, { documented }: Placement
   const context: Context = byReference ? { access: 'indirect-write', value: recorder.array(written) } : READ;
   const subject = evaluate(scope, statement.subject, context);
   observe(scope, 'foreach', subject, 'foreach', statement.start);
+  if (statement.byReference) observe(scope, 'foreach-reference', subject, 'foreach by reference', statement.start);
   variables.repeat(() => {
     if (statement.key) assignTo(scope, statement.key, recorder.add(['key', subject]));
     if (byReference && target.kind === 'variable') {

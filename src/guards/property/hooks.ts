@@ -1,6 +1,7 @@
 import { traceAt, weakened, type Trace } from '../../base/trace.js';
 import { locate, type Use } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
+import { isMeantForAnother } from '../../types/field-uses.js';
 import { isOpen, mayBe } from '../../types/type.js';
 import { isHooked, isReplaced, type PropertyChange } from '../change.js';
 import { possible, traced } from '../evidence.js';
@@ -11,8 +12,10 @@ import type { Guard } from '../guard.js';
 /** The uses on objects that get the hook, apart from those that stay raw or go away. */
 function hookedUses(change: PropertyChange, project: Project): Use[] {
   if (!change.field) return [];
-  return project.usesOf(change.field).filter(({ file, facts, scope }) => {
+  return project.usesOf(change.field).filter((use) => {
+    const { file, facts, scope } = use;
     if (facts.own && facts.name && isReplaced(scope, change)) return false;
+    if (isMeantForAnother(use)) return true;
     const receiver = project.typeOf(file, facts.receiver);
     return isOpen(receiver) || receiver.atoms.length === 0 || receiver.atoms.some((atom) => mayBe(atom, change.owner));
   });
@@ -31,7 +34,7 @@ function restrictedInHooks({ field, owner, hookBodies, getHook }: PropertyChange
 export function traceOfUse(use: Use, project: Project): Trace {
   const { name, own, receiver } = use.facts;
   const isKnown = (): boolean => own ?? project.typeOf(use.file, receiver).atoms.length > 0;
-  return traceAt(locate(use), name && isKnown() ? 'certain' : 'possible');
+  return traceAt(locate(use), name && isKnown() && !isMeantForAnother(use) ? 'certain' : 'possible');
 }
 
 function spelling({ facts }: Use): string {

@@ -1,6 +1,7 @@
 import { lower } from '../../facts/type-ref.js';
 import { locate, type Field, type SourceFile, type Use } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
+import { isRetired } from '../annotations.js';
 import { isRenamed, isReplaced, type PropertyChange } from '../change.js';
 import { certain, possible, type Evidence } from '../evidence.js';
 import type { Guard, GuardContext } from '../guard.js';
@@ -21,7 +22,7 @@ function findClaimOnName(field: Field, change: PropertyChange): Evidence | undef
   const getters = /^(?:is|has)/.test(name) ? [`get${lower(name)}`, lower(name)] : [`get${lower(name)}`];
   const rival = getters
     .flatMap((key) => change.owner.implementations(key))
-    .find((method) => !isReplaced(method, change));
+    .find((method) => !isReplaced(method, change) && !isRetired(method));
   if (!rival) return undefined;
   return certain(
     'rename',

@@ -72,6 +72,8 @@ export class ChainRules extends StringRules {
   private readLinks(base: Expression, calls: boolean): Expression {
     const { start } = base;
     let node = base;
+    let run = 0;
+    let longestRun = 0;
     for (;;) {
       const { token } = this;
       if (token === T.T_OBJECT_OPERATOR || token === T.T_NULLSAFE_OBJECT_OPERATOR) {
@@ -88,7 +90,12 @@ export class ChainRules extends StringRules {
       } else {
         return node;
       }
-      this.deepen();
+      // A reader can loop from one method call to the next, so only the links between two of them nest.
+      run = node.kind === 'methodCall' ? 1 : run + 1;
+      if (run > longestRun) {
+        longestRun = run;
+        this.deepen();
+      }
     }
   }
 

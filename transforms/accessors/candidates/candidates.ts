@@ -1,4 +1,5 @@
 import { append } from '../../../src/base/maps.js';
+import { isRetired } from '../../../src/guards/annotations.js';
 import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
 import { firstOf } from '../../first-of.js';
@@ -94,7 +95,9 @@ function rankedGetters(families: Family[]): { family: Family; roots: Field[] }[]
     .filter(({ prefix, members }) => prefix !== 'set' && members.some(({ facts }) => facts.visibility === 'public'))
     .map((family) => {
       const roots = rootsOf(family);
-      return { family, roots, rank: Math.min(9, ...roots.map((root) => claim(family, root))) };
+      const rank = Math.min(9, ...roots.map((root) => claim(family, root)));
+      // A getter that is on its way out gives the property neither its name nor its tag.
+      return { family, roots, rank: family.members.some(isRetired) ? rank + 10 : rank };
     })
     .sort((a, b) => a.rank - b.rank);
 }

@@ -1,3 +1,4 @@
+import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { certain, possible } from '../../../src/guards/evidence.js';
 import type { Node } from '../../../src/php/nodes.js';
@@ -30,7 +31,50 @@ function isBuiltin(name: string, project: Project): boolean {
   return project.hierarchy.functionsNamed(lower(name)).some(({ file }) => file.origin === 'builtin');
 }
 
-function changesMeaning(node: Node, { project, instance, from, to, isSameSpace }: Move): boolean {
+/** PHP's own functions that answer by the class in which the call stands. */
+const SEES_SCOPE =
+  /^(?:get_object_vars|get_class_(?:vars|methods)|is_callable|constant|defined|forward_static_call.*)$/;
+const MEANS_SCOPE_WHEN_BARE = /^get_(?:parent_)?class$/;
+
+/** Whether the class in which the code stands decides what it sees, in a way that no name in it shows. */
+function dependsOnScope(node: Node, { from, to }: Move): boolean {
+  const hides = (test: (name: string) => boolean): boolean =>
+    [from, to].some(({ fields, methods }) =>
+      [...fields.values(), ...methods.values()].some(({ facts }) => facts.visibility === 'private' && test(facts.name)),
+    );
+  const isHidden = (name: string): boolean => hides((other) => lower(other) === lower(name));
+  switch (node.kind) {
+    case 'call': {
+      const name = functionName(node) ?? '';
+      return SEES_SCOPE.test(name) || (MEANS_SCOPE_WHEN_BARE.test(name) && node.args.items.length === 0);
+    }
+    case 'foreach':
+      return isThis(node.subject);
+    case 'array': {
+      const [receiver, method] = node.items.map((item) => item?.value);
+      return !!receiver && !!method && isThis(receiver) && (method.kind !== 'string' || isHidden(method.value));
+    }
+    case 'string':
+      return /^(?:self|parent)(?:::|$)/i.test(node.value);
+    case 'new':
+      return from.methods.get('__construct')?.facts.visibility === 'private';
+    case 'construct':
+      return node.keyword === 'clone' && isHidden('__clone');
+    case 'property':
+    case 'methodCall':
+      if (node.name.kind !== 'identifier') return hides(() => true);
+      return !isThis(node.object) && isHidden(node.name.text);
+    case 'staticCall':
+    case 'staticProperty':
+      return node.name.kind === 'identifier' && isHidden(node.name.text);
+    default:
+      return false;
+  }
+}
+
+function changesMeaning(node: Node, move: Move): boolean {
+  const { project, instance, from, to, isSameSpace } = move;
+  if (from !== to && dependsOnScope(node, move)) return true;
   const called = ownCallName(node);
   if (called !== undefined) {
     const callee = methodFrom(instance, to, called);

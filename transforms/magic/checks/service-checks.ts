@@ -1,3 +1,4 @@
+import { findBacktraceIn } from '../../../src/guards/backtraces.js';
 import { certain, possible, suspected, type Evidence } from '../../../src/guards/evidence.js';
 import type { Expression } from '../../../src/php/nodes.js';
 import { walk } from '../../../src/php/walk.js';
@@ -91,6 +92,15 @@ const readable: ServiceCheck = ({ read, service, instance, name }) =>
   read === 'none'
     ? certain('write-only', locate(service.set?.method ?? instance), `accepts $${name}, which cannot be read.`)
     : undefined;
+
+/** A helper that looks at its callers would find a hook where the magic method stood. */
+const helperChecksCaller: ServiceCheck = (behaviour, { project }) => {
+  const { get, set } = behaviour.service;
+  const moved = [get, accepts(behaviour) ? set : undefined].filter((residual) => residual !== undefined);
+  const helpers = moved.flatMap((residual) => [...calleesOf(behaviour, residual)]);
+  const call = findBacktraceIn(helpers, project);
+  return call && possible('caller-check', locate(call), 'reads a backtrace, which a hook may change.');
+};
 
 const specialised: ServiceCheck = ({ service }) =>
   residualsOf(service).find((residual) => residual.statements && residual.trace.failure)?.trace.failure;
@@ -237,6 +247,7 @@ export const SERVICE_CHECKS: readonly ServiceCheck[] = [
   findRevival,
   readable,
   specialised,
+  helperChecksCaller,
   dynamicProperty,
   overridable,
   typedMagic,

@@ -4,7 +4,7 @@ import { activeAnnotation } from '../../../src/guards/annotations.js';
 import type { ClassInfo, Field, Method, SourceFile, Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isVisible } from '../../../src/types/field-uses.js';
-import { mayBe } from '../../../src/types/type.js';
+import { isOpen, mayBe } from '../../../src/types/type.js';
 import type { Residual } from '../../specialiser/specialise.js';
 import { methodNode } from '../../specialiser/syntax.js';
 import { truthOf } from '../../specialiser/values.js';
@@ -76,6 +76,13 @@ function publicNames(project: Project): Set<string> {
   });
 }
 
+/** Whether code outside any class may run with an object of this one as `$this`: an included file, or a closure. */
+function lendsThis({ ancestors }: ClassInfo): boolean {
+  const includesIn = (owner: ClassInfo): boolean =>
+    owner.file.functions.some((inner) => inner.owner === owner && inner.facts.includes);
+  return [...ancestors].some((owner) => owner.file.facts.bindsClosures ?? includesIn(owner));
+}
+
 /** The uses on the group's objects that reach no property even after the migration. */
 function strayUses({ project, group }: Survey, departures: readonly Departure[]): Use[] {
   const known = publicNames(project);
@@ -87,13 +94,21 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
     .flatMap(({ uses }) => uses)
     .filter(({ facts, scope }) => facts.own && !isPropertyMagic(scope));
   const foreign = [...project.catalogue.foreignUses].flatMap(([name, uses]) =>
-    known.has(name) ? uses.filter(({ file }) => namesGroup(file)) : uses,
+    known.has(name) ? uses.filter(({ file, facts }) => facts.own ?? namesGroup(file)) : uses,
   );
   return [...own, ...foreign].filter(({ file, facts, scope }) => {
-    const { atoms } = project.typeOf(file, facts.receiver);
-    if (facts.static || atoms.length === 0) return false;
-    const mayReceive = (member: ClassInfo): boolean =>
+    const receiver = project.typeOf(file, facts.receiver);
+    const { atoms } = receiver;
+    const isBorrowedThis = !!facts.own && !scope.owner;
+    if (facts.static) return false;
+    // A template's variables may be anything that it is rendered with.
+    const isInTemplate = scope.facts.form === 'script' && !!facts.name && !known.has(facts.name);
+    const mayBeAny = isInTemplate && !isBorrowedThis && isOpen(receiver);
+    if (atoms.length === 0 && !isBorrowedThis && !mayBeAny) return false;
+    const isSeen = (member: ClassInfo): boolean =>
       atoms.some((atom) => (atom.exact ? atom.class === member : member.is(atom.class) && mayBe(atom, member)));
+    const mayReceive = (member: ClassInfo): boolean =>
+      isBorrowedThis ? lendsThis(member) : mayBeAny || isSeen(member);
     const hasProperty = (member: ClassInfo): boolean => {
       const field = member.findField(facts.name);
       const isFound = !!field && !field.facts.static && isVisible(field, scope);

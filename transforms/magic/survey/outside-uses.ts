@@ -16,6 +16,7 @@ import type { Project } from '../../../src/query/project.js';
 import { isVisible } from '../../../src/types/field-uses.js';
 import { isProven, provenBy, type Proven } from '../../../src/types/proof.js';
 import { isOpen } from '../../../src/types/type.js';
+import { mayGoByReference } from '../../calls/unseen-callees.js';
 import { surroundings } from '../../specialiser/syntax.js';
 import { isMagic } from '../../specialiser/tables.js';
 import { hasScalar } from '../../typing/property-type.js';
@@ -119,6 +120,7 @@ function holdsObject(behaviour: Behaviour): boolean {
 /** `__get` hands out a copy, so such a change is lost today. On a property it would take effect or throw. */
 const changedCopy: UseCheck = (use, behaviour) => {
   const { access, argument } = use.facts;
+  const { project } = behaviour.service.question;
   if (access === 'unset') {
     return evidenceAt(
       'indirect-write',
@@ -130,7 +132,7 @@ const changedCopy: UseCheck = (use, behaviour) => {
   const changes =
     access === 'reference' ||
     (access === 'indirect-write' && !holdsObject(behaviour)) ||
-    (argument && behaviour.service.question.project.takesByReference(use.file, argument));
+    (argument && (project.takesByReference(use.file, argument) ?? mayGoByReference(use.file, argument, project)));
   return changes
     ? evidenceAt(
         'indirect-write',

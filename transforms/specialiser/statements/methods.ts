@@ -2,7 +2,7 @@ import type { Node, Parameter } from '../../../src/php/nodes.js';
 import type { Method } from '../../../src/project/model.js';
 import { scopeOf } from '../expressions/members.js';
 import type { Binding, Caller, Frame, Step } from '../frame.js';
-import { findNode, methodNode, syntaxOf } from '../syntax.js';
+import { findNode, isFoldable, methodNode, syntaxOf } from '../syntax.js';
 import { literalOf } from '../values.js';
 import { bindingStep } from './bindings.js';
 import { runBody } from './statements.js';
@@ -13,7 +13,7 @@ const DEEPEST_CALL = 8;
 export function enter(caller: Caller, method: Method, args: Binding[], isVoid: boolean): Step[] | undefined {
   const { interpreter, question, trace, stack } = caller;
   const node = methodNode(question.project, method);
-  if (!node?.body || stack.includes(method) || stack.length > DEEPEST_CALL) return undefined;
+  if (!node?.body || stack.includes(method) || stack.length > DEEPEST_CALL || !isFoldable(node.body)) return undefined;
   const { parameters, body } = node;
   const variables = bindParameters(parameters, args);
   if (!variables) return undefined;

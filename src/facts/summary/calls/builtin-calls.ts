@@ -184,7 +184,9 @@ function argumentContext(
   parameter: ParameterFacts | undefined,
   stored: Value,
 ): Context {
-  if (!parameter?.byReference || name === 'extract') return READ;
+  if (!parameter?.byReference) return READ;
+  // It takes a reference where it can, and stores nothing.
+  if (name === 'extract') return { access: 'indirect-write', byReference: true };
   let value: Value = UNKNOWN;
   if (KEEPS_ELEMENTS.test(name)) value = recorder.array(recorder.cell());
   else if (parameter.type?.ref.includes('array')) value = stored;
@@ -207,6 +209,9 @@ export function observeBuiltin(scope: Scope, name: string, args: Value[], offset
     case 'max':
     case 'min':
       return observe(scope, 'ordering', recorder.union(first, recorder.element(first)), `${name}()`, offset);
+    case 'array_walk':
+    case 'array_walk_recursive':
+      return observe(scope, 'foreach-reference', first, `${name}()`, offset);
     case 'apcu_store':
     case 'apcu_add':
       return observe(scope, 'serialize', second, `${name}()`, offset);

@@ -12,6 +12,7 @@ import { NULL, UNKNOWN, type CallFacts, type UseFacts, type Value } from '../../
 import { hasAccessorPrefix, lower, shortName } from '../../type-ref.js';
 import { summariseClass } from '../declarations/classes.js';
 import { evaluateClass, keywordOf } from '../expressions/class-names.js';
+import { evaluateReceiver } from '../expressions/long-chains.js';
 import { recordOptionsIn } from '../state/literals.js';
 import { evaluate, READ, sourceTerm, thisValue, type CallRule, type Context, type Scope } from '../state/scope.js';
 import { isParent, isThis } from '../state/shapes.js';
@@ -77,7 +78,7 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
   const hasSite = hasAccessorPrefix(written) && node.args.items.length <= 1;
   const own = isThis(node.object);
   const quiet = hasSite && node.args.items.length === 0 && (context.quiet || context.access === 'isset');
-  const target = own ? thisValue(scope) : evaluate(scope, node.object, quiet ? { access: 'read', quiet } : READ);
+  const target = own ? thisValue(scope) : evaluateReceiver(scope, node, quiet ? { access: 'read', quiet } : READ);
   const computed = node.name.kind === 'identifier' ? undefined : evaluate(scope, node.name);
   const entry = addCall(scope, { form: 'method', name: lower(written), target }, node.name.start);
   const { index, call } = entry;

@@ -12,6 +12,9 @@ interface Chain {
   links: { node: MethodCall; call: number; gap: Span; isSetter: boolean }[];
 }
 
+/** Each setter lists the calls before it, so a longer chain would fill the memory. It keeps its setters. */
+const MOST_LINKS = 500;
+
 /** Tells each setter call in a chain how the statement can be cut so that the call stands alone. */
 export function markFluentChain(scope: Scope, statement: ExpressionStatement | Return, firstEffect: number): void {
   const top = statement.kind === 'return' ? statement.value : statement.expression;
@@ -38,6 +41,7 @@ function markChain(
   assigned: Assignment | undefined,
   firstEffect: number,
 ): void {
+  if (chain.links.length > MOST_LINKS) return;
   // A lone setter is a statement as it stands.
   if (!assigned && statement.kind === 'expression' && chain.links.length === 1) return;
   const subject = assigned?.target ?? chain.root;

@@ -2,6 +2,7 @@ import { exactly } from '../../../base/word-tables.js';
 import type { ArgumentList } from '../../../php/nodes.js';
 import { UNKNOWN, type CallFacts, type Value } from '../../facts.js';
 import { lower } from '../../type-ref.js';
+import { recordRebinding } from '../declarations/rebinding.js';
 import { observe } from '../state/observations.js';
 import type { CallRule, Scope } from '../state/scope.js';
 import { recordCallable, recordReflectedMethod } from './named-methods.js';
@@ -12,10 +13,13 @@ import { firstArgument } from './recorded-call.js';
 const HYDRATING_MODE = /FETCH_(?:CLASS|INTO)/;
 
 export const PHP_CALL_RULES: readonly CallRule[] = [
+  { names: exactly('bind bindto call'), record: recordRebinding },
   {
-    names: exactly('bind bindto call'),
-    record({ recorder }): void {
-      recorder.facts.bindsClosures = true;
+    names: exactly('newlazyghost newlazyproxy resetaslazyghost resetaslazyproxy'),
+    record(scope, call, { start }): void {
+      const kind = call.name.endsWith('proxy') ? 'lazy-proxy' : 'bare-instance';
+      const subject = call.name.startsWith('new') ? reflectedBy(scope, call) : firstArgument(call);
+      observe(scope, kind, subject, 'a lazy object', start);
     },
   },
   {

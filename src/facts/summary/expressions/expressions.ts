@@ -145,6 +145,10 @@ function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct
   const values = operands.map((operand) => evaluate(scope, operand, operandContext));
   const last = values.at(-1) ?? NULL;
   if (!quiet && keyword !== 'clone' && keyword !== 'throw') recorder.effects.push('write');
+  if (keyword === 'include' || keyword === 'eval') {
+    scope.function.includes = true;
+    scope.function.escapesAt ??= start;
+  }
   switch (keyword) {
     case 'isset':
     case 'empty':

@@ -65,6 +65,7 @@ export function emptyFunction(form: FunctionFacts['form'], name: string, line: n
     readsErrors: undefined,
     always: undefined,
     escapesAt: undefined,
+    includes: undefined,
     block: undefined,
     accessor: undefined,
   };
@@ -84,6 +85,10 @@ export class Recorder {
   readonly effects: Effect[] = [];
   /** The function in which each array key was last recorded. */
   readonly keyScopes = new Map<string, number>();
+  /** What `$this` may be in each closure that is seen to be rebound. */
+  readonly reboundObjects = new Map<FunctionFacts, Value>();
+  /** The receivers in a long chain that were walked ahead of their calls. */
+  readonly walkedAhead = new Map<Expression, Value>();
   /** The position in `calls` or `uses` of each member access that was walked, by the offset of its name. */
   private readonly positions = new Map<number, number>();
   private readonly shared = new Map<string, Value>();

@@ -1,0 +1,29 @@
+import { NULL, UNKNOWN, type CallFacts, type Value } from '../../facts.js';
+import { sourceTerm, thisValue, type Scope } from '../state/scope.js';
+
+/** After `Closure::bind()`, `bindTo()` or `call()`, `$this` in the closure may be the object that it was bound to. */
+export function recordRebinding(scope: Scope, { form, target, args }: CallFacts): void {
+  const { recorder } = scope;
+  const { facts } = recorder;
+  facts.bindsClosures = true;
+  const [callee = UNKNOWN, object = NULL] = form === 'static' ? args : [target, ...args];
+  const term = sourceTerm(scope, callee);
+  const closure = term[0] === 'closure' ? facts.functions[term[1]] : undefined;
+  if (!closure || object === NULL || (scope.class && object === thisValue(scope))) return;
+
+  const known = recorder.reboundObjects.get(closure);
+  if (known !== undefined) return recorder.extend(known, object);
+  const receiver: Value = recorder.cell(object);
+  if (scope.class) recorder.extend(receiver, thisValue(scope));
+  recorder.reboundObjects.set(closure, receiver);
+
+  // A class that is declared in the closure has a `$this` of its own.
+  const sharesThis = (position: number): boolean => facts.functions[position]?.class === closure.class;
+  for (const use of facts.uses.slice(closure.firstUse, closure.endUse)) {
+    if (use.own && sharesThis(use.scope)) [use.own, use.receiver] = [undefined, receiver];
+  }
+  for (const call of facts.calls.slice(closure.firstCall, closure.endCall)) {
+    const isOnThis = call.own !== undefined && call.form === 'method';
+    if (isOnThis && sharesThis(call.scope)) [call.own, call.target] = [undefined, receiver];
+  }
+}
