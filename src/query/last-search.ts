@@ -1,4 +1,4 @@
-import { extensionOf, isDocumentation } from '../facts/text/file-roles.js';
+import { extensionOf, isDocumentation, isInTemplateFolder } from '../facts/text/file-roles.js';
 import { isInert } from '../facts/text/inert-files.js';
 import { UseShapes } from '../facts/text/use-shapes.js';
 import { perProject } from './per-project.js';
@@ -6,6 +6,7 @@ import type { Project } from './project.js';
 
 /** Any engine may use these extensions, so a reader's word on such a file is not the last. */
 const PAGES = /^(?:html?|tpl)$/;
+const FEEDS = /^(?:xml|json)$/;
 
 /** What the text files that no reader understands seem to use. They are searched on first use. */
 export const unanalysedUses = perProject((project) => {
@@ -14,13 +15,18 @@ export const unanalysedUses = perProject((project) => {
   for (const { file, depth } of input.searchedFiles) {
     if (!isInert(file, frameworks)) uses.search(file, depth);
   }
-  const pages = input.textFiles.filter(({ path }) => PAGES.test(extensionOf(path)) && !isDocumentation(path));
+  const pages = input.textFiles.filter(({ path }) => mayBeAnyTemplate(path));
   if (pages.length === 0 || hasKnownPages(project)) return uses;
   for (const page of pages) {
     if (!isInert(page, frameworks)) uses.search(page, 'foreign-tags');
   }
   return uses;
 });
+
+function mayBeAnyTemplate(path: string): boolean {
+  const extension = extensionOf(path);
+  return PAGES.test(extension) ? !isDocumentation(path) : FEEDS.test(extension) && isInTemplateFolder(path);
+}
 
 function hasKnownPages(project: Project): boolean {
   return project.frameworks.some((framework) => framework.rendersPages?.(project));

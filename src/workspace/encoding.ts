@@ -8,6 +8,10 @@ export function decodeUtf16(bytes: Buffer): string | undefined {
   return undefined;
 }
 
+export function hasUtf16Mark([a, b]: Buffer): boolean {
+  return (a === 0xff && b === 0xfe) || (a === 0xfe && b === 0xff);
+}
+
 /** The text of a JSON or ignore file, however an editor saved it. */
 export function decodeDocument(bytes: Buffer): string {
   return decodeUtf16(bytes) ?? new TextDecoder().decode(bytes);

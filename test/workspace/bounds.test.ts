@@ -81,6 +81,12 @@ describe('what git ignores', () => {
     expect(report.notices[0]?.message).toContain('compiled, var/cache');
   });
 
+  it('need not include the compiled files for them to stay as they are', async () => {
+    const compiled = `${CALL}class __TwigTemplate_1f extends Template {}`;
+    const report = await new Sandbox({ ...CART, 'cache/1f/cart.php': compiled, 'cache/warm.php': CALL }).json();
+    expect(report.changes.map(({ path }) => path)).toEqual(['cache/warm.php', 'main.php', 'src/Cart.php']);
+  });
+
   it('does not count where it is a copy of the project', async () => {
     const report = await new Sandbox({ ...CART, '.gitignore': 'dist', ...within('dist/shop', CART) }).json();
     expect(outcomes(report)).toEqual(['Cart::$total converted']);

@@ -41,6 +41,8 @@ describe('the last search', () => {
     ['mail/broken.txt', '<?php if ( $item->getPageTitle() ?>'],
     ['mail/welcome.md', '# {{ item.pageTitle }}\n\n```\n{{ item.weight }}\n```'],
     ['mail/page.md', '# <?= $item->getPageTitle() ?>'],
+    ['docs/invoice.txt', 'For <?= $item->getPageTitle() ?>'],
+    ['views/feed.xml', '<title>{item.pageTitle}</title>'],
     ['chart.svg', '<text><?= $item->getPageTitle() ?></text>'],
     ['settings.js', 'var title = "<?php echo $item->getPageTitle() ?>"; tag.getWeight();'],
     ['columns.toml', 'getter = "getPageTitle"'],
@@ -53,6 +55,10 @@ describe('the last search', () => {
     expect(await fate({ [path]: text })).toBe('getPageTitle');
   });
 
+  it('reads UTF-16', async () => {
+    expect(await fate({ 'show.volt': Buffer.from('\ufeff{{ item.pageTitle }}', 'utf16le') })).toBe('getPageTitle');
+  });
+
   it('keeps a setter only where it is named', async () => {
     expect(await fate({ 'setup.typoscript': 'call = setPageTitle\n' })).toBe('setPageTitle');
   });
@@ -62,6 +68,7 @@ describe('the last search', () => {
     ['docs/usage.txt', '$item->getPageTitle()'],
     ['notes.txt', 'The pageTitle is short. See getPageTitle for more.'],
     ['guide.md', 'Call `$item->getPageTitle()`.\n\n```php\n<?php $item->getPageTitle();\n```'],
+    ['show.volt', '{% for pageTitle in titles %}{{ pageTitle }}{% endfor %}'],
     ['app.js', 'item.getPageTitle(); const tag = "<?php ";'],
     ['list.html', '<li *ngFor="let item of items">{{ item.pageTitle }}</li>'],
     ['known-errors.neon', 'parameters:\n  ignoreErrors:\n    - "#Post::getPageTitle#"'],

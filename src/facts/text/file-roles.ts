@@ -28,16 +28,25 @@ export function isHistory(path: string): boolean {
   return HISTORY.test(conventionalName(path));
 }
 
-/** Written for people alone. */
+/** Written for people, by its name or its folder. */
 export function isDocumentation(path: string): boolean {
   const extension = extensionOf(path);
-  const isPage = extension === 'html' || extension === 'htm';
-  const isPlain = isProse(path) || /^(?:txt|[\d.]*)$/.test(extension);
-  if (!isPlain && !isPage) return false;
-  const name = conventionalName(path);
-  if (isPlain && (DOCUMENT.test(name) || HISTORY.test(name))) return true;
+  if (!isPlainText(path) && extension !== 'html' && extension !== 'htm') return false;
+  if (hasDocumentName(path)) return true;
   const manual = extension === '' ? -1 : path.search(MANUAL_FOLDER);
-  return manual >= 0 && !TEMPLATE_FOLDER.test(path.slice(0, manual + 1));
+  return manual >= 0 && !isInTemplateFolder(path.slice(0, manual + 1));
+}
+
+export function hasDocumentName(path: string): boolean {
+  return isPlainText(path) && (DOCUMENT.test(conventionalName(path)) || isHistory(path));
+}
+
+export function isInTemplateFolder(path: string): boolean {
+  return TEMPLATE_FOLDER.test(path);
+}
+
+function isPlainText(path: string): boolean {
+  return isProse(path) || /^(?:txt|\d*)$/.test(extensionOf(path));
 }
 
 /** `history.txt` may be anything, so only two names count in any letter case. */

@@ -10,14 +10,14 @@ const TOOL_FILES = [
   /^(?:composer|package|tsconfig|clover|coverage|junit)\.(?:json|xml)$/,
 ];
 const TOOL_FOLDER = /(?:^|\/)\.(?:github|idea|vscode)\//;
-/** How baselines and the reports of test runs begin, whatever they are called. */
+/** How analysers' settings, baselines and the reports of test runs begin, whatever they are called. */
 const TOOL_OUTPUT = [
-  /^parameters:\s+ignoreErrors:/m,
-  /<files psalm-version=|<phpmd-baseline|<checkstyle\b/,
+  /^[ \t]+ignoreErrors:/m,
+  /<psalm\s|<files psalm-version=|<phpmd-baseline|<checkstyle\b/,
   /<coverage (?:generated|line-rate)=|<testsuites[\s>][^]*\bassertions="|<\w+ xmlns="[^"]*\/coverage\//,
   /<title>(?:Code Coverage|Dashboard) for /,
 ];
-const HEAD_LENGTH = 1000;
+const HEAD_LENGTH = 4000;
 
 const TRANSLATION_FOLDER =
   /(?:^|\/)(?:i18n|l10n|lang|languages|locales?|translations)\/(.*)\.(?:json|ya?ml|neon|ini|xml)$/;

@@ -51,8 +51,8 @@ const LATER_STEP = /(?<=[\w)\]](?:\??\.|->))[A-Za-z_]\w*/g;
 const MEMBER_OF_VARIABLE = /(?<=[\w)\]](?:\??\.|->|::)|[[(:,] ?["'])[A-Za-z_]\w*/g;
 /** The keyword of a tag, filters, and strings. */
 const NO_MEMBERS = /^(?:<%|\{\{#) ?[a-z_]+ (?=[\w$])|(?<!\|)\|\s*\w+|"[^"\n]*"|'[^'\n]*'/g;
-/** `sort: 'title'` reaches a member, and so may a string that holds a tag or a variable. */
-const KEPT_STRING = /^["'](?:[\w.]+["']$|.*[{$])/;
+/** `sort: 'title'` reaches a member, and so may a string that holds a tag or a variable. A page's name does not. */
+const KEPT_STRING = /^["'](?!.*\.html?\b)(?:[\w.]+["']$|.*[{$])/;
 const PHP_BLOCKS = /<\?(?:php\s|=|\s)[^]{0,2000}?(?:\?>|$)/g;
 const FRONT_END_BLOCKS = /<(script|style)\b[^]*?(?:<\/\1|$)|\s(?:on\w+|style)="[^"]*"/gi;
 const FRONT_END_MARKUP = /\s(?:\*ng[A-Z]\w+|ng-[a-z]+|v-(?:if|for|model|bind)|\(click\))[=:]/;
@@ -137,6 +137,8 @@ export class UseShapes {
     for (const { 0: name, index } of code.matchAll(names)) {
       const operator = /(?:\.|\/|->)$/.exec(code.slice(Math.max(index - 2, 0), index))?.[0];
       const receiver = operator ? nameBefore(code, index - operator.length) : '';
+      // In PHP's own syntax, that is a field and no getter.
+      if (receiver === 'this' && operator === '->') continue;
       const called = code[index + name.length] === '(';
       const spellings = cached(this.steps, stemOf(name), () => new Map<string, MemberReference>());
       const reference = { file, offset: start + index, name, receiver, called, quiet: true };

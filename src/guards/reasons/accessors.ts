@@ -64,7 +64,7 @@ export const ACCESSOR_REASONS = {
   },
   'outside-callers': {
     meaning: 'Calls remain in files outside the paths.',
-    advice: 'Run on those files too, or pass `--callers project`.',
+    advice: 'Run on those files too, or pass `--callers project`. Calls in git-ignored files must be changed by hand.',
   },
   'overridden': {
     meaning:

@@ -1,7 +1,9 @@
 import { FRAMEWORKS } from '../../frameworks/index.js';
+import { isTestCode } from './discovery.js';
 
 const PRODUCTS = FRAMEWORKS.flatMap(({ buildProducts }) => buildProducts ?? []);
 
+const CACHE_FOLDER = /(?:^|\/)(?:cache|compiled|generated|te?mp|[Pp]roxies)\/$/;
 /** Caches name their files by a hash of the source. */
 const HASHED_NAME = /[\da-f]{32}[^/]*$/;
 /** The state of editors, analysers and other languages' tools, which no program loads and nobody need rebuild. */
@@ -15,6 +17,11 @@ const TOOL_FILE = /(?:^|\/)(?:resultCache|_ide_helper\w*|\.phpstorm\.meta|phpsta
 /** A folder's path ends in a slash. */
 export function isBuildFolder(path: string): boolean {
   return PRODUCTS.some(({ folders }) => folders?.test(`/${path}`));
+}
+
+/** A folder in which the content of each file decides, even where git does not ignore it. */
+export function mayHoldBuildProducts(path: string): boolean {
+  return isBuildFolder(path) || (CACHE_FOLDER.test(path) && !isTestCode(path));
 }
 
 /** Judges a PHP file by its name and its first lines. */

@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { attempt } from '../../base/failure.js';
-import { isDocumentation, isProse } from '../../facts/text/file-roles.js';
+import { hasDocumentName, isDocumentation, isProse } from '../../facts/text/file-roles.js';
+import { hasUtf16Mark } from '../encoding.js';
 import { readHead } from '../file-head.js';
 import { isBuildProduct, isToolState } from './build-products.js';
 import type { Discovery } from './discovery.js';
@@ -17,7 +18,7 @@ export interface Standing {
   outside: boolean;
   /** It was reached through a link that leaves the project. */
   linked: boolean;
-  /** It lies in a folder that a framework writes to. */
+  /** It lies in a folder that a framework may write to. */
   inBuildFolder: boolean;
 }
 
@@ -48,7 +49,7 @@ export class Collector {
 
     if (kind === 'php' || kind === 'php-template') this.addPhp(path, kind, standing);
     else if (kind === 'text') this.found.textFiles.push(path);
-    else if (kind !== 'documentation') this.addByContent(path, kind, standing);
+    else if (!hasDocumentName(path)) this.addByContent(path, kind, standing);
   }
 
   private admitsPeripheral(path: string, kind: FileKind): boolean {
@@ -75,7 +76,7 @@ export class Collector {
     const hasReader = kind === 'page' || kind === 'configuration';
     if (hasReader) this.found.textFiles.push(path);
     const bytes = this.contentOf(path);
-    if (!bytes || isBinary(bytes)) return;
+    if (!bytes || (isBinary(bytes) && !hasUtf16Mark(bytes))) return;
     const isOpen = kind === 'unknown' || kind === 'prose';
     const depth = isOpen ? 'everything' : 'php-blocks';
     if (!holdsPhp(path, kind, bytes)) {

@@ -5,7 +5,7 @@ import { compareText, fromRoot, isInside } from '../../base/paths.js';
 import { installationsOf } from '../composer/installations.js';
 import { readManifest, type Manifest } from '../composer/manifest.js';
 import { listOf } from '../notice.js';
-import { isBuildFolder, isToolState } from './build-products.js';
+import { isBuildFolder, isToolState, mayHoldBuildProducts } from './build-products.js';
 import { Collector, type FileRules, type Standing } from './collector.js';
 import type { Discovery } from './discovery.js';
 import {
@@ -155,7 +155,7 @@ class Walk {
     if (ignored && isBuilt) this.found.buildProducts.push(path.slice(0, -1));
     if (ignored && (isBuilt || isToolState(path))) return;
     const ignoreRules = ignored ? [] : rulesInside(child.ignoreRules, path);
-    const folder = { ...child, ignored, ignoreRules, inBuildFolder: child.inBuildFolder || isBuilt };
+    const folder = { ...child, ignored, ignoreRules, inBuildFolder: child.inBuildFolder || mayHoldBuildProducts(path) };
     if (ignored || outside) this.periphery.push(folder);
     else this.enter(folder);
   }

@@ -11,7 +11,7 @@ import { FRAMEWORKS } from '../../frameworks/index.js';
  * - `unknown`: PHP if it holds an open tag, else searched for names.
  * - `prose`: likewise, but it may only quote the PHP that it holds.
  * - `asset`: a file of the front end or data, which calls nothing unless it holds PHP tags.
- * - `documentation`: never run.
+ * - `documentation`: not run, unless it is a page or a mail in a folder of documents.
  */
 export type FileKind =
   'php' | 'text' | 'php-template' | 'page' | 'configuration' | 'unknown' | 'prose' | 'asset' | 'documentation';
@@ -58,5 +58,7 @@ export function holdsPhp(path: string, kind: FileKind, bytes: Buffer): boolean {
   const opening = (isProse(path) ? withoutQuotedCode(text) : text).search(/<\?(?:php\s|=)/i);
   if (opening < 0) return false;
   // In another language, a tag that is never closed stands in a string or a comment.
-  return opening === 0 || (kind !== 'asset' && kind !== 'configuration') || text.includes('?>', opening);
+  const isClosed = text.includes('?>', opening);
+  if (kind === 'documentation') return isClosed;
+  return isClosed || opening === 0 || (kind !== 'asset' && kind !== 'configuration');
 }

@@ -49,7 +49,10 @@ export function isIgnoredFolder(repository: string, folder: string): boolean {
 }
 
 function layerOf(patterns: Ignore, root: string, folder: string): Layer {
-  if (folder === root) return { patterns, localPath: (path) => path };
+  if (isInside(root, folder)) {
+    const length = folder === root ? 0 : fromRoot(root, folder).length + 1;
+    return { patterns, localPath: (path) => path.slice(length) };
+  }
   const localPath = (path: string): string => fromRoot(folder, join(root, path)) + (path.endsWith('/') ? '/' : '');
   return { patterns, localPath };
 }
