@@ -7,6 +7,7 @@ import { laminas } from './laminas/index.js';
 import { laravel } from './laravel/index.js';
 import { livewire } from './livewire/index.js';
 import { mockery } from './mockery/index.js';
+import { monolog } from './monolog/index.js';
 import { mustache } from './mustache/index.js';
 import { nette } from './nette/index.js';
 import { phing } from './phing/index.js';
@@ -39,6 +40,7 @@ export const FRAMEWORKS: readonly Framework[] = [
   laminas,
   phing,
   nette,
+  monolog,
   mockery,
   prophecy,
   phpspec,

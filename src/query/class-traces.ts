@@ -1,11 +1,11 @@
-import type { Location } from '../base/location.js';
 import { append, cached } from '../base/maps.js';
 import { traceAt, type Trace } from '../base/trace.js';
-import type { Annotated, Value } from '../facts/facts.js';
+import type { Annotated } from '../facts/facts.js';
 import type { Traversal } from '../flow/search/traversal.js';
-import { locate, type Call, type ClassInfo, type FunctionInfo, type SourceFile } from '../project/model.js';
+import { locate, type Call, type ClassInfo, type FunctionInfo } from '../project/model.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
+import type { Sink } from './sink.js';
 
 /** Classes that have something in common, each with the way to the place that shows it. */
 export type ClassTraces = Map<ClassInfo, Trace>;
@@ -24,12 +24,7 @@ export function withDescendants(traces: ClassTraces): ClassTraces {
   return traces;
 }
 
-/** A value that some code looks at. */
-export interface Sink {
-  file: SourceFile;
-  value: Value;
-  location: Location;
-}
+export type { Sink };
 
 /** The call's arguments at these positions; all of them where none is given, or some are named or spread. */
 export function argumentsOf(call: Call, ...positions: number[]): Sink[] {

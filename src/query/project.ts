@@ -25,6 +25,7 @@ import { Inference } from '../types/inference.js';
 import { Proof } from '../types/proof.js';
 import type { Targets } from '../types/targets.js';
 import { isOpen, type Type } from '../types/type.js';
+import type { Sink } from './sink.js';
 
 /** What a framework does unseen, as far as questions about the project depend on it. */
 export interface FrameworkModel extends Dialect {
@@ -36,6 +37,10 @@ export interface FrameworkModel extends Dialect {
   fills?(owner: ClassInfo, project: Project): boolean;
   /** Whether the double may run real methods on an object whose constructor has not run. */
   skipsConstructor?(double: Flow): boolean;
+  /** Whether the double can implement an abstract property. */
+  doublesProperties?(double: Flow, project: Project): boolean;
+  /** What the project has put into the framework's containers that the values may be, or may hold. */
+  contentsOf?(values: Sink[], project: Project): Sink[];
   /** Whether the `__get` of the class only calls the getter of the name. */
   forwardsToGetters?(owner: ClassInfo, project: Project): boolean;
   /** The calls that hand values to a template. */

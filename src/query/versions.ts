@@ -38,6 +38,19 @@ export function isMet(requirement: Requirement, project: Project): boolean {
   return candidates.every((text) => meets(parse(text), requirement.since));
 }
 
+/** Whether the project has, or may come to have, a version with it. */
+export function mayBeMet(requirement: Requirement, project: Project): boolean {
+  const { version = '', constraint = '' } = packageOf(requirement, project);
+  if (parse(version)) return isMet(requirement, project);
+  return constraint.split(/\|+/).some((text) => {
+    const [major] = parse(text) ?? [];
+    const isUnbounded = major === undefined || (text.includes('>') && !/<\s*\d/.test(text));
+    const [ceiling] = parse(text.split('<')[1] ?? '') ?? [];
+    const newest = ceiling === undefined ? major : ceiling - 1;
+    return isUnbounded || meets([newest ?? 0, Infinity, 0], requirement.since);
+  });
+}
+
 /** "acme/orm 3.4 (the project has 2.20.1)". */
 export function describeRequirement(requirement: Requirement, project: Project): string {
   const { name, ...found } = packageOf(requirement, project);

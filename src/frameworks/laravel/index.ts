@@ -3,8 +3,10 @@ import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { Framework } from '../../guards/framework.js';
 import { below, conventionGuards } from '../../guards/patterns/conventions.js';
 import { filledClassGuard } from '../../guards/patterns/outside-writes.js';
+import { collectedIn } from './collections.js';
 import { eloquentMutator, eloquentProperty } from './eloquent.js';
-import { swappedFacadeRoot } from './facades.js';
+import { aliasedCall, swappedFacadeRoots } from './facades.js';
+import { KEY_PATH_RULE, keyedLookUp } from './keys.js';
 import { jobOption, modelSerializers, queuedJob, serializesModels } from './queues.js';
 import { encodedResponse } from './responses.js';
 import { readBlade, viewCalls } from './views.js';
@@ -33,8 +35,9 @@ export const laravel: Framework = {
     folders: /\/(?:bootstrap\/cache|storage\/framework)\/$/,
     content: /\$__env->|\/\*\*PATH .* ENDPATH\*\*\//,
   },
-  callRules: [{ names: exactly('view make markdown'), record: recordLiteralArguments }],
+  callRules: [{ names: exactly('view make markdown'), record: recordLiteralArguments }, KEY_PATH_RULE],
   templates: { '.blade.php': readBlade },
+  contentsOf: collectedIn,
   renderCalls: viewCalls,
   guards: [
     eloquentProperty,
@@ -44,7 +47,8 @@ export const laravel: Framework = {
     serializesModels,
     encodedResponse,
     filledClassGuard(modelSerializers),
-    swappedFacadeRoot,
+    keyedLookUp,
+    ...swappedFacadeRoots,
   ],
-  methodGuards: [eloquentMutator, ...conventions.methodGuards],
+  methodGuards: [eloquentMutator, aliasedCall, ...conventions.methodGuards],
 };

@@ -1,23 +1,39 @@
-import { encodingGuard, resultsOf } from '../../guards/patterns/encoding.js';
-import type { Sink } from '../../query/class-traces.js';
+import { encodingGuard } from '../../guards/patterns/encoding.js';
+import { locate } from '../../project/model.js';
+import { callsNamed, constructionsOf, leavesProject } from '../../query/calls.js';
+import { argumentsOf, type Sink } from '../../query/class-traces.js';
+import { receiverOf } from '../../query/origins.js';
 import type { Project } from '../../query/project.js';
+import { collectedIn, mayBeOnCollection } from './collections.js';
+import { usesLaravel } from './library.js';
+import { ACTIONS, routeResults } from './routes.js';
 
-const ACTIONS = /^(?!__construct)/;
-
-/** A controller needs no base class. */
-function controllerResults(project: Project): Sink[] {
-  if (!project.input.packages.has('laravel/framework')) return [];
-  return resultsOf(
-    project.classes.filter(({ name }) => name.includes('\\Controllers\\')),
-    ACTIONS,
-    project,
-  );
+/** Collections that encode themselves, or that `json_encode` gets, and the content of a response. */
+function encodedValues(project: Project): Sink[] {
+  if (!usesLaravel(project)) return [];
+  const encoding = callsNamed(project, 'tojson', 'toprettyjson').filter((call) => mayBeOnCollection(call, project));
+  const collections = encoding.map((call) => ({ ...receiverOf(call), location: locate(call) }));
+  const observed = (project.catalogue.observations.get('json') ?? []).map((observation) => ({
+    file: observation.file,
+    value: observation.facts.value,
+    location: locate(observation),
+  }));
+  const responses = callsNamed(project, 'response()').filter((call) => leavesProject(call, project));
+  const contents = [...responses, ...(constructionsOf(project).get('Illuminate\\Http\\Response') ?? [])];
+  return [
+    ...routeResults(project),
+    ...collections,
+    ...collectedIn(observed, project),
+    ...contents.flatMap((call) => argumentsOf(call, 0)),
+  ];
 }
 
 export const encodedResponse = encodingGuard({
   calls: ['json', 'jsonp'],
   staticCalls: [
     ['from', /^Js$/],
+    ['encode', /^Js$/],
+    ['make', /^Response$/],
     ['render', /^Inertia$/],
   ],
   results: [
@@ -27,5 +43,5 @@ export const encodedResponse = encodingGuard({
     ['Illuminate\\Routing\\Controller', ACTIONS],
     ['Illuminate\\Database\\Eloquent\\Model', /^get.+attribute$/],
   ],
-  values: controllerResults,
+  values: encodedValues,
 });

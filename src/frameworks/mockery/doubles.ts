@@ -1,16 +1,17 @@
-import type { Location } from '../../base/location.js';
-import { cached } from '../../base/maps.js';
-import type { Literal } from '../../facts/facts.js';
 import { isName, lower } from '../../facts/type-ref.js';
-import { doubleGuard, doublesNamedBy, replacedMethodGuard, type Double } from '../../guards/patterns/doubles.js';
-import { locate, type Call } from '../../project/model.js';
-import { callsNamed } from '../../query/calls.js';
-import { projectClassesInText } from '../../query/literals.js';
+import type { Guard } from '../../guards/guard.js';
+import { doubleAt, doubleGuard, doublesNamedBy, partedByMaker, type Double } from '../../guards/patterns/doubles.js';
+import { generatedDoubleGuards } from '../../guards/patterns/generated-doubles.js';
+import { callsOrStubs } from '../../guards/patterns/stubs.js';
+import type { Call } from '../../project/model.js';
+import { callsNamed, hasCall } from '../../query/calls.js';
+import { projectClassesInText, quotes } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 
 export const MAKERS = ['mock', 'spy', 'namedmock', 'instancemock', 'partialmock'];
-export const STUBBERS = ['shouldreceive', 'shouldnotreceive', 'allows', 'expects'];
+/** With the helper functions. */
+export const MOCKERY_MAKERS = [...MAKERS, 'mock()', 'spy()', 'namedmock()'];
 
 const PARTIAL = /\[([\w, ]+)\]$/;
 
@@ -21,32 +22,38 @@ function spelledBy(call: Call, project: Project): Double[] {
     .filter((text) => !isName(text))
     .flatMap((text) => {
       const only = PARTIAL.exec(text)?.[1]?.split(/[, ]+/).map(lower);
-      return projectClassesInText(text, project).map((doubled) => ({ class: doubled, location: locate(call), only }));
+      const replacesClass = /^(?:alias|overload):/.test(text);
+      return projectClassesInText(text, project).map((doubled) => ({
+        ...doubleAt(call, doubled, only),
+        replacesClass,
+      }));
     });
 }
 
-export const spelledDouble = doubleGuard((project) => {
-  const calls = callsNamed(project, ...MAKERS, 'mock()', 'spy()', 'namedmock()');
+export function doublesMadeBy(call: Call, project: Project): Double[] {
+  return [...spelledBy(call, project), ...doublesNamedBy([call], [0, 1, 2, 3], project)];
+}
+
+const spelledDoubles = perProject((project) => {
+  const calls = callsNamed(project, ...MOCKERY_MAKERS);
   return [...calls.flatMap((call) => spelledBy(call, project)), ...doublesNamedBy(calls, [1, 2, 3], project)];
 });
 
-/** The methods in a name, in a chain such as `'getUser->getName'`, or in the keys or the items of an array. */
-function methodsIn(literal: Literal): string[] {
-  if (Array.isArray(literal)) return literal.flatMap(([key, value]) => methodsIn(key ?? value));
-  return typeof literal === 'string' ? literal.split('->') : [];
+export const spelledDouble = doubleGuard(spelledDoubles);
+
+/** An expectation with no answer gives a double, and so does any call on a spy. */
+export function expectedResultGuards(doubles: (project: Project) => Double[]): Guard[] {
+  return generatedDoubleGuards({
+    doubles,
+    doublesResult: (type) => !type.includes('null'),
+    accepts({ scope: { file } }, { facts }) {
+      const isLenient = callsOrStubs(file, 'shouldignoremissing') || hasCall(file, /(?:^|\\)spy$/);
+      return isLenient || callsOrStubs(file, facts.key) || quotes(file, facts.name);
+    },
+  });
 }
 
-/** The methods that Mockery is told of in those ways, whatever the double's class. */
-const stubs = perProject((project) => {
-  const locations = new Map<string, Location>();
-  for (const call of callsNamed(project, ...STUBBERS)) {
-    for (const name of call.facts.literals?.flatMap(methodsIn) ?? []) {
-      cached(locations, lower(name), () => locate(call));
-    }
-  }
-  return locations;
-});
-
-export const listedStub = replacedMethodGuard(({ owner, facts }, project) =>
-  owner.facts.final ? undefined : stubs(project).get(facts.key),
-);
+export const resultDoubles = expectedResultGuards((project) => [
+  ...partedByMaker(project, MOCKERY_MAKERS).made,
+  ...spelledDoubles(project),
+]);

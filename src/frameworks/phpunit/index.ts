@@ -1,14 +1,8 @@
 import type { Flow } from '../../flow/observers.js';
 import type { Framework } from '../../guards/framework.js';
-import { doubleGuard, doublesNamedBy } from '../../guards/patterns/doubles.js';
-import { callsNamed, hasCall } from '../../query/calls.js';
+import { hasCall } from '../../query/calls.js';
 import { PHPUNIT_CALL_RULES } from './call-rules.js';
-import { generatedDouble } from './generated-doubles.js';
-
-const intersectionDouble = doubleGuard((project) => {
-  const calls = callsNamed(project, 'createmockforintersectionofinterfaces', 'createstubforintersectionofinterfaces');
-  return doublesNamedBy(calls, [0], project);
-});
+import { doublesProperties, intersectionDouble, resultDoubles, stubbedHook } from './doubles.js';
 
 /** Of the makers of partial doubles, only a builder runs the constructor, and only if it is not told otherwise. */
 function skipsConstructor({ only, file }: Flow): boolean {
@@ -23,5 +17,6 @@ export const phpunit: Framework = {
   // An assertion compares and prints both of its sides alike. Pest builds on PHPUnit.
   modelled: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i,
   skipsConstructor,
-  guards: [intersectionDouble, generatedDouble],
+  doublesProperties,
+  guards: [intersectionDouble, ...resultDoubles, stubbedHook],
 };

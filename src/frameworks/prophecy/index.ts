@@ -1,14 +1,14 @@
 import { exactly } from '../../base/word-tables.js';
 import { recordDouble } from '../../facts/summary/calls/doubles.js';
 import type { Framework } from '../../guards/framework.js';
+import { partedByMaker } from '../../guards/patterns/doubles.js';
+import { PROPHECY_MAKERS, prophesiedResultGuards } from './doubles.js';
 
 export const prophecy: Framework = {
   name: 'Prophecy',
   callRules: [
-    {
-      names: exactly('prophesize prophesise willimplement willextend'),
-      record: (scope, call, args) => recordDouble(scope, call, args),
-    },
+    { names: exactly(PROPHECY_MAKERS.join(' ')), record: (scope, call, args) => recordDouble(scope, call, args) },
   ],
   modelled: /^Prophecy\\/i,
+  guards: prophesiedResultGuards((project) => partedByMaker(project, PROPHECY_MAKERS).made),
 };

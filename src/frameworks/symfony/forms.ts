@@ -24,7 +24,7 @@ import { component } from './components.js';
 
 /** A form reads and writes its data through the accessors that its fields' names give. */
 
-const FORM = component('form', 'Form');
+export const FORM = component('form', 'Form');
 const TYPES = ['AbstractType', 'FormTypeInterface', 'AbstractTypeExtension'].map((name) => FORM.namespace + name);
 const CONTROLLER_METHODS = ['createform', 'createformbuilder', 'createnamedbuilder', 'createnamed'];
 const FACTORY_METHODS = ['create', 'createbuilder', 'setdata'];

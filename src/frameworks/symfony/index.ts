@@ -7,6 +7,7 @@ import { filledClassGuard, outsideWriteGuard } from '../../guards/patterns/outsi
 import { annotatedWith, findInFamily, withDescendants } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import { renderCallsNamed } from '../../query/views.js';
+import { CHOICE_PATH_OPTIONS, choiceGetter } from './choices.js';
 import { readSymfonyConfiguration } from './configuration.js';
 import { findFormField, FORM_PATH_OPTIONS, formField } from './forms.js';
 import { accessedProperty, ANNOTATION_PATH_OPTIONS, findWrittenPath, propertyPath } from './property-access.js';
@@ -33,7 +34,7 @@ export const symfony: Framework = {
     content: /auto-generated\s+\*? ?by the Symfony |^namespace Container\w{7};/m,
   },
   callRules: [{ names: exactly('deserialize denormalize renderview renderblock'), record: recordLiteralArguments }],
-  options: anyOf([LAZY_OPTION, FORM_PATH_OPTIONS, ANNOTATION_PATH_OPTIONS]),
+  options: anyOf([LAZY_OPTION, FORM_PATH_OPTIONS, CHOICE_PATH_OPTIONS, ANNOTATION_PATH_OPTIONS]),
   readConfiguration: readSymfonyConfiguration,
   staticOption: /default[_-](?:priority|index)[_-]method["':= ]+$/,
   modelled: /^Symfony\\Component\\(?:Form|PropertyAccess|Serializer|Validator|Workflow)\\/,
@@ -55,6 +56,7 @@ export const symfony: Framework = {
   ],
   methodGuards: [
     formField,
+    choiceGetter,
     serializedAccessor,
     validatedGetter,
     propertyPath,

@@ -6,7 +6,7 @@ import { attributeOf, conventionalMethod, GETTER_PREFIXES } from '../../guards/a
 import { isExposed, type PropertyChange } from '../../guards/change.js';
 import { suspected, traced, type Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
-import { locate, type ClassInfo, type Method } from '../../project/model.js';
+import { locate, type ClassInfo, type Method, type SourceFile } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
 import {
   annotatedWith,
@@ -17,7 +17,7 @@ import {
   type Sink,
 } from '../../query/class-traces.js';
 import { dependsOn, isCallInto } from '../../query/libraries.js';
-import { optionValues, stringAt } from '../../query/literals.js';
+import { literalsOf, optionValues, stringAt } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
@@ -27,8 +27,9 @@ import { component } from './components.js';
 /** PropertyAccess turns `first_name` into `getFirstName()`, and takes a property only if it is spelt as the path is. */
 
 const PROPERTY_ACCESS = component('property-access', 'PropertyAccess', 'PropertyAccessor');
+const VALIDATOR = component('validator', 'Validator', 'Validation');
 
-/** Older versions take a `private(set)` or get-only property for writable, and the write throws. */
+/** Older versions take a `private(set)` or get-only property for writable. `setValue()` does so in every version. */
 export const KNOWS_WRITE_VISIBILITY: Requirement = {
   packages: ['symfony/property-info', 'symfony/symfony', 'symfony/property-access', 'symfony/serializer'],
   since: ['6.4.44', '7.4.17', '8.1.5'],
@@ -57,6 +58,7 @@ function classesByPath(project: Project, keys: string[]): ClassesByPath {
 
 const accessed = perProject((project) => classesByPath(project, ['getvalue', 'setvalue', 'isreadable', 'iswritable']));
 const written = perProject((project) => classesByPath(project, ['setvalue', 'iswritable']));
+const assigned = perProject((project) => classesByPath(project, ['setvalue']));
 
 function findPath(classes: ClassesByPath, owner: ClassInfo, name: string): Trace | undefined {
   const candidates = [classes.get(stemOf(name)), classes.get('*')];
@@ -79,6 +81,11 @@ export const accessedProperty: Guard = (change, { project }) => {
   if (writable === 'public') {
     return suspected('property-path', write, `may write ${name} on a ${owner.name}, which it cannot today.`);
   }
+  const assignment = findPath(assigned(project), owner, name);
+  if (assignment) {
+    const message = `may write ${name} on a ${owner.name}, which would throw an Error in place of its own exception.`;
+    return suspected('property-path', assignment, message);
+  }
   if (isMet(KNOWS_WRITE_VISIBILITY, project)) return undefined;
   const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
   return traced('framework-version', write, `would take $${name} for writable before ${needed}.`);
@@ -94,12 +101,41 @@ const annotatedPaths = perProject((project) => {
   return steps;
 });
 
-/** A path in configuration that is spelt as the property still finds it. */
+/** The steps of the paths that code gives to constraints, by stem. */
+const constraintPaths = perProject((project) => {
+  const files = dependsOn(project, VALIDATOR) ? project.hierarchy.files : [];
+  return stepsByStem(files, /[pP]ropertyPath$/);
+});
+
+export interface PathStep {
+  /** As written. */
+  name: string;
+  file: SourceFile;
+  location: Location;
+}
+
+/** The steps of the paths that the files give to matching options. */
+export function stepsByStem(files: readonly SourceFile[], options: RegExp): Map<string, PathStep[]> {
+  const steps = new Map<string, PathStep[]>();
+  for (const file of files) {
+    for (const [option, path, line] of literalsOf(file).options) {
+      const location = { path: file.path, line };
+      for (const name of options.test(option) ? path.split(/\W+/) : [])
+        append(steps, stemOf(name), { name, file, location });
+    }
+  }
+  return steps;
+}
+
+/** A path that is spelt as the property still finds it. */
 function findSpeltPath(stem: string, { name }: PropertyChange, project: Project): Trace | undefined {
   const configured = referencesOf(project)
     .paths.get(stem)
     ?.find((step) => step.name !== name);
-  const location = configured ? locateText(configured) : annotatedPaths(project).get(stem);
+  const inCode = constraintPaths(project)
+    .get(stem)
+    ?.find((step) => step.name !== name);
+  const location = configured ? locateText(configured) : (annotatedPaths(project).get(stem) ?? inCode?.location);
   return location && traceAt(location, 'possible');
 }
 

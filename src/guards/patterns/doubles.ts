@@ -1,23 +1,29 @@
 import type { Location } from '../../base/location.js';
 import { append } from '../../base/maps.js';
-import type { Call, ClassInfo, Method } from '../../project/model.js';
-import { argumentsOf } from '../../query/class-traces.js';
+import { locate, type Call, type ClassInfo, type FunctionInfo, type Method } from '../../project/model.js';
+import { callsNamed } from '../../query/calls.js';
+import { argumentsOf, reaching } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
+import type { Sink } from '../../query/sink.js';
 import type { PropertyChange } from '../change.js';
 import { possible } from '../evidence.js';
 import type { Guard } from '../guard.js';
+import { affects, type DoubleTraits } from '../method/doubles.js';
 
-/** A test double that the facts do not show as one: its class is not simply the first argument of its maker. */
-export interface Double {
-  class: ClassInfo;
-  location: Location;
-  /** The lower-case names of the methods that a partial double replaces. */
-  only?: string[];
+export interface Double extends DoubleTraits {
+  /** The function that makes it. */
+  scope: FunctionInfo;
+  /** It takes the place of the class itself, so that `new` makes one too. */
+  replacesClass?: boolean;
+}
+
+export function doubleAt(call: Call, doubled: ClassInfo, only?: string[]): Double {
+  return { class: doubled, location: locate(call), scope: call.scope, only };
 }
 
 /** The methods of the change that a double can replace. */
-function replaceableMethods({ hookBodies, replaced }: PropertyChange): Method[] {
+export function replaceableMethods({ hookBodies, replaced }: PropertyChange): Method[] {
   return [...hookBodies, ...replaced]
     .flatMap(({ owner, facts }) => owner?.methods.get(facts.key) ?? [])
     .filter(({ facts }) => facts.visibility !== 'private' && !facts.final);
@@ -36,28 +42,59 @@ export function replacedMethodGuard(
   };
 }
 
+/** For the doubles that the facts do not show as such: their class is not simply the first argument of their maker. */
 export function doubleGuard(list: (project: Project) => Double[]): Guard {
   const byClass = perProject((project) => {
     const doubles = new Map<ClassInfo, Double[]>();
     for (const double of list(project)) append(doubles, double.class, double);
     return doubles;
   });
-  return replacedMethodGuard(({ facts: { key } }, project, { owner }) => {
+  return replacedMethodGuard((method, project, { owner }) => {
+    const { key } = method.facts;
     const doubles = byClass(project);
     if (doubles.size === 0) return undefined;
     const declarers = [...owner.ancestors].filter((ancestor) => ancestor.methods.has(key));
     const candidates = [...owner.family, ...declarers].flatMap((relative) => doubles.get(relative) ?? []);
-    return candidates.find(({ only }) => !only || only.includes(key))?.location;
+    return candidates.find((double) => double.replacesClass === true || affects(double, method, project))?.location;
   });
 }
 
 /** The doubles of the classes that the arguments at these positions name, themselves or in a list. */
 export function doublesNamedBy(calls: Call[], positions: number[], project: Project): Double[] {
-  return calls
-    .flatMap((call) => argumentsOf(call, ...positions))
-    .flatMap(({ file, value, location }) => {
+  return calls.flatMap((call) =>
+    argumentsOf(call, ...positions).flatMap(({ file, value }) => {
       const type = project.typeOf(file, value);
       const names = [...type.atoms, ...(type.element?.atoms ?? [])].filter(({ form }) => form === 'name');
-      return names.map((atom) => ({ class: atom.class, location }));
-    });
+      return names.map((atom) => doubleAt(call, atom.class));
+    }),
+  );
+}
+
+/** The doubles that the facts show, of the project's classes. */
+export const recordedDoubles = perProject((project): Double[] => {
+  const observations = project.catalogue.observations.get('double') ?? [];
+  return observations.flatMap((observation) => {
+    const { file, facts } = observation;
+    const scope = file.functions[facts.scope];
+    if (!scope || facts.by === 'generated code') return [];
+    const location = locate(observation);
+    const classes = classesNamedBy({ file, value: facts.value, location }, project);
+    return classes.map((doubled) => ({ class: doubled, location, scope, only: facts.only }));
+  });
+});
+
+function classesNamedBy(sink: Sink, project: Project): ClassInfo[] {
+  const term = sink.file.term(sink.value);
+  if (term[0] !== 'className') return [...reaching(project, [sink], 'value', true).keys()];
+  const named = project.hierarchy.resolve(term[1], sink.file);
+  return named.inProject ? [named] : [];
+}
+
+/** The recorded doubles, parted into those that calls by these names make, and the others. */
+export function partedByMaker(project: Project, makers: string[]): { made: Double[]; others: Double[] } {
+  const placeOf = ({ path, line }: Location): string => `${path}:${line}`;
+  const places = new Set(callsNamed(project, ...makers).map((call) => placeOf(locate(call))));
+  const isMade = ({ location }: Double): boolean => places.has(placeOf(location));
+  const doubles = recordedDoubles(project);
+  return { made: doubles.filter(isMade), others: doubles.filter((double) => !isMade(double)) };
 }

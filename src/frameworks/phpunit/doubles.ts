@@ -1,0 +1,82 @@
+import { append } from '../../base/maps.js';
+import { partName } from '../../facts/type-ref.js';
+import type { Flow } from '../../flow/observers.js';
+import { isHooked, replacesMagic, type PropertyChange } from '../../guards/change.js';
+import { possible } from '../../guards/evidence.js';
+import type { Guard } from '../../guards/guard.js';
+import { mayMeet } from '../../guards/method/doubles.js';
+import { doubleGuard, doublesNamedBy, partedByMaker, type Double } from '../../guards/patterns/doubles.js';
+import { generatedDoubleGuards } from '../../guards/patterns/generated-doubles.js';
+import type { ClassInfo } from '../../project/model.js';
+import { callsNamed, hasCall } from '../../query/calls.js';
+import { perProject } from '../../query/per-project.js';
+import type { Project } from '../../query/project.js';
+import { isMet, mayBeMet, type Requirement } from '../../query/versions.js';
+import { MOCKERY_MAKERS } from '../mockery/doubles.js';
+import { PROPHECY_MAKERS } from '../prophecy/doubles.js';
+
+/** From here on a double implements abstract properties, and stubs every hook that is not final. */
+const DOUBLES_HOOKS: Requirement = { packages: ['phpunit/phpunit'], since: ['11.5'] };
+
+const OTHER_MAKERS = [...MOCKERY_MAKERS, ...PROPHECY_MAKERS];
+/** PHPUnit 10 has none of these. */
+const OLD_CALLS = /^(?:setmethods|setmethodsexcept|withconsecutive)$/;
+
+const ownDoubles = perProject((project) => partedByMaker(project, OTHER_MAKERS).others);
+
+function intersectionDoubles(project: Project): Double[] {
+  const calls = callsNamed(project, 'createmockforintersectionofinterfaces', 'createstubforintersectionofinterfaces');
+  return doublesNamedBy(calls, [0], project);
+}
+
+export const intersectionDouble = doubleGuard(intersectionDoubles);
+
+export function doublesProperties({ file, by }: Flow, project: Project): boolean {
+  if (by === 'generated code' || !isMet(DOUBLES_HOOKS, project)) return false;
+  return !callsNamed(project, ...OTHER_MAKERS).some((call) => call.file === file);
+}
+
+/** For the doubles that PHPUnit's generator makes. It gives null or a scalar wherever the return type allows one. */
+export function resultDoubleGuards(doubles: (project: Project) => Double[]): Guard[] {
+  return generatedDoubleGuards({
+    doubles,
+    doublesResult: (type) => type.every((part) => /^(?:[\\&]|self$)/.test(partName(part))),
+    accepts: () => true,
+    doublesProperties: (project) => isMet(DOUBLES_HOOKS, project),
+  });
+}
+
+export const resultDoubles = resultDoubleGuards((project) => [...ownDoubles(project), ...intersectionDoubles(project)]);
+
+/** A partial double keeps the methods that it is not told to replace, but no hook. `private(set)` makes one final. */
+export function stubbedHookGuard(doubles: (project: Project) => Double[]): Guard {
+  const byClass = perProject((project) => {
+    const partial = new Map<ClassInfo, Double[]>();
+    for (const double of mayBeMet(DOUBLES_HOOKS, project) ? doubles(project) : [])
+      append(partial, double.class, double);
+    return partial;
+  });
+  return (change, { project }) => {
+    if (!isHooked(change) || change.writable === 'private') return undefined;
+    const double = change.owner.family
+      .flatMap((member) => byClass(project).get(member) ?? [])
+      .find((candidate) => losesHook(candidate, change, project) && !hasCall(candidate.scope.file, OLD_CALLS));
+    const message = `makes a test double that may stub the hooks of $${change.name}, as PHPUnit does from 11.5 on.`;
+    return double && possible('mocked', double.location, message);
+  };
+}
+
+/** Whether code that is real on the double today may use the property on it. */
+function losesHook(double: Double, change: PropertyChange, project: Project): boolean {
+  if (double.only && (change.field || replacesMagic(change))) return true;
+  const traits = { ...double, runsRealMethods: double.only !== undefined };
+  return [...change.hookBodies, ...change.replaced]
+    .filter(({ facts }) => double.only !== undefined || facts.final)
+    .some(
+      (accessor) =>
+        project.callsTo(accessor).some((call) => mayMeet(call, traits, project)) ||
+        project.unknownCalls(accessor.facts.key).length > 0,
+    );
+}
+
+export const stubbedHook = stubbedHookGuard(ownDoubles);

@@ -1,0 +1,16 @@
+import type { Guard } from '../../guards/guard.js';
+import type { Double } from '../../guards/patterns/doubles.js';
+import { generatedDoubleGuards } from '../../guards/patterns/generated-doubles.js';
+import { callsOrStubs } from '../../guards/patterns/stubs.js';
+import type { Project } from '../../query/project.js';
+
+export const PROPHECY_MAKERS = ['prophesize', 'prophesise', 'willimplement', 'willextend'];
+
+/** A method that has a prophecy without a promise gives a double, even where it could give null. */
+export function prophesiedResultGuards(doubles: (project: Project) => Double[]): Guard[] {
+  return generatedDoubleGuards({
+    doubles,
+    doublesResult: () => true,
+    accepts: ({ scope }, { facts }) => callsOrStubs(scope.file, facts.key),
+  });
+}

@@ -1,0 +1,150 @@
+import { append, cached } from '../../base/maps.js';
+import { partArguments, partName, type TypeRef } from '../../facts/type-ref.js';
+import type { Call, ClassInfo, Method, SourceFile } from '../../project/model.js';
+import { projectClassesIn } from '../../query/literals.js';
+import { originsOf, receiverOf } from '../../query/origins.js';
+import { perProject } from '../../query/per-project.js';
+import type { Project } from '../../query/project.js';
+import type { PropertyChange } from '../change.js';
+import { possible } from '../evidence.js';
+import type { Guard } from '../guard.js';
+import { mayMeet } from '../method/doubles.js';
+import { replacedMethodGuard, type Double } from './doubles.js';
+import { givesAnswer } from './stubs.js';
+
+/** A double that has no answer for a call gives a further double, of the method's return type. */
+
+export interface DoubleGenerator {
+  /** The doubles that the tests ask for. */
+  doubles(project: Project): Double[];
+  /** Whether it doubles a class of this return type, where it could give null or a scalar. */
+  doublesResult(type: TypeRef): boolean;
+  /** Whether the double takes a call of the method that has been given no answer. */
+  accepts(double: Double, method: Method): boolean;
+  /** Whether its doubles can implement an abstract property. */
+  doublesProperties?(project: Project): boolean;
+}
+
+interface Generated extends Double {
+  /** The calls that may give it. */
+  sources: Call[];
+}
+
+/** The project's classes in a method's return type that can be doubled. */
+export function doubledResults({ owner, facts }: Method, { hierarchy }: Project): ClassInfo[] {
+  const parts = (facts.returnType?.ref ?? []).flatMap((part) =>
+    part[0] === '&' ? partArguments(part).flat() : [part],
+  );
+  const names = parts.map(partName);
+  const named = names.filter((name) => name.startsWith('\\')).flatMap((name) => hierarchy.projectClass(name) ?? []);
+  const results = names.includes('self') ? [owner, ...named] : named;
+  return results.filter((result) => !result.facts.final && result.facts.form !== 'enum');
+}
+
+function replacedMethodsOf(doubled: ClassInfo): Method[] {
+  const keys = new Set(
+    [...doubled.ancestors].flatMap(({ inProject, methods }) => (inProject ? [...methods.keys()] : [])),
+  );
+  return [...keys]
+    .flatMap((key) => doubled.findMethod(key) ?? [])
+    .filter(({ facts }) => facts.returnType && facts.visibility !== 'private' && !facts.final && !facts.static);
+}
+
+/** The calls of the method that the double may get. A partial one gets those of its real methods too. */
+function callsOn(double: Double, method: Method, project: Project): Call[] {
+  const traits = { ...double, runsRealMethods: double.only !== undefined };
+  const known = project.callsTo(method).filter((call) => mayMeet(call, traits, project));
+  return [...known, ...project.unknownCalls(method.facts.key)].filter(({ facts }) => facts.named !== 'stub');
+}
+
+function generatedBy(generator: DoubleGenerator, project: Project): Map<ClassInfo, Generated[]> {
+  const makers = new Map<ClassInfo, Method[]>();
+  const sourcesByDouble = new Map<string, Call[]>();
+  const makesDouble = (method: Method): boolean =>
+    generator.doublesResult(method.facts.returnType?.ref ?? []) && doubledResults(method, project).length > 0;
+
+  const generated = new Map<ClassInfo, Generated[]>();
+  const seen = new Set<string>();
+  const pending = [...generator.doubles(project)];
+  for (const double of pending) {
+    const { class: doubled, only, scope, location } = double;
+    for (const method of cached(makers, doubled, () => replacedMethodsOf(doubled).filter(makesDouble))) {
+      const { key, abstract } = method.facts;
+      const maker = `${doubled.key} ${key} ${only !== undefined}`;
+      const isReplaced = !only || only.includes(key) || abstract;
+      if (!isReplaced || seen.has(`${location.path} ${maker}`)) continue;
+      if (!generator.accepts(double, method) || (!('sources' in double) && givesAnswer(scope, key))) continue;
+      seen.add(`${location.path} ${maker}`);
+
+      const sources = cached(sourcesByDouble, maker, () => callsOn(double, method, project));
+      for (const result of sources.length > 0 ? doubledResults(method, project) : []) {
+        const further: Generated = { class: result, location, scope, sources };
+        append(generated, result, further);
+        pending.push(further);
+      }
+    }
+  }
+  return generated;
+}
+
+export function generatedDoubleGuards(generator: DoubleGenerator): Guard[] {
+  const generated = perProject((project) => generatedBy(generator, project));
+  const doublesOf = ({ family }: ClassInfo, project: Project): Generated[] =>
+    family.flatMap((member) => generated(project).get(member) ?? []);
+
+  const unimplemented = abstractPropertyGuard((owner, project) =>
+    generator.doublesProperties?.(project) ? [] : doublesOf(owner, project),
+  );
+  const called = replacedMethodGuard((method, project) => {
+    const declarers = [...method.owner.ancestors].filter(({ methods }) => methods.has(method.facts.key));
+    const doubles = [
+      ...doublesOf(method.owner, project),
+      ...declarers.flatMap((owner) => generated(project).get(owner) ?? []),
+    ];
+    return doubles.length > 0 ? findCalled(doubles, method, project)?.location : undefined;
+  });
+  return [unimplemented, called];
+}
+
+/** The double on which the test may have the method called. */
+function findCalled(doubles: Generated[], method: Method, project: Project): Generated | undefined {
+  const calls = [...project.callsTo(method), ...project.unknownCalls(method.facts.key)];
+  const receivers = calls.filter(({ facts }) => facts.own === undefined).map(receiverOf);
+  const origins = new Set(originsOf(project, receivers));
+  return doubles.find(({ sources, scope }) =>
+    sources.some((source) => origins.has(source) && mayRun(source, scope.file, project)),
+  );
+}
+
+const filesUnderTest = new WeakMap<SourceFile, Set<SourceFile>>();
+
+/** Whether the call stands in a function, in a class that the test names, or in one that such a class names. */
+function mayRun({ file, scope }: Call, test: SourceFile, project: Project): boolean {
+  const namedIn = (source: SourceFile): SourceFile[] =>
+    [...source.classes, ...projectClassesIn(source, project)]
+      .flatMap(({ ancestors }) => [...ancestors])
+      .filter(({ inProject }) => inProject)
+      .map((owner) => owner.file);
+  const files = cached(filesUnderTest, test, () => new Set([test, ...[...new Set(namedIn(test))].flatMap(namedIn)]));
+  return !scope.owner || files.has(file);
+}
+
+/** PHP stops with a fatal error when a double is made that lacks an abstract property, whether or not it is used. */
+export function abstractPropertyGuard(doublesOf: (owner: ClassInfo, project: Project) => Double[]): Guard {
+  return (change, { project }) => {
+    const keys = abstractAccessors(change);
+    if (keys.length === 0) return undefined;
+    const double = doublesOf(change.owner, project).find((candidate) =>
+      keys.some((key) => candidate.class.findMethod(key)?.facts.abstract),
+    );
+    if (!double) return undefined;
+    const message = `may lead to a test double of ${double.class.name}, which could not implement $${change.name}.`;
+    return possible('mocked', double.location, message);
+  };
+}
+
+function abstractAccessors({ owner, hookBodies, replaced }: PropertyChange): string[] {
+  return [...hookBodies, ...replaced]
+    .map(({ facts }) => facts.key)
+    .filter((key) => owner.methods.get(key)?.facts.abstract);
+}
