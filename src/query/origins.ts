@@ -49,9 +49,13 @@ export function originsOf(project: Project, values: readonly FileValue[]): Call[
   return calls;
 }
 
-/** The values, with what the frameworks' containers among them hold. */
+/** What the frameworks' containers among the values hold. */
+export function contentsOf(values: Sink[], project: Project): Sink[] {
+  return project.frameworks.flatMap((framework) => framework.contentsOf?.(values, project) ?? []);
+}
+
 export function withContents(values: Sink[], project: Project): Sink[] {
-  return [...values, ...project.frameworks.flatMap((framework) => framework.contentsOf?.(values, project) ?? [])];
+  return [...values, ...contentsOf(values, project)];
 }
 
 export function receiverOf({ file, facts }: Call): FileValue {

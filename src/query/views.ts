@@ -1,16 +1,15 @@
-import type { Location } from '../base/location.js';
 import { cached } from '../base/maps.js';
-import { UNKNOWN } from '../facts/facts.js';
-import { locateText, stemOf, type MemberReference, type ValueReference } from '../facts/text/references.js';
-import { lower, shortName } from '../facts/type-ref.js';
+import { UNKNOWN, type Literal } from '../facts/facts.js';
+import { stemOf, type MemberReference } from '../facts/text/references.js';
+import { shortName } from '../facts/type-ref.js';
 import { isInside } from '../flow/scopes.js';
 import { callsIn, type Call, type ClassInfo, type FunctionInfo } from '../project/model.js';
 import { callsNamed, leavesProject } from './calls.js';
-import { argumentsOf, findInFamily, reaching, resultOf, type ClassTraces, type Sink } from './class-traces.js';
+import { argumentsOf, findInFamily, reaching, type Sink } from './class-traces.js';
 import { literalsOf, stringAt } from './literals.js';
+import { withContents } from './origins.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
-import { referencesOf } from './references.js';
 
 /** Which objects the templates get. A template has no types, so this goes by the calls that render one. */
 
@@ -32,8 +31,12 @@ const renderCalls = perProject((project) => [
 
 const rendered = perProject((project) => {
   const values = renderCalls(project).flatMap((call) => argumentsOf(call));
-  return reaching(project, values, 'everything');
+  return reaching(project, withContents(values, project), 'everything');
 });
+
+export function isRendered(owner: ClassInfo, project: Project): boolean {
+  return findInFamily(rendered(project), owner) !== undefined;
+}
 
 /** Whether a variable or member of this name looks like an object of the class, or a list of them. */
 function isNamedAfter(name: string, owner: ClassInfo): boolean {
@@ -45,7 +48,7 @@ function isNamedAfter(name: string, owner: ClassInfo): boolean {
 /** Whether there is a sign that the reference is made on an object of the class. */
 export function mayConcern({ receiver }: MemberReference, owner: ClassInfo, project: Project): boolean {
   if (owner.family.some((member) => isNamedAfter(receiver, member))) return true;
-  return findInFamily(rendered(project), owner) !== undefined;
+  return isRendered(owner, project);
 }
 
 /** Whether the function, or a closure in it, has the name as an array key or as an argument. */
@@ -71,42 +74,38 @@ function namesTemplate(text: string, path: string): boolean {
   return text.endsWith(fileName) || text.endsWith(fileName.replace(/\..*/, ''));
 }
 
+const callsByVariable = perProject(() => new Map<string, Call[]>());
+
 /** The calls that may pass the variable. A template that one of them names is rendered by it, and is not included. */
 function callsPassing(variable: string, template: string, project: Project): Call[] {
-  const passing = renderCalls(project).filter(({ scope }) => spells(scope, variable));
+  const passing = cached(callsByVariable(project), variable, () =>
+    renderCalls(project).filter(({ scope }) => spells(scope, variable)),
+  );
   const namesIt = ({ scope }: Call): boolean => templatesOf(scope).some((text) => namesTemplate(text, template));
   if (!passing.some(namesIt)) return passing;
   return passing.filter((call) => namesIt(call) || templatesOf(call.scope).every((text) => text.includes('*')));
 }
 
-/**
- * The values that a name in a template may stand for: a variable of a render call, or a getter of a rendered
- * object.
- */
-function valuesNamed(origin: string, location: Location, project: Project): Sink[] {
-  if (!origin.startsWith('.')) {
-    const values = callsPassing(origin, location.path, project).flatMap((call) => argumentsOf(call));
-    return values.map((sink) => ({ ...sink, location }));
-  }
-  const key = lower(origin.slice(1));
-  return [key, `get${key}`]
-    .flatMap((name) => project.catalogue.methods.get(name) ?? [])
-    .filter(({ owner }) => findInFamily(rendered(project), owner))
-    .map((getter) => resultOf(getter, location));
+/** Where the argument is an array that spells out its keys, the one element of that name or none. */
+function elementsNamed(variable: string, sink: Sink, entries: Literal | undefined): Sink[] | undefined {
+  const [kind, ...elements] = sink.file.term(sink.value);
+  if (kind !== 'array' || !Array.isArray(entries) || entries.length !== elements.length) return undefined;
+  const keys = entries.map(([key]) => key);
+  if (!keys.every((key) => typeof key === 'string' && !key.includes('*'))) return undefined;
+  const value = elements[keys.indexOf(variable)];
+  return typeof value === 'number' ? [{ ...sink, value }] : [];
 }
 
-function classesBehind(references: ValueReference[], project: Project): ClassTraces {
-  const sinks = new Map<string, Sink[]>();
-  for (const reference of references) {
-    for (const origin of reference.origins) {
-      cached(sinks, `${reference.file.path} ${origin}`, () => valuesNamed(origin, locateText(reference), project));
+/** What the render calls are seen to give a template under this name, and the arguments that may hold it. */
+export function renderedAs(variable: string, template: string, project: Project): { named: Sink[]; others: Sink[] } {
+  const named: Sink[] = [];
+  const others: Sink[] = [];
+  for (const call of callsPassing(variable, template, project)) {
+    for (const [position, sink] of argumentsOf(call).entries()) {
+      const elements = elementsNamed(variable, sink, call.facts.literals?.[position]);
+      if (elements) named.push(...elements);
+      else others.push(sink);
     }
   }
-  return reaching(project, [...sinks.values()].flat(), 'json');
+  return { named, others };
 }
-
-/** The classes that a template is seen to write as JSON. */
-export const encodedInTemplates = perProject((project) => classesBehind(referencesOf(project).encoded, project));
-
-/** The classes whose members a template is seen to choose at run time. */
-export const chosenInTemplates = perProject((project) => classesBehind(referencesOf(project).computed, project));

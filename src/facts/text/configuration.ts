@@ -1,5 +1,7 @@
 import type { TextFile } from './references.js';
-import { withoutComments } from './scanning.js';
+import { blanking } from './scanning.js';
+
+const withoutXmlComments = blanking([{ opener: /<!--/, closer: '-->' }]);
 
 /** Outlines configuration files, without parsing them in full. */
 
@@ -43,7 +45,7 @@ export function yamlOf(file: TextFile): Configuration {
 }
 
 export function xmlOf(file: TextFile): Configuration {
-  return { file, format: 'xml', code: withoutComments(file.text, '<!--', '-->') };
+  return { file, format: 'xml', code: withoutXmlComments(file.text) };
 }
 
 /** The entries near the top, each after those within it. */

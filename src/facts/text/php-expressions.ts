@@ -1,8 +1,9 @@
 import { anyOf } from '../../base/word-tables.js';
 import type { TextReader } from '../dialect.js';
 import { hasAccessorPrefix } from '../type-ref.js';
+import { chainsIn, expressionAt, readBindings, type BindingSyntax } from './php-values.js';
 import type { References, TextFile } from './references.js';
-import { lastStep, nameBefore, originsOf, stepBefore, textAfter, textBefore } from './scanning.js';
+import { chainBefore, nameBefore, textAfter, textBefore } from './scanning.js';
 
 /**
  * Reads a template whose expressions are PHP or close to it. Code can stand in tags, directives and
@@ -11,40 +12,39 @@ import { lastStep, nameBefore, originsOf, stepBefore, textAfter, textBefore } fr
 
 const MEMBER = /(->|::)[ \t\r\n]*(?:([A-Za-z_\x80-\xff][\w\x80-\xff]*)|[${])/g;
 const QUOTED_ACCESSOR = /['"]((?:get|set|is|has)\w+)['"]/gi;
-/** A chain such as `$page->getStories()`. */
-const CHAIN = String.raw`\$[\w>()?-]{1,100}`;
-const CHAINS = new RegExp(CHAIN, 'g');
-const LOOP = new RegExp(String.raw`(${CHAIN})\s{1,9}as\s{1,9}(?:\$\w{1,50}\s{0,9}=>\s{0,9})?\$(\w{1,50})`, 'g');
 const PHP_ENCODERS = /\b(?:json_encode|get_object_vars) ?\(/;
 const QUIET_BEFORE = /(?:isset|empty|ifset|optional)[ (]+\$[\w>()?-]*$/;
 const QUIET_AFTER = /^[\w>-]*\s*(?:\?\?|\|\s*default\b)/;
 
-export interface TemplateSyntax {
-  /** Gives the text with its comments turned to spaces. */
-  withoutComments(text: string): string;
-  /** Matches what writes a value as JSON: a call up to its parenthesis, or a filter. */
+export interface TemplateSyntax extends BindingSyntax {
+  /** Gives the text with its comments, and the blocks that do not run, turned to spaces. */
+  codeIn(text: string): string;
+  /** Matches what writes a value as JSON: a call up to its parenthesis, or what follows the value. */
   encoders: RegExp;
 }
 
 export function phpExpressionReader(syntax: TemplateSyntax): TextReader {
   const encoders = new RegExp(anyOf([syntax.encoders, PHP_ENCODERS]), 'g');
   return (file, references) => {
-    const code = syntax.withoutComments(file.text);
+    const code = syntax.codeIn(file.text);
     if (!code.includes('$') && !code.includes('->')) return;
-    const aliases = new Map<string, string>();
-    for (const [, source = '', variable = ''] of code.matchAll(LOOP)) aliases.set(variable, lastStep(source));
-
-    readMembers(file, code, aliases, references);
+    readBindings(file, code, syntax, references);
+    readMembers(file, code, references);
     for (const { 1: name = '', index } of code.matchAll(QUOTED_ACCESSOR)) references.addMethod(file, index, name);
     for (const { 0: encoder, index: offset } of code.matchAll(encoders)) {
-      const isCall = encoder.endsWith('(');
-      const steps = isCall ? stepsInArgument(textAfter(code, offset + encoder.length)) : [stepBefore(code, offset)];
-      for (const name of steps) references.encoded.push({ file, offset, name, origins: originsOf(name, aliases) });
+      const encoded = encoder.endsWith('(') ? expressionAt(code, offset + encoder.length) : tagBefore(code, offset);
+      for (const name of chainsIn(encoded)) references.encoded.push({ file, offset, name });
     }
   };
 }
 
-function readMembers(file: TextFile, code: string, aliases: Map<string, string>, references: References): void {
+/** A filter takes all that stands before it in its tag. */
+function tagBefore(code: string, offset: number): string {
+  const before = textBefore(code, offset);
+  return before.slice(before.lastIndexOf('{') + 1);
+}
+
+function readMembers(file: TextFile, code: string, references: References): void {
   for (const { 0: whole, 1: operator, 2: name, index: offset } of code.matchAll(MEMBER)) {
     // `-->` closes an HTML comment.
     if (code[offset - 1] === '-') continue;
@@ -59,13 +59,7 @@ function readMembers(file: TextFile, code: string, aliases: Map<string, string>,
       const quiet = QUIET_AFTER.test(rest) || QUIET_BEFORE.test(textBefore(code, offset));
       references.addMember('properties', { file, offset, name, receiver, called, quiet });
     } else {
-      references.computed.push({ file, offset, name: receiver, origins: originsOf(stepBefore(code, offset), aliases) });
+      references.computed.push({ file, offset, name: chainBefore(code, offset) });
     }
   }
-}
-
-/** The value that the text starts with, or each value of an array that it starts with. */
-function stepsInArgument(text: string): string[] {
-  const chains = text.match(CHAINS) ?? [];
-  return (/^\s*\[/.test(text) ? chains : chains.slice(0, 1)).map(lastStep);
 }

@@ -24,12 +24,15 @@ export interface MemberReference extends Reference {
   called: boolean;
   /** The template asks whether it exists, so a member that is missing today is no error. */
   quiet: boolean;
+  /** It asks only that, and does not take the value. */
+  probed?: boolean;
 }
 
-/** A template variable or member whose whole value is looked at. */
-export interface ValueReference extends Reference {
-  /** Its name, then the names that the template takes it from: `story`, `.stories`. A member has a dot in front. */
-  origins: string[];
+/** A value that a template gives to a name: in a loop, in an assignment, or on the way to a macro or another template. */
+export interface Binding {
+  file: TextFile;
+  /** The chains that the value is made from. Few are ever asked for. */
+  sources: () => string[];
 }
 
 /** A class that a configuration file describes. A name that ends in a backslash stands for a namespace. */
@@ -59,10 +62,14 @@ export class References {
   readonly paths = new Map<string, Reference[]>();
   /** The properties that a container assigns, by name. */
   readonly assigned = new Map<string, Reference>();
-  /** Values that are written as JSON. */
-  readonly encoded: ValueReference[] = [];
+  /** Values that are written as JSON, each named by a chain such as `story` or `page.stories`. */
+  readonly encoded: Reference[] = [];
+  /** Variables that are printed whole, which a framework's collection does as JSON. */
+  readonly printed: Reference[] = [];
   /** Values whose member is chosen at run time. */
-  readonly computed: ValueReference[] = [];
+  readonly computed: Reference[] = [];
+  /** By the name that they bind. `name()` stands for the arguments of a macro. */
+  readonly bindings = new Map<string, Binding[]>();
   readonly mappings: Mapping[] = [];
   /** The settings that are switched on, of those that a framework looks for. */
   readonly switches = new Set<string>();
@@ -79,6 +86,10 @@ export class References {
     this.mappings.push({ file, offset, name: name.replace(/^\\/, ''), kind, members });
   }
 
+  bind(file: TextFile, name: string, sources: Binding['sources']): void {
+    append(this.bindings, name, { file, sources });
+  }
+
   addAssigned(file: TextFile, offset: number, name: string): void {
     this.assigned.set(name, { file, offset, name });
   }
@@ -91,8 +102,8 @@ export class References {
 
   /** Of references that differ only in their place, the first is enough. */
   addMember(table: 'attributes' | 'properties', reference: MemberReference): void {
-    const { name, receiver, called, quiet } = reference;
-    if (this.isNew(`${table} ${receiver} ${name} ${called} ${quiet}`)) {
+    const { name, receiver, called, quiet, probed } = reference;
+    if (this.isNew(`${table} ${receiver} ${name} ${called} ${quiet} ${probed}`)) {
       append(this[table], table === 'attributes' ? lower(name) : name, reference);
     }
   }

@@ -1,22 +1,41 @@
 /** Scans that the readers share. Each is linear in the text, whatever the text holds. */
 
 const LONGEST_LOOK = 120;
-const LONGEST_CHAIN = 4;
 
-/**
- * The text with each stretch from an opener to its closer turned to spaces. An opener that is never closed hides
- * nothing.
- */
-export function withoutComments(text: string, opener: string, closer: string): string {
-  let result = '';
-  let done = 0;
-  for (let start = text.indexOf(opener); start >= 0; start = text.indexOf(opener, done)) {
-    const end = text.indexOf(closer, start + opener.length);
-    if (end < 0) break;
-    result += text.slice(done, start) + ' '.repeat(end + closer.length - start);
-    done = end + closer.length;
-  }
-  return result + text.slice(done);
+/** A stretch of a template in which the engine looks for no other: a comment, or a block that it leaves as it is. */
+export interface Stretch {
+  /** Has no capturing group. */
+  opener: RegExp;
+  closer: string;
+  /** Whether this content may still run. */
+  mayRun?: (content: string) => boolean;
+}
+
+/** Gives a text with its stretches turned to spaces. An opener that is never closed hides nothing. */
+export function blanking(stretches: readonly Stretch[]): (text: string) => string {
+  const openers = stretches.map(({ opener }) => `(${opener.source})`).join('|');
+  return (text) => {
+    const search = new RegExp(openers, 'g');
+    const unclosed = new Set<Stretch>();
+    let result = '';
+    let done = 0;
+    for (let match = search.exec(text); match; match = search.exec(text)) {
+      const { 0: opener, index: start } = match;
+      const stretch = stretches[match.indexOf(opener, 1) - 1];
+      if (!stretch || unclosed.has(stretch)) continue;
+      const closer = text.indexOf(stretch.closer, search.lastIndex);
+      if (closer < 0) {
+        unclosed.add(stretch);
+        continue;
+      }
+      const content = text.slice(search.lastIndex, closer);
+      search.lastIndex = closer + stretch.closer.length;
+      if (stretch.mayRun?.(content)) continue;
+      result += text.slice(done, start) + ' '.repeat(search.lastIndex - start);
+      done = search.lastIndex;
+    }
+    return result + text.slice(done);
+  };
 }
 
 function isWordByte(code: number): boolean {
@@ -43,25 +62,13 @@ export function textAfter(text: string, offset: number): string {
   return text.slice(offset, offset + LONGEST_LOOK);
 }
 
-/** The last name of a chain such as `$page->getStories()` or `page.stories`, with a dot in front if it is a member. */
-export function lastStep(chain: string): string {
-  const names = chain.split(/\W+/).filter(Boolean);
-  return `${names.length > 1 ? '.' : ''}${names.at(-1) ?? ''}`;
-}
-
-/** The same for the chain that ends just before the offset. */
-export function stepBefore(text: string, offset: number): string {
-  const name = nameBefore(text, offset);
-  const before = textBefore(text, offset);
-  const isMember = /[.>]/.test(before.charAt(before.lastIndexOf(name) - 1));
-  return isMember ? `.${name}` : name;
-}
-
-/** The name, then each name that loops and assignments take it from. */
-export function originsOf(name: string, aliases: ReadonlyMap<string, string>): string[] {
-  const origins: string[] = [];
-  for (let next: string | undefined = name; next && origins.length < LONGEST_CHAIN; next = aliases.get(next)) {
-    origins.push(next);
-  }
-  return origins;
+/** `page.getStories` for the `$page->getStories()` that ends just before the offset. */
+export function chainBefore(text: string, offset: number): string {
+  const before = textBefore(text, offset)
+    .replace(/\(\)|\?/g, '')
+    .replaceAll('->', '.')
+    .trimEnd();
+  let start = before.length;
+  while (start > 0 && (before[start - 1] === '.' || isWordByte(before.charCodeAt(start - 1)))) start--;
+  return before.slice(start);
 }

@@ -1,14 +1,33 @@
 import { phpExpressionReader } from '../../facts/text/php-expressions.js';
-import { withoutComments } from '../../facts/text/scanning.js';
+import { CHAIN } from '../../facts/text/php-values.js';
+import type { References, TextFile } from '../../facts/text/references.js';
+import { blanking } from '../../facts/text/scanning.js';
 import type { Call } from '../../project/model.js';
 import { callsNamed, receiverCall } from '../../query/calls.js';
 import type { Project } from '../../query/project.js';
 import { renderCallsNamed, startsWithText } from '../../query/views.js';
 
-export const readBlade = phpExpressionReader({
-  withoutComments: (text) => withoutComments(text, '{{--', '--}}'),
-  encoders: /(?:@json|@js|\bJs::from) ?\(/,
+const readExpressions = phpExpressionReader({
+  codeIn: blanking([
+    { opener: /\{\{--/, closer: '--}}' },
+    // PHP's own tags run in any part of the file, and so do directives in an escaped echo.
+    { opener: /(?<!@)@verbatim/, closer: '@endverbatim', mayRun: (content) => content.includes('<?') },
+    { opener: /@\{\{(?!--)/, closer: '}}', mayRun: (content) => /@|<\?|\{\{/.test(content) },
+    { opener: /(?<!@)@php\b(?! ?\()/, closer: '@endphp', mayRun: () => true },
+  ]),
+  encoders: /(?:@json|@js|\bJs::from|\bJs::encode) ?\(|->to(?:Pretty)?Json\b/,
+  bindings: [/\s:([\w-]{1,50})=["']/g],
+  loops: [new RegExp(String.raw`@each ?\([^,]{1,100},\s{0,9}(?<source>${CHAIN})\s{0,9},\s{0,9}['"](?<name>\w+)`, 'g')],
 });
+
+const ECHOED_VARIABLE = /\{(?:\{|!!)\s{0,9}\$(\w{1,50})\s{0,9}(?:\}|!!)\}/g;
+
+export function readBlade(file: TextFile, references: References): void {
+  readExpressions(file, references);
+  for (const { 1: name = '', index: offset } of file.text.matchAll(ECHOED_VARIABLE)) {
+    references.printed.push({ file, offset, name });
+  }
+}
 
 /** `view('story')->with('story', $story)`. */
 function continuesView(call: Call): boolean {

@@ -7,7 +7,6 @@ import type { Guard, GuardContext, MethodGuard } from '../../guards/guard.js';
 import { alwaysHasValue } from '../../guards/initialisation.js';
 import { hasRivalMagic } from '../../guards/property/templates.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
-import { constructionsOf } from '../../query/calls.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
@@ -18,8 +17,7 @@ import { mayConcern } from '../../query/views.js';
  * `isB()` or `hasB()` in any letter case, then `__call`. `a.b()` takes only the methods.
  */
 
-const PREFIXES = ['', ...GETTER_PREFIXES];
-const POLICIES = ['Twig\\Sandbox\\SecurityPolicy', 'Twig_Sandbox_SecurityPolicy'];
+export const PREFIXES = ['', ...GETTER_PREFIXES];
 
 /** Before this, a property counts if it is set or shows in a cast. A virtual one that gives null does neither. */
 const SEES_VIRTUAL_NULL: Requirement = { packages: ['twig/twig'], since: ['3.15'] };
@@ -69,15 +67,14 @@ export const twigAttribute: Guard = (change, context) => {
   return undefined;
 };
 
-/** A sandbox allows methods and properties apart. Older versions stop once a property is refused. */
-export const twigSandbox: Guard = (change, { project }) => {
-  const isSandboxed = POLICIES.some((policy) => constructionsOf(project).has(policy));
-  const getter = isSandboxed && isExposed(change) ? conventionalMethod(change.owner, PREFIXES, change.name) : undefined;
-  const mention = getter && project.catalogue.findMention(getter.facts.name, ({ kind }) => kind === 'string');
-  if (!mention || isMet(SEES_VIRTUAL_NULL, project)) return undefined;
-  const needed = describeRequirement(SEES_VIRTUAL_NULL, project);
-  const message = `may allow ${mention.word}() in a Twig sandbox, which would refuse the property before ${needed}.`;
-  return possible('framework-version', mention.location, message);
+/** `is defined` only looks for a getter, but it reads a property. */
+export const twigProbe: Guard = ({ name, getHook }, { project }) => {
+  const reads = getHook ? referencesOf(project).attributes.get(lower(name)) : undefined;
+  const probe = reads?.find((read) => read.probed && read.name === name);
+  return (
+    probe &&
+    possible('template-value', locateText(probe), `asks whether .${name} is defined, which may run its get hook.`)
+  );
 };
 
 function mayGiveNull({ facts: { returnType } }: Method): boolean {

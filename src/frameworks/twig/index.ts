@@ -9,8 +9,9 @@ import { namesClass } from '../../query/libraries.js';
 import { stringsAsTexts } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { renderCallsNamed } from '../../query/views.js';
-import { twigAttribute, twigMethod, twigSandbox } from './guards.js';
+import { twigAttribute, twigMethod, twigProbe } from './guards.js';
 import { readTwig } from './reader.js';
+import { listedPolicy, unknownPolicy } from './sandbox.js';
 
 const ENVIRONMENTS = ['Twig\\Environment', 'Twig_Environment'];
 const ARRAY_LOADERS = ['Twig\\Loader\\ArrayLoader', 'Twig_Loader_Array'];
@@ -46,6 +47,6 @@ export const twig: Framework = {
   rendersPages,
   modelled: /^Twig\\/,
   renderCalls: (project) => renderCallsNamed(project, 'render', 'render()', 'display', 'addglobal'),
-  guards: [twigAttribute, twigSandbox],
+  guards: [twigAttribute, twigProbe, listedPolicy, unknownPolicy],
   methodGuards: [twigMethod],
 };

@@ -1,5 +1,6 @@
 import type { References, TextFile } from '../../facts/text/references.js';
-import { lastStep, nameBefore, originsOf, stepBefore, textAfter, textBefore } from '../../facts/text/scanning.js';
+import { chainBefore, nameBefore, textAfter } from '../../facts/text/scanning.js';
+import { readValues } from './values.js';
 
 /** Reads Twig: only what stands in `{{ }}` and `{% %}` is code. */
 
@@ -9,8 +10,6 @@ interface Tag {
   start: number;
   /** With the strings that are mere text turned to spaces. */
   code: string;
-  /** The file's loop and `set` variables so far, each with the name that it comes from. */
-  aliases: Map<string, string>;
   /** The names under which the file has imported macros. */
   macros: Set<string>;
 }
@@ -18,15 +17,15 @@ interface Tag {
 const ATTRIBUTE = /(?<!\.)\.[ \t\r\n]*(?:([A-Za-z_\x80-\xff][\w\x80-\xff]*)|\()/g;
 const QUIET = /^[\w.]*\s*(?:is\s+(?:not\s+)?defined\b|\?\?|\|\s*default\b)/;
 const NAME_ARGUMENT = /^\s*(['"])(\w+)\1\s*([,)])/;
-const ALIAS = /^[-~]?\s*(?:for\s+(?:\w+\s*,\s*)?(\w+)\s+in\s|set\s+(\w+)\s*=)\s*([\w.]+)/;
+const PROBED = /^\s*(?:\)\s*)?is\s+(?:not\s+)?defined\b/;
+const VERBATIM = /^[-~]?\s*(verbatim|raw)\s*[-~]?$/;
 const IMPORT = /^[-~]?\s*import\s[^%]*\sas\s+(\w+)/;
-/** The function and the filters that read members which the template does not spell after a dot. */
-const MEMBER_READER = /\battribute\s*\(|\|\s*(?:json_encode\b|yaml_encode\b|serialize\b|column\s*\()/g;
+/** The function and the filter that read members which the template does not spell after a dot. */
+const MEMBER_READER = /\battribute\s*\(|\|\s*column\s*\(/g;
 const DESTRUCTURING = /\{([\w\s,:]+)\}\s*=(?![=>])/g;
 
 export function readTwig(file: TextFile, references: References): void {
   const { text } = file;
-  const aliases = new Map<string, string>();
   const macros = new Set(['_self']);
   const unclosed = new Set<string>();
   const opener = /\{[{%#]/g;
@@ -38,15 +37,25 @@ export function readTwig(file: TextFile, references: References): void {
       else opener.lastIndex = end + 2;
     } else {
       const code = codeAt(text, start, match[0] === '{{' ? '}}' : '%}', unclosed);
-      readTag({ file, start, code, aliases, macros }, references);
-      opener.lastIndex = start + code.length;
+      readTag({ file, start, code, macros }, references);
+      const block = match[0] === '{%' ? VERBATIM.exec(code.trim())?.[1] : undefined;
+      opener.lastIndex = block ? endOfBlock(text, start + code.length, block, unclosed) : start + code.length;
     }
   }
 }
 
+/** Twig looks for neither tags nor comments in a `verbatim` block. One that is never closed hides nothing. */
+function endOfBlock(text: string, start: number, block: string, unclosed: Set<string>): number {
+  const closer = new RegExp(String.raw`\{%[-~]?\s*end${block}\b`, 'g');
+  closer.lastIndex = start;
+  if (!unclosed.has(block) && closer.test(text)) return closer.lastIndex;
+  unclosed.add(block);
+  return start;
+}
+
 /** The code up to the closer, or to the end of the text. `unclosed` remembers the quotes that have no partner. */
 function codeAt(text: string, start: number, closer: string, unclosed: Set<string>): string {
-  const token = /['"{}%]/g;
+  const token = /['"{}%#]/g;
   let code = '';
   let done = start;
   let depth = 0;
@@ -55,6 +64,13 @@ function codeAt(text: string, start: number, closer: string, unclosed: Set<strin
   for (let match = token.exec(text); match; match = token.exec(text)) {
     const { 0: sign, index } = match;
     if ((depth === 0 || closer === '%}') && text.startsWith(closer, index)) return code + text.slice(done, index);
+    // `{{#` opens a section in other engines.
+    if (sign === '#' && !interpolates && index > start) {
+      const lineEnd = text.indexOf('\n', index);
+      token.lastIndex = lineEnd < 0 ? text.length : lineEnd;
+      code += text.slice(done, index) + ' '.repeat(token.lastIndex - index);
+      done = token.lastIndex;
+    }
     if (sign === '{' || sign === '}') depth = Math.max(0, depth + (sign === '{' ? 1 : -1));
     if (!(sign === '"' || sign === "'") || unclosed.has(sign)) continue;
     const end = closingQuote(text, index);
@@ -82,19 +98,17 @@ function closingQuote(text: string, start: number): number {
 }
 
 function readTag(tag: Tag, references: References): void {
-  const { code, aliases, macros } = tag;
-  const head = textAfter(code, 0);
-  const alias = ALIAS.exec(head);
-  const imported = IMPORT.exec(head)?.[1];
+  const { file, start, code, macros } = tag;
+  const imported = IMPORT.exec(textAfter(code, 0))?.[1];
   if (imported) macros.add(imported);
-  if (alias) aliases.set(alias[1] ?? alias[2] ?? '', lastStep(alias[3] ?? ''));
+  readValues(file, start, code, references);
   for (const { 0: whole, 1: name, index } of code.matchAll(ATTRIBUTE)) {
     const receiver = nameBefore(code, index);
     const rest = textAfter(code, index + whole.length);
     const callsMacro = macros.has(receiver) && rest.startsWith('(') && code[index - receiver.length - 1] !== '.';
     if (callsMacro) continue;
     if (name) addAttribute(tag, index, receiver, name, rest, references);
-    else addChosen(tag, index, stepBefore(code, index), rest, references);
+    else addChosen(tag, index, chainBefore(code, index), rest, references);
   }
   if (code.includes('(') || code.includes('|')) readFunctions(tag, references);
   if (!code.includes('{')) return;
@@ -104,33 +118,21 @@ function readTag(tag: Tag, references: References): void {
 }
 
 function readFunctions(tag: Tag, references: References): void {
-  const { file, start, code, aliases } = tag;
+  const { file, start, code } = tag;
   for (const { 0: whole, index } of code.matchAll(MEMBER_READER)) {
     const rest = textAfter(code, index + whole.length);
     const receiver = nameBefore(code, index);
     if (whole.startsWith('attribute')) {
       const [subject = '', chain = ''] = /^\s*([\w.]+)\s*,/.exec(rest) ?? [];
-      addChosen(tag, index, lastStep(chain), subject ? rest.slice(subject.length) : '', references);
-    } else if (whole.endsWith('(')) {
+      addChosen(tag, index, chain, subject ? rest.slice(subject.length) : '', references);
+    } else {
       // `column` is `array_column`, which passes over objects that have no such public property.
       const name = NAME_ARGUMENT.exec(rest)?.[2];
       if (name) {
         references.addMember('properties', { file, offset: start + index, name, receiver, called: false, quiet: true });
       }
-    } else {
-      for (const name of stepsFiltered(code, index)) {
-        references.encoded.push({ file, offset: start + index, name, origins: originsOf(name, aliases) });
-      }
     }
   }
-}
-
-/** The value before a filter, or each value of the list or hash before it. */
-function stepsFiltered(code: string, index: number): string[] {
-  const before = textBefore(code, index).trimEnd();
-  if (!/[}\]]$/.test(before)) return [stepBefore(code, index)];
-  const chains = before.match(/[A-Za-z_][\w.]*(?![\w.]|\s*:)/g) ?? [];
-  return chains.map(lastStep);
 }
 
 function addAttribute(
@@ -147,7 +149,8 @@ function addAttribute(
     name,
     receiver,
     called: /^\s*\(/.test(rest),
-    quiet: QUIET.test(rest),
+    quiet: QUIET.test(rest) || PROBED.test(rest),
+    probed: PROBED.test(rest),
   });
 }
 
@@ -156,13 +159,8 @@ function addChosen(tag: Tag, index: number, receiver: string, rest: string, refe
   const [literal, , name = '', next] = NAME_ARGUMENT.exec(rest) ?? [];
   if (literal) {
     const after = next === ',' ? '(' : rest.slice(literal.length);
-    addAttribute(tag, index, receiver.replace('.', ''), name, after, references);
+    addAttribute(tag, index, receiver.slice(receiver.lastIndexOf('.') + 1), name, after, references);
   } else {
-    references.computed.push({
-      file: tag.file,
-      offset: tag.start + index,
-      name: receiver,
-      origins: originsOf(receiver, tag.aliases),
-    });
+    references.computed.push({ file: tag.file, offset: tag.start + index, name: receiver });
   }
 }

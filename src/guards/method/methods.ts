@@ -4,7 +4,7 @@ import type { Flow } from '../../flow/observers.js';
 import { locate, type Call, type Method } from '../../project/model.js';
 import { findInFamily } from '../../query/class-traces.js';
 import { referencesOf } from '../../query/references.js';
-import { chosenInTemplates } from '../../query/views.js';
+import { chosenInTemplates } from '../../query/template-values.js';
 import { isSetter } from '../accessor-names.js';
 import { activeAnnotation } from '../annotations.js';
 import { certain, possible, suspected, traced } from '../evidence.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { locateText, type Reference } from '../../../src/facts/text/references.js';
-import { read, SAMPLES } from './samples.js';
+import { locateText, type Reference } from '../../src/facts/text/references.js';
+import { read, SAMPLES } from '../support/texts.js';
 
 const runs = Number(process.env['FUZZ_RUNS'] ?? 3000);
 const PIECES = [
@@ -47,6 +47,13 @@ const PIECES = [
   'attribute(',
   '|json_encode',
   '@json(',
+  '@verbatim',
+  '{literal}',
+  '{%verbatim%}',
+  '#',
+  '[',
+  'a,',
+  '$a=',
   'lazy:',
   'A:\n',
   '<class ',

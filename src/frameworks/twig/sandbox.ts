@@ -1,0 +1,62 @@
+import type { Location } from '../../base/location.js';
+import { UNKNOWN } from '../../facts/facts.js';
+import { locateText } from '../../facts/text/references.js';
+import { lower } from '../../facts/type-ref.js';
+import { conventionalMethod } from '../../guards/accessor-names.js';
+import { isExposed, replacesMagic } from '../../guards/change.js';
+import { possible } from '../../guards/evidence.js';
+import type { Guard } from '../../guards/guard.js';
+import { locate, type ClassInfo } from '../../project/model.js';
+import { constructionsOf } from '../../query/calls.js';
+import { descendingFrom } from '../../query/class-traces.js';
+import { perProject } from '../../query/per-project.js';
+import { referencesOf } from '../../query/references.js';
+import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
+import { isRendered } from '../../query/views.js';
+import { PREFIXES } from './guards.js';
+
+/** A sandbox allows methods and properties apart. */
+
+const STOCK_POLICIES = ['Twig\\Sandbox\\SecurityPolicy', 'Twig_Sandbox_SecurityPolicy'];
+const POLICY_TYPES = ['Twig\\Sandbox\\SecurityPolicyInterface', 'Twig_Sandbox_SecurityPolicyInterface'];
+const EXTENSIONS = ['Twig\\Extension\\SandboxExtension', 'Twig_Extension_Sandbox'];
+
+/** Older versions stop once a property is refused. */
+const TRIES_METHOD_NEXT: Requirement = { packages: ['twig/twig'], since: ['3.15'] };
+
+/** The stock policy has a list of methods, and a getter that is on it stays. */
+export const listedPolicy: Guard = (change, { project }) => {
+  const isSandboxed = STOCK_POLICIES.some((policy) => constructionsOf(project).has(policy));
+  const getter = isSandboxed && isExposed(change) ? conventionalMethod(change.owner, PREFIXES, change.name) : undefined;
+  if (!getter || isMet(TRIES_METHOD_NEXT, project)) return undefined;
+  const { name, key } = getter.facts;
+  const configured = referencesOf(project).methods.get(key);
+  const mention = project.catalogue.findMention(name, ({ kind }) => kind === 'string');
+  const location = mention?.location ?? (configured && locateText(configured));
+  const needed = describeRequirement(TRIES_METHOD_NEXT, project);
+  const message = `may allow ${name}() in a Twig sandbox, which would refuse the property before ${needed}.`;
+  return location && possible('framework-version', location, message);
+};
+
+/** Where the project declares a policy of its own, or hands the sandbox one of another library's. */
+const customPolicy = perProject((project): Location | undefined => {
+  const isCustom = ({ name }: ClassInfo): boolean => ![...STOCK_POLICIES, ...POLICY_TYPES].includes(name);
+  const declared = [...descendingFrom(project, ...POLICY_TYPES, ...STOCK_POLICIES).keys()].find(isCustom);
+  const handed = EXTENSIONS.flatMap((name) => constructionsOf(project).get(name) ?? []).find(({ file, facts }) =>
+    project.typeOf(file, facts.args[0] ?? UNKNOWN).atoms.some((atom) => isCustom(atom.class)),
+  );
+  const place = declared ?? handed;
+  return place && locate(place);
+});
+
+/** Such a policy may refuse any property, in any way. Sandboxed templates are often written by users, and not seen. */
+export const unknownPolicy: Guard = (change, { project }) => {
+  const { owner, name } = change;
+  const policy = isExposed(change) && !replacesMagic(change) ? customPolicy(project) : undefined;
+  if (!policy) return undefined;
+  const isRead = referencesOf(project)
+    .attributes.get(lower(name))
+    ?.some((read) => read.name === name && !read.called);
+  if (!isRead && !isRendered(owner, project)) return undefined;
+  return possible('template-value', policy, `has a Twig sandbox policy that may refuse the property $${name}.`);
+};

@@ -1,0 +1,166 @@
+import { words } from '../../base/word-tables.js';
+import type { References, TextFile } from '../../facts/text/references.js';
+
+/** Follows values through the expression of a tag: into names, into macros, and into the filters that encode them. */
+
+const TOKEN = /[A-Za-z_\x80-\xff][\w\x80-\xff]*|'[\w ]*'|"[\w ]*"|=>|[=!<>]=|\?[?:]|\.\.+|\?\.|[^\s\w]/g;
+const NAME = /^[A-Za-z_\x80-\xff]/;
+const ASSIGNMENT = /^[-~]?\s*(?:for\s([\w\s,]{1,100}?)\sin\s|set\s([\w\s,]{1,100})=)/;
+const MACRO = /^[-~]?\s*macro\s+(\w+)\s*\(/;
+const RENAMED_IMPORT = /\b(\w{1,100})\s+as\s+(\w+)/g;
+
+const KEYWORDS = words(`and or xor not in is if else elseif true false null none with only do include embed ignore
+  missing defined empty matches starts ends`);
+const ENCODERS = words('json_encode yaml_encode serialize');
+/** These filters give no part of their input. */
+const REDUCERS = words(`length keys join date number_format upper lower title capitalize trim e escape format replace
+  round abs striptags trans url_encode split nl2br`);
+/** The arguments of these only pick among the input. */
+const SELECTORS = words('filter find sort slice');
+/** More chains than this in one value are not kept apart, which keeps the reading linear. */
+const MOST_CHAINS = 64;
+
+/** What stands between two brackets. All values are lists of the chains that they are made from. */
+interface Group {
+  role: 'plain' | 'offset' | 'function' | 'method' | 'filter';
+  /** Of the function, method or filter. */
+  name: string;
+  /** The value before the bracket. */
+  input: string[];
+  /** The items that a comma has closed. */
+  closed: string[];
+  /** The operands of the open item, but for the last. */
+  earlier: string[];
+  operand: string[];
+  /** What the open item is called, in a hash or among arguments. */
+  key?: string;
+}
+
+function joined(...values: string[][]): string[] {
+  return [...new Set(values.flat())].slice(0, MOST_CHAINS);
+}
+
+function groupOf(role: Group['role'], name = '', input: string[] = []): Group {
+  return { role, name, input, closed: [], earlier: [], operand: [] };
+}
+
+export function readValues(file: TextFile, start: number, code: string, references: References): void {
+  const macro = MACRO.exec(code)?.[1];
+  if (macro !== undefined) {
+    for (const [parameter] of code.matchAll(/(?<=[(,]\s{0,20})\w+/g))
+      references.bind(file, parameter, () => [`${macro}()`]);
+  } else if (/^[-~]?\s*from\s/.test(code)) {
+    for (const [, name, alias] of code.matchAll(RENAMED_IMPORT))
+      references.bind(file, `${name}()`, () => [`${alias}()`]);
+  } else {
+    const [head = '', looped, assigned] = ASSIGNMENT.exec(code) ?? [];
+    const value = new Expression(file, start + head.length, references).read(code.slice(head.length));
+    for (const name of (looped ?? assigned)?.match(/\w+/g) ?? []) references.bind(file, name, () => value);
+  }
+}
+
+class Expression {
+  private group = groupOf('plain');
+  private readonly outer: Group[] = [];
+
+  constructor(
+    private readonly file: TextFile,
+    private readonly start: number,
+    private readonly references: References,
+  ) {}
+
+  read(code: string): string[] {
+    const tokens = [...code.matchAll(TOKEN)];
+    for (const [position, { 0: token, index }] of tokens.entries()) {
+      const previous = tokens[position - 1]?.[0] ?? '';
+      const next = tokens[position + 1]?.[0] ?? '';
+      const isKey = /^[{(,]$/.test(previous) && /^[:=]$/.test(next);
+      if (isKey) this.group.key = token.replace(/['"]/g, '');
+      else if (previous === '|') this.filter(token, index, next === '(' ? tokens[position + 2]?.[0] : undefined);
+      else if (NAME.test(token)) this.name(token, previous, next);
+      else if (token === '(') this.openCall(previous, tokens[position - 2]?.[0] ?? '');
+      else this.sign(token, previous);
+    }
+    this.closeItem();
+    return this.group.closed;
+  }
+
+  private name(name: string, previous: string, next: string): void {
+    const { group } = this;
+    if (previous === '.' || previous === '?.') {
+      group.operand = group.operand.map((chain) => `${chain.split('.').slice(-3).join('.')}.${name}`);
+      if (group.operand.length === 0) group.operand = [`.${name}`];
+      return;
+    }
+    this.closeOperand();
+    if (next !== '(' && !KEYWORDS.has(name)) group.operand = [name];
+  }
+
+  private filter(name: string, index: number, argument = ''): void {
+    const { group, file } = this;
+    if (ENCODERS.has(name)) {
+      for (const chain of group.operand)
+        this.references.encoded.push({ file, offset: this.start + index, name: chain });
+    }
+    if (ENCODERS.has(name) || REDUCERS.has(name)) group.operand = [];
+    if (name === 'column') group.operand = group.operand.map((chain) => `${chain}.${argument.replace(/\W/g, '')}`);
+  }
+
+  private openCall(name: string, before: string): void {
+    if (!NAME.test(name) || KEYWORDS.has(name)) this.open('plain');
+    else if (before === '|') this.open('filter', name);
+    else this.open(before.endsWith('.') ? 'method' : 'function', name);
+  }
+
+  private sign(sign: string, previous: string): void {
+    const { group } = this;
+    if (sign === '[' || sign === '{') {
+      const followsValue = /^[)\]]$/.test(previous) || (NAME.test(previous) && !KEYWORDS.has(previous));
+      this.open(sign === '[' && followsValue ? 'offset' : 'plain');
+    } else if (/^[)\]}]$/.test(sign)) this.close();
+    else if (sign === ',') this.closeItem();
+    else if (sign === '=>' || sign === '?') {
+      // What came before is the parameters of an arrow function, or a condition.
+      for (const name of sign === '=>' ? group.operand : []) this.bind(name, group.input);
+      group.earlier = sign === '?' ? group.earlier : [];
+      group.operand = [];
+    } else if (!/^(?:\||\??\.)$/.test(sign)) this.closeOperand();
+  }
+
+  private open(role: Group['role'], name = ''): void {
+    if (role === 'plain') this.closeOperand();
+    this.outer.push(this.group);
+    this.group = groupOf(role, name, this.group.operand);
+  }
+
+  private close(): void {
+    this.closeItem();
+    const { role, name, input, closed } = this.group;
+    const outer = this.outer.pop();
+    if (!outer) return;
+    this.group = outer;
+    if (role === 'function' || role === 'method') this.bind(`${name}()`, closed);
+    if (role === 'plain' || role === 'function') outer.operand = closed;
+    if (role !== 'filter' || SELECTORS.has(name) || REDUCERS.has(name) || ENCODERS.has(name)) return;
+    outer.operand = name === 'map' ? closed : joined(input, closed);
+  }
+
+  private closeOperand(): void {
+    const { group } = this;
+    if (group.operand.length > 0) group.earlier = joined(group.earlier, group.operand);
+    group.operand = [];
+  }
+
+  private closeItem(): void {
+    this.closeOperand();
+    const { group } = this;
+    if (group.key !== undefined) this.bind(group.key, group.earlier);
+    if (group.earlier.length > 0) group.closed = joined(group.closed, group.earlier);
+    group.earlier = [];
+    group.key = undefined;
+  }
+
+  private bind(name: string, value: string[]): void {
+    if (value.length > 0) this.references.bind(this.file, name, () => value);
+  }
+}

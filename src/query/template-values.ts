@@ -1,0 +1,107 @@
+import { cached } from '../base/maps.js';
+import { locateText, type Reference, type TextFile } from '../facts/text/references.js';
+import { lower } from '../facts/type-ref.js';
+import type { Field } from '../project/model.js';
+import { reaching, resultOf, type ClassTraces } from './class-traces.js';
+import { contentsOf, valuesStoredIn, withContents, type FileValue } from './origins.js';
+import { perProject } from './per-project.js';
+import type { Project } from './project.js';
+import { referencesOf } from './references.js';
+import type { Sink } from './sink.js';
+import { isRendered, renderedAs } from './views.js';
+
+/** What the chains in templates stand for, through loops, assignments, macros and included templates. */
+
+/** A path in quotes, a file's name, or the tag of a component. */
+const TEMPLATE_NAME = /(?<=['"])[\w@:./-]{1,200}(?=['"])|(?<=<x-)[\w.:-]+|\b[\w-]{1,100}(?=\.(?:tpl|latte)\b)/g;
+
+type Chain = Pick<Reference, 'file' | 'name'>;
+
+const namesByFile = new WeakMap<TextFile, Set<string>>();
+
+function mayInclude(outer: TextFile, { path }: TextFile): boolean {
+  const names = cached(namesByFile, outer, () => {
+    const paths = outer.text.match(TEMPLATE_NAME) ?? [];
+    return new Set(paths.flatMap((name) => name.split(/[^\w-]+/)));
+  });
+  return names.has(path.slice(path.lastIndexOf('/') + 1).replace(/\..*/, ''));
+}
+
+/** A template shares names with those that it includes or extends, and with those that do so to it. */
+function sharesNames(one: TextFile, other: TextFile): boolean {
+  return one.path === other.path || mayInclude(one, other) || mayInclude(other, one);
+}
+
+/** What the members of this name give on the objects that are rendered; nothing where there is no such member. */
+function memberValues(name: string, project: Project): FileValue[] | undefined {
+  const { methods, publicFields } = project.catalogue;
+  const getters = ['', 'get', 'is', 'has']
+    .flatMap((prefix) => methods.get(prefix + lower(name)) ?? [])
+    .filter(({ owner }) => isRendered(owner, project));
+  const fields = (publicFields.get(name) ?? []).filter(({ owner }) => isRendered(owner, project));
+  if (getters.length + fields.length === 0) return undefined;
+  return [...getters.map((getter) => resultOf(getter)), ...fields.flatMap((field) => valuesIn(field, project))];
+}
+
+function valuesIn(field: Field, project: Project): FileValue[] {
+  const { file, facts } = field;
+  const hook = facts.hooks?.get === undefined ? undefined : file.functions[facts.hooks.get];
+  return hook ? [resultOf(hook)] : valuesStoredIn(field, project);
+}
+
+/** The values of the project's that a chain may be, and the chains that it may be taken from. */
+function stepBack({ file, name }: Chain, project: Project): [FileValue[], Chain[]] {
+  if (!name) return [[], []];
+  const dot = name.lastIndexOf('.');
+  if (dot >= 0) {
+    const values = memberValues(name.slice(dot + 1), project);
+    // Any other step is a key of an array, or a method of a library's collection.
+    return values ? [values, []] : [[], [{ file, name: name.slice(0, dot) }]];
+  }
+  const { named, others } = renderedAs(name, file.path, project);
+  const passed = [...named, ...others];
+  const all = referencesOf(project).bindings.get(name) ?? [];
+  const near = all.filter((binding) => sharesNames(binding.file, file));
+  // The way from a template that is further off is not seen.
+  const bindings = near.length + passed.length > 0 ? near : all;
+  return [
+    passed,
+    bindings.flatMap((binding) => binding.sources().map((source) => ({ file: binding.file, name: source }))),
+  ];
+}
+
+function classesBehind(references: Reference[], project: Project): ClassTraces {
+  const sinks: Sink[] = [];
+  const seen = new Set<string>();
+  for (const reference of references) {
+    const location = locateText(reference);
+    const pending: Chain[] = [reference];
+    for (const chain of pending) {
+      const identity = `${chain.file.path} ${chain.name}`;
+      if (seen.has(identity)) continue;
+      seen.add(identity);
+      const [values, sources] = stepBack(chain, project);
+      for (const { file, value } of values) sinks.push({ file, value, location });
+      for (const source of sources) pending.push(source);
+    }
+  }
+  return reaching(project, withContents(sinks, project), 'json');
+}
+
+/** The classes in the collections that a template prints. */
+function classesPrinted(project: Project): ClassTraces {
+  const printed = referencesOf(project).printed.flatMap((reference) => {
+    const { named } = renderedAs(reference.name, reference.file.path, project);
+    return named.map((sink) => ({ ...sink, location: locateText(reference) }));
+  });
+  return reaching(project, contentsOf(printed, project), 'json');
+}
+
+/** The classes that a template is seen to write as JSON. */
+export const encodedInTemplates = perProject(
+  (project): ClassTraces =>
+    new Map([...classesPrinted(project), ...classesBehind(referencesOf(project).encoded, project)]),
+);
+
+/** The classes whose members a template is seen to choose at run time. */
+export const chosenInTemplates = perProject((project) => classesBehind(referencesOf(project).computed, project));
