@@ -13,7 +13,8 @@ export const SAMPLES: Record<string, string> = {
   'page.twig': `{# note #}{% import 'forms.twig' as forms %}{% for key, story in page.stories %}
     {{ forms.input('a') }} {{ story.getTitle()|default("x #{story.year}") }} {{ {a: {b: 1}}|json_encode }}
     {{ attribute(story, 'lead', [1]) }} {{ story.(field) }} {% do {name, email} = user %} {{ rows|column('sum') }}
-    {% verbatim %}{# {% endverbatim %}{% set all = rows|map(row => {row: row})|merge([story]) %}{% macro cell(a, b) %}{% endfor %}`,
+    {% verbatim %}{# {% endverbatim %}{% set all = rows|map(row => {row: row})|merge([story]) %}
+    {% macro cell(a, b) %}{% endfor %}`,
   'page.blade.php': `{{-- note --}}@foreach ($page->stories as $key => $story) {{ $story?->getTitle() }} {{ $story->lead ?? 'getLead' }}
     @json($story) {{ $story->{$field} }} @isset($story->year) <!-- x --> @endforeach
     @verbatim {{-- @endverbatim @php $a = [$story]; @endphp @{{ a }} <x-b :c="$a"/> @each('a', $a, 'b')`,

@@ -28,7 +28,7 @@ export interface MemberReference extends Reference {
   probed?: boolean;
 }
 
-/** A value that a template gives to a name: in a loop, in an assignment, or on the way to a macro or another template. */
+/** A value that a template gives to a name: in a loop, an assignment, a macro's call or an include. */
 export interface Binding {
   file: TextFile;
   /** The chains that the value is made from. Few are ever asked for. */

@@ -32,7 +32,7 @@ const PLUCKERS = words('pluck value');
 const ARRAY_PASSERS = words(`collapse except first flatten keyby last only prepend random reject shuffle sort sortdesc
   sortrecursive take where wherenotnull wrap add`);
 
-export function isCollectionClass({ ancestors }: ClassInfo): boolean {
+function isCollectionClass({ ancestors }: ClassInfo): boolean {
   return [...ancestors].some(({ name }) => COLLECTIONS.test(name));
 }
 
@@ -54,7 +54,7 @@ export function mayBeOnCollection(call: Call, project: Project): boolean {
   return isOpen(receiver) || receiver.atoms.some((atom) => isCollectionClass(atom.class));
 }
 
-export function closuresIn({ file, facts }: Call, project: Project): FunctionInfo[] {
+function closuresIn({ file, facts }: Call, project: Project): FunctionInfo[] {
   return facts.args.flatMap((value) => project.typeOf(file, value).atoms).flatMap(({ closure }) => closure ?? []);
 }
 
@@ -109,6 +109,22 @@ export function collectedIn(values: Sink[], project: Project): Sink[] {
   return found;
 }
 
+/** The result of a collection's method is typed as the collection itself, even where it holds other items. */
+function isDerived({ file, value }: FileValue, project: Project): boolean {
+  const term = file.term(value);
+  if (term[0] !== 'result') return false;
+  const call = file.call(term[1]);
+  const isOwn = project.targetsOf(call).functions.some((callee) => callee.file.origin === 'project');
+  const isCollection = project.typeOf(file, value).atoms.some((atom) => isCollectionClass(atom.class));
+  return isCollection && !isOwn && mayBeOnCollection(call, project);
+}
+
+/** The values, with each collection that is derived from another replaced by what it holds. */
+export function withDerivedOpened(values: Sink[], project: Project): Sink[] {
+  const derived = new Set(values.filter((value) => isDerived(value, project)));
+  return [...values.filter((value) => !derived.has(value)), ...collectedIn([...derived], project)];
+}
+
 function stepBack(call: Call, project: Project): { added: FileValue[]; further: FileValue[] } {
   if (isArrCall(call)) return { added: addedByArr(call, project), further: [] };
   const makes = isMaker(call, project);
@@ -124,7 +140,8 @@ function stepBack(call: Call, project: Project): { added: FileValue[]; further: 
   if (!keepsItems) return { added: [...added, ...later], further: [] };
   // The type of a collection may name its items, as `Collection<int, Product>` does.
   const receiver = receiverOf(call);
-  const typed = isOpen(project.typeOf(receiver.file, receiver.value)) ? [] : [receiver];
+  const isTyped = !isOpen(project.typeOf(receiver.file, receiver.value)) && !isDerived(receiver, project);
+  const typed = isTyped ? [receiver] : [];
   return { added: [...added, ...later, ...typed], further: [receiver] };
 }
 

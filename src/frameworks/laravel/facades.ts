@@ -59,8 +59,9 @@ const aliasingFiles = perProject((project) => {
   for (const file of project.hierarchy.files) {
     for (const [key] of literalsOf(file).keys) if (/^[A-Z]/.test(key)) append(files, lower(key), file);
   }
-  for (const { file, facts } of callsNamed(project, 'alias'))
+  for (const { file, facts } of callsNamed(project, 'alias')) {
     append(files, lower(stringAt(file, facts.args[0]) ?? ''), file);
+  }
   return files;
 });
 

@@ -86,8 +86,9 @@ export const keyedLookUp: Guard = (change, { project }) => {
   if (!isExposed(change) || (replacesMagic(change) && owner.findMethod('__isset'))) return undefined;
   for (const key of askedObjects(project).keys()) {
     const trace = matchesPattern(key, name) ? findInFamily(classesAskedFor(key, project), owner) : undefined;
-    if (trace)
+    if (trace) {
       return suspected('state-observed', trace, `may look up ${name} on a ${owner.name}, where it is not set today.`);
+    }
   }
   return undefined;
 };

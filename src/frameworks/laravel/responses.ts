@@ -4,7 +4,7 @@ import { callsNamed, constructionsOf, leavesProject } from '../../query/calls.js
 import { argumentsOf, type Sink } from '../../query/class-traces.js';
 import { receiverOf } from '../../query/origins.js';
 import type { Project } from '../../query/project.js';
-import { collectedIn, mayBeOnCollection } from './collections.js';
+import { collectedIn, mayBeOnCollection, withDerivedOpened } from './collections.js';
 import { usesLaravel } from './library.js';
 import { ACTIONS, routeResults } from './routes.js';
 
@@ -21,8 +21,7 @@ function encodedValues(project: Project): Sink[] {
   const responses = callsNamed(project, 'response()').filter((call) => leavesProject(call, project));
   const contents = [...responses, ...(constructionsOf(project).get('Illuminate\\Http\\Response') ?? [])];
   return [
-    ...routeResults(project),
-    ...collections,
+    ...withDerivedOpened([...routeResults(project), ...collections], project),
     ...collectedIn(observed, project),
     ...contents.flatMap((call) => argumentsOf(call, 0)),
   ];

@@ -66,8 +66,9 @@ function followChain(chain: string, call: Call, start: ClassInfo[], stubs: Stubs
     if (position === keys.length - 1) return;
 
     const methods = declared.length > 0 ? declared : (project.catalogue.methods.get(key) ?? []);
-    for (const link of methods.flatMap((method) => doubledResults(method, project)))
+    for (const link of methods.flatMap((method) => doubledResults(method, project))) {
       stubs.links.push(doubleAt(call, link));
+    }
     classes = [...new Set(resultsOf(methods, project))];
   }
 }

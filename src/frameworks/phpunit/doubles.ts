@@ -52,8 +52,9 @@ export const resultDoubles = resultDoubleGuards((project) => [...ownDoubles(proj
 export function stubbedHookGuard(doubles: (project: Project) => Double[]): Guard {
   const byClass = perProject((project) => {
     const partial = new Map<ClassInfo, Double[]>();
-    for (const double of mayBeMet(DOUBLES_HOOKS, project) ? doubles(project) : [])
+    for (const double of mayBeMet(DOUBLES_HOOKS, project) ? doubles(project) : []) {
       append(partial, double.class, double);
+    }
     return partial;
   });
   return (change, { project }) => {

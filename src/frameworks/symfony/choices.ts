@@ -1,6 +1,5 @@
 import { cached } from '../../base/maps.js';
 import { traceAt } from '../../base/trace.js';
-import { exactly } from '../../base/word-tables.js';
 import { stemOf } from '../../facts/text/references.js';
 import { attributeOf, isSetter } from '../../guards/accessor-names.js';
 import type { MethodGuard } from '../../guards/guard.js';
@@ -14,9 +13,8 @@ import { pathToMethod, stepsByStem, type PathStep } from './property-access.js';
 
 /** A choice field reads a property path from each of its choices, whose class the form need not name. */
 
-export const CHOICE_PATH_OPTIONS = exactly(
-  'choice_label choice_value choice_name choice_attr choice_filter choice_translation_parameters group_by preferred_choices',
-);
+export const CHOICE_PATH_OPTIONS =
+  /^(?:choice_(?:label|value|name|attr|filter|translation_parameters)|group_by|preferred_choices)$/;
 
 const choicePaths = perProject((project) =>
   stepsByStem(dependsOn(project, FORM) ? project.hierarchy.files : [], CHOICE_PATH_OPTIONS),

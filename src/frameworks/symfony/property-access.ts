@@ -120,8 +120,9 @@ export function stepsByStem(files: readonly SourceFile[], options: RegExp): Map<
   for (const file of files) {
     for (const [option, path, line] of literalsOf(file).options) {
       const location = { path: file.path, line };
-      for (const name of options.test(option) ? path.split(/\W+/) : [])
+      for (const name of options.test(option) ? path.split(/\W+/) : []) {
         append(steps, stemOf(name), { name, file, location });
+      }
     }
   }
   return steps;

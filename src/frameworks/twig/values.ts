@@ -47,11 +47,13 @@ function groupOf(role: Group['role'], name = '', input: string[] = []): Group {
 export function readValues(file: TextFile, start: number, code: string, references: References): void {
   const macro = MACRO.exec(code)?.[1];
   if (macro !== undefined) {
-    for (const [parameter] of code.matchAll(/(?<=[(,]\s{0,20})\w+/g))
+    for (const [parameter] of code.matchAll(/(?<=[(,]\s{0,20})\w+/g)) {
       references.bind(file, parameter, () => [`${macro}()`]);
+    }
   } else if (/^[-~]?\s*from\s/.test(code)) {
-    for (const [, name, alias] of code.matchAll(RENAMED_IMPORT))
+    for (const [, name, alias] of code.matchAll(RENAMED_IMPORT)) {
       references.bind(file, `${name}()`, () => [`${alias}()`]);
+    }
   } else {
     const [head = '', looped, assigned] = ASSIGNMENT.exec(code) ?? [];
     const value = new Expression(file, start + head.length, references).read(code.slice(head.length));
@@ -99,8 +101,9 @@ class Expression {
   private filter(name: string, index: number, argument = ''): void {
     const { group, file } = this;
     if (ENCODERS.has(name)) {
-      for (const chain of group.operand)
+      for (const chain of group.operand) {
         this.references.encoded.push({ file, offset: this.start + index, name: chain });
+      }
     }
     if (ENCODERS.has(name) || REDUCERS.has(name)) group.operand = [];
     if (name === 'column') group.operand = group.operand.map((chain) => `${chain}.${argument.replace(/\W/g, '')}`);
