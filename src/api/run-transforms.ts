@@ -50,8 +50,9 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       [...scope.targets],
       [...scope.editable],
     ];
+    // What is learnt of a project lives as long as its input, so each plan gets a copy that ends with it.
     const outcome = new PlanMemory(run.cache, run.sources, input, decisive).resultOf((watched) =>
-      planBuiltIn(new Project(watched, FRAMEWORKS), run),
+      planBuiltIn(new Project({ ...watched }, FRAMEWORKS), run),
     );
     withdraw(scope, outcome.unparsed);
     return outcome;
