@@ -76,6 +76,8 @@ export type Term =
   | [kind: 'copy', of: Value]
   | [kind: 'this', class_: number]
   | [kind: 'closure', function_: number]
+  /** The closure that `name(...)` makes. */
+  | [kind: 'callable', call: number]
   | [kind: 'parameter', function_: number, position: number]
   | [kind: 'result', call: number]
   | [kind: 'property', use: number]
@@ -103,6 +105,8 @@ export type Term =
   | [kind: 'documented', of: Value, type: TypeRef]
   /** A variable after it was an argument, which the callee may take by reference. */
   | [kind: 'passed', of: Value, call: number, position: number]
+  /** Unknown, but perhaps one of the values that code hands to the channel. */
+  | [kind: 'escaped', channel: Channel]
   /** A variable named in `global` or `$GLOBALS`. */
   | [kind: 'sharedVariable', name: string]
   /** What other code assigns to the variable in the given way. */
@@ -110,9 +114,17 @@ export type Term =
 
 /**
  * Assigned through `global` or `$GLOBALS`; only named there; assigned outside any function; or held by a
- * variable that an included file can read. The empty name stands for any.
+ * variable that an included file can read. The empty name stands for any. Or handed to a `Channel`.
  */
-export type GlobalKind = 'declared' | 'named' | 'top-level' | 'exposed';
+export type GlobalKind = 'declared' | 'named' | 'top-level' | 'exposed' | 'escaped';
+
+/**
+ * A way by which PHP itself carries values from one place to another: a superglobal by its name, a constant, a thrown
+ * object, the `$this` of a bound closure or an included file, what a file returns, what a generator is sent, returns
+ * or has for keys, and a write to an element of what may be an object, as a tuple of the object, the key and the value.
+ */
+export type Channel =
+  `$${string}` | `const ${string}` | 'thrown' | 'bound' | `included ${string}` | 'generator' | 'element';
 
 /**
  * `string`: a whole string literal. `code`: a member named inside a longer string or an annotation.
@@ -233,6 +245,9 @@ export interface FunctionFacts extends Annotated {
   class?: number;
   /** The function that a closure stands in. */
   outer?: number;
+  /** The variables that a closure captures. */
+  captured?: Value;
+  hasStaticVariables?: true;
   visibility?: Visibility;
   static?: true;
   final?: true;

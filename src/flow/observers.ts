@@ -133,7 +133,7 @@ function searchKey(kind: SinkKind, { inside, only, passesArgument, by, file }: O
 function flowOf(kind: SinkKind, owner: ClassInfo, reached: Reached<ObservedValue>): Flow {
   const { location, file, source, by, inside, pattern, passesArgument, only } = reached.sink;
   // A dependency is followed without regard to its conditions.
-  const isGuess = file !== source || (ASK_FOR_ONE.has(kind) && pattern.includes('*'));
+  const isGuess = reached.sink.isGuess || file !== source || (ASK_FOR_ONE.has(kind) && pattern.includes('*'));
   const certainty = isGuess ? 'possible' : reached.certainty;
   return { location, certainty, steps: reached.steps, file, by, class: owner, inside, pattern, passesArgument, only };
 }

@@ -1,10 +1,12 @@
 import type { Location } from '../base/location.js';
 import { byWord } from '../base/word-tables.js';
-import type { ObservationKind, Value } from '../facts/facts.js';
+import { UNKNOWN, type ObservationKind, type Value } from '../facts/facts.js';
+import { OBSERVERS } from '../facts/summary/builtins/observers.js';
 import type { Observation } from '../project/catalogue.js';
 import { locate, type Call, type ClassInfo, type SourceFile, type Use } from '../project/model.js';
+import { invocationsOf } from './escapes/indirect-calls.js';
 import { patternsOf } from './patterns.js';
-import { TOLERATED_DOUBT } from './search/demand.js';
+import { CROWD, TOLERATED_DOUBT } from './search/demand.js';
 import type { SearchRules } from './search/frontier.js';
 import type { Traversal } from './search/traversal.js';
 import type { Services } from './services.js';
@@ -42,6 +44,8 @@ export interface ObservedValue extends Observer {
   depth: number;
   /** The value may be a class name. */
   names?: boolean;
+  /** It is a guess that the code looks at the value at all. */
+  isGuess?: boolean;
 }
 
 const TRAVERSALS: Partial<Record<SinkKind, Traversal>> = {
@@ -90,7 +94,11 @@ export function ownSinks(services: Services, kind: SinkKind): ObservedValue[] {
     case 'outside-use':
       return outsideUses(services);
     default:
-      return (services.catalogue.observations.get(kind) ?? []).flatMap((found) => observed(services, found));
+      return [
+        ...(services.catalogue.observations.get(kind) ?? []).flatMap((found) => observed(services, found)),
+        ...invokedObservers(services, kind),
+        ...(kind === 'vars' ? wrappedBySubclasses(services) : []),
+      ];
   }
 }
 
@@ -101,6 +109,35 @@ export function vendorSinks(escapes: readonly VendorEscape[], kind: SinkKind): O
     .map(({ call, value, depth, by, pattern, file }) =>
       sinkAt(call, value, by, pattern, { file, depth: Math.max(depth, 0) }),
     );
+}
+
+/** One of PHP's observers that is used as a value may be what a call of an unknown callable runs. */
+function invokedObservers(services: Services, kind: SinkKind): ObservedValue[] {
+  const names = [...OBSERVERS].filter(([, other]) => other === kind && kind !== 'foreach').map(([name]) => name);
+  return names.flatMap((name) => {
+    const files = new Set<SourceFile>();
+    services.catalogue.findMention(name, (mention, file) => mention.kind === 'string' && !files.add(file));
+    if (files.size === 0) return [];
+    const { unresolved } = invocationsOf(services);
+    const calls =
+      unresolved.items.length > CROWD ? [...files].flatMap((file) => unresolved.in(file)) : unresolved.items;
+    return calls.map((call) =>
+      sinkAt(call, call.facts.args[0] ?? UNKNOWN, `${name}()`, '*', {
+        isGuess: true,
+        depth: call.facts.labels ? 1 : 0,
+      }),
+    );
+  });
+}
+
+/** A subclass of `ArrayObject` or `ArrayIterator` that has no constructor of its own. */
+function wrappedBySubclasses({ hierarchy, inference }: Services): ObservedValue[] {
+  const subclasses = ['ArrayObject', 'ArrayIterator'].flatMap((name) => hierarchy.resolve(name).descendants);
+  const constructors = new Set(subclasses.flatMap((subclass) => subclass.findMethod('__construct') ?? []));
+  return [...constructors]
+    .filter(({ file }) => file.origin === 'builtin')
+    .flatMap((constructor) => inference.dispatch.settledCallers(constructor))
+    .map((call) => sinkAt(call, call.facts.args[0] ?? UNKNOWN, 'ArrayObject', '*', {}));
 }
 
 function computedCalls({ catalogue, hierarchy }: Services): ObservedValue[] {
@@ -144,7 +181,7 @@ function sinkAt(
   value: Value,
   by: string,
   pattern: string,
-  { file = place.file, depth = 0, inside, only, passesArgument, names }: Partial<ObservedValue>,
+  { file = place.file, depth = 0, inside, only, passesArgument, names, isGuess }: Partial<ObservedValue>,
 ): ObservedValue {
   return {
     location: locate(place),
@@ -158,5 +195,6 @@ function sinkAt(
     only,
     passesArgument,
     names,
+    isGuess,
   };
 }

@@ -14,6 +14,7 @@ import { phing } from './phing/index.js';
 import { phpspec } from './phpspec/index.js';
 import { phpunit } from './phpunit/index.js';
 import { prophecy } from './prophecy/index.js';
+import { silverstripe } from './silverstripe/index.js';
 import { slim } from './slim/index.js';
 import { smarty } from './smarty/index.js';
 import { spatie } from './spatie/index.js';
@@ -41,6 +42,7 @@ export const FRAMEWORKS: readonly Framework[] = [
   phing,
   nette,
   monolog,
+  silverstripe,
   mockery,
   prophecy,
   phpspec,

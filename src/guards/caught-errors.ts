@@ -1,5 +1,5 @@
-import type { Value } from '../facts/facts.js';
-import { callsIn, type FunctionInfo } from '../project/model.js';
+import { callsTaking } from '../flow/scopes.js';
+import type { FunctionInfo } from '../project/model.js';
 import type { Project } from '../query/project.js';
 
 /** Beyond this many calls from another file, a catch is a program's last resort and tells no failure from another. */
@@ -36,13 +36,7 @@ function hasCatcher(start: FunctionInfo, project: Project, distance: number, cat
 
 /** A closure may be run by anything in its file, or by a function that it is handed to. */
 function isRunByCatcher(closure: FunctionInfo, project: Project, catches: Catches): boolean {
-  const { file, facts } = closure;
+  const { file } = closure;
   if (file.facts.catchesErrors && file.functions.some(catches)) return true;
-  const around = facts.outer === undefined ? undefined : file.functions[facts.outer];
-  const isClosure = (value: Value): boolean => {
-    const term = file.term(value);
-    return term[0] === 'closure' && file.functions[term[1]] === closure;
-  };
-  const takers = around ? callsIn(around).filter((call) => call.facts.args.some(isClosure)) : [];
-  return takers.some((call) => project.targetsOf(call).functions.some(catches));
+  return callsTaking(closure).some((call) => project.targetsOf(call).functions.some(catches));
 }

@@ -1,4 +1,5 @@
 import { firstEvidence, type Guard, type MethodGuard } from './guard.js';
+import { builtName } from './method/built-names.js';
 import { namedInUnknownText, readInUnknownText } from './method/last-search.js';
 import {
   annotated,
@@ -88,6 +89,7 @@ export const METHOD_GUARDS: readonly MethodGuard[] = [
   frameworkMethod,
   namedInString,
   computedName,
+  builtName,
   namedInUnknownText,
   unknownReceiver,
 ];

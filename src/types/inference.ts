@@ -49,6 +49,8 @@ import {
 const LEAVES = new Set<Term[0]>([
   'unknown',
   'derived',
+  'escaped',
+  'callable',
   'type',
   'string',
   'serialized',
@@ -118,6 +120,7 @@ export class Inference implements TermTypes {
       case 'unknown':
       case 'derived':
       case 'unserialized':
+      case 'escaped':
       case 'reflected':
         return ANYTHING;
       case 'type':
@@ -140,6 +143,8 @@ export class Inference implements TermTypes {
         return instanceOf(this.hierarchy.resolve('ReflectionClass'));
       case 'this':
         return instanceOf(file.classes[term[1]] as ClassInfo);
+      case 'callable':
+        return instanceOf(this.hierarchy.resolve('Closure'));
       case 'closure':
         return ofClosure(this.hierarchy.resolve('Closure'), file.functions[term[1]] as FunctionInfo);
       case 'parameter':

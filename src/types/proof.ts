@@ -163,6 +163,7 @@ export class Proof {
       case 'fields':
         return ['array'];
       case 'closure':
+      case 'callable':
         return ['\\Closure'];
       case 'generator':
         return ['\\Generator'];

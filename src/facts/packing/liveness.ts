@@ -44,8 +44,9 @@ function visitRoots(facts: FileFacts, visit: (value: Value | undefined) => void)
     visit(name);
   }
   for (const entry of globals) visit(entry[2]);
-  for (const { returns, parameters } of functions) {
+  for (const { returns, captured, parameters } of functions) {
     visit(returns);
+    visit(captured);
     for (const parameter of parameters) {
       visit(parameter.default?.value);
       visit(parameter.assigned);

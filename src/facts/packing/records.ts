@@ -166,6 +166,8 @@ const functionLike = record<FunctionFacts>({
   ...marked,
   class: optional(number),
   outer: optional(number),
+  captured: optional(number),
+  hasStaticVariables: flag,
   static: flag,
   final: flag,
   abstract: flag,
@@ -237,7 +239,7 @@ export const head = record<FileHead>({
   functions: list(functionLike),
   uses: list(use),
   observations: list(observation),
-  globals: list(tuple(oneOf(['declared', 'named', 'top-level', 'exposed']), string, number)),
+  globals: list(tuple(oneOf(['declared', 'named', 'top-level', 'exposed', 'escaped']), string, number)),
   aliases: list(tuple(string, string)),
 });
 

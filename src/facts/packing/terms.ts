@@ -44,6 +44,8 @@ const OPERANDS: Record<Term[0], string> = {
   reflected: 'v',
   serialized: 'v',
   unserialized: '',
+  callable: 'n',
+  escaped: 's',
   arithmetic: 'svv',
   is: 'vt',
   isNot: 'vt',

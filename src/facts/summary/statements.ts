@@ -23,6 +23,7 @@ import { summariseFunction } from './declarations/functions.js';
 import { assignTo, assignVariable, globalCell } from './expressions/assignments.js';
 import { branch } from './expressions/conditions.js';
 import { inspect } from './expressions/strings.js';
+import { receiveFrom, sendTo } from './state/channels.js';
 import { Names } from './state/names.js';
 import { noteCaught, observe } from './state/observations.js';
 import { evaluate, READ, thisValue, walkStatement, walkStatements, type Context, type Scope } from './state/scope.js';
@@ -70,7 +71,8 @@ const WALKERS = new Map<string, unknown>(
     },
     use: ({ names }, statement) => names.import(statement),
     declare: walkDeclare,
-    const: (scope, { declarators }) => declarators.forEach(({ value }) => evaluate(scope, value)),
+    const: (scope, { declarators }) =>
+      declarators.forEach(({ name, value }) => sendTo(scope, `const ${name.text}`, evaluate(scope, value))),
     class: summariseClass,
     function: (scope, statement) => summariseFunction({ ...scope, class: undefined, templates: [] }, statement),
     goto: undefined,
@@ -136,6 +138,7 @@ function walkGlobal(scope: Scope, { operands }: ListStatement): void {
 }
 
 function walkStatic(scope: Scope, { variables }: StaticVariables): void {
+  scope.function.hasStaticVariables = true;
   for (const { variable, default: initial } of variables) {
     scope.variables.bind(variable.name, scope.recorder.cell(initial ? evaluate(scope, initial) : NULL));
   }
@@ -267,7 +270,8 @@ function walkTry(scope: Scope, statement: Try): void {
       const classes = types.map(({ text }) => scope.names.class(text));
       const isCaught = !rethrows(body) && classes.some((name) => noteCaught(scope, name));
       if (isCaught && variable && readsError(recorder.text(body), variable.name)) scope.function.readsErrors = true;
-      if (variable) assignVariable(scope, variable.name, recorder.add(['type', classes.map((name) => `\\${name}`)]));
+      const type = classes.map((name) => `\\${name}`);
+      if (variable) assignVariable(scope, variable.name, recorder.add(['is', receiveFrom(scope, 'thrown'), type]));
       walkStatement(scope, body);
       ends.push(variables.state);
     }

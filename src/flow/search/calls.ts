@@ -1,32 +1,39 @@
-import { UNKNOWN, type Term, type Value } from '../../facts/facts.js';
+import type { Term, Value } from '../../facts/facts.js';
 import type { Call, FunctionInfo } from '../../project/model.js';
 import { argumentsFor, isPositional, parameterFor } from '../../types/dispatch.js';
 import type { Services } from '../services.js';
+import { behindCheck } from './checks.js';
 import { CROWD, DOUBT, MOST_NAMESAKES, stepped, type Demand } from './demand.js';
 import { Entries, type Entry, type Exit, type Item } from './entries.js';
 import type { Frontier } from './frontier.js';
-import { writesToMagic } from './hidden-writes.js';
+import { HiddenCallers } from './hidden-callers.js';
+import type { HiddenResults } from './hidden-results.js';
 import type { ObjectSteps } from './objects.js';
 import type { Step } from './step.js';
 
 /** The part of a search that goes from a result into the callee, and from a parameter out to the callers. */
 export class CallSteps<Sink> {
   private readonly entries = new Entries<Sink>((target, entry, exit) => this.leave(target, entry, exit));
+  private readonly hiddenCallers: HiddenCallers<Sink>;
 
   constructor(
     private readonly services: Services,
     private readonly frontier: Frontier<Sink>,
     private readonly objects: ObjectSteps<Sink>,
-  ) {}
+    private readonly hiddenResults: HiddenResults<Sink>,
+  ) {
+    this.hiddenCallers = new HiddenCallers(services, frontier);
+  }
 
   parameter(target: FunctionInfo, position: number, asked: Demand, item?: Item): void {
-    const { form, parameters } = target.facts;
+    const { form, parameters, hasStaticVariables } = target.facts;
     const demand = parameters[position]?.variadic ? this.frontier.within(asked) : asked;
     if (!demand) return;
-    const { entered } = demand;
+    // A static variable carries an argument over to other calls.
+    const entered = hasStaticVariables ? undefined : demand.entered;
     if (entered === 'shared' && form !== 'closure' && this.entries.has(target)) {
       this.entries.addExit(target, { position, demand, item });
-    } else if (typeof entered === 'object' && (form !== 'closure' || entered.call.facts.form === 'invoke')) {
+    } else if (typeof entered === 'object' && entered.callee === target) {
       this.toCalls([entered.call], target, { position, demand: stepped(demand, 0, entered.outer), item });
     } else if (this.frontier.tolerates(demand, DOUBT.call)) {
       this.toCallers(target, { position, demand, item });
@@ -45,12 +52,8 @@ export class CallSteps<Sink> {
 
   result(call: Call, demand: Demand): void {
     const { inference, catalogue } = this.services;
-    const { functions, unknown } = inference.dispatch.settledTargets(call);
-    if (call.facts.form === 'method' && functions[0]?.file.origin === 'builtin') {
-      const containers = inference.of(call.file, call.facts.target).atoms;
-      for (const container of containers) this.objects.contentsOf(container.class, undefined, demand);
-    }
-
+    const targets = inference.dispatch.settledTargets(call);
+    const { functions, unknown } = targets;
     const namesakes = unknown ? (catalogue.methods.get(call.facts.name) ?? []) : [];
     const callees = namesakes.length > 0 && namesakes.length <= MOST_NAMESAKES ? namesakes : functions;
     const isCrowd = callees.length > CROWD || (unknown && callees.length > 1);
@@ -61,6 +64,11 @@ export class CallSteps<Sink> {
       const mayGiveMore = !unknown || this.objects.collect(inference.slots.result(callee), next, next.depth);
       if (mayGiveMore) this.descend(callee, callee.facts.returns, call, next);
     }
+    const remote = stepped(demand, DOUBT.remote, demand.entered);
+    if (callees !== namesakes && namesakes.length > 0 && this.frontier.affords(remote, namesakes.length)) {
+      for (const callee of namesakes) this.descend(callee, callee.facts.returns, call, remote);
+    }
+    this.hiddenResults.of(call, targets, demand);
   }
 
   private toCallers(target: FunctionInfo, { position, demand, item }: Exit): void {
@@ -70,11 +78,12 @@ export class CallSteps<Sink> {
     const crowdDoubt = callers.length > CROWD && demand.keyed ? DOUBT.crowd : 0;
     this.toCalls(callers, target, { position, demand: stepped(demand, DOUBT.call + crowdDoubt), item });
 
-    if (key === '__set' && position === 1 && target.owner) {
-      for (const use of writesToMagic(this.services, target.owner)) {
-        this.frontier.push(use.file, use.facts.value ?? UNKNOWN, stepped(demand, DOUBT.call), use);
-      }
-    }
+    // A guessed call counts only with what the signature lets in.
+    const declared = target.facts.parameters[position]?.type;
+    const admitted = declared ? behindCheck(demand, true, declared.ref) : demand;
+    this.hiddenCallers.of(target, position, admitted, (call, next) => {
+      if (takesArgumentsOf(target, call)) this.toCalls([call], target, { position, demand: next, item: undefined });
+    });
 
     if (form !== 'method' || key === '__construct') return;
     const isCommon = (catalogue.methods.get(key)?.length ?? 0) > CROWD;
@@ -118,8 +127,8 @@ export class CallSteps<Sink> {
   private descend(callee: FunctionInfo, value: Value, call: Call, demand: Demand): void {
     const { frontier } = this;
     if (!frontier.tolerates(demand) || !frontier.current) return;
-    this.entries.addEntry(callee, { call, outer: demand.entered, doubt: demand.doubt, step: frontier.current });
-    frontier.push(callee.file, value, stepped(demand, 0, { call, outer: demand.entered }), call);
+    this.entries.addEntry(callee, { call, callee, outer: demand.entered, doubt: demand.doubt, step: frontier.current });
+    frontier.push(callee.file, value, stepped(demand, 0, { call, callee, outer: demand.entered }), call);
   }
 
   private leave(target: FunctionInfo, entry: Entry<Sink>, { position, demand, item }: Exit): void {
@@ -132,4 +141,9 @@ function itemOf(term: Term, position: number): Value | undefined {
   if (term[0] !== 'tuple') return undefined;
   const [, ...items] = term;
   return items[position];
+}
+
+function takesArgumentsOf({ facts: { parameters } }: FunctionInfo, { facts: { args, labels } }: Call): boolean {
+  const required = parameters.filter((parameter) => !parameter.default && !parameter.variadic);
+  return labels !== undefined || args.length >= required.length;
 }

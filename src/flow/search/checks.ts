@@ -1,10 +1,11 @@
-import { partName } from '../../facts/type-ref.js';
+import { partName, type TypeRef } from '../../facts/type-ref.js';
 import type { Hierarchy } from '../../project/hierarchy.js';
 import type { ClassInfo } from '../../project/model.js';
-import type { Demand } from './demand.js';
+import { checked, type Demand } from './demand.js';
 
 /** Whether a value can have passed and failed the type checks that lie between it and the sink. */
 
+const MOST_CHECKS = 4;
 const PASSED_BY_ARRAYS = ['array', 'iterable'];
 /** A check for one of these may pass for an array, and may as well fail. */
 const OPEN_TO_ARRAYS = ['mixed', 'callable'];
@@ -26,4 +27,12 @@ export function admitsInstance(owner: ClassInfo, { checks }: Demand, hierarchy: 
     return passed && OPEN_TO_OBJECTS.includes(name);
   };
   return !checks || checks.every(([passed, type]) => passed === type.some((part) => passes(partName(part), passed)));
+}
+
+/** What is demanded of a value before it passed or failed a check. */
+export function behindCheck(demand: Demand, passed: boolean, type: TypeRef): Demand {
+  const isNullCheck = !passed && type[0] === 'null';
+  const hasRoom = (demand.checks?.length ?? 0) < MOST_CHECKS;
+  const tells = demand.depth === 0 && demand.form === 'object' && hasRoom && !isNullCheck;
+  return tells ? checked(demand, passed, type) : demand;
 }

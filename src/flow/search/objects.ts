@@ -1,11 +1,28 @@
 import type { Certainty } from '../../base/trace.js';
-import { isWrite, type ClassInfo, type Field, type Use } from '../../project/model.js';
-import { classesOf, isOpen, mayBe, NOTHING, ofAtom, STRING, type Atom, type Type } from '../../types/type.js';
+import type { Value } from '../../facts/facts.js';
+import { isWrite, type ClassInfo, type Field, type SourceFile, type Use } from '../../project/model.js';
+import { invokedBy } from '../../types/dispatch.js';
+import { ARRAY, classesOf, isOpen, mayBe, NOTHING, ofAtom, STRING, type Atom, type Type } from '../../types/type.js';
+import { sentTo } from '../escapes/channels.js';
+import { containerOf, contentsOfContainers } from '../escapes/containers.js';
+import { reflectiveWrites } from '../escapes/indirect-calls.js';
+import type { Escaped, Pool } from '../escapes/pool.js';
+import { writesToPlainObjects } from '../escapes/writes.js';
 import type { Services } from '../services.js';
 import { admitsArray, admitsInstance } from './checks.js';
-import { CROWD, DOUBT, isGuess, MOST_NAMESAKES, stepped, TOLERATED_DOUBT, whole, type Demand } from './demand.js';
+import {
+  atDepth,
+  CROWD,
+  DOUBT,
+  isGuess,
+  MOST_NAMESAKES,
+  ofResult,
+  stepped,
+  TOLERATED_DOUBT,
+  whole,
+  type Demand,
+} from './demand.js';
 import type { Frontier } from './frontier.js';
-import { writesToContainers, writesToPlainObjects } from './hidden-writes.js';
 import type { Step } from './step.js';
 import { chosenState, listedBy } from './traversal.js';
 
@@ -18,6 +35,8 @@ export interface Arrival<Sink> {
 
 /** A computed class name tells something only if it has a capital and some length. */
 const TELLING_PATTERN = /^(?=.*\*)(?=.*[A-Z]).{4}/;
+
+const ELEMENT_METHODS = ['offsetget', 'current', 'key', 'getiterator'];
 
 /** The part of a search that takes classes from types, and goes on into the state of their objects. */
 export class ObjectSteps<Sink> {
@@ -33,16 +52,17 @@ export class ObjectSteps<Sink> {
   collect(type: Type, demand: Demand, depth: number): boolean {
     if (isOpen(type)) return true;
     if (depth > 0) {
-      return (
-        this.collect(type.element ?? NOTHING, demand, depth - 1) || type.atoms.some(({ form }) => form === 'object')
-      );
+      const objects = type.atoms.filter(({ form }) => form === 'object');
+      for (const atom of objects) this.elementsOf(atom, atDepth(demand, depth - 1, demand.keyed));
+      return this.collect(type.element ?? NOTHING, demand, depth - 1) || objects.length > 0;
     }
+    if (demand.form === 'callable') return this.collectCallables(type, demand);
     if (demand.form === 'reflector') return type.atoms.some((atom) => atom.class.isA('ReflectionClass'));
 
     const names = this.frontier.rules.names || demand.form === 'name';
     let isVague = false;
     for (const atom of type.atoms) {
-      if (!this.frontier.tolerates(demand, vagueness(atom))) isVague = true;
+      if (this.isVague(atom, demand)) isVague = true;
       else if (atom.form === 'object' || names) this.add(atom, demand);
     }
     const mayBeName = names && type.atoms.length === 0 && (type.flags & STRING) !== 0;
@@ -62,7 +82,7 @@ export class ObjectSteps<Sink> {
   }
 
   /** Goes on to the fields of an instance that pass the test. */
-  fieldsOf(owner: ClassInfo, demand: Demand, isShown: (field: Field) => boolean): void {
+  private fieldsOf(owner: ClassInfo, demand: Demand, isShown: (field: Field) => boolean): void {
     const [holder] = ofAtom(owner, 'object', true).atoms;
     if (!this.frontier.tolerates(demand)) return;
     for (const ancestor of owner.ancestors) {
@@ -72,16 +92,65 @@ export class ObjectSteps<Sink> {
     }
   }
 
-  /** Goes on to what the file at hand puts into a `stdClass` or one of PHP's containers. */
-  contentsOf(owner: ClassInfo, name: string | undefined, demand: Demand): void {
+  /** Goes on to the values of all fields of the objects that a value can be. */
+  fieldValues(file: SourceFile, subject: Value, demand: Demand): void {
+    for (const atom of this.services.inference.of(file, subject).atoms) {
+      if (atom.class.key === 'stdclass') this.plainContents(undefined, demand);
+      for (const owner of classesOf(atom)) this.fieldsOf(owner, demand, isAnyField);
+    }
+  }
+
+  /** Goes on to what is put into a `stdClass` under that name, or under any. */
+  private plainContents(name: string | undefined, demand: Demand): void {
+    const { frontier, services } = this;
+    if (!frontier.enterSlot(`${frontier.current?.file.path} $${name}`, 0, demand)) return;
+    frontier.guessFrom(
+      () => writesToPlainObjects(services, name),
+      demand,
+      ({ file, value, passage }, next) => frontier.push(file, value, next, passage),
+    );
+  }
+
+  /** Goes on to what is put into one of PHP's containers, if the class is one. */
+  contentsOf(owner: ClassInfo, demand: Demand): void {
+    const { frontier, services } = this;
+    const container = containerOf(owner);
+    if (!container || !frontier.enterSlot(`${frontier.current?.file.path} ${container.key}`, 0, demand)) return;
+    const pool = (): Pool<Escaped> =>
+      container.key === 'generator' ? sentTo(services, 'generator') : contentsOfContainers(services, container);
+    frontier.guessFrom(pool, demand, ({ file, value, passage }, next) =>
+      frontier.pushAnyDepth(file, value, next, passage),
+    );
+  }
+
+  /** Goes on to what `foreach` and `[]` give of an object, and to what reflection gives of a closure. */
+  private elementsOf(atom: Atom, demand: Demand): void {
     const { frontier } = this;
-    const file = frontier.current?.file;
-    const isPlain = owner.facts.name === 'stdClass';
-    if (!file || !(isPlain || owner.isA('Countable'))) return;
-    if (!frontier.enterSlot(`${file.path} ${owner.name} ${name}`, 0, demand)) return;
-    const { services } = this;
-    const values = isPlain ? writesToPlainObjects(services, file, name) : writesToContainers(services, file, owner);
-    for (const value of values) frontier.push(file, value, stepped(demand, DOUBT.field));
+    const { closure, class: owner } = atom;
+    if (closure?.facts.captured !== undefined) {
+      frontier.push(closure.file, closure.facts.captured, stepped(demand, DOUBT.escape));
+    }
+    // Its type tells the elements of a generator or of a collection with arguments.
+    if (atom.args.length === 0) this.contentsOf(owner, demand);
+    if (!owner.inProject || !(owner.isA('Traversable') || owner.isA('ArrayAccess'))) return;
+    const next = stepped(demand, DOUBT.escape);
+    for (const key of ELEMENT_METHODS) {
+      const method = owner.findMethod(key);
+      if (!method?.owner.inProject) continue;
+      frontier.push(method.file, method.facts.returns, key === 'getiterator' ? frontier.around(next, false) : next);
+    }
+  }
+
+  /** Goes on to the results of the closures and invokable objects, and returns whether there may be other callables. */
+  private collectCallables({ atoms, flags }: Type, demand: Demand): boolean {
+    const callees = atoms.map(invokedBy);
+    for (const callee of callees) if (callee) this.frontier.push(callee.file, callee.facts.returns, ofResult(demand));
+    return (flags & (STRING | ARRAY)) !== 0 || callees.some((callee) => !callee || callee.file.origin === 'builtin');
+  }
+
+  private isVague(atom: Atom, demand: Demand): boolean {
+    const doubt = vagueness(atom);
+    return doubt > 0 ? demand.doubt + doubt > this.frontier.rules.tolerance : !this.frontier.tolerates(demand);
   }
 
   /** Goes on to all that a read of a property may give. */
@@ -90,11 +159,13 @@ export class ObjectSteps<Sink> {
     const { name } = use.facts;
     const receiver = inference.of(use.file, use.facts.receiver);
     const namesakes = isOpen(receiver) ? (catalogue.publicFields.get(name) ?? []) : [];
-    if (namesakes.length <= MOST_NAMESAKES) {
-      for (const field of namesakes) this.field(field, stepped(demand, namesakes.length > 1 ? DOUBT.byName : 0));
+    const byName = stepped(demand, namesakeDoubt(namesakes.length));
+    if (namesakes.length > 0 && this.frontier.affords(byName, namesakes.length)) {
+      for (const field of namesakes) this.field(field, byName);
     }
+    if (isOpen(receiver)) this.plainContents(name || undefined, stepped(demand, DOUBT.remote));
     for (const atom of receiver.atoms) {
-      if (atom.class.facts.name === 'stdClass') this.contentsOf(atom.class, name || undefined, demand);
+      if (atom.class.facts.name === 'stdClass') this.plainContents(name || undefined, demand);
       const fields = name ? inference.uses.fieldsOn(atom, use) : allFieldsOf(atom.class);
       const magic = fields.length === 0 ? atom.class.findMethod('__get') : undefined;
       if (magic?.file.origin === 'project') {
@@ -111,7 +182,8 @@ export class ObjectSteps<Sink> {
   private add(atom: Atom, demand: Demand): void {
     const { doubt } = demand;
     const { looksInside, current } = this.frontier;
-    if (looksInside && atom.class.file.origin === 'builtin') this.contentsOf(atom.class, undefined, whole(doubt));
+    if (looksInside && atom.class.key === 'stdclass') this.plainContents(undefined, whole(doubt));
+    if (looksInside && atom.args.length === 0) this.contentsOf(atom.class, whole(doubt));
     if (this.met.has(atom) || !current) return;
     if (!demand.checks) this.met.add(atom);
     if (looksInside && atom.class.facts.name !== 'Closure') {
@@ -159,17 +231,28 @@ export class ObjectSteps<Sink> {
     for (const use of inference.usesOf(field)) {
       const { name, value, own } = use.facts;
       const isAnothers = heir && own && use.scope.owner && !mayBe(heir, use.scope.owner);
+      if (!isWrite(use) || value === undefined || isAnothers) continue;
       // A write under a computed name is not seen to fill this field rather than another.
-      if (name && isWrite(use) && value !== undefined && !isAnothers) frontier.push(use.file, value, next, use);
+      frontier.push(use.file, value, name ? next : stepped(next, DOUBT.remote), use);
     }
+    frontier.guessFrom(
+      () => reflectiveWrites(this.services),
+      stepped(next, DOUBT.remote),
+      ({ file, value, passage }, remote) => frontier.push(file, value, remote, passage),
+    );
   }
+}
+
+function namesakeDoubt(count: number): number {
+  if (count > MOST_NAMESAKES) return DOUBT.remote;
+  return count > 1 ? DOUBT.byName : 0;
 }
 
 function isPublic({ facts }: Field): boolean {
   return facts.visibility === 'public';
 }
 
-export function isAnyField(): boolean {
+function isAnyField(): boolean {
   return true;
 }
 

@@ -19,21 +19,24 @@ export class Visits {
     const key = keyOf(place, demand);
     const state = this.states.get(key) ?? 0;
     if (covers(state, demand)) return undefined;
-    const { depth, keyed, form, checks, entered, doubt } = demand;
+    const { depth, keyed, form, result, checks, entered, doubt } = demand;
     const isSpecial = checks !== undefined || (entered !== undefined && entered !== 'shared');
     if (isSpecial && ((state >> (depth * 3)) & COVERED) < MOST_VARIANTS) {
       this.states.set(key, state + (1 << (depth * 3)));
       return demand;
     }
     this.states.set(key, state | ((entered ? SHARED : COVERED) << (depth * 3)));
-    return isSpecial ? { depth, keyed, form, checks: undefined, entered: entered && 'shared', doubt } : demand;
+    return isSpecial ? { depth, keyed, form, result, checks: undefined, entered: entered && 'shared', doubt } : demand;
   }
 }
 
-const FORMS = { object: 0, name: 1, reflector: 2 };
+/** A callable counts once for each depth of its result, and once more for a result that is called in turn. */
+const FORMS = { object: 0, name: 1, reflector: 2, callable: 3 };
+const VARIANTS = 8;
 
-function keyOf(place: number, { form }: Demand): number {
-  return place * 3 + FORMS[form];
+function keyOf(place: number, { form, result }: Demand): number {
+  const variant = result?.form === 'callable' ? VARIANTS - 1 : FORMS[form] + (result?.depth ?? 0);
+  return place * VARIANTS + variant;
 }
 
 function covers(state: number, { depth, entered }: Demand): boolean {

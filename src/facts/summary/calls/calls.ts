@@ -10,13 +10,14 @@ import type {
 import { builtinFunction } from '../../builtins/signatures.js';
 import { NULL, UNKNOWN, type CallFacts, type UseFacts, type Value } from '../../facts.js';
 import { hasAccessorPrefix, lower, shortName } from '../../type-ref.js';
+import { evaluateBuiltinCall } from '../builtins/calls.js';
+import { observeBuiltin } from '../builtins/observers.js';
 import { summariseClass } from '../declarations/classes.js';
 import { evaluateClass, keywordOf } from '../expressions/class-names.js';
 import { evaluateReceiver } from '../expressions/long-chains.js';
 import { recordOptionsIn } from '../state/literals.js';
 import { evaluate, READ, sourceTerm, thisValue, type CallRule, type Context, type Scope } from '../state/scope.js';
 import { isParent, isThis } from '../state/shapes.js';
-import { evaluateBuiltinCall, observeBuiltin } from './builtin-calls.js';
 import { describeSite } from './call-sites.js';
 import { recordCallable, recordReflectionMethod } from './named-methods.js';
 import { addCall, setComputedName, type RecordedCall } from './recorded-call.js';
@@ -28,7 +29,7 @@ function finishCall(scope: Scope, { index, call }: RecordedCall, args: ArgumentL
   if (args && args.items.length > 0) evaluateArguments(scope, { index, call }, args.items, rules);
   if (args?.placeholder) {
     call.named = 'callable';
-    return recorder.type('\\Closure');
+    return recorder.add(['callable', index]);
   }
   recorder.effects.push(index);
   let result: Value | undefined;
@@ -165,6 +166,7 @@ export function evaluateFunctionCall(scope: Scope, node: FunctionCall, context: 
   const global = scope.names.globalFunction(node.callee.text);
   const builtin = global === undefined ? undefined : builtinFunction(global);
   if (builtin && node.args.placeholder) {
+    scope.recorder.mention('string', builtin.name, node.start);
     return scope.recorder.add(['is', scope.recorder.string(builtin.name), ['\\Closure']]);
   }
   if (builtin) return evaluateBuiltinCall(scope, node, builtin, context);

@@ -10,6 +10,7 @@ import { firstArgument } from './recorded-call.js';
 
 /** The calls of PHP's own classes that are known by their name alone: closures, reflection and database fetches. */
 
+const WRAPS_FIELDS = exactly('arrayobject arrayiterator recursivearrayiterator');
 const HYDRATING_MODE = /FETCH_(?:CLASS|INTO)/;
 
 export const PHP_CALL_RULES: readonly CallRule[] = [
@@ -27,6 +28,10 @@ export const PHP_CALL_RULES: readonly CallRule[] = [
     record: (scope, call, { start }) => recordCallable(scope, firstArgument(call), start),
   },
   { names: exactly('__construct'), record: observeReflector },
+  {
+    names: exactly('exchangearray'),
+    record: (scope, call, { start }) => observe(scope, 'vars', firstArgument(call), 'ArrayObject', start),
+  },
   {
     names: exactly('getproperty hasproperty'),
     record(scope, call, { start }): void {
@@ -90,11 +95,11 @@ function reflectedBy({ recorder }: Scope, { target }: CallFacts): Value {
 
 function observeReflector(scope: Scope, call: CallFacts, { start }: ArgumentList): void {
   const term = scope.recorder.term(call.target);
-  if (call.form !== 'new' || term[0] !== 'className' || term[1].includes('\\')) return;
+  if (term[0] !== 'className' || term[1].includes('\\')) return;
   const [subject = UNKNOWN, member] = call.args;
   const className = lower(term[1]);
   if (className === 'reflectionproperty') {
     observe(scope, 'reflect-property', subject, 'reflection', start, { name: member });
   }
-  if (className === 'arrayobject' || className === 'arrayiterator') observe(scope, 'vars', subject, term[1], start);
+  if (WRAPS_FIELDS.test(className)) observe(scope, 'vars', subject, term[1].replace(/^Recursive/i, ''), start);
 }

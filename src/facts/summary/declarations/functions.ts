@@ -14,6 +14,9 @@ import type {
 import { walk } from '../../../php/walk.js';
 import { NULL, UNKNOWN, type FunctionFacts, type ParameterFacts, type Value } from '../../facts.js';
 import { lower } from '../../type-ref.js';
+import { serializedBy } from '../expressions/strings.js';
+import { sendTo } from '../state/channels.js';
+import { observeAtLine } from '../state/observations.js';
 import { emptyFunction, spanOf } from '../state/recorder.js';
 import { evaluate, thisValue, walkStatement, walkStatements, type Scope, type Surroundings } from '../state/scope.js';
 import { isParent, isThis, ownField } from '../state/shapes.js';
@@ -55,9 +58,13 @@ export function openScope(
   };
 }
 
-export function closeScope({ recorder, function: facts, returned, yielded, variables }: Scope): void {
+export function closeScope(scope: Scope): void {
+  const { recorder, function: facts, returned, yielded, variables } = scope;
+  if (yielded) for (const value of returned) sendTo(scope, 'generator', value);
   facts.endCall = recorder.facts.calls.length;
   facts.endUse = recorder.facts.uses.length;
+  // `Serializable::serialize()` hands its text back to PHP. Any other caller may look at it.
+  if (recorder.serializes && facts.key !== 'serialize') inspectReturned(scope);
   if (yielded) facts.returns = recorder.add(['generator', recorder.unionOf(yielded)]);
   else facts.returns = recorder.unionOf(variables.state.unreachable ? returned : [...returned, NULL]);
 }
@@ -241,8 +248,19 @@ export function recordOwnWrite(
 
 export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, given?: Value[]): Value {
   const { recorder } = outer;
-  const captured = node.kind === 'arrowFunction' ? (name: string): Value => outer.variables.get(name) : undefined;
-  const scope = openScope(outer, 'closure', '{closure}', node.start, captured);
+  const captured: Value[] = [];
+  const capture = (name: string): Value => {
+    const value = outer.variables.get(name);
+    captured.push(value);
+    return value;
+  };
+  const scope = openScope(
+    outer,
+    'closure',
+    '{closure}',
+    node.start,
+    node.kind === 'arrowFunction' ? capture : undefined,
+  );
   scope.function.outer = outer.index;
   if (node.static) scope.function.static = true;
   else outer.function.escapesAt ??= node.start;
@@ -250,8 +268,9 @@ export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, gi
   if (node.kind === 'closure') {
     for (const { variable, byReference } of node.uses) {
       const { name } = variable;
+      const value = capture(name);
       if (byReference) scope.variables.bind(name, outer.variables.bind(name));
-      else scope.variables.set(name, outer.variables.get(name));
+      else scope.variables.set(name, value);
     }
   }
   enter(scope, node, undefined, given);
@@ -261,6 +280,7 @@ export function summariseClosure(outer: Scope, node: Closure | ArrowFunction, gi
     scope.variables.state.unreachable = true;
   }
   closeScope(scope);
+  if (captured.length > 0) scope.function.captured = recorder.unionOf(captured);
   // Making a closure runs none of it.
   recorder.effects.length = firstEffect;
   return recorder.add(['closure', scope.index]);
@@ -277,4 +297,13 @@ export function openScript(around: Surroundings): Scope {
       recorder.intern('extracted', ['global', 'exposed', '']),
     ]),
   );
+}
+
+function inspectReturned(scope: Scope): void {
+  for (const value of scope.returned) {
+    const stored = serializedBy(scope, value);
+    if (stored !== undefined) {
+      observeAtLine(scope, 'serialized-text', stored, 'serialize(), whose text is returned', scope.function.line);
+    }
+  }
 }

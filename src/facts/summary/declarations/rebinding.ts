@@ -1,4 +1,5 @@
 import { NULL, UNKNOWN, type CallFacts, type Value } from '../../facts.js';
+import { sendTo } from '../state/channels.js';
 import { sourceTerm, thisValue, type Scope } from '../state/scope.js';
 
 /** After `Closure::bind()`, `bindTo()` or `call()`, `$this` in the closure may be the object that it was bound to. */
@@ -7,6 +8,7 @@ export function recordRebinding(scope: Scope, { form, target, args }: CallFacts)
   const { facts } = recorder;
   facts.bindsClosures = true;
   const [callee = UNKNOWN, object = NULL] = form === 'static' ? args : [target, ...args];
+  sendTo(scope, 'bound', object);
   const term = sourceTerm(scope, callee);
   const closure = term[0] === 'closure' ? facts.functions[term[1]] : undefined;
   if (!closure || object === NULL || (scope.class && object === thisValue(scope))) return;

@@ -11,12 +11,14 @@ export function evaluateAssignment(scope: Scope, { operator, target, value: sour
   const firstEffect = recorder.effects.length;
   const takesReference = operator === '=&' || (target.kind === 'array' && holdsReference(target));
   const skipped = operator === '??=' ? variables.fork() : undefined;
-  const value = evaluate(scope, source, takesReference ? { access: 'reference' } : READ);
+  // What the new name is given later, its source holds too.
+  const aliased = takesReference ? recorder.cell() : UNKNOWN;
+  const value = evaluate(scope, source, takesReference ? { access: 'reference', value: aliased } : READ);
   if (skipped) variables.state = variables.merge([variables.state, skipped]);
   const overtakenBy = recorder.effects.slice(firstEffect);
 
   if (target.kind === 'offset' && target.offset?.kind === 'string') recordOption(scope, target.offset.value, source);
-  if (operator === '=&') evaluate(scope, target, { access: 'reference', value });
+  if (operator === '=&') recorder.extend(aliased, evaluate(scope, target, { access: 'reference', value }));
   if (operator === '=') assignTo(scope, target, value, overtakenBy);
   if (operator === '=' || operator === '=&') return value;
 

@@ -1,11 +1,13 @@
 import type { Cast, ClassConstantFetch, Constant, Construct, Expression } from '../../../php/nodes.js';
 import { builtinConstantType } from '../../builtins/signatures.js';
 import { NULL, UNKNOWN, type Value } from '../../facts.js';
-import { lower } from '../../type-ref.js';
+import { lower, shortName } from '../../type-ref.js';
 import { evaluateFunctionCall, evaluateMethodCall, evaluateNew, evaluateStaticCall } from '../calls/calls.js';
 import { summariseClosure } from '../declarations/functions.js';
+import { receiveFrom, sendTo } from '../state/channels.js';
 import { observe } from '../state/observations.js';
-import { evaluate, READ, type Context, type Scope } from '../state/scope.js';
+import { evaluate, READ, thisValue, type Context, type Scope } from '../state/scope.js';
+import { concatenatedParts } from '../state/shapes.js';
 import { evaluateArray } from './arrays.js';
 import { evaluateAssignment } from './assignments.js';
 import { evaluateClass } from './class-names.js';
@@ -25,6 +27,8 @@ import {
   evaluateVariable,
 } from './places.js';
 import { evaluateString, evaluateTemplate, inspect, stringValue } from './strings.js';
+
+const LONGEST_FILE_NAME = 100;
 
 type Evaluator<Kind> = (scope: Scope, node: Expression & { kind: Kind }, context: Context) => Value;
 
@@ -102,7 +106,7 @@ function evaluateConstant(scope: Scope, { name }: Constant): Value {
       return recorder.type('string');
     default: {
       const type = builtinConstantType(text);
-      return type === undefined ? UNKNOWN : recorder.type(type);
+      return type === undefined ? receiveFrom(scope, `const ${shortName(text)}`) : recorder.type(type);
     }
   }
 }
@@ -160,19 +164,30 @@ function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct
       return recorder.type('int');
     case 'throw':
     case 'exit':
+      if (keyword === 'throw') sendTo(scope, 'thrown', last);
       variables.state.unreachable = true;
       return context.position ? NULL : recorder.cell();
     case 'yield':
     case 'yield from':
       scope.yielded ??= [];
       scope.yielded.push(keyword === 'yield' ? last : recorder.element(last));
-      return UNKNOWN;
+      if (values.length > 1) sendTo(scope, 'generator', values[0] ?? UNKNOWN);
+      return receiveFrom(scope, 'generator');
     case 'eval':
       variables.widenAll(() => UNKNOWN);
       return UNKNOWN;
     case 'include':
-      for (const name of variables.names()) recorder.facts.globals.push(['exposed', name, variables.get(name)]);
-      variables.widenAll((name) => recorder.intern(`included ${name}`, ['global', 'top-level', name]));
-      return UNKNOWN;
+      return evaluateInclude(scope, operands[0]);
   }
+}
+
+/** An included file shares the variables and `$this`, and may return a value. */
+function evaluateInclude(scope: Scope, path: Expression | undefined): Value {
+  const { recorder, variables } = scope;
+  for (const name of variables.names()) recorder.facts.globals.push(['exposed', name, variables.get(name)]);
+  variables.widenAll((name) => recorder.intern(`included ${name}`, ['global', 'top-level', name]));
+  sendTo(scope, 'bound', thisValue(scope));
+  const end = path && concatenatedParts(path).at(-1);
+  const ending = end?.kind === 'string' ? /[^/\\]*$/.exec(end.value.slice(-LONGEST_FILE_NAME))?.[0] : undefined;
+  return receiveFrom(scope, `included ${ending ?? ''}`);
 }

@@ -1,5 +1,7 @@
 import type { DynamicVariable, OffsetFetch, PropertyFetch, StaticPropertyFetch, Variable } from '../../../php/nodes.js';
 import { NULL, UNKNOWN, type Access, type UseFacts, type Value } from '../../facts.js';
+import { receiveFrom, recordElementWrite, sendTo } from '../state/channels.js';
+import { observeAtLine } from '../state/observations.js';
 import type { Effect } from '../state/recorder.js';
 import { evaluate, thisValue, type Context, type Scope } from '../state/scope.js';
 import { isThis, unwrapped } from '../state/shapes.js';
@@ -22,11 +24,11 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
   const { recorder, variables } = scope;
   if (name === 'this') {
     scope.function.escapesAt ??= start;
-    return thisValue(scope);
+    return scope.class ? thisValue(scope) : receiveFrom(scope, 'bound');
   }
   if ((name.startsWith('_') || name === 'GLOBALS') && SUPERGLOBAL.test(name)) {
     if (context.value !== undefined) recordSuperglobalWrite(scope, name, context.value, start);
-    return UNKNOWN;
+    return receiveFrom(scope, `$${name}`);
   }
   if (context.access === 'write') {
     assignVariable(scope, name, context.value ?? UNKNOWN);
@@ -59,26 +61,26 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
   return value;
 }
 
-function recordSuperglobalWrite({ recorder, index }: Scope, name: string, value: Value, offset: number): void {
+function recordSuperglobalWrite(scope: Scope, name: string, value: Value, offset: number): void {
+  const { recorder } = scope;
+  sendTo(scope, `$${name}`, value);
   // Any global may be written under a computed name.
   if (name === 'GLOBALS') recorder.facts.globals.push(['declared', '', UNKNOWN]);
   // PHP serialises what a session holds.
-  if (name === '_SESSION') {
-    const line = recorder.lineAt(offset);
-    recorder.facts.observations.push({ kind: 'serialize', value, by: '$_SESSION', scope: index, line });
-  }
+  if (name === '_SESSION') observeAtLine(scope, 'serialize', value, '$_SESSION', recorder.lineAt(offset));
 }
 
 export function evaluateDynamicVariable(scope: Scope, node: DynamicVariable, context: Context): Value {
   const { recorder, variables } = scope;
   evaluate(scope, node.name);
-  if (writes(context.access)) widenVariables(scope);
+  if (writes(context.access)) widenVariables(scope, context.value ?? UNKNOWN);
   return recorder.add(['derived', ...variables.names().map((name) => variables.get(name))]);
 }
 
 /** After `extract` or `$$name = ...` any variable may hold anything, and outside a function any global. */
-export function widenVariables({ variables, recorder, function: { form } }: Scope): void {
-  variables.widenAll(() => UNKNOWN);
+export function widenVariables({ variables, recorder, function: { form } }: Scope, given: Value): void {
+  const value = given === UNKNOWN ? UNKNOWN : recorder.union(UNKNOWN, given);
+  variables.widenAll(() => value);
   if (form === 'script') recorder.facts.globals.push(['declared', '', UNKNOWN]);
 }
 
@@ -155,9 +157,10 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   const firstEffect = recorder.effects.length;
   // PHP fetches variables and properties after the offset, and a getter call may become a property.
   const early = ['variable', 'property', 'offset', 'methodCall', 'staticCall'].includes(unwrapped(node.base).kind);
-  if (node.offset && early) evaluateKey(scope, node.offset);
+  let key = node.offset && early ? evaluateKey(scope, node.offset) : UNKNOWN;
   const base = evaluate(scope, node.base, baseContext(scope, context, firstEffect));
-  if (node.offset && !early) evaluateKey(scope, node.offset);
+  if (node.offset && !early) key = evaluateKey(scope, node.offset);
+  if (context.access === 'write') recordElementWrite(scope, base, key, context.value ?? UNKNOWN);
   if (base !== UNKNOWN && node.offset?.kind === 'number' && /^\d$/.test(node.offset.text)) {
     return recorder.add(['item', base, Number(node.offset.text)]);
   }

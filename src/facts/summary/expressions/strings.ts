@@ -13,11 +13,13 @@ import { evaluate, sourceTerm, type Scope } from '../state/scope.js';
 /** A string of more parts is text, not a name. */
 const MOST_PARTS = 8;
 
+const STATIC_CALLABLE = /^[\w\\]{1,100}::\w{1,100}$/;
+
 export function evaluateString({ recorder }: Scope, { value, start }: StringLiteral, isKey: boolean): Value {
   const named = mentionString(recorder, value, start, isKey);
   if (!named && value.startsWith(':', 1)) observeStoredData(recorder, value, start);
   if (isKey) return UNKNOWN;
-  return named ? recorder.string(value) : recorder.type('string');
+  return named || STATIC_CALLABLE.test(value) ? recorder.string(value) : recorder.type('string');
 }
 
 function observeStoredData(recorder: Recorder, text: string, offset: number): void {

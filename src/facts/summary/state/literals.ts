@@ -5,7 +5,7 @@ import { isName, lower } from '../../type-ref.js';
 import { classNameOf } from '../expressions/class-names.js';
 import type { Recorder } from './recorder.js';
 import type { Scope, Surroundings } from './scope.js';
-import { unwrapped } from './shapes.js';
+import { concatenatedParts } from './shapes.js';
 
 /** Literal text that the terms do not keep, and that guards need. */
 
@@ -95,13 +95,6 @@ function scalarOf(scope: Scope, expression: Expression): Scalar {
   if (parts.length === 1 || parts.every((part) => part === null)) return first;
   const text = parts.map((part) => (typeof part === 'string' ? part : (part?.className ?? '*'))).join('');
   return text.length > LONGEST_LITERAL ? null : text;
-}
-
-function concatenatedParts(expression: Expression): Expression[] {
-  const parts: Expression[] = [];
-  let node = unwrapped(expression);
-  for (; node.kind === 'binary' && node.operator === '.'; node = unwrapped(node.left)) parts.push(node.right);
-  return [...(node.kind === 'template' ? node.parts : [node]), ...parts.reverse()];
 }
 
 function partOf(scope: Scope, node: Expression): Scalar {

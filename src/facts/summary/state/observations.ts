@@ -33,3 +33,13 @@ export function noteCaught(scope: Scope, className: string): boolean {
   if (isError) scope.function.catchesErrors = scope.recorder.facts.catchesErrors = true;
   return isError;
 }
+
+export function observeAtLine(
+  { recorder, index }: Scope,
+  kind: ObservationKind,
+  value: Value,
+  by: string,
+  line: number,
+): void {
+  recorder.facts.observations.push({ kind, value, by, name: undefined, only: undefined, scope: index, line });
+}

@@ -53,6 +53,8 @@ export function emptyFunction(form: FunctionFacts['form'], name: string, line: n
     annotations: undefined,
     class: undefined,
     outer: undefined,
+    captured: undefined,
+    hasStaticVariables: undefined,
     visibility: undefined,
     static: undefined,
     final: undefined,

@@ -29,3 +29,10 @@ export function isConstant(expression: Expression | undefined, name: string): bo
 export function isParent(node: Name | Expression): boolean {
   return node.kind === 'name' && /^parent$/i.test(node.text);
 }
+
+export function concatenatedParts(expression: Expression): Expression[] {
+  const parts: Expression[] = [];
+  let node = unwrapped(expression);
+  for (; node.kind === 'binary' && node.operator === '.'; node = unwrapped(node.left)) parts.push(node.right);
+  return [...(node.kind === 'template' ? node.parts : [node]), ...parts.reverse()];
+}

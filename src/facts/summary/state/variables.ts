@@ -18,7 +18,8 @@ interface Loop {
 type Assignments = Map<string, Value[]>;
 
 const alwaysNull = (): Value => NULL;
-const alwaysUnknown = (): Value => UNKNOWN;
+const NO_WIDENINGS: never[] = [];
+const MOST_WIDENINGS = 4;
 
 /** Follows the values of one function's variables through its control flow. */
 export class Variables {
@@ -26,6 +27,8 @@ export class Variables {
   private narrowsProperties = false;
   /** A variable that is bound by reference holds, everywhere, all that it is ever given. */
   private cells: Map<string, Value> | undefined;
+  /** What the last includes and calls of `extract` may have given to a variable that is not assigned here. */
+  private widenings: readonly ((name: string) => Value)[] = NO_WIDENINGS;
   private readonly known = new Set<string>();
   private readonly logs: Assignments[] = [];
 
@@ -35,13 +38,13 @@ export class Variables {
    */
   constructor(
     private readonly recorder: Recorder,
-    private unassigned: (name: string) => Value = alwaysNull,
+    private readonly unassigned: (name: string) => Value = alwaysNull,
   ) {}
 
   get(name: string, state = this.state): Value {
     const value = state.values.get(name) ?? this.cells?.get(name);
     if (value !== undefined) return value;
-    return state.loop ? this.head(state.loop, name) : this.unassigned(name);
+    return state.loop ? this.head(state.loop, name) : this.initial(name);
   }
 
   set(name: string, value: Value): void {
@@ -91,7 +94,7 @@ export class Variables {
   /** Gives every variable a further possible value, as `extract` or an included file can. */
   widenAll(extra: (name: string) => Value): void {
     for (const name of [...this.known]) this.set(name, this.recorder.union(this.get(name), extra(name)));
-    this.unassigned = alwaysUnknown;
+    this.widenings = [...this.widenings.slice(1 - MOST_WIDENINGS), extra];
   }
 
   names(): string[] {
@@ -144,6 +147,12 @@ export class Variables {
       for (const value of assigned.get(name) ?? []) this.recorder.extend(head, value);
     }
     this.state = this.covering(loop.entry, assigned);
+  }
+
+  private initial(name: string): Value {
+    const value = this.unassigned(name);
+    if (this.widenings.length === 0) return value;
+    return this.recorder.unionOf([UNKNOWN, value, ...this.widenings.map((extra) => extra(name))]);
   }
 
   private head(loop: Loop, name: string): Value {

@@ -1,0 +1,121 @@
+import { words } from '../../../base/word-tables.js';
+import type { Expression, FunctionCall } from '../../../php/nodes.js';
+import { NULL, UNKNOWN, type FunctionFacts, type Value } from '../../facts.js';
+import { shortName } from '../../type-ref.js';
+import { serializedBy } from '../expressions/strings.js';
+import { receiveFrom } from '../state/channels.js';
+import { recordKey } from '../state/literals.js';
+import { observe } from '../state/observations.js';
+import { thisValue, type Scope } from '../state/scope.js';
+
+/** What PHP's own functions return, as far as objects and their members go. */
+
+const SAME_ELEMENTS = words(
+  'array_values array_filter array_reverse array_slice array_splice array_unique array_diff array_diff_key ' +
+    'array_intersect array_intersect_key array_udiff iterator_to_array',
+);
+const ALL_ELEMENTS = words('array_merge array_replace');
+const ONE_ELEMENT = words('reset end current next prev array_pop array_shift array_find');
+export function builtinResult(scope: Scope, node: FunctionCall, builtin: FunctionFacts, args: Value[]): Value {
+  const { recorder } = scope;
+  const { name } = builtin;
+  const { items } = node.args;
+  const first = args[0] ?? UNKNOWN;
+  const second = args[1] ?? UNKNOWN;
+  if (SAME_ELEMENTS.has(name)) return recorder.array(recorder.element(first));
+  if (ALL_ELEMENTS.has(name)) return recorder.arrayOf(args.map((value) => recorder.element(value)));
+  if (ONE_ELEMENT.has(name)) {
+    return recorder.union(recorder.element(first), name.startsWith('array_') ? NULL : recorder.type('false'));
+  }
+  switch (name) {
+    case 'get_class':
+      return recorder.add(['classOf', args[0] ?? thisValue(scope)]);
+    case 'get_object_vars':
+    case 'get_mangled_object_vars':
+      return recorder.add(['fields', first]);
+    case 'serialize':
+      recorder.serializes = true;
+      return recorder.add(['serialized', first]);
+    case 'array_keys':
+    case 'array_flip':
+    case 'array_count_values':
+    case 'range':
+      return recorder.array(recorder.add(['type', ['int', 'string']]));
+    case 'array_fill_keys':
+      return recorder.array(second);
+    case 'array_fill':
+      return recorder.array(args[2] ?? UNKNOWN);
+    case 'array_column':
+      return recorder.arrayOf([
+        UNKNOWN,
+        recorder.element(recorder.add(['fields', recorder.element(first)])),
+        second === NULL ? recorder.element(first) : NULL,
+      ]);
+    case 'array_combine':
+      return recorder.array(recorder.element(second));
+    case 'max':
+    case 'min':
+      return args.length > 1 ? recorder.unionOf(args) : recorder.element(first);
+    case 'func_get_args':
+      return ownArguments(scope);
+    case 'func_get_arg':
+      return recorder.element(ownArguments(scope));
+    case 'compact':
+      return recorder.arrayOf([UNKNOWN, ...items.flatMap(({ value }) => compacted(scope, value))]);
+    case 'get_defined_vars':
+      return recorder.arrayOf([UNKNOWN, ...allVariables(scope)]);
+    case 'get_called_class':
+      return scope.class ? recorder.add(['classOf', thisValue(scope)]) : recorder.type('string');
+    case 'constant':
+      return items[0]?.value.kind === 'string'
+        ? receiveFrom(scope, `const ${shortName(items[0].value.value)}`)
+        : UNKNOWN;
+    case 'sprintf':
+      return formatPattern(scope, items[0]?.value);
+    case 'unserialize':
+      return unserializedFrom(scope, args, node.start);
+    default:
+      return declaredResult(scope, builtin, args);
+  }
+}
+
+function allVariables({ variables }: Scope): Value[] {
+  return variables.names().map((name) => variables.get(name));
+}
+
+/** The variables that an argument of `compact()` names. Their names become keys. */
+function compacted(scope: Scope, names: Expression): Value[] {
+  if (names.kind === 'array') return names.items.flatMap((item) => (item ? compacted(scope, item.value) : []));
+  if (names.kind !== 'string') return allVariables(scope);
+  recordKey(scope, names.value);
+  return [scope.variables.get(names.value)];
+}
+
+/** What `func_get_args()` gives: the parameters, and a few arguments beyond them. */
+function ownArguments({ recorder, variables, index, function: { parameters } }: Scope): Value {
+  const extra = [0, 1, 2].map((more) => recorder.add(['parameter', index, parameters.length + more]));
+  const declared = parameters.map((parameter) => variables.get(parameter.name));
+  return recorder.arrayOf([UNKNOWN, ...declared, ...extra]);
+}
+
+function unserializedFrom(scope: Scope, args: Value[], offset: number): Value {
+  const { recorder } = scope;
+  const nested = args.map((value) => recorder.element(recorder.element(value)));
+  observe(scope, 'unserialize', recorder.add(['derived', ...nested]), 'unserialize()', offset);
+  const original = serializedBy(scope, args[0] ?? UNKNOWN);
+  return original === undefined ? recorder.add(['unserialized']) : recorder.add(['copy', original]);
+}
+
+function declaredResult({ recorder }: Scope, { name, returnType }: FunctionFacts, args: Value[]): Value {
+  const type = returnType?.ref ?? ['mixed'];
+  const holdsObjects = type.includes('array') || type.includes('mixed');
+  const result = recorder.intern(`returns ${type.join()}`, ['type', type]);
+  if (!holdsObjects || !name.startsWith('array_')) return result;
+  return recorder.add(['is', recorder.add(['derived', ...args]), type]);
+}
+
+/** `sprintf('get%s', $field)` builds a name as `"get$field"` does. */
+function formatPattern({ recorder }: Scope, format: Expression | undefined): Value {
+  if (format?.kind !== 'string' || !/^\w*(?:%s\w*)+$/.test(format.value)) return recorder.type('string');
+  return recorder.string(format.value.replaceAll('%s', '*'));
+}

@@ -1,0 +1,59 @@
+import type { Location } from '../../base/location.js';
+import { lower } from '../../facts/type-ref.js';
+import { patternsOf } from '../../flow/patterns.js';
+import { locate, type Call, type Method } from '../../project/model.js';
+import { matchesPattern } from '../../project/name-patterns.js';
+import { findConfiguredMember } from '../../query/configured-members.js';
+import { stringsIn } from '../../query/literals.js';
+import { perProject } from '../../query/per-project.js';
+import type { Project } from '../../query/project.js';
+import { isOpen } from '../../types/type.js';
+import { attributeOf, isSetter } from '../accessor-names.js';
+import { traced } from '../evidence.js';
+import type { MethodGuard } from '../guard.js';
+
+/** Guards against calls such as `$service->{'set' . $key}($value)` on an object that no search can trace. */
+
+/** A name that is built from an accessor's prefix and something computed. */
+const BUILT_ACCESSOR = /^(?:get|set|is|has)_?\*$/;
+
+interface BuiltCall {
+  pattern: string;
+  location: Location;
+}
+
+/** A name may be built in one method and called in another, so any in the file counts for a call of any name. */
+function builtPatterns({ file, facts }: Call, project: Project): string[] {
+  const patterns = patternsOf(project.hierarchy, file, facts.computed);
+  const candidates = patterns.includes('*') ? [...patterns, ...stringsIn(file)] : patterns;
+  return candidates.map(lower).filter((pattern) => BUILT_ACCESSOR.test(pattern));
+}
+
+/** The first call for each pattern whose receiver's class is not known. */
+const callsOnUnknown = perProject((project): BuiltCall[] => {
+  const calls = new Map<string, BuiltCall>();
+  for (const call of project.catalogue.computedCalls) {
+    for (const pattern of builtPatterns(call, project)) {
+      if (calls.has(pattern) || call.facts.named === 'check') continue;
+      if (isOpen(project.typeOf(call.file, call.facts.target))) calls.set(pattern, { pattern, location: locate(call) });
+    }
+  }
+  return [...calls.values()];
+});
+
+/** A guard for code that builds the names of accessors from data. `findCaller` gives its place, for a method. */
+export function builtNameGuard(findCaller: (method: Method, project: Project) => Location | undefined): MethodGuard {
+  return (method, _, { project }) => {
+    const { owner, facts } = method;
+    const caller = facts.visibility === 'public' ? findCaller(method, project) : undefined;
+    const source = caller && findConfiguredMember(method, attributeOf(method), isSetter(method), project);
+    if (!caller || !source) return undefined;
+    const place = `${source.path}:${source.line}`;
+    const message = `may build the name ${facts.name} from the data at ${place}, for a ${owner.name}.`;
+    return traced('computed-name', { location: caller, certainty: 'possible', steps: [source] }, message);
+  };
+}
+
+export const builtName = builtNameGuard(
+  ({ facts }, project) => callsOnUnknown(project).find(({ pattern }) => matchesPattern(pattern, facts.key))?.location,
+);

@@ -1,0 +1,115 @@
+import type { Location } from '../base/location.js';
+import { append, cached } from '../base/maps.js';
+import type { Value } from '../facts/facts.js';
+import { CONFIGURATION_FILE, configuredNamesIn, looseStemOf } from '../facts/text/configured-names.js';
+import { isInert } from '../facts/text/inert-files.js';
+import { locateText, stemOf } from '../facts/text/references.js';
+import { shortName } from '../facts/type-ref.js';
+import { locate, type ClassInfo, type Method, type SourceFile } from '../project/model.js';
+import { literalsOf, stringAt } from './literals.js';
+import { perProject } from './per-project.js';
+import type { Project } from './project.js';
+
+/**
+ * What data says of a class's members. A container makes the classes that data names, and fills them from
+ * keys, so no flow leads from such a class to the code that calls its accessors.
+ */
+
+interface Configuration {
+  /** The first place of each key, by its stem. */
+  keys: Map<string, Location>;
+  /** The words of each file that names a class, by their stems. */
+  byClass: Map<ClassInfo, Map<string, Location>[]>;
+}
+
+const classesByShortName = perProject(({ classes }) => {
+  const byName = new Map<string, ClassInfo[]>();
+  for (const owner of classes) append(byName, shortName(owner.name), owner);
+  return byName;
+});
+
+/** Code may put the namespace in front. */
+function classesCalled(word: string, project: Project): ClassInfo[] {
+  const namesakes = classesByShortName(project).get(shortName(word)) ?? [];
+  return namesakes.filter(({ name }) => `\\${name}`.endsWith(word.startsWith('\\') ? word : `\\${word}`));
+}
+
+const configurationOf = perProject((project): Configuration => {
+  const configuration: Configuration = { keys: new Map(), byClass: new Map() };
+  for (const file of project.input.textFiles) {
+    if (!CONFIGURATION_FILE.test(file.path) || isInert(file, project.frameworks)) continue;
+    const { keys, words } = configuredNamesIn(file);
+    const classes = [...words.keys()].flatMap((word) => classesCalled(word, project));
+    for (const [stem, offset] of keys) cached(configuration.keys, stem, () => locateText({ file, offset }));
+    if (classes.length === 0) continue;
+    const stems = new Map([...words].map(([word, offset]) => [looseStemOf(word), locateText({ file, offset })]));
+    for (const owner of new Set(classes)) append(configuration.byClass, owner, stems);
+  }
+  return configuration;
+});
+
+/** A setter may take a key of any file, since settings are merged. A getter is named beside its class. */
+function findInConfiguration(method: Method, stem: string, isWritten: boolean, project: Project): Location | undefined {
+  const { keys, byClass } = configurationOf(project);
+  const files = [...method.owner.relatives].flatMap((relative) => byClass.get(relative) ?? []);
+  if (files.length === 0) return undefined;
+  return files.map((stems) => stems.get(stem)).find(Boolean) ?? (isWritten ? keys.get(stem) : undefined);
+}
+
+/**
+ * The names in the defaults and constants of the file's classes, and the keys of its arrays outside instance
+ * methods.
+ */
+function staticNamesIn(file: SourceFile): string[] {
+  const isStatic = (position: number): boolean => position === 0 || !!file.functions[position]?.facts.static;
+  const keys = literalsOf(file)
+    .keys.filter(([, position]) => isStatic(position))
+    .map(([key]) => key);
+  const defaults = file.classes.flatMap(({ facts }) =>
+    facts.fields.filter((field) => field.static).flatMap((field) => field.default?.value ?? []),
+  );
+  return [...keys, ...defaults.flatMap((value) => listedStrings(file, value))];
+}
+
+function listedStrings(file: SourceFile, list: Value): string[] {
+  const term = file.term(list);
+  if (term[0] !== 'array' && term[0] !== 'tuple') return [];
+  const [, ...elements] = term;
+  return elements.flatMap((element) => stringAt(file, element) ?? []);
+}
+
+const staticStems = new WeakMap<SourceFile, Set<string>>();
+
+function hasStaticStem(file: SourceFile, stem: string): boolean {
+  return cached(staticStems, file, () => new Set(staticNamesIn(file).map(stemOf))).has(stem);
+}
+
+function hasKey(file: SourceFile, stem: string): boolean {
+  return literalsOf(file).keys.some(([key]) => stemOf(key) === stem);
+}
+
+/** In the class's own static data, or in the data of a file that has the class's name for a value. */
+function findInCode({ owner }: Method, stem: string, isWritten: boolean, { catalogue }: Project): Location | undefined {
+  const relatives = [...owner.relatives].filter(({ inProject }) => inProject);
+  const declaring = relatives.find(({ file }) => hasStaticStem(file, stem));
+  if (declaring) return locate(declaring);
+  const configures = (file: SourceFile): boolean =>
+    hasStaticStem(file, stem) ||
+    (isWritten && !relatives.some((relative) => relative.file === file) && hasKey(file, stem));
+  for (const { name } of owner.family) {
+    const mention = catalogue.findMention(name, (_, file) => configures(file));
+    if (mention) return mention.location;
+  }
+  return undefined;
+}
+
+/** Where data names the class of the accessor, and has the name from which the accessor's is built. */
+export function findConfiguredMember(
+  method: Method,
+  member: string,
+  isWritten: boolean,
+  project: Project,
+): Location | undefined {
+  const stem = stemOf(member);
+  return findInConfiguration(method, stem, isWritten, project) ?? findInCode(method, stem, isWritten, project);
+}
