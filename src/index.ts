@@ -14,6 +14,6 @@ export { apply } from './apply/apply.js';
 export { HookshiftError } from './base/failure.js';
 export type { Blocker, FileChange, Finding, Migration } from './apply/migration.js';
 export type { Notice } from './workspace/notice.js';
-export type { ApplyOptions, PlanOptions, Progress, UndoOptions } from './workspace/settings/options.js';
+export type { ApplyOptions, PlanOptions, Progress, TrustEntry, UndoOptions } from './workspace/settings/options.js';
 export { plan } from './api/plan.js';
 export { undo, type Undone } from './apply/undo.js';

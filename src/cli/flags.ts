@@ -36,6 +36,8 @@ const PLANNING = {
     describe: 'Where call sites may be edited (default: paths)',
   },
   unsafe: { type: 'boolean', describe: 'Also apply conversions whose difference is small and named' },
+  only: { type: 'string', repeats: true, describe: "Convert only these findings: an id, or a glob such as 'Cart::*'" },
+  skip: { type: 'string', repeats: true, describe: 'Leave these findings as they are: an id or a glob' },
   root: ROOT,
   exclude: { type: 'string', repeats: true, describe: 'A glob of files to read but never change' },
   extensions: {
@@ -55,6 +57,7 @@ const MIGRATING = {
   'interactive': { type: 'boolean', describe: 'Accept or reject each finding, then apply the accepted ones' },
   'verify': { type: 'string', negatable: true, describe: 'With --write: keep only what leaves this command passing' },
   'verify-timeout': { type: 'number', describe: 'Seconds that one run of the verify command may take (default: 900)' },
+  'trust-tests': { type: 'boolean', describe: 'With --verify: try what only a guess about test code blocks' },
   'php': {
     type: 'string',
     negatable: true,

@@ -10,6 +10,7 @@ export interface FlagValues {
   'interactive'?: boolean;
   'verify'?: string | false;
   'verify-timeout'?: number;
+  'trust-tests'?: boolean;
   'php'?: string | false;
   /** `table` belongs to `status` alone. */
   'format'?: Format | 'table';
@@ -17,6 +18,8 @@ export interface FlagValues {
   'accessors'?: AccessorPolicy;
   'callers'?: 'paths' | 'project';
   'unsafe'?: boolean;
+  'only'?: string[];
+  'skip'?: string[];
   'root'?: string;
   'exclude'?: string[];
   'extensions'?: string[];
@@ -70,6 +73,8 @@ export function planOptions({ flags, foreign }: Invocation): PlanOptions {
     exclude,
     jobs,
     cache,
+    only: flags.only,
+    skip: flags.skip,
     transforms: list(flags.transform),
     extensions: list(flags.extensions),
     options: foreign,

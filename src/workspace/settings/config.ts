@@ -5,6 +5,7 @@ import { HookshiftError } from '../../base/failure.js';
 import { nearMiss } from '../../base/near-miss.js';
 import { readJson } from '../json-file.js';
 import schema from './hookshift.schema.json' with { type: 'json' };
+import type { TrustEntry } from './options.js';
 
 export const CONFIG_FILE = 'hookshift.json';
 
@@ -16,6 +17,9 @@ export interface Config {
   accessors?: AccessorPolicy;
   callers?: 'paths' | 'project';
   unsafe?: boolean;
+  protect?: string[];
+  trust?: (string | TrustEntry)[];
+  trustTests?: boolean;
   exclude?: string[];
   extensions?: string[];
   verify?: string;

@@ -7,6 +7,17 @@ export interface Progress {
   message: string;
 }
 
+export interface TrustEntry {
+  /** A glob from the root. */
+  path: string;
+  /** Limits the entry to evidence with this reason, such as `computed-name`. */
+  reason?: string;
+  /** Limits the entry to evidence on this line. */
+  line?: number;
+  /** Why the evidence is harmless. The notes repeat it. */
+  why?: string;
+}
+
 export interface RootOptions {
   /** What relative paths start from. Default: the working directory. */
   cwd?: string;
@@ -27,6 +38,18 @@ export interface PlanOptions extends RootOptions {
   accessors?: AccessorPolicy;
   callers?: 'paths' | 'project';
   unsafe?: boolean;
+  /** The findings that may convert: ids, or globs such as `Cart::*`. Default: all. */
+  only?: readonly string[];
+  /** The findings to leave as they are: ids or globs. */
+  skip?: readonly string[];
+  /** Globs of classes or namespaces, and `@api`, for code that is treated as under `keep`. */
+  protect?: readonly string[];
+  /** The places whose possible evidence is overruled. */
+  trust?: readonly TrustEntry[];
+  /** Overrules possible evidence in test code. Such a plan can be applied only with a verify command. */
+  trustTests?: boolean;
+  /** Whether a finding lists every blocker, and not only those that settle its outcome. It takes longer. */
+  allBlockers?: boolean;
   /** Globs, from the root, of files that are read but never changed. */
   exclude?: readonly string[];
   extensions?: readonly string[];

@@ -3,7 +3,7 @@ import type { UserTransform } from '../../../transforms/user/define-transform.js
 import { HookshiftError } from '../../base/failure.js';
 import { findRoot, pathsInRoot } from '../discovery/root.js';
 import { isTransformFile, namedConfig, rootConfig, type Config } from './config.js';
-import type { PlanOptions } from './options.js';
+import type { PlanOptions, TrustEntry } from './options.js';
 
 const DEFAULT_EXTENSIONS = ['php', 'phtml', 'inc'];
 
@@ -18,6 +18,12 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyT
   options: Readonly<Record<string, unknown>>;
   callers: 'paths' | 'project';
   unsafe: boolean;
+  only: readonly string[];
+  skip: readonly string[];
+  protect: string[];
+  trust: TrustEntry[];
+  trustTests: boolean;
+  allBlockers: boolean;
   exclude: string[];
   /** In lower case, without the dot. */
   extensions: string[];
@@ -50,6 +56,12 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     accessors: given.accessors ?? config.accessors,
     callers: given.callers ?? config.callers ?? 'paths',
     unsafe: given.unsafe ?? config.unsafe ?? false,
+    only: given.only ?? [],
+    skip: given.skip ?? [],
+    protect: [...(config.protect ?? []), ...(given.protect ?? [])],
+    trust: [...(config.trust ?? []), ...(given.trust ?? [])].map(asTrustEntry),
+    trustTests: given.trustTests ?? config.trustTests ?? false,
+    allBlockers: given.allBlockers ?? false,
     exclude: [...(config.exclude ?? []), ...(given.exclude ?? [])],
     extensions: extensions.map((extension) => extension.replace(/^\*?\./, '').toLowerCase()),
     jobs: given.jobs ?? config.jobs,
@@ -58,6 +70,10 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     verifyTimeout: config.verifyTimeout,
     php: config.php,
   };
+}
+
+function asTrustEntry(entry: string | TrustEntry): TrustEntry {
+  return typeof entry === 'string' ? { path: entry } : entry;
 }
 
 function requireChoice(option: string, value: string | undefined, choices: string[]): void {
