@@ -1,4 +1,4 @@
-export const FORMATS = ['diff', 'json', 'sarif', 'github', 'html'] as const;
+export const FORMATS = ['diff', 'json', 'sarif', 'github', 'html', 'markdown'] as const;
 
 export type Format = (typeof FORMATS)[number];
 
@@ -17,6 +17,10 @@ const ROOT = {
   type: 'string',
   describe: 'The project root (default: the nearest folder with composer.json or .git)',
 } as const;
+
+const COLOR = { type: 'boolean', describe: 'Use colour also off a terminal; --no-color never does' } as const;
+
+const QUIET = { type: 'boolean', alias: 'q', describe: 'Print no progress and no summary, only failures' } as const;
 
 const PLANNING = {
   transform: {
@@ -38,6 +42,8 @@ const PLANNING = {
   unsafe: { type: 'boolean', describe: 'Also apply conversions whose difference is small and named' },
   only: { type: 'string', repeats: true, describe: "Convert only these findings: an id, or a glob such as 'Cart::*'" },
   skip: { type: 'string', repeats: true, describe: 'Leave these findings as they are: an id or a glob' },
+  unprefixed: { type: 'boolean', describe: 'Also convert getters without a prefix, such as name()' },
+  retry: { type: 'boolean', describe: 'Offer again what --verify or a review rejected in earlier runs' },
   root: ROOT,
   exclude: { type: 'string', repeats: true, describe: 'A glob of files to read but never change' },
   extensions: {
@@ -49,10 +55,13 @@ const PLANNING = {
   jobs: { type: 'number', describe: 'Threads that parse files (default: by cores and project size, at most 8)' },
   cache: { type: 'boolean', describe: 'Reuse the analysis of unchanged files; --no-cache turns this off' },
   verbose: { type: 'boolean', describe: 'List every finding, and show the stack of an error' },
+  quiet: QUIET,
+  color: COLOR,
 } as const satisfies Record<string, Flag>;
 
 const MIGRATING = {
   'write': { type: 'boolean', describe: 'Apply the changes' },
+  'dry-run': { type: 'boolean', describe: 'Only preview, which is the default' },
   'check': { type: 'boolean', describe: 'Exit with 1 if anything would change' },
   'interactive': { type: 'boolean', describe: 'Accept or reject each finding, then apply the accepted ones' },
   'verify': { type: 'string', negatable: true, describe: 'With --write: keep only what leaves this command passing' },
@@ -96,11 +105,24 @@ export const COMMANDS = {
   },
   undo: {
     operands: '',
-    describe: 'Restore the files of the last --write',
+    describe: 'Take back the last --write; again for the one before',
     flags: {
+      'list': { type: 'boolean', describe: 'List the writes that can be taken back' },
       'skip-changed': { type: 'boolean', describe: 'Leave files that changed since, and restore the others' },
       'root': ROOT,
-      'verbose': { type: 'boolean', describe: 'List the restored files' },
+      'verbose': { type: 'boolean', describe: 'List the files' },
+      'quiet': QUIET,
+      'color': COLOR,
+    },
+  },
+  init: {
+    operands: '',
+    describe: 'Write a hookshift.json from what the project shows',
+    flags: {
+      'dry-run': { type: 'boolean', describe: 'Print the file instead of writing it' },
+      'root': ROOT,
+      'quiet': QUIET,
+      'color': COLOR,
     },
   },
   completion: { operands: '[shell]', describe: 'Print a completion script for bash or zsh', flags: {} },

@@ -4,7 +4,9 @@ import { githubReport } from '../report/ci/github.js';
 import { sarifReport } from '../report/ci/sarif.js';
 import { htmlReport } from '../report/html.js';
 import { jsonReport } from '../report/json.js';
+import { markdownReport } from '../report/markdown.js';
 import { displayedDiff, unifiedDiff } from '../report/text/diff.js';
+import { plain } from '../report/text/style.js';
 import { nearestWith } from '../workspace/discovery/root.js';
 import type { Format } from './flags.js';
 import { paintFor, print } from './terminal.js';
@@ -15,6 +17,7 @@ const REPORTS: Record<Exclude<Format, 'diff'>, (migration: Migration) => string>
   sarif: (migration) => sarifReport(migration, repositoryPrefix(migration.root), toolVersion()),
   github: (migration) => githubReport(migration, repositoryPrefix(migration.root)),
   html: htmlReport,
+  markdown: markdownReport,
 };
 
 export async function printReport(migration: Migration, format: Format): Promise<void> {
@@ -22,10 +25,10 @@ export async function printReport(migration: Migration, format: Format): Promise
     await print(REPORTS[format](migration));
     return;
   }
+  const paint = paintFor(process.stdout);
+  const isDisplayed = process.stdout.isTTY || paint !== plain;
   for (const change of migration.changes()) {
-    const diff = process.stdout.isTTY
-      ? displayedDiff(change, paintFor(process.stdout))
-      : Buffer.from(unifiedDiff(change), 'latin1');
+    const diff = isDisplayed ? displayedDiff(change, paint) : Buffer.from(unifiedDiff(change), 'latin1');
     if (!(await print(diff))) return;
   }
 }

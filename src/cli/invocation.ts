@@ -29,6 +29,12 @@ export interface FlagValues {
   'verbose'?: boolean;
   'depth'?: number;
   'skip-changed'?: boolean;
+  'list'?: boolean;
+  'dry-run'?: boolean;
+  'quiet'?: boolean;
+  'color'?: boolean;
+  'retry'?: boolean;
+  'unprefixed'?: boolean;
 }
 
 export interface Invocation {
@@ -77,6 +83,8 @@ export function planOptions({ flags, foreign }: Invocation): PlanOptions {
     skip: flags.skip,
     transforms: list(flags.transform),
     extensions: list(flags.extensions),
+    retry: flags.retry,
+    unprefixed: flags.unprefixed,
     options: foreign,
   };
 }

@@ -4,13 +4,14 @@ import { describeError, errorCode, HookshiftError } from '../base/failure.js';
 import { printable } from '../report/text/style.js';
 import { complete, COMPLETE_FLAG, completionScript } from './commands/completion.js';
 import { explain } from './commands/explain.js';
+import { init } from './commands/init.js';
 import { migrate } from './commands/migrate.js';
 import { status } from './commands/status.js';
 import { undoLastWrite } from './commands/undo.js';
 import { beforeDoubleDash, type CommandName } from './flags.js';
 import { help } from './help.js';
 import { parseInvocation, type Invocation } from './invocation.js';
-import { print, tell } from './terminal.js';
+import { configureOutput, print, tell } from './terminal.js';
 import { toolVersion } from './version.js';
 
 const FAILURE = 2;
@@ -21,6 +22,7 @@ const HANDLERS: Record<CommandName, (invocation: Invocation) => Promise<number>>
   status,
   explain,
   undo: undoLastWrite,
+  init,
   completion: completionScript,
 };
 
@@ -33,6 +35,7 @@ async function run(args: string[]): Promise<number> {
     return 0;
   }
   const invocation = parseInvocation(args);
+  configureOutput(invocation.flags);
   // What a user's transform logs must not end up in the diff.
   globalThis.console = new Console(process.stderr);
   return HANDLERS[invocation.command](invocation);

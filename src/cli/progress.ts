@@ -1,12 +1,13 @@
 import type { Ora } from 'ora';
 import type { Progress } from '../index.js';
 import { plain, printable } from '../report/text/style.js';
-import { paintFor, tell } from './terminal.js';
+import { isQuiet, paintFor, tell } from './terminal.js';
 
 const REDRAW_MS = 80;
 
 /** Runs `work` under a spinner on a terminal. Elsewhere only the runs of a verify command are shown, a line each. */
 export async function withProgress<T>(work: (onProgress: (progress: Progress) => void) => Promise<T>): Promise<T> {
+  if (isQuiet()) return work(() => undefined);
   if (!process.stderr.isTTY || process.env.TERM === 'dumb' || process.env.CI) {
     return work(({ stage, message }) => stage === 'verify' && tell(`${message}\n`));
   }

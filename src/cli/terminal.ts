@@ -1,7 +1,24 @@
 import { coloured, plain, type Paint } from '../report/text/style.js';
 
+interface OutputSettings {
+  /** Absent: by the stream and the environment. */
+  color?: boolean;
+  quiet?: boolean;
+}
+
+let output: OutputSettings = {};
+
+export function configureOutput({ color, quiet }: OutputSettings): void {
+  output = { color, quiet };
+}
+
+export function isQuiet(): boolean {
+  return output.quiet ?? false;
+}
+
 export function paintFor(stream: NodeJS.WriteStream): Paint {
-  return stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb' ? coloured : plain;
+  const isCapable = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return (output.color ?? isCapable) ? coloured : plain;
 }
 
 /** Waits while the reader is slow. Resolves to false once it has gone, as `head` does. */
@@ -16,4 +33,9 @@ export function print(content: string | Buffer): Promise<boolean> {
 
 export function tell(text: string): void {
   process.stderr.write(text);
+}
+
+/** For what `--quiet` leaves out. */
+export function inform(text: string): void {
+  if (!isQuiet()) tell(text);
 }

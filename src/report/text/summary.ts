@@ -62,7 +62,7 @@ function worthListing(findings: readonly Finding[]): Finding[] {
   return held.length <= MAX_LISTED ? held : held.filter((finding) => ALWAYS_LISTED.has(reasonOf(finding)));
 }
 
-function headline({ applied }: Migration, totals: Totals): string {
+export function headline({ applied }: Migration, totals: Totals): string {
   const { converted, bridged, skipped } = totals;
   const outcomes = `${number(converted)} converted, ${number(bridged)} bridged, ${number(skipped)} skipped`;
   const verb = applied ? 'changed' : 'would change';

@@ -27,6 +27,7 @@ export interface Config {
   php?: string;
   jobs?: number;
   cache?: boolean;
+  unprefixed?: boolean;
 }
 
 /** A built-in transform has a bare name. */

@@ -55,6 +55,10 @@ export interface PlanOptions extends RootOptions {
   extensions?: readonly string[];
   jobs?: number;
   cache?: boolean;
+  /** Also converts getters without a prefix, such as `name()`. */
+  unprefixed?: boolean;
+  /** Plans again the findings that the decisions file holds back. */
+  retry?: boolean;
   onProgress?: (progress: Progress) => void;
 }
 

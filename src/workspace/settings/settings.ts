@@ -29,6 +29,8 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyT
   extensions: string[];
   jobs: number | undefined;
   cache: boolean;
+  unprefixed: boolean;
+  retry: boolean;
 }
 
 export async function resolveSettings(given: PlanOptions): Promise<Settings> {
@@ -66,6 +68,8 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     extensions: extensions.map((extension) => extension.replace(/^\*?\./, '').toLowerCase()),
     jobs: given.jobs ?? config.jobs,
     cache: given.cache ?? config.cache ?? true,
+    unprefixed: given.unprefixed ?? config.unprefixed ?? false,
+    retry: given.retry ?? false,
     verify: config.verify,
     verifyTimeout: config.verifyTimeout,
     php: config.php,
