@@ -47,6 +47,7 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       builtIn.map(({ name }) => name),
       run.accessors,
       settings.unsafe,
+      settings.hooks,
       [...scope.targets],
       [...scope.editable],
     ];
@@ -83,6 +84,7 @@ function planBuiltIn(project: Project, { transforms: { builtIn, users }, setting
     accessors,
     frameworkGuards: guardsOf(FRAMEWORKS),
     unsafe: settings.unsafe,
+    hooks: settings.hooks,
     transforms: [...builtIn, ...users].map(({ name }) => name),
     isTarget: (path) => scope.targets.has(path),
     isEditable: (path) => scope.editable.has(path),

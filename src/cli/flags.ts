@@ -44,6 +44,7 @@ const PLANNING = {
   skip: { type: 'string', repeats: true, describe: 'Leave these findings as they are: an id or a glob' },
   unprefixed: { type: 'boolean', describe: 'Also convert getters without a prefix, such as name()' },
   retry: { type: 'boolean', describe: 'Offer again what --verify or a review rejected in earlier runs' },
+  hooks: { type: 'boolean', describe: 'Write property hooks; --no-hooks keeps to plain and asymmetric properties' },
   root: ROOT,
   exclude: { type: 'string', repeats: true, describe: 'A glob of files to read but never change' },
   extensions: {

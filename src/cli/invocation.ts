@@ -18,6 +18,7 @@ export interface FlagValues {
   'accessors'?: AccessorPolicy;
   'callers'?: 'paths' | 'project';
   'unsafe'?: boolean;
+  'hooks'?: boolean;
   'only'?: string[];
   'skip'?: string[];
   'root'?: string;
@@ -81,6 +82,7 @@ export function planOptions({ flags, foreign }: Invocation): PlanOptions {
     cache,
     only: flags.only,
     skip: flags.skip,
+    hooks: flags.hooks,
     transforms: list(flags.transform),
     extensions: list(flags.extensions),
     retry: flags.retry,

@@ -15,6 +15,8 @@ export interface GuardContext {
   /** The guards of the frameworks, which run beside the general ones. */
   frameworkGuards: GuardSet;
   unsafe: boolean;
+  /** Whether a property may get hooks. */
+  hooks: boolean;
   /** Whether the file may be rewritten. */
   isEditable(path: string): boolean;
   /** Given by a transform that has specialised the magic methods. */

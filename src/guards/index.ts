@@ -25,7 +25,7 @@ import {
   unparsedFile,
 } from './property/declaration.js';
 import { backtraceRead, lazyProxy, listedUnset, loopByReference, nativeProperty } from './property/engine.js';
-import { generatedUse, indirectWrite, rawRead, rawWrite } from './property/hooks.js';
+import { generatedUse, indirectWrite, rawRead, rawWrite, unwantedHook } from './property/hooks.js';
 import { installedCopy } from './property/installed-copy.js';
 import { dumped, listed, speltOut } from './property/observed.js';
 import { magicProperty, outsideUse } from './property/outside.js';
@@ -43,6 +43,7 @@ const frameworkMethod: MethodGuard = (method, change, context) =>
 /** Every guard on a change to a property, the cheapest and most telling first. */
 export const PROPERTY_GUARDS: readonly Guard[] = [
   ignored,
+  unwantedHook,
   missingAncestor,
   duplicateClass,
   installedCopy,

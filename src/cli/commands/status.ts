@@ -14,7 +14,7 @@ import { paintFor, print, tell } from '../terminal.js';
 const JSON_VERSION = 1;
 
 /** These change the plan, so the suggested command repeats them. */
-const REPEATED_FLAGS = ['accessors', 'unsafe', 'transform', 'exclude', 'extensions', 'config'] as const;
+const REPEATED_FLAGS = ['accessors', 'unsafe', 'hooks', 'transform', 'exclude', 'extensions', 'config'] as const;
 
 export async function status(invocation: Invocation): Promise<number> {
   const { depth, format } = invocation.flags;

@@ -4,7 +4,7 @@ import type { Project } from '../../query/project.js';
 import { isMeantForAnother } from '../../types/field-uses.js';
 import { isOpen, mayBe } from '../../types/type.js';
 import { isHooked, isReplaced, type PropertyChange } from '../change.js';
-import { possible, traced } from '../evidence.js';
+import { certain, possible, traced } from '../evidence.js';
 import type { Guard } from '../guard.js';
 
 /** Guards against uses of a field that reach its storage today, and would run a hook afterwards. */
@@ -98,4 +98,11 @@ export const generatedUse: Guard = (change, { project }) => {
   const mention = project.catalogue.findMention(name, ({ kind, word }) => kind === 'code' && word === name);
   const reason = getHook ? 'raw-read' : 'raw-write';
   return mention && possible(reason, mention.location, `has ->${name} in a string that may be run as code.`);
+};
+
+/** A property without a field is virtual or abstract, and PHP spells both with hooks. */
+export const unwantedHook: Guard = (change, { hooks }) => {
+  if (hooks || (change.field && !isHooked(change))) return undefined;
+  const place = change.hookBodies[0] ?? change.field ?? change.owner;
+  return certain('needs-hook', locate(place), `needs a hook for $${change.name}, and hooks are turned off.`);
 };

@@ -60,6 +60,10 @@ export const SHARED_REASONS = {
     meaning: "One of PHP's own classes, such as `SimpleXMLElement`, answers for the property before any hook runs.",
     advice: 'Leave it as a method.',
   },
+  'needs-hook': {
+    meaning: 'The property would need a hook, or be declared in an interface, and the run has `--no-hooks`.',
+    advice: 'Run without `--no-hooks` once your tools read hooks.',
+  },
   'outside-paths': {
     meaning:
       'Another declaration that would have to change lies outside the paths, or in a test directory that ' +

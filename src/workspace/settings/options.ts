@@ -38,6 +38,8 @@ export interface PlanOptions extends RootOptions {
   accessors?: AccessorPolicy;
   callers?: 'paths' | 'project';
   unsafe?: boolean;
+  /** `false` writes only plain properties and asymmetric visibility. */
+  hooks?: boolean;
   /** The findings that may convert: ids, or globs such as `Cart::*`. Default: all. */
   only?: readonly string[];
   /** The findings to leave as they are: ids or globs. */

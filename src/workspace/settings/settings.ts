@@ -18,6 +18,7 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyT
   options: Readonly<Record<string, unknown>>;
   callers: 'paths' | 'project';
   unsafe: boolean;
+  hooks: boolean;
   only: readonly string[];
   skip: readonly string[];
   protect: string[];
@@ -58,6 +59,7 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     accessors: given.accessors ?? config.accessors,
     callers: given.callers ?? config.callers ?? 'paths',
     unsafe: given.unsafe ?? config.unsafe ?? false,
+    hooks: given.hooks ?? config.hooks ?? true,
     only: given.only ?? [],
     skip: given.skip ?? [],
     protect: [...(config.protect ?? []), ...(given.protect ?? [])],
