@@ -14,6 +14,7 @@ import { hasScalar, parameterType } from '../typing/property-type.js';
 import { isSeenOutside } from '../typing/rejected-values.js';
 import { callsParentHook, defaultArgument, type AccessorCall } from './accessor-call.js';
 import { isOvertaken, isWritable } from './evaluation-order.js';
+import { mixedChain } from './mixed-chains.js';
 import { mayGoByReference } from './unseen-callees.js';
 
 type CallCheck = (accessorCall: AccessorCall, project: Project) => Evidence | undefined;
@@ -264,7 +265,7 @@ const storedValue: CallCheck = (accessorCall, project) => {
 
 const SHARED: CallCheck[] = [overridable, accessible, spelling, insideHook, fixedDispatch, caughtFailure];
 const GETTER_CHECKS: CallCheck[] = [...SHARED, getterArguments, copySemantics, quietRead, order];
-const SETTER_CHECKS: CallCheck[] = [...SHARED, assignable, storedValue, order];
+const SETTER_CHECKS: CallCheck[] = [...SHARED, assignable, mixedChain, storedValue, order];
 
 /** Why the call must stay a call, if it must. */
 export function checkCall(accessorCall: AccessorCall, { project }: PlanContext): Evidence | undefined {

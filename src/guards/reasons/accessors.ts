@@ -1,6 +1,10 @@
 import type { ReasonText } from './text.js';
 
 export const ACCESSOR_REASONS = {
+  'alias': {
+    meaning: 'The getter only returns what another getter does, and would be a second property for one value.',
+    advice: 'Call the other getter, and delete this one.',
+  },
   'call-shape': {
     meaning:
       'A call is written in a way that no property access matches: with unpacked or extra arguments, a ' +
@@ -35,7 +39,7 @@ export const ACCESSOR_REASONS = {
     advice: "Move the accessor's logic into the hooks by hand.",
   },
   'fluent-chain': {
-    meaning: "The setter's result is used, and the chain cannot be cut into statements.",
+    meaning: "The setter's result is used, and the chain has other calls or cannot be cut into statements.",
     advice: 'Call the setter as a statement of its own.',
   },
   'getter-type': {
@@ -51,6 +55,14 @@ export const ACCESSOR_REASONS = {
       "A hook of the property calls its other accessor. There the property's name means the bare storage, " +
       'so the call stays.',
     advice: 'Move the shared logic into a private method.',
+  },
+  'lone-setter': {
+    meaning: 'The setter has no getter. As a property, its field would become readable.',
+    advice: 'Leave it as a method.',
+  },
+  'merging-setter': {
+    meaning: 'The setter merges with or appends to the old value, which nobody expects of an assignment.',
+    advice: 'Leave it as a method.',
   },
   'method-only': {
     meaning:

@@ -6,6 +6,7 @@ import { firstOf } from '../../first-of.js';
 import type { PlanContext } from '../../transform.js';
 import { findMisfit } from './eligibility.js';
 import { backingField, findFamilies, membersOf, rootOf, type Family } from './families.js';
+import { findLoneSetter, forwardedCall } from './meaning.js';
 import { propertyName, stem } from './names.js';
 
 /** The accessors that would become one property. */
@@ -85,8 +86,20 @@ function placeSetter(grouping: Grouping, family: Family, context: PlanContext): 
   const partner = holder && family.members.some(isPlain) ? holder : (namesake(family, grouping.byClass) ?? holder);
   if (partner) partner.setters.push(family);
   else if (roots.length > 0 && family.members[0].facts.visibility === 'public') {
-    openCandidate(grouping, family, roots, findMisfit(family, context) ?? findOtherGetter(family));
+    const misfit = findMisfit(family, context) ?? findOtherGetter(family) ?? findLoneSetter(family, roots);
+    openCandidate(grouping, family, roots, misfit);
   }
+}
+
+/** An alias stands for the property of the getter that it calls, and goes in a follow-up once that converts. */
+function nameAlias(candidate: Candidate, { byClass }: Grouping): void {
+  const alias = candidate.misfit?.reason === 'alias' ? candidate.getters[0]?.members[0] : undefined;
+  if (!alias) return;
+  const key = forwardedCall(alias)?.facts.name;
+  const original = [...alias.owner.ancestors]
+    .flatMap((ancestor) => byClass.get(ancestor) ?? [])
+    .find(({ getters, synonyms }) => [...getters, ...synonyms].some((family) => family.key === key));
+  if (original) candidate.name = original.name;
 }
 
 /** The public getters with their fields, the strongest claim first. */
@@ -113,6 +126,7 @@ export function findCandidates(context: PlanContext): Candidate[] {
     const candidate = placeGetter(grouping, family, roots, context);
     for (const { owner } of family.members) append(grouping.byClass, owner, candidate);
   }
+  for (const candidate of grouping.candidates) nameAlias(candidate, grouping);
   for (const family of families.filter(({ prefix }) => prefix === 'set')) placeSetter(grouping, family, context);
   return grouping.candidates.filter(({ getters, synonyms, setters }) =>
     membersOf([...getters, ...synonyms, ...setters]).some(({ file }) => context.isTarget(file.path)),

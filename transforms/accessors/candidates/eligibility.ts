@@ -5,6 +5,7 @@ import { findWork } from '../../calls/purity.js';
 import { fieldSeenBy } from '../../declarations/visible-field.js';
 import type { PlanContext } from '../../transform.js';
 import type { Family } from './families.js';
+import { findAlias, findLongGetter, findMerge } from './meaning.js';
 
 /** Whether a family can become a property at all, judged by its methods alone. */
 
@@ -88,8 +89,13 @@ const declaredField: MemberCheck = (member) => {
     : certain('no-field', locate(member), `uses $this->${name}, which ${member.owner.name} does not declare.`);
 };
 
-const work: MemberCheck = (member, { prefix }, { project }) =>
-  prefix === 'set' ? undefined : findWork(member, project);
+const work: MemberCheck = (member, family, { project }) =>
+  family.prefix === 'set'
+    ? findMerge(member, family, project)
+    : (findWork(member, project) ?? findLongGetter(member, project));
+
+const alias: MemberCheck = (member, family, { project }) =>
+  family.prefix !== 'set' && member === family.members[0] ? findAlias(family, project) : undefined;
 
 /** Properties have no `as` or `insteadof`, and a class cannot redeclare a property of its trait. */
 const trait: MemberCheck = (member, { key, members }) => {
@@ -160,7 +166,7 @@ function firstAmong(checks: MemberCheck[], family: Family, context: PlanContext)
 
 /** What keeps the family from being an accessor, in any run. */
 export function findMisfit(family: Family, context: PlanContext): Evidence | undefined {
-  return firstAmong([ignored, signature, declaredField, work, methodOnly, deprecated, trait], family, context);
+  return firstAmong([ignored, signature, declaredField, work, methodOnly, deprecated, trait, alias], family, context);
 }
 
 /** What keeps an accessor's calls from becoming property accesses. */
