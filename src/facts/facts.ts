@@ -347,6 +347,21 @@ export interface CallFacts {
   site?: CallSite;
   /** What the arguments spell, where a framework asks for it and any of them spells something. */
   literals?: Literal[];
+  /** What a framework's rule gives it for a value, in place of its result. */
+  result?: Value;
+  /** For a stub that only gives its method one result. */
+  stub?: StubSite;
+}
+
+/** A statement such as `$double->method('getName')->willReturn('Ada');`. */
+export interface StubSite {
+  /** From the end of the double's expression to the end of the last call. */
+  calls: Span;
+  /** The string that names the method. */
+  name: Span;
+  /** The argument that is the result, or the constant that the last call stands for. */
+  answer: Span | string;
+  value: Value;
 }
 
 /** How an expression is used. One classifier gives this for properties and for accessor calls. */
@@ -477,6 +492,8 @@ export interface ObservationFacts {
   name?: Value;
   /** A partial double replaces only these methods, in lower case, and the abstract ones. */
   only?: string[];
+  /** The call that makes a double. */
+  call?: number;
   scope: number;
   line: number;
 }

@@ -1,5 +1,6 @@
 import { cached } from '../base/maps.js';
 import type { Term, Value } from '../facts/facts.js';
+import { partName, type TypePart } from '../facts/type-ref.js';
 import { isWrite, type Call, type Field, type SourceFile } from '../project/model.js';
 import { argumentsFor } from '../types/dispatch.js';
 import type { Project } from './project.js';
@@ -32,7 +33,7 @@ export function searchOrigins<Start extends FileValue>(
 
     const term = file.term(value);
     const local = operandsOf(term).map((operand) => ({ file, value: operand }));
-    const chosen = makersOf(file, term).flatMap((call) => visit(call, start));
+    const chosen = makersOf({ file, value }, term).flatMap((call) => visit(call, start));
     for (const next of [...local, ...chosen]) pending.push([next, start, distance]);
     if (distance === FARTHEST) continue;
     for (const next of sourcesElsewhere(file, term, project)) pending.push([next, start, distance + 1]);
@@ -63,9 +64,14 @@ export function receiverOf({ file, facts }: Call): FileValue {
 }
 
 /** All instances of a class share one term in a file. */
-function makersOf(file: SourceFile, term: Term): Call[] {
+function makersOf({ file, value }: FileValue, term: Term): Call[] {
   if (term[0] === 'result') return [file.call(term[1])];
+  if (term[0] === 'type' && term[1].some(isClassPart)) return file.calls.filter(({ facts }) => facts.result === value);
   return term[0] === 'new' ? file.calls.filter(({ facts }) => facts.form === 'new' && facts.target === term[1]) : [];
+}
+
+function isClassPart(part: TypePart): boolean {
+  return partName(part).startsWith('\\');
 }
 
 function operandsOf(term: Term): Value[] {

@@ -27,6 +27,31 @@ import type { Targets } from '../types/targets.js';
 import { isOpen, type Type } from '../types/type.js';
 import type { Sink } from './sink.js';
 
+/** The calls of a library of test doubles, by what they do. Each matches names in lower case. */
+export interface DoubleWords {
+  /** It only compares or prints its arguments. */
+  compares: RegExp;
+  /** It makes its arguments the results of a stubbed method. */
+  answers: RegExp;
+  /** Its result stands for its arguments, in a call that answers. */
+  wrapsAnswer: RegExp;
+  /** Its closure gets the arguments of a stubbed method. */
+  takesCallback: RegExp;
+  givesSelf: RegExp;
+  givesArgument: RegExp;
+  /** It leaves real methods on the double. */
+  keepsMethods: RegExp;
+  /** It makes the double an instance of a further type. */
+  addsType: RegExp;
+  skipsConstructor: RegExp;
+}
+
+/** A static call that names a hook. */
+export interface HookStub {
+  className: string;
+  call: string;
+}
+
 /** What a framework does unseen, as far as questions about the project depend on it. */
 export interface FrameworkModel extends Dialect {
   /** Matches the names of its classes and functions that flow does not enter, since its guards have exact rules. */
@@ -38,7 +63,10 @@ export interface FrameworkModel extends Dialect {
   /** Whether the double may run real methods on an object whose constructor has not run. */
   skipsConstructor?(double: Flow): boolean;
   /** Whether the double can implement an abstract property. */
-  doublesProperties?(double: Flow, project: Project): boolean;
+  doublesProperties?(double: Pick<Flow, 'file' | 'by'>, project: Project): boolean;
+  doubleWords?: Partial<DoubleWords>;
+  /** What takes the place of the method's name in the stub, where the double can stub a get hook. */
+  stubOfHook?(stub: Call, property: string, project: Project): HookStub | undefined;
   /** What the project has put into the framework's containers that the values may be, or may hold. */
   contentsOf?(values: Sink[], project: Project): Sink[];
   /** Whether the `__get` of the class only calls the getter of the name. */

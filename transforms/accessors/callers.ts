@@ -7,6 +7,7 @@ import type { AccessorCall } from '../calls/accessor-call.js';
 import { checkCall } from '../calls/call-checks.js';
 import { rewriteCall } from '../calls/call-edits.js';
 import { firstOf } from '../first-of.js';
+import { withStubs } from '../stubs/stubbed-callers.js';
 import type { PlanContext } from '../transform.js';
 import type { Family } from './candidates/families.js';
 import { findNeed } from './conversion.js';
@@ -40,6 +41,7 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
     if (need) callers.needs.push(need);
   }
   for (const call of new Set(family.members.flatMap((member) => project.callsTo(member)))) {
+    if (call.facts.stub) continue;
     const parts = splitByShape(call, shape, shapes, name, context);
     if (!Array.isArray(parts)) {
       callers.needs.push(parts);
@@ -59,7 +61,7 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   }
   const [outside] = callers.outside;
   if (outside) callers.needs.push(certain('outside-callers', outside, `calls ${name}(), and is outside the paths.`));
-  return callers;
+  return withStubs(callers, family.members, shape, context);
 }
 
 /** The call as each shape that it can reach sees it, provided that all of them make it the same property access. */

@@ -7,6 +7,7 @@ import type { Note } from '../../src/guards/notes.js';
 import { locate, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
 import { isHook, siteOf, type PropertySite } from '../declarations/planned-property.js';
 import { firstOf } from '../first-of.js';
+import { findFixedStub } from '../stubs/stubs.js';
 import type { PlanContext } from '../transform.js';
 import type { Candidate } from './candidates/candidates.js';
 import { findMisfit, findObstacle } from './candidates/eligibility.js';
@@ -93,6 +94,7 @@ function objectToShape(shape: Shape, context: PlanContext, notes: Note[]): Objec
     assignTypes(shape, context, notes) ??
     findFixedCall(shape, context) ??
     guardOrLoosen(shape, context) ??
+    findFixedStub(membersOf(shape.getters), membersOf(shape.synonyms), shape, context.project) ??
     findLastingNeed(shape, context)
   );
 }

@@ -29,8 +29,9 @@ export function liveTerms(facts: FileFacts): Uint8Array {
 /** Visits the values that facts other than terms refer to. */
 function visitRoots(facts: FileFacts, visit: (value: Value | undefined) => void): void {
   const { calls, uses, observations, globals, functions, classes } = facts;
-  for (const { target, computed, args } of calls) {
+  for (const { target, computed, args, stub } of calls) {
     visit(target);
+    visit(stub?.value);
     visit(computed);
     for (let position = 0; position < args.length; position++) visit(args[position]);
   }

@@ -225,6 +225,7 @@ const observation = record<ObservationFacts>({
   by: string,
   name: optional(number),
   only: optional(strings),
+  call: optional(number),
   scope: number,
   line: number,
 });
@@ -276,6 +277,8 @@ export const call = record<CallFacts>({
   own: optional(number),
   site: optional(site),
   literals: optional(json()),
+  result: optional(number),
+  stub: optional(json()),
 });
 
 export const mention: Codec<MentionFacts> = tuple(oneOf(['string', 'code', 'declaration', 'unparsed']), string, number);

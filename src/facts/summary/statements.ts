@@ -15,7 +15,7 @@ import type {
   While,
 } from '../../php/nodes.js';
 import { NULL, UNKNOWN } from '../facts.js';
-import type { TypeRef } from '../type-ref.js';
+import { lower, type TypeRef } from '../type-ref.js';
 import { markFluentChain } from './calls/fluent-chains.js';
 import { summariseClass } from './declarations/classes.js';
 import { readDocs } from './declarations/docs.js';
@@ -102,6 +102,9 @@ function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, 
   const { expression } = statement;
   const firstEffect = scope.recorder.effects.length;
   evaluate(scope, expression, STATEMENT);
+  if (expression.kind === 'methodCall' && expression.name.kind === 'identifier') {
+    for (const rule of scope.vocabulary.rulesFor(lower(expression.name.text))) rule.statement?.(scope, expression);
+  }
   if (listed) markFluentChain(scope, statement, firstEffect);
   if (documented && expression.kind === 'assign' && expression.target.kind === 'variable') {
     applyInlineTypes(scope, documented, expression.target.name);

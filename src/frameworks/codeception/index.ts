@@ -1,7 +1,8 @@
 import type { Framework } from '../../guards/framework.js';
-import { doubleGuard, doublesNamedBy, type Double } from '../../guards/patterns/doubles.js';
+import { doubleGuard, doublesNamedBy } from '../../guards/patterns/doubles.js';
 import type { Call } from '../../project/model.js';
 import { callsNamed, classCalled } from '../../query/calls.js';
+import type { Double } from '../../query/doubles/doubles.js';
 import type { Project } from '../../query/project.js';
 import { resultDoubleGuards, stubbedHookGuard } from '../phpunit/doubles.js';
 

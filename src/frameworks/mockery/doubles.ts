@@ -1,10 +1,11 @@
 import { isName, lower } from '../../facts/type-ref.js';
 import type { Guard } from '../../guards/guard.js';
-import { doubleAt, doubleGuard, doublesNamedBy, partedByMaker, type Double } from '../../guards/patterns/doubles.js';
+import { doubleAt, doubleGuard, doublesNamedBy, partedByMaker } from '../../guards/patterns/doubles.js';
 import { generatedDoubleGuards } from '../../guards/patterns/generated-doubles.js';
 import { callsOrStubs } from '../../guards/patterns/stubs.js';
 import type { Call } from '../../project/model.js';
 import { callsNamed, hasCall } from '../../query/calls.js';
+import type { Double } from '../../query/doubles/doubles.js';
 import { projectClassesInText, quotes } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';

@@ -1,10 +1,11 @@
 import { exactly } from '../../base/word-tables.js';
-import type { CallFacts } from '../../facts/facts.js';
-import { recordDouble, recordStub } from '../../facts/summary/calls/doubles.js';
+import { UNKNOWN, type CallFacts, type Value } from '../../facts/facts.js';
+import { callNamed, recordConstantStub, recordDouble, recordStub } from '../../facts/summary/calls/doubles.js';
 import { recordAllStrings, recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { Scope } from '../../facts/summary/state/scope.js';
+import { lower } from '../../facts/type-ref.js';
 import type { Framework } from '../../guards/framework.js';
-import type { Argument, ArgumentList } from '../../php/nodes.js';
+import type { Argument, ArgumentList, MethodCall } from '../../php/nodes.js';
 import { hasCall } from '../../query/calls.js';
 import { STUBBERS, stubGuards } from './chains.js';
 import { MAKERS, resultDoubles, spelledDouble } from './doubles.js';
@@ -18,15 +19,46 @@ function recordLooseChains(scope: Scope, _: CallFacts, { items }: ArgumentList):
   if (!items.every(isSpelled)) recordAllStrings(scope);
 }
 
+/** `Mockery::mock(Parcel::class)` is an instance of that class. */
+function doubleMadeBy({ recorder }: Scope, { form, target, args }: CallFacts): Value | undefined {
+  const [maker, doubled] = [target, args[0] ?? UNKNOWN].map((value) => recorder.term(value));
+  const isMockery = form === 'static' && maker?.[0] === 'className' && maker[1] === 'Mockery';
+  if (!isMockery || args.length !== 1 || doubled?.[0] !== 'className') return undefined;
+  return recorder.add(['type', [`\\${doubled[1]}`]]);
+}
+
+/** `shouldReceive('getGrams')->andReturn(2500)`, with nothing between them that counts calls. */
+function recordAnswer(scope: Scope, last: MethodCall): void {
+  const written = last.name.kind === 'identifier' ? lower(last.name.text) : '';
+  const constant = last.args.items.length === 0 ? /null|true|false/.exec(written)?.[0] : undefined;
+  const answer = constant ?? callNamed(last, /^andreturns?$/, 1);
+  const naming = callNamed(last.object, /^(?:shouldreceive|allows)$/, 1);
+  if (answer && naming) recordConstantStub(scope, { double: naming.object, naming, last, answer });
+}
+
 export const mockery: Framework = {
   name: 'Mockery',
   callRules: [
-    { names: exactly('mock spy'), record: (scope, call, args) => recordDouble(scope, call, args) },
+    {
+      names: exactly('mock spy'),
+      record: (scope, call, args) => recordDouble(scope, call, args),
+      result: doubleMadeBy,
+    },
+    { names: /^andreturn(?:s|null|true|false)?$/, statement: recordAnswer },
     { names: exactly('shouldreceive shouldnotreceive shouldhavereceived allows expects'), intercept: recordStub },
     { names: exactly([...MAKERS, ...STUBBERS].join(' ')), record: recordLiteralArguments },
     { names: exactly([...MAKERS, 'shouldreceive', 'allows'].join(' ')), record: recordLooseChains },
   ],
   modelled: /^(?:Mockery|Hamcrest)[\\_]/i,
   skipsConstructor: ({ file }) => hasCall(file, /^(?:makepartial|partialmock|passthru)$/),
+  doubleWords: {
+    compares: /^(?:with|mustbe|anyof|notanyof|not|contains|hasvalue|subset|issame|isequal)$/,
+    answers: /^(?:andreturns?|andreturnvalues)$/,
+    takesCallback: /^(?:andreturnusing|withargs|on|capture)$/,
+    givesSelf: /^andreturnself$/,
+    givesArgument: /^(?:andreturnarg|capture)$/,
+    keepsMethods: /^(?:makepartial|partialmock|passthru|shoulddefermissing)$/,
+    skipsConstructor: /^(?:mock|spy)$/,
+  },
   guards: [spelledDouble, ...stubGuards, ...resultDoubles],
 };

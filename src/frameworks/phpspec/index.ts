@@ -1,6 +1,7 @@
 import type { Framework } from '../../guards/framework.js';
-import { doubleGuard, type Double } from '../../guards/patterns/doubles.js';
+import { doubleGuard } from '../../guards/patterns/doubles.js';
 import { locate, type Method } from '../../project/model.js';
+import type { Double } from '../../query/doubles/doubles.js';
 import { projectClassesInType } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';

@@ -1,13 +1,19 @@
 import { exactly } from '../../base/word-tables.js';
 import { UNKNOWN, type CallFacts, type Value } from '../../facts/facts.js';
-import { recordDouble, recordStub } from '../../facts/summary/calls/doubles.js';
+import {
+  callNamed,
+  hasPlainArguments,
+  recordConstantStub,
+  recordDouble,
+  recordStub,
+} from '../../facts/summary/calls/doubles.js';
 import { firstArgument } from '../../facts/summary/calls/recorded-call.js';
 import { inspect } from '../../facts/summary/expressions/strings.js';
 import { noteCaught } from '../../facts/summary/state/observations.js';
 import type { CallRule, Scope } from '../../facts/summary/state/scope.js';
-import { isConstant } from '../../facts/summary/state/shapes.js';
+import { isConstant, isThis } from '../../facts/summary/state/shapes.js';
 import { isName, lower } from '../../facts/type-ref.js';
-import type { ArgumentList, Expression, MethodCall } from '../../php/nodes.js';
+import type { ArgumentList, Expression, MethodCall, StaticCall } from '../../php/nodes.js';
 
 /** Tests wrap PHPUnit's makers in their own, with names like them. */
 const MAKES_DOUBLE = /^(?:getmock.*|(?:create|make|build|new|partial|named)\w*(?:mock|stub|double)\w*|stub|double)$/;
@@ -49,6 +55,7 @@ export const PHPUNIT_CALL_RULES: readonly CallRule[] = [
   { names: exactly('createpartialmock'), isInert: (argument, position) => position === 1 && isListOfNames(argument) },
   { names: exactly('getmockforabstractclass'), record: narrowDouble },
   { names: exactly('method'), intercept: recordMethodStub },
+  { names: exactly('willreturn will'), statement: recordAnswer },
 ];
 
 function classNameAt({ recorder }: Scope, value: Value): string | undefined {
@@ -120,4 +127,23 @@ function recordMethodStub(scope: Scope, node: MethodCall, receiver: Value): bool
   const { recorder } = scope;
   const before = node.object.kind === 'methodCall' ? recorder.facts.calls[recorder.positionOf(node.object)] : undefined;
   return recordStub(scope, node, before?.name === 'expects' ? before.target : receiver);
+}
+
+/** `$this->name(...)`, `self::name(...)` or `static::name(...)`. */
+function ownCall(node: Expression | undefined, name: string, count: number): MethodCall | StaticCall | undefined {
+  if (node?.kind !== 'methodCall' && node?.kind !== 'staticCall') return undefined;
+  const isOwn = node.kind === 'methodCall' ? isThis(node.object) : node.class.kind === 'name';
+  const isNamed = node.name.kind === 'identifier' && lower(node.name.text) === name;
+  return isOwn && isNamed && hasPlainArguments(node.args, count) ? node : undefined;
+}
+
+/** `willReturn($value)` and `will($this->returnValue($value))`. Of all matchers, only `any()` counts no calls. */
+function recordAnswer(scope: Scope, last: MethodCall): void {
+  const wrapped = callNamed(last, /^will$/, 1)?.args.items[0]?.value;
+  const answer = callNamed(last, /^willreturn$/, 1) ?? ownCall(wrapped, 'returnvalue', 1);
+  const naming = callNamed(last.object, /^method$/, 1);
+  if (!answer || !naming) return;
+  const expectation = callNamed(naming.object, /^expects$/, 1);
+  if (expectation && !ownCall(expectation.args.items[0]?.value, 'any', 0)) return;
+  recordConstantStub(scope, { double: (expectation ?? naming).object, naming, last, answer });
 }

@@ -4,13 +4,14 @@ import type { Flow } from '../../flow/observers.js';
 import { isHooked, replacesMagic, type PropertyChange } from '../../guards/change.js';
 import { possible } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
-import { mayMeet } from '../../guards/method/doubles.js';
-import { doubleGuard, doublesNamedBy, partedByMaker, type Double } from '../../guards/patterns/doubles.js';
+import { mayBeCalledOn } from '../../guards/method/doubles.js';
+import { doubleGuard, doublesNamedBy, partedByMaker } from '../../guards/patterns/doubles.js';
 import { generatedDoubleGuards } from '../../guards/patterns/generated-doubles.js';
-import type { ClassInfo } from '../../project/model.js';
+import type { Call, ClassInfo } from '../../project/model.js';
 import { callsNamed, hasCall } from '../../query/calls.js';
+import type { Double } from '../../query/doubles/doubles.js';
 import { perProject } from '../../query/per-project.js';
-import type { Project } from '../../query/project.js';
+import type { HookStub, Project } from '../../query/project.js';
 import { isMet, mayBeMet, type Requirement } from '../../query/versions.js';
 import { MOCKERY_MAKERS } from '../mockery/doubles.js';
 import { PROPHECY_MAKERS } from '../prophecy/doubles.js';
@@ -31,9 +32,14 @@ function intersectionDoubles(project: Project): Double[] {
 
 export const intersectionDouble = doubleGuard(intersectionDoubles);
 
-export function doublesProperties({ file, by }: Flow, project: Project): boolean {
+export function doublesProperties({ file, by }: Pick<Flow, 'file' | 'by'>, project: Project): boolean {
   if (by === 'generated code' || !isMet(DOUBLES_HOOKS, project)) return false;
   return !callsNamed(project, ...OTHER_MAKERS).some((call) => call.file === file);
+}
+
+export function stubOfHook(stub: Call, property: string, project: Project): HookStub | undefined {
+  if (!doublesProperties({ file: stub.file, by: 'a test double' }, project)) return undefined;
+  return { className: 'PHPUnit\\Framework\\MockObject\\Runtime\\PropertyHook', call: `get('${property}')` };
 }
 
 /** For the doubles that PHPUnit's generator makes. It gives null or a scalar wherever the return type allows one. */
@@ -70,14 +76,9 @@ export function stubbedHookGuard(doubles: (project: Project) => Double[]): Guard
 /** Whether code that is real on the double today may use the property on it. */
 function losesHook(double: Double, change: PropertyChange, project: Project): boolean {
   if (double.only && (change.field || replacesMagic(change))) return true;
-  const traits = { ...double, runsRealMethods: double.only !== undefined };
   return [...change.hookBodies, ...change.replaced]
     .filter(({ facts }) => double.only !== undefined || facts.final)
-    .some(
-      (accessor) =>
-        project.callsTo(accessor).some((call) => mayMeet(call, traits, project)) ||
-        project.unknownCalls(accessor.facts.key).length > 0,
-    );
+    .some((accessor) => mayBeCalledOn(double, accessor, project));
 }
 
 export const stubbedHook = stubbedHookGuard(ownDoubles);

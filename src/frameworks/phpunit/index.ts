@@ -2,7 +2,7 @@ import type { Flow } from '../../flow/observers.js';
 import type { Framework } from '../../guards/framework.js';
 import { hasCall } from '../../query/calls.js';
 import { PHPUNIT_CALL_RULES } from './call-rules.js';
-import { doublesProperties, intersectionDouble, resultDoubles, stubbedHook } from './doubles.js';
+import { doublesProperties, intersectionDouble, resultDoubles, stubbedHook, stubOfHook } from './doubles.js';
 
 /** Of the makers of partial doubles, only a builder runs the constructor, and only if it is not told otherwise. */
 function skipsConstructor({ only, file }: Flow): boolean {
@@ -18,5 +18,16 @@ export const phpunit: Framework = {
   modelled: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i,
   skipsConstructor,
   doublesProperties,
+  stubOfHook,
+  doubleWords: {
+    compares: /^(?:assert\w+|with|withconsecutive|equalto|identicalto|isinstanceof|containsidentical|containsequal)$/,
+    answers: /^(?:will|willreturn(?:onconsecutivecalls|map)?)$/,
+    wrapsAnswer: /^(?:returnvalue|returnvaluemap|onconsecutivecalls)$/,
+    takesCallback: /^(?:willreturncallback|returncallback|callback)$/,
+    givesSelf: /^(?:will)?returnself$/,
+    givesArgument: /^(?:will)?returnargument$/,
+    keepsMethods: /^(?:enableproxyingtooriginalmethods|setmethodsexcept|createtestproxy|getmockfortrait)$/,
+    skipsConstructor: /^(?:createmock|createstub|createpartialmock|disableoriginalconstructor)$/,
+  },
   guards: [intersectionDouble, ...resultDoubles, stubbedHook],
 };

@@ -1,7 +1,7 @@
 import type { Guard } from '../../guards/guard.js';
-import type { Double } from '../../guards/patterns/doubles.js';
 import { generatedDoubleGuards } from '../../guards/patterns/generated-doubles.js';
 import { callsOrStubs } from '../../guards/patterns/stubs.js';
+import type { Double } from '../../query/doubles/doubles.js';
 import type { Project } from '../../query/project.js';
 
 export const PROPHECY_MAKERS = ['prophesize', 'prophesise', 'willimplement', 'willextend'];

@@ -10,5 +10,11 @@ export const prophecy: Framework = {
     { names: exactly(PROPHECY_MAKERS.join(' ')), record: (scope, call, args) => recordDouble(scope, call, args) },
   ],
   modelled: /^Prophecy\\/i,
+  doubleWords: {
+    compares: /^(?:exact|is)$/,
+    takesCallback: /^(?:will|that|should)$/,
+    addsType: /^(?:willimplement|willextend)$/,
+    skipsConstructor: /^prophesi[sz]e$/,
+  },
   guards: prophesiedResultGuards((project) => partedByMaker(project, PROPHECY_MAKERS).made),
 };

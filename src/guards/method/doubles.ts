@@ -1,78 +1,176 @@
-import type { Location } from '../../base/location.js';
+import { cached } from '../../base/maps.js';
 import { lower, shortName } from '../../facts/type-ref.js';
 import type { Flow } from '../../flow/observers.js';
-import { locate, type Call, type ClassInfo, type Method, type SourceFile } from '../../project/model.js';
+import { isInside } from '../../flow/scopes.js';
+import {
+  locate,
+  type Call,
+  type ClassInfo,
+  type FunctionInfo,
+  type Method,
+  type SourceFile,
+} from '../../project/model.js';
+import { doublesByClass, doublesByFile, type Double } from '../../query/doubles/doubles.js';
+import { callsOn, stubsOn, trailOf, trailWithoutAnswer } from '../../query/doubles/trail.js';
+import { literalsOf } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
-import { possible, suspected, traced, type Evidence } from '../evidence.js';
+import { certain, possible, suspected, type Evidence } from '../evidence.js';
 
 /** Whether something replaces the method at run time. */
 
-/** What decides which methods a test double affects. */
-export interface DoubleTraits {
-  class: ClassInfo;
-  location: Location;
-  /** The lower-case names of the methods that a partial double replaces. */
-  only?: string[];
-  /** Its class is written by the project, and may keep any method of its parent. */
-  runsRealMethods?: boolean;
-  /** Its maker can implement an abstract property. */
-  hasProperties?: boolean;
-}
+/** What decides which methods a double affects, where it cannot be followed. */
+type Traits = Pick<Double, 'class' | 'location' | 'only' | 'runsRealMethods'>;
 
-/** A double answers calls and leaves properties uninitialised, so a call that it may get must stay a call. */
+/**
+ * A double answers calls and leaves properties uninitialised, so a call that it may get must stay a call. A stub with
+ * one result is left to be judged with the property that would hold the result.
+ */
 export function findOverride(method: Method, project: Project): Evidence | undefined {
   const { final, visibility } = method.facts;
   if (final || visibility === 'private') return undefined;
-  return findDouble(method, project) ?? findStub(method, project) ?? findGeneratedOverride(method, project);
+  return (
+    findCountingStub(method, project) ??
+    findDouble(method, project) ??
+    findUnfollowedDouble(method, project) ??
+    findStrayStub(method, project) ??
+    findGeneratedOverride(method, project)
+  );
+}
+
+/** The doubles of the method's class and of its descendants. */
+export function doublesOf({ owner }: Pick<Method, 'owner'>, project: Project): Double[] {
+  return owner.family.flatMap((member) => doublesByClass(project).get(member) ?? []);
+}
+
+/** Each stub of the method with a double that it is seen to be made on. */
+export function stubsOf(method: Method, project: Project): { stub: Call; double: Double }[] {
+  const { key } = method.facts;
+  if (!project.catalogue.calls(key).some(({ facts }) => facts.named === 'stub')) return [];
+  return doublesOf(method, project).flatMap((double) =>
+    stubsOn(trailOf(double, project), key).map((stub) => ({ stub, double })),
+  );
+}
+
+function findCountingStub(method: Method, project: Project): Evidence | undefined {
+  const { name, key } = method.facts;
+  const found = stubsOf(method, project).find(({ stub }) => !stub.facts.stub || key.startsWith('set'));
+  if (!found) return undefined;
+  const { stub, double } = found;
+  const doubled = double.class.name;
+  return stub.scope === double.scope
+    ? certain('mocked', locate(stub), `stubs ${name}() on a ${doubled} in a way that no property can stand for.`)
+    : possible('mocked', locate(stub), `stubs ${name}() on what may be a ${doubled}.`);
 }
 
 function findDouble(method: Method, project: Project): Evidence | undefined {
-  const described = (flow: Flow): DoubleTraits => ({
-    ...flow,
-    runsRealMethods: flow.by === 'generated code',
-    hasProperties: project.frameworks.some((framework) => framework.doublesProperties?.(flow, project)),
-  });
-  const double = project.observers.find('double', method.owner, (flow) => affects(described(flow), method, project));
-  if (!double) return undefined;
-  const message = `makes ${double.by} of ${double.class.name}, which replaces ${method.facts.name}().`;
-  return isKnownToMatter(described(double), method, project)
-    ? traced('mocked', double, message)
-    : suspected('mocked', double, message);
+  const { name } = method.facts;
+  const doubles = doublesOf(method, project);
+  const bound = doubles.find((double) => mustReplace(double, method, hasProperties(double, project)));
+  if (bound) {
+    const message = `makes a test double of ${bound.class.name}, which replaces ${name}().`;
+    return certain('mocked', bound.location, message);
+  }
+  const met = doubles.find((double) => isNamedBeside(double, method, project) || mayBeAsked(double, method, project));
+  if (!met) return undefined;
+  const steps = callsOn(trailWithoutAnswer(met, method.facts.key, project), method.facts.key)
+    .slice(0, 1)
+    .map(locate);
+  const message = `makes a test double of ${met.class.name}, on which ${name}() may be called.`;
+  return suspected('mocked', { location: met.location, certainty: 'possible', steps }, message);
+}
+
+export function hasProperties({ scope: { file } }: Double, project: Project): boolean {
+  return project.frameworks.some((framework) => framework.doublesProperties?.({ file, by: 'a test double' }, project));
+}
+
+/** A subclass that the project generates, or a double that a dependency makes. */
+function findUnfollowedDouble(method: Method, project: Project): Evidence | undefined {
+  const matters = (flow: Flow): boolean => {
+    const runsRealMethods = flow.by === 'generated code';
+    if (!runsRealMethods && flow.file.origin === 'project') return false;
+    const double = { ...flow, runsRealMethods };
+    if (mustReplace(double, method, false) || isNamedBeside(double, method, project)) return true;
+    return !flow.only && fitsSomeCall(double, method, project);
+  };
+  const flow = project.observers.find('double', method.owner, matters);
+  return (
+    flow && suspected('mocked', flow, `makes ${flow.by} of ${flow.class.name}, which replaces ${method.facts.name}().`)
+  );
 }
 
 /** Whether the double replaces the method, and either a call can meet it or it must implement the method. */
-export function affects(double: DoubleTraits, method: Method, project: Project): boolean {
-  if (isKnownToMatter(double, method, project)) return true;
-  if (double.only) return false;
-  const isMet = project.callsTo(method).some((call) => mayMeet(call, double, project));
-  return isMet || project.unknownCalls(method.facts.key).length > 0;
+export function affects(double: Double, method: Method, project: Project): boolean {
+  return (
+    mustReplace(double, method, false) || isNamedBeside(double, method, project) || mayBeAsked(double, method, project)
+  );
 }
 
-/** The test names the method, or the double must implement it. */
-function isKnownToMatter(
-  { only, class: doubled, location, hasProperties }: DoubleTraits,
-  { facts: { key } }: Method,
-  project: Project,
-): boolean {
-  const isNamed =
-    project.catalogue.findMention(key, (mention) => mention.location.path === location.path) !== undefined;
+/** It is told to replace the method, or must implement it and could not implement a property. */
+function mustReplace({ only, class: doubled }: Traits, { facts: { key } }: Method, doublesHooks: boolean): boolean {
   const isAbstract = !!doubled.findMethod(key)?.facts.abstract;
-  return isNamed || !!only?.includes(key) || (isAbstract && (!hasProperties || only !== undefined));
+  return !!only?.includes(key) || (isAbstract && (!doublesHooks || only !== undefined));
 }
 
-export function mayMeet({ file, facts, scope }: Call, double: DoubleTraits, project: Project): boolean {
+/** A string or an array key in the test may be what a stub is made from. */
+function isNamedBeside(double: Traits | Double, { facts: { key } }: Method, project: Project): boolean {
+  const { path } = double.location;
+  if (project.catalogue.findMention(key, (mention) => mention.location.path === path)) return true;
+  return 'scope' in double && keysIn(double.scope.file).has(key);
+}
+
+const keysByFile = new WeakMap<SourceFile, Set<string>>();
+
+function keysIn(file: SourceFile): Set<string> {
+  return cached(keysByFile, file, () => new Set(literalsOf(file).keys.map(([key]) => lower(key))));
+}
+
+function mayBeAsked(double: Double, method: Method, project: Project): boolean {
+  return !double.only && mayBeCalledOn(double, method, project);
+}
+
+/** Whether a call of the method may meet the double, and find no stub that gives it one result. */
+export function mayBeCalledOn(double: Double, method: FunctionInfo, project: Project): boolean {
+  const { key } = method.facts;
+  if (!double.makers) return fitsSomeCall(double, method, project);
+  const trail = trailWithoutAnswer(double, key, project);
+  if (callsOn(trail, key).some((call) => mayBeReceiver(double, call, project))) return true;
+  if (trail.isLost) return fitsSomeCall({ ...double, runsRealMethods: trail.isPartial }, method, project);
+  // The test may get the double back by reflection.
+  return project.unknownCalls(key).some((call) => call.facts.named !== 'stub' && isInside(call.scope, double.scope));
+}
+
+/** A trail does not tell a double from the array that holds it, nor from that array's other elements. */
+function mayBeReceiver(double: Traits, call: Call, project: Project): boolean {
+  const { functions, unknown, missing } = project.targetsOf(call);
+  return unknown || missing || functions.some(({ owner }) => !owner || owner.overlaps(double.class));
+}
+
+function fitsSomeCall(double: Traits, method: FunctionInfo, project: Project): boolean {
+  const isCall = ({ facts }: Call): boolean => facts.named !== 'stub';
+  const fits = project.callsTo(method).some((call) => isCall(call) && mayMeet(call, double, project));
+  return fits || project.unknownCalls(method.facts.key).some(isCall);
+}
+
+/** Whether the types allow the call to be made on the double. */
+export function mayMeet({ file, facts, scope }: Call, double: Traits, project: Project): boolean {
   // In a full double, no real method runs but a constructor and those that cannot be replaced.
   const { visibility, final, name } = scope.facts;
   const isReplaceable = visibility === 'public' && !final && !name.startsWith('__');
-  if (facts.own !== undefined && !double.runsRealMethods && isReplaceable) return false;
+  if (facts.own !== undefined && isReplaceable && !double.runsRealMethods && !double.only) return false;
   return project.typeOf(file, facts.target).atoms.some((atom) => !atom.exact && atom.class.overlaps(double.class));
 }
 
-function findStub(method: Method, project: Project): Evidence | undefined {
+/** A stub on an object that no known double is seen to be. */
+function findStrayStub(method: Method, project: Project): Evidence | undefined {
   const { owner, facts } = method;
   const calls = [...project.callsTo(method), ...(owner.facts.final ? [] : project.unknownCalls(facts.key))];
-  const stub = calls.find((call) => call.facts.named === 'stub');
+  const stub = calls.find((call) => call.facts.named === 'stub' && !isOnKnownDouble(call, project));
   return stub && possible('mocked', locate(stub), `stubs ${facts.name}() on what may be a ${owner.name}.`);
+}
+
+function isOnKnownDouble(stub: Call, project: Project): boolean {
+  const doubles = doublesByFile(project).get(stub.file) ?? [];
+  return doubles.some((double) => double.class.findMethod(stub.facts.name) && trailOf(double, project).calls.has(stub));
 }
 
 function findGeneratedOverride({ owner, facts }: Method, project: Project): Evidence | undefined {

@@ -87,7 +87,8 @@ export const unknownReceiver: MethodGuard = (method, _, { project }) => {
 };
 
 function mayMean({ scope, facts: { named, args, labels } }: Call, { owner, facts }: Method): boolean {
-  if (named) return true;
+  // The guards on doubles judge a stub.
+  if (named) return named !== 'stub';
   // Only code inside the hierarchy can mean a method that is not public.
   if (facts.visibility !== 'public' && !scope.owner?.overlaps(owner)) return false;
   const required = facts.parameters.filter((parameter) => !parameter.default);

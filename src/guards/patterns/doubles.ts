@@ -1,22 +1,15 @@
 import type { Location } from '../../base/location.js';
 import { append } from '../../base/maps.js';
-import { locate, type Call, type ClassInfo, type FunctionInfo, type Method } from '../../project/model.js';
+import { locate, type Call, type ClassInfo, type Method } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
-import { argumentsOf, reaching } from '../../query/class-traces.js';
+import { argumentsOf } from '../../query/class-traces.js';
+import { recordedDoubles, type Double } from '../../query/doubles/doubles.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import type { Sink } from '../../query/sink.js';
 import type { PropertyChange } from '../change.js';
 import { possible } from '../evidence.js';
 import type { Guard } from '../guard.js';
-import { affects, type DoubleTraits } from '../method/doubles.js';
-
-export interface Double extends DoubleTraits {
-  /** The function that makes it. */
-  scope: FunctionInfo;
-  /** It takes the place of the class itself, so that `new` makes one too. */
-  replacesClass?: boolean;
-}
+import { affects } from '../method/doubles.js';
 
 export function doubleAt(call: Call, doubled: ClassInfo, only?: string[]): Double {
   return { class: doubled, location: locate(call), scope: call.scope, only };
@@ -68,26 +61,6 @@ export function doublesNamedBy(calls: Call[], positions: number[], project: Proj
       return names.map((atom) => doubleAt(call, atom.class));
     }),
   );
-}
-
-/** The doubles that the facts show, of the project's classes. */
-export const recordedDoubles = perProject((project): Double[] => {
-  const observations = project.catalogue.observations.get('double') ?? [];
-  return observations.flatMap((observation) => {
-    const { file, facts } = observation;
-    const scope = file.functions[facts.scope];
-    if (!scope || facts.by === 'generated code') return [];
-    const location = locate(observation);
-    const classes = classesNamedBy({ file, value: facts.value, location }, project);
-    return classes.map((doubled) => ({ class: doubled, location, scope, only: facts.only }));
-  });
-});
-
-function classesNamedBy(sink: Sink, project: Project): ClassInfo[] {
-  const term = sink.file.term(sink.value);
-  if (term[0] !== 'className') return [...reaching(project, [sink], 'value', true).keys()];
-  const named = project.hierarchy.resolve(term[1], sink.file);
-  return named.inProject ? [named] : [];
 }
 
 /** The recorded doubles, parted into those that calls by these names make, and the others. */

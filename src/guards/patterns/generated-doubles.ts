@@ -1,6 +1,8 @@
 import { append, cached } from '../../base/maps.js';
 import { partArguments, partName, type TypeRef } from '../../facts/type-ref.js';
 import type { Call, ClassInfo, Method, SourceFile } from '../../project/model.js';
+import type { Double } from '../../query/doubles/doubles.js';
+import { callsOn, trailOf } from '../../query/doubles/trail.js';
 import { projectClassesIn } from '../../query/literals.js';
 import { originsOf, receiverOf } from '../../query/origins.js';
 import { perProject } from '../../query/per-project.js';
@@ -9,7 +11,7 @@ import type { PropertyChange } from '../change.js';
 import { possible } from '../evidence.js';
 import type { Guard } from '../guard.js';
 import { mayMeet } from '../method/doubles.js';
-import { replacedMethodGuard, type Double } from './doubles.js';
+import { replacedMethodGuard } from './doubles.js';
 import { givesAnswer } from './stubs.js';
 
 /** A double that has no answer for a call gives a further double, of the method's return type. */
@@ -26,8 +28,15 @@ export interface DoubleGenerator {
 }
 
 interface Generated extends Double {
-  /** The calls that may give it. */
+  /** The method that gives it, by lower-case name, and the doubles on which it does. */
+  key: string;
+  parents: Double[];
+  /** The calls that may give it, as far as types tell. */
   sources: Call[];
+}
+
+function isGenerated(double: Double): double is Generated {
+  return 'sources' in double;
 }
 
 /** The project's classes in a method's return type that can be doubled. */
@@ -51,9 +60,8 @@ function replacedMethodsOf(doubled: ClassInfo): Method[] {
 }
 
 /** The calls of the method that the double may get. A partial one gets those of its real methods too. */
-function callsOn(double: Double, method: Method, project: Project): Call[] {
-  const traits = { ...double, runsRealMethods: double.only !== undefined };
-  const known = project.callsTo(method).filter((call) => mayMeet(call, traits, project));
+function callsFitting(double: Double, method: Method, project: Project): Call[] {
+  const known = project.callsTo(method).filter((call) => mayMeet(call, double, project));
   return [...known, ...project.unknownCalls(method.facts.key)].filter(({ facts }) => facts.named !== 'stub');
 }
 
@@ -64,7 +72,7 @@ function generatedBy(generator: DoubleGenerator, project: Project): Map<ClassInf
     generator.doublesResult(method.facts.returnType?.ref ?? []) && doubledResults(method, project).length > 0;
 
   const generated = new Map<ClassInfo, Generated[]>();
-  const seen = new Set<string>();
+  const seen = new Map<string, Double[]>();
   const pending = [...generator.doubles(project)];
   for (const double of pending) {
     const { class: doubled, only, scope, location } = double;
@@ -72,13 +80,14 @@ function generatedBy(generator: DoubleGenerator, project: Project): Map<ClassInf
       const { key, abstract } = method.facts;
       const maker = `${doubled.key} ${key} ${only !== undefined}`;
       const isReplaced = !only || only.includes(key) || abstract;
-      if (!isReplaced || seen.has(`${location.path} ${maker}`)) continue;
-      if (!generator.accepts(double, method) || (!('sources' in double) && givesAnswer(scope, key))) continue;
-      seen.add(`${location.path} ${maker}`);
+      if (!isReplaced || !generator.accepts(double, method)) continue;
+      if (!isGenerated(double) && givesAnswer(scope, key)) continue;
+      const parents = cached(seen, `${location.path} ${maker}`, (): Double[] => []);
+      if (parents.push(double) > 1) continue;
 
-      const sources = cached(sourcesByDouble, maker, () => callsOn(double, method, project));
+      const sources = cached(sourcesByDouble, maker, () => callsFitting(double, method, project));
       for (const result of sources.length > 0 ? doubledResults(method, project) : []) {
-        const further: Generated = { class: result, location, scope, sources };
+        const further: Generated = { class: result, location, scope, key, parents, sources, isGenerated: true };
         append(generated, result, further);
         pending.push(further);
       }
@@ -93,7 +102,9 @@ export function generatedDoubleGuards(generator: DoubleGenerator): Guard[] {
     family.flatMap((member) => generated(project).get(member) ?? []);
 
   const unimplemented = abstractPropertyGuard((owner, project) =>
-    generator.doublesProperties?.(project) ? [] : doublesOf(owner, project),
+    generator.doublesProperties?.(project)
+      ? []
+      : doublesOf(owner, project).flatMap((double) => madeAs(double, project) ?? []),
   );
   const called = replacedMethodGuard((method, project) => {
     const declarers = [...method.owner.ancestors].filter(({ methods }) => methods.has(method.facts.key));
@@ -106,14 +117,43 @@ export function generatedDoubleGuards(generator: DoubleGenerator): Guard[] {
   return [unimplemented, called];
 }
 
+const madeDoubles = perProject(() => new Map<Generated, Double | undefined>());
+
+/**
+ * The double with the calls that are seen to make it, or without any where they are not known. Nothing where no call
+ * meets the doubles that could give it.
+ */
+function madeAs(double: Generated, project: Project): Double | undefined {
+  const known = madeDoubles(project);
+  return cached(known, double, () => {
+    // The return types of methods may form a circle.
+    known.set(double, double);
+    const parents = double.parents.flatMap((parent) =>
+      isGenerated(parent) ? (madeAs(parent, project) ?? []) : parent,
+    );
+    const lost = parents.find((parent) => trailOf(parent, project).isLost);
+    if (lost) return { ...double, location: lost.location };
+    const callsOf = (parent: Double): Call[] => callsOn(trailOf(parent, project), double.key);
+    const first = parents.find((parent) => callsOf(parent).length > 0);
+    return first && { ...double, location: first.location, makers: [...new Set(parents.flatMap(callsOf))] };
+  });
+}
+
 /** The double on which the test may have the method called. */
-function findCalled(doubles: Generated[], method: Method, project: Project): Generated | undefined {
-  const calls = [...project.callsTo(method), ...project.unknownCalls(method.facts.key)];
+function findCalled(doubles: Generated[], method: Method, project: Project): Double | undefined {
+  const { key } = method.facts;
+  const calls = [...project.callsTo(method), ...project.unknownCalls(key)];
   const receivers = calls.filter(({ facts }) => facts.own === undefined).map(receiverOf);
   const origins = new Set(originsOf(project, receivers));
-  return doubles.find(({ sources, scope }) =>
-    sources.some((source) => origins.has(source) && mayRun(source, scope.file, project)),
-  );
+  for (const double of doubles) {
+    const made = madeAs(double, project);
+    if (!made) continue;
+    const trail = trailOf(made, project);
+    const isAsked = (source: Call): boolean => origins.has(source) && mayRun(source, double.scope.file, project);
+    const isMet = [...trail.calls].some(({ facts }) => facts.name === key);
+    if (isMet || (trail.isLost && double.sources.some(isAsked))) return made;
+  }
+  return undefined;
 }
 
 const filesUnderTest = new WeakMap<SourceFile, Set<SourceFile>>();

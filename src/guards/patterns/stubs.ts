@@ -1,7 +1,8 @@
 import { cached } from '../../base/maps.js';
 import { lower } from '../../facts/type-ref.js';
 import { isInside } from '../../flow/scopes.js';
-import { callsIn, type Call, type FunctionInfo, type SourceFile } from '../../project/model.js';
+import { callsIn, type FunctionInfo, type SourceFile } from '../../project/model.js';
+import { methodsBefore } from '../../query/doubles/trail.js';
 import { literalsOf } from '../../query/literals.js';
 
 /** What a test tells its doubles. */
@@ -16,21 +17,12 @@ export function givesAnswer(scope: FunctionInfo, key: string): boolean {
     const { file } = scope;
     const listed = literalsOf(file).keys.filter(([, position]) => isInside(file.functions[position], scope));
     const answering = callsIn(scope).filter(({ facts }) => GIVES_ANSWER.test(facts.name));
-    return new Set([...listed.map(([name]) => lower(name)), ...answering.flatMap(methodsBefore)]);
+    return new Set([
+      ...listed.map(([name]) => lower(name)),
+      ...answering.flatMap(methodsBefore).map(({ key: name }) => name),
+    ]);
   });
   return keys.has(key);
-}
-
-/** The methods that the chain before the call calls or stubs. A stub is recorded right after the call that names it. */
-function methodsBefore({ file, facts }: Call): string[] {
-  const keys: string[] = [];
-  for (let term = file.term(facts.target); term[0] === 'result';) {
-    const [link, next] = file.callsBetween(term[1], term[1] + 2);
-    if (!link) break;
-    keys.push(next?.facts.named === 'stub' ? next.facts.name : link.facts.name);
-    term = file.term(link.facts.target);
-  }
-  return keys;
 }
 
 const calledNames = new WeakMap<SourceFile, Set<string>>();

@@ -37,6 +37,7 @@ function finishCall(scope: Scope, { index, call }: RecordedCall, args: ArgumentL
     if (args) rule.record?.(scope, call, args);
     result ??= rule.result?.(scope, call);
   }
+  call.result = result;
   return result ?? recorder.add(['result', index]);
 }
 

@@ -24,6 +24,8 @@ export function addCall(scope: Scope, { form, name, target }: Callee, offset: nu
     named: undefined,
     site: undefined,
     literals: undefined,
+    result: undefined,
+    stub: undefined,
   };
   return { index: scope.recorder.facts.calls.push(call) - 1, call };
 }

@@ -7,7 +7,7 @@ export function observe(
   value: Value,
   by: string,
   offset: number,
-  details?: Pick<ObservationFacts, 'name' | 'only'>,
+  details?: Pick<ObservationFacts, 'name' | 'only' | 'call'>,
 ): void {
   const term = scope.recorder.term(value)[0];
   const holdsNoObject =
@@ -21,6 +21,7 @@ export function observe(
       by,
       name: details?.name,
       only: details?.only,
+      call: details?.call,
       scope: scope.index,
       line: scope.recorder.lineAt(offset),
     });
@@ -41,5 +42,14 @@ export function observeAtLine(
   by: string,
   line: number,
 ): void {
-  recorder.facts.observations.push({ kind, value, by, name: undefined, only: undefined, scope: index, line });
+  recorder.facts.observations.push({
+    kind,
+    value,
+    by,
+    name: undefined,
+    only: undefined,
+    call: undefined,
+    scope: index,
+    line,
+  });
 }

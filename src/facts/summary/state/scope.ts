@@ -38,6 +38,8 @@ export interface CallRule {
   /** Runs once the arguments are walked. */
   record?(scope: Scope, call: CallFacts, args: ArgumentList): void;
   result?(scope: Scope, call: CallFacts): Value | undefined;
+  /** Runs after a statement that ends in the method call. */
+  statement?(scope: Scope, node: MethodCall): void;
 }
 
 /** The names that mean something to PHP's own classes or to a framework. */

@@ -1,0 +1,85 @@
+import { append, cached } from '../../base/maps.js';
+import type { Term, Value } from '../../facts/facts.js';
+import { operandsOf } from '../../facts/packing/terms.js';
+import type { Call, SourceFile, Use } from '../../project/model.js';
+import { perProject } from '../per-project.js';
+import type { Project } from '../project.js';
+
+/** The facts say where each value comes from. This turns them round, for a search that goes forwards. */
+export interface Consumers {
+  /** The terms that are made from a value, and the calls and uses that have it as receiver, argument or value. */
+  of: Map<Value, (Value | Call | Use)[]>;
+  results: Map<Call, Value>;
+  reads: Map<Use, Value>;
+  /** By the position of the function. */
+  parameters: Map<number, [position: number, value: Value][]>;
+  /** By the position of the function. */
+  closures: Map<number, Value>;
+  /** `$this`, by the position of the class. */
+  selves: Map<number, Value>;
+}
+
+const HOLD_NO_OBJECT = new Set<Term[0]>(['unknown', 'string', 'className', 'constant']);
+
+const byFile = perProject(() => new Map<SourceFile, Consumers>());
+
+export function consumersIn(file: SourceFile, project: Project): Consumers {
+  return cached(byFile(project), file, () => findConsumers(file));
+}
+
+function findConsumers(file: SourceFile): Consumers {
+  const consumers: Consumers = {
+    of: new Map(),
+    results: new Map(),
+    reads: new Map(),
+    parameters: new Map(),
+    closures: new Map(),
+    selves: new Map(),
+  };
+  const add = (value: Value | undefined, consumer: Value | Call | Use): void => {
+    if (value !== undefined && !HOLD_NO_OBJECT.has(file.kindOf(value))) append(consumers.of, value, consumer);
+  };
+  for (let value = 0; value < file.packed.termCount; value++) {
+    if (HOLD_NO_OBJECT.has(file.kindOf(value))) continue;
+    const term = file.term(value);
+    addSource(consumers, file, value, term);
+    for (const operand of valuesIn(term)) add(operand, value);
+  }
+  for (const call of file.calls) {
+    const { target, args, result } = call.facts;
+    if (result !== undefined) consumers.results.set(call, result);
+    for (const value of new Set([target, ...args])) add(value, call);
+  }
+  for (const use of file.uses) {
+    add(use.facts.receiver, use);
+    add(use.facts.value, use);
+  }
+  return consumers;
+}
+
+function addSource(consumers: Consumers, file: SourceFile, value: Value, term: Term): void {
+  const use = term[0] === 'property' ? file.uses[term[1]] : undefined;
+  if (use) consumers.reads.set(use, value);
+  else if (term[0] === 'result') consumers.results.set(file.call(term[1]), value);
+  else if (term[0] === 'parameter') append(consumers.parameters, term[1], [term[2], value]);
+  else if (term[0] === 'closure') consumers.closures.set(term[1], value);
+  else if (term[0] === 'this') consumers.selves.set(term[1], value);
+}
+
+function valuesIn(term: Term): Value[] {
+  const kinds = operandsOf(term);
+  return term
+    .slice(1)
+    .filter((part, at): part is Value => typeof part === 'number' && (kinds === '*' || kinds[at] === 'v'));
+}
+
+/** The files that read a variable of another script, by its name. */
+export const readersOfGlobals = perProject(({ hierarchy }) => {
+  const readers = new Map<string, SourceFile[]>();
+  for (const file of hierarchy.files) {
+    for (const [kind, name] of file.facts.globals) if (kind === 'named') append(readers, name, file);
+    if (!file.functions.some(({ facts }) => facts.includes)) continue;
+    for (const { 1: kind, 2: name } of file.termsOf('global')) if (kind === 'top-level') append(readers, name, file);
+  }
+  return readers;
+});

@@ -1,0 +1,76 @@
+import { cached } from '../../base/maps.js';
+import type { Call } from '../../project/model.js';
+import { perProject } from '../per-project.js';
+import type { Project } from '../project.js';
+import { doublesByFile, type Double } from './doubles.js';
+import { TrailSearch, type Trail } from './trail-search.js';
+
+const trails = perProject(() => new Map<Double, Trail>());
+
+export function trailOf(double: Double, project: Project): Trail {
+  const known = trails(project);
+  return cached(known, double, () => {
+    // Two doubles may answer with each other.
+    known.set(double, { calls: new Set(), uses: new Set(), isLost: true, isPartial: true });
+    return search(double, undefined, project);
+  });
+}
+
+/** Where the double goes without having come through a stub that gives the method one result. */
+export function trailWithoutAnswer(double: Double, key: string, project: Project): Trail {
+  const whole = trailOf(double, project);
+  return stubsOn(whole, key).some(({ facts }) => facts.stub) ? search(double, key, project) : whole;
+}
+
+export function stubsOn({ calls }: Trail, key: string): Call[] {
+  return [...calls].filter(({ facts }) => facts.named === 'stub' && facts.name === key);
+}
+
+/** The calls by this lower-case name that are seen to meet the double. */
+export function callsOn({ calls }: Trail, key: string): Call[] {
+  return [...calls].filter(({ facts }) => facts.named !== 'stub' && facts.name === key);
+}
+
+function search(double: Double, answered: string | undefined, project: Project): Trail {
+  return new TrailSearch(double, answered, project, (answer) => callsAnsweredBy(answer, project)).run();
+}
+
+/** The calls that get what a call such as `willReturn()` is given; nothing where they are not known. */
+function callsAnsweredBy(answer: Call, project: Project): Call[] | undefined {
+  const methods = methodsBefore(answer);
+  const key = (methods.find(({ isStub }) => isStub) ?? methods.at(-1))?.key ?? '';
+  const candidates = (doublesByFile(project).get(answer.file) ?? []).filter(
+    (double) => double.class.findMethod(key) && mayMake(double, answer),
+  );
+  const owners = candidates
+    .map((double) => trailOf(double, project))
+    .filter(({ calls }) => [...calls].some((call) => isChainedTo(answer, call)));
+  const isKnown = owners.length > 0 && !owners.some(({ isLost }) => isLost);
+  return isKnown ? owners.flatMap((trail) => callsOn(trail, key)) : undefined;
+}
+
+/** A double that one test makes is not set up by another. */
+function mayMake({ scope }: Double, answer: Call): boolean {
+  return scope === answer.scope || !scope.facts.key.startsWith('test') || answer.scope.facts.form === 'closure';
+}
+
+function chainBefore({ file, facts }: Call): number[] {
+  const links: number[] = [];
+  for (let term = file.term(facts.target); term[0] === 'result'; term = file.term(file.call(term[1]).facts.target)) {
+    links.push(term[1]);
+  }
+  return links;
+}
+
+function isChainedTo(last: Call, link: Call): boolean {
+  return link.file === last.file && chainBefore(last).some((position) => last.file.call(position) === link);
+}
+
+/** The methods that the chain before the call calls or stubs. A stub is recorded right after the call that names it. */
+export function methodsBefore(call: Call): { key: string; isStub: boolean }[] {
+  return chainBefore(call).map((position) => {
+    const next = call.file.call(position + 1).facts;
+    const isStub = next.named === 'stub';
+    return { key: isStub ? next.name : call.file.call(position).facts.name, isStub };
+  });
+}
