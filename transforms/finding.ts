@@ -15,6 +15,8 @@ export interface Finding {
   subject: string;
   /** Every property that the finding covers, the subject first: a family or a magic method has several. */
   properties: string[];
+  /** The getters and setters that it is about, as `App\Cart::getItems`. */
+  accessors?: string[];
   location: Location;
   outcome: Outcome;
   /** Why it is bridged or skipped, the main cause first. Empty when converted. */

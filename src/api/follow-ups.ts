@@ -62,7 +62,7 @@ async function runAfter(changes: readonly FileChange[], run: Run, analyst: Analy
 async function planRound(run: Run, analyst: Analyst): Promise<Plan> {
   const outcome = await runTransforms(run);
   const isInScope = ({ edits }: Planned): boolean => edits.every(({ path }) => run.scope.editable.has(path));
-  const findings = identify(outcome.findings).filter(hasEdits).filter(isInScope);
+  const findings = run.decisions.appliedTo(identify(outcome.findings)).filter(hasEdits).filter(isInScope);
   const { rejections, changes } = await settle(findings, (path) => run.sources.source(path), reparse(analyst));
   return { findings: findings.filter((finding) => !rejections.has(finding)), changes };
 }

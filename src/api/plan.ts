@@ -2,6 +2,7 @@ import type { AccessorPolicy } from '../../transforms/transform.js';
 import { withOriginals } from '../apply/check/edited-files.js';
 import { reparse } from '../apply/check/reparse.js';
 import { settle } from '../apply/check/settle.js';
+import { Decisions } from '../apply/decisions.js';
 import type { Migration } from '../apply/migration.js';
 import { identify, withRejections, type Planned, type Rejection } from '../apply/planned.js';
 import { migrationOf } from '../apply/session.js';
@@ -33,7 +34,10 @@ import { withFollowUps } from './follow-ups.js';
 import { runTransforms } from './run-transforms.js';
 import { selectTransforms, type SelectedTransforms } from './transforms.js';
 
-/** Analyses the whole root with the code around it, and plans the migration of the paths. Writes nothing inside the project. */
+/**
+ * Analyses the whole root with the code around it, and plans the migration of the paths. Writes nothing inside the
+ * project.
+ */
 export async function plan(options: PlanOptions = {}): Promise<Migration> {
   const survey = await surveyProject(options);
   const analyst = Analyst.open(survey.settings, survey.discovery.phpFiles.length);
@@ -80,9 +84,10 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
 
   options.onProgress?.({ stage: 'plan', message: `Planning for ${scope.targets.size} of ${paths.length} files` });
   const input = inputOf(survey, program, sources, analyst);
-  const run = { input, transforms, settings, accessors, scope, sources, cache: analyst.cache };
+  const decisions = settings.retry ? Decisions.none() : Decisions.read(root);
+  const run = { input, transforms, settings, accessors, scope, sources, cache: analyst.cache, decisions };
   const { findings, unparsed, modern, notUnderstood } = await runTransforms(run);
-  const planned = confined(identify(findings), scope);
+  const planned = confined(decisions.appliedTo(identify(findings)), scope);
 
   options.onProgress?.({ stage: 'check', message: `Checking the edits of ${planned.length} findings` });
   const settled = await settle(planned, sourceOf, reparse(analyst));

@@ -1,5 +1,6 @@
 import type { AccessorPolicy, PlanContext } from '../../transforms/transform.js';
 import { planUserTransform } from '../../transforms/user/adapter.js';
+import type { Decisions } from '../apply/decisions.js';
 import { modernProperties, type ModernProperty } from '../apply/modern-properties.js';
 import type { Planned } from '../apply/planned.js';
 import { FRAMEWORKS } from '../frameworks/index.js';
@@ -24,6 +25,7 @@ export interface Run {
   scope: Scope;
   cache: Cache;
   sources: Sources;
+  decisions: Decisions;
 }
 
 export interface Outcome {

@@ -3,13 +3,16 @@ import { certain } from '../guards/evidence.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
 import type { Notice } from '../workspace/notice.js';
 import { resolveCommand } from '../workspace/settings/config.js';
+import { requireApplyOptions } from '../workspace/settings/option-checks.js';
 import type { ApplyOptions } from '../workspace/settings/options.js';
 import { findPhp, Linter } from './check/lint.js';
 import { reparse } from './check/reparse.js';
 import { settle, type Judge, type Settlement } from './check/settle.js';
+import { Decisions, DECISIONS_FILE } from './decisions.js';
 import type { FileChange, Migration } from './migration.js';
 import { hasEdits, withRejections, type Planned, type Rejection } from './planned.js';
 import { migrationOf, sessionOf, unknownFinding, type Session } from './session.js';
+import { uncommittedFiles, uncommittedNotices } from './uncommitted.js';
 import { writeVerified } from './verify.js';
 import { Journal } from './write/journal.js';
 import { withLock } from './write/lock.js';
@@ -24,13 +27,16 @@ const DEFAULT_VERIFY_TIMEOUT_SECONDS = 900;
  */
 export async function apply(migration: Migration, options: ApplyOptions = {}): Promise<Migration> {
   const session = sessionOf(migration);
+  requireApplyOptions(options);
   requireWritable(migration);
   if (options.verifyTimeout !== undefined && !(options.verifyTimeout > 0)) {
     throw new HookshiftError('the verify timeout must be a number of seconds above 0');
   }
 
-  const chosen = declineOthers(session.findings, options.only);
-  if (!chosen.some(hasEdits)) return migrationOf({ ...session, findings: chosen, changes: [], applied: true });
+  const chosen = declineOthers(session.findings, options);
+  if (!chosen.some(hasEdits) && !options.reject?.length) {
+    return migrationOf({ ...session, findings: chosen, changes: [], applied: true });
+  }
 
   return withLock(session.settings.root, () => {
     requireUnchanged(session);
@@ -51,15 +57,46 @@ async function applyChosen(chosen: Planned[], session: Session, options: ApplyOp
     const { judge, notices } = await judgeFor(session, options);
     const check = (findings: readonly Planned[]): Promise<Settlement> => settle(findings, session.sourceOf, judge);
     const { rejections, changes } = await check(chosen);
-    transaction = new Transaction(session.settings.root, changes, options.signal);
+    const { root } = session.settings;
+    const uncommitted = uncommittedFiles(root);
+    const decisions = mayDecide(session, options) ? Decisions.read(root) : undefined;
+    const decisionsFile = decisions ? [{ path: DECISIONS_FILE, before: decisions.content }] : [];
+    transaction = new Transaction(root, [...changes, ...decisionsFile], options.signal);
     const accepted = withRejections(chosen, rejections);
     const written = await write(transaction, accepted, changes, { session, options, check });
+    const remembered = decisions ? await remember(transaction, decisions, written, options) : [];
     options.signal?.throwIfAborted();
     transaction.commit();
-    return migrationOf({ ...session, ...written, notices: [...session.notices, ...notices()], applied: true });
+    const fresh = [...notices(), ...uncommittedNotices(uncommitted, written.changes), ...remembered];
+    return migrationOf({ ...session, ...written, notices: [...session.notices, ...fresh], applied: true });
   } catch (error) {
     throw withOutcome(error, transaction?.rollBack() ?? 'no file was changed', options.signal);
   }
+}
+
+function mayDecide({ settings }: Session, { reject = [], verify = settings.verify }: ApplyOptions): boolean {
+  return reject.length > 0 || Boolean(verify) || settings.retry;
+}
+
+/** Updates the decisions file as the last step of the transaction, so that it stands or falls with the others. */
+async function remember(
+  transaction: Transaction,
+  decisions: Decisions,
+  { findings, changes }: Pick<Session, 'findings' | 'changes'>,
+  options: ApplyOptions,
+): Promise<Notice[]> {
+  const rejected = new Set(options.reject);
+  const turnedDown = findings.filter(({ id, blockers: [main] }) => {
+    return main?.reason === 'verify-failed' || (main?.reason === 'declined' && rejected.has(id));
+  });
+  const after = decisions.contentAfter(findings.filter(hasEdits), turnedDown);
+  if (!after) return [];
+  await transaction.write([...changes, { path: DECISIONS_FILE, after }]);
+  const message =
+    turnedDown.length > 0
+      ? `${DECISIONS_FILE} now records what was turned down. Commit it; --retry offers those findings again.`
+      : `${DECISIONS_FILE} no longer lists the findings that were applied.`;
+  return [{ kind: 'decisions', message }];
 }
 
 /** A plan that was made from half-written files must not be written on top of them. */
@@ -69,16 +106,17 @@ export function requireWritable(migration: Migration): void {
   if (writeState.unfinished !== undefined) throw new HookshiftError(writeState.unfinished);
 }
 
-function declineOthers(findings: Planned[], only: readonly string[] | undefined): Planned[] {
-  if (!only) return findings;
-  const unmatchedIds = new Set(only);
+function declineOthers(findings: Planned[], { only, reject = [] }: ApplyOptions): Planned[] {
+  const ids = new Set(findings.map(({ id }) => id));
+  for (const id of [...(only ?? []), ...reject]) if (!ids.has(id)) unknownFinding(id);
+  const accepted = new Set(only ?? ids);
+  for (const id of reject) accepted.delete(id);
   const declined = new Map<Planned, Rejection>();
   for (const finding of findings) {
-    if (!unmatchedIds.delete(finding.id) && hasEdits(finding)) {
+    if (!accepted.has(finding.id) && hasEdits(finding)) {
       declined.set(finding, certain('declined', finding.location, 'was left as it is in review.'));
     }
   }
-  for (const id of unmatchedIds) unknownFinding(id);
   return withRejections(findings, declined);
 }
 

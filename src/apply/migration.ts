@@ -29,6 +29,10 @@ export interface Finding {
   subject: string;
   /** Every property that the finding covers. */
   properties: string[];
+  /** The methods that it is about, whether they go or stay, as `App\Cart::getItems`. */
+  methods: string[];
+  /** Those that its edits remove. */
+  removedMethods: string[];
   location: Location;
   outcome: Outcome;
   /** The main cause first. */

@@ -59,11 +59,14 @@ function byLocation(a: Finding, b: Finding): number {
 }
 
 function publishedFinding(finding: Planned): Finding {
+  const removed = finding.edits.flatMap(({ removedMethod }) => removedMethod ?? []);
   return {
     id: finding.id,
     transform: finding.transform,
     subject: readable(finding.subject),
     properties: finding.properties.map(readable),
+    methods: sortedNames([...(finding.accessors ?? []), ...removed]),
+    removedMethods: sortedNames(removed),
     location: { path: finding.location.path, line: finding.location.line },
     outcome: finding.outcome,
     blockers: finding.blockers.map(publishedBlocker),
@@ -72,6 +75,10 @@ function publishedFinding(finding: Planned): Finding {
     callSites: finding.callSites,
     outsideCalls: finding.outsideCalls.map(({ path, line }) => ({ path, line })),
   };
+}
+
+function sortedNames(names: readonly string[]): string[] {
+  return [...new Set(names.map(readable))].sort();
 }
 
 function publishedBlocker({ reason, location, certainty, steps, message, method, output }: Rejection): Blocker {

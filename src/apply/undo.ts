@@ -2,10 +2,11 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { describeError, HookshiftError } from '../base/failure.js';
 import { findRoot } from '../workspace/discovery/root.js';
-import type { UndoOptions } from '../workspace/settings/options.js';
+import { requireUndoOptions } from '../workspace/settings/option-checks.js';
+import type { RootOptions, UndoOptions } from '../workspace/settings/options.js';
 import { Journal, type JournalEntry, type Original } from './write/journal.js';
 import { withLock } from './write/lock.js';
-import { ProjectFile } from './write/project-file.js';
+import { digestOf, ProjectFile } from './write/project-file.js';
 import { STATE_FOLDER, stateFiles, statePath } from './write/state-folder.js';
 
 const MAX_NAMED_FILES = 5;
@@ -18,9 +19,32 @@ export interface Undone {
   skipped: { path: string; original: string }[];
 }
 
-/** Restores the files of the last write, finished or not. It can be interrupted and run again. */
+/** A write that `undo` can take back. */
+export interface KeptWrite {
+  /** In ISO 8601. */
+  startedAt: string;
+  paths: string[];
+  /** Whether it, or its undo, was stopped halfway. */
+  unfinished: boolean;
+}
+
+/** In the order in which `undo` takes them back. */
+export function keptWrites(options: RootOptions): KeptWrite[] {
+  const journals = Journal.all(rootOf(options));
+  return journals.map(({ startedAt, paths, state }) => ({ startedAt, paths, unfinished: state !== 'written' }));
+}
+
+function rootOf({ cwd = '.', root }: RootOptions): string {
+  return findRoot(resolve(cwd), root, ['.']);
+}
+
+/**
+ * Restores the files of the last write that has not been undone, finished or not. It can be interrupted and run
+ * again.
+ */
 export async function undo(options: UndoOptions = {}): Promise<Undone> {
-  const root = findRoot(resolve(options.cwd ?? '.'), options.root, ['.']);
+  requireUndoOptions(options);
+  const root = rootOf(options);
   const nothing = new HookshiftError(`there is no write to undo in ${root}`);
   if (stateFiles(root).length === 0) throw nothing;
   return withLock(root, () => {
@@ -31,14 +55,15 @@ export async function undo(options: UndoOptions = {}): Promise<Undone> {
 }
 
 function restore(root: string, journal: Journal, skipChanged: boolean): Undone {
-  const written: { file: ProjectFile; present: string; original: Buffer }[] = [];
+  const written: { file: ProjectFile; present: string; original: Buffer | undefined }[] = [];
   const changed: Original[] = [];
   for (const { entry, content } of journal.originals()) {
     const file = new ProjectFile(root, entry.path);
     file.removeLeftover();
     const present = file.digest();
-    if (entry.after.length === 0 || present === entry.before) continue;
-    if (present !== undefined && entry.after.includes(present)) written.push({ file, present, original: content });
+    const original = entry.created ? undefined : content;
+    if (entry.after.length === 0 || present === digestOf(original)) continue;
+    if (present !== undefined && entry.after.includes(present)) written.push({ file, present, original });
     else changed.push({ entry, content });
   }
   if (changed.length > 0 && !skipChanged) throw changedSinceWrite(changed.map(({ entry }) => entry.path));

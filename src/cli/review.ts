@@ -1,4 +1,4 @@
-import { HookshiftError, type Finding, type Migration } from '../index.js';
+import { HookshiftError, type ApplyOptions, type Finding, type Migration } from '../index.js';
 import { displayedFinding } from '../report/text/diff.js';
 import { findingText } from '../report/text/finding-text.js';
 import { printable } from '../report/text/style.js';
@@ -6,18 +6,18 @@ import { keys } from './keys.js';
 import { paintFor, tell } from './terminal.js';
 
 const HELP = `y - apply this finding
-n - do not apply this finding
+n - reject this finding; later runs remember that
 a - apply this finding and the later ones in its file
-d - do not apply this finding or the later ones in its file
+d - reject this finding and the later ones in its file
 A - apply this finding and all later ones
 k - go back to the previous finding
-q - quit: apply what was accepted so far, and nothing else
+q - quit: apply what was accepted so far, and leave the rest for the next run
 ? - print this help
 Ctrl-C - leave without changing anything
 `;
 
-/** Asks about each finding that changes something. Returns the ids of the accepted ones. */
-export async function review(migration: Migration): Promise<string[]> {
+/** Asks about each finding that changes something. One that gets no answer is in neither list. */
+export async function review(migration: Migration): Promise<Pick<ApplyOptions, 'only' | 'reject'>> {
   const findings = migration.findings.filter((finding) => finding.files.length > 0);
   const paint = paintFor(process.stderr);
   const input = keys();
@@ -44,7 +44,9 @@ export async function review(migration: Migration): Promise<string[]> {
   await input.return();
   process.stdin.destroy();
   if (findings.length > 0) tell('\n');
-  return findings.filter((_, position) => answers[position]).map((finding) => finding.id);
+  const answered = (answer: boolean): string[] =>
+    findings.filter((_, position) => answers[position] === answer).map((finding) => finding.id);
+  return { only: answered(true), reject: answered(false) };
 }
 
 /** How many of the remaining findings a key answers. */

@@ -23,6 +23,8 @@ export interface Edit extends Span {
   fallback?: boolean;
   /** Removes a member or statement with its lines, and the blank lines that would be left over. */
   tidy?: boolean;
+  /** The method that it removes, as `App\Cart::getItems`. */
+  removedMethod?: string;
 }
 
 export interface FileEdit extends Edit {
@@ -44,4 +46,8 @@ export function removeLines(span: Span): Edit {
 
 export function inFile(path: string, edits: Edit[]): FileEdit[] {
   return edits.map((edit) => ({ ...edit, path }));
+}
+
+export function methodRemoval(span: Span, className: string, name: string): Edit {
+  return { ...removeLines(span), removedMethod: `${className}::${name}` };
 }

@@ -15,6 +15,8 @@ export interface Notice {
     | 'no-vendor'
     | 'documentation'
     | 'unfinished-write'
+    | 'uncommitted'
+    | 'decisions'
     | 'not-linted';
   message: string;
   location?: Location;

@@ -84,7 +84,7 @@ describe('--verify', () => {
     const hang = 'grep -q getTotal main.php || { sleep 600 & echo $! > ../pid; wait; }';
     const { findings } = await project.json(['--write', '--verify', hang, '--verify-timeout', '2']);
     expect(findings[0]?.blockers[0]?.evidence).toContain('does not finish in 2 s');
-    expect(project.files()).toEqual(CART);
+    expect(project.files()).toMatchObject(CART);
     expect((await project.shell('ps -o stat= -p "$(cat ../pid)" || true')).stdout).toMatch(/^\s*(Z.*)?\s*$/);
   });
 

@@ -1,6 +1,8 @@
+import { cpSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { undo } from '../../src/index.js';
 import { Sandbox, type Files, type Ran } from '../support/cli.js';
-import { CART_AND_USER as LEGACY } from '../support/projects.js';
+import { CART_AND_USER as LEGACY, legacyClass } from '../support/projects.js';
 
 const WRITE = ['--write', '--no-cache', '--no-php'];
 
@@ -103,5 +105,66 @@ describe('an undo', () => {
       expect(project.files()).toEqual(LEGACY);
     });
     expect(steps).toBeGreaterThan(8);
+  });
+});
+
+describe.each(['creates', 'changes'])('a second write that %s the decisions file', (verb) => {
+  const SECOND = [...WRITE, '--verify', 'grep -q getAge src/User.php'];
+  const decision = { subject: 'Old::$one', transform: 'accessors', reason: 'declined' };
+  const start = {
+    'composer.json': '{}',
+    'src/First.php': legacyClass('First', 'one'),
+    'src/Tag.php': legacyClass('Tag', 'weight'),
+    'src/User.php': legacyClass('User', 'age'),
+    ...(verb === 'changes' && { 'hookshift-decisions.json': JSON.stringify({ version: 1, decisions: [decision] }) }),
+  };
+
+  /** Calls `check` on a copy of the project for each step, with the fault at that step. */
+  async function onCopies(
+    project: Sandbox,
+    fault: string,
+    args: string[],
+    check: (copy: Sandbox, ran: Ran) => Promise<void>,
+  ): Promise<number> {
+    for (let step = 1; ; step++) {
+      const copy = new Sandbox();
+      cpSync(project.root, copy.root, { recursive: true });
+      const ran = await copy.run(args, { fault: 'file-system', env: { FAULT: fault, FAULT_STEP: String(step) } });
+      if (!ran.stderr.includes('fault injected')) return step - 1;
+      await check(copy, ran);
+    }
+  }
+
+  /** The files after each undo, until none is left. */
+  async function undoAll(project: Sandbox): Promise<Files[]> {
+    const states: Files[] = [project.files()];
+    while (await undo({ root: project.root }).catch(() => undefined)) states.push(project.files());
+    return states;
+  }
+
+  async function afterFirstWrite(): Promise<Sandbox> {
+    const project = new Sandbox(start);
+    await project.run(['src/First.php', ...WRITE]);
+    return project;
+  }
+
+  it.each(['kill', 'error'])('loses neither it nor the first journal to a fault at any step: %s', async (fault) => {
+    const project = await afterFirstWrite();
+    const steps = await onCopies(project, fault, SECOND, async (copy, { code }) => {
+      if (code === 2) expect(copy.files()).toEqual(project.files());
+      if (code === 0) expect(copy.read('hookshift-decisions.json')).toContain('User::$age');
+      expect((await undoAll(copy)).slice(-2)).toEqual([project.files(), start]);
+    });
+    expect(steps).toBeGreaterThan(20);
+  });
+
+  it('is undone in full, and the first write after it, when the undo is killed at any step', async () => {
+    const project = await afterFirstWrite();
+    const between = project.files();
+    await project.run(SECOND);
+    const steps = await onCopies(project, 'kill', ['undo'], async (copy) => {
+      expect((await undoAll(copy)).slice(-2)).toEqual([between, start]);
+    });
+    expect(steps).toBeGreaterThan(6);
   });
 });

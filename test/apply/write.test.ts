@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Sandbox } from '../support/cli.js';
-import { CART, CART_AND_USER } from '../support/projects.js';
+import { CART, CART_AND_USER, legacyClass } from '../support/projects.js';
 
 /** Passes once the test creates `../go`, which holds a run in the middle of its write. */
 const PAUSE = 'if grep -q "private(set)" src/Cart.php; then until [ -e ../go ]; do sleep 0.05; done; fi';
@@ -27,6 +27,13 @@ describe('--write', () => {
     expect(project.read('main.php')).toContain('echo $object->total;');
     expect(statSync(project.path('main.php')).mode & 0o777).toBe(0o751);
     expect((await project.shell('git status --porcelain')).stdout).toBe(' M main.php\n M src/Cart.php\n');
+  });
+
+  it('names the files that had uncommitted changes, among those that it edits', async () => {
+    const project = new Sandbox({ ...CART, 'notes.txt': '' });
+    await project.shell('git init -q .. && git add . && git commit -qm legacy && echo | tee -a main.php notes.txt');
+    project.write({ 'src/User.php': legacyClass('User', 'age') });
+    expect((await project.run(['--write'])).stderr).toMatch(/^main\.php, src\/User\.php had uncommitted changes/m);
   });
 
   it('changes nothing when one file is read-only', async () => {
@@ -100,24 +107,30 @@ describe('--write', () => {
 });
 
 describe('undo', () => {
-  it('restores the last write, once, from anywhere in the project', async () => {
+  it('goes back write by write, from anywhere in the project', async () => {
     const project = new Sandbox(CART_AND_USER);
     await project.run(['src/User.php', '--write']);
     const between = project.files();
     await project.run(['--write']);
     await project.run(['--write']);
+    expect((await project.run(['undo', '--list'])).stdout).toMatch(
+      /^1 .* UTC +2 files +main\.php, src\/Cart\.php\n2 .* UTC +1 file +src\/User\.php\n.*last 20 writes/,
+    );
     expect(await project.run(['undo'], { cwd: 'src' })).toMatchObject({ code: 0, stderr: 'Restored 2 files.\n' });
     expect(project.files()).toEqual(between);
+    await project.run(['undo']);
+    expect(project.files()).toEqual(CART_AND_USER);
     expect((await project.run(['undo'])).code).toBe(2);
     expect(existsSync(project.path('.hookshift'))).toBe(false);
   });
 
-  it('still restores a write after a later one that came to nothing', async () => {
-    const project = new Sandbox(CART_AND_USER);
-    await project.run(['src/User.php', '--write']);
-    await project.run(['--write', '--verify', 'grep -q getTotal main.php']);
-    await project.run(['undo']);
-    expect(project.files()).toEqual(CART_AND_USER);
+  it('keeps the last 20 writes, and the originals of no others', async () => {
+    const paths = Array.from({ length: 21 }, (_, n) => `C${n}.php`);
+    const project = new Sandbox(Object.fromEntries(paths.map((path, n) => [path, legacyClass(`C${n}`, 'size')])));
+    for (const path of paths) await project.run([path, '--write', '--no-php']);
+    const listed = (await project.run(['undo', '--list'])).stdout.match(/C\d+\.php/g);
+    expect(listed).toEqual(paths.slice(1).reverse());
+    expect(readdirSync(project.path('.hookshift')).filter((name) => name.endsWith('.originals'))).toHaveLength(20);
   });
 
   it('refuses to overwrite a later edit, and with --skip-changed restores the rest', async () => {

@@ -106,13 +106,15 @@ export function retireGetters(
   return { ...finding, edits: finding.edits.filter((edit) => !declares(edit)) };
 }
 
-function blank({ name, getters, setters, roots }: Candidate): Finding {
+function blank({ name, getters, synonyms, setters, roots }: Candidate): Finding {
   const family = getters[0] ?? setters[0];
   if (!family) throw new Error(`The candidate for $${name} has no accessor.`);
   const [first] = family.members;
   const properties = [...new Set(family.members.map(({ owner }) => `${owner.name}::$${name}`))];
   const location = locate(roots.find((root) => root.owner === first.owner) ?? first);
-  return findingFor('accessors', `${first.owner.name}::$${name}`, location, { properties });
+  const members = membersOf([...getters, ...synonyms, ...setters]);
+  const accessors = members.map(({ owner, facts }) => `${owner.name}::${facts.name}`);
+  return findingFor('accessors', `${first.owner.name}::$${name}`, location, { properties, accessors });
 }
 
 function skipped(candidate: Candidate, evidence: Evidence): Finding {

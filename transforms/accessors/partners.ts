@@ -28,6 +28,7 @@ function joined(a: Finding, b: Finding): Finding {
   return {
     ...a,
     properties: [...a.properties, ...b.properties],
+    accessors: [a, b].flatMap(({ accessors = [] }) => accessors),
     outcome: b.outcome === 'bridged' ? 'bridged' : a.outcome,
     blockers: [...a.blockers, ...b.blockers],
     notes: [...a.notes, ...b.notes.filter((note) => !a.notes.some((other) => other.message === note.message))],

@@ -59,6 +59,7 @@ function join(first: Finding, drafts: readonly Draft[], project: Project): Findi
     blockers,
     transform: leaderOf(first, findings).transform,
     properties: [...new Set(findings.flatMap(({ properties }) => properties))],
+    accessors: findings.flatMap(({ accessors = [] }) => accessors),
     outcome: drafts.length > 1 && blockers.length > 0 ? 'bridged' : first.outcome,
     notes: [...new Map(notes.map((note) => [note.message, note])).values()],
     edits: [...reanchored(edits, project), ...tagRemovals(drafts, project)],

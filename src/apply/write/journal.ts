@@ -1,8 +1,7 @@
-import { closeSync, existsSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { digest } from '../../base/digest.js';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
 import { members, readJson } from '../../workspace/json-file.js';
-import type { FileChange } from '../migration.js';
 import { STATE_FOLDER, stateFiles, statePath } from './state-folder.js';
 
 const VERSION = 1;
@@ -13,6 +12,18 @@ export type JournalState = 'writing' | 'written' | 'undoing';
 /** An unfinished journal comes before that of the write that preceded it. */
 const STATES: readonly JournalState[] = ['undoing', 'writing', 'written'];
 
+/** How many finished writes can be undone. */
+export const KEPT_WRITES = 20;
+
+/** The journal of a finished write that another has followed. A higher number is a later write. */
+const EARLIER = /^earlier\.(\d+)\.json$/;
+
+/** A file that a write covers. One that does not exist yet has no content. */
+export interface FileBefore {
+  path: string;
+  before: Buffer | undefined;
+}
+
 export interface JournalEntry {
   path: string;
   /** The digest of the original. */
@@ -21,6 +32,8 @@ export interface JournalEntry {
   size: number;
   /** The digests of the contents that hookshift may have put there. */
   after: string[];
+  /** There was no such file, and the original is empty. */
+  created?: true;
 }
 
 /** A file as it was before the write. */
@@ -40,38 +53,55 @@ interface JournalRecord {
 export class Journal {
   private constructor(
     private readonly root: string,
-    private current: JournalState,
+    /** Of its file. */
+    private name: string,
     private readonly record: JournalRecord,
   ) {}
 
   static latest(root: string): Journal | undefined {
-    const state = latestState(root);
-    const record = state && readRecord(root, state);
-    return record && new Journal(root, state, record);
+    const [name] = journalNames(root);
+    return name === undefined ? undefined : Journal.read(root, name);
+  }
+
+  /** The latest first. */
+  static all(root: string): Journal[] {
+    return journalNames(root).flatMap((name) => Journal.read(root, name) ?? []);
   }
 
   /** Leaves a finished journal unread, so that one which this release cannot undo stops nothing else. */
   static unfinished(root: string): Journal | undefined {
-    return latestState(root) === 'written' ? undefined : Journal.latest(root);
+    const [name] = journalNames(root);
+    return name === undefined || stateOf(name) === 'written' ? undefined : Journal.read(root, name);
   }
 
   /** Differs once any run has written or undone anything. */
   static stamp(root: string): string | undefined {
-    const state = latestState(root);
-    return state && `${state} ${attempt(() => digest(readFileSync(journalPath(root, state))))}`;
+    const [name] = journalNames(root);
+    return name && `${name} ${attempt(() => digest(readFileSync(statePath(root, name))))}`;
   }
 
-  static begin(root: string, originals: readonly Pick<FileChange, 'path' | 'before'>[]): Journal {
-    const files = originals.map(({ path, before }) => ({
+  private static read(root: string, name: string): Journal | undefined {
+    const record = readRecord(root, name);
+    return record && new Journal(root, name, record);
+  }
+
+  static begin(root: string, originals: readonly FileBefore[]): Journal {
+    const files = originals.map(({ path, before }): JournalEntry => ({
       path,
-      before: digest(before),
-      size: before.length,
+      before: digest(before ?? ''),
+      size: before?.length ?? 0,
       after: [],
+      ...(!before && { created: true }),
     }));
     const id = digest(`${Date.now()} ${Math.random()}`);
-    const journal = new Journal(root, 'writing', { version: VERSION, id, startedAt: new Date().toISOString(), files });
+    const journal = new Journal(root, 'writing.json', {
+      version: VERSION,
+      id,
+      startedAt: new Date().toISOString(),
+      files,
+    });
     try {
-      writeDurably(root, `${id}.originals`, Buffer.concat(originals.map((original) => original.before)));
+      writeDurably(root, `${id}.originals`, Buffer.concat(originals.flatMap(({ before }) => before ?? [])));
       journal.save();
     } catch (error) {
       journal.discard();
@@ -81,11 +111,16 @@ export class Journal {
   }
 
   get state(): JournalState {
-    return this.current;
+    return stateOf(this.name);
   }
 
   get startedAt(): string {
     return this.record.startedAt;
+  }
+
+  /** The files that the write changed, or may have. */
+  get paths(): string[] {
+    return this.record.files.filter(({ after }) => after.length > 0).map(({ path }) => path);
   }
 
   /** Records, by path, the digests of contents that are about to be written. */
@@ -114,36 +149,53 @@ export class Journal {
     const untouched = this.record.files.filter((entry) => !changedPaths.has(entry.path));
     for (const entry of untouched) entry.after = [];
     if (untouched.length > 0) this.save();
+    journalling(() => shelveLastWrite(this.root));
     this.moveTo('written');
   }
 
   moveTo(state: JournalState): void {
-    journalling(() => renameSync(journalPath(this.root, this.current), journalPath(this.root, state)));
-    this.current = state;
+    journalling(() => renameSync(statePath(this.root, this.name), statePath(this.root, `${state}.json`)));
+    this.name = `${state}.json`;
     sweep(this.root);
   }
 
   discard(): void {
-    journalling(() => rmSync(journalPath(this.root, this.current), { force: true }));
+    journalling(() => rmSync(statePath(this.root, this.name), { force: true }));
     sweep(this.root);
   }
 
   private save(): void {
-    writeDurably(this.root, `${this.current}.json`, JSON.stringify(this.record));
+    writeDurably(this.root, this.name, JSON.stringify(this.record));
   }
 }
 
-function journalPath(root: string, state: JournalState): string {
-  return statePath(root, `${state}.json`);
+function stateOf(name: string): JournalState {
+  return STATES.find((state) => name === `${state}.json`) ?? 'written';
 }
 
-function latestState(root: string): JournalState | undefined {
-  return STATES.find((state) => existsSync(journalPath(root, state)));
+function earlierNumbers(names: readonly string[]): number[] {
+  const numbers = names.flatMap((name) => EARLIER.exec(name)?.[1] ?? []).map(Number);
+  return numbers.sort((a, b) => b - a);
 }
 
-function readRecord(root: string, state: JournalState): JournalRecord | undefined {
-  const name = `${STATE_FOLDER}/${state}.json`;
-  const file = readJson(journalPath(root, state), name);
+/** In the order in which they are undone. */
+function journalNames(root: string): string[] {
+  const names = stateFiles(root);
+  const current = STATES.map((state) => `${state}.json`).filter((name) => names.includes(name));
+  return [...current, ...earlierNumbers(names).map((number) => `earlier.${number}.json`)];
+}
+
+/** The order of the journals is the same before and after, so a crash here loses nothing. */
+function shelveLastWrite(root: string): void {
+  const names = stateFiles(root);
+  if (!names.includes('written.json')) return;
+  const [highest = 0] = earlierNumbers(names);
+  renameSync(statePath(root, 'written.json'), statePath(root, `earlier.${highest + 1}.json`));
+}
+
+function readRecord(root: string, fileName: string): JournalRecord | undefined {
+  const name = `${STATE_FOLDER}/${fileName}`;
+  const file = readJson(statePath(root, fileName), name);
   if (!file) return undefined;
   const { version } = members(file.value);
   if (typeof version === 'number' && version > VERSION) {
@@ -172,13 +224,16 @@ function damaged(what: string): HookshiftError {
   );
 }
 
-/** Removes the originals that no journal names, and half-written files. Whatever stays goes the next time. */
+/**
+ * Removes the journals beyond the bound, the originals that no journal names, and half-written files. Whatever
+ * stays goes the next time.
+ */
 function sweep(root: string): void {
   const names = stateFiles(root);
   attempt(() => {
-    const journals = STATES.filter((state) => names.includes(`${state}.json`)).map((state) =>
-      readFileSync(journalPath(root, state), 'utf8'),
-    );
+    const finished = journalNames(root).filter((name) => stateOf(name) === 'written');
+    for (const name of finished.slice(KEPT_WRITES).reverse()) rmSync(statePath(root, name));
+    const journals = journalNames(root).map((name) => readFileSync(statePath(root, name), 'utf8'));
     for (const name of names) {
       const id = /^(\w+)\.originals$/.exec(name)?.[1];
       const isOrphan = id !== undefined && !journals.some((journal) => journal.includes(id));

@@ -1,13 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { digest } from '../../base/digest.js';
 import { describeError, HookshiftError } from '../../base/failure.js';
 import type { FileChange } from '../migration.js';
-import { Journal } from './journal.js';
-import { ProjectFile } from './project-file.js';
+import { Journal, type FileBefore } from './journal.js';
+import { digestOf, ProjectFile } from './project-file.js';
 
 interface Slot {
   file: ProjectFile;
-  original: Buffer;
+  original: Buffer | undefined;
   originalDigest: string;
   /** The digest of what is on disk. */
   present: string;
@@ -21,22 +20,25 @@ export class Transaction {
   /** Covers the files of the given changes, and checks that each may be written. */
   constructor(
     private readonly root: string,
-    changes: readonly FileChange[],
+    changes: readonly FileBefore[],
     private readonly signal?: AbortSignal,
   ) {
     this.slots = changes.map(({ path, before }) => {
-      const present = digest(before);
+      const present = digestOf(before);
       return { file: new ProjectFile(root, path), original: before, originalDigest: present, present };
     });
     for (const { file, present } of this.slots) file.requireWritable(present);
   }
 
   /** Gives the changed files their new content, and all others their original. */
-  async write(changes: readonly FileChange[], onCount?: (done: number, total: number) => void): Promise<void> {
+  async write(
+    changes: readonly Pick<FileChange, 'path' | 'after'>[],
+    onCount?: (done: number, total: number) => void,
+  ): Promise<void> {
     const contents = new Map(changes.map(({ path, after }) => [path, after]));
     const steps = this.slots.flatMap((slot) => {
       const content = contents.get(slot.file.path) ?? slot.original;
-      const next = digest(content);
+      const next = digestOf(content);
       return next === slot.present ? [] : [{ slot, content, next }];
     });
     if (steps.length === 0) return;

@@ -1,15 +1,15 @@
 import { constants } from 'node:os';
 import { requireWritable } from '../../apply/apply.js';
-import { apply, HookshiftError, type Migration } from '../../index.js';
+import { apply, HookshiftError, type ApplyOptions, type Migration } from '../../index.js';
 import { shellWord } from '../../report/text/style.js';
-import { summary } from '../../report/text/summary.js';
+import { failures, summary } from '../../report/text/summary.js';
 import { FORMATS } from '../flags.js';
 import { printReport } from '../formats.js';
 import type { FlagValues, Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
 import { withProgress } from '../progress.js';
 import { review } from '../review.js';
-import { paintFor, tell } from '../terminal.js';
+import { inform, paintFor, tell } from '../terminal.js';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -17,37 +17,52 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 export async function migrate(invocation: Invocation): Promise<number> {
   const { flags, operands, args } = invocation;
   const writes = Boolean(flags.write) || Boolean(flags.interactive);
-  if (writes && flags.check) {
+  const harmless = (['check', 'dry-run'] as const).find((name) => flags[name]);
+  if (writes && harmless) {
     const writingFlag = flags.write ? '--write' : '--interactive';
-    throw new HookshiftError(`--check changes nothing, so it cannot go with ${writingFlag}`);
+    throw new HookshiftError(`--${harmless} changes nothing, so it cannot go with ${writingFlag}`);
   }
   if (!writes && flags.verify) throw new HookshiftError('--verify needs --write');
 
   let migration = await planFor(invocation, { paths: operands });
   if (writes) {
     requireWritable(migration);
-    const only = flags.interactive ? await review(migration) : undefined;
-    migration = await write(migration, only, flags);
+    const choice = flags.interactive ? await review(migration) : {};
+    migration = await write(migration, choice, flags);
   }
   const format = FORMATS.find((known) => known === flags.format);
   if (!writes || format !== undefined) await printReport(migration, format ?? 'diff');
 
   const writeCommand = writeCommandFor(args);
   const hasChanges = migration.changes().length > 0;
-  if (process.stdout.isTTY && hasChanges && !writes) tell('\n');
-  tell(summary(migration, { verbose: flags.verbose ?? false, paint: paintFor(process.stderr), writeCommand }));
-  return flags.check && hasChanges ? 1 : 0;
+  const paint = paintFor(process.stderr);
+  if (process.stdout.isTTY && hasChanges && !writes) inform('\n');
+  tell(
+    flags.quiet
+      ? failures(migration, paint)
+      : summary(migration, { verbose: flags.verbose ?? false, paint, writeCommand }),
+  );
+  if (!flags.check) return 0;
+  requireWorkingTransforms(migration);
+  return hasChanges ? 1 : 0;
+}
+
+/** A check must not pass because the transform that would have found something threw. */
+function requireWorkingTransforms({ findings }: Migration): void {
+  const failed = findings.filter(({ blockers }) => blockers.some(({ reason }) => reason === 'transform-error'));
+  const names = [...new Set(failed.map(({ transform }) => transform))];
+  if (names.length > 0) throw new HookshiftError(`the check is incomplete, because ${names.join(' and ')} failed`);
 }
 
 /** The same command line, made to write. After `--`, the flag would be taken for a path. */
 function writeCommandFor(args: readonly string[]): string {
-  const repeated = args.filter((arg) => arg !== '--check').map(shellWord);
+  const repeated = args.filter((arg) => arg !== '--check' && arg !== '--dry-run').map(shellWord);
   const words = args.includes('--') ? ['--write', ...repeated] : [...repeated, '--write'];
   return ['hookshift', ...words].join(' ');
 }
 
 /** A signal rolls the write back instead of ending the process in the middle of it. */
-async function write(migration: Migration, only: string[] | undefined, flags: FlagValues): Promise<Migration> {
+async function write(migration: Migration, choice: ApplyOptions, flags: FlagValues): Promise<Migration> {
   const controller = new AbortController();
   const stop = (signal: NodeJS.Signals): void => {
     process.exitCode = 128 + constants.signals[signal];
@@ -57,7 +72,7 @@ async function write(migration: Migration, only: string[] | undefined, flags: Fl
   try {
     const { verify, php, 'verify-timeout': verifyTimeout } = flags;
     return await withProgress((onProgress) =>
-      apply(migration, { only, verify, verifyTimeout, php, signal: controller.signal, onProgress }),
+      apply(migration, { ...choice, verify, verifyTimeout, php, signal: controller.signal, onProgress }),
     );
   } finally {
     for (const signal of STOP_SIGNALS) process.off(signal, stop);

@@ -1,11 +1,18 @@
+import { keptWrites, type KeptWrite } from '../../apply/undo.js';
+import { KEPT_WRITES } from '../../apply/write/journal.js';
 import { HookshiftError, undo } from '../../index.js';
-import { count, printable } from '../../report/text/style.js';
+import { count, printable, table } from '../../report/text/style.js';
+import { listOf } from '../../workspace/notice.js';
 import type { Invocation } from '../invocation.js';
-import { tell } from '../terminal.js';
+import { inform, print, tell } from '../terminal.js';
 
 export async function undoLastWrite({ operands, flags }: Invocation): Promise<number> {
   if (operands.length > 0) {
     throw new HookshiftError('undo restores the whole of the last write and takes no paths; --root names the project');
+  }
+  if (flags.list) {
+    await print(writeList(keptWrites({ root: flags.root })));
+    return 0;
   }
   const { restored, skipped } = await undo({ root: flags.root, skipChanged: flags['skip-changed'] });
   const lines = [
@@ -13,8 +20,20 @@ export async function undoLastWrite({ operands, flags }: Invocation): Promise<nu
     ...skipped.map(
       ({ path, original }) => `${path} changed since the write and stays as it is. Its original is in ${original}.`,
     ),
-    `Restored ${count(restored.length, 'file')}.`,
   ];
-  tell(`${printable(lines.join('\n'))}\n`);
+  for (const line of lines) tell(`${printable(line)}\n`);
+  inform(`Restored ${count(restored.length, 'file')}.\n`);
   return 0;
+}
+
+function writeList(writes: readonly KeptWrite[]): string {
+  if (writes.length === 0) return 'There is no write to undo.\n';
+  const rows = writes.map(({ startedAt, paths, unfinished }, position) => [
+    position + 1,
+    `${startedAt.slice(0, 19).replace('T', ' ')} UTC`,
+    `${count(paths.length, 'file')}${unfinished ? ', unfinished' : ''}`,
+    listOf(paths, 3),
+  ]);
+  const closing = `hookshift undo takes back the first of these. The last ${KEPT_WRITES} writes are kept.`;
+  return [...table(rows), closing, ''].join('\n');
 }

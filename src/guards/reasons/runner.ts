@@ -25,7 +25,12 @@ export const RUNNER_REASONS = {
   },
   'declined': {
     meaning: 'The finding was not accepted in review.',
-    advice: 'The next run offers it again. Mark the member `@hookshift-ignore` to leave it for good.',
+    advice:
+      'If you rejected it, hookshift-decisions.json keeps later runs from offering it. `--retry` offers it again.',
+  },
+  'remembered': {
+    meaning: 'An earlier review rejected the finding, or it made the `--verify` command fail.',
+    advice: 'Pass `--retry` to offer it again, or delete its line in hookshift-decisions.json.',
   },
   'transform-error': {
     meaning: 'A transform of your own threw an error on the file, or returned something other than source text.',

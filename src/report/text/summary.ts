@@ -79,3 +79,16 @@ function nextStep({ applied, verifyRuns }: Migration, totals: Totals, { writeCom
   const testFirst = verifyRuns > 0 ? '' : 'run your tests on PHP 8.4 and ';
   return `${verified}Next: ${testFirst}commit, or take it back with hookshift undo`;
 }
+
+/** All that a quiet run says: the findings that went wrong in it, and a write that is unfinished. */
+export function failures({ findings, notices }: Migration, paint: Paint): string {
+  const lines = [
+    ...findings.filter(isFailure).map((finding) => findingText(finding, paint, { traces: false })),
+    ...notices.filter(({ kind }) => kind === 'unfinished-write').map((notice) => printable(noticeText(notice))),
+  ];
+  return lines.map((line) => `${line}\n`).join('');
+}
+
+function isFailure({ blockers }: Finding): boolean {
+  return ALWAYS_LISTED.has(blockers[0]?.reason ?? '');
+}

@@ -27,8 +27,8 @@ const NEVER_PHP = words(`log diff patch orig rej lock cache po pot mo xlf xliff 
   png jpg jpeg gif webp avif ico bmp tif tiff psd pdf mp3 mp4 ogg wav webm mov woff woff2 ttf otf eot
   zip gz tgz bz2 xz zst tar jar phar so dll exe wasm sqlite db`);
 
-const TOOL_FILE =
-  /^(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|hookshift\.json|\.editorconfig|\.git[a-z-]+)$/;
+const OWN_FILE = /^hookshift(?:-decisions)?\.json$/;
+const TOOL_FILE = /^(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|\.editorconfig|\.git[a-z-]+)$/;
 const MINIFIED = /\.min\.(?:js|css)$/;
 
 /** Goes by the path alone. Files that cannot matter have no kind. */
@@ -38,7 +38,7 @@ export function kindOf(path: string, phpExtensions: readonly string[]): FileKind
   if (name.endsWith('.php') && isTemplate(name)) return 'php-template';
   if (phpExtensions.some((extension) => name.endsWith(`.${extension}`))) return 'php';
   const extension = extensionOf(name);
-  if (NEVER_PHP.has(extension) || TOOL_FILE.test(name) || MINIFIED.test(name)) return undefined;
+  if (NEVER_PHP.has(extension) || OWN_FILE.test(name) || TOOL_FILE.test(name) || MINIFIED.test(name)) return undefined;
   if (PAGES.has(extension)) return 'page';
   if (CONFIGURATION.has(extension)) return 'configuration';
   if (ASSETS.has(extension)) return 'asset';

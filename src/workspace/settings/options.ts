@@ -67,6 +67,8 @@ export interface PlanOptions extends RootOptions {
 export interface ApplyOptions {
   /** The ids of the findings to apply. Default: all. */
   only?: readonly string[];
+  /** The ids of findings that are not to be applied, now or later. They go into the decisions file. */
+  reject?: readonly string[];
   /** A shell command that must pass in the root, or `false` to run none. */
   verify?: string | false;
   /** Seconds that one run of the command may take. */

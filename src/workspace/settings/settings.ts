@@ -3,6 +3,7 @@ import type { UserTransform } from '../../../transforms/user/define-transform.js
 import { HookshiftError } from '../../base/failure.js';
 import { findRoot, pathsInRoot } from '../discovery/root.js';
 import { isTransformFile, namedConfig, rootConfig, type Config } from './config.js';
+import { requirePlanOptions } from './option-checks.js';
 import type { PlanOptions, TrustEntry } from './options.js';
 
 const DEFAULT_EXTENSIONS = ['php', 'phtml', 'inc'];
@@ -35,6 +36,7 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyT
 }
 
 export async function resolveSettings(given: PlanOptions): Promise<Settings> {
+  requirePlanOptions(given);
   requireChoice('accessors', given.accessors, ['remove', 'keep', 'deprecate']);
   requireChoice('callers', given.callers, ['paths', 'project']);
   if (given.jobs !== undefined && !(Number.isInteger(given.jobs) && given.jobs > 0)) {

@@ -1,5 +1,5 @@
 import { addMember, breakBefore, type ClassStyle } from '../../../src/edit/class-style.js';
-import { inFile, insert, removeLines, replace, type Edit, type FileEdit } from '../../../src/edit/edit.js';
+import { inFile, insert, methodRemoval, replace, type Edit, type FileEdit } from '../../../src/edit/edit.js';
 import { printProperty } from '../../../src/edit/property-printer.js';
 import { redeclare, redocument } from '../../../src/edit/redeclare.js';
 import { typeText } from '../../../src/edit/type-text.js';
@@ -93,7 +93,7 @@ function editMethod(method: Method, fate: Fate, isHooked: boolean, name: string,
   const { accessor, annotations } = method.facts;
   const [parameter] = method.facts.parameters;
   if (!accessor) return [];
-  if (fate === 'removed') return [removeLines(accessor.extent)];
+  if (fate === 'removed') return [methodRemoval(accessor.extent, method.owner.name, method.facts.name)];
   const { source, unit } = classStyle(project, method.owner);
   const edits: Edit[] = [];
   if (fate === 'deprecated' && !annotations?.includes('Deprecated')) {

@@ -1,4 +1,4 @@
-import { inFile, removeLines, type FileEdit } from '../../../src/edit/edit.js';
+import { inFile, methodRemoval, removeLines, type FileEdit } from '../../../src/edit/edit.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { activeAnnotation } from '../../../src/guards/annotations.js';
 import { findSerialisation } from '../../../src/guards/property/serialisation.js';
@@ -130,7 +130,9 @@ export function findDeadCallees(
 
 export function removeMethod(project: Project, method: Method): FileEdit[] {
   const node = methodNode(project, method);
-  return node ? inFile(method.file.path, [removeLines(extentOf(syntaxOf(project, method.file.path), node))]) : [];
+  if (!node) return [];
+  const extent = extentOf(syntaxOf(project, method.file.path), node);
+  return inFile(method.file.path, [methodRemoval(extent, method.owner.name, method.facts.name)]);
 }
 
 /** `hooks` is the code that moves into hooks. */

@@ -1,4 +1,4 @@
-import { inFile, removeLines, replace, type Edit, type FileEdit, type Part } from '../../../src/edit/edit.js';
+import { inFile, methodRemoval, replace, type Edit, type FileEdit, type Part } from '../../../src/edit/edit.js';
 import { indentAt, isBlank, startsLine } from '../../../src/php/lines.js';
 import type { Declared, Span } from '../../../src/php/nodes.js';
 import type { Call, Field, Method } from '../../../src/project/model.js';
@@ -177,7 +177,7 @@ export function shrink(
     return inFile(
       method.file.path,
       deleted.includes(method)
-        ? [removeLines(extentOf(syntaxOf(project, method.file.path), node))]
+        ? [methodRemoval(extentOf(syntaxOf(project, method.file.path), node), method.owner.name, method.facts.name)]
         : editBody(remainder, project),
     );
   });

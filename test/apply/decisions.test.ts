@@ -1,0 +1,64 @@
+import { renameSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { Sandbox } from '../support/cli.js';
+import { APPLICATION, CART_AND_USER, legacyClass } from '../support/projects.js';
+
+const FILE = 'hookshift-decisions.json';
+const NEEDS_GET_AGE = ['--write', '--verify', 'grep -q getAge src/User.php'];
+
+describe('remembered decisions', () => {
+  it('turn --check green after --verify dropped a finding, wherever its class moves', async () => {
+    const project = new Sandbox(CART_AND_USER);
+    expect((await project.run(NEEDS_GET_AGE)).stderr).toContain(`${FILE} now records`);
+    expect(project.read(FILE)).toBe(
+      '{\n  "version": 1,\n  "decisions": [\n' +
+        '    { "subject": "User::$age", "transform": "accessors", "reason": "verify-failed" }\n  ]\n}\n',
+    );
+    project.write({ 'src/User.php': legacyClass('User', 'age').replace('\n', '\n\n// Moved.\n') });
+    renameSync(project.path('src/User.php'), project.path('src/Person.php'));
+    expect((await project.run(['--check'])).code).toBe(0);
+    expect((await project.json()).findings).toMatchObject([{ blockers: [{ reason: 'remembered' }] }]);
+    expect((await project.run(['--check', '--retry'])).code).toBe(1);
+  });
+
+  it('are forgotten once --retry applies them, and undone with the rest', async () => {
+    const project = new Sandbox(CART_AND_USER);
+    await project.run(NEEDS_GET_AGE);
+    const between = project.files();
+    await project.run([...NEEDS_GET_AGE, '--retry']);
+    expect(project.files()).toEqual(between);
+
+    await project.run(['--write', '--retry']);
+    expect(JSON.parse(project.read(FILE))).toEqual({ version: 1, decisions: [] });
+    expect(project.read('src/User.php')).toContain('private(set)');
+    await project.run(['undo']);
+    expect(project.files()).toEqual(between);
+    await project.run(['undo']);
+    expect(project.files()).toEqual(CART_AND_USER);
+  });
+
+  it('hold what a review rejected, sorted, and not what it never came to', async () => {
+    const project = new Sandbox({ ...APPLICATION, 'A.php': legacyClass('A', 'z', 'b', 'later') });
+    await project.run(['--interactive'], { input: 'n\nn\nq\n' });
+    expect(project.read(FILE).match(/A::\$\w+/g)).toEqual(['A::$b', 'A::$z']);
+    const { findings } = await project.json();
+    expect(findings.map(({ outcome }) => outcome)).toEqual(['skipped', 'skipped', 'converted']);
+  });
+
+  it('tell anonymous classes apart by their file', async () => {
+    const anonymous = `${legacyClass('A', 'size').replace('final class A', '$a = new class')};\n`;
+    const project = new Sandbox({ ...APPLICATION, 'a.php': anonymous, 'b.php': anonymous });
+    await project.run(['--interactive'], { input: 'n\nq\n' });
+    expect((await project.json()).changes.map(({ path }) => path)).toEqual(['b.php']);
+  });
+
+  it.each([
+    ['<<<<<<< HEAD\n', 'is not valid JSON'],
+    ['{ "version": 2 }', 'from a newer hookshift'],
+    ['{ "version": 1, "decisions": [{ "subject": "A::$a" }] }', 'decision 1 needs'],
+  ])('that cannot be read stop the run: %s', async (text, complaint) => {
+    const { code, stderr } = await new Sandbox({ ...CART_AND_USER, [FILE]: text }).run(['--check']);
+    expect(code).toBe(2);
+    expect(stderr).toContain(complaint);
+  });
+});

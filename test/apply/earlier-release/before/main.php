@@ -1,0 +1,4 @@
+<?php
+
+$note = new Note();
+echo $note->getText();

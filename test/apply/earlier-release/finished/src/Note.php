@@ -1,0 +1,6 @@
+<?php
+
+final class Note
+{
+    public private(set) string $text = 'hello';
+}
