@@ -137,6 +137,7 @@ function inputOf(survey: Survey, program: Program, sources: Sources, analyst: An
     vendor: new VendorReader(settings.root, vendorFolders, (path) => summariseDependency(path, sources, analyst)),
     packages: mergedPackages(manifests),
     published: accessors !== 'remove',
+    unprefixed: settings.unprefixed,
     source: (path) => sources.source(path),
   };
 }

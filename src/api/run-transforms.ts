@@ -49,6 +49,7 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       builtIn.map(({ name }) => name),
       run.accessors,
       settings.unsafe,
+      settings.unprefixed,
       settings.hooks,
       [...scope.targets],
       [...scope.editable],

@@ -16,7 +16,7 @@ const VISITOR: Visitor = { evaluate: evaluateByKind, walk: walkByKind };
 
 /** Reduces a file's latin1 text to its facts. */
 export function summarise(source: string, vocabulary: Vocabulary): FileFacts {
-  const data = summariseData(source);
+  const data = vocabulary.unprefixed ? undefined : summariseData(source);
   if (data) return data;
   const parsed = parse(source);
   if ('error' in parsed) return summariseUnparsed(source, parsed.error);
@@ -40,6 +40,7 @@ export function summariseUnparsed(source: string, error: ParseError): FileFacts 
 
 function summariseTree(source: string, tree: SyntaxTree, vocabulary: Vocabulary): FileFacts {
   const recorder = new Recorder(source, tree);
+  recorder.unprefixed = vocabulary.unprefixed ?? false;
   const script = openScript({ recorder, visitor: VISITOR, vocabulary, names: new Names(''), templates: [] });
   walkStatements(script, tree.statements);
   closeScope(script);

@@ -60,6 +60,10 @@ export class VendorEscapes {
     return escapes;
   }
 
+  private mayNameAccessor(key: string): boolean {
+    return hasAccessorPrefix(key) || !!this.services.catalogue.methods.get(key)?.some(({ facts }) => facts.accessor);
+  }
+
   private isFollowed({ file, owner, facts }: FunctionInfo): boolean {
     return file.origin === 'vendor' && !this.modelled.some((pattern) => pattern.test(owner?.name ?? facts.name));
   }
@@ -118,7 +122,7 @@ export class VendorEscapes {
     }
     for (const call of callsIn(scope)) {
       const { form, name, computed, target, args } = call.facts;
-      const mayBeAccessor = form === 'method' && (!name || hasAccessorPrefix(name));
+      const mayBeAccessor = form === 'method' && (!name || this.mayNameAccessor(name));
       if (mayBeAccessor) add(target, 'computed-call', 'a computed call in a dependency', name, computed);
       args.forEach((value, position) => follow(value, () => this.ofArgument(call, position, distance - 1)));
     }

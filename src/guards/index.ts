@@ -10,6 +10,7 @@ import {
   namedInText,
   unknownReceiver,
 } from './method/methods.js';
+import { unprefixedInText } from './method/unprefixed.js';
 import { annotatedField, injectedField } from './property/annotated.js';
 import {
   duplicateClass,
@@ -92,5 +93,6 @@ export const METHOD_GUARDS: readonly MethodGuard[] = [
   computedName,
   builtName,
   namedInUnknownText,
+  unprefixedInText,
   unknownReceiver,
 ];

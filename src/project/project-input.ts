@@ -40,6 +40,8 @@ export interface ProjectInput {
   packages: ReadonlyMap<string, Package>;
   /** Whether code that the analysis cannot see may call and extend the project's classes. */
   published: boolean;
+  /** Whether the facts cover getters without a prefix, such as `name()`, so that those may convert. */
+  unprefixed?: boolean;
   /** The latin1 text that a file's facts were made from. Also serves vendor files. */
   source(path: string): string;
 }

@@ -8,8 +8,12 @@ import { runPhp } from './php.js';
 
 export const FIXTURES = fileURLToPath(new URL('../fixtures', import.meta.url));
 
+/** Fixtures use such accessors to show their state, since they never convert unasked. */
+const SCAFFOLDING = ['protected-accessor', 'unprefixed'];
+
 function describeFindings({ findings }: Migration): string {
   return findings
+    .filter(({ blockers }) => !SCAFFOLDING.includes(blockers[0]?.reason ?? ''))
     .map(({ subject, outcome, blockers }) => {
       const reasons = blockers.map(
         ({ reason, method, location }) => ` ${reason}${method ? `(${method})` : ''}@${location.path}:${location.line}`,

@@ -1,5 +1,6 @@
 import { accessorsOf, type Candidate } from '../accessors/candidates/candidates.js';
 import { membersOf } from '../accessors/candidates/families.js';
+import { planPassedOver } from '../accessors/candidates/passed-over.js';
 import { planAccessors, retireGetters, type AccessorPlan } from '../accessors/index.js';
 import type { Claim } from '../claim.js';
 import type { Finding } from '../finding.js';
@@ -39,7 +40,8 @@ export function planTogether(context: PlanContext): Finding[] {
   };
   const magic = runs('magic') || runs('readonly') ? planMagic(context, overlaps) : [];
   const readonly = runs('readonly') ? planAnnotatedFields(context, claims) : [];
-  return [...standing, ...magic, ...readonly].sort(byPlace);
+  const findings = [...standing, ...magic, ...readonly].sort(byPlace);
+  return runs('accessors') ? [...findings, ...planPassedOver(context, findings)] : findings;
 }
 
 /** Overlap 1. */

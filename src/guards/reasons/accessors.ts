@@ -84,6 +84,14 @@ export const ACCESSOR_REASONS = {
       'or is called past.',
     advice: 'Give the hierarchy one field, and call `parent::` only from the override itself.',
   },
+  'protected-accessor': {
+    meaning: 'The accessor is protected. Only public accessors are converted.',
+    advice: 'Leave it, or make the field `protected` or `protected private(set)` and use it directly.',
+  },
+  'unprefixed': {
+    meaning: 'The getter is named like its field, as `name()` is. Such getters convert only on request.',
+    advice: 'Pass `--unprefixed`, or set `"unprefixed": true` in hookshift.json.',
+  },
   'quiet-read': {
     meaning:
       'The call stands under `isset`, `empty` or `??`, where a property access would hide a null receiver ' +

@@ -39,18 +39,21 @@ interface Threads {
 export class Analyst {
   private constructor(
     readonly cache: Cache,
+    /** The task that gives this run its facts. */
+    readonly summarising: Task = 'summarise',
     private readonly threads?: Threads,
   ) {}
 
   static open(
-    { root, jobs: given, cache }: { root: string; jobs?: number; cache: boolean },
+    { root, jobs: given, cache, unprefixed }: { root: string; jobs?: number; cache: boolean; unprefixed?: boolean },
     fileCount: number,
   ): Analyst {
     const jobs = given ?? defaultJobs(fileCount);
     const file = workerFile();
-    if (file === undefined) return new Analyst(new Cache());
+    const summarising = unprefixed ? 'summariseUnprefixed' : 'summarise';
+    if (file === undefined) return new Analyst(new Cache(), summarising);
     const threads = jobs > 1 ? { file, count: jobs } : undefined;
-    return new Analyst(cache ? Cache.forRoot(root, file) : new Cache(), threads);
+    return new Analyst(cache ? Cache.forRoot(root, file) : new Cache(), summarising, threads);
   }
 
   /** Has no threads and keeps nothing beyond the run. */

@@ -33,7 +33,7 @@ export async function summariseAll(
       else keep(unparsedFacts(content.bytes.toString('latin1'), content.refusal));
     }
   }
-  await analyst.all('summarise', jobs());
+  await analyst.all(analyst.summarising, jobs());
   return files;
 }
 

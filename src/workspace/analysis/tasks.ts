@@ -6,11 +6,14 @@ import { FRAMEWORKS } from '../../frameworks/index.js';
 import { parse } from '../../php/parse.js';
 
 const VOCABULARY = vocabularyOf(FRAMEWORKS);
+const UNPREFIXED_VOCABULARY = { ...VOCABULARY, unprefixed: true };
 
 /** Work that depends on one file's content alone, so that any thread can do it and the cache can keep it. */
 const TASKS = {
   /** Gives packed `FileFacts`. */
   summarise: (source: string): Uint8Array => packFacts(summarise(source, VOCABULARY)),
+  /** The same, with what it takes to convert getters without a prefix. */
+  summariseUnprefixed: (source: string): Uint8Array => packFacts(summarise(source, UNPREFIXED_VOCABULARY)),
   /** Gives a `ParseError` or null, as JSON. */
   check(source: string): Uint8Array {
     const result = parse(source);

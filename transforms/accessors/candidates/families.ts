@@ -3,7 +3,7 @@ import { hasAccessorPrefix } from '../../../src/facts/type-ref.js';
 import { usesIn, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { fieldSeenBy } from '../../declarations/visible-field.js';
-import { accessorName, stem, type AccessorName } from './names.js';
+import { accessorName, stem, unprefixedName, type AccessorName } from './names.js';
 
 /** One method name with all its declarations, overrides and implementations in the project. */
 export interface Family extends AccessorName {
@@ -15,12 +15,15 @@ export interface Family extends AccessorName {
 
 /** The families that hold at least one method shaped like an accessor. */
 export function findFamilies(project: Project): Family[] {
+  const { unprefixed } = project.input;
+  const nameOf = (method: Method): AccessorName | undefined =>
+    accessorName(method) ?? (unprefixed ? unprefixedName(method) : undefined);
   const families: Family[] = [];
   for (const [key, methods] of project.catalogue.methods) {
-    if (!hasAccessorPrefix(key)) continue;
+    if (!unprefixed && !hasAccessorPrefix(key)) continue;
     const placed = new Set<Method>();
     for (const first of methods) {
-      const name = first.facts.accessor && !placed.has(first) ? accessorName(first) : undefined;
+      const name = first.facts.accessor && !placed.has(first) ? nameOf(first) : undefined;
       if (!name) continue;
       const members = declarationsOf(first, key);
       for (const member of members) placed.add(member);

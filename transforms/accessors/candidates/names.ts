@@ -1,10 +1,12 @@
 import { lower } from '../../../src/facts/type-ref.js';
 import type { Field, Method } from '../../../src/project/model.js';
+import { fieldSeenBy } from '../../declarations/visible-field.js';
 
 const PREFIXES = ['get', 'set', 'is', 'has'] as const;
 
 export interface AccessorName {
-  prefix: (typeof PREFIXES)[number];
+  /** Empty for a getter such as `name()`. */
+  prefix: (typeof PREFIXES)[number] | '';
   /** What follows the prefix, as written. */
   suffix: string;
 }
@@ -23,6 +25,22 @@ export function accessorName({ facts }: Method): AccessorName | undefined {
     (suffix.length > 1 && stem(facts.accessor?.body?.plain ?? '') === stem(suffix));
   const known = PREFIXES.find((candidate) => candidate === lower(prefix));
   return isWord && known ? { prefix: known, suffix } : undefined;
+}
+
+/** The field that `name()` is named after and only returns. It takes no accessor facts. */
+export function unprefixedField(method: Method): Field | undefined {
+  const { facts, file } = method;
+  const isBare = facts.endUse === facts.firstUse + 1 && facts.endCall === facts.firstCall;
+  if (!isBare || facts.parameters.length > 0 || facts.static || facts.visibility !== 'public') return undefined;
+  const use = file.uses[facts.firstUse]?.facts;
+  if (!use?.own || stem(use.name) !== stem(facts.name) || file.kindOf(facts.returns) !== 'property') return undefined;
+  return fieldSeenBy(method, use.name);
+}
+
+/** Calls go by their first letters, so `settings()` would be taken for a setter. */
+export function unprefixedName(method: Method): AccessorName | undefined {
+  const { name } = method.facts;
+  return unprefixedField(method) && !/^set/i.test(name) ? { prefix: '', suffix: name } : undefined;
 }
 
 /** `Name` gives `name`, `URL` gives `url`, `HTMLBody` gives `htmlBody`. */

@@ -3,7 +3,7 @@ import { walk } from '../../../php/walk.js';
 import type { CallSite, Link, Overtaking } from '../../facts.js';
 import { hasAccessorPrefix } from '../../type-ref.js';
 import { writes } from '../expressions/places.js';
-import { spanOf, type Effect } from '../state/recorder.js';
+import { spanOf, type Effect, type Recorder } from '../state/recorder.js';
 import type { Context, Scope } from '../state/scope.js';
 import { isThis, unwrapped } from '../state/shapes.js';
 
@@ -44,7 +44,7 @@ export function describeSite(
   const rewrittenFrom = node.kind === 'staticCall' ? node.start : node.name.end;
   if (recorder.commentsIn(rewrittenFrom, node.end).length > commentsInValue) site.comments = true;
 
-  const isSetter = 'sS'.includes(recorder.source.charAt(node.name.start));
+  const isSetter = 'sS'.includes(recorder.source.charAt(node.name.start)) && /^set/i.test(recorder.text(node.name));
   const effects = isSetter ? recorder.effects.slice(firstEffect, -1) : (context.overtakenBy ?? []);
   if (effects.length > 0) {
     site.overtaken = overtaking(scope, node.kind === 'methodCall' ? node.object : undefined, effects);
@@ -70,7 +70,7 @@ function describeReceiver({ recorder }: Scope, call: MethodCall, site: CallSite)
     const position = recorder.positionOf(node);
     if (node.kind === 'offset') chain.push(['offset']);
     else if (node.kind === 'property' || node.kind === 'staticProperty') chain.push(['property', position]);
-    else if ((node.kind === 'methodCall' || node.kind === 'staticCall') && isGetterCall(node)) {
+    else if ((node.kind === 'methodCall' || node.kind === 'staticCall') && isGetterCall(recorder, node)) {
       chain.push(['call', position]);
     } else break;
     if (node.kind === 'staticCall' || node.kind === 'staticProperty') break;
@@ -85,8 +85,13 @@ function describeReceiver({ recorder }: Scope, call: MethodCall, site: CallSite)
   if (!writable || holdsNullsafe(call)) site.unwritable = true;
 }
 
-function isGetterCall(node: MethodCall | StaticCall): boolean {
-  return node.name.kind === 'identifier' && node.args.items.length === 0 && hasAccessorPrefix(node.name.text);
+function isGetterCall(recorder: Recorder, node: MethodCall | StaticCall): boolean {
+  return node.args.items.length === 0 && mayCallAccessor(recorder, node);
+}
+
+export function mayCallAccessor({ unprefixed }: Recorder, { name, args }: MethodCall | StaticCall): boolean {
+  if (name.kind !== 'identifier' || args.items.length > 1) return false;
+  return hasAccessorPrefix(name.text) || (unprefixed && args.items.length === 0);
 }
 
 function holdsNullsafe(call: MethodCall): boolean {

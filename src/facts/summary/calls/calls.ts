@@ -18,7 +18,7 @@ import { evaluateReceiver } from '../expressions/long-chains.js';
 import { recordOptionsIn } from '../state/literals.js';
 import { evaluate, READ, sourceTerm, thisValue, type CallRule, type Context, type Scope } from '../state/scope.js';
 import { isParent, isThis } from '../state/shapes.js';
-import { describeSite } from './call-sites.js';
+import { describeSite, mayCallAccessor } from './call-sites.js';
 import { recordCallable, recordReflectionMethod } from './named-methods.js';
 import { addCall, setComputedName, type RecordedCall } from './recorded-call.js';
 
@@ -77,7 +77,7 @@ function isIntercepted(scope: Scope, node: MethodCall, { name, target }: CallFac
 export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Context): Value {
   const { recorder } = scope;
   const written = node.name.kind === 'identifier' ? node.name.text : '';
-  const hasSite = hasAccessorPrefix(written) && node.args.items.length <= 1;
+  const hasSite = mayCallAccessor(recorder, node);
   const own = isThis(node.object);
   const quiet = hasSite && node.args.items.length === 0 && (context.quiet || context.access === 'isset');
   const target = own ? thisValue(scope) : evaluateReceiver(scope, node, quiet ? { access: 'read', quiet } : READ);
@@ -94,7 +94,7 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
   const firstEffect = recorder.effects.length;
   const result = finishCall(scope, entry, node.args);
   if (hasSite) call.site = describeSite(scope, node, context, firstEffect);
-  if (own && !hasSite) scope.variables.forgetNarrowed(() => true);
+  if (own && !(hasSite && hasAccessorPrefix(written))) scope.variables.forgetNarrowed(() => true);
   return node.nullsafe ? recorder.union(result, NULL) : result;
 }
 
@@ -117,7 +117,7 @@ export function evaluateStaticCall(scope: Scope, node: StaticCall, context: Cont
   scope.recorder.place(node, index);
   const firstEffect = scope.recorder.effects.length;
   const result = finishCall(scope, entry, node.args);
-  if (call.keyword && hasAccessorPrefix(written) && node.args.items.length <= 1) {
+  if (call.keyword && mayCallAccessor(scope.recorder, node)) {
     call.site = describeSite(scope, node, context, firstEffect);
   }
   return result;

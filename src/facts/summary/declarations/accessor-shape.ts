@@ -10,8 +10,9 @@ import { leadOf, trailOf } from './modifiers.js';
 /** Describes a method that is named like an accessor and has the parameters of one. */
 export function describeAccessor(scope: Scope, node: MethodDeclaration): AccessorFacts | undefined {
   const { recorder } = scope;
-  if (!hasAccessorPrefix(node.name.text)) return undefined;
-  const arity = /^s/i.test(node.name.text) ? 1 : 0;
+  const isUnprefixed = recorder.unprefixed && !node.name.text.startsWith('__');
+  if (!isUnprefixed && !hasAccessorPrefix(node.name.text)) return undefined;
+  const arity = /^set/i.test(node.name.text) ? 1 : 0;
   if (node.parameters.length !== arity) return undefined;
   const extent = { start: leadOf(recorder, node), end: trailOf(recorder, node) };
   const outside = [

@@ -1,3 +1,4 @@
+import { methodLikeWords } from '../../text/method-like-words.js';
 import { hasAccessorPrefix, isName } from '../../type-ref.js';
 import { recordCapitalisedWords } from './literals.js';
 import type { Recorder } from './recorder.js';
@@ -25,6 +26,7 @@ export function mentionString(recorder: Recorder, text: string, offset: number, 
     }
     return true;
   }
+  if (recorder.unprefixed) mentionAnyMethods(recorder, text, offset);
   if (MAY_NAME_MEMBER.test(text)) mentionMembers(recorder, text, offset);
   return false;
 }
@@ -62,7 +64,12 @@ function mentionStoredNames(recorder: Recorder, text: string, offset: number): v
 
 /** Records each word of an annotation that is named like an accessor. */
 export function mentionAccessorsIn(recorder: Recorder, text: string, offset: number): void {
+  if (recorder.unprefixed) mentionAnyMethods(recorder, text, offset);
   for (const [word] of text.matchAll(WORD)) {
     if (hasAccessorPrefix(word)) recorder.mention('code', word, offset);
   }
+}
+
+function mentionAnyMethods(recorder: Recorder, text: string, offset: number): void {
+  for (const { name } of methodLikeWords(text)) recorder.mention('code', name, offset);
 }

@@ -82,6 +82,8 @@ export class Recorder {
   readonly lineAt: (offset: number) => number;
   /** A call to `serialize()` has been met. */
   serializes = false;
+  /** A getter may have any name. */
+  unprefixed = false;
   readonly mayIgnore: boolean;
   /** The side effects met so far. */
   readonly effects: Effect[] = [];
