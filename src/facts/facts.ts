@@ -22,6 +22,8 @@ export interface LiteralFacts {
   strings: [text: string, line: number][];
   /** The words with a capital, where a string spells out a dump or stored data. */
   words: string[];
+  /** How strings are made that may become a member's name: by `.`, or by a function such as `ucfirst`. */
+  spellings: [value: Value, operation: string, operands: Value[]][];
 }
 
 /** A string, with `*` for each computed part; a `Name::class`; or null for anything else. */

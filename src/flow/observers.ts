@@ -125,15 +125,35 @@ export class Observers {
 }
 
 /** A search keeps one sink for each class, so sinks share one only if no guard tells them apart. */
-function searchKey(kind: SinkKind, { inside, only, passesArgument, by, file }: Observer): string {
+function searchKey(kind: SinkKind, { inside, only, passesArgument, by, file, use }: Observer): string {
   const runsHooks = by.startsWith('var_export');
-  return `${inside?.facts.name} ${only?.join()} ${passesArgument} ${runsHooks} ${PER_FILE.has(kind) && file.path}`;
+  const access = use && `${use.facts.access} ${file.facts.catchesErrors}`;
+  return [
+    inside?.facts.name,
+    only && `[${only.join()}]`,
+    passesArgument,
+    runsHooks,
+    access,
+    PER_FILE.has(kind) && file.path,
+  ].join(' ');
 }
 
 function flowOf(kind: SinkKind, owner: ClassInfo, reached: Reached<ObservedValue>): Flow {
-  const { location, file, source, by, inside, pattern, passesArgument, only } = reached.sink;
+  const { location, file, source, by, inside, pattern, passesArgument, only, use } = reached.sink;
   // A dependency is followed without regard to its conditions.
   const isGuess = reached.sink.isGuess || file !== source || (ASK_FOR_ONE.has(kind) && pattern.includes('*'));
   const certainty = isGuess ? 'possible' : reached.certainty;
-  return { location, certainty, steps: reached.steps, file, by, class: owner, inside, pattern, passesArgument, only };
+  return {
+    location,
+    certainty,
+    steps: reached.steps,
+    file,
+    by,
+    class: owner,
+    inside,
+    pattern,
+    passesArgument,
+    only,
+    use,
+  };
 }

@@ -5,7 +5,7 @@ import { OBSERVERS } from '../facts/summary/builtins/observers.js';
 import type { Observation } from '../project/catalogue.js';
 import { locate, type Call, type ClassInfo, type SourceFile, type Use } from '../project/model.js';
 import { invocationsOf } from './escapes/indirect-calls.js';
-import { patternsOf } from './patterns.js';
+import { namesOf, namesSeenIn } from './names.js';
 import { CROWD, TOLERATED_DOUBT } from './search/demand.js';
 import type { SearchRules } from './search/frontier.js';
 import type { Traversal } from './search/traversal.js';
@@ -33,6 +33,8 @@ export interface Observer {
   passesArgument?: boolean;
   /** The methods that a partial double replaces. */
   only?: string[];
+  /** The use of a property under a computed name. */
+  use?: Use;
 }
 
 /** An observer with the value that it gets. */
@@ -64,6 +66,7 @@ const TAKE_NAMES = new Set<SinkKind>([
   'reflect-properties',
   'reflect-methods',
   'bare-instance',
+  'lazy-proxy',
 ]);
 
 /**
@@ -71,7 +74,7 @@ const TAKE_NAMES = new Set<SinkKind>([
  * get.
  */
 const TOLERANCES = byWord([
-  ['ordering foreach cast double outside-use', TOLERATED_DOUBT.slight],
+  ['ordering foreach foreach-reference cast double outside-use', TOLERATED_DOUBT.slight],
   ['dump serialized-text property-check bare-instance', TOLERATED_DOUBT.less],
   ['reflect-property reflect-properties reflect-methods', TOLERATED_DOUBT.less],
 ]);
@@ -115,12 +118,15 @@ export function vendorSinks(escapes: readonly VendorEscape[], kind: SinkKind): O
 function invokedObservers(services: Services, kind: SinkKind): ObservedValue[] {
   const names = [...OBSERVERS].filter(([, other]) => other === kind && kind !== 'foreach').map(([name]) => name);
   return names.flatMap((name) => {
-    const files = new Set<SourceFile>();
-    services.catalogue.findMention(name, (mention, file) => mention.kind === 'string' && !files.add(file));
-    if (files.size === 0) return [];
+    const files = services.catalogue.filesMentioning(name);
+    if (files.length === 0) return [];
     const { unresolved } = invocationsOf(services);
-    const calls =
-      unresolved.items.length > CROWD ? [...files].flatMap((file) => unresolved.in(file)) : unresolved.items;
+    const isFew = unresolved.items.length <= CROWD;
+    const candidates =
+      unresolved.items.length <= CROWD * CROWD ? unresolved.items : files.flatMap((file) => unresolved.in(file));
+    const calls = candidates.filter(
+      ({ file, facts }) => isFew || namesSeenIn(services, file, facts.target).includes(name),
+    );
     return calls.map((call) =>
       sinkAt(call, call.facts.args[0] ?? UNKNOWN, `${name}()`, '*', {
         isGuess: true,
@@ -140,20 +146,21 @@ function wrappedBySubclasses({ hierarchy, inference }: Services): ObservedValue[
     .map((call) => sinkAt(call, call.facts.args[0] ?? UNKNOWN, 'ArrayObject', '*', {}));
 }
 
-function computedCalls({ catalogue, hierarchy }: Services): ObservedValue[] {
-  return catalogue.computedCalls.flatMap((call) => {
+function computedCalls(services: Services): ObservedValue[] {
+  return services.catalogue.computedCalls.flatMap((call) => {
     const { computed, target, args, labels, named } = call.facts;
     const details = { passesArgument: args.length > 0 && !labels, names: named === 'check' };
-    const patterns = patternsOf(hierarchy, call.file, computed);
+    const patterns = namesOf(services, call.file, computed);
     return patterns.map((pattern) => sinkAt(call, target, 'a computed method name', pattern, details));
   });
 }
 
-function computedUses({ catalogue, inference }: Services): ObservedValue[] {
-  const uses = (catalogue.foreignUses.get('') ?? []).filter(({ facts }) => !facts.static);
+function computedUses(services: Services): ObservedValue[] {
+  const uses = (services.catalogue.foreignUses.get('') ?? []).filter(({ facts }) => !facts.static);
   return uses.flatMap((use) => {
-    const patterns = inference.uses.patternsOf(use);
-    return patterns.map((pattern) => sinkAt(use, use.facts.receiver, 'a computed property name', pattern, {}));
+    const { receiver, computed } = use.facts;
+    const patterns = namesOf(services, use.file, computed);
+    return patterns.map((pattern) => sinkAt(use, receiver, 'a computed property name', pattern, { use }));
   });
 }
 
@@ -167,13 +174,13 @@ function outsideUses({ catalogue }: Services): ObservedValue[] {
     });
 }
 
-function observed({ hierarchy }: Services, observation: Observation): ObservedValue[] {
+function observed(services: Services, observation: Observation): ObservedValue[] {
   const { file, facts } = observation;
   const { kind, value, by, name, only, scope } = facts;
   // An `ArrayObject` lists from outside, wherever it is made.
   const listsInScope = (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array');
   const inside = listsInScope && file.kindOf(value) === 'this' ? file.functions[scope]?.owner : undefined;
-  return patternsOf(hierarchy, file, name).map((pattern) => sinkAt(observation, value, by, pattern, { inside, only }));
+  return namesOf(services, file, name).map((pattern) => sinkAt(observation, value, by, pattern, { inside, only }));
 }
 
 function sinkAt(
@@ -181,7 +188,7 @@ function sinkAt(
   value: Value,
   by: string,
   pattern: string,
-  { file = place.file, depth = 0, inside, only, passesArgument, names, isGuess }: Partial<ObservedValue>,
+  { file = place.file, depth = 0, inside, only, passesArgument, names, isGuess, use }: Partial<ObservedValue>,
 ): ObservedValue {
   return {
     location: locate(place),
@@ -196,5 +203,6 @@ function sinkAt(
     passesArgument,
     names,
     isGuess,
+    use,
   };
 }

@@ -5,7 +5,7 @@ import { callsIn, isWrite, usesIn, type Call, type FunctionInfo, type SourceFile
 import type { Vendor } from '../project/project-input.js';
 import { parameterFor } from '../types/dispatch.js';
 import { depthsOf, type Origin } from './depths.js';
-import { patternsOf } from './patterns.js';
+import { namesOf } from './names.js';
 import { isInside } from './scopes.js';
 import type { Services } from './services.js';
 
@@ -108,7 +108,7 @@ export class VendorEscapes {
     const found: VendorUse[] = [];
     const add = (value: Value, kind: VendorUse['kind'], by: string, name: string, computed?: Value): void => {
       for (const depth of depthsOf(file, value, origin)) {
-        const patterns = name ? [name] : patternsOf(this.services.hierarchy, file, computed);
+        const patterns = name ? [name] : namesOf(this.services, file, computed);
         for (const pattern of patterns) found.push({ kind, depth, by, pattern, file });
       }
     };

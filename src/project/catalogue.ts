@@ -97,6 +97,10 @@ export class Catalogue {
     return this.calls(INVOKED);
   }
 
+  filesMentioning(word: string): SourceFile[] {
+    return this.mentions(word).map(([, file]) => file);
+  }
+
   isMentioned(word: string): boolean {
     return this.mentions(word).length > 0;
   }

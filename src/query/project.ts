@@ -3,6 +3,7 @@ import { cached } from '../base/maps.js';
 import type { Dialect } from '../facts/dialect.js';
 import type { Value } from '../facts/facts.js';
 import type { References } from '../facts/text/references.js';
+import { namesOf } from '../flow/names.js';
 import { Observers, type Flow } from '../flow/observers.js';
 import { Reach } from '../flow/reach.js';
 import { TOLERATED_DOUBT } from '../flow/search/demand.js';
@@ -118,6 +119,11 @@ export class Project {
 
   targetsOf(call: Call): Targets {
     return this.inference.dispatch.finalTargets(call);
+  }
+
+  /** The names that a computed member name can be, with `*` for any text. */
+  namesOf(file: SourceFile, name: Value | undefined): string[] {
+    return namesOf(this.services, file, name);
   }
 
   /** The calls that are seen to reach the function by its name. */

@@ -86,7 +86,7 @@ export class Slots {
   }
 
   /** Whether code that the analysis cannot see may call the function. */
-  private hasUnseenCallers(target: FunctionInfo): boolean {
+  hasUnseenCallers(target: FunctionInfo): boolean {
     const memo = memoOf(target);
     memo.hasUnseenCallers ??= this.findsUnseenCallers(target);
     return memo.hasUnseenCallers;

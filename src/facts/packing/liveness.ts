@@ -29,6 +29,7 @@ export function liveTerms(facts: FileFacts): Uint8Array {
 /** Visits the values that facts other than terms refer to. */
 function visitRoots(facts: FileFacts, visit: (value: Value | undefined) => void): void {
   const { calls, uses, observations, globals, functions, classes } = facts;
+  for (const [, , operands] of facts.literals.spellings) operands.forEach((operand) => visit(operand));
   for (const { target, computed, args, stub } of calls) {
     visit(target);
     visit(stub?.value);

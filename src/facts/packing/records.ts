@@ -288,4 +288,5 @@ export const literals = record<LiteralFacts>({
   options: list(tuple(string, string, number)),
   strings: list(tuple(string, number)),
   words: strings,
+  spellings: list(tuple(number, string, numbers)),
 });

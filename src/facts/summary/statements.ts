@@ -21,13 +21,13 @@ import { summariseClass } from './declarations/classes.js';
 import { readDocs } from './declarations/docs.js';
 import { summariseFunction } from './declarations/functions.js';
 import { assignTo, assignVariable, globalCell } from './expressions/assignments.js';
-import { branch } from './expressions/conditions.js';
+import { branch, branchOnCase } from './expressions/conditions.js';
 import { inspect } from './expressions/strings.js';
-import { receiveFrom, sendTo } from './state/channels.js';
+import { receiveFrom, sendTo, thisAsValue } from './state/channels.js';
 import { Names } from './state/names.js';
 import { noteCaught, observe } from './state/observations.js';
-import { evaluate, READ, thisValue, walkStatement, walkStatements, type Context, type Scope } from './state/scope.js';
-import { isConstant, isThis } from './state/shapes.js';
+import { evaluate, READ, walkStatement, walkStatements, type Context, type Scope } from './state/scope.js';
+import { isThis } from './state/shapes.js';
 import type { State } from './state/variables.js';
 
 interface Placement {
@@ -116,7 +116,7 @@ function walkReturn(scope: Scope, statement: Return, { listed }: Placement): voi
   const context: Context = scope.function.byReference ? { access: 'reference' } : READ;
   const { value } = statement;
   // What becomes of a returned `$this` is the caller's affair, so it does not escape here.
-  if (value && isThis(value)) scope.returned.push(thisValue(scope));
+  if (value && isThis(value)) scope.returned.push(thisAsValue(scope));
   else scope.returned.push(value ? evaluate(scope, value, context) : NULL);
   if (listed) markFluentChain(scope, statement, firstEffect);
   leave(scope);
@@ -245,13 +245,9 @@ function walkSwitch(scope: Scope, { subject, cases }: Switch): void {
     let fallen: State[] = [];
     for (const { test, statements } of cases) {
       variables.state = untested;
-      let entered: State;
-      if (test && isConstant(subject, 'true')) [entered, untested] = branch(scope, test);
-      else {
-        if (test) evaluate(scope, test);
-        untested = variables.state;
-        entered = variables.fork();
-      }
+      // `default` is taken when no case is, and those before it have ruled out their types.
+      const [entered, rest] = test ? branchOnCase(scope, subject, test) : [variables.fork(), untested];
+      untested = rest;
       variables.state = variables.merge([entered, ...fallen]);
       walkStatements(scope, statements);
       fallen = [variables.state];

@@ -10,12 +10,16 @@ const TOOL_FILES = [
   /^(?:composer|package|tsconfig|clover|coverage|junit)\.(?:json|xml)$/,
 ];
 const TOOL_FOLDER = /(?:^|\/)\.(?:github|idea|vscode)\//;
+/** What a bundler writes into the web root, which PHP only serves. */
+const FRONT_END_BUILD = /(?:^|\/)(?:public|web|www|htdocs|static|assets|client)\/(?:build|dist)\/.*\.json$/;
 /** How analysers' settings, baselines and the reports of test runs begin, whatever they are called. */
 const TOOL_OUTPUT = [
   /^[ \t]+ignoreErrors:/m,
   /<psalm\s|<files psalm-version=|<phpmd-baseline|<checkstyle\b/,
   /<coverage (?:generated|line-rate)=|<testsuites[\s>][^]*\bassertions="|<\w+ xmlns="[^"]*\/coverage\//,
   /<title>(?:Code Coverage|Dashboard) for /,
+  // The statistics, manifests and source maps of front-end bundlers.
+  /"(?:providedExports|assetsByChunkName|namedChunkGroups|sourcesContent|isEntry|lockfileVersion)"\s*:/,
 ];
 const HEAD_LENGTH = 4000;
 
@@ -29,7 +33,9 @@ let languages: Intl.DisplayNames | undefined;
 export function isInert(file: TextFile, dialects: readonly Dialect[]): boolean {
   const path = file.path.toLowerCase();
   const name = fileNameOf(path);
-  if (TOOL_FOLDER.test(path) || TOOL_FILES.some((pattern) => pattern.test(name))) return true;
+  if (TOOL_FOLDER.test(path) || FRONT_END_BUILD.test(path) || TOOL_FILES.some((pattern) => pattern.test(name))) {
+    return true;
+  }
   if (dialects.some(({ inertFiles }) => inertFiles?.test(name))) return true;
   if (isNamedForLocale(path)) return !WIRING.test(file.text);
   const head = file.text.slice(0, HEAD_LENGTH);

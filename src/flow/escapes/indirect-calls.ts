@@ -4,7 +4,7 @@ import type { Call, ClassInfo, FunctionInfo, SourceFile } from '../../project/mo
 import { matchesPattern } from '../../project/name-patterns.js';
 import type { Targets } from '../../types/targets.js';
 import { isOpen, mayBe } from '../../types/type.js';
-import { patternsOf } from '../patterns.js';
+import { namesOf } from '../names.js';
 import type { Services } from '../services.js';
 import { mayHoldObjects, once, Pool, type Escaped } from './pool.js';
 
@@ -70,8 +70,8 @@ export interface ComputedCall {
   patterns: string[];
 }
 
-export function describeComputed({ hierarchy }: Services, call: Call): ComputedCall {
-  return { file: call.file, call, patterns: patternsOf(hierarchy, call.file, call.facts.computed).map(lower) };
+export function describeComputed(services: Services, call: Call): ComputedCall {
+  return { file: call.file, call, patterns: namesOf(services, call.file, call.facts.computed).map(lower) };
 }
 
 export function mayName({ patterns }: ComputedCall, { facts }: FunctionInfo): boolean {

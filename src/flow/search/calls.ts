@@ -2,7 +2,7 @@ import type { Term, Value } from '../../facts/facts.js';
 import type { Call, FunctionInfo } from '../../project/model.js';
 import { argumentsFor, isPositional, parameterFor } from '../../types/dispatch.js';
 import type { Services } from '../services.js';
-import { behindCheck } from './checks.js';
+import { behindCheck, withinClasses } from './checks.js';
 import { CROWD, DOUBT, MOST_NAMESAKES, stepped, type Demand } from './demand.js';
 import { Entries, type Entry, type Exit, type Item } from './entries.js';
 import type { Frontier } from './frontier.js';
@@ -27,8 +27,10 @@ export class CallSteps<Sink> {
 
   parameter(target: FunctionInfo, position: number, asked: Demand, item?: Item): void {
     const { form, parameters, hasStaticVariables } = target.facts;
-    const demand = parameters[position]?.variadic ? this.frontier.within(asked) : asked;
-    if (!demand) return;
+    const parameter = parameters[position];
+    const ofArgument = parameter?.variadic ? this.frontier.within(asked) : asked;
+    if (!ofArgument) return;
+    const demand = withinClasses(ofArgument, parameter?.type);
     // A static variable carries an argument over to other calls.
     const entered = hasStaticVariables ? undefined : demand.entered;
     if (entered === 'shared' && form !== 'closure' && this.entries.has(target)) {
@@ -62,7 +64,7 @@ export class CallSteps<Sink> {
     for (const callee of callees) {
       if (callee.file.origin !== 'project') continue;
       const mayGiveMore = !unknown || this.objects.collect(inference.slots.result(callee), next, next.depth);
-      if (mayGiveMore) this.descend(callee, callee.facts.returns, call, next);
+      if (mayGiveMore) this.descend(callee, callee.facts.returns, call, withinClasses(next, callee.facts.returnType));
     }
     const remote = stepped(demand, DOUBT.remote, demand.entered);
     if (callees !== namesakes && namesakes.length > 0 && this.frontier.affords(remote, namesakes.length)) {

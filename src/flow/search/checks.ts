@@ -1,3 +1,4 @@
+import type { DeclaredType } from '../../facts/facts.js';
 import { partName, type TypeRef } from '../../facts/type-ref.js';
 import type { Hierarchy } from '../../project/hierarchy.js';
 import type { ClassInfo } from '../../project/model.js';
@@ -35,4 +36,10 @@ export function behindCheck(demand: Demand, passed: boolean, type: TypeRef): Dem
   const hasRoom = (demand.checks?.length ?? 0) < MOST_CHECKS;
   const tells = demand.depth === 0 && demand.form === 'object' && hasRoom && !isNullCheck;
   return tells ? checked(demand, passed, type) : demand;
+}
+
+/** A search goes on behind a declared class only where that has too many subclasses to tell, and it still holds. */
+export function withinClasses(demand: Demand, declared: DeclaredType | undefined): Demand {
+  const namesClasses = declared?.ref.every((part) => part === 'null' || partName(part).startsWith('\\'));
+  return declared && namesClasses && !demand.checks ? behindCheck(demand, true, declared.ref) : demand;
 }

@@ -101,6 +101,6 @@ export function ofResult({ result, doubt }: Demand): Demand | undefined {
 }
 
 /** The same part at another depth, where nothing is known of the way between the two. */
-export function anywhereAt({ form, result, entered, doubt }: Demand, depth: number): Demand {
-  return { depth, keyed: depth > 0, form, result, checks: undefined, entered, doubt };
+export function anywhereAt({ form, result, entered, doubt }: Demand, depth: number, checks: Demand['checks']): Demand {
+  return { depth, keyed: depth > 0, form, result, checks, entered, doubt };
 }

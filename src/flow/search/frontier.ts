@@ -90,7 +90,9 @@ export class Frontier<Sink> {
   /** Goes on to a value that may be what is demanded, hold it, or be one of its elements. */
   pushAnyDepth(file: SourceFile, value: Value, demand: Demand, passage?: Passage): void {
     const deepest = this.tellsDepths(demand) ? Math.min(demand.depth + 2, DEEPEST_ARRAY) : 1;
-    for (let depth = 0; depth <= deepest; depth++) this.push(file, value, anywhereAt(demand, depth), passage);
+    // Where a sink looks inside, a check may have been of an array around the object.
+    const checks = this.tellsDepths(demand) ? demand.checks : undefined;
+    for (let depth = 0; depth <= deepest; depth++) this.push(file, value, anywhereAt(demand, depth, checks), passage);
   }
 
   /**

@@ -1,6 +1,6 @@
 import { UNKNOWN } from '../../facts/facts.js';
 import { shortName } from '../../facts/type-ref.js';
-import type { Call, FunctionInfo } from '../../project/model.js';
+import type { Call, FunctionInfo, SourceFile } from '../../project/model.js';
 import { elementsGivenTo } from '../escapes/containers.js';
 import {
   computedCallsOf,
@@ -14,6 +14,7 @@ import {
 } from '../escapes/indirect-calls.js';
 import { once, Pool, type Escaped } from '../escapes/pool.js';
 import { writesToMagic } from '../escapes/writes.js';
+import { namesSeenIn } from '../names.js';
 import { callsTaking } from '../scopes.js';
 import type { Services } from '../services.js';
 import { CROWD, DOUBT, stepped, type Demand } from './demand.js';
@@ -36,7 +37,7 @@ export class HiddenCallers<Sink> {
     else if (key === '__construct') this.ofConstructor(demand, toCall);
     else if (key === '__set' || key === 'offsetset') this.ofWriter(target, position, demand);
     else if (key === '__call' || key === '__callstatic') this.ofForwarder(target, position, demand);
-    else if (key === '__invoke' || this.isUsedAsValue(target)) this.ofCallable(demand, toCall);
+    else if (key === '__invoke' || this.isUsedAsValue(target)) this.ofCallable(target, demand, toCall);
     if (form === 'method' && !key.startsWith('__')) this.ofComputedName(target, demand, toCall);
   }
 
@@ -50,13 +51,38 @@ export class HiddenCallers<Sink> {
   private ofClosure(closure: FunctionInfo, demand: Demand, toCall: ToCall): void {
     const callers = invocationsOf(this.services).byCallee.get(closure) ?? [];
     for (const call of callers) toCall(call, stepped(demand, DOUBT.call));
-    this.ofCallable(demand, toCall);
+    this.ofCallable(closure, demand, toCall);
     for (const call of callsTaking(closure)) this.besideCallback(call, demand);
   }
 
-  private ofCallable(demand: Demand, toCall: ToCall): void {
-    this.frontier.guessFrom(() => invocationsOf(this.services).unresolved, demand, toCall);
-    this.anyOf(() => reflectiveArguments(this.services), demand);
+  private ofCallable(target: FunctionInfo, demand: Demand, toCall: ToCall): void {
+    const next = stepped(demand, DOUBT.byName);
+    if (!this.frontier.tolerates(demand, DOUBT.escape)) return;
+    const naming = this.filesNaming(target);
+    // Only its own class can make a callable of a private method.
+    const isCallable = target.facts.visibility !== 'private' || naming.has(target.file);
+    const { unresolved } = invocationsOf(this.services);
+    // Among many, a call of a value is taken for a named function's only if the name is seen to get there.
+    const mayBeAny = target.facts.form !== 'function' || unresolved.items.length <= CROWD;
+    const isSeen = ({ file, facts }: Call): boolean =>
+      namesSeenIn(this.services, file, facts.target).includes(target.facts.key);
+    const visit: ToCall = (call, guessed) => {
+      if (mayBeAny || isSeen(call)) toCall(call, guessed);
+    };
+    if (isCallable) this.frontier.guessFrom(() => unresolved, demand, visit);
+
+    // A reflector is made and invoked in one file, which has to name the function.
+    const pool = reflectiveArguments(this.services);
+    for (const file of naming) {
+      for (const { value, passage } of pool.in(file)) this.frontier.pushAnyDepth(file, value, next, passage);
+    }
+  }
+
+  private filesNaming(target: FunctionInfo): Set<SourceFile> {
+    const { inference, catalogue } = this.services;
+    if (target.facts.form === 'closure') return new Set([target.file]);
+    const references = inference.dispatch.settledCallers(target).filter(({ facts }) => facts.named === 'callable');
+    return new Set([...references.map(({ file }) => file), ...catalogue.filesMentioning(target.facts.name)]);
   }
 
   /** Code outside the project hands a callback the elements of its receiver, or its other arguments. */

@@ -1,12 +1,12 @@
 import { exactly } from '../../base/word-tables.js';
 import { UNKNOWN, type Value } from '../../facts/facts.js';
-import { lower } from '../../facts/type-ref.js';
+import { lower, shortName } from '../../facts/type-ref.js';
 import type { Call, FunctionInfo, SourceFile } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
 import type { Targets } from '../../types/targets.js';
 import type { Type } from '../../types/type.js';
 import { describeComputed, entryPoints, isUnresolved } from '../escapes/indirect-calls.js';
-import { patternsOf } from '../patterns.js';
+import { namesOf } from '../names.js';
 import type { Services } from '../services.js';
 import { called, CROWD, DOUBT, MOST_NAMESAKES, ofResult, stepped, type Demand } from './demand.js';
 import type { Frontier } from './frontier.js';
@@ -14,6 +14,9 @@ import type { ObjectSteps } from './objects.js';
 
 const CALLS_REFLECTED = exactly('invoke invokeargs');
 const CALLS_RECEIVER = exactly('__invoke call');
+/** The names that collections and their functions give to reading. */
+const GIVES_ELEMENTS = exactly('first last current pop shift dequeue top get offsetget all toarray getiterator values');
+const GIVES_ARGUMENT = exactly('tap with value head first last wrap');
 const READS_FIELD = exactly('getvalue getrawvalue');
 
 /** What a call may return where its callee is not spelt out, or is not the project's. */
@@ -58,7 +61,7 @@ export class HiddenResults<Sink> {
   /** `[$object, 'name']`, where a callable is demanded. */
   ofPair(file: SourceFile, object: Value, name: Value, demand: Demand): void {
     const result = ofResult(demand);
-    const patterns = patternsOf(this.services.hierarchy, file, name).map(lower);
+    const patterns = namesOf(this.services, file, name).map(lower);
     if (result) this.ofMethods(this.services.inference.of(file, object), patterns, result);
   }
 
@@ -116,7 +119,7 @@ export class HiddenResults<Sink> {
     this.ofReceiver(call, next);
   }
 
-  /** A dependency's function may give back an argument or an element of its receiver, and `__call` what it returns. */
+  /** A dependency may give back an argument or an element of its receiver, and `__call` what it returns. */
   private ofUnseen(call: Call, isForwarded: boolean, demand: Demand): void {
     const { frontier, services } = this;
     const { file, facts } = call;
@@ -129,8 +132,8 @@ export class HiddenResults<Sink> {
     }
     if (!frontier.tolerates(remote) || services.catalogue.methods.has(facts.name)) return;
     if (CALLS_REFLECTED.test(facts.name) || CALLS_RECEIVER.test(facts.name)) this.ofBuiltin(call, remote);
-    for (const value of facts.args) frontier.pushAnyDepth(file, value, remote, call);
-    this.ofReceiver(call, remote);
+    if (GIVES_ELEMENTS.test(facts.name)) this.ofReceiver(call, remote);
+    if (GIVES_ARGUMENT.test(shortName(facts.name))) frontier.pushAnyDepth(file, facts.args[0] ?? UNKNOWN, remote, call);
   }
 
   /** The result is an element of the receiver, or holds some. */

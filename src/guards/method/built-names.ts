@@ -1,6 +1,5 @@
 import type { Location } from '../../base/location.js';
 import { lower } from '../../facts/type-ref.js';
-import { patternsOf } from '../../flow/patterns.js';
 import { locate, type Call, type Method } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
 import { findConfiguredMember } from '../../query/configured-members.js';
@@ -24,7 +23,7 @@ interface BuiltCall {
 
 /** A name may be built in one method and called in another, so any in the file counts for a call of any name. */
 function builtPatterns({ file, facts }: Call, project: Project): string[] {
-  const patterns = patternsOf(project.hierarchy, file, facts.computed);
+  const patterns = project.namesOf(file, facts.computed);
   const candidates = patterns.includes('*') ? [...patterns, ...stringsIn(file)] : patterns;
   return candidates.map(lower).filter((pattern) => BUILT_ACCESSOR.test(pattern));
 }

@@ -86,9 +86,15 @@ export const publishedField: Guard = ({ owner, field }, { project }) => {
 const SECRET = /passw(?:or)?d|passphrase|secret(?!ar)|credential|(?:private|api)_?key|token(?!i[sz]e)/;
 const SECRET_WORD = /(?:^|_)(?:salt|pwd)(?:_|$)/;
 
+/** A measure of a secret, a question about it or the name of something near it gives nothing away. */
+const ABOUT_A_SECRET = new RegExp(
+  '^(?:is|has|num|max|min|total)_|(?:^|_)(?:count|length|len|size|limit|ttl|lifetime|expiry|expires|at|' +
+    'type|class|index|position|required|enabled|storage|provider|manager|generator|parser|parsers|stream|field)$',
+);
+
 export function suggestsSecret(name: string): boolean {
   const words = snakeCase(name);
-  return SECRET.test(words) || SECRET_WORD.test(words);
+  return (SECRET.test(words) || SECRET_WORD.test(words)) && !ABOUT_A_SECRET.test(words);
 }
 
 export const secret: Guard = (change, { unsafe }) => {

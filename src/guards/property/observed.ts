@@ -19,6 +19,7 @@ export function seen(reason: Reason, flow: Flow | undefined, consequence: string
 /** `json_encode`, `get_object_vars` and `foreach` list the properties that their scope can see, and run get hooks. */
 export const listed: Guard = (change, { project: { observers } }) => {
   const { owner, field, name } = change;
+  if (owner.facts.form === 'interface') return undefined;
   const seesField = ({ inside }: Flow): boolean =>
     !!inside && !!field && (field.facts.visibility !== 'private' || inside.sharesScopeWith(field.owner));
   const differs = (flow: Flow): boolean => isReshaped(change) || (isExposed(change) && !seesField(flow));
@@ -31,11 +32,15 @@ export const listed: Guard = (change, { project: { observers } }) => {
   return seen('state-observed', flow, `which would now see $${name}`);
 };
 
-/** Casts and dumps show storage, with each name marked by its visibility. `var_export` also runs hooks. */
+/**
+ * Casts and dumps show storage, with each name marked by its visibility. `var_export` runs hooks, and shows no
+ * visibility.
+ */
 export const dumped: Guard = (change, { project: { observers } }) => {
   const { owner, field, name } = change;
   const storageDiffers = field !== undefined && isExposed(change);
-  const differs = ({ by }: Flow): boolean => storageDiffers || (by.startsWith('var_export') && isReshaped(change));
+  const differs = ({ by }: Flow): boolean =>
+    by.startsWith('var_export') ? isReshaped(change) || change.setHook : storageDiffers;
   const raw = storageDiffers ? (observers.find('cast', owner) ?? observers.find('serialized-text', owner)) : undefined;
   return seen('state-observed', raw ?? observers.find('dump', owner, differs), `which would show $${name} differently`);
 };

@@ -1,8 +1,11 @@
 import type { Flow } from '../../flow/observers.js';
 import { locate, type ClassInfo, type Field, type Use } from '../../project/model.js';
+import { matchesPattern } from '../../project/name-patterns.js';
+import type { Project } from '../../query/project.js';
 import { isVisible } from '../../types/field-uses.js';
 import { isOpen } from '../../types/type.js';
-import { isExposed, type PropertyChange } from '../change.js';
+import { isErrorCaught, isErrorRead } from '../caught-errors.js';
+import { isExposed, isRenamed, type PropertyChange } from '../change.js';
 import { possible, traced } from '../evidence.js';
 import type { Guard, GuardContext, MagicVerdict } from '../guard.js';
 import { traceOfUse } from './hooks.js';
@@ -27,7 +30,9 @@ export const outsideUse: Guard = (change, context) => {
 
   const reachesNoField = ({ facts, scope }: Use): boolean =>
     !facts.static && !namesakes.some((field) => isVisible(field, scope));
-  const use = project.usesSeenOn(owner, name).find(reachesNoField);
+  const differs = (use: Use): boolean =>
+    !!use.facts.name || (mayBeNamed(use, name, project) && !failsAlike(use, owner.family, change, project));
+  const use = project.usesSeenOn(owner, name).find((candidate) => reachesNoField(candidate) && differs(candidate));
   if (use) {
     const spelling = use.facts.name ? `->${name}` : 'a computed property name';
     return traced('outside-use', traceOfUse(use, project), `uses ${spelling}, which would now reach the property.`);
@@ -35,10 +40,42 @@ export const outsideUse: Guard = (change, context) => {
 
   const seesNoField = ({ inside }: Flow): boolean => !inside || !namesakes.some((field) => sees(inside, field));
   const flow =
-    project.observers.findProperty('computed-use', owner, name) ??
-    project.observers.findProperty('outside-use', owner, name, seesNoField);
+    project.observers.findProperty(
+      'computed-use',
+      owner,
+      name,
+      (found) => !found.use || !failsAlike(found.use, [found.class], change, project),
+    ) ?? project.observers.findProperty('outside-use', owner, name, seesNoField);
   return seen('outside-use', flow, `which could now reach $${name}`);
 };
+
+function mayBeNamed({ file, facts }: Use, name: string, project: Project): boolean {
+  return project.namesOf(file, facts.computed).some((pattern) => matchesPattern(pattern, name));
+}
+
+/**
+ * Whether a use of the hidden field throws today, and no working program can tell what it does afterwards: a
+ * write still throws, and a read that threw without a catch was never made.
+ */
+function failsAlike(use: Use, instances: ClassInfo[], change: PropertyChange, project: Project): boolean {
+  const { field, writable } = change;
+  if (!field || isRenamed(change) || field.facts.visibility === 'public') return false;
+  // A subclass does not have its parent's private field, so the use finds nothing there or makes a dynamic property.
+  const hasField = (instance: ClassInfo): boolean =>
+    field.facts.visibility === 'protected' || instance.sharesScopeWith(field.owner);
+  const isAnswered = (instance: ClassInfo): boolean => MAGIC.some((key) => instance.findMethod(key));
+  if (!instances.every((instance) => hasField(instance) && !isAnswered(instance))) return false;
+  switch (use.facts.access) {
+    case 'read':
+      return !isErrorCaught(use.scope, project);
+    case 'write':
+    case 'read-write':
+    case 'unset':
+      return writable !== 'public' && !isErrorRead(use.scope, project) && !use.scope.owner?.overlaps(field.owner);
+    default:
+      return false;
+  }
+}
 
 function sees(inside: ClassInfo, { owner, facts }: Field): boolean {
   return facts.visibility === 'private' ? inside.sharesScopeWith(owner) : inside.overlaps(owner);

@@ -33,6 +33,8 @@ export function isReflectedInto({ owner, facts }: Field, { observers }: Project)
 }
 
 export const reflected: Guard = (change, { project: { observers } }) => {
+  // An interface's property only says what its classes have, and theirs are judged by themselves.
+  if (change.owner.facts.form === 'interface') return undefined;
   const flow = findListing(change, observers) ?? findReflector(change, observers) ?? findCheck(change, observers);
   return seen('reflection', flow, `which would find $${change.name} changed`);
 };

@@ -16,24 +16,24 @@ test.each([
   expect([...read(path, text).methods.keys()]).toEqual(expected);
 });
 
-test.each([
-  'phpstan-baseline.neon',
-  'psalm.xml',
-  'tools/phpunit.xml.dist',
-  'composer.json',
-  'skin/i18n/en.json',
-  '.github/ci.yml',
-])('%s is not loaded', (path) => {
-  let loads = 0;
-  readTextFile(
-    {
-      path,
-      get text(): string {
-        return `"getLead" ${++loads}`;
+test.each(['phpstan-baseline.neon', 'psalm.xml', 'tools/phpunit.xml.dist', 'composer.json', '.github/ci.yml'])(
+  '%s is not loaded',
+  (path) => {
+    let loads = 0;
+    readTextFile(
+      {
+        path,
+        get text(): string {
+          return `"getLead" ${++loads}`;
+        },
       },
-    },
-    FRAMEWORKS,
-    new References(),
-  );
-  expect(loads).toBe(0);
+      FRAMEWORKS,
+      new References(),
+    );
+    expect(loads).toBe(0);
+  },
+);
+
+test.each(['skin/i18n/en.json', 'public/build/stats.json'])('%s names no method', (path) => {
+  expect(read(path, '{"label": "getLead"}').methods.size).toBe(0);
 });

@@ -4,7 +4,7 @@ import { NULL, UNKNOWN, type FunctionFacts, type Value } from '../../facts.js';
 import { shortName } from '../../type-ref.js';
 import { serializedBy } from '../expressions/strings.js';
 import { receiveFrom } from '../state/channels.js';
-import { recordKey } from '../state/literals.js';
+import { recordKey, recordSpelling } from '../state/literals.js';
 import { observe } from '../state/observations.js';
 import { thisValue, type Scope } from '../state/scope.js';
 
@@ -70,6 +70,11 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
       return items[0]?.value.kind === 'string'
         ? receiveFrom(scope, `const ${shortName(items[0].value.value)}`)
         : UNKNOWN;
+    case 'ucfirst':
+    case 'lcfirst':
+    case 'strtolower':
+    case 'strtoupper':
+      return recordSpelling(scope, ['type', ['string']], name, [first]);
     case 'sprintf':
       return formatPattern(scope, items[0]?.value);
     case 'unserialize':

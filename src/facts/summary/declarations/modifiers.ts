@@ -35,13 +35,17 @@ export function recordAnnotations(scope: Scope, facts: Annotated, node: Declared
   if (lead.includes(IGNORE_TAG)) facts.ignored = true;
 }
 
+/** The arguments of these are text for people. */
+const PROSE_ATTRIBUTE = /(?:^|\\)(?:Deprecated|TestDox|Group|Ticket)$/i;
+
 function attributeNames(scope: Scope, node: Declared): string[] {
   return node.attributes
     .flatMap((group) => group.attributes)
     .map(({ name, args }) => {
-      for (const { value } of args?.items ?? []) evaluate(scope, value);
+      const isProse = PROSE_ATTRIBUTE.test(name.text);
+      if (!isProse) for (const { value } of args?.items ?? []) evaluate(scope, value);
       recordOptionsIn(scope, args?.items ?? []);
-      if (args && !/(?:^|\\)Deprecated$/i.test(name.text)) {
+      if (args && !isProse) {
         mentionAccessorsIn(scope.recorder, scope.recorder.text(args), args.start);
       }
       return scope.names.class(name.text);

@@ -2,7 +2,7 @@ import type { Binary, Expression, FunctionCall, InstanceOf } from '../../../php/
 import type { Value } from '../../facts.js';
 import type { TypeRef } from '../../type-ref.js';
 import { evaluate, type Scope } from '../state/scope.js';
-import { isConstant, ownField, unwrapped } from '../state/shapes.js';
+import { elementPath, isConstant, ownField, unwrapped } from '../state/shapes.js';
 import type { State } from '../state/variables.js';
 import { classNameOf } from './class-names.js';
 
@@ -12,6 +12,8 @@ const TYPE_CHECKS = new Map<string, TypeRef>(
     is_string: ['string'],
     is_int: ['int'],
     is_integer: ['int'],
+    is_long: ['int'],
+    is_double: ['float'],
     is_float: ['float'],
     is_bool: ['bool'],
     is_null: ['null'],
@@ -24,6 +26,25 @@ const TYPE_CHECKS = new Map<string, TypeRef>(
   }),
 );
 
+const TYPE_NAMES = new Map<string, TypeRef>(
+  Object.entries({
+    'gettype array': ['array'],
+    'gettype object': ['object'],
+    'gettype string': ['string'],
+    'gettype integer': ['int'],
+    'gettype double': ['float'],
+    'gettype boolean': ['bool'],
+    'gettype NULL': ['null'],
+    'gettype resource': ['resource'],
+    'get_debug_type array': ['array'],
+    'get_debug_type string': ['string'],
+    'get_debug_type int': ['int'],
+    'get_debug_type float': ['float'],
+    'get_debug_type bool': ['bool'],
+    'get_debug_type null': ['null'],
+  }),
+);
+
 type Outcomes = [passed: State, failed: State];
 
 export function isLogical({ operator }: Binary): boolean {
@@ -32,7 +53,6 @@ export function isLogical({ operator }: Binary): boolean {
 
 /** Walks a condition, and returns the states in which it is true and false. */
 export function branch(scope: Scope, condition: Expression): Outcomes {
-  const { variables } = scope;
   const node = unwrapped(condition);
   if (node.kind === 'unary' && node.operator === '!') {
     const [passed, failed] = branch(scope, node.operand);
@@ -41,8 +61,12 @@ export function branch(scope: Scope, condition: Expression): Outcomes {
   if (node.kind === 'binary' && isLogical(node)) return branchOnChain(scope, node);
   const firstUse = scope.recorder.facts.uses.length;
   evaluate(scope, node);
+  return outcomesOf(scope, checkIn(scope, node), firstUse);
+}
+
+function outcomesOf(scope: Scope, check: Check | undefined, firstUse: number): Outcomes {
+  const { variables } = scope;
   const outcomes: Outcomes = [variables.state, variables.fork()];
-  const check = checkIn(scope, node);
   if (check) {
     const holds = outcomes[check.negated ? 1 : 0];
     const fails = outcomes[check.negated ? 0 : 1];
@@ -90,7 +114,7 @@ function checkIn(scope: Scope, node: Expression): Check | undefined {
       return tests ? looseNullCheck(subject, node.keyword === 'isset') : undefined;
     }
     case 'binary':
-      return nullComparison(node);
+      return typeNameComparison(scope, node) ?? nullComparison(node);
     case 'call':
       return functionCheck(scope, node);
     default:
@@ -109,6 +133,28 @@ function instanceCheck(scope: Scope, node: InstanceOf): Check | undefined {
   if (name === undefined) return undefined;
   const late = /^static$/i.test(node.class.text);
   return { subject: node.operand, type: [`\\${name}`], sure: late ? 'holds' : undefined };
+}
+
+/** `gettype($value) === 'array'`. */
+function typeNameComparison(scope: Scope, { left, operator, right }: Binary): Check | undefined {
+  if (!/^[=!]==?$/.test(operator)) return undefined;
+  const check = typeNameCheck(scope, left, right) ?? typeNameCheck(scope, right, left);
+  return check && { ...check, negated: operator.startsWith('!') };
+}
+
+function typeNameCheck({ names }: Scope, call: Expression, typeName: Expression): Check | undefined {
+  if (call.kind !== 'call' || call.callee.kind !== 'name' || typeName.kind !== 'string') return undefined;
+  const subject = call.args.items[0]?.value;
+  const type = TYPE_NAMES.get(`${names.globalFunction(call.callee.text)} ${typeName.value}`);
+  return subject && type && { subject, type };
+}
+
+/** Walks a case of a `switch` or an arm of a `match`, and returns the states in which it is taken and not. */
+export function branchOnCase(scope: Scope, subject: Expression, test: Expression): Outcomes {
+  if (isConstant(subject, 'true')) return branch(scope, test);
+  const firstUse = scope.recorder.facts.uses.length;
+  evaluate(scope, test);
+  return outcomesOf(scope, typeNameCheck(scope, subject, test), firstUse);
 }
 
 function nullComparison({ left, operator, right }: Binary): Check | undefined {
@@ -146,6 +192,11 @@ function narrow(scope: Scope, state: State, { subject, type }: Check, kind: 'is'
   variables.state = state;
   if (node.kind === 'variable' && node.name !== 'this') {
     variables.narrow(node.name, recorder.add([kind, variables.get(node.name), type]));
+  }
+  const element = elementPath(node);
+  if (element && type[0] !== 'null' && !variables.isReference(element.variable)) {
+    const current = variables.narrowed(element.path) ?? recorder.add(['offset', variables.get(element.variable)]);
+    variables.narrow(element.path, recorder.add([kind, current, type]));
   }
   if (field === undefined) return;
   const use = recorder.facts.uses.findLastIndex(

@@ -2,9 +2,8 @@ import type { Binary, Expression, InstanceOf, Match, Ternary, Unary, Update } fr
 import type { Value } from '../../facts.js';
 import { observe } from '../state/observations.js';
 import { evaluate, type Scope } from '../state/scope.js';
-import { isConstant } from '../state/shapes.js';
 import type { State } from '../state/variables.js';
-import { branch, isLogical } from './conditions.js';
+import { branch, branchOnCase, isLogical } from './conditions.js';
 import { concatenation, inspect } from './strings.js';
 
 export function evaluateInstanceOf(scope: Scope, node: InstanceOf): Value {
@@ -111,10 +110,9 @@ export function evaluateMatch(scope: Scope, { subject, arms }: Match): Value {
     .map(({ conditions = [], body }) => {
       const entries = conditions.map((condition) => {
         variables.state = untested;
-        const [passed, failed] = branch(scope, condition);
-        // Only `match (true)` tests its conditions for truth.
-        untested = isConstant(subject, 'true') ? failed : variables.merge([variables.fork(passed), failed]);
-        return isConstant(subject, 'true') ? passed : variables.fork(untested);
+        const [passed, failed] = branchOnCase(scope, subject, condition);
+        untested = failed;
+        return passed;
       });
       variables.state = entries.length > 0 ? variables.merge(entries) : untested;
       const value = evaluate(scope, body);

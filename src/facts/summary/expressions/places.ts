@@ -1,6 +1,6 @@
 import type { DynamicVariable, OffsetFetch, PropertyFetch, StaticPropertyFetch, Variable } from '../../../php/nodes.js';
 import { NULL, UNKNOWN, type Access, type UseFacts, type Value } from '../../facts.js';
-import { receiveFrom, recordElementWrite, sendTo } from '../state/channels.js';
+import { receiveFrom, recordElementWrite, sendTo, thisAsValue } from '../state/channels.js';
 import { observeAtLine } from '../state/observations.js';
 import type { Effect } from '../state/recorder.js';
 import { evaluate, thisValue, type Context, type Scope } from '../state/scope.js';
@@ -24,7 +24,7 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
   const { recorder, variables } = scope;
   if (name === 'this') {
     scope.function.escapesAt ??= start;
-    return scope.class ? thisValue(scope) : receiveFrom(scope, 'bound');
+    return thisAsValue(scope);
   }
   if ((name.startsWith('_') || name === 'GLOBALS') && SUPERGLOBAL.test(name)) {
     if (context.value !== undefined) recordSuperglobalWrite(scope, name, context.value, start);
@@ -154,12 +154,14 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
     }
     return globalCell(scope, node.offset.value);
   }
+  const narrowed = writes(context.access) ? undefined : scope.variables.narrowedElement(node);
   const firstEffect = recorder.effects.length;
   // PHP fetches variables and properties after the offset, and a getter call may become a property.
   const early = ['variable', 'property', 'offset', 'methodCall', 'staticCall'].includes(unwrapped(node.base).kind);
   let key = node.offset && early ? evaluateKey(scope, node.offset) : UNKNOWN;
   const base = evaluate(scope, node.base, baseContext(scope, context, firstEffect));
   if (node.offset && !early) key = evaluateKey(scope, node.offset);
+  if (narrowed !== undefined) return narrowed;
   if (context.access === 'write') recordElementWrite(scope, base, key, context.value ?? UNKNOWN);
   if (base !== UNKNOWN && node.offset?.kind === 'number' && /^\d$/.test(node.offset.text)) {
     return recorder.add(['item', base, Number(node.offset.text)]);

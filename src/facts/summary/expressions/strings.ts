@@ -1,8 +1,8 @@
 import { MAX_NAME_LENGTH } from '../../../php/limits.js';
 import type { Expression, StringLiteral, Template } from '../../../php/nodes.js';
 import { UNKNOWN, type Value } from '../../facts.js';
-import { isName } from '../../type-ref.js';
-import { recordKey } from '../state/literals.js';
+import { hasAccessorPrefix, isName } from '../../type-ref.js';
+import { recordKey, recordSpelling } from '../state/literals.js';
 import { mentionString } from '../state/mentions.js';
 import { observe } from '../state/observations.js';
 import type { Recorder } from '../state/recorder.js';
@@ -65,7 +65,9 @@ export function concatenation(scope: Scope, parts: Value[]): Value {
     return term[0] === 'string' ? term[1] : '*';
   });
   const pattern = texts.join('').replace(/\*+/g, '*');
-  return pattern === '*' || pattern.length > MAX_NAME_LENGTH ? recorder.type('string') : recorder.string(pattern);
+  if (pattern === '*' || pattern.length > MAX_NAME_LENGTH) return recorder.type('string');
+  const buildsAccessor = pattern.includes('*') && hasAccessorPrefix(pattern);
+  return buildsAccessor ? recordSpelling(scope, ['string', pattern], '.', parts) : recorder.string(pattern);
 }
 
 export function evaluateTemplate(scope: Scope, { parts, start }: Template): Value {

@@ -1,6 +1,6 @@
 import type { Channel, Value } from '../../facts.js';
 import { partName } from '../../type-ref.js';
-import type { Scope } from './scope.js';
+import { thisValue, type Scope } from './scope.js';
 
 /** Values that travel by a way that no variable, field or call shows. */
 
@@ -47,4 +47,9 @@ function mayBeObject(scope: Scope, value: Value, depth: number): boolean {
     default:
       return true;
   }
+}
+
+/** Outside a class, `$this` is the object that a closure is bound to, or whose method includes the file. */
+export function thisAsValue(scope: Scope): Value {
+  return scope.class ? thisValue(scope) : receiveFrom(scope, 'bound');
 }

@@ -1,6 +1,6 @@
 import type { Argument, ArgumentList, Expression, Node } from '../../../php/nodes.js';
 import { walk } from '../../../php/walk.js';
-import type { CallFacts, Literal, LiteralEntry, Scalar } from '../../facts.js';
+import type { CallFacts, Literal, LiteralEntry, Scalar, Term, Value } from '../../facts.js';
 import { isName, lower } from '../../type-ref.js';
 import { classNameOf } from '../expressions/class-names.js';
 import type { Recorder } from './recorder.js';
@@ -102,4 +102,11 @@ function partOf(scope: Scope, node: Expression): Scalar {
   if (node.kind !== 'classConstant' || node.class.kind !== 'name' || node.name.kind !== 'identifier') return null;
   const className = lower(node.name.text) === 'class' ? classNameOf(scope, node.class) : undefined;
   return className === undefined ? null : { className };
+}
+
+/** Gives the term a value of its own, and records how that is made. */
+export function recordSpelling({ recorder }: Scope, term: Term, operation: string, operands: Value[]): Value {
+  const value = recorder.add(term);
+  recorder.facts.literals.spellings.push([value, operation, operands]);
+  return value;
 }

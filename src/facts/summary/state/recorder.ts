@@ -28,7 +28,7 @@ export function emptyFacts(): FileFacts {
     mentions: [],
     globals: [],
     aliases: [],
-    literals: { keys: [], options: [], strings: [], words: [] },
+    literals: { keys: [], options: [], strings: [], words: [], spellings: [] },
     error: undefined,
     strictTypes: undefined,
     ignored: undefined,

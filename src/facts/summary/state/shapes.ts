@@ -36,3 +36,11 @@ export function concatenatedParts(expression: Expression): Expression[] {
   for (; node.kind === 'binary' && node.operator === '.'; node = unwrapped(node.left)) parts.push(node.right);
   return [...(node.kind === 'template' ? node.parts : [node]), ...parts.reverse()];
 }
+
+/** `$row['key']` or `$row[$key]`, with the path under which a check of it is remembered. */
+export function elementPath(node: Expression): { variable: string; path: string } | undefined {
+  if (node.kind !== 'offset' || node.base.kind !== 'variable' || node.base.name === 'this') return undefined;
+  const { base, offset } = node;
+  if (offset?.kind === 'string') return { variable: base.name, path: `$${base.name}->'${offset.value}'` };
+  return offset?.kind === 'variable' ? { variable: base.name, path: `$${base.name}->$${offset.name}->` } : undefined;
+}

@@ -1,7 +1,9 @@
+import type { Expression } from '../../../php/nodes.js';
 import { NULL, UNKNOWN, type Value } from '../../facts.js';
 import type { Recorder } from './recorder.js';
+import { elementPath } from './shapes.js';
 
-/** What the variables hold at one point of a function. A key such as `this->cart` is a narrowed property. */
+/** What the variables hold at one point of a function. A key with `->` is a narrowed property or element. */
 export interface State {
   values: Map<string, Value>;
   /** Where a variable that is not in `values` gets its value. */
@@ -48,6 +50,7 @@ export class Variables {
   }
 
   set(name: string, value: Value): void {
+    if (this.narrowsProperties) this.forgetElements(name);
     const cell = this.cells?.get(name);
     if (cell !== undefined) this.recorder.extend(cell, value);
     const stored = cell ?? value;
@@ -66,8 +69,21 @@ export class Variables {
     if (!this.isReference(name)) this.state.values.set(name, value);
   }
 
+  narrowed(path: string): Value | undefined {
+    return this.state.values.get(path);
+  }
+
   narrowedProperty(name: string): Value | undefined {
-    return this.narrowsProperties ? this.state.values.get(`this->${name}`) : undefined;
+    return this.narrowsProperties ? this.narrowed(`this->${name}`) : undefined;
+  }
+
+  narrowedElement(node: Expression): Value | undefined {
+    const element = this.narrowsProperties ? elementPath(node) : undefined;
+    return element && this.narrowed(element.path);
+  }
+
+  private forgetElements(name: string): void {
+    this.forgetNarrowed((path) => path.includes(`$${name}->`));
   }
 
   forgetNarrowed(matches: (path: string) => boolean): void {
