@@ -23,7 +23,8 @@ export function containerOf(owner: ClassInfo): ClassInfo | undefined {
   let above: ClassInfo | undefined = owner;
   while (above && above.file.origin !== 'builtin') above = above.parent;
   const builtin = above;
-  if (!builtin || builtin.missing) return undefined;
+  // Behind an interface the search goes on to the object itself.
+  if (!builtin || builtin.missing || builtin.facts.form === 'interface') return undefined;
   return builtin.isA('Traversable') || OTHER_CONTAINERS.some((name) => builtin.isA(name)) ? builtin : undefined;
 }
 

@@ -41,13 +41,17 @@ export const invocationsOf = once(({ catalogue, inference }): Invocations => {
 });
 
 /** The arguments of the calls by these names that may go to one of PHP's own classes. */
-function argumentsToPhp({ catalogue, inference }: Services, keys: string[]): Pool<Escaped> {
+function argumentsToPhp({ catalogue, inference }: Services, keys: string[]): Pool<Escaped & { position: number }> {
   const calls = keys.flatMap((key) => catalogue.calls(key)).filter(passesObjects);
   const toPhp = calls.filter((call) => {
     const { functions } = inference.dispatch.settledTargets(call);
     return functions.length === 0 || functions.some(({ file }) => file.origin === 'builtin');
   });
-  return new Pool(toPhp.flatMap((call) => call.facts.args.map((value) => ({ file: call.file, value, passage: call }))));
+  return new Pool(
+    toPhp.flatMap((call) =>
+      call.facts.args.map((value, position) => ({ file: call.file, value, position, passage: call })),
+    ),
+  );
 }
 
 /** What reflection, a fiber or a closure's own methods may hand to any function. */

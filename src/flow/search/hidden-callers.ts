@@ -74,7 +74,9 @@ export class HiddenCallers<Sink> {
     // A reflector is made and invoked in one file, which has to name the function.
     const pool = reflectiveArguments(this.services);
     for (const file of naming) {
-      for (const { value, passage } of pool.in(file)) this.frontier.pushAnyDepth(file, value, next, passage);
+      // The first argument for a method is its object.
+      const given = pool.in(file).filter(({ position }) => position > 0 || target.facts.form !== 'method');
+      for (const { value, passage } of given) this.frontier.pushAnyDepth(file, value, next, passage);
     }
   }
 
