@@ -1,4 +1,5 @@
 import { replace, type Copy, type Edit } from '../../src/edit/edit.js';
+import { lower } from '../../src/facts/type-ref.js';
 import type { Evidence } from '../../src/guards/evidence.js';
 import type { Expression, Span } from '../../src/php/nodes.js';
 import type { ClassInfo, Field, Method } from '../../src/project/model.js';
@@ -36,8 +37,25 @@ export interface Question {
   dissolved?: ReadonlySet<string>;
 }
 
+/** All that specialising asked about the class of `$this`. */
+export interface Lookups {
+  /** The names of members of every kind, in lower case. */
+  members: Set<string>;
+  /** The array fields whose changes counted. */
+  tables: Set<Field>;
+  /** The classes of which it had to be an instance, or not. */
+  classes: Set<ClassInfo>;
+  /** It had to be this very class. */
+  identity: boolean;
+}
+
+export function noteMember({ trace }: Pick<Frame, 'trace'>, name: string): void {
+  trace.lookups.members.add(lower(name));
+}
+
 /** What specialising found out on the way. */
 export interface Trace {
+  lookups: Lookups;
   /** The names that `OtherName` was taken to differ from. */
   names: Set<string>;
   /** The code singled the name out. */

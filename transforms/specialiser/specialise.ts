@@ -2,7 +2,7 @@ import { cached } from '../../src/base/maps.js';
 import { certain } from '../../src/guards/evidence.js';
 import type { ParseResult, Statement } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
-import { locate, type Field, type Method } from '../../src/project/model.js';
+import { locate, type ClassInfo, type Field, type Method } from '../../src/project/model.js';
 import { foldExpression } from './expressions/expressions.js';
 import { visibleField } from './expressions/members.js';
 import { allSteps, boundBy, type Binding, type Interpreter, type Question, type Step, type Trace } from './frame.js';
@@ -17,17 +17,21 @@ const trees = new WeakMap<Method, Map<string, ParseResult>>();
 
 /** What is left of a magic method once the name is known. */
 export class Residual {
-  readonly text: string;
   private parsed: Statement[] | undefined;
 
   /** `parameter` is what the steps call the second argument. */
   constructor(
     readonly method: Method,
+    private readonly instance: ClassInfo,
     readonly steps: Step[],
     readonly trace: Trace,
     readonly parameter: string,
-  ) {
-    this.text = stepsText(steps);
+    readonly text: string = stepsText(steps),
+  ) {}
+
+  /** The same code, run on an object of a subclass. */
+  inheritedBy(subclass: ClassInfo): Residual {
+    return new Residual(this.method, subclass, this.steps, this.trace, this.parameter, this.text);
   }
 
   /** The text as a tree, in which every substitution is made. */
@@ -45,7 +49,7 @@ export class Residual {
   /** The field that `$this->name` means in the code, which may come from the methods of several classes. */
   fieldNamed(name: string): Field | undefined {
     return allSteps(this.steps)
-      .map(({ frame }) => visibleField(frame.question.instance, frame.scope, name))
+      .map(({ frame }) => visibleField(this.instance, frame.scope, name))
       .findLast(Boolean);
   }
 
@@ -58,6 +62,7 @@ export class Residual {
 /** Runs a magic method on all that the question makes known, and returns the code that needs the rest. */
 export function specialise(method: Method, question: Question): Residual {
   const trace: Trace = {
+    lookups: { members: new Set([method.facts.key]), tables: new Set(), classes: new Set(), identity: false },
     names: new Set(),
     matched: false,
     reflexive: false,
@@ -84,7 +89,7 @@ export function specialise(method: Method, question: Question): Residual {
     );
   }
   const live = withoutDeadBindings(steps ?? []);
-  return new Residual(method, isVoid ? withoutFinalReturn(live) : live, trace, parameter);
+  return new Residual(method, question.instance, isVoid ? withoutFinalReturn(live) : live, trace, parameter);
 }
 
 function withBindingsOf(steps: Step[], names: ReadonlySet<string>): Step[] {

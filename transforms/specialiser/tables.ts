@@ -49,6 +49,11 @@ export class Tables {
     return cached(byClass, instance, () => this.collect(field, instance));
   }
 
+  /** Whether the same can happen to the field on the class as on its parent. */
+  isInherited(field: Field, instance: ClassInfo): boolean {
+    return !!instance.parent && areAlike(this.of(field, instance), this.of(field, instance.parent));
+  }
+
   /** Records a write that a magic method makes, and returns whether that overturns what was assumed. */
   revise(
     field: Field,
@@ -93,6 +98,19 @@ export class Tables {
     if (element) addElementWrite(table, use, element, outer);
     else addWholeWrite(table, use, parent);
   }
+}
+
+function areAlike(one: TableUse, other: TableUse): boolean {
+  const isSamePlace = (a?: Location, b?: Location): boolean => a?.path === b?.path && a?.line === b?.line;
+  const hasSameKeys = (a: Set<string> | TableUse['written'], b: typeof a): boolean =>
+    a.size === b.size && [...a.keys()].join() === [...b.keys()].join();
+  return (
+    isSamePlace(one.changed, other.changed) &&
+    isSamePlace(one.opened, other.opened) &&
+    one.shrinks === other.shrinks &&
+    hasSameKeys(one.unset, other.unset) &&
+    hasSameKeys(one.written, other.written)
+  );
 }
 
 function appliesTo({ facts, scope }: Use, instance: ClassInfo): boolean {

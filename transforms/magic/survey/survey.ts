@@ -1,7 +1,8 @@
 import { cached } from '../../../src/base/maps.js';
-import { locate, type ClassInfo } from '../../../src/project/model.js';
+import { locate, type ClassInfo, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import type { Question } from '../../specialiser/frame.js';
+import { answersAsParent } from '../../specialiser/inheritance.js';
 import { specialise, type Residual } from '../../specialiser/specialise.js';
 import { Tables } from '../../specialiser/tables.js';
 import { OtherName } from '../../specialiser/values.js';
@@ -17,7 +18,7 @@ export interface Service extends Partial<Record<Operation, Residual>> {
 }
 
 export function residualsOf(service: Service): Residual[] {
-  return OPERATIONS.flatMap((operation) => service[operation] ?? []);
+  return [service.get, service.set, service.isset, service.unset].filter((residual) => residual !== undefined);
 }
 
 /** The magic methods of a group, specialised for each class and each name that they tell apart. */
@@ -27,6 +28,8 @@ export class Survey {
   readonly others = new Map<ClassInfo, Service>();
   /** For each class, the names that its methods or its tags single out. */
   readonly names = new Map<ClassInfo, Set<string>>();
+  /** Every service for a name that was singled out, and for the other names. */
+  all: readonly Service[] = [];
   private readonly services = new Map<ClassInfo, Map<string, Service>>();
 
   constructor(
@@ -34,16 +37,12 @@ export class Survey {
     readonly group: Group,
   ) {
     this.tables = new Tables(project);
-    do this.explore();
-    while (this.all.map((service) => this.reviseTables(service)).includes(true));
-  }
-
-  /** Every service for a name that was singled out, and for the other names. */
-  get all(): Service[] {
-    return [
-      ...this.others.values(),
-      ...[...this.names].flatMap(([instance, names]) => [...names].map((name) => this.service(instance, name))),
-    ];
+    let revised: Set<Field>;
+    do {
+      this.explore();
+      revised = new Set(this.all.flatMap((service) => this.reviseTables(service)));
+      this.forget(revised);
+    } while (revised.size > 0);
   }
 
   service(instance: ClassInfo, name: string): Service {
@@ -55,7 +54,6 @@ export class Survey {
   }
 
   private explore(): void {
-    this.services.clear();
     for (const instance of this.group.classes) {
       const other = this.ask(instance, new OtherName());
       const tagged = [...instance.ancestors]
@@ -66,21 +64,42 @@ export class Survey {
       const compared = residualsOf(other).flatMap(({ trace }) => [...trace.names]);
       this.names.set(instance, new Set(this.group.methods.length > 0 ? [...compared, ...tagged] : compared));
     }
+    const named = [...this.names].flatMap(([instance, names]) => [...names].map((name) => this.service(instance, name)));
+    this.all = [...this.others.values(), ...named];
+  }
+
+  /** Drops the services that relied on what was assumed of the fields. */
+  private forget(revised: ReadonlySet<Field>): void {
+    if (revised.size === 0) return;
+    const isStale = ({ trace }: Residual): boolean => [...trace.lookups.tables].some((field) => revised.has(field));
+    for (const byName of this.services.values()) {
+      for (const [name, service] of byName) if (residualsOf(service).some(isStale)) byName.delete(name);
+    }
   }
 
   private ask(instance: ClassInfo, name: Question['name']): Service {
     const service: Service = { question: { project: this.project, tables: this.tables, instance, name } };
     for (const operation of OPERATIONS) {
       const method = instance.findMethod(`__${operation}`);
-      if (method && !method.facts.abstract) service[operation] = specialise(method, service.question);
+      if (!method || method.facts.abstract) continue;
+      service[operation] = this.inherited(service.question, operation, method) ?? specialise(method, service.question);
     }
     return service;
   }
 
-  /** Tells the tables of every change that the service makes, and says whether one was news. */
-  private reviseTables(service: Service): boolean {
+  /** The parent's code for the name, where the class leaves the same. */
+  private inherited(question: Question, operation: Operation, method: Method): Residual | undefined {
+    const { instance, name } = question;
+    const { parent } = instance;
+    if (typeof name !== 'string' || !parent || !this.others.has(parent) || method.owner === instance) return undefined;
+    const above = this.service(parent, name)[operation];
+    return above && answersAsParent(question, above.trace) ? above.inheritedBy(instance) : undefined;
+  }
+
+  /** Tells the tables of every change that the service makes, and returns the fields of which that was news. */
+  private reviseTables(service: Service): Field[] {
     const { instance } = service.question;
-    let isRevised = false;
+    const revised: Field[] = [];
     for (const residual of residualsOf(service)) {
       for (const touch of touchesOf(residual).filter(({ access }) => access !== 'read')) {
         const named = touch.field === undefined ? undefined : residual.fieldNamed(touch.field);
@@ -92,11 +111,11 @@ export class Survey {
           unsets: touch.access === 'element-unset',
         };
         for (const field of fields) {
-          if (this.tables.revise(field, instance, locate(residual.method), change)) isRevised = true;
+          if (this.tables.revise(field, instance, locate(residual.method), change)) revised.push(field);
         }
       }
     }
-    return isRevised;
+    return revised;
   }
 }
 

@@ -4,7 +4,7 @@ import { lower } from '../../../src/facts/type-ref.js';
 import { certain } from '../../../src/guards/evidence.js';
 import type { Expression, FunctionCall, MethodCall, StaticCall } from '../../../src/php/nodes.js';
 import type { Method } from '../../../src/project/model.js';
-import { boundBy, withValue, type Binding, type Code, type Frame, type Trace } from '../frame.js';
+import { boundBy, noteMember, withValue, type Binding, type Code, type Frame, type Trace } from '../frame.js';
 import { expressionText } from '../printing.js';
 import { isIdentifier, OtherName, truthOf, type Known } from '../values.js';
 import { foldFunctionCall } from './function-calls.js';
@@ -53,10 +53,12 @@ function foldComputedCall(frame: Frame, node: MethodCall, computed: Expression, 
 export function ownMethod(frame: Frame, node: Expression): Method | undefined {
   if ((node.kind !== 'methodCall' && node.kind !== 'staticCall') || node.name.kind !== 'identifier') return undefined;
   const { instance } = frame.question;
+  noteMember(frame, node.name.text);
   if (node.kind === 'methodCall') {
     return isThis(node.object) ? methodFrom(instance, frame.scope, node.name.text) : undefined;
   }
   const holder = classMeant(frame, node.class);
+  if (holder) frame.trace.lookups.classes.add(holder);
   return holder && instance.is(holder) ? holder.findMethod(lower(node.name.text)) : undefined;
 }
 
@@ -108,6 +110,7 @@ export function foldMagicIsset(frame: Frame, node: Expression, property: string)
   const { name } = question;
   if (property !== (name instanceof OtherName ? '' : name)) return undefined;
   const method = question.instance.findMethod('__isset');
+  noteMember(frame, '__isset');
   trace.reflexive = true;
   if (!method || stack[0] === method || question.insideIsset) return withValue(frame, { node, edits: [] }, false, true);
   const asking = { ...frame, question: { ...question, insideIsset: true } };

@@ -3,7 +3,7 @@ import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import type { Expression, FunctionCall } from '../../../src/php/nodes.js';
 import type { ClassInfo } from '../../../src/project/model.js';
-import { copyOf, editsFor, type Code, type Frame } from '../frame.js';
+import { copyOf, editsFor, noteMember, type Code, type Frame } from '../frame.js';
 import { argumentsOf, functionName } from '../syntax.js';
 import { OtherName, truthOf, type Known } from '../values.js';
 import { applyFunction, COMPARISONS } from './functions.js';
@@ -69,6 +69,7 @@ function functionResult(frame: Frame, name: string, args: Code[]): Known | undef
 
   const holder = name === 'property_exists' || name === 'method_exists' ? classIn(frame, first.node) : undefined;
   if (holder && name === 'property_exists') return hasProperty(frame, holder, second.value);
+  if (holder && !isThis(first.node)) frame.trace.lookups.identity = true;
   if (holder) return holder === frame.question.instance ? hasMethod(frame, second.value) : undefined;
 
   if (name === 'array_key_exists' || name === 'key_exists') {
@@ -94,6 +95,7 @@ function isCallable(frame: Frame, callback: Code): boolean | undefined {
   const { instance } = frame.question;
   const name = callbackName(frame, callback.node);
   const exists = hasMethod(frame, name);
+  noteMember(frame, '__call');
   if (typeof name !== 'string' || instance.findMethod(lower(name))?.facts.visibility === 'private') return undefined;
   return exists || !instance.findMethod('__call') ? exists : undefined;
 }

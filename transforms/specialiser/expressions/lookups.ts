@@ -3,7 +3,7 @@ import { possible } from '../../../src/guards/evidence.js';
 import { alwaysHasValue } from '../../../src/guards/initialisation.js';
 import type { ClassInfo, Field } from '../../../src/project/model.js';
 import { provenBy } from '../../../src/types/proof.js';
-import { sameSlot, type Code, type Frame } from '../frame.js';
+import { noteMember, sameSlot, type Code, type Frame } from '../frame.js';
 import { mayLose, type TableUse } from '../tables.js';
 import { areEqual, isIdentifier, isKey, OtherName, type Known, type KnownArray } from '../values.js';
 import { lcfirst } from './functions.js';
@@ -49,6 +49,11 @@ export function tableOf({ question: { tables, instance } }: Pick<Frame, 'questio
   return tables.of(field, instance);
 }
 
+function consultTable(frame: Frame, field: Field): TableUse {
+  frame.trace.lookups.tables.add(field);
+  return tableOf(frame, field);
+}
+
 function initialEntries(frame: Frame, field: Field): KnownArray | undefined {
   const initial = defaultValue(frame, field);
   if (initial === null) return new Map();
@@ -59,7 +64,7 @@ function initialEntries(frame: Frame, field: Field): KnownArray | undefined {
 export function constantArray(frame: Frame, { value, field }: Code): KnownArray | undefined {
   if (!field) return value instanceof Map ? value : undefined;
   frame.trace.lists.set(field, field.owner);
-  const initial = tableOf(frame, field).changed ? undefined : defaultValue(frame, field);
+  const initial = consultTable(frame, field).changed ? undefined : defaultValue(frame, field);
   return initial instanceof Map ? initial : undefined;
 }
 
@@ -67,7 +72,7 @@ export function constantArray(frame: Frame, { value, field }: Code): KnownArray 
 export function contains(frame: Frame, list: Code, needle: Code, strict: boolean): boolean | undefined {
   if (needle.value === undefined || (list.field && !needle.derived)) return undefined;
   const entries = constantArray(frame, list);
-  const changed = list.field && tableOf(frame, list.field).changed;
+  const changed = list.field && consultTable(frame, list.field).changed;
   if (list.field && changed) {
     frame.trace.doubt ??= possible(
       'list-changes',
@@ -90,7 +95,7 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
   if (field && !derived) return undefined;
   const entries = field ? initialEntries(frame, field) : constantArray(frame, array);
   if (!entries) return undefined;
-  const table = field && tableOf(frame, field);
+  const table = field && consultTable(frame, field);
   if (field) frame.trace.lists.set(field, field.owner);
   if (field && table?.opened) {
     frame.trace.doubt ??= possible('open-bag', table.opened, `can put any key into $${field.facts.name}.`);
@@ -120,6 +125,7 @@ export function hasProperty(frame: Frame, holder: ClassInfo, name: Known | undef
     return differsFromAll(frame, name, declared);
   }
   if (typeof name !== 'string') return undefined;
+  noteMember(frame, name);
   const field = holder.findField(name);
   if (!field || (field.facts.visibility === 'private' && !holder.sharesScopeWith(field.owner))) return false;
   trace.matched = true;
@@ -137,6 +143,7 @@ export function hasVisibleField(frame: Frame, name: Known | undefined): boolean 
   const { question, scope, trace } = frame;
   const { instance, project } = question;
   if (typeof name !== 'string') return hasProperty(frame, instance, name);
+  noteMember(frame, name);
   const field = visibleField(instance, scope, name);
   trace.reflexive = true;
   if (!field || field.facts.static) return false;
@@ -157,6 +164,7 @@ export function hasMethod(frame: Frame, name: Known | undefined): boolean | unde
   const { instance } = frame.question;
   const ancestors = [...instance.ancestors];
   if (name instanceof OtherName) noteMethodNames(frame, name, ancestors);
+  if (typeof name === 'string') noteMember(frame, name);
   if (typeof name !== 'string' || ancestors.some(({ missing }) => missing)) return undefined;
   if (!instance.findMethod(lower(name))) return false;
   frame.trace.matched = true;

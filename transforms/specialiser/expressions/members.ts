@@ -1,7 +1,7 @@
 import { lower } from '../../../src/facts/type-ref.js';
 import type { Expression, Name } from '../../../src/php/nodes.js';
 import type { ClassInfo, Field, Method } from '../../../src/project/model.js';
-import type { Frame } from '../frame.js';
+import { noteMember, type Frame } from '../frame.js';
 import { classNode, resolveName, syntaxOf } from '../syntax.js';
 import type { Known } from '../values.js';
 import { fold } from './operands.js';
@@ -68,6 +68,7 @@ function valueIn(frame: Frame, owner: ClassInfo, expression: Expression): Known 
 }
 
 export function constantValue(frame: Frame, holder: ClassInfo, name: string): Known | undefined {
+  noteMember(frame, name);
   const declaring = [...holder.ancestors].filter(({ facts }) => facts.constants?.some(([other]) => other === name));
   const owner = declaring.find((candidate) => !declaring.some((other) => other !== candidate && other.is(candidate)));
   const members = (owner && classNode(frame.question.project, owner)?.members) ?? [];

@@ -9,7 +9,7 @@ import type {
   StaticPropertyFetch,
   Variable,
 } from '../../../src/php/nodes.js';
-import { editsFor, sameSlot, withValue, type Code, type Frame } from '../frame.js';
+import { editsFor, noteMember, sameSlot, withValue, type Code, type Frame } from '../frame.js';
 import { isIdentifier, isKey, OtherName } from '../values.js';
 import { constantArray, hasKey, hasProperty } from './lookups.js';
 import { classMeant, constantValue, visibleField } from './members.js';
@@ -50,6 +50,7 @@ export function foldClassConstant(frame: Frame, node: ClassConstantFetch): Code 
 
 export function foldStaticProperty(frame: Frame, node: StaticPropertyFetch): Code {
   if (node.name.kind !== 'identifier') return foldParts(frame, node);
+  noteMember(frame, node.name.text);
   return { node, edits: [], field: classMeant(frame, node.class)?.findField(node.name.text) };
 }
 
@@ -77,6 +78,7 @@ export function foldProperty(frame: Frame, node: PropertyFetch): Code {
     trace.anyField = true;
     return code;
   }
+  noteMember(frame, name);
   const found = visibleField(question.instance, scope, name);
   const field = found?.facts.static ? undefined : found;
   if (field && derived) trace.matched = true;
