@@ -31,11 +31,20 @@ function behavioursOf(project: Project, owner: ClassInfo, name: string): Behavio
 
 type FieldAccess = Pick<Touch, 'field' | 'access'>;
 
-const touches = new WeakMap<Survey, FieldAccess[]>();
+/** Whether the magic methods change a field that they touch. The key is undefined for a touch of any field. */
+type Changes = Map<string | undefined, boolean>;
 
-/** What the magic methods do to fields for any name. Where `field` is absent, it may be any. */
-function touchesIn(survey: Survey): FieldAccess[] {
-  return cached(touches, survey, () => survey.all.flatMap(residualsOf).flatMap(accessesOf));
+const touches = new WeakMap<Survey, Changes>();
+
+/** What the magic methods do to fields for any name. */
+function touchesIn(survey: Survey): Changes {
+  return cached(touches, survey, () => {
+    const changes: Changes = new Map();
+    for (const { field, access } of survey.all.flatMap(residualsOf).flatMap(accessesOf)) {
+      if (!changes.get(field)) changes.set(field, access !== 'read');
+    }
+    return changes;
+  });
 }
 
 function accessesOf(residual: Residual): FieldAccess[] {
@@ -46,8 +55,9 @@ function accessesOf(residual: Residual): FieldAccess[] {
 /** Whether a use with a computed name, in a magic method, can mean the field. */
 function mayMean(project: Project, use: Use, { owner, facts }: Field): boolean {
   return surveysOf(project, owner)
-    .flatMap(touchesIn)
-    .some(({ field, access }) => (field ?? facts.name) === facts.name && (access !== 'read' || !isWrite(use)));
+    .map(touchesIn)
+    .flatMap((changes) => [changes.get(facts.name), changes.get(undefined)])
+    .some((isChanged) => isChanged !== undefined && (isChanged || !isWrite(use)));
 }
 
 /** Whether the accessor's body is the residual code, word for word, and has no type that could convert a value. */

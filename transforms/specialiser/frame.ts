@@ -66,6 +66,8 @@ export interface Trace {
   reflexive: boolean;
   /** It uses a property of `$this` whose name could be that of any field. */
   anyField: boolean;
+  /** The calls that gave no usable result, by callee and arguments, with the methods that were running. */
+  fruitless: Map<string, readonly Method[]>;
   /** The methods whose code was run. */
   methods: Set<Method>;
   /** The constants, by name, and the fields that served as lists. */
@@ -172,7 +174,13 @@ export function editsFor(node: Expression, code: Code): Edit[] {
 }
 
 /** Gives code its value, and spells the value out where it came from the name. */
-export function withValue(frame: Frame, code: Code, value: Known | undefined, derived: boolean | undefined): Code {
+export function withValue(
+  frame: Frame,
+  code: Pick<Code, 'node' | 'edits' | 'alias'>,
+  value: Known | undefined,
+  derived: boolean | undefined,
+): Code {
   const literal = derived && !frame.question.inPlace ? literalOf(value) : undefined;
-  return { ...code, value, derived, edits: literal === undefined ? code.edits : [replace(code.node, literal)] };
+  const { node, alias } = code;
+  return { node, alias, value, derived, edits: literal === undefined ? code.edits : [replace(node, literal)] };
 }

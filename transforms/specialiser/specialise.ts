@@ -67,11 +67,17 @@ export function specialise(method: Method, question: Question): Residual {
     matched: false,
     reflexive: false,
     anyField: false,
+    fruitless: new Map(),
     methods: new Set(),
     lists: new Map(),
     taken: new Set(),
     decided: new Set(),
     undecided: new Set(),
+    // V8 copies an object fast only while all of its kind have the same keys.
+    compared: undefined,
+    doubt: undefined,
+    listed: undefined,
+    failure: undefined,
   };
   const { key } = method.facts;
   const body = methodNode(question.project, method)?.body;

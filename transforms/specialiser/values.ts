@@ -68,6 +68,7 @@ export function concatenated(left: Known | undefined, right: Known | undefined):
 /** The value as PHP source, where it has a short spelling. */
 export function literalOf(value: Known | undefined): string | undefined {
   if (typeof value === 'string') {
+    if (/^\w*$/.test(value)) return `'${value}'`;
     return /^[ -~\x80-\xff]*$/.test(value) ? `'${value.replace(/\\(?=[\\']|$)|'/g, '\\$&')}'` : undefined;
   }
   if (typeof value === 'number') return value >= 0 ? String(value) : undefined;

@@ -64,7 +64,9 @@ export class Survey {
       const compared = residualsOf(other).flatMap(({ trace }) => [...trace.names]);
       this.names.set(instance, new Set(this.group.methods.length > 0 ? [...compared, ...tagged] : compared));
     }
-    const named = [...this.names].flatMap(([instance, names]) => [...names].map((name) => this.service(instance, name)));
+    const named = [...this.names].flatMap(([instance, names]) =>
+      [...names].map((name) => this.service(instance, name)),
+    );
     this.all = [...this.others.values(), ...named];
   }
 

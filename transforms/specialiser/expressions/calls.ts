@@ -65,15 +65,28 @@ export function ownMethod(frame: Frame, node: Expression): Method | undefined {
 /** The value of a call that does nothing but return a constant, or the condition that `__isset` comes down to. */
 function foldResult(frame: Frame, node: Expression, callee: Method, args: Binding[]): Code | undefined {
   if (!args.every(({ value }) => value !== undefined)) return undefined;
+  const { trace, stack, question } = frame;
+  const values = args.map(({ value, derived }) => [value, derived]);
+  if (args.some(({ value }) => value instanceof Map)) return attemptResult(frame, node, callee, args);
+  const key = JSON.stringify([callee.owner.name, callee.facts.key, question.insideIsset, values]);
+  // Deeper in the stack, no more can be known of a call.
+  if (trace.fruitless.get(key)?.every((running) => stack.includes(running))) return undefined;
+  const result = attemptResult(frame, node, callee, args);
+  if (!result) trace.fruitless.set(key, stack);
+  return result;
+}
+
+function attemptResult(frame: Frame, node: Expression, callee: Method, args: Binding[]): Code | undefined {
   const attempt: Trace = { ...frame.trace, matched: false, failure: undefined, methods: new Set() };
-  const steps = frame.interpreter.enter({ ...frame, trace: attempt }, callee, args, false) ?? [];
+  const { interpreter, question, stack } = frame;
+  const steps = interpreter.enter({ interpreter, question, stack, trace: attempt }, callee, args, false) ?? [];
   keepLookups(frame.trace, attempt);
   const [step, ...others] = steps.filter((candidate) => !boundBy(candidate));
   if (attempt.failure || others.length > 0) return undefined;
   if (step?.kind !== 'return' || !step.code || step.code.slot) return undefined;
 
   const { value } = step.code;
-  const mayBeCondition = value === undefined && callee.facts.key === '__isset' && !frame.question.inPlace;
+  const mayBeCondition = value === undefined && callee.facts.key === '__isset' && !question.inPlace;
   const condition = mayBeCondition ? portableCondition(step.frame, step.code) : undefined;
   const isUsable = value === undefined ? condition !== undefined : returnsUnconverted(callee, value);
   if (!isUsable) return undefined;

@@ -68,5 +68,6 @@ export function foldExpression(frame: Frame, node: Expression, asCondition: bool
 
 function foldParenthesised(frame: Frame, node: Parenthesised, asCondition: boolean): Code {
   const inner = fold(frame, node.inner, asCondition);
-  return withValue(frame, { ...inner, node, edits: editsFor(node.inner, inner) }, inner.value, inner.derived);
+  const code = { node, edits: editsFor(node.inner, inner), alias: inner.alias };
+  return { ...inner, ...withValue(frame, code, inner.value, inner.derived) };
 }

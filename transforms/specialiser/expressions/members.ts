@@ -1,3 +1,4 @@
+import { cached } from '../../../src/base/maps.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import type { Expression, Name } from '../../../src/php/nodes.js';
 import type { ClassInfo, Field, Method } from '../../../src/project/model.js';
@@ -81,14 +82,16 @@ export function constantValue(frame: Frame, holder: ClassInfo, name: string): Kn
   return value;
 }
 
-export function defaultNode(
-  { question: { project } }: Pick<Frame, 'question'>,
-  { owner, facts }: Field,
-): Expression | undefined {
-  const members = classNode(project, owner)?.members ?? [];
-  return members
-    .flatMap((member) => (member.kind === 'propertyDeclaration' ? member.declarators : []))
-    .find(({ name }) => name.text === facts.name)?.default;
+const declarators = new WeakMap<Field, { default?: Expression }[]>();
+
+export function defaultNode({ question: { project } }: Pick<Frame, 'question'>, field: Field): Expression | undefined {
+  const declarator = cached(declarators, field, () => {
+    const members = classNode(project, field.owner)?.members ?? [];
+    return members
+      .flatMap((member) => (member.kind === 'propertyDeclaration' ? member.declarators : []))
+      .filter(({ name }) => name.text === field.facts.name);
+  });
+  return declarator[0]?.default;
 }
 
 /** What a field holds before any code runs. */

@@ -1,3 +1,4 @@
+import { cached } from '../../../src/base/maps.js';
 import type { Assignment, Expression, Node, StaticVariables } from '../../../src/php/nodes.js';
 import { walk } from '../../../src/php/walk.js';
 import { fold } from '../expressions/operands.js';
@@ -12,15 +13,28 @@ const CHANGES_ARGUMENT =
 
 const ONLY_READS_ARGUMENTS = /^(?:\w*array\w*|is_\w+|count|sizeof|str\w+|key_exists)$/;
 
+const changers = new WeakMap<Node, Node[]>();
+
+/** The parts of the code that write something, or that pass arguments. */
+function changersIn(root: Node): Node[] {
+  return cached(changers, root, () => {
+    const nodes: Node[] = [];
+    walk(root, (node) => {
+      if ('args' in node || changedBy(node).length > 0) nodes.push(node);
+    });
+    return nodes;
+  });
+}
+
 /** Drops what is known of the variables that the code may change. */
 export function forget(frame: Frame, root: Node): void {
   const { variables, hoisted } = frame;
-  walk(root, (node) => {
-    if (isExpression(node) && hoisted.has(node)) return;
+  for (const node of changersIn(root)) {
+    if (isExpression(node) && hoisted.has(node)) continue;
     for (const target of [...changedBy(node), ...changeableArguments(frame, node)]) {
       if (target.kind === 'variable') variables.set(target.name, { alias: variables.get(target.name)?.alias });
     }
-  });
+  }
 }
 
 /** The variables that a call may take by reference. */

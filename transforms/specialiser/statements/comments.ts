@@ -1,12 +1,17 @@
+import { cached } from '../../../src/base/maps.js';
 import { endsLine, isBlank, startsLine } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
 import type { FileSyntax } from '../syntax.js';
 
+const known = new WeakMap<Span, Span[]>();
+
 /** The comments directly above the code, and one that closes its last line. They move with it. */
 export function commentsOn(syntax: FileSyntax, code: Span): Span[] {
-  const above = commentsAbove(syntax, code);
-  const trailing = trailingComment(syntax, code);
-  return trailing ? [...above, trailing] : above;
+  return cached(known, code, () => {
+    const above = commentsAbove(syntax, code);
+    const trailing = trailingComment(syntax, code);
+    return trailing ? [...above, trailing] : above;
+  });
 }
 
 function commentsAbove({ source, tree }: FileSyntax, code: Span): Span[] {

@@ -11,7 +11,7 @@ import { assignedVariable, forget, unpack } from './bindings.js';
 /** Expression statements and returns, through which one magic method may hand over to another. */
 
 export function evaluated(origin: Origin, node: Expression): Step[] {
-  const { frame } = origin;
+  const { frame, comments } = origin;
   const bindings = node.kind === 'assign' ? assigned(origin, node) : undefined;
   if (bindings) return bindings;
   const inlined = chained(frame, node, true);
@@ -19,19 +19,18 @@ export function evaluated(origin: Origin, node: Expression): Step[] {
   if (body && !body.some(disturbsCaller)) return body;
   forget(frame, node);
   const code = fold(frame, node);
-  return code.value === undefined ? [{ ...origin, kind: 'expression', code }] : [];
+  return code.value === undefined ? [{ frame, comments, kind: 'expression', code }] : [];
 }
 
 /** The steps of an assignment to one variable or a list of them. */
-function assigned(origin: Origin, node: Assignment): Step[] | undefined {
-  const { frame } = origin;
+function assigned({ frame, comments }: Origin, node: Assignment): Step[] | undefined {
   const name = assignedVariable(frame, node);
   if (name === undefined) return unpack(frame, node);
   forget(frame, node.value);
   const right = fold(frame, node.value);
   frame.variables.set(name, { value: right.value, derived: right.derived });
   const code = { node, edits: editsFor(node.value, right) };
-  return [{ ...origin, kind: 'expression', code, binds: right.value === undefined ? undefined : name }];
+  return [{ frame, comments, kind: 'expression', code, binds: right.value === undefined ? undefined : name }];
 }
 
 function leavesOrAssigns(node: Node): boolean {
@@ -59,8 +58,10 @@ function disturbsCaller(step: Step): boolean {
 
 /** The steps of another magic method that the expression hands the name to, as `parent::__get($name)` does. */
 function chained(frame: Frame, node: Expression, isVoid: boolean): Step[] | undefined {
-  const callee = ownMethod(frame, node);
-  if (!callee || !isMagic(callee) || !('args' in node) || !node.args) return undefined;
+  if (node.kind !== 'methodCall' && node.kind !== 'staticCall') return undefined;
+  const callee =
+    node.name.kind === 'identifier' && node.name.text.startsWith('__') ? ownMethod(frame, node) : undefined;
+  if (!callee || !isMagic(callee)) return undefined;
   const args = node.args.items.map(({ value }) => fold(frame, value));
   if (!args[0]?.derived || !args.every(({ value, alias }) => value !== undefined || alias)) return undefined;
   const steps = frame.interpreter.enter(frame, callee, args, isVoid);
@@ -71,24 +72,23 @@ export function isInert({ node, value }: Code): boolean {
   return value !== undefined || node.kind === 'variable' || isThis(node);
 }
 
-export function returned(origin: Origin, { value }: Return): Step[] {
-  const { frame } = origin;
-  if (!value) return [{ ...origin, kind: 'return' }];
+export function returned({ frame, comments }: Origin, { value }: Return): Step[] {
+  if (!value) return [{ frame, comments, kind: 'return' }];
   forget(frame, value);
   const code = fold(frame, value);
   const inlined = chained(frame, code.node, frame.isVoid);
   if (inlined) return inlined;
   if (isThrow(code.node) || (code.unmatched && !frame.question.inPlace)) {
-    return [{ ...origin, kind: 'expression', code }];
+    return [{ frame, comments, kind: 'expression', code }];
   }
   if (frame.question.inPlace && !frame.isVoid && code.derived && typeof code.value === 'boolean') {
     frame.trace.decided.add(value);
-    return [{ ...origin, kind: 'return', code: { ...code, edits: [replace(code.node, String(code.value))] } }];
+    return [{ frame, comments, kind: 'return', code: { ...code, edits: [replace(code.node, String(code.value))] } }];
   }
-  if (!frame.isVoid) return [{ ...origin, kind: 'return', code }];
-  if (isInert(code)) return [{ ...origin, kind: 'return' }];
+  if (!frame.isVoid) return [{ frame, comments, kind: 'return', code }];
+  if (isInert(code)) return [{ frame, comments, kind: 'return' }];
   return [
-    { ...origin, kind: 'expression', code },
+    { frame, comments, kind: 'expression', code },
     { kind: 'return', frame, comments: [] },
   ];
 }

@@ -108,18 +108,19 @@ function runSwitch(origin: Origin, statement: Switch, next: Path | undefined): P
 }
 
 function runIf(origin: Origin, statement: If, next: Path | undefined): Progress {
-  const { frame } = origin;
+  const { frame, comments } = origin;
   const steps = hoist(frame, statement.condition);
   forget(frame, statement.condition);
   const code = fold(frame, statement.condition, true);
   const truth = truthOf(code.value);
   if (truth === undefined) {
     frame.trace.undecided.add(statement);
-    steps.push({ ...origin, kind: 'if', code, ...branches(frame, statement, next) });
+    const taken = branches(frame, statement, next);
+    steps.push({ frame, comments, kind: 'if', code, then: taken.then, else: taken.else });
     return { steps, next };
   }
   frame.trace.decided.add(statement);
-  if (truth) return { steps, next: { statement: statement.then, next }, comments: origin.comments };
+  if (truth) return { steps, next: { statement: statement.then, next }, comments };
   return { steps, next: statement.else ? { statement: statement.else, next } : next };
 }
 
