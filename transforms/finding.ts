@@ -2,6 +2,7 @@ import type { Location } from '../src/base/location.js';
 import type { FileEdit } from '../src/edit/edit.js';
 import type { Evidence } from '../src/guards/evidence.js';
 import type { Note } from '../src/guards/notes.js';
+import type { Overruled } from '../src/guards/trust/trust.js';
 
 export type Outcome = 'converted' | 'bridged' | 'skipped';
 
@@ -22,6 +23,8 @@ export interface Finding {
   /** Why it is bridged or skipped, the main cause first. Empty when converted. */
   blockers: Evidence[];
   notes: Note[];
+  /** The possible evidence that it passes over on someone's word. */
+  overruled?: Overruled[];
   /** Empty when skipped, and when an earlier run already did all that can be done. */
   edits: FileEdit[];
   /** The number of calls that the edits rewrite. */

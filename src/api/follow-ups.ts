@@ -4,11 +4,13 @@ import { settle } from '../apply/check/settle.js';
 import type { FileChange } from '../apply/migration.js';
 import { hasEdits, identify, type Planned } from '../apply/planned.js';
 import type { Location } from '../base/location.js';
+import type { TextFile } from '../facts/text/references.js';
 import type { Note } from '../guards/notes.js';
+import type { ProjectInput } from '../project/project-input.js';
 import { hunksOf } from '../report/text/hunks.js';
 import type { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
-import { lazyTextFile } from '../workspace/analysis/sources.js';
+import { lazyTextFile, type Sources } from '../workspace/analysis/sources.js';
 import { summariseAll } from '../workspace/analysis/summaries.js';
 import { runTransforms, type Run } from './run-transforms.js';
 
@@ -35,9 +37,9 @@ export async function withFollowUps(first: Plan, run: Run, analyst: Analyst): Pr
   let fresh = first.changes;
   for (let round = 0; round < MOST_ROUNDS && fresh.length > 0; round++) {
     latest = await runAfter(fresh, latest, analyst);
-    const next = await planRound(latest, analyst);
+    const next = await planRound(plan, latest, analyst);
     fresh = next.changes;
-    if (fresh.length > 0) plan = extended(plan, next);
+    plan = extended(plan, next);
   }
   return plan;
 }
@@ -49,40 +51,60 @@ async function runAfter(changes: readonly FileChange[], run: Run, analyst: Analy
   const paths = run.input.files.map(({ path }) => path).filter((path) => changed.has(path));
   const summaries = await summariseAll(paths, sources, analyst, () => undefined);
   const byPath = new Map(summaries.map((summary) => [summary.path, summary]));
-  const input: Run['input'] = {
-    ...run.input,
-    files: run.input.files.map((file) => ({ ...file, ...byPath.get(file.path) })),
-    textFiles: run.input.textFiles.map(({ path }) => lazyTextFile(path, (asked) => sources.text(asked))),
-    source: (path) => sources.source(path),
+  const files = run.input.files.map((file) => ({ ...file, ...byPath.get(file.path) }));
+  return {
+    ...run,
+    input: readingFrom(sources, { ...run.input, files }),
+    sources,
+    settings: { ...run.settings, allBlockers: false },
+    reportsTrust: false,
+    transforms: { ...run.transforms, users: [] },
   };
-  return { ...run, input, sources, transforms: { ...run.transforms, users: [] } };
 }
 
-/** The findings that have edits which hold. */
-async function planRound(run: Run, analyst: Analyst): Promise<Plan> {
+export function readingFrom(sources: Sources, input: ProjectInput): ProjectInput {
+  const reread = ({ path }: TextFile): TextFile => lazyTextFile(path, (asked) => sources.text(asked));
+  return {
+    ...input,
+    textFiles: input.textFiles.map(reread),
+    searchedFiles: input.searchedFiles.map(({ file, depth }) => ({ file: reread(file), depth })),
+    source: (path) => sources.source(path),
+  };
+}
+
+/** The findings that have edits which hold, and those that are first turned down in this round. */
+async function planRound(plan: Plan, run: Run, analyst: Analyst): Promise<Plan> {
   const outcome = await runTransforms(run);
   const isInScope = ({ edits }: Planned): boolean => edits.every(({ path }) => run.scope.editable.has(path));
-  const findings = run.decisions.appliedTo(identify(outcome.findings)).filter(hasEdits).filter(isInScope);
+  const offered = identify(outcome.findings).filter(hasEdits).filter(isInScope);
+  const ids = new Set(plan.findings.filter(hasEdits).map(({ id }) => id));
+  for (const finding of offered) {
+    while (ids.has(finding.id)) finding.id += 'f';
+    ids.add(finding.id);
+  }
+  const reasons = new Map(plan.findings.map(({ id, blockers }) => [id, blockers[0]?.reason]));
+  const isNews = (finding: Planned): boolean =>
+    hasEdits(finding) || reasons.get(finding.id) !== finding.blockers[0]?.reason;
+  const findings = run.screen(offered).filter(isNews);
   const { rejections, changes } = await settle(findings, (path) => run.sources.source(path), reparse(analyst));
-  return { findings: findings.filter((finding) => !rejections.has(finding)), changes };
+  return {
+    findings: findings.filter((finding) => !rejections.has(finding) && (changes.length > 0 || !hasEdits(finding))),
+    changes,
+  };
 }
 
 /** A follow-up takes the place of the finding that left its property alone. */
 function extended(plan: Plan, next: Plan): Plan {
+  if (next.findings.length === 0) return plan;
   const follows = plan.findings.filter(hasEdits).map(({ id }) => id);
   const earlier = new Map(plan.changes.map((change) => [change.path, change]));
   const followUps = next.findings.map((finding) => ({
     ...relocated(finding, (location) => originalPlace(location, earlier.get(location.path))),
-    notes: [...finding.notes, FOLLOW_UP],
-    follows,
+    ...(hasEdits(finding) && { notes: [...finding.notes, FOLLOW_UP], follows }),
   }));
-  const taken = new Set(followUps.flatMap(({ properties }) => properties));
-  const standing = plan.findings.filter((finding) => hasEdits(finding) || !taken.has(finding.subject));
-  const ids = new Set(standing.map(({ id }) => id));
-  for (const finding of followUps) {
-    while (ids.has(finding.id)) finding.id += 'f';
-    ids.add(finding.id);
-  }
+  const taken = new Set(followUps.flatMap(({ id, properties }) => [id, ...properties]));
+  const isReplaced = ({ id, subject }: Planned): boolean => taken.has(id) || taken.has(subject);
+  const standing = plan.findings.filter((finding) => hasEdits(finding) || !isReplaced(finding));
 
   const changes = new Map(earlier);
   for (const change of next.changes) {
@@ -100,6 +122,7 @@ function relocated(finding: Planned, move: (location: Location) => Location): Pl
       location: move(blocker.location),
       steps: blocker.steps.map(move),
     })),
+    overruled: finding.overruled?.map((piece) => ({ ...piece, location: move(piece.location) })),
     outsideCalls: finding.outsideCalls.map(move),
   };
 }

@@ -1,17 +1,20 @@
 import type { AccessorPolicy } from '../../transforms/transform.js';
+import { testedEvidence } from '../apply/check/blame.js';
 import { withOriginals } from '../apply/check/edited-files.js';
 import { reparse } from '../apply/check/reparse.js';
 import { settle } from '../apply/check/settle.js';
 import { Decisions } from '../apply/decisions.js';
-import type { Migration } from '../apply/migration.js';
-import { identify, withRejections, type Planned, type Rejection } from '../apply/planned.js';
-import { migrationOf } from '../apply/session.js';
+import type { FileChange, Migration } from '../apply/migration.js';
+import { identify, withRefusals, withRejections, type Planned } from '../apply/planned.js';
+import { migrationOf, type Replan } from '../apply/session.js';
 import { writeState, type WriteState } from '../apply/write/write-state.js';
+import { asBytes } from '../base/latin1.js';
 import type { Location } from '../base/location.js';
 import type { TextFile } from '../facts/text/references.js';
 import { certain } from '../guards/evidence.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
+import { EditedSources } from '../workspace/analysis/edited-sources.js';
 import { programOf, type Program } from '../workspace/analysis/program.js';
 import { lazyTextFile, Sources } from '../workspace/analysis/sources.js';
 import { summariseAll, summariseDependency } from '../workspace/analysis/summaries.js';
@@ -30,8 +33,9 @@ import { documentationNotices } from '../workspace/documentation.js';
 import type { Notice } from '../workspace/notice.js';
 import type { PlanOptions } from '../workspace/settings/options.js';
 import { resolveSettings, type Settings } from '../workspace/settings/settings.js';
-import { withFollowUps } from './follow-ups.js';
-import { runTransforms } from './run-transforms.js';
+import { readingFrom, withFollowUps, type Plan } from './follow-ups.js';
+import { runTransforms, type Outcome, type Run } from './run-transforms.js';
+import { Selection } from './selection.js';
 import { selectTransforms, type SelectedTransforms } from './transforms.js';
 
 /**
@@ -85,19 +89,32 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
   options.onProgress?.({ stage: 'plan', message: `Planning for ${scope.targets.size} of ${paths.length} files` });
   const input = inputOf(survey, program, sources, analyst);
   const decisions = settings.retry ? Decisions.none() : Decisions.read(root);
-  const run = { input, transforms, settings, accessors, scope, sources, cache: analyst.cache, decisions };
-  const { findings, unparsed, modern, notUnderstood } = await runTransforms(run);
-  const planned = confined(decisions.appliedTo(identify(findings)), scope);
+  const selection = new Selection(settings);
+  const screen: Run['screen'] = (findings) => decisions.appliedTo(selection.appliedTo(findings));
+  const run: Run = {
+    input,
+    transforms,
+    settings,
+    accessors,
+    scope,
+    sources,
+    cache: analyst.cache,
+    screen,
+    refuted: new Set(),
+    reportsTrust: true,
+  };
+  const outcome = await runTransforms(run);
+  const { unparsed, unusedTrust, modern, notUnderstood } = outcome;
 
-  options.onProgress?.({ stage: 'check', message: `Checking the edits of ${planned.length} findings` });
-  const settled = await settle(planned, sourceOf, reparse(analyst));
-  const first = { findings: withRejections(planned, settled.rejections), changes: settled.changes };
-  const { findings: all, changes } = await withFollowUps(first, run, analyst);
+  options.onProgress?.({ stage: 'check', message: `Checking the edits of ${outcome.findings.length} findings` });
+  const { findings, changes } = await completed(outcome, run, analyst);
   const notices = [
     ...stateNotices(state),
-    ...surroundingNotices(settings, options.root !== undefined, discovery, planned.flatMap(remainingUses)),
+    ...surroundingNotices(settings, options.root !== undefined, discovery, findings.flatMap(remainingUses)),
     ...discovery.notices,
     ...scope.notices,
+    ...selection.notices(),
+    ...unusedTrust,
     ...unparsed,
     ...sources.notices,
   ];
@@ -118,11 +135,39 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
     sourceOf: withOriginals(changes, sourceOf),
     filesAnalysed: files.length,
     modernProperties: modern,
-    findings: all,
+    findings,
+    replan: findings.some(dependsOnOthers) ? replanner(run, changes) : undefined,
     writeState: state,
     applied: false,
     verifyRuns: 0,
   });
+}
+
+/** The findings that hold, with those that follow from them. */
+async function completed({ findings }: Outcome, run: Run, analyst: Analyst): Promise<Plan> {
+  const planned = confined(run.screen(identify(findings)), run.scope);
+  const settled = await settle(planned, (path) => run.sources.source(path), reparse(analyst));
+  const first = { findings: withRejections(planned, settled.rejections), changes: settled.changes };
+  return withFollowUps(first, run, analyst);
+}
+
+/** Whether the finding may take another form once the verify command has refuted something. */
+function dependsOnOthers(finding: Planned): boolean {
+  return finding.follows !== undefined || testedEvidence(finding).length > 0;
+}
+
+/** It plans for the original files, whatever the write has put on disk meanwhile. */
+function replanner(run: Run, changes: readonly FileChange[]): Replan {
+  return async ({ refuted, refuse }) => {
+    const originals = changes.map(({ path, before }) => ({ path, after: before }));
+    const sources = new EditedSources(run.settings.root, run.sources, originals);
+    const screen: Run['screen'] = (findings) => withRefusals(run.screen(findings), refuse);
+    const analyst = Analyst.local();
+    const input = readingFrom(sources, run.input);
+    const again = { ...run, input, sources, screen, refuted, reportsTrust: false, cache: analyst.cache };
+    const { findings } = await completed(await runTransforms(again), again, analyst);
+    return findings;
+  };
 }
 
 function inputOf(survey: Survey, program: Program, sources: Sources, analyst: Analyst): ProjectInput {
@@ -138,6 +183,7 @@ function inputOf(survey: Survey, program: Program, sources: Sources, analyst: An
     packages: mergedPackages(manifests),
     published: accessors !== 'remove',
     unprefixed: settings.unprefixed,
+    protect: settings.protect.map(asBytes),
     source: (path) => sources.source(path),
   };
 }
@@ -148,14 +194,11 @@ function remainingUses({ blockers, outsideCalls }: Planned): Location[] {
 
 /** Whatever a transform plans, no file outside the scope changes. */
 function confined(findings: Planned[], scope: Scope): Planned[] {
-  const rejections = new Map<Planned, Rejection>();
-  for (const finding of findings) {
-    const stray = finding.edits.find((edit) => !scope.editable.has(edit.path));
-    if (!stray) continue;
-    const location = { path: stray.path, line: 1 };
-    rejections.set(finding, certain('invalid-result', location, 'would be edited, but this run may not change it.'));
-  }
-  return withRejections(findings, rejections);
+  return withRefusals(findings, ({ edits }) => {
+    const stray = edits.find((edit) => !scope.editable.has(edit.path));
+    const message = 'would be edited, but this run may not change it.';
+    return stray && certain('invalid-result', { path: stray.path, line: 1 }, message);
+  });
 }
 
 function stateNotices({ unfinished }: WriteState): Notice[] {

@@ -1,10 +1,11 @@
+import type { Finding as TransformFinding } from '../../transforms/finding.js';
 import type { AccessorPolicy, PlanContext } from '../../transforms/transform.js';
 import { planUserTransform } from '../../transforms/user/adapter.js';
-import type { Decisions } from '../apply/decisions.js';
 import { modernProperties, type ModernProperty } from '../apply/modern-properties.js';
 import type { Planned } from '../apply/planned.js';
 import { FRAMEWORKS } from '../frameworks/index.js';
 import { guardsOf } from '../guards/framework.js';
+import type { Review } from '../guards/trust/review.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { unanalysedUses } from '../query/last-search.js';
 import { Project } from '../query/project.js';
@@ -15,7 +16,9 @@ import { unparsedNotices } from '../workspace/analysis/summaries.js';
 import type { Scope } from '../workspace/discovery/scope.js';
 import type { Notice } from '../workspace/notice.js';
 import type { Settings } from '../workspace/settings/settings.js';
+import { planReviewed } from './reviewed.js';
 import type { SelectedTransforms } from './transforms.js';
+import { commentWarrants, configuredWarrants, testWarrant, type WrittenWarrant } from './warrants.js';
 
 export interface Run {
   input: ProjectInput;
@@ -25,12 +28,19 @@ export interface Run {
   scope: Scope;
   cache: Cache;
   sources: Sources;
-  decisions: Decisions;
+  /** Skips or leaves out the findings that may not convert. */
+  screen: (findings: readonly Planned[]) => Planned[];
+  /** The properties for which the verify command has refuted the trust in tests. */
+  refuted: ReadonlySet<string>;
+  /** Whether to find the comments and entries that overrule nothing, which can take a second plan. */
+  reportsTrust: boolean;
 }
 
 export interface Outcome {
   findings: Omit<Planned, 'id'>[];
   unparsed: Notice[];
+  /** On the comments and entries that overrule nothing. */
+  unusedTrust: Notice[];
   modern: ModernProperty[];
   /** The text files that seem to hold code in a language that is not known. */
   notUnderstood: string[];
@@ -44,6 +54,7 @@ export async function runTransforms(run: Run): Promise<Outcome> {
     settings,
     scope,
   } = run;
+  const configured = await configuredWarrants(settings);
   if (users.length === 0) {
     const decisive = [
       builtIn.map(({ name }) => name),
@@ -51,19 +62,23 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       settings.unsafe,
       settings.unprefixed,
       settings.hooks,
+      settings.trust,
+      settings.trustTests && [...run.refuted].sort(),
+      settings.allBlockers,
+      run.reportsTrust,
       [...scope.targets],
       [...scope.editable],
     ];
     // What is learnt of a project lives as long as its input, so each plan gets a copy that ends with it.
     const outcome = new PlanMemory(run.cache, run.sources, input, decisive).resultOf((watched) =>
-      planBuiltIn(new Project({ ...watched }, FRAMEWORKS), run),
+      planBuiltIn(new Project({ ...watched }, FRAMEWORKS), run, configured),
     );
     withdraw(scope, outcome.unparsed);
     return outcome;
   }
   // What a user's transform reads is not known, so nothing is remembered of a run that has one.
   const project = new Project(input, FRAMEWORKS);
-  const outcome = planBuiltIn(project, run);
+  const outcome = planBuiltIn(project, run, configured);
   const context = {
     project,
     isSelected: (path: string) => scope.selected.has(path),
@@ -78,7 +93,9 @@ export async function runTransforms(run: Run): Promise<Outcome> {
   return outcome;
 }
 
-function planBuiltIn(project: Project, { transforms: { builtIn, users }, settings, accessors, scope }: Run): Outcome {
+function planBuiltIn(project: Project, run: Run, configured: readonly WrittenWarrant[]): Outcome {
+  const { transforms, settings, accessors, scope } = run;
+  const { builtIn, users } = transforms;
   const { files } = project.hierarchy;
   const unparsed = unparsedNotices(files);
   withdraw(scope, unparsed);
@@ -92,12 +109,20 @@ function planBuiltIn(project: Project, { transforms: { builtIn, users }, setting
     isTarget: (path) => scope.targets.has(path),
     isEditable: (path) => scope.editable.has(path),
   };
-  const findings = builtIn.flatMap((transform) =>
-    transform.plan(context).map((finding) => ({ ...finding, opaque: false })),
-  );
+  const planUnder = (review?: Review): TransformFinding[] => {
+    const reviewed = { ...context, review };
+    return builtIn.flatMap((transform) => transform.plan(reviewed));
+  };
+  const { findings, notices } = planReviewed(planUnder, {
+    written: builtIn.length > 0 ? [...commentWarrants(files), ...configured] : [],
+    tests: settings.trustTests ? testWarrant(run.refuted) : undefined,
+    allBlockers: settings.allBlockers,
+    reportsTrust: run.reportsTrust,
+  });
   const notUnderstood = builtIn.length > 0 ? [...unanalysedUses(project).paths] : [];
   return {
-    findings,
+    findings: findings.map((finding) => ({ ...finding, opaque: false })),
+    unusedTrust: notices,
     unparsed,
     notUnderstood,
     modern: modernProperties(files.filter((file) => scope.targets.has(file.path))),

@@ -5,6 +5,7 @@ import type { Notice } from '../workspace/notice.js';
 import { resolveCommand } from '../workspace/settings/config.js';
 import { requireApplyOptions } from '../workspace/settings/option-checks.js';
 import type { ApplyOptions } from '../workspace/settings/options.js';
+import { testedEvidence } from './check/blame.js';
 import { findPhp, Linter } from './check/lint.js';
 import { reparse } from './check/reparse.js';
 import { settle, type Judge, type Settlement } from './check/settle.js';
@@ -13,7 +14,7 @@ import type { FileChange, Migration } from './migration.js';
 import { hasEdits, withRejections, type Planned, type Rejection } from './planned.js';
 import { migrationOf, sessionOf, unknownFinding, type Session } from './session.js';
 import { uncommittedFiles, uncommittedNotices } from './uncommitted.js';
-import { writeVerified } from './verify.js';
+import { writeVerified, type Verifier } from './verify.js';
 import { Journal } from './write/journal.js';
 import { withLock } from './write/lock.js';
 import { Transaction } from './write/transaction.js';
@@ -34,6 +35,10 @@ export async function apply(migration: Migration, options: ApplyOptions = {}): P
   }
 
   const chosen = declineOthers(session.findings, options);
+  const isVerified = Boolean(options.verify ?? session.settings.verify);
+  if (!isVerified && chosen.some((finding) => testedEvidence(finding).length > 0)) {
+    throw new HookshiftError('a plan that trusts the tests needs a verify command');
+  }
   if (!chosen.some(hasEdits) && !options.reject?.length) {
     return migrationOf({ ...session, findings: chosen, changes: [], applied: true });
   }
@@ -161,16 +166,26 @@ async function write(
   }
   const timeoutSeconds = options.verifyTimeout ?? settings.verifyTimeout ?? DEFAULT_VERIFY_TIMEOUT_SECONDS;
   const command = { line, cwd: settings.root, timeoutSeconds, signal: options.signal };
-  const verified = await writeVerified(findings.filter(hasEdits), {
+  const verified = await writeVerified(findings, {
     transaction,
+    covered: new Set(changes.map(({ path }) => path)),
     command,
     check,
+    replan: session.replan,
+    refuse: earlierRefusals(session.findings, findings, options),
     onProgress: options.onProgress,
   });
-  return {
-    findings: withRejections(findings, verified.rejections),
-    changes: verified.changes,
-    verifyRuns: verified.runs,
+  return { findings: verified.findings, changes: verified.changes, verifyRuns: verified.runs };
+}
+
+/** What review or the lint has left out stays out of a later plan. So does what a review has not seen. */
+function earlierRefusals(planned: Planned[], accepted: Planned[], { only }: ApplyOptions): Verifier['refuse'] {
+  const offered = new Set(planned.filter(hasEdits).map(({ id }) => id));
+  const leftOut = accepted.filter((finding) => offered.has(finding.id) && !hasEdits(finding));
+  const refusals = new Map(leftOut.map(({ id, blockers }) => [id, blockers[0]]));
+  return ({ id, location }) => {
+    const isUnseen = only !== undefined && !offered.has(id);
+    return isUnseen ? certain('declined', location, 'was not among the findings under review.') : refusals.get(id);
   };
 }
 

@@ -10,6 +10,8 @@ export interface Blocker {
   location: Location;
   /** `possible` when the evidence rests on a guess. */
   certainty: Certainty;
+  /** Set where trust in the line would overrule it, if the plan lists all blockers. */
+  overrulable?: boolean;
   /** The way from the object to the code that observes it. It ends with `location`, which may be all of it. */
   trace: Location[];
   /** Continues the location as a sentence. It says "may" when the evidence is only possible. */

@@ -41,8 +41,21 @@ export function withRejections(findings: readonly Planned[], rejections: Readonl
   return findings.map((finding) => {
     const rejection = rejections.get(finding);
     if (!rejection) return finding;
-    return { ...finding, outcome: 'skipped', blockers: [rejection], notes: [], edits: [], callSites: 0 };
+    return { ...finding, outcome: 'skipped', blockers: [rejection], notes: [], overruled: [], edits: [], callSites: 0 };
   });
+}
+
+/** The same findings, with those skipped that have edits and are refused. */
+export function withRefusals(
+  findings: readonly Planned[],
+  refuse: (finding: Planned) => Rejection | undefined,
+): Planned[] {
+  const rejections = new Map<Planned, Rejection>();
+  for (const finding of findings.filter(hasEdits)) {
+    const refusal = refuse(finding);
+    if (refusal) rejections.set(finding, refusal);
+  }
+  return withRejections(findings, rejections);
 }
 
 /** The findings as reports and the library show them. */
@@ -81,11 +94,13 @@ function sortedNames(names: readonly string[]): string[] {
   return [...new Set(names.map(readable))].sort();
 }
 
-function publishedBlocker({ reason, location, certainty, steps, message, method, output }: Rejection): Blocker {
+function publishedBlocker(rejection: Rejection): Blocker {
+  const { reason, location, certainty, steps, message, method, output, overrulable } = rejection;
   return {
     reason,
     location: { path: location.path, line: location.line },
     certainty,
+    ...(overrulable && { overrulable }),
     trace: withoutRepeats([...steps, location]),
     evidence: readable(certainty === 'possible' ? hedged(message) : message),
     advice: REASONS[reason].advice,

@@ -6,8 +6,17 @@ import { changesOf, ownChanges, type SourceOf } from './check/edited-files.js';
 import { orphansAmong } from './check/orphans.js';
 import type { FileChange, Migration } from './migration.js';
 import type { ModernProperty } from './modern-properties.js';
-import { published, type Planned } from './planned.js';
+import { published, type Planned, type Rejection } from './planned.js';
 import type { WriteState } from './write/write-state.js';
+
+/** What the verify command has shown so far. */
+export interface Lessons {
+  /** The properties for which trust in the tests was wrong. */
+  refuted: ReadonlySet<string>;
+  refuse: (finding: Planned) => Rejection | undefined;
+}
+
+export type Replan = (lessons: Lessons) => Promise<Planned[]>;
 
 /** What stands behind a `Migration`, hidden from the library's user. */
 export interface Session {
@@ -19,6 +28,8 @@ export interface Session {
   /** In the order in which they win conflicts. */
   findings: Planned[];
   changes: FileChange[];
+  /** Absent where leaving a finding out does nothing to the others. */
+  replan?: Replan;
   notices: Notice[];
   sourceOf: SourceOf;
   /** As it was before the first file was read. */

@@ -1,61 +1,139 @@
+import { digest } from '../base/digest.js';
 import { HookshiftError } from '../base/failure.js';
 import { asBytes } from '../base/latin1.js';
 import { certain } from '../guards/evidence.js';
 import type { Progress } from '../workspace/settings/options.js';
+import { testedEvidence } from './check/blame.js';
+import { findCulprits, type Conviction, type Failure, type Trials } from './check/culprits.js';
 import type { Settlement } from './check/settle.js';
-import { sift } from './check/sift.js';
-import { runCommand, type Command, type CommandFailure } from './check/verify-command.js';
+import { runCommand, type Command, type CommandFailure, type CommandResult } from './check/verify-command.js';
 import type { FileChange } from './migration.js';
-import type { Planned, Rejection } from './planned.js';
+import { hasEdits, withRejections, type Planned, type Rejection } from './planned.js';
+import type { Replan } from './session.js';
 import type { Transaction } from './write/transaction.js';
+
+/** After this many runs, a failing test file takes back all the trust in it. */
+const PATIENCE = 6;
 
 export interface Verifier {
   transaction: Transaction;
+  /** The paths that the transaction can write. */
+  covered: ReadonlySet<string>;
   command: Command;
   check: (findings: readonly Planned[]) => Promise<Settlement>;
+  replan?: Replan;
+  /** Why a finding that a later plan brings may not be written. */
+  refuse: (finding: Planned) => Rejection | undefined;
   onProgress?: (progress: Progress) => void;
 }
 
-type Verdict = (culprit: Planned) => Rejection;
+export interface Verified {
+  findings: Planned[];
+  changes: FileChange[];
+  runs: number;
+}
 
-/** Leaves on disk the largest set of findings that it saw the command pass with. */
-export async function writeVerified(
-  findings: Planned[],
-  { transaction, command, check, onProgress }: Verifier,
-): Promise<Settlement & { runs: number }> {
-  let runs = 0;
-  const run = (state: string): Promise<CommandFailure | undefined> => {
-    onProgress?.({ stage: 'verify', message: `Verifying, run ${++runs}: ${state}` });
-    return runCommand(command);
-  };
+/** Drops or distrusts findings until the command passes, and leaves on disk a state that it passed with. */
+export function writeVerified(findings: Planned[], verifier: Verifier): Promise<Verified> {
+  return new Verification(findings, verifier).complete();
+}
 
-  const baseline = await run('before any change');
-  if (baseline) {
-    throw new HookshiftError(
-      `the verify command already fails: ${command.line} ${baseline.how}\n${baseline.output}`.trimEnd(),
-    );
+class Verification implements Trials {
+  cleared = new Set<string>();
+  private runs = 0;
+  private usualLines = new Set<string>();
+  /** By the digest of the changes, so that no state is tried twice. */
+  private readonly outcomes = new Map<string, Failure | undefined>([[digestOf([]), undefined]]);
+  /** By id. */
+  private readonly dropped = new Map<string, Rejection>();
+  private readonly refuted = new Set<string>();
+
+  constructor(
+    private findings: Planned[],
+    private readonly verifier: Verifier,
+  ) {}
+
+  get isHurried(): boolean {
+    return this.runs >= PATIENCE;
   }
 
-  let passed: FileChange[] = [];
-  const trial = async (chosen: Planned[]): Promise<Verdict | undefined> => {
-    const { rejections, changes } = await check(chosen);
-    const [unsound] = rejections.values();
-    if (unsound) return () => unsound;
-    await transaction.write(changes);
-    const failure = await run(`with ${chosen.length} of ${findings.length} findings`);
-    if (failure) return (culprit) => verifyFailed(culprit, failure);
-    passed = changes;
-    return undefined;
-  };
+  async complete(): Promise<Verified> {
+    await this.requireBaseline();
+    for (;;) {
+      const { rejections, changes } = await this.verifier.check(this.findings);
+      this.findings = withRejections(this.findings, rejections);
+      const standing = this.findings.filter(hasEdits);
+      const failure = await this.outcomeOf(standing, changes);
+      if (!failure) {
+        await this.verifier.transaction.write(changes);
+        return { findings: this.findings, changes, runs: this.runs };
+      }
+      await this.sentence(await findCulprits(standing, failure, this));
+    }
+  }
 
-  const verdict = await trial(findings);
-  const culprits = verdict ? await sift(findings, verdict, trial) : [];
-  await transaction.write(passed);
-  return {
-    rejections: new Map([...culprits].map(([culprit, judge]) => [culprit, judge(culprit)])),
-    changes: passed,
-    runs,
-  };
+  async run(chosen: Planned[]): Promise<Failure | undefined> {
+    const { rejections, changes } = await this.verifier.check(chosen);
+    const [unsound] = rejections.values();
+    return unsound ? { lines: [], verdict: () => unsound } : this.outcomeOf(chosen, changes);
+  }
+
+  private async requireBaseline(): Promise<void> {
+    const { failure, lines } = await this.runCommand('before any change');
+    this.usualLines = new Set(lines);
+    if (!failure) return;
+    const { line } = this.verifier.command;
+    throw new HookshiftError(`the verify command already fails: ${line} ${failure.how}\n${failure.output}`.trimEnd());
+  }
+
+  private async outcomeOf(chosen: Planned[], changes: FileChange[]): Promise<Failure | undefined> {
+    const state = digestOf(changes);
+    if (!this.outcomes.has(state)) {
+      await this.verifier.transaction.write(changes);
+      const total = this.findings.filter(hasEdits).length;
+      const { failure, lines } = await this.runCommand(`with ${chosen.length} of ${total} findings`);
+      const fresh = [...new Set(lines)].filter((line) => !this.usualLines.has(line));
+      this.outcomes.set(state, failure && { lines: fresh, verdict: (culprit) => verifyFailed(culprit, failure) });
+    }
+    const outcome = this.outcomes.get(state);
+    if (!outcome) this.cleared = new Set(chosen.map(({ id }) => id));
+    return outcome;
+  }
+
+  private runCommand(state: string): Promise<CommandResult> {
+    this.runs++;
+    this.verifier.onProgress?.({ stage: 'verify', message: `Verifying, run ${this.runs}: ${state}` });
+    return runCommand(this.verifier.command);
+  }
+
+  /** A culprit loses its trust in the tests if it has any, and else is dropped. The rest is planned around that. */
+  private async sentence({ culprits, failure }: Conviction): Promise<void> {
+    const { replan } = this.verifier;
+    const rejections = new Map<Planned, Rejection>();
+    for (const culprit of culprits) {
+      const names = [culprit.subject, ...culprit.properties].filter((name) => !this.refuted.has(name));
+      const fallsBack = replan && names.length > 0 && testedEvidence(culprit).length > 0;
+      if (fallsBack) for (const name of names) this.refuted.add(name);
+      else rejections.set(culprit, failure.verdict(culprit));
+    }
+    for (const [{ id }, rejection] of rejections) this.dropped.set(id, rejection);
+    if (!replan) {
+      this.findings = withRejections(this.findings, rejections);
+      return;
+    }
+    this.verifier.onProgress?.({ stage: 'plan', message: 'Planning again without what failed' });
+    this.findings = await replan({ refuted: this.refuted, refuse: (finding) => this.refusalOf(finding) });
+  }
+
+  private refusalOf(finding: Planned): Rejection | undefined {
+    const refusal = this.dropped.get(finding.id) ?? this.verifier.refuse(finding);
+    if (refusal || finding.edits.every(({ path }) => this.verifier.covered.has(path))) return refusal;
+    return certain('follow-up', finding.location, 'would edit a file that this write did not set out to change.');
+  }
+}
+
+function digestOf(changes: readonly FileChange[]): string {
+  return digest(changes.map(({ path, after }) => `${digest(after)} ${path}`).join('\n'));
 }
 
 function verifyFailed({ location }: Planned, { how, output }: CommandFailure): Rejection {

@@ -99,6 +99,15 @@ export const COMMANDS = {
       ...PLANNING,
     },
   },
+  blockers: {
+    operands: '[paths..]',
+    describe: 'Rank the lines of evidence by the findings that they block',
+    flags: {
+      limit: { type: 'number', describe: 'Lines to list (default: 10 as text, all as JSON)' },
+      format: { type: 'string', choices: ['text', 'json'], describe: 'What goes to stdout (default: text)' },
+      ...PLANNING,
+    },
+  },
   explain: {
     operands: '[subject] [paths..]',
     describe: 'Explain a reason, or what becomes of Class::$property',

@@ -12,8 +12,9 @@ export interface FlagValues {
   'verify-timeout'?: number;
   'trust-tests'?: boolean;
   'php'?: string | false;
-  /** `table` belongs to `status` alone. */
-  'format'?: Format | 'table';
+  /** `table` belongs to `status` alone, and `text` to `blockers`. */
+  'format'?: Format | 'table' | 'text';
+  'limit'?: number;
   'transform'?: string[];
   'accessors'?: AccessorPolicy;
   'callers'?: 'paths' | 'project';

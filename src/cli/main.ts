@@ -2,6 +2,7 @@
 import { Console } from 'node:console';
 import { describeError, errorCode, HookshiftError } from '../base/failure.js';
 import { printable } from '../report/text/style.js';
+import { blockers } from './commands/blockers.js';
 import { complete, COMPLETE_FLAG, completionScript } from './commands/completion.js';
 import { explain } from './commands/explain.js';
 import { init } from './commands/init.js';
@@ -20,6 +21,7 @@ const FAILURE = 2;
 const HANDLERS: Record<CommandName, (invocation: Invocation) => Promise<number>> = {
   migrate,
   status,
+  blockers,
   explain,
   undo: undoLastWrite,
   init,

@@ -7,7 +7,7 @@ import { withProgress } from './progress.js';
 
 /** Plans as the command line asks, with progress shown. */
 export async function planFor(invocation: Invocation, overrides: PlanOptions): Promise<Migration> {
-  const options = { ...planOptions(invocation), ...overrides };
+  const options = { ...planOptions(invocation), trustTests: false, ...overrides };
   const [foreign] = Object.keys(invocation.foreign);
   if (foreign !== undefined && !(await hasUserTransform(options))) {
     throw new HookshiftError(`unknown option --${foreign}; see hookshift --help`);

@@ -33,6 +33,14 @@ export type Literal = Scalar | LiteralEntry[];
 
 export type MentionFacts = [kind: MentionKind, word: string, line: number];
 
+/** A `@hookshift-trust` comment, with the lines of code that it speaks for. */
+export interface TrustComment {
+  line: number;
+  first: number;
+  last: number;
+  why: string;
+}
+
 /** The facts that are unpacked as soon as the file is linked. */
 export interface FileHead {
   /** Set when the file could not be parsed; `mentions` then holds every word in it. */
@@ -40,6 +48,7 @@ export interface FileHead {
   strictTypes?: true;
   /** `@hookshift-ignore` covers the whole file. */
   ignored?: true;
+  trusted?: TrustComment[];
   /** One of its functions `catchesErrors`. */
   catchesErrors?: true;
   /** It rebinds closures, so a closure here may run in any class's scope. */

@@ -8,6 +8,7 @@ import type { Services } from './services.js';
 import { ownSinks, searchRulesOf, vendorSinks, type ObservedValue, type Observer, type SinkKind } from './sinks.js';
 import { expectedFromStorage } from './stored-classes.js';
 import type { VendorEscapes } from './vendor-escapes.js';
+import type { Withdrawal } from './withdrawal.js';
 
 /** Objects of a class are seen to reach code that looks at them. */
 export interface Flow extends Observer, Trace {
@@ -32,6 +33,7 @@ const ASK_FOR_ONE = new Set<SinkKind>([
 interface Group {
   sinks: ObservedValue[];
   flows?: Map<ClassInfo, Flow[]>;
+  searches?: Map<string, Reach<ObservedValue>>;
 }
 
 interface Groups {
@@ -44,6 +46,8 @@ interface Groups {
 
 /** Which classes are seen to reach code that looks at them as a whole. */
 export class Observers {
+  /** Set in a view that passes over some flows. */
+  readonly withdrawal?: Withdrawal;
   private readonly groups = new Map<SinkKind, Groups>();
 
   constructor(
@@ -76,10 +80,15 @@ export class Observers {
 
   private first(kind: SinkKind, groups: Group[], owner: ClassInfo, test?: FlowTest): Flow | undefined {
     for (const group of groups) {
-      group.flows ??= this.search(kind, group.sinks);
+      group.flows ??= this.search(kind, group);
       if (group.flows.size === 0) continue;
       for (const member of owner.family) {
         const candidates = group.flows.get(member);
+        if (this.withdrawal) {
+          const standing = firstStanding(kind, group, candidates ?? [], this.withdrawal, test);
+          if (standing) return standing;
+          continue;
+        }
         const flow = test ? candidates?.find(test) : candidates?.[0];
         if (flow) return flow;
       }
@@ -103,10 +112,11 @@ export class Observers {
     return { exact, wild, all: [...exact.values(), ...wild.values()], byName: new Map() };
   }
 
-  private search(kind: SinkKind, sinks: ObservedValue[]): Map<ClassInfo, Flow[]> {
+  private search(kind: SinkKind, group: Group): Map<ClassInfo, Flow[]> {
     const rules = searchRulesOf(kind);
     const searches = new Map<string, Reach<ObservedValue>>();
-    for (const sink of sinks) {
+    group.searches = searches;
+    for (const sink of group.sinks) {
       const search = cached(searches, searchKey(kind, sink), () => new Reach<ObservedValue>(this.services, rules));
       search.from(sink.source, sink.value, sink, sink.depth, sink.names);
     }
@@ -122,6 +132,31 @@ export class Observers {
     }
     return byClass;
   }
+}
+
+/** Behind a withdrawn flow lie the other sinks of its search. */
+function firstStanding(
+  kind: SinkKind,
+  { searches }: Group,
+  flows: Flow[],
+  withdrawal: Withdrawal,
+  test: FlowTest = (): boolean => true,
+): Flow | undefined {
+  const served = (flow: Flow): Flow => {
+    withdrawal.serve(flow);
+    return flow;
+  };
+  for (const flow of flows) {
+    if (!test(flow)) continue;
+    // Of the places that expect a class from storage, only the first is kept.
+    const search = searches?.get(searchKey(kind, flow));
+    if (!search || kind === 'unserialize' || !withdrawal.hasFlow(flow)) return served(flow);
+    for (const reached of search.everySink(flow.class)) {
+      const other = flowOf(kind, flow.class, reached);
+      if (!withdrawal.hasFlow(other) && test(other)) return served(other);
+    }
+  }
+  return undefined;
 }
 
 /** A search keeps one sink for each class, so sinks share one only if no guard tells them apart. */

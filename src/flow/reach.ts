@@ -31,7 +31,10 @@ interface Start<Sink> {
  * Where it loses track, it goes on to the values that have escaped in that way.
  */
 export class Reach<Sink extends { location: Location }> {
-  private readonly starts: Start<Sink>[] = [];
+  private starts: Start<Sink>[] = [];
+  /** The search was too large to go on without the bound on doubt, so its halves keep that bound too. */
+  private staysBounded = false;
+  private halves?: [search: Reach<Sink>, found: Map<ClassInfo, Arrival<Sink>>][];
 
   constructor(
     private readonly services: Services,
@@ -46,20 +49,41 @@ export class Reach<Sink extends { location: Location }> {
 
   /** Runs the search, and gives each class with the sink that it most surely reaches. */
   forEachClass(visit: (owner: ClassInfo, reached: Reached<Sink>) => void): void {
-    this.arrivals().forEach(({ origin, certainty }, owner) => {
-      const { sink } = origin;
-      const steps = new Path(this.services.inference, owner, origin);
-      visit(owner, { sink, location: sink.location, certainty, steps });
+    this.arrivals().forEach((arrival, owner) => visit(owner, this.reached(owner, arrival)));
+  }
+
+  /** Every sink that the class reaches, some of them more than once. It halves the sinks until each stands alone. */
+  *everySink(owner: ClassInfo): Generator<Reached<Sink>> {
+    if (this.starts.length < 2) return;
+    const middle = this.starts.length >> 1;
+    this.halves ??= [this.starts.slice(0, middle), this.starts.slice(middle)].map((starts) => {
+      const half = new Reach<Sink>(this.services, this.rules);
+      half.starts = starts;
+      half.staysBounded = this.staysBounded;
+      return [half, half.arrivals()];
     });
+    for (const [half, found] of this.halves) {
+      const arrival = found.get(owner);
+      if (!arrival) continue;
+      yield this.reached(owner, arrival);
+      yield* half.everySink(owner);
+    }
+  }
+
+  private reached(owner: ClassInfo, { origin, certainty }: Arrival<Sink>): Reached<Sink> {
+    const { sink } = origin;
+    return { sink, location: sink.location, certainty, steps: new Path(this.services.inference, owner, origin) };
   }
 
   /** The bound on doubt keeps everything from reaching everything. A search that stays small without it needs none. */
   private arrivals(): Map<ClassInfo, Arrival<Sink>> {
     const bounded = new Frontier<Sink>(this.rules);
     const found = this.run(bounded);
-    if (!bounded.isCut || bounded.size > SMALL_SEARCH) return found;
+    this.staysBounded ||= bounded.size > SMALL_SEARCH;
+    if (!bounded.isCut || this.staysBounded) return found;
     const unbounded = new Frontier<Sink>(this.rules, SMALL_SEARCH);
     const all = this.run(unbounded);
+    this.staysBounded = unbounded.isGivenUp;
     if (!unbounded.isGivenUp) all.forEach((arrival, owner) => cached(found, owner, () => arrival));
     return found;
   }

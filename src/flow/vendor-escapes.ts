@@ -142,6 +142,6 @@ function shifted(uses: VendorUse[], by: number): VendorUse[] {
 }
 
 function distinct(uses: VendorUse[]): VendorUse[] {
-  const byEffect = new Map(uses.map((use) => [`${use.kind} ${use.depth} ${use.pattern}`, use]));
+  const byEffect = new Map(uses.map((use) => [`${use.kind} ${use.depth} ${use.pattern} ${use.file.path}`, use]));
   return [...byEffect.values()];
 }

@@ -17,7 +17,7 @@ export function notesOn(change: PropertyChange, { project }: GuardContext): Note
   if (type && (setHook || writable === 'public')) {
     notes.push({ kind: 'error-kind', message: `A value of the wrong type for $${name} is rejected in other words.` });
   }
-  if (project.input.published && !owner.facts.final && isExposed(change)) {
+  if (project.isPublished(owner) && !owner.facts.final && isExposed(change)) {
     notes.push({ kind: 'unseen-subclass', message: `A subclass with a $${name} of its own no longer compiles.` });
   }
   for (const use of field ? bypassingWrites(change, project) : []) {

@@ -10,6 +10,8 @@ export interface Evidence extends Trace {
   message: string;
   /** The method that stays, such as `setItems`, where the finding is bridged. */
   method?: string;
+  /** Whether trust would overrule it. Only a listing of all blockers finds that out. */
+  overrulable?: boolean;
 }
 
 /** Evidence that follows from PHP's rules and the code at the location. */

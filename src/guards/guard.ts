@@ -2,6 +2,7 @@ import type { Method } from '../project/model.js';
 import type { Project } from '../query/project.js';
 import type { PropertyChange } from './change.js';
 import type { Evidence } from './evidence.js';
+import type { Review } from './trust/review.js';
 
 /**
  * What specialising the magic methods shows of a change: the property answers every use as they did,
@@ -19,6 +20,10 @@ export interface GuardContext {
   hooks: boolean;
   /** Whether the file may be rewritten. */
   isEditable(path: string): boolean;
+  /** Given where the run trusts some places, or lists all blockers. */
+  review?: Review;
+  /** The property that the review files evidence under, where that is not the one of each change. */
+  subject?: string;
   /** Given by a transform that has specialised the magic methods. */
   judgeMagic?: (change: PropertyChange) => MagicVerdict;
 }

@@ -35,6 +35,7 @@ import { reflected } from './property/reflection.js';
 import { renamable } from './property/rename.js';
 import { serialized } from './property/serialisation.js';
 import { encodedByTemplate, templateProperty } from './property/templates.js';
+import { weighed, weighedForMethod } from './trust/weighed.js';
 
 const frameworkProperty: Guard = (change, context) => firstEvidence(context.frameworkGuards.guards, change, context);
 
@@ -80,10 +81,10 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   serialized,
   renamable,
   outsidePaths,
-];
+].map((guard) => (guard === frameworkProperty ? guard : weighed(guard)));
 
-/** Every guard on the removal of a method. */
-export const METHOD_GUARDS: readonly MethodGuard[] = [
+/** The guards on the removal of a method that look at something other than its calls. */
+export const NAME_GUARDS: readonly MethodGuard[] = [
   contract,
   annotated,
   namedInText,
@@ -94,5 +95,7 @@ export const METHOD_GUARDS: readonly MethodGuard[] = [
   builtName,
   namedInUnknownText,
   unprefixedInText,
-  unknownReceiver,
-];
+].map((guard) => (guard === frameworkMethod ? guard : weighedForMethod(guard)));
+
+/** Every guard on the removal of a method. */
+export const METHOD_GUARDS: readonly MethodGuard[] = [...NAME_GUARDS, weighedForMethod(unknownReceiver)];

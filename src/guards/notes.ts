@@ -10,6 +10,7 @@ export const NOTES = {
   'deprecation': 'Calls that remain outside the migrated paths now raise a deprecation.',
   'follow-up':
     'The finding holds for the code as the other findings leave it, and is applied only together with all of them.',
+  'trusted': 'Possible evidence was overruled by a comment, by `trust` in hookshift.json or by `--trust-tests`.',
   'unsafe': 'The conversion was applied because of `--unsafe`; the note names the difference.',
 } as const;
 

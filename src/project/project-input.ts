@@ -42,6 +42,8 @@ export interface ProjectInput {
   published: boolean;
   /** Whether the facts cover getters without a prefix, such as `name()`, so that those may convert. */
   unprefixed?: boolean;
+  /** Globs of classes or namespaces, and `@api`, for which that holds in any case. */
+  protect?: readonly string[];
   /** The latin1 text that a file's facts were made from. Also serves vendor files. */
   source(path: string): string;
 }

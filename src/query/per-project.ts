@@ -5,5 +5,6 @@ import type { Project } from './project.js';
 /** Makes a function that computes its result once for each project. Views of a project share its input. */
 export function perProject<T>(make: (project: Project) => T): (project: Project) => T {
   const results = new WeakMap<ProjectInput, T>();
-  return (project) => results.get(project.input) ?? cached(results, project.input, () => make(project));
+  return (project) =>
+    results.get(project.input) ?? cached(results, project.input, () => make(project.whole ?? project));
 }

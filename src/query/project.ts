@@ -1,5 +1,6 @@
 import type { Location } from '../base/location.js';
 import { cached } from '../base/maps.js';
+import type { Certainty } from '../base/trace.js';
 import type { Dialect } from '../facts/dialect.js';
 import type { Value } from '../facts/facts.js';
 import type { References } from '../facts/text/references.js';
@@ -10,6 +11,7 @@ import { TOLERATED_DOUBT } from '../flow/search/demand.js';
 import type { Traversal } from '../flow/search/traversal.js';
 import type { Services } from '../flow/services.js';
 import { VendorEscapes } from '../flow/vendor-escapes.js';
+import type { Withdrawal } from '../flow/withdrawal.js';
 import { Catalogue } from '../project/catalogue.js';
 import { Hierarchy } from '../project/hierarchy.js';
 import {
@@ -22,6 +24,7 @@ import {
   type Use,
 } from '../project/model.js';
 import type { ProjectInput } from '../project/project-input.js';
+import { PublicApi } from '../project/public-api.js';
 import { Inference } from '../types/inference.js';
 import { Proof } from '../types/proof.js';
 import type { Targets } from '../types/targets.js';
@@ -86,6 +89,10 @@ export class Project {
   readonly catalogue: Catalogue;
   readonly observers: Observers;
   readonly proof: Proof;
+  /** Set in a view that keeps some evidence from a guard, with the project that it is a view of. */
+  readonly withdrawal?: Withdrawal;
+  readonly whole?: Project;
+  private readonly publicApi: PublicApi;
   private readonly inference: Inference;
   private readonly services: Services;
   private readonly callers = new Map<FunctionInfo, Call[]>();
@@ -97,7 +104,8 @@ export class Project {
   ) {
     this.hierarchy = new Hierarchy(input);
     this.catalogue = new Catalogue(this.hierarchy.files, this.hierarchy.inheritedFiles);
-    this.inference = new Inference(this.hierarchy, this.catalogue, input.published);
+    this.publicApi = new PublicApi(input);
+    this.inference = new Inference(this.hierarchy, this.catalogue, this.publicApi);
     this.services = { inference: this.inference, hierarchy: this.hierarchy, catalogue: this.catalogue };
     const modelled = frameworks.flatMap((framework) => framework.modelled ?? []);
     this.observers = new Observers(this.services, new VendorEscapes(this.services, input.vendor, modelled));
@@ -107,6 +115,16 @@ export class Project {
   /** The project's own classes, by file and position. */
   get classes(): readonly ClassInfo[] {
     return this.hierarchy.classes;
+  }
+
+  /** Whether the guard has given this evidence already. One that passes over it can be overruled there. */
+  isWithdrawn(location: Location, certainty: Certainty = 'possible'): boolean {
+    return this.withdrawal?.has(location, certainty) ?? false;
+  }
+
+  /** Whether code that the analysis cannot see may use or extend the class; with `member`, use that member. */
+  isPublished(owner: ClassInfo | undefined, member?: FunctionInfo): boolean {
+    return this.publicApi.includes(owner, member);
   }
 
   typeOf(file: SourceFile, value: Value): Type {

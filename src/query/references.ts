@@ -1,18 +1,50 @@
 import { traceAt } from '../base/trace.js';
 import { readTextFile } from '../facts/text/read-text.js';
-import { locateText, References, type Mapping } from '../facts/text/references.js';
+import { locateText, References, type Mapping, type Reference } from '../facts/text/references.js';
 import type { ClassInfo } from '../project/model.js';
 import type { ClassTraces } from './class-traces.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
 
-/** What templates and configuration say of the project. They are read on first use. */
-export const referencesOf = perProject((project) => {
+const allReferences = perProject((project) => {
   const references = new References();
   for (const file of project.input.textFiles) readTextFile(file, project.frameworks, references);
   for (const framework of project.frameworks) framework.readInlineTemplates?.(project, references);
   return references;
 });
+
+type ByName = 'methods' | 'assigned' | 'attributes' | 'properties' | 'paths';
+
+type ReferenceTables = Omit<References, ByName> & { [Table in ByName]: Pick<References[Table], 'get'> };
+
+/** What templates and configuration say of the project. They are read on first use. */
+export function referencesOf(project: Project): ReferenceTables {
+  const all = allReferences(project);
+  if (!project.withdrawal) return all;
+  const one = (table: Map<string, Reference>): ReferenceTables['methods'] => ({
+    get: (key) => standingReference(table.get(key), project),
+  });
+  const many = <Kind extends Reference>(table: Map<string, Kind[]>): Pick<Map<string, Kind[]>, 'get'> => ({
+    get: (key) => table.get(key)?.flatMap((reference) => standingReference(reference, project) ?? []),
+  });
+  return Object.assign(Object.create(all) as References, {
+    methods: one(all.methods),
+    assigned: one(all.assigned),
+    attributes: many(all.attributes),
+    properties: many(all.properties),
+    paths: many(all.paths),
+  });
+}
+
+/** The reference at the first of its places that is not withdrawn. */
+export function standingReference<Kind extends Reference>(
+  reference: Kind | undefined,
+  project: Project,
+): Kind | undefined {
+  if (!reference || !project.withdrawal) return reference;
+  const place = [reference, ...(reference.repeats ?? [])].find((other) => !project.isWithdrawn(locateText(other)));
+  return place && { ...reference, file: place.file, offset: place.offset };
+}
 
 /** The classes that configuration files describe in that way. */
 export function mappingsOf(project: Project, ...kinds: string[]): Map<ClassInfo, Mapping> {

@@ -11,6 +11,7 @@ import {
   type SourceFile,
   type Use,
 } from '../project/model.js';
+import type { PublicApi } from '../project/public-api.js';
 import { CallResults } from './call-results.js';
 import { DeclaredTypes } from './declared.js';
 import { Dispatch } from './dispatch.js';
@@ -75,13 +76,13 @@ export class Inference implements TermTypes {
   constructor(
     private readonly hierarchy: Hierarchy,
     private readonly catalogue: Catalogue,
-    published: boolean,
+    publicApi: PublicApi,
   ) {
     this.declared = new DeclaredTypes(hierarchy);
     this.generics = new Generics(hierarchy, this.declared);
     this.dispatch = new Dispatch(this, this.solver, hierarchy, catalogue);
     this.uses = new FieldUses(this, this.solver, hierarchy, catalogue);
-    this.slots = new Slots(this, this.solver, this.declared, this.dispatch, this.uses, catalogue, published);
+    this.slots = new Slots(this, this.solver, this.declared, this.dispatch, this.uses, catalogue, publicApi);
     this.results = new CallResults(this, this.declared, this.generics, this.dispatch, this.slots);
   }
 

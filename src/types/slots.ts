@@ -3,6 +3,7 @@ import type { ParameterFacts } from '../facts/facts.js';
 import { shortName, type TypeRef } from '../facts/type-ref.js';
 import type { Catalogue } from '../project/catalogue.js';
 import { isWrite, type Call, type ClassInfo, type Field, type FunctionInfo, type Use } from '../project/model.js';
+import type { PublicApi } from '../project/public-api.js';
 import { isPrecise, type DeclaredTypes } from './declared.js';
 import { argumentsFor, hasMissingAncestor, isPositional, type Dispatch } from './dispatch.js';
 import { fieldDocType, inheritedDocType } from './doc-types.js';
@@ -35,7 +36,7 @@ export class Slots {
     private readonly dispatch: Dispatch,
     private readonly uses: FieldUses,
     private readonly catalogue: Catalogue,
-    private readonly published: boolean,
+    private readonly publicApi: PublicApi,
   ) {}
 
   parameter(target: FunctionInfo, position: number): Type {
@@ -75,7 +76,8 @@ export class Slots {
 
   private computeResult(target: FunctionInfo): Type {
     const { facts, file, owner } = target;
-    const opaque = file.origin === 'builtin' || (facts.abstract && (!owner?.inProject || this.published));
+    const opaque =
+      file.origin === 'builtin' || (facts.abstract && (!owner?.inProject || this.publicApi.includes(owner)));
     const doc = inheritedDocType(target, (other) => other.docReturn);
     const returned = (sift = unsifted): Type => sift(opaque ? ANYTHING : this.types.of(file, facts.returns));
     return this.combine(owner, facts.returnType?.ref, doc, returned);
@@ -92,9 +94,12 @@ export class Slots {
     return memo.hasUnseenCallers;
   }
 
-  private findsUnseenCallers({ facts, owner, file }: FunctionInfo): boolean {
+  private findsUnseenCallers(target: FunctionInfo): boolean {
+    const { facts, owner, file } = target;
     if (file.origin !== 'project' || facts.form === 'closure' || facts.form === 'hook') return true;
-    if (this.published && facts.visibility !== 'private') return true;
+    if (facts.visibility !== 'private' && (this.publicApi.includes(owner) || this.publicApi.includes(owner, target))) {
+      return true;
+    }
     if (!owner) return this.catalogue.isMentioned(facts.name) || this.catalogue.isMentioned(shortName(facts.name));
     const { key } = facts;
     if (key === '__construct') return owner.family.some((member) => this.catalogue.isMentioned(member.facts.name));
@@ -198,7 +203,7 @@ export class Slots {
       return true;
     }
     if (facts.visibility === 'private') return false;
-    if (this.published) return true;
+    if (this.publicApi.includes(owner)) return true;
     return [...owner.ancestors].some((ancestor) => !ancestor.inProject && ancestor.fields.has(facts.name));
   }
 

@@ -8,6 +8,7 @@ export interface Notice {
     | 'published'
     | 'php-version'
     | 'no-match'
+    | 'unused-trust'
     | 'narrow-root'
     | 'foreign-code'
     | 'not-understood'

@@ -19,6 +19,11 @@ function needs(...getters: string[]): string {
   ].join('; ');
 }
 
+/** The same, where the output does not say what is wrong. */
+function silentlyNeeds(...getters: string[]): string {
+  return needs(...getters).replaceAll('undefined method get', 'failed: test');
+}
+
 function skipped({ findings }: JsonReport): string[] {
   return findings
     .filter(({ outcome }) => outcome === 'skipped')
@@ -46,14 +51,40 @@ describe('--verify', () => {
     expect(project.files()).toEqual(CART);
   });
 
+  it.each([
+    ['PHP Fatal error: Call to undefined method A::getFieldf()', 3],
+    ['Cannot modify private(set) property A::$fieldf from global scope', 3],
+    ['Failed asserting that A has fieldf', 5],
+    ['1 failure in A.php', 8],
+    ['1 failure', 7],
+  ])('blames the bad finding from "%s"', async (output, verifyRuns) => {
+    const command = `echo 'undefined method B::getFieldp'; grep -q getFieldf A.php || { echo '${output}'; exit 1; }`;
+    const report = await new Sandbox(SIXTEEN).json(['--write', '--verify', command]);
+    expect(skipped(report)).toEqual(['A::$fieldf verify-failed']);
+    expect(report.verifyRuns).toBeLessThanOrEqual(verifyRuns);
+  });
+
+  it('keeps the follow-ups that do not need a dropped finding, and drops one by itself', async () => {
+    const page = (name: string): string => `<?php class ${name} {
+      private int $mode = 1;
+      public function getMode(): int { return $this->mode; }
+      public function get_mode(): int { return $this->getMode(); }
+    }`;
+    const project = new Sandbox({ ...SIXTEEN, 'P.php': page('P'), 'Q.php': page('Q') });
+    const report = await project.json(['--write', '--verify', `${needs('getFielda')}; grep -q get_mode Q.php`]);
+    expect(skipped(report)).toEqual(['A::$fielda verify-failed', 'Q::$mode verify-failed']);
+    expect(project.read('P.php')).not.toContain('function');
+    expect(project.read('Q.php').match(/function \w+/g)).toEqual(['function get_mode']);
+  });
+
   it('drops the one bad finding of sixteen in seven runs, and shows the end of the output', async () => {
     const project = new Sandbox(SIXTEEN);
-    const report = await project.json(['--write', '--verify', needs('getFieldf')]);
+    const report = await project.json(['--write', '--verify', silentlyNeeds('getFieldf')]);
     expect(skipped(report)).toEqual(['A::$fieldf verify-failed']);
     expect(report).toMatchObject({ applied: true, verifyRuns: 7, summary: { converted: 15 } });
     expect(project.read('../runs')).toHaveLength(7);
     const output = report.findings.flatMap(({ blockers }) => blockers)[0]?.output;
-    expect(output).toContain('undefined method getFieldf');
+    expect(output).toContain('failed: testFieldf');
     expect(output?.split('\n')).toHaveLength(20);
     expect(`${project.read('A.php')}${project.read('B.php')}`.match(/function \w+/g)).toEqual(['function getFieldf']);
 
@@ -74,7 +105,7 @@ describe('--verify', () => {
     const project = new Sandbox(
       Object.fromEntries(FIELDS.slice(0, 5).map((field) => [`${field}.php`, legacyClass(field, field) + padding])),
     );
-    expect(skipped(await project.json(['--write', '--no-php', '--verify', needs('getFieldc')]))).toEqual([
+    expect(skipped(await project.json(['--write', '--no-php', '--verify', silentlyNeeds('getFieldc')]))).toEqual([
       'fieldc::$fieldc verify-failed',
     ]);
   });
@@ -106,7 +137,7 @@ describe('--verify', () => {
     const { signal } = await project.run([
       '--write',
       '--verify',
-      `[ "$(cat ../runs | wc -l)" -eq 3 ] && kill -9 $PPID; ${needs('getFieldf')}`,
+      `[ "$(cat ../runs | wc -l)" -eq 3 ] && kill -9 $PPID; ${silentlyNeeds('getFieldf')}`,
     ]);
     expect(signal).toBe('SIGKILL');
     expect(project.files()).not.toEqual(SIXTEEN);

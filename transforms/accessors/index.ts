@@ -36,7 +36,7 @@ export function planAccessors(
   const plans: AccessorPlan[] = [];
   const conversions = new Map<Candidate, Conversion>();
   for (const candidate of findCandidates(context).filter(select ?? Boolean)) {
-    const conversion = convert(candidate, contextFor(candidate));
+    const conversion = convert(candidate, about(candidate, contextFor(candidate)));
     const result = 'shape' in conversion ? (claimName(conversion.shape, declared) ?? conversion) : conversion;
     if ('shape' in result) conversions.set(candidate, result);
     else plans.push({ candidate, finding: skipped(candidate, result) });
@@ -44,7 +44,7 @@ export function planAccessors(
   const shapes = shapesOf([...conversions.values()]);
   const parts = [...conversions].map(([candidate, conversion]) => ({
     candidate,
-    part: converted(candidate, conversion, shapes, contextFor(candidate)),
+    part: converted(candidate, conversion, shapes, about(candidate, contextFor(candidate))),
   }));
   // Partners share one finding, which holds the edits of each.
   const joined = new Map(
@@ -60,6 +60,11 @@ export function planAccessors(
       finding: joined.get(finding.edits[0] ?? finding.location) ?? finding,
     })),
   ];
+}
+
+/** A review files the evidence against any class of the hierarchy under the candidate's subject. */
+function about(candidate: Candidate, context: PlanContext): PlanContext {
+  return context.review ? { ...context, subject: blank(candidate).subject } : context;
 }
 
 function shapesOf(conversions: Conversion[]): Shapes {
@@ -93,11 +98,11 @@ export function retireGetters(
   context: PlanContext,
 ): Finding | undefined {
   if (candidate.getters.length === 0) return undefined;
-  const conversion = convert({ ...candidate, setters: [] }, context);
+  const conversion = convert({ ...candidate, setters: [] }, about(candidate, context));
   const { layout } = field.facts;
   if (!('shape' in conversion) || !layout) return undefined;
   if (conversion.shape.sites.some((site) => site.getter ?? site.field !== field)) return undefined;
-  const { finding } = converted(candidate, conversion, shapesOf([conversion]), context);
+  const { finding } = converted(candidate, conversion, shapesOf([conversion]), about(candidate, context));
   const declares = ({ path, start, end }: FileEdit): boolean =>
     path === field.file.path &&
     start >= layout.lead &&
@@ -125,9 +130,10 @@ function skipped(candidate: Candidate, evidence: Evidence): Finding {
   return { ...blank(candidate), outcome: isRemainder ? 'bridged' : 'skipped', blockers: [{ ...evidence, method }] };
 }
 
-function isApi({ facts, owner }: Method, { accessors }: PlanContext): boolean {
+function isApi(method: Method, { project }: PlanContext): boolean {
+  const { facts, owner } = method;
   const isHidden = facts.visibility === 'private' || (facts.visibility === 'protected' && owner.facts.final);
-  return accessors !== 'remove' && !isHidden;
+  return project.isPublished(owner, method) && !isHidden;
 }
 
 /** What becomes of the method, with the first evidence of each reason for which it stays. */
@@ -139,7 +145,7 @@ function fateOf(method: Method, needs: Evidence[], context: PlanContext): { fate
     : needs;
   if (causes.length === 0) return { fate: 'removed', blockers: [] };
   const blockers = causes
-    .filter(({ reason }, position) => causes.findIndex((other) => other.reason === reason) === position)
+    .filter((cause) => !!context.review?.isListing || causes.find(({ reason }) => reason === cause.reason) === cause)
     .map((evidence) => ({ ...evidence, method: name }));
   // A deprecation that the project's own code would raise is a change of behaviour.
   const deprecates =
@@ -164,7 +170,7 @@ function converted(
     const [first] = family.members;
     const { edits, rewritten, outside, needs, partners } = planCallers(family, shape, shapes, context);
     part.partners.push(...partners);
-    const { fate, blockers } = fateOf(first, needs, context);
+    const { fate, blockers } = fateOf(family.members.find((member) => isApi(member, context)) ?? first, needs, context);
     if (fate === 'deprecated' && outside.length > 0) {
       own.push({
         kind: 'deprecation',

@@ -30,7 +30,8 @@ function mayKeep(reason: Reason, accessorCall: AccessorCall, message: string): E
 
 /** Outside a published project a subclass may override the method, unless the call cannot meet one. */
 function mayMeetOverride({ file, facts }: Call, targets: FunctionInfo[], project: Project): boolean {
-  if (!project.input.published || facts.keyword === 'parent' || facts.keyword === 'self') return false;
+  const isPublished = targets.some(({ owner }) => project.isPublished(owner));
+  if (!isPublished || facts.keyword === 'parent' || facts.keyword === 'self') return false;
   return (
     !targets.every((target) => target.facts.final || target.facts.visibility === 'private') &&
     !project.typeOf(file, facts.target).atoms.every((atom) => atom.exact || atom.class.facts.final)

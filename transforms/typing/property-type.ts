@@ -89,7 +89,7 @@ function mayStartUnset(
   if (declarations.some(({ facts }) => facts.default?.value === NULL) || findSerialisation(root.owner, project)) {
     return false;
   }
-  if (!startsNull && (!project.input.published || root.owner.facts.final)) return true;
+  if (!startsNull && (!project.isPublished(root.owner) || root.owner.facts.final)) return true;
   const rejectsNull = (getter: Method): boolean =>
     !project.proof.fits(['null'], resultType(getter) ?? UNPROVEN) && getter.facts.accessor?.body?.plain !== undefined;
   const onlyGettersRead = project

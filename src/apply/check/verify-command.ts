@@ -3,7 +3,8 @@ import type { Readable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
 
-const KEPT_BYTES = 16 * 1024;
+const KEPT_BYTES = 1024 * 1024;
+const SHOWN_CHARACTERS = 16 * 1024;
 const KEPT_LINES = 20;
 
 /** The longest delay that a timer takes. */
@@ -21,6 +22,13 @@ export interface CommandFailure {
   output: string;
 }
 
+export interface CommandResult {
+  /** Absent if it passed. */
+  failure?: CommandFailure;
+  /** What it printed, up to the last megabyte. */
+  lines: string[];
+}
+
 export interface Command {
   line: string;
   cwd: string;
@@ -29,10 +37,10 @@ export interface Command {
 }
 
 /** Runs a shell command to its end or its time limit, and leaves none of its processes behind. */
-export async function runCommand({ line, cwd, timeoutSeconds, signal }: Command): Promise<CommandFailure | undefined> {
+export async function runCommand({ line, cwd, timeoutSeconds, signal }: Command): Promise<CommandResult> {
   signal?.throwIfAborted();
   const child = spawn(line, { cwd, shell: true, detached: HAS_PROCESS_GROUPS, stdio: ['ignore', 'pipe', 'pipe'] });
-  const lastLines = keepOutput(child.stdout, child.stderr);
+  const printed = keepOutput(child.stdout, child.stderr);
 
   let timedOut = false;
   const stop = (): void => killGroup(child);
@@ -60,23 +68,29 @@ export async function runCommand({ line, cwd, timeoutSeconds, signal }: Command)
     signal?.removeEventListener('abort', stop);
   }
   signal?.throwIfAborted();
-  if (child.exitCode === 0) return undefined;
+  const lines = printed();
+  if (child.exitCode === 0) return { lines };
 
   const ending = child.exitCode === null ? `is killed by ${child.signalCode}` : `exits with ${child.exitCode}`;
-  return { how: timedOut ? `does not finish in ${timeoutSeconds} s` : ending, output: lastLines() };
+  const how = timedOut ? `does not finish in ${timeoutSeconds} s` : ending;
+  const output = lines.slice(-KEPT_LINES).join('\n').slice(-SHOWN_CHARACTERS);
+  return { failure: { how, output }, lines };
 }
 
 /** Follows the streams. The result gives the last lines that they have printed so far. */
-function keepOutput(...streams: Readable[]): () => string {
-  let output = Buffer.alloc(0);
+function keepOutput(...streams: Readable[]): () => string[] {
+  let chunks: Buffer[] = [];
+  let size = 0;
+  const tail = (): Buffer => Buffer.concat(chunks).subarray(-KEPT_BYTES);
   const keep = (chunk: Buffer): void => {
-    output = Buffer.concat([output, chunk]).subarray(-KEPT_BYTES);
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size < 2 * KEPT_BYTES) return;
+    chunks = [tail()];
+    size = KEPT_BYTES;
   };
   for (const stream of streams) stream.on('data', keep);
-  return () => {
-    const lines = stripVTControlCharacters(output.toString()).trimEnd().split(/\r?\n/);
-    return lines.slice(-KEPT_LINES).join('\n');
-  };
+  return () => stripVTControlCharacters(tail().toString()).trimEnd().split(/\r?\n/);
 }
 
 function killGroup(child: ChildProcess): void {

@@ -52,7 +52,7 @@ async function explainProperty(
   paths: string[],
   paint: Paint,
 ): Promise<string> {
-  const migration = await planFor(invocation, { paths });
+  const migration = await planFor(invocation, { paths, allBlockers: true });
   const isMeant = matcher(subject);
   const findings = migration.findings.filter((finding) => [finding.subject, ...finding.properties].some(isMeant));
   const open = new Set(findings.flatMap((finding) => finding.properties));

@@ -3,9 +3,10 @@ import { requireWritable } from '../../apply/apply.js';
 import { apply, HookshiftError, type ApplyOptions, type Migration } from '../../index.js';
 import { shellWord } from '../../report/text/style.js';
 import { failures, summary } from '../../report/text/summary.js';
+import { resolveSettings } from '../../workspace/settings/settings.js';
 import { FORMATS } from '../flags.js';
 import { printReport } from '../formats.js';
-import type { FlagValues, Invocation } from '../invocation.js';
+import { planOptions, type FlagValues, type Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
 import { withProgress } from '../progress.js';
 import { review } from '../review.js';
@@ -24,7 +25,10 @@ export async function migrate(invocation: Invocation): Promise<number> {
   }
   if (!writes && flags.verify) throw new HookshiftError('--verify needs --write');
 
-  let migration = await planFor(invocation, { paths: operands });
+  const trustTests = await trustsTests(invocation, writes);
+  const allBlockers = Boolean(flags.verbose) || flags.format === 'json' || flags.format === 'html';
+
+  let migration = await planFor(invocation, { paths: operands, trustTests, allBlockers });
   if (writes) {
     requireWritable(migration);
     const choice = flags.interactive ? await review(migration) : {};
@@ -45,6 +49,17 @@ export async function migrate(invocation: Invocation): Promise<number> {
   if (!flags.check) return 0;
   requireWorkingTransforms(migration);
   return hasChanges ? 1 : 0;
+}
+
+/** The key in hookshift.json counts in the runs that verify. The flag is an error in any other. */
+async function trustsTests(invocation: Invocation, writes: boolean): Promise<boolean> {
+  const { flags, operands } = invocation;
+  const asked = flags['trust-tests'];
+  if (asked === false || (!asked && !writes)) return false;
+  const { verify, testsRunAll } = await resolveSettings({ ...planOptions(invocation), paths: operands });
+  const verifies = writes && Boolean(flags.verify ?? verify);
+  if (asked && !verifies) throw new HookshiftError('--trust-tests needs --write and --verify');
+  return verifies && (asked ?? testsRunAll);
 }
 
 /** A check must not pass because the transform that would have found something threw. */

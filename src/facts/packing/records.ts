@@ -236,6 +236,7 @@ export const head = record<FileHead>({
   ignored: flag,
   catchesErrors: flag,
   bindsClosures: flag,
+  trusted: optional(json()),
   classes: list(classLike),
   functions: list(functionLike),
   uses: list(use),

@@ -15,6 +15,8 @@ export interface Reference {
   offset: number;
   /** As written. */
   name: string;
+  /** The later places of references that differ from this one in nothing else. */
+  repeats?: Pick<Reference, 'file' | 'offset'>[];
 }
 
 /** `story.year` or `$story->year`. */
@@ -74,10 +76,11 @@ export class References {
   /** The settings that are switched on, of those that a framework looks for. */
   readonly switches = new Set<string>();
   private readonly listed = new Set<string>();
+  private readonly firsts = new Map<string, Reference>();
 
   addMethod(file: TextFile, offset: number, name: string): void {
     const key = lower(name);
-    if (!this.methods.has(key)) this.methods.set(key, { file, offset, name });
+    keepFirst(this.methods, key, { file, offset, name });
   }
 
   /** The first framework that describes a class at some place wins. */
@@ -91,19 +94,20 @@ export class References {
   }
 
   addAssigned(file: TextFile, offset: number, name: string): void {
-    this.assigned.set(name, { file, offset, name });
+    keepFirst(this.assigned, name, { file, offset, name });
   }
 
   addPath(file: TextFile, offset: number, path: string): void {
     for (const name of path.split(/\W+/)) {
-      if (name && this.isNew(`path ${name}`)) append(this.paths, stemOf(name), { file, offset, name });
+      const step = { file, offset, name };
+      if (name && keepFirst(this.firsts, `path ${name}`, step)) append(this.paths, stemOf(name), step);
     }
   }
 
   /** Of references that differ only in their place, the first is enough. */
   addMember(table: 'attributes' | 'properties', reference: MemberReference): void {
     const { name, receiver, called, quiet, probed } = reference;
-    if (this.isNew(`${table} ${receiver} ${name} ${called} ${quiet} ${probed}`)) {
+    if (keepFirst(this.firsts, `${table} ${receiver} ${name} ${called} ${quiet} ${probed}`, reference)) {
       append(this[table], table === 'attributes' ? lower(name) : name, reference);
     }
   }
@@ -113,6 +117,14 @@ export class References {
     this.listed.add(identity);
     return true;
   }
+}
+
+/** Lists the reference, or else adds its place to the one that has its key. Returns whether it is the first. */
+export function keepFirst<Kind extends Reference>(table: Map<string, Kind>, key: string, reference: Kind): boolean {
+  const first = table.get(key);
+  if (first) (first.repeats ??= []).push({ file: reference.file, offset: reference.offset });
+  else table.set(key, reference);
+  return !first;
 }
 
 const counters = new WeakMap<TextFile, (offset: number) => number>();

@@ -2,7 +2,7 @@ import { cached } from '../../base/maps.js';
 import { words } from '../../base/word-tables.js';
 import { lower } from '../type-ref.js';
 import { blank, extensionOf, fileNameOf, isProse, withoutQuotedCode } from './file-roles.js';
-import { stemOf, type MemberReference, type Reference, type TextFile } from './references.js';
+import { keepFirst, stemOf, type MemberReference, type Reference, type TextFile } from './references.js';
 import { nameBefore } from './scanning.js';
 
 /**
@@ -109,7 +109,7 @@ export class UseShapes {
   private addMethods(file: TextFile, code: string, start: number): void {
     for (const pattern of METHOD_USES) {
       for (const { 1: name = '', index } of code.matchAll(pattern)) {
-        cached(this.methods, lower(name), () => ({ file, offset: start + index, name }));
+        keepFirst(this.methods, lower(name), { file, offset: start + index, name });
         this.paths.add(file.path);
       }
     }
@@ -142,7 +142,7 @@ export class UseShapes {
       const called = code[index + name.length] === '(';
       const spellings = cached(this.steps, stemOf(name), () => new Map<string, MemberReference>());
       const reference = { file, offset: start + index, name, receiver, called, quiet: true };
-      cached(spellings, `${receiver} ${name} ${called}`, () => reference);
+      keepFirst(spellings, `${receiver} ${name} ${called}`, reference);
       this.paths.add(file.path);
     }
   }

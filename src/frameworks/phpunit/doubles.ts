@@ -67,6 +67,7 @@ export function stubbedHookGuard(doubles: (project: Project) => Double[]): Guard
     if (!isHooked(change) || change.writable === 'private') return undefined;
     const double = change.owner.family
       .flatMap((member) => byClass(project).get(member) ?? [])
+      .filter(({ location }) => !project.isWithdrawn(location))
       .find((candidate) => losesHook(candidate, change, project) && !hasCall(candidate.scope.file, OLD_CALLS));
     const message = `makes a test double that may stub the hooks of $${change.name}, as PHPUnit does from 11.5 on.`;
     return double && possible('mocked', double.location, message);

@@ -28,16 +28,16 @@ function builtPatterns({ file, facts }: Call, project: Project): string[] {
   return candidates.map(lower).filter((pattern) => BUILT_ACCESSOR.test(pattern));
 }
 
-/** The first call for each pattern whose receiver's class is not known. */
+/** The calls whose receiver's class is not known, once for each pattern. */
 const callsOnUnknown = perProject((project): BuiltCall[] => {
-  const calls = new Map<string, BuiltCall>();
+  const calls: BuiltCall[] = [];
   for (const call of project.catalogue.computedCalls) {
     for (const pattern of builtPatterns(call, project)) {
-      if (calls.has(pattern) || call.facts.named === 'check') continue;
-      if (isOpen(project.typeOf(call.file, call.facts.target))) calls.set(pattern, { pattern, location: locate(call) });
+      if (call.facts.named === 'check') continue;
+      if (isOpen(project.typeOf(call.file, call.facts.target))) calls.push({ pattern, location: locate(call) });
     }
   }
-  return [...calls.values()];
+  return calls;
 });
 
 /** A guard for code that builds the names of accessors from data. `findCaller` gives its place, for a method. */
@@ -54,5 +54,8 @@ export function builtNameGuard(findCaller: (method: Method, project: Project) =>
 }
 
 export const builtName = builtNameGuard(
-  ({ facts }, project) => callsOnUnknown(project).find(({ pattern }) => matchesPattern(pattern, facts.key))?.location,
+  ({ facts }, project) =>
+    callsOnUnknown(project).find(
+      ({ pattern, location }) => matchesPattern(pattern, facts.key) && !project.isWithdrawn(location),
+    )?.location,
 );

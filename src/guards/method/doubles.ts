@@ -70,7 +70,8 @@ function findDouble(method: Method, project: Project): Evidence | undefined {
     const message = `makes a test double of ${bound.class.name}, which replaces ${name}().`;
     return certain('mocked', bound.location, message);
   }
-  const met = doubles.find((double) => isNamedBeside(double, method, project) || mayBeAsked(double, method, project));
+  const standing = doubles.filter(({ location }) => !project.isWithdrawn(location));
+  const met = standing.find((double) => isNamedBeside(double, method, project) || mayBeAsked(double, method, project));
   if (!met) return undefined;
   const steps = callsOn(trailWithoutAnswer(met, method.facts.key, project), method.facts.key)
     .slice(0, 1)

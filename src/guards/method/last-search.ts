@@ -2,6 +2,7 @@ import { locateText, stemOf, type MemberReference } from '../../facts/text/refer
 import type { ClassInfo } from '../../project/model.js';
 import { unanalysedUses } from '../../query/last-search.js';
 import type { Project } from '../../query/project.js';
+import { standingReference } from '../../query/references.js';
 import { mayConcern } from '../../query/views.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES, isAbsorbed, isSetter } from '../accessor-names.js';
 import { concreteClasses, isExposed, replacesMagic, type PropertyChange } from '../change.js';
@@ -12,13 +13,14 @@ import { hasRivalMagic } from '../property/templates.js';
 /** Guards for the text files whose language is not known. Their engine may try methods and properties in any order. */
 
 function stepsNamed(name: string, project: Project): MemberReference[] {
-  return [...(unanalysedUses(project).steps.get(stemOf(name))?.values() ?? [])];
+  const steps = [...(unanalysedUses(project).steps.get(stemOf(name))?.values() ?? [])];
+  return steps.flatMap((step) => standingReference(step, project) ?? []);
 }
 
 export const namedInUnknownText: MethodGuard = (method, _, { project }) => {
   const { name, key, visibility } = method.facts;
   if (visibility === 'private') return undefined;
-  const call = unanalysedUses(project).methods.get(key) ?? stepsNamed(name, project)[0];
+  const call = standingReference(unanalysedUses(project).methods.get(key), project) ?? stepsNamed(name, project)[0];
   if (call) return possible('named-in-text', locateText(call), `may call ${name}().`);
   const [step] = isSetter(method) ? [] : stepsNamed(attributeOf(method), project);
   return step && possible('named-in-text', locateText(step), `may reach ${name}() as ${step.name}.`);

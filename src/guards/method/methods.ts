@@ -15,11 +15,11 @@ import type { MethodGuard } from '../guard.js';
 const CONFIGURATION = /\.(?:ya?ml|neon|xml|json|ini)(?:\.dist)?$/i;
 
 /** An ancestor outside the project declares it, or cannot be found and so may. */
-export const contract: MethodGuard = ({ owner, facts }) => {
+export const contract: MethodGuard = ({ owner, facts }, _, { project }) => {
   if (facts.visibility === 'private') return undefined;
   for (const member of owner.family) {
     for (const { name, missing, inProject, methods } of member.ancestors) {
-      if (missing) {
+      if (missing && !project.isWithdrawn(locate(member))) {
         const message = `builds on ${name}, which cannot be found and may require ${facts.name}().`;
         return possible('missing-ancestor', locate(member), message);
       }
@@ -31,9 +31,9 @@ export const contract: MethodGuard = ({ owner, facts }) => {
   return undefined;
 };
 
-export const annotated: MethodGuard = (method) => {
+export const annotated: MethodGuard = (method, _, { project }) => {
   const annotation = activeAnnotation(method.facts);
-  if (annotation === undefined) return undefined;
+  if (annotation === undefined || project.isWithdrawn(locate(method))) return undefined;
   const message = `marks ${method.facts.name}() with ${shortName(annotation)}, which a framework may look for.`;
   return possible('annotated', locate(method), message);
 };

@@ -48,7 +48,8 @@ export function doubleGuard(list: (project: Project) => Double[]): Guard {
     if (doubles.size === 0) return undefined;
     const declarers = [...owner.ancestors].filter((ancestor) => ancestor.methods.has(key));
     const candidates = [...owner.family, ...declarers].flatMap((relative) => doubles.get(relative) ?? []);
-    return candidates.find((double) => double.replacesClass === true || affects(double, method, project))?.location;
+    const standing = candidates.filter(({ location }) => !project.isWithdrawn(location));
+    return standing.find((double) => double.replacesClass === true || affects(double, method, project))?.location;
   });
 }
 

@@ -147,7 +147,9 @@ function findCalled(doubles: Generated[], method: Method, project: Project): Dou
   const origins = new Set(originsOf(project, receivers));
   for (const double of doubles) {
     const made = madeAs(double, project);
-    if (!made) continue;
+    // It stands for all its parents in the file, of which a comment would overrule only one.
+    const standsAlone = double.parents.length === 1 || !double.scope.file.facts.trusted;
+    if (!made || (standsAlone && project.isWithdrawn(made.location))) continue;
     const trail = trailOf(made, project);
     const isAsked = (source: Call): boolean => origins.has(source) && mayRun(source, double.scope.file, project);
     const isMet = [...trail.calls].some(({ facts }) => facts.name === key);

@@ -21,7 +21,7 @@ export const annotatedField: Guard = (change, { project }) => {
   const isUnderstood = (name: string): boolean =>
     ONLY_DOCUMENTS.test(name) || project.frameworks.some(({ annotations }) => annotations?.test(name));
   const annotation = activeAnnotation({ annotations: field.facts.annotations?.filter((name) => !isUnderstood(name)) });
-  if (!annotation) return undefined;
+  if (!annotation || project.isWithdrawn(locate(field))) return undefined;
   const message = `marks $${field.facts.name} with ${shortName(annotation)}, and reflection would run its hooks.`;
   return possible('annotated', locate(field), message);
 };

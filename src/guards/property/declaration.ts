@@ -19,10 +19,10 @@ export const outsidePaths: Guard = ({ owner }, context) => {
 };
 
 /** A class or trait that cannot be found may declare the property, or use it. */
-export const missingAncestor: Guard = ({ owner }) => {
+export const missingAncestor: Guard = ({ owner }, { project }) => {
   for (const relative of owner.relatives) {
     const missing = [relative.parent, ...relative.traits].find((above) => above?.missing);
-    if (missing) {
+    if (missing && !project.isWithdrawn(locate(relative))) {
       return possible('missing-ancestor', locate(relative), `builds on ${missing.name}, which cannot be found.`);
     }
   }
@@ -73,7 +73,7 @@ export const nameTaken: Guard = ({ owner, name, field, declarations }) => {
 
 /** A subclass outside the project may redeclare a protected field, or use it in a way that a hook or a type forbids. */
 export const publishedField: Guard = ({ owner, field }, { project }) => {
-  if (!project.input.published || owner.facts.final || !field) return undefined;
+  if (!project.isPublished(owner) || owner.facts.final || !field) return undefined;
   const { name, visibility, setVisibility } = field.facts;
   if (visibility === 'private' || setVisibility === 'private') return undefined;
   return possible(
@@ -97,10 +97,11 @@ export function suggestsSecret(name: string): boolean {
   return (SECRET.test(words) || SECRET_WORD.test(words)) && !ABOUT_A_SECRET.test(words);
 }
 
-export const secret: Guard = (change, { unsafe }) => {
+export const secret: Guard = (change, { project, unsafe }) => {
   const { owner, field } = change;
   const name = [change.name, field?.facts.name ?? ''].find(suggestsSecret);
   if (name === undefined || unsafe || !isExposed(change)) return undefined;
+  if (project.isWithdrawn(locate(field ?? owner))) return undefined;
   return possible('secret', locate(field ?? owner), `has $${name}, which would start to show in JSON and logs.`);
 };
 

@@ -15,6 +15,7 @@ function hookedUses(change: PropertyChange, project: Project): Use[] {
   return project.usesOf(change.field).filter((use) => {
     const { file, facts, scope } = use;
     if (facts.own && facts.name && isReplaced(scope, change)) return false;
+    if (isWithdrawnUse(use, project)) return false;
     if (isMeantForAnother(use)) return true;
     const receiver = project.typeOf(file, facts.receiver);
     return isOpen(receiver) || receiver.atoms.length === 0 || receiver.atoms.some((atom) => mayBe(atom, change.owner));
@@ -37,6 +38,10 @@ export function traceOfUse(use: Use, project: Project): Trace {
   return traceAt(locate(use), name && isKnown() && !isMeantForAnother(use) ? 'certain' : 'possible');
 }
 
+export function isWithdrawnUse(use: Use, project: Project): boolean {
+  return !!project.withdrawal && project.isWithdrawn(locate(use), traceOfUse(use, project).certainty);
+}
+
 function spelling({ facts }: Use): string {
   return facts.name ? `${facts.own ? '$this' : ''}->${facts.name}` : 'a computed property';
 }
@@ -44,9 +49,12 @@ function spelling({ facts }: Use): string {
 /** PHP throws on `$this->items[] = 1`, on a reference and on `unset` once the property has a hook. */
 export const indirectWrite: Guard = (change, { project }) => {
   if (!isHooked(change)) return undefined;
-  const isIndirect = ({ file, facts: { access, argument } }: Use): boolean => {
+  const isIndirect = (use: Use): boolean => {
+    const { access, argument } = use.facts;
     if (access === 'indirect-write' || access === 'reference' || access === 'unset') return true;
-    return argument !== undefined && project.takesByReference(file, argument) !== false;
+    return (
+      argument !== undefined && (project.takesByReference(use.file, argument) ?? !project.isWithdrawn(locate(use)))
+    );
   };
   const use = [...hookedUses(change, project), ...restrictedInHooks(change, project)].find(isIndirect);
   if (!use) return undefined;

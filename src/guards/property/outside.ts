@@ -8,7 +8,7 @@ import { isErrorCaught, isErrorRead } from '../caught-errors.js';
 import { isExposed, isRenamed, type PropertyChange } from '../change.js';
 import { possible, traced } from '../evidence.js';
 import type { Guard, GuardContext, MagicVerdict } from '../guard.js';
-import { traceOfUse } from './hooks.js';
+import { isWithdrawnUse, traceOfUse } from './hooks.js';
 import { seen } from './observed.js';
 
 /** Guards against uses of the name that reach no property today, and would reach the new one. */
@@ -32,7 +32,9 @@ export const outsideUse: Guard = (change, context) => {
     !facts.static && !namesakes.some((field) => isVisible(field, scope));
   const differs = (use: Use): boolean =>
     !!use.facts.name || (mayBeNamed(use, name, project) && !failsAlike(use, owner.family, change, project));
-  const use = project.usesSeenOn(owner, name).find((candidate) => reachesNoField(candidate) && differs(candidate));
+  const use = project
+    .usesSeenOn(owner, name)
+    .find((candidate) => reachesNoField(candidate) && differs(candidate) && !isWithdrawnUse(candidate, project));
   if (use) {
     const spelling = use.facts.name ? `->${name}` : 'a computed property name';
     return traced('outside-use', traceOfUse(use, project), `uses ${spelling}, which would now reach the property.`);
@@ -91,12 +93,12 @@ export const magicProperty: Guard = (change, context) => {
 
   const method = `${magic.facts.name}()`;
   const isTagged = [...owner.relatives].some(({ facts }) => facts.tagged?.some(([member]) => member === name));
-  if (isTagged || project.input.published) {
+  if (isTagged || project.isPublished(owner)) {
     return possible('magic-property', locate(magic), `declares ${method}, which may answer for $${name} today.`);
   }
   const use = project.catalogue.foreignUses
     .get(name)
-    ?.find(({ file, facts }) => isOpen(project.typeOf(file, facts.receiver)));
+    ?.find((found) => isOpen(project.typeOf(found.file, found.facts.receiver)) && !project.isWithdrawn(locate(found)));
   const message = `uses ->${name} on an unknown receiver, which ${method} may answer today.`;
   return use && possible('magic-property', locate(use), message);
 };

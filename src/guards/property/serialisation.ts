@@ -13,14 +13,15 @@ export const serialized: Guard = (change, { project }) =>
   losesStoredData(change) ? findSerialisation(change.owner, project) : undefined;
 
 /** Any sign that objects of the class are stored by `serialize()`. */
-export function findSerialisation(owner: ClassInfo, { observers }: Project): Evidence | undefined {
+export function findSerialisation(owner: ClassInfo, project: Project): Evidence | undefined {
+  const { observers } = project;
   if (isNeverSerialised(owner)) return undefined;
   const flow = observers.find('serialize', owner) ?? observers.find('unserialize', owner);
   if (flow) return seen('serialized', flow, CONSEQUENCE);
   for (const { file, methods } of owner.relatives) {
     if (file.origin === 'builtin') continue;
     const method = SERIAL_METHODS.flatMap((key) => methods.get(key) ?? []).find(
-      (found) => !refusesSerialisation(found),
+      (found) => !refusesSerialisation(found) && !project.isWithdrawn(locate(found)),
     );
     if (method) return possible('serialized', locate(method), `declares ${method.facts.name}(), ${CONSEQUENCE}.`);
   }

@@ -32,6 +32,7 @@ export const RUNNER_REASONS = {
     meaning: 'An earlier review rejected the finding, or it made the `--verify` command fail.',
     advice: 'Pass `--retry` to offer it again, or delete its line in hookshift-decisions.json.',
   },
+  'deselected': { meaning: '`--skip` names the finding.', advice: 'Run without that flag to convert it.' },
   'transform-error': {
     meaning: 'A transform of your own threw an error on the file, or returned something other than source text.',
     advice: 'Fix the transform, or leave the file out with `--exclude`.',

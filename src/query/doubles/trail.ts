@@ -31,7 +31,9 @@ export function callsOn({ calls }: Trail, key: string): Call[] {
   return [...calls].filter(({ facts }) => facts.named !== 'stub' && facts.name === key);
 }
 
-function search(double: Double, answered: string | undefined, project: Project): Trail {
+function search(double: Double, answered: string | undefined, view: Project): Trail {
+  // Trails are kept, so none may depend on what is withdrawn from one guard.
+  const project = view.whole ?? view;
   return new TrailSearch(double, answered, project, (answer) => callsAnsweredBy(answer, project)).run();
 }
 

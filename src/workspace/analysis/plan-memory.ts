@@ -34,7 +34,7 @@ export class PlanMemory {
       hash.update(readFileSync(fileURLToPath(import.meta.url)));
       const textPaths = input.textFiles.map(({ path }) => path);
       const searched = input.searchedFiles.map(({ file, depth }) => [file.path, depth]);
-      hash.update(JSON.stringify([settings, input.published, [...input.packages], textPaths, searched]));
+      hash.update(JSON.stringify([settings, input.published, input.protect, [...input.packages], textPaths, searched]));
       for (const { path, packed } of input.files) {
         hash.update(`${path}\n${packed.bytes.length}\n`).update(packed.bytes);
       }

@@ -76,7 +76,7 @@ function nearestNamed(named: ReadonlySet<string>, path: string): string | undefi
 }
 
 /** As in .gitignore, a glob also covers what lies below a match, and one without a slash matches at any depth. */
-async function globMatcher(root: string, glob: string): Promise<(path: string) => boolean> {
+export async function globMatcher(root: string, glob: string): Promise<(path: string) => boolean> {
   const { default: picomatch } = await import('picomatch');
   const rooted = isAbsolute(glob) && isInside(root, glob) ? `/${fromRoot(root, glob)}` : glob;
   const trimmed = rooted.replace(/\/+$/, '');

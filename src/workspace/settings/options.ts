@@ -10,10 +10,8 @@ export interface Progress {
 export interface TrustEntry {
   /** A glob from the root. */
   path: string;
-  /** Limits the entry to evidence with this reason, such as `computed-name`. */
+  /** The name of a reason, such as `computed-name`, limits the entry to that evidence. Other text counts as `why`. */
   reason?: string;
-  /** Limits the entry to evidence on this line. */
-  line?: number;
   /** Why the evidence is harmless. The notes repeat it. */
   why?: string;
 }

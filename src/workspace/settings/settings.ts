@@ -24,7 +24,10 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyT
   skip: readonly string[];
   protect: string[];
   trust: TrustEntry[];
+  /** Whether this plan trusts the tests. */
   trustTests: boolean;
+  /** `trustTests` in hookshift.json, which counts only together with a verify command. */
+  testsRunAll: boolean;
   allBlockers: boolean;
   exclude: string[];
   /** In lower case, without the dot. */
@@ -66,7 +69,8 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     skip: given.skip ?? [],
     protect: [...(config.protect ?? []), ...(given.protect ?? [])],
     trust: [...(config.trust ?? []), ...(given.trust ?? [])].map(asTrustEntry),
-    trustTests: given.trustTests ?? config.trustTests ?? false,
+    trustTests: given.trustTests ?? (config.verify !== undefined && config.trustTests === true),
+    testsRunAll: config.trustTests ?? false,
     allBlockers: given.allBlockers ?? false,
     exclude: [...(config.exclude ?? []), ...(given.exclude ?? [])],
     extensions: extensions.map((extension) => extension.replace(/^\*?\./, '').toLowerCase()),

@@ -1,5 +1,6 @@
 import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
 import { findOverride } from '../../../src/guards/method/doubles.js';
+import { weigh } from '../../../src/guards/trust/weighed.js';
 import { locate, type Method } from '../../../src/project/model.js';
 import { findWork } from '../../calls/purity.js';
 import { fieldSeenBy } from '../../declarations/visible-field.js';
@@ -125,7 +126,7 @@ const trait: MemberCheck = (member, { key, members }) => {
 const implemented: MemberCheck = (member, { key, members }, { project }) => {
   const { owner, facts } = member;
   if (!facts.abstract) return undefined;
-  if (project.input.published) {
+  if (project.isPublished(owner)) {
     return possible(
       'public-api',
       locate(member),
@@ -146,7 +147,7 @@ const implemented: MemberCheck = (member, { key, members }, { project }) => {
   return stranger && certain('contract', locate(stranger), `gets ${facts.name}() from code outside the project.`);
 };
 
-const overridden: MemberCheck = (member, _, { project }) => findOverride(member, project);
+const overridden: MemberCheck = (member, _, context) => weigh(context, (project) => findOverride(member, project));
 
 const inPaths: MemberCheck = (member, _, context) => {
   if (context.isTarget(member.file.path)) return undefined;

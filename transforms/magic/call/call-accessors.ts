@@ -100,7 +100,7 @@ function objectTo(change: PropertyChange, method: Method, context: PlanContext):
   const { owner, name, field } = change;
   const double = project.observers.find('double', owner);
   if (method.facts.ignored) return certain('ignored', locate(method), 'is marked @hookshift-ignore.');
-  if (project.input.published && !owner.facts.final) {
+  if (project.isPublished(owner) && !owner.facts.final) {
     return possible(
       'public-api',
       locate(method),

@@ -5,8 +5,7 @@ import { lower } from '../../../src/facts/type-ref.js';
 import type { PropertyChange } from '../../../src/guards/change.js';
 import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
 import { firstEvidence } from '../../../src/guards/guard.js';
-import { METHOD_GUARDS } from '../../../src/guards/index.js';
-import { unknownReceiver } from '../../../src/guards/method/methods.js';
+import { NAME_GUARDS } from '../../../src/guards/index.js';
 import { trimBlank } from '../../../src/php/lines.js';
 import { functionInfo, locate, type Call, type ClassInfo, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
@@ -55,8 +54,7 @@ function plainSite(call: Call, receiver: Type, accessor: Method, project: Projec
 }
 
 function findOtherNeed(accessor: Method, change: PropertyChange, context: PlanContext): Evidence | undefined {
-  const guards = METHOD_GUARDS.filter((guard) => guard !== unknownReceiver);
-  const evidence = firstEvidence(guards, accessor, change, context);
+  const evidence = firstEvidence(NAME_GUARDS, accessor, change, context);
   // A `case 'getName'` in `__call` itself is no caller.
   const isOwnCase = evidence?.reason === 'named-in-string' && evidence.location.path === accessor.file.path;
   return isOwnCase ? undefined : evidence;
@@ -74,7 +72,7 @@ export function rewriteMagicCalls(
   const accessor = standIn(name, method, owner);
   const property = { name: change.name, sites: [{ owner, root: field, field, type, addsNull: true, writable }] };
   const result: MagicCalls = { edits: [], rewritten: 0, outside: [] };
-  if (context.accessors !== 'remove') {
+  if (project.isPublished(owner)) {
     result.need = possible('public-api', locate(method), `answers ${name}(), which code outside the project may call.`);
   }
   for (const call of project.catalogue.calls(lower(name))) {

@@ -155,7 +155,7 @@ export const dynamicProperty: ServiceCheck = (behaviour, { project }) => {
 const overridable: ServiceCheck = (behaviour, { project }) => {
   const { instance, service } = behaviour;
   const entries = residualsOf(service).map(({ method }) => method);
-  const open = project.input.published && !instance.facts.final ? entries[0] : undefined;
+  const open = project.isPublished(instance) && !instance.facts.final ? entries[0] : undefined;
   if (open) {
     return possible(
       'public-api',

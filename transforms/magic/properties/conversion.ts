@@ -122,7 +122,7 @@ function objectToUnseenUse(
   { project, unsafe }: PlanContext,
 ): Evidence | undefined {
   const silent =
-    project.input.published && !unsafe && !setHook
+    behaviours.some(({ instance }) => project.isPublished(instance)) && !unsafe && !setHook
       ? behaviours.find(({ write, service }) => write === 'rejected' && !service.set?.text.includes('throw'))
       : undefined;
   return (

@@ -175,7 +175,7 @@ function virtualSites(name: string, behaviours: Behaviour[], project: Project): 
     }
     const uses = usesThroughMagic(project, owner, name, undefined);
     const mayBeWritten = (): boolean =>
-      project.input.published || uses.some(isAssignment) || !!findDelegatedWrite(project, owner, name);
+      project.isPublished(owner) || uses.some(isAssignment) || !!findDelegatedWrite(project, owner, name);
     // A subclass inherits a set hook, and so must repeat its own rejection.
     const keepsRejection = behaviour.write === 'rejected' && (!!above?.setHook || mayBeWritten());
     const setHook = accepts(behaviour) || keepsRejection;

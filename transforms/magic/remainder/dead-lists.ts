@@ -31,7 +31,7 @@ export function isDeadField(field: Field, rewritten: Rewritten, context: PlanCon
   const { owner, facts } = field;
   const isHidden =
     facts.visibility === 'private' ||
-    (facts.visibility === 'protected' && (!project.input.published || !!owner.facts.final));
+    (facts.visibility === 'protected' && (!project.isPublished(owner) || !!owner.facts.final));
   if (!isHidden || facts.ignored || activeAnnotation(facts) || !context.isTarget(owner.file.path)) return false;
   if (!soleDeclaration(project, owner, 'propertyDeclaration', facts.name)) return false;
   if ([...owner.relatives].some((relative) => relative !== owner && relative.fields.has(facts.name))) return false;
@@ -59,7 +59,7 @@ function isDeadConstant(
   const isPrivate =
     declaration?.kind === 'classConstantDeclaration' && declaration.modifiers.some(({ text }) => text === 'private');
   if (!declaration || !context.isTarget(owner.file.path)) return false;
-  if ((project.input.published && !isPrivate) || project.catalogue.isMentioned(name)) return false;
+  if ((project.isPublished(owner) && !isPrivate) || project.catalogue.isMentioned(name)) return false;
   const redeclares = (relative: ClassInfo): boolean =>
     relative !== owner && !!relative.facts.constants?.some(([other]) => other === name);
   if ([...owner.relatives].some(redeclares)) return false;

@@ -184,7 +184,7 @@ export function findDeletions(
     const kind = remainingKind(remainder);
     const isAdapted = owner.descendants.some((user) => user.facts.adapted?.some((names) => names.includes(facts.key)));
     if (!kind || isAdapted || activeAnnotation(facts)) return false;
-    return kind !== 'nothing' || (!project.input.published && !isAskedFor(facts.key));
+    return kind !== 'nothing' || (!project.isPublished(owner) && !isAskedFor(facts.key));
   };
   return withoutNeeded(candidates.filter(isIdle), rewritten, survey);
 }

@@ -38,11 +38,11 @@ function projectMagic({ ancestors }: ClassInfo): Method[] {
 
 /** Whether every class that runs the method is known, so that it may lose the code which none of them needs. */
 export function isReducible({ owner, file }: Method, context: PlanContext): boolean {
-  const { input, catalogue } = context.project;
+  const { project } = context;
   const isNamedUnparsed = owner.family.some(({ name }) =>
-    catalogue.findMention(shortName(name), ({ kind }) => kind === 'unparsed'),
+    project.catalogue.findMention(shortName(name), ({ kind }) => kind === 'unparsed'),
   );
-  return context.isTarget(file.path) && (!input.published || !!owner.facts.final) && !isNamedUnparsed;
+  return context.isTarget(file.path) && (!project.isPublished(owner) || !!owner.facts.final) && !isNamedUnparsed;
 }
 
 const known = new WeakMap<Project, Map<ClassInfo, Group>>();

@@ -26,10 +26,11 @@ export function withoutMagicUses(project: Project, isHidden: (use: Use, field: F
     project.usesOf(field).filter((use) => !(use.facts.own && isPropertyMagic(use.scope) && isHidden(use, field)));
   const usesSeenOn = (owner: ClassInfo, name: string): Use[] =>
     project.usesSeenOn(owner, name).filter(({ facts, scope }) => !(facts.own && !facts.name && isPropertyMagic(scope)));
-  const findProperty: Observers['findProperty'] = (kind, owner, name, test) => {
+  // A view of this one may withdraw flows, so the search runs on `this`.
+  const findProperty: Observers['findProperty'] = function (this: Observers, kind, owner, name, test) {
     const applies = (found: Flow): boolean =>
       (test?.(found) ?? true) && !(kind === 'reflect-property' && asksForOtherFields(project, found, name));
-    const first = project.observers.findProperty(kind, owner, name, applies);
+    const first = project.observers.findProperty.call(this, kind, owner, name, applies);
     return first && kind === 'property-check'
       ? checkOutsideMagic(project, first, (other) => matchesPattern(other.pattern, name) && (test?.(other) ?? true))
       : first;

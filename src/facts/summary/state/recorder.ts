@@ -9,7 +9,8 @@ import {
   type Term,
   type Value,
 } from '../../facts.js';
-import { lower } from '../../type-ref.js';
+import { hasAccessorPrefix, lower } from '../../type-ref.js';
+import { trustComments } from './trust-comments.js';
 
 export const IGNORE_TAG = '@hookshift-ignore';
 
@@ -34,6 +35,7 @@ export function emptyFacts(): FileFacts {
     ignored: undefined,
     catchesErrors: undefined,
     bindsClosures: undefined,
+    trusted: undefined,
   };
 }
 
@@ -101,7 +103,7 @@ export class Recorder {
   private readonly classNames = new Map<string, Value>();
   private readonly instances = new Map<Value, Value>();
   private readonly arrays = new Map<Value, Value>();
-  private readonly mentioned: Record<MentionKind, Set<string> | undefined> = {
+  private readonly mentioned: Record<MentionKind, Map<string, number> | undefined> = {
     string: undefined,
     code: undefined,
     declaration: undefined,
@@ -114,6 +116,7 @@ export class Recorder {
   ) {
     this.lineAt = lineCounter(source);
     this.mayIgnore = source.includes(IGNORE_TAG);
+    this.facts.trusted = trustComments(source, tree.comments, this.lineAt);
   }
 
   place(node: { name: Span }, position: number): void {
@@ -203,11 +206,14 @@ export class Recorder {
     if (term[0] === 'union' && value !== cell && term.at(-1) !== value) term.push(value);
   }
 
+  /** A word's first line is enough, unless it may name an accessor or a comment may overrule that line. */
   mention(kind: MentionKind, word: string, offset: number): void {
-    const words = (this.mentioned[kind] ??= new Set());
-    if (words.has(word)) return;
-    words.add(word);
-    this.facts.mentions.push([kind, word, this.lineAt(offset)]);
+    const lines = (this.mentioned[kind] ??= new Map());
+    if (lines.has(word) && !this.facts.trusted && !hasAccessorPrefix(word)) return;
+    const line = this.lineAt(offset);
+    if (lines.get(word) === line) return;
+    lines.set(word, line);
+    this.facts.mentions.push([kind, word, line]);
   }
 
   text(span: Span): string {
