@@ -110,7 +110,7 @@ export const COMMANDS = {
   },
   explain: {
     operands: '[subject] [paths..]',
-    describe: 'Explain a reason, or what becomes of Class::$property',
+    describe: 'Explain a reason, or what becomes of Class::$property or Class::method',
     flags: PLANNING,
   },
   undo: {

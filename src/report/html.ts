@@ -5,7 +5,7 @@ import type { FileChange, Finding, Migration } from '../apply/migration.js';
 import { readable } from '../base/latin1.js';
 import { reasonTerms } from './glossary.js';
 import type { ContextRow, DiffRow, PageData, PageFile, PageFinding } from './page/page-data.js';
-import { declarationFirst, detailLines, noticeText, place, verdict } from './text/finding-text.js';
+import { declarationFirst, detailLines, namesOf, noticeText, place, verdict } from './text/finding-text.js';
 import { hunksOf, type Hunk } from './text/hunks.js';
 import { printable } from './text/style.js';
 import { totalsOf } from './totals.js';
@@ -64,6 +64,7 @@ function pageData(migration: Migration): PageData {
 function pageFinding(finding: Finding, changes: FileChange[]): PageFinding {
   return {
     subject: finding.subject,
+    names: namesOf(finding),
     place: place(finding.location),
     transform: finding.transform,
     outcome: finding.outcome,

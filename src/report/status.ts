@@ -6,9 +6,9 @@ import { compareText, isUnder } from '../base/paths.js';
 import { reasonCounts, type ReasonCount } from './totals.js';
 
 export interface Standing {
-  /** Properties that have hooks or asymmetric visibility, and no finding. */
+  /** Properties that have hooks or asymmetric visibility, or a method that only the policy keeps. */
   done: number;
-  /** Findings that a run would convert in full. */
+  /** Findings that a run would convert as far as the policy on public methods lets it. */
   ready: number;
   bridged: number;
   blocked: number;
@@ -24,6 +24,8 @@ export interface DirectoryStatus extends Standing {
 export interface Status {
   directories: DirectoryStatus[];
   total: Standing;
+  /** The findings that are in no column, since their methods are meant to stay. */
+  leftAlone: number;
   reasons: ReasonCount[];
   /** Of the directories with something to change, the one with the fewest outside callers. */
   next?: string;
@@ -39,6 +41,18 @@ interface Row {
 
 const COLUMNS: Record<Outcome, keyof Standing> = { converted: 'ready', bridged: 'bridged', skipped: 'blocked' };
 
+/** These methods are no accessors, or the user chose to keep them. Nothing is there to unblock. */
+const MEANT_TO_STAY = new Set([
+  'does-work',
+  'lone-setter',
+  'merging-setter',
+  'static-accessor',
+  'protected-accessor',
+  'unprefixed',
+  'ignored',
+  'remembered',
+]);
+
 /** Without a depth, the table goes as deep as this many rows allow. */
 const MAX_ROWS = 30;
 
@@ -46,7 +60,8 @@ const MAX_ROWS = 30;
  * `donePaths` has a file for each property that is done. `depth` counts levels below the folder that holds
  * everything.
  */
-export function statusOf(findings: readonly Finding[], donePaths: readonly string[], depth?: number): Status {
+export function statusOf(all: readonly Finding[], donePaths: readonly string[], depth?: number): Status {
+  const findings = all.filter((finding) => !isMeantToStay(finding)).map(withoutPolicy);
   const directoryOf = grouping([...findings.map((finding) => finding.location.path), ...donePaths], depth);
   const rows = new Map<string, Row>();
   const total = emptyStanding();
@@ -59,7 +74,7 @@ export function statusOf(findings: readonly Finding[], donePaths: readonly strin
   };
   for (const path of donePaths) tally(path, 'done');
   for (const finding of findings) {
-    const row = tally(finding.location.path, COLUMNS[finding.outcome]);
+    const row = tally(finding.location.path, columnOf(finding));
     if (finding.files.length > 0) addEdits(row, finding);
   }
 
@@ -72,9 +87,28 @@ export function statusOf(findings: readonly Finding[], donePaths: readonly strin
       outsideCallers: callers.size,
     })),
     total,
+    leftAlone: all.length - findings.length,
     reasons: reasonCounts(findings),
     ...(next && { next: next.directory || '.' }),
   };
+}
+
+function isMeantToStay({ outcome, blockers }: Finding): boolean {
+  return outcome === 'skipped' && MEANT_TO_STAY.has(blockers[0]?.reason ?? '');
+}
+
+/** A method that is kept for callers outside the project stays whatever else needs it, and that is as it should be. */
+function withoutPolicy(finding: Finding): Finding {
+  if (finding.outcome !== 'bridged') return finding;
+  const published = new Set(
+    finding.blockers.filter(({ reason }) => reason === 'public-api').map(({ method }) => method),
+  );
+  const blockers = finding.blockers.filter(({ method }) => !published.has(method));
+  return { ...finding, blockers, outcome: blockers.length > 0 ? 'bridged' : 'converted' };
+}
+
+function columnOf({ outcome, files }: Finding): keyof Standing {
+  return outcome === 'converted' && files.length === 0 ? 'done' : COLUMNS[outcome];
 }
 
 function emptyStanding(): Standing {

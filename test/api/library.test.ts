@@ -135,3 +135,13 @@ describe('assertFixture', () => {
     await expect(check({}, () => Promise.reject(new Error('no luck')))).rejects.toThrow('no luck');
   });
 });
+
+it('the library names an option that it does not know, or whose value is of the wrong kind', async () => {
+  const { root } = new Sandbox(CART);
+  const loose = (options: object): object => ({ root, ...options });
+  await expect(plan(loose({ acessors: 'keep' }))).rejects.toThrow('no option "acessors"; did you mean "accessors"?');
+  await expect(plan(loose({ verify: 'true' }))).rejects.toThrow('it belongs to apply()');
+  await expect(plan(loose({ paths: 'src' }))).rejects.toThrow('"paths" of plan() must be a list');
+  await expect(apply(await plan({ root }), { verfy: 'true' } as object)).rejects.toThrow('"verfy"');
+  await expect(undo(loose({ skipchanged: true }))).rejects.toThrow('"skipChanged"');
+});

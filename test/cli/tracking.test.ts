@@ -51,6 +51,19 @@ describe('status', () => {
     });
   });
 
+  it('counts no getter that does work, and takes a kept public method for no obstacle', async () => {
+    const project = new Sandbox({
+      'composer.json': '{ "name": "acme/cart" }',
+      'Cart.php': legacyClass('Cart', 'total'),
+      'Clock.php': '<?php class Clock { public function getNow(): DateTime { return new DateTime(); } }',
+    });
+    const status = async (): Promise<unknown> => JSON.parse((await project.run(['status', '--format', 'json'])).stdout);
+    const none = { done: 0, ready: 0, bridged: 0, blocked: 0 };
+    expect(await status()).toMatchObject({ total: { ...none, ready: 1 }, leftAlone: 1, reasons: [] });
+    await project.run(['--write']);
+    expect(await status()).toMatchObject({ total: { ...none, done: 1 } });
+  });
+
   it('goes as deep as --depth, and lets a directory wait for those below it', async () => {
     const project = new Sandbox({
       ...APPLICATION,
@@ -89,12 +102,15 @@ describe('explain', () => {
     });
   });
 
-  it.each(['Tag::$weight', '\\tag::weight', 'Tag::'])('gives the evidence and the diff for %s', async (subject) => {
-    const { stdout } = await new Sandbox({ ...CART, ...HELD_BACK }).run(['explain', subject]);
-    expect(stdout).toMatch(/Tag::\$weight {2}bridged.*\n {2}show\.php:3 /);
-    expect(stdout).toContain('+    public private(set) int $weight = 1;');
-    expect(stdout).not.toContain('Cart');
-  });
+  it.each(['Tag::$weight', '\\tag::weight', 'Tag::', 'Tag::getWeight', 'tag::getweight()', 'getWeight'])(
+    'gives the evidence and the diff for %s',
+    async (subject) => {
+      const { stdout } = await new Sandbox({ ...CART, ...HELD_BACK }).run(['explain', subject]);
+      expect(stdout).toMatch(/Tag::\$weight {2}bridged.*\n {2}show\.php:3 /);
+      expect(stdout).toContain('+    public private(set) int $weight = 1;');
+      expect(stdout).not.toContain('Cart');
+    },
+  );
 
   it('says when a property is done, or unknown', async () => {
     const project = new Sandbox(CART);

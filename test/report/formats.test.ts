@@ -88,6 +88,41 @@ describe('--format sarif', () => {
   });
 });
 
+describe('--format sarif, for GitHub code scanning', () => {
+  it('has the required members, and at most 5,000 results, those with changes first', async () => {
+    const working = Array.from({ length: 5001 }, (_, n) => `function getA${n}() { return new stdClass(); }\n`);
+    const project = new Sandbox({ ...CART, 'Big.php': `<?php class Big {\n${working.join('')}}` });
+    const [run] = (JSON.parse((await project.run(['--format', 'sarif'])).stdout) as Log).runs;
+    expect(run?.results).toHaveLength(5000);
+    expect(run?.results?.at(-1)).toMatchObject({
+      level: 'warning',
+      locations: [{ physicalLocation: { region: { startLine: 5, startColumn: 5, endLine: 5, endColumn: 28 } } }],
+    });
+    const hashes = run?.results?.map(({ partialFingerprints }) => partialFingerprints?.primaryLocationLineHash);
+    expect(new Set(hashes).size).toBe(5000);
+    expect(run?.tool.driver.rules?.filter(({ fullDescription, help }) => !fullDescription || !help)).toEqual([]);
+    expect(run?.invocations?.[0]?.toolExecutionNotifications?.[0]?.message.text).toContain('5000 of 5002');
+  });
+});
+
+describe('the methods that go', () => {
+  const magic =
+    '<?php final class Bag { private int $size = 1;\n' +
+    "public function __get($name) { if ($name === 'size') return $this->size; } }\n" +
+    'echo new Bag()->size;\n';
+
+  it('are in JSON, without those that stay', async () => {
+    const { findings } = await new Sandbox({ ...CART, ...HELD_BACK, 'Bag.php': magic }).json();
+    expect(findings.map(({ removedMethods }) => removedMethods)).toEqual([['Bag::__get'], ['Cart::getTotal'], []]);
+  });
+
+  it('are in Markdown, with what to use instead', async () => {
+    const { stdout } = await new Sandbox({ ...CART, ...HELD_BACK }).run(['--format', 'markdown', '--write']);
+    expect(stdout).toContain('| Methods | Use instead |\n| --- | --- |\n| `Cart::getTotal()` | `$total` |\n\n');
+    expect(stdout).toContain('| `unknown-receiver` | 1 | 0 |');
+  });
+});
+
 describe('--format github', () => {
   it('gives one command a line, whatever the names hold', async () => {
     const lines = (await new Sandbox(MIXED).run(['--format', 'github'])).stdout.trimEnd().split('\n');
@@ -144,6 +179,8 @@ describe('--format html', () => {
     await page.selectOption('[name=outcome]', 'bridged');
     expect(await page.locator('.subject').allInnerTexts()).toEqual(['Tag::$weight']);
     await page.selectOption('[name=outcome]', '');
+    await page.fill('[name=search]', 'Parcel::getWidth()');
+    expect(await page.locator('.subject').allInnerTexts()).toEqual(['Parcel::$width']);
     await page.fill('[name=search]', 'café');
     expect(await page.locator('tr', { hasText: 'echo $object' }).locator('td').allInnerTexts()).toEqual([
       '4',

@@ -4,21 +4,21 @@ import { nearMiss } from '../../base/near-miss.js';
 import { HookshiftError } from '../../index.js';
 import { noteTerms, reasonTerms, type Term } from '../../report/glossary.js';
 import { displayedFinding } from '../../report/text/diff.js';
-import { findingText, place } from '../../report/text/finding-text.js';
+import { findingText, namesOf, place } from '../../report/text/finding-text.js';
 import { printable, table, type Paint } from '../../report/text/style.js';
 import type { Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
 import { paintFor, print } from '../terminal.js';
 
-/** The name of a reason or a note has no `::` or backslash, and starts in lower case. */
-const CLASS_OR_PROPERTY = /::|\\|^[A-Z]/;
+/** The name of a reason or a note has no `::`, backslash, capital or parentheses. */
+const CLASS_OR_MEMBER = /::|\\|[A-Z]|\(\)$/;
 
 export async function explain(invocation: Invocation): Promise<number> {
   const [subject, ...paths] = invocation.operands;
   const paint = paintFor(process.stdout);
   if (subject === undefined) {
     await print(`${glossary('Reasons', reasonTerms(), paint)}\n${glossary('Notes', noteTerms(), paint)}`);
-  } else if (CLASS_OR_PROPERTY.test(subject)) {
+  } else if (CLASS_OR_MEMBER.test(subject)) {
     await print(await explainProperty(invocation, subject, paths, paint));
   } else {
     await print(explainTerm(subject, paint));
@@ -54,7 +54,7 @@ async function explainProperty(
 ): Promise<string> {
   const migration = await planFor(invocation, { paths, allBlockers: true });
   const isMeant = matcher(subject);
-  const findings = migration.findings.filter((finding) => [finding.subject, ...finding.properties].some(isMeant));
+  const findings = migration.findings.filter((finding) => namesOf(finding).some(isMeant));
   const open = new Set(findings.flatMap((finding) => finding.properties));
   const done = sessionOf(migration).modernProperties.filter(({ name }) => isMeant(name) && !open.has(name));
   if (findings.length + done.length === 0) {
@@ -77,17 +77,23 @@ function doneText({ name, location }: ModernProperty): string {
 }
 
 /**
- * The namespace and the `$` may be left out. A shell turns an unquoted `Cart::$items` into `Cart::`, which
- * means all of the class.
+ * The namespace and the `$` may be left out, and so may a method's class. A shell turns an unquoted
+ * `Cart::$items` into `Cart::`, which means all of the class.
  */
-function matcher(subject: string): (property: string) => boolean {
-  const split = (name: string): [className: string, property: string] => {
-    const [className = '', property = ''] = name.split('::');
-    return [`\\${className.replace(/^\\/, '').toLowerCase()}`, property.replace(/^\$/, '')];
+function matcher(subject: string): (member: string) => boolean {
+  const split = (name: string): [className: string, member: string] => {
+    const [className = '', member = ''] = name.split('::');
+    return [className && `\\${className.replace(/^\\/, '').toLowerCase()}`, member.replace(/\(\)$/, '')];
   };
-  const [subjectClass, subjectProperty] = split(subject);
+  const isBareMethod = /^[a-z_]\w*(?:\(\))?$/.test(subject);
+  const [subjectClass, subjectMember] = split(isBareMethod ? `::${subject}` : subject);
+  // PHP ignores the letter case of a method's name, but not of a property's.
+  const isMember = (member: string): boolean =>
+    member.startsWith('$')
+      ? member.slice(1) === subjectMember.replace(/^\$/, '')
+      : member.toLowerCase() === subjectMember.toLowerCase();
   return (name) => {
-    const [className, property] = split(name);
-    return className.endsWith(subjectClass) && ['', property].includes(subjectProperty);
+    const [className, member] = split(name);
+    return className.endsWith(subjectClass) && (subjectMember === '' || isMember(member));
   };
 }

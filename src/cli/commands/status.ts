@@ -3,18 +3,28 @@ import { sessionOf } from '../../apply/session.js';
 import { fromRoot } from '../../base/paths.js';
 import { HookshiftError } from '../../index.js';
 import { statusOf, type DirectoryStatus } from '../../report/status.js';
+import { noticeLines } from '../../report/text/notice-text.js';
 import { statusText } from '../../report/text/status-text.js';
 import { shellWord } from '../../report/text/style.js';
-import { noticeLines } from '../../report/text/summary.js';
 import { findRoot } from '../../workspace/discovery/root.js';
 import type { FlagValues, Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
-import { paintFor, print, tell } from '../terminal.js';
+import { inform, paintFor, print } from '../terminal.js';
 
 const JSON_VERSION = 1;
 
 /** These change the plan, so the suggested command repeats them. */
-const REPEATED_FLAGS = ['accessors', 'unsafe', 'hooks', 'transform', 'exclude', 'extensions', 'config'] as const;
+const REPEATED_FLAGS = [
+  'accessors',
+  'unsafe',
+  'hooks',
+  'transform',
+  'exclude',
+  'extensions',
+  'config',
+  'unprefixed',
+  'retry',
+] as const;
 
 export async function status(invocation: Invocation): Promise<number> {
   const { depth, format } = invocation.flags;
@@ -27,7 +37,7 @@ export async function status(invocation: Invocation): Promise<number> {
 
   const commandFor = (directory: DirectoryStatus): string =>
     previewCommand(migration.root, directory, invocation.flags);
-  for (const line of noticeLines(migration, paintFor(process.stderr))) tell(`${line}\n`);
+  for (const line of noticeLines(migration, paintFor(process.stderr))) inform(`${line}\n`);
   await print(
     format === 'json'
       ? `${JSON.stringify({ version: JSON_VERSION, ...result }, null, 2)}\n`

@@ -11,6 +11,8 @@ export interface PageFile {
 
 export interface PageFinding {
   subject: string;
+  /** Its properties and methods, for the search. */
+  names: string[];
   place: string;
   transform: string;
   outcome: string;

@@ -24,7 +24,7 @@ function choice(
 const search = element('input', {
   type: 'search',
   name: 'search',
-  placeholder: 'Class, property or path',
+  placeholder: 'Class, property, method or path',
   ariaLabel: 'search',
 });
 const outcome = choice('outcome', 'All outcomes', (finding) => finding.outcome);
@@ -36,8 +36,8 @@ const more = element('button', { type: 'button', id: 'more' }, 'Show more');
 let matching: PageFinding[] = [];
 
 function matches(finding: PageFinding): boolean {
-  const text = `${finding.subject} ${finding.place}`.toLowerCase();
-  const words = search.value.toLowerCase().split(' ');
+  const text = [...finding.names, finding.place].join(' ').toLowerCase();
+  const words = search.value.toLowerCase().replaceAll('()', '').split(' ');
   return (
     words.every((word) => text.includes(word)) &&
     [finding.outcome, ''].includes(outcome.value) &&

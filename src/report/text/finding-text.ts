@@ -76,3 +76,10 @@ export function findingText(finding: Finding, paint: Paint, detail: Detail): str
 export function declarationFirst({ location }: Finding, changes: readonly FileChange[]): FileChange[] {
   return changes.toSorted((a, b) => Number(b.path === location.path) - Number(a.path === location.path));
 }
+
+/** The properties and methods by which a person may look for the finding. */
+export function namesOf({ subject, properties, methods, blockers }: Finding): string[] {
+  const [className] = subject.split('::');
+  const staying = blockers.flatMap(({ method }) => (method === undefined ? [] : `${className}::${method}`));
+  return [...new Set([subject, ...properties, ...methods, ...staying])];
+}

@@ -6,18 +6,20 @@ const LISTED_REASONS = 5;
 
 /** `commandFor` gives the command that previews a directory. */
 export function statusText(
-  { directories, total, reasons, next }: Status,
+  { directories, total, leftAlone, reasons, next }: Status,
   commandFor: (directory: DirectoryStatus) => string,
   paint: Paint,
 ): string {
-  if (directories.length === 0) return 'Nothing to migrate.\n';
+  const uncounted =
+    leftAlone > 0 ? [`Not counted: ${count(leftAlone, 'finding')} whose methods are meant to stay.`] : [];
+  if (directories.length === 0) return ['Nothing to migrate.', ...uncounted, ''].join('\n');
   const cells = ({ done, ready, bridged, blocked }: Standing): number[] => [done, ready, bridged, blocked];
   const [head = '', ...rows] = table([
     ['Directory', 'Done', 'Ready', 'Bridged', 'Blocked', 'Outside callers'],
     ...directories.map((directory) => [directory.path, ...cells(directory), directory.outsideCallers]),
     ['Total', ...cells(total)],
   ]);
-  const lines = [paint('bold', head), ...rows];
+  const lines = [paint('bold', head), ...rows, ...uncounted];
 
   const meanings = new Map(reasonTerms().map(({ name, meaning }) => [name, meaning]));
   const commonest = reasons

@@ -1,14 +1,24 @@
+import { stripVTControlCharacters } from 'node:util';
 import type { Finding, Migration } from '../../apply/migration.js';
-import { totalsOf, type Totals } from '../totals.js';
+import { totalsOf, type ReasonCount, type Totals } from '../totals.js';
 import { findingText, noticeText } from './finding-text.js';
-import { count, number, printable, table, type Paint } from './style.js';
+import { noticeLines } from './notice-text.js';
+import { count, number, plain, printable, table, type Paint } from './style.js';
 
 /** Without `--verbose`, longer lists are only counted. */
 const MAX_LISTED = 10;
-const MAX_LISTED_DOCUMENTS = 5;
+const MAX_REASONS = 8;
 
-/** These tell of the run itself, so they are listed however many there are. */
+/** What the summary of a preview fills at most, with long lines wrapped. */
+const SCREEN = { rows: 40, columns: 120 };
+
+/** These tell of the run itself, so they are listed however many other findings there are. */
 const ALWAYS_LISTED = new Set(['verify-failed', 'lint-failed', 'invalid-result', 'transform-error']);
+
+/** The user has left these out, and needs no evidence. */
+const ONLY_COUNTED = new Set(['declined', 'remembered', 'unprefixed', 'protected-accessor']);
+
+const MORE = '--verbose lists every finding, and hookshift explain REASON says what to do about one.';
 
 export interface SummaryOptions {
   verbose: boolean;
@@ -21,45 +31,51 @@ export interface SummaryOptions {
 export function summary(migration: Migration, options: SummaryOptions): string {
   const { verbose, paint } = options;
   const totals = totalsOf(migration);
-  const listed = verbose ? migration.findings : worthListing(migration.findings);
+  const notices = noticeLines(migration, paint, verbose);
+  const reasons = reasonTable(totals.reasons, paint, verbose);
+  const [head, next] = [paint('bold', headline(migration, totals)), nextStep(migration, totals, options)];
+  const room = SCREEN.rows - rowsOf(joined([notices, reasons, [head, MORE, next]]));
+  const listed = verbose ? migration.findings : worthListing(migration.findings, room);
   const isBrief = listed.filter((finding) => finding.outcome !== 'converted').length < totals.bridged + totals.skipped;
-  const paragraphs = [
-    listed.map((finding) => findingText(finding, paint, { traces: verbose })),
-    noticeLines(migration, paint, verbose),
-    reasonTable(totals, paint),
-    [
-      paint('bold', headline(migration, totals)),
-      ...(isBrief ? ['--verbose lists every finding, and hookshift explain REASON says what to do about one.'] : []),
-      nextStep(migration, totals, options),
-    ],
-  ];
+  const findings = listed.map((finding) => findingText(finding, paint, { traces: verbose }));
+  return joined([findings, notices, reasons, [head, ...(isBrief ? [MORE] : []), next]]);
+}
+
+function joined(paragraphs: readonly string[][]): string {
   return paragraphs
     .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join('\n')}\n`)
     .join('\n');
 }
 
-export function noticeLines({ notices }: Migration, paint: Paint, verbose = false): string[] {
-  const documents = notices.filter(({ kind }) => kind === 'documentation');
-  const hidden = new Set(verbose ? [] : documents.slice(MAX_LISTED_DOCUMENTS));
-  const lines = notices.filter((notice) => !hidden.has(notice)).map(noticeText);
-  if (hidden.size > 0) lines.push(`--verbose lists ${count(hidden.size, 'more document')} with such names.`);
-  return lines.map((line) => paint('yellow', printable(line)));
+function rowsOf(text: string): number {
+  const lines = stripVTControlCharacters(text).split('\n');
+  return lines.reduce((rows, line) => rows + Math.max(Math.ceil(line.length / SCREEN.columns), 1), 0);
 }
 
-function reasonTable({ reasons }: Totals, paint: Paint): string[] {
+function reasonTable(reasons: readonly ReasonCount[], paint: Paint, verbose: boolean): string[] {
   if (reasons.length === 0) return [];
+  const shown = verbose || reasons.length <= MAX_REASONS + 1 ? reasons : reasons.slice(0, MAX_REASONS);
+  const others = reasons.slice(shown.length);
+  const sum = (column: 'bridged' | 'skipped'): number => others.reduce((total, row) => total + row[column], 0);
   const rows = table([
     ['Reason', 'Bridged', 'Skipped'],
-    ...reasons.map(({ reason, bridged, skipped }) => [reason, bridged, skipped]),
+    ...shown.map(({ reason, bridged, skipped }) => [reason, bridged, skipped]),
+    ...(others.length > 0 ? [[`${others.length} others`, sum('bridged'), sum('skipped')]] : []),
   ]);
   return rows.map((row, position) => (position === 0 ? paint('dim', row) : row));
 }
 
-function worthListing(findings: readonly Finding[]): Finding[] {
-  const reasonOf = (finding: Finding): string => finding.blockers[0]?.reason ?? '';
-  const held = findings.filter((finding) => finding.outcome !== 'converted' && reasonOf(finding) !== 'declined');
-  return held.length <= MAX_LISTED ? held : held.filter((finding) => ALWAYS_LISTED.has(reasonOf(finding)));
+/** The failures, and of a few other findings those that fit into so many rows. */
+function worthListing(findings: readonly Finding[], rows: number): Finding[] {
+  const isHeld = ({ outcome, blockers }: Finding): boolean =>
+    outcome !== 'converted' && !ONLY_COUNTED.has(blockers[0]?.reason ?? '');
+  const held = findings.filter(isHeld);
+  const failed = held.filter(isFailure).slice(0, MAX_LISTED);
+  if (held.length > MAX_LISTED) return failed;
+  let room = rows;
+  const fits = (finding: Finding): boolean => (room -= rowsOf(findingText(finding, plain, { traces: false }))) >= 0;
+  return held.filter((finding) => fits(finding) || failed.includes(finding));
 }
 
 export function headline({ applied }: Migration, totals: Totals): string {
