@@ -25,6 +25,19 @@ export interface Edit extends Span {
   tidy?: boolean;
   /** The method that it removes, as `App\Cart::getItems`. */
   removedMethod?: string;
+  /** Changes nothing where it stands, but the comments of the file that name this member. */
+  retires?: RetiredMember;
+}
+
+/** A method that a property replaces, or a field that gets another name. */
+export interface RetiredMember {
+  /** With the `$` for a field. */
+  name: string;
+  property: string;
+  /** The classes that had it, by their full names in lower case. */
+  owners: string[];
+  /** No other class has a member of that name, so the name alone means this one. */
+  isOnlyOne: boolean;
 }
 
 export interface FileEdit extends Edit {
@@ -42,6 +55,10 @@ export function insert(offset: number, ...parts: Part[]): Edit {
 
 export function removeLines(span: Span): Edit {
   return { start: span.start, end: span.end, parts: [], tidy: true };
+}
+
+export function retire(member: RetiredMember): Edit {
+  return { ...insert(0), retires: member };
 }
 
 export function inFile(path: string, edits: Edit[]): FileEdit[] {

@@ -12,6 +12,8 @@ export interface HookText {
   expression?: Part[];
   /** Statements whose lines after the first are indented by `hookBodyIndent`. A hook with neither is abstract. */
   statements?: Part[];
+  /** The lines of its docblock. */
+  doc?: string[];
 }
 
 export interface PropertyText {
@@ -62,7 +64,15 @@ export function printEnding(hooks: HookText[], style: ClassStyle): Part[] {
   if (hooks.length === 0) return [';'];
   if (hooks.every((hook) => !hook.expression && !hook.statements)) return printInline(hooks, style);
   const { indent, unit } = style;
-  return [' {', ...hooks.flatMap((hook) => [`\n${indent}${unit}`, ...printHook(hook, style)]), `\n${indent}}`];
+  return [
+    ' {',
+    ...hooks.flatMap((hook) => [
+      `\n${indent}${unit}`,
+      printLead(hook.doc ?? [], indent + unit),
+      ...printHook(hook, style),
+    ]),
+    `\n${indent}}`,
+  ];
 }
 
 /** Hooks on the property's own line: abstract ones, or the one short hook of a promoted parameter. */

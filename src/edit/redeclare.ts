@@ -3,7 +3,7 @@ import { endsLine, indentAt, isBlank, startsLine, trimBlank } from '../php/lines
 import type { Span } from '../php/nodes.js';
 import type { Field } from '../project/model.js';
 import { addMember, breakBefore, type ClassStyle } from './class-style.js';
-import { insert, replace, type Edit } from './edit.js';
+import { insert, removeLines, replace, type Edit } from './edit.js';
 import { GAP_ABOVE, GAP_BELOW } from './gaps.js';
 import {
   printEnding,
@@ -18,11 +18,13 @@ import {
 export interface Redeclaration extends Omit<PropertyText, 'readonly' | 'abstract'> {
   /** The lines of a docblock that takes the place of its own. */
   doc?: string[];
+  /** For a promoted parameter that other edits move to a line of its own, the indentation of that line. */
+  indent?: string;
 }
 
 /** Whether the hooks are too much for a promoted parameter, so that the property must leave the constructor. */
-function needsOwnDeclaration({ facts }: Field, { hooks }: Redeclaration): boolean {
-  return !!facts.promoted && (hooks.length > 1 || hooks.some((hook) => !hook.expression));
+export function needsOwnDeclaration({ facts }: Field, { hooks }: Redeclaration): boolean {
+  return !!facts.promoted && (hooks.length > 1 || hooks.some((hook) => !hook.expression || hook.doc?.length));
 }
 
 /** Rewrites a field's declaration where it stands: alone, in a group or as a promoted parameter. */
@@ -92,21 +94,28 @@ function isWrittenReadonly(source: string, { modifiers }: FieldLayout): boolean 
 /** Puts comments above the declaration, and a new docblock in place of the old. */
 export function redocument(
   { facts: { layout, promoted } }: Field,
-  { lead = [], doc }: Pick<Redeclaration, 'lead' | 'doc'>,
+  { lead = [], doc, indent: moved }: Pick<Redeclaration, 'lead' | 'doc' | 'indent'>,
   { source }: ClassStyle,
 ): Edit[] {
   if (!layout) return [];
   const start = Math.min(layout.doc?.start ?? layout.declaration.start, layout.declaration.start);
-  const indent = indentAt(source, start);
+  const indent = moved ?? indentAt(source, start);
   const edits = lead.length > 0 ? [insert(start, printLead(lead, indent))] : [];
   // The place above a group belongs to its first name.
   if (!doc || layout.group?.before) return edits;
-  const inline = promoted && !startsLine(source, start);
-  const text = inline && doc.length > 1 ? onOneLine(doc) : doc.join(`\n${indent}`);
-  if (layout.doc) return [...edits, replace(layout.doc, text)];
-  const hasCommentAbove = lead.length > 0 || layout.lead < start;
-  const gap = !promoted && doc.length > 1 && !hasCommentAbove ? GAP_ABOVE : '';
-  return [...edits, insert(start, `${gap}${text}${breakBefore(source, start)}`)];
+  if (doc.length === 0) return layout.doc ? [...edits, removeLines(layout.doc)] : edits;
+  const hasOwnLine = moved !== undefined || startsLine(source, start);
+  const text = promoted && !hasOwnLine && doc.length > 1 ? onOneLine(doc) : doc.join(`\n${indent}`);
+
+  // A docblock that grows to several lines sets its property apart from the neighbours.
+  const grows =
+    !promoted && !layout.group && doc.length > 1 && !(layout.doc && slice(source, layout.doc).includes('\n'));
+  const gap = grows && lead.length === 0 && layout.lead === start ? GAP_ABOVE : '';
+  if (grows) edits.push(insert(layout.declaration.end, GAP_BELOW));
+  const lineBreak = hasOwnLine ? `\n${indent}` : ' ';
+  if (!layout.doc) return [...edits, insert(start, gap + text + lineBreak)];
+  if (moved === undefined || layout.doc.start > start) return [...edits, replace(layout.doc, gap + text)];
+  return [...edits, replace({ start, end: layout.declaration.start }, text + lineBreak)];
 }
 
 function onOneLine(doc: string[]): string {

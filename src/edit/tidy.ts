@@ -2,16 +2,16 @@ import { endsLine, isBlank, lineStart, nextLineStart, startsLine } from '../php/
 import type { Span } from '../php/nodes.js';
 import { closesBlock, followsOpeningBrace } from './braces.js';
 import type { Edit } from './edit.js';
+import { withEmptiedHeading } from './sections.js';
 
 /** Widens the `tidy` removals among sorted, disjoint edits over the white space that they would leave behind. */
 export function widenRemovals(source: string, edits: Edit[], bounds: Span): Edit[] {
-  const merged: Edit[] = [];
-  for (const edit of edits) {
-    const last = merged.at(-1);
-    if (edit.tidy && last?.tidy && isBlank(source.slice(last.end, edit.start))) {
-      merged[merged.length - 1] = { ...last, end: edit.end };
-    } else merged.push(edit);
-  }
+  const joined = joinRemovals(source, edits);
+  const withHeadings = joined.map((edit, position) => {
+    const room = { start: joined[position - 1]?.end ?? bounds.start, end: joined[position + 1]?.start ?? bounds.end };
+    return edit.removedMethod ? { ...edit, ...withEmptiedHeading(source, edit, room) } : edit;
+  });
+  const merged = joinRemovals(source, withHeadings);
   let floor = bounds.start;
   return merged.map((edit, position) => {
     const wide = edit.tidy ? withSurroundings(source, edit) : edit;
@@ -20,6 +20,17 @@ export function widenRemovals(source: string, edits: Edit[], bounds: Span): Edit
     floor = result.end;
     return result;
   });
+}
+
+function joinRemovals(source: string, edits: Edit[]): Edit[] {
+  const joined: Edit[] = [];
+  for (const edit of edits) {
+    const last = joined.at(-1);
+    if (edit.tidy && last?.tidy && isBlank(source.slice(last.end, edit.start))) {
+      joined[joined.length - 1] = { ...last, end: edit.end };
+    } else joined.push(edit);
+  }
+  return joined;
 }
 
 function withSurroundings(source: string, span: Span): Span {

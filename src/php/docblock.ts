@@ -68,3 +68,22 @@ export function printDocblock({ prose, tags }: Docblock): string[] {
   if (lines.length === 1 && first.length <= LONGEST_ONE_LINER) return [`/** ${first} */`];
   return ['/**', ...lines.map((line) => (line ? ` * ${line}` : ' *')), ' */'];
 }
+
+/** What a line of a docblock says, without the frame. */
+export function lineContent(line: string): string {
+  return trimBlank(line.replace(/\*\/[ \t\r]*$/, '').replace(/^[ \t]*(?:\/\*\*|\*)?/, ''));
+}
+
+/** The docblock without some lines of tags and the gaps that they leave; empty if it says nothing else. */
+export function withoutLines(lines: string[], goes: (position: number) => boolean): string {
+  const last = lines.length - 1;
+  const kept = lines.flatMap((line, at) => {
+    if (!goes(at)) return [line];
+    if (at === 0) return [line.replace(/@[^\r]*/, '').replace(/ +(?=\r?$)/, '')];
+    return at === last ? [line.replace(/\*.*/, '*/')] : [];
+  });
+  if (last === 0 || !kept.some(lineContent)) return '';
+  const isGap = (at: number): boolean => at > 0 && at < kept.length - 1 && !lineContent(kept[at] ?? '');
+  const separates = (at: number): boolean => !!lineContent(kept[at + 1] ?? '') && kept.slice(0, at).some(lineContent);
+  return kept.filter((_, at) => !isGap(at) || separates(at)).join('\n');
+}

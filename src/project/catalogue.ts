@@ -116,6 +116,10 @@ export class Catalogue {
     return this.mentions(word).find((entry) => test(entry[0], entry[1]))?.[0];
   }
 
+  pathsMentioning(word: string): string[] {
+    return [...new Set(this.mentions(word).map(([, file]) => file.path))];
+  }
+
   private mentions(asked: string): [Mention, SourceFile][] {
     return cached(this.mentionsAsked, asked, () => this.findMentions(asked));
   }

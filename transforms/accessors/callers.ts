@@ -1,15 +1,16 @@
 import type { Location } from '../../src/base/location.js';
 import { append } from '../../src/base/maps.js';
-import { inFile, type FileEdit } from '../../src/edit/edit.js';
+import { inFile, type Edit, type FileEdit } from '../../src/edit/edit.js';
 import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import { locate, type Call, type Method } from '../../src/project/model.js';
 import type { AccessorCall } from '../calls/accessor-call.js';
 import { checkCall } from '../calls/call-checks.js';
 import { rewriteCall } from '../calls/call-edits.js';
+import { compoundAssignment } from '../calls/compound-assignment.js';
 import { firstOf } from '../first-of.js';
 import { withStubs } from '../stubs/stubbed-callers.js';
 import type { PlanContext } from '../transform.js';
-import type { Family } from './candidates/families.js';
+import { membersOf, type Family } from './candidates/families.js';
 import { findNeed } from './conversion.js';
 import type { Shape } from './sites.js';
 
@@ -55,13 +56,27 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
       // A call that can reach several families is rewritten for the first.
       const [first] = parts;
       if (!first || !family.members.some((member) => member === first.targets[0])) continue;
-      callers.edits.push(...inFile(call.file.path, rewriteCall(first, project)));
+      callers.edits.push(...inFile(call.file.path, editsFor(first, context)));
       callers.rewritten++;
     }
   }
   const [outside] = callers.outside;
   if (outside) callers.needs.push(certain('outside-callers', outside, `calls ${name}(), and is outside the paths.`));
   return withStubs(callers, family.members, shape, context);
+}
+
+function editsFor(shapeCall: ShapeCall, context: PlanContext): Edit[] {
+  const { project } = context;
+  const { property } = shapeCall;
+  const becomesRead = (call: Call): boolean => {
+    const getters = membersOf([...property.getters, ...property.synonyms]);
+    const { site } = call.facts;
+    const { functions, unknown, missing } = project.targetsOf(call);
+    const targets = getters.filter((getter) => functions.includes(getter));
+    const isOwn = !unknown && !missing && targets.length > 0 && targets.length === functions.length;
+    return !!site && isOwn && !checkCall({ call, site, targets, property }, context);
+  };
+  return compoundAssignment(shapeCall, becomesRead, project) ?? rewriteCall(shapeCall, project);
 }
 
 /** The call as each shape that it can reach sees it, provided that all of them make it the same property access. */

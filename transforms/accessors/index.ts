@@ -13,6 +13,7 @@ import { findCandidates, type Candidate } from './candidates/candidates.js';
 import { membersOf, type Family } from './candidates/families.js';
 import { changeAt, convert, isSettled, type Conversion } from './conversion.js';
 import { editDeclarations, type Fate } from './declarations/declaration-edits.js';
+import { retireMethod } from './declarations/mentions.js';
 import { joinPartners, type Part } from './partners.js';
 import type { Shape } from './sites.js';
 
@@ -180,11 +181,12 @@ function converted(
     for (const member of family.members) fates.set(member, fate);
     finding.blockers.push(...blockers);
     finding.edits.push(...edits);
+    if (fate === 'removed') finding.edits.push(...retireMethod(family, shape.name, context));
     finding.outsideCalls.push(...outside);
     finding.callSites += rewritten;
   }
   finding.blockers.push(...untouched);
-  finding.edits.push(...editDeclarations(shape, fates, context.project));
+  finding.edits.push(...editDeclarations(shape, fates, context));
   finding.notes = [...new Map(own.map((note) => [`${note.kind} ${note.message}`, note])).values()];
   finding.outcome = finding.blockers.length > 0 ? 'bridged' : 'converted';
   return part;

@@ -1,12 +1,13 @@
 import { styleOf, type ClassStyle } from '../../src/edit/class-style.js';
-import { inFile, replace, type FileEdit } from '../../src/edit/edit.js';
+import { inFile, replace, type Edit, type FileEdit } from '../../src/edit/edit.js';
 import type { HookText } from '../../src/edit/property-printer.js';
-import { redeclare } from '../../src/edit/redeclare.js';
+import { needsOwnDeclaration, redeclare, type Redeclaration } from '../../src/edit/redeclare.js';
 import { typeText } from '../../src/edit/type-text.js';
 import type { Visibility } from '../../src/facts/facts.js';
 import type { ClassInfo, Field } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import type { Proven } from '../../src/types/proof.js';
+import { spreadParameters } from './parameter-list.js';
 import { docWithTags, type Tag } from './tags.js';
 
 export function classStyle(project: Project, owner: ClassInfo): ClassStyle {
@@ -42,7 +43,15 @@ export function openField(
     hooks,
     doc,
   };
-  return inFile(field.file.path, redeclare(field, declaration, style));
+  return inFile(field.file.path, redeclareField(field, declaration, style, project));
+}
+
+/** Redeclares a field, and breaks the constructor over lines where a promoted one gains a comment or a hook. */
+export function redeclareField(field: Field, target: Redeclaration, style: ClassStyle, project: Project): Edit[] {
+  const gainsLines = [target.doc, target.lead, target.hooks].some((lines) => lines?.length);
+  const spread =
+    gainsLines && !needsOwnDeclaration(field, target) ? spreadParameters(field, style, project) : undefined;
+  return [...redeclare(field, { ...target, indent: spread?.indent }, style), ...(spread?.edits ?? [])];
 }
 
 /** Gives the field another name wherever code uses it. */

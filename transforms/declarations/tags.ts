@@ -1,6 +1,6 @@
 import { inFile, removeLines, replace, type FileEdit } from '../../src/edit/edit.js';
 import { lower } from '../../src/facts/type-ref.js';
-import { printDocblock, readDocblock, splitType } from '../../src/php/docblock.js';
+import { lineContent, printDocblock, readDocblock, splitType, withoutLines } from '../../src/php/docblock.js';
 import { trimBlank } from '../../src/php/lines.js';
 import type { ClassInfo } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
@@ -30,20 +30,16 @@ function docOf(project: Project, owner: ClassInfo): { start: number; end: number
   );
 }
 
-function content(line: string): string {
-  return trimBlank(line.replace(/\*\/[ \t\r]*$/, '').replace(/^[ \t]*(?:\/\*\*|\*)?/, ''));
-}
-
 export function tagsOf(project: Project, owner: ClassInfo): Tag[] {
   const lines = docOf(project, owner)?.lines ?? [];
   return lines.flatMap((line, from): Tag[] => {
     const name = OPENING.exec(line)?.[1]?.replace(/^(?:psalm|phpstan)-/, '') ?? '';
     if (!/^(?:property(?:-read|-write)?|method)$/.test(name)) return [];
     let to = from + 1;
-    while (to < lines.length && content(lines[to] ?? '') && !OPENING.test(lines[to] ?? '')) to++;
+    while (to < lines.length && lineContent(lines[to] ?? '') && !OPENING.test(lines[to] ?? '')) to++;
     const text = lines
       .slice(from, to)
-      .map(content)
+      .map(lineContent)
       .join('\n')
       .replace(/^@[\w-]+[ \t]*/, '');
     const [type, rest] = name === 'method' && /^\w+\(/.test(text) ? ['', text] : splitType(text);
@@ -60,16 +56,8 @@ export function removeTags(project: Project, owner: ClassInfo, members: Readonly
   const doc = docOf(project, owner);
   const gone = tagsOf(project, owner).filter(({ member }) => members.has(member));
   if (!doc || gone.length === 0) return [];
-  const last = doc.lines.length - 1;
-  const kept = doc.lines.flatMap((line, at) => {
-    if (!gone.some(({ lines: [from, to] }) => at >= from && at < to)) return [line];
-    if (at === 0) return [line.replace(/@[^\r]*/, '').replace(/ +(?=\r?$)/, '')];
-    return at === last ? [line.replace(/\*.*/, '*/')] : [];
-  });
-  if (last === 0 || !kept.some(content)) return inFile(owner.file.path, [removeLines(doc)]);
-  const isGap = (at: number): boolean => at > 0 && at < kept.length - 1 && !content(kept[at] ?? '');
-  const tidy = kept.filter((_, at) => !isGap(at) || (!!content(kept[at + 1] ?? '') && kept.slice(0, at).some(content)));
-  return inFile(owner.file.path, [replace(doc, tidy.join('\n'))]);
+  const rest = withoutLines(doc.lines, (at) => gone.some(({ lines: [from, to] }) => at >= from && at < to));
+  return inFile(owner.file.path, [rest ? replace(doc, rest) : removeLines(doc)]);
 }
 
 /** The property's docblock with what the tags said, or nothing where that adds nothing. */

@@ -2,6 +2,7 @@ import { append } from '../../base/maps.js';
 import { compareText } from '../../base/paths.js';
 import { applyEdits, EditConflict } from '../../edit/apply-edits.js';
 import type { Edit } from '../../edit/edit.js';
+import { sweep } from '../../edit/sweep/index.js';
 import type { FileChange } from '../migration.js';
 import type { Planned } from '../planned.js';
 
@@ -42,7 +43,8 @@ export function editFile(path: string, source: string, shares: readonly Share[])
   for (const round of rounds.values()) {
     for (const share of round) if (share.finding.opaque) requireApart(share, round);
     const edits = round.flatMap((share) => share.edits);
-    after = applyEdits(after, edits);
+    const builtIn = round.flatMap((share) => (share.finding.opaque ? [] : share.edits));
+    after = sweep(after, applyEdits(after, edits), builtIn);
   }
   return { path, before: Buffer.from(source, 'latin1'), after: Buffer.from(after, 'latin1') };
 }

@@ -1,32 +1,36 @@
 import { addMember, breakBefore, type ClassStyle } from '../../../src/edit/class-style.js';
 import { inFile, insert, methodRemoval, replace, type Edit, type FileEdit } from '../../../src/edit/edit.js';
 import { printProperty } from '../../../src/edit/property-printer.js';
-import { redeclare, redocument } from '../../../src/edit/redeclare.js';
+import { redocument } from '../../../src/edit/redeclare.js';
 import { typeText } from '../../../src/edit/type-text.js';
 import { indentAt } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
 import type { Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { provenBy } from '../../../src/types/proof.js';
-import { classStyle, renameUses } from '../../declarations/field-edits.js';
+import { classStyle, redeclareField, renameUses } from '../../declarations/field-edits.js';
+import { spreadParameters } from '../../declarations/parameter-list.js';
 import { isHook, siteOf, type PropertySite } from '../../declarations/planned-property.js';
+import type { PlanContext } from '../../transform.js';
 import { isSettled } from '../conversion.js';
 import type { Shape } from '../sites.js';
 import { document } from './documentation.js';
 import { hooksOf } from './hook-text.js';
+import { retireField } from './mentions.js';
 
 /** What becomes of each converted method. */
 export type Fate = 'removed' | 'kept' | 'deprecated';
 
 /** The edits to the declaring classes: properties, the renamed field's uses, and methods. */
-export function editDeclarations(shape: Shape, fates: Map<Method, Fate>, project: Project): FileEdit[] {
+export function editDeclarations(shape: Shape, fates: Map<Method, Fate>, context: PlanContext): FileEdit[] {
+  const { project } = context;
   const hooked = shape.sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook);
   const properties = shape.sites.flatMap((site) =>
     inFile(site.owner.file.path, declare(site, shape, fates, hooked, project)),
   );
   const renames = shape.roots
     .filter(({ facts }) => facts.name !== shape.name)
-    .flatMap((root) => renameUses(project, root, shape.name));
+    .flatMap((root) => [...renameUses(project, root, shape.name), ...retireField(root, shape.name, context)]);
   const methods = [...fates].flatMap(([method, fate]) =>
     inFile(method.file.path, editMethod(method, fate, hooked.includes(method), shape.name, project)),
   );
@@ -67,9 +71,9 @@ function declare(
     default: site.addsNull ? 'null' : undefined,
   };
   if (field) {
-    return isSettled(site, shape)
-      ? redocument(field, { doc, lead }, style)
-      : redeclare(field, { ...declaration, doc, lead }, style);
+    if (!isSettled(site, shape)) return redeclareField(field, { ...declaration, doc, lead }, style, project);
+    const spread = doc?.length || lead.length > 0 ? spreadParameters(field, style, project) : undefined;
+    return [...redocument(field, { doc, lead, indent: spread?.indent }, style), ...(spread?.edits ?? [])];
   }
 
   const inherited = root && owner.findField(root.facts.name);

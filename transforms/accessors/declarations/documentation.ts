@@ -1,44 +1,23 @@
+import { shortName } from '../../../src/facts/type-ref.js';
+import { hasTag, RETIRING_TAGS } from '../../../src/guards/annotations.js';
 import { printDocblock, readDocblock, splitType, type Docblock, type DocTag } from '../../../src/php/docblock.js';
 import { trimBlank } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
 import type { Method } from '../../../src/project/model.js';
 import { addParagraph, commentLines, docTypeParts } from '../../declarations/doc-text.js';
+import { capitalised, newsIn } from './prose.js';
 
 /** Moves what accessors say in docblocks and comments onto their property. */
 
-const FILLER = new Set([
-  ...'get gets set sets return returns retrieve retrieves fetch fetches getter setter accessor'.split(' '),
-  ...'for the a an of this its current new value property method to'.split(' '),
-]);
 /** Tags about the method as a method, or that would switch on a framework if they stood on a property. */
 const METHOD_TAGS = [
-  /^(?:psalm-|phpstan-)?(?:param|return|pure|mutation-free|template.*|assert.*)$/,
-  /^(?:inherit[dD]oc|access|static|final|abstract|required|inject|codeCoverageIgnore|[A-Z\\].*)$/,
+  /^(?:psalm|phpstan|phan)-(?!internal$)/,
+  /^(?:params?|param-.*|returns?|throws?|exception|pure|impure|mutation-free|template.*|assert.*|no-named-arguments)$/,
+  /^(?:inherit[dD]oc|override|access|static|final|abstract|public|required|inject|var|uses|covers|[A-Z\\].*)$/,
+  /^(?:codeCoverageIgnore.*|noinspection|infection-.*|phpcs.*|suppress.*)$/,
 ];
 
 type SourceText = (method: Method, span: Span) => string;
-
-function words(text: string): string[] {
-  return text
-    .replace(/([a-z0-9])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .split(/[^a-z0-9\x80-\xff]+/)
-    .filter(Boolean);
-}
-
-/** "Returns the name." says nothing that `$name` does not. */
-function restatesName(text: string, names: string[]): boolean {
-  const known = new Set(names.flatMap((name) => [name.toLowerCase(), ...words(name)]));
-  return /^\{?@inheritdoc\}?$/i.test(text) || words(text).every((word) => FILLER.has(word) || known.has(word));
-}
-
-/** Drops an opening such as "Sets the name." */
-function withoutBoilerplate(paragraph: string, names: string[]): string {
-  const opening = /^(?:\{?@|(?:[gs]et(?:s|ter)?|returns?|retrieves?|fetch(?:es)?)\b)[^.]*(?:\.[ \n]+|\.?$)/i.exec(
-    paragraph,
-  )?.[0];
-  return opening !== undefined && restatesName(trimBlank(opening), names) ? paragraph.slice(opening.length) : paragraph;
-}
 
 export interface Documentation {
   /** Absent when the property's own docblock already says it all. */
@@ -68,7 +47,7 @@ export function document(
   const merged: Docblock = property.doc ? readDocblock(property.doc) : { prose: '', tags: [] };
   const before = JSON.stringify(merged);
   merged.tags = merged.tags.filter(({ name, text }) => name !== 'access' || text === 'public');
-  for (const accessor of accessors) mergeDocblock(merged, accessor, property, source);
+  for (const accessor of accessors) mergeDocblock(merged, accessor, accessors, property, source);
   const lead = accessors
     .filter((accessor) => removed.includes(accessor))
     .flatMap((accessor) => lostComments(accessor, hooked.includes(accessor), source))
@@ -88,44 +67,49 @@ function lostComments(method: Method, isHooked: boolean, source: SourceText): st
   return [...around, ...within];
 }
 
-function says({ prose, tags }: Docblock, text: string): boolean {
-  const all = [prose, ...tags.map((tag) => tag.text)].join(' ');
-  return words(all).join(' ').includes(words(text).join(' '));
-}
-
-function capitalised(sentence: string): string {
-  return sentence.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+function suitsProperty({ name, text }: DocTag, accessors: Method[]): boolean {
+  if (RETIRING_TAGS.includes(`@${name}`)) {
+    return accessors.every((accessor) => hasTag(accessor, `@${name}`) || accessor.facts.visibility !== 'public');
+  }
+  // A getter and a setter that refer to each other would have the property refer to itself.
+  const target = /^(?:(?:self|static|\$this)(?:::|->))?(\w+)(?:\(\))?$/.exec(text)?.[1];
+  const isOwn = ({ facts, owner }: Method): boolean =>
+    facts.name === target || text.replace('()', '') === `${shortName(owner.name)}::${facts.name}`;
+  if (name === 'see' && accessors.some(isOwn)) return false;
+  return !METHOD_TAGS.some((pattern) => pattern.test(name));
 }
 
 /** Adds to `merged` what the accessor's docblock says beyond it. */
-function mergeDocblock(merged: Docblock, accessor: Method, property: DocumentedProperty, source: SourceText): void {
+function mergeDocblock(
+  merged: Docblock,
+  accessor: Method,
+  accessors: Method[],
+  property: DocumentedProperty,
+  source: SourceText,
+): void {
   const { accessor: layout, name, parameters } = accessor.facts;
   const { prose, tags } = layout?.doc ? readDocblock(source(accessor, layout.doc)) : { prose: '', tags: [] };
-  const names = [property.name, name, accessor.owner.name];
-  for (const text of prose.split(/\n{2,}/)) {
-    const paragraph = withoutBoilerplate(trimBlank(text), names);
-    if (!says(merged, paragraph)) addParagraph(merged, paragraph);
-  }
+  const names = [property.name, name, shortName(accessor.owner.name), property.type ?? ''];
+  const known = (): string[] => [...names, merged.prose, ...merged.tags.map((tag) => tag.text)];
+  prose.split(/\n{2,}/).forEach((text, position) => {
+    const paragraph = newsIn(text, position === 0, known());
+    if (paragraph) addParagraph(merged, paragraph);
+  });
 
   const valueTag = tags.findLast((tag) => tag.name === (parameters.length > 0 ? 'param' : 'return'));
-  const [taggedType, rest] = splitType(valueTag?.text ?? '');
+  const [, rest] = splitType(valueTag?.text ?? '');
   const description = trimBlank(rest.replace(/^\$\w+[ \t-]*/, '').replace(/\n[ \t]+/g, '\n'));
   const hasType = property.hasDocType || merged.tags.some((tag) => /^(?:\w+-)?var$/.test(tag.name));
   const type = hasType ? undefined : documentedType(accessor, tags, property, source);
-  const isNews = !restatesName(description, names) && !says(merged, description);
-  // What a tag says of the value follows the prose as it did before, or is the prose where there is none.
-  const staysOnTag = isNews && merged.prose !== '' && !hasType && taggedType !== '';
-  if (isNews && !staysOnTag) addParagraph(merged, capitalised(description));
-  if (type ?? staysOnTag) {
-    const remark = staysOnTag ? ` ${description.replaceAll('\n', '\n     ')}` : '';
-    merged.tags.unshift({ name: 'var', text: `${type ?? taggedType}${remark}` });
-  }
+  const remark = newsIn(capitalised(description), true, known());
+  if (remark) addParagraph(merged, remark);
+  if (type) merged.tags.unshift({ name: 'var', text: type });
 
   for (const tag of tags) {
     const isThere = merged.tags.some(
       (other) => other.name === tag.name && (other.text === tag.text || tag.name === 'since'),
     );
-    if (!isThere && !METHOD_TAGS.some((pattern) => pattern.test(tag.name))) merged.tags.push(tag);
+    if (!isThere && suitsProperty(tag, accessors)) merged.tags.push(tag);
   }
 }
 

@@ -3,6 +3,7 @@ import { removeLines, replace, type Edit } from '../../../src/edit/edit.js';
 import { hookBodyIndent, isShort, type HookText } from '../../../src/edit/property-printer.js';
 import { typeText } from '../../../src/edit/type-text.js';
 import type { AccessorBody } from '../../../src/facts/facts.js';
+import { printDocblock, readDocblock } from '../../../src/php/docblock.js';
 import type { Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { UNPROVEN } from '../../../src/types/proof.js';
@@ -12,7 +13,16 @@ import { parameterType } from '../../typing/property-type.js';
 /** The hooks of a site, carried from the bodies of its accessors. */
 export function hooksOf(site: PropertySite, style: ClassStyle, project: Project): HookText[] {
   const { getter, setter } = site;
-  return [...(getter ? [getHook(getter, style)] : []), ...(setter ? [setHook(setter, site, style, project)] : [])];
+  return [
+    ...(getter ? [{ ...getHook(getter, style), doc: hookDocblock(getter, style) }] : []),
+    ...(setter ? [{ ...setHook(setter, site, style, project), doc: hookDocblock(setter, style) }] : []),
+  ];
+}
+
+/** What the code throws is said of the hook, where static analysers look for it. */
+function hookDocblock({ facts: { accessor } }: Method, { source }: ClassStyle): string[] {
+  const { tags } = readDocblock(source.slice(accessor?.doc?.start ?? 0, accessor?.doc?.end ?? 0));
+  return printDocblock({ prose: '', tags: tags.filter(({ name }) => name === 'throws') });
 }
 
 function shortExpression({ single, comments }: AccessorBody, style: ClassStyle): AccessorBody['single'] {

@@ -1,8 +1,9 @@
+import { isEvidentHeading } from '../../../php/headings.js';
 import { isBlank, startsLine } from '../../../php/lines.js';
 import type { Declared, Parameter, Span } from '../../../php/nodes.js';
 import type { Annotated, FieldFacts, Visibility } from '../../facts.js';
 import { recordOptionsIn } from '../state/literals.js';
-import { mentionAccessorsIn } from '../state/mentions.js';
+import { isCoverageOfMethod, mentionAccessorsIn, mentionSpokenOf } from '../state/mentions.js';
 import { IGNORE_TAG, type Recorder } from '../state/recorder.js';
 import { evaluate, type Scope } from '../state/scope.js';
 import type { Docs } from './docs.js';
@@ -42,6 +43,10 @@ function attributeNames(scope: Scope, node: Declared): string[] {
   return node.attributes
     .flatMap((group) => group.attributes)
     .map(({ name, args }) => {
+      if (args && isCoverageOfMethod(name.text)) {
+        mentionSpokenOf(scope.recorder, args);
+        return scope.names.class(name.text);
+      }
       const isProse = PROSE_ATTRIBUTE.test(name.text);
       if (!isProse) for (const { value } of args?.items ?? []) evaluate(scope, value);
       recordOptionsIn(scope, args?.items ?? []);
@@ -52,9 +57,6 @@ function attributeNames(scope: Scope, node: Declared): string[] {
     });
 }
 
-/** A comment that heads a part of the class, not the member below it. */
-const SECTION_HEADING = /^(?:#|\/\/|\/\*(?!\*\s))[ \t]*(?:(?:end)?region\b|<\/?editor-fold|[-=*#]{3}|\{\{\{|\}\}\})/i;
-
 /** The start of the docblock, and of the comments on the lines directly above. */
 export function leadOf(recorder: Recorder, node: Span & { doc?: Span }): number {
   const { source } = recorder;
@@ -62,7 +64,7 @@ export function leadOf(recorder: Recorder, node: Span & { doc?: Span }): number 
   for (let comment = recorder.commentBefore(start); comment; comment = recorder.commentBefore(start)) {
     const gap = source.slice(comment.end, start);
     const isDirectlyAbove = isBlank(gap) && gap.split('\n').length <= 2 && startsLine(source, comment.start);
-    if (!isDirectlyAbove || SECTION_HEADING.test(recorder.text(comment))) break;
+    if (!isDirectlyAbove || isEvidentHeading(recorder.text(comment))) break;
     start = comment.start;
   }
   return start;

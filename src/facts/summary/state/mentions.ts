@@ -1,3 +1,4 @@
+import type { Span } from '../../../php/nodes.js';
 import { methodLikeWords } from '../../text/method-like-words.js';
 import { hasAccessorPrefix, isName } from '../../type-ref.js';
 import { recordCapitalisedWords } from './literals.js';
@@ -72,4 +73,23 @@ export function mentionAccessorsIn(recorder: Recorder, text: string, offset: num
 
 function mentionAnyMethods(recorder: Recorder, text: string, offset: number): void {
   for (const { name } of methodLikeWords(text)) recorder.mention('code', name, offset);
+}
+
+/** The word under which a method that is only spoken of is recorded. No guard asks for it: the method need not stay. */
+export function spokenOf(method: string): string {
+  return `#${method}`;
+}
+
+/** Whether an attribute of this name tells a test runner which method a test covers. */
+export function isCoverageOfMethod(attribute: string): boolean {
+  return /(?:^|\\)(?:Covers|Uses)Method$/.test(attribute);
+}
+
+const ACCESSOR_WORD = /(?<![\w$])(?:get|set|is|has)[A-Z_]\w*/g;
+
+/** Records the accessors that a comment or a coverage attribute names. */
+export function mentionSpokenOf(recorder: Recorder, span: Span): void {
+  for (const word of recorder.text(span).match(ACCESSOR_WORD) ?? []) {
+    recorder.mention('code', spokenOf(word), span.start);
+  }
 }

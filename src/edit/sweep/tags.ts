@@ -1,0 +1,30 @@
+import { withoutLines } from '../../php/docblock.js';
+import type { RetiredMember } from '../edit.js';
+
+/** The retired member that a name means after a class name, `self`, a variable or nothing. */
+export type Lookup = (qualifier: string, name: string) => RetiredMember | undefined;
+
+const COVERAGE_TAG = /@(covers|uses)[ \t]+([\w\\]*)::(\w+)(?:\(\))?(?=[ \t\r]*(?:\*\/)?$)/;
+const METHOD_TAG = /@(?:\w+-)?method[ \t][^(]*?(\w+)\(/;
+
+/** Takes out the tags that can only name a method. Returns the empty string if nothing else is in the docblock. */
+export function dropMethodTags(docblock: string, defaultClass: string | undefined, lookup: Lookup): string {
+  const lines = docblock.split('\n');
+  const isStale = (line: string): boolean => {
+    const [, , owner, covered] = COVERAGE_TAG.exec(line) ?? [];
+    if (covered) return !!lookup(owner || (defaultClass ?? 'self'), covered);
+    const [, declared] = METHOD_TAG.exec(line) ?? [];
+    return !!declared && !!lookup('self', declared);
+  };
+  const stale = new Set(lines.flatMap((line, position) => (isStale(line) ? [position] : [])));
+
+  // A test that covers nothing by name would count for all that it runs, so its last tag names the class instead.
+  const covers = lines.flatMap((line, position) => (/@covers\b/.test(line) ? [position] : []));
+  const [first] = covers;
+  if (first !== undefined && covers.every((position) => stale.has(position))) {
+    const line = lines[first] ?? '';
+    lines[first] = line.replace(COVERAGE_TAG, (_, __, owner: string) => `@covers ${owner || defaultClass}`);
+    stale.delete(first);
+  }
+  return stale.size > 0 ? withoutLines(lines, (position) => stale.has(position)) : lines.join('\n');
+}
