@@ -5,7 +5,7 @@ import { cached } from '../../base/maps.js';
 import { HookshiftError, type Location } from '../../index.js';
 import { blockingLines } from '../../report/blockers.js';
 import { blockersText } from '../../report/text/blockers-text.js';
-import { noticeLines } from '../../report/text/summary.js';
+import { noticeLines } from '../../report/text/notice-text.js';
 import type { Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
 import { paintFor, print, tell } from '../terminal.js';
