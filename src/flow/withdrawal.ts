@@ -47,7 +47,10 @@ export class Withdrawal {
   }
 
   private servedAt({ path, line }: Location): Sighting[] {
-    return this.served.filter(({ location }) => location.path === path && location.line === line);
+    const flows = this.served.filter(({ location }) => location.path === path && location.line === line);
+    // A certain flow beside a guess must still be judged by itself.
+    const guesses = flows.filter(({ certainty }) => certainty === 'possible');
+    return guesses.length > 0 ? guesses : flows;
   }
 }
 

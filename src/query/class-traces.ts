@@ -1,6 +1,7 @@
 import { append, cached } from '../base/maps.js';
 import { traceAt, type Trace } from '../base/trace.js';
 import type { Annotated } from '../facts/facts.js';
+import type { Reach } from '../flow/reach.js';
 import type { Traversal } from '../flow/search/traversal.js';
 import { locate, type Call, type ClassInfo, type FunctionInfo } from '../project/model.js';
 import { perProject } from './per-project.js';
@@ -37,13 +38,29 @@ export function resultOf(declaration: FunctionInfo, location = locate(declaratio
   return { file: declaration.file, value: declaration.facts.returns, location };
 }
 
+const searches = new WeakMap<ClassTraces, Reach<Sink>>();
+
 /** The classes that are seen to reach the sinks. With `names`, a class name counts as its class. */
 export function reaching(project: Project, sinks: Sink[], traversal: Traversal, names = false): ClassTraces {
   const reach = project.reach<Sink>(traversal, names);
   for (const sink of sinks) reach.from(sink.file, sink.value, sink);
   const traces: ClassTraces = new Map();
   reach.forEachClass((owner, trace) => traces.set(owner, trace));
+  searches.set(traces, reach);
   return traces;
+}
+
+/** Like `findInFamily` on a result of `reaching`, for a guard that only suspects. It passes over withdrawn sinks. */
+export function findSuspect(traces: ClassTraces, owner: ClassInfo, project: Project): Trace | undefined {
+  const search = searches.get(traces);
+  if (!search || !project.withdrawal) return findInFamily(traces, owner);
+  for (const member of owner.family) {
+    const first = traces.get(member);
+    if (!first) continue;
+    if (!project.isWithdrawn(first.location)) return first;
+    for (const other of search.everySink(member)) if (!project.isWithdrawn(other.location)) return other;
+  }
+  return undefined;
 }
 
 const byAnnotation = perProject((project) => {

@@ -70,38 +70,42 @@ function stepBack({ file, name }: Chain, project: Project): [FileValue[], Chain[
   ];
 }
 
-function classesBehind(references: Reference[], project: Project): ClassTraces {
+/** Each reference has sinks of its own, so that trust in one does not hide the next. */
+function sinksBehind(reference: Reference, project: Project): Sink[] {
+  const location = locateText(reference);
   const sinks: Sink[] = [];
   const seen = new Set<string>();
-  for (const reference of references) {
-    const location = locateText(reference);
-    const pending: Chain[] = [reference];
-    for (const chain of pending) {
-      const identity = `${chain.file.path} ${chain.name}`;
-      if (seen.has(identity)) continue;
-      seen.add(identity);
-      const [values, sources] = stepBack(chain, project);
-      for (const { file, value } of values) sinks.push({ file, value, location });
-      for (const source of sources) pending.push(source);
-    }
+  const pending: Chain[] = [reference];
+  for (const chain of pending) {
+    const identity = `${chain.file.path} ${chain.name}`;
+    if (seen.has(identity)) continue;
+    seen.add(identity);
+    const [values, sources] = stepBack(chain, project);
+    for (const { file, value } of values) sinks.push({ file, value, location });
+    for (const source of sources) pending.push(source);
   }
-  return reaching(project, withContents(sinks, project), 'json');
+  return withContents(sinks, project);
 }
 
-/** The classes in the collections that a template prints. */
-function classesPrinted(project: Project): ClassTraces {
-  const printed = referencesOf(project).printed.flatMap((reference) => {
-    const { named } = renderedAs(reference.name, reference.file.path, project);
-    return named.map((sink) => ({ ...sink, location: locateText(reference) }));
-  });
-  return reaching(project, contentsOf(printed, project), 'json');
+/** What is in the collections that a template prints. */
+function sinksPrinted(reference: Reference, project: Project): Sink[] {
+  const { named } = renderedAs(reference.name, reference.file.path, project);
+  const printed = named.map((sink) => ({ ...sink, location: locateText(reference) }));
+  return printed.length > 0 ? contentsOf(printed, project) : [];
 }
 
 /** The classes that a template is seen to write as JSON. */
-export const encodedInTemplates = perProject(
-  (project): ClassTraces =>
-    new Map([...classesPrinted(project), ...classesBehind(referencesOf(project).encoded, project)]),
-);
+export const encodedInTemplates = perProject((project): ClassTraces => {
+  const { encoded, printed } = referencesOf(project);
+  const sinks = [
+    ...encoded.flatMap((reference) => sinksBehind(reference, project)),
+    ...printed.flatMap((reference) => sinksPrinted(reference, project)),
+  ];
+  return reaching(project, sinks, 'json');
+});
 
 /** The classes whose members a template is seen to choose at run time. */
-export const chosenInTemplates = perProject((project) => classesBehind(referencesOf(project).computed, project));
+export const chosenInTemplates = perProject((project): ClassTraces => {
+  const sinks = referencesOf(project).computed.flatMap((reference) => sinksBehind(reference, project));
+  return reaching(project, sinks, 'json');
+});

@@ -103,6 +103,23 @@ describe('trust in hookshift.json', () => {
     });
   });
 
+  it.each(['{{ attribute(cart, name) }}', '{{ cart|json_encode }}', '{{ anything.getTotal(1) }}'])(
+    'overrules %s in one template, and not in the next',
+    async (line) => {
+      const render = (name: string): string => `$twig->render('${name}.twig', ['cart' => $cart]);`;
+      const project = new Sandbox({
+        ...CART,
+        ...configured({ trust: ['templates/a.twig'] }),
+        'use.php': script('$cart = new Cart();', render('a'), render('b')),
+        'templates/a.twig': line,
+        'templates/b.twig': line,
+      });
+      expect(blockersOf(await project.json([]))).toEqual(['templates/b.twig:1']);
+      project.write(configured({ trust: ['templates'] }));
+      expect((await project.json([])).summary.converted).toBe(1);
+    },
+  );
+
   it('covers what a dependency does to an argument', async () => {
     const project = new Sandbox({
       ...CART,

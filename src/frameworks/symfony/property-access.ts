@@ -12,6 +12,7 @@ import {
   annotatedWith,
   argumentsOf,
   findInFamily,
+  findSuspect,
   reaching,
   type ClassTraces,
   type Sink,
@@ -148,9 +149,9 @@ export const propertyPath: MethodGuard = (method, change, { project }) => {
   const { owner, facts } = method;
   if (facts.visibility !== 'public') return undefined;
   const attribute = attributeOf(method);
+  const candidates = [stemOf(attribute), '*', stemOf(facts.name)].flatMap((stem) => accessed(project).get(stem) ?? []);
   const trace =
-    findPath(accessed(project), owner, attribute) ??
-    findPath(accessed(project), owner, facts.name) ??
+    candidates.map((traces) => findSuspect(traces, owner, project)).find(Boolean) ??
     findSpeltPath(stemOf(attribute), change, project);
   return trace && pathToMethod(trace, method);
 };

@@ -2,7 +2,7 @@ import { locateText } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { Flow } from '../../flow/observers.js';
 import { locate, type Call, type Method } from '../../project/model.js';
-import { findInFamily } from '../../query/class-traces.js';
+import { findSuspect } from '../../query/class-traces.js';
 import { referencesOf } from '../../query/references.js';
 import { chosenInTemplates } from '../../query/template-values.js';
 import { isSetter } from '../accessor-names.js';
@@ -49,7 +49,7 @@ export const namedInText: MethodGuard = ({ facts }, _, { project }) => {
 
 export const chosenByTemplate: MethodGuard = (method, _, { project }) => {
   const { owner } = method;
-  const trace = isSetter(method) ? undefined : findInFamily(chosenInTemplates(project), owner);
+  const trace = isSetter(method) ? undefined : findSuspect(chosenInTemplates(project), owner, project);
   return (
     trace && suspected('named-in-template', trace, `chooses a member at run time, on what may be a ${owner.name}.`)
   );

@@ -1,6 +1,6 @@
 import { locateText, type Reference } from '../../facts/text/references.js';
 import type { ClassInfo } from '../../project/model.js';
-import { findInFamily } from '../../query/class-traces.js';
+import { findSuspect } from '../../query/class-traces.js';
 import { referencesOf } from '../../query/references.js';
 import { encodedInTemplates } from '../../query/template-values.js';
 import { mayConcern } from '../../query/views.js';
@@ -41,7 +41,8 @@ export const templateProperty: Guard = (change, context) => {
 
 export const encodedByTemplate: Guard = (change, { project }) => {
   const { owner, name } = change;
-  const trace = isExposed(change) || isReshaped(change) ? findInFamily(encodedInTemplates(project), owner) : undefined;
+  const trace =
+    isExposed(change) || isReshaped(change) ? findSuspect(encodedInTemplates(project), owner, project) : undefined;
   const message = `writes what may be a ${owner.name} as JSON, which would now hold $${name}.`;
   return trace && suspected('template-value', trace, message);
 };
