@@ -133,7 +133,7 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
     changes,
     notices,
     sourceOf: withOriginals(changes, sourceOf),
-    filesAnalysed: files.length,
+    filesAnalysed: new Set([...files, ...changes].map(({ path }) => path)).size,
     modernProperties: modern,
     findings,
     replan: findings.some(dependsOnOthers) ? replanner(run, changes) : undefined,

@@ -23,6 +23,8 @@ export interface Dialect {
   options?: RegExp;
   /** The readers of its templates, by the ending of a file's name, such as `.html`. */
   templates?: Readonly<Record<string, TextReader>>;
+  /** The ending of the templates that are surely its own, and in which it offers calls to be rewritten. */
+  rewrites?: string;
   /** Records what YAML, NEON and XML files mean to it. */
   readConfiguration?(configuration: Configuration, references: References): void;
   /** Matches the text before a name in configuration that is called statically, and so is no accessor. */

@@ -14,6 +14,8 @@ export interface Vendor {
   classFile(name: string): SummarisedFile | undefined;
   /** The file that declares the function, given its full name in lower case. */
   functionFile(name: string): SummarisedFile | undefined;
+  /** The classes that declare a method of this lower-case name which needs no argument. It reads every file. */
+  declarersOf?(key: string): string[];
   /** The path of a dependency's file that declares the same class as the project's file at the path does. */
   copyOf?(name: string, path: string): string | undefined;
   /** Whether there is no class or function to be found at all. */

@@ -1,14 +1,16 @@
 import { cached } from '../base/maps.js';
-import { locateText, type Reference, type TextFile } from '../facts/text/references.js';
+import { locateText, type Reference, type TemplateCall, type TextFile } from '../facts/text/references.js';
 import { lower } from '../facts/type-ref.js';
-import type { Field } from '../project/model.js';
+import type { ClassInfo, Field } from '../project/model.js';
+import { ARRAY, isOpen, mayBe, type Type } from '../types/type.js';
 import { reaching, resultOf, type ClassTraces } from './class-traces.js';
+import { literalsOf } from './literals.js';
 import { contentsOf, valuesStoredIn, withContents, type FileValue } from './origins.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
 import { referencesOf } from './references.js';
 import type { Sink } from './sink.js';
-import { isRendered, renderedAs } from './views.js';
+import { isRendered, mayConcern, renderedAs } from './views.js';
 
 /** What the chains in templates stand for, through loops, assignments, macros and included templates. */
 
@@ -70,20 +72,45 @@ function stepBack({ file, name }: Chain, project: Project): [FileValue[], Chain[
   ];
 }
 
-/** Each reference has sinks of its own, so that trust in one does not hide the next. */
-function sinksBehind(reference: Reference, project: Project): Sink[] {
-  const location = locateText(reference);
-  const sinks: Sink[] = [];
+/** The values of the project's that the chain may be, or be taken from. */
+function valuesBehind(start: Chain, project: Project): FileValue[] {
+  const found: FileValue[] = [];
   const seen = new Set<string>();
-  const pending: Chain[] = [reference];
+  const pending = [start];
   for (const chain of pending) {
     const identity = `${chain.file.path} ${chain.name}`;
     if (seen.has(identity)) continue;
     seen.add(identity);
     const [values, sources] = stepBack(chain, project);
-    for (const { file, value } of values) sinks.push({ file, value, location });
+    for (const value of values) found.push(value);
     for (const source of sources) pending.push(source);
   }
+  return found;
+}
+
+/** Whether the chain may stand for an array that has the key, or for a list of such arrays. */
+export function mayBeRecord(chain: Chain, key: string, project: Project): boolean {
+  return valuesBehind(chain, project).some(({ file, value }) => {
+    const type = project.typeOf(file, value);
+    return (type.flags & ARRAY) !== 0 && literalsOf(file).keys.some(([spelled]) => spelled === key);
+  });
+}
+
+/** Whether there is a sign that the call is made on an object of the class. Known values rule other classes out. */
+export function mayBeReceiver(call: TemplateCall, owner: ClassInfo, project: Project): boolean {
+  if (!mayConcern(call, owner, project)) return false;
+  const values = valuesBehind({ file: call.file, name: call.chain }, project);
+  const mayHold = (type: Type): boolean =>
+    isOpen(type) ||
+    type.atoms.some((atom) => mayBe(atom, owner) || atom.class.isA('Traversable')) ||
+    (type.element !== undefined && mayHold(type.element));
+  return values.length === 0 || values.some(({ file, value }) => mayHold(project.typeOf(file, value)));
+}
+
+/** Each reference has sinks of its own, so that trust in one does not hide the next. */
+function sinksBehind(reference: Reference, project: Project): Sink[] {
+  const location = locateText(reference);
+  const sinks = valuesBehind(reference, project).map(({ file, value }) => ({ file, value, location }));
   return withContents(sinks, project);
 }
 

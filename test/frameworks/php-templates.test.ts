@@ -16,7 +16,8 @@ describe('engines with PHP expressions', () => {
     ['a.blade.php', '@verbatim <?= $a->getLead() ?> @endverbatim', ['getlead']],
     ['a.mustache', '{{#story}}{{{ getTitle }}}{{/story}}', ['gettitle']],
   ])('%s with %j names %j', (path, text, expected) => {
-    expect([...read(path, text).methods.keys()]).toEqual(expected);
+    const { calls, methods } = read(path, text);
+    expect([...new Set([...calls.keys(), ...methods.keys()])]).toEqual(expected);
   });
 
   test('a property is quiet where a missing one is no error', () => {

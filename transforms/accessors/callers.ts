@@ -9,6 +9,7 @@ import { rewriteCall } from '../calls/call-edits.js';
 import { compoundAssignment } from '../calls/compound-assignment.js';
 import { firstOf } from '../first-of.js';
 import { withStubs } from '../stubs/stubbed-callers.js';
+import { withTemplates } from '../templates/template-callers.js';
 import type { PlanContext } from '../transform.js';
 import { membersOf, type Family } from './candidates/families.js';
 import { findNeed } from './conversion.js';
@@ -62,7 +63,8 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   }
   const [outside] = callers.outside;
   if (outside) callers.needs.push(certain('outside-callers', outside, `calls ${name}(), and is outside the paths.`));
-  return withStubs(callers, family.members, shape, context);
+  const all = withTemplates(callers, family.members[0], shape, shapes, context);
+  return withStubs(all, family.members, shape, context);
 }
 
 function editsFor(shapeCall: ShapeCall, context: PlanContext): Edit[] {

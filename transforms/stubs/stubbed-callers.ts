@@ -1,18 +1,10 @@
-import type { Location } from '../../src/base/location.js';
-import type { FileEdit } from '../../src/edit/edit.js';
-import { certain, type Evidence } from '../../src/guards/evidence.js';
+import { certain } from '../../src/guards/evidence.js';
 import { locate, type Method } from '../../src/project/model.js';
+import type { Rewrites } from '../calls/rewrites.js';
 import type { PlannedProperty } from '../declarations/planned-property.js';
 import type { PlanContext } from '../transform.js';
 import { rewriteStub } from './stub-edits.js';
 import { stubbingsOf } from './stubs.js';
-
-interface Rewrites {
-  edits: FileEdit[];
-  rewritten: number;
-  outside: Location[];
-  needs: Evidence[];
-}
 
 /** A double answers either the call or the property, so a stubbed getter's calls and stubs change all or none. */
 export function withStubs<Callers extends Rewrites>(

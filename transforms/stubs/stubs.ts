@@ -1,5 +1,5 @@
 import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
-import { hasProperties, stubsOf } from '../../src/guards/method/doubles.js';
+import { hasProperties, isReadInTemplates, stubsOf } from '../../src/guards/method/doubles.js';
 import { locate, type Call, type ClassInfo, type Method } from '../../src/project/model.js';
 import type { Double } from '../../src/query/doubles/doubles.js';
 import { callsOn, stubsOn, trailOf } from '../../src/query/doubles/trail.js';
@@ -82,6 +82,8 @@ function findDoubt(
 ): string | undefined {
   if (!fitsProperty(stubbing, getter, property, project)) return `and its result may not fit $${property.name}`;
   if (mayShareCall(stubbing.double, getter, getters, project)) return 'which may be called with that of another class';
+  const isRendered = trailOf(stubbing.double, project).isLost && isReadInTemplates(getter, project);
+  if (isRendered) return 'on a double that a template may read';
   if (!isAssignable(stubbing.double, property)) return undefined;
   if (mayBeRepeated(stubbing, project)) return 'and may do so twice on one double';
   return mayUseStorage(stubbing.double, property, project) ? 'on a double whose own code may use the field' : undefined;

@@ -6,6 +6,7 @@ import { digest } from '../../base/digest.js';
 import { describeError, HookshiftError } from '../../base/failure.js';
 import { certain } from '../../guards/evidence.js';
 import type { ParseError } from '../../php/nodes.js';
+import { isRewritableTemplate } from '../../workspace/discovery/file-kinds.js';
 import type { Notice } from '../../workspace/notice.js';
 import { hasPropertyHooks } from '../../workspace/php-version.js';
 import type { FileChange } from '../migration.js';
@@ -46,7 +47,8 @@ export class Linter {
     private readonly signal?: AbortSignal,
   ) {}
 
-  async judge(changes: readonly FileChange[]): Promise<Map<string, Rejection>> {
+  async judge(edited: readonly FileChange[]): Promise<Map<string, Rejection>> {
+    const changes = edited.filter(({ path }) => !isRewritableTemplate(path));
     await this.lint(changes.map((change) => change.after));
     const failing = changes.filter((change) => this.verdicts.get(digest(change.after)));
     await this.lint(failing.map((change) => change.before));

@@ -3,6 +3,7 @@ import { certain } from '../../guards/evidence.js';
 import type { ParseError } from '../../php/nodes.js';
 import type { Analyst, Job } from '../../workspace/analysis/analyst.js';
 import type { TaskResult } from '../../workspace/analysis/tasks.js';
+import { isRewritableTemplate } from '../../workspace/discovery/file-kinds.js';
 import type { FileChange } from '../migration.js';
 import type { Rejection } from '../planned.js';
 import type { Judge } from './settle.js';
@@ -19,7 +20,7 @@ export function reparse(analyst: Analyst): Judge {
         if (error) faults.set(path, unparsable(path, error));
       },
     });
-    await analyst.all('check', changes.map(jobFor));
+    await analyst.all('check', changes.filter(({ path }) => !isRewritableTemplate(path)).map(jobFor));
     return faults;
   };
 }

@@ -140,3 +140,10 @@ function fieldFacts(text: string): FieldFacts {
   }
   return { name, line: 0, visibility, type: declared(type) };
 }
+
+/** The names of PHP's own classes that declare a method of this lower-case name. */
+export function builtinClassesWith(key: string): string[] {
+  const { classes } = (loaded ??= createRequire(import.meta.url)('./signatures.json') as Table);
+  const declaration = new RegExp(`[; ]${key}:[^;]*$`, 'i');
+  return Object.values(classes).flatMap((text) => (declaration.test(text) ? text.slice(0, text.indexOf(';')) : []));
+}

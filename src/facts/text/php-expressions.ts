@@ -2,7 +2,7 @@ import { anyOf } from '../../base/word-tables.js';
 import type { TextReader } from '../dialect.js';
 import { hasAccessorPrefix } from '../type-ref.js';
 import { chainsIn, expressionAt, readBindings, type BindingSyntax } from './php-values.js';
-import type { References, TextFile } from './references.js';
+import type { References, TemplateCall, TextFile } from './references.js';
 import { chainBefore, nameBefore, textAfter, textBefore } from './scanning.js';
 
 /**
@@ -21,6 +21,8 @@ export interface TemplateSyntax extends BindingSyntax {
   codeIn(text: string): string;
   /** Matches what writes a value as JSON: a call up to its parenthesis, or what follows the value. */
   encoders: RegExp;
+  /** Finds the calls that may be rewritten, in the text that `codeIn` gives. */
+  callsIn?(file: TextFile, code: string): TemplateCall[];
 }
 
 export function phpExpressionReader(syntax: TemplateSyntax): TextReader {
@@ -29,7 +31,9 @@ export function phpExpressionReader(syntax: TemplateSyntax): TextReader {
     const code = syntax.codeIn(file.text);
     if (!code.includes('$') && !code.includes('->')) return;
     readBindings(file, code, syntax, references);
-    readMembers(file, code, references);
+    const calls = syntax.callsIn?.(file, code) ?? [];
+    for (const call of calls) references.addCall(call);
+    readMembers(file, code, new Set(calls.map(({ offset }) => offset)), references);
     for (const { 1: name = '', index } of code.matchAll(QUOTED_ACCESSOR)) references.addMethod(file, index, name);
     for (const { 0: encoder, index: offset } of code.matchAll(encoders)) {
       const encoded = encoder.endsWith('(') ? expressionAt(code, offset + encoder.length) : tagBefore(code, offset);
@@ -44,10 +48,10 @@ function tagBefore(code: string, offset: number): string {
   return before.slice(before.lastIndexOf('{') + 1);
 }
 
-function readMembers(file: TextFile, code: string, references: References): void {
+function readMembers(file: TextFile, code: string, recorded: Set<number>, references: References): void {
   for (const { 0: whole, 1: operator, 2: name, index: offset } of code.matchAll(MEMBER)) {
     // `-->` closes an HTML comment.
-    if (code[offset - 1] === '-') continue;
+    if (code[offset - 1] === '-' || recorded.has(offset)) continue;
     const receiver = nameBefore(code, offset);
     const rest = textAfter(code, offset + whole.length);
     const called = /^\s*\(/.test(rest);

@@ -1,6 +1,7 @@
 import type { Location } from '../../base/location.js';
 import { append, cached } from '../../base/maps.js';
 import { lineCounter } from '../../php/lines.js';
+import type { Span } from '../../php/nodes.js';
 import { lower } from '../type-ref.js';
 
 /** A template or configuration file. */
@@ -28,6 +29,20 @@ export interface MemberReference extends Reference {
   quiet: boolean;
   /** It asks only that, and does not take the value. */
   probed?: boolean;
+  /** It is listed among the calls too. */
+  isCallSite?: boolean;
+}
+
+/** A call without arguments, in a place where the name of a property could stand for it. */
+export interface TemplateCall extends MemberReference {
+  /** The name, with its parentheses. */
+  span: Span;
+  /** All that stands to its left, such as `page.story`. */
+  chain: string;
+  /** Whether the engine goes on to the getter where an object has no such property. */
+  fallsBack: boolean;
+  /** The function to which its result is an argument. */
+  callee?: string;
 }
 
 /** A value that a template gives to a name: in a loop, an assignment, a macro's call or an include. */
@@ -56,6 +71,8 @@ export function stemOf(name: string): string {
 export class References {
   /** The first place that names a method outright, by lower-case name. */
   readonly methods = new Map<string, Reference>();
+  /** The calls that may be rewritten, by lower-case name. The framework that records one must guard it. */
+  readonly calls = new Map<string, TemplateCall[]>();
   /** Reads such as `a.b` that try a property and then methods, by lower-case name. */
   readonly attributes = new Map<string, MemberReference[]>();
   /** Reads that reach only a property, by name. */
@@ -83,6 +100,10 @@ export class References {
     keepFirst(this.methods, key, { file, offset, name });
   }
 
+  addCall(call: TemplateCall): void {
+    append(this.calls, lower(call.name), call);
+  }
+
   /** The first framework that describes a class at some place wins. */
   addMapping(file: TextFile, offset: number, name: string, kind: string, members: Mapping['members'] = {}): void {
     if (!CLASS_NAME.test(name) || !this.isNew(`mapping ${file.path} ${offset}`)) return;
@@ -106,8 +127,8 @@ export class References {
 
   /** Of references that differ only in their place, the first is enough. */
   addMember(table: 'attributes' | 'properties', reference: MemberReference): void {
-    const { name, receiver, called, quiet, probed } = reference;
-    if (keepFirst(this.firsts, `${table} ${receiver} ${name} ${called} ${quiet} ${probed}`, reference)) {
+    const { name, receiver, called, quiet, probed, isCallSite } = reference;
+    if (keepFirst(this.firsts, `${table} ${receiver} ${name} ${called} ${quiet} ${probed} ${isCallSite}`, reference)) {
       append(this[table], table === 'attributes' ? lower(name) : name, reference);
     }
   }

@@ -3,6 +3,7 @@ import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { Framework } from '../../guards/framework.js';
 import { below, conventionGuards } from '../../guards/patterns/conventions.js';
 import { filledClassGuard } from '../../guards/patterns/outside-writes.js';
+import { BLADE_ENDING, bladeCall } from './blade-calls.js';
 import { collectedIn } from './collections.js';
 import { eloquentMutator, eloquentProperty } from './eloquent.js';
 import { aliasedCall, swappedFacadeRoots } from './facades.js';
@@ -37,6 +38,7 @@ export const laravel: Framework = {
   },
   callRules: [{ names: exactly('view make markdown'), record: recordLiteralArguments }, KEY_PATH_RULE],
   templates: { '.blade.php': readBlade },
+  rewrites: BLADE_ENDING,
   contentsOf: collectedIn,
   renderCalls: viewCalls,
   guards: [
@@ -50,5 +52,5 @@ export const laravel: Framework = {
     keyedLookUp,
     ...swappedFacadeRoots,
   ],
-  methodGuards: [eloquentMutator, aliasedCall, ...conventions.methodGuards],
+  methodGuards: [eloquentMutator, aliasedCall, bladeCall, ...conventions.methodGuards],
 };

@@ -6,6 +6,7 @@ import type { Call } from '../../project/model.js';
 import { callsNamed, receiverCall } from '../../query/calls.js';
 import type { Project } from '../../query/project.js';
 import { renderCallsNamed, startsWithText } from '../../query/views.js';
+import { bladeCallsIn } from './blade-calls.js';
 
 const readExpressions = phpExpressionReader({
   codeIn: blanking([
@@ -16,6 +17,7 @@ const readExpressions = phpExpressionReader({
     { opener: /(?<!@)@php\b(?! ?\()/, closer: '@endphp', mayRun: () => true },
   ]),
   encoders: /(?:@json|@js|\bJs::from|\bJs::encode) ?\(|->to(?:Pretty)?Json\b/,
+  callsIn: bladeCallsIn,
   bindings: [/\s:([\w-]{1,50})=["']/g],
   loops: [new RegExp(String.raw`@each ?\([^,]{1,100},\s{0,9}(?<source>${CHAIN})\s{0,9},\s{0,9}['"](?<name>\w+)`, 'g')],
 });

@@ -5,6 +5,7 @@ import { concreteClasses, isExposed, replacesMagic, type PropertyChange } from '
 import { possible } from '../../guards/evidence.js';
 import type { Guard, GuardContext, MethodGuard } from '../../guards/guard.js';
 import { alwaysHasValue } from '../../guards/initialisation.js';
+import { templateCallsTo } from '../../guards/patterns/template-calls.js';
 import { hasRivalMagic } from '../../guards/property/templates.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
@@ -22,7 +23,7 @@ export const PREFIXES = ['', ...GETTER_PREFIXES];
 /** Before this, a property counts if it is set or shows in a cast. A virtual one that gives null does neither. */
 const SEES_VIRTUAL_NULL: Requirement = { packages: ['twig/twig'], since: ['3.15'] };
 
-function hasConstant({ ancestors }: ClassInfo, name: string): boolean {
+export function hasConstant({ ancestors }: ClassInfo, name: string): boolean {
   return [...ancestors].some(({ facts }) => facts.constants?.some(([constant]) => constant === name));
 }
 
@@ -94,7 +95,7 @@ function mayBeUninitialised(
 }
 
 /** Why Twig would pass over the property and still look for the getter. */
-function whyPassedOver(
+export function whyPassedOver(
   method: Method,
   read: MemberReference,
   change: PropertyChange,
@@ -115,12 +116,16 @@ export const twigMethod: MethodGuard = (method, change, { project }) => {
   const { attributes } = referencesOf(project);
   const { name, key, visibility } = method.facts;
   if (visibility !== 'public') return undefined;
-  const call = attributes.get(key)?.find((read) => read.called || read.name !== change.name);
+  const missesProperty = (read: MemberReference): boolean => read.called || read.name !== change.name;
+  const offered = new Set(templateCallsTo(method, change.name, project).map(({ name: written }) => written));
+  const isOffered = (read: MemberReference): boolean =>
+    !!read.isCallSite && missesProperty(read) && offered.has(read.name);
+  const call = attributes.get(key)?.find((read) => missesProperty(read) && !isOffered(read));
   if (call) return possible('named-in-template', locateText(call), `calls ${name}().`);
   if (isSetter(method)) return undefined;
 
   for (const read of [lower(attributeOf(method)), key].flatMap((spelling) => attributes.get(spelling) ?? [])) {
-    const why = whyPassedOver(method, read, change, project);
+    const why = isOffered(read) ? undefined : whyPassedOver(method, read, change, project);
     const spelling = read.called ? `.${read.name}()` : `.${read.name}`;
     if (why) return possible('named-in-template', locateText(read), `reaches ${name}() as ${spelling}, ${why}.`);
   }

@@ -9,8 +9,9 @@ import { namesClass } from '../../query/libraries.js';
 import { stringsAsTexts } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { renderCallsNamed } from '../../query/views.js';
+import { twigCall } from './calls.js';
 import { twigAttribute, twigMethod, twigProbe } from './guards.js';
-import { readTwig } from './reader.js';
+import { readTwig, TWIG_ENDING } from './reader.js';
 import { listedPolicy, unknownPolicy } from './sandbox.js';
 
 const ENVIRONMENTS = ['Twig\\Environment', 'Twig_Environment'];
@@ -43,10 +44,11 @@ export const twig: Framework = {
     { names: exactly('__construct'), record: recordLoader },
   ],
   templates: { '.twig': readTwig, '.tpl': readTwig, '.html': readTwig, '.htm': readTwig },
+  rewrites: TWIG_ENDING,
   readInlineTemplates,
   rendersPages,
   modelled: /^Twig\\/,
   renderCalls: (project) => renderCallsNamed(project, 'render', 'render()', 'display', 'addglobal'),
   guards: [twigAttribute, twigProbe, listedPolicy, unknownPolicy],
-  methodGuards: [twigMethod],
+  methodGuards: [twigMethod, twigCall],
 };

@@ -1,5 +1,7 @@
-import type { References, TextFile } from '../../facts/text/references.js';
+import { IGNORE_TAG } from '../../facts/summary/state/recorder.js';
+import type { MemberReference, References, TemplateCall, TextFile } from '../../facts/text/references.js';
 import { chainBefore, nameBefore, textAfter } from '../../facts/text/scanning.js';
+import { hasAccessorPrefix } from '../../facts/type-ref.js';
 import { readValues } from './values.js';
 
 /** Reads Twig: only what stands in `{{ }}` and `{% %}` is code. */
@@ -12,6 +14,8 @@ interface Tag {
   code: string;
   /** The names under which the file has imported macros. */
   macros: Set<string>;
+  /** Its calls may be rewritten. */
+  isEditable: boolean;
 }
 
 const ATTRIBUTE = /(?<!\.)\.[ \t\r\n]*(?:([A-Za-z_\x80-\xff][\w\x80-\xff]*)|\()/g;
@@ -24,9 +28,16 @@ const IMPORT = /^[-~]?\s*import\s[^%]*\sas\s+(\w+)/;
 const MEMBER_READER = /\battribute\s*\(|\|\s*column\s*\(/g;
 const DESTRUCTURING = /\{([\w\s,:]+)\}\s*=(?![=>])/g;
 
+const INTERPOLATION = /#\{|\{[{%]/;
+const NO_ARGUMENTS = /^[ \t]*\([ \t]*\)/;
+const QUIET_CHAIN = /^(?:[\w.]|\(\)|\[[^\]]*\])*[\s)]*(?:is\s+(?:not\s+)?defined\b|\?\?|\|\s*default\b|=(?![=>]))/;
+
+export const TWIG_ENDING = '.twig';
+
 export function readTwig(file: TextFile, references: References): void {
   const { text } = file;
   const macros = new Set(['_self']);
+  const isOwn = file.path.toLowerCase().endsWith(TWIG_ENDING) && !text.includes(IGNORE_TAG);
   const unclosed = new Set<string>();
   const opener = /\{[{%#]/g;
   for (let match = opener.exec(text); match; match = opener.exec(text)) {
@@ -37,7 +48,7 @@ export function readTwig(file: TextFile, references: References): void {
       else opener.lastIndex = end + 2;
     } else {
       const code = codeAt(text, start, match[0] === '{{' ? '}}' : '%}', unclosed);
-      readTag({ file, start, code, macros }, references);
+      readTag({ file, start, code, macros, isEditable: isOwn && !INTERPOLATION.test(code) }, references);
       const block = match[0] === '{%' ? VERBATIM.exec(code.trim())?.[1] : undefined;
       opener.lastIndex = block ? endOfBlock(text, start + code.length, block, unclosed) : start + code.length;
     }
@@ -81,7 +92,7 @@ function codeAt(text: string, start: number, closer: string, unclosed: Set<strin
     token.lastIndex = end + 1;
     const content = text.slice(index + 1, end);
     // An interpolation may hold quotes of its own, so after one no string is known to be text.
-    interpolates ||= /#\{|\{[{%]/.test(content);
+    interpolates ||= INTERPOLATION.test(content);
     if (interpolates || /^\w*$/.test(content)) continue;
     code += text.slice(done, index + 1) + ' '.repeat(content.length);
     done = end;
@@ -107,13 +118,21 @@ function readTag(tag: Tag, references: References): void {
     const rest = textAfter(code, index + whole.length);
     const callsMacro = macros.has(receiver) && rest.startsWith('(') && code[index - receiver.length - 1] !== '.';
     if (callsMacro) continue;
-    if (name) addAttribute(tag, index, receiver, name, rest, references);
-    else addChosen(tag, index, chainBefore(code, index), rest, references);
+    if (!name) {
+      addChosen(tag, index, chainBefore(code, index), rest, references);
+      continue;
+    }
+    const read = attributeAt(tag, index, receiver, name, rest);
+    const call = tag.isEditable ? callAt(read, tag.start + index + whole.length, rest) : undefined;
+    if (call) references.addCall({ ...call, chain: chainBefore(code, index) });
+    references.addMember('attributes', { ...read, isCallSite: call !== undefined });
   }
   if (code.includes('(') || code.includes('|')) readFunctions(tag, references);
   if (!code.includes('{')) return;
   for (const { 1: names = '', index } of code.matchAll(DESTRUCTURING)) {
-    for (const name of names.split(/\W+/).filter(Boolean)) addAttribute(tag, index, '', name, '', references);
+    for (const name of names.split(/\W+/).filter(Boolean)) {
+      references.addMember('attributes', attributeAt(tag, index, '', name, ''));
+    }
   }
 }
 
@@ -135,15 +154,14 @@ function readFunctions(tag: Tag, references: References): void {
   }
 }
 
-function addAttribute(
+function attributeAt(
   { file, start }: Tag,
   index: number,
   receiver: string,
   name: string,
   rest: string,
-  references: References,
-): void {
-  references.addMember('attributes', {
+): MemberReference {
+  return {
     file,
     offset: start + index,
     name,
@@ -151,7 +169,15 @@ function addAttribute(
     called: /^\s*\(/.test(rest),
     quiet: QUIET.test(rest) || PROBED.test(rest),
     probed: PROBED.test(rest),
-  });
+  };
+}
+
+/** `a.getB()`, `a.getB` and `a.b()`, unless the template allows for an `a` that has no such member. */
+function callAt(read: MemberReference, nameEnd: number, rest: string): Omit<TemplateCall, 'chain'> | undefined {
+  const parentheses = NO_ARGUMENTS.exec(rest)?.[0] ?? '';
+  const isCall = read.called ? parentheses !== '' : hasAccessorPrefix(read.name);
+  if (!isCall || QUIET_CHAIN.test(rest.slice(parentheses.length))) return undefined;
+  return { ...read, span: { start: nameEnd - read.name.length, end: nameEnd + parentheses.length }, fallsBack: true };
 }
 
 /** `attribute(a, name)` and `a.(name)`, given the text from the name on. */
@@ -159,7 +185,8 @@ function addChosen(tag: Tag, index: number, receiver: string, rest: string, refe
   const [literal, , name = '', next] = NAME_ARGUMENT.exec(rest) ?? [];
   if (literal) {
     const after = next === ',' ? '(' : rest.slice(literal.length);
-    addAttribute(tag, index, receiver.slice(receiver.lastIndexOf('.') + 1), name, after, references);
+    const last = receiver.slice(receiver.lastIndexOf('.') + 1);
+    references.addMember('attributes', attributeAt(tag, index, last, name, after));
   } else {
     references.computed.push({ file: tag.file, offset: tag.start + index, name: receiver });
   }

@@ -1,6 +1,6 @@
 import type { Location } from '../../base/location.js';
 import { UNKNOWN } from '../../facts/facts.js';
-import { locateText } from '../../facts/text/references.js';
+import { locateText, type TextFile } from '../../facts/text/references.js';
 import { lower } from '../../facts/type-ref.js';
 import { conventionalMethod } from '../../guards/accessor-names.js';
 import { isExposed, replacesMagic } from '../../guards/change.js';
@@ -9,6 +9,7 @@ import type { Guard } from '../../guards/guard.js';
 import { locate, type ClassInfo } from '../../project/model.js';
 import { constructionsOf } from '../../query/calls.js';
 import { descendingFrom } from '../../query/class-traces.js';
+import { namesClass } from '../../query/libraries.js';
 import { perProject } from '../../query/per-project.js';
 import { referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
@@ -60,3 +61,14 @@ export const unknownPolicy: Guard = (change, { project }) => {
   if (!isRead && !isRendered(owner, project)) return undefined;
   return possible('template-value', policy, `has a Twig sandbox policy that may refuse the property $${name}.`);
 };
+
+/** Whether there is any sign of a sandbox. */
+export const hasSandbox = perProject((project) => {
+  const names = [...STOCK_POLICIES, ...POLICY_TYPES, ...EXTENSIONS];
+  const isConfigured = ({ path, text }: TextFile): boolean =>
+    /\.(?:ya?ml|xml|neon)$/.test(path) && names.some((name) => text.includes(name));
+  return (
+    names.some((name) => constructionsOf(project).has(name) || namesClass(project, name)) ||
+    project.input.textFiles.some(isConfigured)
+  );
+});

@@ -1,5 +1,5 @@
 import { cached } from '../../base/maps.js';
-import { lower, shortName } from '../../facts/type-ref.js';
+import { ACCESSOR_PREFIX, lower, shortName } from '../../facts/type-ref.js';
 import type { Flow } from '../../flow/observers.js';
 import { isInside } from '../../flow/scopes.js';
 import {
@@ -14,6 +14,7 @@ import { doublesByClass, doublesByFile, type Double } from '../../query/doubles/
 import { callsOn, stubsOn, trailOf, trailWithoutAnswer } from '../../query/doubles/trail.js';
 import { literalsOf } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
+import { referencesOf } from '../../query/references.js';
 import { certain, possible, suspected, type Evidence } from '../evidence.js';
 
 /** Whether something replaces the method at run time. */
@@ -29,8 +30,9 @@ export function findOverride(method: Method, project: Project): Evidence | undef
   const { final, visibility } = method.facts;
   if (final || visibility === 'private') return undefined;
   return (
+    findBoundDouble(method, project) ??
     findCountingStub(method, project) ??
-    findDouble(method, project) ??
+    findAskedDouble(method, project) ??
     findUnfollowedDouble(method, project) ??
     findStrayStub(method, project) ??
     findGeneratedOverride(method, project)
@@ -62,16 +64,19 @@ function findCountingStub(method: Method, project: Project): Evidence | undefine
     : possible('mocked', locate(stub), `stubs ${name}() on what may be a ${doubled}.`);
 }
 
-function findDouble(method: Method, project: Project): Evidence | undefined {
+function findBoundDouble(method: Method, project: Project): Evidence | undefined {
+  const bound = doublesOf(method, project).find((double) =>
+    mustReplace(double, method, hasProperties(double, project)),
+  );
+  if (!bound) return undefined;
+  const message = `makes a test double of ${bound.class.name}, which replaces ${method.facts.name}().`;
+  return certain('mocked', bound.location, message);
+}
+
+function findAskedDouble(method: Method, project: Project): Evidence | undefined {
   const { name } = method.facts;
-  const doubles = doublesOf(method, project);
-  const bound = doubles.find((double) => mustReplace(double, method, hasProperties(double, project)));
-  if (bound) {
-    const message = `makes a test double of ${bound.class.name}, which replaces ${name}().`;
-    return certain('mocked', bound.location, message);
-  }
-  const standing = doubles.filter(({ location }) => !project.isWithdrawn(location));
-  const met = standing.find((double) => isNamedBeside(double, method, project) || mayBeAsked(double, method, project));
+  const doubles = doublesOf(method, project).filter(({ location }) => !project.isWithdrawn(location));
+  const met = doubles.find((double) => isNamedBeside(double, method, project) || mayBeAsked(double, method, project));
   if (!met) return undefined;
   const steps = callsOn(trailWithoutAnswer(met, method.facts.key, project), method.facts.key)
     .slice(0, 1)
@@ -135,9 +140,20 @@ export function mayBeCalledOn(double: Double, method: FunctionInfo, project: Pro
   if (!double.makers) return fitsSomeCall(double, method, project);
   const trail = trailWithoutAnswer(double, key, project);
   if (callsOn(trail, key).some((call) => mayBeReceiver(double, call, project))) return true;
-  if (trail.isLost) return fitsSomeCall({ ...double, runsRealMethods: trail.isPartial }, method, project);
+  if (trail.isLost) {
+    const traits = { ...double, runsRealMethods: trail.isPartial };
+    return fitsSomeCall(traits, method, project) || isReadInTemplates(method, project);
+  }
   // The test may get the double back by reflection.
   return project.unknownCalls(key).some((call) => call.facts.named !== 'stub' && isInside(call.scope, double.scope));
+}
+
+export function isReadInTemplates({ facts: { key } }: FunctionInfo, project: Project): boolean {
+  const { attributes, calls } = referencesOf(project);
+  return (
+    !key.startsWith('set') &&
+    (calls.has(key) || [key, key.replace(ACCESSOR_PREFIX, '')].some((name) => attributes.get(name)))
+  );
 }
 
 /** A trail does not tell a double from the array that holds it, nor from that array's other elements. */

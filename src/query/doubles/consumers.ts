@@ -1,7 +1,7 @@
 import { append, cached } from '../../base/maps.js';
-import type { Term, Value } from '../../facts/facts.js';
+import type { GlobalKind, Term, Value } from '../../facts/facts.js';
 import { operandsOf } from '../../facts/packing/terms.js';
-import type { Call, SourceFile, Use } from '../../project/model.js';
+import type { Call, FunctionInfo, SourceFile, Use } from '../../project/model.js';
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
 
@@ -9,6 +9,10 @@ import type { Project } from '../project.js';
 export interface Consumers {
   /** The terms that are made from a value, and the calls and uses that have it as receiver, argument or value. */
   of: Map<Value, (Value | Call | Use)[]>;
+  /** The functions that return a value. */
+  returners: Map<Value, FunctionInfo[]>;
+  /** The variables and channels through which other files may get a value. A reference parameter has no name. */
+  shares: Map<Value, [kind: GlobalKind, name: string][]>;
   results: Map<Call, Value>;
   reads: Map<Use, Value>;
   /** By the position of the function. */
@@ -30,6 +34,8 @@ export function consumersIn(file: SourceFile, project: Project): Consumers {
 function findConsumers(file: SourceFile): Consumers {
   const consumers: Consumers = {
     of: new Map(),
+    returners: new Map(),
+    shares: new Map(),
     results: new Map(),
     reads: new Map(),
     parameters: new Map(),
@@ -54,6 +60,13 @@ function findConsumers(file: SourceFile): Consumers {
     add(use.facts.receiver, use);
     add(use.facts.value, use);
   }
+  for (const scope of file.functions) {
+    append(consumers.returners, scope.facts.returns, scope);
+    for (const { assigned } of scope.facts.parameters) {
+      if (assigned !== undefined) append(consumers.shares, assigned, ['declared', '']);
+    }
+  }
+  for (const [kind, name, value] of file.facts.globals) append(consumers.shares, value, [kind, name]);
   return consumers;
 }
 

@@ -20,26 +20,36 @@ export function admits(type: TypeRef, doubled: ClassInfo, { hierarchy }: Project
 }
 
 /** A test method runs only with the doubles of its own class. */
-export function isOtherTest(scope: FunctionInfo, { scope: maker }: Double): boolean {
-  const { owner, facts } = scope;
+export function isOtherTest({ owner, file, facts }: FunctionInfo, double: Double): boolean {
+  const { scope: maker } = double;
+  const outer = file.functions[facts.outer ?? -1];
+  if (outer) return isOtherTest(outer, double);
   if (!owner || !maker.owner || !facts.key.startsWith('test') || !isTestCase(maker.owner)) return false;
   return isTestCase(owner) && !owner.overlaps(maker.owner);
 }
 
-function isTestCase({ name }: ClassInfo): boolean {
-  return name.endsWith('Test');
+export function isTestCase(owner: ClassInfo | undefined): boolean {
+  return /Test(?:Case)?$/.test(owner?.name ?? '');
+}
+
+const testFiles = new WeakMap<ClassInfo | SourceFile, Set<SourceFile>>();
+
+/** The file that makes the double, and those of the classes related to its maker. */
+export function testFilesOf({ scope: { owner, file } }: Double): ReadonlySet<SourceFile> {
+  return cached(testFiles, owner ?? file, () => {
+    const relatives = [...(owner?.relatives ?? [])].filter(({ inProject }) => inProject);
+    return new Set([file, ...relatives.map((relative) => relative.file)]);
+  });
 }
 
 const testCalls = perProject(() => new Map<ClassInfo | SourceFile, Map<keyof DoubleWords, Call[]>>());
 
-/** The calls with the role, in the file that makes the double and in those of the classes related to its maker. */
-function callsInTest(role: keyof DoubleWords, { scope: { owner, file } }: Double, project: Project): Call[] {
+function callsInTest(role: keyof DoubleWords, double: Double, project: Project): Call[] {
+  const { owner, file } = double.scope;
   const byRole = cached(testCalls(project), owner ?? file, () => new Map<keyof DoubleWords, Call[]>());
-  return cached(byRole, role, () => {
-    const relatives = [...(owner?.relatives ?? [])].filter(({ inProject }) => inProject);
-    const files = new Set([file, ...relatives.map((relative) => relative.file)]);
-    return [...files].flatMap(({ calls }) => calls.filter((call) => isWord(role, call, project)));
-  });
+  return cached(byRole, role, () =>
+    [...testFilesOf(double)].flatMap(({ calls }) => calls.filter((call) => isWord(role, call, project))),
+  );
 }
 
 export function testUses(role: keyof DoubleWords, double: Double, project: Project): boolean {
@@ -88,6 +98,12 @@ function isHandedOn(closure: FunctionInfo, project: Project): boolean {
 
 /** The uses that can read what the use stores; nothing where they are not known. */
 export function readsOf(write: Use, project: Project): Use[] | undefined {
+  return cached(knownReads(project), write, () => findReads(write, project));
+}
+
+const knownReads = perProject(() => new Map<Use, Use[] | undefined>());
+
+function findReads(write: Use, project: Project): Use[] | undefined {
   const { name, own } = write.facts;
   const { owner } = write.scope;
   const fields = project.fieldsOf(write);

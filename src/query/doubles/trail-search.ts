@@ -6,7 +6,16 @@ import { isOpen } from '../../types/type.js';
 import type { Project } from '../project.js';
 import { consumersIn, readersOfGlobals } from './consumers.js';
 import { isWord, type Double } from './doubles.js';
-import { admits, callbacksOf, hasHiddenCallers, isOtherTest, readsOf, testUses } from './passages.js';
+import {
+  admits,
+  callbacksOf,
+  hasHiddenCallers,
+  isOtherTest,
+  isTestCase,
+  readsOf,
+  testFilesOf,
+  testUses,
+} from './passages.js';
 
 /** Where a double goes. */
 export interface Trail {
@@ -33,7 +42,7 @@ interface Step {
   frame: Frame | undefined;
 }
 
-const MOST_STEPS = 3000;
+const MOST_STEPS = 600;
 
 /** Follows one double forwards from the calls that give it. */
 export class TrailSearch {
@@ -44,6 +53,7 @@ export class TrailSearch {
   private readonly pending: Step[] = [];
   private readonly isPlain: boolean;
   private readonly isPartial: boolean;
+  private readonly testFiles: ReadonlySet<SourceFile>;
   private isLost = false;
   private isArgument = false;
 
@@ -56,6 +66,7 @@ export class TrailSearch {
   ) {
     const { makers = [], only, runsRealMethods, isGenerated } = double;
     const hasMoreArguments = !isGenerated && makers.some(({ facts }) => facts.args.length > 1);
+    this.testFiles = testFilesOf(double);
     this.isPlain = !hasMoreArguments && !testUses('addsType', double, project);
     this.isPartial =
       only !== undefined || !!runsRealMethods || (!isGenerated && testUses('keepsMethods', double, project));
@@ -66,16 +77,18 @@ export class TrailSearch {
     this.isLost = !makers;
     for (const maker of makers ?? []) this.pushResult(maker, undefined);
     this.drain();
-    this.runImplicitMethods();
+    if (!this.isLost) this.runImplicitMethods();
     this.drain();
     return { calls: this.calls, uses: this.uses, isLost: this.isLost, isPartial: this.isPartial };
   }
 
+  /** Once the trail is lost, only its stubs are left to find. */
   private drain(): void {
-    for (let count = 0, step = this.pending.shift(); step; step = this.pending.shift()) {
-      if (++count > MOST_STEPS) return this.lose();
-      this.visit(step);
+    for (const [count, step] of this.pending.entries()) {
+      if (count > MOST_STEPS) this.lose();
+      if (!this.isLost || this.testFiles.has(step.file)) this.visit(step);
     }
+    this.pending.length = 0;
   }
 
   private lose(): void {
@@ -110,20 +123,15 @@ export class TrailSearch {
     const { file, value, frame } = step;
     // All methods of a class share one term for `$this`.
     const isHere = (scope: FunctionInfo): boolean => !frame || isInside(scope, frame.function);
-    for (const consumer of consumersIn(file, this.project).of.get(value) ?? []) {
+    const { of, returners, shares } = consumersIn(file, this.project);
+    for (const consumer of of.get(value) ?? []) {
       if (typeof consumer === 'number') this.visitTerm(file.term(consumer), { file, value: consumer, frame });
       else if (!isHere(consumer.scope)) continue;
       else if (isCall(consumer)) this.visitCall(consumer, step);
       else this.visitUse(consumer, value);
     }
-    for (const scope of file.functions) {
-      const { returns, parameters } = scope.facts;
-      if (returns === value && isHere(scope)) this.returnFrom(scope, frame);
-      if (parameters.some(({ assigned }) => assigned === value)) this.lose();
-    }
-    for (const [kind, name, held] of file.facts.globals) {
-      if (held === value && this.isShared(kind, name, step)) this.lose();
-    }
+    for (const scope of returners.get(value) ?? []) if (isHere(scope)) this.returnFrom(scope, frame);
+    if (shares.get(value)?.some(([kind, name]) => this.isShared(kind, name, step))) this.lose();
   }
 
   private visitTerm(term: Term, { file, value, frame }: Step): void {
@@ -189,7 +197,7 @@ export class TrailSearch {
   /** A real method runs with the double for `$this`. */
   private runOnDouble(method: FunctionInfo, call: Call | undefined, caller: Frame | undefined): void {
     const { file, facts } = method;
-    if (facts.abstract || facts.static || file.origin === 'builtin') return;
+    if (this.isLost || facts.abstract || facts.static || file.origin === 'builtin') return;
     const frame = this.enter(method, call, caller);
     this.push(file, consumersIn(file, this.project).selves.get(facts.class ?? -1), frame);
     for (const inner of callsIn(method)) {
@@ -233,7 +241,7 @@ export class TrailSearch {
       const answered = this.callsAnsweredBy(call);
       if (!answered) this.lose();
       for (const source of answered ?? []) this.pushResult(source, undefined);
-    } else return isWord('compares', call, project) && isInTest(call, this.double);
+    } else return isWord('compares', call, project) && (this.testFiles.has(call.file) || isTestCase(call.scope.owner));
     return true;
   }
 
@@ -246,7 +254,7 @@ export class TrailSearch {
   }
 
   private bind(callee: FunctionInfo, call: Call, position: number, caller: Frame | undefined): void {
-    if (callee.facts.abstract) return;
+    if (callee.facts.abstract || (this.isLost && !this.testFiles.has(callee.file))) return;
     this.bindParameters(callee, call.facts.labels ? undefined : position, this.enter(callee, call, caller));
   }
 
@@ -273,8 +281,12 @@ export class TrailSearch {
     const unknown = scope.facts.form === 'method' ? project.unknownCalls(scope.facts.key) : [];
     for (const call of [...project.callsTo(scope), ...unknown]) {
       if (call.facts.named === 'callable') this.lose();
-      else if (!isOtherTest(call.scope, double)) this.pushResult(call, undefined);
+      else if (this.mayRun(call.scope)) this.pushResult(call, undefined);
     }
+  }
+
+  private mayRun(scope: FunctionInfo): boolean {
+    return this.isLost ? this.testFiles.has(scope.file) : !isOtherTest(scope, this.double);
   }
 
   private visitUse(use: Use, value: Value): void {
@@ -291,7 +303,7 @@ export class TrailSearch {
     const reads = readsOf(use, this.project);
     if (!reads) this.lose();
     for (const read of reads ?? []) {
-      if (!isOtherTest(read.scope, this.double)) {
+      if (this.mayRun(read.scope)) {
         this.push(read.file, consumersIn(read.file, this.project).reads.get(read), undefined);
       }
     }
@@ -300,9 +312,4 @@ export class TrailSearch {
 
 function isCall(consumer: Call | Use): consumer is Call {
   return 'args' in consumer.facts;
-}
-
-/** Whether the call stands in the test's own file, or in a class that the test builds on. */
-function isInTest({ file, scope }: Call, { scope: test }: Double): boolean {
-  return file === test.file || (!!scope.owner && !!test.owner?.overlaps(scope.owner));
 }

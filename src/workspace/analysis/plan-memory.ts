@@ -6,7 +6,7 @@ import type { ProjectInput, SummarisedFile } from '../../project/project-input.j
 import type { Cache } from './cache.js';
 import { lazyTextFile, type Sources } from './sources.js';
 
-type Question = 'source' | 'text' | 'class' | 'function' | 'copy' | 'no vendor';
+type Question = 'source' | 'text' | 'declarers' | 'class' | 'function' | 'copy' | 'no vendor';
 
 type Read = [question: Question, about: string, answer: string];
 
@@ -69,6 +69,8 @@ export class PlanMemory {
         return this.sources.digestOf(about);
       case 'text':
         return digest(this.sources.text(about));
+      case 'declarers':
+        return vendor.declarersOf?.(about).join() ?? '';
       case 'class':
         return identify(vendor.classFile(about));
       case 'function':
@@ -98,6 +100,7 @@ export class PlanMemory {
       textFiles: input.textFiles.map(({ path }) => lazyTextFile(path, text)),
       searchedFiles: input.searchedFiles.map(({ file, depth }) => ({ file: lazyTextFile(file.path, text), depth })),
       vendor: {
+        declarersOf: noting('declarers', (key) => vendor.declarersOf?.(key) ?? []),
         classFile: noting('class', (name) => vendor.classFile(name)),
         functionFile: noting('function', (name) => vendor.functionFile(name)),
         copyOf(name, path): string | undefined {

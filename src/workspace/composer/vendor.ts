@@ -5,6 +5,7 @@ import { fromRoot, isInside } from '../../base/paths.js';
 import type { SummarisedFile, Vendor } from '../../project/project-input.js';
 import { Autoload } from './autoload.js';
 import { Declarations } from './declarations.js';
+import { getterDeclarersIn } from './getter-declarers.js';
 
 /** Finds dependencies' files on demand. Nothing is read before the first question. */
 export class VendorReader implements Vendor {
@@ -42,6 +43,10 @@ export class VendorReader implements Vendor {
     return undefined;
   }
 
+  declarersOf(key: string): string[] {
+    return this.folders.flatMap((folder) => folder.declarers.get(key) ?? []).sort();
+  }
+
   private foldersServing(file: string): VendorFolder[] {
     const [main] = this.folders;
     return this.folders.filter((folder) => {
@@ -75,8 +80,13 @@ function realPath(path: string): string | undefined {
 class VendorFolder {
   private tables?: Autoload;
   private scanned?: Declarations;
+  private getters?: Map<string, string[]>;
 
   constructor(readonly absolute: string) {}
+
+  get declarers(): Map<string, string[]> {
+    return (this.getters ??= getterDeclarersIn(this.absolute));
+  }
 
   get autoload(): Autoload {
     return (this.tables ??= new Autoload(this.absolute));

@@ -6,7 +6,7 @@ import { hasUtf16Mark } from '../encoding.js';
 import { readHead } from '../file-head.js';
 import { isBuildProduct, isToolState } from './build-products.js';
 import type { Discovery } from './discovery.js';
-import { holdsPhp, isBinary, kindOf, type FileKind } from './file-kinds.js';
+import { holdsPhp, isBinary, isRewritableTemplate, kindOf, type FileKind } from './file-kinds.js';
 
 /** A larger file without a PHP extension is data. */
 const MAX_SCRIPT_BYTES = 2 * 1024 * 1024;
@@ -47,6 +47,7 @@ export class Collector {
     const isForPeople = kind === 'documentation' || (kind === 'prose' && isProse(path));
     if (!peripheral && (isForPeople || (kind === 'page' && isDocumentation(path)))) this.found.documentation.push(path);
 
+    if (!peripheral && !standing.linked && isRewritableTemplate(path)) this.found.templates.push(path);
     if (kind === 'php' || kind === 'php-template') this.addPhp(path, kind, standing);
     else if (kind === 'text') this.found.textFiles.push(path);
     else if (!hasDocumentName(path)) this.addByContent(path, kind, standing);

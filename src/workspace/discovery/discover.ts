@@ -67,6 +67,7 @@ class Walk {
     this.found = {
       phpFiles: [],
       textFiles: [],
+      templates: [],
       searchedFiles: [],
       documentation: [],
       manifests: [],

@@ -21,6 +21,8 @@ export interface Discovery {
   phpFiles: PhpFile[];
   /** Templates and configuration that a reader knows. */
   textFiles: string[];
+  /** Those of them whose calls may be rewritten. */
+  templates: string[];
   /** The other text files that may reach PHP. */
   searchedFiles: SearchedFile[];
   documentation: string[];

@@ -5,7 +5,7 @@ import { FRAMEWORKS } from '../../frameworks/index.js';
 /**
  * - `php`: has one of the PHP extensions.
  * - `text`: a template that a reader knows.
- * - `php-template`: both of these, and never edited.
+ * - `php-template`: both of these.
  * - `page`: a template that may also hold PHP.
  * - `configuration`: known to a reader, and PHP too if it holds tags.
  * - `unknown`: PHP if it holds an open tag, else searched for names.
@@ -45,6 +45,12 @@ export function kindOf(path: string, phpExtensions: readonly string[]): FileKind
   if (extension !== 'php' && isTemplate(`.${extension}`)) return 'text';
   if (isDocumentation(path)) return 'documentation';
   return extension === 'txt' || isProse(name) ? 'prose' : 'unknown';
+}
+
+/** Whether the file is a template whose calls may be rewritten. PHP itself does not compile one. */
+export function isRewritableTemplate(path: string): boolean {
+  const name = path.toLowerCase();
+  return FRAMEWORKS.some(({ rewrites }) => rewrites !== undefined && name.endsWith(rewrites));
 }
 
 export function isBinary(bytes: Buffer): boolean {

@@ -23,15 +23,16 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
     foreign.some((code) => code.origin === 'installed' && isUnder(code.path, path));
   const namedPackages = settings.paths.filter(isInstalled);
   for (const path of settings.paths) if (!isInstalled(path)) requireDiscovered(path, discovery);
+  const allPaths = [...discovery.phpFiles.map((file) => file.path), ...discovery.templates];
   const notices = settings.paths
-    .filter((path) => !discovery.phpFiles.some((file) => !isOutside(file.path) && isUnder(path, file.path)))
+    .filter((path) => !allPaths.some((file) => !isOutside(file) && isUnder(path, file)))
     .map((path) => noMatch(`${path || '.'} holds no PHP files.`));
 
   const excluded = new Set<string>();
   for (const glob of settings.exclude) {
     const isMatch = await globMatcher(settings.root, glob);
-    const matches = discovery.phpFiles.filter((file) => isMatch(file.path));
-    for (const file of matches) excluded.add(file.path);
+    const matches = allPaths.filter((path) => isMatch(path));
+    for (const path of matches) excluded.add(path);
     if (matches.length === 0) {
       notices.push(noMatch(`The exclusion ${glob} matches no PHP file. Globs start at the root.`));
     }
@@ -40,7 +41,9 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
   const scope: Scope = { targets: new Set(), editable: new Set(), selected: new Set(), notices };
   const named = new Set(settings.paths);
   const leftAlone = new Set<ForeignCode>();
-  for (const { path, readOnly, peripheral } of discovery.phpFiles) {
+  const templates = new Set(discovery.templates);
+  const templateFiles = discovery.templates.map((path) => ({ path, readOnly: false, peripheral: false }));
+  for (const { path, readOnly, peripheral } of [...discovery.phpFiles, ...templateFiles]) {
     // Installed packages are git-ignored as a rule.
     const isReleased = peripheral && path.endsWith('.php') && namedPackages.some((folder) => isUnder(folder, path));
     if ((readOnly && !isReleased) || excluded.has(path)) continue;
@@ -51,7 +54,7 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
       continue;
     }
     if (nearest !== undefined || settings.callers === 'project') scope.editable.add(path);
-    if (nearest === undefined) continue;
+    if (nearest === undefined || templates.has(path)) continue;
     scope.selected.add(path);
     if (!isTestCode(path) || isTestCode(`${nearest}/`)) scope.targets.add(path);
   }
