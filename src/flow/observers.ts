@@ -151,7 +151,7 @@ function firstStanding(
     // Of the places that expect a class from storage, only the first is kept.
     const search = searches?.get(searchKey(kind, flow));
     if (!search || kind === 'unserialize' || !withdrawal.hasFlow(flow)) return served(flow);
-    for (const reached of search.everySink(flow.class)) {
+    for (const reached of search.everySink(flow.class, withdrawal.isListing)) {
       const other = flowOf(kind, flow.class, reached);
       if (!withdrawal.hasFlow(other) && test(other)) return served(other);
     }

@@ -13,6 +13,10 @@ import type { Services } from './services.js';
 /** A search of no more steps than this has merged few values, however long its paths are. */
 const SMALL_SEARCH = 500;
 
+/** Halves that are only searched for a listing may take this many times the steps of the whole, and this many more. */
+const LISTING_FACTOR = 4;
+const LISTING_STEPS = 20_000;
+
 /** A class that is seen to reach a sink. */
 export interface Reached<Sink> extends Trace {
   sink: Sink;
@@ -34,6 +38,8 @@ export class Reach<Sink extends { location: Location }> {
   private starts: Start<Sink>[] = [];
   /** The search was too large to go on without the bound on doubt, so its halves keep that bound too. */
   private staysBounded = false;
+  /** The steps of the whole search and of all its halves, which share the record. */
+  private effort = { whole: 0, all: 0 };
   private halves?: [search: Reach<Sink>, found: Map<ClassInfo, Arrival<Sink>>][];
 
   constructor(
@@ -50,23 +56,29 @@ export class Reach<Sink extends { location: Location }> {
   /** Runs the search, and gives each class with the sink that it most surely reaches. */
   forEachClass(visit: (owner: ClassInfo, reached: Reached<Sink>) => void): void {
     this.arrivals().forEach((arrival, owner) => visit(owner, this.reached(owner, arrival)));
+    this.effort.whole = this.effort.all;
   }
 
-  /** Every sink that the class reaches, some of them more than once. It halves the sinks until each stands alone. */
-  *everySink(owner: ClassInfo): Generator<Reached<Sink>> {
-    if (this.starts.length < 2) return;
+  /**
+   * Every sink that the class reaches, some of them more than once. It halves the sinks until each stands alone.
+   * For a listing it gives up where that grows costly.
+   */
+  *everySink(owner: ClassInfo, isListing: boolean): Generator<Reached<Sink>> {
+    const isSpent = this.effort.all > this.effort.whole * LISTING_FACTOR + LISTING_STEPS;
+    if (this.starts.length < 2 || (isListing && isSpent && !this.halves)) return;
     const middle = this.starts.length >> 1;
     this.halves ??= [this.starts.slice(0, middle), this.starts.slice(middle)].map((starts) => {
       const half = new Reach<Sink>(this.services, this.rules);
       half.starts = starts;
       half.staysBounded = this.staysBounded;
+      half.effort = this.effort;
       return [half, half.arrivals()];
     });
     for (const [half, found] of this.halves) {
       const arrival = found.get(owner);
       if (!arrival) continue;
       yield this.reached(owner, arrival);
-      yield* half.everySink(owner);
+      yield* half.everySink(owner, isListing);
     }
   }
 
@@ -90,6 +102,8 @@ export class Reach<Sink extends { location: Location }> {
 
   private run(frontier: Frontier<Sink>): Map<ClassInfo, Arrival<Sink>> {
     for (const { file, value, demand, sink } of this.starts) frontier.start(file, value, demand, sink);
-    return new Search(this.services, frontier).run();
+    const found = new Search(this.services, frontier).run();
+    this.effort.all += frontier.size;
+    return found;
   }
 }

@@ -14,6 +14,9 @@ export class Withdrawal {
   private readonly keys = new Set<string>();
   private served: Sighting[] = [];
 
+  /** Nothing converts on the strength of a listing, so its searches need not be complete. */
+  constructor(readonly isListing: boolean) {}
+
   has(location: Location, certainty: Certainty): boolean {
     return this.keys.has(keyOf(location, certainty));
   }

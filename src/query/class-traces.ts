@@ -58,7 +58,9 @@ export function findSuspect(traces: ClassTraces, owner: ClassInfo, project: Proj
     const first = traces.get(member);
     if (!first) continue;
     if (!project.isWithdrawn(first.location)) return first;
-    for (const other of search.everySink(member)) if (!project.isWithdrawn(other.location)) return other;
+    for (const other of search.everySink(member, project.withdrawal.isListing)) {
+      if (!project.isWithdrawn(other.location)) return other;
+    }
   }
   return undefined;
 }

@@ -8,7 +8,7 @@ import { blockersText } from '../../report/text/blockers-text.js';
 import { noticeLines } from '../../report/text/notice-text.js';
 import type { Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
-import { paintFor, print, tell } from '../terminal.js';
+import { inform, paintFor, print } from '../terminal.js';
 
 const JSON_VERSION = 1;
 const DEFAULT_LIMIT = 10;
@@ -20,7 +20,7 @@ export async function blockers(invocation: Invocation): Promise<number> {
   if (!Number.isInteger(limit ?? 1)) throw new HookshiftError(`--limit must be a whole number, not "${limit}"`);
   const migration = await planFor(invocation, { paths: invocation.operands, allBlockers: true });
   const lines = blockingLines(migration.findings, lineReader(migration.root));
-  for (const line of noticeLines(migration, paintFor(process.stderr))) tell(`${line}\n`);
+  for (const line of noticeLines(migration, paintFor(process.stderr))) inform(`${line}\n`);
   await print(
     format === 'json'
       ? `${JSON.stringify({ version: JSON_VERSION, lines: lines.slice(0, limit) }, null, 2)}\n`

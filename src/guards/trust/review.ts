@@ -48,7 +48,7 @@ export class Review {
     if (this.isListed?.(property) === false || !question.ask(project)) return undefined;
     const overruled: Overruled[] = [];
     let room = MOST_LISTED;
-    for (const { evidence, observers, isOverrulable } of piecesOf(question)) {
+    for (const { evidence, observers, isOverrulable } of piecesOf(question, new Withdrawal(this.isListing))) {
       const warrant = this.warrantFor(evidence, observers, property, isOverrulable);
       if (warrant) {
         const { source, why, needsTests } = warrant;
@@ -87,8 +87,7 @@ interface Piece {
 }
 
 /** The guard's evidence, piece by piece, up to the first that it cannot look past. */
-function* piecesOf(question: Question): Generator<Piece> {
-  const withdrawal = new Withdrawal();
+function* piecesOf(question: Question, withdrawal: Withdrawal): Generator<Piece> {
   const view = withdrawnView(question.project, withdrawal);
   let next = question.ask(view);
   while (next) {

@@ -6,6 +6,7 @@ import { notesOn } from '../../../src/guards/change-notes.js';
 import { certain, possible, suspected, type Evidence } from '../../../src/guards/evidence.js';
 import { firstEvidence } from '../../../src/guards/guard.js';
 import { PROPERTY_GUARDS } from '../../../src/guards/index.js';
+import { weighed } from '../../../src/guards/trust/weighed.js';
 import type { Expression } from '../../../src/php/nodes.js';
 import { locate, usesIn, type ClassInfo, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
@@ -95,10 +96,14 @@ function spellings(prefixes: string[], { facts: { name } }: Field): string[] {
   return [...new Set(prefixes.flatMap((prefix) => [prefix + ucfirst(bare), prefix + camel, `${prefix}_${bare}`]))];
 }
 
+const replacedByDouble = weighed(({ owner }, { project }) => {
+  const double = project.observers.find('double', owner);
+  return double && suspected('mocked', double, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
+});
+
 function objectTo(change: PropertyChange, method: Method, context: PlanContext): Evidence | undefined {
   const { project } = context;
   const { owner, name, field } = change;
-  const double = project.observers.find('double', owner);
   if (method.facts.ignored) return certain('ignored', locate(method), 'is marked @hookshift-ignore.');
   if (project.isPublished(owner) && !owner.facts.final) {
     return possible(
@@ -107,9 +112,8 @@ function objectTo(change: PropertyChange, method: Method, context: PlanContext):
       'declares __call(), which a subclass outside the project may override.',
     );
   }
-  if (double) {
-    return suspected('mocked', double, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
-  }
+  const doubled = replacedByDouble(change, context);
+  if (doubled) return doubled;
   if (name.startsWith('_')) {
     return certain('rename', locate(method), `builds the name $${name} in __call(), which stays.`);
   }
