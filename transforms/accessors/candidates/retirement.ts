@@ -37,7 +37,7 @@ function holdsForProperty(tag: string, { getters, setters, roots }: Ways): boole
   if (published.length > 0) return published.some(isTagged);
   if (roots.some(isTagged)) return true;
   const open = setters.filter(({ members }) => members[0].facts.visibility === 'public');
-  // The class goes on writing a field whose only getter is on its way out.
-  if (tag === '@deprecated' && roots.length > 0 && open.length === 0) return false;
+  // The class goes on using a field whose only getter is on its way out, and nobody adds a property to deprecate it.
+  if (tag === '@deprecated' && (roots.length === 0 || open.length === 0)) return false;
   return [...getters, ...open].every(({ members }) => members.some(isTagged));
 }

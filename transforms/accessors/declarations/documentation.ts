@@ -5,7 +5,7 @@ import { trimBlank } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
 import type { Method } from '../../../src/project/model.js';
 import { addParagraph, commentLines, docTypeParts } from '../../declarations/doc-text.js';
-import { capitalised, newsIn } from './prose.js';
+import { capitalised, newsIn, paragraphsOf } from './prose.js';
 
 /** Moves what accessors say in docblocks and comments onto their property. */
 
@@ -47,6 +47,7 @@ export function document(
   const merged: Docblock = property.doc ? readDocblock(property.doc) : { prose: '', tags: [] };
   const before = JSON.stringify(merged);
   merged.tags = merged.tags.filter(({ name, text }) => name !== 'access' || text === 'public');
+  for (const tag of merged.tags) tag.text = tag.text.replace(`$_${property.name}`, () => `$${property.name}`);
   for (const accessor of accessors) mergeDocblock(merged, accessor, accessors, property, source);
   const lead = accessors
     .filter((accessor) => removed.includes(accessor))
@@ -91,7 +92,7 @@ function mergeDocblock(
   const { prose, tags } = layout?.doc ? readDocblock(source(accessor, layout.doc)) : { prose: '', tags: [] };
   const names = [property.name, name, shortName(accessor.owner.name), property.type ?? ''];
   const known = (): string[] => [...names, merged.prose, ...merged.tags.map((tag) => tag.text)];
-  prose.split(/\n{2,}/).forEach((text, position) => {
+  paragraphsOf(prose).forEach((text, position) => {
     const paragraph = newsIn(text, position === 0, known());
     if (paragraph) addParagraph(merged, paragraph);
   });

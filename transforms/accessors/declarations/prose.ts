@@ -1,5 +1,4 @@
 import { words } from '../../../src/base/word-tables.js';
-import { trimBlank } from '../../../src/php/lines.js';
 
 /** Rewords what a docblock says of a method so that it describes a property, and tells news from repetition. */
 
@@ -7,7 +6,8 @@ import { trimBlank } from '../../../src/php/lines.js';
 const FILLER = words(
   `get set return retrieve fetch getter setter accessor mutator check whether if true false otherwise or not
   for the a an of thi it current currently new given value property field method function to be used use in i are
-  ha on with that which object instance array list underlying associated specified flag boolean bool string int`,
+  ha on with that which object instance array list underlying associated specified flag boolean bool string int
+  either active enable enabled disable disabled behavior behaviour representing`,
 );
 
 const VERB =
@@ -29,6 +29,8 @@ const REWORDINGS: [opening: RegExp, replacement: string][] = [
 
 /** What follows "Returns true if ..." and has no place after "Whether". */
 const OTHERWISE = /[,;]?[ \n]+(?:and |or )?(?:false otherwise|otherwise false|false if not|else false)(?=\.?$)/i;
+/** A full stop, a blank line, or a line that starts anew after one without a full stop. */
+const SENTENCE_END = /((?<=[.!?])(?<!\be\.g\.|\bi\.e\.)[ \n]+(?=[A-Z])|\n\n|\n(?=[A-Z][a-z]* [a-z]))/;
 const INHERIT_DOC = /\{?@inheritdoc\}?\.?/gi;
 
 /** The words that carry a fact, in one spelling. */
@@ -42,10 +44,30 @@ function termsOf(text: string): string[] {
     .filter((term) => term !== '' && !FILLER.has(term));
 }
 
+/** "Bubbling" and "bubble" are one word. */
+function stemOf(term: string): string {
+  return term.length > 4 ? term.replace(/(?:ing|ed|ie|e|y)$/, '') : term;
+}
+
 /** Whether the text has a word of substance that none of the known texts and names has. */
-export function isNews(text: string, known: string[]): boolean {
-  const terms = new Set(known.flatMap((other) => [...termsOf(other), ...termsOf(other.toLowerCase())]));
-  return termsOf(text).some((term) => !terms.has(term));
+function isNews(text: string, known: string[]): boolean {
+  const stems = new Set(known.flatMap((other) => [...termsOf(other), ...termsOf(other.toLowerCase())]).map(stemOf));
+  // A name may run together what prose writes as two words.
+  const isInName = (term: string): boolean =>
+    known.some((other) => /^\w+$/.test(other) && term.length > 3 && other.toLowerCase().includes(term));
+  return termsOf(text).some((term) => !stems.has(stemOf(term)) && !isInName(term));
+}
+
+/** A sample of code or a list stays with the paragraph that leads up to it, and keeps its indentation. */
+export function paragraphsOf(prose: string): string[] {
+  const paragraphs: string[] = [];
+  for (const block of prose.split(/\n{2,}/)) {
+    const last = paragraphs.at(-1);
+    const isInSample = (last?.match(/```|<\/?(?:code|pre)>/g) ?? []).length % 2 === 1;
+    if (last === undefined || (!isInSample && /^(?:[A-Za-z\x80-\xff]|\{@)/.test(block))) paragraphs.push(block);
+    else paragraphs[paragraphs.length - 1] = `${last}\n\n${block}`;
+  }
+  return paragraphs;
 }
 
 export function capitalised(sentence: string): string {
@@ -67,11 +89,11 @@ function asDescription(sentence: string): string {
  * "Returns null until it is paid." is a statement of its own.
  */
 export function newsIn(paragraph: string, isSummary: boolean, known: string[]): string {
-  const text = trimBlank(paragraph.replace(INHERIT_DOC, ''));
-  const [first = '', gap = '', ...rest] = text.split(
-    /((?<=[.!?])(?<!\be\.g\.|\bi\.e\.)[ \n]+(?=[A-Z])|\n(?=[A-Z][a-z]* [a-z]))/,
-  );
+  const text = paragraph.replace(INHERIT_DOC, '').replace(/^\n+|^ (?! )/, '');
+  const [first = '', gap = '', ...others] = text.split(SENTENCE_END);
+  const rest = others.join('');
   const opening = isSummary ? asDescription(first) : first.replace(/^Returns (?=null|true|false|an? )/, 'It is ');
-  if (isNews(opening, known)) return opening + gap + rest.join('');
-  return rest.length > 0 ? newsIn(rest.join(''), false, known) : '';
+  if (isNews(opening, known)) return (opening + gap + rest).replace(/[ \n]+$/, '');
+  if (/^[A-Z]/.test(rest)) return newsIn(rest, false, known);
+  return isNews(rest, known) ? rest : '';
 }
