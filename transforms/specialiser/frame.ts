@@ -18,6 +18,14 @@ export function sameSlot(one: Slot | undefined, other: Slot | undefined): boolea
   return one !== undefined && one.field === other?.field && one.key === other.key;
 }
 
+/** The expression that `__get` comes down to. */
+export interface ReadBack {
+  frame: Frame;
+  code: Code;
+  /** It does so only once its slot has been written. */
+  needsWrite: boolean;
+}
+
 /** What a magic method is specialised for. */
 export interface Question {
   project: Project;
@@ -33,6 +41,8 @@ export interface Question {
   inPlace?: boolean;
   /** PHP itself has called `__isset` for the name, and will not do so again. */
   insideIsset?: boolean;
+  /** What `__set` gets when it reads the name. */
+  readBack?: ReadBack;
   /** Bags whose keys become properties of their own. */
   dissolved?: ReadonlySet<string>;
 }
@@ -68,6 +78,8 @@ export interface Trace {
   anyField: boolean;
   /** The calls that gave no usable result, by callee and arguments, with the methods that were running. */
   fruitless: Map<string, readonly Method[]>;
+  /** `__set` reads the name that it serves, and so depends on `__get`. */
+  readsBack: boolean;
   /** The methods whose code was run. */
   methods: Set<Method>;
   /** The constants, by name, and the fields that served as lists. */

@@ -67,6 +67,7 @@ export function specialise(method: Method, question: Question): Residual {
     matched: false,
     reflexive: false,
     anyField: false,
+    readsBack: false,
     fruitless: new Map(),
     methods: new Set(),
     lists: new Map(),

@@ -140,7 +140,9 @@ export const dynamicProperty: ServiceCheck = (behaviour, { project }) => {
   };
   for (const residual of write === 'absent' ? [get] : [get, set]) {
     if (!residual) continue;
-    const use = name ? [...calleesOf(behaviour, residual)].flatMap(usesIn).find(mayName) : undefined;
+    // A read in a helper of `__set` reaches `__get`, as it will reach the get hook.
+    const reenters = (use: Use): boolean => mayName(use) && (residual === get || use.facts.access !== 'read');
+    const use = name ? [...calleesOf(behaviour, residual)].flatMap(usesIn).find(reenters) : undefined;
     if (!use && !touchesOf(residual).some((touch) => isMeant(residual, touch))) continue;
     const action = `can use $this->${name || '$name'} while ${residual.method.facts.name}() serves it`;
     return possible(

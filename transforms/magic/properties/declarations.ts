@@ -80,7 +80,9 @@ export function declare(site: Site, base: Project, project: Project): FileEdit[]
   const renames = field.facts.name === name ? [] : renameUses(project, field, name);
   return [
     ...declarations.flatMap((declaration) =>
-      openField(base, declaration, { ...site, tags: declaration === field ? tags : [] }, hooks),
+      declaration === field
+        ? openField(base, field, { ...site, tags }, hooks)
+        : openField(base, declaration, { ...site, tags: [] }),
     ),
     ...renames,
   ];

@@ -146,8 +146,11 @@ function storedSites(
   const isOwnSlot = sameSlot(first.slot, { field: name });
   const getHook = first.read !== 'plain' || !isOwnSlot;
   const setHook = first.write === 'logic' || (first.write === 'plain' && !isOwnSlot);
-  const [override] = redeclared;
-  if (override && (getHook || setHook || override.facts.visibility === 'public')) {
+  // A redeclaration inherits the hooks. Its default skips them, but promotion would run them.
+  const override = redeclared.find(
+    ({ facts }) => facts.visibility === 'public' || ((getHook || setHook) && (!!facts.promoted || !!facts.hooks)),
+  );
+  if (override) {
     return certain('overridden', locate(override), `redeclares $${name} in a way that the property could not follow.`);
   }
   const writable = accepts(first) ? 'public' : (field.facts.setVisibility ?? field.facts.visibility);

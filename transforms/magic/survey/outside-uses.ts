@@ -21,6 +21,7 @@ import { surroundings } from '../../specialiser/syntax.js';
 import { isMagic } from '../../specialiser/tables.js';
 import { hasScalar } from '../../typing/property-type.js';
 import { accepts, hasValue, presenceOf, probe, storageOf, type Behaviour } from './behaviour.js';
+import { givesObject } from './held-objects.js';
 import { holdsValue, isPresent, yieldsValue } from './nulls.js';
 import { alwaysThrows, touchesOf } from './reading.js';
 
@@ -99,7 +100,7 @@ const rejectedWrite: UseCheck = (use, behaviour, { keepsRejection }) =>
     ? evidenceAt('write-observed', use, behaviour, `writes ${spelling(use)}, which would now throw an Error.`)
     : undefined;
 
-function holdsObject(behaviour: Behaviour): boolean {
+function isDeclaredObject(behaviour: Behaviour): boolean {
   const { service, slot } = behaviour;
   const storage = service.get && slot?.key === undefined ? storageOf(behaviour) : undefined;
   const isFilled =
@@ -118,7 +119,7 @@ function holdsObject(behaviour: Behaviour): boolean {
 }
 
 /** `__get` hands out a copy, so such a change is lost today. On a property it would take effect or throw. */
-const changedCopy: UseCheck = (use, behaviour) => {
+const changedCopy: UseCheck = (use, behaviour, _, all) => {
   const { access, argument } = use.facts;
   const { project } = behaviour.service.question;
   if (access === 'unset') {
@@ -131,9 +132,13 @@ const changedCopy: UseCheck = (use, behaviour) => {
   }
   const changes =
     access === 'reference' ||
-    (access === 'indirect-write' && !holdsObject(behaviour)) ||
+    (access === 'indirect-write' && !isDeclaredObject(behaviour)) ||
     (argument && (project.takesByReference(use.file, argument) ?? mayGoByReference(use.file, argument, project)));
-  return changes
+  const reachesObject = (): boolean => {
+    const [fetch, parent] = surroundings(project, use);
+    return parent?.kind === 'offset' && parent.base === fetch && givesObject(behaviour, all.filter(isAssignment));
+  };
+  return changes && !reachesObject()
     ? evidenceAt(
         'indirect-write',
         use,

@@ -7,6 +7,7 @@ import { specialise, type Residual } from '../../specialiser/specialise.js';
 import { Tables } from '../../specialiser/tables.js';
 import { OtherName } from '../../specialiser/values.js';
 import type { Group } from './groups.js';
+import { readBackOf } from './read-back.js';
 import { touchesOf } from './reading.js';
 
 export const OPERATIONS = ['get', 'set', 'isset', 'unset'] as const;
@@ -84,7 +85,9 @@ export class Survey {
     for (const operation of OPERATIONS) {
       const method = instance.findMethod(`__${operation}`);
       if (!method || method.facts.abstract) continue;
-      service[operation] = this.inherited(service.question, operation, method) ?? specialise(method, service.question);
+      const residual = this.inherited(service.question, operation, method) ?? specialise(method, service.question);
+      if (residual.trace.readsBack) service.question.readBack = readBackOf(service.get);
+      service[operation] = residual.trace.readsBack ? specialise(method, service.question) : residual;
     }
     return service;
   }

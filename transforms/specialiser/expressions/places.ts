@@ -14,6 +14,7 @@ import { isIdentifier, isKey, OtherName } from '../values.js';
 import { constantArray, hasKey, hasProperty } from './lookups.js';
 import { classMeant, constantValue, visibleField } from './members.js';
 import { combine, editsIn, fold, foldParts, type Folded } from './operands.js';
+import { readBackEdit } from './read-back.js';
 
 /** Variables, constants, properties and array elements, which is where a name turns into storage. */
 
@@ -82,6 +83,8 @@ export function foldProperty(frame: Frame, node: PropertyFetch): Code {
   const found = visibleField(question.instance, scope, name);
   const field = found?.facts.static ? undefined : found;
   if (field && derived) trace.matched = true;
+  const readBack = !found && name === question.name ? readBackEdit(frame, node) : undefined;
+  if (readBack) return { node, edits: [readBack] };
   return assuming(frame, { ...code, field, slot: { field: name } });
 }
 
