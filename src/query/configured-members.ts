@@ -91,11 +91,11 @@ function hasKey(file: SourceFile, stem: string): boolean {
 /** In the class's own static data, or in the data of a file that has the class's name for a value. */
 function findInCode({ owner }: Method, stem: string, isWritten: boolean, { catalogue }: Project): Location | undefined {
   const relatives = [...owner.relatives].filter(({ inProject }) => inProject);
-  const declaring = relatives.find(({ file }) => hasStaticStem(file, stem));
+  // A class lists what it wants to be given. Its data names what is read for many other reasons.
+  const declaring = isWritten ? relatives.find(({ file }) => hasStaticStem(file, stem)) : undefined;
   if (declaring) return locate(declaring);
   const configures = (file: SourceFile): boolean =>
-    hasStaticStem(file, stem) ||
-    (isWritten && !relatives.some((relative) => relative.file === file) && hasKey(file, stem));
+    !relatives.some((relative) => relative.file === file) && (hasStaticStem(file, stem) || (isWritten && hasKey(file, stem)));
   for (const { name } of owner.family) {
     const mention = catalogue.findMention(name, (_, file) => configures(file));
     if (mention) return mention.location;
