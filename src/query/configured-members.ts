@@ -95,7 +95,8 @@ function findInCode({ owner }: Method, stem: string, isWritten: boolean, { catal
   const declaring = isWritten ? relatives.find(({ file }) => hasStaticStem(file, stem)) : undefined;
   if (declaring) return locate(declaring);
   const configures = (file: SourceFile): boolean =>
-    !relatives.some((relative) => relative.file === file) && (hasStaticStem(file, stem) || (isWritten && hasKey(file, stem)));
+    !relatives.some((relative) => relative.file === file) &&
+    (hasStaticStem(file, stem) || (isWritten && hasKey(file, stem)));
   for (const { name } of owner.family) {
     const mention = catalogue.findMention(name, (_, file) => configures(file));
     if (mention) return mention.location;
