@@ -33,6 +33,8 @@ export function addMember({ source, layout, indent }: ClassStyle, parts: Part[])
   return insert(layout.anchor, `\n${indent}${GAP_ABOVE}`, ...parts, GAP_BELOW);
 }
 
+const LEADING_COMMENTS = /^(?:(?:\/\/|#(?!\[))[^\n]*\n[ \t\r\n]*)+/;
+
 /** Carries the statements in a span, without the white space around them, to a new indentation. */
 export function carry(
   source: string,
@@ -43,6 +45,8 @@ export function carry(
   let { start, end } = span;
   while (start < end && isBlank(source.charAt(start))) start++;
   while (end > start && isBlank(source.charAt(end - 1))) end--;
-  const from = indentAt(source, start) + (startsLine(source, start) ? '' : details.unit);
+  // A comment may stand at the margin, so the first line of code sets the level.
+  const code = start + (LEADING_COMMENTS.exec(source.slice(start, end))?.[0].length ?? 0);
+  const from = indentAt(source, code) + (startsLine(source, code) ? '' : details.unit);
   return { start, end, reindent: { from, to: indent }, verbatim: details.verbatim, edits: details.edits };
 }

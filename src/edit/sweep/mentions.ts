@@ -65,7 +65,10 @@ function isShortFor(qualifier: string, owners: string[]): boolean {
 }
 
 /** `Cart::getTotal()`, `$cart->setNote('x')`, `getTotal() method`, `self::$_total`. */
-const MENTION = /(?:([\w\\$]+)(::|\??->)|(->)|(?<![\w$\\>:]))(\$?(?:get|set|is|has|_)\w+)(\([^()\n]*\))?( method\b)?/gi;
+const MENTION =
+  /(?:([\w\\$]+)(::|#|\??->)|(->)|(?<![\w$\\>:]))(\$?(?:get|set|is|has|_)\w+)(\([^()\n]*\))?( method\b)?/gi;
+
+const IN_URL = /:\/\/[^ \t\n]*$/;
 
 interface Mention {
   qualifier: string;
@@ -96,6 +99,7 @@ function asProperty({ qualifier, operator, name, call, preceding }: Mention, loo
   const isArrow = operator.endsWith('>');
   // Alone, `$_id` may be a variable, and `is_open` a key or a word.
   if (!operator && !call && !isInTag && !/^[a-z]+[A-Z]/.test(name)) return undefined;
+  if (IN_URL.test(preceding)) return undefined;
   const receiver = qualifier || (isArrow ? '$' : '');
   const member = isArrow && !call ? lookup(receiver, `$${name}`) : lookup(receiver, name);
   if (!member) return undefined;

@@ -1,10 +1,11 @@
-import { withoutLines } from '../../php/docblock.js';
+import { lineContent, withoutLines } from '../../php/docblock.js';
 import type { RetiredMember } from '../edit.js';
 
 /** The retired member that a name means after a class name, `self`, a variable or nothing. */
 export type Lookup = (qualifier: string, name: string) => RetiredMember | undefined;
 
 const COVERAGE_TAG = /@(covers|uses)[ \t]+([\w\\]*)::(\w+)(?:\(\))?(?=[ \t\r]*(?:\*\/)?$)/;
+const CONTINUATION = /^[ \t]*\*[ \t]+[^ \t\r]/;
 const METHOD_TAG = /@(?:\w+-)?method[ \t][^(]*?(\w+)\(/;
 
 /** Takes out the tags that can only name a method. Returns the empty string if nothing else is in the docblock. */
@@ -25,6 +26,10 @@ export function dropMethodTags(docblock: string, defaultClass: string | undefine
     const line = lines[first] ?? '';
     lines[first] = line.replace(COVERAGE_TAG, (_, __, owner: string) => `@covers ${owner || defaultClass}`);
     stale.delete(first);
+  }
+  for (const position of stale) {
+    const next = lines[position + 1] ?? '';
+    if (CONTINUATION.test(next) && !lineContent(next).startsWith('@')) stale.add(position + 1);
   }
   return stale.size > 0 ? withoutLines(lines, (position) => stale.has(position)) : lines.join('\n');
 }
