@@ -51,6 +51,7 @@ const MEANT_TO_STAY = new Set([
   'unprefixed',
   'ignored',
   'remembered',
+  'deselected',
 ]);
 
 /** Without a depth, the table goes as deep as this many rows allow. */

@@ -6,6 +6,15 @@ import { APPLICATION, CART_AND_USER, legacyClass } from '../support/projects.js'
 const FILE = 'hookshift-decisions.json';
 const NEEDS_GET_AGE = ['--write', '--verify', 'grep -q getAge src/User.php'];
 
+/** `get_mode()` only returns a field once the call in it is rewritten. */
+const WITH_FOLLOW_UP = `<?php
+class Page {
+    private int $mode = 1;
+    public function getMode(): int { return $this->mode; }
+    public function get_mode(): int { return $this->getMode(); }
+}
+`;
+
 describe('remembered decisions', () => {
   it('turn --check green after --verify dropped a finding, wherever its class moves', async () => {
     const project = new Sandbox(CART_AND_USER);
@@ -43,6 +52,17 @@ describe('remembered decisions', () => {
     expect(project.read(FILE).match(/A::\$\w+/g)).toEqual(['A::$b', 'A::$z']);
     const { findings } = await project.json();
     expect(findings.map(({ outcome }) => outcome)).toEqual(['skipped', 'skipped', 'converted']);
+  });
+
+  it.each([
+    ['the finding that it follows', 'n\nn\n'],
+    ['the follow-up alone', 'y\nn\n'],
+  ])('keep a follow-up back, after a review rejected %s', async (_, input) => {
+    const project = new Sandbox({ 'main.php': WITH_FOLLOW_UP });
+    await project.run(['--interactive'], { input });
+    expect(project.read('main.php')).toContain('function get_mode');
+    expect((await project.run(['--check'])).code).toBe(0);
+    expect((await project.run(['--check', '--retry'])).code).toBe(1);
   });
 
   it('tell anonymous classes apart by their file', async () => {

@@ -108,7 +108,10 @@ describe('an undo', () => {
   });
 });
 
-describe.each(['creates', 'changes'])('a second write that %s the decisions file', (verb) => {
+/** Each test starts a run for every step of a longer write. */
+const MANY_RUNS = { timeout: 600_000 };
+
+describe.each(['creates', 'changes'])('a second write that %s the decisions file', MANY_RUNS, (verb) => {
   const SECOND = [...WRITE, '--verify', 'grep -q getAge src/User.php'];
   const decision = { subject: 'Old::$one', transform: 'accessors', reason: 'declined' };
   const start = {

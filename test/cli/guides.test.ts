@@ -49,7 +49,9 @@ describe('the commands of the guide', () => {
   it('to migrating take the shop all the way', async () => {
     const project = await shop();
     const before = await output(project);
-    expect(await follow('migrating.md', project)).toMatch(/Restored \d+ files?\./);
+    expect(await follow('migrating.md', project)).toMatch(/blocks 1, alone frees 1[^]*Restored \d+ files?\./);
+    expect(project.read('src/Sales/Cart.php')).not.toContain('setLines');
+    expect(project.read('../pull-request.md')).toContain('Product::getName()');
     expect(Object.values(project.files()).join('')).toContain('private(set)');
     expect(project.read('../test-runs')).toHaveLength(6);
     expect(await output(project)).toBe(before);

@@ -16,9 +16,9 @@ const SCREEN = { rows: 40, columns: 120 };
 const ALWAYS_LISTED = new Set(['verify-failed', 'lint-failed', 'invalid-result', 'transform-error']);
 
 /** The user has left these out, and needs no evidence. */
-const ONLY_COUNTED = new Set(['declined', 'remembered', 'unprefixed', 'protected-accessor']);
+const ONLY_COUNTED = new Set(['declined', 'deselected', 'remembered', 'unprefixed', 'protected-accessor']);
 
-const MORE = '--verbose lists every finding, and hookshift explain REASON says what to do about one.';
+const MORE = '--verbose lists every finding, and hookshift blockers ranks the lines that hold them back.';
 
 export interface SummaryOptions {
   verbose: boolean;
@@ -86,14 +86,22 @@ export function headline({ applied }: Migration, totals: Totals): string {
   return `${outcomes}; ${count(totals.callSites, 'call site')} rewritten; ${files}.`;
 }
 
-function nextStep({ applied, verifyRuns }: Migration, totals: Totals, { writeCommand }: SummaryOptions): string {
+function nextStep(
+  { applied, verifyRuns, findings }: Migration,
+  totals: Totals,
+  { writeCommand }: SummaryOptions,
+): string {
   const verified = verifyRuns > 0 ? `The verify command ran ${count(verifyRuns, 'time')}. ` : '';
   if (totals.filesChanged === 0) {
     return `${verified}Nothing ${applied ? 'was changed' : 'to change'}. Next: hookshift status`;
   }
   if (!applied) return `Nothing was written. Next: ${printable(writeCommand)}`;
   const testFirst = verifyRuns > 0 ? '' : 'run your tests on PHP 8.4 and ';
-  return `${verified}Next: ${testFirst}commit, or take it back with hookshift undo`;
+  const isWaiting = findings.some(({ blockers }) => blockers[0]?.reason === 'follow-up');
+  const again = isWaiting
+    ? '\nSome follow-ups waited for a finding that was left out. Another run may apply them.'
+    : '';
+  return `${verified}Next: ${testFirst}commit, or take it back with hookshift undo${again}`;
 }
 
 /** All that a quiet run says: the findings that went wrong in it, and a write that is unfinished. */
