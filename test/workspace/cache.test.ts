@@ -49,6 +49,17 @@ describe('the cache', () => {
     expect((await project.run([])).stdout).toContain('+        get => $this->net * 3;');
   });
 
+  it('plans again when hooks are turned off, by the flag or the key', async () => {
+    const main =
+      '<?php class Cart { private int $net = 1; public function getTotal(): int { return $this->net * 2; } }';
+    const project = new Sandbox({ 'main.php': main });
+    expect((await project.run([])).stdout).toContain('get =>');
+    expect((await project.run(['--no-hooks'])).stdout).toBe('');
+    project.write({ 'hookshift.json': '{ "hooks": false }' });
+    expect((await project.run([])).stdout).toBe('');
+    expect((await project.run(['--hooks'])).stdout).toContain('get =>');
+  });
+
   it('is not written by a run that adds nothing, nor at all with --no-cache', async () => {
     const project = new Sandbox(CART);
     await project.run(['--no-cache']);
