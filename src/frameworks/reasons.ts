@@ -37,13 +37,14 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
   },
   'named-in-template': {
     meaning:
-      'A template calls the method, or reaches it by a name that the property would not answer to. Templates ' +
-      'are never edited.',
+      'A template calls the method, or reaches it by a name that the property would not answer to. Only Twig ' +
+      'and Blade are edited, and only where that is right for every class with such a method.',
     advice: 'Spell it as the property in the template, as in `story.year` or `$story->year`, then run again.',
   },
   'named-in-text': {
     meaning:
-      'A text file in a language that hookshift does not know calls the method, quotes its name, or has a template tag with the name of its property.',
+      'A text file in a language that hookshift does not know calls the method, quotes its name, or has a ' +
+      'template tag with the name of its property.',
     advice:
       'If that file reaches the method, keep it. If nothing runs the file, move it to a docs folder or delete it.',
   },

@@ -22,6 +22,8 @@ export interface PropertyChange {
   hookBodies: readonly FunctionInfo[];
   /** The functions that only read or write the field for their callers, who now do so themselves. */
   replaced: readonly FunctionInfo[];
+  /** The interfaces that name the property in a tag, and do not declare it. */
+  tagged?: readonly ClassInfo[];
 }
 
 /** A field that becomes public under its own name, with no hook. */

@@ -11,6 +11,7 @@ import {
   unknownReceiver,
 } from './method/methods.js';
 import { unprefixedInText } from './method/unprefixed.js';
+import { unimplementedProperty } from './patterns/generated-doubles.js';
 import { annotatedField, injectedField } from './property/annotated.js';
 import {
   duplicateClass,
@@ -63,6 +64,7 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   reboundClosure,
   generatedUse,
   backtraceRead,
+  unimplementedProperty,
   frameworkProperty,
   annotatedField,
   templateProperty,

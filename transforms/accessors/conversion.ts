@@ -4,9 +4,11 @@ import { certain, traced, type Evidence } from '../../src/guards/evidence.js';
 import { firstEvidence } from '../../src/guards/guard.js';
 import { METHOD_GUARDS, PROPERTY_GUARDS } from '../../src/guards/index.js';
 import type { Note } from '../../src/guards/notes.js';
+import { weigh } from '../../src/guards/trust/weighed.js';
 import { locate, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
 import { isHook, siteOf, type PropertySite } from '../declarations/planned-property.js';
 import { firstOf } from '../first-of.js';
+import { tagInterfaces } from '../stubs/interface-tags.js';
 import { findFixedStub } from '../stubs/stubs.js';
 import type { PlanContext } from '../transform.js';
 import type { Candidate } from './candidates/candidates.js';
@@ -93,8 +95,9 @@ function objectToShape(shape: Shape, context: PlanContext, notes: Note[]): Objec
   return (
     assignTypes(shape, context, notes) ??
     findFixedCall(shape, context) ??
+    tagInterfaces(shape, (site) => changeAt(site, shape), context) ??
     guardOrLoosen(shape, context) ??
-    findFixedStub(membersOf(shape.getters), membersOf(shape.synonyms), shape, context.project) ??
+    weigh(context, (project) => findFixedStub(membersOf(shape.getters), membersOf(shape.synonyms), shape, project)) ??
     findLastingNeed(shape, context)
   );
 }
@@ -163,6 +166,7 @@ export function changeAt(site: PropertySite, shape: Shape): PropertyChange {
     setHook: inherited('setter'),
     hookBodies: sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook),
     replaced: plain.filter(isOwn),
+    tagged: sites.filter(({ isTag }) => isTag).map(({ owner }) => owner),
   };
 }
 
@@ -182,7 +186,7 @@ function guardOrLoosen(shape: Shape, context: PlanContext): Objection | undefine
  * same code. The exception is a name that a magic method serves, which is used as a property already.
  */
 function findLastingNeed(shape: Shape, context: PlanContext): Objection | undefined {
-  if (context.judgeMagic || !shape.sites.some(({ getter }) => isHook(getter))) return undefined;
+  if (context.judgeMagic || !shape.sites.some(({ getter, isTag }) => isHook(getter) || isTag)) return undefined;
   return firstOf(membersOf(shape.getters), (member) => findNeed(member, shape, context));
 }
 

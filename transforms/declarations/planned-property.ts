@@ -16,6 +16,8 @@ export interface PropertySite {
   /** An untyped field that gains a type keeps its initial null only by saying so. */
   addsNull?: boolean;
   writable: Visibility | 'none';
+  /** An interface whose test doubles could not implement a property names it in a `@property` tag. */
+  isTag?: boolean;
 }
 
 /** A property as it will be, with its declarations from the most general down. */

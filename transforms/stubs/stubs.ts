@@ -42,7 +42,7 @@ export function hookStubFor(
   project: Project,
 ): HookStub | undefined {
   const sites = sitesOn(double.class, property);
-  const isAbstract = sites.length > 0 && sites.every(({ root, getter }) => !root && !isHook(getter));
+  const isAbstract = sites.some(({ isTag }) => !isTag) && sites.every(({ root, getter }) => !root && !isHook(getter));
   const hasGetHook = isAbstract || sites.some(({ getter }) => isHook(getter));
   if (!hasGetHook || sites.some(({ writable }) => writable === 'private') || !hasProperties(double, project)) {
     return undefined;
@@ -66,6 +66,7 @@ export function findFixedStub(
         const certainty = stub.scope === double.scope ? certain : possible;
         return certainty('mocked', locate(stub), `${stubs}, and the double could be given no $${property.name}.`);
       }
+      if (project.isWithdrawn(locate(stub))) continue;
       const doubt = findDoubt(stubbing, getter, getters, property, project);
       if (doubt) return possible('mocked', locate(stub), `${stubs}, ${doubt}.`);
     }

@@ -55,7 +55,10 @@ export function stubsOf(method: Method, project: Project): { stub: Call; double:
 
 function findCountingStub(method: Method, project: Project): Evidence | undefined {
   const { name, key } = method.facts;
-  const found = stubsOf(method, project).find(({ stub }) => !stub.facts.stub || key.startsWith('set'));
+  const fixed = stubsOf(method, project).filter(({ stub }) => !stub.facts.stub || key.startsWith('set'));
+  const found =
+    fixed.find(({ stub, double }) => stub.scope === double.scope) ??
+    fixed.find(({ stub }) => !project.isWithdrawn(locate(stub)));
   if (!found) return undefined;
   const { stub, double } = found;
   const doubled = double.class.name;
@@ -65,9 +68,7 @@ function findCountingStub(method: Method, project: Project): Evidence | undefine
 }
 
 function findBoundDouble(method: Method, project: Project): Evidence | undefined {
-  const bound = doublesOf(method, project).find((double) =>
-    mustReplace(double, method, hasProperties(double, project)),
-  );
+  const bound = doublesOf(method, project).find(({ only }) => only?.includes(method.facts.key));
   if (!bound) return undefined;
   const message = `makes a test double of ${bound.class.name}, which replaces ${method.facts.name}().`;
   return certain('mocked', bound.location, message);
@@ -95,7 +96,10 @@ function findUnfollowedDouble(method: Method, project: Project): Evidence | unde
     const runsRealMethods = flow.by === 'generated code';
     if (!runsRealMethods && flow.file.origin === 'project') return false;
     const double = { ...flow, runsRealMethods };
-    if (mustReplace(double, method, false) || isNamedBeside(double, method, project)) return true;
+    const { key } = method.facts;
+    if (flow.only?.includes(key) || mustImplement(flow.class, key) || isNamedBeside(double, method, project)) {
+      return true;
+    }
     return !flow.only && fitsSomeCall(double, method, project);
   };
   const flow = project.observers.find('double', method.owner, matters);
@@ -105,16 +109,16 @@ function findUnfollowedDouble(method: Method, project: Project): Evidence | unde
 }
 
 /** Whether the double replaces the method, and either a call can meet it or it must implement the method. */
-export function affects(double: Double, method: Method, project: Project): boolean {
-  return (
-    mustReplace(double, method, false) || isNamedBeside(double, method, project) || mayBeAsked(double, method, project)
-  );
+export function affects(double: Double, method: Method, project: Project, tagged: readonly ClassInfo[] = []): boolean {
+  const { key } = method.facts;
+  if (double.only?.includes(key) || mustImplement(double.class, key, tagged)) return true;
+  return isNamedBeside(double, method, project) || mayBeAsked(double, method, project);
 }
 
-/** It is told to replace the method, or must implement it and could not implement a property. */
-function mustReplace({ only, class: doubled }: Traits, { facts: { key } }: Method, doublesHooks: boolean): boolean {
-  const isAbstract = !!doubled.findMethod(key)?.facts.abstract;
-  return !!only?.includes(key) || (isAbstract && (!doublesHooks || only !== undefined));
+/** Whether the method is abstract in the class, and stands for a property that one of its ancestors would declare. */
+export function mustImplement(doubled: ClassInfo, key: string, tagged: readonly ClassInfo[] = []): boolean {
+  if (!doubled.findMethod(key)?.facts.abstract) return false;
+  return [...doubled.ancestors].some((ancestor) => ancestor.methods.has(key) && !tagged.includes(ancestor));
 }
 
 /** A string or an array key in the test may be what a stub is made from. */
@@ -131,7 +135,8 @@ function keysIn(file: SourceFile): Set<string> {
 }
 
 function mayBeAsked(double: Double, method: Method, project: Project): boolean {
-  return !double.only && mayBeCalledOn(double, method, project);
+  const isReplaced = !double.only || !!double.class.findMethod(method.facts.key)?.facts.abstract;
+  return isReplaced && mayBeCalledOn(double, method, project);
 }
 
 /** Whether a call of the method may meet the double, and find no stub that gives it one result. */
@@ -181,7 +186,8 @@ export function mayMeet({ file, facts, scope }: Call, double: Traits, project: P
 function findStrayStub(method: Method, project: Project): Evidence | undefined {
   const { owner, facts } = method;
   const calls = [...project.callsTo(method), ...(owner.facts.final ? [] : project.unknownCalls(facts.key))];
-  const stub = calls.find((call) => call.facts.named === 'stub' && !isOnKnownDouble(call, project));
+  const stubs = calls.filter((call) => call.facts.named === 'stub' && !project.isWithdrawn(locate(call)));
+  const stub = stubs.find((call) => !isOnKnownDouble(call, project));
   return stub && possible('mocked', locate(stub), `stubs ${facts.name}() on what may be a ${owner.name}.`);
 }
 

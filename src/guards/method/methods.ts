@@ -38,7 +38,7 @@ export const annotated: MethodGuard = (method, _, { project }) => {
   return possible('annotated', locate(method), message);
 };
 
-/** Neither a template nor configuration is ever edited. */
+/** The calls in templates that may be rewritten are listed apart, and have guards of their own. */
 export const namedInText: MethodGuard = ({ facts }, _, { project }) => {
   const reference = facts.visibility === 'public' ? referencesOf(project).methods.get(facts.key) : undefined;
   if (!reference) return undefined;

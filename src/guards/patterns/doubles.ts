@@ -42,14 +42,15 @@ export function doubleGuard(list: (project: Project) => Double[]): Guard {
     for (const double of list(project)) append(doubles, double.class, double);
     return doubles;
   });
-  return replacedMethodGuard((method, project, { owner }) => {
+  return replacedMethodGuard((method, project, { owner, tagged }) => {
     const { key } = method.facts;
     const doubles = byClass(project);
     if (doubles.size === 0) return undefined;
     const declarers = [...owner.ancestors].filter((ancestor) => ancestor.methods.has(key));
     const candidates = [...owner.family, ...declarers].flatMap((relative) => doubles.get(relative) ?? []);
     const standing = candidates.filter(({ location }) => !project.isWithdrawn(location));
-    return standing.find((double) => double.replacesClass === true || affects(double, method, project))?.location;
+    return standing.find((double) => double.replacesClass === true || affects(double, method, project, tagged))
+      ?.location;
   });
 }
 

@@ -8,9 +8,9 @@ import { originsOf, receiverOf } from '../../query/origins.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import type { PropertyChange } from '../change.js';
-import { possible } from '../evidence.js';
+import { certain, possible } from '../evidence.js';
 import type { Guard } from '../guard.js';
-import { mayMeet } from '../method/doubles.js';
+import { doublesOf, hasProperties, mayBeCalledOn, mayMeet, mustImplement } from '../method/doubles.js';
 import { replacedMethodGuard } from './doubles.js';
 import { givesAnswer } from './stubs.js';
 
@@ -98,18 +98,18 @@ function generatedBy(generator: DoubleGenerator, project: Project): Map<ClassInf
 
 export function generatedDoubleGuards(generator: DoubleGenerator): Guard[] {
   const generated = perProject((project) => generatedBy(generator, project));
-  const doublesOf = ({ family }: ClassInfo, project: Project): Generated[] =>
+  const generatedOf = ({ family }: ClassInfo, project: Project): Generated[] =>
     family.flatMap((member) => generated(project).get(member) ?? []);
 
   const unimplemented = abstractPropertyGuard((owner, project) =>
     generator.doublesProperties?.(project)
       ? []
-      : doublesOf(owner, project).flatMap((double) => madeAs(double, project) ?? []),
+      : generatedOf(owner, project).flatMap((double) => madeAs(double, project) ?? []),
   );
   const called = replacedMethodGuard((method, project) => {
     const declarers = [...method.owner.ancestors].filter(({ methods }) => methods.has(method.facts.key));
     const doubles = [
-      ...doublesOf(method.owner, project),
+      ...generatedOf(method.owner, project),
       ...declarers.flatMap((owner) => generated(project).get(owner) ?? []),
     ];
     return doubles.length > 0 ? findCalled(doubles, method, project)?.location : undefined;
@@ -153,7 +153,8 @@ function findCalled(doubles: Generated[], method: Method, project: Project): Dou
     const trail = trailOf(made, project);
     const isAsked = (source: Call): boolean => origins.has(source) && mayRun(source, double.scope.file, project);
     const isMet = [...trail.calls].some(({ facts }) => facts.name === key);
-    if (isMet || (trail.isLost && double.sources.some(isAsked))) return made;
+    // Where it is a guess that the double is made at all, a call must be seen to lead back to it.
+    if (isMet || (made.makers ? mayBeCalledOn(made, method, project) : double.sources.some(isAsked))) return made;
   }
   return undefined;
 }
@@ -172,18 +173,31 @@ function mayRun({ file, scope }: Call, test: SourceFile, project: Project): bool
 }
 
 /** PHP stops with a fatal error when a double is made that lacks an abstract property, whether or not it is used. */
-export function abstractPropertyGuard(doublesOf: (owner: ClassInfo, project: Project) => Double[]): Guard {
+export function abstractPropertyGuard(listDoubles: (owner: ClassInfo, project: Project) => Double[]): Guard {
   return (change, { project }) => {
     const keys = abstractAccessors(change);
     if (keys.length === 0) return undefined;
-    const double = doublesOf(change.owner, project).find((candidate) =>
-      keys.some((key) => candidate.class.findMethod(key)?.facts.abstract),
+    const double = listDoubles(change.owner, project).find((candidate) =>
+      keys.some((key) => mustImplement(candidate.class, key, change.tagged)),
     );
     if (!double) return undefined;
     const message = `may lead to a test double of ${double.class.name}, which could not implement $${change.name}.`;
     return possible('mocked', double.location, message);
   };
 }
+
+/** For the doubles that a test asks for by name. A partial one stubs no hook that it is not told to. */
+export const unimplementedProperty: Guard = (change, { project }) => {
+  const keys = abstractAccessors(change);
+  const double = (keys.length > 0 ? doublesOf(change, project) : []).find(
+    (candidate) =>
+      keys.some((key) => mustImplement(candidate.class, key, change.tagged)) &&
+      (candidate.only !== undefined || !hasProperties(candidate, project)),
+  );
+  if (!double) return undefined;
+  const message = `makes a test double of ${double.class.name}, which could not implement $${change.name}.`;
+  return certain('mocked', double.location, message);
+};
 
 function abstractAccessors({ owner, hookBodies, replaced }: PropertyChange): string[] {
   return [...hookBodies, ...replaced]

@@ -43,6 +43,7 @@ export function templateCallGuard(ending: string, objectTo: CallObjection): Meth
     for (const call of templateCallsTo(method, change.name, project)) {
       if (!lower(call.file.path).endsWith(ending)) continue;
       const location = locateText(call);
+      if (project.isWithdrawn(location)) continue;
       if (!isGetter || project.input.published) return possible('named-in-template', location, `calls ${name}().`);
       const objection = objectToForwarder(call, project) ?? objectTo(call, method, change, project);
       if (objection) return possible('named-in-template', location, `calls ${name}(), ${objection}.`);

@@ -11,6 +11,7 @@ import { provenBy } from '../../../src/types/proof.js';
 import { classStyle, redeclareField, renameUses } from '../../declarations/field-edits.js';
 import { spreadParameters } from '../../declarations/parameter-list.js';
 import { isHook, siteOf, type PropertySite } from '../../declarations/planned-property.js';
+import { addPropertyTag } from '../../stubs/interface-tags.js';
 import type { PlanContext } from '../../transform.js';
 import { isSettled } from '../conversion.js';
 import type { Shape } from '../sites.js';
@@ -50,6 +51,7 @@ function declare(
   const text = ({ file }: Pick<Method, 'file'>, { start, end }: Span): string =>
     project.input.source(file.path).slice(start, end);
   const type = site.type && spell(site, style, project);
+  if (site.isTag) return addPropertyTag(site, name, type, project);
   // Names in a docblock mean what the imports of its own file say.
   const accessors = [...fates.keys()].filter(
     (method) => siteOf(shape, method) === site && (method.file === owner.file || !method.facts.docReturn),

@@ -1,0 +1,82 @@
+import { insert, replace, type Edit } from '../../src/edit/edit.js';
+import type { PropertyChange } from '../../src/guards/change.js';
+import type { Evidence } from '../../src/guards/evidence.js';
+import { firstEvidence } from '../../src/guards/guard.js';
+import { unimplementedProperty } from '../../src/guards/patterns/generated-doubles.js';
+import { readDocblock, splitType } from '../../src/php/docblock.js';
+import { indentAt, lineStart, startsLine } from '../../src/php/lines.js';
+import type { ClassInfo } from '../../src/project/model.js';
+import type { Project } from '../../src/query/project.js';
+import type { PlannedProperty, PropertySite } from '../declarations/planned-property.js';
+import { tagsOf } from '../declarations/tags.js';
+import { classNode } from '../specialiser/syntax.js';
+import type { PlanContext } from '../transform.js';
+
+/**
+ * Most test doubles cannot implement the property of an interface. PHP looks a property up on the object, so an
+ * interface whose classes all have it can do with a tag.
+ */
+
+/** Marks the interfaces that a double keeps from declaring the property. Objects where one has no room for a tag. */
+export function tagInterfaces(
+  { sites }: PlannedProperty,
+  changeAt: (site: PropertySite) => PropertyChange,
+  context: PlanContext,
+): Evidence | undefined {
+  const guards = [unimplementedProperty, ...context.frameworkGuards.guards];
+  // This only chooses a form. The guards judge it afterwards, and are reviewed then.
+  const unreviewed = { ...context, review: undefined };
+  for (const site of sites.filter(({ owner, field }) => owner.facts.form === 'interface' && !field)) {
+    const evidence = firstEvidence(guards, changeAt(site), unreviewed);
+    if (evidence?.reason !== 'mocked') continue;
+    if (!hasRoomForTag(site.owner, context.project)) return evidence;
+    site.isTag = true;
+  }
+  return undefined;
+}
+
+/** The tags of several findings must fit in any number, so each needs a line of its own. */
+function hasRoomForTag(owner: ClassInfo, project: Project): boolean {
+  const node = classNode(project, owner);
+  const source = project.input.source(owner.file.path);
+  if (!node) return false;
+  return node.doc ? startsLine(source, node.doc.end - 2) : startsLine(source, node.start);
+}
+
+export function addPropertyTag(site: PropertySite, name: string, type: string | undefined, project: Project): Edit[] {
+  const { owner } = site;
+  const node = classNode(project, owner);
+  if (!node || tagsOf(project, owner).some(({ member }) => member === name)) return [];
+  const source = project.input.source(owner.file.path);
+  const indent = indentAt(source, node.start);
+  const tag = `${indent} * ${tagText(site, name, type, source)}\n`;
+  if (node.doc) {
+    const closing = lineStart(source, node.doc.end - 2);
+    const last = readDocblock(source.slice(node.doc.start, node.doc.end)).tags.at(-1);
+    const gap = last?.name.startsWith('property') ? [] : [insert(closing, `${indent} *\n`)];
+    return [...gap, insert(closing, tag)];
+  }
+  // Equal edits count once, so the findings share the two ends of the new docblock.
+  const line = lineStart(source, node.start);
+  const lineBreak = source[line - 2] === '\r' ? line - 2 : line - 1;
+  const opening = { start: line, end: node.start + 1 };
+  return [
+    insert(lineBreak, `\n${indent}/**`),
+    insert(line, tag),
+    replace(opening, `${indent} */\n${source.slice(opening.start, opening.end)}`),
+  ];
+}
+
+/** With the getter's documented type and its prose. */
+function tagText({ getter, setter }: PropertySite, name: string, type: string | undefined, source: string): string {
+  const span = (getter ?? setter)?.facts.accessor?.doc;
+  const { prose, tags } = span ? readDocblock(source.slice(span.start, span.end)) : { prose: '', tags: [] };
+  const [stated, remark] = splitType(tags.findLast((tag) => tag.name.endsWith('return'))?.text ?? '');
+  const readOnly = getter ? 'property-read' : 'property-write';
+  const kind = getter && setter ? 'property' : readOnly;
+  const parts = [`@${kind}`, (getter && stated) || (type ?? 'mixed'), `$${name}`, prose, remark];
+  return parts
+    .filter(Boolean)
+    .join(' ')
+    .replace(/[ \t]*\n[ \t\n]*/g, ' ');
+}
