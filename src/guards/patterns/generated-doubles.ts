@@ -1,9 +1,9 @@
 import { append, cached } from '../../base/maps.js';
 import { partArguments, partName, type TypeRef } from '../../facts/type-ref.js';
-import type { Call, ClassInfo, Method, SourceFile } from '../../project/model.js';
+import type { Call, ClassInfo, Method } from '../../project/model.js';
 import type { Double } from '../../query/doubles/doubles.js';
+import { mayRun } from '../../query/doubles/under-test.js';
 import { callsOn, trailOf } from '../../query/doubles/trail.js';
-import { projectClassesIn } from '../../query/literals.js';
 import { originsOf, receiverOf } from '../../query/origins.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
@@ -151,25 +151,12 @@ function findCalled(doubles: Generated[], method: Method, project: Project): Dou
     const standsAlone = double.parents.length === 1 || !double.scope.file.facts.trusted;
     if (!made || (standsAlone && project.isWithdrawn(made.location))) continue;
     const trail = trailOf(made, project);
-    const isAsked = (source: Call): boolean => origins.has(source) && mayRun(source, double.scope.file, project);
+    const isAsked = (source: Call): boolean => origins.has(source) && mayRun(source, double.scope, project);
     const isMet = [...trail.calls].some(({ facts }) => facts.name === key);
     // Where it is a guess that the double is made at all, a call must be seen to lead back to it.
     if (isMet || (made.makers ? mayBeCalledOn(made, method, project) : double.sources.some(isAsked))) return made;
   }
   return undefined;
-}
-
-const filesUnderTest = new WeakMap<SourceFile, Set<SourceFile>>();
-
-/** Whether the call stands in a function, in a class that the test names, or in one that such a class names. */
-function mayRun({ file, scope }: Call, test: SourceFile, project: Project): boolean {
-  const namedIn = (source: SourceFile): SourceFile[] =>
-    [...source.classes, ...projectClassesIn(source, project)]
-      .flatMap(({ ancestors }) => [...ancestors])
-      .filter(({ inProject }) => inProject)
-      .map((owner) => owner.file);
-  const files = cached(filesUnderTest, test, () => new Set([test, ...[...new Set(namedIn(test))].flatMap(namedIn)]));
-  return !scope.owner || files.has(file);
 }
 
 /** PHP stops with a fatal error when a double is made that lacks an abstract property, whether or not it is used. */
