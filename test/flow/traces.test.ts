@@ -34,3 +34,15 @@ test('a subclass of the declared type is a guess', () => {
 test('an object that reaches no observer has no flow', () => {
   expect(traceIn('function f() { $cart = new Cart(); json_encode(1); }')).toBeUndefined();
 });
+
+test.each([
+  ['App\\\\', 3, true],
+  ['App\\\\', 70, false],
+  ['App\\\\Model\\\\', 70, true],
+])('a class name built on %s among %i classes leads to them: %s', (prefix, count, leads) => {
+  const classes = Array.from({ length: count }, (_, number) => `class Row${number} {}`).join(' ');
+  const maker = `function make(string $name) { $class = '${prefix}' . $name; return json_encode(new $class()); }`;
+  const project = projectOf(`<?php namespace App\\Model; ${classes} ${maker}`);
+  const flow = project.observers.find('json', project.hierarchy.resolve('App\\Model\\Row1'));
+  expect(flow !== undefined).toBe(leads);
+});

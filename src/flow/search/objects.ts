@@ -35,6 +35,8 @@ export interface Arrival<Sink> {
 
 /** A computed class name tells something only if it has a capital and some length. */
 const TELLING_PATTERN = /^(?=.*\*)(?=.*[A-Z]).{4}/;
+/** In a large project, `'App' . $name` tells no more than `$name` does. */
+const ROOT_NAMESPACE = /^\\?\w+[\\*]+$/;
 
 const ELEMENT_METHODS = ['offsetget', 'current', 'key', 'getiterator'];
 
@@ -76,9 +78,9 @@ export class ObjectSteps<Sink> {
   /** A class name that is built from parts stands for the classes that match it. */
   classesLike(pattern: string, demand: Demand): void {
     if (!TELLING_PATTERN.test(pattern) || demand.depth > 0 || !this.frontier.enterSlot(pattern, 0, demand)) return;
-    for (const owner of this.services.hierarchy.classesLike(pattern)) {
-      this.collect(ofAtom(owner, 'object', true), demand, 0);
-    }
+    const owners = this.services.hierarchy.classesLike(pattern);
+    if (ROOT_NAMESPACE.test(pattern) && owners.length > CROWD * CROWD) return;
+    for (const owner of owners) this.collect(ofAtom(owner, 'object', true), demand, 0);
   }
 
   /** Goes on to the fields of an instance that pass the test. */
