@@ -2,6 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { fromRoot, isInside, isUnder } from '../../base/paths.js';
+import { GLOBAL_RUNNER, LAUNCHERS, TEST_RUNNERS, TEST_SCRIPTS } from '../../frameworks/test-runners.js';
 import { readManifest, type Manifest } from '../composer/manifest.js';
 import { isTestCode } from '../discovery/discovery.js';
 import { members } from '../json-file.js';
@@ -11,24 +12,6 @@ import type { Config } from './config.js';
 export type Detected = { [Key in keyof Config]-?: { key: Key; value?: Config[Key]; ground: string } }[keyof Config];
 
 const USUAL_SOURCE_FOLDERS = ['src', 'app', 'lib'];
-
-const TEST_SCRIPTS = ['test', 'tests', 'phpunit', 'test:unit'];
-
-/** Pest comes before PHPUnit, which it installs but whose command cannot run its tests. */
-const TEST_RUNNERS = [
-  { name: 'pestphp/pest', program: 'pest', args: '' },
-  { name: 'codeception/codeception', program: 'codecept', args: ' run' },
-  { name: 'phpunit/phpunit', program: 'phpunit', args: '' },
-  { name: 'symfony/phpunit-bridge', program: 'simple-phpunit', args: '' },
-  { name: 'phpspec/phpspec', program: 'phpspec', args: ' run' },
-  { name: 'nette/tester', program: 'tester', args: ' tests' },
-  { name: 'behat/behat', program: 'behat', args: '' },
-];
-
-/** A project's own launcher sets up what the plain command lacks. */
-const LAUNCHERS = ['bin/phpunit', 'phpunit'];
-
-const PHPUNIT_CONFIGURATIONS = ['phpunit.xml', 'phpunit.xml.dist', 'phpunit.dist.xml'];
 
 export function detectSettings(root: string): Detected[] {
   const manifest = readManifest(root);
@@ -72,7 +55,7 @@ function testCommand(root: string, manifest: Manifest): Detected {
   if (script !== undefined) return found(`composer ${script}`, 'a script of composer.json');
 
   const launcher = LAUNCHERS.find((path) => attempt(() => statSync(join(root, path)).isFile()));
-  if (launcher !== undefined) return found(`php ${launcher}`, "the project's launcher for PHPUnit");
+  if (launcher !== undefined) return found(`php ${launcher}`, "the project's own launcher");
 
   const bin = binFolder(manifest);
   const runner =
@@ -80,8 +63,8 @@ function testCommand(root: string, manifest: Manifest): Detected {
     TEST_RUNNERS.find(({ name }) => manifest.packages.has(name));
   if (runner) return found(`${bin}/${runner.program}${runner.args}`, `from ${runner.name}`);
 
-  const configuration = PHPUNIT_CONFIGURATIONS.find((name) => existsSync(join(root, name)));
-  if (configuration !== undefined) return found('phpunit', `for ${configuration}; it must be on PATH`);
+  const configuration = GLOBAL_RUNNER.files.find((name) => existsSync(join(root, name)));
+  if (configuration !== undefined) return found(GLOBAL_RUNNER.program, `for ${configuration}; it must be on PATH`);
   return { key: 'verify', ground: 'no test command was found; add yours, and every write runs it' };
 }
 
