@@ -81,7 +81,7 @@ export type Term =
   | [kind: 'className', name: string]
   | [kind: 'classOf', of: Value]
   | [kind: 'new', className: Value]
-  /** An `ArrayObject` or `ArrayIterator` over the array. */
+  /** An `ArrayObject` or one of PHP's iterators, over the array or the inner iterator. */
   | [kind: 'container', className: Value, array: Value]
   /** Another object of the same class. */
   | [kind: 'copy', of: Value]
@@ -178,6 +178,8 @@ export interface ClassFacts extends Annotated {
   fields: FieldFacts[];
   methods: number[];
   constants?: [name: string, value: Value][];
+  /** Those that are not public. */
+  hiddenConstants?: string[];
   templates?: string[];
   /** Generic ancestors from `@extends`, `@implements` and `@use`. */
   extended?: TypeRef;
@@ -327,6 +329,8 @@ export interface AccessorBody extends Span {
   work?: { what: string; line: number };
   /** The field that it fills on first use and returns. */
   lazy?: string;
+  /** It fills that field before any read but a test, which has this wording for an uninitialised property. */
+  fills?: { test?: Span & { text: string } };
   /** The uses of the first parameter; absent where it cannot be renamed to `$value`. */
   parameterUses?: Span[];
   comments: Span[];
@@ -409,6 +413,8 @@ export interface CallSite {
   nullsafe?: true;
   /** Its receiver is the result of another setter. */
   followsSetter?: true;
+  /** Its receiver is written as a method call. */
+  followsCall?: true;
   /** There is a comment or other text between the parentheses that is not the argument. */
   comments?: true;
   /** The receiver, from the outside in, as far as PHP would fetch it together with the property. */
@@ -437,10 +443,10 @@ export interface Overtaking {
 
 /** A call in a chain like `$box->setWidth(2)->setHeight(3);` that can be cut into statements. */
 export interface FluentLink {
-  /** What the chain starts from or is assigned to: `$box` or `$this->box`. */
-  subject: string;
-  /** The use, where the subject is a field. */
-  field?: number;
+  /** What the chain starts from or is assigned to: `$box`, `$this->box` or `$page->getBox()`. */
+  subject: Span;
+  /** The properties and getters in the subject, from the outside in. */
+  fetches: Link[];
   statement: number;
   /** All that the statement does, any of which may come before the subject is read again. */
   overtaken: Overtaking;
@@ -450,8 +456,8 @@ export interface FluentLink {
   cuts: Span[];
   /** Text that goes: the line break after the subject, the parentheses around `new`, the `return`. */
   dropped: Span[];
-  /** In `return $a->...;`, the gap at which the `return` goes on. */
-  returned?: Span;
+  /** Where the chain's value is used, the text before it moves to its end: `return ` or `show(1, `. */
+  resumed?: { at: number; opening: string; argument?: [call: number, position: number] };
 }
 
 export interface UseFacts {

@@ -99,5 +99,7 @@ export const NAME_GUARDS: readonly MethodGuard[] = [
   unprefixedInText,
 ].map((guard) => (guard === frameworkMethod ? guard : weighedForMethod(guard)));
 
+export const UNKNOWN_RECEIVER: MethodGuard = weighedForMethod(unknownReceiver);
+
 /** Every guard on the removal of a method. */
-export const METHOD_GUARDS: readonly MethodGuard[] = [...NAME_GUARDS, weighedForMethod(unknownReceiver)];
+export const METHOD_GUARDS: readonly MethodGuard[] = [...NAME_GUARDS, UNKNOWN_RECEIVER];

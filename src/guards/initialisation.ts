@@ -39,6 +39,11 @@ export function isAlwaysAssigned(field: Field, project: Project): boolean {
   return instances.length > 0 && instances.every(isAssigned);
 }
 
+/** Whether the method assigns the field of an object of exactly this class on every path, before any read. */
+export function isAssignedBy(method: Method, instance: ClassInfo, field: Field, project: Project): boolean {
+  return new Construction(instance, field, project).assigns(method, 0);
+}
+
 /** Whether a read of the field can never meet an uninitialised property. */
 export function alwaysHasValue(field: Field, project: Project): boolean {
   const { type, default: initial, hooks, abstract } = field.facts;

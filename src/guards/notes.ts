@@ -6,6 +6,7 @@ export const NOTES = {
   'stored-data': 'Data that `serialize()` wrote before the migration no longer fills the property.',
   'error-kind': 'An illegal read or write still fails, but with another message or class of error.',
   'return-check': "The getter's return type is no longer checked on each read.",
+  'setter-check': "The property accepts more than the setter did. Every write in the project fits the setter's type.",
   'unseen-subclass': 'A subclass outside the project that declares a property of the same name no longer compiles.',
   'deprecation': 'Calls that remain outside the migrated paths now raise a deprecation.',
   'follow-up':

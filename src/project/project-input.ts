@@ -18,6 +18,8 @@ export interface Vendor {
   declarersOf?(key: string): string[];
   /** The path of a dependency's file that declares the same class as the project's file at the path does. */
   copyOf?(name: string, path: string): string | undefined;
+  /** Whether any dependency may declare an accessor of this lower-case name. It reads them all. */
+  mayDeclareMethod?(key: string): boolean;
   /** Whether there is no class or function to be found at all. */
   isEmpty(): boolean;
 }

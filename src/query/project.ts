@@ -158,6 +158,11 @@ export class Project {
     );
   }
 
+  /** Whether code that the analysis cannot see may call the function. */
+  hasUnseenCallers(target: FunctionInfo): boolean {
+    return this.inference.slots.hasUnseenCallers(target);
+  }
+
   /** Whether the callee takes the argument by reference; undefined when the callee is not known. */
   takesByReference(file: SourceFile, [call, position]: [number, number]): boolean | undefined {
     return this.settled(() => this.inference.dispatch.takesByReference(file.call(call), position));

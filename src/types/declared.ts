@@ -193,12 +193,14 @@ export class DeclaredTypes {
       return reading.documented && this.hierarchy.isMisspelt(found) ? ANYTHING : instanceOf(found, args);
     }
     if (name.startsWith('#')) return reading.template?.(name.slice(1)) ?? ANYTHING;
-    const self = reading.self ? instanceOf(reading.self) : ANYTHING;
+    const self = reading.self ? instanceOf(reading.self, args) : ANYTHING;
     switch (name) {
       case 'self':
         return self;
       case 'static':
-        return reading.receiver ?? self;
+        return args.length > 0 && reading.self?.facts.templates
+          ? rebound(reading, self, args)
+          : (reading.receiver ?? self);
       case 'parent':
         return reading.self?.parent ? instanceOf(reading.self.parent) : ANYTHING;
       case 'array':
@@ -233,4 +235,10 @@ function atomsOfForm(type: Type, form: Atom['form']): Atom[] {
 
 function withAtoms({ flags, element, items }: Type, atoms: Atom[]): Type {
   return typeOf(flags, atoms, element, items);
+}
+
+/** `static<K, V>` is the receiver's class with other arguments. A subclass without templates cannot take them. */
+function rebound({ receiver }: Reading, self: Type, args: readonly Type[]): Type {
+  if (!receiver || isOpen(receiver)) return self;
+  return joinAll(receiver.atoms, (atom) => (atom.class.facts.templates ? instanceOf(atom.class, args) : self));
 }

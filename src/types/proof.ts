@@ -67,7 +67,17 @@ function provenByPart(part: TypePart, self: ClassInfo | undefined): Proven {
   }
 }
 
-/** Types that declarations alone prove. Docblocks and visible arguments play no part. */
+/** What a proof may take as known beyond declarations. */
+export interface Premises {
+  /** Whether nothing can read the null that an untyped field starts with. */
+  isAssignedFirst?(field: Field): boolean;
+  /** Whether something other than code, such as reflection, may write the field. */
+  isWrittenUnseen?(field: Field): boolean;
+  /** Every value that an untyped parameter is given; undefined where some are out of sight. */
+  argumentsOf?(target: FunctionInfo, position: number): [file: SourceFile, value: Value][] | undefined;
+}
+
+/** Types that declarations prove, with the premises if there are any. Docblocks play no part. */
 export class Proof {
   private readonly assumed = new Map<number | Field | FunctionInfo, Assumption>();
   private steps = 0;
@@ -75,7 +85,12 @@ export class Proof {
   constructor(
     private readonly inference: Inference,
     private readonly hierarchy: Hierarchy,
+    private readonly premises: Premises = {},
   ) {}
+
+  given(premises: Premises): Proof {
+    return new Proof(this.inference, this.hierarchy, { ...this.premises, ...premises });
+  }
 
   of(file: SourceFile, value: Value): Proven {
     if (this.assumed.size === 0) this.steps = 0;
@@ -175,7 +190,7 @@ export class Proof {
       case 'container':
         return this.instantiated(file, term[1]);
       case 'parameter':
-        return parameterType(file.functions[term[1]] as FunctionInfo, term[2]);
+        return this.parameter(file.functions[term[1]] as FunctionInfo, term[2]);
       case 'union': {
         const [, ...alternatives] = term;
         return unionOf(alternatives.map((value) => this.of(file, value)));
@@ -202,6 +217,15 @@ export class Proof {
     }
   }
 
+  private parameter(target: FunctionInfo, position: number): Proven {
+    const parameter = target.facts.parameters[position];
+    if (parameter?.variadic) return ['array'];
+    if (!parameter || parameter.byReference) return UNPROVEN;
+    if (parameter.type) return provenBy(parameter.type.ref, target.owner);
+    const given = this.premises.argumentsOf?.(target, position);
+    return given ? unionOf(given.map(([file, value]) => this.of(file, value))) : UNPROVEN;
+  }
+
   private instantiated(file: SourceFile, className: Value): Proven {
     const term = file.term(className);
     if (term[0] === 'className') return instanceType(this.hierarchy.resolve(term[1], file));
@@ -210,6 +234,8 @@ export class Proof {
 
   private narrow(before: Proven, checked: Proven): Proven {
     if (isProven(before) && this.fits(before, checked)) return before;
+    const isScalar = before.length > 0 && this.fits(before, ['string', 'int', 'float', 'bool', 'null']);
+    if (isScalar && this.same(checked, ['array'])) return [];
     // No declaration can spell these two.
     return checked.includes('scalar') || checked.includes('resource') ? before : checked;
   }
@@ -256,13 +282,18 @@ export class Proof {
   }
 
   private readFrom(field: Field, use: Use): Proven {
-    const { facts, file, owner } = field;
+    const { facts, owner } = field;
     if (facts.type) return unionOf([provenBy(facts.type.ref, owner), use.facts.access === 'isset' ? ['null'] : []]);
-    if (facts.visibility === 'public' || !owner.inProject) return UNPROVEN;
+    if (facts.visibility === 'public' || !owner.inProject || this.premises.isWrittenUnseen?.(field)) return UNPROVEN;
     return this.fixedPoint(field, () => {
-      const initial = facts.default ? this.of(file, facts.default.value) : ['null'];
+      const initial = this.initialValue(field);
       return this.stored(initial, this.inference.usesOf(field));
     });
+  }
+
+  private initialValue(field: Field): Proven {
+    const initial = field.facts.default ? this.of(field.file, field.facts.default.value) : ['null'];
+    return initial.includes('null') && this.premises.isAssignedFirst?.(field) ? [] : initial;
   }
 }
 
@@ -271,18 +302,14 @@ function instanceType({ facts }: ClassInfo): Proven {
   return facts.name.startsWith('class@') || facts.form === 'trait' ? ['object'] : [`\\${facts.name}`];
 }
 
-function parameterType({ facts, owner }: FunctionInfo, position: number): Proven {
-  const parameter = facts.parameters[position];
-  if (parameter?.variadic) return ['array'];
-  return parameter?.type && !parameter.byReference ? provenBy(parameter.type.ref, owner) : UNPROVEN;
-}
-
 /** A product or quotient of integers can be a float. A sum that overflows is not allowed for. */
 function arithmetic(operator: string, left: Proven, right: Proven): Proven {
   const only = (type: Proven, ...parts: string[]): boolean => type.every((part) => parts.includes(part));
   if (left.length === 0 || right.length === 0) return [];
   if (operator === '+' && (only(left, 'array') || only(right, 'array'))) return ['array'];
   if ('&|^'.includes(operator)) return only(left, 'int') || only(right, 'int') ? ['int'] : UNPROVEN;
+  // Arithmetic on a float gives a float, or throws.
+  if (operator !== '++' && (only(left, 'float') || only(right, 'float'))) return ['float'];
   if (!only(left, 'int', 'float', 'null') || !only(right, 'int', 'float', 'null')) return UNPROVEN;
   if (only(left, 'float') || only(right, 'float')) return ['float'];
   const whole = only(left, 'int', 'null') && only(right, 'int', 'null') && ['+', '-', '++'].includes(operator);

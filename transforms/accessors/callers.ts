@@ -3,6 +3,7 @@ import { append } from '../../src/base/maps.js';
 import { inFile, type Edit, type FileEdit } from '../../src/edit/edit.js';
 import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import { locate, type Call, type Method } from '../../src/project/model.js';
+import { meaningsOf } from '../../src/query/meanings.js';
 import type { AccessorCall } from '../calls/accessor-call.js';
 import { checkCall } from '../calls/call-checks.js';
 import { rewriteCall } from '../calls/call-edits.js';
@@ -12,7 +13,7 @@ import { withStubs } from '../stubs/stubbed-callers.js';
 import { withTemplates } from '../templates/template-callers.js';
 import type { PlanContext } from '../transform.js';
 import { membersOf, type Family } from './candidates/families.js';
-import { findNeed } from './conversion.js';
+import { findNeed, findUnknownCall, unknownCallsTo } from './needs.js';
 import type { Shape } from './sites.js';
 
 /** What becomes of one family's calls. */
@@ -42,15 +43,25 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
     const need = findNeed(member, shape, context);
     if (need) callers.needs.push(need);
   }
-  for (const call of new Set(family.members.flatMap((member) => project.callsTo(member)))) {
+  const listedCalls = (member: Method): Call[] => [
+    ...project.callsTo(member),
+    ...unknownCallsTo(member, project).filter((call) => meaningsOf(call, project)),
+  ];
+  // A call that is not seen to reach the family is a guess, which the user may have overruled.
+  const keep = (call: Call, evidence: Evidence): void => {
+    const isGuess = project.targetsOf(call).functions.length === 0;
+    const need = isGuess ? firstOf(family.members, (member) => findUnknownCall(member, shape, context)) : evidence;
+    if (need) callers.needs.push(need);
+  };
+  for (const call of new Set(family.members.flatMap(listedCalls))) {
     if (call.facts.stub) continue;
     const parts = splitByShape(call, shape, shapes, name, context);
     if (!Array.isArray(parts)) {
-      callers.needs.push(parts);
+      keep(call, parts);
       continue;
     }
     const evidence = firstOf(parts, (part) => checkCall(part, context));
-    if (evidence) callers.needs.push(evidence);
+    if (evidence) keep(call, evidence);
     else if (!context.isEditable(call.file.path)) callers.outside.push(locate(call));
     else {
       callers.partners.push(...parts.map(({ property }) => property).filter((other) => other !== shape));
@@ -96,12 +107,16 @@ function splitByShape(
     const message = `refers to ${name}() in a way that no property access can replace.`;
     return (named ? possible : certain)('callable', locate(call), message);
   }
-  if (unknown || missing) {
-    return possible('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`);
-  }
+  const targets = unknown ? meaningsOf(call, project) : (functions as Method[]);
+  const unlisted = possible(
+    'unknown-receiver',
+    locate(call),
+    `calls ${name}() on a receiver whose class is not known.`,
+  );
+  if (!targets || missing) return unlisted;
   if (isIgnored(call)) return certain('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`);
   const parts = new Map<Shape, Method[]>();
-  for (const target of functions as Method[]) {
+  for (const target of targets) {
     if (!target.owner.inProject) {
       return certain('contract', locate(call), `calls ${name}() on any ${target.owner.name}.`);
     }
@@ -109,11 +124,12 @@ function splitByShape(
     const isSame =
       other?.name === shape.name && (other === shape || site.value !== undefined || !call.facts.name.startsWith('set'));
     if (!isSame) {
+      if (unknown) return unlisted;
       return possible('shared-call', locate(call), `calls ${name}() on what may also be a ${target.owner.name}.`);
     }
     append(parts, other, target);
   }
-  return [...parts].map(([other, targets]) => ({ call, site, targets, property: other }));
+  return [...parts].map(([other, reached]) => ({ call, site, targets: reached, property: other }));
 }
 
 function isIgnored({ file, scope }: Call): boolean {

@@ -1,12 +1,11 @@
-import { lower } from '../../src/facts/type-ref.js';
-import type { PropertyChange } from '../../src/guards/change.js';
 import { certain, traced, type Evidence } from '../../src/guards/evidence.js';
 import { firstEvidence } from '../../src/guards/guard.js';
-import { METHOD_GUARDS, PROPERTY_GUARDS } from '../../src/guards/index.js';
+import { PROPERTY_GUARDS } from '../../src/guards/index.js';
 import type { Note } from '../../src/guards/notes.js';
 import { weigh } from '../../src/guards/trust/weighed.js';
 import { locate, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
-import { isHook, siteOf, type PropertySite } from '../declarations/planned-property.js';
+import { meaningsOf } from '../../src/query/meanings.js';
+import { isHook, type PropertySite } from '../declarations/planned-property.js';
 import { firstOf } from '../first-of.js';
 import { tagInterfaces } from '../stubs/interface-tags.js';
 import { findFixedStub } from '../stubs/stubs.js';
@@ -15,6 +14,7 @@ import type { Candidate } from './candidates/candidates.js';
 import { findMisfit, findObstacle } from './candidates/eligibility.js';
 import { membersOf, type Family } from './candidates/families.js';
 import { findRetirement } from './candidates/retirement.js';
+import { changeAt, findNeed, findUnknownCall, unknownCallsTo } from './needs.js';
 import { shapeOf, writeVisibility, type Objection, type Shape } from './sites.js';
 import { assignTypes } from './typing/site-types.js';
 
@@ -145,31 +145,6 @@ export function isSettled({ field, getter, setter, type, writable }: PropertySit
   );
 }
 
-export function changeAt(site: PropertySite, shape: Shape): PropertyChange {
-  const { sites, name, plain, getters, setters } = shape;
-  const inherited = (role: 'getter' | 'setter'): boolean =>
-    sites.some((above) => isHook(above[role]) && site.owner.is(above.owner));
-  // An accessor of another name uses the bare field on purpose.
-  const isOwn = (method: Method): boolean =>
-    [...getters, ...setters].some(
-      ({ members, suffix }) =>
-        members.includes(method) && lower(suffix) === lower((getters[0] ?? setters[0])?.suffix ?? ''),
-    );
-  return {
-    owner: site.owner,
-    name,
-    field: site.field?.facts.abstract ? undefined : (site.field ?? site.root),
-    type: site.type,
-    writable: site.writable,
-    declarations: sites.flatMap(({ field }) => field ?? []),
-    getHook: inherited('getter'),
-    setHook: inherited('setter'),
-    hookBodies: sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook),
-    replaced: plain.filter(isOwn),
-    tagged: sites.filter(({ isTag }) => isTag).map(({ owner }) => owner),
-  };
-}
-
 /** A proxy class that a framework generates may need to write the property, which `protected(set)` allows it. */
 function guardOrLoosen(shape: Shape, context: PlanContext): Objection | undefined {
   const objection = guard(shape, context);
@@ -187,14 +162,16 @@ function guardOrLoosen(shape: Shape, context: PlanContext): Objection | undefine
  */
 function findLastingNeed(shape: Shape, context: PlanContext): Objection | undefined {
   if (context.judgeMagic || !shape.sites.some(({ getter, isTag }) => isHook(getter) || isTag)) return undefined;
-  return firstOf(membersOf(shape.getters), (member) => findNeed(member, shape, context));
+  const getters = membersOf(shape.getters);
+  return firstOf(getters, (member) => findNeed(member, shape, context) ?? findSharedUnknown(member, shape, context));
 }
 
-/** Why the method must stay, whatever becomes of its calls. */
-export function findNeed(member: Method, shape: Shape, context: PlanContext): Evidence | undefined {
-  const site = siteOf(shape, member) ?? shape.sites[0];
-  if (!site) throw new Error(`No class declares $${shape.name}.`);
-  return firstEvidence(METHOD_GUARDS, member, changeAt(site, shape), context);
+/** A call on an unknown receiver that may also mean a method of another property, which need not convert. */
+function findSharedUnknown(member: Method, shape: Shape, context: PlanContext): Objection | undefined {
+  const { project } = context;
+  const getters = membersOf(shape.getters);
+  const isOwn = (call: Call): boolean => !!meaningsOf(call, project)?.every((method) => getters.includes(method));
+  return unknownCallsTo(member, project).every(isOwn) ? undefined : findUnknownCall(member, shape, context);
 }
 
 function guard(shape: Shape, context: PlanContext): Objection | undefined {

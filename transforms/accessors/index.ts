@@ -11,9 +11,10 @@ import type { PlanContext } from '../transform.js';
 import { planCallers, type Shapes } from './callers.js';
 import { findCandidates, type Candidate } from './candidates/candidates.js';
 import { membersOf, type Family } from './candidates/families.js';
-import { changeAt, convert, isSettled, type Conversion } from './conversion.js';
+import { convert, isSettled, type Conversion } from './conversion.js';
 import { editDeclarations, type Fate } from './declarations/declaration-edits.js';
 import { retireMethod } from './declarations/mentions.js';
+import { changeAt } from './needs.js';
 import { joinPartners, type Part } from './partners.js';
 import type { Shape } from './sites.js';
 

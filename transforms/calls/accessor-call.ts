@@ -1,4 +1,5 @@
-import type { CallSite } from '../../src/facts/facts.js';
+import { typeText } from '../../src/edit/type-text.js';
+import type { CallSite, Value } from '../../src/facts/facts.js';
 import type { Call, Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import type { PlannedProperty } from '../declarations/planned-property.js';
@@ -20,14 +21,30 @@ export function callsParentHook({ call: { facts, scope }, property }: AccessorCa
   );
 }
 
-/** The text of the setter's default argument, where it means the same at every call. */
-export function defaultArgument(targets: Method[], project: Project): string | undefined {
+/** The setter's default argument as the call's file would write it, where it means the same for every target. */
+export function defaultArgument({ call, targets }: AccessorCall, project: Project): string | undefined {
   const texts = new Set(
-    targets.map(({ file, facts }) => {
-      const initial = facts.parameters[0]?.default;
-      return initial?.portable ? project.input.source(file.path).slice(initial.start, initial.end) : undefined;
+    targets.map((target) => {
+      const initial = target.facts.parameters[0]?.default;
+      if (!initial?.portable) return initial && constantAt(call, target, initial.value, project);
+      return project.input.source(target.file.path).slice(initial.start, initial.end);
     }),
   );
   const [text] = texts;
   return texts.size === 1 && !text?.includes('\n') ? text : undefined;
+}
+
+/** The spelling of a class constant or an enum case at the call, if the call can see it. */
+function constantAt({ scope }: Call, { file }: Method, value: Value, { hierarchy }: Project): string | undefined {
+  const term = file.term(value);
+  const className = term[0] === 'constant' ? file.term(term[1]) : undefined;
+  if (term[0] !== 'constant' || className?.[0] !== 'className') return undefined;
+  const [, , name] = term;
+  const named = hierarchy.resolve(className[1], file);
+  if (named.missing || named.facts.form === 'trait') return undefined;
+  if (named === scope.owner) return `self::${name}`;
+  const isHidden = [...named.ancestors].some(({ facts }) => facts.hiddenConstants?.includes(name));
+  if (isHidden || named.facts.name.startsWith('class@')) return undefined;
+  const full = `\\${named.facts.name}`;
+  return `${scope.owner ? typeText([full], scope.owner) : full}::${name}`;
 }

@@ -7,13 +7,13 @@ import type { Reason } from '../../src/guards/reasons/index.js';
 import { isWrite, locate, usesIn, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { isProven, UNPROVEN, type Proven } from '../../src/types/proof.js';
-import { mayBe, NULL, SCALAR } from '../../src/types/type.js';
+import { isOpen, mayBe, NULL, OPEN, SCALAR } from '../../src/types/type.js';
 import { isHook, siteOf } from '../declarations/planned-property.js';
 import type { PlanContext } from '../transform.js';
 import { hasScalar, parameterType } from '../typing/property-type.js';
 import { isSeenOutside } from '../typing/rejected-values.js';
 import { callsParentHook, defaultArgument, type AccessorCall } from './accessor-call.js';
-import { isOvertaken, isWritable } from './evaluation-order.js';
+import { isOvertaken, isPlainFetch, isWritable } from './evaluation-order.js';
 import { mixedChain } from './mixed-chains.js';
 import { mayGoByReference } from './unseen-callees.js';
 
@@ -74,7 +74,8 @@ function mayBeOnThis({ call: { file, facts, scope }, targets }: AccessorCall, pr
   // A getter that changes nothing would call itself without end.
   const isPureGetter = !facts.name.startsWith('set') && !usesIn(scope).some(isWrite);
   if (isPureGetter && targets.some((target) => target === scope)) return false;
-  return project.typeOf(file, facts.target).atoms.some((atom) => mayBe(atom, owner));
+  const receiver = project.typeOf(file, facts.target);
+  return isOpen(receiver) || receiver.atoms.some((atom) => mayBe(atom, owner));
 }
 
 /** Inside its own hook, `$this->name` is the bare storage. */
@@ -120,7 +121,7 @@ const fixedDispatch: CallCheck = (accessorCall) => {
 
 function mayBeNoObject({ call, site }: AccessorCall, project: Project): boolean {
   const { flags } = project.typeOf(call.file, call.facts.target);
-  return call.facts.form === 'method' && (flags & (site.nullsafe ? SCALAR : NULL | SCALAR)) !== 0;
+  return call.facts.form === 'method' && (flags & (OPEN | (site.nullsafe ? SCALAR : NULL | SCALAR))) !== 0;
 }
 
 /** A call on null throws. A read from null only warns, and a write throws with other words. */
@@ -165,8 +166,8 @@ const copySemantics: CallCheck = (accessorCall, project) => {
 const quietRead: CallCheck = (accessorCall, project) => {
   const { call, site, property } = accessorCall;
   if (site.access !== 'isset' && !site.quiet) return undefined;
-  const hasValue = property.sites.every(({ root, addsNull, type, getter }) => {
-    const losesNull = root && type && !root.facts.type && !root.facts.default && !addsNull;
+  const hasValue = property.sites.every(({ root, addsNull, dropsNull, type, getter }) => {
+    const losesNull = !!dropsNull || (root && type && !root.facts.type && !root.facts.default && !addsNull);
     return !root || isHook(getter) || (losesNull ? isAlwaysAssigned(root, project) : alwaysHasValue(root, project));
   });
   const { chain = [] } = site;
@@ -192,8 +193,11 @@ const assignable: CallCheck = (accessorCall, project) => {
   if (label && !parameters.every((parameter) => parameter?.name === label)) {
     return keeps('call-shape', accessorCall, 'unpacks the argument of %.');
   }
-  if (!site.value && defaultArgument(targets, project) === undefined) {
+  if (!site.value && defaultArgument(accessorCall, project) === undefined) {
     return keeps('call-shape', accessorCall, 'relies on the default argument of %.');
+  }
+  if (followsFluentCall(call, project)) {
+    return keeps('fluent-chain', accessorCall, 'calls % in a chain with calls that are no setters.');
   }
   if (site.fluent) {
     return isCuttable(call, site.fluent, project)
@@ -212,7 +216,20 @@ const assignable: CallCheck = (accessorCall, project) => {
     : keeps('call-shape', accessorCall, 'calls % on a receiver that PHP cannot fetch for writing.');
 };
 
-function isCuttable({ file }: Call, { through, field, overtaken }: FluentLink, project: Project): boolean {
+/** Whether the call continues a chain such as `$query->where('a')`, which reads best whole. */
+function followsFluentCall({ file, facts }: Call, project: Project): boolean {
+  if (!facts.site?.followsCall) return false;
+  let receiver = file.term(facts.target);
+  for (; receiver[0] === 'result'; receiver = file.term(file.call(receiver[1]).facts.target)) {
+    const link = file.call(receiver[1]);
+    if (link.facts.form !== 'method') return false;
+    if (link.facts.site && link.facts.name.startsWith('set')) continue;
+    return project.targetsOf(link).functions.some((target) => project.returnsThis(target));
+  }
+  return false;
+}
+
+function isCuttable({ file }: Call, { through, fetches, overtaken, resumed }: FluentLink, project: Project): boolean {
   const returnsReceiver = (link: Call): boolean => {
     const { functions, unknown, missing } = project.targetsOf(link);
     const bodies = functions.filter((target) => !target.facts.abstract);
@@ -225,7 +242,9 @@ function isCuttable({ file }: Call, { through, field, overtaken }: FluentLink, p
     );
   };
   if (!through.every((position) => returnsReceiver(file.call(position)))) return false;
-  return !isOvertaken(file, overtaken, field === undefined ? [] : [['property', field]], project);
+  // A variable can be taken by reference, where the result of a call could not.
+  if (resumed?.argument && project.takesByReference(file, resumed.argument) !== false) return false;
+  return isPlainFetch(file, fetches, project) && !isOvertaken(file, overtaken, fetches, project);
 }
 
 /**

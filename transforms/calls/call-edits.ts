@@ -7,7 +7,7 @@ import { callsParentHook, defaultArgument, type AccessorCall } from './accessor-
 
 /** Turns a call that has passed its checks into a property access. */
 export function rewriteCall(accessorCall: AccessorCall, project: Project): Edit[] {
-  const { call, site, targets } = accessorCall;
+  const { call, site } = accessorCall;
   const { name } = accessorCall.property;
   const isSetter = call.facts.name.startsWith('set');
   if (callsParentHook(accessorCall)) {
@@ -23,7 +23,9 @@ export function rewriteCall(accessorCall: AccessorCall, project: Project): Edit[
       : [replace(span, access)];
   }
   const source = project.input.source(call.file.path);
-  const value: Part[] = site.value ? carriedValue(source, site, site.value) : [defaultArgument(targets, project) ?? ''];
+  const value: Part[] = site.value
+    ? carriedValue(source, site, site.value)
+    : [defaultArgument(accessorCall, project) ?? ''];
   return [replace(span, `${access} = `, ...value), ...(site.fluent ? cutChain(source, site.fluent) : [])];
 }
 
@@ -41,11 +43,11 @@ function carriedValue(source: string, site: CallSite, value: NonNullable<CallSit
 }
 
 /** Every setter of a chain words a cut the same way, so the edits of any set of findings fit together. */
-function cutChain(source: string, { subject, statement, cuts, dropped, returned }: FluentLink): Edit[] {
+function cutChain(source: string, { subject, statement, cuts, dropped, resumed }: FluentLink): Edit[] {
   const separator = `;${breakBefore(source, statement)}`;
   return [
     ...dropped.map((span) => replace(span)),
-    ...cuts.map((gap) => replace(gap, `${separator}${subject}`)),
-    ...(returned ? [replace(returned, `${separator}return ${subject}`)] : []),
+    ...cuts.map((gap) => replace(gap, separator, subject)),
+    ...(resumed ? [insert(resumed.at, separator + resumed.opening, subject)] : []),
   ];
 }

@@ -88,6 +88,12 @@ function stepsOf(file: SourceFile, chain: Link[], project: Project): Fetch[] {
   return steps;
 }
 
+/** Whether each step only reads a field, so that the receiver can be written out more than once. */
+export function isPlainFetch(file: SourceFile, chain: Link[], project: Project): boolean {
+  const steps = stepsOf(file, chain, project);
+  return steps.length === chain.length && steps.every((step) => step !== 'offset' && plainFields(step, project));
+}
+
 function fetchOf(file: SourceFile, link: Link, project: Project): Fetch | undefined {
   if (link[0] === 'offset') return 'offset';
   return link[0] === 'property' ? file.uses[link[1]] : gettersOf(file.call(link[1]), project);

@@ -15,6 +15,8 @@ export interface PropertySite {
   type?: Proven;
   /** An untyped field that gains a type keeps its initial null only by saying so. */
   addsNull?: boolean;
+  /** The field loses its initial null, and its type with it, since nothing can read that null. */
+  dropsNull?: boolean;
   writable: Visibility | 'none';
   /** An interface whose test doubles could not implement a property names it in a `@property` tag. */
   isTag?: boolean;

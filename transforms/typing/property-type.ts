@@ -3,9 +3,12 @@ import { isErrorCaught } from '../../src/guards/caught-errors.js';
 import { certain, type Evidence } from '../../src/guards/evidence.js';
 import { isAlwaysAssigned, isFilledFromOutside, isStateListed } from '../../src/guards/initialisation.js';
 import { findSerialisation } from '../../src/guards/property/serialisation.js';
-import { isWrite, locate, type Field, type Method } from '../../src/project/model.js';
+import { isWrite, locate, type Field, type Method, type Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../src/types/proof.js';
+import { declarationFor, documentedResult } from './documented-types.js';
+import { declaredProof, isAssignedFirst, visibleProof } from './proofs.js';
+import { isRestoration } from './stored-fields.js';
 
 /** Chooses the type of an untyped field. It gets a real one only where every write proves it. */
 
@@ -28,7 +31,7 @@ export function withoutNull(type: Proven): Proven {
   return type.filter((part) => part !== 'null');
 }
 
-function widenedToBool(part: string): string {
+export function widenedToBool(part: string): string {
   return part === 'true' || part === 'false' ? 'bool' : part;
 }
 
@@ -55,9 +58,13 @@ export interface Contents {
   startsNull: boolean;
 }
 
-export function contentsOf(root: Field, declarations: Field[], project: Project): Contents {
-  const { proof } = project;
-  const uses = project.usesOf(root);
+export function contentsOf(
+  root: Field,
+  declarations: Field[],
+  project: Project,
+  proof = declaredProof(project),
+): Contents {
+  const uses = project.usesOf(root).filter((use) => !isRestoration(use, root, project));
   const defaults = declarations.flatMap(({ file, facts }) =>
     facts.default && facts.default.value !== NULL ? [proof.of(file, facts.default.value)] : [],
   );
@@ -75,36 +82,33 @@ export function contentsOf(root: Field, declarations: Field[], project: Project)
   };
 }
 
-/**
- * Whether the field may start uninitialised instead of null: nothing reads it early, or only a getter that threw
- * then too.
- */
-function mayStartUnset(
-  root: Field,
-  declarations: Field[],
-  { startsNull }: Contents,
-  getters: Method[],
-  project: Project,
-): boolean {
-  if (declarations.some(({ facts }) => facts.default?.value === NULL) || findSerialisation(root.owner, project)) {
-    return false;
-  }
-  if (!startsNull && (!project.isPublished(root.owner) || root.owner.facts.final)) return true;
-  const rejectsNull = (getter: Method): boolean =>
-    !project.proof.fits(['null'], resultType(getter) ?? UNPROVEN) && getter.facts.accessor?.body?.plain !== undefined;
-  const onlyGettersRead = project
-    .usesOf(root)
-    .every(
-      ({ facts, scope }) =>
-        facts.access === 'write' || facts.access === 'isset' || getters.some((getter) => getter === scope),
-    );
+/** Whether nothing but the getters can see what the field holds. */
+function isReadOnlyBy(getters: Method[], root: Field, project: Project): boolean {
+  const isBlind = ({ facts, scope }: Use): boolean =>
+    facts.access === 'write' || facts.access === 'isset' || getters.some((getter) => getter === scope);
   return (
     getters.length > 0 &&
-    getters.every(rejectsNull) &&
-    onlyGettersRead &&
+    project.usesOf(root).every(isBlind) &&
     !isStateListed(root, project) &&
-    !getters.some((getter) => isErrorCaught(getter, project))
+    !findSerialisation(root.owner, project)
   );
+}
+
+/**
+ * Whether the field may start uninitialised instead of null: nothing reads it early, or only a getter that threw
+ * then too, or that fills it.
+ */
+export function mayStartUnset(root: Field, getters: Method[], project: Project): boolean {
+  const rejectsNull = (getter: Method): boolean =>
+    getter.facts.accessor?.body?.plain !== undefined &&
+    !project.proof.fits(['null'], resultType(getter) ?? UNPROVEN) &&
+    !isErrorCaught(getter, project);
+  return isAssignedFirst(root, project) || (getters.every(rejectsNull) && isReadOnlyBy(getters, root, project));
+}
+
+/** Whether the field may start uninitialised, for its lazy getter to fill. */
+export function mayBeFilledLate(root: Field, getter: Method, project: Project): boolean {
+  return !!getter.facts.accessor?.body?.fills && isReadOnlyBy([getter], root, project);
 }
 
 export interface FieldType {
@@ -112,7 +116,7 @@ export interface FieldType {
   addsNull: boolean;
 }
 
-/** The narrowest honest type, preferring the one that the accessors declare. */
+/** The narrowest honest type, preferring the one that the accessors declare, and then the documented one. */
 export function chooseFieldType(
   root: Field,
   declarations: Field[],
@@ -120,24 +124,55 @@ export function chooseFieldType(
   preferred: (Proven | undefined)[],
   project: Project,
 ): FieldType {
-  const { proof } = project;
-  const contents = contentsOf(root, declarations, project);
-  const { stored } = contents;
   const lacksDefault = declarations.some(({ facts }) => !facts.default && !facts.promoted);
-  // A type on a promoted field is a type on the constructor's parameter too.
-  if (!isProven(stored) || declarations.some(({ facts }) => facts.promoted)) {
-    return { type: UNPROVEN, addsNull: lacksDefault };
-  }
   const needsNull =
     declarations.some(({ facts }) => facts.default?.value === NULL) ||
-    (lacksDefault && !mayStartUnset(root, declarations, contents, getters, project));
-  const stated = preferred.find(
-    (type) => type && isProven(type) && proof.fits(withoutNull(stored), type) && isProven(declarable(type, project)),
+    (lacksDefault && !mayStartUnset(root, getters, project));
+  // A type on a promoted field is a type on the constructor's parameter too.
+  const isPromoted = declarations.some(({ facts }) => facts.promoted);
+  const base = isPromoted ? UNPROVEN : typeOfWrites(root, declarations, getters, preferred, project);
+  const type = declarable(unionOf([base, needsNull ? ['null'] : []]), project);
+  return { type, addsNull: lacksDefault && (isProven(type) ? type.includes('null') : needsNull) };
+}
+
+function typeOfWrites(
+  root: Field,
+  declarations: Field[],
+  getters: Method[],
+  preferred: (Proven | undefined)[],
+  project: Project,
+): Proven {
+  const documented = [root.facts.docType, ...getters.map(documentedResult)];
+  const wishes = [...preferred, ...documented.map((ref) => declarationFor(ref, root.owner, project))]
+    .filter((type) => type !== undefined)
+    .filter((type) => isProven(declarable(type, project)));
+  const declared = contentsOf(root, declarations, project).stored;
+  // The arguments of today may be fewer than a parameter is meant for, so they only confirm a stated type.
+  const asksArguments = !isProven(declared) && wishes.length > 0;
+  const stored = asksArguments ? contentsOf(root, declarations, project, visibleProof(project)).stored : declared;
+  if (!isProven(stored)) return UNPROVEN;
+  const values = isReadAsFloat(root, stored, getters, project) ? ['float'] : withoutNull(stored);
+  const stated = wishes.find((type) => project.proof.fits(values, type));
+  if (stated) return unionOf([stated, stored.filter((part) => part === 'null')]);
+  const own = declarable(values.length === 1 ? stored.map(widenedToBool) : stored, project);
+  return !asksArguments && withoutNull(own).length <= 2 ? own : UNPROVEN;
+}
+
+/** A `float` property converts an integer when it is stored, as a `float` getter does when it is read. */
+function isReadAsFloat(root: Field, stored: Proven, getters: Method[], project: Project): boolean {
+  const { proof } = project;
+  const givesFloat = (getter: Method): boolean =>
+    getter.facts.accessor?.body?.plain !== undefined &&
+    proof.same(withoutNull(resultType(getter) ?? UNPROVEN), ['float']);
+  const isEmptyTest = ({ facts }: Use): boolean => facts.access === 'isset';
+  return (
+    stored.includes('int') &&
+    proof.fits(stored, ['int', 'float', 'null']) &&
+    getters.every(givesFloat) &&
+    isReadOnlyBy(getters, root, project) &&
+    // The left side of `??` is a read too.
+    !project.usesOf(root).some(isEmptyTest)
   );
-  const own = declarable(withoutNull(stored).length === 1 ? stored.map(widenedToBool) : stored, project);
-  const base = stated ?? (withoutNull(own).length <= 2 ? own : UNPROVEN);
-  const type = declarable(unionOf([base, needsNull || stored.includes('null') ? ['null'] : []]), project);
-  return { type, addsNull: lacksDefault && proof.fits(['null'], type) };
 }
 
 /** Reading an unset field gives null today, and throws once the field has a type. */

@@ -8,16 +8,20 @@ import {
   type ParameterFacts,
 } from '../facts.js';
 import { emptyFacts, emptyFunction } from '../summary/state/recorder.js';
-import type { TypeRef } from '../type-ref.js';
+import { lower, type TypeRef } from '../type-ref.js';
 import type table from './signatures.json';
 
 type Table = Record<keyof typeof table, Record<string, string>>;
 
 let loaded: Table | undefined;
 
+function signatures(): Table {
+  return (loaded ??= createRequire(import.meta.url)('./signatures.json') as Table);
+}
+
 function entry(section: keyof Table, key: string): string | undefined {
-  loaded ??= createRequire(import.meta.url)('./signatures.json') as Table;
-  return Object.hasOwn(loaded[section], key) ? loaded[section][key] : undefined;
+  const entries = signatures()[section];
+  return Object.hasOwn(entries, key) ? entries[key] : undefined;
 }
 
 const KEYWORD =
@@ -66,6 +70,19 @@ export function builtinFunction(name: string): FunctionFacts | undefined {
 
 export function isBuiltinClass(key: string): boolean {
   return entry('classes', key) !== undefined;
+}
+
+let methodKeys: Set<string> | undefined;
+
+/** Whether any of PHP's own classes has a method of this lower-case name. */
+export function isBuiltinMethod(key: string): boolean {
+  const keysIn = (text: string): string[] =>
+    text
+      .slice(text.lastIndexOf(';') + 1)
+      .split(' ')
+      .map((method) => lower(method.split(':')[0] ?? ''));
+  methodKeys ??= new Set(Object.values(signatures().classes).flatMap(keysIn));
+  return methodKeys.has(key);
 }
 
 export function builtinConstantType(name: string): string | undefined {

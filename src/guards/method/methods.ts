@@ -1,8 +1,9 @@
 import { locateText } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { Flow } from '../../flow/observers.js';
-import { locate, type Call, type Method } from '../../project/model.js';
+import { locate } from '../../project/model.js';
 import { findSuspect } from '../../query/class-traces.js';
+import { mayMean } from '../../query/meanings.js';
 import { referencesOf } from '../../query/references.js';
 import { chosenInTemplates } from '../../query/template-values.js';
 import { isSetter } from '../accessor-names.js';
@@ -85,12 +86,3 @@ export const unknownReceiver: MethodGuard = (method, _, { project }) => {
   const verb = call.facts.named ? 'names' : 'calls';
   return possible('unknown-receiver', locate(call), `${verb} ${name}() on a receiver whose class is not known.`);
 };
-
-function mayMean({ scope, facts: { named, args, labels } }: Call, { owner, facts }: Method): boolean {
-  // The guards on doubles judge a stub.
-  if (named) return named !== 'stub';
-  // Only code inside the hierarchy can mean a method that is not public.
-  if (facts.visibility !== 'public' && !scope.owner?.overlaps(owner)) return false;
-  const required = facts.parameters.filter((parameter) => !parameter.default);
-  return labels !== undefined || args.length >= required.length;
-}

@@ -43,8 +43,9 @@ export const ACCESSOR_REASONS = {
     advice: 'Call the setter as a statement of its own.',
   },
   'getter-type': {
-    meaning: "The getter's return type converts or rejects values that the field can hold.",
-    advice: "Give the field the getter's type. Where the type only rejects, `--unsafe` converts it.",
+    meaning:
+      "The getter's type converts or rejects values that the field can hold, or says more than the property could.",
+    advice: "Give the field the getter's type. Where the type converts nothing, `--unsafe` removes the getter.",
   },
   'inherited-field': {
     meaning: 'The field is declared outside the project, or for a wider hierarchy than the accessor.',
@@ -108,7 +109,7 @@ export const ACCESSOR_REASONS = {
     advice: 'Make it return nothing.',
   },
   'setter-type': {
-    meaning: 'The setter accepts other values than the property would.',
+    meaning: 'The setter accepts other values than the property would, and a write may tell them apart.',
     advice: "Give the field the setter's type. Where the setter is only narrower, `--unsafe` converts it.",
   },
   'shared-call': {

@@ -6,7 +6,7 @@ import type { ProjectInput, SummarisedFile } from '../../project/project-input.j
 import type { Cache } from './cache.js';
 import { lazyTextFile, type Sources } from './sources.js';
 
-type Question = 'source' | 'text' | 'declarers' | 'class' | 'function' | 'copy' | 'no vendor';
+type Question = 'source' | 'text' | 'declarers' | 'class' | 'function' | 'copy' | 'method' | 'no vendor';
 
 type Read = [question: Question, about: string, answer: string];
 
@@ -79,6 +79,8 @@ export class PlanMemory {
         const [name = '', path = ''] = about.split('\0');
         return vendor.copyOf?.(name, path) ?? '';
       }
+      case 'method':
+        return String(vendor.mayDeclareMethod?.(about));
       case 'no vendor':
         return String(vendor.isEmpty());
     }
@@ -107,6 +109,7 @@ export class PlanMemory {
           note('copy', `${name}\0${path}`);
           return vendor.copyOf?.(name, path);
         },
+        mayDeclareMethod: noting('method', (key) => vendor.mayDeclareMethod?.(key) ?? !vendor.isEmpty()),
         isEmpty: noting('no vendor', () => vendor.isEmpty()),
       },
     };

@@ -29,7 +29,7 @@ export function getterDeclarersIn(root: string): Map<string, string[]> {
   return declarers;
 }
 
-function* phpFilesIn(root: string): Generator<string> {
+export function* phpFilesIn(root: string): Generator<string> {
   const folders = new Set([root]);
   for (const folder of folders) {
     for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {

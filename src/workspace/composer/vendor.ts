@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { fromRoot, isInside } from '../../base/paths.js';
 import type { SummarisedFile, Vendor } from '../../project/project-input.js';
+import { accessorNamesIn } from './accessor-names.js';
 import { Autoload } from './autoload.js';
 import { Declarations } from './declarations.js';
 import { getterDeclarersIn } from './getter-declarers.js';
@@ -55,6 +56,10 @@ export class VendorReader implements Vendor {
     });
   }
 
+  mayDeclareMethod(key: string): boolean {
+    return this.folders.some((folder) => folder.methodKeys.has(key));
+  }
+
   isEmpty(): boolean {
     return this.folders.every(
       ({ autoload, declarations }) =>
@@ -81,6 +86,7 @@ class VendorFolder {
   private tables?: Autoload;
   private scanned?: Declarations;
   private getters?: Map<string, string[]>;
+  private methods?: Set<string>;
 
   constructor(readonly absolute: string) {}
 
@@ -90,6 +96,10 @@ class VendorFolder {
 
   get autoload(): Autoload {
     return (this.tables ??= new Autoload(this.absolute));
+  }
+
+  get methodKeys(): Set<string> {
+    return (this.methods ??= accessorNamesIn(this.absolute));
   }
 
   /** Of the files that Composer always includes, or of all files where there is no Composer. */

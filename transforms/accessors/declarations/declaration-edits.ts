@@ -8,6 +8,7 @@ import type { Span } from '../../../src/php/nodes.js';
 import type { Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { provenBy } from '../../../src/types/proof.js';
+import { commentLines } from '../../declarations/doc-text.js';
 import { classStyle, redeclareField, renameUses } from '../../declarations/field-edits.js';
 import { spreadParameters } from '../../declarations/parameter-list.js';
 import { isHook, siteOf, type PropertySite } from '../../declarations/planned-property.js';
@@ -15,6 +16,8 @@ import { addPropertyTag } from '../../stubs/interface-tags.js';
 import type { PlanContext } from '../../transform.js';
 import { isSettled } from '../conversion.js';
 import type { Shape } from '../sites.js';
+import { nullRemovals } from '../typing/initial-null.js';
+import { withAgreeingVar } from '../typing/var-tag.js';
 import { document } from './documentation.js';
 import { hooksOf } from './hook-text.js';
 import { retireField } from './mentions.js';
@@ -58,13 +61,16 @@ function declare(
   );
   const removed = accessors.filter((method) => fates.get(method) === 'removed');
   const ownDoc = field?.facts.layout?.doc;
-  const { doc, lead } = document(
+  const { doc: merged, lead } = document(
     { name, type, doc: ownDoc && text(owner, ownDoc), hasDocType: !!field?.facts.docType },
     accessors,
     removed,
     hooked,
     text,
   );
+  const isRetyped = !field?.facts.type || site.dropsNull;
+  const stated = merged ?? (ownDoc && isRetyped ? commentLines(text(owner, ownDoc)) : []);
+  const doc = withAgreeingVar(stated, site) ?? merged;
   const declaration = {
     name,
     type,
@@ -73,7 +79,9 @@ function declare(
     default: site.addsNull ? 'null' : undefined,
   };
   if (field) {
-    if (!isSettled(site, shape)) return redeclareField(field, { ...declaration, doc, lead }, style, project);
+    if (!isSettled(site, shape)) {
+      return [...redeclareField(field, { ...declaration, doc, lead }, style, project), ...nullRemovals(site, type)];
+    }
     const spread = doc?.length || lead.length > 0 ? spreadParameters(field, style, project) : undefined;
     return [...redocument(field, { doc, lead, indent: spread?.indent }, style), ...(spread?.edits ?? [])];
   }

@@ -3,26 +3,34 @@ import { removeLines, replace, type Edit } from '../../../src/edit/edit.js';
 import { hookBodyIndent, isShort, type HookText } from '../../../src/edit/property-printer.js';
 import { typeText } from '../../../src/edit/type-text.js';
 import type { AccessorBody } from '../../../src/facts/facts.js';
-import { printDocblock, readDocblock } from '../../../src/php/docblock.js';
+import { printDocblock, readDocblock, type DocTag } from '../../../src/php/docblock.js';
 import type { Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { UNPROVEN } from '../../../src/types/proof.js';
 import type { PropertySite } from '../../declarations/planned-property.js';
 import { parameterType } from '../../typing/property-type.js';
+import { parameterTags } from '../typing/var-tag.js';
 
 /** The hooks of a site, carried from the bodies of its accessors. */
 export function hooksOf(site: PropertySite, style: ClassStyle, project: Project): HookText[] {
   const { getter, setter } = site;
   return [
     ...(getter ? [{ ...getHook(getter, style), doc: hookDocblock(getter, style) }] : []),
-    ...(setter ? [{ ...setHook(setter, site, style, project), doc: hookDocblock(setter, style) }] : []),
+    ...(setter
+      ? [
+          {
+            ...setHook(setter, site, style, project),
+            doc: hookDocblock(setter, style, parameterTags(setter, site, style.source)),
+          },
+        ]
+      : []),
   ];
 }
 
 /** What the code throws is said of the hook, where static analysers look for it. */
-function hookDocblock({ facts: { accessor } }: Method, { source }: ClassStyle): string[] {
+function hookDocblock({ facts: { accessor } }: Method, { source }: ClassStyle, own: DocTag[] = []): string[] {
   const { tags } = readDocblock(source.slice(accessor?.doc?.start ?? 0, accessor?.doc?.end ?? 0));
-  return printDocblock({ prose: '', tags: tags.filter(({ name }) => name === 'throws') });
+  return printDocblock({ prose: '', tags: [...own, ...tags.filter(({ name }) => name === 'throws')] });
 }
 
 function shortExpression({ single, comments }: AccessorBody, style: ClassStyle): AccessorBody['single'] {

@@ -2,41 +2,61 @@ import { certain } from '../../../src/guards/evidence.js';
 import type { Note } from '../../../src/guards/notes.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { provenBy, UNPROVEN, type Proven } from '../../../src/types/proof.js';
+import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../../src/types/proof.js';
 import { isHook, type PropertySite } from '../../declarations/planned-property.js';
 import type { PlanContext } from '../../transform.js';
-import { chooseFieldType, declarable, findUnset, parameterType, resultType } from '../../typing/property-type.js';
+import { declarationFor, documentedResult } from '../../typing/documented-types.js';
+import { declaredProof, isAssignedFirst } from '../../typing/proofs.js';
+import {
+  chooseFieldType,
+  declarable,
+  findUnset,
+  parameterType,
+  resultType,
+  widenedToBool,
+  withoutNull,
+} from '../../typing/property-type.js';
 import { membersOf, type Family } from '../candidates/families.js';
 import type { Objection, Shape } from '../sites.js';
-import { objectToGetterTypes, objectToSetterTypes, objectToVariance } from './type-checks.js';
+import { dropUnreadNull } from './initial-null.js';
+import { findBrokenPromise, objectToLostTypes } from './lost-types.js';
+import { objectToSetterTypes } from './setter-types.js';
+import { isBelow, objectToGetterTypes, objectToVariance } from './type-checks.js';
 
 /** Gives every site its type, and objects where a property could not accept and return what the accessors did. */
 export function assignTypes(shape: Shape, context: PlanContext, notes: Note[]): Objection | undefined {
   const { project } = context;
-  for (const root of shape.roots) typeStoredSites(root, shape, project);
-  for (const site of shape.sites.filter(({ root }) => !root)) site.type = typeOfVirtual(site, shape, project);
+  for (const root of shape.roots) typeStoredSites(root, shape, context);
+  const virtual = shape.sites.filter(({ root }) => !root);
+  for (const site of virtual) site.type = typeOfVirtual(site, shape, project);
+  proveVirtualTypes(virtual, shape, project);
   return (
-    typeRelatives(shape) ??
+    typeRelatives(shape, project) ??
     findUnsetField(shape, project) ??
     objectToSetterTypes(shape, context, notes) ??
     objectToGetterTypes(shape, context, notes) ??
-    objectToVariance(shape, project)
+    objectToVariance(shape, project) ??
+    objectToLostTypes(shape, context)
   );
 }
 
-function typeStoredSites(root: Field, { sites, getters, synonyms, setters }: Shape, project: Project): void {
+function typeStoredSites(root: Field, shape: Shape, context: PlanContext): void {
+  const { sites, getters, synonyms, setters } = shape;
   const concrete = (families: Family[]): Method[] =>
     membersOf(families).filter((member) => isHook(member) && member.owner.is(root.owner));
   const lineage = sites.filter((site) => site.root === root);
-  const typed = typeOfStorage(root, lineage, concrete([...getters, ...synonyms]), concrete(setters), project);
+  const readers = concrete([...getters, ...synonyms]);
+  const typed = typeOfStorage(root, lineage, readers, concrete(setters), context);
   for (const site of lineage) {
     Object.assign(site, typed);
     if (site.field?.facts.type) site.type = provenBy(site.field.facts.type.ref, site.owner);
   }
+  const [only] = lineage;
+  if (only && lineage.length === 1) dropUnreadNull(only, readers, context.project);
 }
 
 /** PHP wants a type on all of a hierarchy's declarations or on none. */
-function typeRelatives({ sites, name }: Shape): Objection | undefined {
+function typeRelatives({ sites, name }: Shape, project: Project): Objection | undefined {
   const isRestricted = ({ writable }: PropertySite): boolean => writable === 'private' || writable === 'protected';
   const hasRelative = (site: PropertySite): boolean =>
     sites.some((other) => other !== site && other.owner.overlaps(site.owner));
@@ -51,7 +71,7 @@ function typeRelatives({ sites, name }: Shape): Objection | undefined {
       );
     }
     site.type = UNPROVEN;
-    site.addsNull = site.root !== undefined;
+    site.addsNull = site.root !== undefined && !isAssignedFirst(site.root, project);
   }
   return undefined;
 }
@@ -67,7 +87,7 @@ function typeOfStorage(
   lineage: PropertySite[],
   getters: Method[],
   setters: Method[],
-  project: Project,
+  { project, unsafe }: PlanContext,
 ): Pick<PropertySite, 'type' | 'addsNull'> {
   if (root.facts.type) return { type: provenBy(root.facts.type.ref, root.owner) };
   const [accepted] = setters.map(parameterType);
@@ -75,13 +95,14 @@ function typeOfStorage(
   if (root.facts.visibility === 'public' || (isOpen && !accepted)) return {};
   const declarations = lineage.flatMap(({ field }) => field ?? []);
   const isPlain = setters.every(({ facts }) => facts.accessor?.body?.plain !== undefined);
-  return chooseFieldType(
-    root,
-    declarations,
-    getters,
-    isPlain ? [accepted, ...getters.map(resultType)] : [...getters.map(resultType), accepted],
-    project,
-  );
+  const results = getters.map(resultType);
+  const preferred = isPlain ? [accepted, ...results] : [...results, accepted];
+  const chosen = chooseFieldType(root, declarations, getters, preferred, project);
+  // Where readers have only a docblock to go by, an untyped property tells them more than `mixed` or a new null.
+  const mayStayUntyped = isOpen && isPlain && !unsafe && !project.isPublished(root.owner) && !results.some(Boolean);
+  const isWorse = (): boolean =>
+    !isProven(chosen.type) || (chosen.type.includes('null') && !!findBrokenPromise(root, getters, project));
+  return mayStayUntyped && isWorse() ? {} : chosen;
 }
 
 function typeOfVirtual(
@@ -97,4 +118,30 @@ function typeOfVirtual(
   const proven = accepted && returnsOnly(accepted) ? accepted : undefined;
   const type = stated ?? proven;
   return type && declarable(type, project);
+}
+
+/** A virtual property that is only read, and whose getter declares no type, has the type of what it gives. */
+function proveVirtualTypes(virtual: PropertySite[], { sites }: Shape, project: Project): void {
+  const isUntyped = ({ type, field, setter }: PropertySite): boolean => !type && !field && !setter;
+  const open = virtual.filter(isUntyped);
+  const types = new Map(sites.map((site) => [site, site.type]));
+  for (const site of open.toReversed()) {
+    const below = sites.filter((other) => other !== site && isBelow(other, site));
+    const type = provenResult(site, unionOf(below.map((other) => types.get(other) ?? UNPROVEN)), project);
+    // A subclass outside the project may return anything.
+    if (!type || (project.isPublished(site.owner) && !site.owner.facts.final)) return;
+    types.set(site, type);
+  }
+  for (const site of open) site.type = types.get(site);
+}
+
+function provenResult({ getter, owner }: PropertySite, below: Proven, project: Project): Proven | undefined {
+  if (!getter) return undefined;
+  const own = isHook(getter) ? declaredProof(project).of(getter.file, getter.facts.returns) : [];
+  const values = declarable(unionOf([own.map(widenedToBool), below]), project);
+  const documented = declarationFor(documentedResult(getter), owner, project);
+  if (!isProven(values)) return undefined;
+  if (documented && project.proof.fits(values, documented)) return declarable(documented, project);
+  const isLegible = withoutNull(values).length === 1 && !values.includes('object');
+  return isLegible && !documentedResult(getter) ? values : undefined;
 }

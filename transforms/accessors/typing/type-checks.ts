@@ -8,55 +8,20 @@ import { NULL, withoutFlags } from '../../../src/types/type.js';
 import { isHook, siteOf, type PropertySite } from '../../declarations/planned-property.js';
 import { firstOf } from '../../first-of.js';
 import type { PlanContext } from '../../transform.js';
-import {
-  contentsOf,
-  hasScalar,
-  parameterType,
-  resultType,
-  withoutNull,
-  type Contents,
-} from '../../typing/property-type.js';
+import { contentsOf, hasScalar, resultType, withoutNull, type Contents } from '../../typing/property-type.js';
 import { isSeenOutside, mayFailItsType } from '../../typing/rejected-values.js';
 import { membersOf } from '../candidates/families.js';
 import type { Objection, Shape } from '../sites.js';
 
-/** Whether the property accepts and returns what the accessors did. */
+/** Whether the property returns what the getters did. */
 
 /** Whether PHP may convert a value to meet the type, where it cannot just accept or reject it. */
 function converts(type: Proven, { file }: Method): boolean {
   return file.facts.strictTypes ? type.includes('float') && !type.includes('int') : hasScalar(type);
 }
 
-function spelt(type: Proven): string {
+export function spelt(type: Proven): string {
   return type.map((part) => part.slice(part.lastIndexOf('\\') + 1)).join('|');
-}
-
-export function objectToSetterTypes(
-  shape: Shape,
-  { project: { proof }, unsafe }: PlanContext,
-  notes: Note[],
-): Objection | undefined {
-  for (const family of shape.setters) {
-    for (const member of family.members) {
-      const site = siteOf(shape, member);
-      const type = site?.type ?? UNPROVEN;
-      const accepted = parameterType(member) ?? UNPROVEN;
-      const hasHook = isHook(site?.setter) && site.setter === member;
-      const isWider = proof.fits(type, accepted);
-      const convertsNothing = isHook(member) && (!isProven(accepted) || !hasScalar(accepted));
-      if (proof.same(type, accepted) || (isWider && (hasHook || convertsNothing))) continue;
-
-      const { name } = member.facts;
-      const message = `${name}() accepts ${spelt(accepted)}, and the property would accept ${spelt(type)}.`;
-      const losesOnlyCheck = (): boolean =>
-        proof.fits(accepted, type) && (!hasScalar(accepted) || proof.same(withoutNull(type), withoutNull(accepted)));
-      if (!unsafe || isWider || !losesOnlyCheck()) {
-        return { ...certain('setter-type', locate(member), message), setter: family };
-      }
-      notes.push({ kind: 'unsafe', message });
-    }
-  }
-  return undefined;
 }
 
 /** A getter's return type beside the property that takes its place. */
@@ -154,7 +119,7 @@ export function objectToGetterTypes(shape: Shape, context: PlanContext, notes: N
 }
 
 /** Whether the site overrides the other, or fulfils its abstract property in a class below both. */
-function isBelow({ owner }: PropertySite, above: PropertySite): boolean {
+export function isBelow({ owner }: PropertySite, above: PropertySite): boolean {
   if (owner.is(above.owner)) return true;
   const isAbstract = !above.root && !isHook(above.getter);
   return isAbstract && owner.overlaps(above.owner) && owner.facts.form !== 'interface' && !above.owner.is(owner);

@@ -7,6 +7,7 @@ import { receiveFrom } from '../state/channels.js';
 import { recordKey, recordSpelling } from '../state/literals.js';
 import { observe } from '../state/observations.js';
 import { thisValue, type Scope } from '../state/scope.js';
+import { isConstant } from '../state/shapes.js';
 
 /** What PHP's own functions return, as far as objects and their members go. */
 
@@ -75,6 +76,16 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
     case 'strtolower':
     case 'strtoupper':
       return recordSpelling(scope, ['type', ['string']], name, [first]);
+    case 'str_replace':
+    case 'str_ireplace':
+      return replacedIn(scope, node, args[2], builtin);
+    case 'substr_replace':
+      return replacedIn(scope, node, args[0], builtin);
+    case 'preg_replace':
+    case 'preg_replace_callback':
+      return recorder.union(replacedIn(scope, node, args[2], builtin), NULL);
+    case 'microtime':
+      return isConstant(items[0]?.value, 'true') ? recorder.type('float') : declaredResult(scope, builtin, args);
     case 'sprintf':
       return formatPattern(scope, items[0]?.value);
     case 'unserialize':
@@ -82,6 +93,15 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
     default:
       return declaredResult(scope, builtin, args);
   }
+}
+
+/** A replacement gives an array only when its subject is one. */
+function replacedIn(scope: Scope, { args }: FunctionCall, subject: Value | undefined, builtin: FunctionFacts): Value {
+  const { recorder } = scope;
+  if (subject === undefined || args.items.some(({ name, spread }) => name ?? spread)) {
+    return declaredResult(scope, builtin, []);
+  }
+  return recorder.union(recorder.type('string'), recorder.add(['is', subject, ['array']]));
 }
 
 function allVariables({ variables }: Scope): Value[] {

@@ -1,4 +1,4 @@
-import type { Expression, MethodCall, StaticCall } from '../../../php/nodes.js';
+import type { Expression, MethodCall, Span, StaticCall } from '../../../php/nodes.js';
 import { walk } from '../../../php/walk.js';
 import type { CallSite, Link, Overtaking } from '../../facts.js';
 import { hasAccessorPrefix } from '../../type-ref.js';
@@ -30,6 +30,7 @@ export function describeSite(
     nullsafe: (node.kind === 'methodCall' && node.nullsafe) || undefined,
     quiet: context.quiet || undefined,
     followsSetter: undefined,
+    followsCall: (node.kind === 'methodCall' && node.object.kind === 'methodCall') || undefined,
     comments: undefined,
     chain: undefined,
     unwritable: undefined,
@@ -39,8 +40,8 @@ export function describeSite(
   };
 
   const value = node.args.items[0]?.value;
-  if (value) site.value = describeValue(scope, value);
-  const commentsInValue = value ? recorder.commentsIn(value.start, value.end).length : 0;
+  if (value) site.value = describeValue(scope, value, node.args);
+  const commentsInValue = site.value ? recorder.commentsIn(site.value.start, site.value.end).length : 0;
   const rewrittenFrom = node.kind === 'staticCall' ? node.start : node.name.end;
   if (recorder.commentsIn(rewrittenFrom, node.end).length > commentsInValue) site.comments = true;
 
@@ -55,8 +56,16 @@ export function describeSite(
   return site;
 }
 
-function describeValue({ recorder }: Scope, node: Expression): CallSite['value'] {
+/** A block comment beside the argument, on its line, can move with it. */
+const COMMENT_BEFORE = /\/\*(?:(?!\*\/).)*\*\/[ \t]*$/;
+const COMMENT_AFTER = /^[ \t]*\/\*.*?\*\//;
+
+function describeValue({ recorder }: Scope, node: Expression, args: Span): CallSite['value'] {
   const value: CallSite['value'] = spanOf(node);
+  if (recorder.commentsIn(args.start, args.end).length > 0) {
+    value.start -= COMMENT_BEFORE.exec(recorder.source.slice(args.start, node.start))?.[0].length ?? 0;
+    value.end += COMMENT_AFTER.exec(recorder.source.slice(node.end, args.end))?.[0].length ?? 0;
+  }
   if (node.kind === 'binary' && ['and', 'or', 'xor'].includes(node.operator)) value.loose = true;
   const verbatim = recorder.multilineTextIn(node.start, node.end);
   if (verbatim.length > 0) value.verbatim = verbatim;
@@ -85,7 +94,7 @@ function describeReceiver({ recorder }: Scope, call: MethodCall, site: CallSite)
   if (!writable || holdsNullsafe(call)) site.unwritable = true;
 }
 
-function isGetterCall(recorder: Recorder, node: MethodCall | StaticCall): boolean {
+export function isGetterCall(recorder: Recorder, node: MethodCall | StaticCall): boolean {
   return node.args.items.length === 0 && mayCallAccessor(recorder, node);
 }
 

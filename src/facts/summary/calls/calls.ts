@@ -1,3 +1,4 @@
+import { words } from '../../../base/word-tables.js';
 import type {
   Argument,
   ArgumentList,
@@ -21,6 +22,11 @@ import { isParent, isThis } from '../state/shapes.js';
 import { describeSite, mayCallAccessor } from './call-sites.js';
 import { recordCallable, recordReflectionMethod } from './named-methods.js';
 import { addCall, setComputedName, type RecordedCall } from './recorded-call.js';
+
+/** PHP's classes whose elements are those of the first argument of their constructor. */
+const CONTAINERS = words(
+  'arrayobject arrayiterator iteratoriterator limititerator infiniteiterator norewinditerator callbackfilteriterator',
+);
 
 /** Walks the arguments, and returns the value of the call. */
 function finishCall(scope: Scope, { index, call }: RecordedCall, args: ArgumentList | undefined): Value {
@@ -148,7 +154,8 @@ export function evaluateNew(scope: Scope, node: New): Value {
       ? recorder.className(summariseClass(scope, node.class).name)
       : evaluateClass(scope, node.class);
   const term = recorder.term(target);
-  const special = term[0] === 'className' && /^(?:Reflection|Array)\w+$/i.test(term[1]) ? lower(term[1]) : '';
+  const special =
+    term[0] === 'className' && /^(?:Reflection\w+|ArrayObject|\w+Iterator)$/i.test(term[1]) ? lower(term[1]) : '';
   if (special === 'reflectionmethod' && recordReflectionMethod(scope, node)) return recorder.add(['new', target]);
   const entry = addCall(scope, { form: 'new', name: '__construct', target }, node.start);
   finishCall(scope, entry, node.args);
@@ -156,7 +163,7 @@ export function evaluateNew(scope: Scope, node: New): Value {
   if (subject !== undefined && (special === 'reflectionclass' || special === 'reflectionobject')) {
     return recorder.add(['reflector', subject]);
   }
-  if (subject !== undefined && (special === 'arrayobject' || special === 'arrayiterator')) {
+  if (subject !== undefined && CONTAINERS.has(special)) {
     return recorder.add(['container', target, subject]);
   }
   return recorder.instance(target);

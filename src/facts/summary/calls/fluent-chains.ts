@@ -1,90 +1,105 @@
 import { isBlank } from '../../../php/lines.js';
-import type { Assignment, Expression, ExpressionStatement, MethodCall, Return, Span } from '../../../php/nodes.js';
-import type { FluentLink } from '../../facts.js';
+import type {
+  Assignment,
+  Expression,
+  ExpressionStatement,
+  FunctionCall,
+  MethodCall,
+  New,
+  Return,
+  Span,
+  StaticCall,
+} from '../../../php/nodes.js';
+import type { FluentLink, Link } from '../../facts.js';
 import { hasAccessorPrefix } from '../../type-ref.js';
+import { spanOf, type Effect } from '../state/recorder.js';
 import type { Scope } from '../state/scope.js';
-import { ownField } from '../state/shapes.js';
-import { overtaking, variablesIn } from './call-sites.js';
+import { isThis } from '../state/shapes.js';
+import { isGetterCall, overtaking, variablesIn } from './call-sites.js';
 
+/** A run of setter calls, each on the result of the one before. */
 interface Chain {
   root: Expression;
   /** From the root outwards, each with the gap before its `->`. */
-  links: { node: MethodCall; call: number; gap: Span; isSetter: boolean }[];
+  links: { node: MethodCall; call: number; gap: Span }[];
 }
+
+type Holder = ExpressionStatement | Return;
+type Cut = Pick<FluentLink, 'through' | 'cuts' | 'dropped' | 'resumed'>;
 
 /** Each setter lists the calls before it, so a longer chain would fill the memory. It keeps its setters. */
 const MOST_LINKS = 500;
 
 /** Tells each setter call in a chain how the statement can be cut so that the call stands alone. */
-export function markFluentChain(scope: Scope, statement: ExpressionStatement | Return, firstEffect: number): void {
+export function markFluentChain(scope: Scope, statement: Holder, firstEffect: number): void {
   const top = statement.kind === 'return' ? statement.value : statement.expression;
   const assigned = top?.kind === 'assign' && top.operator === '=' && statement.kind === 'expression' ? top : undefined;
-  const end = assigned?.value ?? top;
-  let link = end;
-  while (link?.kind === 'methodCall' && !isSetter(link)) link = link.object;
-  if (end && link?.kind === 'methodCall') markChain(scope, statement, chainOf(scope, end), assigned, firstEffect);
-}
+  const value = assigned?.value ?? top;
+  if (!value) return;
+  const end = isSetter(value) ? value : leadingChainIn(scope, value, assigned);
+  const chain = end && chainOf(scope, end);
+  if (!chain || chain.links.length > MOST_LINKS) return;
 
-function isSetter({ name, args }: MethodCall): boolean {
-  return (
-    name.kind === 'identifier' &&
-    args.items.length <= 1 &&
-    'sS'.includes(name.text.charAt(0)) &&
-    /^set./i.test(name.text)
-  );
-}
-
-function markChain(
-  scope: Scope,
-  statement: ExpressionStatement | Return,
-  chain: Chain,
-  assigned: Assignment | undefined,
-  firstEffect: number,
-): void {
-  if (chain.links.length > MOST_LINKS) return;
-  // A lone setter is a statement as it stands.
-  if (!assigned && statement.kind === 'expression' && chain.links.length === 1) return;
-  const subject = assigned?.target ?? chain.root;
-  const field = assigned || ownField(subject) === undefined ? undefined : scope.recorder.positionOf(subject);
-  if (field === undefined) {
-    if (subject.kind !== 'variable') return;
-    if (assigned && !mayAssignEarly(scope, subject.name, chain)) return;
+  const effects = scope.recorder.effects.slice(firstEffect);
+  if (end !== value || statement.kind === 'return') {
+    const cut = cutUsed(scope, chain, statement, end !== value);
+    if (cut) mark(scope, statement, chain, chain.root, effects, () => cut);
+  } else if (assigned) {
+    if (assigned.target.kind !== 'variable' || !mayAssignEarly(scope, assigned.target.name, chain)) return;
+    // The last effect of an assignment is the assignment itself.
+    mark(scope, statement, chain, assigned.target, effects.slice(0, -1), (position) => cutAssigned(chain, position));
+  } else if (chain.links.length > 1) {
+    mark(scope, statement, chain, chain.root, effects, (position) => cutStatement(chain, position));
   }
-  // The last effect of an assignment is the assignment itself.
-  const overtaken = overtaking(scope, subject, scope.recorder.effects.slice(firstEffect, assigned ? -1 : undefined));
+}
 
-  chain.links.forEach((link, position) => {
-    const site = scope.recorder.facts.calls[link.call]?.site;
-    if (!site || !link.isSetter) return;
-    const cut = assigned ? cutAssigned(chain, position) : cutUnassigned(scope, chain, position, statement);
-    if (!cut) return;
-    const gaps = cut.returned ? [...cut.cuts, cut.returned] : cut.cuts;
-    if (!gaps.every((gap) => isBlank(scope.recorder.text(gap)))) return;
-    const dropped = cut.dropped.filter(
-      (span) => span.start < span.end && scope.recorder.commentsIn(span.start, span.end).length === 0,
-    );
-    if (cut.returned && scope.recorder.commentsIn(statement.start, chain.root.start).length > 0) return;
-    site.fluent = {
-      through: cut.through,
-      cuts: cut.cuts,
-      dropped,
-      returned: cut.returned,
-      subject: scope.recorder.text(subject),
-      field,
-      statement: statement.start,
-      overtaken,
-    };
-  });
+function isSetter(node: Expression): node is MethodCall {
+  if (node.kind !== 'methodCall' || node.name.kind !== 'identifier' || node.nullsafe) return false;
+  const { text } = node.name;
+  return node.args.items.length <= 1 && 'sS'.includes(text.charAt(0)) && /^set./i.test(text) && !node.args.placeholder;
 }
 
 function chainOf({ recorder }: Scope, top: Expression): Chain {
   const links: Chain['links'] = [];
   let node = top;
-  for (; node.kind === 'methodCall' && node.name.kind === 'identifier' && !node.nullsafe; node = node.object) {
+  for (; isSetter(node); node = node.object) {
     const gap = { start: node.object.end, end: recorder.source.lastIndexOf('->', node.name.start) };
-    links.push({ node, call: recorder.positionOf(node), gap, isSetter: isSetter(node) });
+    links.push({ node, call: recorder.positionOf(node), gap });
   }
   return { root: node, links: links.reverse() };
+}
+
+function mark(
+  scope: Scope,
+  statement: Holder,
+  { links }: Chain,
+  subject: Expression,
+  effects: Effect[],
+  cutAt: (position: number) => Cut,
+): void {
+  const { recorder } = scope;
+  const fetches = fetchesIn(scope, subject);
+  if (!fetches || recorder.text(subject).includes('\n')) return;
+  const overtaken = overtaking(scope, subject, effects);
+  links.forEach((link, position) => {
+    const site = recorder.facts.calls[link.call]?.site;
+    const cut = cutAt(position);
+    if (!site || !cut.cuts.every((gap) => isBlank(recorder.text(gap)))) return;
+    const dropped = cut.dropped.filter(({ start, end }) => start < end && recorder.commentsIn(start, end).length === 0);
+    site.fluent = { ...cut, dropped, subject: spanOf(subject), fetches, statement: statement.start, overtaken };
+  });
+}
+
+/** The steps of a subject that can be written again: a variable, and properties and getters after it. */
+function fetchesIn({ recorder }: Scope, subject: Expression): Link[] | undefined {
+  const fetches: Link[] = [];
+  let node = subject;
+  for (; node.kind === 'property' || node.kind === 'methodCall'; node = node.object) {
+    if (node.nullsafe || node.name.kind !== 'identifier') return undefined;
+    if (node.kind === 'methodCall' && !isGetterCall(recorder, node)) return undefined;
+    fetches.push([node.kind === 'property' ? 'property' : 'call', recorder.positionOf(node)]);
+  }
+  return node.kind === 'variable' ? fetches : undefined;
 }
 
 /**
@@ -101,20 +116,48 @@ function mayAssignEarly(scope: Scope, name: string, { links }: Chain): boolean {
   );
 }
 
-type Cut = Pick<FluentLink, 'through' | 'cuts' | 'dropped' | 'returned'>;
+const LITERALS = new Set<Expression['kind']>(['string', 'number', 'constant', 'classConstant']);
 
-function cutUnassigned(
-  scope: Scope,
-  chain: Chain,
-  position: number,
-  statement: ExpressionStatement | Return,
-): Cut | undefined {
-  return statement.kind === 'return' ? cutReturned(scope, chain, statement) : cutStatement(chain, position);
+/** The chain among a call's arguments that can run before the statement, since nothing ahead of it can tell. */
+function leadingChainIn(scope: Scope, call: Expression, assigned: Assignment | undefined): MethodCall | undefined {
+  if (call.kind !== 'call' && call.kind !== 'methodCall' && call.kind !== 'staticCall' && call.kind !== 'new') {
+    return undefined;
+  }
+  const items = call.args?.items ?? [];
+  const position = items.findIndex(({ value }) => isSetter(value));
+  const chain = items[position];
+  if (!chain || !isSetter(chain.value) || (assigned && assigned.target.kind !== 'variable')) return undefined;
+  if (items.slice(0, position + 1).some(({ spread }) => spread) || !hasFixedCallee(call)) return undefined;
+
+  const inChain = variablesIn(argumentsIn(chain.value));
+  const isLocal = (name: string): boolean =>
+    scope.function.form !== 'script' && !scope.variables.isReference(name) && !inChain.includes(name);
+  const isInert = (node: Expression): boolean =>
+    LITERALS.has(node.kind) || (node.kind === 'variable' && (isThis(node) || isLocal(node.name)));
+  const ahead = [
+    ...(call.kind === 'methodCall' ? [call.object] : []),
+    ...items.slice(0, position).map(({ value }) => value),
+  ];
+  return ahead.every(isInert) ? chain.value : undefined;
 }
 
-function cutStatement({ links }: Chain, position: number): Cut | undefined {
-  // A last setter on something that is no setter's result is a statement as it stands.
-  if (position === links.length - 1 && !links[position - 1]?.isSetter) return undefined;
+function argumentsIn(end: MethodCall): Expression[] {
+  const args: Expression[] = [];
+  for (let node: Expression = end; isSetter(node); node = node.object) {
+    args.push(...node.args.items.map(({ value }) => value));
+  }
+  return args;
+}
+
+/** Whether the call names what it runs, always runs it, and is no setter that may be rewritten itself. */
+function hasFixedCallee(call: FunctionCall | MethodCall | StaticCall | New): boolean {
+  if (call.kind === 'call') return call.callee.kind === 'name' && !/^\\?assert$/i.test(call.callee.text);
+  if (call.kind === 'new') return call.class.kind === 'name';
+  const isNamed = call.name.kind === 'identifier' && !/^set./i.test(call.name.text);
+  return isNamed && (call.kind === 'methodCall' ? !call.nullsafe : call.class.kind === 'name');
+}
+
+function cutStatement({ links }: Chain, position: number): Cut {
   const [own, next] = links.slice(position).map((link) => link.gap);
   return {
     through: links.slice(0, next ? position + 1 : position).map((link) => link.call),
@@ -137,19 +180,21 @@ function cutAssigned({ root, links }: Chain, position: number): Cut {
   };
 }
 
-/** The `return` moves behind the last setter, so every setter of the chain asks for the same cuts. */
-function cutReturned(scope: Scope, { root, links }: Chain, statement: Return): Cut | undefined {
+/** What stands before the chain moves behind its last setter, so every setter asks for the same cuts. */
+function cutUsed(scope: Scope, { root, links }: Chain, statement: Holder, isArgument: boolean): Cut | undefined {
+  const { recorder, function: facts } = scope;
   // An accessor that ends in another's call would change its shape, and so its verdict on the next run.
-  if (scope.function.byReference || (scope.function.form === 'method' && hasAccessorPrefix(scope.function.name))) {
-    return undefined;
-  }
-  const count = links.findLastIndex((link) => link.isSetter) + 1;
-  const [first, ...others] = links.slice(0, count).map((link) => link.gap);
-  const end = links.at(-1)?.node.end ?? root.end;
+  if (facts.byReference || (facts.form === 'method' && hasAccessorPrefix(facts.name))) return undefined;
+  const opening = { start: statement.start, end: root.start };
+  const last = links.at(-1);
+  const site = last && recorder.facts.calls[last.call]?.site;
+  if (!site || site.access === 'reference' || site.access === 'indirect-write') return undefined;
+  if (recorder.commentsIn(opening.start, opening.end).length > 0) return undefined;
+  const [first, ...others] = links.map((link) => link.gap);
   return {
-    through: links.slice(0, count).map((link) => link.call),
+    through: links.map((link) => link.call),
     cuts: others,
-    dropped: [{ start: statement.start, end: root.start }, ...(first ? [first] : [])],
-    returned: links[count]?.gap ?? { start: end, end },
+    dropped: first ? [opening, first] : [opening],
+    resumed: { at: last.node.end, opening: isArgument ? recorder.text(opening) : 'return ', argument: site.argument },
   };
 }

@@ -5,6 +5,7 @@ import { hasAccessorPrefix, lower } from '../../type-ref.js';
 import { spanOf } from '../state/recorder.js';
 import type { Scope } from '../state/scope.js';
 import { isConstant, isParent, isThis, ownField, unwrapped } from '../state/shapes.js';
+import { describeFilling } from './lazy-filling.js';
 import { leadOf, trailOf } from './modifiers.js';
 
 /** Describes a method that is named like an accessor and has the parameters of one. */
@@ -46,6 +47,7 @@ function describeBody(scope: Scope, block: Block, name: string, parameter: strin
     methodOnly: undefined,
     work: undefined,
     lazy: undefined,
+    fills: undefined,
     parameterUses: undefined,
   };
   if (!scope.variables.state.unreachable) body.fallsThrough = true;
@@ -161,7 +163,9 @@ function describeGetter(body: AccessorBody, statements: Statement[], returns: Re
   if (returns.some((node) => !node.value)) body.fallsThrough = true;
   const field = body.plain === undefined ? returnedField(returns[0]?.value) : undefined;
   if (field === undefined || returns.some((node) => returnedField(node.value) !== field)) return;
-  if (fillsOnFirstUse(statements, field)) body.lazy = field;
+  if (!fillsOnFirstUse(statements, field)) return;
+  body.lazy = field;
+  body.fills = describeFilling(statements, field);
 }
 
 /**

@@ -40,6 +40,7 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
     parent: undefined,
     adapted: undefined,
     constants: undefined,
+    hiddenConstants: undefined,
     templates: undefined,
     extended: undefined,
     tagged: undefined,
@@ -86,6 +87,9 @@ function summariseMember(scope: ClassScope, member: ClassDeclaration['members'][
     default:
       facts.constants ??= [];
       for (const { name, value } of member.declarators) facts.constants.push([name.text, evaluate(scope, value)]);
+      if (visibilityOf(member) === 'public') return;
+      facts.hiddenConstants ??= [];
+      facts.hiddenConstants.push(...member.declarators.map(({ name }) => name.text));
   }
 }
 

@@ -98,6 +98,6 @@ function parseCompound(text: string, resolve: (name: string) => string): TypeRef
 }
 
 function withArguments(name: string, args: TypeRef[]): TypePart {
-  if (name.startsWith('\\')) return [name, ...args];
+  if (name.startsWith('\\') || name === 'static' || name === 'self') return [name, ...args];
   return ['array', 'iterable', 'class-string'].includes(name) ? [name, args.at(-1) ?? ['mixed']] : name;
 }

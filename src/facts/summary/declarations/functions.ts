@@ -193,8 +193,8 @@ function stepsOf(statement: Statement, depth = 0): string[] | undefined {
   if (node.kind === 'construct' && node.keyword === 'throw') return undefined;
   const steps: string[] = [];
   for (; node.kind === 'assign' && node.operator === '='; node = node.value) {
-    const field = ownField(node.target);
-    if (field !== undefined) steps.push(field);
+    const targets = node.target.kind === 'array' ? node.target.items.map((item) => item?.value) : [node.target];
+    steps.push(...targets.flatMap((target) => ownField(target) ?? []));
   }
   while (node.kind === 'methodCall' && node.object.kind === 'methodCall') node = node.object;
   if (node.kind === 'methodCall' && isThis(node.object) && node.name.kind === 'identifier') {

@@ -1,7 +1,7 @@
 import type { Binary, Expression, InstanceOf, Match, Ternary, Unary, Update } from '../../../php/nodes.js';
 import type { Value } from '../../facts.js';
 import { observe } from '../state/observations.js';
-import { evaluate, type Scope } from '../state/scope.js';
+import { evaluate, READ, type Context, type Scope } from '../state/scope.js';
 import type { State } from '../state/variables.js';
 import { branch, branchOnCase, isLogical } from './conditions.js';
 import { concatenation, inspect } from './strings.js';
@@ -100,7 +100,7 @@ export function evaluateTernary(scope: Scope, node: Ternary): Value {
   return recorder.union(value, other);
 }
 
-export function evaluateMatch(scope: Scope, { subject, arms }: Match): Value {
+export function evaluateMatch(scope: Scope, { subject, arms }: Match, context: Context): Value {
   const { recorder, variables } = scope;
   evaluate(scope, subject);
   const ends: State[] = [];
@@ -115,7 +115,8 @@ export function evaluateMatch(scope: Scope, { subject, arms }: Match): Value {
         return passed;
       });
       variables.state = entries.length > 0 ? variables.merge(entries) : untested;
-      const value = evaluate(scope, body);
+      // Where the value of the whole is dropped, so is that of each arm.
+      const value = evaluate(scope, body, context.position === 'statement' ? context : READ);
       ends.push(variables.state);
       return value;
     });

@@ -1,0 +1,72 @@
+import type { Value } from '../../../src/facts/facts.js';
+import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
+import type { Note } from '../../../src/guards/notes.js';
+import { locate, type Call, type Method, type SourceFile } from '../../../src/project/model.js';
+import type { Project } from '../../../src/query/project.js';
+import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof.js';
+import { isHook, siteOf } from '../../declarations/planned-property.js';
+import { firstOf } from '../../first-of.js';
+import type { PlanContext } from '../../transform.js';
+import { isNeverNull, visibleProof } from '../../typing/proofs.js';
+import { hasScalar, parameterType, withoutNull } from '../../typing/property-type.js';
+import { findNeed, isServedByMagic } from '../needs.js';
+import type { Objection, Shape } from '../sites.js';
+import { spelt } from './type-checks.js';
+
+/** Whether the property accepts what the setters did, or the project writes nothing that tells them apart. */
+export function objectToSetterTypes(shape: Shape, context: PlanContext, notes: Note[]): Objection | undefined {
+  return firstOf(shape.setters, (family) => {
+    const evidence = firstOf(family.members, (member) => objectToSetterType(member, shape, context, notes));
+    return evidence && { ...evidence, setter: family };
+  });
+}
+
+function objectToSetterType(setter: Method, shape: Shape, context: PlanContext, notes: Note[]): Evidence | undefined {
+  const { proof } = context.project;
+  const site = siteOf(shape, setter);
+  const type = site?.type ?? UNPROVEN;
+  const accepted = parameterType(setter) ?? UNPROVEN;
+  const hasHook = isHook(site?.setter) && site.setter === setter;
+  const isWider = proof.fits(type, accepted);
+  const convertsNothing = isHook(setter) && (!isProven(accepted) || !hasScalar(accepted));
+  if (proof.same(type, accepted) || (isWider && (hasHook || convertsNothing))) return undefined;
+
+  const message = `${setter.facts.name}() accepts ${spelt(accepted)}, and the property would accept ${spelt(type)}.`;
+  const evidence = certain('setter-type', locate(setter), message);
+  if (isWider || !proof.fits(accepted, type)) return evidence;
+  const refusesOnlyNull = proof.same(withoutNull(type), withoutNull(accepted));
+  if (context.unsafe && (refusesOnlyNull || !hasScalar(accepted))) {
+    notes.push({ kind: 'unsafe', message });
+    return undefined;
+  }
+  const isPlain = isHook(setter) && !shape.sites.some((other) => isHook(other.setter));
+  if (!isPlain || (site?.type && !refusesOnlyNull) || !hasOnlyVisibleCalls(setter, shape, context)) return evidence;
+  const misfit = findMisfit(setter, refusesOnlyNull ? undefined : accepted, context.project);
+  if (misfit) {
+    return possible('setter-type', locate(misfit), `may give ${setter.facts.name}() what it rejects or converts.`);
+  }
+  notes.push({ kind: 'setter-check', message });
+  return undefined;
+}
+
+/** A setter that something calls by name may be given anything, and goes on refusing only if it is the one way in. */
+function hasOnlyVisibleCalls(setter: Method, shape: Shape, context: PlanContext): boolean {
+  return (
+    !context.project.isPublished(setter.owner, setter) &&
+    !isServedByMagic(shape, context) &&
+    !findNeed(setter, shape, context)
+  );
+}
+
+/** A call whose argument may be null or, where a type is given, of any other type. */
+function findMisfit(setter: Method, accepted: Proven | undefined, project: Project): Call | undefined {
+  const proof = visibleProof(project);
+  const fits = (file: SourceFile, value: Value): boolean =>
+    accepted ? proof.fits(proof.of(file, value), accepted) : isNeverNull(file, value, project);
+  const initial = setter.facts.parameters[0]?.default;
+  return [...project.callsTo(setter), ...project.unknownCalls(setter.facts.key)].find(({ file, facts }) => {
+    const [argument] = facts.args;
+    if (facts.named ?? facts.labels?.includes('...')) return true;
+    return argument === undefined ? !initial || !fits(setter.file, initial.value) : !fits(file, argument);
+  });
+}
