@@ -1,7 +1,7 @@
 import { cached } from '../../base/maps.js';
 import { partName, type TypeRef } from '../../facts/type-ref.js';
 import type { Flow } from '../../flow/observers.js';
-import type { Call, ClassInfo, FunctionInfo, SourceFile, Use } from '../../project/model.js';
+import type { Call, ClassInfo, Field, FunctionInfo, SourceFile, Use } from '../../project/model.js';
 import { perProject } from '../per-project.js';
 import type { DoubleWords, Project } from '../project.js';
 import { consumersIn } from './consumers.js';
@@ -9,6 +9,7 @@ import { isWord, type Double } from './doubles.js';
 
 /** Questions on the ways by which a double gets from one function to another. */
 
+const LISTINGS = ['vars', 'cast', 'reflect-properties'] as const;
 const SCALARS = /^(?:null|bool|true|false|int|float|string|resource|void|never)$/;
 
 /** Whether a value of the type can be the double or hold it. A library's types may be the double's, or containers. */
@@ -108,10 +109,23 @@ function findReads(write: Use, project: Project): Use[] | undefined {
   const { owner } = write.scope;
   const fields = project.fieldsOf(write);
   if (fields) {
-    const isPlain = fields.every((field) => field.owner.inProject && !field.facts.hooks);
+    const isPlain = fields.every(
+      (field) => field.owner.inProject && !field.facts.hooks && !isReadUnnamed(field, project),
+    );
     return isPlain ? fields.flatMap((field) => project.usesOf(field)) : undefined;
   }
   if (!own || !name || !owner || owner.family.some((member) => member.findMethod('__set'))) return undefined;
   const inside = [...owner.relatives].flatMap(({ ownUses }) => ownUses?.get(name) ?? []);
   return [...inside, ...project.usesSeenOn(owner, name)];
+}
+
+/** Whether code is seen to take the field's value from a list of the object's properties, or by reflection. */
+function isReadUnnamed({ owner, facts }: Field, { observers }: Project): boolean {
+  const isSeen = (flow: Flow): boolean => flow.certainty === 'certain';
+  const isLoopOverFields = (flow: Flow): boolean => isSeen(flow) && !flow.class.isA('Traversable');
+  return (
+    LISTINGS.some((kind) => observers.find(kind, owner, isSeen)) ||
+    observers.find('foreach', owner, isLoopOverFields) !== undefined ||
+    observers.findProperty('reflect-property', owner, facts.name, isSeen) !== undefined
+  );
 }

@@ -34,7 +34,9 @@ export function callsOn({ calls }: Trail, key: string): Call[] {
 function search(double: Double, answered: string | undefined, view: Project): Trail {
   // Trails are kept, so none may depend on what is withdrawn from one guard.
   const project = view.whole ?? view;
-  return new TrailSearch(double, answered, project, (answer) => callsAnsweredBy(answer, project)).run();
+  // Where a double goes does not depend on the evidence that a review has withdrawn.
+  const whole = project.whole ?? project;
+  return new TrailSearch(double, answered, whole, (answer) => callsAnsweredBy(answer, whole)).run();
 }
 
 /** The calls that get what a call such as `willReturn()` is given; nothing where they are not known. */
