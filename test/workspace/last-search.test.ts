@@ -49,7 +49,7 @@ describe('the last search', () => {
     ['columns.properties', 'getter=getPageTitle\n'],
     ['bin/report.sh', `php -r 'echo $p->getPageTitle();' $Weight`],
     ['views/baseline.volt', '{{ item.getPageTitle() }}'],
-    ['views/phpunit_results.twig', '{{ item.getPageTitle() }}'],
+    ['views/phpunit_results.volt', '{{ item.getPageTitle() }}'],
     ['src/Locale/columns.yaml', 'getter: getPageTitle'],
   ])('keeps the getter that %s reaches by %s', async (path, text) => {
     expect(await fate({ [path]: text })).toBe('getPageTitle');
