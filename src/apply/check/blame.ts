@@ -30,7 +30,7 @@ export function blame(findings: readonly Planned[], lines: readonly string[]): B
   const words = new Set(wordsIn(text));
   const places = new Set(text.replaceAll(' on line ', ':').match(/[\w.-]+:\d+/g));
   const files = new Set(text.match(/[\w.-]+/g));
-  // PHPUnit names a test's class, which is that of its file.
+  // A test runner names a test's class, which is that of its file.
   const namesFile = (path: string): boolean => files.has(basename(path)) || words.has(basename(path, '.php'));
   const namesClass = (finding: Planned): boolean => membersOf(finding).some(([owner]) => words.has(owner));
   const namesProperty = (finding: Planned): boolean => membersOf(finding).some(([, name]) => words.has(name.slice(1)));
