@@ -17,6 +17,8 @@ const METHOD_TAGS = [
   /^(?:codeCoverageIgnore.*|noinspection|infection-.*|phpcs.*|suppress.*)$/,
 ];
 
+const VAGUE_TYPES = new Set(['array', 'iterable', 'callable', 'string', 'int', 'mixed', 'null']);
+
 type SourceText = (method: Method, span: Span) => string;
 
 export interface Documentation {
@@ -105,6 +107,7 @@ function mergeDocblock(
   const remark = newsIn(capitalised(description), true, known());
   if (remark) addParagraph(merged, remark);
   if (type) merged.tags.unshift({ name: 'var', text: type });
+  if (hasType && parameters.length === 0) sharpenVar(merged, documentedType(accessor, tags, property, source));
 
   for (const tag of tags) {
     const isThere = merged.tags.some(
@@ -112,6 +115,15 @@ function mergeDocblock(
     );
     if (!isThere && suitsProperty(tag, accessors)) merged.tags.push(tag);
   }
+}
+
+/** `@var array` gives way to a getter's `list<Track>`. */
+function sharpenVar({ tags }: Docblock, returned: string | undefined): void {
+  const [tag, ...others] = tags.filter(({ name }) => /^(?:\w+-)?var$/.test(name));
+  if (!tag || others.length > 0 || !returned || !/[<[{(-]/.test(returned)) return;
+  const [written] = splitType(tag.text);
+  const isVague = docTypeParts(written).every((part) => VAGUE_TYPES.has(part));
+  if (isVague) tag.text = returned + tag.text.slice(written.length);
 }
 
 /** The accessor's type, where it tells more than the property's declaration. */

@@ -17,6 +17,7 @@ const ASKING = '(?:checks?|tests?|determines?|tells?|indicates?|says?|returns?|[
 const SUBJECT = '(?:(?:this (?:method|function) )?(?:will )?|used to |allows (?:you )?to )';
 
 const REWORDINGS: [opening: RegExp, replacement: string][] = [
+  [/^true if (?![^]*\b(?:false|null)\b(?! otherwise))/i, 'Whether '],
   [new RegExp(`^${SUBJECT}${ASKING}(?: true)?,? (?:whether(?: or not)?|if|when)[ \\n]+`, 'i'), 'Whether '],
   [
     new RegExp(
