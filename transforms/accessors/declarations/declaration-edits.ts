@@ -17,7 +17,7 @@ import type { PlanContext } from '../../transform.js';
 import { isSettled } from '../conversion.js';
 import type { Shape } from '../sites.js';
 import { nullRemovals } from '../typing/initial-null.js';
-import { withAgreeingVar } from '../typing/var-tag.js';
+import { withAgreeingVar, withElementType } from '../typing/var-tag.js';
 import { document } from './documentation.js';
 import { hooksOf } from './hook-text.js';
 import { retireField } from './mentions.js';
@@ -69,8 +69,12 @@ function declare(
     text,
   );
   const isRetyped = !field?.facts.type || site.dropsNull;
-  const stated = merged ?? (ownDoc && isRetyped ? commentLines(text(owner, ownDoc)) : []);
-  const doc = withAgreeingVar(stated, site) ?? merged;
+  const ownLines = ownDoc ? commentLines(text(owner, ownDoc)) : [];
+  const getterDocs = accessors
+    .filter(({ facts }) => facts.parameters.length === 0 && !facts.templates)
+    .flatMap((getter) => (getter.facts.accessor?.doc ? [text(getter, getter.facts.accessor.doc)] : []));
+  const detailed = withElementType(merged ?? ownLines, getterDocs) ?? merged;
+  const doc = withAgreeingVar(detailed ?? (isRetyped ? ownLines : []), site) ?? detailed;
   const declaration = {
     name,
     type,
