@@ -40,7 +40,8 @@ export function notUnderstoodNotices(paths: readonly string[]): Notice[] {
   const kinds = [...byKind]
     .sort(([, a], [, b]) => b.length - a.length)
     .map(([kind, files]) => `${kind} (${listOf(files, 1)})`);
-  const message = `These files may hold code that is not understood, and were only searched for names: ${listOf(kinds)}.`;
+  const listed = listOf(kinds);
+  const message = `These files may hold code that is not understood, and were only searched for names: ${listed}.`;
   return [{ kind: 'not-understood', message }];
 }
 
@@ -50,7 +51,8 @@ export function buildProductNotices({ buildProducts }: Discovery): Notice[] {
     if (!outermost.some((outer) => isUnder(outer, folder))) outermost.push(folder);
   }
   if (outermost.length === 0) return [];
-  const message = `Clear or rebuild the compiled files in ${listOf(outermost)} afterwards: they may call removed methods.`;
+  const folders = listOf(outermost);
+  const message = `Clear or rebuild the compiled files in ${folders} afterwards: they may call removed methods.`;
   return [{ kind: 'build-products', message }];
 }
 

@@ -85,6 +85,20 @@ export class HiddenResults<Sink> {
     if (atoms.length === 0 && !isExact) this.ofEntryPoints(demand, isNamed);
   }
 
+  /** A reflector runs a function that its file names, or one that no call spells out. */
+  private ofReflected(file: SourceFile, demand: Demand): void {
+    const { catalogue, hierarchy } = this.services;
+    const references = file.calls.filter(({ facts }) => facts.named === 'callable');
+    for (const reference of references) this.ofReference(reference, called(stepped(demand, DOUBT.escape)));
+    const words = new Set(file.mentions.map(([, word]) => lower(word)));
+    for (const word of words) {
+      const named = [...(catalogue.methods.get(word) ?? []), ...hierarchy.functionsNamed(word)];
+      const next = stepped(demand, named.length > CROWD ? DOUBT.remote : DOUBT.escape);
+      for (const callee of named) this.returnedBy(callee, next);
+    }
+    this.ofEntryPoints(demand, () => true);
+  }
+
   private ofEntryPoints(demand: Demand, isNamed: (entry: FunctionInfo) => boolean): void {
     this.frontier.guessFrom(
       () => entryPoints(this.services),
@@ -104,7 +118,7 @@ export class HiddenResults<Sink> {
     const { frontier } = this;
     const { file, facts } = call;
     const next = stepped(demand, DOUBT.call, demand.entered);
-    if (CALLS_REFLECTED.test(facts.name)) return this.ofEntryPoints(demand, () => true);
+    if (CALLS_REFLECTED.test(facts.name)) return this.ofReflected(file, demand);
     if (CALLS_RECEIVER.test(facts.name)) return frontier.push(file, facts.target, called(next), call);
     if (READS_FIELD.test(facts.name)) {
       return this.objects.fieldValues(file, facts.args[0] ?? UNKNOWN, stepped(demand, DOUBT.key));
