@@ -79,7 +79,8 @@ describe('the last search', () => {
   });
 
   it('keeps a field private that a template may be reading in vain', async () => {
-    expect(await fate({ 'show.hbs': '{{post.pageTitle}}' })).toBe('skipped');
+    const { findings } = await projectWith({ 'show.hbs': '{{post.pageTitle}}' }).json();
+    expect(findings.map(({ outcome }) => outcome)).toEqual(['skipped', 'converted']);
   });
 
   it('voids the remembered plan when a file changes', async () => {
