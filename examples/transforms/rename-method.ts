@@ -28,8 +28,9 @@ export default defineTransform(
     for (const call of [...api.find('methodCall'), ...api.find('staticCall')]) {
       if (call.name.kind !== 'identifier' || !isNamed(call.name.text)) continue;
       const targets = api.project.targetsOf(call);
-      if (!targets || targets.some(inFamily) !== targets.every(inFamily))
+      if (!targets || targets.some(inFamily) !== targets.every(inFamily)) {
         throw new Error(`cannot tell what ${api.text(call)} calls`);
+      }
       if (targets.some(inFamily)) api.replace(call.name, to);
     }
     return api.toSource();

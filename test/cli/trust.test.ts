@@ -24,7 +24,7 @@ function trustNotices({ notices }: JsonReport): string[] {
 
 /** Two lines of one kind of possible evidence. */
 const KINDS: Record<string, (which: string) => string> = {
-  'a call on an unknown receiver': (which) => `function ${which}() { return unserialize($_GET['a'])->getTotal(); }`,
+  'a call on an unknown receiver': (which) => `function ${which}() { return Missing::make()->getTotal(); }`,
   'a name in a string': (which) => `$${which} = 'getTotal';`,
   'a computed name': (which) => `function ${which}(Cart $cart, string $name) { return $cart->$name(); }`,
   'a computed property': (which) => `function ${which}(Cart $cart, string $name) { return $cart->$name ?? 0; }`,
