@@ -76,7 +76,12 @@ describe('what may change', () => {
     ]);
   });
 
-  it.each(['bin/console', 'shop.module', 'old.php5', 'page.tpl', 'view.blade.php', 'config.php.dist'])(
+  it('takes in the calls of a Blade template', async () => {
+    const project = new Sandbox({ ...CART, 'view.blade.php': caller('Cart', 'total') });
+    expect(await changed(project, [])).toEqual(['main.php', 'src/Cart.php', 'view.blade.php']);
+  });
+
+  it.each(['bin/console', 'shop.module', 'old.php5', 'page.tpl', 'config.php.dist'])(
     'leaves out %s, but sees its calls',
     async (path) => {
       const project = new Sandbox({ ...CART, [path]: caller('Cart', 'total') });
