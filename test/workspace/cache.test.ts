@@ -21,7 +21,7 @@ describe('the cache', () => {
   });
 
   it.each([
-    ['a template', 'page.twig', '{{ cart.size }}', '{{ cart.getTotal() }}'],
+    ['a template', 'page.twig', '{{ cart.size }}', '{{ attribute(cart, "getTotal") }}'],
     [
       'a dependency',
       'vendor/show.php',
