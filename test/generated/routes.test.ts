@@ -20,9 +20,11 @@ test.each(Object.keys(ROUTES))('an object is followed along the route %s', async
   expect(hasConverted, 'the unrelated getter goes').toBe(true);
 });
 
-test('an object is followed through a reflected method whose name is also called', async () => {
-  const hasConverted = await check({ subject: 'own', routes: ['method', 'reflected-method'], observer: 'json_encode' });
-  expect(hasConverted, 'the unrelated getter goes').toBe(true);
+test.each<Chain>([
+  { subject: 'own', routes: ['method', 'reflected-method'], observer: 'json_encode' },
+  { subject: 'own', routes: ['interface', 'bound-closure'], observer: 'computed-getter' },
+])('an object is followed along $routes', async (chain) => {
+  expect(await check(chain), 'the unrelated getter goes').toBe(true);
 });
 
 test('an object is followed along chains of routes to any observer', { timeout }, async ({ annotate }) => {

@@ -24,8 +24,12 @@ export function recordRebinding(scope: Scope, { form, target, args }: CallFacts)
   for (const use of facts.uses.slice(closure.firstUse, closure.endUse)) {
     if (use.own && sharesThis(use.scope)) [use.own, use.receiver] = [undefined, receiver];
   }
+  const rebound = (value: Value): Value => (sourceTerm(scope, value)[0] === 'this' ? receiver : value);
   for (const call of facts.calls.slice(closure.firstCall, closure.endCall)) {
+    if (!sharesThis(call.scope)) continue;
     const isOnThis = call.own !== undefined && call.form === 'method';
-    if (isOnThis && sharesThis(call.scope)) [call.own, call.target] = [undefined, receiver];
+    if (isOnThis) [call.own, call.target] = [undefined, receiver];
+    call.args = call.args.map(rebound);
   }
+  closure.returns = rebound(closure.returns);
 }
