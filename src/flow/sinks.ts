@@ -4,6 +4,7 @@ import { UNKNOWN, type ObservationKind, type Value } from '../facts/facts.js';
 import { OBSERVERS } from '../facts/summary/builtins/observers.js';
 import type { Observation } from '../project/catalogue.js';
 import { locate, type Call, type ClassInfo, type SourceFile, type Use } from '../project/model.js';
+import { isGivenArgument } from './escapes/given-arguments.js';
 import { invocationsOf } from './escapes/indirect-calls.js';
 import { namesOf, namesSeenIn } from './names.js';
 import { CROWD, TOLERATED_DOUBT } from './search/demand.js';
@@ -148,8 +149,8 @@ function wrappedBySubclasses({ hierarchy, inference }: Services): ObservedValue[
 
 function computedCalls(services: Services): ObservedValue[] {
   return services.catalogue.computedCalls.flatMap((call) => {
-    const { computed, target, args, labels, named } = call.facts;
-    const details = { passesArgument: args.length > 0 && !labels, names: named === 'check' };
+    const { computed, target, named } = call.facts;
+    const details = { passesArgument: isGivenArgument(call), names: named === 'check' };
     const patterns = namesOf(services, call.file, computed);
     return patterns.map((pattern) => sinkAt(call, target, 'a computed method name', pattern, details));
   });

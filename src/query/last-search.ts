@@ -1,5 +1,6 @@
 import { extensionOf, isDocumentation, isInTemplateFolder } from '../facts/text/file-roles.js';
 import { isInert } from '../facts/text/inert-files.js';
+import type { TextFile } from '../facts/text/references.js';
 import { UseShapes } from '../facts/text/use-shapes.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
@@ -13,7 +14,7 @@ export const unanalysedUses = perProject((project) => {
   const { input, frameworks } = project;
   const uses = new UseShapes();
   for (const { file, depth } of input.searchedFiles) {
-    if (!isInert(file, frameworks)) uses.search(file, depth);
+    if (!isInert(file, frameworks)) uses.search(file, depth, unreadText(file, project));
   }
   const pages = input.textFiles.filter(({ path }) => mayBeAnyTemplate(path));
   if (pages.length === 0 || hasKnownPages(project)) return uses;
@@ -22,6 +23,10 @@ export const unanalysedUses = perProject((project) => {
   }
   return uses;
 });
+
+function unreadText(file: TextFile, project: Project): string | undefined {
+  return project.frameworks.map((framework) => framework.withoutOwnTags?.(file, project)).find(Boolean);
+}
 
 function mayBeAnyTemplate(path: string): boolean {
   const extension = extensionOf(path);

@@ -3,7 +3,7 @@ import { cached } from '../base/maps.js';
 import type { Certainty } from '../base/trace.js';
 import type { Dialect } from '../facts/dialect.js';
 import type { Value } from '../facts/facts.js';
-import type { References } from '../facts/text/references.js';
+import type { References, TextFile } from '../facts/text/references.js';
 import { namesOf } from '../flow/names.js';
 import { Observers, type Flow } from '../flow/observers.js';
 import { Reach } from '../flow/reach.js';
@@ -79,6 +79,8 @@ export interface FrameworkModel extends Dialect {
   renderCalls?(project: Project): Call[];
   /** Whether it is seen to be the engine of the `.html` and `.tpl` files, so that its reader's word is the last. */
   rendersPages?(project: Project): boolean;
+  /** For a file of unknown language whose tags its reader takes, the text without them. */
+  withoutOwnTags?(file: TextFile, project: Project): string | undefined;
   /** Reads the templates that stand in strings of PHP files. */
   readInlineTemplates?(project: Project, references: References): void;
 }

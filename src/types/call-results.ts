@@ -1,5 +1,6 @@
 import type { CallFacts, ParameterFacts, Value } from '../facts/facts.js';
 import type { Call, ClassInfo, FunctionInfo, Method } from '../project/model.js';
+import type { PublicApi } from '../project/public-api.js';
 import { isPrecise, mentionsName, type DeclaredTypes } from './declared.js';
 import { argumentsFor, invokedBy, type Dispatch } from './dispatch.js';
 import { documentedBy } from './doc-types.js';
@@ -32,6 +33,7 @@ export class CallResults {
     private readonly generics: Generics,
     private readonly dispatch: Dispatch,
     private readonly slots: Slots,
+    private readonly publicApi: PublicApi,
   ) {}
 
   of(call: Call): Type {
@@ -100,7 +102,15 @@ export class CallResults {
   }
 
   private isDeclaredOrTagged({ atoms }: Type, name: string): boolean {
-    return atoms.length > 0 && atoms.every((atom) => atom.class.findMethod(name) ?? this.taggedResult(atom, name));
+    return atoms.length > 0 && atoms.every((atom) => this.hasMethod(atom, name) || this.taggedResult(atom, name));
+  }
+
+  /** An ancestor that cannot be found may declare the method, but only the project's classes can run it. */
+  private hasMethod({ class: owner }: Atom, name: string): boolean {
+    if (owner.findMethod(name)) return true;
+    if (!owner.inProject || this.publicApi.includes(owner)) return false;
+    const instances = owner.family.filter(({ facts }) => facts.form === 'class' && !facts.abstract);
+    return instances.length > 0 && instances.every((instance) => instance.findMethod(name));
   }
 
   private taggedResult(atom: Atom, name: string): Type | undefined {

@@ -83,7 +83,7 @@ export class Inference implements TermTypes {
     this.dispatch = new Dispatch(this, this.solver, hierarchy, catalogue);
     this.uses = new FieldUses(this, this.solver, hierarchy, catalogue);
     this.slots = new Slots(this, this.solver, this.declared, this.dispatch, this.uses, catalogue, publicApi);
-    this.results = new CallResults(this, this.declared, this.generics, this.dispatch, this.slots);
+    this.results = new CallResults(this, this.declared, this.generics, this.dispatch, this.slots, publicApi);
   }
 
   of(file: SourceFile, value: Value): Type {

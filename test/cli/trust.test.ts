@@ -49,6 +49,18 @@ describe('@hookshift-trust', () => {
     expect(notices).toEqual([]);
   });
 
+  it('leaves a call that may mean another class as it is', async () => {
+    const order = script('final class Order { public function getTotal(): int { return time(); } }');
+    const use = 'function total(Cart|Order $any) { return $any->getTotal(); }';
+    const project = new Sandbox({ ...CART, 'src/Order.php': order, 'use.php': script(use) });
+    expect(blockersOf(await project.json([]))).toContain('use.php:2');
+
+    project.write({ 'use.php': script(`${use} ${TRUST}`) });
+    await project.run(['--write']);
+    expect(project.read('src/Cart.php')).not.toContain('getTotal');
+    expect(project.read('use.php')).toContain(use);
+  });
+
   it('cannot overrule certain evidence, even behind possible evidence on its line', async () => {
     const both = 'function a(Cart $cart, string $name) { return [$cart->$name ?? 0, isset($cart->total)]; }';
     const report = await new Sandbox({ ...CART, 'use.php': script(TRUST, both) }).json([]);

@@ -2,6 +2,7 @@ import type { Location } from '../../src/base/location.js';
 import { append } from '../../src/base/maps.js';
 import { inFile, type Edit, type FileEdit } from '../../src/edit/edit.js';
 import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
+import { weigh } from '../../src/guards/trust/weighed.js';
 import { locate, type Call, type Method } from '../../src/project/model.js';
 import { meaningsOf } from '../../src/query/meanings.js';
 import type { AccessorCall } from '../calls/accessor-call.js';
@@ -50,7 +51,9 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   // A call that is not seen to reach the family is a guess, which the user may have overruled.
   const keep = (call: Call, evidence: Evidence): void => {
     const isGuess = project.targetsOf(call).functions.length === 0;
-    const need = isGuess ? firstOf(family.members, (member) => findUnknownCall(member, shape, context)) : evidence;
+    const need = isGuess
+      ? firstOf(family.members, (member) => findUnknownCall(member, shape, context))
+      : unlessOverruled(evidence, context);
     if (need) callers.needs.push(need);
   };
   for (const call of new Set(family.members.flatMap(listedCalls))) {
@@ -76,6 +79,12 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   if (outside) callers.needs.push(certain('outside-callers', outside, `calls ${name}(), and is outside the paths.`));
   const all = withTemplates(callers, family.members[0], shape, shapes, context);
   return withStubs(all, family.members, shape, context);
+}
+
+/** A call that stays as it is still works if it only ever meets the other classes. */
+function unlessOverruled(evidence: Evidence, context: PlanContext): Evidence | undefined {
+  if (evidence.reason !== 'shared-call') return evidence;
+  return weigh(context, (project) => (project.isWithdrawn(evidence.location) ? undefined : evidence));
 }
 
 function editsFor(shapeCall: ShapeCall, context: PlanContext): Edit[] {

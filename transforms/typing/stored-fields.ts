@@ -6,6 +6,7 @@ import { isReflectedInto } from '../../src/guards/property/reflection.js';
 import { callsIn, usesIn, type ClassInfo, type Field, type Method, type Use } from '../../src/project/model.js';
 import { quotes, stringAt } from '../../src/query/literals.js';
 import type { Project } from '../../src/query/project.js';
+import { findRestoration } from './keyed-restoration.js';
 
 /** What `serialize()` and `unserialize()` do to a field. One that they leave out comes back as it was declared. */
 
@@ -21,9 +22,18 @@ export function survivesStorage(field: Field, project: Project): boolean {
     const restorer = own('__unserialize') ?? (instance.isA('Serializable') ? own('unserialize') : undefined);
     const saver = own('__serialize') ?? own('__sleep');
     if (saver && refusesSerialisation(saver)) return true;
+    if (restorer && saver && isCopiedBack(saver, restorer, field, project)) return true;
     if (restorer) return isAssignedBy(restorer, instance, field, project);
     return !saver || (saver.facts.key === '__sleep' && isKeptBySleep(saver, instance, field, project));
   });
+}
+
+function isCopiedBack(saver: Method, restorer: Method, field: Field, project: Project): boolean {
+  const restoration = saver.facts.key === '__serialize' && findRestoration(saver, restorer, field, project);
+  if (!restoration) return false;
+  const { proof } = project;
+  const others = project.usesOf(field).filter((use) => use.scope !== restorer);
+  return !restoration.skipsNull || !proof.fits(['null'], proof.stored([], others));
 }
 
 function isKeptBySleep(sleep: Method, instance: ClassInfo, field: Field, project: Project): boolean {
@@ -59,6 +69,7 @@ function listsEveryName(sleep: Method, field: Field, project: Project): boolean 
 export function isRestoration(use: Use, field: Field, project: Project): boolean {
   const { file, scope, facts } = use;
   const saver = scope.facts.key === '__unserialize' ? scope.owner?.methods.get('__serialize') : undefined;
+  if (saver && isWithinCopy(use, saver, field, project)) return true;
   const stored = facts.own && facts.access === 'write' ? file.term(facts.value ?? UNKNOWN) : undefined;
   if (!saver || (stored?.[0] !== 'item' && stored?.[0] !== 'offset')) return false;
   if (file.kindOf(stored[1]) !== 'parameter' || usesIn(scope).some((other) => other !== use && isSame(other))) {
@@ -75,4 +86,10 @@ export function isRestoration(use: Use, field: Field, project: Project): boolean
   function isSame(other: Use | undefined): boolean {
     return !!other?.facts.name && project.usesOf(field).includes(other);
   }
+}
+
+function isWithinCopy({ facts: { start } }: Use, saver: Method, field: Field, project: Project): boolean {
+  const restorer = saver.owner.methods.get('__unserialize');
+  const statement = restorer && findRestoration(saver, restorer, field, project)?.statement;
+  return !!statement && statement.start <= start && start < statement.end;
 }

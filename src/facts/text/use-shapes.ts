@@ -79,9 +79,10 @@ export class UseShapes {
   /** The files that hold either. */
   readonly paths = new Set<string>();
 
-  search(file: TextFile, depth: Depth): void {
+  /** `unread` is the file's text, with spaces for what a reader has taken. */
+  search(file: TextFile, depth: Depth, unread = file.text): void {
     const isQuoting = isProse(file.path);
-    const text = isQuoting ? withoutQuotedCode(file.text) : file.text;
+    const text = isQuoting ? withoutQuotedCode(unread) : unread;
     if (depth === 'php-blocks') {
       for (const { 0: code, index } of text.matchAll(PHP_BLOCKS)) this.addMethods(file, code, index);
       return;

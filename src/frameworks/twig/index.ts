@@ -2,17 +2,19 @@ import { exactly } from '../../base/word-tables.js';
 import type { CallFacts } from '../../facts/facts.js';
 import { recordAllStrings, recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { Scope } from '../../facts/summary/state/scope.js';
-import type { References } from '../../facts/text/references.js';
+import type { References, TextFile } from '../../facts/text/references.js';
 import type { Framework } from '../../guards/framework.js';
 import { callsNamed, constructionsOf } from '../../query/calls.js';
 import { namesClass } from '../../query/libraries.js';
 import { stringsAsTexts } from '../../query/literals.js';
+import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { renderCallsNamed } from '../../query/views.js';
 import { twigCall } from './calls.js';
 import { twigAttribute, twigMethod, twigProbe } from './guards.js';
 import { readTwig, TWIG_ENDING } from './reader.js';
 import { listedPolicy, unknownPolicy } from './sandbox.js';
+import { isTestTemplate, withoutTags } from './test-data.js';
 
 const ENVIRONMENTS = ['Twig\\Environment', 'Twig_Environment'];
 const ARRAY_LOADERS = ['Twig\\Loader\\ArrayLoader', 'Twig_Loader_Array'];
@@ -27,13 +29,20 @@ function readInlineTemplates(project: Project, references: References): void {
   const loaders = ARRAY_LOADERS.flatMap((name) => constructionsOf(project).get(name) ?? []);
   const files = new Set([...callsNamed(project, 'createtemplate'), ...loaders].map(({ file }) => file));
   for (const template of [...files].flatMap((file) => stringsAsTexts(file, '{'))) readTwig(template, references);
+  for (const { file } of project.input.searchedFiles) {
+    if (isOwnTestData(file, project)) readTwig(file, references);
+  }
+}
+
+function isOwnTestData(file: TextFile, project: Project): boolean {
+  return isTestTemplate(file) && rendersPages(project);
 }
 
 /** Many packages install Twig, so only the project's own code shows that it is in use. */
-function rendersPages(project: Project): boolean {
+const rendersPages = perProject((project): boolean => {
   const isRequired = project.input.packages.get('twig/twig')?.constraint !== undefined;
   return isRequired || ENVIRONMENTS.some((name) => namesClass(project, name));
-}
+});
 
 export const twig: Framework = {
   name: 'Twig',
@@ -47,6 +56,7 @@ export const twig: Framework = {
   rewrites: TWIG_ENDING,
   readInlineTemplates,
   rendersPages,
+  withoutOwnTags: (file, project) => (isOwnTestData(file, project) ? withoutTags(file) : undefined),
   modelled: /^Twig\\/,
   renderCalls: (project) => renderCallsNamed(project, 'render', 'render()', 'display', 'addglobal'),
   guards: [twigAttribute, twigProbe, listedPolicy, unknownPolicy],

@@ -10,6 +10,7 @@ import { isSetter } from '../accessor-names.js';
 import { activeAnnotation } from '../annotations.js';
 import { certain, possible, suspected, traced } from '../evidence.js';
 import type { MethodGuard } from '../guard.js';
+import { mayRequire } from './missing-interfaces.js';
 
 /** Guards on the removal of a method: whether something needs it by name. */
 
@@ -19,8 +20,9 @@ const CONFIGURATION = /\.(?:ya?ml|neon|xml|json|ini)(?:\.dist)?$/i;
 export const contract: MethodGuard = ({ owner, facts }, _, { project }) => {
   if (facts.visibility === 'private') return undefined;
   for (const member of owner.family) {
-    for (const { name, missing, inProject, methods } of member.ancestors) {
-      if (missing && !project.isWithdrawn(locate(member))) {
+    for (const ancestor of member.ancestors) {
+      const { name, missing, inProject, methods } = ancestor;
+      if (missing && !project.isWithdrawn(locate(member)) && mayRequire(ancestor, facts.key, project)) {
         const message = `builds on ${name}, which cannot be found and may require ${facts.name}().`;
         return possible('missing-ancestor', locate(member), message);
       }

@@ -29,12 +29,15 @@ const NEVER_PHP = words(`log diff patch orig rej lock cache po pot mo xlf xliff 
 
 const OWN_FILE = /^hookshift(?:-decisions)?\.json$/;
 const TOOL_FILE = /^(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|\.editorconfig|\.git[a-z-]+)$/;
+/** PhpStorm reads the calls in these as names, and nothing runs them. */
+const EDITOR_METADATA = /(?:^|\/)\.phpstorm\.meta\.php(?:$|\/)/;
 const MINIFIED = /\.min\.(?:js|css)$/;
 
 /** Goes by the path alone. Files that cannot matter have no kind. */
 export function kindOf(path: string, phpExtensions: readonly string[]): FileKind | undefined {
   const name = fileNameOf(path).toLowerCase();
   const isTemplate = (text: string): boolean => TEMPLATE_ENDINGS.some((ending) => text.endsWith(ending));
+  if (EDITOR_METADATA.test(path)) return 'documentation';
   if (name.endsWith('.php') && isTemplate(name)) return 'php-template';
   if (phpExtensions.some((extension) => name.endsWith(`.${extension}`))) return 'php';
   const extension = extensionOf(name);

@@ -105,6 +105,12 @@ function evaluateCallback(scope: Scope, callback: Expression, args: Value[], spr
   call.args = args;
   if (call.form === 'invoke') recordCallable(scope, call.target, callback.start);
   if (spreadAt >= 0) call.labels = args.map((_, position) => (position === spreadAt ? '...' : null));
+  const [list = UNKNOWN] = args;
+  // A list that cannot be empty gives a first argument.
+  if (spreadAt === 0 && args.length === 1 && recorder.filledArrays.has(list)) {
+    call.args = [recorder.element(list), list];
+    call.labels = [null, '...'];
+  }
   recorder.effects.push(index);
   return recorder.add(['result', index]);
 }

@@ -89,7 +89,7 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
     case 'sprintf':
       return formatPattern(scope, items[0]?.value);
     case 'unserialize':
-      return unserializedFrom(scope, args, node.start);
+      return unserializedFrom(scope, node, args);
     default:
       return declaredResult(scope, builtin, args);
   }
@@ -123,10 +123,12 @@ function ownArguments({ recorder, variables, index, function: { parameters } }: 
   return recorder.arrayOf([UNKNOWN, ...declared, ...extra]);
 }
 
-function unserializedFrom(scope: Scope, args: Value[], offset: number): Value {
+/** The options may list the classes that the data holds. What the program stored itself is seen where it does that. */
+function unserializedFrom(scope: Scope, node: FunctionCall, args: Value[]): Value {
   const { recorder } = scope;
-  const nested = args.map((value) => recorder.element(recorder.element(value)));
-  observe(scope, 'unserialize', recorder.add(['derived', ...nested]), 'unserialize()', offset);
+  const options = node.args.items[0]?.name ? args : args.slice(1);
+  const listed = options.map((value) => recorder.element(recorder.element(value)));
+  observe(scope, 'unserialize', recorder.add(['derived', ...listed]), 'unserialize()', node.start);
   const original = serializedBy(scope, args[0] ?? UNKNOWN);
   return original === undefined ? recorder.add(['unserialized']) : recorder.add(['copy', original]);
 }

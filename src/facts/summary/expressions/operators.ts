@@ -44,6 +44,7 @@ export function evaluateBinary(scope: Scope, node: Binary): Value {
   const links: Binary[] = [];
   let first: Expression = node;
   for (; first.kind === 'binary' && !isLogical(first) && first.operator !== '??'; first = first.left) links.push(first);
+  if (isIntegerProduct(first, links)) return recorder.type('int');
   let value = evaluate(scope, first);
   for (const { operator, right } of links.reverse()) {
     const other = evaluate(scope, right);
@@ -54,6 +55,17 @@ export function evaluateBinary(scope: Scope, node: Binary): Value {
     value = operatorResult(scope, operator, value, other);
   }
   return value;
+}
+
+/** A product of integers becomes a float only where it overflows, which `10 * 1024 * 1024` does not. */
+function isIntegerProduct(first: Expression, links: Binary[]): boolean {
+  if (first.kind !== 'number' || links.some(({ operator }) => operator !== '*')) return false;
+  const factors = [first, ...links.map(({ right }) => right)].map(integerOf);
+  return Number.isSafeInteger(factors.reduce((product, factor) => product * factor));
+}
+
+function integerOf(node: Expression): number {
+  return node.kind === 'number' && !node.float ? Number(node.text.replaceAll('_', '')) : NaN;
 }
 
 export function operatorResult(scope: Scope, operator: string, left: Value, right: Value): Value {

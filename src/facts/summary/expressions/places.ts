@@ -45,9 +45,7 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
       assignVariable(scope, name, context.value ?? UNKNOWN);
       break;
     case 'indirect-write':
-      if (context.value !== undefined) {
-        assignVariable(scope, name, recorder.union(recorder.add(['isNot', value, ['null']]), context.value));
-      } else recorder.effects.push(`assign ${name}`);
+      writeInPlace(scope, name, value, context);
       break;
     case 'unset':
       variables.set(name, NULL);
@@ -59,6 +57,19 @@ export function evaluateVariable(scope: Scope, { name, start }: Variable, contex
     default:
   }
   return value;
+}
+
+/** An element of the variable is written or unset, or one of PHP's functions changes the array. */
+function writeInPlace(scope: Scope, name: string, old: Value, { value, byReference }: Context): void {
+  const { recorder } = scope;
+  if (value === undefined) {
+    recorder.filledArrays.delete(old);
+    recorder.effects.push(`assign ${name}`);
+    return;
+  }
+  const changed = recorder.union(recorder.add(['isNot', old, ['null']]), value);
+  if (!byReference) recorder.filledArrays.add(changed);
+  assignVariable(scope, name, changed);
 }
 
 function recordSuperglobalWrite(scope: Scope, name: string, value: Value, offset: number): void {

@@ -93,6 +93,8 @@ export class Recorder {
   readonly keyScopes = new Map<string, number>();
   /** What `$this` may be in each closure that is seen to be rebound. */
   readonly reboundObjects = new Map<FunctionFacts, Value>();
+  /** The values of variables that have just been given an element. */
+  readonly filledArrays = new Set<Value>();
   /** The receivers in a long chain that were walked ahead of their calls. */
   readonly walkedAhead = new Map<Expression, Value>();
   /** The position in `calls` or `uses` of each member access that was walked, by the offset of its name. */
