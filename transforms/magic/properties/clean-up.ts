@@ -75,11 +75,25 @@ function removeDeadMembers(
   ];
 }
 
+/** The sites that no other transform declares. */
+function ownSites(conversions: Conversion[], shrinking: Shrinking): Site[] {
+  return conversions.filter(({ declaredBy }) => !declaredBy).flatMap((conversion) => finalSites(conversion, shrinking));
+}
+
+/** Whether a property will have a hook, once the bags that can are dissolved. */
+export function leavesHooks(conversions: Conversion[], shrinking: Shrinking, context: PlanContext): boolean {
+  const sites = ownSites(conversions, shrinking);
+  const { declared } = dissolveBags(sites, shrinking, context);
+  return sites.some((site) => {
+    const { behaviour, declarations, getHook, setHook } = site;
+    if (!declared.has(site)) return getHook || setHook || declarations.length === 0;
+    return behaviour.read !== 'plain' || behaviour.write === 'logic';
+  });
+}
+
 /** The edits that depend on several names: the smaller methods, the dead lists, and the bags that turn into fields. */
 export function cleanUp(conversions: Conversion[], shrinking: Shrinking, context: PlanContext): CleanUp {
-  const sites = conversions
-    .filter(({ declaredBy }) => !declaredBy)
-    .flatMap((conversion) => finalSites(conversion, shrinking));
+  const sites = ownSites(conversions, shrinking);
   const { edits, declared } = dissolveBags(sites, shrinking, context);
   return {
     edits: [...shrinking.edits, ...edits, ...removeDeadMembers(conversions, sites, shrinking, context)],

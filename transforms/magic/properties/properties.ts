@@ -12,7 +12,7 @@ import { explicitCalls } from '../remainder/explicit-calls.js';
 import { shrink, type Shrinking } from '../remainder/remainder.js';
 import { accepts, behaviourOf } from '../survey/behaviour.js';
 import type { Survey } from '../survey/survey.js';
-import { cleanUp, finalSites, type CleanUp } from './clean-up.js';
+import { cleanUp, finalSites, leavesHooks, type CleanUp } from './clean-up.js';
 import { changeAt } from './conversion.js';
 import { declare, tagsFor } from './declarations.js';
 import { convertName, isReadonlyIdiom, type Conversion } from './names.js';
@@ -137,15 +137,33 @@ function draftsFor(conversion: OwnedConversion, group: GroupPlan, planning: Plan
   return [draft, { finding: { ...companion.finding, transform }, bonds: [conversion, companion.replaces] }];
 }
 
-export function planProperties(survey: Survey, planning: Planning): Draft[] {
-  const { context, overlaps } = planning;
-  const { conversions, skipped } = convertNames(survey, planning);
-  if (conversions.length === 0) return skipped;
-
+function shrinkFor(survey: Survey, conversions: Conversion[], { context }: Planning): Shrinking {
   const rewrittenCalls = new Set(conversions.flatMap(({ needs }) => needs.rewritten));
   const callsOf = ({ owner, facts }: Method): Call[] =>
     explicitCalls(context.project, owner, facts.key).filter((call) => !rewrittenCalls.has(call));
-  const shrinking = shrink(survey, conversions, callsOf, context);
+  return shrink(survey, conversions, callsOf, context);
+}
+
+/**
+ * A name needs a hook until its field is renamed or its bag dissolves, which depends on all other names. So a run
+ * without hooks first tries as if they were allowed, and keeps that result if it has none.
+ */
+function convertGroup(survey: Survey, planning: Planning): ReturnType<typeof convertNames> {
+  const { context, guarded } = planning;
+  if (context.hooks) return convertNames(survey, planning);
+  const trial = convertNames(survey, { ...planning, guarded: { ...guarded, hooks: true } });
+  const { conversions } = trial;
+  const isPlain =
+    conversions.length > 0 && !leavesHooks(conversions, shrinkFor(survey, conversions, planning), context);
+  return isPlain ? trial : convertNames(survey, planning);
+}
+
+export function planProperties(survey: Survey, planning: Planning): Draft[] {
+  const { context, overlaps } = planning;
+  const { conversions, skipped } = convertGroup(survey, planning);
+  if (conversions.length === 0) return skipped;
+
+  const shrinking = shrinkFor(survey, conversions, planning);
   const { edits, declared } = cleanUp(conversions, shrinking, context);
   const sites = conversions.flatMap((conversion) => finalSites(conversion, shrinking));
   const dependants = overlaps.planDependants(sites.filter(({ declarations }) => declarations.length === 0));
