@@ -1,4 +1,5 @@
 import type { Edit } from '../edit.js';
+import { realignAssignments } from './alignment.js';
 import { dropUnusedImports, importNewNames } from './imports.js';
 import { rewriteMentions } from './mentions.js';
 
@@ -12,5 +13,6 @@ export function sweep(before: string, after: string, edits: readonly Edit[]): st
   const written = edits.flatMap(({ parts }) => parts.filter((part) => typeof part === 'string')).join('\n');
   const reworded = rewriteMentions(after, retired);
   const attributes = reworded === after ? [] : (reworded.match(/#\[.*/g) ?? []);
-  return importNewNames(before, dropUnusedImports(before, reworded), [written, ...attributes].join('\n'));
+  const imported = importNewNames(before, dropUnusedImports(before, reworded), [written, ...attributes].join('\n'));
+  return realignAssignments(before, imported);
 }
