@@ -62,7 +62,9 @@ export function printProperty(property: PropertyText, style: ClassStyle): Part[]
 /** What follows the name and default: the hooks, or a semicolon. */
 export function printEnding(hooks: HookText[], style: ClassStyle): Part[] {
   if (hooks.length === 0) return [';'];
-  if (hooks.every((hook) => !hook.expression && !hook.statements)) return printInline(hooks, style);
+  if (hooks.every((hook) => !hook.expression && !hook.statements && !hook.doc?.length)) {
+    return printInline(hooks, style);
+  }
   const { indent, unit } = style;
   return [
     ' {',

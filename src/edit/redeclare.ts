@@ -1,9 +1,9 @@
 import type { FieldLayout } from '../facts/facts.js';
-import { endsLine, indentAt, isBlank, startsLine, trimBlank } from '../php/lines.js';
+import { endsLine, indentAt, isBlank, nextLineStart, startsLine, trimBlank } from '../php/lines.js';
 import type { Span } from '../php/nodes.js';
 import type { Field } from '../project/model.js';
 import { addMember, breakBefore, type ClassStyle } from './class-style.js';
-import { insert, removeLines, replace, type Edit } from './edit.js';
+import { insert, replace, type Edit } from './edit.js';
 import { GAP_ABOVE, GAP_BELOW } from './gaps.js';
 import {
   printEnding,
@@ -80,8 +80,15 @@ function rewriteEnding({ facts }: Field, layout: FieldLayout, target: Redeclarat
   if (!initial && !hasHooks) return [];
   const { end } = layout.declaration;
   const start = isBlank(source.slice(layout.end, end - 1)) ? layout.end : end - 1;
-  return [replace({ start, end }, ...ending)];
+  // A comment that closes the line is about the name, so it stays beside it.
+  const hasBodies = target.hooks.some((hook) => hook.expression ?? hook.statements);
+  const comment = hasBodies ? CLOSING_COMMENT.exec(source.slice(end, nextLineStart(source, end)))?.[0] : undefined;
+  if (!comment) return [replace({ start, end }, ...ending)];
+  const [brace = '', ...hooks] = printEnding(target.hooks, style);
+  return [replace({ start, end: end + comment.length }, initial, brace, comment, ...hooks, GAP_BELOW)];
 }
+
+const CLOSING_COMMENT = /^[ \t]*(?:\/\/|#(?!\[))(?!.*\?>)[^\r\n]*/;
 
 function slice(source: string, { start, end }: Span): string {
   return source.slice(start, end);
@@ -103,7 +110,7 @@ export function redocument(
   const edits = lead.length > 0 ? [insert(start, printLead(lead, indent))] : [];
   // The place above a group belongs to its first name.
   if (!doc || layout.group?.before) return edits;
-  if (doc.length === 0) return layout.doc ? [...edits, removeLines(layout.doc)] : edits;
+  if (doc.length === 0) return layout.doc ? [...edits, replace(withSpaceAfter(source, layout.doc))] : edits;
   const hasOwnLine = moved !== undefined || startsLine(source, start);
   const text = promoted && !hasOwnLine && doc.length > 1 ? onOneLine(doc) : doc.join(`\n${indent}`);
 
@@ -116,6 +123,12 @@ export function redocument(
   if (!layout.doc) return [...edits, insert(start, gap + text + lineBreak)];
   if (moved === undefined || layout.doc.start > start) return [...edits, replace(layout.doc, gap + text)];
   return [...edits, replace({ start, end: layout.declaration.start }, text + lineBreak)];
+}
+
+function withSpaceAfter(source: string, span: Span): Span {
+  let { end } = span;
+  while (end < source.length && isBlank(source.charAt(end))) end++;
+  return { start: span.start, end };
 }
 
 function onOneLine(doc: string[]): string {

@@ -49,7 +49,7 @@ function commentAbove(source: string, offset: number): Span | undefined {
   let start = end;
   for (let line = lineStart(source, end); line > 0; line = lineStart(source, line - 1)) {
     const text = trimBlank(source.slice(line, nextLineStart(source, line)));
-    if (!/^(?:\/\/|#(?!\[)|\/?\*)/.test(text)) break;
+    if (!/^(?:\/\/|#(?!\[)|\/?\*|\|)/.test(text)) break;
     start = skipBlank(source, line);
     if (text.startsWith('/*')) break;
   }

@@ -95,7 +95,7 @@ function objectToShape(shape: Shape, context: PlanContext, notes: Note[]): Objec
   return (
     assignTypes(shape, context, notes) ??
     findFixedCall(shape, context) ??
-    tagInterfaces(shape, (site) => changeAt(site, shape), context) ??
+    tagInterfaces(shape, membersOf(shape.getters), (site) => changeAt(site, shape), context) ??
     guardOrLoosen(shape, context) ??
     weigh(context, (project) => findFixedStub(membersOf(shape.getters), membersOf(shape.synonyms), shape, project)) ??
     findLastingNeed(shape, context)

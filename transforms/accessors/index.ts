@@ -4,6 +4,7 @@ import { notesOn } from '../../src/guards/change-notes.js';
 import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import type { Note } from '../../src/guards/notes.js';
 import { locate, type Field, type Method } from '../../src/project/model.js';
+import { retireMethod } from '../declarations/mentions.js';
 import type { PropertySite } from '../declarations/planned-property.js';
 import { findingFor } from '../drafts/findings.js';
 import type { Finding } from '../finding.js';
@@ -13,7 +14,6 @@ import { findCandidates, type Candidate } from './candidates/candidates.js';
 import { membersOf, type Family } from './candidates/families.js';
 import { convert, isSettled, type Conversion } from './conversion.js';
 import { editDeclarations, type Fate } from './declarations/declaration-edits.js';
-import { retireMethod } from './declarations/mentions.js';
 import { changeAt } from './needs.js';
 import { joinPartners, type Part } from './partners.js';
 import type { Shape } from './sites.js';
@@ -104,6 +104,7 @@ export function retireGetters(
   const { layout } = field.facts;
   if (!('shape' in conversion) || !layout) return undefined;
   if (conversion.shape.sites.some((site) => site.getter ?? site.field !== field)) return undefined;
+  for (const site of conversion.shape.sites) site.isDeclaredElsewhere = true;
   const { finding } = converted(candidate, conversion, shapesOf([conversion]), about(candidate, context));
   const declares = ({ path, start, end }: FileEdit): boolean =>
     path === field.file.path &&

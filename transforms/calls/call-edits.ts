@@ -26,13 +26,25 @@ export function rewriteCall(accessorCall: AccessorCall, project: Project): Edit[
   const value: Part[] = site.value
     ? carriedValue(source, site, site.value)
     : [defaultArgument(accessorCall, project) ?? ''];
-  return [replace(span, `${access} = `, ...value), ...(site.fluent ? cutChain(source, site.fluent) : [])];
+  return [
+    replace(span, `${access} = `, ...value),
+    ...(site.fluent ? cutChain(source, site.fluent) : joinLines(source, site)),
+  ];
+}
+
+/** A variable and the assignment to its property share a line, where the setter had one of its own. */
+function joinLines(source: string, { start, nameStart }: CallSite): Edit[] {
+  const [, receiver] = /^(\$\w+(?:->\w+)*)[ \t\r]*\n[ \t]*->$/.exec(source.slice(start, nameStart)) ?? [];
+  return receiver ? [replace({ start: start + receiver.length, end: nameStart - '->'.length })] : [];
 }
 
 /** An argument that stood on lines of its own moves up to the `=`, and its later lines move left with it. */
 function carriedValue(source: string, site: CallSite, value: NonNullable<CallSite['value']>): Part[] {
   const from = indentAt(source, startsLine(source, value.start) ? value.start : site.nameStart);
-  const to = indentAt(source, site.fluent?.statement ?? site.nameStart);
+  const to = indentAt(
+    source,
+    site.fluent?.statement ?? (joinLines(source, site).length > 0 ? site.start : site.nameStart),
+  );
   const copy: Copy = {
     start: value.start,
     end: value.end,

@@ -2,16 +2,17 @@ import { replace, type Edit } from '../../src/edit/edit.js';
 import type { Expression, Node, Span } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
 import { walk } from '../../src/php/walk.js';
-import { callsIn, type Call } from '../../src/project/model.js';
+import { callsIn, type Call, type FunctionInfo } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
+import type { PropertySite } from '../declarations/planned-property.js';
 import { findNode, functionName } from '../specialiser/syntax.js';
 import { callsParentHook, type AccessorCall } from './accessor-call.js';
-import { isCheapCall } from './purity.js';
+import { isCheapCall, isSelfContained } from './purity.js';
 
-const OPERATORS = new Set(['+', '-', '*', '/', '%', '**', '.', '|', '&', '^', '<<', '>>']);
+const OPERATORS = new Set(['+', '-', '*', '/', '%', '**', '.', '|', '&', '^', '<<', '>>', '??']);
 const OPENING_TAG = '<?php ';
-/** A variable, or a path of properties from one: fetching it once or twice comes to the same. */
-const PLAIN_RECEIVER = /^\$\w+(?:->\w+)*->$/;
+/** A variable, or a path of properties and getters from one: fetching it once or twice comes to the same. */
+const PLAIN_RECEIVER = /^\$\w+(?:->\w+(?:\(\))?)*->$/;
 
 /**
  * `$o->setN($o->getN() + 1)` as `$o->n += 1`. `becomesRead` tells whether a call turns into a read of the same
@@ -29,22 +30,44 @@ export function compoundAssignment(
   const source = project.input.source(call.file.path);
   const receiver = source.slice(site.start, site.nameStart);
   const text = source.slice(value.start, value.end);
-  if (!PLAIN_RECEIVER.test(receiver) || !text.startsWith(receiver) || text.includes('\n')) return undefined;
+  if (!PLAIN_RECEIVER.test(receiver) || !text.startsWith(receiver)) return undefined;
   const operation = splitOperation(text);
   if (!operation) return undefined;
 
   const { operator, left, right } = operation;
-  const calls = callsIn(call.scope).filter(({ facts }) => facts.site && isWithin(facts.site, value));
+  if (text.slice(right.start, right.end).includes('\n')) return undefined;
+  // `??=` writes only a null, where the setter ran each time.
+  if (operator === '??' && property.sites.some(hasHook)) return undefined;
+  const operand = { start: value.start + right.start, end: value.start + right.end };
+  const calls = callsIn(call.scope);
+  const fetches = calls.filter(({ facts }) => facts.site?.start === site.start && facts.site.end < site.nameStart);
+  const fetchCount = receiver.split('()').length - 1;
+  if (fetches.filter((fetch) => isPlainGetterCall(fetch, project)).length < fetchCount) return undefined;
   const getter = calls.find(
     ({ facts }) => facts.site?.start === value.start && facts.site.end === value.start + left.end,
   );
   const isRead = getter
     ? getter.facts.site?.nameStart === value.start + receiver.length && becomesRead(getter)
     : text.slice(0, left.end) === receiver + property.name;
-  const cheap = calls.filter((other) => other !== getter && isCheapCall(other, project));
+  const cheap = calls.filter(
+    (other) => other.facts.site && isWithin(other.facts.site, operand) && isCheapCall(other, project),
+  );
   if (!isRead || operation.calls > cheap.length) return undefined;
-  const operand = { start: value.start + right.start, end: value.start + right.end };
   return [replace({ start: site.nameStart, end: site.end }, `${property.name} ${operator}= `, operand)];
+}
+
+function hasHook({ getter, setter, field }: PropertySite): boolean {
+  return !!(getter ?? setter ?? field?.facts.hooks);
+}
+
+/** A double may count its calls, and a subclass outside the project may give another object each time. */
+function isPlainGetterCall(call: Call, project: Project): boolean {
+  const isPlain = (getter: FunctionInfo): boolean =>
+    getter.facts.accessor?.body?.plain !== undefined &&
+    !project.isPublished(getter.owner) &&
+    !project.catalogue.calls(getter.facts.key).some(({ facts }) => facts.named);
+  const { functions, unknown, missing } = project.targetsOf(call);
+  return !unknown && !missing && functions.length > 0 && functions.every(isPlain);
 }
 
 function isWithin(inner: Span, outer: Span): boolean {
@@ -82,7 +105,7 @@ function splitOperation(text: string): Operation | undefined {
 }
 
 function hasEffect(node: Node): boolean {
-  if (node.kind === 'call') return !/^(?:count|strlen|abs|min|max|round)$/.test(functionName(node) ?? '');
+  if (node.kind === 'call') return !isSelfContained(functionName(node) ?? '');
   if (node.kind === 'binary') return ['and', 'or', 'xor'].includes(node.operator);
   return ['assign', 'update', 'new', 'staticCall', 'construct'].includes(node.kind);
 }

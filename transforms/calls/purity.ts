@@ -78,3 +78,8 @@ function isCheapMethod(method: FunctionInfo, project: Project, visiting: Functio
   }
   return !!facts.accessor && facts.parameters.length === 0 && !facts.static && !findWork(method, project, visiting);
 }
+
+/** Whether a function of PHP is pure, and takes neither a callback nor a reference. */
+export function isSelfContained(name: string): boolean {
+  return PURE_FUNCTION.test(name) && !/^(?:array_(?:filter|map|reduce|find|any|all)$|preg_|str_i?replace)/.test(name);
+}

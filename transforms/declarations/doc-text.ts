@@ -21,3 +21,23 @@ export function commentLines(comment: string): string[] {
     .map(trimBlank)
     .map((line) => (line.startsWith('*') ? ` ${line}` : line));
 }
+
+/** A docblock of one line, with its frame on lines of its own. */
+export function onSeveralLines(doc: string[]): string[] {
+  const [only, ...others] = doc;
+  return only && others.length === 0 ? ['/**', ` * ${only.slice('/** '.length, -' */'.length)}`, ' */'] : doc;
+}
+
+const VAGUE_TYPE = /^(?:array|iterable|callable|string|int|mixed|object|null|mixed\[\]|array<mixed>)$/;
+
+/** Whether the type adds to the other: `list<Track>` to `array` or `Track[]`, `Collection<Track>` to `Collection`. */
+export function isSharper(type: string, other: string): boolean {
+  if (!/[<[{(-]/.test(type)) return false;
+  const plain = type.replaceAll('\\', '');
+  return docTypeParts(other.replaceAll('\\', '')).every((part) => {
+    const [, element] = /^(\w+)\[\]$/.exec(part) ?? [];
+    if (VAGUE_TYPE.test(part)) return true;
+    if (element) return new RegExp(`[<, ]${element}>(?:\\|null)?$`).test(plain);
+    return /^\w+$/.test(part) && new RegExp(`\\b${part}[<(]`).test(plain);
+  });
+}

@@ -20,6 +20,8 @@ export interface PropertySite {
   writable: Visibility | 'none';
   /** An interface whose test doubles could not implement a property names it in a `@property` tag. */
   isTag?: boolean;
+  /** Another finding writes the declaration, with a type of its own choice. */
+  isDeclaredElsewhere?: boolean;
 }
 
 /** A property as it will be, with its declarations from the most general down. */

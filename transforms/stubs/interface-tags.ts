@@ -5,9 +5,10 @@ import { firstEvidence } from '../../src/guards/guard.js';
 import { unimplementedProperty } from '../../src/guards/patterns/generated-doubles.js';
 import { readDocblock, splitType } from '../../src/php/docblock.js';
 import { indentAt, lineStart, startsLine } from '../../src/php/lines.js';
-import type { ClassInfo } from '../../src/project/model.js';
+import type { ClassInfo, Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
-import type { PlannedProperty, PropertySite } from '../declarations/planned-property.js';
+import { isHook, type PlannedProperty, type PropertySite } from '../declarations/planned-property.js';
+import { capitalised, newsIn } from '../declarations/prose.js';
 import { tagsOf } from '../declarations/tags.js';
 import { classNode } from '../specialiser/syntax.js';
 import type { PlanContext } from '../transform.js';
@@ -17,9 +18,10 @@ import type { PlanContext } from '../transform.js';
  * interface whose classes all have it can do with a tag.
  */
 
-/** Marks the interfaces that a double keeps from declaring the property. Objects where one has no room for a tag. */
+/** Marks the interfaces that a double keeps from declaring the property. Objects where a tag will not do. */
 export function tagInterfaces(
   { sites }: PlannedProperty,
+  getters: readonly Method[],
   changeAt: (site: PropertySite) => PropertyChange,
   context: PlanContext,
 ): Evidence | undefined {
@@ -29,10 +31,20 @@ export function tagInterfaces(
   for (const site of sites.filter(({ owner, field }) => owner.facts.form === 'interface' && !field)) {
     const evidence = firstEvidence(guards, changeAt(site), unreviewed);
     if (evidence?.reason !== 'mocked') continue;
-    if (!hasRoomForTag(site.owner, context.project)) return evidence;
+    if (!hasRoomForTag(site.owner, context.project) || !isWorthTag(site, getters, context)) return evidence;
     site.isTag = true;
   }
   return undefined;
+}
+
+/**
+ * PHPStan honours no `@property` tag on an interface, and reports each access through it. So a tag must free at least
+ * as many classes of their getter as there are reads through the interface outside the tests.
+ */
+function isWorthTag({ owner }: PropertySite, getters: readonly Method[], context: PlanContext): boolean {
+  const reads = getters.filter((getter) => getter.owner === owner).flatMap((getter) => context.project.callsTo(getter));
+  const unchecked = reads.filter(({ file }) => context.isTarget(file.path));
+  return unchecked.length <= getters.filter(isHook).length;
 }
 
 /** The tags of several findings must fit in any number, so each needs a line of its own. */
@@ -74,7 +86,9 @@ function tagText({ getter, setter }: PropertySite, name: string, type: string | 
   const [stated, remark] = splitType(tags.findLast((tag) => tag.name.endsWith('return'))?.text ?? '');
   const readOnly = getter ? 'property-read' : 'property-write';
   const kind = getter && setter ? 'property' : readOnly;
-  const parts = [`@${kind}`, (getter && stated) || (type ?? 'mixed'), `$${name}`, prose, remark];
+  const summary = newsIn(prose, true, [name]);
+  const description = [summary, newsIn(capitalised(remark), true, [name, summary])];
+  const parts = [`@${kind}`, (getter && stated) || (type ?? 'mixed'), `$${name}`, ...description];
   return parts
     .filter(Boolean)
     .join(' ')

@@ -10,7 +10,9 @@ import { dropMethodTags, type Lookup } from './tags.js';
 export function rewriteMentions(source: string, retired: readonly RetiredMember[]): string {
   if (retired.length === 0) return source;
   const { regions, comments } = outlineOf(source);
-  const names = new RegExp(retired.map(({ name }) => name.replace('$', '')).join('|'), 'i');
+  const alternatives = retired.map(({ name }) => name.replace('$', '')).join('|');
+  const names = new RegExp(alternatives, 'i');
+  const mention = mentionOf(alternatives);
   const edits = regions.flatMap((region) => dropCoverageAttributes(source, region, lookupAt(region, 0, retired)));
   for (const comment of comments) {
     const text = source.slice(comment.start, comment.end);
@@ -18,7 +20,7 @@ export function rewriteMentions(source: string, retired: readonly RetiredMember[
     if (!region || !names.test(text)) continue;
     const lookup = lookupAt(region, comment.start, retired);
     const untagged = comment.doc ? dropMethodTags(text, defaultCovered(source, region, comment), lookup) : text;
-    edits.push(...changeOf(comment, text, reworded(untagged, lookup)));
+    edits.push(...changeOf(comment, text, reworded(untagged, mention, lookup)));
   }
   return applyEdits(source, edits);
 }
@@ -65,8 +67,14 @@ function isShortFor(qualifier: string, owners: string[]): boolean {
 }
 
 /** `Cart::getTotal()`, `$cart->setNote('x')`, `getTotal() method`, `self::$_total`. */
-const MENTION =
-  /(?:([\w\\$]+)(::|#|\??->)|(->)|(?<![\w$\\>:]))(\$?(?:get|set|is|has|_)\w+)(\([^()\n]*\))?( method\b)?/gi;
+function mentionOf(names: string): RegExp {
+  const opening = String.raw`(?:([\w\\$]+)(::|#|\??->)|(->)|(?<![\w$\\>:]))`;
+  const call = String.raw`(\((?:[^()\n]|\([^()\n]*\))*\))?`;
+  return new RegExp(String.raw`${opening}(\$?(?:${names}))\b${call}( (?:method|[gs]etter|accessor)\b)?`, 'gi');
+}
+
+/** What stands between a getter and its setter where prose names both. */
+const BETWEEN_HALVES = /^(?: ?\/ ?|,? (?:and|or) |, )$/;
 
 const IN_URL = /:\/\/[^ \t\n]*$/;
 
@@ -80,15 +88,19 @@ interface Mention {
   preceding: string;
 }
 
-function reworded(comment: string, lookup: Lookup): string {
+function reworded(comment: string, mention: RegExp, lookup: Lookup): string {
   let result = '';
+  let previous: string | undefined;
   let position = 0;
-  for (const match of comment.matchAll(MENTION)) {
+  for (const match of comment.matchAll(mention)) {
     const [whole, qualifier = '', joint, arrow, name = '', call = '', noun] = match;
     const preceding = result + comment.slice(position, match.index);
     const text = asProperty({ qualifier, operator: joint ?? arrow ?? '', name, call, preceding }, lookup);
     if (text === undefined) continue;
-    result = `${withVerbFor(name, preceding)}${text}${noun ? ' property' : ''}`;
+    const isRepeated = text === previous && BETWEEN_HALVES.test(comment.slice(position, match.index));
+    if (!isRepeated) result = withVerbFor(name, preceding) + text;
+    if (noun) result += ' property';
+    previous = text;
     position = match.index + whole.length;
   }
   return result + comment.slice(position);
@@ -98,12 +110,14 @@ function asProperty({ qualifier, operator, name, call, preceding }: Mention, loo
   const isInTag = /@(?:see|link|uses)[ \t]+$/.test(preceding);
   const isArrow = operator.endsWith('>');
   // Alone, `$_id` may be a variable, and `is_open` a key or a word.
-  if (!operator && !call && !isInTag && !/^[a-z]+[A-Z]/.test(name)) return undefined;
+  if (!operator && !call && !isInTag && !/^(?:get|set|is|has)[A-Z]/.test(name)) return undefined;
   if (IN_URL.test(preceding)) return undefined;
   const receiver = qualifier || (isArrow ? '$' : '');
   const member = isArrow && !call ? lookup(receiver, `$${name}`) : lookup(receiver, name);
   if (!member) return undefined;
   const { property } = member;
+  // `count($items)` is another function than the getter `count()`.
+  if (call.length > '()'.length && !/^(?:get|set|is|has)/i.test(name)) return undefined;
   if (isArrow) {
     const value = /^set/i.test(name) ? call.slice(1, -1) : '';
     return `${qualifier}${operator}${property}${value && ` = ${value}`}`;

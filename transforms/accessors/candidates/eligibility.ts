@@ -6,7 +6,7 @@ import { findWork } from '../../calls/purity.js';
 import { fieldSeenBy } from '../../declarations/visible-field.js';
 import type { PlanContext } from '../../transform.js';
 import type { Family } from './families.js';
-import { findAlias, findLongGetter, findMerge } from './meaning.js';
+import { findAlias, findCallForEffect, findLongGetter, findMerge } from './meaning.js';
 
 /** Whether a family can become a property at all, judged by its methods alone. */
 
@@ -93,7 +93,7 @@ const declaredField: MemberCheck = (member) => {
 const work: MemberCheck = (member, family, { project }) =>
   family.prefix === 'set'
     ? findMerge(member, family, project)
-    : (findWork(member, project) ?? findLongGetter(member, project));
+    : (findWork(member, project) ?? findLongGetter(member, project) ?? findCallForEffect(member, project));
 
 const alias: MemberCheck = (member, family, { project }) =>
   family.prefix !== 'set' && member === family.members[0] ? findAlias(family, project) : undefined;

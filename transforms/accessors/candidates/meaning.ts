@@ -54,19 +54,41 @@ export function findLongGetter(getter: Method, project: Project): Evidence | und
   return certain('does-work', locate(getter), `takes ${lines} lines, so ${getter.facts.name}() is more than a read.`);
 }
 
+/** Where a class calls its getter and drops the result, `$this->total;` would read as a mistake. */
+export function findCallForEffect(getter: Method, project: Project): Evidence | undefined {
+  if (!getter.facts.accessor?.body || getter.facts.accessor.body.plain !== undefined) return undefined;
+  const call = project
+    .callsTo(getter)
+    .find(({ facts }) => facts.own !== undefined && facts.site?.position === 'statement');
+  return call && certain('does-work', locate(call), `calls ${getter.facts.name}() for its effect alone.`);
+}
+
 /** After `$o->x = $value` the old value is gone. A setter that builds on it is no assignment. */
 export function findMerge(setter: Method, family: Family, project: Project): Evidence | undefined {
   const body = setter.facts.accessor?.body;
   if (!body || body.plain !== undefined) return undefined;
   const field = backingField(setter, family)?.facts.name;
-  const getter = `get${family.key.slice('set'.length)}`;
+  const readers = [`get${family.key.slice('set'.length)}`, ...helpersReturning(field, setter, project)];
   const mayRead =
     usesIn(setter).some(({ facts }) => facts.own && facts.access !== 'write') ||
-    callsIn(setter).some(({ facts }) => facts.name === getter);
+    callsIn(setter).some(({ facts }) => readers.includes(facts.name));
   const statements = (mayRead && methodNode(project, setter)?.body?.statements) || [];
-  const merges = field === undefined ? appends(statements) : buildsOnOldValue(statements, field, getter);
+  const merges = field === undefined ? appends(statements) : buildsOnOldValue(statements, field, readers);
   if (!merges) return undefined;
   return certain('merging-setter', locate(setter), `${setter.facts.name}() adds to the old value, which = would not.`);
+}
+
+/** The methods that the setter calls on its own object, and whose result is made from the field. */
+function helpersReturning(field: string | undefined, setter: Method, project: Project): string[] {
+  const returnsField = (node: Node): boolean =>
+    node.kind === 'return' &&
+    !!node.value &&
+    holds(node.value, (part) => part.kind === 'property' && ownField(part) === field);
+  return callsIn(setter)
+    .flatMap(({ facts }) => (facts.own === undefined ? [] : (setter.owner.findMethod(facts.name) ?? [])))
+    .filter((helper) => helper.owner.inProject && usesIn(helper).some(({ facts }) => facts.own && facts.name === field))
+    .filter((helper) => findNode(methodNode(project, helper)?.body?.statements ?? [], returnsField))
+    .map(({ facts }) => facts.key);
 }
 
 /** `$this->list[] = ...` in a body that assigns no field as a whole. */
@@ -80,14 +102,14 @@ function appends(statements: Statement[]): boolean {
 }
 
 /** Whether the old value flows into the new one, directly or through variables. A mere test of it does not count. */
-function buildsOnOldValue(statements: Statement[], field: string, getter: string): boolean {
+function buildsOnOldValue(statements: Statement[], field: string, readers: string[]): boolean {
   const carriers = new Set<string>();
   let isReplaced = false;
   const isOldValue = (node: Node): boolean => {
     if (node.kind === 'variable') return carriers.has(node.name);
     if (isReplaced) return false;
     if (node.kind === 'property') return ownField(node) === field;
-    return node.kind === 'methodCall' && node.name.kind === 'identifier' && lower(node.name.text) === getter;
+    return node.kind === 'methodCall' && node.name.kind === 'identifier' && readers.includes(lower(node.name.text));
   };
   let merges = false;
   walk(statements, (node) => {

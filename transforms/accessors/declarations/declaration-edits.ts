@@ -3,15 +3,19 @@ import { inFile, insert, methodRemoval, replace, type Edit, type FileEdit } from
 import { printProperty } from '../../../src/edit/property-printer.js';
 import { redocument } from '../../../src/edit/redeclare.js';
 import { typeText } from '../../../src/edit/type-text.js';
+import { readDocblock, splitType } from '../../../src/php/docblock.js';
 import { indentAt } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
-import type { Method } from '../../../src/project/model.js';
+import type { Field, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { provenBy } from '../../../src/types/proof.js';
-import { commentLines } from '../../declarations/doc-text.js';
+import { commentLines, onSeveralLines } from '../../declarations/doc-text.js';
 import { classStyle, redeclareField, renameUses } from '../../declarations/field-edits.js';
+import { retireField } from '../../declarations/mentions.js';
 import { spreadParameters } from '../../declarations/parameter-list.js';
 import { isHook, siteOf, type PropertySite } from '../../declarations/planned-property.js';
+import { withoutStaleTags } from '../../declarations/stale-tags.js';
+import { methodNode } from '../../specialiser/syntax.js';
 import { addPropertyTag } from '../../stubs/interface-tags.js';
 import type { PlanContext } from '../../transform.js';
 import { isSettled } from '../conversion.js';
@@ -20,7 +24,6 @@ import { nullRemovals } from '../typing/initial-null.js';
 import { withAgreeingVar, withElementType } from '../typing/var-tag.js';
 import { document } from './documentation.js';
 import { hooksOf } from './hook-text.js';
-import { retireField } from './mentions.js';
 
 /** What becomes of each converted method. */
 export type Fate = 'removed' | 'kept' | 'deprecated';
@@ -62,7 +65,7 @@ function declare(
   const removed = accessors.filter((method) => fates.get(method) === 'removed');
   const ownDoc = field?.facts.layout?.doc;
   const { doc: merged, lead } = document(
-    { name, type, doc: ownDoc && text(owner, ownDoc), hasDocType: !!field?.facts.docType },
+    { name, type, doc: ownDoc && text(owner, ownDoc), promotedType: field && promotedType(field, project) },
     accessors,
     removed,
     hooked,
@@ -74,7 +77,9 @@ function declare(
     .filter(({ facts }) => facts.parameters.length === 0 && !facts.templates)
     .flatMap((getter) => (getter.facts.accessor?.doc ? [text(getter, getter.facts.accessor.doc)] : []));
   const detailed = withElementType(merged ?? ownLines, getterDocs) ?? merged;
-  const doc = withAgreeingVar(detailed ?? (isRetyped ? ownLines : []), site) ?? detailed;
+  const agreeing = withAgreeingVar(detailed ?? (isRetyped ? ownLines : []), site) ?? detailed;
+  const current = withoutStaleTags(agreeing ?? ownLines, site, type) ?? agreeing;
+  const doc = current && ownLines.length > 1 ? onSeveralLines(current) : current;
   const declaration = {
     name,
     type,
@@ -97,6 +102,16 @@ function declare(
   const initialValue = initial ?? (inherited?.facts.promoted ? undefined : declaration.default);
   const property = { ...declaration, abstract, default: initialValue, lead: [...lead, ...(doc ?? [])] };
   return [addMember(style, printProperty(property, style))];
+}
+
+/** The type that the constructor's docblock gives a promoted field. */
+function promotedType({ facts, owner }: Field, project: Project): string | undefined {
+  const constructor = facts.promoted && facts.docType && owner.methods.get('__construct');
+  const doc = constructor && methodNode(project, constructor)?.doc;
+  if (!doc) return undefined;
+  const { tags } = readDocblock(project.input.source(owner.file.path).slice(doc.start, doc.end));
+  const parameters = tags.filter(({ name }) => name.endsWith('param')).map(({ text }) => splitType(text));
+  return parameters.findLast(([, rest]) => /^\$(\w+)/.exec(rest)?.[1] === facts.name)?.[0];
 }
 
 /** The type in the words that the class already uses for it, where it does. */

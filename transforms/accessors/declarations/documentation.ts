@@ -4,8 +4,8 @@ import { printDocblock, readDocblock, splitType, type Docblock, type DocTag } fr
 import { trimBlank } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
 import type { Method } from '../../../src/project/model.js';
-import { addParagraph, commentLines, docTypeParts } from '../../declarations/doc-text.js';
-import { capitalised, newsIn, paragraphsOf } from './prose.js';
+import { addParagraph, commentLines, docTypeParts, isSharper } from '../../declarations/doc-text.js';
+import { capitalised, isNews, newsIn, onlyRestates, paragraphsOf } from '../../declarations/prose.js';
 
 /** Moves what accessors say in docblocks and comments onto their property. */
 
@@ -16,8 +16,6 @@ const METHOD_TAGS = [
   /^(?:inherit[dD]oc|override|access|static|final|abstract|public|required|inject|var|uses|covers|[A-Z\\].*)$/,
   /^(?:codeCoverageIgnore.*|noinspection|infection-.*|phpcs.*|suppress.*)$/,
 ];
-
-const VAGUE_TYPES = new Set(['array', 'iterable', 'callable', 'string', 'int', 'mixed', 'null']);
 
 type SourceText = (method: Method, span: Span) => string;
 
@@ -34,8 +32,8 @@ export interface DocumentedProperty {
   doc?: string;
   /** Its declared type as it will be written. */
   type?: string;
-  /** Its constructor's docblock gives its type. */
-  hasDocType: boolean;
+  /** The type that its constructor's docblock gives it. */
+  promotedType?: string;
 }
 
 /** `removed` are the accessors whose comments would be lost; the docblocks of all are merged, once. */
@@ -50,10 +48,18 @@ export function document(
   const before = JSON.stringify(merged);
   merged.tags = merged.tags.filter(({ name, text }) => name !== 'access' || text === 'public');
   for (const tag of merged.tags) tag.text = tag.text.replace(`$_${property.name}`, () => `$${property.name}`);
-  for (const accessor of accessors) mergeDocblock(merged, accessor, accessors, property, source);
+  const paragraphs: string[] = [];
+  for (const accessor of accessors) {
+    addProse(paragraphs, merged, accessor, property, source);
+    addTags(merged, accessor, accessors, property, source);
+  }
+  for (const paragraph of paragraphs) addParagraph(merged, paragraph);
   const lead = accessors
     .filter((accessor) => removed.includes(accessor))
-    .flatMap((accessor) => lostComments(accessor, hooked.includes(accessor), source))
+    .flatMap((accessor) => {
+      const known = knownOf(merged, accessor, property);
+      return lostComments(accessor, hooked.includes(accessor), source).filter((text) => !onlyRestates(text, known));
+    })
     .flatMap(commentLines);
   // A docblock among the comments would become the property's own.
   return {
@@ -82,48 +88,78 @@ function suitsProperty({ name, text }: DocTag, accessors: Method[]): boolean {
   return !METHOD_TAGS.some((pattern) => pattern.test(name));
 }
 
-/** Adds to `merged` what the accessor's docblock says beyond it. */
-function mergeDocblock(
+function docblockOf(accessor: Method, source: SourceText): Docblock {
+  const doc = accessor.facts.accessor?.doc;
+  return doc ? readDocblock(source(accessor, doc)) : { prose: '', tags: [] };
+}
+
+/** The texts that a reader of the property has before them anyway. */
+function knownOf({ prose, tags }: Docblock, { facts, owner }: Method, property: DocumentedProperty): string[] {
+  return [
+    property.name,
+    facts.name,
+    shortName(owner.name),
+    property.type ?? '',
+    prose,
+    ...tags.map(({ text }) => text),
+  ];
+}
+
+/** Adds to `paragraphs` what the accessor's docblock says beyond them and the property's own. */
+function addProse(
+  paragraphs: string[],
+  own: Docblock,
+  accessor: Method,
+  property: DocumentedProperty,
+  source: SourceText,
+): void {
+  const { prose, tags } = docblockOf(accessor, source);
+  const known = knownOf(own, accessor, property);
+  const valueTag = tags.findLast(({ name }) => name === (accessor.facts.parameters.length > 0 ? 'param' : 'return'));
+  const [, rest] = splitType(valueTag?.text ?? '');
+  const description = trimBlank(rest.replace(/^\$\w+[ \t-]*/, '').replace(/\n[ \t]+/g, '\n'));
+  const add = (text: string, isSummary: boolean): void => {
+    const news = newsIn(text, isSummary, [...known, ...paragraphs]);
+    if (!news) return;
+    // "The delay in seconds" takes the place of "The delay."
+    const covered = paragraphs.findIndex((earlier) => !isNews(earlier, [...known, news]));
+    if (covered < 0) paragraphs.push(news);
+    else paragraphs[covered] = news;
+  };
+  paragraphsOf(prose).forEach((text, position) => add(text, position === 0));
+  add(capitalised(description), true);
+}
+
+/** Tags of which a property has one, whatever each accessor says in it. */
+const SINGLE_TAGS = ['since', 'deprecated', 'internal', 'api'];
+
+function addTags(
   merged: Docblock,
   accessor: Method,
   accessors: Method[],
   property: DocumentedProperty,
   source: SourceText,
 ): void {
-  const { accessor: layout, name, parameters } = accessor.facts;
-  const { prose, tags } = layout?.doc ? readDocblock(source(accessor, layout.doc)) : { prose: '', tags: [] };
-  const names = [property.name, name, shortName(accessor.owner.name), property.type ?? ''];
-  const known = (): string[] => [...names, merged.prose, ...merged.tags.map((tag) => tag.text)];
-  paragraphsOf(prose).forEach((text, position) => {
-    const paragraph = newsIn(text, position === 0, known());
-    if (paragraph) addParagraph(merged, paragraph);
-  });
-
-  const valueTag = tags.findLast((tag) => tag.name === (parameters.length > 0 ? 'param' : 'return'));
-  const [, rest] = splitType(valueTag?.text ?? '');
-  const description = trimBlank(rest.replace(/^\$\w+[ \t-]*/, '').replace(/\n[ \t]+/g, '\n'));
-  const hasType = property.hasDocType || merged.tags.some((tag) => /^(?:\w+-)?var$/.test(tag.name));
-  const type = hasType ? undefined : documentedType(accessor, tags, property, source);
-  const remark = newsIn(capitalised(description), true, known());
-  if (remark) addParagraph(merged, remark);
-  if (type) merged.tags.unshift({ name: 'var', text: type });
-  if (hasType && parameters.length === 0) sharpenVar(merged, documentedType(accessor, tags, property, source));
-
-  for (const tag of tags) {
-    const isThere = merged.tags.some(
-      (other) => other.name === tag.name && (other.text === tag.text || tag.name === 'since'),
-    );
-    if (!isThere && suitsProperty(tag, accessors)) merged.tags.push(tag);
+  const { tags } = docblockOf(accessor, source);
+  const type = documentedType(accessor, tags, property, source);
+  if (type) mergeType(merged, type, accessor.facts.parameters.length === 0, property);
+  for (const tag of tags.filter((candidate) => suitsProperty(candidate, accessors))) {
+    const isSingle = SINGLE_TAGS.includes(tag.name);
+    const twin = merged.tags.find(({ name, text }) => name === tag.name && (isSingle || text === tag.text));
+    if (!twin) merged.tags.push(tag);
+    else if (tag.name !== 'since' && isNews(tag.text, [twin.text, property.name])) {
+      twin.text = isNews(twin.text, [tag.text, property.name]) ? `${twin.text}\n${tag.text}` : tag.text;
+    }
   }
 }
 
-/** `@var array` gives way to a getter's `list<Track>`. */
-function sharpenVar({ tags }: Docblock, returned: string | undefined): void {
+/** The property gets one `@var`. What a getter promised its callers wins over a vaguer type. */
+function mergeType({ tags }: Docblock, type: string, isResult: boolean, { promotedType }: DocumentedProperty): void {
   const [tag, ...others] = tags.filter(({ name }) => /^(?:\w+-)?var$/.test(name));
-  if (!tag || others.length > 0 || !returned || !/[<[{(-]/.test(returned)) return;
-  const [written] = splitType(tag.text);
-  const isVague = docTypeParts(written).every((part) => VAGUE_TYPES.has(part));
-  if (isVague) tag.text = returned + tag.text.slice(written.length);
+  const written = tag ? splitType(tag.text)[0] : promotedType;
+  if (written !== undefined && (others.length > 0 || !isResult || !isSharper(type, written))) return;
+  if (tag) tag.text = type + tag.text.slice(written?.length);
+  else tags.unshift({ name: 'var', text: type });
 }
 
 /** The accessor's type, where it tells more than the property's declaration. */

@@ -12,6 +12,7 @@ import { locate, usesIn, type ClassInfo, type Field, type Method } from '../../.
 import type { Project } from '../../../src/query/project.js';
 import { provenBy } from '../../../src/types/proof.js';
 import { openField } from '../../declarations/field-edits.js';
+import { retireMagicName } from '../../declarations/mentions.js';
 import { tagsOf } from '../../declarations/tags.js';
 import type { Draft } from '../../drafts/drafts.js';
 import { findingFor, skippedFor } from '../../drafts/findings.js';
@@ -209,6 +210,7 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
     edits: [
       ...openField(project, field, { name: facts.name, writable, ...typed, tags }),
       ...calls.flatMap(({ edits }) => edits),
+      ...names.flatMap((name) => retireMagicName(name, field, context)),
     ],
     callSites: calls.reduce((sum, { rewritten }) => sum + rewritten, 0),
     outsideCalls: calls.flatMap(({ outside }) => outside),

@@ -87,9 +87,14 @@ export function isCoverageOfMethod(attribute: string): boolean {
 
 const ACCESSOR_WORD = /(?<![\w$])(?:get|set|is|has)[A-Z_]\w*/g;
 
+/** `name()`, `Cart::name` and `'name'`: an ordinary word names a method only in such a shape. */
+const UNPREFIXED_WORD = /(?<![\w$])\w+(?=\(\))|(?<=::|')\w+/g;
+
 /** Records the accessors that a comment or a coverage attribute names. */
 export function mentionSpokenOf(recorder: Recorder, span: Span): void {
-  for (const word of recorder.text(span).match(ACCESSOR_WORD) ?? []) {
+  const text = recorder.text(span);
+  const unprefixed = recorder.unprefixed ? text.match(UNPREFIXED_WORD) : undefined;
+  for (const word of [...(text.match(ACCESSOR_WORD) ?? []), ...(unprefixed ?? [])]) {
     recorder.mention('code', spokenOf(word), span.start);
   }
 }

@@ -1,4 +1,4 @@
-import { words } from '../../../src/base/word-tables.js';
+import { words } from '../../src/base/word-tables.js';
 
 /** Rewords what a docblock says of a method so that it describes a property, and tells news from repetition. */
 
@@ -7,14 +7,29 @@ const FILLER = words(
   `get set return retrieve fetch getter setter accessor mutator check whether if true false otherwise or not
   for the a an of thi it current currently new given value property field method function to be used use in i are
   ha on with that which object instance array list underlying associated specified flag boolean bool string int
+  mark all specify define assign
   either active enable enabled disable disabled behavior behaviour representing`,
 );
 
 const VERB =
   '(?:[gs]ets?|returns?|retrieves?|fetch(?:es)?|obtains?|gives?|provides?|defines?|specif(?:y|ies)|' +
-  'changes?|updates?|configures?|assigns?|replaces?|stores?|[gs]etter|accessor)';
+  'reads?|changes?|updates?|configures?|assigns?|replaces?|stores?|[gs]etter|accessor)';
 const ASKING = '(?:checks?|tests?|determines?|tells?|indicates?|says?|returns?|[gs]ets?|defines?)';
-const SUBJECT = '(?:(?:this (?:method|function) )?(?:will )?|used to |allows (?:you )?to )';
+const SUBJECT =
+  '(?:(?:this (?:method|function|[gs]etter) )?(?:will )?|used to |allows (?:you )?to |' +
+  '(?:an? )?(?:(?:[gs]etter |helper )?(?:method|function)|[gs]etter) to |(?:call|use) this (?:method )?to )';
+
+/** What only a method can be. */
+const OF_CHAINING = /^[\w$ ,]{0,40}\b(?:flu(?:ent|id) (?:interface|setter|api)|chaining|chainable)[\w ]{0,20}\.?$/i;
+
+/** Words for a call, with those for an access. */
+const CALL_WORDS: [pattern: RegExp, replacement: string][] = [
+  [/\b([Tt]his) (?:method|function|[gs]etter|accessor) returns\b/g, '$1 property is'],
+  [/\b([Tt]his) (?:method|function|[gs]etter|accessor)\b/g, '$1 property'],
+  [/(?<=^|[.\n] ?)Call (?=this(?: property)? (?:to|before|after|with)\b)/g, 'Set '],
+  [/(?<=^|[.\n] ?)Pass(?: in)? (?=\S+(?: \S+){0,2} to\b)/g, 'Assign '],
+  [/(?<=^|\.[ \n])Returns (?=null|true|false|an? )/g, 'It is '],
+];
 
 const REWORDINGS: [opening: RegExp, replacement: string][] = [
   [/^true if (?![^]*\b(?:false|null)\b(?! otherwise))/i, 'Whether '],
@@ -51,7 +66,7 @@ function stemOf(term: string): string {
 }
 
 /** Whether the text has a word of substance that none of the known texts and names has. */
-function isNews(text: string, known: string[]): boolean {
+export function isNews(text: string, known: string[]): boolean {
   const stems = new Set(known.flatMap((other) => [...termsOf(other), ...termsOf(other.toLowerCase())]).map(stemOf));
   // A name may run together what prose writes as two words.
   const isInName = (term: string): boolean =>
@@ -93,8 +108,21 @@ export function newsIn(paragraph: string, isSummary: boolean, known: string[]): 
   const text = paragraph.replace(INHERIT_DOC, '').replace(/^\n+|^ (?! )/, '');
   const [first = '', gap = '', ...others] = text.split(SENTENCE_END);
   const rest = others.join('');
-  const opening = isSummary ? asDescription(first) : first.replace(/^Returns (?=null|true|false|an? )/, 'It is ');
-  if (isNews(opening, known)) return (opening + gap + rest).replace(/[ \n]+$/, '');
+  const opening = isSummary ? asDescription(first) : first;
+  if (isNews(opening, known) && !OF_CHAINING.test(opening)) {
+    const kept = others.filter((sentence) => !OF_CHAINING.test(sentence)).join('');
+    return inWordsOfAccess(opening + gap + kept).replace(/[ \n]+$/, '');
+  }
   if (/^[A-Z]/.test(rest)) return newsIn(rest, false, known);
   return isNews(rest, known) ? rest : '';
+}
+
+function inWordsOfAccess(text: string): string {
+  return CALL_WORDS.reduce((result, [pattern, replacement]) => result.replace(pattern, replacement), text);
+}
+
+/** Whether a comment such as `// Getter for the name` holds words alone, and none that is news. */
+export function onlyRestates(comment: string, known: string[]): boolean {
+  const text = comment.replace(/^(?:\/\/|#|\/\*+)|\*+\/$/g, '');
+  return /^[\w \t$().]*[A-Za-z][\w \t$().]*$/.test(text) && !isNews(text, known);
 }
