@@ -36,6 +36,8 @@ export interface RetiredMember {
   property: string;
   /** The classes that had it, by their full names in lower case. */
   owners: string[];
+  /** The last parts of the names of the classes that a getter returns, in lower case. */
+  results?: string[];
   /** No other class has a member of that name, so the name alone means this one. */
   isOnlyOne: boolean;
 }

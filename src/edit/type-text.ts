@@ -35,5 +35,6 @@ function nameText(name: string, { facts }: ClassInfo): string {
   const prefix = namespace ? `${namespace}\\` : '';
   const relative = lower(full).startsWith(lower(prefix)) ? full.slice(prefix.length) : undefined;
   const hidden = imports.some(([alias]) => lower(alias) === lower(relative?.split('\\')[0] ?? ''));
-  return relative === undefined || hidden ? name : relative;
+  // A class of a namespace further down is written in full, and so comes to be imported.
+  return relative === undefined || hidden || relative.includes('\\') ? name : relative;
 }

@@ -20,7 +20,7 @@ const FRAME = /\r?\n[ \t]*\*? ?/;
 export function readDocblock(comment: string): Docblock {
   const prose: string[] = [];
   const tags: DocTag[] = [];
-  const body = comment.slice(3, -2).replace(/^[ \t]*\*? ?/, '');
+  const body = comment.slice(3, -2).replace(/^[ \t]*\*? ?| \*+$/g, '');
   for (const line of body.split(FRAME)) {
     const opening = line.includes('@') ? /^[ \t]{0,3}@([\w\\:-]+)/.exec(line) : null;
     const last = tags.at(-1);

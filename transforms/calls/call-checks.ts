@@ -13,6 +13,7 @@ import type { PlanContext } from '../transform.js';
 import { hasScalar, parameterType } from '../typing/property-type.js';
 import { isSeenOutside } from '../typing/rejected-values.js';
 import { callsParentHook, defaultArgument, type AccessorCall } from './accessor-call.js';
+import { moveComments } from './argument-comments.js';
 import { isOvertaken, isPlainFetch, isWritable } from './evaluation-order.js';
 import { mixedChain } from './mixed-chains.js';
 import { mayGoByReference } from './unseen-callees.js';
@@ -58,9 +59,11 @@ const accessible: CallCheck = (accessorCall) => {
     : undefined;
 };
 
-const spelling: CallCheck = (accessorCall) => {
-  const { site } = accessorCall;
-  if (site.comments) return keeps('call-shape', accessorCall, 'has a comment inside the call to %.');
+const spelling: CallCheck = (accessorCall, project) => {
+  const { call, site } = accessorCall;
+  if (site.comments && !moveComments(project.input.source(call.file.path), site)) {
+    return keeps('call-shape', accessorCall, 'has a comment inside the call to %.');
+  }
   return site.position === 'callee' && site.interpolated
     ? keeps('call-shape', accessorCall, 'calls the result of % inside a string.')
     : undefined;

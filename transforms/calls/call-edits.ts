@@ -1,9 +1,11 @@
 import { breakBefore } from '../../src/edit/class-style.js';
 import { insert, replace, type Copy, type Edit, type Part } from '../../src/edit/edit.js';
 import type { CallSite, FluentLink } from '../../src/facts/facts.js';
-import { indentAt, startsLine } from '../../src/php/lines.js';
+import { indentAt, startsLine, trimBlank } from '../../src/php/lines.js';
+import type { Span } from '../../src/php/nodes.js';
 import type { Project } from '../../src/query/project.js';
 import { callsParentHook, defaultArgument, type AccessorCall } from './accessor-call.js';
+import { moveComments } from './argument-comments.js';
 
 /** Turns a call that has passed its checks into a property access. */
 export function rewriteCall(accessorCall: AccessorCall, project: Project): Edit[] {
@@ -26,10 +28,8 @@ export function rewriteCall(accessorCall: AccessorCall, project: Project): Edit[
   const value: Part[] = site.value
     ? carriedValue(source, site, site.value)
     : [defaultArgument(accessorCall, project) ?? ''];
-  return [
-    replace(span, `${access} = `, ...value),
-    ...(site.fluent ? cutChain(source, site.fluent) : joinLines(source, site)),
-  ];
+  const layout = site.fluent ? cutChain(source, site.fluent) : joinLines(source, site);
+  return [replace(span, `${access} = `, ...value), ...layout, ...(moveComments(source, site) ?? [])];
 }
 
 /** A variable and the assignment to its property share a line, where the setter had one of its own. */
@@ -59,7 +59,15 @@ function cutChain(source: string, { subject, statement, cuts, dropped, resumed }
   const separator = `;${breakBefore(source, statement)}`;
   return [
     ...dropped.map((span) => replace(span)),
-    ...cuts.map((gap) => replace(gap, separator, subject)),
+    ...cuts.map((gap) => replace(gap, withComments(source, gap, statement) ?? separator, subject)),
     ...(resumed ? [insert(resumed.at, separator + resumed.opening, subject)] : []),
   ];
+}
+
+/** The end of a statement, with the comments that stood between two links of the chain. */
+function withComments(source: string, gap: Span, statement: number): string | undefined {
+  const [closing = '', ...lines] = source.slice(gap.start, gap.end).split('\n').map(trimBlank);
+  const comments = lines.filter(Boolean).map((line) => (line.startsWith('*') ? ` ${line}` : line));
+  if (!closing && comments.length === 0) return undefined;
+  return [closing ? `; ${closing}` : ';', ...comments, ''].join(`\n${indentAt(source, statement)}`);
 }

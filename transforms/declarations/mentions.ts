@@ -1,7 +1,7 @@
 import { inFile, retire, type FileEdit, type RetiredMember } from '../../src/edit/edit.js';
 import { rewriteMentions } from '../../src/edit/sweep/mentions.js';
 import { spokenOf } from '../../src/facts/summary/state/mentions.js';
-import { lower, shortName } from '../../src/facts/type-ref.js';
+import { lower, partName, shortName } from '../../src/facts/type-ref.js';
 import type { Call, ClassInfo, Field, Method } from '../../src/project/model.js';
 import type { PlanContext } from '../transform.js';
 
@@ -16,7 +16,12 @@ export function retireMethod(
   const owners = [...new Set(members.flatMap(({ owner }) => owner.family))];
   const isOnlyOne = project.catalogue.methods.get(key)?.length === members.length;
   const calls = members.flatMap((member) => project.callsTo(member));
-  return retireName({ name: key, property, isOnlyOne }, owners, calls, context);
+  const topmost = members.filter(
+    ({ owner }) => !members.some((other) => other.owner !== owner && owner.is(other.owner)),
+  );
+  const stated = topmost.flatMap(({ facts }) => [...(facts.returnType?.ref ?? []), ...(facts.docReturn ?? [])]);
+  const results = stated.map((part) => lower(shortName(partName(part))));
+  return retireName({ name: key, property, isOnlyOne, results }, owners, calls, context);
 }
 
 /** The same for a name that `__call` answered. */

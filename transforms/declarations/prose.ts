@@ -7,13 +7,14 @@ const FILLER = words(
   `get set return retrieve fetch getter setter accessor mutator check whether if true false otherwise or not
   for the a an of thi it current currently new given value property field method function to be used use in i are
   ha on with that which object instance array list underlying associated specified flag boolean bool string int
-  mark all specify define assign
+  mark all specify define assign and number turn off mode copy doe have any
   either active enable enabled disable disabled behavior behaviour representing`,
 );
 
 const VERB =
   '(?:[gs]ets?|returns?|retrieves?|fetch(?:es)?|obtains?|gives?|provides?|defines?|specif(?:y|ies)|' +
   'reads?|changes?|updates?|configures?|assigns?|replaces?|stores?|[gs]etter|accessor)';
+const LINK = '(?: for(?: returning| [gs]etting)?| of)?:?';
 const ASKING = '(?:checks?|tests?|determines?|tells?|indicates?|says?|returns?|[gs]ets?|defines?)';
 const SUBJECT =
   '(?:(?:this (?:method|function|[gs]etter) )?(?:will )?|used to |allows (?:you )?to |' +
@@ -22,23 +23,23 @@ const SUBJECT =
 /** What only a method can be. */
 const OF_CHAINING = /^[\w$ ,]{0,40}\b(?:flu(?:ent|id) (?:interface|setter|api)|chaining|chainable)[\w ]{0,20}\.?$/i;
 
+/** A second getter says this of the first, and one property cannot say it of itself. */
+const OF_ALIAS = /^(?:this (?:method )?is )?(?:an? )?(?:alias|synonym|shortcut) (?:of|for|to) \S+(?: \S+)?$/i;
+
 /** Words for a call, with those for an access. */
 const CALL_WORDS: [pattern: RegExp, replacement: string][] = [
   [/\b([Tt]his) (?:method|function|[gs]etter|accessor) returns\b/g, '$1 property is'],
   [/\b([Tt]his) (?:method|function|[gs]etter|accessor)\b/g, '$1 property'],
   [/(?<=^|[.\n] ?)Call (?=this(?: property)? (?:to|before|after|with)\b)/g, 'Set '],
   [/(?<=^|[.\n] ?)Pass(?: in)? (?=\S+(?: \S+){0,2} to\b)/g, 'Assign '],
-  [/(?<=^|\.[ \n])Returns (?=null|true|false|an? )/g, 'It is '],
+  [/(?<=^|\.[ \n])Returns (?=null|true|false|an? |-?\d)/g, 'It is '],
 ];
 
 const REWORDINGS: [opening: RegExp, replacement: string][] = [
   [/^true if (?![^]*\b(?:false|null)\b(?! otherwise))/i, 'Whether '],
   [new RegExp(`^${SUBJECT}${ASKING}(?: true)?,? (?:whether(?: or not)?|if|when)[ \\n]+`, 'i'), 'Whether '],
   [
-    new RegExp(
-      `^${SUBJECT}${VERB}(?:(?: or | and |/)${VERB})?(?: for| of)?[ \\n]+(?!(?:up|back|to|by|rid|and|or)\\b)`,
-      'i',
-    ),
+    new RegExp(`^${SUBJECT}${VERB}(?:(?: or | and |/)${VERB})?${LINK}[ \\n]+(?!(?:up|back|to|by|rid|and|or)\\b)`, 'i'),
     '',
   ],
 ];
@@ -109,7 +110,7 @@ export function newsIn(paragraph: string, isSummary: boolean, known: string[]): 
   const [first = '', gap = '', ...others] = text.split(SENTENCE_END);
   const rest = others.join('');
   const opening = isSummary ? asDescription(first) : first;
-  if (isNews(opening, known) && !OF_CHAINING.test(opening)) {
+  if (isNews(opening, known) && !OF_CHAINING.test(opening) && !OF_ALIAS.test(opening)) {
     const kept = others.filter((sentence) => !OF_CHAINING.test(sentence)).join('');
     return inWordsOfAccess(opening + gap + kept).replace(/[ \n]+$/, '');
   }

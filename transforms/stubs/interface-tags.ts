@@ -48,7 +48,7 @@ function isWorthTag({ owner }: PropertySite, getters: readonly Method[], context
 }
 
 /** The tags of several findings must fit in any number, so each needs a line of its own. */
-function hasRoomForTag(owner: ClassInfo, project: Project): boolean {
+export function hasRoomForTag(owner: ClassInfo, project: Project): boolean {
   const node = classNode(project, owner);
   const source = project.input.source(owner.file.path);
   if (!node) return false;
@@ -80,12 +80,17 @@ export function addPropertyTag(site: PropertySite, name: string, type: string | 
 }
 
 /** With the getter's documented type and its prose. */
-function tagText({ getter, setter }: PropertySite, name: string, type: string | undefined, source: string): string {
+function tagText(
+  { getter, setter, writable }: PropertySite,
+  name: string,
+  type: string | undefined,
+  source: string,
+): string {
   const span = (getter ?? setter)?.facts.accessor?.doc;
   const { prose, tags } = span ? readDocblock(source.slice(span.start, span.end)) : { prose: '', tags: [] };
   const [stated, remark] = splitType(tags.findLast((tag) => tag.name.endsWith('return'))?.text ?? '');
   const readOnly = getter ? 'property-read' : 'property-write';
-  const kind = getter && setter ? 'property' : readOnly;
+  const kind = (getter && setter) || writable !== 'none' ? 'property' : readOnly;
   const summary = newsIn(prose, true, [name]);
   const description = [summary, newsIn(capitalised(remark), true, [name, summary])];
   const parts = [`@${kind}`, (getter && stated) || (type ?? 'mixed'), `$${name}`, ...description];

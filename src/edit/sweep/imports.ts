@@ -42,6 +42,9 @@ function withoutItems(source: string, statement: Imports, unused: string[]): Edi
   if (list === undefined || /[/#]/.test(text)) return [];
   const separator = /,[ \t\r\n]*/.exec(list)?.[0] ?? ', ';
   const kept = list.split(/,[ \t\r\n]*/).filter((_, position) => !goes[position]);
+  const [only = ''] = kept;
+  const isLeftAlone = kept.length === 1 && head?.includes('{') && !/^(?:function|const)\b/i.test(only);
+  if (isLeftAlone) return [replace(statement, `${head?.replace(/[ \t]*\{[^]*/, '')}${only};`)];
   return [replace(statement, `${head}${kept.join(separator)}${tail}`)];
 }
 

@@ -1,5 +1,6 @@
 import type { Edit } from '../edit.js';
 import { realignAssignments } from './alignment.js';
+import { closeEmptyClasses } from './empty-bodies.js';
 import { dropUnusedImports, importNewNames } from './imports.js';
 import { rewriteMentions } from './mentions.js';
 
@@ -14,5 +15,5 @@ export function sweep(before: string, after: string, edits: readonly Edit[]): st
   const reworded = rewriteMentions(after, retired);
   const attributes = reworded === after ? [] : (reworded.match(/#\[.*/g) ?? []);
   const imported = importNewNames(before, dropUnusedImports(before, reworded), [written, ...attributes].join('\n'));
-  return realignAssignments(before, imported);
+  return closeEmptyClasses(before, realignAssignments(before, imported));
 }

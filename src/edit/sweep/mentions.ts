@@ -98,7 +98,8 @@ function reworded(comment: string, mention: RegExp, lookup: Lookup): string {
     const text = asProperty({ qualifier, operator: joint ?? arrow ?? '', name, call, preceding }, lookup);
     if (text === undefined) continue;
     const isRepeated = text === previous && BETWEEN_HALVES.test(comment.slice(position, match.index));
-    if (!isRepeated) result = withVerbFor(name, preceding) + text;
+    const leadsOn = /^\??->/.test(comment.slice(match.index + whole.length));
+    if (!isRepeated) result = (leadsOn ? preceding : withVerbFor(name, preceding)) + text;
     if (noun) result += ' property';
     previous = text;
     position = match.index + whole.length;

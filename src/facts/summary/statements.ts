@@ -16,6 +16,7 @@ import type {
 } from '../../php/nodes.js';
 import { NULL, UNKNOWN } from '../facts.js';
 import { lower, type TypeRef } from '../type-ref.js';
+import { markConditionalSetters } from './calls/call-sites.js';
 import { markFluentChain } from './calls/fluent-chains.js';
 import { summariseClass } from './declarations/classes.js';
 import { readDocs } from './declarations/docs.js';
@@ -102,6 +103,7 @@ function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, 
   const { expression } = statement;
   const firstEffect = scope.recorder.effects.length;
   evaluate(scope, expression, STATEMENT);
+  markConditionalSetters(scope.recorder, expression);
   if (expression.kind === 'methodCall' && expression.name.kind === 'identifier') {
     for (const rule of scope.vocabulary.rulesFor(lower(expression.name.text))) rule.statement?.(scope, expression);
   }

@@ -24,6 +24,7 @@ import { nullRemovals } from '../typing/initial-null.js';
 import { withAgreeingVar, withElementType } from '../typing/var-tag.js';
 import { document } from './documentation.js';
 import { hooksOf } from './hook-text.js';
+import { isNarrowing, tagSubclass } from './narrowing.js';
 
 /** What becomes of each converted method. */
 export type Fate = 'removed' | 'kept' | 'deprecated';
@@ -41,7 +42,12 @@ export function editDeclarations(shape: Shape, fates: Map<Method, Fate>, context
   const methods = [...fates].flatMap(([method, fate]) =>
     inFile(method.file.path, editMethod(method, fate, hooked.includes(method), shape.name, project)),
   );
-  return [...properties, ...renames, ...methods];
+  const tags = [...fates.keys()].flatMap((method) => {
+    const site = siteOf(shape, method);
+    const narrows = site && isNarrowing(method, site);
+    return narrows ? inFile(method.file.path, tagSubclass(method, site, shape.name, project)) : [];
+  });
+  return [...properties, ...renames, ...methods, ...tags];
 }
 
 function declare(
@@ -59,9 +65,9 @@ function declare(
   const type = site.type && spell(site, style, project);
   if (site.isTag) return addPropertyTag(site, name, type, project);
   // Names in a docblock mean what the imports of its own file say.
-  const accessors = [...fates.keys()].filter(
-    (method) => siteOf(shape, method) === site && (method.file === owner.file || !method.facts.docReturn),
-  );
+  const accessors = [...fates.keys()]
+    .filter((method) => siteOf(shape, method) === site && (method.file === owner.file || !method.facts.docReturn))
+    .filter((method) => !isNarrowing(method, site));
   const removed = accessors.filter((method) => fates.get(method) === 'removed');
   const ownDoc = field?.facts.layout?.doc;
   const { doc: merged, lead } = document(

@@ -148,7 +148,9 @@ function addTags(
     const twin = merged.tags.find(({ name, text }) => name === tag.name && (isSingle || text === tag.text));
     if (!twin) merged.tags.push(tag);
     else if (tag.name !== 'since' && isNews(tag.text, [twin.text, property.name])) {
-      twin.text = isNews(twin.text, [tag.text, property.name]) ? `${twin.text}\n${tag.text}` : tag.text;
+      twin.text = isNews(twin.text, [tag.text, property.name])
+        ? `${twin.text.replace(/\.$/, '')}; ${tag.text}`
+        : tag.text;
     }
   }
 }

@@ -56,6 +56,27 @@ export function describeSite(
   return site;
 }
 
+/** The statement `$isNew && $o->setX(1);` drops the setter's result, as does each branch of `? :`. */
+export function markConditionalSetters(recorder: Recorder, expression: Expression): void {
+  const pending = branchesOf(expression);
+  for (const branch of pending) {
+    const node = unwrapped(branch);
+    pending.push(...branchesOf(node));
+    if (node.kind !== 'methodCall' || !/^set/i.test(recorder.text(node.name))) continue;
+    const site = recorder.facts.calls[recorder.positionOf(node)]?.site;
+    if (!site) continue;
+    site.position ??= 'statement';
+    // PHP would read `$a ? $o->x = $b ? 1 : 2 : f()` as it is meant, but a person would not.
+    if (site.value && node.args.items[0]?.value.kind === 'ternary') site.value.loose = true;
+  }
+}
+
+/** The operands whose value, where they run, only becomes that of the whole. */
+function branchesOf(node: Expression): Expression[] {
+  if (node.kind === 'ternary') return node.then ? [node.then, node.else] : [node.else];
+  return node.kind === 'binary' && ['&&', '||', 'and', 'or', '??'].includes(node.operator) ? [node.right] : [];
+}
+
 /** A block comment beside the argument, on its line, can move with it. */
 const COMMENT_BEFORE = /\/\*(?:(?!\*\/).)*\*\/[ \t]*$/;
 const COMMENT_AFTER = /^[ \t]*\/\*.*?\*\//;

@@ -1,4 +1,3 @@
-import { isBlank } from '../../../php/lines.js';
 import type {
   Assignment,
   Expression,
@@ -84,7 +83,7 @@ function mark(
   links.forEach((link, position) => {
     const site = recorder.facts.calls[link.call]?.site;
     const cut = cutAt(position);
-    if (!site || !cut.cuts.every((gap) => isBlank(recorder.text(gap)))) return;
+    if (!site) return;
     const dropped = cut.dropped.filter(({ start, end }) => start < end && recorder.commentsIn(start, end).length === 0);
     site.fluent = { ...cut, dropped, subject: spanOf(subject), fetches, statement: statement.start, overtaken };
   });
