@@ -3,8 +3,9 @@ import { firstEvidence } from '../../src/guards/guard.js';
 import { PROPERTY_GUARDS } from '../../src/guards/index.js';
 import type { Note } from '../../src/guards/notes.js';
 import { weigh } from '../../src/guards/trust/weighed.js';
-import { locate, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
+import { locate, type Call, type Field, type FunctionInfo, type Method } from '../../src/project/model.js';
 import { meaningsOf } from '../../src/query/meanings.js';
+import { isProven } from '../../src/types/proof.js';
 import { isHook, type PropertySite } from '../declarations/planned-property.js';
 import { firstOf } from '../first-of.js';
 import { tagInterfaces } from '../stubs/interface-tags.js';
@@ -52,16 +53,18 @@ export function convert(candidate: Candidate, context: PlanContext): Conversion 
   const direct = attempt({ ...candidate, synonyms }, candidate.roots, setters, untouched, context);
   const renamed = candidate.roots.filter(({ facts }) => facts.name !== candidate.name);
   if ('shape' in direct || direct.reason === 'outside-paths') return direct;
-  if (renamed.length === 0 || candidate.getters.length === 0) return direct;
+  if (renamed.length === 0 || candidate.getters.length === 0 || STANDS_FOR_ALIAS.includes(direct.reason)) return direct;
   const left = synonyms.map((family) => staying(family, direct));
-  const virtual = attempt(
-    { ...candidate, synonyms: [] },
-    candidate.roots.filter((root) => !renamed.includes(root)),
-    setters,
-    [...untouched, ...left],
-    context,
-  );
-  return 'shape' in virtual && !STANDS_FOR_ALIAS.includes(direct.reason) ? virtual : direct;
+  const withAliases = (aliased: Field[]): Conversion | undefined => {
+    const roots = candidate.roots.filter((root) => !aliased.includes(root));
+    const result = attempt({ ...candidate, synonyms: [] }, roots, setters, [...untouched, ...left], context);
+    return 'shape' in result ? result : undefined;
+  };
+  // The classes behind one interface have a field each, and those that get a real type need not wait for the rest.
+  const blamed = renamed.filter(({ file }) => file.path === direct.location.path);
+  const partial = blamed.length > 0 && blamed.length < renamed.length ? withAliases(blamed) : undefined;
+  const isTyped = partial?.shape.sites.every(({ field, type }) => !field || !type || isProven(type));
+  return (isTyped ? partial : undefined) ?? withAliases(renamed) ?? direct;
 }
 
 /** A reason against the field that holds for a virtual property over it too, though no guard sees the field there. */

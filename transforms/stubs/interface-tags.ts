@@ -7,7 +7,7 @@ import { readDocblock, splitType } from '../../src/php/docblock.js';
 import { indentAt, lineStart, startsLine } from '../../src/php/lines.js';
 import type { ClassInfo, Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
-import { isHook, type PlannedProperty, type PropertySite } from '../declarations/planned-property.js';
+import type { PlannedProperty, PropertySite } from '../declarations/planned-property.js';
 import { capitalised, newsIn } from '../declarations/prose.js';
 import { tagsOf } from '../declarations/tags.js';
 import { classNode } from '../specialiser/syntax.js';
@@ -38,13 +38,13 @@ export function tagInterfaces(
 }
 
 /**
- * PHPStan honours no `@property` tag on an interface, and reports each access through it. So a tag must free at least
- * as many classes of their getter as there are reads through the interface outside the tests.
+ * PHPStan honours no `@property` tag on an interface, and reports each access through it. So a tag must give at least
+ * as many classes a plain property as there are reads through the interface outside the tests.
  */
 function isWorthTag({ owner }: PropertySite, getters: readonly Method[], context: PlanContext): boolean {
   const reads = getters.filter((getter) => getter.owner === owner).flatMap((getter) => context.project.callsTo(getter));
   const unchecked = reads.filter(({ file }) => context.isTarget(file.path));
-  return unchecked.length <= getters.filter(isHook).length;
+  return unchecked.length <= getters.filter(({ facts }) => facts.accessor?.body?.plain !== undefined).length;
 }
 
 /** The tags of several findings must fit in any number, so each needs a line of its own. */

@@ -21,7 +21,7 @@ import type { PlanContext } from '../../transform.js';
 import { isSettled } from '../conversion.js';
 import type { Shape } from '../sites.js';
 import { nullRemovals } from '../typing/initial-null.js';
-import { withAgreeingVar, withElementType } from '../typing/var-tag.js';
+import { withAgreeingVar } from '../typing/var-tag.js';
 import { document } from './documentation.js';
 import { hooksOf } from './hook-text.js';
 import { isNarrowing, tagSubclass } from './narrowing.js';
@@ -71,7 +71,13 @@ function declare(
   const removed = accessors.filter((method) => fates.get(method) === 'removed');
   const ownDoc = field?.facts.layout?.doc;
   const { doc: merged, lead } = document(
-    { name, type, doc: ownDoc && text(owner, ownDoc), promotedType: field && promotedType(field, project) },
+    {
+      name,
+      type,
+      doc: ownDoc && text(owner, ownDoc),
+      promotedType: field && promotedType(field, project),
+      inheritsFloat: inheritsFloat(site, shape),
+    },
     accessors,
     removed,
     hooked,
@@ -79,11 +85,7 @@ function declare(
   );
   const isRetyped = !field?.facts.type || site.dropsNull;
   const ownLines = ownDoc ? commentLines(text(owner, ownDoc)) : [];
-  const getterDocs = accessors
-    .filter(({ facts }) => facts.parameters.length === 0 && !facts.templates)
-    .flatMap((getter) => (getter.facts.accessor?.doc ? [text(getter, getter.facts.accessor.doc)] : []));
-  const detailed = withElementType(merged ?? ownLines, getterDocs) ?? merged;
-  const agreeing = withAgreeingVar(detailed ?? (isRetyped ? ownLines : []), site) ?? detailed;
+  const agreeing = withAgreeingVar(merged ?? (isRetyped ? ownLines : []), site) ?? merged;
   const current = withoutStaleTags(agreeing ?? ownLines, site, type) ?? agreeing;
   const doc = current && ownLines.length > 1 ? onSeveralLines(current) : current;
   const declaration = {
@@ -108,6 +110,12 @@ function declare(
   const initialValue = initial ?? (inherited?.facts.promoted ? undefined : declaration.default);
   const property = { ...declaration, abstract, default: initialValue, lead: [...lead, ...(doc ?? [])] };
   return [addMember(style, printProperty(property, style))];
+}
+
+function inheritsFloat(site: PropertySite, { sites }: Shape): boolean {
+  return sites.some(
+    ({ owner, getter }) => owner !== site.owner && site.owner.is(owner) && getter?.facts.docReturn?.join() === 'float',
+  );
 }
 
 /** The type that the constructor's docblock gives a promoted field. */

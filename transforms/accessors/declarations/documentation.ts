@@ -34,6 +34,8 @@ export interface DocumentedProperty {
   type?: string;
   /** The type that its constructor's docblock gives it. */
   promotedType?: string;
+  /** It overrides a property that is documented as `float`. */
+  inheritsFloat: boolean;
 }
 
 /** `removed` are the accessors whose comments would be lost; the docblocks of all are merged, once. */
@@ -177,6 +179,8 @@ function documentedType(
   const isUntyped = property.type === undefined || property.type === 'mixed';
   const type = (tag && splitType(tag.text)[0]) || (declared && isUntyped ? source(accessor, declared) : undefined);
   if (!type || accessor.facts.templates || type === '$this' || type === 'mixed') return undefined;
+  // An `int` passes for a `float` as a method's result, and not as a property's type.
+  if (property.inheritsFloat && /^int(?:eger)?$/.test(type)) return undefined;
   const parts = (text: string): string =>
     docTypeParts(text)
       .filter((part) => part !== 'null')

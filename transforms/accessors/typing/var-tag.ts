@@ -8,9 +8,6 @@ import { admitsNull } from './initial-null.js';
 
 const VAR_TAG = /@(?:psalm-|phpstan-)?var[ \t]+/g;
 
-const BARE_ARRAY = /@var[ \t]+array(?=\s|$)/;
-const DETAILED_ARRAY = /^(?:(?:non-empty-)?(?:array|list)[<{].*[>}]|[\w\\]+(?:\[\])+)$/;
-
 /** Values that a docblock often leaves out, or lists though no write gives them. */
 const SIDE_VALUES = ['null', 'false', 'resource'];
 
@@ -26,14 +23,6 @@ export function withAgreeingVar(doc: string[], site: PropertySite): string[] | u
     result = result.slice(0, start) + agreeing + result.slice(start + written.length);
   }
   return result === text ? undefined : result.split('\n');
-}
-
-/** The docblock with a getter's `list<Track>` in place of a bare `@var array`; undefined if it has no such tag. */
-export function withElementType(doc: string[], getterDocs: string[]): string[] | undefined {
-  const results = getterDocs.flatMap((text) => readDocblock(text).tags).filter(({ name }) => name === 'return');
-  const precise = results.map(({ text }) => splitType(text)[0]).find((type) => DETAILED_ARRAY.test(type));
-  const isBare = doc.some((line) => BARE_ARRAY.test(line));
-  return precise && isBare ? doc.map((line) => line.replace(BARE_ARRAY, () => `@var ${precise}`)) : undefined;
 }
 
 function agreeingType(written: string, type: Proven, isNullable: boolean): string {
