@@ -12,6 +12,8 @@ export interface PlanContext extends GuardContext {
    * named.
    */
   isTarget(path: string): boolean;
+  /** Whether the file is under the paths and not excluded, even as test code. */
+  isSelected(path: string): boolean;
 }
 
 /** A transform plans findings and does no I/O. */

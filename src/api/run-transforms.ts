@@ -68,6 +68,7 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       run.reportsTrust,
       [...scope.targets],
       [...scope.editable],
+      scope.selected.size,
     ];
     // What is learnt of a project lives as long as its input, so each plan gets a copy that ends with it.
     const outcome = new PlanMemory(run.cache, run.sources, input, decisive).resultOf((watched) =>
@@ -107,6 +108,7 @@ function planBuiltIn(project: Project, run: Run, configured: readonly WrittenWar
     hooks: settings.hooks,
     transforms: [...builtIn, ...users].map(({ name }) => name),
     isTarget: (path) => scope.targets.has(path),
+    isSelected: (path) => scope.selected.has(path),
     isEditable: (path) => scope.editable.has(path),
   };
   const planUnder = (review?: Review): TransformFinding[] => {

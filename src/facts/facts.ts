@@ -139,9 +139,10 @@ export type Channel =
 
 /**
  * `string`: a whole string literal. `code`: a member named inside a longer string or an annotation.
+ * `own-call`: an accessor that such a string calls on `$this`. `argument-call`: one that it passes an argument.
  * `declaration`: a method declared inside a string. `unparsed`: any word of a file that was not parsed.
  */
-export type MentionKind = 'string' | 'code' | 'declaration' | 'unparsed';
+export type MentionKind = 'string' | 'code' | 'own-call' | 'argument-call' | 'declaration' | 'unparsed';
 
 export type Visibility = 'public' | 'protected' | 'private';
 
@@ -258,6 +259,8 @@ export interface FunctionFacts extends Annotated {
   class?: number;
   /** The function that a closure stands in. */
   outer?: number;
+  /** The class whose scope a closure is given where it is written. */
+  boundTo?: string;
   /** The variables that a closure captures. */
   captured?: Value;
   hasStaticVariables?: true;
@@ -283,8 +286,11 @@ export interface FunctionFacts extends Annotated {
   endCall: number;
   firstUse: number;
   endUse: number;
-  /** The ends of the statements that run on every path: `$this->name = ...` and own calls, as `name()`. */
-  always?: [step: string, end: number][];
+  /**
+   * What runs on every path, with the ends of its statement and of the calls so far: `$this->name = ...`, an own call
+   * as `name()`, or one of several as `a|b()`.
+   */
+  always?: [step: string, end: number, endCall: number][];
   /** Where `$this` is first handed to other code. */
   escapesAt?: number;
   /** It runs a file or a string as code, in its own scope. */

@@ -56,7 +56,6 @@ const TRAVERSALS: Partial<Record<SinkKind, Traversal>> = {
   'dump': 'everything',
   'serialized-text': 'stored',
   'serialize': 'stored',
-  'unserialize': 'stored',
 };
 
 const TAKE_NAMES = new Set<SinkKind>([

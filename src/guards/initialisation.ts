@@ -1,9 +1,10 @@
 import { UNKNOWN, type UseFacts, type Value } from '../facts/facts.js';
 import type { Flow } from '../flow/observers.js';
-import { callsIn, usesIn, type ClassInfo, type Field, type Method, type Use } from '../project/model.js';
+import { callsIn, usesIn, type Call, type ClassInfo, type Field, type Method, type Use } from '../project/model.js';
 import type { Project } from '../query/project.js';
 import { activeAnnotation } from './annotations.js';
 import { concreteClasses } from './change.js';
+import { mayLeadToRead } from './early-reads.js';
 import { isReflectedInto } from './property/reflection.js';
 
 const DEEPEST_CALL = 6;
@@ -35,13 +36,13 @@ export function isAlwaysAssigned(field: Field, project: Project): boolean {
   if (activeAnnotation(field.facts) !== undefined || isFilledByFramework(field, project)) return false;
   const instances = concreteClasses(field);
   const isAssigned = (instance: ClassInfo): boolean =>
-    new Construction(instance, field, project).assigns(instance.findMethod('__construct'), 0);
+    new Construction(instance, field, project).assigns(instance.findMethod('__construct'));
   return instances.length > 0 && instances.every(isAssigned);
 }
 
 /** Whether the method assigns the field of an object of exactly this class on every path, before any read. */
 export function isAssignedBy(method: Method, instance: ClassInfo, field: Field, project: Project): boolean {
-  return new Construction(instance, field, project).assigns(method, 0);
+  return new Construction(instance, field, project).assigns(method);
 }
 
 /** Whether a read of the field can never meet an uninitialised property. */
@@ -59,6 +60,14 @@ export function isStateListed({ owner }: Field, { observers }: Project): boolean
   return isIterated || listings.some((kind) => observers.find(kind, owner));
 }
 
+/** The start of a method, up to the end of the statement that assigns the field or calls those that do. */
+interface Prelude {
+  method: Method;
+  end: number;
+  endCall: number;
+  assigners: Method[];
+}
+
 /** What the making of an instance of exactly one class does to one field. */
 class Construction {
   constructor(
@@ -67,18 +76,44 @@ class Construction {
     private readonly project: Project,
   ) {}
 
-  assigns(method: Method | undefined, depth: number): boolean {
+  assigns(method: Method | undefined): boolean {
+    const { instance, field, project } = this;
+    const preludes = this.preludesOf(method, 0);
+    if (!preludes) return false;
+    if (!preludes.some(({ method: each, end, assigners }) => this.mayRead(each, end, 0, assigners))) return true;
+    if (preludes.some(({ method: each }) => each.facts.includes)) return false;
+    // Code that is handed the unfinished object seldom does more than keep it.
+    const calls = preludes.flatMap((prelude) => this.callsDuring(prelude));
+    const uses = preludes.flatMap(({ method: each, end }) => usesIn(each).filter(({ facts }) => facts.start < end));
+    return !mayLeadToRead({ calls, uses }, instance, field, project) && !isStateListed(field, project);
+  }
+
+  /** What runs until the field is assigned; undefined if some path does not assign it. */
+  private preludesOf(method: Method | undefined, depth: number): Prelude[] | undefined {
     const { file, owner, facts } = this.field;
-    if (!method || depth > DEEPEST_CALL) return false;
-    if (facts.promoted && method === file.functions[facts.promoted[0]]) return true;
+    if (!method || depth > DEEPEST_CALL) return undefined;
+    if (facts.promoted && method === file.functions[facts.promoted[0]]) return [];
     const seesField = facts.visibility !== 'private' || method.owner.sharesScopeWith(owner);
-    for (const [step, end] of method.facts.always ?? []) {
-      const [, parent, key] = CALL_STEP.exec(step) ?? [];
-      const callee = key === undefined ? undefined : this.callee(method, key, !!parent);
-      const isAssigned = callee ? this.assigns(callee, depth + 1) : step === facts.name && seesField;
-      if (isAssigned) return !this.mayRead(method, end, depth, callee);
+    for (const [step, end, endCall] of method.facts.always ?? []) {
+      const calls = step.split('|').filter((choice) => choice !== facts.name || !seesField);
+      const assigners = calls.flatMap((choice) => this.calleeOfStep(method, choice) ?? []);
+      if (assigners.length < calls.length) continue;
+      const inner = assigners.map((assigner) => this.preludesOf(assigner, depth + 1));
+      if (inner.every((found) => found !== undefined)) return [{ method, end, endCall, assigners }, ...inner.flat()];
     }
-    return false;
+    return undefined;
+  }
+
+  private calleeOfStep(from: Method, step: string): Method | undefined {
+    const [, parent, key] = CALL_STEP.exec(step) ?? [];
+    return key === undefined ? undefined : this.callee(from, key, !!parent);
+  }
+
+  private callsDuring({ method, endCall, assigners }: Prelude): Call[] {
+    return method.file.callsBetween(method.facts.firstCall, endCall).filter(({ facts: { own, name, keyword } }) => {
+      const callee = own === undefined ? undefined : this.callee(method, name, keyword === 'parent');
+      return !callee || !assigners.includes(callee);
+    });
   }
 
   private callee(from: Method, key: string, onParent: boolean): Method | undefined {
@@ -88,7 +123,7 @@ class Construction {
   }
 
   /** Whether the method can read the field before the offset, apart from within the call that assigns it. */
-  private mayRead(method: Method, before: number, depth: number, assigner?: Method): boolean {
+  private mayRead(method: Method, before: number, depth: number, assigners: Method[] = []): boolean {
     if (method.file.origin === 'builtin') return false;
     if ((method.facts.escapesAt ?? Infinity) < before || depth > DEEPEST_CALL) return true;
     const givesThis = (value: Value | undefined): boolean => this.holdsReturnedThis(method, value ?? UNKNOWN, before);
@@ -104,7 +139,9 @@ class Construction {
       const isOwn = facts.own === undefined ? givesThis(facts.target) : facts.own < before;
       if (!isOwn) return false;
       const callee = this.callee(method, facts.name, facts.keyword === 'parent');
-      return !callee || (callee !== assigner && !callee.facts.static && this.mayRead(callee, Infinity, depth + 1));
+      return (
+        !callee || (!assigners.includes(callee) && !callee.facts.static && this.mayRead(callee, Infinity, depth + 1))
+      );
     });
   }
 

@@ -176,7 +176,10 @@ function isOutsideClosures({ scope }: Use): boolean {
 }
 
 export function isVisible({ owner, facts }: Field, scope: FunctionInfo): boolean {
-  if (facts.visibility === 'public' || runsInAnyScope(scope)) return true;
+  if (facts.visibility === 'public') return true;
+  const { boundTo } = scope.facts;
+  if (boundTo !== undefined) return owner.family.some((member) => member.isA(boundTo));
+  if (runsInAnyScope(scope)) return true;
   if (!scope.owner) return false;
   return facts.visibility === 'private' ? scope.owner.sharesScopeWith(owner) : scope.owner.overlaps(owner);
 }

@@ -61,7 +61,8 @@ function gettersOf(call: Call, project: Project): FunctionInfo[] | undefined {
     !unknown &&
     functions.length > 0 &&
     functions.every(
-      (target) => target.file.origin === 'project' && target.facts.accessor && !findWork(target, project),
+      (target) =>
+        target.file.origin === 'project' && target.facts.accessor && !findWork(target, project, { isTolerant: true }),
     );
   return mayConvert ? functions : undefined;
 }

@@ -1,7 +1,9 @@
+import { hasWork } from '../../src/facts/summary/declarations/accessor-shape.js';
 import { shortName } from '../../src/facts/type-ref.js';
 import { certain, type Evidence } from '../../src/guards/evidence.js';
-import { callsIn, isWrite, locate, usesIn, type Call, type FunctionInfo } from '../../src/project/model.js';
+import { callsIn, isWrite, usesIn, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
+import { methodNode } from '../specialiser/syntax.js';
 
 /** PHP's own functions whose result depends on their arguments alone. */
 const PURE_FUNCTION = new RegExp(
@@ -26,30 +28,45 @@ const PURE_FUNCTION = new RegExp(
 const PURE_METHOD =
   /^(?:format|getTimestamp|getOffset|getName|getMessage|getCode|count|isEmpty|getPathname|getFilename)$/;
 
+/** How a getter is judged. */
+interface Standard {
+  /** It shares its name with a plain getter, so it may also just throw, or call helpers that only read. */
+  isTolerant?: boolean;
+  /** The methods on the way to it. */
+  visiting?: FunctionInfo[];
+}
+
 /**
  * A getter with logic becomes a hook only when reading it is as cheap and harmless as reading a property, or is
  * lazy initialisation.
  */
-export function findWork(getter: FunctionInfo, project: Project, visiting: FunctionInfo[] = []): Evidence | undefined {
+export function findWork(getter: FunctionInfo, project: Project, standard: Standard = {}): Evidence | undefined {
   const body = getter.facts.accessor?.body;
-  if (!body || body.plain !== undefined || body.lazy !== undefined || visiting.includes(getter)) return undefined;
-  const work = (line: number, what: string): Evidence =>
-    certain('does-work', { path: getter.file.path, line }, `${what}, so ${getter.facts.name}() is more than a read.`);
-  if (body.work) return work(body.work.line, body.work.what);
-  if (!body.returnsValue) return work(getter.facts.line, 'returns nothing');
-  for (const use of usesIn(getter)) {
-    if (isWrite(use)) return work(use.facts.line, 'changes a property');
-    if (!project.fieldsOf(use)) {
-      return work(
-        use.facts.line,
-        `reads ${use.facts.name ? `->${use.facts.name}` : 'a computed property'}, which is no known field`,
-      );
-    }
+  if (!body || body.plain !== undefined || body.lazy !== undefined) return undefined;
+  if (standard.visiting?.includes(getter)) return undefined;
+  if (body.work) return workAt(getter, body.work.line, body.work.what);
+  const onlyThrows = standard.isTolerant && !body.fallsThrough;
+  if (!body.returnsValue && !onlyThrows) return workAt(getter, getter.facts.line, 'returns nothing');
+  return findEffect(getter, project, standard);
+}
+
+function workAt({ file, facts }: FunctionInfo, line: number, what: string): Evidence {
+  return certain('does-work', { path: file.path, line }, `${what}, so ${facts.name}() is more than a read.`);
+}
+
+/** A use or a call in the method that is more than a read. */
+function findEffect(method: FunctionInfo, project: Project, standard: Standard): Evidence | undefined {
+  for (const use of usesIn(method)) {
+    const { line, name } = use.facts;
+    if (isWrite(use)) return workAt(method, line, 'changes a property');
+    if (project.fieldsOf(use)) continue;
+    return workAt(method, line, `reads ${name ? `->${name}` : 'a computed property'}, which is no known field`);
   }
-  const call = callsIn(getter).find((candidate) => !isCheapCall(candidate, project, [...visiting, getter]));
-  return (
-    call && work(locate(call).line, call.facts.name ? `calls ${calleeName(call, project)}()` : 'makes a computed call')
-  );
+  const inner = { ...standard, visiting: [...(standard.visiting ?? []), method] };
+  const call = callsIn(method).find((candidate) => !isCheapCall(candidate, project, inner));
+  if (!call) return undefined;
+  const what = call.facts.name ? `calls ${calleeName(call, project)}()` : 'makes a computed call';
+  return workAt(method, call.facts.line, what);
 }
 
 function calleeName(call: Call, project: Project): string {
@@ -58,7 +75,8 @@ function calleeName(call: Call, project: Project): string {
 
 const DEEPEST_GETTER = 4;
 
-export function isCheapCall(call: Call, project: Project, visiting: FunctionInfo[] = []): boolean {
+export function isCheapCall(call: Call, project: Project, standard: Standard = {}): boolean {
+  const { visiting = [] } = standard;
   // Outside a `throw`, `new` has already counted as work.
   if (call.facts.form === 'new') return visiting.length > 0;
   const { functions, unknown, missing } = project.targetsOf(call);
@@ -68,15 +86,25 @@ export function isCheapCall(call: Call, project: Project, visiting: FunctionInfo
   }
   // The body of a closure that stands in the getter is judged with the getter's.
   if (call.facts.form === 'invoke') return visiting.length > 0 && call.file.kindOf(call.facts.target) === 'closure';
-  return visiting.length <= DEEPEST_GETTER && functions.every((target) => isCheapMethod(target, project, visiting));
+  return visiting.length <= DEEPEST_GETTER && functions.every((target) => isCheapMethod(target, project, standard));
 }
 
-function isCheapMethod(method: FunctionInfo, project: Project, visiting: FunctionInfo[]): boolean {
+function isCheapMethod(method: FunctionInfo, project: Project, standard: Standard): boolean {
   const { file, facts, owner } = method;
   if (file.origin !== 'project') {
     return file.origin === 'builtin' && PURE_METHOD.test(facts.name) && !owner?.name.startsWith('Psr\\');
   }
-  return !!facts.accessor && facts.parameters.length === 0 && !facts.static && !findWork(method, project, visiting);
+  const isGetter = !!facts.accessor && facts.parameters.length === 0 && !facts.static;
+  if (isGetter) return !findWork(method, project, standard);
+  return !!standard.isTolerant && !!owner && onlyReads({ ...method, owner }, project, standard);
+}
+
+function onlyReads(helper: Method, project: Project, standard: Standard): boolean {
+  const { abstract, hasStaticVariables, includes, parameters } = helper.facts;
+  if (abstract ?? hasStaticVariables ?? includes) return false;
+  if (parameters.some(({ byReference }) => byReference) || findEffect(helper, project, standard)) return false;
+  const body = methodNode(project, helper)?.body;
+  return !!body && !hasWork(body);
 }
 
 /** Whether a function of PHP is pure, and takes neither a callback nor a reference. */

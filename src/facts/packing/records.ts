@@ -168,6 +168,7 @@ const functionLike = record<FunctionFacts>({
   ...marked,
   class: optional(number),
   outer: optional(number),
+  boundTo: optional(string),
   captured: optional(number),
   hasStaticVariables: flag,
   static: flag,
@@ -181,7 +182,7 @@ const functionLike = record<FunctionFacts>({
   endCall: number,
   firstUse: number,
   endUse: number,
-  always: optional(list(tuple(string, number))),
+  always: optional(list(tuple(string, number, number))),
   escapesAt: optional(number),
   includes: flag,
   block: optional(span),
@@ -285,7 +286,11 @@ export const call = record<CallFacts>({
   stub: optional(json()),
 });
 
-export const mention: Codec<MentionFacts> = tuple(oneOf(['string', 'code', 'declaration', 'unparsed']), string, number);
+export const mention: Codec<MentionFacts> = tuple(
+  oneOf(['string', 'code', 'own-call', 'argument-call', 'declaration', 'unparsed']),
+  string,
+  number,
+);
 
 export const literals = record<LiteralFacts>({
   keys: list(tuple(string, number)),

@@ -10,6 +10,7 @@ import { isSetter } from '../accessor-names.js';
 import { activeAnnotation } from '../annotations.js';
 import { certain, possible, suspected, traced } from '../evidence.js';
 import type { MethodGuard } from '../guard.js';
+import { mayBeMeantBy } from './generated-calls.js';
 import { mayRequire } from './missing-interfaces.js';
 
 /** Guards on the removal of a method: whether something needs it by name. */
@@ -58,8 +59,9 @@ export const chosenByTemplate: MethodGuard = (method, _, { project }) => {
   );
 };
 
-export const namedInString: MethodGuard = ({ facts }, _, { project }) => {
-  const mention = project.catalogue.findMention(facts.name);
+export const namedInString: MethodGuard = (method, _, { project }) => {
+  const { facts } = method;
+  const mention = project.catalogue.findMention(facts.name, (found) => mayBeMeantBy(found, method, project));
   if (!mention) return undefined;
   return mention.kind === 'unparsed'
     ? possible('unparsed-file', mention.location, `names ${facts.name} in a file that could not be parsed.`)

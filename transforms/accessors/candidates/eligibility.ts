@@ -90,10 +90,16 @@ const declaredField: MemberCheck = (member) => {
     : certain('no-field', locate(member), `uses $this->${name}, which ${member.owner.name} does not declare.`);
 };
 
+function hasPlainMember({ members }: Family): boolean {
+  return members.some(({ facts }) => facts.accessor?.body?.plain !== undefined);
+}
+
 const work: MemberCheck = (member, family, { project }) =>
   family.prefix === 'set'
     ? findMerge(member, family, project)
-    : (findWork(member, project) ?? findLongGetter(member, project) ?? findCallForEffect(member, project));
+    : (findWork(member, project, { isTolerant: hasPlainMember(family) }) ??
+      findLongGetter(member, project) ??
+      findCallForEffect(member, project));
 
 const alias: MemberCheck = (member, family, { project }) =>
   family.prefix !== 'set' && member === family.members[0] ? findAlias(family, project) : undefined;
@@ -149,8 +155,10 @@ const implemented: MemberCheck = (member, { key, members }, { project }) => {
 
 const overridden: MemberCheck = (member, _, context) => weigh(context, (project) => findOverride(member, project));
 
-const inPaths: MemberCheck = (member, _, context) => {
-  if (context.isTarget(member.file.path)) return undefined;
+/** A fake in test code follows the interface or the class that it builds on. */
+const inPaths: MemberCheck = (member, { members }, context) => {
+  const isTarget = ({ file }: Method): boolean => context.isTarget(file.path);
+  if (isTarget(member) || (context.isSelected(member.file.path) && members.some(isTarget))) return undefined;
   const where = context.isEditable(member.file.path) ? 'test code or outside the paths' : 'outside the paths';
   return certain('outside-paths', locate(member), `declares ${member.facts.name}() too, and is ${where}.`);
 };

@@ -237,6 +237,16 @@ function methodOnlyIn(node: Node, nested: boolean): string | undefined {
   }
 }
 
+/** Whether the body holds a construct that is more than a cheap read, apart from what it throws. */
+export function hasWork(body: Block): boolean {
+  let isFound = false;
+  walk(body, (node) => {
+    isFound ||= workIn(node) !== undefined;
+    return !isFound && !(node.kind === 'construct' && node.keyword === 'throw');
+  });
+  return isFound;
+}
+
 function workIn(node: Node): string | undefined {
   switch (node.kind) {
     case 'while':

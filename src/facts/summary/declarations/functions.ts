@@ -172,7 +172,7 @@ function walkMethodBody(scope: Scope, body: Block): void {
     if (scope.returned.length > 0 || !mayInitialise) continue;
     for (const step of stepsOf(statement) ?? []) {
       scope.function.always ??= [];
-      scope.function.always.push([step, statement.end]);
+      scope.function.always.push([step, statement.end, scope.recorder.facts.calls.length]);
     }
   }
 }
@@ -186,7 +186,7 @@ function stepsOf(statement: Statement, depth = 0): string[] | undefined {
   if (statement.kind === 'if' && statement.else && depth < 16) {
     const one = stepsOf(statement.then, depth + 1);
     const other = stepsOf(statement.else, depth + 1);
-    return one && other ? one.filter((step) => other.includes(step)) : (one ?? other);
+    return one && other ? stepsOfEither(one, other) : (one ?? other);
   }
   if (statement.kind !== 'expression') return [];
   let node = statement.expression;
@@ -204,6 +204,17 @@ function stepsOf(statement: Statement, depth = 0): string[] | undefined {
     steps.push(`parent::${lower(node.name.text)}()`);
   }
   return steps;
+}
+
+const MOST_ALTERNATIVES = 16;
+
+/** One branch may assign a field itself where the other calls a method that does. */
+function stepsOfEither(one: string[], other: string[]): string[] {
+  const shared = one.filter((step) => other.includes(step));
+  if (one.length * other.length > MOST_ALTERNATIVES) return shared;
+  const own = (steps: string[]): string[] => steps.filter((step) => !shared.includes(step));
+  const pairs = own(one).flatMap((first) => own(other).map((second) => `${first}|${second}`));
+  return [...shared, ...pairs.filter((pair) => pair.includes('()'))];
 }
 
 export function summariseHook(around: Surroundings, property: string, node: Hook): number {

@@ -1,4 +1,5 @@
 import type { Span } from '../../../php/nodes.js';
+import type { MentionKind } from '../../facts.js';
 import { methodLikeWords } from '../../text/method-like-words.js';
 import { hasAccessorPrefix, isName } from '../../type-ref.js';
 import { recordCapitalisedWords } from './literals.js';
@@ -43,9 +44,17 @@ function mentionMembers(recorder: Recorder, text: string, offset: number): void 
     if (isProse && opening === '->' && !/[\w)\]]/.test(text.charAt(index - 1))) continue;
     if (opening.startsWith('function')) recorder.mention('declaration', word, offset);
     else if (opening === '->' || hasAccessorPrefix(word) || (opening === ':' && text.endsWith(`::${word}`))) {
-      recorder.mention('code', word, offset);
+      recorder.mention(opening === '->' ? kindOfAccess(text, index, word) : 'code', word, offset);
     }
   }
+}
+
+/** `index` is that of the arrow. */
+function kindOfAccess(text: string, index: number, word: string): MentionKind {
+  const end = index + '->'.length + word.length;
+  if (!hasAccessorPrefix(word) || text[end] !== '(') return 'code';
+  if (/[\w$'"[]/.test(text.charAt(end + 1))) return 'argument-call';
+  return text.endsWith('$this', index) ? 'own-call' : 'code';
 }
 
 /**

@@ -55,6 +55,7 @@ export function emptyFunction(form: FunctionFacts['form'], name: string, line: n
     annotations: undefined,
     class: undefined,
     outer: undefined,
+    boundTo: undefined,
     captured: undefined,
     hasStaticVariables: undefined,
     visibility: undefined,
@@ -106,10 +107,12 @@ export class Recorder {
   private readonly instances = new Map<Value, Value>();
   private readonly arrays = new Map<Value, Value>();
   private readonly mentioned: Record<MentionKind, Map<string, number> | undefined> = {
-    string: undefined,
-    code: undefined,
-    declaration: undefined,
-    unparsed: undefined,
+    'string': undefined,
+    'code': undefined,
+    'own-call': undefined,
+    'argument-call': undefined,
+    'declaration': undefined,
+    'unparsed': undefined,
   };
 
   constructor(
