@@ -1,8 +1,17 @@
-import { hasWork } from '../../src/facts/summary/declarations/accessor-shape.js';
+import { hasWorkBesideLoops } from '../../src/facts/summary/declarations/accessor-shape.js';
 import { shortName } from '../../src/facts/type-ref.js';
 import { certain, type Evidence } from '../../src/guards/evidence.js';
-import { callsIn, isWrite, usesIn, type Call, type FunctionInfo, type Method } from '../../src/project/model.js';
+import {
+  callsIn,
+  isWrite,
+  usesIn,
+  type Call,
+  type ClassInfo,
+  type FunctionInfo,
+  type Use,
+} from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
+import { isOpen } from '../../src/types/type.js';
 import { methodNode } from '../specialiser/syntax.js';
 
 /** PHP's own functions whose result depends on their arguments alone. */
@@ -30,7 +39,7 @@ const PURE_METHOD =
 
 /** How a getter is judged. */
 interface Standard {
-  /** It shares its name with a plain getter, so it may also just throw, or call helpers that only read. */
+  /** It shares its name with a plain getter, so it may also just throw, loop, or use helpers and magic properties. */
   isTolerant?: boolean;
   /** The methods on the way to it. */
   visiting?: FunctionInfo[];
@@ -44,7 +53,9 @@ export function findWork(getter: FunctionInfo, project: Project, standard: Stand
   const body = getter.facts.accessor?.body;
   if (!body || body.plain !== undefined || body.lazy !== undefined) return undefined;
   if (standard.visiting?.includes(getter)) return undefined;
-  if (body.work) return workAt(getter, body.work.line, body.work.what);
+  if (body.work && !(standard.isTolerant && hasOnlyLoops(getter, project))) {
+    return workAt(getter, body.work.line, body.work.what);
+  }
   const onlyThrows = standard.isTolerant && !body.fallsThrough;
   if (!body.returnsValue && !onlyThrows) return workAt(getter, getter.facts.line, 'returns nothing');
   return findEffect(getter, project, standard);
@@ -59,7 +70,7 @@ function findEffect(method: FunctionInfo, project: Project, standard: Standard):
   for (const use of usesIn(method)) {
     const { line, name } = use.facts;
     if (isWrite(use)) return workAt(method, line, 'changes a property');
-    if (project.fieldsOf(use)) continue;
+    if (project.fieldsOf(use) ?? (standard.isTolerant && isTagged(use, project))) continue;
     return workAt(method, line, `reads ${name ? `->${name}` : 'a computed property'}, which is no known field`);
   }
   const inner = { ...standard, visiting: [...(standard.visiting ?? []), method] };
@@ -96,15 +107,27 @@ function isCheapMethod(method: FunctionInfo, project: Project, standard: Standar
   }
   const isGetter = !!facts.accessor && facts.parameters.length === 0 && !facts.static;
   if (isGetter) return !findWork(method, project, standard);
-  return !!standard.isTolerant && !!owner && onlyReads({ ...method, owner }, project, standard);
+  return !!standard.isTolerant && onlyReads(method, project, standard);
 }
 
-function onlyReads(helper: Method, project: Project, standard: Standard): boolean {
-  const { abstract, hasStaticVariables, includes, parameters } = helper.facts;
-  if (abstract ?? hasStaticVariables ?? includes) return false;
-  if (parameters.some(({ byReference }) => byReference) || findEffect(helper, project, standard)) return false;
-  const body = methodNode(project, helper)?.body;
-  return !!body && !hasWork(body);
+function onlyReads(helper: FunctionInfo, project: Project, standard: Standard): boolean {
+  const { hasStaticVariables, includes, parameters } = helper.facts;
+  if (hasStaticVariables ?? includes) return false;
+  if (parameters.some(({ byReference }) => byReference)) return false;
+  return !findEffect(helper, project, standard) && hasOnlyLoops(helper, project);
+}
+
+/** Whether the method has a body in which no construct but a loop is more than a cheap read. */
+function hasOnlyLoops(method: FunctionInfo, project: Project): boolean {
+  const body = method.owner && methodNode(project, { ...method, owner: method.owner })?.body;
+  return !!body && !hasWorkBesideLoops(body);
+}
+
+/** Whether the receiver's classes all offer the name in a `@property` tag. */
+function isTagged({ file, facts: { receiver, name } }: Use, project: Project): boolean {
+  const type = project.typeOf(file, receiver);
+  const offers = ({ facts }: ClassInfo): boolean => !!facts.tagged?.some(([member]) => member === name);
+  return !isOpen(type) && type.atoms.length > 0 && type.atoms.every((atom) => [...atom.class.ancestors].some(offers));
 }
 
 /** Whether a function of PHP is pure, and takes neither a callback nor a reference. */

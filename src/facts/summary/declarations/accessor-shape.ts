@@ -237,11 +237,13 @@ function methodOnlyIn(node: Node, nested: boolean): string | undefined {
   }
 }
 
-/** Whether the body holds a construct that is more than a cheap read, apart from what it throws. */
-export function hasWork(body: Block): boolean {
+const LOOPS = new Set<Node['kind']>(['while', 'do', 'for']);
+
+/** Whether the body holds a construct that is more than a cheap read, apart from loops and what it throws. */
+export function hasWorkBesideLoops(body: Block): boolean {
   let isFound = false;
   walk(body, (node) => {
-    isFound ||= workIn(node) !== undefined;
+    isFound ||= !LOOPS.has(node.kind) && workIn(node) !== undefined;
     return !isFound && !(node.kind === 'construct' && node.keyword === 'throw');
   });
   return isFound;
