@@ -65,9 +65,7 @@ export const SHARED_REASONS = {
     advice: 'Run without `--no-hooks` once your tools read hooks.',
   },
   'outside-paths': {
-    meaning:
-      'Another declaration that would have to change lies outside the paths, or in a test directory that ' +
-      'was not named.',
+    meaning: 'Another declaration that would have to change lies outside the paths, or in test code.',
     advice: 'Run on a path that holds all of them; name the test directory as a further path to convert its classes.',
   },
   'outside-use': {
