@@ -17,6 +17,11 @@ const METHOD_TAGS = [
   /^(?:codeCoverageIgnore.*|noinspection|infection-.*|phpcs.*|suppress.*)$/,
 ];
 
+/** WordPress describes the keys of an array between braces, in `@type` lines. */
+const KEY_LIST = /^\{\n([^]*)\n[ \t]*\}$/;
+/** A tag that is indented within another must not become a tag itself. */
+const WRAPPED_LINE = /\n[ \t]+(?![ \t@])/g;
+
 type SourceText = (method: Method, span: Span) => string;
 
 export interface Documentation {
@@ -119,7 +124,8 @@ function addProse(
   const known = knownOf(own, accessor, property);
   const valueTag = tags.findLast(({ name }) => name === (accessor.facts.parameters.length > 0 ? 'param' : 'return'));
   const [, rest] = splitType(valueTag?.text ?? '');
-  const description = trimBlank(rest.replace(/^\$\w+[ \t-]*/, '').replace(/\n[ \t]+/g, '\n'));
+  const unnamed = rest.replace(/^\$\w+[ \t-]*/, '');
+  const description = trimBlank(unnamed.replace(KEY_LIST, '$1').replace(WRAPPED_LINE, '\n'));
   const add = (text: string, isSummary: boolean): void => {
     const news = newsIn(text, isSummary, [...known, ...paragraphs]);
     if (!news) return;
