@@ -165,10 +165,12 @@ export function boundBy(step: Step): string | undefined {
 }
 
 /** The steps with those in their branches. */
-export function allSteps(steps: readonly Step[]): Step[] {
-  return steps.flatMap((step) =>
-    step.kind === 'if' ? [step, ...allSteps(step.then), ...allSteps(step.else)] : [step],
-  );
+export function allSteps(steps: readonly Step[], all: Step[] = []): Step[] {
+  for (const step of steps) {
+    all.push(step);
+    if (step.kind === 'if') allSteps(step.else, allSteps(step.then, all));
+  }
+  return all;
 }
 
 export function copyOf({ node, edits }: Code): Copy {

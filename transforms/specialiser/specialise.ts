@@ -12,6 +12,8 @@ import { methodNode } from './syntax.js';
 
 const interpreter: Interpreter = { fold: foldExpression, enter };
 
+const VARIABLE_NAME = /(?<=\$\{?)[\w\x80-\xff]+/g;
+
 /** Most subclasses leave the same code. */
 const trees = new WeakMap<Method, Map<string, ParseResult>>();
 
@@ -95,8 +97,9 @@ export function specialise(method: Method, question: Question): Residual {
       `declares ${method.facts.name}() in a form that cannot be read.`,
     );
   }
-  const live = withoutDeadBindings(steps ?? []);
-  return new Residual(method, question.instance, isVoid ? withoutFinalReturn(live) : live, trace, parameter);
+  const { live, text } = withoutDeadBindings(steps ?? []);
+  if (isVoid) return new Residual(method, question.instance, withoutFinalReturn(live), trace, parameter);
+  return new Residual(method, question.instance, live, trace, parameter, text);
 }
 
 function withBindingsOf(steps: Step[], names: ReadonlySet<string>): Step[] {
@@ -110,14 +113,15 @@ function withBindingsOf(steps: Step[], names: ReadonlySet<string>): Step[] {
 }
 
 /** A binding that is needed may mention another variable, so they are taken in until no more turn up. */
-function withoutDeadBindings(steps: Step[]): Step[] {
+function withoutDeadBindings(steps: Step[]): { live: Step[]; text: string } {
   const candidates = [...new Set(allSteps(steps).flatMap((step) => boundBy(step) ?? []))];
   let needed = new Set<string>();
   for (;;) {
     const kept = withBindingsOf(steps, needed);
     const text = stepsText(kept);
-    const mentioned = candidates.filter((name) => new RegExp(`\\$\\{?${name}(?![\\w\\x80-\\xff])`).test(text));
-    if (mentioned.length === needed.size) return kept;
+    const variables: string[] = text.match(VARIABLE_NAME) ?? [];
+    const mentioned = candidates.filter((name) => variables.includes(name));
+    if (mentioned.length === needed.size) return { live: kept, text };
     needed = new Set(mentioned);
   }
 }

@@ -40,6 +40,8 @@ const CURSOR_FUNCTIONS = new Set(['reset', 'next', 'prev', 'end']);
  */
 export class Tables {
   private readonly uses = new Map<Field, Map<ClassInfo, TableUse>>();
+  private readonly filled = new Map<Field, boolean>();
+  private readonly writes = new Map<Field, Use[]>();
 
   constructor(private readonly project: Project) {}
 
@@ -76,10 +78,10 @@ export class Tables {
 
   private collect(field: Field, instance: ClassInfo): TableUse {
     const table: TableUse = { written: new Map(), unset: new Set() };
-    if (field.facts.promoted || isFilledFromOutside(field, this.project)) replaceWhole(table, locate(field));
-    for (const use of this.project.usesOf(field)) {
-      if (appliesTo(use, instance) && this.mayWrite(use)) this.add(table, use);
-    }
+    const isFilled = cached(this.filled, field, () => isFilledFromOutside(field, this.project));
+    if (field.facts.promoted || isFilled) replaceWhole(table, locate(field));
+    const writes = cached(this.writes, field, () => this.project.usesOf(field).filter((use) => this.mayWrite(use)));
+    for (const use of writes) if (appliesTo(use, instance)) this.add(table, use);
     return table;
   }
 
@@ -103,7 +105,7 @@ export class Tables {
 function areAlike(one: TableUse, other: TableUse): boolean {
   const isSamePlace = (a?: Location, b?: Location): boolean => a?.path === b?.path && a?.line === b?.line;
   const hasSameKeys = (a: Set<string> | TableUse['written'], b: typeof a): boolean =>
-    a.size === b.size && [...a.keys()].join() === [...b.keys()].join();
+    a.size === b.size && (a.size === 0 || [...a.keys()].join() === [...b.keys()].join());
   return (
     isSamePlace(one.changed, other.changed) &&
     isSamePlace(one.opened, other.opened) &&

@@ -5,9 +5,9 @@ import type { Project } from '../../../src/query/project.js';
 import type { Proven } from '../../../src/types/proof.js';
 import { sameSlot } from '../../specialiser/frame.js';
 import { findRevival } from '../checks/service-checks.js';
-import { accepts, behaviourOf, isServed, signatureOf, type Behaviour } from '../survey/behaviour.js';
+import { accepts, behaviourOf, isNamedIn, isServed, signatureOf, type Behaviour } from '../survey/behaviour.js';
 import { findDelegatedWrite, isAssignment, usesThroughMagic } from '../survey/outside-uses.js';
-import { residualsOf, type Survey } from '../survey/survey.js';
+import { residualsOf, type Service, type Survey } from '../survey/survey.js';
 
 /** A class that will declare the property. */
 export interface Site {
@@ -46,6 +46,12 @@ function isOwnName({ service, field, getter, setter }: Behaviour): boolean {
   return delegate ? delegate.owner.inProject : [field?.owner, ...owners].some((owner) => owner?.inProject);
 }
 
+/** What every claimed name has. It takes no look at the residual code, which most names of a large group never need. */
+function isSingledOut(service: Service, name: string): boolean {
+  const isTagged = !!service.question.instance.facts.tagged?.some(([member]) => member === name);
+  return isTagged || isNamedIn(service) || residualsOf(service).some(({ trace }) => trace.listed);
+}
+
 /** Whether a magic method, or the class's tags, claim the name at all. */
 function isClaimed(behaviour: Behaviour): boolean {
   const { field, service, instance, name } = behaviour;
@@ -66,8 +72,10 @@ export function lineagesOf(survey: Survey): Lineage[] {
   for (const [instance, names] of survey.names) {
     for (const name of names) {
       const known = lineages.get(name) ?? [];
-      const first = behaviourOf(survey.service(instance, name));
-      if (known.some(({ root }) => instance.is(root)) || !isClaimed(first)) continue;
+      const service = survey.service(instance, name);
+      if (known.some(({ root }) => instance.is(root)) || !isSingledOut(service, name)) continue;
+      const first = behaviourOf(service);
+      if (!isClaimed(first)) continue;
       const root = first.field?.owner.inProject ? rootField(first.field).owner : instance;
       lineages.set(name, [...known, { root, name, first }]);
     }

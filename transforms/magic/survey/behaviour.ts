@@ -63,10 +63,6 @@ export function behaviourOf(service: Service): Behaviour {
   return cached(behaviours, service, () => {
     const { instance } = service.question;
     const name = typeof service.question.name === 'string' ? service.question.name : '';
-    const traces = residualsOf(service).map(({ trace }) => trace);
-    const isNamed =
-      traces.some(({ compared }) => compared) ||
-      (traces.some(({ matched }) => matched) && !traces.some(({ doubt }) => doubt));
     const behaviour: Behaviour = {
       service,
       instance,
@@ -75,12 +71,18 @@ export function behaviourOf(service: Service): Behaviour {
       slot: undefined,
       read: 'none',
       write: 'absent',
-      isNamed,
+      isNamed: isNamedIn(service),
     };
     if (service.get) readGet(behaviour, service.get);
     if (service.set) readSet(behaviour, service.set);
     return behaviour;
   });
+}
+
+export function isNamedIn(service: Service): boolean {
+  const traces = residualsOf(service).map(({ trace }) => trace);
+  if (traces.some(({ compared }) => compared)) return true;
+  return traces.some(({ matched }) => matched) && !traces.some(({ doubt }) => doubt);
 }
 
 export function isServed({ read, isNamed }: Behaviour): boolean {

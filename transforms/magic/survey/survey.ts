@@ -13,6 +13,8 @@ import { touchesOf } from './reading.js';
 export const OPERATIONS = ['get', 'set', 'isset', 'unset'] as const;
 export type Operation = (typeof OPERATIONS)[number];
 
+const METHOD_KEYS = { get: '__get', set: '__set', isset: '__isset', unset: '__unset' };
+
 /** What the magic methods of one class do for one name. */
 export interface Service extends Partial<Record<Operation, Residual>> {
   question: Question;
@@ -20,6 +22,12 @@ export interface Service extends Partial<Record<Operation, Residual>> {
 
 export function residualsOf(service: Service): Residual[] {
   return [service.get, service.set, service.isset, service.unset].filter((residual) => residual !== undefined);
+}
+
+/** A service with the operations that have been specialised. A subclass may need only some of its parent's. */
+interface Inquiry {
+  service: Service;
+  done: Operation[];
 }
 
 /** The magic methods of a group, specialised for each class and each name that they tell apart. */
@@ -31,7 +39,7 @@ export class Survey {
   readonly names = new Map<ClassInfo, Set<string>>();
   /** Every service for a name that was singled out, and for the other names. */
   all: readonly Service[] = [];
-  private readonly services = new Map<ClassInfo, Map<string, Service>>();
+  private readonly services = new Map<ClassInfo, Map<string, Inquiry>>();
 
   constructor(
     readonly project: Project,
@@ -47,16 +55,17 @@ export class Survey {
   }
 
   service(instance: ClassInfo, name: string): Service {
-    return cached(
-      cached(this.services, instance, () => new Map<string, Service>()),
-      name,
-      () => this.ask(instance, name),
-    );
+    return this.completed(this.inquiry(instance, name));
+  }
+
+  private inquiry(instance: ClassInfo, name: string): Inquiry {
+    const byName = cached(this.services, instance, () => new Map<string, Inquiry>());
+    return cached(byName, name, () => this.open(instance, name));
   }
 
   private explore(): void {
     for (const instance of this.group.classes) {
-      const other = this.ask(instance, new OtherName());
+      const other = this.completed(this.open(instance, new OtherName()));
       const tagged = [...instance.ancestors]
         .flatMap(({ facts, inProject }) => (inProject ? (facts.tagged ?? []) : []))
         .map(([member]) => member)
@@ -76,20 +85,33 @@ export class Survey {
     if (revised.size === 0) return;
     const isStale = ({ trace }: Residual): boolean => [...trace.lookups.tables].some((field) => revised.has(field));
     for (const byName of this.services.values()) {
-      for (const [name, service] of byName) if (residualsOf(service).some(isStale)) byName.delete(name);
+      for (const [name, { service }] of byName) if (residualsOf(service).some(isStale)) byName.delete(name);
     }
   }
 
-  private ask(instance: ClassInfo, name: Question['name']): Service {
-    const service: Service = { question: { project: this.project, tables: this.tables, instance, name } };
-    for (const operation of OPERATIONS) {
-      const method = instance.findMethod(`__${operation}`);
-      if (!method || method.facts.abstract) continue;
-      const residual = this.inherited(service.question, operation, method) ?? specialise(method, service.question);
-      if (residual.trace.readsBack) service.question.readBack = readBackOf(service.get);
-      service[operation] = residual.trace.readsBack ? specialise(method, service.question) : residual;
-    }
-    return service;
+  private open(instance: ClassInfo, name: Question['name']): Inquiry {
+    const question = { project: this.project, tables: this.tables, instance, name };
+    return { service: { question, get: undefined, set: undefined, isset: undefined, unset: undefined }, done: [] };
+  }
+
+  private completed(inquiry: Inquiry): Service {
+    if (inquiry.done.length === OPERATIONS.length) return inquiry.service;
+    for (const operation of OPERATIONS) this.residual(inquiry, operation);
+    return inquiry.service;
+  }
+
+  private residual(inquiry: Inquiry, operation: Operation): Residual | undefined {
+    const { service, done } = inquiry;
+    const { question } = service;
+    if (done.includes(operation)) return service[operation];
+    // What `__set` reads back stays with the question.
+    if (operation === 'isset' || operation === 'unset') this.residual(inquiry, 'set');
+    done.push(operation);
+    const method = question.instance.findMethod(METHOD_KEYS[operation]);
+    if (!method || method.facts.abstract) return undefined;
+    const residual = this.inherited(question, operation, method) ?? specialise(method, question);
+    if (residual.trace.readsBack) question.readBack = readBackOf(this.residual(inquiry, 'get'));
+    return (service[operation] = residual.trace.readsBack ? specialise(method, question) : residual);
   }
 
   /** The parent's code for the name, where the class leaves the same. */
@@ -97,7 +119,9 @@ export class Survey {
     const { instance, name } = question;
     const { parent } = instance;
     if (typeof name !== 'string' || !parent || !this.others.has(parent) || method.owner === instance) return undefined;
-    const above = this.service(parent, name)[operation];
+    const singlesOut = (owner: ClassInfo): boolean => !!this.others.get(owner)?.[operation]?.trace.names.has(name);
+    if (singlesOut(instance) && !singlesOut(parent)) return undefined;
+    const above = this.residual(this.inquiry(parent, name), operation);
     return above && answersAsParent(question, above.trace) ? above.inheritedBy(instance) : undefined;
   }
 

@@ -66,9 +66,8 @@ export function ownMethod(frame: Frame, node: Expression): Method | undefined {
 function foldResult(frame: Frame, node: Expression, callee: Method, args: Binding[]): Code | undefined {
   if (!args.every(({ value }) => value !== undefined)) return undefined;
   const { trace, stack, question } = frame;
-  const values = args.map(({ value, derived }) => [value, derived]);
   if (args.some(({ value }) => value instanceof Map)) return attemptResult(frame, node, callee, args);
-  const key = JSON.stringify([callee.owner.name, callee.facts.key, question.insideIsset, values]);
+  const key = `${callee.owner.name} ${callee.facts.key} ${question.insideIsset} ${args.map(keyOf).join()}`;
   // Deeper in the stack, no more can be known of a call.
   if (trace.fruitless.get(key)?.every((running) => stack.includes(running))) return undefined;
   const result = attemptResult(frame, node, callee, args);
@@ -76,8 +75,12 @@ function foldResult(frame: Frame, node: Expression, callee: Method, args: Bindin
   return result;
 }
 
+function keyOf({ value, derived }: Binding): string {
+  return `${typeof value === 'string' ? `${value.length}:${value}` : JSON.stringify(value)} ${derived}`;
+}
+
 function attemptResult(frame: Frame, node: Expression, callee: Method, args: Binding[]): Code | undefined {
-  const attempt: Trace = { ...frame.trace, matched: false, failure: undefined, methods: new Set() };
+  const attempt = attemptWithin(frame.trace);
   const { interpreter, question, stack } = frame;
   const steps = interpreter.enter({ interpreter, question, stack, trace: attempt }, callee, args, false) ?? [];
   keepLookups(frame.trace, attempt);
@@ -93,6 +96,30 @@ function attemptResult(frame: Frame, node: Expression, callee: Method, args: Bin
   for (const method of attempt.methods) frame.trace.methods.add(method);
   const edits = condition === undefined ? foldParts(frame, node).edits : [replace(node, condition)];
   return withValue(frame, { node, edits }, value, true);
+}
+
+/** Each member is spelt out, since a spread takes V8 ten times as long. */
+function attemptWithin(trace: Trace): Trace {
+  const { lookups, names, reflexive, anyField, readsBack, fruitless, lists, taken, decided, undecided } = trace;
+  const { compared, doubt, listed } = trace;
+  return {
+    lookups,
+    names,
+    matched: false,
+    reflexive,
+    anyField,
+    readsBack,
+    fruitless,
+    methods: new Set(),
+    lists,
+    taken,
+    decided,
+    undecided,
+    compared,
+    doubt,
+    listed,
+    failure: undefined,
+  };
 }
 
 /** What a callee asked about the name counts, whether or not its result can be used. */

@@ -16,15 +16,14 @@ const NAMED_VALUES = new Map<string, Known>([
 
 /** Picks the rule for an expression. The rules come back here through `fold`. */
 export function foldExpression(frame: Frame, node: Expression, asCondition: boolean): Code {
-  const plain: Code = { node, edits: [] };
-  if (frame.hoisted.has(node)) return withValue(frame, plain, frame.hoisted.get(node), true);
+  if (frame.hoisted.has(node)) return withValue(frame, { node, edits: [] }, frame.hoisted.get(node), true);
   switch (node.kind) {
     case 'string':
-      return { ...plain, value: node.value };
+      return { node, edits: [], value: node.value };
     case 'number':
-      return { ...plain, value: /^(?:0|[1-9]\d{0,14})$/.test(node.text) ? Number(node.text) : undefined };
+      return { node, edits: [], value: /^(?:0|[1-9]\d{0,14})$/.test(node.text) ? Number(node.text) : undefined };
     case 'constant':
-      return { ...plain, value: NAMED_VALUES.get(lower(node.name.text.replace(/^\\/, ''))) };
+      return { node, edits: [], value: NAMED_VALUES.get(lower(node.name.text.replace(/^\\/, ''))) };
     case 'variable':
       return foldVariable(frame, node);
     case 'template':
@@ -47,7 +46,7 @@ export function foldExpression(frame: Frame, node: Expression, asCondition: bool
       return foldCall(frame, node);
     case 'closure':
     case 'arrowFunction':
-      return plain;
+      return { node, edits: [] };
     case 'parens':
       return foldParenthesised(frame, node, asCondition);
     case 'classConstant':

@@ -1,3 +1,4 @@
+import { cached } from '../../../src/base/maps.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { possible } from '../../../src/guards/evidence.js';
 import { alwaysHasValue } from '../../../src/guards/initialisation.js';
@@ -175,11 +176,22 @@ export function hasMethod(frame: Frame, name: Known | undefined): boolean | unde
 function noteMethodNames(frame: Frame, pattern: OtherName, classes: ClassInfo[]): void {
   const { prefix, suffix } = pattern;
   if (!prefix && !suffix) return;
-  for (const { facts } of classes.flatMap(({ methods }) => [...methods.values()])) {
-    if (!facts.key.startsWith(lower(prefix)) || facts.name.startsWith('__')) continue;
-    const rest = pattern.nameIn(prefix + facts.name.slice(prefix.length));
-    if (rest && isIdentifier(rest)) frame.trace.names.add(likelyName(frame, rest, pattern));
+  const key = JSON.stringify(pattern);
+  for (const owner of classes) {
+    const byPattern = cached(methodNames, owner, () => new Map<string, string[]>());
+    for (const name of cached(byPattern, key, () => namesSpelling(frame, pattern, owner))) frame.trace.names.add(name);
   }
+}
+
+const methodNames = new WeakMap<ClassInfo, Map<string, string[]>>();
+
+function namesSpelling(frame: Frame, pattern: OtherName, { methods }: ClassInfo): string[] {
+  const { prefix } = pattern;
+  return [...methods.values()].flatMap(({ facts }) => {
+    if (!facts.key.startsWith(lower(prefix)) || facts.name.startsWith('__')) return [];
+    const rest = pattern.nameIn(prefix + facts.name.slice(prefix.length));
+    return rest && isIdentifier(rest) ? [likelyName(frame, rest, pattern)] : [];
+  });
 }
 
 /** Whether the field's type rules out null, and it is never read uninitialised. */

@@ -15,7 +15,9 @@ export function fold(frame: Frame, node: Expression, asCondition = false): Code 
 export type Folded = [node: Expression, code: Code];
 
 export function editsIn(parts: Folded[]): Edit[] {
-  return parts.flatMap(([node, code]) => editsFor(node, code));
+  const edits: Edit[] = [];
+  for (const [node, code] of parts) edits.push(...editsFor(node, code));
+  return edits;
 }
 
 export function combine(frame: Frame, node: Expression, parts: Folded[], value: Known | undefined): Code {

@@ -85,7 +85,7 @@ export function foldProperty(frame: Frame, node: PropertyFetch): Code {
   if (field && derived) trace.matched = true;
   const readBack = !found && name === question.name ? readBackEdit(frame, node) : undefined;
   if (readBack) return { node, edits: [readBack] };
-  return assuming(frame, { ...code, field, slot: { field: name } });
+  return assuming(frame, { node, edits: code.edits, field, slot: { field: name } });
 }
 
 export function foldOffset(frame: Frame, node: OffsetFetch): Code {
@@ -101,9 +101,9 @@ export function foldOffset(frame: Frame, node: OffsetFetch): Code {
   }
   const exists = hasKey(frame, base, key);
   const value = exists && isKey(key.value) ? constantArray(frame, base)?.get(key.value) : undefined;
-  if (!base.field) return { ...combine(frame, node, parts, value), exists };
+  if (!base.field) return Object.assign(combine(frame, node, parts, value), { exists });
   const slot = base.slot && typeof key.value === 'string' ? { field: base.slot.field, key: key.value } : undefined;
   const isDissolved = slot && frame.question.dissolved?.has(slot.field);
   const edits = isDissolved ? [replace(node, `$this->${slot.key}`)] : editsIn(parts);
-  return { ...assuming(frame, { node, edits, slot, value }), exists };
+  return Object.assign(assuming(frame, { node, edits, slot, value }), { exists });
 }

@@ -13,44 +13,63 @@ const CHANGES_ARGUMENT =
 
 const ONLY_READS_ARGUMENTS = /^(?:\w*array\w*|is_\w+|count|sizeof|str\w+|key_exists)$/;
 
-const changers = new WeakMap<Node, Node[]>();
+/** A part of the code that writes variables, or that passes some which its callee may take by reference. */
+interface Changer {
+  node: Node;
+  written: string[];
+  passed: string[];
+  /** The callee is one of PHP's functions that changes an argument. */
+  changesArgument: boolean;
+  isMatch: boolean;
+}
 
-/** The parts of the code that write something, or that pass arguments. */
-function changersIn(root: Node): Node[] {
+const changers = new WeakMap<Node, Changer[]>();
+
+function changersIn(root: Node): Changer[] {
   return cached(changers, root, () => {
-    const nodes: Node[] = [];
+    const found: Changer[] = [];
     walk(root, (node) => {
-      if ('args' in node || changedBy(node).length > 0) nodes.push(node);
+      const changer = asChanger(node);
+      if (changer.written.length + changer.passed.length > 0) found.push(changer);
     });
-    return nodes;
+    return found;
   });
 }
 
+function asChanger(node: Node): Changer {
+  const callee = functionName(node) ?? '';
+  const changesArgument = CHANGES_ARGUMENT.test(callee);
+  const isCall = node.kind === 'call' || node.kind === 'methodCall' || node.kind === 'staticCall';
+  const args = isCall && (changesArgument || !ONLY_READS_ARGUMENTS.test(callee)) ? node.args.items : [];
+  const passed = variablesAmong(args.map(({ value }) => value));
+  return {
+    node,
+    written: variablesAmong(changedBy(node)),
+    passed,
+    changesArgument,
+    isMatch: callee.startsWith('preg_'),
+  };
+}
+
+function variablesAmong(nodes: Expression[]): string[] {
+  return nodes.flatMap((node) => (node.kind === 'variable' ? [node.name] : []));
+}
+
 /** Drops what is known of the variables that the code may change. */
-export function forget(frame: Frame, root: Node): void {
-  const { variables, hoisted } = frame;
-  for (const node of changersIn(root)) {
-    if (isExpression(node) && hoisted.has(node)) continue;
-    for (const target of [...changedBy(node), ...changeableArguments(frame, node)]) {
-      if (target.kind === 'variable') variables.set(target.name, { alias: variables.get(target.name)?.alias });
+export function forget({ variables, hoisted }: Frame, root: Node): void {
+  for (const changer of changersIn(root)) {
+    const { node, written, passed } = changer;
+    if (hoisted.size > 0 && isExpression(node) && hoisted.has(node)) continue;
+    for (const name of [...written, ...passed.filter((argument) => mayChange(changer, variables.get(argument)))]) {
+      variables.set(name, { alias: variables.get(name)?.alias });
     }
   }
 }
 
-/** The variables that a call may take by reference. */
-function changeableArguments({ variables }: Frame, node: Node): Expression[] {
-  if (node.kind !== 'call' && node.kind !== 'methodCall' && node.kind !== 'staticCall') return [];
-  const callee = functionName(node) ?? '';
-  const changesArgument = CHANGES_ARGUMENT.test(callee);
-  if (!changesArgument && ONLY_READS_ARGUMENTS.test(callee)) return [];
-  const mayChange = ({ value, derived, alias }: Binding = {}): boolean => {
-    const isDerivedScalar = derived && !(value instanceof Map);
-    if (isDerivedScalar && (callee.startsWith('preg_') || !changesArgument)) return false;
-    return !alias || changesArgument;
-  };
-  return node.args.items
-    .map(({ value }) => value)
-    .filter((argument) => argument.kind === 'variable' && mayChange(variables.get(argument.name)));
+function mayChange({ changesArgument, isMatch }: Changer, { value, derived, alias }: Binding = {}): boolean {
+  const isDerivedScalar = derived && !(value instanceof Map);
+  if (isDerivedScalar && (isMatch || !changesArgument)) return false;
+  return !alias || changesArgument;
 }
 
 /** The variable that a plain `=` sets, unless the result knows it by an alias. */

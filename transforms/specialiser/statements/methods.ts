@@ -17,7 +17,7 @@ export function enter(caller: Caller, method: Method, args: Binding[], isVoid: b
   const { parameters, body } = node;
   const variables = bindParameters(parameters, args);
   if (!variables) return undefined;
-  if ([...variables].some(([name, { alias }]) => alias && !canRename(body, name, alias))) return undefined;
+  for (const [name, { alias }] of variables) if (alias && !canRename(body, name, alias)) return undefined;
   const frame: Frame = {
     interpreter,
     question,
@@ -47,10 +47,12 @@ function bindParameters(parameters: Parameter[], args: Binding[]): Map<string, B
 }
 
 function parameterSteps(frame: Frame): Step[] {
-  return [...frame.variables].flatMap(([name, { value, derived }]) => {
+  const steps: Step[] = [];
+  for (const [name, { value, derived }] of frame.variables) {
     const literal = derived && !frame.question.inPlace ? literalOf(value) : undefined;
-    return literal === undefined ? [] : [bindingStep(frame, name, literal)];
-  });
+    if (literal !== undefined) steps.push(bindingStep(frame, name, literal));
+  }
+  return steps;
 }
 
 /** A closure is copied as it is, so a variable that it captures keeps its name. */
