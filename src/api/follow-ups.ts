@@ -1,6 +1,6 @@
 import { realChanges } from '../apply/check/edited-files.js';
 import { reparse } from '../apply/check/reparse.js';
-import { settle } from '../apply/check/settle.js';
+import { settle, type Settlement } from '../apply/check/settle.js';
 import type { FileChange } from '../apply/migration.js';
 import { hasEdits, identify, type Planned } from '../apply/planned.js';
 import type { Location } from '../base/location.js';
@@ -10,6 +10,7 @@ import type { ProjectInput } from '../project/project-input.js';
 import { hunksOf } from '../report/text/hunks.js';
 import type { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
+import { releaseMemory } from '../workspace/analysis/heap.js';
 import { lazyTextFile, type Sources } from '../workspace/analysis/sources.js';
 import { summariseAll } from '../workspace/analysis/summaries.js';
 import { runTransforms, type Run } from './run-transforms.js';
@@ -36,12 +37,19 @@ export async function withFollowUps(first: Plan, run: Run, analyst: Analyst): Pr
   let latest = run;
   let fresh = first.changes;
   for (let round = 0; round < MOST_ROUNDS && fresh.length > 0; round++) {
+    releaseMemory();
     latest = await runAfter(fresh, latest, analyst);
     const next = await planRound(plan, latest, analyst);
     fresh = next.changes;
     plan = extended(plan, next);
   }
   return plan;
+}
+
+/** The files that built-in transforms change are planned again, so the parse that checks them summarises them too. */
+export function settleIn(run: Run, findings: readonly Planned[], analyst: Analyst): Promise<Settlement> {
+  const task = run.transforms.builtIn.length > 0 ? analyst.summarising : 'check';
+  return settle(findings, (path) => run.sources.source(path), reparse(analyst, task));
 }
 
 /** The run of the built-in transforms on the changed files. */
@@ -86,7 +94,7 @@ async function planRound(plan: Plan, run: Run, analyst: Analyst): Promise<Plan> 
   const isNews = (finding: Planned): boolean =>
     hasEdits(finding) || reasons.get(finding.id) !== finding.blockers[0]?.reason;
   const findings = run.screen(offered).filter(isNews);
-  const { rejections, changes } = await settle(findings, (path) => run.sources.source(path), reparse(analyst));
+  const { rejections, changes } = await settleIn(run, findings, analyst);
   return {
     findings: findings.filter((finding) => !rejections.has(finding) && (changes.length > 0 || !hasEdits(finding))),
     changes,

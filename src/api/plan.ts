@@ -1,8 +1,6 @@
 import type { AccessorPolicy } from '../../transforms/transform.js';
 import { testedEvidence } from '../apply/check/blame.js';
 import { withOriginals } from '../apply/check/edited-files.js';
-import { reparse } from '../apply/check/reparse.js';
-import { settle } from '../apply/check/settle.js';
 import { Decisions } from '../apply/decisions.js';
 import type { FileChange, Migration } from '../apply/migration.js';
 import { identify, withRefusals, withRejections, type Planned } from '../apply/planned.js';
@@ -33,7 +31,7 @@ import { documentationNotices } from '../workspace/documentation.js';
 import type { Notice } from '../workspace/notice.js';
 import type { PlanOptions } from '../workspace/settings/options.js';
 import { resolveSettings, type Settings } from '../workspace/settings/settings.js';
-import { readingFrom, withFollowUps, type Plan } from './follow-ups.js';
+import { readingFrom, settleIn, withFollowUps, type Plan } from './follow-ups.js';
 import { runTransforms, type Outcome, type Run } from './run-transforms.js';
 import { Selection } from './selection.js';
 import { selectTransforms, type SelectedTransforms } from './transforms.js';
@@ -146,7 +144,7 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
 /** The findings that hold, with those that follow from them. */
 async function completed({ findings }: Outcome, run: Run, analyst: Analyst): Promise<Plan> {
   const planned = confined(run.screen(identify(findings)), run.scope);
-  const settled = await settle(planned, (path) => run.sources.source(path), reparse(analyst));
+  const settled = await settleIn(run, planned, analyst);
   const first = { findings: withRejections(planned, settled.rejections), changes: settled.changes };
   return withFollowUps(first, run, analyst);
 }
