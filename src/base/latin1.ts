@@ -12,3 +12,8 @@ export function readable(latin1: string): string {
     return isUtf8(bytes) ? bytes.toString() : run;
   });
 }
+
+/** A copy that can be kept. V8 keeps a whole source alive for as long as a slice of it. */
+export function detached(text: string): string {
+  return Buffer.from(text, 'latin1').toString('latin1');
+}

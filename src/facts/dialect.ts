@@ -1,3 +1,4 @@
+import { detached } from '../base/latin1.js';
 import { anyOf } from '../base/word-tables.js';
 import { PHP_CALL_RULES } from './summary/calls/php-rules.js';
 import type { CallRule, Vocabulary } from './summary/state/scope.js';
@@ -36,14 +37,19 @@ export interface Dialect {
 }
 
 const NO_RULES: readonly CallRule[] = [];
+const MOST_KEPT_NAMES = 20_000;
 
 export function vocabularyOf(dialects: readonly Dialect[]): Vocabulary {
   const rules = [...PHP_CALL_RULES, ...dialects.flatMap(({ callRules = [] }) => callRules)];
   // One test rules out nearly all calls.
   const known = anyOf(rules.map(({ names }) => names));
   const options = anyOf(dialects.flatMap((dialect) => dialect.options ?? []));
-  return {
-    rulesFor: (name) => (known.test(name) ? rules.filter(({ names }) => names.test(name)) : NO_RULES),
-    isOption: (name) => options.test(name),
+  const byName = new Map<string, readonly CallRule[]>();
+  const findRules = (name: string): readonly CallRule[] => {
+    if (byName.size >= MOST_KEPT_NAMES) byName.clear();
+    const found = known.test(name) ? rules.filter(({ names }) => names.test(name)) : NO_RULES;
+    byName.set(detached(name), found);
+    return found;
   };
+  return { rulesFor: (name) => byName.get(name) ?? findRules(name), isOption: (name) => options.test(name) };
 }

@@ -1,8 +1,10 @@
+import { cached } from '../base/maps.js';
 import { NULL, UNKNOWN, type Value } from '../facts/facts.js';
 import { lower } from '../facts/type-ref.js';
 import { isWrite, type Call, type FunctionInfo, type SourceFile, type Use } from '../project/model.js';
 import { namePatterns } from '../project/name-patterns.js';
 import { argumentsFor } from '../types/dispatch.js';
+import { once } from './escapes/pool.js';
 import type { Services } from './services.js';
 
 /** The names that a computed member name can be, followed through wrappers, constants and changes of case. */
@@ -30,8 +32,12 @@ export function namesOf(services: Services, file: SourceFile, name: Value | unde
 
 /** The names that are seen to be among those of a value, whatever else it can be. */
 export function namesSeenIn(services: Services, file: SourceFile, value: Value): string[] {
-  return new NameSearch(services, true).of(file, value, 0).map(lower);
+  const search = (): string[] => [...new Set(new NameSearch(services, true).of(file, value, 0))].map(lower);
+  return cached(seenNames(services), file.firstTerm + value, search);
 }
+
+/** By the number of the term. */
+const seenNames = once(() => new Map<number, string[]>());
 
 class NameSearch {
   private steps = 0;

@@ -78,6 +78,11 @@ describe('the last search', () => {
     expect(await fate({ [path]: text })).toBe('converted');
   });
 
+  it('reads a file that is named for a language and wires services', async () => {
+    const wiring = 'services:\n  Post:\n    calls: [[setPageTitle, [Titel]]]';
+    expect(await fate({ 'translations/services.de.yaml': wiring })).toBe('setPageTitle');
+  });
+
   it('keeps a field private that a template may be reading in vain', async () => {
     const { findings } = await projectWith({ 'show.hbs': '{{post.pageTitle}}' }).json();
     expect(findings.map(({ outcome }) => outcome)).toEqual(['skipped', 'converted']);

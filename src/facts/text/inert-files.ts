@@ -1,3 +1,4 @@
+import { cached } from '../../base/maps.js';
 import type { Dialect } from '../dialect.js';
 import { fileNameOf } from './file-roles.js';
 import type { TextFile } from './references.js';
@@ -29,6 +30,7 @@ const LOCALE = /^([a-z]{2,3})(?:[-_][a-z\d]{2,4}){0,2}$/;
 const WIRING = /\b(?:services|calls|factory|setup)["']?\s*:\s*(?:$|[[{])|<(?:service|call)\s/m;
 
 let languages: Intl.DisplayNames | undefined;
+const languageCodes = new Map<string, boolean>();
 
 export function isInert(file: TextFile, dialects: readonly Dialect[]): boolean {
   const path = file.path.toLowerCase();
@@ -42,12 +44,21 @@ export function isInert(file: TextFile, dialects: readonly Dialect[]): boolean {
   return TOOL_OUTPUT.some((pattern) => pattern.test(head));
 }
 
+/** Whether the file holds only the texts of one language. A large project has more of these than of code. */
+export function isTranslation(file: TextFile): boolean {
+  return isNamedForLocale(file.path.toLowerCase()) && !WIRING.test(file.text);
+}
+
 /** `translations/messages.de.yaml` or `lang/pt_br/forms.json`. */
 function isNamedForLocale(path: string): boolean {
   const steps = TRANSLATION_FOLDER.exec(path)?.[1]?.split(/[/.]/) ?? [];
   return steps.some((step) => {
     const language = LOCALE.exec(step)?.[1];
-    languages ??= new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
-    return language !== undefined && languages.of(language) !== undefined;
+    return language !== undefined && cached(languageCodes, language, () => isLanguageCode(language));
   });
+}
+
+function isLanguageCode(code: string): boolean {
+  languages ??= new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+  return languages.of(code) !== undefined;
 }

@@ -22,6 +22,10 @@ export class EditedSources extends Sources {
     return this.edited.get(path)?.digest ?? this.original.digestOf(path);
   }
 
+  override textDigestOf(path: string): string {
+    return this.edited.has(path) ? super.textDigestOf(path) : this.original.textDigestOf(path);
+  }
+
   override source(path: string): string {
     return this.edited.get(path)?.bytes.toString('latin1') ?? this.original.source(path);
   }

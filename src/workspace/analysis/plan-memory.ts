@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { digest } from '../../base/digest.js';
 import type { ProjectInput, SummarisedFile } from '../../project/project-input.js';
 import type { Cache } from './cache.js';
 import { lazyTextFile, type Sources } from './sources.js';
@@ -68,7 +67,7 @@ export class PlanMemory {
       case 'source':
         return this.sources.digestOf(about);
       case 'text':
-        return digest(this.sources.text(about));
+        return this.sources.textDigestOf(about);
       case 'declarers':
         return vendor.declarersOf?.(about).join() ?? '';
       case 'class':

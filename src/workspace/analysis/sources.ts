@@ -1,11 +1,12 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { digest } from '../../base/digest.js';
 import { describeError, HookshiftError } from '../../base/failure.js';
 import { asBytes } from '../../base/latin1.js';
+import { cached } from '../../base/maps.js';
 import type { TextFile } from '../../facts/text/references.js';
 import { isBinary } from '../discovery/file-kinds.js';
 import { decodeUtf16 } from '../encoding.js';
+import { readStart } from '../file-head.js';
 import type { Notice } from '../notice.js';
 
 const MEGABYTE = 1024 * 1024;
@@ -27,6 +28,7 @@ export interface Content {
 export class Sources {
   readonly notices: Notice[] = [];
   private readonly digests = new Map<string, string>();
+  private readonly textDigests = new Map<string, string>();
   private readonly held = new Map<string, string>();
   private heldBytes = 0;
 
@@ -52,6 +54,10 @@ export class Sources {
   text(path: string): string {
     if (this.digests.has(path)) return this.source(path);
     return this.held.get(path) ?? this.hold(path, this.readText(path));
+  }
+
+  textDigestOf(path: string): string {
+    return cached(this.textDigests, path, () => digest(this.text(path)));
   }
 
   private absolute(path: string): string {
@@ -124,27 +130,4 @@ function readContent(absolute: string): Content {
 function fromUtf16(bytes: Buffer): string | undefined {
   const text = decodeUtf16(bytes);
   return text === undefined ? undefined : asBytes(text);
-}
-
-/** Holds nearly any source file, which saves asking for its size and allocating that. */
-const scratch = Buffer.allocUnsafeSlow(MEGABYTE);
-
-function readStart(absolute: string, limit: number): Buffer {
-  const descriptor = openSync(absolute, 'r');
-  try {
-    const bytes = fill(descriptor, scratch);
-    if (bytes.length < scratch.length) return bytes;
-    const size = Math.min(fstatSync(descriptor).size, limit);
-    return fill(descriptor, Buffer.allocUnsafe(size));
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-function fill(descriptor: number, bytes: Buffer): Buffer {
-  let length = 0;
-  for (let read = 1; read > 0 && length < bytes.length; length += read) {
-    read = readSync(descriptor, bytes, length, bytes.length - length, length);
-  }
-  return bytes.subarray(0, length);
 }

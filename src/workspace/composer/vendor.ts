@@ -1,17 +1,18 @@
 import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
+import { cached } from '../../base/maps.js';
 import { fromRoot, isInside } from '../../base/paths.js';
 import type { SummarisedFile, Vendor } from '../../project/project-input.js';
-import { accessorNamesIn } from './accessor-names.js';
 import { Autoload } from './autoload.js';
 import { Declarations } from './declarations.js';
-import { getterDeclarersIn } from './getter-declarers.js';
+import { DeclaredMethods } from './declared-methods.js';
 
 /** Finds dependencies' files on demand. Nothing is read before the first question. */
 export class VendorReader implements Vendor {
   private readonly folders: VendorFolder[];
   private readonly files = new Map<string, SummarisedFile | undefined>();
+  private readonly copies = new Map<string, string | undefined>();
 
   constructor(
     private readonly root: string,
@@ -35,7 +36,10 @@ export class VendorReader implements Vendor {
 
   /** Only the vendor folders of the applications that hold the file count. A link back to the file is no copy. */
   copyOf(name: string, path: string): string | undefined {
-    const own = resolve(this.root, path);
+    return cached(this.copies, `${name} ${path}`, () => this.findCopy(name, resolve(this.root, path)));
+  }
+
+  private findCopy(name: string, own: string): string | undefined {
     for (const { absolute, autoload, declarations } of this.foldersServing(own)) {
       const files = autoload.classFiles(name).concat(declarations.classes.get(name.toLowerCase()) ?? []);
       const copy = files.find((file) => isInside(absolute, file) && (realPath(file) ?? own) !== own);
@@ -45,7 +49,7 @@ export class VendorReader implements Vendor {
   }
 
   declarersOf(key: string): string[] {
-    return this.folders.flatMap((folder) => folder.declarers.get(key) ?? []).sort();
+    return this.folders.flatMap((folder) => folder.methods.declarers.get(key) ?? []).sort();
   }
 
   private foldersServing(file: string): VendorFolder[] {
@@ -57,7 +61,7 @@ export class VendorReader implements Vendor {
   }
 
   mayDeclareMethod(key: string): boolean {
-    return this.folders.some((folder) => folder.methodKeys.has(key));
+    return this.folders.some((folder) => folder.methods.accessorKeys.has(key));
   }
 
   isEmpty(): boolean {
@@ -85,21 +89,16 @@ function realPath(path: string): string | undefined {
 class VendorFolder {
   private tables?: Autoload;
   private scanned?: Declarations;
-  private getters?: Map<string, string[]>;
-  private methods?: Set<string>;
+  private declared?: DeclaredMethods;
 
   constructor(readonly absolute: string) {}
-
-  get declarers(): Map<string, string[]> {
-    return (this.getters ??= getterDeclarersIn(this.absolute));
-  }
 
   get autoload(): Autoload {
     return (this.tables ??= new Autoload(this.absolute));
   }
 
-  get methodKeys(): Set<string> {
-    return (this.methods ??= accessorNamesIn(this.absolute));
+  get methods(): DeclaredMethods {
+    return (this.declared ??= new DeclaredMethods(this.absolute));
   }
 
   /** Of the files that Composer always includes, or of all files where there is no Composer. */

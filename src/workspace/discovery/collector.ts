@@ -1,9 +1,11 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { hasDocumentName, isDocumentation, isProse } from '../../facts/text/file-roles.js';
+import { isTranslation } from '../../facts/text/inert-files.js';
+import { lazyTextFile } from '../analysis/sources.js';
 import { hasUtf16Mark } from '../encoding.js';
-import { readHead } from '../file-head.js';
+import { readHead, readStart } from '../file-head.js';
 import { isBuildProduct, isToolState } from './build-products.js';
 import type { Discovery } from './discovery.js';
 import { holdsPhp, isBinary, isRewritableTemplate, kindOf, type FileKind } from './file-kinds.js';
@@ -27,6 +29,11 @@ export interface FileRules {
   extensions: readonly string[];
   /** The paths that the user named. A script among them may change whatever its extension. */
   paths: readonly string[];
+}
+
+interface Content {
+  bytes: Buffer;
+  isWhole: boolean;
 }
 
 /** Sorts files into the lists of a discovery, by their names and, where those do not tell, their content. */
@@ -74,9 +81,9 @@ export class Collector {
   }
 
   private addByContent(path: string, kind: FileKind, { ignored, outside, linked }: Standing): void {
-    const hasReader = kind === 'page' || kind === 'configuration';
-    if (hasReader) this.found.textFiles.push(path);
-    const bytes = this.contentOf(path);
+    const { bytes, isWhole } = this.contentOf(path) ?? {};
+    const isInert = !!bytes && isWhole && holdsTranslations(path, bytes);
+    if (kind === 'page' || (kind === 'configuration' && !isInert)) this.found.textFiles.push(path);
     if (!bytes || (isBinary(bytes) && !hasUtf16Mark(bytes))) return;
     const isOpen = kind === 'unknown' || kind === 'prose';
     const depth = isOpen ? 'everything' : 'php-blocks';
@@ -90,11 +97,12 @@ export class Collector {
     this.found.phpFiles.push({ path, readOnly: !mayChange, peripheral, fallback: isSure ? undefined : depth });
   }
 
-  /** Of a large file, only the start tells whether it is text. */
-  private contentOf(path: string): Buffer | undefined {
+  /** Of a large file, only the start tells whether it is text. The next read may overwrite the bytes. */
+  private contentOf(path: string): Content | undefined {
     const absolute = this.absolute(path);
-    if (this.sizeOf(path) <= MAX_SCRIPT_BYTES) return attempt(() => readFileSync(absolute));
-    return Buffer.from(readHead(absolute).replaceAll('<?', ''), 'latin1');
+    const bytes = attempt(() => readStart(absolute, MAX_SCRIPT_BYTES + 1));
+    if (!bytes || bytes.length <= MAX_SCRIPT_BYTES) return bytes && { bytes, isWhole: true };
+    return { bytes: Buffer.from(readHead(absolute).replaceAll('<?', ''), 'latin1'), isWhole: false };
   }
 
   private sizeOf(path: string): number {
@@ -104,4 +112,8 @@ export class Collector {
   private absolute(path: string): string {
     return `${this.rules.root}/${path}`;
   }
+}
+
+function holdsTranslations(path: string, bytes: Buffer): boolean {
+  return !hasUtf16Mark(bytes) && isTranslation(lazyTextFile(path, () => bytes.toString('latin1')));
 }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../base/failure.js';
+import { detached } from '../../base/latin1.js';
 import { append } from '../../base/maps.js';
 import { lower } from '../../facts/type-ref.js';
 
@@ -13,23 +14,37 @@ const DECLARATION = new RegExp(
   'gim',
 );
 
-/** The classes in a folder's PHP files, by the lower-case names of their methods that need no argument. */
-export function getterDeclarersIn(root: string): Map<string, string[]> {
-  const declarers = new Map<string, string[]>();
-  for (const path of phpFilesIn(root)) {
-    let prefix = '';
-    let className: string | undefined;
-    for (const { groups = {} } of (attempt(() => readFileSync(path, 'latin1')) ?? '').matchAll(DECLARATION)) {
-      const { namespace, owner, method } = groups;
-      if (namespace) prefix = `${namespace}\\`;
-      if (owner) className = prefix + owner;
-      if (method && className) append(declarers, lower(method), className);
+/** A declaration, or an alias in a trait's rules. */
+const ACCESSOR = /\b(?:function\s+&?\s*|as\s+(?:public\s+)?)((?:get|set|is|has)[\w\x80-\xff]+)\s*[(;]/gi;
+
+/** The methods of all PHP files in a folder, found in one pass and without parsing. Keys are in lower case. */
+export class DeclaredMethods {
+  /** The classes, by the names of their methods that need no argument. */
+  readonly declarers = new Map<string, string[]>();
+  /** All that is declared like an accessor. */
+  readonly accessorKeys = new Set<string>();
+
+  constructor(folder: string) {
+    for (const path of phpFilesIn(folder)) {
+      const text = attempt(() => readFileSync(path, 'latin1')) ?? '';
+      this.addDeclarers(text);
+      for (const [, name = ''] of text.matchAll(ACCESSOR)) this.accessorKeys.add(detached(lower(name)));
     }
   }
-  return declarers;
+
+  private addDeclarers(text: string): void {
+    let prefix = '';
+    let className: string | undefined;
+    for (const { groups = {} } of text.matchAll(DECLARATION)) {
+      const { namespace, owner, method } = groups;
+      if (namespace) prefix = `${namespace}\\`;
+      if (owner) className = detached(prefix + owner);
+      if (method && className) append(this.declarers, detached(lower(method)), className);
+    }
+  }
 }
 
-export function* phpFilesIn(root: string): Generator<string> {
+function* phpFilesIn(root: string): Generator<string> {
   const folders = new Set([root]);
   for (const folder of folders) {
     for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
