@@ -26,13 +26,19 @@ const OF_CHAINING = /^[\w$ ,]{0,40}\b(?:flu(?:ent|id) (?:interface|setter|api)|c
 /** A second getter says this of the first, and one property cannot say it of itself. */
 const OF_ALIAS = /^(?:this (?:method )?is )?(?:an? )?(?:alias|synonym|shortcut) (?:of|for|to) \S+(?: \S+)?$/i;
 
-/** Words for a call, with those for an access. */
+/**
+ * Words for a call, with those for an access. "For this function" may speak of the object, so only a subject
+ * counts.
+ */
 const CALL_WORDS: [pattern: RegExp, replacement: string][] = [
-  [/\b([Tt]his) (?:method|function|[gs]etter|accessor) returns\b/g, '$1 property is'],
-  [/\b([Tt]his) (?:method|function|[gs]etter|accessor)\b/g, '$1 property'],
+  [/\b(This|[Cc]all this) (?:method|function|[gs]etter|accessor)\b/g, '$1 property'],
+  [/\bThis property returns\b/g, 'This property is'],
+  [/\b(This property (?:\w+ )?(?:must|MUST|should|SHOULD|may|MAY|will)(?: always| never| not)?) return\b/g, '$1 be'],
+  [/\b(This property [^.]*?\bbe)([ \n]+)called\b/g, '$1$2used'],
   [/(?<=^|[.\n] ?)Call (?=this(?: property)? (?:to|before|after|with)\b)/g, 'Set '],
   [/(?<=^|[.\n] ?)Pass(?: in)? (?=\S+(?: \S+){0,2} to\b)/g, 'Assign '],
-  [/(?<=^|\.[ \n])Returns (?=null|true|false|an? |-?\d)/g, 'It is '],
+  [/(?<=^|\.[ \n])Returns (?=null|true|false|an? |the |-?\d)/g, 'It is '],
+  [/(?<=^|\.[ \n])Returns (?=whether )/g, 'It tells '],
 ];
 
 const REWORDINGS: [opening: RegExp, replacement: string][] = [
@@ -88,7 +94,7 @@ export function paragraphsOf(prose: string): string[] {
 }
 
 export function capitalised(sentence: string): string {
-  return sentence.replace(/^[a-z](?=[a-z]*(?:[ \n,.]|$))/, (letter) => letter.toUpperCase());
+  return sentence.replace(/^[a-z](?=[a-z]*(?:[ \n,.']|$))/, (letter) => letter.toUpperCase());
 }
 
 /** "Gets the delay in seconds." becomes "The delay in seconds." */

@@ -3,7 +3,7 @@ import type { PropertyChange } from '../../src/guards/change.js';
 import type { Evidence } from '../../src/guards/evidence.js';
 import { firstEvidence } from '../../src/guards/guard.js';
 import { unimplementedProperty } from '../../src/guards/patterns/generated-doubles.js';
-import { readDocblock, splitType } from '../../src/php/docblock.js';
+import { lineContent, readDocblock, splitType } from '../../src/php/docblock.js';
 import { indentAt, lineStart, startsLine } from '../../src/php/lines.js';
 import type { ClassInfo, Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
@@ -65,7 +65,8 @@ export function addPropertyTag(site: PropertySite, name: string, type: string | 
   if (node.doc) {
     const closing = lineStart(source, node.doc.end - 2);
     const last = readDocblock(source.slice(node.doc.start, node.doc.end)).tags.at(-1);
-    const gap = last?.name.startsWith('property') ? [] : [insert(closing, `${indent} *\n`)];
+    const endsInGap = !lineContent(source.slice(lineStart(source, closing - 1), closing));
+    const gap = endsInGap || last?.name.startsWith('property') ? [] : [insert(closing, `${indent} *\n`)];
     return [...gap, insert(closing, tag)];
   }
   // Equal edits count once, so the findings share the two ends of the new docblock.
