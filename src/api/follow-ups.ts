@@ -5,6 +5,7 @@ import type { FileChange } from '../apply/migration.js';
 import { hasEdits, identify, type Planned } from '../apply/planned.js';
 import type { Location } from '../base/location.js';
 import type { TextFile } from '../facts/text/references.js';
+import { carriedOver, type FlowRecords } from '../flow/records.js';
 import type { Note } from '../guards/notes.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { hunksOf } from '../report/text/hunks.js';
@@ -13,7 +14,7 @@ import { EditedSources } from '../workspace/analysis/edited-sources.js';
 import { releaseMemory } from '../workspace/analysis/heap.js';
 import { lazyTextFile, type Sources } from '../workspace/analysis/sources.js';
 import { summariseAll } from '../workspace/analysis/summaries.js';
-import { runTransforms, type Run } from './run-transforms.js';
+import { runTransforms, type Outcome, type Run } from './run-transforms.js';
 
 /**
  * A rewrite makes types sharper and bodies simpler, so more may convert after it. The result is planned again in
@@ -31,15 +32,18 @@ export interface Plan {
   changes: FileChange[];
 }
 
-export async function withFollowUps(first: Plan, run: Run, analyst: Analyst): Promise<Plan> {
+export async function withFollowUps(first: Plan, firstFlows: FlowRecords, run: Run, analyst: Analyst): Promise<Plan> {
   if (run.transforms.builtIn.length === 0) return first;
   let plan = first;
   let latest = run;
   let fresh = first.changes;
+  let flows = firstFlows;
   for (let round = 0; round < MOST_ROUNDS && fresh.length > 0; round++) {
     releaseMemory();
-    latest = await runAfter(fresh, latest, analyst);
-    const next = await planRound(plan, latest, analyst);
+    latest = await runAfter(fresh, flows, latest, analyst);
+    const outcome = await runTransforms(latest);
+    const next = await settledRound(outcome, plan, latest, analyst);
+    flows = outcome.flows;
     fresh = next.changes;
     plan = extended(plan, next);
   }
@@ -53,7 +57,7 @@ export function settleIn(run: Run, findings: readonly Planned[], analyst: Analys
 }
 
 /** The run of the built-in transforms on the changed files. */
-async function runAfter(changes: readonly FileChange[], run: Run, analyst: Analyst): Promise<Run> {
+async function runAfter(changes: readonly FileChange[], flows: FlowRecords, run: Run, analyst: Analyst): Promise<Run> {
   const sources = new EditedSources(run.settings.root, run.sources, changes);
   const changed = new Set(changes.map(({ path }) => path));
   const paths = run.input.files.map(({ path }) => path).filter((path) => changed.has(path));
@@ -66,6 +70,7 @@ async function runAfter(changes: readonly FileChange[], run: Run, analyst: Analy
     sources,
     settings: { ...run.settings, allBlockers: false },
     reportsTrust: false,
+    recalled: carriedOver(run.recalled?.searches ?? [], flows, [...changed]),
     transforms: { ...run.transforms, users: [] },
   };
 }
@@ -81,8 +86,7 @@ export function readingFrom(sources: Sources, input: ProjectInput): ProjectInput
 }
 
 /** The findings that have edits which hold, and those that are first turned down in this round. */
-async function planRound(plan: Plan, run: Run, analyst: Analyst): Promise<Plan> {
-  const outcome = await runTransforms(run);
+async function settledRound(outcome: Outcome, plan: Plan, run: Run, analyst: Analyst): Promise<Plan> {
   const isInScope = ({ edits }: Planned): boolean => edits.every(({ path }) => run.scope.editable.has(path));
   const offered = identify(outcome.findings).filter(hasEdits).filter(isInScope);
   const ids = new Set(plan.findings.filter(hasEdits).map(({ id }) => id));

@@ -142,11 +142,11 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
 }
 
 /** The findings that hold, with those that follow from them. */
-async function completed({ findings }: Outcome, run: Run, analyst: Analyst): Promise<Plan> {
+async function completed({ findings, flows }: Outcome, run: Run, analyst: Analyst): Promise<Plan> {
   const planned = confined(run.screen(identify(findings)), run.scope);
   const settled = await settleIn(run, planned, analyst);
   const first = { findings: withRejections(planned, settled.rejections), changes: settled.changes };
-  return withFollowUps(first, run, analyst);
+  return withFollowUps(first, flows, run, analyst);
 }
 
 /** Whether the finding may take another form once the verify command has refuted something. */

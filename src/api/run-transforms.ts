@@ -3,6 +3,7 @@ import type { AccessorPolicy, PlanContext } from '../../transforms/transform.js'
 import { planUserTransform } from '../../transforms/user/adapter.js';
 import { modernProperties, type ModernProperty } from '../apply/modern-properties.js';
 import type { Planned } from '../apply/planned.js';
+import type { FlowRecords } from '../flow/records.js';
 import { FRAMEWORKS } from '../frameworks/index.js';
 import { guardsOf } from '../guards/framework.js';
 import type { Review } from '../guards/trust/review.js';
@@ -34,6 +35,8 @@ export interface Run {
   refuted: ReadonlySet<string>;
   /** Whether to find the comments and entries that overrule nothing, which can take a second plan. */
   reportsTrust: boolean;
+  /** For a follow-up, what the earlier rounds have found. */
+  recalled?: FlowRecords;
 }
 
 export interface Outcome {
@@ -44,6 +47,7 @@ export interface Outcome {
   modern: ModernProperty[];
   /** The text files that seem to hold code in a language that is not known. */
   notUnderstood: string[];
+  flows: FlowRecords;
 }
 
 /** Plans with the built-in transforms, then with the user's. Files that cannot be parsed leave the scope. */
@@ -66,6 +70,7 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       settings.trustTests && [...run.refuted].sort(),
       settings.allBlockers,
       run.reportsTrust,
+      run.recalled,
       [...scope.targets],
       [...scope.editable],
       scope.selected.size,
@@ -111,9 +116,14 @@ function planBuiltIn(project: Project, run: Run, configured: readonly WrittenWar
     isSelected: (path) => scope.selected.has(path),
     isEditable: (path) => scope.editable.has(path),
   };
+  if (run.recalled) project.observers.recall(run.recalled);
+  let flows: FlowRecords | undefined;
   const planUnder = (review?: Review): TransformFinding[] => {
     const reviewed = { ...context, review };
-    return builtIn.flatMap((transform) => transform.plan(reviewed));
+    const planned = builtIn.flatMap((transform) => transform.plan(reviewed));
+    // A listing of all blockers comes second, and must change no edit.
+    flows ??= project.observers.record();
+    return planned;
   };
   const { findings, notices } = planReviewed(planUnder, {
     written: builtIn.length > 0 ? [...commentWarrants(files), ...configured] : [],
@@ -127,6 +137,7 @@ function planBuiltIn(project: Project, run: Run, configured: readonly WrittenWar
     unusedTrust: notices,
     unparsed,
     notUnderstood,
+    flows: flows ?? { searches: [] },
     modern: modernProperties(files.filter((file) => scope.targets.has(file.path))),
   };
 }

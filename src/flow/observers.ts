@@ -4,6 +4,8 @@ import { lower } from '../facts/type-ref.js';
 import type { ClassInfo } from '../project/model.js';
 import { matchesPattern } from '../project/name-patterns.js';
 import { Reach, type Reached } from './reach.js';
+import { RecalledSearch, recordOf } from './recalled-search.js';
+import type { FlowRecords, SearchRecord } from './records.js';
 import type { Services } from './services.js';
 import { ownSinks, searchRulesOf, vendorSinks, type ObservedValue, type Observer, type SinkKind } from './sinks.js';
 import { expectedFromStorage } from './stored-classes.js';
@@ -31,9 +33,13 @@ const ASK_FOR_ONE = new Set<SinkKind>([
 
 /** The sinks that ask for the same member names, and what reaches them once that is needed. */
 interface Group {
+  pattern: string;
   sinks: ObservedValue[];
   flows?: Map<ClassInfo, Flow[]>;
-  searches?: Map<string, Reach<ObservedValue>>;
+  /** Those that have run. */
+  searches: Map<string, Reach<ObservedValue>>;
+  recalled: RecalledSearch[];
+  asked: Set<ClassInfo>;
 }
 
 interface Groups {
@@ -49,11 +55,25 @@ export class Observers {
   /** Set in a view that passes over some flows. */
   readonly withdrawal?: Withdrawal;
   private readonly groups = new Map<SinkKind, Groups>();
+  private readonly records = new Map<string, SearchRecord>();
+  private escaping: string[] | undefined;
 
   constructor(
     private readonly services: Services,
     private readonly escapes: VendorEscapes,
   ) {}
+
+  /** Takes over what was found before the project was edited. It must come before the first question. */
+  recall({ searches, escaping }: FlowRecords): void {
+    for (const record of searches) this.records.set(record.id, record);
+    this.escaping = escaping;
+  }
+
+  /** What the large searches have found so far. */
+  record(): FlowRecords {
+    const searches = [...this.groups].flatMap(([kind, { all }]) => all.flatMap((group) => recordsOf(kind, group)));
+    return { searches, escaping: this.escapes.paths ?? this.escaping };
+  }
 
   /** The first flow of an instance of the class, or of a descendant, that passes the test. */
   find(kind: SinkKind, owner: ClassInfo, test?: FlowTest): Flow | undefined {
@@ -80,18 +100,42 @@ export class Observers {
 
   private first(kind: SinkKind, groups: Group[], owner: ClassInfo, test?: FlowTest): Flow | undefined {
     for (const group of groups) {
-      group.flows ??= this.search(kind, group);
-      if (group.flows.size === 0) continue;
-      for (const member of owner.family) {
-        const candidates = group.flows.get(member);
-        if (this.withdrawal) {
-          const standing = firstStanding(kind, group, candidates ?? [], this.withdrawal, test);
-          if (standing) return standing;
-          continue;
+      const flows = (group.flows ??= this.search(kind, group));
+      if (flows.size === 0 && group.recalled.length === 0) continue;
+      group.asked.add(owner);
+      const flow = this.firstRecalled(kind, group, owner, test) ?? this.firstFound(kind, group, owner, test);
+      if (flow) return flow;
+    }
+    return undefined;
+  }
+
+  private firstFound(kind: SinkKind, group: Group, { family }: ClassInfo, test?: FlowTest): Flow | undefined {
+    for (const member of family) {
+      const candidates = group.flows?.get(member);
+      if (!candidates) continue;
+      const flow = this.withdrawal
+        ? firstStanding(kind, group, candidates, this.withdrawal, test)
+        : candidates.find(test ?? Boolean);
+      if (flow) return flow;
+    }
+    return undefined;
+  }
+
+  /** Runs each recalled search that cannot answer, for `firstFound`. Only a whole one sees past a withdrawn flow. */
+  private firstRecalled(kind: SinkKind, group: Group, { family }: ClassInfo, test?: FlowTest): Flow | undefined {
+    for (const recalled of group.recalled) {
+      let isUnsure = false;
+      for (const member of family) {
+        const reached = recalled.of(member);
+        if (reached === 'unsure' || (reached && this.withdrawal)) isUnsure = true;
+        else if (reached) {
+          const flow = flowOf(kind, member, reached);
+          if (test?.(flow) ?? true) return flow;
         }
-        const flow = test ? candidates?.find(test) : candidates?.[0];
-        if (flow) return flow;
       }
+      if (!isUnsure || !group.flows || !group.recalled.includes(recalled)) continue;
+      run(kind, group, recalled.key, recalled.search, group.flows);
+      group.recalled = group.recalled.filter((other) => other !== recalled);
     }
     return undefined;
   }
@@ -104,9 +148,9 @@ export class Observers {
     const exact = new Map<string, Group>();
     const wild = new Map<string, Group>();
     const namesMethods = kind === 'computed-call' || kind === 'reflect-methods';
-    for (const sink of [...ownSinks(this.services, kind), ...vendorSinks(this.escapes.list(), kind)]) {
+    for (const sink of [...ownSinks(this.services, kind), ...vendorSinks(this.escapes.list(this.escaping), kind)]) {
       const pattern = namesMethods ? lower(sink.pattern) : sink.pattern;
-      const group = cached(pattern.includes('*') ? wild : exact, pattern, (): Group => ({ sinks: [] }));
+      const group = cached(pattern.includes('*') ? wild : exact, pattern, () => emptyGroup(pattern));
       group.sinks.push(sink);
     }
     return { exact, wild, all: [...exact.values(), ...wild.values()], byName: new Map() };
@@ -115,15 +159,16 @@ export class Observers {
   private search(kind: SinkKind, group: Group): Map<ClassInfo, Flow[]> {
     const rules = searchRulesOf(kind);
     const searches = new Map<string, Reach<ObservedValue>>();
-    group.searches = searches;
     for (const sink of group.sinks) {
       const search = cached(searches, searchKey(kind, sink), () => new Reach<ObservedValue>(this.services, rules));
       search.from(sink.source, sink.value, sink, sink.depth, sink.names);
     }
 
     const byClass = new Map<ClassInfo, Flow[]>();
-    for (const search of searches.values()) {
-      search.forEachClass((owner, reached) => append(byClass, owner, flowOf(kind, owner, reached)));
+    for (const [key, search] of searches) {
+      const record = this.records.get(idOf(kind, group, key));
+      if (record?.sinkCount === search.sinkCount) group.recalled.push(new RecalledSearch(key, search, record));
+      else run(kind, group, key, search, byClass);
     }
     if (kind !== 'unserialize') return byClass;
     for (const [owner, location] of expectedFromStorage(this.services)) {
@@ -132,6 +177,32 @@ export class Observers {
     }
     return byClass;
   }
+}
+
+function emptyGroup(pattern: string): Group {
+  return { pattern, sinks: [], flows: undefined, searches: new Map(), recalled: [], asked: new Set() };
+}
+
+function run(
+  kind: SinkKind,
+  group: Group,
+  key: string,
+  search: Reach<ObservedValue>,
+  flows: Map<ClassInfo, Flow[]>,
+): void {
+  group.searches.set(key, search);
+  search.forEachClass((owner, reached) => append(flows, owner, flowOf(kind, owner, reached)));
+}
+
+function idOf(kind: SinkKind, { pattern }: Group, key: string): string {
+  return `${kind} ${pattern} ${key}`;
+}
+
+function recordsOf(kind: SinkKind, group: Group): SearchRecord[] {
+  const large = [...group.searches].filter(([, search]) => search.staysBounded);
+  if (large.length === 0) return [];
+  const asked = new Set([...group.asked].flatMap(({ family }) => family));
+  return large.map(([key, search]) => recordOf(idOf(kind, group, key), search, asked));
 }
 
 /** Behind a withdrawn flow lie the other sinks of its search. */
@@ -149,7 +220,7 @@ function firstStanding(
   for (const flow of flows) {
     if (!test(flow)) continue;
     // Of the places that expect a class from storage, only the first is kept.
-    const search = searches?.get(searchKey(kind, flow));
+    const search = searches.get(searchKey(kind, flow));
     if (!search || kind === 'unserialize' || !withdrawal.hasFlow(flow)) return served(flow);
     for (const reached of search.everySink(flow.class, withdrawal.isListing)) {
       const other = flowOf(kind, flow.class, reached);

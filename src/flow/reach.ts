@@ -35,9 +35,11 @@ interface Start<Sink> {
  * Where it loses track, it goes on to the values that have escaped in that way.
  */
 export class Reach<Sink extends { location: Location }> {
-  private starts: Start<Sink>[] = [];
   /** The search was too large to go on without the bound on doubt, so its halves keep that bound too. */
-  private staysBounded = false;
+  staysBounded = false;
+  /** What `forEachClass` has found. */
+  readonly sinksByClass = new Map<ClassInfo, Sink>();
+  private starts: Start<Sink>[] = [];
   /** The steps of the whole search and of all its halves, which share the record. */
   private effort = { whole: 0, all: 0 };
   private halves?: [search: Reach<Sink>, found: Map<ClassInfo, Arrival<Sink>>][];
@@ -47,6 +49,18 @@ export class Reach<Sink extends { location: Location }> {
     private readonly rules: SearchRules,
   ) {}
 
+  get sinkCount(): number {
+    return this.starts.length;
+  }
+
+  /** The search from some of the sinks. It keeps the bound, and so finds no more than the whole. */
+  partFrom(counts: (sink: Sink) => boolean): Reach<Sink> {
+    const part = new Reach<Sink>(this.services, this.rules);
+    part.starts = this.starts.filter(({ sink }) => counts(sink));
+    part.staysBounded = true;
+    return part;
+  }
+
   /** Adds a sink: the value itself, or what lies that many arrays deep in it. */
   from(file: SourceFile, value: Value, sink: Sink, depth = 0, names = this.rules.names): void {
     const demand = inForm(names ? 'name' : 'object', whole(0));
@@ -55,7 +69,10 @@ export class Reach<Sink extends { location: Location }> {
 
   /** Runs the search, and gives each class with the sink that it most surely reaches. */
   forEachClass(visit: (owner: ClassInfo, reached: Reached<Sink>) => void): void {
-    this.arrivals().forEach((arrival, owner) => visit(owner, this.reached(owner, arrival)));
+    for (const [owner, arrival] of this.arrivals()) {
+      this.sinksByClass.set(owner, arrival.origin.sink);
+      visit(owner, this.reached(owner, arrival));
+    }
     this.effort.whole = this.effort.all;
   }
 

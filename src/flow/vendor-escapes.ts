@@ -44,8 +44,17 @@ export class VendorEscapes {
     private readonly modelled: readonly RegExp[],
   ) {}
 
-  list(): VendorEscape[] {
-    this.all ??= this.vendor.isEmpty() ? [] : this.services.hierarchy.files.flatMap((file) => this.escapesIn(file));
+  /** The files that have an escape, once they are listed. */
+  get paths(): string[] | undefined {
+    return this.all && [...new Set(this.all.map(({ call }) => call.file.path))];
+  }
+
+  /** `paths` are the only files that can have one, where that is known. */
+  list(paths: readonly string[] | undefined): VendorEscape[] {
+    if (this.all) return this.all;
+    const known = paths && new Set(paths);
+    const files = this.services.hierarchy.files.filter(({ path }) => known?.has(path) ?? true);
+    this.all = this.vendor.isEmpty() ? [] : files.flatMap((file) => this.escapesIn(file));
     return this.all;
   }
 
