@@ -2,7 +2,7 @@
 
 const DECORATED = /^(?:#|\/\/|\/\*(?!\*\s))[ \t]*(?:(?:end)?region\b|<\/?editor-fold|[-=*#/.]{3}|\{\{\{|\}\}\})/i;
 const OF_ACCESSORS =
-  /^\W*(?:\w+ )?(?:getters|setters|accessors|mutators)(?:\W+(?:and\W+)?(?:[gs]etters|mutators))?\W*$/i;
+  /^\W*(?:[\w-]+ )?(?:[gs]etters|accessors|mutators)(?:\W+(?:and\W+)?(?:[gs]etters|mutators))?(?: below| follow)?\W*$/i;
 const CLOSING = /^\W*(?:endregion\b|\/editor-fold|\}\}\})/i;
 const OPENING = /^\W*(?:region\b|editor-fold|\{\{\{)/i;
 

@@ -24,12 +24,31 @@ export function spreadParameters(field: Field, { source, unit }: ClassStyle, pro
   const ends = [node.name.end, ...node.parameters.map(({ end }) => end)];
   const starts = [...node.parameters.map(({ doc, start }) => Math.min(doc?.start ?? start, start)), node.body.start];
   const gaps = ends.map((start, position) => ({ start, end: starts[position] ?? start }));
-  if (gaps.some(({ start, end }) => /[^(), \t\r\n]/.test(source.slice(start, end)))) return undefined;
   const outer = indentAt(source, node.start);
   const indent = outer + unit;
-  const edits = gaps.map((gap, position) => {
-    if (position === 0) return replace(gap, `(\n${indent}`);
-    return replace(gap, position === gaps.length - 1 ? `,\n${outer}) ` : `,\n${indent}`);
-  });
+  const edits: Edit[] = [];
+  for (const [position, gap] of gaps.entries()) {
+    const text = source.slice(gap.start, gap.end);
+    const code = text.replace(COMMENT, (comment) => '_'.repeat(comment.length));
+    if (/[^(),_ \t\r\n]|_.*\(|\).*_/s.test(code)) return undefined;
+    const isLast = position === gaps.length - 1;
+    const { closing, leading } = commentsIn(text, code, isLast);
+    const lines = [[position === 0 ? '(' : ',', ...closing].join(' '), ...leading];
+    edits.push(replace(gap, lines.join(`\n${indent}`), isLast ? `\n${outer}) ` : `\n${indent}`));
+  }
   return { edits, indent };
+}
+
+/** A docblock is none of them: it would come to document the next parameter. */
+const COMMENT = /\/\*(?!\*).*?\*\/|(?:\/\/|#(?!\[))[^\r\n]*/g;
+
+/**
+ * The comments between two parameters: those that close the line of the first, and those that lead up to the
+ * second.
+ */
+function commentsIn(text: string, code: string, isLast: boolean): { closing: string[]; leading: string[] } {
+  const lineEnd = code.indexOf('\n');
+  const sign = isLast ? code.length : code.search(/[(,]/);
+  const boundary = lineEnd < 0 ? sign : lineEnd;
+  return { closing: text.slice(0, boundary).match(COMMENT) ?? [], leading: text.slice(boundary).match(COMMENT) ?? [] };
 }

@@ -1,6 +1,8 @@
+import { shortName } from '../../src/facts/type-ref.js';
 import { activeAnnotation } from '../../src/guards/annotations.js';
 import { printDocblock, readDocblock, splitType, type Docblock } from '../../src/php/docblock.js';
 import { trimBlank } from '../../src/php/lines.js';
+import type { ClassInfo, Field } from '../../src/project/model.js';
 import { addParagraph, docTypeParts } from './doc-text.js';
 import type { PropertySite } from './planned-property.js';
 import { capitalised, newsIn } from './prose.js';
@@ -20,20 +22,30 @@ export function withoutStaleTags(lines: string[], site: PropertySite, type: stri
     doc.tags = doc.tags.filter(({ name }) => !READONLY_TAG.test(name));
   }
   // A framework that reads the field's annotations may read `@var` with them.
-  if (type && !field.facts.type && !activeAnnotation(field.facts)) dropRepeatedType(doc, type, field.facts.name);
+  if (type && !field.facts.type && !activeAnnotation(field.facts)) dropNeedlessType(doc, type, field);
   return doc.tags.length === count ? undefined : printDocblock(doc);
 }
 
 /** What `@var int The delay` says beyond the type stays, as prose. */
-function dropRepeatedType(doc: Docblock, type: string, name: string): void {
+function dropNeedlessType(doc: Docblock, type: string, { facts, owner }: Field): void {
   const [tag, ...others] = doc.tags.filter((candidate) => candidate.name === 'var');
   const [written, rest] = splitType(tag?.text ?? '');
-  if (!tag || others.length > 0 || spellingOf(written) !== spellingOf(type)) return;
+  if (!tag || others.length > 0 || !isNeedless(partsOf(written, owner), partsOf(type, owner))) return;
   doc.tags = doc.tags.filter((other) => other !== tag);
   const description = capitalised(trimBlank(rest.replace(/^\$\w+[ \t-]*/, '').replace(/\n[ \t]+/g, '\n')));
-  if (newsIn(description, false, [name, type, doc.prose])) addParagraph(doc, description);
+  if (newsIn(description, false, [facts.name, type, doc.prose])) addParagraph(doc, description);
 }
 
-function spellingOf(type: string): string {
-  return docTypeParts(type.replace(/[\w\\]*\\/g, '').replaceAll(' ', '')).join('|');
+function partsOf(type: string, { name }: ClassInfo): string[] {
+  const spelt = type.replace(/[\w\\]*\\/g, '').replace(/\bself\b/g, shortName(name));
+  return docTypeParts(spelt.replaceAll(' ', ''));
+}
+
+const SIMPLE_TYPES = new Set(['array', 'bool', 'float', 'int', 'null', 'string']);
+
+/** The declared type is proven, so a tag that names other simple types is wrong or vaguer. */
+function isNeedless(documented: string[], declared: string[]): boolean {
+  if (documented.join() === declared.join() || documented.join() === 'mixed') return true;
+  const isSimple = [...documented, ...declared].every((part) => SIMPLE_TYPES.has(part));
+  return isSimple && documented.some((part) => !declared.includes(part));
 }

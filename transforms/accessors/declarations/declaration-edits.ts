@@ -75,7 +75,7 @@ function declare(
       name,
       type,
       doc: ownDoc && text(owner, ownDoc),
-      promotedType: field && promotedType(field, project),
+      parameterTag: field && parameterTag(field, project),
       inheritsFloat: inheritsFloat(site, shape),
     },
     accessors,
@@ -118,14 +118,14 @@ function inheritsFloat(site: PropertySite, { sites }: Shape): boolean {
   );
 }
 
-/** The type that the constructor's docblock gives a promoted field. */
-function promotedType({ facts, owner }: Field, project: Project): string | undefined {
+/** What the constructor's docblock says of a promoted field. */
+function parameterTag({ facts, owner }: Field, project: Project): string | undefined {
   const constructor = facts.promoted && facts.docType && owner.methods.get('__construct');
   const doc = constructor && methodNode(project, constructor)?.doc;
   if (!doc) return undefined;
   const { tags } = readDocblock(project.input.source(owner.file.path).slice(doc.start, doc.end));
-  const parameters = tags.filter(({ name }) => name.endsWith('param')).map(({ text }) => splitType(text));
-  return parameters.findLast(([, rest]) => /^\$(\w+)/.exec(rest)?.[1] === facts.name)?.[0];
+  const parameters = tags.filter(({ name }) => name.endsWith('param')).map(({ text }) => text);
+  return parameters.findLast((text) => /^\$(\w+)/.exec(splitType(text)[1])?.[1] === facts.name);
 }
 
 /** The type in the words that the class already uses for it, where it does. */

@@ -37,8 +37,8 @@ export interface DocumentedProperty {
   doc?: string;
   /** Its declared type as it will be written. */
   type?: string;
-  /** The type that its constructor's docblock gives it. */
-  promotedType?: string;
+  /** The text of the constructor's `@param` tag, if it is promoted. */
+  parameterTag?: string;
   /** It overrides a property that is documented as `float`. */
   inheritsFloat: boolean;
 }
@@ -107,6 +107,7 @@ function knownOf({ prose, tags }: Docblock, { facts, owner }: Method, property: 
     facts.name,
     shortName(owner.name),
     property.type ?? '',
+    property.parameterTag ?? '',
     prose,
     ...tags.map(({ text }) => text),
   ];
@@ -164,11 +165,11 @@ function addTags(
 }
 
 /** The property gets one `@var`. What a getter promised its callers wins over a vaguer type. */
-function mergeType({ tags }: Docblock, type: string, isResult: boolean, { promotedType }: DocumentedProperty): void {
+function mergeType({ tags }: Docblock, type: string, isResult: boolean, { parameterTag }: DocumentedProperty): void {
   const [tag, ...others] = tags.filter(({ name }) => /^(?:\w+-)?var$/.test(name));
-  const written = tag ? splitType(tag.text)[0] : promotedType;
-  if (written !== undefined && (others.length > 0 || !isResult || !isSharper(type, written))) return;
-  if (tag) tag.text = type + tag.text.slice(written?.length);
+  const [written] = splitType(tag?.text ?? parameterTag ?? '');
+  if ((tag ?? written) && (others.length > 0 || !isResult || !isSharper(type, written))) return;
+  if (tag) tag.text = type + tag.text.slice(written.length);
   else tags.unshift({ name: 'var', text: type });
 }
 
