@@ -22,6 +22,8 @@ export interface Finding {
   outcome: Outcome;
   /** Why it is bridged or skipped, the main cause first. Empty when converted. */
   blockers: Evidence[];
+  /** Its method is no accessor. That rests on all that the method calls, which the blocker does not show. */
+  isMisfit?: boolean;
   notes: Note[];
   /** The possible evidence that it passes over on someone's word. */
   overruled?: Overruled[];

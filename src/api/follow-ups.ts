@@ -14,11 +14,13 @@ import { EditedSources } from '../workspace/analysis/edited-sources.js';
 import { releaseMemory } from '../workspace/analysis/heap.js';
 import { lazyTextFile, type Sources } from '../workspace/analysis/sources.js';
 import { summariseAll } from '../workspace/analysis/summaries.js';
+import { revisionOf } from './revision.js';
 import { runTransforms, type Outcome, type Run } from './run-transforms.js';
 
 /**
  * A rewrite makes types sharper and bodies simpler, so more may convert after it. The result is planned again in
- * memory until nothing does, which is what makes a second run find nothing.
+ * memory until nothing does, which is what makes a second run find nothing. After a small change, a plan of only
+ * what it affects tells whether the round is needed.
  */
 
 /** Each round undoes one layer of accessors that call accessors. */
@@ -32,18 +34,23 @@ export interface Plan {
   changes: FileChange[];
 }
 
-export async function withFollowUps(first: Plan, firstFlows: FlowRecords, run: Run, analyst: Analyst): Promise<Plan> {
+export async function withFollowUps(first: Plan, firstOutcome: Outcome, run: Run, analyst: Analyst): Promise<Plan> {
   if (run.transforms.builtIn.length === 0) return first;
   let plan = first;
   let latest = run;
   let fresh = first.changes;
-  let flows = firstFlows;
+  let outcome = firstOutcome;
   for (let round = 0; round < MOST_ROUNDS && fresh.length > 0; round++) {
     releaseMemory();
-    latest = await runAfter(fresh, flows, latest, analyst);
-    const outcome = await runTransforms(latest);
-    const next = await settledRound(outcome, plan, latest, analyst);
-    flows = outcome.flows;
+    latest = await runAfter(fresh, outcome.flows, latest, analyst);
+    const paths = fresh.map(({ path }) => path);
+    const revision = revisionOf(outcome.findings, paths, run.input.files.length);
+    if (revision) {
+      if (newsIn(await runTransforms({ ...latest, revision }), plan, latest).length === 0) break;
+      releaseMemory();
+    }
+    outcome = await runTransforms(latest);
+    const next = await settledRound(newsIn(outcome, plan, latest), latest, analyst);
     fresh = next.changes;
     plan = extended(plan, next);
   }
@@ -85,8 +92,8 @@ export function readingFrom(sources: Sources, input: ProjectInput): ProjectInput
   };
 }
 
-/** The findings that have edits which hold, and those that are first turned down in this round. */
-async function settledRound(outcome: Outcome, plan: Plan, run: Run, analyst: Analyst): Promise<Plan> {
+/** The findings that have edits, and those that are first turned down in this round. */
+function newsIn(outcome: Outcome, plan: Plan, run: Run): Planned[] {
   const isInScope = ({ edits }: Planned): boolean => edits.every(({ path }) => run.scope.editable.has(path));
   const offered = identify(outcome.findings).filter(hasEdits).filter(isInScope);
   const ids = new Set(plan.findings.filter(hasEdits).map(({ id }) => id));
@@ -97,7 +104,11 @@ async function settledRound(outcome: Outcome, plan: Plan, run: Run, analyst: Ana
   const reasons = new Map(plan.findings.map(({ id, blockers }) => [id, blockers[0]?.reason]));
   const isNews = (finding: Planned): boolean =>
     hasEdits(finding) || reasons.get(finding.id) !== finding.blockers[0]?.reason;
-  const findings = run.screen(offered).filter(isNews);
+  return run.screen(offered).filter(isNews);
+}
+
+/** Keeps the findings whose edits hold. */
+async function settledRound(findings: Planned[], run: Run, analyst: Analyst): Promise<Plan> {
   const { rejections, changes } = await settleIn(run, findings, analyst);
   return {
     findings: findings.filter((finding) => !rejections.has(finding) && (changes.length > 0 || !hasEdits(finding))),

@@ -142,11 +142,11 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
 }
 
 /** The findings that hold, with those that follow from them. */
-async function completed({ findings, flows }: Outcome, run: Run, analyst: Analyst): Promise<Plan> {
-  const planned = confined(run.screen(identify(findings)), run.scope);
+async function completed(outcome: Outcome, run: Run, analyst: Analyst): Promise<Plan> {
+  const planned = confined(run.screen(identify(outcome.findings)), run.scope);
   const settled = await settleIn(run, planned, analyst);
   const first = { findings: withRejections(planned, settled.rejections), changes: settled.changes };
-  return withFollowUps(first, flows, run, analyst);
+  return withFollowUps(first, outcome, run, analyst);
 }
 
 /** Whether the finding may take another form once the verify command has refuted something. */

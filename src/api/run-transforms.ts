@@ -1,5 +1,5 @@
 import type { Finding as TransformFinding } from '../../transforms/finding.js';
-import type { AccessorPolicy, PlanContext } from '../../transforms/transform.js';
+import type { AccessorPolicy, PlanContext, Revision } from '../../transforms/transform.js';
 import { planUserTransform } from '../../transforms/user/adapter.js';
 import { modernProperties, type ModernProperty } from '../apply/modern-properties.js';
 import type { Planned } from '../apply/planned.js';
@@ -37,6 +37,7 @@ export interface Run {
   reportsTrust: boolean;
   /** For a follow-up, what the earlier rounds have found. */
   recalled?: FlowRecords;
+  revision?: Revision;
 }
 
 export interface Outcome {
@@ -71,6 +72,7 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       settings.allBlockers,
       run.reportsTrust,
       run.recalled,
+      run.revision && [[...run.revision.changedPaths], [...run.revision.skipped], [...run.revision.bridged]],
       [...scope.targets],
       [...scope.editable],
       scope.selected.size,
@@ -111,6 +113,7 @@ function planBuiltIn(project: Project, run: Run, configured: readonly WrittenWar
     frameworkGuards: guardsOf(FRAMEWORKS),
     unsafe: settings.unsafe,
     hooks: settings.hooks,
+    revision: run.revision,
     transforms: [...builtIn, ...users].map(({ name }) => name),
     isTarget: (path) => scope.targets.has(path),
     isSelected: (path) => scope.selected.has(path),

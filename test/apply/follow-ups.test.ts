@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { apply, type Finding, type Migration } from '../../src/index.js';
-import { withPlan } from '../support/migration.js';
+import type { Files } from '../support/cli.js';
+import { asText, migrate, withPlan } from '../support/migration.js';
+import { legacyClass, OBSERVED } from '../support/projects.js';
 
 /** `get_mode()` only returns a field once the call in it is rewritten. */
 const SOURCE = `<?php
@@ -45,3 +47,30 @@ test('a follow-up is not written without the earlier findings', () =>
     expect(applied.findings.map(({ blockers }) => blockers[0]?.reason).sort()).toEqual(['declined', 'follow-up']);
     expect(readFileSync(join(migration.root, 'main.php'), 'utf8')).toBe(SOURCE);
   }));
+
+describe('after a small change to a large project', () => {
+  const filler = Object.fromEntries(Array.from({ length: 400 }, (_, n) => [`lib/f${n}.php`, `<?php echo ${n};`]));
+  const page = legacyClass('Page', 'mode');
+  const cases: Record<string, Files> = {
+    'an alias in the same class': { 'main.php': SOURCE },
+    'a getter whose callee in another file has become a property': {
+      'Page.php': page,
+      'Book.php': `<?php
+final class Book {
+    public function __construct(private Page $page) {}
+    public function getLevel(): int { return $this->page->getMode(); }
+}`,
+    },
+    'a class that stays blocked beside one that converts': { 'Page.php': page, ...OBSERVED },
+  };
+
+  test.each(Object.entries(cases))('%s ends as in a small one', async (_, sources) => {
+    const migrated = async (files: Files): Promise<Record<string, string>> => {
+      const entries = Object.entries(files).map(([path, text]) => [path, Buffer.from(String(text))] as const);
+      return asText(await migrate(Object.fromEntries(entries)));
+    };
+    const small = await migrated(sources);
+    expect(small).not.toEqual(sources);
+    expect(await migrated({ ...filler, ...sources })).toEqual({ ...filler, ...small });
+  });
+});

@@ -10,6 +10,7 @@ import { findingFor } from '../drafts/findings.js';
 import type { Finding } from '../finding.js';
 import type { PlanContext } from '../transform.js';
 import { planCallers, type Shapes } from './callers.js';
+import { affectedAmong } from './candidates/affected.js';
 import { findCandidates, type Candidate } from './candidates/candidates.js';
 import { membersOf, type Family } from './candidates/families.js';
 import { convert, isSettled, type Conversion } from './conversion.js';
@@ -37,7 +38,7 @@ export function planAccessors(
   const declared = new Map<string, PropertySite[]>();
   const plans: AccessorPlan[] = [];
   const conversions = new Map<Candidate, Conversion>();
-  for (const candidate of findCandidates(context).filter(select ?? Boolean)) {
+  for (const candidate of affectedAmong(findCandidates(context), context).filter(select ?? Boolean)) {
     const conversion = convert(candidate, about(candidate, contextFor(candidate)));
     const result = 'shape' in conversion ? (claimName(conversion.shape, declared) ?? conversion) : conversion;
     if ('shape' in result) conversions.set(candidate, result);
@@ -130,7 +131,8 @@ function skipped(candidate: Candidate, evidence: Evidence): Finding {
   const isRemainder =
     candidate.getters.length === 0 && candidate.roots.every(({ facts }) => facts.setVisibility ?? facts.hooks);
   const method = isRemainder ? candidate.setters[0]?.members[0].facts.name : undefined;
-  return { ...blank(candidate), outcome: isRemainder ? 'bridged' : 'skipped', blockers: [{ ...evidence, method }] };
+  const outcome = isRemainder ? 'bridged' : 'skipped';
+  return { ...blank(candidate), outcome, blockers: [{ ...evidence, method }], isMisfit: evidence === candidate.misfit };
 }
 
 function isApi(method: Method, { project }: PlanContext): boolean {

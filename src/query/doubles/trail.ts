@@ -46,9 +46,10 @@ function callsAnsweredBy(answer: Call, project: Project): Call[] | undefined {
   const candidates = (doublesByFile(project).get(answer.file) ?? []).filter(
     (double) => double.class.findMethod(key) && mayMake(double, answer),
   );
+  const chain = chainBefore(answer).map((position) => answer.file.call(position));
   const owners = candidates
     .map((double) => trailOf(double, project))
-    .filter(({ calls }) => [...calls].some((call) => isChainedTo(answer, call)));
+    .filter(({ calls }) => chain.some((link) => calls.has(link)));
   const isKnown = owners.length > 0 && !owners.some(({ isLost }) => isLost);
   return isKnown ? owners.flatMap((trail) => callsOn(trail, key)) : undefined;
 }
@@ -64,10 +65,6 @@ function chainBefore({ file, facts }: Call): number[] {
     links.push(term[1]);
   }
   return links;
-}
-
-function isChainedTo(last: Call, link: Call): boolean {
-  return link.file === last.file && chainBefore(last).some((position) => last.file.call(position) === link);
 }
 
 /** The methods that the chain before the call calls or stubs. A stub is recorded right after the call that names it. */

@@ -7,6 +7,7 @@ import type { Project } from '../project.js';
 /** Which code may run in the tests that hold a double. */
 
 const filesByMaker = perProject(() => new Map<FunctionInfo, Set<SourceFile>[]>());
+const filesByNamer = perProject(() => new Map<SourceFile, SourceFile[]>());
 const filesByTest = perProject(() => new Map<SourceFile, Set<SourceFile>>());
 
 /**
@@ -33,14 +34,15 @@ function testsServedBy(maker: FunctionInfo, project: Project): SourceFile[] {
 
 function filesUnderTest(test: SourceFile, project: Project): Set<SourceFile> {
   return cached(filesByTest(project), test, () => {
-    const named = [...new Set(filesNamedIn(test, project))];
+    const named = filesNamedIn(test, project);
     return new Set([test, ...named.flatMap((file) => filesNamedIn(file, project))]);
   });
 }
 
 function filesNamedIn(source: SourceFile, project: Project): SourceFile[] {
-  return [...source.classes, ...projectClassesIn(source, project)]
-    .flatMap(({ ancestors }) => [...ancestors])
-    .filter(({ inProject }) => inProject)
-    .map(({ file }) => file);
+  return cached(filesByNamer(project), source, () => {
+    const named = new Set([...source.classes, ...projectClassesIn(source, project)]);
+    const declarations = [...named].flatMap(({ ancestors }) => [...ancestors]).filter(({ inProject }) => inProject);
+    return [...new Set(declarations.map(({ file }) => file))];
+  });
 }
