@@ -423,6 +423,10 @@ export interface CallSite {
   followsCall?: true;
   /** There is a comment or other text between the parentheses that is not the argument. */
   comments?: true;
+  /** The other methods that are called on the same object whenever this one is, in lower case. */
+  companions?: string[];
+  /** A method is called on its result. */
+  isChained?: true;
   /** The receiver, from the outside in, as far as PHP would fetch it together with the property. */
   chain?: Link[];
   /** The receiver cannot be written through: it starts with `new` or a constant, or holds a `?->`. */

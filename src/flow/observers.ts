@@ -1,4 +1,5 @@
 import { append, cached } from '../base/maps.js';
+import { inTestCode } from '../base/test-code.js';
 import { traceAt, type Trace } from '../base/trace.js';
 import { lower } from '../facts/type-ref.js';
 import type { ClassInfo } from '../project/model.js';
@@ -98,7 +99,8 @@ export class Observers {
     return this.findProperty(kind, owner, key, test);
   }
 
-  private first(kind: SinkKind, groups: Group[], owner: ClassInfo, test?: FlowTest): Flow | undefined {
+  private first(kind: SinkKind, groups: Group[], owner: ClassInfo, asked?: FlowTest): Flow | undefined {
+    const test: FlowTest = (flow) => !isExcluded(flow) && (asked?.(flow) ?? true);
     for (const group of groups) {
       const flows = (group.flows ??= this.search(kind, group));
       if (flows.size === 0 && group.recalled.length === 0) continue;
@@ -157,7 +159,7 @@ export class Observers {
   }
 
   private search(kind: SinkKind, group: Group): Map<ClassInfo, Flow[]> {
-    const rules = searchRulesOf(kind);
+    const rules = searchRulesOf(kind, group.pattern);
     const searches = new Map<string, Reach<ObservedValue>>();
     for (const sink of group.sinks) {
       const search = cached(searches, searchKey(kind, sink), () => new Reach<ObservedValue>(this.services, rules));
@@ -177,6 +179,10 @@ export class Observers {
     }
     return byClass;
   }
+}
+
+function isExcluded({ excluded, class: owner }: Flow): boolean {
+  return !!excluded?.some((ancestor) => owner.is(ancestor));
 }
 
 function emptyGroup(pattern: string): Group {
@@ -231,13 +237,19 @@ function firstStanding(
 }
 
 /** A search keeps one sink for each class, so sinks share one only if no guard tells them apart. */
-function searchKey(kind: SinkKind, { inside, only, passesArgument, by, file, use }: Observer): string {
+function searchKey(
+  kind: SinkKind,
+  { inside, only, passesArgument, forwarder, excluded, by, file, use }: Observer,
+): string {
   const runsHooks = by.startsWith('var_export');
-  const access = use && `${use.facts.access} ${file.facts.catchesErrors}`;
+  const access = use && `${use.facts.access} ${file.facts.catchesErrors} ${use.scope.owner?.name}`;
   return [
     inside?.facts.name,
     only && `[${only.join()}]`,
     passesArgument,
+    forwarder?.name,
+    excluded?.map(({ name }) => name).join(),
+    kind === 'serialize' && inTestCode(file.path),
     runsHooks,
     access,
     PER_FILE.has(kind) && file.path,
@@ -245,7 +257,7 @@ function searchKey(kind: SinkKind, { inside, only, passesArgument, by, file, use
 }
 
 function flowOf(kind: SinkKind, owner: ClassInfo, reached: Reached<ObservedValue>): Flow {
-  const { location, file, source, by, inside, pattern, passesArgument, only, use } = reached.sink;
+  const { location, file, source, by, inside, pattern, passesArgument, forwarder, excluded, only, use } = reached.sink;
   // A dependency is followed without regard to its conditions.
   const isGuess = reached.sink.isGuess || file !== source || (ASK_FOR_ONE.has(kind) && pattern.includes('*'));
   const certainty = isGuess ? 'possible' : reached.certainty;
@@ -259,6 +271,8 @@ function flowOf(kind: SinkKind, owner: ClassInfo, reached: Reached<ObservedValue
     inside,
     pattern,
     passesArgument,
+    forwarder,
+    excluded,
     only,
     use,
   };

@@ -17,3 +17,9 @@ export function callsTaking(closure: FunctionInfo): Call[] {
   };
   return around ? callsIn(around).filter((call) => call.facts.args.some(isClosure)) : [];
 }
+
+/** The function that a closure stands in. */
+export function outermost(scope: FunctionInfo): FunctionInfo {
+  const outer = scope.facts.form === 'closure' ? scope.file.functions[scope.facts.outer ?? -1] : undefined;
+  return outer ? outermost(outer) : scope;
+}

@@ -2,12 +2,13 @@ import type { Location } from '../base/location.js';
 import { byWord } from '../base/word-tables.js';
 import { UNKNOWN, type ObservationKind, type Value } from '../facts/facts.js';
 import { OBSERVERS } from '../facts/summary/builtins/observers.js';
+import { partName } from '../facts/type-ref.js';
 import type { Observation } from '../project/catalogue.js';
 import { locate, type Call, type ClassInfo, type SourceFile, type Use } from '../project/model.js';
 import { isGivenArgument } from './escapes/given-arguments.js';
 import { invocationsOf } from './escapes/indirect-calls.js';
 import { namesOf, namesSeenIn } from './names.js';
-import { CROWD, TOLERATED_DOUBT } from './search/demand.js';
+import { CROWD, DOUBT, TOLERATED_DOUBT } from './search/demand.js';
 import type { SearchRules } from './search/frontier.js';
 import type { Traversal } from './search/traversal.js';
 import type { Services } from './services.js';
@@ -32,6 +33,10 @@ export interface Observer {
   pattern: string;
   /** The computed call is given an argument. */
   passesArgument?: boolean;
+  /** The class whose `__call` makes the computed call, under the name that it was given. */
+  forwarder?: ClassInfo;
+  /** The classes that `instanceof` has just ruled out. A search forgets such checks where many ways meet. */
+  excluded?: ClassInfo[];
   /** The methods that a partial double replaces. */
   only?: string[];
   /** The use of a property under a computed name. */
@@ -74,16 +79,25 @@ const TAKE_NAMES = new Set<SinkKind>([
  * get.
  */
 const TOLERANCES = byWord([
-  ['ordering foreach foreach-reference cast double outside-use', TOLERATED_DOUBT.slight],
+  ['foreach cast', TOLERATED_DOUBT.least],
+  ['ordering foreach-reference double outside-use', TOLERATED_DOUBT.slight],
   ['dump serialized-text property-check bare-instance', TOLERATED_DOUBT.less],
   ['reflect-property reflect-properties reflect-methods', TOLERATED_DOUBT.less],
 ]);
 
-export function searchRulesOf(kind: SinkKind): SearchRules {
+/** These choose their member at run time. */
+const CHOOSE_MEMBER = new Set<SinkKind>(['computed-call', 'computed-use', 'reflect-property', 'reflect-methods']);
+
+/** A name of which nothing is known is a guess already, and leaves less room for guesses about the object. */
+export function searchRulesOf(kind: SinkKind, pattern: string): SearchRules {
+  const guessesMember = pattern === '*' && CHOOSE_MEMBER.has(kind);
+  const tolerance = TOLERANCES.get(kind) ?? TOLERATED_DOUBT.usual;
   return {
     traversal: TRAVERSALS[kind] ?? 'value',
     names: TAKE_NAMES.has(kind),
-    tolerance: TOLERANCES.get(kind) ?? TOLERATED_DOUBT.usual,
+    guessesMember,
+    keyDoubt: tolerance === TOLERATED_DOUBT.least ? DOUBT.key : 0,
+    tolerance: guessesMember ? Math.min(tolerance, TOLERATED_DOUBT.usual - DOUBT.key) : tolerance,
   };
 }
 
@@ -149,10 +163,17 @@ function wrappedBySubclasses({ hierarchy, inference }: Services): ObservedValue[
 function computedCalls(services: Services): ObservedValue[] {
   return services.catalogue.computedCalls.flatMap((call) => {
     const { computed, target, named } = call.facts;
-    const details = { passesArgument: isGivenArgument(call), names: named === 'check' };
+    const details = { passesArgument: isGivenArgument(call), names: named === 'check', forwarder: forwarderOf(call) };
     const patterns = namesOf(services, call.file, computed);
     return patterns.map((pattern) => sinkAt(call, target, 'a computed method name', pattern, details));
   });
+}
+
+function forwarderOf({ file, facts, scope }: Call): ClassInfo | undefined {
+  if (scope.facts.key !== '__call' || facts.computed === undefined) return undefined;
+  let name = file.term(facts.computed);
+  while (name[0] === 'passed') name = file.term(name[1]);
+  return name[0] === 'parameter' && name[2] === 0 ? scope.owner : undefined;
 }
 
 function computedUses(services: Services): ObservedValue[] {
@@ -180,7 +201,16 @@ function observed(services: Services, observation: Observation): ObservedValue[]
   // An `ArrayObject` lists from outside, wherever it is made.
   const listsInScope = (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array');
   const inside = listsInScope && file.kindOf(value) === 'this' ? file.functions[scope]?.owner : undefined;
-  return namesOf(services, file, name).map((pattern) => sinkAt(observation, value, by, pattern, { inside, only }));
+  const details = { inside, only, excluded: TRAVERSALS[kind] ? undefined : excludedFrom(services, file, value) };
+  return namesOf(services, file, name).map((pattern) => sinkAt(observation, value, by, pattern, details));
+}
+
+function excludedFrom(services: Services, file: SourceFile, value: Value): ClassInfo[] {
+  const term = file.term(value);
+  if (term[0] !== 'isNot' && term[0] !== 'is') return [];
+  const own =
+    term[0] === 'isNot' ? term[2].flatMap((part) => services.hierarchy.projectClass(partName(part)) ?? []) : [];
+  return [...own, ...excludedFrom(services, file, term[1])];
 }
 
 function sinkAt(
@@ -188,7 +218,18 @@ function sinkAt(
   value: Value,
   by: string,
   pattern: string,
-  { file = place.file, depth = 0, inside, only, passesArgument, names, isGuess, use }: Partial<ObservedValue>,
+  {
+    file = place.file,
+    depth = 0,
+    inside,
+    only,
+    passesArgument,
+    forwarder,
+    excluded,
+    names,
+    isGuess,
+    use,
+  }: Partial<ObservedValue>,
 ): ObservedValue {
   return {
     location: locate(place),
@@ -201,6 +242,8 @@ function sinkAt(
     inside,
     only,
     passesArgument,
+    forwarder,
+    excluded,
     names,
     isGuess,
     use,

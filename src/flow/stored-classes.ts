@@ -5,6 +5,7 @@ import { partArguments, partName, type TypeRef } from '../facts/type-ref.js';
 import type { Hierarchy } from '../project/hierarchy.js';
 import { locate, type ClassInfo, type SourceFile } from '../project/model.js';
 import { parameterFor } from '../types/dispatch.js';
+import { CROWD } from './search/demand.js';
 import type { Services } from './services.js';
 
 const DEEPEST = 8;
@@ -39,7 +40,8 @@ function* expectedIn(file: SourceFile, { hierarchy, catalogue, inference }: Serv
   }
   for (const call of file.calls) {
     const { form, name, target, args } = call.facts;
-    if (form === 'method' && isLoaded(target)) yield* (catalogue.methods.get(name) ?? []).map(({ owner }) => owner);
+    const namesakes = form === 'method' && isLoaded(target) ? (catalogue.methods.get(name) ?? []) : [];
+    if (namesakes.length <= CROWD) yield* namesakes.map(({ owner }) => owner);
     for (const [position, value] of args.entries()) {
       if (!isLoaded(value)) continue;
       for (const callee of inference.dispatch.settledTargets(call).functions) {

@@ -48,6 +48,11 @@ const configurationOf = perProject((project): Configuration => {
   return configuration;
 });
 
+/** Whether a configuration file names the class. */
+export function isConfigured(owner: ClassInfo, project: Project): boolean {
+  return configurationOf(project).byClass.has(owner);
+}
+
 /** A setter may take a key of any file, since settings are merged. A getter is named beside its class. */
 function findInConfiguration(method: Method, stem: string, isWritten: boolean, project: Project): Location | undefined {
   const { keys, byClass } = configurationOf(project);

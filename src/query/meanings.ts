@@ -4,6 +4,7 @@ import type { Call, ClassInfo, Method, SourceFile } from '../project/model.js';
 import { hasMissingAncestor } from '../types/dispatch.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
+import { mayReach } from './trails/confinement.js';
 
 /** Whether every class that the project names is known, and none of them answers to any method name. */
 const isSealed = perProject((project): boolean => {
@@ -35,16 +36,6 @@ function callsKnownFunctions({ calls }: SourceFile, { hierarchy }: Project): boo
   return calls.every(({ facts }) => facts.form !== 'function' || hierarchy.functionsNamed(facts.name).length > 0);
 }
 
-/** Whether a call on an unknown receiver, with these arguments and from where it stands, can succeed on the method. */
-export function mayMean({ scope, facts: { named, args, labels } }: Call, { owner, facts }: Method): boolean {
-  // The guards on doubles judge a stub.
-  if (named) return named !== 'stub';
-  // Only code inside the hierarchy can mean a method that is not public.
-  if (facts.visibility !== 'public' && !scope.owner?.overlaps(owner)) return false;
-  const required = facts.parameters.filter((parameter) => !parameter.default && !parameter.variadic);
-  return labels !== undefined || args.length >= required.length;
-}
-
 /** All the methods that a call on an unknown receiver can mean; undefined where one may lie outside the project. */
 export function meaningsOf(call: Call, project: Project): Method[] | undefined {
   const { name, form, named, site } = call.facts;
@@ -53,5 +44,5 @@ export function meaningsOf(call: Call, project: Project): Method[] | undefined {
   const { vendor } = project.input;
   if (vendor.mayDeclareMethod?.(name) ?? !vendor.isEmpty()) return undefined;
   const isAlias = project.classes.some(({ facts }) => facts.adapted?.some(([, alias]) => alias === name));
-  return isAlias ? undefined : project.catalogue.methods.get(name)?.filter((method) => mayMean(call, method));
+  return isAlias ? undefined : project.catalogue.methods.get(name)?.filter((method) => mayReach(call, method, project));
 }

@@ -48,6 +48,8 @@ export interface DoubleWords {
   /** It makes the double an instance of a further type. */
   addsType: RegExp;
   skipsConstructor: RegExp;
+  /** It hands an array of arguments to the constructor of a double. */
+  takesConstructorArguments: RegExp;
 }
 
 /** A static call that names a hook. */

@@ -4,8 +4,9 @@ import type { Evidence } from '../../src/guards/evidence.js';
 import { firstEvidence } from '../../src/guards/guard.js';
 import { NAME_GUARDS, UNKNOWN_RECEIVER } from '../../src/guards/index.js';
 import type { Call, Method } from '../../src/project/model.js';
-import { mayMean, meaningsOf } from '../../src/query/meanings.js';
+import { meaningsOf } from '../../src/query/meanings.js';
 import type { Project } from '../../src/query/project.js';
+import { mayReach } from '../../src/query/trails/confinement.js';
 import { isHook, siteOf, type PropertySite } from '../declarations/planned-property.js';
 import type { PlanContext } from '../transform.js';
 import type { Shape } from './sites.js';
@@ -58,7 +59,7 @@ function changeFor(member: Method, shape: Shape): PropertyChange {
 
 /** The calls on unknown receivers that may mean the method. */
 export function unknownCallsTo(member: Method, project: Project): Call[] {
-  return project.unknownCalls(member.facts.key).filter((call) => mayMean(call, member));
+  return project.unknownCalls(member.facts.key).filter((call) => mayReach(call, member, project));
 }
 
 /** Whether a magic method answers for the name today, so that code uses it as a property already. */

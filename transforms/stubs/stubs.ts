@@ -2,7 +2,7 @@ import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import { hasProperties, isReadInTemplates, stubsOf } from '../../src/guards/method/doubles.js';
 import { locate, type Call, type ClassInfo, type Method } from '../../src/project/model.js';
 import type { Double } from '../../src/query/doubles/doubles.js';
-import { callsOn, stubsOn, trailOf } from '../../src/query/doubles/trail.js';
+import { callsOn, stubsOn, testRunWith, trailOf } from '../../src/query/doubles/trail.js';
 import type { HookStub, Project } from '../../src/query/project.js';
 import { isProven } from '../../src/types/proof.js';
 import { isHook, type PlannedProperty, type PropertySite } from '../declarations/planned-property.js';
@@ -109,7 +109,8 @@ function fitsProperty(
 function mayShareCall(double: Double, getter: Method, getters: readonly Method[], project: Project): boolean {
   const { key } = getter.facts;
   const trail = trailOf(double, project);
-  const unseen = trail.isLost ? [...project.callsTo(getter), ...project.unknownCalls(key)] : [];
+  const fitting = trail.isLost ? [...project.callsTo(getter), ...project.unknownCalls(key)] : [];
+  const unseen = fitting.filter(({ scope }) => testRunWith(double, project).has(scope));
   return [...callsOn(trail, key), ...unseen].some((call) => {
     if (call.facts.named) return false;
     const { functions, unknown } = project.targetsOf(call);

@@ -260,6 +260,8 @@ const site = record<CallSite>({
   followsSetter: flag,
   followsCall: flag,
   comments: flag,
+  companions: optional(strings),
+  isChained: flag,
   chain: optional(json()),
   unwritable: flag,
   overtaken: optional(json()),

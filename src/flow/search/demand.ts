@@ -34,7 +34,7 @@ export interface Demand {
  * longer something that can be seen. A `remote` step is beyond every bound, so only a search that stays small takes it.
  */
 export const DOUBT = { call: 1, field: 1, key: 3, nesting: 1, byName: 4, subclass: 3, crowd: 3, escape: 3, remote: 9 };
-export const TOLERATED_DOUBT = { usual: 8, less: 6, slight: 4 };
+export const TOLERATED_DOUBT = { usual: 8, less: 6, slight: 4, least: 3 };
 /** More callers, implementations or subclasses than this are a crowd. */
 export const CROWD = 8;
 

@@ -14,8 +14,12 @@ export interface SearchRules {
   traversal: Traversal;
   /** A class name in a string counts as its class. */
   names: boolean;
+  /** The doubt of taking an element by its key, where the search takes in those of all keys. */
+  keyDoubt?: number;
   /** The most doubt that a path may have. */
   tolerance: number;
+  /** The sink may ask for any member, so a class that is chosen by name as well is a second guess. */
+  guessesMember?: boolean;
 }
 
 /** How many arrays deep a search looks. */
@@ -149,7 +153,12 @@ export class Frontier<Sink> {
   around(demand: Demand, keyed: boolean): Demand | undefined {
     const depth = this.tellsDepths(demand) ? demand.depth + 1 : 1;
     if (depth > DEEPEST_ARRAY) return undefined;
-    return atDepth(demand, depth, keyed || demand.keyed, depth > 1 ? DOUBT.nesting : 0);
+    return atDepth(
+      demand,
+      depth,
+      keyed || demand.keyed,
+      (depth > 1 ? DOUBT.nesting : 0) + (keyed ? (this.rules.keyDoubt ?? 0) : 0),
+    );
   }
 
   private queue(step: Step<Sink>): void {

@@ -62,8 +62,8 @@ export class HiddenCallers<Sink> {
     // Only its own class can make a callable of a private method.
     const isCallable = target.facts.visibility !== 'private' || naming.has(target.file);
     const { unresolved } = invocationsOf(this.services);
-    // Among many, a call of a value is taken for a named function's only if the name is seen to get there.
-    const mayBeAny = target.facts.form !== 'function' || unresolved.items.length <= CROWD;
+    // Among many, a call of a value is taken for that of a name in a string only if the name is seen to get there.
+    const mayBeAny = unresolved.items.length <= CROWD || this.isMadeCallable(target);
     const isSeen = ({ file, facts }: Call): boolean =>
       namesSeenIn(this.services, file, facts.target).includes(target.facts.key);
     const visit: ToCall = (call, guessed) => {
@@ -78,6 +78,19 @@ export class HiddenCallers<Sink> {
       const given = pool.in(file).filter(({ position }) => position > 0 || target.facts.form !== 'method');
       for (const { value, passage } of given) this.frontier.pushAnyDepth(file, value, next, passage);
     }
+  }
+
+  private isMadeCallable(target: FunctionInfo): boolean {
+    const { inference, catalogue } = this.services;
+    const { form, key, name } = target.facts;
+    if (form !== 'method') return form === 'closure';
+    if (
+      key === '__invoke' ||
+      inference.dispatch.settledCallers(target).some(({ facts }) => facts.named === 'callable')
+    ) {
+      return true;
+    }
+    return !!catalogue.findMention(name, ({ kind }, file) => kind !== 'string' || file === target.file);
   }
 
   private filesNaming(target: FunctionInfo): Set<SourceFile> {
@@ -148,7 +161,13 @@ export class HiddenCallers<Sink> {
     for (const relative of target.owner.relatives) {
       byClass.get(relative)?.forEach((computed) => visit(computed, guessed));
     }
-    frontier.guessFrom(() => onUnknown, guessed, visit);
+    // A call that shows neither its receiver nor a part of its name may reach any method at all.
+    const isBlind = ({ patterns, file }: ComputedCall): boolean => patterns.includes('*') && file !== target.file;
+    frontier.guessFrom(
+      () => onUnknown,
+      guessed,
+      (computed, next) => visit(computed, stepped(next, isBlind(computed) ? DOUBT.remote : 0)),
+    );
   }
 
   private anyOf(pool: () => Pool<Escaped>, demand: Demand): void {

@@ -70,7 +70,8 @@ export class Search<Sink> {
         return;
       case 'new':
         if (depth === 0 && form !== 'reflector' && form !== 'callable') {
-          frontier.push(file, term[1], inForm('name', demand));
+          const doubt = frontier.rules.guessesMember ? DOUBT.byName : 0;
+          frontier.push(file, term[1], inForm('name', stepped(demand, doubt, demand.entered)));
         }
         return;
       case 'string':

@@ -65,7 +65,8 @@ const logged = perProject((project): ClassTraces => {
       .flatMap((field) => valuesStoredIn(field, project))
       .map((value) => ({ ...value, location })),
   );
-  return new Map([...reaching(project, held, 'json'), ...encoded]);
+  const within = reaching(project, held, 'json');
+  return new Map(reached.filter(([owner]) => !printsItself(owner) || within.has(owner)));
 });
 
 const loggedProperty: Guard = (change, { project }) => {

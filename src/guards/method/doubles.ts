@@ -11,7 +11,8 @@ import {
   type SourceFile,
 } from '../../project/model.js';
 import { doublesByClass, doublesByFile, type Double } from '../../query/doubles/doubles.js';
-import { callsOn, stubsOn, trailOf, trailWithoutAnswer } from '../../query/doubles/trail.js';
+import { ALL_CODE } from '../../query/doubles/test-run.js';
+import { callsOn, stubsOn, testRunWith, trailOf, trailWithoutAnswer } from '../../query/doubles/trail.js';
 import { literalsOf } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
@@ -144,10 +145,11 @@ export function mayBeCalledOn(double: Double, method: FunctionInfo, project: Pro
   const { key } = method.facts;
   if (!double.makers) return fitsSomeCall(double, method, project);
   const trail = trailWithoutAnswer(double, key, project);
-  if (callsOn(trail, key).some((call) => mayBeReceiver(double, call, project))) return true;
+  const testRun = testRunWith(double, project);
+  if (callsOn(trail, key).some((call) => mayBeReceiver(double, call, project) && testRun.has(call.scope))) return true;
   if (trail.isLost) {
     const traits = { ...double, runsRealMethods: trail.isPartial };
-    return fitsSomeCall(traits, method, project) || isReadInTemplates(method, project);
+    return fitsSomeCall(traits, method, project, testRun) || isReadInTemplates(method, project);
   }
   // The test may get the double back by reflection.
   return project.unknownCalls(key).some((call) => call.facts.named !== 'stub' && isInside(call.scope, double.scope));
@@ -167,10 +169,10 @@ function mayBeReceiver(double: Traits, call: Call, project: Project): boolean {
   return unknown || missing || functions.some(({ owner }) => !owner || owner.overlaps(double.class));
 }
 
-function fitsSomeCall(double: Traits, method: FunctionInfo, project: Project): boolean {
-  const isCall = ({ facts }: Call): boolean => facts.named !== 'stub';
-  const fits = project.callsTo(method).some((call) => isCall(call) && mayMeet(call, double, project));
-  return fits || project.unknownCalls(method.facts.key).some(isCall);
+function fitsSomeCall(double: Traits, method: FunctionInfo, project: Project, testRun = ALL_CODE): boolean {
+  const mayBeMade = ({ facts, scope }: Call): boolean => facts.named !== 'stub' && testRun.has(scope);
+  const fits = project.callsTo(method).some((call) => mayMeet(call, double, project) && mayBeMade(call));
+  return fits || project.unknownCalls(method.facts.key).some(mayBeMade);
 }
 
 /** Whether the types allow the call to be made on the double. */

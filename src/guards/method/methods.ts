@@ -1,11 +1,12 @@
 import { locateText } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { Flow } from '../../flow/observers.js';
-import { locate } from '../../project/model.js';
+import { locate, type ClassInfo } from '../../project/model.js';
 import { findSuspect } from '../../query/class-traces.js';
-import { mayMean } from '../../query/meanings.js';
+import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
 import { chosenInTemplates } from '../../query/template-values.js';
+import { mayReach } from '../../query/trails/confinement.js';
 import { isSetter } from '../accessor-names.js';
 import { activeAnnotation } from '../annotations.js';
 import { certain, possible, suspected, traced } from '../evidence.js';
@@ -68,13 +69,25 @@ export const namedInString: MethodGuard = (method, _, { project }) => {
     : possible('named-in-string', mention.location, `names ${facts.name} in a string, which may be called.`);
 };
 
-export const computedName: MethodGuard = ({ owner, facts }, _, { project: { observers } }) => {
+/** A `__call` that passes its name on makes no name of its own: some call on the forwarder must have it. */
+function mayBeForwarded({ forwarder }: Flow, key: string, project: Project, path: ClassInfo[] = []): boolean {
+  if (!forwarder || project.isPublished(forwarder)) return true;
+  if (path.includes(forwarder)) return false;
+  const hidesMethod = forwarder.implementations(key).some(({ facts }) => facts.visibility !== 'public');
+  if (hidesMethod || project.unknownCalls(key).length > 0) return true;
+  const isMade = (flow: Flow): boolean => mayBeForwarded(flow, key, project, [...path, forwarder]);
+  return project.observers.findMethod('computed-call', forwarder, key, isMade) !== undefined;
+}
+
+export const computedName: MethodGuard = ({ owner, facts }, _, { project }) => {
+  const { observers } = project;
   const { key } = facts;
   // A call that could have any name and passes an argument is no call of a getter.
   const fits = ({ pattern, passesArgument }: Flow): boolean =>
     pattern !== '*' || !passesArgument || facts.parameters.length > 0;
+  const isMade = (found: Flow): boolean => fits(found) && mayBeForwarded(found, key, project);
   const flow =
-    observers.findMethod('computed-call', owner, key, fits) ?? observers.findMethod('reflect-methods', owner, key);
+    observers.findMethod('computed-call', owner, key, isMade) ?? observers.findMethod('reflect-methods', owner, key);
   if (!flow) return undefined;
   if (flow.file.origin === 'vendor' && flow.pattern === key) {
     return traced('contract', flow, `hands a ${flow.class.name} to ${flow.file.path}, which uses ${facts.name}().`);
@@ -85,7 +98,7 @@ export const computedName: MethodGuard = ({ owner, facts }, _, { project: { obse
 
 export const unknownReceiver: MethodGuard = (method, _, { project }) => {
   const { key, name } = method.facts;
-  const call = project.unknownCalls(key).find((candidate) => mayMean(candidate, method));
+  const call = project.unknownCalls(key).find((candidate) => mayReach(candidate, method, project));
   if (!call) return undefined;
   const verb = call.facts.named ? 'names' : 'calls';
   return possible('unknown-receiver', locate(call), `${verb} ${name}() on a receiver whose class is not known.`);

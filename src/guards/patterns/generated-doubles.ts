@@ -2,8 +2,8 @@ import { append, cached } from '../../base/maps.js';
 import { partArguments, partName, type TypeRef } from '../../facts/type-ref.js';
 import type { Call, ClassInfo, Method } from '../../project/model.js';
 import type { Double } from '../../query/doubles/doubles.js';
+import { callsOn, testRunWith, trailOf } from '../../query/doubles/trail.js';
 import { mayRun } from '../../query/doubles/under-test.js';
-import { callsOn, trailOf } from '../../query/doubles/trail.js';
 import { originsOf, receiverOf } from '../../query/origins.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
@@ -131,7 +131,9 @@ function madeAs(double: Generated, project: Project): Double | undefined {
     const parents = double.parents.flatMap((parent) =>
       isGenerated(parent) ? (madeAs(parent, project) ?? []) : parent,
     );
-    const lost = parents.find((parent) => trailOf(parent, project).isLost);
+    const mayGetSource = (parent: Double): boolean =>
+      double.sources.some(({ scope }) => testRunWith(parent, project).has(scope));
+    const lost = parents.find((parent) => trailOf(parent, project).isLost && mayGetSource(parent));
     if (lost) return { ...double, location: lost.location };
     const callsOf = (parent: Double): Call[] => callsOn(trailOf(parent, project), double.key);
     const first = parents.find((parent) => callsOf(parent).length > 0);

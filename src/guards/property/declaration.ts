@@ -1,7 +1,8 @@
 import { lower, shortName } from '../../facts/type-ref.js';
 import { locate, type ClassInfo, type SourceFile } from '../../project/model.js';
+import type { Project } from '../../query/project.js';
 import { snakeCase } from '../accessor-names.js';
-import { isExposed, isHooked } from '../change.js';
+import { isExposed, isHooked, type PropertyChange } from '../change.js';
 import { certain, possible } from '../evidence.js';
 import type { Guard } from '../guard.js';
 
@@ -97,11 +98,23 @@ export function suggestsSecret(name: string): boolean {
   return (SECRET.test(words) || SECRET_WORD.test(words)) && !ABOUT_A_SECRET.test(words);
 }
 
+/** JSON shows nothing of an object that has no public property, and its own secrets are judged in its class. */
+function showsNoValue({ type }: PropertyChange, { hierarchy }: Project): boolean {
+  const isOpaque = (member: ClassInfo): boolean =>
+    !member.isA('JsonSerializable') &&
+    [...member.ancestors].every(({ fields }) =>
+      [...fields.values()].every(({ facts }) => facts.visibility !== 'public' || !suggestsSecret(facts.name)),
+    );
+  const isHarmless = (part: string): boolean =>
+    part === 'null' || !!hierarchy.projectClass(part)?.family.every(isOpaque);
+  return !!type?.every(isHarmless);
+}
+
 export const secret: Guard = (change, { project, unsafe }) => {
   const { owner, field } = change;
   const name = [change.name, field?.facts.name ?? ''].find(suggestsSecret);
   if (name === undefined || unsafe || !isExposed(change)) return undefined;
-  if (project.isWithdrawn(locate(field ?? owner))) return undefined;
+  if (showsNoValue(change, project) || project.isWithdrawn(locate(field ?? owner))) return undefined;
   return possible('secret', locate(field ?? owner), `has $${name}, which would start to show in JSON and logs.`);
 };
 

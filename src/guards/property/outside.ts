@@ -46,7 +46,7 @@ export const outsideUse: Guard = (change, context) => {
       'computed-use',
       owner,
       name,
-      (found) => !found.use || !failsAlike(found.use, [found.class], change, project),
+      (found) => !found.use || (reachesNoField(found.use) && !failsAlike(found.use, [found.class], change, project)),
     ) ?? project.observers.findProperty('outside-use', owner, name, seesNoField);
   return seen('outside-use', flow, `which could now reach $${name}`);
 };

@@ -1,3 +1,5 @@
+import { inTestCode } from '../../base/test-code.js';
+import type { Flow } from '../../flow/observers.js';
 import { refusesSerialisation } from '../../flow/search/traversal.js';
 import { locate, type ClassInfo } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
@@ -16,7 +18,7 @@ export const serialized: Guard = (change, { project }) =>
 export function findSerialisation(owner: ClassInfo, project: Project): Evidence | undefined {
   const { observers } = project;
   if (isNeverSerialised(owner)) return undefined;
-  const flow = observers.find('serialize', owner) ?? observers.find('unserialize', owner);
+  const flow = observers.find('serialize', owner, outlivesRun) ?? observers.find('unserialize', owner);
   if (flow) return seen('serialized', flow, CONSEQUENCE);
   for (const { file, methods } of owner.relatives) {
     if (file.origin === 'builtin') continue;
@@ -26,6 +28,11 @@ export function findSerialisation(owner: ClassInfo, project: Project): Evidence 
     if (method) return possible('serialized', locate(method), `declares ${method.facts.name}(), ${CONSEQUENCE}.`);
   }
   return undefined;
+}
+
+/** What a test stores, the same run of the test loads. */
+function outlivesRun({ file, certainty }: Flow): boolean {
+  return certainty === 'certain' || !inTestCode(file.path);
 }
 
 function isNeverSerialised(owner: ClassInfo): boolean {

@@ -1,15 +1,12 @@
 import { cached } from '../../base/maps.js';
 import { partName, type TypeRef } from '../../facts/type-ref.js';
-import type { Flow } from '../../flow/observers.js';
-import type { Call, ClassInfo, Field, FunctionInfo, SourceFile, Use } from '../../project/model.js';
+import type { Call, ClassInfo, FunctionInfo, SourceFile } from '../../project/model.js';
 import { perProject } from '../per-project.js';
 import type { DoubleWords, Project } from '../project.js';
-import { consumersIn } from './consumers.js';
 import { isWord, type Double } from './doubles.js';
 
 /** Questions on the ways by which a double gets from one function to another. */
 
-const LISTINGS = ['vars', 'cast', 'reflect-properties'] as const;
 const SCALARS = /^(?:null|bool|true|false|int|float|string|resource|void|never)$/;
 
 /** Whether a value of the type can be the double or hold it. A library's types may be the double's, or containers. */
@@ -69,63 +66,10 @@ export function callbacksOf(double: Double, project: Project): FunctionInfo[] {
   return [...new Set(callbacks)];
 }
 
-/** Whether PHP, a library or a computed call may take what the function returns. */
-export function hasHiddenCallers(scope: FunctionInfo, double: Double, project: Project): boolean {
+/** Whether a test runner may take what the function returns, as it does of data providers and tests. */
+export function isCalledByRunner(scope: FunctionInfo, double: Double, project: Project): boolean {
   const { owner, file, facts } = scope;
-  if (facts.form === 'closure') return isHandedOn(scope, project);
-  if (facts.form === 'script' || facts.form === 'hook' || facts.key.startsWith('__')) return true;
-  // A test runner hands the results of data providers and of tests to other tests.
   const isInTest = file === double.scope.file || (!!owner && !!double.scope.owner?.overlaps(owner));
-  if (facts.visibility === 'private' || facts.visibility === 'protected') {
-    return project.catalogue.isMentioned(facts.name);
-  }
-  if (isInTest && (facts.key.startsWith('test') || project.callsTo(scope).length === 0)) return true;
-  if (project.catalogue.isMentioned(facts.name)) return true;
-  if (!owner) return false;
-  if ([...owner.relatives].some(({ inProject, methods }) => !inProject && methods.has(facts.key))) return true;
-  const isOwnCall = (flow: Flow): boolean => flow.file.origin === 'project';
-  return project.observers.findMethod('computed-call', owner, facts.key, isOwnCall) !== undefined;
-}
-
-function isHandedOn(closure: FunctionInfo, project: Project): boolean {
-  const { file } = closure;
-  const { closures, of } = consumersIn(file, project);
-  const value = closures.get(file.functions.indexOf(closure));
-  const consumers = of.get(value ?? -1) ?? [];
-  const isInvocation = (consumer: (typeof consumers)[number]): boolean =>
-    typeof consumer !== 'number' && 'args' in consumer.facts && consumer.facts.target === value;
-  return consumers.length === 0 || !consumers.every(isInvocation);
-}
-
-/** The uses that can read what the use stores; nothing where they are not known. */
-export function readsOf(write: Use, project: Project): Use[] | undefined {
-  return cached(knownReads(project), write, () => findReads(write, project));
-}
-
-const knownReads = perProject(() => new Map<Use, Use[] | undefined>());
-
-function findReads(write: Use, project: Project): Use[] | undefined {
-  const { name, own } = write.facts;
-  const { owner } = write.scope;
-  const fields = project.fieldsOf(write);
-  if (fields) {
-    const isPlain = fields.every(
-      (field) => field.owner.inProject && !field.facts.hooks && !isReadUnnamed(field, project),
-    );
-    return isPlain ? fields.flatMap((field) => project.usesOf(field)) : undefined;
-  }
-  if (!own || !name || !owner || owner.family.some((member) => member.findMethod('__set'))) return undefined;
-  const inside = [...owner.relatives].flatMap(({ ownUses }) => ownUses?.get(name) ?? []);
-  return [...inside, ...project.usesSeenOn(owner, name)];
-}
-
-/** Whether code is seen to take the field's value from a list of the object's properties, or by reflection. */
-function isReadUnnamed({ owner, facts }: Field, { observers }: Project): boolean {
-  const isSeen = (flow: Flow): boolean => flow.certainty === 'certain';
-  const isLoopOverFields = (flow: Flow): boolean => isSeen(flow) && !flow.class.isA('Traversable');
-  return (
-    LISTINGS.some((kind) => observers.find(kind, owner, isSeen)) ||
-    observers.find('foreach', owner, isLoopOverFields) !== undefined ||
-    observers.findProperty('reflect-property', owner, facts.name, isSeen) !== undefined
-  );
+  const isPublic = facts.form === 'function' || facts.visibility === 'public';
+  return isInTest && isPublic && (facts.key.startsWith('test') || project.callsTo(scope).length === 0);
 }

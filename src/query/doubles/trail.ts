@@ -3,6 +3,7 @@ import type { Call } from '../../project/model.js';
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
 import { doublesByFile, type Double } from './doubles.js';
+import { ALL_CODE, testRunOf, type TestRun } from './test-run.js';
 import { TrailSearch, type Trail } from './trail-search.js';
 
 const trails = perProject(() => new Map<Double, Trail>());
@@ -11,7 +12,7 @@ export function trailOf(double: Double, project: Project): Trail {
   const known = trails(project);
   return cached(known, double, () => {
     // Two doubles may answer with each other.
-    known.set(double, { calls: new Set(), uses: new Set(), isLost: true, isPartial: true });
+    known.set(double, { calls: new Set(), uses: new Set(), isLost: true, isPartial: true, isStatic: false });
     return search(double, undefined, project);
   });
 }
@@ -31,16 +32,27 @@ export function callsOn({ calls }: Trail, key: string): Call[] {
   return [...calls].filter(({ facts }) => facts.named !== 'stub' && facts.name === key);
 }
 
+/** The code that may meet the double. */
+export function testRunWith(double: Double, view: Project): TestRun {
+  return trailOf(double, view).isStatic ? ALL_CODE : testRunOf(double.scope, view.whole ?? view);
+}
+
+/** All objects of a class share a field, so a trail through one is often lost in code that its test never runs. */
 function search(double: Double, answered: string | undefined, view: Project): Trail {
   // Trails are kept, so none may depend on what is withdrawn from one guard.
   const project = view.whole ?? view;
-  // Where a double goes does not depend on the evidence that a review has withdrawn.
-  const whole = project.whole ?? project;
-  return new TrailSearch(double, answered, whole, (answer) => callsAnsweredBy(answer, whole)).run();
+  const anywhere = new TrailSearch(double, answered, ALL_CODE, project, (answer) =>
+    callsAnsweredBy(answer, project),
+  ).run();
+  if (!anywhere.isLost || !double.makers) return anywhere;
+  const answers = (answer: Call): Call[] | undefined =>
+    callsAnsweredBy(answer, project) ?? callsNamedByStub(answer, project);
+  const inTest = new TrailSearch(double, answered, testRunOf(double.scope, project), project, answers).run();
+  return inTest.isStatic ? { ...anywhere, isStatic: true } : inTest;
 }
 
 /** The calls that get what a call such as `willReturn()` is given; nothing where they are not known. */
-function callsAnsweredBy(answer: Call, project: Project): Call[] | undefined {
+export function callsAnsweredBy(answer: Call, project: Project): Call[] | undefined {
   const methods = methodsBefore(answer);
   const key = (methods.find(({ isStub }) => isStub) ?? methods.at(-1))?.key ?? '';
   const candidates = (doublesByFile(project).get(answer.file) ?? []).filter(
@@ -74,4 +86,10 @@ export function methodsBefore(call: Call): { key: string; isStub: boolean }[] {
     const isStub = next.named === 'stub';
     return { key: isStub ? next.name : call.file.call(position).facts.name, isStub };
   });
+}
+
+/** All calls by the name of the method that the answer is for. */
+export function callsNamedByStub(answer: Call, project: Project): Call[] | undefined {
+  const stubbed = methodsBefore(answer).find(({ isStub }) => isStub);
+  return stubbed && project.catalogue.calls(stubbed.key);
 }

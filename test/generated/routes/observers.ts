@@ -16,5 +16,6 @@ export const OBSERVERS: Record<string, string> = {
   'computed-getter': "foreach (['title'] as $field) echo $in->{'get' . ucfirst($field)}();",
   'computed-setter': "foreach (['Title' => 'b'] as $field => $value) $in->{'set' . $field}($value);",
   'getter': 'echo $in->getTitle();',
+  'getter-on-unknown': "echo ($in ?? json_decode('null'))->getTitle();",
   'isset': 'echo (int) isset($in->title);',
 };

@@ -22,6 +22,7 @@ const SUBJECTS: Record<string, string> = {
   own: `class Item {${MEMBERS}}`,
   hooked: `class Item {${MEMBERS.replace('= $title', '= trim($title)')}}`,
   inherited: `class Titled {${MEMBERS}}\nclass Item extends Titled {}`,
+  namesake: `class Item {${MEMBERS}}\nclass Namesake { public function getTitle(): string { return date('Y'); } }`,
   trait: `trait Titled {${MEMBERS}}\nclass Item { use Titled; }`,
 };
 

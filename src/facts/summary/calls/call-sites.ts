@@ -32,6 +32,8 @@ export function describeSite(
     followsSetter: undefined,
     followsCall: (node.kind === 'methodCall' && node.object.kind === 'methodCall') || undefined,
     comments: undefined,
+    companions: undefined,
+    isChained: undefined,
     chain: undefined,
     unwritable: undefined,
     overtaken: undefined,

@@ -10,16 +10,18 @@ import type {
 } from '../../../php/nodes.js';
 import { builtinFunction } from '../../builtins/signatures.js';
 import { NULL, UNKNOWN, type CallFacts, type UseFacts, type Value } from '../../facts.js';
-import { hasAccessorPrefix, lower, shortName } from '../../type-ref.js';
+import { hasAccessorPrefix, lower, shortName, type TypeRef } from '../../type-ref.js';
 import { evaluateBuiltinCall } from '../builtins/calls.js';
 import { observeBuiltin } from '../builtins/observers.js';
 import { summariseClass } from '../declarations/classes.js';
 import { evaluateClass, keywordOf } from '../expressions/class-names.js';
 import { evaluateReceiver } from '../expressions/long-chains.js';
 import { recordOptionsIn } from '../state/literals.js';
+import type { Recorder } from '../state/recorder.js';
 import { evaluate, READ, sourceTerm, thisValue, type CallRule, type Context, type Scope } from '../state/scope.js';
 import { isParent, isThis } from '../state/shapes.js';
 import { describeSite, mayCallAccessor } from './call-sites.js';
+import { recordCompanions } from './companions.js';
 import { recordCallable, recordReflectionMethod } from './named-methods.js';
 import { addCall, setComputedName, type RecordedCall } from './recorded-call.js';
 
@@ -27,6 +29,19 @@ import { addCall, setComputedName, type RecordedCall } from './recorded-call.js'
 const CONTAINERS = words(
   'arrayobject arrayiterator iteratoriterator limititerator infiniteiterator norewinditerator callbackfilteriterator',
 );
+
+const LISTS_FILES = words('directoryiterator filesystemiterator recursivedirectoryiterator globiterator');
+/** Over a list of files, these give files too. */
+const FILTERS = words('recursiveiteratoriterator recursivecallbackfilteriterator regexiterator recursiveregexiterator');
+/** A mode makes it the path, or the matches of a pattern. */
+const FILE_ENTRY: TypeRef = ['\\SplFileInfo', 'string', ['array', ['string']]];
+
+function listsFiles(recorder: Recorder, value: Value): boolean {
+  const term = recorder.term(value);
+  if (term[0] === 'passed' || term[0] === 'documented') return listsFiles(recorder, term[1]);
+  const name = term[0] === 'container' ? recorder.term(term[1]) : undefined;
+  return name?.[0] === 'className' && (LISTS_FILES.has(lower(name[1])) || FILTERS.has(lower(name[1])));
+}
 
 /** Walks the arguments, and returns the value of the call. */
 function finishCall(scope: Scope, { index, call }: RecordedCall, args: ArgumentList | undefined): Value {
@@ -98,8 +113,10 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
     return recorder.add(['result', index]);
   }
   const firstEffect = recorder.effects.length;
+  const version = node.object.kind === 'variable' ? scope.variables.versionOf(node.object.name) : 0;
   const result = finishCall(scope, entry, node.args);
   if (hasSite) call.site = describeSite(scope, node, context, firstEffect);
+  if (!node.args.placeholder) recordCompanions(scope, node, call, version);
   if (own && !(hasSite && hasAccessorPrefix(written))) scope.variables.forgetNarrowed(() => true);
   return node.nullsafe ? recorder.union(result, NULL) : result;
 }
@@ -162,6 +179,9 @@ export function evaluateNew(scope: Scope, node: New): Value {
   const subject = entry.call.args[0];
   if (subject !== undefined && (special === 'reflectionclass' || special === 'reflectionobject')) {
     return recorder.add(['reflector', subject]);
+  }
+  if (LISTS_FILES.has(special) || (subject !== undefined && FILTERS.has(special) && listsFiles(recorder, subject))) {
+    return recorder.add(['container', target, recorder.array(recorder.add(['type', FILE_ENTRY]))]);
   }
   if (subject !== undefined && CONTAINERS.has(special)) {
     return recorder.add(['container', target, subject]);

@@ -1,5 +1,5 @@
 import type { Expression } from '../../../php/nodes.js';
-import { NULL, UNKNOWN, type Value } from '../../facts.js';
+import { NULL, UNKNOWN, type CallFacts, type Value } from '../../facts.js';
 import type { Recorder } from './recorder.js';
 import { elementPath } from './shapes.js';
 
@@ -9,6 +9,19 @@ export interface State {
   /** Where a variable that is not in `values` gets its value. */
   loop?: Loop;
   unreachable: boolean;
+  /** The latest of the calls on variables that every path to this point has made. */
+  lastCall: MadeCall | undefined;
+}
+
+export interface MadeCall {
+  call: CallFacts;
+  variable: string;
+  /** How often the variable had been assigned, and how often the code had branched. */
+  version: number;
+  stretch: number;
+  previous: MadeCall | undefined;
+  /** The number of calls before it. */
+  depth: number;
 }
 
 interface Loop {
@@ -25,13 +38,16 @@ const MOST_WIDENINGS = 4;
 
 /** Follows the values of one function's variables through its control flow. */
 export class Variables {
-  state: State = { values: new Map(), loop: undefined, unreachable: false };
+  state: State = { values: new Map(), loop: undefined, unreachable: false, lastCall: undefined };
+  /** Counts the places where paths part or meet, so that it stays the same along straight code. */
+  stretch = 0;
   private narrowsProperties = false;
   /** A variable that is bound by reference holds, everywhere, all that it is ever given. */
   private cells: Map<string, Value> | undefined;
   /** What the last includes and calls of `extract` may have given to a variable that is not assigned here. */
   private widenings: readonly ((name: string) => Value)[] = NO_WIDENINGS;
-  private readonly known = new Set<string>();
+  /** How often each variable has been assigned. */
+  private readonly versions = new Map<string, number>();
   private readonly logs: Assignments[] = [];
 
   /**
@@ -54,7 +70,7 @@ export class Variables {
     const cell = this.cells?.get(name);
     if (cell !== undefined) this.recorder.extend(cell, value);
     const stored = cell ?? value;
-    this.known.add(name);
+    this.versions.set(name, this.versionOf(name) + 1);
     this.state.values.set(name, stored);
     for (const log of this.logs) {
       const values = log.get(name);
@@ -109,21 +125,27 @@ export class Variables {
 
   /** Gives every variable a further possible value, as `extract` or an included file can. */
   widenAll(extra: (name: string) => Value): void {
-    for (const name of [...this.known]) this.set(name, this.recorder.union(this.get(name), extra(name)));
+    for (const name of this.names()) this.set(name, this.recorder.union(this.get(name), extra(name)));
     this.widenings = [...this.widenings.slice(1 - MOST_WIDENINGS), extra];
   }
 
   names(): string[] {
-    return [...this.known];
+    return [...this.versions.keys()];
+  }
+
+  versionOf(name: string): number {
+    return this.versions.get(name) ?? 0;
   }
 
   fork(state = this.state): State {
     const values = new Map<string, Value>();
     state.values.forEach((value, name) => values.set(name, value));
-    return { values, loop: state.loop, unreachable: state.unreachable };
+    this.stretch++;
+    return { values, loop: state.loop, unreachable: state.unreachable, lastCall: state.lastCall };
   }
 
   merge(states: State[]): State {
+    this.stretch++;
     const live = states.filter((state) => !state.unreachable);
     const first = live[0] ?? states[0] ?? this.state;
     if (live.length <= 1) return first;
@@ -135,7 +157,7 @@ export class Variables {
       values.set(name, this.merged(name, live));
     };
     for (const state of live) state.values.forEach(visit);
-    return { values, loop: first.loop, unreachable: false };
+    return { values, loop: first.loop, unreachable: false, lastCall: lastCommonCall(live) };
   }
 
   private merged(name: string, states: State[]): Value {
@@ -157,7 +179,8 @@ export class Variables {
   /** Walks code that may run any number of times. */
   repeat(walk: () => void): void {
     const loop: Loop = { entry: this.state, heads: new Map() };
-    this.state = { values: new Map(), loop, unreachable: loop.entry.unreachable };
+    this.state = { values: new Map(), loop, unreachable: loop.entry.unreachable, lastCall: undefined };
+    this.stretch++;
     const assigned = this.logged(walk);
     for (const [name, head] of loop.heads) {
       for (const value of assigned.get(name) ?? []) this.recorder.extend(head, value);
@@ -189,6 +212,7 @@ export class Variables {
   }
 
   private covering(entry: State, assigned: Assignments): State {
+    this.stretch++;
     for (const key of this.narrowsProperties ? entry.values.keys() : []) {
       if (key.includes('->')) entry.values.delete(key);
     }
@@ -197,4 +221,16 @@ export class Variables {
     }
     return entry;
   }
+}
+
+function lastCommonCall(states: State[]): MadeCall | undefined {
+  let common = states[0]?.lastCall;
+  for (let { lastCall: other } of states) {
+    while (common && other && common !== other) {
+      if (common.depth >= other.depth) common = common.previous;
+      else other = other.previous;
+    }
+    if (!other) return undefined;
+  }
+  return common;
 }

@@ -23,7 +23,7 @@ export interface Consumers {
   selves: Map<number, Value>;
 }
 
-const HOLD_NO_OBJECT = new Set<Term[0]>(['unknown', 'string', 'className', 'constant']);
+const HOLD_NO_OBJECT = new Set<Term[0]>(['unknown', 'string', 'constant']);
 
 const byFile = perProject(() => new Map<SourceFile, Consumers>());
 
@@ -87,12 +87,23 @@ function valuesIn(term: Term): Value[] {
 }
 
 /** The files that read a variable of another script, by its name. */
-export const readersOfGlobals = perProject(({ hierarchy }) => {
+const readersOfGlobals = perProject(({ hierarchy }) => {
   const readers = new Map<string, SourceFile[]>();
   for (const file of hierarchy.files) {
-    for (const [kind, name] of file.facts.globals) if (kind === 'named') append(readers, name, file);
     if (!file.functions.some(({ facts }) => facts.includes)) continue;
     for (const { 1: kind, 2: name } of file.termsOf('global')) if (kind === 'top-level') append(readers, name, file);
   }
   return readers;
 });
+
+/** Whether a function or another script may read the script's variable. */
+export function isReadAsGlobal(name: string, script: SourceFile, project: Project): boolean {
+  if ([name, ''].some((named) => project.catalogue.globals('named', named).length > 0)) return true;
+  return !!readersOfGlobals(project)
+    .get(name)
+    ?.some((reader) => reader !== script);
+}
+
+export function isCall(consumer: Call | Use): consumer is Call {
+  return 'args' in consumer.facts;
+}
