@@ -22,6 +22,10 @@ export interface Dialect {
   callRules?: readonly CallRule[];
   /** Matches the names of the options whose values its guards need. */
   options?: RegExp;
+  /** Matches the tags, with their `@`, and the attributes that name a method which gives a test its arguments. */
+  providers?: RegExp;
+  /** Matches those that give a test arguments in any other way. */
+  otherArguments?: RegExp;
   /** The readers of its templates, by the ending of a file's name, such as `.html`. */
   templates?: Readonly<Record<string, TextReader>>;
   /** The ending of the templates that are surely its own, and in which it offers calls to be rewritten. */
@@ -44,6 +48,8 @@ export function vocabularyOf(dialects: readonly Dialect[]): Vocabulary {
   // One test rules out nearly all calls.
   const known = anyOf(rules.map(({ names }) => names));
   const options = anyOf(dialects.flatMap((dialect) => dialect.options ?? []));
+  const providers = anyOf(dialects.flatMap((dialect) => dialect.providers ?? []));
+  const otherArguments = anyOf(dialects.flatMap((dialect) => dialect.otherArguments ?? []));
   const byName = new Map<string, readonly CallRule[]>();
   const findRules = (name: string): readonly CallRule[] => {
     if (byName.size >= MOST_KEPT_NAMES) byName.clear();
@@ -51,5 +57,10 @@ export function vocabularyOf(dialects: readonly Dialect[]): Vocabulary {
     byName.set(detached(name), found);
     return found;
   };
-  return { rulesFor: (name) => byName.get(name) ?? findRules(name), isOption: (name) => options.test(name) };
+  return {
+    rulesFor: (name) => byName.get(name) ?? findRules(name),
+    isOption: (name) => options.test(name),
+    namesProvider: (annotation) => providers.test(annotation),
+    givesOtherArguments: (annotation) => otherArguments.test(annotation),
+  };
 }

@@ -140,9 +140,10 @@ export type Channel =
 /**
  * `string`: a whole string literal. `code`: a member named inside a longer string or an annotation.
  * `own-call`: an accessor that such a string calls on `$this`. `argument-call`: one that it passes an argument.
+ * `provider`: a method of its own class that a test gets its arguments from.
  * `declaration`: a method declared inside a string. `unparsed`: any word of a file that was not parsed.
  */
-export type MentionKind = 'string' | 'code' | 'own-call' | 'argument-call' | 'declaration' | 'unparsed';
+export type MentionKind = 'string' | 'code' | 'own-call' | 'argument-call' | 'provider' | 'declaration' | 'unparsed';
 
 export type Visibility = 'public' | 'protected' | 'private';
 
@@ -264,6 +265,8 @@ export interface FunctionFacts extends Annotated {
   /** The variables that a closure captures. */
   captured?: Value;
   hasStaticVariables?: true;
+  /** The lower-case names of the class's methods whose results are all the arguments that a test runner gives it. */
+  providers?: string[];
   visibility?: Visibility;
   static?: true;
   final?: true;

@@ -70,6 +70,8 @@ export interface FrameworkModel extends Dialect {
   skipsConstructor?(double: Flow): boolean;
   /** Whether the double can implement an abstract property. */
   doublesProperties?(double: Pick<Flow, 'file' | 'by'>, project: Project): boolean;
+  /** Whether the double that the call makes is sure to throw on a call of the method, by its lower-case name. */
+  refusesCall?(maker: Call, key: string, project: Project): boolean;
   doubleWords?: Partial<DoubleWords>;
   /** What takes the place of the method's name in the stub, where the double can stub a get hook. */
   stubOfHook?(stub: Call, property: string, project: Project): HookStub | undefined;

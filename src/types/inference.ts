@@ -222,7 +222,7 @@ export class Inference implements TermTypes {
     return joinAll(atoms, (atom) => instanceOf(atom.class, [this.elementOf(this.of(file, array))]));
   }
 
-  private item(subject: Type, position: number): Type {
+  item(subject: Type, position: number): Type {
     const item = subject.atoms.length === 0 ? subject.items?.[position] : undefined;
     return item ?? this.elementOf(subject);
   }

@@ -137,7 +137,8 @@ export class Slots {
   private arguments(target: FunctionInfo, position: number, sift: Sift = unsifted): Type {
     const isDocumented = sift !== unsifted;
     if (isDocumented && target.file.origin !== 'project') return NOTHING;
-    if (!isDocumented && this.hasUnseenCallers(target)) return ANYTHING;
+    const provided = isDocumented ? undefined : this.provided(target, position);
+    if (!isDocumented && !provided && this.hasUnseenCallers(target)) return ANYTHING;
     const parameter = target.facts.parameters[position];
     const given = (call: Call): Type =>
       sift(call.facts.named === 'callable' ? ANYTHING : this.argument(call, parameter, position));
@@ -145,7 +146,18 @@ export class Slots {
     const seen = join(initial, joinAll(this.dispatch.callersOf(target), given));
     if (isDocumented || isOpen(seen)) return seen;
     const passed = join(seen, this.fromUnknownCallers(target, position, given));
-    return join(passed, this.openIfUncalled(target));
+    return join(passed, provided ?? this.openIfUncalled(target));
+  }
+
+  /** What a test runner gives the parameter: one item of each row of the test's providers. */
+  private provided({ facts, owner }: FunctionInfo, position: number): Type | undefined {
+    if (!facts.providers || !owner || this.publicApi.includes(owner)) return undefined;
+    if (facts.parameters[position]?.variadic) return undefined;
+    const providers = facts.providers.map((key) => owner.implementations(key).filter((found) => !found.facts.abstract));
+    if (providers.some((found) => found.length === 0)) return undefined;
+    return joinAll(providers.flat(), ({ file, facts: { returns } }) =>
+      this.types.item(this.types.elementOf(this.types.of(file, returns)), position),
+    );
   }
 
   /** All methods of one name and one shape of parameter share the answer. */

@@ -9,4 +9,6 @@ export interface TermTypes {
   isSettled(file: SourceFile, value: Value): boolean;
   /** What `foreach` and `[]` give. */
   elementOf(type: Type): Type;
+  /** What a list holds at the position. */
+  item(type: Type, position: number): Type;
 }

@@ -171,6 +171,7 @@ const functionLike = record<FunctionFacts>({
   boundTo: optional(string),
   captured: optional(number),
   hasStaticVariables: flag,
+  providers: optional(strings),
   static: flag,
   final: flag,
   abstract: flag,
@@ -289,7 +290,7 @@ export const call = record<CallFacts>({
 });
 
 export const mention: Codec<MentionFacts> = tuple(
-  oneOf(['string', 'code', 'own-call', 'argument-call', 'declaration', 'unparsed']),
+  oneOf(['string', 'code', 'own-call', 'argument-call', 'provider', 'declaration', 'unparsed']),
   string,
   number,
 );

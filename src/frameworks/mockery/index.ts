@@ -9,6 +9,7 @@ import type { Argument, ArgumentList, MethodCall } from '../../php/nodes.js';
 import { hasCall } from '../../query/calls.js';
 import { STUBBERS, stubGuards } from './chains.js';
 import { MAKERS, resultDoubles, spelledDouble } from './doubles.js';
+import { refusesCall } from './strictness.js';
 
 /** Where an argument is not spelt out, any string of the file may be a chain in it. */
 function recordLooseChains(scope: Scope, _: CallFacts, { items }: ArgumentList): void {
@@ -51,6 +52,7 @@ export const mockery: Framework = {
   ],
   modelled: /^(?:Mockery|Hamcrest)[\\_]/i,
   skipsConstructor: ({ file }) => hasCall(file, /^(?:makepartial|partialmock|passthru)$/),
+  refusesCall,
   doubleWords: {
     compares: /^(?:with|mustbe|anyof|notanyof|not|contains|hasvalue|subset|issame|isequal)$/,
     answers: /^(?:andreturns?|andreturnvalues)$/,

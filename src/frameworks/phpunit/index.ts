@@ -13,6 +13,8 @@ function skipsConstructor({ only, file }: Flow): boolean {
 export const phpunit: Framework = {
   name: 'PHPUnit',
   callRules: PHPUNIT_CALL_RULES,
+  providers: /^(?:@dataProvider|PHPUnit\\Framework\\Attributes\\DataProvider)$/,
+  otherArguments: /^(?:@|PHPUnit\\Framework\\Attributes\\)(?:[dD]epends|[tT]estWith|DataProvider\w)/,
   inertFiles: /^\.?phpunit(?:[-.][\w.-]+)?\.xml(?:\.dist)?$/,
   // An assertion compares and prints both of its sides alike. Pest builds on PHPUnit.
   modelled: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i,

@@ -148,11 +148,16 @@ export function mayBeCalledOn(double: Double, method: FunctionInfo, project: Pro
   const testRun = testRunWith(double, project);
   if (callsOn(trail, key).some((call) => mayBeReceiver(double, call, project) && testRun.has(call.scope))) return true;
   if (trail.isLost) {
+    if (!double.isGenerated && double.makers.every((maker) => isRefusedBy(maker, key, project))) return false;
     const traits = { ...double, runsRealMethods: trail.isPartial };
     return fitsSomeCall(traits, method, project, testRun) || isReadInTemplates(method, project);
   }
   // The test may get the double back by reflection.
   return project.unknownCalls(key).some((call) => call.facts.named !== 'stub' && isInside(call.scope, double.scope));
+}
+
+function isRefusedBy(maker: Call, key: string, project: Project): boolean {
+  return project.frameworks.some((framework) => framework.refusesCall?.(maker, key, project));
 }
 
 export function isReadInTemplates({ facts: { key } }: FunctionInfo, project: Project): boolean {

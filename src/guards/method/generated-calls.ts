@@ -4,7 +4,8 @@ import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 
 /** Whether the code that a string holds can mean the method. */
-export function mayBeMeantBy({ kind }: Mention, { owner, facts }: Method, project: Project): boolean {
+export function mayBeMeantBy({ kind }: Mention, file: SourceFile, { owner, facts }: Method, project: Project): boolean {
+  if (kind === 'provider') return file.classes.some((test) => test.overlaps(owner));
   if (kind === 'own-call' || kind === 'declaration') return mayHoldGeneratedCode(owner, project);
   if (kind !== 'argument-call' || facts.parameters.length > 0) return true;
   // PHP drops a surplus argument, so only a namesake that takes it shows what is meant.

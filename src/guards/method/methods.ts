@@ -62,7 +62,9 @@ export const chosenByTemplate: MethodGuard = (method, _, { project }) => {
 
 export const namedInString: MethodGuard = (method, _, { project }) => {
   const { facts } = method;
-  const mention = project.catalogue.findMention(facts.name, (found) => mayBeMeantBy(found, method, project));
+  const mention = project.catalogue.findMention(facts.name, (found, file) =>
+    mayBeMeantBy(found, file, method, project),
+  );
   if (!mention) return undefined;
   return mention.kind === 'unparsed'
     ? possible('unparsed-file', mention.location, `names ${facts.name} in a file that could not be parsed.`)

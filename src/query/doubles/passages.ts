@@ -33,7 +33,7 @@ export function isTestCase(owner: ClassInfo | undefined): boolean {
 const testFiles = new WeakMap<ClassInfo | SourceFile, Set<SourceFile>>();
 
 /** The file that makes the double, and those of the classes related to its maker. */
-export function testFilesOf({ scope: { owner, file } }: Double): ReadonlySet<SourceFile> {
+export function testFilesOf({ scope: { owner, file } }: Pick<Double, 'scope'>): ReadonlySet<SourceFile> {
   return cached(testFiles, owner ?? file, () => {
     const relatives = [...(owner?.relatives ?? [])].filter(({ inProject }) => inProject);
     return new Set([file, ...relatives.map((relative) => relative.file)]);

@@ -3,6 +3,7 @@ import type { Span } from '../../../php/nodes.js';
 import type { TypeRef } from '../../type-ref.js';
 import { recordAnnotationOptions } from '../state/literals.js';
 import { mentionAccessorsIn } from '../state/mentions.js';
+import { isPlainName } from '../state/providers.js';
 import type { Surroundings } from '../state/scope.js';
 import { parseDocType } from './doc-types.js';
 
@@ -15,6 +16,8 @@ export interface Docs {
   extended: TypeRef;
   tagged: [member: string, type: TypeRef][];
   annotations: string[];
+  /** What each tag that names a provider says. */
+  providers: string[];
 }
 
 /** Tags that only people and static analysers read, so a method named in one need not stay. */
@@ -48,7 +51,15 @@ const TELLING_TAG = /(?:^|[^{\w])@(?!author\b|throws\b|see\b|inheritdoc\b)/i;
 const NO_DOCS = emptyDocs();
 
 function emptyDocs(): Docs {
-  return { variables: new Map(), returns: undefined, templates: [], extended: [], tagged: [], annotations: [] };
+  return {
+    variables: new Map(),
+    returns: undefined,
+    templates: [],
+    extended: [],
+    tagged: [],
+    annotations: [],
+    providers: [],
+  };
 }
 
 export function readDocs(around: Surroundings, doc: Span | undefined, outerTemplates = around.templates): Docs {
@@ -109,6 +120,11 @@ function readAnnotation(around: Surroundings, docs: Docs, name: string, text: st
   if (/^[A-Z\\]/.test(name)) docs.annotations.push(around.names.class(name));
   else if (!isDescriptive || name === 'deprecated' || name === 'internal') docs.annotations.push(`@${name}`);
   if (isDescriptive) return;
+  if (around.vocabulary.namesProvider(`@${name}`)) {
+    const provider = text.trim().replace(/\(\)$/, '');
+    docs.providers.push(provider);
+    if (isPlainName(provider)) return around.recorder.mention('provider', provider, offset);
+  }
   mentionAccessorsIn(around.recorder, text, offset);
   recordAnnotationOptions(around, text, offset);
 }

@@ -17,6 +17,7 @@ import { lower } from '../../type-ref.js';
 import { serializedBy } from '../expressions/strings.js';
 import { sendTo } from '../state/channels.js';
 import { observeAtLine } from '../state/observations.js';
+import { recordProviders } from '../state/providers.js';
 import { emptyFunction, spanOf } from '../state/recorder.js';
 import { evaluate, thisValue, walkStatement, walkStatements, type Scope, type Surroundings } from '../state/scope.js';
 import { isParent, isThis, ownField } from '../state/shapes.js';
@@ -129,6 +130,7 @@ function describeParameter(scope: Scope, node: Parameter, docs: Docs | undefined
 function enterDeclared(scope: Scope, node: Declared & Signature): void {
   const docs = readDocs(scope, node.doc);
   recordAnnotations(scope, scope.function, node, docs);
+  recordProviders(scope, node, docs.providers);
   enter(scope, node, docs);
 }
 

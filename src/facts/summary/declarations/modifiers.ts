@@ -4,6 +4,7 @@ import type { Declared, Parameter, Span } from '../../../php/nodes.js';
 import type { Annotated, FieldFacts, Visibility } from '../../facts.js';
 import { recordOptionsIn } from '../state/literals.js';
 import { isCoverageOfMethod, mentionAccessorsIn, mentionSpokenOf } from '../state/mentions.js';
+import { isPlainName, providerIn } from '../state/providers.js';
 import { IGNORE_TAG, type Recorder } from '../state/recorder.js';
 import { evaluate, type Scope } from '../state/scope.js';
 import type { Docs } from './docs.js';
@@ -42,7 +43,13 @@ const PROSE_ATTRIBUTE = /(?:^|\\)(?:Deprecated|TestDox|Group|Ticket)$/i;
 function attributeNames(scope: Scope, node: Declared): string[] {
   return node.attributes
     .flatMap((group) => group.attributes)
-    .map(({ name, args }) => {
+    .map((attribute) => {
+      const { name, args } = attribute;
+      const provider = providerIn(scope, attribute);
+      if (provider !== undefined && isPlainName(provider)) {
+        scope.recorder.mention('provider', provider, name.start);
+        return scope.names.class(name.text);
+      }
       if (args && isCoverageOfMethod(name.text)) {
         mentionSpokenOf(scope.recorder, args);
         return scope.names.class(name.text);

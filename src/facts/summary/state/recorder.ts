@@ -58,6 +58,7 @@ export function emptyFunction(form: FunctionFacts['form'], name: string, line: n
     boundTo: undefined,
     captured: undefined,
     hasStaticVariables: undefined,
+    providers: undefined,
     visibility: undefined,
     static: undefined,
     final: undefined,
@@ -111,6 +112,7 @@ export class Recorder {
     'code': undefined,
     'own-call': undefined,
     'argument-call': undefined,
+    'provider': undefined,
     'declaration': undefined,
     'unparsed': undefined,
   };

@@ -47,6 +47,8 @@ export interface Vocabulary {
   rulesFor(name: string): readonly CallRule[];
   /** Whether the values given under this name are recorded. */
   isOption(name: string): boolean;
+  namesProvider(annotation: string): boolean;
+  givesOtherArguments(annotation: string): boolean;
   /** Whether a getter may have any name. That takes many more facts, so only a run that converts those asks for it. */
   unprefixed?: boolean;
 }
