@@ -1,4 +1,4 @@
-import type { ArrayLiteral, Expression } from '../../../php/nodes.js';
+import type { ArrayItem, ArrayLiteral } from '../../../php/nodes.js';
 import { isBuiltinClass } from '../../builtins/signatures.js';
 import { NULL, type Value } from '../../facts.js';
 import { lower } from '../../type-ref.js';
@@ -11,14 +11,22 @@ import { evaluateKey } from './strings.js';
 /** Elements beyond this many distinct strings are just strings: such an array is data, not a list of names. */
 const MOST_NAMES = 60;
 
-/** `'SplFileInfo' => ['getPath' => 'string']` speaks of that class of PHP's, and of no method of the project. */
-function isMemberTable(key: string, value: Expression): boolean {
-  return (
-    value.kind === 'array' &&
-    /^[A-Z]/.test(key) &&
-    value.items.every((item) => item?.key?.kind === 'string' && item.value.kind === 'string') &&
-    isBuiltinClass(lower(key))
-  );
+/** This many tables make a list of PHP's own classes. */
+const FEWEST_TABLES = 10;
+
+/** The class in `'SplFileInfo' => ['getPath' => 'string']`. */
+function classOfTable(item: ArrayItem | null): string | undefined {
+  if (item?.key?.kind !== 'string' || item.value.kind !== 'array' || !/^[A-Z]/.test(item.key.value)) return undefined;
+  const isTable = item.value.items.every((entry) => entry?.key?.kind === 'string' && entry.value.kind === 'string');
+  return isTable ? item.key.value : undefined;
+}
+
+/** Such tables speak of no method of the project. Where most are of PHP's classes, the rest are of its extensions. */
+function findMemberTables({ items }: ArrayLiteral): (ArrayItem | null)[] {
+  const tables = items.filter((item) => classOfTable(item) !== undefined);
+  const known = tables.filter((item) => isBuiltinClass(lower(classOfTable(item) ?? '')));
+  if (known.length < FEWEST_TABLES || known.length * 2 < items.length) return known;
+  return tables.filter((item) => !classOfTable(item)?.includes('\\'));
 }
 
 function isTuple({ items }: ArrayLiteral): boolean {
@@ -37,12 +45,13 @@ export function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   const callable = evaluateCallableArray(scope, node);
   if (callable !== undefined) return callable;
   if (isTuple(node)) return recorder.tuple(node.items.map((item) => (item ? evaluate(scope, item.value) : NULL)));
+  const tables = findMemberTables(node);
   const elements = new Set<Value>();
   for (const item of node.items) {
     if (!item) continue;
     if (item.key) evaluateKey(scope, item.key);
     if (item.key?.kind === 'string') recordOption(scope, item.key.value, item.value);
-    if (item.key?.kind === 'string' && isMemberTable(item.key.value, item.value)) {
+    if (tables.includes(item)) {
       elements.add(recorder.array(recorder.type('string')));
       continue;
     }
