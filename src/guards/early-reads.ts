@@ -53,7 +53,7 @@ function reachedFrom(calls: Call[], project: Project, mustBeAll: boolean): Funct
   const reached = new Set<FunctionInfo>();
   const pending = [...calls];
   for (const call of pending) {
-    if (mustBeAll && runsUnseenCode(call, project)) return undefined;
+    if (mustBeAll && (runsUnseenCode(call, project) || makesThrowable(call, project))) return undefined;
     for (const target of project.targetsOf(call).functions) {
       if (target.file.origin !== 'project' || reached.has(target)) continue;
       if (reached.add(target).size > MOST_FUNCTIONS) return undefined;
@@ -76,4 +76,9 @@ function runsUnseenCode(call: Call, project: Project): boolean {
 function makesBareObject({ file, facts }: Call, { hierarchy }: Project): boolean {
   const term = file.term(facts.target);
   return facts.form === 'new' && term[0] === 'className' && !hasMissingAncestor(hierarchy.resolve(term[1], file));
+}
+
+/** A constructor that throws leaves the unfinished object with whoever has kept it. */
+function makesThrowable({ file, facts }: Call, project: Project): boolean {
+  return facts.form === 'new' && project.typeOf(file, facts.target).atoms.some((atom) => atom.class.isA('Throwable'));
 }

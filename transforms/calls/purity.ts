@@ -123,8 +123,9 @@ function hasOnlyLoops(method: FunctionInfo, project: Project): boolean {
   return !!body && !hasWorkBesideLoops(body);
 }
 
-/** Whether the receiver's classes all offer the name in a `@property` tag. */
-function isTagged({ file, facts: { receiver, name } }: Use, project: Project): boolean {
+/** Whether the receiver is another object, whose classes all offer the name in a `@property` tag. */
+function isTagged({ file, facts: { receiver, name, own } }: Use, project: Project): boolean {
+  if (own) return false;
   const type = project.typeOf(file, receiver);
   const offers = ({ facts }: ClassInfo): boolean => !!facts.tagged?.some(([member]) => member === name);
   return !isOpen(type) && type.atoms.length > 0 && type.atoms.every((atom) => [...atom.class.ancestors].some(offers));
