@@ -10,6 +10,7 @@ import type {
   Parameter,
   Signature,
   Statement,
+  Switch,
 } from '../../../php/nodes.js';
 import { walk } from '../../../php/walk.js';
 import { NULL, UNKNOWN, type FunctionFacts, type ParameterFacts, type Value } from '../../facts.js';
@@ -181,15 +182,13 @@ function walkMethodBody(scope: Scope, body: Block): void {
 
 /** What the statement does on every path that goes on after it; undefined when none does. */
 function stepsOf(statement: Statement, depth = 0): string[] | undefined {
-  if (statement.kind === 'block') {
-    const steps = statement.statements.map((inner) => stepsOf(inner, depth));
-    return steps.includes(undefined) ? undefined : steps.flatMap((inner) => inner ?? []);
-  }
+  if (statement.kind === 'block') return stepsOfAll(statement.statements, depth);
   if (statement.kind === 'if' && statement.else && depth < 16) {
     const one = stepsOf(statement.then, depth + 1);
     const other = stepsOf(statement.else, depth + 1);
     return one && other ? stepsOfEither(one, other) : (one ?? other);
   }
+  if (statement.kind === 'switch' && depth < 16) return stepsOfSwitch(statement, depth + 1);
   if (statement.kind !== 'expression') return [];
   let node = statement.expression;
   if (node.kind === 'construct' && node.keyword === 'throw') return undefined;
@@ -206,6 +205,25 @@ function stepsOf(statement: Statement, depth = 0): string[] | undefined {
     steps.push(`parent::${lower(node.name.text)}()`);
   }
   return steps;
+}
+
+/** With a `default`, some case runs up to its closing `break`. Any other jump may skip a step. */
+function stepsOfSwitch({ cases }: Switch, depth: number): string[] | undefined {
+  if (cases.every(({ test }) => test)) return [];
+  const entered = cases.filter((each) => each.statements.length > 0 || each === cases.at(-1));
+  const bodies = entered.map(({ statements }) =>
+    statements.at(-1)?.kind === 'break' ? statements.slice(0, -1) : statements,
+  );
+  let jumps = false;
+  walk(bodies.flat(), ({ kind }) => void (jumps ||= kind === 'break' || kind === 'continue' || kind === 'goto'));
+  if (jumps) return [];
+  const [first, ...others] = bodies.map((body) => stepsOfAll(body, depth)).filter((steps) => steps !== undefined);
+  return first && others.reduce(stepsOfEither, first);
+}
+
+function stepsOfAll(statements: Statement[], depth: number): string[] | undefined {
+  const steps = statements.map((inner) => stepsOf(inner, depth));
+  return steps.includes(undefined) ? undefined : steps.flatMap((inner) => inner ?? []);
 }
 
 const MOST_ALTERNATIVES = 16;
