@@ -57,6 +57,7 @@ export class Observers {
   readonly withdrawal?: Withdrawal;
   private readonly groups = new Map<SinkKind, Groups>();
   private readonly records = new Map<string, SearchRecord>();
+  private isCut = false;
   private escaping: string[] | undefined;
 
   constructor(
@@ -74,6 +75,14 @@ export class Observers {
   record(): FlowRecords {
     const searches = [...this.groups].flatMap(([kind, { all }]) => all.flatMap((group) => recordsOf(kind, group)));
     return { searches, escaping: this.escapes.paths ?? this.escaping };
+  }
+
+  /** Whether a search so far was too large to follow every way to its end. */
+  get hasCutSearch(): boolean {
+    const groups = [...this.groups.values()].flatMap(({ all }) => all);
+    const isCut = ({ searches, recalled }: Group): boolean =>
+      recalled.length > 0 || [...searches.values()].some((search) => search.isCut);
+    return (this.isCut ||= groups.some(isCut));
   }
 
   /** The first flow of an instance of the class, or of a descendant, that passes the test. */

@@ -37,6 +37,8 @@ interface Start<Sink> {
 export class Reach<Sink extends { location: Location }> {
   /** The search was too large to go on without the bound on doubt, so its halves keep that bound too. */
   staysBounded = false;
+  /** The bound has kept it from some step. */
+  isCut = false;
   /** What `forEachClass` has found. */
   readonly sinksByClass = new Map<ClassInfo, Sink>();
   private starts: Start<Sink>[] = [];
@@ -109,10 +111,12 @@ export class Reach<Sink extends { location: Location }> {
     const bounded = new Frontier<Sink>(this.rules);
     const found = this.run(bounded);
     this.staysBounded ||= bounded.size > SMALL_SEARCH;
+    this.isCut = bounded.isCut;
     if (!bounded.isCut || this.staysBounded) return found;
     const unbounded = new Frontier<Sink>(this.rules, SMALL_SEARCH);
     const all = this.run(unbounded);
     this.staysBounded = unbounded.isGivenUp;
+    this.isCut = unbounded.isGivenUp;
     if (!unbounded.isGivenUp) all.forEach((arrival, owner) => cached(found, owner, () => arrival));
     return found;
   }

@@ -11,6 +11,9 @@ export function notesOn(change: PropertyChange, { project }: GuardContext): Note
   const notes: Note[] = [];
   if (isExposed(change)) notes.push({ kind: 'now-public', message: `$${name} is now visible from outside.` });
   if (isExposed(change) && suggestsSecret(name)) notes.push({ kind: 'unsafe', message: `$${name} may hold a secret.` });
+  if (isExposed(change) && project.observers.hasCutSearch) {
+    notes.push({ kind: 'bounded-search', message: `The search for code that sees $${name} stopped at its bound.` });
+  }
   if (losesStoredData(change)) {
     notes.push({ kind: 'stored-data', message: `Old serialised data no longer fills $${name}.` });
   }

@@ -8,6 +8,8 @@ export const NOTES = {
   'return-check': "The getter's return type is no longer checked on each read.",
   'setter-check': "The property accepts more than the setter did. Every write in the project fits the setter's type.",
   'unseen-subclass': 'A subclass outside the project that declares a property of the same name no longer compiles.',
+  'bounded-search':
+    'A search for code that looks at objects stopped at its bound, so a far-off observer may be missed.',
   'deprecation': 'Calls that remain outside the migrated paths now raise a deprecation.',
   'follow-up':
     'The finding holds for the code as the other findings leave it, and is applied only together with all of them.',

@@ -121,7 +121,7 @@ export class HiddenResults<Sink> {
     if (CALLS_REFLECTED.test(facts.name)) return this.ofReflected(file, demand);
     if (CALLS_RECEIVER.test(facts.name)) return frontier.push(file, facts.target, called(next), call);
     if (READS_FIELD.test(facts.name)) {
-      return this.objects.fieldValues(file, facts.args[0] ?? UNKNOWN, stepped(demand, DOUBT.key));
+      return this.objects.fieldValues(file, facts.args[0] ?? UNKNOWN, stepped(demand, DOUBT.key), reflectedNames(call));
     }
     if (facts.form === 'function' || facts.name === 'fromcallable') {
       for (const value of facts.args) frontier.pushAnyDepth(file, value, next, call);
@@ -157,4 +157,17 @@ export class HiddenResults<Sink> {
     this.frontier.push(file, facts.target, this.frontier.around(demand, true), call);
     if (demand.depth > 0) this.frontier.push(file, facts.target, demand, call);
   }
+}
+
+/** The properties that the call's receiver may reflect, where its function makes it by a written name. */
+function reflectedNames({ file, facts }: Call): string[] | undefined {
+  const made = file.term(facts.target);
+  const isProperty = made[0] === 'new' || (made[0] === 'result' && file.call(made[1]).facts.name === 'getproperty');
+  const reflectors = file.facts.observations.filter(
+    ({ kind, scope }) => kind === 'reflect-property' && scope === facts.scope,
+  );
+  const names = reflectors
+    .map(({ name }) => file.term(name ?? UNKNOWN))
+    .map((term) => (term[0] === 'string' ? term[1] : '*'));
+  return isProperty && names.length > 0 ? names : undefined;
 }

@@ -1,6 +1,7 @@
 import type { Certainty } from '../../base/trace.js';
 import type { Value } from '../../facts/facts.js';
 import { isWrite, type ClassInfo, type Field, type SourceFile, type Use } from '../../project/model.js';
+import { matchesPattern } from '../../project/name-patterns.js';
 import { invokedBy } from '../../types/dispatch.js';
 import { ARRAY, classesOf, isOpen, mayBe, NOTHING, ofAtom, STRING, type Atom, type Type } from '../../types/type.js';
 import { sentTo } from '../escapes/channels.js';
@@ -94,11 +95,12 @@ export class ObjectSteps<Sink> {
     }
   }
 
-  /** Goes on to the values of all fields of the objects that a value can be. */
-  fieldValues(file: SourceFile, subject: Value, demand: Demand): void {
+  /** Goes on to the values of the fields of the objects that a value can be, or of those with matching names. */
+  fieldValues(file: SourceFile, subject: Value, demand: Demand, patterns = ['*']): void {
+    const isNamed = ({ facts }: Field): boolean => patterns.some((pattern) => matchesPattern(pattern, facts.name));
     for (const atom of this.services.inference.of(file, subject).atoms) {
       if (atom.class.key === 'stdclass') this.plainContents(undefined, demand);
-      for (const owner of classesOf(atom)) this.fieldsOf(owner, demand, isAnyField);
+      for (const owner of classesOf(atom)) this.fieldsOf(owner, demand, isNamed);
     }
   }
 
@@ -212,7 +214,7 @@ export class ObjectSteps<Sink> {
     if (!chosen || isSleep || this.services.inference.results.returnsThis(chosen)) this.found.set(owner, arrival);
 
     const inside = whole(doubt + subclassDoubt + (traversal === 'json' ? 0 : DOUBT.field));
-    if (isSleep) this.fieldsOf(owner, inside, listedBy(chosen, this.services.hierarchy));
+    if (isSleep) this.fieldsOf(owner, inside, listedBy(chosen, this.services));
     else if (chosen) frontier.push(chosen.file, chosen.facts.returns, whole(doubt));
     else if (frontier.looksInside) this.fieldsOf(owner, inside, traversal === 'json' ? isPublic : isAnyField);
   }

@@ -1,6 +1,7 @@
-import type { Hierarchy } from '../../project/hierarchy.js';
 import type { ClassInfo, Field, FunctionInfo } from '../../project/model.js';
-import { matchesPattern, namePatterns } from '../../project/name-patterns.js';
+import { matchesPattern } from '../../project/name-patterns.js';
+import { namesOf } from '../names.js';
+import type { Services } from '../services.js';
 
 /** How far a sink looks: at the value, into what JSON or `serialize()` would hold of it, or into everything. */
 export type Traversal = 'value' | 'json' | 'stored' | 'everything';
@@ -13,8 +14,8 @@ export function chosenState(owner: ClassInfo, traversal: Traversal): FunctionInf
 }
 
 /** The fields that a `__sleep` may list. */
-export function listedBy({ file, facts }: FunctionInfo, hierarchy: Hierarchy): (field: Field) => boolean {
-  const patterns = refusesSerialisation({ file, facts }) ? [] : namePatterns(hierarchy, file, facts.returns);
+export function listedBy({ file, facts }: FunctionInfo, services: Services): (field: Field) => boolean {
+  const patterns = refusesSerialisation({ file, facts }) ? [] : namesOf(services, file, facts.returns);
   return (field) => patterns.some((pattern) => matchesPattern(pattern, field.facts.name));
 }
 

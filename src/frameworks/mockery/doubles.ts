@@ -3,8 +3,8 @@ import type { Guard } from '../../guards/guard.js';
 import { doubleAt, doubleGuard, doublesNamedBy, partedByMaker } from '../../guards/patterns/doubles.js';
 import { generatedDoubleGuards } from '../../guards/patterns/generated-doubles.js';
 import { callsOrStubs } from '../../guards/patterns/stubs.js';
-import type { Call } from '../../project/model.js';
-import { callsNamed, hasCall } from '../../query/calls.js';
+import type { Call, SourceFile } from '../../project/model.js';
+import { callsNamed, hasCall, receiverCall } from '../../query/calls.js';
 import type { Double } from '../../query/doubles/doubles.js';
 import { projectClassesInText, quotes } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
@@ -42,6 +42,13 @@ const spelledDoubles = perProject((project) => {
 
 export const spelledDouble = doubleGuard(spelledDoubles);
 
+/** `shouldReceive('name')` or `allows()->name()`. A call that is not expected throws, or runs the real method. */
+function expects(file: SourceFile, key: string): boolean {
+  const isExpectation = (call: Call): boolean =>
+    call.facts.named === 'stub' || /^(?:allows|expects|should\w+)$/.test(receiverCall(call)?.facts.name ?? '');
+  return callsOrStubs(file, key) && file.calls.some((call) => call.facts.name === key && isExpectation(call));
+}
+
 /** An expectation with no answer gives a double, and so does any call on a spy. */
 export function expectedResultGuards(doubles: (project: Project) => Double[]): Guard[] {
   return generatedDoubleGuards({
@@ -49,7 +56,7 @@ export function expectedResultGuards(doubles: (project: Project) => Double[]): G
     doublesResult: (type) => !type.includes('null'),
     accepts({ scope: { file } }, { facts }) {
       const isLenient = callsOrStubs(file, 'shouldignoremissing') || hasCall(file, /(?:^|\\)spy$/);
-      return isLenient || callsOrStubs(file, facts.key) || quotes(file, facts.name);
+      return isLenient || expects(file, facts.key) || quotes(file, facts.name);
     },
   });
 }

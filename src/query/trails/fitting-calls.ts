@@ -2,7 +2,6 @@ import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
 import type { Call, ClassInfo, Method } from '../../project/model.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { provenBy } from '../../types/proof.js';
-import { isOpen } from '../../types/type.js';
 import type { Project } from '../project.js';
 
 /** Whether a call on an unknown receiver, with these arguments and from where it stands, can succeed on the method. */
@@ -27,7 +26,8 @@ export function mayMean(call: Call, method: Method, project: Project): boolean {
  */
 function isMisfit(call: Call, method: Method, project: Project): boolean {
   if (project.isPublished(method.owner) || fits(call, method, project)) return false;
-  if (!isOpen(project.typeOf(call.file, call.facts.target))) return false;
+  // A receiver of a known class is unknown because its `__call` takes the call.
+  if (project.typeOf(call.file, call.facts.target).atoms.length > 0) return false;
   const namesakes = project.catalogue.methods.get(method.facts.key) ?? [];
   const hasProxies = project.catalogue.methods.has('__call') || !project.input.vendor.isEmpty();
   return !hasProxies || isBuiltinMethod(method.facts.key) || namesakes.some((other) => fits(call, other, project));

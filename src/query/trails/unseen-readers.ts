@@ -22,7 +22,7 @@ export function isCalledUnseen(scope: FunctionInfo, mayRun: FileTest, project: P
   if (!owner) return catalogue.isMentioned(facts.name) || catalogue.isMentioned(shortName(facts.name));
   if ([...owner.relatives].some(({ inProject, methods }) => !inProject && methods.has(facts.key))) return true;
   const isInCode = ({ kind }: Mention, file: SourceFile): boolean =>
-    kind === 'unparsed' || (kind === 'code' && mayRun(file));
+    kind === 'unparsed' || (kind !== 'string' && kind !== 'declaration' && mayRun(file));
   if (catalogue.findMention(facts.name, isInCode)) return true;
   if (facts.visibility !== 'public' && !catalogue.isMentioned(facts.name)) return false;
   const isMade = (flow: Flow): boolean => flow.file.origin !== 'project' || mayRun(flow.file);
