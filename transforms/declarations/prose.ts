@@ -116,7 +116,9 @@ export function newsIn(paragraph: string, isSummary: boolean, known: string[]): 
   const [first = '', gap = '', ...others] = text.split(SENTENCE_END);
   const rest = others.join('');
   const opening = isSummary ? asDescription(first) : first;
-  if (isNews(opening, known) && !OF_CHAINING.test(opening) && !OF_ALIAS.test(opening)) {
+  // Beside a method that stays, the property has the sentence already, in its own words.
+  const isFresh = isNews(opening, known) && isNews(inWordsOfAccess(opening), known);
+  if (isFresh && !OF_CHAINING.test(opening) && !OF_ALIAS.test(opening)) {
     const kept = others.filter((sentence) => !OF_CHAINING.test(sentence)).join('');
     return inWordsOfAccess(opening + gap + kept).replace(/[ \n]+$/, '');
   }

@@ -17,7 +17,7 @@ const METHOD_TAGS = [
   /^(?:codeCoverageIgnore.*|noinspection|infection-.*|phpcs.*|suppress.*)$/,
 ];
 
-/** WordPress describes the keys of an array between braces, in `@type` lines. */
+/** Some docblocks describe the keys of an array between braces, in `@type` lines. */
 const KEY_LIST = /^\{\n([^]*)\n[ \t]*\}$/;
 /** A tag that is indented within another must not become a tag itself. */
 const WRAPPED_LINE = /\n[ \t]+(?![ \t@])/g;
