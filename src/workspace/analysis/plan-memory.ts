@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { digest } from '../../base/digest.js';
+import { cached } from '../../base/maps.js';
+import type { PackedFacts } from '../../facts/packing/packed-facts.js';
 import type { ProjectInput, SummarisedFile } from '../../project/project-input.js';
 import type { Cache } from './cache.js';
 import { lazyTextFile, type Sources } from './sources.js';
@@ -34,9 +37,7 @@ export class PlanMemory {
       const textPaths = input.textFiles.map(({ path }) => path);
       const searched = input.searchedFiles.map(({ file, depth }) => [file.path, depth]);
       hash.update(JSON.stringify([settings, input.published, input.protect, [...input.packages], textPaths, searched]));
-      for (const { path, packed } of input.files) {
-        hash.update(`${path}\n${packed.bytes.length}\n`).update(packed.bytes);
-      }
+      hash.update(input.files.map(({ path, packed }) => `${path}\n${digestOfFacts(packed)}\n`).join(''));
     }
     this.key = `plan:${hash.digest('hex')}`;
   }
@@ -113,6 +114,13 @@ export class PlanMemory {
       },
     };
   }
+}
+
+/** The rounds of a run share the facts of the files that they leave alone. */
+const factDigests = new WeakMap<PackedFacts, string>();
+
+function digestOfFacts(packed: PackedFacts): string {
+  return cached(factDigests, packed, () => digest(packed.bytes));
 }
 
 /** The key covers the build, so the JSON has the shape that this code wrote. */

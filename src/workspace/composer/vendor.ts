@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { cached } from '../../base/maps.js';
 import { fromRoot, isInside } from '../../base/paths.js';
@@ -54,10 +54,9 @@ export class VendorReader implements Vendor {
 
   private foldersServing(file: string): VendorFolder[] {
     const [main] = this.folders;
-    return this.folders.filter((folder) => {
-      const application = dirname(folder.absolute);
-      return folder === main || (isInside(this.root, application) && isInside(application, file));
-    });
+    const serves = ({ application }: VendorFolder): boolean =>
+      file.startsWith(application) && isInside(this.root, application);
+    return this.folders.filter((folder) => folder === main || serves(folder));
   }
 
   mayDeclareMethod(key: string): boolean {
@@ -87,11 +86,15 @@ function realPath(path: string): string | undefined {
 }
 
 class VendorFolder {
+  /** The folder that holds it, with a closing separator. */
+  readonly application: string;
   private tables?: Autoload;
   private scanned?: Declarations;
   private declared?: DeclaredMethods;
 
-  constructor(readonly absolute: string) {}
+  constructor(readonly absolute: string) {
+    this.application = join(dirname(absolute), sep);
+  }
 
   get autoload(): Autoload {
     return (this.tables ??= new Autoload(this.absolute));
