@@ -28,6 +28,11 @@ function doubleMadeBy({ recorder }: Scope, { form, target, args }: CallFacts): V
   return recorder.add(['type', [`\\${doubled[1]}`]]);
 }
 
+/** These settings give back the double that they are made on. */
+function sameDouble({ recorder }: Scope, { target }: CallFacts): Value | undefined {
+  return recorder.term(target)[0] === 'type' ? target : undefined;
+}
+
 /** `shouldReceive('getGrams')->andReturn(2500)`, with nothing between them that counts calls. */
 function recordAnswer(scope: Scope, last: MethodCall): void {
   const written = last.name.kind === 'identifier' ? lower(last.name.text) : '';
@@ -45,6 +50,7 @@ export const mockery: Framework = {
       record: (scope, call, args) => recordDouble(scope, call, args),
       result: doubleMadeBy,
     },
+    { names: exactly('makepartial shouldignoremissing shouldallowmockingprotectedmethods'), result: sameDouble },
     { names: /^andreturn(?:s|null|true|false)?$/, statement: recordAnswer },
     { names: exactly('shouldreceive shouldnotreceive shouldhavereceived allows expects'), intercept: recordStub },
     { names: exactly([...MAKERS, ...STUBBERS].join(' ')), record: recordLiteralArguments },

@@ -153,7 +153,9 @@ function findCalled(doubles: Generated[], method: Method, project: Project): Dou
     const standsAlone = double.parents.length === 1 || !double.scope.file.facts.trusted;
     if (!made || (standsAlone && project.isWithdrawn(made.location))) continue;
     const trail = trailOf(made, project);
-    const isAsked = (source: Call): boolean => origins.has(source) && mayRun(source, double.scope, project);
+    const testRun = testRunWith(made, project);
+    const isAsked = (source: Call): boolean =>
+      origins.has(source) && mayRun(source, double.scope, project) && testRun.has(source.scope);
     const isMet = [...trail.calls].some(({ facts }) => facts.name === key);
     // Where it is a guess that the double is made at all, a call must be seen to lead back to it.
     if (isMet || (made.makers ? mayBeCalledOn(made, method, project) : double.sources.some(isAsked))) return made;

@@ -1,5 +1,6 @@
 import { lower } from '../../facts/type-ref.js';
 import { locate, type Field, type SourceFile, type Use } from '../../project/model.js';
+import { projectClassesIn } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { isRetired } from '../annotations.js';
 import { isRenamed, isReplaced, type PropertyChange } from '../change.js';
@@ -35,8 +36,17 @@ function findNameInString(field: Field, { project }: GuardContext): Evidence | u
   const { name, visibility } = field.facts;
   const isKnownAnywhere = visibility !== 'private' || name.startsWith('_');
   const mayKnow = (file: SourceFile): boolean => isKnownAnywhere || file === field.file || !!file.facts.bindsClosures;
-  const mention = project.catalogue.findMention(name, ({ word }, file) => word === name && mayKnow(file));
+  const mention = project.catalogue.findMention(
+    name,
+    ({ word }, file) => word === name && mayKnow(file) && !meansNamesake(file, field, project),
+  );
   return mention && possible('rename', mention.location, `has the name ${name} in a string.`);
+}
+
+/** A class that has such a field of its own, and names none of the hierarchy, speaks of its own. */
+function meansNamesake(file: SourceFile, { owner, facts }: Field, project: Project): boolean {
+  const hasNamesake = file.classes.some((other) => other.findField(facts.name));
+  return hasNamesake && ![...file.classes, ...projectClassesIn(file, project)].some((named) => named.overlaps(owner));
 }
 
 /** A use that cannot be edited along. */

@@ -25,6 +25,8 @@ export interface Double {
   replacesClass?: boolean;
   /** Another double makes it, as the result of a call that has no answer. */
   isGenerated?: boolean;
+  /** The doubles that may make it so, each in its own test. */
+  parents?: Double[];
 }
 
 /** Whether the call has the role, in any library. */

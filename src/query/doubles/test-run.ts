@@ -4,6 +4,7 @@ import type { ClassInfo, FunctionInfo, Method, SourceFile } from '../../project/
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
 import { CallGraphSearch } from './call-graph-search.js';
+import type { Double } from './doubles.js';
 import { isTestCase } from './passages.js';
 
 /** The code that may run while a double exists. */
@@ -19,12 +20,15 @@ const SETS_UP_BY_TAG = /(?:^@|\\)(?:before|after)(?:class)?$/i;
 
 const runs = perProject(() => new Map<FunctionInfo, TestRun>());
 
-/** What may run in the tests that get the doubles of `maker`. It is worked out when it is first asked about. */
-export function testRunOf(maker: FunctionInfo, project: Project): TestRun {
-  const run = (): TestRun => cached(runs(project), maker, () => findRun(maker, project));
+/** What may run in the tests that get the double. It is worked out when it is first asked about. */
+export function testRunOf(double: Double, project: Project): TestRun {
+  const lineage = new Set([double]);
+  for (const { parents = [] } of lineage) for (const parent of parents) lineage.add(parent);
+  const makers = [...new Set([...lineage].map(({ scope }) => scope))];
+  const runOf = (maker: FunctionInfo): TestRun => cached(runs(project), maker, () => findRun(maker, project));
   return {
-    has: (scope) => isInside(scope, maker) || run().has(scope),
-    touches: (file) => file === maker.file || run().touches(file),
+    has: (scope) => makers.some((maker) => isInside(scope, maker) || runOf(maker).has(scope)),
+    touches: (file) => makers.some((maker) => file === maker.file || runOf(maker).touches(file)),
   };
 }
 

@@ -34,7 +34,7 @@ export function callsOn({ calls }: Trail, key: string): Call[] {
 
 /** The code that may meet the double. */
 export function testRunWith(double: Double, view: Project): TestRun {
-  return trailOf(double, view).isStatic ? ALL_CODE : testRunOf(double.scope, view.whole ?? view);
+  return trailOf(double, view).isStatic ? ALL_CODE : testRunOf(double, view.whole ?? view);
 }
 
 /** All objects of a class share a field, so a trail through one is often lost in code that its test never runs. */
@@ -47,7 +47,7 @@ function search(double: Double, answered: string | undefined, view: Project): Tr
   if (!anywhere.isLost || !double.makers) return anywhere;
   const answers = (answer: Call): Call[] | undefined =>
     callsAnsweredBy(answer, project) ?? callsNamedByStub(answer, project);
-  const inTest = new TrailSearch(double, answered, testRunOf(double.scope, project), project, answers).run();
+  const inTest = new TrailSearch(double, answered, testRunOf(double, project), project, answers).run();
   return inTest.isStatic ? { ...anywhere, isStatic: true } : inTest;
 }
 
