@@ -98,10 +98,12 @@ export class CallGraphSearch {
 
   /** A name of which nothing is known is one that stands in some string. */
   private isCalled(method: Method): boolean {
+    if (this.called.has(method)) return true;
     const { key, name } = method.facts;
-    const fits = (pattern: string): boolean =>
-      pattern === '*' ? this.project.catalogue.isMentioned(name) : matchesPattern(pattern, key);
-    return this.called.has(method) || [...this.calledPatterns].some(fits);
+    for (const pattern of this.calledPatterns) {
+      if (pattern === '*' ? this.project.catalogue.isMentioned(name) : matchesPattern(pattern, key)) return true;
+    }
+    return false;
   }
 
   private addClassesNamedBy({ file, facts }: Call): void {
@@ -136,17 +138,32 @@ export class CallGraphSearch {
   private addInstance(instance: ClassInfo): void {
     if (this.instances.has(instance)) return;
     this.instances.add(instance);
-    for (const ancestor of instance.ancestors) {
-      if (!ancestor.inProject) continue;
+    for (const { ancestor, implicit, hooks } of layersOf(instance)) {
       this.liveClasses.add(ancestor);
       for (const method of ancestor.methods.values()) {
-        if (this.isCalled(method) || isCalledImplicitly(method, instance)) this.run(method);
+        if (implicit.has(method) || this.isCalled(method)) this.run(method);
       }
-      for (const hook of ancestor.file.functions) {
-        if (hook.facts.form === 'hook' && hook.owner === ancestor) this.run(hook);
-      }
+      for (const hook of hooks) this.run(hook);
     }
   }
+}
+
+/** One of the project's ancestors of a class, with its code that runs on an instance with no call in sight. */
+interface Layer {
+  ancestor: ClassInfo;
+  implicit: Set<Method>;
+  hooks: FunctionInfo[];
+}
+
+const layers = new WeakMap<ClassInfo, Layer[]>();
+
+function layersOf(instance: ClassInfo): Layer[] {
+  const layerOf = (ancestor: ClassInfo): Layer => ({
+    ancestor,
+    implicit: new Set([...ancestor.methods.values()].filter((method) => isCalledImplicitly(method, instance))),
+    hooks: ancestor.file.functions.filter(({ facts, owner }) => facts.form === 'hook' && owner === ancestor),
+  });
+  return cached(layers, instance, () => [...instance.ancestors].filter(({ inProject }) => inProject).map(layerOf));
 }
 
 /** PHP calls the magic methods, and a library those that it declares. */
