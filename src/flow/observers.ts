@@ -79,10 +79,9 @@ export class Observers {
 
   /** Whether a search so far was too large to follow every way to its end. */
   get hasCutSearch(): boolean {
-    const groups = [...this.groups.values()].flatMap(({ all }) => all);
     const isCut = ({ searches, recalled }: Group): boolean =>
       recalled.length > 0 || [...searches.values()].some((search) => search.isCut);
-    return (this.isCut ||= groups.some(isCut));
+    return (this.isCut ||= [...this.groups.values()].some(({ all }) => all.some(isCut)));
   }
 
   /** The first flow of an instance of the class, or of a descendant, that passes the test. */

@@ -11,8 +11,10 @@ import {
   type SourceFile,
 } from '../../project/model.js';
 import { doublesByClass, doublesByFile, type Double } from '../../query/doubles/doubles.js';
-import { ALL_CODE } from '../../query/doubles/test-run.js';
-import { callsOn, stubsOn, testRunWith, trailOf, trailWithoutAnswer } from '../../query/doubles/trail.js';
+import { testFilesOf } from '../../query/doubles/passages.js';
+import { ALL_CODE, type TestRun } from '../../query/doubles/test-run.js';
+import { callsOn, stubsOn, testRunWith, trailInTest, trailOf, trailWithoutAnswer } from '../../query/doubles/trail.js';
+import type { Trail } from '../../query/doubles/trail-search.js';
 import { literalsOf } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
@@ -48,10 +50,14 @@ export function doublesOf({ owner }: Pick<Method, 'owner'>, project: Project): D
 /** Each stub of the method with a double that it is seen to be made on. */
 export function stubsOf(method: Method, project: Project): { stub: Call; double: Double }[] {
   const { key } = method.facts;
-  if (!project.catalogue.calls(key).some(({ facts }) => facts.named === 'stub')) return [];
-  return doublesOf(method, project).flatMap((double) =>
-    stubsOn(trailOf(double, project), key).map((stub) => ({ stub, double })),
-  );
+  const stubs = project.catalogue.calls(key).filter(({ facts }) => facts.named === 'stub');
+  if (stubs.length === 0) return [];
+  const files = new Set(stubs.map(({ file }) => file));
+  // A stub in any other file is a stray one.
+  const isBeside = (double: Double): boolean => [...testFilesOf(double)].some((file) => files.has(file));
+  return doublesOf(method, project)
+    .filter(isBeside)
+    .flatMap((double) => stubsOn(trailOf(double, project), key).map((stub) => ({ stub, double })));
 }
 
 function findCountingStub(method: Method, project: Project): Evidence | undefined {
@@ -144,11 +150,20 @@ function mayBeAsked(double: Double, method: Method, project: Project): boolean {
 export function mayBeCalledOn(double: Double, method: FunctionInfo, project: Project): boolean {
   const { key } = method.facts;
   if (!double.makers) return fitsSomeCall(double, method, project);
-  const trail = trailWithoutAnswer(double, key, project);
+  const anywhere = trailWithoutAnswer(double, key, project);
+  if (!meetsCall(anywhere, ALL_CODE, double, method, project)) return false;
   const testRun = testRunWith(double, project);
+  if (!meetsCall(anywhere, testRun, double, method, project)) return false;
+  if (!anywhere.isLost || testRun === ALL_CODE) return true;
+  const inTest = trailInTest(double, key, project);
+  return inTest.isStatic || meetsCall(inTest, testRun, double, method, project);
+}
+
+function meetsCall(trail: Trail, testRun: TestRun, double: Double, method: FunctionInfo, project: Project): boolean {
+  const { key } = method.facts;
   if (callsOn(trail, key).some((call) => mayBeReceiver(double, call, project) && testRun.has(call.scope))) return true;
   if (trail.isLost) {
-    if (!double.isGenerated && double.makers.every((maker) => isRefusedBy(maker, key, project))) return false;
+    if (!double.isGenerated && double.makers?.every((maker) => isRefusedBy(maker, key, project))) return false;
     const traits = { ...double, runsRealMethods: trail.isPartial };
     return fitsSomeCall(traits, method, project, testRun) || isReadInTemplates(method, project);
   }

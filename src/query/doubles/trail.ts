@@ -17,10 +17,34 @@ export function trailOf(double: Double, project: Project): Trail {
   });
 }
 
+const unanswered = perProject(() => new Map<Double, Map<string, Trail>>());
+
 /** Where the double goes without having come through a stub that gives the method one result. */
 export function trailWithoutAnswer(double: Double, key: string, project: Project): Trail {
-  const whole = trailOf(double, project);
-  return stubsOn(whole, key).some(({ facts }) => facts.stub) ? search(double, key, project) : whole;
+  if (!isAnswered(double, key, project)) return trailOf(double, project);
+  const byKey = cached(unanswered(project), double, () => new Map<string, Trail>());
+  return cached(byKey, key, () => search(double, key, project));
+}
+
+function isAnswered(double: Double, key: string, project: Project): boolean {
+  return stubsOn(trailOf(double, project), key).some(({ facts }) => facts.stub);
+}
+
+const inTests = perProject(() => new Map<Double, Map<string | undefined, Trail>>());
+
+/**
+ * The same within the code that its test may run, which takes longer to find. All objects of a class share a field, so
+ * a trail through one is often lost in code that the test never runs.
+ */
+export function trailInTest(double: Double, key: string, view: Project): Trail {
+  const project = view.whole ?? view;
+  const answered = isAnswered(double, key, project) ? key : undefined;
+  const answers = (answer: Call): Call[] | undefined =>
+    callsAnsweredBy(answer, project) ?? callsNamedByStub(answer, project);
+  const byKey = cached(inTests(project), double, () => new Map<string | undefined, Trail>());
+  return cached(byKey, answered, () =>
+    new TrailSearch(double, answered, testRunOf(double, project), project, answers).run(),
+  );
 }
 
 export function stubsOn({ calls }: Trail, key: string): Call[] {
@@ -34,21 +58,14 @@ export function callsOn({ calls }: Trail, key: string): Call[] {
 
 /** The code that may meet the double. */
 export function testRunWith(double: Double, view: Project): TestRun {
-  return trailOf(double, view).isStatic ? ALL_CODE : testRunOf(double, view.whole ?? view);
+  const outlivesTest = trailOf(double, view).isStatic && trailInTest(double, '', view).isStatic;
+  return outlivesTest ? ALL_CODE : testRunOf(double, view.whole ?? view);
 }
 
-/** All objects of a class share a field, so a trail through one is often lost in code that its test never runs. */
 function search(double: Double, answered: string | undefined, view: Project): Trail {
   // Trails are kept, so none may depend on what is withdrawn from one guard.
   const project = view.whole ?? view;
-  const anywhere = new TrailSearch(double, answered, ALL_CODE, project, (answer) =>
-    callsAnsweredBy(answer, project),
-  ).run();
-  if (!anywhere.isLost || !double.makers) return anywhere;
-  const answers = (answer: Call): Call[] | undefined =>
-    callsAnsweredBy(answer, project) ?? callsNamedByStub(answer, project);
-  const inTest = new TrailSearch(double, answered, testRunOf(double, project), project, answers).run();
-  return inTest.isStatic ? { ...anywhere, isStatic: true } : inTest;
+  return new TrailSearch(double, answered, ALL_CODE, project, (answer) => callsAnsweredBy(answer, project)).run();
 }
 
 /** The calls that get what a call such as `willReturn()` is given; nothing where they are not known. */
