@@ -1,5 +1,5 @@
 const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|fixtures?|__(?:tests|fixtures|mocks)__|test[-_]?(?:suite|data))\//i;
 
-export function inTestCode(path: string): boolean {
+export function isTestCode(path: string): boolean {
   return TEST_FOLDER.test(path);
 }

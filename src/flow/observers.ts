@@ -1,5 +1,5 @@
 import { append, cached } from '../base/maps.js';
-import { inTestCode } from '../base/test-code.js';
+import { isTestCode } from '../base/test-code.js';
 import { traceAt, type Trace } from '../base/trace.js';
 import { lower } from '../facts/type-ref.js';
 import type { ClassInfo } from '../project/model.js';
@@ -257,7 +257,7 @@ function searchKey(
     passesArgument,
     forwarder?.name,
     excluded?.map(({ name }) => name).join(),
-    kind === 'serialize' && inTestCode(file.path),
+    kind === 'serialize' && isTestCode(file.path),
     runsHooks,
     access,
     PER_FILE.has(kind) && file.path,

@@ -1,4 +1,4 @@
-import { inTestCode } from '../../base/test-code.js';
+import { isTestCode } from '../../base/test-code.js';
 import { words } from '../../base/word-tables.js';
 import { blank, extensionOf } from '../../facts/text/file-roles.js';
 import type { TextFile } from '../../facts/text/references.js';
@@ -13,7 +13,7 @@ const FOREIGN_TAG = /\{\{[#^/>]/;
 
 /** Whether the file is test data whose tags may be Twig's. */
 export function isTestTemplate(file: TextFile): boolean {
-  return inTestCode(file.path) && NEUTRAL_EXTENSIONS.has(extensionOf(file.path)) && !FOREIGN_TAG.test(file.text);
+  return isTestCode(file.path) && NEUTRAL_EXTENSIONS.has(extensionOf(file.path)) && !FOREIGN_TAG.test(file.text);
 }
 
 export function withoutTags({ text }: TextFile): string {

@@ -1,5 +1,5 @@
 import { append } from '../../base/maps.js';
-import { inTestCode } from '../../base/test-code.js';
+import { isTestCode } from '../../base/test-code.js';
 import type { ClassInfo } from '../../project/model.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
@@ -15,7 +15,7 @@ export function mayRequire(missing: ClassInfo, key: string, project: Project): b
 const completeImplementers = perProject((project) => {
   const implementers = new Map<ClassInfo, ClassInfo[]>();
   for (const owner of project.classes) {
-    if (owner.facts.form !== 'class' || owner.facts.abstract || inTestCode(owner.file.path)) continue;
+    if (owner.facts.form !== 'class' || owner.facts.abstract || isTestCode(owner.file.path)) continue;
     const ancestors = [...owner.ancestors];
     const missing = ancestors.filter((ancestor) => ancestor.missing);
     const isComplete = missing.length > 0 && ancestors.every(hasKnownMethods);

@@ -1,4 +1,4 @@
-import { inTestCode } from '../../base/test-code.js';
+import { isTestCode } from '../../base/test-code.js';
 import type { Flow } from '../../flow/observers.js';
 import { refusesSerialisation } from '../../flow/search/traversal.js';
 import { locate, type ClassInfo } from '../../project/model.js';
@@ -32,7 +32,7 @@ export function findSerialisation(owner: ClassInfo, project: Project): Evidence 
 
 /** What a test stores, the same run of the test loads. */
 function outlivesRun({ file, certainty }: Flow): boolean {
-  return certainty === 'certain' || !inTestCode(file.path);
+  return certainty === 'certain' || !isTestCode(file.path);
 }
 
 function isNeverSerialised(owner: ClassInfo): boolean {

@@ -1,5 +1,5 @@
 import { append, cached } from '../../base/maps.js';
-import { inTestCode } from '../../base/test-code.js';
+import { isTestCode } from '../../base/test-code.js';
 import { UNKNOWN, type Value } from '../../facts/facts.js';
 import { lower, partArguments, partName, type TypeRef } from '../../facts/type-ref.js';
 import {
@@ -51,7 +51,7 @@ export function isMadeUnseen(instance: ClassInfo, project: Project): boolean {
 function findsUnseenMaker(instance: ClassInfo, project: Project): boolean {
   const makers = constructionsOf(project).get(instance.facts.name) ?? [];
   // A class that only tests make by name is made in some other way in earnest.
-  const isMadeByCode = makers.some(({ file }) => inTestCode(instance.file.path) || !inTestCode(file.path));
+  const isMadeByCode = makers.some(({ file }) => isTestCode(instance.file.path) || !isTestCode(file.path));
   return (
     !isMadeByCode ||
     hasMissingAncestor(instance) ||

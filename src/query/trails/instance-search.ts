@@ -1,5 +1,5 @@
 import { cached } from '../../base/maps.js';
-import { inTestCode } from '../../base/test-code.js';
+import { isTestCode } from '../../base/test-code.js';
 import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
 import type { Term } from '../../facts/facts.js';
 import { stemOf } from '../../facts/text/references.js';
@@ -99,7 +99,7 @@ export class InstanceSearch extends ForwardSearch {
   /** Returns whether the call is one that a library of tests is known to have. */
   private passToTestLibrary(call: Call, { frame }: Step): boolean {
     const { project } = this;
-    if (!inTestCode(call.file.path) && !isTestCase(call.scope.owner)) return false;
+    if (!isTestCode(call.file.path) && !isTestCase(call.scope.owner)) return false;
     if (isWord('wrapsAnswer', call, project)) this.pushResult(call, 'any', frame);
     else if (isWord('answers', call, project)) {
       const answered = callsAnsweredBy(call, project) ?? callsNamedByStub(call, project);

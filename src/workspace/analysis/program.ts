@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import { append } from '../../base/maps.js';
 import { compareText } from '../../base/paths.js';
+import { isTestCode } from '../../base/test-code.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { SummarisedFile } from '../../project/project-input.js';
-import { isFixture, isOutside, isTestCode, type Discovery, type SearchedFile } from '../discovery/discovery.js';
+import { isFixture, isOutside, type Discovery, type SearchedFile } from '../discovery/discovery.js';
 import type { Sources } from './sources.js';
 
 /** The files that can run together with the root's own code. */

@@ -1,5 +1,5 @@
+import { isTestCode } from '../../base/test-code.js';
 import { FRAMEWORKS } from '../../frameworks/index.js';
-import { isTestCode } from './discovery.js';
 
 const PRODUCTS = FRAMEWORKS.flatMap(({ buildProducts }) => buildProducts ?? []);
 

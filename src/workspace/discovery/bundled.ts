@@ -1,9 +1,10 @@
 import { posix, resolve } from 'node:path';
 import { append } from '../../base/maps.js';
+import { isTestCode } from '../../base/test-code.js';
 import type { Manifest } from '../composer/manifest.js';
 import { readHead } from '../file-head.js';
 import { members } from '../json-file.js';
-import { isOutside, isTestCode, type Discovery } from './discovery.js';
+import { isOutside, type Discovery } from './discovery.js';
 
 /** Finds copies of other people's libraries, by who is said to own them and where they lie. */
 

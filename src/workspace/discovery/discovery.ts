@@ -43,12 +43,7 @@ export interface Discovery {
   notices: Notice[];
 }
 
-const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|fixtures?|__(?:tests|fixtures|mocks)__|test[-_]?(?:suite|data))\//i;
 const FIXTURE_FOLDER = /(?:^|\/)(?:_*fixtures?_*|test[-_]?data)\//i;
-
-export function isTestCode(path: string): boolean {
-  return TEST_FOLDER.test(path);
-}
 
 export function isFixture(path: string): boolean {
   return FIXTURE_FOLDER.test(path);

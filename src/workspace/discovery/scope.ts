@@ -1,9 +1,10 @@
 import { isAbsolute } from 'node:path';
 import { HookshiftError } from '../../base/failure.js';
 import { fromRoot, isInside, isUnder } from '../../base/paths.js';
+import { isTestCode } from '../../base/test-code.js';
 import type { Notice } from '../notice.js';
 import type { Settings } from '../settings/settings.js';
-import { isOutside, isTestCode, type Discovery } from './discovery.js';
+import { isOutside, type Discovery } from './discovery.js';
 import { foreignCodeNotices, foreignCodeOf, type ForeignCode } from './foreign-code.js';
 
 /** Which files a run may change. */

@@ -2,9 +2,9 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { fromRoot, isInside, isUnder } from '../../base/paths.js';
+import { isTestCode } from '../../base/test-code.js';
 import { GLOBAL_RUNNER, LAUNCHERS, TEST_RUNNERS, TEST_SCRIPTS } from '../../frameworks/test-runners.js';
 import { readManifest, type Manifest } from '../composer/manifest.js';
-import { isTestCode } from '../discovery/discovery.js';
 import { members } from '../json-file.js';
 import type { Config } from './config.js';
 
