@@ -169,3 +169,15 @@ it('leaves a class that vendor/ also declares, whichever the last plan saw', asy
     { reason: 'duplicate-class', location: { path: 'vendor/acme/Cart.php' } },
   ]);
 });
+
+it('leaves a class that the autoloader itself includes, which no table lists', async () => {
+  const project = new Sandbox({
+    ...CART,
+    'vendor/autoload.php': "<?php\nrequire_once __DIR__ . '/composer/Cart.php';\n",
+    'vendor/composer/autoload_psr4.php': "<?php\nreturn array(\n    '' => array($baseDir . '/src'),\n);\n",
+    'vendor/composer/Cart.php': legacyClass('Cart', 'total'),
+  });
+  expect((await project.json()).findings[0]?.blockers).toMatchObject([
+    { reason: 'duplicate-class', location: { path: 'vendor/composer/Cart.php' } },
+  ]);
+});

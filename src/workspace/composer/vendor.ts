@@ -110,6 +110,7 @@ class VendorFolder {
       this.scanned = new Declarations();
       if (this.autoload.isEmpty) this.scanned.scanFolder(this.absolute);
       for (const file of this.autoload.files) this.scanned.scanWithIncludes(file);
+      this.scanned.scanWithIncludes(join(this.absolute, 'autoload.php'));
     }
     return this.scanned;
   }
