@@ -4,7 +4,7 @@ import { UNKNOWN, type ObservationKind, type Value } from '../facts/facts.js';
 import { OBSERVERS } from '../facts/summary/builtins/observers.js';
 import { partName } from '../facts/type-ref.js';
 import type { Observation } from '../project/catalogue.js';
-import { locate, type Call, type ClassInfo, type SourceFile, type Use } from '../project/model.js';
+import { locate, unpassedTerm, type Call, type ClassInfo, type SourceFile, type Use } from '../project/model.js';
 import { isGivenArgument } from './escapes/given-arguments.js';
 import { invocationsOf } from './escapes/indirect-calls.js';
 import { namesOf, namesSeenIn } from './names.js';
@@ -171,8 +171,7 @@ function computedCalls(services: Services): ObservedValue[] {
 
 function forwarderOf({ file, facts, scope }: Call): ClassInfo | undefined {
   if (scope.facts.key !== '__call' || facts.computed === undefined) return undefined;
-  let name = file.term(facts.computed);
-  while (name[0] === 'passed') name = file.term(name[1]);
+  const name = unpassedTerm(file, facts.computed);
   return name[0] === 'parameter' && name[2] === 0 ? scope.owner : undefined;
 }
 

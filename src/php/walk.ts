@@ -269,3 +269,12 @@ export function heightOf(root: Node): number {
   }
   return height;
 }
+
+export function findNode(roots: Node | readonly Node[], test: (node: Node) => boolean): Node | undefined {
+  let found: Node | undefined;
+  walk(roots, (node) => {
+    if (!found && test(node)) found = node;
+    return !found;
+  });
+  return found;
+}

@@ -146,3 +146,9 @@ export function bySourceOrder<T extends Call | Use>(items: Iterable<T>): T[] {
     return a.file.path < b.file.path ? -1 : 1;
   });
 }
+
+/** The term of a value as it was before any call that it has been passed to. */
+export function unpassedTerm(file: SourceFile, value: Value): Term {
+  const term = file.term(value);
+  return term[0] === 'passed' ? unpassedTerm(file, term[1]) : term;
+}

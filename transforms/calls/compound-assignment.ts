@@ -1,11 +1,11 @@
 import { replace, type Edit } from '../../src/edit/edit.js';
 import type { Expression, Node, Span } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
-import { walk } from '../../src/php/walk.js';
+import { findNode, walk } from '../../src/php/walk.js';
 import { callsIn, type Call, type FunctionInfo } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import type { PropertySite } from '../declarations/planned-property.js';
-import { findNode, functionName } from '../specialiser/syntax.js';
+import { functionName } from '../specialiser/syntax.js';
 import { callsParentHook, type AccessorCall } from './accessor-call.js';
 import { isCheapCall, isSelfContained } from './purity.js';
 

@@ -5,7 +5,7 @@ import { MAX_NESTING } from '../../src/php/limits.js';
 import { lineCounter } from '../../src/php/lines.js';
 import type { ClassDeclaration, Expression, MethodDeclaration, Node, SyntaxTree } from '../../src/php/nodes.js';
 import { parse } from '../../src/php/parse.js';
-import { forEachChild, heightOf, walk } from '../../src/php/walk.js';
+import { forEachChild, heightOf } from '../../src/php/walk.js';
 import type { ClassInfo, Method, Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 
@@ -74,15 +74,6 @@ export function surroundings(project: Project, { file, facts }: Use): Node[] {
     .slice(0, fetch + 1)
     .filter((node) => node.kind !== 'parens')
     .reverse();
-}
-
-export function findNode(roots: Node | readonly Node[], test: (node: Node) => boolean): Node | undefined {
-  let found: Node | undefined;
-  walk(roots, (node) => {
-    if (!found && test(node)) found = node;
-    return !found;
-  });
-  return found;
 }
 
 /** The lower-case name of the function that an expression calls, without a leading backslash. */

@@ -47,7 +47,7 @@ const computedConstructions = perProject((project): Call[] => [
 ]);
 
 /** A container may call a constructor or a setter with the values that its configuration gives. */
-function isConfigured({ family }: ClassInfo, { input }: Project): boolean {
+function isNamedInText({ family }: ClassInfo, { input }: Project): boolean {
   const names = family.map(({ name }) => shortName(name));
   return input.textFiles.some(({ text }) => names.some((name) => text.includes(name)));
 }
@@ -62,7 +62,7 @@ function visibleArguments(target: FunctionInfo, position: number, project: Proje
   if (seen.length === 0 || calls.some((call) => call.facts.named ?? call.facts.labels?.includes('...'))) {
     return undefined;
   }
-  if (owner && facts.visibility === 'public' && isConfigured(owner, project)) return undefined;
+  if (owner && facts.visibility === 'public' && isNamedInText(owner, project)) return undefined;
   const parameter = facts.parameters[position];
   const given = calls.flatMap((call) =>
     argumentsFor(call, parameter, position).map(([value]): [SourceFile, Value] => [call.file, value]),

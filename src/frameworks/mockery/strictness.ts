@@ -1,9 +1,9 @@
 import { cached } from '../../base/maps.js';
 import { exactly } from '../../base/word-tables.js';
-import { UNKNOWN, type Literal, type Value } from '../../facts/facts.js';
+import { UNKNOWN, type Literal } from '../../facts/facts.js';
 import { lower } from '../../facts/type-ref.js';
 import { callsOrStubs } from '../../guards/patterns/stubs.js';
-import type { Call, SourceFile } from '../../project/model.js';
+import { unpassedTerm, type Call, type SourceFile } from '../../project/model.js';
 import { callsNamed, hasCall } from '../../query/calls.js';
 import { testFilesOf } from '../../query/doubles/passages.js';
 import { classNamesIn } from '../../query/literals.js';
@@ -35,12 +35,11 @@ function isStrictMaker({ file, facts: { name, target, args } }: Call): boolean {
 /** Whether a helper loosens the mock that it is given, or tells it of methods that it does not spell. */
 const isSetUpElsewhere = perProject((project) => {
   const vague = callsNamed(project, 'shouldreceive', 'allows').filter((call) => !namesIn(call));
-  return [...callsNamed(project, ...LOOSENERS), ...vague].some(({ file, facts }) => isParameter(file, facts.target));
+  return [...callsNamed(project, ...LOOSENERS), ...vague].some(isOnParameter);
 });
 
-function isParameter(file: SourceFile, value: Value): boolean {
-  const term = file.term(value);
-  return term[0] === 'passed' ? isParameter(file, term[1]) : term[0] === 'parameter';
+function isOnParameter({ file, facts }: Call): boolean {
+  return unpassedTerm(file, facts.target)[0] === 'parameter';
 }
 
 const expectations = new WeakMap<SourceFile, { keys: Set<string> | undefined }>();

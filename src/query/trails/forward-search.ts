@@ -3,6 +3,7 @@ import type { GlobalKind, Term, Value } from '../../facts/facts.js';
 import { isInside, outermost } from '../../flow/scopes.js';
 import {
   callsIn,
+  unpassedTerm,
   type Call,
   type ClassInfo,
   type Field,
@@ -283,12 +284,7 @@ export abstract class ForwardSearch {
 /** Whether the receiver is a reflector that its function makes, and that function spells each method's name. */
 function reflectsOnlyByName({ file, facts, scope }: Call): boolean {
   const references = callsIn(scope).filter((call) => call.facts.named === 'callable');
-  const term = file.term(sourceOf(file, facts.target));
+  const term = unpassedTerm(file, facts.target);
   const isMadeHere = term[0] === 'new' || (term[0] === 'result' && file.call(term[1]).facts.name === 'getmethod');
   return isMadeHere && references.length > 0 && references.every((call) => call.facts.name);
-}
-
-function sourceOf(file: SourceFile, value: Value): Value {
-  const term = file.term(value);
-  return term[0] === 'passed' ? sourceOf(file, term[1]) : value;
 }

@@ -3,10 +3,10 @@ import { lower } from '../../../src/facts/type-ref.js';
 import { isRetired } from '../../../src/guards/annotations.js';
 import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import type { Expression, Node, Statement } from '../../../src/php/nodes.js';
-import { walk } from '../../../src/php/walk.js';
+import { findNode, walk } from '../../../src/php/walk.js';
 import { callsIn, locate, usesIn, type Call, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { changedBy, findNode, methodNode } from '../../specialiser/syntax.js';
+import { changedBy, methodNode } from '../../specialiser/syntax.js';
 import { backingField, type Family } from './families.js';
 
 /** Accessors that PHP would let become a property, but that a reader would not take for one. */

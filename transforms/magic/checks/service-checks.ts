@@ -1,14 +1,14 @@
 import { findBacktraceIn } from '../../../src/guards/backtraces.js';
 import { certain, possible, suspected, type Evidence } from '../../../src/guards/evidence.js';
 import type { Expression } from '../../../src/php/nodes.js';
-import { walk } from '../../../src/php/walk.js';
+import { findNode, walk } from '../../../src/php/walk.js';
 import { callsIn, locate, usesIn, type FunctionInfo, type Method, type Use } from '../../../src/project/model.js';
 import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
 import { isProven, provenBy, UNPROVEN } from '../../../src/types/proof.js';
 import { findWork } from '../../calls/purity.js';
 import { methodFrom, scopeOf } from '../../specialiser/expressions/members.js';
 import type { Residual } from '../../specialiser/specialise.js';
-import { findNode, functionName } from '../../specialiser/syntax.js';
+import { functionName } from '../../specialiser/syntax.js';
 import type { PlanContext } from '../../transform.js';
 import { accepts, type Behaviour } from '../survey/behaviour.js';
 import { isPropertyMagic } from '../survey/project-view.js';

@@ -1,11 +1,12 @@
 import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { firstEvidence } from '../../../src/guards/guard.js';
 import type { Span } from '../../../src/php/nodes.js';
+import { findNode } from '../../../src/php/walk.js';
 import { locate, type Method } from '../../../src/project/model.js';
 import type { Claim } from '../../claim.js';
 import { firstOf } from '../../first-of.js';
 import { allSteps, type Step } from '../../specialiser/frame.js';
-import { findNode, isThrow } from '../../specialiser/syntax.js';
+import { isThrow } from '../../specialiser/syntax.js';
 import { hookCode } from '../checks/hook-checks.js';
 import { SERVICE_CHECKS } from '../checks/service-checks.js';
 import type { Planning } from '../planning.js';

@@ -3,12 +3,13 @@ import { isConstant } from '../../../src/facts/summary/state/shapes.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { alwaysHasValue } from '../../../src/guards/initialisation.js';
 import type { Expression } from '../../../src/php/nodes.js';
+import { findNode } from '../../../src/php/walk.js';
 import type { ClassInfo, Field, Method } from '../../../src/project/model.js';
 import { provenBy, UNPROVEN } from '../../../src/types/proof.js';
 import { methodFrom, scopeOf, visibleField } from '../../specialiser/expressions/members.js';
 import { allSteps, sameSlot, type Question, type Slot } from '../../specialiser/frame.js';
 import { specialise, type Residual } from '../../specialiser/specialise.js';
-import { changedBy, findNode } from '../../specialiser/syntax.js';
+import { changedBy } from '../../specialiser/syntax.js';
 import { truthOf, type Known } from '../../specialiser/values.js';
 import { withoutComputedUnsets } from './project-view.js';
 import {

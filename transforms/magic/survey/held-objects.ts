@@ -1,12 +1,13 @@
 import { isConstant, isThis, unwrapped } from '../../../src/facts/summary/state/shapes.js';
 import { isFilledFromOutside } from '../../../src/guards/initialisation.js';
 import type { Expression, Node } from '../../../src/php/nodes.js';
+import { findNode } from '../../../src/php/walk.js';
 import type { Method, Use } from '../../../src/project/model.js';
 import { provenBy, type Proven } from '../../../src/types/proof.js';
 import { defaultNode, methodFrom, scopeOf } from '../../specialiser/expressions/members.js';
 import type { Slot } from '../../specialiser/frame.js';
 import type { Residual } from '../../specialiser/specialise.js';
-import { findNode, methodNode } from '../../specialiser/syntax.js';
+import { methodNode } from '../../specialiser/syntax.js';
 import { probe, storageOf, type Behaviour } from './behaviour.js';
 import { isPropertyMagic } from './project-view.js';
 import { alwaysThrows, isParameter, ownCallName, resultsOf, slotOf } from './reading.js';

@@ -1,12 +1,13 @@
 import type { Value } from '../../../src/facts/facts.js';
 import type { Expression } from '../../../src/php/nodes.js';
+import { findNode } from '../../../src/php/walk.js';
 import { callsIn, usesIn, type Method, type SourceFile, type Use } from '../../../src/project/model.js';
 import { isProven, provenBy } from '../../../src/types/proof.js';
 import { NULL, OPEN } from '../../../src/types/type.js';
 import { tableOf } from '../../specialiser/expressions/lookups.js';
 import { defaultNode } from '../../specialiser/expressions/members.js';
 import { sameSlot } from '../../specialiser/frame.js';
-import { findNode, functionName } from '../../specialiser/syntax.js';
+import { functionName } from '../../specialiser/syntax.js';
 import { isMagic, mayLose } from '../../specialiser/tables.js';
 import { accepts, hasValue, probe, storageOf, type Behaviour } from './behaviour.js';
 import { alwaysThrows, mayThrow, onlyResult, slotOf } from './reading.js';

@@ -1,10 +1,10 @@
 import { cached } from '../../../src/base/maps.js';
 import { isThis, unwrapped } from '../../../src/facts/summary/state/shapes.js';
 import type { Expression, Node, PropertyFetch, Statement } from '../../../src/php/nodes.js';
-import { walk } from '../../../src/php/walk.js';
+import { findNode, walk } from '../../../src/php/walk.js';
 import type { Slot } from '../../specialiser/frame.js';
 import type { Residual } from '../../specialiser/specialise.js';
-import { changedBy, findNode, isThrow } from '../../specialiser/syntax.js';
+import { changedBy, isThrow } from '../../specialiser/syntax.js';
 
 /** What can be read off residual code. */
 

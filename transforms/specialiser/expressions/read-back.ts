@@ -1,9 +1,9 @@
 import { replace, type Edit } from '../../../src/edit/edit.js';
 import type { Node, PropertyFetch } from '../../../src/php/nodes.js';
+import { findNode } from '../../../src/php/walk.js';
 import { usesIn } from '../../../src/project/model.js';
 import { copyOf, sameSlot, type Frame, type Slot } from '../frame.js';
 import { expressionText } from '../printing.js';
-import { findNode } from '../syntax.js';
 import { fold } from './operands.js';
 
 /**

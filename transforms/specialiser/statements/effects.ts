@@ -1,10 +1,11 @@
 import { replace } from '../../../src/edit/edit.js';
 import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import type { Assignment, Expression, Node, Return } from '../../../src/php/nodes.js';
+import { findNode } from '../../../src/php/walk.js';
 import { ownMethod } from '../expressions/calls.js';
 import { fold } from '../expressions/operands.js';
 import { editsFor, type Code, type Frame, type Origin, type Step } from '../frame.js';
-import { changedBy, findNode, isThrow } from '../syntax.js';
+import { changedBy, isThrow } from '../syntax.js';
 import { isMagic } from '../tables.js';
 import { assignedVariable, forget, unpack } from './bindings.js';
 

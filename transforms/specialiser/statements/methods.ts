@@ -1,8 +1,9 @@
 import type { Node, Parameter } from '../../../src/php/nodes.js';
+import { findNode } from '../../../src/php/walk.js';
 import type { Method } from '../../../src/project/model.js';
 import { scopeOf } from '../expressions/members.js';
 import type { Binding, Caller, Frame, Step } from '../frame.js';
-import { findNode, isFoldable, methodNode, syntaxOf } from '../syntax.js';
+import { isFoldable, methodNode, syntaxOf } from '../syntax.js';
 import { literalOf } from '../values.js';
 import { bindingStep } from './bindings.js';
 import { runBody } from './statements.js';

@@ -12,7 +12,7 @@ import type {
   Statement,
   Switch,
 } from '../../../php/nodes.js';
-import { walk } from '../../../php/walk.js';
+import { findNode, walk } from '../../../php/walk.js';
 import { NULL, UNKNOWN, type FunctionFacts, type ParameterFacts, type Value } from '../../facts.js';
 import { lower } from '../../type-ref.js';
 import { serializedBy } from '../expressions/strings.js';
@@ -214,9 +214,7 @@ function stepsOfSwitch({ cases }: Switch, depth: number): string[] | undefined {
   const bodies = entered.map(({ statements }) =>
     statements.at(-1)?.kind === 'break' ? statements.slice(0, -1) : statements,
   );
-  let jumps = false;
-  walk(bodies.flat(), ({ kind }) => void (jumps ||= kind === 'break' || kind === 'continue' || kind === 'goto'));
-  if (jumps) return [];
+  if (findNode(bodies.flat(), ({ kind }) => kind === 'break' || kind === 'continue' || kind === 'goto')) return [];
   const [first, ...others] = bodies.map((body) => stepsOfAll(body, depth)).filter((steps) => steps !== undefined);
   return first && others.reduce(stepsOfEither, first);
 }

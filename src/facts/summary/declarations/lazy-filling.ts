@@ -1,5 +1,5 @@
 import type { Expression, If, Node, Statement } from '../../../php/nodes.js';
-import { walk } from '../../../php/walk.js';
+import { findNode } from '../../../php/walk.js';
 import type { AccessorBody } from '../../facts.js';
 import { isConstant, ownField, unwrapped } from '../state/shapes.js';
 
@@ -85,9 +85,5 @@ function assigns(expression: Expression | undefined, field: string): boolean {
 }
 
 function mentions(nodes: Node[], field: string): boolean {
-  let isFound = false;
-  walk(nodes, (node) => {
-    isFound ||= node.kind === 'property' && ownField(node) === field;
-  });
-  return isFound;
+  return !!findNode(nodes, (node) => node.kind === 'property' && ownField(node) === field);
 }
