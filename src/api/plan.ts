@@ -13,15 +13,11 @@ import { certain } from '../guards/evidence.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
+import { withTightHeap } from '../workspace/analysis/heap.js';
 import { programOf, type Program } from '../workspace/analysis/program.js';
 import { lazyTextFile, Sources } from '../workspace/analysis/sources.js';
 import { summariseAll, summariseDependency } from '../workspace/analysis/summaries.js';
-import {
-  buildProductNotices,
-  notUnderstoodNotices,
-  surroundingNotices,
-  vendorNotices,
-} from '../workspace/blind-spots.js';
+import { buildProductNotices, notUnderstoodNotices, surroundingNotices, vendorNotices } from '../workspace/blind-spots.js';
 import { mergedPackages, readManifest, type Manifest } from '../workspace/composer/manifest.js';
 import { VendorReader } from '../workspace/composer/vendor.js';
 import { discover } from '../workspace/discovery/discover.js';
@@ -44,7 +40,7 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
   const survey = await surveyProject(options);
   const analyst = Analyst.open(survey.settings, survey.discovery.phpFiles.length);
   try {
-    return await planSurveyed(survey, analyst, options);
+    return await withTightHeap(() => planSurveyed(survey, analyst, options));
   } finally {
     analyst.saveCache();
   }

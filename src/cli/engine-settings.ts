@@ -3,6 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 const FLAGS = [
   '--max-inlined-bytecode-size=60',
   '--max-inlined-bytecode-size-cumulative=150',
+  '--interrupt-budget=20000',
   '--no-turbo-loop-peeling',
   '--no-turbo-inline-array-builtins',
   '--no-allocation-site-pretenuring',

@@ -1,3 +1,4 @@
+import { overlaid } from '../base/overlay.js';
 import { traceAt } from '../base/trace.js';
 import { readTextFile } from '../facts/text/read-text.js';
 import { locateText, References, type Mapping, type Reference } from '../facts/text/references.js';
@@ -27,7 +28,7 @@ export function referencesOf(project: Project): ReferenceTables {
   const many = <Kind extends Reference>(table: Map<string, Kind[]>): Pick<Map<string, Kind[]>, 'get'> => ({
     get: (key) => table.get(key)?.flatMap((reference) => standingReference(reference, project) ?? []),
   });
-  return Object.assign(Object.create(all) as References, {
+  return overlaid(all, {
     methods: one(all.methods),
     assigned: one(all.assigned),
     attributes: many(all.attributes),

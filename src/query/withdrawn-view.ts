@@ -1,3 +1,4 @@
+import { overlaid } from '../base/overlay.js';
 import type { Observers } from '../flow/observers.js';
 import type { Withdrawal } from '../flow/withdrawal.js';
 import type { Catalogue } from '../project/catalogue.js';
@@ -16,8 +17,4 @@ export function withdrawnView(whole: Project, withdrawal: Withdrawal): Project {
   const catalogue = overlaid<Catalogue>(whole.catalogue, { findMention });
   const observers = overlaid<Observers>(whole.observers, { withdrawal });
   return overlaid(whole, { whole, withdrawal, catalogue, observers, unknownCalls });
-}
-
-function overlaid<Base extends object>(base: Base, members: Partial<Base>): Base {
-  return Object.assign(Object.create(base) as Base, members);
 }

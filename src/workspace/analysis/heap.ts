@@ -1,24 +1,18 @@
-import { getHeapStatistics, setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { setFlagsFromString } from 'node:v8';
 
-const LARGE_HEAP_BYTES = 160 * 1024 * 1024;
+const GROWTH_PERCENT = 40;
+/** V8 takes this for its own choice. */
+const UNSET = 0;
 
-let collect: (() => void) | undefined;
-
-/** Frees a project that is done with. Left to itself, V8 lets a heap grow fourfold before it looks for garbage. */
-export function releaseMemory(): void {
-  if (getHeapStatistics().used_heap_size < LARGE_HEAP_BYTES) return;
-  collect ??= garbageCollector();
-  collect();
-}
-
-function garbageCollector(): () => void {
-  // A view has its project for a prototype, and V8 would keep the view's shape for two more collections.
-  setFlagsFromString('--retain-maps-for-n-gc=0');
-  const { gc } = globalThis;
-  if (gc) return () => gc();
-  setFlagsFromString('--expose-gc');
-  const exposed = runInNewContext('gc') as () => void;
-  setFlagsFromString('--no-expose-gc');
-  return exposed;
+/**
+ * Each round of planning leaves a whole project behind, and V8 lets a heap grow fourfold before it looks for garbage.
+ * A forced collection would free the shapes of the project's objects too, and with them most of the optimised code.
+ */
+export async function withTightHeap<Result>(work: () => Promise<Result>): Promise<Result> {
+  setFlagsFromString(`--heap-growing-percent=${GROWTH_PERCENT}`);
+  try {
+    return await work();
+  } finally {
+    setFlagsFromString(`--heap-growing-percent=${UNSET}`);
+  }
 }

@@ -1,13 +1,7 @@
 import { cached } from '../../../src/base/maps.js';
+import { overlaid } from '../../../src/base/overlay.js';
 import type { Flow, Observers } from '../../../src/flow/observers.js';
-import {
-  locate,
-  type Call,
-  type ClassInfo,
-  type Field,
-  type FunctionInfo,
-  type Use,
-} from '../../../src/project/model.js';
+import { locate, type Call, type ClassInfo, type Field, type FunctionInfo, type Use } from '../../../src/project/model.js';
 import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
 import type { Project } from '../../../src/query/project.js';
 import { mayBe } from '../../../src/types/type.js';
@@ -35,8 +29,8 @@ export function withoutMagicUses(project: Project, isHidden: (use: Use, field: F
       ? checkOutsideMagic(project, first, (other) => matchesPattern(other.pattern, name) && (test?.(other) ?? true))
       : first;
   };
-  const observers = Object.assign(Object.create(project.observers) as Observers, { findProperty });
-  return Object.assign(Object.create(project) as Project, { usesOf, usesSeenOn, observers });
+  const observers = overlaid(project.observers, { findProperty });
+  return overlaid(project, { usesOf, usesSeenOn, observers });
 }
 
 const withoutUnsets = new WeakMap<Project, Project>();

@@ -1,0 +1,10 @@
+/**
+ * An object like the base, with some members replaced. It shares what the base's fields hold.
+ * With the base for its prototype, it would stay in memory for as long as V8 keeps its shape.
+ */
+export function overlaid<Base extends object, Members extends Partial<Record<keyof Base, unknown>> = Partial<Base>>(
+  base: Base,
+  members: Members,
+): Base & Members {
+  return Object.assign(Object.create(Object.getPrototypeOf(base) as object) as object, base, members);
+}
