@@ -17,7 +17,12 @@ import { withTightHeap } from '../workspace/analysis/heap.js';
 import { programOf, type Program } from '../workspace/analysis/program.js';
 import { lazyTextFile, Sources } from '../workspace/analysis/sources.js';
 import { summariseAll, summariseDependency } from '../workspace/analysis/summaries.js';
-import { buildProductNotices, notUnderstoodNotices, surroundingNotices, vendorNotices } from '../workspace/blind-spots.js';
+import {
+  buildProductNotices,
+  notUnderstoodNotices,
+  surroundingNotices,
+  vendorNotices,
+} from '../workspace/blind-spots.js';
 import { mergedPackages, readManifest, type Manifest } from '../workspace/composer/manifest.js';
 import { VendorReader } from '../workspace/composer/vendor.js';
 import { discover } from '../workspace/discovery/discover.js';

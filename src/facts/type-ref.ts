@@ -21,8 +21,13 @@ export function lower(name: string): string {
   return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
+const BACKSLASH = 0x5c;
+
+/** V8 leaves compiled code for `lastIndexOf`, which takes longer than this loop. */
 export function shortName(name: string): string {
-  return name.slice(name.lastIndexOf('\\') + 1);
+  let start = name.length;
+  while (start > 0 && name.charCodeAt(start - 1) !== BACKSLASH) start--;
+  return name.slice(start);
 }
 
 export const ACCESSOR_PREFIX = /^(?:get|set|is|has)(?=.)/i;

@@ -1,9 +1,15 @@
 import type { Location } from '../base/location.js';
 import { append, cached } from '../base/maps.js';
 import type { Value } from '../facts/facts.js';
-import { CONFIGURATION_FILE, configuredNamesIn, looseStemOf } from '../facts/text/configured-names.js';
+import {
+  CONFIGURATION_FILE,
+  configuredKeysIn,
+  configuredWordsIn,
+  looseStemOf,
+  wordsEndingIn,
+} from '../facts/text/configured-names.js';
 import { isInert } from '../facts/text/inert-files.js';
-import { locateText, stemOf } from '../facts/text/references.js';
+import { locateText, stemOf, type TextFile } from '../facts/text/references.js';
 import { shortName } from '../facts/type-ref.js';
 import { locate, type ClassInfo, type Method, type SourceFile } from '../project/model.js';
 import { literalsOf, stringAt } from './literals.js';
@@ -14,13 +20,6 @@ import type { Project } from './project.js';
  * What data says of a class's members. A container makes the classes that data names, and fills them from
  * keys, so no flow leads from such a class to the code that calls its accessors.
  */
-
-interface Configuration {
-  /** The first place of each key, by its stem. */
-  keys: Map<string, Location>;
-  /** The words of each file that names a class, by their stems. */
-  byClass: Map<ClassInfo, Map<string, Location>[]>;
-}
 
 const classesByShortName = perProject(({ classes }) => {
   const byName = new Map<string, ClassInfo[]>();
@@ -34,31 +33,54 @@ function classesCalled(word: string, project: Project): ClassInfo[] {
   return namesakes.filter(({ name }) => `\\${name}`.endsWith(word.startsWith('\\') ? word : `\\${word}`));
 }
 
-const configurationOf = perProject((project): Configuration => {
-  const configuration: Configuration = { keys: new Map(), byClass: new Map() };
-  for (const file of project.input.textFiles) {
-    if (!CONFIGURATION_FILE.test(file.path) || isInert(file, project.frameworks)) continue;
-    const { keys, words } = configuredNamesIn(file);
-    const classes = [...words.keys()].flatMap((word) => classesCalled(word, project));
-    for (const [stem, offset] of keys) cached(configuration.keys, stem, () => locateText({ file, offset }));
-    if (classes.length === 0) continue;
-    const stems = new Map([...words].map(([word, offset]) => [looseStemOf(word), locateText({ file, offset })]));
-    for (const owner of new Set(classes)) append(configuration.byClass, owner, stems);
+const configurationFiles = perProject(({ input, frameworks }) =>
+  input.textFiles.filter((file) => CONFIGURATION_FILE.test(file.path) && !isInert(file, frameworks)),
+);
+
+/** The files that name each class. */
+const filesByClass = perProject((project) => {
+  const files = new Map<ClassInfo, TextFile[]>();
+  for (const file of configurationFiles(project)) {
+    const words = [...wordsEndingIn(classesByShortName(project), file)];
+    for (const owner of new Set(words.flatMap((word) => classesCalled(word, project)))) append(files, owner, file);
   }
-  return configuration;
+  return files;
 });
+
+const stemsByFile = new WeakMap<TextFile, Map<string, number>>();
+const keysByFile = new WeakMap<TextFile, Map<string, number>>();
+
+function wordOffsets(file: TextFile): Map<string, number> {
+  return cached(
+    stemsByFile,
+    file,
+    () => new Map([...configuredWordsIn(file)].map(([word, at]) => [looseStemOf(word), at])),
+  );
+}
+
+function keyOffsets(file: TextFile): Map<string, number> {
+  return cached(keysByFile, file, () => configuredKeysIn(file));
+}
+
+function findStem(stem: string, files: readonly TextFile[], offsetsIn: typeof keyOffsets): Location | undefined {
+  for (const file of files) {
+    const offset = offsetsIn(file).get(stem);
+    if (offset !== undefined) return locateText({ file, offset });
+  }
+  return undefined;
+}
 
 /** Whether a configuration file names the class. */
 export function isConfigured(owner: ClassInfo, project: Project): boolean {
-  return configurationOf(project).byClass.has(owner);
+  return filesByClass(project).has(owner);
 }
 
 /** A setter may take a key of any file, since settings are merged. A getter is named beside its class. */
 function findInConfiguration(method: Method, stem: string, isWritten: boolean, project: Project): Location | undefined {
-  const { keys, byClass } = configurationOf(project);
-  const files = [...method.owner.relatives].flatMap((relative) => byClass.get(relative) ?? []);
+  const files = [...method.owner.relatives].flatMap((relative) => filesByClass(project).get(relative) ?? []);
   if (files.length === 0) return undefined;
-  return files.map((stems) => stems.get(stem)).find(Boolean) ?? (isWritten ? keys.get(stem) : undefined);
+  const word = findStem(stem, files, wordOffsets);
+  return word ?? (isWritten ? findStem(stem, configurationFiles(project), keyOffsets) : undefined);
 }
 
 /**

@@ -46,10 +46,14 @@ const computedConstructions = perProject((project): Call[] => [
   ...project.catalogue.calls('newinstance').filter(({ facts }) => facts.args.length > 0),
 ]);
 
+const namedInText = perProject(() => new Map<ClassInfo, boolean>());
+
 /** A container may call a constructor or a setter with the values that its configuration gives. */
-function isNamedInText({ family }: ClassInfo, { input }: Project): boolean {
-  const names = family.map(({ name }) => shortName(name));
-  return input.textFiles.some(({ text }) => names.some((name) => text.includes(name)));
+function isNamedInText(owner: ClassInfo, project: Project): boolean {
+  return cached(namedInText(project), owner, () => {
+    const names = owner.family.map(({ name }) => shortName(name));
+    return project.input.textFiles.some(({ text }) => names.some((name) => text.includes(name)));
+  });
 }
 
 function visibleArguments(target: FunctionInfo, position: number, project: Project): [SourceFile, Value][] | undefined {

@@ -156,19 +156,22 @@ export function mayBeCalledOn(double: Double, method: FunctionInfo, project: Pro
   if (!meetsCall(anywhere, testRun, double, method, project)) return false;
   if (!anywhere.isLost || testRun === ALL_CODE) return true;
   const inTest = trailInTest(double, key, project);
-  return inTest.isStatic || meetsCall(inTest, testRun, double, method, project);
+  return meetsCall(inTest, testRun, double, method, project) || inTest.isStatic;
 }
 
 function meetsCall(trail: Trail, testRun: TestRun, double: Double, method: FunctionInfo, project: Project): boolean {
   const { key } = method.facts;
-  if (callsOn(trail, key).some((call) => mayBeReceiver(double, call, project) && testRun.has(call.scope))) return true;
+  const isSeen = (): boolean =>
+    callsOn(trail, key).some((call) => mayBeReceiver(double, call, project) && testRun.has(call.scope));
   if (trail.isLost) {
-    if (!double.isGenerated && double.makers?.every((maker) => isRefusedBy(maker, key, project))) return false;
+    const isRefused = !double.isGenerated && double.makers?.every((maker) => isRefusedBy(maker, key, project));
+    if (isRefused) return isSeen();
     const traits = { ...double, runsRealMethods: trail.isPartial };
-    return fitsSomeCall(traits, method, project, testRun) || isReadInTemplates(method, project);
+    return fitsSomeCall(traits, method, project, testRun) || isSeen() || isReadInTemplates(method, project);
   }
   // The test may get the double back by reflection.
-  return project.unknownCalls(key).some((call) => call.facts.named !== 'stub' && isInside(call.scope, double.scope));
+  const isBeside = (call: Call): boolean => call.facts.named !== 'stub' && isInside(call.scope, double.scope);
+  return isSeen() || project.unknownCalls(key).some(isBeside);
 }
 
 function isRefusedBy(maker: Call, key: string, project: Project): boolean {

@@ -1,28 +1,14 @@
 import { cached } from '../../base/maps.js';
-import { lower } from '../../facts/type-ref.js';
-import { isUnresolved } from '../../flow/escapes/indirect-calls.js';
-import { isInside } from '../../flow/scopes.js';
-import {
-  callsIn,
-  usesIn,
-  type Call,
-  type ClassInfo,
-  type FunctionInfo,
-  type Method,
-  type Use,
-} from '../../project/model.js';
+import type { ClassInfo, FunctionInfo, Method } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
-import { classesOf, type Type } from '../../types/type.js';
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
 import { isMadeUnseen } from '../trails/births.js';
-import { doublesByFile, type Double } from './doubles.js';
-import { isTestCase, testUses } from './passages.js';
+import { effectsOf } from './effects.js';
+import { isTestCase } from './passages.js';
 
 /** A run that grows past this keeps the functions that lie nearest to the test. */
 const MOST_FUNCTIONS = 1500;
-
-const MAKES_ANY_OBJECT = /^(?:newinstance\w*|newlazy\w+|unserialize)$/;
 
 /** Rapid type analysis: from some functions on, a method may run once it is called and its class has an object. */
 export class CallGraphSearch {
@@ -54,27 +40,12 @@ export class CallGraphSearch {
   }
 
   private visit(scope: FunctionInfo): void {
-    const { project } = this;
-    for (const call of callsIn(scope)) this.visitCall(call);
-    for (const use of usesIn(scope)) if (use.facts.static) this.addStoredInstances(use);
-    for (const double of doublesByFile(project).get(scope.file) ?? []) {
-      if (isInside(double.scope, scope) && keepsRealMethods(double, project)) this.addInstance(double.class);
+    for (const effect of effectsOf(scope, this.project)) {
+      if (effect.kind === 'call') this.call(effect.callee);
+      else if (effect.kind === 'call-like') this.callLike(effect.pattern);
+      else if (effect.kind === 'make') this.addInstance(effect.instance);
+      else this.makeUnnamed();
     }
-  }
-
-  private visitCall(call: Call): void {
-    const { project } = this;
-    const { form, name, named, computed } = call.facts;
-    if (named === 'stub' || named === 'check') return;
-    if (MAKES_ANY_OBJECT.test(name)) this.makeUnnamed();
-    if (form === 'new' || form === 'static') this.addClassesNamedBy(call);
-    const targets = project.targetsOf(call);
-    if (form === 'invoke' && isUnresolved(targets)) this.callLike('*');
-    if (targets.unknown && form !== 'new') this.callLike(name);
-    for (const pattern of computed === undefined ? [] : project.namesOf(call.file, computed)) {
-      this.callLike(lower(pattern));
-    }
-    for (const callee of targets.functions) this.call(callee);
   }
 
   private call(callee: FunctionInfo): void {
@@ -91,34 +62,8 @@ export class CallGraphSearch {
       for (const method of this.project.catalogue.methods.get(pattern) ?? []) this.call(method);
       return;
     }
-    for (const { methods } of this.liveClasses) {
-      for (const method of methods.values()) if (this.isCalled(method)) this.run(method);
-    }
-  }
-
-  /** A name of which nothing is known is one that stands in some string. */
-  private isCalled(method: Method): boolean {
-    if (this.called.has(method)) return true;
-    const { key, name } = method.facts;
-    for (const pattern of this.calledPatterns) {
-      if (pattern === '*' ? this.project.catalogue.isMentioned(name) : matchesPattern(pattern, key)) return true;
-    }
-    return false;
-  }
-
-  private addClassesNamedBy({ file, facts }: Call): void {
-    if (facts.keyword) return;
-    const { atoms } = this.project.typeOf(file, facts.target);
-    if (atoms.length === 0 && facts.form === 'new') this.makeUnnamed();
-    for (const owner of atoms.flatMap(classesOf)) this.addInstance(owner);
-  }
-
-  /** An object in a static property may have been made before the test. */
-  private addStoredInstances(use: Use): void {
-    for (const field of this.project.fieldsOf(use) ?? []) {
-      for (let type: Type | undefined = this.project.fieldType(field); type; type = type.element) {
-        for (const owner of type.atoms.flatMap(classesOf)) this.addInstance(owner);
-      }
+    for (const owner of this.liveClasses) {
+      for (const method of methodsLike(pattern, owner, this.project)) this.run(method);
     }
   }
 
@@ -139,13 +84,29 @@ export class CallGraphSearch {
     if (this.instances.has(instance)) return;
     this.instances.add(instance);
     for (const { ancestor, implicit, hooks } of layersOf(instance)) {
-      this.liveClasses.add(ancestor);
-      for (const method of ancestor.methods.values()) {
-        if (implicit.has(method) || this.isCalled(method)) this.run(method);
-      }
+      if (this.liveClasses.has(ancestor)) for (const method of implicit) this.run(method);
+      else this.addLiveClass(ancestor, implicit);
       for (const hook of hooks) this.run(hook);
     }
   }
+
+  private addLiveClass(owner: ClassInfo, implicit: ReadonlySet<Method>): void {
+    this.liveClasses.add(owner);
+    const matching = [...this.calledPatterns].flatMap((pattern) => methodsLike(pattern, owner, this.project));
+    for (const method of owner.methods.values()) {
+      if (implicit.has(method) || this.called.has(method) || matching.includes(method)) this.run(method);
+    }
+  }
+}
+
+const matches = perProject(() => new Map<string, Map<ClassInfo, Method[]>>());
+
+/** A name of which nothing is known is one that stands in some string. */
+function methodsLike(pattern: string, owner: ClassInfo, project: Project): Method[] {
+  const isLike = ({ facts: { key, name } }: Method): boolean =>
+    pattern === '*' ? project.catalogue.isMentioned(name) : matchesPattern(pattern, key);
+  const byClass = cached(matches(project), pattern, () => new Map<ClassInfo, Method[]>());
+  return cached(byClass, owner, () => [...owner.methods.values()].filter(isLike));
 }
 
 /** One of the project's ancestors of a class, with its code that runs on an instance with no call in sight. */
@@ -172,13 +133,6 @@ function isCalledImplicitly({ facts: { key, visibility } }: Method, instance: Cl
   const mayDeclare = ({ inProject, missing, methods }: ClassInfo): boolean =>
     !inProject && (methods.has(key) || (missing && !isTestCase(instance)));
   return visibility !== 'private' && [...instance.ancestors].some(mayDeclare);
-}
-
-function keepsRealMethods(double: Double, project: Project): boolean {
-  const hasFixedMethods = ({ methods }: ClassInfo): boolean => [...methods.values()].some(({ facts }) => facts.final);
-  return (
-    !!double.only || testUses('keepsMethods', double, project) || [...double.class.ancestors].some(hasFixedMethods)
-  );
 }
 
 const madeUnnamed = perProject(() => new Map<ClassInfo, boolean>());

@@ -1,6 +1,5 @@
 import type { Location } from '../../base/location.js';
-import { append } from '../../base/maps.js';
-import { anyOf } from '../../base/word-tables.js';
+import { append, cached } from '../../base/maps.js';
 import { UNKNOWN } from '../../facts/facts.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { Observation } from '../../project/catalogue.js';
@@ -31,13 +30,14 @@ export interface Double {
 
 /** Whether the call has the role, in any library. */
 export function isWord(role: keyof DoubleWords, { facts }: Call, project: Project): boolean {
-  return wordsOf(project)(role).test(facts.form === 'function' ? shortName(facts.name) : facts.name);
+  return rolesOf(project)(facts.form === 'function' ? shortName(facts.name) : facts.name).includes(role);
 }
 
-const wordsOf = perProject(({ frameworks }) => {
-  const patterns: Partial<DoubleWords> = {};
-  return (role: keyof DoubleWords): RegExp =>
-    (patterns[role] ??= anyOf(frameworks.flatMap(({ doubleWords }) => doubleWords?.[role] ?? [])));
+const rolesOf = perProject(({ frameworks }) => {
+  const words = frameworks.flatMap(({ doubleWords = {} }) => Object.entries(doubleWords));
+  const known = new Map<string, string[]>();
+  const find = (name: string): string[] => words.filter(([, pattern]) => pattern.test(name)).map(([role]) => role);
+  return (name: string): string[] => known.get(name) ?? cached(known, name, () => find(name));
 });
 
 /** The doubles that the facts show, of classes from anywhere. */

@@ -54,8 +54,15 @@ export function testUses(role: keyof DoubleWords, double: Double, project: Proje
   return callsInTest(role, double, project).length > 0;
 }
 
+const testCallbacks = perProject(() => new Map<ClassInfo | SourceFile, FunctionInfo[]>());
+
 /** The functions that the test may have a stub call. Where one is not written in its place, any of the file's may. */
 export function callbacksOf(double: Double, project: Project): FunctionInfo[] {
+  const { owner, file } = double.scope;
+  return cached(testCallbacks(project), owner ?? file, () => findCallbacks(double, project));
+}
+
+function findCallbacks(double: Double, project: Project): FunctionInfo[] {
   const callbacks = callsInTest('takesCallback', double, project).flatMap(({ file, facts }) =>
     facts.args.flatMap((value) => {
       const term = file.term(value);

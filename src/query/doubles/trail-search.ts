@@ -49,19 +49,43 @@ export class TrailSearch extends ForwardSearch {
   }
 
   run(): Trail {
+    this.runUntilLost();
+    return this.finish();
+  }
+
+  /** Most questions are answered by the loss, so the rest of a lost trail is followed only once it is read. */
+  runLazily(): Trail {
+    this.runUntilLost();
+    if (!this.isLost) return this.finish();
+    const whole = (): Trail => this.finish();
+    return {
+      isLost: true,
+      isPartial: this.isPartial,
+      get calls(): Trail['calls'] {
+        return whole().calls;
+      },
+      get uses(): Trail['uses'] {
+        return whole().uses;
+      },
+      get isStatic(): boolean {
+        return whole().isStatic;
+      },
+    };
+  }
+
+  private runUntilLost(): void {
     const { makers } = this.double;
     if (!makers) this.lose();
     for (const maker of makers ?? []) this.pushResult(maker, 0, undefined);
-    this.drain();
+    this.drain(true);
     if (!this.isLost) this.runImplicitMethods();
+    this.drain(true);
+  }
+
+  private finish(): Trail {
     this.drain();
-    return {
-      calls: this.calls,
-      uses: this.uses,
-      isLost: this.isLost,
-      isPartial: this.isPartial,
-      isStatic: this.isStatic,
-    };
+    const { calls, uses, isLost, isPartial, isStatic } = this;
+    return { calls, uses, isLost, isPartial, isStatic };
   }
 
   /** PHP calls the magic methods by itself, and the maker may call the constructor. */

@@ -43,7 +43,7 @@ export function trailInTest(double: Double, key: string, view: Project): Trail {
     callsAnsweredBy(answer, project) ?? callsNamedByStub(answer, project);
   const byKey = cached(inTests(project), double, () => new Map<string | undefined, Trail>());
   return cached(byKey, answered, () =>
-    new TrailSearch(double, answered, testRunOf(double, project), project, answers).run(),
+    new TrailSearch(double, answered, testRunOf(double, project), project, answers).runLazily(),
   );
 }
 

@@ -17,7 +17,6 @@ import { callsNamed, classCalled, constructionsOf } from '../calls.js';
 import { reaching } from '../class-traces.js';
 import { isConfigured } from '../configured-members.js';
 import { doublesByFile, isWord } from '../doubles/doubles.js';
-import { stringsIn } from '../literals.js';
 import { receiverOf, type FileValue } from '../origins.js';
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
@@ -64,8 +63,10 @@ function findsUnseenMaker(instance: ClassInfo, project: Project): boolean {
 
 /** Whether the file does more with the name of the class than to make, double or compare it. */
 function handsOnName(file: SourceFile, instance: ClassInfo, project: Project): boolean {
-  const isName = (text: string): boolean => lower(text).replace(/^\\/, '') === instance.key;
-  if (file.facts.error !== undefined || stringsIn(file).some(isName)) return true;
+  const { quoted, values } = cached(namesByFile, file, () => namesIn(file));
+  if (file.facts.error !== undefined || quoted.has(instance.key)) return true;
+  const names = values.get(instance.key);
+  if (!names) return false;
   const { of, returners, shares } = consumersIn(file, project);
   const doubleMakers = new Set(
     doublesByFile(project)
@@ -77,16 +78,27 @@ function handsOnName(file: SourceFile, instance: ClassInfo, project: Project): b
     if (!isCall(consumer)) return consumer.facts.value === name;
     return consumer.facts.args.includes(name) && !doubleMakers.has(consumer) && !isWord('compares', consumer, project);
   };
-  return namesOfClass(file, instance).some(
+  return names.some(
     (name) => returners.has(name) || shares.has(name) || of.get(name)?.some((consumer) => takes(name, consumer)),
   );
 }
 
-function namesOfClass(file: SourceFile, instance: ClassInfo): Value[] {
-  return file.valuesOf('className').filter((value) => {
+/** What may be the names of classes in a file, in lower case. */
+interface ClassNames {
+  quoted: Set<string>;
+  values: Map<string, Value[]>;
+}
+
+const namesByFile = new WeakMap<SourceFile, ClassNames>();
+
+function namesIn(file: SourceFile): ClassNames {
+  const names: ClassNames = { quoted: new Set(), values: new Map() };
+  for (const value of file.valuesOf('string', 'className')) {
     const term = file.term(value);
-    return term[0] === 'className' && lower(term[1]) === instance.key;
-  });
+    if (term[0] === 'string') names.quoted.add(lower(term[1]).replace(/^\\/, ''));
+    if (term[0] === 'className') append(names.values, lower(term[1]), value);
+  }
+  return names;
 }
 
 /** The values at which objects of the class first show; nothing where they are not all known. */

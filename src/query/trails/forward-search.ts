@@ -12,9 +12,9 @@ import {
   type Use,
 } from '../../project/model.js';
 import { isOpen } from '../../types/type.js';
-import { mayMean } from './fitting-calls.js';
 import type { Project } from '../project.js';
 import { consumersIn, isCall, isReadAsGlobal } from './consumers.js';
+import { mayMean } from './fitting-calls.js';
 
 /** How many arrays lie around the object. */
 export type Depth = number | 'any';
@@ -59,6 +59,7 @@ export abstract class ForwardSearch {
   private readonly frames = new Map<FunctionInfo, Frame>();
   private readonly seen = new Map<Frame | undefined, Set<number>>();
   private readonly pending: Step[] = [];
+  private taken = 0;
 
   constructor(
     protected readonly instance: ClassInfo,
@@ -78,12 +79,16 @@ export abstract class ForwardSearch {
   /** The object is returned from a function that it was not handed to. */
   protected abstract leave(scope: FunctionInfo, depth: Depth): void;
 
-  protected drain(): void {
-    for (const [count, step] of this.pending.entries()) {
-      if (count > this.mostSteps) this.lose();
+  /** With `untilLost` it pauses once the trail is lost, and the next call goes on from there. */
+  protected drain(untilLost = false): void {
+    while (this.taken < this.pending.length) {
+      if (untilLost && this.isLost) return;
+      if (this.taken > this.mostSteps) this.lose();
+      const step = this.pending[this.taken++] as Step;
       if (this.admits(step)) this.visit(step);
     }
     this.pending.length = 0;
+    this.taken = 0;
   }
 
   protected lose(): void {

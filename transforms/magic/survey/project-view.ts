@@ -1,7 +1,14 @@
 import { cached } from '../../../src/base/maps.js';
 import { overlaid } from '../../../src/base/overlay.js';
 import type { Flow, Observers } from '../../../src/flow/observers.js';
-import { locate, type Call, type ClassInfo, type Field, type FunctionInfo, type Use } from '../../../src/project/model.js';
+import {
+  locate,
+  type Call,
+  type ClassInfo,
+  type Field,
+  type FunctionInfo,
+  type Use,
+} from '../../../src/project/model.js';
 import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
 import type { Project } from '../../../src/query/project.js';
 import { mayBe } from '../../../src/types/type.js';
