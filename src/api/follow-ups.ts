@@ -11,6 +11,7 @@ import type { ProjectInput } from '../project/project-input.js';
 import { hunksOf } from '../report/text/hunks.js';
 import type { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
+import { releaseMemory } from '../workspace/analysis/heap.js';
 import { lazyTextFile, type Sources } from '../workspace/analysis/sources.js';
 import { summariseAll } from '../workspace/analysis/summaries.js';
 import { revisionOf } from './revision.js';
@@ -40,10 +41,14 @@ export async function withFollowUps(first: Plan, firstOutcome: Outcome, run: Run
   let fresh = first.changes;
   let outcome = firstOutcome;
   for (let round = 0; round < MOST_ROUNDS && fresh.length > 0; round++) {
+    releaseMemory();
     latest = await runAfter(fresh, outcome.flows, latest, analyst);
     const paths = fresh.map(({ path }) => path);
     const revision = revisionOf(outcome.findings, paths, run.input.files.length);
-    if (revision && newsIn(await runTransforms({ ...latest, revision }), plan, latest).length === 0) break;
+    if (revision) {
+      if (newsIn(await runTransforms({ ...latest, revision }), plan, latest).length === 0) break;
+      releaseMemory();
+    }
     outcome = await runTransforms(latest);
     const next = await settledRound(newsIn(outcome, plan, latest), latest, analyst);
     fresh = next.changes;

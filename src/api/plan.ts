@@ -13,7 +13,6 @@ import { certain } from '../guards/evidence.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
-import { withTightHeap } from '../workspace/analysis/heap.js';
 import { programOf, type Program } from '../workspace/analysis/program.js';
 import { lazyTextFile, Sources } from '../workspace/analysis/sources.js';
 import { summariseAll, summariseDependency } from '../workspace/analysis/summaries.js';
@@ -45,7 +44,7 @@ export async function plan(options: PlanOptions = {}): Promise<Migration> {
   const survey = await surveyProject(options);
   const analyst = Analyst.open(survey.settings, survey.discovery.phpFiles.length);
   try {
-    return await withTightHeap(() => planSurveyed(survey, analyst, options));
+    return await planSurveyed(survey, analyst, options);
   } finally {
     analyst.saveCache();
   }

@@ -73,12 +73,13 @@ function writeFacts(facts: FileFacts): void {
   head.write(writer, facts);
 }
 
-/** Reads what `packFacts` wrote. Each read of a row makes a new record. */
+/** Reads what `packFacts` wrote. Each read of a term, a mention or the literals makes a new record. */
 export class PackedFacts extends Reader {
   readonly termCount: number;
   readonly callCount: number;
   readonly mentionCount: number;
   private unpackedHead: FileHead | undefined;
+  private unpackedCalls: (CallFacts | undefined)[] | undefined;
 
   constructor(packed: Uint8Array) {
     super(Buffer.from(packed.buffer, packed.byteOffset, packed.length));
@@ -115,7 +116,13 @@ export class PackedFacts extends Reader {
     return holdsIn(this.termWord(value));
   }
 
+  /** It is kept for the later rounds of a run, which ask for much the same calls. */
   call(position: number): CallFacts {
+    this.unpackedCalls ??= new Array<CallFacts | undefined>(this.callCount);
+    return (this.unpackedCalls[position] ??= this.readCall(position));
+  }
+
+  private readCall(position: number): CallFacts {
     this.position = this.word(COUNTS + this.termCount + position);
     return call.read(this);
   }

@@ -1,18 +1,31 @@
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 
-const GROWTH_PERCENT = 40;
-/** V8 takes this for its own choice. */
-const UNSET = 0;
+const LARGE_HEAP_BYTES = 160 * 1024 * 1024;
+
+type Collector = (options: { type: 'minor' }) => void;
+
+let collect: Collector | undefined;
 
 /**
- * Each round of planning leaves a whole project behind, and V8 lets a heap grow fourfold before it looks for garbage.
- * A forced collection would free the shapes of the project's objects too, and with them most of the optimised code.
+ * Frees a project that is done with. Left to itself, V8 lets a heap grow fourfold before it looks for garbage.
+ *
+ * A forced collection would also free the shapes of the project's objects, and with them most of the optimised code.
+ * One that V8 starts by itself keeps them, and runs on another core. It asks whether one is due after each minor one.
  */
-export async function withTightHeap<Result>(work: () => Promise<Result>): Promise<Result> {
-  setFlagsFromString(`--heap-growing-percent=${GROWTH_PERCENT}`);
-  try {
-    return await work();
-  } finally {
-    setFlagsFromString(`--heap-growing-percent=${UNSET}`);
-  }
+export function releaseMemory(): void {
+  if (getHeapStatistics().used_heap_size < LARGE_HEAP_BYTES) return;
+  collect ??= garbageCollector();
+  setFlagsFromString('--incremental-marking-hard-trigger=1');
+  collect({ type: 'minor' });
+  setFlagsFromString('--incremental-marking-hard-trigger=0');
+}
+
+function garbageCollector(): Collector {
+  const { gc } = globalThis;
+  if (gc) return gc as Collector;
+  setFlagsFromString('--expose-gc');
+  const exposed = runInNewContext('gc') as Collector;
+  setFlagsFromString('--no-expose-gc');
+  return exposed;
 }
