@@ -120,10 +120,15 @@ class NameSearch {
     if (calls.length === 0 || (!this.isPartial && calls.some(({ facts }) => facts.named))) return ANY;
     const initial =
       parameter.default && parameter.default.value !== NULL ? this.of(target.file, parameter.default.value, depth) : [];
-    const given = calls.flatMap((call) =>
-      argumentsFor(call, parameter, position).flatMap(([value]) => this.of(call.file, value, depth)),
-    );
-    return [...initial, ...given];
+    const names = [...initial];
+    for (const call of calls) {
+      // Once the steps are spent, each further argument is any name.
+      if (this.steps > MOST_STEPS && names.includes('*')) break;
+      for (const [value] of argumentsFor(call, parameter, position)) {
+        names.push(...this.of(call.file, value, depth));
+      }
+    }
+    return names;
   }
 
   /** A private field holds its default and what its class writes. */

@@ -80,12 +80,16 @@ export class Catalogue {
   }
 
   private findCalls(key: string): Call[] {
-    return this.callIndex.find(key, (file, position) => {
-      const call = file.call(position);
-      if (callKey(call.facts) !== key) return undefined;
-      const counts = file.origin === 'project' || (key !== INVOKED && isAboutThis(file, call.facts.target));
-      return counts ? call : undefined;
-    });
+    return this.callIndex.find(key, (file, position) => callAt(file, position, key));
+  }
+
+  /** Whether some call has the key, other than by naming a method in a string. It unpacks no more than it must. */
+  isSpelledOut(key: string): boolean {
+    const isCall = (file: SourceFile, position: number): boolean => {
+      const call = callAt(file, position, key);
+      return call !== undefined && !call.facts.named;
+    };
+    return this.callIndex.some(key, isCall);
   }
 
   get computedCalls(): Call[] {
@@ -140,6 +144,14 @@ export class Catalogue {
   globals(kind: GlobalKind, name: string): [file: SourceFile, value: Value][] {
     return this.globalValues.get(`${kind} ${name}`) ?? [];
   }
+}
+
+/** The call, if it has the key and counts. */
+function callAt(file: SourceFile, position: number, key: string): Call | undefined {
+  const call = file.call(position);
+  if (callKey(call.facts) !== key) return undefined;
+  const counts = file.origin === 'project' || (key !== INVOKED && isAboutThis(file, call.facts.target));
+  return counts ? call : undefined;
 }
 
 /** Whether the value is `$this`, its class, or a reflector of either. */

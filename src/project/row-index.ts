@@ -44,15 +44,23 @@ export class RowIndex {
 
   /** What `pick` makes of the rows that may have the key. It must check the key, since two can share a hash. */
   find<Row>(key: string, pick: (file: SourceFile, position: number) => Row | undefined): Row[] {
-    const hash = hashOf(key);
     const found: Row[] = [];
+    this.some(key, (file, position) => {
+      const picked = pick(file, position);
+      if (picked !== undefined) found.push(picked);
+      return false;
+    });
+    return found;
+  }
+
+  /** Whether one of those rows passes the test. */
+  some(key: string, test: (file: SourceFile, position: number) => boolean): boolean {
+    const hash = hashOf(key);
     for (let row = this.buckets[this.bucketOf(hash)] as number; row !== 0; row = this.cell(row, NEXT)) {
       if (this.cell(row, HASH) !== hash) continue;
-      const file = this.files[this.cell(row, FILE)] as SourceFile;
-      const picked = pick(file, this.cell(row, POSITION));
-      if (picked !== undefined) found.push(picked);
+      if (test(this.files[this.cell(row, FILE)] as SourceFile, this.cell(row, POSITION))) return true;
     }
-    return found;
+    return false;
   }
 
   private cell(row: number, column: number): number {

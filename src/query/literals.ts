@@ -7,10 +7,8 @@ import type { Project } from './project.js';
 
 /** The names that a file spells out. */
 
-const unpacked = new WeakMap<SourceFile, LiteralFacts>();
-
 export function literalsOf(file: SourceFile): LiteralFacts {
-  return cached(unpacked, file, () => file.packed.literals());
+  return file.packed.literals();
 }
 
 /** The name that the value is, where it is one string. */

@@ -110,3 +110,16 @@ test('facts of more than 256 MB are refused, and the next file is packed as ever
   ).toThrow('its analysis takes more than 256 MB');
   expectRoundTrip(facts);
 });
+
+test('calls and literals are unpacked once for all projects that share the file', () => {
+  const packed = PackedFacts.of(factsOf("<?php f(['key' => 1]); g();"));
+  const [call, literals] = [packed.call(1), packed.literals()];
+  expect([packed.call(0).name, call.name]).toEqual(['f', 'g']);
+  expect(packed.call(1)).toBe(call);
+  expect(packed.literals()).toBe(literals);
+});
+
+test('a name in a string spells out no call', () => {
+  const { catalogue } = projectOf("<?php method_exists($a, 'named'); method_exists($a, 'both'); $a->both();");
+  expect(['named', 'both', 'neither'].map((key) => catalogue.isSpelledOut(key))).toEqual([false, true, false]);
+});

@@ -17,9 +17,22 @@ export interface Placement {
 }
 
 function rendered({ syntax: { source } }: Frame, copy: Copy): string {
-  return copy.edits?.length || copy.reindent
-    ? applyEdits(source, [replace({ start: 0, end: source.length }, copy)])
-    : source.slice(copy.start, copy.end);
+  return spliced(source, copy) ?? applyEdits(source, [replace({ start: 0, end: source.length }, copy)]);
+}
+
+/** The text where the edits only put words in the place of others, from left to right, as nearly all of them do. */
+function spliced(source: string, { start, end, edits = [], reindent }: Copy): string | undefined {
+  if (reindent) return undefined;
+  let text = '';
+  let position = start;
+  for (const edit of edits) {
+    const [words] = edit.parts;
+    const isPlain = typeof words === 'string' && edit.parts.length === 1 && !words.includes('\n') && !edit.tidy;
+    if (!isPlain || edit.start < position || edit.start === edit.end || edit.end > end) return undefined;
+    text += source.slice(position, edit.start) + words;
+    position = edit.end;
+  }
+  return text + source.slice(position, end);
 }
 
 export function expressionText(frame: Frame, code: Code): string {

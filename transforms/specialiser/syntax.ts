@@ -58,10 +58,17 @@ export function classNode(project: Project, { file, facts }: ClassInfo): ClassDe
   return syntaxOf(project, file.path).classAt(facts.layout.start);
 }
 
+const methodsByClass = new WeakMap<ClassDeclaration, Map<string, MethodDeclaration>>();
+
 export function methodNode(project: Project, { owner, facts }: Method): MethodDeclaration | undefined {
-  return classNode(project, owner)?.members.find(
-    (member): member is MethodDeclaration => member.kind === 'method' && member.name.text === facts.name,
-  );
+  const declaration = classNode(project, owner);
+  return declaration && cached(methodsByClass, declaration, () => methodsOf(declaration)).get(facts.name);
+}
+
+/** Of two with one name, the first counts. */
+function methodsOf({ members }: ClassDeclaration): Map<string, MethodDeclaration> {
+  const methods = members.filter((member) => member.kind === 'method');
+  return new Map(methods.reverse().map((method) => [method.name.text, method]));
 }
 
 /** The fetch that a use stands for, followed by the nodes around it from the inside out. */
@@ -78,7 +85,9 @@ export function surroundings(project: Project, { file, facts }: Use): Node[] {
 
 /** The lower-case name of the function that an expression calls, without a leading backslash. */
 export function functionName(node: Node): string | undefined {
-  return node.kind === 'call' && node.callee.kind === 'name' ? lower(node.callee.text.replace(/^\\/, '')) : undefined;
+  if (node.kind !== 'call' || node.callee.kind !== 'name') return undefined;
+  const { text } = node.callee;
+  return lower(text.startsWith('\\') ? text.slice(1) : text);
 }
 
 /** The arguments, if the node calls the function of this lower-case name. */
@@ -116,8 +125,10 @@ const EXPRESSION_KINDS: Readonly<Record<Expression['kind'], true>> = {
   parens: true,
 };
 
+const EXPRESSIONS = new Set(Object.keys(EXPRESSION_KINDS));
+
 export function isExpression(node: Node): node is Expression {
-  return node.kind in EXPRESSION_KINDS;
+  return EXPRESSIONS.has(node.kind);
 }
 
 export function isThrow(node: Node | undefined): boolean {

@@ -13,11 +13,19 @@ function countUses(text: string, name: string): number {
   return text.match(new RegExp(`(?<![\\w\\x80-\\xff$\\\\]|\\w->)${name}(?![\\w\\x80-\\xff])`, 'gi'))?.length ?? 0;
 }
 
+/** Most imports are plainly in use, which takes no pattern of their own to see. */
+function isUsedAsSpelt(text: string, name: string): boolean {
+  for (let at = text.indexOf(name, 1); at >= 0; at = text.indexOf(name, at + 1)) {
+    if (/[ \n(?[|]/.test(text.charAt(at - 1)) && /[ \n(:;,)]/.test(text.charAt(at + name.length))) return true;
+  }
+  return false;
+}
+
 /** Removes the imports whose last use went with the edits. One that was unused before is not theirs to remove. */
 export function dropUnusedImports(before: string, after: string): string {
   const code = after.replace(IMPORT, '');
   const hasGone = (name: string): boolean =>
-    countUses(code, name) === 0 && countUses(before, name) > countUses(after, name);
+    !isUsedAsSpelt(code, name) && countUses(code, name) === 0 && countUses(before, name) > countUses(after, name);
   const lastWords = (after.match(IMPORT) ?? []).join('').match(/[\w\x80-\xff]+(?=[ \t\r\n]*[,;}])/g) ?? [];
   const suspects = new Set(lastWords.filter(hasGone));
   if (suspects.size === 0) return after;

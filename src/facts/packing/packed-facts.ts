@@ -73,12 +73,13 @@ function writeFacts(facts: FileFacts): void {
   head.write(writer, facts);
 }
 
-/** Reads what `packFacts` wrote. Each read of a term, a mention or the literals makes a new record. */
+/** Reads what `packFacts` wrote. The head, the calls and the literals are kept, and so serve all rounds of a run. */
 export class PackedFacts extends Reader {
   readonly termCount: number;
   readonly callCount: number;
   readonly mentionCount: number;
   private unpackedHead: FileHead | undefined;
+  private unpackedLiterals: LiteralFacts | undefined;
   private unpackedCalls: (CallFacts | undefined)[] | undefined;
 
   constructor(packed: Uint8Array) {
@@ -99,7 +100,7 @@ export class PackedFacts extends Reader {
 
   literals(): LiteralFacts {
     this.position = this.word(3);
-    return literals.read(this);
+    return (this.unpackedLiterals ??= literals.read(this));
   }
 
   /** A value that the file does not have is unknown. */
@@ -116,7 +117,6 @@ export class PackedFacts extends Reader {
     return holdsIn(this.termWord(value));
   }
 
-  /** It is kept for the later rounds of a run, which ask for much the same calls. */
   call(position: number): CallFacts {
     this.unpackedCalls ??= new Array<CallFacts | undefined>(this.callCount);
     return (this.unpackedCalls[position] ??= this.readCall(position));

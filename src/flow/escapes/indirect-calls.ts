@@ -107,8 +107,7 @@ export const entryPoints = once(({ hierarchy, catalogue }) => {
     if (facts.visibility === 'private' || facts.key.startsWith('__') || !mayHoldObjects(file, facts.returns)) {
       return false;
     }
-    const calls = catalogue.calls(facts.form === 'method' ? facts.key : `${shortName(facts.key)}()`);
-    return calls.every((call) => call.facts.named);
+    return !catalogue.isSpelledOut(facts.form === 'method' ? facts.key : `${shortName(facts.key)}()`);
   };
   return new Pool(hierarchy.files.flatMap((file) => file.functions.filter(isEntry)));
 });

@@ -49,12 +49,14 @@ function findConsumers(file: SourceFile): Consumers {
     if (HOLD_NO_OBJECT.has(file.kindOf(value))) continue;
     const term = file.term(value);
     addSource(consumers, file, value, term);
-    for (const operand of valuesIn(term)) add(operand, value);
+    const kinds = operandsOf(term);
+    for (let at = 1; at < term.length; at++) if (kinds === '*' || kinds[at - 1] === 'v') add(term[at] as Value, value);
   }
   for (const call of file.calls) {
     const { target, args, result } = call.facts;
     if (result !== undefined) consumers.results.set(call, result);
-    for (const value of new Set([target, ...args])) add(value, call);
+    add(target, call);
+    for (const [at, value] of args.entries()) if (value !== target && args.indexOf(value) === at) add(value, call);
   }
   for (const use of file.uses) {
     add(use.facts.receiver, use);
@@ -77,13 +79,6 @@ function addSource(consumers: Consumers, file: SourceFile, value: Value, term: T
   else if (term[0] === 'parameter') append(consumers.parameters, term[1], [term[2], value]);
   else if (term[0] === 'closure') consumers.closures.set(term[1], value);
   else if (term[0] === 'this') consumers.selves.set(term[1], value);
-}
-
-function valuesIn(term: Term): Value[] {
-  const kinds = operandsOf(term);
-  return term
-    .slice(1)
-    .filter((part, at): part is Value => typeof part === 'number' && (kinds === '*' || kinds[at] === 'v'));
 }
 
 /** The files that read a variable of another script, by its name. */

@@ -17,31 +17,45 @@ const DECLARATION = new RegExp(
 /** A declaration, or an alias in a trait's rules. */
 const ACCESSOR = /\b(?:function\s+&?\s*|as\s+(?:public\s+)?)((?:get|set|is|has)[\w\x80-\xff]+)\s*[(;]/gi;
 
-/** The methods of all PHP files in a folder, found in one pass and without parsing. Keys are in lower case. */
+/** The methods of all PHP files in a folder, found without parsing and on first use. Keys are in lower case. */
 export class DeclaredMethods {
+  private classes?: Map<string, string[]>;
+  private accessors?: Set<string>;
+
+  constructor(private readonly folder: string) {}
+
   /** The classes, by the names of their methods that need no argument. */
-  readonly declarers = new Map<string, string[]>();
+  get declarers(): ReadonlyMap<string, string[]> {
+    if (this.classes) return this.classes;
+    this.classes = new Map();
+    for (const text of textsIn(this.folder)) addDeclarers(this.classes, text);
+    return this.classes;
+  }
+
   /** All that is declared like an accessor. */
-  readonly accessorKeys = new Set<string>();
-
-  constructor(folder: string) {
-    for (const path of phpFilesIn(folder)) {
-      const text = attempt(() => readFileSync(path, 'latin1')) ?? '';
-      this.addDeclarers(text);
-      for (const [, name = ''] of text.matchAll(ACCESSOR)) this.accessorKeys.add(detached(lower(name)));
+  get accessorKeys(): ReadonlySet<string> {
+    if (this.accessors) return this.accessors;
+    this.accessors = new Set();
+    for (const text of textsIn(this.folder)) {
+      for (const [, name = ''] of text.matchAll(ACCESSOR)) this.accessors.add(detached(lower(name)));
     }
+    return this.accessors;
   }
+}
 
-  private addDeclarers(text: string): void {
-    let prefix = '';
-    let className: string | undefined;
-    for (const { groups = {} } of text.matchAll(DECLARATION)) {
-      const { namespace, owner, method } = groups;
-      if (namespace) prefix = `${namespace}\\`;
-      if (owner) className = detached(prefix + owner);
-      if (method && className) append(this.declarers, detached(lower(method)), className);
-    }
+function addDeclarers(declarers: Map<string, string[]>, text: string): void {
+  let prefix = '';
+  let className: string | undefined;
+  for (const { groups = {} } of text.matchAll(DECLARATION)) {
+    const { namespace, owner, method } = groups;
+    if (namespace) prefix = `${namespace}\\`;
+    if (owner) className = detached(prefix + owner);
+    if (method && className) append(declarers, detached(lower(method)), className);
   }
+}
+
+function* textsIn(folder: string): Generator<string> {
+  for (const path of phpFilesIn(folder)) yield attempt(() => readFileSync(path, 'latin1')) ?? '';
 }
 
 function* phpFilesIn(root: string): Generator<string> {

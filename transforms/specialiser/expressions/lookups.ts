@@ -107,7 +107,11 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
   }
   const isPossible = entries.has(key) || !!table?.written.has(String(key));
   if (isPossible && derived) frame.trace[table?.opened ? 'listed' : 'matched'] = true;
-  if (typeof key === 'string' && array.slot && sameSlot({ ...array.slot, key }, frame.question.assumed?.slot)) {
+  if (
+    typeof key === 'string' &&
+    array.slot &&
+    sameSlot({ field: array.slot.field, key }, frame.question.assumed?.slot)
+  ) {
     return true;
   }
   if (entries.has(key)) return table && mayLose(table, String(key)) ? undefined : true;

@@ -38,8 +38,8 @@ function assuming({ question: { assumed } }: Frame, code: Code): Code {
 
 export function foldVariable(frame: Frame, node: Variable): Code {
   const { value, derived, alias } = frame.variables.get(node.name) ?? {};
-  const renamed = frame.syntax.source[node.start + 1] === '{' ? `{$${alias}}` : `$${alias}`;
-  const edits = alias && alias !== node.name ? [replace(node, renamed)] : [];
+  const isBraced = frame.syntax.source[node.start + 1] === '{';
+  const edits = alias && alias !== node.name ? [replace(node, isBraced ? `{$${alias}}` : `$${alias}`)] : [];
   return withValue(frame, { node, edits, alias }, value, derived);
 }
 
