@@ -12,7 +12,7 @@ import { hunksOf } from '../report/text/hunks.js';
 import type { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
 import { releaseMemory } from '../workspace/analysis/heap.js';
-import { lazyTextFile, type Sources } from '../workspace/analysis/sources.js';
+import { lazyTextFile } from '../workspace/analysis/sources.js';
 import { summariseAll } from '../workspace/analysis/summaries.js';
 import { revisionOf } from './revision.js';
 import { runTransforms, type Outcome, type Run } from './run-transforms.js';
@@ -82,8 +82,10 @@ async function runAfter(changes: readonly FileChange[], flows: FlowRecords, run:
   };
 }
 
-export function readingFrom(sources: Sources, input: ProjectInput): ProjectInput {
-  const reread = ({ path }: TextFile): TextFile => lazyTextFile(path, (asked) => sources.text(asked));
+/** A text file that is not edited stays the same object, and so keeps what has been worked out from it. */
+export function readingFrom(sources: EditedSources, input: ProjectInput): ProjectInput {
+  const reread = (file: TextFile): TextFile =>
+    sources.isEdited(file.path) ? lazyTextFile(file.path, (path) => sources.text(path)) : file;
   return {
     ...input,
     textFiles: input.textFiles.map(reread),

@@ -1,3 +1,5 @@
+import { digest } from '../base/digest.js';
+import { detached } from '../base/latin1.js';
 import type { Location } from '../base/location.js';
 import { append, cached } from '../base/maps.js';
 import type { Value } from '../facts/facts.js';
@@ -37,11 +39,17 @@ const configurationFiles = perProject(({ input, frameworks }) =>
   input.textFiles.filter((file) => CONFIGURATION_FILE.test(file.path) && !isInert(file, frameworks)),
 );
 
+/** By the digest of the classes' short names, which later rounds seldom change. */
+const classWords = new WeakMap<TextFile, Map<string, string[]>>();
+
 /** The files that name each class. */
 const filesByClass = perProject((project) => {
   const files = new Map<ClassInfo, TextFile[]>();
+  const classes = classesByShortName(project);
+  const names = digest([...classes.keys()].join());
   for (const file of configurationFiles(project)) {
-    const words = [...wordsEndingIn(classesByShortName(project), file)];
+    const known = cached(classWords, file, () => new Map<string, string[]>());
+    const words = cached(known, names, () => [...wordsEndingIn(classes, file)].map(detached));
     for (const owner of new Set(words.flatMap((word) => classesCalled(word, project)))) append(files, owner, file);
   }
   return files;

@@ -39,6 +39,17 @@ describe('the cache', () => {
     expect(await outcomes()).toEqual(['bridged']);
   });
 
+  it('plans a follow-up again when only a text has changed that the first round read too', async () => {
+    const main =
+      '<?php class Cart { private int $mode = 1; public function getMode(): int { return $this->mode; } ' +
+      'public function get_mode(): int { return $this->getMode(); } } echo (new Cart())->get_mode();';
+    const project = new Sandbox({ 'composer.json': '{}', 'main.php': main, 'services.yaml': 'call: other' });
+    const removesAlias = async () => /^\+.*echo/m.test((await project.run([])).stdout.replace(/.*get_mode.*/g, ''));
+    expect([await removesAlias(), await removesAlias()]).toEqual([true, true]);
+    project.write({ 'services.yaml': 'call: get_mode' });
+    expect(await removesAlias()).toBe(false);
+  });
+
   it('plans again when a file has other text but the same facts', async () => {
     const main = (factor: number) =>
       `<?php\nclass Cart\n{\n    private int $net = 1;\n\n` +

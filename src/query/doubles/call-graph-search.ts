@@ -92,9 +92,12 @@ export class CallGraphSearch {
 
   private addLiveClass(owner: ClassInfo, implicit: ReadonlySet<Method>): void {
     this.liveClasses.add(owner);
-    const matching = [...this.calledPatterns].flatMap((pattern) => methodsLike(pattern, owner, this.project));
+    const matching = new Set<Method>();
+    for (const pattern of this.calledPatterns) {
+      for (const method of methodsLike(pattern, owner, this.project)) matching.add(method);
+    }
     for (const method of owner.methods.values()) {
-      if (implicit.has(method) || this.called.has(method) || matching.includes(method)) this.run(method);
+      if (implicit.has(method) || this.called.has(method) || matching.has(method)) this.run(method);
     }
   }
 }

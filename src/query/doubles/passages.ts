@@ -45,9 +45,15 @@ const testCalls = perProject(() => new Map<ClassInfo | SourceFile, Map<keyof Dou
 function callsInTest(role: keyof DoubleWords, double: Double, project: Project): Call[] {
   const { owner, file } = double.scope;
   const byRole = cached(testCalls(project), owner ?? file, () => new Map<keyof DoubleWords, Call[]>());
-  return cached(byRole, role, () =>
-    [...testFilesOf(double)].flatMap(({ calls }) => calls.filter((call) => isWord(role, call, project))),
-  );
+  return cached(byRole, role, () => [...testFilesOf(double)].flatMap((test) => callsInFile(role, test, project)));
+}
+
+const fileCalls = perProject(() => new Map<SourceFile, Map<keyof DoubleWords, Call[]>>());
+
+/** Many tests have the same base classes. */
+function callsInFile(role: keyof DoubleWords, file: SourceFile, project: Project): Call[] {
+  const byRole = cached(fileCalls(project), file, () => new Map<keyof DoubleWords, Call[]>());
+  return cached(byRole, role, () => file.calls.filter((call) => isWord(role, call, project)));
 }
 
 export function testUses(role: keyof DoubleWords, double: Double, project: Project): boolean {

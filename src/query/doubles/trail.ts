@@ -13,7 +13,7 @@ export function trailOf(double: Double, project: Project): Trail {
   return cached(known, double, () => {
     // Two doubles may answer with each other.
     known.set(double, { calls: new Set(), uses: new Set(), isLost: true, isPartial: true, isStatic: false });
-    return search(double, undefined, project);
+    return searchOf(double, undefined, project).run();
   });
 }
 
@@ -23,7 +23,7 @@ const unanswered = perProject(() => new Map<Double, Map<string, Trail>>());
 export function trailWithoutAnswer(double: Double, key: string, project: Project): Trail {
   if (!isAnswered(double, key, project)) return trailOf(double, project);
   const byKey = cached(unanswered(project), double, () => new Map<string, Trail>());
-  return cached(byKey, key, () => search(double, key, project));
+  return cached(byKey, key, () => searchOf(double, key, project).runLazily());
 }
 
 function isAnswered(double: Double, key: string, project: Project): boolean {
@@ -62,10 +62,10 @@ export function testRunWith(double: Double, view: Project): TestRun {
   return outlivesTest ? ALL_CODE : testRunOf(double, view.whole ?? view);
 }
 
-function search(double: Double, answered: string | undefined, view: Project): Trail {
+function searchOf(double: Double, answered: string | undefined, view: Project): TrailSearch {
   // Trails are kept, so none may depend on what is withdrawn from one guard.
   const project = view.whole ?? view;
-  return new TrailSearch(double, answered, ALL_CODE, project, (answer) => callsAnsweredBy(answer, project)).run();
+  return new TrailSearch(double, answered, ALL_CODE, project, (answer) => callsAnsweredBy(answer, project));
 }
 
 /** The calls that get what a call such as `willReturn()` is given; nothing where they are not known. */

@@ -14,6 +14,14 @@ export class EditedSources extends Sources {
     for (const { path, after } of changes) this.edited.set(path, { bytes: after, digest: digest(after) });
   }
 
+  isEdited(path: string): boolean {
+    return this.edited.has(path);
+  }
+
+  override hasReadText(path: string): boolean {
+    return this.edited.has(path) || this.original.hasReadText(path);
+  }
+
   override open(path: string): Content {
     return this.edited.get(path) ?? this.original.open(path);
   }

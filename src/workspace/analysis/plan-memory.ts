@@ -6,7 +6,7 @@ import { cached } from '../../base/maps.js';
 import type { PackedFacts } from '../../facts/packing/packed-facts.js';
 import type { ProjectInput, SummarisedFile } from '../../project/project-input.js';
 import type { Cache } from './cache.js';
-import { lazyTextFile, type Sources } from './sources.js';
+import type { Sources } from './sources.js';
 
 type Question = 'source' | 'text' | 'declarers' | 'class' | 'function' | 'copy' | 'method' | 'no vendor';
 
@@ -55,6 +55,10 @@ export class PlanMemory {
       if (!reads.has(key)) reads.set(key, [question, about, this.answer(question, about)]);
     };
     const result = plan(this.watched(note));
+    // A round may use what an earlier one has worked out from a text, without reading it again.
+    for (const { path } of [...this.input.textFiles, ...this.input.searchedFiles.map(({ file }) => file)]) {
+      if (this.sources.hasReadText(path)) note('text', path);
+    }
     const json = JSON.stringify({ reads: [...reads.values()], result });
     this.cache.set(this.key, new TextEncoder().encode(json));
     return parseRemembered<Result>(json).result;
@@ -95,12 +99,9 @@ export class PlanMemory {
         note(question, about);
         return ask(about);
       };
-    const text = noting('text', (path) => this.sources.text(path));
     return {
       ...input,
       source: noting('source', (path) => input.source(path)),
-      textFiles: input.textFiles.map(({ path }) => lazyTextFile(path, text)),
-      searchedFiles: input.searchedFiles.map(({ file, depth }) => ({ file: lazyTextFile(file.path, text), depth })),
       vendor: {
         declarersOf: noting('declarers', (key) => vendor.declarersOf?.(key) ?? []),
         classFile: noting('class', (name) => vendor.classFile(name)),

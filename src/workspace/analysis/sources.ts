@@ -29,6 +29,7 @@ export class Sources {
   readonly notices: Notice[] = [];
   private readonly digests = new Map<string, string>();
   private readonly textDigests = new Map<string, string>();
+  private readonly textsRead = new Set<string>();
   private readonly held = new Map<string, string>();
   private heldBytes = 0;
 
@@ -52,8 +53,14 @@ export class Sources {
 
   /** The latin1 text of a template or configuration file. */
   text(path: string): string {
+    this.textsRead.add(path);
     if (this.digests.has(path)) return this.source(path);
     return this.held.get(path) ?? this.hold(path, this.readText(path));
+  }
+
+  /** Whether something in this run may rest on the file's text. */
+  hasReadText(path: string): boolean {
+    return this.textsRead.has(path);
   }
 
   textDigestOf(path: string): string {
