@@ -23,7 +23,7 @@ export function releaseMemory(): void {
 
 function garbageCollector(): Collector {
   const { gc } = globalThis;
-  if (gc) return gc as Collector;
+  if (gc) return gc;
   setFlagsFromString('--expose-gc');
   const exposed = runInNewContext('gc') as Collector;
   setFlagsFromString('--no-expose-gc');
