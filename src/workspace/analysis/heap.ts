@@ -3,9 +3,7 @@ import { runInNewContext } from 'node:vm';
 
 const LARGE_HEAP_BYTES = 160 * 1024 * 1024;
 
-type Collector = (options: { type: 'minor' }) => void;
-
-let collect: Collector | undefined;
+let collect: NodeJS.GCFunction | undefined;
 
 /**
  * Frees a project that is done with. Left to itself, V8 lets a heap grow fourfold before it looks for garbage.
@@ -21,11 +19,11 @@ export function releaseMemory(): void {
   setFlagsFromString('--incremental-marking-hard-trigger=0');
 }
 
-function garbageCollector(): Collector {
+function garbageCollector(): NodeJS.GCFunction {
   const { gc } = globalThis;
   if (gc) return gc;
   setFlagsFromString('--expose-gc');
-  const exposed = runInNewContext('gc') as Collector;
+  const exposed = runInNewContext('gc') as NodeJS.GCFunction;
   setFlagsFromString('--no-expose-gc');
   return exposed;
 }
