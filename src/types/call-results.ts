@@ -5,6 +5,7 @@ import { isPrecise, mentionsName, type DeclaredTypes } from './declared.js';
 import { argumentsFor, invokedBy, type Dispatch } from './dispatch.js';
 import { documentedBy } from './doc-types.js';
 import type { Generics } from './generics.js';
+import { GivenBack } from './given-back.js';
 import { memoOf } from './memos.js';
 import type { Slots } from './slots.js';
 import type { TermTypes } from './term-types.js';
@@ -27,6 +28,8 @@ const DEEPEST_UNION = 8;
 
 /** The type of a call's result, with `static` and templates bound to what the call is made on and with. */
 export class CallResults {
+  private readonly givenBack: GivenBack;
+
   constructor(
     private readonly types: TermTypes,
     private readonly declared: DeclaredTypes,
@@ -34,7 +37,9 @@ export class CallResults {
     private readonly dispatch: Dispatch,
     private readonly slots: Slots,
     private readonly publicApi: PublicApi,
-  ) {}
+  ) {
+    this.givenBack = new GivenBack(types, dispatch, slots);
+  }
 
   of(call: Call): Type {
     const { form, name, target } = call.facts;
@@ -137,6 +142,9 @@ export class CallResults {
   private resultOf(callee: FunctionInfo, call: Call, atom?: Atom): Type {
     const receiver = staticType(callee, call, atom);
     if (receiver && this.returnsThis(callee)) return receiver;
+
+    const givenBack = this.givenBack.resultOf(callee, call);
+    if (givenBack) return givenBack;
 
     const source = documentedBy(callee, (facts) => facts.docReturn);
     const { docReturn } = source.facts;

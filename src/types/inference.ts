@@ -304,8 +304,17 @@ export class Inference implements TermTypes {
   }
 
   private yieldedBy(iterator: Type): Type {
-    const ofObjects = joinAll(iterator.atoms, (atom) => this.generics.elementOf(atom) ?? iterator.element ?? ANYTHING);
+    const ofObjects = joinAll(
+      iterator.atoms,
+      (atom) => this.generics.elementOf(atom) ?? this.currentOf(atom.class) ?? iterator.element ?? ANYTHING,
+    );
     return joinTypes([openPart(iterator), ofObjects, iterator.element ?? NOTHING]);
+  }
+
+  /** What an iterator of the project's own stands on. */
+  private currentOf(owner: ClassInfo): Type | undefined {
+    const isOwn = owner.isA('Iterator') && owner.findMethod('current')?.owner.inProject;
+    return isOwn ? this.methodResult(owner, 'current') : undefined;
   }
 
   /** The result of the class's method and of the project's overrides; undefined when it has no such method. */

@@ -15,7 +15,7 @@ import type {
   While,
 } from '../../php/nodes.js';
 import { NULL, UNKNOWN } from '../facts.js';
-import { lower, type TypeRef } from '../type-ref.js';
+import { lower, type TypePart, type TypeRef } from '../type-ref.js';
 import { markConditionalSetters } from './calls/call-sites.js';
 import { markFluentChain } from './calls/fluent-chains.js';
 import { summariseClass } from './declarations/classes.js';
@@ -185,7 +185,10 @@ function walkDeclare(scope: Scope, { directives, body }: Declare): void {
 }
 
 function inlineTypes(scope: Scope, docs: Span[]): Map<string, TypeRef> {
-  return new Map(docs.flatMap((doc) => [...readDocs(scope, doc).variables]));
+  const own = scope.class?.facts.name;
+  const resolved = (part: TypePart): TypePart => (own && (part === 'self' || part === 'static') ? `\\${own}` : part);
+  const tags = docs.flatMap((doc) => [...readDocs(scope, doc).variables]);
+  return new Map(tags.map(([name, type]) => [name, type.map(resolved)]));
 }
 
 /** Applies `@var` tags: those with a name, or the one for the variable that the statement assigns. */

@@ -134,14 +134,15 @@ export class Cursor extends PhpParser {
   }
 
   /** The docblocks between the last token and the current one. Those before a `?>` go to what follows it. */
-  docblocks(): Span[] | undefined {
+  docblocks(withLooseTags = false): Span[] | undefined {
     if (this.atCloseTag()) return undefined;
-    const { comments } = this.lexer;
+    const { comments, _input: source } = this.lexer;
     let docs: Span[] | undefined;
     for (let index = comments.length - 1; index >= 0; index--) {
       const { start, end, doc } = comments[index]!;
       if (start < this.end) break;
-      if (!doc) continue;
+      // Older editors read `/* @var Cart $cart */` before a statement, with its one star.
+      if (!doc && !(withLooseTags && source.startsWith('/* @var ', start))) continue;
       docs ??= [];
       docs.push({ start, end });
     }

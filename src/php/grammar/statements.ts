@@ -22,7 +22,7 @@ export class StatementRules extends ExpressionRules {
   }
 
   override read_top_statement(): MaybeStatement {
-    const docs = this.docblocks();
+    const docs = this.docblocks(true);
     return withDocs(this.readDeclaration(true) ?? super.read_top_statement(), docs);
   }
 
@@ -36,7 +36,7 @@ export class StatementRules extends ExpressionRules {
       // php-parser takes these for declarations also where they start a closure or a call.
       return this.at(T.T_FUNCTION) || this.at(T.T_READ_ONLY) ? this.read_statement() : undefined;
     }
-    const docs = this.docblocks();
+    const docs = this.docblocks(true);
     const head = this.readAttributes();
     if (this.atDeclaration()) return this.at(T.T_FUNCTION) ? this.readFunction(head) : this.readClassLike(head);
     if (top && this.at(T.T_CONST)) return this.readAttributedConstants(head);
@@ -93,7 +93,7 @@ export class StatementRules extends ExpressionRules {
   }
 
   override read_statement(): MaybeStatement {
-    const docs = this.docblocks();
+    const docs = this.docblocks(true);
     if (this.at('{')) return withDocs(this.read_code_block(), docs);
     this.descend();
     const statement = this.readPlainStatement();
@@ -186,7 +186,7 @@ export class StatementRules extends ExpressionRules {
           break;
         }
       }
-      docs = this.docblocks();
+      docs = this.docblocks(true);
     }
     if (colons) {
       this.skip(T.T_ENDIF);

@@ -8,6 +8,7 @@ import { recordKey, recordSpelling } from '../state/literals.js';
 import { observe } from '../state/observations.js';
 import { thisValue, type Scope } from '../state/scope.js';
 import { isConstant } from '../state/shapes.js';
+import { urlParts } from './url-parts.js';
 
 /** What PHP's own functions return, as far as objects and their members go. */
 
@@ -84,6 +85,8 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
     case 'preg_replace':
     case 'preg_replace_callback':
       return recorder.union(replacedIn(scope, node, args[2], builtin), NULL);
+    case 'parse_url':
+      return items.length === 1 ? urlParts(scope) : declaredResult(scope, builtin, args);
     case 'microtime':
       return isConstant(items[0]?.value, 'true') ? recorder.type('float') : declaredResult(scope, builtin, args);
     case 'sprintf':

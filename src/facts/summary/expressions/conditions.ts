@@ -1,6 +1,7 @@
 import type { Binary, Expression, FunctionCall, InstanceOf } from '../../../php/nodes.js';
 import type { Value } from '../../facts.js';
 import type { TypeRef } from '../../type-ref.js';
+import { partOfUrl } from '../builtins/url-parts.js';
 import { evaluate, type Scope } from '../state/scope.js';
 import { elementPath, isConstant, ownField, unwrapped } from '../state/shapes.js';
 import type { State } from '../state/variables.js';
@@ -62,6 +63,17 @@ export function branch(scope: Scope, condition: Expression): Outcomes {
   const firstUse = scope.recorder.facts.uses.length;
   evaluate(scope, node);
   return outcomesOf(scope, checkIn(scope, node), firstUse);
+}
+
+/** The outcome of a test for null on a parameter whose type has ruled null out. */
+export function fixedOutcomeOf(scope: Scope, condition: Expression): boolean | undefined {
+  const node = unwrapped(condition);
+  const check = node.kind === 'binary' ? nullComparison(node) : undefined;
+  if (!check || check.sure || check.subject.kind !== 'variable') return undefined;
+  const term = scope.recorder.term(scope.variables.get(check.subject.name));
+  const type =
+    term[0] === 'parameter' && term[1] === scope.index ? scope.function.parameters[term[2]]?.type : undefined;
+  return type && !type.ref.includes('null') && !type.ref.includes('mixed') ? !!check.negated : undefined;
 }
 
 function outcomesOf(scope: Scope, check: Check | undefined, firstUse: number): Outcomes {
@@ -194,8 +206,10 @@ function narrow(scope: Scope, state: State, { subject, type }: Check, kind: 'is'
     variables.narrow(node.name, recorder.add([kind, variables.get(node.name), type]));
   }
   const element = elementPath(node);
-  if (element && type[0] !== 'null' && !variables.isReference(element.variable)) {
-    const current = variables.narrowed(element.path) ?? recorder.add(['offset', variables.get(element.variable)]);
+  const part = partOfUrl(scope, node);
+  if (element && (type[0] !== 'null' || part !== undefined) && !variables.isReference(element.variable)) {
+    const current =
+      variables.narrowed(element.path) ?? part ?? recorder.add(['offset', variables.get(element.variable)]);
     variables.narrow(element.path, recorder.add([kind, current, type]));
   }
   if (field === undefined) return;

@@ -3,7 +3,7 @@ import type { Value } from '../../facts.js';
 import { observe } from '../state/observations.js';
 import { evaluate, READ, type Context, type Scope } from '../state/scope.js';
 import type { State } from '../state/variables.js';
-import { branch, branchOnCase, isLogical } from './conditions.js';
+import { branch, branchOnCase, fixedOutcomeOf, isLogical } from './conditions.js';
 import { concatenation, inspect } from './strings.js';
 
 export function evaluateInstanceOf(scope: Scope, node: InstanceOf): Value {
@@ -98,6 +98,7 @@ export function evaluateTernary(scope: Scope, node: Ternary): Value {
   const { recorder, variables } = scope;
   let value: Value;
   let otherwise: State;
+  const outcome = node.then && fixedOutcomeOf(scope, node.condition);
   if (node.then) {
     [variables.state, otherwise] = branch(scope, node.condition);
     value = evaluate(scope, node.then);
@@ -109,7 +110,8 @@ export function evaluateTernary(scope: Scope, node: Ternary): Value {
   variables.state = otherwise;
   const other = evaluate(scope, node.else);
   variables.state = variables.merge([passed, variables.state]);
-  return recorder.union(value, other);
+  if (outcome === undefined) return recorder.union(value, other);
+  return outcome ? value : other;
 }
 
 export function evaluateMatch(scope: Scope, { subject, arms }: Match, context: Context): Value {

@@ -1,5 +1,6 @@
 import type { DynamicVariable, OffsetFetch, PropertyFetch, StaticPropertyFetch, Variable } from '../../../php/nodes.js';
 import { NULL, UNKNOWN, type Access, type UseFacts, type Value } from '../../facts.js';
+import { partOfUrl } from '../builtins/url-parts.js';
 import { receiveFrom, recordElementWrite, sendTo, thisAsValue } from '../state/channels.js';
 import { observeAtLine } from '../state/observations.js';
 import type { Effect } from '../state/recorder.js';
@@ -114,7 +115,15 @@ export function evaluateProperty(scope: Scope, node: PropertyFetch, context: Con
   }
   const value = recordUse(scope, { name, computed, receiver, own: own || undefined }, node.name.start, context);
   recorder.place(node, recorder.facts.uses.length - 1);
+  // A lazy getter fills its field where it has found null, so no path leaves null in it.
+  if (narrowed !== undefined && storesNewObject(scope, context)) {
+    variables.narrow(`this->${name}`, recorder.add(['isNot', value, ['null']]));
+  }
   return narrowed ?? (node.nullsafe ? recorder.union(value, NULL) : value);
+}
+
+function storesNewObject({ recorder }: Scope, { access, value = UNKNOWN }: Context): boolean {
+  return access === 'write' && recorder.term(value)[0] === 'new';
 }
 
 function receiverAccess(access: Access): Access {
@@ -165,7 +174,9 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
     }
     return globalCell(scope, node.offset.value);
   }
-  const narrowed = writes(context.access) ? undefined : scope.variables.narrowedElement(node);
+  const narrowed = writes(context.access)
+    ? undefined
+    : (scope.variables.narrowedElement(node) ?? partOfUrl(scope, node));
   const firstEffect = recorder.effects.length;
   // PHP fetches variables and properties after the offset, and a getter call may become a property.
   const early = ['variable', 'property', 'offset', 'methodCall', 'staticCall'].includes(unwrapped(node.base).kind);

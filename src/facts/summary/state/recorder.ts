@@ -86,6 +86,8 @@ export class Recorder {
   readonly lineAt: (offset: number) => number;
   /** A call to `serialize()` has been met. */
   serializes = false;
+  /** A call to `parse_url()` has been met. */
+  parsesUrl = false;
   /** A getter may have any name. */
   unprefixed = false;
   readonly mayIgnore: boolean;
