@@ -5,6 +5,7 @@ import { isWrite, type Call, type FunctionInfo, type SourceFile, type Use } from
 import { namePatterns } from '../project/name-patterns.js';
 import { argumentsFor } from '../types/dispatch.js';
 import { once } from './escapes/pool.js';
+import { columnOf } from './provider-rows.js';
 import type { Services } from './services.js';
 
 /** The names that a computed member name can be, followed through wrappers, constants and changes of case. */
@@ -110,6 +111,12 @@ class NameSearch {
     const { slots, dispatch, solver } = this.services.inference;
     const parameter = target?.facts.parameters[position];
     if (!target || !parameter) return ANY;
+    const providers = slots.providersOf(target, position);
+    if (providers && dispatch.settledCallers(target).length === 0) {
+      return providers.flatMap((provider) =>
+        columnOf(provider, position).flatMap((cell) => this.of(provider.file, cell, depth)),
+      );
+    }
     if (!this.isPartial && (parameter.byReference || slots.hasUnseenCallers(target))) return ANY;
     const { key, form } = target.facts;
     const mayBeUnknown = form === 'method' && key !== '__construct';

@@ -2,7 +2,15 @@ import { cached } from '../base/maps.js';
 import type { ParameterFacts } from '../facts/facts.js';
 import { shortName, type TypeRef } from '../facts/type-ref.js';
 import type { Catalogue } from '../project/catalogue.js';
-import { isWrite, type Call, type ClassInfo, type Field, type FunctionInfo, type Use } from '../project/model.js';
+import {
+  isWrite,
+  type Call,
+  type ClassInfo,
+  type Field,
+  type FunctionInfo,
+  type Method,
+  type Use,
+} from '../project/model.js';
 import type { PublicApi } from '../project/public-api.js';
 import { isPrecise, type DeclaredTypes } from './declared.js';
 import { argumentsFor, hasMissingAncestor, isPositional, type Dispatch } from './dispatch.js';
@@ -149,13 +157,19 @@ export class Slots {
     return join(passed, provided ?? this.openIfUncalled(target));
   }
 
-  /** What a test runner gives the parameter: one item of each row of the test's providers. */
-  private provided({ facts, owner }: FunctionInfo, position: number): Type | undefined {
+  /** The methods whose rows are all that a test runner gives the parameter. */
+  providersOf({ facts, owner }: FunctionInfo, position: number): Method[] | undefined {
     if (!facts.providers || !owner || this.publicApi.includes(owner)) return undefined;
     if (facts.parameters[position]?.variadic) return undefined;
     const providers = facts.providers.map((key) => owner.implementations(key).filter((found) => !found.facts.abstract));
-    if (providers.some((found) => found.length === 0)) return undefined;
-    return joinAll(providers.flat(), ({ file, facts: { returns } }) =>
+    return providers.some((found) => found.length === 0) ? undefined : providers.flat();
+  }
+
+  /** What a test runner gives the parameter: one item of each row of the test's providers. */
+  private provided(target: FunctionInfo, position: number): Type | undefined {
+    const providers = this.providersOf(target, position);
+    if (!providers) return undefined;
+    return joinAll(providers, ({ file, facts: { returns } }) =>
       this.types.item(this.types.elementOf(this.types.of(file, returns)), position),
     );
   }

@@ -1,7 +1,7 @@
 import type { ArrayItem, ArrayLiteral } from '../../../php/nodes.js';
 import { isBuiltinClass } from '../../builtins/signatures.js';
 import { NULL, type Value } from '../../facts.js';
-import { lower } from '../../type-ref.js';
+import { hasAccessorPrefix, isName, lower } from '../../type-ref.js';
 import { evaluateCallableArray } from '../calls/named-methods.js';
 import { recordOption } from '../state/literals.js';
 import { mentionString } from '../state/mentions.js';
@@ -31,7 +31,10 @@ function findMemberTables({ items }: ArrayLiteral): (ArrayItem | null)[] {
 
 function isTuple({ items }: ArrayLiteral): boolean {
   if (items.length < 2 || items.length > 5 || !items.every(isPositional)) return false;
-  return items.some((item) => item?.value.kind !== 'string' && item?.value.kind !== 'number');
+  if (items.some((item) => item?.value.kind !== 'string' && item?.value.kind !== 'number')) return true;
+  // The name of an accessor beside other texts makes a row of a table, not a list of names.
+  const texts = items.map((item) => (item?.value.kind === 'string' ? item.value.value : ''));
+  return texts.some((text) => hasAccessorPrefix(text) && isName(text)) && !texts.every(isName);
 }
 
 function isPositional(item: ArrayLiteral['items'][number]): boolean {
