@@ -428,8 +428,8 @@ export interface CallSite {
   comments?: true;
   /** The other methods that are called on the same object whenever this one is, in lower case. */
   companions?: string[];
-  /** A method is called on its result. */
-  isChained?: true;
+  /** The lower-case name of the method that is called on its result. */
+  nextCall?: string;
   /** The receiver, from the outside in, as far as PHP would fetch it together with the property. */
   chain?: Link[];
   /** The receiver cannot be written through: it starts with `new` or a constant, or holds a `?->`. */

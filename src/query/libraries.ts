@@ -22,18 +22,22 @@ export function importsOf({ facts }: SourceFile): string[] {
 }
 
 /** The classes that a file imports, names in an expression or takes as a parameter. */
-function namesIn(file: SourceFile): string[] {
+export function namesIn(file: SourceFile): string[] {
   const parameters = file.functions.flatMap(({ facts }) => facts.parameters);
   const types = parameters.flatMap(({ type }) => type?.ref ?? []).map((part) => partName(part).slice(1));
   return [...importsOf(file), ...classNamesIn(file), ...types];
 }
 
 /** A file with imports is taken to import what it uses of a library, which spares reading the rest. */
+export function namesUsedIn(file: SourceFile): string[] {
+  const imports = importsOf(file);
+  return imports.length > 0 ? imports : namesIn(file);
+}
+
 const namesInUse = perProject((project) => {
   const names = new Set(descendantsByName(project).keys());
   for (const file of project.hierarchy.files) {
-    const imports = importsOf(file);
-    for (const name of imports.length > 0 ? imports : namesIn(file)) names.add(name);
+    for (const name of namesUsedIn(file)) names.add(name);
   }
   return names;
 });

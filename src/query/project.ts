@@ -141,6 +141,10 @@ export class Project {
     return this.inference.slots.field(field);
   }
 
+  resultOf(callee: FunctionInfo): Type {
+    return this.inference.slots.result(callee);
+  }
+
   targetsOf(call: Call): Targets {
     return this.inference.dispatch.finalTargets(call);
   }

@@ -262,7 +262,7 @@ const site = record<CallSite>({
   followsCall: flag,
   comments: flag,
   companions: optional(strings),
-  isChained: flag,
+  nextCall: optional(string),
   chain: optional(json()),
   unwritable: flag,
   overtaken: optional(json()),

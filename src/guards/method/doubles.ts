@@ -17,6 +17,7 @@ import { callsOn, stubsOn, testRunWith, trailInTest, trailOf, trailWithoutAnswer
 import type { Trail } from '../../query/doubles/trail-search.js';
 import { literalsOf } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
+import { isMentionOfNamesake } from '../../query/receivers/other-meanings.js';
 import { referencesOf } from '../../query/references.js';
 import { certain, possible, suspected, type Evidence } from '../evidence.js';
 
@@ -221,11 +222,14 @@ function isOnKnownDouble(stub: Call, project: Project): boolean {
   return doubles.some((double) => double.class.findMethod(stub.facts.name) && trailOf(double, project).calls.has(stub));
 }
 
-function findGeneratedOverride({ owner, facts }: Method, project: Project): Evidence | undefined {
+function findGeneratedOverride(method: Method, project: Project): Evidence | undefined {
+  const { owner, facts } = method;
   if (owner.facts.final) return undefined;
   const mention = project.catalogue.findMention(
     facts.key,
-    ({ kind }, file) => kind === 'declaration' || (kind === 'unparsed' && mayExtend(file, owner)),
+    ({ kind }, file) =>
+      (kind === 'declaration' && !isMentionOfNamesake(file, method, project)) ||
+      (kind === 'unparsed' && mayExtend(file, owner)),
   );
   if (!mention) return undefined;
   const reason = mention.kind === 'unparsed' ? 'unparsed-file' : 'generated-override';

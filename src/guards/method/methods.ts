@@ -1,9 +1,12 @@
 import { locateText } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { Flow } from '../../flow/observers.js';
-import { locate, type ClassInfo } from '../../project/model.js';
+import type { Mention } from '../../project/catalogue.js';
+import { locate, type ClassInfo, type SourceFile } from '../../project/model.js';
 import { findSuspect } from '../../query/class-traces.js';
 import type { Project } from '../../query/project.js';
+import { isNameForOthers } from '../../query/receivers/name-trail.js';
+import { isMentionOfNamesake } from '../../query/receivers/other-meanings.js';
 import { referencesOf } from '../../query/references.js';
 import { chosenInTemplates } from '../../query/template-values.js';
 import { mayReach } from '../../query/trails/confinement.js';
@@ -62,9 +65,11 @@ export const chosenByTemplate: MethodGuard = (method, _, { project }) => {
 
 export const namedInString: MethodGuard = (method, _, { project }) => {
   const { facts } = method;
-  const mention = project.catalogue.findMention(facts.name, (found, file) =>
-    mayBeMeantBy(found, file, method, project),
-  );
+  const mayMean = (found: Mention, file: SourceFile): boolean => {
+    if (!mayBeMeantBy(found, file, method, project) || isMentionOfNamesake(file, method, project)) return false;
+    return found.kind !== 'string' || !isNameForOthers(found.word, file, method.owner, project);
+  };
+  const mention = project.catalogue.findMention(facts.name, mayMean);
   if (!mention) return undefined;
   return mention.kind === 'unparsed'
     ? possible('unparsed-file', mention.location, `names ${facts.name} in a file that could not be parsed.`)

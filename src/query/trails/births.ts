@@ -42,6 +42,11 @@ const madeByName = perProject((project) => {
   );
 });
 
+/** The classes that an object with the members of this one can be of. */
+export function instancesOf({ family }: ClassInfo): ClassInfo[] {
+  return family.filter(({ facts }) => !facts.abstract && facts.form !== 'interface' && facts.form !== 'trait');
+}
+
 /** Whether a container, a framework or a convention may make objects of the class, where no `new` names it. */
 export function isMadeUnseen(instance: ClassInfo, project: Project): boolean {
   return cached(unseen(project), instance, () => findsUnseenMaker(instance, project));
@@ -51,14 +56,22 @@ function findsUnseenMaker(instance: ClassInfo, project: Project): boolean {
   const makers = constructionsOf(project).get(instance.facts.name) ?? [];
   // A class that only tests make by name is made in some other way in earnest.
   const isMadeByCode = makers.some(({ file }) => isTestCode(instance.file.path) || !isTestCode(file.path));
+  return !isMadeByCode || isKnownToMakers(instance, project);
+}
+
+/** Whether configuration, a framework, a dependency or code that makes objects by name may know the class. */
+export function isKnownToMakers(instance: ClassInfo, project: Project): boolean {
   return (
-    !isMadeByCode ||
     hasMissingAncestor(instance) ||
     project.isPublished(instance) ||
     project.catalogue.filesMentioning(instance.name).some((file) => handsOnName(file, instance, project)) ||
     isConfigured(instance, project) ||
-    project.frameworks.some((framework) => framework.fills?.(instance, project))
+    isFilledByFramework(instance, project)
   );
+}
+
+export function isFilledByFramework(owner: ClassInfo, project: Project): boolean {
+  return project.frameworks.some((framework) => framework.fills?.(owner, project));
 }
 
 /** Whether the file does more with the name of the class than to make, double or compare it. */

@@ -1,9 +1,11 @@
 import { cached } from '../../base/maps.js';
 import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
 import type { Call, ClassInfo, Method } from '../../project/model.js';
-import { mayMean } from './fitting-calls.js';
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
+import { isCallOfNamesake } from '../receivers/other-meanings.js';
+import { instancesOf } from './births.js';
+import { mayMean } from './fitting-calls.js';
 import { InstanceSearch, type Confinement } from './instance-search.js';
 
 /** A call on an unknown receiver cannot mean the method of a class whose objects never get to it. */
@@ -13,10 +15,6 @@ const trails = perProject(() => new Map<ClassInfo, Confinement | undefined>());
 function confinementOf(instance: ClassInfo, view: Project): Confinement | undefined {
   const project = view.whole ?? view;
   return cached(trails(project), instance, () => new InstanceSearch(instance, project).run());
-}
-
-function instancesOf({ family }: ClassInfo): ClassInfo[] {
-  return family.filter(({ facts }) => !facts.abstract && facts.form !== 'interface' && facts.form !== 'trait');
 }
 
 /** Whether no object of the class is lost, nor any that holds one for a library to take. */
@@ -47,7 +45,7 @@ function hasAnotherMeaning(call: Call, method: Method, project: Project): boolea
 
 /** Whether the call on an unknown receiver may be made on an object that has the method, and succeed. */
 export function mayReach(call: Call, method: Method, project: Project): boolean {
-  if (!mayMean(call, method, project)) return false;
+  if (!mayMean(call, method, project) || isCallOfNamesake(call, method, project)) return false;
   if (call.facts.form !== 'method' || call.facts.named || method.facts.static) return true;
   return mayMeet(call, method, project) || !hasAnotherMeaning(call, method, project);
 }

@@ -28,10 +28,17 @@ const HOLD_NO_OBJECT = new Set<Term[0]>(['unknown', 'string', 'constant']);
 const byFile = perProject(() => new Map<SourceFile, Consumers>());
 
 export function consumersIn(file: SourceFile, project: Project): Consumers {
-  return cached(byFile(project), file, () => findConsumers(file));
+  return cached(byFile(project), file, () => findConsumers(file, HOLD_NO_OBJECT));
 }
 
-function findConsumers(file: SourceFile): Consumers {
+const withStrings = new WeakMap<SourceFile, Consumers>();
+
+/** The same, for a search that follows a string. */
+export function consumersWithStrings(file: SourceFile): Consumers {
+  return cached(withStrings, file, () => findConsumers(file, new Set(['unknown'])));
+}
+
+function findConsumers(file: SourceFile, ignored: ReadonlySet<Term[0]>): Consumers {
   const consumers: Consumers = {
     of: new Map(),
     returners: new Map(),
@@ -43,10 +50,10 @@ function findConsumers(file: SourceFile): Consumers {
     selves: new Map(),
   };
   const add = (value: Value | undefined, consumer: Value | Call | Use): void => {
-    if (value !== undefined && !HOLD_NO_OBJECT.has(file.kindOf(value))) append(consumers.of, value, consumer);
+    if (value !== undefined && !ignored.has(file.kindOf(value))) append(consumers.of, value, consumer);
   };
   for (let value = 0; value < file.packed.termCount; value++) {
-    if (HOLD_NO_OBJECT.has(file.kindOf(value))) continue;
+    if (ignored.has(file.kindOf(value))) continue;
     const term = file.term(value);
     addSource(consumers, file, value, term);
     const kinds = operandsOf(term);

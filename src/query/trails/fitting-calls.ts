@@ -1,7 +1,9 @@
 import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
-import type { Call, ClassInfo, Method } from '../../project/model.js';
+import type { Value } from '../../facts/facts.js';
+import type { Call, ClassInfo, Method, SourceFile } from '../../project/model.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { provenBy } from '../../types/proof.js';
+import { classesOf, isOpen, NULL, type Atom } from '../../types/type.js';
 import type { Project } from '../project.js';
 
 /** Whether a call on an unknown receiver, with these arguments and from where it stands, can succeed on the method. */
@@ -15,9 +17,15 @@ export function mayMean(call: Call, method: Method, project: Project): boolean {
   if (named) return named !== 'stub';
   // Only code inside the hierarchy can mean a method that is not public.
   if (facts.visibility !== 'public' && !scope.owner?.overlaps(owner)) return false;
+  if (call.facts.keyword === 'parent' && !isAboveUserOf(scope.owner, owner, project)) return false;
   const required = facts.parameters.filter((parameter) => !parameter.default && !parameter.variadic);
   const hasArguments = labels !== undefined || args.length >= required.length;
   return hasArguments && !isMisfit(call, method, project);
+}
+
+/** `parent::` in a trait means the parent of a class that uses the trait. */
+function isAboveUserOf(trait: ClassInfo | undefined, owner: ClassInfo, project: Project): boolean {
+  return trait?.facts.form !== 'trait' || project.isPublished(trait) || trait.overlaps(owner);
 }
 
 /**
@@ -34,7 +42,7 @@ function isMisfit(call: Call, method: Method, project: Project): boolean {
 }
 
 function fits(call: Call, method: Method, project: Project): boolean {
-  return fitsForm(call, method) && hasCompanions(call, method) && fitsNextCall(call, method, project);
+  return fitsForm(call, method) && hasCompanions(call, method, project) && fitsNextCall(call, method, project);
 }
 
 /** `$class::name()` runs an instance method only on the `$this` of its own hierarchy. */
@@ -43,9 +51,19 @@ function fitsForm({ facts: { form }, scope }: Call, { owner, facts }: Method): b
   return scope.facts.form === 'closure' || scope.owner?.facts.form === 'trait' || !!scope.owner?.overlaps(owner);
 }
 
-function hasCompanions({ facts: { site } }: Call, { owner }: Method): boolean {
+function hasCompanions({ file, facts: { site, target } }: Call, { owner }: Method, project: Project): boolean {
   const companions = site?.companions ?? [];
-  return owner.family.some((member) => companions.every((key) => mayAnswer(member, key)));
+  const hasAll = owner.family.some((member) => companions.every((key) => mayAnswer(member, key)));
+  return hasAll || mayBeRebound(file, target, project);
+}
+
+/** A callee that takes the variable by reference may put another object in it. */
+function mayBeRebound(file: SourceFile, value: Value, project: Project): boolean {
+  const term = file.term(value);
+  if (term[0] !== 'passed') return false;
+  const callee = file.call(term[2]);
+  const isByReference = project.takesByReference(file, [term[2], term[3]]) ?? callee.facts.form !== 'method';
+  return isByReference || mayBeRebound(file, term[1], project);
 }
 
 function mayAnswer(owner: ClassInfo, key: string): boolean {
@@ -54,8 +72,19 @@ function mayAnswer(owner: ClassInfo, key: string): boolean {
 
 /** A collection's `$users->map->getName()` gives another collection, whatever the getter gives. */
 function fitsNextCall({ file, facts }: Call, method: Method, project: Project): boolean {
-  if (!facts.site?.isChained || file.kindOf(facts.target) === 'property') return true;
-  return method.owner.implementations(method.facts.key).some((own) => mayGiveObject(own, project));
+  const nextCall = facts.site?.nextCall;
+  if (nextCall === undefined || file.kindOf(facts.target) === 'property') return true;
+  const fitsResult = (own: Method): boolean => mayGiveObject(own, project) && mayGiveReceiverOf(nextCall, own, project);
+  return method.owner.implementations(method.facts.key).some(fitsResult);
+}
+
+/** The subclasses of PHP's and of vendor classes are not listed, and one of them may have any method. */
+function mayGiveReceiverOf(key: string, method: Method, project: Project): boolean {
+  const result = project.resultOf(method);
+  const mayHave = (atom: Atom): boolean =>
+    (!atom.class.inProject && !atom.class.facts.final) || classesOf(atom).some((member) => mayAnswer(member, key));
+  const isOnlyNull = result.atoms.length === 0 && (result.flags & ~NULL) === 0;
+  return isOpen(result) || (isOnlyNull && !method.facts.abstract) || result.atoms.some(mayHave);
 }
 
 /** `?->` passes over null, so a result that may be null counts. */

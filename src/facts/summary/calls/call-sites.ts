@@ -33,7 +33,7 @@ export function describeSite(
     followsCall: (node.kind === 'methodCall' && node.object.kind === 'methodCall') || undefined,
     comments: undefined,
     companions: undefined,
-    isChained: undefined,
+    nextCall: undefined,
     chain: undefined,
     unwritable: undefined,
     overtaken: undefined,

@@ -21,7 +21,7 @@ import type { Recorder } from '../state/recorder.js';
 import { evaluate, READ, sourceTerm, thisValue, type CallRule, type Context, type Scope } from '../state/scope.js';
 import { isParent, isThis } from '../state/shapes.js';
 import { describeSite, mayCallAccessor } from './call-sites.js';
-import { recordCompanions } from './companions.js';
+import { recordCompanions, versionOf } from './companions.js';
 import { recordCallable, recordReflectionMethod } from './named-methods.js';
 import { addCall, setComputedName, type RecordedCall } from './recorded-call.js';
 
@@ -113,7 +113,7 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
     return recorder.add(['result', index]);
   }
   const firstEffect = recorder.effects.length;
-  const version = node.object.kind === 'variable' ? scope.variables.versionOf(node.object.name) : 0;
+  const version = versionOf(scope, node.object);
   const result = finishCall(scope, entry, node.args);
   if (hasSite) call.site = describeSite(scope, node, context, firstEffect);
   if (!node.args.placeholder) recordCompanions(scope, node, call, version);

@@ -4,7 +4,7 @@ import type { AccessorBody } from '../../facts.js';
 import { isConstant, ownField, unwrapped } from '../state/shapes.js';
 
 /** A condition on the field alone. */
-interface Test {
+export interface Test {
   passesWhenFilled: boolean;
   /** `isset` asks for null, and `empty` for any false value. */
   by: 'isset' | 'empty';
@@ -28,11 +28,15 @@ function describeGuarded({ condition, then }: If, rest: Statement[], field: stri
   const guarded = then.kind === 'block' ? then.statements : [then];
   if (!assignsFirst(test.passesWhenFilled ? rest : guarded, field)) return undefined;
   if (test.isQuiet) return {};
-  const negation = test.passesWhenFilled === (test.by === 'isset') ? '' : '!';
-  return { test: { start: condition.start, end: condition.end, text: `${negation}${test.by}($this->${field})` } };
+  return { test: { start: condition.start, end: condition.end, text: `${quietOperator(test)}($this->${field})` } };
 }
 
-function testOf(condition: Expression, field: string): Test | undefined {
+/** The construct that makes the same test, and does not throw on an uninitialised property. */
+export function quietOperator({ passesWhenFilled, by }: Test): string {
+  return passesWhenFilled === (by === 'isset') ? by : `!${by}`;
+}
+
+export function testOf(condition: Expression, field: string): Test | undefined {
   const node = unwrapped(condition);
   if (ownField(node) === field) return { passesWhenFilled: true, by: 'empty', isQuiet: false };
   switch (node.kind) {
