@@ -1,5 +1,5 @@
 import type { Location } from '../../base/location.js';
-import { append, cached } from '../../base/maps.js';
+import { append } from '../../base/maps.js';
 import { traceAt, type Trace } from '../../base/trace.js';
 import { locateText, stemOf } from '../../facts/text/references.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES } from '../../guards/accessor-names.js';
@@ -17,8 +17,8 @@ import {
   type ClassTraces,
   type Sink,
 } from '../../query/class-traces.js';
-import { dependsOn, isCallInto } from '../../query/libraries.js';
-import { literalsOf, optionValues, stringAt } from '../../query/literals.js';
+import { dependsOn, importsOf, isCallInto } from '../../query/libraries.js';
+import { literalsOf, optionValues, projectClassesIn, stringAt } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
@@ -92,15 +92,35 @@ export const accessedProperty: Guard = (change, { project }) => {
   return traced('framework-version', write, `would take $${name} for writable before ${needed}.`);
 };
 
-/** The steps of the paths in attributes and annotations, by stem. */
+/** A step of a path in an attribute or annotation of the class. */
+interface AnnotatedStep {
+  owner: ClassInfo;
+  isFirst: boolean;
+}
+
+/** By stem. */
 const annotatedPaths = perProject((project) => {
-  const steps = new Map<string, Location>();
+  const steps = new Map<string, AnnotatedStep[]>();
   for (const owner of annotatedWith(project, /\\(?:Constraints|Annotation|Attribute|Metadata)\\/).keys()) {
-    const paths = optionValues(owner.file, ANNOTATION_PATH_OPTIONS);
-    for (const step of paths.flatMap((path) => path.split(/\W+/))) cached(steps, stemOf(step), () => locate(owner));
+    for (const path of optionValues(owner.file, ANNOTATION_PATH_OPTIONS)) {
+      for (const [position, step] of path.split(/\W+/).entries()) {
+        append(steps, stemOf(step), { owner, isFirst: position === 0 });
+      }
+    }
   }
   return steps;
 });
+
+/** A path starts at the annotated class, or at one that its file names. */
+function findAnnotatedPath(stem: string, holder: ClassInfo, project: Project): Location | undefined {
+  const mayStartAt = (owner: ClassInfo): boolean => {
+    const imported = importsOf(owner.file).flatMap((name) => project.hierarchy.projectClass(name) ?? []);
+    return [owner, ...imported, ...projectClassesIn(owner.file, project)].some((start) => start.overlaps(holder));
+  };
+  const steps = annotatedPaths(project).get(stem) ?? [];
+  const step = steps.find(({ owner, isFirst }) => !isFirst || mayStartAt(owner));
+  return step && locate(step.owner);
+}
 
 /** The steps of the paths that code gives to constraints, by stem. */
 const constraintPaths = perProject((project) => {
@@ -130,14 +150,14 @@ export function stepsByStem(files: readonly SourceFile[], options: RegExp): Map<
 }
 
 /** A path that is spelt as the property still finds it. */
-function findSpeltPath(stem: string, { name }: PropertyChange, project: Project): Trace | undefined {
+function findSpeltPath(stem: string, { name, owner }: PropertyChange, project: Project): Trace | undefined {
   const configured = referencesOf(project)
     .paths.get(stem)
     ?.find((step) => step.name !== name);
   const inCode = constraintPaths(project)
     .get(stem)
     ?.find((step) => step.name !== name);
-  const location = configured ? locateText(configured) : (annotatedPaths(project).get(stem) ?? inCode?.location);
+  const location = configured ? locateText(configured) : (findAnnotatedPath(stem, owner, project) ?? inCode?.location);
   return location && traceAt(location, 'possible');
 }
 

@@ -40,7 +40,7 @@ export const outsideUse: Guard = (change, context) => {
     return traced('outside-use', traceOfUse(use, project), `uses ${spelling}, which would now reach the property.`);
   }
 
-  const seesNoField = ({ inside }: Flow): boolean => !inside || !namesakes.some((field) => sees(inside, field));
+  const seesNoField = (flow: Flow): boolean => !namesakes.some((field) => sees(flow, field));
   const flow =
     project.observers.findProperty(
       'computed-use',
@@ -79,7 +79,9 @@ function failsAlike(use: Use, instances: ClassInfo[], change: PropertyChange, pr
   }
 }
 
-function sees(inside: ClassInfo, { owner, facts }: Field): boolean {
+function sees({ inside, class: instance }: Flow, { owner, facts }: Field): boolean {
+  if (facts.visibility === 'public' && instance.is(owner)) return true;
+  if (!inside) return false;
   return facts.visibility === 'private' ? inside.sharesScopeWith(owner) : inside.overlaps(owner);
 }
 
