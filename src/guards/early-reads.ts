@@ -1,3 +1,5 @@
+import type { ObservationKind } from '../facts/facts.js';
+import { isInside } from '../flow/scopes.js';
 import {
   callsIn,
   usesIn,
@@ -12,7 +14,7 @@ import { hasMissingAncestor } from '../types/dispatch.js';
 
 /** Follows the calls of a constructor that has handed out `$this`, to see whether any can read a field. */
 
-const MOST_FUNCTIONS = 60;
+const MOST_FUNCTIONS = 300;
 
 /** PHP runs these with no call in sight. */
 const IMPLICIT_METHOD =
@@ -21,9 +23,18 @@ const IMPLICIT_METHOD =
 interface Code {
   calls: Call[];
   uses: Use[];
+  /** Those that the calls and uses stand in. */
+  functions: FunctionInfo[];
 }
 
-export function mayLeadToRead(start: Code, instance: ClassInfo, field: Field, project: Project): boolean {
+/** `listings` are the ways in which code is seen to list the properties of such an object. */
+export function mayLeadToRead(
+  start: Code,
+  instance: ClassInfo,
+  field: Field,
+  listings: ObservationKind[],
+  project: Project,
+): boolean {
   const called = reachedFrom(start.calls, project, true);
   if (!called) return true;
   const uses = [...start.uses, ...called.flatMap(usesIn)];
@@ -32,10 +43,16 @@ export function mayLeadToRead(start: Code, instance: ClassInfo, field: Field, pr
   const implicit = implicitlyRun(owners);
   const beyond = reachedFrom(implicit.flatMap(callsIn), project, false);
   if (!beyond) return true;
+  if ([...start.functions, ...called, ...implicit, ...beyond].some((scope) => observes(scope, listings))) return true;
   const reads = new Set(
     project.usesOf(field).filter(({ facts }) => facts.access !== 'write' && facts.access !== 'isset'),
   );
   return [...uses, ...[...implicit, ...beyond].flatMap(usesIn)].some((use) => reads.has(use));
+}
+
+function observes(scope: FunctionInfo, kinds: ObservationKind[]): boolean {
+  const { facts, functions } = scope.file;
+  return facts.observations.some((found) => kinds.includes(found.kind) && isInside(functions[found.scope], scope));
 }
 
 /** The magic methods and hooks of the classes. */

@@ -1,13 +1,15 @@
-import { UNKNOWN, type UseFacts, type Value } from '../facts/facts.js';
+import { UNKNOWN, type ObservationKind, type UseFacts, type Value } from '../facts/facts.js';
 import type { Flow } from '../flow/observers.js';
 import { callsIn, usesIn, type Call, type ClassInfo, type Field, type Method, type Use } from '../project/model.js';
 import type { Project } from '../query/project.js';
+import { isFilledByFramework } from '../query/trails/births.js';
 import { activeAnnotation } from './annotations.js';
 import { concreteClasses } from './change.js';
 import { mayLeadToRead } from './early-reads.js';
 import { isReflectedInto } from './property/reflection.js';
 
 const DEEPEST_CALL = 6;
+const LISTINGS: ObservationKind[] = ['foreach', 'vars', 'json', 'cast', 'dump', 'reflect-properties'];
 const CALL_STEP = /^(parent::)?(.*)\(\)$/;
 
 /** Whether objects of the class come to be, or have the field filled, in some way other than by their code. */
@@ -15,12 +17,8 @@ export function isFilledFromOutside(field: Field, project: Project): boolean {
   return (
     activeAnnotation(field.facts) !== undefined ||
     isReflectedInto(field, project) ||
-    isFilledByFramework(field, project)
+    isFilledByFramework(field.owner, project)
   );
-}
-
-function isFilledByFramework({ owner }: Field, project: Project): boolean {
-  return project.frameworks.some((framework) => framework.fills?.(owner, project));
 }
 
 /** Whether real methods may run on an object whose constructor has not. */
@@ -30,13 +28,15 @@ function maySkipConstructor(owner: ClassInfo, { observers, frameworks }: Project
   return (observers.find('bare-instance', owner) ?? observers.find('double', owner, isUnbuilt)) !== undefined;
 }
 
-/** Whether every constructor assigns the field on every path, before anything can read it. */
-export function isAlwaysAssigned(field: Field, project: Project): boolean {
+export type ReadTest = (read: Use) => boolean;
+
+/** Whether every constructor assigns the field on every path, before any read but those that may come early. */
+export function isAlwaysAssigned(field: Field, project: Project, mayComeEarly?: ReadTest): boolean {
   if (maySkipConstructor(field.owner, project)) return false;
-  if (activeAnnotation(field.facts) !== undefined || isFilledByFramework(field, project)) return false;
+  if (activeAnnotation(field.facts) !== undefined || isFilledByFramework(field.owner, project)) return false;
   const instances = concreteClasses(field);
   const isAssigned = (instance: ClassInfo): boolean =>
-    new Construction(instance, field, project).assigns(instance.findMethod('__construct'));
+    new Construction(instance, field, project, mayComeEarly).assigns(instance.findMethod('__construct'));
   return instances.length > 0 && instances.every(isAssigned);
 }
 
@@ -54,10 +54,16 @@ export function alwaysHasValue(field: Field, project: Project): boolean {
 }
 
 /** Whether code is seen to list the object's properties, which shows a null and leaves out an uninitialised one. */
-export function isStateListed({ owner }: Field, { observers }: Project): boolean {
-  const listings = ['vars', 'json', 'cast', 'dump', 'reflect-properties'] as const;
-  const isIterated = observers.find('foreach', owner, (flow) => !flow.class.isA('Traversable')) !== undefined;
-  return isIterated || listings.some((kind) => observers.find(kind, owner));
+export function isStateListed(field: Field, project: Project): boolean {
+  return LISTINGS.some((kind) => isListedBy(kind, field, project));
+}
+
+function listingsOf(field: Field, project: Project): ObservationKind[] {
+  return LISTINGS.filter((kind) => isListedBy(kind, field, project));
+}
+
+function isListedBy(kind: ObservationKind, { owner }: Field, { observers }: Project): boolean {
+  return !!observers.find(kind, owner, (flow) => kind !== 'foreach' || !flow.class.isA('Traversable'));
 }
 
 /** The start of a method, up to the end of the statement that assigns the field or calls those that do. */
@@ -74,6 +80,7 @@ class Construction {
     private readonly instance: ClassInfo,
     private readonly field: Field,
     private readonly project: Project,
+    private readonly mayComeEarly: ReadTest = () => false,
   ) {}
 
   assigns(method: Method | undefined): boolean {
@@ -83,9 +90,10 @@ class Construction {
     if (!preludes.some(({ method: each, end, assigners }) => this.mayRead(each, end, 0, assigners))) return true;
     if (preludes.some(({ method: each }) => each.facts.includes)) return false;
     // Code that is handed the unfinished object seldom does more than keep it.
-    const calls = preludes.flatMap((prelude) => this.callsDuring(prelude));
+    const calls = preludes.flatMap((prelude, depth) => this.callsDuring(prelude, depth === 0));
     const uses = preludes.flatMap(({ method: each, end }) => usesIn(each).filter(({ facts }) => facts.start < end));
-    return !mayLeadToRead({ calls, uses }, instance, field, project) && !isStateListed(field, project);
+    const start = { calls, uses, functions: preludes.map(({ method: each }) => each) };
+    return !mayLeadToRead(start, instance, field, listingsOf(field, project), project);
   }
 
   /** What runs until the field is assigned; undefined if some path does not assign it. */
@@ -109,8 +117,9 @@ class Construction {
     return key === undefined ? undefined : this.callee(from, key, !!parent);
   }
 
-  private callsDuring({ method, endCall, assigners }: Prelude): Call[] {
-    return method.file.callsBetween(method.facts.firstCall, endCall).filter(({ facts: { own, name, keyword } }) => {
+  private callsDuring({ method, endCall, assigners }: Prelude, isOutermost: boolean): Call[] {
+    const calls = method.file.callsBetween(method.facts.firstCall, endCall);
+    return (isOutermost ? fromFirstOwnCall(calls, method) : calls).filter(({ facts: { own, name, keyword } }) => {
       const callee = own === undefined ? undefined : this.callee(method, name, keyword === 'parent');
       return !callee || !assigners.includes(callee);
     });
@@ -127,11 +136,12 @@ class Construction {
     if (method.file.origin === 'builtin') return false;
     if ((method.facts.escapesAt ?? Infinity) < before || depth > DEEPEST_CALL) return true;
     const givesThis = (value: Value | undefined): boolean => this.holdsReturnedThis(method, value ?? UNKNOWN, before);
-    const reads = ({ facts }: Use): boolean => {
+    const reads = (use: Use): boolean => {
+      const { facts } = use;
       if (givesThis(facts.receiver) || givesThis(facts.value)) return true;
       const code = facts.start < before ? this.runBy(facts) : undefined;
       if (code && code !== method && this.mayRead(code, Infinity, depth + 1)) return true;
-      return facts.start < before && this.isRead(facts);
+      return facts.start < before && this.isRead(facts) && !this.mayComeEarly(use);
     };
     if (usesIn(method).some(reads)) return true;
     return callsIn(method).some(({ facts }) => {
@@ -139,9 +149,9 @@ class Construction {
       const isOwn = facts.own === undefined ? givesThis(facts.target) : facts.own < before;
       if (!isOwn) return false;
       const callee = this.callee(method, facts.name, facts.keyword === 'parent');
-      return (
-        !callee || (!assigners.includes(callee) && !callee.facts.static && this.mayRead(callee, Infinity, depth + 1))
-      );
+      if (!callee) return true;
+      const isJudgedElsewhere = assigners.includes(callee) || (callee === method && before === Infinity);
+      return !isJudgedElsewhere && !callee.facts.static && this.mayRead(callee, Infinity, depth + 1);
     });
   }
 
@@ -179,4 +189,13 @@ class Construction {
     const hook = other.facts.hooks?.[role];
     return hook === undefined ? undefined : (other.file.functions[hook] as Method);
   }
+}
+
+/** Until a constructor hands out `$this` or calls a method on it, no other code has the object. */
+function fromFirstOwnCall(calls: Call[], { facts }: Method): Call[] {
+  const first = calls.find((call) => call.facts.own !== undefined)?.facts;
+  if (first?.own === undefined || first.own >= (facts.escapesAt ?? Infinity) || facts.key !== '__construct') {
+    return calls;
+  }
+  return calls.filter((call) => call.facts.line >= first.line);
 }

@@ -169,7 +169,8 @@ const copySemantics: CallCheck = (accessorCall, project) => {
 const quietRead: CallCheck = (accessorCall, project) => {
   const { call, site, property } = accessorCall;
   if (site.access !== 'isset' && !site.quiet) return undefined;
-  const hasValue = property.sites.every(({ root, addsNull, dropsNull, type, getter }) => {
+  const hasValue = property.sites.every(({ root, addsNull, dropsNull, start, type, getter }) => {
+    if (start?.initial) return true;
     const losesNull = !!dropsNull || (root && type && !root.facts.type && !root.facts.default && !addsNull);
     return !root || isHook(getter) || (losesNull ? isAlwaysAssigned(root, project) : alwaysHasValue(root, project));
   });

@@ -1,6 +1,7 @@
 import type { Visibility } from '../../src/facts/facts.js';
 import type { ClassInfo, Field, Method } from '../../src/project/model.js';
 import type { Proven } from '../../src/types/proof.js';
+import type { Start } from '../typing/null-reads.js';
 
 /** A class that will declare the property. */
 export interface PropertySite {
@@ -17,6 +18,8 @@ export interface PropertySite {
   addsNull?: boolean;
   /** The field loses its initial null, and its type with it, since nothing can read that null. */
   dropsNull?: boolean;
+  /** How it starts then, where reads other than its getters have a say. */
+  start?: Start;
   writable: Visibility | 'none';
   /** An interface whose test doubles could not implement a property names it in a `@property` tag. */
   isTag?: boolean;

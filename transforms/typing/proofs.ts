@@ -1,19 +1,21 @@
 import { cached } from '../../src/base/maps.js';
 import type { Value } from '../../src/facts/facts.js';
 import { shortName } from '../../src/facts/type-ref.js';
-import { isAlwaysAssigned, isFilledFromOutside } from '../../src/guards/initialisation.js';
+import { isAlwaysAssigned, isFilledFromOutside, type ReadTest } from '../../src/guards/initialisation.js';
 import type { Call, ClassInfo, Field, FunctionInfo, SourceFile } from '../../src/project/model.js';
+import { doublesByClass } from '../../src/query/doubles/doubles.js';
 import { perProject } from '../../src/query/per-project.js';
 import type { Project } from '../../src/query/project.js';
+import { isKnownToMakers } from '../../src/query/trails/births.js';
 import { argumentsFor } from '../../src/types/dispatch.js';
 import type { Proof } from '../../src/types/proof.js';
 import { isOpen } from '../../src/types/type.js';
 import { survivesStorage } from './stored-fields.js';
 
 /** Whether the field has a value of the code's own choosing whenever it is read. */
-export function isAssignedFirst(field: Field, project: Project): boolean {
+export function isAssignedFirst(field: Field, project: Project, mayComeEarly?: ReadTest): boolean {
   const isClosed = !project.isPublished(field.owner) || !!field.owner.facts.final;
-  return isClosed && isAlwaysAssigned(field, project) && survivesStorage(field, project);
+  return isClosed && isAlwaysAssigned(field, project, mayComeEarly) && survivesStorage(field, project);
 }
 
 function isWrittenUnseen(field: Field, project: Project): boolean {
@@ -46,6 +48,12 @@ const computedConstructions = perProject((project): Call[] => [
   ...project.catalogue.calls('newinstance').filter(({ facts }) => facts.args.length > 0),
 ]);
 
+/** Whether anything but a `new` that names its class may give the constructor arguments. */
+function mayBeBuiltUnseen(owner: ClassInfo, project: Project): boolean {
+  if (!owner.inProject || computedConstructions(project).length > 0) return true;
+  return owner.family.some((member) => isKnownToMakers(member, project) || doublesByClass(project).has(member));
+}
+
 const namedInText = perProject(() => new Map<ClassInfo, boolean>());
 
 /** A container may call a constructor or a setter with the values that its configuration gives. */
@@ -58,9 +66,9 @@ function isNamedInText(owner: ClassInfo, project: Project): boolean {
 
 function visibleArguments(target: FunctionInfo, position: number, project: Project): [SourceFile, Value][] | undefined {
   const { facts, file, owner } = target;
-  if (project.hasUnseenCallers(target)) return undefined;
   const isConstructor = facts.key === '__construct';
-  if (isConstructor && computedConstructions(project).length > 0) return undefined;
+  const isCalledUnseen = owner && isConstructor ? mayBeBuiltUnseen(owner, project) : project.hasUnseenCallers(target);
+  if (isCalledUnseen) return undefined;
   const seen = project.callsTo(target);
   const calls = owner && !isConstructor ? [...seen, ...project.unknownCalls(facts.key)] : seen;
   if (seen.length === 0 || calls.some((call) => call.facts.named ?? call.facts.labels?.includes('...'))) {

@@ -86,12 +86,12 @@ export function contentsOf(
 function isReadOnlyBy(getters: Method[], root: Field, project: Project): boolean {
   const isBlind = ({ facts, scope }: Use): boolean =>
     facts.access === 'write' || facts.access === 'isset' || getters.some((getter) => getter === scope);
-  return (
-    getters.length > 0 &&
-    project.usesOf(root).every(isBlind) &&
-    !isStateListed(root, project) &&
-    !findSerialisation(root.owner, project)
-  );
+  return getters.length > 0 && project.usesOf(root).every(isBlind) && !isStateShown(root, project);
+}
+
+/** Whether code lists or stores the object's properties. */
+export function isStateShown(field: Field, project: Project): boolean {
+  return isStateListed(field, project) || !!findSerialisation(field.owner, project);
 }
 
 /**
@@ -99,11 +99,14 @@ function isReadOnlyBy(getters: Method[], root: Field, project: Project): boolean
  * then too, or that fills it.
  */
 export function mayStartUnset(root: Field, getters: Method[], project: Project): boolean {
-  const rejectsNull = (getter: Method): boolean =>
-    getter.facts.accessor?.body?.plain !== undefined &&
-    !project.proof.fits(['null'], resultType(getter) ?? UNPROVEN) &&
-    !isErrorCaught(getter, project);
-  return isAssignedFirst(root, project) || (getters.every(rejectsNull) && isReadOnlyBy(getters, root, project));
+  const isGuarded = getters.every((getter) => rejectsNull(getter, project));
+  return isAssignedFirst(root, project) || (isGuarded && isReadOnlyBy(getters, root, project));
+}
+
+/** Whether the getter throws while its field is null, and nothing catches that. */
+export function rejectsNull(getter: Method, project: Project): boolean {
+  const isPlain = getter.facts.accessor?.body?.plain !== undefined;
+  return isPlain && !project.proof.fits(['null'], resultType(getter) ?? UNPROVEN) && !isErrorCaught(getter, project);
 }
 
 /** Whether the field may start uninitialised, for its lazy getter to fill. */

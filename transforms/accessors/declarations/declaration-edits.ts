@@ -93,7 +93,7 @@ function declare(
     type,
     hooks: hooksOf(site, style, project),
     setVisibility: writable === 'none' ? undefined : writable,
-    default: site.addsNull ? 'null' : undefined,
+    default: site.addsNull ? 'null' : site.start?.initial,
   };
   if (field) {
     if (!isSettled(site, shape)) {

@@ -5,6 +5,7 @@ import { isWrite, type Field, type Method, type Use } from '../../../src/project
 import type { Project } from '../../../src/query/project.js';
 import { isProven } from '../../../src/types/proof.js';
 import type { PropertySite } from '../../declarations/planned-property.js';
+import { findStart } from '../../typing/null-reads.js';
 import { isNeverNull } from '../../typing/proofs.js';
 import { declarable, mayBeFilledLate, mayStartUnset, resultType, withoutNull } from '../../typing/property-type.js';
 
@@ -18,7 +19,9 @@ export function dropUnreadNull(site: PropertySite, getters: Method[], project: P
   if (!isPromised && (field.facts.type ?? promises.some(Boolean))) return;
 
   const lazy = getters.length === 1 && site.getter?.facts.accessor?.body?.lazy !== undefined ? site.getter : undefined;
-  if (!(lazy ? mayBeFilledLate(field, lazy, project) : mayStartUnset(field, getters, project))) return;
+  const isUnread = lazy ? mayBeFilledLate(field, lazy, project) : mayStartUnset(field, getters, project);
+  const start = isUnread || !isProven(type) ? undefined : findStart(field, withoutNull(type), getters, project);
+  if (!isUnread && !start) return;
   const writes = project.usesOf(field).filter((use) => mayWrite(use, project));
   // What a lazy getter stores and returns at once has passed its return type.
   const filling = writes.filter(({ scope }) => scope === lazy);
@@ -29,6 +32,7 @@ export function dropUnreadNull(site: PropertySite, getters: Method[], project: P
   else if (lazy && promise && unchecked.length === 0) site.type = declarable(promise, project);
   site.addsNull = false;
   site.dropsNull = true;
+  site.start = start;
 }
 
 /** Whether the declaration, as planned, says that the property can be null. */
@@ -54,14 +58,16 @@ function storesValue({ file, facts: { access, value } }: Use, project: Project):
 }
 
 /** The edits that take the null out of the field's type and default. `type` is the new type as it is written. */
-export function nullRemovals({ field, getter, dropsNull }: PropertySite, type: string | undefined): Edit[] {
+export function nullRemovals({ field, getter, dropsNull, start }: PropertySite, type: string | undefined): Edit[] {
   if (!dropsNull || !field?.facts.layout) return [];
   const { type: declared, default: initial, layout } = field.facts;
   // A comparison with null throws on an uninitialised property.
   const test = getter?.facts.accessor?.body?.fills?.test;
+  const newDefault = start?.initial ? ` = ${start.initial}` : '';
   return [
     ...(test ? [replace(test, test.text)] : []),
     ...(declared && type ? [replace({ start: declared.start, end: declared.end }, type)] : []),
-    ...(initial ? [replace({ start: layout.name.end, end: initial.end })] : []),
+    ...(initial ? [replace({ start: layout.name.end, end: initial.end }, newDefault)] : []),
+    ...(start?.edits ?? []),
   ];
 }

@@ -97,6 +97,10 @@ function objectToGetterType(
     const message = `${getter.facts.name}() may return what its type rejects, where the error is caught and read.`;
     return possible('error-observed', locate(getter), message);
   }
+  if (site?.start?.initial) {
+    const message = `${getter.facts.name}() throws on an unset field, which would start as ${site.start.initial}.`;
+    notes.push({ kind: 'return-check', message });
+  }
   if (proof.same(type, promised) || (!hasHook && proof.fits(type, promised))) return undefined;
 
   const reading = { getter, promised, type, hasHook, ...storageBehind(getter, shape, site, project) };
