@@ -1,5 +1,4 @@
 import { setFlagsFromString } from 'node:v8';
-import { flatMap } from './flat-map.js';
 
 const FLAGS = [
   '--max-inlined-bytecode-size=60',
@@ -13,10 +12,9 @@ const FLAGS = [
 /**
  * A run is over in seconds, in which V8's defaults cost more than they bring: compiling with full inlining takes as
  * long as the work itself, a thousand warm functions wait too long for their turn, and one large file makes the
- * collector take all later syntax trees for long-lived. These settings change nothing but speed. They hold for the
- * whole process, so the command makes them and the library does not.
+ * collector take all later syntax trees for long-lived. These flags change nothing but speed. They hold for the
+ * whole process, so the command sets them and the library does not.
  */
 export function tuneEngine(): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
-  Object.defineProperty(Array.prototype, 'flatMap', { value: flatMap });
 }
