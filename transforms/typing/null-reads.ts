@@ -3,7 +3,6 @@ import { replace, type Edit } from '../../src/edit/edit.js';
 import { UNKNOWN } from '../../src/facts/facts.js';
 import { quietOperator, testOf, type Test } from '../../src/facts/summary/declarations/lazy-filling.js';
 import { isLogical } from '../../src/facts/summary/expressions/conditions.js';
-import { lower } from '../../src/facts/type-ref.js';
 import { isErrorCaught, isErrorRead } from '../../src/guards/caught-errors.js';
 import type { Expression, FunctionCall, Node, Span } from '../../src/php/nodes.js';
 import type { Call, Field, FunctionInfo, Method, Use } from '../../src/project/model.js';
@@ -11,7 +10,7 @@ import type { Project } from '../../src/query/project.js';
 import { consumersIn, isCall } from '../../src/query/trails/consumers.js';
 import { parameterFor } from '../../src/types/dispatch.js';
 import type { Proven } from '../../src/types/proof.js';
-import { syntaxOf } from '../specialiser/syntax.js';
+import { functionName, surroundings } from '../specialiser/syntax.js';
 import { excludesNull } from './documented-types.js';
 import { isAssignedFirst } from './proofs.js';
 import { isStateShown, rejectsNull } from './property-type.js';
@@ -66,10 +65,7 @@ export function findStart(field: Field, type: Proven, getters: Method[], project
 function toleranceOf(read: Use, field: Field, type: Proven, project: Project): Tolerance {
   const { file, facts } = read;
   if (!facts.own || !facts.name || file.origin !== 'project') return {};
-  const around = syntaxOf(project, file.path)
-    .nodesAround(facts.start)
-    .filter(({ kind }) => kind !== 'identifier');
-  const [fetch, parent, ...above] = around.toReversed();
+  const [fetch, parent, ...above] = surroundings(project, read);
   if (fetch?.kind !== 'property' || !parent) return {};
 
   const test = testAround(fetch, parent, field.facts.name);
@@ -116,16 +112,10 @@ function toleranceOfFault(read: Use, fetch: Node, parent: Node, project: Project
   }
 }
 
-function toleranceOfBuiltin(
-  read: Use,
-  fetch: Node,
-  { callee, args }: FunctionCall,
-  project: Project,
-): Tolerance | undefined {
-  const name = callee.kind === 'name' ? lower(callee.text).replace(/^\\/, '') : '';
-  const position = SUBJECT_POSITIONS.get(name);
+function toleranceOfBuiltin(read: Use, fetch: Node, call: FunctionCall, project: Project): Tolerance | undefined {
+  const position = SUBJECT_POSITIONS.get(functionName(call) ?? '');
   if (position === undefined) return undefined;
-  const subject = args.items[position];
+  const subject = call.args.items[position];
   return {
     empty: subject?.value === fetch && !subject.name && !subject.spread && !isErrorCaught(read.scope, project, 0),
   };
