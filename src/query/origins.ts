@@ -23,10 +23,12 @@ export function searchOrigins<Start extends FileValue>(
   project: Project,
   starts: readonly Start[],
   visit: OriginVisitor<Start>,
+  isDone = (): boolean => false,
 ): void {
   const seen = new Map<SourceFile, Set<Value>>();
   const pending = starts.map((start): [FileValue, Start, distance: number] => [start, start, 0]);
   for (const [{ file, value }, start, distance] of pending) {
+    if (isDone()) return;
     const values = cached(seen, file, () => new Set<Value>());
     if (values.has(value)) continue;
     values.add(value);

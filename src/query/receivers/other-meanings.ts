@@ -25,7 +25,7 @@ const WIRING_CLASS = /(?:Provider|Factory|Module|Extension|Container|Bootstrap)$
 export function isCallOfNamesake(call: Call, method: Method, project: Project): boolean {
   // A test for the method is made for objects of any class.
   if (call.facts.named === 'check' || !hasSignOfNamesake(call, method, project)) return false;
-  if (mayBeService(method.owner, project) && mayBeLookedUp(receiverOf(call), project)) return false;
+  if (mayBeService(method.owner, project) && mayBeLookedUp(call, project)) return false;
   return !isSeenAtUnknownCall(method, project);
 }
 
@@ -53,9 +53,18 @@ function hasSurplusArgument({ facts: { args, labels } }: Call, { facts }: Method
 function isUnknownTo(file: SourceFile, method: Method, project: Project): boolean {
   const here = packageOf(file, project);
   if (!here || here === packageOf(method.file, project) || !listsSiblings(here, project)) return false;
-  const holders = [...method.owner.relatives].filter((relative) => relative.findMethod(method.facts.key));
-  if (holders.some((holder) => mayDependOn(file, holder.file, project))) return false;
-  return !projectClassesIn(file, project).some((named) => holders.includes(named));
+  const named = cached(namedClasses, file, () => new Set(projectClassesIn(file, project)));
+  const isKnown = (relative: ClassInfo): boolean => named.has(relative) || mayDependOn(file, relative.file, project);
+  return !holdersOf(method).some(isKnown);
+}
+
+const namedClasses = new WeakMap<SourceFile, Set<ClassInfo>>();
+const holders = new WeakMap<Method, ClassInfo[]>();
+
+/** The classes through which code can know the method. */
+function holdersOf(method: Method): ClassInfo[] {
+  const { owner, facts } = method;
+  return cached(holders, method, () => [...owner.relatives].filter((relative) => relative.findMethod(facts.key)));
 }
 
 /** Whether the file's package knows a namesake in place of the method, and is given no object that has the method. */

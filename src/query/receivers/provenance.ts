@@ -1,8 +1,10 @@
+import { cached } from '../../base/maps.js';
 import { NULL, type Value } from '../../facts/facts.js';
 import { unpassedTerm, type Call, type FunctionInfo, type SourceFile } from '../../project/model.js';
 import { isPrecise } from '../../types/declared.js';
 import { isOpen, OPEN, STRING, type Type } from '../../types/type.js';
 import { receiverOf, searchOrigins, type FileValue } from '../origins.js';
+import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
 
 /** Where an unknown receiver comes from. */
@@ -53,22 +55,26 @@ function holdsOwnObject({ atoms, element }: Type): boolean {
   );
 }
 
-/**
- * Whether a container may give the value, or the object that gives it, for an id: `get('mailer')` or
- * `$app['mailer']`.
- */
-export function mayBeLookedUp(start: FileValue, project: Project): boolean {
-  let isLookedUp = isElementOfObject(start, project);
-  searchOrigins(project, [start], (call) => {
+const lookups = perProject(() => new Map<Call, boolean>());
+
+/** Whether a container may give the receiver, or the object that gives it, for an id such as `'mailer'`. */
+export function mayBeLookedUp(call: Call, project: Project): boolean {
+  return cached(lookups(project), call, () => findsLookup(receiverOf(call), project));
+}
+
+function findsLookup(start: FileValue, project: Project): boolean {
+  let isFound = isElementOfObject(start, project);
+  const visit = (call: Call): FileValue[] => {
     const { file, facts } = call;
     const id = project.typeOf(file, facts.args[0] ?? NULL);
-    const isTold = facts.form !== 'new' && (id.flags & (STRING | OPEN)) !== 0;
-    isLookedUp ||= isTold && !givesStatedClass(call, project);
+    const isGivenId = facts.form !== 'new' && (id.flags & (STRING | OPEN)) !== 0;
+    isFound ||= isGivenId && !givesStatedClass(call, project);
     const isOnUnknown = facts.form === 'method' && isOpen(project.typeOf(file, facts.target));
-    isLookedUp ||= isOnUnknown && isElementOfObject(receiverOf(call), project);
+    isFound ||= isOnUnknown && isElementOfObject(receiverOf(call), project);
     return isOnUnknown ? [receiverOf(call)] : [];
-  });
-  return isLookedUp;
+  };
+  searchOrigins(project, [start], visit, () => isFound);
+  return isFound;
 }
 
 function givesStatedClass(call: Call, project: Project): boolean {
