@@ -19,6 +19,7 @@ export interface FlagValues {
   'accessors'?: AccessorPolicy;
   'callers'?: 'paths' | 'project';
   'unsafe'?: boolean;
+  'accept'?: string[];
   'hooks'?: boolean;
   'only'?: string[];
   'skip'?: string[];
@@ -81,6 +82,7 @@ export function planOptions({ flags, foreign }: Invocation): PlanOptions {
     exclude,
     jobs,
     cache,
+    accept: list(flags.accept),
     only: flags.only,
     skip: flags.skip,
     hooks: flags.hooks,

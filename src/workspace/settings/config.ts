@@ -17,6 +17,7 @@ export interface Config {
   accessors?: AccessorPolicy;
   callers?: 'paths' | 'project';
   unsafe?: boolean;
+  accept?: string[];
   hooks?: boolean;
   protect?: string[];
   trust?: (string | TrustEntry)[];

@@ -26,6 +26,7 @@ const PLAN_OPTIONS: Record<keyof PlanOptions, Kind> = {
   accessors: 'a string',
   callers: 'a string',
   unsafe: 'true or false',
+  accept: 'a list',
   hooks: 'true or false',
   only: 'a list',
   skip: 'a list',

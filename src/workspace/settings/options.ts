@@ -35,7 +35,10 @@ export interface PlanOptions extends RootOptions {
   options?: Readonly<Record<string, unknown>>;
   accessors?: AccessorPolicy;
   callers?: 'paths' | 'project';
+  /** Accepts the small differences that a migration by hand takes on. */
   unsafe?: boolean;
+  /** The reasons that are overruled everywhere, such as `null-receiver`. */
+  accept?: readonly string[];
   /** `false` writes only plain properties and asymmetric visibility. */
   hooks?: boolean;
   /** The findings that may convert: ids, or globs such as `Cart::*`. Default: all. */

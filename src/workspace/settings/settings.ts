@@ -19,6 +19,7 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyT
   options: Readonly<Record<string, unknown>>;
   callers: 'paths' | 'project';
   unsafe: boolean;
+  accept: string[];
   hooks: boolean;
   only: readonly string[];
   skip: readonly string[];
@@ -64,6 +65,7 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     accessors: given.accessors ?? config.accessors,
     callers: given.callers ?? config.callers ?? 'paths',
     unsafe: given.unsafe ?? config.unsafe ?? false,
+    accept: [...(config.accept ?? []), ...(given.accept ?? [])],
     hooks: given.hooks ?? config.hooks ?? true,
     only: given.only ?? [],
     skip: given.skip ?? [],
