@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { noteTerms, reasonTerms } from '../src/report/glossary.js';
-import { BUILT_IN_TRANSFORMS } from '../transforms/index.js';
+import { BUILT_IN_TRANSFORMS } from '../src/plan/built-in.js';
 import { REPOSITORY } from './support/cli.js';
 import { migrate } from './support/migration.js';
 

@@ -1,4 +1,4 @@
-import type { AccessorPolicy } from '../../transforms/transform.js';
+import type { AccessorPolicy } from '../rewrite/transform.js';
 import { testedEvidence } from '../apply/check/blame.js';
 import { withOriginals } from '../apply/check/edited-files.js';
 import { Decisions } from '../apply/decisions.js';

@@ -1,4 +1,4 @@
-import type { Finding } from '../../transforms/finding.js';
+import type { Finding } from '../rewrite/finding.js';
 import { asBytes } from '../base/latin1.js';
 import { append } from '../base/maps.js';
 import type { Evidence } from '../guards/evidence.js';

@@ -1,5 +1,5 @@
-import type { Finding } from '../../transforms/finding.js';
-import type { Revision } from '../../transforms/transform.js';
+import type { Finding } from '../rewrite/finding.js';
+import type { Revision } from '../rewrite/transform.js';
 
 /** A change to a larger share of the files affects most candidates. */
 const LARGEST_SHARE = 0.01;

@@ -1,5 +1,5 @@
-import type { Finding as TransformFinding } from '../../transforms/finding.js';
-import type { AccessorPolicy, PlanContext, Revision } from '../../transforms/transform.js';
+import type { Finding as TransformFinding } from '../rewrite/finding.js';
+import type { AccessorPolicy, PlanContext, Revision } from '../rewrite/transform.js';
 import { planUserTransform } from '../../transforms/user/adapter.js';
 import { modernProperties, type ModernProperty } from '../apply/modern-properties.js';
 import type { Planned } from '../apply/planned.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { BUILT_IN_TRANSFORMS } from '../../transforms/index.js';
-import type { Transform } from '../../transforms/transform.js';
+import { BUILT_IN_TRANSFORMS } from '../plan/built-in.js';
+import type { Transform } from '../rewrite/transform.js';
 import { defineTransform, type UserTransform } from '../../transforms/user/define-transform.js';
 import { describeError, HookshiftError } from '../base/failure.js';
 import { isTransformFile } from '../workspace/settings/config.js';

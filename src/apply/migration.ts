@@ -1,5 +1,5 @@
-import type { Outcome } from '../../transforms/finding.js';
-import type { AccessorPolicy } from '../../transforms/transform.js';
+import type { Outcome } from '../rewrite/finding.js';
+import type { AccessorPolicy } from '../rewrite/transform.js';
 import type { Location } from '../base/location.js';
 import type { Certainty } from '../base/trace.js';
 import type { Notice } from '../workspace/notice.js';

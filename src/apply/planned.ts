@@ -1,4 +1,4 @@
-import type { Finding as TransformFinding } from '../../transforms/finding.js';
+import type { Finding as TransformFinding } from '../rewrite/finding.js';
 import { digest } from '../base/digest.js';
 import { readable } from '../base/latin1.js';
 import type { Location } from '../base/location.js';

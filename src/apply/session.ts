@@ -1,4 +1,4 @@
-import type { AccessorPolicy } from '../../transforms/transform.js';
+import type { AccessorPolicy } from '../rewrite/transform.js';
 import { HookshiftError } from '../base/failure.js';
 import type { Notice } from '../workspace/notice.js';
 import type { Settings } from '../workspace/settings/settings.js';

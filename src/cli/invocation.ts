@@ -1,5 +1,5 @@
 import parseArguments from 'yargs-parser';
-import type { AccessorPolicy } from '../../transforms/transform.js';
+import type { AccessorPolicy } from '../rewrite/transform.js';
 import { nearMiss } from '../base/near-miss.js';
 import { HookshiftError, type PlanOptions } from '../index.js';
 import { beforeDoubleDash, COMMANDS, isCommandName, type CommandName, type Flag, type Format } from './flags.js';

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Outcome } from '../../transforms/finding.js';
+import type { Outcome } from '../rewrite/finding.js';
 import type { Finding } from '../apply/migration.js';
 import { cached } from '../base/maps.js';
 import { compareText, isUnder } from '../base/paths.js';

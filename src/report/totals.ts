@@ -1,4 +1,4 @@
-import type { Outcome } from '../../transforms/finding.js';
+import type { Outcome } from '../rewrite/finding.js';
 import type { Finding, Migration } from '../apply/migration.js';
 import { compareText } from '../base/paths.js';
 

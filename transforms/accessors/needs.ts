@@ -7,8 +7,8 @@ import type { Call, Method } from '../../src/project/model.js';
 import { meaningsOf } from '../../src/query/meanings.js';
 import type { Project } from '../../src/query/project.js';
 import { mayReach } from '../../src/query/trails/confinement.js';
-import { isHook, siteOf, type PropertySite } from '../declarations/planned-property.js';
-import type { PlanContext } from '../transform.js';
+import { isHook, siteOf, type PropertySite } from '../../src/rewrite/declarations/planned-property.js';
+import type { PlanContext } from '../../src/rewrite/transform.js';
 import type { Shape } from './sites.js';
 
 export function changeAt(site: PropertySite, shape: Shape): PropertyChange {

@@ -1,4 +1,4 @@
-import type { Finding } from '../finding.js';
+import type { Finding } from '../../src/rewrite/finding.js';
 import type { Shape } from './sites.js';
 
 /** One property's finding, with the properties of unrelated classes that one of its rewritten calls can also reach. */

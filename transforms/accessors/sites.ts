@@ -1,9 +1,9 @@
 import { cached } from '../../src/base/maps.js';
 import { certain, type Evidence } from '../../src/guards/evidence.js';
 import { locate, usesIn, type ClassInfo, type Field, type Method } from '../../src/project/model.js';
-import { isHook, type PlannedProperty, type PropertySite } from '../declarations/planned-property.js';
-import { fieldSeenBy } from '../declarations/visible-field.js';
-import { firstOf } from '../first-of.js';
+import { isHook, type PlannedProperty, type PropertySite } from '../../src/rewrite/declarations/planned-property.js';
+import { fieldSeenBy } from '../../src/rewrite/declarations/visible-field.js';
+import { firstOf } from '../../src/base/first-of.js';
 import type { Candidate } from './candidates/candidates.js';
 import { membersOf, rootOf, type Family } from './candidates/families.js';
 

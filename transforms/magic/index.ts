@@ -1,7 +1,7 @@
 import type { ClassInfo, Field } from '../../src/project/model.js';
-import { assemble } from '../drafts/drafts.js';
-import type { Finding } from '../finding.js';
-import type { PlanContext } from '../transform.js';
+import { assemble } from '../../src/rewrite/drafts/drafts.js';
+import type { Finding } from '../../src/rewrite/finding.js';
+import type { PlanContext } from '../../src/rewrite/transform.js';
 import { planCallAccessors } from './call/call-accessors.js';
 import type { MagicOverlaps } from './planning.js';
 import { planProperties } from './properties/properties.js';

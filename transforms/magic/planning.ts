@@ -1,7 +1,7 @@
 import type { Field } from '../../src/project/model.js';
-import type { Claim, FutureProperty, Replacement } from '../claim.js';
-import type { Finding } from '../finding.js';
-import type { PlanContext } from '../transform.js';
+import type { Claim, FutureProperty, Replacement } from '../../src/rewrite/claim.js';
+import type { Finding } from '../../src/rewrite/finding.js';
+import type { PlanContext } from '../../src/rewrite/transform.js';
 
 /** How `magic` gives way to the other transforms of a run, and what they add to its findings. */
 export interface MagicOverlaps {

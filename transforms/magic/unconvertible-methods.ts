@@ -1,8 +1,8 @@
 import { certain } from '../../src/guards/evidence.js';
 import { locate, usesIn, type Method } from '../../src/project/model.js';
-import { skippedFor } from '../drafts/findings.js';
-import type { Finding } from '../finding.js';
-import type { PlanContext } from '../transform.js';
+import { skippedFor } from '../../src/rewrite/drafts/findings.js';
+import type { Finding } from '../../src/rewrite/finding.js';
+import type { PlanContext } from '../../src/rewrite/transform.js';
 
 /**
  * Methods that stand for a property and cannot become one. They are reported, so that nothing is passed over in

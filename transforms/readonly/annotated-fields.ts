@@ -7,12 +7,12 @@ import { isWrite, locate, usesIn, type ClassInfo, type Field, type Method, type 
 import type { Project } from '../../src/query/project.js';
 import { runsInAnyScope } from '../../src/types/field-uses.js';
 import { provenBy } from '../../src/types/proof.js';
-import type { Claim } from '../claim.js';
-import { openField } from '../declarations/field-edits.js';
-import { findingFor, skippedFor } from '../drafts/findings.js';
-import type { Finding } from '../finding.js';
-import type { PlanContext } from '../transform.js';
-import { chooseFieldType, findUnset } from '../typing/property-type.js';
+import type { Claim } from '../../src/rewrite/claim.js';
+import { openField } from '../../src/rewrite/declarations/field-edits.js';
+import { findingFor, skippedFor } from '../../src/rewrite/drafts/findings.js';
+import type { Finding } from '../../src/rewrite/finding.js';
+import type { PlanContext } from '../../src/rewrite/transform.js';
+import { chooseFieldType, findUnset } from '../../src/rewrite/typing/property-type.js';
 
 /** Public fields that only a docblock or an attribute calls read-only. */
 

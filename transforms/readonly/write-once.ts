@@ -2,8 +2,8 @@ import { ownField } from '../../src/facts/summary/state/shapes.js';
 import { findNode } from '../../src/php/walk.js';
 import type { Field, Method } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
-import type { Claim } from '../claim.js';
-import { isThrow, methodNode } from '../specialiser/syntax.js';
+import type { Claim } from '../../src/rewrite/claim.js';
+import { isThrow, methodNode } from '../../src/rewrite/specialiser/syntax.js';
 
 function opensByThrowing(setter: Method, fields: readonly Field[], project: Project): boolean {
   if (setter.facts.accessor?.body?.plain !== undefined) return false;

@@ -5,7 +5,7 @@ import { certain } from '../../src/guards/evidence.js';
 import { lineCounter } from '../../src/php/lines.js';
 import type { SourceFile } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
-import type { Finding } from '../finding.js';
+import type { Finding } from '../../src/rewrite/finding.js';
 import type { UserTransform } from './define-transform.js';
 import { projectIndex } from './project-index.js';
 import { editsBetween } from './text-edits.js';

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import type { ErrorObject } from 'ajv';
-import type { AccessorPolicy } from '../../../transforms/transform.js';
+import type { AccessorPolicy } from '../../rewrite/transform.js';
 import { HookshiftError } from '../../base/failure.js';
 import { nearMiss } from '../../base/near-miss.js';
 import { readJson } from '../json-file.js';

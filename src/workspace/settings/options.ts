@@ -1,4 +1,4 @@
-import type { AccessorPolicy } from '../../../transforms/transform.js';
+import type { AccessorPolicy } from '../../rewrite/transform.js';
 import type { UserTransform } from '../../../transforms/user/define-transform.js';
 
 export interface Progress {

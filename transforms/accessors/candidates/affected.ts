@@ -1,5 +1,5 @@
 import type { ClassInfo, Method } from '../../../src/project/model.js';
-import type { PlanContext } from '../../transform.js';
+import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { membersOf, type Family } from './families.js';
 
 /** What this needs of a candidate. */

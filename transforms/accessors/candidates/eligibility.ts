@@ -2,9 +2,9 @@ import { certain, possible, type Evidence } from '../../../src/guards/evidence.j
 import { findOverride } from '../../../src/guards/method/doubles.js';
 import { weigh } from '../../../src/guards/trust/weighed.js';
 import { locate, type Method } from '../../../src/project/model.js';
-import { findWork } from '../../calls/purity.js';
-import { fieldSeenBy } from '../../declarations/visible-field.js';
-import type { PlanContext } from '../../transform.js';
+import { findWork } from '../../../src/rewrite/calls/purity.js';
+import { fieldSeenBy } from '../../../src/rewrite/declarations/visible-field.js';
+import type { PlanContext } from '../../../src/rewrite/transform.js';
 import type { Family } from './families.js';
 import { findAlias, findCallForEffect, findLongGetter, findMerge } from './meaning.js';
 

@@ -2,7 +2,7 @@ import { cached } from '../../../src/base/maps.js';
 import { hasAccessorPrefix } from '../../../src/facts/type-ref.js';
 import { usesIn, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { fieldSeenBy } from '../../declarations/visible-field.js';
+import { fieldSeenBy } from '../../../src/rewrite/declarations/visible-field.js';
 import { accessorName, stem, unprefixedName, type AccessorName } from './names.js';
 
 /** One method name with all its declarations, overrides and implementations in the project. */

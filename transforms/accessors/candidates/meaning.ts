@@ -6,7 +6,7 @@ import type { Expression, Node, Statement } from '../../../src/php/nodes.js';
 import { findNode, walk } from '../../../src/php/walk.js';
 import { callsIn, locate, usesIn, type Call, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { changedBy, methodNode } from '../../specialiser/syntax.js';
+import { changedBy, methodNode } from '../../../src/rewrite/specialiser/syntax.js';
 import { backingField, type Family } from './families.js';
 
 /** Accessors that PHP would let become a property, but that a reader would not take for one. */

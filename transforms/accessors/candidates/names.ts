@@ -1,6 +1,6 @@
 import { lower } from '../../../src/facts/type-ref.js';
 import type { Field, Method } from '../../../src/project/model.js';
-import { fieldSeenBy } from '../../declarations/visible-field.js';
+import { fieldSeenBy } from '../../../src/rewrite/declarations/visible-field.js';
 
 const PREFIXES = ['get', 'set', 'is', 'has'] as const;
 

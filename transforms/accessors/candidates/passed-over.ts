@@ -1,10 +1,10 @@
 import { cached } from '../../../src/base/maps.js';
 import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
-import { fieldSeenBy } from '../../declarations/visible-field.js';
-import { skippedFor } from '../../drafts/findings.js';
-import type { Finding } from '../../finding.js';
-import type { PlanContext } from '../../transform.js';
+import { fieldSeenBy } from '../../../src/rewrite/declarations/visible-field.js';
+import { skippedFor } from '../../../src/rewrite/drafts/findings.js';
+import type { Finding } from '../../../src/rewrite/finding.js';
+import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { accessorName, unprefixedField } from './names.js';
 
 /** Findings for the accessors that are no candidates: protected ones, and getters without a prefix. */

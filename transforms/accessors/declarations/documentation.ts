@@ -4,8 +4,8 @@ import { printDocblock, readDocblock, splitType, type Docblock, type DocTag } fr
 import { trimBlank } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
 import type { Method } from '../../../src/project/model.js';
-import { addParagraph, commentLines, docTypeParts, isSharper } from '../../declarations/doc-text.js';
-import { capitalised, isNews, newsIn, onlyRestates, paragraphsOf } from '../../declarations/prose.js';
+import { addParagraph, commentLines, docTypeParts, isSharper } from '../../../src/rewrite/declarations/doc-text.js';
+import { capitalised, isNews, newsIn, onlyRestates, paragraphsOf } from '../../../src/rewrite/declarations/prose.js';
 
 /** Moves what accessors say in docblocks and comments onto their property. */
 

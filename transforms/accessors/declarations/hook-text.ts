@@ -7,8 +7,8 @@ import { printDocblock, readDocblock, type DocTag } from '../../../src/php/docbl
 import type { Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { UNPROVEN } from '../../../src/types/proof.js';
-import type { PropertySite } from '../../declarations/planned-property.js';
-import { parameterType } from '../../typing/property-type.js';
+import type { PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
+import { parameterType } from '../../../src/rewrite/typing/property-type.js';
 import { parameterTags } from '../typing/var-tag.js';
 
 /** The hooks of a site, carried from the bodies of its accessors. */

@@ -2,8 +2,8 @@ import type { Edit } from '../../../src/edit/edit.js';
 import type { TypeRef } from '../../../src/facts/type-ref.js';
 import type { Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import type { PropertySite } from '../../declarations/planned-property.js';
-import { addPropertyTag, hasRoomForTag } from '../../stubs/interface-tags.js';
+import type { PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
+import { addPropertyTag, hasRoomForTag } from '../../../src/rewrite/stubs/interface-tags.js';
 
 /** A subclass that does not declare the property may have documented a narrower result for its getter. */
 

@@ -4,10 +4,16 @@ import { isFilledFromOutside } from '../../../src/guards/initialisation.js';
 import { isWrite, type Field, type Method, type Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isProven } from '../../../src/types/proof.js';
-import type { PropertySite } from '../../declarations/planned-property.js';
-import { findStart } from '../../typing/null-reads.js';
-import { isNeverNull } from '../../typing/proofs.js';
-import { declarable, mayBeFilledLate, mayStartUnset, resultType, withoutNull } from '../../typing/property-type.js';
+import type { PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
+import { findStart } from '../../../src/rewrite/typing/null-reads.js';
+import { isNeverNull } from '../../../src/rewrite/typing/proofs.js';
+import {
+  declarable,
+  mayBeFilledLate,
+  mayStartUnset,
+  resultType,
+  withoutNull,
+} from '../../../src/rewrite/typing/property-type.js';
 
 /** Takes the null out of a field's declaration where it only stands for "not yet", and nothing can read it. */
 export function dropUnreadNull(site: PropertySite, getters: Method[], project: Project): void {

@@ -3,10 +3,10 @@ import type { Note } from '../../../src/guards/notes.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../../src/types/proof.js';
-import { isHook, type PropertySite } from '../../declarations/planned-property.js';
-import type { PlanContext } from '../../transform.js';
-import { declarationFor, documentedResult } from '../../typing/documented-types.js';
-import { declaredProof, isAssignedFirst } from '../../typing/proofs.js';
+import { isHook, type PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
+import type { PlanContext } from '../../../src/rewrite/transform.js';
+import { declarationFor, documentedResult } from '../../../src/rewrite/typing/documented-types.js';
+import { declaredProof, isAssignedFirst } from '../../../src/rewrite/typing/proofs.js';
 import {
   chooseFieldType,
   declarable,
@@ -15,7 +15,7 @@ import {
   resultType,
   widenedToBool,
   withoutNull,
-} from '../../typing/property-type.js';
+} from '../../../src/rewrite/typing/property-type.js';
 import { membersOf, type Family } from '../candidates/families.js';
 import type { Objection, Shape } from '../sites.js';
 import { dropUnreadNull } from './initial-null.js';

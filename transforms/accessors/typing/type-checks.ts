@@ -5,11 +5,17 @@ import { locate, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof.js';
 import { NULL, withoutFlags } from '../../../src/types/type.js';
-import { isHook, siteOf, type PropertySite } from '../../declarations/planned-property.js';
-import { firstOf } from '../../first-of.js';
-import type { PlanContext } from '../../transform.js';
-import { contentsOf, hasScalar, resultType, withoutNull, type Contents } from '../../typing/property-type.js';
-import { isSeenOutside, mayFailItsType } from '../../typing/rejected-values.js';
+import { isHook, siteOf, type PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
+import { firstOf } from '../../../src/base/first-of.js';
+import type { PlanContext } from '../../../src/rewrite/transform.js';
+import {
+  contentsOf,
+  hasScalar,
+  resultType,
+  withoutNull,
+  type Contents,
+} from '../../../src/rewrite/typing/property-type.js';
+import { isSeenOutside, mayFailItsType } from '../../../src/rewrite/typing/rejected-values.js';
 import { membersOf } from '../candidates/families.js';
 import type { Objection, Shape } from '../sites.js';
 

@@ -3,7 +3,7 @@ import { readDocblock, splitType, type DocTag } from '../../../src/php/docblock.
 import { trimBlank } from '../../../src/php/lines.js';
 import type { Method } from '../../../src/project/model.js';
 import { isProven, type Proven } from '../../../src/types/proof.js';
-import type { PropertySite } from '../../declarations/planned-property.js';
+import type { PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
 import { admitsNull } from './initial-null.js';
 
 const VAR_TAG = /@(?:psalm-|phpstan-)?var[ \t]+/g;

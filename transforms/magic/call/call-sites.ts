@@ -10,10 +10,10 @@ import { trimBlank } from '../../../src/php/lines.js';
 import { functionInfo, locate, type Call, type ClassInfo, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isOpen, mayBe, type Type } from '../../../src/types/type.js';
-import { checkCall } from '../../calls/call-checks.js';
-import { rewriteCall } from '../../calls/call-edits.js';
-import { isMagic } from '../../specialiser/tables.js';
-import type { PlanContext } from '../../transform.js';
+import { checkCall } from '../../../src/rewrite/calls/call-checks.js';
+import { rewriteCall } from '../../../src/rewrite/calls/call-edits.js';
+import { isMagic } from '../../../src/rewrite/specialiser/tables.js';
+import type { PlanContext } from '../../../src/rewrite/transform.js';
 
 export interface MagicCalls {
   edits: FileEdit[];

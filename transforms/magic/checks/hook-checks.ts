@@ -2,9 +2,9 @@ import { certain, possible, type Evidence } from '../../../src/guards/evidence.j
 import type { Expression, Node } from '../../../src/php/nodes.js';
 import { findNode } from '../../../src/php/walk.js';
 import { locate } from '../../../src/project/model.js';
-import { sameSlot } from '../../specialiser/frame.js';
-import type { Residual } from '../../specialiser/specialise.js';
-import { functionName } from '../../specialiser/syntax.js';
+import { sameSlot } from '../../../src/rewrite/specialiser/frame.js';
+import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
+import { functionName } from '../../../src/rewrite/specialiser/syntax.js';
 import type { Site } from '../properties/sites.js';
 import { accepts } from '../survey/behaviour.js';
 import { isOwnFetch, slotOf, touchesOf, type Touch } from '../survey/reading.js';

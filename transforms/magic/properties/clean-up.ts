@@ -1,8 +1,8 @@
 import { append } from '../../../src/base/maps.js';
 import type { FileEdit } from '../../../src/edit/edit.js';
 import type { Field } from '../../../src/project/model.js';
-import type { Residual } from '../../specialiser/specialise.js';
-import type { PlanContext } from '../../transform.js';
+import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
+import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { hookCode } from '../checks/hook-checks.js';
 import { findDeadCallees, removeDeadLists, removeMethod } from '../remainder/dead-lists.js';
 import type { Shrinking } from '../remainder/remainder.js';

@@ -4,11 +4,11 @@ import { hookBodyIndent, isShort, printProperty, type HookText } from '../../../
 import { typeText } from '../../../src/edit/type-text.js';
 import type { ClassInfo } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { classStyle, openField, renameUses } from '../../declarations/field-edits.js';
-import { docWithTags, tagsOf, type Tag } from '../../declarations/tags.js';
-import { copyOf, sameSlot } from '../../specialiser/frame.js';
-import { carried, expressionText, printSteps } from '../../specialiser/printing.js';
-import type { Residual } from '../../specialiser/specialise.js';
+import { classStyle, openField, renameUses } from '../../../src/rewrite/declarations/field-edits.js';
+import { docWithTags, tagsOf, type Tag } from '../../../src/rewrite/declarations/tags.js';
+import { copyOf, sameSlot } from '../../../src/rewrite/specialiser/frame.js';
+import { carried, expressionText, printSteps } from '../../../src/rewrite/specialiser/printing.js';
+import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { onlyEffect, slotOf } from '../survey/reading.js';
 import type { Site } from './sites.js';
 

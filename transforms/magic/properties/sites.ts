@@ -3,7 +3,7 @@ import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { locate, type ClassInfo, type Field, type Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import type { Proven } from '../../../src/types/proof.js';
-import { sameSlot } from '../../specialiser/frame.js';
+import { sameSlot } from '../../../src/rewrite/specialiser/frame.js';
 import { findRevival } from '../checks/service-checks.js';
 import { accepts, behaviourOf, isNamedIn, isServed, signatureOf, type Behaviour } from '../survey/behaviour.js';
 import { findDelegatedWrite, isAssignment, usesThroughMagic } from '../survey/outside-uses.js';

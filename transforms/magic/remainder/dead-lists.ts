@@ -5,8 +5,8 @@ import { findSerialisation } from '../../../src/guards/property/serialisation.js
 import type { Member } from '../../../src/php/nodes.js';
 import type { ClassInfo, Field, FunctionInfo, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { classNode, methodNode, syntaxOf } from '../../specialiser/syntax.js';
-import type { PlanContext } from '../../transform.js';
+import { classNode, methodNode, syntaxOf } from '../../../src/rewrite/specialiser/syntax.js';
+import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { extentOf } from './remainder.js';
 
 /** Lists of names that only the old code of the magic methods read. `rewritten` gives each such method's new text. */

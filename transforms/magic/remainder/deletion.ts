@@ -5,9 +5,9 @@ import type { ClassInfo, Field, Method, SourceFile, Use } from '../../../src/pro
 import type { Project } from '../../../src/query/project.js';
 import { isVisible } from '../../../src/types/field-uses.js';
 import { isOpen, mayBe } from '../../../src/types/type.js';
-import type { Residual } from '../../specialiser/specialise.js';
-import { methodNode } from '../../specialiser/syntax.js';
-import { truthOf } from '../../specialiser/values.js';
+import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
+import { methodNode } from '../../../src/rewrite/specialiser/syntax.js';
+import { truthOf } from '../../../src/rewrite/specialiser/values.js';
 import { behaviourOf, constantResult } from '../survey/behaviour.js';
 import { isPropertyMagic } from '../survey/project-view.js';
 import { isUnmatched, touchesOf, type Touch } from '../survey/reading.js';

@@ -1,6 +1,6 @@
 import type { Block, MethodDeclaration } from '../../../src/php/nodes.js';
 import type { Method } from '../../../src/project/model.js';
-import type { Residual } from '../../specialiser/specialise.js';
+import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import type { Site } from '../properties/sites.js';
 import type { Service } from '../survey/survey.js';
 import type { Needs } from './explicit-calls.js';

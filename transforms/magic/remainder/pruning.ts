@@ -2,8 +2,8 @@ import { removeLines, replace, type Edit } from '../../../src/edit/edit.js';
 import { endsLine, isBlank, startsLine } from '../../../src/php/lines.js';
 import type { Block, Expression, If, Match, Node, Span, Switch } from '../../../src/php/nodes.js';
 import { walk } from '../../../src/php/walk.js';
-import type { Trace } from '../../specialiser/frame.js';
-import type { FileSyntax } from '../../specialiser/syntax.js';
+import type { Trace } from '../../../src/rewrite/specialiser/frame.js';
+import type { FileSyntax } from '../../../src/rewrite/specialiser/syntax.js';
 
 /** What the traces show of a method's branches. */
 interface Liveness {

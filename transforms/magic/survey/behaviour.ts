@@ -6,11 +6,11 @@ import type { Expression } from '../../../src/php/nodes.js';
 import { findNode } from '../../../src/php/walk.js';
 import type { ClassInfo, Field, Method } from '../../../src/project/model.js';
 import { provenBy, UNPROVEN } from '../../../src/types/proof.js';
-import { methodFrom, scopeOf, visibleField } from '../../specialiser/expressions/members.js';
-import { allSteps, sameSlot, type Question, type Slot } from '../../specialiser/frame.js';
-import { specialise, type Residual } from '../../specialiser/specialise.js';
-import { changedBy } from '../../specialiser/syntax.js';
-import { truthOf, type Known } from '../../specialiser/values.js';
+import { methodFrom, scopeOf, visibleField } from '../../../src/rewrite/specialiser/expressions/members.js';
+import { allSteps, sameSlot, type Question, type Slot } from '../../../src/rewrite/specialiser/frame.js';
+import { specialise, type Residual } from '../../../src/rewrite/specialiser/specialise.js';
+import { changedBy } from '../../../src/rewrite/specialiser/syntax.js';
+import { truthOf, type Known } from '../../../src/rewrite/specialiser/values.js';
 import { withoutComputedUnsets } from './project-view.js';
 import {
   alwaysThrows,

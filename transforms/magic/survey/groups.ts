@@ -2,9 +2,9 @@ import { cached } from '../../../src/base/maps.js';
 import { shortName } from '../../../src/facts/type-ref.js';
 import type { ClassInfo, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { connected } from '../../drafts/connected.js';
-import { PROPERTY_MAGIC } from '../../specialiser/tables.js';
-import type { PlanContext } from '../../transform.js';
+import { connected } from '../../../src/rewrite/drafts/connected.js';
+import { PROPERTY_MAGIC } from '../../../src/rewrite/specialiser/tables.js';
+import type { PlanContext } from '../../../src/rewrite/transform.js';
 
 /** Classes that share magic methods, so that a change to one method concerns them all. */
 export interface Group {

@@ -4,11 +4,11 @@ import { findNode } from '../../../src/php/walk.js';
 import { callsIn, usesIn, type Method, type SourceFile, type Use } from '../../../src/project/model.js';
 import { isProven, provenBy } from '../../../src/types/proof.js';
 import { NULL, OPEN } from '../../../src/types/type.js';
-import { tableOf } from '../../specialiser/expressions/lookups.js';
-import { defaultNode } from '../../specialiser/expressions/members.js';
-import { sameSlot } from '../../specialiser/frame.js';
-import { functionName } from '../../specialiser/syntax.js';
-import { isMagic, mayLose } from '../../specialiser/tables.js';
+import { tableOf } from '../../../src/rewrite/specialiser/expressions/lookups.js';
+import { defaultNode } from '../../../src/rewrite/specialiser/expressions/members.js';
+import { sameSlot } from '../../../src/rewrite/specialiser/frame.js';
+import { functionName } from '../../../src/rewrite/specialiser/syntax.js';
+import { isMagic, mayLose } from '../../../src/rewrite/specialiser/tables.js';
 import { accepts, hasValue, probe, storageOf, type Behaviour } from './behaviour.js';
 import { alwaysThrows, mayThrow, onlyResult, slotOf } from './reading.js';
 

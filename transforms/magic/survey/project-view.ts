@@ -12,7 +12,7 @@ import {
 import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
 import type { Project } from '../../../src/query/project.js';
 import { mayBe } from '../../../src/types/type.js';
-import { isMagic } from '../../specialiser/tables.js';
+import { isMagic } from '../../../src/rewrite/specialiser/tables.js';
 
 export function isPropertyMagic(scope: FunctionInfo | undefined): boolean {
   return !!scope && isMagic(scope) && scope.facts.key !== '__call';

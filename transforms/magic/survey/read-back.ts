@@ -1,9 +1,9 @@
 import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import type { Node } from '../../../src/php/nodes.js';
 import { findNode } from '../../../src/php/walk.js';
-import { allSteps, type ReadBack } from '../../specialiser/frame.js';
-import type { Residual } from '../../specialiser/specialise.js';
-import { changedBy } from '../../specialiser/syntax.js';
+import { allSteps, type ReadBack } from '../../../src/rewrite/specialiser/frame.js';
+import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
+import { changedBy } from '../../../src/rewrite/specialiser/syntax.js';
 import { onlyResult, resultsOf, slotOf } from './reading.js';
 
 /** A variable, a class name and a change all mean something else in another method. */

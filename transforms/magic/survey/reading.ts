@@ -2,9 +2,9 @@ import { cached } from '../../../src/base/maps.js';
 import { isThis, unwrapped } from '../../../src/facts/summary/state/shapes.js';
 import type { Expression, Node, PropertyFetch, Statement } from '../../../src/php/nodes.js';
 import { findNode, walk } from '../../../src/php/walk.js';
-import type { Slot } from '../../specialiser/frame.js';
-import type { Residual } from '../../specialiser/specialise.js';
-import { changedBy, isThrow } from '../../specialiser/syntax.js';
+import type { Slot } from '../../../src/rewrite/specialiser/frame.js';
+import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
+import { changedBy, isThrow } from '../../../src/rewrite/specialiser/syntax.js';
 
 /** What can be read off residual code. */
 

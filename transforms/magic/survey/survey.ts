@@ -1,11 +1,11 @@
 import { cached } from '../../../src/base/maps.js';
 import { locate, type ClassInfo, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import type { Question } from '../../specialiser/frame.js';
-import { answersAsParent } from '../../specialiser/inheritance.js';
-import { specialise, type Residual } from '../../specialiser/specialise.js';
-import { Tables } from '../../specialiser/tables.js';
-import { OtherName } from '../../specialiser/values.js';
+import type { Question } from '../../../src/rewrite/specialiser/frame.js';
+import { answersAsParent } from '../../../src/rewrite/specialiser/inheritance.js';
+import { specialise, type Residual } from '../../../src/rewrite/specialiser/specialise.js';
+import { Tables } from '../../../src/rewrite/specialiser/tables.js';
+import { OtherName } from '../../../src/rewrite/specialiser/values.js';
 import type { Group } from './groups.js';
 import { readBackOf } from './read-back.js';
 import { touchesOf } from './reading.js';
