@@ -112,8 +112,8 @@ describe('files as people save them', () => {
   });
 
   it.each([
-    ['with a byte-order mark', Buffer.from(`\ufeff${caller('Cart', 'total')}`, 'utf16le')],
-    ['big-endian', Buffer.from(caller('Cart', 'total'), 'utf16le').swap16()],
+    ['little-endian', Buffer.from(`\ufeff${caller('Cart', 'total')}`, 'utf16le')],
+    ['big-endian', Buffer.from(`\ufeff${caller('Cart', 'total')}`, 'utf16le').swap16()],
   ])('UTF-16 %s gets one line, and its names count as uses', async (_, bytes) => {
     const { code, stdout, stderr } = await new Sandbox({ ...CART, 'main.php': bytes }).run([]);
     expect(code).toBe(0);

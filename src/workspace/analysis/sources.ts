@@ -5,7 +5,7 @@ import { asBytes } from '../../base/latin1.js';
 import { cached } from '../../base/maps.js';
 import type { TextFile } from '../../facts/text/references.js';
 import { isBinary } from '../discovery/file-kinds.js';
-import { decodeUtf16 } from '../encoding.js';
+import { decodeDocument, hasUtf16Mark } from '../encoding.js';
 import { readStart } from '../file-head.js';
 import type { Notice } from '../notice.js';
 
@@ -135,6 +135,5 @@ function readContent(absolute: string): Content {
 }
 
 function fromUtf16(bytes: Buffer): string | undefined {
-  const text = decodeUtf16(bytes);
-  return text === undefined ? undefined : asBytes(text);
+  return hasUtf16Mark(bytes) ? asBytes(decodeDocument(bytes)) : undefined;
 }
