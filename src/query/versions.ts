@@ -1,28 +1,12 @@
+import { majorOf, overlap } from '../base/version-constraint.js';
 import type { Package } from '../project/project-input.js';
 import type { Project } from './project.js';
-
-type Version = [major: number, minor: number, patch: number];
-
-function parse(text: string): Version | undefined {
-  const [, major, minor = '0', patch = '0'] = /^[\s^~>=v]*(\d+)(?:\.(\d+))?(?:\.(\d+))?/.exec(text) ?? [];
-  return major === undefined ? undefined : [Number(major), Number(minor), Number(patch)];
-}
-
-/** Each floor speaks for its own major version, and the last also for those after it. */
-function meets(version: Version | undefined, floors: readonly string[]): boolean {
-  if (!version) return false;
-  return floors.some((text, position) => {
-    const [major, minor, patch] = parse(text) ?? [0, 0, 0];
-    if (version[0] !== major) return version[0] > major && position === floors.length - 1;
-    return version[1] > minor || (version[1] === minor && version[2] >= patch);
-  });
-}
 
 /** A fix or a feature of a library. */
 export interface Requirement {
   /** The packages that may carry it. The first that the project has counts. */
   packages: readonly [string, ...string[]];
-  /** The first version of each line that has it. */
+  /** The first version of each major line that has it, oldest first. The last also speaks for the later lines. */
   since: readonly string[];
 }
 
@@ -31,24 +15,24 @@ function packageOf({ packages }: Requirement, { input }: Project): Package & { n
   return { ...input.packages.get(name), name };
 }
 
-/** Where the version is not known, the oldest that each alternative of the constraint allows must do. */
+/** Where the version is not known, every one that the constraint allows must do. */
 export function isMet(requirement: Requirement, project: Project): boolean {
-  const { version = '', constraint = '' } = packageOf(requirement, project);
-  const candidates = parse(version) ? [version] : constraint.split(/\|+/);
-  return candidates.every((text) => meets(parse(text), requirement.since));
+  const { since } = requirement;
+  const lineAfter = (floor = ''): number => (majorOf(floor) ?? -1) + 1;
+  const lacking = since.map((floor, position) => `>=${lineAfter(since[position - 1])} <${floor}`);
+  return !overlap(possibleVersions(requirement, project), lacking.join(' || '));
 }
 
 /** Whether the project has, or may come to have, a version with it. */
 export function mayBeMet(requirement: Requirement, project: Project): boolean {
-  const { version = '', constraint = '' } = packageOf(requirement, project);
-  if (parse(version)) return isMet(requirement, project);
-  return constraint.split(/\|+/).some((text) => {
-    const [major] = parse(text) ?? [];
-    const isUnbounded = major === undefined || (text.includes('>') && !/<\s*\d/.test(text));
-    const [ceiling] = parse(text.split('<')[1] ?? '') ?? [];
-    const newest = ceiling === undefined ? major : ceiling - 1;
-    return isUnbounded || meets([newest ?? 0, Infinity, 0], requirement.since);
-  });
+  const { since } = requirement;
+  const having = since.map((floor) => (floor === since.at(-1) ? `>=${floor}` : `^${floor}`));
+  return overlap(possibleVersions(requirement, project), having.join(' || '));
+}
+
+function possibleVersions(requirement: Requirement, project: Project): string {
+  const { version = '', constraint = '*' } = packageOf(requirement, project);
+  return majorOf(version) === undefined ? constraint : version;
 }
 
 /** "acme/orm 3.4 (the project has 2.20.1)". */

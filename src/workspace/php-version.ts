@@ -1,4 +1,2 @@
-/** Property hooks and asymmetric visibility came with PHP 8.4. */
-export function hasPropertyHooks(major: number, minor: number): boolean {
-  return major > 8 || (major === 8 && minor >= 4);
-}
+/** The PHP that brought property hooks and asymmetric visibility. */
+export const HOOKS_SINCE = '8.4';

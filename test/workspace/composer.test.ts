@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
 import { mergedPackages, readManifest } from '../../src/workspace/composer/manifest.js';
-import { allowsOlderPhp } from '../../src/workspace/composer/php-constraint.js';
 import { VendorReader } from '../../src/workspace/composer/vendor.js';
 import { Sandbox, type Files } from '../support/cli.js';
 import { factsOf } from '../support/facts.js';
@@ -123,29 +122,6 @@ describe('the manifest', () => {
     expect(merged('new/', 'new/module/', 'old/')).toMatchObject({ version: '3.9.1' });
     expect(merged('new/', 'loose/')).toEqual({ constraint: '^2 || 3.10.0' });
   });
-
-  it.each([
-    '*',
-    '>=7.2.5',
-    '^8',
-    '8.*',
-    '~8.3.0',
-    '^8.4 || ^7.4',
-    '^7|^8.4',
-    '<9',
-    '8.1 - 8.5',
-    '>= 8.1, < 8.5',
-    '>8.3',
-  ])('"%s" allows an older PHP', (constraint) => {
-    expect(allowsOlderPhp(constraint)).toBe(true);
-  });
-
-  it.each(['^8.4', '>=8.4.1', '8.4.*', '~8.4.0 || ~8.5.0', '>=8.4 <9', '^9', '8.4 - 8.10'])(
-    '"%s" does not',
-    (constraint) => {
-      expect(allowsOlderPhp(constraint)).toBe(false);
-    },
-  );
 });
 
 it('finds in one pass the classes that declare a getter, and all names of accessors', () => {

@@ -4,11 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { digest } from '../../base/digest.js';
 import { describeError, HookshiftError } from '../../base/failure.js';
+import { overlap } from '../../base/version-constraint.js';
 import { certain } from '../../guards/evidence.js';
 import type { ParseError } from '../../php/nodes.js';
 import { isRewritableTemplate } from '../../workspace/discovery/file-kinds.js';
 import type { Notice } from '../../workspace/notice.js';
-import { hasPropertyHooks } from '../../workspace/php-version.js';
+import { HOOKS_SINCE } from '../../workspace/php-version.js';
 import type { FileChange } from '../migration.js';
 import type { Rejection } from '../planned.js';
 
@@ -23,9 +24,9 @@ export async function findPhp(given: string | undefined): Promise<string | Notic
   let older: string | undefined;
   for (const command of given === undefined ? PHP_ON_PATH : [given]) {
     const { error, output } = await run(command, ['-v']);
-    const [, major, minor] = /^PHP (\d+)\.(\d+)/m.exec(output) ?? [];
-    if (hasPropertyHooks(Number(major), Number(minor))) return command;
-    if (major !== undefined) older ??= `${command} is PHP ${major}.${minor}`;
+    const [, version] = /^PHP (\d+\.\d+)/m.exec(output) ?? [];
+    if (version !== undefined && overlap(version, `>=${HOOKS_SINCE}`)) return command;
+    if (version !== undefined) older ??= `${command} is PHP ${version}`;
     else if (given !== undefined) {
       throw new HookshiftError(`cannot lint with ${given}: ${error ? describeError(error) : 'it is not PHP'}`);
     }

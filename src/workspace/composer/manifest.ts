@@ -1,10 +1,11 @@
 import { join, resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { fromRoot } from '../../base/paths.js';
+import { overlap } from '../../base/version-constraint.js';
 import type { Package } from '../../project/project-input.js';
 import { lineAt, members, readJson, type JsonFile } from '../json-file.js';
 import type { Notice } from '../notice.js';
-import { allowsOlderPhp } from './php-constraint.js';
+import { HOOKS_SINCE } from '../php-version.js';
 
 type Json = Record<string, unknown>;
 
@@ -107,7 +108,7 @@ function listedPackages(value: unknown): Record<string, unknown>[] {
 }
 
 function phpVersionNotices(text: string, constraint: unknown): Notice[] {
-  if (typeof constraint !== 'string' || !allowsOlderPhp(constraint)) return [];
+  if (typeof constraint !== 'string' || !overlap(constraint, `<${HOOKS_SINCE}`)) return [];
   const section = Math.max(text.search(/"require"\s*:/), 0);
   const line = lineAt(text, section + Math.max(text.slice(section).search(/"php"\s*:/), 0));
   const message =
