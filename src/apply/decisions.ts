@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, HookshiftError } from '../base/failure.js';
 import { readable } from '../base/latin1.js';
 import { append } from '../base/maps.js';
 import { compareText } from '../base/paths.js';
 import { certain } from '../guards/evidence.js';
+import { readFileSync } from '../workspace/file-system.js';
 import { members, readJson } from '../workspace/json-file.js';
 import { hasEdits, withRejections, type Planned, type Rejection } from './planned.js';
 

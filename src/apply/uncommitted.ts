@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { fromRoot } from '../base/paths.js';
 import { nearestWith } from '../workspace/discovery/root.js';
+import { askGit } from '../workspace/git.js';
 import { listOf, type Notice } from '../workspace/notice.js';
 import type { FileChange } from './migration.js';
 
@@ -12,9 +12,10 @@ export function uncommittedFiles(root: string): Set<string> {
   const top = nearestWith('.git', root);
   if (top === undefined) return new Set();
   const status = ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all', '--ignore-submodules', '.'];
-  const args = ['--no-optional-locks', '-c', 'core.fsmonitor=false', ...status];
-  const git = spawnSync('git', args, { cwd: root, encoding: 'utf8', maxBuffer: Infinity });
-  const records = git.status === 0 ? git.stdout.split('\0').filter(Boolean) : [];
+  const records =
+    askGit(root, ...status)
+      ?.split('\0')
+      .filter(Boolean) ?? [];
   return new Set(records.map((record) => fromRoot(root, `${top}/${record.slice(STATUS_WIDTH)}`)));
 }
 

@@ -1,7 +1,7 @@
-import { rmSync, writeFileSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { describeError, HookshiftError } from '../base/failure.js';
 import { findRoot } from '../workspace/discovery/root.js';
+import { absolutePath, rmSync, writeFileSync } from '../workspace/file-system.js';
 import { requireUndoOptions } from '../workspace/settings/option-checks.js';
 import type { RootOptions, UndoOptions } from '../workspace/settings/options.js';
 import { Journal, type JournalEntry, type Original } from './write/journal.js';
@@ -34,8 +34,8 @@ export function keptWrites(options: RootOptions): KeptWrite[] {
   return journals.map(({ startedAt, paths, state }) => ({ startedAt, paths, unfinished: state !== 'written' }));
 }
 
-function rootOf({ cwd = '.', root }: RootOptions): string {
-  return findRoot(resolve(cwd), root, ['.']);
+function rootOf({ cwd, root }: RootOptions): string {
+  return findRoot(absolutePath(cwd), root, ['.']);
 }
 
 /**

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Location } from '../base/location.js';
 import { append } from '../base/maps.js';
@@ -8,6 +7,7 @@ import { extensionOf, fileNameOf } from '../facts/text/file-roles.js';
 import { holds, type Manifest } from './composer/manifest.js';
 import { isOutside, type Discovery } from './discovery/discovery.js';
 import { rootNotices } from './discovery/root.js';
+import { existsSync } from './file-system.js';
 import { listOf, type Notice } from './notice.js';
 import type { Settings } from './settings/settings.js';
 

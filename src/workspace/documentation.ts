@@ -1,7 +1,7 @@
-import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { attempt } from '../base/failure.js';
 import { isHistory } from '../facts/text/file-roles.js';
+import { readFileSync, statSync } from './file-system.js';
 import { lineAt } from './json-file.js';
 import { listOf, type Notice } from './notice.js';
 

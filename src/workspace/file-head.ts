@@ -1,5 +1,6 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, readSync } from 'node:fs';
 import { attempt } from '../base/failure.js';
+import { openSync } from './file-system.js';
 
 const HEAD_BYTES = 4096;
 

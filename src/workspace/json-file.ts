@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { describeError, errorCode, HookshiftError } from '../base/failure.js';
 import { decodeDocument } from './encoding.js';
+import { readFileSync } from './file-system.js';
 
 export interface JsonFile {
   text: string;

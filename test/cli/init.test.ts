@@ -37,6 +37,8 @@ describe('hookshift init', () => {
     ['composer test', { scripts: { test: 'phpunit' } }, {}],
     ['vendor/bin/pest', {}, { 'vendor/bin/pest': '', 'vendor/bin/phpunit': '' }],
     ['tools/phpunit', { 'require-dev': { 'phpunit/phpunit': '^11' }, 'config': { 'bin-dir': 'tools/' } }, {}],
+    ["'my tools/phpunit'", { config: { 'bin-dir': 'my tools' } }, { 'my tools/phpunit': '' }],
+    ['lib/exe/pest', { config: { 'vendor-dir': 'lib', 'bin-dir': '{$vendor-dir}/exe' } }, { 'lib/exe/pest': '' }],
     ['php bin/phpunit', {}, { 'bin/phpunit': '', 'vendor/bin/phpunit': '' }],
   ])('finds the test command %s', async (verify, composer, files) => {
     expect(await detected(composer, files)).toMatchObject({ verify });

@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
+import { childFolder } from '../../workspace/file-system.js';
 
 const KEPT_BYTES = 1024 * 1024;
 const SHOWN_CHARACTERS = 16 * 1024;
@@ -39,7 +40,12 @@ export interface Command {
 /** Runs a shell command to its end or its time limit, and leaves none of its processes behind. */
 export async function runCommand({ line, cwd, timeoutSeconds, signal }: Command): Promise<CommandResult> {
   signal?.throwIfAborted();
-  const child = spawn(line, { cwd, shell: true, detached: HAS_PROCESS_GROUPS, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(line, {
+    cwd: childFolder(cwd),
+    shell: true,
+    detached: HAS_PROCESS_GROUPS,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   const printed = keepOutput(child.stdout, child.stderr);
 
   let timedOut = false;

@@ -1,6 +1,7 @@
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync } from 'node:fs';
 import { digest } from '../../base/digest.js';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
+import { openSync, readFileSync, renameSync, rmSync, writeFileSync } from '../../workspace/file-system.js';
 import { members, readJson } from '../../workspace/json-file.js';
 import { STATE_FOLDER, stateFiles, statePath } from './state-folder.js';
 

@@ -1,7 +1,7 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { attempt, describeError, errorCode, HookshiftError } from '../../base/failure.js';
+import { readFileSync, rmSync, writeFileSync } from '../../workspace/file-system.js';
 import { createStateFolder, removeStateFolderIfEmpty, STATE_FOLDER, stateFiles, statePath } from './state-folder.js';
 
 /** `lock.PID.START.TICKET.HOST`: the name says it all, so a lock is never half written. */

@@ -1,22 +1,18 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fchmodSync,
-  fchownSync,
-  lstatSync,
-  openSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, constants, fchmodSync, fchownSync, type Stats } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { digest } from '../../base/digest.js';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
 import { isInside } from '../../base/paths.js';
+import {
+  accessSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  realPath,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from '../../workspace/file-system.js';
 
 /** Stands for the digest of a file that does not exist. */
 export const ABSENT = 'absent';
@@ -108,7 +104,7 @@ export class ProjectFile {
   }
 
   private isInPlace(absolute: string): boolean {
-    return isInside(this.root, absolute) && realpathSync.native(absolute) === absolute;
+    return isInside(this.root, absolute) && realPath(absolute) === absolute;
   }
 
   private writing(step: () => void): void {

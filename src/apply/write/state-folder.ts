@@ -1,6 +1,6 @@
-import { lstatSync, mkdirSync, readdirSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
+import { listFolder, lstatSync, mkdirSync, rmdirSync, rmSync, writeFileSync } from '../../workspace/file-system.js';
 
 /** Holds the locks and the journal. */
 export const STATE_FOLDER = '.hookshift';
@@ -10,7 +10,7 @@ export function statePath(root: string, name = ''): string {
 }
 
 export function stateFiles(root: string): string[] {
-  return attempt(() => readdirSync(statePath(root))) ?? [];
+  return attempt(() => listFolder(statePath(root)).map(({ name }) => name)) ?? [];
 }
 
 /** The folder ignores itself, so that it never shows in `git status`. */

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { cached } from '../../base/maps.js';
@@ -6,6 +5,7 @@ import { HookshiftError, type Location } from '../../index.js';
 import { blockingLines } from '../../report/blockers.js';
 import { blockersText } from '../../report/text/blockers-text.js';
 import { noticeLines } from '../../report/text/notice-text.js';
+import { readFileSync } from '../../workspace/file-system.js';
 import type { Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
 import { inform, paintFor, print } from '../terminal.js';

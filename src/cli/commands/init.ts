@@ -1,9 +1,9 @@
-import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeError, errorCode, HookshiftError } from '../../base/failure.js';
 import { fromRoot } from '../../base/paths.js';
 import { printable, table } from '../../report/text/style.js';
 import { findRoot } from '../../workspace/discovery/root.js';
+import { absolutePath, existsSync, writeFileSync } from '../../workspace/file-system.js';
 import { listOf } from '../../workspace/notice.js';
 import { CONFIG_FILE } from '../../workspace/settings/config.js';
 import { detectSettings, type Detected } from '../../workspace/settings/detection.js';
@@ -14,7 +14,7 @@ const SCHEMA = './node_modules/hookshift/dist/hookshift.schema.json';
 
 export async function init({ operands, flags }: Invocation): Promise<number> {
   if (operands.length > 0) throw new HookshiftError('init takes no paths; --root names the project');
-  const root = findRoot(process.cwd(), flags.root, ['.']);
+  const root = findRoot(absolutePath(), flags.root, ['.']);
   const detected = detectSettings(root);
   const config = {
     ...(existsSync(join(root, SCHEMA)) && { $schema: SCHEMA }),
@@ -27,7 +27,7 @@ export async function init({ operands, flags }: Invocation): Promise<number> {
     return 0;
   }
   const file = join(root, CONFIG_FILE);
-  const name = fromRoot(process.cwd(), file);
+  const name = fromRoot(absolutePath(), file);
   create(file, name, text);
   const rows = table(detected.map(row)).map((line) => `  ${line}`);
   inform([`Wrote ${printable(name)}:`, ...rows, 'Next: hookshift', ''].join('\n'));

@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { requireWritable } from '../../apply/apply.js';
+import { shellWord } from '../../base/shell-word.js';
 import { apply, HookshiftError, type ApplyOptions, type Migration } from '../../index.js';
-import { shellWord } from '../../report/text/style.js';
 import { failures, summary } from '../../report/text/summary.js';
 import { resolveSettings } from '../../workspace/settings/settings.js';
 import { FORMATS } from '../flags.js';

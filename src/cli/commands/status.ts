@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import { sessionOf } from '../../apply/session.js';
 import { fromRoot } from '../../base/paths.js';
+import { shellWord } from '../../base/shell-word.js';
 import { HookshiftError } from '../../index.js';
 import { statusOf, type DirectoryStatus } from '../../report/status.js';
 import { noticeLines } from '../../report/text/notice-text.js';
 import { statusText } from '../../report/text/status-text.js';
-import { shellWord } from '../../report/text/style.js';
 import { findRoot } from '../../workspace/discovery/root.js';
+import { absolutePath } from '../../workspace/file-system.js';
 import type { FlagValues, Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
 import { inform, paintFor, print } from '../terminal.js';
@@ -48,7 +49,7 @@ export async function status(invocation: Invocation): Promise<number> {
 
 /** It takes in the outside callers: otherwise the directory would never be finished, and would stay the next one. */
 function previewCommand(root: string, { path, outsideCallers }: DirectoryStatus, flags: FlagValues): string {
-  const cwd = process.cwd();
+  const cwd = absolutePath();
   const absolute = join(root, path);
   const words = ['hookshift', fromRoot(cwd, absolute) || '.'];
   if (findRoot(cwd, undefined, [absolute]) !== root) words.push('--root', fromRoot(cwd, root) || '.');

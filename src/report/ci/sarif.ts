@@ -7,6 +7,7 @@ import { sessionOf } from '../../apply/session.js';
 import { readable } from '../../base/latin1.js';
 import type { Location } from '../../base/location.js';
 import { cached } from '../../base/maps.js';
+import { bytesOfPath, hasRawBytes } from '../../base/path-bytes.js';
 import { reasonTerms } from '../glossary.js';
 import { place } from '../text/finding-text.js';
 import { annotationsOf, type Annotation } from './annotations.js';
@@ -100,7 +101,9 @@ function locator(sourceOf: SourceOf, prefix: string): Locator {
     const uri = posix
       .normalize(prefix + location.path)
       .split('/')
-      .map(encodeURIComponent)
+      .map((name) =>
+        hasRawBytes(name) ? bytesOfPath(name).toString('hex').replace(/../g, '%$&') : encodeURIComponent(name),
+      )
       .join('/');
     const line = Math.max(location.line, 1);
     const [startColumn, endColumn] = cached(columns, location.path, () => columnsIn(location.path))[line - 1] ?? [1, 1];

@@ -1,5 +1,6 @@
 import type { FileChange, Finding, Migration } from '../../apply/migration.js';
-import { asBytes, readable } from '../../base/latin1.js';
+import { readable } from '../../base/latin1.js';
+import { bytesOfPath } from '../../base/path-bytes.js';
 import { declarationFirst } from './finding-text.js';
 import { hunksOf } from './hunks.js';
 import { printable, type Paint, type Style } from './style.js';
@@ -50,7 +51,7 @@ function range(start: number, end: number): string {
 
 /** A tab tells `patch` where a name with spaces ends. Other odd names are quoted as git does. */
 function headerName(side: string, path: string): string {
-  const name = asBytes(`${side}/${path}`);
+  const name = bytesOfPath(`${side}/${path}`).toString('latin1');
   const escaped = name.replace(
     /[^ !#-[\]-~\x80-\xff]| $/g,
     (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`,

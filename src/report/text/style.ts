@@ -1,3 +1,5 @@
+import { withRawBytesShown } from '../../base/path-bytes.js';
+
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
 
 export type Style = keyof typeof CODES;
@@ -11,9 +13,9 @@ export const coloured: Paint = (style, text) => `\x1b[${CODES[style]}m${text}\x1
 // eslint-disable-next-line no-control-regex
 const CONTROL = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
 
-/** Shows the characters that a terminal would obey. Tabs and line feeds stay. */
+/** Shows the characters that a terminal would obey, and the bytes of a name that is not UTF-8. Tabs and line feeds stay. */
 export function printable(text: string): string {
-  return text.replace(CONTROL, (control) => `\\u{${control.charCodeAt(0).toString(16)}}`);
+  return withRawBytesShown(text).replace(CONTROL, (control) => `\\u{${control.charCodeAt(0).toString(16)}}`);
 }
 
 export function number(value: number): string {
@@ -39,9 +41,4 @@ export function table(rows: readonly (readonly (string | number)[])[]): string[]
     return cells.join('  ').trimEnd();
   };
   return texts.map(line);
-}
-
-/** A word of a command that the user may paste into a shell. */
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { readable } from '../../base/latin1.js';
+import { listFolder, readFileSync } from '../file-system.js';
 
 const BASE_DIR = /^\$baseDir = ((?:dirname\()*)\$vendorDir\)*(?: ?\. ?'([^']*)')?/m;
 const ROW = /^[ \t]*(?:'([^'\n]*)' => )?(?:array\(|\[|\$).*,\r?$/gm;
@@ -53,7 +53,7 @@ export class Autoload {
   /** Code may spell a class in another letter case than its file does. */
   private locate(folder: string, [step, ...rest]: string[]): string | undefined {
     const spelt = rest.length === 0 ? `${step}.php` : (step ?? '');
-    const names = this.listings.get(folder) ?? attempt(() => readdirSync(folder)) ?? [];
+    const names = this.listings.get(folder) ?? attempt(() => listFolder(folder).map(({ name }) => name)) ?? [];
     this.listings.set(folder, names);
     const name = names.includes(spelt) ? spelt : names.find((other) => other.toLowerCase() === spelt.toLowerCase());
     if (name === undefined) return undefined;

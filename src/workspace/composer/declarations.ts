@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { compareText } from '../../base/paths.js';
+import { listFolder, readFileSync, realPath, statSync } from '../file-system.js';
 
 const STATEMENT_START = /(?:^|<\?php|[{};])([ \t]*)/;
 const MODIFIERS = /(?:(?:#\[[^\]\n]{0,200}\]|abstract|final|readonly)[ \t]+){0,4}/;
@@ -18,7 +18,7 @@ export class Declarations {
 
   scanFolder(folder: string): void {
     if (!this.isNew(folder)) return;
-    const entries = attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+    const entries = attempt(() => listFolder(folder)) ?? [];
     for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
       const path = join(folder, entry.name);
       const target = entry.isSymbolicLink() ? attempt(() => statSync(path)) : entry;
@@ -57,7 +57,7 @@ export class Declarations {
   }
 
   private isNew(path: string): boolean {
-    const real = attempt(() => realpathSync(path));
+    const real = attempt(() => realPath(path));
     if (real === undefined || this.seen.has(real)) return false;
     this.seen.add(real);
     return true;

@@ -1,9 +1,9 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { detached } from '../../base/latin1.js';
 import { append } from '../../base/maps.js';
 import { lower } from '../../facts/type-ref.js';
+import { listFolder, readFileSync, realPath, statSync } from '../file-system.js';
 
 const DECLARATION = new RegExp(
   [
@@ -61,10 +61,10 @@ function* textsIn(folder: string): Generator<string> {
 function* phpFilesIn(root: string): Generator<string> {
   const folders = new Set([root]);
   for (const folder of folders) {
-    for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
+    for (const entry of attempt(() => listFolder(folder)) ?? []) {
       const path = join(folder, entry.name);
       const kind = entry.isSymbolicLink() ? attempt(() => statSync(path)) : entry;
-      if (kind?.isDirectory()) folders.add(attempt(() => realpathSync.native(path)) ?? root);
+      if (kind?.isDirectory()) folders.add(attempt(() => realPath(path)) ?? root);
       else if (kind?.isFile() && /\.(?:php|inc)$/.test(entry.name)) yield path;
     }
   }

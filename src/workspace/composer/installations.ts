@@ -1,7 +1,7 @@
-import { realpathSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { fromRoot } from '../../base/paths.js';
+import { realPath } from '../file-system.js';
 import { members } from '../json-file.js';
 import type { Manifest } from './manifest.js';
 
@@ -35,7 +35,7 @@ export function copiedSourcesOf(root: string, manifest: Manifest): string[] {
     const source = sourceOf(root, manifest, entry);
     if (source === undefined) return [];
     const place = installPathOf(root, manifest, entry) ?? resolve(root, manifest.vendorFolder, String(entry.name));
-    const [copy, original] = [place, source].map((path) => attempt(() => realpathSync.native(path)));
+    const [copy, original] = [place, source].map((path) => attempt(() => realPath(path)));
     return copy === undefined || original === undefined || copy === original ? [] : [fromRoot(root, original)];
   });
 }

@@ -1,9 +1,9 @@
-import { realpathSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { cached } from '../../base/maps.js';
 import { fromRoot, isInside } from '../../base/paths.js';
 import type { SummarisedFile, Vendor } from '../../project/project-input.js';
+import { realPath } from '../file-system.js';
 import { Autoload } from './autoload.js';
 import { Declarations } from './declarations.js';
 import { DeclaredMethods } from './declared-methods.js';
@@ -42,7 +42,7 @@ export class VendorReader implements Vendor {
   private findCopy(name: string, own: string): string | undefined {
     for (const { absolute, autoload, declarations } of this.foldersServing(own)) {
       const files = autoload.classFiles(name).concat(declarations.classes.get(name.toLowerCase()) ?? []);
-      const copy = files.find((file) => isInside(absolute, file) && (realPath(file) ?? own) !== own);
+      const copy = files.find((file) => isInside(absolute, file) && (attempt(() => realPath(file)) ?? own) !== own);
       if (copy !== undefined) return fromRoot(this.root, copy);
     }
     return undefined;
@@ -79,10 +79,6 @@ export class VendorReader implements Vendor {
     }
     return undefined;
   }
-}
-
-function realPath(path: string): string | undefined {
-  return attempt(() => realpathSync.native(path));
 }
 
 class VendorFolder {

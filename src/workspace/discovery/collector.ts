@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { hasDocumentName, isDocumentation, isProse } from '../../facts/text/file-roles.js';
@@ -6,6 +5,7 @@ import { isTranslation } from '../../facts/text/inert-files.js';
 import { lazyTextFile } from '../analysis/sources.js';
 import { hasUtf16Mark } from '../encoding.js';
 import { readHead, readStart } from '../file-head.js';
+import { statSync } from '../file-system.js';
 import { isBuildProduct, isToolState } from './build-products.js';
 import type { Discovery } from './discovery.js';
 import { holdsPhp, isBinary, isRewritableTemplate, kindOf, type FileKind } from './file-kinds.js';

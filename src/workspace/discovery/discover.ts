@@ -1,9 +1,11 @@
-import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
 import { attempt, describeError } from '../../base/failure.js';
+import { cached } from '../../base/maps.js';
 import { compareText, fromRoot, isInside } from '../../base/paths.js';
 import { installationsOf } from '../composer/installations.js';
 import { readManifest, type Manifest } from '../composer/manifest.js';
+import { existsSync, listFolder, realPath, statSync, type FolderEntry } from '../file-system.js';
 import { listOf } from '../notice.js';
 import { isBuildFolder, isToolState, mayHoldBuildProducts } from './build-products.js';
 import { Collector, type FileRules, type Standing } from './collector.js';
@@ -36,6 +38,8 @@ interface Folder extends Standing {
   /** Empty for the root, else with a closing slash. */
   path: string;
   ignoreRules: IgnoreRules;
+  /** The absolute path of the nearest repository, or of the folder at which the walk began. */
+  repository: string;
 }
 
 export function discover(rules: DiscoveryRules, manifest: Manifest): Discovery {
@@ -57,7 +61,8 @@ class Walk {
   /** The vendor folders that the manifests name. */
   private readonly dependencies = new Set<string>();
   private readonly followedLinks: string[] = [];
-  private tracked?: Set<string>;
+  /** By repository. */
+  private readonly tracked = new Map<string, Set<string>>();
 
   constructor(
     private readonly rules: DiscoveryRules,
@@ -86,10 +91,16 @@ class Walk {
 
   run(): Discovery {
     const { root } = this.rules;
-    const plain = { ignored: false, outside: false, linked: false, inBuildFolder: false };
+    const plain = { ignored: false, outside: false, linked: false, inBuildFolder: false, repository: root };
     if (this.top !== root) {
       const path = `${this.found.top}/`;
-      this.periphery.push({ ...plain, path, outside: true, ignoreRules: inheritedRules(root, this.top) });
+      this.periphery.push({
+        ...plain,
+        path,
+        outside: true,
+        repository: this.top,
+        ignoreRules: inheritedRules(root, this.top),
+      });
     }
     this.enter({ ...plain, path: '', ignoreRules: inheritedRules(root, root) });
     const unread: string[] = [];
@@ -123,9 +134,10 @@ class Walk {
       this.found.submodules.push(...submodulesOf(this.absolute(path)).map((folder) => fromRoot(root, folder)));
     }
     // The patterns of one repository do not reach into another.
-    const inherited = names.has('.git') ? inheritedRules(root, this.absolute(path)) : parent.ignoreRules;
+    const repository = names.has('.git') ? this.absolute(path) : parent.repository;
+    const inherited = repository === parent.repository ? parent.ignoreRules : inheritedRules(root, repository);
     const ignoreRules = names.has('.gitignore') && !ignored ? withIgnoreFile(inherited, root, path) : inherited;
-    const folder = { ...parent, ignoreRules };
+    const folder = { ...parent, ignoreRules, repository };
     const isCrowded = ignored && entries.length > CROWDED;
     if (ignored || outside) this.peripheralEntries += isCrowded ? CROWDED : entries.length;
     for (const entry of entries) {
@@ -134,7 +146,7 @@ class Walk {
     }
   }
 
-  private visit(folder: Folder, entry: Dirent, siblings: ReadonlySet<string>): void {
+  private visit(folder: Folder, entry: FolderEntry, siblings: ReadonlySet<string>): void {
     const path = this.pathOf(folder, entry.name);
     if (path === '') return;
     const isUsualVendor = entry.name === 'vendor' && (folder.path === '' || siblings.has('composer.json'));
@@ -166,9 +178,9 @@ class Walk {
     return outside && path.endsWith('../') ? fromRoot(this.rules.root, this.absolute(path + name)) : path + name;
   }
 
-  private list(path: string): Dirent[] {
+  private list(path: string): FolderEntry[] {
     try {
-      return readdirSync(this.absolute(path), { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
+      return listFolder(this.absolute(path)).sort((a, b) => compareText(a.name, b.name));
     } catch (error) {
       this.found.notices.push({
         kind: 'unreadable',
@@ -202,15 +214,17 @@ class Walk {
     if (folder.ignored) return true;
     if (path.endsWith('../') || !isIgnored(folder.ignoreRules, path)) return false;
     if (folder.outside) return true;
-    this.tracked ??= trackedDespiteRules(this.rules.root);
-    if (this.tracked.has(path)) return false;
-    this.found.passedOver.push(path.replace(/\/$/, ''));
+    const { repository } = folder;
+    const name = path.replace(/\/$/, '');
+    const tracked = cached(this.tracked, repository, () => trackedDespiteRules(this.rules.root, repository));
+    if (tracked.has(name)) return false;
+    this.found.passedOver.push(name);
     return true;
   }
 
   /** A link is followed only to code that the walk reaches in no other way, which also ends every loop. */
   private follow(path: string): Stats | undefined {
-    const real = attempt(() => realpathSync.native(this.absolute(path)));
+    const real = attempt(() => realPath(this.absolute(path)));
     if (real === undefined || isInside(real, this.top)) return undefined;
     if ([this.top, ...this.followedLinks].some((seen) => isInside(seen, real))) return undefined;
     this.followedLinks.push(real);

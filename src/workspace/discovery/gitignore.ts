@@ -1,11 +1,12 @@
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Ignore, Options } from 'ignore';
 import { attempt } from '../../base/failure.js';
+import { pathFrom } from '../../base/path-bytes.js';
 import { fromRoot, isInside } from '../../base/paths.js';
-import { decodeDocument } from '../encoding.js';
+import { readFileSync } from '../file-system.js';
+import { askGit } from '../git.js';
 import { ancestors, nearestWith } from './root.js';
 
 /** Loads a dependency only in a project that needs it. */
@@ -30,14 +31,25 @@ export function inheritedRules(root: string, top: string): IgnoreRules {
     .filter((folder) => isInside(repository, folder));
   const files = [
     ...above.map((folder) => ({ folder, name: '.gitignore' })),
-    { folder: repository, name: '.git/info/exclude' },
+    ...excludeFiles(repository).map((name) => ({ folder: repository, name })),
   ];
   return files.flatMap(({ folder, name }) => {
-    const patterns = readPatterns(join(folder, name));
+    const patterns = readPatterns(resolve(folder, name));
     // A folder that is itself ignored is a project of its own.
     if (!patterns || (folder !== top && patterns.ignores(`${fromRoot(folder, top)}/`))) return [];
     return [layerOf(patterns, root, folder)];
   });
+}
+
+/** The repository's own list, then the user's. */
+function excludeFiles(repository: string): string[] {
+  const ask = (...args: string[]): string | undefined => askGit(repository, '--git-dir=.git', ...args);
+  // In a linked work tree or a submodule, .git is a file that leads to the real folder.
+  const own = ask('rev-parse', '--git-path', 'info/exclude');
+  // Git passes over the settings of a repository that it cannot open, unless they are named.
+  const settings = own === undefined ? ['-c', `include.path=${join(repository, '.git/config')}`] : [];
+  const usual = join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'git/ignore');
+  return [own ?? '.git/info/exclude', ask(...settings, 'config', '--path', 'core.excludesFile') ?? usual];
 }
 
 /** Whether an ignore file of the repository matches the folder or one above it. */
@@ -83,22 +95,24 @@ export function rulesInside(rules: IgnoreRules, folder: string): IgnoreRules {
   });
 }
 
-/** Git does not ignore a file that it tracks. Returns such files, and the folders above them with a closing slash. */
-export function trackedDespiteRules(root: string): Set<string> {
+/**
+ * Git does not ignore a file that it tracks. Returns such files in the folder, and the folders above them. Paths are
+ * from the root.
+ */
+export function trackedDespiteRules(root: string, folder: string): Set<string> {
   const tracked = new Set<string>();
-  if (nearestWith('.git', root) === undefined) return tracked;
-  const args = ['-c', 'core.fsmonitor=false', 'ls-files', '-z', '--cached', '--ignored', '--exclude-standard'];
-  const git = spawnSync('git', args, { cwd: root, encoding: 'utf8', maxBuffer: Infinity });
-  for (const path of git.status === 0 ? git.stdout.split('\0') : []) {
-    tracked.add(path);
-    for (const { index } of path.matchAll(/\//g)) tracked.add(path.slice(0, index + 1));
+  if (nearestWith('.git', folder) === undefined) return tracked;
+  const listed = askGit(folder, 'ls-files', '-z', '--cached', '--ignored', '--exclude-standard') ?? '';
+  for (const name of listed.split('\0').filter(Boolean)) {
+    const path = fromRoot(root, join(folder, name));
+    for (const { index } of path.matchAll(/\/|$/g)) tracked.add(path.slice(0, index));
   }
   return tracked;
 }
 
 function readPatterns(absolute: string): Ignore | undefined {
   const bytes = attempt(() => readFileSync(absolute));
-  const text = bytes ? decodeDocument(bytes) : '';
+  const text = bytes ? pathFrom(bytes).replace(/^\ufeff/, '') : '';
   if (!/^[^#\s]/m.test(text)) return undefined;
   return noPatterns().add(text);
 }

@@ -1,7 +1,7 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describeError, HookshiftError } from '../../base/failure.js';
 import { fromRoot, isInside } from '../../base/paths.js';
+import { existsSync, realPath, statSync } from '../file-system.js';
 import type { Notice } from '../notice.js';
 import { CONFIG_FILE } from '../settings/config.js';
 
@@ -11,17 +11,17 @@ const ROOT_FILES = ['composer.json', '.git', CONFIG_FILE];
 /** The real path of the given root, or of the one that the paths lie in. */
 export function findRoot(cwd: string, given: string | undefined, paths: readonly string[]): string {
   if (given !== undefined) {
-    const root = realPath(cwd, given);
+    const root = givenPath(cwd, given);
     if (!statSync(root).isDirectory()) throw new HookshiftError(`the root ${given} is not a folder`);
     return root;
   }
   const common = paths.map((path) => folderOf(cwd, path)).reduce(commonAncestor);
-  return realpathSync.native(projectAround(common) ?? common);
+  return realPath(projectAround(common) ?? common);
 }
 
 function folderOf(cwd: string, path: string): string {
   const absolute = resolve(cwd, path);
-  return statSync(realPath(cwd, path)).isDirectory() ? absolute : dirname(absolute);
+  return statSync(givenPath(cwd, path)).isDirectory() ? absolute : dirname(absolute);
 }
 
 function commonAncestor(first: string, second: string): string {
@@ -39,7 +39,7 @@ function projectAround(folder: string): string | undefined {
 /** Without any of the root files, the root can be a subfolder of the project, and callers above it may go unseen. */
 export function rootNotices(cwd: string, root: string): Notice[] {
   const hasRootFile = ROOT_FILES.some((name) => existsSync(join(root, name)));
-  const working = realPath(cwd, '.');
+  const working = givenPath(cwd, '.');
   if (hasRootFile || working === root || !isInside(working, root)) return [];
   const message =
     `No composer.json or .git marks the project, so only ${fromRoot(working, root)} is analysed. ` +
@@ -49,7 +49,7 @@ export function rootNotices(cwd: string, root: string): Notice[] {
 
 export function pathsInRoot(root: string, cwd: string, paths: readonly string[]): string[] {
   return paths.map((path) => {
-    const real = realPath(cwd, path);
+    const real = givenPath(cwd, path);
     if (!isInside(root, real)) throw new HookshiftError(`${path} leads outside the root, ${root}`);
     return fromRoot(root, real);
   });
@@ -65,9 +65,9 @@ export function ancestors(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
 }
 
-function realPath(cwd: string, path: string): string {
+function givenPath(cwd: string, path: string): string {
   try {
-    return realpathSync.native(resolve(cwd, path));
+    return realPath(resolve(cwd, path));
   } catch (error) {
     throw new HookshiftError(`cannot read ${path}: ${describeError(error)}`);
   }

@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
+import { pathFrom } from '../../base/path-bytes.js';
 import { isInside } from '../../base/paths.js';
+import { existsSync, listFolder, readFileSync, realPath } from '../file-system.js';
 import { isIgnoredFolder } from './gitignore.js';
 import { ancestors } from './root.js';
 
@@ -13,7 +14,7 @@ import { ancestors } from './root.js';
 export function outermostFolder(root: string, cwd: string): string {
   const folders = ancestors(root).filter((folder) => folder === root || !isSharedFolder(folder));
   const repositories = folders.filter((folder) => existsSync(join(folder, '.git')));
-  const working = attempt(() => realpathSync.native(cwd));
+  const working = attempt(() => realPath(cwd));
   const isApplication = (folder: string): boolean =>
     existsSync(join(folder, 'composer.json')) || (folder === working && holdsPhpFile(folder));
   const [nearest, ...further] = repositories;
@@ -26,16 +27,16 @@ export function outermostFolder(root: string, cwd: string): string {
 
 /** The absolute paths that the folder's .gitmodules lists. */
 export function submodulesOf(folder: string): string[] {
-  const text = attempt(() => readFileSync(join(folder, '.gitmodules'), 'utf8')) ?? '';
+  const text = attempt(() => pathFrom(readFileSync(join(folder, '.gitmodules')))) ?? '';
   return [...text.matchAll(/^\s*path\s*=\s*"?(.*?)"?\s*$/gm)].map(([, path = '']) => resolve(folder, path));
 }
 
 /** These hold unrelated projects, even where someone keeps them in git. */
 function isSharedFolder(folder: string): boolean {
-  const shared = [homedir(), tmpdir()].map((path) => attempt(() => realpathSync.native(path)));
+  const shared = [homedir(), tmpdir()].map((path) => attempt(() => realPath(path)));
   return dirname(folder) === folder || shared.includes(folder);
 }
 
 function holdsPhpFile(folder: string): boolean {
-  return attempt(() => readdirSync(folder).some((name) => name.endsWith('.php'))) ?? false;
+  return attempt(() => listFolder(folder).some(({ name }) => name.endsWith('.php'))) ?? false;
 }

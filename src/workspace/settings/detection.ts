@@ -1,10 +1,12 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join, posix, resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { fromRoot, isInside, isUnder } from '../../base/paths.js';
+import { shellWord } from '../../base/shell-word.js';
 import { isTestCode } from '../../base/test-code.js';
 import { GLOBAL_RUNNER, LAUNCHERS, TEST_RUNNERS, TEST_SCRIPTS } from '../../frameworks/test-runners.js';
 import { readManifest, type Manifest } from '../composer/manifest.js';
+import { existsSync, realPath, statSync } from '../file-system.js';
 import { members } from '../json-file.js';
 import type { Config } from './config.js';
 
@@ -38,7 +40,7 @@ function sourcePaths(root: string, { composer, vendorFolder }: Manifest): Detect
 
 /** Those that exist inside the root, without the ones that lie in another. */
 function existing(root: string, paths: readonly string[]): string[] {
-  const real = paths.flatMap((path) => attempt(() => realpathSync.native(resolve(root, path))) ?? []);
+  const real = paths.flatMap((path) => attempt(() => realPath(resolve(root, path))) ?? []);
   const inside = [...new Set(real.filter((path) => isInside(root, path)).map((path) => fromRoot(root, path)))];
   return inside.filter((path) => !inside.some((other) => other !== path && isUnder(other, path))).sort();
 }
@@ -61,7 +63,7 @@ function testCommand(root: string, manifest: Manifest): Detected {
   const runner =
     TEST_RUNNERS.find(({ program }) => existsSync(resolve(root, bin, program))) ??
     TEST_RUNNERS.find(({ name }) => manifest.packages.has(name));
-  if (runner) return found(`${bin}/${runner.program}${runner.args}`, `from ${runner.name}`);
+  if (runner) return found(shellWord(`${bin}/${runner.program}`) + runner.args, `from ${runner.name}`);
 
   const configuration = GLOBAL_RUNNER.files.find((name) => existsSync(join(root, name)));
   if (configuration !== undefined) return found(GLOBAL_RUNNER.program, `for ${configuration}; it must be on PATH`);
@@ -70,5 +72,12 @@ function testCommand(root: string, manifest: Manifest): Detected {
 
 function binFolder({ composer, vendorFolder }: Manifest): string {
   const setting = members(composer.config)['bin-dir'];
-  return typeof setting === 'string' ? posix.normalize(setting).replace(/\/$/, '') : `${vendorFolder}/bin`;
+  const folder = typeof setting === 'string' ? setting : '{$vendor-dir}/bin';
+  const expanded = withHome(folder).replaceAll('{$vendor-dir}', () => vendorFolder);
+  return posix.normalize(expanded).replace(/\/$/, '');
+}
+
+/** Composer expands these at the start of a folder's setting. */
+function withHome(folder: string): string {
+  return folder.replace(/^(?:~|\$HOME)(?=\/)/, homedir);
 }

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { UserTransform } from '../../../transforms/user/define-transform.js';
 import { HookshiftError } from '../../base/failure.js';
 import { findRoot, pathsInRoot } from '../discovery/root.js';
+import { absolutePath } from '../file-system.js';
 import { isTransformFile, namedConfig, rootConfig, type Config } from './config.js';
 import { requirePlanOptions } from './option-checks.js';
 import type { PlanOptions, TrustEntry } from './options.js';
@@ -47,7 +48,7 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     throw new HookshiftError('jobs must be a whole number, at least 1');
   }
 
-  const cwd = resolve(given.cwd ?? '.');
+  const cwd = absolutePath(given.cwd);
   const named = typeof given.config === 'string' ? await namedConfig(cwd, given.config) : undefined;
   const paths = given.paths?.length ? given.paths : named?.paths;
   const root = findRoot(cwd, given.root, paths ?? ['.']);
