@@ -27,6 +27,7 @@ describe('accepts', () => {
     'class A { public (A&B)|null $a; private (A&B)|(C&D) $b; }',
     'class A { PUBLIC PRIVATE(SET) int $a; }',
     'class A { var int $a; }',
+    'class A { use B { c as protected public; c as private private; c as final; c as var; c as public list; } }',
     'class A { public $a { GET => 1; set($value,) {} } }',
     'class A { function __CONSTRUCT(readonly int $a, $b { get => 1; }) {} }',
     'class A { const A = 1; const ?int B = 1; const array = 1; function __trait__() {} }',

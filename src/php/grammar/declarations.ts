@@ -2,7 +2,7 @@ import type { Adaptation, ClassBody, Head } from '../engine.js';
 import type * as Php from '../nodes.js';
 import { T } from '../tokens.js';
 import { classLike } from './factory.js';
-import { SignatureRules } from './signatures.js';
+import { MODIFIERS, SignatureRules } from './signatures.js';
 
 /** The forms of php-parser's rule for the header of a function. */
 const FUNCTION = 0;
@@ -203,7 +203,8 @@ export class DeclarationRules extends SignatureRules {
       return { trait, method, alias: undefined, insteadOf: this.read_name_list() };
     }
     this.skip(T.T_AS);
-    const onlyVisibility = this.readModifiers().length > 0 && this.at(';');
+    // After one modifier, any keyword is the new name.
+    const onlyVisibility = MODIFIERS.has(this.token) && !this.at(T.T_VAR) && this.next().at(';');
     return { trait, method, alias: onlyVisibility ? undefined : this.readIdentifier(), insteadOf: [] };
   }
 }

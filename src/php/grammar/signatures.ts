@@ -14,7 +14,7 @@ import { SyntaxFault } from '../syntax-fault.js';
 import { T, type Token } from '../tokens.js';
 import { ChainRules } from './chains.js';
 
-const MODIFIERS: ReadonlyMap<Token, string> = new Map<Token, string>([
+export const MODIFIERS: ReadonlyMap<Token, string> = new Map<Token, string>([
   [T.T_PUBLIC, 'public'],
   [T.T_PROTECTED, 'protected'],
   [T.T_PRIVATE, 'private'],

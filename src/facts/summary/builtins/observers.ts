@@ -2,6 +2,7 @@ import { byWord } from '../../../base/word-tables.js';
 import { NULL, UNKNOWN, type ObservationKind, type Value } from '../../facts.js';
 import { shortName } from '../../type-ref.js';
 import { recordCallable, recordNamedMethod } from '../calls/named-methods.js';
+import { recordChanges } from '../expressions/cloning.js';
 import { widenVariables } from '../expressions/places.js';
 import { inspect } from '../expressions/strings.js';
 import { sendTo } from '../state/channels.js';
@@ -52,6 +53,8 @@ export function observeBuiltin(scope: Scope, name: string, args: Value[], offset
       return observe(scope, 'serialize', second, `${name}()`, offset);
     case 'property_exists':
       return observe(scope, 'property-check', first, 'property_exists()', offset, { name: second });
+    case 'clone':
+      return args.length > 1 ? recordChanges(scope, recorder.add(['copy', first]), second, offset) : undefined;
     case 'is_callable':
       return recordCallable(scope, first, offset);
     case 'method_exists':

@@ -15,6 +15,7 @@ import { evaluateBuiltinCall } from '../builtins/calls.js';
 import { observeBuiltin } from '../builtins/observers.js';
 import { summariseClass } from '../declarations/classes.js';
 import { evaluateClass, keywordOf } from '../expressions/class-names.js';
+import { evaluateCloneCall } from '../expressions/cloning.js';
 import { evaluateReceiver } from '../expressions/long-chains.js';
 import { recordOptionsIn } from '../state/literals.js';
 import type { Recorder } from '../state/recorder.js';
@@ -193,10 +194,11 @@ export function evaluateFunctionCall(scope: Scope, node: FunctionCall, context: 
   if (node.callee.kind !== 'name') return evaluateInvocation(scope, node, node.callee);
   const global = scope.names.globalFunction(node.callee.text);
   const builtin = global === undefined ? undefined : builtinFunction(global);
-  if (builtin && node.args.placeholder) {
-    scope.recorder.mention('string', builtin.name, node.start);
-    return scope.recorder.add(['is', scope.recorder.string(builtin.name), ['\\Closure']]);
+  if (global !== undefined && (builtin || global === 'clone') && node.args.placeholder) {
+    scope.recorder.mention('string', global, node.start);
+    return scope.recorder.add(['is', scope.recorder.string(global), ['\\Closure']]);
   }
+  if (global === 'clone') return evaluateCloneCall(scope, node.args.items, node.start);
   if (builtin) return evaluateBuiltinCall(scope, node, builtin, context);
   const name = scope.names.function(node.callee.text);
   const entry = addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start);

@@ -11,6 +11,7 @@ import { concatenatedParts } from '../state/shapes.js';
 import { evaluateArray } from './arrays.js';
 import { evaluateAssignment } from './assignments.js';
 import { evaluateClass } from './class-names.js';
+import { evaluateClone } from './cloning.js';
 import {
   evaluateBinary,
   evaluateInstanceOf,
@@ -141,6 +142,7 @@ function evaluateCast(scope: Scope, { type, operand, start }: Cast): Value {
 }
 
 function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct, context: Context): Value {
+  if (keyword === 'clone') return evaluateClone(scope, operands);
   const { recorder, variables } = scope;
   const quiet = keyword === 'isset' || keyword === 'empty';
   let operandContext = READ;
@@ -148,7 +150,7 @@ function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct
   else if (keyword === 'yield' && scope.function.byReference) operandContext = { access: 'reference' };
   const values = operands.map((operand) => evaluate(scope, operand, operandContext));
   const last = values.at(-1) ?? NULL;
-  if (!quiet && keyword !== 'clone' && keyword !== 'throw') recorder.effects.push('write');
+  if (!quiet && keyword !== 'throw') recorder.effects.push('write');
   if (keyword === 'include' || keyword === 'eval') {
     scope.function.includes = true;
     scope.function.escapesAt ??= start;
@@ -157,8 +159,6 @@ function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct
     case 'isset':
     case 'empty':
       return recorder.type('bool');
-    case 'clone':
-      return recorder.add(['copy', last]);
     case 'print':
       inspect(scope, values, start);
       return recorder.type('int');

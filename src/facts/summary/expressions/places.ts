@@ -140,7 +140,7 @@ export function evaluateStaticProperty(scope: Scope, node: StaticPropertyFetch, 
   return recordUse(scope, { name, computed, receiver, static: true }, node.name.start, context);
 }
 
-function recordUse(
+export function recordUse(
   scope: Scope,
   subject: Pick<UseFacts, 'name' | 'computed' | 'receiver' | 'own' | 'static'>,
   start: number,
