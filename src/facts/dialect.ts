@@ -2,7 +2,7 @@ import { detached } from '../base/latin1.js';
 import { anyOf } from '../base/word-tables.js';
 import { PHP_CALL_RULES } from './summary/calls/php-rules.js';
 import type { CallRule, Vocabulary } from './summary/state/scope.js';
-import type { Configuration } from './text/configuration.js';
+import type { Configuration, MappingReader } from './text/configuration.js';
 import type { References, TextFile } from './text/references.js';
 
 export type TextReader = (file: TextFile, references: References) => void;
@@ -32,6 +32,8 @@ export interface Dialect {
   rewrites?: string;
   /** Records what YAML, NEON and XML files mean to it. */
   readConfiguration?(configuration: Configuration, references: References): void;
+  /** The ways in which those files describe classes. */
+  mappings?: readonly MappingReader[];
   /** Matches the text before a name in configuration that is called statically, and so is no accessor. */
   staticOption?: RegExp;
   /** Matches the names of its own files, which name methods and never call them. */

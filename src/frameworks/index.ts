@@ -11,12 +11,14 @@ import { monolog } from './monolog/index.js';
 import { mustache } from './mustache/index.js';
 import { nette } from './nette/index.js';
 import { phing } from './phing/index.js';
+import { phpDi } from './php-di/index.js';
 import { phpspec } from './phpspec/index.js';
 import { phpunit } from './phpunit/index.js';
 import { prophecy } from './prophecy/index.js';
 import { silverstripe } from './silverstripe/index.js';
 import { slim } from './slim/index.js';
 import { smarty } from './smarty/index.js';
+import { sourceRewriters } from './source-rewriters/index.js';
 import { spatie } from './spatie/index.js';
 import { symfony } from './symfony/index.js';
 import { twig } from './twig/index.js';
@@ -43,6 +45,8 @@ export const FRAMEWORKS: readonly Framework[] = [
   nette,
   monolog,
   silverstripe,
+  phpDi,
+  sourceRewriters,
   mockery,
   prophecy,
   phpspec,

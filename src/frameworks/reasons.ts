@@ -21,8 +21,7 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
     advice: 'Upgrade to the version that the finding names, or run `composer install` so that the version is known.',
   },
   'framework-write': {
-    meaning:
-      'A serializer, form, container or other part of a framework may assign the public field from outside its class.',
+    meaning: 'A serializer, form, container or other part of a framework may assign the field from outside its class.',
     advice: 'Pass the value through the constructor, then run again.',
   },
   'model-attribute': {
@@ -80,7 +79,8 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
     advice: 'Make the template call the method that it means, as in `order.getTotal()`.',
   },
   'validator': {
-    meaning: 'A validator reads the field or calls the getter by name, and would miss it or run its hook.',
+    meaning:
+      'A validator reads the field, calls the getter by name or goes by the types, and would now check something else.',
     advice: 'Move the constraint to the member that it should check, then run again.',
   },
 };

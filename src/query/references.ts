@@ -52,14 +52,22 @@ export function mappingsOf(project: Project, ...kinds: string[]): Map<ClassInfo,
   const found = new Map<ClassInfo, Mapping>();
   for (const mapping of referencesOf(project).mappings) {
     if (!kinds.includes(mapping.kind)) continue;
-    for (const owner of classesNamed(mapping.name, project)) found.set(owner, mapping);
+    for (const owner of classesNamed(mapping.name, project)) found.set(owner, joined(found.get(owner), mapping));
   }
   return found;
 }
 
+/** Several files may describe one class. */
+function joined(earlier: Mapping | undefined, mapping: Mapping): Mapping {
+  if (!earlier) return mapping;
+  const members = { ...earlier.members };
+  for (const [role, names] of Object.entries(mapping.members)) members[role] = [...(members[role] ?? []), ...names];
+  return { ...(earlier.certainty === 'certain' ? earlier : mapping), members };
+}
+
 export function mappedAs(project: Project, ...kinds: string[]): ClassTraces {
   const mappings = [...mappingsOf(project, ...kinds)];
-  return new Map(mappings.map(([owner, mapping]) => [owner, traceAt(locateText(mapping), 'certain')]));
+  return new Map(mappings.map(([owner, mapping]) => [owner, traceAt(locateText(mapping), mapping.certainty)]));
 }
 
 function classesNamed(name: string, project: Project): ClassInfo[] {

@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialect.js';
 import { lower } from '../type-ref.js';
-import { xmlOf, yamlOf, type Configuration } from './configuration.js';
+import { readMappings, xmlOf, yamlOf, type Configuration } from './configuration.js';
 import { isInert } from './inert-files.js';
 import type { References, TextFile } from './references.js';
 import { textBefore } from './scanning.js';
@@ -25,7 +25,10 @@ function readConfiguration(configuration: Configuration, dialects: readonly Dial
     const isStatic = dialects.some(({ staticOption }) => staticOption?.test(textBefore(code, index)));
     if (!isStatic) references.addMethod(file, index, name);
   }
-  for (const dialect of dialects) dialect.readConfiguration?.(configuration, references);
+  for (const dialect of dialects) {
+    dialect.readConfiguration?.(configuration, references);
+    for (const reader of dialect.mappings ?? []) readMappings(configuration, reader, references);
+  }
 }
 
 /** JSON and INI hold much prose, so only a string that is a name or ends in `::name`, `@name` or `.name()` counts. */

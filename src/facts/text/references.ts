@@ -1,5 +1,6 @@
 import type { Location } from '../../base/location.js';
 import { append, cached } from '../../base/maps.js';
+import type { Certainty } from '../../base/trace.js';
 import { lineCounter } from '../../php/lines.js';
 import type { Span } from '../../php/nodes.js';
 import { lower } from '../type-ref.js';
@@ -56,8 +57,14 @@ export interface Binding {
 export interface Mapping extends Reference {
   /** What the file makes of the class, in the words of the framework that read it. */
   kind: string;
-  /** The members that it names, by their role. */
+  /** The members that it names, by their role. Those under `*` may have any role. */
   members: Readonly<Record<string, readonly string[]>>;
+  /** It is a guess where the file does not parse. */
+  certainty: Certainty;
+}
+
+export function membersIn({ members }: Mapping, role: string): readonly string[] {
+  return [...(members[role] ?? []), ...(members['*'] ?? [])];
 }
 
 const CLASS_NAME = /^\\?[A-Z][\w\\]*$/;
@@ -104,10 +111,11 @@ export class References {
     append(this.calls, lower(call.name), call);
   }
 
-  /** The first framework that describes a class at some place wins. */
-  addMapping(file: TextFile, offset: number, name: string, kind: string, members: Mapping['members'] = {}): void {
-    if (!CLASS_NAME.test(name) || !this.isNew(`mapping ${file.path} ${offset}`)) return;
-    this.mappings.push({ file, offset, name: name.replace(/^\\/, ''), kind, members });
+  /** The first framework that describes a class at some place wins, unless it only guesses. */
+  addMapping(mapping: Mapping): void {
+    const { file, offset, name, certainty } = mapping;
+    if (!CLASS_NAME.test(name) || (certainty === 'certain' && !this.isNew(`mapping ${file.path} ${offset}`))) return;
+    this.mappings.push({ ...mapping, name: name.replace(/^\\/, '') });
   }
 
   bind(file: TextFile, name: string, sources: Binding['sources']): void {

@@ -1,6 +1,7 @@
 import { traceAt, type Trace } from '../../base/trace.js';
-import { classEntries, type Configuration } from '../../facts/text/configuration.js';
-import { locateText, stemOf, type References } from '../../facts/text/references.js';
+import { mayHaveClassKeys, type MappingReader } from '../../facts/text/configuration.js';
+import { entriesIn } from '../../facts/text/outline.js';
+import { locateText, membersIn, stemOf } from '../../facts/text/references.js';
 import { attributeOf, isSetter } from '../../guards/accessor-names.js';
 import type { Framework } from '../../guards/framework.js';
 import type { MethodGuard } from '../../guards/guard.js';
@@ -14,18 +15,23 @@ import { pathToMethod } from '../symfony/property-access.js';
 
 /** A fixture file sets each key below a class's name, through a property path. */
 
-function readFixtures(configuration: Configuration, references: References): void {
-  for (const { key, offset, body } of classEntries(configuration)) {
-    const stems = [...new Set(body.split(/\W+/).map(stemOf))];
-    references.addMapping(configuration.file, offset, key, 'fixture', { stems });
-  }
-}
+const fixtureFiles: MappingReader = {
+  kind: 'fixture',
+  mayDescribe: mayHaveClassKeys,
+  read: ({ children }) =>
+    children.map((entry) => {
+      const steps = new Set(entriesIn(entry).flatMap(({ name }) => name.split(/\W+/)));
+      // Flags may follow the class, as in `User (local)`.
+      return { name: entry.name.replace(/ *\(.*/, ''), offset: entry.offset, members: { step: [...steps] } };
+    }),
+};
 
 const fixtures = perProject((project) => mappingsOf(project, 'fixture'));
 
 function findFixture(owner: ClassInfo, name: string, project: Project): Trace | undefined {
   const fixture = findInFamily(fixtures(project), owner);
-  return fixture?.members['stems']?.includes(stemOf(name)) ? traceAt(locateText(fixture), 'possible') : undefined;
+  const isSet = fixture && membersIn(fixture, 'step').map(stemOf).includes(stemOf(name));
+  return isSet ? traceAt(locateText(fixture), 'possible') : undefined;
 }
 
 const fixtureSetter: MethodGuard = (method, _, { project }) => {
@@ -36,7 +42,7 @@ const fixtureSetter: MethodGuard = (method, _, { project }) => {
 
 export const alice: Framework = {
   name: 'Alice',
-  readConfiguration: readFixtures,
+  mappings: [fixtureFiles],
   guards: [outsideWriteGuard(({ owner, name }, project) => findFixture(owner, name, project))],
   methodGuards: [fixtureSetter],
 };

@@ -4,7 +4,7 @@ import type { Call } from '../../project/model.js';
 import { callsNamed, classCalled } from '../../query/calls.js';
 import type { Double } from '../../query/doubles/doubles.js';
 import type { Project } from '../../query/project.js';
-import { resultDoubleGuards, stubbedHookGuard } from '../phpunit/doubles.js';
+import { resultDoubleGuards, stubbedHookGuard, wideHookGuard } from '../phpunit/doubles.js';
 
 const PARTIAL_MAKERS = ['make', 'construct'];
 const EMPTY_MAKERS = ['makeempty', 'makeemptyexcept', 'constructempty', 'constructemptyexcept'];
@@ -37,5 +37,6 @@ export const codeception: Framework = {
     doubleGuard(stubs),
     ...resultDoubleGuards((project) => stubsMadeBy(project, EMPTY_MAKERS)),
     stubbedHookGuard(partialStubs),
+    wideHookGuard((owner, project) => stubs(project).filter((double) => double.class.is(owner))),
   ],
 };

@@ -1,33 +1,51 @@
-import {
-  classEntries,
-  describedClass,
-  wordsIn,
-  xmlElements,
-  type Configuration,
-  type XmlElement,
-  type YamlEntry,
-} from '../../facts/text/configuration.js';
-import type { References } from '../../facts/text/references.js';
+import { exactly } from '../../base/word-tables.js';
+import { mayHaveClassKeys, type Configuration, type MappingReader } from '../../facts/text/configuration.js';
+import { childrenNamed, entriesIn, listedIn, nameOf, namesUnder, valueOf } from '../../facts/text/outline.js';
+import type { Entry } from '../../facts/text/outline.js';
+import type { Mapping, References } from '../../facts/text/references.js';
 
 export const NATIVE_LAZY_OBJECTS = 'enable_native_lazy_objects';
 
 const SWITCHED_ON = /enable[_-]native[_-]lazy[_-]objects[:="' ]{1,9}true/;
-const YAML_TYPE = /^[ \t]+type:[ \t]*['"]?(embeddable|entity|mappedSuperclass|document)/m;
-const XML_ELEMENTS = 'entity|mapped-superclass|embeddable|document|embedded-document';
-/** An XML element, or a YAML key with the lines indented below it. */
-const IDENTIFIERS = /<id\s[^<>]*|^([ \t]+)id:.*(?:\r?\n\1[ \t].*)*/gm;
+const FIELDS = /^fields?$/;
+const TO_ONE = /^(?:one|many)-?to-?one$/i;
+const MAPPED = /^(?:id|fields?|embedded|(?:one|many)-?to-?(?:one|many))$/i;
 
-export function readDoctrineConfiguration(configuration: Configuration, references: References): void {
-  const { file, code } = configuration;
+export function readDoctrineSwitches({ code }: Configuration, references: References): void {
   if (SWITCHED_ON.test(code)) references.switches.add(NATIVE_LAZY_OBJECTS);
-  const add = (name: string, type: string, { offset, body }: YamlEntry | XmlElement): void => {
-    const kind = type === 'embeddable' ? type : 'entity';
-    references.addMapping(file, offset, name, kind, { identifier: wordsIn(body, IDENTIFIERS) });
-  };
-  for (const entry of classEntries(configuration)) {
-    const type = YAML_TYPE.exec(entry.body)?.[1];
-    if (type) add(entry.key, type, entry);
-  }
-  if (!/-mapping\b/.test(code)) return;
-  for (const element of xmlElements(configuration, XML_ELEMENTS)) add(describedClass(element), element.name, element);
 }
+
+function mayHoldNull(field: Entry): boolean {
+  const isNullable = (valueOf(field, 'nullable') ?? 'false') !== 'false';
+  return isNullable || childrenNamed(field, /^column-?definition$/i).length > 0;
+}
+
+function membersOf(entity: Entry): Mapping['members'] {
+  const columns = listedIn(childrenNamed(entity, FIELDS)).filter(mayHoldNull).map(nameOf);
+  const overrides = childrenNamed(entity, /^attribute-?overrides?$/i).flatMap(entriesIn);
+  return {
+    identifier: namesUnder(entity, /^id$/),
+    mapped: namesUnder(entity, MAPPED),
+    nullable: [...columns, ...namesUnder(entity, TO_ONE), ...overrides.map(nameOf)],
+  };
+}
+
+/** YAML gives the sort of a class as its `type`, and XML as the name of its element. */
+function reader(kind: string, sorts: string): MappingReader {
+  const isSort = exactly(sorts);
+  const hasSort = new RegExp(String.raw`\b(?:${sorts.replaceAll(' ', '|')})\b`);
+  return {
+    kind,
+    mayDescribe: (configuration) =>
+      (mayHaveClassKeys(configuration) || /-mapping\b/.test(configuration.code)) && hasSort.test(configuration.code),
+    read: (outline, format) =>
+      (format === 'yaml' ? outline.children : entriesIn(outline))
+        .filter((entry) => isSort.test(format === 'yaml' ? (valueOf(entry, 'type') ?? '') : entry.name))
+        .map((entry) => ({ name: nameOf(entry), offset: entry.offset, members: membersOf(entry) })),
+  };
+}
+
+export const DOCTRINE_MAPPINGS = [
+  reader('entity', 'entity mappedSuperclass mapped-superclass document embedded-document'),
+  reader('embeddable', 'embeddable'),
+];

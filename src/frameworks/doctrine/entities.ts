@@ -1,11 +1,10 @@
 import { traceAt } from '../../base/trace.js';
-import { shortName } from '../../facts/type-ref.js';
-import { locate, type ClassInfo, type Field } from '../../project/model.js';
-import { annotatedWith, findInFamily, type ClassTraces } from '../../query/class-traces.js';
+import { locate, type ClassInfo } from '../../project/model.js';
+import { annotatedWith, type ClassTraces } from '../../query/class-traces.js';
 import { projectClassesIn } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import { mappedAs, mappingsOf } from '../../query/references.js';
+import { mappedAs } from '../../query/references.js';
 
 /** Old annotation readers need no import, so the bare names count too. */
 const MAPPING = /^Doctrine\\(?:ORM|ODM\\\w+)\\Mapping\\|(?:^|\\)(?:Entity|MappedSuperclass|Embeddable)$/;
@@ -22,14 +21,6 @@ export const embeddables = perProject(
 );
 
 export const documents = perProject((project) => annotatedWith(project, /^Doctrine\\ODM\\/));
-
-const entityMappings = perProject((project) => mappingsOf(project, 'entity'));
-
-export function isIdentifier({ owner, facts: { name, annotations = [] } }: Field, project: Project): boolean {
-  const mapping = findInFamily(entityMappings(project), owner);
-  if (mapping) return mapping.members['identifier']?.includes(name) ?? false;
-  return annotations.length === 0 ? name === 'id' : annotations.some((annotation) => shortName(annotation) === 'Id');
-}
 
 /** The entities that an entity's file names. A collection's type does not tell what it holds. */
 export function associatedEntities(owner: ClassInfo, project: Project): ClassInfo[] {

@@ -11,7 +11,8 @@ import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
 import { NATIVE_LAZY_OBJECTS } from './configuration.js';
-import { documents, embeddables, entities, isIdentifier } from './entities.js';
+import { documents, embeddables, entities } from './entities.js';
+import { isIdentifier, isMapped, mayGetNull } from './fields.js';
 
 /** Doctrine reads and writes an entity's fields by reflection, and stands a lazy object in for one not yet loaded. */
 
@@ -54,11 +55,11 @@ export const entityField: Guard = (change, { project }) => {
   return possible('orm-mapping', locate(field), message);
 };
 
-/** Doctrine unsets a field that cannot hold null: an identifier on removal, and an empty embeddable's on loading. */
+/** Doctrine unsets a field that cannot hold the null of its row, and an identifier on removal. */
 function mayBeUnset(field: Field, owner: ClassInfo, project: Project): boolean {
   if (isIdentifier(field, project)) return true;
   const isNullable = field.facts.type?.ref.some((part) => part === 'null' || part === 'mixed') ?? true;
-  return !isNullable && findInFamily(embeddables(project), owner) !== undefined;
+  return !isNullable && mayGetNull(field, owner, project);
 }
 
 export const entityHooks: Guard = (change, { project }) => {
@@ -93,14 +94,43 @@ export const inheritedEntityField: Guard = (change, { project }) => {
   return heir && certain('framework-version', locate(heir), message);
 };
 
-export const entityProxy: Guard = (change, { project }) => {
-  const { owner, field, writable } = change;
-  if (!field || !changesVisibility(change) || writable === 'public') return undefined;
+/** The entity with the class's members that a generated subclass may stand in for. */
+function findProxied(owner: ClassInfo, project: Project): ClassInfo | undefined {
   const all = entities(project);
   const isProxied = (member: ClassInfo): boolean =>
     all.has(member) && !member.facts.final && !embeddables(project).has(member);
-  const proxied = all.size > 0 ? owner.family.find(isProxied) : undefined;
-  const trace = proxied && all.get(proxied);
+  return all.size > 0 ? owner.family.find(isProxied) : undefined;
+}
+
+/** A proxy of version 2 loads its row for any method, but of the public properties only for the mapped ones. */
+export const unloadedField: Guard = (change, { project }) => {
+  const { owner, field, name } = change;
+  const proxied = field && isExposed(change) ? findProxied(owner, project) : undefined;
+  if (!field || !proxied || isMet(GHOST_PROXIES, project) || documents(project).has(proxied)) return undefined;
+  const needed = describeRequirement(GHOST_PROXIES, project);
+  if (!isMapped(field, project)) {
+    const message = `declares $${name}, which has no mapping, so a proxy would not load for it before ${needed}.`;
+    return certain('framework-version', locate(field), message);
+  }
+  const reference =
+    !field.facts.type && isIdentifier(field, project) ? findLooseReference(proxied, project) : undefined;
+  const message = `may give a proxy a string for $${name}, which only its getter makes an integer before ${needed}.`;
+  return reference && possible('framework-version', locate(reference), message);
+};
+
+function findLooseReference(entity: ClassInfo, project: Project): Call | undefined {
+  return callsNamed(project, 'getreference').find(({ file, facts: { args } }) => {
+    const [className = UNKNOWN, identifier] = args;
+    const isNamed = project.typeOf(file, className).atoms.some((atom) => atom.class === entity);
+    return isNamed && identifier !== undefined && !project.proof.fits(project.proof.of(file, identifier), ['int']);
+  });
+}
+
+export const entityProxy: Guard = (change, { project }) => {
+  const { owner, field, writable } = change;
+  if (!field || !changesVisibility(change) || writable === 'public') return undefined;
+  const proxied = findProxied(owner, project);
+  const trace = proxied && entities(project).get(proxied);
   if (!trace || hasNativeLazyObjects(project)) return undefined;
   // A proxy holds its identifier from the start, and as a subclass it may write and unset what is `protected(set)`.
   if (writable === 'protected' || isIdentifier(field, project)) return undefined;

@@ -8,7 +8,8 @@ import { collectedIn } from './collections.js';
 import { eloquentMutator, eloquentProperty } from './eloquent.js';
 import { aliasedCall, swappedFacadeRoots } from './facades.js';
 import { KEY_PATH_RULE, keyedLookUp } from './keys.js';
-import { jobOption, modelSerializers, queuedJob, serializesModels } from './queues.js';
+import { OPTION_CONVENTIONS, recipientName } from './options.js';
+import { modelSerializers, queuedJob, serializesModels } from './queues.js';
 import { encodedResponse } from './responses.js';
 import { readBlade, viewCalls } from './views.js';
 
@@ -28,6 +29,7 @@ const conventions = conventionGuards(
     ),
     exposure: 'broadcast',
   },
+  ...OPTION_CONVENTIONS,
 );
 
 export const laravel: Framework = {
@@ -44,7 +46,7 @@ export const laravel: Framework = {
   guards: [
     eloquentProperty,
     ...conventions.guards,
-    jobOption,
+    recipientName,
     queuedJob,
     serializesModels,
     encodedResponse,

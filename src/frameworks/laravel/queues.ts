@@ -1,22 +1,35 @@
-import { words } from '../../base/word-tables.js';
 import type { Term } from '../../facts/facts.js';
 import { isExposed, isHooked } from '../../guards/change.js';
 import { traced } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
 import { below } from '../../guards/patterns/conventions.js';
 import { queueGuard } from '../../guards/patterns/queues.js';
-import { locate, type ClassInfo } from '../../project/model.js';
-import { findInFamily, reaching, type ClassTraces, type Sink } from '../../query/class-traces.js';
+import { locate, type Call, type ClassInfo } from '../../project/model.js';
+import { callsNamed } from '../../query/calls.js';
+import { argumentsOf, findInFamily, reaching, type ClassTraces, type Sink } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
+import { usesLaravel } from './library.js';
 
 const SKIPS_VIRTUAL: Requirement = { packages: ['laravel/framework', 'illuminate/queue'], since: ['12.15'] };
 
-/** The dispatcher and the worker read these from a job if they can. */
-const JOB_OPTIONS = words(`afterCommit backoff connection delay deleteWhenMissingModels failOnTimeout maxExceptions
-  messageGroup middleware queue retryAfter retryUntil shouldBeEncrypted timeout timeoutAt tries uniqueFor uniqueId`);
+const marked = below('Illuminate\\Contracts\\Queue\\ShouldQueue');
 
-const jobs = below('Illuminate\\Contracts\\Queue\\ShouldQueue');
+/** The position of the job, or of a list of them. */
+const PUSHES = { push: 0, bulk: 0, pushon: 1, later: 1, lateron: 2, job: 0, batch: 0, chain: 0 };
+const QUEUES = /^(?:Queue|Bus|Illuminate\\(?:.*\\)?(?:Queue|Bus|Schedule))(?:\\|$)/;
+
+/** A queue takes any object that is pushed on it. */
+export const jobs = perProject((project): ClassTraces => {
+  const isOnQueue = ({ file, facts }: Call): boolean =>
+    project.typeOf(file, facts.target).atoms.some((atom) => !atom.class.inProject && QUEUES.test(atom.class.name));
+  const pushed = Object.entries(usesLaravel(project) ? PUSHES : {}).flatMap(([key, position]) =>
+    callsNamed(project, key)
+      .filter(isOnQueue)
+      .flatMap((call) => argumentsOf(call, position)),
+  );
+  return new Map([...reaching(project, pushed, 'json'), ...marked(project)]);
+});
 
 export const modelSerializers = below('Illuminate\\Queue\\SerializesModels');
 
@@ -35,14 +48,6 @@ const queued = perProject((project): ClassTraces => {
 });
 
 export const queuedJob = queueGuard(queued);
-
-export const jobOption: Guard = (change, { project }) => {
-  const { owner, name } = change;
-  const job = isExposed(change) && JOB_OPTIONS.has(name) ? findInFamily(jobs(project), owner) : undefined;
-  return (
-    job && traced('public-state', job, `declares a queued job, whose public $${name} Laravel takes for an option.`)
-  );
-};
 
 /** The trait stores each property by reflection, which runs hooks, under a key that holds its visibility. */
 export const serializesModels: Guard = (change, { project }) => {

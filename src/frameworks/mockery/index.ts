@@ -5,8 +5,10 @@ import { recordAllStrings, recordLiteralArguments } from '../../facts/summary/st
 import type { Scope } from '../../facts/summary/state/scope.js';
 import { lower } from '../../facts/type-ref.js';
 import type { Framework } from '../../guards/framework.js';
+import { namedWriteGuard } from '../../guards/patterns/outside-writes.js';
+import { callsOrStubs } from '../../guards/patterns/stubs.js';
 import type { Argument, ArgumentList, MethodCall } from '../../php/nodes.js';
-import { hasCall } from '../../query/calls.js';
+import { callsNamed, hasCall } from '../../query/calls.js';
 import { STUBBERS, stubGuards } from './chains.js';
 import { MAKERS, resultDoubles, spelledDouble } from './doubles.js';
 import { refusesCall } from './strictness.js';
@@ -42,6 +44,13 @@ function recordAnswer(scope: Scope, last: MethodCall): void {
   if (answer && naming) recordConstantStub(scope, { double: naming.object, naming, last, answer });
 }
 
+/** `andSet()` and `set()` have the double assign to a property, from its own class. */
+const assignedByExpectation = namedWriteGuard((project) =>
+  callsNamed(project, 'andset', 'set').filter(
+    ({ file }) => callsOrStubs(file, 'shouldreceive') || callsOrStubs(file, 'allows'),
+  ),
+);
+
 export const mockery: Framework = {
   name: 'Mockery',
   callRules: [
@@ -68,5 +77,5 @@ export const mockery: Framework = {
     keepsMethods: /^(?:makepartial|partialmock|passthru|shoulddefermissing)$/,
     skipsConstructor: /^(?:mock|spy)$/,
   },
-  guards: [spelledDouble, ...stubGuards, ...resultDoubles],
+  guards: [spelledDouble, ...stubGuards, ...resultDoubles, assignedByExpectation],
 };

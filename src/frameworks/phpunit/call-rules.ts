@@ -9,15 +9,17 @@ import {
 } from '../../facts/summary/calls/doubles.js';
 import { firstArgument } from '../../facts/summary/calls/recorded-call.js';
 import { inspect } from '../../facts/summary/expressions/strings.js';
-import { noteCaught } from '../../facts/summary/state/observations.js';
+import { noteCaught, observe } from '../../facts/summary/state/observations.js';
 import type { CallRule, Scope } from '../../facts/summary/state/scope.js';
 import { isConstant, isThis } from '../../facts/summary/state/shapes.js';
 import { isName, lower } from '../../facts/type-ref.js';
 import type { ArgumentList, Expression, MethodCall, StaticCall } from '../../php/nodes.js';
 
 /** Tests wrap PHPUnit's makers in their own, with names like them. */
-const MAKES_DOUBLE = /^(?:getmock.*|(?:create|make|build|new|partial|named)\w*(?:mock|stub|double)\w*|stub|double)$/;
-const RETURNS_DOUBLE = /^(?:create(?:configured|partial)?(?:mock|stub)|getmock|getmockforabstractclass)$/;
+const MAKES_DOUBLE =
+  /^(?:getmock.*|getstubbuilder|(?:create|make|build|new|partial|named)\w*(?:mock|stub|double)\w*|stub|double)$/;
+const RETURNS_DOUBLE = /^(?:create(?:configured|partial)?(?:mock|stub)|getmock|getstub|getmockforabstractclass)$/;
+export const BUILDERS = exactly('getmockbuilder getstubbuilder');
 const COMPARES_TEXT = /^(?:assert(?:not)?(?:equals|same)|assertstring\w+|expect(?:exceptionmessage|deprecation))$/;
 const LOOKS_LIKE_DUMP = /\0|:pr| \{/;
 
@@ -46,6 +48,12 @@ export const PHPUNIT_CALL_RULES: readonly CallRule[] = [
     record(scope, call): void {
       const className = classNameAt(scope, firstArgument(call));
       if (className !== undefined) noteCaught(scope, className);
+    },
+  },
+  {
+    names: /^assert(?:object|class)(?:not)?has(?:property|attribute)$/,
+    record(scope, { args: [name, subject = UNKNOWN] }, { start }): void {
+      observe(scope, 'property-check', subject, 'an assertion', start, { name });
     },
   },
   { names: MAKES_DOUBLE, record: (scope, call, args) => recordDouble(scope, call, args, replacedMethods(call, args)) },
@@ -106,10 +114,10 @@ function narrowDouble(scope: Scope, call: CallFacts, args: ArgumentList): void {
   else if (!replacesAll) double.only = [...(double.only ?? []), ...names];
 }
 
-/** The `getMockBuilder()` call that a chain starts from. */
+/** The call of a builder that a chain starts from. */
 function builderOf({ recorder }: Scope, call: CallFacts): CallFacts | undefined {
   let builder: CallFacts | undefined = call;
-  while (builder && builder.name !== 'getmockbuilder') {
+  while (builder && !BUILDERS.test(builder.name)) {
     const term = recorder.term(builder.target);
     builder = term[0] === 'result' ? recorder.facts.calls[term[1]] : undefined;
   }

@@ -6,18 +6,21 @@ import { possible } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
 import { mayBeCalledOn } from '../../guards/method/doubles.js';
 import { doubleGuard, doublesNamedBy, partedByMaker } from '../../guards/patterns/doubles.js';
-import { generatedDoubleGuards } from '../../guards/patterns/generated-doubles.js';
+import { generatedDoubleGuards, type DoublesOf } from '../../guards/patterns/generated-doubles.js';
 import type { Call, ClassInfo } from '../../project/model.js';
 import { callsNamed, hasCall } from '../../query/calls.js';
 import type { Double } from '../../query/doubles/doubles.js';
 import { perProject } from '../../query/per-project.js';
 import type { HookStub, Project } from '../../query/project.js';
-import { isMet, mayBeMet, type Requirement } from '../../query/versions.js';
+import { describeRequirement, isMet, mayBeMet, type Requirement } from '../../query/versions.js';
+import { provenBy, UNPROVEN } from '../../types/proof.js';
 import { MOCKERY_MAKERS } from '../mockery/doubles.js';
 import { PROPHECY_MAKERS } from '../prophecy/doubles.js';
 
 /** From here on a double implements abstract properties, and stubs every hook that is not final. */
 const DOUBLES_HOOKS: Requirement = { packages: ['phpunit/phpunit'], since: ['11.5'] };
+/** Until then, the set hook of a double took only the type of its property. */
+const DOUBLES_WIDE_HOOKS: Requirement = { packages: ['phpunit/phpunit'], since: ['11.5.47', '12.5.5'] };
 
 const OTHER_MAKERS = [...MOCKERY_MAKERS, ...PROPHECY_MAKERS];
 /** PHPUnit 10 has none of these. */
@@ -49,6 +52,7 @@ export function resultDoubleGuards(doubles: (project: Project) => Double[]): Gua
     doublesResult: (type) => type.every((part) => /^(?:[\\&]|self$)/.test(partName(part))),
     accepts: () => true,
     doublesProperties: (project) => isMet(DOUBLES_HOOKS, project),
+    guardOfMaking: wideHookGuard,
   });
 }
 
@@ -83,3 +87,27 @@ function losesHook(double: Double, change: PropertyChange, project: Project): bo
 }
 
 export const stubbedHook = stubbedHookGuard(ownDoubles);
+
+function hasWideHook(change: PropertyChange, { proof }: Project): boolean {
+  const { setHook, type = UNPROVEN, hookBodies } = change;
+  const accepted = hookBodies.flatMap(({ owner, facts }) =>
+    facts.parameters.map((parameter) => (parameter.type ? provenBy(parameter.type.ref, owner) : UNPROVEN)),
+  );
+  return setHook && (replacesMagic(change) ? [UNPROVEN] : accepted).some((taken) => !proof.fits(taken, type));
+}
+
+/** A double whose set hook takes less than its parent's is a fatal error as soon as it is made. */
+export function wideHookGuard(listDoubles: DoublesOf): Guard {
+  return (change, { project }) => {
+    if (change.writable === 'private' || !hasWideHook(change, project)) return undefined;
+    if (!mayBeMet(DOUBLES_HOOKS, project) || isMet(DOUBLES_WIDE_HOOKS, project)) return undefined;
+    const double = listDoubles(change.owner, project).find(({ location }) => !project.isWithdrawn(location));
+    const needed = describeRequirement(DOUBLES_WIDE_HOOKS, project);
+    const message = `may make a test double, for which the wider set hook of $${change.name} needs ${needed}.`;
+    return double && possible('framework-version', double.location, message);
+  };
+}
+
+export const wideHook = wideHookGuard((owner, project) =>
+  ownDoubles(project).filter((double) => double.class.is(owner)),
+);

@@ -1,13 +1,13 @@
 import type { Flow } from '../../flow/observers.js';
 import type { Framework } from '../../guards/framework.js';
 import { hasCall } from '../../query/calls.js';
-import { PHPUNIT_CALL_RULES } from './call-rules.js';
-import { doublesProperties, intersectionDouble, resultDoubles, stubbedHook, stubOfHook } from './doubles.js';
+import { BUILDERS, PHPUNIT_CALL_RULES } from './call-rules.js';
+import { doublesProperties, intersectionDouble, resultDoubles, stubbedHook, stubOfHook, wideHook } from './doubles.js';
 
 /** Of the makers of partial doubles, only a builder runs the constructor, and only if it is not told otherwise. */
 function skipsConstructor({ only, file }: Flow): boolean {
   if (hasCall(file, /^createpartialmock$/)) return true;
-  return only !== undefined && (hasCall(file, /^disableoriginalconstructor$/) || !hasCall(file, /^getmockbuilder$/));
+  return only !== undefined && (hasCall(file, /^disableoriginalconstructor$/) || !hasCall(file, BUILDERS));
 }
 
 export const phpunit: Framework = {
@@ -32,5 +32,5 @@ export const phpunit: Framework = {
     takesConstructorArguments: /^(?:setconstructorargs|getmockforabstractclass)$/,
     skipsConstructor: /^(?:createmock|createstub|createpartialmock|disableoriginalconstructor)$/,
   },
-  guards: [intersectionDouble, ...resultDoubles, stubbedHook],
+  guards: [intersectionDouble, ...resultDoubles, stubbedHook, wideHook],
 };

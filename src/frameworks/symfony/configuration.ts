@@ -1,83 +1,115 @@
-import {
-  attributeValue,
-  describedClass,
-  wordsIn,
-  xmlElements,
-  yamlEntries,
-  type Configuration,
-  type YamlEntry,
-} from '../../facts/text/configuration.js';
-import { stemOf, type Mapping, type References } from '../../facts/text/references.js';
+import { exactly } from '../../base/word-tables.js';
+import { mayHaveClassKeys, outlineOf } from '../../facts/text/configuration.js';
+import type { Configuration, Described, MappingReader } from '../../facts/text/configuration.js';
+import { configuredWordsIn } from '../../facts/text/configured-names.js';
+import { childrenNamed, entriesIn, listedIn, nameOf, namesUnder, valueOf } from '../../facts/text/outline.js';
+import type { Entry } from '../../facts/text/outline.js';
+import { stemOf, type References } from '../../facts/text/references.js';
 import { textBefore } from '../../facts/text/scanning.js';
+
+/** Messenger then stores its messages through the serializer. */
+export const SERIALIZED_MESSAGES = 'messenger.transport.symfony_serializer';
 
 /** Options whose value is read and written through accessors. */
 const PATH_NAME = String.raw`(?<![\w-])(?:property|path)|property[_-]?path|choice_(?:label|value)|group_by`;
 const PATH_OPTION = new RegExp(String.raw`(?:${PATH_NAME})["']?[ \t]{0,9}[:=>][ \t]{0,9}["']?([\w.[\]]+)`, 'gi');
-/** XML's `<property name="clock">`, and the lines of YAML's `properties:`. */
-const ASSIGNMENT = /<property[^<>]{1,80}name=["'](\w+)|\bproperties:((?:\s{0,40}[{,]? ?\w{1,80}:[^,\n]{0,200}){1,20})/g;
-const SERIALIZER_KEY =
-  /^[ \t]+(?:attributes|discriminator_map|exclusion_policy|operations|itemOperations|serialized_name|expose):/m;
-const VALIDATOR_KEY = /^[ \t]+(?:properties|getters|constraints):/m;
-const IS_LAZY = /\blazy:[ \t]{0,9}(?!false|[ \t])/;
-/** An XML element, or a YAML key with the lines indented below it. */
-const CONSTRAINED_FIELDS = /<property\s[^<>]*|^([ \t]+)properties:.*(?:\r?\n(?:\1[ \t].*)?)*/gm;
-const CONSTRAINED_GETTERS = /<getter\s[^<>]*|^([ \t]+)getters:.*(?:\r?\n(?:\1[ \t].*)?)*/gm;
+const PROPERTIES = /^propert(?:y|ies)$/;
+const SERIALIZER_KEYS = 'attributes discriminator_map exclusion_policy operations itemOperations';
+const VALIDATOR_KEYS = 'properties getters constraints';
 
 export function readSymfonyConfiguration(configuration: Configuration, references: References): void {
   const { file, code } = configuration;
+  if (code.includes(SERIALIZED_MESSAGES)) references.switches.add(SERIALIZED_MESSAGES);
   for (const { 1: path = '', index } of code.matchAll(PATH_OPTION)) {
     references.addPath(file, index, path);
     // A workflow's marking store takes only methods in older versions.
     if (!/marking[_-]store/.test(textBefore(code, index))) continue;
     for (const prefix of ['get', 'set']) references.addMethod(file, index, prefix + stemOf(path));
   }
-  for (const { 1: attribute, 2: lines = '', index } of code.matchAll(ASSIGNMENT)) {
-    for (const name of (attribute ?? lines).match(/\w+/g) ?? []) references.addAssigned(file, index, name);
-  }
-  if (configuration.format === 'yaml') readYamlMappings(configuration, references);
-  else readXmlMappings(configuration, references);
+  for (const [name, offset] of assignedIn(configuration)) references.addAssigned(file, offset, name);
 }
 
-function constraintsIn(body: string): Mapping['members'] {
-  return { property: wordsIn(body, CONSTRAINED_FIELDS), getter: wordsIn(body, CONSTRAINED_GETTERS) };
-}
-
-function readYamlMappings(configuration: Configuration, references: References): void {
+/** The `properties` of a service. Silverstripe's injector has them too, under its class. */
+function assignedIn(configuration: Configuration): Iterable<[name: string, offset: number]> {
   const { file, code } = configuration;
-  if (!/^['"\\]{0,2}[A-Z]|\blazy:|^resources:/m.test(code)) return;
-  for (const entry of yamlEntries(configuration)) {
-    const { key, offset, body, parent } = entry;
+  const mayBeWiring = /\bservices["']?:|[<:]service\b/.test(code) || mayHaveClassKeys(configuration);
+  if (!mayBeWiring || !/\bproperties["']? ?:|[<:]property\s/.test(code)) return [];
+  const outline = outlineOf(configuration);
+  if (!outline) return configuredWordsIn(file);
+  return listedAnywhere(outline, PROPERTIES).map((entry) => [nameOf(entry), entry.offset]);
+}
+
+function listedAnywhere(outline: Entry, sections: RegExp): Entry[] {
+  return listedIn(entriesIn(outline).filter(({ name }) => sections.test(name)));
+}
+
+function described(entry: Entry): Described {
+  return { name: valueOf(entry, 'class') ?? valueOf(entry, 'namespace') ?? nameOf(entry), offset: entry.offset };
+}
+
+function mayHaveKeys(configuration: Configuration, keys: string): boolean {
+  return mayHaveClassKeys(configuration) && keys.split(' ').some((key) => configuration.code.includes(key));
+}
+
+function classesWithKeys({ children }: Entry, keys: string): Entry[] {
+  const names = exactly(keys);
+  return children.filter((entry) => childrenNamed(entry, names).length > 0);
+}
+
+const lazyServices: MappingReader = {
+  kind: 'lazy-service',
+  mayDescribe: ({ code }) => /\blazy["']? ?[:=]/.test(code),
+  read: (outline) =>
+    entriesIn(outline)
+      .filter((entry) => (valueOf(entry, 'lazy') ?? 'false') !== 'false')
+      .map(described),
+};
+
+const serialized: MappingReader = {
+  kind: 'serializer',
+  mayDescribe(configuration): boolean {
+    const { format, code } = configuration;
+    if (format === 'xml') return /(?<!constraint)-mapping\b|<serializer\b|api-platform/.test(code);
+    return mayHaveKeys(configuration, SERIALIZER_KEYS) || /^resources:/m.test(code);
+  },
+  read(outline, format): Described[] {
+    if (format === 'xml') return listedAnywhere(outline, /^(?:class|resource)$/).map(described);
     // API Platform lists its classes under `resources`.
-    const isResource = parent?.key === 'resources' && !parent.parent;
-    if (isLazy(entry)) references.addMapping(file, offset, serviceClass(entry), 'lazy-service');
-    else if (isResource || (!parent && SERIALIZER_KEY.test(body))) {
-      references.addMapping(file, offset, key, 'serializer');
-    } else if (!parent && VALIDATOR_KEY.test(body)) {
-      references.addMapping(file, offset, key, 'validator', constraintsIn(body));
-    }
-  }
+    const resources = listedIn(childrenNamed(outline, /^resources$/));
+    return [...resources, ...classesWithKeys(outline, SERIALIZER_KEYS)].map(({ name, offset }) => ({ name, offset }));
+  },
+};
+
+function withConstraints(entry: Entry): Described {
+  // A constraint is an element, an item of a list, or the key of one.
+  const constraints = childrenNamed(entry, /^constraints?$/).flatMap((section) => [section, ...entriesIn(section)]);
+  const members = {
+    property: namesUnder(entry, PROPERTIES),
+    getter: namesUnder(entry, /^getters?$/),
+    constraint: constraints.map((constraint) => nameOf(constraint) || (constraint.value ?? '')),
+  };
+  return { name: nameOf(entry), offset: entry.offset, members };
 }
 
-function isLazy({ key, line, children }: YamlEntry): boolean {
-  if (key !== 'lazy' && IS_LAZY.test(line)) return true;
-  return children.some((child) => child.key === 'lazy' && IS_LAZY.test(child.line));
-}
+const validated: MappingReader = {
+  kind: 'validator',
+  mayDescribe: (configuration) =>
+    mayHaveKeys(configuration, VALIDATOR_KEYS) || configuration.code.includes('constraint-mapping'),
+  read: (outline, format) =>
+    (format === 'xml' ? listedAnywhere(outline, /^class$/) : classesWithKeys(outline, VALIDATOR_KEYS)).map(
+      withConstraints,
+    ),
+};
 
-function serviceClass({ key, body }: YamlEntry): string {
-  return /\bclass:[ \t]{0,9}['"]?([\w\\]+)/.exec(body)?.[1]?.replaceAll('\\\\', '\\') ?? key;
-}
+/** The namespaces, which may end in a pattern, in which the validator infers constraints from types. */
+const autoValidated: MappingReader = {
+  kind: 'auto-validated',
+  mayDescribe: ({ code }) => /auto[_-]mapping/.test(code) && code.includes('validation'),
+  read: (outline) =>
+    listedAnywhere(outline, /^auto[_-]mapping$/).map((entry) => ({
+      name: nameOf(entry).replace(/\w*[*{].*/, ''),
+      offset: entry.offset,
+    })),
+};
 
-function readXmlMappings(configuration: Configuration, references: References): void {
-  const { file, code } = configuration;
-  if (!/-mapping\b|<serializer\b|api-platform|\blazy=/.test(code)) return;
-  const isForValidator = code.includes('<constraint-mapping');
-  for (const element of xmlElements(configuration, 'class|resource|service|prototype')) {
-    const { name, offset, body } = element;
-    const className = describedClass(element);
-    if (name === 'service' || name === 'prototype') {
-      const lazy = attributeValue(element, 'lazy') ?? 'false';
-      if (lazy !== 'false') references.addMapping(file, offset, className, 'lazy-service');
-    } else if (isForValidator) references.addMapping(file, offset, className, 'validator', constraintsIn(body));
-    else references.addMapping(file, offset, className, 'serializer');
-  }
-}
+export const SYMFONY_MAPPINGS = [lazyServices, serialized, validated, autoValidated];

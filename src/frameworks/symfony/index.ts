@@ -8,13 +8,14 @@ import { annotatedWith, findInFamily, withDescendants } from '../../query/class-
 import { perProject } from '../../query/per-project.js';
 import { renderCallsNamed } from '../../query/views.js';
 import { CHOICE_PATH_OPTIONS, choiceGetter } from './choices.js';
-import { readSymfonyConfiguration } from './configuration.js';
+import { readSymfonyConfiguration, SYMFONY_MAPPINGS } from './configuration.js';
 import { findFormField, FORM_PATH_OPTIONS, formField } from './forms.js';
 import { accessedProperty, ANNOTATION_PATH_OPTIONS, findWrittenPath, propertyPath } from './property-access.js';
+import { urlParameter } from './routing.js';
 import { denormalised, serializedAccessor, serializedProperty } from './serializer.js';
-import { LAZY_OPTION, lazyService } from './services.js';
+import { definedProperty, LAZY_OPTION, lazyService } from './services.js';
 import { queuedMessage, sessionUser } from './stored-objects.js';
-import { validatedField, validatedGetter } from './validator.js';
+import { autoValidatedProperty, cascadedProperty, validatedField, validatedGetter } from './validator.js';
 import { workflowState } from './workflow.js';
 
 const components = conventionGuards({
@@ -27,6 +28,11 @@ const components = conventionGuards({
   fills: true,
 });
 
+/** `#[MapInput]` fills the marked properties of a class. */
+const consoleInputs = perProject((project) =>
+  annotatedWith(project, /^Symfony\\Component\\Console\\Attribute\\(?:Argument|Option|MapInput)$/),
+);
+
 export const symfony: Framework = {
   name: 'Symfony',
   buildProducts: {
@@ -36,6 +42,7 @@ export const symfony: Framework = {
   callRules: [{ names: exactly('deserialize denormalize renderview renderblock'), record: recordLiteralArguments }],
   options: anyOf([LAZY_OPTION, FORM_PATH_OPTIONS, CHOICE_PATH_OPTIONS, ANNOTATION_PATH_OPTIONS]),
   readConfiguration: readSymfonyConfiguration,
+  mappings: SYMFONY_MAPPINGS,
   staticOption: /default[_-](?:priority|index)[_-]method["':= ]+$/,
   modelled: /^Symfony\\Component\\(?:Form|PropertyAccess|Serializer|Validator|Workflow)\\/,
   annotations: /^Symfony\\Component\\(?:Validator|Serializer)\b/,
@@ -44,10 +51,15 @@ export const symfony: Framework = {
   guards: [
     serializedProperty,
     validatedField,
+    cascadedProperty,
+    autoValidatedProperty,
     accessedProperty,
     lazyService,
     queuedMessage,
     sessionUser,
+    urlParameter,
+    definedProperty,
+    filledClassGuard(consoleInputs),
     encodingGuard({ calls: ['json'], responses: /^JsonResponse$/ }),
     ...components.guards,
     filledClassGuard(denormalised),

@@ -10,11 +10,13 @@ import { callsInto, declares, dependsOn, namesClass } from '../../query/librarie
 import { projectClassesIn, projectClassesInType } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import { mappedAs } from '../../query/references.js';
+import { mappedAs, referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet } from '../../query/versions.js';
 import { associatedEntities } from '../doctrine/entities.js';
 import { component } from './components.js';
+import { SERIALIZED_MESSAGES } from './configuration.js';
 import { KNOWS_WRITE_VISIBILITY } from './property-access.js';
+import { messages } from './stored-objects.js';
 
 /**
  * The serializer lists the getters and then the public properties, so a getter that goes moves its key.
@@ -54,7 +56,8 @@ export const denormalised = perProject((project): ClassTraces => {
   const seen = usesSerializer(project)
     ? [...mappedAs(project, 'serializer'), ...decodedBy(project, 'deserialize', 'denormalize')]
     : [];
-  return withNested(new Map([...described, ...seen]), associatedEntities, project);
+  const queued = referencesOf(project).switches.has(SERIALIZED_MESSAGES) ? messages(project) : [];
+  return withNested(new Map([...described, ...seen, ...queued]), associatedEntities, project);
 });
 
 const normalised = perProject((project): ClassTraces => {

@@ -1,19 +1,16 @@
 import { traceAt, type Trace } from '../../base/trace.js';
 import { exactly } from '../../base/word-tables.js';
-import { isExposed, isHooked, isNarrowed } from '../../guards/change.js';
-import { suspected, traced } from '../../guards/evidence.js';
-import type { Guard } from '../../guards/guard.js';
+import { namedWriteGuard } from '../../guards/patterns/outside-writes.js';
+import { lazyServiceGuard } from '../../guards/patterns/proxies.js';
 import { locate, type ClassInfo, type SourceFile } from '../../project/model.js';
-import { annotatedWith, findInFamily, withDescendants, type ClassTraces } from '../../query/class-traces.js';
+import { annotatedWith, withDescendants, type ClassTraces } from '../../query/class-traces.js';
 import { callsInto, dependsOn } from '../../query/libraries.js';
 import { optionValues, projectClassesIn, projectClassesInType } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { mappedAs } from '../../query/references.js';
-import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
+import type { Requirement } from '../../query/versions.js';
 import { component } from './components.js';
-
-/** The container stands a proxy in for a lazy service. Until it took PHP's own lazy objects, that was a subclass. */
 
 const CONTAINER = component('dependency-injection', 'DependencyInjection', 'ContainerBuilder');
 const NATIVE_PROXIES: Requirement = {
@@ -62,21 +59,8 @@ const lazyServices = perProject((project): ClassTraces => {
   );
 });
 
-export const lazyService: Guard = (change, { project }) => {
-  const { owner, writable } = change;
-  const trace = findInFamily(lazyServices(project), owner);
-  if (!trace) return undefined;
-  // A proxy that only implements an interface is generated in every version, and forwards methods.
-  if (owner.facts.form === 'interface') {
-    return suspected(
-      'contract',
-      trace,
-      `makes a lazy service, whose generated proxy may have to implement ${owner.name}.`,
-    );
-  }
-  const troublesProxy = isHooked(change) || isNarrowed(change) || (isExposed(change) && writable !== 'public');
-  if (!troublesProxy || isMet(NATIVE_PROXIES, project)) return undefined;
-  const needed = describeRequirement(NATIVE_PROXIES, project);
-  const message = `makes ${owner.name} a lazy service, whose proxy handles such a property from ${needed}.`;
-  return traced('framework-version', trace, message);
-};
+export const lazyService = lazyServiceGuard(lazyServices, NATIVE_PROXIES);
+
+export const definedProperty = namedWriteGuard((project) =>
+  dependsOn(project, CONTAINER) ? callsInto(project, CONTAINER.namespace, 'property', 'setproperty') : [],
+);

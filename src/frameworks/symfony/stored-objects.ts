@@ -13,7 +13,7 @@ import { component } from './components.js';
 const MESSENGER = component('messenger', 'Messenger', 'MessageBus');
 
 /** With the objects in them. */
-const messages = perProject((project) => {
+export const messages = perProject((project) => {
   const dispatches = dependsOn(project, MESSENGER) ? callsInto(project, MESSENGER.namespace, 'dispatch') : [];
   return reaching(
     project,

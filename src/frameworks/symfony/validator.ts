@@ -1,33 +1,40 @@
-import type { Location } from '../../base/location.js';
 import { cached } from '../../base/maps.js';
-import { locateText, stemOf } from '../../facts/text/references.js';
-import { attributeOf, isSetter } from '../../guards/accessor-names.js';
-import { isRenamed } from '../../guards/change.js';
-import { certain } from '../../guards/evidence.js';
+import { traceAt, type Trace } from '../../base/trace.js';
+import { locateText, membersIn, stemOf } from '../../facts/text/references.js';
+import { partName, shortName } from '../../facts/type-ref.js';
+import { attributeOf, conventionalMethod, isSetter } from '../../guards/accessor-names.js';
+import { gainsType, isExposed, isHooked, isRenamed, isReshaped } from '../../guards/change.js';
+import { traced } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
 import { locate, type ClassInfo } from '../../project/model.js';
-import { callsNamed } from '../../query/calls.js';
+import { callsNamed, constructionsOf } from '../../query/calls.js';
+import { annotatedWith, findInFamily, type ClassTraces } from '../../query/class-traces.js';
 import { stringAt } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import { mappingsOf } from '../../query/references.js';
+import { mappedAs, mappingsOf } from '../../query/references.js';
+import { isMet } from '../../query/versions.js';
+import { KNOWS_WRITE_VISIBILITY } from './property-access.js';
 
 /** The validator reads a constrained field by reflection, which runs a get hook. It calls a constrained getter. */
 
-type Constrained = Map<ClassInfo, Map<string, Location>>;
+const CONSTRAINTS = 'Symfony\\Component\\Validator\\Constraints\\';
+
+type Constrained = Map<ClassInfo, Map<string, Trace>>;
 
 /** The stems that mapping files and `loadValidatorMetadata()` give constraints, for each class. */
 function constrained(project: Project, member: 'property' | 'getter'): Constrained {
   const found: Constrained = new Map();
-  const add = (owner: ClassInfo, name: string, location: Location): void => {
-    cached(found, owner, () => new Map<string, Location>()).set(stemOf(name), location);
+  const add = (owner: ClassInfo, name: string, trace: Trace): void => {
+    cached(found, owner, () => new Map<string, Trace>()).set(stemOf(name), trace);
   };
   for (const [owner, mapping] of mappingsOf(project, 'validator')) {
-    for (const name of mapping.members[member] ?? []) add(owner, name, locateText(mapping));
+    const trace = traceAt(locateText(mapping), mapping.certainty);
+    for (const name of membersIn(mapping, member)) add(owner, name, trace);
   }
   for (const call of callsNamed(project, `add${member}constraint`, `add${member}constraints`)) {
     const name = stringAt(call.file, call.facts.args[0]);
-    if (call.scope.owner && name) add(call.scope.owner, name, locate(call));
+    if (call.scope.owner && name) add(call.scope.owner, name, traceAt(locate(call), 'certain'));
   }
   return found;
 }
@@ -35,7 +42,7 @@ function constrained(project: Project, member: 'property' | 'getter'): Constrain
 const fields = perProject((project) => constrained(project, 'property'));
 const getters = perProject((project) => constrained(project, 'getter'));
 
-function findConstraint(found: Constrained, owner: ClassInfo, name: string): Location | undefined {
+function findConstraint(found: Constrained, owner: ClassInfo, name: string): Trace | undefined {
   if (found.size === 0) return undefined;
   return [...owner.relatives].map((relative) => found.get(relative)?.get(stemOf(name))).find(Boolean);
 }
@@ -45,12 +52,60 @@ export const validatedField: Guard = (change, { project }) => {
   if (!field || !(change.getHook || isRenamed(change))) return undefined;
   const { name, annotations } = field.facts;
   const isAnnotated = annotations?.some((annotation) => annotation.startsWith('Symfony\\Component\\Validator\\'));
-  const location = isAnnotated ? locate(field) : findConstraint(fields(project), owner, name);
+  const trace = isAnnotated ? traceAt(locate(field), 'certain') : findConstraint(fields(project), owner, name);
   const message = `constrains the stored value of $${name}, which the validator would no longer read.`;
-  return location && certain('validator', location, message);
+  return trace && traced('validator', trace, message);
 };
 
 export const validatedGetter: MethodGuard = (method, _, { project }) => {
-  const location = isSetter(method) ? undefined : findConstraint(getters(project), method.owner, attributeOf(method));
-  return location && certain('validator', location, `constrains the result of ${method.facts.name}().`);
+  const trace = isSetter(method) ? undefined : findConstraint(getters(project), method.owner, attributeOf(method));
+  return trace && traced('validator', trace, `constrains the result of ${method.facts.name}().`);
+};
+
+/** The classes that have the constraint: by an attribute, in a mapping file, or from their own code. */
+function classesWith(constraint: string, project: Project): ClassTraces {
+  const traces = annotatedWith(project, new RegExp(String.raw`\\(?:Constraints|Assert)\\${constraint}$`));
+  for (const [owner, mapping] of mappingsOf(project, 'validator')) {
+    const isListed = membersIn(mapping, 'constraint').some((name) => shortName(name) === constraint);
+    if (isListed) traces.set(owner, traceAt(locateText(mapping), mapping.certainty));
+  }
+  for (const call of constructionsOf(project).get(CONSTRAINTS + constraint) ?? []) {
+    if (call.scope.owner) traces.set(call.scope.owner, traceAt(locate(call), 'certain'));
+  }
+  return traces;
+}
+
+const cascading = perProject((project) => classesWith('Cascade', project));
+
+/** `Cascade` validates the value of each property that its class sees, if that has a class or `array` for a type. */
+export const cascadedProperty: Guard = (change, { project }) => {
+  const { owner, field, name } = change;
+  const all = cascading(project);
+  const type = change.type ?? field?.facts.type?.ref.map(partName) ?? [];
+  if (all.size === 0 || !type.some((part) => /^(?:[\\&]|array$|self$|static$)/.test(part))) return undefined;
+  const comesToSee = (member: ClassInfo): boolean =>
+    field?.facts.visibility === 'private' && !member.sharesScopeWith(field.owner);
+  const differs = gainsType(change) || isReshaped(change);
+  const member = owner.family.find((candidate) => all.has(candidate) && (differs || comesToSee(candidate)));
+  const trace = member && all.get(member);
+  return trace && traced('validator', trace, `has the validator cascade into $${name}, which it would find changed.`);
+};
+
+const autoValidated = perProject(
+  (project): ClassTraces =>
+    new Map([...mappedAs(project, 'auto-validated'), ...classesWith('EnableAutoMapping', project)]),
+);
+
+/** Auto-mapping infers constraints on each writable property, from the types and docblocks of it and its accessors. */
+export const autoValidatedProperty: Guard = (change, { project }) => {
+  const { owner, field, name, writable } = change;
+  const trace = findInFamily(autoValidated(project), owner);
+  if (!trace) return undefined;
+  const type = field?.facts.type?.ref.map(partName) ?? ['mixed'];
+  const isTypeAlike = type.length === 1 && /^(?:int|float|string|bool)$/.test(type[0] ?? '');
+  const hadSetter = conventionalMethod(owner, ['set'], name) !== undefined;
+  const seemsWritable = writable === 'public' || !isMet(KNOWS_WRITE_VISIBILITY, project);
+  const differs = isHooked(change) || isRenamed(change) || !isTypeAlike || (seemsWritable && !hadSetter);
+  if (!differs || (!isExposed(change) && !isHooked(change))) return undefined;
+  return traced('validator', trace, `has the validator infer the constraints of $${name}, which would change.`);
 };

@@ -13,6 +13,8 @@ export interface Convention {
   classes: (project: Project) => ClassTraces;
   /** What becomes of a public property. */
   exposure?: string;
+  /** The only properties to which that happens. */
+  names?: ReadonlySet<string>;
   /** The methods that it may call. */
   calls?: RegExp;
   /** It assigns to public properties. */
@@ -29,9 +31,11 @@ export function conventionGuards(...conventions: Convention[]): GuardSet {
   return { guards: [...conventions.map(exposureGuard), ...fillers], methodGuards: conventions.map(callGuard) };
 }
 
-function exposureGuard({ kind, classes, exposure }: Convention): Guard {
+function exposureGuard({ kind, classes, exposure, names }: Convention): Guard {
   return (change, { project }) => {
-    const trace = exposure && isExposed(change) ? findInFamily(classes(project), change.owner) : undefined;
+    const isRead = exposure !== undefined && (names?.has(change.name) ?? true);
+    const trace =
+      isRead && (isExposed(change) || change.getHook) ? findInFamily(classes(project), change.owner) : undefined;
     return (
       trace && traced('public-state', trace, `declares ${kind}, where a public $${change.name} would be ${exposure}.`)
     );

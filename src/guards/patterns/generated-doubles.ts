@@ -16,6 +16,9 @@ import { givesAnswer } from './stubs.js';
 
 /** A double that has no answer for a call gives a further double, of the method's return type. */
 
+/** The doubles of the class and of its descendants. */
+export type DoublesOf = (owner: ClassInfo, project: Project) => Double[];
+
 export interface DoubleGenerator {
   /** The doubles that the tests ask for. */
   doubles(project: Project): Double[];
@@ -25,6 +28,8 @@ export interface DoubleGenerator {
   accepts(double: Double, method: Method): boolean;
   /** Whether its doubles can implement an abstract property. */
   doublesProperties?(project: Project): boolean;
+  /** A guard against a property for which it cannot make a double at all. */
+  guardOfMaking?(listDoubles: DoublesOf): Guard;
 }
 
 interface Generated extends Double {
@@ -101,10 +106,10 @@ export function generatedDoubleGuards(generator: DoubleGenerator): Guard[] {
   const generatedOf = ({ family }: ClassInfo, project: Project): Generated[] =>
     family.flatMap((member) => generated(project).get(member) ?? []);
 
+  const made: DoublesOf = (owner, project) =>
+    generatedOf(owner, project).flatMap((double) => madeAs(double, project) ?? []);
   const unimplemented = abstractPropertyGuard((owner, project) =>
-    generator.doublesProperties?.(project)
-      ? []
-      : generatedOf(owner, project).flatMap((double) => madeAs(double, project) ?? []),
+    generator.doublesProperties?.(project) ? [] : made(owner, project),
   );
   const called = replacedMethodGuard((method, project) => {
     const declarers = [...method.owner.ancestors].filter(({ methods }) => methods.has(method.facts.key));
@@ -114,7 +119,7 @@ export function generatedDoubleGuards(generator: DoubleGenerator): Guard[] {
     ];
     return doubles.length > 0 ? findCalled(doubles, method, project)?.location : undefined;
   });
-  return [unimplemented, called];
+  return [unimplemented, called].concat(generator.guardOfMaking?.(made) ?? []);
 }
 
 const madeDoubles = perProject(() => new Map<Generated, Double | undefined>());
@@ -164,7 +169,7 @@ function findCalled(doubles: Generated[], method: Method, project: Project): Dou
 }
 
 /** PHP stops with a fatal error when a double is made that lacks an abstract property, whether or not it is used. */
-export function abstractPropertyGuard(listDoubles: (owner: ClassInfo, project: Project) => Double[]): Guard {
+export function abstractPropertyGuard(listDoubles: DoublesOf): Guard {
   return (change, { project }) => {
     const keys = abstractAccessors(change);
     if (keys.length === 0) return undefined;

@@ -1,5 +1,8 @@
-import type { Trace } from '../../base/trace.js';
+import { traceAt, type Trace } from '../../base/trace.js';
+import { locate, type Call } from '../../project/model.js';
 import { findInFamily, type ClassTraces } from '../../query/class-traces.js';
+import { stringAt } from '../../query/literals.js';
+import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { isNarrowed, type PropertyChange } from '../change.js';
 import { suspected } from '../evidence.js';
@@ -17,4 +20,13 @@ export function outsideWriteGuard(findWriter: (change: PropertyChange, project: 
 /** The same for a framework that may assign any field of some classes. */
 export function filledClassGuard(classes: (project: Project) => ClassTraces): Guard {
   return outsideWriteGuard(({ owner }, project) => findInFamily(classes(project), owner));
+}
+
+/** The same for calls whose first argument names the field. */
+export function namedWriteGuard(listCalls: (project: Project) => Call[]): Guard {
+  const calls = perProject(listCalls);
+  return outsideWriteGuard(({ name }, project) => {
+    const call = calls(project).find(({ file, facts }) => stringAt(file, facts.args[0]) === name);
+    return call && traceAt(locate(call), 'possible');
+  });
 }

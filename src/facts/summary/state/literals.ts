@@ -11,7 +11,7 @@ import { concatenatedParts } from './shapes.js';
 
 /** A longer string is neither a name nor a path. */
 const LONGEST_LITERAL = 200;
-const ANNOTATION_OPTION = /\b(\w+)['"]? ?[:=] ?(?:['"]([^'"]*)|(\w+))/g;
+const ANNOTATION_OPTION = /\b(\w+)['"]? {0,20}[:=] {0,20}(?:['"]([^'"]*)|(\w+))/g;
 const WORD = /\w+/g;
 
 export function recordKey({ recorder, index }: Scope, key: string): void {

@@ -1,0 +1,31 @@
+import { isExposed } from '../../guards/change.js';
+import { suspected } from '../../guards/evidence.js';
+import type { Guard } from '../../guards/guard.js';
+import { callsNamed, leavesProject } from '../../query/calls.js';
+import { argumentsOf, findInFamily, reaching } from '../../query/class-traces.js';
+import { callsInto, declares } from '../../query/libraries.js';
+import { perProject } from '../../query/per-project.js';
+import { component } from './components.js';
+
+const ROUTING = component('routing', 'Routing', 'Router');
+
+const parameters = perProject((project) => {
+  const shortcuts = callsNamed(project, 'generateurl', 'redirecttoroute').filter((call) =>
+    leavesProject(call, project),
+  );
+  const calls = declares(project, ROUTING) ? [] : [...shortcuts, ...callsInto(project, ROUTING.namespace, 'generate')];
+  return reaching(
+    project,
+    calls.flatMap((call) => argumentsOf(call, 1)),
+    'everything',
+  );
+});
+
+/** In a query, the generator writes an object's public properties, and its string only if it has none. */
+export const urlParameter: Guard = (change, { project }) => {
+  const { owner, name } = change;
+  const trace = isExposed(change) ? findInFamily(parameters(project), owner) : undefined;
+  return (
+    trace && suspected('state-observed', trace, `may put a ${owner.name} in a URL, which would now show $${name}.`)
+  );
+};
