@@ -28,7 +28,7 @@ import { component } from './components.js';
 /** PropertyAccess turns `first_name` into `getFirstName()`, and takes a property only if it is spelt as the path is. */
 
 const PROPERTY_ACCESS = component('property-access', 'PropertyAccess', 'PropertyAccessor');
-const VALIDATOR = component('validator', 'Validator', 'Validation');
+export const VALIDATOR = component('validator', 'Validator', 'Validation');
 
 /** Older versions take a `private(set)` or get-only property for writable. `setValue()` does so in every version. */
 export const KNOWS_WRITE_VISIBILITY: Requirement = {

@@ -9,12 +9,13 @@ import type { Guard, MethodGuard } from '../../guards/guard.js';
 import { locate, type ClassInfo } from '../../project/model.js';
 import { callsNamed, constructionsOf } from '../../query/calls.js';
 import { annotatedWith, findInFamily, type ClassTraces } from '../../query/class-traces.js';
+import { declares } from '../../query/libraries.js';
 import { stringAt } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { mappedAs, mappingsOf } from '../../query/references.js';
 import { isMet } from '../../query/versions.js';
-import { KNOWS_WRITE_VISIBILITY } from './property-access.js';
+import { KNOWS_WRITE_VISIBILITY, VALIDATOR } from './property-access.js';
 
 /** The validator reads a constrained field by reflection, which runs a get hook. It calls a constrained getter. */
 
@@ -91,10 +92,10 @@ export const cascadedProperty: Guard = (change, { project }) => {
   return trace && traced('validator', trace, `has the validator cascade into $${name}, which it would find changed.`);
 };
 
-const autoValidated = perProject(
-  (project): ClassTraces =>
-    new Map([...mappedAs(project, 'auto-validated'), ...classesWith('EnableAutoMapping', project)]),
-);
+const autoValidated = perProject((project): ClassTraces => {
+  const configured = declares(project, VALIDATOR) ? [] : mappedAs(project, 'auto-validated');
+  return new Map([...configured, ...classesWith('EnableAutoMapping', project)]);
+});
 
 /** Auto-mapping infers constraints on each writable property, from the types and docblocks of it and its accessors. */
 export const autoValidatedProperty: Guard = (change, { project }) => {
@@ -103,9 +104,9 @@ export const autoValidatedProperty: Guard = (change, { project }) => {
   if (!trace) return undefined;
   const type = field?.facts.type?.ref.map(partName) ?? ['mixed'];
   const isTypeAlike = type.length === 1 && /^(?:int|float|string|bool)$/.test(type[0] ?? '');
-  const hadSetter = conventionalMethod(owner, ['set'], name) !== undefined;
+  const wasWritable = !isExposed(change) || conventionalMethod(owner, ['set'], name) !== undefined;
   const seemsWritable = writable === 'public' || !isMet(KNOWS_WRITE_VISIBILITY, project);
-  const differs = isHooked(change) || isRenamed(change) || !isTypeAlike || (seemsWritable && !hadSetter);
-  if (!differs || (!isExposed(change) && !isHooked(change))) return undefined;
+  const isAlike = wasWritable ? isTypeAlike && !isHooked(change) && !isRenamed(change) : !seemsWritable;
+  if (isAlike) return undefined;
   return traced('validator', trace, `has the validator infer the constraints of $${name}, which would change.`);
 };
