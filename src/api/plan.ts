@@ -1,10 +1,11 @@
+import { PhpRequirements } from '../apply/php-requirements.js';
 import type { AccessorPolicy } from '../rewrite/transform.js';
 import { testedEvidence } from '../apply/check/blame.js';
 import { withOriginals } from '../apply/check/edited-files.js';
-import { Decisions } from '../apply/decisions.js';
+import { Decisions, DECISIONS_FILE } from '../apply/decisions.js';
 import type { FileChange, Migration } from '../apply/migration.js';
 import { identify, withRefusals, withRejections, type Planned } from '../apply/planned.js';
-import { migrationOf, type Replan } from '../apply/session.js';
+import { migrationOf, sessionOf, type Replan, type Session } from '../apply/session.js';
 import { writeState, type WriteState } from '../apply/write/write-state.js';
 import { asBytes } from '../base/latin1.js';
 import type { Location } from '../base/location.js';
@@ -13,6 +14,7 @@ import { certain } from '../guards/evidence.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
+import { Inputs } from '../workspace/analysis/inputs.js';
 import { programOf, type Program } from '../workspace/analysis/program.js';
 import { lazyTextFile, Sources } from '../workspace/analysis/sources.js';
 import { summariseAll, summariseDependency } from '../workspace/analysis/summaries.js';
@@ -40,11 +42,18 @@ import { selectTransforms, type SelectedTransforms } from './transforms.js';
  * Analyses the whole root with the code around it, and plans the migration of the paths. Writes nothing inside the
  * project.
  */
-export async function plan(options: PlanOptions = {}): Promise<Migration> {
+export function plan(options: PlanOptions = {}): Promise<Migration> {
+  return planOver([], options);
+}
+
+/** Contents that are read in place of what is on disk. */
+type Contents = Parameters<Session['planAgain']>[0];
+
+async function planOver(contents: Contents, options: PlanOptions): Promise<Migration> {
   const survey = await surveyProject(options);
   const analyst = Analyst.open(survey.settings, survey.discovery.phpFiles.length);
   try {
-    return await planSurveyed(survey, analyst, options);
+    return await planSurveyed(survey, contents, analyst, options);
   } finally {
     analyst.saveCache();
   }
@@ -72,10 +81,16 @@ async function surveyProject(options: PlanOptions): Promise<Survey> {
   return { settings, transforms, state, manifest, accessors, discovery, scope };
 }
 
-async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptions): Promise<Migration> {
+async function planSurveyed(
+  survey: Survey,
+  contents: Contents,
+  analyst: Analyst,
+  options: PlanOptions,
+): Promise<Migration> {
   const { settings, transforms, state, manifest, accessors, discovery, scope } = survey;
   const { root } = settings;
-  const sources = new Sources(root);
+  const sources = contents.length > 0 ? new EditedSources(root, new Sources(root), contents) : new Sources(root);
+  const inputs = new Inputs(settings, discovery, sources, DECISIONS_FILE);
   const sourceOf = (path: string): string => sources.source(path);
 
   const paths = discovery.phpFiles.map((file) => file.path);
@@ -112,6 +127,11 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
     ...discovery.notices,
     ...scope.notices,
     ...selection.notices(),
+    ...decisions.notices(
+      [...outcome.findings, ...findings],
+      transforms,
+      files.filter(({ path }) => !scope.targets.has(path)),
+    ),
     ...unusedTrust,
     ...unparsed,
     ...sources.notices,
@@ -130,6 +150,9 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
     accessors,
     changes,
     notices,
+    inputs,
+    requirements: new PhpRequirements(root, discovery.manifests, scope.excluded),
+    planAgain: plannerAgain({ ...options, cwd: settings.cwd, onProgress: undefined }),
     sourceOf: withOriginals(changes, sourceOf),
     filesAnalysed: new Set([...files, ...changes].map(({ path }) => path)).size,
     modernProperties: modern,
@@ -139,6 +162,10 @@ async function planSurveyed(survey: Survey, analyst: Analyst, options: PlanOptio
     applied: false,
     verifyRuns: 0,
   });
+}
+
+function plannerAgain(options: PlanOptions): Session['planAgain'] {
+  return async (contents) => sessionOf(await planOver(contents, options)).findings;
 }
 
 /** The findings that hold, with those that follow from them. */
@@ -205,10 +232,10 @@ function stateNotices({ unfinished }: WriteState): Notice[] {
   return [{ kind: 'unfinished-write', message }];
 }
 
-function composerNotices({ publishedAs, notices }: Manifest, settings: Settings): Notice[] {
-  if (publishedAs === undefined || settings.accessors !== undefined) return notices;
+function composerNotices({ publishedAs }: Manifest, settings: Settings): Notice[] {
+  if (publishedAs === undefined || settings.accessors !== undefined) return [];
   const message =
     `composer.json describes a published package, ${publishedAs}, so the default is --accessors keep. ` +
     'Pass --accessors remove if nothing outside calls it.';
-  return [...notices, { kind: 'published', message }];
+  return [{ kind: 'published', message }];
 }

@@ -1,7 +1,7 @@
-import { HookshiftError } from '../base/failure.js';
+import { describeError, errorCode, HookshiftError } from '../base/failure.js';
 import { certain } from '../guards/evidence.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
-import type { Notice } from '../workspace/notice.js';
+import { listOf, type Notice } from '../workspace/notice.js';
 import { resolveCommand } from '../workspace/settings/config.js';
 import { requireApplyOptions } from '../workspace/settings/option-checks.js';
 import type { ApplyOptions } from '../workspace/settings/options.js';
@@ -9,6 +9,8 @@ import { testedEvidence } from './check/blame.js';
 import { findPhp, Linter } from './check/lint.js';
 import { reparse } from './check/reparse.js';
 import { settle, type Judge, type Settlement } from './check/settle.js';
+import { Suite } from './check/suite.js';
+import { requireCurrentPlan } from './current-plan.js';
 import { Decisions, DECISIONS_FILE } from './decisions.js';
 import type { FileChange, Migration } from './migration.js';
 import { hasEdits, withRejections, type Planned, type Rejection } from './planned.js';
@@ -17,7 +19,7 @@ import { uncommittedFiles, uncommittedNotices } from './uncommitted.js';
 import { writeVerified, type Verifier } from './verify.js';
 import { Journal } from './write/journal.js';
 import { withLock } from './write/lock.js';
-import { Transaction } from './write/transaction.js';
+import { NOTHING_CHANGED, Transaction } from './write/transaction.js';
 import { interruption } from './write/write-state.js';
 
 const DEFAULT_VERIFY_TIMEOUT_SECONDS = 900;
@@ -39,6 +41,7 @@ export async function apply(migration: Migration, options: ApplyOptions = {}): P
   if (!isVerified && chosen.some((finding) => testedEvidence(finding).length > 0)) {
     throw new HookshiftError('a plan that trusts the tests needs a verify command');
   }
+  if (!isVerified && options.verifyReport) throw new HookshiftError('a verify report needs a verify command');
   if (!chosen.some(hasEdits) && !options.reject?.length) {
     return migrationOf({ ...session, findings: chosen, changes: [], applied: true });
   }
@@ -62,21 +65,40 @@ async function applyChosen(chosen: Planned[], session: Session, options: ApplyOp
     const { judge, notices } = await judgeFor(session, options);
     const check = (findings: readonly Planned[]): Promise<Settlement> => settle(findings, session.sourceOf, judge);
     const { rejections, changes } = await check(chosen);
-    const { root } = session.settings;
+    const { settings, requirements } = session;
+    const { root } = settings;
     const uncommitted = uncommittedFiles(root);
     const decisions = mayDecide(session, options) ? Decisions.read(root) : undefined;
-    const decisionsFile = decisions ? [{ path: DECISIONS_FILE, before: decisions.content }] : [];
-    transaction = new Transaction(root, [...changes, ...decisionsFile], options.signal);
+    const decisionsFile = decisions ? [{ path: decisions.path, before: decisions.content }] : [];
+    const covered = [...changes, ...requirements.possibleFor(changes), ...decisionsFile];
+    transaction = new Transaction(root, covered, options.signal);
+    transaction.requireWritable([...requirements.addedTo(changes), ...decisionsFile].map(({ path }) => path));
     const accepted = withRejections(chosen, rejections);
     const written = await write(transaction, accepted, changes, { session, options, check });
-    const remembered = decisions ? await remember(transaction, decisions, written, options) : [];
+    await requireCurrentPlan(
+      session,
+      { findings: written.findings, covered, report: reportOf(session, options) },
+      options,
+    );
+    const files = requirements.addedTo(written.changes);
+    const remembered = decisions ? await remember(transaction, decisions, { ...written, changes: files }, options) : [];
     options.signal?.throwIfAborted();
+    const fresh = [...notices(), ...uncommittedNotices(uncommitted, files), ...linkNotices(transaction), ...remembered];
+    const migration = migrationOf({ ...session, ...written, notices: [...session.notices, ...fresh], applied: true });
     transaction.commit();
-    const fresh = [...notices(), ...uncommittedNotices(uncommitted, written.changes), ...remembered];
-    return migrationOf({ ...session, ...written, notices: [...session.notices, ...fresh], applied: true });
+    return migration;
   } catch (error) {
-    throw withOutcome(error, transaction?.rollBack() ?? 'no file was changed', options.signal);
+    throw withOutcome(error, (await transaction?.rollBack()) ?? NOTHING_CHANGED, options.signal);
   }
+}
+
+function reportOf({ settings }: Session, { verifyReport = settings.verifyReport }: ApplyOptions): string | undefined {
+  return verifyReport || undefined;
+}
+
+function linkNotices({ unlinked }: Transaction): Notice[] {
+  const message = `The other hard links to ${listOf(unlinked)} keep the old content.`;
+  return unlinked.length > 0 ? [{ kind: 'hard-links', message }] : [];
 }
 
 function mayDecide({ settings }: Session, { reject = [], verify = settings.verify }: ApplyOptions): boolean {
@@ -96,7 +118,7 @@ async function remember(
   });
   const after = decisions.contentAfter(findings.filter(hasEdits), turnedDown);
   if (!after) return [];
-  await transaction.write([...changes, { path: DECISIONS_FILE, after }]);
+  await transaction.write([...changes, { path: decisions.path, after }]);
   const message =
     turnedDown.length > 0
       ? `${DECISIONS_FILE} now records what was turned down. Commit it; --retry offers those findings again.`
@@ -156,10 +178,10 @@ async function write(
   changes: FileChange[],
   { session, options, check }: WriteContext,
 ): Promise<Pick<Session, 'findings' | 'changes' | 'verifyRuns'>> {
-  const { settings } = session;
+  const { settings, requirements } = session;
   const line = options.verify ?? settings.verify;
   if (!line || changes.length === 0) {
-    await transaction.write(changes, (done, total) =>
+    await transaction.write(requirements.addedTo(changes), (done, total) =>
       options.onProgress?.({ stage: 'write', message: `Writing files: ${done} of ${total}` }),
     );
     return { findings, changes, verifyRuns: 0 };
@@ -169,7 +191,8 @@ async function write(
   const verified = await writeVerified(findings, {
     transaction,
     covered: new Set(changes.map(({ path }) => path)),
-    command,
+    suite: new Suite(command, reportOf(session, options)),
+    requirements,
     check,
     replan: session.replan,
     refuse: earlierRefusals(session.findings, findings, options),
@@ -192,7 +215,8 @@ function earlierRefusals(planned: Planned[], accepted: Planned[], { only }: Appl
 /** Adds what became of the files to the first line of the message. */
 function withOutcome(error: unknown, outcome: string, signal: AbortSignal | undefined): unknown {
   if (signal?.aborted) return new HookshiftError(`interrupted; ${outcome}`, { cause: error });
-  if (!(error instanceof HookshiftError)) return error;
-  const message = error.message.replace(/$/m, () => `; ${outcome}`);
+  const isKnown = error instanceof HookshiftError;
+  if (!isKnown && errorCode(error) === undefined && outcome === NOTHING_CHANGED) return error;
+  const message = (isKnown ? error.message : describeError(error)).replace(/$/m, () => `; ${outcome}`);
   return new HookshiftError(message, { cause: error });
 }

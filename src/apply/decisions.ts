@@ -1,11 +1,15 @@
 import { join } from 'node:path';
-import { attempt, HookshiftError } from '../base/failure.js';
-import { readable } from '../base/latin1.js';
+import { HookshiftError } from '../base/failure.js';
+import { asBytes, readable } from '../base/latin1.js';
 import { append } from '../base/maps.js';
-import { compareText } from '../base/paths.js';
+import { nearMiss } from '../base/near-miss.js';
+import { compareText, fromRoot, isInside } from '../base/paths.js';
 import { certain } from '../guards/evidence.js';
-import { readFileSync } from '../workspace/file-system.js';
+import { BUILT_IN_TRANSFORMS } from '../plan/built-in.js';
+import type { SummarisedFile } from '../project/project-input.js';
+import { realPath } from '../workspace/file-system.js';
 import { members, readJson } from '../workspace/json-file.js';
+import type { Notice } from '../workspace/notice.js';
 import { hasEdits, withRejections, type Planned, type Rejection } from './planned.js';
 
 /** In the root, and meant to be committed. */
@@ -23,6 +27,11 @@ interface Decision {
   reason: string;
 }
 
+type Subject = Pick<Planned, 'subject' | 'properties' | 'transform' | 'location'>;
+
+/** The transforms of a run. */
+type Running = Record<'builtIn' | 'users', readonly { name: string }[]>;
+
 const CAUSES: Record<string, string> = {
   'declined': 'was rejected in review',
   'verify-failed': 'made the verify command fail',
@@ -34,6 +43,8 @@ export class Decisions {
 
   private constructor(
     private readonly entries: readonly Decision[],
+    /** Where a write goes. The file may be a link to another in the root. */
+    readonly path = DECISIONS_FILE,
     /** The file's bytes, unless there is no file. */
     readonly content?: Buffer,
   ) {
@@ -46,9 +57,14 @@ export class Decisions {
 
   static read(root: string): Decisions {
     const absolute = join(root, DECISIONS_FILE);
-    const content = attempt(() => readFileSync(absolute));
     const file = readJson(absolute, DECISIONS_FILE);
-    return file ? new Decisions(entriesOf(file.value), content) : Decisions.none();
+    if (!file) return Decisions.none();
+    const real = realPath(absolute);
+    return new Decisions(
+      entriesOf(file.value),
+      isInside(root, real) ? fromRoot(root, real) : DECISIONS_FILE,
+      file.bytes,
+    );
   }
 
   /** The same findings, with those skipped that a decision covers. */
@@ -63,6 +79,26 @@ export class Decisions {
     return withRejections(findings, rejections);
   }
 
+  /** On the decisions that hold nothing back, unless their transform or their class is outside this run. */
+  notices(findings: readonly Subject[], running: Running, otherFiles: readonly SummarisedFile[]): Notice[] {
+    const used = new Set(this.entries.length > 0 ? findings.flatMap((finding) => this.covering(finding)) : []);
+    const unused = this.entries.filter((entry) => !used.has(entry));
+    if (unused.length === 0) return [];
+    const active = [...running.builtIn, ...running.users].map(({ name }) => name);
+    const known = [...BUILT_IN_TRANSFORMS.map(({ name }) => name), ...active];
+    const otherClasses = new Set(otherFiles.flatMap(({ packed }) => packed.head().classes.map(({ name }) => name)));
+    return unused.flatMap(({ subject, transform }): Notice[] => {
+      const notice = (trouble: string): Notice[] => [
+        { kind: 'decisions', message: `${DECISIONS_FILE}: the decision on ${subject} ${trouble}.` },
+      ];
+      const meant = nearMiss(transform, known);
+      if (meant === undefined) return notice(`names the transform ${transform}, which this run does not have`);
+      if (!known.includes(transform)) return notice(`names the transform ${transform}, where ${meant} may be meant`);
+      const isElsewhere = !active.includes(transform) || otherClasses.has(asBytes(subject.replace(/::.*/, '')));
+      return isElsewhere ? [] : notice('matches no finding. Correct the line, or delete it');
+    });
+  }
+
   /** The file's bytes after a write, or `undefined` if it needs no change. */
   contentAfter(written: readonly Planned[], turnedDown: readonly Planned[]): Buffer | undefined {
     const fresh = turnedDown.map(decisionOn);
@@ -75,7 +111,7 @@ export class Decisions {
   }
 
   /** Which of its properties gives a finding its subject can change with the order of the files. */
-  private covering({ subject, properties, transform, location }: Planned): Decision[] {
+  private covering({ subject, properties, transform, location }: Subject): Decision[] {
     return [...new Set([subject, ...properties])]
       .flatMap((name) => this.bySubject.get(readable(name)) ?? [])
       .filter((entry) => entry.transform === transform && (entry.file ?? location.path) === location.path);

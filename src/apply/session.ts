@@ -1,11 +1,13 @@
 import type { AccessorPolicy } from '../rewrite/transform.js';
 import { HookshiftError } from '../base/failure.js';
+import type { Inputs } from '../workspace/analysis/inputs.js';
 import type { Notice } from '../workspace/notice.js';
 import type { Settings } from '../workspace/settings/settings.js';
 import { changesOf, ownChanges, type SourceOf } from './check/edited-files.js';
 import { orphansAmong } from './check/orphans.js';
 import type { FileChange, Migration } from './migration.js';
 import type { ModernProperty } from './modern-properties.js';
+import type { PhpRequirements } from './php-requirements.js';
 import { published, type Planned, type Rejection } from './planned.js';
 import type { WriteState } from './write/write-state.js';
 
@@ -27,7 +29,12 @@ export interface Session {
   modernProperties: ModernProperty[];
   /** In the order in which they win conflicts. */
   findings: Planned[];
+  /** Without those to composer.json, which follow from them. */
   changes: FileChange[];
+  requirements: PhpRequirements;
+  inputs: Inputs;
+  /** Plans from the start, with these contents in place of what is on disk. */
+  planAgain: (contents: readonly Pick<FileChange, 'path' | 'after'>[]) => Promise<Planned[]>;
   /** Absent where leaving a finding out does nothing to the others. */
   replan?: Replan;
   notices: Notice[];
@@ -41,23 +48,24 @@ export interface Session {
 const sessions = new WeakMap<Migration, Session>();
 
 export function migrationOf(session: Session): Migration {
-  const { settings, accessors, filesAnalysed, findings, notices, applied, verifyRuns } = session;
+  const { settings, accessors, filesAnalysed, findings, notices, applied, verifyRuns, requirements } = session;
+  const changes = requirements.addedTo(session.changes);
   const byId = new Map(findings.map((finding, position) => [finding.id, { finding, position }]));
   const migration: Migration = {
     root: settings.root,
     accessors,
-    filesAnalysed,
+    filesAnalysed: filesAnalysed + changes.length - session.changes.length,
     findings: published(findings),
-    notices,
+    notices: [...notices, ...requirements.notices(session.changes)],
     applied,
     verifyRuns,
     changes(only): FileChange[] {
-      if (!only) return [...session.changes];
+      if (!only) return [...changes];
       const chosen = [...new Set(only)].map((id) => byId.get(id) ?? unknownFinding(id));
       const inOrder = chosen.sort((a, b) => a.position - b.position).map(({ finding }) => finding);
       const orphans = orphansAmong(inOrder);
       const standing = inOrder.filter((finding) => !orphans.has(finding));
-      return changesOf(standing, session.sourceOf);
+      return requirements.addedTo(changesOf(standing, session.sourceOf));
     },
     changesBy(id): FileChange[] {
       const { finding } = byId.get(id) ?? unknownFinding(id);

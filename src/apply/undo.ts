@@ -1,15 +1,13 @@
-import { basename } from 'node:path';
 import { describeError, HookshiftError } from '../base/failure.js';
 import { findRoot } from '../workspace/discovery/root.js';
-import { absolutePath, rmSync, writeFileSync } from '../workspace/file-system.js';
+import { absolutePath } from '../workspace/file-system.js';
+import { listOf } from '../workspace/notice.js';
 import { requireUndoOptions } from '../workspace/settings/option-checks.js';
 import type { RootOptions, UndoOptions } from '../workspace/settings/options.js';
-import { Journal, type JournalEntry, type Original } from './write/journal.js';
+import { Journal, type Original } from './write/journal.js';
 import { withLock } from './write/lock.js';
 import { digestOf, ProjectFile } from './write/project-file.js';
-import { STATE_FOLDER, stateFiles, statePath } from './write/state-folder.js';
-
-const MAX_NAMED_FILES = 5;
+import { setAside, stateFiles } from './write/state-folder.js';
 
 /** Paths are from the root. */
 export interface Undone {
@@ -28,10 +26,13 @@ export interface KeptWrite {
   unfinished: boolean;
 }
 
-/** In the order in which `undo` takes them back. */
-export function keptWrites(options: RootOptions): KeptWrite[] {
+/** In the order in which `undo` takes them back. One that it cannot is there as the error that says why. */
+export function keptWrites(options: RootOptions): (KeptWrite | HookshiftError)[] {
   const journals = Journal.all(rootOf(options));
-  return journals.map(({ startedAt, paths, state }) => ({ startedAt, paths, unfinished: state !== 'written' }));
+  return journals.map((journal) => {
+    if (journal instanceof HookshiftError) return journal;
+    return { startedAt: journal.startedAt, paths: journal.paths, unfinished: journal.state !== 'written' };
+  });
 }
 
 function rootOf({ cwd, root }: RootOptions): string {
@@ -59,7 +60,7 @@ function restore(root: string, journal: Journal, skipChanged: boolean): Undone {
   const changed: Original[] = [];
   for (const { entry, content } of journal.originals()) {
     const file = new ProjectFile(root, entry.path);
-    file.removeLeftover();
+    file.removeLeftovers();
     const present = file.digest();
     const original = entry.created ? undefined : content;
     if (entry.after.length === 0 || present === digestOf(original)) continue;
@@ -68,30 +69,25 @@ function restore(root: string, journal: Journal, skipChanged: boolean): Undone {
   }
   if (changed.length > 0 && !skipChanged) throw changedSinceWrite(changed.map(({ entry }) => entry.path));
   for (const { file, present } of written) file.requireWritable(present);
-  const skipped = changed.map(({ entry, content }) => ({ path: entry.path, original: setAside(root, entry, content) }));
+  const skipped = changed.map(({ entry, content }) => ({
+    path: entry.path,
+    original: setAside(root, entry.path, content, 'orig'),
+  }));
 
   if (journal.state === 'written') journal.moveTo('undoing');
-  for (const { file, present, original } of written) file.replace(present, original);
-  journal.discard();
+  try {
+    for (const { file, present, original } of written) file.replace(present, original);
+    journal.discard();
+  } catch (error) {
+    const message = `${describeError(error)}; the undo is unfinished, so mend that and run hookshift undo again`;
+    throw new HookshiftError(message, { cause: error });
+  }
   return { root, restored: written.map(({ file }) => file.path), skipped };
 }
 
 function changedSinceWrite(paths: readonly string[]): HookshiftError {
-  const names = paths.slice(0, MAX_NAMED_FILES).join(', ');
-  const more = paths.length > MAX_NAMED_FILES ? ` and ${paths.length - MAX_NAMED_FILES} more` : '';
   return new HookshiftError(
-    `${names}${more} changed since the write, so nothing was restored; ` +
+    `${listOf(paths, 5)} changed since the write, so nothing was restored; ` +
       'hookshift undo --skip-changed restores the other files',
   );
-}
-
-function setAside(root: string, { path, before }: JournalEntry, original: Buffer): string {
-  const name = `${basename(path)}.${before.slice(0, 8)}.orig`;
-  try {
-    rmSync(statePath(root, name), { force: true });
-    writeFileSync(statePath(root, name), original, { flag: 'wx', mode: 0o600 });
-  } catch (error) {
-    throw new HookshiftError(`cannot save the original of ${path}: ${describeError(error)}`);
-  }
-  return `${STATE_FOLDER}/${name}`;
 }

@@ -6,8 +6,9 @@ import type { Progress } from '../workspace/settings/options.js';
 import { testedEvidence } from './check/blame.js';
 import { findCulprits, type Conviction, type Failure, type Trials } from './check/culprits.js';
 import type { Settlement } from './check/settle.js';
-import { runCommand, type Command, type CommandFailure, type CommandResult } from './check/verify-command.js';
+import type { Suite, SuiteFailure } from './check/suite.js';
 import type { FileChange } from './migration.js';
+import type { PhpRequirements } from './php-requirements.js';
 import { hasEdits, withRejections, type Planned, type Rejection } from './planned.js';
 import type { Replan } from './session.js';
 import type { Transaction } from './write/transaction.js';
@@ -19,7 +20,8 @@ export interface Verifier {
   transaction: Transaction;
   /** The paths that the transaction can write. */
   covered: ReadonlySet<string>;
-  command: Command;
+  suite: Suite;
+  requirements: PhpRequirements;
   check: (findings: readonly Planned[]) => Promise<Settlement>;
   replan?: Replan;
   /** Why a finding that a later plan brings may not be written. */
@@ -41,7 +43,9 @@ export function writeVerified(findings: Planned[], verifier: Verifier): Promise<
 class Verification implements Trials {
   cleared = new Set<string>();
   private runs = 0;
-  private usualLines = new Set<string>();
+  private blamed = 0;
+  /** The last run failed, so the command may have stopped working whatever the code is. */
+  private isInDoubt = false;
   /** By the digest of the changes, so that no state is tried twice. */
   private readonly outcomes = new Map<string, Failure | undefined>([[digestOf([]), undefined]]);
   /** By id. */
@@ -58,14 +62,15 @@ class Verification implements Trials {
   }
 
   async complete(): Promise<Verified> {
-    await this.requireBaseline();
+    await this.runOn([], 'before any change', (suite) => suite.runFirst());
     for (;;) {
       const { rejections, changes } = await this.verifier.check(this.findings);
       this.findings = withRejections(this.findings, rejections);
       const standing = this.findings.filter(hasEdits);
       const failure = await this.outcomeOf(standing, changes);
       if (!failure) {
-        await this.verifier.transaction.write(changes);
+        if (this.isInDoubt) await this.requireBaseline();
+        await this.write(changes);
         return { findings: this.findings, changes, runs: this.runs };
       }
       await this.sentence(await findCulprits(standing, failure, this));
@@ -79,36 +84,49 @@ class Verification implements Trials {
   }
 
   private async requireBaseline(): Promise<void> {
-    const { failure, lines } = await this.runCommand('before any change');
-    this.usualLines = new Set(lines);
+    const failure = await this.runOn([], 'without any change again', (suite) => suite.run());
+    this.isInDoubt = false;
     if (!failure) return;
-    const { line } = this.verifier.command;
-    throw new HookshiftError(`the verify command already fails: ${line} ${failure.how}\n${failure.output}`.trimEnd());
+    const { line } = this.verifier.suite.command;
+    const head = `the verify command now fails without any change too, so no finding is blamed: ${line} ${failure.how}`;
+    throw new HookshiftError(`${head}\n${failure.output}`.trimEnd());
   }
 
   private async outcomeOf(chosen: Planned[], changes: FileChange[]): Promise<Failure | undefined> {
     const state = digestOf(changes);
     if (!this.outcomes.has(state)) {
-      await this.verifier.transaction.write(changes);
       const total = this.findings.filter(hasEdits).length;
-      const { failure, lines } = await this.runCommand(`with ${chosen.length} of ${total} findings`);
-      const fresh = [...new Set(lines)].filter((line) => !this.usualLines.has(line));
-      this.outcomes.set(state, failure && { lines: fresh, verdict: (culprit) => verifyFailed(culprit, failure) });
+      const failure = await this.runOn(changes, `with ${chosen.length} of ${total} findings`, (suite) => suite.run());
+      this.isInDoubt = failure !== undefined;
+      this.outcomes.set(
+        state,
+        failure && { lines: failure.lines, verdict: (culprit) => verifyFailed(culprit, failure) },
+      );
     }
     const outcome = this.outcomes.get(state);
     if (!outcome) this.cleared = new Set(chosen.map(({ id }) => id));
     return outcome;
   }
 
-  private runCommand(state: string): Promise<CommandResult> {
+  /** A run says nothing about the changes if it has altered them. */
+  private async runOn<T>(changes: FileChange[], state: string, run: (suite: Suite) => Promise<T>): Promise<T> {
+    await this.write(changes);
     this.runs++;
     this.verifier.onProgress?.({ stage: 'verify', message: `Verifying, run ${this.runs}: ${state}` });
-    return runCommand(this.verifier.command);
+    const result = await run(this.verifier.suite);
+    this.verifier.transaction.requireIntact();
+    return result;
+  }
+
+  private write(changes: FileChange[]): Promise<void> {
+    return this.verifier.transaction.write(this.verifier.requirements.addedTo(changes));
   }
 
   /** A culprit loses its trust in the tests if it has any, and else is dropped. The rest is planned around that. */
   private async sentence({ culprits, failure }: Conviction): Promise<void> {
     const { replan } = this.verifier;
+    this.blamed += culprits.length;
+    if (this.blamed > 1) await this.requireBaseline();
     const rejections = new Map<Planned, Rejection>();
     for (const culprit of culprits) {
       const names = [culprit.subject, ...culprit.properties].filter((name) => !this.refuted.has(name));
@@ -136,7 +154,7 @@ function digestOf(changes: readonly FileChange[]): string {
   return digest(changes.map(({ path, after }) => `${digest(after)} ${path}`).join('\n'));
 }
 
-function verifyFailed({ location }: Planned, { how, output }: CommandFailure): Rejection {
+function verifyFailed({ location }: Planned, { how, output }: SuiteFailure): Rejection {
   const evidence = certain('verify-failed', location, asBytes(`once changed, the verify command ${how}.`));
   return { ...evidence, output };
 }

@@ -67,6 +67,11 @@ const MIGRATING = {
   'check': { type: 'boolean', describe: 'Exit with 1 if anything would change' },
   'interactive': { type: 'boolean', describe: 'Accept or reject each finding, then apply the accepted ones' },
   'verify': { type: 'string', negatable: true, describe: 'With --write: keep only what leaves this command passing' },
+  'verify-report': {
+    type: 'string',
+    negatable: true,
+    describe: 'The JUnit XML that the command writes: count only tests that passed before',
+  },
   'verify-timeout': { type: 'number', describe: 'Seconds that one run of the verify command may take (default: 900)' },
   'trust-tests': { type: 'boolean', describe: 'With --verify: try what only a guess about test code blocks' },
   'php': {

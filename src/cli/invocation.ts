@@ -9,6 +9,7 @@ export interface FlagValues {
   'check'?: boolean;
   'interactive'?: boolean;
   'verify'?: string | false;
+  'verify-report'?: string | false;
   'verify-timeout'?: number;
   'trust-tests'?: boolean;
   'php'?: string | false;

@@ -3,25 +3,26 @@ import { decodeDocument } from './encoding.js';
 import { readFileSync } from './file-system.js';
 
 export interface JsonFile {
-  text: string;
+  bytes: Buffer;
   value: unknown;
 }
 
 /** Returns `undefined` for a missing file. Errors call the file by `name`. */
 export function readJson(absolute: string, name: string): JsonFile | undefined {
-  let text: string;
+  let bytes: Buffer;
   try {
-    text = decodeDocument(readFileSync(absolute));
+    bytes = readFileSync(absolute);
   } catch (error) {
     if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
     throw new HookshiftError(`cannot read ${name}: ${describeError(error)}`);
   }
+  const text = decodeDocument(bytes);
   try {
-    return { text, value: JSON.parse(text) };
+    return { bytes, value: JSON.parse(text) };
   } catch (error) {
     const [, cause, position] = /^(.*) (?:in|after) JSON at position (\d+)/.exec(describeError(error)) ?? [];
     const place = position === undefined ? name : `${name}:${lineAt(text, Number(position))}`;
-    throw new HookshiftError(`${place} is not valid JSON: ${cause ?? describeError(error)}`);
+    throw new HookshiftError(`${place} is not valid JSON: ${cause ?? describeError(error)}`, { cause: error });
   }
 }
 

@@ -17,6 +17,7 @@ export interface Notice {
     | 'documentation'
     | 'unfinished-write'
     | 'uncommitted'
+    | 'hard-links'
     | 'decisions'
     | 'not-linted';
   message: string;

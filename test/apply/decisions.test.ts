@@ -82,3 +82,44 @@ describe('remembered decisions', () => {
     expect(stderr).toContain(complaint);
   });
 });
+
+describe('a decision that holds nothing back', () => {
+  async function noticesOn(decision: object, ...args: string[]): Promise<string[]> {
+    const decisions = [{ subject: 'User::$age', transform: 'accessors', reason: 'declined', ...decision }];
+    const file = JSON.stringify({ version: 1, decisions });
+    const { notices } = await new Sandbox({ ...CART_AND_USER, 'hookshift-decisions.json': file }).json(args);
+    return notices.filter(({ kind }) => kind === 'decisions').map(({ message }) => message);
+  }
+
+  it.each([
+    [{ transform: 'Accessors' }, 'where accessors may be meant'],
+    [{ transform: 'getters' }, 'which this run does not have'],
+    [{ transform: 'magic' }, 'matches no finding'],
+    [{ subject: 'User::age' }, 'matches no finding'],
+    [{ subject: 'App\\User::$age' }, 'matches no finding'],
+    [{ file: 'User.php' }, 'matches no finding'],
+  ])('is named: %j', async (decision, text) => {
+    expect(await noticesOn(decision)).toEqual([expect.stringContaining(text)]);
+  });
+
+  it.each([[['src/Cart.php']], [['-t', 'magic']], [['--only', 'Cart']]])(
+    'is no news in a run with %j',
+    async (args) => {
+      expect(await noticesOn({}, ...args)).toEqual([]);
+    },
+  );
+});
+
+it('writes decisions through a link inside the root, and names one that leaves it', async () => {
+  const empty = '{ "version": 1, "decisions": [] }';
+  const project = new Sandbox({ ...CART_AND_USER, 'conf/kept.json': empty, '../kept.json': empty });
+  const writeThrough = (target: string): string =>
+    `ln -sf ${target} hookshift-decisions.json; hookshift --write --verify 'grep -q getAge src/User.php'`;
+  expect((await project.shell(writeThrough('../kept.json'))).stderr).toContain(
+    'hookshift-decisions.json: it is a link',
+  );
+  await project.shell(writeThrough('conf/kept.json'));
+  expect(project.read('conf/kept.json')).toContain('User::$age');
+  await project.run(['undo']);
+  expect(project.read('conf/kept.json')).toBe(empty);
+});

@@ -100,6 +100,18 @@ describe('--verify', () => {
     expect(`${project.read('A.php')}${project.read('B.php')}`.match(/function \w+/g)).toHaveLength(3);
   });
 
+  it.each([
+    ['one finding', CART, 3],
+    ['sixteen', SIXTEEN, 12],
+  ])('remembers nothing when the command stops working for good: %s', async (_, files, mostRuns) => {
+    const project = new Sandbox(files);
+    const command = 'echo >> ../runs; [ "$(wc -l < ../runs)" -eq 1 ] || { echo Connection refused; exit 1; }';
+    const { code, stderr } = await project.run(['--write', '--verify', command]);
+    expect(stderr).toMatch(/fails without any change too.*no file was changed\nConnection refused/);
+    expect({ code, files: project.files() }).toEqual({ code: 2, files });
+    expect(project.read('../runs').length).toBeLessThanOrEqual(mostRuns);
+  });
+
   it('bisects in a project whose sources are too large to stay in memory', async () => {
     const padding = `/* ${'x'.repeat(14 * 1024 * 1024)} */\n`;
     const project = new Sandbox(

@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { undo } from '../../src/index.js';
 import { Sandbox, type Files, type Ran } from '../support/cli.js';
@@ -88,7 +88,7 @@ describe('a write of three files', () => {
     await atEveryStep('edit', WRITE, (project, { code, stderr }) => {
       if (code === 0) return;
       refused++;
-      expect(stderr).toContain('src/User.php changed since it was read; no file was changed');
+      expect(stderr).toMatch(/src\/User\.php (?:changed since it was read|during the write); no file was changed/);
       expect(project.files()).toEqual({
         ...LEGACY,
         'src/User.php': `${String(LEGACY['src/User.php'])}// edited meanwhile\n`,
@@ -99,6 +99,15 @@ describe('a write of three files', () => {
 });
 
 describe('an undo', () => {
+  it('that fails at any step says how to finish it', async () => {
+    await atEveryStep('error', ['undo'], async (project, { code, stderr }) => {
+      const isUnfinished = existsSync(project.path('.hookshift/undoing.json'));
+      expect(stderr.includes('run hookshift undo again')).toBe(isUnfinished);
+      if (code !== 0) await project.run(['undo']);
+      expect(project.files()).toEqual(LEGACY);
+    });
+  });
+
   it('killed at any step is finished by the next', async () => {
     const steps = await atEveryStep('kill', ['undo'], async (project) => {
       await project.run(['undo']);

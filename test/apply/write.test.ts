@@ -1,16 +1,19 @@
 import {
   chmodSync,
+  closeSync,
   existsSync,
+  fstatSync,
   linkSync,
   mkdirSync,
+  openSync,
   readdirSync,
   renameSync,
   rmSync,
   statSync,
   symlinkSync,
 } from 'node:fs';
-import { describe, expect, it } from 'vitest';
-import { Sandbox } from '../support/cli.js';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { hasCommand, Sandbox } from '../support/cli.js';
 import { CART, CART_AND_USER, legacyClass } from '../support/projects.js';
 
 /** Passes once the test creates `../go`, which holds a run in the middle of its write. */
@@ -27,6 +30,25 @@ describe('--write', () => {
     expect(project.read('main.php')).toContain('echo $object->total;');
     expect(statSync(project.path('main.php')).mode & 0o777).toBe(0o751);
     expect((await project.shell('git status --porcelain')).stdout).toBe(' M main.php\n M src/Cart.php\n');
+  });
+
+  it('leaves each the same file, which holds its ACL and attributes, also after undo', async () => {
+    const project = new Sandbox(CART);
+    const descriptor = openSync(project.path('main.php'), 'r');
+    onTestFinished(() => closeSync(descriptor));
+    for (const command of ['--write', 'undo']) {
+      expect((await project.run([command])).code).toBe(0);
+      expect(statSync(project.path('main.php'))).toMatchObject({ ino: fstatSync(descriptor).ino, nlink: 1 });
+    }
+  });
+
+  it.runIf(process.getuid?.() === 0 && hasCommand('setpriv'))("keeps a colleague's owner and group", async () => {
+    const project = new Sandbox(CART);
+    const { stdout, stderr } = await project.shell(`ln main.php ../twin.php
+      chmod 755 ..; chown -R 4320:4330 .; chmod -R g+w .
+      setpriv --reuid=4321 --regid=4321 --groups=4330 hookshift --write --no-php --no-cache
+      stat -c %u:%g src/Cart.php main.php`);
+    expect(stdout, stderr).toBe('4320:4330\n4321:4330\n');
   });
 
   it('names the files that had uncommitted changes, among those that it edits', async () => {
@@ -58,7 +80,7 @@ describe('--write', () => {
 
     rmSync(project.path('.hookshift'));
     linkSync(project.path('main.php'), project.path('../twin.php'));
-    expect((await project.run(['--write'])).code).toBe(0);
+    expect((await project.run(['--write'])).stderr).toContain('The other hard links to main.php keep the old content.');
     expect(project.read('../twin.php')).toBe(CART['main.php']);
   });
 
@@ -66,7 +88,7 @@ describe('--write', () => {
     const project = new Sandbox(CART);
     const { code, stderr } = await project.run(['--write', '--verify', 'mv src ../moved && ln -s ../moved src']);
     expect(code).toBe(2);
-    expect(stderr).toContain('src/Cart.php changed since it was read; no file was changed');
+    expect(stderr).toContain('something else changed src/Cart.php during the write; no file was changed');
     expect([project.read('../moved/Cart.php'), project.read('main.php')]).toEqual([
       CART['src/Cart.php'],
       CART['main.php'],
@@ -171,6 +193,30 @@ describe('undo', () => {
       migrated['src/Cart.php'],
       migrated['main.php'],
     ]);
+  });
+
+  it.each(['', '{"version":1', '[]'])(
+    'lists the other writes beside the journal %j, and reaches them',
+    async (text) => {
+      const project = new Sandbox(CART_AND_USER);
+      await project.run(['src/User.php', '--write']);
+      await project.run(['--write']);
+      project.write({ '.hookshift/written.json': text });
+      expect((await project.run(['undo', '--list'])).stdout).toMatch(/^1 +cannot be undone\n2 .* src\/User\.php\n/);
+      expect((await project.run(['undo'])).stderr).toContain(
+        'delete .hookshift/written.json to reach the writes before',
+      );
+      rmSync(project.path('.hookshift/written.json'));
+      await project.run(['undo']);
+      expect(project.read('src/User.php')).toBe(CART_AND_USER['src/User.php']);
+    },
+  );
+
+  it('lets a preview run beside the damaged journal of an unfinished write, but no write', async () => {
+    const project = new Sandbox({ ...CART, '.hookshift/writing.json': '{' });
+    const [preview, write] = [await project.run([]), await project.run(['--write'])];
+    expect([preview.code, write.code]).toEqual([0, 2]);
+    for (const { stderr } of [preview, write]) expect(stderr).toMatch(/half migrated; .*writing\.json is damaged/);
   });
 
   it('refuses a damaged journal, and one from a newer release', async () => {

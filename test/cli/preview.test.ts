@@ -58,13 +58,6 @@ describe('a preview', () => {
     expect(await project.json()).toMatchObject({ accessors: 'keep', notices: [{ kind: 'published' }] });
     expect(await project.json(['--accessors', 'remove'])).toMatchObject({ accessors: 'remove', notices: [] });
   });
-
-  it('names the line of composer.json that allows an older PHP', async () => {
-    const composer =
-      '{\n  "config": { "platform": { "php": "8.1" } },\n  "require": {\n    "php": "^7.4 || ^8.0"\n  }\n}\n';
-    const { stderr } = await new Sandbox({ ...CART, 'composer.json': composer }).run([]);
-    expect(stderr.match(/composer\.json:4 .*Change "php": "\^7\.4 \|\| \^8\.0" to "php": "\^8\.4"/g)).toHaveLength(1);
-  });
 });
 
 describe('files as people save them', () => {

@@ -5,8 +5,6 @@ import { attempt, describeError, HookshiftError } from '../../base/failure.js';
 import { childFolder } from '../../workspace/file-system.js';
 
 const KEPT_BYTES = 1024 * 1024;
-const SHOWN_CHARACTERS = 16 * 1024;
-const KEPT_LINES = 20;
 
 /** The longest delay that a timer takes. */
 const MAX_DELAY_MS = 2 ** 31 - 1;
@@ -16,16 +14,11 @@ const DRAIN_MS = 500;
 
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 
-export interface CommandFailure {
-  /** Follows the command in a sentence: "exits with 1". */
-  how: string;
-  /** The end of stdout and stderr. */
-  output: string;
-}
-
 export interface CommandResult {
-  /** Absent if it passed. */
-  failure?: CommandFailure;
+  /** Follows the command in a sentence: "exits with 1". Absent if it passed. */
+  failure?: string;
+  /** A signal or the time limit ended it. */
+  isCutShort?: boolean;
   /** What it printed, up to the last megabyte. */
   lines: string[];
 }
@@ -78,9 +71,8 @@ export async function runCommand({ line, cwd, timeoutSeconds, signal }: Command)
   if (child.exitCode === 0) return { lines };
 
   const ending = child.exitCode === null ? `is killed by ${child.signalCode}` : `exits with ${child.exitCode}`;
-  const how = timedOut ? `does not finish in ${timeoutSeconds} s` : ending;
-  const output = lines.slice(-KEPT_LINES).join('\n').slice(-SHOWN_CHARACTERS);
-  return { failure: { how, output }, lines };
+  const failure = timedOut ? `does not finish in ${timeoutSeconds} s` : ending;
+  return { failure, isCutShort: timedOut || child.exitCode === null, lines };
 }
 
 /** Follows the streams. The result gives the last lines that they have printed so far. */

@@ -2,7 +2,7 @@ import { closeSync, fsyncSync } from 'node:fs';
 import { digest } from '../../base/digest.js';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
 import { openSync, readFileSync, renameSync, rmSync, writeFileSync } from '../../workspace/file-system.js';
-import { members, readJson } from '../../workspace/json-file.js';
+import { members, readJson, type JsonFile } from '../../workspace/json-file.js';
 import { STATE_FOLDER, stateFiles, statePath } from './state-folder.js';
 
 const VERSION = 1;
@@ -64,15 +64,30 @@ export class Journal {
     return name === undefined ? undefined : Journal.read(root, name);
   }
 
-  /** The latest first. */
-  static all(root: string): Journal[] {
-    return journalNames(root).flatMap((name) => Journal.read(root, name) ?? []);
+  /** The latest first. One that cannot be used is there as the error that says why. */
+  static all(root: string): (Journal | HookshiftError)[] {
+    return journalNames(root).flatMap((name) => Journal.orFault(root, name, (journal) => journal.originals()) ?? []);
   }
 
   /** Leaves a finished journal unread, so that one which this release cannot undo stops nothing else. */
-  static unfinished(root: string): Journal | undefined {
+  static unfinished(root: string): Journal | HookshiftError | undefined {
     const [name] = journalNames(root);
-    return name === undefined || stateOf(name) === 'written' ? undefined : Journal.read(root, name);
+    return name === undefined || stateOf(name) === 'written' ? undefined : Journal.orFault(root, name);
+  }
+
+  private static orFault(
+    root: string,
+    name: string,
+    check?: (journal: Journal) => unknown,
+  ): Journal | HookshiftError | undefined {
+    try {
+      const journal = Journal.read(root, name);
+      if (journal) check?.(journal);
+      return journal;
+    } catch (error) {
+      if (error instanceof HookshiftError) return error;
+      throw error;
+    }
   }
 
   /** Differs once any run has written or undone anything. */
@@ -140,7 +155,7 @@ export class Journal {
     return this.record.files.map((entry) => {
       const content = all.subarray(offset, offset + entry.size);
       offset += entry.size;
-      if (digest(content) !== entry.before) throw damaged(`the copy of ${entry.path} in ${STATE_FOLDER}`);
+      if (digest(content) !== entry.before) throw damaged(`the copy of ${entry.path} in ${STATE_FOLDER}`, this.name);
       return { entry, content };
     });
   }
@@ -196,13 +211,18 @@ function shelveLastWrite(root: string): void {
 
 function readRecord(root: string, fileName: string): JournalRecord | undefined {
   const name = `${STATE_FOLDER}/${fileName}`;
-  const file = readJson(statePath(root, fileName), name);
+  let file: JsonFile | undefined;
+  try {
+    file = readJson(statePath(root, fileName), name);
+  } catch (error) {
+    throw error instanceof Error && error.cause instanceof SyntaxError ? damaged(name, fileName) : error;
+  }
   if (!file) return undefined;
   const { version } = members(file.value);
   if (typeof version === 'number' && version > VERSION) {
     throw new HookshiftError(`${name} has format ${version}, from a newer hookshift; use that release to undo it`);
   }
-  if (!isRecord(file.value)) throw damaged(name);
+  if (!isRecord(file.value)) throw damaged(name, fileName);
   return file.value;
 }
 
@@ -218,10 +238,10 @@ function isEntry(value: unknown): value is JournalEntry {
   return typeof path === 'string' && typeof before === 'string' && typeof size === 'number' && Array.isArray(after);
 }
 
-function damaged(what: string): HookshiftError {
+function damaged(what: string, journalName: string): HookshiftError {
   return new HookshiftError(
     `${what} is damaged, so that write cannot be undone; ` +
-      `check the files against version control, then delete ${STATE_FOLDER}`,
+      `check the files against version control, then delete ${STATE_FOLDER}/${journalName} to reach the writes before it`,
   );
 }
 

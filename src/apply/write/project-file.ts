@@ -1,10 +1,12 @@
-import { closeSync, constants, fchmodSync, fchownSync, type Stats } from 'node:fs';
+import { closeSync, constants, fchmodSync, fchownSync, fstatSync, type Stats } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { digest } from '../../base/digest.js';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
 import { isInside } from '../../base/paths.js';
 import {
   accessSync,
+  existsSync,
+  linkSync,
   lstatSync,
   openSync,
   readFileSync,
@@ -23,6 +25,8 @@ export function digestOf(content: Buffer | undefined): string {
 
 /** A file of the project that a write or an undo replaces, creates or removes. */
 export class ProjectFile {
+  /** Whether it had other hard links when it was replaced. */
+  hadOtherNames = false;
   private readonly absolute: string;
 
   /**
@@ -30,28 +34,36 @@ export class ProjectFile {
    * `undo` finds it.
    */
   private readonly temporary: string;
+  /** A second name for the file itself, while the temporary one stands in for it. */
+  private readonly held: string;
+  /** As last seen, so that a file which was deleted comes back with its mode. */
+  private stats?: Stats;
 
   constructor(
     private readonly root: string,
     readonly path: string,
   ) {
+    const stem = join(root, dirname(path), `.hookshift-${digest(path).slice(0, 12)}`);
     this.absolute = join(root, path);
-    this.temporary = join(dirname(this.absolute), `.hookshift-${digest(path).slice(0, 12)}.tmp`);
+    this.temporary = `${stem}.tmp`;
+    this.held = `${stem}.held.tmp`;
   }
 
   /** Of the present content, or `ABSENT`. A file that has come to lie behind a link has none. */
   digest(): string | undefined {
     return attempt(() => {
-      if (!lstatSync(this.absolute, { throwIfNoEntry: false })) {
-        return this.isInPlace(dirname(this.absolute)) ? ABSENT : undefined;
-      }
-      return this.isInPlace(this.absolute) ? digest(readFileSync(this.absolute)) : undefined;
+      const isPresent = lstatSync(this.absolute, { throwIfNoEntry: false }) !== undefined;
+      return this.isInPlace(isPresent ? this.absolute : dirname(this.absolute)) ? digestOf(this.read()) : undefined;
     });
+  }
+
+  read(): Buffer | undefined {
+    return existsSync(this.absolute) ? readFileSync(this.absolute) : undefined;
   }
 
   /** Throws unless the file still has the expected content and may be replaced. */
   requireWritable(expected: string): void {
-    if (this.digest() !== expected) throw new HookshiftError(`${this.path} changed since it was read`);
+    this.requireContent(expected);
     this.writing(() => {
       accessSync(dirname(this.absolute), constants.W_OK);
       if (expected === ABSENT) return;
@@ -61,46 +73,73 @@ export class ProjectFile {
     });
   }
 
-  /** Atomic. Keeps the mode and, where the user may, the owner. Without content, the file is removed. */
-  replace(expected: string, content: Buffer | undefined): void {
-    const requireUnchanged = (isUnchanged: boolean): void => {
-      if (!isUnchanged) throw new HookshiftError(`${this.path} changed since it was read`);
-    };
-    const isNew = expected === ABSENT;
-    requireUnchanged(attempt(() => this.isInPlace(isNew ? dirname(this.absolute) : this.absolute)) === true);
+  /**
+   * Readers see the old content or the new. Only the file itself can have its owner, ACL and other attributes, so it
+   * is rewritten while a copy stands in for it, and then moves back. That can still fail after `onReplaced`.
+   * Without content, the file is removed.
+   */
+  replace(expected: string, content: Buffer | undefined, onReplaced?: () => void): void {
+    this.requireContent(expected);
     this.writing(() => {
       if (!content) {
-        requireUnchanged(this.digest() === expected);
         rmSync(this.absolute);
-        return;
+        return onReplaced?.();
       }
-      const stats = isNew ? undefined : lstatSync(this.absolute);
-      rmSync(this.temporary, { force: true });
+      this.removeLeftovers();
       try {
-        this.writeTemporary(content, stats);
-        requireUnchanged(this.digest() === expected);
-        renameSync(this.temporary, this.absolute);
-      } catch (error) {
-        this.removeLeftover();
-        throw error;
+        const isHeld = expected !== ABSENT && this.hold();
+        this.writeTemporary(content, isHeld);
+        this.moveIn(this.temporary, expected);
+        onReplaced?.();
+        if (!isHeld) return;
+        writeFileSync(this.held, content);
+        this.moveIn(this.held, digest(content));
+      } finally {
+        this.removeLeftovers();
       }
     });
   }
 
-  removeLeftover(): void {
-    attempt(() => this.isInPlace(this.temporary) && rmSync(this.temporary));
+  removeLeftovers(): void {
+    for (const leftover of [this.temporary, this.held]) attempt(() => this.isInPlace(leftover) && rmSync(leftover));
   }
 
-  private writeTemporary(content: Buffer, replaced: Stats | undefined): void {
-    const descriptor = openSync(this.temporary, 'wx', replaced ? 0o600 : 0o666);
+  /** Other hard links may lie outside the project, and must not change. Some file systems have no links at all. */
+  private hold(): boolean {
+    this.stats = lstatSync(this.absolute);
+    this.hadOtherNames ||= this.stats.nlink > 1;
+    if (this.stats.nlink > 1) return false;
+    attempt(() => linkSync(this.absolute, this.held));
+    return existsSync(this.held);
+  }
+
+  private writeTemporary(content: Buffer, isStandIn: boolean): void {
+    const { stats } = this;
+    const descriptor = openSync(this.temporary, 'wx', stats ? 0o600 : 0o666);
     try {
       writeFileSync(descriptor, content);
-      if (!replaced) return;
-      attempt(() => fchownSync(descriptor, replaced.uid, replaced.gid));
-      fchmodSync(descriptor, replaced.mode & 0o7777);
+      if (!stats) return;
+      // Only the superuser may give a file away, but any member of a group may give it that group.
+      attempt(() => fchownSync(descriptor, -1, stats.gid));
+      attempt(() => fchownSync(descriptor, stats.uid, -1));
+      if (!isStandIn && fstatSync(descriptor).gid !== stats.gid) throw new Error('it would lose its group');
+      fchmodSync(descriptor, stats.mode & 0o7777);
     } finally {
       closeSync(descriptor);
     }
+  }
+
+  private moveIn(source: string, expected: string): void {
+    this.requireContent(expected);
+    renameSync(source, this.absolute);
+  }
+
+  private requireContent(expected: string): void {
+    if (this.digest() === expected) return;
+    const isLink = attempt(() => lstatSync(this.absolute).isSymbolicLink());
+    throw new HookshiftError(
+      isLink ? `cannot write ${this.path}: it is a link` : `${this.path} changed since it was read`,
+    );
   }
 
   private isInPlace(absolute: string): boolean {

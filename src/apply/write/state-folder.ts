@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { digest } from '../../base/digest.js';
 import { attempt, describeError, HookshiftError } from '../../base/failure.js';
 import { listFolder, lstatSync, mkdirSync, rmdirSync, rmSync, writeFileSync } from '../../workspace/file-system.js';
 
@@ -32,4 +33,16 @@ export function removeStateFolderIfEmpty(root: string): void {
     rmSync(statePath(root, '.gitignore'), { force: true });
     rmdirSync(statePath(root));
   });
+}
+
+/** Saves a version of a project's file for the user, and returns its path from the root. */
+export function setAside(root: string, path: string, content: Buffer, ending: 'orig' | 'edited'): string {
+  const name = `${basename(path)}.${digest(content).slice(0, 8)}.${ending}`;
+  try {
+    rmSync(statePath(root, name), { force: true });
+    writeFileSync(statePath(root, name), content, { flag: 'wx', mode: 0o600 });
+  } catch (error) {
+    throw new HookshiftError(`cannot save a copy of ${path}: ${describeError(error)}`);
+  }
+  return `${STATE_FOLDER}/${name}`;
 }

@@ -1,14 +1,19 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describeError, HookshiftError } from '../../base/failure.js';
+import { listOf } from '../../workspace/notice.js';
 import type { FileChange } from '../migration.js';
 import { Journal, type FileBefore } from './journal.js';
-import { digestOf, ProjectFile } from './project-file.js';
+import { ABSENT, digestOf, ProjectFile } from './project-file.js';
+import { setAside } from './state-folder.js';
+
+export const NOTHING_CHANGED = 'no file was changed';
 
 interface Slot {
   file: ProjectFile;
   original: Buffer | undefined;
   originalDigest: string;
-  /** The digest of what is on disk. */
+  /** What this write last left in the file, and its digest. */
+  content: Buffer | undefined;
   present: string;
 }
 
@@ -17,17 +22,35 @@ export class Transaction {
   private readonly slots: Slot[];
   private journal?: Journal;
 
-  /** Covers the files of the given changes, and checks that each may be written. */
   constructor(
     private readonly root: string,
-    changes: readonly FileBefore[],
+    covered: readonly FileBefore[],
     private readonly signal?: AbortSignal,
   ) {
-    this.slots = changes.map(({ path, before }) => {
+    this.slots = covered.map(({ path, before }) => {
       const present = digestOf(before);
-      return { file: new ProjectFile(root, path), original: before, originalDigest: present, present };
+      return { file: new ProjectFile(root, path), original: before, originalDigest: present, content: before, present };
     });
-    for (const { file, present } of this.slots) file.requireWritable(present);
+  }
+
+  /** The changed files that had other names, which keep the old content. */
+  get unlinked(): string[] {
+    return this.changed.filter(({ file }) => file.hadOtherNames).map(({ file }) => file.path);
+  }
+
+  private get changed(): Slot[] {
+    return this.slots.filter((slot) => slot.present !== slot.originalDigest);
+  }
+
+  requireWritable(paths: readonly string[]): void {
+    const wanted = new Set(paths);
+    for (const { file, present } of this.slots) if (wanted.has(file.path)) file.requireWritable(present);
+  }
+
+  /** Throws unless each file is as this write left it. */
+  requireIntact(): void {
+    const paths = this.slots.filter(({ file, present }) => file.digest() !== present).map(({ file }) => file.path);
+    if (paths.length > 0) throw new HookshiftError(`something else changed ${listOf(paths, 5)} during the write`);
   }
 
   /** Gives the changed files their new content, and all others their original. */
@@ -42,6 +65,7 @@ export class Transaction {
       return next === slot.present ? [] : [{ slot, content, next }];
     });
     if (steps.length === 0) return;
+    this.requireWritable(steps.map(({ slot }) => slot.file.path));
     this.journal ??= Journal.begin(
       this.root,
       this.slots.map(({ file, original }) => ({ path: file.path, before: original })),
@@ -51,36 +75,57 @@ export class Transaction {
       // Signals are heard only between turns of the event loop.
       await nextTurn();
       this.signal?.throwIfAborted();
-      slot.file.replace(slot.present, content);
-      slot.present = next;
+      slot.file.replace(slot.present, content, () => {
+        slot.content = content;
+        slot.present = next;
+      });
       onCount?.(position + 1, steps.length);
     }
   }
 
   /** A write that ends where it began leaves the one before it to `undo`. */
   commit(): void {
-    const changed = this.slots.filter((slot) => slot.present !== slot.originalDigest);
-    if (changed.length === 0) this.journal?.discard();
-    else this.journal?.commit(new Set(changed.map((slot) => slot.file.path)));
+    this.requireIntact();
+    if (this.changed.length === 0) this.journal?.discard();
+    else this.journal?.commit(new Set(this.changed.map((slot) => slot.file.path)));
   }
 
   /** Restores what it can. Returns a clause on the state that the files are left in. */
-  rollBack(): string {
+  async rollBack(): Promise<string> {
     const problems: string[] = [];
-    const trying = (step: () => void): void => {
+    const remarks: string[] = [];
+    const trying = async (step: () => Promise<void> | void): Promise<void> => {
       try {
-        step();
+        await step();
       } catch (error) {
-        if (!(error instanceof HookshiftError)) throw error;
         problems.push(describeError(error));
       }
     };
-    for (const { file, original, originalDigest, present } of this.slots) {
-      if (present !== originalDigest) trying(() => file.replace(present, original));
-    }
-    if (problems.length === 0) trying(() => this.journal?.discard());
-    return problems.length === 0
-      ? 'no file was changed'
-      : `not every file could be restored (${problems[0]}), so run hookshift undo`;
+    for (const slot of this.changed) await trying(() => this.restore(slot, remarks));
+    if (problems.length === 0) await trying(() => this.journal?.discard());
+    const stuck = `not every file could be restored (${problems[0]}), so mend that and run hookshift undo`;
+    const outcome = problems.length === 0 ? NOTHING_CHANGED : stuck;
+    return remarks.length === 0 ? outcome : `${outcome}, and ${listOf(remarks)}`;
   }
+
+  /** The program works only with all its files restored, so an edit by someone else must not stand in the way. */
+  private async restore({ file, original, originalDigest, content, present }: Slot, remarks: string[]): Promise<void> {
+    const found = file.digest();
+    if (found === originalDigest) return;
+    if (found === present || found === ABSENT || found === undefined) return file.replace(found ?? present, original);
+
+    const theirs = file.read() ?? Buffer.alloc(0);
+    const merged = content && original && (await withoutChange(theirs, original, content));
+    const fate = merged ? 'is kept' : `is set aside in ${setAside(this.root, file.path, theirs, 'edited')}`;
+    file.replace(digestOf(theirs), merged ?? original);
+    remarks.push(`the edit that was made to ${file.path} meanwhile ${fate}`);
+  }
+}
+
+/** Takes the change from `before` to `after` out of a file that was edited further, if the two lie apart. */
+async function withoutChange(edited: Buffer, before: Buffer, after: Buffer): Promise<Buffer | undefined> {
+  const { applyPatch, structuredPatch } = await import('diff');
+  const patch = structuredPatch('', '', after.toString('latin1'), before.toString('latin1'));
+  const merged = applyPatch(edited.toString('latin1'), patch, { autoConvertLineEndings: false });
+  return merged === false ? undefined : Buffer.from(merged, 'latin1');
 }

@@ -17,6 +17,7 @@ export function writeState(root: string): WriteState {
 export function interruption(root: string): string | undefined {
   const journal = Journal.unfinished(root);
   if (!journal) return undefined;
+  if (journal instanceof Error) return `a write was interrupted, so the files may be half migrated; ${journal.message}`;
   const write = `the write of ${journal.startedAt.slice(0, 16).replace('T', ' ')} UTC`;
   const what = journal.state === 'writing' ? write : `the undo of ${write}`;
   return `${what} was interrupted, so the files may be half migrated; run hookshift undo to restore them`;

@@ -23,7 +23,8 @@ export async function migrate(invocation: Invocation): Promise<number> {
     const writingFlag = flags.write ? '--write' : '--interactive';
     throw new HookshiftError(`--${harmless} changes nothing, so it cannot go with ${writingFlag}`);
   }
-  if (!writes && flags.verify) throw new HookshiftError('--verify needs --write');
+  const verifying = (['verify', 'verify-report'] as const).find((name) => flags[name]);
+  if (!writes && verifying) throw new HookshiftError(`--${verifying} needs --write`);
 
   const trustTests = await trustsTests(invocation, writes);
   const allBlockers = Boolean(flags.verbose) || flags.format === 'json' || flags.format === 'html';
@@ -85,9 +86,9 @@ async function write(migration: Migration, choice: ApplyOptions, flags: FlagValu
   };
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
-    const { verify, php, 'verify-timeout': verifyTimeout } = flags;
+    const { verify, php, 'verify-report': verifyReport, 'verify-timeout': verifyTimeout } = flags;
     return await withProgress((onProgress) =>
-      apply(migration, { ...choice, verify, verifyTimeout, php, signal: controller.signal, onProgress }),
+      apply(migration, { ...choice, verify, verifyReport, verifyTimeout, php, signal: controller.signal, onProgress }),
     );
   } finally {
     for (const signal of STOP_SIGNALS) process.off(signal, stop);

@@ -26,14 +26,17 @@ export async function undoLastWrite({ operands, flags }: Invocation): Promise<nu
   return 0;
 }
 
-function writeList(writes: readonly KeptWrite[]): string {
+function writeList(writes: readonly (KeptWrite | HookshiftError)[]): string {
   if (writes.length === 0) return 'There is no write to undo.\n';
-  const rows = writes.map(({ startedAt, paths, unfinished }, position) => [
-    position + 1,
-    `${startedAt.slice(0, 19).replace('T', ' ')} UTC`,
-    `${count(paths.length, 'file')}${unfinished ? ', unfinished' : ''}`,
-    listOf(paths, 3),
-  ]);
+  const rows = writes.map((write, position) => [position + 1, ...cellsOf(write)]);
+  const faults = writes.flatMap((write) => (write instanceof HookshiftError ? `${printable(write.message)}.` : []));
   const closing = `hookshift undo takes back the first of these. The last ${KEPT_WRITES} writes are kept.`;
-  return [...table(rows), closing, ''].join('\n');
+  return [...table(rows), ...faults, closing, ''].join('\n');
+}
+
+function cellsOf(write: KeptWrite | HookshiftError): string[] {
+  if (write instanceof HookshiftError) return ['cannot be undone', '', ''];
+  const { startedAt, paths, unfinished } = write;
+  const files = `${count(paths.length, 'file')}${unfinished ? ', unfinished' : ''}`;
+  return [`${startedAt.slice(0, 19).replace('T', ' ')} UTC`, files, listOf(paths, 3)];
 }

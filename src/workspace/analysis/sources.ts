@@ -55,7 +55,9 @@ export class Sources {
   text(path: string): string {
     this.textsRead.add(path);
     if (this.digests.has(path)) return this.source(path);
-    return this.held.get(path) ?? this.hold(path, this.readText(path));
+    const text = this.held.get(path) ?? this.hold(path, this.readText(path));
+    if (!this.textDigests.has(path)) this.textDigests.set(path, digest(text));
+    return text;
   }
 
   /** Whether something in this run may rest on the file's text. */
@@ -65,6 +67,14 @@ export class Sources {
 
   textDigestOf(path: string): string {
     return cached(this.textDigests, path, () => digest(this.text(path)));
+  }
+
+  /** Those that no longer have the content that was first read. */
+  changedFiles(ignored: ReadonlySet<string>): string[] {
+    const digestNow = (path: string): string =>
+      this.digests.has(path) ? readContent(this.absolute(path)).digest : digest(this.readText(path));
+    const known = [...new Map([...this.textDigests, ...this.digests])];
+    return known.filter(([path, first]) => !ignored.has(path) && digestNow(path) !== first).map(([path]) => path);
   }
 
   private absolute(path: string): string {

@@ -1,11 +1,8 @@
 import { join, resolve } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { fromRoot } from '../../base/paths.js';
-import { overlap } from '../../base/version-constraint.js';
 import type { Package } from '../../project/project-input.js';
-import { lineAt, members, readJson, type JsonFile } from '../json-file.js';
-import type { Notice } from '../notice.js';
-import { HOOKS_SINCE } from '../php-version.js';
+import { members, readJson, type JsonFile } from '../json-file.js';
 
 type Json = Record<string, unknown>;
 
@@ -21,7 +18,9 @@ export interface Manifest {
   packages: Map<string, Package>;
   /** The entries of composer.lock, then those of installed.json. */
   listed: Json[];
-  notices: Notice[];
+  /** The bytes of composer.json, unless there is none. */
+  content?: Buffer;
+  isLocked: boolean;
 }
 
 /** A fault in the root's files stops the run. One further in may be a test's input, and counts as an empty file. */
@@ -31,8 +30,8 @@ export function readManifest(root: string, folder = ''): Manifest {
   const file = read(`${folder}composer.json`);
   const composer = members(file?.value);
   const vendorFolder = vendorFolderOf(root, folder, composer);
-  const lists = [`${folder}composer.lock`, `${vendorFolder}/composer/installed.json`];
-  const listed = lists.flatMap((list) => listedPackages(read(list)?.value));
+  const [lock, installed] = listsOf({ folder, vendorFolder }).map(read);
+  const listed = [lock, installed].flatMap((list) => listedPackages(list?.value));
   return {
     folder,
     composer,
@@ -40,8 +39,18 @@ export function readManifest(root: string, folder = ''): Manifest {
     vendorFolder,
     packages: packagesOf(composer, listed),
     listed,
-    notices: file ? phpVersionNotices(file.text, members(composer.require).php) : [],
+    content: file?.bytes,
+    isLocked: lock !== undefined,
   };
+}
+
+/** The files that it is read from. */
+export function filesOf(manifest: Manifest): string[] {
+  return [`${manifest.folder}composer.json`, ...listsOf(manifest)];
+}
+
+function listsOf({ folder, vendorFolder }: Pick<Manifest, 'folder' | 'vendorFolder'>): string[] {
+  return [`${folder}composer.lock`, `${vendorFolder}/composer/installed.json`];
 }
 
 /** Whether the inner one lies in the folder of the outer one, or is the same. */
@@ -105,14 +114,4 @@ function packagesOf(composer: Json, listed: readonly Json[]): Map<string, Packag
 function listedPackages(value: unknown): Record<string, unknown>[] {
   const lists: unknown[] = [value, members(value).packages, members(value)['packages-dev']];
   return lists.flatMap((list) => (Array.isArray(list) ? list.map(members) : []));
-}
-
-function phpVersionNotices(text: string, constraint: unknown): Notice[] {
-  if (typeof constraint !== 'string' || !overlap(constraint, `<${HOOKS_SINCE}`)) return [];
-  const section = Math.max(text.search(/"require"\s*:/), 0);
-  const line = lineAt(text, section + Math.max(text.slice(section).search(/"php"\s*:/), 0));
-  const message =
-    'allows PHP older than 8.4, which cannot run the migrated code. ' +
-    `Change "php": "${constraint}" to "php": "^8.4".`;
-  return [{ kind: 'php-version', message, location: { path: 'composer.json', line } }];
 }

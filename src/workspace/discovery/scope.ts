@@ -15,6 +15,8 @@ export interface Scope {
   editable: Set<string>;
   /** All that lie under the paths and may change, test code included. */
   selected: Set<string>;
+  /** What `exclude` matches. */
+  excluded: Set<string>;
   notices: Notice[];
 }
 
@@ -30,16 +32,17 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
     .map((path) => noMatch(`${path || '.'} holds no PHP files.`));
 
   const excluded = new Set<string>();
+  const excludable = [...allPaths, ...discovery.manifests.map(({ folder }) => `${folder}composer.json`)];
   for (const glob of settings.exclude) {
     const isMatch = await globMatcher(settings.root, glob);
-    const matches = allPaths.filter((path) => isMatch(path));
+    const matches = excludable.filter((path) => isMatch(path));
     for (const path of matches) excluded.add(path);
     if (matches.length === 0) {
       notices.push(noMatch(`The exclusion ${glob} matches no PHP file. Globs start at the root.`));
     }
   }
 
-  const scope: Scope = { targets: new Set(), editable: new Set(), selected: new Set(), notices };
+  const scope: Scope = { targets: new Set(), editable: new Set(), selected: new Set(), excluded, notices };
   const named = new Set(settings.paths);
   const leftAlone = new Set<ForeignCode>();
   const templates = new Set(discovery.templates);

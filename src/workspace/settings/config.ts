@@ -25,6 +25,7 @@ export interface Config {
   exclude?: string[];
   extensions?: string[];
   verify?: string;
+  verifyReport?: string;
   verifyTimeout?: number;
   php?: string;
   jobs?: number;

@@ -47,6 +47,7 @@ const APPLY_OPTIONS: Record<keyof ApplyOptions, Kind> = {
   only: 'a list',
   reject: 'a list',
   verify: 'a string or false',
+  verifyReport: 'a string or false',
   verifyTimeout: 'a number',
   php: 'a string or false',
   signal: 'an object',

@@ -72,6 +72,8 @@ export interface ApplyOptions {
   reject?: readonly string[];
   /** A shell command that must pass in the root, or `false` to run none. */
   verify?: string | false;
+  /** Where the command writes JUnit XML, from the root. Only the tests that passed before count then. */
+  verifyReport?: string | false;
   /** Seconds that one run of the command may take. */
   verifyTimeout?: number;
   /** The PHP that lints the changed files, or `false` to lint nothing. */

@@ -1,18 +1,21 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { UserTransform } from '../../../transforms/user/define-transform.js';
 import { HookshiftError } from '../../base/failure.js';
+import { fromRoot } from '../../base/paths.js';
 import { findRoot, pathsInRoot } from '../discovery/root.js';
 import { absolutePath } from '../file-system.js';
-import { isTransformFile, namedConfig, rootConfig, type Config } from './config.js';
+import { CONFIG_FILE, isTransformFile, namedConfig, rootConfig, type Config } from './config.js';
 import { requirePlanOptions } from './option-checks.js';
 import type { PlanOptions, TrustEntry } from './options.js';
 
 const DEFAULT_EXTENSIONS = ['php', 'phtml', 'inc'];
 
 /** What a run goes by: the options, then hookshift.json, then the defaults. */
-export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyTimeout' | 'php'> {
+export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyReport' | 'verifyTimeout' | 'php'> {
   cwd: string;
   root: string;
+  /** From the root. It need not exist. */
+  configFile?: string;
   /** From the root. */
   paths: string[];
   /** Absent for all the built-in ones. Files are absolute. */
@@ -60,6 +63,8 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
   return {
     cwd,
     root,
+    configFile:
+      given.config === false ? undefined : fromRoot(root, resolve(cwd, given.config ?? join(root, CONFIG_FILE))),
     paths: pathsInRoot(root, cwd, paths ?? config.paths ?? [given.root ?? '.']),
     transforms: transforms ?? config.transforms,
     options: { ...config.options, ...given.options },
@@ -82,6 +87,7 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     unprefixed: given.unprefixed ?? config.unprefixed ?? false,
     retry: given.retry ?? false,
     verify: config.verify,
+    verifyReport: config.verifyReport,
     verifyTimeout: config.verifyTimeout,
     php: config.php,
   };
