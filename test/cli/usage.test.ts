@@ -72,7 +72,7 @@ describe('the command line', () => {
 describe('completion', () => {
   it.each([
     ['sta', 'status'],
-    ['src --acc', '--accessors'],
+    ['src --acces', '--accessors'],
     ['--accessors de', 'deprecate'],
     ['--format = sa', 'sarif'],
     ['-t acc', 'accessors'],
