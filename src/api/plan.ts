@@ -151,7 +151,7 @@ async function planSurveyed(
     changes,
     notices,
     inputs,
-    requirements: new PhpRequirements(root, discovery.manifests, scope.excluded),
+    requirements: new PhpRequirements(root, discovery.manifests, scope.excluded, analyst),
     planAgain: plannerAgain({ ...options, cwd: settings.cwd, onProgress: undefined }),
     sourceOf: withOriginals(changes, sourceOf),
     filesAnalysed: new Set([...files, ...changes].map(({ path }) => path)).size,

@@ -1,10 +1,11 @@
 import { join, resolve, sep } from 'node:path';
 import { digest } from '../base/digest.js';
 import { attempt } from '../base/failure.js';
-import { append, cached } from '../base/maps.js';
+import { append } from '../base/maps.js';
 import { overlap, raisedTo } from '../base/version-constraint.js';
+import type { FieldFacts } from '../facts/facts.js';
 import { PackedFacts } from '../facts/packing/packed-facts.js';
-import { perform } from '../workspace/analysis/tasks.js';
+import type { Analyst } from '../workspace/analysis/analyst.js';
 import type { Manifest } from '../workspace/composer/manifest.js';
 import { phpVersionsIn, withPhpRaisedTo } from '../workspace/composer/php-version-edits.js';
 import { isOutside } from '../workspace/discovery/discovery.js';
@@ -19,6 +20,8 @@ import { isModern } from './modern-properties.js';
 /** The PHP that brought `mixed` and union types. */
 const TYPES_SINCE = '8.0';
 
+type FieldTest = (field: FieldFacts) => boolean;
+
 /** A composer.json. */
 interface Package {
   manifest: Manifest;
@@ -32,13 +35,12 @@ interface Package {
 export class PhpRequirements {
   /** The innermost first. */
   private readonly packages: Package[];
-  /** By the digest of a file. */
-  private readonly fieldCounts = new Map<string, FieldCounts>();
 
   constructor(
     private readonly root: string,
     manifests: readonly Manifest[],
     private readonly excluded: ReadonlySet<string>,
+    private readonly analyst: Analyst,
   ) {
     this.packages = manifests.flatMap((manifest) => {
       const { folder, content } = manifest;
@@ -64,17 +66,17 @@ export class PhpRequirements {
     const others = this.packages.filter((other) => !raised.includes(other));
     const warnings = others.flatMap((other) => {
       const inside = changes.filter(({ path }) => this.holds(other, path));
-      const lacks = (floor: string, kind: keyof FieldCounts): boolean =>
-        inside.length > 0 && olderThan(floor, other) !== undefined && this.gain(inside, kind);
-      if (lacks(HOOKS_SINCE, 'modern')) return [warning(other, HOOKS_SINCE, 'cannot run the migrated code')];
-      return lacks(TYPES_SINCE, 'typed') ? [warning(other, TYPES_SINCE, 'may not know the new types')] : [];
+      const lacks = (floor: string, isOfKind: FieldTest): boolean =>
+        inside.length > 0 && olderThan(floor, other) !== undefined && this.gain(inside, isOfKind);
+      if (lacks(HOOKS_SINCE, isModern)) return [warning(other, HOOKS_SINCE, 'cannot run the migrated code')];
+      return lacks(TYPES_SINCE, isTyped) ? [warning(other, TYPES_SINCE, 'may not know the new types')] : [];
     });
     return raised.length > 0 ? [raisedNotice(raised), ...warnings] : warnings;
   }
 
   private raised(changes: readonly FileChange[]): Package[] {
     const needy = [...this.byPackage(changes)].filter(
-      ([owner, own]) => this.mayRaise(owner) && this.gain(own, 'modern'),
+      ([owner, own]) => this.mayRaise(owner) && this.gain(own, isModern),
     );
     return needy.map(([owner]) => owner);
   }
@@ -100,23 +102,20 @@ export class PhpRequirements {
   }
 
   /** Whether one of the files gets more properties of that kind. */
-  private gain(changes: readonly FileChange[], kind: keyof FieldCounts): boolean {
-    const countIn = (source: Buffer): number => cached(this.fieldCounts, digest(source), () => countsIn(source))[kind];
+  private gain(changes: readonly FileChange[], isOfKind: FieldTest): boolean {
+    const countIn = (source: Buffer): number => this.fieldsIn(source).filter(isOfKind).length;
     const phpFiles = changes.filter(({ path }) => !isRewritableTemplate(path));
     return phpFiles.some(({ before, after }) => countIn(after) > 0 && countIn(after) > countIn(before));
   }
+
+  private fieldsIn(bytes: Buffer): FieldFacts[] {
+    const result = this.analyst.one(this.analyst.summarising, { bytes, digest: digest(bytes) });
+    return 'bytes' in result ? new PackedFacts(result.bytes).head().classes.flatMap(({ fields }) => fields) : [];
+  }
 }
 
-interface FieldCounts {
-  modern: number;
-  typed: number;
-}
-
-function countsIn(source: Buffer): FieldCounts {
-  const result = perform('summarise', source.toString('latin1'));
-  const classes = 'bytes' in result ? new PackedFacts(result.bytes).head().classes : [];
-  const fields = classes.flatMap((owner) => owner.fields);
-  return { modern: fields.filter(isModern).length, typed: fields.filter(({ type }) => type).length };
+function isTyped({ type }: FieldFacts): boolean {
+  return type !== undefined;
 }
 
 function raiseOf({ path, content }: Package): FileChange {
