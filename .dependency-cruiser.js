@@ -5,7 +5,7 @@ const LAYERS = [
   'src/facts',
   'src/project',
   'src/types',
-  'src/flow',
+  'src/graph',
   'src/query',
   'src/edit',
   'src/guards',

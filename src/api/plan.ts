@@ -1,9 +1,10 @@
-import { PhpRequirements } from '../apply/php-requirements.js';
-import type { AccessorPolicy } from '../rewrite/transform.js';
 import { testedEvidence } from '../apply/check/blame.js';
 import { withOriginals } from '../apply/check/edited-files.js';
+import { reparse } from '../apply/check/reparse.js';
+import { settle } from '../apply/check/settle.js';
 import { Decisions, DECISIONS_FILE } from '../apply/decisions.js';
 import type { FileChange, Migration } from '../apply/migration.js';
+import { PhpRequirements } from '../apply/php-requirements.js';
 import { identify, withRefusals, withRejections, type Planned } from '../apply/planned.js';
 import { migrationOf, sessionOf, type Replan, type Session } from '../apply/session.js';
 import { writeState, type WriteState } from '../apply/write/write-state.js';
@@ -12,6 +13,7 @@ import type { Location } from '../base/location.js';
 import type { TextFile } from '../facts/text/references.js';
 import { certain } from '../guards/evidence.js';
 import type { ProjectInput } from '../project/project-input.js';
+import type { AccessorPolicy } from '../rewrite/transform.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
 import { Inputs } from '../workspace/analysis/inputs.js';
@@ -33,10 +35,10 @@ import { documentationNotices } from '../workspace/documentation.js';
 import type { Notice } from '../workspace/notice.js';
 import type { PlanOptions } from '../workspace/settings/options.js';
 import { resolveSettings, type Settings } from '../workspace/settings/settings.js';
-import { readingFrom, settleIn, withFollowUps, type Plan } from './follow-ups.js';
 import { runTransforms, type Outcome, type Run } from './run-transforms.js';
 import { Selection } from './selection.js';
 import { selectTransforms, type SelectedTransforms } from './transforms.js';
+import { acceptances } from './warrants.js';
 
 /**
  * Analyses the whole root with the code around it, and plans the migration of the paths. Writes nothing inside the
@@ -72,6 +74,7 @@ interface Survey {
 
 async function surveyProject(options: PlanOptions): Promise<Survey> {
   const settings = await resolveSettings(options);
+  acceptances(settings);
   const transforms = await selectTransforms(settings.transforms);
   const state = writeState(settings.root);
   const manifest = readManifest(settings.root);
@@ -114,7 +117,6 @@ async function planSurveyed(
     cache: analyst.cache,
     screen,
     refuted: new Set(),
-    reportsTrust: true,
   };
   const outcome = await runTransforms(run);
   const { unparsed, unusedTrust, modern, notUnderstood } = outcome;
@@ -168,17 +170,24 @@ function plannerAgain(options: PlanOptions): Session['planAgain'] {
   return async (contents) => sessionOf(await planOver(contents, options)).findings;
 }
 
-/** The findings that hold, with those that follow from them. */
-async function completed(outcome: Outcome, run: Run, analyst: Analyst): Promise<Plan> {
+/** The findings that hold, and the files as they leave them. */
+async function completed(
+  outcome: Outcome,
+  run: Run,
+  analyst: Analyst,
+): Promise<{ findings: Planned[]; changes: FileChange[] }> {
   const planned = confined(run.screen(identify(outcome.findings)), run.scope);
-  const settled = await settleIn(run, planned, analyst);
-  const first = { findings: withRejections(planned, settled.rejections), changes: settled.changes };
-  return withFollowUps(first, outcome, run, analyst);
+  const { rejections, changes } = await settle(
+    planned,
+    (path) => run.sources.source(path),
+    reparse(analyst, analyst.summarising),
+  );
+  return { findings: withRejections(planned, rejections), changes };
 }
 
 /** Whether the finding may take another form once the verify command has refuted something. */
 function dependsOnOthers(finding: Planned): boolean {
-  return finding.follows !== undefined || testedEvidence(finding).length > 0;
+  return testedEvidence(finding).length > 0;
 }
 
 /** It plans for the original files, whatever the write has put on disk meanwhile. */
@@ -189,9 +198,21 @@ function replanner(run: Run, changes: readonly FileChange[]): Replan {
     const screen: Run['screen'] = (findings) => withRefusals(run.screen(findings), refuse);
     const analyst = Analyst.local();
     const input = readingFrom(sources, run.input);
-    const again = { ...run, input, sources, screen, refuted, reportsTrust: false, cache: analyst.cache };
+    const again = { ...run, input, sources, screen, refuted, cache: analyst.cache };
     const { findings } = await completed(await runTransforms(again), again, analyst);
     return findings;
+  };
+}
+
+/** A text file that is not edited stays the same object, and so keeps what has been worked out from it. */
+function readingFrom(sources: EditedSources, input: ProjectInput): ProjectInput {
+  const reread = (file: TextFile): TextFile =>
+    sources.isEdited(file.path) ? lazyTextFile(file.path, (path) => sources.text(path)) : file;
+  return {
+    ...input,
+    textFiles: input.textFiles.map(reread),
+    searchedFiles: input.searchedFiles.map(({ file, depth }) => ({ file: reread(file), depth })),
+    source: (path) => sources.source(path),
   };
 }
 
@@ -206,7 +227,7 @@ function inputOf(survey: Survey, program: Program, sources: Sources, analyst: An
     searchedFiles: program.searchedFiles.map(({ path, depth }) => ({ file: textFile(path), depth })),
     vendor: new VendorReader(settings.root, vendorFolders, (path) => summariseDependency(path, sources, analyst)),
     packages: mergedPackages(manifests),
-    published: accessors !== 'remove',
+    published: [['', accessors !== 'remove']],
     unprefixed: settings.unprefixed,
     protect: settings.protect.map(asBytes),
     source: (path) => sources.source(path),

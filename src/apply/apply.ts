@@ -1,7 +1,8 @@
+import { listOf } from '../base/list-of.js';
 import { describeError, errorCode, HookshiftError } from '../base/failure.js';
 import { certain } from '../guards/evidence.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
-import { listOf, type Notice } from '../workspace/notice.js';
+import type { Notice } from '../workspace/notice.js';
 import { resolveCommand } from '../workspace/settings/config.js';
 import { requireApplyOptions } from '../workspace/settings/option-checks.js';
 import type { ApplyOptions } from '../workspace/settings/options.js';

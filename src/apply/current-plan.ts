@@ -1,8 +1,8 @@
+import { listOf } from '../base/list-of.js';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { HookshiftError } from '../base/failure.js';
 import { fromRoot } from '../base/paths.js';
-import { listOf } from '../workspace/notice.js';
 import type { ApplyOptions } from '../workspace/settings/options.js';
 import { hasEdits, type Planned } from './planned.js';
 import type { Session } from './session.js';

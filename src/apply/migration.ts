@@ -39,6 +39,8 @@ export interface Finding {
   outcome: Outcome;
   /** The main cause first. */
   blockers: Blocker[];
+  /** The one reason whose acceptance would end all its blockers, if there is one. */
+  freedBy?: string;
   /** Differences that no visible code observes. */
   notes: { kind: string; message: string }[];
   /** The files that it edits. Empty when it is skipped, or when an earlier run did all that can be done. */
@@ -69,6 +71,6 @@ export interface Migration {
   verifyRuns: number;
   /** The files as all findings leave them, or as those with the given ids do. Sorted by path. */
   changes(only?: readonly string[]): FileChange[];
-  /** What one finding does, for display. For a follow-up, `before` is the file as the earlier findings leave it. */
+  /** What one finding does. */
   changesBy(id: string): FileChange[];
 }

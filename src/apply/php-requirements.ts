@@ -1,3 +1,4 @@
+import { listOf } from '../base/list-of.js';
 import { join, resolve, sep } from 'node:path';
 import { digest } from '../base/digest.js';
 import { attempt } from '../base/failure.js';
@@ -11,7 +12,7 @@ import { phpVersionsIn, withPhpRaisedTo } from '../workspace/composer/php-versio
 import { isOutside } from '../workspace/discovery/discovery.js';
 import { isRewritableTemplate } from '../workspace/discovery/file-kinds.js';
 import { realPath } from '../workspace/file-system.js';
-import { listOf, type Notice } from '../workspace/notice.js';
+import type { Notice } from '../workspace/notice.js';
 import { HOOKS_SINCE } from '../workspace/php-version.js';
 import { realChanges } from './check/edited-files.js';
 import type { FileChange } from './migration.js';

@@ -1,11 +1,10 @@
-import type { Finding as TransformFinding } from '../rewrite/finding.js';
 import { digest } from '../base/digest.js';
 import { readable } from '../base/latin1.js';
 import type { Location } from '../base/location.js';
 import { compareText } from '../base/paths.js';
 import { REASONS } from '../frameworks/reasons.js';
 import type { Evidence } from '../guards/evidence.js';
-import { hedged } from './hedge.js';
+import type { Finding as TransformFinding } from '../rewrite/finding.js';
 import type { Blocker, Finding } from './migration.js';
 
 export interface Rejection extends Evidence {
@@ -18,8 +17,6 @@ export interface Planned extends TransformFinding {
   blockers: Rejection[];
   /** Its edits are plain text, so they cannot carry another finding's edits along. */
   opaque: boolean;
-  /** For a follow-up, the ids of the findings whose result its edits apply to. Those of one round share the list. */
-  follows?: readonly string[];
 }
 
 export function identify(findings: readonly Omit<Planned, 'id'>[]): Planned[] {
@@ -41,7 +38,16 @@ export function withRejections(findings: readonly Planned[], rejections: Readonl
   return findings.map((finding) => {
     const rejection = rejections.get(finding);
     if (!rejection) return finding;
-    return { ...finding, outcome: 'skipped', blockers: [rejection], notes: [], overruled: [], edits: [], callSites: 0 };
+    return {
+      ...finding,
+      outcome: 'skipped',
+      blockers: [rejection],
+      notes: [],
+      overruled: [],
+      freedBy: undefined,
+      edits: [],
+      callSites: 0,
+    };
   });
 }
 
@@ -84,6 +90,7 @@ function publishedFinding(finding: Planned): Finding {
     outcome: finding.outcome,
     blockers: finding.blockers.map(publishedBlocker),
     notes: finding.notes.map(({ kind, message }) => ({ kind, message: readable(message) })),
+    ...(finding.freedBy !== undefined && { freedBy: finding.freedBy }),
     files: [...new Set(finding.edits.map((edit) => edit.path))].sort(),
     callSites: finding.callSites,
     outsideCalls: finding.outsideCalls.map(({ path, line }) => ({ path, line })),
@@ -102,7 +109,7 @@ function publishedBlocker(rejection: Rejection): Blocker {
     certainty,
     ...(overrulable && { overrulable }),
     trace: withoutRepeats([...steps, location]),
-    evidence: readable(certainty === 'possible' ? hedged(message) : message),
+    evidence: readable(message),
     advice: REASONS[reason].advice,
     ...(method !== undefined && { method: readable(method) }),
     ...(output !== undefined && { output }),

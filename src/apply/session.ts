@@ -1,10 +1,9 @@
-import type { AccessorPolicy } from '../rewrite/transform.js';
 import { HookshiftError } from '../base/failure.js';
+import type { AccessorPolicy } from '../rewrite/transform.js';
 import type { Inputs } from '../workspace/analysis/inputs.js';
 import type { Notice } from '../workspace/notice.js';
 import type { Settings } from '../workspace/settings/settings.js';
-import { changesOf, ownChanges, type SourceOf } from './check/edited-files.js';
-import { orphansAmong } from './check/orphans.js';
+import { changesOf, type SourceOf } from './check/edited-files.js';
 import type { FileChange, Migration } from './migration.js';
 import type { ModernProperty } from './modern-properties.js';
 import type { PhpRequirements } from './php-requirements.js';
@@ -63,13 +62,12 @@ export function migrationOf(session: Session): Migration {
       if (!only) return [...changes];
       const chosen = [...new Set(only)].map((id) => byId.get(id) ?? unknownFinding(id));
       const inOrder = chosen.sort((a, b) => a.position - b.position).map(({ finding }) => finding);
-      const orphans = orphansAmong(inOrder);
-      const standing = inOrder.filter((finding) => !orphans.has(finding));
-      return requirements.addedTo(changesOf(standing, session.sourceOf));
+
+      return requirements.addedTo(changesOf(inOrder, session.sourceOf));
     },
     changesBy(id): FileChange[] {
       const { finding } = byId.get(id) ?? unknownFinding(id);
-      return ownChanges(finding, findings, session.sourceOf);
+      return changesOf([finding], session.sourceOf);
     },
   };
   sessions.set(migration, session);

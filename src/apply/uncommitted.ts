@@ -1,7 +1,8 @@
+import { listOf } from '../base/list-of.js';
 import { fromRoot } from '../base/paths.js';
 import { nearestWith } from '../workspace/discovery/root.js';
 import { askGit } from '../workspace/git.js';
-import { listOf, type Notice } from '../workspace/notice.js';
+import type { Notice } from '../workspace/notice.js';
 import type { FileChange } from './migration.js';
 
 /** Two letters and a space precede each path. */

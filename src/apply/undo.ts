@@ -1,7 +1,7 @@
+import { listOf } from '../base/list-of.js';
 import { describeError, HookshiftError } from '../base/failure.js';
 import { findRoot } from '../workspace/discovery/root.js';
 import { absolutePath } from '../workspace/file-system.js';
-import { listOf } from '../workspace/notice.js';
 import { requireUndoOptions } from '../workspace/settings/option-checks.js';
 import type { RootOptions, UndoOptions } from '../workspace/settings/options.js';
 import { Journal, type Original } from './write/journal.js';

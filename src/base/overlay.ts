@@ -6,5 +6,6 @@ export function overlaid<Base extends object, Members extends Partial<Record<key
   base: Base,
   members: Members,
 ): Base & Members {
-  return Object.assign(Object.create(Object.getPrototypeOf(base) as object) as object, base, members);
+  const properties = { ...Object.getOwnPropertyDescriptors(base), ...Object.getOwnPropertyDescriptors(members) };
+  return Object.create(Object.getPrototypeOf(base) as object, properties) as Base & Members;
 }

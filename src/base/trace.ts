@@ -10,6 +10,8 @@ export interface Trace {
   certainty: Certainty;
   /** The places on the way there, starting at the object. None where the location shows all of it. */
   steps: Iterable<Location>;
+/** The dependency's file that does the observing, where the location only hands the object over. */
+observer?: string;
 }
 
 const NO_STEPS: readonly Location[] = [];
@@ -20,6 +22,4 @@ export function traceAt(location: Location, certainty: Certainty): Trace {
 }
 
 /** The same way, where what follows from it is a guess. */
-export function weakened({ location, steps }: Trace): Trace {
-  return { location, certainty: 'possible', steps };
-}
+export function weakened({ location, steps, observer }: Trace): Trace { return { location, certainty: 'possible', steps, observer }; }

@@ -9,8 +9,12 @@ export interface FileFacts extends FileHead {
   terms: Term[];
   calls: CallFacts[];
   mentions: MentionFacts[];
-  literals: LiteralFacts;
+literals: LiteralFacts;
+keyed: KeyedFacts[];
 }
+
+/** The literal key of an `offset` term, or of each element of an `array` term. It is empty where there is none. */
+export type KeyedFacts = [value: Value, keys: string[]];
 
 /** Literal text that the terms do not keep. It is unpacked only for the files that a guard asks about. */
 export interface LiteralFacts {
@@ -131,11 +135,11 @@ export type GlobalKind = 'declared' | 'named' | 'top-level' | 'exposed' | 'escap
 
 /**
  * A way by which PHP itself carries values from one place to another: a superglobal by its name, a constant, a thrown
- * object, the `$this` of a bound closure or an included file, what a file returns, what a generator is sent, returns
+ * object, the objects in a backtrace, the `$this` of a bound closure or an included file, what a file returns, what a generator is sent, returns
  * or has for keys, and a write to an element of what may be an object, as a tuple of the object, the key and the value.
  */
 export type Channel =
-  `$${string}` | `const ${string}` | 'thrown' | 'bound' | `included ${string}` | 'generator' | 'element';
+  `$${string}` | `const ${string}` | 'thrown' | 'trace' | 'bound' | `included ${string}` | 'generator' | 'element';
 
 /**
  * `string`: a whole string literal. `code`: a member named inside a longer string or an annotation.
@@ -284,6 +288,10 @@ export interface FunctionFacts extends Annotated {
   catchesErrors?: true;
   /** It also looks at more of the error than its class. */
   readsErrors?: true;
+/** It tells a `TypeError` from any other `Error`. */
+catchesTypeErrors?: true;
+/** It tells an `ErrorException`, which a handler may make of a warning, from an `Error`. */
+catchesWarnings?: true;
   /** The ranges of `calls` and `uses` inside it, closures included. */
   firstCall: number;
   endCall: number;
@@ -371,7 +379,7 @@ export interface CallFacts {
   site?: CallSite;
   /** What the arguments spell, where a framework asks for it and any of them spells something. */
   literals?: Literal[];
-  /** What a framework's rule gives it for a value, in place of its result. */
+  /** The object that `new` makes, or what a framework's rule gives the call for a value in place of its result. */
   result?: Value;
   /** For a stub that only gives its method one result. */
   stub?: StubSite;
@@ -420,6 +428,8 @@ export interface CallSite {
   position?: 'statement' | 'callee' | 'closure';
   interpolated?: true;
   nullsafe?: true;
+/** A test or an earlier call has shown that its receiver is an object. */
+checked?: true;
   /** Its receiver is the result of another setter. */
   followsSetter?: true;
   /** Its receiver is written as a method call. */
@@ -495,8 +505,7 @@ export interface UseFacts {
 /** Ways in which code looks at an object as a whole, or at a class from outside. */
 export type ObservationKind =
   | 'ordering'
-  | 'json'
-  | 'vars'
+  | 'json' | 'walk' | 'vars'
   | 'foreach'
   | 'foreach-reference'
   | 'lazy-proxy'
@@ -510,13 +519,12 @@ export type ObservationKind =
   | 'reflect-property'
   | 'reflect-properties'
   | 'reflect-methods'
-  | 'bare-instance'
-  | 'double';
+  | 'bare-instance' | 'double' | 'include' | 'unread';
 
 export interface ObservationFacts {
   kind: ObservationKind;
   value: Value;
-  /** The function or construct, for messages. */
+  /** The function or construct, for messages. For an `include`, the name of the file if it is spelt out. */
   by: string;
   /** The property that it asks for. */
   name?: Value;

@@ -1,42 +1,38 @@
-import { callsTaking } from '../flow/scopes.js';
 import type { FunctionInfo } from '../project/model.js';
+import { perProject } from '../query/per-project.js';
 import type { Project } from '../query/project.js';
 
-/** Beyond this many calls from another file, a catch is a program's last resort and tells no failure from another. */
-const CATCH_DISTANCE = 2;
-const MOST_FUNCTIONS = 200;
+/** All that may run inside a function which tells a `TypeError` from any other error. */
+const underTypeCatch = perProject(({ hierarchy, callGraph }) => {
+  const catching = hierarchy.files.filter(({ facts }) => facts.catchesErrors).flatMap(({ functions }) => functions);
+  return callGraph.below(catching.filter(({ facts }) => facts.catchesTypeErrors));
+});
 
-/** Whether an error in the function is caught by it or by a near caller. */
-export function isErrorCaught(scope: FunctionInfo, project: Project, distance = CATCH_DISTANCE): boolean {
-  return hasCatcher(scope, project, distance, ({ facts }) => !!facts.catchesErrors);
+/**
+ * Whether code can tell one error in the function from another: by catching `TypeError` anywhere above it. A catch of
+ * all errors takes both alike, but so near it is likely to be meant for this one.
+ */
+export function isErrorCaught(scope: FunctionInfo, project: Project): boolean {
+  return underTypeCatch(project).has(scope) || isNearCatch(scope, project, ({ facts }) => !!facts.catchesErrors);
 }
 
-/** Whether that catch also looks at the error's message. */
+/** Whether a catch near the function looks at the error's message. */
 export function isErrorRead(scope: FunctionInfo, project: Project): boolean {
-  return hasCatcher(scope, project, 1, ({ facts }) => !!facts.catchesErrors && !!facts.readsErrors);
+  return isNearCatch(scope, project, ({ facts }) => !!facts.catchesErrors && !!facts.readsErrors);
 }
 
-type Catches = (scope: FunctionInfo) => boolean;
-
-function hasCatcher(start: FunctionInfo, project: Project, distance: number, catches: Catches): boolean {
-  const reached = new Map([[start, distance]]);
-  for (const [scope, left] of reached) {
-    const { form } = scope.facts;
-    if (catches(scope) || (form === 'closure' && isRunByCatcher(scope, project, catches))) return true;
-    const { catchesErrors } = scope.file.facts;
-    const isCallable = form === 'method' || form === 'function';
-    if (!isCallable || reached.size >= MOST_FUNCTIONS || (left === 0 && !catchesErrors)) continue;
-    for (const { scope: caller } of project.callsTo(scope)) {
-      const next = caller.file === scope.file && catchesErrors ? left : left - 1;
-      if (next >= 0 && !reached.has(caller)) reached.set(caller, next);
-    }
+/** In the function, in a caller of it, or in a function of a caller's file that leads to that caller. */
+export function isNearCatch(
+  start: FunctionInfo,
+  { callGraph }: Project,
+  catches: (scope: FunctionInfo) => boolean,
+): boolean {
+  const near = new Set(
+    [start, ...callGraph.callersOf(start)].filter(({ file }) => file.facts.catchesErrors && file.origin === 'project'),
+  );
+  for (const scope of near) {
+    if (catches(scope)) return true;
+    for (const caller of callGraph.callersOf(scope)) if (caller.file === scope.file) near.add(caller);
   }
   return false;
-}
-
-/** A closure may be run by anything in its file, or by a function that it is handed to. */
-function isRunByCatcher(closure: FunctionInfo, project: Project, catches: Catches): boolean {
-  const { file } = closure;
-  if (file.facts.catchesErrors && file.functions.some(catches)) return true;
-  return callsTaking(closure).some((call) => project.targetsOf(call).functions.some(catches));
 }

@@ -1,5 +1,5 @@
 import type { ObservationKind } from '../facts/facts.js';
-import { isInside } from '../flow/scopes.js';
+import { isInside } from '../project/scopes.js';
 import {
   callsIn,
   usesIn,

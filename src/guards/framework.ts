@@ -1,6 +1,5 @@
 import type { FrameworkModel } from '../query/project.js';
 import type { GuardSet } from './guard.js';
-import { weighed, weighedForMethod } from './trust/weighed.js';
 
 /** All that hookshift knows of one framework. Its guards apply only to the classes that it is seen to touch. */
 export interface Framework extends FrameworkModel, Partial<GuardSet> {
@@ -9,7 +8,7 @@ export interface Framework extends FrameworkModel, Partial<GuardSet> {
 
 export function guardsOf(frameworks: readonly Framework[]): GuardSet {
   return {
-    guards: frameworks.flatMap(({ guards = [] }) => guards).map(weighed),
-    methodGuards: frameworks.flatMap(({ methodGuards = [] }) => methodGuards).map(weighedForMethod),
+    guards: frameworks.flatMap(({ guards = [] }) => guards),
+    methodGuards: frameworks.flatMap(({ methodGuards = [] }) => methodGuards),
   };
 }

@@ -2,7 +2,7 @@ import type { Method } from '../project/model.js';
 import type { Project } from '../query/project.js';
 import type { PropertyChange } from './change.js';
 import type { Evidence } from './evidence.js';
-import type { Review } from './trust/review.js';
+import type { Review } from './review.js';
 
 /**
  * What specialising the magic methods shows of a change: the property answers every use as they did,
@@ -15,31 +15,32 @@ export interface GuardContext {
   project: Project;
   /** The guards of the frameworks, which run beside the general ones. */
   frameworkGuards: GuardSet;
-  unsafe: boolean;
+
   /** Whether a property may get hooks. */
   hooks: boolean;
   /** Whether the file may be rewritten. */
   isEditable(path: string): boolean;
-  /** Given where the run trusts some places, or lists all blockers. */
-  review?: Review;
+  review: Review;
   /** The property that the review files evidence under, where that is not the one of each change. */
   subject?: string;
   /** Given by a transform that has specialised the magic methods. */
   judgeMagic?: (change: PropertyChange) => MagicVerdict;
 }
 
-/** Says why a change would alter behaviour, or nothing. */
-export type Guard = (change: PropertyChange, context: GuardContext) => Evidence | undefined;
+/** Yields all that says why a change would alter behaviour. */
+export type Guard = (change: PropertyChange, context: GuardContext) => Yielded;
 
-/** Says why a method must stay although its property converts, or nothing. */
-export type MethodGuard = (method: Method, change: PropertyChange, context: GuardContext) => Evidence | undefined;
+type Yielded = Iterable<Evidence> | Evidence | undefined;
+
+/** Yields all that says why a method must stay although its property converts. */
+export type MethodGuard = (method: Method, change: PropertyChange, context: GuardContext) => Yielded;
 
 export interface GuardSet {
   guards: readonly Guard[];
   methodGuards: readonly MethodGuard[];
 }
 
-/** The evidence of the first guard that has any. */
+/** The evidence of the first check that has any. Nobody can overrule a check. */
 export function firstEvidence<Args extends unknown[]>(
   guards: readonly ((...args: Args) => Evidence | undefined)[],
   ...args: Args
@@ -49,4 +50,24 @@ export function firstEvidence<Args extends unknown[]>(
     if (evidence) return evidence;
   }
   return undefined;
+}
+
+export function piecesOf(found: Yielded): Iterable<Evidence> {
+  return found && 'reason' in found ? [found] : (found ?? []);
+}
+
+export function subjectOf({ owner, name }: Pick<PropertyChange, 'owner' | 'name'>, { subject }: GuardContext): string {
+  return subject ?? `${owner.name}::$${name}`;
+}
+
+/** The first that stands of some evidence against the context's subject. */
+export function weigh(
+  { review, subject = '' }: GuardContext,
+  pieces: Iterable<Evidence | undefined>,
+): Evidence | undefined {
+  return review.weigh(subject, present(pieces));
+}
+
+function* present(pieces: Iterable<Evidence | undefined>): Generator<Evidence> {
+  for (const piece of pieces) if (piece) yield piece;
 }

@@ -1,15 +1,11 @@
-import { firstEvidence, type Guard, type MethodGuard } from './guard.js';
+import { firstOf } from '../base/first-of.js';
+import type { Method } from '../project/model.js';
+import type { PropertyChange } from './change.js';
+import type { Evidence } from './evidence.js';
+import { piecesOf, subjectOf, type Guard, type GuardContext, type MethodGuard } from './guard.js';
 import { builtName } from './method/built-names.js';
 import { namedInUnknownText, readInUnknownText } from './method/last-search.js';
-import {
-  annotated,
-  chosenByTemplate,
-  computedName,
-  contract,
-  namedInString,
-  namedInText,
-  unknownReceiver,
-} from './method/methods.js';
+import { annotated, chosenByTemplate, computedName, contract, namedInString, namedInText } from './method/methods.js';
 import { unprefixedInText } from './method/unprefixed.js';
 import { unimplementedProperty } from './patterns/generated-doubles.js';
 import { annotatedField, injectedField } from './property/annotated.js';
@@ -25,6 +21,7 @@ import {
   secret,
   traitUsedTwice,
   unparsedFile,
+  unseenSubclass,
 } from './property/declaration.js';
 import { backtraceRead, lazyProxy, listedUnset, loopByReference, nativeProperty } from './property/engine.js';
 import { generatedUse, indirectWrite, rawRead, rawWrite, unwantedHook } from './property/hooks.js';
@@ -36,15 +33,10 @@ import { reflected } from './property/reflection.js';
 import { renamable } from './property/rename.js';
 import { serialized } from './property/serialisation.js';
 import { encodedByTemplate, templateProperty } from './property/templates.js';
-import { weighed, weighedForMethod } from './trust/weighed.js';
+import { calledUnread, listedUnread } from './unread.js';
 
-const frameworkProperty: Guard = (change, context) => firstEvidence(context.frameworkGuards.guards, change, context);
-
-const frameworkMethod: MethodGuard = (method, change, context) =>
-  firstEvidence(context.frameworkGuards.methodGuards, method, change, context);
-
-/** Every guard on a change to a property, the cheapest and most telling first. */
-export const PROPERTY_GUARDS: readonly Guard[] = [
+/** The general guards on a change to a property that come before those of the frameworks: the cheapest and most telling. */
+const DECLARATION_GUARDS: readonly Guard[] = [
   ignored,
   unwantedHook,
   missingAncestor,
@@ -56,6 +48,7 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   traitUsedTwice,
   nameTaken,
   publishedField,
+  unseenSubclass,
   secret,
   unparsedFile,
   indirectWrite,
@@ -65,7 +58,9 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   generatedUse,
   backtraceRead,
   unimplementedProperty,
-  frameworkProperty,
+];
+
+const USE_GUARDS: readonly Guard[] = [
   annotatedField,
   templateProperty,
   readInUnknownText,
@@ -83,23 +78,40 @@ export const PROPERTY_GUARDS: readonly Guard[] = [
   serialized,
   renamable,
   outsidePaths,
-].map((guard) => (guard === frameworkProperty ? guard : weighed(guard)));
+  listedUnread,
+];
 
-/** The guards on the removal of a method that look at something other than its calls. */
-export const NAME_GUARDS: readonly MethodGuard[] = [
-  contract,
-  annotated,
-  namedInText,
-  chosenByTemplate,
-  frameworkMethod,
+const CONTRACT_GUARDS: readonly MethodGuard[] = [contract, annotated, namedInText, chosenByTemplate];
+
+const NAME_GUARDS: readonly MethodGuard[] = [
   namedInString,
   computedName,
   builtName,
   namedInUnknownText,
   unprefixedInText,
-].map((guard) => (guard === frameworkMethod ? guard : weighedForMethod(guard)));
+  calledUnread,
+];
 
-export const UNKNOWN_RECEIVER: MethodGuard = weighedForMethod(unknownReceiver);
+/** The first evidence that stands against a change to a property. */
+export function objectToChange(change: PropertyChange, context: GuardContext): Evidence | undefined {
+  const guards = [...DECLARATION_GUARDS, ...context.frameworkGuards.guards, ...USE_GUARDS];
+  return firstOf(guards, (guard) => context.review.weigh(subjectOf(change, context), piecesOf(guard(change, context))));
+}
 
-/** Every guard on the removal of a method. */
-export const METHOD_GUARDS: readonly MethodGuard[] = [...NAME_GUARDS, UNKNOWN_RECEIVER];
+/** The guards on the removal of a method that look at something other than the calls which spell it. */
+export function removalGuards({ frameworkGuards }: GuardContext): MethodGuard[] {
+  return [...CONTRACT_GUARDS, ...frameworkGuards.methodGuards, ...NAME_GUARDS];
+}
+
+/** The first evidence that stands against the removal of a method. */
+export function objectToRemoval(
+  guards: readonly MethodGuard[],
+  method: Method,
+  change: PropertyChange,
+  context: GuardContext,
+): Evidence | undefined {
+  const subject = subjectOf(change, context);
+  return firstOf(guards, (guard) =>
+    context.review.weigh(subject, piecesOf(guard(method, change, context)), method.facts.name),
+  );
+}

@@ -1,15 +1,16 @@
 import { UNKNOWN, type ObservationKind, type UseFacts, type Value } from '../facts/facts.js';
-import type { Flow } from '../flow/observers.js';
+import type { Flow } from '../graph/ask/observers.js';
 import { callsIn, usesIn, type Call, type ClassInfo, type Field, type Method, type Use } from '../project/model.js';
 import type { Project } from '../query/project.js';
-import { isFilledByFramework } from '../query/trails/births.js';
+import { isFilledByFramework } from '../query/receivers/makers.js';
 import { activeAnnotation } from './annotations.js';
 import { concreteClasses } from './change.js';
 import { mayLeadToRead } from './early-reads.js';
+import { flowsShowing } from './property/observed.js';
 import { isReflectedInto } from './property/reflection.js';
 
 const DEEPEST_CALL = 6;
-const LISTINGS: ObservationKind[] = ['foreach', 'vars', 'json', 'cast', 'dump', 'reflect-properties'];
+const LISTINGS: ObservationKind[] = ['foreach', 'vars', 'json', 'walk', 'cast', 'dump', 'reflect-properties'];
 const CALL_STEP = /^(parent::)?(.*)\(\)$/;
 
 /** Whether objects of the class come to be, or have the field filled, in some way other than by their code. */
@@ -62,8 +63,8 @@ function listingsOf(field: Field, project: Project): ObservationKind[] {
   return LISTINGS.filter((kind) => isListedBy(kind, field, project));
 }
 
-function isListedBy(kind: ObservationKind, { owner }: Field, { observers }: Project): boolean {
-  return !!observers.find(kind, owner, (flow) => kind !== 'foreach' || !flow.class.isA('Traversable'));
+function isListedBy(kind: ObservationKind, { owner }: Field, project: Project): boolean {
+  return !flowsShowing([kind], owner, project).next().done;
 }
 
 /** The start of a method, up to the end of the statement that assigns the field or calls those that do. */

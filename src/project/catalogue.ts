@@ -120,6 +120,11 @@ export class Catalogue {
     return this.mentions(word).find((entry) => test(entry[0], entry[1]))?.[0];
   }
 
+    /** Each such place. */
+  mentionsOf(word: string, test: (mention: Mention, file: SourceFile) => boolean): Mention[] {
+    return this.mentions(word).flatMap(([mention, file]) => (test(mention, file) ? mention : []));
+  }
+
   pathsMentioning(word: string): string[] {
     return [...new Set(this.mentions(word).map(([, file]) => file.path))];
   }

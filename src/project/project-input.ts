@@ -14,12 +14,17 @@ export interface Vendor {
   classFile(name: string): SummarisedFile | undefined;
   /** The file that declares the function, given its full name in lower case. */
   functionFile(name: string): SummarisedFile | undefined;
-  /** The classes that declare a method of this lower-case name which needs no argument. It reads every file. */
-  declarersOf?(key: string): string[];
+  /** The classes that declare a method of this lower-case name. This and the next two scan every file. */
+  declarersOf(key: string): string[];
+  /** Those whose method needs no argument. */
+  gettersNamed(key: string): string[];
+  /** Those whose method takes a reference. */
+  referenceTakersNamed(key: string): string[];
+  /** All classes below the one of this full name. */
+  heirsOf(name: string): string[];
   /** The path of a dependency's file that declares the same class as the project's file at the path does. */
-  copyOf?(name: string, path: string): string | undefined;
-  /** Whether any dependency may declare an accessor of this lower-case name. It reads them all. */
-  mayDeclareMethod?(key: string): boolean;
+  copyOf(name: string, path: string): string | undefined;
+
   /** Whether there is no class or function to be found at all. */
   isEmpty(): boolean;
 }
@@ -42,8 +47,8 @@ export interface ProjectInput {
   searchedFiles: { file: TextFile; depth: Depth }[];
   vendor: Vendor;
   packages: ReadonlyMap<string, Package>;
-  /** Whether code that the analysis cannot see may call and extend the project's classes. */
-  published: boolean;
+  /** The folders of the packages, innermost first, each with whether unseen code may call and extend its classes. */
+  published: readonly [folder: string, isPublished: boolean][];
   /** Whether the facts cover getters without a prefix, such as `name()`, so that those may convert. */
   unprefixed?: boolean;
   /** Globs of classes or namespaces, and `@api`, for which that holds in any case. */

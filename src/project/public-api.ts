@@ -21,7 +21,7 @@ export class PublicApi {
   private readonly protectedClasses = new Map<ClassInfo, boolean>();
 
   constructor({ published, protect = [] }: ProjectInput) {
-    this.isWhole = published;
+    this.isWhole = published.some(([, isPublished]) => isPublished);
     this.globs = protect.filter((entry) => entry !== API_TAG).map(classMatcher);
     this.readsTag = protect.includes(API_TAG);
   }

@@ -1,4 +1,5 @@
-import { append } from '../base/maps.js';
+import { append, cached } from '../base/maps.js';
+import type { Value } from '../facts/facts.js';
 import type { Call, SourceFile } from '../project/model.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
@@ -40,4 +41,13 @@ export function leavesProject(call: Call, project: Project): boolean {
 /** Whether the file has a call whose lower-case name matches. */
 export function hasCall(file: SourceFile, names: RegExp): boolean {
   return file.calls.some(({ facts }) => names.test(facts.name));
+}
+
+const results = new WeakMap<SourceFile, Map<Call, Value>>();
+
+/** The term of the call's result, where code takes that. */
+export function valueOfCall(call: Call): Value | undefined {
+  const { file, facts } = call;
+  const entryOf = (value: Value): [Call, Value] => [file.call(file.term(value)[1] as number), value];
+  return facts.result ?? cached(results, file, () => new Map(file.valuesOf('result').map(entryOf))).get(call);
 }

@@ -1,12 +1,13 @@
+import { firstOf } from '../base/first-of.js';
+import type { Location } from '../base/location.js';
 import { append, cached } from '../base/maps.js';
-import { traceAt, type Trace } from '../base/trace.js';
+import { traceAt, type Certainty, type Trace } from '../base/trace.js';
 import type { Annotated } from '../facts/facts.js';
-import type { Reach } from '../flow/reach.js';
-import type { Traversal } from '../flow/search/traversal.js';
+import type { Sink } from '../graph/ask/reach.js';
+import type { Traversal } from '../graph/ask/traversal.js';
 import { locate, type Call, type ClassInfo, type FunctionInfo } from '../project/model.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
-import type { Sink } from './sink.js';
 
 /** Classes that have something in common, each with the way to the place that shows it. */
 export type ClassTraces = Map<ClassInfo, Trace>;
@@ -25,8 +26,6 @@ export function withDescendants(traces: ClassTraces): ClassTraces {
   return traces;
 }
 
-export type { Sink };
-
 /** The call's arguments at these positions; all of them where none is given, or some are named or spread. */
 export function argumentsOf(call: Call, ...positions: number[]): Sink[] {
   const { args, labels } = call.facts;
@@ -38,31 +37,46 @@ export function resultOf(declaration: FunctionInfo, location = locate(declaratio
   return { file: declaration.file, value: declaration.facts.returns, location };
 }
 
-const searches = new WeakMap<ClassTraces, Reach<Sink>>();
+const searches = new WeakMap<ClassTraces, (instance: ClassInfo) => Iterable<Trace>>();
 
 /** The classes that are seen to reach the sinks. With `names`, a class name counts as its class. */
 export function reaching(project: Project, sinks: Sink[], traversal: Traversal, names = false): ClassTraces {
-  const reach = project.reach<Sink>(traversal, names);
-  for (const sink of sinks) reach.from(sink.file, sink.value, sink);
-  const traces: ClassTraces = new Map();
-  reach.forEachClass((owner, trace) => traces.set(owner, trace));
-  searches.set(traces, reach);
+  if (sinks.length === 0) return new Map();
+  const { observers } = project;
+  const reach = observers.reach(sinks, traversal, names);
+  function* tracesOf(instance: ClassInfo): Generator<Trace> {
+    for (const reached of reach.of(instance)) yield observers.traceOf(reached);
+  }
+  const traces: ClassTraces = new Map(
+    reach.classes.map((instance) => [instance, firstTrace(() => tracesOf(instance))]),
+  );
+  searches.set(traces, tracesOf);
   return traces;
 }
 
-/** Like `findInFamily` on a result of `reaching`, for a guard that only suspects. It passes over withdrawn sinks. */
-export function findSuspect(traces: ClassTraces, owner: ClassInfo, project: Project): Trace | undefined {
-  const search = searches.get(traces);
-  if (!search || !project.withdrawal) return findInFamily(traces, owner);
-  for (const member of owner.family) {
-    const first = traces.get(member);
-    if (!first) continue;
-    if (!project.isWithdrawn(first.location)) return first;
-    for (const other of search.everySink(member, project.withdrawal.isListing)) {
-      if (!project.isWithdrawn(other.location)) return other;
-    }
+/** Most of the classes that reach a sink are never asked about. */
+function firstTrace(traces: () => Iterable<Trace>): Trace {
+  let first: Trace | undefined;
+  const found = (): Trace => (first ??= firstOf(traces(), (trace) => trace) as Trace);
+  return {
+    get location(): Location {
+      return found().location;
+    },
+    get certainty(): Certainty {
+      return found().certainty;
+    },
+    get steps(): Iterable<Location> {
+      return found().steps;
+    },
+  };
+}
+
+/** The entries of the class and of its descendants. Of a result of `reaching`, those of every sink. */
+export function* tracesInFamily(traces: ClassTraces, owner: ClassInfo): Generator<Trace> {
+  for (const member of traces.size > 0 ? owner.family : []) {
+    const trace = traces.get(member);
+    if (trace) yield* searches.get(traces)?.(member) ?? [trace];
   }
-  return undefined;
 }
 
 const byAnnotation = perProject((project) => {

@@ -1,17 +1,16 @@
-import type { Location } from '../base/location.js';
 import { cached } from '../base/maps.js';
-import type { Certainty } from '../base/trace.js';
 import type { Dialect } from '../facts/dialect.js';
 import type { Value } from '../facts/facts.js';
 import type { References, TextFile } from '../facts/text/references.js';
-import { namesOf } from '../flow/names.js';
-import { Observers, type Flow } from '../flow/observers.js';
-import { Reach } from '../flow/reach.js';
-import { TOLERATED_DOUBT } from '../flow/search/demand.js';
-import type { Traversal } from '../flow/search/traversal.js';
-import type { Services } from '../flow/services.js';
-import { VendorEscapes } from '../flow/vendor-escapes.js';
-import type { Withdrawal } from '../flow/withdrawal.js';
+import { CallGraph } from '../graph/ask/call-graph.js';
+import { Observers, type Flow } from '../graph/ask/observers.js';
+import { Probes } from '../graph/ask/probes.js';
+import type { Boundary } from '../graph/boundary.js';
+import type { Site } from '../graph/build/model.js';
+import type { Token } from '../graph/core/tokens.js';
+import { Graph } from '../graph/graph.js';
+import { namesOf } from '../graph/names.js';
+import type { Services } from '../graph/services.js';
 import { Catalogue } from '../project/catalogue.js';
 import { Hierarchy } from '../project/hierarchy.js';
 import {
@@ -29,7 +28,8 @@ import { Inference } from '../types/inference.js';
 import { Proof } from '../types/proof.js';
 import type { Targets } from '../types/targets.js';
 import { isOpen, type Type } from '../types/type.js';
-import type { Sink } from './sink.js';
+import { addDoubles } from './doubles/trail.js';
+import { isFilledByFramework } from './receivers/makers.js';
 
 /** The calls of a library of test doubles, by what they do. Each matches names in lower case. */
 export interface DoubleWords {
@@ -37,8 +37,10 @@ export interface DoubleWords {
   compares: RegExp;
   /** It makes its arguments the results of a stubbed method. */
   answers: RegExp;
-  /** Its result stands for its arguments, in a call that answers. */
-  wrapsAnswer: RegExp;
+  /** It takes the results from an array. */
+  answersFromList: RegExp;
+  /** It takes the matchers of a stubbed method's arguments. */
+  matches: RegExp;
   /** Its closure gets the arguments of a stubbed method. */
   takesCallback: RegExp;
   givesSelf: RegExp;
@@ -60,8 +62,8 @@ export interface HookStub {
 
 /** What a framework does unseen, as far as questions about the project depend on it. */
 export interface FrameworkModel extends Dialect {
-  /** Matches the names of its classes and functions that flow does not enter, since its guards have exact rules. */
-  modelled?: RegExp;
+  /** What its code does with what it is given. The graph does not enter that code. */
+  boundaries?: readonly Boundary[];
   /** Matches the attributes and annotations of a field that its guards understand. */
   annotations?: RegExp;
   /** Whether it stores values of its own in the fields of the class. */
@@ -75,8 +77,9 @@ export interface FrameworkModel extends Dialect {
   doubleWords?: Partial<DoubleWords>;
   /** What takes the place of the method's name in the stub, where the double can stub a get hook. */
   stubOfHook?(stub: Call, property: string, project: Project): HookStub | undefined;
-  /** What the project has put into the framework's containers that the values may be, or may hold. */
-  contentsOf?(values: Sink[], project: Project): Sink[];
+
+  /** Whether the application turns each of PHP's warnings into an exception. */
+  throwsOnWarnings?(project: Project): boolean;
   /** Whether the `__get` of the class only calls the getter of the name. */
   forwardsToGetters?(owner: ClassInfo, project: Project): boolean;
   /** The calls that hand values to a template. */
@@ -89,20 +92,28 @@ export interface FrameworkModel extends Dialect {
   readInlineTemplates?(project: Project, references: References): void;
 }
 
+/** The graph, and the ways to ask it. */
+interface FlowQueries {
+  graph: Graph;
+  observers: Observers;
+  probes: Probes;
+  callGraph: CallGraph;
+}
+
 /** The whole-project index: what is declared, what type each value has, and who uses which member, and how. */
 export class Project {
   readonly hierarchy: Hierarchy;
   readonly catalogue: Catalogue;
-  readonly observers: Observers;
+
   readonly proof: Proof;
-  /** Set in a view that keeps some evidence from a guard, with the project that it is a view of. */
-  readonly withdrawal?: Withdrawal;
-  readonly whole?: Project;
+
   private readonly publicApi: PublicApi;
   private readonly inference: Inference;
   private readonly services: Services;
   private readonly callers = new Map<FunctionInfo, Call[]>();
   private readonly unknown = new Map<string, Call[]>();
+  private readonly contradicted = new Map<Call, boolean>();
+  private flow: FlowQueries | undefined;
 
   constructor(
     readonly input: ProjectInput,
@@ -113,8 +124,7 @@ export class Project {
     this.publicApi = new PublicApi(input);
     this.inference = new Inference(this.hierarchy, this.catalogue, this.publicApi);
     this.services = { inference: this.inference, hierarchy: this.hierarchy, catalogue: this.catalogue };
-    const modelled = frameworks.flatMap((framework) => framework.modelled ?? []);
-    this.observers = new Observers(this.services, new VendorEscapes(this.services, input.vendor, modelled));
+
     this.proof = new Proof(this.inference, this.hierarchy);
   }
 
@@ -123,9 +133,37 @@ export class Project {
     return this.hierarchy.classes;
   }
 
-  /** Whether the guard has given this evidence already. One that passes over it can be overruled there. */
-  isWithdrawn(location: Location, certainty: Certainty = 'possible'): boolean {
-    return this.withdrawal?.has(location, certainty) ?? false;
+  get graph(): Graph {
+    return this.queries.graph;
+  }
+
+  get observers(): Observers {
+    return this.queries.observers;
+  }
+
+  get probes(): Probes {
+    return this.queries.probes;
+  }
+
+  get callGraph(): CallGraph {
+    return this.queries.callGraph;
+  }
+
+  /** Which classes frameworks fill and tests double depends on the graph, so they complete it afterwards. */
+  private get queries(): FlowQueries {
+    if (this.flow) return this.flow;
+    const graph = new Graph(
+      this.services,
+      this.input.vendor,
+      this.frameworks.flatMap(({ boundaries = [] }) => boundaries),
+    );
+    this.flow = { graph, observers: new Observers(graph), probes: new Probes(graph), callGraph: new CallGraph(graph) };
+    graph.fill((owner) => isFilledByFramework(owner, this));
+    addDoubles(this);
+    this.flow.observers = new Observers(graph);
+    this.contradicted.clear();
+    this.unknown.clear();
+    return this.flow;
   }
 
   /** Whether code that the analysis cannot see may use or extend the class; with `member`, use that member. */
@@ -146,7 +184,22 @@ export class Project {
   }
 
   targetsOf(call: Call): Targets {
-    return this.inference.dispatch.finalTargets(call);
+    const targets = this.inference.dispatch.finalTargets(call);
+    return this.isContradicted(call) ? { ...targets, unknown: true } : targets;
+  }
+
+  /** A docblock adds to the classes of an accessor's receiver, and removes none that flows there. */
+  private isContradicted(call: Call): boolean {
+    const { file, facts } = call;
+    if (!facts.site || facts.own !== undefined || facts.form !== 'method') return false;
+    return cached(this.contradicted, call, () => {
+      const { functions, unknown } = this.inference.dispatch.finalTargets(call);
+      const isStray = ({ form, class: owner }: Token): boolean => {
+        const method = form === 'object' && owner?.inProject ? owner.findMethod(facts.name) : undefined;
+        return !!method && !functions.some((target) => target.owner?.overlaps(method.owner));
+      };
+      return !unknown && this.graph.tokensAt(file, facts.target, 0).some(isStray);
+    });
   }
 
   /** The names that a computed member name can be, with `*` for any text. */
@@ -164,13 +217,23 @@ export class Project {
   /** The calls by this lower-case name that could mean any method of that name. */
   unknownCalls(key: string): Call[] {
     return cached(this.unknown, key, () =>
-      bySourceOrder(this.settled(() => this.inference.dispatch.unknownCallers(key))),
+      bySourceOrder([
+        ...this.settled(() => this.inference.dispatch.unknownCallers(key)),
+        ...this.catalogue.calls(key).filter((call) => this.isContradicted(call)),
+      ]),
     );
   }
 
   /** Whether code that the analysis cannot see may call the function. */
   hasUnseenCallers(target: FunctionInfo): boolean {
     return this.inference.slots.hasUnseenCallers(target);
+  }
+
+  /** Whether nothing runs the method but the calls that spell its name: no unread code, callable or computed name. */
+  isOnlyCalledByName(method: FunctionInfo): boolean {
+    const isByName = ({ call }: Site): boolean => call?.facts.name === method.facts.key && !call.facts.named;
+    const isOpen = this.hasUnseenCallers(method) || this.graph.isExposed(method);
+    return !isOpen && this.callGraph.sitesTo(method).every(isByName);
   }
 
   /** Whether the callee takes the argument by reference; undefined when the callee is not known. */
@@ -202,11 +265,6 @@ export class Project {
     const certain =
       use.facts.name && !isOpen(receiver) && found.length > 0 && found.every((fields) => fields.length > 0);
     return certain ? [...new Set(found.flat())] : undefined;
-  }
-
-  /** Starts a search for the classes that reach some values. With `names`, a class name counts as its class. */
-  reach<Sink extends { location: Location }>(traversal: Traversal, names = false): Reach<Sink> {
-    return new Reach(this.services, { traversal, names, tolerance: TOLERATED_DOUBT.usual });
   }
 
   private settled<T>(query: () => T): T {

@@ -1,4 +1,3 @@
-import { overlaid } from '../base/overlay.js';
 import { traceAt } from '../base/trace.js';
 import { readTextFile } from '../facts/text/read-text.js';
 import { locateText, References, type Mapping, type Reference } from '../facts/text/references.js';
@@ -7,44 +6,18 @@ import type { ClassTraces } from './class-traces.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
 
-const allReferences = perProject((project) => {
+/** What templates and configuration say of the project. They are read on first use. */
+export const referencesOf = perProject((project) => {
   const references = new References();
   for (const file of project.input.textFiles) readTextFile(file, project.frameworks, references);
   for (const framework of project.frameworks) framework.readInlineTemplates?.(project, references);
   return references;
 });
 
-type ByName = 'methods' | 'assigned' | 'attributes' | 'properties' | 'paths';
-
-type ReferenceTables = Omit<References, ByName> & { [Table in ByName]: Pick<References[Table], 'get'> };
-
-/** What templates and configuration say of the project. They are read on first use. */
-export function referencesOf(project: Project): ReferenceTables {
-  const all = allReferences(project);
-  if (!project.withdrawal) return all;
-  const one = (table: Map<string, Reference>): ReferenceTables['methods'] => ({
-    get: (key) => standingReference(table.get(key), project),
-  });
-  const many = <Kind extends Reference>(table: Map<string, Kind[]>): Pick<Map<string, Kind[]>, 'get'> => ({
-    get: (key) => table.get(key)?.flatMap((reference) => standingReference(reference, project) ?? []),
-  });
-  return overlaid(all, {
-    methods: one(all.methods),
-    assigned: one(all.assigned),
-    attributes: many(all.attributes),
-    properties: many(all.properties),
-    paths: many(all.paths),
-  });
-}
-
-/** The reference at the first of its places that is not withdrawn. */
-export function standingReference<Kind extends Reference>(
-  reference: Kind | undefined,
-  project: Project,
-): Kind | undefined {
-  if (!reference || !project.withdrawal) return reference;
-  const place = [reference, ...(reference.repeats ?? [])].find((other) => !project.isWithdrawn(locateText(other)));
-  return place && { ...reference, file: place.file, offset: place.offset };
+/** The reference at each of its places. */
+export function placesOf<Kind extends Reference>(reference: Kind | undefined): Kind[] {
+  const places = reference ? [reference, ...(reference.repeats ?? [])] : [];
+  return places.map(({ file, offset }) => ({ ...(reference as Kind), file, offset }));
 }
 
 /** The classes that configuration files describe in that way. */

@@ -1,15 +1,15 @@
 import { cached } from '../base/maps.js';
 import { locateText, type Reference, type TemplateCall, type TextFile } from '../facts/text/references.js';
 import { lower } from '../facts/type-ref.js';
+import type { Sink } from '../graph/ask/reach.js';
 import type { ClassInfo, Field } from '../project/model.js';
 import { ARRAY, isOpen, mayBe, type Type } from '../types/type.js';
 import { reaching, resultOf, type ClassTraces } from './class-traces.js';
 import { literalsOf } from './literals.js';
-import { contentsOf, valuesStoredIn, withContents, type FileValue } from './origins.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
 import { referencesOf } from './references.js';
-import type { Sink } from './sink.js';
+import { valuesStoredIn, type FileValue } from './values.js';
 import { isRendered, mayConcern, renderedAs } from './views.js';
 
 /** What the chains in templates stand for, through loops, assignments, macros and included templates. */
@@ -107,18 +107,17 @@ export function mayBeReceiver(call: TemplateCall, owner: ClassInfo, project: Pro
   return values.length === 0 || values.some(({ file, value }) => mayHold(project.typeOf(file, value)));
 }
 
-/** Each reference has sinks of its own, so that trust in one does not hide the next. */
 function sinksBehind(reference: Reference, project: Project): Sink[] {
   const location = locateText(reference);
-  const sinks = valuesBehind(reference, project).map(({ file, value }) => ({ file, value, location }));
-  return withContents(sinks, project);
+  return valuesBehind(reference, project).map(({ file, value }) => ({ file, value, location }));
 }
 
 /** What is in the collections that a template prints. */
 function sinksPrinted(reference: Reference, project: Project): Sink[] {
   const { named } = renderedAs(reference.name, reference.file.path, project);
-  const printed = named.map((sink) => ({ ...sink, location: locateText(reference) }));
-  return printed.length > 0 ? contentsOf(printed, project) : [];
+  const isCollection = ({ file, value }: Sink): boolean =>
+    project.graph.tokensAt(file, value).some(({ isForeign, class: owner }) => isForeign && owner?.name !== 'stdClass');
+  return named.filter(isCollection).map((sink) => ({ ...sink, location: locateText(reference) }));
 }
 
 /** The classes that a template is seen to write as JSON. */

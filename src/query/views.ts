@@ -2,12 +2,12 @@ import { cached } from '../base/maps.js';
 import { UNKNOWN, type Literal } from '../facts/facts.js';
 import { stemOf, type MemberReference } from '../facts/text/references.js';
 import { shortName } from '../facts/type-ref.js';
-import { isInside } from '../flow/scopes.js';
+import type { Sink } from '../graph/ask/reach.js';
 import { callsIn, type Call, type ClassInfo, type FunctionInfo } from '../project/model.js';
+import { isInside } from '../project/scopes.js';
 import { callsNamed, leavesProject } from './calls.js';
-import { argumentsOf, findInFamily, reaching, type Sink } from './class-traces.js';
+import { argumentsOf, findInFamily, reaching } from './class-traces.js';
 import { literalsOf, stringAt } from './literals.js';
-import { withContents } from './origins.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
 
@@ -31,7 +31,7 @@ const renderCalls = perProject((project) => [
 
 const rendered = perProject((project) => {
   const values = renderCalls(project).flatMap((call) => argumentsOf(call));
-  return reaching(project, withContents(values, project), 'everything');
+  return reaching(project, values, 'everything');
 });
 
 export function isRendered(owner: ClassInfo, project: Project): boolean {

@@ -2,7 +2,7 @@ import type { Location } from '../base/location.js';
 import type { FileEdit } from '../edit/edit.js';
 import type { Evidence } from '../guards/evidence.js';
 import type { Note } from '../guards/notes.js';
-import type { Overruled } from '../guards/trust/trust.js';
+import type { Overruled } from '../guards/warrant.js';
 
 export type Outcome = 'converted' | 'bridged' | 'skipped';
 
@@ -22,10 +22,12 @@ export interface Finding {
   outcome: Outcome;
   /** Why it is bridged or skipped, the main cause first. Empty when converted. */
   blockers: Evidence[];
-  /** Its method is no accessor. That rests on all that the method calls, which the blocker does not show. */
-  isMisfit?: boolean;
+  /** The evidence behind the blockers too, where that has been looked for. */
+  further?: Evidence[];
+  /** The one reason whose acceptance would end all its blockers. */
+  freedBy?: string;
   notes: Note[];
-  /** The possible evidence that it passes over on someone's word. */
+  /** The evidence that it passes over on someone's word. */
   overruled?: Overruled[];
   /** Empty when skipped, and when an earlier run already did all that can be done. */
   edits: FileEdit[];

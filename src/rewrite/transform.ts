@@ -3,18 +3,9 @@ import type { Finding } from './finding.js';
 
 export type AccessorPolicy = 'remove' | 'keep' | 'deprecate';
 
-/** A small change to a project that has been planned. Accessors are named as in `Finding.accessors`. */
-export interface Revision {
-  changedPaths: ReadonlySet<string>;
-  /** The accessors that were skipped for evidence in other files than those. */
-  skipped: ReadonlySet<string>;
-  /** Those that were bridged for such evidence. */
-  bridged: ReadonlySet<string>;
-}
-
 export interface PlanContext extends GuardContext {
-  /** Leaves out what the change does not affect. Such a plan only tells whether anything is left to edit. */
-  revision?: Revision;
+  /** Whether to look for the evidence that lies behind the first. */
+  listsAll: boolean;
   accessors: AccessorPolicy;
   /** The names of all the transforms in this run. */
   transforms: readonly string[];

@@ -121,8 +121,13 @@ export class Dispatch {
   }
 
   mayRebind({ facts: { form, name } }: Call): boolean {
-    return form !== 'method' || this.byReference.has(name);
-  }
+return form !== 'method' || this.hasReferenceTaker(name);
+}
+
+/** Whether a method of the project by this lower-case name takes a reference. */
+hasReferenceTaker(key: string): boolean {
+return this.byReference.has(key);
+}
 
   /** Whether a call with a computed name may give the method its arguments. */
   mayBeComputed(key: string, owner: ClassInfo): boolean {

@@ -35,6 +35,7 @@ import {
   joinAll,
   joinTypes,
   NOTHING,
+  NULL,
   ofAtom,
   ofClosure,
   ofFlags,
@@ -162,13 +163,16 @@ export class Inference implements TermTypes {
         const [, ...items] = term;
         return tupleOf(items.map((value) => this.of(file, value)));
       }
-      case 'item':
-        return this.item(this.of(file, term[1]), term[2]);
+      case 'item': {
+        const list = this.of(file, term[1]);
+        return list.items ? this.item(list, term[2]) : this.offsetOf(list);
+      }
       case 'union':
         return this.all(file, term);
       case 'element':
-      case 'offset':
         return this.elementOf(this.of(file, term[1]));
+      case 'offset':
+        return this.offsetOf(this.of(file, term[1]));
       case 'key':
         return mayBeObject(this.of(file, term[1])) ? ANYTHING : ofFlags(INT | STRING);
       case 'generator':
@@ -225,6 +229,12 @@ export class Inference implements TermTypes {
   item(subject: Type, position: number): Type {
     const item = subject.atoms.length === 0 ? subject.items?.[position] : undefined;
     return item ?? this.elementOf(subject);
+  }
+
+  /** A key that an array lacks gives null. */
+  private offsetOf(subject: Type): Type {
+    const element = this.elementOf(subject);
+    return subject.flags & ARRAY && element !== NOTHING ? join(element, ofFlags(NULL)) : element;
   }
 
   private arithmetic(operator: string, operands: Type): Type {

@@ -223,7 +223,7 @@ export class Slots {
     return join(unwritten, written);
   }
 
-  private hasUnseenWriters({ facts, owner }: Field): boolean {
+  hasUnseenWriters({ facts, owner }: Field): boolean {
     // An annotated field is filled by whatever reads the annotation.
     if (facts.annotations?.some((annotation) => !annotation.startsWith('@') || /^@inject/i.test(annotation))) {
       return true;

@@ -1,3 +1,4 @@
+import { listOf } from '../base/list-of.js';
 import { resolve } from 'node:path';
 import type { Location } from '../base/location.js';
 import { append } from '../base/maps.js';
@@ -8,7 +9,7 @@ import { holds, type Manifest } from './composer/manifest.js';
 import { isOutside, type Discovery } from './discovery/discovery.js';
 import { rootNotices } from './discovery/root.js';
 import { existsSync } from './file-system.js';
-import { listOf, type Notice } from './notice.js';
+import type { Notice } from './notice.js';
 import type { Settings } from './settings/settings.js';
 
 /** Notices on what a run could not see, or may not change. */

@@ -1,9 +1,10 @@
+import { listOf } from '../base/list-of.js';
 import { resolve } from 'node:path';
 import { attempt } from '../base/failure.js';
 import { isHistory } from '../facts/text/file-roles.js';
 import { readFileSync, statSync } from './file-system.js';
 import { lineAt } from './json-file.js';
-import { listOf, type Notice } from './notice.js';
+import type { Notice } from './notice.js';
 
 const MAX_DOCUMENT_BYTES = 2 * 1024 * 1024;
 const DECLARATION = /\bfunction\s+&?((?:get|set|is|has)\w+)/gi;

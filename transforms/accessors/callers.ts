@@ -1,15 +1,15 @@
+import { firstOf } from '../../src/base/first-of.js';
 import type { Location } from '../../src/base/location.js';
 import { append } from '../../src/base/maps.js';
 import { inFile, type Edit, type FileEdit } from '../../src/edit/edit.js';
 import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
-import { weigh } from '../../src/guards/trust/weighed.js';
+import { weigh } from '../../src/guards/guard.js';
 import { locate, type Call, type Method } from '../../src/project/model.js';
-import { meaningsOf } from '../../src/query/meanings.js';
+import { meaningsOf } from '../../src/query/receivers/meanings.js';
 import type { AccessorCall } from '../../src/rewrite/calls/accessor-call.js';
 import { checkCall } from '../../src/rewrite/calls/call-checks.js';
 import { rewriteCall } from '../../src/rewrite/calls/call-edits.js';
 import { compoundAssignment } from '../../src/rewrite/calls/compound-assignment.js';
-import { firstOf } from '../../src/base/first-of.js';
 import { withStubs } from '../../src/rewrite/stubs/stubbed-callers.js';
 import { withTemplates } from '../../src/rewrite/templates/template-callers.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
@@ -29,7 +29,7 @@ export interface Callers {
 }
 
 /** The shape that each converted accessor of the run belongs to. */
-export type Shapes = ReadonlyMap<Method, Shape>;
+export type Shapes = Pick<Map<Method, Shape>, 'get'>;
 
 /** A call as one of the shapes that it can reach sees it. */
 interface ShapeCall extends AccessorCall {
@@ -50,7 +50,7 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   ];
   // A call that is not seen to reach the family is a guess, which the user may have overruled.
   const keep = (call: Call, evidence: Evidence): void => {
-    const isGuess = project.targetsOf(call).functions.length === 0;
+    const isGuess = evidence.reason === 'unknown-receiver';
     const need = isGuess
       ? firstOf(family.members, (member) => findUnknownCall(member, shape, context))
       : unlessOverruled(evidence, context);
@@ -83,8 +83,7 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
 
 /** A call that stays as it is still works if it only ever meets the other classes. */
 function unlessOverruled(evidence: Evidence, context: PlanContext): Evidence | undefined {
-  if (evidence.reason !== 'shared-call') return evidence;
-  return weigh(context, (project) => (project.isWithdrawn(evidence.location) ? undefined : evidence));
+  return evidence.reason === 'shared-call' ? weigh(context, [evidence]) : evidence;
 }
 
 function editsFor(shapeCall: ShapeCall, context: PlanContext): Edit[] {
@@ -113,14 +112,14 @@ function splitByShape(
   const { site, named } = call.facts;
   if (call.file.origin !== 'project') return certain('contract', locate(call), `calls ${name}() from a dependency.`);
   if (named || !site) {
-    const message = `refers to ${name}() in a way that no property access can replace.`;
+    const message = `${named ? 'may refer' : 'refers'} to ${name}() in a way that no property access can replace.`;
     return (named ? possible : certain)('callable', locate(call), message);
   }
   const targets = unknown ? meaningsOf(call, project) : (functions as Method[]);
   const unlisted = possible(
     'unknown-receiver',
     locate(call),
-    `calls ${name}() on a receiver whose class is not known.`,
+    `may call ${name}() on a receiver whose class is not known.`,
   );
   if (!targets || missing) return unlisted;
   if (isIgnored(call)) return certain('ignored', locate(call), `calls ${name}() in code marked @hookshift-ignore.`);

@@ -1,16 +1,15 @@
-import { certain, traced, type Evidence } from '../../src/guards/evidence.js';
-import { firstEvidence } from '../../src/guards/guard.js';
-import { PROPERTY_GUARDS } from '../../src/guards/index.js';
-import type { Note } from '../../src/guards/notes.js';
-import { weigh } from '../../src/guards/trust/weighed.js';
-import { locate, type Call, type Field, type FunctionInfo, type Method } from '../../src/project/model.js';
-import { meaningsOf } from '../../src/query/meanings.js';
-import { isProven } from '../../src/types/proof.js';
-import { isHook, type PropertySite } from '../../src/rewrite/declarations/planned-property.js';
 import { firstOf } from '../../src/base/first-of.js';
+import { certain, type Evidence } from '../../src/guards/evidence.js';
+import { weigh } from '../../src/guards/guard.js';
+import { objectToChange } from '../../src/guards/index.js';
+import { seen } from '../../src/guards/property/observed.js';
+import { locate, type Call, type Field, type FunctionInfo, type Method } from '../../src/project/model.js';
+import { meaningsOf } from '../../src/query/receivers/meanings.js';
+import { isHook, type PropertySite } from '../../src/rewrite/declarations/planned-property.js';
 import { tagInterfaces } from '../../src/rewrite/stubs/interface-tags.js';
-import { findFixedStub } from '../../src/rewrite/stubs/stubs.js';
+import { fixedStubs } from '../../src/rewrite/stubs/stubs.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
+import { isProven } from '../../src/types/proof.js';
 import type { Candidate } from './candidates/candidates.js';
 import { findMisfit, findObstacle } from './candidates/eligibility.js';
 import { membersOf, type Family } from './candidates/families.js';
@@ -24,7 +23,6 @@ export interface Conversion {
   shape: Shape;
   /** The families that stay as they are, each with its reason. */
   untouched: Evidence[];
-  notes: Note[];
 }
 
 /**
@@ -83,10 +81,11 @@ function attempt(
 ): Conversion | Evidence {
   const [firstCause] = untouched;
   if (firstCause && candidate.getters.length === 0 && setters.length === 0) return firstCause;
-  const notes: Note[] = [];
   const shape = shapeOf(candidate, roots, setters);
-  const result = 'sites' in shape ? (objectToShape(shape, context, notes) ?? shape) : shape;
-  if ('sites' in result) return { shape: result, untouched, notes };
+  const objection =
+    'sites' in shape ? context.review.attempt(context.subject, () => objectToShape(shape, context)) : undefined;
+  const result = objection ?? shape;
+  if ('sites' in result) return { shape: result, untouched };
   const { setter = setters.at(-1), ...evidence } = result;
   if (!setter || evidence.reason === 'outside-paths') return evidence;
   const others = setters.filter((other) => other !== setter);
@@ -94,13 +93,13 @@ function attempt(
 }
 
 /** Completes the shape with its types, and finds what rules it out. */
-function objectToShape(shape: Shape, context: PlanContext, notes: Note[]): Objection | undefined {
+function objectToShape(shape: Shape, context: PlanContext): Objection | undefined {
+  const objection = assignTypes(shape, context) ?? findFixedCall(shape, context);
+  if (objection) return objection;
+  tagInterfaces(shape, membersOf(shape.getters), (site) => changeAt(site, shape), context);
   return (
-    assignTypes(shape, context, notes) ??
-    findFixedCall(shape, context) ??
-    tagInterfaces(shape, membersOf(shape.getters), (site) => changeAt(site, shape), context) ??
     guardOrLoosen(shape, context) ??
-    weigh(context, (project) => findFixedStub(membersOf(shape.getters), membersOf(shape.synonyms), shape, project)) ??
+    weigh(context, fixedStubs(membersOf(shape.getters), membersOf(shape.synonyms), shape, context.project)) ??
     findLastingNeed(shape, context)
   );
 }
@@ -182,8 +181,7 @@ function guard(shape: Shape, context: PlanContext): Objection | undefined {
     if (isSettled(site, shape)) continue;
     const change = changeAt(site, shape);
     const evidence =
-      (site.field?.facts.promoted && findPromotionFault(site, context)) ||
-      firstEvidence(PROPERTY_GUARDS, change, context);
+      (site.field?.facts.promoted && findPromotionFault(site, context)) || objectToChange(change, context);
     if (evidence) {
       return {
         ...evidence,
@@ -197,7 +195,7 @@ function guard(shape: Shape, context: PlanContext): Objection | undefined {
 /** Attributes on a promoted parameter belong to the parameter and the property at once, so the two cannot be parted. */
 function findPromotionFault(
   { field, getter, setter, owner }: PropertySite,
-  { project }: PlanContext,
+  context: PlanContext,
 ): Evidence | undefined {
   const [constructor = -1, position = -1] = field?.facts.promoted ?? [];
   const parameter = field?.file.functions[constructor]?.facts.parameters[position];
@@ -206,14 +204,12 @@ function findPromotionFault(
     return certain('indirect-write', locate(field), `promotes $${parameter.name} by reference.`);
   }
   // `<` compares objects property by property, and one that leaves the constructor comes first.
-  const ordering = (getter ?? setter) && project.observers.find('ordering', owner);
-  if (ordering) {
-    return traced(
-      'state-observed',
-      ordering,
-      `orders objects of ${owner.name} with ${ordering.by}, which goes by the order of their properties.`,
-    );
-  }
+  const orderings = (getter ?? setter) ? [...context.project.observers.all('ordering', owner)] : [];
+  const ordering = weigh(
+    context,
+    orderings.map((flow) => seen('state-observed', flow, 'go by another order of its properties')),
+  );
+  if (ordering) return ordering;
   return parameter.attributes && (getter ?? setter)
     ? certain(
         'annotated',

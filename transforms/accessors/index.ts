@@ -2,7 +2,6 @@ import { append } from '../../src/base/maps.js';
 import type { FileEdit } from '../../src/edit/edit.js';
 import { notesOn } from '../../src/guards/change-notes.js';
 import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
-import type { Note } from '../../src/guards/notes.js';
 import { locate, type Field, type Method } from '../../src/project/model.js';
 import { retireMethod } from '../../src/rewrite/declarations/mentions.js';
 import type { PropertySite } from '../../src/rewrite/declarations/planned-property.js';
@@ -10,7 +9,6 @@ import { findingFor } from '../../src/rewrite/drafts/findings.js';
 import type { Finding } from '../../src/rewrite/finding.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
 import { planCallers, type Shapes } from './callers.js';
-import { affectedAmong } from './candidates/affected.js';
 import { findCandidates, type Candidate } from './candidates/candidates.js';
 import { membersOf, type Family } from './candidates/families.js';
 import { convert, isSettled, type Conversion } from './conversion.js';
@@ -38,7 +36,7 @@ export function planAccessors(
   const declared = new Map<string, PropertySite[]>();
   const plans: AccessorPlan[] = [];
   const conversions = new Map<Candidate, Conversion>();
-  for (const candidate of affectedAmong(findCandidates(context), context).filter(select ?? Boolean)) {
+  for (const candidate of findCandidates(context).filter(select ?? Boolean)) {
     const conversion = convert(candidate, about(candidate, contextFor(candidate)));
     const result = 'shape' in conversion ? (claimName(conversion.shape, declared) ?? conversion) : conversion;
     if ('shape' in result) conversions.set(candidate, result);
@@ -49,6 +47,12 @@ export function planAccessors(
     candidate,
     part: converted(candidate, conversion, shapes, about(candidate, contextFor(candidate))),
   }));
+  for (const { candidate, finding } of [
+    ...plans,
+    ...parts.map(({ candidate: own, part }) => ({ ...part, candidate: own })),
+  ]) {
+    finding.further = furtherEvidence(candidate, finding, shapes, about(candidate, contextFor(candidate)));
+  }
   // Partners share one finding, which holds the edits of each.
   const joined = new Map(
     joinPartners(parts.map(({ part }) => part)).flatMap((finding) =>
@@ -65,9 +69,30 @@ export function planAccessors(
   ];
 }
 
+/** What would stand in the way once the finding's own blockers were gone. */
+function furtherEvidence(
+  candidate: Candidate,
+  { blockers }: Finding,
+  shapes: Shapes,
+  context: PlanContext,
+): Evidence[] | undefined {
+  const standing = blockers.filter(({ reason }) => reason !== 'public-api');
+  const mayBeFreed = standing.every(({ overrulable, reason }) => overrulable && reason === standing[0]?.reason);
+  if (standing.length === 0 || candidate.misfit || !(context.listsAll || mayBeFreed)) return undefined;
+  let rest: Evidence[] = [];
+  const listed = context.review.list(() => {
+    const conversion = convert(candidate, context);
+    if (!('shape' in conversion)) return void (rest = [conversion]);
+    const own = shapesOf([conversion]);
+    const all: Shapes = { get: (method) => own.get(method) ?? shapes.get(method) };
+    rest = converted(candidate, conversion, all, context).finding.blockers;
+  }, !context.listsAll);
+  return [...listed, ...rest.filter(({ reason, method }) => reason !== 'public-api' || method === undefined)];
+}
+
 /** A review files the evidence against any class of the hierarchy under the candidate's subject. */
 function about(candidate: Candidate, context: PlanContext): PlanContext {
-  return context.review ? { ...context, subject: blank(candidate).subject } : context;
+  return { ...context, subject: blank(candidate).subject };
 }
 
 function shapesOf(conversions: Conversion[]): Shapes {
@@ -132,7 +157,7 @@ function skipped(candidate: Candidate, evidence: Evidence): Finding {
     candidate.getters.length === 0 && candidate.roots.every(({ facts }) => facts.setVisibility ?? facts.hooks);
   const method = isRemainder ? candidate.setters[0]?.members[0].facts.name : undefined;
   const outcome = isRemainder ? 'bridged' : 'skipped';
-  return { ...blank(candidate), outcome, blockers: [{ ...evidence, method }], isMisfit: evidence === candidate.misfit };
+  return { ...blank(candidate), outcome, blockers: [{ ...evidence, method }] };
 }
 
 function isApi(method: Method, { project }: PlanContext): boolean {
@@ -150,7 +175,7 @@ function fateOf(method: Method, needs: Evidence[], context: PlanContext): { fate
     : needs;
   if (causes.length === 0) return { fate: 'removed', blockers: [] };
   const blockers = causes
-    .filter((cause) => !!context.review?.isListing || causes.find(({ reason }) => reason === cause.reason) === cause)
+    .filter((cause) => causes.find(({ reason }) => reason === cause.reason) === cause)
     .map((evidence) => ({ ...evidence, method: name }));
   // A deprecation that the project's own code would raise is a change of behaviour.
   const deprecates =
@@ -158,19 +183,11 @@ function fateOf(method: Method, needs: Evidence[], context: PlanContext): { fate
   return { fate: deprecates ? 'deprecated' : 'kept', blockers };
 }
 
-function converted(
-  candidate: Candidate,
-  { shape, untouched, notes }: Conversion,
-  shapes: Shapes,
-  context: PlanContext,
-): Part {
+function converted(candidate: Candidate, { shape, untouched }: Conversion, shapes: Shapes, context: PlanContext): Part {
   const finding = blank(candidate);
   const part: Part = { finding, shape, partners: [] };
   const fates = new Map<Method, Fate>();
-  const own: Note[] = [
-    ...notes,
-    ...shape.sites.filter((site) => !isSettled(site, shape)).flatMap((site) => notesOn(changeAt(site, shape), context)),
-  ];
+  const own = shape.sites.filter((site) => !isSettled(site, shape)).flatMap((site) => notesOn(changeAt(site, shape)));
   for (const family of familiesOf(shape)) {
     const [first] = family.members;
     const { edits, rewritten, outside, needs, partners } = planCallers(family, shape, shapes, context);

@@ -1,12 +1,12 @@
 import { lower } from '../../src/facts/type-ref.js';
 import type { PropertyChange } from '../../src/guards/change.js';
 import type { Evidence } from '../../src/guards/evidence.js';
-import { firstEvidence } from '../../src/guards/guard.js';
-import { NAME_GUARDS, UNKNOWN_RECEIVER } from '../../src/guards/index.js';
+import { objectToRemoval, removalGuards } from '../../src/guards/index.js';
+import { unknownReceiver } from '../../src/guards/method/methods.js';
 import type { Call, Method } from '../../src/project/model.js';
-import { meaningsOf } from '../../src/query/meanings.js';
 import type { Project } from '../../src/query/project.js';
-import { mayReach } from '../../src/query/trails/confinement.js';
+import { meaningsOf } from '../../src/query/receivers/meanings.js';
+import { mayReach } from '../../src/query/receivers/receivers.js';
 import { isHook, siteOf, type PropertySite } from '../../src/rewrite/declarations/planned-property.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
 import type { Shape } from './sites.js';
@@ -40,7 +40,7 @@ export function changeAt(site: PropertySite, shape: Shape): PropertyChange {
 export function findNeed(member: Method, shape: Shape, context: PlanContext): Evidence | undefined {
   const { project } = context;
   const isListed = (call: Call): boolean => meaningsOf(call, project) !== undefined;
-  const need = firstEvidence(NAME_GUARDS, member, changeFor(member, shape), context);
+  const need = objectToRemoval(removalGuards(context), member, changeFor(member, shape), context);
   return (
     need ?? (unknownCallsTo(member, project).every(isListed) ? undefined : findUnknownCall(member, shape, context))
   );
@@ -48,7 +48,7 @@ export function findNeed(member: Method, shape: Shape, context: PlanContext): Ev
 
 /** A call on an unknown receiver that may mean the method, and that the user has not overruled. */
 export function findUnknownCall(member: Method, shape: Shape, context: PlanContext): Evidence | undefined {
-  return UNKNOWN_RECEIVER(member, changeFor(member, shape), context);
+  return objectToRemoval([unknownReceiver], member, changeFor(member, shape), context);
 }
 
 function changeFor(member: Method, shape: Shape): PropertyChange {

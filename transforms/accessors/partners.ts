@@ -31,6 +31,7 @@ function joined(a: Finding, b: Finding): Finding {
     accessors: [a, b].flatMap(({ accessors = [] }) => accessors),
     outcome: b.outcome === 'bridged' ? 'bridged' : a.outcome,
     blockers: [...a.blockers, ...b.blockers],
+    further: [a, b].flatMap(({ further, blockers }) => further ?? blockers),
     notes: [...a.notes, ...b.notes.filter((note) => !a.notes.some((other) => other.message === note.message))],
     edits: [...a.edits, ...b.edits],
     callSites: a.callSites + b.callSites,

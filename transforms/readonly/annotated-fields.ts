@@ -1,18 +1,17 @@
 import type { Annotated, Visibility } from '../../src/facts/facts.js';
 import { openedField } from '../../src/guards/change.js';
 import { certain, traced, type Evidence } from '../../src/guards/evidence.js';
-import { firstEvidence } from '../../src/guards/guard.js';
-import { PROPERTY_GUARDS } from '../../src/guards/index.js';
+import { objectToChange } from '../../src/guards/index.js';
 import { isWrite, locate, usesIn, type ClassInfo, type Field, type Method, type Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
-import { runsInAnyScope } from '../../src/types/field-uses.js';
-import { provenBy } from '../../src/types/proof.js';
 import type { Claim } from '../../src/rewrite/claim.js';
 import { openField } from '../../src/rewrite/declarations/field-edits.js';
 import { findingFor, skippedFor } from '../../src/rewrite/drafts/findings.js';
 import type { Finding } from '../../src/rewrite/finding.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
 import { chooseFieldType, findUnset } from '../../src/rewrite/typing/property-type.js';
+import { runsInAnyScope } from '../../src/types/field-uses.js';
+import { provenBy } from '../../src/types/proof.js';
 
 /** Public fields that only a docblock or an attribute calls read-only. */
 
@@ -79,7 +78,7 @@ function objectTo(
     );
   }
   const computed = (project.catalogue.foreignUses.get('') ?? []).some(isWrite)
-    ? project.observers.findProperty('computed-use', owner, name)
+    ? project.observers.findMember('computed-use', owner, name)
     : undefined;
   if (computed) {
     return traced(
@@ -119,7 +118,7 @@ function planField(field: Field, claims: readonly Claim[], context: PlanContext)
   const evidence =
     objectTo(field, writes, claims, context) ??
     (type ? undefined : findUnset(field, project)) ??
-    firstEvidence(PROPERTY_GUARDS, change, context);
+    objectToChange(change, context);
   if (evidence) return skippedFor('readonly', subject, locate(field), evidence);
   const notes: Finding['notes'] = [
     {

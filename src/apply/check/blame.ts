@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { readable } from '../../base/latin1.js';
 import { shortName } from '../../facts/type-ref.js';
-import type { Overruled } from '../../guards/trust/trust.js';
+import type { Overruled } from '../../guards/warrant.js';
 import type { Planned } from '../planned.js';
 
 /** Reads a failing command's output for the findings that it speaks of. */

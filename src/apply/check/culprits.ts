@@ -61,13 +61,11 @@ function convictedBy(failure: Failure, findings: Planned[], { isHurried }: Trial
   return isLoneAndTrusted ? { culprits: suspects, failure } : undefined;
 }
 
-/** Each start of the list holds all that its follow-ups follow. */
 function inOrderOfSuspicion(
   findings: Planned[],
   suspects: ReadonlySet<Planned>,
   cleared: ReadonlySet<string>,
 ): Planned[] {
-  const roundOf = ({ follows }: Planned): number => follows?.length ?? 0;
   const suspicionOf = (finding: Planned): number => (cleared.has(finding.id) ? 0 : 1 + Number(suspects.has(finding)));
-  return findings.toSorted((a, b) => roundOf(a) - roundOf(b) || suspicionOf(a) - suspicionOf(b));
+  return findings.toSorted((a, b) => suspicionOf(a) - suspicionOf(b));
 }

@@ -1,4 +1,3 @@
-import { append } from '../../base/maps.js';
 import { compareText } from '../../base/paths.js';
 import { applyEdits, EditConflict } from '../../edit/apply-edits.js';
 import type { Edit } from '../../edit/edit.js';
@@ -37,32 +36,16 @@ export function sharesByFile(findings: readonly Planned[]): Map<string, Share[]>
 
 /** Throws `EditConflict`. */
 export function editFile(path: string, source: string, shares: readonly Share[]): FileChange {
-  const rounds = new Map<Planned['follows'], Share[]>();
-  for (const share of shares) append(rounds, share.finding.follows, share);
-  let after = source;
-  for (const round of rounds.values()) {
-    for (const share of round) if (share.finding.opaque) requireApart(share, round);
-    const edits = round.flatMap((share) => share.edits);
-    const builtIn = round.flatMap((share) => (share.finding.opaque ? [] : share.edits));
-    after = sweep(after, applyEdits(after, edits), builtIn);
-  }
+  for (const share of shares) if (share.finding.opaque) requireApart(share, shares);
+  const edits = shares.flatMap((share) => share.edits);
+  const builtIn = shares.flatMap((share) => (share.finding.opaque ? [] : share.edits));
+  const after = sweep(source, applyEdits(source, edits), builtIn);
   return { path, before: Buffer.from(source, 'latin1'), after: Buffer.from(after, 'latin1') };
 }
 
 export function changesOf(findings: readonly Planned[], sourceOf: SourceOf): FileChange[] {
   const edited = [...sharesByFile(findings)].map(([path, shares]) => editFile(path, sourceOf(path), shares));
   return realChanges(edited);
-}
-
-/** What a finding does by itself: to the original files, or for a follow-up to those that it was planned on. */
-export function ownChanges(finding: Planned, all: readonly Planned[], sourceOf: SourceOf): FileChange[] {
-  const earlier = new Set(finding.follows);
-  const shares = sharesByFile(earlier.size > 0 ? all.filter(({ id }) => earlier.has(id)) : []);
-  const baseOf = (path: string): string => {
-    const before = shares.get(path);
-    return before ? editFile(path, sourceOf(path), before).after.toString('latin1') : sourceOf(path);
-  };
-  return changesOf([finding], baseOf);
 }
 
 /** Those that differ from the original, by path. */

@@ -4,7 +4,6 @@ import { lineCounter } from '../../php/lines.js';
 import type { FileChange } from '../migration.js';
 import type { Planned, Rejection } from '../planned.js';
 import { editFile, realChanges, sharesByFile, type Share, type SourceOf } from './edited-files.js';
-import { orphansAmong } from './orphans.js';
 import { sift } from './sift.js';
 
 /** Says, by path, what is wrong with those of the edited files that it does not accept. */
@@ -22,7 +21,7 @@ export interface Settlement {
  */
 export async function settle(findings: readonly Planned[], sourceOf: SourceOf, judge: Judge): Promise<Settlement> {
   const shares = sharesByFile(findings);
-  const rejections = orphansAmong(findings);
+  const rejections = new Map<Planned, Rejection>();
   const changes = new Map<string, FileChange>();
   const standing = (path: string): Share[] =>
     (shares.get(path) ?? []).filter((share) => !rejections.has(share.finding));
@@ -46,10 +45,7 @@ export async function settle(findings: readonly Planned[], sourceOf: SourceOf, j
         for (const edit of finding.edits) affected.add(edit.path);
       }
     }
-    for (const [orphan, rejection] of orphansAmong(findings.filter((finding) => !rejections.has(finding)))) {
-      rejections.set(orphan, rejection);
-      for (const edit of orphan.edits) affected.add(edit.path);
-    }
+
     pending = [...affected];
   }
   return { rejections, changes: realChanges([...changes.values()]) };

@@ -1,6 +1,6 @@
+import { listOf } from '../../base/list-of.js';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describeError, HookshiftError } from '../../base/failure.js';
-import { listOf } from '../../workspace/notice.js';
 import type { FileChange } from '../migration.js';
 import { Journal, type FileBefore } from './journal.js';
 import { ABSENT, digestOf, ProjectFile } from './project-file.js';

@@ -1,10 +1,10 @@
+import { listOf } from '../../base/list-of.js';
 import { join } from 'node:path';
 import { describeError, errorCode, HookshiftError } from '../../base/failure.js';
 import { fromRoot } from '../../base/paths.js';
 import { printable, table } from '../../report/text/style.js';
 import { findRoot } from '../../workspace/discovery/root.js';
 import { absolutePath, existsSync, writeFileSync } from '../../workspace/file-system.js';
-import { listOf } from '../../workspace/notice.js';
 import { CONFIG_FILE } from '../../workspace/settings/config.js';
 import { detectSettings, type Detected } from '../../workspace/settings/detection.js';
 import type { Invocation } from '../invocation.js';

@@ -1,8 +1,8 @@
+import { listOf } from '../../base/list-of.js';
 import { keptWrites, type KeptWrite } from '../../apply/undo.js';
 import { KEPT_WRITES } from '../../apply/write/journal.js';
 import { HookshiftError, undo } from '../../index.js';
 import { count, printable, table } from '../../report/text/style.js';
-import { listOf } from '../../workspace/notice.js';
 import type { Invocation } from '../invocation.js';
 import { inform, print, tell } from '../terminal.js';
 

@@ -21,9 +21,17 @@ function visibility(ReflectionMethod|ReflectionProperty $member): string
     return $member->isPublic() ? 'public' : ($member->isProtected() ? 'protected' : 'private');
 }
 
-$functions = [];
+// These came with PHP 8.5.
+$functions = ['array_first' => ':mixed', 'array_last' => ':mixed'];
+$takers = [];
 foreach (get_defined_functions()['internal'] as $name) {
-    $functions[$name] = describe(new ReflectionFunction($name));
+    $function = new ReflectionFunction($name);
+    $functions[$name] = describe($function);
+    $takesObject = fn (ReflectionParameter $p) => preg_match('/mixed|object|iterable|callable/', (string) $p->getType());
+    $taking = array_find($function->getParameters(), $takesObject);
+    if ($taking) {
+        $takers[$name] = $taking->getName();
+    }
 }
 
 $classes = [];
@@ -56,6 +64,7 @@ foreach (array_merge(...array_values($byExtension)) as $name => $value) {
 }
 
 ksort($functions);
+ksort($takers);
 ksort($classes);
 ksort($constants);
-echo json_encode(compact('functions', 'classes', 'constants'), JSON_PRETTY_PRINT | JSON_UNESCAPED_SLASHES), "\n";
+echo json_encode(compact('functions', 'takers', 'classes', 'constants'), JSON_PRETTY_PRINT | JSON_UNESCAPED_SLASHES), "\n";

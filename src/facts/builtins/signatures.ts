@@ -68,6 +68,11 @@ export function builtinFunction(name: string): FunctionFacts | undefined {
   return functions.get(name);
 }
 
+/** Whether one of PHP's own functions has a parameter for any object or for a callable. */
+export function takesObjects(name: string): boolean {
+return entry('takers', name) !== undefined;
+}
+
 export function isBuiltinClass(key: string): boolean {
   return entry('classes', key) !== undefined;
 }

@@ -1,6 +1,5 @@
 import type { FileFacts, Term, Value } from '../facts.js';
-import type { TypePart } from '../type-ref.js';
-import { Holds, operandsOf } from './terms.js';
+import { operandsOf } from './terms.js';
 
 /** Flags the terms that a fact refers to. Most results are never used, nor most variables after their last call. */
 export function liveTerms(facts: FileFacts): Uint8Array {
@@ -58,42 +57,4 @@ function visitRoots(facts: FileFacts, visit: (value: Value | undefined) => void)
     for (const field of fields) visit(field.default?.value);
     for (const constant of constants) visit(constant[1]);
   }
-}
-
-/**
- * What each term can hold, as far as its own file shows.
- * Most arguments are literals, which a search for objects can pass over.
- */
-export function contentsOf(terms: readonly Term[], live: Uint8Array): Uint8Array {
-  const contents = new Uint8Array(terms.length).fill(Holds.anything);
-  for (let value = 0; value < terms.length; value++) {
-    if (live[value]) contents[value] = heldBy(terms[value] as Term, contents);
-  }
-  return contents;
-}
-
-function heldBy(term: Term, contents: Uint8Array): number {
-  switch (term[0]) {
-    case 'unknown':
-      return Holds.nothing;
-    case 'type':
-      return term[1].some(mayBeClass) ? Holds.anything : Holds.nothing;
-    case 'string':
-      return Holds.names;
-    case 'isNot':
-      return contents[term[1]] as number;
-    case 'array':
-    case 'tuple':
-    case 'union': {
-      let most: number = Holds.nothing;
-      for (let at = 1; at < term.length; at++) most = Math.max(most, contents[term[at] as Value] as number);
-      return most;
-    }
-    default:
-      return Holds.anything;
-  }
-}
-
-function mayBeClass(part: TypePart): boolean {
-  return typeof part !== 'string' || part.startsWith('\\') || part === 'iterable';
 }

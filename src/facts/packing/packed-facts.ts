@@ -3,6 +3,7 @@ import {
   type CallFacts,
   type FileFacts,
   type FileHead,
+  type KeyedFacts,
   type LiteralFacts,
   type MentionFacts,
   type Term,
@@ -10,20 +11,20 @@ import {
 } from '../facts.js';
 import { Reader, readWord, Writer, writeWord } from './bytes.js';
 import { callKey, hashOf } from './keys.js';
-import { contentsOf, liveTerms } from './liveness.js';
-import { call, head, literals, mention } from './records.js';
-import { holdsIn, kindIn, readTerm, UNKNOWN_WORD, writeTerm } from './terms.js';
+import { liveTerms } from './liveness.js';
+import { call, head, keyed, literals, mention } from './records.js';
+import { kindIn, readTerm, UNKNOWN_WORD, writeTerm } from './terms.js';
 
 /**
  * A file's facts as bytes, in which they cross threads, are cached, and stay while the project is planned.
  * Terms, calls and mentions are most of the facts, and are read one by one when they are needed.
  *
- * First come 32-bit words: the numbers of terms, calls and mentions, and where the literals and the head start; a
+ * First come 32-bit words: the numbers of terms, calls and mentions, and where the literals, the head and the keys start; a
  * word for each term; where each call and each mention starts; and the hashes of their keys. Then come the rows,
- * the literals and the head.
+ * the literals, the keys and the head.
  */
 const WORD = 4;
-const COUNTS = 5;
+const COUNTS = 6;
 
 const LARGEST_KEPT_WRITER = 1 << 22;
 
@@ -40,22 +41,22 @@ export function packFacts(facts: FileFacts): Uint8Array {
 
 function writeFacts(facts: FileFacts): void {
   const { terms, calls, mentions } = facts;
-  const keyed = calls.length + mentions.length;
-  const rowsStart = (COUNTS + terms.length + 2 * keyed) * WORD;
+  const rows = calls.length + mentions.length;
+  const rowsStart = (COUNTS + terms.length + 2 * rows) * WORD;
   writer.position = 0;
   writer.reserve(rowsStart);
   writer.position = rowsStart;
 
   let at = COUNTS * WORD;
   const live = liveTerms(facts);
-  const contents = contentsOf(terms, live);
+
   for (let value = 0; value < terms.length; value++, at += WORD) {
-    const word = live[value] ? writeTerm(writer, terms[value] as Term, contents[value] as number) : UNKNOWN_WORD;
+    const word = live[value] ? writeTerm(writer, terms[value] as Term) : UNKNOWN_WORD;
     writeWord(writer.bytes, at, word);
   }
   const startRow = (key: string): void => {
     writeWord(writer.bytes, at, writer.position);
-    writeWord(writer.bytes, at + keyed * WORD, hashOf(key));
+    writeWord(writer.bytes, at + rows * WORD, hashOf(key));
     at += WORD;
   };
   for (const row of calls) {
@@ -68,12 +69,17 @@ function writeFacts(facts: FileFacts): void {
   }
   const literalsStart = writer.position;
   literals.write(writer, facts.literals);
-  const counts = [terms.length, calls.length, mentions.length, literalsStart, writer.position];
+  const keysStart = writer.position;
+  keyed.write(
+    writer,
+    facts.keyed.filter(([value]) => live[value]),
+  );
+  const counts = [terms.length, calls.length, mentions.length, literalsStart, writer.position, keysStart];
   counts.forEach((word, position) => writeWord(writer.bytes, position * WORD, word));
   head.write(writer, facts);
 }
 
-/** Reads what `packFacts` wrote. The head, the calls and the literals are kept, and so serve all rounds of a run. */
+/** Reads what `packFacts` wrote. The head, the calls and the literals are kept. */
 export class PackedFacts extends Reader {
   readonly termCount: number;
   readonly callCount: number;
@@ -103,6 +109,11 @@ export class PackedFacts extends Reader {
     return (this.unpackedLiterals ??= literals.read(this));
   }
 
+  keys(): KeyedFacts[] {
+    this.position = this.word(5);
+    return keyed.read(this);
+  }
+
   /** A value that the file does not have is unknown. */
   term(value: Value): Term {
     return readTerm(this, this.termWord(value));
@@ -110,11 +121,6 @@ export class PackedFacts extends Reader {
 
   kindOf(value: Value): Term[0] {
     return kindIn(this.termWord(value));
-  }
-
-  /** One of `Holds`. */
-  holds(value: Value): number {
-    return holdsIn(this.termWord(value));
   }
 
   call(position: number): CallFacts {

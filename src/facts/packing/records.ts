@@ -11,6 +11,7 @@ import type {
   FieldLayout,
   FileHead,
   FunctionFacts,
+  KeyedFacts,
   LiteralFacts,
   MentionFacts,
   NameContext,
@@ -179,6 +180,8 @@ const functionLike = record<FunctionFacts>({
   templates: optional(strings),
   catchesErrors: flag,
   readsErrors: flag,
+  catchesTypeErrors: flag,
+  catchesWarnings: flag,
   firstCall: number,
   endCall: number,
   firstUse: number,
@@ -208,6 +211,7 @@ const observation = record<ObservationFacts>({
   kind: oneOf([
     'ordering',
     'json',
+    'walk',
     'vars',
     'foreach',
     'foreach-reference',
@@ -224,6 +228,8 @@ const observation = record<ObservationFacts>({
     'reflect-methods',
     'bare-instance',
     'double',
+    'include',
+    'unread',
   ]),
   value: number,
   by: string,
@@ -258,6 +264,7 @@ const site = record<CallSite>({
   position: optional(oneOf(['statement', 'callee', 'closure'])),
   interpolated: flag,
   nullsafe: flag,
+  checked: flag,
   followsSetter: flag,
   followsCall: flag,
   comments: flag,
@@ -302,3 +309,5 @@ export const literals = record<LiteralFacts>({
   words: strings,
   spellings: list(tuple(number, string, numbers)),
 });
+
+export const keyed: Codec<KeyedFacts[]> = list(tuple(number, strings));

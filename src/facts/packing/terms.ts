@@ -55,19 +55,11 @@ const OPERANDS: Record<Term[0], string> = {
   sharedVariable: 's',
 };
 
-/** Whether a value can be seen to hold no class at all, at most strings that may name one, or anything. */
-export const Holds = { nothing: 0, names: 1, anything: 2 } as const;
 
-/** These have a code for each of `Holds`, one after the other. */
-const SORTED: readonly Term[0][] = ['unknown', 'type', 'string', 'isNot', 'array', 'tuple', 'union'];
 
-const CODED = (Object.keys(OPERANDS) as Term[0][]).flatMap((kind) =>
-  (SORTED.includes(kind) ? Object.values(Holds) : [Holds.anything]).map((holds) => ({ kind, holds })),
-);
-const KINDS = CODED.map(({ kind }) => kind);
-const HOLDS = CODED.map(({ holds }) => holds);
+const KINDS = Object.keys(OPERANDS) as Term[0][];
 const OPERANDS_BY_CODE = KINDS.map((kind) => OPERANDS[kind]);
-/** The code of each kind where it holds anything. */
+
 const CODES = new Map(KINDS.map((kind, code) => [kind, code]));
 
 export function operandsOf(term: Term): string {
@@ -86,8 +78,8 @@ const UNKNOWN_TERM: Term = ['unknown'];
 export const UNKNOWN_WORD = 0;
 
 /** Returns a 32-bit word with the term's kind, and with its operand or the place where its operands are written. */
-export function writeTerm(writer: Writer, term: Term, holds: number): number {
-  const code = (CODES.get(term[0]) as number) - Holds.anything + holds;
+export function writeTerm(writer: Writer, term: Term): number {
+  const code = CODES.get(term[0]) as number;
   const operand = IS_SHORT[code] ? shortOperand(term) : writer.position;
   if (operand > LARGEST_OPERAND) throw new RangeError('the file has too many values to analyse');
   if (OPERANDS_BY_CODE[code] === '*') writeNumber(writer, term.length - 1);
@@ -112,9 +104,6 @@ export function kindIn(word: number): Term[0] {
   return KINDS[word & KIND_MASK] as Term[0];
 }
 
-export function holdsIn(word: number): number {
-  return HOLDS[word & KIND_MASK] as number;
-}
 
 export function readTerm(reader: Reader, word: number): Term {
   if (word === UNKNOWN_WORD) return UNKNOWN_TERM;

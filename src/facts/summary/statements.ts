@@ -27,6 +27,7 @@ import { inspect } from './expressions/strings.js';
 import { receiveFrom, sendTo, thisAsValue } from './state/channels.js';
 import { Names } from './state/names.js';
 import { noteCaught, observe } from './state/observations.js';
+import { markKeyPresent } from './state/presence.js';
 import { evaluate, READ, walkStatement, walkStatements, type Context, type Scope } from './state/scope.js';
 import { isThis } from './state/shapes.js';
 import type { State } from './state/variables.js';
@@ -228,6 +229,7 @@ function walkForeach(scope: Scope, statement: Foreach, { documented }: Placement
   if (statement.byReference) observe(scope, 'foreach-reference', subject, 'foreach by reference', statement.start);
   variables.repeat(() => {
     if (statement.key) assignTo(scope, statement.key, recorder.add(['key', subject]));
+    if (statement.key) markKeyPresent(scope, statement.subject, statement.key);
     if (byReference && target.kind === 'variable') {
       variables.bind(target.name, written);
       assignVariable(scope, target.name, recorder.element(subject));
@@ -274,6 +276,7 @@ function walkTry(scope: Scope, statement: Try): void {
       const classes = types.map(({ text }) => scope.names.class(text));
       const isCaught = !rethrows(body) && classes.some((name) => noteCaught(scope, name));
       if (isCaught && variable && readsError(recorder.text(body), variable.name)) scope.function.readsErrors = true;
+      if (!rethrows(body)) noteNarrowCatch(scope, classes, statement);
       const type = classes.map((name) => `\\${name}`);
       if (variable) assignVariable(scope, variable.name, recorder.add(['is', receiveFrom(scope, 'thrown'), type]));
       walkStatement(scope, body);
@@ -286,6 +289,15 @@ function walkTry(scope: Scope, statement: Try): void {
   if (!statement.finally) return;
   walkStatement(scope, statement.finally);
   variables.state.unreachable ||= after.unreachable;
+}
+
+/** A catch that takes one kind of failure and lets the other pass can tell a call from a read. */
+function noteNarrowCatch({ function: facts, names }: Scope, classes: string[], { catches }: Try): void {
+  const all = catches.flatMap(({ types }) => types.map(({ text }) => names.class(text)));
+  if (classes.includes('TypeError')) facts.catchesTypeErrors = true;
+  const isWarningCaught =
+    classes.includes('ErrorException') || (classes.includes('Exception') && !all.includes('Throwable'));
+  if (isWarningCaught || (classes.includes('Error') && !all.includes('Throwable'))) facts.catchesWarnings = true;
 }
 
 function rethrows({ statements }: Block): boolean {

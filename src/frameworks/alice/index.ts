@@ -43,6 +43,6 @@ const fixtureSetter: MethodGuard = (method, _, { project }) => {
 export const alice: Framework = {
   name: 'Alice',
   mappings: [fixtureFiles],
-  guards: [outsideWriteGuard(({ owner, name }, project) => findFixture(owner, name, project))],
+  guards: [outsideWriteGuard(({ owner, name }, project) => [findFixture(owner, name, project) ?? []].flat())],
   methodGuards: [fixtureSetter],
 };

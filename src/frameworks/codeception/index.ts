@@ -32,7 +32,7 @@ function stubs(project: Project): Double[] {
 
 export const codeception: Framework = {
   name: 'Codeception',
-  modelled: /^Codeception\\/i,
+  boundaries: [{ names: /^Codeception\\/i, role: 'ignores' }],
   guards: [
     doubleGuard(stubs),
     ...resultDoubleGuards((project) => stubsMadeBy(project, EMPTY_MAKERS)),

@@ -11,7 +11,7 @@ export const doctrine: Framework = {
   options: COLUMN_OPTIONS,
   readConfiguration: readDoctrineSwitches,
   mappings: DOCTRINE_MAPPINGS,
-  modelled: /^Doctrine\\(?:ORM|Persistence)\\/,
+  boundaries: [{ names: /^Doctrine\\(?:ORM|Persistence)\\/, role: 'ignores' }],
   annotations: /^Doctrine\b/,
   fills: (owner, project) => findInFamily(entities(project), owner) !== undefined,
   guards: [entityField, entityHooks, inheritedEntityField, unloadedField, entityProxy],

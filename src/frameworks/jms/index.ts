@@ -44,7 +44,7 @@ const reflectedProperty: Guard = (change, { project }) => {
 export const jms: Framework = {
   name: 'JMS Serializer',
   callRules: [{ names: exactly('deserialize fromarray'), record: recordLiteralArguments }],
-  modelled: /^JMS\\Serializer\\/,
+  boundaries: [{ names: /^JMS\\Serializer\\/, role: 'ignores' }],
   annotations: /^JMS\\Serializer\b/,
   fills: (owner, project) => findInFamily(reached(project), owner) !== undefined,
   guards: [reflectedProperty],

@@ -4,7 +4,7 @@ import type { Framework } from '../../guards/framework.js';
 import { below, conventionGuards } from '../../guards/patterns/conventions.js';
 import { filledClassGuard } from '../../guards/patterns/outside-writes.js';
 import { BLADE_ENDING, bladeCall } from './blade-calls.js';
-import { collectedIn } from './collections.js';
+import { COLLECTION_BOUNDARIES } from './collections.js';
 import { eloquentMutator, eloquentProperty } from './eloquent.js';
 import { aliasedCall, swappedFacadeRoots } from './facades.js';
 import { KEY_PATH_RULE, keyedLookUp } from './keys.js';
@@ -41,7 +41,7 @@ export const laravel: Framework = {
   callRules: [{ names: exactly('view make markdown'), record: recordLiteralArguments }, KEY_PATH_RULE],
   templates: { '.blade.php': readBlade },
   rewrites: BLADE_ENDING,
-  contentsOf: collectedIn,
+  boundaries: COLLECTION_BOUNDARIES,
   renderCalls: viewCalls,
   guards: [
     eloquentProperty,

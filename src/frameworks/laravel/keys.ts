@@ -2,6 +2,7 @@ import { append, cached } from '../../base/maps.js';
 import { exactly } from '../../base/word-tables.js';
 import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { CallRule } from '../../facts/summary/state/scope.js';
+import type { Sink } from '../../graph/ask/reach.js';
 import { isExposed, replacesMagic } from '../../guards/change.js';
 import { suspected } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
@@ -9,12 +10,11 @@ import { locate, type Call } from '../../project/model.js';
 import { matchesPattern, namePatterns } from '../../project/name-patterns.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
 import { argumentsOf, findInFamily, reaching, type ClassTraces } from '../../query/class-traces.js';
-import { receiverOf } from '../../query/origins.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import type { Sink } from '../../query/sink.js';
+import { receiverOf } from '../../query/values.js';
 import { ARRAY, OPEN, STRING } from '../../types/type.js';
-import { collectedIn, isArrCall, mayBeOnCollection } from './collections.js';
+import { isArrCall, mayBeOnCollection } from './collections.js';
 import { usesLaravel } from './library.js';
 
 /** `data_get()` takes a key for a property if `isset` finds one, so a field that is not public gives the default. */
@@ -77,7 +77,7 @@ const askedClasses = perProject(() => new Map<string, ClassTraces>());
 function classesAskedFor(key: string, project: Project): ClassTraces {
   return cached(askedClasses(project), key, () => {
     const asked = askedObjects(project).get(key) ?? [];
-    return reaching(project, [...asked, ...collectedIn(asked, project)], key === '*' ? 'json' : 'everything');
+    return reaching(project, asked, key === '*' ? 'json' : 'everything');
   });
 }
 

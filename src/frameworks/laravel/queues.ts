@@ -1,4 +1,5 @@
 import type { Term } from '../../facts/facts.js';
+import type { Sink } from '../../graph/ask/reach.js';
 import { isExposed, isHooked } from '../../guards/change.js';
 import { traced } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
@@ -6,7 +7,7 @@ import { below } from '../../guards/patterns/conventions.js';
 import { queueGuard } from '../../guards/patterns/queues.js';
 import { locate, type Call, type ClassInfo } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
-import { argumentsOf, findInFamily, reaching, type ClassTraces, type Sink } from '../../query/class-traces.js';
+import { argumentsOf, findInFamily, reaching, type ClassTraces } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
 import { usesLaravel } from './library.js';

@@ -1,10 +1,11 @@
+import type { Sink } from '../../graph/ask/reach.js';
 import { encodingGuard } from '../../guards/patterns/encoding.js';
 import { locate } from '../../project/model.js';
 import { callsNamed, constructionsOf, leavesProject } from '../../query/calls.js';
-import { argumentsOf, type Sink } from '../../query/class-traces.js';
-import { receiverOf } from '../../query/origins.js';
+import { argumentsOf } from '../../query/class-traces.js';
 import type { Project } from '../../query/project.js';
-import { collectedIn, mayBeOnCollection, withDerivedOpened } from './collections.js';
+import { receiverOf } from '../../query/values.js';
+import { mayBeOnCollection } from './collections.js';
 import { usesLaravel } from './library.js';
 import { ACTIONS, routeResults } from './routes.js';
 
@@ -13,18 +14,9 @@ function encodedValues(project: Project): Sink[] {
   if (!usesLaravel(project)) return [];
   const encoding = callsNamed(project, 'tojson', 'toprettyjson').filter((call) => mayBeOnCollection(call, project));
   const collections = encoding.map((call) => ({ ...receiverOf(call), location: locate(call) }));
-  const observed = (project.catalogue.observations.get('json') ?? []).map((observation) => ({
-    file: observation.file,
-    value: observation.facts.value,
-    location: locate(observation),
-  }));
   const responses = callsNamed(project, 'response()').filter((call) => leavesProject(call, project));
   const contents = [...responses, ...(constructionsOf(project).get('Illuminate\\Http\\Response') ?? [])];
-  return [
-    ...withDerivedOpened([...routeResults(project), ...collections], project),
-    ...collectedIn(observed, project),
-    ...contents.flatMap((call) => argumentsOf(call, 0)),
-  ];
+  return [...routeResults(project), ...collections, ...contents.flatMap((call) => argumentsOf(call, 0))];
 }
 
 export const encodedResponse = encodingGuard({

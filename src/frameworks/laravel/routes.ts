@@ -1,12 +1,12 @@
 import { exactly } from '../../base/word-tables.js';
 import { lower } from '../../facts/type-ref.js';
+import type { Sink } from '../../graph/ask/reach.js';
 import { resultsOf } from '../../guards/patterns/encoding.js';
 import type { Call } from '../../project/model.js';
 import { callsNamed, receiverCall } from '../../query/calls.js';
 import { resultOf } from '../../query/class-traces.js';
 import { stringAt } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
-import type { Sink } from '../../query/sink.js';
 import { isOpen } from '../../types/type.js';
 import { usesLaravel } from './library.js';
 

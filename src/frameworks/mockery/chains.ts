@@ -1,15 +1,15 @@
 import type { Location } from '../../base/location.js';
 import { cached } from '../../base/maps.js';
 import type { Literal } from '../../facts/facts.js';
+import { trailOf } from '../../query/doubles/trail.js';
 import { lower, shortName } from '../../facts/type-ref.js';
 import type { Guard } from '../../guards/guard.js';
 import { doubleAt, doubleGuard, replacedMethodGuard } from '../../guards/patterns/doubles.js';
 import { abstractPropertyGuard, doubledResults } from '../../guards/patterns/generated-doubles.js';
 import { locate, type Call, type ClassInfo, type Method } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
-import type { Double } from '../../query/doubles/doubles.js';
+import { doublesByFile, type Double } from '../../query/doubles/doubles.js';
 import { literalsOf } from '../../query/literals.js';
-import { originsOf, receiverOf } from '../../query/origins.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { doublesMadeBy, expectedResultGuards, MOCKERY_MAKERS } from './doubles.js';
@@ -42,9 +42,15 @@ function isMaker({ facts: { form, name } }: Call): boolean {
 
 /** The classes of the double that the call makes or is made on; none where they are not known. */
 function classesStubbedBy(call: Call, project: Project): ClassInfo[] {
-  const makers = isMaker(call) ? [call] : originsOf(project, [receiverOf(call)]);
-  if (!makers.every(isMaker)) return [];
-  return makers.flatMap((maker) => doublesMadeBy(maker, project)).map((double) => double.class);
+  const doubles = doublesByFile(project).get(call.file) ?? [];
+  const met = isMaker(call)
+    ? doublesMadeBy(call, project)
+    : doubles.filter((double) => isSetUpBy(double, call, project));
+  return met.map((double) => double.class);
+}
+
+function isSetUpBy(double: Double, { file, facts }: Call, project: Project): boolean {
+  return [...trailOf(double, project).calls].some((call) => call.file === file && call.facts.target === facts.target);
 }
 
 /** The classes that the methods are taken to give; none where that is not known of one. */
@@ -100,7 +106,7 @@ const stubsOf = perProject((project) => {
 export const stubGuards: Guard[] = [
   doubleGuard((project) => stubsOf(project).doubles),
   replacedMethodGuard(({ owner, facts }, project) =>
-    owner.facts.final ? undefined : stubsOf(project).loose.get(facts.key),
+    owner.facts.final ? [] : [stubsOf(project).loose.get(facts.key) ?? []].flat(),
   ),
   abstractPropertyGuard((owner, project) => stubsOf(project).links.filter((link) => link.class.is(owner))),
   ...expectedResultGuards((project) => stubsOf(project).links),

@@ -5,7 +5,7 @@ import { lower } from '../../facts/type-ref.js';
 import { callsOrStubs } from '../../guards/patterns/stubs.js';
 import { unpassedTerm, type Call, type SourceFile } from '../../project/model.js';
 import { callsNamed, hasCall } from '../../query/calls.js';
-import { testFilesOf } from '../../query/doubles/passages.js';
+import { testFilesOf } from '../../query/doubles/test-files.js';
 import { classNamesIn } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';

@@ -1,4 +1,5 @@
 import { UNKNOWN } from '../../facts/facts.js';
+import type { Sink } from '../../graph/ask/reach.js';
 import { isExposed, isReshaped } from '../../guards/change.js';
 import { suspected } from '../../guards/evidence.js';
 import type { Framework } from '../../guards/framework.js';
@@ -6,10 +7,9 @@ import type { Guard } from '../../guards/guard.js';
 import type { Call, ClassInfo } from '../../project/model.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
 import { argumentsOf, findInFamily, reaching, resultOf, type ClassTraces } from '../../query/class-traces.js';
-import { valuesStoredIn, withContents } from '../../query/origins.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import type { Sink } from '../../query/sink.js';
+import { valuesStoredIn } from '../../query/values.js';
 import { invokedBy } from '../../types/dispatch.js';
 import { isOpen } from '../../types/type.js';
 
@@ -56,7 +56,7 @@ function printsItself(owner: ClassInfo): boolean {
 }
 
 const logged = perProject((project): ClassTraces => {
-  const reached = [...reaching(project, withContents(contexts(project), project), 'json')];
+  const reached = [...reaching(project, contexts(project), 'json')];
   const encoded = reached.filter(([owner]) => !printsItself(owner));
   const held = encoded.flatMap(([{ ancestors }, { location }]) =>
     [...ancestors]

@@ -1,6 +1,6 @@
 import { append } from '../../base/maps.js';
 import { partName } from '../../facts/type-ref.js';
-import type { Flow } from '../../flow/observers.js';
+import type { Flow } from '../../graph/ask/observers.js';
 import { isHooked, replacesMagic, type PropertyChange } from '../../guards/change.js';
 import { possible } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
@@ -71,7 +71,7 @@ export function stubbedHookGuard(doubles: (project: Project) => Double[]): Guard
     if (!isHooked(change) || change.writable === 'private') return undefined;
     const double = change.owner.family
       .flatMap((member) => byClass(project).get(member) ?? [])
-      .filter(({ location }) => !project.isWithdrawn(location))
+
       .find((candidate) => losesHook(candidate, change, project) && !hasCall(candidate.scope.file, OLD_CALLS));
     const message = `makes a test double that may stub the hooks of $${change.name}, as PHPUnit does from 11.5 on.`;
     return double && possible('mocked', double.location, message);
@@ -101,7 +101,7 @@ export function wideHookGuard(listDoubles: DoublesOf): Guard {
   return (change, { project }) => {
     if (change.writable === 'private' || !hasWideHook(change, project)) return undefined;
     if (!mayBeMet(DOUBLES_HOOKS, project) || isMet(DOUBLES_WIDE_HOOKS, project)) return undefined;
-    const double = listDoubles(change.owner, project).find(({ location }) => !project.isWithdrawn(location));
+    const [double] = listDoubles(change.owner, project);
     const needed = describeRequirement(DOUBLES_WIDE_HOOKS, project);
     const message = `may make a test double, for which the wider set hook of $${change.name} needs ${needed}.`;
     return double && possible('framework-version', double.location, message);

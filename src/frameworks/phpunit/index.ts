@@ -1,4 +1,4 @@
-import type { Flow } from '../../flow/observers.js';
+import type { Flow } from '../../graph/ask/observers.js';
 import type { Framework } from '../../guards/framework.js';
 import { hasCall } from '../../query/calls.js';
 import { BUILDERS, PHPUNIT_CALL_RULES } from './call-rules.js';
@@ -17,14 +17,15 @@ export const phpunit: Framework = {
   otherArguments: /^(?:@|PHPUnit\\Framework\\Attributes\\)(?:[dD]epends|[tT]estWith|DataProvider\w)/,
   inertFiles: /^\.?phpunit(?:[-.][\w.-]+)?\.xml(?:\.dist)?$/,
   // An assertion compares and prints both of its sides alike. Pest builds on PHPUnit.
-  modelled: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i,
+  boundaries: [{ names: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i, role: 'ignores' }],
   skipsConstructor,
   doublesProperties,
   stubOfHook,
   doubleWords: {
     compares: /^(?:assert\w+|expectexception\w*|with(?:consecutive)?|(?:equal|identical)to|isinstanceof|contains\w+)$/,
-    answers: /^(?:will|willreturn(?:onconsecutivecalls|map)?)$/,
-    wrapsAnswer: /^(?:returnvalue|returnvaluemap|onconsecutivecalls)$/,
+    answers: /^(?:will|(?:will)?(?:return)?onconsecutivecalls|willreturn|returnvalue)$/,
+    answersFromList: /^(?:willreturnmap|returnvaluemap)$/,
+    matches: /^with$/,
     takesCallback: /^(?:willreturncallback|returncallback|callback)$/,
     givesSelf: /^(?:will)?returnself$/,
     givesArgument: /^(?:will)?returnargument$/,

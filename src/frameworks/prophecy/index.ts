@@ -9,9 +9,10 @@ export const prophecy: Framework = {
   callRules: [
     { names: exactly(PROPHECY_MAKERS.join(' ')), record: (scope, call, args) => recordDouble(scope, call, args) },
   ],
-  modelled: /^Prophecy\\/i,
+  boundaries: [{ names: /^Prophecy\\/i, role: 'ignores' }],
   doubleWords: {
     compares: /^(?:exact|is)$/,
+    answers: /^willreturn$/,
     takesCallback: /^(?:will|that|should)$/,
     addsType: /^(?:willimplement|willextend)$/,
     skipsConstructor: /^prophesi[sz]e$/,

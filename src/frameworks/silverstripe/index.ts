@@ -15,7 +15,7 @@ const usesInjector = perProject((project) => dependsOn(project, LIBRARY));
 
 /** The injector calls a setter for each key of `properties:` in YAML, and of a class's `$dependencies`. */
 const injectedSetter = builtNameGuard((method, project) =>
-  isSetter(method) && usesInjector(project) ? locate(method) : undefined,
+  isSetter(method) && usesInjector(project) ? [locate(method)] : [],
 );
 
 export const silverstripe: Framework = { name: 'Silverstripe', methodGuards: [injectedSetter] };

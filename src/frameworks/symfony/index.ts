@@ -44,7 +44,9 @@ export const symfony: Framework = {
   readConfiguration: readSymfonyConfiguration,
   mappings: SYMFONY_MAPPINGS,
   staticOption: /default[_-](?:priority|index)[_-]method["':= ]+$/,
-  modelled: /^Symfony\\Component\\(?:Form|PropertyAccess|Serializer|Validator|Workflow)\\/,
+  boundaries: [
+    { names: /^Symfony\\Component\\(?:Form|PropertyAccess|Serializer|Validator|Workflow)\\/, role: 'ignores' },
+  ],
   annotations: /^Symfony\\Component\\(?:Validator|Serializer)\b/,
   fills: (owner, project) => findInFamily(denormalised(project), owner) !== undefined,
   renderCalls: (project) => renderCallsNamed(project, 'renderview', 'renderblock', 'context'),
@@ -63,8 +65,8 @@ export const symfony: Framework = {
     encodingGuard({ calls: ['json'], responses: /^JsonResponse$/ }),
     ...components.guards,
     filledClassGuard(denormalised),
-    outsideWriteGuard(({ owner, name }, project) => findFormField(owner, [name], project)),
-    outsideWriteGuard(({ owner, name }, project) => findWrittenPath(owner, name, project)),
+    outsideWriteGuard(({ owner, name }, project) => [findFormField(owner, [name], project) ?? []].flat()),
+    outsideWriteGuard(({ owner, name }, project) => [findWrittenPath(owner, name, project) ?? []].flat()),
   ],
   methodGuards: [
     formField,

@@ -2,21 +2,14 @@ import type { Location } from '../../base/location.js';
 import { append } from '../../base/maps.js';
 import { traceAt, type Trace } from '../../base/trace.js';
 import { locateText, stemOf } from '../../facts/text/references.js';
+import type { Sink } from '../../graph/ask/reach.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES } from '../../guards/accessor-names.js';
 import { isExposed, type PropertyChange } from '../../guards/change.js';
 import { suspected, traced, type Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
 import { locate, type ClassInfo, type Method, type SourceFile } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
-import {
-  annotatedWith,
-  argumentsOf,
-  findInFamily,
-  findSuspect,
-  reaching,
-  type ClassTraces,
-  type Sink,
-} from '../../query/class-traces.js';
+import { annotatedWith, argumentsOf, findInFamily, reaching, type ClassTraces } from '../../query/class-traces.js';
 import { dependsOn, importsOf, isCallInto } from '../../query/libraries.js';
 import { literalsOf, optionValues, projectClassesIn, stringAt } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
@@ -171,7 +164,7 @@ export const propertyPath: MethodGuard = (method, change, { project }) => {
   const attribute = attributeOf(method);
   const candidates = [stemOf(attribute), '*', stemOf(facts.name)].flatMap((stem) => accessed(project).get(stem) ?? []);
   const trace =
-    candidates.map((traces) => findSuspect(traces, owner, project)).find(Boolean) ??
+    candidates.map((traces) => findInFamily(traces, owner)).find(Boolean) ??
     findSpeltPath(stemOf(attribute), change, project);
   return trace && pathToMethod(trace, method);
 };

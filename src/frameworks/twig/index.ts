@@ -57,7 +57,7 @@ export const twig: Framework = {
   readInlineTemplates,
   rendersPages,
   withoutOwnTags: (file, project) => (isOwnTestData(file, project) ? withoutTags(file) : undefined),
-  modelled: /^Twig\\/,
+  boundaries: [{ names: /^Twig\\/, role: 'ignores' }],
   renderCalls: (project) => renderCallsNamed(project, 'render', 'render()', 'display', 'addglobal'),
   guards: [twigAttribute, twigProbe, listedPolicy, unknownPolicy],
   methodGuards: [twigMethod, twigCall],

@@ -8,7 +8,7 @@ import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { isOpen } from '../../types/type.js';
 import { attributeOf, isSetter } from '../accessor-names.js';
-import { traced } from '../evidence.js';
+import { suspected } from '../evidence.js';
 import type { MethodGuard } from '../guard.js';
 
 /** Guards against calls such as `$service->{'set' . $key}($value)` on an object that no search can trace. */
@@ -40,22 +40,20 @@ const callsOnUnknown = perProject((project): BuiltCall[] => {
   return calls;
 });
 
-/** A guard for code that builds the names of accessors from data. `findCaller` gives its place, for a method. */
-export function builtNameGuard(findCaller: (method: Method, project: Project) => Location | undefined): MethodGuard {
+/** A guard for code that builds the names of accessors from data. `findCallers` gives its places, for a method. */
+export function builtNameGuard(findCallers: (method: Method, project: Project) => Location[]): MethodGuard {
   return (method, _, { project }) => {
     const { owner, facts } = method;
-    const caller = facts.visibility === 'public' ? findCaller(method, project) : undefined;
-    const source = caller && findConfiguredMember(method, attributeOf(method), isSetter(method), project);
-    if (!caller || !source) return undefined;
-    const place = `${source.path}:${source.line}`;
-    const message = `may build the name ${facts.name} from the data at ${place}, for a ${owner.name}.`;
-    return traced('computed-name', { location: caller, certainty: 'possible', steps: [source] }, message);
+    const callers = facts.visibility === 'public' ? findCallers(method, project) : [];
+    const source = callers.length > 0 && findConfiguredMember(method, attributeOf(method), isSetter(method), project);
+    if (!source) return [];
+    const message = `may build the name ${facts.name} from the data at ${source.path}:${source.line}, for a ${owner.name}.`;
+    return callers.map((location) =>
+      suspected('computed-name', { location, certainty: 'possible', steps: [source] }, message),
+    );
   };
 }
 
-export const builtName = builtNameGuard(
-  ({ facts }, project) =>
-    callsOnUnknown(project).find(
-      ({ pattern, location }) => matchesPattern(pattern, facts.key) && !project.isWithdrawn(location),
-    )?.location,
+export const builtName = builtNameGuard(({ facts }, project) =>
+  callsOnUnknown(project).flatMap(({ pattern, location }) => (matchesPattern(pattern, facts.key) ? location : [])),
 );

@@ -1,7 +1,5 @@
 import { cached } from '../../base/maps.js';
-import { ACCESSOR_PREFIX, lower, shortName } from '../../facts/type-ref.js';
-import type { Flow } from '../../flow/observers.js';
-import { isInside } from '../../flow/scopes.js';
+import { ACCESSOR_PREFIX, lower } from '../../facts/type-ref.js';
 import {
   locate,
   type Call,
@@ -10,18 +8,19 @@ import {
   type Method,
   type SourceFile,
 } from '../../project/model.js';
+import { isInside } from '../../project/scopes.js';
 import { doublesByClass, doublesByFile, type Double } from '../../query/doubles/doubles.js';
-import { testFilesOf } from '../../query/doubles/passages.js';
+import type { Trail } from '../../query/doubles/follower.js';
+import { testFilesOf } from '../../query/doubles/test-files.js';
 import { ALL_CODE, type TestRun } from '../../query/doubles/test-run.js';
-import { callsOn, stubsOn, testRunWith, trailInTest, trailOf, trailWithoutAnswer } from '../../query/doubles/trail.js';
-import type { Trail } from '../../query/doubles/trail-search.js';
+import { callsOn, isLostIn, stubsOn, testRunWith, trailOf, trailWithoutAnswer } from '../../query/doubles/trail.js';
 import { literalsOf } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
-import { isMentionOfNamesake } from '../../query/receivers/other-meanings.js';
 import { referencesOf } from '../../query/references.js';
 import { certain, possible, suspected, type Evidence } from '../evidence.js';
+import { generatedOverrides, vendorOverrides } from './overrides.js';
 
-/** Whether something replaces the method at run time. */
+/** Whether a test double replaces the method at run time. */
 
 /** What decides which methods a double affects, where it cannot be followed. */
 type Traits = Pick<Double, 'class' | 'location' | 'only' | 'runsRealMethods'>;
@@ -30,17 +29,14 @@ type Traits = Pick<Double, 'class' | 'location' | 'only' | 'runsRealMethods'>;
  * A double answers calls and leaves properties uninitialised, so a call that it may get must stay a call. A stub with
  * one result is left to be judged with the property that would hold the result.
  */
-export function findOverride(method: Method, project: Project): Evidence | undefined {
+export function* overridesOf(method: Method, project: Project): Generator<Evidence> {
   const { final, visibility } = method.facts;
-  if (final || visibility === 'private') return undefined;
-  return (
-    findBoundDouble(method, project) ??
-    findCountingStub(method, project) ??
-    findAskedDouble(method, project) ??
-    findUnfollowedDouble(method, project) ??
-    findStrayStub(method, project) ??
-    findGeneratedOverride(method, project)
-  );
+  if (visibility === 'private') return;
+  for (const find of final
+    ? []
+    : [boundDoubles, countingStubs, askedDoubles, unfollowedDoubles, strayStubs, generatedOverrides, vendorOverrides]) {
+    yield* find(method, project);
+  }
 }
 
 /** The doubles of the method's class and of its descendants. */
@@ -61,37 +57,44 @@ export function stubsOf(method: Method, project: Project): { stub: Call; double:
     .flatMap((double) => stubsOn(trailOf(double, project), key).map((stub) => ({ stub, double })));
 }
 
-function findCountingStub(method: Method, project: Project): Evidence | undefined {
+function countingStubs(method: Method, project: Project): Evidence[] {
   const { name, key } = method.facts;
   const fixed = stubsOf(method, project).filter(({ stub }) => !stub.facts.stub || key.startsWith('set'));
-  const found =
-    fixed.find(({ stub, double }) => stub.scope === double.scope) ??
-    fixed.find(({ stub }) => !project.isWithdrawn(locate(stub)));
-  if (!found) return undefined;
-  const { stub, double } = found;
-  const doubled = double.class.name;
-  return stub.scope === double.scope
-    ? certain('mocked', locate(stub), `stubs ${name}() on a ${doubled} in a way that no property can stand for.`)
-    : possible('mocked', locate(stub), `stubs ${name}() on what may be a ${doubled}.`);
+  const own = fixed.filter(({ stub, double }) => stub.scope === double.scope);
+  const others = fixed.filter(({ stub }) => !own.some((found) => found.stub === stub));
+  return [
+    ...own.map(({ stub, double }) =>
+      certain(
+        'mocked',
+        locate(stub),
+        `stubs ${name}() on a ${double.class.name} in a way that no property can stand for.`,
+      ),
+    ),
+    ...others.map(({ stub, double }) =>
+      possible('mocked', locate(stub), `stubs ${name}() on what may be a ${double.class.name}.`),
+    ),
+  ];
 }
 
-function findBoundDouble(method: Method, project: Project): Evidence | undefined {
-  const bound = doublesOf(method, project).find(({ only }) => only?.includes(method.facts.key));
-  if (!bound) return undefined;
-  const message = `makes a test double of ${bound.class.name}, which replaces ${method.facts.name}().`;
-  return certain('mocked', bound.location, message);
+function boundDoubles(method: Method, project: Project): Evidence[] {
+  const { key, name } = method.facts;
+  return doublesOf(method, project)
+    .filter(({ only }) => only?.includes(key))
+    .map((bound) =>
+      certain('mocked', bound.location, `makes a test double of ${bound.class.name}, which replaces ${name}().`),
+    );
 }
 
-function findAskedDouble(method: Method, project: Project): Evidence | undefined {
-  const { name } = method.facts;
-  const doubles = doublesOf(method, project).filter(({ location }) => !project.isWithdrawn(location));
-  const met = doubles.find((double) => isNamedBeside(double, method, project) || mayBeAsked(double, method, project));
-  if (!met) return undefined;
-  const steps = callsOn(trailWithoutAnswer(met, method.facts.key, project), method.facts.key)
-    .slice(0, 1)
-    .map(locate);
-  const message = `makes a test double of ${met.class.name}, on which ${name}() may be called.`;
-  return suspected('mocked', { location: met.location, certainty: 'possible', steps }, message);
+function* askedDoubles(method: Method, project: Project): Generator<Evidence> {
+  const { key, name } = method.facts;
+  for (const double of doublesOf(method, project)) {
+    if (!isNamedBeside(double, method, project) && !mayBeAsked(double, method, project)) continue;
+    const steps = callsOn(trailWithoutAnswer(double, key, project), key)
+      .slice(0, 1)
+      .map(locate);
+    const message = `makes a test double of ${double.class.name}, on which ${name}() may be called.`;
+    yield suspected('mocked', { location: double.location, certainty: 'possible', steps }, message);
+  }
 }
 
 export function hasProperties({ scope: { file } }: Double, project: Project): boolean {
@@ -99,21 +102,17 @@ export function hasProperties({ scope: { file } }: Double, project: Project): bo
 }
 
 /** A subclass that the project generates, or a double that a dependency makes. */
-function findUnfollowedDouble(method: Method, project: Project): Evidence | undefined {
-  const matters = (flow: Flow): boolean => {
+function* unfollowedDoubles(method: Method, project: Project): Generator<Evidence> {
+  const { key, name } = method.facts;
+  for (const flow of project.observers.all('double', method.owner)) {
     const runsRealMethods = flow.by === 'generated code';
-    if (!runsRealMethods && flow.file.origin === 'project') return false;
+    if (!runsRealMethods && flow.file.origin === 'project') continue;
     const double = { ...flow, runsRealMethods };
-    const { key } = method.facts;
-    if (flow.only?.includes(key) || mustImplement(flow.class, key) || isNamedBeside(double, method, project)) {
-      return true;
-    }
-    return !flow.only && fitsSomeCall(double, method, project);
-  };
-  const flow = project.observers.find('double', method.owner, matters);
-  return (
-    flow && suspected('mocked', flow, `makes ${flow.by} of ${flow.class.name}, which replaces ${method.facts.name}().`)
-  );
+    const isNeeded =
+      flow.only?.includes(key) || mustImplement(flow.class, key) || isNamedBeside(double, method, project);
+    if (!isNeeded && (flow.only || !fitsSomeCall(double, method, project))) continue;
+    yield suspected('mocked', flow, `may make ${flow.by} of ${flow.class.name}, which replaces ${name}().`);
+  }
 }
 
 /** Whether the double replaces the method, and either a call can meet it or it must implement the method. */
@@ -151,20 +150,18 @@ function mayBeAsked(double: Double, method: Method, project: Project): boolean {
 export function mayBeCalledOn(double: Double, method: FunctionInfo, project: Project): boolean {
   const { key } = method.facts;
   if (!double.makers) return fitsSomeCall(double, method, project);
-  const anywhere = trailWithoutAnswer(double, key, project);
-  if (!meetsCall(anywhere, ALL_CODE, double, method, project)) return false;
-  const testRun = testRunWith(double, project);
-  if (!meetsCall(anywhere, testRun, double, method, project)) return false;
-  if (!anywhere.isLost || testRun === ALL_CODE) return true;
-  const inTest = trailInTest(double, key, project);
-  return meetsCall(inTest, testRun, double, method, project) || inTest.isStatic;
+  const trail = trailWithoutAnswer(double, key, project);
+  // What a test runs takes longer to find.
+  return (
+    meetsCall(trail, ALL_CODE, double, method, project) &&
+    meetsCall(trail, testRunWith(double, project), double, method, project)
+  );
 }
 
 function meetsCall(trail: Trail, testRun: TestRun, double: Double, method: FunctionInfo, project: Project): boolean {
   const { key } = method.facts;
-  const isSeen = (): boolean =>
-    callsOn(trail, key).some((call) => mayBeReceiver(double, call, project) && testRun.has(call.scope));
-  if (trail.isLost) {
+  const isSeen = (): boolean => callsOn(trail, key).some((call) => testRun.has(call.scope));
+  if (isLostIn(trail, testRun)) {
     const isRefused = !double.isGenerated && double.makers?.every((maker) => isRefusedBy(maker, key, project));
     if (isRefused) return isSeen();
     const traits = { ...double, runsRealMethods: trail.isPartial };
@@ -187,12 +184,6 @@ export function isReadInTemplates({ facts: { key } }: FunctionInfo, project: Pro
   );
 }
 
-/** A trail does not tell a double from the array that holds it, nor from that array's other elements. */
-function mayBeReceiver(double: Traits, call: Call, project: Project): boolean {
-  const { functions, unknown, missing } = project.targetsOf(call);
-  return unknown || missing || functions.some(({ owner }) => !owner || owner.overlaps(double.class));
-}
-
 function fitsSomeCall(double: Traits, method: FunctionInfo, project: Project, testRun = ALL_CODE): boolean {
   const mayBeMade = ({ facts, scope }: Call): boolean => facts.named !== 'stub' && testRun.has(scope);
   const fits = project.callsTo(method).some((call) => mayMeet(call, double, project) && mayBeMade(call));
@@ -209,34 +200,15 @@ export function mayMeet({ file, facts, scope }: Call, double: Traits, project: P
 }
 
 /** A stub on an object that no known double is seen to be. */
-function findStrayStub(method: Method, project: Project): Evidence | undefined {
+function strayStubs(method: Method, project: Project): Evidence[] {
   const { owner, facts } = method;
   const calls = [...project.callsTo(method), ...(owner.facts.final ? [] : project.unknownCalls(facts.key))];
-  const stubs = calls.filter((call) => call.facts.named === 'stub' && !project.isWithdrawn(locate(call)));
-  const stub = stubs.find((call) => !isOnKnownDouble(call, project));
-  return stub && possible('mocked', locate(stub), `stubs ${facts.name}() on what may be a ${owner.name}.`);
+  return calls
+    .filter((call) => call.facts.named === 'stub' && !isOnKnownDouble(call, project))
+    .map((stub) => possible('mocked', locate(stub), `stubs ${facts.name}() on what may be a ${owner.name}.`));
 }
 
 function isOnKnownDouble(stub: Call, project: Project): boolean {
   const doubles = doublesByFile(project).get(stub.file) ?? [];
   return doubles.some((double) => double.class.findMethod(stub.facts.name) && trailOf(double, project).calls.has(stub));
-}
-
-function findGeneratedOverride(method: Method, project: Project): Evidence | undefined {
-  const { owner, facts } = method;
-  if (owner.facts.final) return undefined;
-  const mention = project.catalogue.findMention(
-    facts.key,
-    ({ kind }, file) =>
-      (kind === 'declaration' && !isMentionOfNamesake(file, method, project)) ||
-      (kind === 'unparsed' && mayExtend(file, owner)),
-  );
-  if (!mention) return undefined;
-  const reason = mention.kind === 'unparsed' ? 'unparsed-file' : 'generated-override';
-  return possible(reason, mention.location, `may declare an override of ${facts.name}().`);
-}
-
-function mayExtend(unparsed: SourceFile, owner: ClassInfo): boolean {
-  const words = unparsed.mentions.map(([, word]) => lower(word));
-  return words.includes(lower(shortName(owner.name))) && (words.includes('extends') || words.includes('implements'));
 }

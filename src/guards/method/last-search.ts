@@ -2,7 +2,7 @@ import { locateText, stemOf, type MemberReference } from '../../facts/text/refer
 import type { ClassInfo } from '../../project/model.js';
 import { unanalysedUses } from '../../query/last-search.js';
 import type { Project } from '../../query/project.js';
-import { standingReference } from '../../query/references.js';
+import { placesOf } from '../../query/references.js';
 import { mayConcern } from '../../query/views.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES, isAbsorbed, isSetter } from '../accessor-names.js';
 import { concreteClasses, isExposed, replacesMagic, type PropertyChange } from '../change.js';
@@ -14,16 +14,18 @@ import { hasRivalMagic } from '../property/templates.js';
 
 function stepsNamed(name: string, project: Project): MemberReference[] {
   const steps = [...(unanalysedUses(project).steps.get(stemOf(name))?.values() ?? [])];
-  return steps.flatMap((step) => standingReference(step, project) ?? []);
+  return steps.flatMap(placesOf);
 }
 
-export const namedInUnknownText: MethodGuard = (method, _, { project }) => {
+export const namedInUnknownText: MethodGuard = function* (method, _, { project }) {
   const { name, key, visibility } = method.facts;
-  if (visibility === 'private') return undefined;
-  const call = standingReference(unanalysedUses(project).methods.get(key), project) ?? stepsNamed(name, project)[0];
-  if (call) return possible('named-in-text', locateText(call), `may call ${name}().`);
-  const [step] = isSetter(method) ? [] : stepsNamed(attributeOf(method), project);
-  return step && possible('named-in-text', locateText(step), `may reach ${name}() as ${step.name}.`);
+  if (visibility === 'private') return;
+  for (const call of [...placesOf(unanalysedUses(project).methods.get(key)), ...stepsNamed(name, project)]) {
+    yield possible('named-in-text', locateText(call), `may call ${name}().`);
+  }
+  for (const step of isSetter(method) ? [] : stepsNamed(attributeOf(method), project)) {
+    yield possible('named-in-text', locateText(step), `may reach ${name}() as ${step.name}.`);
+  }
 };
 
 /** What answers to the name today, and gives another value than the property will. */
@@ -41,16 +43,20 @@ function findRival(instance: ClassInfo, change: PropertyChange, context: GuardCo
 export const readInUnknownText: Guard = (change, context) => {
   const { owner, name } = change;
   const reads = isExposed(change) ? stepsNamed(name, context.project).filter((step) => !step.called) : [];
-  const [first] = reads;
-  if (!first) return undefined;
-  for (const instance of concreteClasses(change)) {
+  for (const instance of reads.length > 0 ? concreteClasses(change) : []) {
     const rival = findRival(instance, change, context);
     if (!rival) continue;
-    const message = `may read ${first.name}, which finds ${rival} on a ${instance.name} today.`;
-    return possible('template-value', locateText(first), message);
+    return reads.map((read) =>
+      possible(
+        'template-value',
+        locateText(read),
+        `may read ${read.name}, which finds ${rival} on a ${instance.name} today.`,
+      ),
+    );
   }
-  if (replacesMagic(change) && owner.findMethod('__get') && owner.findMethod('__isset')) return undefined;
-  const read = reads.find((step) => step.name === name && mayConcern(step, owner, context.project));
+  if (replacesMagic(change) && owner.findMethod('__get') && owner.findMethod('__isset')) return [];
   const message = `may read ${name} on a ${owner.name}, and get another value once that is a public property.`;
-  return read && possible('template-value', locateText(read), message);
+  return reads
+    .filter((step) => step.name === name && mayConcern(step, owner, context.project))
+    .map((read) => possible('template-value', locateText(read), message));
 };

@@ -1,4 +1,4 @@
-import { cached } from '../../base/maps.js';
+import { append } from '../../base/maps.js';
 import { isInert } from '../../facts/text/inert-files.js';
 import { methodLikeWords } from '../../facts/text/method-like-words.js';
 import { locateText, type Reference } from '../../facts/text/references.js';
@@ -7,13 +7,13 @@ import { perProject } from '../../query/per-project.js';
 import { possible } from '../evidence.js';
 import type { MethodGuard } from '../guard.js';
 
-/** The first place of each of the project's method names in a text file, by lower-case name. */
+/** The places of each of the project's method names in a text file, by lower-case name. */
 const methodsInText = perProject(({ input, frameworks, catalogue }) => {
-  const found = new Map<string, Reference>();
+  const found = new Map<string, Reference[]>();
   const searched = input.searchedFiles.filter(({ depth }) => depth === 'everything').map(({ file }) => file);
   for (const file of [...input.textFiles, ...searched]) {
     for (const { name, offset } of isInert(file, frameworks) ? [] : methodLikeWords(file.text)) {
-      if (catalogue.methods.has(lower(name))) cached(found, lower(name), () => ({ file, offset, name }));
+      if (catalogue.methods.has(lower(name))) append(found, lower(name), { file, offset, name });
     }
   }
   return found;
@@ -21,7 +21,7 @@ const methodsInText = perProject(({ input, frameworks, catalogue }) => {
 
 /** The readers of templates and configuration know a method by its prefix, so they pass over `name`. */
 export const unprefixedInText: MethodGuard = ({ facts }, _, { project }) => {
-  if (!project.input.unprefixed || hasAccessorPrefix(facts.name)) return undefined;
-  const reference = methodsInText(project).get(facts.key);
-  return reference && possible('named-in-text', locateText(reference), `may call ${facts.name}().`);
+  if (!project.input.unprefixed || hasAccessorPrefix(facts.name)) return [];
+  const references = methodsInText(project).get(facts.key) ?? [];
+  return references.map((reference) => possible('named-in-text', locateText(reference), `may call ${facts.name}().`));
 };

@@ -24,14 +24,14 @@ export function replaceableMethods({ hookBodies, replaced }: PropertyChange): Me
 
 /** A double answers calls and leaves properties uninitialised, so the calls must stay calls. */
 export function replacedMethodGuard(
-  findDouble: (method: Method, project: Project, change: PropertyChange) => Location | undefined,
+  findDoubles: (method: Method, project: Project, change: PropertyChange) => Iterable<Location>,
 ): Guard {
-  return (change, { project }) => {
+  return function* (change, { project }) {
     for (const method of replaceableMethods(change)) {
-      const location = findDouble(method, project, change);
-      if (location) return possible('mocked', location, `makes a test double that may replace ${method.facts.name}().`);
+      for (const location of findDoubles(method, project, change)) {
+        yield possible('mocked', location, `makes a test double that may replace ${method.facts.name}().`);
+      }
     }
-    return undefined;
   };
 }
 
@@ -45,12 +45,12 @@ export function doubleGuard(list: (project: Project) => Double[]): Guard {
   return replacedMethodGuard((method, project, { owner, tagged }) => {
     const { key } = method.facts;
     const doubles = byClass(project);
-    if (doubles.size === 0) return undefined;
+    if (doubles.size === 0) return [];
     const declarers = [...owner.ancestors].filter((ancestor) => ancestor.methods.has(key));
     const candidates = [...owner.family, ...declarers].flatMap((relative) => doubles.get(relative) ?? []);
-    const standing = candidates.filter(({ location }) => !project.isWithdrawn(location));
-    return standing.find((double) => double.replacesClass === true || affects(double, method, project, tagged))
-      ?.location;
+    return candidates
+      .filter((double) => double.replacesClass === true || affects(double, method, project, tagged))
+      .map(({ location }) => location);
   });
 }
 

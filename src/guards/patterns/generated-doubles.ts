@@ -1,10 +1,9 @@
+import type { Location } from '../../base/location.js';
 import { append, cached } from '../../base/maps.js';
 import { partArguments, partName, type TypeRef } from '../../facts/type-ref.js';
 import type { Call, ClassInfo, Method } from '../../project/model.js';
 import type { Double } from '../../query/doubles/doubles.js';
-import { callsOn, testRunWith, trailOf } from '../../query/doubles/trail.js';
-import { mayRun } from '../../query/doubles/under-test.js';
-import { originsOf, receiverOf } from '../../query/origins.js';
+import { callsOn, isLostIn, testRunWith, trailOf } from '../../query/doubles/trail.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import type { PropertyChange } from '../change.js';
@@ -117,7 +116,7 @@ export function generatedDoubleGuards(generator: DoubleGenerator): Guard[] {
       ...generatedOf(method.owner, project),
       ...declarers.flatMap((owner) => generated(project).get(owner) ?? []),
     ];
-    return doubles.length > 0 ? findCalled(doubles, method, project)?.location : undefined;
+    return placesOfCalled(doubles, method, project);
   });
   return [unimplemented, called].concat(generator.guardOfMaking?.(made) ?? []);
 }
@@ -138,7 +137,9 @@ function madeAs(double: Generated, project: Project): Double | undefined {
     );
     const mayGetSource = (parent: Double): boolean =>
       double.sources.some(({ scope }) => testRunWith(parent, project).has(scope));
-    const lost = parents.find((parent) => trailOf(parent, project).isLost && mayGetSource(parent));
+    const isLost = (parent: Double): boolean =>
+      trailOf(parent, project).isLost && isLostIn(trailOf(parent, project), testRunWith(parent, project));
+    const lost = parents.find((parent) => isLost(parent) && mayGetSource(parent));
     if (lost) return { ...double, location: lost.location };
     const callsOf = (parent: Double): Call[] => callsOn(trailOf(parent, project), double.key);
     const first = parents.find((parent) => callsOf(parent).length > 0);
@@ -146,53 +147,44 @@ function madeAs(double: Generated, project: Project): Double | undefined {
   });
 }
 
-/** The double on which the test may have the method called. */
-function findCalled(doubles: Generated[], method: Method, project: Project): Double | undefined {
-  const { key } = method.facts;
-  const calls = [...project.callsTo(method), ...project.unknownCalls(key)];
-  const receivers = calls.filter(({ facts }) => facts.own === undefined).map(receiverOf);
-  const origins = new Set(originsOf(project, receivers));
+/** The doubles on which the test may have the method called. */
+function* placesOfCalled(doubles: Generated[], method: Method, project: Project): Generator<Location> {
   for (const double of doubles) {
     const made = madeAs(double, project);
-    // It stands for all its parents in the file, of which a comment would overrule only one.
-    const standsAlone = double.parents.length === 1 || !double.scope.file.facts.trusted;
-    if (!made || (standsAlone && project.isWithdrawn(made.location))) continue;
-    const trail = trailOf(made, project);
-    const testRun = testRunWith(made, project);
-    const isAsked = (source: Call): boolean =>
-      origins.has(source) && mayRun(source, double.scope, project) && testRun.has(source.scope);
-    const isMet = [...trail.calls].some(({ facts }) => facts.name === key);
-    // Where it is a guess that the double is made at all, a call must be seen to lead back to it.
-    if (isMet || (made.makers ? mayBeCalledOn(made, method, project) : double.sources.some(isAsked))) return made;
+    if (!made) continue;
+    // Where its parent is lost, each call that fits may give it.
+    const makers = made.makers ?? double.sources.filter(({ scope }) => testRunWith(made, project).has(scope));
+    if (!mayBeCalledOn({ ...made, makers }, method, project)) continue;
+    // It stands for all its parents in the file.
+    yield* [made, ...double.parents].map(({ location }) => location);
   }
-  return undefined;
 }
 
 /** PHP stops with a fatal error when a double is made that lacks an abstract property, whether or not it is used. */
 export function abstractPropertyGuard(listDoubles: DoublesOf): Guard {
   return (change, { project }) => {
     const keys = abstractAccessors(change);
-    if (keys.length === 0) return undefined;
-    const double = listDoubles(change.owner, project).find((candidate) =>
-      keys.some((key) => mustImplement(candidate.class, key, change.tagged)),
-    );
-    if (!double) return undefined;
-    const message = `may lead to a test double of ${double.class.name}, which could not implement $${change.name}.`;
-    return possible('mocked', double.location, message);
+    return (keys.length > 0 ? listDoubles(change.owner, project) : [])
+      .filter((double) => keys.some((key) => mustImplement(double.class, key, change.tagged)))
+      .map(({ location, class: doubled }) =>
+        possible(
+          'mocked',
+          location,
+          `may lead to a test double of ${doubled.name}, which could not implement $${change.name}.`,
+        ),
+      );
   };
 }
 
 /** For the doubles that a test asks for by name. A partial one stubs no hook that it is not told to. */
 export const unimplementedProperty: Guard = (change, { project }) => {
   const keys = abstractAccessors(change);
-  const double = (keys.length > 0 ? doublesOf(change, project) : []).find(
-    (candidate) =>
-      keys.some((key) => mustImplement(candidate.class, key, change.tagged)) &&
-      (candidate.only !== undefined || !hasProperties(candidate, project)),
-  );
-  if (!double) return undefined;
-  const message = `makes a test double of ${double.class.name}, which could not implement $${change.name}.`;
-  return certain('mocked', double.location, message);
+  return (keys.length > 0 ? doublesOf(change, project) : [])
+    .filter((double) => keys.some((key) => mustImplement(double.class, key, change.tagged)))
+    .filter((double) => double.only !== undefined || !hasProperties(double, project))
+    .map(({ location, class: doubled }) =>
+      certain('mocked', location, `makes a test double of ${doubled.name}, which could not implement $${change.name}.`),
+    );
 };
 
 function abstractAccessors({ owner, hookBodies, replaced }: PropertyChange): string[] {

@@ -1,15 +1,9 @@
 import { traceAt, weakened } from '../../base/trace.js';
 import { UNKNOWN } from '../../facts/facts.js';
+import type { Sink } from '../../graph/ask/reach.js';
 import { locate, type Call, type ClassInfo, type Method } from '../../project/model.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
-import {
-  argumentsOf,
-  findInFamily,
-  reaching,
-  withDescendants,
-  type ClassTraces,
-  type Sink,
-} from '../../query/class-traces.js';
+import { argumentsOf, findInFamily, reaching, withDescendants, type ClassTraces } from '../../query/class-traces.js';
 import { projectClassesIn, projectClassesInText } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { classesOf, type Type } from '../../types/type.js';

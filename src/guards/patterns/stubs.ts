@@ -1,8 +1,8 @@
 import { cached } from '../../base/maps.js';
 import { lower } from '../../facts/type-ref.js';
-import { isInside } from '../../flow/scopes.js';
 import { callsIn, type FunctionInfo, type SourceFile } from '../../project/model.js';
-import { methodsBefore } from '../../query/doubles/trail.js';
+import { isInside } from '../../project/scopes.js';
+import { methodsBefore } from '../../query/doubles/chains.js';
 import { literalsOf } from '../../query/literals.js';
 
 /** What a test tells its doubles. */

@@ -37,18 +37,19 @@ export function templateCallsTo(method: Method, property: string, project: Proje
 
 /** Keeps the method unless each of its calls in the templates with that ending can become the property. */
 export function templateCallGuard(ending: string, objectTo: CallObjection): MethodGuard {
-  return (method, change, { project }) => {
+  return function* (method, change, { project }) {
     const { name, key, accessor } = method.facts;
     const isGetter = !!accessor && !isSetter(method) && method.owner.methods.get(key) === method;
     for (const call of templateCallsTo(method, change.name, project)) {
       if (!lower(call.file.path).endsWith(ending)) continue;
       const location = locateText(call);
-      if (project.isWithdrawn(location)) continue;
-      if (!isGetter || project.input.published) return possible('named-in-template', location, `calls ${name}().`);
+      if (!isGetter || project.isPublished(method.owner)) {
+        yield possible('named-in-template', location, `may call ${name}().`);
+        continue;
+      }
       const objection = objectToForwarder(call, project) ?? objectTo(call, method, change, project);
-      if (objection) return possible('named-in-template', location, `calls ${name}(), ${objection}.`);
+      if (objection) yield possible('named-in-template', location, `may call ${name}(), ${objection}.`);
     }
-    return undefined;
   };
 }
 
@@ -65,7 +66,7 @@ export function declarersOf(key: string, project: Project): ClassInfo[] {
   return cached(declarers(project), key, () => {
     const { catalogue, hierarchy, input } = project;
     const own = (catalogue.methods.get(key) ?? []).map(({ owner }) => owner);
-    const names = [...builtinClassesWith(key), ...(input.vendor.declarersOf?.(key) ?? [])];
+    const names = [...builtinClassesWith(key), ...input.vendor.gettersNamed(key)];
     const foreign = names.map((name) => hierarchy.resolve(name)).filter(({ missing }) => !missing);
     return [...new Set([...own, ...foreign].flatMap(({ family }) => family))];
   });

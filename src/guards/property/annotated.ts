@@ -2,7 +2,7 @@ import { traceAt } from '../../base/trace.js';
 import { locateText } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
 import { locate } from '../../project/model.js';
-import { referencesOf } from '../../query/references.js';
+import { placesOf, referencesOf } from '../../query/references.js';
 import { activeAnnotation } from '../annotations.js';
 import { isHooked } from '../change.js';
 import { possible } from '../evidence.js';
@@ -17,19 +17,18 @@ const ONLY_DOCUMENTS = /^(?:OpenApi|SensitiveParameter)\b/;
 /** Whatever acts on an annotated field does so by reflection, which runs hooks. */
 export const annotatedField: Guard = (change, { project }) => {
   const { field } = change;
-  if (!field || !isHooked(change)) return undefined;
+  if (!field || !isHooked(change)) return [];
   const isUnderstood = (name: string): boolean =>
     ONLY_DOCUMENTS.test(name) || project.frameworks.some(({ annotations }) => annotations?.test(name));
   const annotation = activeAnnotation({ annotations: field.facts.annotations?.filter((name) => !isUnderstood(name)) });
-  if (!annotation || project.isWithdrawn(locate(field))) return undefined;
-  const message = `marks $${field.facts.name} with ${shortName(annotation)}, and reflection would run its hooks.`;
-  return possible('annotated', locate(field), message);
+  if (!annotation) return [];
+  const message = `marks $${field.facts.name} with ${shortName(annotation)}, and reflection may run its hooks.`;
+  return [possible('annotated', locate(field), message)];
 };
 
 /** A container assigns to a public field from outside, whatever a docblock says of it. */
 export const injectedField: Guard = outsideWriteGuard(({ name, field }, project) => {
-  const configured = referencesOf(project).assigned.get(name);
-  if (configured) return traceAt(locateText(configured), 'possible');
+  const configured = placesOf(referencesOf(project).assigned.get(name)).map(locateText);
   const isInjected = field?.facts.annotations?.some((annotation) => INJECTED.test(annotation));
-  return field && isInjected ? traceAt(locate(field), 'certain') : undefined;
+  return [...configured, ...(field && isInjected ? [locate(field)] : [])].map((place) => traceAt(place, 'possible'));
 });

@@ -1,10 +1,10 @@
 import { traceAt, weakened, type Trace } from '../../base/trace.js';
-import { locate, type Use } from '../../project/model.js';
+import { callsIn, locate, usesIn, type Call, type Field, type FunctionInfo, type Use } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
 import { isMeantForAnother } from '../../types/field-uses.js';
 import { isOpen, mayBe } from '../../types/type.js';
 import { isHooked, isReplaced, type PropertyChange } from '../change.js';
-import { certain, possible, traced } from '../evidence.js';
+import { certain, possible, traced, type Evidence } from '../evidence.js';
 import type { Guard } from '../guard.js';
 
 /** Guards against uses of a field that reach its storage today, and would run a hook afterwards. */
@@ -15,7 +15,7 @@ function hookedUses(change: PropertyChange, project: Project): Use[] {
   return project.usesOf(change.field).filter((use) => {
     const { file, facts, scope } = use;
     if (facts.own && facts.name && isReplaced(scope, change)) return false;
-    if (isWithdrawnUse(use, project)) return false;
+
     if (isMeantForAnother(use)) return true;
     const receiver = project.typeOf(file, facts.receiver);
     return isOpen(receiver) || receiver.atoms.length === 0 || receiver.atoms.some((atom) => mayBe(atom, change.owner));
@@ -38,79 +38,80 @@ export function traceOfUse(use: Use, project: Project): Trace {
   return traceAt(locate(use), name && isKnown() && !isMeantForAnother(use) ? 'certain' : 'possible');
 }
 
-export function isWithdrawnUse(use: Use, project: Project): boolean {
-  return !!project.withdrawal && project.isWithdrawn(locate(use), traceOfUse(use, project).certainty);
-}
-
 function spelling({ facts }: Use): string {
   return facts.name ? `${facts.own ? '$this' : ''}->${facts.name}` : 'a computed property';
 }
 
 /** PHP throws on `$this->items[] = 1`, on a reference and on `unset` once the property has a hook. */
-export const indirectWrite: Guard = (change, { project }) => {
-  if (!isHooked(change)) return undefined;
-  const isIndirect = (use: Use): boolean => {
+export const indirectWrite: Guard = function* (change, { project }) {
+  if (!isHooked(change)) return;
+  for (const use of [...hookedUses(change, project), ...restrictedInHooks(change, project)]) {
     const { access, argument } = use.facts;
-    if (access === 'indirect-write' || access === 'reference' || access === 'unset') return true;
-    return (
-      argument !== undefined && (project.takesByReference(use.file, argument) ?? !project.isWithdrawn(locate(use)))
-    );
-  };
-  const use = [...hookedUses(change, project), ...restrictedInHooks(change, project)].find(isIndirect);
-  if (!use) return undefined;
-
-  const trace = traceOfUse(use, project);
-  const forbidden = (action: string): string => `${action}, which PHP forbids on a hooked property.`;
-  switch (use.facts.access) {
-    case 'indirect-write':
-      return traced('indirect-write', trace, forbidden(`changes ${spelling(use)} in place`));
-    case 'unset':
-      return traced('indirect-write', trace, forbidden(`unsets ${spelling(use)}`));
-    default: {
-      const { argument } = use.facts;
-      const isSure = !argument || project.takesByReference(use.file, argument);
-      return traced(
-        'indirect-write',
-        isSure ? trace : weakened(trace),
-        forbidden(`may take a reference to ${spelling(use)}`),
-      );
-    }
+    const isReference = access === 'reference' || (argument && project.takesByReference(use.file, argument));
+    const forbidden = (trace: Trace, action: string): Evidence =>
+      traced('indirect-write', trace, (would) => `${would} ${action}, which PHP forbids on a hooked property.`);
+    const trace = traceOfUse(use, project);
+    if (access === 'indirect-write') yield forbidden(trace, `change ${spelling(use)} in place`);
+    else if (access === 'unset') yield forbidden(trace, `unset ${spelling(use)}`);
+    else if (isReference ?? argument)
+      yield forbidden(isReference ? trace : weakened(trace), `take a reference to ${spelling(use)}`);
   }
 };
 
-export const rawRead: Guard = (change, { project }) => {
-  const use = change.getHook ? hookedUses(change, project).find(({ facts }) => facts.access !== 'write') : undefined;
-  if (!use) return undefined;
-  const message = `reads ${spelling(use)} without the getter, and would now run its hook.`;
-  return traced('raw-read', traceOfUse(use, project), message);
-};
+export const rawRead: Guard = (change, { project }) =>
+  (change.getHook ? hookedUses(change, project) : [])
+    .filter(({ facts }) => facts.access !== 'write')
+    .map((use) =>
+      traced(
+        'raw-read',
+        traceOfUse(use, project),
+        (would) => `reads ${spelling(use)} without the getter, and ${would} now run its hook.`,
+      ),
+    );
 
-/** The writes that would now run the set hook. */
-export function bypassingWrites(change: PropertyChange, project: Project): Use[] {
-  if (!change.setHook) return [];
-  return hookedUses(change, project).filter(({ facts }) => facts.access === 'write' || facts.access === 'read-write');
+/** Whether the setter checks or normalises its argument, and does nothing else that a constructor could meet too early. */
+function onlyChecks(setter: FunctionInfo, field: Field | undefined, project: Project): boolean {
+  const isStore = ({ facts }: Use): boolean =>
+    !!facts.own && facts.name === field?.facts.name && facts.access === 'write';
+  const isCheck = (call: Call): boolean => {
+    const { form, own } = call.facts;
+    const isBuiltin =
+      form === 'function' && project.targetsOf(call).functions.some(({ file }) => file.origin === 'builtin');
+    return own === undefined && (isBuiltin || form === 'new');
+  };
+  return setter.facts.escapesAt === undefined && usesIn(setter).every(isStore) && callsIn(setter).every(isCheck);
 }
 
-export const rawWrite: Guard = (change, { project, unsafe }) => {
-  const use = bypassingWrites(change, project).find(({ scope }) => !unsafe || scope.facts.key !== '__construct');
-  if (!use) return undefined;
-  const message = `writes ${spelling(use)} without the setter, and would now run its hook.`;
-  return traced('raw-write', traceOfUse(use, project), message);
+export const rawWrite: Guard = function* (change, { project }) {
+  const setters = change.hookBodies.filter(({ facts }) => facts.parameters.length > 0);
+  for (const use of change.setHook ? hookedUses(change, project) : []) {
+    if (use.facts.access !== 'write' && use.facts.access !== 'read-write') continue;
+    const evidence = traced(
+      'raw-write',
+      traceOfUse(use, project),
+      (would) => `writes ${spelling(use)} without the setter, and ${would} now run its hook.`,
+    );
+    const isSmall =
+      use.scope.facts.key === '__construct' && setters.every((setter) => onlyChecks(setter, change.field, project));
+    yield { ...evidence, isSmall };
+  }
 };
 
 /** Code that is generated at run time may use a field that subclasses can see. */
 export const generatedUse: Guard = (change, { project }) => {
   const { field, getHook } = change;
-  if (!field || field.facts.visibility === 'private' || !isHooked(change)) return undefined;
+  if (!field || field.facts.visibility === 'private' || !isHooked(change)) return [];
   const { name } = field.facts;
-  const mention = project.catalogue.findMention(name, ({ kind, word }) => kind === 'code' && word === name);
+  const mentions = project.catalogue.mentionsOf(name, ({ kind, word }) => kind === 'code' && word === name);
   const reason = getHook ? 'raw-read' : 'raw-write';
-  return mention && possible(reason, mention.location, `has ->${name} in a string that may be run as code.`);
+  return mentions.map(({ location }) =>
+    possible(reason, location, `has ->${name} in a string that may be run as code.`),
+  );
 };
 
 /** A property without a field is virtual or abstract, and PHP spells both with hooks. */
 export const unwantedHook: Guard = (change, { hooks }) => {
-  if (hooks || (change.field && !isHooked(change))) return undefined;
+  if (hooks || (change.field && !isHooked(change))) return [];
   const place = change.hookBodies[0] ?? change.field ?? change.owner;
-  return certain('needs-hook', locate(place), `needs a hook for $${change.name}, and hooks are turned off.`);
+  return [certain('needs-hook', locate(place), `needs a hook for $${change.name}, and hooks are turned off.`)];
 };

@@ -1,7 +1,10 @@
 import { shortName } from '../../facts/type-ref.js';
-import type { Flow } from '../../flow/observers.js';
-import type { ClassInfo, SourceFile } from '../../project/model.js';
+import type { Flow } from '../../graph/ask/observers.js';
+import type { SinkKind } from '../../graph/ask/sinks.js';
+import { SEVERAL } from '../../graph/core/network.js';
+import type { ClassInfo, Field, SourceFile } from '../../project/model.js';
 import { literalsOf } from '../../query/literals.js';
+import type { Project } from '../../query/project.js';
 import { isExposed, isReshaped } from '../change.js';
 import { possible, traced, type Evidence } from '../evidence.js';
 import type { Guard } from '../guard.js';
@@ -12,47 +15,69 @@ import type { Reason } from '../reasons/index.js';
  * hooked.
  */
 
-export function seen(reason: Reason, flow: Flow | undefined, consequence: string): Evidence | undefined {
-  return flow && traced(reason, flow, `hands a ${flow.class.name} to ${flow.by}, ${consequence}.`);
+/** `effect` continues "which would". */
+export function seen(reason: Reason, flow: Flow, effect: string): Evidence {
+  return traced(reason, flow, (would) => `hands a ${flow.class.name} to ${flow.by}, which ${would} ${effect}.`);
+}
+
+/** Nobody lists or encodes an object that has no public property, to get nothing. */
+export function showsProperties({ ancestors }: ClassInfo): boolean {
+  const isShown = ({ facts }: Field): boolean =>
+    facts.visibility === 'public' && !facts.static && !facts.setVisibility && !facts.hooks;
+  return [...ancestors].some(({ fields, file }) => file.origin !== 'builtin' && [...fields.values()].some(isShown));
+}
+
+/** The flows to code that only shows an object's state. To a class that shows nothing, no way of several guesses counts. */
+export function* flowsShowing(
+  kinds: SinkKind[],
+  owner: ClassInfo,
+  { observers }: Project,
+  name?: string,
+): Generator<Flow> {
+  for (const kind of kinds) {
+    for (const flow of observers.all(kind, owner, name)) {
+      if (kind === 'foreach' && flow.class.isA('Traversable')) continue;
+      if (flow.guesses < SEVERAL || showsProperties(flow.class)) yield flow;
+    }
+  }
 }
 
 /** `json_encode`, `get_object_vars` and `foreach` list the properties that their scope can see, and run get hooks. */
-export const listed: Guard = (change, { project: { observers } }) => {
+export const listed: Guard = function* (change, { project }) {
   const { owner, field, name } = change;
-  if (owner.facts.form === 'interface') return undefined;
+  if (owner.facts.form === 'interface' || !(isExposed(change) || isReshaped(change))) return;
   const seesField = ({ inside }: Flow): boolean =>
     !!inside && !!field && (field.facts.visibility !== 'private' || inside.sharesScopeWith(field.owner));
-  const differs = (flow: Flow): boolean => isReshaped(change) || (isExposed(change) && !seesField(flow));
-  const isColumnNew = isExposed(change) || change.getHook;
-  const flow =
-    observers.find('json', owner, differs) ??
-    observers.find('vars', owner, differs) ??
-    observers.find('foreach', owner, (found) => !found.class.isA('Traversable') && differs(found)) ??
-    (isColumnNew ? observers.findProperty('column', owner, name) : undefined);
-  return seen('state-observed', flow, `which would now see $${name}`);
+  for (const flow of flowsShowing(['json', 'walk', 'vars', 'foreach'], owner, project)) {
+    if (isReshaped(change) || !seesField(flow)) yield seen('state-observed', flow, `now see $${name}`);
+  }
+  for (const flow of isExposed(change) || change.getHook ? flowsShowing(['column'], owner, project, name) : []) {
+    yield seen('state-observed', flow, `now see $${name}`);
+  }
 };
 
 /**
  * Casts and dumps show storage, with each name marked by its visibility. `var_export` runs hooks, and shows no
  * visibility.
  */
-export const dumped: Guard = (change, { project: { observers } }) => {
+export const dumped: Guard = function* (change, { project }) {
   const { owner, field, name } = change;
   const storageDiffers = field !== undefined && isExposed(change);
   const differs = ({ by }: Flow): boolean =>
     by.startsWith('var_export') ? isReshaped(change) || change.setHook : storageDiffers;
-  const raw = storageDiffers ? (observers.find('cast', owner) ?? observers.find('serialized-text', owner)) : undefined;
-  return seen('state-observed', raw ?? observers.find('dump', owner, differs), `which would show $${name} differently`);
+  for (const flow of flowsShowing(storageDiffers ? ['cast', 'serialized-text', 'dump'] : ['dump'], owner, project)) {
+    if (differs(flow)) yield seen('state-observed', flow, `show $${name} differently`);
+  }
 };
 
 /** Stored data and the expected output of a dump hold each name with its visibility. */
 export const speltOut: Guard = (change, { project }) => {
   const { field, owner } = change;
-  if (!field || !isExposed(change)) return undefined;
+  if (!field || !isExposed(change)) return [];
   const { name } = field.facts;
-  const mention = project.catalogue.findMention(`\0${name}`, (_, file) => hasWordFor(file, owner));
-  const message = `spells out $${name} with its visibility, as a dump or stored data does.`;
-  return mention && possible('state-observed', mention.location, message);
+  const mentions = project.catalogue.mentionsOf(`\0${name}`, (_, file) => hasWordFor(file, owner));
+  const message = `spells out $${name} with its visibility, and may be a dump or stored data.`;
+  return mentions.map(({ location }) => possible('state-observed', location, message));
 };
 
 function hasWordFor(file: SourceFile, { family }: ClassInfo): boolean {

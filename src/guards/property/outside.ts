@@ -1,14 +1,14 @@
-import type { Flow } from '../../flow/observers.js';
+import type { Flow } from '../../graph/ask/observers.js';
 import { locate, type ClassInfo, type Field, type Use } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
 import type { Project } from '../../query/project.js';
 import { isVisible } from '../../types/field-uses.js';
 import { isOpen } from '../../types/type.js';
-import { isErrorCaught, isErrorRead } from '../caught-errors.js';
+import { isErrorRead } from '../caught-errors.js';
 import { isExposed, isRenamed, type PropertyChange } from '../change.js';
-import { possible, traced } from '../evidence.js';
+import { fatal, possible, traced } from '../evidence.js';
 import type { Guard, GuardContext, MagicVerdict } from '../guard.js';
-import { isWithdrawnUse, traceOfUse } from './hooks.js';
+import { traceOfUse } from './hooks.js';
 import { seen } from './observed.js';
 
 /** Guards against uses of the name that reach no property today, and would reach the new one. */
@@ -20,45 +20,40 @@ function verdictOn(change: PropertyChange, { judgeMagic }: GuardContext): MagicV
 }
 
 /** Such a use fails today, finds nothing set, makes a dynamic property or goes to a magic method. */
-export const outsideUse: Guard = (change, context) => {
+export const outsideUse: Guard = function* (change, context) {
   const verdict = verdictOn(change, context);
-  if (typeof verdict === 'object') return verdict;
-  if (!isExposed(change) || verdict === 'alike') return undefined;
+  if (typeof verdict === 'object') return yield fatal(verdict);
+  if (!isExposed(change) || verdict === 'alike') return;
   const { project } = context;
   const { owner, name } = change;
   const namesakes = change.declarations.filter((field) => field.facts.name === name);
-
   const reachesNoField = ({ facts, scope }: Use): boolean =>
     !facts.static && !namesakes.some((field) => isVisible(field, scope));
   const differs = (use: Use): boolean =>
     !!use.facts.name || (mayBeNamed(use, name, project) && !failsAlike(use, owner.family, change, project));
-  const use = project
-    .usesSeenOn(owner, name)
-    .find((candidate) => reachesNoField(candidate) && differs(candidate) && !isWithdrawnUse(candidate, project));
-  if (use) {
+  for (const use of project.usesSeenOn(owner, name)) {
+    if (!reachesNoField(use) || !differs(use)) continue;
     const spelling = use.facts.name ? `->${name}` : 'a computed property name';
-    return traced('outside-use', traceOfUse(use, project), `uses ${spelling}, which would now reach the property.`);
+    yield traced(
+      'outside-use',
+      traceOfUse(use, project),
+      (would) => `uses ${spelling}, which ${would} now reach the property.`,
+    );
   }
-
-  const seesNoField = (flow: Flow): boolean => !namesakes.some((field) => sees(flow, field));
-  const flow =
-    project.observers.findProperty(
-      'computed-use',
-      owner,
-      name,
-      (found) => !found.use || (reachesNoField(found.use) && !failsAlike(found.use, [found.class], change, project)),
-    ) ?? project.observers.findProperty('outside-use', owner, name, seesNoField);
-  return seen('outside-use', flow, `which could now reach $${name}`);
+  for (const flow of project.observers.all('computed-use', owner, name)) {
+    const isHarmless = flow.use && (!reachesNoField(flow.use) || failsAlike(flow.use, [flow.class], change, project));
+    if (!isHarmless) yield seen('outside-use', flow, `now reach $${name}`);
+  }
+  for (const flow of project.observers.all('outside-use', owner, name)) {
+    if (!namesakes.some((field) => sees(flow, field))) yield seen('outside-use', flow, `now reach $${name}`);
+  }
 };
 
 function mayBeNamed({ file, facts }: Use, name: string, project: Project): boolean {
   return project.namesOf(file, facts.computed).some((pattern) => matchesPattern(pattern, name));
 }
 
-/**
- * Whether a use of the hidden field throws today, and no working program can tell what it does afterwards: a
- * write still throws, and a read that threw without a catch was never made.
- */
+/** Whether a write to the hidden field throws today, and still does afterwards. */
 function failsAlike(use: Use, instances: ClassInfo[], change: PropertyChange, project: Project): boolean {
   const { field, writable } = change;
   if (!field || isRenamed(change) || field.facts.visibility === 'public') return false;
@@ -68,8 +63,6 @@ function failsAlike(use: Use, instances: ClassInfo[], change: PropertyChange, pr
   const isAnswered = (instance: ClassInfo): boolean => MAGIC.some((key) => instance.findMethod(key));
   if (!instances.every((instance) => hasField(instance) && !isAnswered(instance))) return false;
   switch (use.facts.access) {
-    case 'read':
-      return !isErrorCaught(use.scope, project);
     case 'write':
     case 'read-write':
     case 'unset':
@@ -86,21 +79,23 @@ function sees({ inside, class: instance }: Flow, { owner, facts }: Field): boole
 }
 
 /** Where a magic method answers for the class, a use on any unknown receiver may be one that works today. */
-export const magicProperty: Guard = (change, context) => {
-  if (verdictOn(change, context) !== 'unknown' || !isExposed(change)) return undefined;
+export const magicProperty: Guard = function* (change, context) {
+  if (verdictOn(change, context) !== 'unknown' || !isExposed(change)) return;
   const { project } = context;
   const { owner, name } = change;
   const [magic] = MAGIC.flatMap((key) => owner.implementations(key));
-  if (!magic) return undefined;
-
+  if (!magic) return;
   const method = `${magic.facts.name}()`;
   const isTagged = [...owner.relatives].some(({ facts }) => facts.tagged?.some(([member]) => member === name));
   if (isTagged || project.isPublished(owner)) {
-    return possible('magic-property', locate(magic), `declares ${method}, which may answer for $${name} today.`);
+    yield possible('magic-property', locate(magic), `declares ${method}, which may answer for $${name} today.`);
   }
-  const use = project.catalogue.foreignUses
-    .get(name)
-    ?.find((found) => isOpen(project.typeOf(found.file, found.facts.receiver)) && !project.isWithdrawn(locate(found)));
-  const message = `uses ->${name} on an unknown receiver, which ${method} may answer today.`;
-  return use && possible('magic-property', locate(use), message);
+  for (const use of project.catalogue.foreignUses.get(name) ?? []) {
+    if (!isOpen(project.typeOf(use.file, use.facts.receiver))) continue;
+    yield possible(
+      'magic-property',
+      locate(use),
+      `uses ->${name} on an unknown receiver, which ${method} may answer today.`,
+    );
+  }
 };

@@ -28,7 +28,7 @@ const reboundUses = perProject((project) =>
 /** Such a closure uses the bare field of the object that it is bound to, whichever class it is written in. */
 export const reboundClosure: Guard = (change, { project }) => {
   const { owner, field, getHook, setHook } = change;
-  if (!field) return undefined;
+  if (!field) return [];
   const { name } = field.facts;
   const meetsChange = (use: Use): boolean =>
     getHook || isRenamed(change) || (isWrite(use) && (setHook || isNarrowed(change) || gainsType(change)));
@@ -36,10 +36,10 @@ export const reboundClosure: Guard = (change, { project }) => {
     const isSeen = object.atoms.some((atom) => mayBe(atom, owner));
     return use.facts.name ? use.facts.name === name && (isSeen || isOpen(object)) : isSeen;
   };
-  const found = reboundUses(project).find(
+  const found = reboundUses(project).filter(
     (rebound) => !rebound.use.scope.owner?.overlaps(owner) && mayMean(rebound) && meetsChange(rebound.use),
   );
-  if (!found) return undefined;
+
   const message = `may use $${name} in a closure that is bound to a ${owner.name}.`;
-  return possible(isWrite(found.use) ? 'raw-write' : 'raw-read', locate(found.use), message);
+  return found.map(({ use }) => possible(isWrite(use) ? 'raw-write' : 'raw-read', locate(use), message));
 };

@@ -1,5 +1,5 @@
-import type { Flow, Observers } from '../../flow/observers.js';
-import type { SinkKind } from '../../flow/sinks.js';
+import type { Flow, Observers } from '../../graph/ask/observers.js';
+import type { SinkKind } from '../../graph/ask/sinks.js';
 import type { Field } from '../../project/model.js';
 import { hasCall } from '../../query/calls.js';
 import type { Project } from '../../query/project.js';
@@ -28,57 +28,48 @@ function mayWrite({ by, pattern, file }: Flow): boolean {
 
 /** Whether reflection or a database fetch may store anything at all in the field. */
 export function isReflectedInto({ owner, facts }: Field, { observers }: Project): boolean {
-  const byName = observers.findProperty('reflect-property', owner, facts.name, mayWrite);
+  const byName = observers.findMember('reflect-property', owner, facts.name, mayWrite);
   return (byName ?? observers.find('reflect-properties', owner, mayWrite)) !== undefined;
 }
 
-export const reflected: Guard = (change, { project: { observers } }) => {
+export const reflected: Guard = function* (change, { project: { observers } }) {
   // An interface's property only says what its classes have, and theirs are judged by themselves.
-  if (change.owner.facts.form === 'interface') return undefined;
-  const flow = findListing(change, observers) ?? findReflector(change, observers) ?? findCheck(change, observers);
-  return seen('reflection', flow, `which would find $${change.name} changed`);
+  if (change.owner.facts.form === 'interface') return;
+  for (const find of [listings, reflectors, checks]) {
+    for (const flow of find(change, observers)) yield seen('reflection', flow, `find $${change.name} changed`);
+  }
 };
 
 /** Code that goes through all properties. */
-function findListing(change: PropertyChange, observers: Observers): Flow | undefined {
+function* listings(change: PropertyChange, observers: Observers): Generator<Flow> {
   const { owner, field } = change;
-  return observers.find('reflect-properties', owner, (flow) => {
-    if (seeksAttributes(flow) && !field?.facts.layout?.attributes) return false;
+  for (const flow of observers.all('reflect-properties', owner)) {
+    if (seeksAttributes(flow) && !field?.facts.layout?.attributes) continue;
     const comesToInherit = field?.facts.visibility === 'private' && flow.class !== owner;
-    return !onlyLists(flow) || isReshaped(change) || change.setHook || comesToInherit;
-  });
+    if (!onlyLists(flow) || isReshaped(change) || change.setHook || comesToInherit) yield flow;
+  }
 }
 
 /** A `ReflectionProperty` of this property. */
-function findReflector(change: PropertyChange, observers: Observers): Flow | undefined {
-  const { owner, name } = change;
-  const meetsChange = isReshaped(change) || change.setHook;
-  const any = meetsChange ? findByEitherName('reflect-property', change, observers) : undefined;
-  if (any || !isExposed(change)) return any;
-
-  const asksShape = (flow: Flow): boolean => flow.pattern === name && hasCall(flow.file, ASKS_SHAPE);
-  const asking = observers.findProperty('reflect-property', owner, name, asksShape);
-  if (asking || change.writable !== 'private') return asking;
-  // `setValue` writes from the scope of the class that the reflector was made for, which may be a subclass.
-  return observers.findProperty('reflect-property', owner, name, (flow) => flow.class !== owner && mayWrite(flow));
+function* reflectors(change: PropertyChange, observers: Observers): Generator<Flow> {
+  const { owner, name, writable } = change;
+  if (isReshaped(change) || change.setHook) return yield* byEitherName('reflect-property', change, observers);
+  for (const flow of isExposed(change) ? observers.all('reflect-property', owner, name) : []) {
+    const asksShape = flow.pattern === name && hasCall(flow.file, ASKS_SHAPE);
+    // `setValue` writes from the scope of the class that the reflector was made for, which may be a subclass.
+    if (asksShape || (writable === 'private' && flow.class !== owner && mayWrite(flow))) yield flow;
+  }
 }
 
 /** `property_exists()` and its kin. */
-function findCheck(change: PropertyChange, observers: Observers): Flow | undefined {
+function* checks(change: PropertyChange, observers: Observers): Generator<Flow> {
   const { owner, name, field } = change;
-  const isNew = !field || isRenamed(change);
-  const any = isNew ? findByEitherName('property-check', change, observers) : undefined;
-  if (any || field?.facts.visibility !== 'private') return any;
+  if (!field || isRenamed(change)) return yield* byEitherName('property-check', change, observers);
+  if (field.facts.visibility !== 'private' || owner.facts.form === 'trait') return;
   // A subclass does not have its parent's private properties.
-  const isOnSubclass = (flow: Flow): boolean => flow.class !== owner && owner.facts.form !== 'trait';
-  return observers.findProperty('property-check', owner, name, isOnSubclass);
+  for (const flow of observers.all('property-check', owner, name)) if (flow.class !== owner) yield flow;
 }
 
-function findByEitherName(
-  kind: SinkKind,
-  { owner, name, field }: PropertyChange,
-  observers: Observers,
-): Flow | undefined {
-  const names = [name, field?.facts.name ?? name];
-  return names.map((either) => observers.findProperty(kind, owner, either)).find(Boolean);
+function* byEitherName(kind: SinkKind, { owner, name, field }: PropertyChange, observers: Observers): Generator<Flow> {
+  for (const either of new Set([name, field?.facts.name ?? name])) yield* observers.all(kind, owner, either);
 }

@@ -4,14 +4,15 @@ import { projectClassesIn } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { isRetired } from '../annotations.js';
 import { isRenamed, isReplaced, type PropertyChange } from '../change.js';
-import { certain, possible, type Evidence } from '../evidence.js';
+import { certain, fatal, possible, type Evidence } from '../evidence.js';
 import type { Guard, GuardContext } from '../guard.js';
 
 /** A field can be renamed when every use of it can be found and edited. */
 export const renamable: Guard = (change, context) => {
   const { field } = change;
-  if (!field || !isRenamed(change)) return undefined;
-  return findClaimOnName(field, change) ?? findNameInString(field, context) ?? findLastingUse(field, change, context);
+  if (!field || !isRenamed(change)) return [];
+  const obstacles = [findClaimOnName(field, change), findLastingUse(field, change, context)];
+  return [...obstacles.flatMap((obstacle) => (obstacle ? fatal(obstacle) : [])), ...namesInStrings(field, context)];
 };
 
 function findClaimOnName(field: Field, change: PropertyChange): Evidence | undefined {
@@ -32,15 +33,17 @@ function findClaimOnName(field: Field, change: PropertyChange): Evidence | undef
   );
 }
 
-function findNameInString(field: Field, { project }: GuardContext): Evidence | undefined {
+function namesInStrings(field: Field, { project }: GuardContext): Evidence[] {
   const { name, visibility } = field.facts;
   const isKnownAnywhere = visibility !== 'private' || name.startsWith('_');
   const mayKnow = (file: SourceFile): boolean => isKnownAnywhere || file === field.file || !!file.facts.bindsClosures;
-  const mention = project.catalogue.findMention(
+  const mentions = project.catalogue.mentionsOf(
     name,
     ({ word }, file) => word === name && mayKnow(file) && !meansNamesake(file, field, project),
   );
-  return mention && possible('rename', mention.location, `has the name ${name} in a string.`);
+  return mentions.map(({ location }) =>
+    possible('rename', location, `has the name ${name} in a string, which may mean the field.`),
+  );
 }
 
 /** A class that has such a field of its own, and names none of the hierarchy, speaks of its own. */

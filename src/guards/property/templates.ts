@@ -1,7 +1,7 @@
 import { locateText, type Reference } from '../../facts/text/references.js';
 import type { ClassInfo } from '../../project/model.js';
-import { findSuspect } from '../../query/class-traces.js';
-import { referencesOf } from '../../query/references.js';
+import { tracesInFamily } from '../../query/class-traces.js';
+import { placesOf, referencesOf } from '../../query/references.js';
 import { encodedInTemplates } from '../../query/template-values.js';
 import { mayConcern } from '../../query/views.js';
 import { isExposed, isReshaped, replacesMagic, type PropertyChange } from '../change.js';
@@ -26,23 +26,29 @@ export function hasRivalMagic(
 export const templateProperty: Guard = (change, context) => {
   const { project } = context;
   const { owner, name } = change;
-  const reads = isExposed(change) ? referencesOf(project).properties.get(name) : undefined;
-  if (!reads) return undefined;
-  const differs = (read: Reference | undefined, today: string): Evidence | undefined =>
-    read && possible('template-value', locateText(read), `reads ${name}, which ${today} today.`);
-
-  if (owner.family.some((member) => hasRivalMagic(member, change, context))) {
-    return differs(reads[0], '__get() may answer');
-  }
-  if (owner.findMethod('__get') && owner.findMethod('__isset')) return undefined;
-  const test = reads.find((read) => read.quiet && mayConcern(read, owner, project));
-  return differs(test, `is not set on a ${owner.name}`);
+  const reads = isExposed(change) ? (referencesOf(project).properties.get(name) ?? []) : [];
+  const differing = (found: Reference[], today: string): Evidence[] =>
+    found
+      .flatMap(placesOf)
+      .map((read) => possible('template-value', locateText(read), `may read ${name}, which ${today} today.`));
+  if (reads.length === 0) return [];
+  if (owner.family.some((member) => hasRivalMagic(member, change, context)))
+    return differing(reads, '__get() may answer');
+  if (owner.findMethod('__get') && owner.findMethod('__isset')) return [];
+  return differing(
+    reads.filter((read) => read.quiet && mayConcern(read, owner, project)),
+    `is not set on a ${owner.name}`,
+  );
 };
 
-export const encodedByTemplate: Guard = (change, { project }) => {
+export const encodedByTemplate: Guard = function* (change, { project }) {
   const { owner, name } = change;
-  const trace =
-    isExposed(change) || isReshaped(change) ? findSuspect(encodedInTemplates(project), owner, project) : undefined;
-  const message = `writes what may be a ${owner.name} as JSON, which would now hold $${name}.`;
-  return trace && suspected('template-value', trace, message);
+  if (!isExposed(change) && !isReshaped(change)) return;
+  for (const trace of tracesInFamily(encodedInTemplates(project), owner)) {
+    yield suspected(
+      'template-value',
+      trace,
+      `writes what may be a ${owner.name} as JSON, which would now hold $${name}.`,
+    );
+  }
 };

@@ -75,6 +75,11 @@ export const ACCESSOR_REASONS = {
     meaning: 'The accessor uses a property that its class does not declare.',
     advice: 'Declare the property.',
   },
+  'null-receiver': {
+    meaning:
+      'Null or false is seen to reach the receiver of the call. The call throws there, where a read would only warn and give null.',
+    advice: 'Check the value before the call, or pass `--accept null-receiver`.',
+  },
   'outside-callers': {
     meaning: 'Calls remain in files outside the paths.',
     advice: 'Run on those files too, or pass `--callers project`. Calls in git-ignored files must be changed by hand.',

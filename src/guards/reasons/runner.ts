@@ -6,7 +6,8 @@ export const RUNNER_REASONS = {
     advice: 'Apply this run, then run hookshift again.',
   },
   'follow-up': {
-    meaning: 'The finding holds only for the code as all earlier findings leave it, and one of those was left out.',
+    meaning:
+      'After the `--verify` command refuted something, the finding would edit a file that the write did not set out to change.',
     advice: 'Apply this run, then run hookshift again.',
   },
   'invalid-result': {

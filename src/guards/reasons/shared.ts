@@ -38,6 +38,10 @@ export const SHARED_REASONS = {
       'a hooked property.',
     advice: 'Assign the whole value instead, as in `$this->items = [...$this->items, $item]`.',
   },
+  'key-order': {
+    meaning: 'A serializer would give the same keys in another order.',
+    advice: 'Pass `--accept key-order` if no reader of the output depends on the order.',
+  },
   'magic-property': {
     meaning:
       'A magic method of the class may answer for this name today, and a declared property would take its place.',
@@ -82,7 +86,8 @@ export const SHARED_REASONS = {
   },
   'raw-write': {
     meaning: 'Code writes the field without the setter, and would run the set hook.',
-    advice: 'Make that code call the setter. Where only the constructor does it, `--unsafe` converts it.',
+    advice:
+      'Make that code call the setter. Where only the constructor does it and the setter only checks its value, `--unsafe` converts it.',
   },
   'readonly': {
     meaning: 'The class or field is readonly, where PHP allows no hook and no write from outside.',
@@ -119,6 +124,16 @@ export const SHARED_REASONS = {
   'unknown-receiver': {
     meaning: 'A call by this name is made on a value whose class is not known, so it may mean this method.',
     advice: 'Add a type or a `@var` or `@param` docblock for that value.',
+  },
+  'unread-code': {
+    meaning:
+      'Objects of the class get to code that cannot be read, which may list them, store them or call their methods by name.',
+    advice: 'Run `composer install` if a package is missing. Otherwise trust the line if that code does no such thing.',
+  },
+  'unseen-subclass': {
+    meaning:
+      'The class is published, and a subclass outside the project with a property of the same name would no longer compile.',
+    advice: 'Make the class `final`, or pass `--accept unseen-subclass` for a release that may break such subclasses.',
   },
   'unparsed-file': {
     meaning: 'A file that could not be parsed holds the name, and counts as any use of it.',

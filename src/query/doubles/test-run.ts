@@ -1,19 +1,18 @@
 import { cached } from '../../base/maps.js';
-import { isInside, outermost } from '../../flow/scopes.js';
-import type { ClassInfo, FunctionInfo, Method, SourceFile } from '../../project/model.js';
+import type { ClassInfo, FunctionInfo, Method } from '../../project/model.js';
+import { isInside, outermost } from '../../project/scopes.js';
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
-import { CallGraphSearch } from './call-graph-search.js';
 import type { Double } from './doubles.js';
-import { isTestCase } from './passages.js';
+import { codeRunBy } from './running-code.js';
+import { isTestCase } from './test-files.js';
 
 /** The code that may run while a double exists. */
 export interface TestRun {
   has(scope: FunctionInfo): boolean;
-  touches(file: SourceFile): boolean;
 }
 
-export const ALL_CODE: TestRun = { has: () => true, touches: () => true };
+export const ALL_CODE: TestRun = { has: () => true };
 
 const SETS_UP = /^(?:setup|teardown)/;
 const SETS_UP_BY_TAG = /(?:^@|\\)(?:before|after)(?:class)?$/i;
@@ -26,22 +25,16 @@ export function testRunOf(double: Double, project: Project): TestRun {
   for (const { parents = [] } of lineage) for (const parent of parents) lineage.add(parent);
   const makers = [...new Set([...lineage].map(({ scope }) => scope))];
   const runOf = (maker: FunctionInfo): TestRun => cached(runs(project), maker, () => findRun(maker, project));
-  return {
-    has: (scope) => makers.some((maker) => isInside(scope, maker) || runOf(maker).has(scope)),
-    touches: (file) => makers.some((maker) => file === maker.file || runOf(maker).touches(file)),
-  };
+  return { has: (scope) => makers.some((maker) => isInside(scope, maker) || runOf(maker).has(scope)) };
 }
 
 function findRun(maker: FunctionInfo, project: Project): TestRun {
   const roots = rootsOf(maker, project);
-  if (!roots) return ALL_CODE;
-  const functions = new CallGraphSearch(project).from(roots);
-  const files = new Set([...functions].map(({ file }) => file));
-  return {
-    // Any script may be included.
-    has: (scope) => outermost(scope).facts.form === 'script' || functions.has(outermost(scope)),
-    touches: (file) => file.origin !== 'project' || files.has(file),
-  };
+  const functions = roots && codeRunBy(roots, project);
+  // Any script may be included.
+  return functions
+    ? { has: (scope) => outermost(scope).facts.form === 'script' || functions.has(outermost(scope)) }
+    : ALL_CODE;
 }
 
 /** The methods that a test runner calls around the maker; nothing where other code than tests may call it. */

@@ -1,12 +1,12 @@
 import { isTestCode } from '../../base/test-code.js';
 import { UNKNOWN, type Value } from '../../facts/facts.js';
-import { columnOf } from '../../flow/provider-rows.js';
+import { columnOf } from '../../graph/provider-rows.js';
 import type { Call, ClassInfo, FunctionInfo, SourceFile, Use } from '../../project/model.js';
 import { mayBe } from '../../types/type.js';
+import { consumersIn, isCall } from '../consumers.js';
 import { isWord } from '../doubles/doubles.js';
 import { literalsOf, stringAt } from '../literals.js';
 import type { Project } from '../project.js';
-import { consumersWithStrings, isCall } from '../trails/consumers.js';
 
 /** Follows a string that names a method forwards through its file, to the calls that take their name from it. */
 
@@ -45,7 +45,7 @@ class NameTrail {
 
   /** Returns whether all that takes the value is seen. */
   private follow(value: Value): boolean {
-    const { of, returners, shares } = consumersWithStrings(this.file);
+    const { of, returners, shares } = consumersIn(this.file);
     const takes = (consumer: Value | Call | Use): boolean => {
       if (typeof consumer !== 'number') return isCall(consumer) && this.pass(value, consumer);
       this.holders.add(consumer);
@@ -81,7 +81,7 @@ class NameTrail {
   }
 
   private bind(callee: FunctionInfo, getsIt: (position: number) => boolean): void {
-    const { parameters } = consumersWithStrings(this.file);
+    const { parameters } = consumersIn(this.file);
     for (const [position, value] of parameters.get(this.file.functions.indexOf(callee)) ?? []) {
       if (getsIt(position)) this.holders.add(value);
     }

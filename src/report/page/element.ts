@@ -1,3 +1,6 @@
+import { document } from '../../../transforms/accessors/declarations/documentation.js';
+import type { Node } from '../../graph/core/network.js';
+
 /** Strings become text nodes, so nothing from the project is ever read as markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

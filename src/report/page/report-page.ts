@@ -1,3 +1,4 @@
+import { document } from '../../../transforms/accessors/declarations/documentation.js';
 import { element } from './element.js';
 import { findingView } from './finding-view.js';
 import type { PageData, PageFinding } from './page-data.js';

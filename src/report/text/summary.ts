@@ -99,7 +99,7 @@ function nextStep(
   const testFirst = verifyRuns > 0 ? '' : 'run your tests on PHP 8.4 and ';
   const isWaiting = findings.some(({ blockers }) => blockers[0]?.reason === 'follow-up');
   const again = isWaiting
-    ? '\nSome follow-ups waited for a finding that was left out. Another run may apply them.'
+    ? '\nSome findings lie in files that this write did not cover. Another run may apply them.'
     : '';
   return `${verified}Next: ${testFirst}commit, or take it back with hookshift undo${again}`;
 }

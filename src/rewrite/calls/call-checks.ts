@@ -1,7 +1,8 @@
+import { firstOf } from '../../base/first-of.js';
 import type { FluentLink, Link } from '../../facts/facts.js';
-import { isErrorCaught, isErrorRead } from '../../guards/caught-errors.js';
-import { certain, possible, type Evidence } from '../../guards/evidence.js';
-import { firstEvidence } from '../../guards/guard.js';
+import { isErrorRead, isNearCatch } from '../../guards/caught-errors.js';
+import { certain, fatal, possible, type Evidence } from '../../guards/evidence.js';
+import { weigh } from '../../guards/guard.js';
 import { alwaysHasValue, isAlwaysAssigned } from '../../guards/initialisation.js';
 import type { Reason } from '../../guards/reasons/index.js';
 import { isWrite, locate, usesIn, type Call, type FunctionInfo, type Method } from '../../project/model.js';
@@ -16,6 +17,7 @@ import { callsParentHook, defaultArgument, type AccessorCall } from './accessor-
 import { moveComments } from './argument-comments.js';
 import { isOvertaken, isPlainFetch, isWritable } from './evaluation-order.js';
 import { mixedChain } from './mixed-chains.js';
+import { hidesNull } from './null-receivers.js';
 import { mayGoByReference } from './unseen-callees.js';
 
 type CallCheck = (accessorCall: AccessorCall, project: Project) => Evidence | undefined;
@@ -41,7 +43,7 @@ function mayMeetOverride({ file, facts }: Call, targets: FunctionInfo[], project
 
 const overridable: CallCheck = (accessorCall, project) =>
   mayMeetOverride(accessorCall.call, accessorCall.targets, project)
-    ? mayKeep('public-api', accessorCall, 'calls %, which a subclass outside the project may override.')
+    ? fatal(mayKeep('public-api', accessorCall, 'calls %, which a subclass outside the project may override.'))
     : undefined;
 
 const accessible: CallCheck = (accessorCall) => {
@@ -102,7 +104,7 @@ const insideHook: CallCheck = (accessorCall, project) => {
     ? keeps(
         'inside-hook',
         accessorCall,
-        'calls % from inside a hook of the same property, where the name means the bare storage.',
+        'calls % from inside a hook of the same property, where the name may mean the bare storage.',
         facts.own === undefined ? possible : certain,
       )
     : undefined;
@@ -124,13 +126,21 @@ const fixedDispatch: CallCheck = (accessorCall) => {
 
 function mayBeNoObject({ call, site }: AccessorCall, project: Project): boolean {
   const { flags } = project.typeOf(call.file, call.facts.target);
-  return call.facts.form === 'method' && (flags & (OPEN | (site.nullsafe ? SCALAR : NULL | SCALAR))) !== 0;
+  return (
+    call.facts.form === 'method' && !site.checked && (flags & (OPEN | (site.nullsafe ? SCALAR : NULL | SCALAR))) !== 0
+  );
 }
 
 /** A call on null throws. A read from null only warns, and a write throws with other words. */
 const caughtFailure: CallCheck = (accessorCall, project) =>
-  mayBeNoObject(accessorCall, project) && isErrorCaught(accessorCall.call.scope, project, 1)
+  mayBeNoObject(accessorCall, project) &&
+  isNearCatch(accessorCall.call.scope, project, ({ facts }) => !!facts.catchesErrors)
     ? mayKeep('error-observed', accessorCall, 'calls % on what may be null, where errors are caught.')
+    : undefined;
+
+const nullReceiver: CallCheck = (accessorCall, project) =>
+  hidesNull(accessorCall.call, project)
+    ? mayKeep('null-receiver', accessorCall, 'calls % on what may be null or false, where a read would only warn.')
     : undefined;
 
 const order: CallCheck = (accessorCall, project) => {
@@ -186,7 +196,7 @@ const quietRead: CallCheck = (accessorCall, project) => {
     : mayKeep(
         'quiet-read',
         accessorCall,
-        'reads % under isset, empty or ??, which would hide an error that the call raises.',
+        'reads % under isset, empty or ??, which may hide an error that the call raises.',
       );
 };
 
@@ -206,7 +216,9 @@ const assignable: CallCheck = (accessorCall, project) => {
   if (site.fluent) {
     return isCuttable(call, site.fluent, project)
       ? undefined
-      : mayKeep('fluent-chain', accessorCall, 'calls % in a chain whose other calls may not return the same object.');
+      : fatal(
+          mayKeep('fluent-chain', accessorCall, 'calls % in a chain whose other calls may not return the same object.'),
+        );
   }
   if (site.position !== 'statement' || site.followsSetter) {
     return keeps(
@@ -272,7 +284,7 @@ const storedValue: CallCheck = (accessorCall, project) => {
       return mayKeep(
         'strict-types',
         accessorCall,
-        'calls the untyped % from a file with another strict_types setting.',
+        'calls the untyped % from a file with another strict_types setting, which may convert the value otherwise.',
       );
     }
     const checked = hasHook || isProven(accepted) ? accepted : type;
@@ -288,12 +300,12 @@ const storedValue: CallCheck = (accessorCall, project) => {
 };
 
 const SHARED: CallCheck[] = [overridable, accessible, spelling, insideHook, fixedDispatch, caughtFailure];
-const GETTER_CHECKS: CallCheck[] = [...SHARED, getterArguments, copySemantics, quietRead, order];
+const GETTER_CHECKS: CallCheck[] = [...SHARED, getterArguments, copySemantics, quietRead, order, nullReceiver];
 const SETTER_CHECKS: CallCheck[] = [...SHARED, assignable, mixedChain, storedValue, order];
 
 /** Why the call must stay a call, if it must. */
-export function checkCall(accessorCall: AccessorCall, { project }: PlanContext): Evidence | undefined {
+export function checkCall(accessorCall: AccessorCall, context: PlanContext): Evidence | undefined {
   if (callsParentHook(accessorCall)) return undefined;
   const checks = accessorCall.call.facts.name.startsWith('set') ? SETTER_CHECKS : GETTER_CHECKS;
-  return firstEvidence(checks, accessorCall, project);
+  return firstOf(checks, (check) => weigh(context, [check(accessorCall, context.project)]));
 }

@@ -1,6 +1,7 @@
 import { cached } from '../../base/maps.js';
+import { builtinClassesWith } from '../../facts/builtins/signatures.js';
 import { lower } from '../../facts/type-ref.js';
-import type { Call, FunctionInfo, SourceFile } from '../../project/model.js';
+import type { Call, FunctionInfo, Method, SourceFile } from '../../project/model.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { parameterFor } from '../../types/dispatch.js';
@@ -25,6 +26,20 @@ function referenceTakersIn(file: SourceFile, project: Project): FunctionInfo[] {
   });
 }
 
+const namesakes = perProject(() => new Map<string, Method[]>());
+
+/** Those of the project, of its dependencies and of PHP, such as `bindParam()`. */
+function methodsNamed(key: string, project: Project): Method[] {
+  const { hierarchy, catalogue, input } = project;
+  return cached(namesakes(project), key, () => {
+    const foreign = [...builtinClassesWith(key), ...input.vendor.referenceTakersNamed(key)];
+    return [
+      ...(catalogue.methods.get(key) ?? []),
+      ...foreign.flatMap((name) => hierarchy.resolve(name).findMethod(key) ?? []),
+    ];
+  });
+}
+
 /** The file of the call, and those that hand something to its function or to the constructor of its class. */
 function filesNear({ file, scope }: Call, project: Project): Set<SourceFile> {
   const entries = [scope, scope.owner?.findMethod('__construct')].filter((entry) => entry !== undefined);
@@ -41,9 +56,9 @@ export function mayGoByReference(file: SourceFile, argument: [number, number], p
   const call = file.call(index);
   const { form, name, args } = call.facts;
   const isThroughVariable = form === 'invoke' || name === '';
-  if (!isThroughVariable || project.takesByReference(file, argument) !== undefined) return false;
-
   const takes = (callee: FunctionInfo): boolean => !!parameterFor(callee, call, position)?.byReference;
+  if (!isThroughVariable) return project.targetsOf(call).unknown && methodsNamed(name, project).some(takes);
+  if (project.takesByReference(file, argument) !== undefined) return false;
   if ([...filesNear(call, project)].some((near) => referenceTakersIn(near, project).some(takes))) return true;
   if (form !== 'invoke' || position > 0) return false;
   const mayBeArray = (project.typeOf(file, args[0] ?? 0).flags & (ARRAY | OPEN)) !== 0;

@@ -1,7 +1,7 @@
+import { firstOf } from '../../base/first-of.js';
 import { insert, replace, type Edit } from '../../edit/edit.js';
 import type { PropertyChange } from '../../guards/change.js';
-import type { Evidence } from '../../guards/evidence.js';
-import { firstEvidence } from '../../guards/guard.js';
+import { piecesOf } from '../../guards/guard.js';
 import { unimplementedProperty } from '../../guards/patterns/generated-doubles.js';
 import { lineContent, readDocblock, splitType } from '../../php/docblock.js';
 import { indentAt, lineStart, startsLine } from '../../php/lines.js';
@@ -18,23 +18,22 @@ import type { PlanContext } from '../transform.js';
  * interface whose classes all have it can do with a tag.
  */
 
-/** Marks the interfaces that a double keeps from declaring the property. Objects where a tag will not do. */
+/** Marks the interfaces that a double keeps from declaring the property, where a tag will do. The guards judge the others. */
 export function tagInterfaces(
   { sites }: PlannedProperty,
   getters: readonly Method[],
   changeAt: (site: PropertySite) => PropertyChange,
   context: PlanContext,
-): Evidence | undefined {
+): void {
   const guards = [unimplementedProperty, ...context.frameworkGuards.guards];
-  // This only chooses a form. The guards judge it afterwards, and are reviewed then.
-  const unreviewed = { ...context, review: undefined };
+
   for (const site of sites.filter(({ owner, field }) => owner.facts.form === 'interface' && !field)) {
-    const evidence = firstEvidence(guards, changeAt(site), unreviewed);
-    if (evidence?.reason !== 'mocked') continue;
-    if (!hasRoomForTag(site.owner, context.project) || !isWorthTag(site, getters, context)) return evidence;
-    site.isTag = true;
+    const change = changeAt(site);
+    const isDoubled = firstOf(guards, (guard) =>
+      firstOf(piecesOf(guard(change, context)), ({ reason }) => reason === 'mocked'),
+    );
+    site.isTag = isDoubled && hasRoomForTag(site.owner, context.project) && isWorthTag(site, getters, context);
   }
-  return undefined;
 }
 
 /**

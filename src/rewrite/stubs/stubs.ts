@@ -1,4 +1,5 @@
-import { certain, possible, type Evidence } from '../../guards/evidence.js';
+import { traceAt } from '../../base/trace.js';
+import { fatal, possible, traced, type Evidence } from '../../guards/evidence.js';
 import { hasProperties, isReadInTemplates, stubsOf } from '../../guards/method/doubles.js';
 import { locate, type Call, type ClassInfo, type Method } from '../../project/model.js';
 import type { Double } from '../../query/doubles/doubles.js';
@@ -50,28 +51,27 @@ export function hookStubFor(
   return project.frameworks.flatMap((framework) => framework.stubOfHook?.(stub, property.name, project) ?? [])[0];
 }
 
-/** Why a stub of the getters must stay, if one must. Synonyms would share one property for their two results. */
-export function findFixedStub(
+/** Why stubs of the getters must stay. Synonyms would share one property for their two results. */
+export function* fixedStubs(
   getters: readonly Method[],
   synonyms: readonly Method[],
   property: PlannedProperty,
   project: Project,
-): Evidence | undefined {
+): Generator<Evidence> {
   for (const getter of [...getters, ...synonyms]) {
     for (const stubbing of stubsOf(getter, project)) {
       const { stub, double } = stubbing;
       const stubs = `stubs ${getter.facts.name}()`;
       const isSettable = isAssignable(double, property) || hookStubFor(stubbing, property, project) !== undefined;
       if (!isSettable || synonyms.includes(getter)) {
-        const certainty = stub.scope === double.scope ? certain : possible;
-        return certainty('mocked', locate(stub), `${stubs}, and the double could be given no $${property.name}.`);
+        const trace = traceAt(locate(stub), stub.scope === double.scope ? 'certain' : 'possible');
+        yield fatal(traced('mocked', trace, (would) => `${stubs}, and the double ${would} take no $${property.name}.`));
       }
-      if (project.isWithdrawn(locate(stub))) continue;
+
       const doubt = findDoubt(stubbing, getter, getters, property, project);
-      if (doubt) return possible('mocked', locate(stub), `${stubs}, ${doubt}.`);
+      if (doubt) yield possible('mocked', locate(stub), `${stubs}, ${doubt}.`);
     }
   }
-  return undefined;
 }
 
 function findDoubt(

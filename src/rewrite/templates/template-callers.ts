@@ -16,7 +16,7 @@ export function withTemplates<Property extends PlannedProperty, Callers extends 
   callers: Callers,
   getter: Method,
   property: Property,
-  properties: ReadonlyMap<Method, Property>,
+  properties: Pick<Map<Method, Property>, 'get'>,
   context: PlanContext,
 ): Callers {
   const { project } = context;
@@ -52,7 +52,7 @@ function methodsMeantBy({ name }: TemplateCall, { catalogue }: Project): Method[
 function findUnlike(
   call: TemplateCall,
   property: PlannedProperty,
-  properties: ReadonlyMap<Method, PlannedProperty>,
+  properties: Pick<Map<Method, PlannedProperty>, 'get'>,
   project: Project,
 ): Evidence | undefined {
   const unlike = methodsMeantBy(call, project).find((method) => {

@@ -7,7 +7,7 @@ import { isErrorCaught, isErrorRead } from '../../guards/caught-errors.js';
 import type { Expression, FunctionCall, Node, Span } from '../../php/nodes.js';
 import type { Call, Field, FunctionInfo, Method, Use } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
-import { consumersIn, isCall } from '../../query/trails/consumers.js';
+import { consumersIn, isCall } from '../../query/consumers.js';
 import { parameterFor } from '../../types/dispatch.js';
 import type { Proven } from '../../types/proof.js';
 import { functionName, surroundings } from '../specialiser/syntax.js';
@@ -116,18 +116,16 @@ function toleranceOfBuiltin(read: Use, fetch: Node, call: FunctionCall, project:
   const position = SUBJECT_POSITIONS.get(functionName(call) ?? '');
   if (position === undefined) return undefined;
   const subject = call.args.items[position];
-  return {
-    empty: subject?.value === fetch && !subject.name && !subject.spread && !isErrorCaught(read.scope, project, 0),
-  };
+  return { empty: subject?.value === fetch && !subject.name && !subject.spread && !isErrorCaught(read.scope, project) };
 }
 
 /** A function throws where its parameter's type rules null out. */
 function toleranceOfArgument(read: Use, project: Project): Tolerance {
-  const { reads, of } = consumersIn(read.file, project);
+  const { reads, of } = consumersIn(read.file);
   const value = reads.get(read) ?? UNKNOWN;
   const call = of.get(value)?.find((consumer): consumer is Call => typeof consumer !== 'number' && isCall(consumer));
   const position = call?.facts.args.indexOf(value) ?? -1;
-  if (!call || position < 0 || call.facts.labels || isErrorCaught(read.scope, project, 0)) return {};
+  if (!call || position < 0 || call.facts.labels || isErrorCaught(read.scope, project)) return {};
 
   const { functions, unknown, missing } = project.targetsOf(call);
   const throws = (callee: FunctionInfo): boolean => {

@@ -6,7 +6,7 @@ import type { Call, ClassInfo, Field, FunctionInfo, SourceFile } from '../../pro
 import { doublesByClass } from '../../query/doubles/doubles.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import { isKnownToMakers } from '../../query/trails/births.js';
+import { isKnownToMakers } from '../../query/receivers/makers.js';
 import { argumentsFor } from '../../types/dispatch.js';
 import type { Proof } from '../../types/proof.js';
 import { isOpen } from '../../types/type.js';
@@ -67,7 +67,8 @@ function isNamedInText(owner: ClassInfo, project: Project): boolean {
 function visibleArguments(target: FunctionInfo, position: number, project: Project): [SourceFile, Value][] | undefined {
   const { facts, file, owner } = target;
   const isConstructor = facts.key === '__construct';
-  const isCalledUnseen = owner && isConstructor ? mayBeBuiltUnseen(owner, project) : project.hasUnseenCallers(target);
+  const isCalledUnseen =
+    owner && isConstructor ? mayBeBuiltUnseen(owner, project) : !project.isOnlyCalledByName(target);
   if (isCalledUnseen) return undefined;
   const seen = project.callsTo(target);
   const calls = owner && !isConstructor ? [...seen, ...project.unknownCalls(facts.key)] : seen;

@@ -2,7 +2,7 @@ import { NULL } from '../../facts/facts.js';
 import { isErrorCaught } from '../../guards/caught-errors.js';
 import { certain, type Evidence } from '../../guards/evidence.js';
 import { isAlwaysAssigned, isFilledFromOutside, isStateListed } from '../../guards/initialisation.js';
-import { findSerialisation } from '../../guards/property/serialisation.js';
+import { serialisationsOf } from '../../guards/property/serialisation.js';
 import { isWrite, locate, type Field, type Method, type Use } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
 import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../types/proof.js';
@@ -91,7 +91,7 @@ function isReadOnlyBy(getters: Method[], root: Field, project: Project): boolean
 
 /** Whether code lists or stores the object's properties. */
 export function isStateShown(field: Field, project: Project): boolean {
-  return isStateListed(field, project) || !!findSerialisation(field.owner, project);
+  return isStateListed(field, project) || !serialisationsOf(field.owner, project).next().done;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { UNKNOWN } from '../../facts/facts.js';
-import { refusesSerialisation } from '../../flow/search/traversal.js';
+import { refusesSerialisation } from '../../graph/ask/traversal.js';
 import { concreteClasses } from '../../guards/change.js';
 import { isAssignedBy } from '../../guards/initialisation.js';
 import { isReflectedInto } from '../../guards/property/reflection.js';

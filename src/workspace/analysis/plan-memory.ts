@@ -4,13 +4,13 @@ import { fileURLToPath } from 'node:url';
 import { digest } from '../../base/digest.js';
 import { cached } from '../../base/maps.js';
 import type { PackedFacts } from '../../facts/packing/packed-facts.js';
-import type { ProjectInput, SummarisedFile } from '../../project/project-input.js';
+import type { ProjectInput, Vendor } from '../../project/project-input.js';
 import type { Cache } from './cache.js';
 import type { Sources } from './sources.js';
 
-type Question = 'source' | 'text' | 'declarers' | 'class' | 'function' | 'copy' | 'method' | 'no vendor';
+type Question = 'source' | 'text' | keyof Vendor;
 
-type Read = [question: Question, about: string, answer: string];
+type Read = [question: Question, about: string[], answer: string];
 
 interface Remembered<Result> {
   /** All that planning asked for beyond the facts, with a digest of each answer. */
@@ -50,12 +50,12 @@ export class PlanMemory {
     if (known?.reads.every(([question, about, answer]) => this.answer(question, about) === answer)) return known.result;
 
     const reads = new Map<string, Read>();
-    const note = (question: Question, about: string): void => {
-      const key = `${question} ${about}`;
+    const note = (question: Question, ...about: string[]): void => {
+      const key = `${question} ${about.join()}`;
       if (!reads.has(key)) reads.set(key, [question, about, this.answer(question, about)]);
     };
     const result = plan(this.watched(note));
-    // A round may use what an earlier one has worked out from a text, without reading it again.
+
     for (const { path } of [...this.input.textFiles, ...this.input.searchedFiles.map(({ file }) => file)]) {
       if (this.sources.hasReadText(path)) note('text', path);
     }
@@ -64,54 +64,36 @@ export class PlanMemory {
     return parseRemembered<Result>(json).result;
   }
 
-  private answer(question: Question, about: string): string {
-    const { vendor } = this.input;
-    const identify = (file: SummarisedFile | undefined): string =>
-      file ? `${file.path} ${this.sources.digestOf(file.path)}` : '';
-    switch (question) {
-      case 'source':
-        return this.sources.digestOf(about);
-      case 'text':
-        return this.sources.textDigestOf(about);
-      case 'declarers':
-        return vendor.declarersOf?.(about).join() ?? '';
-      case 'class':
-        return identify(vendor.classFile(about));
-      case 'function':
-        return identify(vendor.functionFile(about));
-      case 'copy': {
-        const [name = '', path = ''] = about.split('\0');
-        return vendor.copyOf?.(name, path) ?? '';
-      }
-      case 'method':
-        return String(vendor.mayDeclareMethod?.(about));
-      case 'no vendor':
-        return String(vendor.isEmpty());
-    }
+  private answer(question: Question, about: string[]): string {
+    const [first = '', second = ''] = about;
+    if (question === 'source') return this.sources.digestOf(first);
+    if (question === 'text') return this.sources.textDigestOf(first);
+    const answer = this.input.vendor[question](first, second);
+    const isFile = typeof answer === 'object' && 'path' in answer;
+    return isFile ? `${answer.path} ${this.sources.digestOf(answer.path)}` : digest(String(answer));
   }
 
-  private watched(note: (question: Question, about: string) => void): ProjectInput {
+  private watched(note: (question: Question, ...about: string[]) => void): ProjectInput {
     const { input } = this;
     const { vendor } = input;
     const noting =
-      <Answer>(question: Question, ask: (about: string) => Answer) =>
-      (about = ''): Answer => {
-        note(question, about);
-        return ask(about);
+      <About extends string[], Answer>(question: Question, ask: (...about: About) => Answer) =>
+      (...about: About): Answer => {
+        note(question, ...about);
+        return ask(...about);
       };
     return {
       ...input,
-      source: noting('source', (path) => input.source(path)),
+      source: noting('source', (path: string) => input.source(path)),
       vendor: {
-        declarersOf: noting('declarers', (key) => vendor.declarersOf?.(key) ?? []),
-        classFile: noting('class', (name) => vendor.classFile(name)),
-        functionFile: noting('function', (name) => vendor.functionFile(name)),
-        copyOf(name, path): string | undefined {
-          note('copy', `${name}\0${path}`);
-          return vendor.copyOf?.(name, path);
-        },
-        mayDeclareMethod: noting('method', (key) => vendor.mayDeclareMethod?.(key) ?? !vendor.isEmpty()),
-        isEmpty: noting('no vendor', () => vendor.isEmpty()),
+        classFile: noting('classFile', (name: string) => vendor.classFile(name)),
+        functionFile: noting('functionFile', (name: string) => vendor.functionFile(name)),
+        declarersOf: noting('declarersOf', (key: string) => vendor.declarersOf(key)),
+        gettersNamed: noting('gettersNamed', (key: string) => vendor.gettersNamed(key)),
+        referenceTakersNamed: noting('referenceTakersNamed', (key: string) => vendor.referenceTakersNamed(key)),
+        heirsOf: noting('heirsOf', (name: string) => vendor.heirsOf(name)),
+        copyOf: noting('copyOf', (name: string, path: string) => vendor.copyOf(name, path)),
+        isEmpty: noting('isEmpty', () => vendor.isEmpty()),
       },
     };
   }

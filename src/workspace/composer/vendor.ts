@@ -2,11 +2,12 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { attempt } from '../../base/failure.js';
 import { cached } from '../../base/maps.js';
 import { fromRoot, isInside } from '../../base/paths.js';
+import { lower } from '../../facts/type-ref.js';
 import type { SummarisedFile, Vendor } from '../../project/project-input.js';
 import { realPath } from '../file-system.js';
 import { Autoload } from './autoload.js';
+import { ClassIndex } from './class-index.js';
 import { Declarations } from './declarations.js';
-import { DeclaredMethods } from './declared-methods.js';
 
 /** Finds dependencies' files on demand. Nothing is read before the first question. */
 export class VendorReader implements Vendor {
@@ -49,7 +50,23 @@ export class VendorReader implements Vendor {
   }
 
   declarersOf(key: string): string[] {
-    return this.folders.flatMap((folder) => folder.methods.declarers.get(key) ?? []).sort();
+    return this.folders.flatMap(({ index }) => index.declarers.get(key) ?? []).sort();
+  }
+
+  gettersNamed(key: string): string[] {
+    return this.folders.flatMap(({ index }) => index.getters.get(key) ?? []).sort();
+  }
+
+  referenceTakersNamed(key: string): string[] {
+    return this.folders.flatMap(({ index }) => index.referenceTakers.get(key) ?? []).sort();
+  }
+
+  heirsOf(name: string): string[] {
+    const heirs = new Set([name]);
+    for (const heir of heirs) {
+      for (const { index } of this.folders) for (const next of index.heirs.get(lower(heir)) ?? []) heirs.add(next);
+    }
+    return [...heirs].slice(1).sort();
   }
 
   private foldersServing(file: string): VendorFolder[] {
@@ -57,10 +74,6 @@ export class VendorReader implements Vendor {
     const serves = ({ application }: VendorFolder): boolean =>
       file.startsWith(application) && isInside(this.root, application);
     return this.folders.filter((folder) => folder === main || serves(folder));
-  }
-
-  mayDeclareMethod(key: string): boolean {
-    return this.folders.some((folder) => folder.methods.accessorKeys.has(key));
   }
 
   isEmpty(): boolean {
@@ -86,7 +99,7 @@ class VendorFolder {
   readonly application: string;
   private tables?: Autoload;
   private scanned?: Declarations;
-  private declared?: DeclaredMethods;
+  private indexed?: ClassIndex;
 
   constructor(readonly absolute: string) {
     this.application = join(dirname(absolute), sep);
@@ -96,8 +109,8 @@ class VendorFolder {
     return (this.tables ??= new Autoload(this.absolute));
   }
 
-  get methods(): DeclaredMethods {
-    return (this.declared ??= new DeclaredMethods(this.absolute));
+  get index(): ClassIndex {
+    return (this.indexed ??= new ClassIndex(this.absolute));
   }
 
   /** Of the files that Composer always includes, or of all files where there is no Composer. */

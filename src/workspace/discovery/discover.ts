@@ -1,3 +1,4 @@
+import { listOf } from '../../base/list-of.js';
 import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
 import { attempt, describeError } from '../../base/failure.js';
@@ -6,7 +7,6 @@ import { compareText, fromRoot, isInside } from '../../base/paths.js';
 import { installationsOf } from '../composer/installations.js';
 import { readManifest, type Manifest } from '../composer/manifest.js';
 import { existsSync, listFolder, realPath, statSync, type FolderEntry } from '../file-system.js';
-import { listOf } from '../notice.js';
 import { isBuildFolder, isToolState, mayHoldBuildProducts } from './build-products.js';
 import { Collector, type FileRules, type Standing } from './collector.js';
 import type { Discovery } from './discovery.js';

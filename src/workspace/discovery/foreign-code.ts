@@ -1,6 +1,7 @@
+import { listOf } from '../../base/list-of.js';
 import { isUnder } from '../../base/paths.js';
 import { copiedSourcesOf, lockedPackageTest } from '../composer/installations.js';
-import { listOf, type Notice } from '../notice.js';
+import type { Notice } from '../notice.js';
 import { bundledLibraries } from './bundled.js';
 import { isOutside, type Discovery, type PhpFile } from './discovery.js';
 

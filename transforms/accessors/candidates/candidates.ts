@@ -1,10 +1,9 @@
+import { firstOf } from '../../../src/base/first-of.js';
 import { append } from '../../../src/base/maps.js';
 import { isRetired } from '../../../src/guards/annotations.js';
 import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
-import { firstOf } from '../../../src/base/first-of.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
-import { isKnownToFit } from './affected.js';
 import { findMisfit } from './eligibility.js';
 import { backingField, findFamilies, membersOf, rootOf, type Family } from './families.js';
 import { findLoneSetter, forwardedCall } from './meaning.js';
@@ -66,7 +65,7 @@ function openCandidate({ candidates, byRoot }: Grouping, family: Family, roots: 
 }
 
 function placeGetter(grouping: Grouping, family: Family, roots: Field[], context: PlanContext): Candidate {
-  const misfit = isKnownToFit(family, context) ? undefined : findMisfit(family, context);
+  const misfit = findMisfit(family, context);
   if (misfit) return openCandidate(grouping, family, roots, misfit);
   const holder = firstOf(roots, (root) => grouping.byRoot.get(root));
   if (holder?.getters[0]?.key === family.key && roots.every((root) => holder.roots.includes(root))) {

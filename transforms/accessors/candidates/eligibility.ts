@@ -1,6 +1,6 @@
 import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
-import { findOverride } from '../../../src/guards/method/doubles.js';
-import { weigh } from '../../../src/guards/trust/weighed.js';
+import { weigh } from '../../../src/guards/guard.js';
+import { overridesOf } from '../../../src/guards/method/doubles.js';
 import { locate, type Method } from '../../../src/project/model.js';
 import { findWork } from '../../../src/rewrite/calls/purity.js';
 import { fieldSeenBy } from '../../../src/rewrite/declarations/visible-field.js';
@@ -153,7 +153,7 @@ const implemented: MemberCheck = (member, { key, members }, { project }) => {
   return stranger && certain('contract', locate(stranger), `gets ${facts.name}() from code outside the project.`);
 };
 
-const overridden: MemberCheck = (member, _, context) => weigh(context, (project) => findOverride(member, project));
+const overridden: MemberCheck = (member, _, context) => weigh(context, overridesOf(member, context.project));
 
 /** A fake in test code follows the interface or the class that it builds on. */
 const inPaths: MemberCheck = (member, { members }, context) => {

@@ -1,13 +1,13 @@
-import { certain } from '../../../src/guards/evidence.js';
+import { certain, small } from '../../../src/guards/evidence.js';
+import { weigh } from '../../../src/guards/guard.js';
 import { locate, type Call, type Field, type Method, type Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { isProven } from '../../../src/types/proof.js';
 import { isHook, siteOf, type PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
-import { firstOf } from '../../../src/base/first-of.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { documentedResult, excludesNull } from '../../../src/rewrite/typing/documented-types.js';
 import { resultType } from '../../../src/rewrite/typing/property-type.js';
 import { findReliance } from '../../../src/rewrite/typing/reliance.js';
+import { isProven } from '../../../src/types/proof.js';
 import { membersOf } from '../candidates/families.js';
 import { isServedByMagic } from '../needs.js';
 import type { Objection, Shape } from '../sites.js';
@@ -17,13 +17,17 @@ import { spelt } from './type-checks.js';
 /** A caller that got a `T` from a getter must get a `T` from the property. */
 
 export function objectToLostTypes(shape: Shape, context: PlanContext): Objection | undefined {
-  const { project, unsafe } = context;
+  const { project } = context;
   // A name that a magic method serves is a property already, and has no type to lose.
-  if (unsafe || isServedByMagic(shape, context)) return undefined;
+  if (isServedByMagic(shape, context)) return undefined;
   const getters = membersOf(shape.getters).filter(isHook);
-  return (
-    firstOf(getters, (getter) => findWiderType(getter, siteOf(shape, getter), project)) ??
-    firstOf(shape.sites, (site) => findNewNull(site, getters, project))
+  const losses = [
+    ...getters.map((getter) => findWiderType(getter, siteOf(shape, getter), project)),
+    ...shape.sites.map((site) => findNewNull(site, getters, project)),
+  ];
+  return weigh(
+    context,
+    losses.map((loss) => loss && small(loss)),
   );
 }
 

@@ -1,8 +1,6 @@
 import { certain } from '../../../src/guards/evidence.js';
-import type { Note } from '../../../src/guards/notes.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../../src/types/proof.js';
 import { isHook, type PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { declarationFor, documentedResult } from '../../../src/rewrite/typing/documented-types.js';
@@ -16,6 +14,7 @@ import {
   widenedToBool,
   withoutNull,
 } from '../../../src/rewrite/typing/property-type.js';
+import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../../src/types/proof.js';
 import { membersOf, type Family } from '../candidates/families.js';
 import type { Objection, Shape } from '../sites.js';
 import { dropUnreadNull } from './initial-null.js';
@@ -24,7 +23,7 @@ import { objectToSetterTypes } from './setter-types.js';
 import { isBelow, objectToGetterTypes, objectToVariance } from './type-checks.js';
 
 /** Gives every site its type, and objects where a property could not accept and return what the accessors did. */
-export function assignTypes(shape: Shape, context: PlanContext, notes: Note[]): Objection | undefined {
+export function assignTypes(shape: Shape, context: PlanContext): Objection | undefined {
   const { project } = context;
   for (const root of shape.roots) typeStoredSites(root, shape, context);
   const virtual = shape.sites.filter(({ root }) => !root);
@@ -33,8 +32,8 @@ export function assignTypes(shape: Shape, context: PlanContext, notes: Note[]): 
   return (
     typeRelatives(shape, project) ??
     findUnsetField(shape, project) ??
-    objectToSetterTypes(shape, context, notes) ??
-    objectToGetterTypes(shape, context, notes) ??
+    objectToSetterTypes(shape, context) ??
+    objectToGetterTypes(shape, context) ??
     objectToVariance(shape, project) ??
     objectToLostTypes(shape, context)
   );
@@ -87,7 +86,7 @@ function typeOfStorage(
   lineage: PropertySite[],
   getters: Method[],
   setters: Method[],
-  { project, unsafe }: PlanContext,
+  { project }: PlanContext,
 ): Pick<PropertySite, 'type' | 'addsNull'> {
   if (root.facts.type) return { type: provenBy(root.facts.type.ref, root.owner) };
   const [accepted] = setters.map(parameterType);
@@ -99,7 +98,7 @@ function typeOfStorage(
   const preferred = isPlain ? [accepted, ...results] : [...results, accepted];
   const chosen = chooseFieldType(root, declarations, getters, preferred, project);
   // Where readers have only a docblock to go by, an untyped property tells them more than `mixed` or a new null.
-  const mayStayUntyped = isOpen && isPlain && !unsafe && !project.isPublished(root.owner) && !results.some(Boolean);
+  const mayStayUntyped = isOpen && isPlain && !project.isPublished(root.owner) && !results.some(Boolean);
   const isWorse = (): boolean =>
     !isProven(chosen.type) || (chosen.type.includes('null') && !!findBrokenPromise(root, getters, project));
   return mayStayUntyped && isWorse() ? {} : chosen;

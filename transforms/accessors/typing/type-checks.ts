@@ -1,12 +1,10 @@
+import { firstOf } from '../../../src/base/first-of.js';
 import { isErrorCaught, isErrorRead } from '../../../src/guards/caught-errors.js';
-import { certain, possible } from '../../../src/guards/evidence.js';
-import type { Note } from '../../../src/guards/notes.js';
+import { certain, fatal, possible, small, type Evidence } from '../../../src/guards/evidence.js';
+import { weigh } from '../../../src/guards/guard.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof.js';
-import { NULL, withoutFlags } from '../../../src/types/type.js';
 import { isHook, siteOf, type PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
-import { firstOf } from '../../../src/base/first-of.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import {
   contentsOf,
@@ -16,6 +14,8 @@ import {
   type Contents,
 } from '../../../src/rewrite/typing/property-type.js';
 import { isSeenOutside, mayFailItsType } from '../../../src/rewrite/typing/rejected-values.js';
+import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof.js';
+import { NULL, withoutFlags } from '../../../src/types/type.js';
 import { membersOf } from '../candidates/families.js';
 import type { Objection, Shape } from '../sites.js';
 
@@ -88,12 +88,7 @@ function isCheckFailed(reading: Reading, values: Proven, project: Project): bool
   return contents.startsNull && !proof.fits(['null'], promised) && isErrorCaught(getter, project);
 }
 
-function objectToGetterType(
-  getter: Method,
-  shape: Shape,
-  { project, unsafe }: PlanContext,
-  notes: Note[],
-): Objection | undefined {
+function* lostChecksOf(getter: Method, shape: Shape, project: Project): Generator<Evidence> {
   const { proof } = project;
   const site = siteOf(shape, getter);
   const type = site?.type ?? UNPROVEN;
@@ -101,31 +96,29 @@ function objectToGetterType(
   const hasHook = site?.getter === getter;
   if (hasHook && mayFailItsType(getter, promised, project) && isErrorRead(getter, project)) {
     const message = `${getter.facts.name}() may return what its type rejects, where the error is caught and read.`;
-    return possible('error-observed', locate(getter), message);
+    yield possible('error-observed', locate(getter), message);
   }
   if (site?.start?.initial) {
     const message = `${getter.facts.name}() throws on an unset field, which would start as ${site.start.initial}.`;
-    notes.push({ kind: 'return-check', message });
+    yield small(certain('getter-type', locate(getter), message));
   }
-  if (proof.same(type, promised) || (!hasHook && proof.fits(type, promised))) return undefined;
+  if (proof.same(type, promised) || (!hasHook && proof.fits(type, promised))) return;
 
   const reading = { getter, promised, type, hasHook, ...storageBehind(getter, shape, site, project) };
   const values = valuesOf(reading, project);
   const message = `${getter.facts.name}() returns ${spelt(promised)}, and the property would be ${spelt(type)}.`;
   const evidence = certain('getter-type', locate(getter), message);
-  if (hasHook && changesHookCheck(reading, values, project)) return evidence;
-  if (proof.fits(values, promised)) return undefined;
-  if (!proof.fits(withoutNull(values), promised) && converts(promised, getter)) return evidence;
-  // What is left is a check that can only reject. It may go where nothing is seen to fail it.
-  const isFailed = isCheckFailed(reading, values, project);
-  if (isFailed && !unsafe) return evidence;
-  notes.push({ kind: isFailed ? 'unsafe' : 'return-check', message });
-  return undefined;
+  if (hasHook && changesHookCheck(reading, values, project)) return yield fatal(evidence);
+  if (proof.fits(values, promised)) return;
+  if (!proof.fits(withoutNull(values), promised) && converts(promised, getter)) return yield evidence;
+  // What is left is a check that can only reject.
+  const doubt = `${getter.facts.name}() checks for ${spelt(promised)}, and the property may hold something else.`;
+  yield small(isCheckFailed(reading, values, project) ? evidence : possible('getter-type', locate(getter), doubt));
 }
 
-export function objectToGetterTypes(shape: Shape, context: PlanContext, notes: Note[]): Objection | undefined {
+export function objectToGetterTypes(shape: Shape, context: PlanContext): Objection | undefined {
   const getters = membersOf([...shape.getters, ...shape.synonyms]).filter(isHook);
-  return firstOf(getters, (getter) => objectToGetterType(getter, shape, context, notes));
+  return firstOf(getters, (getter) => weigh(context, lostChecksOf(getter, shape, context.project)));
 }
 
 /** Whether the site overrides the other, or fulfils its abstract property in a class below both. */

@@ -1,16 +1,14 @@
 import { inFile, type FileEdit } from '../../../src/edit/edit.js';
 import { isThis, unwrapped } from '../../../src/facts/summary/state/shapes.js';
 import { lower } from '../../../src/facts/type-ref.js';
-import { openedField, type PropertyChange } from '../../../src/guards/change.js';
 import { notesOn } from '../../../src/guards/change-notes.js';
+import { openedField, type PropertyChange } from '../../../src/guards/change.js';
 import { certain, possible, suspected, type Evidence } from '../../../src/guards/evidence.js';
-import { firstEvidence } from '../../../src/guards/guard.js';
-import { PROPERTY_GUARDS } from '../../../src/guards/index.js';
-import { weighed } from '../../../src/guards/trust/weighed.js';
+import { subjectOf } from '../../../src/guards/guard.js';
+import { objectToChange } from '../../../src/guards/index.js';
 import type { Expression } from '../../../src/php/nodes.js';
 import { locate, usesIn, type ClassInfo, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { provenBy } from '../../../src/types/proof.js';
 import { openField } from '../../../src/rewrite/declarations/field-edits.js';
 import { retireMagicName } from '../../../src/rewrite/declarations/mentions.js';
 import { tagsOf } from '../../../src/rewrite/declarations/tags.js';
@@ -25,6 +23,7 @@ import { Tables } from '../../../src/rewrite/specialiser/tables.js';
 import { listOf, OtherName } from '../../../src/rewrite/specialiser/values.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { chooseFieldType, findUnset, type FieldType } from '../../../src/rewrite/typing/property-type.js';
+import { provenBy } from '../../../src/types/proof.js';
 import { prune } from '../remainder/pruning.js';
 import { classesWith } from '../survey/groups.js';
 import { isParameter, onlyResult, slotOf, touchesOf } from '../survey/reading.js';
@@ -97,10 +96,13 @@ function spellings(prefixes: string[], { facts: { name } }: Field): string[] {
   return [...new Set(prefixes.flatMap((prefix) => [prefix + ucfirst(bare), prefix + camel, `${prefix}_${bare}`]))];
 }
 
-const replacedByDouble = weighed(({ owner }, { project }) => {
-  const double = project.observers.find('double', owner);
-  return double && suspected('mocked', double, `makes ${double.by} of ${double.class.name}, which replaces __call().`);
-});
+function replacedByDouble(change: PropertyChange, context: PlanContext): Evidence | undefined {
+  const doubles = [...context.project.observers.all('double', change.owner)];
+  const evidence = doubles.map((double) =>
+    suspected('mocked', double, `may make ${double.by} of ${double.class.name}, which replaces __call().`),
+  );
+  return context.review.weigh(subjectOf(change, context), evidence);
+}
 
 function objectTo(change: PropertyChange, method: Method, context: PlanContext): Evidence | undefined {
   const { project } = context;
@@ -120,7 +122,7 @@ function objectTo(change: PropertyChange, method: Method, context: PlanContext):
   }
   return (
     (field && !field.facts.type && change.type ? findUnset(field, project) : undefined) ??
-    firstEvidence(PROPERTY_GUARDS, change, context)
+    objectToChange(change, context)
   );
 }
 
@@ -206,7 +208,7 @@ function planField(field: Field, method: Method, ask: Ask, context: PlanContext)
   const finding = findingFor('magic', subject, locate(field), {
     outcome: blockers.length > 0 ? 'bridged' : 'converted',
     blockers,
-    notes: notesOn(change, context),
+    notes: notesOn(change),
     edits: [
       ...openField(project, field, { name: facts.name, writable, ...typed, tags }),
       ...calls.flatMap(({ edits }) => edits),

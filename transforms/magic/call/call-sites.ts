@@ -4,16 +4,17 @@ import type { CallSite } from '../../../src/facts/facts.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import type { PropertyChange } from '../../../src/guards/change.js';
 import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
-import { firstEvidence } from '../../../src/guards/guard.js';
-import { NAME_GUARDS } from '../../../src/guards/index.js';
+import { piecesOf, type MethodGuard } from '../../../src/guards/guard.js';
+import { objectToRemoval, removalGuards } from '../../../src/guards/index.js';
+import { namedInString } from '../../../src/guards/method/methods.js';
 import { trimBlank } from '../../../src/php/lines.js';
 import { functionInfo, locate, type Call, type ClassInfo, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { isOpen, mayBe, type Type } from '../../../src/types/type.js';
 import { checkCall } from '../../../src/rewrite/calls/call-checks.js';
 import { rewriteCall } from '../../../src/rewrite/calls/call-edits.js';
 import { isMagic } from '../../../src/rewrite/specialiser/tables.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
+import { isOpen, mayBe, type Type } from '../../../src/types/type.js';
 
 export interface MagicCalls {
   edits: FileEdit[];
@@ -54,10 +55,13 @@ function plainSite(call: Call, receiver: Type, accessor: Method, project: Projec
 }
 
 function findOtherNeed(accessor: Method, change: PropertyChange, context: PlanContext): Evidence | undefined {
-  const evidence = firstEvidence(NAME_GUARDS, accessor, change, context);
   // A `case 'getName'` in `__call` itself is no caller.
-  const isOwnCase = evidence?.reason === 'named-in-string' && evidence.location.path === accessor.file.path;
-  return isOwnCase ? undefined : evidence;
+  const inOtherFiles: MethodGuard = (...args) =>
+    [...piecesOf(namedInString(...args))].filter(
+      ({ reason, location }) => reason !== 'named-in-string' || location.path !== accessor.file.path,
+    );
+  const guards = removalGuards(context).map((guard) => (guard === namedInString ? inOtherFiles : guard));
+  return objectToRemoval(guards, accessor, change, context);
 }
 
 /** Rewrites the calls of one name that `__call` answers, under the checks for a declared accessor that did the same. */

@@ -1,15 +1,15 @@
-import { findBacktraceIn } from '../../../src/guards/backtraces.js';
+import { backtracesWith } from '../../../src/guards/backtraces.js';
 import { certain, possible, suspected, type Evidence } from '../../../src/guards/evidence.js';
 import type { Expression } from '../../../src/php/nodes.js';
 import { findNode, walk } from '../../../src/php/walk.js';
 import { callsIn, locate, usesIn, type FunctionInfo, type Method, type Use } from '../../../src/project/model.js';
 import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
-import { isProven, provenBy, UNPROVEN } from '../../../src/types/proof.js';
 import { findWork } from '../../../src/rewrite/calls/purity.js';
 import { methodFrom, scopeOf } from '../../../src/rewrite/specialiser/expressions/members.js';
 import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { functionName } from '../../../src/rewrite/specialiser/syntax.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
+import { isProven, provenBy, UNPROVEN } from '../../../src/types/proof.js';
 import { accepts, type Behaviour } from '../survey/behaviour.js';
 import { isPropertyMagic } from '../survey/project-view.js';
 import { isOwnFetch, ownCallName, resultsOf, touchesOf, type Touch } from '../survey/reading.js';
@@ -98,7 +98,7 @@ const helperChecksCaller: ServiceCheck = (behaviour, { project }) => {
   const { get, set } = behaviour.service;
   const moved = [get, accepts(behaviour) ? set : undefined].filter((residual) => residual !== undefined);
   const helpers = moved.flatMap((residual) => [...calleesOf(behaviour, residual)]);
-  const call = findBacktraceIn(helpers, project);
+  const [call] = backtracesWith([...helpers], project);
   return call && possible('caller-check', locate(call), 'reads a backtrace, which a hook may change.');
 };
 

@@ -1,15 +1,15 @@
 import type { PropertyChange } from '../../../src/guards/change.js';
-import { certain, possible, traced, type Evidence } from '../../../src/guards/evidence.js';
-import { firstEvidence } from '../../../src/guards/guard.js';
-import { PROPERTY_GUARDS } from '../../../src/guards/index.js';
+import { certain, possible, small, traced, type Evidence } from '../../../src/guards/evidence.js';
+import { firstEvidence, subjectOf, weigh } from '../../../src/guards/guard.js';
+import { objectToChange } from '../../../src/guards/index.js';
 import type { Expression } from '../../../src/php/nodes.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
-import { isProven, provenBy, UNPROVEN, type Proven } from '../../../src/types/proof.js';
 import { sameSlot } from '../../../src/rewrite/specialiser/frame.js';
 import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { functionName } from '../../../src/rewrite/specialiser/syntax.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { chooseFieldType, declarable, resultType } from '../../../src/rewrite/typing/property-type.js';
+import { isProven, provenBy, UNPROVEN, type Proven } from '../../../src/types/proof.js';
 import { hookCode, SITE_CHECKS } from '../checks/hook-checks.js';
 import { movable } from '../checks/relocation.js';
 import { accepts, storageOf, type Behaviour } from '../survey/behaviour.js';
@@ -117,12 +117,9 @@ function asDirtyTracking(evidence: Evidence | undefined, site: Site): Evidence |
 }
 
 /** Callers outside a published project may write and test the name in any way. */
-function objectToUnseenUse(
-  { behaviours, setHook, name }: Site,
-  { project, unsafe }: PlanContext,
-): Evidence | undefined {
+function objectToUnseenUse({ behaviours, setHook, name }: Site, { project }: PlanContext): Evidence | undefined {
   const silent =
-    behaviours.some(({ instance }) => project.isPublished(instance)) && !unsafe && !setHook
+    behaviours.some(({ instance }) => project.isPublished(instance)) && !setHook
       ? behaviours.find(({ write, service }) => write === 'rejected' && !service.set?.text.includes('throw'))
       : undefined;
   return (
@@ -130,7 +127,7 @@ function objectToUnseenUse(
     possible(
       'public-api',
       locate(silent.service.set.method),
-      `lets a write to $${name} pass, and code outside the project would now get an Error.`,
+      `lets a write to $${name} pass, and code outside the project may now get an Error.`,
     )
   );
 }
@@ -152,10 +149,13 @@ export function objectToSite(site: Site, isAlone: boolean, survey: Survey, conte
   }
   return (
     findChangedUse(site.uses, site.behaviours, { type: site.type, keepsRejection, converts: !site.setHook }) ??
-    asDirtyTracking(firstEvidence(PROPERTY_GUARDS, changeAt(site), context), site) ??
+    asDirtyTracking(objectToChange(changeAt(site), context), site) ??
     firstEvidence([...SITE_CHECKS, movable], site, survey) ??
     objectToResults(site) ??
-    objectToUnseenUse(site, context)
+    weigh(
+      { ...context, subject: subjectOf(site, context) },
+      [objectToUnseenUse(site, context)].map((found) => found && small(found)),
+    )
   );
 }
 

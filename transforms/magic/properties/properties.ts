@@ -56,11 +56,9 @@ function openMethods(survey: Survey, lineages: readonly Lineage[], { context }: 
   });
 }
 
-function notesFor(site: Site, { context }: Planning): Note[] {
+function notesFor(site: Site): Note[] {
   const isRejected = site.behaviour.service.set && !accepts(site.behaviour) && !site.setHook;
-  const notes = notesOn(changeAt({ ...site, type: undefined }), context).filter(
-    ({ message }) => !message.startsWith('The constructor') || context.unsafe,
-  );
+  const notes = notesOn(changeAt({ ...site, type: undefined }));
   if (!isRejected) return notes;
   const message = `A write to $${site.name} from outside now throws Error, and no longer reaches __set().`;
   return [...notes, { kind: 'error-kind', message }];
@@ -128,7 +126,7 @@ function draftsFor(conversion: OwnedConversion, group: GroupPlan, planning: Plan
   const finding = findingFor(transform, subjectOf(lineage), placeOf(lineage), {
     properties: sites.map(({ owner, name }) => `${owner.name}::$${name}`),
     edits: [...declarations, ...needs.edits, ...group.edits],
-    notes: [...own.flatMap((site) => notesFor(site, planning)), ...group.shrinking.deleted.map(deletionNote)],
+    notes: [...own.flatMap((site) => notesFor(site)), ...group.shrinking.deleted.map(deletionNote)],
     callSites: needs.rewritten.length,
   });
   const draft = { finding, bonds: [...group.bonds, conversion, ...(declaredBy ? [declaredBy.finding] : [])], tags };

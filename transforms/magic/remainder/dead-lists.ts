@@ -1,7 +1,7 @@
 import { inFile, methodRemoval, removeLines, type FileEdit } from '../../../src/edit/edit.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { activeAnnotation } from '../../../src/guards/annotations.js';
-import { findSerialisation } from '../../../src/guards/property/serialisation.js';
+import { serialisationsOf } from '../../../src/guards/property/serialisation.js';
 import type { Member } from '../../../src/php/nodes.js';
 import type { ClassInfo, Field, FunctionInfo, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
@@ -36,12 +36,13 @@ export function isDeadField(field: Field, rewritten: Rewritten, context: PlanCon
   if (!soleDeclaration(project, owner, 'propertyDeclaration', facts.name)) return false;
   if ([...owner.relatives].some((relative) => relative !== owner && relative.fields.has(facts.name))) return false;
   const isObserved =
-    SEES_ALL_FIELDS.some((kind) => project.observers.find(kind, owner)) || findSerialisation(owner, project);
+    SEES_ALL_FIELDS.some((kind) => project.observers.find(kind, owner)) ||
+    !serialisationsOf(owner, project).next().done;
   const mention = project.catalogue.findMention(
     facts.name,
     ({ kind, word }, file) => word === facts.name && (kind !== 'string' || file === owner.file),
   );
-  if (isObserved || mention || project.observers.findProperty('reflect-property', owner, facts.name)) return false;
+  if (isObserved || mention || project.observers.findMember('reflect-property', owner, facts.name)) return false;
   return (
     project.usesOf(field).every(({ scope }) => rewritten.has(scope)) &&
     ![...rewritten.values()].some((text) => text.includes(facts.name))
@@ -114,7 +115,7 @@ export function findDeadCallees(
     const isNamed =
       remaining.includes(key) ||
       project.catalogue.isMentioned(key) ||
-      project.observers.findMethod('computed-call', owner, key) ||
+      project.observers.findMember('computed-call', owner, key) ||
       project.unknownCalls(key).length > 0;
     return (
       facts.visibility === 'private' &&

@@ -38,7 +38,9 @@ function takesOnlyObjects(set: Residual, { service }: Behaviour, assignments: Us
   if (rejected.every((value) => alwaysThrows(probe(service, set, { value })))) return true;
   const isCalledByName = project.catalogue.calls('__set').some(({ scope }) => !isPropertyMagic(scope));
   const givesObject = (use: Use): boolean => isObjectType(project.proof.written(use));
-  return !project.input.published && !isCalledByName && assignments.every(givesObject);
+  return (
+    !project.input.published.some(([, isPublished]) => isPublished) && !isCalledByName && assignments.every(givesObject)
+  );
 }
 
 function storesObject({ value, type, residual }: SlotWrite, behaviour: Behaviour, assignments: Use[]): boolean {

@@ -31,7 +31,7 @@ export function usesThroughMagic(project: Project, owner: ClassInfo, name: strin
   const unknown = (project.catalogue.foreignUses.get(name) ?? []).filter(({ file, facts }) =>
     isOpen(project.typeOf(file, facts.receiver)),
   );
-  const reached = project.observers.findProperty('computed-use', owner, name)?.location;
+  const reached = project.observers.findMember('computed-use', owner, name)?.location;
   const computed = reached
     ? (project.catalogue.foreignUses.get('') ?? []).filter(
         ({ file, facts }) =>

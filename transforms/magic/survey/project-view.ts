@@ -1,17 +1,8 @@
 import { cached } from '../../../src/base/maps.js';
 import { overlaid } from '../../../src/base/overlay.js';
-import type { Flow, Observers } from '../../../src/flow/observers.js';
-import {
-  locate,
-  type Call,
-  type ClassInfo,
-  type Field,
-  type FunctionInfo,
-  type Use,
-} from '../../../src/project/model.js';
-import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
+import type { Flow, Observers } from '../../../src/graph/ask/observers.js';
+import type { Call, ClassInfo, Field, FunctionInfo, Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { mayBe } from '../../../src/types/type.js';
 import { isMagic } from '../../../src/rewrite/specialiser/tables.js';
 
 export function isPropertyMagic(scope: FunctionInfo | undefined): boolean {
@@ -27,16 +18,13 @@ export function withoutMagicUses(project: Project, isHidden: (use: Use, field: F
     project.usesOf(field).filter((use) => !(use.facts.own && isPropertyMagic(use.scope) && isHidden(use, field)));
   const usesSeenOn = (owner: ClassInfo, name: string): Use[] =>
     project.usesSeenOn(owner, name).filter(({ facts, scope }) => !(facts.own && !facts.name && isPropertyMagic(scope)));
-  // A view of this one may withdraw flows, so the search runs on `this`.
-  const findProperty: Observers['findProperty'] = function (this: Observers, kind, owner, name, test) {
-    const applies = (found: Flow): boolean =>
-      (test?.(found) ?? true) && !(kind === 'reflect-property' && asksForOtherFields(project, found, name));
-    const first = project.observers.findProperty.call(this, kind, owner, name, applies);
-    return first && kind === 'property-check'
-      ? checkOutsideMagic(project, first, (other) => matchesPattern(other.pattern, name) && (test?.(other) ?? true))
-      : first;
+  const all: Observers['all'] = function* (kind, owner, name) {
+    for (const flow of project.observers.all(kind, owner, name)) {
+      const isForOthers = kind === 'reflect-property' && name !== undefined && asksForOtherFields(project, flow, name);
+      if (!isForOthers && !(kind === 'property-check' && isCheckInMagic(flow))) yield flow;
+    }
   };
-  const observers = overlaid(project.observers, { findProperty });
+  const observers = overlaid(project.observers, { all });
   return overlaid(project, { usesOf, usesSeenOn, observers });
 }
 
@@ -65,23 +53,10 @@ function asksForOtherFields(project: Project, { location, class: owner }: Flow, 
   return !!callee && asked.every((fields) => fields.length > 0 && !fields.includes(name));
 }
 
-/** The observers keep one flow for each pattern, so one inside a magic method may hide another. */
-function checkOutsideMagic(project: Project, first: Flow, test: (flow: Flow) => boolean): Flow | undefined {
-  const outside = (project.catalogue.observations.get('property-check') ?? []).filter(
-    ({ file, facts }) => !isPropertyMagic(file.functions[facts.scope]),
+/** Whether all checks on the flow's line stand in a magic method. */
+function isCheckInMagic({ file, location }: Flow): boolean {
+  const checks = file.facts.observations.filter(
+    ({ kind, line }) => kind === 'property-check' && line === location.line,
   );
-  if (outside.some(({ file, facts }) => file.path === first.location.path && facts.line === first.location.line)) {
-    return first;
-  }
-  return outside
-    .filter(({ file, facts }) => project.typeOf(file, facts.value).atoms.some((atom) => mayBe(atom, first.class)))
-    .flatMap((check) =>
-      namePatterns(project.hierarchy, check.file, check.facts.name ?? 0).map((pattern) => ({
-        ...first,
-        file: check.file,
-        location: locate(check),
-        pattern,
-      })),
-    )
-    .find(test);
+  return checks.length > 0 && checks.every(({ scope }) => isPropertyMagic(file.functions[scope]));
 }

@@ -99,7 +99,7 @@ export function evaluateIndirectCall(scope: Scope, node: FunctionCall, callback:
 }
 
 /** Records the call that a function makes to its callback, and returns the callback's result. */
-function evaluateCallback(scope: Scope, callback: Expression, args: Value[], spreadAt = -1): Value {
+export function evaluateCallback(scope: Scope, callback: Expression, args: Value[], spreadAt = -1): Value {
   const { recorder } = scope;
   const { index, call } = addCallbackCall(scope, callback, args, spreadAt >= 0);
   call.args = args;

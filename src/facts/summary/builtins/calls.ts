@@ -41,7 +41,8 @@ export function evaluateBuiltinCall(
   });
   if (name === 'array_push' || name === 'array_unshift') recorder.extend(stored, recorder.arrayOf(args.slice(1)));
   else if (name.startsWith('array_walk')) recorder.extend(stored, recorder.array(UNKNOWN));
-  else if (name === 'array_splice') recorder.extend(stored, args[3] ?? recorder.array());
+  else if (name === 'settype') recorder.extend(stored, recorder.add(['derived', recorder.add(['fields', args[0] ?? UNKNOWN])]));
+else if (name === 'array_splice') recorder.extend(stored, args[3] ?? recorder.array());
 
   const callback = callbackAt === undefined ? undefined : items[callbackAt]?.value;
   const mapped = callback ? evaluateCallbackOf(scope, name, callback, args) : UNKNOWN;
@@ -83,7 +84,7 @@ function argumentContext(
   if (name === 'extract') return { access: 'indirect-write', byReference: true };
   let value: Value = UNKNOWN;
   if (KEEPS_ELEMENTS.test(name)) value = recorder.array(recorder.cell());
-  else if (parameter.type?.ref.includes('array')) value = stored;
+  else if (parameter.type?.ref.includes('array') || name === 'settype') value = stored;
   else if (name.startsWith('preg_match')) value = recorder.type('array');
   return { access: 'indirect-write', byReference: true, value };
 }

@@ -1,4 +1,5 @@
-import { byWord } from '../../../base/word-tables.js';
+import { anyOf, byWord } from '../../../base/word-tables.js';
+import { takesObjects } from '../../builtins/signatures.js';
 import { NULL, UNKNOWN, type ObservationKind, type Value } from '../../facts.js';
 import { shortName } from '../../type-ref.js';
 import { recordCallable, recordNamedMethod } from '../calls/named-methods.js';
@@ -12,19 +13,32 @@ import type { Scope } from '../state/scope.js';
 /** What PHP's own functions look at. */
 
 export const OBSERVERS = byWord<ObservationKind>([
-  ['json_encode http_build_query', 'json'],
+  ['json_encode', 'json'],
+  ['http_build_query', 'walk'],
   ['get_object_vars', 'vars'],
-  ['array_walk array_walk_recursive reset current next end key', 'foreach'],
-  ['get_mangled_object_vars', 'cast'],
+  ['array_walk array_walk_recursive reset current pos next prev end key', 'foreach'],
+  ['get_mangled_object_vars settype', 'cast'],
   ['get_class_vars', 'reflect-properties'],
   ['get_class_methods', 'reflect-methods'],
   ['var_dump print_r var_export debug_zval_dump', 'dump'],
-  ['serialize igbinary_serialize', 'serialize'],
+  ['serialize igbinary_serialize msgpack_pack msgpack_serialize', 'serialize'],
 ]);
 
 /** These store a text or load it, and do not look at it. */
 const STORES_TEXT =
   /^(?:unserialize|file_put_contents|fwrite|fputs|apcu?_\w+|shmop_write|msg_send|is_\w+|array_\w+|define)$/;
+
+/**
+ * Of the functions that take an object or a callable, these look only at its class, identity or text, give a callback
+ * only scalars, or have a rule for their result.
+ */
+const HAS_RULE = anyOf([
+  /^(?:is_\w+|ctype_\w+|\w+val|get(?:_parent)?_class|gettype|get_debug_type|spl_object_\w+|assert(?:_options)?)$/,
+  /^(?:[fs]?printf|[fs]scanf|pack|pow|file_put_contents|filter_var|in_array|(?:de|in)flate_init|\w*import\w*)$/,
+  /^(?:array_\w+|u[ak]?sort|iterator_\w+|\w+_func(?:_array)?|forward_static_call\w*|\w*register_\w+_function)$/,
+  /^(?:\w+_callback|\w+_handler|\w+_handler_install|spl_autoload_\w+|\w+_loader|\w+_function|curl_\w+_setopt)$/,
+  /^(?:mysqli_\w+|pg_\w+|ldap_\w+|apcu_\w+|msg_receive)$/,
+]);
 
 export function observeBuiltin(scope: Scope, name: string, args: Value[], offset: number): void {
   const { recorder } = scope;
@@ -48,9 +62,17 @@ export function observeBuiltin(scope: Scope, name: string, args: Value[], offset
     case 'array_walk':
     case 'array_walk_recursive':
       return observe(scope, 'foreach-reference', first, `${name}()`, offset);
+    case 'mb_convert_variables':
+      return observe(scope, 'foreach-reference', recorder.unionOf(args), `${name}()`, offset);
     case 'apcu_store':
     case 'apcu_add':
-      return observe(scope, 'serialize', second, `${name}()`, offset);
+    case 'apcu_entry':
+    case 'msg_send':
+    case 'shm_put_var':
+      return observe(scope, 'serialize', recorder.unionOf(args), `${name}()`, offset);
+    case 'curl_setopt':
+    case 'curl_setopt_array':
+      return observe(scope, 'walk', args.at(-1) ?? UNKNOWN, `${name}()`, offset);
     case 'property_exists':
       return observe(scope, 'property-check', first, 'property_exists()', offset, { name: second });
     case 'clone':
@@ -74,7 +96,6 @@ export function observeBuiltin(scope: Scope, name: string, args: Value[], offset
       return constant === undefined ? undefined : sendTo(scope, `const ${shortName(constant)}`, second);
     }
     case 'extract':
-      recorder.facts.globals.push(['exposed', '', recorder.element(first)]);
       return widenVariables(scope, recorder.element(first));
     case 'class_alias': {
       const original = spelledName(scope, first);
@@ -83,6 +104,8 @@ export function observeBuiltin(scope: Scope, name: string, args: Value[], offset
       return;
     }
     default:
+      if (kind || !takesObjects(name) || HAS_RULE.test(name)) return;
+      for (const value of args) observe(scope, 'unread', value, `${name}()`, offset);
   }
 }
 

@@ -17,7 +17,7 @@ const SAME_ELEMENTS = words(
     'array_intersect array_intersect_key array_udiff iterator_to_array',
 );
 const ALL_ELEMENTS = words('array_merge array_replace');
-const ONE_ELEMENT = words('reset end current next prev array_pop array_shift array_find');
+const ONE_ELEMENT = words('reset end current pos next prev array_pop array_shift array_find array_first array_last');
 export function builtinResult(scope: Scope, node: FunctionCall, builtin: FunctionFacts, args: Value[]): Value {
   const { recorder } = scope;
   const { name } = builtin;
@@ -64,7 +64,16 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
       return recorder.element(ownArguments(scope));
     case 'compact':
       return recorder.arrayOf([UNKNOWN, ...items.flatMap(({ value }) => compacted(scope, value))]);
-    case 'get_defined_vars':
+    case 'debug_backtrace':
+return showsObjects(recorder.text(node.args)) ? recorder.add(['is', receiveFrom(scope, 'trace'), ['array']]) : recorder.type('array');
+case 'apcu_fetch':
+case 'apcu_entry':
+case 'shm_get_var':
+case 'igbinary_unserialize':
+case 'msgpack_unpack':
+case 'msgpack_unserialize':
+return recorder.add(['unserialized']);
+case 'get_defined_vars':
       return recorder.arrayOf([UNKNOWN, ...allVariables(scope)]);
     case 'get_called_class':
       return scope.class ? recorder.add(['classOf', thisValue(scope)]) : recorder.type('string');
@@ -107,7 +116,11 @@ function replacedIn(scope: Scope, { args }: FunctionCall, subject: Value | undef
   return recorder.union(recorder.type('string'), recorder.add(['is', subject, ['array']]));
 }
 
-function allVariables({ variables }: Scope): Value[] {
+function showsObjects(options: string): boolean {
+return options.includes('PROVIDE_OBJECT') || !/IGNORE_ARGS|^\(\s*2\b/.test(options);
+}
+
+export function allVariables({ variables }: Scope): Value[] {
   return variables.names().map((name) => variables.get(name));
 }
 

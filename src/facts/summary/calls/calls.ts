@@ -18,6 +18,7 @@ import { evaluateClass, keywordOf } from '../expressions/class-names.js';
 import { evaluateCloneCall } from '../expressions/cloning.js';
 import { evaluateReceiver } from '../expressions/long-chains.js';
 import { recordOptionsIn } from '../state/literals.js';
+import { isPresent, markPresent } from '../state/presence.js';
 import type { Recorder } from '../state/recorder.js';
 import { evaluate, READ, sourceTerm, thisValue, type CallRule, type Context, type Scope } from '../state/scope.js';
 import { isParent, isThis } from '../state/shapes.js';
@@ -115,11 +116,23 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
   }
   const firstEffect = recorder.effects.length;
   const version = versionOf(scope, node.object);
+  const isChecked = hasSite && isPresent(scope, node.object);
   const result = finishCall(scope, entry, node.args);
   if (hasSite) call.site = describeSite(scope, node, context, firstEffect);
+  if (isChecked && call.site) call.site.checked = true;
+  if (!node.nullsafe && mayBeAbsent(scope, node.object, target) && version === versionOf(scope, node.object))
+    markPresent(scope, node.object);
   if (!node.args.placeholder) recordCompanions(scope, node, call, version);
   if (own && !(hasSite && hasAccessorPrefix(written))) scope.variables.forgetNarrowed(() => true);
   return node.nullsafe ? recorder.union(result, NULL) : result;
+}
+
+/** A call on a variable that may be null shows, once it returns, that it is not. */
+function mayBeAbsent(scope: Scope, receiver: Expression, value: Value): boolean {
+  if (receiver.kind !== 'variable') return false;
+  const term = sourceTerm(scope, value);
+  const type = term[0] === 'parameter' ? scope.recorder.facts.functions[term[1]]?.parameters[term[2]]?.type : undefined;
+  return term[0] !== 'new' && term[0] !== 'this' && (!type || type.ref.includes('null'));
 }
 
 export function evaluateStaticCall(scope: Scope, node: StaticCall, context: Context): Value {
@@ -177,7 +190,12 @@ export function evaluateNew(scope: Scope, node: New): Value {
   if (special === 'reflectionmethod' && recordReflectionMethod(scope, node)) return recorder.add(['new', target]);
   const entry = addCall(scope, { form: 'new', name: '__construct', target }, node.start);
   finishCall(scope, entry, node.args);
-  const subject = entry.call.args[0];
+  entry.call.result = madeBy(scope, target, special, entry.call.args[0]);
+  return entry.call.result;
+}
+
+/** `special` is the lower-case name of a class of PHP's that has a term of its own. */
+function madeBy({ recorder }: Scope, target: Value, special: string, subject: Value | undefined): Value {
   if (subject !== undefined && (special === 'reflectionclass' || special === 'reflectionobject')) {
     return recorder.add(['reflector', subject]);
   }
@@ -187,7 +205,7 @@ export function evaluateNew(scope: Scope, node: New): Value {
   if (subject !== undefined && CONTAINERS.has(special)) {
     return recorder.add(['container', target, subject]);
   }
-  return recorder.instance(target);
+  return recorder.add(['new', target]);
 }
 
 export function evaluateFunctionCall(scope: Scope, node: FunctionCall, context: Context): Value {

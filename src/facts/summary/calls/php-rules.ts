@@ -67,7 +67,7 @@ export const PHP_CALL_RULES: readonly CallRule[] = [
     },
   },
   {
-    names: /^newinstance/,
+    names: /^new(?:instance|lazy)/,
     result(scope, call): Value | undefined {
       if (call.form !== 'method' || call.target === UNKNOWN) return undefined;
       return scope.recorder.add(['new', reflectedBy(scope, call)]);
@@ -101,5 +101,5 @@ function observeReflector(scope: Scope, call: CallFacts, { start }: ArgumentList
   if (className === 'reflectionproperty') {
     observe(scope, 'reflect-property', subject, 'reflection', start, { name: member });
   }
-  if (WRAPS_FIELDS.test(className)) observe(scope, 'vars', subject, term[1].replace(/^Recursive/i, ''), start);
+  if (WRAPS_FIELDS.test(className)) observe(scope, className.startsWith('recursive') ? 'walk' : 'vars', subject, term[1], start);
 }

@@ -6,6 +6,7 @@ import { evaluateCallableArray } from '../calls/named-methods.js';
 import { recordOption } from '../state/literals.js';
 import { mentionString } from '../state/mentions.js';
 import { evaluate, READ, type Scope } from '../state/scope.js';
+import { literalKey } from '../state/shapes.js';
 import { evaluateKey } from './strings.js';
 
 /** Elements beyond this many distinct strings are just strings: such an array is data, not a list of names. */
@@ -49,22 +50,27 @@ export function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   if (callable !== undefined) return callable;
   if (isTuple(node)) return recorder.tuple(node.items.map((item) => (item ? evaluate(scope, item.value) : NULL)));
   const tables = findMemberTables(node);
-  const elements = new Set<Value>();
+  // A value that stands under two keys counts as under any.
+  const elements = new Map<Value, string>();
   for (const item of node.items) {
     if (!item) continue;
     if (item.key) evaluateKey(scope, item.key);
     if (item.key?.kind === 'string') recordOption(scope, item.key.value, item.value);
     if (tables.includes(item)) {
-      elements.add(recorder.array(recorder.type('string')));
+      elements.set(recorder.array(recorder.type('string')), '');
       continue;
     }
     if (item.value.kind === 'string' && elements.size > MOST_NAMES) {
       mentionString(recorder, item.value.value, item.start, false);
-      elements.add(recorder.type('string'));
+      elements.set(recorder.type('string'), '');
       continue;
     }
     const value = evaluate(scope, item.value, item.byReference ? { access: 'reference' } : READ);
-    elements.add(item.spread ? recorder.element(value) : value);
+    const key = elements.has(value) || recorder.isScalar(value) ? '' : literalKey(item.key);
+    elements.set(item.spread ? recorder.element(value) : value, key);
   }
-  return elements.size > MOST_NAMES ? recorder.array(recorder.unionOf([...elements])) : recorder.arrayOf([...elements]);
+  const values = [...elements.keys()];
+  const keys = [...elements.values()];
+  if (values.length > MOST_NAMES) return recorder.array(recorder.unionOf(values));
+  return keys.some(Boolean) ? recorder.keyed(['array', ...values], keys) : recorder.arrayOf(values);
 }

@@ -3,6 +3,7 @@ import { UNKNOWN, type Value } from '../../facts.js';
 import { recordOption } from '../state/literals.js';
 import type { Effect } from '../state/recorder.js';
 import { evaluate, READ, type Scope } from '../state/scope.js';
+import { literalKey } from '../state/shapes.js';
 import { operatorResult } from './operators.js';
 import { evaluateKey } from './strings.js';
 
@@ -44,7 +45,10 @@ export function assignTo(scope: Scope, target: Expression, value: Value, overtak
   target.items.forEach((item, position) => {
     if (!item) return;
     if (item.key) evaluateKey(scope, item.key);
-    const part = scope.recorder.add(item.key ? ['offset', value] : ['item', value, position]);
+    const { recorder } = scope;
+    const part = item.key
+      ? recorder.keyed(['offset', value], [literalKey(item.key)])
+      : recorder.add(['item', value, position]);
     if (item.byReference) evaluate(scope, item.value, { access: 'reference', value: part });
     else assignTo(scope, item.value, part, overtakenBy);
   });

@@ -2,6 +2,7 @@ import type { Binary, Expression, FunctionCall, InstanceOf } from '../../../php/
 import type { Value } from '../../facts.js';
 import type { TypeRef } from '../../type-ref.js';
 import { partOfUrl } from '../builtins/url-parts.js';
+import { markKeyPresent, markPresent } from '../state/presence.js';
 import { evaluate, type Scope } from '../state/scope.js';
 import { elementPath, isConstant, ownField, unwrapped } from '../state/shapes.js';
 import type { State } from '../state/variables.js';
@@ -62,7 +63,32 @@ export function branch(scope: Scope, condition: Expression): Outcomes {
   if (node.kind === 'binary' && isLogical(node)) return branchOnChain(scope, node);
   const firstUse = scope.recorder.facts.uses.length;
   evaluate(scope, node);
-  return outcomesOf(scope, checkIn(scope, node), firstUse);
+  const outcomes = outcomesOf(scope, checkIn(scope, node), firstUse);
+  notePresence(scope, node, outcomes);
+  return outcomes;
+}
+
+/** Marks what the condition shows to be there, in the outcome in which it is. */
+function notePresence(scope: Scope, node: Expression, [passed, failed]: Outcomes): void {
+  const mark = (state: State, subject: Expression | undefined): void => {
+    const tested = subject && unwrapped(subject);
+    scope.variables.state = state;
+    if (tested) markPresent(scope, tested.kind === 'assign' ? tested.target : tested);
+  };
+  if (node.kind === 'instanceof') return mark(passed, node.operand);
+  if (node.kind === 'construct') {
+    for (const operand of node.operands) mark(node.keyword === 'isset' ? passed : failed, operand);
+  } else if (node.kind === 'binary') {
+    const sides = /^[=!]==?$/.test(node.operator) ? [node.left, node.right] : [];
+    const absent = sides.findIndex((side) => isConstant(side, 'null') || isConstant(side, 'false'));
+    if (absent >= 0) mark(node.operator.startsWith('!') ? passed : failed, sides[1 - absent]);
+  } else if (node.kind === 'call') {
+    const name = node.callee.kind === 'name' ? scope.names.globalFunction(node.callee.text) : undefined;
+    const [first, second] = node.args.items.map(({ value }) => value);
+    if (name === 'is_null' || name === 'is_object') mark(name === 'is_null' ? failed : passed, first);
+    scope.variables.state = passed;
+    if (name === 'array_key_exists' && first && second) markKeyPresent(scope, second, first);
+  } else mark(passed, node);
 }
 
 /** The outcome of a test for null on a parameter whose type has ruled null out. */
@@ -209,7 +235,9 @@ function narrow(scope: Scope, state: State, { subject, type }: Check, kind: 'is'
   const part = partOfUrl(scope, node);
   if (element && (type[0] !== 'null' || part !== undefined) && !variables.isReference(element.variable)) {
     const current =
-      variables.narrowed(element.path) ?? part ?? recorder.add(['offset', variables.get(element.variable)]);
+      variables.narrowed(element.path) ??
+      part ??
+      recorder.keyed(['offset', variables.get(element.variable)], [element.key]);
     variables.narrow(element.path, recorder.add([kind, current, type]));
   }
   if (field === undefined) return;

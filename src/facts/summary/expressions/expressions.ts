@@ -2,6 +2,7 @@ import type { Cast, ClassConstantFetch, Constant, Construct, Expression } from '
 import { builtinConstantType } from '../../builtins/signatures.js';
 import { NULL, UNKNOWN, type Value } from '../../facts.js';
 import { lower, shortName } from '../../type-ref.js';
+import { allVariables } from '../builtins/results.js';
 import { evaluateFunctionCall, evaluateMethodCall, evaluateNew, evaluateStaticCall } from '../calls/calls.js';
 import { summariseClosure } from '../declarations/functions.js';
 import { receiveFrom, sendTo } from '../state/channels.js';
@@ -174,20 +175,30 @@ function evaluateConstruct(scope: Scope, { keyword, operands, start }: Construct
       if (values.length > 1) sendTo(scope, 'generator', values[0] ?? UNKNOWN);
       return receiveFrom(scope, 'generator');
     case 'eval':
+      observe(scope, 'unread', sharedWith(scope), 'eval', start);
       variables.widenAll(() => UNKNOWN);
       return UNKNOWN;
     case 'include':
-      return evaluateInclude(scope, operands[0]);
+      return evaluateInclude(scope, operands[0], start);
   }
 }
 
 /** An included file shares the variables and `$this`, and may return a value. */
-function evaluateInclude(scope: Scope, path: Expression | undefined): Value {
+function evaluateInclude(scope: Scope, path: Expression | undefined, start: number): Value {
   const { recorder, variables } = scope;
+  const shared = sharedWith(scope);
   for (const name of variables.names()) recorder.facts.globals.push(['exposed', name, variables.get(name)]);
   variables.widenAll((name) => recorder.intern(`included ${name}`, ['global', 'top-level', name]));
   sendTo(scope, 'bound', thisValue(scope));
   const end = path && concatenatedParts(path).at(-1);
   const ending = end?.kind === 'string' ? /[^/\\]*$/.exec(end.value.slice(-LONGEST_FILE_NAME))?.[0] : undefined;
+  const isSpelt = end?.kind === 'string' && (/[/\\]/.test(end.value) || end === path);
+  observe(scope, 'include', shared, (isSpelt && ending) || '', start);
   return receiveFrom(scope, `included ${ending ?? ''}`);
+}
+
+/** What code that runs in the function's scope can see. */
+function sharedWith(scope: Scope): Value {
+  const self = scope.class && !scope.function.static ? [thisValue(scope)] : [];
+  return scope.recorder.unionOf([NULL, ...self, ...allVariables(scope)]);
 }

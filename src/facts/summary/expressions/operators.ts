@@ -1,7 +1,9 @@
 import type { Binary, Expression, InstanceOf, Match, Ternary, Unary, Update } from '../../../php/nodes.js';
 import type { Value } from '../../facts.js';
+import { evaluateCallback } from '../builtins/callbacks.js';
 import { observe } from '../state/observations.js';
 import { evaluate, READ, type Context, type Scope } from '../state/scope.js';
+import { unwrapped } from '../state/shapes.js';
 import type { State } from '../state/variables.js';
 import { branch, branchOnCase, fixedOutcomeOf, isLogical } from './conditions.js';
 import { concatenation, inspect } from './strings.js';
@@ -47,6 +49,10 @@ export function evaluateBinary(scope: Scope, node: Binary): Value {
   if (isIntegerProduct(first, links)) return recorder.type('int');
   let value = evaluate(scope, first);
   for (const { operator, right } of links.reverse()) {
+    if (operator === '|>') {
+      value = recorder.union(evaluateCallback(scope, unwrapped(right), [value]), recorder.add(['derived', value]));
+      continue;
+    }
     const other = evaluate(scope, right);
     if (recorder.serializes) inspect(scope, [value, other], right.start, operator !== '.');
     if (/^(?:[<>]=?|<=>)$/.test(operator) && recorder.term(other)[0] !== 'type') {
@@ -87,8 +93,7 @@ export function operatorResult(scope: Scope, operator: string, left: Value, righ
     case '|':
     case '^':
       return recorder.add(['arithmetic', operator, left, right]);
-    case '|>':
-      return recorder.add(['derived', left]);
+
     default:
       return recorder.type('bool');
   }

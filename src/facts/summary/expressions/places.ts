@@ -1,11 +1,19 @@
-import type { DynamicVariable, OffsetFetch, PropertyFetch, StaticPropertyFetch, Variable } from '../../../php/nodes.js';
+import type {
+  DynamicVariable,
+  Expression,
+  OffsetFetch,
+  PropertyFetch,
+  StaticPropertyFetch,
+  Variable,
+} from '../../../php/nodes.js';
 import { NULL, UNKNOWN, type Access, type UseFacts, type Value } from '../../facts.js';
 import { partOfUrl } from '../builtins/url-parts.js';
 import { receiveFrom, recordElementWrite, sendTo, thisAsValue } from '../state/channels.js';
 import { observeAtLine } from '../state/observations.js';
+import { isPresent, markPresent } from '../state/presence.js';
 import type { Effect } from '../state/recorder.js';
 import { evaluate, thisValue, type Context, type Scope } from '../state/scope.js';
-import { isThis, unwrapped } from '../state/shapes.js';
+import { isThis, literalKey, unwrapped } from '../state/shapes.js';
 import { assignVariable, globalCell, referenceVariable } from './assignments.js';
 import { evaluateClass } from './class-names.js';
 import { evaluateKey } from './strings.js';
@@ -93,6 +101,7 @@ export function evaluateDynamicVariable(scope: Scope, node: DynamicVariable, con
 export function widenVariables({ variables, recorder, function: { form } }: Scope, given: Value): void {
   const value = given === UNKNOWN ? UNKNOWN : recorder.union(UNKNOWN, given);
   variables.widenAll(() => value);
+  recorder.facts.globals.push(['exposed', '', given]);
   if (form === 'script') recorder.facts.globals.push(['declared', '', UNKNOWN]);
 }
 
@@ -181,24 +190,29 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   // PHP fetches variables and properties after the offset, and a getter call may become a property.
   const early = ['variable', 'property', 'offset', 'methodCall', 'staticCall'].includes(unwrapped(node.base).kind);
   let key = node.offset && early ? evaluateKey(scope, node.offset) : UNKNOWN;
-  const base = evaluate(scope, node.base, baseContext(scope, context, firstEffect));
+  const base = evaluate(scope, node.base, baseContext(scope, context, firstEffect, literalKey(node.offset)));
   if (node.offset && !early) key = evaluateKey(scope, node.offset);
   if (narrowed !== undefined) return narrowed;
   if (context.access === 'write') recordElementWrite(scope, base, key, context.value ?? UNKNOWN);
-  if (base !== UNKNOWN && node.offset?.kind === 'number' && /^\d$/.test(node.offset.text)) {
-    return recorder.add(['item', base, Number(node.offset.text)]);
-  }
-  return base === UNKNOWN ? UNKNOWN : recorder.add(['offset', base]);
+  if (context.access === 'write' && recorder.term(context.value ?? NULL)[0] === 'new') markPresent(scope, node);
+  if (base === UNKNOWN) return UNKNOWN;
+  const isItem = node.offset?.kind === 'number' && /^\d$/.test(node.offset.text);
+  const element = isItem
+    ? recorder.add(['item', base, Number(recorder.text(node.offset as Expression))])
+    : recorder.keyed(['offset', base], [literalKey(node.offset)]);
+  return context.access !== 'write' && isPresent(scope, node) ? recorder.add(['isNot', element, ['null']]) : element;
 }
 
 /** The access that the use of an element makes to its array. */
-function baseContext(scope: Scope, context: Context, firstEffect: number): Context {
+function baseContext(scope: Scope, context: Context, firstEffect: number, key: string): Context {
   const { access, argument, quiet } = context;
   const overtakenBy = overtaking(scope, context, firstEffect);
   if (access === 'read') return { access, quiet, overtakenBy };
   if (!writes(access)) return { access, argument, quiet, overtakenBy };
   const stored = access === 'reference' ? UNKNOWN : context.value;
-  const value = stored === undefined ? undefined : scope.recorder.array(stored);
+  const { recorder } = scope;
+  if (stored === undefined) return { access: 'indirect-write', value: undefined, overtakenBy };
+  const value = key && !recorder.isScalar(stored) ? recorder.keyed(['array', stored], [key]) : recorder.array(stored);
   return { access: 'indirect-write', value, overtakenBy };
 }
 

@@ -1,3 +1,4 @@
+import { words } from '../../../base/word-tables.js';
 import { lineCounter } from '../../../php/lines.js';
 import type { Expression, Span, SyntaxTree } from '../../../php/nodes.js';
 import {
@@ -14,6 +15,8 @@ import { trustComments } from './trust-comments.js';
 
 export const IGNORE_TAG = '@hookshift-ignore';
 
+const SCALAR_TYPES = words('null true false bool int float string');
+
 /**
  * Records name all their members, here and elsewhere: V8 drops the compiled code that meets a record of a new
  * shape.
@@ -29,6 +32,7 @@ export function emptyFacts(): FileFacts {
     mentions: [],
     globals: [],
     aliases: [],
+    keyed: [],
     literals: { keys: [], options: [], strings: [], words: [], spellings: [] },
     error: undefined,
     strictTypes: undefined,
@@ -69,6 +73,8 @@ export function emptyFunction(form: FunctionFacts['form'], name: string, line: n
     templates: undefined,
     catchesErrors: undefined,
     readsErrors: undefined,
+    catchesTypeErrors: undefined,
+    catchesWarnings: undefined,
     always: undefined,
     escapesAt: undefined,
     includes: undefined,
@@ -107,7 +113,7 @@ export class Recorder {
   private readonly types = new Map<string, Value>([['null', NULL]]);
   private readonly strings = new Map<string, Value>();
   private readonly classNames = new Map<string, Value>();
-  private readonly instances = new Map<Value, Value>();
+
   private readonly arrays = new Map<Value, Value>();
   private readonly mentioned: Record<MentionKind, Map<string, number> | undefined> = {
     'string': undefined,
@@ -162,10 +168,6 @@ export class Recorder {
     return this.classNames.get(name) ?? this.addUnder(this.classNames, name, ['className', name]);
   }
 
-  instance(className: Value): Value {
-    return this.instances.get(className) ?? this.addUnder(this.instances, className, ['new', className]);
-  }
-
   private addUnder<Key>(known: Map<Key, Value>, key: Key, term: Term): Value {
     const value = this.add(term);
     known.set(key, value);
@@ -195,6 +197,20 @@ export class Recorder {
 
   arrayOf(elements: Value[]): Value {
     return elements.length > 1 ? this.add(['array', ...elements]) : this.array(elements[0]);
+  }
+
+  /** An array or an offset, with the literal keys of its elements. */
+  keyed(term: Term, keys: string[]): Value {
+    const value = this.add(term);
+    if (keys.some(Boolean)) this.facts.keyed.push([value, keys]);
+    return value;
+  }
+
+  /** Whether the term alone shows that it is a scalar, and no name of a class. */
+  isScalar(value: Value): boolean {
+    const term = this.term(value);
+    if (term[0] === 'string') return !/[A-Z]/.test(term[1]);
+    return term[0] === 'type' && term[1].length === 1 && SCALAR_TYPES.has(term[1][0] as string);
   }
 
   tuple(items: Value[]): Value {

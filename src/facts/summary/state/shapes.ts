@@ -1,4 +1,5 @@
 import type { Expression, Name } from '../../../php/nodes.js';
+import { hasAccessorPrefix } from '../../type-ref.js';
 
 /** Tests of the shape of an expression. */
 
@@ -38,9 +39,44 @@ export function concatenatedParts(expression: Expression): Expression[] {
 }
 
 /** `$row['key']` or `$row[$key]`, with the path under which a check of it is remembered. */
-export function elementPath(node: Expression): { variable: string; path: string } | undefined {
+export function elementPath(node: Expression): { variable: string; path: string; key: string } | undefined {
   if (node.kind !== 'offset' || node.base.kind !== 'variable' || node.base.name === 'this') return undefined;
   const { base, offset } = node;
-  if (offset?.kind === 'string') return { variable: base.name, path: `$${base.name}->'${offset.value}'` };
-  return offset?.kind === 'variable' ? { variable: base.name, path: `$${base.name}->$${offset.name}->` } : undefined;
+  if (offset?.kind === 'string')
+    return { variable: base.name, path: `$${base.name}->'${offset.value}'`, key: offset.value };
+  return offset?.kind === 'variable'
+    ? { variable: base.name, path: `$${base.name}->$${offset.name}->`, key: '' }
+    : undefined;
+}
+
+/** The key, where it is a string that is spelt out; else empty. */
+export function literalKey(node: Expression | undefined): string {
+  return node?.kind === 'string' ? node.value : '';
+}
+
+/** Whether the expression gives the same value each time: a variable, and elements, properties and getters after it. */
+export function isRepeatable(expression: Expression): boolean {
+  const node = unwrapped(expression);
+  switch (node.kind) {
+    case 'variable':
+    case 'string':
+    case 'number':
+    case 'constant':
+    case 'classConstant':
+    case 'staticProperty':
+      return true;
+    case 'offset':
+      return !!node.offset && isRepeatable(node.offset) && isRepeatable(node.base);
+    case 'property':
+      return node.name.kind === 'identifier' && isRepeatable(node.object);
+    case 'methodCall':
+      return (
+        node.name.kind === 'identifier' &&
+        hasAccessorPrefix(node.name.text) &&
+        node.args.items.length === 0 &&
+        isRepeatable(node.object)
+      );
+    default:
+      return false;
+  }
 }

@@ -41,7 +41,7 @@ export class Variables {
   state: State = { values: new Map(), loop: undefined, unreachable: false, lastCall: undefined };
   /** Counts the places where paths part or meet, so that it stays the same along straight code. */
   stretch = 0;
-  private narrowsProperties = false;
+  narrowsProperties = false;
   /** A variable that is bound by reference holds, everywhere, all that it is ever given. */
   private cells: Map<string, Value> | undefined;
   /** What the last includes and calls of `extract` may have given to a variable that is not assigned here. */

@@ -1,0 +1,64 @@
+import { append, cached } from '../../base/maps.js';
+import type { FunctionInfo } from '../../project/model.js';
+import { closuresIn } from '../../project/scopes.js';
+import type { Routine, Site } from '../build/model.js';
+import type { Graph } from '../graph.js';
+
+/** Which functions call which, as the graph has connected them. */
+export class CallGraph {
+  private readonly callers = new Map<FunctionInfo, FunctionInfo[]>();
+  private byScope: Map<FunctionInfo, Site[]> | undefined;
+
+  constructor(private readonly graph: Graph) {}
+
+  /** The calls that stand in the function itself, and not in its closures. */
+  sitesIn(scope: FunctionInfo): Site[] {
+    if (!this.byScope) {
+      const { dispatcher, calls } = this.graph.machinery;
+      const connected = [...calls.all.values()].flatMap(({ callers }) => callers.map(({ site }) => site));
+      this.byScope = new Map();
+      for (const site of new Set([...dispatcher.sites, ...connected])) {
+        if (!site.isRelay) append(this.byScope, site.place.scope, site);
+      }
+    }
+    return this.byScope.get(scope) ?? [];
+  }
+
+  calleesOf({ connections }: Site): FunctionInfo[] {
+    return connections.flatMap(({ routine }) => (routine.relay ? this.calleesOf(routine.relay) : (routine.info ?? [])));
+  }
+
+  sitesTo(callee: FunctionInfo): Site[] {
+    const { calls } = this.graph.machinery;
+    const sitesOf = (routine: Routine | undefined): Site[] =>
+      routine?.callers.flatMap(({ site }) => (site.isRelay ? sitesOf(calls.groupAt(site)) : site)) ?? [];
+    return sitesOf(calls.all.get(callee));
+  }
+
+  /** A closure also counts as called where it is written, since one of PHP's functions may run it there. */
+  callersOf(callee: FunctionInfo): FunctionInfo[] {
+    return cached(this.callers, callee, () => {
+      const around = callee.facts.form === 'closure' ? callee.file.functions[callee.facts.outer ?? -1] : undefined;
+      return [...new Set([...this.sitesTo(callee).map(({ place }) => place.scope), ...(around ? [around] : [])])];
+    });
+  }
+
+  /** The functions that may be running when one of these is. */
+  above(starts: Iterable<FunctionInfo>): Set<FunctionInfo> {
+    return closureOf(starts, (callee) => this.callersOf(callee));
+  }
+
+  /** The functions that may run within one of these. */
+  below(starts: Iterable<FunctionInfo>): Set<FunctionInfo> {
+    return closureOf(starts, (scope) => [
+      ...this.sitesIn(scope).flatMap((site) => this.calleesOf(site)),
+      ...closuresIn(scope),
+    ]);
+  }
+}
+
+function closureOf(starts: Iterable<FunctionInfo>, next: (from: FunctionInfo) => FunctionInfo[]): Set<FunctionInfo> {
+  const reached = new Set(starts);
+  for (const from of reached) for (const to of next(from)) reached.add(to);
+  return reached;
+}

@@ -1,0 +1,106 @@
+import { cached } from '../../base/maps.js';
+import type { ClassInfo, Field, Method } from '../../project/model.js';
+import { fieldsOf } from '../build/arrays.js';
+import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
+import { isSameHolder, type Token } from '../core/tokens.js';
+import type { Graph } from '../graph.js';
+import { chosenState, listedBy, type Traversal } from './traversal.js';
+
+/** What a token stands for, or holds. */
+export interface Content {
+  token: Token;
+  /** Its arrival in the holder; none where the holder only stands for it. */
+  arrival: Arrival;
+  guesses: number;
+}
+
+/** What a sink that looks so far finds behind each token. */
+export class Contents {
+  private readonly known = new Map<Token, Content[]>();
+
+  /** With `takesNames`, the name of a class counts as its objects. */
+  constructor(
+    readonly graph: Graph,
+    readonly traversal: Traversal,
+    private readonly takesNames: boolean,
+  ) {}
+
+  concerns(token: Token): boolean {
+    if (token.isProbe || token.form === 'opaque') return false;
+    if (token.form === 'callable') return this.traversal === 'everything';
+    return token.form === 'object' || token.form === 'unnamed' || this.takesNames;
+  }
+
+  /** Whether the sink sees the properties of the token's own class, and not what one of its methods chooses. */
+  showsState({ form, class: owner, exact }: Token): boolean {
+    if (form !== 'object' || !exact || !owner?.inProject) return false;
+    const chosen = chosenState(owner, this.traversal);
+    if (!chosen || chosen.facts.key === '__sleep') return true;
+    return this.graph.machinery.calls.routine(chosen).givesReceiver;
+  }
+
+  of(token: Token): Content[] {
+    return cached(this.known, token, () => [...this.instancesOf(token), ...this.heldBy(token)]);
+  }
+
+  private instancesOf(token: Token): Content[] {
+    const { tokens, hierarchy, filters } = this.graph.machinery;
+    if (token.isForeign || token.form === 'callable' || (token.form === 'object' && token.exact)) return [];
+    const expected = [...(filters.expected.get(token)?.keys() ?? [])].flatMap(({ family }) => family);
+    const unnamed = (): ClassInfo[] => (token.fits ? hierarchy.classes.filter(token.fits) : expected);
+    const classes = !token.class ? unnamed() : token.exact ? [token.class] : token.class.family;
+    return classes
+      .filter((instance) => instance.inProject && (token.form !== 'object' || mayBeMade(instance)))
+      .map((instance) => ({ token: tokens.of('object', instance, true), arrival: 0, guesses: 0 }));
+  }
+
+  private heldBy(token: Token): Content[] {
+    const { network, heap } = this.graph.machinery;
+    const isStandIn = !token.exact && token.class?.inProject;
+    if (this.traversal === 'value' || isStandIn) return [];
+    const closure = this.graph.closureOf(token);
+    const dynamic = token.form === 'object' ? heap.knownContents(token) : undefined;
+    const nodes = closure ? [this.graph.nodeOf(closure.file, closure.facts.captured)] : this.stateOf(token);
+    const contents = (dynamic ? [...nodes, dynamic.node] : nodes)
+      .flatMap((node) => network.arrivalsAt(node))
+      .filter((arrival) => this.concerns(network.token(arrival)) && isSameHolder(network.holder(arrival), token))
+      .map((arrival) => ({ token: network.token(arrival), arrival, guesses: 0 }));
+    // What a function makes of its arguments, the caller has had before.
+    return contents.filter(({ arrival }) => !!closure || network.frame(arrival) === NO_FRAME);
+  }
+
+  /** The nodes of the values that an object shows. */
+  private stateOf(token: Token): Node[] {
+    const { traversal, graph } = this;
+    const { heap, calls } = graph.machinery;
+    const owner = token.class;
+    if (!owner || token.form !== 'object') return [];
+    const chosen = chosenState(owner, traversal);
+    const isSleep = chosen?.facts.key === '__sleep';
+    const isListed = isSleep ? listedBy(chosen, graph.machinery) : (): boolean => !chosen || this.showsState(token);
+    const seesAll = traversal === 'stored' || traversal === 'everything';
+    const fields = fieldsOf(token, false).filter((field) => isListed(field) && (seesAll || isPublic(field)));
+    const methods = traversal === 'public' ? publicMethodsOf(owner) : [];
+    const results = [...methods, ...(chosen && !isSleep ? [chosen] : [])];
+    return [
+      ...fields.flatMap((field) => heap.knownField(field)?.node ?? []),
+      ...results.flatMap((method) => calls.all.get(method)?.returned ?? []),
+    ];
+  }
+}
+
+/** An abstract class with no subclass in the project may have one outside. */
+function mayBeMade({ facts, descendants }: ClassInfo): boolean {
+  return facts.form === 'enum' || (facts.form === 'class' && !facts.abstract) || descendants.length === 0;
+}
+
+function isPublic({ facts }: Field | Method): boolean {
+  return facts.visibility === 'public';
+}
+
+function publicMethodsOf(owner: ClassInfo): Method[] {
+  const methods = [...owner.ancestors].flatMap(({ inProject, methods: own }) => (inProject ? [...own.values()] : []));
+  return methods.filter(
+    (method) => isPublic(method) && !method.facts.static && owner.findMethod(method.facts.key) === method,
+  );
+}

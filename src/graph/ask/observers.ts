@@ -1,0 +1,150 @@
+import { firstOf } from '../../base/first-of.js';
+import type { Location } from '../../base/location.js';
+import { cached } from '../../base/maps.js';
+import type { Trace } from '../../base/trace.js';
+import { lower } from '../../facts/type-ref.js';
+import { locate, type ClassInfo } from '../../project/model.js';
+import { matchesPattern } from '../../project/name-patterns.js';
+import type { Graph } from '../graph.js';
+import { TAKE_NAMES } from '../observations.js';
+import { Contents } from './contents.js';
+import { Reach, type Reached, type Sink } from './reach.js';
+import { sinksOf, TRAVERSALS, type ObservedValue, type Observer, type SinkKind } from './sinks.js';
+import { Steps } from './steps.js';
+import type { Traversal } from './traversal.js';
+
+/** Objects of a class are seen to reach code that looks at them. */
+export interface Flow extends Observer, Trace {
+  kind: SinkKind;
+  class: ClassInfo;
+  /** How many of the edges on the way are guesses, up to `SEVERAL`. */
+  guesses: number;
+}
+
+type FlowTest = (flow: Flow) => boolean;
+
+/** These ask for one member, so that it is a guess which one a `*` stands for. */
+const ASK_FOR_ONE = new Set<SinkKind>([
+  'computed-call',
+  'computed-use',
+  'reflect-property',
+  'property-check',
+  'column',
+]);
+
+/** The sinks that ask for the same member names, and what reaches them once that is needed. */
+interface Group {
+  sinks: ObservedValue[];
+  reach?: Reach<ObservedValue>;
+}
+
+/** Which classes are seen to reach code that looks at them. */
+export class Observers {
+  /** By the pattern of the names. */
+  private readonly groups = new Map<SinkKind, { exact: Map<string, Group>; wild: Map<string, Group> }>();
+  private readonly contents = new Map<string, Contents>();
+
+  constructor(private readonly graph: Graph) {}
+
+  /**
+   * Each flow of an instance of the class or of a descendant. With `member`, only to the sinks that can ask for that
+   * name, which for a method is in lower case.
+   */
+  *all(kind: SinkKind, owner: ClassInfo, member?: string): Generator<Flow> {
+    for (const group of this.groupsFor(kind, member)) {
+      const takesNames = TAKE_NAMES.has(kind) || kind === 'computed-call';
+      group.reach ??= new Reach(
+        this.contentsFor(TRAVERSALS[kind] ?? 'value', takesNames),
+        group.sinks,
+        ({ nodes }) => nodes,
+      );
+      for (const instance of owner.family) {
+        for (const reached of group.reach.of(instance)) yield* this.flowsOf(kind, reached);
+      }
+    }
+    if (kind === 'unserialize') yield* this.expectedFromStorage(owner);
+  }
+
+  find(kind: SinkKind, owner: ClassInfo, test?: FlowTest): Flow | undefined {
+    return this.findMember(kind, owner, undefined, test);
+  }
+
+  findMember(kind: SinkKind, owner: ClassInfo, member: string | undefined, test?: FlowTest): Flow | undefined {
+    return firstOf(this.all(kind, owner, member), (flow) => (!test || test(flow) ? flow : undefined));
+  }
+
+  /** What gets to values that the caller names. With `takesNames`, the name of a class counts as its objects. */
+  reach<Of extends Sink>(sinks: readonly Of[], traversal: Traversal, takesNames = false): Reach<Of> {
+    return new Reach(this.contentsFor(traversal, takesNames), sinks, ({ file, value }) => [
+      this.graph.nodeOf(file, value),
+    ]);
+  }
+
+  traceOf({ sink, isCertain, arrivals }: Reached<{ location: Location }>): Trace {
+    return {
+      location: sink.location,
+      certainty: isCertain ? 'certain' : 'possible',
+      steps: new Steps(this.graph, arrivals),
+    };
+  }
+
+  contentsFor(traversal: Traversal, takesNames: boolean): Contents {
+    return cached(this.contents, `${traversal} ${takesNames}`, () => new Contents(this.graph, traversal, takesNames));
+  }
+
+  private groupsFor(kind: SinkKind, member: string | undefined): Group[] {
+    const { exact, wild } = cached(this.groups, kind, () => {
+      const groups = { exact: new Map<string, Group>(), wild: new Map<string, Group>() };
+      for (const sink of sinksOf(this.graph, kind)) {
+        const pattern = kind === 'reflect-methods' ? lower(sink.pattern) : sink.pattern;
+        cached(pattern.includes('*') ? groups.wild : groups.exact, pattern, (): Group => ({ sinks: [] })).sinks.push(
+          sink,
+        );
+      }
+      return groups;
+    });
+    if (member === undefined) return [...exact.values(), ...wild.values()];
+    const fitting = [...wild].filter(([pattern]) => matchesPattern(pattern, member)).map(([, group]) => group);
+    return [exact.get(member) ?? [], fitting].flat();
+  }
+
+  /** A flow into a dependency is shown at each line of the project that hands the object over. */
+  private *flowsOf(kind: SinkKind, reached: Reached<ObservedValue>): Generator<Flow> {
+    const { sink, arrivals } = reached;
+    const flow: Flow = { ...sink, ...this.traceOf(reached), kind, class: reached.class, guesses: reached.guesses };
+    if (kind === 'unread' || (ASK_FOR_ONE.has(kind) && sink.pattern.includes('*'))) flow.certainty = 'possible';
+    if (sink.file.origin === 'project') return yield flow;
+    const { network, calls } = this.graph.machinery;
+    // A dependency is followed without regard to its conditions.
+    const inDependency: Flow = { ...flow, certainty: 'possible', observer: sink.file.path };
+    yield { ...inDependency, location: new Steps(this.graph, arrivals).lastInProject ?? locate(reached.class) };
+    for (const token of new Set(arrivals.map((arrival) => network.token(arrival)))) {
+      for (const { site } of calls.handovers.get(token) ?? [])
+        yield { ...inDependency, location: locate(site.place), steps: [] };
+    }
+  }
+
+  /** The classes that code takes the result of `unserialize()` for: by a check, a docblock, a type or a call. */
+  private *expectedFromStorage(owner: ClassInfo): Generator<Flow> {
+    const { filters, loaded, catalogue } = this.graph.machinery;
+    const [loading] = catalogue.observations.get('unserialize') ?? [];
+    for (const [expected, arrival] of filters.expected.get(loaded) ?? []) {
+      const instance = expected.inProject ? owner.family.find((member) => member.is(expected)) : undefined;
+      if (!instance) continue;
+      const steps = new Steps(this.graph, [arrival]);
+      const location = [...steps][0] ?? locate(loading ?? instance);
+      const file = loading?.file ?? instance.file;
+      yield {
+        location,
+        certainty: 'possible',
+        steps: [],
+        file,
+        kind: 'unserialize',
+        by: 'unserialize()',
+        pattern: '*',
+        class: instance,
+        guesses: 1,
+      };
+    }
+  }
+}

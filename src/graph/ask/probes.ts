@@ -1,0 +1,78 @@
+import { cached } from '../../base/maps.js';
+import type { Call, ClassInfo, FunctionInfo, Use } from '../../project/model.js';
+import type { Site } from '../build/model.js';
+import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
+import type { Token } from '../core/tokens.js';
+import type { Graph } from '../graph.js';
+
+/** What a probe has met on its way. */
+export interface Sightings {
+  onCall(site: Site): void;
+  onUse(use: Use): void;
+}
+
+/** Follows single objects along the edges that are there. */
+export class Probes {
+  private readonly watchers = new Map<Token, Sightings>();
+
+  private readonly losses = new Map<Token, Set<FunctionInfo>>();
+  private readonly statics = new Set<Token>();
+
+  private readonly watched = new Set<Node>();
+
+  constructor(private readonly graph: Graph) {
+    graph.machinery.dispatcher.onProbe = (site, token): void => this.watchers.get(token)?.onCall(site);
+    graph.accesses.onProbe = (use, token): void => this.watchers.get(token)?.onUse(use);
+  }
+
+  /** Has the places watched from which a value goes on unseen. It follows each growth of the graph. */
+  watchExits(): void {
+    const { libraries, calls, heap, network } = this.graph.machinery;
+    for (const { node, place } of [...libraries.unread, ...libraries.stored]) this.loseAt(node, place.scope);
+    for (const { args, place } of this.graph.dependencies.unentered)
+      for (const node of args) this.loseAt(node, place.scope);
+    for (const [info, routine] of calls.all) {
+      // What a function makes of an argument goes back to the call that gave it.
+      const leave = (arrival: Arrival): void => {
+        if (network.frame(arrival) === NO_FRAME && this.graph.returnsUnseen(routine))
+          this.lose(network.token(arrival), info);
+      };
+      this.watch(routine.returned, leave);
+    }
+    const keep = (arrival: Arrival): void => void this.statics.add(network.token(arrival));
+    for (const [{ facts }, { node }] of heap.cells) if (facts.static) this.watch(node, keep);
+  }
+
+  /** Makes a probe. It ends at the stubs that pass the test. */
+  open(owner: ClassInfo, exact: boolean, sightings: Sightings, endsAt?: (stub: Call) => boolean): Token {
+    const probe = this.graph.machinery.tokens.make('object', { class: owner, exact, isProbe: true });
+    this.watchers.set(probe, sightings);
+    if (endsAt) this.graph.probeEnds.set(probe, endsAt);
+    return probe;
+  }
+
+  /** The functions in which it goes on unseen; nothing where that may be anywhere. */
+  lossesOf(probe: Token): FunctionInfo[] | undefined {
+    return this.graph.machinery.network.lost.has(probe) ? undefined : [...(this.losses.get(probe) ?? [])];
+  }
+
+  /** Whether it is stored in a static property. */
+  isStatic(probe: Token): boolean {
+    return this.statics.has(probe);
+  }
+
+  lose(probe: Token, scope: FunctionInfo): void {
+    cached(this.losses, probe, () => new Set<FunctionInfo>()).add(scope);
+  }
+
+  private loseAt(node: Node, scope: FunctionInfo): void {
+    this.watch(node, (arrival) => this.lose(this.graph.machinery.network.token(arrival), scope));
+  }
+
+  private watch(node: Node, onProbe: (arrival: Arrival) => void): void {
+    const { network } = this.graph.machinery;
+    if (this.watched.has(node)) return;
+    this.watched.add(node);
+    network.link(node, { cross: (arrival) => network.token(arrival).isProbe && onProbe(arrival) });
+  }
+}

@@ -1,0 +1,116 @@
+import type { Location } from '../../base/location.js';
+import { append, cached } from '../../base/maps.js';
+import type { Value } from '../../facts/facts.js';
+import type { ClassInfo, SourceFile } from '../../project/model.js';
+import { SEVERAL, type Arrival, type Node } from '../core/network.js';
+import { BARE } from '../core/paths.js';
+import type { Token } from '../core/tokens.js';
+import type { Content, Contents } from './contents.js';
+
+/** A value that some code looks at. */
+export interface Sink {
+  file: SourceFile;
+  value: Value;
+  location: Location;
+  /** The objects lie in an array there. */
+  isList?: boolean;
+}
+
+/** Objects of a class get to a sink. */
+export interface Reached<Of> {
+  sink: Of;
+  class: ClassInfo;
+  /** How many of the edges on the way are guesses, up to `SEVERAL`. */
+  guesses: number;
+  /** No guess lies on the way, and the class is the very one that travels it. */
+  isCertain: boolean;
+  /** The arrivals on the way, from the object's own out to that of its outermost holder at the sink. */
+  arrivals: Arrival[];
+}
+
+/** A token that is or holds the objects asked about. */
+interface Holder {
+  token: Token;
+  guesses: number;
+  isCertain: boolean;
+  arrivals: Arrival[];
+}
+
+/** Which classes get to some sinks, themselves or inside other objects. */
+export class Reach<Of extends { isList?: boolean }> {
+  private readonly hits = new Map<Token, [sink: Of, arrival: Arrival][]>();
+  /** For each token, those that show it to the sinks. */
+  private readonly outer = new Map<Token, [holder: Token, inner: Content][]>();
+  /** The tokens that show the state of exactly one class. */
+  private readonly shown = new Map<ClassInfo, Token[]>();
+  private readonly holders = new Map<ClassInfo, Holder[]>();
+
+  /** `nodesOf` gives the nodes of a sink's value. */
+  constructor(
+    private readonly contents: Contents,
+    sinks: readonly Of[],
+    nodesOf: (sink: Of) => Node[],
+  ) {
+    const { network } = contents.graph.machinery;
+    for (const sink of sinks) {
+      for (const arrival of nodesOf(sink).flatMap((node) => network.arrivalsAt(node))) {
+        const isWithin = network.path(arrival) !== BARE;
+        const counts = contents.traversal !== 'value' || isWithin === !!sink.isList;
+        if (counts && contents.concerns(network.token(arrival)))
+          append(this.hits, network.token(arrival), [sink, arrival]);
+      }
+    }
+    const tokens = new Set(this.hits.keys());
+    for (const token of tokens) {
+      if (token.class && contents.showsState(token)) append(this.shown, token.class, token);
+      for (const inner of contents.of(token)) {
+        append(this.outer, inner.token, [token, inner]);
+        tokens.add(inner.token);
+      }
+    }
+  }
+
+  get classes(): ClassInfo[] {
+    return [...this.shown.keys()];
+  }
+
+  /** Each sink that an object of exactly this class gets to, by its surest way. The surest come first. */
+  *of(instance: ClassInfo): Generator<Reached<Of>> {
+    if (!this.shown.has(instance)) return;
+    const { network } = this.contents.graph.machinery;
+    const holders = cached(this.holders, instance, () => this.holdersOf(instance));
+    const given = new Set<Of>();
+    for (let guesses = 0; guesses <= SEVERAL; guesses++) {
+      for (const holder of holders) {
+        if (holder.guesses > guesses) break;
+        for (const [sink, arrival] of this.hits.get(holder.token) ?? []) {
+          if (Math.min(holder.guesses + network.guesses(arrival), SEVERAL) !== guesses || given.has(sink)) continue;
+          given.add(sink);
+          const isCertain = guesses === 0 && holder.isCertain;
+          yield { sink, class: instance, guesses, isCertain, arrivals: [...holder.arrivals, arrival] };
+        }
+      }
+    }
+  }
+
+  /** In the order of their guesses. */
+  private holdersOf(instance: ClassInfo): Holder[] {
+    const { network } = this.contents.graph.machinery;
+    const own = (this.shown.get(instance) ?? []).map((token) => ({ token, guesses: 0, isCertain: true, arrivals: [] }));
+    const levels: Holder[][] = [own, [], []];
+    const found = new Map<Token, Holder>();
+    for (const level of levels) {
+      for (const holder of level) {
+        if (found.has(holder.token)) continue;
+        found.set(holder.token, holder);
+        for (const [token, inner] of this.outer.get(holder.token) ?? []) {
+          const guesses = Math.min(holder.guesses + inner.guesses + network.guesses(inner.arrival), SEVERAL);
+          const isCertain = holder.isCertain && (inner.arrival !== 0 || token.class === holder.token.class);
+          const arrivals = inner.arrival ? [...holder.arrivals, inner.arrival] : holder.arrivals;
+          if (!found.has(token)) levels[guesses]?.push({ token, guesses, isCertain, arrivals });
+        }
+      }
+    }
+    return [...found.values()];
+  }
+}

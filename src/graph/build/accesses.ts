@@ -1,0 +1,162 @@
+import { cached } from '../../base/maps.js';
+import type { ClassInfo, Field, Use } from '../../project/model.js';
+import { matchesPattern } from '../../project/name-patterns.js';
+import { isVisible } from '../../types/field-uses.js';
+import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
+import { BARE } from '../core/paths.js';
+import { isClassName, isUnknown, type Token } from '../core/tokens.js';
+import { lacksCode } from './dispatch.js';
+import type { Heap } from './heap.js';
+import type { Libraries } from './libraries.js';
+import { siteAt, type Access } from './model.js';
+import type { Parts } from './parts.js';
+
+/** Connects each read and write of a property to the fields of the objects that arrive there. */
+export class Accesses implements Edge {
+  readonly all: Access[] = [];
+  /** Is told of each use that a probe gets to. */
+  onProbe: ((use: Use, token: Token) => void) | undefined;
+  private readonly seen: (Token | Set<Token> | undefined)[] = [];
+  /** What all public fields of a name hold, and what code stores under that name in an unknown object. */
+  private readonly byName = new Map<string, { read: Node; written: Node }>();
+  private readonly guess: Edge;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly heap: Heap,
+    private readonly libraries: Libraries,
+  ) {
+    const { network } = parts;
+    this.guess = { cross: (arrival, target) => network.share(arrival, target, undefined, undefined, 1) };
+  }
+
+  open(access: Access): void {
+    const position = this.all.push(access) - 1;
+    this.seen.push(undefined);
+    this.parts.network.link(access.receiver, this, position);
+  }
+
+  /** Those at which nothing has arrived. */
+  stranded(): number[] {
+    return [...this.all.keys()].filter((position) => !this.seen[position]);
+  }
+
+  cross(arrival: Arrival, position: number): void {
+    const { network } = this.parts;
+    if (network.path(arrival) !== BARE) return;
+    const token = network.token(arrival);
+    const { use } = this.all[position] as Access;
+    if (!token.isProbe) this.resolve(position, token);
+    else if (use) this.onProbe?.(use, token);
+  }
+
+  resolve(position: number, token: Token): void {
+    if (!this.isNew(position, token)) return;
+    const access = this.all[position] as Access;
+    const isStatic = !!access.use?.facts.static;
+    if (isUnknown(token) && !isStatic) this.onUnknown(access, token);
+    if (!token.class || (isStatic ? !isClassName(token) : token.form !== 'object')) return;
+    const fields = access.names.flatMap((name) => fieldsNamed(name, token, access));
+    for (const field of fields) this.onField(access, field, token);
+    const isDeclared = access.names.every((name) => fields.some(({ facts }) => facts.name === name));
+    if (!isDeclared && !isStatic && !access.seesAll) this.onUndeclared(access, token, fields.length > 0);
+  }
+
+  private isNew(position: number, token: Token): boolean {
+    const seen = this.seen[position];
+    if (seen === token || (seen instanceof Set && seen.has(token))) return false;
+    if (seen instanceof Set) seen.add(token);
+    else this.seen[position] = seen ? new Set([seen, token]) : token;
+    return true;
+  }
+
+  private onField({ use, names, value, result }: Access, field: Field, token: Token): void {
+    const { heap } = this;
+    const { network, tokens } = this.parts;
+    const cell = heap.field(field);
+    const holder = field.facts.static ? tokens.opaque : token;
+    const isOwn = !!use?.facts.own && !!use.scope.owner;
+    const isGuess = names.some((name) => name.includes('*'));
+    heap.store(value, cell, holder, isOwn, Number(isGuess));
+    if (result === NOWHERE) return;
+    const target = isGuess ? network.addNodes() : result;
+    if (isGuess) network.link(target, this.guess, result);
+    if (isOwn) heap.loadOwn(cell, holder, target);
+    else heap.load(cell, holder, target);
+  }
+
+  /** A magic method answers, or else the object has a dynamic property. */
+  private onUndeclared({ place, value, result }: Access, token: Token, hasField: boolean): void {
+    const { network, tokens } = this.parts;
+    const owner = token.class as ClassInfo;
+    const isAnswered = (key: string): boolean =>
+      (token.exact || token.isForeign ? !!owner.findMethod(key) : owner.implementations(key).length > 0) ||
+      lacksCode(owner, token.exact);
+    const receiver = (): Node => {
+      const node = network.addNodes();
+      network.seed(node, token);
+      return node;
+    };
+    const isMagic = place.scope.facts.key === '__get' || place.scope.facts.key === '__set';
+    if (value !== NOWHERE) {
+      if (isAnswered('__set') && !isMagic)
+        this.parts.openSite(siteAt(place, '__set', receiver(), [NOWHERE, value], NOWHERE));
+      else this.storeDynamic(value, token);
+    }
+    if (result === NOWHERE) return;
+    if (isAnswered('__get') && !isMagic) this.parts.openSite(siteAt(place, '__get', receiver(), [], result));
+    this.heap.load(this.heap.contents(token), token, result);
+    if (!owner.inProject && !hasField) network.seed(result, token.isParticular ? token : tokens.opaque);
+  }
+
+  private storeDynamic(value: Node, token: Token): void {
+    if (value === NOWHERE) return;
+    const { network } = this.parts;
+    const flattened = network.addNodes();
+    network.link(value, this.libraries.flatten, flattened);
+    this.heap.store(flattened, this.heap.contents(token), token, false);
+  }
+
+  private onUnknown({ place, names, value, result }: Access, token: Token): void {
+    const { network, tokens, catalogue } = this.parts;
+    if (!token.isVague) network.seed(result, tokens.opaque);
+    for (const name of names) {
+      const isDeclared = catalogue.publicFields.has(name);
+      if (!isDeclared && !token.isVague) this.libraries.giveToUnread(place, value, 'a property of an unknown object');
+      if (!isDeclared) continue;
+      const { read, written } = this.publicFields(name);
+      if (result !== NOWHERE) network.link(read, this.guess, result);
+      network.link(value, this.guess, written);
+    }
+  }
+
+  private publicFields(name: string): { read: Node; written: Node } {
+    const { network, tokens, catalogue } = this.parts;
+    return cached(this.byName, name, () => {
+      const read = network.addNodes();
+      const written = network.addNodes();
+      for (const field of catalogue.publicFields.get(name) ?? []) {
+        this.heap.load(this.heap.field(field), tokens.opaque, read);
+        this.heap.store(written, this.heap.field(field), tokens.of('object', field.owner), false);
+      }
+      return { read, written };
+    });
+  }
+}
+
+function fieldsNamed(pattern: string, token: Token, { use, place: { scope }, seesAll }: Access): Field[] {
+  const owner = token.class as ClassInfo;
+  const isStatic = !!use?.facts.static;
+  const own = scope.owner?.findField(pattern);
+  const isOwnPrivate = own?.facts.visibility === 'private' && scope.owner?.sharesScopeWith(own.owner);
+  if (own && isOwnPrivate && owner.is(own.owner)) return !own.facts.static === !isStatic ? [own] : [];
+  const isSeen = (field: Field): boolean => !field.facts.static === !isStatic && (seesAll || isVisible(field, scope));
+  const nearest = owner.findField(pattern);
+  if (nearest && !nearest.facts.abstract && isSeen(nearest)) return [nearest];
+  const classes = token.exact || token.isForeign ? owner.ancestors : owner.relatives;
+  const named = ({ fields }: ClassInfo): Field[] | Field =>
+    pattern.includes('*')
+      ? [...fields.values()].filter(({ facts }) => matchesPattern(pattern, facts.name))
+      : (fields.get(pattern) ?? []);
+  return [...classes].flatMap(named).filter(isSeen);
+}

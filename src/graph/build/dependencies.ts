@@ -1,0 +1,145 @@
+import { cached } from '../../base/maps.js';
+import { UNKNOWN } from '../../facts/facts.js';
+import type { ClassInfo, FunctionInfo, Method } from '../../project/model.js';
+import { NOWHERE, type Node } from '../core/network.js';
+import type { Token } from '../core/tokens.js';
+import type { Calls } from './calls.js';
+import type { Cell, Heap } from './heap.js';
+import type { Libraries } from './libraries.js';
+import type { Site } from './model.js';
+import type { Parts } from './parts.js';
+
+/** A call that has more implementations in the dependencies than this is one of unread code. */
+const MOST_IMPLEMENTATIONS = 12;
+
+/** A call of a dependency's function that has not been entered. */
+interface Dormant {
+  site: Site;
+  receiver: Token;
+  declaration: FunctionInfo;
+  guesses: number;
+}
+
+/** Enters a dependency only where a value of the project gets into it, so that most of its files are never read. */
+export class Dependencies {
+  private dormant: Dormant[] = [];
+  private readonly seen = new Map<Site, Set<Token | FunctionInfo>>();
+  /** The dependencies' classes whose fields hold a value of the project. */
+  private readonly holders = new Set<ClassInfo>();
+  private readonly leaked = new Set<Cell>();
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly heap: Heap,
+    private readonly calls: Calls,
+    private readonly libraries: Libraries,
+    private readonly closureOf: (token: Token) => FunctionInfo | undefined,
+  ) {}
+
+  call(site: Site, receiver: Token, declaration: FunctionInfo, guesses: number): void {
+    const { network, inference } = this.parts;
+    const isWithin = site.isOwn && site.place.file.origin === 'vendor' && declaration.facts.visibility !== 'public';
+    if (isWithin && !declaration.facts.abstract) return this.calls.connect(site, declaration, receiver, guesses);
+    const seen = cached(this.seen, site, () => new Set<Token | FunctionInfo>());
+    if (seen.has(receiver) && seen.has(declaration)) return;
+    seen.add(receiver).add(declaration);
+    this.dormant.push({ site, receiver, declaration, guesses });
+    if (site.result === NOWHERE) return;
+    if (inference.results.returnsThis(declaration)) return network.seed(site.result, receiver);
+    for (const [token, path] of this.libraries.statedResult(site, declaration)) network.seed(site.result, token, path);
+  }
+
+  /** The calls that have not been entered. */
+  get unentered(): Site[] {
+    return this.dormant.map(({ site }) => site);
+  }
+
+  /** Enters the calls that a value of the project has got to. Returns whether there were any. */
+  wake(): boolean {
+    this.findHolders();
+    const { dormant } = this;
+    this.dormant = [];
+    let hasWoken = false;
+    for (const call of dormant) {
+      if (!this.isOfProject(call.receiver) && !call.site.args.some((node) => this.holdsProject(node))) {
+        this.dormant.push(call);
+        continue;
+      }
+      this.enter(call);
+      hasWoken = true;
+    }
+    return hasWoken;
+  }
+
+  private enter({ site, receiver, declaration, guesses }: Dormant): void {
+    const { key, abstract, final, visibility } = declaration.facts;
+    const isFixed = receiver.exact || final || visibility === 'private' || !receiver.class || site.call?.facts.keyword;
+    const overrides = isFixed && !abstract ? [] : this.overridesOf(receiver, key);
+    if (!overrides || (abstract && overrides.length === 0 && !receiver.class?.descendants.length)) {
+      this.libraries.callUnread(site, { receiver, declaration });
+    }
+    this.calls.connect(site, declaration, receiver, guesses);
+    for (const override of overrides ?? []) {
+      const boundary = this.libraries.boundaryOf(override.owner, key, override.owner);
+      if (boundary) this.libraries.call(site, boundary, { receiver, declaration: override });
+      else this.calls.connect(site, override, receiver, guesses);
+    }
+  }
+
+  /** Nothing where they are too many to read. */
+  private overridesOf({ class: owner }: Token, key: string): Method[] | undefined {
+    const { vendor, hierarchy } = this.parts;
+    const heirs = owner && !owner.facts.final ? vendor.heirsOf(owner.name) : [];
+    const declarers = new Set(vendor.declarersOf(key));
+    // An implementer of an interface may have the method from a class that is none.
+    const mayInherit = owner?.facts.form === 'interface' && heirs.length <= MOST_IMPLEMENTATIONS;
+    const names = mayInherit ? heirs : heirs.filter((name) => declarers.has(name));
+    if (names.length > MOST_IMPLEMENTATIONS) return undefined;
+    const methods = names.flatMap((name) => hierarchy.resolve(name).findMethod(key) ?? []);
+    return methods.filter(({ facts, file }) => !facts.abstract && file.origin === 'vendor');
+  }
+
+  private findHolders(): void {
+    for (let count = -1; count < this.holders.size;) {
+      count = this.holders.size;
+      for (const [field, cell] of this.heap.cells) {
+        if (!cell.dependency || this.leaked.has(cell) || !this.holdsProject(cell.node)) continue;
+        this.leaked.add(cell);
+        this.holders.add(cell.dependency);
+        this.parts.nodeOf(field.file, UNKNOWN);
+        // Any code of the dependency may read a static field, also code that is never entered.
+        const place = { file: field.file, scope: field.file.functions[0] as FunctionInfo, facts: field.facts };
+        if (field.facts.static)
+          this.libraries.giveToUnread(place, cell.node, `${field.owner.name}::$${field.facts.name}`);
+      }
+    }
+  }
+
+  private holdsProject(node: Node, seen = new Set<Token>()): boolean {
+    const { network } = this.parts;
+    for (let arrival = network.firstAt(node); arrival; arrival = network.nextOf(arrival)) {
+      if (this.isOfProject(network.token(arrival), seen)) return true;
+    }
+    return false;
+  }
+
+  /** Whether the value is the project's, or holds one that is. */
+  private isOfProject(token: Token, seen = new Set<Token>()): boolean {
+    if (token.form === 'opaque' || seen.has(token)) return false;
+    seen.add(token);
+    const owner = token.class;
+    if (token.form === 'callable') {
+      const closure = this.closureOf(token);
+      return (
+        closure?.file.origin !== 'vendor' ||
+        this.holdsProject(this.parts.nodeOf(closure.file, closure.facts.captured), seen)
+      );
+    }
+    if (!owner || owner.inProject || (!token.exact && !token.isForeign && owner.descendants.length > 0)) return true;
+    const contents = this.heap.knownContents(token);
+    if (contents && this.holdsProject(contents.node, seen)) return true;
+    if (owner.file.origin === 'builtin') return false;
+    for (const holder of this.holders) if (owner.is(holder) || (!token.exact && holder.is(owner))) return true;
+    return false;
+  }
+}

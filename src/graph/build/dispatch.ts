@@ -1,0 +1,249 @@
+import { cached } from '../../base/maps.js';
+import { builtinClassesWith, isBuiltinMethod } from '../../facts/builtins/signatures.js';
+import type { ClassInfo, FunctionInfo, Method } from '../../project/model.js';
+import { matchesPattern } from '../../project/name-patterns.js';
+import { hasMissingAncestor } from '../../types/dispatch.js';
+import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
+import { BARE } from '../core/paths.js';
+import { isClassName, isUnknown, type Token } from '../core/tokens.js';
+import type { Calls } from './calls.js';
+import type { Dependencies } from './dependencies.js';
+import type { Filters } from './filters.js';
+import type { Libraries } from './libraries.js';
+import { siteAt, type Routine, type Site } from './model.js';
+import type { Parts } from './parts.js';
+
+/** What a callable runs: functions, one of PHP's by its name, or a method of what arrives at a node. */
+export type Callable = { functions: FunctionInfo[] } | { builtin: string } | { receiver: Node; keys: () => string[] };
+
+/** Finds the callees of each site from the tokens that arrive at its receiver. */
+export class Dispatcher implements Edge {
+  readonly sites: Site[] = [];
+  readonly callables = new Map<Token, Callable>();
+  /** The calls that may run one of PHP's functions through a callable. */
+  readonly builtinCalls: [site: Site, name: string][] = [];
+  /** Is told of each site that a probe gets to. */
+  onProbe: ((site: Site, token: Token) => void) | undefined;
+  private readonly invoked = new Map<Site, Set<Token>>();
+  private readonly projectMethods = new Map<readonly Method[], Method[]>();
+  private readonly matching = new Map<Token, Map<string, Method[]>>();
+
+  /** `callReflection` takes the calls of PHP's methods that run or read the project's code, and says whether it did. */
+  constructor(
+    private readonly parts: Parts,
+    private readonly filters: Filters,
+    private readonly calls: Calls,
+    private readonly libraries: Libraries,
+    private readonly dependencies: Dependencies,
+    private readonly callReflection: (site: Site, declaration: Method) => boolean,
+  ) {}
+
+  open(site: Site): void {
+    this.parts.network.link(site.receiver, this, this.sites.push(site) - 1);
+  }
+
+  callable(callable: Callable): Token {
+    const token = this.parts.tokens.make('callable');
+    this.callables.set(token, callable);
+    return token;
+  }
+
+  cross(arrival: Arrival, position: number): void {
+    const { network } = this.parts;
+    if (network.path(arrival) !== BARE) return;
+    const site = this.sites[position] as Site;
+    const token = network.token(arrival);
+    if (token.isProbe) return this.onProbe?.(site, token);
+    if (token.form === 'unnamed' && network.guesses(arrival) < SEVERAL) this.expectByCall(site, arrival);
+    this.dispatch(site, token, Math.min(network.guesses(arrival), 1));
+  }
+
+  dispatch(site: Site, token: Token, guesses: number): void {
+    const named = site.call?.facts.named;
+    site.isDispatched = true;
+    if (named === 'check' || named === 'stub') return;
+    if (token.form === 'callable') this.onCallable(site, token, guesses);
+    else if (token.form === 'reflector') this.onClass(site, this.reflector, guesses);
+    else if (token.class) this.onClass(site, token, guesses);
+    if (isUnknown(token) || (!token.class && isClassName(token))) this.onUnknown(site, token);
+    if (named) for (const { routine } of site.connections) this.exposeAll(routine);
+  }
+
+  callFunction(site: Site, name: string): void {
+    const { hierarchy, tokens } = this.parts;
+    const functions = hierarchy.functionsNamed(name);
+    const isOwn = functions.some(({ file }) => file.origin === 'project');
+    const boundary = isOwn ? undefined : this.libraries.boundaryOfFunction(functions[0]?.facts.name ?? name);
+    site.isDispatched = true;
+    if (boundary) return this.libraries.call(site, boundary, { declaration: functions[0] });
+    if (functions.length === 0) return this.libraries.callUnread(site, {});
+    for (const target of functions) {
+      if (target.file.origin === 'project') this.calls.connect(site, target, tokens.opaque, 0);
+      if (target.file.origin === 'vendor') this.dependencies.call(site, tokens.opaque, target, 0);
+    }
+  }
+
+  private get reflector(): Token {
+    return this.parts.tokens.foreign(this.parts.hierarchy.resolve('ReflectionClass'));
+  }
+
+  private exposeAll(routine: Routine): void {
+    if (routine.isOpen) return;
+    this.calls.expose(routine);
+    for (const member of routine.relay?.connections ?? []) this.calls.expose(member.routine);
+  }
+
+  private expectByCall({ key }: Site, arrival: Arrival): void {
+    for (const { owner } of this.parts.catalogue.methods.get(key) ?? []) this.filters.expect(arrival, owner);
+  }
+
+  private onCallable(site: Site, token: Token, guesses: number): void {
+    const { network, tokens } = this.parts;
+    const callable = this.callables.get(token);
+    if (site.key === 'bindto') return network.seed(site.result, token, BARE, guesses);
+    if (!callable || !['', '__invoke', 'call'].includes(site.key)) return;
+    const invoked = cached(this.invoked, site, () => new Set<Token>());
+    const isNew = !invoked.has(token);
+    invoked.add(token);
+    const args = site.key === 'call' ? site.args.slice(1) : site.args;
+    const relayed = (key: string, receiver: Node): Site => ({
+      ...siteAt(site.place, key, receiver, args, site.result),
+      labels: site.key === 'call' ? site.labels?.slice(1) : site.labels,
+    });
+    if ('functions' in callable) {
+      const caller = site.key === 'call' ? relayed('', NOWHERE) : site;
+      if (isNew || caller === site)
+        for (const target of callable.functions) this.calls.connect(caller, target, tokens.opaque, guesses);
+    } else if (isNew && 'builtin' in callable) this.builtinCalls.push([site, callable.builtin]);
+    else if (isNew && 'keys' in callable) for (const key of callable.keys()) this.open(relayed(key, callable.receiver));
+  }
+
+  private onClass(site: Site, token: Token, guesses: number): void {
+    const owner = token.class as ClassInfo;
+    if (!site.key && isClassName(token)) return;
+    const key = site.key || '__invoke';
+    const holder = this.holderOf(site, token);
+    if (key.includes('*')) return this.onComputedName(site, token, holder);
+    const methods = methodsOf(site, token, key);
+    const own = this.ownAmong(methods);
+    this.calls.connectAll(site, own, holder, guesses);
+    if (own.length < methods.length) {
+      for (const method of methods) if (!method.owner.inProject) this.onForeign(site, token, holder, method, guesses);
+    }
+    if (!owner.findMethod(key)) this.onUndeclared(site, token, holder, guesses);
+  }
+
+  /** `parent::`, `self::` and `static::` run on `$this`. */
+  private holderOf({ isOwn, place: { scope } }: Site, token: Token): Token {
+    return isOwn && scope.owner ? this.parts.tokens.of('object', scope.owner) : token;
+  }
+
+  private ownAmong(methods: Method[]): Method[] {
+    if (methods.every(({ owner }) => owner.inProject)) return methods;
+    return cached(this.projectMethods, methods, () => methods.filter(({ owner }) => owner.inProject));
+  }
+
+  private onForeign(site: Site, token: Token, holder: Token, declaration: Method, guesses: number): void {
+    const { libraries } = this;
+    const boundary = libraries.boundaryOf(token.class as ClassInfo, site.key, declaration.owner);
+    const callee = { receiver: holder, declaration };
+    if (boundary) libraries.call(site, boundary, callee);
+    else if (declaration.file.origin === 'vendor') this.dependencies.call(site, holder, declaration, guesses);
+    else if (!this.callReflection(site, declaration)) libraries.callBuiltin(site, callee);
+  }
+
+  private onUndeclared(site: Site, token: Token, holder: Token, guesses: number): void {
+    const owner = token.class as ClassInfo;
+    const { libraries } = this;
+    const isConstructor = site.key === '__construct';
+    const isStatic = isClassName(token) && !site.isOwn;
+    const forwarders = isConstructor ? [] : methodsOf(site, token, isStatic ? '__callstatic' : '__call');
+    for (const forwarder of forwarders) {
+      if (forwarder.owner.inProject) this.calls.connect(site, forwarder, holder, guesses, true);
+    }
+    const isForwarded = forwarders.some((forwarder) => !forwarder.owner.inProject);
+    // The subclasses of a dependency's class are not listed, and one of them may have the method.
+    const isUnlisted = !owner.inProject && !token.exact && !isConstructor && owner.file.origin !== 'builtin';
+    if (!isForwarded && !isUnlisted && !lacksCode(owner, token.exact)) return;
+    const boundary = libraries.boundaryOf(owner, site.key, undefined);
+    if (boundary) libraries.call(site, boundary, { receiver: holder });
+    else if (!token.isVague) libraries.callUnread(site, { receiver: token });
+  }
+
+  private onComputedName(site: Site, token: Token, holder: Token): void {
+    const owner = token.class as ClassInfo;
+    const classes = token.exact ? owner.ancestors : owner.relatives;
+    const isInside = site.seesAll || !!site.place.scope.owner?.overlaps(owner);
+    if (!token.isForeign) this.calls.connectAll(site, this.methodsLike(token, site.key, classes, isInside), holder, 1);
+    if (owner.inProject) return;
+    const boundary = this.libraries.boundaryOf(owner, '', undefined);
+    if (boundary) this.libraries.call(site, boundary, { receiver: holder });
+    else this.libraries.callUnread(site, { receiver: token });
+  }
+
+  private methodsLike(token: Token, pattern: string, classes: Iterable<ClassInfo>, isInside: boolean): Method[] {
+    const isLike = ({ facts }: Method): boolean =>
+      (isInside || facts.visibility === 'public') && !facts.key.startsWith('__') && matchesPattern(pattern, facts.key);
+    return cached(
+      cached(this.matching, token, () => new Map<string, Method[]>()),
+      `${isInside} ${pattern}`,
+      () => [...classes].flatMap(({ inProject, methods }) => (inProject ? [...methods.values()].filter(isLike) : [])),
+    );
+  }
+
+  /** The call may go to any method of its name, in the project or outside. */
+  private onUnknown(site: Site, token: Token): void {
+    const { catalogue, hierarchy, tokens } = this.parts;
+    const { libraries } = this;
+    const { key } = site;
+    const isModelled = !!token.class && !!libraries.boundaryOf(token.class, key, undefined);
+    if (!key || key === '__construct' || key.includes('*')) {
+      const fitting = token.fits && key ? hierarchy.classes.filter(token.fits) : [];
+      if (fitting.length > 0 && key.includes('*'))
+        this.calls.connectAll(site, this.methodsLike(token, key, fitting, false), tokens.opaque, 1);
+      else if (!isModelled) libraries.callUnread(site, {});
+      return;
+    }
+    const namesakes = catalogue.methods.get(key) ?? [];
+    this.calls.connectAll(site, namesakes, token.form === 'unnamed' ? token : tokens.opaque, 1);
+    if (isModelled || (token.form === 'unnamed' && namesakes.length > 0)) return;
+    const boundary = libraries.boundaryByName(key);
+    if (boundary) libraries.call(site, boundary, {});
+    else if (libraries.isDeclaredUnmodelled(key) || (namesakes.length === 0 && !isBuiltinMethod(key)))
+      libraries.callUnread(site, {});
+    else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
+  }
+
+  /** All of PHP's containers that come from unread code are one. */
+  private onAnyBuiltin(site: Site): void {
+    const { hierarchy, tokens } = this.parts;
+    for (const name of builtinClassesWith(site.key)) {
+      const owner = hierarchy.resolve(name);
+      const declaration = owner.findMethod(site.key);
+      if (declaration && !this.callReflection(site, declaration)) {
+        this.libraries.callBuiltin(site, { receiver: tokens.foreign(owner), declaration });
+      }
+    }
+  }
+}
+
+function methodsOf({ call, place: { scope } }: Site, token: Token, key: string): Method[] {
+  const owner = token.class as ClassInfo;
+  const own = scope.owner?.methods.get(key);
+  if (own?.facts.visibility === 'private' && owner.is(own.owner)) return [own];
+  const keyword = call?.facts.keyword;
+  const isBoundEarly = keyword !== undefined && keyword !== 'static' && owner.facts.form !== 'trait';
+  if (!token.exact && !token.isForeign && !isBoundEarly) return owner.implementations(key);
+  const method = owner.findMethod(key);
+  return method ? [method] : [];
+}
+
+/** Whether code that cannot be found may answer for an object of the class. */
+export function lacksCode(owner: ClassInfo, isExact: boolean): boolean {
+  if (!hasMissingAncestor(owner)) return false;
+  if (!isExact && owner.descendants.length === 0) return true;
+  return (
+    owner.missing ||
+    [...owner.ancestors].some(({ parent, traits }) => !!parent?.missing || traits.some(({ missing }) => missing))
+  );
+}

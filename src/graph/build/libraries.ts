@@ -1,0 +1,281 @@
+import { cached } from '../../base/maps.js';
+import { partName, shortName } from '../../facts/type-ref.js';
+import type { ClassInfo, FunctionInfo } from '../../project/model.js';
+import { ANYTHING, isOpen } from '../../types/type.js';
+import type { Boundary, Role } from '../boundary.js';
+import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
+import { BARE, DEEP } from '../core/paths.js';
+import { isClassName, type Token } from '../core/tokens.js';
+import type { Calls } from './calls.js';
+import type { Filters } from './filters.js';
+import type { Heap } from './heap.js';
+import { siteAt, type Exit, type Place, type Site, type Stated } from './model.js';
+import type { Parts } from './parts.js';
+
+/** PHP's classes whose objects hold others. */
+const CONTAINERS = ['Traversable', 'ArrayAccess', 'WeakReference', 'Fiber', 'SensitiveParameterValue'];
+/** These make an object of the class that they are told. */
+const FETCHERS = /^(?:PDO|mysqli_result$)/;
+
+/** What a call into a library has been given so far. */
+interface Handling {
+  /** The arguments, at any depth. */
+  given: Node;
+  /** All that its callbacks and its result may get. */
+  carried: Node;
+  /** The receivers and roles that it has been handled for. */
+  done: Set<Token | Role | undefined>;
+}
+
+/** What is known of the callee. */
+export interface Callee {
+  /** The object, or the class of a static call. */
+  receiver?: Token;
+  declaration?: FunctionInfo;
+}
+
+/** Calls of code that the graph does not enter: PHP's classes, libraries with a model, and unread code. */
+export class Libraries {
+  readonly unread: Exit[] = [];
+  readonly stored: Exit[] = [];
+  /** What libraries get, and may hand to anyone. */
+  readonly handedOut: Exit[] = [];
+  /** All that is stored, and so may be loaded. */
+  readonly storage: Node;
+  /** The classes whose public methods unread code may call. */
+  readonly exposedClasses = new Set<ClassInfo>();
+  private readonly handlings = new Map<Site, Handling>();
+  private readonly leaving = new Set<Site>();
+  private readonly inert = new Set<Site>();
+  private readonly exposed = new Set<Token>();
+  private readonly unmodelled = new Map<string, boolean>();
+  private readonly matching = new Map<string, Boundary[]>();
+  /** Any number of unknown arguments. */
+  private readonly anyArguments: Node;
+  readonly flatten: Edge;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly boundaries: readonly Boundary[],
+    private readonly filters: Filters,
+    private readonly heap: Heap,
+    private readonly calls: Calls,
+  ) {
+    const { network, tokens } = parts;
+    this.storage = network.addNodes();
+    this.anyArguments = network.addNodes();
+    network.seed(this.anyArguments, tokens.opaque, DEEP);
+    this.flatten = {
+      cross(arrival, target): void {
+        const token = heap.merged(network.token(arrival));
+        network.share(arrival, target, token, BARE);
+        network.share(arrival, target, token, DEEP);
+      },
+    };
+  }
+
+  /** Whether a model stands for all the code of the class. */
+  isModelled(name: string): boolean {
+    return this.boundariesNamed(name).some(({ calls }) => !calls);
+  }
+
+  /** Whether a dependency without a model has a method of this lower-case name. */
+  isDeclaredUnmodelled(key: string): boolean {
+    return cached(this.unmodelled, key, () =>
+      this.parts.vendor.declarersOf(key).some((name) => !this.isModelled(name)),
+    );
+  }
+
+  /** A model of some methods holds for all that implement them. One of a whole class holds for what that declares. */
+  boundaryOf(owner: ClassInfo, key: string, declarer: ClassInfo | undefined): Boundary | undefined {
+    const fitting = new Set<Boundary>();
+    for (const ancestor of owner.ancestors) {
+      for (const boundary of ancestor.inProject ? [] : this.boundariesNamed(ancestor.name)) {
+        const isDeclarer = !declarer || ancestor === declarer;
+        if (boundary.calls ? boundary.calls.test(key) : isDeclarer) fitting.add(boundary);
+      }
+    }
+    return fitting.size === 0 ? undefined : this.boundaries.find((boundary) => fitting.has(boundary));
+  }
+
+  boundaryOfFunction(name: string): Boundary | undefined {
+    const key = `${shortName(name)}()`;
+    return this.boundaries.find(({ names, calls }) => (calls ? calls.test(key) : names?.test(name)));
+  }
+
+  boundaryByName(key: string): Boundary | undefined {
+    return this.boundaries.find(({ calls, isKnownByName }) => isKnownByName && calls?.test(key));
+  }
+
+  private boundariesNamed(name: string): Boundary[] {
+    return cached(this.matching, name, () => this.boundaries.filter(({ names }) => names?.test(name)));
+  }
+
+  callBuiltin(site: Site, callee: Required<Callee>): void {
+    const owner = callee.receiver.class;
+    const isContainer = !!owner && CONTAINERS.some((name) => owner.isA(name));
+    const isFetcher = FETCHERS.test(callee.declaration.owner?.name ?? '');
+    const role = isContainer ? 'keeps' : 'ignores';
+    this.call(site, { role: isFetcher ? 'passes' : role }, callee);
+  }
+
+  call(site: Site, { role, gives }: Boundary, callee: Callee): void {
+    if (role === 'unread') return this.callUnread(site, callee);
+    if (role === 'ignores') return this.callInert(site, callee, gives);
+    const { network } = this.parts;
+    const { receiver } = callee;
+    const { given, carried, done } = cached(this.handlings, site, () => this.handle(site, callee, gives));
+    if (role === 'stores' && !done.has(role)) this.store(site.place, given, describe(site, callee));
+    if (done.has(receiver) && done.has(role)) return;
+    done.add(receiver).add(role);
+    if (!receiver || receiver.form === 'opaque') return;
+    const holder = receiver.class && isClassName(receiver) ? this.parts.tokens.foreign(receiver.class) : receiver;
+    const contents = this.heap.contents(holder);
+    this.heap.load(contents, holder, carried);
+    if (role === 'passes' && site.key !== '__construct') return;
+    network.link(given, { cross: (arrival) => this.heap.put(arrival, contents, holder, 0) });
+    if (mayBeFluent(callee)) network.seed(site.result, holder);
+  }
+
+  /** It may list, store, call by name and hand back whatever it is given. */
+  callUnread(site: Site, callee: Callee): void {
+    if (this.leaving.has(site)) return;
+    this.leaving.add(site);
+    for (const node of site.args) this.giveToUnread(site.place, node, describe(site, callee));
+    this.parts.network.seed(site.result, this.parts.tokens.opaque);
+  }
+
+  giveToUnread(place: Place, node: Node, by: string): void {
+    if (node === NOWHERE) return;
+    const { network } = this.parts;
+    this.unread.push({ place, node, by });
+    network.link(node, { cross: (arrival) => this.expose(network.token(arrival)) });
+    this.onCallback(place, [node], this.anyArguments, (result) => this.giveToUnread(place, result, by));
+  }
+
+  store(place: Place, node: Node, by: string): void {
+    this.stored.push({ place, node, by });
+    this.parts.network.link(node, this.flatten, this.storage);
+  }
+
+  /** Lets unread code call the public methods of the token's classes. */
+  expose(token: Token): void {
+    if (!token.class || token.isForeign || token.isProbe || token.form === 'type' || this.exposed.has(token)) return;
+    this.exposed.add(token);
+    for (const owner of token.exact ? token.class.ancestors : token.class.relatives) {
+      if (!owner.inProject || this.exposedClasses.has(owner)) continue;
+      this.exposedClasses.add(owner);
+      for (const method of owner.methods.values()) {
+        if (method.facts.visibility === 'public') this.calls.expose(this.calls.routine(method));
+      }
+    }
+  }
+
+  /** What the types say of the result of a call whose code is not followed. */
+  statedResult({ call }: Site, declaration: FunctionInfo | undefined): Stated {
+    const { inference, tokens } = this.parts;
+    const inferred =
+      call?.file.origin === 'project' ? inference.solver.settled(() => inference.results.of(call)) : ANYTHING;
+    if (!isOpen(inferred)) return this.filters.tokensOf(inferred, false);
+    const stated = declaration && this.filters.ofResult(declaration)?.stated;
+    return stated ?? [[tokens.opaque, BARE]];
+  }
+
+  private callInert(site: Site, callee: Callee, gives: string | undefined): void {
+    const hasArguments = site.args.some((node) => node !== NOWHERE);
+    if ((!hasArguments && site.result === NOWHERE) || this.inert.has(site)) return;
+    this.inert.add(site);
+    const { network, tokens } = this.parts;
+    if (hasArguments) this.onCallback(site.place, site.args, this.anyArguments, () => undefined);
+    if (site.result === NOWHERE) return;
+    for (const [token, path] of this.statedResult(site, callee.declaration)) {
+      const library = token.form === 'opaque' ? this.libraryOf(callee, gives) : undefined;
+      network.seed(site.result, library ? tokens.foreign(library, true) : token, path);
+    }
+  }
+
+  private handle(site: Site, callee: Callee, gives: string | undefined): Handling {
+    const { network, tokens, hierarchy } = this.parts;
+    const given = network.addNodes();
+    const carried = network.addNodes();
+    const library = this.libraryOf(callee, gives) ?? hierarchy.resolve('stdClass');
+    for (const node of site.args) network.link(node, this.flatten, given);
+    network.join(given, carried);
+    network.link(given, { cross: (arrival) => this.instantiate(arrival, carried) });
+    if (callee.declaration?.file.origin !== 'builtin') this.handedOut.push({ place: site.place, node: given, by: '' });
+    const offered = network.addNodes();
+    network.join(carried, offered);
+    network.seed(offered, tokens.foreign(library, true), DEEP);
+    this.onCallback(site.place, [given], offered, (result) => network.link(result, this.flatten, carried));
+    if (site.result !== NOWHERE) this.giveResult(site, callee, library, carried);
+    return { given, carried, done: new Set() };
+  }
+
+  /** A library may make an object of a class whose name it is given. */
+  private instantiate(arrival: Arrival, target: Node): void {
+    const { network, tokens } = this.parts;
+    const { form, class: named } = network.token(arrival);
+    if (form === 'name' && named?.inProject) network.share(arrival, target, tokens.of('object', named), undefined, 1);
+  }
+
+  private giveResult(site: Site, { declaration }: Callee, library: ClassInfo, carried: Node): void {
+    const { network, tokens } = this.parts;
+    const stated = this.statedResult(site, declaration);
+    for (const [token, path] of stated) {
+      const isVague = token.form === 'opaque';
+      const isHandle = isVague || (token.isForeign && !token.isParticular);
+      const traits = { class: token.class ?? library, isForeign: true, isParticular: true, isVague };
+      const made = isHandle ? tokens.make('object', traits) : token;
+      network.seed(site.result, made, path);
+      if (isVague && path === BARE) network.seed(site.result, made, DEEP);
+      if (isHandle) network.join(carried, this.heap.contents(made).node);
+    }
+    const open = stated.filter(([token]) => token.form === 'opaque');
+    const isAnything = open.some(([, path]) => path === BARE);
+    const cross = (arrival: Arrival): void => {
+      if (isAnything || network.path(arrival) !== BARE) network.share(arrival, site.result);
+    };
+    if (open.length > 0) network.link(carried, { cross });
+  }
+
+  /** The class whose model holds for a result of unknown type. */
+  private libraryOf({ receiver, declaration }: Callee, gives: string | undefined): ClassInfo | undefined {
+    if (gives !== undefined) return this.parts.hierarchy.resolve(gives);
+    const candidates = [declaration?.owner, ...(receiver?.class?.ancestors ?? [])];
+    return candidates.find((owner) => owner && !owner.inProject && this.boundariesNamed(owner.name).length > 0);
+  }
+
+  /** Calls each callable that arrives, with the elements of `args`. `take` gets the node of their results. */
+  private onCallback(place: Place, nodes: Node[], args: Node, take: (result: Node) => void): void {
+    const { network } = this.parts;
+    let callables = NOWHERE;
+    const cross = (arrival: Arrival): void => {
+      const token = network.token(arrival);
+      const isInvokable = token.form === 'object' && !!token.class?.findMethod('__invoke')?.owner.inProject;
+      if ((token.form !== 'callable' && !isInvokable) || token.isProbe) return;
+      if (callables === NOWHERE) {
+        callables = network.addNodes();
+        const result = network.addNodes();
+        this.parts.openSite({ ...siteAt(place, '', callables, [args], result), labels: ['...'] });
+        take(result);
+      }
+      network.share(arrival, callables, token, BARE);
+    };
+    const edge = { cross };
+    for (const node of nodes) network.link(node, edge);
+  }
+}
+
+function mayBeFluent({ declaration }: Callee): boolean {
+  const result = declaration && (declaration.facts.returnType?.ref ?? declaration.facts.docReturn);
+  return !declaration || !!result?.some((part) => ['static', 'self'].includes(partName(part)));
+}
+
+function describe({ key, call }: Site, { receiver, declaration }: Callee): string {
+  const owner = receiver?.class && shortName(receiver.class.name);
+  if (key === '__construct') return owner ? `new ${owner}` : 'a constructor of an unknown class';
+  if (!key) return call?.facts.name ? `${shortName(call.facts.name)}()` : 'an unknown callable';
+  if (key.includes('*')) return 'a call with a computed name';
+  const name = declaration?.facts.name ?? key;
+  return owner ? `${owner}::${name}()` : `${name}() of an unknown object`;
+}

@@ -1,0 +1,107 @@
+import type { Call, FunctionInfo, Use } from '../../project/model.js';
+import type { Arrival, Edge, Node } from '../core/network.js';
+import type { Path } from '../core/paths.js';
+import type { Token } from '../core/tokens.js';
+
+/** What has a line in a function. */
+export type Place = Pick<Call, 'file' | 'scope'> & { facts: { line: number } };
+
+/** A value that leaves the code which is read. */
+export interface Exit {
+  place: Place;
+  node: Node;
+  /** What takes it, for messages. */
+  by: string;
+}
+
+/** `isGeneral` says that the token stands for all objects of its type, so that its way there tells nothing more. */
+export type Emit = (token: Token, path: Path, isGeneral: boolean) => void;
+
+export type Stated = [token: Token, path: Path][];
+
+/** What a type does to the values that pass it. */
+export interface Sieve extends Edge {
+  /** The tokens for any value of the type. */
+  readonly stated: Stated;
+  apply(arrival: Arrival, token: Token, path: Path, emit: Emit): void;
+}
+
+/** A read or a write of properties. */
+export interface Access {
+  place: Place;
+  use: Use | undefined;
+  /** The names, with `*` for any text. */
+  names: string[];
+  receiver: Node;
+  /** What is stored. */
+  value: Node;
+  result: Node;
+  /** Visibility does not hold, as in reflection. */
+  seesAll: boolean;
+}
+
+/** A call as the graph sees it. Some stand for a call that PHP or a library makes. */
+export interface Site {
+  place: Place;
+  /** The call that is written there, if it is this one. */
+  call: Call | undefined;
+  /** The lower-case name with `*` for any text; empty where the receiver itself is called. */
+  key: string;
+  receiver: Node;
+  args: Node[];
+  /** The name of each argument, `...` for a spread. */
+  labels: (string | null)[] | undefined;
+  result: Node;
+  /** It is made on `$this`. */
+  isOwn: boolean;
+  /** It hands the arguments of a group to its members. */
+  isRelay: boolean;
+  /** Visibility does not hold, as in reflection. */
+  seesAll: boolean;
+  connections: Connection[];
+  /** Something has been done for a receiver. */
+  isDispatched: boolean;
+}
+
+/** A function, or a group of functions that one call may reach. */
+export interface Routine {
+  info: FunctionInfo | undefined;
+  /** Only a group has one. */
+  relay: Site | undefined;
+  parameters: Node[];
+  filters: (Sieve | undefined | null)[];
+  returned: Node;
+  callers: Connection[];
+  /** It may give its receiver back. That is taken from the call, and not from its `$this`. */
+  givesReceiver: boolean;
+  /** Unread code may call it. */
+  isOpen: boolean;
+}
+
+export interface Connection {
+  id: number;
+  site: Site;
+  routine: Routine;
+  /** The receiver. */
+  holder: Token;
+  guesses: number;
+  /** The routine is `__call`, and gets all arguments in one array. */
+  packs: boolean;
+}
+
+export function siteAt(place: Place, key: string, receiver: Node, args: Node[], result: Node): Site {
+  return {
+    place,
+    call: undefined,
+    key,
+    receiver,
+    args,
+    labels: undefined,
+    result,
+    isOwn: false,
+    isRelay: false,
+    seesAll: false,
+    connections: [],
+    isDispatched: false,
+  };
+}

@@ -1,0 +1,84 @@
+import { callsIn, type Method } from '../../project/model.js';
+import { NOWHERE, type Node } from '../core/network.js';
+import { namesOf } from '../names.js';
+import type { Libraries } from './libraries.js';
+import { siteAt, type Site } from './model.js';
+import type { Parts } from './parts.js';
+
+/** The methods of PHP's own classes that run the project's code, or read and write its fields. */
+export class Reflection {
+  private readonly done = new Set<Site>();
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly libraries: Libraries,
+    private readonly traceOf: (site: Site) => void,
+  ) {}
+
+  /** Returns whether the method is one of those. */
+  call(site: Site, { owner, facts }: Method): boolean {
+    const rule = this.ruleFor(`${owner.name}::${facts.name}`);
+    if (rule && !this.done.has(site)) {
+      this.done.add(site);
+      rule(site);
+    }
+    return rule !== undefined;
+  }
+
+  private ruleFor(method: string): ((site: Site) => void) | undefined {
+    const { network } = this.parts;
+    switch (method) {
+      case 'Closure::bind':
+      case 'Closure::fromCallable':
+        return ({ args, result }) => network.join(args[0] ?? NOWHERE, result);
+      case 'ReflectionClass::getParentClass':
+        return ({ receiver, result }) => network.join(receiver, result);
+      case 'ReflectionClass::newInstance':
+        return (site) => this.relay(site, ['__construct'], site.result, site.args, false);
+      case 'ReflectionClass::newInstanceArgs':
+        return (site) => this.relay(site, ['__construct'], site.result, site.args, true);
+      case 'ReflectionMethod::invoke':
+      case 'ReflectionMethod::invokeArgs':
+        return (site) =>
+          this.relay(site, methodsNamedNear(site), site.args[0], site.args.slice(1), method.endsWith('Args'));
+      case 'ReflectionFunction::invoke':
+      case 'ReflectionFunction::invokeArgs':
+        return (site) => this.libraries.callUnread(site, {});
+      case 'ReflectionProperty::getValue':
+      case 'ReflectionProperty::getRawValue':
+      case 'ReflectionProperty::setValue':
+      case 'ReflectionProperty::setRawValue':
+      case 'ReflectionProperty::setRawValueWithoutLazyInitialization':
+        return (site) => this.access(site);
+      case 'Exception::getTrace':
+      case 'Error::getTrace':
+      case 'Throwable::getTrace':
+        return this.traceOf;
+      default:
+        return undefined;
+    }
+  }
+
+  private relay(site: Site, keys: string[], receiver = NOWHERE, args: Node[], isSpread: boolean): void {
+    const labels = isSpread || site.labels ? args.map(() => '...') : undefined;
+    for (const key of keys) {
+      const result = key === '__construct' ? NOWHERE : site.result;
+      this.parts.openSite({ ...siteAt(site.place, key, receiver, args, result), labels, seesAll: true });
+    }
+  }
+
+  private access({ place, args: [receiver = NOWHERE, value = NOWHERE], result }: Site): void {
+    const { file, scope } = place;
+    const asked = file.facts.observations.filter(
+      (observation) => observation.kind.startsWith('reflect-propert') && file.functions[observation.scope] === scope,
+    );
+    const names = asked.length > 0 ? asked.flatMap(({ name }) => namesOf(this.parts, file, name)) : ['*'];
+    this.parts.openAccess({ place, use: undefined, names, receiver, value, result, seesAll: true });
+  }
+}
+
+/** A function that names the methods which it reflects calls no others. */
+function methodsNamedNear({ place: { scope } }: Site): string[] {
+  const references = callsIn(scope).filter(({ facts }) => facts.named === 'callable');
+  return references.length > 0 ? [...new Set(references.map(({ facts }) => facts.name || '*'))] : ['*'];
+}

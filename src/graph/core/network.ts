@@ -1,0 +1,235 @@
+import { BARE, type Path } from './paths.js';
+import { Table } from './table.js';
+import type { Token, Tokens } from './tokens.js';
+
+/** A place that holds values: a term, a field, a channel. */
+export type Node = number;
+/** The node of the values that can hold no object. Nothing arrives there. */
+export const NOWHERE: Node = 0;
+
+/** A token at a node: in which arrays it lies, within which call, and for which object's `$this`. */
+export type Arrival = number;
+
+/** Takes each arrival at a node further. It may be given the same arrival again. */
+export interface Edge {
+  cross(arrival: Arrival, operand: number): void;
+}
+
+/** Guesses are counted up to this many. */
+export const SEVERAL = 2;
+
+/** The frame of an arrival that is tied to no call. */
+export const NO_FRAME = 0;
+/** The frame of an arrival at a parameter, which is the frame of all that follow from it. */
+export const ENTRY = -1;
+
+/** A token that gets to more places by several guesses is lost: it counts as given to code that is not read. */
+const WIDEST_SPREAD = 2000;
+
+// The columns of the arrivals.
+const NODE = 0;
+const TOKEN = 1;
+const PATH = 2;
+const FRAME = 3;
+const HOLDER = 4;
+const SOURCE = 5;
+const GUESSES = 6;
+const NEXT_ARRIVAL = 7;
+// Those of the nodes.
+const FIRST_EDGE = 0;
+const FIRST_ARRIVAL = 1;
+// Those of the edges.
+const OPERAND = 0;
+const NEXT_EDGE = 1;
+
+/** Spreads tokens along edges to a fixed point, by the ways with the fewest guesses first. */
+export class Network {
+  private readonly nodes = new Table(2);
+  private readonly links = new Table(2);
+  private readonly edges: (Edge | undefined)[] = [undefined];
+  private readonly arrivals = new Table(8);
+  /** An open-addressing hash table of the arrivals. */
+  private slots = new Int32Array(1024);
+  private readonly pending: Arrival[][] = [[], [], []];
+  /** The tokens that are lost, each with its last arrival. */
+  readonly lost = new Map<Token, Arrival>();
+  private readonly copy: Edge = { cross: (arrival, target) => this.move(arrival, target) };
+
+  constructor(private readonly tokens: Tokens) {}
+
+  /** The number of the next arrival. */
+  get size(): number {
+    return this.arrivals.length;
+  }
+
+  addNodes(count = 1): Node {
+    return this.nodes.add(count);
+  }
+
+  /** The edge gets what has arrived so far, and all that arrives later. */
+  link(from: Node, edge: Edge, operand = 0): void {
+    if (from === NOWHERE) return;
+    const row = this.links.add();
+    this.edges.push(edge);
+    this.links.set(row, OPERAND, operand);
+    this.links.set(row, NEXT_EDGE, this.nodes.get(from, FIRST_EDGE));
+    this.nodes.set(from, FIRST_EDGE, row);
+    for (let arrival = this.firstAt(from); arrival; arrival = this.nextOf(arrival)) edge.cross(arrival, operand);
+  }
+
+  join(from: Node, to: Node): void {
+    if (to !== NOWHERE && to !== from) this.link(from, this.copy, to);
+  }
+
+  seed(node: Node, token: Token, path: Path = BARE, guesses = 0): void {
+    this.put(node, token, path, NO_FRAME, 0, 0, guesses);
+  }
+
+  /** Takes the arrival on within its function, perhaps as another token or under another path. */
+  move(from: Arrival, node: Node, token = this.token(from), path = this.path(from), guesses = 0): void {
+    this.put(node, token, path, this.frame(from), this.arrivals.get(from, HOLDER), from, this.guesses(from) + guesses);
+  }
+
+  /** Takes the arrival to a place that outlives the call. */
+  share(from: Arrival, node: Node, token = this.token(from), path = this.path(from), guesses = 0, holder = 0): void {
+    this.put(node, token, path, NO_FRAME, holder, from, this.guesses(from) + guesses);
+  }
+
+  put(node: Node, token: Token, path: Path, frame: number, holder: number, source: Arrival, guessed: number): Arrival {
+    if (node === NOWHERE) return 0;
+    const { arrivals } = this;
+    const guesses = Math.min(guessed, SEVERAL);
+    const slot = this.slotOf(node, token.id, path, frame, holder);
+    let arrival = this.slots[slot] as Arrival;
+    if (arrival && this.guesses(arrival) <= guesses) return arrival;
+    if (!arrival) {
+      if ((guesses === SEVERAL || token.isProbe) && token.form !== 'opaque' && ++token.spread > WIDEST_SPREAD) {
+        if (!this.lost.has(token)) this.lost.set(token, source);
+        return token.isProbe ? 0 : this.put(node, this.tokens.opaque, path, frame, holder, 0, guesses);
+      }
+      arrival = this.add(node, token.id, path, frame, holder, slot);
+    }
+    arrivals.set(arrival, SOURCE, source);
+    arrivals.set(arrival, GUESSES, guesses);
+    this.pending[guesses]?.push(arrival);
+    return arrival;
+  }
+
+  /** Returns whether there was anything to spread. */
+  drain(): boolean {
+    let hasSpread = false;
+    for (let guesses = 0; guesses <= SEVERAL;) {
+      const wave = this.pending[guesses] as Arrival[];
+      if (wave.length === 0) {
+        guesses++;
+        continue;
+      }
+      this.pending[guesses] = [];
+      for (const arrival of wave) this.spread(arrival);
+      hasSpread = true;
+      guesses = 0;
+    }
+    return hasSpread;
+  }
+
+  firstAt(node: Node): Arrival {
+    return this.nodes.get(node, FIRST_ARRIVAL);
+  }
+
+  nextOf(arrival: Arrival): Arrival {
+    return this.arrivals.get(arrival, NEXT_ARRIVAL);
+  }
+
+  arrivalsAt(node: Node): Arrival[] {
+    const found: Arrival[] = [];
+    for (let arrival = this.firstAt(node); arrival; arrival = this.nextOf(arrival)) found.push(arrival);
+    return found;
+  }
+
+  node(arrival: Arrival): Node {
+    return this.arrivals.get(arrival, NODE);
+  }
+
+  token(arrival: Arrival): Token {
+    return this.tokens.at(this.arrivals.get(arrival, TOKEN));
+  }
+
+  path(arrival: Arrival): Path {
+    return this.arrivals.get(arrival, PATH);
+  }
+
+  /** The arrival at the parameter by which it came into its function. */
+  frame(arrival: Arrival): Arrival {
+    const frame = this.arrivals.get(arrival, FRAME);
+    return frame === ENTRY ? arrival : frame;
+  }
+
+  holder(arrival: Arrival): Token {
+    return this.tokens.at(this.arrivals.get(arrival, HOLDER));
+  }
+
+  guesses(arrival: Arrival): number {
+    return this.arrivals.get(arrival, GUESSES);
+  }
+
+  /** The arrival before it, on a way with the fewest guesses. */
+  source(arrival: Arrival): Arrival {
+    return this.arrivals.get(arrival, SOURCE);
+  }
+
+  private spread(arrival: Arrival): void {
+    const { links } = this;
+    for (let row = this.nodes.get(this.node(arrival), FIRST_EDGE); row; row = links.get(row, NEXT_EDGE)) {
+      (this.edges[row] as Edge).cross(arrival, links.get(row, OPERAND));
+    }
+  }
+
+  private add(node: Node, token: number, path: Path, frame: number, holder: number, slot: number): Arrival {
+    const { arrivals } = this;
+    const arrival = arrivals.add();
+    arrivals.set(arrival, NODE, node);
+    arrivals.set(arrival, TOKEN, token);
+    arrivals.set(arrival, PATH, path);
+    arrivals.set(arrival, FRAME, frame);
+    arrivals.set(arrival, HOLDER, holder);
+    arrivals.set(arrival, NEXT_ARRIVAL, this.firstAt(node));
+    this.nodes.set(node, FIRST_ARRIVAL, arrival);
+    this.slots[slot] = arrival;
+    if (arrival * 2 > this.slots.length) this.rehash();
+    return arrival;
+  }
+
+  /** The slot that has the arrival, or the free one that it belongs in. */
+  private slotOf(node: Node, token: number, path: Path, frame: number, holder: number): number {
+    const { arrivals, slots } = this;
+    const mask = slots.length - 1;
+    const hash = mix(mix(mix(mix(mix(0, node), token), path), frame), holder);
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const arrival = slots[slot] as Arrival;
+      const isFound =
+        arrival === 0 ||
+        (arrivals.get(arrival, NODE) === node &&
+          arrivals.get(arrival, TOKEN) === token &&
+          arrivals.get(arrival, PATH) === path &&
+          arrivals.get(arrival, FRAME) === frame &&
+          arrivals.get(arrival, HOLDER) === holder);
+      if (isFound) return slot;
+    }
+  }
+
+  private rehash(): void {
+    const { arrivals } = this;
+    this.slots = new Int32Array(this.slots.length * 2);
+    for (let arrival = 1; arrival < arrivals.length; arrival++) {
+      const token = arrivals.get(arrival, TOKEN);
+      const frame = arrivals.get(arrival, FRAME);
+      this.slots[this.slotOf(this.node(arrival), token, this.path(arrival), frame, arrivals.get(arrival, HOLDER))] =
+        arrival;
+    }
+  }
+}
+
+function mix(hash: number, value: number): number {
+  const product = Math.imul(hash ^ value, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}

@@ -1,0 +1,104 @@
+import { cached } from '../../base/maps.js';
+import type { ClassInfo } from '../../project/model.js';
+
+/**
+ * `object`: an instance of the class. `name`: the class's name, as code spells it. `type`: the name that code takes from
+ * an object. `reflector`: a `ReflectionClass` of it. `callable`: a closure or the name of a function. `unnamed`: an
+ * object whose class is chosen at run time. `opaque`: any value that comes from code which is not read.
+ */
+export type Form = 'object' | 'name' | 'type' | 'reflector' | 'callable' | 'unnamed' | 'opaque';
+
+/** What flows through the graph. It stands for all values of one kind. */
+export interface Token {
+  readonly id: number;
+  readonly form: Form;
+  readonly class: ClassInfo | undefined;
+  /** It is of this very class, not of a descendant. */
+  readonly exact: boolean;
+  /** It stands for some objects of its class, and is kept apart from the others. */
+  readonly isParticular: boolean;
+  /** None of the project's classes is among its objects. */
+  readonly isForeign: boolean;
+  /** A library has made it, and it may be or hold whatever that library makes. */
+  readonly isVague: boolean;
+  /** It only follows the edges that are there, and makes no new ones. */
+  readonly isProbe: boolean;
+  /** For an `unnamed` one, whether it can be of the class. */
+  readonly fits: ((instance: ClassInfo) => boolean) | undefined;
+  /** How many places it has got to by several guesses. */
+  spread: number;
+}
+
+type Traits = Partial<Omit<Token, 'id' | 'form' | 'spread'>>;
+
+export class Tokens {
+  private readonly all: Token[] = [];
+  private readonly byClass = new Map<ClassInfo, Map<string, Token>>();
+  /** Its id is 0, which as a holder stands for any object. */
+  readonly opaque = this.make('opaque');
+
+  at(id: number): Token {
+    return this.all[id] as Token;
+  }
+
+  make(form: Form, traits: Traits = {}): Token {
+    const token: Token = {
+      id: this.all.length,
+      form,
+      class: traits.class,
+      exact: traits.exact ?? false,
+      isParticular: traits.isParticular ?? false,
+      isForeign: traits.isForeign ?? false,
+      isVague: traits.isVague ?? false,
+      isProbe: traits.isProbe ?? false,
+      fits: traits.fits,
+      spread: 0,
+    };
+    this.all.push(token);
+    return token;
+  }
+
+  /** The one token for all values of the form and class. */
+  of(form: Form, owner: ClassInfo, isExact = false): Token {
+    const exact = isLeaf(owner) || isExact;
+    return this.shared(owner, exact ? `exact ${form}` : form, () => this.make(form, { class: owner, exact }));
+  }
+
+  /** Any object of a class from outside the project, or of its descendants there. */
+  foreign(owner: ClassInfo, isVague = false): Token {
+    const make = (): Token => this.make('object', { class: owner, isForeign: true, isVague });
+    return this.shared(owner, isVague ? 'vague' : 'foreign', make);
+  }
+
+  shared(owner: ClassInfo, key: string, make: () => Token): Token {
+    const tokens = this.byClass.get(owner) ?? cached(this.byClass, owner, () => new Map<string, Token>());
+    return tokens.get(key) ?? cached(tokens, key, make);
+  }
+}
+
+export function isLeaf({ inProject, descendants }: ClassInfo): boolean {
+  return inProject && descendants.length === 0;
+}
+
+export function isClassName({ form }: Token): boolean {
+  return form === 'name' || form === 'type';
+}
+
+/** Whether nothing tells which methods and fields the value has. */
+export function isUnknown({ form, isVague }: Token): boolean {
+  return form === 'opaque' || form === 'unnamed' || isVague;
+}
+
+/** Whether a value of the token can be an instance of the class. */
+export function mayBeOf({ class: own, exact }: Token, owner: ClassInfo): boolean {
+  return !own || (exact ? own.is(owner) : own.overlaps(owner));
+}
+
+/** Whether what was stored in an object of the first token can be found in one of the second. */
+export function isSameHolder(stored: Token, asked: Token): boolean {
+  if (stored.isParticular) return stored === asked;
+  if (!stored.class || !asked.class) return true;
+  return stored.exact
+    ? mayBeOf(stored, asked.class) && (!asked.exact || asked.class === stored.class)
+    : mayBeOf(asked, stored.class);
+}

@@ -1,0 +1,396 @@
+import { cached } from '../base/maps.js';
+import { UNKNOWN, type Term, type Value } from '../facts/facts.js';
+import { OBSERVERS } from '../facts/summary/builtins/observers.js';
+import { lower } from '../facts/type-ref.js';
+import {
+  isWrite,
+  type Call,
+  type ClassInfo,
+  type Field,
+  type FunctionInfo,
+  type SourceFile,
+} from '../project/model.js';
+import type { Vendor } from '../project/project-input.js';
+import type { Inference } from '../types/inference.js';
+import type { Boundary } from './boundary.js';
+import { Accesses } from './build/accesses.js';
+import { Arrays } from './build/arrays.js';
+import { Calls } from './build/calls.js';
+import { Channels } from './build/channels.js';
+import { Dependencies } from './build/dependencies.js';
+import { Dispatcher } from './build/dispatch.js';
+import { Filters, type Filter } from './build/filters.js';
+import { Heap } from './build/heap.js';
+import { Instances } from './build/instances.js';
+import { Layout } from './build/layout.js';
+import { Libraries } from './build/libraries.js';
+import { Lowering, type Machinery } from './build/lower.js';
+import { siteAt, type Connection, type Place, type Routine, type Site } from './build/model.js';
+import type { Parts } from './build/parts.js';
+import { Reflection } from './build/reflection.js';
+import { Network, NO_FRAME, NOWHERE, SEVERAL, type Arrival, type Node } from './core/network.js';
+import { ANY_KEY, BARE, Paths } from './core/paths.js';
+import { Tokens, type Token } from './core/tokens.js';
+import type { Services } from './services.js';
+
+/** Where each class, class name and callable of the project can get to. */
+export class Graph {
+  readonly machinery: Machinery;
+  readonly accesses: Accesses;
+  readonly dependencies: Dependencies;
+  private readonly named = new Map<string, Token | undefined>();
+  private readonly functionNames: Set<string>;
+  private expectations: [Node, Filter][] = [];
+  /** The stubs at which each probe ends. */
+  readonly probeEnds = new Map<Token, (stub: Call) => boolean>();
+  /** Stands for every object that is an argument or a receiver. */
+  readonly traced: Token;
+  private passed: Set<ClassInfo> | undefined;
+
+  constructor(services: Services, vendor: Vendor, boundaries: readonly Boundary[]) {
+    const { hierarchy, inference } = services;
+    const tokens = new Tokens();
+    const network = new Network(tokens);
+    const paths = new Paths();
+    const functions = hierarchy.files.flatMap((file) =>
+      file.functions.filter(({ facts }) => facts.form === 'function'),
+    );
+    this.functionNames = new Set(functions.map(({ facts }) => facts.key));
+    const keepsNode = (call: Call): boolean => !!call.facts.stub || this.mayRebind(call);
+    const layout = new Layout(network, keepsNode, (text) => this.tokenNamed(text) !== undefined);
+    const parts: Parts = {
+      ...services,
+      network,
+      tokens,
+      paths,
+      vendor,
+      nodeOf: (file, value) => this.nodeOf(file, value),
+      openSite: (site) => dispatcher.open(site),
+      openAccess: (access) => this.accesses.open(access),
+      isFilledUnseen: (field) => !field.owner.inProject || inference.slots.hasUnseenWriters(field),
+    };
+    const filters: Filters = new Filters(parts, (token) => heap.contents(token).node);
+    const heap = new Heap(parts, filters);
+    const calls = new Calls(parts, filters, heap, (site, position) => this.outputOf(site, position));
+    const libraries = new Libraries(parts, boundaries, filters, heap, calls);
+    const reflection = new Reflection(parts, libraries, ({ result }) => this.seedTrace(result));
+    this.dependencies = new Dependencies(parts, heap, calls, libraries, (token) => this.closureOf(token));
+    const dispatcher: Dispatcher = new Dispatcher(parts, filters, calls, libraries, this.dependencies, (site, method) =>
+      reflection.call(site, method),
+    );
+    const instances = new Instances(parts);
+    this.accesses = new Accesses(parts, heap, libraries);
+    this.traced = instances.unnamed((instance) => this.isPassed(instance), 'object');
+    this.machinery = {
+      ...parts,
+      layout,
+      filters,
+      heap,
+      calls,
+      libraries,
+      dispatcher,
+      instances,
+      arrays: new Arrays(parts, heap, (node) => this.placeOf(node)),
+      channels: new Channels(parts, libraries),
+      tokenNamed: (text) => this.tokenNamed(text),
+      seedTrace: (node) => this.seedTrace(node),
+      loaded: tokens.make('unnamed'),
+      declaresAtRunTime:
+        services.catalogue.observations.get('unread')?.some(({ facts }) => facts.by === 'eval') ?? false,
+      spelt: new Map(),
+      expectAt: (node, filter) => this.expectations.push([node, filter]),
+      endsAt: (token, stub) => token.isProbe && !!this.probeEnds.get(token)?.(stub),
+    };
+    network.seed(layout.unknown, tokens.opaque);
+    this.build();
+  }
+
+  nodeOf(file: SourceFile, value: Value | undefined): Node {
+    const { layout } = this.machinery;
+    if (!layout.has(file)) this.lower(file);
+    return value === undefined ? NOWHERE : (layout.nodesOf(file)[value] ?? NOWHERE);
+  }
+
+  /** The line that a node stands for, if it has one. */
+  /** Whether code that is not read may take what the function returns. */
+  returnsUnseen({ info, isOpen, callers }: Routine): boolean {
+    if (!info || isOpen || callers.length === 0) return true;
+    const { key, name, form } = info.facts;
+    const isPromised = [...(info.owner?.relatives ?? [])].some(
+      ({ inProject, methods }) => !inProject && methods.has(key),
+    );
+    return form !== 'closure' && (isPromised || this.machinery.catalogue.isMentioned(name));
+  }
+
+  /** The tokens of the values themselves, and not of their elements. */
+  tokensAt(file: SourceFile, value: Value, mostGuesses = SEVERAL): Token[] {
+    const { network } = this.machinery;
+    const counts = (arrival: Arrival): boolean =>
+      network.path(arrival) === BARE && network.guesses(arrival) <= mostGuesses;
+    const tokens = network
+      .arrivalsAt(this.nodeOf(file, value))
+      .filter(counts)
+      .map((arrival) => network.token(arrival));
+    return [...new Set(tokens)].filter(({ isProbe }) => !isProbe);
+  }
+
+  /** Whether unread code gets an object on which it may call the method. */
+  isExposed({ owner, facts }: FunctionInfo): boolean {
+    return !!owner && facts.visibility === 'public' && this.machinery.libraries.exposedClasses.has(owner);
+  }
+
+  isEmpty(nodes: readonly Node[]): boolean {
+    return nodes.every((node) => !this.machinery.network.firstAt(node));
+  }
+
+  /** What a node stands for, if that has a line. */
+  placeAt(node: Node): Pick<Place, 'file' | 'facts'> | undefined {
+    const [file, value] = this.machinery.layout.termAt(node) ?? [];
+    if (!file || value === undefined) return undefined;
+    const term = file.term(value);
+    if (term[0] === 'result') return file.call(term[1]);
+    if (term[0] === 'property') return file.uses[term[1]];
+    if (term[0] === 'parameter') return file.functions[term[1]];
+    return term[0] === 'new' || term[0] === 'unserialized'
+      ? file.calls.find(({ facts }) => facts.result === value)
+      : undefined;
+  }
+
+  /** The call or the write that takes a value from the one node to the other. */
+  passageBetween(from: Node, to: Node): Place | undefined {
+    const { layout, calls } = this.machinery;
+    const routine = calls.routineAt(to);
+    if (routine) return routine.callers.find(({ site }) => !site.isRelay && site.args.includes(from))?.site.place;
+    const [file, value] = layout.termAt(to) ? [] : (layout.termAt(from) ?? []);
+    if (!file || value === undefined) return undefined;
+    const isFrom = (operand: Value | undefined): boolean => this.nodeOf(file, operand) === from;
+    return (
+      file.uses.find(({ facts }) => isFrom(facts.value)) ?? file.calls.find(({ facts }) => facts.args.some(isFrom))
+    );
+  }
+
+  closureOf(token: Token): FunctionInfo | undefined {
+    const callable = this.machinery.dispatcher.callables.get(token);
+    return callable && 'functions' in callable ? callable.functions[0] : undefined;
+  }
+
+  private readonly unlowered: SourceFile[] = [];
+
+  /** The edges come later, so that one file does not lower the next within its own lowering. */
+  private lower(file: SourceFile): void {
+    this.machinery.layout.nodesOf(file);
+    this.unlowered.push(file);
+    for (const value of file.valuesOf('parameter')) {
+      const { 1: scope, 2: position } = file.term(value) as Term & { 0: 'parameter' };
+      const { calls } = this.machinery;
+      calls.setParameter(calls.routine(file.functions[scope] as FunctionInfo), position, this.nodeOf(file, value));
+    }
+  }
+
+  private build(): void {
+    const { hierarchy, libraries } = this.machinery;
+    const inherited = hierarchy.inheritedFiles.filter(
+      ({ classes }) => !classes.some((owner) => libraries.isModelled(owner.name)),
+    );
+    for (const file of [...hierarchy.files, ...inherited]) this.nodeOf(file, UNKNOWN);
+    this.settle();
+  }
+
+  /** Gives the fields of the classes that a framework fills any value of their types. */
+  fill(isFilled: (owner: ClassInfo) => boolean): void {
+    const { heap } = this.machinery;
+    const fields = [...heap.cells].filter(([{ owner }]) => owner.inProject && isFilled(owner));
+    for (const [, cell] of fields) heap.fill(cell);
+  }
+
+  /** Spreads all that has been added. */
+  settle(): void {
+    // Each of these acts only once all that comes before it has nothing left to add.
+    const steps = [
+      (): boolean => this.spread(),
+      (): boolean => this.dependencies.wake(),
+      (): boolean => this.exposeUncalled(),
+      (): boolean => this.fillEmpty(),
+      (): boolean => this.dispatchStranded(),
+      (): boolean => this.releaseLost(),
+    ];
+    while (steps.some((step) => step()));
+  }
+
+  private spread(): boolean {
+    const { machinery } = this;
+    const { network, calls, inference } = machinery;
+    const hasFiles = this.unlowered.length > 0;
+    for (const file of this.unlowered) {
+      new Lowering(machinery, file).run();
+      for (const scope of file.functions) {
+        if (scope.facts.abstract || scope.facts.parameters.length === 0 || scope.facts.form === 'closure') continue;
+        if (!this.provide(scope) && isCalledUnseen(scope, inference)) calls.expose(calls.routine(scope));
+      }
+    }
+    this.unlowered.length = 0;
+    return network.drain() || hasFiles;
+  }
+
+  /** A test gets the rows of its providers, and nothing else. Returns whether the function is such a test. */
+  private provide(test: FunctionInfo): boolean {
+    const { network, calls, arrays, inference, tokens } = this.machinery;
+    const providers = inference.slots.providersOf(test, 0);
+    if (!providers) return false;
+    const rows = network.addNodes();
+    for (const provider of providers) network.link(calls.routine(provider).returned, arrays.elements, rows);
+    const place = { file: test.file, scope: test, facts: test.facts };
+    calls.connect({ ...siteAt(place, '', NOWHERE, [rows], NOWHERE), labels: ['...'] }, test, tokens.opaque, 0);
+    return true;
+  }
+
+  private exposeUncalled(): boolean {
+    const { calls } = this.machinery;
+    const isCaller = ({ site, routine }: Connection): boolean =>
+      site.place.scope !== routine.info || site.isRelay || !site.call;
+    const uncalled = [...calls.all.values()].filter(
+      ({ isOpen, parameters, callers }) => !isOpen && parameters.length > 0 && !callers.some(isCaller),
+    );
+    for (const routine of uncalled) calls.expose(routine);
+    return uncalled.length > 0;
+  }
+
+  /** A declaration that nothing is seen to fill is filled in some way that the graph lacks. */
+  private fillEmpty(): boolean {
+    const { network, heap, calls } = this.machinery;
+    const before = network.size;
+    for (const [node, filter] of this.expectations) if (!network.firstAt(node)) filter.seed(node);
+    this.expectations = [];
+    for (const [field, cell] of heap.cells) {
+      if (!network.firstAt(cell.node) && (cell.filter ?? isNeverWritten(field))) heap.fill(cell);
+    }
+    for (const routine of calls.all.values()) {
+      routine.parameters.forEach((node, position) => {
+        if (!network.firstAt(node) && calls.filterOf(routine, position)) calls.fill(routine, position);
+      });
+    }
+    return network.size > before;
+  }
+
+  /** So is a receiver at which nothing arrives. */
+  private dispatchStranded(): boolean {
+    const { dispatcher, tokens } = this.machinery;
+    const sites = dispatcher.sites.filter(({ isDispatched }) => !isDispatched);
+    const accesses = this.accesses.stranded();
+    for (const site of sites) dispatcher.dispatch(site, tokens.opaque, 1);
+    for (const position of accesses) this.accesses.resolve(position, tokens.opaque);
+    return sites.length + accesses.length > 0;
+  }
+
+  private readonly released = new Set<Token>();
+
+  private releaseLost(): boolean {
+    const { network, libraries } = this.machinery;
+    const lost = [...network.lost].filter(([token]) => !token.isProbe && !this.released.has(token));
+    for (const [token, last] of lost) {
+      this.released.add(token);
+      const node = network.addNodes();
+      token.spread = -Infinity;
+      network.put(node, token, BARE, NO_FRAME, 0, last, SEVERAL);
+      token.spread = Infinity;
+      libraries.giveToUnread(this.placeOf(this.lastTermOf(last)), node, 'more places than can be followed');
+    }
+    return lost.length > 0;
+  }
+
+  private lastTermOf(last: Arrival): Node {
+    const { network } = this.machinery;
+    let arrival = last;
+    while (network.source(arrival) && !this.placeAt(network.node(arrival))) arrival = network.source(arrival);
+    return network.node(arrival);
+  }
+
+  private placeOf(node: Node): Place {
+    const { layout, hierarchy } = this.machinery;
+    const file = layout.termAt(node)?.[0] ?? (hierarchy.files[0] as SourceFile);
+    return { file, scope: file.functions[0] as FunctionInfo, facts: { line: this.placeAt(node)?.facts.line ?? 1 } };
+  }
+
+  private tokenNamed(text: string): Token | undefined {
+    if (this.named.has(text)) return this.named.get(text);
+    return cached(this.named, text, () => {
+      const { network, tokens, hierarchy, dispatcher } = this.machinery;
+      const [className = '', method] = text.replace(/^\\/, '').split('::');
+      const owner = hierarchy.projectClass(className);
+      const name = owner?.facts.name === className ? tokens.of('name', owner, true) : undefined;
+      if (name && method === undefined) return name;
+      if (name && method !== undefined) {
+        const receiver = network.addNodes();
+        network.seed(receiver, name);
+        return dispatcher.callable({ receiver, keys: () => [lower(method)] });
+      }
+      const key = lower(className);
+      if (this.functionNames.has(key)) return dispatcher.callable({ functions: hierarchy.functionsNamed(key) });
+      return OBSERVERS.has(key) && OBSERVERS.get(key) !== 'foreach' ? dispatcher.callable({ builtin: key }) : undefined;
+    });
+  }
+
+  private mayRebind(call: Call): boolean {
+    const { inference, hierarchy } = this.machinery;
+    const { form, name } = call.facts;
+    if (form === 'function')
+      return hierarchy.functionsNamed(name).some(({ facts }) => facts.parameters.some((one) => one.byReference));
+    return form === 'invoke' || inference.dispatch.hasReferenceTaker(name);
+  }
+
+  /** Where the callee leaves what it assigns to a reference: in the caller's variable, or in its property. */
+  private outputOf({ call }: Site, position: number): Node {
+    const { network } = this.machinery;
+    const output = network.addNodes();
+    if (!call) return output;
+    const { file } = call;
+    const isHere = ([index = -1, at]: readonly number[]): boolean => at === position && file.call(index) === call;
+    for (const value of this.mayRebind(call) ? file.valuesOf('passed') : []) {
+      if (isHere(file.term(value).slice(2) as number[])) network.join(output, this.nodeOf(file, value));
+    }
+    for (const use of file.uses) {
+      if (!use.facts.argument || !isHere(use.facts.argument)) continue;
+      const receiver = this.nodeOf(file, use.facts.receiver);
+      this.accesses.open({
+        place: use,
+        use,
+        names: [use.facts.name || '*'],
+        receiver,
+        value: output,
+        result: NOWHERE,
+        seesAll: false,
+      });
+    }
+    return output;
+  }
+
+  private seedTrace(node: Node): void {
+    const { network, paths } = this.machinery;
+    const args = paths.wrap('args', paths.wrap(ANY_KEY, BARE));
+    for (const frame of [args, paths.wrap('object', BARE)])
+      network.seed(node, this.traced, paths.wrap(ANY_KEY, frame), 1);
+  }
+
+  /** Whether an object of the class is an argument anywhere, or the receiver of a method that makes a call. */
+  private isPassed(instance: ClassInfo): boolean {
+    const { network, calls } = this.machinery;
+    this.passed ??= new Set(
+      [...calls.all.values()].flatMap(({ info, parameters }) => {
+        const arrivals = parameters.flatMap((node) => network.arrivalsAt(node));
+        const objects = arrivals.map((arrival) => network.token(arrival)).filter(({ form }) => form === 'object');
+        const callers = info?.owner && info.facts.endCall > info.facts.firstCall ? [info.owner] : [];
+        return [...callers, ...objects.flatMap((token) => token.class ?? [])];
+      }),
+    );
+    return [...instance.ancestors].some((ancestor) => this.passed?.has(ancestor));
+  }
+}
+
+/** All of a dependency's code that is not private has callers that are never read. */
+function isCalledUnseen(scope: FunctionInfo, { slots }: Inference): boolean {
+  return scope.file.origin === 'project' ? slots.hasUnseenCallers(scope) : scope.facts.visibility !== 'private';
+}
+
+function isNeverWritten({ owner, facts }: Field): boolean {
+  return !facts.default && !owner.family.some(({ ownUses }) => ownUses?.get(facts.name)?.some(isWrite));
+}

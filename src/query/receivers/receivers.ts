@@ -1,0 +1,62 @@
+import { cached } from '../../base/maps.js';
+import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
+import { Reach } from '../../graph/ask/reach.js';
+import { mayBeOf, type Token } from '../../graph/core/tokens.js';
+import type { Call, ClassInfo, Method } from '../../project/model.js';
+import { perProject } from '../per-project.js';
+import type { Project } from '../project.js';
+import { mayMean } from './fitting-calls.js';
+import { instancesOf, isMadeUnseen } from './makers.js';
+
+/** A call on an unknown receiver cannot mean the method of a class whose objects never get to it. */
+
+/** What unread code and libraries may get, and so may hand back as a value of unknown class. */
+const handedOut = perProject(({ graph, observers }) => {
+  const { libraries, calls } = graph.machinery;
+  const exits = [...libraries.unread, ...libraries.stored, ...libraries.handedOut].map(({ node }) => node);
+  const results = [...calls.all.values()]
+    .filter((routine) => graph.returnsUnseen(routine))
+    .map(({ returned }) => returned);
+  const reach = new Reach(observers.contentsFor('public', true), [{}], () => [...exits, ...results]);
+  return new Set(reach.classes);
+});
+
+function isAtLarge(instance: ClassInfo, project: Project): boolean {
+  const isAnnotated = [instance.facts, ...instance.facts.fields].some(({ annotations }) =>
+    annotations?.some((name) => !name.startsWith('@')),
+  );
+  return isAnnotated || handedOut(project).has(instance) || isMadeUnseen(instance, project);
+}
+
+function mayMeet({ file, facts }: Call, { owner }: Method, project: Project): boolean {
+  const instances = instancesOf(owner);
+  const tokens = project.graph.tokensAt(file, facts.target);
+  const mayBe = (token: Token): boolean => {
+    if (token.form === 'unnamed') return instances.some((instance) => token.fits?.(instance) ?? true);
+    if (token.class && !token.isForeign && mayBeOf(token, owner)) return true;
+    // A library's object may pass the call on.
+    const isKnown = token.form === 'callable' || token.class?.inProject;
+    return !isKnown && instances.some((instance) => isAtLarge(instance, project));
+  };
+  return instances.length === 0 || tokens.length === 0 || tokens.some(mayBe);
+}
+
+/** A call is written for some method. Where it can meet none at all, its callers are not seen. */
+function hasAnotherMeaning(call: Call, method: Method, project: Project): boolean {
+  const { key } = method.facts;
+  if (isBuiltinMethod(key) || project.input.vendor.declarersOf(key).length > 0) return true;
+  const others = (project.catalogue.methods.get(key) ?? []).filter(({ owner }) => !owner.overlaps(method.owner));
+  return others.some((other) => mayMean(call, other, project) && mayMeet(call, other, project));
+}
+
+const reached = perProject(() => new Map<Call, Map<Method, boolean>>());
+
+/** Whether the call on an unknown receiver may be made on an object that has the method, and succeed. */
+export function mayReach(call: Call, method: Method, project: Project): boolean {
+  const known = cached(reached(project), call, () => new Map<Method, boolean>());
+  return cached(known, method, () => {
+    if (!mayMean(call, method, project)) return false;
+    if (call.facts.form !== 'method' || method.facts.static) return true;
+    return mayMeet(call, method, project) || !hasAnotherMeaning(call, method, project);
+  });
+}

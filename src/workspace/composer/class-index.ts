@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import { attempt } from '../../base/failure.js';
+import { detached } from '../../base/latin1.js';
+import { append } from '../../base/maps.js';
+import { Names } from '../../facts/summary/state/names.js';
+import { lower } from '../../facts/type-ref.js';
+import { listFolder, readFileSync, realPath, statSync } from '../file-system.js';
+
+const DECLARATION = new RegExp(
+  [
+    String.raw`\bnamespace\s+(?<namespace>[\w\\]+)\s*[;{]`,
+    String.raw`(?:^|<\?php|;)[ \t]*use\s+(?<used>[\w\\, \t]+)[;{]`,
+    String.raw`(?:^|<\?php|[;}])[ \t]*(?:(?:abstract|final|readonly)\s+)*(?:class|interface|trait|enum)\s+(?<owner>\w+)(?<heading>[\s\w\\,:]*)`,
+    String.raw`\bfunction\s+&?\s*(?<method>\w+)\s*\((?=(?<parameters>[^{;]{0,2000}))`,
+    String.raw`\bas\s+(?:public\s+)?(?<alias>\w+)\s*;`,
+  ].join('|'),
+  'gim',
+);
+
+/** What the PHP files of a folder declare, found without parsing. Keys are in lower case. */
+export class ClassIndex {
+  /** The classes, by the names of their methods. */
+  readonly declarers = new Map<string, string[]>();
+  /** The same, for the methods that need no argument. */
+  readonly getters = new Map<string, string[]>();
+  /** The same, for those that take a reference. */
+  readonly referenceTakers = new Map<string, string[]>();
+  /** The classes that extend, implement or use each name directly. */
+  readonly heirs = new Map<string, string[]>();
+
+  constructor(folder: string) {
+    for (const path of phpFilesIn(folder)) this.scan(attempt(() => readFileSync(path, 'latin1')) ?? '');
+  }
+
+  private scan(text: string): void {
+    let names = new Names('');
+    let className: string | undefined;
+    for (const { groups = {} } of text.matchAll(DECLARATION)) {
+      const { namespace, used, owner, heading = '', method, parameters = '', alias } = groups;
+      if (namespace) [names, className] = [new Names(namespace), undefined];
+      if (owner) className = detached(names.declared(owner));
+      if (className === undefined) {
+        if (used) names.importListed(used);
+        continue;
+      }
+      for (const parent of (used ?? heading).match(/[\w\\]+/g) ?? []) {
+        if (!/^(?:extends|implements)$/i.test(parent))
+          append(this.heirs, detached(lower(names.class(parent))), className);
+      }
+      const key = method ?? alias;
+      if (key) append(this.declarers, detached(lower(key)), className);
+      if (key && /^(?:\s*\)|[^,)]*(?:=|\.\.\.))/.test(parameters))
+        append(this.getters, detached(lower(key)), className);
+      if (key && /&\s*(?:\.\.\.)?\s*\$/.test(parameters)) append(this.referenceTakers, detached(lower(key)), className);
+    }
+  }
+}
+
+function* phpFilesIn(root: string): Generator<string> {
+  const folders = new Set([root]);
+  for (const folder of folders) {
+    for (const entry of attempt(() => listFolder(folder)) ?? []) {
+      const path = join(folder, entry.name);
+      const kind = entry.isSymbolicLink() ? attempt(() => statSync(path)) : entry;
+      if (kind?.isDirectory()) folders.add(attempt(() => realPath(path)) ?? root);
+      else if (kind?.isFile() && /\.(?:php|inc)$/.test(entry.name)) yield path;
+    }
+  }
+}
