@@ -9,11 +9,11 @@ export interface FileFacts extends FileHead {
   terms: Term[];
   calls: CallFacts[];
   mentions: MentionFacts[];
-literals: LiteralFacts;
-keyed: KeyedFacts[];
+  literals: LiteralFacts;
+  keyed: KeyedFacts[];
 }
 
-/** The literal key of an `offset` term, or of each element of an `array` term. It is empty where there is none. */
+/** The literal key of an `offset` term, or of each element of an `array` term: `$0` for the first parameter, else empty. */
 export type KeyedFacts = [value: Value, keys: string[]];
 
 /** Literal text that the terms do not keep. It is unpacked only for the files that a guard asks about. */
@@ -288,10 +288,10 @@ export interface FunctionFacts extends Annotated {
   catchesErrors?: true;
   /** It also looks at more of the error than its class. */
   readsErrors?: true;
-/** It tells a `TypeError` from any other `Error`. */
-catchesTypeErrors?: true;
-/** It tells an `ErrorException`, which a handler may make of a warning, from an `Error`. */
-catchesWarnings?: true;
+  /** It tells a `TypeError` from any other `Error`. */
+  catchesTypeErrors?: true;
+  /** It tells an `ErrorException`, which a handler may make of a warning, from an `Error`. */
+  catchesWarnings?: true;
   /** The ranges of `calls` and `uses` inside it, closures included. */
   firstCall: number;
   endCall: number;
@@ -428,8 +428,8 @@ export interface CallSite {
   position?: 'statement' | 'callee' | 'closure';
   interpolated?: true;
   nullsafe?: true;
-/** A test or an earlier call has shown that its receiver is an object. */
-checked?: true;
+  /** A test or an earlier call has shown that its receiver is an object. */
+  checked?: true;
   /** Its receiver is the result of another setter. */
   followsSetter?: true;
   /** Its receiver is written as a method call. */
@@ -505,7 +505,9 @@ export interface UseFacts {
 /** Ways in which code looks at an object as a whole, or at a class from outside. */
 export type ObservationKind =
   | 'ordering'
-  | 'json' | 'walk' | 'vars'
+  | 'json'
+  | 'walk'
+  | 'vars'
   | 'foreach'
   | 'foreach-reference'
   | 'lazy-proxy'
@@ -519,7 +521,10 @@ export type ObservationKind =
   | 'reflect-property'
   | 'reflect-properties'
   | 'reflect-methods'
-  | 'bare-instance' | 'double' | 'include' | 'unread';
+  | 'bare-instance'
+  | 'double'
+  | 'include'
+  | 'unread';
 
 export interface ObservationFacts {
   kind: ObservationKind;

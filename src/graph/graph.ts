@@ -22,6 +22,7 @@ import { Dispatcher } from './build/dispatch.js';
 import { Filters, type Filter } from './build/filters.js';
 import { Heap } from './build/heap.js';
 import { Instances } from './build/instances.js';
+import { insertionsOf, lookupsOf } from './build/keyed.js';
 import { Layout } from './build/layout.js';
 import { Libraries } from './build/libraries.js';
 import { Lowering, type Machinery } from './build/lower.js';
@@ -72,7 +73,7 @@ export class Graph {
     const filters: Filters = new Filters(parts, (token) => heap.contents(token).node);
     const heap = new Heap(parts, filters);
     const calls = new Calls(parts, filters, heap, (site, position) => this.outputOf(site, position));
-    const libraries = new Libraries(parts, boundaries, filters, heap, calls);
+    const libraries = new Libraries(parts, boundaries, filters, heap, calls, (token) => this.closureOf(token));
     const reflection = new Reflection(parts, libraries, ({ result }) => this.seedTrace(result));
     this.dependencies = new Dependencies(parts, heap, calls, libraries, (token) => this.closureOf(token));
     const dispatcher: Dispatcher = new Dispatcher(parts, filters, calls, libraries, this.dependencies, (site, method) =>
@@ -174,12 +175,21 @@ export class Graph {
     return callable && 'functions' in callable ? callable.functions[0] : undefined;
   }
 
-  private readonly unlowered: SourceFile[] = [];
+  /** Each with its literal keys. */
+  private readonly unlowered = new Map<SourceFile, Map<Value, string[]>>();
 
   /** The edges come later, so that one file does not lower the next within its own lowering. */
   private lower(file: SourceFile): void {
     this.machinery.layout.nodesOf(file);
-    this.unlowered.push(file);
+    const keys = new Map(file.packed.keys());
+    this.unlowered.set(file, keys);
+    const hasKeyedMethods = [...keys.values()].some(([key]) => key?.startsWith('$'));
+    for (const scope of hasKeyedMethods ? file.functions.filter(({ facts }) => facts.form === 'method') : []) {
+      Object.assign(this.machinery.calls.routine(scope), {
+        lookups: lookupsOf(scope, keys),
+        insertions: insertionsOf(scope, keys),
+      });
+    }
     for (const value of file.valuesOf('parameter')) {
       const { 1: scope, 2: position } = file.term(value) as Term & { 0: 'parameter' };
       const { calls } = this.machinery;
@@ -220,15 +230,15 @@ export class Graph {
   private spread(): boolean {
     const { machinery } = this;
     const { network, calls, inference } = machinery;
-    const hasFiles = this.unlowered.length > 0;
-    for (const file of this.unlowered) {
-      new Lowering(machinery, file).run();
+    const hasFiles = this.unlowered.size > 0;
+    for (const [file, keys] of this.unlowered) {
+      new Lowering(machinery, file, keys).run();
       for (const scope of file.functions) {
         if (scope.facts.abstract || scope.facts.parameters.length === 0 || scope.facts.form === 'closure') continue;
         if (!this.provide(scope) && isCalledUnseen(scope, inference)) calls.expose(calls.routine(scope));
       }
     }
-    this.unlowered.length = 0;
+    this.unlowered.clear();
     return network.drain() || hasFiles;
   }
 
@@ -282,18 +292,25 @@ export class Graph {
     return sites.length + accesses.length > 0;
   }
 
-  private readonly released = new Set<Token>();
+  private readonly released = new Map<Token, number>();
 
   private releaseLost(): boolean {
-    const { network, libraries } = this.machinery;
-    const lost = [...network.lost].filter(([token]) => !token.isProbe && !this.released.has(token));
-    for (const [token, last] of lost) {
-      this.released.add(token);
+    const { network, libraries, tokens } = this.machinery;
+    const lost = [...network.lost].filter(
+      ([token, { guesses }]) => !token.isProbe && this.released.get(token) !== guesses,
+    );
+    for (const [token, { last, guesses }] of lost) {
+      this.released.set(token, guesses);
       const node = network.addNodes();
-      token.spread = -Infinity;
-      network.put(node, token, BARE, NO_FRAME, 0, last, SEVERAL);
-      token.spread = Infinity;
-      libraries.giveToUnread(this.placeOf(this.lastTermOf(last)), node, 'more places than can be followed');
+      // Code may make an object of a class whose name it has.
+      const isName = token.form === 'name' && token.class?.inProject;
+      network.put(node, isName ? tokens.of('object', token.class, true) : token, BARE, NO_FRAME, 0, last, guesses + 1);
+      libraries.giveToUnread({
+        place: this.placeOf(this.lastTermOf(last)),
+        node,
+        by: 'code that passes it on too widely',
+        isLost: true,
+      });
     }
     return lost.length > 0;
   }

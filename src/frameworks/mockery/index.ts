@@ -65,7 +65,15 @@ export const mockery: Framework = {
     { names: exactly([...MAKERS, ...STUBBERS].join(' ')), record: recordLiteralArguments },
     { names: exactly([...MAKERS, 'shouldreceive', 'allows'].join(' ')), record: recordLooseChains },
   ],
-  boundaries: [{ names: /^(?:Mockery|Hamcrest)[\\_]/i, role: 'ignores' }],
+  boundaries: [
+    {
+      calls: /^(?:should(?:not)?(?:have)?received?|allows|andreturn\w*)$/,
+      isKnownByName: true,
+      gives: 'Mockery\\Expectation',
+      role: 'ignores',
+    },
+    { names: /^(?:Mockery|Hamcrest)[\\_]/i, role: 'ignores' },
+  ],
   skipsConstructor: ({ file }) => hasCall(file, /^(?:makepartial|partialmock|passthru)$/),
   refusesCall,
   doubleWords: {

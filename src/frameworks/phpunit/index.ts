@@ -17,7 +17,15 @@ export const phpunit: Framework = {
   otherArguments: /^(?:@|PHPUnit\\Framework\\Attributes\\)(?:[dD]epends|[tT]estWith|DataProvider\w)/,
   inertFiles: /^\.?phpunit(?:[-.][\w.-]+)?\.xml(?:\.dist)?$/,
   // An assertion compares and prints both of its sides alike. Pest builds on PHPUnit.
-  boundaries: [{ names: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i, role: 'ignores' }],
+  boundaries: [
+    {
+      calls: /^(?:expects|method|will(?:return\w*|throwexception))$/,
+      isKnownByName: true,
+      gives: 'PHPUnit\\Framework\\MockObject\\Builder\\InvocationMocker',
+      role: 'ignores',
+    },
+    { names: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i, role: 'ignores' },
+  ],
   skipsConstructor,
   doublesProperties,
   stubOfHook,

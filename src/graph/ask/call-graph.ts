@@ -1,7 +1,7 @@
 import { append, cached } from '../../base/maps.js';
 import type { FunctionInfo } from '../../project/model.js';
 import { closuresIn } from '../../project/scopes.js';
-import type { Routine, Site } from '../build/model.js';
+import type { Site } from '../build/model.js';
 import type { Graph } from '../graph.js';
 
 /** Which functions call which, as the graph has connected them. */
@@ -24,15 +24,24 @@ export class CallGraph {
     return this.byScope.get(scope) ?? [];
   }
 
-  calleesOf({ connections }: Site): FunctionInfo[] {
-    return connections.flatMap(({ routine }) => (routine.relay ? this.calleesOf(routine.relay) : (routine.info ?? [])));
+  calleesOf(site: Site, seen = new Set<Site>()): FunctionInfo[] {
+    if (seen.size === seen.add(site).size) return [];
+    return site.connections.flatMap(
+      ({ routine }) => routine.info ?? routine.relays.flatMap((relay) => this.calleesOf(relay, seen)),
+    );
   }
 
   sitesTo(callee: FunctionInfo): Site[] {
     const { calls } = this.graph.machinery;
-    const sitesOf = (routine: Routine | undefined): Site[] =>
-      routine?.callers.flatMap(({ site }) => (site.isRelay ? sitesOf(calls.groupAt(site)) : site)) ?? [];
-    return sitesOf(calls.all.get(callee));
+    const routines = new Set([calls.all.get(callee)]);
+    const sites: Site[] = [];
+    for (const routine of routines) {
+      for (const { site } of routine?.callers ?? []) {
+        if (site.isRelay) routines.add(calls.groupAt(site));
+        else sites.push(site);
+      }
+    }
+    return sites;
   }
 
   /** A closure also counts as called where it is written, since one of PHP's functions may run it there. */

@@ -84,7 +84,7 @@ export class Contents {
     const results = [...methods, ...(chosen && !isSleep ? [chosen] : [])];
     return [
       ...fields.flatMap((field) => heap.knownField(field)?.node ?? []),
-      ...results.flatMap((method) => calls.all.get(method)?.returned ?? []),
+      ...results.flatMap((method) => calls.all.get(method) ?? []).flatMap((routine) => calls.outputsOf(routine)),
     ];
   }
 }

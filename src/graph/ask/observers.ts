@@ -112,7 +112,8 @@ export class Observers {
   private *flowsOf(kind: SinkKind, reached: Reached<ObservedValue>): Generator<Flow> {
     const { sink, arrivals } = reached;
     const flow: Flow = { ...sink, ...this.traceOf(reached), kind, class: reached.class, guesses: reached.guesses };
-    if (kind === 'unread' || (ASK_FOR_ONE.has(kind) && sink.pattern.includes('*'))) flow.certainty = 'possible';
+    if (kind === 'unread' || kind === 'absent' || (ASK_FOR_ONE.has(kind) && sink.pattern.includes('*')))
+      flow.certainty = 'possible';
     if (sink.file.origin === 'project') return yield flow;
     const { network, calls } = this.graph.machinery;
     // A dependency is followed without regard to its conditions.

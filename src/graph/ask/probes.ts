@@ -37,7 +37,7 @@ export class Probes {
         if (network.frame(arrival) === NO_FRAME && this.graph.returnsUnseen(routine))
           this.lose(network.token(arrival), info);
       };
-      this.watch(routine.returned, leave);
+      for (const node of calls.outputsOf(routine)) this.watch(node, leave);
     }
     const keep = (arrival: Arrival): void => void this.statics.add(network.token(arrival));
     for (const [{ facts }, { node }] of heap.cells) if (facts.static) this.watch(node, keep);

@@ -2,7 +2,7 @@ import type { Location } from '../../base/location.js';
 import type { ObservationKind } from '../../facts/facts.js';
 import { OBSERVERS } from '../../facts/summary/builtins/observers.js';
 import { locate, unpassedTerm, type Call, type ClassInfo, type SourceFile, type Use } from '../../project/model.js';
-import type { Place } from '../build/model.js';
+import type { Exit, Place } from '../build/model.js';
 import { NOWHERE, type Node } from '../core/network.js';
 import type { Graph } from '../graph.js';
 import { namesOf } from '../names.js';
@@ -11,9 +11,11 @@ import type { Traversal } from './traversal.js';
 
 /**
  * Computed member names are observed too: in calls, and in uses of a property on another object. An `outside-use` is a
- * use of a written name on another object. What is `stored` goes to a cache, a session or a queue.
+ * use of a written name on another object. What is `stored` goes to a cache, a session or a queue. Code that is
+ * `absent` is unread code that cannot be found, and what is `lost` may get to any sink.
  */
-export type SinkKind = ObservationKind | 'computed-call' | 'computed-use' | 'outside-use' | 'stored';
+export type SinkKind =
+  ObservationKind | 'computed-call' | 'computed-use' | 'outside-use' | 'stored' | 'absent' | 'lost';
 
 /** Code that looks at objects. */
 export interface Observer {
@@ -50,7 +52,9 @@ export const TRAVERSALS: Partial<Record<SinkKind, Traversal>> = {
   'serialized-text': 'stored',
   'serialize': 'stored',
   'stored': 'stored',
-  'unread': 'public',
+  'unread': 'json',
+  'absent': 'public',
+  'lost': 'everything',
 };
 
 /** The sinks in the project and in the dependencies that it enters. */
@@ -63,8 +67,12 @@ export function sinksOf(graph: Graph, kind: SinkKind): ObservedValue[] {
     case 'outside-use':
       return foreignUses(graph, kind);
     case 'unread':
+    case 'absent':
+      return libraries.unread.filter(({ isAbsent }) => kind === 'unread' || isAbsent).map(exitOf);
+    case 'lost':
+      return libraries.unread.filter(({ isLost }) => isLost).map(exitOf);
     case 'stored':
-      return libraries[kind].map(({ place, node, by }) => sinkAt(place, [node], by, '*'));
+      return libraries.stored.map(exitOf);
     default:
       return [...observed(graph, kind), ...invokedObservers(graph, kind), ...(kind === 'vars' ? wrapped(graph) : [])];
   }
@@ -72,6 +80,10 @@ export function sinksOf(graph: Graph, kind: SinkKind): ObservedValue[] {
 
 function sinkAt(place: Pick<Place, 'file' | 'facts'>, nodes: Node[], by: string, pattern: string): ObservedValue {
   return { location: locate(place), file: place.file, by, pattern, nodes };
+}
+
+function exitOf({ place, node, by }: Exit): ObservedValue {
+  return sinkAt(place, [node], by, '*');
 }
 
 function observed(graph: Graph, kind: ObservationKind): ObservedValue[] {

@@ -122,7 +122,8 @@ export class Accesses implements Edge {
     if (!token.isVague) network.seed(result, tokens.opaque);
     for (const name of names) {
       const isDeclared = catalogue.publicFields.has(name);
-      if (!isDeclared && !token.isVague) this.libraries.giveToUnread(place, value, 'a property of an unknown object');
+      if (!isDeclared && !token.isVague)
+        this.libraries.giveToUnread({ place, node: value, by: 'a property of an unknown object' });
       if (!isDeclared) continue;
       const { read, written } = this.publicFields(name);
       if (result !== NOWHERE) network.link(read, this.guess, result);

@@ -34,7 +34,10 @@ export class Arrays {
     const { network, paths } = this.parts;
     return cached(this.wraps, key, () => ({
       cross: (arrival, target): void => {
-        network.move(arrival, target, this.heap.merged(network.token(arrival)), paths.wrap(key, network.path(arrival)));
+        const token = this.heap.merged(network.token(arrival));
+        // Of a value of unknown class, only the outermost key is kept.
+        const inner = token.form === 'opaque' && network.path(arrival) !== BARE ? DEEP : network.path(arrival);
+        network.move(arrival, target, token, paths.wrap(key, inner));
       },
     }));
   }
@@ -48,13 +51,8 @@ export class Arrays {
     const path = network.path(arrival);
     const token = network.token(arrival);
     if (path === BARE) return this.askObject(arrival, target, asked === undefined);
-    const key = paths.keyOf(path);
-    const isMerged = asked !== undefined && key !== asked;
-    if (isMerged && key !== ANY_KEY && asked !== ANY_KEY) return;
-    // A position in a list says no more than a computed key.
-    const guesses = Number(isMerged && !/^\d/.test(key + asked) && token.form !== 'opaque');
-    network.move(arrival, target, token, paths.innerOf(path), guesses);
-    if (path === DEEP) network.move(arrival, target, token, BARE, guesses);
+    const guesses = asked === undefined || token.form === 'opaque' ? 0 : paths.guessesOf(path, asked);
+    for (const inner of paths.under(path, asked ?? ANY_KEY)) network.move(arrival, target, token, inner, guesses);
   }
 
   private askObject(arrival: Arrival, target: Node, isLoop: boolean): void {

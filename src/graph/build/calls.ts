@@ -1,5 +1,4 @@
 import { append, cached } from '../../base/maps.js';
-
 import type { Value } from '../../facts/facts.js';
 import type { FunctionInfo, SourceFile } from '../../project/model.js';
 import { isInside, outermost } from '../../project/scopes.js';
@@ -9,6 +8,7 @@ import { Table } from '../core/table.js';
 import { isSameHolder, isUnknown, mayBeOf, type Token } from '../core/tokens.js';
 import type { Filters } from './filters.js';
 import type { Heap } from './heap.js';
+import { keyAt, type Lookup } from './keyed.js';
 import { siteAt, type Connection, type Emit, type Place, type Routine, type Sieve, type Site } from './model.js';
 import type { Parts } from './parts.js';
 
@@ -49,7 +49,7 @@ export class Calls {
 
   /** The nodes of its parameters and its result are filled when its file is lowered. */
   routine(info: FunctionInfo): Routine {
-    return this.routines.get(info) ?? cached(this.routines, info, () => this.open(info, undefined, []));
+    return this.routines.get(info) ?? cached(this.routines, info, () => this.open(info, []));
   }
 
   /** The group whose arguments the site hands on. */
@@ -81,6 +81,9 @@ export class Calls {
     const isVariadic = routine.info?.facts.parameters[position]?.variadic;
     for (const [token, path] of this.filterOf(routine, position)?.stated ?? [[tokens.opaque, BARE]]) {
       network.seed(node, token, isVariadic ? this.parts.paths.wrap(ANY_KEY, path) : path);
+      for (const { field } of routine.insertions.filter((insertion) => insertion.position === position)) {
+        network.seed(this.heap.field(field).node, token, this.parts.paths.wrap(ANY_KEY, path));
+      }
     }
   }
 
@@ -118,14 +121,22 @@ export class Calls {
     });
   }
 
+  /** A routine that hands its arguments on through its relays. */
+  openGroup(): Routine {
+    return this.open(
+      undefined,
+      Array.from({ length: GROUP_ARITY }, () => this.parts.network.addNodes()),
+    );
+  }
+
   private groupOf(functions: readonly FunctionInfo[], place: Place): Routine {
     return cached(this.groups, functions, () => {
-      const { network, tokens } = this.parts;
-      const args = Array.from({ length: GROUP_ARITY }, () => network.addNodes());
-      const relay = { ...siteAt(place, '', NOWHERE, args, NOWHERE), isOwn: true, isRelay: true };
-      const group = this.open(undefined, relay, args);
+      const { tokens } = this.parts;
+      const group = this.openGroup();
+      const relay = { ...siteAt(place, '', NOWHERE, group.parameters, group.returned), isOwn: true, isRelay: true };
+      group.relays = [relay];
       group.givesReceiver = functions.some((member) => returnsItself(member, this.parts));
-      relay.result = group.returned;
+
       for (const member of functions) {
         if (!takesReference(member)) this.connect(relay, member, tokens.opaque, 0);
       }
@@ -133,14 +144,16 @@ export class Calls {
     });
   }
 
-  private open(info: FunctionInfo | undefined, relay: Site | undefined, parameters: Node[]): Routine {
+  private open(info: FunctionInfo | undefined, parameters: Node[]): Routine {
     const { network } = this.parts;
     const routine: Routine = {
       info,
-      relay,
+      relays: [],
       parameters,
       filters: [],
       returned: network.addNodes(),
+      lookups: [],
+      insertions: [],
       callers: [],
       givesReceiver: !!info && returnsItself(info, this.parts),
       isOpen: false,
@@ -151,7 +164,7 @@ export class Calls {
   }
 
   /** Returns the connection, unless the site has it already. */
-  private attach(site: Site, routine: Routine, holder: Token, guesses: number, packs: boolean): Connection | undefined {
+  attach(site: Site, routine: Routine, holder: Token, guesses: number, packs: boolean): Connection | undefined {
     const { network } = this.parts;
     const shorter = site.connections.length < routine.callers.length ? site.connections : routine.callers;
     let connection = shorter.find(
@@ -170,11 +183,34 @@ export class Calls {
         this.pass(connection, position, arrival);
     }
     if (site.result === NOWHERE) return connection;
-    if (routine.givesReceiver && !site.isRelay) network.seed(site.result, holder, BARE, guesses);
+    for (const lookup of routine.lookups) this.lookUp(connection, lookup);
+    if (routine.givesReceiver && !(site.isRelay && site.isOwn)) network.seed(site.result, holder, BARE, guesses);
     for (let arrival = network.firstAt(routine.returned); arrival; arrival = network.nextOf(arrival)) {
       if (!this.isFramedBy(routine, arrival)) this.giveBack(connection, arrival);
     }
     return connection;
+  }
+
+  private lookUp(connection: Connection, { array, key }: Lookup): void {
+    const { network, paths, nodeOf } = this.parts;
+    const { site, routine } = connection;
+    const info = routine.info as FunctionInfo;
+    const asked = keyAt(site, key);
+    const filter = this.filters.ofResult(info);
+    const cross = (arrival: Arrival): void => {
+      const emit: Emit = (token, path) =>
+        this.giveBack(connection, arrival, token, path, paths.guessesOf(network.path(arrival), asked));
+      for (const path of paths.under(network.path(arrival), asked)) {
+        if (filter) filter.apply(arrival, network.token(arrival), path, emit);
+        else emit(network.token(arrival), path, false);
+      }
+    };
+    network.link(nodeOf(info.file, array), { cross });
+  }
+
+  /** The nodes of all that the function may return. */
+  outputsOf({ returned, lookups, info }: Routine): Node[] {
+    return [returned, ...lookups.map(({ array }) => this.parts.nodeOf((info as FunctionInfo).file, array))];
   }
 
   private listen(site: Site): void {
@@ -194,12 +230,14 @@ export class Calls {
     const path = network.path(arrival);
     const parameters = routine.info?.facts.parameters ?? [];
     const last = parameters.length - 1;
-    const rest = parameters[last]?.variadic ? last : Infinity;
+    const rest = !routine.info ? GROUP_ARITY - 1 : parameters[last]?.variadic ? last : Infinity;
     if (packs) return this.enter(connection, 1, arrival, label === '...' ? path : paths.wrap(ANY_KEY, path));
-    if (label !== '...') {
+    if (label !== '...' && (!label || routine.info)) {
       const named = label ? parameters.findIndex(({ name }) => name === label) : position;
       return this.enter(connection, named < 0 ? rest : Math.min(named, rest), arrival, path);
     }
+    // A group does not know its members' names for their parameters.
+    if (label !== '...') return routine.parameters.forEach((_, at) => this.enter(connection, at, arrival, path));
     const key = paths.keyOf(path);
     const isKnown = /^\d$/.test(key) && position === site.labels?.indexOf('...');
     const first = isKnown ? position + Number(key) : position;
@@ -225,6 +263,17 @@ export class Calls {
       const bound = info?.facts.parameters[position]?.variadic ? paths.wrap(ANY_KEY, inner) : inner;
       if (info?.file.origin === 'vendor' && site.place.file.origin === 'project' && !site.isRelay) {
         cached(this.handovers, token, () => new Set<Connection>()).add(connection);
+      }
+      for (const { field, position: stored, key } of routine.insertions) {
+        if (stored === position)
+          this.heap.put(
+            arrival,
+            this.heap.field(field),
+            holder,
+            connection.guesses,
+            paths.wrap(keyAt(site, key), bound),
+            token,
+          );
       }
       if (isGeneral && isUnknown(network.token(arrival))) return network.seed(node, token, bound);
       // A static variable carries an argument over to other calls.
@@ -273,16 +322,18 @@ export class Calls {
   }
 
   /** A value that no argument brought goes to every call that may be made on its holder. */
-  private giveBack({ site, routine, holder, guesses }: Connection, arrival: Arrival): void {
+  private giveBack(connection: Connection, arrival: Arrival, token?: Token, path?: Path, more = 0): void {
     const { network } = this.parts;
+    const { site, routine, holder } = connection;
+    const guesses = connection.guesses + more;
     const closure = routine.info?.facts.form === 'closure' ? routine.info : undefined;
     // A closure that is called where it is written stays within the call around it.
     const isAtHome = closure && !site.isOwn && isInside(site.place.scope, outermost(closure));
-    if (isAtHome) return network.move(arrival, site.result, undefined, undefined, guesses);
+    if (isAtHome) return network.move(arrival, site.result, token, path, guesses);
     const own = network.holder(arrival);
     const isMet = site.isOwn ? !holder.class || mayBeOf(own, holder.class) : isSameHolder(own, holder);
     if (isMet || closure)
-      network.share(arrival, site.result, undefined, undefined, guesses, site.isOwn && !closure ? own.id : 0);
+      network.share(arrival, site.result, token, path, guesses, site.isOwn && !closure ? own.id : 0);
   }
 }
 

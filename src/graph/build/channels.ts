@@ -62,7 +62,8 @@ export class Channels {
   /** A file that is not among the project's gets the variables as unread code. */
   include(place: Place, shared: Node, fileName: string): void {
     const isMissing = fileName !== '' && !this.isKnownFile(fileName) && !/^autoload\w*\.php$/.test(fileName);
-    if (place.file.origin === 'vendor' || isMissing) this.libraries.giveToUnread(place, shared, 'an included file');
+    if (place.file.origin === 'vendor' || isMissing)
+      this.libraries.giveToUnread({ place, node: shared, by: 'an included file', isAbsent: true });
   }
 
   private isKnownFile(name: string): boolean {

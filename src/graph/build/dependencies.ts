@@ -110,7 +110,7 @@ export class Dependencies {
         // Any code of the dependency may read a static field, also code that is never entered.
         const place = { file: field.file, scope: field.file.functions[0] as FunctionInfo, facts: field.facts };
         if (field.facts.static)
-          this.libraries.giveToUnread(place, cell.node, `${field.owner.name}::$${field.facts.name}`);
+          this.libraries.giveToUnread({ place, node: cell.node, by: `${field.owner.name}::$${field.facts.name}` });
       }
     }
   }

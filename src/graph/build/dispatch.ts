@@ -26,6 +26,9 @@ export class Dispatcher implements Edge {
   onProbe: ((site: Site, token: Token) => void) | undefined;
   private readonly invoked = new Map<Site, Set<Token>>();
   private readonly projectMethods = new Map<readonly Method[], Method[]>();
+  private readonly constructors = new Map<Token['fits'], Method[]>();
+  private readonly exposedFits = new Set<Token['fits']>();
+  private readonly relays = new Map<Callable, Routine>();
   private readonly matching = new Map<Token, Map<string, Method[]>>();
 
   /** `callReflection` takes the calls of PHP's methods that run or read the project's code, and says whether it did. */
@@ -76,7 +79,7 @@ export class Dispatcher implements Edge {
     const boundary = isOwn ? undefined : this.libraries.boundaryOfFunction(functions[0]?.facts.name ?? name);
     site.isDispatched = true;
     if (boundary) return this.libraries.call(site, boundary, { declaration: functions[0] });
-    if (functions.length === 0) return this.libraries.callUnread(site, {});
+    if (functions.length === 0) return this.libraries.callUnread(site, {}, true);
     for (const target of functions) {
       if (target.file.origin === 'project') this.calls.connect(site, target, tokens.opaque, 0);
       if (target.file.origin === 'vendor') this.dependencies.call(site, tokens.opaque, target, 0);
@@ -90,7 +93,7 @@ export class Dispatcher implements Edge {
   private exposeAll(routine: Routine): void {
     if (routine.isOpen) return;
     this.calls.expose(routine);
-    for (const member of routine.relay?.connections ?? []) this.calls.expose(member.routine);
+    for (const member of routine.relays.flatMap(({ connections }) => connections)) this.calls.expose(member.routine);
   }
 
   private expectByCall({ key }: Site, arrival: Arrival): void {
@@ -115,7 +118,25 @@ export class Dispatcher implements Edge {
       if (isNew || caller === site)
         for (const target of callable.functions) this.calls.connect(caller, target, tokens.opaque, guesses);
     } else if (isNew && 'builtin' in callable) this.builtinCalls.push([site, callable.builtin]);
-    else if (isNew && 'keys' in callable) for (const key of callable.keys()) this.open(relayed(key, callable.receiver));
+    else if (isNew && 'keys' in callable)
+      this.calls.attach(
+        site.key === 'call' ? relayed('', NOWHERE) : site,
+        this.relayOf(callable, site),
+        tokens.opaque,
+        guesses,
+        false,
+      );
+  }
+
+  /** All calls of one callable share its search for the method. */
+  private relayOf(callable: Extract<Callable, { receiver: Node }>, { place }: Site): Routine {
+    return cached(this.relays, callable, () => {
+      const group = this.calls.openGroup();
+      const relay = siteAt(place, '', callable.receiver, group.parameters, group.returned);
+      group.relays = callable.keys().map((key) => ({ ...relay, key, isRelay: true, connections: [] }));
+      for (const site of group.relays) this.open(site);
+      return group;
+    });
   }
 
   private onClass(site: Site, token: Token, guesses: number): void {
@@ -164,10 +185,16 @@ export class Dispatcher implements Edge {
     const isForwarded = forwarders.some((forwarder) => !forwarder.owner.inProject);
     // The subclasses of a dependency's class are not listed, and one of them may have the method.
     const isUnlisted = !owner.inProject && !token.exact && !isConstructor && owner.file.origin !== 'builtin';
-    if (!isForwarded && !isUnlisted && !lacksCode(owner, token.exact)) return;
-    const boundary = libraries.boundaryOf(owner, site.key, undefined);
+    const isAnswered = isForwarded || isUnlisted || lacksCode(owner, token.exact);
+    // A test double has the methods of its library beside those of its class.
+    const mixedIn =
+      forwarders.length === 0 && methodsOf(site, token, site.key).length === 0
+        ? libraries.boundaryByName(site.key)
+        : undefined;
+    const boundary = (isAnswered ? libraries.boundaryOf(owner, site.key, undefined) : undefined) ?? mixedIn;
+    if (!isAnswered && !boundary) return;
     if (boundary) libraries.call(site, boundary, { receiver: holder });
-    else if (!token.isVague) libraries.callUnread(site, { receiver: token });
+    else if (!token.isVague) libraries.callUnread(site, { receiver: token }, lacksCode(owner, token.exact));
   }
 
   private onComputedName(site: Site, token: Token, holder: Token): void {
@@ -198,9 +225,10 @@ export class Dispatcher implements Edge {
     const { key } = site;
     const isModelled = !!token.class && !!libraries.boundaryOf(token.class, key, undefined);
     if (!key || key === '__construct' || key.includes('*')) {
-      const fitting = token.fits && key ? hierarchy.classes.filter(token.fits) : [];
+      const fitting = token.fits && token.isBounded && key.includes('*') ? hierarchy.classes.filter(token.fits) : [];
       if (fitting.length > 0 && key.includes('*'))
         this.calls.connectAll(site, this.methodsLike(token, key, fitting, false), tokens.opaque, 1);
+      else if (key === '__construct') this.onUnknownConstructor(site, token);
       else if (!isModelled) libraries.callUnread(site, {});
       return;
     }
@@ -212,6 +240,21 @@ export class Dispatcher implements Edge {
     else if (libraries.isDeclaredUnmodelled(key) || (namesakes.length === 0 && !isBuiltinMethod(key)))
       libraries.callUnread(site, {});
     else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
+  }
+
+  /** Where any class may be made, its constructor is called as if by unread code. */
+  private onUnknownConstructor(site: Site, { fits, isBounded }: Token): void {
+    if (site.args.length === 0) return;
+    const { hierarchy, tokens } = this.parts;
+    const constructors = cached(this.constructors, fits, () => {
+      const found = hierarchy.classes.filter(fits ?? Boolean).flatMap((owner) => owner.findMethod('__construct') ?? []);
+      return [...new Set(found)].filter(({ owner }) => owner.inProject);
+    });
+    if (isBounded) return this.calls.connectAll(site, constructors, tokens.opaque, 1);
+    this.libraries.callUnread(site, {});
+    if (!fits || this.exposedFits.has(fits)) return;
+    this.exposedFits.add(fits);
+    for (const constructor of constructors) this.calls.expose(this.calls.routine(constructor));
   }
 
   /** All of PHP's containers that come from unread code are one. */

@@ -99,9 +99,9 @@ export class Filter implements Sieve {
 
   private applyToObject(token: Token, emit: Emit): void {
     const own = token.class as ClassInfo;
-    const isCallable = this.keywords.has('callable') && (!token.exact || !!own.findMethod('__invoke'));
-    const isIterable = this.keywords.has('iterable') && (!token.exact || own.missing || own.isA('Traversable'));
-    if (this.takes('object') || isCallable || isIterable) return emit(token, BARE, false);
+    if (this.takes('object')) return emit(token, BARE, false);
+    if (this.keywords.has('callable')) this.passMembers(token, (member) => !!member.findMethod('__invoke'), emit);
+    if (this.keywords.has('iterable')) this.passMembers(token, (member) => member.isA('Traversable'), emit);
     for (const required of this.classes) {
       if (own.is(required)) this.passInstance(token, required, emit);
       else if (token.isProbe) {
@@ -110,6 +110,17 @@ export class Filter implements Sieve {
       } else if (!token.exact && required.is(own)) emit(this.narrowed(token, required), BARE, true);
       else if (mayBeOf(token, required) || (!required.inProject && !isClosed(own))) emit(token, BARE, false);
     }
+  }
+
+  /** Lets those of the token's classes pass that have something. */
+  private passMembers(token: Token, has: (member: ClassInfo) => boolean, emit: Emit): void {
+    const own = token.class as ClassInfo;
+    if (has(own) || hasMissingAncestor(own) || (!token.exact && (!own.inProject || token.isProbe)))
+      return emit(token, BARE, false);
+    const members = token.exact
+      ? []
+      : own.descendants.filter((member) => has(member) && !(member.parent?.is(own) && has(member.parent)));
+    for (const member of members) emit(this.around.tokens.of('object', member), BARE, true);
   }
 
   private passInstance(token: Token, required: ClassInfo, emit: Emit): void {

@@ -64,15 +64,22 @@ export class Heap {
     network.link(from, { cross });
   }
 
-  put(arrival: Arrival, cell: Cell, holder: Token, guesses: number, path = this.parts.network.path(arrival)): void {
+  put(
+    arrival: Arrival,
+    cell: Cell,
+    holder: Token,
+    guesses: number,
+    path = this.parts.network.path(arrival),
+    given = this.parts.network.token(arrival),
+  ): void {
     const { network } = this.parts;
     const emit: Emit = (token, inner) => {
       const level = network.guesses(arrival) + guesses;
       const stored = network.put(cell.node, token, inner, NO_FRAME, holder.id, arrival, level);
       if (stored && holder.isParticular && holder.class?.inProject) this.keep(holder, stored);
     };
-    if (cell.filter) cell.filter.apply(arrival, network.token(arrival), path, emit);
-    else emit(network.token(arrival), path, false);
+    if (cell.filter) cell.filter.apply(arrival, given, path, emit);
+    else emit(given, path, false);
   }
 
   /** What code finds in the cell of an object that is not its `$this`. */

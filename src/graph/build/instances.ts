@@ -51,15 +51,16 @@ export class Instances {
       return (instance) => !instance.key.startsWith('class@') && matches(instance.key) && isMadeWith(instance, count);
     });
     const fitting = name === '*' ? undefined : hierarchy.classes.filter(fits);
-    if (!fitting || fitting.length > MOST_NAMED) return network.seed(node, this.unnamed(fits, form), BARE, 1);
+    if (!fitting || fitting.length > MOST_NAMED)
+      return network.seed(node, this.unnamed(fits, form, !!fitting), BARE, 1);
     for (const owner of fitting) network.seed(node, tokens.of(form, owner, true), BARE, Number(name.includes('*')));
     if (fitting.length === 0) network.seed(node, tokens.opaque);
   }
 
-  unnamed(fits: Fits, form: Form): Token {
+  unnamed(fits: Fits, form: Form, isBounded = false): Token {
     const own = form === 'object' ? 'unnamed' : form;
     const forms = cached(this.unknown, fits, () => new Map<Form, Token>());
-    return cached(forms, own, () => this.parts.tokens.make(own, { fits }));
+    return cached(forms, own, () => this.parts.tokens.make(own, { fits, isBounded }));
   }
 
   private conversion(form: Form): Edge {
@@ -75,7 +76,7 @@ export class Instances {
 
   private converted(token: Token, form: Form): Token {
     const { tokens, hierarchy } = this.parts;
-    if (token.fits) return this.unnamed(token.fits, form);
+    if (token.fits) return this.unnamed(token.fits, form, token.isBounded);
     if (token.form === 'name' && form === 'type') return token;
     if (token.class && !token.isForeign) return tokens.of(form, token.class, token.exact);
     return form === 'reflector' ? tokens.foreign(hierarchy.resolve('ReflectionClass')) : tokens.opaque;

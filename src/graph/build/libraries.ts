@@ -47,6 +47,8 @@ export class Libraries {
   private readonly handlings = new Map<Site, Handling>();
   private readonly leaving = new Set<Site>();
   private readonly inert = new Set<Site>();
+  private readonly calledBack = new Set<string>();
+  private readonly calledWithAnything = new Map<Token, Node>();
   private readonly exposed = new Set<Token>();
   private readonly unmodelled = new Map<string, boolean>();
   private readonly matching = new Map<string, Boundary[]>();
@@ -60,6 +62,7 @@ export class Libraries {
     private readonly filters: Filters,
     private readonly heap: Heap,
     private readonly calls: Calls,
+    private readonly closureOf: (token: Token) => FunctionInfo | undefined,
   ) {
     const { network, tokens } = parts;
     this.storage = network.addNodes();
@@ -120,7 +123,7 @@ export class Libraries {
   }
 
   call(site: Site, { role, gives }: Boundary, callee: Callee): void {
-    if (role === 'unread') return this.callUnread(site, callee);
+    if (role === 'unread') return this.callUnread(site, callee, true);
     if (role === 'ignores') return this.callInert(site, callee, gives);
     const { network } = this.parts;
     const { receiver } = callee;
@@ -138,19 +141,51 @@ export class Libraries {
   }
 
   /** It may list, store, call by name and hand back whatever it is given. */
-  callUnread(site: Site, callee: Callee): void {
+  callUnread(site: Site, callee: Callee, isAbsent = false): void {
     if (this.leaving.has(site)) return;
     this.leaving.add(site);
-    for (const node of site.args) this.giveToUnread(site.place, node, describe(site, callee));
+    for (const node of site.args)
+      if (node) this.giveToUnread({ place: site.place, node, by: describe(site, callee), isAbsent });
     this.parts.network.seed(site.result, this.parts.tokens.opaque);
   }
 
-  giveToUnread(place: Place, node: Node, by: string): void {
-    if (node === NOWHERE) return;
+  giveToUnread(exit: Exit): void {
+    if (exit.node === NOWHERE) return;
     const { network } = this.parts;
-    this.unread.push({ place, node, by });
-    network.link(node, { cross: (arrival) => this.expose(network.token(arrival)) });
-    this.onCallback(place, [node], this.anyArguments, (result) => this.giveToUnread(place, result, by));
+    this.unread.push(exit);
+    const cross = (arrival: Arrival): void => {
+      const token = network.token(arrival);
+      this.expose(token);
+      if (isCallable(token)) this.giveResultToUnread(token, exit);
+    };
+    network.link(exit.node, { cross });
+  }
+
+  /** One exit stands for all the unread code that may call a callable. It lies at the callable itself. */
+  private giveResultToUnread(callable: Token, { place, isAbsent }: Exit): void {
+    const key = `${callable.id} ${isAbsent}`;
+    if (this.calledBack.has(key)) return;
+    this.calledBack.add(key);
+    const target = this.closureOf(callable) ?? callable.class?.findMethod('__invoke');
+    const own = target ? { file: target.file, scope: target, facts: target.facts } : place;
+    this.giveToUnread({
+      place: own,
+      node: this.callWithAnything(callable, own),
+      by: 'the caller of a callback',
+      isAbsent,
+    });
+  }
+
+  /** Returns the node of its result. */
+  private callWithAnything(callable: Token, place: Place): Node {
+    const { network } = this.parts;
+    return cached(this.calledWithAnything, callable, () => {
+      const receiver = network.addNodes();
+      const result = network.addNodes();
+      network.seed(receiver, callable);
+      this.parts.openSite({ ...siteAt(place, '', receiver, [this.anyArguments], result), labels: ['...'] });
+      return result;
+    });
   }
 
   store(place: Place, node: Node, by: string): void {
@@ -186,7 +221,9 @@ export class Libraries {
     if ((!hasArguments && site.result === NOWHERE) || this.inert.has(site)) return;
     this.inert.add(site);
     const { network, tokens } = this.parts;
-    if (hasArguments) this.onCallback(site.place, site.args, this.anyArguments, () => undefined);
+    const cross = (arrival: Arrival): unknown =>
+      isCallable(network.token(arrival)) && this.callWithAnything(network.token(arrival), site.place);
+    for (const node of site.args) network.link(node, { cross });
     if (site.result === NOWHERE) return;
     for (const [token, path] of this.statedResult(site, callee.declaration)) {
       const library = token.form === 'opaque' ? this.libraryOf(callee, gives) : undefined;
@@ -251,8 +288,7 @@ export class Libraries {
     let callables = NOWHERE;
     const cross = (arrival: Arrival): void => {
       const token = network.token(arrival);
-      const isInvokable = token.form === 'object' && !!token.class?.findMethod('__invoke')?.owner.inProject;
-      if ((token.form !== 'callable' && !isInvokable) || token.isProbe) return;
+      if (!isCallable(token)) return;
       if (callables === NOWHERE) {
         callables = network.addNodes();
         const result = network.addNodes();
@@ -264,6 +300,10 @@ export class Libraries {
     const edge = { cross };
     for (const node of nodes) network.link(node, edge);
   }
+}
+
+function isCallable({ form, isProbe, class: owner }: Token): boolean {
+  return form === 'callable' || (form === 'object' && !isProbe && !!owner?.findMethod('__invoke')?.owner.inProject);
 }
 
 function mayBeFluent({ declaration }: Callee): boolean {

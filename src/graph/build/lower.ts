@@ -62,14 +62,15 @@ export class Lowering {
   private readonly nodes: Int32Array;
   private readonly results = new Map<number, Node>();
   private readonly reads = new Map<number, Node>();
-  private readonly keys: Map<Value, string[]>;
+  /** The writes that each call of their function makes for itself. */
+  private readonly insertions = new Set<Use>();
 
   constructor(
     private readonly machinery: Machinery,
     private readonly file: SourceFile,
+    private readonly keys: ReadonlyMap<Value, string[]>,
   ) {
     this.nodes = machinery.layout.nodesOf(file);
-    this.keys = new Map(file.packed.keys());
   }
 
   run(): void {
@@ -88,6 +89,11 @@ export class Lowering {
 
   private at(value: Value | undefined): Node {
     return value === undefined ? NOWHERE : (this.nodes[value] as Node);
+  }
+
+  private keyOf(value: Value, position: number): string {
+    const key = this.keys.get(value)?.[position];
+    return key === undefined || key.startsWith('$') ? ANY_KEY : key;
   }
 
   private lowerTerm(value: Value, term: Term, node: Node): void {
@@ -131,14 +137,14 @@ export class Lowering {
       case 'constant':
         return link(term[1], this.constantNamed(term[2]));
       case 'array':
-        return operands().forEach((element, at) => link(element, arrays.wrap(this.keys.get(value)?.[at] ?? ANY_KEY)));
+        return operands().forEach((element, at) => link(element, arrays.wrap(this.keyOf(value, at))));
       case 'tuple':
         this.lowerPair(operands(), node);
         return operands().forEach((element, at) => link(element, arrays.wrap(String(at))));
       case 'element':
         return link(term[1], arrays.elements);
       case 'offset':
-        return link(term[1], arrays.read(this.keys.get(value)?.[0] ?? ANY_KEY));
+        return link(term[1], arrays.read(this.keyOf(value, 0)));
       case 'item':
         return link(term[1], arrays.read(String(term[2])));
       case 'key':
@@ -302,14 +308,27 @@ export class Lowering {
     facts.parameters.forEach(({ default: initial }, position) => {
       network.join(this.at(initial?.value), routine.parameters[position] ?? NOWHERE);
     });
+    for (const { use } of routine.insertions) this.insertions.add(use);
     if (inference.results.returnsThis(scope)) return;
     const filter = filters.ofResult(scope);
     const isOwnThis = (value: Value): boolean => facts.form === 'method' && file.kindOf(value) === 'this';
     for (const value of alternativesOf(file, facts.returns).filter((alternative) => !isOwnThis(alternative))) {
-      if (filter) network.link(this.at(value), filter, routine.returned);
-      else network.join(this.at(value), routine.returned);
+      const lookup = routine.lookups.find((found) => found.value === value);
+      const node = lookup ? this.elementsOfObjects(lookup.array) : this.at(value);
+      if (filter) network.link(node, filter, routine.returned);
+      else network.join(node, routine.returned);
     }
-    if (filter && !routine.givesReceiver) this.machinery.expectAt(routine.returned, filter);
+    if (filter && !routine.givesReceiver && routine.lookups.length === 0)
+      this.machinery.expectAt(routine.returned, filter);
+  }
+
+  /** What the value gives for a key where it is no array. */
+  private elementsOfObjects(array: Value): Node {
+    const { network, arrays } = this.machinery;
+    const node = network.addNodes();
+    const read = arrays.read(ANY_KEY);
+    network.link(this.at(array), { cross: (arrival) => network.path(arrival) === BARE && read.cross(arrival, node) });
+    return node;
   }
 
   private lowerField(field: Field): void {
@@ -329,7 +348,15 @@ export class Lowering {
     if (result === NOWHERE && this.at(value) === NOWHERE && own && !isBorrowed) return;
     const names = name ? [name] : namesOf(machinery, file, computed);
     const receiver = isBorrowed ? this.borrowedThis() : this.at(use.facts.receiver);
-    machinery.openAccess({ place: use, use, names, receiver, value: this.at(value), result, seesAll: isBorrowed });
+    machinery.openAccess({
+      place: use,
+      use,
+      names,
+      receiver,
+      value: this.insertions.has(use) ? NOWHERE : this.at(value),
+      result,
+      seesAll: isBorrowed,
+    });
   }
 
   /** The `$this` of an included file, or of a closure that is bound to another object. */
@@ -368,7 +395,7 @@ export class Lowering {
     const { network, libraries, channels } = this.machinery;
     const place = { file, facts, scope: file.functions[facts.scope] as FunctionInfo };
     const node = this.at(facts.value);
-    if (facts.kind === 'unread') libraries.giveToUnread(place, node, facts.by);
+    if (facts.kind === 'unread') libraries.giveToUnread({ place, node, by: facts.by, isAbsent: facts.by === 'eval' });
     if (facts.kind === 'include') channels.include(place, node, facts.by);
     if (facts.kind === 'serialize') network.link(node, libraries.flatten, libraries.storage);
     if (!TAKE_NAMES.has(facts.kind)) return;

@@ -2,6 +2,7 @@ import type { Call, FunctionInfo, Use } from '../../project/model.js';
 import type { Arrival, Edge, Node } from '../core/network.js';
 import type { Path } from '../core/paths.js';
 import type { Token } from '../core/tokens.js';
+import type { Insertion, Lookup } from './keyed.js';
 
 /** What has a line in a function. */
 export type Place = Pick<Call, 'file' | 'scope'> & { facts: { line: number } };
@@ -12,6 +13,10 @@ export interface Exit {
   node: Node;
   /** What takes it, for messages. */
   by: string;
+  /** It is code that cannot be found, and may go on to what the value's methods give. Any other has only been lost sight of. */
+  isAbsent?: boolean;
+  /** The graph has given the value up, and it may get to any sink. */
+  isLost?: boolean;
 }
 
 /** `isGeneral` says that the token stands for all objects of its type, so that its way there tells nothing more. */
@@ -66,11 +71,13 @@ export interface Site {
 /** A function, or a group of functions that one call may reach. */
 export interface Routine {
   info: FunctionInfo | undefined;
-  /** Only a group has one. */
-  relay: Site | undefined;
+  /** Only a group has any. */
+  relays: Site[];
   parameters: Node[];
   filters: (Sieve | undefined | null)[];
   returned: Node;
+  lookups: Lookup[];
+  insertions: Insertion[];
   callers: Connection[];
   /** It may give its receiver back. That is taken from the call, and not from its `$this`. */
   givesReceiver: boolean;

@@ -1,4 +1,4 @@
-import { BARE, type Path } from './paths.js';
+import { BARE, DEEP, type Path } from './paths.js';
 import { Table } from './table.js';
 import type { Token, Tokens } from './tokens.js';
 
@@ -23,8 +23,15 @@ export const NO_FRAME = 0;
 /** The frame of an arrival at a parameter, which is the frame of all that follow from it. */
 export const ENTRY = -1;
 
-/** A token that gets to more places by several guesses is lost: it counts as given to code that is not read. */
-const WIDEST_SPREAD = 2000;
+/** A node with more arrivals than this is crowded. */
+const CROWD = 32;
+/** A node with fewer takes even a token that is lost, and tells the values of unknown class apart. */
+const FEW = 6;
+/**
+ * A token with more arrivals at crowded nodes is lost: it goes on as a value of unknown class, and counts as given to
+ * any code. So the work grows no faster than the nodes and the tokens do.
+ */
+const WIDEST_SPREAD = 300;
 
 // The columns of the arrivals.
 const NODE = 0;
@@ -35,24 +42,27 @@ const HOLDER = 4;
 const SOURCE = 5;
 const GUESSES = 6;
 const NEXT_ARRIVAL = 7;
+
 // Those of the nodes.
 const FIRST_EDGE = 0;
 const FIRST_ARRIVAL = 1;
+const ARRIVAL_COUNT = 2;
 // Those of the edges.
 const OPERAND = 0;
 const NEXT_EDGE = 1;
 
 /** Spreads tokens along edges to a fixed point, by the ways with the fewest guesses first. */
 export class Network {
-  private readonly nodes = new Table(2);
+  private readonly nodes = new Table(3);
   private readonly links = new Table(2);
   private readonly edges: (Edge | undefined)[] = [undefined];
   private readonly arrivals = new Table(8);
   /** An open-addressing hash table of the arrivals. */
   private slots = new Int32Array(1024);
   private readonly pending: Arrival[][] = [[], [], []];
-  /** The tokens that are lost, each with its last arrival. */
-  readonly lost = new Map<Token, Arrival>();
+  /** The tokens that are lost, each with the surest way by which it was. */
+  readonly lost = new Map<Token, { last: Arrival; guesses: number }>();
+
   private readonly copy: Edge = { cross: (arrival, target) => this.move(arrival, target) };
 
   constructor(private readonly tokens: Tokens) {}
@@ -103,11 +113,12 @@ export class Network {
     let arrival = this.slots[slot] as Arrival;
     if (arrival && this.guesses(arrival) <= guesses) return arrival;
     if (!arrival) {
-      if ((guesses === SEVERAL || token.isProbe) && token.form !== 'opaque' && ++token.spread > WIDEST_SPREAD) {
-        if (!this.lost.has(token)) this.lost.set(token, source);
-        return token.isProbe ? 0 : this.put(node, this.tokens.opaque, path, frame, holder, 0, guesses);
-      }
+      const isCoarse = token.form === 'opaque' && path <= DEEP && frame === NO_FRAME && holder === 0;
+      const isSpent = token.form === 'opaque' || token.spread >= WIDEST_SPREAD;
+      if (isSpent && !isCoarse && this.nodes.get(node, ARRIVAL_COUNT) >= FEW)
+        return this.lose(node, token, path, source, guesses);
       arrival = this.add(node, token.id, path, frame, holder, slot);
+      this.count(node, token);
     }
     arrivals.set(arrival, SOURCE, source);
     arrivals.set(arrival, GUESSES, guesses);
@@ -175,6 +186,21 @@ export class Network {
   /** The arrival before it, on a way with the fewest guesses. */
   source(arrival: Arrival): Arrival {
     return this.arrivals.get(arrival, SOURCE);
+  }
+
+  /** The tokens that came before the node was crowded count too, so that their order does not matter. */
+  private count(node: Node, token: Token): void {
+    const count = this.nodes.get(node, ARRIVAL_COUNT) + 1;
+    this.nodes.set(node, ARRIVAL_COUNT, count);
+    if (count > CROWD) token.spread++;
+    if (count === CROWD) for (const arrival of this.arrivalsAt(node)) this.token(arrival).spread++;
+  }
+
+  private lose(node: Node, token: Token, path: Path, last: Arrival, guesses: number): Arrival {
+    const isSurer = token.form !== 'opaque' && guesses < (this.lost.get(token)?.guesses ?? Infinity);
+    if (isSurer) this.lost.set(token, { last, guesses });
+    if (!token.isProbe) this.put(node, this.tokens.opaque, path === BARE ? BARE : DEEP, NO_FRAME, 0, 0, 0);
+    return 0;
   }
 
   private spread(arrival: Arrival): void {

@@ -15,6 +15,8 @@ export const ANY_KEY = '';
 const KEYED_LEVELS = 2;
 const LEVELS = 3;
 
+const WITHIN_DEEP = [DEEP, BARE];
+
 export class Paths {
   private readonly keys = [ANY_KEY, ANY_KEY];
   private readonly inners = [BARE, DEEP];
@@ -27,6 +29,19 @@ export class Paths {
     const path = this.intern(key, this.merged(inner, 1));
     this.outers[inner]?.set(key, path);
     return path;
+  }
+
+  /** The paths of the value within the element of the key, or within any element. */
+  under(path: Path, asked: string): Path[] {
+    if (path === DEEP) return WITHIN_DEEP;
+    const key = this.keyOf(path);
+    return path !== BARE && (key === asked || key === ANY_KEY || asked === ANY_KEY) ? [this.innerOf(path)] : [];
+  }
+
+  /** It is a guess that a value lies under a key where only one of the two is known. A position in a list tells nothing. */
+  guessesOf(path: Path, asked: string): number {
+    const key = this.keyOf(path);
+    return Number(key !== asked && !/^\d/.test(key + asked));
   }
 
   keyOf(path: Path): string {

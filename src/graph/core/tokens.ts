@@ -25,11 +25,13 @@ export interface Token {
   readonly isProbe: boolean;
   /** For an `unnamed` one, whether it can be of the class. */
   readonly fits: ((instance: ClassInfo) => boolean) | undefined;
-  /** How many places it has got to by several guesses. */
+  /** It is `unnamed`, and a part of its class's name is spelt out. */
+  readonly isBounded: boolean;
+  /** How many arrivals it has at crowded nodes. */
   spread: number;
 }
 
-type Traits = Partial<Omit<Token, 'id' | 'form' | 'spread'>>;
+type Traits = Partial<Omit<Token, 'id' | 'form'>>;
 
 export class Tokens {
   private readonly all: Token[] = [];
@@ -52,6 +54,7 @@ export class Tokens {
       isVague: traits.isVague ?? false,
       isProbe: traits.isProbe ?? false,
       fits: traits.fits,
+      isBounded: traits.isBounded ?? false,
       spread: 0,
     };
     this.all.push(token);

@@ -16,7 +16,7 @@ const handedOut = perProject(({ graph, observers }) => {
   const exits = [...libraries.unread, ...libraries.stored, ...libraries.handedOut].map(({ node }) => node);
   const results = [...calls.all.values()]
     .filter((routine) => graph.returnsUnseen(routine))
-    .map(({ returned }) => returned);
+    .flatMap((routine) => calls.outputsOf(routine));
   const reach = new Reach(observers.contentsFor('public', true), [{}], () => [...exits, ...results]);
   return new Set(reach.classes);
 });

@@ -190,7 +190,8 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   // PHP fetches variables and properties after the offset, and a getter call may become a property.
   const early = ['variable', 'property', 'offset', 'methodCall', 'staticCall'].includes(unwrapped(node.base).kind);
   let key = node.offset && early ? evaluateKey(scope, node.offset) : UNKNOWN;
-  const base = evaluate(scope, node.base, baseContext(scope, context, firstEffect, literalKey(node.offset)));
+  const name = literalKey(node.offset) || parameterKey(scope, key);
+  const base = evaluate(scope, node.base, baseContext(scope, context, firstEffect, name));
   if (node.offset && !early) key = evaluateKey(scope, node.offset);
   if (narrowed !== undefined) return narrowed;
   if (context.access === 'write') recordElementWrite(scope, base, key, context.value ?? UNKNOWN);
@@ -199,8 +200,15 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   const isItem = node.offset?.kind === 'number' && /^\d$/.test(node.offset.text);
   const element = isItem
     ? recorder.add(['item', base, Number(recorder.text(node.offset as Expression))])
-    : recorder.keyed(['offset', base], [literalKey(node.offset)]);
+    : recorder.keyed(['offset', base], [name]);
   return context.access !== 'write' && isPresent(scope, node) ? recorder.add(['isNot', element, ['null']]) : element;
+}
+
+/** `$0` for a key that is the function's first parameter. */
+function parameterKey(scope: Scope, key: Value): string {
+  const term = scope.recorder.term(key);
+  if (term[0] === 'passed') return parameterKey(scope, term[1]);
+  return term[0] === 'parameter' && scope.recorder.facts.functions[term[1]] === scope.function ? `$${term[2]}` : '';
 }
 
 /** The access that the use of an element makes to its array. */

@@ -51,7 +51,7 @@ export function elementPath(node: Expression): { variable: string; path: string;
 
 /** The key, where it is a string that is spelt out; else empty. */
 export function literalKey(node: Expression | undefined): string {
-  return node?.kind === 'string' ? node.value : '';
+  return node?.kind === 'string' && !node.value.startsWith('$') ? node.value : '';
 }
 
 /** Whether the expression gives the same value each time: a variable, and elements, properties and getters after it. */
