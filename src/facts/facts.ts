@@ -346,8 +346,8 @@ export interface AccessorBody extends Span {
   work?: { what: string; line: number };
   /** The field that it fills on first use and returns. */
   lazy?: string;
-  /** It fills that field before any read but a test, which has this wording for an uninitialised property. */
-  fills?: { test?: Span & { text: string } };
+  /** It fills that field before any read but a test, which needs the operator on an uninitialised property. */
+  fills?: { test?: Span & { fetch: Span; operator: string } };
   /** The uses of the first parameter; absent where it cannot be renamed to `$value`. */
   parameterUses?: Span[];
   comments: Span[];

@@ -150,7 +150,7 @@ function testAround(fetch: Expression, parent: Node, name: string): (Test & { no
 }
 
 /** The fetch itself stays, since another edit may rename it. */
-function quietened(test: Span, fetch: Span, operator: string): Edit[] {
+export function quietened(test: Span, fetch: Span, operator: string): Edit[] {
   return [
     replace({ start: test.start, end: fetch.start }, `${operator}(`),
     replace({ start: fetch.end, end: test.end }, ')'),

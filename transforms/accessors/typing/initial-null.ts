@@ -5,7 +5,7 @@ import { isWrite, type Field, type Method, type Use } from '../../../src/project
 import type { Project } from '../../../src/query/project.js';
 import { isProven } from '../../../src/types/proof.js';
 import type { PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
-import { findStart } from '../../../src/rewrite/typing/null-reads.js';
+import { findStart, quietened } from '../../../src/rewrite/typing/null-reads.js';
 import { isNeverNull } from '../../../src/rewrite/typing/proofs.js';
 import {
   declarable,
@@ -71,9 +71,8 @@ export function nullRemovals({ field, getter, dropsNull, start }: PropertySite, 
   const test = getter?.facts.accessor?.body?.fills?.test;
   const newDefault = start?.initial ? ` = ${start.initial}` : '';
   return [
-    ...(test ? [replace(test, test.text)] : []),
     ...(declared && type ? [replace({ start: declared.start, end: declared.end }, type)] : []),
     ...(initial ? [replace({ start: layout.name.end, end: initial.end }, newDefault)] : []),
-    ...(start?.edits ?? []),
+    ...(start?.edits ?? (test ? quietened(test, test.fetch, test.operator) : [])),
   ];
 }

@@ -18,7 +18,7 @@ export function describeFilling(statements: Statement[], field: string): Accesso
   if (first?.kind === 'if') return describeGuarded(first, rest, field);
   const expression = expressionOf(first);
   const node = expression && unwrapped(expression);
-  if (node?.kind === 'assign' && node.operator === '??=') return mentions([node.value], field) ? undefined : {};
+  if (node?.kind === 'assign' && node.operator === '??=') return findFetch([node.value], field) ? undefined : {};
   return node?.kind === 'binary' && node.operator === '??' && assigns(node.right, field) ? {} : undefined;
 }
 
@@ -27,8 +27,10 @@ function describeGuarded({ condition, then }: If, rest: Statement[], field: stri
   if (!test) return undefined;
   const guarded = then.kind === 'block' ? then.statements : [then];
   if (!assignsFirst(test.passesWhenFilled ? rest : guarded, field)) return undefined;
-  if (test.isQuiet) return {};
-  return { test: { start: condition.start, end: condition.end, text: `${quietOperator(test)}($this->${field})` } };
+  const fetch = findFetch([condition], field);
+  if (test.isQuiet || !fetch) return {};
+  const { start, end } = condition;
+  return { test: { start, end, fetch: { start: fetch.start, end: fetch.end }, operator: quietOperator(test) } };
 }
 
 /** The construct that makes the same test, and does not throw on an uninitialised property. */
@@ -74,20 +76,20 @@ function expressionOf(statement: Statement | undefined): Expression | undefined 
 
 /** Whether the first of the statements to touch the field assigns it on every path. */
 function assignsFirst(statements: Statement[], field: string): boolean {
-  const first = statements.find((statement) => mentions([statement], field));
+  const first = statements.find((statement) => findFetch([statement], field));
   if (first?.kind === 'block') return assignsFirst(first.statements, field);
   if (first?.kind !== 'if') return assigns(expressionOf(first), field);
   const branches = first.else ? [first.then, first.else] : [];
-  const isTested = mentions([first.condition], field);
+  const isTested = !!findFetch([first.condition], field);
   return !isTested && branches.length > 0 && branches.every((branch) => assignsFirst([branch], field));
 }
 
 function assigns(expression: Expression | undefined, field: string): boolean {
   const node = expression && unwrapped(expression);
   if (node?.kind !== 'assign' || node.operator !== '=') return false;
-  return ownField(node.target) === field && !mentions([node.value], field);
+  return ownField(node.target) === field && !findFetch([node.value], field);
 }
 
-function mentions(nodes: Node[], field: string): boolean {
-  return !!findNode(nodes, (node) => node.kind === 'property' && ownField(node) === field);
+function findFetch(nodes: Node[], field: string): Node | undefined {
+  return findNode(nodes, (node) => node.kind === 'property' && ownField(node) === field);
 }
