@@ -12,7 +12,7 @@ export class OtherName {
   /** The name for which this string would be the text. */
   nameIn(text: string): string | undefined {
     const fits =
-      text.length > this.prefix.length + this.suffix.length &&
+      text.length >= this.prefix.length + this.suffix.length &&
       text.startsWith(this.prefix) &&
       text.endsWith(this.suffix);
     return fits ? text.slice(this.prefix.length, text.length - this.suffix.length) : undefined;
@@ -50,7 +50,7 @@ export function areEqual(left: Known, right: Known, strict: boolean): boolean | 
   if (strict || left === right) return left === right;
   if (typeof left === 'boolean' || typeof right === 'boolean') return truthOf(left) === truthOf(right);
   if (typeof left === 'number' && typeof right === 'number') return false;
-  return [left, right].some((side) => typeof side === 'string' && isIdentifier(side)) ? false : undefined;
+  return [left, right].some((side) => typeof side === 'string' && /[^\s\d.e+-]|^e/i.test(side)) ? false : undefined;
 }
 
 export function concatenated(left: Known | undefined, right: Known | undefined): Known | undefined {

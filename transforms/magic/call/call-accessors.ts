@@ -27,7 +27,7 @@ import { provenBy } from '../../../src/types/proof.js';
 import { prune } from '../remainder/pruning.js';
 import { classesWith } from '../survey/groups.js';
 import { isParameter, onlyResult, slotOf, touchesOf } from '../survey/reading.js';
-import { rewriteMagicCalls } from './call-sites.js';
+import { callsOn, rewriteMagicCalls } from './call-sites.js';
 
 /**
  * Getters and setters that exist only as names that `__call` answers. It stays for the calls that cannot be
@@ -75,7 +75,7 @@ function writes(residual: Residual, { facts }: Field): boolean {
 /** The names, of those given, under which every class with the field does the same to it. */
 function namesThat(test: typeof reads, count: number, names: string[], field: Field, ask: Ask): string[] {
   const classes = field.owner.family.filter(({ facts }) => facts.form === 'class' && !facts.abstract);
-  const holds = (instance: ClassInfo, name: string): boolean => {
+  const holds = (instance: ClassInfo, name: string | OtherName): boolean => {
     const residual = ask(instance, name, count);
     if (!residual || residual.trace.failure || residual.trace.doubt) return false;
     const seesField = (method: Method): boolean =>
@@ -83,7 +83,8 @@ function namesThat(test: typeof reads, count: number, names: string[], field: Fi
     const isUntyped = (residual.method.facts.returnType?.ref.join() ?? 'mixed') === 'mixed';
     return [...residual.trace.methods].every(seesField) && isUntyped && test(residual, field);
   };
-  if (classes.length === 0) return [];
+  // What answers every name alike is no accessor.
+  if (classes.length === 0 || holds(classes[0] as ClassInfo, new OtherName())) return [];
   return names.filter(
     (name) =>
       field.owner.implementations(lower(name)).length === 0 && classes.every((instance) => holds(instance, name)),
@@ -134,7 +135,7 @@ interface Retirement {
 
 function isUsed(name: string, { owner }: Field, project: Project): boolean {
   const key = lower(name);
-  return project.catalogue.calls(key).length > 0 || !!owner.facts.tagged?.some(([member]) => member === `${key}()`);
+  return callsOn(owner, key, project).length > 0 || !!owner.facts.tagged?.some(([member]) => member === `${key}()`);
 }
 
 /** `$o->colour()` and `$o->colour('red')`. */

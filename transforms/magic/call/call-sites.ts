@@ -14,7 +14,7 @@ import { checkCall } from '../../../src/rewrite/calls/call-checks.js';
 import { rewriteCall } from '../../../src/rewrite/calls/call-edits.js';
 import { isMagic } from '../../../src/rewrite/specialiser/tables.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
-import { isOpen, mayBe, type Type } from '../../../src/types/type.js';
+import { isOpen, mayBe } from '../../../src/types/type.js';
 
 export interface MagicCalls {
   edits: FileEdit[];
@@ -31,11 +31,20 @@ function standIn(name: string, { file, facts }: Method, owner: ClassInfo): Metho
   return { ...functionInfo(file, declared, owner), owner };
 }
 
+/** The calls by the lower-case name whose receiver may be of the class. */
+export function callsOn(owner: ClassInfo, key: string, project: Project): Call[] {
+  return project.catalogue.calls(key).filter(({ file, facts }) => {
+    const receiver = project.typeOf(file, facts.target);
+    return isOpen(receiver) || receiver.atoms.some((atom) => mayBe(atom, owner));
+  });
+}
+
 /** The site of a call that can only mean the accessor, or why it has none. */
-function plainSite(call: Call, receiver: Type, accessor: Method, project: Project): CallSite | Evidence {
+function plainSite(call: Call, accessor: Method, project: Project): CallSite | Evidence {
   const { file, scope } = call;
   const { site, form, named, args } = call.facts;
   const { name, parameters } = accessor.facts;
+  const receiver = project.typeOf(file, call.facts.target);
   if (isOpen(receiver)) {
     return possible('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`);
   }
@@ -79,10 +88,8 @@ export function rewriteMagicCalls(
   if (project.isPublished(owner)) {
     result.need = possible('public-api', locate(method), `answers ${name}(), which code outside the project may call.`);
   }
-  for (const call of project.catalogue.calls(lower(name))) {
-    const receiver = project.typeOf(call.file, call.facts.target);
-    if (!isOpen(receiver) && !receiver.atoms.some((atom) => mayBe(atom, owner))) continue;
-    const site = plainSite(call, receiver, accessor, project);
+  for (const call of callsOn(owner, lower(name), project)) {
+    const site = plainSite(call, accessor, project);
     if ('reason' in site) {
       result.need ??= site;
       continue;

@@ -6,6 +6,7 @@ import type { Claim, Replacement } from '../../../src/rewrite/claim.js';
 import type { Draft } from '../../../src/rewrite/drafts/drafts.js';
 import { findingFor, skippedFor } from '../../../src/rewrite/drafts/findings.js';
 import type { Finding } from '../../../src/rewrite/finding.js';
+import { isIdentifier } from '../../../src/rewrite/specialiser/values.js';
 import { callerCheck, doubt, dynamicProperty, referenceGet } from '../checks/service-checks.js';
 import type { Planning } from '../planning.js';
 import { explicitCalls } from '../remainder/explicit-calls.js';
@@ -48,7 +49,7 @@ function openMethods(survey: Survey, lineages: readonly Lineage[], { context }: 
     const { trace, text } = other.get;
     const isAccounted =
       lineages.some(({ first }) => first.service.get?.trace.methods.has(method)) ||
-      (trace.names.size > 0 && !trace.doubt);
+      ([...trace.names].some(isIdentifier) && !trace.doubt);
     const onlyPassesOn = /^return \$this->\{?\$\w+\}?;$/.test(text);
     if (behaviour.read === 'none' || isAccounted || onlyPassesOn) return [];
     const evidence = firstEvidence([referenceGet, callerCheck, dynamicProperty, doubt], behaviour, context);

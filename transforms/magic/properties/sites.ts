@@ -4,6 +4,7 @@ import { locate, type ClassInfo, type Field, type Use } from '../../../src/proje
 import type { Project } from '../../../src/query/project.js';
 import type { Proven } from '../../../src/types/proof.js';
 import { sameSlot } from '../../../src/rewrite/specialiser/frame.js';
+import { isIdentifier } from '../../../src/rewrite/specialiser/values.js';
 import { findRevival } from '../checks/service-checks.js';
 import { accepts, behaviourOf, isNamedIn, isServed, signatureOf, type Behaviour } from '../survey/behaviour.js';
 import { findDelegatedWrite, isAssignment, usesThroughMagic } from '../survey/outside-uses.js';
@@ -70,7 +71,7 @@ function isClaimed(behaviour: Behaviour): boolean {
 export function lineagesOf(survey: Survey): Lineage[] {
   const lineages = new Map<string, Lineage[]>();
   for (const [instance, names] of survey.names) {
-    for (const name of names) {
+    for (const name of [...names].filter(isIdentifier)) {
       const known = lineages.get(name) ?? [];
       const service = survey.service(instance, name);
       if (known.some(({ root }) => instance.is(root)) || !isSingledOut(service, name)) continue;

@@ -19,7 +19,7 @@ import { defaultValue, visibleField } from './members.js';
 function differsFromAll({ trace }: Frame, subject: OtherName, texts: Iterable<Known | undefined>): false | undefined {
   for (const text of texts) {
     const name = typeof text === 'string' ? subject.nameIn(text) : undefined;
-    if (name !== undefined && isIdentifier(name)) trace.names.add(name);
+    if (name !== undefined) trace.names.add(name);
   }
   return subject.exact ? false : undefined;
 }

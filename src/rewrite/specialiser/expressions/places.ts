@@ -76,7 +76,7 @@ export function foldProperty(frame: Frame, node: PropertyFetch): Code {
     return { ...code, slot: isUndeclared && !name.prefix && !name.suffix ? { field: '' } : undefined };
   }
   if (typeof name !== 'string' || !isIdentifier(name)) {
-    trace.anyField = true;
+    if (name !== question.name) trace.anyField = true;
     return code;
   }
   noteMember(frame, name);
