@@ -9,6 +9,7 @@ import { planMagic } from '../../transforms/magic/index.js';
 import type { MagicOverlaps } from '../../transforms/magic/planning.js';
 import { planAnnotatedFields } from '../../transforms/readonly/annotated-fields.js';
 import { isWriteOnce } from '../../transforms/readonly/write-once.js';
+import { rejectedWrite } from '../../transforms/readonly/writes.js';
 import type { PlanContext } from '../rewrite/transform.js';
 import { planDependentAccessors } from './dependent-accessors.js';
 
@@ -23,8 +24,11 @@ import { planDependentAccessors } from './dependent-accessors.js';
  * 5. A field that `magic` makes public, whose accessors were skipped. `magic` wins, and the plain getters go with it.
  * 6. Accessors that use a magic name. They are planned again as if it were a property, and go with `magic`.
  * 7. A field annotated as read-only that has a setter. The setter wins: `readonly` is handed the claims.
+ * 8. A `private(set)` property that has a setter. The setter wins, unless code relies on a write being rejected.
  */
-export function planTogether(context: PlanContext): Finding[] {
+export function planTogether(given: PlanContext): Finding[] {
+  const { guards, methodGuards } = given.frameworkGuards;
+  const context = { ...given, frameworkGuards: { guards: [rejectedWrite, ...guards], methodGuards } };
   const runs = (name: string): boolean => context.transforms.includes(name);
   let plans = runs('accessors') || runs('readonly') ? planAccessors(context, judgedByMagic(context)) : [];
   if (!runs('accessors')) plans = writeOnceOnly(plans, context);

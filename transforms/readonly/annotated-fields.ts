@@ -12,6 +12,7 @@ import type { PlanContext } from '../../src/rewrite/transform.js';
 import { chooseFieldType, findUnset } from '../../src/rewrite/typing/property-type.js';
 import { runsInAnyScope } from '../../src/types/field-uses.js';
 import { provenBy } from '../../src/types/proof.js';
+import { findComputedWrite, writesOf } from './writes.js';
 
 /** Public fields that only a docblock or an attribute calls read-only. */
 
@@ -31,18 +32,6 @@ function annotatedFields(owner: ClassInfo): Field[] {
       facts.visibility === 'public' &&
       !(facts.readonly ?? facts.setVisibility ?? facts.hooks ?? facts.abstract),
   );
-}
-
-/** The uses that PHP allows only where the property may be set. An element of an object is the object's own affair. */
-function writesOf(field: Field, project: Project): Use[] {
-  const { type } = field.facts;
-  const holdsObject = !!type && provenBy(type.ref, field.owner).every((part) => part.startsWith('\\'));
-  return project.usesOf(field).filter((use) => {
-    const { access, argument } = use.facts;
-    return argument
-      ? project.takesByReference(use.file, argument) !== false
-      : isWrite(use) && !(access === 'indirect-write' && holdsObject);
-  });
 }
 
 /** The setters that stay, or whose calls become assignments in another class. */
@@ -77,9 +66,7 @@ function objectTo(
       `writes ${outside.facts.name ? `->${name}` : 'a computed property name'} from outside the class.`,
     );
   }
-  const computed = (project.catalogue.foreignUses.get('') ?? []).some(isWrite)
-    ? project.observers.findMember('computed-use', owner, name)
-    : undefined;
+  const computed = findComputedWrite(field, project);
   if (computed) {
     return traced(
       'write-observed',
