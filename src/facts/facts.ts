@@ -74,6 +74,8 @@ export type Value = number;
 /** The first terms of every file. */
 export const UNKNOWN: Value = 0;
 export const NULL: Value = 1;
+/** An integer that is far from overflowing: a small literal, a length or a time. */
+export const SMALL_INT: Value = 2;
 
 /** Where a value comes from, in terms that the index resolves once it knows the whole project. */
 export type Term =

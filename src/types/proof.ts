@@ -10,6 +10,7 @@ import {
   type SourceFile,
   type Use,
 } from '../project/model.js';
+import { isCounting } from './counters.js';
 import type { Inference } from './inference.js';
 import { constantsOn, isOpen } from './type.js';
 
@@ -204,8 +205,10 @@ export class Proof {
         return this.narrow(this.of(file, term[1]), provenBy(term[2], undefined));
       case 'isNot':
         return this.exclude(this.of(file, term[1]), provenBy(term[2], undefined));
-      case 'arithmetic':
-        return arithmetic(term[1], this.of(file, term[2]), this.of(file, term[3]));
+      case 'arithmetic': {
+        const isCounter = isCounting(this.inference, file, term);
+        return arithmetic(term[1], this.of(file, term[2]), this.of(file, term[3]), isCounter);
+      }
       case 'result':
         return this.result(file.call(term[1]));
       case 'property':
@@ -302,8 +305,8 @@ function instanceType({ facts }: ClassInfo): Proven {
   return facts.name.startsWith('class@') || facts.form === 'trait' ? ['object'] : [`\\${facts.name}`];
 }
 
-/** A product or quotient of integers can be a float. A sum that overflows is not allowed for. */
-function arithmetic(operator: string, left: Proven, right: Proven): Proven {
+/** Arithmetic on integers gives a float where it overflows, which a counter does not. */
+function arithmetic(operator: string, left: Proven, right: Proven, isCounter: boolean): Proven {
   const only = (type: Proven, ...parts: string[]): boolean => type.every((part) => parts.includes(part));
   if (left.length === 0 || right.length === 0) return [];
   if (operator === '+' && (only(left, 'array') || only(right, 'array'))) return ['array'];
@@ -311,8 +314,8 @@ function arithmetic(operator: string, left: Proven, right: Proven): Proven {
   // Arithmetic on a float gives a float, or throws.
   if (operator !== '++' && (only(left, 'float') || only(right, 'float'))) return ['float'];
   if (!only(left, 'int', 'float', 'null') || !only(right, 'int', 'float', 'null')) return UNPROVEN;
-  if (only(left, 'float') || only(right, 'float')) return ['float'];
-  const whole = only(left, 'int', 'null') && only(right, 'int', 'null') && ['+', '-', '++'].includes(operator);
+  if (only(left, 'float')) return ['float'];
+  const whole = isCounter && only(left, 'int', 'null') && only(right, 'int', 'null');
   const numbers = whole ? ['int'] : ['int', 'float'];
   return operator === '++' && left.includes('null') ? [...numbers, 'null'] : numbers;
 }

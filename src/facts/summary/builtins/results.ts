@@ -1,6 +1,6 @@
 import { words } from '../../../base/word-tables.js';
 import type { Expression, FunctionCall } from '../../../php/nodes.js';
-import { NULL, UNKNOWN, type FunctionFacts, type Value } from '../../facts.js';
+import { NULL, SMALL_INT, UNKNOWN, type FunctionFacts, type Value } from '../../facts.js';
 import { shortName } from '../../type-ref.js';
 import { serializedBy } from '../expressions/strings.js';
 import { receiveFrom } from '../state/channels.js';
@@ -18,12 +18,15 @@ const SAME_ELEMENTS = words(
 );
 const ALL_ELEMENTS = words('array_merge array_replace');
 const ONE_ELEMENT = words('reset end current pos next prev array_pop array_shift array_find array_first array_last');
+const MEASURES = words('count sizeof iterator_count strlen mb_strlen mb_strwidth substr_count strspn strcspn ord time');
+
 export function builtinResult(scope: Scope, node: FunctionCall, builtin: FunctionFacts, args: Value[]): Value {
   const { recorder } = scope;
   const { name } = builtin;
   const { items } = node.args;
   const first = args[0] ?? UNKNOWN;
   const second = args[1] ?? UNKNOWN;
+  if (MEASURES.has(name)) return SMALL_INT;
   if (SAME_ELEMENTS.has(name)) return recorder.array(recorder.element(first));
   if (ALL_ELEMENTS.has(name)) return recorder.arrayOf(args.map((value) => recorder.element(value)));
   if (ONE_ELEMENT.has(name)) {

@@ -1,5 +1,14 @@
-import type { Binary, Expression, InstanceOf, Match, Ternary, Unary, Update } from '../../../php/nodes.js';
-import type { Value } from '../../facts.js';
+import type {
+  Binary,
+  Expression,
+  InstanceOf,
+  Match,
+  NumberLiteral,
+  Ternary,
+  Unary,
+  Update,
+} from '../../../php/nodes.js';
+import { SMALL_INT, type Value } from '../../facts.js';
 import { evaluateCallback } from '../builtins/callbacks.js';
 import { observe } from '../state/observations.js';
 import { evaluate, READ, type Context, type Scope } from '../state/scope.js';
@@ -7,6 +16,12 @@ import { unwrapped } from '../state/shapes.js';
 import type { State } from '../state/variables.js';
 import { branch, branchOnCase, fixedOutcomeOf, isLogical } from './conditions.js';
 import { concatenation, inspect } from './strings.js';
+
+const LARGEST_SMALL_INT = 2 ** 32;
+
+export function evaluateNumber({ recorder }: Scope, node: NumberLiteral): Value {
+  return integerOf(node) <= LARGEST_SMALL_INT ? SMALL_INT : recorder.type(node.float ? 'float' : 'int');
+}
 
 export function evaluateInstanceOf(scope: Scope, node: InstanceOf): Value {
   evaluate(scope, node.operand);
@@ -46,7 +61,8 @@ export function evaluateBinary(scope: Scope, node: Binary): Value {
   const links: Binary[] = [];
   let first: Expression = node;
   for (; first.kind === 'binary' && !isLogical(first) && first.operator !== '??'; first = first.left) links.push(first);
-  if (isIntegerProduct(first, links)) return recorder.type('int');
+  const product = literalProduct(first, links);
+  if (Number.isSafeInteger(product)) return product <= LARGEST_SMALL_INT ? SMALL_INT : recorder.type('int');
   let value = evaluate(scope, first);
   for (const { operator, right } of links.reverse()) {
     if (operator === '|>') {
@@ -64,10 +80,10 @@ export function evaluateBinary(scope: Scope, node: Binary): Value {
 }
 
 /** A product of integers becomes a float only where it overflows, which `10 * 1024 * 1024` does not. */
-function isIntegerProduct(first: Expression, links: Binary[]): boolean {
-  if (first.kind !== 'number' || links.some(({ operator }) => operator !== '*')) return false;
+function literalProduct(first: Expression, links: Binary[]): number {
+  if (first.kind !== 'number' || links.some(({ operator }) => operator !== '*')) return NaN;
   const factors = [first, ...links.map(({ right }) => right)].map(integerOf);
-  return Number.isSafeInteger(factors.reduce((product, factor) => product * factor));
+  return factors.reduce((product, factor) => product * factor);
 }
 
 function integerOf(node: Expression): number {

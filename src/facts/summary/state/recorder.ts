@@ -25,7 +25,7 @@ export function emptyFacts(): FileFacts {
   return {
     classes: [],
     functions: [],
-    terms: [['unknown'], ['type', ['null']]],
+    terms: [['unknown'], ['type', ['null']], ['type', ['int']]],
     calls: [],
     uses: [],
     observations: [],
