@@ -13,7 +13,7 @@ export interface FileFacts extends FileHead {
   keyed: KeyedFacts[];
 }
 
-/** The literal key of an `offset` term, or of each element of an `array` term: `$0` for the first parameter, else empty. */
+/** The literal key of an `offset` term, or of each element of an `array` term: `$0` for the first parameter, else empty. Of a `union`, the key that has been unset. */
 export type KeyedFacts = [value: Value, keys: string[]];
 
 /** Literal text that the terms do not keep. It is unpacked only for the files that a guard asks about. */

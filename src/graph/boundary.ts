@@ -1,9 +1,8 @@
 /**
  * All that a library does with what it is given, beside what its framework's guards look for. It `ignores` it; `passes`
  * it on to its callbacks and its result; `keeps` it in the receiver as well; `stores` it, which is to keep it in
- * serialised form; or does what is not known, so that it is `unread` code.
- */
-export type Role = 'ignores' | 'passes' | 'keeps' | 'stores' | 'unread';
+ * serialised form; or does what is not known, so that it is `unread` code, or a `script` that is written for the project. */
+export type Role = 'ignores' | 'passes' | 'keeps' | 'stores' | 'unread' | 'script';
 
 /** Calls into a library whose code the graph does not enter. The first boundary that matches a call counts. */
 export interface Boundary {

@@ -11,10 +11,13 @@ import {
   type SourceFile,
 } from '../project/model.js';
 import type { Vendor } from '../project/project-input.js';
+import { closuresIn } from '../project/scopes.js';
 import type { Inference } from '../types/inference.js';
 import type { Boundary } from './boundary.js';
 import { Accesses } from './build/accesses.js';
 import { Arrays } from './build/arrays.js';
+import { Backtraces } from './build/backtraces.js';
+import { CallGraph } from './build/call-graph.js';
 import { Calls } from './build/calls.js';
 import { Channels } from './build/channels.js';
 import { Dependencies } from './build/dependencies.js';
@@ -30,7 +33,7 @@ import { siteAt, type Connection, type Place, type Routine, type Site } from './
 import type { Parts } from './build/parts.js';
 import { Reflection } from './build/reflection.js';
 import { Network, NO_FRAME, NOWHERE, SEVERAL, type Arrival, type Node } from './core/network.js';
-import { ANY_KEY, BARE, Paths } from './core/paths.js';
+import { BARE, Paths } from './core/paths.js';
 import { Tokens, type Token } from './core/tokens.js';
 import type { Services } from './services.js';
 
@@ -39,19 +42,21 @@ export class Graph {
   readonly machinery: Machinery;
   readonly accesses: Accesses;
   readonly dependencies: Dependencies;
+  /** The functions whose code takes part. */
+  readonly entered = new Set<FunctionInfo>();
+  private readonly waiting = new Map<SourceFile, Set<FunctionInfo>>();
+  private readonly lowerings = new Map<SourceFile, Lowering>();
+  private readonly unopened: Lowering[] = [];
   private readonly named = new Map<string, Token | undefined>();
   private readonly functionNames: Set<string>;
   private expectations: [Node, Filter][] = [];
-  /** The stubs at which each probe ends. */
-  readonly probeEnds = new Map<Token, (stub: Call) => boolean>();
-  /** Stands for every object that is an argument or a receiver. */
-  readonly traced: Token;
-  private passed: Set<ClassInfo> | undefined;
+
+  readonly callGraph: CallGraph;
 
   constructor(services: Services, vendor: Vendor, boundaries: readonly Boundary[]) {
     const { hierarchy, inference } = services;
     const tokens = new Tokens();
-    const network = new Network(tokens);
+    const network = new Network(tokens, hierarchy.classes.length);
     const paths = new Paths();
     const functions = hierarchy.files.flatMap((file) =>
       file.functions.filter(({ facts }) => facts.form === 'function'),
@@ -66,6 +71,7 @@ export class Graph {
       paths,
       vendor,
       nodeOf: (file, value) => this.nodeOf(file, value),
+      enter: (scope) => this.enter(scope),
       openSite: (site) => dispatcher.open(site),
       openAccess: (access) => this.accesses.open(access),
       isFilledUnseen: (field) => !field.owner.inProject || inference.slots.hasUnseenWriters(field),
@@ -74,14 +80,18 @@ export class Graph {
     const heap = new Heap(parts, filters);
     const calls = new Calls(parts, filters, heap, (site, position) => this.outputOf(site, position));
     const libraries = new Libraries(parts, boundaries, filters, heap, calls, (token) => this.closureOf(token));
-    const reflection = new Reflection(parts, libraries, ({ result }) => this.seedTrace(result));
+    const reflection = new Reflection(parts, libraries, ({ result, place }) =>
+      backtraces.seed(result, [place.scope], true),
+    );
     this.dependencies = new Dependencies(parts, heap, calls, libraries, (token) => this.closureOf(token));
     const dispatcher: Dispatcher = new Dispatcher(parts, filters, calls, libraries, this.dependencies, (site, method) =>
       reflection.call(site, method),
     );
     const instances = new Instances(parts);
-    this.accesses = new Accesses(parts, heap, libraries);
-    this.traced = instances.unnamed((instance) => this.isPassed(instance), 'object');
+    const arrays = new Arrays(parts, heap, (node) => this.placeOf(node));
+    this.accesses = new Accesses(parts, heap, libraries, (key) => arrays.read(key));
+    this.callGraph = new CallGraph(calls, dispatcher.sites);
+    const backtraces: Backtraces = new Backtraces(parts, calls, this.callGraph);
     this.machinery = {
       ...parts,
       layout,
@@ -91,16 +101,15 @@ export class Graph {
       libraries,
       dispatcher,
       instances,
-      arrays: new Arrays(parts, heap, (node) => this.placeOf(node)),
+      arrays,
       channels: new Channels(parts, libraries),
       tokenNamed: (text) => this.tokenNamed(text),
-      seedTrace: (node) => this.seedTrace(node),
+      backtraces,
       loaded: tokens.make('unnamed'),
       declaresAtRunTime:
         services.catalogue.observations.get('unread')?.some(({ facts }) => facts.by === 'eval') ?? false,
       spelt: new Map(),
       expectAt: (node, filter) => this.expectations.push([node, filter]),
-      endsAt: (token, stub) => token.isProbe && !!this.probeEnds.get(token)?.(stub),
     };
     network.seed(layout.unknown, tokens.opaque);
     this.build();
@@ -175,14 +184,13 @@ export class Graph {
     return callable && 'functions' in callable ? callable.functions[0] : undefined;
   }
 
-  /** Each with its literal keys. */
-  private readonly unlowered = new Map<SourceFile, Map<Value, string[]>>();
-
   /** The edges come later, so that one file does not lower the next within its own lowering. */
   private lower(file: SourceFile): void {
     this.machinery.layout.nodesOf(file);
     const keys = new Map(file.packed.keys());
-    this.unlowered.set(file, keys);
+    const lowering = new Lowering(this.machinery, file, keys);
+    this.lowerings.set(file, lowering);
+    this.unopened.push(lowering);
     const hasKeyedMethods = [...keys.values()].some(([key]) => key?.startsWith('$'));
     for (const scope of hasKeyedMethods ? file.functions.filter(({ facts }) => facts.form === 'method') : []) {
       Object.assign(this.machinery.calls.routine(scope), {
@@ -202,7 +210,7 @@ export class Graph {
     const inherited = hierarchy.inheritedFiles.filter(
       ({ classes }) => !classes.some((owner) => libraries.isModelled(owner.name)),
     );
-    for (const file of [...hierarchy.files, ...inherited]) this.nodeOf(file, UNKNOWN);
+    for (const file of [...hierarchy.files, ...inherited]) for (const scope of file.functions) this.enter(scope);
     this.settle();
   }
 
@@ -227,19 +235,31 @@ export class Graph {
     while (steps.some((step) => step()));
   }
 
+  /** The function's code takes part from now on, and so does that of its closures. */
+  enter(scope: FunctionInfo): void {
+    if (this.entered.has(scope)) return;
+    this.nodeOf(scope.file, UNKNOWN);
+    this.entered.add(scope);
+    cached(this.waiting, scope.file, () => new Set<FunctionInfo>()).add(scope);
+    if (scope.file.origin !== 'project') for (const closure of closuresIn(scope)) this.enter(closure);
+  }
+
   private spread(): boolean {
-    const { machinery } = this;
-    const { network, calls, inference } = machinery;
-    const hasFiles = this.unlowered.size > 0;
-    for (const [file, keys] of this.unlowered) {
-      new Lowering(machinery, file, keys).run();
-      for (const scope of file.functions) {
+    const { network, calls, inference } = this.machinery;
+    const hasCode = this.unopened.length + this.waiting.size > 0;
+    for (const lowering of this.unopened) lowering.open();
+    this.unopened.length = 0;
+    for (const [file, scopes] of [...this.waiting]) {
+      if (this.unopened.length > 0) break;
+      this.waiting.delete(file);
+      this.lowerings.get(file)?.enter(scopes);
+      if (file.origin === 'project') this.lowerings.delete(file);
+      for (const scope of scopes) {
         if (scope.facts.abstract || scope.facts.parameters.length === 0 || scope.facts.form === 'closure') continue;
         if (!this.provide(scope) && isCalledUnseen(scope, inference)) calls.expose(calls.routine(scope));
       }
     }
-    this.unlowered.clear();
-    return network.drain() || hasFiles;
+    return hasCode || network.drain();
   }
 
   /** A test gets the rows of its providers, and nothing else. Returns whether the function is such a test. */
@@ -259,7 +279,8 @@ export class Graph {
     const isCaller = ({ site, routine }: Connection): boolean =>
       site.place.scope !== routine.info || site.isRelay || !site.call;
     const uncalled = [...calls.all.values()].filter(
-      ({ isOpen, parameters, callers }) => !isOpen && parameters.length > 0 && !callers.some(isCaller),
+      ({ info, isOpen, parameters, callers }) =>
+        !isOpen && this.entered.has(info as FunctionInfo) && parameters.length > 0 && !callers.some(isCaller),
     );
     for (const routine of uncalled) calls.expose(routine);
     return uncalled.length > 0;
@@ -274,7 +295,8 @@ export class Graph {
     for (const [field, cell] of heap.cells) {
       if (!network.firstAt(cell.node) && (cell.filter ?? isNeverWritten(field))) heap.fill(cell);
     }
-    for (const routine of calls.all.values()) {
+    for (const [info, routine] of calls.all) {
+      if (!this.entered.has(info)) continue;
       routine.parameters.forEach((node, position) => {
         if (!network.firstAt(node) && calls.filterOf(routine, position)) calls.fill(routine, position);
       });
@@ -309,7 +331,7 @@ export class Graph {
         place: this.placeOf(this.lastTermOf(last)),
         node,
         by: 'code that passes it on too widely',
-        isLost: true,
+        kind: 'lost',
       });
     }
     return lost.length > 0;
@@ -379,27 +401,6 @@ export class Graph {
       });
     }
     return output;
-  }
-
-  private seedTrace(node: Node): void {
-    const { network, paths } = this.machinery;
-    const args = paths.wrap('args', paths.wrap(ANY_KEY, BARE));
-    for (const frame of [args, paths.wrap('object', BARE)])
-      network.seed(node, this.traced, paths.wrap(ANY_KEY, frame), 1);
-  }
-
-  /** Whether an object of the class is an argument anywhere, or the receiver of a method that makes a call. */
-  private isPassed(instance: ClassInfo): boolean {
-    const { network, calls } = this.machinery;
-    this.passed ??= new Set(
-      [...calls.all.values()].flatMap(({ info, parameters }) => {
-        const arrivals = parameters.flatMap((node) => network.arrivalsAt(node));
-        const objects = arrivals.map((arrival) => network.token(arrival)).filter(({ form }) => form === 'object');
-        const callers = info?.owner && info.facts.endCall > info.facts.firstCall ? [info.owner] : [];
-        return [...callers, ...objects.flatMap((token) => token.class ?? [])];
-      }),
-    );
-    return [...instance.ancestors].some((ancestor) => this.passed?.has(ancestor));
   }
 }
 

@@ -38,7 +38,10 @@ export function namesOf(services: Services, file: SourceFile, name: Value | unde
 
 /** The texts that a value which names a class is built from. With `includesUnseen`, unread code may give any. */
 export function classNamesOf(services: Services, file: SourceFile, name: Value, includesUnseen: boolean): string[] {
-  const found = new NameSearch(services, true).of(file, name, 0).filter((text) => includesUnseen || text !== UNSEEN);
+  const term = file.term(name);
+  const found = new NameSearch(services, true)
+    .of(file, term[0] === 'classOf' ? term[1] : name, 0)
+    .filter((text) => includesUnseen || text !== UNSEEN);
   const names = [...new Set(found.map((text) => text.replace(/[?*]+/g, '*')))];
   return names.includes('*') ? ANY : names;
 }

@@ -1,36 +1,43 @@
 import type { Flow } from '../graph/ask/observers.js';
 import { locate, type ClassInfo } from '../project/model.js';
 import type { Project } from '../query/project.js';
+import { mayShow, showsProperties } from '../query/shown-state.js';
 import { isExposed, isReshaped, losesStoredData } from './change.js';
 import { possible, suspected, type Evidence } from './evidence.js';
 import type { Guard, MethodGuard } from './guard.js';
-import { flowsShowing, showsProperties } from './property/observed.js';
 import { isNeverSerialised } from './property/serialisation.js';
 
 /** Code that cannot be read may list, store and call by name whatever it is given. */
 
+/**
+ * A script can also go on from what it is given to what that object's methods give, and a library's own callback can be
+ * called in place of the project's. Whoever migrates by hand does not look so far.
+ */
 function handedOver(flow: Flow, consequence: string): Evidence {
-  return suspected(
-    'unread-code',
-    flow,
-    `hands a ${flow.class.name} to ${flow.by}, which is not read and may ${consequence}.`,
-  );
+  const verb = flow.isItself ? 'hands' : 'opens a way from';
+  const message = `${verb} a ${flow.class.name} to ${flow.by}, which is not read and may ${consequence}.`;
+  const isSmall = flow.kind === 'callback' || flow.kind === 'script';
+  return { ...suspected('unread-code', flow, message), isSmall };
 }
 
 function* flowsToUnread(owner: ClassInfo, { observers }: Project): Generator<Flow> {
   yield* observers.all('unread', owner);
-  yield* observers.all('absent', owner);
+  for (const flow of observers.all('script', owner)) if (!flow.isItself) yield flow;
 }
 
 export const listedUnread: Guard = function* (change, { project }) {
   const { owner, name, field } = change;
+  const { observers, input } = project;
   if (owner.facts.form === 'interface' || !(isExposed(change) || isReshaped(change))) return;
   const isStored = losesStoredData(change) && !isNeverSerialised(owner);
   const consequence = isStored ? `have stored $${field?.facts.name}` : `see $${name}`;
   for (const flow of flowsToUnread(owner, project)) {
     if (isStored || showsProperties(flow.class)) yield handedOver(flow, consequence);
   }
-  for (const flow of flowsShowing(['lost'], owner, project)) yield handedOver(flow, consequence);
+  for (const flow of input.vendor.isEmpty() ? [] : observers.all('callback', owner)) {
+    if (showsProperties(flow.class)) yield handedOver(flow, `see $${name}`);
+  }
+  for (const flow of observers.all('lost', owner)) if (isStored || mayShow(flow)) yield handedOver(flow, consequence);
   if (project.isPublished(owner) && (isStored || owner.family.some(showsProperties))) {
     yield possible(
       'unread-code',
@@ -43,4 +50,6 @@ export const listedUnread: Guard = function* (change, { project }) {
 export const calledUnread: MethodGuard = function* ({ owner, facts }, _, { project }) {
   if (facts.visibility !== 'public') return;
   for (const flow of flowsToUnread(owner, project)) yield handedOver(flow, `call ${facts.name}()`);
+  for (const flow of project.observers.all('lost', owner))
+    if (flow.isItself) yield handedOver(flow, `call ${facts.name}()`);
 };

@@ -3,11 +3,12 @@ import type { Location } from '../base/location.js';
 import { append, cached } from '../base/maps.js';
 import { traceAt, type Certainty, type Trace } from '../base/trace.js';
 import type { Annotated } from '../facts/facts.js';
-import type { Sink } from '../graph/ask/reach.js';
+import type { Reach, Sink } from '../graph/ask/reach.js';
 import type { Traversal } from '../graph/ask/traversal.js';
 import { locate, type Call, type ClassInfo, type FunctionInfo } from '../project/model.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
+import { mayShow } from './shown-state.js';
 
 /** Classes that have something in common, each with the way to the place that shows it. */
 export type ClassTraces = Map<ClassInfo, Trace>;
@@ -41,16 +42,23 @@ const searches = new WeakMap<ClassTraces, (instance: ClassInfo) => Iterable<Trac
 
 /** The classes that are seen to reach the sinks. With `names`, a class name counts as its class. */
 export function reaching(project: Project, sinks: Sink[], traversal: Traversal, names = false): ClassTraces {
-  if (sinks.length === 0) return new Map();
-  const { observers } = project;
-  const reach = observers.reach(sinks, traversal, names);
-  function* tracesOf(instance: ClassInfo): Generator<Trace> {
-    for (const reached of reach.of(instance)) yield observers.traceOf(reached);
+  return sinks.length === 0
+    ? new Map()
+    : tracesOf(project.observers.reach(sinks, traversal, names), () => true, project);
+}
+
+/** The same for sinks that only show the public state of what they get, as JSON does. */
+export function showing(project: Project, sinks: Sink[], traversal: Traversal = 'json'): ClassTraces {
+  return sinks.length === 0 ? new Map() : tracesOf(project.observers.reach(sinks, traversal), mayShow, project);
+}
+
+function tracesOf(reach: Reach<Sink>, counts: typeof mayShow, { observers }: Project): ClassTraces {
+  function* all(instance: ClassInfo): Generator<Trace> {
+    for (const reached of reach.of(instance)) if (counts(reached)) yield observers.traceOf(reached);
   }
-  const traces: ClassTraces = new Map(
-    reach.classes.map((instance) => [instance, firstTrace(() => tracesOf(instance))]),
-  );
-  searches.set(traces, tracesOf);
+  const found = [...reach.classes].filter(([instance, guesses]) => counts({ class: instance, guesses }));
+  const traces: ClassTraces = new Map(found.map(([instance]) => [instance, firstTrace(() => all(instance))]));
+  searches.set(traces, all);
   return traces;
 }
 

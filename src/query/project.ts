@@ -2,7 +2,7 @@ import { cached } from '../base/maps.js';
 import type { Dialect } from '../facts/dialect.js';
 import type { Value } from '../facts/facts.js';
 import type { References, TextFile } from '../facts/text/references.js';
-import { CallGraph } from '../graph/ask/call-graph.js';
+import { CallGraph } from '../graph/build/call-graph.js';
 import { Observers, type Flow } from '../graph/ask/observers.js';
 import { Probes } from '../graph/ask/probes.js';
 import type { Boundary } from '../graph/boundary.js';
@@ -19,6 +19,7 @@ import {
   type ClassInfo,
   type Field,
   type FunctionInfo,
+  type Method,
   type SourceFile,
   type Use,
 } from '../project/model.js';
@@ -97,7 +98,6 @@ interface FlowQueries {
   graph: Graph;
   observers: Observers;
   probes: Probes;
-  callGraph: CallGraph;
 }
 
 /** The whole-project index: what is declared, what type each value has, and who uses which member, and how. */
@@ -146,7 +146,7 @@ export class Project {
   }
 
   get callGraph(): CallGraph {
-    return this.queries.callGraph;
+    return this.graph.callGraph;
   }
 
   /** Which classes frameworks fill and tests double depends on the graph, so they complete it afterwards. */
@@ -157,7 +157,7 @@ export class Project {
       this.input.vendor,
       this.frameworks.flatMap(({ boundaries = [] }) => boundaries),
     );
-    this.flow = { graph, observers: new Observers(graph), probes: new Probes(graph), callGraph: new CallGraph(graph) };
+    this.flow = { graph, observers: new Observers(graph), probes: new Probes(graph) };
     graph.fill((owner) => isFilledByFramework(owner, this));
     addDoubles(this);
     this.flow.observers = new Observers(graph);
@@ -194,11 +194,18 @@ export class Project {
     if (!facts.site || facts.own !== undefined || facts.form !== 'method') return false;
     return cached(this.contradicted, call, () => {
       const { functions, unknown } = this.inference.dispatch.finalTargets(call);
-      const isStray = ({ form, class: owner }: Token): boolean => {
-        const method = form === 'object' && owner?.inProject ? owner.findMethod(facts.name) : undefined;
-        return !!method && !functions.some((target) => target.owner?.overlaps(method.owner));
-      };
-      return !unknown && this.graph.tokensAt(file, facts.target, 0).some(isStray);
+      const isOther = (method: Method | undefined): boolean =>
+        !!method?.owner.inProject && !functions.some((target) => target.owner?.overlaps(method.owner));
+      const isStray = ({ form, class: owner }: Token): boolean =>
+        form === 'object' && isOther(owner?.findMethod(facts.name));
+      const mayBeStray = ({ form, fits }: Token): boolean =>
+        form === 'unnamed' && namesakes.some((method) => isOther(method) && method.owner.family.some(fits ?? Boolean));
+      const namesakes = unknown ? [] : (this.catalogue.methods.get(facts.name) ?? []);
+      if (!namesakes.some(isOther)) return false;
+      return (
+        this.graph.tokensAt(file, facts.target, 0).some(isStray) ||
+        this.graph.tokensAt(file, facts.target, 1).some(mayBeStray)
+      );
     });
   }
 

@@ -4,7 +4,7 @@ import { lower } from '../facts/type-ref.js';
 import type { Sink } from '../graph/ask/reach.js';
 import type { ClassInfo, Field } from '../project/model.js';
 import { ARRAY, isOpen, mayBe, type Type } from '../types/type.js';
-import { reaching, resultOf, type ClassTraces } from './class-traces.js';
+import { reaching, resultOf, showing, type ClassTraces } from './class-traces.js';
 import { literalsOf } from './literals.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
@@ -127,7 +127,7 @@ export const encodedInTemplates = perProject((project): ClassTraces => {
     ...encoded.flatMap((reference) => sinksBehind(reference, project)),
     ...printed.flatMap((reference) => sinksPrinted(reference, project)),
   ];
-  return reaching(project, sinks, 'json');
+  return showing(project, sinks);
 });
 
 /** The classes whose members a template is seen to choose at run time. */

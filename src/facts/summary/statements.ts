@@ -1,6 +1,7 @@
 import type {
   Block,
   Declare,
+  Expression,
   ExpressionStatement,
   For,
   Foreach,
@@ -29,7 +30,7 @@ import { Names } from './state/names.js';
 import { noteCaught, observe } from './state/observations.js';
 import { markKeyPresent } from './state/presence.js';
 import { evaluate, READ, walkStatement, walkStatements, type Context, type Scope } from './state/scope.js';
-import { isThis } from './state/shapes.js';
+import { isThis, literalKey } from './state/shapes.js';
 import type { State } from './state/variables.js';
 
 interface Placement {
@@ -51,7 +52,7 @@ const WALKERS = new Map<string, unknown>(
     expression: walkExpression,
     return: walkReturn,
     echo: walkEcho,
-    unset: (scope, { operands }) => operands.forEach((operand) => evaluate(scope, operand, { access: 'unset' })),
+    unset: (scope, { operands }) => operands.forEach((operand) => walkUnset(scope, operand)),
     global: walkGlobal,
     static: walkStatic,
     if: walkIf,
@@ -127,6 +128,15 @@ function walkReturn(scope: Scope, statement: Return, { listed }: Placement): voi
 
 function leave({ variables }: Scope): void {
   variables.state.unreachable = true;
+}
+
+function walkUnset(scope: Scope, operand: Expression): void {
+  const { recorder, variables } = scope;
+  evaluate(scope, operand, { access: 'unset' });
+  if (operand.kind !== 'offset' || operand.base.kind !== 'variable' || !literalKey(operand.offset)) return;
+  const { name } = operand.base;
+  if (name !== 'this')
+    variables.narrow(name, recorder.keyed(['union', variables.get(name)], [literalKey(operand.offset)]));
 }
 
 function walkGlobal(scope: Scope, { operands }: ListStatement): void {

@@ -6,7 +6,7 @@ import type { Framework } from '../../guards/framework.js';
 import type { Guard } from '../../guards/guard.js';
 import type { Call, ClassInfo } from '../../project/model.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
-import { argumentsOf, findInFamily, reaching, resultOf, type ClassTraces } from '../../query/class-traces.js';
+import { argumentsOf, findInFamily, reaching, resultOf, showing, type ClassTraces } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { valuesStoredIn } from '../../query/values.js';
@@ -56,7 +56,7 @@ function printsItself(owner: ClassInfo): boolean {
 }
 
 const logged = perProject((project): ClassTraces => {
-  const reached = [...reaching(project, contexts(project), 'json')];
+  const reached = [...showing(project, contexts(project))];
   const encoded = reached.filter(([owner]) => !printsItself(owner));
   const held = encoded.flatMap(([{ ancestors }, { location }]) =>
     [...ancestors]

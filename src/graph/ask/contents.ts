@@ -2,7 +2,7 @@ import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
 import { fieldsOf } from '../build/arrays.js';
 import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
-import { isSameHolder, type Token } from '../core/tokens.js';
+import { isClassName, isSameHolder, type Token } from '../core/tokens.js';
 import type { Graph } from '../graph.js';
 import { chosenState, listedBy, type Traversal } from './traversal.js';
 
@@ -22,11 +22,16 @@ export class Contents {
   constructor(
     readonly graph: Graph,
     readonly traversal: Traversal,
-    private readonly takesNames: boolean,
+    private readonly takesNames: boolean | 'only',
   ) {}
+
+  get isForNamesOnly(): boolean {
+    return this.takesNames === 'only';
+  }
 
   concerns(token: Token): boolean {
     if (token.isProbe || token.form === 'opaque') return false;
+    if (this.takesNames === 'only') return isClassName(token);
     if (token.form === 'callable') return this.traversal === 'everything';
     return token.form === 'object' || token.form === 'unnamed' || this.takesNames;
   }
@@ -46,12 +51,13 @@ export class Contents {
   private instancesOf(token: Token): Content[] {
     const { tokens, hierarchy, filters } = this.graph.machinery;
     if (token.isForeign || token.form === 'callable' || (token.form === 'object' && token.exact)) return [];
-    const expected = [...(filters.expected.get(token)?.keys() ?? [])].flatMap(({ family }) => family);
-    const unnamed = (): ClassInfo[] => (token.fits ? hierarchy.classes.filter(token.fits) : expected);
-    const classes = !token.class ? unnamed() : token.exact ? [token.class] : token.class.family;
-    return classes
-      .filter((instance) => instance.inProject && (token.form !== 'object' || mayBeMade(instance)))
-      .map((instance) => ({ token: tokens.of('object', instance, true), arrival: 0, guesses: 0 }));
+    const contentsOf = (classes: readonly ClassInfo[], guesses = 0): Content[] =>
+      classes
+        .filter((instance) => instance.inProject && (token.form !== 'object' || mayBeMade(instance)))
+        .map((instance) => ({ token: tokens.of('object', instance, true), arrival: 0, guesses }));
+    if (token.class) return contentsOf(token.exact ? [token.class] : token.class.family);
+    if (token.fits) return contentsOf(hierarchy.classes.filter(token.fits));
+    return [...(filters.expected.get(token) ?? [])].flatMap(([{ family }, { guesses }]) => contentsOf(family, guesses));
   }
 
   private heldBy(token: Token): Content[] {
@@ -64,9 +70,10 @@ export class Contents {
     const contents = (dynamic ? [...nodes, dynamic.node] : nodes)
       .flatMap((node) => network.arrivalsAt(node))
       .filter((arrival) => this.concerns(network.token(arrival)) && isSameHolder(network.holder(arrival), token))
-      .map((arrival) => ({ token: network.token(arrival), arrival, guesses: 0 }));
+      .map((arrival) => ({ token: network.token(arrival), arrival, guesses: network.guesses(arrival) }));
     // What a function makes of its arguments, the caller has had before.
-    return contents.filter(({ arrival }) => !!closure || network.frame(arrival) === NO_FRAME);
+    const own = contents.filter(({ arrival }) => !!closure || network.frame(arrival) === NO_FRAME);
+    return [...new Map(own.sort((a, b) => b.guesses - a.guesses).map((inner) => [inner.token, inner])).values()];
   }
 
   /** The nodes of the values that an object shows. */

@@ -19,6 +19,8 @@ export interface Flow extends Observer, Trace {
   class: ClassInfo;
   /** How many of the edges on the way are guesses, up to `SEVERAL`. */
   guesses: number;
+  /** The object does not get there inside another. */
+  isItself?: boolean;
 }
 
 type FlowTest = (flow: Flow) => boolean;
@@ -31,6 +33,8 @@ const ASK_FOR_ONE = new Set<SinkKind>([
   'property-check',
   'column',
 ]);
+
+const SHOW_STATE = new Set<SinkKind>(['json', 'walk', 'vars', 'foreach', 'cast', 'dump']);
 
 /** The sinks that ask for the same member names, and what reaches them once that is needed. */
 interface Group {
@@ -52,9 +56,9 @@ export class Observers {
    */
   *all(kind: SinkKind, owner: ClassInfo, member?: string): Generator<Flow> {
     for (const group of this.groupsFor(kind, member)) {
-      const takesNames = TAKE_NAMES.has(kind) || kind === 'computed-call';
+      const names = kind === 'eval' ? 'only' : TAKE_NAMES.has(kind) || kind === 'computed-call';
       group.reach ??= new Reach(
-        this.contentsFor(TRAVERSALS[kind] ?? 'value', takesNames),
+        this.contentsFor(TRAVERSALS[kind] ?? 'value', names),
         group.sinks,
         ({ nodes }) => nodes,
       );
@@ -88,7 +92,7 @@ export class Observers {
     };
   }
 
-  contentsFor(traversal: Traversal, takesNames: boolean): Contents {
+  contentsFor(traversal: Traversal, takesNames: boolean | 'only'): Contents {
     return cached(this.contents, `${traversal} ${takesNames}`, () => new Contents(this.graph, traversal, takesNames));
   }
 
@@ -111,11 +115,18 @@ export class Observers {
   /** A flow into a dependency is shown at each line of the project that hands the object over. */
   private *flowsOf(kind: SinkKind, reached: Reached<ObservedValue>): Generator<Flow> {
     const { sink, arrivals } = reached;
-    const flow: Flow = { ...sink, ...this.traceOf(reached), kind, class: reached.class, guesses: reached.guesses };
-    if (kind === 'unread' || kind === 'absent' || (ASK_FOR_ONE.has(kind) && sink.pattern.includes('*')))
-      flow.certainty = 'possible';
+    const { network, calls, backtraces } = this.graph.machinery;
+    if (!SHOW_STATE.has(kind) && arrivals.some((arrival) => network.token(arrival) === backtraces.anywhere)) return;
+    const flow: Flow = {
+      ...sink,
+      ...this.traceOf(reached),
+      kind,
+      class: reached.class,
+      guesses: reached.guesses,
+      isItself: arrivals.length === 1,
+    };
+    if (ASK_FOR_ONE.has(kind) && sink.pattern.includes('*')) flow.certainty = 'possible';
     if (sink.file.origin === 'project') return yield flow;
-    const { network, calls } = this.graph.machinery;
     // A dependency is followed without regard to its conditions.
     const inDependency: Flow = { ...flow, certainty: 'possible', observer: sink.file.path };
     yield { ...inDependency, location: new Steps(this.graph, arrivals).lastInProject ?? locate(reached.class) };
@@ -129,7 +140,7 @@ export class Observers {
   private *expectedFromStorage(owner: ClassInfo): Generator<Flow> {
     const { filters, loaded, catalogue } = this.graph.machinery;
     const [loading] = catalogue.observations.get('unserialize') ?? [];
-    for (const [expected, arrival] of filters.expected.get(loaded) ?? []) {
+    for (const [expected, { arrival }] of filters.expected.get(loaded) ?? []) {
       const instance = expected.inProject ? owner.family.find((member) => member.is(expected)) : undefined;
       if (!instance) continue;
       const steps = new Steps(this.graph, [arrival]);

@@ -1,5 +1,5 @@
 import { cached } from '../../base/maps.js';
-import type { Call, ClassInfo, FunctionInfo, Use } from '../../project/model.js';
+import type { FunctionInfo, Use } from '../../project/model.js';
 import type { Site } from '../build/model.js';
 import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
@@ -28,7 +28,7 @@ export class Probes {
   /** Has the places watched from which a value goes on unseen. It follows each growth of the graph. */
   watchExits(): void {
     const { libraries, calls, heap, network } = this.graph.machinery;
-    for (const { node, place } of [...libraries.unread, ...libraries.stored]) this.loseAt(node, place.scope);
+    for (const { node, place } of libraries.exits) this.loseAt(node, place.scope);
     for (const { args, place } of this.graph.dependencies.unentered)
       for (const node of args) this.loseAt(node, place.scope);
     for (const [info, routine] of calls.all) {
@@ -43,11 +43,9 @@ export class Probes {
     for (const [{ facts }, { node }] of heap.cells) if (facts.static) this.watch(node, keep);
   }
 
-  /** Makes a probe. It ends at the stubs that pass the test. */
-  open(owner: ClassInfo, exact: boolean, sightings: Sightings, endsAt?: (stub: Call) => boolean): Token {
-    const probe = this.graph.machinery.tokens.make('object', { class: owner, exact, isProbe: true });
+  open(traits: Pick<Token, 'class' | 'exact' | 'mayEnter' | 'endsAt'>, sightings: Sightings): Token {
+    const probe = this.graph.machinery.tokens.make('object', { ...traits, isProbe: true });
     this.watchers.set(probe, sightings);
-    if (endsAt) this.graph.probeEnds.set(probe, endsAt);
     return probe;
   }
 

@@ -38,6 +38,8 @@ interface Holder {
 
 /** Which classes get to some sinks, themselves or inside other objects. */
 export class Reach<Of extends { isList?: boolean }> {
+  /** Each with the fewest guesses by which it gets to a sink. */
+  readonly classes = new Map<ClassInfo, number>();
   private readonly hits = new Map<Token, [sink: Of, arrival: Arrival][]>();
   /** For each token, those that show it to the sinks. */
   private readonly outer = new Map<Token, [holder: Token, inner: Content][]>();
@@ -55,23 +57,35 @@ export class Reach<Of extends { isList?: boolean }> {
     for (const sink of sinks) {
       for (const arrival of nodesOf(sink).flatMap((node) => network.arrivalsAt(node))) {
         const isWithin = network.path(arrival) !== BARE;
-        const counts = contents.traversal !== 'value' || isWithin === !!sink.isList;
+        const counts = contents.traversal !== 'value' || isWithin === !!sink.isList || contents.isForNamesOnly;
         if (counts && contents.concerns(network.token(arrival)))
           append(this.hits, network.token(arrival), [sink, arrival]);
       }
     }
-    const tokens = new Set(this.hits.keys());
-    for (const token of tokens) {
-      if (token.class && contents.showsState(token)) append(this.shown, token.class, token);
-      for (const inner of contents.of(token)) {
-        append(this.outer, inner.token, [token, inner]);
-        tokens.add(inner.token);
-      }
-    }
+    this.descend();
   }
 
-  get classes(): ClassInfo[] {
-    return [...this.shown.keys()];
+  /** Goes from the tokens at the sinks to all that they hold, by the ways with the fewest guesses first. */
+  private descend(): void {
+    const { contents } = this;
+    const { network } = contents.graph.machinery;
+    const levels: Token[][] = [[], [], []];
+    for (const [token, hits] of this.hits)
+      for (const [, arrival] of hits) levels[network.guesses(arrival)]?.push(token);
+    const seen = new Set<Token>();
+    for (const [guesses, level] of levels.entries()) {
+      for (const token of level) {
+        if (seen.size === seen.add(token).size) continue;
+        if (token.class && contents.showsState(token)) {
+          append(this.shown, token.class, token);
+          cached(this.classes, token.class, () => guesses);
+        }
+        for (const inner of contents.of(token)) {
+          append(this.outer, inner.token, [token, inner]);
+          if (!seen.has(inner.token)) levels[Math.min(guesses + inner.guesses, SEVERAL)]?.push(inner.token);
+        }
+      }
+    }
   }
 
   /** Each sink that an object of exactly this class gets to, by its surest way. The surest come first. */
@@ -95,7 +109,6 @@ export class Reach<Of extends { isList?: boolean }> {
 
   /** In the order of their guesses. */
   private holdersOf(instance: ClassInfo): Holder[] {
-    const { network } = this.contents.graph.machinery;
     const own = (this.shown.get(instance) ?? []).map((token) => ({ token, guesses: 0, isCertain: true, arrivals: [] }));
     const levels: Holder[][] = [own, [], []];
     const found = new Map<Token, Holder>();
@@ -104,7 +117,7 @@ export class Reach<Of extends { isList?: boolean }> {
         if (found.has(holder.token)) continue;
         found.set(holder.token, holder);
         for (const [token, inner] of this.outer.get(holder.token) ?? []) {
-          const guesses = Math.min(holder.guesses + inner.guesses + network.guesses(inner.arrival), SEVERAL);
+          const guesses = Math.min(holder.guesses + inner.guesses, SEVERAL);
           const isCertain = holder.isCertain && (inner.arrival !== 0 || token.class === holder.token.class);
           const arrivals = inner.arrival ? [...holder.arrivals, inner.arrival] : holder.arrivals;
           if (!found.has(token)) levels[guesses]?.push({ token, guesses, isCertain, arrivals });

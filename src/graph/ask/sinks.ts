@@ -1,8 +1,16 @@
 import type { Location } from '../../base/location.js';
 import type { ObservationKind } from '../../facts/facts.js';
 import { OBSERVERS } from '../../facts/summary/builtins/observers.js';
-import { locate, unpassedTerm, type Call, type ClassInfo, type SourceFile, type Use } from '../../project/model.js';
-import type { Exit, Place } from '../build/model.js';
+import {
+  locate,
+  unpassedTerm,
+  type Call,
+  type ClassInfo,
+  type FunctionInfo,
+  type SourceFile,
+  type Use,
+} from '../../project/model.js';
+import type { Exit, ExitKind, Place } from '../build/model.js';
 import { NOWHERE, type Node } from '../core/network.js';
 import type { Graph } from '../graph.js';
 import { namesOf } from '../names.js';
@@ -11,11 +19,9 @@ import type { Traversal } from './traversal.js';
 
 /**
  * Computed member names are observed too: in calls, and in uses of a property on another object. An `outside-use` is a
- * use of a written name on another object. What is `stored` goes to a cache, a session or a queue. Code that is
- * `absent` is unread code that cannot be found, and what is `lost` may get to any sink.
+ * use of a written name on another object.
  */
-export type SinkKind =
-  ObservationKind | 'computed-call' | 'computed-use' | 'outside-use' | 'stored' | 'absent' | 'lost';
+export type SinkKind = ObservationKind | ExitKind | 'computed-call' | 'computed-use' | 'outside-use' | 'eval';
 
 /** Code that looks at objects. */
 export interface Observer {
@@ -53,7 +59,8 @@ export const TRAVERSALS: Partial<Record<SinkKind, Traversal>> = {
   'serialize': 'stored',
   'stored': 'stored',
   'unread': 'json',
-  'absent': 'public',
+  'script': 'public',
+  'callback': 'json',
   'lost': 'everything',
 };
 
@@ -67,12 +74,15 @@ export function sinksOf(graph: Graph, kind: SinkKind): ObservedValue[] {
     case 'outside-use':
       return foreignUses(graph, kind);
     case 'unread':
-    case 'absent':
-      return libraries.unread.filter(({ isAbsent }) => kind === 'unread' || isAbsent).map(exitOf);
+    case 'script':
+    case 'callback':
     case 'lost':
-      return libraries.unread.filter(({ isLost }) => isLost).map(exitOf);
     case 'stored':
-      return libraries.stored.map(exitOf);
+      return libraries.exits
+        .filter((exit) => exit.kind === kind || (kind === 'unread' && exit.kind === 'script'))
+        .map(exitOf);
+    case 'eval':
+      return libraries.exits.filter(({ by }) => by === 'eval').map(exitOf);
     default:
       return [...observed(graph, kind), ...invokedObservers(graph, kind), ...(kind === 'vars' ? wrapped(graph) : [])];
   }
@@ -90,7 +100,7 @@ function observed(graph: Graph, kind: ObservationKind): ObservedValue[] {
   const { machinery } = graph;
   return machinery.layout.files.flatMap((file) =>
     file.facts.observations.flatMap((facts) => {
-      if (facts.kind !== kind) return [];
+      if (facts.kind !== kind || !graph.entered.has(file.functions[facts.scope] as FunctionInfo)) return [];
       const { value, by, name, only, scope } = facts;
       const nodes = [graph.nodeOf(file, value), machinery.spelt.get(facts) ?? NOWHERE];
       // An `ArrayObject` lists from outside, wherever it is made.
@@ -127,10 +137,11 @@ function wrapped(graph: Graph): ObservedValue[] {
 function computedCalls({ machinery: { dispatcher, catalogue } }: Graph): ObservedValue[] {
   return dispatcher.sites.flatMap(({ call, key, receiver, place, seesAll, isOwn }) => {
     const isForeign = place.file.origin === 'vendor' && !isOwn && !key.startsWith('__') && catalogue.methods.has(key);
-    if (!key || (call?.facts.computed === undefined && !key.includes('*') && !isForeign)) return [];
-    const by = seesAll ? 'reflection' : 'a computed method name';
+    // Reflection counts where it is told the name.
+    if (!key || seesAll || (call?.facts.computed === undefined && !key.includes('*') && !isForeign)) return [];
+
     const details = call && { passesArgument: isGivenArgument(call), forwarder: forwarderOf(call) };
-    return { ...sinkAt(place, [receiver], by, key), ...details };
+    return { ...sinkAt(place, [receiver], 'a computed method name', key), ...details };
   });
 }
 

@@ -3,7 +3,7 @@ import type { ClassInfo, Field, Use } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
 import { isVisible } from '../../types/field-uses.js';
 import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
-import { BARE } from '../core/paths.js';
+import { ANY_KEY, BARE } from '../core/paths.js';
 import { isClassName, isUnknown, type Token } from '../core/tokens.js';
 import { lacksCode } from './dispatch.js';
 import type { Heap } from './heap.js';
@@ -25,6 +25,7 @@ export class Accesses implements Edge {
     private readonly parts: Parts,
     private readonly heap: Heap,
     private readonly libraries: Libraries,
+    private readonly readOf: (key: string) => Edge,
   ) {
     const { network } = parts;
     this.guess = { cross: (arrival, target) => network.share(arrival, target, undefined, undefined, 1) };
@@ -59,7 +60,7 @@ export class Accesses implements Edge {
     const fields = access.names.flatMap((name) => fieldsNamed(name, token, access));
     for (const field of fields) this.onField(access, field, token);
     const isDeclared = access.names.every((name) => fields.some(({ facts }) => facts.name === name));
-    if (!isDeclared && !isStatic && !access.seesAll) this.onUndeclared(access, token, fields.length > 0);
+    if (!isDeclared && !isStatic && access.use) this.onUndeclared(access, token, fields);
   }
 
   private isNew(position: number, token: Token): boolean {
@@ -70,14 +71,16 @@ export class Accesses implements Edge {
     return true;
   }
 
-  private onField({ use, names, value, result }: Access, field: Field, token: Token): void {
+  private onField({ use, names, value, table, result }: Access, field: Field, token: Token): void {
     const { heap } = this;
     const { network, tokens } = this.parts;
     const cell = heap.field(field);
     const holder = field.facts.static ? tokens.opaque : token;
     const isOwn = !!use?.facts.own && !!use.scope.owner;
     const isGuess = names.some((name) => name.includes('*'));
-    heap.store(value, cell, holder, isOwn, Number(isGuess));
+    const element = table ? network.addNodes() : NOWHERE;
+    if (table) network.link(table, this.readOf(field.facts.name), element);
+    heap.store(element || value, cell, holder, isOwn, Number(isGuess && !table), use?.scope);
     if (result === NOWHERE) return;
     const target = isGuess ? network.addNodes() : result;
     if (isGuess) network.link(target, this.guess, result);
@@ -86,8 +89,10 @@ export class Accesses implements Edge {
   }
 
   /** A magic method answers, or else the object has a dynamic property. */
-  private onUndeclared({ place, value, result }: Access, token: Token, hasField: boolean): void {
+  private onUndeclared(access: Access, token: Token, fields: Field[]): void {
     const { network, tokens } = this.parts;
+    const { place, result, table } = access;
+    const value = table ? this.otherElements(table, fields) : access.value;
     const owner = token.class as ClassInfo;
     const isAnswered = (key: string): boolean =>
       (token.exact || token.isForeign ? !!owner.findMethod(key) : owner.implementations(key).length > 0) ||
@@ -106,7 +111,17 @@ export class Accesses implements Edge {
     if (result === NOWHERE) return;
     if (isAnswered('__get') && !isMagic) this.parts.openSite(siteAt(place, '__get', receiver(), [], result));
     this.heap.load(this.heap.contents(token), token, result);
-    if (!owner.inProject && !hasField) network.seed(result, token.isParticular ? token : tokens.opaque);
+    if (!owner.inProject && fields.length === 0) network.seed(result, token.isParticular ? token : tokens.opaque);
+  }
+
+  /** Those whose keys may be the names of none of the fields. */
+  private otherElements(table: Node, fields: Field[]): Node {
+    const { network, paths } = this.parts;
+    const node = network.addNodes();
+    const isOther = (arrival: Arrival): boolean =>
+      !fields.some(({ facts }) => facts.name === paths.keyOf(network.path(arrival)));
+    network.link(table, { cross: (arrival) => isOther(arrival) && this.readOf(ANY_KEY).cross(arrival, node) });
+    return node;
   }
 
   private storeDynamic(value: Node, token: Token): void {
@@ -123,7 +138,7 @@ export class Accesses implements Edge {
     for (const name of names) {
       const isDeclared = catalogue.publicFields.has(name);
       if (!isDeclared && !token.isVague)
-        this.libraries.giveToUnread({ place, node: value, by: 'a property of an unknown object' });
+        this.libraries.giveToUnread({ place, node: value, by: 'a property of an unknown object', kind: 'unread' });
       if (!isDeclared) continue;
       const { read, written } = this.publicFields(name);
       if (result !== NOWHERE) network.link(read, this.guess, result);

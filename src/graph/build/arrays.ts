@@ -46,6 +46,11 @@ export class Arrays {
     return cached(this.reads, key, () => ({ cross: (arrival, target): void => this.unwrap(arrival, target, key) }));
   }
 
+  without(key: string): Edge {
+    const { network, paths } = this.parts;
+    return { cross: (arrival, target) => paths.keyOf(network.path(arrival)) === key || network.move(arrival, target) };
+  }
+
   private unwrap(arrival: Arrival, target: Node, asked: string | undefined): void {
     const { network, paths } = this.parts;
     const path = network.path(arrival);
@@ -92,7 +97,12 @@ export class Arrays {
     if (token.form !== 'object' || token.isProbe || !this.isNew(target, token)) return;
     const values = network.addNodes();
     network.link(values, this.wrap(ANY_KEY), target);
-    for (const field of fieldsOf(token, false)) this.heap.load(this.heap.field(field), token, values);
+    for (const field of fieldsOf(token, false)) {
+      const value = network.addNodes();
+
+      network.link(value, this.wrap(field.facts.name), target);
+      this.heap.load(this.heap.field(field), token, value);
+    }
     this.heap.load(this.heap.contents(token), token, values);
   }
 

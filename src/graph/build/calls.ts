@@ -105,7 +105,7 @@ export class Calls {
     if (target.facts.abstract) return;
     const { parts } = this;
     const { file, facts } = target;
-    parts.nodeOf(file, facts.returns);
+    parts.enter(target);
     const connection = this.attach(
       site,
       this.routine(target),
@@ -253,7 +253,8 @@ export class Calls {
     const { site, routine } = connection;
     const { info } = routine;
     const node = routine.parameters[position];
-    if (!node) return;
+    const { mayEnter } = network.token(arrival);
+    if (!node || (mayEnter && !(mayEnter(site.place.scope) || site.isRelay))) return;
     const own = network.holder(arrival);
     const holder = site.isOwn && own.class ? own : connection.holder;
     if (site.isOwn && info?.owner && !mayBeOf(holder, info.owner)) return;
@@ -326,6 +327,7 @@ export class Calls {
     const { network } = this.parts;
     const { site, routine, holder } = connection;
     const guesses = connection.guesses + more;
+    if (!site.isRelay && network.token(arrival).mayEnter?.(site.place.scope) === false) return;
     const closure = routine.info?.facts.form === 'closure' ? routine.info : undefined;
     // A closure that is called where it is written stays within the call around it.
     const isAtHome = closure && !site.isOwn && isInside(site.place.scope, outermost(closure));

@@ -63,7 +63,7 @@ export class Channels {
   include(place: Place, shared: Node, fileName: string): void {
     const isMissing = fileName !== '' && !this.isKnownFile(fileName) && !/^autoload\w*\.php$/.test(fileName);
     if (place.file.origin === 'vendor' || isMissing)
-      this.libraries.giveToUnread({ place, node: shared, by: 'an included file', isAbsent: true });
+      this.libraries.giveToUnread({ place, node: shared, by: 'an included file', kind: 'script' });
   }
 
   private isKnownFile(name: string): boolean {

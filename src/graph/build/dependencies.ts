@@ -1,6 +1,6 @@
 import { cached } from '../../base/maps.js';
-import { UNKNOWN } from '../../facts/facts.js';
-import type { ClassInfo, FunctionInfo, Method } from '../../project/model.js';
+import type { ClassInfo, Field, FunctionInfo, Method } from '../../project/model.js';
+import { outermost } from '../../project/scopes.js';
 import { NOWHERE, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
 import type { Calls } from './calls.js';
@@ -11,6 +11,9 @@ import type { Parts } from './parts.js';
 
 /** A call that has more implementations in the dependencies than this is one of unread code. */
 const MOST_IMPLEMENTATIONS = 12;
+
+/** A value that leads into more of the dependencies' functions than this counts as given to unread code. */
+const MOST_FUNCTIONS = 120;
 
 /** A call of a dependency's function that has not been entered. */
 interface Dormant {
@@ -26,6 +29,8 @@ export class Dependencies {
   private readonly seen = new Map<Site, Set<Token | FunctionInfo>>();
   /** The dependencies' classes whose fields hold a value of the project. */
   private readonly holders = new Set<ClassInfo>();
+  /** The functions that each token has led into. */
+  private readonly spent = new Map<Token, Set<FunctionInfo>>();
   private readonly leaked = new Set<Cell>();
 
   constructor(
@@ -61,14 +66,29 @@ export class Dependencies {
     this.dormant = [];
     let hasWoken = false;
     for (const call of dormant) {
-      if (!this.isOfProject(call.receiver) && !call.site.args.some((node) => this.holdsProject(node))) {
-        this.dormant.push(call);
-        continue;
-      }
-      this.enter(call);
-      hasWoken = true;
+      const { network } = this.parts;
+      const given = call.site.args.flatMap((node) => network.arrivalsAt(node)).map((arrival) => network.token(arrival));
+      const leaders = [...new Set([call.receiver, ...given])].filter((token) => this.isOfProject(token));
+      if (leaders.length === 0) this.dormant.push(call);
+      else if (leaders.filter((token) => this.mayLeadInto(call.declaration, token)).length > 0) this.enter(call);
+      else this.giveUp(call);
+      hasWoken ||= leaders.length > 0;
     }
     return hasWoken;
+  }
+
+  private mayLeadInto(declaration: FunctionInfo, token: Token): boolean {
+    const spent = cached(this.spent, token, () => new Set<FunctionInfo>());
+    return spent.has(declaration) || (spent.size < MOST_FUNCTIONS && !!spent.add(declaration));
+  }
+
+  private giveUp({ site, receiver }: Dormant): void {
+    const { network } = this.parts;
+    const held = network.addNodes();
+    network.seed(held, receiver);
+    for (const node of [held, ...site.args]) {
+      this.libraries.giveToUnread({ place: site.place, node, by: 'code that passes it on too widely', kind: 'lost' });
+    }
   }
 
   private enter({ site, receiver, declaration, guesses }: Dormant): void {
@@ -106,11 +126,16 @@ export class Dependencies {
         if (!cell.dependency || this.leaked.has(cell) || !this.holdsProject(cell.node)) continue;
         this.leaked.add(cell);
         this.holders.add(cell.dependency);
-        this.parts.nodeOf(field.file, UNKNOWN);
+        for (const reader of readersOf(field)) this.parts.enter(reader);
         // Any code of the dependency may read a static field, also code that is never entered.
         const place = { file: field.file, scope: field.file.functions[0] as FunctionInfo, facts: field.facts };
         if (field.facts.static)
-          this.libraries.giveToUnread({ place, node: cell.node, by: `${field.owner.name}::$${field.facts.name}` });
+          this.libraries.giveToUnread({
+            place,
+            node: cell.node,
+            by: `${field.owner.name}::$${field.facts.name}`,
+            kind: 'unread',
+          });
       }
     }
   }
@@ -142,4 +167,11 @@ export class Dependencies {
     for (const holder of this.holders) if (owner.is(holder) || (!token.exact && holder.is(owner))) return true;
     return false;
   }
+}
+
+/** Code of the dependency that is never entered may call any of them. */
+function readersOf({ file, facts }: Field): FunctionInfo[] {
+  return file.uses
+    .filter((use) => use.facts.name === facts.name && use.facts.access !== 'write')
+    .map(({ scope }) => outermost(scope));
 }

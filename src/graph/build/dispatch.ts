@@ -28,6 +28,7 @@ export class Dispatcher implements Edge {
   private readonly projectMethods = new Map<readonly Method[], Method[]>();
   private readonly constructors = new Map<Token['fits'], Method[]>();
   private readonly exposedFits = new Set<Token['fits']>();
+  private escaped: Routine | undefined;
   private readonly relays = new Map<Callable, Routine>();
   private readonly matching = new Map<Token, Map<string, Method[]>>();
 
@@ -79,7 +80,7 @@ export class Dispatcher implements Edge {
     const boundary = isOwn ? undefined : this.libraries.boundaryOfFunction(functions[0]?.facts.name ?? name);
     site.isDispatched = true;
     if (boundary) return this.libraries.call(site, boundary, { declaration: functions[0] });
-    if (functions.length === 0) return this.libraries.callUnread(site, {}, true);
+    if (functions.length === 0) return this.libraries.callUnread(site, {});
     for (const target of functions) {
       if (target.file.origin === 'project') this.calls.connect(site, target, tokens.opaque, 0);
       if (target.file.origin === 'vendor') this.dependencies.call(site, tokens.opaque, target, 0);
@@ -97,7 +98,7 @@ export class Dispatcher implements Edge {
   }
 
   private expectByCall({ key }: Site, arrival: Arrival): void {
-    for (const { owner } of this.parts.catalogue.methods.get(key) ?? []) this.filters.expect(arrival, owner);
+    for (const { owner } of this.parts.catalogue.methods.get(key) ?? []) this.filters.expect(arrival, owner, 1);
   }
 
   private onCallable(site: Site, token: Token, guesses: number): void {
@@ -194,7 +195,7 @@ export class Dispatcher implements Edge {
     const boundary = (isAnswered ? libraries.boundaryOf(owner, site.key, undefined) : undefined) ?? mixedIn;
     if (!isAnswered && !boundary) return;
     if (boundary) libraries.call(site, boundary, { receiver: holder });
-    else if (!token.isVague) libraries.callUnread(site, { receiver: token }, lacksCode(owner, token.exact));
+    else if (!token.isVague) libraries.callUnread(site, { receiver: token });
   }
 
   private onComputedName(site: Site, token: Token, holder: Token): void {
@@ -229,6 +230,7 @@ export class Dispatcher implements Edge {
       if (fitting.length > 0 && key.includes('*'))
         this.calls.connectAll(site, this.methodsLike(token, key, fitting, false), tokens.opaque, 1);
       else if (key === '__construct') this.onUnknownConstructor(site, token);
+      else if (!key && !isModelled) this.onUnknownCallable(site);
       else if (!isModelled) libraries.callUnread(site, {});
       return;
     }
@@ -242,6 +244,14 @@ export class Dispatcher implements Edge {
     else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
   }
 
+  private onUnknownCallable(site: Site): void {
+    const { libraries, calls } = this;
+    libraries.callUnread(site, {}, 'callback');
+    this.escaped ??= this.relayOf({ receiver: libraries.escapedCallables, keys: () => [''] }, site);
+    if (site.args.some(Boolean) && !site.isRelay)
+      calls.attach(site, this.escaped, this.parts.tokens.opaque, SEVERAL, false);
+  }
+
   /** Where any class may be made, its constructor is called as if by unread code. */
   private onUnknownConstructor(site: Site, { fits, isBounded }: Token): void {
     if (site.args.length === 0) return;
@@ -251,7 +261,7 @@ export class Dispatcher implements Edge {
       return [...new Set(found)].filter(({ owner }) => owner.inProject);
     });
     if (isBounded) return this.calls.connectAll(site, constructors, tokens.opaque, 1);
-    this.libraries.callUnread(site, {});
+    this.libraries.callUnread(site, {}, 'callback');
     if (!fits || this.exposedFits.has(fits)) return;
     this.exposedFits.add(fits);
     for (const constructor of constructors) this.calls.expose(this.calls.routine(constructor));

@@ -151,7 +151,7 @@ export class Filters {
   private readonly around: Surroundings;
   private readonly plain = [new Map<TypeRef, Filter>(), new Map<TypeRef, Filter>()];
   /** The classes that code takes an object of unknown class for, each with its first such arrival. */
-  readonly expected = new Map<Token, Map<ClassInfo, Arrival>>();
+  readonly expected = new Map<Token, Map<ClassInfo, { arrival: Arrival; guesses: number }>>();
 
   /** `contentsOf` gives the node of what a library's object holds. */
   constructor(
@@ -161,10 +161,10 @@ export class Filters {
     this.around = { ...parts, expect: (arrival, owner) => this.expect(arrival, owner) };
   }
 
-  expect(arrival: Arrival, owner: ClassInfo): void {
+  expect(arrival: Arrival, owner: ClassInfo, guesses = 0): void {
     const token = this.parts.network.token(arrival);
-    const classes = cached(this.expected, token, () => new Map<ClassInfo, Arrival>());
-    if (!classes.has(owner)) classes.set(owner, arrival);
+    const classes = cached(this.expected, token, () => new Map<ClassInfo, { arrival: Arrival; guesses: number }>());
+    if (guesses < (classes.get(owner)?.guesses ?? Infinity)) classes.set(owner, { arrival, guesses });
   }
 
   /** Nothing where there is neither a type nor a docblock. */

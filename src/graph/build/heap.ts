@@ -1,5 +1,5 @@
 import { cached } from '../../base/maps.js';
-import type { ClassInfo, Field } from '../../project/model.js';
+import type { ClassInfo, Field, FunctionInfo } from '../../project/model.js';
 import { NO_FRAME, NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
 import { isSameHolder, mayBeOf, type Token } from '../core/tokens.js';
 import type { Filter, Filters } from './filters.js';
@@ -55,9 +55,10 @@ export class Heap {
   }
 
   /** With `isOwn` the code writes to `$this`, so a value that knows its holder keeps it. */
-  store(from: Node, cell: Cell, holder: Token, isOwn: boolean, guesses = 0): void {
+  store(from: Node, cell: Cell, holder: Token, isOwn: boolean, guesses = 0, scope?: FunctionInfo): void {
     const { network } = this.parts;
     const cross = (arrival: Arrival): void => {
+      if (scope && network.token(arrival).mayEnter?.(scope) === false) return;
       const known = network.holder(arrival);
       this.put(arrival, cell, isOwn && known.class ? known : holder, guesses);
     };
@@ -74,7 +75,8 @@ export class Heap {
   ): void {
     const { network } = this.parts;
     const emit: Emit = (token, inner) => {
-      const level = network.guesses(arrival) + guesses;
+      // Once an object of any class has left the code that made it, its class is a further guess.
+      const level = network.guesses(arrival) + guesses + Number(token.form === 'unnamed' && !token.isBounded);
       const stored = network.put(cell.node, token, inner, NO_FRAME, holder.id, arrival, level);
       if (stored && holder.isParticular && holder.class?.inProject) this.keep(holder, stored);
     };

@@ -9,7 +9,7 @@ import { isClassName, type Token } from '../core/tokens.js';
 import type { Calls } from './calls.js';
 import type { Filters } from './filters.js';
 import type { Heap } from './heap.js';
-import { siteAt, type Exit, type Place, type Site, type Stated } from './model.js';
+import { siteAt, type Exit, type ExitKind, type Place, type Site, type Stated } from './model.js';
 import type { Parts } from './parts.js';
 
 /** PHP's classes whose objects hold others. */
@@ -36,10 +36,11 @@ export interface Callee {
 
 /** Calls of code that the graph does not enter: PHP's classes, libraries with a model, and unread code. */
 export class Libraries {
-  readonly unread: Exit[] = [];
-  readonly stored: Exit[] = [];
-  /** What libraries get, and may hand to anyone. */
-  readonly handedOut: Exit[] = [];
+  readonly exits: Exit[] = [];
+  /** What libraries with a model get, and may hand to anyone. */
+  readonly handedOut: Node[] = [];
+  /** The callables that unread code has got, and so may hand back. */
+  readonly escapedCallables: Node;
   /** All that is stored, and so may be loaded. */
   readonly storage: Node;
   /** The classes whose public methods unread code may call. */
@@ -66,6 +67,7 @@ export class Libraries {
   ) {
     const { network, tokens } = parts;
     this.storage = network.addNodes();
+    this.escapedCallables = network.addNodes();
     this.anyArguments = network.addNodes();
     network.seed(this.anyArguments, tokens.opaque, DEEP);
     this.flatten = {
@@ -123,7 +125,7 @@ export class Libraries {
   }
 
   call(site: Site, { role, gives }: Boundary, callee: Callee): void {
-    if (role === 'unread') return this.callUnread(site, callee, true);
+    if (role === 'unread' || role === 'script') return this.callUnread(site, callee, role);
     if (role === 'ignores') return this.callInert(site, callee, gives);
     const { network } = this.parts;
     const { receiver } = callee;
@@ -141,39 +143,37 @@ export class Libraries {
   }
 
   /** It may list, store, call by name and hand back whatever it is given. */
-  callUnread(site: Site, callee: Callee, isAbsent = false): void {
+  callUnread(site: Site, callee: Callee, kind: ExitKind = 'unread'): void {
     if (this.leaving.has(site)) return;
     this.leaving.add(site);
     for (const node of site.args)
-      if (node) this.giveToUnread({ place: site.place, node, by: describe(site, callee), isAbsent });
+      if (node) this.giveToUnread({ place: site.place, node, by: describe(site, callee), kind });
     this.parts.network.seed(site.result, this.parts.tokens.opaque);
   }
 
   giveToUnread(exit: Exit): void {
     if (exit.node === NOWHERE) return;
     const { network } = this.parts;
-    this.unread.push(exit);
+    this.exits.push(exit);
     const cross = (arrival: Arrival): void => {
       const token = network.token(arrival);
-      this.expose(token);
+      if (exit.kind !== 'callback') this.expose(token);
+      if (token.form === 'callable' && this.closureOf(token)?.file.origin !== 'vendor' && exit.kind !== 'lost')
+        network.share(arrival, this.escapedCallables, token, BARE);
       if (isCallable(token)) this.giveResultToUnread(token, exit);
     };
     network.link(exit.node, { cross });
   }
 
   /** One exit stands for all the unread code that may call a callable. It lies at the callable itself. */
-  private giveResultToUnread(callable: Token, { place, isAbsent }: Exit): void {
-    const key = `${callable.id} ${isAbsent}`;
+  private giveResultToUnread(callable: Token, { place, kind: taker }: Exit): void {
+    const kind = taker === 'lost' ? 'callback' : taker;
+    const key = `${callable.id} ${kind}`;
     if (this.calledBack.has(key)) return;
     this.calledBack.add(key);
     const target = this.closureOf(callable) ?? callable.class?.findMethod('__invoke');
     const own = target ? { file: target.file, scope: target, facts: target.facts } : place;
-    this.giveToUnread({
-      place: own,
-      node: this.callWithAnything(callable, own),
-      by: 'the caller of a callback',
-      isAbsent,
-    });
+    this.giveToUnread({ place: own, node: this.callWithAnything(callable, own), by: 'the caller of a callback', kind });
   }
 
   /** Returns the node of its result. */
@@ -189,7 +189,7 @@ export class Libraries {
   }
 
   store(place: Place, node: Node, by: string): void {
-    this.stored.push({ place, node, by });
+    this.exits.push({ place, node, by, kind: 'stored' });
     this.parts.network.link(node, this.flatten, this.storage);
   }
 
@@ -239,7 +239,7 @@ export class Libraries {
     for (const node of site.args) network.link(node, this.flatten, given);
     network.join(given, carried);
     network.link(given, { cross: (arrival) => this.instantiate(arrival, carried) });
-    if (callee.declaration?.file.origin !== 'builtin') this.handedOut.push({ place: site.place, node: given, by: '' });
+    if (callee.declaration?.file.origin !== 'builtin') this.handedOut.push(given);
     const offered = network.addNodes();
     network.join(carried, offered);
     network.seed(offered, tokens.foreign(library, true), DEEP);
@@ -262,10 +262,12 @@ export class Libraries {
       const isVague = token.form === 'opaque';
       const isHandle = isVague || (token.isForeign && !token.isParticular);
       const traits = { class: token.class ?? library, isForeign: true, isParticular: true, isVague };
-      const made = isHandle ? tokens.make('object', traits) : token;
+      // A call that the graph supposes is made anew for each receiver, so it must make no new one.
+      const handle = (): Token => (site.call ? tokens.make('object', traits) : tokens.foreign(traits.class, isVague));
+      const made = isHandle ? handle() : token;
       network.seed(site.result, made, path);
       if (isVague && path === BARE) network.seed(site.result, made, DEEP);
-      if (isHandle) network.join(carried, this.heap.contents(made).node);
+      if (isHandle && site.call) network.join(carried, this.heap.contents(made).node);
     }
     const open = stated.filter(([token]) => token.form === 'opaque');
     const isAnything = open.some(([, path]) => path === BARE);

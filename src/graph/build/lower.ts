@@ -19,6 +19,7 @@ import { classNamesOf, namesOf } from '../names.js';
 import { TAKE_NAMES } from '../observations.js';
 import type { Services } from '../services.js';
 import type { Arrays } from './arrays.js';
+import type { Backtraces } from './backtraces.js';
 import { alternativesOf, type Calls } from './calls.js';
 import type { Channels } from './channels.js';
 import type { Dispatcher } from './dispatch.js';
@@ -43,8 +44,7 @@ export interface Machinery extends Parts {
   channels: Channels;
   /** What a string is, if it names a class or a function. */
   tokenNamed(text: string): Token | undefined;
-  /** Gives the node the objects of a backtrace that is taken there. */
-  seedTrace(node: Node): void;
+  backtraces: Backtraces;
   /** What `unserialize()` gives. */
   loaded: Token;
   /** Whether the project may declare a class while it runs. */
@@ -53,8 +53,6 @@ export interface Machinery extends Parts {
   spelt: Map<ObservationFacts, Node>;
   /** Gives the node any value of the filter's type, should nothing else arrive there. */
   expectAt(node: Node, filter: Filter): void;
-  /** Whether the token is a probe that ends at the stub. */
-  endsAt(token: Token, stub: Call): boolean;
 }
 
 /** Turns the facts of one file into edges. */
@@ -73,22 +71,39 @@ export class Lowering {
     this.nodes = machinery.layout.nodesOf(file);
   }
 
-  run(): void {
+  /** Lowers the terms and the fields. A function's code follows once it is entered. */
+  open(): void {
     const { file, nodes, machinery } = this;
     const first = machinery.layout.firstNodeOf(file);
     for (let value = UNKNOWN + 1; value < nodes.length; value++) {
       if (nodes[value] === first + value) this.lowerTerm(value, file.term(value), first + value);
     }
-    for (const scope of file.functions) this.lowerFunction(scope);
     for (const owner of file.classes) for (const field of owner.fields.values()) this.lowerField(field);
-    file.uses.forEach((use, position) => this.lowerUse(use, this.reads.get(position) ?? NOWHERE));
-    file.calls.forEach((call, position) => this.lowerCall(call, this.results.get(position) ?? NOWHERE));
-    for (const observation of file.facts.observations) this.lowerObservation(observation);
     machinery.channels.send(file);
+  }
+
+  /** Lowers the code of the functions, in the order of the file. */
+  enter(scopes: ReadonlySet<FunctionInfo>): void {
+    const { file } = this;
+    for (const scope of scopes) this.lowerFunction(scope);
+    file.uses.forEach(
+      (use, position) => scopes.has(use.scope) && this.lowerUse(use, this.reads.get(position) ?? NOWHERE),
+    );
+    file.calls.forEach(
+      (call, position) => scopes.has(call.scope) && this.lowerCall(call, this.results.get(position) ?? NOWHERE),
+    );
+    for (const observation of file.facts.observations) {
+      if (scopes.has(file.functions[observation.scope] as FunctionInfo)) this.lowerObservation(observation);
+    }
   }
 
   private at(value: Value | undefined): Node {
     return value === undefined ? NOWHERE : (this.nodes[value] as Node);
+  }
+
+  /** The functions that may take the backtrace which the term stands for. */
+  private takerOf(): FunctionInfo[] {
+    return this.file.calls.filter(({ facts }) => facts.name.endsWith('debug_backtrace')).map(({ scope }) => scope);
   }
 
   private keyOf(value: Value, position: number): string {
@@ -154,6 +169,7 @@ export class Lowering {
       case 'generator':
         return this.lowerGenerator(term[1], node);
       case 'union':
+        if (this.keys.has(value)) return link(term[1] as Value, arrays.without(this.keyOf(value, 0)));
         return operands().forEach((alternative) => network.join(this.at(alternative), node));
       case 'passed':
         return network.link(this.at(term[1]), this.past(file.call(term[2])), node);
@@ -174,7 +190,9 @@ export class Lowering {
           cross: (arrival) => network.share(arrival, node, undefined, undefined, SEVERAL),
         });
       case 'escaped':
-        return term[1] === 'trace' ? machinery.seedTrace(node) : channels.receive(term[1], node);
+        return term[1] === 'trace'
+          ? machinery.backtraces.seed(node, this.takerOf(), false)
+          : channels.receive(term[1], node);
       case 'sharedVariable':
         channels.receiveGlobal('declared', '', node);
         channels.receiveGlobal('top-level', term[1], node);
@@ -218,10 +236,10 @@ export class Lowering {
       instances.seedSpelt(node, pattern, 'object', count);
   }
 
-  private seedSpelt(name: Value, node: Node, form: 'type' | 'reflector'): void {
+  private seedSpelt(name: Value, node: Node, form: 'type' | 'reflector', takesAny = true): void {
     if (this.file.origin !== 'project') return;
     for (const pattern of classNamesOf(this.machinery, this.file, name, false)) {
-      this.machinery.instances.seedSpelt(node, pattern, form);
+      if (takesAny || pattern !== '*') this.machinery.instances.seedSpelt(node, pattern, form);
     }
   }
 
@@ -284,8 +302,8 @@ export class Lowering {
 
   /** A probe may end at a stub. */
   private past(call: Call): Edge {
-    const { network, endsAt } = this.machinery;
-    return { cross: (arrival, target) => endsAt(network.token(arrival), call) || network.move(arrival, target) };
+    const { network } = this.machinery;
+    return { cross: (arrival, target) => !!network.token(arrival).endsAt?.(call) || network.move(arrival, target) };
   }
 
   private anyDepth(): Edge {
@@ -354,9 +372,17 @@ export class Lowering {
       names,
       receiver,
       value: this.insertions.has(use) ? NOWHERE : this.at(value),
+      table: this.tableOf(use),
       result,
       seesAll: isBorrowed,
     });
+  }
+
+  /** The array of `foreach ($array as $name => $value) $this->$name = $value`. */
+  private tableOf({ facts: { computed, value = UNKNOWN } }: Use): Node {
+    const key = computed === undefined ? undefined : unpassedTerm(this.file, computed);
+    const element = key?.[0] === 'key' ? unpassedTerm(this.file, value) : undefined;
+    return element?.[0] === 'element' && element[1] === key?.[1] ? this.at(element[1]) : NOWHERE;
   }
 
   /** The `$this` of an included file, or of a closure that is bound to another object. */
@@ -395,12 +421,14 @@ export class Lowering {
     const { network, libraries, channels } = this.machinery;
     const place = { file, facts, scope: file.functions[facts.scope] as FunctionInfo };
     const node = this.at(facts.value);
-    if (facts.kind === 'unread') libraries.giveToUnread({ place, node, by: facts.by, isAbsent: facts.by === 'eval' });
+    if (facts.kind === 'unread')
+      libraries.giveToUnread({ place, node, by: facts.by, kind: facts.by === 'eval' ? 'script' : 'unread' });
     if (facts.kind === 'include') channels.include(place, node, facts.by);
     if (facts.kind === 'serialize') network.link(node, libraries.flatten, libraries.storage);
-    if (!TAKE_NAMES.has(facts.kind)) return;
+    if (!TAKE_NAMES.has(facts.kind) || facts.kind === 'unserialize') return;
     const spelt = network.addNodes();
-    this.seedSpelt(facts.value, spelt, 'type');
+    // A method is called on an object, and one of any class is seen where it is made.
+    this.seedSpelt(facts.value, spelt, 'type', facts.kind !== 'reflect-methods');
     if (network.firstAt(spelt)) this.machinery.spelt.set(facts, spelt);
   }
 }

@@ -7,16 +7,20 @@ import type { Insertion, Lookup } from './keyed.js';
 /** What has a line in a function. */
 export type Place = Pick<Call, 'file' | 'scope'> & { facts: { line: number } };
 
+/**
+ * `unread` code may list, store and call by name what it is given. A `script` is unread code that is written for the
+ * project, and so goes on to what those calls give. An unknown `callback` is one of the project's own, or else may list.
+ * What is `lost` may get to any sink. A cache, a session or a queue keeps what is `stored`.
+ */
+export type ExitKind = 'unread' | 'script' | 'callback' | 'lost' | 'stored';
+
 /** A value that leaves the code which is read. */
 export interface Exit {
   place: Place;
   node: Node;
   /** What takes it, for messages. */
   by: string;
-  /** It is code that cannot be found, and may go on to what the value's methods give. Any other has only been lost sight of. */
-  isAbsent?: boolean;
-  /** The graph has given the value up, and it may get to any sink. */
-  isLost?: boolean;
+  kind: ExitKind;
 }
 
 /** `isGeneral` says that the token stands for all objects of its type, so that its way there tells nothing more. */
@@ -40,6 +44,8 @@ export interface Access {
   receiver: Node;
   /** What is stored. */
   value: Node;
+  /** The array that the name is a key of, where the value is the element of that key. */
+  table?: Node;
   result: Node;
   /** Visibility does not hold, as in reflection. */
   seesAll: boolean;

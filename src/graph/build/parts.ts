@@ -1,5 +1,5 @@
 import type { Value } from '../../facts/facts.js';
-import type { Field, SourceFile } from '../../project/model.js';
+import type { Field, FunctionInfo, SourceFile } from '../../project/model.js';
 import type { Vendor } from '../../project/project-input.js';
 import type { Network, Node } from '../core/network.js';
 import type { Paths } from '../core/paths.js';
@@ -15,6 +15,7 @@ export interface Parts extends Services {
   vendor: Vendor;
   /** The node of a value. A dependency's file is lowered when it is first asked for. */
   nodeOf(file: SourceFile, value: Value | undefined): Node;
+  enter(scope: FunctionInfo): void;
   /** Connects the site to its callees, as receivers arrive. */
   openSite(site: Site): void;
   openAccess(access: Access): void;

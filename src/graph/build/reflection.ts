@@ -1,6 +1,8 @@
-import { callsIn, type Method } from '../../project/model.js';
+import { lower } from '../../facts/type-ref.js';
+import { callsIn, type Call, type Method } from '../../project/model.js';
 import { NOWHERE, type Node } from '../core/network.js';
 import { namesOf } from '../names.js';
+import type { Services } from '../services.js';
 import type { Libraries } from './libraries.js';
 import { siteAt, type Site } from './model.js';
 import type { Parts } from './parts.js';
@@ -40,7 +42,13 @@ export class Reflection {
       case 'ReflectionMethod::invoke':
       case 'ReflectionMethod::invokeArgs':
         return (site) =>
-          this.relay(site, methodsNamedNear(site), site.args[0], site.args.slice(1), method.endsWith('Args'));
+          this.relay(
+            site,
+            methodsNamedNear(site, this.parts),
+            site.args[0],
+            site.args.slice(1),
+            method.endsWith('Args'),
+          );
       case 'ReflectionFunction::invoke':
       case 'ReflectionFunction::invokeArgs':
         return (site) => this.libraries.callUnread(site, {});
@@ -77,8 +85,15 @@ export class Reflection {
   }
 }
 
-/** A function that names the methods which it reflects calls no others. */
-function methodsNamedNear({ place: { scope } }: Site): string[] {
-  const references = callsIn(scope).filter(({ facts }) => facts.named === 'callable');
-  return references.length > 0 ? [...new Set(references.map(({ facts }) => facts.name || '*'))] : ['*'];
+/** A function or a file that names the methods which it reflects calls no others. */
+function methodsNamedNear({ place: { scope } }: Site, services: Services): string[] {
+  const isReference = ({ facts }: Call): boolean => facts.named === 'callable';
+  const references = (callsIn(scope).some(isReference) ? callsIn(scope) : scope.file.calls).filter(isReference);
+  return references.length > 0
+    ? [
+        ...new Set(
+          references.flatMap(({ file, facts }) => facts.name || namesOf(services, file, facts.computed).map(lower)),
+        ),
+      ]
+    : ['*'];
 }

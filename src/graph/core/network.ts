@@ -32,6 +32,8 @@ const FEW = 6;
  * any code. So the work grows no faster than the nodes and the tokens do.
  */
 const WIDEST_SPREAD = 300;
+/** The classes of a smaller project share this many among them. */
+const SHARED_SPREAD = 2_000_000;
 
 // The columns of the arrivals.
 const NODE = 0;
@@ -65,7 +67,14 @@ export class Network {
 
   private readonly copy: Edge = { cross: (arrival, target) => this.move(arrival, target) };
 
-  constructor(private readonly tokens: Tokens) {}
+  private readonly widestSpread: number;
+
+  constructor(
+    private readonly tokens: Tokens,
+    classCount: number,
+  ) {
+    this.widestSpread = Math.max(WIDEST_SPREAD, SHARED_SPREAD / classCount);
+  }
 
   /** The number of the next arrival. */
   get size(): number {
@@ -114,7 +123,9 @@ export class Network {
     if (arrival && this.guesses(arrival) <= guesses) return arrival;
     if (!arrival) {
       const isCoarse = token.form === 'opaque' && path <= DEEP && frame === NO_FRAME && holder === 0;
-      const isSpent = token.form === 'opaque' || token.spread >= WIDEST_SPREAD;
+      const isSpent =
+        token.form === 'opaque' ||
+        token.spread >= (token.form === 'object' && token.class?.inProject ? this.widestSpread : WIDEST_SPREAD);
       if (isSpent && !isCoarse && this.nodes.get(node, ARRIVAL_COUNT) >= FEW)
         return this.lose(node, token, path, source, guesses);
       arrival = this.add(node, token.id, path, frame, holder, slot);

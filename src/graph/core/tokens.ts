@@ -1,5 +1,5 @@
 import { cached } from '../../base/maps.js';
-import type { ClassInfo } from '../../project/model.js';
+import type { Call, ClassInfo, FunctionInfo } from '../../project/model.js';
 
 /**
  * `object`: an instance of the class. `name`: the class's name, as code spells it. `type`: the name that code takes from
@@ -23,6 +23,9 @@ export interface Token {
   readonly isVague: boolean;
   /** It only follows the edges that are there, and makes no new ones. */
   readonly isProbe: boolean;
+  /** The functions that a probe is kept to, and the stubs at which it ends. */
+  readonly mayEnter: ((scope: FunctionInfo) => boolean) | undefined;
+  readonly endsAt: ((stub: Call) => boolean) | undefined;
   /** For an `unnamed` one, whether it can be of the class. */
   readonly fits: ((instance: ClassInfo) => boolean) | undefined;
   /** It is `unnamed`, and a part of its class's name is spelt out. */
@@ -53,6 +56,8 @@ export class Tokens {
       isForeign: traits.isForeign ?? false,
       isVague: traits.isVague ?? false,
       isProbe: traits.isProbe ?? false,
+      mayEnter: traits.mayEnter,
+      endsAt: traits.endsAt,
       fits: traits.fits,
       isBounded: traits.isBounded ?? false,
       spread: 0,

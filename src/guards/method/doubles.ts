@@ -18,7 +18,7 @@ import { literalsOf } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
 import { certain, possible, suspected, type Evidence } from '../evidence.js';
-import { generatedOverrides, vendorOverrides } from './overrides.js';
+import { evaluatedOverrides, generatedOverrides, vendorOverrides } from './overrides.js';
 
 /** Whether a test double replaces the method at run time. */
 
@@ -34,7 +34,16 @@ export function* overridesOf(method: Method, project: Project): Generator<Eviden
   if (visibility === 'private') return;
   for (const find of final
     ? []
-    : [boundDoubles, countingStubs, askedDoubles, unfollowedDoubles, strayStubs, generatedOverrides, vendorOverrides]) {
+    : [
+        boundDoubles,
+        countingStubs,
+        askedDoubles,
+        unfollowedDoubles,
+        strayStubs,
+        generatedOverrides,
+        evaluatedOverrides,
+        vendorOverrides,
+      ]) {
     yield* find(method, project);
   }
 }
@@ -150,11 +159,14 @@ function mayBeAsked(double: Double, method: Method, project: Project): boolean {
 export function mayBeCalledOn(double: Double, method: FunctionInfo, project: Project): boolean {
   const { key } = method.facts;
   if (!double.makers) return fitsSomeCall(double, method, project);
+  // Each step is narrower and costlier than the one before.
   const trail = trailWithoutAnswer(double, key, project);
-  // What a test runs takes longer to find.
+  if (!meetsCall(trail, ALL_CODE, double, method, project)) return false;
+  const testRun = testRunWith(double, project);
+  if (!meetsCall(trail, testRun, double, method, project)) return false;
   return (
-    meetsCall(trail, ALL_CODE, double, method, project) &&
-    meetsCall(trail, testRunWith(double, project), double, method, project)
+    testRun === ALL_CODE ||
+    meetsCall(trailWithoutAnswer(double, key, project, testRun), testRun, double, method, project)
   );
 }
 

@@ -1,7 +1,7 @@
 import { lower, shortName } from '../../facts/type-ref.js';
 import type { ClassInfo, Method, SourceFile } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
-import { possible, type Evidence } from '../evidence.js';
+import { possible, suspected, type Evidence } from '../evidence.js';
 
 /** Overrides that stand in no file of the project that is parsed. */
 
@@ -18,6 +18,17 @@ export function generatedOverrides({ owner, facts }: Method, { catalogue }: Proj
       `may declare an override of ${facts.name}().`,
     ),
   );
+}
+
+/** Code that is made at run time may extend a class whose name it has. */
+export function* evaluatedOverrides({ owner, facts }: Method, { observers }: Project): Generator<Evidence> {
+  for (const flow of owner.facts.final ? [] : observers.all('eval', owner)) {
+    yield suspected(
+      'generated-override',
+      flow,
+      `runs text as code, which may extend ${flow.class.name} and override ${facts.name}().`,
+    );
+  }
 }
 
 function mayExtend(unparsed: SourceFile, owner: ClassInfo): boolean {

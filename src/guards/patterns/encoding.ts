@@ -2,7 +2,7 @@ import { shortName } from '../../facts/type-ref.js';
 import type { Sink } from '../../graph/ask/reach.js';
 import type { Call, ClassInfo } from '../../project/model.js';
 import { callsNamed, classCalled, constructionsOf, leavesProject } from '../../query/calls.js';
-import { argumentsOf, descendingFrom, findInFamily, reaching, resultOf } from '../../query/class-traces.js';
+import { argumentsOf, descendingFrom, findInFamily, resultOf, showing } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { isExposed, isReshaped } from '../change.js';
@@ -24,7 +24,7 @@ export interface Encoders {
 }
 
 export function encodingGuard(encoders: Encoders): Guard {
-  const encoded = perProject((project) => reaching(project, encodedValues(encoders, project), 'json'));
+  const encoded = perProject((project) => showing(project, encodedValues(encoders, project)));
   return (change, { project }) => {
     const { owner, name } = change;
     const trace = isExposed(change) || isReshaped(change) ? findInFamily(encoded(project), owner) : undefined;

@@ -1,10 +1,10 @@
 import { shortName } from '../../facts/type-ref.js';
 import type { Flow } from '../../graph/ask/observers.js';
 import type { SinkKind } from '../../graph/ask/sinks.js';
-import { SEVERAL } from '../../graph/core/network.js';
-import type { ClassInfo, Field, SourceFile } from '../../project/model.js';
+import type { ClassInfo, SourceFile } from '../../project/model.js';
 import { literalsOf } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
+import { mayShow } from '../../query/shown-state.js';
 import { isExposed, isReshaped } from '../change.js';
 import { possible, traced, type Evidence } from '../evidence.js';
 import type { Guard } from '../guard.js';
@@ -20,14 +20,7 @@ export function seen(reason: Reason, flow: Flow, effect: string): Evidence {
   return traced(reason, flow, (would) => `hands a ${flow.class.name} to ${flow.by}, which ${would} ${effect}.`);
 }
 
-/** Nobody lists or encodes an object that has no public property, to get nothing. */
-export function showsProperties({ ancestors }: ClassInfo): boolean {
-  const isShown = ({ facts }: Field): boolean =>
-    facts.visibility === 'public' && !facts.static && !facts.setVisibility && !facts.hooks;
-  return [...ancestors].some(({ fields, file }) => file.origin !== 'builtin' && [...fields.values()].some(isShown));
-}
-
-/** The flows to code that only shows an object's state. To a class that shows nothing, no way of several guesses counts. */
+/** The flows to code that only shows an object's state.  */
 export function* flowsShowing(
   kinds: SinkKind[],
   owner: ClassInfo,
@@ -37,7 +30,7 @@ export function* flowsShowing(
   for (const kind of kinds) {
     for (const flow of observers.all(kind, owner, name)) {
       if (kind === 'foreach' && flow.class.isA('Traversable')) continue;
-      if (flow.guesses < SEVERAL || showsProperties(flow.class)) yield flow;
+      if (mayShow(flow)) yield flow;
     }
   }
 }

@@ -8,6 +8,7 @@ import type { Project } from '../project.js';
 import { chainBefore } from './chains.js';
 import { isWord, type Double } from './doubles.js';
 import { testUses } from './test-files.js';
+import type { TestRun } from './test-run.js';
 
 /** Where a double goes. */
 export interface Trail {
@@ -23,6 +24,13 @@ export interface Trail {
   readonly isStatic: boolean;
 }
 
+export interface Limits {
+  /** It ends at each stub that gives the method of this name one result. */
+  answered?: string;
+  /** It goes through no other code. */
+  testRun?: TestRun;
+}
+
 /** Sends a probe through the graph from the calls that give one double, and acts as the double would. */
 export class Follower implements Trail, Sightings {
   readonly calls = new Set<Call>();
@@ -32,10 +40,10 @@ export class Follower implements Trail, Sightings {
   private readonly running = new Set<FunctionInfo>();
   private readonly sites = new Set<Site>();
 
-  /** It ends at each stub that gives the method `answered` one result. `onSite` is told of each call on the double. */
+  /** `onSite` is told of each call on the double. */
   constructor(
     readonly double: Double,
-    answered: string | undefined,
+    { answered, testRun }: Limits,
     private readonly project: Project,
     private readonly onSite?: (site: Site) => void,
   ) {
@@ -44,12 +52,9 @@ export class Follower implements Trail, Sightings {
     const isPlain = !hasMoreArguments && !testUses('addsType', double, project);
     this.isPartial =
       only !== undefined || !!runsRealMethods || (!isGenerated && testUses('keepsMethods', double, project));
-    this.probe = project.probes.open(
-      double.class,
-      isPlain,
-      this,
-      ({ facts }) => !!facts.stub && facts.name === answered,
-    );
+    const endsAt = ({ facts }: Call): boolean => !!facts.stub && facts.name === answered;
+    const mayEnter = testRun && ((scope: FunctionInfo): boolean => testRun.has(scope));
+    this.probe = project.probes.open({ class: double.class, exact: isPlain, mayEnter, endsAt }, this);
   }
 
   get losses(): FunctionInfo[] | undefined {

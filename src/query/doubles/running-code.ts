@@ -1,4 +1,6 @@
 import { cached } from '../../base/maps.js';
+import { UNKNOWN } from '../../facts/facts.js';
+import type { Token } from '../../graph/core/tokens.js';
 import { callsIn, usesIn, type ClassInfo, type FunctionInfo, type Use } from '../../project/model.js';
 import { closuresIn } from '../../project/scopes.js';
 import { classesOf, type Type } from '../../types/type.js';
@@ -67,20 +69,27 @@ function effectsOf(scope: FunctionInfo, project: Project): Effects {
     const sites = callGraph.sitesIn(scope).filter(({ call }) => call?.facts.named !== 'stub');
     const calls = callsIn(scope).filter((call) => call.scope === scope);
     const makers = calls.filter(({ facts }) => (facts.form === 'new' || facts.form === 'static') && !facts.keyword);
-    const named = makers.map(({ file, facts }) => project.typeOf(file, facts.target).atoms);
+    const named = makers.flatMap(({ file, facts }) =>
+      project.graph.tokensAt(file, facts.form === 'new' ? (facts.result ?? UNKNOWN) : facts.target),
+    );
     const doubles = (doublesByFile(project).get(scope.file) ?? []).filter((double) => double.scope === scope);
     return {
       callees: new Set([...sites.flatMap((site) => callGraph.calleesOf(site)), ...closuresIn(scope)]),
       instances: new Set([
-        ...named.flat().flatMap(classesOf),
+        ...named.flatMap((token) => classesOfToken(token, project)),
         ...usesIn(scope).flatMap((use) => (use.facts.static ? storedIn(use, project) : [])),
         ...doubles.filter((double) => keepsRealMethods(double, project)).map((double) => double.class),
       ]),
       makesUnnamed:
-        named.some((atoms, at) => atoms.length === 0 && makers[at]?.facts.form === 'new') ||
+        named.some((token) => !token.class && !token.isBounded) ||
         calls.some(({ facts }) => MAKES_ANY_OBJECT.test(facts.name)),
     };
   });
+}
+
+function classesOfToken({ class: owner, exact, fits, isBounded }: Token, { classes }: Project): ClassInfo[] {
+  if (owner) return exact ? [owner] : owner.family;
+  return fits && isBounded ? classes.filter(fits) : [];
 }
 
 /** An object in a static property may have been made before the test. */

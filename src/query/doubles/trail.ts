@@ -5,15 +5,18 @@ import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
 import { Answers } from './answers.js';
 import { doublesByFile, type Double } from './doubles.js';
-import { Follower, type Trail } from './follower.js';
+import { Follower, type Limits, type Trail } from './follower.js';
 import { ALL_CODE, testRunOf, type TestRun } from './test-run.js';
 
 /** By the term that the double starts at, which the doubles of one class share within a file. */
 const trails = perProject(() => new Map<string, Follower>());
 
-function keyOf({ class: doubled, makers, only, runsRealMethods }: Double, answered: string | undefined): string {
+function keyOf(
+  { class: doubled, makers, only, runsRealMethods, scope }: Double,
+  { answered, testRun }: Limits,
+): string {
   const starts = makers?.map((maker) => maker.file.firstTerm + (valueOfCall(maker) ?? -1));
-  return [doubled.key, starts, only ?? '*', runsRealMethods, answered].join(' ');
+  return [doubled.key, starts, only ?? '*', runsRealMethods, answered, testRun && scope.facts.line].join(' ');
 }
 
 /** Follows each double that a test asks for, and adds its answers to the graph. */
@@ -21,8 +24,8 @@ export function addDoubles(project: Project): void {
   const { graph, probes } = project;
   const answers = new Answers(project);
   for (const double of [...doublesByFile(project).values()].flat()) {
-    cached(trails(project), keyOf(double, undefined), () => {
-      const follower: Follower = new Follower(double, undefined, project, (site) => answers.meet(follower, site));
+    cached(trails(project), keyOf(double, {}), () => {
+      const follower: Follower = new Follower(double, {}, project, (site) => answers.meet(follower, site));
       return follower.start();
     });
     for (const maker of double.makers ?? []) if (maker.facts.args.length > 1) answers.construct(double.class, maker);
@@ -35,24 +38,24 @@ export function addDoubles(project: Project): void {
   probes.watchExits();
 }
 
-function follow(double: Double, answered: string | undefined, project: Project): Trail {
+function follow(double: Double, limits: Limits, project: Project): Trail {
   const { network } = project.graph.machinery;
-  return cached(trails(project), keyOf(double, answered), () => {
+  return cached(trails(project), keyOf(double, limits), () => {
     if (trails(project).size === 0) project.probes.watchExits();
-    const follower = new Follower(double, answered, project).start();
+    const follower = new Follower(double, limits, project).start();
     network.drain();
     return follower;
   });
 }
 
 export function trailOf(double: Double, project: Project): Trail {
-  return follow(double, undefined, project);
+  return follow(double, {}, project);
 }
 
 /** Where the double goes without having come through a stub that gives the method one result. */
-export function trailWithoutAnswer(double: Double, key: string, project: Project): Trail {
+export function trailWithoutAnswer(double: Double, key: string, project: Project, testRun?: TestRun): Trail {
   const isAnswered = stubsOn(trailOf(double, project), key).some(({ facts }) => facts.stub);
-  return follow(double, isAnswered ? key : undefined, project);
+  return follow(double, { answered: isAnswered ? key : undefined, testRun }, project);
 }
 
 export function stubsOn({ calls }: Trail, key: string): Call[] {
@@ -71,5 +74,6 @@ export function isLostIn({ losses }: Trail, testRun: TestRun): boolean {
 
 /** The code that may meet the double. */
 export function testRunWith(double: Double, project: Project): TestRun {
-  return trailOf(double, project).isStatic ? ALL_CODE : testRunOf(double, project);
+  const testRun = testRunOf(double, project);
+  return trailOf(double, project).isStatic && follow(double, { testRun }, project).isStatic ? ALL_CODE : testRun;
 }

@@ -13,12 +13,12 @@ import { instancesOf, isMadeUnseen } from './makers.js';
 /** What unread code and libraries may get, and so may hand back as a value of unknown class. */
 const handedOut = perProject(({ graph, observers }) => {
   const { libraries, calls } = graph.machinery;
-  const exits = [...libraries.unread, ...libraries.stored, ...libraries.handedOut].map(({ node }) => node);
+  const exits = [...libraries.exits.map(({ node }) => node), ...libraries.handedOut];
   const results = [...calls.all.values()]
     .filter((routine) => graph.returnsUnseen(routine))
     .flatMap((routine) => calls.outputsOf(routine));
   const reach = new Reach(observers.contentsFor('public', true), [{}], () => [...exits, ...results]);
-  return new Set(reach.classes);
+  return reach.classes;
 });
 
 function isAtLarge(instance: ClassInfo, project: Project): boolean {

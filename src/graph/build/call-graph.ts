@@ -1,23 +1,26 @@
 import { append, cached } from '../../base/maps.js';
 import type { FunctionInfo } from '../../project/model.js';
 import { closuresIn } from '../../project/scopes.js';
-import type { Site } from '../build/model.js';
-import type { Graph } from '../graph.js';
+import type { Calls } from './calls.js';
+import type { Site } from './model.js';
 
 /** Which functions call which, as the graph has connected them. */
 export class CallGraph {
   private readonly callers = new Map<FunctionInfo, FunctionInfo[]>();
   private byScope: Map<FunctionInfo, Site[]> | undefined;
 
-  constructor(private readonly graph: Graph) {}
+  constructor(
+    private readonly calls: Calls,
+    private readonly sites: readonly Site[],
+  ) {}
 
   /** The calls that stand in the function itself, and not in its closures. */
   sitesIn(scope: FunctionInfo): Site[] {
     if (!this.byScope) {
-      const { dispatcher, calls } = this.graph.machinery;
+      const { calls } = this;
       const connected = [...calls.all.values()].flatMap(({ callers }) => callers.map(({ site }) => site));
       this.byScope = new Map();
-      for (const site of new Set([...dispatcher.sites, ...connected])) {
+      for (const site of new Set([...this.sites, ...connected])) {
         if (!site.isRelay) append(this.byScope, site.place.scope, site);
       }
     }
@@ -32,7 +35,7 @@ export class CallGraph {
   }
 
   sitesTo(callee: FunctionInfo): Site[] {
-    const { calls } = this.graph.machinery;
+    const { calls } = this;
     const routines = new Set([calls.all.get(callee)]);
     const sites: Site[] = [];
     for (const routine of routines) {

@@ -1,0 +1,71 @@
+import type { Call, ClassInfo, FunctionInfo } from '../../project/model.js';
+import { SEVERAL, type Node } from '../core/network.js';
+import { ANY_KEY, BARE } from '../core/paths.js';
+import type { Token } from '../core/tokens.js';
+import type { CallGraph } from './call-graph.js';
+import type { Calls } from './calls.js';
+import type { Parts } from './parts.js';
+
+/** A backtrace holds the arguments of the running functions, and with `debug_backtrace()` their receivers. */
+export class Backtraces {
+  /** Stands for every argument of any function. Code shows these, and makes no use of them. */
+  anywhere: Token | undefined;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly calls: Calls,
+    private readonly callGraph: CallGraph,
+  ) {}
+
+  /** Gives the node the objects of a trace that one of the functions takes, or reads from an exception. */
+  seed(node: Node, takers: FunctionInfo[], isOfException: boolean): void {
+    const { network, paths } = this.parts;
+    const args = paths.wrap(ANY_KEY, paths.wrap('args', paths.wrap(ANY_KEY, BARE)));
+    const near = (): FunctionInfo[] => (isOfException ? this.throwers(takers) : [...this.callGraph.above(takers)]);
+    network.seed(
+      node,
+      this.tokenOf(() => near().flatMap((scope) => this.argumentsOf(scope))),
+      args,
+      1,
+    );
+    if (isOfException) {
+      const all = (): ClassInfo[] => [...this.calls.all.keys()].flatMap((scope) => this.argumentsOf(scope));
+      return network.seed(node, (this.anywhere ??= this.tokenOf(all)), args, SEVERAL);
+    }
+    const receivers = this.tokenOf(() => near().flatMap(({ owner, facts }) => (owner && !facts.static ? owner : [])));
+    network.seed(node, receivers, paths.wrap(ANY_KEY, paths.wrap('object', BARE)), 1);
+  }
+
+  /** The functions that run within or around a taker which catches, and for the handler of all exceptions those that make one. */
+  private throwers(takers: FunctionInfo[]): FunctionInfo[] {
+    const { catalogue, inference } = this.parts;
+    const makesThrowable = ({ file, facts }: Call): boolean =>
+      facts.form === 'new' && inference.of(file, facts.target).atoms.some((atom) => atom.class.isA('Throwable'));
+    const catchers = takers.filter(({ file }) => file.termsOf('escaped').some((term) => term[1] === 'thrown'));
+    const isHandler = catalogue
+      .calls('set_exception_handler()')
+      .some(({ file }) => takers.some((taker) => taker.file === file));
+    const makers = isHandler
+      ? catalogue
+          .calls('__construct')
+          .filter(makesThrowable)
+          .map(({ scope }) => scope)
+      : [];
+    return [...makers, ...this.callGraph.below(catchers), ...this.callGraph.above(catchers)];
+  }
+
+  private argumentsOf(scope: FunctionInfo): ClassInfo[] {
+    const { network } = this.parts;
+    const nodes = new Set(this.calls.all.get(scope)?.callers.flatMap(({ site }) => site.args));
+    const tokens = [...nodes].flatMap((node) => network.arrivalsAt(node)).map((arrival) => network.token(arrival));
+    return tokens.flatMap(({ form, class: owner }) => (form === 'object' && owner?.inProject ? owner : []));
+  }
+
+  /** Its classes are found once the graph is whole, which is when it is first asked for them. */
+  private tokenOf(find: () => ClassInfo[]): Token {
+    let classes: Set<ClassInfo> | undefined;
+    const fits = ({ ancestors }: ClassInfo): boolean =>
+      [...ancestors].some((ancestor) => (classes ??= new Set(find())).has(ancestor));
+    return this.parts.tokens.make('unnamed', { fits });
+  }
+}
