@@ -1,11 +1,10 @@
 import { testedEvidence } from '../apply/check/blame.js';
 import { withOriginals } from '../apply/check/edited-files.js';
-import { reparse } from '../apply/check/reparse.js';
-import { settle } from '../apply/check/settle.js';
+import { checkedResult, type Result } from '../apply/check/result.js';
 import { Decisions, DECISIONS_FILE } from '../apply/decisions.js';
 import type { FileChange, Migration } from '../apply/migration.js';
 import { PhpRequirements } from '../apply/php-requirements.js';
-import { identify, withRefusals, withRejections, type Planned } from '../apply/planned.js';
+import { identify, withRefusals, type Planned } from '../apply/planned.js';
 import { migrationOf, sessionOf, type Replan, type Session } from '../apply/session.js';
 import { writeState, type WriteState } from '../apply/write/write-state.js';
 import { asBytes } from '../base/latin1.js';
@@ -171,18 +170,8 @@ function plannerAgain(options: PlanOptions): Session['planAgain'] {
 }
 
 /** The findings that hold, and the files as they leave them. */
-async function completed(
-  outcome: Outcome,
-  run: Run,
-  analyst: Analyst,
-): Promise<{ findings: Planned[]; changes: FileChange[] }> {
-  const planned = confined(run.screen(identify(outcome.findings)), run.scope);
-  const { rejections, changes } = await settle(
-    planned,
-    (path) => run.sources.source(path),
-    reparse(analyst, analyst.summarising),
-  );
-  return { findings: withRejections(planned, rejections), changes };
+function completed(outcome: Outcome, run: Run, analyst: Analyst): Promise<Result> {
+  return checkedResult(confined(run.screen(identify(outcome.findings)), run.scope), run, analyst);
 }
 
 /** Whether the finding may take another form once the verify command has refuted something. */

@@ -21,7 +21,7 @@ export function reviewed(finding: Finding, review: Review, listsAll: boolean): F
     ...rest,
     blockers: blockers.map((blocker) => ({ ...blocker, steps: [...blocker.steps] })),
     notes: [...finding.notes, ...trustNotes(overruled), ...acceptanceNotes(overruled)],
-    overruled: overruled.filter(({ needsTests }) => needsTests),
+    overruled,
     freedBy: further && soleReason(further),
   };
 }

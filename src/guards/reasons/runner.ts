@@ -11,7 +11,8 @@ export const RUNNER_REASONS = {
     advice: 'Apply this run, then run hookshift again.',
   },
   'invalid-result': {
-    meaning: 'A file would no longer parse after the edits, or they reach into a file that this run may not change.',
+    meaning:
+      "The edits would break a file's syntax or an access to a member, or reach into a file that this run may not change.",
     advice: 'This is a fault in the transform. Report it with the file, and make the change by hand.',
   },
   'lint-failed': {

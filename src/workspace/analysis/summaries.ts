@@ -53,7 +53,7 @@ export function unparsedNotices(files: readonly SourceFile[]): Notice[] {
   });
 }
 
-function packedFrom(result: TaskResult, path: string, sources: Sources): PackedFacts {
+export function packedFrom(result: TaskResult, path: string, sources: Sources): PackedFacts {
   return 'bytes' in result ? new PackedFacts(result.bytes) : unparsedFacts(sources.source(path), result.failure);
 }
 
