@@ -18,6 +18,7 @@ import { Accesses } from './build/accesses.js';
 import { Arrays } from './build/arrays.js';
 import { Backtraces } from './build/backtraces.js';
 import { CallGraph } from './build/call-graph.js';
+import { Callables } from './build/callables.js';
 import { Calls } from './build/calls.js';
 import { Channels } from './build/channels.js';
 import { Dependencies } from './build/dependencies.js';
@@ -77,15 +78,22 @@ export class Graph {
       isFilledUnseen: (field) => !field.owner.inProject || inference.slots.hasUnseenWriters(field),
     };
     const filters: Filters = new Filters(parts, (token) => heap.contents(token).node);
+    const callables = new Callables(parts);
     const heap = new Heap(parts, filters);
     const calls = new Calls(parts, filters, heap, (site, position) => this.outputOf(site, position));
-    const libraries = new Libraries(parts, boundaries, filters, heap, calls, (token) => this.closureOf(token));
+    const libraries = new Libraries(parts, boundaries, filters, heap, calls, callables);
     const reflection = new Reflection(parts, libraries, ({ result, place }) =>
       backtraces.seed(result, [place.scope], true),
     );
-    this.dependencies = new Dependencies(parts, heap, calls, libraries, (token) => this.closureOf(token));
-    const dispatcher: Dispatcher = new Dispatcher(parts, filters, calls, libraries, this.dependencies, (site, method) =>
-      reflection.call(site, method),
+    this.dependencies = new Dependencies(parts, heap, calls, libraries, callables);
+    const dispatcher: Dispatcher = new Dispatcher(
+      parts,
+      filters,
+      callables,
+      calls,
+      libraries,
+      this.dependencies,
+      (site, method) => reflection.call(site, method),
     );
     const instances = new Instances(parts);
     const arrays = new Arrays(parts, heap, (node) => this.placeOf(node));
@@ -96,6 +104,7 @@ export class Graph {
       ...parts,
       layout,
       filters,
+      callables,
       heap,
       calls,
       libraries,
@@ -177,11 +186,6 @@ export class Graph {
     return (
       file.uses.find(({ facts }) => isFrom(facts.value)) ?? file.calls.find(({ facts }) => facts.args.some(isFrom))
     );
-  }
-
-  closureOf(token: Token): FunctionInfo | undefined {
-    const callable = this.machinery.dispatcher.callables.get(token);
-    return callable && 'functions' in callable ? callable.functions[0] : undefined;
   }
 
   /** The edges come later, so that one file does not lower the next within its own lowering. */
@@ -353,7 +357,7 @@ export class Graph {
   private tokenNamed(text: string): Token | undefined {
     if (this.named.has(text)) return this.named.get(text);
     return cached(this.named, text, () => {
-      const { network, tokens, hierarchy, dispatcher } = this.machinery;
+      const { network, tokens, hierarchy, callables } = this.machinery;
       const [className = '', method] = text.replace(/^\\/, '').split('::');
       const owner = hierarchy.projectClass(className);
       const name = owner?.facts.name === className ? tokens.of('name', owner, true) : undefined;
@@ -361,11 +365,11 @@ export class Graph {
       if (name && method !== undefined) {
         const receiver = network.addNodes();
         network.seed(receiver, name);
-        return dispatcher.callable({ receiver, keys: () => [lower(method)] });
+        return callables.add({ receiver, keys: () => [lower(method)] });
       }
       const key = lower(className);
-      if (this.functionNames.has(key)) return dispatcher.callable({ functions: hierarchy.functionsNamed(key) });
-      return OBSERVERS.has(key) && OBSERVERS.get(key) !== 'foreach' ? dispatcher.callable({ builtin: key }) : undefined;
+      if (this.functionNames.has(key)) return callables.add({ functions: hierarchy.functionsNamed(key) });
+      return OBSERVERS.has(key) && OBSERVERS.get(key) !== 'foreach' ? callables.add({ builtin: key }) : undefined;
     });
   }
 

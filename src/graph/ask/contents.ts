@@ -64,7 +64,7 @@ export class Contents {
     const { network, heap } = this.graph.machinery;
     const isStandIn = !token.exact && token.class?.inProject;
     if (this.traversal === 'value' || isStandIn) return [];
-    const closure = this.graph.closureOf(token);
+    const closure = this.graph.machinery.callables.functionOf(token);
     const dynamic = token.form === 'object' ? heap.knownContents(token) : undefined;
     const nodes = closure ? [this.graph.nodeOf(closure.file, closure.facts.captured)] : this.stateOf(token);
     const contents = (dynamic ? [...nodes, dynamic.node] : nodes)

@@ -3,6 +3,7 @@ import type { ClassInfo, Field, FunctionInfo, Method } from '../../project/model
 import { outermost } from '../../project/scopes.js';
 import { NOWHERE, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
+import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Cell, Heap } from './heap.js';
 import type { Libraries } from './libraries.js';
@@ -38,7 +39,7 @@ export class Dependencies {
     private readonly heap: Heap,
     private readonly calls: Calls,
     private readonly libraries: Libraries,
-    private readonly closureOf: (token: Token) => FunctionInfo | undefined,
+    private readonly callables: Callables,
   ) {}
 
   call(site: Site, receiver: Token, declaration: FunctionInfo, guesses: number): void {
@@ -154,7 +155,7 @@ export class Dependencies {
     seen.add(token);
     const owner = token.class;
     if (token.form === 'callable') {
-      const closure = this.closureOf(token);
+      const closure = this.callables.functionOf(token);
       return (
         closure?.file.origin !== 'vendor' ||
         this.holdsProject(this.parts.nodeOf(closure.file, closure.facts.captured), seen)

@@ -1,11 +1,12 @@
 import { cached } from '../../base/maps.js';
 import { builtinClassesWith, isBuiltinMethod } from '../../facts/builtins/signatures.js';
-import type { ClassInfo, FunctionInfo, Method } from '../../project/model.js';
+import type { ClassInfo, Method } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
 import { BARE } from '../core/paths.js';
 import { isClassName, isUnknown, type Token } from '../core/tokens.js';
+import type { Callable, Callables, MethodReference } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Dependencies } from './dependencies.js';
 import type { Filters } from './filters.js';
@@ -13,13 +14,10 @@ import type { Libraries } from './libraries.js';
 import { siteAt, type Routine, type Site } from './model.js';
 import type { Parts } from './parts.js';
 
-/** What a callable runs: functions, one of PHP's by its name, or a method of what arrives at a node. */
-export type Callable = { functions: FunctionInfo[] } | { builtin: string } | { receiver: Node; keys: () => string[] };
-
 /** Finds the callees of each site from the tokens that arrive at its receiver. */
 export class Dispatcher implements Edge {
   readonly sites: Site[] = [];
-  readonly callables = new Map<Token, Callable>();
+
   /** The calls that may run one of PHP's functions through a callable. */
   readonly builtinCalls: [site: Site, name: string][] = [];
   /** Is told of each site that a probe gets to. */
@@ -36,6 +34,7 @@ export class Dispatcher implements Edge {
   constructor(
     private readonly parts: Parts,
     private readonly filters: Filters,
+    private readonly callables: Callables,
     private readonly calls: Calls,
     private readonly libraries: Libraries,
     private readonly dependencies: Dependencies,
@@ -44,12 +43,6 @@ export class Dispatcher implements Edge {
 
   open(site: Site): void {
     this.parts.network.link(site.receiver, this, this.sites.push(site) - 1);
-  }
-
-  callable(callable: Callable): Token {
-    const token = this.parts.tokens.make('callable');
-    this.callables.set(token, callable);
-    return token;
   }
 
   cross(arrival: Arrival, position: number): void {
@@ -130,7 +123,7 @@ export class Dispatcher implements Edge {
   }
 
   /** All calls of one callable share its search for the method. */
-  private relayOf(callable: Extract<Callable, { receiver: Node }>, { place }: Site): Routine {
+  private relayOf(callable: MethodReference, { place }: Site): Routine {
     return cached(this.relays, callable, () => {
       const group = this.calls.openGroup();
       const relay = siteAt(place, '', callable.receiver, group.parameters, group.returned);

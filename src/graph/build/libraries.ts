@@ -6,6 +6,7 @@ import type { Boundary, Role } from '../boundary.js';
 import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
 import { BARE, DEEP } from '../core/paths.js';
 import { isClassName, type Token } from '../core/tokens.js';
+import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Filters } from './filters.js';
 import type { Heap } from './heap.js';
@@ -63,7 +64,7 @@ export class Libraries {
     private readonly filters: Filters,
     private readonly heap: Heap,
     private readonly calls: Calls,
-    private readonly closureOf: (token: Token) => FunctionInfo | undefined,
+    private readonly callables: Callables,
   ) {
     const { network, tokens } = parts;
     this.storage = network.addNodes();
@@ -158,7 +159,7 @@ export class Libraries {
     const cross = (arrival: Arrival): void => {
       const token = network.token(arrival);
       if (exit.kind !== 'callback') this.expose(token);
-      if (token.form === 'callable' && this.closureOf(token)?.file.origin !== 'vendor' && exit.kind !== 'lost')
+      if (exit.kind !== 'lost' && this.callables.isOwn(token))
         network.share(arrival, this.escapedCallables, token, BARE);
       if (isCallable(token)) this.giveResultToUnread(token, exit);
     };
@@ -171,7 +172,7 @@ export class Libraries {
     const key = `${callable.id} ${kind}`;
     if (this.calledBack.has(key)) return;
     this.calledBack.add(key);
-    const target = this.closureOf(callable) ?? callable.class?.findMethod('__invoke');
+    const target = this.callables.functionOf(callable) ?? callable.class?.findMethod('__invoke');
     const own = target ? { file: target.file, scope: target, facts: target.facts } : place;
     this.giveToUnread({ place: own, node: this.callWithAnything(callable, own), by: 'the caller of a callback', kind });
   }

@@ -20,6 +20,7 @@ import { TAKE_NAMES } from '../observations.js';
 import type { Services } from '../services.js';
 import type { Arrays } from './arrays.js';
 import type { Backtraces } from './backtraces.js';
+import type { Callables } from './callables.js';
 import { alternativesOf, type Calls } from './calls.js';
 import type { Channels } from './channels.js';
 import type { Dispatcher } from './dispatch.js';
@@ -36,6 +37,7 @@ export interface Machinery extends Parts {
   layout: Layout;
   filters: Filters;
   heap: Heap;
+  callables: Callables;
   calls: Calls;
   libraries: Libraries;
   dispatcher: Dispatcher;
@@ -138,10 +140,7 @@ export class Lowering {
       case 'reflected':
         return link(term[1], instances.reflected);
       case 'closure':
-        return network.seed(
-          node,
-          machinery.dispatcher.callable({ functions: [file.functions[term[1]] as FunctionInfo] }),
-        );
+        return network.seed(node, machinery.callables.add({ functions: [file.functions[term[1]] as FunctionInfo] }));
       case 'callable':
         return this.lowerCallable(file.call(term[1]), node);
 
@@ -244,14 +243,14 @@ export class Lowering {
   }
 
   private lowerCallable({ file, facts }: Call, node: Node): void {
-    const { network, dispatcher, hierarchy } = this.machinery;
+    const { network, callables, hierarchy } = this.machinery;
     if (facts.form === 'invoke') return network.join(this.at(facts.target), node);
     const keys = (): string[] => keysOf(file, facts, this.machinery);
     const callable =
       facts.form === 'function'
         ? { functions: hierarchy.functionsNamed(facts.name) }
         : { receiver: this.at(facts.target), keys };
-    network.seed(node, dispatcher.callable(callable));
+    network.seed(node, callables.add(callable));
   }
 
   /** `[$object, $name]` may be called. */
@@ -260,7 +259,7 @@ export class Lowering {
     if (others.length > 0 || name === undefined || this.at(object) === NOWHERE) return;
     if (unpassedTerm(file, name)[0] !== 'string' && !isText(machinery.inference.of(file, name))) return;
     const keys = (): string[] => namesOf(machinery, file, name).map(lower);
-    machinery.network.seed(node, machinery.dispatcher.callable({ receiver: this.at(object), keys }));
+    machinery.network.seed(node, machinery.callables.add({ receiver: this.at(object), keys }));
   }
 
   private lowerRead(position: number, node: Node): void {
