@@ -79,6 +79,25 @@ function attempt(
   untouched: Evidence[],
   context: PlanContext,
 ): Conversion | Evidence {
+  const stranded = [...candidate.synonyms, ...setters].find(
+    ({ original }) => original && ![...candidate.getters, ...candidate.synonyms, ...setters].includes(original),
+  );
+  if (stranded) {
+    const [alias] = stranded.members;
+    const cause = certain(
+      'alias',
+      locate(alias),
+      `declares ${alias.facts.name}() as another name for a method that stays.`,
+    );
+    const without = (families: Family[]): Family[] => families.filter((family) => family !== stranded);
+    return attempt(
+      { ...candidate, synonyms: without(candidate.synonyms) },
+      roots,
+      without(setters),
+      [...untouched, staying(stranded, cause)],
+      context,
+    );
+  }
   const [firstCause] = untouched;
   if (firstCause && candidate.getters.length === 0 && setters.length === 0) return firstCause;
   const shape = shapeOf(candidate, roots, setters);

@@ -116,7 +116,7 @@ function placeAccessor(member: Method, family: Family, shape: Shape, sites: Site
   if (isPromised) siteAt(target.owner, shape, sites);
 
   const isDeclared = facts.abstract && (root !== undefined || hasHook(owner.fields.get(name)));
-  if (isDeclared || isPromised || isRelay(member, family) || (target && rootOf(target) === root)) {
+  if (isDeclared || isPromised || family.original || isRelay(member, family) || (target && rootOf(target) === root)) {
     shape.plain.push(member);
     return undefined;
   }

@@ -135,10 +135,11 @@ function wrapped(graph: Graph): ObservedValue[] {
 
 /** No call in a dependency is rewritten, so one with a written name counts as well. */
 function computedCalls({ machinery: { dispatcher, catalogue } }: Graph): ObservedValue[] {
-  return dispatcher.sites.flatMap(({ call, key, receiver, place, seesAll, isOwn }) => {
+  return dispatcher.sites.flatMap(({ call, key, receiver, place, seesAll, isOwn, isRelay }) => {
     const isForeign = place.file.origin === 'vendor' && !isOwn && !key.startsWith('__') && catalogue.methods.has(key);
-    // Reflection counts where it is told the name.
-    if (!key || seesAll || (call?.facts.computed === undefined && !key.includes('*') && !isForeign)) return [];
+    // Reflection and a callable count where they are given the name.
+    if (!key || seesAll || isRelay || (call?.facts.computed === undefined && !key.includes('*') && !isForeign))
+      return [];
 
     const details = call && { passesArgument: isGivenArgument(call), forwarder: forwarderOf(call) };
     return { ...sinkAt(place, [receiver], 'a computed method name', key), ...details };

@@ -1,10 +1,10 @@
 import { cached } from '../../base/maps.js';
 import { builtinClassesWith, isBuiltinMethod } from '../../facts/builtins/signatures.js';
-import type { ClassInfo, Method } from '../../project/model.js';
+import type { ClassInfo, FunctionInfo, Method } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
-import { BARE } from '../core/paths.js';
+import { BARE, DEEP } from '../core/paths.js';
 import { isClassName, isUnknown, type Token } from '../core/tokens.js';
 import type { Callable, Callables, MethodReference } from './callables.js';
 import type { Calls } from './calls.js';
@@ -26,6 +26,7 @@ export class Dispatcher implements Edge {
   private readonly projectMethods = new Map<readonly Method[], Method[]>();
   private readonly constructors = new Map<Token['fits'], Method[]>();
   private readonly exposedFits = new Set<Token['fits']>();
+  private readonly results = new Map<string, Token>();
   private escaped: Routine | undefined;
   private readonly relays = new Map<Callable, Routine>();
   private readonly matching = new Map<Token, Map<string, Method[]>>();
@@ -224,7 +225,7 @@ export class Dispatcher implements Edge {
         this.calls.connectAll(site, this.methodsLike(token, key, fitting, false), tokens.opaque, 1);
       else if (key === '__construct') this.onUnknownConstructor(site, token);
       else if (!key && !isModelled) this.onUnknownCallable(site);
-      else if (!isModelled) libraries.callUnread(site, {});
+      else if (!isModelled) this.onUnknownName(site, token);
       return;
     }
     const namesakes = catalogue.methods.get(key) ?? [];
@@ -235,6 +236,29 @@ export class Dispatcher implements Edge {
     else if (libraries.isDeclaredUnmodelled(key) || (namesakes.length === 0 && !isBuiltinMethod(key)))
       libraries.callUnread(site, {});
     else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
+  }
+
+  /** Any method may run. They are all exposed, and one token stands for all that they return. */
+  private onUnknownName(site: Site, token: Token): void {
+    const { network, tokens } = this.parts;
+    this.libraries.callUnread(site, {}, 'callback');
+    if (token.form !== 'unnamed') return;
+    let returned: Set<ClassInfo> | undefined;
+    const fits = ({ ancestors }: ClassInfo): boolean =>
+      [...ancestors].some((ancestor) => (returned ??= this.returnedLike(site.key)).has(ancestor));
+    const result = cached(this.results, site.key, () => tokens.make('unnamed', { fits }));
+    for (const path of [BARE, DEEP]) network.seed(site.result, result, path, SEVERAL);
+  }
+
+  private returnedLike(pattern: string): Set<ClassInfo> {
+    const { network } = this.parts;
+    const isLike = ({ file, facts }: FunctionInfo): boolean =>
+      file.origin === 'project' && facts.visibility === 'public' && matchesPattern(pattern, facts.key);
+    const outputs = [...this.calls.all].flatMap(([info, routine]) =>
+      isLike(info) ? this.calls.outputsOf(routine) : [],
+    );
+    const tokens = outputs.flatMap((node) => network.arrivalsAt(node)).map((arrival) => network.token(arrival));
+    return new Set(tokens.flatMap(({ form, class: owner }) => (form === 'object' && owner?.inProject ? owner : [])));
   }
 
   private onUnknownCallable(site: Site): void {

@@ -4,9 +4,10 @@ import { isRetired } from '../../../src/guards/annotations.js';
 import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { locate, type Field, type Method } from '../../../src/project/model.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
+import { originalOf, withAliasesJoined } from './aliases.js';
 import { findMisfit } from './eligibility.js';
 import { backingField, findFamilies, membersOf, rootOf, type Family } from './families.js';
-import { findLoneSetter, forwardedCall } from './meaning.js';
+import { findLoneSetter } from './meaning.js';
 import { propertyName, stem } from './names.js';
 
 /** The accessors that would become one property. */
@@ -91,17 +92,6 @@ function placeSetter(grouping: Grouping, family: Family, context: PlanContext): 
   }
 }
 
-/** An alias stands for the property of the getter that it calls, and goes in a follow-up once that converts. */
-function nameAlias(candidate: Candidate, { byClass }: Grouping): void {
-  const alias = candidate.misfit?.reason === 'alias' ? candidate.getters[0]?.members[0] : undefined;
-  if (!alias) return;
-  const key = forwardedCall(alias)?.facts.name;
-  const original = [...alias.owner.ancestors]
-    .flatMap((ancestor) => byClass.get(ancestor) ?? [])
-    .find(({ getters, synonyms }) => [...getters, ...synonyms].some((family) => family.key === key));
-  if (original) candidate.name = original.name;
-}
-
 /** The public getters with their fields, the strongest claim first. */
 function rankedGetters(families: Family[]): { family: Family; roots: Field[] }[] {
   return families
@@ -126,8 +116,11 @@ export function findCandidates(context: PlanContext): Candidate[] {
     const candidate = placeGetter(grouping, family, roots, context);
     for (const { owner } of family.members) append(grouping.byClass, owner, candidate);
   }
-  for (const candidate of grouping.candidates) nameAlias(candidate, grouping);
-  for (const family of families.filter(({ prefix }) => prefix === 'set')) placeSetter(grouping, family, context);
+  const setters = families.filter(({ prefix }) => prefix === 'set');
+  const aliases = new Set(setters.filter((family) => originalOf(family, context.project)));
+  for (const family of setters) if (!aliases.has(family)) placeSetter(grouping, family, context);
+  grouping.candidates = withAliasesJoined(grouping.candidates, [...aliases], context.project);
+  for (const family of aliases) if (!family.original) placeSetter(grouping, family, context);
   return grouping.candidates.filter(({ getters, synonyms, setters }) =>
     membersOf([...getters, ...synonyms, ...setters]).some(({ file }) => context.isTarget(file.path)),
   );

@@ -102,7 +102,7 @@ const work: MemberCheck = (member, family, { project }) =>
       findCallForEffect(member, project));
 
 const alias: MemberCheck = (member, family, { project }) =>
-  family.prefix !== 'set' && member === family.members[0] ? findAlias(family, project) : undefined;
+  family.prefix !== 'set' && member === family.members[0] && !family.original ? findAlias(family, project) : undefined;
 
 /** Properties have no `as` or `insteadof`, and a class cannot redeclare a property of its trait. */
 const trait: MemberCheck = (member, { key, members }) => {

@@ -11,6 +11,8 @@ export interface Family extends AccessorName {
   key: string;
   /** The most general declaration first. */
   members: [Method, ...Method[]];
+  /** The accessor that it only calls. It is a plain use of the property once that one converts. */
+  original?: Family;
 }
 
 /** The families that hold at least one method shaped like an accessor. */
