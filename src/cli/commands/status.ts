@@ -18,6 +18,7 @@ const JSON_VERSION = 1;
 const REPEATED_FLAGS = [
   'accessors',
   'unsafe',
+  'accept',
   'hooks',
   'transform',
   'exclude',

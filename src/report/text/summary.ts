@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Finding, Migration } from '../../apply/migration.js';
+import { compareText } from '../../base/paths.js';
 import { totalsOf, type ReasonCount, type Totals } from '../totals.js';
 import { findingText, noticeText } from './finding-text.js';
 import { noticeLines } from './notice-text.js';
@@ -8,6 +9,7 @@ import { count, number, plain, printable, table, type Paint } from './style.js';
 /** Without `--verbose`, longer lists are only counted. */
 const MAX_LISTED = 10;
 const MAX_REASONS = 8;
+const MAX_OFFERS = 3;
 
 /** What the summary of a preview fills at most, with long lines wrapped. */
 const SCREEN = { rows: 40, columns: 120 };
@@ -32,7 +34,7 @@ export function summary(migration: Migration, options: SummaryOptions): string {
   const { verbose, paint } = options;
   const totals = totalsOf(migration);
   const notices = noticeLines(migration, paint, verbose);
-  const reasons = reasonTable(totals.reasons, paint, verbose);
+  const reasons = [...reasonTable(totals.reasons, paint, verbose), ...offers(migration.findings)];
   const [head, next] = [paint('bold', headline(migration, totals)), nextStep(migration, totals, options)];
   const room = SCREEN.rows - rowsOf(joined([notices, reasons, [head, MORE, next]]));
   const listed = verbose ? migration.findings : worthListing(migration.findings, room);
@@ -64,6 +66,19 @@ function reasonTable(reasons: readonly ReasonCount[], paint: Paint, verbose: boo
     ...(others.length > 0 ? [[`${others.length} others`, sum('bridged'), sum('skipped')]] : []),
   ]);
   return rows.map((row, position) => (position === 0 ? paint('dim', row) : row));
+}
+
+/** What the most rewarding acceptances would free. A method that is public API stays in any case. */
+function offers(findings: readonly Finding[]): string[] {
+  const freed = new Map<string, number>();
+  for (const { freedBy, blockers } of findings) {
+    const isKept = blockers.some(({ reason, method }) => reason === 'public-api' && method !== undefined);
+    if (freedBy !== undefined && !isKept) freed.set(freedBy, (freed.get(freedBy) ?? 0) + 1);
+  }
+  return [...freed]
+    .sort(([a, many], [b, more]) => more - many || compareText(a, b))
+    .slice(0, MAX_OFFERS)
+    .map(([reason, total]) => `${number(total)} more ${total === 1 ? 'converts' : 'convert'} with --accept ${reason}.`);
 }
 
 /** The failures, and of a few other findings those that fit into so many rows. */
