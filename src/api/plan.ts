@@ -12,7 +12,7 @@ import type { Location } from '../base/location.js';
 import type { TextFile } from '../facts/text/references.js';
 import { certain } from '../guards/evidence.js';
 import type { ProjectInput } from '../project/project-input.js';
-import type { AccessorPolicy } from '../rewrite/transform.js';
+import { API_TAG } from '../project/public-api.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
 import { Inputs } from '../workspace/analysis/inputs.js';
@@ -25,13 +25,14 @@ import {
   surroundingNotices,
   vendorNotices,
 } from '../workspace/blind-spots.js';
-import { mergedPackages, readManifest, type Manifest } from '../workspace/composer/manifest.js';
+import { mergedPackages, readManifest } from '../workspace/composer/manifest.js';
 import { VendorReader } from '../workspace/composer/vendor.js';
 import { discover } from '../workspace/discovery/discover.js';
 import { isFixture, type Discovery } from '../workspace/discovery/discovery.js';
 import { scopeOf, type Scope } from '../workspace/discovery/scope.js';
 import { documentationNotices } from '../workspace/documentation.js';
 import type { Notice } from '../workspace/notice.js';
+import { publicationOf, type Publication } from '../workspace/published.js';
 import type { PlanOptions } from '../workspace/settings/options.js';
 import { resolveSettings, type Settings } from '../workspace/settings/settings.js';
 import { runTransforms, type Outcome, type Run } from './run-transforms.js';
@@ -65,8 +66,6 @@ interface Survey {
   settings: Settings;
   transforms: SelectedTransforms;
   state: WriteState;
-  manifest: Manifest;
-  accessors: AccessorPolicy;
   discovery: Discovery;
   scope: Scope;
 }
@@ -76,11 +75,9 @@ async function surveyProject(options: PlanOptions): Promise<Survey> {
   acceptances(settings);
   const transforms = await selectTransforms(settings.transforms);
   const state = writeState(settings.root);
-  const manifest = readManifest(settings.root);
-  const accessors = settings.accessors ?? (manifest.publishedAs === undefined ? 'remove' : 'keep');
-  const discovery = discover(settings, manifest);
+  const discovery = discover(settings, readManifest(settings.root));
   const scope = await scopeOf(settings, discovery);
-  return { settings, transforms, state, manifest, accessors, discovery, scope };
+  return { settings, transforms, state, discovery, scope };
 }
 
 async function planSurveyed(
@@ -89,7 +86,7 @@ async function planSurveyed(
   analyst: Analyst,
   options: PlanOptions,
 ): Promise<Migration> {
-  const { settings, transforms, state, manifest, accessors, discovery, scope } = survey;
+  const { settings, transforms, state, discovery, scope } = survey;
   const { root } = settings;
   const sources = contents.length > 0 ? new EditedSources(root, new Sources(root), contents) : new Sources(root);
   const inputs = new Inputs(settings, discovery, sources, DECISIONS_FILE);
@@ -102,7 +99,10 @@ async function planSurveyed(
   const { files } = program;
 
   options.onProgress?.({ stage: 'plan', message: `Planning for ${scope.targets.size} of ${paths.length} files` });
-  const input = inputOf(survey, program, sources, analyst);
+  const publication = policyOf(survey, program);
+  const isRootPublished = publication.packages.find(([folder]) => folder === '')?.[1];
+  const accessors = settings.accessors ?? (isRootPublished ? 'keep' : 'remove');
+  const input = inputOf(survey, program, publication, sources, analyst);
   const decisions = settings.retry ? Decisions.none() : Decisions.read(root);
   const selection = new Selection(settings);
   const screen: Run['screen'] = (findings) => decisions.appliedTo(selection.appliedTo(findings));
@@ -139,7 +139,7 @@ async function planSurveyed(
   ];
   if (transforms.builtIn.length > 0) {
     notices.push(
-      ...composerNotices(manifest, settings),
+      ...publication.notices,
       ...vendorNotices(root, discovery.manifests),
       ...notUnderstoodNotices(notUnderstood),
       ...(changes.length > 0 ? buildProductNotices(discovery) : []),
@@ -205,8 +205,20 @@ function readingFrom(sources: EditedSources, input: ProjectInput): ProjectInput 
   };
 }
 
-function inputOf(survey: Survey, program: Program, sources: Sources, analyst: Analyst): ProjectInput {
-  const { settings, discovery, accessors } = survey;
+/** A policy that is given holds for all packages. */
+function policyOf({ settings: { root, accessors }, discovery, scope }: Survey, { files }: Program): Publication {
+  if (accessors === undefined) return publicationOf(root, files, discovery, scope);
+  return { packages: [['', accessors !== 'remove']], protectsTagged: false, notices: [] };
+}
+
+function inputOf(
+  survey: Survey,
+  program: Program,
+  { packages, protectsTagged }: Publication,
+  sources: Sources,
+  analyst: Analyst,
+): ProjectInput {
+  const { settings, discovery } = survey;
   const textFile = (path: string): TextFile => lazyTextFile(path, (asked) => sources.text(asked));
   const manifests = discovery.manifests.filter(({ folder }) => !isFixture(folder) && !program.excludes(folder));
   const vendorFolders = discovery.vendorFolders.filter((folder) => !program.excludes(folder));
@@ -216,9 +228,9 @@ function inputOf(survey: Survey, program: Program, sources: Sources, analyst: An
     searchedFiles: program.searchedFiles.map(({ path, depth }) => ({ file: textFile(path), depth })),
     vendor: new VendorReader(settings.root, vendorFolders, (path) => summariseDependency(path, sources, analyst)),
     packages: mergedPackages(manifests),
-    published: [['', accessors !== 'remove']],
+    published: packages,
     unprefixed: settings.unprefixed,
-    protect: settings.protect.map(asBytes),
+    protect: [...settings.protect.map(asBytes), ...(protectsTagged ? [API_TAG] : [])],
     source: (path) => sources.source(path),
   };
 }
@@ -240,12 +252,4 @@ function stateNotices({ unfinished }: WriteState): Notice[] {
   if (unfinished === undefined) return [];
   const message = `${unfinished.charAt(0).toUpperCase()}${unfinished.slice(1)}.`;
   return [{ kind: 'unfinished-write', message }];
-}
-
-function composerNotices({ publishedAs }: Manifest, settings: Settings): Notice[] {
-  if (publishedAs === undefined || settings.accessors !== undefined) return [];
-  const message =
-    `composer.json describes a published package, ${publishedAs}, so the default is --accessors keep. ` +
-    'Pass --accessors remove if nothing outside calls it.';
-  return [{ kind: 'published', message }];
 }

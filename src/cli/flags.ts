@@ -32,7 +32,7 @@ const PLANNING = {
   accessors: {
     type: 'string',
     choices: ['remove', 'keep', 'deprecate'],
-    describe: 'What becomes of public getters and setters',
+    describe: 'What becomes of public getters and setters (default: by package)',
   },
   callers: {
     type: 'string',

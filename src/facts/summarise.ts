@@ -6,7 +6,7 @@ import { summariseData } from './summary/data-file.js';
 import { closeScope, openScript } from './summary/declarations/functions.js';
 import { leadOf } from './summary/declarations/modifiers.js';
 import { evaluateByKind } from './summary/expressions/expressions.js';
-import { mentionSpokenOf, WORD } from './summary/state/mentions.js';
+import { mentionSigns, mentionSpokenOf, WORD } from './summary/state/mentions.js';
 import { Names } from './summary/state/names.js';
 import { emptyFacts, IGNORE_TAG, Recorder } from './summary/state/recorder.js';
 import { walkStatements, type Visitor, type Vocabulary } from './summary/state/scope.js';
@@ -44,7 +44,10 @@ function summariseTree(source: string, tree: SyntaxTree, vocabulary: Vocabulary)
   const script = openScript({ recorder, visitor: VISITOR, vocabulary, names: new Names(''), templates: [] });
   walkStatements(script, tree.statements);
   closeScope(script);
-  for (const comment of tree.comments) mentionSpokenOf(recorder, comment);
+  for (const comment of tree.comments) {
+    mentionSpokenOf(recorder, comment);
+    mentionSigns(recorder, comment);
+  }
   if (recorder.mayIgnore && source.slice(0, headerEnd(recorder, tree.statements)).includes(IGNORE_TAG)) {
     recorder.facts.ignored = true;
   }

@@ -13,23 +13,28 @@ export function classMatcher(glob: string): RegExp {
   return new RegExp(`^${pattern}(?:$|\\\\)${asShortName}`, 'i');
 }
 
-/** What code that the analysis cannot see may call and extend: all of a published project, or what is protected. */
+/** What code that the analysis cannot see may call and extend: the published packages, and what is protected. */
 export class PublicApi {
-  private readonly isWhole: boolean;
+  private readonly packages: ProjectInput['published'];
+  /** The answer where it is the same for all code. */
+  private readonly always: boolean | undefined;
   private readonly globs: RegExp[];
   private readonly readsTag: boolean;
   private readonly protectedClasses = new Map<ClassInfo, boolean>();
 
   constructor({ published, protect = [] }: ProjectInput) {
-    this.isWhole = published.some(([, isPublished]) => isPublished);
+    this.packages = published;
     this.globs = protect.filter((entry) => entry !== API_TAG).map(classMatcher);
     this.readsTag = protect.includes(API_TAG);
+    const isRootPublished = this.isInPublished('');
+    const isAlike = published.every(([folder]) => this.isInPublished(folder) === isRootPublished);
+    this.always = isAlike && (isRootPublished || protect.length === 0) ? isRootPublished : undefined;
   }
 
   /** Without a member, one tagged member is enough: code that uses it holds the object, and may extend the class. */
   includes(owner: ClassInfo | undefined, member?: FunctionInfo): boolean {
-    if (this.isWhole || (this.globs.length === 0 && !this.readsTag)) return this.isWhole;
-    if (member && this.isTagged(member)) return true;
+    if (this.always !== undefined) return this.always;
+    if (member && (this.isTagged(member) || this.isInPublished(member.file.path))) return true;
     if (!owner) return !!member && this.globs.some((glob) => glob.test(member.facts.name));
     if (this.isProtected(owner)) return true;
     if (member) return [...owner.ancestors].some((above) => this.promises(above, member.facts.key));
@@ -48,7 +53,13 @@ export class PublicApi {
   }
 
   private isNamed(owner: ClassInfo): boolean {
-    return this.isTagged(owner) || this.globs.some((glob) => glob.test(owner.name));
+    return (
+      this.isInPublished(owner.file.path) || this.isTagged(owner) || this.globs.some((glob) => glob.test(owner.name))
+    );
+  }
+
+  private isInPublished(path: string): boolean {
+    return !!this.packages.find(([folder]) => path.startsWith(folder))?.[1];
   }
 
   private isTagged({ facts }: { facts: Annotated }): boolean {

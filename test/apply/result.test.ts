@@ -88,7 +88,7 @@ test('a call that is left behind is caught in a file that does not change', asyn
 });
 
 test('a call that is rewritten to another name is caught', async () => {
-  tamper((edit) => [edit.path === 'main.php' && edit.parts.join() === 'total' ? { ...edit, parts: ['sum'] } : edit]);
+  tamper((edit) => [edit.path === 'main.php' && edit.parts.includes('total') ? { ...edit, parts: ['sum'] } : edit]);
   expect(await outcomes(CART)).toEqual([
     'Cart::$total: main.php would read $sum, which GiftCart does not offer there.',
   ]);

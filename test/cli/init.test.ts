@@ -13,7 +13,7 @@ describe('hookshift init', () => {
     const project = Sandbox.copyOf('examples/shop');
     expect((await project.run(['init'], { cwd: 'src' })).stderr).toContain('Wrote ../hookshift.json');
     const written = project.read('hookshift.json');
-    expect(JSON.parse(written)).toEqual({ version: 1, paths: ['src'], accessors: 'remove', callers: 'project' });
+    expect(JSON.parse(written)).toEqual({ version: 1, paths: ['src'], callers: 'project' });
     expect((await project.json()).changes.map(({ path }) => path)).toContain('run.php');
 
     const again = await project.run(['init']);
@@ -21,15 +21,16 @@ describe('hookshift init', () => {
     expect(again.stderr).toContain('exists already');
   });
 
-  it("takes a package's own autoloaded folders, and keeps its methods", async () => {
+  it("takes a package's own autoloaded folders, and leaves the policy to each package", async () => {
     const autoload = {
       'psr-4': { 'A\\': ['lib/', 'gone/'], 'A\\B\\': 'lib/B', 'A\\Tests\\': 'tests/' },
       'classmap': ['./legacy', '..'],
     };
     const files = { 'lib/B/a.php': '', 'legacy/a.php': '', 'tests/a.php': '' };
-    expect(await detected({ name: 'acme/a', autoload }, files)).toMatchObject({
+    expect(await detected({ name: 'acme/a', autoload }, files)).toEqual({
+      version: 1,
       paths: ['legacy', 'lib'],
-      accessors: 'keep',
+      callers: 'project',
     });
   });
 

@@ -124,7 +124,7 @@ describe("other people's code", () => {
     const report = await project.json();
     expect(outcomes(report)).toEqual(['Cart::$total converted']);
     expect(report.notices.find(({ kind }) => kind === 'foreign-code')?.message).toContain(folder.split('/')[0]);
-    expect(outcomes(await project.json(['.', folder]))).toContain('Barcode::$scale converted');
+    expect(outcomes(await project.json(['.', folder, '--accessors', 'remove']))).toContain('Barcode::$scale converted');
   });
 
   it.each<[string, object, object]>([
@@ -135,7 +135,7 @@ describe("other people's code", () => {
   ])("does not include the project's own package in %s (%#)", async (folder, root, own) => {
     const files = { 'composer.json': json(own), 'LICENSE': 'Copyright Someone', 'Barcode.php': BARCODE };
     const project = new Sandbox({ 'composer.json': json(root), ...within(folder, files) });
-    expect(outcomes(await project.json())).toEqual(['Barcode::$scale converted']);
+    expect(outcomes(await project.json(['--accessors', 'remove']))).toEqual(['Barcode::$scale converted']);
   });
 
   it("is left out in a nested application's own vendor-dir", async () => {

@@ -17,6 +17,8 @@ export interface Scope {
   selected: Set<string>;
   /** What `exclude` matches. */
   excluded: Set<string>;
+  /** The folders and files of third-party code. */
+  foreign: string[];
   notices: Notice[];
 }
 
@@ -42,7 +44,14 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
     }
   }
 
-  const scope: Scope = { targets: new Set(), editable: new Set(), selected: new Set(), excluded, notices };
+  const scope: Scope = {
+    targets: new Set(),
+    editable: new Set(),
+    selected: new Set(),
+    excluded,
+    foreign: foreign.map(({ path }) => path),
+    notices,
+  };
   const named = new Set(settings.paths);
   const leftAlone = new Set<ForeignCode>();
   const templates = new Set(discovery.templates);

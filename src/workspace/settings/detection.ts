@@ -19,7 +19,7 @@ export function detectSettings(root: string): Detected[] {
   const manifest = readManifest(root);
   return [
     sourcePaths(root, manifest),
-    policy(manifest),
+    { key: 'accessors', ground: 'left to each package: keep where others use it, else remove' },
     { key: 'callers', value: 'project', ground: 'calls in tests and scripts change with their classes' },
     testCommand(root, manifest),
   ];
@@ -43,12 +43,6 @@ function existing(root: string, paths: readonly string[]): string[] {
   const real = paths.flatMap((path) => attempt(() => realPath(resolve(root, path))) ?? []);
   const inside = [...new Set(real.filter((path) => isInside(root, path)).map((path) => fromRoot(root, path)))];
   return inside.filter((path) => !inside.some((other) => other !== path && isUnder(other, path))).sort();
-}
-
-function policy({ publishedAs }: Manifest): Detected {
-  return publishedAs === undefined
-    ? { key: 'accessors', value: 'remove', ground: 'an application, which nothing outside calls' }
-    : { key: 'accessors', value: 'keep', ground: `a published package, ${publishedAs}; "remove" if nothing calls it` };
 }
 
 function testCommand(root: string, manifest: Manifest): Detected {

@@ -33,14 +33,12 @@ function makesObject(expression: Expression, method: Method | undefined, behavio
 
 /** Whether `__set` is only given objects for the name, or lets nothing else pass. */
 function takesOnlyObjects(set: Residual, { service }: Behaviour, assignments: Use[]): boolean {
-  const { project } = service.question;
+  const { project, instance } = service.question;
   const rejected = [new Map(), null, '', 'text', 0, 1, true, false];
   if (rejected.every((value) => alwaysThrows(probe(service, set, { value })))) return true;
   const isCalledByName = project.catalogue.calls('__set').some(({ scope }) => !isPropertyMagic(scope));
   const givesObject = (use: Use): boolean => isObjectType(project.proof.written(use));
-  return (
-    !project.input.published.some(([, isPublished]) => isPublished) && !isCalledByName && assignments.every(givesObject)
-  );
+  return !project.isPublished(instance) && !isCalledByName && assignments.every(givesObject);
 }
 
 function storesObject({ value, type, residual }: SlotWrite, behaviour: Behaviour, assignments: Use[]): boolean {

@@ -99,6 +99,20 @@ const ACCESSOR_WORD = /(?<![\w$])(?:get|set|is|has)[A-Z_]\w*/g;
 /** `name()`, `Cart::name` and `'name'`: an ordinary word names a method only in such a shape. */
 const UNPREFIXED_WORD = /(?<![\w$])\w+(?=\(\))|(?<=::|')\w+/g;
 
+/** The words under which the signs of a published package are recorded. */
+export const API_SIGN = spokenOf('@api');
+export const PLUGIN_SIGN = spokenOf('plugin header');
+
+/** `@api {get} /orders` documents a route. */
+const API_TAG = /[\s*]@api(?![\w-]|[ \t]*\{)/;
+const PLUGIN_HEADER = /^[ \t/*#@]*Plugin Name:/im;
+
+export function mentionSigns(recorder: Recorder, comment: Span): void {
+  const text = recorder.text(comment);
+  if (text.startsWith('/**') && API_TAG.test(text)) recorder.mention('code', API_SIGN, comment.start);
+  if (comment.start < 8192 && PLUGIN_HEADER.test(text)) recorder.mention('code', PLUGIN_SIGN, comment.start);
+}
+
 /** Records the accessors that a comment or a coverage attribute names. */
 export function mentionSpokenOf(recorder: Recorder, span: Span): void {
   const text = recorder.text(span);
