@@ -2,10 +2,10 @@ import { cached } from '../base/maps.js';
 import type { Dialect } from '../facts/dialect.js';
 import type { Value } from '../facts/facts.js';
 import type { References, TextFile } from '../facts/text/references.js';
-import { CallGraph } from '../graph/build/call-graph.js';
 import { Observers, type Flow } from '../graph/ask/observers.js';
 import { Probes } from '../graph/ask/probes.js';
 import type { Boundary } from '../graph/boundary.js';
+import { CallGraph } from '../graph/build/call-graph.js';
 import type { Site } from '../graph/build/model.js';
 import type { Token } from '../graph/core/tokens.js';
 import { Graph } from '../graph/graph.js';
@@ -30,7 +30,7 @@ import { Proof } from '../types/proof.js';
 import type { Targets } from '../types/targets.js';
 import { isOpen, type Type } from '../types/type.js';
 import { addDoubles } from './doubles/trail.js';
-import { isFilledByFramework } from './receivers/makers.js';
+import { instancesOf, isFilledByFramework, isMadeUnseen } from './receivers/makers.js';
 
 /** The calls of a library of test doubles, by what they do. Each matches names in lower case. */
 export interface DoubleWords {
@@ -239,7 +239,11 @@ export class Project {
   /** Whether nothing runs the method but the calls that spell its name: no unread code, callable or computed name. */
   isOnlyCalledByName(method: FunctionInfo): boolean {
     const isByName = ({ call }: Site): boolean => call?.facts.name === method.facts.key && !call.facts.named;
-    const isOpen = this.hasUnseenCallers(method) || this.graph.isExposed(method);
+    // Whoever makes an object by its class's name may call its methods by theirs.
+    const { owner, facts } = method;
+    const isServed =
+      !!owner && facts.visibility === 'public' && instancesOf(owner).some((instance) => isMadeUnseen(instance, this));
+    const isOpen = isServed || this.hasUnseenCallers(method) || this.graph.isExposed(method);
     return !isOpen && this.callGraph.sitesTo(method).every(isByName);
   }
 

@@ -59,6 +59,21 @@ export class Channels {
       network.seed(target, tokens.opaque);
   }
 
+  /** A generator gets what it is sent, and gives its keys and what it returns. */
+  callOnGenerator(key: string, receiver: Node, argument: Node, result: Node): void {
+    if (key !== 'send' && key !== 'getreturn' && key !== 'key') return;
+    const { network, hierarchy } = this.parts;
+    let isLinked = false;
+    const cross = (arrival: Arrival): void => {
+      const { class: owner } = network.token(arrival);
+      if (isLinked || (owner && !hierarchy.resolve('Generator').is(owner))) return;
+      isLinked = true;
+      if (key === 'send') network.link(argument, owner ? this.share : this.guess, this.of('escaped', 'generator'));
+      else this.receive('generator', result);
+    };
+    network.link(receiver, { cross });
+  }
+
   /** A file that is not among the project's gets the variables as unread code. */
   include(place: Place, shared: Node, fileName: string): void {
     const isMissing = fileName !== '' && !this.isKnownFile(fileName) && !/^autoload\w*\.php$/.test(fileName);

@@ -19,6 +19,10 @@ function isTracked(node: Expression): boolean {
 /** What holds for an element or a member holds for what it is taken from. */
 export function markPresent(scope: Scope, expression: Expression): void {
   const node = unwrapped(expression);
+  // A list has a first element once one is appended.
+  if (node.kind === 'offset' && !node.offset && isTracked(node.base)) {
+    return scope.variables.narrow(pathOf(`${scope.recorder.text(node.base)}[0]`), NULL);
+  }
   if (!isTracked(node) || isThis(node)) return;
   scope.variables.narrow(pathOf(scope.recorder.text(node)), NULL);
   if (node.kind === 'offset') markPresent(scope, node.base);
