@@ -10,8 +10,10 @@ export interface Trace {
   certainty: Certainty;
   /** The places on the way there, starting at the object. None where the location shows all of it. */
   steps: Iterable<Location>;
-/** The dependency's file that does the observing, where the location only hands the object over. */
-observer?: string;
+  /** The dependency's file that does the observing, where the location only hands the object over. */
+  observer?: string;
+  /** Nothing on the way tells the object's class, and the way itself rests on several guesses. */
+  isRemote?: boolean;
 }
 
 const NO_STEPS: readonly Location[] = [];
@@ -22,4 +24,6 @@ export function traceAt(location: Location, certainty: Certainty): Trace {
 }
 
 /** The same way, where what follows from it is a guess. */
-export function weakened({ location, steps, observer }: Trace): Trace { return { location, certainty: 'possible', steps, observer }; }
+export function weakened({ location, steps, observer, isRemote }: Trace): Trace {
+  return { location, certainty: 'possible', steps, observer, isRemote };
+}

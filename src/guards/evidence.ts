@@ -33,11 +33,11 @@ export function possible(reason: Reason, location: Location, message: string): E
 /** Evidence that is as sure as the way that leads to it. */
 export function traced(
   reason: Reason,
-  { location, certainty, steps, observer }: Trace,
+  { location, certainty, steps, observer, isRemote }: Trace,
   wording: Wording | string,
 ): Evidence {
   const message = typeof wording === 'string' ? wording : wording(certainty === 'certain' ? 'would' : 'may');
-  return { reason, location, certainty, steps, observer, message };
+  return { reason, location, certainty, steps, observer, message, isSmall: isRemote };
 }
 
 /** Evidence that something may happen at the end of the way, however sure the way itself is. */

@@ -16,7 +16,7 @@ import { isNeverSerialised } from './property/serialisation.js';
 function handedOver(flow: Flow, consequence: string): Evidence {
   const verb = flow.isItself ? 'hands' : 'opens a way from';
   const message = `${verb} a ${flow.class.name} to ${flow.by}, which is not read and may ${consequence}.`;
-  const isSmall = flow.kind === 'callback' || flow.kind === 'script';
+  const isSmall = !!flow.isRemote || flow.kind === 'callback' || flow.kind === 'script';
   return { ...suspected('unread-code', flow, message), isSmall };
 }
 

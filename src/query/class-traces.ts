@@ -73,6 +73,9 @@ function firstTrace(traces: () => Iterable<Trace>): Trace {
     get certainty(): Certainty {
       return found().certainty;
     },
+    get isRemote(): boolean | undefined {
+      return found().isRemote;
+    },
     get steps(): Iterable<Location> {
       return found().steps;
     },

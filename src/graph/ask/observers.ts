@@ -5,7 +5,7 @@ import type { Trace } from '../../base/trace.js';
 import { lower } from '../../facts/type-ref.js';
 import { locate, type ClassInfo } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
-import type { Token } from '../core/tokens.js';
+import { isBlind } from '../core/tokens.js';
 import type { Graph } from '../graph.js';
 import { TAKE_NAMES } from '../observations.js';
 import { Contents } from './contents.js';
@@ -85,8 +85,9 @@ export class Observers {
     ]);
   }
 
-  traceOf({ sink, isCertain, arrivals }: Reached<{ location: Location }>): Trace {
+  traceOf({ sink, isCertain, arrivals, isRemote }: Reached<{ location: Location }>): Trace {
     return {
+      isRemote,
       location: sink.location,
       certainty: isCertain ? 'certain' : 'possible',
       steps: new Steps(this.graph, arrivals),
@@ -119,7 +120,7 @@ export class Observers {
     const { network, calls, backtraces } = this.graph.machinery;
     if (!SHOW_STATE.has(kind) && arrivals.some((arrival) => network.token(arrival) === backtraces.anywhere)) return;
     // Where nothing is known of the class nor of the name, both come from data, and data that names a method is evidence.
-    const isBlind = ({ form, class: owner, isBounded }: Token): boolean => form !== 'object' && !owner && !isBounded;
+
     if (kind === 'computed-call' && sink.pattern === '*' && isBlind(network.token(arrivals.at(-1) ?? 0))) return;
     const flow: Flow = {
       ...sink,

@@ -4,7 +4,7 @@ import type { Value } from '../../facts/facts.js';
 import type { ClassInfo, SourceFile } from '../../project/model.js';
 import { SEVERAL, type Arrival, type Node } from '../core/network.js';
 import { BARE } from '../core/paths.js';
-import type { Token } from '../core/tokens.js';
+import { isBlind, type Token } from '../core/tokens.js';
 import type { Content, Contents } from './contents.js';
 
 /** A value that some code looks at. */
@@ -24,15 +24,21 @@ export interface Reached<Of> {
   guesses: number;
   /** No guess lies on the way, and the class is the very one that travels it. */
   isCertain: boolean;
+  /** Only as an object of any class, and by several guesses. */
+  isRemote: boolean;
   /** The arrivals on the way, from the object's own out to that of its outermost holder at the sink. */
   arrivals: Arrival[];
 }
+
+const REMOTE = SEVERAL + 1;
 
 /** A token that is or holds the objects asked about. */
 interface Holder {
   token: Token;
   guesses: number;
   isCertain: boolean;
+  /** A token of any class stands for them. */
+  isBlind: boolean;
   arrivals: Arrival[];
 }
 
@@ -94,36 +100,48 @@ export class Reach<Of extends { isList?: boolean }> {
     const { network } = this.contents.graph.machinery;
     const holders = cached(this.holders, instance, () => this.holdersOf(instance));
     const given = new Set<Of>();
-    for (let guesses = 0; guesses <= SEVERAL; guesses++) {
+    for (let rank = 0; rank <= REMOTE; rank++) {
       for (const holder of holders) {
-        if (holder.guesses > guesses) break;
+        if (holder.guesses > rank) continue;
         for (const [sink, arrival] of this.hits.get(holder.token) ?? []) {
-          if (Math.min(holder.guesses + network.guesses(arrival), SEVERAL) !== guesses || given.has(sink)) continue;
+          const guesses = Math.min(holder.guesses + network.guesses(arrival), SEVERAL);
+          const isRemote = holder.isBlind && guesses === SEVERAL;
+          if ((isRemote ? REMOTE : guesses) !== rank || given.has(sink)) continue;
           given.add(sink);
           const isCertain = guesses === 0 && holder.isCertain;
-          yield { sink, class: instance, guesses, isCertain, arrivals: [...holder.arrivals, arrival] };
+          yield { sink, class: instance, guesses, isCertain, isRemote, arrivals: [...holder.arrivals, arrival] };
         }
       }
     }
   }
 
-  /** In the order of their guesses. */
+  /** Those that tell the class come first, in the order of their guesses. */
   private holdersOf(instance: ClassInfo): Holder[] {
-    const own = (this.shown.get(instance) ?? []).map((token) => ({ token, guesses: 0, isCertain: true, arrivals: [] }));
-    const levels: Holder[][] = [own, [], []];
-    const found = new Map<Token, Holder>();
+    const own = (this.shown.get(instance) ?? []).map((token) => ({
+      token,
+      guesses: 0,
+      isCertain: true,
+      isBlind: false,
+      arrivals: [],
+    }));
+    const levels: Holder[][] = [own, [], [], [], [], []];
+    const found = [new Set<Token>(), new Set<Token>()];
+    const holders: Holder[] = [];
     for (const level of levels) {
       for (const holder of level) {
-        if (found.has(holder.token)) continue;
-        found.set(holder.token, holder);
+        const seen = found[Number(holder.isBlind)] as Set<Token>;
+        if (seen.size === seen.add(holder.token).size) continue;
+        holders.push(holder);
         for (const [token, inner] of this.outer.get(holder.token) ?? []) {
           const guesses = Math.min(holder.guesses + inner.guesses, SEVERAL);
+          const blind = holder.isBlind || isBlind(token);
+          if (found[Number(blind)]?.has(token) || (guesses === SEVERAL && found[0]?.has(token))) continue;
           const isCertain = holder.isCertain && (inner.arrival !== 0 || token.class === holder.token.class);
           const arrivals = inner.arrival ? [...holder.arrivals, inner.arrival] : holder.arrivals;
-          if (!found.has(token)) levels[guesses]?.push({ token, guesses, isCertain, arrivals });
+          levels[guesses + Number(blind) * REMOTE]?.push({ token, guesses, isCertain, isBlind: blind, arrivals });
         }
       }
     }
-    return [...found.values()];
+    return holders;
   }
 }

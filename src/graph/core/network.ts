@@ -114,8 +114,10 @@ export class Network {
     this.put(node, token, path, NO_FRAME, holder, from, this.guesses(from) + guesses);
   }
 
-  put(node: Node, token: Token, path: Path, frame: number, holder: number, source: Arrival, guessed: number): Arrival {
+  put(node: Node, token: Token, path: Path, frame: number, owner: number, source: Arrival, guessed: number): Arrival {
     if (node === NOWHERE) return 0;
+    // Before a token is lost, it goes on without its holders, and so to more places by fewer arrivals.
+    const holder = token.spread * 4 >= this.widestSpreadOf(token) ? 0 : owner;
     const { arrivals } = this;
     const guesses = Math.min(guessed, SEVERAL);
     const slot = this.slotOf(node, token.id, path, frame, holder);
@@ -123,9 +125,7 @@ export class Network {
     if (arrival && this.guesses(arrival) <= guesses) return arrival;
     if (!arrival) {
       const isCoarse = token.form === 'opaque' && path <= DEEP && frame === NO_FRAME && holder === 0;
-      const isSpent =
-        token.form === 'opaque' ||
-        token.spread >= (token.form === 'object' && token.class?.inProject ? this.widestSpread : WIDEST_SPREAD);
+      const isSpent = token.form === 'opaque' || token.spread >= this.widestSpreadOf(token);
       if (isSpent && !isCoarse && this.nodes.get(node, ARRIVAL_COUNT) >= FEW)
         return this.lose(node, token, path, source, guesses);
       arrival = this.add(node, token.id, path, frame, holder, slot);
@@ -212,6 +212,10 @@ export class Network {
     if (isSurer) this.lost.set(token, { last, guesses });
     if (!token.isProbe) this.put(node, this.tokens.opaque, path === BARE ? BARE : DEEP, NO_FRAME, 0, 0, 0);
     return 0;
+  }
+
+  private widestSpreadOf(token: Token): number {
+    return token.isOwn ? this.widestSpread : WIDEST_SPREAD;
   }
 
   private spread(arrival: Arrival): void {

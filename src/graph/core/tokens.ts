@@ -13,6 +13,8 @@ export interface Token {
   readonly id: number;
   readonly form: Form;
   readonly class: ClassInfo | undefined;
+  /** It is an object of a class of the project's. */
+  readonly isOwn: boolean;
   /** It is of this very class, not of a descendant. */
   readonly exact: boolean;
   /** It stands for some objects of its class, and is kept apart from the others. */
@@ -51,6 +53,7 @@ export class Tokens {
       id: this.all.length,
       form,
       class: traits.class,
+      isOwn: form === 'object' && !!traits.class?.inProject && !traits.isProbe,
       exact: traits.exact ?? false,
       isParticular: traits.isParticular ?? false,
       isForeign: traits.isForeign ?? false,
@@ -109,4 +112,9 @@ export function isSameHolder(stored: Token, asked: Token): boolean {
   return stored.exact
     ? mayBeOf(stored, asked.class) && (!asked.exact || asked.class === stored.class)
     : mayBeOf(asked, stored.class);
+}
+
+/** Whether nothing tells which class the object, the name or the reflector is of. */
+export function isBlind({ form, class: owner, isBounded }: Token): boolean {
+  return form !== 'opaque' && form !== 'callable' && !owner && !isBounded;
 }

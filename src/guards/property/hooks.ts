@@ -4,7 +4,7 @@ import type { Project } from '../../query/project.js';
 import { isMeantForAnother } from '../../types/field-uses.js';
 import { isOpen, mayBe } from '../../types/type.js';
 import { isHooked, isReplaced, type PropertyChange } from '../change.js';
-import { certain, possible, traced, type Evidence } from '../evidence.js';
+import { certain, possible, small, traced, type Evidence } from '../evidence.js';
 import type { Guard } from '../guard.js';
 
 /** Guards against uses of a field that reach its storage today, and would run a hook afterwards. */
@@ -93,7 +93,7 @@ export const rawWrite: Guard = function* (change, { project }) {
     );
     const isSmall =
       use.scope.facts.key === '__construct' && setters.every((setter) => onlyChecks(setter, change.field, project));
-    yield { ...evidence, isSmall };
+    yield isSmall ? small(evidence) : evidence;
   }
 };
 
