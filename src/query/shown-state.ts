@@ -3,10 +3,10 @@ import type { ClassInfo, Field } from '../project/model.js';
 
 /** Nobody lists or encodes an object that has no public property, to get nothing. */
 
-/** A property with a hook or `private(set)` is what a migration leaves, and counting it would make a second run differ. */
+
 export function showsProperties({ ancestors }: ClassInfo): boolean {
   const isShown = ({ facts }: Field): boolean =>
-    facts.visibility === 'public' && !facts.static && !facts.setVisibility && !facts.hooks;
+    facts.visibility === 'public' && !facts.static ;
   return [...ancestors].some(({ fields, file }) => file.origin !== 'builtin' && [...fields.values()].some(isShown));
 }
 
