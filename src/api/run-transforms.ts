@@ -75,13 +75,13 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       scope.selected.size,
     ];
     const outcome = new PlanMemory(run.cache, run.sources, input, decisive).resultOf((watched) =>
-      planBuiltIn(new Project(watched, FRAMEWORKS), run, configured),
+      planBuiltIn(new Project(watched, FRAMEWORKS, settings.unsafe), run, configured),
     );
     leaveOut(scope, outcome.unparsed);
     return outcome;
   }
   // What a user's transform reads is not known, so nothing is remembered of a run that has one.
-  const project = new Project(input, FRAMEWORKS);
+  const project = new Project(input, FRAMEWORKS, settings.unsafe);
   const outcome = planBuiltIn(project, run, configured);
   const context = {
     project,

@@ -3,10 +3,10 @@ import type { Flow } from '../graph/ask/observers.js';
 import { callsIn, usesIn, type Call, type ClassInfo, type Field, type Method, type Use } from '../project/model.js';
 import type { Project } from '../query/project.js';
 import { isFilledByFramework } from '../query/receivers/makers.js';
+import { mayShow } from '../query/shown-state.js';
 import { activeAnnotation } from './annotations.js';
 import { concreteClasses } from './change.js';
 import { mayLeadToRead } from './early-reads.js';
-import { flowsShowing } from './property/observed.js';
 import { isReflectedInto } from './property/reflection.js';
 
 const DEEPEST_CALL = 6;
@@ -64,7 +64,11 @@ function listingsOf(field: Field, project: Project): ObservationKind[] {
 }
 
 function isListedBy(kind: ObservationKind, { owner }: Field, project: Project): boolean {
-  return !flowsShowing([kind], owner, project).next().done;
+  return !!project.observers.find(
+    kind,
+    owner,
+    (flow) => mayShow(flow) && (kind !== 'foreach' || !flow.class.isA('Traversable')),
+  );
 }
 
 /** The start of a method, up to the end of the statement that assigns the field or calls those that do. */

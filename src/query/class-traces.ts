@@ -52,12 +52,23 @@ export function showing(project: Project, sinks: Sink[], traversal: Traversal = 
   return sinks.length === 0 ? new Map() : tracesOf(project.observers.reach(sinks, traversal), mayShow, project);
 }
 
-function tracesOf(reach: Reach<Sink>, counts: typeof mayShow, { observers }: Project): ClassTraces {
+function tracesOf(
+  reach: Reach<Sink>,
+  counts: typeof mayShow,
+  { observers, classes, passesBlind }: Project,
+): ClassTraces {
+  const hasBlind = reach.blind.length > 0 && !passesBlind;
   function* all(instance: ClassInfo): Generator<Trace> {
-    for (const reached of reach.of(instance)) if (counts(reached)) yield observers.traceOf(reached);
+    for (const ways of hasBlind ? [reach.of(instance), reach.blindlyOf(instance)] : [reach.of(instance)]) {
+      for (const reached of ways) if (counts(reached)) yield observers.traceOf(reached);
+    }
   }
   const found = [...reach.classes].filter(([instance, guesses]) => counts({ class: instance, guesses }));
-  const traces: ClassTraces = new Map(found.map(([instance]) => [instance, firstTrace(() => all(instance))]));
+  const instances = [
+    ...found.map(([instance]) => instance),
+    ...(hasBlind ? classes.filter((instance) => !all(instance).next().done) : []),
+  ];
+  const traces: ClassTraces = new Map(instances.map((instance) => [instance, firstTrace(() => all(instance))]));
   searches.set(traces, all);
   return traces;
 }

@@ -7,7 +7,7 @@ import { Probes } from '../graph/ask/probes.js';
 import type { Boundary } from '../graph/boundary.js';
 import { CallGraph } from '../graph/build/call-graph.js';
 import type { Site } from '../graph/build/model.js';
-import type { Token } from '../graph/core/tokens.js';
+import { mayBeChosen, type Token } from '../graph/core/tokens.js';
 import { Graph } from '../graph/graph.js';
 import { namesOf } from '../graph/names.js';
 import type { Services } from '../graph/services.js';
@@ -118,6 +118,8 @@ export class Project {
   constructor(
     readonly input: ProjectInput,
     readonly frameworks: readonly FrameworkModel[],
+    /** The user takes on all that only objects of unknown class could show, so no proof waits for those. */
+    readonly passesBlind = false,
   ) {
     this.hierarchy = new Hierarchy(input);
     this.catalogue = new Catalogue(this.hierarchy.files, this.hierarchy.inheritedFiles);
@@ -157,10 +159,10 @@ export class Project {
       this.input.vendor,
       this.frameworks.flatMap(({ boundaries = [] }) => boundaries),
     );
-    this.flow = { graph, observers: new Observers(graph), probes: new Probes(graph) };
+    this.flow = { graph, observers: new Observers(graph, this.passesBlind), probes: new Probes(graph) };
     graph.fill((owner) => isFilledByFramework(owner, this));
     addDoubles(this);
-    this.flow.observers = new Observers(graph);
+    this.flow.observers = new Observers(graph, this.passesBlind);
     this.contradicted.clear();
     this.unknown.clear();
     return this.flow;
@@ -198,8 +200,12 @@ export class Project {
         !!method?.owner.inProject && !functions.some((target) => target.owner?.overlaps(method.owner));
       const isStray = ({ form, class: owner }: Token): boolean =>
         form === 'object' && isOther(owner?.findMethod(facts.name));
-      const mayBeStray = ({ form, fits }: Token): boolean =>
-        form === 'unnamed' && namesakes.some((method) => isOther(method) && method.owner.family.some(fits ?? Boolean));
+      const mayBeStray = (token: Token): boolean =>
+        token.form === 'unnamed' &&
+        namesakes.some(
+          (method) =>
+            isOther(method) && method.owner.family.some((member) => !token.choice || mayBeChosen(token, member)),
+        );
       const namesakes = unknown ? [] : (this.catalogue.methods.get(facts.name) ?? []);
       if (!namesakes.some(isOther)) return false;
       return (

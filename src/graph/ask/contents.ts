@@ -36,6 +36,11 @@ export class Contents {
     return token.form === 'object' || token.form === 'unnamed' || this.takesNames;
   }
 
+  /** Whether the sink would see the properties of an object of exactly this class. */
+  showsInstance(instance: ClassInfo): boolean {
+    return this.showsState(this.graph.machinery.tokens.of('object', instance, true));
+  }
+
   /** Whether the sink sees the properties of the token's own class, and not what one of its methods chooses. */
   showsState({ form, class: owner, exact }: Token): boolean {
     if (form !== 'object' || !exact || !owner?.inProject) return false;
@@ -49,14 +54,14 @@ export class Contents {
   }
 
   private instancesOf(token: Token): Content[] {
-    const { tokens, hierarchy, filters } = this.graph.machinery;
+    const { tokens, filters } = this.graph.machinery;
     if (token.isForeign || token.form === 'callable' || (token.form === 'object' && token.exact)) return [];
     const contentsOf = (classes: readonly ClassInfo[], guesses = 0): Content[] =>
       classes
         .filter((instance) => instance.inProject && (token.form !== 'object' || mayBeMade(instance)))
         .map((instance) => ({ token: tokens.of('object', instance, true), arrival: 0, guesses }));
     if (token.class) return contentsOf(token.exact ? [token.class] : token.class.family);
-    if (token.fits) return contentsOf(hierarchy.classes.filter(token.fits));
+    if (token.choice) return token.choice.blindAt ? [] : contentsOf([...token.choice.classes()]);
     return [...(filters.expected.get(token) ?? [])].flatMap(([{ family }, { guesses }]) => contentsOf(family, guesses));
   }
 

@@ -5,7 +5,6 @@ import type { Trace } from '../../base/trace.js';
 import { lower } from '../../facts/type-ref.js';
 import { locate, type ClassInfo } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
-import { isBlind } from '../core/tokens.js';
 import type { Graph } from '../graph.js';
 import { TAKE_NAMES } from '../observations.js';
 import { Contents } from './contents.js';
@@ -49,13 +48,18 @@ export class Observers {
   private readonly groups = new Map<SinkKind, { exact: Map<string, Group>; wild: Map<string, Group> }>();
   private readonly contents = new Map<string, Contents>();
 
-  constructor(private readonly graph: Graph) {}
+  /** With `passesBlind`, the user takes on all that only objects of unknown class could show. */
+  constructor(
+    private readonly graph: Graph,
+    private readonly passesBlind: boolean,
+  ) {}
 
   /**
    * Each flow of an instance of the class or of a descendant. With `member`, only to the sinks that can ask for that
    * name, which for a method is in lower case.
    */
   *all(kind: SinkKind, owner: ClassInfo, member?: string): Generator<Flow> {
+    const reaches: Reach<ObservedValue>[] = [];
     for (const group of this.groupsFor(kind, member)) {
       const names = kind === 'eval' ? 'only' : TAKE_NAMES.has(kind) || kind === 'computed-call';
       group.reach ??= new Reach(
@@ -63,11 +67,23 @@ export class Observers {
         group.sinks,
         ({ nodes }) => nodes,
       );
+      reaches.push(group.reach);
       for (const instance of owner.family) {
         for (const reached of group.reach.of(instance)) yield* this.flowsOf(kind, reached);
       }
     }
     if (kind === 'unserialize') yield* this.expectedFromStorage(owner);
+    for (const reach of reaches) for (const reached of this.blindWays(reach, owner)) yield* this.flowsOf(kind, reached);
+  }
+
+  /** Where the user takes them all on, one will do for a note. */
+  private *blindWays(reach: Reach<ObservedValue>, owner: ClassInfo): Generator<Reached<ObservedValue>> {
+    for (const instance of reach.blind.length > 0 ? owner.family : []) {
+      for (const reached of reach.blindlyOf(instance)) {
+        yield reached;
+        if (this.passesBlind) return;
+      }
+    }
   }
 
   find(kind: SinkKind, owner: ClassInfo, test?: FlowTest): Flow | undefined {
@@ -75,7 +91,8 @@ export class Observers {
   }
 
   findMember(kind: SinkKind, owner: ClassInfo, member: string | undefined, test?: FlowTest): Flow | undefined {
-    return firstOf(this.all(kind, owner, member), (flow) => (!test || test(flow) ? flow : undefined));
+    const counts = (flow: Flow): boolean => !(flow.isRemote && this.passesBlind) && (test?.(flow) ?? true);
+    return firstOf(this.all(kind, owner, member), (flow) => (counts(flow) ? flow : undefined));
   }
 
   /** What gets to values that the caller names. With `takesNames`, the name of a class counts as its objects. */
@@ -85,9 +102,10 @@ export class Observers {
     ]);
   }
 
-  traceOf({ sink, isCertain, arrivals, isRemote }: Reached<{ location: Location }>): Trace {
+  /** The way of an object of any class is shown at the one line that makes it. */
+  traceOf({ sink, isCertain, arrivals, blindAt }: Reached<{ location: Location }>): Trace {
+    if (blindAt) return { location: blindAt, certainty: 'possible', steps: [sink.location], isRemote: true };
     return {
-      isRemote,
       location: sink.location,
       certainty: isCertain ? 'certain' : 'possible',
       steps: new Steps(this.graph, arrivals),
@@ -121,7 +139,7 @@ export class Observers {
     if (!SHOW_STATE.has(kind) && arrivals.some((arrival) => network.token(arrival) === backtraces.anywhere)) return;
     // Where nothing is known of the class nor of the name, both come from data, and data that names a method is evidence.
 
-    if (kind === 'computed-call' && sink.pattern === '*' && isBlind(network.token(arrivals.at(-1) ?? 0))) return;
+    if (kind === 'computed-call' && sink.pattern === '*' && reached.blindAt) return;
     const flow: Flow = {
       ...sink,
       ...this.traceOf(reached),
@@ -131,7 +149,7 @@ export class Observers {
       isItself: arrivals.length === 1,
     };
     if (ASK_FOR_ONE.has(kind) && sink.pattern.includes('*')) flow.certainty = 'possible';
-    if (sink.file.origin === 'project') return yield flow;
+    if (sink.file.origin === 'project' || reached.blindAt) return yield flow;
     // A dependency is followed without regard to its conditions.
     const inDependency: Flow = { ...flow, certainty: 'possible', observer: sink.file.path };
     yield { ...inDependency, location: new Steps(this.graph, arrivals).lastInProject ?? locate(reached.class) };

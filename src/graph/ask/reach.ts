@@ -4,7 +4,7 @@ import type { Value } from '../../facts/facts.js';
 import type { ClassInfo, SourceFile } from '../../project/model.js';
 import { SEVERAL, type Arrival, type Node } from '../core/network.js';
 import { BARE } from '../core/paths.js';
-import { isBlind, type Token } from '../core/tokens.js';
+import { mayBeChosen, type Token } from '../core/tokens.js';
 import type { Content, Contents } from './contents.js';
 
 /** A value that some code looks at. */
@@ -24,22 +24,20 @@ export interface Reached<Of> {
   guesses: number;
   /** No guess lies on the way, and the class is the very one that travels it. */
   isCertain: boolean;
-  /** Only as an object of any class, and by several guesses. */
-  isRemote: boolean;
+  /** The line that makes them, where they only get there as objects of any class. */
+  blindAt?: Location;
   /** The arrivals on the way, from the object's own out to that of its outermost holder at the sink. */
   arrivals: Arrival[];
 }
-
-const REMOTE = SEVERAL + 1;
 
 /** A token that is or holds the objects asked about. */
 interface Holder {
   token: Token;
   guesses: number;
   isCertain: boolean;
-  /** A token of any class stands for them. */
-  isBlind: boolean;
-  arrivals: Arrival[];
+  /** What it holds or stands for, and the arrival of that in it. */
+  inner?: Holder;
+  arrival: Arrival;
 }
 
 /** Which classes get to some sinks, themselves or inside other objects. */
@@ -51,7 +49,9 @@ export class Reach<Of extends { isList?: boolean }> {
   private readonly outer = new Map<Token, [holder: Token, inner: Content][]>();
   /** The tokens that show the state of exactly one class. */
   private readonly shown = new Map<ClassInfo, Token[]>();
-  private readonly holders = new Map<ClassInfo, Holder[]>();
+  private readonly holders = new Map<ClassInfo | Token, Holder[]>();
+  /** The objects of any class that get to a sink. */
+  readonly blind: Token[] = [];
 
   /** `nodesOf` gives the nodes of a sink's value. */
   constructor(
@@ -82,6 +82,7 @@ export class Reach<Of extends { isList?: boolean }> {
     for (const [guesses, level] of levels.entries()) {
       for (const token of level) {
         if (seen.size === seen.add(token).size) continue;
+        if (token.choice?.blindAt) this.blind.push(token);
         if (token.class && contents.showsState(token)) {
           append(this.shown, token.class, token);
           cached(this.classes, token.class, () => guesses);
@@ -96,52 +97,65 @@ export class Reach<Of extends { isList?: boolean }> {
 
   /** Each sink that an object of exactly this class gets to, by its surest way. The surest come first. */
   *of(instance: ClassInfo): Generator<Reached<Of>> {
-    if (!this.shown.has(instance)) return;
+    const own = this.shown.get(instance);
+    if (own)
+      yield* this.from(
+        cached(this.holders, instance, () => this.holdersOf(own)),
+        instance,
+      );
+  }
+
+  /** The same for the objects of any class that may be of this one. What those hold is not looked at. */
+  *blindlyOf(instance: ClassInfo): Generator<Reached<Of>> {
+    if (this.blind.length === 0 || !this.contents.showsInstance(instance)) return;
+    for (const token of this.blind.filter((candidate) => mayBeChosen(candidate, instance))) {
+      for (const reached of this.from(
+        cached(this.holders, token, () => this.holdersOf([token])),
+        instance,
+      )) {
+        yield { ...reached, isCertain: false, blindAt: token.choice?.blindAt };
+      }
+    }
+  }
+
+  private *from(holders: Holder[], instance: ClassInfo): Generator<Reached<Of>> {
     const { network } = this.contents.graph.machinery;
-    const holders = cached(this.holders, instance, () => this.holdersOf(instance));
     const given = new Set<Of>();
-    for (let rank = 0; rank <= REMOTE; rank++) {
+    for (let guesses = 0; guesses <= SEVERAL; guesses++) {
       for (const holder of holders) {
-        if (holder.guesses > rank) continue;
+        if (holder.guesses > guesses) break;
         for (const [sink, arrival] of this.hits.get(holder.token) ?? []) {
-          const guesses = Math.min(holder.guesses + network.guesses(arrival), SEVERAL);
-          const isRemote = holder.isBlind && guesses === SEVERAL;
-          if ((isRemote ? REMOTE : guesses) !== rank || given.has(sink)) continue;
+          if (Math.min(holder.guesses + network.guesses(arrival), SEVERAL) !== guesses || given.has(sink)) continue;
           given.add(sink);
           const isCertain = guesses === 0 && holder.isCertain;
-          yield { sink, class: instance, guesses, isCertain, isRemote, arrivals: [...holder.arrivals, arrival] };
+          yield { sink, class: instance, guesses, isCertain, arrivals: [...arrivalsOf(holder), arrival] };
         }
       }
     }
   }
 
-  /** Those that tell the class come first, in the order of their guesses. */
-  private holdersOf(instance: ClassInfo): Holder[] {
-    const own = (this.shown.get(instance) ?? []).map((token) => ({
-      token,
-      guesses: 0,
-      isCertain: true,
-      isBlind: false,
-      arrivals: [],
-    }));
-    const levels: Holder[][] = [own, [], [], [], [], []];
-    const found = [new Set<Token>(), new Set<Token>()];
+  /** Those that get to a sink themselves, in the order of their guesses. */
+  private holdersOf(own: Token[]): Holder[] {
+    const levels: Holder[][] = [own.map((token) => ({ token, guesses: 0, isCertain: true, arrival: 0 })), [], []];
+    const least = new Map(own.map((token) => [token, 0]));
     const holders: Holder[] = [];
     for (const level of levels) {
       for (const holder of level) {
-        const seen = found[Number(holder.isBlind)] as Set<Token>;
-        if (seen.size === seen.add(holder.token).size) continue;
-        holders.push(holder);
-        for (const [token, inner] of this.outer.get(holder.token) ?? []) {
-          const guesses = Math.min(holder.guesses + inner.guesses, SEVERAL);
-          const blind = holder.isBlind || isBlind(token);
-          if (found[Number(blind)]?.has(token) || (guesses === SEVERAL && found[0]?.has(token))) continue;
-          const isCertain = holder.isCertain && (inner.arrival !== 0 || token.class === holder.token.class);
-          const arrivals = inner.arrival ? [...holder.arrivals, inner.arrival] : holder.arrivals;
-          levels[guesses + Number(blind) * REMOTE]?.push({ token, guesses, isCertain, isBlind: blind, arrivals });
+        if (least.get(holder.token) !== holder.guesses) continue;
+        if (this.hits.has(holder.token)) holders.push(holder);
+        for (const [token, { arrival, guesses: more }] of this.outer.get(holder.token) ?? []) {
+          const guesses = Math.min(holder.guesses + more, SEVERAL);
+          if (guesses >= (least.get(token) ?? Infinity)) continue;
+          least.set(token, guesses);
+          const isCertain = holder.isCertain && (arrival !== 0 || token.class === holder.token.class);
+          levels[guesses]?.push({ token, guesses, isCertain, arrival, inner: holder });
         }
       }
     }
     return holders;
   }
+}
+
+function arrivalsOf({ inner, arrival }: Holder): Arrival[] {
+  return [...(inner ? arrivalsOf(inner) : []), ...(arrival ? [arrival] : [])];
 }

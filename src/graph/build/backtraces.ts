@@ -1,15 +1,20 @@
-import type { Call, ClassInfo, FunctionInfo } from '../../project/model.js';
+import type { Location } from '../../base/location.js';
+import { cached } from '../../base/maps.js';
+import { locate, type Call, type ClassInfo, type FunctionInfo } from '../../project/model.js';
 import { SEVERAL, type Node } from '../core/network.js';
 import { ANY_KEY, BARE } from '../core/paths.js';
-import type { Token } from '../core/tokens.js';
+import { choiceOf, type Token } from '../core/tokens.js';
 import type { CallGraph } from './call-graph.js';
 import type { Calls } from './calls.js';
+import { ownClassesAt } from './model.js';
 import type { Parts } from './parts.js';
 
 /** A backtrace holds the arguments of the running functions, and with `debug_backtrace()` their receivers. */
 export class Backtraces {
   /** Stands for every argument of any function. Code shows these, and makes no use of them. */
   anywhere: Token | undefined;
+
+  private readonly given = new Map<FunctionInfo, ClassInfo[]>();
 
   constructor(
     private readonly parts: Parts,
@@ -30,7 +35,7 @@ export class Backtraces {
     );
     if (isOfException) {
       const all = (): ClassInfo[] => [...this.calls.all.keys()].flatMap((scope) => this.argumentsOf(scope));
-      return network.seed(node, (this.anywhere ??= this.tokenOf(all)), args, SEVERAL);
+      return network.seed(node, (this.anywhere ??= this.tokenOf(all, takers.map(locate)[0])), args, SEVERAL);
     }
     const receivers = this.tokenOf(() => near().flatMap(({ owner, facts }) => (owner && !facts.static ? owner : [])));
     network.seed(node, receivers, paths.wrap(ANY_KEY, paths.wrap('object', BARE)), 1);
@@ -56,16 +61,15 @@ export class Backtraces {
 
   private argumentsOf(scope: FunctionInfo): ClassInfo[] {
     const { network } = this.parts;
-    const nodes = new Set(this.calls.all.get(scope)?.callers.flatMap(({ site }) => site.args));
-    const tokens = [...nodes].flatMap((node) => network.arrivalsAt(node)).map((arrival) => network.token(arrival));
-    return tokens.flatMap(({ form, class: owner }) => (form === 'object' && owner?.inProject ? owner : []));
+    return cached(this.given, scope, () => {
+      const { callers = [], parameters = [], info } = this.calls.all.get(scope) ?? {};
+      // A parameter that the function does not use has no node.
+      const isWhole = info?.facts.parameters.every((_, position) => parameters[position]);
+      return ownClassesAt(isWhole ? parameters : callers.flatMap(({ site }) => site.args), network);
+    });
   }
 
-  /** Its classes are found once the graph is whole, which is when it is first asked for them. */
-  private tokenOf(find: () => ClassInfo[]): Token {
-    let classes: Set<ClassInfo> | undefined;
-    const fits = ({ ancestors }: ClassInfo): boolean =>
-      [...ancestors].some((ancestor) => (classes ??= new Set(find())).has(ancestor));
-    return this.parts.tokens.make('unnamed', { fits });
+  private tokenOf(find: () => ClassInfo[], blindAt?: Location): Token {
+    return this.parts.tokens.make('unnamed', { choice: choiceOf(find, blindAt) });
   }
 }

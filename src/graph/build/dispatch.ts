@@ -5,13 +5,13 @@ import { matchesPattern } from '../../project/name-patterns.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
 import { BARE, DEEP } from '../core/paths.js';
-import { isClassName, isUnknown, type Token } from '../core/tokens.js';
+import { choiceOf, isClassName, isUnknown, type Token } from '../core/tokens.js';
 import type { Callable, Callables, MethodReference } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Dependencies } from './dependencies.js';
 import type { Filters } from './filters.js';
 import type { Libraries } from './libraries.js';
-import { siteAt, type Routine, type Site } from './model.js';
+import { ownClassesAt, siteAt, type Routine, type Site } from './model.js';
 import type { Parts } from './parts.js';
 
 /** Finds the callees of each site from the tokens that arrive at its receiver. */
@@ -24,9 +24,9 @@ export class Dispatcher implements Edge {
   onProbe: ((site: Site, token: Token) => void) | undefined;
   private readonly invoked = new Map<Site, Set<Token>>();
   private readonly projectMethods = new Map<readonly Method[], Method[]>();
-  private readonly constructors = new Map<Token['fits'], Method[]>();
-  private readonly exposedFits = new Set<Token['fits']>();
-  private readonly results = new Map<string, Token>();
+  private readonly constructors = new Map<ReadonlySet<ClassInfo>, Method[]>();
+  private readonly results = new Map<Site, Token>();
+  private readonly returned = new Map<string, ClassInfo[]>();
   private escaped: Routine | undefined;
   private readonly relays = new Map<Callable, Routine>();
   private readonly matching = new Map<Token, Map<string, Method[]>>();
@@ -215,12 +215,12 @@ export class Dispatcher implements Edge {
 
   /** The call may go to any method of its name, in the project or outside. */
   private onUnknown(site: Site, token: Token): void {
-    const { catalogue, hierarchy, tokens } = this.parts;
+    const { catalogue, tokens } = this.parts;
     const { libraries } = this;
     const { key } = site;
     const isModelled = !!token.class && !!libraries.boundaryOf(token.class, key, undefined);
     if (!key || key === '__construct' || key.includes('*')) {
-      const fitting = token.fits && token.isBounded && key.includes('*') ? hierarchy.classes.filter(token.fits) : [];
+      const fitting = token.choice && !token.choice.blindAt && key.includes('*') ? [...token.choice.classes()] : [];
       if (fitting.length > 0 && key.includes('*'))
         this.calls.connectAll(site, this.methodsLike(token, key, fitting, false), tokens.opaque, 1);
       else if (key === '__construct') this.onUnknownConstructor(site, token);
@@ -242,23 +242,22 @@ export class Dispatcher implements Edge {
   private onUnknownName(site: Site, token: Token): void {
     const { network, tokens } = this.parts;
     this.libraries.callUnread(site, {}, 'callback');
-    if (token.form !== 'unnamed') return;
-    let returned: Set<ClassInfo> | undefined;
-    const fits = ({ ancestors }: ClassInfo): boolean =>
-      [...ancestors].some((ancestor) => (returned ??= this.returnedLike(site.key)).has(ancestor));
-    const result = cached(this.results, site.key, () => tokens.make('unnamed', { fits }));
+    if (token.form !== 'unnamed' || !token.choice || !site.call || site.result === NOWHERE) return;
+    const choice = choiceOf(
+      () => cached(this.returned, site.key, () => this.returnedLike(site.key)),
+      token.choice?.blindAt,
+    );
+    const result = cached(this.results, site, () => tokens.make('unnamed', { choice }));
     for (const path of [BARE, DEEP]) network.seed(site.result, result, path, SEVERAL);
   }
 
-  private returnedLike(pattern: string): Set<ClassInfo> {
-    const { network } = this.parts;
+  private returnedLike(pattern: string): ClassInfo[] {
     const isLike = ({ file, facts }: FunctionInfo): boolean =>
       file.origin === 'project' && facts.visibility === 'public' && matchesPattern(pattern, facts.key);
     const outputs = [...this.calls.all].flatMap(([info, routine]) =>
       isLike(info) ? this.calls.outputsOf(routine) : [],
     );
-    const tokens = outputs.flatMap((node) => network.arrivalsAt(node)).map((arrival) => network.token(arrival));
-    return new Set(tokens.flatMap(({ form, class: owner }) => (form === 'object' && owner?.inProject ? owner : [])));
+    return ownClassesAt(outputs, this.parts.network);
   }
 
   private onUnknownCallable(site: Site): void {
@@ -270,18 +269,19 @@ export class Dispatcher implements Edge {
   }
 
   /** Where any class may be made, its constructor is called as if by unread code. */
-  private onUnknownConstructor(site: Site, { fits, isBounded }: Token): void {
+  private onUnknownConstructor(site: Site, { choice }: Token): void {
     if (site.args.length === 0) return;
-    const { hierarchy, tokens } = this.parts;
-    const constructors = cached(this.constructors, fits, () => {
-      const found = hierarchy.classes.filter(fits ?? Boolean).flatMap((owner) => owner.findMethod('__construct') ?? []);
+    const isBounded = choice && !choice.blindAt;
+    if (!isBounded) this.libraries.callUnread(site, {}, 'callback');
+    const classes = choice?.classes();
+    if (!classes) return;
+    const isNew = !this.constructors.has(classes);
+    const constructors = cached(this.constructors, classes, () => {
+      const found = [...classes].flatMap((owner) => owner.findMethod('__construct') ?? []);
       return [...new Set(found)].filter(({ owner }) => owner.inProject);
     });
-    if (isBounded) return this.calls.connectAll(site, constructors, tokens.opaque, 1);
-    this.libraries.callUnread(site, {}, 'callback');
-    if (!fits || this.exposedFits.has(fits)) return;
-    this.exposedFits.add(fits);
-    for (const constructor of constructors) this.calls.expose(this.calls.routine(constructor));
+    if (isBounded) return this.calls.connectAll(site, constructors, this.parts.tokens.opaque, 1);
+    for (const constructor of isNew ? constructors : []) this.calls.expose(this.calls.routine(constructor));
   }
 
   /** All of PHP's containers that come from unread code are one. */

@@ -1,7 +1,7 @@
 import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, FunctionInfo } from '../../project/model.js';
 import { NO_FRAME, NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
-import { isBlind, isSameHolder, mayBeOf, type Token } from '../core/tokens.js';
+import { isSameHolder, mayBeOf, type Token } from '../core/tokens.js';
 import type { Filter, Filters } from './filters.js';
 import type { Emit } from './model.js';
 import type { Parts } from './parts.js';
@@ -75,8 +75,7 @@ export class Heap {
   ): void {
     const { network } = this.parts;
     const emit: Emit = (token, inner) => {
-      // Once an object of any class has left the code that made it, its class is a further guess.
-      const level = network.guesses(arrival) + guesses + Number(isBlind(token));
+      const level = network.guesses(arrival) + guesses + Number(!!token.choice?.blindAt);
       const stored = network.put(cell.node, token, inner, NO_FRAME, holder.id, arrival, level);
       if (stored && holder.isParticular && holder.class?.inProject) this.keep(holder, stored);
     };

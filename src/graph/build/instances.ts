@@ -1,3 +1,4 @@
+import type { Location } from '../../base/location.js';
 import { cached } from '../../base/maps.js';
 import { lower, type TypeRef } from '../../facts/type-ref.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
@@ -5,18 +6,16 @@ import { matcherFor } from '../../project/name-patterns.js';
 import { mentionsName } from '../../types/declared.js';
 import type { Edge, Node } from '../core/network.js';
 import { BARE } from '../core/paths.js';
-import type { Form, Token } from '../core/tokens.js';
+import type { Choice, Form, Token } from '../core/tokens.js';
 import type { Parts } from './parts.js';
 
 /** A computed name that fits more classes than this gives one token for all of them. */
 const MOST_NAMED = 16;
 
-type Fits = (instance: ClassInfo) => boolean;
-
 /** From classes to their objects, names and reflectors, and back. */
 export class Instances {
-  private readonly unknown = new Map<Fits, Map<Form, Token>>();
-  private readonly patterns = new Map<string, Fits>();
+  private readonly unknown = new Map<Choice, Map<Form, Token>>();
+  private readonly patterns = new Map<string, Set<ClassInfo>>();
   private readonly particulars = new Map<Node, Map<Token, Token>>();
   private readonly collections = new Map<ClassInfo, boolean>();
   readonly classOf = this.conversion('type');
@@ -43,24 +42,36 @@ export class Instances {
   }
 
   /** Gives the node the classes that a computed name may spell. `count` is that of a constructor's arguments. */
-  seedSpelt(node: Node, pattern: string, form: 'object' | 'type' | 'reflector', count = Infinity): void {
+  seedSpelt(
+    node: Node,
+    pattern: string,
+    form: 'object' | 'type' | 'reflector',
+    place: Location,
+    count = Infinity,
+  ): void {
     const { network, tokens, hierarchy } = this.parts;
     const name = pattern.replace(/^\\/, '');
-    const fits = cached(this.patterns, `${count} ${name}`, (): Fits => {
+    const fitting = cached(this.patterns, `${count} ${name}`, () => {
       const matches = matcherFor(lower(name));
-      return (instance) => !instance.key.startsWith('class@') && matches(instance.key) && isMadeWith(instance, count);
+      const exact = name.includes('*') ? undefined : [hierarchy.projectClass(name) ?? []].flat();
+      return new Set(
+        (exact ?? hierarchy.classes).filter(
+          (owner) => !owner.key.startsWith('class@') && matches(owner.key) && isMadeWith(owner, count),
+        ),
+      );
     });
-    const fitting = name === '*' ? undefined : hierarchy.classes.filter(fits);
-    if (!fitting || fitting.length > MOST_NAMED)
-      return network.seed(node, this.unnamed(fits, form, !!fitting), BARE, 1);
+    if (name === '*' || fitting.size > MOST_NAMED) {
+      const choice = { classes: (): Set<ClassInfo> => fitting, blindAt: name === '*' ? place : undefined };
+      return network.seed(node, this.unnamed(choice, form), BARE, 1);
+    }
     for (const owner of fitting) network.seed(node, tokens.of(form, owner, true), BARE, Number(name.includes('*')));
-    if (fitting.length === 0) network.seed(node, tokens.opaque);
+    if (fitting.size === 0) network.seed(node, tokens.opaque);
   }
 
-  unnamed(fits: Fits, form: Form, isBounded = false): Token {
+  private unnamed(choice: Choice, form: Form): Token {
     const own = form === 'object' ? 'unnamed' : form;
-    const forms = cached(this.unknown, fits, () => new Map<Form, Token>());
-    return cached(forms, own, () => this.parts.tokens.make(own, { fits, isBounded }));
+    const forms = cached(this.unknown, choice, () => new Map<Form, Token>());
+    return cached(forms, own, () => this.parts.tokens.make(own, { choice }));
   }
 
   private conversion(form: Form): Edge {
@@ -76,7 +87,7 @@ export class Instances {
 
   private converted(token: Token, form: Form): Token {
     const { tokens, hierarchy } = this.parts;
-    if (token.fits) return this.unnamed(token.fits, form, token.isBounded);
+    if (token.choice) return this.unnamed(token.choice, form);
     if (token.form === 'name' && form === 'type') return token;
     if (token.class && !token.isForeign) return tokens.of(form, token.class, token.exact);
     return form === 'reflector' ? tokens.foreign(hierarchy.resolve('ReflectionClass')) : tokens.opaque;

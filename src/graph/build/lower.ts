@@ -1,7 +1,9 @@
+import type { Location } from '../../base/location.js';
 import { builtinFunction } from '../../facts/builtins/signatures.js';
 import { UNKNOWN, type CallFacts, type ObservationFacts, type Term, type Value } from '../../facts/facts.js';
 import { lower, partName, shortName, type TypeRef } from '../../facts/type-ref.js';
 import {
+  locate,
   unpassedTerm,
   type Call,
   type ClassInfo,
@@ -108,6 +110,12 @@ export class Lowering {
     return this.file.calls.filter(({ facts }) => facts.name.endsWith('debug_backtrace')).map(({ scope }) => scope);
   }
 
+  /** The line of the call that makes the value. */
+  private placeOf(value: Value): Location {
+    const { path, calls } = this.file;
+    return { path, line: calls.find(({ facts }) => facts.result === value)?.facts.line ?? 1 };
+  }
+
   private keyOf(value: Value, position: number): string {
     const key = this.keys.get(value)?.[position];
     return key === undefined || key.startsWith('$') ? ANY_KEY : key;
@@ -135,7 +143,7 @@ export class Lowering {
       case 'container':
         return this.lowerNew(value, term[1], node);
       case 'reflector':
-        this.seedSpelt(term[1], node, 'reflector');
+        this.seedSpelt(term[1], node, 'reflector', this.placeOf(value));
         return link(term[1], instances.reflectorOf);
       case 'reflected':
         return link(term[1], instances.reflected);
@@ -225,20 +233,20 @@ export class Lowering {
     const term = file.term(className);
     const named = term[0] === 'className' ? hierarchy.resolve(term[1], file) : undefined;
     if (named && declaresAtRunTime && hierarchy.isMisspelt(named))
-      instances.seedSpelt(node, `*${shortName(named.name)}*`, 'object');
+      instances.seedSpelt(node, `*${shortName(named.name)}*`, 'object', this.placeOf(value));
     network.link(this.at(className), instances.made, node);
     if (named || file.origin !== 'project') return;
     const maker = file.calls.find(({ facts }) => facts.result === value)?.facts;
     const count =
       !maker || maker.labels || maker.name === 'newinstanceargs' ? Number.MAX_SAFE_INTEGER : maker.args.length;
     for (const pattern of classNamesOf(this.machinery, file, className, true))
-      instances.seedSpelt(node, pattern, 'object', count);
+      instances.seedSpelt(node, pattern, 'object', this.placeOf(value), count);
   }
 
-  private seedSpelt(name: Value, node: Node, form: 'type' | 'reflector', takesAny = true): void {
+  private seedSpelt(name: Value, node: Node, form: 'type' | 'reflector', place: Location, takesAny = true): void {
     if (this.file.origin !== 'project') return;
     for (const pattern of classNamesOf(this.machinery, this.file, name, false)) {
-      if (takesAny || pattern !== '*') this.machinery.instances.seedSpelt(node, pattern, form);
+      if (takesAny || pattern !== '*') this.machinery.instances.seedSpelt(node, pattern, form, place);
     }
   }
 
@@ -428,7 +436,7 @@ export class Lowering {
     if (!TAKE_NAMES.has(facts.kind) || facts.kind === 'unserialize') return;
     const spelt = network.addNodes();
     // A method is called on an object, and one of any class is seen where it is made.
-    this.seedSpelt(facts.value, spelt, 'type', facts.kind !== 'reflect-methods');
+    this.seedSpelt(facts.value, spelt, 'type', locate(place), facts.kind !== 'reflect-methods');
     if (network.firstAt(spelt)) this.machinery.spelt.set(facts, spelt);
   }
 }

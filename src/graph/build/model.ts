@@ -1,5 +1,5 @@
-import type { Call, FunctionInfo, Use } from '../../project/model.js';
-import type { Arrival, Edge, Node } from '../core/network.js';
+import type { Call, ClassInfo, FunctionInfo, Use } from '../../project/model.js';
+import type { Arrival, Edge, Network, Node } from '../core/network.js';
 import type { Path } from '../core/paths.js';
 import type { Token } from '../core/tokens.js';
 import type { Insertion, Lookup } from './keyed.js';
@@ -117,4 +117,12 @@ export function siteAt(place: Place, key: string, receiver: Node, args: Node[], 
     connections: [],
     isDispatched: false,
   };
+}
+
+/** The project's classes whose objects arrive at the nodes, themselves or in arrays. */
+export function ownClassesAt(nodes: Iterable<Node>, network: Network): ClassInfo[] {
+  const tokens = [...new Set(nodes)]
+    .flatMap((node) => network.arrivalsAt(node))
+    .map((arrival) => network.token(arrival));
+  return [...new Set(tokens.flatMap(({ isOwn, class: owner }) => (isOwn && owner ? owner : [])))];
 }

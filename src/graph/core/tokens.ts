@@ -1,3 +1,4 @@
+import type { Location } from '../../base/location.js';
 import { cached } from '../../base/maps.js';
 import type { Call, ClassInfo, FunctionInfo } from '../../project/model.js';
 
@@ -7,6 +8,14 @@ import type { Call, ClassInfo, FunctionInfo } from '../../project/model.js';
  * object whose class is chosen at run time. `opaque`: any value that comes from code which is not read.
  */
 export type Form = 'object' | 'name' | 'type' | 'reflector' | 'callable' | 'unnamed' | 'opaque';
+
+/** The classes that one place may choose from at run time. */
+export interface Choice {
+  /** It is first asked once the graph is whole, unless the classes follow from a name. */
+  classes(): ReadonlySet<ClassInfo>;
+  /** Where nothing tells the class, the line that chooses it. */
+  blindAt?: Location;
+}
 
 /** What flows through the graph. It stands for all values of one kind. */
 export interface Token {
@@ -28,10 +37,8 @@ export interface Token {
   /** The functions that a probe is kept to, and the stubs at which it ends. */
   readonly mayEnter: ((scope: FunctionInfo) => boolean) | undefined;
   readonly endsAt: ((stub: Call) => boolean) | undefined;
-  /** For an `unnamed` one, whether it can be of the class. */
-  readonly fits: ((instance: ClassInfo) => boolean) | undefined;
-  /** It is `unnamed`, and a part of its class's name is spelt out. */
-  readonly isBounded: boolean;
+  /** For one whose class is chosen at run time. */
+  readonly choice: Choice | undefined;
   /** How many arrivals it has at crowded nodes. */
   spread: number;
 }
@@ -61,8 +68,7 @@ export class Tokens {
       isProbe: traits.isProbe ?? false,
       mayEnter: traits.mayEnter,
       endsAt: traits.endsAt,
-      fits: traits.fits,
-      isBounded: traits.isBounded ?? false,
+      choice: traits.choice,
       spread: 0,
     };
     this.all.push(token);
@@ -114,7 +120,13 @@ export function isSameHolder(stored: Token, asked: Token): boolean {
     : mayBeOf(asked, stored.class);
 }
 
-/** Whether nothing tells which class the object, the name or the reflector is of. */
-export function isBlind({ form, class: owner, isBounded }: Token): boolean {
-  return form !== 'opaque' && form !== 'callable' && !owner && !isBounded;
+/** Whether a value of the token is of a class that is chosen at run time, and may be of this one. */
+export function mayBeChosen({ choice }: Token, instance: ClassInfo): boolean {
+  return !!choice?.classes().has(instance);
+}
+
+/** A choice among the classes and their descendants. */
+export function choiceOf(find: () => Iterable<ClassInfo>, blindAt?: Location): Choice {
+  let classes: Set<ClassInfo> | undefined;
+  return { classes: () => (classes ??= new Set([...new Set(find())].flatMap(({ family }) => family))), blindAt };
 }

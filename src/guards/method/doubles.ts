@@ -115,7 +115,7 @@ function* unfollowedDoubles(method: Method, project: Project): Generator<Evidenc
   const { key, name } = method.facts;
   for (const flow of project.observers.all('double', method.owner)) {
     const runsRealMethods = flow.by === 'generated code';
-    if (!runsRealMethods && flow.file.origin === 'project') continue;
+    if (!runsRealMethods && flow.file.origin === 'project' && !flow.isRemote) continue;
     const double = { ...flow, runsRealMethods };
     const isNeeded =
       flow.only?.includes(key) || mustImplement(flow.class, key) || isNamedBeside(double, method, project);

@@ -4,7 +4,6 @@ import { UNKNOWN } from '../../facts/facts.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { Observation } from '../../project/catalogue.js';
 import { locate, type Call, type ClassInfo, type FunctionInfo, type SourceFile } from '../../project/model.js';
-import { reaching } from '../class-traces.js';
 import { perProject } from '../per-project.js';
 import type { DoubleWords, Project } from '../project.js';
 
@@ -69,7 +68,7 @@ function doublesOf(observation: Observation, project: Project): Double[] {
   const classes =
     term[0] === 'className'
       ? [project.hierarchy.resolve(term[1], file)]
-      : [...reaching(project, [{ file, value: facts.value, location }], 'value', true).keys()];
+      : [...project.observers.reach([{ file, value: facts.value, location }], 'value', true).classes.keys()];
   return classes.map((doubled) => ({
     class: doubled,
     location,

@@ -76,20 +76,20 @@ function effectsOf(scope: FunctionInfo, project: Project): Effects {
     return {
       callees: new Set([...sites.flatMap((site) => callGraph.calleesOf(site)), ...closuresIn(scope)]),
       instances: new Set([
-        ...named.flatMap((token) => classesOfToken(token, project)),
+        ...named.flatMap(classesOfToken),
         ...usesIn(scope).flatMap((use) => (use.facts.static ? storedIn(use, project) : [])),
         ...doubles.filter((double) => keepsRealMethods(double, project)).map((double) => double.class),
       ]),
       makesUnnamed:
-        named.some((token) => !token.class && !token.isBounded) ||
+        named.some(({ class: owner, choice }) => !owner && (!choice || !!choice.blindAt)) ||
         calls.some(({ facts }) => MAKES_ANY_OBJECT.test(facts.name)),
     };
   });
 }
 
-function classesOfToken({ class: owner, exact, fits, isBounded }: Token, { classes }: Project): ClassInfo[] {
+function classesOfToken({ class: owner, exact, choice }: Token): ClassInfo[] {
   if (owner) return exact ? [owner] : owner.family;
-  return fits && isBounded ? classes.filter(fits) : [];
+  return choice && !choice.blindAt ? [...choice.classes()] : [];
 }
 
 /** An object in a static property may have been made before the test. */

@@ -1,7 +1,7 @@
 import { cached } from '../../base/maps.js';
 import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
 import { Reach } from '../../graph/ask/reach.js';
-import { mayBeOf, type Token } from '../../graph/core/tokens.js';
+import { mayBeChosen, mayBeOf, type Token } from '../../graph/core/tokens.js';
 import type { Call, ClassInfo, Method } from '../../project/model.js';
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
@@ -32,7 +32,7 @@ function mayMeet({ file, facts }: Call, { owner }: Method, project: Project): bo
   const instances = instancesOf(owner);
   const tokens = project.graph.tokensAt(file, facts.target);
   const mayBe = (token: Token): boolean => {
-    if (token.form === 'unnamed') return instances.some((instance) => token.fits?.(instance) ?? true);
+    if (token.form === 'unnamed') return instances.some((instance) => !token.choice || mayBeChosen(token, instance));
     if (token.class && !token.isForeign && mayBeOf(token, owner)) return true;
     // A library's object may pass the call on.
     const isKnown = token.form === 'callable' || token.class?.inProject;
