@@ -146,6 +146,19 @@ final class Tag
   expect(await outcomes(files)).toEqual(['Tag::$size: main.php would read $colour, which Tag does not offer there.']);
 });
 
+test('a magic method that only did what PHP does is not missed', async () => {
+  const tag = `<?php
+#[AllowDynamicProperties]
+final class Tag
+{
+    private $size = 1;
+    public function __get($name) { return $this->$name; }
+    public function __set($name, $value) { $this->$name = $value; }
+}`;
+  const main = '<?php $tag = new Tag(); $tag->colour = $tag->size; echo $tag->colour; unset($tag->colour);';
+  expect(await outcomes({ 'Tag.php': tag, 'main.php': main })).toEqual(['Tag::$size converted']);
+});
+
 test('it does not build the graph', async () => {
   const { brokenAccesses } = accesses;
   const check = vi.spyOn(accesses, 'brokenAccesses').mockImplementation((before, after) => {

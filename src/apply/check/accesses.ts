@@ -1,5 +1,5 @@
 import type { Location } from '../../base/location.js';
-import type { FieldFacts, FileHead } from '../../facts/facts.js';
+import type { FieldFacts, FileHead, FunctionFacts } from '../../facts/facts.js';
 import { locate, type Call, type ClassInfo, type Field, type Use } from '../../project/model.js';
 import type { ProjectInput } from '../../project/project-input.js';
 import { Project } from '../../query/project.js';
@@ -93,13 +93,17 @@ function isAffected({ kind, name, location, relatives }: Dangling, { changed }: 
 }
 
 /** Each with who may use it. The identity of an anonymous class changes with its place. */
-function membersOf({ classes, functions }: FileHead): Map<string, string> {
+function membersOf({ classes, functions, uses }: FileHead): Map<string, string> {
+  // One that hands a name on to `$this->$name` may go, since PHP does the same without it.
+  const passesOn = ({ key, firstUse, endUse }: FunctionFacts): boolean =>
+    /^__[gs]et$/.test(key) && uses.slice(firstUse, endUse).some(({ own, name }) => own && !name);
   return new Map(
     classes.flatMap(({ name, fields, methods }) => {
       const [owner] = name.split(':');
+      const declared = methods.map((position) => functions[position] as FunctionFacts);
       return [
         ...fields.map((field) => [`${owner}::$${field.name}`, `${field.visibility} ${writability(field)}`] as const),
-        ...methods.map((position) => [`${owner}::${functions[position]?.key}`, ''] as const),
+        ...declared.filter((method) => !passesOn(method)).map(({ key }) => [`${owner}::${key}`, ''] as const),
       ];
     }),
   );
@@ -158,7 +162,8 @@ function reachOf({ facts: { name, access }, scope }: Use): Reach {
     const visible = declared.filter((field) => isVisible(field, scope));
     if (visible.length > 0) return visible.some(allows);
     // A magic method does not stand in for a field that is gone.
-    return !!instance.findMethod(isWrite ? '__set' : '__get') && !hasLost(instance);
+    if (hasLost(instance)) return false;
+    return access === 'isset' || access === 'unset' || !!instance.findMethod(access === 'write' ? '__set' : '__get');
   };
 }
 
