@@ -38,7 +38,12 @@ export function dropUnreadNull(site: PropertySite, getters: Method[], project: P
   else if (lazy && promise && unchecked.length === 0) site.type = declarable(promise, project);
   site.addsNull = false;
   site.dropsNull = true;
-  site.start = start;
+  site.start = startsNull(field) ? start : undefined;
+}
+
+/** Any other field starts uninitialised already, and a read that throws on that must go on doing so. */
+function startsNull({ facts }: Field): boolean {
+  return !facts.type || !!facts.default;
 }
 
 /** Whether the declaration, as planned, says that the property can be null. */
@@ -68,7 +73,7 @@ export function nullRemovals({ field, getter, dropsNull, start }: PropertySite, 
   if (!dropsNull || !field?.facts.layout) return [];
   const { type: declared, default: initial, layout } = field.facts;
   // A comparison with null throws on an uninitialised property.
-  const test = getter?.facts.accessor?.body?.fills?.test;
+  const test = startsNull(field) ? getter?.facts.accessor?.body?.fills?.test : undefined;
   const newDefault = start?.initial ? ` = ${start.initial}` : '';
   return [
     ...(declared && type ? [replace({ start: declared.start, end: declared.end }, type)] : []),
