@@ -4,10 +4,10 @@ import { certain, type Evidence } from '../../src/guards/evidence.js';
 import type { MagicVerdict } from '../../src/guards/guard.js';
 import { isWrite, locate, type ClassInfo, type Field, type FunctionInfo, type Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
-import { isProven, provenBy, UNPROVEN } from '../../src/types/proof.js';
+import { isProven, provenBy, UNPROVEN, type Proven } from '../../src/types/proof.js';
 import type { Residual } from '../../src/rewrite/specialiser/specialise.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
-import { accepts, behaviourOf, isServed, type Behaviour } from './survey/behaviour.js';
+import { accepts, behaviourOf, isServed, storageOf, type Behaviour } from './survey/behaviour.js';
 import { groupsOf } from './survey/groups.js';
 import { findChangedUse, usesThroughMagic } from './survey/outside-uses.js';
 import { withoutMagicUses } from './survey/project-view.js';
@@ -76,17 +76,23 @@ function repeats({ file, facts, owner }: FunctionInfo, residual: Residual | unde
 }
 
 function readsAlike(
-  { getter, read, slot, service }: Behaviour,
-  { field, getHook, hookBodies, replaced }: PropertyChange,
+  behaviour: Behaviour,
+  { field, type, getHook, hookBodies, replaced }: PropertyChange,
   project: Project,
 ): boolean {
+  const { getter, read, slot, service } = behaviour;
   if (getter && [...hookBodies, ...replaced].includes(getter)) return true;
   const getters = hookBodies.filter(({ facts }) => facts.parameters.length === 0);
   if (getHook && getters.every((hook) => repeats(hook, service.get, project))) return true;
   if (read !== 'plain' || slot?.key !== undefined) return false;
-  return getHook
-    ? !field && getters.every(({ facts }) => facts.accessor?.body?.plain === slot?.field)
-    : field?.facts.name === slot?.field;
+  if (!getHook) return field?.facts.name === slot?.field;
+  // The type of a virtual property would reject or convert what `__get` passed on.
+  const passesAll = project.proof.fits(declaredType(storageOf(behaviour)), type ?? UNPROVEN);
+  return !field && passesAll && getters.every(({ facts }) => facts.accessor?.body?.plain === slot?.field);
+}
+
+function declaredType(field: Field | undefined): Proven {
+  return field?.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN;
 }
 
 function writesAlike(
@@ -105,12 +111,11 @@ function writesAlike(
   ) {
     return true;
   }
-  const today = field?.facts.type ? provenBy(field.facts.type.ref, field.owner) : UNPROVEN;
   return (
     behaviour.write === 'plain' &&
     !setHook &&
     field?.facts.name === behaviour.slot?.field &&
-    project.proof.same(today, type ?? UNPROVEN)
+    project.proof.same(declaredType(field), type ?? UNPROVEN)
   );
 }
 
