@@ -1,4 +1,5 @@
 import { RUNNER_REASONS } from '../../src/guards/reasons/runner.js';
+import type { PlanOptions } from '../../src/index.js';
 import { asText, changedFiles, withPlan, type Tree } from '../support/migration.js';
 import { runPhp } from '../support/php.js';
 
@@ -21,9 +22,8 @@ async function output(tree: Tree): Promise<string> {
 }
 
 /** Runs a program before and after a migration. */
-export async function compare(program: Record<string, string>, transforms?: string[]): Promise<Comparison> {
+export async function compare(program: Record<string, string>, options: PlanOptions = {}): Promise<Comparison> {
   const tree: Tree = Object.fromEntries(Object.entries(program).map(([path, text]) => [path, Buffer.from(text)]));
-  const options = { transforms };
   const { all, subsets, rejected } = await withPlan(tree, options, (migration) => {
     const applied = migration.findings.filter(({ files }) => files.length > 0);
     return {
