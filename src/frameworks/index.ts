@@ -15,6 +15,7 @@ import { phpDi } from './php-di/index.js';
 import { phpspec } from './phpspec/index.js';
 import { phpunit } from './phpunit/index.js';
 import { prophecy } from './prophecy/index.js';
+import { psr } from './psr/index.js';
 import { silverstripe } from './silverstripe/index.js';
 import { slim } from './slim/index.js';
 import { smarty } from './smarty/index.js';
@@ -52,4 +53,5 @@ export const FRAMEWORKS: readonly Framework[] = [
   phpspec,
   codeception,
   phpunit,
+  psr,
 ];

@@ -1,8 +1,18 @@
+import type { Call, ClassInfo, FunctionInfo } from '../project/model.js';
+
 /**
- * All that a library does with what it is given, beside what its framework's guards look for. It `ignores` it; `passes`
- * it on to its callbacks and its result; `keeps` it in the receiver as well; `stores` it, which is to keep it in
- * serialised form; or does what is not known, so that it is `unread` code, or a `script` that is written for the project. */
-export type Role = 'ignores' | 'passes' | 'keeps' | 'stores' | 'unread' | 'script';
+ * All that a library does with what it is given, beside what its framework's guards look for.
+ *
+ * - `ignores`: nothing.
+ * - `maps`: its callbacks get it, and the result holds what they return.
+ * - `passes`: its callbacks and its result get it.
+ * - `keeps`: so do those of later calls on the receiver.
+ * - `stores`: it keeps it in serialised form.
+ * - `registers`: it is a callback, whose caller is unread code.
+ * - `unread`: not known.
+ * - `script`: not known, and the code is written for the project.
+ */
+export type Role = 'ignores' | 'maps' | 'passes' | 'keeps' | 'stores' | 'registers' | 'unread' | 'script';
 
 /** Calls into a library whose code the graph does not enter. The first boundary that matches a call counts. */
 export interface Boundary {
@@ -12,7 +22,22 @@ export interface Boundary {
   calls?: RegExp;
   /** Those names tell the library also where the receiver is not known. */
   isKnownByName?: boolean;
-  /** The class of the result, where the library is not installed to tell it. */
+  /** The class of the result, where its types do not tell. `mixed` says that it need not be one of the library's. */
   gives?: string;
   role: Role;
+  /** The positions of the arguments that the role speaks of. It ignores the others. */
+  takes?: readonly number[];
+  /** The hub that it writes to, and the one that it reads, in place of the receiver. Facades and interfaces share one. */
+  into?: string;
+  from?: string;
+  /** It may write what it is given as JSON. */
+  encodes?: boolean;
+  /** Where it gets no class of the project, it gives objects of any that passes this. */
+  makes?: (instance: ClassInfo) => boolean;
+  /** The lower-case names of the methods that it calls on the objects which it is given, makes, or gets so. */
+  runs?: readonly string[];
+  /** The project's functions that it calls with what it is given. */
+  listeners?: readonly FunctionInfo[];
+  /** What differs for one call. */
+  at?(call: Call): Partial<Boundary> | undefined;
 }

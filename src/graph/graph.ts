@@ -234,6 +234,7 @@ export class Graph {
       (): boolean => this.exposeUncalled(),
       (): boolean => this.fillEmpty(),
       (): boolean => this.dispatchStranded(),
+      (): boolean => this.machinery.libraries.makeUnknown(),
       (): boolean => this.releaseLost(),
     ];
     while (steps.some((step) => step()));

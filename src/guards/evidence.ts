@@ -34,9 +34,9 @@ export function possible(reason: Reason, location: Location, message: string): E
 export function traced(
   reason: Reason,
   { location, certainty, steps, observer, isRemote }: Trace,
-  wording: Wording | string,
+  wording: Wording,
 ): Evidence {
-  const message = typeof wording === 'string' ? wording : wording(certainty === 'certain' ? 'would' : 'may');
+  const message = wording(certainty === 'certain' ? 'would' : 'may');
   return { reason, location, certainty, steps, observer, message, isSmall: isRemote };
 }
 

@@ -28,12 +28,10 @@ export interface GuardContext {
 }
 
 /** Yields all that says why a change would alter behaviour. */
-export type Guard = (change: PropertyChange, context: GuardContext) => Yielded;
-
-type Yielded = Iterable<Evidence> | Evidence | undefined;
+export type Guard = (change: PropertyChange, context: GuardContext) => Iterable<Evidence>;
 
 /** Yields all that says why a method must stay although its property converts. */
-export type MethodGuard = (method: Method, change: PropertyChange, context: GuardContext) => Yielded;
+export type MethodGuard = (method: Method, change: PropertyChange, context: GuardContext) => Iterable<Evidence>;
 
 export interface GuardSet {
   guards: readonly Guard[];
@@ -50,10 +48,6 @@ export function firstEvidence<Args extends unknown[]>(
     if (evidence) return evidence;
   }
   return undefined;
-}
-
-export function piecesOf(found: Yielded): Iterable<Evidence> {
-  return found && 'reason' in found ? [found] : (found ?? []);
 }
 
 export function subjectOf({ owner, name }: Pick<PropertyChange, 'owner' | 'name'>, { subject }: GuardContext): string {

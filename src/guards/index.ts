@@ -2,7 +2,7 @@ import { firstOf } from '../base/first-of.js';
 import type { Method } from '../project/model.js';
 import type { PropertyChange } from './change.js';
 import type { Evidence } from './evidence.js';
-import { piecesOf, subjectOf, type Guard, type GuardContext, type MethodGuard } from './guard.js';
+import { subjectOf, type Guard, type GuardContext, type MethodGuard } from './guard.js';
 import { builtName } from './method/built-names.js';
 import { namedInUnknownText, readInUnknownText } from './method/last-search.js';
 import { annotated, chosenByTemplate, computedName, contract, namedInString, namedInText } from './method/methods.js';
@@ -95,7 +95,7 @@ const NAME_GUARDS: readonly MethodGuard[] = [
 /** The first evidence that stands against a change to a property. */
 export function objectToChange(change: PropertyChange, context: GuardContext): Evidence | undefined {
   const guards = [...DECLARATION_GUARDS, ...context.frameworkGuards.guards, ...USE_GUARDS];
-  return firstOf(guards, (guard) => context.review.weigh(subjectOf(change, context), piecesOf(guard(change, context))));
+  return firstOf(guards, (guard) => context.review.weigh(subjectOf(change, context), guard(change, context)));
 }
 
 /** The guards on the removal of a method that look at something other than the calls which spell it. */
@@ -111,7 +111,5 @@ export function objectToRemoval(
   context: GuardContext,
 ): Evidence | undefined {
   const subject = subjectOf(change, context);
-  return firstOf(guards, (guard) =>
-    context.review.weigh(subject, piecesOf(guard(method, change, context)), method.facts.name),
-  );
+  return firstOf(guards, (guard) => context.review.weigh(subject, guard(method, change, context), method.facts.name));
 }

@@ -21,10 +21,21 @@ export function findInFamily<T>(entries: ReadonlyMap<ClassInfo, T>, owner: Class
 
 /** Metadata is inherited. */
 export function withDescendants(traces: ClassTraces): ClassTraces {
-  for (const [owner, trace] of [...traces]) {
-    for (const member of owner.descendants) if (!traces.has(member)) traces.set(member, trace);
-  }
-  return traces;
+  return searched(
+    [...traces.keys()].flatMap(({ family }) => family),
+    function* ({ ancestors }) {
+      for (const ancestor of ancestors) yield* tracesOfClass(traces, ancestor);
+    },
+  );
+}
+
+export function union(...parts: ClassTraces[]): ClassTraces {
+  return searched(
+    parts.flatMap((part) => [...part.keys()]),
+    function* (instance) {
+      for (const part of parts) yield* tracesOfClass(part, instance);
+    },
+  );
 }
 
 /** The call's arguments at these positions; all of them where none is given, or some are named or spread. */
@@ -68,7 +79,12 @@ function tracesOf(
     ...found.map(([instance]) => instance),
     ...(hasBlind ? classes.filter((instance) => !all(instance).next().done) : []),
   ];
-  const traces: ClassTraces = new Map(instances.map((instance) => [instance, firstTrace(() => all(instance))]));
+  return searched(instances, all);
+}
+
+/** The classes, with a search that finds at least one trace for each. */
+export function searched(classes: ClassInfo[], all: (instance: ClassInfo) => Iterable<Trace>): ClassTraces {
+  const traces: ClassTraces = new Map(classes.map((instance) => [instance, firstTrace(() => all(instance))]));
   searches.set(traces, all);
   return traces;
 }
@@ -93,12 +109,15 @@ function firstTrace(traces: () => Iterable<Trace>): Trace {
   };
 }
 
-/** The entries of the class and of its descendants. Of a result of `reaching`, those of every sink. */
+/** Each way by which exactly this class is among them. */
+export function tracesOfClass(traces: ClassTraces, instance: ClassInfo): Iterable<Trace> {
+  const trace = traces.get(instance);
+  return trace ? (searches.get(traces)?.(instance) ?? [trace]) : [];
+}
+
+/** Those of the class and of its descendants. */
 export function* tracesInFamily(traces: ClassTraces, owner: ClassInfo): Generator<Trace> {
-  for (const member of traces.size > 0 ? owner.family : []) {
-    const trace = traces.get(member);
-    if (trace) yield* searches.get(traces)?.(member) ?? [trace];
-  }
+  for (const member of traces.size > 0 ? owner.family : []) yield* tracesOfClass(traces, member);
 }
 
 const byAnnotation = perProject((project) => {

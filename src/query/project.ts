@@ -63,8 +63,8 @@ export interface HookStub {
 
 /** What a framework does unseen, as far as questions about the project depend on it. */
 export interface FrameworkModel extends Dialect {
-  /** What its code does with what it is given. The graph does not enter that code. */
-  boundaries?: readonly Boundary[];
+  /** What its code does with what it is given. The graph does not enter that code, and cannot be asked here. */
+  boundaries?(project: Project): Boundary[];
   /** Matches the attributes and annotations of a field that its guards understand. */
   annotations?: RegExp;
   /** Whether it stores values of its own in the fields of the class. */
@@ -157,7 +157,7 @@ export class Project {
     const graph = new Graph(
       this.services,
       this.input.vendor,
-      this.frameworks.flatMap(({ boundaries = [] }) => boundaries),
+      this.frameworks.flatMap((framework) => framework.boundaries?.(this) ?? []),
     );
     this.flow = { graph, observers: new Observers(graph, this.passesBlind), probes: new Probes(graph) };
     graph.fill((owner) => isFilledByFramework(owner, this));

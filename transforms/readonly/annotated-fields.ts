@@ -71,7 +71,7 @@ function objectTo(
     return traced(
       'write-observed',
       computed,
-      `hands a ${computed.class.name} to a computed property name, which could write $${name}.`,
+      (would) => `hands a ${computed.class.name} to a computed property name, which ${would} write $${name}.`,
     );
   }
   const [setter] = claims

@@ -7,7 +7,6 @@ import type { Framework } from '../../guards/framework.js';
 import type { MethodGuard } from '../../guards/guard.js';
 import { outsideWriteGuard } from '../../guards/patterns/outside-writes.js';
 import type { ClassInfo } from '../../project/model.js';
-import { findInFamily } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { mappingsOf } from '../../query/references.js';
@@ -28,21 +27,21 @@ const fixtureFiles: MappingReader = {
 
 const fixtures = perProject((project) => mappingsOf(project, 'fixture'));
 
-function findFixture(owner: ClassInfo, name: string, project: Project): Trace | undefined {
-  const fixture = findInFamily(fixtures(project), owner);
-  const isSet = fixture && membersIn(fixture, 'step').map(stemOf).includes(stemOf(name));
-  return isSet ? traceAt(locateText(fixture), 'possible') : undefined;
+function fixturesSetting({ family }: ClassInfo, name: string, project: Project): Trace[] {
+  return family
+    .flatMap((member) => fixtures(project).get(member) ?? [])
+    .filter((fixture) => membersIn(fixture, 'step').map(stemOf).includes(stemOf(name)))
+    .map((fixture) => traceAt(locateText(fixture), 'possible'));
 }
 
-const fixtureSetter: MethodGuard = (method, _, { project }) => {
-  const isPublicSetter = method.facts.visibility === 'public' && isSetter(method);
-  const trace = isPublicSetter ? findFixture(method.owner, attributeOf(method), project) : undefined;
-  return trace && pathToMethod(trace, method);
+const fixtureSetter: MethodGuard = function* (method, _, { project }) {
+  if (method.facts.visibility !== 'public' || !isSetter(method)) return;
+  for (const trace of fixturesSetting(method.owner, attributeOf(method), project)) yield pathToMethod(trace, method);
 };
 
 export const alice: Framework = {
   name: 'Alice',
   mappings: [fixtureFiles],
-  guards: [outsideWriteGuard(({ owner, name }, project) => [findFixture(owner, name, project) ?? []].flat())],
+  guards: [outsideWriteGuard(({ owner, name }, project) => fixturesSetting(owner, name, project))],
   methodGuards: [fixtureSetter],
 };

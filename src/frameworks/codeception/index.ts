@@ -1,3 +1,4 @@
+import { within } from '../../base/word-tables.js';
 import type { Framework } from '../../guards/framework.js';
 import { doubleGuard, doublesNamedBy } from '../../guards/patterns/doubles.js';
 import type { Call } from '../../project/model.js';
@@ -32,7 +33,7 @@ function stubs(project: Project): Double[] {
 
 export const codeception: Framework = {
   name: 'Codeception',
-  boundaries: [{ names: /^Codeception\\/i, role: 'ignores' }],
+  boundaries: () => [{ names: within('Codeception\\', 'Stub Util\\Stub Test'), role: 'ignores' }],
   guards: [
     doubleGuard(stubs),
     ...resultDoubleGuards((project) => stubsMadeBy(project, EMPTY_MAKERS)),

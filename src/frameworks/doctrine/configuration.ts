@@ -26,6 +26,7 @@ function membersOf(entity: Entry): Mapping['members'] {
   return {
     identifier: namesUnder(entity, /^id$/),
     mapped: namesUnder(entity, MAPPED),
+    column: namesUnder(entity, FIELDS),
     nullable: [...columns, ...namesUnder(entity, TO_ONE), ...overrides.map(nameOf)],
   };
 }

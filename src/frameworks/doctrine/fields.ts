@@ -39,6 +39,10 @@ export function isMapped(field: Field, project: Project): boolean {
   return isAnnotated(field, MAPS_FIELD) || isListed(field, 'mapped', project) || isMappedByCode(field);
 }
 
+export function isColumn(field: Field, project: Project): boolean {
+  return isAnnotated(field, /^(?:Column|Field)$/) || isListed(field, 'column', project) || isMappedByCode(field);
+}
+
 /** Whether loading a row may give the field null. A column that is not declared nullable is taken at its word. */
 export function mayGetNull(field: Field, owner: ClassInfo, project: Project): boolean {
   if (findInFamily(embeddables(project), owner) || isMappedByCode(field)) return true;

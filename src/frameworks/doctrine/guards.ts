@@ -1,8 +1,9 @@
 import { UNKNOWN } from '../../facts/facts.js';
 import { attributeOf, snakeCase } from '../../guards/accessor-names.js';
 import { gainsType, isExposed, isHooked, isNarrowed, isRenamed, type PropertyChange } from '../../guards/change.js';
-import { certain, possible, suspected, traced, type Evidence } from '../../guards/evidence.js';
+import { certain, possible, traced, type Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
+import { suspectedIn, tracedIn } from '../../guards/patterns/class-evidence.js';
 import { locate, type Call, type ClassInfo, type Field } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
 import { findInFamily } from '../../query/class-traces.js';
@@ -42,17 +43,16 @@ const hasNativeLazyObjects = perProject((project) => {
   return isOn && isMet(RAW_ACCESS, project);
 });
 
-export const entityField: Guard = (change, { project }) => {
+export const entityField: Guard = function* (change, { project }) {
   const { owner, field, name } = change;
-  const trace = field && findInFamily(entities(project), owner);
-  if (!field || !trace) return undefined;
-  const mapped = (consequence: string): Evidence =>
-    suspected('orm-mapping', trace, `maps ${owner.name}, so ${consequence}.`);
-  if (isRenamed(change)) return mapped(`queries and columns may know the field as ${field.facts.name}`);
-  if (gainsType(change)) return mapped(`Doctrine may store a value of another type in $${name}`);
-  if (!isHooked(change) || !mayBeUnset(field, owner, project)) return undefined;
+  if (!field || !findInFamily(entities(project), owner)) return;
+  const mapped = (consequence: string): Iterable<Evidence> =>
+    suspectedIn('orm-mapping', entities(project), owner, `maps ${owner.name}, so ${consequence}.`);
+  if (isRenamed(change)) yield* mapped(`queries and columns may know the field as ${field.facts.name}`);
+  if (gainsType(change)) yield* mapped(`Doctrine may store a value of another type in $${name}`);
+  if (!isHooked(change) || !mayBeUnset(field, owner, project)) return;
   const message = `declares $${name}, which Doctrine may unset, and PHP forbids that on a hooked property.`;
-  return possible('orm-mapping', locate(field), message);
+  yield possible('orm-mapping', locate(field), message);
 };
 
 /** Doctrine unsets a field that cannot hold the null of its row, and an identifier on removal. */
@@ -62,18 +62,25 @@ function mayBeUnset(field: Field, owner: ClassInfo, project: Project): boolean {
   return !isNullable && mayGetNull(field, owner, project);
 }
 
-export const entityHooks: Guard = (change, { project }) => {
+export const entityHooks: Guard = function* (change, { project }) {
   const { owner } = change;
-  const trace = isHooked(change) ? findInFamily(entities(project), owner) : undefined;
-  if (!trace) return undefined;
-  if (findInFamily(documents(project), owner)) {
-    return suspected('orm-mapping', trace, `maps ${owner.name} as a document, whose hydrator may run hooks.`);
-  }
-  if (hasNativeLazyObjects(project)) return undefined;
+  if (!isHooked(change) || !findInFamily(entities(project), owner)) return;
+  yield* suspectedIn(
+    'orm-mapping',
+    documents(project),
+    owner,
+    `maps ${owner.name} as a document, whose hydrator may run hooks.`,
+  );
+  if (hasNativeLazyObjects(project) || findInFamily(documents(project), owner)) return;
   const needed = isMet(RAW_ACCESS, project)
     ? 'native lazy objects switched on'
     : `${describeRequirement(RAW_ACCESS, project)} with native lazy objects`;
-  return traced('framework-version', trace, `maps ${owner.name}, where a hook needs ${needed}.`);
+  yield* tracedIn(
+    'framework-version',
+    entities(project),
+    owner,
+    (would) => `maps ${owner.name}, where a hook ${would} need ${needed}.`,
+  );
 };
 
 function changesVisibility(change: PropertyChange): boolean {
@@ -84,73 +91,74 @@ function changesVisibility(change: PropertyChange): boolean {
 export const inheritedEntityField: Guard = (change, { project }) => {
   const { field, name, writable } = change;
   const all = entities(project);
-  if (!field || !changesVisibility(change) || writable !== 'private') return undefined;
-  if (all.size === 0 || isMet(RAW_ACCESS, project)) return undefined;
+  if (!field || !changesVisibility(change) || writable !== 'private') return [];
+  if (all.size === 0 || isMet(RAW_ACCESS, project)) return [];
   const isEntity = ({ ancestors }: ClassInfo): boolean => [...ancestors].some((ancestor) => all.has(ancestor));
-  const heir = field.owner.descendants.find((member) => member.parent?.is(field.owner) && isEntity(member));
+  const heirs = field.owner.descendants.filter((member) => member.parent?.is(field.owner) && isEntity(member));
   const needed = describeRequirement(RAW_ACCESS, project);
-  const message =
-    `declares an entity that inherits $${name}, ` + `which Doctrine can fill despite private(set) from ${needed}.`;
-  return heir && certain('framework-version', locate(heir), message);
+  const message = `declares an entity that inherits $${name}, which Doctrine can fill despite private(set) from ${needed}.`;
+  return heirs.map((heir) => certain('framework-version', locate(heir), message));
 };
 
-/** The entity with the class's members that a generated subclass may stand in for. */
-function findProxied(owner: ClassInfo, project: Project): ClassInfo | undefined {
+/** The entities with the class's members that a generated subclass may stand in for. */
+function proxiedAmong({ family }: ClassInfo, project: Project): ClassInfo[] {
   const all = entities(project);
-  const isProxied = (member: ClassInfo): boolean =>
-    all.has(member) && !member.facts.final && !embeddables(project).has(member);
-  return all.size > 0 ? owner.family.find(isProxied) : undefined;
+  return family.filter((member) => all.has(member) && !member.facts.final && !embeddables(project).has(member));
 }
 
 /** A proxy of version 2 loads its row for any method, but of the public properties only for the mapped ones. */
 export const unloadedField: Guard = (change, { project }) => {
   const { owner, field, name } = change;
-  const proxied = field && isExposed(change) ? findProxied(owner, project) : undefined;
-  if (!field || !proxied || isMet(GHOST_PROXIES, project) || documents(project).has(proxied)) return undefined;
+  const proxied = field && isExposed(change) ? proxiedAmong(owner, project) : [];
+  if (!field || proxied.every((entity) => documents(project).has(entity)) || isMet(GHOST_PROXIES, project)) return [];
   const needed = describeRequirement(GHOST_PROXIES, project);
   if (!isMapped(field, project)) {
     const message = `declares $${name}, which has no mapping, so a proxy would not load for it before ${needed}.`;
-    return certain('framework-version', locate(field), message);
+    return [certain('framework-version', locate(field), message)];
   }
-  const reference =
-    !field.facts.type && isIdentifier(field, project) ? findLooseReference(proxied, project) : undefined;
+  if (field.facts.type || !isIdentifier(field, project)) return [];
   const message = `may give a proxy a string for $${name}, which only its getter makes an integer before ${needed}.`;
-  return reference && possible('framework-version', locate(reference), message);
+  return looseReferences(proxied, project).map((reference) =>
+    possible('framework-version', locate(reference), message),
+  );
 };
 
-function findLooseReference(entity: ClassInfo, project: Project): Call | undefined {
-  return callsNamed(project, 'getreference').find(({ file, facts: { args } }) => {
+function looseReferences(proxied: ClassInfo[], project: Project): Call[] {
+  return callsNamed(project, 'getreference').filter(({ file, facts: { args } }) => {
     const [className = UNKNOWN, identifier] = args;
-    const isNamed = project.typeOf(file, className).atoms.some((atom) => atom.class === entity);
+    const isNamed = project.typeOf(file, className).atoms.some((atom) => proxied.includes(atom.class));
     return isNamed && identifier !== undefined && !project.proof.fits(project.proof.of(file, identifier), ['int']);
   });
 }
 
-export const entityProxy: Guard = (change, { project }) => {
+export const entityProxy: Guard = function* (change, { project }) {
   const { owner, field, writable } = change;
-  if (!field || !changesVisibility(change) || writable === 'public') return undefined;
-  const proxied = findProxied(owner, project);
-  const trace = proxied && entities(project).get(proxied);
-  if (!trace || hasNativeLazyObjects(project)) return undefined;
   // A proxy holds its identifier from the start, and as a subclass it may write and unset what is `protected(set)`.
-  if (writable === 'protected' || isIdentifier(field, project)) return undefined;
+  if (!field || !changesVisibility(change) || writable === 'public' || writable === 'protected') return;
+  const proxied = proxiedAmong(owner, project);
+  if (proxied.length === 0 || hasNativeLazyObjects(project) || isIdentifier(field, project)) return;
   const missing = [GHOST_PROXIES, ASYMMETRIC_GHOSTS].find((requirement) => !isMet(requirement, project));
-  if (!missing) return undefined;
+  if (!missing) return;
   const needed = describeRequirement(missing, project);
-  return traced('framework-version', trace, `maps ${proxied.name}, whose proxies handle private(set) from ${needed}.`);
+  for (const trace of proxied.flatMap((entity) => entities(project).get(entity) ?? [])) {
+    yield traced(
+      'framework-version',
+      trace,
+      (would) => `maps an entity whose proxies ${would} fail on private(set) before ${needed}.`,
+    );
+  }
 };
 
 /** Criteria, admin panels and data grids name an entity's members in strings. One spelt as the property finds it. */
-export const entityPath: MethodGuard = (method, { name }, { project }) => {
-  if (!findInFamily(entities(project), method.owner)) return undefined;
+export const entityPath: MethodGuard = function* (method, { name }, { project }) {
+  if (!findInFamily(entities(project), method.owner)) return;
   const attribute = attributeOf(method);
-  for (const spelling of [attribute, snakeCase(attribute)].filter((other) => other !== name)) {
-    const mention = project.catalogue.findMention(
+  for (const spelling of new Set([attribute, snakeCase(attribute)].filter((other) => other !== name))) {
+    const mentions = project.catalogue.mentionsOf(
       spelling,
       ({ kind, word }, file) => kind === 'string' && word === spelling && file !== method.file,
     );
-    const message = `has the string ${spelling}, which as a path leads to ${method.facts.name}() and not to $${name}.`;
-    if (mention) return possible('property-path', mention.location, message);
+    const message = `has the string ${spelling}, which as a path may lead to ${method.facts.name}() and not to $${name}.`;
+    for (const { location } of mentions) yield possible('property-path', location, message);
   }
-  return undefined;
 };

@@ -8,16 +8,18 @@ import { isOpen } from '../../types/type.js';
 /** A collection holds what the project puts into it, through any number of calls that Laravel answers. */
 
 const COLLECTIONS = /^Illuminate\\.*(?:Collection|Enumerable|Paginator)$/;
-/** These give none of the items. */
+/** These give none of the items, unless a callback returns one. */
 const REDUCERS = exactly(
-  `average avg contains containsstrict count countby doesntcontain every has hasany implode isempty isnotempty join keys max median min mode percentage search some sum tojson toprettyjson mapinto`,
+  `average avg contains containsstrict count countby doesntcontain every has hasany implode isempty isnotempty join keys max median min mode percentage search some sum tojson toprettyjson
+  map flatmap mapwithkeys mapspread maptogroups`,
 );
 
 const COLLECTION = 'Illuminate\\Support\\Collection';
 
 export const COLLECTION_BOUNDARIES: Boundary[] = [
   { calls: /^collect\(\)$/, role: 'passes', gives: COLLECTION },
-  { names: COLLECTIONS, calls: REDUCERS, role: 'ignores' },
+  { names: COLLECTIONS, calls: REDUCERS, role: 'maps' },
+  { names: COLLECTIONS, calls: exactly('mapinto pipeinto'), role: 'passes', runs: ['__construct'] },
   { names: COLLECTIONS, calls: exactly('push put add prepend unshift transform offsetset getorput'), role: 'keeps' },
   { names: COLLECTIONS, role: 'passes' },
   { names: /^(?:Illuminate\\Support\\)?Arr$/, role: 'passes' },

@@ -2,10 +2,11 @@ import type { Location } from '../../base/location.js';
 import { lower } from '../../facts/type-ref.js';
 import { conventionalMethod } from '../../guards/accessor-names.js';
 import { isExposed, isHooked, isReplaced, type PropertyChange } from '../../guards/change.js';
-import { traced, type Evidence } from '../../guards/evidence.js';
+import type { Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
+import { tracedIn } from '../../guards/patterns/class-evidence.js';
 import { below } from '../../guards/patterns/conventions.js';
-import { findColumn, hiddenAttribute } from '../../guards/patterns/records.js';
+import { columnsLike, hiddenAttribute } from '../../guards/patterns/records.js';
 import type { Reason } from '../../guards/reasons/index.js';
 import { locate } from '../../project/model.js';
 import { findInFamily } from '../../query/class-traces.js';
@@ -17,37 +18,39 @@ const MUTATOR = /^(?:get|set).+Attribute$/i;
 
 const models = below('Illuminate\\Database\\Eloquent\\Model');
 
-/** A mutator or a relation of the property's name. */
-function findAttributeMethod(change: PropertyChange): Location | undefined {
+/** The mutators and relations of the property's name. */
+function attributeMethods(change: PropertyChange): Location[] {
   const { owner, name } = change;
   const mutator = `${name.replaceAll('_', '')}attribute`;
-  const method = owner.family
-    .map((member) => conventionalMethod(member, ['get', 'set'], mutator) ?? member.findMethod(lower(name)))
-    .find(Boolean);
-  return method && !isReplaced(method, change) ? locate(method) : undefined;
+  return owner.family
+    .flatMap((member) => conventionalMethod(member, ['get', 'set'], mutator) ?? member.findMethod(lower(name)) ?? [])
+    .filter((method) => !isReplaced(method, change))
+    .map((method) => locate(method));
 }
 
-export const eloquentProperty: Guard = (change, { project }) => {
+export const eloquentProperty: Guard = function* (change, { project }) {
   const { owner, name, field } = change;
-  const model = findInFamily(models(project), owner);
-  if (!model) return undefined;
-  const onModel = (reason: Reason, clause: string): Evidence =>
-    traced(reason, model, `declares an Eloquent model, ${clause}.`);
+  if (!findInFamily(models(project), owner)) return;
+  const onModel = (reason: Reason, clause: string): Iterable<Evidence> =>
+    tracedIn(reason, models(project), owner, () => `declares an Eloquent model, ${clause}.`);
 
-  if (/.Attribute$/.test(name)) return onModel('model-attribute', `which calls the mutator of ${name}`);
-  const hidden = isExposed(change) ? (findColumn(change, project) ?? findAttributeMethod(change)) : undefined;
-  if (hidden) return hiddenAttribute(hidden, change);
+  if (/.Attribute$/.test(name)) yield* onModel('model-attribute', `which calls the mutator of ${name}`);
+  const hidden = isExposed(change) ? [...columnsLike(change, project), ...attributeMethods(change)] : [];
+  for (const location of hidden) yield hiddenAttribute(location, change);
 
-  if (!isHooked(change)) return undefined;
-  if (field) return onModel('serialized', `whose __sleep() leaves out a hooked property such as $${name}`);
-  if (isMet(SLEEPS_WITH_HOOKS, project)) return undefined;
+  if (!isHooked(change)) return;
+  if (field) yield* onModel('serialized', `whose __sleep() leaves out a hooked property such as $${name}`);
+  if (field ?? isMet(SLEEPS_WITH_HOOKS, project)) return;
   const needed = describeRequirement(SLEEPS_WITH_HOOKS, project);
-  return onModel('framework-version', `which cannot be serialised with a virtual property before ${needed}`);
+  yield* onModel('framework-version', `which cannot be serialised with a virtual property before ${needed}`);
 };
 
-export const eloquentMutator: MethodGuard = ({ owner, facts }, _, { project }) => {
-  const model = MUTATOR.test(facts.name) ? findInFamily(models(project), owner) : undefined;
-  return (
-    model && traced('model-attribute', model, `declares an Eloquent model, which calls ${facts.name}() by convention.`)
+export const eloquentMutator: MethodGuard = function* ({ owner, facts }, _, { project }) {
+  if (!MUTATOR.test(facts.name)) return;
+  yield* tracedIn(
+    'model-attribute',
+    models(project),
+    owner,
+    () => `declares an Eloquent model, which calls ${facts.name}() by convention.`,
   );
 };

@@ -74,14 +74,13 @@ function mayStandFor(alias: ClassInfo, call: Call, owner: ClassInfo, project: Pr
   return mayBeAlias && call.facts.form === 'static' && mayBeRoot(owner, project);
 }
 
-export const aliasedCall: MethodGuard = ({ owner, facts }, _, { project }) => {
-  if (facts.visibility !== 'public' || !usesLaravel(project)) return undefined;
+export const aliasedCall: MethodGuard = function* ({ owner, facts }, _, { project }) {
+  if (facts.visibility !== 'public' || !usesLaravel(project)) return;
   for (const call of callsNamed(project, facts.key)) {
     const receivers = project.typeOf(call.file, call.facts.target).atoms.map((atom) => atom.class);
     const alias = receivers.find((receiver) => receiver.missing && mayStandFor(receiver, call, owner, project));
     if (!alias) continue;
     const message = `calls ${facts.name}() on ${alias.name}, which may be a facade or an alias of ${owner.name}.`;
-    return possible('unknown-receiver', locate(call), message);
+    yield possible('unknown-receiver', locate(call), message);
   }
-  return undefined;
 };

@@ -3,11 +3,13 @@ import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { Framework } from '../../guards/framework.js';
 import { below, conventionGuards } from '../../guards/patterns/conventions.js';
 import { filledClassGuard } from '../../guards/patterns/outside-writes.js';
+import { keepsErrorHandler } from '../../query/error-handling.js';
 import { BLADE_ENDING, bladeCall } from './blade-calls.js';
-import { COLLECTION_BOUNDARIES } from './collections.js';
+import { laravelBoundaries } from './boundaries.js';
 import { eloquentMutator, eloquentProperty } from './eloquent.js';
 import { aliasedCall, swappedFacadeRoots } from './facades.js';
 import { KEY_PATH_RULE, keyedLookUp } from './keys.js';
+import { isApplication } from './library.js';
 import { OPTION_CONVENTIONS, recipientName } from './options.js';
 import { modelSerializers, queuedJob, serializesModels } from './queues.js';
 import { encodedResponse } from './responses.js';
@@ -41,7 +43,8 @@ export const laravel: Framework = {
   callRules: [{ names: exactly('view make markdown'), record: recordLiteralArguments }, KEY_PATH_RULE],
   templates: { '.blade.php': readBlade },
   rewrites: BLADE_ENDING,
-  boundaries: COLLECTION_BOUNDARIES,
+  boundaries: laravelBoundaries,
+  throwsOnWarnings: (project) => keepsErrorHandler(project) && isApplication(project),
   renderCalls: viewCalls,
   guards: [
     eloquentProperty,

@@ -4,12 +4,12 @@ import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { CallRule } from '../../facts/summary/state/scope.js';
 import type { Sink } from '../../graph/ask/reach.js';
 import { isExposed, replacesMagic } from '../../guards/change.js';
-import { suspected } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
+import { suspectedIn } from '../../guards/patterns/class-evidence.js';
 import { locate, type Call } from '../../project/model.js';
 import { matchesPattern, namePatterns } from '../../project/name-patterns.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
-import { argumentsOf, findInFamily, reaching, type ClassTraces } from '../../query/class-traces.js';
+import { argumentsOf, reaching, type ClassTraces } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { receiverOf } from '../../query/values.js';
@@ -81,14 +81,11 @@ function classesAskedFor(key: string, project: Project): ClassTraces {
   });
 }
 
-export const keyedLookUp: Guard = (change, { project }) => {
+export const keyedLookUp: Guard = function* (change, { project }) {
   const { owner, name } = change;
-  if (!isExposed(change) || (replacesMagic(change) && owner.findMethod('__isset'))) return undefined;
+  if (!isExposed(change) || (replacesMagic(change) && owner.findMethod('__isset'))) return;
+  const message = `may look up ${name} on a ${owner.name}, where it is not set today.`;
   for (const key of askedObjects(project).keys()) {
-    const trace = matchesPattern(key, name) ? findInFamily(classesAskedFor(key, project), owner) : undefined;
-    if (trace) {
-      return suspected('state-observed', trace, `may look up ${name} on a ${owner.name}, where it is not set today.`);
-    }
+    if (matchesPattern(key, name)) yield* suspectedIn('state-observed', classesAskedFor(key, project), owner, message);
   }
-  return undefined;
 };

@@ -1,12 +1,12 @@
 import { traceAt } from '../../base/trace.js';
 import { words } from '../../base/word-tables.js';
 import { isExposed } from '../../guards/change.js';
-import { suspected } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
+import { suspectedIn } from '../../guards/patterns/class-evidence.js';
 import { below, type Convention } from '../../guards/patterns/conventions.js';
 import { locate, type ClassInfo } from '../../project/model.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
-import { argumentsOf, findInFamily, reaching, type ClassTraces } from '../../query/class-traces.js';
+import { argumentsOf, reaching, type ClassTraces } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import { usesLaravel } from './library.js';
 import { jobs } from './queues.js';
@@ -67,12 +67,14 @@ const recipients = perProject((project) => {
 });
 
 /** A mail goes to the `email` of any object, under its `name` if it has one. */
-export const recipientName: Guard = (change, { project }) => {
+export const recipientName: Guard = function* (change, { project }) {
   const { owner, name } = change;
   const hasAddress = (member: ClassInfo): boolean => !!(member.findField('email') ?? member.findMethod('__get'));
-  if (name !== 'name' || !isExposed(change) || !owner.family.some(hasAddress)) return undefined;
-  const trace = findInFamily(recipients(project), owner);
-  return (
-    trace && suspected('public-state', trace, `may address a mail to a ${owner.name}, which would now show $name.`)
+  if (name !== 'name' || !isExposed(change) || !owner.family.some(hasAddress)) return;
+  yield* suspectedIn(
+    'public-state',
+    recipients(project),
+    owner,
+    `may address a mail to a ${owner.name}, which would now show $name.`,
   );
 };

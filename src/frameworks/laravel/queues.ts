@@ -1,13 +1,15 @@
 import type { Term } from '../../facts/facts.js';
 import type { Sink } from '../../graph/ask/reach.js';
 import { isExposed, isHooked } from '../../guards/change.js';
-import { traced } from '../../guards/evidence.js';
+import type { Evidence } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
+import { tracedIn } from '../../guards/patterns/class-evidence.js';
 import { below } from '../../guards/patterns/conventions.js';
 import { queueGuard } from '../../guards/patterns/queues.js';
+import type { Reason } from '../../guards/reasons/index.js';
 import { locate, type Call, type ClassInfo } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
-import { argumentsOf, findInFamily, reaching, type ClassTraces } from '../../query/class-traces.js';
+import { argumentsOf, reaching, union, type ClassTraces } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
 import { usesLaravel } from './library.js';
@@ -29,7 +31,7 @@ export const jobs = perProject((project): ClassTraces => {
       .filter(isOnQueue)
       .flatMap((call) => argumentsOf(call, position)),
   );
-  return new Map([...reaching(project, pushed, 'json'), ...marked(project)]);
+  return union(marked(project), reaching(project, pushed, 'json'));
 });
 
 export const modelSerializers = below('Illuminate\\Queue\\SerializesModels');
@@ -45,28 +47,22 @@ function selfOf(owner: ClassInfo): Sink[] {
 /** Jobs, with the objects in them. */
 const queued = perProject((project): ClassTraces => {
   const selves = [...jobs(project).keys()].flatMap(selfOf);
-  return new Map([...reaching(project, selves, 'everything'), ...jobs(project)]);
+  return union(jobs(project), reaching(project, selves, 'everything'));
 });
 
 export const queuedJob = queueGuard(queued);
 
 /** The trait stores each property by reflection, which runs hooks, under a key that holds its visibility. */
-export const serializesModels: Guard = (change, { project }) => {
+export const serializesModels: Guard = function* (change, { project }) {
   const { owner, field, name } = change;
-  const trace = findInFamily(modelSerializers(project), owner);
-  if (!trace) return undefined;
+  const user = (reason: Reason, clause: string): Iterable<Evidence> =>
+    tracedIn(reason, modelSerializers(project), owner, () => `uses SerializesModels, which ${clause}.`);
   if (field && (isExposed(change) || isHooked(change))) {
-    return traced(
-      'queued',
-      trace,
-      `uses SerializesModels, which would not restore $${name} of a waiting job as it was.`,
+    yield* user('queued', `would not restore $${name} of a waiting job as it was`);
+  } else if (isHooked(change) && !isMet(SKIPS_VIRTUAL, project)) {
+    yield* user(
+      'framework-version',
+      `writes to a virtual property before ${describeRequirement(SKIPS_VIRTUAL, project)}`,
     );
   }
-  if (!isHooked(change) || isMet(SKIPS_VIRTUAL, project)) return undefined;
-  const needed = describeRequirement(SKIPS_VIRTUAL, project);
-  return traced(
-    'framework-version',
-    trace,
-    `uses SerializesModels, which writes to a virtual property before ${needed}.`,
-  );
 };

@@ -65,14 +65,14 @@ export const mockery: Framework = {
     { names: exactly([...MAKERS, ...STUBBERS].join(' ')), record: recordLiteralArguments },
     { names: exactly([...MAKERS, 'shouldreceive', 'allows'].join(' ')), record: recordLooseChains },
   ],
-  boundaries: [
+  boundaries: () => [
     {
       calls: /^(?:should(?:not)?(?:have)?received?|allows|andreturn\w*)$/,
       isKnownByName: true,
       gives: 'Mockery\\Expectation',
       role: 'ignores',
     },
-    { names: /^(?:Mockery|Hamcrest)[\\_]/i, role: 'ignores' },
+    { names: /^(?:Mockery|Hamcrest)(?:[\\_]|$)/i, role: 'ignores' },
   ],
   skipsConstructor: ({ file }) => hasCall(file, /^(?:makepartial|partialmock|passthru)$/),
   refusesCall,

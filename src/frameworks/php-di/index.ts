@@ -63,13 +63,13 @@ function breaksInjection(change: PropertyChange, instance: ClassInfo, project: P
   return isCompiled(project) || (writable === 'private' && !instance.sharesScopeWith(field?.owner ?? owner));
 }
 
-const injectedProperty: Guard = (change, { project }) => {
-  const [trace] =
-    (change.field ? injectionsOf(change.field, project) : []).find(([, classes]) =>
-      classes.some((instance) => breaksInjection(change, instance, project)),
-    ) ?? [];
-  const message = `has PHP-DI fill $${change.field?.facts.name} past its accessors, which may no longer work alike.`;
-  return trace && suspected('framework-write', trace, message);
+const injectedProperty: Guard = function* (change, { project }) {
+  const { field } = change;
+  const message = `has PHP-DI fill $${field?.facts.name} past its accessors, which may no longer work alike.`;
+  for (const [trace, classes] of field ? injectionsOf(field, project) : []) {
+    if (classes.some((instance) => breaksInjection(change, instance, project)))
+      yield suspected('framework-write', trace, message);
+  }
 };
 
 const lazyServices = perProject((project): ClassTraces => {

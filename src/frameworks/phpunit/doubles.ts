@@ -67,14 +67,13 @@ export function stubbedHookGuard(doubles: (project: Project) => Double[]): Guard
     }
     return partial;
   });
-  return (change, { project }) => {
-    if (!isHooked(change) || change.writable === 'private') return undefined;
-    const double = change.owner.family
-      .flatMap((member) => byClass(project).get(member) ?? [])
-
-      .find((candidate) => losesHook(candidate, change, project) && !hasCall(candidate.scope.file, OLD_CALLS));
+  return function* (change, { project }) {
+    if (!isHooked(change) || change.writable === 'private') return;
     const message = `makes a test double that may stub the hooks of $${change.name}, as PHPUnit does from 11.5 on.`;
-    return double && possible('mocked', double.location, message);
+    for (const double of change.owner.family.flatMap((member) => byClass(project).get(member) ?? [])) {
+      if (losesHook(double, change, project) && !hasCall(double.scope.file, OLD_CALLS))
+        yield possible('mocked', double.location, message);
+    }
   };
 }
 
@@ -99,12 +98,11 @@ function hasWideHook(change: PropertyChange, { proof }: Project): boolean {
 /** A double whose set hook takes less than its parent's is a fatal error as soon as it is made. */
 export function wideHookGuard(listDoubles: DoublesOf): Guard {
   return (change, { project }) => {
-    if (change.writable === 'private' || !hasWideHook(change, project)) return undefined;
-    if (!mayBeMet(DOUBLES_HOOKS, project) || isMet(DOUBLES_WIDE_HOOKS, project)) return undefined;
-    const [double] = listDoubles(change.owner, project);
+    if (change.writable === 'private' || !hasWideHook(change, project)) return [];
+    if (!mayBeMet(DOUBLES_HOOKS, project) || isMet(DOUBLES_WIDE_HOOKS, project)) return [];
     const needed = describeRequirement(DOUBLES_WIDE_HOOKS, project);
     const message = `may make a test double, for which the wider set hook of $${change.name} needs ${needed}.`;
-    return double && possible('framework-version', double.location, message);
+    return listDoubles(change.owner, project).map(({ location }) => possible('framework-version', location, message));
   };
 }
 

@@ -16,15 +16,15 @@ export const phpunit: Framework = {
   providers: /^(?:@dataProvider|PHPUnit\\Framework\\Attributes\\DataProvider)$/,
   otherArguments: /^(?:@|PHPUnit\\Framework\\Attributes\\)(?:[dD]epends|[tT]estWith|DataProvider\w)/,
   inertFiles: /^\.?phpunit(?:[-.][\w.-]+)?\.xml(?:\.dist)?$/,
-  // An assertion compares and prints both of its sides alike. Pest builds on PHPUnit.
-  boundaries: [
+  // An assertion compares and prints both of its sides alike. What a stub answers is followed with its double.
+  boundaries: () => [
     {
       calls: /^(?:expects|method|will(?:return\w*|throwexception))$/,
       isKnownByName: true,
       gives: 'PHPUnit\\Framework\\MockObject\\Builder\\InvocationMocker',
       role: 'ignores',
     },
-    { names: /^(?:PHPUnit|SebastianBergmann|Pest)[\\_]/i, role: 'ignores' },
+    { names: /^(?:PHPUnit|SebastianBergmann)[\\_]/i, role: 'ignores' },
   ],
   skipsConstructor,
   doublesProperties,

@@ -9,7 +9,7 @@ export const prophecy: Framework = {
   callRules: [
     { names: exactly(PROPHECY_MAKERS.join(' ')), record: (scope, call, args) => recordDouble(scope, call, args) },
   ],
-  boundaries: [{ names: /^Prophecy\\/i, role: 'ignores' }],
+  boundaries: () => [{ names: /^Prophecy\\/i, role: 'ignores' }],
   doubleWords: {
     compares: /^(?:exact|is)$/,
     answers: /^willreturn$/,

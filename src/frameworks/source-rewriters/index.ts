@@ -2,13 +2,12 @@ import { exactly } from '../../base/word-tables.js';
 import type { Scalar } from '../../facts/facts.js';
 import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import { isExposed, isHooked, isNarrowed, type PropertyChange } from '../../guards/change.js';
-import { possible } from '../../guards/evidence.js';
+import { possible, type Evidence } from '../../guards/evidence.js';
 import type { Framework } from '../../guards/framework.js';
 import type { Guard } from '../../guards/guard.js';
 import { locate, type Call, type ClassInfo } from '../../project/model.js';
 import { callsNamed, classCalled } from '../../query/calls.js';
 import { perProject } from '../../query/per-project.js';
-import type { Project } from '../../query/project.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
 
 /** Some libraries parse a file as PHP loads it, with nikic/php-parser. Those that only tokenise it do no harm. */
@@ -38,18 +37,20 @@ function needsNewSyntax(change: PropertyChange): boolean {
   return isExposed(change) && writable !== 'public' && !field.facts.readonly && !field.owner.facts.readonly;
 }
 
-function findRewriter(project: Project): string | undefined {
-  return REWRITE_ANY_FILE.find((name) => project.input.packages.has(name));
-}
-
-const rewrittenSource: Guard = (change, { project }) => {
+const rewrittenSource: Guard = function* (change, { project }) {
   const { owner, name } = change;
-  const call = overrides(project).find((override) => mayLoad(override, owner));
-  const rewriter = call ? 'php-autoload-override' : findRewriter(project);
-  if (!rewriter || !needsNewSyntax(change) || isMet(READS_NEW_SYNTAX, project)) return undefined;
+  const calls = overrides(project).filter((override) => mayLoad(override, owner));
+  const rewriters = REWRITE_ANY_FILE.filter((rewriter) => project.input.packages.has(rewriter));
+  if (calls.length + rewriters.length === 0 || !needsNewSyntax(change) || isMet(READS_NEW_SYNTAX, project)) return;
   const needed = describeRequirement(READS_NEW_SYNTAX, project);
-  const message = `may have ${rewriter} parse ${owner.name}, where the syntax of $${name} needs ${needed}.`;
-  return possible('framework-version', locate(call ?? owner), message);
+  const parsedBy = (rewriter: string, place: Call | ClassInfo): Evidence =>
+    possible(
+      'framework-version',
+      locate(place),
+      `may have ${rewriter} parse ${owner.name}, where the syntax of $${name} needs ${needed}.`,
+    );
+  for (const call of calls) yield parsedBy('php-autoload-override', call);
+  for (const rewriter of rewriters) yield parsedBy(rewriter, owner);
 };
 
 export const sourceRewriters: Framework = {

@@ -38,9 +38,9 @@ function mayLeadTo({ file }: PathStep, { owner, facts }: Method, project: Projec
 
 /** A step that is spelt as the property still finds it. */
 export const choiceGetter: MethodGuard = (method, { name }, { project }) => {
-  if (method.facts.visibility !== 'public' || isSetter(method)) return undefined;
-  const step = [attributeOf(method), method.facts.name]
+  if (method.facts.visibility !== 'public' || isSetter(method)) return [];
+  return [attributeOf(method), method.facts.name]
     .flatMap((spelling) => choicePaths(project).get(stemOf(spelling)) ?? [])
-    .find((candidate) => candidate.name !== name && mayLeadTo(candidate, method, project));
-  return step && pathToMethod(traceAt(step.location, 'possible'), method);
+    .filter((step) => step.name !== name && mayLeadTo(step, method, project))
+    .map(({ location }) => pathToMethod(traceAt(location, 'possible'), method));
 };

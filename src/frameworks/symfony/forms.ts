@@ -1,4 +1,4 @@
-import { cached } from '../../base/maps.js';
+import { append } from '../../base/maps.js';
 import { traceAt, type Trace } from '../../base/trace.js';
 import { exactly } from '../../base/word-tables.js';
 import { stemOf } from '../../facts/text/references.js';
@@ -12,6 +12,8 @@ import {
   descendingFrom,
   findInFamily,
   reaching,
+  tracesInFamily,
+  union,
   withDescendants,
   type ClassTraces,
 } from '../../query/class-traces.js';
@@ -25,7 +27,9 @@ import { component } from './components.js';
 /** A form reads and writes its data through the accessors that its fields' names give. */
 
 export const FORM = component('form', 'Form');
-const TYPES = ['AbstractType', 'FormTypeInterface', 'AbstractTypeExtension'].map((name) => FORM.namespace + name);
+export const FORM_TYPES = ['AbstractType', 'FormTypeInterface', 'AbstractTypeExtension'].map(
+  (name) => FORM.namespace + name,
+);
 const CONTROLLER_METHODS = ['createform', 'createformbuilder', 'createnamedbuilder', 'createnamed'];
 const FACTORY_METHODS = ['create', 'createbuilder', 'setdata'];
 /** Options that name the class of the data or of the choices. */
@@ -39,9 +43,9 @@ interface Forms {
   /** Those of forms that compute the name of a field. */
   open: ClassTraces;
   /** The names in the files that build forms, by stem. */
-  names: Map<string, Trace>;
+  names: Map<string, Trace[]>;
   /** The steps of paths such as `address.city`, which lead on to other classes. */
-  steps: Map<string, Trace>;
+  steps: Map<string, Trace[]>;
 }
 
 /** The code that builds forms. */
@@ -59,7 +63,7 @@ function findFormCode(project: Project): FormCode | undefined {
   const shortcuts = callsNamed(project, ...CONTROLLER_METHODS).filter((call) => leavesProject(call, project));
   if (shortcuts.length === 0 && !dependsOn(project, FORM)) return undefined;
   const factories = [...shortcuts, ...callsInto(project, FORM.namespace, ...FACTORY_METHODS)];
-  const types = [...descendingFrom(project, ...TYPES).keys()];
+  const types = [...descendingFrom(project, ...FORM_TYPES).keys()];
   const builders = new Set([...types, ...shortcuts].map(({ file }) => file));
   const mayBeOnBuilder = ({ file, facts }: Call): boolean =>
     builders.has(file) && isOpen(project.typeOf(file, facts.target));
@@ -94,40 +98,44 @@ const formsOf = perProject((project): Forms | undefined => {
     steps: new Map(),
   };
 
+  const bound: ClassTraces[] = [];
+  const open: ClassTraces[] = [];
   const firstPlaces = new Map([...types, ...factories, ...fields].reverse().map((item) => [item.file, locate(item)]));
   for (const [file, location] of firstPlaces) {
     const trace = traceAt(location, 'possible');
     readNames(file, trace, forms);
     if (!CLASS_OPTIONS.some((option) => quotes(file, option))) continue;
-    for (const owner of projectClassesIn(file, project)) {
-      forms.bound.set(owner, trace);
-      if (computing.has(file)) forms.open.set(owner, trace);
-    }
+    const named = new Map(projectClassesIn(file, project).map((owner) => [owner, trace]));
+    bound.push(named);
+    if (computing.has(file)) open.push(named);
   }
-  withDescendants(forms.bound);
-  withDescendants(forms.open);
-  return forms;
+  return {
+    ...forms,
+    bound: withDescendants(union(...bound, forms.bound)),
+    open: withDescendants(union(...open, forms.open)),
+  };
 });
 
 function readNames(file: SourceFile, trace: Trace, { names, steps }: Forms): void {
-  for (const name of stringsIn(file)) cached(names, stemOf(name), () => trace);
+  for (const stem of new Set(stringsIn(file).map(stemOf))) append(names, stem, trace);
   const paths = optionValues(file, FORM_PATH_OPTIONS).filter((value) => DOTTED_PATH.test(value));
-  for (const step of paths.flatMap((path) => path.split(/\W+/))) steps.set(stemOf(step), trace);
+  for (const step of paths.flatMap((path) => path.split(/\W+/))) append(steps, stemOf(step), trace);
 }
 
 /** Where a form may have a field of one of these names for the class. */
-export function findFormField(owner: ClassInfo, spellings: string[], project: Project): Trace | undefined {
+export function* formFields(owner: ClassInfo, spellings: string[], project: Project): Generator<Trace> {
   const forms = formsOf(project);
-  if (!forms) return undefined;
-  const among = (places: Map<string, Trace>): Trace | undefined =>
-    spellings.map((name) => places.get(stemOf(name))).find(Boolean);
-  const ownField = findInFamily(forms.bound, owner) && among(forms.names);
-  return among(forms.steps) ?? ownField ?? findInFamily(forms.open, owner);
+  if (!forms) return;
+  const among = (places: Map<string, Trace[]>): Trace[] => spellings.flatMap((name) => places.get(stemOf(name)) ?? []);
+  yield* among(forms.steps);
+  if (findInFamily(forms.bound, owner)) yield* among(forms.names);
+  yield* tracesInFamily(forms.open, owner);
 }
 
-export const formField: MethodGuard = (method, _, { project }) => {
+export const formField: MethodGuard = function* (method, _, { project }) {
   const { name, visibility } = method.facts;
   // A field called `isOpen` reaches `isOpen()` too.
-  const trace = visibility === 'public' ? findFormField(method.owner, [attributeOf(method), name], project) : undefined;
-  return trace && suspected('form-field', trace, `builds a form that may call ${name}() for one of its fields.`);
+  for (const trace of visibility === 'public' ? formFields(method.owner, [attributeOf(method), name], project) : []) {
+    yield suspected('form-field', trace, `builds a form that may call ${name}() for one of its fields.`);
+  }
 };

@@ -7,10 +7,11 @@ import { filledClassGuard, outsideWriteGuard } from '../../guards/patterns/outsi
 import { annotatedWith, findInFamily, withDescendants } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import { renderCallsNamed } from '../../query/views.js';
+import { symfonyBoundaries } from './boundaries.js';
 import { CHOICE_PATH_OPTIONS, choiceGetter } from './choices.js';
 import { readSymfonyConfiguration, SYMFONY_MAPPINGS } from './configuration.js';
-import { findFormField, FORM_PATH_OPTIONS, formField } from './forms.js';
-import { accessedProperty, ANNOTATION_PATH_OPTIONS, findWrittenPath, propertyPath } from './property-access.js';
+import { FORM_PATH_OPTIONS, formField, formFields } from './forms.js';
+import { accessedProperty, ANNOTATION_PATH_OPTIONS, propertyPath, writtenPaths } from './property-access.js';
 import { urlParameter } from './routing.js';
 import { denormalised, serializedAccessor, serializedProperty } from './serializer.js';
 import { definedProperty, LAZY_OPTION, lazyService } from './services.js';
@@ -39,14 +40,17 @@ export const symfony: Framework = {
     folders: /\/var\/cache\/$/,
     content: /auto-generated\s+\*? ?by the Symfony |^namespace Container\w{7};/m,
   },
-  callRules: [{ names: exactly('deserialize denormalize renderview renderblock'), record: recordLiteralArguments }],
+  callRules: [
+    {
+      names: exactly('deserialize denormalize renderview renderblock getvalue setvalue'),
+      record: recordLiteralArguments,
+    },
+  ],
   options: anyOf([LAZY_OPTION, FORM_PATH_OPTIONS, CHOICE_PATH_OPTIONS, ANNOTATION_PATH_OPTIONS]),
   readConfiguration: readSymfonyConfiguration,
   mappings: SYMFONY_MAPPINGS,
   staticOption: /default[_-](?:priority|index)[_-]method["':= ]+$/,
-  boundaries: [
-    { names: /^Symfony\\Component\\(?:Form|PropertyAccess|Serializer|Validator|Workflow)\\/, role: 'ignores' },
-  ],
+  boundaries: symfonyBoundaries,
   annotations: /^Symfony\\Component\\(?:Validator|Serializer)\b/,
   fills: (owner, project) => findInFamily(denormalised(project), owner) !== undefined,
   renderCalls: (project) => renderCallsNamed(project, 'renderview', 'renderblock', 'context'),
@@ -65,8 +69,8 @@ export const symfony: Framework = {
     encodingGuard({ calls: ['json'], responses: /^JsonResponse$/ }),
     ...components.guards,
     filledClassGuard(denormalised),
-    outsideWriteGuard(({ owner, name }, project) => [findFormField(owner, [name], project) ?? []].flat()),
-    outsideWriteGuard(({ owner, name }, project) => [findWrittenPath(owner, name, project) ?? []].flat()),
+    outsideWriteGuard(({ owner, name }, project) => formFields(owner, [name], project)),
+    outsideWriteGuard(({ owner, name }, project) => writtenPaths(owner, name, project)),
   ],
   methodGuards: [
     formField,

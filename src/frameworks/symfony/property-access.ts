@@ -9,12 +9,12 @@ import { suspected, traced, type Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
 import { locate, type ClassInfo, type Method, type SourceFile } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
-import { annotatedWith, argumentsOf, findInFamily, reaching, type ClassTraces } from '../../query/class-traces.js';
+import { annotatedWith, argumentsOf, reaching, tracesInFamily, type ClassTraces } from '../../query/class-traces.js';
 import { dependsOn, importsOf, isCallInto } from '../../query/libraries.js';
 import { literalsOf, optionValues, projectClassesIn, stringAt } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import { referencesOf } from '../../query/references.js';
+import { placesOf, referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
 import { component } from './components.js';
 
@@ -54,35 +54,39 @@ const accessed = perProject((project) => classesByPath(project, ['getvalue', 'se
 const written = perProject((project) => classesByPath(project, ['setvalue', 'iswritable']));
 const assigned = perProject((project) => classesByPath(project, ['setvalue']));
 
-function findPath(classes: ClassesByPath, owner: ClassInfo, name: string): Trace | undefined {
-  const candidates = [classes.get(stemOf(name)), classes.get('*')];
-  return candidates.map((traces) => traces && findInFamily(traces, owner)).find(Boolean);
+function pathsTo(classes: ClassesByPath, owner: ClassInfo, name: string): Trace[] {
+  return [stemOf(name), '*']
+    .flatMap((stem) => classes.get(stem) ?? [])
+    .flatMap((traces) => [...tracesInFamily(traces, owner)]);
 }
 
-export function findWrittenPath(owner: ClassInfo, name: string, project: Project): Trace | undefined {
-  return findPath(written(project), owner, name);
+export function writtenPaths(owner: ClassInfo, name: string, project: Project): Trace[] {
+  return pathsTo(written(project), owner, name);
 }
 
-export const accessedProperty: Guard = (change, { project }) => {
+export const accessedProperty: Guard = function* (change, { project }) {
   const { owner, name, writable } = change;
-  const read = isExposed(change) ? findPath(accessed(project), owner, name) : undefined;
-  if (!read) return undefined;
+  const differing = (traces: Trace[], message: string): Evidence[] =>
+    traces.map((trace) => suspected('property-path', trace, message));
+  if (!isExposed(change)) return;
   if (!conventionalMethod(owner, [...GETTER_PREFIXES, ''], stemOf(name))) {
-    return suspected('property-path', read, `may ask a ${owner.name} for ${name}, which it cannot read today.`);
+    yield* differing(
+      pathsTo(accessed(project), owner, name),
+      `may ask a ${owner.name} for ${name}, which it cannot read today.`,
+    );
   }
-  const write = conventionalMethod(owner, ['set'], stemOf(name)) ? undefined : findWrittenPath(owner, name, project);
-  if (!write) return undefined;
-  if (writable === 'public') {
-    return suspected('property-path', write, `may write ${name} on a ${owner.name}, which it cannot today.`);
-  }
-  const assignment = findPath(assigned(project), owner, name);
-  if (assignment) {
-    const message = `may write ${name} on a ${owner.name}, which would throw an Error in place of its own exception.`;
-    return suspected('property-path', assignment, message);
-  }
-  if (isMet(KNOWS_WRITE_VISIBILITY, project)) return undefined;
+  const writes = conventionalMethod(owner, ['set'], stemOf(name)) ? [] : writtenPaths(owner, name, project);
+  if (writes.length === 0) return;
+  const writing = `may write ${name} on a ${owner.name}`;
+  if (writable === 'public') return yield* differing(writes, `${writing}, which it cannot today.`);
+  yield* differing(
+    pathsTo(assigned(project), owner, name),
+    `${writing}, which would throw an Error in place of its own exception.`,
+  );
+  if (isMet(KNOWS_WRITE_VISIBILITY, project)) return;
   const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
-  return traced('framework-version', write, `would take $${name} for writable before ${needed}.`);
+  for (const write of writes)
+    yield traced('framework-version', write, (would) => `${would} take $${name} for writable before ${needed}.`);
 };
 
 /** A step of a path in an attribute or annotation of the class. */
@@ -105,14 +109,13 @@ const annotatedPaths = perProject((project) => {
 });
 
 /** A path starts at the annotated class, or at one that its file names. */
-function findAnnotatedPath(stem: string, holder: ClassInfo, project: Project): Location | undefined {
+function annotatedPathsTo(stem: string, holder: ClassInfo, project: Project): Location[] {
   const mayStartAt = (owner: ClassInfo): boolean => {
     const imported = importsOf(owner.file).flatMap((name) => project.hierarchy.projectClass(name) ?? []);
     return [owner, ...imported, ...projectClassesIn(owner.file, project)].some((start) => start.overlaps(holder));
   };
   const steps = annotatedPaths(project).get(stem) ?? [];
-  const step = steps.find(({ owner, isFirst }) => !isFirst || mayStartAt(owner));
-  return step && locate(step.owner);
+  return steps.filter(({ owner, isFirst }) => !isFirst || mayStartAt(owner)).map(({ owner }) => locate(owner));
 }
 
 /** The steps of the paths that code gives to constraints, by stem. */
@@ -143,15 +146,13 @@ export function stepsByStem(files: readonly SourceFile[], options: RegExp): Map<
 }
 
 /** A path that is spelt as the property still finds it. */
-function findSpeltPath(stem: string, { name, owner }: PropertyChange, project: Project): Trace | undefined {
-  const configured = referencesOf(project)
-    .paths.get(stem)
-    ?.find((step) => step.name !== name);
-  const inCode = constraintPaths(project)
-    .get(stem)
-    ?.find((step) => step.name !== name);
-  const location = configured ? locateText(configured) : (findAnnotatedPath(stem, owner, project) ?? inCode?.location);
-  return location && traceAt(location, 'possible');
+function speltPaths(stem: string, { name, owner }: PropertyChange, project: Project): Trace[] {
+  const misses = (step: { name: string }): boolean => step.name !== name;
+  const configured = (referencesOf(project).paths.get(stem) ?? []).filter(misses).flatMap(placesOf).map(locateText);
+  const inCode = (constraintPaths(project).get(stem) ?? []).filter(misses).map(({ location }) => location);
+  return [...configured, ...annotatedPathsTo(stem, owner, project), ...inCode].map((place) =>
+    traceAt(place, 'possible'),
+  );
 }
 
 export function pathToMethod(trace: Trace, { facts }: Method): Evidence {
@@ -160,11 +161,8 @@ export function pathToMethod(trace: Trace, { facts }: Method): Evidence {
 
 export const propertyPath: MethodGuard = (method, change, { project }) => {
   const { owner, facts } = method;
-  if (facts.visibility !== 'public') return undefined;
+  if (facts.visibility !== 'public') return [];
   const attribute = attributeOf(method);
-  const candidates = [stemOf(attribute), '*', stemOf(facts.name)].flatMap((stem) => accessed(project).get(stem) ?? []);
-  const trace =
-    candidates.map((traces) => findInFamily(traces, owner)).find(Boolean) ??
-    findSpeltPath(stemOf(attribute), change, project);
-  return trace && pathToMethod(trace, method);
+  const seen = [attribute, facts.name].flatMap((name) => pathsTo(accessed(project), owner, name));
+  return [...seen, ...speltPaths(stemOf(attribute), change, project)].map((trace) => pathToMethod(trace, method));
 };

@@ -1,8 +1,8 @@
 import { isExposed } from '../../guards/change.js';
-import { suspected } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
+import { suspectedIn } from '../../guards/patterns/class-evidence.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
-import { argumentsOf, findInFamily, reaching } from '../../query/class-traces.js';
+import { argumentsOf, showing } from '../../query/class-traces.js';
 import { callsInto, declares } from '../../query/libraries.js';
 import { perProject } from '../../query/per-project.js';
 import { component } from './components.js';
@@ -14,18 +14,21 @@ const parameters = perProject((project) => {
     leavesProject(call, project),
   );
   const calls = declares(project, ROUTING) ? [] : [...shortcuts, ...callsInto(project, ROUTING.namespace, 'generate')];
-  return reaching(
+  return showing(
     project,
     calls.flatMap((call) => argumentsOf(call, 1)),
-    'everything',
+    'walk',
   );
 });
 
 /** In a query, the generator writes an object's public properties, and its string only if it has none. */
-export const urlParameter: Guard = (change, { project }) => {
+export const urlParameter: Guard = function* (change, { project }) {
   const { owner, name } = change;
-  const trace = isExposed(change) ? findInFamily(parameters(project), owner) : undefined;
-  return (
-    trace && suspected('state-observed', trace, `may put a ${owner.name} in a URL, which would now show $${name}.`)
+  if (!isExposed(change)) return;
+  yield* suspectedIn(
+    'state-observed',
+    parameters(project),
+    owner,
+    `may put a ${owner.name} in a URL, which would now show $${name}.`,
   );
 };

@@ -1,11 +1,12 @@
 import { traceAt } from '../../base/trace.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES, isSetter } from '../../guards/accessor-names.js';
 import { gainsType, isExposed, isHooked, isRenamed, losesStoredData } from '../../guards/change.js';
-import { traced, type Evidence } from '../../guards/evidence.js';
+import type { Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
+import { tracedIn } from '../../guards/patterns/class-evidence.js';
 import { calledAccessor, decodedBy, encodedBy, withNested } from '../../guards/patterns/serializers.js';
 import { locate } from '../../project/model.js';
-import { annotatedWith, findInFamily, type ClassTraces } from '../../query/class-traces.js';
+import { annotatedWith, findInFamily, union, type ClassTraces } from '../../query/class-traces.js';
 import { callsInto, declares, dependsOn, namesClass } from '../../query/libraries.js';
 import { projectClassesIn, projectClassesInType } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
@@ -52,43 +53,50 @@ const usesSerializer = perProject((project) => {
 /** The classes that the serializer may fill. */
 export const denormalised = perProject((project): ClassTraces => {
   if (declares(project, SERIALIZER)) return new Map();
-  const described = [...annotatedWith(project, ANNOTATIONS), ...payloads(project)];
+  const described = [payloads(project), annotatedWith(project, ANNOTATIONS)];
   const seen = usesSerializer(project)
-    ? [...mappedAs(project, 'serializer'), ...decodedBy(project, 'deserialize', 'denormalize')]
+    ? [decodedBy(project, 'deserialize', 'denormalize'), mappedAs(project, 'serializer')]
     : [];
-  const queued = referencesOf(project).switches.has(SERIALIZED_MESSAGES) ? messages(project) : [];
-  return withNested(new Map([...described, ...seen, ...queued]), associatedEntities, project);
+  const queued = referencesOf(project).switches.has(SERIALIZED_MESSAGES) ? [messages(project)] : [];
+  return withNested(union(...queued, ...seen, ...described), associatedEntities, project);
 });
 
 const normalised = perProject((project): ClassTraces => {
   if (!usesSerializer(project)) return denormalised(project);
   const encoded = withNested(encodedBy(project, 'normalize', 'json'), associatedEntities, project);
-  return new Map([...encoded, ...denormalised(project)]);
+  return union(denormalised(project), encoded);
 });
 
-export const serializedProperty: Guard = (change, { project }) => {
+export const serializedProperty: Guard = function* (change, { project }) {
   const { owner, name, field, writable } = change;
-  const trace = findInFamily(normalised(project), owner);
-  if (!trace) return undefined;
-  const differs = (how: string): Evidence =>
-    traced('serializer', trace, `lets the serializer reach ${owner.name}, which would ${how}.`);
+  if (!findInFamily(normalised(project), owner)) return;
+  const differs = (how: string): Iterable<Evidence> =>
+    tracedIn(
+      'serializer',
+      normalised(project),
+      owner,
+      (would) => `lets the serializer reach ${owner.name}, which ${would} ${how}.`,
+    );
 
-  if (isHooked(change) || isRenamed(change)) return differs(`find $${name} changed in its metadata`);
-  if (!field || !isExposed(change)) return undefined;
-  if (losesStoredData(change) && namesClass(project, PROPERTY_NORMALIZER)) {
-    return differs(`find $${name} in the subclasses too`);
-  }
+  if (isHooked(change) || isRenamed(change)) return yield* differs(`find $${name} changed in its metadata`);
+  if (!field || !isExposed(change)) return;
+  if (losesStoredData(change) && namesClass(project, PROPERTY_NORMALIZER))
+    yield* differs(`find $${name} in the subclasses too`);
   const getter = conventionalMethod(owner, GETTER_PREFIXES, name);
-  if (!getter || attributeOf(getter) !== name) return differs(`gain the key ${name}`);
+  if (!getter || attributeOf(getter) !== name) yield* differs(`gain the key ${name}`);
 
-  if (!findInFamily(denormalised(project), owner)) return undefined;
-  if (gainsType(change)) return differs(`check what it writes to $${name} against a new type`);
-  if (conventionalMethod(owner, ['set'], name)) return undefined;
-  if (writable === 'public') return differs(`start to write $${name}`);
-  if (isMet(KNOWS_WRITE_VISIBILITY, project)) return undefined;
+  if (!findInFamily(denormalised(project), owner)) return;
+  if (gainsType(change)) yield* differs(`check what it writes to $${name} against a new type`);
+  if (conventionalMethod(owner, ['set'], name)) return;
+  if (writable === 'public') return yield* differs(`start to write $${name}`);
+  if (isMet(KNOWS_WRITE_VISIBILITY, project)) return;
   const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
-  const message = `lets the serializer fill ${owner.name}, which takes $${name} for writable before ${needed}.`;
-  return traced('framework-version', trace, message);
+  yield* tracedIn(
+    'framework-version',
+    denormalised(project),
+    owner,
+    (would) => `lets the serializer fill ${owner.name}, which ${would} take $${name} for writable before ${needed}.`,
+  );
 };
 
 export const serializedAccessor: MethodGuard = (method, _, { project }) =>

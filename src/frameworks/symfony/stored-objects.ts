@@ -1,9 +1,9 @@
 import { losesStoredData } from '../../guards/change.js';
-import { traced } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
+import { tracedIn } from '../../guards/patterns/class-evidence.js';
 import { below } from '../../guards/patterns/conventions.js';
 import { queueGuard } from '../../guards/patterns/queues.js';
-import { argumentsOf, findInFamily, reaching } from '../../query/class-traces.js';
+import { argumentsOf, reaching } from '../../query/class-traces.js';
 import { callsInto, dependsOn } from '../../query/libraries.js';
 import { perProject } from '../../query/per-project.js';
 import { component } from './components.js';
@@ -26,8 +26,12 @@ export const queuedMessage = queueGuard(messages);
 
 const users = below('Symfony\\Component\\Security\\Core\\User\\UserInterface');
 
-export const sessionUser: Guard = (change, { project }) => {
-  const trace = losesStoredData(change) ? findInFamily(users(project), change.owner) : undefined;
-  const message = `declares a user, which Symfony keeps in the session, where it would lose $${change.name}.`;
-  return trace && traced('serialized', trace, message);
+export const sessionUser: Guard = function* (change, { project }) {
+  if (!losesStoredData(change)) return;
+  yield* tracedIn(
+    'serialized',
+    users(project),
+    change.owner,
+    (would) => `declares a user, which Symfony keeps in the session, where it ${would} lose $${change.name}.`,
+  );
 };

@@ -6,9 +6,10 @@ import { attributeOf, conventionalMethod, isSetter } from '../../guards/accessor
 import { gainsType, isExposed, isHooked, isRenamed, isReshaped } from '../../guards/change.js';
 import { traced } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
+import { tracedIn } from '../../guards/patterns/class-evidence.js';
 import { locate, type ClassInfo } from '../../project/model.js';
 import { callsNamed, constructionsOf } from '../../query/calls.js';
-import { annotatedWith, findInFamily, type ClassTraces } from '../../query/class-traces.js';
+import { annotatedWith, findInFamily, union, type ClassTraces } from '../../query/class-traces.js';
 import { declares } from '../../query/libraries.js';
 import { stringAt } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
@@ -43,24 +44,35 @@ function constrained(project: Project, member: 'property' | 'getter'): Constrain
 const fields = perProject((project) => constrained(project, 'property'));
 const getters = perProject((project) => constrained(project, 'getter'));
 
-function findConstraint(found: Constrained, owner: ClassInfo, name: string): Trace | undefined {
-  if (found.size === 0) return undefined;
-  return [...owner.relatives].map((relative) => found.get(relative)?.get(stemOf(name))).find(Boolean);
+function constraintsOn(found: Constrained, owner: ClassInfo, name: string): Trace[] {
+  return found.size === 0
+    ? []
+    : [...owner.relatives].flatMap((relative) => found.get(relative)?.get(stemOf(name)) ?? []);
 }
 
-export const validatedField: Guard = (change, { project }) => {
+export const validatedField: Guard = function* (change, { project }) {
   const { owner, field } = change;
-  if (!field || !(change.getHook || isRenamed(change))) return undefined;
+  if (!field || !(change.getHook || isRenamed(change))) return;
   const { name, annotations } = field.facts;
   const isAnnotated = annotations?.some((annotation) => annotation.startsWith('Symfony\\Component\\Validator\\'));
-  const trace = isAnnotated ? traceAt(locate(field), 'certain') : findConstraint(fields(project), owner, name);
-  const message = `constrains the stored value of $${name}, which the validator would no longer read.`;
-  return trace && traced('validator', trace, message);
+  const own = isAnnotated ? [traceAt(locate(field), 'certain')] : [];
+  for (const trace of [...own, ...constraintsOn(fields(project), owner, name)]) {
+    yield traced(
+      'validator',
+      trace,
+      (would) => `constrains the stored value of $${name}, which the validator ${would} no longer read.`,
+    );
+  }
 };
 
-export const validatedGetter: MethodGuard = (method, _, { project }) => {
-  const trace = isSetter(method) ? undefined : findConstraint(getters(project), method.owner, attributeOf(method));
-  return trace && traced('validator', trace, `constrains the result of ${method.facts.name}().`);
+export const validatedGetter: MethodGuard = function* (method, _, { project }) {
+  for (const trace of isSetter(method) ? [] : constraintsOn(getters(project), method.owner, attributeOf(method))) {
+    yield traced(
+      'validator',
+      trace,
+      (would) => `has a constraint for which the validator ${would} call ${method.facts.name}().`,
+    );
+  }
 };
 
 /** The classes that have the constraint: by an attribute, in a mapping file, or from their own code. */
@@ -79,34 +91,43 @@ function classesWith(constraint: string, project: Project): ClassTraces {
 const cascading = perProject((project) => classesWith('Cascade', project));
 
 /** `Cascade` validates the value of each property that its class sees, if that has a class or `array` for a type. */
-export const cascadedProperty: Guard = (change, { project }) => {
+export const cascadedProperty: Guard = function* (change, { project }) {
   const { owner, field, name } = change;
   const all = cascading(project);
   const type = change.type ?? field?.facts.type?.ref.map(partName) ?? [];
-  if (all.size === 0 || !type.some((part) => /^(?:[\\&]|array$|self$|static$)/.test(part))) return undefined;
+  if (all.size === 0 || !type.some((part) => /^(?:[\\&]|array$|self$|static$)/.test(part))) return;
   const comesToSee = (member: ClassInfo): boolean =>
     field?.facts.visibility === 'private' && !member.sharesScopeWith(field.owner);
   const differs = gainsType(change) || isReshaped(change);
-  const member = owner.family.find((candidate) => all.has(candidate) && (differs || comesToSee(candidate)));
-  const trace = member && all.get(member);
-  return trace && traced('validator', trace, `has the validator cascade into $${name}, which it would find changed.`);
+  const affected = owner.family.filter((member) => differs || comesToSee(member));
+  for (const trace of affected.flatMap((member) => all.get(member) ?? [])) {
+    yield traced(
+      'validator',
+      trace,
+      (would) => `has the validator cascade into $${name}, which it ${would} find changed.`,
+    );
+  }
 };
 
 const autoValidated = perProject((project): ClassTraces => {
-  const configured = declares(project, VALIDATOR) ? [] : mappedAs(project, 'auto-validated');
-  return new Map([...configured, ...classesWith('EnableAutoMapping', project)]);
+  const configured = declares(project, VALIDATOR) ? [] : [mappedAs(project, 'auto-validated')];
+  return union(classesWith('EnableAutoMapping', project), ...configured);
 });
 
 /** Auto-mapping infers constraints on each writable property, from the types and docblocks of it and its accessors. */
-export const autoValidatedProperty: Guard = (change, { project }) => {
+export const autoValidatedProperty: Guard = function* (change, { project }) {
   const { owner, field, name, writable } = change;
-  const trace = findInFamily(autoValidated(project), owner);
-  if (!trace) return undefined;
+  if (!findInFamily(autoValidated(project), owner)) return;
   const type = field?.facts.type?.ref.map(partName) ?? ['mixed'];
   const isTypeAlike = type.length === 1 && /^(?:int|float|string|bool)$/.test(type[0] ?? '');
   const wasWritable = !isExposed(change) || conventionalMethod(owner, ['set'], name) !== undefined;
   const seemsWritable = writable === 'public' || !isMet(KNOWS_WRITE_VISIBILITY, project);
   const isAlike = wasWritable ? isTypeAlike && !isHooked(change) && !isRenamed(change) : !seemsWritable;
-  if (isAlike) return undefined;
-  return traced('validator', trace, `has the validator infer the constraints of $${name}, which would change.`);
+  if (isAlike) return;
+  yield* tracedIn(
+    'validator',
+    autoValidated(project),
+    owner,
+    (would) => `has the validator infer the constraints of $${name}, which ${would} change.`,
+  );
 };

@@ -1,7 +1,7 @@
 import { stemOf } from '../../facts/text/references.js';
 import { attributeOf } from '../../guards/accessor-names.js';
 import type { MethodGuard } from '../../guards/guard.js';
-import { argumentsOf, findInFamily, reaching, type ClassTraces } from '../../query/class-traces.js';
+import { argumentsOf, reaching, tracesInFamily, type ClassTraces } from '../../query/class-traces.js';
 import { callsInto, dependsOn } from '../../query/libraries.js';
 import { perProject } from '../../query/per-project.js';
 import { component } from './components.js';
@@ -21,10 +21,9 @@ const subjects = perProject((project): ClassTraces => {
 const usesWorkflows = perProject((project) => dependsOn(project, WORKFLOW));
 
 /** A workflow keeps its state through `getMarking()` and `setMarking()` unless it is told another name. */
-export const workflowState: MethodGuard = (method, _, { project }) => {
-  if (method.facts.visibility !== 'public' || !usesWorkflows(project)) return undefined;
+export const workflowState: MethodGuard = function* (method, _, { project }) {
+  if (method.facts.visibility !== 'public' || !usesWorkflows(project)) return;
   const attribute = attributeOf(method);
-  const mayBeState = stemOf(attribute) === 'marking' || project.catalogue.isMentioned(attribute);
-  const trace = mayBeState ? findInFamily(subjects(project), method.owner) : undefined;
-  return trace && pathToMethod(trace, method);
+  if (stemOf(attribute) !== 'marking' && !project.catalogue.isMentioned(attribute)) return;
+  for (const trace of tracesInFamily(subjects(project), method.owner)) yield pathToMethod(trace, method);
 };

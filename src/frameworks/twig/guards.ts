@@ -1,15 +1,17 @@
+import { firstOf } from '../../base/first-of.js';
 import { locateText, type MemberReference } from '../../facts/text/references.js';
 import { lower } from '../../facts/type-ref.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES, isAbsorbed, isSetter } from '../../guards/accessor-names.js';
 import { concreteClasses, isExposed, replacesMagic, type PropertyChange } from '../../guards/change.js';
-import { possible } from '../../guards/evidence.js';
+import { possible, type Evidence } from '../../guards/evidence.js';
 import type { Guard, GuardContext, MethodGuard } from '../../guards/guard.js';
 import { alwaysHasValue } from '../../guards/initialisation.js';
 import { templateCallsTo } from '../../guards/patterns/template-calls.js';
 import { hasRivalMagic } from '../../guards/property/templates.js';
+import type { Reason } from '../../guards/reasons/index.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
-import { referencesOf } from '../../query/references.js';
+import { placesOf, referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
 import { mayConcern } from '../../query/views.js';
 
@@ -23,6 +25,10 @@ export const PREFIXES = ['', ...GETTER_PREFIXES];
 /** Before this, a property counts if it is set or shows in a cast. A virtual one that gives null does neither. */
 const SEES_VIRTUAL_NULL: Requirement = { packages: ['twig/twig'], since: ['3.15'] };
 
+function atEachPlace(reason: Reason, read: MemberReference, message: string): Evidence[] {
+  return placesOf(read).map((place) => possible(reason, locateText(place), message));
+}
+
 export function hasConstant({ ancestors }: ClassInfo, name: string): boolean {
   return [...ancestors].some(({ facts }) => facts.constants?.some(([constant]) => constant === name));
 }
@@ -30,7 +36,7 @@ export function hasConstant({ ancestors }: ClassInfo, name: string): boolean {
 /** What `a.b` reaches today on an object of the class, where that is not what the property will hold. */
 function findRival(
   instance: ClassInfo,
-  reads: MemberReference[],
+  read: MemberReference,
   change: PropertyChange,
   context: GuardContext,
 ): string | undefined {
@@ -47,35 +53,29 @@ function findRival(
   }
   if (answersIsset && instance.findMethod('__get')) return undefined;
   if (instance.findMethod('__call')) return '__call()';
-  return reads.some((read) => mayConcern(read, instance, context.project)) ? 'nothing' : undefined;
+  return mayConcern(read, instance, context.project) ? 'nothing' : undefined;
 }
 
-export const twigAttribute: Guard = (change, context) => {
+export const twigAttribute: Guard = function* (change, context) {
   const { name } = change;
   const spelled = isExposed(change) ? referencesOf(context.project).attributes.get(lower(name)) : undefined;
-  const reads = spelled?.filter((read) => read.name === name && !read.called) ?? [];
-  const [first] = reads;
-  if (!first) return undefined;
-  for (const instance of concreteClasses(change)) {
-    const rival = findRival(instance, reads, change, context);
-    if (!rival) continue;
-    return possible(
-      'template-value',
-      locateText(first),
-      `reads .${name}, which finds ${rival} on a ${instance.name} today.`,
-    );
+  for (const read of spelled?.filter((other) => other.name === name && !other.called) ?? []) {
+    const found = firstOf(concreteClasses(change), (instance) => {
+      const rival = findRival(instance, read, change, context);
+      return rival && `${rival} on a ${instance.name}`;
+    });
+    if (found) yield* atEachPlace('template-value', read, `reads .${name}, which may find ${found} today.`);
   }
-  return undefined;
 };
 
 /** `is defined` only looks for a getter, but it reads a property. */
 export const twigProbe: Guard = ({ name, getHook }, { project }) => {
-  const reads = getHook ? referencesOf(project).attributes.get(lower(name)) : undefined;
-  const probe = reads?.find((read) => read.probed && read.name === name);
-  return (
-    probe &&
-    possible('template-value', locateText(probe), `asks whether .${name} is defined, which may run its get hook.`)
-  );
+  const reads = getHook ? (referencesOf(project).attributes.get(lower(name)) ?? []) : [];
+  return reads
+    .filter((read) => read.probed && read.name === name)
+    .flatMap((read) =>
+      atEachPlace('template-value', read, `asks whether .${name} is defined, which may run its get hook.`),
+    );
 };
 
 function mayGiveNull({ facts: { returnType } }: Method): boolean {
@@ -112,22 +112,21 @@ export function whyPassedOver(
   return `since a virtual property that gives null needs ${describeRequirement(SEES_VIRTUAL_NULL, project)}`;
 }
 
-export const twigMethod: MethodGuard = (method, change, { project }) => {
+export const twigMethod: MethodGuard = function* (method, change, { project }) {
   const { attributes } = referencesOf(project);
   const { name, key, visibility } = method.facts;
-  if (visibility !== 'public') return undefined;
+  if (visibility !== 'public') return;
   const missesProperty = (read: MemberReference): boolean => read.called || read.name !== change.name;
   const offered = new Set(templateCallsTo(method, change.name, project).map(({ name: written }) => written));
   const isOffered = (read: MemberReference): boolean =>
     !!read.isCallSite && missesProperty(read) && offered.has(read.name);
-  const call = attributes.get(key)?.find((read) => missesProperty(read) && !isOffered(read));
-  if (call) return possible('named-in-template', locateText(call), `calls ${name}().`);
-  if (isSetter(method)) return undefined;
+  const calls = attributes.get(key)?.filter((read) => missesProperty(read) && !isOffered(read)) ?? [];
+  for (const call of calls) yield* atEachPlace('named-in-template', call, `may call ${name}().`);
+  if (isSetter(method)) return;
 
   for (const read of [lower(attributeOf(method)), key].flatMap((spelling) => attributes.get(spelling) ?? [])) {
-    const why = isOffered(read) ? undefined : whyPassedOver(method, read, change, project);
+    const why = isOffered(read) || calls.includes(read) ? undefined : whyPassedOver(method, read, change, project);
     const spelling = read.called ? `.${read.name}()` : `.${read.name}`;
-    if (why) return possible('named-in-template', locateText(read), `reaches ${name}() as ${spelling}, ${why}.`);
+    if (why) yield* atEachPlace('named-in-template', read, `may reach ${name}() as ${spelling}, ${why}.`);
   }
-  return undefined;
 };

@@ -1,15 +1,13 @@
 import { exactly } from '../../base/word-tables.js';
-import type { CallFacts } from '../../facts/facts.js';
-import { recordAllStrings, recordLiteralArguments } from '../../facts/summary/state/literals.js';
-import type { Scope } from '../../facts/summary/state/scope.js';
+import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { References, TextFile } from '../../facts/text/references.js';
 import type { Framework } from '../../guards/framework.js';
-import { callsNamed, constructionsOf } from '../../query/calls.js';
 import { namesClass } from '../../query/libraries.js';
 import { stringsAsTexts } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { renderCallsNamed } from '../../query/views.js';
+import { TEXT_RULES, textCalls, twigBoundaries } from './boundaries.js';
 import { twigCall } from './calls.js';
 import { twigAttribute, twigMethod, twigProbe } from './guards.js';
 import { readTwig, TWIG_ENDING } from './reader.js';
@@ -17,17 +15,10 @@ import { listedPolicy, unknownPolicy } from './sandbox.js';
 import { isTestTemplate, withoutTags } from './test-data.js';
 
 const ENVIRONMENTS = ['Twig\\Environment', 'Twig_Environment'];
-const ARRAY_LOADERS = ['Twig\\Loader\\ArrayLoader', 'Twig_Loader_Array'];
-
-function recordLoader(scope: Scope, { target }: CallFacts): void {
-  const term = scope.recorder.term(target);
-  if (term[0] === 'className' && ARRAY_LOADERS.includes(term[1])) recordAllStrings(scope);
-}
 
 /** In a file that hands Twig a template as a string, any string may be one. */
 function readInlineTemplates(project: Project, references: References): void {
-  const loaders = ARRAY_LOADERS.flatMap((name) => constructionsOf(project).get(name) ?? []);
-  const files = new Set([...callsNamed(project, 'createtemplate'), ...loaders].map(({ file }) => file));
+  const files = new Set(textCalls(project).map(({ file }) => file));
   for (const template of [...files].flatMap((file) => stringsAsTexts(file, '{'))) readTwig(template, references);
   for (const { file } of project.input.searchedFiles) {
     if (isOwnTestData(file, project)) readTwig(file, references);
@@ -47,17 +38,13 @@ const rendersPages = perProject((project): boolean => {
 export const twig: Framework = {
   name: 'Twig',
   buildProducts: { content: /^class __TwigTemplate_\w+ extends /m },
-  callRules: [
-    { names: exactly('render display'), record: recordLiteralArguments },
-    { names: exactly('createtemplate'), record: recordAllStrings },
-    { names: exactly('__construct'), record: recordLoader },
-  ],
+  callRules: [{ names: exactly('render display load stream'), record: recordLiteralArguments }, ...TEXT_RULES],
   templates: { '.twig': readTwig, '.tpl': readTwig, '.html': readTwig, '.htm': readTwig },
   rewrites: TWIG_ENDING,
   readInlineTemplates,
   rendersPages,
   withoutOwnTags: (file, project) => (isOwnTestData(file, project) ? withoutTags(file) : undefined),
-  boundaries: [{ names: /^Twig\\/, role: 'ignores' }],
+  boundaries: twigBoundaries,
   renderCalls: (project) => renderCallsNamed(project, 'render', 'render()', 'display', 'addglobal'),
   guards: [twigAttribute, twigProbe, listedPolicy, unknownPolicy],
   methodGuards: [twigMethod, twigCall],

@@ -11,7 +11,7 @@ import { constructionsOf } from '../../query/calls.js';
 import { descendingFrom } from '../../query/class-traces.js';
 import { namesClass } from '../../query/libraries.js';
 import { perProject } from '../../query/per-project.js';
-import { referencesOf } from '../../query/references.js';
+import { placesOf, referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
 import { isRendered } from '../../query/views.js';
 import { PREFIXES } from './guards.js';
@@ -29,37 +29,37 @@ const TRIES_METHOD_NEXT: Requirement = { packages: ['twig/twig'], since: ['3.15'
 export const listedPolicy: Guard = (change, { project }) => {
   const isSandboxed = STOCK_POLICIES.some((policy) => constructionsOf(project).has(policy));
   const getter = isSandboxed && isExposed(change) ? conventionalMethod(change.owner, PREFIXES, change.name) : undefined;
-  if (!getter || isMet(TRIES_METHOD_NEXT, project)) return undefined;
+  if (!getter || isMet(TRIES_METHOD_NEXT, project)) return [];
   const { name, key } = getter.facts;
-  const configured = referencesOf(project).methods.get(key);
-  const mention = project.catalogue.findMention(name, ({ kind }) => kind === 'string');
-  const location = mention?.location ?? (configured && locateText(configured));
+  const configured = placesOf(referencesOf(project).methods.get(key)).map(locateText);
+  const mentioned = project.catalogue.mentionsOf(name, ({ kind }) => kind === 'string').map(({ location }) => location);
   const needed = describeRequirement(TRIES_METHOD_NEXT, project);
   const message = `may allow ${name}() in a Twig sandbox, which would refuse the property before ${needed}.`;
-  return location && possible('framework-version', location, message);
+  return [...mentioned, ...configured].map((location) => possible('framework-version', location, message));
 };
 
 /** Where the project declares a policy of its own, or hands the sandbox one of another library's. */
-const customPolicy = perProject((project): Location | undefined => {
+const customPolicies = perProject((project): Location[] => {
   const isCustom = ({ name }: ClassInfo): boolean => ![...STOCK_POLICIES, ...POLICY_TYPES].includes(name);
-  const declared = [...descendingFrom(project, ...POLICY_TYPES, ...STOCK_POLICIES).keys()].find(isCustom);
-  const handed = EXTENSIONS.flatMap((name) => constructionsOf(project).get(name) ?? []).find(({ file, facts }) =>
-    project.typeOf(file, facts.args[0] ?? UNKNOWN).atoms.some((atom) => isCustom(atom.class)),
+  const declared = [...descendingFrom(project, ...POLICY_TYPES, ...STOCK_POLICIES).keys()].filter(isCustom);
+  const handed = EXTENSIONS.flatMap((name) => constructionsOf(project).get(name) ?? []).filter(({ file, facts }) =>
+    project.typeOf(file, facts.args[0] ?? UNKNOWN).atoms.some((atom) => !atom.class.inProject && isCustom(atom.class)),
   );
-  const place = declared ?? handed;
-  return place && locate(place);
+  return [...declared, ...handed].map((place) => locate(place));
 });
 
 /** Such a policy may refuse any property, in any way. Sandboxed templates are often written by users, and not seen. */
 export const unknownPolicy: Guard = (change, { project }) => {
   const { owner, name } = change;
-  const policy = isExposed(change) && !replacesMagic(change) ? customPolicy(project) : undefined;
-  if (!policy) return undefined;
+  const policies = isExposed(change) && !replacesMagic(change) ? customPolicies(project) : [];
+  if (policies.length === 0) return [];
   const isRead = referencesOf(project)
     .attributes.get(lower(name))
     ?.some((read) => read.name === name && !read.called);
-  if (!isRead && !isRendered(owner, project)) return undefined;
-  return possible('template-value', policy, `has a Twig sandbox policy that may refuse the property $${name}.`);
+  if (!isRead && !isRendered(owner, project)) return [];
+  return policies.map((policy) =>
+    possible('template-value', policy, `has a Twig sandbox policy that may refuse the property $${name}.`),
+  );
 };
 
 /** Whether there is any sign of a sandbox. */

@@ -148,7 +148,7 @@ export class Observers {
       guesses: reached.guesses,
       isItself: arrivals.length === 1,
     };
-    if (ASK_FOR_ONE.has(kind) && sink.pattern.includes('*')) flow.certainty = 'possible';
+    if (sink.isSupposed || (ASK_FOR_ONE.has(kind) && sink.pattern.includes('*'))) flow.certainty = 'possible';
     if (sink.file.origin === 'project' || reached.blindAt) return yield flow;
     // A dependency is followed without regard to its conditions.
     const inDependency: Flow = { ...flow, certainty: 'possible', observer: sink.file.path };

@@ -47,6 +47,8 @@ export interface Observer {
 /** An observer with the values that it gets. */
 export interface ObservedValue extends Observer {
   nodes: Node[];
+  /** A library looks at them under some conditions only. */
+  isSupposed?: boolean;
   /** The objects lie in an array there. */
   isList?: boolean;
 }
@@ -83,6 +85,12 @@ export function sinksOf(graph: Graph, kind: SinkKind): ObservedValue[] {
         .map(exitOf);
     case 'eval':
       return libraries.exits.filter(({ by }) => by === 'eval').map(exitOf);
+    case 'json':
+      return [
+        ...observed(graph, kind),
+        ...invokedObservers(graph, kind),
+        ...libraries.encoded.map((exit) => ({ ...exitOf(exit), isSupposed: true })),
+      ];
     default:
       return [...observed(graph, kind), ...invokedObservers(graph, kind), ...(kind === 'vars' ? wrapped(graph) : [])];
   }
@@ -92,7 +100,7 @@ function sinkAt(place: Pick<Place, 'file' | 'facts'>, nodes: Node[], by: string,
   return { location: locate(place), file: place.file, by, pattern, nodes };
 }
 
-function exitOf({ place, node, by }: Exit): ObservedValue {
+function exitOf({ place, node, by }: Omit<Exit, 'kind'>): ObservedValue {
   return sinkAt(place, [node], by, '*');
 }
 

@@ -1,11 +1,11 @@
 import { cached } from '../../base/maps.js';
 import { partName, shortName } from '../../facts/type-ref.js';
-import type { ClassInfo, FunctionInfo } from '../../project/model.js';
+import { locate, type ClassInfo, type FunctionInfo } from '../../project/model.js';
 import { ANYTHING, isOpen } from '../../types/type.js';
 import type { Boundary, Role } from '../boundary.js';
 import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
 import { BARE, DEEP } from '../core/paths.js';
-import { isClassName, type Token } from '../core/tokens.js';
+import { choiceOf, isClassName, type Token } from '../core/tokens.js';
 import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Filters } from './filters.js';
@@ -18,14 +18,20 @@ const CONTAINERS = ['Traversable', 'ArrayAccess', 'WeakReference', 'Fiber', 'Sen
 /** These make an object of the class that they are told. */
 const FETCHERS = /^(?:PDO|mysqli_result$)/;
 
+const IGNORING: Boundary = { role: 'ignores' };
+const PASSING: Boundary = { role: 'passes' };
+const KEEPING: Boundary = { role: 'keeps' };
+/** A listener gets a value in any of its first parameters. */
+const LISTENER_ARITY = 3;
+
 /** What a call into a library has been given so far. */
 interface Handling {
   /** The arguments, at any depth. */
   given: Node;
   /** All that its callbacks and its result may get. */
   carried: Node;
-  /** The receivers and roles that it has been handled for. */
-  done: Set<Token | Role | undefined>;
+  /** The receivers that it has been handled for. */
+  done: Set<Token>;
 }
 
 /** What is known of the callee. */
@@ -40,13 +46,18 @@ export class Libraries {
   readonly exits: Exit[] = [];
   /** What libraries with a model get, and may hand to anyone. */
   readonly handedOut: Node[] = [];
+  /** What they may write as JSON. */
+  readonly encoded: Omit<Exit, 'kind'>[] = [];
   /** The callables that unread code has got, and so may hand back. */
   readonly escapedCallables: Node;
   /** All that is stored, and so may be loaded. */
   readonly storage: Node;
   /** The classes whose public methods unread code may call. */
   readonly exposedClasses = new Set<ClassInfo>();
-  private readonly handlings = new Map<Site, Handling>();
+  private readonly handlings = new Map<Site, Map<Boundary, Handling>>();
+  private readonly refined = new Map<Site, Map<Boundary, Boundary>>();
+  private readonly hubs = new Map<string, Node>();
+  private makings: { place: Place; output: Node; makes: NonNullable<Boundary['makes']> }[] = [];
   private readonly leaving = new Set<Site>();
   private readonly inert = new Set<Site>();
   private readonly calledBack = new Set<string>();
@@ -121,26 +132,37 @@ export class Libraries {
     const owner = callee.receiver.class;
     const isContainer = !!owner && CONTAINERS.some((name) => owner.isA(name));
     const isFetcher = FETCHERS.test(callee.declaration.owner?.name ?? '');
-    const role = isContainer ? 'keeps' : 'ignores';
-    this.call(site, { role: isFetcher ? 'passes' : role }, callee);
+    const own = isContainer ? KEEPING : IGNORING;
+    this.call(site, isFetcher ? PASSING : own, callee);
   }
 
-  call(site: Site, { role, gives }: Boundary, callee: Callee): void {
+  call(site: Site, general: Boundary, callee: Callee): void {
+    const boundary = this.boundaryAt(site, general);
+    const { role, gives, into, from } = boundary;
     if (role === 'unread' || role === 'script') return this.callUnread(site, callee, role);
-    if (role === 'ignores') return this.callInert(site, callee, gives);
+    if (role === 'ignores' || role === 'registers') return this.callInert(site, callee, gives, role);
     const { network } = this.parts;
     const { receiver } = callee;
-    const { given, carried, done } = cached(this.handlings, site, () => this.handle(site, callee, gives));
-    if (role === 'stores' && !done.has(role)) this.store(site.place, given, describe(site, callee));
-    if (done.has(receiver) && done.has(role)) return;
-    done.add(receiver).add(role);
-    if (!receiver || receiver.form === 'opaque') return;
+    const handlings = cached(this.handlings, site, () => new Map<Boundary, Handling>());
+    const { given, carried, done } = cached(handlings, boundary, () => this.handle(site, boundary, callee));
+    if (!receiver || receiver.form === 'opaque' || (into ?? from) || done.has(receiver)) return;
+    done.add(receiver);
+    // A static call that a class inherits may make an object of it.
+    if (isClassName(receiver) && receiver.class?.inProject)
+      network.seed(carried, this.parts.tokens.of('object', receiver.class));
     const holder = receiver.class && isClassName(receiver) ? this.parts.tokens.foreign(receiver.class) : receiver;
     const contents = this.heap.contents(holder);
     this.heap.load(contents, holder, carried);
-    if (role === 'passes' && site.key !== '__construct') return;
+    if ((role === 'passes' || role === 'maps') && site.key !== '__construct') return;
     network.link(given, { cross: (arrival) => this.heap.put(arrival, contents, holder, 0) });
     if (mayBeFluent(callee)) network.seed(site.result, holder);
+  }
+
+  private boundaryAt(site: Site, boundary: Boundary): Boundary {
+    const { call } = site;
+    if (!call || !boundary.at) return boundary;
+    const refined = cached(this.refined, site, () => new Map<Boundary, Boundary>());
+    return cached(refined, boundary, () => ({ ...boundary, ...boundary.at?.(call) }));
   }
 
   /** It may list, store, call by name and hand back whatever it is given. */
@@ -167,7 +189,7 @@ export class Libraries {
   }
 
   /** One exit stands for all the unread code that may call a callable. It lies at the callable itself. */
-  private giveResultToUnread(callable: Token, { place, kind: taker }: Exit): void {
+  private giveResultToUnread(callable: Token, { place, kind: taker }: Pick<Exit, 'place' | 'kind'>): void {
     const kind = taker === 'lost' ? 'callback' : taker;
     const key = `${callable.id} ${kind}`;
     if (this.calledBack.has(key)) return;
@@ -217,13 +239,17 @@ export class Libraries {
     return stated ?? [[tokens.opaque, BARE]];
   }
 
-  private callInert(site: Site, callee: Callee, gives: string | undefined): void {
+  private callInert(site: Site, callee: Callee, gives: string | undefined, role: Role): void {
     const hasArguments = site.args.some((node) => node !== NOWHERE);
     if ((!hasArguments && site.result === NOWHERE) || this.inert.has(site)) return;
     this.inert.add(site);
     const { network, tokens } = this.parts;
-    const cross = (arrival: Arrival): unknown =>
-      isCallable(network.token(arrival)) && this.callWithAnything(network.token(arrival), site.place);
+    const cross = (arrival: Arrival): void => {
+      const token = network.token(arrival);
+      if (!isCallable(token)) return;
+      if (role === 'registers') this.giveResultToUnread(token, { place: site.place, kind: 'unread' });
+      else this.callWithAnything(token, site.place);
+    };
     for (const node of site.args) network.link(node, { cross });
     if (site.result === NOWHERE) return;
     for (const [token, path] of this.statedResult(site, callee.declaration)) {
@@ -232,21 +258,76 @@ export class Libraries {
     }
   }
 
-  private handle(site: Site, callee: Callee, gives: string | undefined): Handling {
+  private handle(site: Site, boundary: Boundary, callee: Callee): Handling {
     const { network, tokens, hierarchy } = this.parts;
+    const { role, takes, gives } = boundary;
     const given = network.addNodes();
     const carried = network.addNodes();
+    const returned = network.addNodes();
     const library = this.libraryOf(callee, gives) ?? hierarchy.resolve('stdClass');
-    for (const node of site.args) network.link(node, this.flatten, given);
+    const taken = site.args.filter((_, position) => !takes || !!site.labels || takes.includes(position));
+    for (const node of taken) network.link(node, this.flatten, given);
     network.join(given, carried);
-    network.link(given, { cross: (arrival) => this.instantiate(arrival, carried) });
+    network.link(given, { cross: (arrival) => this.instantiate(arrival, given) });
     if (callee.declaration?.file.origin !== 'builtin') this.handedOut.push(given);
     const offered = network.addNodes();
     network.join(carried, offered);
     network.seed(offered, tokens.foreign(library, true), DEEP);
-    this.onCallback(site.place, [given], offered, (result) => network.link(result, this.flatten, carried));
-    if (site.result !== NOWHERE) this.giveResult(site, callee, library, carried);
-    return { given, carried, done: new Set() };
+    this.onCallback(site.place, [given], offered, (result) => network.link(result, this.flatten, returned));
+    network.join(returned, role === 'keeps' || role === 'stores' ? given : carried);
+    const handling = { given, carried, done: new Set<Token>() };
+    const output = role === 'maps' ? returned : carried;
+    this.passOn(site, boundary, handling, describe(site, callee));
+    this.runProject(site, boundary, given, output);
+    if (site.result !== NOWHERE) this.giveResult(site, this.resultTypes(site, callee, gives), library, output);
+    return handling;
+  }
+
+  /** Which value of a hub a call gets is a guess. */
+  private passOn({ place }: Site, { role, encodes, into, from }: Boundary, handling: Handling, by: string): void {
+    const { network } = this.parts;
+    const { given, carried } = handling;
+    const hub = (name: string): Node => cached(this.hubs, name, () => network.addNodes());
+    const guess: Edge = { cross: (arrival, target) => network.share(arrival, target, undefined, undefined, 1) };
+    if (role === 'stores') this.store(place, given, by);
+    if (encodes) this.encoded.push({ place, node: given, by });
+    if (into) network.link(given, guess, hub(into));
+    if (from) network.join(hub(from), carried);
+  }
+
+  /** Where nothing has told a library which class to make, it may be any. Returns whether there was such a call. */
+  makeUnknown(): boolean {
+    const { network, tokens, hierarchy } = this.parts;
+    const tellsClass = (arrival: Arrival): boolean =>
+      !!(network.token(arrival).choice ?? network.token(arrival).class?.inProject);
+    const untold = this.makings.filter(({ output }) => !network.arrivalsAt(output).some(tellsClass));
+    this.makings = [];
+    for (const { place, output, makes } of untold) {
+      const made = tokens.make('unnamed', { choice: choiceOf(() => hierarchy.classes.filter(makes), locate(place)) });
+      for (const path of [BARE, DEEP]) network.seed(output, made, path, 1);
+    }
+    return untold.length > 0;
+  }
+
+  /** Gives `output` the objects that the library makes, and the results of the functions that it calls. */
+  private runProject({ place }: Site, { makes, runs = [], listeners }: Boundary, given: Node, output: Node): void {
+    const { network, tokens } = this.parts;
+    if (makes) this.makings.push({ place, output, makes });
+    if (runs.length === 0 && !listeners?.length) return;
+    const objects = network.addNodes();
+    const results = network.addNodes();
+    const isObject = (arrival: Arrival): boolean =>
+      network.path(arrival) === BARE && !isClassName(network.token(arrival));
+    network.link(given, { cross: (arrival) => isObject(arrival) && network.share(arrival, objects) });
+    network.link(results, this.flatten, output);
+    const args = Array.from({ length: LISTENER_ARITY }, () => objects);
+    if (listeners) this.calls.connectAll(siteAt(place, '', NOWHERE, args, results), listeners, tokens.opaque, 1);
+    const receivers = network.addNodes();
+    const isOwn = (arrival: Arrival): boolean => !!network.token(arrival).class?.inProject;
+    const toReceivers: Edge = { cross: (arrival) => isOwn(arrival) && network.share(arrival, receivers) };
+    for (const node of [objects, results]) network.link(node, toReceivers);
+    for (const key of runs)
+      this.parts.openSite({ ...siteAt(place, key, receivers, args, results), isDispatched: true });
   }
 
   /** A library may make an object of a class whose name it is given. */
@@ -256,9 +337,16 @@ export class Libraries {
     if (form === 'name' && named?.inProject) network.share(arrival, target, tokens.of('object', named), undefined, 1);
   }
 
-  private giveResult(site: Site, { declaration }: Callee, library: ClassInfo, carried: Node): void {
-    const { network, tokens } = this.parts;
+  private resultTypes(site: Site, { declaration }: Callee, gives: string | undefined): Stated {
+    const { tokens, hierarchy } = this.parts;
     const stated = this.statedResult(site, declaration);
+    if (gives === undefined || gives === 'mixed' || stated.every(([{ form }]) => form !== 'opaque')) return stated;
+    const owner = hierarchy.resolve(gives);
+    return [[owner.inProject ? tokens.of('object', owner) : tokens.foreign(owner), BARE]];
+  }
+
+  private giveResult(site: Site, stated: Stated, library: ClassInfo, carried: Node): void {
+    const { network, tokens } = this.parts;
     for (const [token, path] of stated) {
       const isVague = token.form === 'opaque';
       const isHandle = isVague || (token.isForeign && !token.isParticular);
@@ -280,7 +368,7 @@ export class Libraries {
 
   /** The class whose model holds for a result of unknown type. */
   private libraryOf({ receiver, declaration }: Callee, gives: string | undefined): ClassInfo | undefined {
-    if (gives !== undefined) return this.parts.hierarchy.resolve(gives);
+    if (gives !== undefined) return gives === 'mixed' ? undefined : this.parts.hierarchy.resolve(gives);
     const candidates = [declaration?.owner, ...(receiver?.class?.ancestors ?? [])];
     return candidates.find((owner) => owner && !owner.inProject && this.boundariesNamed(owner.name).length > 0);
   }

@@ -1,9 +1,9 @@
-import { descendingFrom, findInFamily, type ClassTraces } from '../../query/class-traces.js';
+import { descendingFrom, type ClassTraces } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { isExposed } from '../change.js';
-import { suspected, traced } from '../evidence.js';
 import type { Guard, GuardSet, MethodGuard } from '../guard.js';
+import { suspectedIn, tracedIn } from './class-evidence.js';
 import { filledClassGuard } from './outside-writes.js';
 
 /** A kind of class whose members a framework lists, without any code that names them. */
@@ -32,21 +32,23 @@ export function conventionGuards(...conventions: Convention[]): GuardSet {
 }
 
 function exposureGuard({ kind, classes, exposure, names }: Convention): Guard {
-  return (change, { project }) => {
-    const isRead = exposure !== undefined && (names?.has(change.name) ?? true);
-    const trace =
-      isRead && (isExposed(change) || change.getHook) ? findInFamily(classes(project), change.owner) : undefined;
-    return (
-      trace && traced('public-state', trace, `declares ${kind}, where a public $${change.name} would be ${exposure}.`)
+  return function* (change, { project }) {
+    const { owner, name } = change;
+    const isRead = exposure !== undefined && (names?.has(name) ?? true);
+    if (!isRead || !(isExposed(change) || change.getHook)) return;
+    yield* tracedIn(
+      'public-state',
+      classes(project),
+      owner,
+      (would) => `declares ${kind}, where a public $${name} ${would} be ${exposure}.`,
     );
   };
 }
 
 function callGuard({ kind, classes, calls }: Convention): MethodGuard {
-  return ({ owner, facts }, _, { project }) => {
-    const mayBeCalled = facts.visibility === 'public' && calls?.test(facts.name);
-    const trace = mayBeCalled ? findInFamily(classes(project), owner) : undefined;
-    const message = `declares ${kind}, whose ${facts.name}() the framework finds by name.`;
-    return trace && suspected('component-accessor', trace, message);
+  return function* ({ owner, facts }, _, { project }) {
+    if (facts.visibility !== 'public' || !calls?.test(facts.name)) return;
+    const message = `declares ${kind}, whose ${facts.name}() the framework may find by name.`;
+    yield* suspectedIn('component-accessor', classes(project), owner, message);
   };
 }

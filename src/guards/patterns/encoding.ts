@@ -2,12 +2,12 @@ import { shortName } from '../../facts/type-ref.js';
 import type { Sink } from '../../graph/ask/reach.js';
 import type { Call, ClassInfo } from '../../project/model.js';
 import { callsNamed, classCalled, constructionsOf, leavesProject } from '../../query/calls.js';
-import { argumentsOf, descendingFrom, findInFamily, resultOf, showing } from '../../query/class-traces.js';
+import { argumentsOf, descendingFrom, resultOf, showing } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { isExposed, isReshaped } from '../change.js';
-import { traced } from '../evidence.js';
 import type { Guard } from '../guard.js';
+import { tracedIn } from './class-evidence.js';
 
 /** The ways in which a framework hands a value to `json_encode`, or lists its public properties. */
 export interface Encoders {
@@ -25,12 +25,14 @@ export interface Encoders {
 
 export function encodingGuard(encoders: Encoders): Guard {
   const encoded = perProject((project) => showing(project, encodedValues(encoders, project)));
-  return (change, { project }) => {
+  return function* (change, { project }) {
     const { owner, name } = change;
-    const trace = isExposed(change) || isReshaped(change) ? findInFamily(encoded(project), owner) : undefined;
-    return (
-      trace &&
-      traced('state-observed', trace, `has the framework encode a ${owner.name}, which would now show $${name}.`)
+    if (!isExposed(change) && !isReshaped(change)) return;
+    yield* tracedIn(
+      'state-observed',
+      encoded(project),
+      owner,
+      (would) => `has the framework encode a ${owner.name}, which ${would} now show $${name}.`,
     );
   };
 }

@@ -7,7 +7,7 @@ import { callsOn, isLostIn, testRunWith, trailOf } from '../../query/doubles/tra
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import type { PropertyChange } from '../change.js';
-import { certain, possible } from '../evidence.js';
+import { certain, fatal, possible } from '../evidence.js';
 import type { Guard } from '../guard.js';
 import { doublesOf, hasProperties, mayBeCalledOn, mayMeet, mustImplement } from '../method/doubles.js';
 import { replacedMethodGuard } from './doubles.js';
@@ -183,7 +183,13 @@ export const unimplementedProperty: Guard = (change, { project }) => {
     .filter((double) => keys.some((key) => mustImplement(double.class, key, change.tagged)))
     .filter((double) => double.only !== undefined || !hasProperties(double, project))
     .map(({ location, class: doubled }) =>
-      certain('mocked', location, `makes a test double of ${doubled.name}, which could not implement $${change.name}.`),
+      fatal(
+        certain(
+          'mocked',
+          location,
+          `makes a test double of ${doubled.name}, which could not implement $${change.name}.`,
+        ),
+      ),
     );
 };
 

@@ -1,13 +1,23 @@
+import { append } from '../../base/maps.js';
 import { traceAt, weakened } from '../../base/trace.js';
 import { UNKNOWN } from '../../facts/facts.js';
 import type { Sink } from '../../graph/ask/reach.js';
 import { locate, type Call, type ClassInfo, type Method } from '../../project/model.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
-import { argumentsOf, findInFamily, reaching, withDescendants, type ClassTraces } from '../../query/class-traces.js';
+import {
+  argumentsOf,
+  reaching,
+  searched,
+  tracesOfClass,
+  union,
+  withDescendants,
+  type ClassTraces,
+} from '../../query/class-traces.js';
 import { projectClassesIn, projectClassesInText } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { classesOf, type Type } from '../../types/type.js';
-import { traced, type Evidence } from '../evidence.js';
+import type { Evidence } from '../evidence.js';
+import { tracedIn } from './class-evidence.js';
 
 /** What serializers have in common: they take an object or a class's name, and go on to the objects within. */
 
@@ -29,7 +39,7 @@ export function decodedBy(project: Project, ...keys: string[]): ClassTraces {
   const lists = callsNamed(project, ...keys).flatMap((call) =>
     listedClasses(call, project).map((owner) => [owner, traceAt(locate(call), 'possible')] as const),
   );
-  return new Map([...lists, ...reaching(project, sinksAt(project, keys, 1, 2), 'value', true)]);
+  return union(reaching(project, sinksAt(project, keys, 1, 2), 'value', true), new Map(lists));
 }
 
 /** A list is asked for as `Post::class . '[]'`, whose class no flow shows. */
@@ -48,15 +58,21 @@ export function withNested(
   associated: (owner: ClassInfo, project: Project) => ClassInfo[],
   project: Project,
 ): ClassTraces {
-  for (const [outer, trace] of withDescendants(traces)) {
-    for (const owner of outer.ancestors) {
-      if (!owner.inProject) continue;
-      for (const inner of [...heldClasses(owner, project), ...associated(owner, project)]) {
-        if (inner.inProject && !traces.has(inner)) traces.set(inner, weakened(trace));
-      }
+  const roots = withDescendants(traces);
+  const holders = new Map<ClassInfo, ClassInfo[]>([...roots.keys()].map((root) => [root, []]));
+  for (const outer of holders.keys()) {
+    const layers = [...outer.ancestors].filter(({ inProject }) => inProject);
+    for (const inner of layers.flatMap((owner) => [...heldClasses(owner, project), ...associated(owner, project)])) {
+      if (inner.inProject) append(holders, inner, outer);
     }
   }
-  return traces;
+  return searched([...holders.keys()], function* (instance) {
+    const around = new Set([instance]);
+    for (const outer of around) {
+      for (const trace of tracesOfClass(roots, outer)) yield outer === instance ? trace : weakened(trace);
+      for (const next of holders.get(outer) ?? []) around.add(next);
+    }
+  });
 }
 
 function heldClasses(owner: ClassInfo, project: Project): ClassInfo[] {
@@ -72,9 +88,12 @@ function classesIn({ atoms, element }: Type): ClassInfo[] {
 }
 
 /** A serializer finds the public accessors of the classes by their names. */
-export function calledAccessor({ owner, facts }: Method, classes: ClassTraces): Evidence | undefined {
-  const trace = facts.visibility === 'public' ? findInFamily(classes, owner) : undefined;
-  return (
-    trace && traced('serializer', trace, `lets the serializer reach ${owner.name}, where it calls ${facts.name}().`)
+export function* calledAccessor({ owner, facts }: Method, classes: ClassTraces): Generator<Evidence> {
+  if (facts.visibility !== 'public') return;
+  yield* tracedIn(
+    'serializer',
+    classes,
+    owner,
+    (would) => `lets the serializer reach ${owner.name}, where it ${would} miss ${facts.name}().`,
   );
 }

@@ -1,7 +1,6 @@
 import { firstOf } from '../../base/first-of.js';
 import { insert, replace, type Edit } from '../../edit/edit.js';
 import type { PropertyChange } from '../../guards/change.js';
-import { piecesOf } from '../../guards/guard.js';
 import { unimplementedProperty } from '../../guards/patterns/generated-doubles.js';
 import { lineContent, readDocblock, splitType } from '../../php/docblock.js';
 import { indentAt, lineStart, startsLine } from '../../php/lines.js';
@@ -30,7 +29,7 @@ export function tagInterfaces(
   for (const site of sites.filter(({ owner, field }) => owner.facts.form === 'interface' && !field)) {
     const change = changeAt(site);
     const isDoubled = firstOf(guards, (guard) =>
-      firstOf(piecesOf(guard(change, context)), ({ reason }) => reason === 'mocked'),
+      firstOf(guard(change, context), ({ reason }) => reason === 'mocked' || undefined),
     );
     site.isTag = isDoubled && hasRoomForTag(site.owner, context.project) && isWorthTag(site, getters, context);
   }

@@ -136,7 +136,7 @@ const implemented: MemberCheck = (member, { key, members }, { project }) => {
     return possible(
       'public-api',
       locate(member),
-      `declares ${facts.name}() for classes outside the project to implement.`,
+      `declares ${facts.name}(), which classes outside the project may implement.`,
     );
   }
   if (members.every((other) => other.facts.abstract)) {

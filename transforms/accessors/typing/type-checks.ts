@@ -99,7 +99,7 @@ function* lostChecksOf(getter: Method, shape: Shape, project: Project): Generato
     yield possible('error-observed', locate(getter), message);
   }
   if (site?.start?.initial) {
-    const message = `${getter.facts.name}() throws on an unset field, which would start as ${site.start.initial}.`;
+    const message = `${getter.facts.name}() may throw on an unset field, which would start as ${site.start.initial}.`;
     yield small(certain('getter-type', locate(getter), message));
   }
   if (proof.same(type, promised) || (!hasHook && proof.fits(type, promised))) return;

@@ -4,7 +4,7 @@ import type { CallSite } from '../../../src/facts/facts.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import type { PropertyChange } from '../../../src/guards/change.js';
 import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
-import { piecesOf, type MethodGuard } from '../../../src/guards/guard.js';
+import type { MethodGuard } from '../../../src/guards/guard.js';
 import { objectToRemoval, removalGuards } from '../../../src/guards/index.js';
 import { namedInString } from '../../../src/guards/method/methods.js';
 import { trimBlank } from '../../../src/php/lines.js';
@@ -46,7 +46,7 @@ function plainSite(call: Call, accessor: Method, project: Project): CallSite | E
   const { name, parameters } = accessor.facts;
   const receiver = project.typeOf(file, call.facts.target);
   if (isOpen(receiver)) {
-    return possible('unknown-receiver', locate(call), `calls ${name}() on a receiver whose class is not known.`);
+    return possible('unknown-receiver', locate(call), `may call ${name}() on a receiver whose class is not known.`);
   }
   if (receiver.atoms.some((atom) => !atom.class.is(accessor.owner))) {
     return possible('shared-call', locate(call), `calls ${name}() on what may also be another class.`);
@@ -66,7 +66,7 @@ function plainSite(call: Call, accessor: Method, project: Project): CallSite | E
 function findOtherNeed(accessor: Method, change: PropertyChange, context: PlanContext): Evidence | undefined {
   // A `case 'getName'` in `__call` itself is no caller.
   const inOtherFiles: MethodGuard = (...args) =>
-    [...piecesOf(namedInString(...args))].filter(
+    [...namedInString(...args)].filter(
       ({ reason, location }) => reason !== 'named-in-string' || location.path !== accessor.file.path,
     );
   const guards = removalGuards(context).map((guard) => (guard === namedInString ? inOtherFiles : guard));

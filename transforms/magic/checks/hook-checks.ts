@@ -86,7 +86,7 @@ const rawInMagic: SiteCheck = ({ declarations: [field], name, getHook, setHook, 
         return (touch.field ? certain : possible)(
           touch.access === 'read' ? 'raw-read' : 'raw-write',
           locate(residual.method),
-          `uses $this->${name} for another name in ${residual.method.facts.name}(), and would now run its hook.`,
+          `uses $this->${name} for another name in ${residual.method.facts.name}(), and ${touch.field ? 'would' : 'may'} now run its hook.`,
         );
       }
     }
@@ -139,7 +139,7 @@ const changedInPlace: SiteCheck = ({ declarations, name, getHook, setHook, behav
   const { set } = behaviour.service;
   const hasOnlySetHook = declarations.length > 0 && !getHook && setHook;
   if (!hasOnlySetHook || !set || !changesInPlace(set, name, project)) return undefined;
-  const message = `can change $this->${name} in place in __set(), which PHP forbids in a set hook.`;
+  const message = `may change $this->${name} in place in __set(), which PHP forbids in a set hook.`;
   return possible('indirect-write', locate(set.method), message);
 };
 

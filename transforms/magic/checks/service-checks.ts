@@ -144,7 +144,7 @@ export const dynamicProperty: ServiceCheck = (behaviour, { project }) => {
     const reenters = (use: Use): boolean => mayName(use) && (residual === get || use.facts.access !== 'read');
     const use = name ? [...calleesOf(behaviour, residual)].flatMap(usesIn).find(reenters) : undefined;
     if (!use && !touchesOf(residual).some((touch) => isMeant(residual, touch))) continue;
-    const action = `can use $this->${name || '$name'} while ${residual.method.facts.name}() serves it`;
+    const action = `may use $this->${name || '$name'} while ${residual.method.facts.name}() serves it`;
     return possible(
       'dynamic-property',
       locate(use ?? residual.method),
@@ -172,7 +172,7 @@ const overridable: ServiceCheck = (behaviour, { project }) => {
   );
   return (
     double &&
-    suspected('mocked', double, `makes ${double.by} of ${double.class.name}, which replaces its magic methods.`)
+    suspected('mocked', double, `makes ${double.by} of ${double.class.name}, which may replace its magic methods.`)
   );
 };
 

@@ -112,7 +112,7 @@ function asDirtyTracking(evidence: Evidence | undefined, site: Site): Evidence |
   return traced(
     'dirty-tracking',
     evidence,
-    `writes $${site.name} past __set(), which records other writes in $${record.field}.`,
+    (would) => `${would} write $${site.name} past __set(), which records other writes in $${record.field}.`,
   );
 }
 

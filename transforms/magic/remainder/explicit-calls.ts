@@ -131,7 +131,7 @@ export function planExplicitCalls(
       return possible(
         'magic-call',
         locate(call),
-        `calls __${operation}() by name, which would answer differently once $${name} is a property.`,
+        `calls __${operation}() by name, which may answer differently once $${name} is a property.`,
       );
     } else needs.kept.add(operation);
   }

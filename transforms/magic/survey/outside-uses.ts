@@ -1,6 +1,7 @@
+import { traceAt } from '../../../src/base/trace.js';
 import type { Value } from '../../../src/facts/facts.js';
 import { isErrorCaught } from '../../../src/guards/caught-errors.js';
-import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
+import { possible, traced, type Evidence, type Wording } from '../../../src/guards/evidence.js';
 import type { Reason } from '../../../src/guards/reasons/index.js';
 import {
   locate,
@@ -13,13 +14,13 @@ import {
   type Use,
 } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { isVisible } from '../../../src/types/field-uses.js';
-import { isProven, provenBy, type Proven } from '../../../src/types/proof.js';
-import { isOpen } from '../../../src/types/type.js';
 import { mayGoByReference } from '../../../src/rewrite/calls/unseen-callees.js';
 import { surroundings } from '../../../src/rewrite/specialiser/syntax.js';
 import { isMagic } from '../../../src/rewrite/specialiser/tables.js';
 import { hasScalar } from '../../../src/rewrite/typing/property-type.js';
+import { isVisible } from '../../../src/types/field-uses.js';
+import { isProven, provenBy, type Proven } from '../../../src/types/proof.js';
+import { isOpen } from '../../../src/types/type.js';
 import { accepts, hasValue, presenceOf, probe, storageOf, type Behaviour } from './behaviour.js';
 import { givesObject } from './held-objects.js';
 import { holdsValue, isPresent, yieldsValue } from './nulls.js';
@@ -89,15 +90,20 @@ function spelling({ facts }: Use): string {
 }
 
 /** A use with a computed name or an unknown receiver only may reach the property. */
-function evidenceAt(reason: Reason, use: Use, { service }: Behaviour, message: string): Evidence {
+function evidenceAt(reason: Reason, use: Use, { service }: Behaviour, wording: Wording): Evidence {
   const { file, facts } = use;
   const isSure = facts.name && (facts.own || !isOpen(service.question.project.typeOf(file, facts.receiver)));
-  return (isSure ? certain : possible)(reason, locate(use), message);
+  return traced(reason, traceAt(locate(use), isSure ? 'certain' : 'possible'), wording);
 }
 
 const rejectedWrite: UseCheck = (use, behaviour, { keepsRejection }) =>
   isAssignment(use) && !accepts(behaviour) && !keepsRejection
-    ? evidenceAt('write-observed', use, behaviour, `writes ${spelling(use)}, which would now throw an Error.`)
+    ? evidenceAt(
+        'write-observed',
+        use,
+        behaviour,
+        (would) => `writes ${spelling(use)}, which ${would} now throw an Error.`,
+      )
     : undefined;
 
 function isDeclaredObject(behaviour: Behaviour): boolean {
@@ -127,7 +133,7 @@ const changedCopy: UseCheck = (use, behaviour, _, all) => {
       'indirect-write',
       use,
       behaviour,
-      `unsets ${spelling(use)}, which a property would take differently than the magic methods do.`,
+      (would) => `unsets ${spelling(use)}, which a property ${would} take differently than the magic methods do.`,
     );
   }
   const changes =
@@ -143,7 +149,7 @@ const changedCopy: UseCheck = (use, behaviour, _, all) => {
         'indirect-write',
         use,
         behaviour,
-        `changes ${spelling(use)} in place, which today changes only a copy.`,
+        (would) => `changes ${spelling(use)} in place, which today ${would} change only a copy.`,
       )
     : undefined;
 };
@@ -191,7 +197,7 @@ const tested: UseCheck = (use, behaviour, _, all) => {
   if (!kind || answersAlike(kind, behaviour, all.filter(isAssignment))) return undefined;
   const today = behaviour.service.isset
     ? '__isset() may answer otherwise than a property'
-    : 'there is no __isset() today';
+    : 'may get another answer than today, with no __isset()';
   return possible('isset-observed', locate(use), `tests whether ${spelling(use)} is set, and ${today}.`);
 };
 
@@ -211,7 +217,7 @@ const converted: UseCheck = (use, { service }, { type, converts }) => {
     : possible(
         'strict-types',
         locate(use),
-        `writes to ${spelling(use)} a value that would be converted differently than in __set().`,
+        `writes to ${spelling(use)} a value that may be converted differently than in __set().`,
       );
 };
 
@@ -238,7 +244,7 @@ export function findChangedUse(uses: Use[], behaviours: readonly Behaviour[], af
       return possible(
         'write-observed',
         locate(call),
-        `hands the name ${name} to a dependency that writes it, which would now throw an Error.`,
+        `hands the name ${name} to a dependency that writes it, which may now throw an Error.`,
       );
     }
   }

@@ -78,7 +78,7 @@ export function contains(frame: Frame, list: Code, needle: Code, strict: boolean
     frame.trace.doubt ??= possible(
       'list-changes',
       changed,
-      `can change $${list.field.facts.name}, the list of names that the magic method serves.`,
+      `may change $${list.field.facts.name}, the list of names that the magic method serves.`,
     );
     const initial = [...(initialEntries(frame, list.field)?.values() ?? [])];
     if (needle.value instanceof OtherName) differsFromAll(frame, needle.value, initial);
@@ -99,7 +99,7 @@ export function hasKey(frame: Frame, array: Code, { value: key, derived }: Code)
   const table = field && consultTable(frame, field);
   if (field) frame.trace.lists.set(field, field.owner);
   if (field && table?.opened) {
-    frame.trace.doubt ??= possible('open-bag', table.opened, `can put any key into $${field.facts.name}.`);
+    frame.trace.doubt ??= possible('open-bag', table.opened, `may put any key into $${field.facts.name}.`);
   }
   if (key instanceof OtherName) {
     const answer = differsFromAll(frame, key, [...entries.keys(), ...(table?.written.keys() ?? [])]);
