@@ -67,8 +67,9 @@ const injectedProperty: Guard = function* (change, { project }) {
   const { field } = change;
   const message = `has PHP-DI fill $${field?.facts.name} past its accessors, which may no longer work alike.`;
   for (const [trace, classes] of field ? injectionsOf(field, project) : []) {
-    if (classes.some((instance) => breaksInjection(change, instance, project)))
+    if (classes.some((instance) => breaksInjection(change, instance, project))) {
       yield suspected('framework-write', trace, message);
+    }
   }
 };
 

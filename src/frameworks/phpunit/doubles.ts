@@ -71,8 +71,9 @@ export function stubbedHookGuard(doubles: (project: Project) => Double[]): Guard
     if (!isHooked(change) || change.writable === 'private') return;
     const message = `makes a test double that may stub the hooks of $${change.name}, as PHPUnit does from 11.5 on.`;
     for (const double of change.owner.family.flatMap((member) => byClass(project).get(member) ?? [])) {
-      if (losesHook(double, change, project) && !hasCall(double.scope.file, OLD_CALLS))
+      if (losesHook(double, change, project) && !hasCall(double.scope.file, OLD_CALLS)) {
         yield possible('mocked', double.location, message);
+      }
     }
   };
 }

@@ -78,15 +78,19 @@ export const accessedProperty: Guard = function* (change, { project }) {
   const writes = conventionalMethod(owner, ['set'], stemOf(name)) ? [] : writtenPaths(owner, name, project);
   if (writes.length === 0) return;
   const writing = `may write ${name} on a ${owner.name}`;
-  if (writable === 'public') return yield* differing(writes, `${writing}, which it cannot today.`);
+  if (writable === 'public') {
+    yield* differing(writes, `${writing}, which it cannot today.`);
+    return;
+  }
   yield* differing(
     pathsTo(assigned(project), owner, name),
     `${writing}, which would throw an Error in place of its own exception.`,
   );
   if (isMet(KNOWS_WRITE_VISIBILITY, project)) return;
   const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
-  for (const write of writes)
+  for (const write of writes) {
     yield traced('framework-version', write, (would) => `${would} take $${name} for writable before ${needed}.`);
+  }
 };
 
 /** A step of a path in an attribute or annotation of the class. */

@@ -78,17 +78,24 @@ export const serializedProperty: Guard = function* (change, { project }) {
       (would) => `lets the serializer reach ${owner.name}, which ${would} ${how}.`,
     );
 
-  if (isHooked(change) || isRenamed(change)) return yield* differs(`find $${name} changed in its metadata`);
+  if (isHooked(change) || isRenamed(change)) {
+    yield* differs(`find $${name} changed in its metadata`);
+    return;
+  }
   if (!field || !isExposed(change)) return;
-  if (losesStoredData(change) && namesClass(project, PROPERTY_NORMALIZER))
+  if (losesStoredData(change) && namesClass(project, PROPERTY_NORMALIZER)) {
     yield* differs(`find $${name} in the subclasses too`);
+  }
   const getter = conventionalMethod(owner, GETTER_PREFIXES, name);
   if (!getter || attributeOf(getter) !== name) yield* differs(`gain the key ${name}`);
 
   if (!findInFamily(denormalised(project), owner)) return;
   if (gainsType(change)) yield* differs(`check what it writes to $${name} against a new type`);
   if (conventionalMethod(owner, ['set'], name)) return;
-  if (writable === 'public') return yield* differs(`start to write $${name}`);
+  if (writable === 'public') {
+    yield* differs(`start to write $${name}`);
+    return;
+  }
   if (isMet(KNOWS_WRITE_VISIBILITY, project)) return;
   const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
   yield* tracedIn(

@@ -18,8 +18,9 @@ export const activeRecordProperty: Guard = function* (change, { project }) {
   // `$order->items` runs the query that `getItems()` returns, and keeps its rows.
   const getters = owner.implementations(`get${lower(name)}`);
   const message = `may build the query of a relation ${name}, which the property would hide.`;
-  for (const call of getters.flatMap(callsIn))
+  for (const call of getters.flatMap(callsIn)) {
     if (STARTS_QUERY.test(call.facts.name)) yield possible('model-attribute', locate(call), message);
+  }
   for (const column of columnsLike(change, project)) yield hiddenAttribute(column, change);
 };
 

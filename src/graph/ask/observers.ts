@@ -154,8 +154,9 @@ export class Observers {
     const inDependency: Flow = { ...flow, certainty: 'possible', observer: sink.file.path };
     yield { ...inDependency, location: new Steps(this.graph, arrivals).lastInProject ?? locate(reached.class) };
     for (const token of new Set(arrivals.map((arrival) => network.token(arrival)))) {
-      for (const { site } of calls.handovers.get(token) ?? [])
+      for (const { site } of calls.handovers.get(token) ?? []) {
         yield { ...inDependency, location: locate(site.place), steps: [] };
+      }
     }
   }
 

@@ -146,8 +146,9 @@ function computedCalls({ machinery: { dispatcher, catalogue } }: Graph): Observe
   return dispatcher.sites.flatMap(({ call, key, receiver, place, seesAll, isOwn, isRelay }) => {
     const isForeign = place.file.origin === 'vendor' && !isOwn && !key.startsWith('__') && catalogue.methods.has(key);
     // Reflection and a callable count where they are given the name.
-    if (!key || seesAll || isRelay || (call?.facts.computed === undefined && !key.includes('*') && !isForeign))
+    if (!key || seesAll || isRelay || (call?.facts.computed === undefined && !key.includes('*') && !isForeign)) {
       return [];
+    }
 
     const details = call && { passesArgument: isGivenArgument(call), forwarder: forwarderOf(call) };
     return { ...sinkAt(place, [receiver], 'a computed method name', key), ...details };
@@ -162,11 +163,13 @@ function forwarderOf({ file, facts, scope }: Call): ClassInfo | undefined {
 
 function foreignUses({ accesses }: Graph, kind: 'computed-use' | 'outside-use'): ObservedValue[] {
   return accesses.all.flatMap(({ use, names, receiver, seesAll }): ObservedValue | ObservedValue[] => {
-    if (!use || use.facts.static || (use.facts.own && !seesAll) || !use.facts.name !== (kind === 'computed-use'))
+    if (!use || use.facts.static || (use.facts.own && !seesAll) || !use.facts.name !== (kind === 'computed-use')) {
       return [];
+    }
     const { name, access } = use.facts;
-    if (!name)
+    if (!name) {
       return names.map((pattern) => ({ ...sinkAt(use, [receiver], 'a computed property name', pattern), use }));
+    }
     if (access === 'object-write' || seesAll) return [];
     return { ...sinkAt(use, [receiver], `code that uses ->${name}`, name), inside: use.scope.owner };
   });

@@ -148,8 +148,9 @@ export class Libraries {
     if (!receiver || receiver.form === 'opaque' || (into ?? from) || done.has(receiver)) return;
     done.add(receiver);
     // A static call that a class inherits may make an object of it.
-    if (isClassName(receiver) && receiver.class?.inProject)
+    if (isClassName(receiver) && receiver.class?.inProject) {
       network.seed(carried, this.parts.tokens.of('object', receiver.class));
+    }
     const holder = receiver.class && isClassName(receiver) ? this.parts.tokens.foreign(receiver.class) : receiver;
     const contents = this.heap.contents(holder);
     this.heap.load(contents, holder, carried);
@@ -169,8 +170,9 @@ export class Libraries {
   callUnread(site: Site, callee: Callee, kind: ExitKind = 'unread'): void {
     if (this.leaving.has(site)) return;
     this.leaving.add(site);
-    for (const node of site.args)
+    for (const node of site.args) {
       if (node) this.giveToUnread({ place: site.place, node, by: describe(site, callee), kind });
+    }
     this.parts.network.seed(site.result, this.parts.tokens.opaque);
   }
 
@@ -181,8 +183,9 @@ export class Libraries {
     const cross = (arrival: Arrival): void => {
       const token = network.token(arrival);
       if (exit.kind !== 'callback') this.expose(token);
-      if (exit.kind !== 'lost' && this.callables.isOwn(token))
+      if (exit.kind !== 'lost' && this.callables.isOwn(token)) {
         network.share(arrival, this.escapedCallables, token, BARE);
+      }
       if (isCallable(token)) this.giveResultToUnread(token, exit);
     };
     network.link(exit.node, { cross });
@@ -326,8 +329,9 @@ export class Libraries {
     const isOwn = (arrival: Arrival): boolean => !!network.token(arrival).class?.inProject;
     const toReceivers: Edge = { cross: (arrival) => isOwn(arrival) && network.share(arrival, receivers) };
     for (const node of [objects, results]) network.link(node, toReceivers);
-    for (const key of runs)
+    for (const key of runs) {
       this.parts.openSite({ ...siteAt(place, key, receivers, args, results), isDispatched: true });
+    }
   }
 
   /** A library may make an object of a class whose name it is given. */

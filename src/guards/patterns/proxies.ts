@@ -12,7 +12,8 @@ export function lazyServiceGuard(services: (project: Project) => ClassTraces, na
     // A proxy that only implements an interface is generated in every version, and forwards methods.
     if (owner.facts.form === 'interface') {
       const message = `makes a lazy service, whose generated proxy may have to implement ${owner.name}.`;
-      return yield* suspectedIn('contract', services(project), owner, message);
+      yield* suspectedIn('contract', services(project), owner, message);
+      return;
     }
     const troublesProxy = isHooked(change) || isNarrowed(change) || (isExposed(change) && writable !== 'public');
     if (!troublesProxy || services(project).size === 0 || isMet(nativeProxies, project)) return;
