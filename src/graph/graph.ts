@@ -351,7 +351,7 @@ export class Graph {
 
   private placeOf(node: Node): Place {
     const { layout, hierarchy } = this.machinery;
-    const file = layout.termAt(node)?.[0] ?? hierarchy.files[0];
+    const file = layout.termAt(node)?.[0] ?? (hierarchy.files[0] as SourceFile);
     return { file, scope: file.functions[0] as FunctionInfo, facts: { line: this.placeAt(node)?.facts.line ?? 1 } };
   }
 
@@ -377,9 +377,8 @@ export class Graph {
   private mayRebind(call: Call): boolean {
     const { inference, hierarchy } = this.machinery;
     const { form, name } = call.facts;
-    if (form === 'function') {
+    if (form === 'function')
       return hierarchy.functionsNamed(name).some(({ facts }) => facts.parameters.some((one) => one.byReference));
-    }
     return form === 'invoke' || inference.dispatch.hasReferenceTaker(name);
   }
 
