@@ -12,7 +12,7 @@ export interface Trace {
   steps: Iterable<Location>;
   /** The dependency's file that does the observing, where the location only hands the object over. */
   observer?: string;
-  /** Nothing tells the object's class. The location is then the line that makes it, and the steps name the observer. */
+  /** The way rests on several guesses, or nothing tells the object's class. */
   isRemote?: boolean;
 }
 

@@ -33,7 +33,7 @@ import { Lowering, type Machinery } from './build/lower.js';
 import { siteAt, type Connection, type Place, type Routine, type Site } from './build/model.js';
 import type { Parts } from './build/parts.js';
 import { Reflection } from './build/reflection.js';
-import { Network, NO_FRAME, NOWHERE, SEVERAL, type Arrival, type Node } from './core/network.js';
+import { Network, NOWHERE, SEVERAL, type Arrival, type Node } from './core/network.js';
 import { BARE, Paths } from './core/paths.js';
 import { Tokens, type Token } from './core/tokens.js';
 import type { Services } from './services.js';
@@ -50,7 +50,7 @@ export class Graph {
   private readonly unopened: Lowering[] = [];
   private readonly named = new Map<string, Token | undefined>();
   private readonly functionNames: Set<string>;
-  private expectations: [Node, Filter][] = [];
+  private expectations: [Node, Filter, guesses: number][] = [];
 
   readonly callGraph: CallGraph;
 
@@ -97,7 +97,7 @@ export class Graph {
     );
     const instances = new Instances(parts);
     const arrays = new Arrays(parts, heap, (node) => this.placeOf(node));
-    this.accesses = new Accesses(parts, heap, libraries, (key) => arrays.read(key));
+    this.accesses = new Accesses(parts, heap, libraries, arrays);
     this.callGraph = new CallGraph(calls, dispatcher.sites);
     const backtraces: Backtraces = new Backtraces(parts, calls, this.callGraph);
     this.machinery = {
@@ -118,7 +118,7 @@ export class Graph {
       declaresAtRunTime:
         services.catalogue.observations.get('unread')?.some(({ facts }) => facts.by === 'eval') ?? false,
       spelt: new Map(),
-      expectAt: (node, filter) => this.expectations.push([node, filter]),
+      expectAt: (...expectation) => this.expectations.push(expectation),
     };
     network.seed(layout.unknown, tokens.opaque);
     this.build();
@@ -295,7 +295,7 @@ export class Graph {
   private fillEmpty(): boolean {
     const { network, heap, calls } = this.machinery;
     const before = network.size;
-    for (const [node, filter] of this.expectations) if (!network.firstAt(node)) filter.seed(node);
+    for (const [node, filter, guesses] of this.expectations) if (!network.firstAt(node)) filter.seed(node, guesses);
     this.expectations = [];
     for (const [field, cell] of heap.cells) {
       if (!network.firstAt(cell.node) && (cell.filter ?? isNeverWritten(field))) heap.fill(cell);
@@ -314,8 +314,8 @@ export class Graph {
     const { dispatcher, tokens } = this.machinery;
     const sites = dispatcher.sites.filter(({ isDispatched }) => !isDispatched);
     const accesses = this.accesses.stranded();
-    for (const site of sites) dispatcher.dispatch(site, tokens.opaque, 1);
-    for (const position of accesses) this.accesses.resolve(position, tokens.opaque);
+    for (const site of sites) dispatcher.dispatch(site, tokens.opaque, 0);
+    for (const position of accesses) this.accesses.resolve(position, tokens.opaque, 0);
     return sites.length + accesses.length > 0;
   }
 
@@ -330,8 +330,9 @@ export class Graph {
       this.released.set(token, guesses);
       const node = network.addNodes();
       // Code may make an object of a class whose name it has.
-      const isName = token.form === 'name' && token.class?.inProject;
-      network.put(node, isName ? tokens.of('object', token.class, true) : token, BARE, NO_FRAME, 0, last, guesses + 1);
+      const isName = token.form !== 'object' && token.class?.inProject;
+      const given = isName ? tokens.of('object', token.class, token.exact) : token;
+      network.force(node, given, last, isName ? SEVERAL : guesses + 1);
       libraries.giveToUnread({
         place: this.placeOf(this.lastTermOf(last)),
         node,

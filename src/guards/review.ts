@@ -32,7 +32,7 @@ export class Review {
   /** The first of one guard's evidence that stands. */
   weigh(property: string, pieces: Iterable<Evidence>, method?: string): Evidence | undefined {
     const overruled: Overruled[] = [];
-    let room = MOST_LISTED;
+    let room = this.listing?.isBrief ? 1 : MOST_LISTED;
     for (const piece of pieces) {
       const warrant = this.warrantFor(piece, property);
       if (warrant) {

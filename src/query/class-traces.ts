@@ -5,6 +5,7 @@ import { traceAt, type Certainty, type Trace } from '../base/trace.js';
 import type { Annotated } from '../facts/facts.js';
 import type { Reach, Sink } from '../graph/ask/reach.js';
 import type { Traversal } from '../graph/ask/traversal.js';
+import { SEVERAL } from '../graph/core/network.js';
 import { locate, type Call, type ClassInfo, type FunctionInfo } from '../project/model.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
@@ -66,15 +67,17 @@ export function showing(project: Project, sinks: Sink[], traversal: Traversal = 
 function tracesOf(
   reach: Reach<Sink>,
   counts: typeof mayShow,
-  { observers, classes, passesBlind }: Project,
+  { observers, classes, passesRemote }: Project,
 ): ClassTraces {
-  const hasBlind = reach.blind.length > 0 && !passesBlind;
+  const hasBlind = reach.blind.length > 0 && !passesRemote;
   function* all(instance: ClassInfo): Generator<Trace> {
     for (const ways of hasBlind ? [reach.of(instance), reach.blindlyOf(instance)] : [reach.of(instance)]) {
       for (const reached of ways) if (counts(reached)) yield observers.traceOf(reached);
     }
   }
-  const found = [...reach.classes].filter(([instance, guesses]) => counts({ class: instance, guesses }));
+  const found = [...reach.classes].filter(
+    ([instance, guesses]) => counts({ class: instance, guesses }) && !(passesRemote && guesses === SEVERAL),
+  );
   const instances = [
     ...found.map(([instance]) => instance),
     ...(hasBlind ? classes.filter((instance) => !all(instance).next().done) : []),

@@ -118,8 +118,8 @@ export class Project {
   constructor(
     readonly input: ProjectInput,
     readonly frameworks: readonly FrameworkModel[],
-    /** The user takes on all that only objects of unknown class could show, so no proof waits for those. */
-    readonly passesBlind = false,
+    /** The user takes on all remote evidence, so no proof waits for that. */
+    readonly passesRemote = false,
   ) {
     this.hierarchy = new Hierarchy(input);
     this.catalogue = new Catalogue(this.hierarchy.files, this.hierarchy.inheritedFiles);
@@ -159,10 +159,10 @@ export class Project {
       this.input.vendor,
       this.frameworks.flatMap((framework) => framework.boundaries?.(this) ?? []),
     );
-    this.flow = { graph, observers: new Observers(graph, this.passesBlind), probes: new Probes(graph) };
+    this.flow = { graph, observers: new Observers(graph, this.passesRemote), probes: new Probes(graph) };
     graph.fill((owner) => isFilledByFramework(owner, this));
     addDoubles(this);
-    this.flow.observers = new Observers(graph, this.passesBlind);
+    this.flow.observers = new Observers(graph, this.passesRemote);
     this.contradicted.clear();
     this.unknown.clear();
     return this.flow;

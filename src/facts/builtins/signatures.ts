@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { cached } from '../../base/maps.js';
 import {
   UNKNOWN,
   type ClassFacts,
@@ -70,7 +71,7 @@ export function builtinFunction(name: string): FunctionFacts | undefined {
 
 /** Whether one of PHP's own functions has a parameter for any object or for a callable. */
 export function takesObjects(name: string): boolean {
-return entry('takers', name) !== undefined;
+  return entry('takers', name) !== undefined;
 }
 
 export function isBuiltinClass(key: string): boolean {
@@ -165,6 +166,12 @@ function fieldFacts(text: string): FieldFacts {
 
 /** The names of PHP's own classes that declare a method of this lower-case name. */
 export function builtinClassesWith(key: string): string[] {
+  return cached(declarers, key, () => findDeclarers(key));
+}
+
+const declarers = new Map<string, string[]>();
+
+function findDeclarers(key: string): string[] {
   const { classes } = (loaded ??= createRequire(import.meta.url)('./signatures.json') as Table);
   const declaration = new RegExp(`[; ]${key}:[^;]*$`, 'i');
   return Object.values(classes).flatMap((text) => (declaration.test(text) ? text.slice(0, text.indexOf(';')) : []));

@@ -2,6 +2,7 @@ import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
 import { fieldsOf } from '../build/arrays.js';
 import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
+import { BARE, type Path } from '../core/paths.js';
 import { isClassName, isSameHolder, type Token } from '../core/tokens.js';
 import type { Graph } from '../graph.js';
 import { chosenState, listedBy, type Traversal } from './traversal.js';
@@ -23,10 +24,13 @@ export class Contents {
     readonly graph: Graph,
     readonly traversal: Traversal,
     private readonly takesNames: boolean | 'only',
+    /** What each step into a private field counts for. */
+    private readonly guessesPerHolder = 0,
   ) {}
 
-  get isForNamesOnly(): boolean {
-    return this.takesNames === 'only';
+  /** Whether a sink sees a value under the path. `isList` says that it takes an array of the values. */
+  looksAt(path: Path, isList: boolean): boolean {
+    return this.traversal !== 'value' || this.takesNames === 'only' || (path !== BARE) === isList;
   }
 
   concerns(token: Token): boolean {
@@ -70,12 +74,16 @@ export class Contents {
     const isStandIn = !token.exact && token.class?.inProject;
     if (this.traversal === 'value' || isStandIn) return [];
     const closure = this.graph.machinery.callables.functionOf(token);
-    const dynamic = token.form === 'object' ? heap.knownContents(token) : undefined;
+    const cells = token.form === 'object' ? [heap.knownContents(token), heap.knownDynamic(token)] : [];
     const nodes = closure ? [this.graph.nodeOf(closure.file, closure.facts.captured)] : this.stateOf(token);
-    const contents = (dynamic ? [...nodes, dynamic.node] : nodes)
+    const contents = [...nodes, ...cells.flatMap((cell) => cell?.node ?? [])]
       .flatMap((node) => network.arrivalsAt(node))
       .filter((arrival) => this.concerns(network.token(arrival)) && isSameHolder(network.holder(arrival), token))
-      .map((arrival) => ({ token: network.token(arrival), arrival, guesses: network.guesses(arrival) }));
+      .map((arrival) => ({
+        token: network.token(arrival),
+        arrival,
+        guesses: network.guesses(arrival) + (token.isForeign ? 0 : this.guessesPerHolder),
+      }));
     // What a function makes of its arguments, the caller has had before.
     const own = contents.filter(({ arrival }) => !!closure || network.frame(arrival) === NO_FRAME);
     return [...new Map(own.sort((a, b) => b.guesses - a.guesses).map((inner) => [inner.token, inner])).values()];

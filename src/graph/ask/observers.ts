@@ -5,6 +5,7 @@ import type { Trace } from '../../base/trace.js';
 import { lower } from '../../facts/type-ref.js';
 import { locate, type ClassInfo } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
+import { SEVERAL } from '../core/network.js';
 import type { Graph } from '../graph.js';
 import { TAKE_NAMES } from '../observations.js';
 import { Contents } from './contents.js';
@@ -34,6 +35,8 @@ const ASK_FOR_ONE = new Set<SinkKind>([
   'column',
 ]);
 
+const GUESSES_PER_HOLDER: Partial<Record<SinkKind, number>> = { 'dump': 1, 'serialized-text': 1, 'lost': 1 };
+
 const SHOW_STATE = new Set<SinkKind>(['json', 'walk', 'vars', 'foreach', 'cast', 'dump']);
 
 /** The sinks that ask for the same member names, and what reaches them once that is needed. */
@@ -48,10 +51,10 @@ export class Observers {
   private readonly groups = new Map<SinkKind, { exact: Map<string, Group>; wild: Map<string, Group> }>();
   private readonly contents = new Map<string, Contents>();
 
-  /** With `passesBlind`, the user takes on all that only objects of unknown class could show. */
+  /** With `passesRemote`, the user takes on all remote evidence, and one piece will do for a note. */
   constructor(
     private readonly graph: Graph,
-    private readonly passesBlind: boolean,
+    private readonly passesRemote: boolean,
   ) {}
 
   /**
@@ -59,31 +62,37 @@ export class Observers {
    * name, which for a method is in lower case.
    */
   *all(kind: SinkKind, owner: ClassInfo, member?: string): Generator<Flow> {
-    const reaches: Reach<ObservedValue>[] = [];
-    for (const group of this.groupsFor(kind, member)) {
-      const names = kind === 'eval' ? 'only' : TAKE_NAMES.has(kind) || kind === 'computed-call';
-      group.reach ??= new Reach(
-        this.contentsFor(TRAVERSALS[kind] ?? 'value', names),
-        group.sinks,
-        ({ nodes }) => nodes,
-      );
-      reaches.push(group.reach);
-      for (const instance of owner.family) {
-        for (const reached of group.reach.of(instance)) yield* this.flowsOf(kind, reached);
-      }
-    }
+    const reaches = this.groupsFor(kind, member).map((group) => (group.reach ??= this.reachOf(kind, group.sinks)));
+    const ways = (
+      find: (reach: Reach<ObservedValue>, instance: ClassInfo) => Iterable<Reached<ObservedValue>>,
+    ): Generator<Flow> => this.flowsBy(kind, reaches, owner, find);
+    yield* ways((reach, instance) => reach.of(instance, this.passesRemote ? SEVERAL - 1 : SEVERAL));
     if (kind === 'unserialize') yield* this.expectedFromStorage(owner);
-    for (const reach of reaches) for (const reached of this.blindWays(reach, owner)) yield* this.flowsOf(kind, reached);
+    if (!this.passesRemote) return yield* ways((reach, instance) => reach.blindlyOf(instance));
+    const isRemote = (reach: Reach<ObservedValue>, instance: ClassInfo): boolean =>
+      reach.classes.get(instance) === SEVERAL;
+    const [example] = ways((reach, instance) =>
+      isRemote(reach, instance) ? reach.of(instance) : reach.blindlyOf(instance),
+    );
+    if (example) yield example;
   }
 
-  /** Where the user takes them all on, one will do for a note. */
-  private *blindWays(reach: Reach<ObservedValue>, owner: ClassInfo): Generator<Reached<ObservedValue>> {
-    for (const instance of reach.blind.length > 0 ? owner.family : []) {
-      for (const reached of reach.blindlyOf(instance)) {
-        yield reached;
-        if (this.passesBlind) return;
-      }
+  private *flowsBy(
+    kind: SinkKind,
+    reaches: Reach<ObservedValue>[],
+    { family }: ClassInfo,
+    find: (reach: Reach<ObservedValue>, instance: ClassInfo) => Iterable<Reached<ObservedValue>>,
+  ): Generator<Flow> {
+    for (const reach of reaches.filter(({ classes, blind }) => classes.size + blind.length > 0)) {
+      for (const instance of family) for (const reached of find(reach, instance)) yield* this.flowsOf(kind, reached);
     }
+  }
+
+  /** Whoever takes remote evidence on does not mind that an object deep inside a dump is spelt in another way. */
+  private reachOf(kind: SinkKind, sinks: ObservedValue[]): Reach<ObservedValue> {
+    const names = kind === 'eval' ? 'only' : TAKE_NAMES.has(kind) || kind === 'computed-call';
+    const perHolder = this.passesRemote ? (GUESSES_PER_HOLDER[kind] ?? 0) : 0;
+    return new Reach(this.contentsFor(TRAVERSALS[kind] ?? 'value', names, perHolder), sinks, ({ nodes }) => nodes);
   }
 
   find(kind: SinkKind, owner: ClassInfo, test?: FlowTest): Flow | undefined {
@@ -91,7 +100,7 @@ export class Observers {
   }
 
   findMember(kind: SinkKind, owner: ClassInfo, member: string | undefined, test?: FlowTest): Flow | undefined {
-    const counts = (flow: Flow): boolean => !(flow.isRemote && this.passesBlind) && (test?.(flow) ?? true);
+    const counts = (flow: Flow): boolean => !(flow.isRemote && this.passesRemote) && (test?.(flow) ?? true);
     return firstOf(this.all(kind, owner, member), (flow) => (counts(flow) ? flow : undefined));
   }
 
@@ -103,17 +112,22 @@ export class Observers {
   }
 
   /** The way of an object of any class is shown at the one line that makes it. */
-  traceOf({ sink, isCertain, arrivals, blindAt }: Reached<{ location: Location }>): Trace {
+  traceOf({ sink, isCertain, guesses, arrivals, blindAt }: Reached<{ location: Location }>): Trace {
     if (blindAt) return { location: blindAt, certainty: 'possible', steps: [sink.location], isRemote: true };
     return {
       location: sink.location,
       certainty: isCertain ? 'certain' : 'possible',
       steps: new Steps(this.graph, arrivals),
+      isRemote: guesses === SEVERAL,
     };
   }
 
-  contentsFor(traversal: Traversal, takesNames: boolean | 'only'): Contents {
-    return cached(this.contents, `${traversal} ${takesNames}`, () => new Contents(this.graph, traversal, takesNames));
+  contentsFor(traversal: Traversal, takesNames: boolean | 'only', perHolder = 0): Contents {
+    return cached(
+      this.contents,
+      `${traversal} ${takesNames} ${perHolder}`,
+      () => new Contents(this.graph, traversal, takesNames, perHolder),
+    );
   }
 
   private groupsFor(kind: SinkKind, member: string | undefined): Group[] {

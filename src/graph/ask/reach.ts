@@ -2,8 +2,7 @@ import type { Location } from '../../base/location.js';
 import { append, cached } from '../../base/maps.js';
 import type { Value } from '../../facts/facts.js';
 import type { ClassInfo, SourceFile } from '../../project/model.js';
-import { SEVERAL, type Arrival, type Node } from '../core/network.js';
-import { BARE } from '../core/paths.js';
+import { SEVERAL, type Arrival, type Network, type Node } from '../core/network.js';
 import { mayBeChosen, type Token } from '../core/tokens.js';
 import type { Content, Contents } from './contents.js';
 
@@ -30,13 +29,12 @@ export interface Reached<Of> {
   arrivals: Arrival[];
 }
 
-/** A token that is or holds the objects asked about. */
-interface Holder {
+/** A token on the way between some objects and a sink. */
+interface Link {
   token: Token;
   guesses: number;
-  isCertain: boolean;
-  /** What it holds or stands for, and the arrival of that in it. */
-  inner?: Holder;
+  /** The link before it, and the arrival of the inner of the two tokens in the outer. */
+  previous?: Link;
   arrival: Arrival;
 }
 
@@ -44,14 +42,17 @@ interface Holder {
 export class Reach<Of extends { isList?: boolean }> {
   /** Each with the fewest guesses by which it gets to a sink. */
   readonly classes = new Map<ClassInfo, number>();
-  private readonly hits = new Map<Token, [sink: Of, arrival: Arrival][]>();
-  /** For each token, those that show it to the sinks. */
-  private readonly outer = new Map<Token, [holder: Token, inner: Content][]>();
-  /** The tokens that show the state of exactly one class. */
-  private readonly shown = new Map<ClassInfo, Token[]>();
-  private readonly holders = new Map<ClassInfo | Token, Holder[]>();
   /** The objects of any class that get to a sink. */
   readonly blind: Token[] = [];
+  /** The surest come first. */
+  private readonly hits = new Map<Token, [sink: Of, arrival: Arrival][]>();
+  /** For each token, those that show it to the sinks. */
+  private readonly outer = new Map<Token, Content[]>();
+  /** For each token, its surest way in from a sink. */
+  private readonly surest = new Map<Token, Link>();
+  /** The tokens that show the state of exactly one class. */
+  private readonly shown = new Map<ClassInfo, Token[]>();
+  private readonly network: Network;
 
   /** `nodesOf` gives the nodes of a sink's value. */
   constructor(
@@ -60,102 +61,103 @@ export class Reach<Of extends { isList?: boolean }> {
     nodesOf: (sink: Of) => Node[],
   ) {
     const { network } = contents.graph.machinery;
+    this.network = network;
     for (const sink of sinks) {
       for (const arrival of nodesOf(sink).flatMap((node) => network.arrivalsAt(node))) {
-        const isWithin = network.path(arrival) !== BARE;
-        const counts = contents.traversal !== 'value' || isWithin === !!sink.isList || contents.isForNamesOnly;
-        if (counts && contents.concerns(network.token(arrival)))
-          append(this.hits, network.token(arrival), [sink, arrival]);
+        const token = network.token(arrival);
+        if (contents.concerns(token) && contents.looksAt(network.path(arrival), !!sink.isList))
+          append(this.hits, token, [sink, arrival]);
       }
     }
+    for (const hits of this.hits.values()) hits.sort(([, a], [, b]) => network.guesses(a) - network.guesses(b));
     this.descend();
   }
 
-  /** Goes from the tokens at the sinks to all that they hold, by the ways with the fewest guesses first. */
-  private descend(): void {
-    const { contents } = this;
-    const { network } = contents.graph.machinery;
-    const levels: Token[][] = [[], [], []];
-    for (const [token, hits] of this.hits)
-      for (const [, arrival] of hits) levels[network.guesses(arrival)]?.push(token);
-    const seen = new Set<Token>();
-    for (const [guesses, level] of levels.entries()) {
-      for (const token of level) {
-        if (seen.size === seen.add(token).size) continue;
-        if (token.choice?.blindAt) this.blind.push(token);
-        if (token.class && contents.showsState(token)) {
-          append(this.shown, token.class, token);
-          cached(this.classes, token.class, () => guesses);
-        }
-        for (const inner of contents.of(token)) {
-          append(this.outer, inner.token, [token, inner]);
-          if (!seen.has(inner.token)) levels[Math.min(guesses + inner.guesses, SEVERAL)]?.push(inner.token);
-        }
-      }
-    }
-  }
-
-  /** Each sink that an object of exactly this class gets to, by its surest way. The surest come first. */
-  *of(instance: ClassInfo): Generator<Reached<Of>> {
-    const own = this.shown.get(instance);
-    if (own)
-      yield* this.from(
-        cached(this.holders, instance, () => this.holdersOf(own)),
-        instance,
-      );
+  /** Each sink that an object of exactly this class gets to. The surest way comes first, and costs no search. */
+  *of(instance: ClassInfo, mostGuesses = SEVERAL): Generator<Reached<Of>> {
+    if ((this.classes.get(instance) ?? Infinity) <= mostGuesses)
+      yield* this.from(this.shown.get(instance) ?? [], instance, mostGuesses);
   }
 
   /** The same for the objects of any class that may be of this one. What those hold is not looked at. */
   *blindlyOf(instance: ClassInfo): Generator<Reached<Of>> {
     if (this.blind.length === 0 || !this.contents.showsInstance(instance)) return;
-    for (const token of this.blind.filter((candidate) => mayBeChosen(candidate, instance))) {
-      for (const reached of this.from(
-        cached(this.holders, token, () => this.holdersOf([token])),
-        instance,
-      )) {
+    for (const token of this.blind) {
+      for (const reached of mayBeChosen(token, instance) ? this.from([token], instance, SEVERAL) : []) {
         yield { ...reached, isCertain: false, blindAt: token.choice?.blindAt };
       }
     }
   }
 
-  private *from(holders: Holder[], instance: ClassInfo): Generator<Reached<Of>> {
-    const { network } = this.contents.graph.machinery;
-    const given = new Set<Of>();
-    for (let guesses = 0; guesses <= SEVERAL; guesses++) {
-      for (const holder of holders) {
-        if (holder.guesses > guesses) break;
-        for (const [sink, arrival] of this.hits.get(holder.token) ?? []) {
-          if (Math.min(holder.guesses + network.guesses(arrival), SEVERAL) !== guesses || given.has(sink)) continue;
-          given.add(sink);
-          const isCertain = guesses === 0 && holder.isCertain;
-          yield { sink, class: instance, guesses, isCertain, arrivals: [...arrivalsOf(holder), arrival] };
-        }
+  /** Goes from the tokens at the sinks to all that they hold, by the ways with the fewest guesses first. */
+  private descend(): void {
+    const { contents, network } = this;
+    const starts = [...this.hits].map(([token, [hit]]) => ({
+      token,
+      guesses: network.guesses(hit?.[1] ?? 0),
+      arrival: 0,
+    }));
+    for (const link of byGuesses(starts, (token) => contents.of(token))) {
+      const { token, guesses } = link;
+      this.surest.set(token, link);
+      if (token.choice?.blindAt) this.blind.push(token);
+      if (token.class && contents.showsState(token)) {
+        append(this.shown, token.class, token);
+        cached(this.classes, token.class, () => guesses);
       }
+      for (const inner of contents.of(token)) append(this.outer, inner.token, { ...inner, token });
     }
   }
 
-  /** Those that get to a sink themselves, in the order of their guesses. */
-  private holdersOf(own: Token[]): Holder[] {
-    const levels: Holder[][] = [own.map((token) => ({ token, guesses: 0, isCertain: true, arrival: 0 })), [], []];
-    const least = new Map(own.map((token) => [token, 0]));
-    const holders: Holder[] = [];
-    for (const level of levels) {
-      for (const holder of level) {
-        if (least.get(holder.token) !== holder.guesses) continue;
-        if (this.hits.has(holder.token)) holders.push(holder);
-        for (const [token, { arrival, guesses: more }] of this.outer.get(holder.token) ?? []) {
-          const guesses = Math.min(holder.guesses + more, SEVERAL);
-          if (guesses >= (least.get(token) ?? Infinity)) continue;
-          least.set(token, guesses);
-          const isCertain = holder.isCertain && (arrival !== 0 || token.class === holder.token.class);
-          levels[guesses]?.push({ token, guesses, isCertain, arrival, inner: holder });
-        }
+  private *from(own: Token[], instance: ClassInfo, mostGuesses: number): Generator<Reached<Of>> {
+    const given = new Map<Of, number>();
+    const reached = (links: Link[], guesses: number, [sink, arrival]: [Of, Arrival]): Reached<Of> => {
+      given.set(sink, guesses);
+      const arrivals = [...links.flatMap((link) => link.arrival || []), arrival];
+      const isCertain =
+        guesses === 0 &&
+        links.every((link) => link.arrival || !link.previous || link.token.class === link.previous.token.class);
+      return { sink, class: instance, guesses, isCertain, arrivals };
+    };
+    const inward = chainOf(this.surest.get(own[0] as Token));
+    const [first] = this.hits.get(inward.at(-1)?.token as Token) ?? [];
+    if (first) yield reached(inward, inward[0]?.guesses ?? 0, first);
+    const starts = own.map((token) => ({ token, guesses: 0, arrival: 0 }));
+
+    for (const link of byGuesses(starts, (inner) => this.outer.get(inner) ?? [])) {
+      if (link.guesses > mostGuesses) return;
+      for (const hit of this.hits.get(link.token) ?? []) {
+        const guesses = Math.min(link.guesses + this.network.guesses(hit[1]), SEVERAL);
+        if (guesses <= mostGuesses && guesses < (given.get(hit[0]) ?? Infinity))
+          yield reached(chainOf(link).reverse(), guesses, hit);
       }
     }
-    return holders;
   }
 }
 
-function arrivalsOf({ inner, arrival }: Holder): Arrival[] {
-  return [...(inner ? arrivalsOf(inner) : []), ...(arrival ? [arrival] : [])];
+/** Each token that the starts lead to, once, by the way with the fewest guesses. */
+function* byGuesses(starts: Link[], next: (token: Token) => Content[]): Generator<Link> {
+  const levels: Link[][] = [[], [], []];
+  const least = new Map<Token, number>();
+  const add = (link: Link): void => {
+    least.set(link.token, link.guesses);
+    levels[link.guesses]?.push(link);
+  };
+  starts.forEach(add);
+  for (const level of levels) {
+    for (const link of level) {
+      if (least.get(link.token) !== link.guesses) continue;
+      yield link;
+      for (const { token, arrival, guesses: more } of next(link.token)) {
+        const guesses = Math.min(link.guesses + more, SEVERAL);
+        if (guesses < (least.get(token) ?? Infinity)) add({ token, guesses, previous: link, arrival });
+      }
+    }
+  }
+}
+
+function chainOf(last: Link | undefined): Link[] {
+  const links: Link[] = [];
+  for (let link = last; link; link = link.previous) links.push(link);
+  return links;
 }

@@ -2,9 +2,10 @@ import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, Use } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
 import { isVisible } from '../../types/field-uses.js';
-import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
+import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
 import { ANY_KEY, BARE } from '../core/paths.js';
 import { isClassName, isUnknown, type Token } from '../core/tokens.js';
+import type { Arrays } from './arrays.js';
 import { lacksCode } from './dispatch.js';
 import type { Heap } from './heap.js';
 import type { Libraries } from './libraries.js';
@@ -16,7 +17,7 @@ export class Accesses implements Edge {
   readonly all: Access[] = [];
   /** Is told of each use that a probe gets to. */
   onProbe: ((use: Use, token: Token) => void) | undefined;
-  private readonly seen: (Token | Set<Token> | undefined)[] = [];
+  private readonly seen: (number | Set<number> | undefined)[] = [];
   /** What all public fields of a name hold, and what code stores under that name in an unknown object. */
   private readonly byName = new Map<string, { read: Node; written: Node }>();
   private readonly guess: Edge;
@@ -25,7 +26,7 @@ export class Accesses implements Edge {
     private readonly parts: Parts,
     private readonly heap: Heap,
     private readonly libraries: Libraries,
-    private readonly readOf: (key: string) => Edge,
+    private readonly arrays: Arrays,
   ) {
     const { network } = parts;
     this.guess = { cross: (arrival, target) => network.share(arrival, target, undefined, undefined, 1) };
@@ -39,7 +40,7 @@ export class Accesses implements Edge {
 
   /** Those at which nothing has arrived. */
   stranded(): number[] {
-    return [...this.all.keys()].filter((position) => !this.seen[position]);
+    return [...this.all.keys()].filter((position) => this.seen[position] === undefined);
   }
 
   cross(arrival: Arrival, position: number): void {
@@ -47,31 +48,32 @@ export class Accesses implements Edge {
     if (network.path(arrival) !== BARE) return;
     const token = network.token(arrival);
     const { use } = this.all[position] as Access;
-    if (!token.isProbe) this.resolve(position, token);
+    if (!token.isProbe) this.resolve(position, token, network.guesses(arrival));
     else if (use) this.onProbe?.(use, token);
   }
 
-  resolve(position: number, token: Token): void {
-    if (!this.isNew(position, token)) return;
+  resolve(position: number, token: Token, guesses: number): void {
+    if (!this.isNew(position, token.id * (SEVERAL + 1) + guesses)) return;
     const access = this.all[position] as Access;
     const isStatic = !!access.use?.facts.static;
     if (isUnknown(token) && !isStatic) this.onUnknown(access, token);
     if (!token.class || (isStatic ? !isClassName(token) : token.form !== 'object')) return;
     const fields = access.names.flatMap((name) => fieldsNamed(name, token, access));
-    for (const field of fields) this.onField(access, field, token);
+    for (const field of fields) this.onField(access, field, token, guesses);
     const isDeclared = access.names.every((name) => fields.some(({ facts }) => facts.name === name));
-    if (!isDeclared && !isStatic && access.use) this.onUndeclared(access, token, fields);
+    if (!isDeclared && !isStatic && access.use) this.onUndeclared(access, token, fields, guesses);
   }
 
-  private isNew(position: number, token: Token): boolean {
+  /** `way` stands for a token with its guesses. */
+  private isNew(position: number, way: number): boolean {
     const seen = this.seen[position];
-    if (seen === token || (seen instanceof Set && seen.has(token))) return false;
-    if (seen instanceof Set) seen.add(token);
-    else this.seen[position] = seen ? new Set([seen, token]) : token;
+    if (seen === way || (seen instanceof Set && seen.has(way))) return false;
+    if (seen instanceof Set) seen.add(way);
+    else this.seen[position] = seen === undefined ? way : new Set([seen, way]);
     return true;
   }
 
-  private onField({ use, names, value, table, result }: Access, field: Field, token: Token): void {
+  private onField({ use, names, value, table, result }: Access, field: Field, token: Token, guesses: number): void {
     const { heap } = this;
     const { network, tokens } = this.parts;
     const cell = heap.field(field);
@@ -79,17 +81,17 @@ export class Accesses implements Edge {
     const isOwn = !!use?.facts.own && !!use.scope.owner;
     const isGuess = names.some((name) => name.includes('*'));
     const element = table ? network.addNodes() : NOWHERE;
-    if (table) network.link(table, this.readOf(field.facts.name), element);
-    heap.store(element || value, cell, holder, isOwn, Number(isGuess && !table), use?.scope);
+    if (table) network.link(table, this.arrays.read(field.facts.name), element);
+    heap.store(element || value, cell, holder, isOwn, guesses + Number(isGuess && !table), use?.scope);
     if (result === NOWHERE) return;
     const target = isGuess ? network.addNodes() : result;
     if (isGuess) network.link(target, this.guess, result);
     if (isOwn) heap.loadOwn(cell, holder, target);
-    else heap.load(cell, holder, target);
+    else heap.load(cell, holder, target, guesses);
   }
 
   /** A magic method answers, or else the object has a dynamic property. */
-  private onUndeclared(access: Access, token: Token, fields: Field[]): void {
+  private onUndeclared(access: Access, token: Token, fields: Field[], guesses: number): void {
     const { network, tokens } = this.parts;
     const { place, result, table } = access;
     const value = table ? this.otherElements(table, fields) : access.value;
@@ -99,18 +101,21 @@ export class Accesses implements Edge {
       lacksCode(owner, token.exact);
     const receiver = (): Node => {
       const node = network.addNodes();
-      network.seed(node, token);
+      network.seed(node, token, BARE, guesses);
       return node;
     };
     const isMagic = place.scope.facts.key === '__get' || place.scope.facts.key === '__set';
     if (value !== NOWHERE) {
       if (isAnswered('__set') && !isMagic)
         this.parts.openSite(siteAt(place, '__set', receiver(), [NOWHERE, value], NOWHERE));
-      else this.storeDynamic(value, token);
+      else this.storeDynamic(access, value, token, guesses);
     }
     if (result === NOWHERE) return;
     if (isAnswered('__get') && !isMagic) this.parts.openSite(siteAt(place, '__get', receiver(), [], result));
-    this.heap.load(this.heap.contents(token), token, result);
+    const properties = network.addNodes();
+    this.heap.load(this.heap.dynamic(token), token, properties, guesses);
+    network.link(properties, this.arrays.read(keyOf(access)), result);
+    if (!owner.inProject && token.isParticular) this.heap.load(this.heap.contents(token), token, result, guesses);
     if (!owner.inProject && fields.length === 0) network.seed(result, token.isParticular ? token : tokens.opaque);
   }
 
@@ -120,16 +125,24 @@ export class Accesses implements Edge {
     const node = network.addNodes();
     const isOther = (arrival: Arrival): boolean =>
       !fields.some(({ facts }) => facts.name === paths.keyOf(network.path(arrival)));
-    network.link(table, { cross: (arrival) => isOther(arrival) && this.readOf(ANY_KEY).cross(arrival, node) });
+    network.link(table, { cross: (arrival) => isOther(arrival) && this.arrays.read(ANY_KEY).cross(arrival, node) });
     return node;
   }
 
-  private storeDynamic(value: Node, token: Token): void {
-    if (value === NOWHERE) return;
-    const { network } = this.parts;
-    const flattened = network.addNodes();
-    network.link(value, this.libraries.flatten, flattened);
-    this.heap.store(flattened, this.heap.contents(token), token, false);
+  /** A write of a name that another class declares is likely to be meant for that one. */
+  private storeDynamic(access: Access, value: Node, token: Token, guesses: number): void {
+    const { network, catalogue } = this.parts;
+    const properties = network.addNodes();
+    const isForOthers =
+      token.class?.name !== 'stdClass' && access.names.some((name) => catalogue.publicFields.has(name));
+    network.link(value, this.arrays.wrap(keyOf(access)), properties);
+    this.heap.store(
+      properties,
+      this.heap.dynamic(token),
+      token,
+      false,
+      guesses + Number(isForOthers) * SEVERAL + Number(!token.exact),
+    );
   }
 
   private onUnknown({ place, names, value, result }: Access, token: Token): void {
@@ -158,6 +171,10 @@ export class Accesses implements Edge {
       return { read, written };
     });
   }
+}
+
+function keyOf({ names: [name = '', other] }: Access): string {
+  return other !== undefined || name.includes('*') ? ANY_KEY : name;
 }
 
 function fieldsNamed(pattern: string, token: Token, { use, place: { scope }, seesAll }: Access): Field[] {

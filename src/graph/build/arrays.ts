@@ -65,28 +65,35 @@ export class Arrays {
     const token = network.token(arrival);
     const owner = token.class;
     if (isUnknown(token)) network.move(arrival, target, token.isVague ? token : tokens.opaque);
-    if (!owner || token.form !== 'object' || token.isProbe || !this.isNew(target, token)) return;
-    this.heap.load(this.heap.contents(token), token, target);
+    if (!owner || token.form !== 'object' || token.isProbe || !this.isNew(target, arrival)) return;
+    const guesses = network.guesses(arrival);
+    this.heap.load(this.heap.contents(token), token, target, guesses);
     const isListed = isLoop && !owner.isA('Traversable');
-    if (isListed) for (const field of fieldsOf(token, true)) this.heap.load(this.heap.field(field), token, target);
+    if (isListed)
+      for (const field of fieldsOf(token, true)) this.heap.load(this.heap.field(field), token, target, guesses);
+    if (isListed) {
+      const properties = network.addNodes();
+      this.heap.load(this.heap.dynamic(token), token, properties, guesses);
+      network.link(properties, this.elements, target);
+    }
     if (token.isForeign && !token.isParticular) network.seed(target, tokens.opaque);
-    if (!isLoop) return this.callOn(token, 'offsetget', target, target);
+    if (!isLoop) return this.callOn(arrival, 'offsetget', target, target);
     if (isListed && token.exact) return;
-    this.callOn(token, 'current', target, target);
+    this.callOn(arrival, 'current', target, target);
     if (!hasMethod(token, 'getiterator')) return;
     const iterator = network.addNodes();
     network.link(iterator, this.elements, target);
-    this.callOn(token, 'getiterator', iterator, target);
+    this.callOn(arrival, 'getiterator', iterator, target);
   }
 
   private takeKey(arrival: Arrival, target: Node): void {
     const { network } = this.parts;
     const token = network.token(arrival);
-    if (network.path(arrival) !== BARE || token.form !== 'object' || token.isProbe || !this.isNew(target, token))
+    if (network.path(arrival) !== BARE || token.form !== 'object' || token.isProbe || !this.isNew(target, arrival))
       return;
     if (token.class?.isA('WeakMap') || token.class?.isA('Generator'))
       this.heap.load(this.heap.contents(token), token, target);
-    if (token.class?.inProject) this.callOn(token, 'key', target, target);
+    if (token.class?.inProject) this.callOn(arrival, 'key', target, target);
   }
 
   private listFields(arrival: Arrival, target: Node): void {
@@ -94,29 +101,35 @@ export class Arrays {
     const token = network.token(arrival);
     if (network.path(arrival) !== BARE) return network.move(arrival, target);
     if (isUnknown(token)) network.move(arrival, target, token.isVague ? token : tokens.opaque);
-    if (token.form !== 'object' || token.isProbe || !this.isNew(target, token)) return;
+    if (token.form !== 'object' || token.isProbe || !this.isNew(target, arrival)) return;
+
+    const listed = network.addNodes();
+    const guesses = network.guesses(arrival);
+    network.link(listed, { cross: (inner) => network.share(inner, target, undefined, undefined, guesses) });
     const values = network.addNodes();
-    network.link(values, this.wrap(ANY_KEY), target);
+    network.link(values, this.wrap(ANY_KEY), listed);
     for (const field of fieldsOf(token, false)) {
       const value = network.addNodes();
 
-      network.link(value, this.wrap(field.facts.name), target);
+      network.link(value, this.wrap(field.facts.name), listed);
       this.heap.load(this.heap.field(field), token, value);
     }
     this.heap.load(this.heap.contents(token), token, values);
+    this.heap.load(this.heap.dynamic(token), token, listed);
   }
 
   /** The contents answer for PHP's own containers. */
-  private callOn(token: Token, key: string, result: Node, term: Node): void {
-    if (!hasMethod(token, key)) return;
+  private callOn(arrival: Arrival, key: string, result: Node, term: Node): void {
     const { network } = this.parts;
+    if (!hasMethod(network.token(arrival), key)) return;
     const receiver = network.addNodes();
-    network.seed(receiver, token);
+    network.share(arrival, receiver);
     this.parts.openSite(siteAt(this.placeOf(term), key, receiver, [], result));
   }
 
-  private isNew(target: Node, { id }: Token): boolean {
-    const key = `${target} ${id}`;
+  private isNew(target: Node, arrival: Arrival): boolean {
+    const { network } = this.parts;
+    const key = `${target} ${network.token(arrival).id} ${network.guesses(arrival)}`;
     return !this.asked.has(key) && !!this.asked.add(key);
   }
 }

@@ -1,5 +1,4 @@
 import type { Location } from '../../base/location.js';
-import { cached } from '../../base/maps.js';
 import { locate, type Call, type ClassInfo, type FunctionInfo } from '../../project/model.js';
 import { SEVERAL, type Node } from '../core/network.js';
 import { ANY_KEY, BARE } from '../core/paths.js';
@@ -14,8 +13,6 @@ export class Backtraces {
   /** Stands for every argument of any function. Code shows these, and makes no use of them. */
   anywhere: Token | undefined;
 
-  private readonly given = new Map<FunctionInfo, ClassInfo[]>();
-
   constructor(
     private readonly parts: Parts,
     private readonly calls: Calls,
@@ -26,17 +23,17 @@ export class Backtraces {
   seed(node: Node, takers: FunctionInfo[], isOfException: boolean): void {
     const { network, paths } = this.parts;
     const args = paths.wrap(ANY_KEY, paths.wrap('args', paths.wrap(ANY_KEY, BARE)));
-    const near = (): FunctionInfo[] => (isOfException ? this.throwers(takers) : [...this.callGraph.above(takers)]);
+    const near = (): FunctionInfo[] =>
+      isOfException ? this.throwers(takers) : [...this.callGraph.surelyAbove(takers)];
     network.seed(
       node,
-      this.tokenOf(() => near().flatMap((scope) => this.argumentsOf(scope))),
+      this.tokenOf(() => near().flatMap((scope) => this.argumentsOf(scope, 0))),
       args,
       1,
     );
-    if (isOfException) {
-      const all = (): ClassInfo[] => [...this.calls.all.keys()].flatMap((scope) => this.argumentsOf(scope));
-      return network.seed(node, (this.anywhere ??= this.tokenOf(all, takers.map(locate)[0])), args, SEVERAL);
-    }
+    const all = (): ClassInfo[] => [...this.calls.all.keys()].flatMap((scope) => this.argumentsOf(scope, SEVERAL));
+    network.seed(node, (this.anywhere ??= this.tokenOf(all, takers.map(locate)[0])), args, SEVERAL);
+    if (isOfException) return;
     const receivers = this.tokenOf(() => near().flatMap(({ owner, facts }) => (owner && !facts.static ? owner : [])));
     network.seed(node, receivers, paths.wrap(ANY_KEY, paths.wrap('object', BARE)), 1);
   }
@@ -56,17 +53,15 @@ export class Backtraces {
           .filter(makesThrowable)
           .map(({ scope }) => scope)
       : [];
-    return [...makers, ...this.callGraph.below(catchers), ...this.callGraph.above(catchers)];
+    return [...makers, ...this.callGraph.below(catchers), ...this.callGraph.surelyAbove(catchers)];
   }
 
-  private argumentsOf(scope: FunctionInfo): ClassInfo[] {
-    const { network } = this.parts;
-    return cached(this.given, scope, () => {
-      const { callers = [], parameters = [], info } = this.calls.all.get(scope) ?? {};
-      // A parameter that the function does not use has no node.
-      const isWhole = info?.facts.parameters.every((_, position) => parameters[position]);
-      return ownClassesAt(isWhole ? parameters : callers.flatMap(({ site }) => site.args), network);
-    });
+  private argumentsOf(scope: FunctionInfo, mostGuesses: number): ClassInfo[] {
+    const { callers = [], parameters = [] } = this.calls.all.get(scope) ?? {};
+    // A parameter that the function does not use has no node.
+    const isWhole = scope.facts.parameters.every((_, position) => parameters[position]);
+    const sure = callers.filter(({ guesses }) => guesses <= mostGuesses);
+    return ownClassesAt(isWhole ? parameters : sure.flatMap(({ site }) => site.args), this.parts.network, mostGuesses);
   }
 
   private tokenOf(find: () => ClassInfo[], blindAt?: Location): Token {

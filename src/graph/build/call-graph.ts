@@ -1,6 +1,7 @@
 import { append, cached } from '../../base/maps.js';
 import type { FunctionInfo } from '../../project/model.js';
 import { closuresIn } from '../../project/scopes.js';
+import { SEVERAL } from '../core/network.js';
 import type { Calls } from './calls.js';
 import type { Site } from './model.js';
 
@@ -34,12 +35,13 @@ export class CallGraph {
     );
   }
 
-  sitesTo(callee: FunctionInfo): Site[] {
+  sitesTo(callee: FunctionInfo, mostGuesses = SEVERAL): Site[] {
     const { calls } = this;
     const routines = new Set([calls.all.get(callee)]);
     const sites: Site[] = [];
     for (const routine of routines) {
-      for (const { site } of routine?.callers ?? []) {
+      for (const { site, guesses } of routine?.callers ?? []) {
+        if (guesses > mostGuesses) continue;
         if (site.isRelay) routines.add(calls.groupAt(site));
         else sites.push(site);
       }
@@ -58,6 +60,11 @@ export class CallGraph {
   /** The functions that may be running when one of these is. */
   above(starts: Iterable<FunctionInfo>): Set<FunctionInfo> {
     return closureOf(starts, (callee) => this.callersOf(callee));
+  }
+
+  /** Those of them that no guess leads from. */
+  surelyAbove(starts: Iterable<FunctionInfo>): Set<FunctionInfo> {
+    return closureOf(starts, (callee) => this.sitesTo(callee, 0).map(({ place }) => place.scope));
   }
 
   /** The functions that may run within one of these. */

@@ -162,8 +162,8 @@ export class Dependencies {
       );
     }
     if (!owner || owner.inProject || (!token.exact && !token.isForeign && owner.descendants.length > 0)) return true;
-    const contents = this.heap.knownContents(token);
-    if (contents && this.holdsProject(contents.node, seen)) return true;
+    const cells = [this.heap.knownContents(token), this.heap.knownDynamic(token)];
+    if (cells.some((cell) => cell && this.holdsProject(cell.node, seen))) return true;
     if (owner.file.origin === 'builtin') return false;
     for (const holder of this.holders) if (owner.is(holder) || (!token.exact && holder.is(owner))) return true;
     return false;

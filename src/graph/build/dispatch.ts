@@ -53,7 +53,7 @@ export class Dispatcher implements Edge {
     const token = network.token(arrival);
     if (token.isProbe) return this.onProbe?.(site, token);
     if (token.form === 'unnamed' && network.guesses(arrival) < SEVERAL) this.expectByCall(site, arrival);
-    this.dispatch(site, token, Math.min(network.guesses(arrival), 1));
+    this.dispatch(site, token, network.guesses(arrival));
   }
 
   dispatch(site: Site, token: Token, guesses: number): void {
@@ -63,7 +63,8 @@ export class Dispatcher implements Edge {
     if (token.form === 'callable') this.onCallable(site, token, guesses);
     else if (token.form === 'reflector') this.onClass(site, this.reflector, guesses);
     else if (token.class) this.onClass(site, token, guesses);
-    if (isUnknown(token) || (!token.class && isClassName(token))) this.onUnknown(site, token);
+    if (isUnknown(token) || (!token.class && isClassName(token)))
+      this.onUnknown(site, token, token.form === 'opaque' ? guesses + 1 : Math.max(guesses, 1));
     if (named) for (const { routine } of site.connections) this.exposeAll(routine);
   }
 
@@ -214,7 +215,7 @@ export class Dispatcher implements Edge {
   }
 
   /** The call may go to any method of its name, in the project or outside. */
-  private onUnknown(site: Site, token: Token): void {
+  private onUnknown(site: Site, token: Token, guesses: number): void {
     const { catalogue, tokens } = this.parts;
     const { libraries } = this;
     const { key } = site;
@@ -229,7 +230,12 @@ export class Dispatcher implements Edge {
       return;
     }
     const namesakes = catalogue.methods.get(key) ?? [];
-    this.calls.connectAll(site, namesakes, token.form === 'unnamed' ? token : tokens.opaque, 1);
+    this.calls.connectAll(
+      site,
+      namesakes,
+      token.form === 'unnamed' ? token : tokens.opaque,
+      Math.min(guesses, SEVERAL),
+    );
     if (isModelled || (token.form === 'unnamed' && namesakes.length > 0)) return;
     const boundary = libraries.boundaryByName(key);
     if (boundary) libraries.call(site, boundary, {});

@@ -4,7 +4,7 @@ import type { ClassInfo, Field, FunctionInfo, SourceFile } from '../../project/m
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { fieldDocType, inheritedDocType } from '../../types/doc-types.js';
 import { ANYTHING, isOpen, OPEN, type Atom, type Type } from '../../types/type.js';
-import type { Arrival, Node } from '../core/network.js';
+import type { Arrival, Edge, Node } from '../core/network.js';
 import { ANY_KEY, BARE, type Path } from '../core/paths.js';
 import { isLeaf, isUnknown, mayBeOf, type Token } from '../core/tokens.js';
 import type { Emit, Sieve, Stated } from './model.js';
@@ -47,15 +47,18 @@ export class Filter implements Sieve {
   }
 
   /** Gives the node any value of the type. */
-  seed(node: Node): void {
-    for (const [token, path] of this.stated) this.around.network.seed(node, token, path);
+  seed(node: Node, guesses = 0): void {
+    for (const [token, path] of this.stated) this.around.network.seed(node, token, path, guessesOf(token, guesses));
   }
 
-  cross(arrival: Arrival, target: Node): void {
+  /** That an unknown value passes a check such as `instanceof` is a guess. */
+  readonly asCheck: Edge = { cross: (arrival, target) => this.cross(arrival, target, 1) };
+
+  cross(arrival: Arrival, target: Node, guesses = 0): void {
     const { network } = this.around;
     this.apply(arrival, network.token(arrival), network.path(arrival), (token, path) => {
       const isAnew = token !== network.token(arrival) && isOpaque(network.token(arrival)) && token.form !== 'opaque';
-      if (isAnew) network.seed(target, token, path);
+      if (isAnew) network.seed(target, token, path, guessesOf(token, guesses));
       else network.move(arrival, target, token, path);
     });
   }
@@ -142,6 +145,11 @@ function isClosed(owner: ClassInfo): boolean {
   return (owner.inProject || !!owner.facts.final) && !hasMissingAncestor(owner);
 }
 
+/** Only a check for a class that has others below it leaves the class open. */
+function guessesOf({ exact, form }: Token, guesses: number): number {
+  return exact || form === 'opaque' ? 0 : guesses;
+}
+
 function isOpaque({ form, isVague }: Token): boolean {
   return form === 'opaque' || isVague;
 }
@@ -161,10 +169,14 @@ export class Filters {
     this.around = { ...parts, expect: (arrival, owner) => this.expect(arrival, owner) };
   }
 
-  expect(arrival: Arrival, owner: ClassInfo, guesses = 0): void {
-    const token = this.parts.network.token(arrival);
+  expect(arrival: Arrival, owner: ClassInfo, more = 0): void {
+    const { network } = this.parts;
+    const token = network.token(arrival);
+    // That it may be of any class is the first guess, which the way to a sink counts.
+    const guesses = network.guesses(arrival) - 1 + more;
     const classes = cached(this.expected, token, () => new Map<ClassInfo, { arrival: Arrival; guesses: number }>());
-    if (guesses < (classes.get(owner)?.guesses ?? Infinity)) classes.set(owner, { arrival, guesses });
+    if (guesses < 1 + more && guesses < (classes.get(owner)?.guesses ?? Infinity))
+      classes.set(owner, { arrival, guesses });
   }
 
   /** Nothing where there is neither a type nor a docblock. */

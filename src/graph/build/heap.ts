@@ -1,6 +1,6 @@
 import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, FunctionInfo } from '../../project/model.js';
-import { NO_FRAME, NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
+import { NO_FRAME, NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
 import { isSameHolder, mayBeOf, type Token } from '../core/tokens.js';
 import type { Filter, Filters } from './filters.js';
 import type { Emit } from './model.js';
@@ -17,10 +17,11 @@ export interface Cell {
 /** Stores and loads. A value in a field remembers its holder, so siblings and unrelated objects stay apart. */
 export class Heap {
   private readonly fields = new Map<Field, Cell>();
+  private readonly dynamics = new Map<Token | ClassInfo, Cell>();
   private readonly holdings = new Map<Token | ClassInfo, Cell>();
   /** What has been stored in each particular object, until that object is merged with the others of its class. */
   private readonly kept = new Map<Token, Arrival[] | 'merged'>();
-  private readonly loads = new Map<Token, Edge>();
+  private readonly loads = new Map<number, Edge>();
   private readonly ownLoads = new Map<Token, Edge>();
 
   constructor(
@@ -39,6 +40,15 @@ export class Heap {
   /** A library's object has a cell of its own. Those of a class of the project share one with their ancestors. */
   contents(token: Token): Cell {
     return cached(this.holdings, keyOfContents(token), () => this.cell());
+  }
+
+  /** What an object holds under names that its class does not declare, as an array by those names. */
+  dynamic(token: Token): Cell {
+    return cached(this.dynamics, keyOfContents(token), () => this.cell());
+  }
+
+  knownDynamic(token: Token): Cell | undefined {
+    return this.dynamics.get(keyOfContents(token));
   }
 
   knownField(field: Field): Cell | undefined {
@@ -75,7 +85,11 @@ export class Heap {
   ): void {
     const { network } = this.parts;
     const emit: Emit = (token, inner) => {
-      const level = network.guesses(arrival) + guesses + Number(!!token.choice?.blindAt);
+      const level =
+        network.guesses(arrival) +
+        guesses +
+        Number(!!token.choice?.blindAt) +
+        Number(isPooled(holder) && !cell.dependency);
       const stored = network.put(cell.node, token, inner, NO_FRAME, holder.id, arrival, level);
       if (stored && holder.isParticular && holder.class?.inProject) this.keep(holder, stored);
     };
@@ -84,11 +98,13 @@ export class Heap {
   }
 
   /** What code finds in the cell of an object that is not its `$this`. */
-  load(cell: Cell, holder: Token, to: Node): void {
+  load(cell: Cell, holder: Token, to: Node, more = 0): void {
     const { network } = this.parts;
-    const edge = cached(this.loads, holder, (): Edge => ({
+    const guesses = Math.min(more + Number(isPooled(holder) && !cell.dependency), SEVERAL);
+    const edge = cached(this.loads, holder.id * (SEVERAL + 1) + guesses, (): Edge => ({
       cross(arrival, target): void {
-        if (isSameHolder(network.holder(arrival), holder)) network.share(arrival, target);
+        if (isSameHolder(network.holder(arrival), holder))
+          network.share(arrival, target, undefined, undefined, guesses);
       },
     }));
     if (to !== NOWHERE) network.link(cell.node, edge, to);
@@ -152,4 +168,9 @@ function keyOfContents(token: Token): Token | ClassInfo {
   if (!root || (token.isParticular && !root.inProject)) return token;
   while (root.parent?.inProject) root = root.parent;
   return root;
+}
+
+/** All of a library's containers whose making is not seen share their contents. */
+function isPooled({ isForeign, isParticular }: Token): boolean {
+  return isForeign && !isParticular;
 }

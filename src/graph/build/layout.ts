@@ -8,6 +8,7 @@ export class Layout {
   private readonly nodes = new Map<SourceFile, Int32Array>();
   /** The first node of each file's terms, in ascending order. */
   private readonly starts: Node[] = [];
+  private readonly firstNodes = new Map<SourceFile, Node>();
   readonly files: SourceFile[] = [];
   /** The node of a value that nothing is known of. */
   readonly unknown: Node;
@@ -31,7 +32,7 @@ export class Layout {
 
   /** The node that the term has if it shares none. */
   firstNodeOf(file: SourceFile): Node {
-    return this.starts[this.files.lastIndexOf(file)] as Node;
+    return this.firstNodes.get(file) as Node;
   }
 
   /** The term that a node was made for. */
@@ -53,6 +54,7 @@ export class Layout {
     const start = this.network.addNodes(termCount);
     const nodes = new Int32Array(termCount);
     this.nodes.set(file, nodes);
+    this.firstNodes.set(file, start);
     this.starts.push(start);
     this.files.push(file);
     nodes[UNKNOWN] = this.unknown;

@@ -56,7 +56,7 @@ export interface Machinery extends Parts {
   /** The classes that the name in an observation may spell, where it is computed. */
   spelt: Map<ObservationFacts, Node>;
   /** Gives the node any value of the filter's type, should nothing else arrive there. */
-  expectAt(node: Node, filter: Filter): void;
+  expectAt(node: Node, filter: Filter, guesses: number): void;
 }
 
 /** Turns the facts of one file into edges. */
@@ -185,9 +185,9 @@ export class Lowering {
       case 'arithmetic':
         return [term[2], term[3]].forEach((operand) => link(operand, filters.of(file, undefined, ARRAYS)));
       case 'is':
-        return this.lowerCheck(term[1], filters.of(file, file.classes[0], term[2]), node);
+        return this.lowerCheck(term[1], filters.of(file, file.classes[0], term[2]), node, 1);
       case 'documented':
-        return this.lowerCheck(term[1], filters.of(file, undefined, undefined, term[2]), node);
+        return this.lowerCheck(term[1], filters.of(file, undefined, undefined, term[2]), node, 0);
       case 'isNot':
         return link(term[1], exclusion(term[2], machinery));
       case 'unserialized':
@@ -285,10 +285,10 @@ export class Lowering {
   }
 
   /** A check or a docblock is a sign that the class can arrive, also where nothing else is seen to. */
-  private lowerCheck(operand: Value, filter: Filter | undefined, node: Node): void {
+  private lowerCheck(operand: Value, filter: Filter | undefined, node: Node, guesses: number): void {
     if (!filter) return;
-    this.machinery.network.link(this.at(operand), filter, node);
-    this.machinery.expectAt(node, filter);
+    this.machinery.network.link(this.at(operand), guesses ? filter.asCheck : filter, node);
+    this.machinery.expectAt(node, filter, guesses);
   }
 
   private constantNamed(name: string): Edge {
@@ -344,7 +344,7 @@ export class Lowering {
       else network.join(node, routine.returned);
     }
     if (filter && !routine.givesReceiver && routine.lookups.length === 0)
-      this.machinery.expectAt(routine.returned, filter);
+      this.machinery.expectAt(routine.returned, filter, 0);
   }
 
   /** What the value gives for a key where it is no array. */

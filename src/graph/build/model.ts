@@ -1,5 +1,5 @@
 import type { Call, ClassInfo, FunctionInfo, Use } from '../../project/model.js';
-import type { Arrival, Edge, Network, Node } from '../core/network.js';
+import { SEVERAL, type Arrival, type Edge, type Network, type Node } from '../core/network.js';
 import type { Path } from '../core/paths.js';
 import type { Token } from '../core/tokens.js';
 import type { Insertion, Lookup } from './keyed.js';
@@ -120,9 +120,10 @@ export function siteAt(place: Place, key: string, receiver: Node, args: Node[], 
 }
 
 /** The project's classes whose objects arrive at the nodes, themselves or in arrays. */
-export function ownClassesAt(nodes: Iterable<Node>, network: Network): ClassInfo[] {
-  const tokens = [...new Set(nodes)]
-    .flatMap((node) => network.arrivalsAt(node))
+export function ownClassesAt(nodes: Iterable<Node>, network: Network, mostGuesses = SEVERAL): ClassInfo[] {
+  const arrivals = [...new Set(nodes)].flatMap((node) => network.arrivalsAt(node));
+  const tokens = arrivals
+    .filter((arrival) => network.guesses(arrival) <= mostGuesses)
     .map((arrival) => network.token(arrival));
   return [...new Set(tokens.flatMap(({ isOwn, class: owner }) => (isOwn && owner ? owner : [])))];
 }

@@ -24,9 +24,9 @@ export const NO_FRAME = 0;
 export const ENTRY = -1;
 
 /** A node with more arrivals than this is crowded. */
-const CROWD = 32;
+const CROWD = 24;
 /** A node with fewer takes even a token that is lost, and tells the values of unknown class apart. */
-const FEW = 6;
+const FEW = 4;
 /**
  * A token with more arrivals at crowded nodes is lost: it goes on as a value of unknown class, and counts as given to
  * any code. So the work grows no faster than the nodes and the tokens do.
@@ -34,6 +34,8 @@ const FEW = 6;
 const WIDEST_SPREAD = 300;
 /** The classes of a smaller project share this many among them. */
 const SHARED_SPREAD = 2_000_000;
+/** What is no object of the project's gets this share. */
+const OTHERS_SHARE = 1 / 6;
 
 // The columns of the arrivals.
 const NODE = 0;
@@ -126,7 +128,10 @@ export class Network {
     if (!arrival) {
       const isCoarse = token.form === 'opaque' && path <= DEEP && frame === NO_FRAME && holder === 0;
       const isSpent = token.form === 'opaque' || token.spread >= this.widestSpreadOf(token);
-      if (isSpent && !isCoarse && this.nodes.get(node, ARRIVAL_COUNT) >= FEW)
+      // A declared type gives its token anew, and calls need that one.
+      const room =
+        token.form === 'opaque' || (token.form === 'object' && !token.isParticular && !token.isProbe) ? FEW : 0;
+      if (isSpent && !isCoarse && this.nodes.get(node, ARRIVAL_COUNT) >= room)
         return this.lose(node, token, path, source, guesses);
       arrival = this.add(node, token.id, path, frame, holder, slot);
       this.count(node, token);
@@ -210,12 +215,29 @@ export class Network {
   private lose(node: Node, token: Token, path: Path, last: Arrival, guesses: number): Arrival {
     const isSurer = token.form !== 'opaque' && guesses < (this.lost.get(token)?.guesses ?? Infinity);
     if (isSurer) this.lost.set(token, { last, guesses });
-    if (!token.isProbe) this.put(node, this.tokens.opaque, path === BARE ? BARE : DEEP, NO_FRAME, 0, 0, 0);
+    if (!token.isProbe)
+      this.put(
+        node,
+        this.tokens.opaque,
+        path === BARE ? BARE : DEEP,
+        NO_FRAME,
+        0,
+        0,
+        token.form === 'opaque' ? guesses : SEVERAL,
+      );
     return 0;
   }
 
   private widestSpreadOf(token: Token): number {
-    return token.isOwn ? this.widestSpread : WIDEST_SPREAD;
+    return token.isOwn || token.isProbe ? this.widestSpread : this.widestSpread * OTHERS_SHARE;
+  }
+
+  /** Gives a new node a token, even one that is lost. */
+  force(node: Node, token: Token, source: Arrival, guesses: number): void {
+    const { spread } = token;
+    token.spread = 0;
+    this.put(node, token, BARE, NO_FRAME, 0, source, guesses);
+    token.spread = spread;
   }
 
   private spread(arrival: Arrival): void {
