@@ -4,10 +4,11 @@ import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { CallRule } from '../../facts/summary/state/scope.js';
 import { stemOf } from '../../facts/text/references.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES, isSetter } from '../../guards/accessor-names.js';
-import { isExposed } from '../../guards/change.js';
+import { isExposed, isRenamed } from '../../guards/change.js';
 import { possible } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
 import { locate, type Call, type ClassInfo } from '../../project/model.js';
+import { matchesPattern } from '../../project/name-patterns.js';
 import { callsNamed, constructionsOf, leavesProject } from '../../query/calls.js';
 import { findInFamily, reaching } from '../../query/class-traces.js';
 import { namesIn } from '../../query/libraries.js';
@@ -16,7 +17,8 @@ import type { Project } from '../../query/project.js';
 import { receiverOf } from '../../query/values.js';
 import { entities } from './entities.js';
 
-/** Criteria read a field through the getter of its name in any spelling, and else as the property of that very name. */
+/** Criteria read a field through the getter of its name in any spelling, and else as the property of that very name.
+ * From version 3 on they take the stored value. */
 
 const NAMESPACE = 'Doctrine\\Common\\Collections\\';
 const COMPARISONS = 'eq neq gt gte lt lte in notin isnull isnotnull contains memberof startswith endswith';
@@ -91,11 +93,11 @@ export const criteriaGetter: MethodGuard = (method, change, { project }) => {
 };
 
 export const criteriaProperty: Guard = (change, { project }) => {
-  const { owner, name } = change;
-  if (!isExposed(change) || conventionalMethod(owner, [...GETTER_PREFIXES, ''], stemOf(name))) return [];
+  const { owner, name, field } = change;
+  const isNew = isExposed(change) && !conventionalMethod(owner, [...GETTER_PREFIXES, ''], stemOf(name));
+  const differs = (step: Step): boolean =>
+    (isNew && step.name === name) || (isRenamed(change) && matchesPattern(step.name, field?.facts.name ?? ''));
   return stepsOn(owner, project)
-    .filter((step) => step.name === name)
-    .map(({ location }) =>
-      possible('property-path', location, `has a criterion that may read ${name}, which fails today.`),
-    );
+    .filter(differs)
+    .map(({ location }) => possible('property-path', location, `has a criterion that may find $${name} changed.`));
 };

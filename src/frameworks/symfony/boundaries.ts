@@ -22,6 +22,7 @@ const CACHES = components('Cache');
 const SECURITY = anyOf([components('Security PasswordHasher'), bundle('SecurityBundle\\Security'), CONTROLLER]);
 const SESSION = components('HttpFoundation\\Session');
 const BAG = components('HttpFoundation\\ParameterBag');
+const REQUEST = components('HttpFoundation\\Request');
 const BROWSER = anyOf([components('BrowserKit DomCrawler'), bundle('FrameworkBundle\\(?:Test|KernelBrowser)')]);
 
 function methodsOf(owners: Iterable<ClassInfo>, test: (method: Method) => boolean): Method[] {
@@ -138,7 +139,9 @@ const PLAIN: Boundary[] = [
   },
   // A query and a body hold only scalars.
   { names: components('HttpFoundation\\(?:Input|File|Server)Bag'), calls: /^\w+$/, role: 'ignores' },
-  { names: BAG, calls: exactly('set add replace'), role: 'keeps', into: 'request' },
+  { names: BAG, calls: exactly('__construct set add replace'), role: 'keeps', into: 'request' },
+  { names: REQUEST, calls: exactly('__construct initialize duplicate'), role: 'maps', takes: [2], into: 'request' },
+  { names: REQUEST, calls: exactly('get'), role: 'passes', gives: 'mixed', from: 'request' },
   { names: BAG, calls: exactly('get all getiterator'), role: 'passes', gives: 'mixed', from: 'request' },
   {
     names: components('HttpFoundation\\(?:Streamed)?JsonResponse'),
