@@ -21,7 +21,9 @@ test('each folder under src/frameworks is one entry of the list', () => {
 });
 
 test('the core names no framework', () => {
-  const names = new RegExp(`\\b(?:${FRAMEWORKS.map(({ name }) => name).join('|')})\\b`, 'i');
+  // The PSRs are standards, which the core knows as it knows PHP's own interfaces.
+  const frameworks = FRAMEWORKS.map(({ name }) => name).filter((name) => !/^psr$/i.test(name));
+  const names = new RegExp(`\\b(?:${frameworks.join('|')})\\b`, 'i');
   const core = files.filter((path) => path.endsWith('.ts') && !path.startsWith('src/frameworks/'));
   expect(core.filter((path) => names.test(readFileSync(join(REPOSITORY, path), 'utf8')))).toEqual([]);
 });

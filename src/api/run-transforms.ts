@@ -7,6 +7,7 @@ import { Review } from '../guards/review.js';
 import { reviewed } from '../plan/reviewed.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { unanalysedUses } from '../query/last-search.js';
+import { openProject } from '../query/open-project.js';
 import { Project } from '../query/project.js';
 import type { AccessorPolicy, PlanContext } from '../rewrite/transform.js';
 import type { Cache } from '../workspace/analysis/cache.js';
@@ -75,13 +76,13 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       scope.selected.size,
     ];
     const outcome = new PlanMemory(run.cache, run.sources, input, decisive).resultOf((watched) =>
-      planBuiltIn(new Project(watched, FRAMEWORKS, settings.unsafe), run, configured),
+      planBuiltIn(openProject(watched, FRAMEWORKS, settings.unsafe), run, configured),
     );
     leaveOut(scope, outcome.unparsed);
     return outcome;
   }
   // What a user's transform reads is not known, so nothing is remembered of a run that has one.
-  const project = new Project(input, FRAMEWORKS, settings.unsafe);
+  const project = openProject(input, FRAMEWORKS, settings.unsafe);
   const outcome = planBuiltIn(project, run, configured);
   const context = {
     project,

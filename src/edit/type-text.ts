@@ -1,6 +1,6 @@
 import { lower } from '../facts/type-ref.js';
 import type { ClassInfo } from '../project/model.js';
-import type { Proven } from '../types/proof.js';
+import type { Proven } from '../types/proof/proof.js';
 
 /** Spells a type as it would be written in the class, with the file's imports. */
 export function typeText(type: Proven, within: ClassInfo): string {

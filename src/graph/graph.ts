@@ -14,25 +14,25 @@ import type { Vendor } from '../project/project-input.js';
 import { closuresIn } from '../project/scopes.js';
 import type { Inference } from '../types/inference.js';
 import type { Boundary } from './boundary.js';
-import { Accesses } from './build/accesses.js';
-import { Arrays } from './build/arrays.js';
-import { Backtraces } from './build/backtraces.js';
-import { CallGraph } from './build/call-graph.js';
-import { Callables } from './build/callables.js';
-import { Calls } from './build/calls.js';
-import { Channels } from './build/channels.js';
-import { Dependencies } from './build/dependencies.js';
-import { Dispatcher } from './build/dispatch.js';
-import { Filters, type Filter } from './build/filters.js';
-import { Heap } from './build/heap.js';
-import { Instances } from './build/instances.js';
-import { insertionsOf, lookupsOf } from './build/keyed.js';
-import { Layout } from './build/layout.js';
-import { Libraries } from './build/libraries.js';
-import { Lowering, type Machinery } from './build/lower.js';
-import { siteAt, type Connection, type Place, type Routine, type Site } from './build/model.js';
-import type { Parts } from './build/parts.js';
-import { Reflection } from './build/reflection.js';
+import { Accesses } from './lower/accesses.js';
+import { Arrays } from './lower/arrays.js';
+import { Backtraces } from './calls/backtraces.js';
+import { CallGraph } from './calls/call-graph.js';
+import { Callables } from './calls/callables.js';
+import { Calls } from './calls/calls.js';
+import { Channels } from './lower/channels.js';
+import { Dependencies } from './calls/dependencies.js';
+import { Dispatcher } from './calls/dispatch.js';
+import { Filters, type Filter } from './lower/filters.js';
+import { Heap } from './lower/heap.js';
+import { Instances } from './lower/instances.js';
+import { insertionsOf, lookupsOf } from './calls/keyed.js';
+import { Layout } from './lower/layout.js';
+import { Libraries } from './calls/libraries.js';
+import { Lowering, type Machinery } from './lower/lower.js';
+import { siteAt, type Connection, type Place, type Routine, type Site } from './model.js';
+import type { Parts } from './parts.js';
+import { Reflection } from './calls/reflection.js';
 import { Network, NOWHERE, SEVERAL, type Arrival, type Node } from './core/network.js';
 import { BARE, Paths } from './core/paths.js';
 import { Tokens, type Token } from './core/tokens.js';
@@ -130,7 +130,6 @@ export class Graph {
     return value === undefined ? NOWHERE : (layout.nodesOf(file)[value] ?? NOWHERE);
   }
 
-  /** The line that a node stands for, if it has one. */
   /** Whether code that is not read may take what the function returns. */
   returnsUnseen({ info, isOpen, callers }: Routine): boolean {
     if (!info || isOpen || callers.length === 0) return true;
@@ -352,7 +351,7 @@ export class Graph {
 
   private placeOf(node: Node): Place {
     const { layout, hierarchy } = this.machinery;
-    const file = layout.termAt(node)?.[0] ?? (hierarchy.files[0] as SourceFile);
+    const [file] = layout.termAt(node) ?? (hierarchy.files as [SourceFile]);
     return { file, scope: file.functions[0] as FunctionInfo, facts: { line: this.placeAt(node)?.facts.line ?? 1 } };
   }
 
@@ -378,8 +377,9 @@ export class Graph {
   private mayRebind(call: Call): boolean {
     const { inference, hierarchy } = this.machinery;
     const { form, name } = call.facts;
-    if (form === 'function')
+    if (form === 'function') {
       return hierarchy.functionsNamed(name).some(({ facts }) => facts.parameters.some((one) => one.byReference));
+    }
     return form === 'invoke' || inference.dispatch.hasReferenceTaker(name);
   }
 

@@ -1,6 +1,6 @@
 import type { Visibility } from '../facts/facts.js';
 import type { ClassInfo, Field, FunctionInfo } from '../project/model.js';
-import { isProven, type Proven } from '../types/proof.js';
+import { isProven, type Proven } from '../types/proof/proof.js';
 
 /** What a transform means to do to one property of one class, in the terms that guards judge. */
 export interface PropertyChange {

@@ -50,6 +50,7 @@ export const listedUnread: Guard = function* (change, { project }) {
 export const calledUnread: MethodGuard = function* ({ owner, facts }, _, { project }) {
   if (facts.visibility !== 'public') return;
   for (const flow of flowsToUnread(owner, project)) yield handedOver(flow, `call ${facts.name}()`);
-  for (const flow of project.observers.all('lost', owner))
+  for (const flow of project.observers.all('lost', owner)) {
     if (flow.isItself) yield handedOver(flow, `call ${facts.name}()`);
+  }
 };

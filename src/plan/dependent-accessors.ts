@@ -1,10 +1,11 @@
+import { accessorsOf } from '../../transforms/accessors/candidates/candidates.js';
+import type { Candidate } from '../../transforms/accessors/candidates/families.js';
+import { planAccessors, type AccessorPlan } from '../../transforms/accessors/index.js';
+import { besideMagic } from '../../transforms/magic/agreement.js';
 import { UNKNOWN } from '../facts/facts.js';
 import { emptyFunction } from '../facts/summary/state/recorder.js';
 import { functionInfo, usesIn, type Method } from '../project/model.js';
-import { accessorsOf, type Candidate } from '../../transforms/accessors/candidates/candidates.js';
-import { planAccessors, type AccessorPlan } from '../../transforms/accessors/index.js';
 import type { FutureProperty, Replacement } from '../rewrite/claim.js';
-import { besideMagic } from '../../transforms/magic/agreement.js';
 import type { PlanContext } from '../rewrite/transform.js';
 
 /**

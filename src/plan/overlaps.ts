@@ -1,15 +1,15 @@
-import { accessorsOf, type Candidate } from '../../transforms/accessors/candidates/candidates.js';
-import { membersOf } from '../../transforms/accessors/candidates/families.js';
+import { accessorsOf } from '../../transforms/accessors/candidates/candidates.js';
+import { membersOf, type Candidate } from '../../transforms/accessors/candidates/families.js';
 import { planPassedOver } from '../../transforms/accessors/candidates/passed-over.js';
 import { planAccessors, retireGetters, type AccessorPlan } from '../../transforms/accessors/index.js';
-import type { Claim } from '../rewrite/claim.js';
-import type { Finding } from '../rewrite/finding.js';
 import { besideMagic, besideOpenedField, meetsMagic } from '../../transforms/magic/agreement.js';
 import { planMagic } from '../../transforms/magic/index.js';
 import type { MagicOverlaps } from '../../transforms/magic/planning.js';
 import { planAnnotatedFields } from '../../transforms/readonly/annotated-fields.js';
 import { isWriteOnce } from '../../transforms/readonly/write-once.js';
 import { rejectedWrite } from '../../transforms/readonly/writes.js';
+import type { Claim } from '../rewrite/claim.js';
+import type { Finding } from '../rewrite/finding.js';
 import type { PlanContext } from '../rewrite/transform.js';
 import { planDependentAccessors } from './dependent-accessors.js';
 

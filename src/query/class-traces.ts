@@ -55,13 +55,15 @@ const searches = new WeakMap<ClassTraces, (instance: ClassInfo) => Iterable<Trac
 /** The classes that are seen to reach the sinks. With `names`, a class name counts as its class. */
 export function reaching(project: Project, sinks: Sink[], traversal: Traversal, names = false): ClassTraces {
   return sinks.length === 0
-    ? new Map()
+    ? new Map<ClassInfo, Trace>()
     : tracesOf(project.observers.reach(sinks, traversal, names), () => true, project);
 }
 
 /** The same for sinks that only show the public state of what they get, as JSON does. */
 export function showing(project: Project, sinks: Sink[], traversal: Traversal = 'json'): ClassTraces {
-  return sinks.length === 0 ? new Map() : tracesOf(project.observers.reach(sinks, traversal), mayShow, project);
+  return sinks.length === 0
+    ? new Map<ClassInfo, Trace>()
+    : tracesOf(project.observers.reach(sinks, traversal), mayShow, project);
 }
 
 function tracesOf(

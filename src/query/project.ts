@@ -5,8 +5,7 @@ import type { References, TextFile } from '../facts/text/references.js';
 import { Observers, type Flow } from '../graph/ask/observers.js';
 import { Probes } from '../graph/ask/probes.js';
 import type { Boundary } from '../graph/boundary.js';
-import { CallGraph } from '../graph/build/call-graph.js';
-import type { Site } from '../graph/build/model.js';
+import { CallGraph } from '../graph/calls/call-graph.js';
 import { mayBeChosen, type Token } from '../graph/core/tokens.js';
 import { Graph } from '../graph/graph.js';
 import { namesOf } from '../graph/names.js';
@@ -26,11 +25,9 @@ import {
 import type { ProjectInput } from '../project/project-input.js';
 import { PublicApi } from '../project/public-api.js';
 import { Inference } from '../types/inference.js';
-import { Proof } from '../types/proof.js';
+import { Proof } from '../types/proof/proof.js';
 import type { Targets } from '../types/targets.js';
 import { isOpen, type Type } from '../types/type.js';
-import { addDoubles } from './doubles/trail.js';
-import { instancesOf, isFilledByFramework, isMadeUnseen } from './receivers/makers.js';
 
 /** The calls of a library of test doubles, by what they do. Each matches names in lower case. */
 export interface DoubleWords {
@@ -119,7 +116,9 @@ export class Project {
     readonly input: ProjectInput,
     readonly frameworks: readonly FrameworkModel[],
     /** The user takes on all remote evidence, so no proof waits for that. */
-    readonly passesRemote = false,
+    readonly passesRemote: boolean,
+    /** Adds to the graph what depends on the graph itself. */
+    private readonly completeGraph: (project: Project) => void,
   ) {
     this.hierarchy = new Hierarchy(input);
     this.catalogue = new Catalogue(this.hierarchy.files, this.hierarchy.inheritedFiles);
@@ -151,7 +150,6 @@ export class Project {
     return this.graph.callGraph;
   }
 
-  /** Which classes frameworks fill and tests double depends on the graph, so they complete it afterwards. */
   private get queries(): FlowQueries {
     if (this.flow) return this.flow;
     const graph = new Graph(
@@ -160,8 +158,7 @@ export class Project {
       this.frameworks.flatMap((framework) => framework.boundaries?.(this) ?? []),
     );
     this.flow = { graph, observers: new Observers(graph, this.passesRemote), probes: new Probes(graph) };
-    graph.fill((owner) => isFilledByFramework(owner, this));
-    addDoubles(this);
+    this.completeGraph(this);
     this.flow.observers = new Observers(graph, this.passesRemote);
     this.contradicted.clear();
     this.unknown.clear();
@@ -240,17 +237,6 @@ export class Project {
   /** Whether code that the analysis cannot see may call the function. */
   hasUnseenCallers(target: FunctionInfo): boolean {
     return this.inference.slots.hasUnseenCallers(target);
-  }
-
-  /** Whether nothing runs the method but the calls that spell its name: no unread code, callable or computed name. */
-  isOnlyCalledByName(method: FunctionInfo): boolean {
-    const isByName = ({ call }: Site): boolean => call?.facts.name === method.facts.key && !call.facts.named;
-    // Whoever makes an object by its class's name may call its methods by theirs.
-    const { owner, facts } = method;
-    const isServed =
-      !!owner && facts.visibility === 'public' && instancesOf(owner).some((instance) => isMadeUnseen(instance, this));
-    const isOpen = isServed || this.hasUnseenCallers(method) || this.graph.isExposed(method);
-    return !isOpen && this.callGraph.sitesTo(method).every(isByName);
   }
 
   /** Whether the callee takes the argument by reference; undefined when the callee is not known. */

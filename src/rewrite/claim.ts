@@ -1,5 +1,5 @@
 import type { ClassInfo, Field, Method } from '../project/model.js';
-import type { Proven } from '../types/proof.js';
+import type { Proven } from '../types/proof/proof.js';
 import type { Finding } from './finding.js';
 
 /** What one transform has planned for a property, in the few terms that another needs to keep out of its way. */

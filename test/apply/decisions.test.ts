@@ -7,7 +7,7 @@ const FILE = 'hookshift-decisions.json';
 const NEEDS_GET_AGE = ['--write', '--verify', 'grep -q getAge src/User.php'];
 
 /** `get_mode()` only returns a field once the call in it is rewritten. */
-const WITH_FOLLOW_UP = `<?php
+const WITH_ALIAS = `<?php
 class Page {
     private int $mode = 1;
     public function getMode(): int { return $this->mode; }
@@ -54,12 +54,9 @@ describe('remembered decisions', () => {
     expect(findings.map(({ outcome }) => outcome)).toEqual(['skipped', 'skipped', 'converted']);
   });
 
-  it.each([
-    ['the finding that it follows', 'n\nn\n'],
-    ['the follow-up alone', 'y\nn\n'],
-  ])('keep a follow-up back, after a review rejected %s', async (_, input) => {
-    const project = new Sandbox({ 'main.php': WITH_FOLLOW_UP });
-    await project.run(['--interactive'], { input });
+  it('keep an alias back with the getter that a review rejected', async () => {
+    const project = new Sandbox({ 'main.php': WITH_ALIAS });
+    await project.run(['--interactive'], { input: 'n\n' });
     expect(project.read('main.php')).toContain('function get_mode');
     expect((await project.run(['--check'])).code).toBe(0);
     expect((await project.run(['--check', '--retry'])).code).toBe(1);

@@ -64,7 +64,7 @@ describe('--verify', () => {
     expect(report.verifyRuns).toBeLessThanOrEqual(verifyRuns);
   });
 
-  it('keeps the follow-ups that do not need a dropped finding, and drops one by itself', async () => {
+  it('drops an alias together with the getter that it calls', async () => {
     const page = (name: string): string => `<?php class ${name} {
       private int $mode = 1;
       public function getMode(): int { return $this->mode; }
@@ -74,7 +74,7 @@ describe('--verify', () => {
     const report = await project.json(['--write', '--verify', `${needs('getFielda')}; grep -q get_mode Q.php`]);
     expect(skipped(report)).toEqual(['A::$fielda verify-failed', 'Q::$mode verify-failed']);
     expect(project.read('P.php')).not.toContain('function');
-    expect(project.read('Q.php').match(/function \w+/g)).toEqual(['function get_mode']);
+    expect(project.read('Q.php').match(/function \w+/g)).toEqual(['function getMode', 'function get_mode']);
   });
 
   it('drops the one bad finding of sixteen in seven runs, and shows the end of the output', async () => {

@@ -61,17 +61,23 @@ describe('@hookshift-trust', () => {
     expect(project.read('use.php')).toContain(use);
   });
 
-  it('cannot overrule certain evidence, even behind possible evidence on its line', async () => {
+  it('overrules a known difference as well as a guess on its line', async () => {
     const both = 'function a(Cart $cart, string $name) { return [$cart->$name ?? 0, isset($cart->total)]; }';
     const report = await new Sandbox({ ...CART, 'use.php': script(TRUST, both) }).json([]);
-    expect(report.findings).toMatchObject([{ outcome: 'skipped', blockers: [{ certainty: 'certain' }] }]);
+    expect(report.findings).toMatchObject([{ outcome: 'converted' }]);
   });
 
   it('is reported where it overrules nothing, and is no tag in a string', async () => {
-    const use = script(TRUST, 'echo json_encode(new Cart());', TRUST, 'echo 1;', `$a = ['${TRUST}', 'getTotal'];`);
+    const use = script(
+      TRUST,
+      '$total = &(new Cart())->getTotal();',
+      TRUST,
+      'echo 1;',
+      `$a = ['${TRUST}', 'getTotal'];`,
+    );
     const report = await new Sandbox({ ...CART, 'use.php': use }).json([]);
     expect(trustNotices(report)).toEqual([
-      '@hookshift-trust overrules nothing: the evidence at use.php:3 (state-observed) is certain.',
+      '@hookshift-trust overrules nothing: the evidence at use.php:3 (copy-changed) says that the result cannot work.',
       '@hookshift-trust matches nothing: no finding of this run has evidence there.',
     ]);
     expect(blockersOf(report)).toEqual(['use.php:3', 'use.php:6']);
@@ -122,7 +128,7 @@ describe('trust in hookshift.json', () => {
       const project = new Sandbox({
         ...CART,
         ...configured({ trust: ['templates/a.twig'] }),
-        'use.php': script('$cart = new Cart();', render('a'), render('b')),
+        'use.php': script('$cart = new Cart(); $twig = new Twig\\Environment();', render('a'), render('b')),
         'templates/a.twig': line,
         'templates/b.twig': line,
       });

@@ -6,14 +6,13 @@ import type { CallFacts, FileFacts } from '../../src/facts/facts.js';
 import { hashOf } from '../../src/facts/packing/keys.js';
 import { liveTerms } from '../../src/facts/packing/liveness.js';
 import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
-import { Holds } from '../../src/facts/packing/terms.js';
 import { summariseUnparsed } from '../../src/facts/summarise.js';
 import { factsOf, projectOf } from '../support/facts.js';
 
 const TESTS = fileURLToPath(new URL('..', import.meta.url));
 
 function expectRoundTrip(facts: FileFacts, label?: string): void {
-  const { terms, calls, mentions, literals, ...head } = facts;
+  const { terms, calls, mentions, literals, keyed, ...head } = facts;
   const packed = PackedFacts.of(facts);
   const live = liveTerms(facts);
   expect([packed.termCount, packed.callCount, packed.mentionCount], label).toEqual([
@@ -22,6 +21,7 @@ function expectRoundTrip(facts: FileFacts, label?: string): void {
     mentions.length,
   ]);
   expect(packed.literals(), label).toEqual(literals);
+  expect(packed.keys(), label).toEqual(keyed.filter(([value]) => live[value]));
   expect(packed.head(), label).toEqual(head);
   expect(
     terms.map((_, value) => packed.term(value)),
@@ -80,24 +80,6 @@ test('names that share a hash are kept apart', () => {
   ]);
 });
 
-test.each([
-  ['1', Holds.nothing],
-  ["[1, [true, 'two words']]", Holds.nothing],
-  ["['Cart', 2]", Holds.names],
-  ['[1, new Cart()]', Holds.anything],
-  ['[Cart::class]', Holds.anything],
-  ['$this->createMock(Cart::class)', Holds.anything],
-  ['$late', Holds.anything],
-])('%s is marked with what it can hold', (argument, holds) => {
-  const packed = PackedFacts.of(
-    factsOf(`<?php function f() { $late = 1; while (true) { $x->take(${argument}); $late = new Cart(); } }`),
-  );
-  const take = Array.from({ length: packed.callCount }, (_, position) => packed.call(position)).find(
-    ({ name }) => name === 'take',
-  );
-  expect(packed.holds(take?.args[0] ?? -1)).toBe(holds);
-});
-
 test('a string that doubles many times is just a string', () => {
   const facts = factsOf(`<?php function f() { $name = 'x'; ${'$name = $name . $name;'.repeat(40)} $x->$name(); }`);
   expect(facts.terms[facts.calls[0]?.computed ?? 0]).toEqual(['type', ['string']]);
@@ -111,7 +93,7 @@ test('facts of more than 256 MB are refused, and the next file is packed as ever
   expectRoundTrip(facts);
 });
 
-test('calls and literals are unpacked once for all projects that share the file', () => {
+test('calls and literals are unpacked once', () => {
   const packed = PackedFacts.of(factsOf("<?php f(['key' => 1]); g();"));
   const [call, literals] = [packed.call(1), packed.literals()];
   expect([packed.call(0).name, call.name]).toEqual(['f', 'g']);

@@ -1,36 +1,9 @@
 import type { Log } from 'sarif';
 import { describe, expect, it } from 'vitest';
-import { hedged } from '../../src/apply/hedge.js';
 import { Sandbox } from '../support/cli.js';
 import { APPLICATION, HELD_BACK, OBSERVED } from '../support/projects.js';
 
 const PROJECT = { ...APPLICATION, ...OBSERVED, ...HELD_BACK };
-
-describe('the sentence of a guess', () => {
-  it.each([
-    ['hands a Cart to f(), which would see $x.', 'may hand a Cart to f(), which would see $x.'],
-    ['hands a Cart to f(), which may see $x.', 'may hand a Cart to f(), which may see $x.'],
-    ['reaches getX().', 'may reach getX().'],
-    ['caches $x.', 'may cache $x.'],
-    ['passes $x.', 'may pass $x.'],
-    ['uses $may as a key.', 'may use $may as a key.'],
-    ['copies $x.', 'may copy $x.'],
-    ['can change $x.', 'may change $x.'],
-    ['has $x, which would show.', 'has $x, which may show.'],
-    ['has the name x in a string.', 'has the name x in a string, so a conversion may change behaviour.'],
-    ['getX() returns null.', 'getX() returns null, so a conversion may change behaviour.'],
-  ])('%s', (message, sentence) => {
-    expect(hedged(message)).toBe(sentence);
-    expect(hedged(sentence)).toBe(sentence);
-  });
-
-  it.each(['calls getX() on what may be a Cart.', 'names getX, which a framework may call.'])(
-    'stays: %s',
-    (message) => {
-      expect(hedged(message)).toBe(message);
-    },
-  );
-});
 
 describe('certainty and traces', () => {
   it('are in JSON', async () => {

@@ -3,7 +3,8 @@ import type { FileFacts } from '../../src/facts/facts.js';
 import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
 import { summarise } from '../../src/facts/summarise.js';
 import { FRAMEWORKS } from '../../src/frameworks/index.js';
-import { Project } from '../../src/query/project.js';
+import { openProject } from '../../src/query/open-project.js';
+import type { Project } from '../../src/query/project.js';
 
 const VOCABULARY = vocabularyOf(FRAMEWORKS);
 
@@ -12,18 +13,28 @@ export function factsOf(source: string): FileFacts {
   return summarise(source, VOCABULARY);
 }
 
-/** A project of one file, with no dependencies. */
-export function projectOf(source: string): Project {
-  const vendor = { classFile: () => undefined, functionFile: () => undefined, isEmpty: () => true };
-  return new Project(
+/** A project with no dependencies. A single source is the file a.php. */
+export function projectOf(files: string | Record<string, string>): Project {
+  const sources = typeof files === 'string' ? { 'a.php': files } : files;
+  const vendor = {
+    classFile: () => undefined,
+    functionFile: () => undefined,
+    declarersOf: () => [],
+    gettersNamed: () => [],
+    referenceTakersNamed: () => [],
+    heirsOf: () => [],
+    copyOf: () => undefined,
+    isEmpty: () => true,
+  };
+  return openProject(
     {
-      files: [{ path: 'a.php', packed: PackedFacts.of(factsOf(source)) }],
+      files: Object.entries(sources).map(([path, source]) => ({ path, packed: PackedFacts.of(factsOf(source)) })),
       textFiles: [],
       searchedFiles: [],
       vendor,
       packages: new Map(),
-      published: false,
-      source: () => source,
+      published: [],
+      source: (path) => sources[path] ?? '',
     },
     FRAMEWORKS,
   );

@@ -32,14 +32,15 @@ describe('the cache', () => {
     const main =
       '<?php class Cart { private int $total = 1; public function getTotal(): int { return $this->total; } } ' +
       'show(new Cart());';
-    const project = new Sandbox({ 'composer.json': '{}', 'main.php': main, [path]: harmless });
+    const show = '<?php function show($any) {}';
+    const project = new Sandbox({ 'composer.json': '{}', 'main.php': main, 'vendor/show.php': show, [path]: harmless });
     const outcomes = async () => (await project.json()).findings.map(({ outcome }) => outcome);
     expect([await outcomes(), await outcomes()]).toEqual([['converted'], ['converted']]);
     project.write({ [path]: needy });
     expect(await outcomes()).toEqual(['bridged']);
   });
 
-  it('plans a follow-up again when only a text has changed that the first round read too', async () => {
+  it('plans again when only a configuration file has changed', async () => {
     const main =
       '<?php class Cart { private int $mode = 1; public function getMode(): int { return $this->mode; } ' +
       'public function get_mode(): int { return $this->getMode(); } } echo (new Cart())->get_mode();';

@@ -124,13 +124,13 @@ describe('the manifest', () => {
   });
 });
 
-it('finds in one pass the classes that declare a getter, and all names of accessors', () => {
+it('finds in one pass the classes that declare a method or a getter', () => {
   const vendor = vendorOf({
     'vendor/acme/Mail.php':
       '<?php\nnamespace Acme;\nclass Mail {\n  use Named { name as getTitle; }\n' +
       '  function getBody() {}\n  function setBody($body) {}\n}\n',
   });
-  expect(['getbody', 'setbody'].map((key) => vendor.declarersOf(key))).toEqual([['Acme\\Mail'], []]);
+  expect(['getbody', 'setbody'].map((key) => vendor.gettersNamed(key))).toEqual([['Acme\\Mail'], []]);
   const keys = ['getbody', 'setbody', 'gettitle', 'getother'];
-  expect(keys.filter((key) => vendor.mayDeclareMethod(key))).toEqual(['getbody', 'setbody', 'gettitle']);
+  expect(keys.filter((key) => vendor.declarersOf(key).length > 0)).toEqual(['getbody', 'setbody', 'gettitle']);
 });

@@ -9,10 +9,9 @@ import { isHook, type PropertySite } from '../../src/rewrite/declarations/planne
 import { tagInterfaces } from '../../src/rewrite/stubs/interface-tags.js';
 import { fixedStubs } from '../../src/rewrite/stubs/stubs.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
-import { isProven } from '../../src/types/proof.js';
-import type { Candidate } from './candidates/candidates.js';
+import { isProven } from '../../src/types/proof/proof.js';
 import { findMisfit, findObstacle } from './candidates/eligibility.js';
-import { membersOf, type Family } from './candidates/families.js';
+import { membersOf, type Candidate, type Family } from './candidates/families.js';
 import { findRetirement } from './candidates/retirement.js';
 import { changeAt, findNeed, findUnknownCall, unknownCallsTo } from './needs.js';
 import { shapeOf, writeVisibility, type Objection, type Shape } from './sites.js';

@@ -1,11 +1,10 @@
+import { firstOf } from '../../src/base/first-of.js';
 import { cached } from '../../src/base/maps.js';
 import { certain, type Evidence } from '../../src/guards/evidence.js';
 import { locate, usesIn, type ClassInfo, type Field, type Method } from '../../src/project/model.js';
 import { isHook, type PlannedProperty, type PropertySite } from '../../src/rewrite/declarations/planned-property.js';
 import { fieldSeenBy } from '../../src/rewrite/declarations/visible-field.js';
-import { firstOf } from '../../src/base/first-of.js';
-import type { Candidate } from './candidates/candidates.js';
-import { membersOf, rootOf, type Family } from './candidates/families.js';
+import { membersOf, rootOf, type Candidate, type Family } from './candidates/families.js';
 
 /** One way to convert a candidate: with these setters, over this storage. */
 export interface Shape extends PlannedProperty {

@@ -4,7 +4,7 @@ import { certain, type Evidence } from '../../src/guards/evidence.js';
 import type { MagicVerdict } from '../../src/guards/guard.js';
 import { isWrite, locate, type ClassInfo, type Field, type FunctionInfo, type Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
-import { isProven, provenBy, UNPROVEN, type Proven } from '../../src/types/proof.js';
+import { isProven, provenBy, UNPROVEN, type Proven } from '../../src/types/proof/proof.js';
 import type { Residual } from '../../src/rewrite/specialiser/specialise.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
 import { accepts, behaviourOf, isServed, storageOf, type Behaviour } from './survey/behaviour.js';

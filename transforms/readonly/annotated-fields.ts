@@ -11,7 +11,7 @@ import type { Finding } from '../../src/rewrite/finding.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
 import { chooseFieldType, findUnset } from '../../src/rewrite/typing/property-type.js';
 import { runsInAnyScope } from '../../src/types/field-uses.js';
-import { provenBy } from '../../src/types/proof.js';
+import { provenBy } from '../../src/types/proof/proof.js';
 import { findComputedWrite, writesOf } from './writes.js';
 
 /** Public fields that only a docblock or an attribute calls read-only. */

@@ -4,7 +4,7 @@ import type { Guard } from '../../src/guards/guard.js';
 import { isWrite, locate, type Field, type Use } from '../../src/project/model.js';
 import type { Project } from '../../src/query/project.js';
 import { isVisible } from '../../src/types/field-uses.js';
-import { provenBy } from '../../src/types/proof.js';
+import { provenBy } from '../../src/types/proof/proof.js';
 
 /** The writes that asymmetric visibility decides on. */
 

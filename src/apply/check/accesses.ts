@@ -2,6 +2,7 @@ import type { Location } from '../../base/location.js';
 import type { FieldFacts, FileHead, FunctionFacts } from '../../facts/facts.js';
 import { locate, type Call, type ClassInfo, type Field, type Use } from '../../project/model.js';
 import type { ProjectInput } from '../../project/project-input.js';
+import { openProject } from '../../query/open-project.js';
 import { Project } from '../../query/project.js';
 import { isVisible } from '../../types/field-uses.js';
 import { isOpen } from '../../types/type.js';
@@ -46,7 +47,7 @@ export function brokenAccesses(before: ProjectInput, after: ProjectInput): Broke
     const edited = after.files[position]?.packed ?? packed;
     if (edited !== packed) compare(path, packed.head(), edited.head(), difference);
   });
-  const edited = new Project(after, []);
+  const edited = openProject(after, []);
   if (difference.methods.has('__get') || difference.methods.has('__set')) {
     const { foreignUses, publicFields } = edited.catalogue;
     for (const name of foreignUses.keys()) if (name && !publicFields.has(name)) difference.properties.add(name);
@@ -58,7 +59,7 @@ export function brokenAccesses(before: ProjectInput, after: ProjectInput): Broke
   const keyOf = ({ kind, className, name, location, isOwn }: Dangling): string =>
     `${kind} ${className} ${name} ${isOwn || location.path}`;
   const names = new Set(suspects.map(({ name }) => name));
-  const original = new Project(before, []);
+  const original = openProject(before, []);
   const known = new Set(danglingIn(original, { properties: names, methods: names, gone: new Set() }).map(keyOf));
   return suspects
     .filter((suspect) => !known.has(keyOf(suspect)))

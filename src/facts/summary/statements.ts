@@ -135,8 +135,9 @@ function walkUnset(scope: Scope, operand: Expression): void {
   evaluate(scope, operand, { access: 'unset' });
   if (operand.kind !== 'offset' || operand.base.kind !== 'variable' || !literalKey(operand.offset)) return;
   const { name } = operand.base;
-  if (name !== 'this')
+  if (name !== 'this') {
     variables.narrow(name, recorder.keyed(['union', variables.get(name)], [literalKey(operand.offset)]));
+  }
 }
 
 function walkGlobal(scope: Scope, { operands }: ListStatement): void {

@@ -5,7 +5,7 @@ import { blanking } from '../../facts/text/scanning.js';
 import type { Call } from '../../project/model.js';
 import { callsNamed, receiverCall } from '../../query/calls.js';
 import type { Project } from '../../query/project.js';
-import { renderCallsNamed, startsWithText } from '../../query/views.js';
+import { renderCallsNamed, startsWithText } from '../../query/templates/views.js';
 import { bladeCallsIn } from './blade-calls.js';
 
 const readExpressions = phpExpressionReader({

@@ -7,7 +7,7 @@ import type { References, TextFile } from '../../facts/text/references.js';
 import { blanking } from '../../facts/text/scanning.js';
 import type { Framework } from '../../guards/framework.js';
 import { encodingGuard } from '../../guards/patterns/encoding.js';
-import { renderCallsNamed } from '../../query/views.js';
+import { renderCallsNamed } from '../../query/templates/views.js';
 
 const withoutComments = blanking([{ opener: /(?<!['"])\{\*/, closer: '*}' }]);
 

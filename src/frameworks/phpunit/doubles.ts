@@ -13,7 +13,7 @@ import type { Double } from '../../query/doubles/doubles.js';
 import { perProject } from '../../query/per-project.js';
 import type { HookStub, Project } from '../../query/project.js';
 import { describeRequirement, isMet, mayBeMet, type Requirement } from '../../query/versions.js';
-import { provenBy, UNPROVEN } from '../../types/proof.js';
+import { provenBy, UNPROVEN } from '../../types/proof/proof.js';
 import { MOCKERY_MAKERS } from '../mockery/doubles.js';
 import { PROPHECY_MAKERS } from '../prophecy/doubles.js';
 

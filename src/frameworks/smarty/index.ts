@@ -2,7 +2,7 @@ import { phpExpressionReader } from '../../facts/text/php-expressions.js';
 import { CHAIN } from '../../facts/text/php-values.js';
 import { blanking } from '../../facts/text/scanning.js';
 import type { Framework } from '../../guards/framework.js';
-import { renderCallsNamed } from '../../query/views.js';
+import { renderCallsNamed } from '../../query/templates/views.js';
 
 /** With other delimiters, a style such as `{*zoom:1}` opens no comment. Nor does a string. */
 const COMMENT_OPENER = /(?<!['"])\{\*(?![\w-]{1,30}:)/;

@@ -6,7 +6,7 @@ import { encodingGuard } from '../../guards/patterns/encoding.js';
 import { filledClassGuard, outsideWriteGuard } from '../../guards/patterns/outside-writes.js';
 import { annotatedWith, findInFamily, withDescendants } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
-import { renderCallsNamed } from '../../query/views.js';
+import { renderCallsNamed } from '../../query/templates/views.js';
 import { symfonyBoundaries } from './boundaries.js';
 import { CHOICE_PATH_OPTIONS, choiceGetter } from './choices.js';
 import { readSymfonyConfiguration, SYMFONY_MAPPINGS } from './configuration.js';

@@ -8,7 +8,7 @@ import type { ClassInfo, Method } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
 import { namesClass } from '../../query/libraries.js';
 import type { Project } from '../../query/project.js';
-import { mayBeReceiver, mayBeRecord } from '../../query/template-values.js';
+import { mayBeReceiver, mayBeRecord } from '../../query/templates/template-values.js';
 import { hasConstant, PREFIXES, whyPassedOver } from './guards.js';
 import { TWIG_ENDING } from './reader.js';
 import { hasSandbox } from './sandbox.js';

@@ -13,7 +13,7 @@ import type { ClassInfo, Field, Method } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
 import { placesOf, referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
-import { mayConcern } from '../../query/views.js';
+import { mayConcern } from '../../query/templates/views.js';
 
 /**
  * Twig's `a.b` takes a public property of that very name, then a constant, then `b()`, `getB()`,

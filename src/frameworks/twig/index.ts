@@ -6,7 +6,7 @@ import { namesClass } from '../../query/libraries.js';
 import { stringsAsTexts } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import { renderCallsNamed } from '../../query/views.js';
+import { renderCallsNamed } from '../../query/templates/views.js';
 import { TEXT_RULES, textCalls, twigBoundaries } from './boundaries.js';
 import { twigCall } from './calls.js';
 import { twigAttribute, twigMethod, twigProbe } from './guards.js';

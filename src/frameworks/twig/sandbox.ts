@@ -13,7 +13,7 @@ import { namesClass } from '../../query/libraries.js';
 import { perProject } from '../../query/per-project.js';
 import { placesOf, referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
-import { isRendered } from '../../query/views.js';
+import { isRendered } from '../../query/templates/views.js';
 import { PREFIXES } from './guards.js';
 
 /** A sandbox allows methods and properties apart. */

@@ -6,7 +6,7 @@ import { filledClassGuard } from '../../guards/patterns/outside-writes.js';
 import { constructionsOf } from '../../query/calls.js';
 import { keepsErrorHandler } from '../../query/error-handling.js';
 import { perProject } from '../../query/per-project.js';
-import { renderCallsNamed } from '../../query/views.js';
+import { renderCallsNamed } from '../../query/templates/views.js';
 import { componentAccessor, componentProperty, components } from './components.js';
 import { activeRecordProperty, modelAttributes } from './models.js';
 

@@ -1,6 +1,6 @@
 import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
-import { fieldsOf } from '../build/arrays.js';
+import { fieldsOf } from '../lower/arrays.js';
 import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
 import { BARE, type Path } from '../core/paths.js';
 import { isClassName, isSameHolder, type Token } from '../core/tokens.js';

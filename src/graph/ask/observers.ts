@@ -68,7 +68,10 @@ export class Observers {
     ): Generator<Flow> => this.flowsBy(kind, reaches, owner, find);
     yield* ways((reach, instance) => reach.of(instance, this.passesRemote ? SEVERAL - 1 : SEVERAL));
     if (kind === 'unserialize') yield* this.expectedFromStorage(owner);
-    if (!this.passesRemote) return yield* ways((reach, instance) => reach.blindlyOf(instance));
+    if (!this.passesRemote) {
+      yield* ways((reach, instance) => reach.blindlyOf(instance));
+      return;
+    }
     const isRemote = (reach: Reach<ObservedValue>, instance: ClassInfo): boolean =>
       reach.classes.get(instance) === SEVERAL;
     const [example] = ways((reach, instance) =>
@@ -163,7 +166,10 @@ export class Observers {
       isItself: arrivals.length === 1,
     };
     if (sink.isSupposed || (ASK_FOR_ONE.has(kind) && sink.pattern.includes('*'))) flow.certainty = 'possible';
-    if (sink.file.origin === 'project' || reached.blindAt) return yield flow;
+    if (sink.file.origin === 'project' || reached.blindAt) {
+      yield flow;
+      return;
+    }
     // A dependency is followed without regard to its conditions.
     const inDependency: Flow = { ...flow, certainty: 'possible', observer: sink.file.path };
     yield { ...inDependency, location: new Steps(this.graph, arrivals).lastInProject ?? locate(reached.class) };

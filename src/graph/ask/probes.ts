@@ -1,6 +1,6 @@
 import { cached } from '../../base/maps.js';
 import type { FunctionInfo, Use } from '../../project/model.js';
-import type { Site } from '../build/model.js';
+import type { Site } from '../model.js';
 import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
 import type { Graph } from '../graph.js';
@@ -29,13 +29,15 @@ export class Probes {
   watchExits(): void {
     const { libraries, calls, heap, network } = this.graph.machinery;
     for (const { node, place } of libraries.exits) this.loseAt(node, place.scope);
-    for (const { args, place } of this.graph.dependencies.unentered)
+    for (const { args, place } of this.graph.dependencies.unentered) {
       for (const node of args) this.loseAt(node, place.scope);
+    }
     for (const [info, routine] of calls.all) {
       // What a function makes of an argument goes back to the call that gave it.
       const leave = (arrival: Arrival): void => {
-        if (network.frame(arrival) === NO_FRAME && this.graph.returnsUnseen(routine))
+        if (network.frame(arrival) === NO_FRAME && this.graph.returnsUnseen(routine)) {
           this.lose(network.token(arrival), info);
+        }
       };
       for (const node of calls.outputsOf(routine)) this.watch(node, leave);
     }

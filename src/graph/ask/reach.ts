@@ -65,8 +65,9 @@ export class Reach<Of extends { isList?: boolean }> {
     for (const sink of sinks) {
       for (const arrival of nodesOf(sink).flatMap((node) => network.arrivalsAt(node))) {
         const token = network.token(arrival);
-        if (contents.concerns(token) && contents.looksAt(network.path(arrival), !!sink.isList))
+        if (contents.concerns(token) && contents.looksAt(network.path(arrival), !!sink.isList)) {
           append(this.hits, token, [sink, arrival]);
+        }
       }
     }
     for (const hits of this.hits.values()) hits.sort(([, a], [, b]) => network.guesses(a) - network.guesses(b));
@@ -75,8 +76,9 @@ export class Reach<Of extends { isList?: boolean }> {
 
   /** Each sink that an object of exactly this class gets to. The surest way comes first, and costs no search. */
   *of(instance: ClassInfo, mostGuesses = SEVERAL): Generator<Reached<Of>> {
-    if ((this.classes.get(instance) ?? Infinity) <= mostGuesses)
+    if ((this.classes.get(instance) ?? Infinity) <= mostGuesses) {
       yield* this.from(this.shown.get(instance) ?? [], instance, mostGuesses);
+    }
   }
 
   /** The same for the objects of any class that may be of this one. What those hold is not looked at. */
@@ -128,8 +130,9 @@ export class Reach<Of extends { isList?: boolean }> {
       if (link.guesses > mostGuesses) return;
       for (const hit of this.hits.get(link.token) ?? []) {
         const guesses = Math.min(link.guesses + this.network.guesses(hit[1]), SEVERAL);
-        if (guesses <= mostGuesses && guesses < (given.get(hit[0]) ?? Infinity))
+        if (guesses <= mostGuesses && guesses < (given.get(hit[0]) ?? Infinity)) {
           yield reached(chainOf(link).reverse(), guesses, hit);
+        }
       }
     }
   }

@@ -10,7 +10,7 @@ import {
   type SourceFile,
   type Use,
 } from '../../project/model.js';
-import type { Exit, ExitKind, Place } from '../build/model.js';
+import type { Exit, ExitKind, Place } from '../model.js';
 import { NOWHERE, type Node } from '../core/network.js';
 import type { Graph } from '../graph.js';
 import { namesOf } from '../names.js';

@@ -131,8 +131,9 @@ export class Network {
       // A declared type gives its token anew, and calls need that one.
       const room =
         token.form === 'opaque' || (token.form === 'object' && !token.isParticular && !token.isProbe) ? FEW : 0;
-      if (isSpent && !isCoarse && this.nodes.get(node, ARRIVAL_COUNT) >= room)
+      if (isSpent && !isCoarse && this.nodes.get(node, ARRIVAL_COUNT) >= room) {
         return this.lose(node, token, path, source, guesses);
+      }
       arrival = this.add(node, token.id, path, frame, holder, slot);
       this.count(node, token);
     }
@@ -215,7 +216,7 @@ export class Network {
   private lose(node: Node, token: Token, path: Path, last: Arrival, guesses: number): Arrival {
     const isSurer = token.form !== 'opaque' && guesses < (this.lost.get(token)?.guesses ?? Infinity);
     if (isSurer) this.lost.set(token, { last, guesses });
-    if (!token.isProbe)
+    if (!token.isProbe) {
       this.put(
         node,
         this.tokens.opaque,
@@ -225,6 +226,7 @@ export class Network {
         0,
         token.form === 'opaque' ? guesses : SEVERAL,
       );
+    }
     return 0;
   }
 

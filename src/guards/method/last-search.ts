@@ -3,7 +3,7 @@ import type { ClassInfo } from '../../project/model.js';
 import { unanalysedUses } from '../../query/last-search.js';
 import type { Project } from '../../query/project.js';
 import { placesOf } from '../../query/references.js';
-import { mayConcern } from '../../query/views.js';
+import { mayConcern } from '../../query/templates/views.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES, isAbsorbed, isSetter } from '../accessor-names.js';
 import { concreteClasses, isExposed, replacesMagic, type PropertyChange } from '../change.js';
 import { possible } from '../evidence.js';

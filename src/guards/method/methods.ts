@@ -8,7 +8,7 @@ import type { Project } from '../../query/project.js';
 import { isNameForOthers } from '../../query/receivers/name-trail.js';
 import { mayReach } from '../../query/receivers/receivers.js';
 import { placesOf, referencesOf } from '../../query/references.js';
-import { chosenInTemplates } from '../../query/template-values.js';
+import { chosenInTemplates } from '../../query/templates/template-values.js';
 import { isSetter } from '../accessor-names.js';
 import { activeAnnotation } from '../annotations.js';
 import { certain, fatal, possible, suspected, traced } from '../evidence.js';

@@ -12,8 +12,9 @@ import type { Guard } from '../guard.js';
 export function outsideWriteGuard(findWriters: (change: PropertyChange, project: Project) => Iterable<Trace>): Guard {
   return function* (change, { project }) {
     const message = `may let a framework assign $${change.name} from outside ${change.owner.name}.`;
-    for (const trace of isNarrowed(change) ? findWriters(change, project) : [])
+    for (const trace of isNarrowed(change) ? findWriters(change, project) : []) {
       yield suspected('framework-write', trace, message);
+    }
   };
 }
 

@@ -6,7 +6,7 @@ import type { ClassInfo, Method } from '../../project/model.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
-import { mayBeReceiver } from '../../query/template-values.js';
+import { mayBeReceiver } from '../../query/templates/template-values.js';
 import { attributeOf, isSetter } from '../accessor-names.js';
 import type { PropertyChange } from '../change.js';
 import { possible } from '../evidence.js';

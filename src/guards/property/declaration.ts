@@ -10,8 +10,9 @@ import type { Guard } from '../guard.js';
 
 export const ignored: Guard = function* ({ owner, field }) {
   const declaration = [owner, field].find((candidate) => candidate?.facts.ignored);
-  if (declaration ?? owner.file.facts.ignored)
+  if (declaration ?? owner.file.facts.ignored) {
     yield certain('ignored', locate(declaration ?? owner), 'is marked @hookshift-ignore.');
+  }
 };
 
 export const outsidePaths: Guard = function* ({ owner }, context) {
@@ -23,12 +24,13 @@ export const outsidePaths: Guard = function* ({ owner }, context) {
 export const missingAncestor: Guard = function* ({ owner, name }) {
   for (const relative of owner.relatives) {
     const missing = [relative.parent, ...relative.traits].find((above) => above?.missing);
-    if (missing)
+    if (missing) {
       yield possible(
         'missing-ancestor',
         locate(relative),
         `builds on ${missing.name}, which cannot be found and may use $${name}.`,
       );
+    }
   }
 };
 
@@ -47,8 +49,9 @@ export const readonlyHook: Guard = function* (change) {
   const { owner, field } = change;
   if (field && !isHooked(change)) return;
   for (const affected of isHooked(change) ? [field, ...owner.family] : [owner]) {
-    if (affected?.facts.readonly)
+    if (affected?.facts.readonly) {
       yield certain('readonly', locate(affected), 'is readonly, and PHP allows no hook there.');
+    }
   }
 };
 

@@ -53,8 +53,9 @@ export const indirectWrite: Guard = function* (change, { project }) {
     const trace = traceOfUse(use, project);
     if (access === 'indirect-write') yield forbidden(trace, `change ${spelling(use)} in place`);
     else if (access === 'unset') yield forbidden(trace, `unset ${spelling(use)}`);
-    else if (isReference ?? argument)
+    else if (isReference ?? argument) {
       yield forbidden(isReference ? trace : weakened(trace), `take a reference to ${spelling(use)}`);
+    }
   }
 };
 

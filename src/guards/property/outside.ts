@@ -22,7 +22,10 @@ function verdictOn(change: PropertyChange, { judgeMagic }: GuardContext): MagicV
 /** Such a use fails today, finds nothing set, makes a dynamic property or goes to a magic method. */
 export const outsideUse: Guard = function* (change, context) {
   const verdict = verdictOn(change, context);
-  if (typeof verdict === 'object') return yield fatal(verdict);
+  if (typeof verdict === 'object') {
+    yield fatal(verdict);
+    return;
+  }
   if (!isExposed(change) || verdict === 'alike') return;
   const { project } = context;
   const { owner, name } = change;

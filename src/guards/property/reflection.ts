@@ -53,7 +53,10 @@ function* listings(change: PropertyChange, observers: Observers): Generator<Flow
 /** A `ReflectionProperty` of this property. */
 function* reflectors(change: PropertyChange, observers: Observers): Generator<Flow> {
   const { owner, name, writable } = change;
-  if (isReshaped(change) || change.setHook) return yield* byEitherName('reflect-property', change, observers);
+  if (isReshaped(change) || change.setHook) {
+    yield* byEitherName('reflect-property', change, observers);
+    return;
+  }
   for (const flow of isExposed(change) ? observers.all('reflect-property', owner, name) : []) {
     const asksShape = flow.pattern === name && hasCall(flow.file, ASKS_SHAPE);
     // `setValue` writes from the scope of the class that the reflector was made for, which may be a subclass.
@@ -64,7 +67,10 @@ function* reflectors(change: PropertyChange, observers: Observers): Generator<Fl
 /** `property_exists()` and its kin. */
 function* checks(change: PropertyChange, observers: Observers): Generator<Flow> {
   const { owner, name, field } = change;
-  if (!field || isRenamed(change)) return yield* byEitherName('property-check', change, observers);
+  if (!field || isRenamed(change)) {
+    yield* byEitherName('property-check', change, observers);
+    return;
+  }
   if (field.facts.visibility !== 'private' || owner.facts.form === 'trait') return;
   // A subclass does not have its parent's private properties.
   for (const flow of observers.all('property-check', owner, name)) if (flow.class !== owner) yield flow;

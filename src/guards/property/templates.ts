@@ -2,8 +2,8 @@ import { locateText, type Reference } from '../../facts/text/references.js';
 import type { ClassInfo } from '../../project/model.js';
 import { tracesInFamily } from '../../query/class-traces.js';
 import { placesOf, referencesOf } from '../../query/references.js';
-import { encodedInTemplates } from '../../query/template-values.js';
-import { mayConcern } from '../../query/views.js';
+import { encodedInTemplates } from '../../query/templates/template-values.js';
+import { mayConcern } from '../../query/templates/views.js';
 import { isExposed, isReshaped, replacesMagic, type PropertyChange } from '../change.js';
 import { possible, suspected, type Evidence } from '../evidence.js';
 import type { Guard, GuardContext } from '../guard.js';
@@ -32,8 +32,9 @@ export const templateProperty: Guard = (change, context) => {
       .flatMap(placesOf)
       .map((read) => possible('template-value', locateText(read), `may read ${name}, which ${today} today.`));
   if (reads.length === 0) return [];
-  if (owner.family.some((member) => hasRivalMagic(member, change, context)))
+  if (owner.family.some((member) => hasRivalMagic(member, change, context))) {
     return differing(reads, '__get() may answer');
+  }
   if (owner.findMethod('__get') && owner.findMethod('__isset')) return [];
   return differing(
     reads.filter((read) => read.quiet && mayConcern(read, owner, project)),

@@ -1,5 +1,5 @@
 import { append, cached } from '../../base/maps.js';
-import { siteAt, type Site } from '../../graph/build/model.js';
+import { siteAt, type Site } from '../../graph/model.js';
 import { NOWHERE, SEVERAL, type Edge, type Node } from '../../graph/core/network.js';
 import { mayBeOf } from '../../graph/core/tokens.js';
 import type { Call, ClassInfo } from '../../project/model.js';
@@ -73,8 +73,9 @@ export class Answers {
   spreadUnplaced(): void {
     const { graph } = this.project;
     const sites = new Map<string, Site[]>();
-    for (const site of graph.machinery.dispatcher.sites)
+    for (const site of graph.machinery.dispatcher.sites) {
       if (site.call && !site.call.facts.named) append(sites, site.key, site);
+    }
     for (const { call, key, followers } of this.all) {
       const lost = followers.filter(({ isLost }) => isLost).map(({ double }) => double.class);
       for (const doubled of followers.length === 0 ? [undefined] : lost) {
@@ -119,9 +120,10 @@ export class Answers {
       const inner = term[0] === 'result' ? file.call(term[1]) : undefined;
       const node = graph.nodeOf(file, value);
       if (inner && ROLES.some((role) => isWord(role, inner, project))) this.give(inner, stubbed, guesses);
-      else if (isWord('takesCallback', call, project))
+      else if (isWord('takesCallback', call, project)) {
         openSite({ ...siteAt(call, '', node, [stubbed.given], result), labels: ['...'] });
-      else if (isWord('answersFromList', call, project)) network.link(node, graph.machinery.libraries.flatten, result);
+      } else if (isWord('answersFromList', call, project))
+        network.link(node, graph.machinery.libraries.flatten, result);
       else if (isWord('answers', call, project)) network.join(node, result);
     }
   }

@@ -1,6 +1,6 @@
 import type { Value } from '../../facts/facts.js';
 import type { Sightings } from '../../graph/ask/probes.js';
-import type { Site } from '../../graph/build/model.js';
+import type { Site } from '../../graph/model.js';
 import type { Token } from '../../graph/core/tokens.js';
 import { callsIn, usesIn, type Call, type FunctionInfo, type SourceFile, type Use } from '../../project/model.js';
 import { valueOfCall } from '../calls.js';

@@ -70,7 +70,7 @@ function effectsOf(scope: FunctionInfo, project: Project): Effects {
     const calls = callsIn(scope).filter((call) => call.scope === scope);
     const makers = calls.filter(({ facts }) => (facts.form === 'new' || facts.form === 'static') && !facts.keyword);
     const named = makers.flatMap(({ file, facts }) =>
-      project.graph.tokensAt(file, facts.form === 'new' ? (facts.result ?? UNKNOWN) : facts.target),
+      [facts.target, facts.result ?? UNKNOWN].flatMap((value) => project.graph.tokensAt(file, value)),
     );
     const doubles = (doublesByFile(project).get(scope.file) ?? []).filter((double) => double.scope === scope);
     return {

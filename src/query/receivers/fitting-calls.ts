@@ -2,7 +2,7 @@ import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
 import type { Value } from '../../facts/facts.js';
 import type { Call, ClassInfo, Method, SourceFile } from '../../project/model.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
-import { provenBy } from '../../types/proof.js';
+import { provenBy } from '../../types/proof/proof.js';
 import { classesOf, isOpen, NULL, type Atom } from '../../types/type.js';
 import type { Project } from '../project.js';
 

@@ -2,7 +2,8 @@ import { append, cached } from '../../base/maps.js';
 import { isTestCode } from '../../base/test-code.js';
 import type { Value } from '../../facts/facts.js';
 import { lower } from '../../facts/type-ref.js';
-import type { Call, ClassInfo, SourceFile, Use } from '../../project/model.js';
+import type { Site } from '../../graph/model.js';
+import type { Call, ClassInfo, FunctionInfo, SourceFile, Use } from '../../project/model.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { constructionsOf } from '../calls.js';
 import { isConfigured } from '../configured-members.js';
@@ -85,4 +86,15 @@ function namesIn(file: SourceFile): ClassNames {
     if (term[0] === 'className') append(names.values, lower(term[1]), value);
   }
   return names;
+}
+
+/** Whether nothing runs the method but the calls that spell its name: no unread code, callable or computed name. */
+export function isOnlyCalledByName(method: FunctionInfo, project: Project): boolean {
+  const isByName = ({ call }: Site): boolean => call?.facts.name === method.facts.key && !call.facts.named;
+  // Whoever makes an object by its class's name may call its methods by theirs.
+  const { owner, facts } = method;
+  const isServed =
+    !!owner && facts.visibility === 'public' && instancesOf(owner).some((instance) => isMadeUnseen(instance, project));
+  const isOpen = isServed || project.hasUnseenCallers(method) || project.graph.isExposed(method);
+  return !isOpen && project.callGraph.sitesTo(method).every(isByName);
 }

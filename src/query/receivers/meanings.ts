@@ -41,8 +41,9 @@ function callsKnownFunctions({ calls }: SourceFile, { hierarchy }: Project): boo
 /** All the methods that a call on an unknown receiver can mean; undefined where one may lie outside the project. */
 export function meaningsOf(call: Call, project: Project): Method[] | undefined {
   const { name, form, named, site } = call.facts;
-  if (form !== 'method' || named || !site || call.file.origin !== 'project' || !hasAccessorPrefix(name))
+  if (form !== 'method' || named || !site || call.file.origin !== 'project' || !hasAccessorPrefix(name)) {
     return undefined;
+  }
   return cached(meanings(project), call, () => {
     if (!(isClosed(call, project) || isOnlyInProject(name, project)) || aliases(project).has(name)) return undefined;
     const { functions } = project.targetsOf(call);

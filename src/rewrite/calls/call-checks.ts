@@ -7,7 +7,7 @@ import { alwaysHasValue, isAlwaysAssigned } from '../../guards/initialisation.js
 import type { Reason } from '../../guards/reasons/index.js';
 import { isWrite, locate, usesIn, type Call, type FunctionInfo, type Method } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
-import { isProven, UNPROVEN, type Proven } from '../../types/proof.js';
+import { isProven, UNPROVEN, type Proven } from '../../types/proof/proof.js';
 import { isOpen, mayBe, NULL, OPEN, SCALAR } from '../../types/type.js';
 import { isHook, siteOf } from '../declarations/planned-property.js';
 import type { PlanContext } from '../transform.js';

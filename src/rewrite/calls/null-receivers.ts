@@ -70,8 +70,9 @@ function failsOnNull(call: Call, project: Project): boolean {
   const isInStatement = (place: { facts: { line: number } }): boolean => place.facts.line === facts.line;
   const rejectsNull = (consumer: Value | Call | Use): boolean => {
     if (typeof consumer === 'number') return false;
-    if (!isCall(consumer))
+    if (!isCall(consumer)) {
       return isInStatement(consumer) && consumer.facts.value === value && isStoredTyped(consumer, project);
+    }
     if (consumer.facts.target !== value) return isPassedTyped(consumer, value, project) && isArgumentOf(call, consumer);
     const { site, name } = consumer.facts;
     if (facts.site?.nextCall !== name || site?.nullsafe) return false;

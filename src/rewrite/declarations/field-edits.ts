@@ -6,7 +6,7 @@ import { typeText } from '../../edit/type-text.js';
 import type { Visibility } from '../../facts/facts.js';
 import type { ClassInfo, Field } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
-import type { Proven } from '../../types/proof.js';
+import type { Proven } from '../../types/proof/proof.js';
 import { spreadParameters } from './parameter-list.js';
 import { docWithTags, type Tag } from './tags.js';
 

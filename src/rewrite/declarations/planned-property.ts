@@ -1,6 +1,6 @@
 import type { Visibility } from '../../facts/facts.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
-import type { Proven } from '../../types/proof.js';
+import type { Proven } from '../../types/proof/proof.js';
 import type { Start } from '../typing/null-reads.js';
 
 /** A class that will declare the property. */

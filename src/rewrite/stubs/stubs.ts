@@ -5,7 +5,7 @@ import { locate, type Call, type ClassInfo, type Method } from '../../project/mo
 import type { Double } from '../../query/doubles/doubles.js';
 import { callsOn, stubsOn, testRunWith, trailOf } from '../../query/doubles/trail.js';
 import type { HookStub, Project } from '../../query/project.js';
-import { isProven } from '../../types/proof.js';
+import { isProven } from '../../types/proof/proof.js';
 import { isHook, type PlannedProperty, type PropertySite } from '../declarations/planned-property.js';
 import { hasScalar, resultType } from '../typing/property-type.js';
 

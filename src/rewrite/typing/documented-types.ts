@@ -2,7 +2,7 @@ import { partName, type TypeRef } from '../../facts/type-ref.js';
 import type { ClassInfo, Method } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
 import { inheritedDocType } from '../../types/doc-types.js';
-import { provenBy, type Proven } from '../../types/proof.js';
+import { provenBy, type Proven } from '../../types/proof/proof.js';
 
 const KEYWORDS = ['int', 'float', 'string', 'bool', 'null', 'array', 'iterable', 'object', 'self', 'static'];
 

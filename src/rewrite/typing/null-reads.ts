@@ -9,7 +9,7 @@ import type { Call, Field, FunctionInfo, Method, Use } from '../../project/model
 import type { Project } from '../../query/project.js';
 import { consumersIn, isCall } from '../../query/consumers.js';
 import { parameterFor } from '../../types/dispatch.js';
-import type { Proven } from '../../types/proof.js';
+import type { Proven } from '../../types/proof/proof.js';
 import { functionName, surroundings } from '../specialiser/syntax.js';
 import { excludesNull } from './documented-types.js';
 import { isAssignedFirst } from './proofs.js';

@@ -6,9 +6,9 @@ import type { Call, ClassInfo, Field, FunctionInfo, SourceFile } from '../../pro
 import { doublesByClass } from '../../query/doubles/doubles.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import { isKnownToMakers } from '../../query/receivers/makers.js';
+import { isKnownToMakers, isOnlyCalledByName } from '../../query/receivers/makers.js';
 import { argumentsFor } from '../../types/dispatch.js';
-import type { Proof } from '../../types/proof.js';
+import type { Proof } from '../../types/proof/proof.js';
 import { isOpen } from '../../types/type.js';
 import { survivesStorage } from './stored-fields.js';
 
@@ -68,7 +68,7 @@ function visibleArguments(target: FunctionInfo, position: number, project: Proje
   const { facts, file, owner } = target;
   const isConstructor = facts.key === '__construct';
   const isCalledUnseen =
-    owner && isConstructor ? mayBeBuiltUnseen(owner, project) : !project.isOnlyCalledByName(target);
+    owner && isConstructor ? mayBeBuiltUnseen(owner, project) : !isOnlyCalledByName(target, project);
   if (isCalledUnseen) return undefined;
   const seen = project.callsTo(target);
   const calls = owner && !isConstructor ? [...seen, ...project.unknownCalls(facts.key)] : seen;

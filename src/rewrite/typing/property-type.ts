@@ -5,7 +5,7 @@ import { isAlwaysAssigned, isFilledFromOutside, isStateListed } from '../../guar
 import { serialisationsOf } from '../../guards/property/serialisation.js';
 import { isWrite, locate, type Field, type Method, type Use } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
-import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../types/proof.js';
+import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../types/proof/proof.js';
 import { declarationFor, documentedResult } from './documented-types.js';
 import { declaredProof, isAssignedFirst, visibleProof } from './proofs.js';
 import { isRestoration } from './stored-fields.js';

@@ -1,7 +1,7 @@
 import type { Value } from '../../facts/facts.js';
 import type { Method, SourceFile, Use } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
-import { isProven, type Proven } from '../../types/proof.js';
+import { isProven, type Proven } from '../../types/proof/proof.js';
 import { ARRAY, BOOL, FLOAT, INT, mayBe, NULL, STRING, withoutFlags, type Type } from '../../types/type.js';
 
 const FLAG_NAMES: [flag: number, name: string][] = [

@@ -39,14 +39,17 @@ export interface Chain {
   subject: string;
   routes: string[];
   observer: string;
+  /** The functions and classes of the routes are those of a dependency. */
+  isInstalled?: boolean;
 }
 
 const nameIn = (table: object): fc.Arbitrary<string> => fc.constantFrom(...Object.keys(table));
 
 export const chains: fc.Arbitrary<Chain> = fc.record({
   subject: nameIn(SUBJECTS),
-  routes: fc.array(nameIn(ROUTES), { minLength: 1, maxLength: 4 }),
+  routes: fc.array(nameIn(ROUTES), { minLength: 1, maxLength: 15, size: 'max' }),
   observer: nameIn(OBSERVERS),
+  isInstalled: fc.boolean(),
 });
 
 export function describeChain({ subject, routes, observer }: Chain): string {
@@ -75,14 +78,16 @@ function fill(template: string, position: number, rest = ''): string {
     .replace('NEXT', () => `\n${rest}\n`);
 }
 
-export function programOf({ subject, routes, observer }: Chain): Record<string, string> {
+export function programOf({ subject, routes, observer, isInstalled }: Chain): Record<string, string> {
   const declared: Record<string, string> = { 'Item.php': entry(SUBJECTS, subject), 'Unrelated.php': UNRELATED };
   const included: Record<string, string> = {};
   let rest = fill(`${entry(OBSERVERS, observer)} echo '${ARRIVED}';`, routes.length + 1);
   for (const [index, name] of [...routes.entries()].reverse()) {
     const position = index + 1;
     const { code, declares, includes } = routeNamed(name);
-    if (declares) declared[`route${position}.php`] = fill(declares, position, rest);
+    // An included file is named from the folder of the route that includes it.
+    const folder = isInstalled && !`${rest}${declares}`.includes('__DIR__') ? 'vendor/acme/routes/' : '';
+    if (declares) declared[`${folder}route${position}.php`] = fill(declares, position, rest);
     if (includes) included[`included${position}.php`] = fill(includes, position, rest);
     rest = fill(code, position, rest);
   }
@@ -94,5 +99,6 @@ export function programOf({ subject, routes, observer }: Chain): Record<string, 
     rest,
   ].join('\n');
   const files = Object.entries({ ...declared, ...included, 'main.php': main });
-  return Object.fromEntries(files.map(([path, code]) => [path, `<?php\n${code}\n`]));
+  const sources = Object.fromEntries(files.map(([path, code]) => [path, `<?php\n${code}\n`]));
+  return { ...sources, 'composer.json': '{"type": "project"}' };
 }

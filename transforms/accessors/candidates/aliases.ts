@@ -2,8 +2,7 @@ import { UNKNOWN } from '../../../src/facts/facts.js';
 import { callsIn, type Call, type FunctionInfo, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { methodNode } from '../../../src/rewrite/specialiser/syntax.js';
-import type { Candidate } from './candidates.js';
-import type { Family } from './families.js';
+import type { Candidate, Family } from './families.js';
 import { forwardedCall } from './meaning.js';
 
 /** An accessor that only calls another belongs to that one's property. */

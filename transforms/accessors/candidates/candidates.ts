@@ -6,23 +6,9 @@ import { locate, type Field, type Method } from '../../../src/project/model.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { originalOf, withAliasesJoined } from './aliases.js';
 import { findMisfit } from './eligibility.js';
-import { backingField, findFamilies, membersOf, rootOf, type Family } from './families.js';
+import { backingField, findFamilies, membersOf, rootOf, type Candidate, type Family } from './families.js';
 import { findLoneSetter } from './meaning.js';
 import { propertyName, stem } from './names.js';
-
-/** The accessors that would become one property. */
-export interface Candidate {
-  name: string;
-  /** The getters that give the property its name and its logic; several where sibling classes share a field. */
-  getters: Family[];
-  /** Getters of other names that only return the same field. */
-  synonyms: Family[];
-  setters: Family[];
-  /** The first declaration of each field that stores it. */
-  roots: Field[];
-  /** Why its getter, or its only setter, is no accessor. */
-  misfit?: Evidence;
-}
 
 export function accessorsOf({ getters, setters }: Candidate): Method[] {
   return membersOf([...getters, ...setters]);

@@ -1,5 +1,6 @@
 import { cached } from '../../../src/base/maps.js';
 import { hasAccessorPrefix } from '../../../src/facts/type-ref.js';
+import type { Evidence } from '../../../src/guards/evidence.js';
 import { usesIn, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { fieldSeenBy } from '../../../src/rewrite/declarations/visible-field.js';
@@ -81,4 +82,18 @@ export function rootOf(field: Field): Field {
     const above = field.owner.parent?.findField(field.facts.name);
     return above && above.facts.visibility !== 'private' && !above.facts.abstract ? rootOf(above) : field;
   });
+}
+
+/** The accessors that would become one property. */
+export interface Candidate {
+  name: string;
+  /** The getters that give the property its name and its logic; several where sibling classes share a field. */
+  getters: Family[];
+  /** Getters of other names that only return the same field. */
+  synonyms: Family[];
+  setters: Family[];
+  /** The first declaration of each field that stores it. */
+  roots: Field[];
+  /** Why its getter, or its only setter, is no accessor. */
+  misfit?: Evidence;
 }

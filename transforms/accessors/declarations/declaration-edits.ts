@@ -8,7 +8,7 @@ import { indentAt } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
 import type { Field, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { provenBy } from '../../../src/types/proof.js';
+import { provenBy } from '../../../src/types/proof/proof.js';
 import { commentLines, onSeveralLines } from '../../../src/rewrite/declarations/doc-text.js';
 import { classStyle, redeclareField, renameUses } from '../../../src/rewrite/declarations/field-edits.js';
 import { retireField } from '../../../src/rewrite/declarations/mentions.js';

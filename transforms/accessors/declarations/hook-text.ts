@@ -6,7 +6,7 @@ import type { AccessorBody } from '../../../src/facts/facts.js';
 import { printDocblock, readDocblock, type DocTag } from '../../../src/php/docblock.js';
 import type { Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { UNPROVEN } from '../../../src/types/proof.js';
+import { UNPROVEN } from '../../../src/types/proof/proof.js';
 import type { PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
 import { parameterType } from '../../../src/rewrite/typing/property-type.js';
 import { parameterTags } from '../typing/var-tag.js';

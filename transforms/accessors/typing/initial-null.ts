@@ -3,7 +3,7 @@ import { NULL } from '../../../src/facts/facts.js';
 import { isFilledFromOutside } from '../../../src/guards/initialisation.js';
 import { isWrite, type Field, type Method, type Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { isProven } from '../../../src/types/proof.js';
+import { isProven } from '../../../src/types/proof/proof.js';
 import type { PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
 import { findStart, quietened } from '../../../src/rewrite/typing/null-reads.js';
 import { isNeverNull } from '../../../src/rewrite/typing/proofs.js';

@@ -7,7 +7,7 @@ import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { documentedResult, excludesNull } from '../../../src/rewrite/typing/documented-types.js';
 import { resultType } from '../../../src/rewrite/typing/property-type.js';
 import { findReliance } from '../../../src/rewrite/typing/reliance.js';
-import { isProven } from '../../../src/types/proof.js';
+import { isProven } from '../../../src/types/proof/proof.js';
 import { membersOf } from '../candidates/families.js';
 import { isServedByMagic } from '../needs.js';
 import type { Objection, Shape } from '../sites.js';

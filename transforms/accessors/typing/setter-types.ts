@@ -4,11 +4,12 @@ import { certain, possible, type Evidence } from '../../../src/guards/evidence.j
 import { weigh } from '../../../src/guards/guard.js';
 import { locate, type Call, type Method, type SourceFile } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
+import { isOnlyCalledByName } from '../../../src/query/receivers/makers.js';
 import { isHook, siteOf } from '../../../src/rewrite/declarations/planned-property.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { isNeverNull, visibleProof } from '../../../src/rewrite/typing/proofs.js';
 import { hasScalar, parameterType, withoutNull } from '../../../src/rewrite/typing/property-type.js';
-import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof.js';
+import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof/proof.js';
 import { findNeed, isServedByMagic } from '../needs.js';
 import type { Objection, Shape } from '../sites.js';
 import { spelt } from './type-checks.js';
@@ -52,7 +53,7 @@ function objectToSetterType(setter: Method, shape: Shape, context: PlanContext):
 /** A setter that something calls by name may be given anything, and goes on refusing only if it is the one way in. */
 function hasOnlyVisibleCalls(setter: Method, shape: Shape, context: PlanContext): boolean {
   return (
-    context.project.isOnlyCalledByName(setter) && !isServedByMagic(shape, context) && !findNeed(setter, shape, context)
+    isOnlyCalledByName(setter, context.project) && !isServedByMagic(shape, context) && !findNeed(setter, shape, context)
   );
 }
 

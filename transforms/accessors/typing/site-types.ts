@@ -14,7 +14,7 @@ import {
   widenedToBool,
   withoutNull,
 } from '../../../src/rewrite/typing/property-type.js';
-import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../../src/types/proof.js';
+import { isProven, provenBy, unionOf, UNPROVEN, type Proven } from '../../../src/types/proof/proof.js';
 import { membersOf, type Family } from '../candidates/families.js';
 import type { Objection, Shape } from '../sites.js';
 import { dropUnreadNull } from './initial-null.js';

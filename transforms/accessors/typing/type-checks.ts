@@ -14,7 +14,7 @@ import {
   type Contents,
 } from '../../../src/rewrite/typing/property-type.js';
 import { isSeenOutside, mayFailItsType } from '../../../src/rewrite/typing/rejected-values.js';
-import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof.js';
+import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof/proof.js';
 import { NULL, withoutFlags } from '../../../src/types/type.js';
 import { membersOf } from '../candidates/families.js';
 import type { Objection, Shape } from '../sites.js';

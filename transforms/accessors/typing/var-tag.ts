@@ -2,7 +2,7 @@ import { lower } from '../../../src/facts/type-ref.js';
 import { readDocblock, splitType, type DocTag } from '../../../src/php/docblock.js';
 import { trimBlank } from '../../../src/php/lines.js';
 import type { Method } from '../../../src/project/model.js';
-import { isProven, type Proven } from '../../../src/types/proof.js';
+import { isProven, type Proven } from '../../../src/types/proof/proof.js';
 import type { PropertySite } from '../../../src/rewrite/declarations/planned-property.js';
 import { admitsNull } from './initial-null.js';
 

@@ -23,7 +23,7 @@ import { Tables } from '../../../src/rewrite/specialiser/tables.js';
 import { listOf, OtherName } from '../../../src/rewrite/specialiser/values.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { chooseFieldType, findUnset, type FieldType } from '../../../src/rewrite/typing/property-type.js';
-import { provenBy } from '../../../src/types/proof.js';
+import { provenBy } from '../../../src/types/proof/proof.js';
 import { prune } from '../remainder/pruning.js';
 import { classesWith } from '../survey/groups.js';
 import { isParameter, onlyResult, slotOf, touchesOf } from '../survey/reading.js';

@@ -9,7 +9,7 @@ import { methodFrom, scopeOf } from '../../../src/rewrite/specialiser/expression
 import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { functionName } from '../../../src/rewrite/specialiser/syntax.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
-import { isProven, provenBy, UNPROVEN } from '../../../src/types/proof.js';
+import { isProven, provenBy, UNPROVEN } from '../../../src/types/proof/proof.js';
 import { accepts, type Behaviour } from '../survey/behaviour.js';
 import { isPropertyMagic } from '../survey/project-view.js';
 import { isOwnFetch, ownCallName, resultsOf, touchesOf, type Touch } from '../survey/reading.js';

@@ -9,7 +9,7 @@ import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { functionName } from '../../../src/rewrite/specialiser/syntax.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { chooseFieldType, declarable, resultType } from '../../../src/rewrite/typing/property-type.js';
-import { isProven, provenBy, UNPROVEN, type Proven } from '../../../src/types/proof.js';
+import { isProven, provenBy, UNPROVEN, type Proven } from '../../../src/types/proof/proof.js';
 import { hookCode, SITE_CHECKS } from '../checks/hook-checks.js';
 import { movable } from '../checks/relocation.js';
 import { accepts, storageOf, type Behaviour } from '../survey/behaviour.js';

@@ -2,7 +2,7 @@ import type { Visibility } from '../../../src/facts/facts.js';
 import { certain, type Evidence } from '../../../src/guards/evidence.js';
 import { locate, type ClassInfo, type Field, type Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import type { Proven } from '../../../src/types/proof.js';
+import type { Proven } from '../../../src/types/proof/proof.js';
 import { sameSlot } from '../../../src/rewrite/specialiser/frame.js';
 import { isIdentifier } from '../../../src/rewrite/specialiser/values.js';
 import { findRevival } from '../checks/service-checks.js';

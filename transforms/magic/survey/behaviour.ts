@@ -5,7 +5,7 @@ import { alwaysHasValue } from '../../../src/guards/initialisation.js';
 import type { Expression } from '../../../src/php/nodes.js';
 import { findNode } from '../../../src/php/walk.js';
 import type { ClassInfo, Field, Method } from '../../../src/project/model.js';
-import { provenBy, UNPROVEN } from '../../../src/types/proof.js';
+import { provenBy, UNPROVEN } from '../../../src/types/proof/proof.js';
 import { methodFrom, scopeOf, visibleField } from '../../../src/rewrite/specialiser/expressions/members.js';
 import { allSteps, sameSlot, type Question, type Slot } from '../../../src/rewrite/specialiser/frame.js';
 import { specialise, type Residual } from '../../../src/rewrite/specialiser/specialise.js';

@@ -3,7 +3,7 @@ import { isFilledFromOutside } from '../../../src/guards/initialisation.js';
 import type { Expression, Node } from '../../../src/php/nodes.js';
 import { findNode } from '../../../src/php/walk.js';
 import type { Method, Use } from '../../../src/project/model.js';
-import { provenBy, type Proven } from '../../../src/types/proof.js';
+import { provenBy, type Proven } from '../../../src/types/proof/proof.js';
 import { defaultNode, methodFrom, scopeOf } from '../../../src/rewrite/specialiser/expressions/members.js';
 import type { Slot } from '../../../src/rewrite/specialiser/frame.js';
 import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';

@@ -2,7 +2,7 @@ import type { Value } from '../../../src/facts/facts.js';
 import type { Expression } from '../../../src/php/nodes.js';
 import { findNode } from '../../../src/php/walk.js';
 import { callsIn, usesIn, type Method, type SourceFile, type Use } from '../../../src/project/model.js';
-import { isProven, provenBy } from '../../../src/types/proof.js';
+import { isProven, provenBy } from '../../../src/types/proof/proof.js';
 import { NULL, OPEN } from '../../../src/types/type.js';
 import { tableOf } from '../../../src/rewrite/specialiser/expressions/lookups.js';
 import { defaultNode } from '../../../src/rewrite/specialiser/expressions/members.js';

@@ -19,7 +19,7 @@ import { surroundings } from '../../../src/rewrite/specialiser/syntax.js';
 import { isMagic } from '../../../src/rewrite/specialiser/tables.js';
 import { hasScalar } from '../../../src/rewrite/typing/property-type.js';
 import { isVisible } from '../../../src/types/field-uses.js';
-import { isProven, provenBy, type Proven } from '../../../src/types/proof.js';
+import { isProven, provenBy, type Proven } from '../../../src/types/proof/proof.js';
 import { isOpen } from '../../../src/types/type.js';
 import { accepts, hasValue, presenceOf, probe, storageOf, type Behaviour } from './behaviour.js';
 import { givesObject } from './held-objects.js';

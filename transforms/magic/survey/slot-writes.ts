@@ -3,7 +3,7 @@ import type { Expression, Node } from '../../../src/php/nodes.js';
 import { walk } from '../../../src/php/walk.js';
 import { isWrite, type Field, type Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import type { Proven } from '../../../src/types/proof.js';
+import type { Proven } from '../../../src/types/proof/proof.js';
 import { sameSlot, type Slot } from '../../../src/rewrite/specialiser/frame.js';
 import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { surroundings } from '../../../src/rewrite/specialiser/syntax.js';

@@ -120,8 +120,9 @@ export function evaluateMethodCall(scope: Scope, node: MethodCall, context: Cont
   const result = finishCall(scope, entry, node.args);
   if (hasSite) call.site = describeSite(scope, node, context, firstEffect);
   if (isChecked && call.site) call.site.checked = true;
-  if (!node.nullsafe && mayBeAbsent(scope, node.object, target) && version === versionOf(scope, node.object))
+  if (!node.nullsafe && mayBeAbsent(scope, node.object, target) && version === versionOf(scope, node.object)) {
     markPresent(scope, node.object);
+  }
   if (!node.args.placeholder) recordCompanions(scope, node, call, version);
   if (own && !(hasSite && hasAccessorPrefix(written))) scope.variables.forgetNarrowed(() => true);
   return node.nullsafe ? recorder.union(result, NULL) : result;

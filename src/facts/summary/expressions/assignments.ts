@@ -4,7 +4,7 @@ import { recordOption } from '../state/literals.js';
 import type { Effect } from '../state/recorder.js';
 import { evaluate, READ, type Scope } from '../state/scope.js';
 import { literalKey } from '../state/shapes.js';
-import { operatorResult } from './operators.js';
+import { operatorResult } from './operator-result.js';
 import { evaluateKey } from './strings.js';
 
 export function evaluateAssignment(scope: Scope, { operator, target, value: source }: Assignment): Value {

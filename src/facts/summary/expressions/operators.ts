@@ -15,7 +15,8 @@ import { evaluate, READ, type Context, type Scope } from '../state/scope.js';
 import { unwrapped } from '../state/shapes.js';
 import type { State } from '../state/variables.js';
 import { branch, branchOnCase, fixedOutcomeOf, isLogical } from './conditions.js';
-import { concatenation, inspect } from './strings.js';
+import { operatorResult } from './operator-result.js';
+import { inspect } from './strings.js';
 
 const LARGEST_SMALL_INT = 2 ** 32;
 
@@ -88,31 +89,6 @@ function literalProduct(first: Expression, links: Binary[]): number {
 
 function integerOf(node: Expression): number {
   return node.kind === 'number' && !node.float ? Number(node.text.replaceAll('_', '')) : NaN;
-}
-
-export function operatorResult(scope: Scope, operator: string, left: Value, right: Value): Value {
-  const { recorder } = scope;
-  switch (operator) {
-    case '.':
-      return concatenation(scope, [left, right]);
-    case '%':
-    case '<<':
-    case '>>':
-    case '<=>':
-      return recorder.type('int');
-    case '+':
-    case '-':
-    case '*':
-    case '/':
-    case '**':
-    case '&':
-    case '|':
-    case '^':
-      return recorder.add(['arithmetic', operator, left, right]);
-
-    default:
-      return recorder.type('bool');
-  }
 }
 
 export function evaluateTernary(scope: Scope, node: Ternary): Value {

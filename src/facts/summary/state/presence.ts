@@ -30,8 +30,9 @@ export function markPresent(scope: Scope, expression: Expression): void {
 }
 
 export function markKeyPresent({ recorder, variables }: Scope, array: Expression, key: Expression): void {
-  if (isTracked(array) && isTracked(key))
+  if (isTracked(array) && isTracked(key)) {
     variables.narrow(pathOf(`${recorder.text(array)}[${recorder.text(key)}]`), NULL);
+  }
 }
 
 export function isPresent({ recorder, variables }: Scope, expression: Expression): boolean {

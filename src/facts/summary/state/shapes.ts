@@ -42,8 +42,9 @@ export function concatenatedParts(expression: Expression): Expression[] {
 export function elementPath(node: Expression): { variable: string; path: string; key: string } | undefined {
   if (node.kind !== 'offset' || node.base.kind !== 'variable' || node.base.name === 'this') return undefined;
   const { base, offset } = node;
-  if (offset?.kind === 'string')
+  if (offset?.kind === 'string') {
     return { variable: base.name, path: `$${base.name}->'${offset.value}'`, key: offset.value };
+  }
   return offset?.kind === 'variable'
     ? { variable: base.name, path: `$${base.name}->$${offset.name}->`, key: '' }
     : undefined;

@@ -3,7 +3,7 @@ import { lower } from '../../../facts/type-ref.js';
 import { possible } from '../../../guards/evidence.js';
 import { alwaysHasValue } from '../../../guards/initialisation.js';
 import type { ClassInfo, Field } from '../../../project/model.js';
-import { provenBy } from '../../../types/proof.js';
+import { provenBy } from '../../../types/proof/proof.js';
 import { noteMember, sameSlot, type Code, type Frame } from '../frame.js';
 import { mayLose, type TableUse } from '../tables.js';
 import { areEqual, isIdentifier, isKey, OtherName, type Known, type KnownArray } from '../values.js';

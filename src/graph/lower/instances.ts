@@ -7,7 +7,7 @@ import { mentionsName } from '../../types/declared.js';
 import type { Edge, Node } from '../core/network.js';
 import { BARE } from '../core/paths.js';
 import type { Choice, Form, Token } from '../core/tokens.js';
-import type { Parts } from './parts.js';
+import type { Parts } from '../parts.js';
 
 /** A computed name that fits more classes than this gives one token for all of them. */
 const MOST_NAMED = 16;
@@ -112,8 +112,9 @@ function isMadeWith(instance: ClassInfo, count: number): boolean {
 
 /** A class of the project counts if it has an array for values of any type, and never hands out `$this`. */
 function isCollection(owner: ClassInfo): boolean {
-  if (!owner.inProject)
+  if (!owner.inProject) {
     return owner.missing || owner.name === 'stdClass' || owner.isA('Traversable') || owner.isA('ArrayAccess');
+  }
   const layers = [...owner.ancestors].filter(({ facts }) => facts.form !== 'interface');
   const methods = layers.flatMap((layer) => [...layer.methods.values()]);
   const isVague = (type: TypeRef | undefined): boolean => !type || type.includes('mixed') || type.includes('object');

@@ -1,30 +1,12 @@
 import { UNKNOWN, type Value } from '../../facts/facts.js';
-import { unpassedTerm, usesIn, type Field, type FunctionInfo, type Use } from '../../project/model.js';
+import { unpassedTerm, usesIn, type FunctionInfo, type SourceFile } from '../../project/model.js';
 import { ANY_KEY } from '../core/paths.js';
-import { alternativesOf } from './calls.js';
-import type { Site } from './model.js';
+import type { Insertion, Lookup, Site } from '../model.js';
 
 /**
  * A method such as `get($name)` or `set($name, $value)` keeps an array in a field. Each call of it is taken for a use of
  * that array under the call's own key, so that what is stored under one name does not come back under another.
  */
-
-/** It returns an element of the array. */
-export interface Lookup {
-  /** The returned term. */
-  value: Value;
-  array: Value;
-  /** The position of the parameter that is the key. */
-  key: number;
-}
-
-/** It puts a parameter into the array. */
-export interface Insertion {
-  use: Use;
-  field: Field;
-  position: number;
-  key: number;
-}
 
 function keyPosition(keys: string[] | undefined): number | undefined {
   return keys?.length === 1 && keys[0]?.startsWith('$') ? Number(keys[0].slice(1)) : undefined;
@@ -60,4 +42,8 @@ export function keyAt({ call, labels }: Site, position: number): string {
   const term = labels || !call ? undefined : unpassedTerm(call.file, call.facts.args[position] ?? UNKNOWN);
   const isSpelt = term?.[0] === 'className' || (term?.[0] === 'string' && !term[1].includes('*'));
   return isSpelt ? term[1].replace(/^\\/, '') : ANY_KEY;
+}
+
+export function alternativesOf(file: SourceFile, value: Value): Value[] {
+  return file.kindOf(value) === 'union' ? (file.term(value).slice(1) as Value[]) : [value];
 }

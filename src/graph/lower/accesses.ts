@@ -6,11 +6,11 @@ import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/ne
 import { ANY_KEY, BARE } from '../core/paths.js';
 import { isClassName, isUnknown, type Token } from '../core/tokens.js';
 import type { Arrays } from './arrays.js';
-import { lacksCode } from './dispatch.js';
+import { lacksCode } from '../calls/dispatch.js';
 import type { Heap } from './heap.js';
-import type { Libraries } from './libraries.js';
-import { siteAt, type Access } from './model.js';
-import type { Parts } from './parts.js';
+import type { Libraries } from '../calls/libraries.js';
+import { siteAt, type Access } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** Connects each read and write of a property to the fields of the objects that arrive there. */
 export class Accesses implements Edge {
@@ -106,9 +106,9 @@ export class Accesses implements Edge {
     };
     const isMagic = place.scope.facts.key === '__get' || place.scope.facts.key === '__set';
     if (value !== NOWHERE) {
-      if (isAnswered('__set') && !isMagic)
+      if (isAnswered('__set') && !isMagic) {
         this.parts.openSite(siteAt(place, '__set', receiver(), [NOWHERE, value], NOWHERE));
-      else this.storeDynamic(access, value, token, guesses);
+      } else this.storeDynamic(access, value, token, guesses);
     }
     if (result === NOWHERE) return;
     if (isAnswered('__get') && !isMagic) this.parts.openSite(siteAt(place, '__get', receiver(), [], result));
@@ -150,8 +150,9 @@ export class Accesses implements Edge {
     if (!token.isVague) network.seed(result, tokens.opaque);
     for (const name of names) {
       const isDeclared = catalogue.publicFields.has(name);
-      if (!isDeclared && !token.isVague)
+      if (!isDeclared && !token.isVague) {
         this.libraries.giveToUnread({ place, node: value, by: 'a property of an unknown object', kind: 'unread' });
+      }
       if (!isDeclared) continue;
       const { read, written } = this.publicFields(name);
       if (result !== NOWHERE) network.link(read, this.guess, result);

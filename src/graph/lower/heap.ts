@@ -3,8 +3,8 @@ import type { ClassInfo, Field, FunctionInfo } from '../../project/model.js';
 import { NO_FRAME, NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
 import { isSameHolder, mayBeOf, type Token } from '../core/tokens.js';
 import type { Filter, Filters } from './filters.js';
-import type { Emit } from './model.js';
-import type { Parts } from './parts.js';
+import type { Emit } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** A field, or all that an object of a library or with dynamic properties holds. */
 export interface Cell {
@@ -103,8 +103,9 @@ export class Heap {
     const guesses = Math.min(more + Number(isPooled(holder) && !cell.dependency), SEVERAL);
     const edge = cached(this.loads, holder.id * (SEVERAL + 1) + guesses, (): Edge => ({
       cross(arrival, target): void {
-        if (isSameHolder(network.holder(arrival), holder))
+        if (isSameHolder(network.holder(arrival), holder)) {
           network.share(arrival, target, undefined, undefined, guesses);
+        }
       },
     }));
     if (to !== NOWHERE) network.link(cell.node, edge, to);

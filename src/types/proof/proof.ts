@@ -1,6 +1,6 @@
-import type { Term, Value } from '../facts/facts.js';
-import { partArguments, partName, type TypePart, type TypeRef } from '../facts/type-ref.js';
-import type { Hierarchy } from '../project/hierarchy.js';
+import type { Term, Value } from '../../facts/facts.js';
+import { partArguments, partName, type TypePart, type TypeRef } from '../../facts/type-ref.js';
+import type { Hierarchy } from '../../project/hierarchy.js';
 import {
   isWrite,
   type Call,
@@ -9,10 +9,10 @@ import {
   type FunctionInfo,
   type SourceFile,
   type Use,
-} from '../project/model.js';
+} from '../../project/model.js';
 import { isCounting } from './counters.js';
-import type { Inference } from './inference.js';
-import { constantsOn, isOpen } from './type.js';
+import type { Inference } from '../inference.js';
+import { constantsOn, isOpen } from '../type.js';
 
 /** A union that PHP itself guarantees, as keywords and class names with their backslash. `mixed` is no proof. */
 export type Proven = readonly string[];

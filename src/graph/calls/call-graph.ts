@@ -3,7 +3,7 @@ import type { FunctionInfo } from '../../project/model.js';
 import { closuresIn } from '../../project/scopes.js';
 import { SEVERAL } from '../core/network.js';
 import type { Calls } from './calls.js';
-import type { Site } from './model.js';
+import type { Site } from '../model.js';
 
 /** Which functions call which, as the graph has connected them. */
 export class CallGraph {

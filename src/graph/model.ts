@@ -1,8 +1,8 @@
-import type { Call, ClassInfo, FunctionInfo, Use } from '../../project/model.js';
-import { SEVERAL, type Arrival, type Edge, type Network, type Node } from '../core/network.js';
-import type { Path } from '../core/paths.js';
-import type { Token } from '../core/tokens.js';
-import type { Insertion, Lookup } from './keyed.js';
+import type { Value } from '../facts/facts.js';
+import type { Call, ClassInfo, Field, FunctionInfo, Use } from '../project/model.js';
+import { SEVERAL, type Arrival, type Edge, type Network, type Node } from './core/network.js';
+import type { Path } from './core/paths.js';
+import type { Token } from './core/tokens.js';
 
 /** What has a line in a function. */
 export type Place = Pick<Call, 'file' | 'scope'> & { facts: { line: number } };
@@ -126,4 +126,21 @@ export function ownClassesAt(nodes: Iterable<Node>, network: Network, mostGuesse
     .filter((arrival) => network.guesses(arrival) <= mostGuesses)
     .map((arrival) => network.token(arrival));
   return [...new Set(tokens.flatMap(({ isOwn, class: owner }) => (isOwn && owner ? owner : [])))];
+}
+
+/** A method that returns an element of the array. */
+export interface Lookup {
+  /** The returned term. */
+  value: Value;
+  array: Value;
+  /** The position of the parameter that is the key. */
+  key: number;
+}
+
+/** A method that puts a parameter into an array. */
+export interface Insertion {
+  use: Use;
+  field: Field;
+  position: number;
+  key: number;
 }

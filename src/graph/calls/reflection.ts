@@ -4,8 +4,8 @@ import { NOWHERE, type Node } from '../core/network.js';
 import { namesOf } from '../names.js';
 import type { Services } from '../services.js';
 import type { Libraries } from './libraries.js';
-import { siteAt, type Site } from './model.js';
-import type { Parts } from './parts.js';
+import { siteAt, type Site } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** The methods of PHP's own classes that run the project's code, or read and write its fields. */
 export class Reflection {

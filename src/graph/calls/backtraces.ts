@@ -5,8 +5,8 @@ import { ANY_KEY, BARE } from '../core/paths.js';
 import { choiceOf, type Token } from '../core/tokens.js';
 import type { CallGraph } from './call-graph.js';
 import type { Calls } from './calls.js';
-import { ownClassesAt } from './model.js';
-import type { Parts } from './parts.js';
+import { ownClassesAt } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** A backtrace holds the arguments of the running functions, and with `debug_backtrace()` their receivers. */
 export class Backtraces {

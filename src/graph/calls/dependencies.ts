@@ -5,10 +5,10 @@ import { NOWHERE, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
 import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
-import type { Cell, Heap } from './heap.js';
+import type { Cell, Heap } from '../lower/heap.js';
 import type { Libraries } from './libraries.js';
-import type { Site } from './model.js';
-import type { Parts } from './parts.js';
+import type { Site } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** A call that has more implementations in the dependencies than this is one of unread code. */
 const MOST_IMPLEMENTATIONS = 12;
@@ -130,13 +130,14 @@ export class Dependencies {
         for (const reader of readersOf(field)) this.parts.enter(reader);
         // Any code of the dependency may read a static field, also code that is never entered.
         const place = { file: field.file, scope: field.file.functions[0] as FunctionInfo, facts: field.facts };
-        if (field.facts.static)
+        if (field.facts.static) {
           this.libraries.giveToUnread({
             place,
             node: cell.node,
             by: `${field.owner.name}::$${field.facts.name}`,
             kind: 'unread',
           });
+        }
       }
     }
   }

@@ -4,9 +4,9 @@ import type { Channel, GlobalKind, Value } from '../../facts/facts.js';
 import type { FunctionInfo, SourceFile } from '../../project/model.js';
 import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
 import { BARE } from '../core/paths.js';
-import type { Libraries } from './libraries.js';
-import { siteAt, type Place } from './model.js';
-import type { Parts } from './parts.js';
+import type { Libraries } from '../calls/libraries.js';
+import { siteAt, type Place } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** Values that travel by name and not by a call or a field: globals, superglobals, constants and included files. */
 export class Channels {
@@ -34,8 +34,9 @@ export class Channels {
     const { network, nodeOf } = this.parts;
     for (const [kind, name, value] of file.facts.globals) {
       if (kind === 'escaped' && name === 'element') this.writeElement(file, value);
-      else if (kind !== 'named' && name !== 'thrown')
+      else if (kind !== 'named' && name !== 'thrown') {
         network.link(nodeOf(file, value), this.share, this.of(kind, name));
+      }
     }
     const [script] = file.functions;
     if (!script || file.origin !== 'project') return;
@@ -55,8 +56,9 @@ export class Channels {
     const key = isInclude && !this.isKnownFile(channel.slice('included '.length)) ? 'included ' : channel;
     const isGuess = key === 'included ' || channel === 'generator' || channel === 'bound';
     network.link(this.of('escaped', key), isGuess ? this.guess : this.share, target);
-    if (isInclude || channel === '$_SESSION' || channel === '$GLOBALS' || channel === 'bound')
+    if (isInclude || channel === '$_SESSION' || channel === '$GLOBALS' || channel === 'bound') {
       network.seed(target, tokens.opaque);
+    }
   }
 
   /** A generator gets what it is sent, and gives its keys and what it returns. */
@@ -77,8 +79,9 @@ export class Channels {
   /** A file that is not among the project's gets the variables as unread code. */
   include(place: Place, shared: Node, fileName: string): void {
     const isMissing = fileName !== '' && !this.isKnownFile(fileName) && !/^autoload\w*\.php$/.test(fileName);
-    if (place.file.origin === 'vendor' || isMissing)
+    if (place.file.origin === 'vendor' || isMissing) {
       this.libraries.giveToUnread({ place, node: shared, by: 'an included file', kind: 'script' });
+    }
   }
 
   private isKnownFile(name: string): boolean {

@@ -1,7 +1,7 @@
-import { SMALL_INT, type Term, type Value } from '../facts/facts.js';
-import { isWrite, usesIn, type SourceFile, type Use } from '../project/model.js';
-import type { TermTypes } from './term-types.js';
-import { constantsOn } from './type.js';
+import { SMALL_INT, type Term, type Value } from '../../facts/facts.js';
+import { isWrite, usesIn, type SourceFile, type Use } from '../../project/model.js';
+import type { TermTypes } from '../term-types.js';
+import { constantsOn } from '../type.js';
 
 /**
  * Whether the operation moves a count by a small step, which no program does often enough to overflow. An argument,

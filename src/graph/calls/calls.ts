@@ -1,16 +1,25 @@
 import { append, cached } from '../../base/maps.js';
 import type { Value } from '../../facts/facts.js';
-import type { FunctionInfo, SourceFile } from '../../project/model.js';
+import type { FunctionInfo } from '../../project/model.js';
 import { isInside, outermost } from '../../project/scopes.js';
 import { ENTRY, NO_FRAME, NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
 import { ANY_KEY, BARE, DEEP, type Path } from '../core/paths.js';
 import { Table } from '../core/table.js';
 import { isSameHolder, isUnknown, mayBeOf, type Token } from '../core/tokens.js';
-import type { Filters } from './filters.js';
-import type { Heap } from './heap.js';
-import { keyAt, type Lookup } from './keyed.js';
-import { siteAt, type Connection, type Emit, type Place, type Routine, type Sieve, type Site } from './model.js';
-import type { Parts } from './parts.js';
+import type { Filters } from '../lower/filters.js';
+import type { Heap } from '../lower/heap.js';
+import {
+  siteAt,
+  type Connection,
+  type Emit,
+  type Lookup,
+  type Place,
+  type Routine,
+  type Sieve,
+  type Site,
+} from '../model.js';
+import type { Parts } from '../parts.js';
+import { alternativesOf, keyAt } from './keyed.js';
 
 /** A group takes this many arguments. A call with more is connected to each member. */
 const GROUP_ARITY = 8;
@@ -179,8 +188,9 @@ export class Calls {
       routine.callers.push(connection);
     }
     for (const [position, node] of site.args.entries()) {
-      for (let arrival = network.firstAt(node); arrival; arrival = network.nextOf(arrival))
+      for (let arrival = network.firstAt(node); arrival; arrival = network.nextOf(arrival)) {
         this.pass(connection, position, arrival);
+      }
     }
     if (site.result === NOWHERE) return connection;
     for (const lookup of routine.lookups) this.lookUp(connection, lookup);
@@ -230,7 +240,8 @@ export class Calls {
     const path = network.path(arrival);
     const parameters = routine.info?.facts.parameters ?? [];
     const last = parameters.length - 1;
-    const rest = !routine.info ? GROUP_ARITY - 1 : parameters[last]?.variadic ? last : Infinity;
+    const variadic = parameters[last]?.variadic ? last : Infinity;
+    const rest = routine.info ? variadic : GROUP_ARITY - 1;
     if (packs) return this.enter(connection, 1, arrival, label === '...' ? path : paths.wrap(ANY_KEY, path));
     if (label !== '...' && (!label || routine.info)) {
       const named = label ? parameters.findIndex(({ name }) => name === label) : position;
@@ -266,7 +277,7 @@ export class Calls {
         cached(this.handovers, token, () => new Set<Connection>()).add(connection);
       }
       for (const { field, position: stored, key } of routine.insertions) {
-        if (stored === position)
+        if (stored === position) {
           this.heap.put(
             arrival,
             this.heap.field(field),
@@ -275,11 +286,13 @@ export class Calls {
             paths.wrap(keyAt(site, key), bound),
             token,
           );
+        }
       }
       if (isGeneral && isUnknown(network.token(arrival))) return network.seed(node, token, bound);
       // A static variable carries an argument over to other calls.
-      if (isGeneral || info?.facts.hasStaticVariables)
+      if (isGeneral || info?.facts.hasStaticVariables) {
         return network.share(arrival, node, token, bound, connection.guesses);
+      }
       const entry = network.put(node, token, bound, ENTRY, holder.id, arrival, guesses);
       if (entry && site.result !== NOWHERE) this.addEntry(entry, arrival, connection);
     };
@@ -334,8 +347,9 @@ export class Calls {
     if (isAtHome) return network.move(arrival, site.result, token, path, guesses);
     const own = network.holder(arrival);
     const isMet = site.isOwn ? !holder.class || mayBeOf(own, holder.class) : isSameHolder(own, holder);
-    if (isMet || closure)
+    if (isMet || closure) {
       network.share(arrival, site.result, token, path, guesses, site.isOwn && !closure ? own.id : 0);
+    }
   }
 }
 
@@ -349,10 +363,6 @@ function returnsItself(target: FunctionInfo, { inference: { results } }: Parts):
     return term[0] === 'this' || (!!callee && results.returnsThis(callee));
   };
   return facts.form === 'method' && (results.returnsThis(target) || alternativesOf(file, facts.returns).some(isItself));
-}
-
-export function alternativesOf(file: SourceFile, value: Value): Value[] {
-  return file.kindOf(value) === 'union' ? (file.term(value).slice(1) as Value[]) : [value];
 }
 
 function takesReference({ facts }: FunctionInfo): boolean {

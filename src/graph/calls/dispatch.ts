@@ -9,10 +9,10 @@ import { choiceOf, isClassName, isUnknown, type Token } from '../core/tokens.js'
 import type { Callable, Callables, MethodReference } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Dependencies } from './dependencies.js';
-import type { Filters } from './filters.js';
+import type { Filters } from '../lower/filters.js';
 import type { Libraries } from './libraries.js';
-import { ownClassesAt, siteAt, type Routine, type Site } from './model.js';
-import type { Parts } from './parts.js';
+import { ownClassesAt, siteAt, type Routine, type Site } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** Finds the callees of each site from the tokens that arrive at its receiver. */
 export class Dispatcher implements Edge {
@@ -63,8 +63,9 @@ export class Dispatcher implements Edge {
     if (token.form === 'callable') this.onCallable(site, token, guesses);
     else if (token.form === 'reflector') this.onClass(site, this.reflector, guesses);
     else if (token.class) this.onClass(site, token, guesses);
-    if (isUnknown(token) || (!token.class && isClassName(token)))
+    if (isUnknown(token) || (!token.class && isClassName(token))) {
       this.onUnknown(site, token, token.form === 'opaque' ? guesses + 1 : Math.max(guesses, 1));
+    }
     if (named) for (const { routine } of site.connections) this.exposeAll(routine);
   }
 
@@ -111,10 +112,11 @@ export class Dispatcher implements Edge {
     });
     if ('functions' in callable) {
       const caller = site.key === 'call' ? relayed('', NOWHERE) : site;
-      if (isNew || caller === site)
+      if (isNew || caller === site) {
         for (const target of callable.functions) this.calls.connect(caller, target, tokens.opaque, guesses);
+      }
     } else if (isNew && 'builtin' in callable) this.builtinCalls.push([site, callable.builtin]);
-    else if (isNew && 'keys' in callable)
+    else if (isNew && 'keys' in callable) {
       this.calls.attach(
         site.key === 'call' ? relayed('', NOWHERE) : site,
         this.relayOf(callable, site),
@@ -122,6 +124,7 @@ export class Dispatcher implements Edge {
         guesses,
         false,
       );
+    }
   }
 
   /** All calls of one callable share its search for the method. */
@@ -222,9 +225,9 @@ export class Dispatcher implements Edge {
     const isModelled = !!token.class && !!libraries.boundaryOf(token.class, key, undefined);
     if (!key || key === '__construct' || key.includes('*')) {
       const fitting = token.choice && !token.choice.blindAt && key.includes('*') ? [...token.choice.classes()] : [];
-      if (fitting.length > 0 && key.includes('*'))
+      if (fitting.length > 0 && key.includes('*')) {
         this.calls.connectAll(site, this.methodsLike(token, key, fitting, false), tokens.opaque, 1);
-      else if (key === '__construct') this.onUnknownConstructor(site, token);
+      } else if (key === '__construct') this.onUnknownConstructor(site, token);
       else if (!key && !isModelled) this.onUnknownCallable(site);
       else if (!isModelled) this.onUnknownName(site, token);
       return;
@@ -239,9 +242,9 @@ export class Dispatcher implements Edge {
     if (isModelled || (token.form === 'unnamed' && namesakes.length > 0)) return;
     const boundary = libraries.boundaryByName(key);
     if (boundary) libraries.call(site, boundary, {});
-    else if (libraries.isDeclaredUnmodelled(key) || (namesakes.length === 0 && !isBuiltinMethod(key)))
+    else if (libraries.isDeclaredUnmodelled(key) || (namesakes.length === 0 && !isBuiltinMethod(key))) {
       libraries.callUnread(site, {});
-    else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
+    } else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
   }
 
   /** Any method may run. They are all exposed, and one token stands for all that they return. */
@@ -270,8 +273,9 @@ export class Dispatcher implements Edge {
     const { libraries, calls } = this;
     libraries.callUnread(site, {}, 'callback');
     this.escaped ??= this.relayOf({ receiver: libraries.escapedCallables, keys: () => [''] }, site);
-    if (site.args.some(Boolean) && !site.isRelay)
+    if (site.args.some(Boolean) && !site.isRelay) {
       calls.attach(site, this.escaped, this.parts.tokens.opaque, SEVERAL, false);
+    }
   }
 
   /** Where any class may be made, its constructor is called as if by unread code. */

@@ -8,10 +8,10 @@ import { BARE, DEEP } from '../core/paths.js';
 import { choiceOf, isClassName, type Token } from '../core/tokens.js';
 import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
-import type { Filters } from './filters.js';
-import type { Heap } from './heap.js';
-import { siteAt, type Exit, type ExitKind, type Place, type Site, type Stated } from './model.js';
-import type { Parts } from './parts.js';
+import type { Filters } from '../lower/filters.js';
+import type { Heap } from '../lower/heap.js';
+import { siteAt, type Exit, type ExitKind, type Place, type Site, type Stated } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** PHP's classes whose objects hold others. */
 const CONTAINERS = ['Traversable', 'ArrayAccess', 'WeakReference', 'Fiber', 'SensitiveParameterValue'];

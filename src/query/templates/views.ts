@@ -1,15 +1,15 @@
-import { cached } from '../base/maps.js';
-import { UNKNOWN, type Literal } from '../facts/facts.js';
-import { stemOf, type MemberReference } from '../facts/text/references.js';
-import { shortName } from '../facts/type-ref.js';
-import type { Sink } from '../graph/ask/reach.js';
-import { callsIn, type Call, type ClassInfo, type FunctionInfo } from '../project/model.js';
-import { isInside } from '../project/scopes.js';
-import { callsNamed, leavesProject } from './calls.js';
-import { argumentsOf, findInFamily, reaching } from './class-traces.js';
-import { literalsOf, stringAt } from './literals.js';
-import { perProject } from './per-project.js';
-import type { Project } from './project.js';
+import { cached } from '../../base/maps.js';
+import { UNKNOWN, type Literal } from '../../facts/facts.js';
+import { stemOf, type MemberReference } from '../../facts/text/references.js';
+import { shortName } from '../../facts/type-ref.js';
+import type { Sink } from '../../graph/ask/reach.js';
+import { callsIn, type Call, type ClassInfo, type FunctionInfo } from '../../project/model.js';
+import { isInside } from '../../project/scopes.js';
+import { callsNamed, leavesProject } from '../calls.js';
+import { argumentsOf, findInFamily, reaching } from '../class-traces.js';
+import { literalsOf, stringAt } from '../literals.js';
+import { perProject } from '../per-project.js';
+import type { Project } from '../project.js';
 
 /** Which objects the templates get. A template has no types, so this goes by the calls that render one. */
 

@@ -1,15 +1,15 @@
-import { cached } from '../base/maps.js';
-import { locateText, type Reference, type TemplateCall, type TextFile } from '../facts/text/references.js';
-import { lower } from '../facts/type-ref.js';
-import type { Sink } from '../graph/ask/reach.js';
-import type { ClassInfo, Field } from '../project/model.js';
-import { ARRAY, isOpen, mayBe, type Type } from '../types/type.js';
-import { reaching, resultOf, showing, type ClassTraces } from './class-traces.js';
-import { literalsOf } from './literals.js';
-import { perProject } from './per-project.js';
-import type { Project } from './project.js';
-import { referencesOf } from './references.js';
-import { valuesStoredIn, type FileValue } from './values.js';
+import { cached } from '../../base/maps.js';
+import { locateText, type Reference, type TemplateCall, type TextFile } from '../../facts/text/references.js';
+import { lower } from '../../facts/type-ref.js';
+import type { Sink } from '../../graph/ask/reach.js';
+import type { ClassInfo, Field } from '../../project/model.js';
+import { ARRAY, isOpen, mayBe, type Type } from '../../types/type.js';
+import { reaching, resultOf, showing, type ClassTraces } from '../class-traces.js';
+import { literalsOf } from '../literals.js';
+import { perProject } from '../per-project.js';
+import type { Project } from '../project.js';
+import { referencesOf } from '../references.js';
+import { valuesStoredIn, type FileValue } from '../values.js';
 import { isRendered, mayConcern, renderedAs } from './views.js';
 
 /** What the chains in templates stand for, through loops, assignments, macros and included templates. */

@@ -14,25 +14,26 @@ import {
 } from '../../project/model.js';
 import { isMeantForAnother } from '../../types/field-uses.js';
 import { STRING, type Type } from '../../types/type.js';
+import type { Backtraces } from '../calls/backtraces.js';
+import type { Callables } from '../calls/callables.js';
+import type { Calls } from '../calls/calls.js';
+import type { Dispatcher } from '../calls/dispatch.js';
+import { alternativesOf } from '../calls/keyed.js';
+import type { Libraries } from '../calls/libraries.js';
 import { NOWHERE, SEVERAL, type Edge, type Node } from '../core/network.js';
 import { ANY_KEY, BARE, DEEP } from '../core/paths.js';
 import { isClassName, type Token } from '../core/tokens.js';
+import { siteAt } from '../model.js';
 import { classNamesOf, namesOf } from '../names.js';
 import { TAKE_NAMES } from '../observations.js';
+import type { Parts } from '../parts.js';
 import type { Services } from '../services.js';
 import type { Arrays } from './arrays.js';
-import type { Backtraces } from './backtraces.js';
-import type { Callables } from './callables.js';
-import { alternativesOf, type Calls } from './calls.js';
 import type { Channels } from './channels.js';
-import type { Dispatcher } from './dispatch.js';
 import type { Filter, Filters } from './filters.js';
 import type { Heap } from './heap.js';
 import type { Instances } from './instances.js';
 import type { Layout } from './layout.js';
-import type { Libraries } from './libraries.js';
-import { siteAt } from './model.js';
-import type { Parts } from './parts.js';
 
 /** The parts that the terms of a file lead to. */
 export interface Machinery extends Parts {
@@ -213,8 +214,9 @@ export class Lowering {
   /** What one of PHP's functions decodes or fetches is a plain object that code may add to. */
   private lowerType(type: TypeRef, node: Node): void {
     const { network, tokens, hierarchy, filters } = this.machinery;
-    if (!type.includes('mixed') && !type.includes('object'))
+    if (!type.includes('mixed') && !type.includes('object')) {
       return filters.of(this.file, undefined, undefined, type)?.seed(node);
+    }
     const traits = {
       class: hierarchy.resolve('stdClass'),
       exact: true,
@@ -232,15 +234,17 @@ export class Lowering {
     const { network, hierarchy, instances, declaresAtRunTime } = this.machinery;
     const term = file.term(className);
     const named = term[0] === 'className' ? hierarchy.resolve(term[1], file) : undefined;
-    if (named && declaresAtRunTime && hierarchy.isMisspelt(named))
+    if (named && declaresAtRunTime && hierarchy.isMisspelt(named)) {
       instances.seedSpelt(node, `*${shortName(named.name)}*`, 'object', this.placeOf(value));
+    }
     network.link(this.at(className), instances.made, node);
     if (named || file.origin !== 'project') return;
     const maker = file.calls.find(({ facts }) => facts.result === value)?.facts;
     const count =
       !maker || maker.labels || maker.name === 'newinstanceargs' ? Number.MAX_SAFE_INTEGER : maker.args.length;
-    for (const pattern of classNamesOf(this.machinery, file, className, true))
+    for (const pattern of classNamesOf(this.machinery, file, className, true)) {
       instances.seedSpelt(node, pattern, 'object', this.placeOf(value), count);
+    }
   }
 
   private seedSpelt(name: Value, node: Node, form: 'type' | 'reflector', place: Location, takesAny = true): void {
@@ -343,8 +347,9 @@ export class Lowering {
       if (filter) network.link(node, filter, routine.returned);
       else network.join(node, routine.returned);
     }
-    if (filter && !routine.givesReceiver && routine.lookups.length === 0)
+    if (filter && !routine.givesReceiver && routine.lookups.length === 0) {
       this.machinery.expectAt(routine.returned, filter, 0);
+    }
   }
 
   /** What the value gives for a key where it is no array. */
@@ -429,8 +434,9 @@ export class Lowering {
     const { network, libraries, channels } = this.machinery;
     const place = { file, facts, scope: file.functions[facts.scope] as FunctionInfo };
     const node = this.at(facts.value);
-    if (facts.kind === 'unread')
+    if (facts.kind === 'unread') {
       libraries.giveToUnread({ place, node, by: facts.by, kind: facts.by === 'eval' ? 'script' : 'unread' });
+    }
     if (facts.kind === 'include') channels.include(place, node, facts.by);
     if (facts.kind === 'serialize') network.link(node, libraries.flatten, libraries.storage);
     if (!TAKE_NAMES.has(facts.kind) || facts.kind === 'unserialize') return;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { recordedDoubles } from '../../src/query/doubles/doubles.js';
 import { testRunOf } from '../../src/query/doubles/test-run.js';
-import { callsOn, trailInTest } from '../../src/query/doubles/trail.js';
+import { callsOn, trailOf } from '../../src/query/doubles/trail.js';
 import { projectOf } from '../support/facts.js';
 
 const SOURCE = `<?php
@@ -23,7 +23,7 @@ class CartTest extends \\PHPUnit\\Framework\\TestCase {
 
 test('a trail that is lost early still has its later calls', () => {
   const project = projectOf(SOURCE);
-  const [trail] = recordedDoubles(project).map((double) => trailInTest(double, 'gettotal', project));
+  const [trail] = recordedDoubles(project).map((double) => trailOf(double, project));
   expect(trail?.isLost).toBe(true);
   expect(trail && callsOn(trail, 'gettotal').map(({ scope }) => scope.facts.name)).toEqual(['ask']);
   expect(trail?.isStatic).toBe(true);

@@ -1,7 +1,7 @@
 import type { FunctionInfo } from '../../project/model.js';
 import type { Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
-import type { Parts } from './parts.js';
+import type { Parts } from '../parts.js';
 
 /** What a callable runs: functions, one of PHP's by its name, or a method of what arrives at a node. */
 export type Callable = { functions: FunctionInfo[] } | { builtin: string } | MethodReference;

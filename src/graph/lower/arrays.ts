@@ -4,8 +4,8 @@ import type { Arrival, Edge, Node } from '../core/network.js';
 import { ANY_KEY, BARE, DEEP } from '../core/paths.js';
 import { isUnknown, type Token } from '../core/tokens.js';
 import type { Heap } from './heap.js';
-import { siteAt, type Place } from './model.js';
-import type { Parts } from './parts.js';
+import { siteAt, type Place } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** Into arrays and out of them. An object that is used as an array answers by its own methods. */
 export class Arrays {
@@ -69,8 +69,9 @@ export class Arrays {
     const guesses = network.guesses(arrival);
     this.heap.load(this.heap.contents(token), token, target, guesses);
     const isListed = isLoop && !owner.isA('Traversable');
-    if (isListed)
+    if (isListed) {
       for (const field of fieldsOf(token, true)) this.heap.load(this.heap.field(field), token, target, guesses);
+    }
     if (isListed) {
       const properties = network.addNodes();
       this.heap.load(this.heap.dynamic(token), token, properties, guesses);
@@ -89,10 +90,12 @@ export class Arrays {
   private takeKey(arrival: Arrival, target: Node): void {
     const { network } = this.parts;
     const token = network.token(arrival);
-    if (network.path(arrival) !== BARE || token.form !== 'object' || token.isProbe || !this.isNew(target, arrival))
+    if (network.path(arrival) !== BARE || token.form !== 'object' || token.isProbe || !this.isNew(target, arrival)) {
       return;
-    if (token.class?.isA('WeakMap') || token.class?.isA('Generator'))
+    }
+    if (token.class?.isA('WeakMap') || token.class?.isA('Generator')) {
       this.heap.load(this.heap.contents(token), token, target);
+    }
     if (token.class?.inProject) this.callOn(arrival, 'key', target, target);
   }
 

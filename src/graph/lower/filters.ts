@@ -7,8 +7,8 @@ import { ANYTHING, isOpen, OPEN, type Atom, type Type } from '../../types/type.j
 import type { Arrival, Edge, Node } from '../core/network.js';
 import { ANY_KEY, BARE, type Path } from '../core/paths.js';
 import { isLeaf, isUnknown, mayBeOf, type Token } from '../core/tokens.js';
-import type { Emit, Sieve, Stated } from './model.js';
-import type { Parts } from './parts.js';
+import type { Emit, Sieve, Stated } from '../model.js';
+import type { Parts } from '../parts.js';
 
 /** Past this many classes, a declared type stands for all of them. */
 const LARGEST_FAMILY = 16;
@@ -118,8 +118,9 @@ export class Filter implements Sieve {
   /** Lets those of the token's classes pass that have something. */
   private passMembers(token: Token, has: (member: ClassInfo) => boolean, emit: Emit): void {
     const own = token.class as ClassInfo;
-    if (has(own) || hasMissingAncestor(own) || (!token.exact && (!own.inProject || token.isProbe)))
+    if (has(own) || hasMissingAncestor(own) || (!token.exact && (!own.inProject || token.isProbe))) {
       return emit(token, BARE, false);
+    }
     const members = token.exact
       ? []
       : own.descendants.filter((member) => has(member) && !(member.parent?.is(own) && has(member.parent)));
@@ -175,8 +176,9 @@ export class Filters {
     // That it may be of any class is the first guess, which the way to a sink counts.
     const guesses = network.guesses(arrival) - 1 + more;
     const classes = cached(this.expected, token, () => new Map<ClassInfo, { arrival: Arrival; guesses: number }>());
-    if (guesses < 1 + more && guesses < (classes.get(owner)?.guesses ?? Infinity))
+    if (guesses < 1 + more && guesses < (classes.get(owner)?.guesses ?? Infinity)) {
       classes.set(owner, { arrival, guesses });
+    }
   }
 
   /** Nothing where there is neither a type nor a docblock. */
