@@ -7,9 +7,10 @@ import type { Project } from '../../src/query/project.js';
 import { isProven, provenBy, UNPROVEN, type Proven } from '../../src/types/proof/proof.js';
 import type { Residual } from '../../src/rewrite/specialiser/specialise.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
+import { changedUses } from './checks/use-checks.js';
 import { accepts, behaviourOf, isServed, storageOf, type Behaviour } from './survey/behaviour.js';
 import { groupsOf } from './survey/groups.js';
-import { findChangedUse, usesThroughMagic } from './survey/outside-uses.js';
+import { usesThroughMagic } from './survey/outside-uses.js';
 import { withoutMagicUses } from './survey/project-view.js';
 import { touchesOf, type Touch } from './survey/reading.js';
 import { reachesAnyField, residualsOf, surveyOf, type Survey } from './survey/survey.js';
@@ -145,7 +146,8 @@ function judge(change: PropertyChange, project: Project): MagicVerdict {
   if (reader) return differs(reader, 'get');
   if (writer) return differs(writer, 'set');
   const uses = usesThroughMagic(project, owner, name, field?.facts.name === name ? field : undefined);
-  return findChangedUse(uses, concrete, { type, keepsRejection: false, converts: true }) ?? 'alike';
+  const [evidence] = changedUses(uses, concrete, { type, keepsRejection: false, converts: true });
+  return evidence ?? 'alike';
 }
 
 export function meetsMagic(project: Project, { family }: ClassInfo): boolean {

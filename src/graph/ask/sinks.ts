@@ -40,7 +40,7 @@ export interface Observer {
   forwarder?: ClassInfo;
   /** The methods that a partial double replaces. */
   only?: string[];
-  /** The use of a property under a computed name. */
+  /** The use of a property. */
   use?: Use;
 }
 
@@ -171,6 +171,6 @@ function foreignUses({ accesses }: Graph, kind: 'computed-use' | 'outside-use'):
       return names.map((pattern) => ({ ...sinkAt(use, [receiver], 'a computed property name', pattern), use }));
     }
     if (access === 'object-write' || seesAll) return [];
-    return { ...sinkAt(use, [receiver], `code that uses ->${name}`, name), inside: use.scope.owner };
+    return { ...sinkAt(use, [receiver], `code that uses ->${name}`, name), inside: use.scope.owner, use };
   });
 }

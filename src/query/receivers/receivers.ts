@@ -21,7 +21,7 @@ const handedOut = perProject(({ graph, observers }) => {
   return reach.classes;
 });
 
-function isAtLarge(instance: ClassInfo, project: Project): boolean {
+export function isAtLarge(instance: ClassInfo, project: Project): boolean {
   const isAnnotated = [instance.facts, ...instance.facts.fields].some(({ annotations }) =>
     annotations?.some((name) => !name.startsWith('@')),
   );

@@ -3,14 +3,19 @@ import { certain, possible, suspected, type Evidence } from '../../../src/guards
 import type { Expression } from '../../../src/php/nodes.js';
 import { findNode, walk } from '../../../src/php/walk.js';
 import { callsIn, locate, usesIn, type FunctionInfo, type Method, type Use } from '../../../src/project/model.js';
-import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
+import { doublesByClass, type Double } from '../../../src/query/doubles/doubles.js';
+import { isLostIn, testRunWith, trailOf } from '../../../src/query/doubles/trail.js';
+import type { Project } from '../../../src/query/project.js';
+import { referencesOf } from '../../../src/query/references.js';
 import { findWork } from '../../../src/rewrite/calls/purity.js';
 import { methodFrom, scopeOf } from '../../../src/rewrite/specialiser/expressions/members.js';
 import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { functionName } from '../../../src/rewrite/specialiser/syntax.js';
+import { PROPERTY_MAGIC } from '../../../src/rewrite/specialiser/tables.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { isProven, provenBy, UNPROVEN } from '../../../src/types/proof/proof.js';
 import { accepts, type Behaviour } from '../survey/behaviour.js';
+import { mayName } from '../survey/outside-uses.js';
 import { isPropertyMagic } from '../survey/project-view.js';
 import { isOwnFetch, ownCallName, resultsOf, touchesOf, type Touch } from '../survey/reading.js';
 import { reachesAnyField, residualsOf } from '../survey/survey.js';
@@ -93,15 +98,6 @@ const readable: ServiceCheck = ({ read, service, instance, name }) =>
     ? certain('write-only', locate(service.set?.method ?? instance), `accepts $${name}, which cannot be read.`)
     : undefined;
 
-/** A helper that looks at its callers would find a hook where the magic method stood. */
-const helperChecksCaller: ServiceCheck = (behaviour, { project }) => {
-  const { get, set } = behaviour.service;
-  const moved = [get, accepts(behaviour) ? set : undefined].filter((residual) => residual !== undefined);
-  const helpers = moved.flatMap((residual) => [...calleesOf(behaviour, residual)]);
-  const [call] = backtracesWith([...helpers], project);
-  return call && possible('caller-check', locate(call), 'reads a backtrace, which a hook may change.');
-};
-
 const specialised: ServiceCheck = ({ service }) =>
   residualsOf(service).find((residual) => residual.statements && residual.trace.failure)?.trace.failure;
 
@@ -128,20 +124,16 @@ export const dynamicProperty: ServiceCheck = (behaviour, { project }) => {
   const { name, field, write } = behaviour;
   const { get, set } = behaviour.service;
   if (field) return undefined;
-  const mayName = ({ file, facts }: Use): boolean => {
-    if (!facts.own) return false;
-    if (facts.name) return facts.name === name;
-    return namePatterns(project.hierarchy, file, facts.computed ?? 0).some((pattern) => matchesPattern(pattern, name));
-  };
+  const isNamed = (use: Use): boolean => !!use.facts.own && mayName(use, name, project);
   const isMeant = (residual: Residual, { field: touched, access }: Touch): boolean => {
     if (!name) return residual === get && !touched && access !== 'read';
     if (touched === name) return true;
-    return reachesAnyField(residual, touched) && [...residual.trace.methods].flatMap(usesIn).some(mayName);
+    return reachesAnyField(residual, touched) && [...residual.trace.methods].flatMap(usesIn).some(isNamed);
   };
   for (const residual of write === 'absent' ? [get] : [get, set]) {
     if (!residual) continue;
     // A read in a helper of `__set` reaches `__get`, as it will reach the get hook.
-    const reenters = (use: Use): boolean => mayName(use) && (residual === get || use.facts.access !== 'read');
+    const reenters = (use: Use): boolean => isNamed(use) && (residual === get || use.facts.access !== 'read');
     const use = name ? [...calleesOf(behaviour, residual)].flatMap(usesIn).find(reenters) : undefined;
     if (!use && !touchesOf(residual).some((touch) => isMeant(residual, touch))) continue;
     const action = `may use $this->${name || '$name'} while ${residual.method.facts.name}() serves it`;
@@ -154,27 +146,50 @@ export const dynamicProperty: ServiceCheck = (behaviour, { project }) => {
   return undefined;
 };
 
-const overridable: ServiceCheck = (behaviour, { project }) => {
-  const { instance, service } = behaviour;
-  const entries = residualsOf(service).map(({ method }) => method);
-  const open = project.isPublished(instance) && !instance.facts.final ? entries[0] : undefined;
-  if (open) {
-    return possible(
+const overridable: ServiceCheck = ({ instance, service }, { project }) => {
+  const open = project.isPublished(instance) && !instance.facts.final ? residualsOf(service)[0]?.method : undefined;
+  return (
+    open &&
+    possible(
       'public-api',
       locate(open),
       `declares ${open.facts.name}(), which a subclass outside the project may override.`,
-    );
-  }
-  const double = project.observers.find(
-    'double',
-    instance,
-    ({ only }) => !only || entries.some(({ facts }) => only.includes(facts.key)),
-  );
-  return (
-    double &&
-    suspected('mocked', double, `makes ${double.by} of ${double.class.name}, which may replace its magic methods.`)
+    )
   );
 };
+
+/** Whether a test may ask the double for the name, or tell it how a magic method answers. */
+function mayBeAsked(double: Double, name: string, project: Project): boolean {
+  const trail = trailOf(double, project);
+  return (
+    isLostIn(trail, testRunWith(double, project)) ||
+    [...trail.uses].some((use) => !isPropertyMagic(use.scope) && mayName(use, name, project)) ||
+    [...trail.calls].some(
+      ({ facts, scope }) => !isPropertyMagic(scope) && PROPERTY_MAGIC.some((key) => key === facts.name),
+    ) ||
+    referencesOf(project).properties.has(name)
+  );
+}
+
+/** What the user may overrule: a backtrace that would show a hook, and a double that replaces the magic methods. */
+export function* guessesAbout(behaviour: Behaviour): Generator<Evidence> {
+  const { instance, name, service } = behaviour;
+  const { project } = service.question;
+  const moved = [service.get, accepts(behaviour) ? service.set : undefined].filter((code) => code !== undefined);
+  const callees = moved.flatMap((residual) => [...calleesOf(behaviour, residual)]);
+  for (const call of backtracesWith(callees, project)) {
+    yield possible('caller-check', locate(call), 'reads a backtrace, which a hook may change.');
+  }
+  const keys = residualsOf(service).map(({ method }) => method.facts.key);
+  for (const flow of project.observers.all('double', instance)) {
+    if (flow.only && !keys.some((key) => flow.only?.includes(key))) continue;
+    const followed = (doublesByClass(project).get(flow.class) ?? []).filter(
+      ({ location: { path, line } }) => path === flow.location.path && line === flow.location.line,
+    );
+    if (followed.length > 0 && !followed.some((double) => mayBeAsked(double, name, project))) continue;
+    yield suspected('mocked', flow, `makes ${flow.by} of ${flow.class.name}, which may replace its magic methods.`);
+  }
+}
 
 /**
  * A type on the magic method converts or rejects values of every name, which only a field of that very type does
@@ -249,7 +264,6 @@ export const SERVICE_CHECKS: readonly ServiceCheck[] = [
   findRevival,
   readable,
   specialised,
-  helperChecksCaller,
   dynamicProperty,
   overridable,
   typedMagic,

@@ -1,3 +1,4 @@
+import { firstOf } from '../../../src/base/first-of.js';
 import type { PropertyChange } from '../../../src/guards/change.js';
 import { certain, possible, small, traced, type Evidence } from '../../../src/guards/evidence.js';
 import { firstEvidence, subjectOf, weigh } from '../../../src/guards/guard.js';
@@ -12,8 +13,10 @@ import { chooseFieldType, declarable, resultType } from '../../../src/rewrite/ty
 import { isProven, provenBy, UNPROVEN, type Proven } from '../../../src/types/proof/proof.js';
 import { hookCode, SITE_CHECKS } from '../checks/hook-checks.js';
 import { movable } from '../checks/relocation.js';
+import { guessesAbout } from '../checks/service-checks.js';
+import { changedUses } from '../checks/use-checks.js';
+import { rewordTest } from '../remainder/presence-tests.js';
 import { accepts, storageOf, type Behaviour } from '../survey/behaviour.js';
-import { findChangedUse } from '../survey/outside-uses.js';
 import { resultsOf, slotOf, touchesOf } from '../survey/reading.js';
 import { reachesAnyField, residualsOf, type Survey } from '../survey/survey.js';
 import type { Site } from './sites.js';
@@ -122,14 +125,8 @@ function objectToUnseenUse({ behaviours, setHook, name }: Site, { project }: Pla
     behaviours.some(({ instance }) => project.isPublished(instance)) && !setHook
       ? behaviours.find(({ write, service }) => write === 'rejected' && !service.set?.text.includes('throw'))
       : undefined;
-  return (
-    silent?.service.set &&
-    possible(
-      'public-api',
-      locate(silent.service.set.method),
-      `lets a write to $${name} pass, and code outside the project may now get an Error.`,
-    )
-  );
+  const message = `lets a write to $${name} pass, and code outside the project may now get an Error.`;
+  return silent?.service.set && small(possible('public-api', locate(silent.service.set.method), message));
 }
 
 export function objectToSite(site: Site, isAlone: boolean, survey: Survey, context: PlanContext): Evidence | undefined {
@@ -147,15 +144,18 @@ export function objectToSite(site: Site, isAlone: boolean, survey: Survey, conte
       'gives __get() a return type, which the overrides of the property would have to share.',
     );
   }
+  const reviewing = { ...context, subject: subjectOf(site, context) };
+  const uses = site.uses.filter(({ use }) => rewordTest(use, survey, context).length === 0);
   return (
-    findChangedUse(site.uses, site.behaviours, { type: site.type, keepsRejection, converts: !site.setHook }) ??
+    weigh(
+      reviewing,
+      changedUses(uses, site.behaviours, { type: site.type, keepsRejection, converts: !site.setHook }),
+    ) ??
+    firstOf(site.behaviours, (behaviour) => weigh(reviewing, guessesAbout(behaviour))) ??
     asDirtyTracking(objectToChange(changeAt(site), context), site) ??
     firstEvidence([...SITE_CHECKS, movable], site, survey) ??
     objectToResults(site) ??
-    weigh(
-      { ...context, subject: subjectOf(site, context) },
-      [objectToUnseenUse(site, context)].map((found) => found && small(found)),
-    )
+    weigh(reviewing, [objectToUnseenUse(site, context)])
   );
 }
 
@@ -171,7 +171,7 @@ export function renamedSite(site: Site, survey: Survey): Site | undefined {
     (service) => service.question.name !== name && residualsOf(service).some(usesStorage),
   );
   // A use inside the class went to the magic method, and would reach the field.
-  const isUsedInside = site.uses.some(({ scope }) => scope.owner?.overlaps(owner));
+  const isUsedInside = site.uses.some(({ use }) => use.scope.owner?.overlaps(owner));
   if (isShared || isUsedInside || behaviour.write === 'logic' || (hookCode(site).length > 1 && !accepts(behaviour))) {
     return undefined;
   }

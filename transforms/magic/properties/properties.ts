@@ -130,7 +130,9 @@ function draftsFor(conversion: OwnedConversion, group: GroupPlan, planning: Plan
     notes: [...own.flatMap((site) => notesFor(site)), ...group.shrinking.deleted.map(deletionNote)],
     callSites: needs.rewritten.length,
   });
-  const draft = { finding, bonds: [...group.bonds, conversion, ...(declaredBy ? [declaredBy.finding] : [])], tags };
+  const places = needs.edits.map(({ path, start }) => `${path}:${start}`);
+  const bonds = [...group.bonds, conversion, ...places, ...(declaredBy ? [declaredBy.finding] : [])];
+  const draft = { finding, bonds, tags };
   const companion = companionOf(conversion, sites, tags.length === 0, planning);
   if (!companion || !overlaps.absorb(companion.replaces)) return [draft];
   return [draft, { finding: { ...companion.finding, transform }, bonds: [conversion, companion.replaces] }];

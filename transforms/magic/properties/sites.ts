@@ -1,13 +1,13 @@
 import type { Visibility } from '../../../src/facts/facts.js';
 import { certain, type Evidence } from '../../../src/guards/evidence.js';
-import { locate, type ClassInfo, type Field, type Use } from '../../../src/project/model.js';
+import { locate, type ClassInfo, type Field } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import type { Proven } from '../../../src/types/proof/proof.js';
 import { sameSlot } from '../../../src/rewrite/specialiser/frame.js';
 import { isIdentifier } from '../../../src/rewrite/specialiser/values.js';
 import { findRevival } from '../checks/service-checks.js';
 import { accepts, behaviourOf, isNamedIn, isServed, signatureOf, type Behaviour } from '../survey/behaviour.js';
-import { findDelegatedWrite, isAssignment, usesThroughMagic } from '../survey/outside-uses.js';
+import { isAssignment, usesThroughMagic, type MagicUse } from '../survey/outside-uses.js';
 import { residualsOf, type Service, type Survey } from '../survey/survey.js';
 
 /** A class that will declare the property. */
@@ -21,7 +21,7 @@ export interface Site {
   /** The field that becomes the property, and its redeclarations. Empty for a virtual property. */
   declarations: Field[];
   /** The uses that reach a magic method today. */
-  uses: Use[];
+  uses: MagicUse[];
   getHook: boolean;
   setHook: boolean;
   writable: Visibility | 'none';
@@ -186,10 +186,9 @@ function virtualSites(name: string, behaviours: Behaviour[], project: Project): 
       continue;
     }
     const uses = usesThroughMagic(project, owner, name, undefined);
-    const mayBeWritten = (): boolean =>
-      project.isPublished(owner) || uses.some(isAssignment) || !!findDelegatedWrite(project, owner, name);
+    const mayBeWritten = project.isPublished(owner) || uses.some(({ use }) => isAssignment(use));
     // A subclass inherits a set hook, and so must repeat its own rejection.
-    const keepsRejection = behaviour.write === 'rejected' && (!!above?.setHook || mayBeWritten());
+    const keepsRejection = behaviour.write === 'rejected' && (!!above?.setHook || mayBeWritten);
     const setHook = accepts(behaviour) || keepsRejection;
     const writable = setHook ? 'public' : 'none';
     sites.push({

@@ -1,10 +1,9 @@
-import { cached } from '../../../src/base/maps.js';
 import { lower } from '../../../src/facts/type-ref.js';
+import { isUnknown } from '../../../src/graph/core/tokens.js';
 import { activeAnnotation } from '../../../src/guards/annotations.js';
-import type { ClassInfo, Field, Method, SourceFile, Use } from '../../../src/project/model.js';
-import type { Project } from '../../../src/query/project.js';
+import type { ClassInfo, Field, Method, Use } from '../../../src/project/model.js';
 import { isVisible } from '../../../src/types/field-uses.js';
-import { isOpen, mayBe } from '../../../src/types/type.js';
+import { mayBe } from '../../../src/types/type.js';
 import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { methodNode } from '../../../src/rewrite/specialiser/syntax.js';
 import { truthOf } from '../../../src/rewrite/specialiser/values.js';
@@ -65,17 +64,6 @@ function becomesProperty(departures: readonly Departure[], instance: ClassInfo, 
   return departures.some(({ sites: [site] }) => site?.name === name && instance.is(site.owner));
 }
 
-const declaredNames = new WeakMap<Project, Set<string>>();
-
-function publicNames(project: Project): Set<string> {
-  return cached(declaredNames, project, () => {
-    const fields = project.classes.flatMap(({ facts }) =>
-      facts.fields.filter(({ visibility }) => visibility === 'public'),
-    );
-    return new Set(fields.map(({ name }) => name));
-  });
-}
-
 /** Whether code outside any class may run with an object of this one as `$this`: an included file, or a closure. */
 function lendsThis({ ancestors }: ClassInfo): boolean {
   const includesIn = (owner: ClassInfo): boolean =>
@@ -85,30 +73,24 @@ function lendsThis({ ancestors }: ClassInfo): boolean {
 
 /** The uses on the group's objects that reach no property even after the migration. */
 function strayUses({ project, group }: Survey, departures: readonly Departure[]): Use[] {
-  const known = publicNames(project);
-  const classNames = new Set(group.classes.map(({ key }) => key));
-  const naming = new Map<SourceFile, boolean>();
-  const namesGroup = (file: SourceFile): boolean =>
-    cached(naming, file, () => file.termsOf('className').some((term) => classNames.has(lower(term[1]))));
   const own = [...new Set(group.classes.flatMap(({ ancestors }) => [...ancestors].map(({ file }) => file)))]
     .flatMap(({ uses }) => uses)
     .filter(({ facts, scope }) => facts.own && !isPropertyMagic(scope));
-  const foreign = [...project.catalogue.foreignUses].flatMap(([name, uses]) =>
-    known.has(name) ? uses.filter(({ file, facts }) => facts.own ?? namesGroup(file)) : uses,
-  );
-  return [...own, ...foreign].filter(({ file, facts, scope }) => {
-    const receiver = project.typeOf(file, facts.receiver);
-    const { atoms } = receiver;
-    const isBorrowedThis = !!facts.own && !scope.owner;
+  return [...own, ...[...project.catalogue.foreignUses.values()].flat()].filter(({ file, facts, scope }) => {
     if (facts.static) return false;
+    const { atoms } = project.typeOf(file, facts.receiver);
+    const tokens = project.graph.tokensAt(file, facts.receiver);
     // A template's variables may be anything that it is rendered with.
-    const isInTemplate = scope.facts.form === 'script' && !!facts.name && !known.has(facts.name);
-    const mayBeAny = isInTemplate && !isBorrowedThis && isOpen(receiver);
-    if (atoms.length === 0 && !isBorrowedThis && !mayBeAny) return false;
+    const isInTemplate =
+      scope.facts.form === 'script' && !!facts.name && !project.catalogue.publicFields.has(facts.name);
+    const mayBeAny = isInTemplate && atoms.length === 0 && tokens.every(isUnknown);
     const isSeen = (member: ClassInfo): boolean =>
-      atoms.some((atom) => (atom.exact ? atom.class === member : member.is(atom.class) && mayBe(atom, member)));
+      atoms.some((atom) => (atom.exact ? atom.class === member : member.is(atom.class) && mayBe(atom, member))) ||
+      tokens.some(
+        (token) => token.isOwn && (token.exact ? token.class === member : token.class && member.is(token.class)),
+      );
     const mayReceive = (member: ClassInfo): boolean =>
-      isBorrowedThis ? lendsThis(member) : mayBeAny || isSeen(member);
+      facts.own && !scope.owner ? lendsThis(member) : mayBeAny || isSeen(member);
     const hasProperty = (member: ClassInfo): boolean => {
       const field = member.findField(facts.name);
       const isFound = !!field && !field.facts.static && isVisible(field, scope);

@@ -3,17 +3,19 @@ import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import { possible, type Evidence } from '../../../src/guards/evidence.js';
 import type { Node } from '../../../src/php/nodes.js';
 import { locate, type Call, type Method } from '../../../src/project/model.js';
-import { matchesPattern, namePatterns } from '../../../src/project/name-patterns.js';
+import { matchesPattern } from '../../../src/project/name-patterns.js';
 import type { Project } from '../../../src/query/project.js';
 import { isOpen, mayBe } from '../../../src/types/type.js';
 import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { syntaxOf } from '../../../src/rewrite/specialiser/syntax.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
+import { changesAnswer, writesAmong } from '../checks/use-checks.js';
 import type { Site } from '../properties/sites.js';
 import { accepts } from '../survey/behaviour.js';
 import { isReducible } from '../survey/groups.js';
 import { isPropertyMagic } from '../survey/project-view.js';
 import { OPERATIONS, type Operation, type Survey } from '../survey/survey.js';
+import { rewordTest } from './presence-tests.js';
 
 /** `$this->__set('width', 1)` reaches the method whether or not there is such a property. */
 
@@ -101,9 +103,17 @@ export function planExplicitCalls(
   if (!first) throw new Error('A name that converts has no site.');
   const { owner, name, getHook } = first;
   const behaviours = sites.flatMap((site) => site.behaviours);
+  const writes = writesAmong(first.uses);
+  for (const { use } of first.uses) {
+    const edits = rewordTest(use, survey, context);
+    const differs = edits.length > 0 && behaviours.some((behaviour) => changesAnswer(use, behaviour, writes));
+    // Another name may have a computed test reworded.
+    if (differs || (edits.length > 0 && !use.facts.name)) needs.kept.add('isset');
+    if (differs) needs.edits.push(...edits);
+  }
   for (const operation of OPERATIONS) {
     const calls = explicitCalls(project, owner, `__${operation}`).filter(({ file, facts }) =>
-      namePatterns(project.hierarchy, file, facts.args[0] ?? 0).some((pattern) => matchesPattern(pattern, name)),
+      project.namesOf(file, facts.args[0]).some((pattern) => matchesPattern(pattern, name)),
     );
     const staying: Call[] = [];
     for (const candidate of calls) {

@@ -169,7 +169,8 @@ export function shrink(
       replacement(remainder) ? [[remainder.method, remainder.uniform?.text ?? '']] : [],
     ),
   );
-  const uncalled = remainders.filter(({ method }) => callsOf(method).length === 0);
+  const kept = departures.flatMap(({ needs }) => [...needs.kept].map((operation) => `__${operation}`));
+  const uncalled = remainders.filter(({ method }) => callsOf(method).length === 0 && !kept.includes(method.facts.key));
   const deleted = findDeletions(uncalled, rewritten, survey, departures);
   for (const method of deleted) rewritten.set(method, '');
   const edits = remainders.flatMap((remainder) => {

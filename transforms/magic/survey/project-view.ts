@@ -1,7 +1,7 @@
 import { cached } from '../../../src/base/maps.js';
 import { overlaid } from '../../../src/base/overlay.js';
 import type { Flow, Observers } from '../../../src/graph/ask/observers.js';
-import type { Call, ClassInfo, Field, FunctionInfo, Use } from '../../../src/project/model.js';
+import type { ClassInfo, Field, FunctionInfo, Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { isMagic } from '../../../src/rewrite/specialiser/tables.js';
 
@@ -20,8 +20,7 @@ export function withoutMagicUses(project: Project, isHidden: (use: Use, field: F
     project.usesSeenOn(owner, name).filter(({ facts, scope }) => !(facts.own && !facts.name && isPropertyMagic(scope)));
   const all: Observers['all'] = function* (kind, owner, name) {
     for (const flow of project.observers.all(kind, owner, name)) {
-      const isForOthers = kind === 'reflect-property' && name !== undefined && asksForOtherFields(project, flow, name);
-      if (!isForOthers && !(kind === 'property-check' && isCheckInMagic(flow))) yield flow;
+      if (kind !== 'property-check' || !isCheckInMagic(flow)) yield flow;
     }
   };
   const observers = overlaid(project.observers, { all });
@@ -34,23 +33,6 @@ export function withoutComputedUnsets(project: Project): Project {
   return cached(withoutUnsets, project, () =>
     withoutMagicUses(project, ({ facts }) => !facts.name && facts.access === 'unset'),
   );
-}
-
-/**
- * Whether reflection happens in a helper such as `readAttribute($object, 'items')`, to which the file only passes
- * other fields.
- */
-function asksForOtherFields(project: Project, { location, class: owner }: Flow, name: string): boolean {
-  const file = project.hierarchy.files.find(({ path }) => path === location.path);
-  if (!file) return false;
-  const fieldsIn = ({ facts }: Call): string[] =>
-    facts.args.flatMap((value) => {
-      const term = file.term(value);
-      return term[0] === 'string' && (term[1] === name || owner.findField(term[1])) ? [term[1]] : [];
-    });
-  const callee = file.calls.find((call) => call.facts.line === location.line && fieldsIn(call).length > 0)?.facts.name;
-  const asked = file.calls.filter(({ facts }) => facts.name === callee).map(fieldsIn);
-  return !!callee && asked.every((fields) => fields.length > 0 && !fields.includes(name));
 }
 
 /** Whether all checks on the flow's line stand in a magic method. */
