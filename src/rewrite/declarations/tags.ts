@@ -19,6 +19,8 @@ export interface Tag {
 
 const OPENING = /^[ \t]*(?:\/\*\*|\*)?[ \t]*@([\w\\-]+)/;
 
+const LONGEST_PROSE = 72;
+
 function docOf(project: Project, owner: ClassInfo): { start: number; end: number; lines: string[] } | undefined {
   const doc = owner.facts.tagged ? classNode(project, owner)?.doc : undefined;
   return (
@@ -28,6 +30,12 @@ function docOf(project: Project, owner: ClassInfo): { start: number; end: number
       lines: project.input.source(owner.file.path).slice(doc.start, doc.end).split('\n'),
     }
   );
+}
+
+/** A tag wraps its text in a narrow column. The property's docblock has room for it on one line. */
+function unwrapped(prose: string): string {
+  const line = prose.replace(/[ \t]*\n[ \t]*(?=[a-zA-Z(])/g, ' ');
+  return line.length <= LONGEST_PROSE ? line : prose;
 }
 
 export function tagsOf(project: Project, owner: ClassInfo): Tag[] {
@@ -47,7 +55,7 @@ export function tagsOf(project: Project, owner: ClassInfo): Tag[] {
     const [, written, prose = ''] = pattern.exec(rest) ?? [];
     if (written === undefined) return [];
     const member = name === 'method' ? `${lower(written)}()` : written;
-    return [{ member, type, prose: trimBlank(prose), lines: [from, to] }];
+    return [{ member, type, prose: unwrapped(trimBlank(prose)), lines: [from, to] }];
   });
 }
 

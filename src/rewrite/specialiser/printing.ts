@@ -16,6 +16,8 @@ export interface Placement {
   home?: ClassInfo;
 }
 
+const LONGEST_BLANK_LINE = 80;
+
 function rendered({ syntax: { source } }: Frame, copy: Copy): string {
   return spliced(source, copy) ?? applyEdits(source, [replace({ start: 0, end: source.length }, copy)]);
 }
@@ -78,12 +80,20 @@ export function printSteps(steps: readonly Step[], placement: Placement): Part[]
   const lineBreak = `\n${placement.indent}`;
   const parts: Part[] = [];
   for (const [position, step] of steps.entries()) {
-    if (position > 0) parts.push(lineBreak);
     const comments = placement.home ? step.comments : [];
+    if (position > 0) parts.push(placement.home && opensParagraph(step) ? `\n${lineBreak}` : lineBreak);
     for (const { start, end } of comments) parts.push(carried(step.frame, { start, end }, placement), lineBreak);
     parts.push(...printStep(step, placement));
   }
   return parts;
+}
+
+/** Whether a blank line stands above the statement, or above its comments. */
+function opensParagraph(step: Step): boolean {
+  const own = step.kind === 'copy' ? step.copy : 'code' in step && step.code?.node;
+  const { source } = step.frame.syntax;
+  const lineStart = own ? source.lastIndexOf('\n', Math.min(own.start, step.comments[0]?.start ?? own.start)) : 0;
+  return /\n[ \t\r]*$/.test(source.slice(Math.max(0, lineStart - LONGEST_BLANK_LINE), lineStart));
 }
 
 function printStep(step: Step, placement: Placement): Part[] {

@@ -3,7 +3,9 @@ import { cached } from '../../base/maps.js';
 import { isFilledFromOutside } from '../../guards/initialisation.js';
 import type { Expression, Node, OffsetFetch } from '../../php/nodes.js';
 import { isWrite, locate, type ClassInfo, type Field, type FunctionInfo, type Use } from '../../project/model.js';
+import { matchesPattern } from '../../project/name-patterns.js';
 import type { Project } from '../../query/project.js';
+import { provenBy, type Proven } from '../../types/proof/proof.js';
 import { functionName, surroundings } from './syntax.js';
 
 export const PROPERTY_MAGIC = ['__get', '__set', '__isset', '__unset'] as const;
@@ -80,12 +82,20 @@ export class Tables {
     const table: TableUse = { written: new Map(), unset: new Set() };
     const isFilled = cached(this.filled, field, () => isFilledFromOutside(field, this.project));
     if (field.facts.promoted || isFilled) replaceWhole(table, locate(field));
-    const writes = cached(this.writes, field, () => this.project.usesOf(field).filter((use) => this.mayWrite(use)));
+    const writes = cached(this.writes, field, () =>
+      this.project.usesOf(field).filter((use) => this.mayWrite(use, field)),
+    );
     for (const use of writes) if (appliesTo(use, instance)) this.add(table, use);
     return table;
   }
 
-  private mayWrite(use: Use): boolean {
+  private mayWrite(use: Use, { facts, owner }: Field): boolean {
+    const { project } = this;
+    const names = use.facts.name ? [use.facts.name] : project.namesOf(use.file, use.facts.computed);
+    if (!names.some((pattern) => matchesPattern(pattern, facts.name))) return false;
+    // An array field refuses a value of another type.
+    const isArray = !!facts.type && project.proof.same(provenBy(facts.type.ref, owner), ['array']);
+    if (isArray && use.facts.access === 'write') return mayBeArray(project.proof.written(use));
     if (isWrite(use)) return true;
     const { argument } = use.facts;
     return !!argument && this.project.takesByReference(use.file, argument) !== false;
@@ -100,6 +110,10 @@ export class Tables {
     if (element) addElementWrite(table, use, element, outer);
     else addWholeWrite(table, use, parent);
   }
+}
+
+function mayBeArray(type: Proven): boolean {
+  return type.some((part) => /^(?:mixed|array|iterable|callable)$/.test(part));
 }
 
 function areAlike(one: TableUse, other: TableUse): boolean {

@@ -2,8 +2,9 @@ import { certain, possible, type Evidence } from '../../../src/guards/evidence.j
 import type { Expression, Node } from '../../../src/php/nodes.js';
 import { findNode } from '../../../src/php/walk.js';
 import { locate } from '../../../src/project/model.js';
+import { parentHook } from '../../../src/rewrite/specialiser/expressions/calls.js';
 import { sameSlot } from '../../../src/rewrite/specialiser/frame.js';
-import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
+import { specialise, type Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { functionName } from '../../../src/rewrite/specialiser/syntax.js';
 import type { Site } from '../properties/sites.js';
 import { accepts } from '../survey/behaviour.js';
@@ -51,8 +52,18 @@ function closesOverThis(node: Node): boolean {
   return (node.kind === 'closure' || node.kind === 'arrowFunction') && !!findNode(node, isOwnFetch);
 }
 
+/** Whether the parent's get hook does for each class of the site what the parent's `__get` did. */
+function extendsHook({ owner, above, behaviours }: Site): boolean {
+  const inherited = above?.behaviour.service.get;
+  if (!inherited || owner.parent?.findMethod('__get') !== inherited.method) return false;
+  return behaviours.every(
+    ({ service: { get, question } }) =>
+      get?.method.owner === owner && specialise(inherited.method, question).signature === inherited.signature,
+  );
+}
+
 const methodOnly: SiteCheck = (site) => {
-  for (const { statements, method, trace } of hookCode(site)) {
+  for (const { statements, method, trace, text } of hookCode(site)) {
     const { name } = method.facts;
     const isMoved = [...trace.methods].some(({ owner }) => owner !== site.owner);
     const node = findNode(statements, (candidate) => methodOnlyIn(candidate, isMoved) !== undefined);
@@ -60,7 +71,7 @@ const methodOnly: SiteCheck = (site) => {
       const message = `uses ${methodOnlyIn(node, isMoved)} in ${name}(), which means something else in a hook.`;
       return certain('method-only', locate(method), message);
     }
-    if (findNode(statements, callsMagic)) {
+    if (findNode(statements, callsMagic) || (text.includes(parentHook(site.name)) && !extendsHook(site))) {
       const message = `calls another magic method from ${name}() in a way that cannot move into a hook.`;
       return certain('magic-call', locate(method), message);
     }

@@ -11,7 +11,7 @@ import { functionName } from '../../../src/rewrite/specialiser/syntax.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { chooseFieldType, declarable, resultType } from '../../../src/rewrite/typing/property-type.js';
 import { isProven, provenBy, UNPROVEN, type Proven } from '../../../src/types/proof/proof.js';
-import { hookCode, SITE_CHECKS } from '../checks/hook-checks.js';
+import { SITE_CHECKS } from '../checks/hook-checks.js';
 import { movable } from '../checks/relocation.js';
 import { guessesAbout } from '../checks/service-checks.js';
 import { changedUses } from '../checks/use-checks.js';
@@ -170,11 +170,7 @@ export function renamedSite(site: Site, survey: Survey): Site | undefined {
   const isShared = survey.all.some(
     (service) => service.question.name !== name && residualsOf(service).some(usesStorage),
   );
-  // A use inside the class went to the magic method, and would reach the field.
-  const isUsedInside = site.uses.some(({ use }) => use.scope.owner?.overlaps(owner));
-  if (isShared || isUsedInside || behaviour.write === 'logic' || (hookCode(site).length > 1 && !accepts(behaviour))) {
-    return undefined;
-  }
+  if (isShared || behaviour.write === 'logic' || (site.setHook && !accepts(behaviour))) return undefined;
   return {
     ...site,
     declarations: [storage],

@@ -17,7 +17,12 @@ export function getHook({ steps }: Residual, home: ClassInfo, style: ClassStyle)
   const [step, ...others] = steps;
   const isSingle = step?.kind === 'return' && others.length === 0 && step.comments.length === 0;
   if (isSingle && step.code && isShort(style, expressionText(step.frame, step.code))) {
-    return { name: 'get', expression: [carried(step.frame, copyOf(step.code), placement)] };
+    const { node, edits } = step.code;
+    const isWrapped = node.kind === 'parens' && edits.every(({ start }) => start > node.start);
+    return {
+      name: 'get',
+      expression: [carried(step.frame, copyOf({ node: isWrapped ? node.inner : node, edits }), placement)],
+    };
   }
   return { name: 'get', statements: printSteps(steps, placement) };
 }
@@ -56,6 +61,14 @@ function hookParameter({ parameter }: Residual, isTyped: boolean): string | unde
   return parameter === 'value' ? undefined : `$${parameter}`;
 }
 
+/** An override repeats no hook that it inherits. */
+function isInherited({ above, behaviour }: Site, operation: 'get' | 'set'): boolean {
+  const [own, inherited] = [behaviour, above?.behaviour].map((served) => served?.service[operation]);
+  const hasHook = operation === 'get' || above?.setHook;
+  const isSameCode = own?.steps.every(({ frame }, at) => frame.method === inherited?.steps[at]?.frame.method);
+  return !!hasHook && !!isSameCode && own?.signature === inherited?.signature;
+}
+
 export function tagsFor(project: Project, { owner, name }: Pick<Site, 'owner' | 'name'>): Tag[] {
   return tagsOf(project, owner).filter(({ member }) => member === name);
 }
@@ -69,8 +82,8 @@ export function declare(site: Site, base: Project, project: Project): FileEdit[]
   const tags = tagsFor(base, site);
   const isTyped = !!type && !type.includes('mixed');
   const hooks = [
-    ...(site.getHook && get ? [getHook(get, owner, style)] : []),
-    ...(site.setHook && set ? [setHook(set, owner, style, field && name, isTyped)] : []),
+    ...(site.getHook && get && !isInherited(site, 'get') ? [getHook(get, owner, style)] : []),
+    ...(site.setHook && set && !isInherited(site, 'set') ? [setHook(set, owner, style, field && name, isTyped)] : []),
   ];
   if (!field) {
     const written = type && typeText(type, owner);

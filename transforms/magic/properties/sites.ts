@@ -14,6 +14,8 @@ import { residualsOf, type Service, type Survey } from '../survey/survey.js';
 export interface Site {
   owner: ClassInfo;
   name: string;
+  /** The site whose virtual property this one overrides. */
+  above?: Site;
   /** What the declaration must do. */
   behaviour: Behaviour;
   /** The same for every class that it serves. */
@@ -193,6 +195,7 @@ function virtualSites(name: string, behaviours: Behaviour[], project: Project): 
     const writable = setHook ? 'public' : 'none';
     sites.push({
       owner,
+      above,
       name,
       behaviour,
       behaviours: [behaviour],

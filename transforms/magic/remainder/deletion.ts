@@ -1,4 +1,5 @@
 import { lower } from '../../../src/facts/type-ref.js';
+import type { Flow } from '../../../src/graph/ask/observers.js';
 import { isUnknown } from '../../../src/graph/core/tokens.js';
 import { activeAnnotation } from '../../../src/guards/annotations.js';
 import type { ClassInfo, Field, Method, Use } from '../../../src/project/model.js';
@@ -8,6 +9,7 @@ import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { methodNode } from '../../../src/rewrite/specialiser/syntax.js';
 import { truthOf } from '../../../src/rewrite/specialiser/values.js';
 import { behaviourOf, constantResult } from '../survey/behaviour.js';
+import { reachesField } from '../survey/outside-uses.js';
 import { isPropertyMagic } from '../survey/project-view.js';
 import { isUnmatched, touchesOf, type Touch } from '../survey/reading.js';
 import { residualsOf, type Service, type Survey } from '../survey/survey.js';
@@ -76,7 +78,8 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
   const own = [...new Set(group.classes.flatMap(({ ancestors }) => [...ancestors].map(({ file }) => file)))]
     .flatMap(({ uses }) => uses)
     .filter(({ facts, scope }) => facts.own && !isPropertyMagic(scope));
-  return [...own, ...[...project.catalogue.foreignUses.values()].flat()].filter(({ file, facts, scope }) => {
+  return [...own, ...[...project.catalogue.foreignUses.values()].flat()].filter((use) => {
+    const { file, facts, scope } = use;
     if (facts.static) return false;
     const { atoms } = project.typeOf(file, facts.receiver);
     const tokens = project.graph.tokensAt(file, facts.receiver);
@@ -91,11 +94,13 @@ function strayUses({ project, group }: Survey, departures: readonly Departure[])
       );
     const mayReceive = (member: ClassInfo): boolean =>
       facts.own && !scope.owner ? lendsThis(member) : mayBeAny || isSeen(member);
-    const hasProperty = (member: ClassInfo): boolean => {
-      const field = member.findField(facts.name);
-      const isFound = !!field && !field.facts.static && isVisible(field, scope);
-      return isFound || becomesProperty(departures, member, facts.name);
-    };
+    const hasProperty = (member: ClassInfo): boolean =>
+      (facts.name ? [facts.name] : project.namesOf(file, facts.computed)).every((name) => {
+        const field = member.findField(name);
+        return (
+          (!!field && !field.facts.static && reachesField(use, field)) || becomesProperty(departures, member, name)
+        );
+      });
     return group.classes.some((member) => !member.facts.abstract && mayReceive(member) && !hasProperty(member));
   });
 }
@@ -156,7 +161,9 @@ export function findDeletions(
   const { project, group } = survey;
   let stray: Use[] | undefined;
   const isAskedFor = (key: string): boolean => {
-    if (group.classes.some((member) => project.observers.find('computed-use', member))) return true;
+    const isStray = ({ class: instance, pattern, use }: Flow): boolean =>
+      !becomesProperty(departures, instance, pattern) && (!use || reaches(key, use));
+    if (group.classes.some((member) => project.observers.find('computed-use', member, isStray))) return true;
     if (asksItself(survey, departures) || asksTheOther(survey) || losesField(survey, departures)) return true;
     stray ??= strayUses(survey, departures);
     return stray.some((use) => reaches(key, use));

@@ -1,14 +1,16 @@
 import { inFile, replace, type FileEdit } from '../../../src/edit/edit.js';
 import { isThis } from '../../../src/facts/summary/state/shapes.js';
+import { ACCESSOR_PREFIX } from '../../../src/facts/type-ref.js';
 import type { Construct, Expression, PropertyFetch } from '../../../src/php/nodes.js';
 import type { ClassInfo, Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
 import { surroundings } from '../../../src/rewrite/specialiser/syntax.js';
-import { isIdentifier } from '../../../src/rewrite/specialiser/values.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { isNeverNull } from '../../../src/rewrite/typing/proofs.js';
-import { NULL } from '../../../src/types/type.js';
-import { behaviourOf, isServed } from '../survey/behaviour.js';
+import { isVisible } from '../../../src/types/field-uses.js';
+import { NULL, STRING } from '../../../src/types/type.js';
+import { behaviourOf, isServed, type Behaviour } from '../survey/behaviour.js';
+import { mayName } from '../survey/outside-uses.js';
 import { isPropertyMagic } from '../survey/project-view.js';
 import { slotOf } from '../survey/reading.js';
 import type { Survey } from '../survey/survey.js';
@@ -24,15 +26,26 @@ function receiverClass({ file, facts }: Use, project: Project): ClassInfo | unde
   return (flags & ~NULL) === 0 ? top?.class : undefined;
 }
 
-/** Whether PHP hands the name to `__isset`, whose code then means the same beside the property. */
-function goesToIsset({ facts }: Use, instance: ClassInfo, name: string, survey: Survey): boolean {
-  if (!survey.others.has(instance) || !isIdentifier(name)) return false;
-  const behaviour = behaviourOf(survey.service(instance, name));
-  const { field, read, slot, write, service } = behaviour;
-  if (service.isset?.method.facts.visibility !== 'public' || !isServed(behaviour)) return false;
-  // Without `__set`, one of several names may be that of a dynamic property.
-  if (!field) return !service.isset.trace.reflexive && (!!facts.name || write !== 'absent');
-  return !!facts.name && field.facts.visibility !== 'public' && read === 'plain' && slot?.field === name;
+/** Whether PHP hands the name to `__isset`, whose code then means the same beside a property. */
+function goesToIsset(use: Use, behaviour: Behaviour): boolean {
+  const { name, field, read, slot, write, service } = behaviour;
+  if (service.isset?.method.facts.visibility !== 'public') return false;
+  // Without `__set`, a computed name may be that of a dynamic property.
+  if (!field) return !service.isset.trace.reflexive && (!!use.facts.name || write !== 'absent');
+  return !isVisible(field, use.scope) && (!isServed(behaviour) || (read === 'plain' && slot?.field === name));
+}
+
+function isAnsweredByIsset(use: Use, instance: ClassInfo, survey: Survey): boolean {
+  const other = survey.others.get(instance);
+  const behaviourFor = (name: string): Behaviour => behaviourOf(survey.service(instance, name));
+  if (!other) return false;
+  if (use.facts.name) return isServed(behaviourFor(use.facts.name)) && goesToIsset(use, behaviourFor(use.facts.name));
+  const ancestors = [...instance.ancestors];
+  // A computed test holds accessors back, and its absence would free them on the next run.
+  if (ancestors.some(({ methods }) => [...methods.keys()].some((key) => ACCESSOR_PREFIX.test(key)))) return false;
+  const names = [...(survey.names.get(instance) ?? []), ...ancestors.flatMap(({ fields }) => [...fields.keys()])];
+  const asked = names.filter((name) => mayName(use, name, survey.project)).map(behaviourFor);
+  return [behaviourOf(other), ...asked].every((behaviour) => goesToIsset(use, behaviour));
 }
 
 /** A test hides a missing variable, key or field. These are there in any case. */
@@ -49,8 +62,10 @@ function editsFor(test: Construct, fetch: PropertyFetch, use: Use, isBool: boole
   const { object, name } = fetch;
   const isSure = isThis(object) || (!fetch.nullsafe && isNeverNull(file, facts.receiver, project));
   if (!(object.kind === 'variable' && isSure) && !isDefined(object, use)) return [];
+  const isText = name.kind === 'identifier' || project.typeOf(file, facts.computed ?? 0).flags === STRING;
+  if (!isText && name.kind !== 'variable') return [];
   const argument = name.kind === 'identifier' ? `'${name.text}'` : { start: name.start, end: name.end };
-  const call = [isSure ? '->' : '?->', '__isset(', argument, ')'];
+  const call = [isSure ? '->' : '?->', isText ? '__isset(' : '__isset((string) ', argument, ')'];
   const opening = { start: test.start, end: object.start };
   const closing = { start: object.end, end: test.end };
   if (test.keyword === 'isset') {
@@ -70,8 +85,7 @@ export function rewordTest(use: Use, survey: Survey, context: PlanContext): File
   const [fetch, test] = surroundings(project, use);
   if (fetch?.kind !== 'property' || test?.kind !== 'construct' || test.operands.length > 1) return [];
   const instances = receiverClass(use, project)?.family ?? [];
-  const names = facts.name ? [facts.name] : project.namesOf(file, facts.computed);
-  const isAsked = (instance: ClassInfo): boolean => names.every((name) => goesToIsset(use, instance, name, survey));
+  const isAsked = (instance: ClassInfo): boolean => isAnsweredByIsset(use, instance, survey);
   const hasComment = /\/[/*]|#/.test(project.input.source(file.path).slice(test.start, test.end));
   if (instances.length === 0 || hasComment || !instances.every(isAsked)) return [];
   const isBool = instances

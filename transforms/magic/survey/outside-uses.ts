@@ -5,7 +5,7 @@ import { matchesPattern } from '../../../src/project/name-patterns.js';
 import type { Project } from '../../../src/query/project.js';
 import { isAtLarge } from '../../../src/query/receivers/receivers.js';
 import { isMagic } from '../../../src/rewrite/specialiser/tables.js';
-import { isVisible } from '../../../src/types/field-uses.js';
+import { isVisible, runsInAnyScope } from '../../../src/types/field-uses.js';
 import { isOpen } from '../../../src/types/type.js';
 
 /** A use that goes to a magic method today, with the way of an object to it. It may stand in a dependency. */
@@ -21,6 +21,12 @@ export function mayName({ file, facts }: Use, name: string, project: Project): b
 
 export function isAssignment({ facts: { access } }: Use): boolean {
   return access === 'write' || access === 'read-write';
+}
+
+/** An included file or a rebound closure may see a hidden field, and just as well may not. */
+export function reachesField({ scope }: Use, field: Field): boolean {
+  const isSure = field.facts.visibility === 'public' || scope.facts.boundTo !== undefined || !runsInAnyScope(scope);
+  return isVisible(field, scope) && (isSure || !!scope.owner?.sharesScopeWith(field.owner));
 }
 
 /** The uses of the name that an object of the class may get to by a way that is not seen. */
@@ -54,6 +60,6 @@ export function usesThroughMagic(
   ].filter(({ use }) => {
     const { facts, scope } = use;
     if (facts.static || (facts.own && !facts.name && isMagic(scope))) return false;
-    return !(field && isVisible(field, scope)) && mayName(use, name, project);
+    return !(field && reachesField(use, field)) && mayName(use, name, project);
   });
 }

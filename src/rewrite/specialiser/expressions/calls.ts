@@ -25,6 +25,17 @@ export function foldCall(frame: Frame, node: FunctionCall | MethodCall | StaticC
   return foldComputedCall(frame, node, node.name, args);
 }
 
+/** What a get hook says in place of `parent::__get($name)`. */
+export function parentHook(name: string): string {
+  return `parent::$${name}::get()`;
+}
+
+function asksParent({ question, stack }: Frame, node: MethodCall | StaticCall, [name]: Code[]): boolean {
+  if (node.kind !== 'staticCall' || node.class.kind !== 'name' || node.name.kind !== 'identifier') return false;
+  const isInGet = !question.inPlace && stack.every(({ facts }) => facts.key === '__get');
+  return isInGet && name?.value === question.name && lower(`${node.class.text}::${node.name.text}`) === 'parent::__get';
+}
+
 /** A call that passes the name to a method of `$this`. */
 function foldOwnCall(frame: Frame, node: MethodCall | StaticCall, args: Folded[]): Code | undefined {
   const codes = args.map(([, code]) => code);
@@ -34,7 +45,10 @@ function foldOwnCall(frame: Frame, node: MethodCall | StaticCall, args: Folded[]
     const message = `passes the name to ${callee.facts.name}() by reference.`;
     frame.trace.failure ??= certain('method-only', frame.syntax.locate(node.start), message);
   }
-  return foldResult(frame, node, callee, codes);
+  const result = foldResult(frame, node, callee, codes);
+  const { name } = frame.question;
+  if (result || typeof name !== 'string' || !asksParent(frame, node, codes)) return result;
+  return { node, edits: [replace(node, parentHook(name))] };
 }
 
 /** `$object->$method()`, with the name written out where it is known. */

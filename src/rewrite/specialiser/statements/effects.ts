@@ -1,6 +1,6 @@
 import { replace } from '../../../edit/edit.js';
 import { isThis } from '../../../facts/summary/state/shapes.js';
-import type { Assignment, Expression, Node, Return } from '../../../php/nodes.js';
+import type { Assignment, Expression, Node } from '../../../php/nodes.js';
 import { findNode } from '../../../php/walk.js';
 import { ownMethod } from '../expressions/calls.js';
 import { fold } from '../expressions/operands.js';
@@ -73,7 +73,7 @@ export function isInert({ node, value }: Code): boolean {
   return value !== undefined || node.kind === 'variable' || isThis(node);
 }
 
-export function returned({ frame, comments }: Origin, { value }: Return): Step[] {
+export function returned({ frame, comments }: Origin, value: Expression | undefined): Step[] {
   if (!value) return [{ frame, comments, kind: 'return' }];
   forget(frame, value);
   const code = fold(frame, value);

@@ -1,9 +1,10 @@
-import type { Block, If, Span, Statement, Switch } from '../../../php/nodes.js';
+import type { Block, Expression, If, Return, Span, Statement, Switch } from '../../../php/nodes.js';
+import { findNode } from '../../../php/walk.js';
 import { fold } from '../expressions/operands.js';
 import type { Frame, Origin, Step } from '../frame.js';
-import { isThrow } from '../syntax.js';
+import { changedBy, isThrow, methodNode } from '../syntax.js';
 import { truthOf } from '../values.js';
-import { bindStatic, forget } from './bindings.js';
+import { assignedVariable, bindStatic, forget } from './bindings.js';
 import { commentsOn } from './comments.js';
 import { evaluated, returned } from './effects.js';
 import { hoist } from './hoisting.js';
@@ -60,7 +61,10 @@ function run(frame: Frame, start: Path | undefined, join?: Path): Step[] {
     const own = statement.kind === 'block' ? [] : commentsOn(frame.syntax, statement);
     const origin = { frame, comments: [...inherited, ...own] };
     frame.trace.taken.add(statement);
-    if (statement.kind === 'return') return [...steps, ...returned(origin, statement)];
+    if (statement.kind === 'return') {
+      const value = passedOn(steps.at(-1), statement);
+      return [...(value ? steps.slice(0, -1) : steps), ...returned(origin, value ?? statement.value)];
+    }
     if (statement.kind === 'break' || statement.kind === 'continue') {
       // The code after the `switch` is repeated in the branch that leaves it.
       return [...steps, ...run(frame, afterBreak(path, statement.levels))];
@@ -72,6 +76,20 @@ function run(frame: Frame, start: Path | undefined, join?: Path): Step[] {
     inherited = progress.comments ?? [];
   }
   return join ? steps : [...steps, { kind: 'return', frame, comments: [] }];
+}
+
+/** The call in `$result = parent::__get($name); return $result;`, once the code between the two has gone. */
+function passedOn(step: Step | undefined, { value }: Return): Expression | undefined {
+  const node = step?.kind === 'expression' && step.comments.length === 0 ? step.code.node : undefined;
+  if (!step || node?.kind !== 'assign' || value?.kind !== 'variable') return undefined;
+  const isLocal = !findNode(methodNode(step.frame.question.project, step.frame.method) ?? [], (other) =>
+    other === node
+      ? false
+      : changedBy(other).some((target) => target.kind === 'variable' && target.name === value.name),
+  );
+  return isLocal && assignedVariable(step.frame, node) === value.name && node.value.kind === 'staticCall'
+    ? node.value
+    : undefined;
 }
 
 function runStatement(origin: Origin, statement: Statement, next: Path | undefined): Progress {
