@@ -73,7 +73,10 @@ function editsFor(test: Construct, fetch: PropertyFetch, use: Use, isBool: boole
   }
   if (object.kind !== 'variable' || !facts.name) return [];
   const read = ` && $${object.name}->${facts.name})`;
-  return inFile(file.path, [replace(opening, '!('), replace(closing, ...call, read)]);
+  const [, , outer] = surroundings(project, use);
+  const isNegated = outer?.kind === 'unary' && outer.operator === '!' && outer.operand === test;
+  const lead = isNegated ? replace({ ...opening, start: outer.start }, '(') : replace(opening, '!(');
+  return inFile(file.path, [lead, replace(closing, ...call, read)]);
 }
 
 /** The edits that keep the answer of the test, for every name that it can ask for. None where there is no exact form. */
