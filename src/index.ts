@@ -12,7 +12,7 @@ export type { Certainty } from './base/trace.js';
 export type * as Php from './php/nodes.js';
 export { apply } from './apply/apply.js';
 export { HookshiftError } from './base/failure.js';
-export type { Blocker, FileChange, Finding, Migration } from './apply/migration.js';
+export type { Blocker, FileChange, Finding, Migration, Step, StepLine } from './apply/migration.js';
 export type { Notice } from './workspace/notice.js';
 export type { ApplyOptions, PlanOptions, Progress, TrustEntry, UndoOptions } from './workspace/settings/options.js';
 export { plan } from './api/plan.js';

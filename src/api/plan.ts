@@ -9,10 +9,15 @@ import { migrationOf, sessionOf, type Replan, type Session } from '../apply/sess
 import { writeState, type WriteState } from '../apply/write/write-state.js';
 import { asBytes } from '../base/latin1.js';
 import type { Location } from '../base/location.js';
+import { cached } from '../base/maps.js';
 import type { TextFile } from '../facts/text/references.js';
+import { FRAMEWORKS } from '../frameworks/index.js';
 import { certain } from '../guards/evidence.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { API_TAG } from '../project/public-api.js';
+import { openProject } from '../query/open-project.js';
+import type { Project } from '../query/project.js';
+import { lineReader } from '../report/source-lines.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
 import { Inputs } from '../workspace/analysis/inputs.js';
@@ -37,8 +42,9 @@ import type { PlanOptions } from '../workspace/settings/options.js';
 import { resolveSettings, type Settings } from '../workspace/settings/settings.js';
 import { runTransforms, type Outcome, type Run } from './run-transforms.js';
 import { Selection } from './selection.js';
+import { stepsFor, type Trials } from './steps.js';
 import { selectTransforms, type SelectedTransforms } from './transforms.js';
-import { acceptances } from './warrants.js';
+import { acceptances, supposedWarrant } from './warrants.js';
 
 /**
  * Analyses the whole root with the code around it, and plans the migration of the paths. Writes nothing inside the
@@ -73,7 +79,7 @@ interface Survey {
 async function surveyProject(options: PlanOptions): Promise<Survey> {
   const settings = await resolveSettings(options);
   acceptances(settings);
-  const transforms = await selectTransforms(settings.transforms);
+  const transforms = await selectTransforms(settings);
   const state = writeState(settings.root);
   const discovery = discover(settings, readManifest(settings.root));
   const scope = await scopeOf(settings, discovery);
@@ -116,8 +122,10 @@ async function planSurveyed(
     cache: analyst.cache,
     screen,
     refuted: new Set(),
+    projectOf: (given) => openProject(given, FRAMEWORKS, settings.unsafe),
   };
-  const outcome = await runTransforms(run);
+  const shared = options.steps ? { ...run, projectOf: sharing(run.projectOf) } : run;
+  const outcome = await runTransforms(shared);
   const { unparsed, unusedTrust, modern, notUnderstood } = outcome;
 
   options.onProgress?.({ stage: 'check', message: `Checking the edits of ${outcome.findings.length} findings` });
@@ -146,14 +154,18 @@ async function planSurveyed(
       ...documentationNotices(root, discovery.documentation, changes),
     );
   }
+  const steps = options.steps
+    ? await stepsFor(findings, await trialsOf(shared, survey, program, analyst, options))
+    : [];
   return migrationOf({
     settings,
+    steps,
     accessors,
     changes,
     notices,
     inputs,
     requirements: new PhpRequirements(root, discovery.manifests, scope.excluded, analyst),
-    planAgain: plannerAgain({ ...options, cwd: settings.cwd, onProgress: undefined }),
+    planAgain: plannerAgain({ ...options, cwd: settings.cwd, onProgress: undefined, steps: false }),
     sourceOf: withOriginals(changes, sourceOf),
     filesAnalysed: new Set([...files, ...changes].map(({ path }) => path)).size,
     modernProperties: modern,
@@ -163,6 +175,44 @@ async function planSurveyed(
     applied: false,
     verifyRuns: 0,
   });
+}
+
+/** Plans that differ only in what they overrule and may edit ask the same graph. */
+function sharing(projectOf: Run['projectOf']): Run['projectOf'] {
+  const projects = new Map<string, Project>();
+  return (input) => cached(projects, JSON.stringify([input.published, input.protect]), () => projectOf(input));
+}
+
+async function trialsOf(
+  run: Run,
+  survey: Survey,
+  program: Program,
+  analyst: Analyst,
+  { onProgress }: PlanOptions,
+): Promise<Trials> {
+  const { settings: given, discovery } = survey;
+  const { editable } = await scopeOf({ ...given, callers: 'project' }, discovery);
+  let trial = 0;
+  return {
+    wholeClasses: given.wholeClasses,
+    mayChange: (path) => editable.has(path),
+    sourceAt: lineReader((path) => run.sources.source(path)),
+    async planAfter(actions): Promise<Planned[]> {
+      onProgress?.({ stage: 'plan', message: `Trying steps: plan ${++trial}` });
+      const settings: Settings = {
+        ...given,
+        allBlockers: false,
+        trust: [...given.trust, ...actions.trust],
+        accept: [...given.accept, ...actions.accept],
+        paths: [...given.paths, ...actions.paths],
+        callers: actions.callers ?? given.callers,
+      };
+      const wider = { ...survey, settings, scope: await scopeOf(settings, discovery) };
+      const input = inputOf(wider, program, policyOf(wider, program), run.sources, analyst);
+      const again = { ...run, settings, scope: wider.scope, input, supposed: supposedWarrant(actions) };
+      return (await completed(await runTransforms(again), again, analyst)).findings;
+    },
+  };
 }
 
 function plannerAgain(options: PlanOptions): Session['planAgain'] {

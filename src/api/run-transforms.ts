@@ -4,11 +4,11 @@ import type { Planned } from '../apply/planned.js';
 import { FRAMEWORKS } from '../frameworks/index.js';
 import { guardsOf } from '../guards/framework.js';
 import { Review } from '../guards/review.js';
+import type { Warrant } from '../guards/warrant.js';
 import { reviewed } from '../plan/reviewed.js';
 import type { ProjectInput } from '../project/project-input.js';
 import { unanalysedUses } from '../query/last-search.js';
-import { openProject } from '../query/open-project.js';
-import { Project } from '../query/project.js';
+import type { Project } from '../query/project.js';
 import type { AccessorPolicy, PlanContext } from '../rewrite/transform.js';
 import type { Cache } from '../workspace/analysis/cache.js';
 import { PlanMemory } from '../workspace/analysis/plan-memory.js';
@@ -39,6 +39,9 @@ export interface Run {
   screen: (findings: readonly Planned[]) => Planned[];
   /** The properties for which the verify command has refuted the trust in tests. */
   refuted: ReadonlySet<string>;
+  projectOf: (input: ProjectInput) => Project;
+  /** Makes this run the trial of a step. It shares another run's project, so what it reads is not known. */
+  supposed?: Warrant;
 }
 
 export interface Outcome {
@@ -60,7 +63,7 @@ export async function runTransforms(run: Run): Promise<Outcome> {
     scope,
   } = run;
   const configured = await configuredWarrants(settings);
-  if (users.length === 0) {
+  if (users.length === 0 && !run.supposed) {
     const decisive = [
       builtIn.map(({ name }) => name),
       run.accessors,
@@ -76,13 +79,13 @@ export async function runTransforms(run: Run): Promise<Outcome> {
       scope.selected.size,
     ];
     const outcome = new PlanMemory(run.cache, run.sources, input, decisive).resultOf((watched) =>
-      planBuiltIn(openProject(watched, FRAMEWORKS, settings.unsafe), run, configured),
+      planBuiltIn(run.projectOf(watched), run, configured),
     );
     leaveOut(scope, outcome.unparsed);
     return outcome;
   }
   // What a user's transform reads is not known, so nothing is remembered of a run that has one.
-  const project = openProject(input, FRAMEWORKS, settings.unsafe);
+  const project = run.projectOf(input);
   const outcome = planBuiltIn(project, run, configured);
   const context = {
     project,
@@ -108,6 +111,7 @@ function planBuiltIn(project: Project, run: Run, configured: readonly WrittenWar
   const review = new Review([
     ...written,
     ...acceptances(settings),
+    ...(run.supposed ? [run.supposed] : []),
     ...(settings.trustTests ? [testWarrant(run.refuted)] : []),
   ]);
   const context: PlanContext = {
@@ -117,7 +121,7 @@ function planBuiltIn(project: Project, run: Run, configured: readonly WrittenWar
     frameworkGuards: guardsOf(FRAMEWORKS),
     hooks: settings.hooks,
     // A warrant may cover evidence that lies behind other evidence.
-    listsAll: settings.allBlockers || written.length > 0,
+    listsAll: settings.allBlockers || (written.length > 0 && !run.supposed),
     transforms: [...builtIn, ...users].map(({ name }) => name),
     isTarget: (path) => scope.targets.has(path),
     isSelected: (path) => scope.selected.has(path),
@@ -126,11 +130,13 @@ function planBuiltIn(project: Project, run: Run, configured: readonly WrittenWar
   const findings = builtIn.flatMap((transform) => transform.plan(context));
   const notUnderstood = builtIn.length > 0 ? [...unanalysedUses(project).paths] : [];
   return {
-    findings: findings.map((finding) => ({ ...reviewed(finding, review, settings.allBlockers), opaque: false })),
+    findings: findings.map((finding) => ({
+      ...reviewed(finding, review, settings.allBlockers || !!run.supposed),
+      opaque: false,
+    })),
     unusedTrust: unusedNotices(written, review),
     unparsed,
     notUnderstood,
-
     modern: modernProperties(files.filter((file) => scope.targets.has(file.path))),
   };
 }

@@ -1,6 +1,7 @@
 import { withRefusals, type Planned } from '../apply/planned.js';
 import { asBytes } from '../base/latin1.js';
 import { certain } from '../guards/evidence.js';
+import { classGroups } from '../plan/whole-classes.js';
 import { classMatcher } from '../project/public-api.js';
 import type { Notice } from '../workspace/notice.js';
 import type { Settings } from '../workspace/settings/settings.js';
@@ -15,16 +16,21 @@ interface Selector {
 export class Selection {
   private readonly only: Selector[];
   private readonly skip: Selector[];
+  private readonly wholeClasses: boolean;
   private readonly matched = new Set<Selector>();
 
-  constructor({ only, skip }: Pick<Settings, 'only' | 'skip'>) {
+  constructor({ only, skip, wholeClasses }: Settings) {
+    this.wholeClasses = wholeClasses;
     this.only = only.map((text) => ({ flag: '--only', text, matches: matcherOf(text) }));
     this.skip = skip.map((text) => ({ flag: '--skip', text, matches: matcherOf(text) }));
   }
 
   /** What `--only` does not name is no part of the run, like a class outside the paths. */
   appliedTo(findings: readonly Planned[]): Planned[] {
-    const chosen = findings.filter((finding) => this.only.length === 0 || this.names(this.only, finding));
+    const named = new Set(findings.filter((finding) => this.only.length === 0 || this.names(this.only, finding)));
+    const groups = this.wholeClasses ? classGroups(findings) : [];
+    const fellows = new Set(groups.filter((group) => group.some((finding) => named.has(finding))).flat());
+    const chosen = findings.filter((finding) => named.has(finding) || fellows.has(finding));
     const skipped = new Set(findings.filter((finding) => this.names(this.skip, finding)));
     return withRefusals(chosen, (finding) =>
       skipped.has(finding) ? certain('deselected', finding.location, 'is left as it is by --skip.') : undefined,

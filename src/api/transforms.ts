@@ -17,23 +17,29 @@ export function builtInNames(): string[] {
   return BUILT_IN_TRANSFORMS.map((transform) => transform.name);
 }
 
-export async function selectTransforms(requested: Settings['transforms']): Promise<SelectedTransforms> {
+export async function selectTransforms({ transforms: requested, checking }: Settings): Promise<SelectedTransforms> {
+  requested?.forEach(
+    (item, position) => typeof item === 'string' && checking('transforms', position, () => requireKnown(item)),
+  );
   const users: SelectedTransforms['users'] = [];
   for (const item of new Set(requested)) {
     if (typeof item !== 'string') users.push({ name: item.settings?.name ?? 'custom', transform: item });
     else if (isTransformFile(item)) users.push(await loadTransform(item));
-    else if (!builtInNames().includes(item)) {
-      throw new HookshiftError(
-        `unknown transform ${item}; choose from ${builtInNames().join(', ')}, or give the path of your own`,
-      );
-    }
   }
   return { builtIn: BUILT_IN_TRANSFORMS.filter(({ name }) => requested?.includes(name) ?? true), users };
 }
 
+function requireKnown(name: string): void {
+  if (isTransformFile(name) ? existsSync(name) : builtInNames().includes(name)) return;
+  throw new HookshiftError(
+    isTransformFile(name)
+      ? `cannot load the transform ${name}: no such file or folder`
+      : `unknown transform ${name}; choose from ${builtInNames().join(', ')}, or give the path of your own`,
+  );
+}
+
 /** jiti compiles TypeScript, and serves `import ... from 'hookshift'` where the project has not installed it. */
 async function loadTransform(file: string): Promise<SelectedTransforms['users'][number]> {
-  if (!existsSync(file)) throw new HookshiftError(`cannot load the transform ${file}: no such file or folder`);
   const { createJiti } = await import('jiti');
   const jiti = createJiti(file, { fsCache: false, virtualModules: { hookshift: { defineTransform } } });
   const exported = await jiti.import(file, { default: true }).catch((error: unknown) => {

@@ -1,3 +1,4 @@
+import type { Step } from '../apply/migration.js';
 import { HookshiftError } from '../base/failure.js';
 import { asBytes } from '../base/latin1.js';
 import type { Location } from '../base/location.js';
@@ -36,14 +37,25 @@ export function commentWarrants(files: readonly SourceFile[]): WrittenWarrant[] 
   );
 }
 
-export function configuredWarrants({ root, trust }: Settings): Promise<WrittenWarrant[]> {
-  return Promise.all(trust.map((entry) => configuredWarrant(root, entry)));
+export function configuredWarrants({ root, trust, checking }: Settings): Promise<WrittenWarrant[]> {
+  return Promise.all(
+    trust.map((entry, position) =>
+      configuredWarrant(
+        root,
+        entry,
+        checking('trust', position, () => reasonNamed(entry.reason)),
+      ),
+    ),
+  );
 }
 
-async function configuredWarrant(root: string, { path, reason, why }: TrustEntry): Promise<WrittenWarrant> {
+async function configuredWarrant(
+  root: string,
+  { path, reason, why }: TrustEntry,
+  only: string | undefined,
+): Promise<WrittenWarrant> {
   if (!path) throw new HookshiftError('each entry of trust needs a path');
   const isMatch = await globMatcher(root, path);
-  const only = reasonNamed(reason);
   const prose = why ?? (only ? undefined : reason);
   return {
     kind: 'trusted',
@@ -74,8 +86,20 @@ export function testWarrant(refuted: ReadonlySet<string>): Warrant {
   };
 }
 
-export function acceptances({ accept, unsafe }: Settings): Warrant[] {
-  const reasons = new Set(accept.flatMap((list) => list.split(',')).map((reason) => acceptable(reason.trim())));
+/** What the comments and the upgrades of a step would overrule. */
+export function supposedWarrant({ comments, upgrade: versions }: Pick<Step, 'comments' | 'upgrade'>): Warrant {
+  return {
+    kind: 'trusted',
+    source: 'a step',
+    covers: ({ location, upgrade }) =>
+      (upgrade !== undefined && versions.includes(upgrade)) ||
+      comments.some(({ path, line }) => location.line === line && location.path === path),
+  };
+}
+
+export function acceptances({ accept, unsafe, checking }: Settings): Warrant[] {
+  const named = (list: string): string[] => list.split(',').map((reason) => acceptable(reason.trim()));
+  const reasons = new Set(accept.flatMap((list, position) => checking('accept', position, () => named(list))));
   const byName: Warrant = { kind: 'accepted', source: '--accept', covers: ({ reason }) => reasons.has(reason) };
   const bySize: Warrant = {
     kind: 'unsafe',

@@ -9,7 +9,7 @@ import type { ApplyOptions } from '../workspace/settings/options.js';
 import { testedEvidence } from './check/blame.js';
 import { findPhp, Linter } from './check/lint.js';
 import { reparse } from './check/reparse.js';
-import { settle, type Judge, type Settlement } from './check/settle.js';
+import { settle, settleWhole, type Judge, type Settlement } from './check/settle.js';
 import { Suite } from './check/suite.js';
 import { requireCurrentPlan } from './current-plan.js';
 import { Decisions, DECISIONS_FILE } from './decisions.js';
@@ -64,7 +64,8 @@ async function applyChosen(chosen: Planned[], session: Session, options: ApplyOp
   let transaction: Transaction | undefined;
   try {
     const { judge, notices } = await judgeFor(session, options);
-    const check = (findings: readonly Planned[]): Promise<Settlement> => settle(findings, session.sourceOf, judge);
+    const settling = session.settings.wholeClasses ? settleWhole : settle;
+    const check = (findings: readonly Planned[]): Promise<Settlement> => settling(findings, session.sourceOf, judge);
     const { rejections, changes } = await check(chosen);
     const { settings, requirements } = session;
     const { root } = settings;

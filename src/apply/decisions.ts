@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { HookshiftError } from '../base/failure.js';
 import { asBytes, readable } from '../base/latin1.js';
 import { append } from '../base/maps.js';
 import { nearMiss } from '../base/near-miss.js';
@@ -8,7 +7,7 @@ import { certain } from '../guards/evidence.js';
 import { BUILT_IN_TRANSFORMS } from '../plan/built-in.js';
 import type { SummarisedFile } from '../project/project-input.js';
 import { realPath } from '../workspace/file-system.js';
-import { members, readJson } from '../workspace/json-file.js';
+import { members, readJson, type JsonFile } from '../workspace/json-file.js';
 import type { Notice } from '../workspace/notice.js';
 import { hasEdits, withRejections, type Planned, type Rejection } from './planned.js';
 
@@ -60,11 +59,7 @@ export class Decisions {
     const file = readJson(absolute, DECISIONS_FILE);
     if (!file) return Decisions.none();
     const real = realPath(absolute);
-    return new Decisions(
-      entriesOf(file.value),
-      isInside(root, real) ? fromRoot(root, real) : DECISIONS_FILE,
-      file.bytes,
-    );
+    return new Decisions(entriesOf(file), isInside(root, real) ? fromRoot(root, real) : DECISIONS_FILE, file.bytes);
   }
 
   /** The same findings, with those skipped that a decision covers. */
@@ -74,7 +69,8 @@ export class Decisions {
       const [decision] = this.covering(finding);
       if (!decision) continue;
       const cause = CAUSES[decision.reason] ?? 'was turned down';
-      rejections.set(finding, certain('remembered', finding.location, `${cause}, as ${DECISIONS_FILE} records.`));
+      const evidence = certain('remembered', finding.location, `${cause}, as ${DECISIONS_FILE} records.`);
+      rejections.set(finding, { ...evidence, isObstacle: decision.reason === 'verify-failed' });
     }
     return withRejections(findings, rejections);
   }
@@ -140,17 +136,20 @@ function printed(entries: readonly Decision[]): string {
   return `{\n  "version": ${VERSION},\n  "decisions": ${list}\n}\n`;
 }
 
-function entriesOf(value: unknown): Decision[] {
+function entriesOf({ value, errorAt }: JsonFile): Decision[] {
   const { version, decisions } = members(value);
   if (typeof version === 'number' && version > VERSION) {
-    throw new HookshiftError(`${DECISIONS_FILE} has format ${version}, from a newer hookshift`);
+    throw errorAt(['version'], `the file has format ${version}, from a newer hookshift`);
   }
   if (version !== VERSION || !Array.isArray(decisions)) {
-    throw new HookshiftError(`${DECISIONS_FILE} must have "version": ${VERSION} and a list of "decisions"`);
+    throw errorAt(
+      [version === VERSION ? 'decisions' : 'version'],
+      `the file must have "version": ${VERSION} and a list of "decisions"`,
+    );
   }
   return decisions.map((entry: unknown, position) => {
     if (isDecision(entry)) return entry;
-    throw new HookshiftError(`${DECISIONS_FILE}: decision ${position + 1} needs a subject, a transform and a reason`);
+    throw errorAt(['decisions', position], `decision ${position + 1} needs a subject, a transform and a reason`);
   });
 }
 

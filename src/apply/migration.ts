@@ -3,6 +3,7 @@ import type { AccessorPolicy } from '../rewrite/transform.js';
 import type { Location } from '../base/location.js';
 import type { Certainty } from '../base/trace.js';
 import type { Notice } from '../workspace/notice.js';
+import type { TrustEntry } from '../workspace/settings/options.js';
 
 /** Why a finding is bridged or skipped. */
 export interface Blocker {
@@ -12,6 +13,8 @@ export interface Blocker {
   certainty: Certainty;
   /** Set where trust in the line would overrule it, if the plan lists all blockers. */
   overrulable?: boolean;
+  /** Set where the reason marks methods that are meant to stay, and here holds back a real accessor. */
+  isObstacle?: boolean;
   /** The way from the object to the code that observes it. It ends with `location`, which may be all of it. */
   trace: Location[];
   /** Continues the location as a sentence. It says "may" when the evidence is only possible. */
@@ -50,6 +53,31 @@ export interface Finding {
   outsideCalls: Location[];
 }
 
+/** What to do next. The keys from `comments` on say what, and a step may have several. */
+export interface Step {
+  /** How many more findings convert with it, after the steps before it. */
+  frees: number;
+  /** Their ids. */
+  findings: string[];
+  /** The evidence that it ends, one piece for each line and reason. */
+  lines: StepLine[];
+  /** The lines to change, or to put `@hookshift-trust` above. */
+  comments: Location[];
+  /** Entries for `trust`, for files that take no comment. */
+  trust: TrustEntry[];
+  accept: string[];
+  /** Each names a package and a version. */
+  upgrade: string[];
+  /** To add to those of the run. */
+  paths: string[];
+  callers?: 'project';
+}
+
+export interface StepLine extends Pick<Blocker, 'location' | 'reason' | 'evidence' | 'advice'> {
+  /** The line's text. */
+  source: string;
+}
+
 export interface FileChange {
   /** From the root, with forward slashes. */
   path: string;
@@ -65,6 +93,8 @@ export interface Migration {
   /** Sorted by location. */
   findings: Finding[];
   notices: Notice[];
+  /** Empty unless the plan was asked for them. */
+  steps: Step[];
   /** Whether the changes have been written. */
   applied: boolean;
   /** How often the verify command ran. */

@@ -4,6 +4,7 @@ import type { Location } from '../base/location.js';
 import { compareText } from '../base/paths.js';
 import { REASONS } from '../frameworks/reasons.js';
 import type { Evidence } from '../guards/evidence.js';
+import { obstaclesOf } from '../plan/obstacles.js';
 import type { Finding as TransformFinding } from '../rewrite/finding.js';
 import type { Blocker, Finding } from './migration.js';
 
@@ -41,7 +42,7 @@ export function withRejections(findings: readonly Planned[], rejections: Readonl
     return {
       ...finding,
       outcome: 'skipped',
-      blockers: [rejection],
+      blockers: [...(rejection.reason === 'whole-class' ? obstaclesOf(finding) : []), rejection],
       notes: [],
       overruled: [],
       freedBy: undefined,
@@ -101,16 +102,17 @@ function sortedNames(names: readonly string[]): string[] {
   return [...new Set(names.map(readable))].sort();
 }
 
-function publishedBlocker(rejection: Rejection): Blocker {
-  const { reason, location, certainty, steps, message, method, output, overrulable } = rejection;
+export function publishedBlocker(rejection: Rejection): Blocker {
+  const { reason, location, certainty, steps, message, method, output, overrulable, isObstacle, advice } = rejection;
   return {
     reason,
     location: { path: location.path, line: location.line },
     certainty,
     ...(overrulable && { overrulable }),
+    ...(isObstacle && { isObstacle }),
     trace: withoutRepeats([...steps, location]),
     evidence: readable(message),
-    advice: REASONS[reason].advice,
+    advice: advice ?? REASONS[reason].advice,
     ...(method !== undefined && { method: readable(method) }),
     ...(output !== undefined && { output }),
   };

@@ -4,7 +4,7 @@ import type { Inputs } from '../workspace/analysis/inputs.js';
 import type { Notice } from '../workspace/notice.js';
 import type { Settings } from '../workspace/settings/settings.js';
 import { changesOf, type SourceOf } from './check/edited-files.js';
-import type { FileChange, Migration } from './migration.js';
+import type { FileChange, Migration, Step } from './migration.js';
 import type { ModernProperty } from './modern-properties.js';
 import type { PhpRequirements } from './php-requirements.js';
 import { published, type Planned, type Rejection } from './planned.js';
@@ -37,6 +37,7 @@ export interface Session {
   /** Absent where leaving a finding out does nothing to the others. */
   replan?: Replan;
   notices: Notice[];
+  steps: Step[];
   sourceOf: SourceOf;
   /** As it was before the first file was read. */
   writeState: WriteState;
@@ -56,6 +57,7 @@ export function migrationOf(session: Session): Migration {
     filesAnalysed: filesAnalysed + changes.length - session.changes.length,
     findings: published(findings),
     notices: [...notices, ...requirements.notices(session.changes)],
+    steps: session.steps,
     applied,
     verifyRuns,
     changes(only): FileChange[] {

@@ -23,42 +23,54 @@ const COLOR = { type: 'boolean', describe: 'Use colour also off a terminal; --no
 const QUIET = { type: 'boolean', alias: 'q', describe: 'Print no progress and no summary, only failures' } as const;
 
 const PLANNING = {
-  transform: {
+  'transform': {
     type: 'string',
     alias: 't',
     repeats: true,
     describe: 'A built-in transform, or the path of your own (default: all built-in)',
   },
-  accessors: {
+  'accessors': {
     type: 'string',
     choices: ['remove', 'keep', 'deprecate'],
     describe: 'What becomes of public getters and setters (default: by package)',
   },
-  callers: {
+  'callers': {
     type: 'string',
     choices: ['paths', 'project'],
     describe: 'Where call sites may be edited (default: paths)',
   },
-  unsafe: { type: 'boolean', describe: 'Accept the small differences that a migration by hand takes on' },
-  accept: { type: 'string', repeats: true, describe: 'Overrule a reason everywhere, such as null-receiver' },
-  only: { type: 'string', repeats: true, describe: "Convert only these findings: an id, or a glob such as 'Cart::*'" },
-  skip: { type: 'string', repeats: true, describe: 'Leave these findings as they are: an id or a glob' },
-  unprefixed: { type: 'boolean', describe: 'Also convert getters without a prefix, such as name()' },
-  retry: { type: 'boolean', describe: 'Offer again what --verify or a review rejected in earlier runs' },
-  hooks: { type: 'boolean', describe: 'Write property hooks; --no-hooks keeps to plain and asymmetric properties' },
-  root: ROOT,
-  exclude: { type: 'string', repeats: true, describe: 'A glob of files to read but never change' },
-  extensions: {
+  'unsafe': { type: 'boolean', describe: 'Accept the small differences that a migration by hand takes on' },
+  'accept': { type: 'string', repeats: true, describe: 'Overrule a reason everywhere, such as null-receiver' },
+  'whole-classes': {
+    type: 'boolean',
+    describe: 'Convert a class only if all its accessors that could be properties go',
+  },
+  'only': {
+    type: 'string',
+    repeats: true,
+    describe: "Convert only these findings: an id, or a glob such as 'Cart::*'",
+  },
+  'skip': { type: 'string', repeats: true, describe: 'Leave these findings as they are: an id or a glob' },
+  'unprefixed': { type: 'boolean', describe: 'Also convert getters without a prefix, such as name()' },
+  'retry': { type: 'boolean', describe: 'Offer again what --verify or a review rejected in earlier runs' },
+  'hooks': { type: 'boolean', describe: 'Write property hooks; --no-hooks keeps to plain and asymmetric properties' },
+  'root': ROOT,
+  'exclude': { type: 'string', repeats: true, describe: 'A glob of files to read but never change' },
+  'extensions': {
     type: 'string',
     repeats: true,
     describe: 'Extensions of the PHP files to change (default: php,phtml,inc)',
   },
-  config: { type: 'string', negatable: true, describe: 'The configuration file (default: hookshift.json in the root)' },
-  jobs: { type: 'number', describe: 'Threads that parse files (default: by cores and project size, at most 8)' },
-  cache: { type: 'boolean', describe: 'Reuse the analysis of unchanged files; --no-cache turns this off' },
-  verbose: { type: 'boolean', describe: 'List every finding, and show the stack of an error' },
-  quiet: QUIET,
-  color: COLOR,
+  'config': {
+    type: 'string',
+    negatable: true,
+    describe: 'The configuration file (default: hookshift.json in the root)',
+  },
+  'jobs': { type: 'number', describe: 'Threads that parse files (default: by cores and project size, at most 8)' },
+  'cache': { type: 'boolean', describe: 'Reuse the analysis of unchanged files; --no-cache turns this off' },
+  'verbose': { type: 'boolean', describe: 'List every finding, and show the stack of an error' },
+  'quiet': QUIET,
+  'color': COLOR,
 } as const satisfies Record<string, Flag>;
 
 const MIGRATING = {
@@ -107,9 +119,9 @@ export const COMMANDS = {
   },
   blockers: {
     operands: '[paths..]',
-    describe: 'Rank the lines of evidence by the findings that they block',
+    describe: 'Show the steps that free the most findings, and the lines that block them',
     flags: {
-      limit: { type: 'number', describe: 'Lines to list (default: 10 as text, all as JSON)' },
+      limit: { type: 'number', describe: 'Lines to list (default: 5 as text, all as JSON)' },
       format: { type: 'string', choices: ['text', 'json'], describe: 'What goes to stdout (default: text)' },
       ...PLANNING,
     },

@@ -22,6 +22,7 @@ export interface FlagValues {
   'unsafe'?: boolean;
   'accept'?: string[];
   'hooks'?: boolean;
+  'whole-classes'?: boolean;
   'only'?: string[];
   'skip'?: string[];
   'root'?: string;
@@ -87,6 +88,7 @@ export function planOptions({ flags, foreign }: Invocation): PlanOptions {
     only: flags.only,
     skip: flags.skip,
     hooks: flags.hooks,
+    wholeClasses: flags['whole-classes'],
     transforms: list(flags.transform),
     extensions: list(flags.extensions),
     retry: flags.retry,

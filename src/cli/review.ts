@@ -25,7 +25,7 @@ export async function review(migration: Migration): Promise<Pick<ApplyOptions, '
   let shown: Finding | undefined;
   for (let finding = findings[0]; finding; finding = findings[answers.length]) {
     if (shown !== finding) {
-      tell(`\n${displayedFinding(migration, finding, paint)}${findingText(finding, paint, { traces: false })}\n`);
+      tell(`\n${displayedFinding(migration, finding, paint)}${findingText(finding, paint, 'brief')}\n`);
     }
     tell(paint('bold', `(${answers.length + 1}/${findings.length}) Apply this finding [y,n,a,d,A,k,q,?]? `));
     const { value: key } = await input.next();

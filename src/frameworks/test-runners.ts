@@ -2,19 +2,37 @@
 
 export const TEST_SCRIPTS = ['test', 'tests', 'phpunit', 'test:unit'];
 
+export interface TestRunner {
+  name: string;
+  program: string;
+  args?: string;
+  /** It takes the configuration and the options of PHPUnit. */
+  isPhpUnit?: boolean;
+}
+
+export const PHPUNIT: TestRunner = { name: 'phpunit/phpunit', program: 'phpunit', isPhpUnit: true };
+
 /** Pest comes before PHPUnit, which it installs but whose command cannot run its tests. */
-export const TEST_RUNNERS = [
-  { name: 'pestphp/pest', program: 'pest', args: '' },
+export const TEST_RUNNERS: readonly TestRunner[] = [
+  { name: 'pestphp/pest', program: 'pest', isPhpUnit: true },
   { name: 'codeception/codeception', program: 'codecept', args: ' run' },
-  { name: 'phpunit/phpunit', program: 'phpunit', args: '' },
-  { name: 'symfony/phpunit-bridge', program: 'simple-phpunit', args: '' },
+  PHPUNIT,
+  { name: 'symfony/phpunit-bridge', program: 'simple-phpunit', isPhpUnit: true },
   { name: 'phpspec/phpspec', program: 'phpspec', args: ' run' },
   { name: 'nette/tester', program: 'tester', args: ' tests' },
-  { name: 'behat/behat', program: 'behat', args: '' },
+  { name: 'behat/behat', program: 'behat' },
 ];
 
 /** A project's own launcher sets up what the plain command lacks. */
 export const LAUNCHERS = ['bin/phpunit', 'phpunit'];
 
-/** The runner that a project without Composer has on PATH, and the files that show it. */
-export const GLOBAL_RUNNER = { program: 'phpunit', files: ['phpunit.xml', 'phpunit.xml.dist', 'phpunit.dist.xml'] };
+/** Every version of PHPUnit finds these in the working directory. */
+export const FOUND_CONFIGURATIONS = ['phpunit.xml', 'phpunit.xml.dist'];
+
+/** PHPUnit 9 does not look for the last. */
+export const CONFIGURATIONS = [...FOUND_CONFIGURATIONS, 'phpunit.dist.xml'];
+
+export const TEST_FOLDERS = ['tests', 'test', 'Tests'];
+
+/** The option that makes PHPUnit write JUnit XML. */
+export const REPORT_OPTION = '--log-junit';

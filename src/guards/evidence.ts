@@ -15,6 +15,12 @@ export interface Evidence extends Trace {
   isFatal?: boolean;
   /** A person who migrates by hand takes such a difference on, and so does `--unsafe`. */
   isSmall?: boolean;
+  /** It holds back a real accessor, although its reason marks a method that is meant to stay. */
+  isObstacle?: boolean;
+  /** What to do about this line, where the reason's own advice does not fit. */
+  advice?: string;
+  /** The version of a package with which the difference ends. */
+  upgrade?: string;
 }
 
 /** Words a message with the verb that fits its certainty, as in `which ${would} now see $total`. */
@@ -43,6 +49,14 @@ export function traced(
 /** Evidence that something may happen at the end of the way, however sure the way itself is. */
 export function suspected(reason: Reason, trace: Trace, message: string): Evidence {
   return traced(reason, weakened(trace), () => message);
+}
+
+export function* untilUpgrade(upgrade: string, pieces: Iterable<Evidence>): Iterable<Evidence> {
+  for (const piece of pieces) yield { ...piece, upgrade };
+}
+
+export function* advised(advice: string, pieces: Iterable<Evidence>): Iterable<Evidence> {
+  for (const piece of pieces) yield { ...piece, advice };
 }
 
 export function fatal(evidence: Evidence): Evidence {

@@ -3,6 +3,7 @@ import type { Location } from '../base/location.js';
 import { append } from '../base/maps.js';
 import { compareText } from '../base/paths.js';
 import type { Certainty } from '../base/trace.js';
+import { obstaclesOf } from '../plan/obstacles.js';
 
 /** A line of evidence, with all that it blocks. */
 export interface BlockingLine {
@@ -26,8 +27,8 @@ export interface BlockingLine {
   source: string;
 }
 
-/** These say what the user chose, and point to no line that could be mended. */
-const CHOICES = new Set(['deselected', 'declined', 'remembered', 'ignored']);
+/** These follow from the run, and point to no line that could be mended. */
+const OF_THE_RUN = new Set(['remembered', 'whole-class']);
 
 type Blocked = [finding: Finding, blocker: Blocker, isAlone: boolean];
 
@@ -35,17 +36,11 @@ type Blocked = [finding: Finding, blocker: Blocker, isAlone: boolean];
 export function blockingLines(findings: readonly Finding[], sourceAt: (location: Location) => string): BlockingLine[] {
   const byLine = new Map<string, Blocked[]>();
   for (const finding of findings) {
-    const blockers = obstaclesOf(finding);
+    const blockers = obstaclesOf(finding).filter(({ reason }) => !OF_THE_RUN.has(reason));
     const isAlone = new Set(blockers.map(keyOf)).size === 1;
     for (const blocker of blockers) append(byLine, keyOf(blocker), [finding, blocker, isAlone]);
   }
   return [...byLine.values()].flatMap((blocked) => lineOf(blocked, sourceAt) ?? []).sort(byWeight);
-}
-
-/** A method that the policy keeps stays whatever else needs it. */
-function obstaclesOf({ blockers }: Finding): Blocker[] {
-  const kept = new Set(blockers.filter(({ reason }) => reason === 'public-api').flatMap(({ method }) => method ?? []));
-  return blockers.filter(({ reason, method = '' }) => !CHOICES.has(reason) && !kept.has(method));
 }
 
 function keyOf({ location }: Blocker): string {

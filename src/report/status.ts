@@ -1,8 +1,11 @@
 import { posix } from 'node:path';
 import type { Outcome } from '../rewrite/finding.js';
-import type { Finding } from '../apply/migration.js';
+import type { Finding, Migration } from '../apply/migration.js';
+import type { ModernProperty } from '../apply/modern-properties.js';
+import { sessionOf } from '../apply/session.js';
 import { cached } from '../base/maps.js';
 import { compareText, isUnder } from '../base/paths.js';
+import { beyondPolicy, isFree, isMeantToStay } from '../plan/obstacles.js';
 import { reasonCounts, type ReasonCount } from './totals.js';
 
 export interface Standing {
@@ -41,27 +44,19 @@ interface Row {
 
 const COLUMNS: Record<Outcome, keyof Standing> = { converted: 'ready', bridged: 'bridged', skipped: 'blocked' };
 
-/** These methods are no accessors, or the user chose to keep them. Nothing is there to unblock. */
-const MEANT_TO_STAY = new Set([
-  'does-work',
-  'lone-setter',
-  'merging-setter',
-  'static-accessor',
-  'protected-accessor',
-  'unprefixed',
-  'ignored',
-  'remembered',
-  'deselected',
-]);
-
 /** Without a depth, the table goes as deep as this many rows allow. */
 const MAX_ROWS = 30;
 
-/**
- * `donePaths` has a file for each property that is done. `depth` counts levels below the folder that holds
- * everything.
- */
-export function statusOf(all: readonly Finding[], donePaths: readonly string[], depth?: number): Status {
+/** Those with hooks or asymmetric visibility that no finding is about. */
+export function doneProperties(migration: Migration): ModernProperty[] {
+  const open = new Set(migration.findings.flatMap(({ properties }) => properties));
+  return sessionOf(migration).modernProperties.filter(({ name }) => !open.has(name));
+}
+
+/** `depth` counts levels below the folder that holds everything. */
+export function statusOf(migration: Migration, depth?: number): Status {
+  const all = migration.findings;
+  const donePaths = doneProperties(migration).map(({ location }) => location.path);
   const findings = all.filter((finding) => !isMeantToStay(finding)).map(withoutPolicy);
   const directoryOf = grouping([...findings.map((finding) => finding.location.path), ...donePaths], depth);
   const rows = new Map<string, Row>();
@@ -94,18 +89,8 @@ export function statusOf(all: readonly Finding[], donePaths: readonly string[], 
   };
 }
 
-function isMeantToStay({ outcome, blockers }: Finding): boolean {
-  return outcome === 'skipped' && MEANT_TO_STAY.has(blockers[0]?.reason ?? '');
-}
-
-/** A method that is kept for callers outside the project stays whatever else needs it, and that is as it should be. */
 function withoutPolicy(finding: Finding): Finding {
-  if (finding.outcome !== 'bridged') return finding;
-  const published = new Set(
-    finding.blockers.filter(({ reason }) => reason === 'public-api').map(({ method }) => method),
-  );
-  const blockers = finding.blockers.filter(({ method }) => !published.has(method));
-  return { ...finding, blockers, outcome: blockers.length > 0 ? 'bridged' : 'converted' };
+  return { ...finding, blockers: beyondPolicy(finding), outcome: isFree(finding) ? 'converted' : finding.outcome };
 }
 
 function columnOf({ outcome, files }: Finding): keyof Standing {

@@ -70,9 +70,9 @@ describe('remembered decisions', () => {
   });
 
   it.each([
-    ['<<<<<<< HEAD\n', 'is not valid JSON'],
+    ['<<<<<<< HEAD\n', ':1 is not valid JSON'],
     ['{ "version": 2 }', 'from a newer hookshift'],
-    ['{ "version": 1, "decisions": [{ "subject": "A::$a" }] }', 'decision 1 needs'],
+    ['{ "version": 1, "decisions": [\n{ "subject": "A::$a" }] }', ':2: decision 1 needs'],
   ])('that cannot be read stop the run: %s', async (text, complaint) => {
     const { code, stderr } = await new Sandbox({ ...CART_AND_USER, [FILE]: text }).run(['--check']);
     expect(code).toBe(2);

@@ -64,6 +64,18 @@ describe('status', () => {
     expect(await status()).toMatchObject({ total: { ...none, done: 1 } });
   });
 
+  it('counts a plain getter as blocked where an override does work, or the tests failed', async () => {
+    const project = new Sandbox({
+      ...CART,
+      'src/Tag.php': legacyClass('Tag', 'weight').replace('final ', ''),
+      'src/Heavy.php':
+        '<?php class Heavy extends Tag { public function getWeight(): int { echo 1; return random_int(1, 2); } }',
+    });
+    await project.run(['--write', '--verify', 'grep -q getTotal src/Cart.php']);
+    const { stdout } = await project.run(['status', '--format', 'json']);
+    expect(JSON.parse(stdout)).toMatchObject({ total: { blocked: 2 }, leftAlone: 0 });
+  });
+
   it('goes as deep as --depth, and lets a directory wait for those below it', async () => {
     const project = new Sandbox({
       ...APPLICATION,
@@ -111,6 +123,20 @@ describe('explain', () => {
       expect(stdout).not.toContain('Cart');
     },
   );
+
+  it('groups like evidence and fits a screen, and lists all with --verbose', async () => {
+    const callers = Array.from({ length: 9 }, (_, n) => [`use${n}.php`, caller('Cart', 'total')] as const);
+    const project = new Sandbox({
+      ...CART,
+      ...Object.fromEntries(callers),
+      'names.php': `<?php\n${"f('getTotal');\n".repeat(13)}`,
+    });
+    const { stdout } = await project.run(['explain', 'Cart::$total']);
+    expect(stdout).toMatch(/\n {2}names\.php:2 .*\n {4}also names\.php:3, names\.php:4, names\.php:5 and 9 more\n/);
+    expect(stdout).toMatch(/It changes \d+ more files/);
+    expect(stdout.split('\n').length).toBeLessThanOrEqual(41);
+    expect((await project.run(['explain', 'Cart::$total', '--verbose'])).stdout).toMatch(/names\.php:14 [^]*use8\.php/);
+  });
 
   it('says when a property is done, or unknown', async () => {
     const project = new Sandbox(CART);

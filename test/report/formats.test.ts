@@ -154,9 +154,22 @@ describe('--format html', () => {
     expect(stdout).not.toMatch(/https?:\/\//);
   });
 
-  it.skipIf(!hasCommand('chromium'))('shows the summary, filters and side-by-side diffs in a browser', async () => {
-    const many = legacyClass('Wide', ...Array.from({ length: 120 }, (_, n) => `field${n}`));
-    const project = new Sandbox({ ...MIXED, ...OBSERVED, 'src/Wide.php': many });
+  it('carries the steps of blockers, and the progress and the diff of each class', async () => {
+    const { stdout } = await new Sandbox(MIXED).run(['--format', 'html']);
+    expect(JSON.parse(/id="data">(.*)<\/script>/.exec(stdout)?.[1] ?? '')).toMatchObject({
+      steps: [{ title: 'Trust or change 1 line', frees: 1 }],
+      classes: [
+        { name: 'Tag', folder: 'src', converted: 0, total: 1 },
+        { name: 'Café', converted: 1, total: 1, files: [{ path: ODD_PATH }, { path: 'main.php' }] },
+      ],
+    });
+  });
+});
+
+describe.skipIf(!hasCommand('chromium'))('the HTML page in a browser', () => {
+  it('opens on what will change, builds little of 5,000 findings, and filters them', async () => {
+    const working = Array.from({ length: 5000 }, (_, n) => `function getA${n}() { return new stdClass(); }\n`);
+    const project = new Sandbox({ ...MIXED, ...OBSERVED, 'lib/Big.php': `<?php class Big {\n${working.join('')}}` });
     const { stdout: executable } = await project.shell('hookshift --format html > ../report.html; command -v chromium');
     const browser = await chromium.launch({ executablePath: executable.trim() });
     onTestFinished(() => browser.close());
@@ -166,21 +179,26 @@ describe('--format html', () => {
       .on('console', (message) => complaints.push(message.text()))
       .on('pageerror', (error) => complaints.push(error.message));
     await page.goto(pathToFileURL(project.path('../report.html')).href);
+    const classes = (): Promise<string[]> => page.locator('.class .subject').allInnerTexts();
 
-    expect(await page.locator('dl div').first().innerText()).toMatch(/Converted\s+121/);
+    expect(await page.locator('dl').innerText()).toMatch(/Converted\s+1\s[^]*Meant to stay\s+5,000/);
+    expect(await page.locator('.step').first().innerText()).toMatch(/frees 1\s+1\. Trust or change 1 line/);
+    expect(await classes()).toEqual(['Tag', 'Café']);
+    expect(await page.locator('.folder > summary').innerText()).toMatch(/src\/\s+2 classes\s+1 of 2/);
+    expect(await page.locator('.diff').first().innerText()).toContain('public private(set) int $weight');
+
+    await page.fill('[name=search]', 'big::');
     expect(await page.locator('.finding').count()).toBe(100);
-    await page.click('#more');
-    expect(await page.locator('.finding').count()).toBe(123);
-
-    await page.selectOption('[name=outcome]', 'skipped');
+    await page.click('.more:visible');
+    expect(await page.locator('.finding').count()).toBe(200);
+    await page.fill('[name=search]', 'Parcel::getWidth()');
     expect(await page.locator('.explanation').innerText()).toMatch(
       /\n {2}from post\.php:3\n[^]* {2}to {3}send\.php:5\n/,
     );
+    await page.fill('[name=search]', '');
     await page.selectOption('[name=outcome]', 'bridged');
-    expect(await page.locator('.subject').allInnerTexts()).toEqual(['Tag::$weight']);
+    expect(await classes()).toEqual(['Tag']);
     await page.selectOption('[name=outcome]', '');
-    await page.fill('[name=search]', 'Parcel::getWidth()');
-    expect(await page.locator('.subject').allInnerTexts()).toEqual(['Parcel::$width']);
     await page.fill('[name=search]', 'café');
     expect(await page.locator('tr', { hasText: 'echo $object' }).locator('td').allInnerTexts()).toEqual([
       '4',

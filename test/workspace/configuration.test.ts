@@ -66,8 +66,34 @@ describe('hookshift.json', () => {
   ])('names the key in %j', async (config, message) => {
     expect(await configured(config).run([])).toMatchObject({
       code: 2,
-      stderr: `hookshift: hookshift.json: ${message}\n`,
+      stderr: `hookshift: hookshift.json:1: ${message}\n`,
     });
+  });
+
+  it.each([
+    ['"exlude": []', 'unknown key'],
+    ['"trust": [{ "path": "a", "wy": "b" }]', 'unknown key'],
+    ['"jobs": "2"', 'must be an integer'],
+    ['"accept": ["null-reciever"]', 'did you mean null-receiver'],
+    ['"trust": [{ "path": "a", "reason": "moked" }]', 'did you mean mocked'],
+    ['"transforms": ["magik"]', 'unknown transform'],
+    ['"paths": ["src", "gone"]', 'no such file'],
+    ['"paths": ["src",]', "not valid JSON: Unexpected token ']'\n"],
+    ['"unsafe": True', 'not valid JSON'],
+    ['// a comment', 'not valid JSON'],
+    ['"verify": "make test', 'not valid JSON'],
+  ])('names the line of %s', async (line, complaint) => {
+    const text = `{\r\n\t"version": 1,\r\n\t"exclude": [],\r\n\t${line},\r\n\t"hooks": true\r\n}\r\n`;
+    const { code, stderr } = await new Sandbox({ ...CART, 'hookshift.json': text }).run([]);
+    expect([code, /^hookshift: hookshift\.json:(\d+)/.exec(stderr)?.[1]]).toEqual([2, '4']);
+    expect(stderr).toContain(complaint);
+  });
+
+  it('names the last line of a file that ends early, and none for a flag', async () => {
+    const project = new Sandbox({ ...CART, 'hookshift.json': '{\n"accept": ["secret"],\n"hooks":\n' });
+    expect((await project.run([])).stderr).toContain('hookshift.json:3 is not valid JSON');
+    project.write({ 'hookshift.json': '{ "accept": ["secret"] }' });
+    expect((await project.run(['--accept', 'sekret'])).stderr).toMatch(/^hookshift: accept: /);
   });
 
   it('has a valid schema, whose keys the manual lists and whose example it accepts', () => {

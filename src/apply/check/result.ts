@@ -6,17 +6,19 @@ import type { Analyst } from '../../workspace/analysis/analyst.js';
 import { PlanMemory } from '../../workspace/analysis/plan-memory.js';
 import type { Sources } from '../../workspace/analysis/sources.js';
 import { packedFrom } from '../../workspace/analysis/summaries.js';
+import type { Settings } from '../../workspace/settings/settings.js';
 import type { FileChange } from '../migration.js';
 import { hasEdits, withRejections, type Planned, type Rejection } from '../planned.js';
 import { brokenAccesses, type BrokenAccess } from './accesses.js';
 import { changesOf, type SourceOf } from './edited-files.js';
 import { reparse } from './reparse.js';
-import { settle } from './settle.js';
+import { settle, settleWhole } from './settle.js';
 
 /** The program that the findings were planned for. */
 export interface Original {
   input: ProjectInput;
   sources: Sources;
+  settings: Pick<Settings, 'wholeClasses'>;
 }
 
 export interface Result {
@@ -27,7 +29,11 @@ export interface Result {
 /** Skips the findings whose edits conflict, do not parse or break a member access, and gives the files of the rest. */
 export async function checkedResult(planned: Planned[], original: Original, analyst: Analyst): Promise<Result> {
   const sourceOf: SourceOf = (path) => original.sources.source(path);
-  const { rejections, changes } = await settle(planned, sourceOf, reparse(analyst, analyst.summarising));
+  const { rejections, changes } = await (original.settings.wholeClasses ? settleWhole : settle)(
+    planned,
+    sourceOf,
+    reparse(analyst, analyst.summarising),
+  );
   const findings = withRejections(planned, rejections);
 
   // A user's transform may mean to change the program.

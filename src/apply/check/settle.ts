@@ -1,8 +1,9 @@
 import { EditConflict } from '../../edit/apply-edits.js';
 import { certain } from '../../guards/evidence.js';
 import { lineCounter } from '../../php/lines.js';
+import { halfConversions } from '../../plan/whole-classes.js';
 import type { FileChange } from '../migration.js';
-import type { Planned, Rejection } from '../planned.js';
+import { withRejections, type Planned, type Rejection } from '../planned.js';
 import { editFile, realChanges, sharesByFile, type Share, type SourceOf } from './edited-files.js';
 import { sift } from './sift.js';
 
@@ -49,6 +50,23 @@ export async function settle(findings: readonly Planned[], sourceOf: SourceOf, j
     pending = [...affected];
   }
   return { rejections, changes: realChanges([...changes.values()]) };
+}
+
+/** As `settle`, and also rejects what would leave a class half converted. */
+export async function settleWhole(findings: readonly Planned[], sourceOf: SourceOf, judge: Judge): Promise<Settlement> {
+  const rejections = new Map<Planned, Rejection>();
+  const standing = (): Planned[] => findings.filter((finding) => !rejections.has(finding));
+  for (;;) {
+    const present = withRejections(findings, rejections);
+    const held = halfConversions(present);
+    findings.forEach((finding, position) => {
+      const evidence = held.get(present[position] ?? finding);
+      if (evidence) rejections.set(finding, evidence);
+    });
+    const settlement = await settle(standing(), sourceOf, judge);
+    if (settlement.rejections.size === 0) return { rejections, changes: settlement.changes };
+    for (const [finding, rejection] of settlement.rejections) rejections.set(finding, rejection);
+  }
 }
 
 type FileShares = [path: string, shares: Share[]];

@@ -1,8 +1,8 @@
 import type { ModernProperty } from '../../apply/modern-properties.js';
-import { sessionOf } from '../../apply/session.js';
 import { nearMiss } from '../../base/near-miss.js';
 import { HookshiftError } from '../../index.js';
 import { noteTerms, reasonTerms, type Term } from '../../report/glossary.js';
+import { doneProperties } from '../../report/status.js';
 import { displayedFinding } from '../../report/text/diff.js';
 import { findingText, namesOf, place } from '../../report/text/finding-text.js';
 import { printable, table, type Paint } from '../../report/text/style.js';
@@ -12,6 +12,8 @@ import { paintFor, print } from '../terminal.js';
 
 /** The name of a reason or a note has no `::`, backslash, capital or parentheses. */
 const CLASS_OR_MEMBER = /::|\\|[A-Z]|\(\)$/;
+
+const SCREEN_LINES = 38;
 
 export async function explain(invocation: Invocation): Promise<number> {
   const [subject, ...paths] = invocation.operands;
@@ -55,18 +57,21 @@ async function explainProperty(
   const migration = await planFor(invocation, { paths, allBlockers: true });
   const isMeant = matcher(subject);
   const findings = migration.findings.filter((finding) => namesOf(finding).some(isMeant));
-  const open = new Set(findings.flatMap((finding) => finding.properties));
-  const done = sessionOf(migration).modernProperties.filter(({ name }) => isMeant(name) && !open.has(name));
+  const done = doneProperties(migration).filter(({ name }) => isMeant(name));
   if (findings.length + done.length === 0) {
     throw new HookshiftError(
       `no finding is about ${subject}: it is not under the paths, or has no accessor left to migrate`,
     );
   }
   return [
-    ...findings.flatMap((finding) => [
-      findingText(finding, paint, { traces: true }),
-      displayedFinding(migration, finding, paint),
-    ]),
+    ...findings.flatMap((finding) => {
+      const { verbose } = invocation.flags;
+      const text = findingText(finding, paint, verbose ? 'full' : 'traced');
+      return [
+        text,
+        displayedFinding(migration, finding, paint, verbose ? Infinity : SCREEN_LINES - text.split('\n').length),
+      ];
+    }),
     ...done.map(doneText),
   ].join('\n');
 }

@@ -27,9 +27,10 @@ export async function migrate(invocation: Invocation): Promise<number> {
   if (!writes && verifying) throw new HookshiftError(`--${verifying} needs --write`);
 
   const trustTests = await trustsTests(invocation, writes);
-  const allBlockers = Boolean(flags.verbose) || flags.format === 'json' || flags.format === 'html';
+  const allBlockers = Boolean(flags.verbose) || flags.format === 'json';
+  const steps = flags.format === 'html';
 
-  let migration = await planFor(invocation, { paths: operands, trustTests, allBlockers });
+  let migration = await planFor(invocation, { paths: operands, trustTests, allBlockers, steps });
   if (writes) {
     requireWritable(migration);
     const choice = flags.interactive ? await review(migration) : {};

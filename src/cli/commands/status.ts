@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { sessionOf } from '../../apply/session.js';
 import { fromRoot } from '../../base/paths.js';
 import { shellWord } from '../../base/shell-word.js';
 import { HookshiftError } from '../../index.js';
@@ -20,6 +19,7 @@ const REPEATED_FLAGS = [
   'unsafe',
   'accept',
   'hooks',
+  'whole-classes',
   'transform',
   'exclude',
   'extensions',
@@ -32,10 +32,7 @@ export async function status(invocation: Invocation): Promise<number> {
   const { depth, format } = invocation.flags;
   if (!Number.isInteger(depth ?? 1)) throw new HookshiftError(`--depth must be a whole number, not "${depth}"`);
   const migration = await planFor(invocation, { paths: invocation.operands });
-  const open = new Set(migration.findings.flatMap((finding) => finding.properties));
-  const done = sessionOf(migration).modernProperties.filter(({ name }) => !open.has(name));
-  const donePaths = done.map(({ location }) => location.path);
-  const result = statusOf(migration.findings, donePaths, depth);
+  const result = statusOf(migration, depth);
 
   const commandFor = (directory: DirectoryStatus): string =>
     previewCommand(migration.root, directory, invocation.flags);

@@ -1,7 +1,7 @@
 import { UNKNOWN } from '../../facts/facts.js';
 import { attributeOf, snakeCase } from '../../guards/accessor-names.js';
 import { gainsType, isExposed, isHooked, isNarrowed, isRenamed, type PropertyChange } from '../../guards/change.js';
-import { certain, possible, traced, type Evidence } from '../../guards/evidence.js';
+import { untilUpgrade, certain, possible, traced, type Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
 import { suspectedIn, tracedIn } from '../../guards/patterns/class-evidence.js';
 import { locate, type Call, type ClassInfo, type Field } from '../../project/model.js';
@@ -73,13 +73,16 @@ export const entityHooks: Guard = function* (change, { project }) {
   );
   if (hasNativeLazyObjects(project) || findInFamily(documents(project), owner)) return;
   const needed = isMet(RAW_ACCESS, project)
-    ? 'native lazy objects switched on'
+    ? "Doctrine's native lazy objects"
     : `${describeRequirement(RAW_ACCESS, project)} with native lazy objects`;
-  yield* tracedIn(
-    'framework-version',
-    entities(project),
-    owner,
-    (would) => `maps ${owner.name}, where a hook ${would} need ${needed}.`,
+  yield* untilUpgrade(
+    needed,
+    tracedIn(
+      'framework-version',
+      entities(project),
+      owner,
+      (would) => `maps ${owner.name}, where a hook ${would} need ${needed}.`,
+    ),
   );
 };
 
@@ -97,7 +100,10 @@ export const inheritedEntityField: Guard = (change, { project }) => {
   const heirs = field.owner.descendants.filter((member) => member.parent?.is(field.owner) && isEntity(member));
   const needed = describeRequirement(RAW_ACCESS, project);
   const message = `declares an entity that inherits $${name}, which Doctrine can fill despite private(set) from ${needed}.`;
-  return heirs.map((heir) => certain('framework-version', locate(heir), message));
+  return untilUpgrade(
+    needed,
+    heirs.map((heir) => certain('framework-version', locate(heir), message)),
+  );
 };
 
 /** The entities with the class's members that a generated subclass may stand in for. */
@@ -114,12 +120,13 @@ export const unloadedField: Guard = (change, { project }) => {
   const needed = describeRequirement(GHOST_PROXIES, project);
   if (!isMapped(field, project)) {
     const message = `declares $${name}, which has no mapping, so a proxy would not load for it before ${needed}.`;
-    return [certain('framework-version', locate(field), message)];
+    return untilUpgrade(needed, [certain('framework-version', locate(field), message)]);
   }
   if (field.facts.type || !isIdentifier(field, project)) return [];
   const message = `may give a proxy a string for $${name}, which only its getter makes an integer before ${needed}.`;
-  return looseReferences(proxied, project).map((reference) =>
-    possible('framework-version', locate(reference), message),
+  return untilUpgrade(
+    needed,
+    looseReferences(proxied, project).map((reference) => possible('framework-version', locate(reference), message)),
   );
 };
 
@@ -140,13 +147,17 @@ export const entityProxy: Guard = function* (change, { project }) {
   const missing = [GHOST_PROXIES, ASYMMETRIC_GHOSTS].find((requirement) => !isMet(requirement, project));
   if (!missing) return;
   const needed = describeRequirement(missing, project);
-  for (const trace of proxied.flatMap((entity) => entities(project).get(entity) ?? [])) {
-    yield traced(
-      'framework-version',
-      trace,
-      (would) => `maps an entity whose proxies ${would} fail on private(set) before ${needed}.`,
-    );
-  }
+  const traces = proxied.flatMap((entity) => entities(project).get(entity) ?? []);
+  yield* untilUpgrade(
+    needed,
+    traces.map((trace) =>
+      traced(
+        'framework-version',
+        trace,
+        (would) => `maps an entity whose proxies ${would} fail on private(set) before ${needed}.`,
+      ),
+    ),
+  );
 };
 
 /** Criteria, admin panels and data grids name an entity's members in strings. One spelt as the property finds it. */

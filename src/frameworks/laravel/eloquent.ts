@@ -2,7 +2,7 @@ import type { Location } from '../../base/location.js';
 import { lower } from '../../facts/type-ref.js';
 import { conventionalMethod } from '../../guards/accessor-names.js';
 import { isExposed, isHooked, isReplaced, type PropertyChange } from '../../guards/change.js';
-import type { Evidence } from '../../guards/evidence.js';
+import { untilUpgrade, type Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
 import { tracedIn } from '../../guards/patterns/class-evidence.js';
 import { below } from '../../guards/patterns/conventions.js';
@@ -42,7 +42,10 @@ export const eloquentProperty: Guard = function* (change, { project }) {
   if (field) yield* onModel('serialized', `whose __sleep() leaves out a hooked property such as $${name}`);
   if (field ?? isMet(SLEEPS_WITH_HOOKS, project)) return;
   const needed = describeRequirement(SLEEPS_WITH_HOOKS, project);
-  yield* onModel('framework-version', `which cannot be serialised with a virtual property before ${needed}`);
+  yield* untilUpgrade(
+    needed,
+    onModel('framework-version', `which cannot be serialised with a virtual property before ${needed}`),
+  );
 };
 
 export const eloquentMutator: MethodGuard = function* ({ owner, facts }, _, { project }) {

@@ -1,7 +1,7 @@
 import type { Term } from '../../facts/facts.js';
 import type { Sink } from '../../graph/ask/reach.js';
 import { isExposed, isHooked } from '../../guards/change.js';
-import type { Evidence } from '../../guards/evidence.js';
+import { untilUpgrade, type Evidence } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
 import { tracedIn } from '../../guards/patterns/class-evidence.js';
 import { below } from '../../guards/patterns/conventions.js';
@@ -60,9 +60,7 @@ export const serializesModels: Guard = function* (change, { project }) {
   if (field && (isExposed(change) || isHooked(change))) {
     yield* user('queued', `would not restore $${name} of a waiting job as it was`);
   } else if (isHooked(change) && !isMet(SKIPS_VIRTUAL, project)) {
-    yield* user(
-      'framework-version',
-      `writes to a virtual property before ${describeRequirement(SKIPS_VIRTUAL, project)}`,
-    );
+    const needed = describeRequirement(SKIPS_VIRTUAL, project);
+    yield* untilUpgrade(needed, user('framework-version', `writes to a virtual property before ${needed}`));
   }
 };

@@ -2,7 +2,7 @@ import { append } from '../../base/maps.js';
 import { partName } from '../../facts/type-ref.js';
 import type { Flow } from '../../graph/ask/observers.js';
 import { isHooked, replacesMagic, type PropertyChange } from '../../guards/change.js';
-import { possible } from '../../guards/evidence.js';
+import { untilUpgrade, possible } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
 import { mayBeCalledOn } from '../../guards/method/doubles.js';
 import { doubleGuard, doublesNamedBy, partedByMaker } from '../../guards/patterns/doubles.js';
@@ -103,7 +103,10 @@ export function wideHookGuard(listDoubles: DoublesOf): Guard {
     if (!mayBeMet(DOUBLES_HOOKS, project) || isMet(DOUBLES_WIDE_HOOKS, project)) return [];
     const needed = describeRequirement(DOUBLES_WIDE_HOOKS, project);
     const message = `may make a test double, for which the wider set hook of $${change.name} needs ${needed}.`;
-    return listDoubles(change.owner, project).map(({ location }) => possible('framework-version', location, message));
+    return untilUpgrade(
+      needed,
+      listDoubles(change.owner, project).map(({ location }) => possible('framework-version', location, message)),
+    );
   };
 }
 

@@ -43,12 +43,14 @@ const rewrittenSource: Guard = function* (change, { project }) {
   const rewriters = REWRITE_ANY_FILE.filter((rewriter) => project.input.packages.has(rewriter));
   if (calls.length + rewriters.length === 0 || !needsNewSyntax(change) || isMet(READS_NEW_SYNTAX, project)) return;
   const needed = describeRequirement(READS_NEW_SYNTAX, project);
-  const parsedBy = (rewriter: string, place: Call | ClassInfo): Evidence =>
-    possible(
+  const parsedBy = (rewriter: string, place: Call | ClassInfo): Evidence => ({
+    ...possible(
       'framework-version',
       locate(place),
       `may have ${rewriter} parse ${owner.name}, where the syntax of $${name} needs ${needed}.`,
-    );
+    ),
+    upgrade: needed,
+  });
   for (const call of calls) yield parsedBy('php-autoload-override', call);
   for (const rewriter of rewriters) yield parsedBy(rewriter, owner);
 };

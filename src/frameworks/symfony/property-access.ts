@@ -89,7 +89,10 @@ export const accessedProperty: Guard = function* (change, { project }) {
   if (isMet(KNOWS_WRITE_VISIBILITY, project)) return;
   const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
   for (const write of writes) {
-    yield traced('framework-version', write, (would) => `${would} take $${name} for writable before ${needed}.`);
+    yield {
+      ...traced('framework-version', write, (would) => `${would} take $${name} for writable before ${needed}.`),
+      upgrade: needed,
+    };
   }
 };
 

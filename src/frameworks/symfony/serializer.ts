@@ -1,7 +1,7 @@
 import { traceAt } from '../../base/trace.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES, isSetter } from '../../guards/accessor-names.js';
 import { gainsType, isExposed, isHooked, isRenamed, losesStoredData } from '../../guards/change.js';
-import type { Evidence } from '../../guards/evidence.js';
+import { untilUpgrade, type Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
 import { tracedIn } from '../../guards/patterns/class-evidence.js';
 import { calledAccessor, decodedBy, encodedBy, withNested } from '../../guards/patterns/serializers.js';
@@ -98,11 +98,14 @@ export const serializedProperty: Guard = function* (change, { project }) {
   }
   if (isMet(KNOWS_WRITE_VISIBILITY, project)) return;
   const needed = describeRequirement(KNOWS_WRITE_VISIBILITY, project);
-  yield* tracedIn(
-    'framework-version',
-    denormalised(project),
-    owner,
-    (would) => `lets the serializer fill ${owner.name}, which ${would} take $${name} for writable before ${needed}.`,
+  yield* untilUpgrade(
+    needed,
+    tracedIn(
+      'framework-version',
+      denormalised(project),
+      owner,
+      (would) => `lets the serializer fill ${owner.name}, which ${would} take $${name} for writable before ${needed}.`,
+    ),
   );
 };
 

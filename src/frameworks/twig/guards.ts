@@ -3,7 +3,7 @@ import { locateText, type MemberReference } from '../../facts/text/references.js
 import { lower } from '../../facts/type-ref.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES, isAbsorbed, isSetter } from '../../guards/accessor-names.js';
 import { concreteClasses, isExposed, replacesMagic, type PropertyChange } from '../../guards/change.js';
-import { possible, type Evidence } from '../../guards/evidence.js';
+import { advised, possible, type Evidence } from '../../guards/evidence.js';
 import type { Guard, GuardContext, MethodGuard } from '../../guards/guard.js';
 import { alwaysHasValue } from '../../guards/initialisation.js';
 import { templateCallsTo } from '../../guards/patterns/template-calls.js';
@@ -94,6 +94,8 @@ function mayBeUninitialised(
   return read.quiet && !alwaysHasValue(field, project);
 }
 
+const GIVE_A_VALUE = 'Give the field a default, or set it in the constructor, so that Twig always finds a value.';
+
 /** Why Twig would pass over the property and still look for the getter. */
 export function whyPassedOver(
   method: Method,
@@ -127,6 +129,8 @@ export const twigMethod: MethodGuard = function* (method, change, { project }) {
   for (const read of [lower(attributeOf(method)), key].flatMap((spelling) => attributes.get(spelling) ?? [])) {
     const why = isOffered(read) || calls.includes(read) ? undefined : whyPassedOver(method, read, change, project);
     const spelling = read.called ? `.${read.name}()` : `.${read.name}`;
-    if (why) yield* atEachPlace('named-in-template', read, `may reach ${name}() as ${spelling}, ${why}.`);
+    if (!why) continue;
+    const pieces = atEachPlace('named-in-template', read, `may reach ${name}() as ${spelling}, ${why}.`);
+    yield* missesProperty(read) ? pieces : advised(GIVE_A_VALUE, pieces);
   }
 };

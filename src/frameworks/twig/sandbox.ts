@@ -4,7 +4,7 @@ import { locateText, type TextFile } from '../../facts/text/references.js';
 import { lower } from '../../facts/type-ref.js';
 import { conventionalMethod } from '../../guards/accessor-names.js';
 import { isExposed, replacesMagic } from '../../guards/change.js';
-import { possible } from '../../guards/evidence.js';
+import { advised, untilUpgrade, possible } from '../../guards/evidence.js';
 import type { Guard } from '../../guards/guard.js';
 import { locate, type ClassInfo } from '../../project/model.js';
 import { constructionsOf } from '../../query/calls.js';
@@ -35,7 +35,10 @@ export const listedPolicy: Guard = (change, { project }) => {
   const mentioned = project.catalogue.mentionsOf(name, ({ kind }) => kind === 'string').map(({ location }) => location);
   const needed = describeRequirement(TRIES_METHOD_NEXT, project);
   const message = `may allow ${name}() in a Twig sandbox, which would refuse the property before ${needed}.`;
-  return [...mentioned, ...configured].map((location) => possible('framework-version', location, message));
+  return untilUpgrade(
+    needed,
+    [...mentioned, ...configured].map((location) => possible('framework-version', location, message)),
+  );
 };
 
 /** Where the project declares a policy of its own, or hands the sandbox one of another library's. */
@@ -57,8 +60,11 @@ export const unknownPolicy: Guard = (change, { project }) => {
     .attributes.get(lower(name))
     ?.some((read) => read.name === name && !read.called);
   if (!isRead && !isRendered(owner, project)) return [];
-  return policies.map((policy) =>
-    possible('template-value', policy, `has a Twig sandbox policy that may refuse the property $${name}.`),
+  return advised(
+    'Let the policy allow a property wherever it allows its getter, then trust this line.',
+    policies.map((policy) =>
+      possible('template-value', policy, `has a Twig sandbox policy that may refuse the property $${name}.`),
+    ),
   );
 };
 

@@ -61,7 +61,8 @@ export const namedInText: MethodGuard = ({ facts }, _, { project }) =>
 export const chosenByTemplate: MethodGuard = function* (method, _, { project }) {
   const { owner } = method;
   for (const trace of isSetter(method) ? [] : tracesInFamily(chosenInTemplates(project), owner)) {
-    yield suspected('named-in-template', trace, `chooses a member at run time, on what may be a ${owner.name}.`);
+    const message = `chooses a member at run time, on what may be a ${owner.name}.`;
+    yield { ...suspected('named-in-template', trace, message), advice: 'Name each member in the template.' };
   }
 };
 

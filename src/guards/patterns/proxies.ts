@@ -1,3 +1,4 @@
+import { untilUpgrade } from '../evidence.js';
 import type { ClassTraces } from '../../query/class-traces.js';
 import type { Project } from '../../query/project.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
@@ -18,11 +19,14 @@ export function lazyServiceGuard(services: (project: Project) => ClassTraces, na
     const troublesProxy = isHooked(change) || isNarrowed(change) || (isExposed(change) && writable !== 'public');
     if (!troublesProxy || services(project).size === 0 || isMet(nativeProxies, project)) return;
     const needed = describeRequirement(nativeProxies, project);
-    yield* tracedIn(
-      'framework-version',
-      services(project),
-      owner,
-      (would) => `makes ${owner.name} a lazy service, whose proxy ${would} fail on such a property before ${needed}.`,
+    yield* untilUpgrade(
+      needed,
+      tracedIn(
+        'framework-version',
+        services(project),
+        owner,
+        (would) => `makes ${owner.name} a lazy service, whose proxy ${would} fail on such a property before ${needed}.`,
+      ),
     );
   };
 }

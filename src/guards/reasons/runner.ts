@@ -34,6 +34,10 @@ export const RUNNER_REASONS = {
     meaning: 'An earlier review rejected the finding, or it made the `--verify` command fail.',
     advice: 'Pass `--retry` to offer it again, or delete its line in hookshift-decisions.json.',
   },
+  'whole-class': {
+    meaning: 'The run has `--whole-classes`, and another accessor of the class stays although it could be a property.',
+    advice: 'Free that accessor, or mark it `@hookshift-ignore` to let the rest of the class convert.',
+  },
   'deselected': { meaning: '`--skip` names the finding.', advice: 'Run without that flag to convert it.' },
   'transform-error': {
     meaning: 'A transform of your own threw an error on the file, or returned something other than source text.',

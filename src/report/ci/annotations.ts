@@ -37,7 +37,7 @@ function findingAnnotation(finding: Finding, applied: boolean): Annotation {
   return {
     rule: reason ?? finding.transform,
     isWarning: isPending,
-    text: [headline, ...detailLines(finding, { traces: false })].join('\n'),
+    text: [headline, ...detailLines(finding, 'brief')].join('\n'),
     location: finding.location,
     finding,
   };

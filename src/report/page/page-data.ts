@@ -10,24 +10,43 @@ export interface PageFile {
 }
 
 export interface PageFinding {
-  subject: string;
-  /** Its properties and methods, for the search. */
-  names: string[];
-  place: string;
-  transform: string;
+  /** `$items`. */
+  member: string;
+  /** Its properties, methods and place, in lower case, for the search. */
+  words: string;
   outcome: string;
-  verdict: string;
   reasons: string[];
   details: string[];
+  isMeantToStay: boolean;
+}
+
+export interface PageClass {
+  name: string;
+  folder: string;
+  /** Its properties that are done, or will be with this run. */
+  converted: number;
+  /** Those and the ones that are held back. */
+  total: number;
+  findings: PageFinding[];
+  /** What its findings change, its own file first. */
   files: PageFile[];
+}
+
+export interface PageStep {
+  title: string;
+  frees: number;
+  details: string[];
 }
 
 /** What the HTML report embeds for its script to show. */
 export interface PageData {
   title: string;
   subtitle: string;
+  applied: boolean;
   figures: { label: string; value: number }[];
   notices: string[];
-  reasons: { name: string; meaning: string; bridged: number; skipped: number }[];
-  findings: PageFinding[];
+  steps: PageStep[];
+  /** By reason. */
+  meanings: Record<string, string>;
+  classes: PageClass[];
 }

@@ -1,25 +1,17 @@
-import { document } from '../../../transforms/accessors/declarations/documentation.js';
-import { element } from './element.js';
-import { findingView } from './finding-view.js';
-import type { PageData, PageFinding } from './page-data.js';
-
-const PAGE_SIZE = 100;
-
-/** So few findings are shown already open. */
-const MAX_OPEN = 10;
-const MAX_UNFOLDED_ROWS = 5;
+import { element, fold, number, span } from './element.js';
+import { foldersView } from './folder-view.js';
+import type { PageClass, PageData, PageFinding, PageStep } from './page-data.js';
 
 const data = JSON.parse(document.getElementById('data')?.textContent ?? '') as PageData;
-const number = (value: number): string => value.toLocaleString('en');
+const findings = data.classes.flatMap((view) => view.findings);
 
-function choice(
-  name: string,
-  everything: string,
-  valuesOf: (finding: PageFinding) => string | string[],
-): HTMLSelectElement {
-  const values = data.findings.flatMap(valuesOf);
-  const options = [...new Set(values)].sort().map((value) => element('option', { value }, value));
-  return element('select', { name, ariaLabel: name }, element('option', { value: '' }, everything), ...options);
+function choice(name: string, valuesOf: (finding: PageFinding) => string | string[]): HTMLSelectElement {
+  const counts = new Map<string, number>();
+  for (const value of findings.flatMap(valuesOf)) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const options = [...counts]
+    .sort(([, a], [, b]) => b - a)
+    .map(([value, total]) => element('option', { value }, `${value} (${number(total)})`));
+  return element('select', { name, ariaLabel: name }, element('option', { value: '' }, `All ${name}s`), ...options);
 }
 
 const search = element('input', {
@@ -28,82 +20,71 @@ const search = element('input', {
   placeholder: 'Class, property, method or path',
   ariaLabel: 'search',
 });
-const outcome = choice('outcome', 'All outcomes', (finding) => finding.outcome);
-const reason = choice('reason', 'All reasons', (finding) => finding.reasons);
-const transform = choice('transform', 'All transforms', (finding) => finding.transform);
+const outcome = choice('outcome', (finding) => finding.outcome);
+const reason = choice('reason', (finding) => finding.reasons);
 const tally = element('output');
 const list = element('div', { id: 'findings' });
-const more = element('button', { type: 'button', id: 'more' }, 'Show more');
-let matching: PageFinding[] = [];
-
-function matches(finding: PageFinding): boolean {
-  const text = [...finding.names, finding.place].join(' ').toLowerCase();
-  const words = search.value.toLowerCase().replaceAll('()', '').split(' ');
-  return (
-    words.every((word) => text.includes(word)) &&
-    [finding.outcome, ''].includes(outcome.value) &&
-    [...finding.reasons, ''].includes(reason.value) &&
-    [finding.transform, ''].includes(transform.value)
-  );
-}
-
-function showMore(): void {
-  const shown = list.childElementCount;
-  const page = matching.slice(shown, shown + PAGE_SIZE);
-  list.append(...page.map((finding) => findingView(finding, matching.length <= MAX_OPEN)));
-  more.hidden = list.childElementCount >= matching.length;
-}
 
 function filter(): void {
-  matching = data.findings.filter(matches);
-  tally.textContent = `${number(matching.length)} of ${number(data.findings.length)} findings`;
-  list.replaceChildren();
-  showMore();
-}
-
-function reasonRow({ name, meaning, bridged, skipped }: PageData['reasons'][number]): HTMLElement {
-  const select = (): void => {
-    reason.value = name;
-    filter();
-    list.scrollIntoView();
-  };
-  const sentence = meaning.split('`').map((part, position) => (position % 2 === 1 ? element('code', {}, part) : part));
-  return element(
-    'tr',
-    {},
-    element('td', {}, element('button', { type: 'button', className: 'link', onclick: select }, name)),
-    ...[bridged, skipped].map((value) => element('td', { className: 'count' }, number(value))),
-    element('td', {}, ...sentence),
+  const words = search.value.toLowerCase().replaceAll('()', '').split(' ');
+  const matches = (finding: PageFinding): boolean =>
+    words.every((word) => finding.words.includes(word)) &&
+    [finding.outcome, ''].includes(outcome.value) &&
+    [...finding.reasons, ''].includes(reason.value);
+  const having = (isMeantToStay: boolean): PageClass[] =>
+    data.classes
+      .map((view) => ({
+        ...view,
+        findings: view.findings.filter((each) => each.isMeantToStay === isMeantToStay && matches(each)),
+      }))
+      .filter((view) => view.findings.length > 0);
+  const candidates = having(false);
+  const changing = candidates.filter(({ files }) => files.length > 0);
+  const held = candidates.filter(({ files }) => files.length === 0);
+  const staying = having(true).map((view) => ({ ...view, total: 0, files: [] }));
+  const isFiltered = search.value + outcome.value + reason.value !== '';
+  tally.textContent = `${number(findings.filter(matches).length)} of ${number(findings.length)} findings`;
+  list.replaceChildren(
+    element('p', { className: 'subtitle' }, data.meanings[reason.value] ?? ''),
+    ...section(data.applied ? 'Classes that changed' : 'Classes that will change', changing, true, true),
+    ...section('Classes with no change', held, isFiltered || changing.length === 0, isFiltered),
+    ...section(
+      'Classes with methods that are meant to stay',
+      staying,
+      isFiltered && candidates.length === 0,
+      isFiltered,
+    ),
   );
 }
 
-function fold(title: string, size: number, content: HTMLElement): HTMLElement[] {
-  if (size === 0) return [];
-  const summary = element('summary', {}, `${title} (${number(size)})`);
-  return [element('details', { className: 'fold', open: size <= MAX_UNFOLDED_ROWS }, summary, content)];
+function section(title: string, classes: PageClass[], isOpen: boolean, opensFirst: boolean): HTMLElement[] {
+  if (classes.length === 0) return [];
+  return [fold('part', [`${title} (${number(classes.length)})`], () => [foldersView(classes, opensFirst)], isOpen)];
+}
+
+function stepView({ title, frees, details }: PageStep, position: number): HTMLElement {
+  const head = [span('badge converted', `frees ${number(frees)}`), `${position + 1}. ${title}`];
+  return fold('row step', head, () => [element('p', { className: 'explanation' }, details.join('\n'))]);
 }
 
 function figureView({ label, value }: PageData['figures'][number]): HTMLElement {
   return element('div', {}, element('dt', {}, label), element('dd', {}, number(value)));
 }
 
-const noticeList = element('ul', {}, ...data.notices.map((notice) => element('li', {}, notice)));
-const reasonHeads = ['Main reason', 'Bridged', 'Skipped', 'Meaning'].map((title) => element('th', {}, title));
-const reasonTable = element('table', {}, element('tr', {}, ...reasonHeads), ...data.reasons.map(reasonRow));
-document.title = data.title;
+const { title, subtitle, figures, notices, steps } = data;
+const noticeList = (): HTMLElement[] => [element('ul', {}, ...notices.map((notice) => element('li', {}, notice)))];
+document.title = title;
 document.body.append(
   element(
     'main',
     {},
-    element('h1', {}, data.title),
-    element('p', { className: 'subtitle' }, data.subtitle),
-    element('dl', {}, ...data.figures.map(figureView)),
-    ...fold('Notices', data.notices.length, noticeList),
-    ...fold('Reasons', data.reasons.length, reasonTable),
-    element('div', { className: 'filters', oninput: filter }, search, outcome, reason, transform, tally),
+    element('h1', {}, title),
+    element('p', { className: 'subtitle' }, subtitle),
+    element('dl', {}, ...figures.map(figureView)),
+    ...(notices.length > 0 ? [fold('part', [`Notices (${number(notices.length)})`], noticeList)] : []),
+    ...(steps.length > 0 ? [fold('part', ['Steps that free more, in order'], () => steps.map(stepView), true)] : []),
+    element('div', { className: 'filters', oninput: filter }, search, outcome, reason, tally),
     list,
-    more,
   ),
 );
-more.addEventListener('click', showMore);
 filter();

@@ -3,7 +3,7 @@ import { readable } from '../../base/latin1.js';
 import { bytesOfPath } from '../../base/path-bytes.js';
 import { declarationFirst } from './finding-text.js';
 import { hunksOf } from './hunks.js';
-import { printable, type Paint, type Style } from './style.js';
+import { count, printable, type Paint, type Style } from './style.js';
 
 const CONTEXT_LINES = 3;
 const HEADER_LINES = 2;
@@ -37,11 +37,15 @@ export function displayedDiff(change: FileChange, paint: Paint): string {
     .join('\n');
 }
 
-/** What one finding does on its own. */
-export function displayedFinding(migration: Migration, finding: Finding, paint: Paint): string {
-  return declarationFirst(finding, migration.changesBy(finding.id))
-    .map((change) => displayedDiff(change, paint))
-    .join('');
+/** What one finding does on its own. The files of its callers are only counted once the lines are used up. */
+export function displayedFinding(migration: Migration, finding: Finding, paint: Paint, lines = Infinity): string {
+  const diffs = declarationFirst(finding, migration.changesBy(finding.id)).map((change) =>
+    displayedDiff(change, paint),
+  );
+  let room = lines;
+  const shown = diffs.filter((diff, position) => (room -= diff.split('\n').length - 1) >= 0 || position === 0);
+  const rest = diffs.length - shown.length;
+  return shown.join('') + (rest > 0 ? `It changes ${count(rest, 'more file')}, which --verbose shows.\n` : '');
 }
 
 function range(start: number, end: number): string {

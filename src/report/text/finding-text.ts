@@ -1,4 +1,6 @@
 import type { Blocker, FileChange, Finding } from '../../apply/migration.js';
+import { listOf } from '../../base/list-of.js';
+import { append } from '../../base/maps.js';
 import type { Location } from '../../base/location.js';
 import type { Notice } from '../../workspace/notice.js';
 import { count, printable, type Paint } from './style.js';
@@ -28,29 +30,52 @@ function stayingMethods(blockers: readonly Blocker[]): string {
   return `: ${methods.join(', ')} ${methods.length === 1 ? 'stays a method' : 'stay methods'}`;
 }
 
-interface Detail {
-  /** Whether the way to each piece of evidence is listed under it. */
-  traces: boolean;
-}
+/** `traced` adds the way to the main evidence. `full` lists every piece, each with its way. */
+export type Detail = 'brief' | 'traced' | 'full';
 
-/** The evidence, the advice without repeats, and the notes. */
-export function detailLines({ blockers, notes }: Finding, { traces }: Detail): string[] {
-  const bySentence = new Map(blockers.map((blocker) => [`${place(blocker.location)} ${blocker.evidence}`, blocker]));
+const MOST_PLACES = 3;
+const MOST_STEPS = 5;
+
+/** The evidence with its advice, and the notes. */
+export function detailLines({ blockers, notes }: Finding, detail: Detail): string[] {
+  const alike = new Map<string, Blocker[]>();
+  for (const blocker of new Map(blockers.map((each) => [sentenceOf(each), each])).values()) {
+    append(alike, `${blocker.reason} ${blocker.advice}`, blocker);
+  }
   return [
-    ...[...bySentence].flatMap(([sentence, { trace, output }]) => [
-      sentence,
-      ...(traces ? traceLines(trace) : []),
-      ...quoted(output),
-    ]),
-    ...new Set(blockers.map(({ advice }) => advice)),
+    ...[...alike.values()].flatMap((group, position) =>
+      groupLines(group, detail === 'traced' && position > 0 ? 'brief' : detail),
+    ),
     ...notes.map(({ kind, message }) => `Note (${kind}): ${message}`),
   ];
 }
 
+function sentenceOf({ location, evidence }: Blocker): string {
+  return `${place(location)} ${evidence}`;
+}
+
+/** The first piece speaks for the others of its reason. */
+function groupLines(group: readonly Blocker[], detail: Detail): string[] {
+  const shown = detail === 'full' || group.length <= 2 ? group : group.slice(0, 1);
+  const others = new Set(group.map(({ location }) => place(location)));
+  for (const { location } of shown) others.delete(place(location));
+  return [
+    ...shown.flatMap((blocker) => [
+      sentenceOf(blocker),
+      ...traceLines(blocker.trace, detail),
+      ...quoted(blocker.output),
+    ]),
+    ...(others.size > 0 ? [`  also ${listOf([...others], MOST_PLACES)}`] : []),
+    ...new Set(group.map(({ advice }) => advice)),
+  ];
+}
+
 /** A trace of one place would only repeat the location of its sentence. */
-function traceLines(trace: readonly Location[]): string[] {
-  if (trace.length < 2) return [];
-  return trace.map((step, position) => `  ${stepWord(position, trace.length).padEnd(4)} ${place(step)}`);
+function traceLines(trace: readonly Location[], detail: Detail): string[] {
+  if (trace.length < 2 || detail === 'brief') return [];
+  const lines = trace.map((step, position) => `  ${stepWord(position, trace.length).padEnd(4)} ${place(step)}`);
+  if (detail === 'full' || lines.length <= MOST_STEPS) return lines;
+  return [...lines.slice(0, 2), `  via  ${lines.length - 4} more lines`, ...lines.slice(-2)];
 }
 
 function stepWord(position: number, length: number): string {

@@ -30,7 +30,7 @@ export function statusText(
   const chosen = directories.find(({ path }) => path === next);
   const nextStep = chosen
     ? `Next: ${commandFor(chosen)}  (${count(chosen.outsideCallers, 'outside caller')})`
-    : 'Nothing is ready to change.';
+    : `Nothing is ready to change.${total.bridged + total.blocked > 0 ? ' Next: hookshift blockers' : ''}`;
   lines.push('', printable(nextStep));
   return `${lines.join('\n')}\n`;
 }

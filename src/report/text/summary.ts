@@ -1,6 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Finding, Migration } from '../../apply/migration.js';
 import { compareText } from '../../base/paths.js';
+import { obstaclesOf } from '../../plan/obstacles.js';
 import { totalsOf, type ReasonCount, type Totals } from '../totals.js';
 import { findingText, noticeText } from './finding-text.js';
 import { noticeLines } from './notice-text.js';
@@ -20,7 +21,7 @@ const ALWAYS_LISTED = new Set(['verify-failed', 'lint-failed', 'invalid-result',
 /** The user has left these out, and needs no evidence. */
 const ONLY_COUNTED = new Set(['declined', 'deselected', 'remembered', 'unprefixed', 'protected-accessor']);
 
-const MORE = '--verbose lists every finding, and hookshift blockers ranks the lines that hold them back.';
+const MORE = '--verbose lists every finding, and hookshift blockers shows the steps that free the most.';
 
 export interface SummaryOptions {
   verbose: boolean;
@@ -39,7 +40,7 @@ export function summary(migration: Migration, options: SummaryOptions): string {
   const room = SCREEN.rows - rowsOf(joined([notices, reasons, [head, MORE, next]]));
   const listed = verbose ? migration.findings : worthListing(migration.findings, room);
   const isBrief = listed.filter((finding) => finding.outcome !== 'converted').length < totals.bridged + totals.skipped;
-  const findings = listed.map((finding) => findingText(finding, paint, { traces: verbose }));
+  const findings = listed.map((finding) => findingText(finding, paint, verbose ? 'full' : 'brief'));
   return joined([findings, notices, reasons, [head, ...(isBrief ? [MORE] : []), next]]);
 }
 
@@ -89,7 +90,7 @@ function worthListing(findings: readonly Finding[], rows: number): Finding[] {
   const failed = held.filter(isFailure).slice(0, MAX_LISTED);
   if (held.length > MAX_LISTED) return failed;
   let room = rows;
-  const fits = (finding: Finding): boolean => (room -= rowsOf(findingText(finding, plain, { traces: false }))) >= 0;
+  const fits = (finding: Finding): boolean => (room -= rowsOf(findingText(finding, plain, 'brief'))) >= 0;
   return held.filter((finding) => fits(finding) || failed.includes(finding));
 }
 
@@ -108,7 +109,8 @@ function nextStep(
 ): string {
   const verified = verifyRuns > 0 ? `The verify command ran ${count(verifyRuns, 'time')}. ` : '';
   if (totals.filesChanged === 0) {
-    return `${verified}Nothing ${applied ? 'was changed' : 'to change'}. Next: hookshift status`;
+    const command = findings.some((finding) => obstaclesOf(finding).length > 0) ? 'blockers' : 'status';
+    return `${verified}Nothing ${applied ? 'was changed' : 'to change'}. Next: hookshift ${command}`;
   }
   if (!applied) return `Nothing was written. Next: ${printable(writeCommand)}`;
   const testFirst = verifyRuns > 0 ? '' : 'run your tests on PHP 8.4 and ';
@@ -122,7 +124,7 @@ function nextStep(
 /** All that a quiet run says: the findings that went wrong in it, and a write that is unfinished. */
 export function failures({ findings, notices }: Migration, paint: Paint): string {
   const lines = [
-    ...findings.filter(isFailure).map((finding) => findingText(finding, paint, { traces: false })),
+    ...findings.filter(isFailure).map((finding) => findingText(finding, paint, 'brief')),
     ...notices.filter(({ kind }) => kind === 'unfinished-write').map((notice) => printable(noticeText(notice))),
   ];
   return lines.map((line) => `${line}\n`).join('');

@@ -32,6 +32,7 @@ const CROWDED = 2000;
 
 export interface DiscoveryRules extends FileRules {
   cwd: string;
+  standalone: boolean;
 }
 
 interface Folder extends Standing {
@@ -68,7 +69,7 @@ class Walk {
     private readonly rules: DiscoveryRules,
     manifest: Manifest,
   ) {
-    this.top = outermostFolder(rules.root, rules.cwd);
+    this.top = rules.standalone ? rules.root : outermostFolder(rules.root, rules.cwd);
     this.found = {
       phpFiles: [],
       textFiles: [],

@@ -47,12 +47,10 @@ export function rootNotices(cwd: string, root: string): Notice[] {
   return [{ kind: 'narrow-root', message }];
 }
 
-export function pathsInRoot(root: string, cwd: string, paths: readonly string[]): string[] {
-  return paths.map((path) => {
-    const real = givenPath(cwd, path);
-    if (!isInside(root, real)) throw new HookshiftError(`${path} leads outside the root, ${root}`);
-    return fromRoot(root, real);
-  });
+export function pathInRoot(root: string, cwd: string, path: string): string {
+  const real = givenPath(cwd, path);
+  if (!isInside(root, real)) throw new HookshiftError(`${path} leads outside the root, ${root}`);
+  return fromRoot(root, real);
 }
 
 /** The nearest folder, at or above the given one, that holds the name. */

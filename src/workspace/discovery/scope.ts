@@ -27,7 +27,9 @@ export async function scopeOf(settings: Settings, discovery: Discovery): Promise
   const isInstalled = (path: string): boolean =>
     foreign.some((code) => code.origin === 'installed' && isUnder(code.path, path));
   const namedPackages = settings.paths.filter(isInstalled);
-  for (const path of settings.paths) if (!isInstalled(path)) requireDiscovered(path, discovery);
+  for (const [position, path] of settings.paths.entries()) {
+    if (!isInstalled(path)) settings.checking('paths', position, () => requireDiscovered(path, discovery));
+  }
   const allPaths = [...discovery.phpFiles.map((file) => file.path), ...discovery.templates];
   const notices = settings.paths
     .filter((path) => !allPaths.some((file) => !isOutside(file) && isUnder(path, file)))

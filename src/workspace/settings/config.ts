@@ -3,7 +3,7 @@ import type { ErrorObject } from 'ajv';
 import type { AccessorPolicy } from '../../rewrite/transform.js';
 import { HookshiftError } from '../../base/failure.js';
 import { nearMiss } from '../../base/near-miss.js';
-import { readJson } from '../json-file.js';
+import { readJson, type JsonFile, type JsonPath } from '../json-file.js';
 import schema from './hookshift.schema.json' with { type: 'json' };
 import type { TrustEntry } from './options.js';
 
@@ -19,6 +19,8 @@ export interface Config {
   unsafe?: boolean;
   accept?: string[];
   hooks?: boolean;
+  wholeClasses?: boolean;
+  standalone?: boolean;
   protect?: string[];
   trust?: (string | TrustEntry)[];
   trustTests?: boolean;
@@ -31,6 +33,7 @@ export interface Config {
   jobs?: number;
   cache?: boolean;
   unprefixed?: boolean;
+  errorAt?: JsonFile['errorAt'];
 }
 
 /** A built-in transform has a bare name. */
@@ -60,17 +63,26 @@ async function readConfig(absolute: string, name: string): Promise<Config | unde
   const ajv = new Ajv({ meta: false, validateSchema: false, verbose: true });
   const config = file.value;
   if (!ajv.validate<Config>(schema, config)) {
-    throw new HookshiftError(`${name}: ${(ajv.errors ?? []).map(explain).join('; ')}`);
+    const errors = ajv.errors ?? [];
+    throw file.errorAt(errors.slice(0, 1).flatMap(pathOf), errors.map(explain).join('; '));
   }
   const folder = dirname(absolute);
   return {
     ...config,
+    errorAt: file.errorAt,
     paths: config.paths?.map((path) => resolve(folder, path)),
     transforms: config.transforms?.map((transform) =>
       isTransformFile(transform) ? resolve(folder, transform) : transform,
     ),
     php: config.php && resolveCommand(folder, config.php),
   };
+}
+
+function pathOf({ instancePath, params }: ErrorObject): JsonPath {
+  return [
+    ...instancePath.split('/').slice(1),
+    ...('additionalProperty' in params ? [String(params.additionalProperty)] : []),
+  ];
 }
 
 function explain({ keyword, params, instancePath, message, data }: ErrorObject): string {

@@ -41,6 +41,10 @@ export interface PlanOptions extends RootOptions {
   accept?: readonly string[];
   /** `false` writes only plain properties and asymmetric visibility. */
   hooks?: boolean;
+  /** Converts a class only if all its accessors that could be properties go. */
+  wholeClasses?: boolean;
+  /** Says that no code outside the root uses it, so that none is read. */
+  standalone?: boolean;
   /** The findings that may convert: ids, or globs such as `Cart::*`. Default: all. */
   only?: readonly string[];
   /** The findings to leave as they are: ids or globs. */
@@ -53,6 +57,8 @@ export interface PlanOptions extends RootOptions {
   trustTests?: boolean;
   /** Whether a finding lists every blocker, and not only those that settle its outcome. It takes longer. */
   allBlockers?: boolean;
+  /** Works out the migration's `steps`, and lists every blocker. Each step takes another plan. */
+  steps?: boolean;
   /** Globs, from the root, of files that are read but never changed. */
   exclude?: readonly string[];
   extensions?: readonly string[];

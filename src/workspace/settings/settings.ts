@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import type { UserTransform } from '../../../transforms/user/define-transform.js';
 import { HookshiftError } from '../../base/failure.js';
 import { fromRoot } from '../../base/paths.js';
-import { findRoot, pathsInRoot } from '../discovery/root.js';
+import { findRoot, pathInRoot } from '../discovery/root.js';
 import { absolutePath } from '../file-system.js';
 import { CONFIG_FILE, isTransformFile, namedConfig, rootConfig, type Config } from './config.js';
 import { requirePlanOptions } from './option-checks.js';
@@ -25,6 +25,8 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyR
   unsafe: boolean;
   accept: string[];
   hooks: boolean;
+  wholeClasses: boolean;
+  standalone: boolean;
   only: readonly string[];
   skip: readonly string[];
   protect: string[];
@@ -41,7 +43,11 @@ export interface Settings extends Pick<Config, 'accessors' | 'verify' | 'verifyR
   cache: boolean;
   unprefixed: boolean;
   retry: boolean;
+  /** Runs the check of one item of a list. If hookshift.json gave the item, a failure names its line. */
+  checking: <Result>(key: ListKey, position: number, check: () => Result) => Result;
 }
+
+type ListKey = 'paths' | 'transforms' | 'accept' | 'trust';
 
 export async function resolveSettings(given: PlanOptions): Promise<Settings> {
   requirePlanOptions(given);
@@ -60,12 +66,24 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     typeof transform === 'string' && isTransformFile(transform) ? resolve(cwd, transform) : transform,
   );
   const extensions = given.extensions ?? config.extensions ?? DEFAULT_EXTENSIONS;
+  const overridden = { paths: !!given.paths?.length, transforms: !!transforms, accept: false, trust: false };
+  const checking: Settings['checking'] = (key, position, check) => {
+    try {
+      return check();
+    } catch (error) {
+      const isConfigured = !overridden[key] && position < (config[key]?.length ?? 0) && error instanceof HookshiftError;
+      throw (isConfigured && config.errorAt?.([key, position], error.message)) || error;
+    }
+  };
   return {
+    checking,
     cwd,
     root,
     configFile:
       given.config === false ? undefined : fromRoot(root, resolve(cwd, given.config ?? join(root, CONFIG_FILE))),
-    paths: pathsInRoot(root, cwd, paths ?? config.paths ?? [given.root ?? '.']),
+    paths: (paths ?? config.paths ?? [given.root ?? '.']).map((path, position) =>
+      checking('paths', position, () => pathInRoot(root, cwd, path)),
+    ),
     transforms: transforms ?? config.transforms,
     options: { ...config.options, ...given.options },
     accessors: given.accessors ?? config.accessors,
@@ -73,13 +91,15 @@ export async function resolveSettings(given: PlanOptions): Promise<Settings> {
     unsafe: given.unsafe ?? config.unsafe ?? false,
     accept: [...(config.accept ?? []), ...(given.accept ?? [])],
     hooks: given.hooks ?? config.hooks ?? true,
+    wholeClasses: given.wholeClasses ?? config.wholeClasses ?? false,
+    standalone: given.standalone ?? config.standalone ?? false,
     only: given.only ?? [],
     skip: given.skip ?? [],
     protect: [...(config.protect ?? []), ...(given.protect ?? [])],
     trust: [...(config.trust ?? []), ...(given.trust ?? [])].map(asTrustEntry),
     trustTests: given.trustTests ?? (config.verify !== undefined && config.trustTests === true),
     testsRunAll: config.trustTests ?? false,
-    allBlockers: given.allBlockers ?? false,
+    allBlockers: Boolean(given.allBlockers) || Boolean(given.steps),
     exclude: [...(config.exclude ?? []), ...(given.exclude ?? [])],
     extensions: extensions.map((extension) => extension.replace(/^\*?\./, '').toLowerCase()),
     jobs: given.jobs ?? config.jobs,

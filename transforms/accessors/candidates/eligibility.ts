@@ -94,12 +94,16 @@ function hasPlainMember({ members }: Family): boolean {
   return members.some(({ facts }) => facts.accessor?.body?.plain !== undefined);
 }
 
-const work: MemberCheck = (member, family, { project }) =>
-  family.prefix === 'set'
-    ? findMerge(member, family, project)
-    : (findWork(member, project, { isTolerant: hasPlainMember(family) }) ??
-      findLongGetter(member, project) ??
-      findCallForEffect(member, project));
+const work: MemberCheck = (member, family, { project }) => {
+  if (family.prefix === 'set') return findMerge(member, family, project);
+  const isPlain = hasPlainMember(family);
+  const evidence =
+    findWork(member, project, { isTolerant: isPlain }) ??
+    findLongGetter(member, project) ??
+    findCallForEffect(member, project);
+  const advice = 'Move the work out of this getter: it keeps the plain ones of its hierarchy.';
+  return evidence && isPlain ? { ...evidence, isObstacle: true, advice } : evidence;
+};
 
 const alias: MemberCheck = (member, family, { project }) =>
   family.prefix !== 'set' && member === family.members[0] && !family.original ? findAlias(family, project) : undefined;

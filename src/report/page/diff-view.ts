@@ -1,27 +1,7 @@
 import { element } from './element.js';
-import type { ContextRow, DiffRow, PageFile, PageFinding } from './page-data.js';
+import type { ContextRow, DiffRow, PageFile } from './page-data.js';
 
-/** The body is built when it is first opened: a large project has thousands. */
-export function findingView(finding: PageFinding, open: boolean): HTMLElement {
-  const summary = element(
-    'summary',
-    {},
-    element('span', { className: `badge ${finding.outcome}` }, finding.outcome),
-    element('code', { className: 'subject' }, finding.subject),
-    element('span', { className: 'reasons' }, finding.reasons.join(', ')),
-    element('span', { className: 'place' }, finding.place),
-  );
-  const view = element('details', { className: 'finding', open }, summary);
-  const fill = (): void => {
-    const explanation = [`${finding.transform}: ${finding.verdict}`, ...finding.details].join('\n');
-    view.append(element('p', { className: 'explanation' }, explanation), ...finding.files.map(fileView));
-  };
-  if (open) fill();
-  else view.addEventListener('toggle', fill, { once: true });
-  return view;
-}
-
-function fileView({ path, hunks }: PageFile): HTMLElement {
+export function fileView({ path, hunks }: PageFile): HTMLElement {
   const columns = ['line', '', 'line', ''].map((className) => element('col', { className }));
   const table = element(
     'table',
