@@ -137,11 +137,20 @@ export type GlobalKind = 'declared' | 'named' | 'top-level' | 'exposed' | 'escap
 
 /**
  * A way by which PHP itself carries values from one place to another: a superglobal by its name, a constant, a thrown
- * object, the objects in a backtrace, the `$this` of a bound closure or an included file, what a file returns, what a generator is sent, returns
- * or has for keys, and a write to an element of what may be an object, as a tuple of the object, the key and the value.
+ * object, the objects in a backtrace, the `$this` of a bound closure or an included file, what a file returns, what a
+ * generator is sent, returns or has for keys, a write to an element of what may be an object (as a tuple of the object,
+ * the key and the value), and a static variable.
  */
 export type Channel =
-  `$${string}` | `const ${string}` | 'thrown' | 'trace' | 'bound' | `included ${string}` | 'generator' | 'element';
+  | `$${string}`
+  | `const ${string}`
+  | 'thrown'
+  | 'trace'
+  | 'bound'
+  | `included ${string}`
+  | 'generator'
+  | 'element'
+  | 'static';
 
 /**
  * `string`: a whole string literal. `code`: a member named inside a longer string or an annotation.

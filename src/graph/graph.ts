@@ -1,4 +1,5 @@
 import { cached } from '../base/maps.js';
+import { builtinFunction } from '../facts/builtins/signatures.js';
 import { UNKNOWN, type Term, type Value } from '../facts/facts.js';
 import { OBSERVERS } from '../facts/summary/builtins/observers.js';
 import { lower } from '../facts/type-ref.js';
@@ -14,29 +15,31 @@ import type { Vendor } from '../project/project-input.js';
 import { closuresIn } from '../project/scopes.js';
 import type { Inference } from '../types/inference.js';
 import type { Boundary } from './boundary.js';
-import { Accesses } from './lower/accesses.js';
-import { Arrays } from './lower/arrays.js';
 import { Backtraces } from './calls/backtraces.js';
 import { CallGraph } from './calls/call-graph.js';
 import { Callables } from './calls/callables.js';
 import { Calls } from './calls/calls.js';
-import { Channels } from './lower/channels.js';
 import { Dependencies } from './calls/dependencies.js';
 import { Dispatcher } from './calls/dispatch.js';
-import { Filters, type Filter } from './lower/filters.js';
-import { Heap } from './lower/heap.js';
-import { Instances } from './lower/instances.js';
 import { insertionsOf, lookupsOf } from './calls/keyed.js';
-import { Layout } from './lower/layout.js';
 import { Libraries } from './calls/libraries.js';
-import { Lowering, type Machinery } from './lower/lower.js';
-import { siteAt, type Connection, type Place, type Routine, type Site } from './model.js';
-import type { Parts } from './parts.js';
 import { Reflection } from './calls/reflection.js';
 import { Network, NOWHERE, SEVERAL, type Arrival, type Node } from './core/network.js';
 import { BARE, Paths } from './core/paths.js';
 import { Tokens, type Token } from './core/tokens.js';
+import { Accesses } from './lower/accesses.js';
+import { Arrays } from './lower/arrays.js';
+import { Channels } from './lower/channels.js';
+import { Filters, type Filter } from './lower/filters.js';
+import { Heap } from './lower/heap.js';
+import { Instances } from './lower/instances.js';
+import { Layout } from './lower/layout.js';
+import { Lowering, type Machinery } from './lower/lower.js';
+import { siteAt, type Connection, type Place, type Routine, type Site } from './model.js';
+import type { Parts } from './parts.js';
 import type { Services } from './services.js';
+
+const FUNCTION_NAME = /^[a-z_][\w\\]*$/;
 
 /** Where each class, class name and callable of the project can get to. */
 export class Graph {
@@ -72,6 +75,7 @@ export class Graph {
       paths,
       vendor,
       nodeOf: (file, value) => this.nodeOf(file, value),
+      elementsOf: (node) => arrays.elementsOf(node),
       enter: (scope) => this.enter(scope),
       openSite: (site) => dispatcher.open(site),
       openAccess: (access) => this.accesses.open(access),
@@ -96,7 +100,7 @@ export class Graph {
       (site, method) => reflection.call(site, method),
     );
     const instances = new Instances(parts);
-    const arrays = new Arrays(parts, heap, (node) => this.placeOf(node));
+    const arrays: Arrays = new Arrays(parts, heap, (node) => this.placeOf(node));
     this.accesses = new Accesses(parts, heap, libraries, arrays);
     this.callGraph = new CallGraph(calls, dispatcher.sites);
     const backtraces: Backtraces = new Backtraces(parts, calls, this.callGraph);
@@ -111,7 +115,7 @@ export class Graph {
       dispatcher,
       instances,
       arrays,
-      channels: new Channels(parts, libraries),
+      channels: new Channels(parts, libraries, this.dependencies),
       tokenNamed: (text) => this.tokenNamed(text),
       backtraces,
       loaded: tokens.make('unnamed'),
@@ -358,7 +362,7 @@ export class Graph {
   private tokenNamed(text: string): Token | undefined {
     if (this.named.has(text)) return this.named.get(text);
     return cached(this.named, text, () => {
-      const { network, tokens, hierarchy, callables } = this.machinery;
+      const { network, tokens, hierarchy, callables, vendor } = this.machinery;
       const [className = '', method] = text.replace(/^\\/, '').split('::');
       const owner = hierarchy.projectClass(className);
       const name = owner?.facts.name === className ? tokens.of('name', owner, true) : undefined;
@@ -369,7 +373,10 @@ export class Graph {
         return callables.add({ receiver, keys: () => [lower(method)] });
       }
       const key = lower(className);
-      if (this.functionNames.has(key)) return callables.add({ functions: hierarchy.functionsNamed(key) });
+      const mayBeInstalled =
+        !vendor.isEmpty() && FUNCTION_NAME.test(key) && !builtinFunction(key) && !!vendor.functionFile(key);
+      if (this.functionNames.has(key) || mayBeInstalled)
+        return callables.add({ functions: hierarchy.functionsNamed(key) });
       return OBSERVERS.has(key) && OBSERVERS.get(key) !== 'foreach' ? callables.add({ builtin: key }) : undefined;
     });
   }

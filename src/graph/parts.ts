@@ -15,6 +15,8 @@ export interface Parts extends Services {
   vendor: Vendor;
   /** The node of a value. A dependency's file is lowered when it is first asked for. */
   nodeOf: (file: SourceFile, value: Value | undefined) => Node;
+  /** The node of what a loop over the node's values gives. */
+  elementsOf: (node: Node) => Node;
   enter: (scope: FunctionInfo) => void;
   /** Connects the site to its callees, as receivers arrive. */
   openSite: (site: Site) => void;

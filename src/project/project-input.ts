@@ -20,6 +20,8 @@ export interface Vendor {
   gettersNamed(key: string): string[];
   /** Those whose method takes a reference. */
   referenceTakersNamed(key: string): string[];
+  /** Whether a function names the global variable. */
+  usesGlobal(name: string): boolean;
   /** All classes below the one of this full name. */
   heirsOf(name: string): string[];
   /** The path of a dependency's file that declares the same class as the project's file at the path does. */

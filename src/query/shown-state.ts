@@ -3,10 +3,8 @@ import type { ClassInfo, Field } from '../project/model.js';
 
 /** Nobody lists or encodes an object that has no public property, to get nothing. */
 
-
 export function showsProperties({ ancestors }: ClassInfo): boolean {
-  const isShown = ({ facts }: Field): boolean =>
-    facts.visibility === 'public' && !facts.static ;
+  const isShown = ({ facts }: Field): boolean => facts.visibility === 'public' && !facts.static;
   return [...ancestors].some(({ fields, file }) => file.origin !== 'builtin' && [...fields.values()].some(isShown));
 }
 

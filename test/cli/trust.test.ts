@@ -80,7 +80,7 @@ describe('@hookshift-trust', () => {
       '@hookshift-trust overrules nothing: the evidence at use.php:3 (copy-changed) says that the result cannot work.',
       '@hookshift-trust matches nothing: no finding of this run has evidence there.',
     ]);
-    expect(blockersOf(report)).toEqual(['use.php:3', 'use.php:6']);
+    expect(blockersOf(report)).toEqual(['use.php:6', 'use.php:3']);
   });
 });
 

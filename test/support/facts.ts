@@ -22,6 +22,7 @@ export function projectOf(files: string | Record<string, string>): Project {
     declarersOf: () => [],
     gettersNamed: () => [],
     referenceTakersNamed: () => [],
+    usesGlobal: () => false,
     heirsOf: () => [],
     copyOf: () => undefined,
     isEmpty: () => true,

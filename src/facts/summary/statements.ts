@@ -157,7 +157,9 @@ function walkGlobal(scope: Scope, { operands }: ListStatement): void {
 function walkStatic(scope: Scope, { variables }: StaticVariables): void {
   scope.function.hasStaticVariables = true;
   for (const { variable, default: initial } of variables) {
-    scope.variables.bind(variable.name, scope.recorder.cell(initial ? evaluate(scope, initial) : NULL));
+    const cell = scope.recorder.cell(initial ? evaluate(scope, initial) : NULL);
+    scope.variables.bind(variable.name, cell);
+    scope.recorder.facts.globals.push(['escaped', 'static', cell]);
   }
 }
 

@@ -1,10 +1,10 @@
 import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
-import { fieldsOf } from '../lower/arrays.js';
 import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
 import { BARE, type Path } from '../core/paths.js';
-import { isClassName, isSameHolder, type Token } from '../core/tokens.js';
+import { isClassName, isSameHolder, mayBeUnlisted, type Token } from '../core/tokens.js';
 import type { Graph } from '../graph.js';
+import { fieldsOf } from '../lower/arrays.js';
 import { chosenState, listedBy, type Traversal } from './traversal.js';
 
 /** What a token stands for, or holds. */
@@ -58,6 +58,19 @@ export class Contents {
   }
 
   private instancesOf(token: Token): Content[] {
+    if (token.class && mayBeUnlisted(token) && this.traversal !== 'value')
+      return [...this.holdersLike(token.class), ...this.listedInstancesOf(token)];
+    return this.listedInstancesOf(token);
+  }
+
+  /** The dependencies' subclasses that hold a value of the project. */
+  private holdersLike(owner: ClassInfo): Content[] {
+    const { dependencies, machinery } = this.graph;
+    const holders = [...dependencies.holders].filter((holder) => holder !== owner && holder.is(owner));
+    return holders.map((holder) => ({ token: machinery.tokens.foreign(holder), arrival: 0, guesses: 1 }));
+  }
+
+  private listedInstancesOf(token: Token): Content[] {
     const { tokens, filters } = this.graph.machinery;
     if (token.isForeign || token.form === 'callable' || (token.form === 'object' && token.exact)) return [];
     const contentsOf = (classes: readonly ClassInfo[], guesses = 0): Content[] =>

@@ -1,14 +1,14 @@
 import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, FunctionInfo, Method } from '../../project/model.js';
 import { outermost } from '../../project/scopes.js';
-import { NOWHERE, type Node } from '../core/network.js';
+import { NO_FRAME, NOWHERE, type Arrival, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
+import type { Cell, Heap } from '../lower/heap.js';
+import type { Exit, Place, Site } from '../model.js';
+import type { Parts } from '../parts.js';
 import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
-import type { Cell, Heap } from '../lower/heap.js';
 import type { Libraries } from './libraries.js';
-import type { Site } from '../model.js';
-import type { Parts } from '../parts.js';
 
 /** A call that has more implementations in the dependencies than this is one of unread code. */
 const MOST_IMPLEMENTATIONS = 12;
@@ -29,10 +29,12 @@ export class Dependencies {
   private dormant: Dormant[] = [];
   private readonly seen = new Map<Site, Set<Token | FunctionInfo>>();
   /** The dependencies' classes whose fields hold a value of the project. */
-  private readonly holders = new Set<ClassInfo>();
+  readonly holders = new Set<ClassInfo>();
   /** The functions that each token has led into. */
   private readonly spent = new Map<Token, Set<FunctionInfo>>();
   private readonly leaked = new Set<Cell>();
+  /** The places of the dependencies that outlive a call, until a value of the project gets there. */
+  private readonly kept = new Set<Exit>();
 
   constructor(
     private readonly parts: Parts,
@@ -55,6 +57,16 @@ export class Dependencies {
     for (const [token, path] of this.libraries.statedResult(site, declaration)) network.seed(site.result, token, path);
   }
 
+  /** Any code of the dependency may read the node, also code that is never entered. */
+  keep({ file, facts }: Omit<Place, 'scope'>, node: Node, by: string): void {
+    this.kept.add({ place: { file, scope: file.functions[0] as FunctionInfo, facts }, node, by, kind: 'unread' });
+  }
+
+  /** The receiver may be of any class of the dependencies that has the method. */
+  answer({ key, result }: Site): void {
+    this.parts.network.join(this.heap.foreignMember(`${key}()`), result);
+  }
+
   /** The calls that have not been entered. */
   get unentered(): Site[] {
     return this.dormant.map(({ site }) => site);
@@ -62,10 +74,16 @@ export class Dependencies {
 
   /** Enters the calls that a value of the project has got to. Returns whether there were any. */
   wake(): boolean {
+    const leaks = this.leaked.size;
     this.findHolders();
+    const exits = [...this.kept].filter(({ node }) => this.holdsProject(node));
+    for (const exit of exits) {
+      this.kept.delete(exit);
+      this.libraries.giveToUnread(exit);
+    }
     const { dormant } = this;
     this.dormant = [];
-    let hasWoken = false;
+    let hasWoken = exits.length > 0 || this.leaked.size > leaks;
     for (const call of dormant) {
       const { network } = this.parts;
       const given = call.site.args.flatMap((node) => network.arrivalsAt(node)).map((arrival) => network.token(arrival));
@@ -94,7 +112,8 @@ export class Dependencies {
 
   private enter({ site, receiver, declaration, guesses }: Dormant): void {
     const { key, abstract, final, visibility } = declaration.facts;
-    const isFixed = receiver.exact || final || visibility === 'private' || !receiver.class || site.call?.facts.keyword;
+    const isBoundEarly = (site.call?.facts.keyword ?? 'static') !== 'static';
+    const isFixed = receiver.exact || final || visibility === 'private' || !receiver.class || isBoundEarly;
     const overrides = isFixed && !abstract ? [] : this.overridesOf(receiver, key);
     if (!overrides || (abstract && overrides.length === 0 && !receiver.class?.descendants.length)) {
       this.libraries.callUnread(site, { receiver, declaration });
@@ -127,18 +146,28 @@ export class Dependencies {
         if (!cell.dependency || this.leaked.has(cell) || !this.holdsProject(cell.node)) continue;
         this.leaked.add(cell);
         this.holders.add(cell.dependency);
-        for (const reader of readersOf(field)) this.parts.enter(reader);
-        // Any code of the dependency may read a static field, also code that is never entered.
-        const place = { file: field.file, scope: field.file.functions[0] as FunctionInfo, facts: field.facts };
-        if (field.facts.static) {
-          this.libraries.giveToUnread({
-            place,
-            node: cell.node,
-            by: `${field.owner.name}::$${field.facts.name}`,
-            kind: 'unread',
-          });
-        }
+        this.openReaders(field, cell);
       }
+    }
+  }
+
+  /** Code that does not know the class of the holder may ask for the field, or for a method that reads it. */
+  private openReaders(field: Field, { node }: Cell): void {
+    const { network } = this.parts;
+    const { name, visibility } = field.facts;
+    const offer = (from: Node, member: string): void => {
+      const cross = (arrival: Arrival, target: Node): void => {
+        if (network.frame(arrival) === NO_FRAME && this.isOfProject(network.token(arrival)))
+          network.share(arrival, target, undefined, undefined, 1);
+      };
+      network.link(from, { cross }, this.heap.foreignMember(member));
+    };
+    if (field.facts.static) this.keep(field, node, `${field.owner.name}::$${name}`);
+    else if (visibility === 'public') offer(node, name);
+    for (const reader of new Set(readersOf(field))) {
+      this.parts.enter(reader);
+      const outputs = reader.facts.visibility === 'public' ? this.calls.outputsOf(this.calls.routine(reader)) : [];
+      for (const output of outputs) offer(output, `${reader.facts.key}()`);
     }
   }
 

@@ -5,14 +5,14 @@ import { matchesPattern } from '../../project/name-patterns.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
 import { BARE, DEEP } from '../core/paths.js';
-import { choiceOf, isClassName, isUnknown, type Token } from '../core/tokens.js';
+import { choiceOf, isClassName, isUnknown, mayBeUnlisted, type Token } from '../core/tokens.js';
+import type { Filters } from '../lower/filters.js';
+import { ownClassesAt, siteAt, type Routine, type Site } from '../model.js';
+import type { Parts } from '../parts.js';
 import type { Callable, Callables, MethodReference } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Dependencies } from './dependencies.js';
-import type { Filters } from '../lower/filters.js';
 import type { Libraries } from './libraries.js';
-import { ownClassesAt, siteAt, type Routine, type Site } from '../model.js';
-import type { Parts } from '../parts.js';
 
 /** Finds the callees of each site from the tokens that arrive at its receiver. */
 export class Dispatcher implements Edge {
@@ -66,6 +66,8 @@ export class Dispatcher implements Edge {
     if (isUnknown(token) || (!token.class && isClassName(token))) {
       this.onUnknown(site, token, token.form === 'opaque' ? guesses + 1 : Math.max(guesses, 1));
     }
+
+    if (mayBeUnlisted(token) && !token.class?.findMethod(site.key)) this.dependencies.answer(site);
     if (named) for (const { routine } of site.connections) this.exposeAll(routine);
   }
 
@@ -113,7 +115,11 @@ export class Dispatcher implements Edge {
     if ('functions' in callable) {
       const caller = site.key === 'call' ? relayed('', NOWHERE) : site;
       if (isNew || caller === site) {
-        for (const target of callable.functions) this.calls.connect(caller, target, tokens.opaque, guesses);
+        for (const target of callable.functions) {
+          if (target.file.origin === 'vendor' && target.facts.form === 'function')
+            this.callFunction(caller, target.facts.key);
+          else this.calls.connect(caller, target, tokens.opaque, guesses);
+        }
       }
     } else if (isNew && 'builtin' in callable) this.builtinCalls.push([site, callable.builtin]);
     else if (isNew && 'keys' in callable) {
@@ -183,7 +189,8 @@ export class Dispatcher implements Edge {
     }
     const isForwarded = forwarders.some((forwarder) => !forwarder.owner.inProject);
     // The subclasses of a dependency's class are not listed, and one of them may have the method.
-    const isUnlisted = !owner.inProject && !token.exact && !isConstructor && owner.file.origin !== 'builtin';
+    const mayHaveHeirs = !isConstructor || (site.args.length > 0 && this.parts.vendor.heirsOf(owner.name).length > 0);
+    const isUnlisted = !owner.inProject && !token.exact && owner.file.origin !== 'builtin' && mayHaveHeirs;
     const isAnswered = isForwarded || isUnlisted || lacksCode(owner, token.exact);
     // A test double has the methods of its library beside those of its class.
     const mixedIn =

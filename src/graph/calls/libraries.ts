@@ -15,6 +15,8 @@ import type { Parts } from '../parts.js';
 
 /** PHP's classes whose objects hold others. */
 const CONTAINERS = ['Traversable', 'ArrayAccess', 'WeakReference', 'Fiber', 'SensitiveParameterValue'];
+/** These give the elements of the iterators that they are given. */
+const WRAPPERS = ['OuterIterator', 'MultipleIterator'];
 /** These make an object of the class that they are told. */
 const FETCHERS = /^(?:PDO|mysqli_result$)/;
 
@@ -133,6 +135,14 @@ export class Libraries {
     const isContainer = !!owner && CONTAINERS.some((name) => owner.isA(name));
     const isFetcher = FETCHERS.test(callee.declaration.owner?.name ?? '');
     const own = isContainer ? KEEPING : IGNORING;
+    const wraps = WRAPPERS.some((name) => owner?.isA(name)) && /^(?:__construct|append|attachiterator)$/.test(site.key);
+    if (wraps)
+      this.heap.store(
+        this.parts.elementsOf(site.args[0] ?? NOWHERE),
+        this.heap.contents(callee.receiver),
+        callee.receiver,
+        false,
+      );
     this.call(site, isFetcher ? PASSING : own, callee);
   }
 

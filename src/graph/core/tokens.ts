@@ -130,3 +130,8 @@ export function choiceOf(find: () => Iterable<ClassInfo>, blindAt?: Location): C
   let classes: Set<ClassInfo> | undefined;
   return { classes: () => (classes ??= new Set([...new Set(find())].flatMap(({ family }) => family))), blindAt };
 }
+
+/** Whether it may be an object of a dependency's class that it does not name. */
+export function mayBeUnlisted({ form, exact, class: owner }: Token): boolean {
+  return form === 'opaque' || (form === 'object' && !exact && !owner?.inProject);
+}

@@ -2,15 +2,15 @@ import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, Use } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
 import { isVisible } from '../../types/field-uses.js';
+import { lacksCode } from '../calls/dispatch.js';
+import type { Libraries } from '../calls/libraries.js';
 import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
 import { ANY_KEY, BARE } from '../core/paths.js';
-import { isClassName, isUnknown, type Token } from '../core/tokens.js';
-import type { Arrays } from './arrays.js';
-import { lacksCode } from '../calls/dispatch.js';
-import type { Heap } from './heap.js';
-import type { Libraries } from '../calls/libraries.js';
+import { isClassName, isUnknown, mayBeUnlisted, type Token } from '../core/tokens.js';
 import { siteAt, type Access } from '../model.js';
 import type { Parts } from '../parts.js';
+import type { Arrays } from './arrays.js';
+import type { Heap } from './heap.js';
 
 /** Connects each read and write of a property to the fields of the objects that arrive there. */
 export class Accesses implements Edge {
@@ -57,6 +57,10 @@ export class Accesses implements Edge {
     const access = this.all[position] as Access;
     const isStatic = !!access.use?.facts.static;
     if (isUnknown(token) && !isStatic) this.onUnknown(access, token);
+
+    const [name = ''] = access.names;
+    if (mayBeUnlisted(token) && !token.class?.findField(name))
+      this.parts.network.join(this.heap.foreignMember(name), access.result);
     if (!token.class || (isStatic ? !isClassName(token) : token.form !== 'object')) return;
     const fields = access.names.flatMap((name) => fieldsNamed(name, token, access));
     for (const field of fields) this.onField(access, field, token, guesses);

@@ -46,6 +46,12 @@ export class Arrays {
     return cached(this.reads, key, () => ({ cross: (arrival, target): void => this.unwrap(arrival, target, key) }));
   }
 
+  elementsOf(node: Node): Node {
+    const elements = this.parts.network.addNodes();
+    this.parts.network.link(node, this.elements, elements);
+    return elements;
+  }
+
   without(key: string): Edge {
     const { network, paths } = this.parts;
     return { cross: (arrival, target) => paths.keyOf(network.path(arrival)) === key || network.move(arrival, target) };

@@ -1,10 +1,11 @@
 import { basename } from 'node:path/posix';
 import { cached } from '../../base/maps.js';
 import type { Channel, GlobalKind, Value } from '../../facts/facts.js';
-import type { FunctionInfo, SourceFile } from '../../project/model.js';
+import type { Call, FunctionInfo, SourceFile } from '../../project/model.js';
+import type { Dependencies } from '../calls/dependencies.js';
+import type { Libraries } from '../calls/libraries.js';
 import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
 import { BARE } from '../core/paths.js';
-import type { Libraries } from '../calls/libraries.js';
 import { siteAt, type Place } from '../model.js';
 import type { Parts } from '../parts.js';
 
@@ -18,6 +19,7 @@ export class Channels {
   constructor(
     private readonly parts: Parts,
     private readonly libraries: Libraries,
+    private readonly dependencies: Dependencies,
   ) {
     const { network } = parts;
     this.share = { cross: (arrival, target) => network.share(arrival, target) };
@@ -35,7 +37,13 @@ export class Channels {
     for (const [kind, name, value] of file.facts.globals) {
       if (kind === 'escaped' && name === 'element') this.writeElement(file, value);
       else if (kind !== 'named' && name !== 'thrown') {
-        network.link(nodeOf(file, value), this.share, this.of(kind, name));
+        if (name !== 'static') network.link(nodeOf(file, value), this.share, this.of(kind, name));
+        if (nodeOf(file, value) !== NOWHERE && this.isOpenToDependencies(file, kind, name))
+          this.dependencies.keep(
+            { file, facts: { line: 1 } },
+            nodeOf(file, value),
+            'a dependency that shares the variable',
+          );
       }
     }
     const [script] = file.functions;
@@ -62,13 +70,18 @@ export class Channels {
   }
 
   /** A generator gets what it is sent, and gives its keys and what it returns. */
-  callOnGenerator(key: string, receiver: Node, argument: Node, result: Node): void {
+  callOnGenerator(call: Call, receiver: Node, argument: Node, result: Node): void {
+    const key = call.facts.name;
     if (key !== 'send' && key !== 'getreturn' && key !== 'key') return;
-    const { network, hierarchy } = this.parts;
+    const { network, hierarchy, vendor, catalogue } = this.parts;
     let isLinked = false;
     const cross = (arrival: Arrival): void => {
-      const { class: owner } = network.token(arrival);
+      const { class: owner, exact } = network.token(arrival);
       if (isLinked || (owner && !hierarchy.resolve('Generator').is(owner))) return;
+      // A dependency's generator is only read once its function has been entered.
+      if (key === 'send' && !exact && !vendor.isEmpty() && (owner ?? !catalogue.methods.has(key))) {
+        this.libraries.giveToUnread({ place: call, node: argument, by: 'a generator', kind: 'unread' });
+      }
       isLinked = true;
       if (key === 'send') network.link(argument, owner ? this.share : this.guess, this.of('escaped', 'generator'));
       else this.receive('generator', result);
@@ -82,6 +95,14 @@ export class Channels {
     if (place.file.origin === 'vendor' || isMissing) {
       this.libraries.giveToUnread({ place, node: shared, by: 'an included file', kind: 'script' });
     }
+  }
+
+  private isOpenToDependencies({ origin }: SourceFile, kind: GlobalKind, name: string): boolean {
+    const { vendor } = this.parts;
+    if (vendor.isEmpty() || kind === 'exposed') return false;
+    if (kind !== 'escaped') return vendor.usesGlobal(name);
+    // What goes into a session is stored.
+    return name.startsWith('$') ? name !== '$_SESSION' : origin === 'vendor' && /^(?:const |static$)/.test(name);
   }
 
   private isKnownFile(name: string): boolean {

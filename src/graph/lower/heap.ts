@@ -21,6 +21,7 @@ export class Heap {
   private readonly holdings = new Map<Token | ClassInfo, Cell>();
   /** What has been stored in each particular object, until that object is merged with the others of its class. */
   private readonly kept = new Map<Token, Arrival[] | 'merged'>();
+  private readonly foreignMembers = new Map<string, Node>();
   private readonly loads = new Map<number, Edge>();
   private readonly ownLoads = new Map<Token, Edge>();
 
@@ -58,6 +59,11 @@ export class Heap {
 
   knownContents(token: Token): Cell | undefined {
     return this.holdings.get(keyOfContents(token));
+  }
+
+  /** What the dependencies' public fields of the name, or their methods as in `name()`, give of the project's values. */
+  foreignMember(name: string): Node {
+    return cached(this.foreignMembers, name, () => this.parts.network.addNodes());
   }
 
   cell(): Cell {

@@ -412,7 +412,7 @@ export class Lowering {
     const isBorrowed = own !== undefined && !call.scope.owner;
     const receiver = isBorrowed ? this.borrowedThis() : made || this.at(target);
     const result = given !== undefined && file.kindOf(given) === 'new' && form !== 'new' ? this.at(given) : read;
-    if (form === 'method') machinery.channels.callOnGenerator(name, receiver, this.at(args[0]), result);
+    if (form === 'method') machinery.channels.callOnGenerator(call, receiver, this.at(args[0]), result);
     for (const key of form === 'function' || form === 'invoke' ? [''] : keysOf(file, call.facts, machinery)) {
       const site = siteAt(
         call,

@@ -91,6 +91,7 @@ export class PlanMemory {
         declarersOf: noting('declarersOf', (key: string) => vendor.declarersOf(key)),
         gettersNamed: noting('gettersNamed', (key: string) => vendor.gettersNamed(key)),
         referenceTakersNamed: noting('referenceTakersNamed', (key: string) => vendor.referenceTakersNamed(key)),
+        usesGlobal: noting('usesGlobal', (name: string) => vendor.usesGlobal(name)),
         heirsOf: noting('heirsOf', (name: string) => vendor.heirsOf(name)),
         copyOf: noting('copyOf', (name: string, path: string) => vendor.copyOf(name, path)),
         isEmpty: noting('isEmpty', () => vendor.isEmpty()),
@@ -99,7 +100,7 @@ export class PlanMemory {
   }
 }
 
-/** The rounds of a run share the facts of the files that they leave alone. */
+/** A plan that is made again shares the facts of the files. */
 const factDigests = new WeakMap<PackedFacts, string>();
 
 function digestOfFacts(packed: PackedFacts): string {

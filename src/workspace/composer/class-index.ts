@@ -13,6 +13,7 @@ const DECLARATION = new RegExp(
     String.raw`(?:^|<\?php|[;}])[ \t]*(?:(?:abstract|final|readonly)\s+)*(?:class|interface|trait|enum)\s+(?<owner>\w+)(?<heading>[\s\w\\,:]*)`,
     String.raw`\bfunction\s+&?\s*(?<method>\w+)\s*\((?=(?<parameters>[^{;]{0,2000}))`,
     String.raw`\bas\s+(?:public\s+)?(?<alias>\w+)\s*;`,
+    String.raw`(?:\bglobal\s+(?=\$)|\$GLOBALS\[\s*['"])(?<variables>[$\w\s,]+)`,
   ].join('|'),
   'gim',
 );
@@ -28,6 +29,9 @@ export class ClassIndex {
   /** The classes that extend, implement or use each name directly. */
   readonly heirs = new Map<string, string[]>();
 
+  /** The global variables that functions name, as they spell them. */
+  readonly globals = new Set<string>();
+
   constructor(folder: string) {
     for (const path of phpFilesIn(folder)) this.scan(attempt(() => readFileSync(path, 'latin1')) ?? '');
   }
@@ -36,7 +40,8 @@ export class ClassIndex {
     let names = new Names('');
     let className: string | undefined;
     for (const { groups = {} } of text.matchAll(DECLARATION)) {
-      const { namespace, used, owner, heading = '', method, parameters = '', alias } = groups;
+      const { namespace, used, owner, heading = '', method, parameters = '', alias, variables } = groups;
+      for (const variable of variables?.match(/\w+/g) ?? []) this.globals.add(detached(variable));
       if (namespace) [names, className] = [new Names(namespace), undefined];
       if (owner) className = detached(names.declared(owner));
       if (className === undefined) {

@@ -61,6 +61,10 @@ export class VendorReader implements Vendor {
     return this.folders.flatMap(({ index }) => index.referenceTakers.get(key) ?? []).sort();
   }
 
+  usesGlobal(name: string): boolean {
+    return this.folders.some(({ index }) => index.globals.has(name));
+  }
+
   heirsOf(name: string): string[] {
     const heirs = new Set([name]);
     for (const heir of heirs) {

@@ -11,7 +11,9 @@ import { SCOPES } from './scopes.js';
 
 export const ROUTES: Routes = { ...CALLS, ...ARRAYS, ...CONTAINERS, ...INHERITANCE, ...SCOPES };
 
+/** It has a public property, since nobody encodes an object to get `{}`: see `mayShow`. */
 const MEMBERS = `
+    public int $id = 1;
     private string $title = 'a';
     public function getTitle(): string { return $this->title; }
     public function setTitle(string $title): void { $this->title = $title; }
