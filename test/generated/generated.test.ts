@@ -28,9 +28,8 @@ test('programs that combine features print the same, and leave valid code under 
       const comparison = await compare(programOf(combination));
       const unsafe = await compare(programOf(combination), { unsafe: true });
       const crashes = unsafe.after.filter((output) => /(?:Fatal|Parse) error/.test(output));
-      // A second run is not judged: it may still remove a setter that stayed for its type.
-      expectSameBehaviour({ ...comparison, secondRun: {} });
-      expectSameBehaviour({ ...unsafe, after: crashes, secondRun: {} });
+      expectSameBehaviour(comparison);
+      expectSameBehaviour({ ...unsafe, after: crashes });
 
       const [before = '', after = before] = [comparison.program['Subject.php'], comparison.migrated['Subject.php']];
       const grows = (pattern: RegExp): number => Number(after.split(pattern).length > before.split(pattern).length);

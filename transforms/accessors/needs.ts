@@ -66,3 +66,9 @@ export function unknownCallsTo(member: Method, project: Project): Call[] {
 export function isServedByMagic(shape: Shape, { judgeMagic }: PlanContext): boolean {
   return shape.sites.some((site) => judgeMagic?.(changeAt(site, shape)) === 'alike');
 }
+
+/** Whether `__set` takes the name today: the property answers alike only if outsiders may write it. */
+export function isWrittenByMagic(shape: Shape, context: PlanContext): boolean {
+  const closed = shape.sites.map((site): PropertySite => ({ ...site, writable: 'private' }));
+  return isServedByMagic(shape, context) && !isServedByMagic({ ...shape, sites: closed }, context);
+}

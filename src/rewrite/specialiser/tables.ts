@@ -53,6 +53,10 @@ export class Tables {
     return cached(byClass, instance, () => this.collect(field, instance));
   }
 
+  isConsulted(field: Field): boolean {
+    return this.uses.has(field);
+  }
+
   /** Whether the same can happen to the field on the class as on its parent. */
   isInherited(field: Field, instance: ClassInfo): boolean {
     return !!instance.parent && areAlike(this.of(field, instance), this.of(field, instance.parent));

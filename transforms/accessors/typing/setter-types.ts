@@ -10,7 +10,7 @@ import type { PlanContext } from '../../../src/rewrite/transform.js';
 import { isNeverNull, visibleProof } from '../../../src/rewrite/typing/proofs.js';
 import { hasScalar, parameterType, withoutNull } from '../../../src/rewrite/typing/property-type.js';
 import { isProven, UNPROVEN, type Proven } from '../../../src/types/proof/proof.js';
-import { findNeed, isServedByMagic } from '../needs.js';
+import { findNeed, isWrittenByMagic } from '../needs.js';
 import type { Objection, Shape } from '../sites.js';
 import { spelt } from './type-checks.js';
 
@@ -53,7 +53,9 @@ function objectToSetterType(setter: Method, shape: Shape, context: PlanContext):
 /** A setter that something calls by name may be given anything, and goes on refusing only if it is the one way in. */
 function hasOnlyVisibleCalls(setter: Method, shape: Shape, context: PlanContext): boolean {
   return (
-    isOnlyCalledByName(setter, context.project) && !isServedByMagic(shape, context) && !findNeed(setter, shape, context)
+    isOnlyCalledByName(setter, context.project) &&
+    !isWrittenByMagic(shape, context) &&
+    !findNeed(setter, shape, context)
   );
 }
 

@@ -91,12 +91,14 @@ function typeOfStorage(
   if (root.facts.type) return { type: provenBy(root.facts.type.ref, root.owner) };
   const [accepted] = setters.map(parameterType);
   const isOpen = lineage.every((site) => site.writable === 'public');
-  if (root.facts.visibility === 'public' || (isOpen && !accepted)) return {};
+  const results = getters.map(resultType);
+  const takesAnything = isOpen && !accepted;
+  if (root.facts.visibility === 'public' || (takesAnything && !results.some(Boolean))) return {};
   const declarations = lineage.flatMap(({ field }) => field ?? []);
   const isPlain = setters.every(({ facts }) => facts.accessor?.body?.plain !== undefined);
-  const results = getters.map(resultType);
   const preferred = isPlain ? [accepted, ...results] : [...results, accepted];
   const chosen = chooseFieldType(root, declarations, getters, preferred, project);
+  if (takesAnything && !isProven(chosen.type)) return {};
   // Where readers have only a docblock to go by, an untyped property tells them more than `mixed` or a new null.
   const mayStayUntyped = isOpen && isPlain && !project.isPublished(root.owner) && !results.some(Boolean);
   const isWorse = (): boolean =>

@@ -167,7 +167,7 @@ export function planProperties(survey: Survey, planning: Planning): Draft[] {
   const shrinking = shrinkFor(survey, conversions, planning);
   const { edits, declared } = cleanUp(conversions, shrinking, context);
   const sites = conversions.flatMap((conversion) => finalSites(conversion, shrinking));
-  const dependants = overlaps.planDependants(sites.filter(({ declarations }) => declarations.length === 0));
+  const dependants = overlaps.planDependants(sites.map((site) => ({ ...site, setHook: site.writable === 'public' })));
 
   // The first name carries the edits that all share, which binds their findings into one.
   const bonds = edits.length + dependants.length > 0 ? [survey] : [];

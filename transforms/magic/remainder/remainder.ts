@@ -1,3 +1,4 @@
+import { append } from '../../../src/base/maps.js';
 import { inFile, methodRemoval, replace, type Edit, type FileEdit, type Part } from '../../../src/edit/edit.js';
 import { indentAt, isBlank, startsLine } from '../../../src/php/lines.js';
 import type { Declared, Span } from '../../../src/php/nodes.js';
@@ -23,13 +24,6 @@ export interface Shrinking {
   deleted: Method[];
 }
 
-function departureOf(
-  { question: { instance, name } }: Service,
-  departures: readonly Departure[],
-): Departure | undefined {
-  return departures.find(({ sites: [site] }) => site?.name === name && instance.is(site.owner));
-}
-
 /** A public field reaches the magic methods once it is unset, which is how lazy loading is often done. */
 function isUnsetSomewhere(field: Field, project: Project): boolean {
   return project
@@ -45,9 +39,13 @@ function remainderOf(
 ): Remainder | undefined {
   const node = methodNode(survey.project, method);
   const services = survey.all.filter(({ question }) => question.instance.is(method.owner));
+  const byName = new Map<unknown, Departure[]>();
+  for (const departure of departures) append(byName, departure.sites[0]?.name, departure);
+  const departureOf = ({ question: { instance, name } }: Service): Departure | undefined =>
+    byName.get(name)?.find(({ sites: [site] }) => site && instance.is(site.owner));
   const runs = (residual: Residual | undefined): boolean => !!residual?.trace.methods.has(method);
   const isLive = (service: Service): boolean => {
-    const departure = departureOf(service, departures);
+    const departure = departureOf(service);
     if (departure) {
       return OPERATIONS.some((operation) => departure.needs.kept.has(operation) && runs(service[operation]));
     }
@@ -55,7 +53,7 @@ function remainderOf(
     return isCalled || field?.facts.visibility !== 'public' || isUnsetSomewhere(field, survey.project);
   };
   const gone = services
-    .filter((service) => departureOf(service, departures) && !isLive(service))
+    .filter((service) => departureOf(service) && !isLive(service))
     .flatMap(residualsOf)
     .filter(runs);
   if (!node?.body || gone.length === 0) return undefined;

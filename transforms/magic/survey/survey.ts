@@ -1,19 +1,19 @@
 import { cached } from '../../../src/base/maps.js';
 import { locate, type ClassInfo, type Field, type Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
+import { isMadeUnseen } from '../../../src/query/receivers/makers.js';
 import type { Question } from '../../../src/rewrite/specialiser/frame.js';
 import { answersAsParent } from '../../../src/rewrite/specialiser/inheritance.js';
 import { specialise, type Residual } from '../../../src/rewrite/specialiser/specialise.js';
-import { Tables } from '../../../src/rewrite/specialiser/tables.js';
+import { isMagic, PROPERTY_MAGIC, Tables } from '../../../src/rewrite/specialiser/tables.js';
 import { OtherName } from '../../../src/rewrite/specialiser/values.js';
 import type { Group } from './groups.js';
+import { isAssignment, usesThroughMagic } from './outside-uses.js';
 import { readBackOf } from './read-back.js';
 import { touchesOf } from './reading.js';
 
 export const OPERATIONS = ['get', 'set', 'isset', 'unset'] as const;
 export type Operation = (typeof OPERATIONS)[number];
-
-const METHOD_KEYS = { get: '__get', set: '__set', isset: '__isset', unset: '__unset' };
 
 /** What the magic methods of one class do for one name. */
 export interface Service extends Partial<Record<Operation, Residual>> {
@@ -40,6 +40,7 @@ export class Survey {
   /** Every service for a name that was singled out, and for the other names. */
   all: readonly Service[] = [];
   private readonly services = new Map<ClassInfo, Map<string, Inquiry>>();
+  private readonly methods = new Map<ClassInfo, (Method | undefined)[]>();
 
   constructor(
     readonly project: Project,
@@ -107,7 +108,9 @@ export class Survey {
     // What `__set` reads back stays with the question.
     if (operation === 'isset' || operation === 'unset') this.residual(inquiry, 'set');
     done.push(operation);
-    const method = question.instance.findMethod(METHOD_KEYS[operation]);
+    const { instance } = question;
+    const methods = cached(this.methods, instance, () => PROPERTY_MAGIC.map((key) => instance.findMethod(key)));
+    const method = methods[OPERATIONS.indexOf(operation)];
     if (!method || method.facts.abstract) return undefined;
     const residual = this.inherited(question, operation, method) ?? specialise(method, question);
     if (residual.trace.readsBack) question.readBack = readBackOf(this.residual(inquiry, 'get'));
@@ -125,14 +128,25 @@ export class Survey {
     return above && answersAsParent(question, above.trace) ? above.inheritedBy(instance) : undefined;
   }
 
+  /** A `__set` that takes any name could replace a list as well, but does so only if code asks for it. */
+  private isAssigned(instance: ClassInfo, field: Field): boolean {
+    const { project } = this;
+    if (!this.tables.isConsulted(field)) return false;
+    const isCalled = project.catalogue.calls('__set').some(({ scope }) => !isMagic(scope));
+    if (isCalled || project.isPublished(instance) || isMadeUnseen(instance, project)) return true;
+    return usesThroughMagic(project, instance, field.facts.name, field).some(({ use }) => isAssignment(use));
+  }
+
   /** Tells the tables of every change that the service makes, and returns the fields of which that was news. */
   private reviseTables(service: Service): Field[] {
-    const { instance } = service.question;
+    const { instance, name } = service.question;
     const revised: Field[] = [];
     for (const residual of residualsOf(service)) {
       for (const touch of touchesOf(residual).filter(({ access }) => access !== 'read')) {
         const named = touch.field === undefined ? undefined : residual.fieldNamed(touch.field);
         if (!named && !reachesAnyField(residual, touch.field)) continue;
+        if (named && named.facts.name === name && residual === service.set && !this.isAssigned(instance, named))
+          continue;
         const fields = named ? [named] : [...instance.ancestors].flatMap((ancestor) => [...ancestor.fields.values()]);
         const change = {
           key: touch.key,

@@ -139,7 +139,10 @@ export function hasProperty(frame: Frame, holder: ClassInfo, name: Known | undef
 
 /** `property_exists($this)`. From a parent's own code it also sees that parent's private field, if it has a value. */
 export function objectHasProperty(frame: Frame, name: Known | undefined): boolean | undefined {
-  const declared = hasProperty(frame, frame.question.instance, name);
+  const { instance, project } = frame.question;
+  const declared = hasProperty(frame, instance, name);
+  const field = declared && typeof name === 'string' ? instance.findField(name) : undefined;
+  if (field?.facts.visibility === 'private' && !alwaysHasValue(field, project)) frame.trace.lookups.identity = true;
   return declared === false && typeof name === 'string' ? hasVisibleField(frame, name) : declared;
 }
 
