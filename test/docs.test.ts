@@ -62,8 +62,11 @@ test.each(['README.md', ...pages])('the links in %s lead somewhere', (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test("the README's before and after is what a run gives", async () => {
-  const lines = (/```diff\n([^]*?)```/.exec(read('README.md'))?.[1] ?? '').split('\n');
+const examples = ['README.md', 'docs/accessors.md', 'docs/readonly.md'].flatMap((page) =>
+  [...read(page).matchAll(/```diff\n([^]*?)```/g)].map(([, diff = '']) => ({ page, lines: diff.split('\n') })),
+);
+
+test.each(examples)('the before and after in $page is what a run gives', async ({ lines }) => {
   const side = (dropped: string): string =>
     `<?php\n${lines
       .filter((line) => !line.startsWith(dropped))

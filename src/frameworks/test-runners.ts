@@ -7,17 +7,17 @@ export interface TestRunner {
   program: string;
   args?: string;
   /** It takes the configuration and the options of PHPUnit. */
-  isPhpUnit?: boolean;
+  reports?: boolean;
 }
 
-export const PHPUNIT: TestRunner = { name: 'phpunit/phpunit', program: 'phpunit', isPhpUnit: true };
+export const USUAL_RUNNER: TestRunner = { name: 'phpunit/phpunit', program: 'phpunit', reports: true };
 
 /** Pest comes before PHPUnit, which it installs but whose command cannot run its tests. */
 export const TEST_RUNNERS: readonly TestRunner[] = [
-  { name: 'pestphp/pest', program: 'pest', isPhpUnit: true },
+  { name: 'pestphp/pest', program: 'pest', reports: true },
   { name: 'codeception/codeception', program: 'codecept', args: ' run' },
-  PHPUNIT,
-  { name: 'symfony/phpunit-bridge', program: 'simple-phpunit', isPhpUnit: true },
+  USUAL_RUNNER,
+  { name: 'symfony/phpunit-bridge', program: 'simple-phpunit', reports: true },
   { name: 'phpspec/phpspec', program: 'phpspec', args: ' run' },
   { name: 'nette/tester', program: 'tester', args: ' tests' },
   { name: 'behat/behat', program: 'behat' },

@@ -1,43 +1,60 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { REPOSITORY, Sandbox } from '../support/cli.js';
-import { runPhp } from '../support/php.js';
-import { CART } from '../support/projects.js';
+import { REPOSITORY, Sandbox, type RunOptions } from '../support/cli.js';
+import { CART, legacyClass } from '../support/projects.js';
 
 /**
- * Saves the files that a page tells the reader to save, and runs its `sh` blocks in order. Returns all that
- * they print.
+ * Does what a page tells the reader to do, block by block: saves a file, edits one by a `diff`, or runs `sh`.
+ * A `text` block quotes from what the commands before it printed. Returns all that they print.
  */
-async function follow(page: string, project: Sandbox): Promise<string> {
+async function follow(page: string, project: Sandbox, options: RunOptions = {}): Promise<string> {
   const text = readFileSync(join(REPOSITORY, 'docs', page), 'utf8');
-  let printed = '';
+  const printed: string[] = [];
   for (const [, file, language, code = ''] of text.matchAll(
-    /(?:Save this as `(.+)`:\n\n)?^```(\w+)\n([\s\S]*?)^```/gm,
+    /(?:(?:Save this as|[Ii]n) `([^`\n]+)`:\n\n)?^```(\w+)\n([\s\S]*?)^```/gm,
   )) {
-    if (file) project.write({ [file]: code });
-    if (language !== 'sh') continue;
-    // A failure on the left of && would not stop the shell.
-    const ran = await project.shell(code.replaceAll(' && ', '\n'));
-    expect(ran.code, `${code}\n${ran.stdout}${ran.stderr}`).toBe(0);
-    printed += ran.stdout + ran.stderr;
+    if (file && language === 'diff') {
+      const side = (dropped: string): string => code.replace(new RegExp(`^\\${dropped}.*\\n|^.`, 'gm'), '');
+      expect(project.read(file)).toContain(side('+'));
+      project.write({ [file]: project.read(file).replace(side('+'), () => side('-')) });
+    } else if (file) {
+      project.write({ [file]: code });
+    } else if (language === 'text') {
+      for (const line of code.split('\n')) expect(printed.at(-1)).toContain(line);
+    } else if (language === 'sh') {
+      // A failure on the left of && would not stop the shell.
+      const ran = await project.shell(code.replaceAll(' && ', '\n'), options);
+      expect(ran.code, `${code}\n${ran.stdout}${ran.stderr}`).toBe(0);
+      printed.push(ran.stdout + ran.stderr);
+    }
   }
-  return printed;
+  return printed.join('');
 }
 
-/** The example shop under git. Its test command only records that it ran: the tests here run the shop themselves. */
+const PASSING_SUITE = `#!/bin/sh\necho '<testsuites><testcase name="a"/></testsuites>' > "$2"\n`;
+
+/** With HOOKSHIFT_TEST_PHP, a PHP 8.4, Composer installs the real packages and the blog's own tests run. */
+async function blog(): Promise<[Sandbox, RunOptions]> {
+  const project = Sandbox.copyOf('examples/blog');
+  await project.shell('git init -q . && git add . && git commit -qm "The legacy blog"');
+  const { HOOKSHIFT_TEST_PHP: php } = process.env;
+  if (php) {
+    project.executable('../bin/php', `#!/bin/sh\nexec '${php}' "$@"\n`);
+    const { PATH, ...inherited } = process.env;
+    return [project, { env: inherited }];
+  }
+  project.executable('../bin/composer', '#!/bin/sh\n');
+  project.executable('vendor/bin/phpunit', PASSING_SUITE);
+  return [project, {}];
+}
+
+/** The example shop under git, with a test command that passes. */
 async function shop(): Promise<Sandbox> {
   const project = Sandbox.copyOf('examples/shop');
-  project.executable('vendor/bin/phpunit', '#!/bin/sh\necho >> ../test-runs\n');
+  project.executable('vendor/bin/phpunit', '#!/bin/sh\n');
   await project.shell('git init -q . && git add . && git commit -qm "The legacy shop"');
   return project;
-}
-
-function output(project: Sandbox): Promise<string> {
-  return runPhp(
-    Object.fromEntries(Object.entries(project.files()).map(([path, text]) => [path, Buffer.from(text, 'latin1')])),
-    'run.php',
-  );
 }
 
 function installHookshift(project: Sandbox): void {
@@ -45,16 +62,21 @@ function installHookshift(project: Sandbox): void {
   symlinkSync(REPOSITORY, project.path('node_modules/hookshift'));
 }
 
+it("the README's preview converts the example, with no notice about the repository around it", async () => {
+  const command = /npm ci && (node dist.*)/.exec(readFileSync(join(REPOSITORY, 'README.md'), 'utf8'))?.[1];
+  const { stdout, stderr } = await new Sandbox().shell(`cd '${REPOSITORY}'; ${command}`);
+  expect(stdout).toContain('private(set)');
+  expect(stderr).not.toMatch(/outside the root|\.\.\//);
+});
+
 describe('the commands of the guide', () => {
-  it('to migrating take the shop all the way', async () => {
-    const project = await shop();
-    const before = await output(project);
-    expect(await follow('migrating.md', project)).toMatch(/blocks 1, alone frees 1[^]*Restored \d+ files?\./);
-    expect(project.read('src/Sales/Cart.php')).not.toContain('setLines');
-    expect(project.read('../pull-request.md')).toContain('Product::getName()');
-    expect(Object.values(project.files()).join('')).toContain('private(set)');
-    expect(project.read('../test-runs')).toHaveLength(6);
-    expect(await output(project)).toBe(before);
+  it('to migrating take the blog all the way', async () => {
+    const [project, options] = await blog();
+    const printed = await follow('migrating.md', project, options);
+    expect(printed).toMatch(/Restored \d+ files?\./);
+    expect(printed.match(/The verify command ran 2 times/g)).toHaveLength(3);
+    expect(project.read('../pull-request.md')).toContain('Channel::getName()');
+    expect(project.read('src/Entity/Post.php') + project.read('src/Feed/Channel.php')).not.toMatch(/function [gs]et/);
   });
 
   it('to CI pass once src is migrated, and fail before', async () => {
@@ -65,6 +87,11 @@ describe('the commands of the guide', () => {
     expect(JSON.parse(project.read('hookshift.sarif'))).toMatchObject({ version: '2.1.0' });
     expect(existsSync(project.path('../ci-cache/hookshift'))).toBe(true);
     expect(project.read('../migration.patch')).toContain('+++ b/run.php');
+
+    await project.shell('git commit -qam "Migrate the rest"');
+    project.write({ 'src/Tag.php': legacyClass('Tag', 'weight') });
+    const refused = await project.shell('git add src && git commit -qm "Add a getter"');
+    expect([refused.code, refused.stderr]).toEqual([1, expect.stringContaining('+++ b/src/Tag.php')]);
   });
 
   it('to writing a transform change and test what it says', async () => {

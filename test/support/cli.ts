@@ -25,7 +25,7 @@ export type Files = Record<string, string | Buffer>;
 export interface RunOptions {
   /** From the sandbox's root. */
   cwd?: string;
-  env?: Record<string, string>;
+  env?: NodeJS.ProcessEnv;
   input?: string | Buffer;
   /** A module of test/support/faults, which Node loads before the product. */
   fault?: string;

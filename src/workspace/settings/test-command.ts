@@ -6,7 +6,7 @@ import {
   CONFIGURATIONS,
   FOUND_CONFIGURATIONS,
   LAUNCHERS,
-  PHPUNIT,
+  USUAL_RUNNER,
   REPORT_OPTION,
   TEST_FOLDERS,
   TEST_RUNNERS,
@@ -35,31 +35,31 @@ function reporting(line: string, ground: string): TestCommand {
   return { line: `${line} ${REPORT_OPTION} ${REPORT}`, ground, report: REPORT };
 }
 
-/** Composer hands further arguments to each command of a script, so only one that is PHPUnit alone can report. */
+/** Composer hands further arguments to each command of a script, so only one that is the runner alone can report. */
 function scriptCommand({ composer }: Manifest): TestCommand | undefined {
   const scripts = members(composer.scripts);
   const names = TEST_SCRIPTS.filter((name) => Object.hasOwn(scripts, name));
   const ground = 'a script of composer.json';
-  const plain = names.find((name) => isPhpUnitAlone(scripts[name]));
+  const plain = names.find((name) => isRunnerAlone(scripts[name]));
   if (plain !== undefined) return reporting(`composer ${plain} --`, ground);
   return names[0] === undefined ? undefined : { line: `composer ${names[0]}`, ground };
 }
 
-function isPhpUnitAlone(script: unknown): boolean {
+function isRunnerAlone(script: unknown): boolean {
   const [line, ...others] = [script]
     .flat()
     .filter((item) => typeof item !== 'string' || !/^@putenv |^\S+::\w+$/.test(item));
   if (typeof line !== 'string' || others.length > 0 || /[;&|<>]/.test(line)) return false;
   const programs = line.split(' ').map((word) => posix.basename(word));
-  return TEST_RUNNERS.some(({ program, isPhpUnit }) => isPhpUnit && programs.includes(program));
+  return TEST_RUNNERS.some(({ program, reports }) => reports && programs.includes(program));
 }
 
 function runnerCommand(root: string, manifest: Manifest): TestCommand | undefined {
   const configuration = findConfiguration(root);
-  const phpUnit = (program: string, ground: string): TestCommand =>
+  const configured = (program: string, ground: string): TestCommand =>
     reporting(program + suiteArguments(root, configuration), ground);
   const launcher = LAUNCHERS.find((path) => attempt(() => statSync(join(root, path)).isFile()));
-  if (launcher !== undefined) return phpUnit(`php ${launcher}`, "the project's own launcher");
+  if (launcher !== undefined) return configured(`php ${launcher}`, "the project's own launcher");
 
   const bin = binFolder(manifest);
   const runner =
@@ -68,10 +68,10 @@ function runnerCommand(root: string, manifest: Manifest): TestCommand | undefine
   if (!runner) {
     return configuration === undefined
       ? undefined
-      : phpUnit(PHPUNIT.program, `for ${configuration}; it must be on PATH`);
+      : configured(USUAL_RUNNER.program, `for ${configuration}; it must be on PATH`);
   }
   const [line, ground] = [shellWord(`${bin}/${runner.program}`) + (runner.args ?? ''), `from ${runner.name}`];
-  return runner.isPhpUnit ? phpUnit(line, ground) : { line, ground };
+  return runner.reports ? configured(line, ground) : { line, ground };
 }
 
 /** In the root, or else in a folder of it that is no package of its own. */
@@ -85,7 +85,7 @@ function findConfiguration(root: string): string | undefined {
   return paths.find((path) => existsSync(join(root, path)));
 }
 
-/** Without a configuration, PHPUnit must be told where the tests are. */
+/** Without a configuration, the runner must be told where the tests are. */
 function suiteArguments(root: string, configuration: string | undefined): string {
   if (configuration !== undefined) {
     return FOUND_CONFIGURATIONS.includes(configuration) ? '' : ` -c ${shellWord(configuration)}`;
