@@ -1,7 +1,8 @@
-import type { Flow } from '../graph/ask/observers.js';
+import type { Flow, GuessLimit } from '../graph/ask/observers.js';
+import { SEVERAL } from '../graph/core/network.js';
 import { locate, type ClassInfo } from '../project/model.js';
 import type { Project } from '../query/project.js';
-import { mayShow, showsProperties } from '../query/shown-state.js';
+import { mayShow, mostGuessesToShow, showsProperties } from '../query/shown-state.js';
 import { isExposed, isReshaped, losesStoredData } from './change.js';
 import { possible, suspected, type Evidence } from './evidence.js';
 import type { Guard, MethodGuard } from './guard.js';
@@ -20,9 +21,9 @@ function handedOver(flow: Flow, consequence: string): Evidence {
   return { ...suspected('unread-code', flow, message), isSmall };
 }
 
-function* flowsToUnread(owner: ClassInfo, { observers }: Project): Generator<Flow> {
-  yield* observers.all('unread', owner);
-  for (const flow of observers.all('script', owner)) if (!flow.isItself) yield flow;
+function* flowsToUnread(owner: ClassInfo, { observers }: Project, limit?: GuessLimit): Generator<Flow> {
+  yield* observers.all('unread', owner, undefined, limit);
+  for (const flow of observers.all('script', owner, undefined, limit)) if (!flow.isItself) yield flow;
 }
 
 export const listedUnread: Guard = function* (change, { project }) {
@@ -31,13 +32,15 @@ export const listedUnread: Guard = function* (change, { project }) {
   if (owner.facts.form === 'interface' || !(isExposed(change) || isReshaped(change))) return;
   const isStored = losesStoredData(change) && !isNeverSerialised(owner);
   const consequence = isStored ? `have stored $${field?.facts.name}` : `see $${name}`;
-  for (const flow of flowsToUnread(owner, project)) {
+  const limit: GuessLimit = (instance) => (isStored || showsProperties(instance) ? SEVERAL : -1);
+  for (const flow of flowsToUnread(owner, project, limit)) {
     if (isStored || showsProperties(flow.class)) yield handedOver(flow, consequence);
   }
-  for (const flow of input.vendor.isEmpty() ? [] : observers.all('callback', owner)) {
+  for (const flow of input.vendor.isEmpty() ? [] : observers.all('callback', owner, undefined, limit)) {
     if (showsProperties(flow.class)) yield handedOver(flow, `see $${name}`);
   }
-  for (const flow of observers.all('lost', owner)) if (isStored || mayShow(flow)) yield handedOver(flow, consequence);
+  for (const flow of observers.all('lost', owner, undefined, isStored ? undefined : mostGuessesToShow))
+    if (isStored || mayShow(flow)) yield handedOver(flow, consequence);
   if (project.isPublished(owner) && (isStored || owner.family.some(showsProperties))) {
     yield possible(
       'unread-code',

@@ -3,13 +3,14 @@ import type { Location } from '../base/location.js';
 import { append, cached } from '../base/maps.js';
 import { traceAt, type Certainty, type Trace } from '../base/trace.js';
 import type { Annotated } from '../facts/facts.js';
+import type { GuessLimit } from '../graph/ask/observers.js';
 import type { Reach, Sink } from '../graph/ask/reach.js';
 import type { Traversal } from '../graph/ask/traversal.js';
 import { SEVERAL } from '../graph/core/network.js';
 import { locate, type Call, type ClassInfo, type FunctionInfo } from '../project/model.js';
 import { perProject } from './per-project.js';
 import type { Project } from './project.js';
-import { mayShow } from './shown-state.js';
+import { mostGuessesToShow } from './shown-state.js';
 
 /** Classes that have something in common, each with the way to the place that shows it. */
 export type ClassTraces = Map<ClassInfo, Trace>;
@@ -56,29 +57,28 @@ const searches = new WeakMap<ClassTraces, (instance: ClassInfo) => Iterable<Trac
 export function reaching(project: Project, sinks: Sink[], traversal: Traversal, names = false): ClassTraces {
   return sinks.length === 0
     ? new Map<ClassInfo, Trace>()
-    : tracesOf(project.observers.reach(sinks, traversal, names), () => true, project);
+    : tracesOf(project.observers.reach(sinks, traversal, names), () => SEVERAL, project);
 }
 
 /** The same for sinks that only show the public state of what they get, as JSON does. */
 export function showing(project: Project, sinks: Sink[], traversal: Traversal = 'json'): ClassTraces {
   return sinks.length === 0
     ? new Map<ClassInfo, Trace>()
-    : tracesOf(project.observers.reach(sinks, traversal), mayShow, project);
+    : tracesOf(project.observers.reach(sinks, traversal), mostGuessesToShow, project);
 }
 
-function tracesOf(
-  reach: Reach<Sink>,
-  counts: typeof mayShow,
-  { observers, classes, passesRemote }: Project,
-): ClassTraces {
+function tracesOf(reach: Reach<Sink>, limit: GuessLimit, { observers, classes, passesRemote }: Project): ClassTraces {
   const hasBlind = reach.blind.length > 0 && !passesRemote;
   function* all(instance: ClassInfo): Generator<Trace> {
-    for (const ways of hasBlind ? [reach.of(instance), reach.blindlyOf(instance)] : [reach.of(instance)]) {
-      for (const reached of ways) if (counts(reached)) yield observers.traceOf(reached);
+    for (const ways of [
+      reach.of(instance, limit(instance)),
+      hasBlind ? reach.blindlyOf(instance, limit(instance)) : [],
+    ]) {
+      for (const reached of ways) yield observers.traceOf(reached);
     }
   }
   const found = [...reach.classes].filter(
-    ([instance, guesses]) => counts({ class: instance, guesses }) && !(passesRemote && guesses === SEVERAL),
+    ([instance, guesses]) => guesses <= limit(instance) && !(passesRemote && guesses === SEVERAL),
   );
   const instances = [
     ...found.map(([instance]) => instance),

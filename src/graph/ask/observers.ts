@@ -24,6 +24,9 @@ export interface Flow extends Observer, Trace {
   isItself?: boolean;
 }
 
+/** How many guesses a way may have that an object of the class takes. */
+export type GuessLimit = (instance: ClassInfo) => number;
+
 type FlowTest = (flow: Flow) => boolean;
 
 /** These ask for one member, so that it is a guess which one a `*` stands for. */
@@ -61,21 +64,23 @@ export class Observers {
    * Each flow of an instance of the class or of a descendant. With `member`, only to the sinks that can ask for that
    * name, which for a method is in lower case.
    */
-  *all(kind: SinkKind, owner: ClassInfo, member?: string): Generator<Flow> {
+  *all(kind: SinkKind, owner: ClassInfo, member?: string, mostGuesses: GuessLimit = () => SEVERAL): Generator<Flow> {
     const reaches = this.groupsFor(kind, member).map((group) => (group.reach ??= this.reachOf(kind, group.sinks)));
     const ways = (
       find: (reach: Reach<ObservedValue>, instance: ClassInfo) => Iterable<Reached<ObservedValue>>,
     ): Generator<Flow> => this.flowsBy(kind, reaches, owner, find);
-    yield* ways((reach, instance) => reach.of(instance, this.passesRemote ? SEVERAL - 1 : SEVERAL));
+    yield* ways((reach, instance) =>
+      reach.of(instance, Math.min(mostGuesses(instance), SEVERAL - Number(this.passesRemote))),
+    );
     if (kind === 'unserialize') yield* this.expectedFromStorage(owner);
     if (!this.passesRemote) {
-      yield* ways((reach, instance) => reach.blindlyOf(instance));
+      yield* ways((reach, instance) => reach.blindlyOf(instance, mostGuesses(instance)));
       return;
     }
     const isRemote = (reach: Reach<ObservedValue>, instance: ClassInfo): boolean =>
-      reach.classes.get(instance) === SEVERAL;
+      reach.classes.get(instance) === SEVERAL && mostGuesses(instance) === SEVERAL;
     const [example] = ways((reach, instance) =>
-      isRemote(reach, instance) ? reach.of(instance) : reach.blindlyOf(instance),
+      isRemote(reach, instance) ? reach.of(instance) : reach.blindlyOf(instance, mostGuesses(instance)),
     );
     if (example) yield example;
   }

@@ -1,5 +1,6 @@
 import type { Location } from '../../base/location.js';
 import { append, cached } from '../../base/maps.js';
+import { replayed } from '../../base/replay.js';
 import type { Value } from '../../facts/facts.js';
 import type { ClassInfo, SourceFile } from '../../project/model.js';
 import { SEVERAL, type Arrival, type Network, type Node } from '../core/network.js';
@@ -52,6 +53,8 @@ export class Reach<Of extends { isList?: boolean }> {
   private readonly surest = new Map<Token, Link>();
   /** The tokens that show the state of exactly one class. */
   private readonly shown = new Map<ClassInfo, Token[]>();
+  /** By the most guesses that they allow. */
+  private readonly searches = new Map<ClassInfo | Token, Iterable<Reached<Of>>[]>();
   private readonly network: Network;
 
   /** `nodesOf` gives the nodes of a sink's value. */
@@ -75,20 +78,30 @@ export class Reach<Of extends { isList?: boolean }> {
   }
 
   /** Each sink that an object of exactly this class gets to. The surest way comes first, and costs no search. */
-  *of(instance: ClassInfo, mostGuesses = SEVERAL): Generator<Reached<Of>> {
-    if ((this.classes.get(instance) ?? Infinity) <= mostGuesses) {
-      yield* this.from(this.shown.get(instance) ?? [], instance, mostGuesses);
-    }
+  of(instance: ClassInfo, mostGuesses = SEVERAL): Iterable<Reached<Of>> {
+    if ((this.classes.get(instance) ?? Infinity) > mostGuesses) return [];
+    return this.search(instance, this.shown.get(instance) ?? [], instance, mostGuesses);
   }
 
   /** The same for the objects of any class that may be of this one. What those hold is not looked at. */
-  *blindlyOf(instance: ClassInfo): Generator<Reached<Of>> {
-    if (this.blind.length === 0 || !this.contents.showsInstance(instance)) return;
-    for (const token of this.blind) {
-      for (const reached of mayBeChosen(token, instance) ? this.from([token], instance, SEVERAL) : []) {
-        yield { ...reached, isCertain: false, blindAt: token.choice?.blindAt };
+  *blindlyOf(instance: ClassInfo, mostGuesses = SEVERAL): Generator<Reached<Of>> {
+    const tokens = this.blind.filter((token) => (this.surest.get(token)?.guesses ?? SEVERAL) <= mostGuesses);
+    if (tokens.length === 0 || !this.contents.showsInstance(instance)) return;
+    for (const token of tokens) {
+      for (const reached of mayBeChosen(token, instance) ? this.search(token, [token], instance, mostGuesses) : []) {
+        yield { ...reached, class: instance, isCertain: false, blindAt: token.choice?.blindAt };
       }
     }
+  }
+
+  private search(
+    key: ClassInfo | Token,
+    own: Token[],
+    instance: ClassInfo,
+    mostGuesses: number,
+  ): Iterable<Reached<Of>> {
+    const searches = cached(this.searches, key, () => []);
+    return (searches[mostGuesses] ??= replayed(this.from(own, instance, mostGuesses)));
   }
 
   /** Goes from the tokens at the sinks to all that they hold, by the ways with the fewest guesses first. */

@@ -4,7 +4,7 @@ import type { SinkKind } from '../../graph/ask/sinks.js';
 import type { ClassInfo, SourceFile } from '../../project/model.js';
 import { literalsOf } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
-import { mayShow } from '../../query/shown-state.js';
+import { mayShow, mostGuessesToShow } from '../../query/shown-state.js';
 import { isExposed, isReshaped } from '../change.js';
 import { possible, traced, type Evidence } from '../evidence.js';
 import type { Guard } from '../guard.js';
@@ -28,7 +28,7 @@ export function* flowsShowing(
   name?: string,
 ): Generator<Flow> {
   for (const kind of kinds) {
-    for (const flow of observers.all(kind, owner, name)) {
+    for (const flow of observers.all(kind, owner, name, mostGuessesToShow)) {
       if (kind === 'foreach' && flow.class.isA('Traversable')) continue;
       if (mayShow(flow)) yield flow;
     }

@@ -62,21 +62,23 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
     case 'min':
       return args.length > 1 ? recorder.unionOf(args) : recorder.element(first);
     case 'func_get_args':
-      return ownArguments(scope);
+      return recorder.arrayOf([UNKNOWN, ...ownArguments(scope)]);
     case 'func_get_arg':
-      return recorder.element(ownArguments(scope));
+      return ownArgument(scope, items[0]?.value);
     case 'compact':
       return recorder.arrayOf([UNKNOWN, ...items.flatMap(({ value }) => compacted(scope, value))]);
     case 'debug_backtrace':
-return showsObjects(recorder.text(node.args)) ? recorder.add(['is', receiveFrom(scope, 'trace'), ['array']]) : recorder.type('array');
-case 'apcu_fetch':
-case 'apcu_entry':
-case 'shm_get_var':
-case 'igbinary_unserialize':
-case 'msgpack_unpack':
-case 'msgpack_unserialize':
-return recorder.add(['unserialized']);
-case 'get_defined_vars':
+      return showsObjects(recorder.text(node.args))
+        ? recorder.add(['is', receiveFrom(scope, 'trace'), ['array']])
+        : recorder.type('array');
+    case 'apcu_fetch':
+    case 'apcu_entry':
+    case 'shm_get_var':
+    case 'igbinary_unserialize':
+    case 'msgpack_unpack':
+    case 'msgpack_unserialize':
+      return recorder.add(['unserialized']);
+    case 'get_defined_vars':
       return recorder.arrayOf([UNKNOWN, ...allVariables(scope)]);
     case 'get_called_class':
       return scope.class ? recorder.add(['classOf', thisValue(scope)]) : recorder.type('string');
@@ -120,7 +122,7 @@ function replacedIn(scope: Scope, { args }: FunctionCall, subject: Value | undef
 }
 
 function showsObjects(options: string): boolean {
-return options.includes('PROVIDE_OBJECT') || !/IGNORE_ARGS|^\(\s*2\b/.test(options);
+  return options.includes('PROVIDE_OBJECT') || !/IGNORE_ARGS|^\(\s*2\b/.test(options);
 }
 
 export function allVariables({ variables }: Scope): Value[] {
@@ -136,10 +138,17 @@ function compacted(scope: Scope, names: Expression): Value[] {
 }
 
 /** What `func_get_args()` gives: the parameters, and a few arguments beyond them. */
-function ownArguments({ recorder, variables, index, function: { parameters } }: Scope): Value {
+function ownArguments({ recorder, variables, index, function: { parameters } }: Scope): Value[] {
   const extra = [0, 1, 2].map((more) => recorder.add(['parameter', index, parameters.length + more]));
   const declared = parameters.map((parameter) => variables.get(parameter.name));
-  return recorder.arrayOf([UNKNOWN, ...declared, ...extra]);
+  return [...declared, ...extra];
+}
+
+function ownArgument(scope: Scope, position: Expression | undefined): Value {
+  const all = ownArguments(scope);
+  const isSpelt = position?.kind === 'number' && !scope.function.parameters.some(({ variadic }) => variadic);
+  const chosen = isSpelt ? all[Number(position.text)] : undefined;
+  return scope.recorder.unionOf([UNKNOWN, ...(chosen === undefined ? all : [chosen])]);
 }
 
 /** The options may list the classes that the data holds. What the program stored itself is seen where it does that. */

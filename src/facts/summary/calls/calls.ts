@@ -198,7 +198,10 @@ export function evaluateNew(scope: Scope, node: New): Value {
 /** `special` is the lower-case name of a class of PHP's that has a term of its own. */
 function madeBy({ recorder }: Scope, target: Value, special: string, subject: Value | undefined): Value {
   if (subject !== undefined && (special === 'reflectionclass' || special === 'reflectionobject')) {
-    return recorder.add(['reflector', subject]);
+    return recorder.add([
+      'reflector',
+      special === 'reflectionobject' ? recorder.add(['is', subject, ['object']]) : subject,
+    ]);
   }
   if (LISTS_FILES.has(special) || (subject !== undefined && FILTERS.has(special) && listsFiles(recorder, subject))) {
     return recorder.add(['container', target, recorder.array(recorder.add(['type', FILE_ENTRY]))]);
