@@ -121,11 +121,8 @@ function writesAlike(
 }
 
 function differs({ service, name, instance }: Behaviour, operation: 'get' | 'set'): Evidence {
-  return certain(
-    'magic-property',
-    locate(service[operation]?.method ?? instance),
-    `declares __${operation}(), which answers for $${name} in its own way.`,
-  );
+  const message = `declares __${operation}(), which answers for $${name} in its own way.`;
+  return certain('magic-property', locate(service[operation]?.method ?? instance), message);
 }
 
 function judge(change: PropertyChange, project: Project): MagicVerdict {

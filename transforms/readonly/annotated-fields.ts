@@ -52,19 +52,13 @@ function objectTo(
   const { owner } = field;
   const { name } = field.facts;
   if (field.facts.static) {
-    return certain(
-      'static-accessor',
-      locate(field),
-      `declares $${name} static, and a static property can have no private(set).`,
-    );
+    const message = `declares $${name} static, and a static property can have no private(set).`;
+    return certain('static-accessor', locate(field), message);
   }
   const outside = writes.find(({ scope }) => !scope.owner?.overlaps(owner) || runsInAnyScope(scope));
   if (outside) {
-    return certain(
-      'write-observed',
-      locate(outside),
-      `writes ${outside.facts.name ? `->${name}` : 'a computed property name'} from outside the class.`,
-    );
+    const message = `writes ${outside.facts.name ? `->${name}` : 'a computed property name'} from outside the class.`;
+    return certain('write-observed', locate(outside), message);
   }
   const computed = findComputedWrite(field, project);
   if (computed) {
@@ -78,11 +72,8 @@ function objectTo(
     .filter(({ fields }) => fields.includes(field))
     .flatMap((claim) => settersInUse(claim, project));
   if (setter) {
-    return certain(
-      'write-observed',
-      locate(setter),
-      `declares ${setter.facts.name}(), through which other code writes $${name}.`,
-    );
+    const message = `declares ${setter.facts.name}(), through which other code writes $${name}.`;
+    return certain('write-observed', locate(setter), message);
   }
   const contract = [...owner.relatives]
     .map(({ fields }) => fields.get(name))

@@ -21,8 +21,8 @@ export function writesOf(field: Field, project: Project): Use[] {
 }
 
 export function findComputedWrite({ owner, facts }: Field, project: Project): Flow | undefined {
-  const isAny = project.catalogue.foreignUses.get('')?.some(isWrite);
-  return isAny ? project.observers.findMember('computed-use', owner, facts.name) : undefined;
+  const mayWrite = ({ use }: Flow): boolean => !use || isWrite(use) || !!use.facts.argument;
+  return project.observers.findMember('computed-use', owner, facts.name, mayWrite);
 }
 
 /** A write that `private(set)` or `protected(set)` rejects today would pass once a setter's visibility replaces it. */

@@ -76,11 +76,6 @@ export function specialise(method: Method, question: Question): Residual {
     taken: new Set(),
     decided: new Set(),
     undecided: new Set(),
-    // V8 copies an object fast only while all of its kind have the same keys.
-    compared: undefined,
-    doubt: undefined,
-    listed: undefined,
-    failure: undefined,
   };
   const { key } = method.facts;
   const body = methodNode(question.project, method)?.body;

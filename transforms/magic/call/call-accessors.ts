@@ -97,26 +97,20 @@ function spellings(prefixes: string[], { facts: { name } }: Field): string[] {
   return [...new Set(prefixes.flatMap((prefix) => [prefix + ucfirst(bare), prefix + camel, `${prefix}_${bare}`]))];
 }
 
-function replacedByDouble(change: PropertyChange, context: PlanContext): Evidence | undefined {
-  const doubles = [...context.project.observers.all('double', change.owner)];
-  const evidence = doubles.map((double) =>
-    suspected('mocked', double, `may make ${double.by} of ${double.class.name}, which replaces __call().`),
-  );
-  return context.review.weigh(subjectOf(change, context), evidence);
-}
-
 function objectTo(change: PropertyChange, method: Method, context: PlanContext): Evidence | undefined {
   const { project } = context;
   const { owner, name, field } = change;
   if (method.facts.ignored) return certain('ignored', locate(method), 'is marked @hookshift-ignore.');
   if (project.isPublished(owner) && !owner.facts.final) {
-    return possible(
-      'public-api',
-      locate(method),
-      'declares __call(), which a subclass outside the project may override.',
-    );
+    const message = 'declares __call(), which a subclass outside the project may override.';
+    return possible('public-api', locate(method), message);
   }
-  const doubled = replacedByDouble(change, context);
+  const doubled = context.review.weigh(
+    subjectOf(change, context),
+    [...project.observers.all('double', owner)].map((double) =>
+      suspected('mocked', double, `may make ${double.by} of ${double.class.name}, which replaces __call().`),
+    ),
+  );
   if (doubled) return doubled;
   if (name.startsWith('_')) {
     return certain('rename', locate(method), `builds the name $${name} in __call(), which stays.`);
@@ -144,11 +138,8 @@ function findCombined(field: Field, method: Method, ask: Ask, project: Project):
   if (!isUsed(name, field, project)) return undefined;
   const getters = namesThat(reads, 0, [name], field, ask);
   if (namesThat(writes, 1, getters, field, ask).length === 0) return undefined;
-  return certain(
-    'combined-accessor',
-    locate(method),
-    `answers ${name}() as a getter or a setter, by the number of arguments.`,
-  );
+  const message = `answers ${name}() as a getter or a setter, by the number of arguments.`;
+  return certain('combined-accessor', locate(method), message);
 }
 
 /** A setter in use, other than the plain ones, whose code touches the field. */

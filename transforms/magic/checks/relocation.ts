@@ -124,11 +124,8 @@ export const movable: SiteCheck = (site, { project }) => {
       const from = scopeOf(method, instance);
       const move = { project, instance, from, to: owner, isSameSpace: sharesNamespace(method, owner) };
       if (findNode(statements, (node) => changesMeaning(node, move))) {
-        return certain(
-          'method-only',
-          locate(method),
-          `uses names in ${name}() that mean something else in ${owner.name}.`,
-        );
+        const message = `uses names in ${name}() that mean something else in ${owner.name}.`;
+        return certain('method-only', locate(method), message);
       }
     }
   }

@@ -44,22 +44,21 @@ export const referenceGet: ServiceCheck = ({ service: { get } }) =>
       )
     : undefined;
 
+function servingCode(behaviour: Behaviour): Residual[] {
+  const { get, set } = behaviour.service;
+  return [get, accepts(behaviour) ? set : undefined].filter((residual) => residual !== undefined);
+}
+
 const SEES_CALLER = /^debug_(?:print_)?backtrace$/;
 
 /** A backtrace that only words the message of a rejection decides nothing. */
 export const callerCheck: ServiceCheck = (behaviour) => {
-  const { get, set } = behaviour.service;
-  const deciding = [get, accepts(behaviour) ? set : undefined].find(
-    (residual) => residual && findNode(residual.statements, (node) => SEES_CALLER.test(functionName(node) ?? '')),
+  const deciding = servingCode(behaviour).find((residual) =>
+    findNode(residual.statements, (node) => SEES_CALLER.test(functionName(node) ?? '')),
   );
-  return (
-    deciding &&
-    certain(
-      'caller-check',
-      locate(deciding.method),
-      `reads the backtrace in ${deciding.method.facts.name}(), which a hook would change.`,
-    )
-  );
+  if (!deciding) return undefined;
+  const message = `reads the backtrace in ${deciding.method.facts.name}(), which a hook would change.`;
+  return certain('caller-check', locate(deciding.method), message);
 };
 
 export const doubt: ServiceCheck = ({ service, isNamed, instance, name }) => {
@@ -83,14 +82,9 @@ export function findRevival({ field, name, service }: Behaviour): Evidence | und
   const unsets = ({ facts, scope }: Use): boolean =>
     facts.access === 'unset' && !isPropertyMagic(scope) && (!!facts.own || field.facts.visibility !== 'public');
   const use = service.question.project.usesOf(field).find(unsets);
-  return (
-    use &&
-    certain(
-      'unset-field',
-      locate(use),
-      `unsets $${name}, after which the magic methods answer for it inside the class too.`,
-    )
-  );
+  if (!use) return undefined;
+  const message = `unsets $${name}, after which the magic methods answer for it inside the class too.`;
+  return certain('unset-field', locate(use), message);
 }
 
 const readable: ServiceCheck = ({ read, service, instance, name }) =>
@@ -137,25 +131,17 @@ export const dynamicProperty: ServiceCheck = (behaviour, { project }) => {
     const use = name ? [...calleesOf(behaviour, residual)].flatMap(usesIn).find(reenters) : undefined;
     if (!use && !touchesOf(residual).some((touch) => isMeant(residual, touch))) continue;
     const action = `may use $this->${name || '$name'} while ${residual.method.facts.name}() serves it`;
-    return possible(
-      'dynamic-property',
-      locate(use ?? residual.method),
-      `${action}, which then means a dynamic property.`,
-    );
+    const message = `${action}, which then means a dynamic property.`;
+    return possible('dynamic-property', locate(use ?? residual.method), message);
   }
   return undefined;
 };
 
 const overridable: ServiceCheck = ({ instance, service }, { project }) => {
   const open = project.isPublished(instance) && !instance.facts.final ? residualsOf(service)[0]?.method : undefined;
-  return (
-    open &&
-    possible(
-      'public-api',
-      locate(open),
-      `declares ${open.facts.name}(), which a subclass outside the project may override.`,
-    )
-  );
+  if (!open) return undefined;
+  const message = `declares ${open.facts.name}(), which a subclass outside the project may override.`;
+  return possible('public-api', locate(open), message);
 };
 
 /** Whether a test may ask the double for the name, or tell it how a magic method answers. */
@@ -175,8 +161,7 @@ function mayBeAsked(double: Double, name: string, project: Project): boolean {
 export function* guessesAbout(behaviour: Behaviour): Generator<Evidence> {
   const { instance, name, service } = behaviour;
   const { project } = service.question;
-  const moved = [service.get, accepts(behaviour) ? service.set : undefined].filter((code) => code !== undefined);
-  const callees = moved.flatMap((residual) => [...calleesOf(behaviour, residual)]);
+  const callees = servingCode(behaviour).flatMap((residual) => [...calleesOf(behaviour, residual)]);
   for (const call of backtracesWith(callees, project)) {
     yield possible('caller-check', locate(call), 'reads a backtrace, which a hook may change.');
   }
@@ -206,11 +191,8 @@ const typedMagic: ServiceCheck = (behaviour, { project: { proof } }) => {
     return certain('getter-type', locate(get.method), 'gives __get() a return type that the field does not have.');
   }
   if (get && isProven(promised) && !field && write !== 'absent' && write !== 'rejected') {
-    return certain(
-      'getter-type',
-      locate(get.method),
-      'gives __get() a return type, which on a property would also convert what is written.',
-    );
+    const message = 'gives __get() a return type, which on a property would also convert what is written.';
+    return certain('getter-type', locate(get.method), message);
   }
   const accepted = parameter ? provenBy(parameter.ref, set?.method.owner) : UNPROVEN;
   return set && isProven(accepted) && !(write === 'plain' && proof.same(stored, accepted))
@@ -246,14 +228,9 @@ const work: ServiceCheck = ({ getter, service, instance, name }, { project }) =>
 const staticField: ServiceCheck = ({ service, instance, name }) => {
   const touched = residualsOf(service).flatMap((residual) => touchesOf(residual).flatMap(({ field }) => field ?? []));
   const field = touched.map((other) => instance.findField(other)).find((found) => found?.facts.static);
-  return (
-    field &&
-    certain(
-      'no-field',
-      locate(field),
-      `declares $${field.facts.name} static, and the code for $${name} uses it through $this.`,
-    )
-  );
+  if (!field) return undefined;
+  const message = `declares $${field.facts.name} static, and the code for $${name} uses it through $this.`;
+  return certain('no-field', locate(field), message);
 };
 
 export const SERVICE_CHECKS: readonly ServiceCheck[] = [

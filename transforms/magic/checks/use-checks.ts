@@ -6,12 +6,12 @@ import type { Project } from '../../../src/query/project.js';
 import { mayGoByReference } from '../../../src/rewrite/calls/unseen-callees.js';
 import { surroundings } from '../../../src/rewrite/specialiser/syntax.js';
 import { hasScalar } from '../../../src/rewrite/typing/property-type.js';
-import { isProven, provenBy, type Proven } from '../../../src/types/proof/proof.js';
-import { accepts, hasValue, presenceOf, probe, storageOf, type Behaviour } from '../survey/behaviour.js';
+import { isProven, type Proven } from '../../../src/types/proof/proof.js';
+import { accepts, hasValue, presenceOf, type Behaviour } from '../survey/behaviour.js';
 import { givesObject } from '../survey/held-objects.js';
 import { holdsValue, isPresent, yieldsValue } from '../survey/nulls.js';
 import { isAssignment, type MagicUse } from '../survey/outside-uses.js';
-import { alwaysThrows, touchesOf } from '../survey/reading.js';
+import { touchesOf } from '../survey/reading.js';
 
 /** Whether a property would answer each use as the magic methods do. */
 
@@ -36,24 +36,6 @@ const rejectedWrite: UseCheck = ({ use, trace }, behaviour, { keepsRejection }) 
     ? traced('write-observed', trace, (would) => `writes ${spelling(use)}, which ${would} now throw an Error.`)
     : undefined;
 
-function isDeclaredObject(behaviour: Behaviour): boolean {
-  const { service, slot } = behaviour;
-  const storage = service.get && slot?.key === undefined ? storageOf(behaviour) : undefined;
-  const isFilled =
-    !!service.get && touchesOf(service.get).some(({ field, access }) => field === slot?.field && access !== 'read');
-  if (storage?.facts.type) {
-    return provenBy(storage.facts.type.ref, storage.owner).every(
-      (part) => part.startsWith('\\') || part === 'object' || (part === 'null' && isFilled),
-    );
-  }
-  return (
-    behaviour.write === 'logic' &&
-    !!service.set &&
-    /\binstanceof\b/i.test(service.set.text) &&
-    alwaysThrows(probe(service, service.set, { value: new Map() }))
-  );
-}
-
 /** `__get` hands out a copy, so such a change is lost today. On a property it would take effect or throw. */
 const changedCopy: UseCheck = ({ use, trace }, behaviour, _, writes) => {
   const { access, argument } = use.facts;
@@ -67,7 +49,7 @@ const changedCopy: UseCheck = ({ use, trace }, behaviour, _, writes) => {
   }
   const changes =
     access === 'reference' ||
-    (access === 'indirect-write' && !isDeclaredObject(behaviour)) ||
+    access === 'indirect-write' ||
     (argument && (project.takesByReference(use.file, argument) ?? mayGoByReference(use.file, argument, project)));
   const reachesObject = (): boolean => {
     const [fetch, parent] = surroundings(project, use);

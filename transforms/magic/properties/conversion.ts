@@ -23,19 +23,8 @@ import type { Site } from './sites.js';
 
 /** Gives a site its type, and passes it through the guards that all transforms share. */
 
-export function changeAt({ owner, name, declarations, type, getHook, setHook, writable }: Site): PropertyChange {
-  return {
-    owner,
-    name,
-    field: declarations[0],
-    declarations,
-    type,
-    getHook,
-    setHook,
-    writable,
-    hookBodies: [],
-    replaced: [],
-  };
+export function changeAt(site: Site): PropertyChange {
+  return { ...site, type: site.type, field: site.declarations[0], hookBodies: [], replaced: [] };
 }
 
 function isWrittenByMagic({ facts }: Field, survey: Survey): boolean {
@@ -100,11 +89,8 @@ function objectToResults({ declarations, getHook, type, name, behaviour }: Site)
     return sameSlot(slot, { field: name }) || (type.includes('string') && isString(result));
   };
   if (resultsOf(get).every(fits)) return undefined;
-  return possible(
-    'getter-type',
-    locate(get.method),
-    `may return for $${name} what the field's type would convert or reject.`,
-  );
+  const message = `may return for $${name} what the field's type would convert or reject.`;
+  return possible('getter-type', locate(get.method), message);
 }
 
 function asDirtyTracking(evidence: Evidence | undefined, site: Site): Evidence | undefined {
@@ -138,11 +124,8 @@ export function objectToSite(site: Site, isAlone: boolean, survey: Survey, conte
   assignType(site, isAlone, survey, context);
   const keepsRejection = site.setHook && !accepts(site.behaviour);
   if (!isAlone && site.type) {
-    return certain(
-      'getter-type',
-      locate(site.behaviour.service.get?.method ?? site.owner),
-      'gives __get() a return type, which the overrides of the property would have to share.',
-    );
+    const message = 'gives __get() a return type, which the overrides of the property would have to share.';
+    return certain('getter-type', locate(site.behaviour.service.get?.method ?? site.owner), message);
   }
   const reviewing = { ...context, subject: subjectOf(site, context) };
   const uses = site.uses.filter(({ use }) => rewordTest(use, survey, context).length === 0);

@@ -64,14 +64,9 @@ function findEditedSource(site: Site, claims: readonly Claim[]): Evidence | unde
       const span = sourceOf(step);
       return span && isEdited(step.frame.method, span);
     })?.frame;
-  return (
-    edited &&
-    certain(
-      'magic-property',
-      locate(edited.method),
-      `has code for $${site.name} that this run rewrites, and that cannot also move to another file.`,
-    )
-  );
+  if (!edited) return undefined;
+  const message = `has code for $${site.name} that this run rewrites, and that cannot also move to another file.`;
+  return certain('magic-property', locate(edited.method), message);
 }
 
 function objectToSites(sites: Site[], survey: Survey, { context, guarded, overlaps }: Planning): Evidence | undefined {

@@ -99,27 +99,18 @@ function disagreement({ first, name }: Lineage, other: Behaviour): Evidence {
     lists.some(([rival, above]) => listName(rival) === listName(list) && above !== owner && owner.is(above)),
   );
   if (override) {
-    return certain(
-      'list-changes',
-      locate(override[1]),
-      `overrides ${listName(override[0])}, the list of names that the magic method serves.`,
-    );
+    const message = `overrides ${listName(override[0])}, the list of names that the magic method serves.`;
+    return certain('list-changes', locate(override[1]), message);
   }
   const method = residualsOf(other.service).find(
     (residual) => !residualsOf(first.service).some((own) => own.method === residual.method),
   )?.method;
   if (!other.service.get) {
-    return certain(
-      'inherited-field',
-      locate(other.instance),
-      `declares ${other.instance.name}, which has the field $${name} and no __get().`,
-    );
+    const message = `declares ${other.instance.name}, which has the field $${name} and no __get().`;
+    return certain('inherited-field', locate(other.instance), message);
   }
-  return certain(
-    'overridden',
-    locate(method ?? other.instance),
-    `serves $${name} in ${other.instance.name} otherwise than in ${first.instance.name}.`,
-  );
+  const message = `serves $${name} in ${other.instance.name} otherwise than in ${first.instance.name}.`;
+  return certain('overridden', locate(method ?? other.instance), message);
 }
 
 /** Decides which classes declare the property, with which hooks, and who may write it. */
@@ -133,11 +124,8 @@ export function sitesOf(lineage: Lineage, survey: Survey): Site[] | Evidence {
   const behaviours = all.filter((behaviour) => behaviour === first || !behaviour.instance.facts.abstract);
   const field = first.field && rootField(first.field);
   if (field && !field.owner.inProject) {
-    return certain(
-      'inherited-field',
-      locate(first.instance),
-      `inherits $${name} from ${field.owner.name}, which is outside the project.`,
-    );
+    const message = `inherits $${name} from ${field.owner.name}, which is outside the project.`;
+    return certain('inherited-field', locate(first.instance), message);
   }
   const stranger = behaviours.find((other) => !isServed(other) || (field && signatureOf(other) !== signatureOf(first)));
   if (stranger) return disagreement(lineage, stranger);
@@ -192,19 +180,8 @@ function virtualSites(name: string, behaviours: Behaviour[], project: Project): 
     // A subclass inherits a set hook, and so must repeat its own rejection.
     const keepsRejection = behaviour.write === 'rejected' && (!!above?.setHook || mayBeWritten);
     const setHook = accepts(behaviour) || keepsRejection;
-    const writable = setHook ? 'public' : 'none';
-    sites.push({
-      owner,
-      above,
-      name,
-      behaviour,
-      behaviours: [behaviour],
-      declarations: [],
-      uses,
-      getHook: true,
-      setHook,
-      writable,
-    });
+    const hooks = { getHook: true, setHook, writable: setHook ? 'public' : 'none' } as const;
+    sites.push({ owner, above, name, behaviour, behaviours: [behaviour], declarations: [], uses, ...hooks });
   }
   return sites;
 }

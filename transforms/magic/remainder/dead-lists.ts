@@ -1,4 +1,4 @@
-import { inFile, methodRemoval, removeLines, type FileEdit } from '../../../src/edit/edit.js';
+import { inFile, removeLines, type FileEdit } from '../../../src/edit/edit.js';
 import { lower } from '../../../src/facts/type-ref.js';
 import { activeAnnotation } from '../../../src/guards/annotations.js';
 import { serialisationsOf } from '../../../src/guards/property/serialisation.js';
@@ -127,13 +127,6 @@ export function findDeadCallees(
       project.callsTo(callee).every(({ scope }) => rewritten.has(scope))
     );
   });
-}
-
-export function removeMethod(project: Project, method: Method): FileEdit[] {
-  const node = methodNode(project, method);
-  if (!node) return [];
-  const extent = extentOf(syntaxOf(project, method.file.path), node);
-  return inFile(method.file.path, [methodRemoval(extent, method.owner.name, method.facts.name)]);
 }
 
 /** `hooks` is the code that moves into hooks. */

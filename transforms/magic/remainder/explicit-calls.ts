@@ -138,11 +138,8 @@ export function planExplicitCalls(
     if (canForward && (isStale || residuals.some(({ steps }) => steps.length > 1))) {
       for (const method of methods) needs.forwarded.add(method);
     } else if (isStale) {
-      return possible(
-        'magic-call',
-        locate(call),
-        `calls __${operation}() by name, which may answer differently once $${name} is a property.`,
-      );
+      const message = `calls __${operation}() by name, which may answer differently once $${name} is a property.`;
+      return possible('magic-call', locate(call), message);
     } else needs.kept.add(operation);
   }
   return needs;

@@ -1,8 +1,8 @@
 import { removeLines, replace, type Edit } from '../../../src/edit/edit.js';
-import { endsLine, isBlank, startsLine } from '../../../src/php/lines.js';
 import type { Block, Expression, If, Match, Node, Span, Switch } from '../../../src/php/nodes.js';
 import { walk } from '../../../src/php/walk.js';
 import type { Trace } from '../../../src/rewrite/specialiser/frame.js';
+import { commentsAbove } from '../../../src/rewrite/specialiser/statements/comments.js';
 import type { FileSyntax } from '../../../src/rewrite/specialiser/syntax.js';
 
 /** What the traces show of a method's branches. */
@@ -15,12 +15,8 @@ interface Liveness {
   isDecided(node: Node): boolean;
 }
 
-function withComments(syntax: FileSyntax, { start, end }: Span): Span {
-  const { source, tree } = syntax;
-  const above = tree.comments.findLast((comment) => comment.end <= start);
-  const isAttached =
-    above && isBlank(source.slice(above.end, start)) && startsLine(source, above.start) && endsLine(source, above.end);
-  return isAttached ? withComments(syntax, { start: above.start, end }) : { start, end };
+function withComments(syntax: FileSyntax, code: Span): Span {
+  return { start: commentsAbove(syntax, code)[0]?.start ?? code.start, end: code.end };
 }
 
 function pruneSwitch({ cases }: Switch, syntax: FileSyntax, branches: Liveness): Edit[] {

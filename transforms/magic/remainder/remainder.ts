@@ -93,6 +93,14 @@ export function extentOf({ source, tree }: FileSyntax, node: Declared): Span {
   return { start, end: trailing?.end ?? node.end };
 }
 
+export function removeMethod(project: Project, method: Method): FileEdit[] {
+  const { file, owner, facts } = method;
+  const node = methodNode(project, method);
+  return node
+    ? inFile(file.path, [methodRemoval(extentOf(syntaxOf(project, file.path), node), owner.name, facts.name)])
+    : [];
+}
+
 const LINE_WIDTH = 120;
 
 /** The lines that hand names to their properties, for code that calls the method itself. */
@@ -172,13 +180,10 @@ export function shrink(
   const deleted = findDeletions(uncalled, rewritten, survey, departures);
   for (const method of deleted) rewritten.set(method, '');
   const edits = remainders.flatMap((remainder) => {
-    const { method, node } = remainder;
-    return inFile(
-      method.file.path,
-      deleted.includes(method)
-        ? [methodRemoval(extentOf(syntaxOf(project, method.file.path), node), method.owner.name, method.facts.name)]
-        : editBody(remainder, project),
-    );
+    const { method } = remainder;
+    return deleted.includes(method)
+      ? removeMethod(project, method)
+      : inFile(method.file.path, editBody(remainder, project));
   });
   return { edits, rewritten, deleted };
 }

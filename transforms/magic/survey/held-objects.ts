@@ -6,6 +6,7 @@ import type { Method, Use } from '../../../src/project/model.js';
 import { provenBy, type Proven } from '../../../src/types/proof/proof.js';
 import { defaultNode, methodFrom, scopeOf } from '../../../src/rewrite/specialiser/expressions/members.js';
 import type { Slot } from '../../../src/rewrite/specialiser/frame.js';
+import { withoutNull } from '../../../src/rewrite/typing/property-type.js';
 import type { Residual } from '../../../src/rewrite/specialiser/specialise.js';
 import { methodNode } from '../../../src/rewrite/specialiser/syntax.js';
 import { probe, storageOf, type Behaviour } from './behaviour.js';
@@ -92,6 +93,10 @@ function startsEmpty({ key }: Slot, initial: Expression | undefined): boolean {
 function holdsObject(slot: Slot, behaviour: Behaviour, get: Residual, assignments: Use[]): boolean {
   const { service, instance } = behaviour;
   const storage = storageOf({ service, slot });
+  const type = slot.key === undefined && storage?.facts.type && provenBy(storage.facts.type.ref, storage.owner);
+  const isFilledByRead = (): boolean =>
+    assigns(probe(service, get, { assumed: { slot, isNull: true } }).statements[0], slot);
+  if (type && (isObjectType(type) || (isObjectType(withoutNull(type)) && isFilledByRead()))) return true;
   if (!storage || storage.facts.promoted || isFilledFromOutside(storage, service.question.project)) {
     return false;
   }
@@ -100,8 +105,7 @@ function holdsObject(slot: Slot, behaviour: Behaviour, get: Residual, assignment
   if (fills(instance.findMethod('__construct'), slot, behaviour)) return true;
   // A write within a slot that is still empty would make an array of it.
   if (writes.some(({ isWithin }) => isWithin) || !startsEmpty(slot, defaultNode(service, storage))) return false;
-  const [first] = probe(service, get, { assumed: { slot, isNull: true } }).statements;
-  return assigns(first, slot);
+  return isFilledByRead();
 }
 
 /** Whether every read of the name gives an object. `assignments` are the uses that reach `__set`. */

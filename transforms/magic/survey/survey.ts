@@ -145,8 +145,9 @@ export class Survey {
       for (const touch of touchesOf(residual).filter(({ access }) => access !== 'read')) {
         const named = touch.field === undefined ? undefined : residual.fieldNamed(touch.field);
         if (!named && !reachesAnyField(residual, touch.field)) continue;
-        if (named && named.facts.name === name && residual === service.set && !this.isAssigned(instance, named))
+        if (named && named.facts.name === name && residual === service.set && !this.isAssigned(instance, named)) {
           continue;
+        }
         const fields = named ? [named] : [...instance.ancestors].flatMap((ancestor) => [...ancestor.fields.values()]);
         const change = {
           key: touch.key,

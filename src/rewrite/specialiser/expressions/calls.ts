@@ -94,7 +94,7 @@ function keyOf({ value, derived }: Binding): string {
 }
 
 function attemptResult(frame: Frame, node: Expression, callee: Method, args: Binding[]): Code | undefined {
-  const attempt = attemptWithin(frame.trace);
+  const attempt: Trace = { ...frame.trace, matched: false, methods: new Set(), failure: undefined };
   const { interpreter, question, stack } = frame;
   const steps = interpreter.enter({ interpreter, question, stack, trace: attempt }, callee, args, false) ?? [];
   keepLookups(frame.trace, attempt);
@@ -110,30 +110,6 @@ function attemptResult(frame: Frame, node: Expression, callee: Method, args: Bin
   for (const method of attempt.methods) frame.trace.methods.add(method);
   const edits = condition === undefined ? foldParts(frame, node).edits : [replace(node, condition)];
   return withValue(frame, { node, edits }, value, true);
-}
-
-/** Each member is spelt out, since a spread takes V8 ten times as long. */
-function attemptWithin(trace: Trace): Trace {
-  const { lookups, names, reflexive, anyField, readsBack, fruitless, lists, taken, decided, undecided } = trace;
-  const { compared, doubt, listed } = trace;
-  return {
-    lookups,
-    names,
-    matched: false,
-    reflexive,
-    anyField,
-    readsBack,
-    fruitless,
-    methods: new Set(),
-    lists,
-    taken,
-    decided,
-    undecided,
-    compared,
-    doubt,
-    listed,
-    failure: undefined,
-  };
 }
 
 /** What a callee asked about the name counts, whether or not its result can be used. */

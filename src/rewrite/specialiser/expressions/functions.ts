@@ -1,3 +1,4 @@
+import { words } from '../../../base/word-tables.js';
 import { lower } from '../../../facts/type-ref.js';
 import { concatenated, listOf, OtherName, type Known, type KnownArray } from '../values.js';
 
@@ -124,17 +125,7 @@ function typeLetter(value: Known): string {
   return typeof value === 'number' ? 'n' : '?';
 }
 
-const RESPELLINGS = new Set([
-  'strtolower',
-  'strtoupper',
-  'ucfirst',
-  'lcfirst',
-  'ucwords',
-  'substr',
-  'ltrim',
-  'str_replace',
-  'preg_replace',
-]);
+const RESPELLINGS = words('strtolower strtoupper ucfirst lcfirst ucwords substr ltrim str_replace preg_replace');
 
 export function applyFunction(name: string, args: Known[]): Known | undefined {
   const [first, second] = args;

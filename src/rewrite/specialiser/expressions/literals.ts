@@ -1,3 +1,4 @@
+import { words } from '../../../base/word-tables.js';
 import { replace, type Edit } from '../../../edit/edit.js';
 import type { ArrayLiteral, Template } from '../../../php/nodes.js';
 import { editsFor, withValue, type Code, type Frame } from '../frame.js';
@@ -35,14 +36,7 @@ function renamingOnly(frame: Frame): Frame {
 }
 
 /** With no variable in scope, as in a constant expression, these have no effect even if their value is unknown. */
-const CONSTANT_KINDS: ReadonlySet<string> = new Set([
-  'number',
-  'constant',
-  'classConstant',
-  'array',
-  'unary',
-  'binary',
-]);
+const CONSTANT_KINDS = words('number constant classConstant array unary binary');
 
 export function foldArray(frame: Frame, node: ArrayLiteral): Code {
   const parts: Folded[] = [];

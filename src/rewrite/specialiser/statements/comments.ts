@@ -14,7 +14,7 @@ export function commentsOn(syntax: FileSyntax, code: Span): Span[] {
   });
 }
 
-function commentsAbove({ source, tree }: FileSyntax, code: Span): Span[] {
+export function commentsAbove({ source, tree }: FileSyntax, code: Span): Span[] {
   const comments: Span[] = [];
   let { start } = code;
   for (let at = tree.comments.findLastIndex(({ end }) => end <= code.start); at >= 0; at--) {

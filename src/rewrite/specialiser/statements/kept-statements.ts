@@ -1,3 +1,4 @@
+import { words } from '../../../base/word-tables.js';
 import { replace, type Edit } from '../../../edit/edit.js';
 import { certain } from '../../../guards/evidence.js';
 import type { Node, Return, Span, Statement } from '../../../php/nodes.js';
@@ -10,22 +11,7 @@ import { isInert } from './effects.js';
 import { chosenCases } from './switches.js';
 
 /** The statements that are searched for expressions. */
-const MOVABLE = new Set([
-  'block',
-  'expression',
-  'echo',
-  'unset',
-  'if',
-  'while',
-  'do',
-  'for',
-  'foreach',
-  'switch',
-  'try',
-  'return',
-  'break',
-  'continue',
-]);
+const MOVABLE = words('block expression echo unset if while do for foreach switch try return break continue');
 
 const IMMOVABLE = new Set(['goto', 'label', 'html', 'static', 'function', 'class', 'declare']);
 
