@@ -157,7 +157,7 @@ describe('--format html', () => {
   it('carries the steps of blockers, and the progress and the diff of each class', async () => {
     const { stdout } = await new Sandbox(MIXED).run(['--format', 'html']);
     expect(JSON.parse(/id="data">(.*)<\/script>/.exec(stdout)?.[1] ?? '')).toMatchObject({
-      steps: [{ title: 'Trust or change 1 line', frees: 1 }],
+      steps: [{ title: 'Trust or change show.php:3', frees: 1 }],
       classes: [
         { name: 'Tag', folder: 'src', converted: 0, total: 1 },
         { name: 'Café', converted: 1, total: 1, files: [{ path: ODD_PATH }, { path: 'main.php' }] },
@@ -182,7 +182,7 @@ describe.skipIf(!hasCommand('chromium'))('the HTML page in a browser', () => {
     const classes = (): Promise<string[]> => page.locator('.class .subject').allInnerTexts();
 
     expect(await page.locator('dl').innerText()).toMatch(/Converted\s+1\s[^]*Meant to stay\s+5,000/);
-    expect(await page.locator('.step').first().innerText()).toMatch(/frees 1\s+1\. Trust or change 1 line/);
+    expect(await page.locator('.step').first().innerText()).toMatch(/frees 1\s+1\. Trust or change show\.php:3/);
     expect(await classes()).toEqual(['Tag', 'Café']);
     expect(await page.locator('.folder > summary').innerText()).toMatch(/src\/\s+2 classes\s+1 of 2/);
     expect(await page.locator('.diff').first().innerText()).toContain('public private(set) int $weight');

@@ -8,19 +8,21 @@ const LONGEST_SOURCE = 110;
 
 /** "Accept null-receiver; trust or change 2 lines". */
 export function stepTitle({ comments, trust, accept, upgrade, paths, callers }: Step): string {
-  const files = new Set(trust.map(({ path }) => path)).size;
-  const places = [
-    comments.length > 0 ? count(comments.length, 'line') : [],
-    files > 0 ? count(files, 'file') : [],
-  ].flat();
+  const files = [...new Set(trust.map(({ path }) => path))];
+  const places = [...named(comments.map(place), 'line'), ...named(files, 'file')];
   const title = [
     ...upgrade.map((version) => `move to ${version}`),
-    ...(paths.length > 0 ? [`add ${count(paths.length, 'path')}`] : []),
+    ...named(paths, 'path').map((path) => `add ${path}`),
     ...(callers ? ['rewrite the calls outside the paths'] : []),
     ...(accept.length > 0 ? [`accept ${accept.join(', ')}`] : []),
     ...(places.length > 0 ? [`trust or change ${places.join(' and ')}`] : []),
   ].join('; ');
   return title.charAt(0).toUpperCase() + title.slice(1);
+}
+
+/** One is named, and several are counted. */
+function named(items: string[], noun: string): string[] {
+  return items.length > 1 ? [count(items.length, noun)] : items;
 }
 
 /** The evidence and the advice for each reason, then what to type. */
