@@ -1,15 +1,21 @@
+import { firstOf } from '../base/first-of.js';
 import { detached } from '../base/latin1.js';
 import { anyOf } from '../base/word-tables.js';
+import type { FieldFacts } from './facts.js';
 import { PHP_CALL_RULES } from './summary/calls/php-rules.js';
-import type { CallRule, Vocabulary } from './summary/state/scope.js';
+import type { Names } from './summary/state/names.js';
+import type { ArgumentReader, CallRule, MethodReader, Vocabulary } from './summary/state/scope.js';
 import type { Configuration, MappingReader } from './text/configuration.js';
 import type { References, TextFile } from './text/references.js';
+import type { TypeRef } from './type-ref.js';
 
 export type TextReader = (file: TextFile, references: References) => void;
 
 export interface BuildProducts {
   /** Matches the end of the path of a folder that it writes to, with slashes before and after. */
   folders?: RegExp;
+  /** Matches the paths of the files that it may write in any folder. */
+  files?: RegExp;
   /** Matches the first lines of a PHP file that it wrote. */
   content?: RegExp;
 }
@@ -22,6 +28,12 @@ export interface Dialect {
   callRules?: readonly CallRule[];
   /** Matches the names of the options whose values its guards need. */
   options?: RegExp;
+  /** Matches the attributes and annotations whose arguments its guards need. */
+  settings?: RegExp;
+  /** What those say that a field holds, where its docblock does not tell. */
+  mappedType?(field: FieldFacts, names: Names): TypeRef | undefined;
+  readArgument?: ArgumentReader;
+  readMethod?: MethodReader;
   /** Matches the tags, with their `@`, and the attributes that name a method which gives a test its arguments. */
   providers?: RegExp;
   /** Matches those that give a test arguments in any other way. */
@@ -50,6 +62,8 @@ export function vocabularyOf(dialects: readonly Dialect[]): Vocabulary {
   // One test rules out nearly all calls.
   const known = anyOf(rules.map(({ names }) => names));
   const options = anyOf(dialects.flatMap((dialect) => dialect.options ?? []));
+  const settings = anyOf(dialects.flatMap((dialect) => dialect.settings ?? []));
+  const methodReaders = dialects.flatMap((dialect) => dialect.readMethod ?? []);
   const providers = anyOf(dialects.flatMap((dialect) => dialect.providers ?? []));
   const otherArguments = anyOf(dialects.flatMap((dialect) => dialect.otherArguments ?? []));
   const byName = new Map<string, readonly CallRule[]>();
@@ -62,6 +76,10 @@ export function vocabularyOf(dialects: readonly Dialect[]): Vocabulary {
   return {
     rulesFor: (name) => byName.get(name) ?? findRules(name),
     isOption: (name) => options.test(name),
+    hasSettings: (annotation) => settings.test(annotation),
+    mappedType: (field, names) => firstOf(dialects, (dialect) => dialect.mappedType?.(field, names)),
+    readArgument: (...args) => dialects.some((dialect) => dialect.readArgument?.(...args)),
+    readMethod: (scope, node) => methodReaders.forEach((read) => read(scope, node)),
     namesProvider: (annotation) => providers.test(annotation),
     givesOtherArguments: (annotation) => otherArguments.test(annotation),
   };

@@ -26,7 +26,7 @@ export interface LiteralFacts {
   strings: [text: string, line: number][];
   /** The words with a capital, where a string spells out a dump or stored data. */
   words: string[];
-  /** How strings are made that may become a member's name: by `.`, or by a function such as `ucfirst`. */
+  /** How strings are made that may become a member's name: by `.`, by a function such as `ucfirst`, or as `keys`. */
   spellings: [value: Value, operation: string, operands: Value[]][];
 }
 
@@ -178,7 +178,15 @@ export interface Annotated {
   ignored?: true;
   /** Full names of attributes and of docblock annotations, and the other docblock tags with their `@`. */
   annotations?: string[];
+  /** What they are given, where a framework asks for it. */
+  settings?: Setting[];
 }
+
+/**
+ * An argument of an attribute or annotation, under its name or position; of a list, each item. The value is a string, the
+ * name of a class, `true`, `false` or `null`, `::NAME` for a class constant, or `*`.
+ */
+export type Setting = [annotation: string, option: string, value: string];
 
 export interface ClassFacts extends Annotated {
   /** The full name without a leading backslash. An anonymous class is `class@anonymous:` and an identity. */
@@ -250,6 +258,8 @@ export interface FieldLayout {
   group?: { before?: Span; after?: Span };
   hooks?: Span;
   attributes?: true;
+  /** It is promoted, and neither the constructor nor its docblock spells the parameter again. */
+  alone?: true;
 }
 
 export interface ParameterFacts {
@@ -329,6 +339,8 @@ export interface AccessorFacts {
   /** The first attribute or modifier. */
   start: number;
   doc?: Span;
+  /** From its first attribute to its last, where each takes one line and no comment stands among them. */
+  attributes?: Span & { count: number };
   /** Other comments in the extent and outside the body. */
   comments: Span[];
   body?: AccessorBody;
@@ -479,6 +491,8 @@ export interface Overtaking {
 export interface FluentLink {
   /** What the chain starts from or is assigned to: `$box`, `$this->box` or `$page->getBox()`. */
   subject: Span;
+  /** Where the subject is a `new`, the variable that it is put in. */
+  variable?: string;
   /** The properties and getters in the subject, from the outside in. */
   fetches: Link[];
   statement: number;

@@ -27,6 +27,19 @@ const UNSEEN = '?';
 /** The graph itself carries these: objects, and the names that are taken from a class or an object. */
 const CARRIED = new Set<Term[0]>(['className', 'classOf', 'new', 'copy', 'this', 'closure', 'reflector', 'reflected']);
 
+/** These give an array as they got it. */
+const HAND_ON = new Set<Term[0]>([
+  'union',
+  'is',
+  'isNot',
+  'documented',
+  'passed',
+  'parameter',
+  'result',
+  'property',
+  'constant',
+]);
+
 /** With `*` for any text. Any name at all, where the code gives none. */
 export function namesOf(services: Services, file: SourceFile, name: Value | undefined): string[] {
   if (name === undefined) return ANY;
@@ -54,6 +67,8 @@ class NameSearch {
   constructor(
     private readonly services: Services,
     private readonly isForClass: boolean,
+    /** It looks for the keys of an array, and not for its elements. */
+    private readonly isForKeys = false,
   ) {
     this.unseen = isForClass ? [UNSEEN] : ANY;
   }
@@ -63,8 +78,13 @@ class NameSearch {
     if (depth > DEEPEST || ++this.steps > MOST_STEPS) return ANY;
     const term = file.term(value);
     if (this.isForClass && this.addsNoText(file, value)) return [];
+    if (this.isForKeys && !HAND_ON.has(term[0])) return this.keysOf(file, value);
     const inner = (operand: Value): string[] => this.of(file, operand, depth + 1);
     switch (term[0]) {
+      case 'key':
+        return this.isForClass
+          ? namePatterns(this.services.hierarchy, file, value)
+          : new NameSearch(this.services, false, true).of(file, term[1], depth + 1);
       case 'string':
         return term[1].includes('*') ? (this.spelled(file, value, inner) ?? [term[1]]) : [term[1]];
       case 'type':
@@ -97,6 +117,12 @@ class NameSearch {
       default:
         return namePatterns(this.services.hierarchy, file, value);
     }
+  }
+
+  private keysOf(file: SourceFile, array: Value): string[] {
+    const [, operation, keys = []] = file.packed.literals().spellings.find(([other]) => other === array) ?? [];
+    if (operation === 'keys') return keys.flatMap((key) => namePatterns(this.services.hierarchy, file, key));
+    return file.kindOf(array) === 'array' && file.term(array).length === 1 ? [] : ANY;
   }
 
   private addsNoText(file: SourceFile, value: Value): boolean {

@@ -10,5 +10,6 @@ export function guardsOf(frameworks: readonly Framework[]): GuardSet {
   return {
     guards: frameworks.flatMap(({ guards = [] }) => guards),
     methodGuards: frameworks.flatMap(({ methodGuards = [] }) => methodGuards),
+    ties: frameworks.flatMap(({ ties = [] }) => ties),
   };
 }

@@ -36,7 +36,16 @@ export type MethodGuard = (method: Method, change: PropertyChange, context: Guar
 export interface GuardSet {
   guards: readonly Guard[];
   methodGuards: readonly MethodGuard[];
+  ties: readonly TieGuard[];
 }
+
+/** Evidence against the removal of a method, which falls if the other methods go with it. */
+export interface Tie {
+  methods: readonly Method[];
+  evidence: Iterable<Evidence>;
+}
+
+export type TieGuard = (method: Method, context: GuardContext) => Tie | undefined;
 
 /** The evidence of the first check that has any. Nobody can overrule a check. */
 export function firstEvidence<Args extends unknown[]>(

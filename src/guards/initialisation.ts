@@ -4,7 +4,8 @@ import { callsIn, usesIn, type Call, type ClassInfo, type Field, type Method, ty
 import type { Project } from '../query/project.js';
 import { isFilledByFramework } from '../query/receivers/makers.js';
 import { mayShow } from '../query/shown-state.js';
-import { activeAnnotation } from './annotations.js';
+import { unionOf, type Proven } from '../types/proof/proof.js';
+import { activeAnnotation, unknownAnnotation } from './annotations.js';
 import { concreteClasses } from './change.js';
 import { mayLeadToRead } from './early-reads.js';
 import { isReflectedInto } from './property/reflection.js';
@@ -22,6 +23,16 @@ export function isFilledFromOutside(field: Field, project: Project): boolean {
   );
 }
 
+/** The type of what frameworks store in the field, where nothing else fills it and none of them leaves it out. */
+export function loadedTypeOf(field: Field, project: Project): Proven | undefined {
+  const { frameworks } = project;
+  const loaded = frameworks
+    .filter((framework) => framework.fills?.(field.owner, project))
+    .map((framework) => framework.loads?.(field, project));
+  const isKnown = loaded.length > 0 && !loaded.includes(undefined) && !unknownAnnotation(field, frameworks);
+  return isKnown ? unionOf(loaded as Proven[]) : undefined;
+}
+
 /** Whether real methods may run on an object whose constructor has not. */
 function maySkipConstructor(owner: ClassInfo, { observers, frameworks }: Project): boolean {
   const isUnbuilt = (double: Flow): boolean =>
@@ -34,7 +45,8 @@ export type ReadTest = (read: Use) => boolean;
 /** Whether every constructor assigns the field on every path, before any read but those that may come early. */
 export function isAlwaysAssigned(field: Field, project: Project, mayComeEarly?: ReadTest): boolean {
   if (maySkipConstructor(field.owner, project)) return false;
-  if (activeAnnotation(field.facts) !== undefined || isFilledByFramework(field.owner, project)) return false;
+  const isFilled = activeAnnotation(field.facts) !== undefined || isFilledByFramework(field.owner, project);
+  if (isFilled && !loadedTypeOf(field, project)) return false;
   const instances = concreteClasses(field);
   const isAssigned = (instance: ClassInfo): boolean =>
     new Construction(instance, field, project, mayComeEarly).assigns(instance.findMethod('__construct'));

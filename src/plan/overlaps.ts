@@ -27,8 +27,8 @@ import { planDependentAccessors } from './dependent-accessors.js';
  * 8. A `private(set)` property that has a setter. The setter wins, unless code relies on a write being rejected.
  */
 export function planTogether(given: PlanContext): Finding[] {
-  const { guards, methodGuards } = given.frameworkGuards;
-  const context = { ...given, frameworkGuards: { guards: [rejectedWrite, ...guards], methodGuards } };
+  const { guards, ...others } = given.frameworkGuards;
+  const context = { ...given, frameworkGuards: { guards: [rejectedWrite, ...guards], ...others } };
   const runs = (name: string): boolean => context.transforms.includes(name);
   let plans = runs('accessors') || runs('readonly') ? planAccessors(context, judgedByMagic(context)) : [];
   if (!runs('accessors')) plans = writeOnceOnly(plans, context);

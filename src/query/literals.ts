@@ -1,5 +1,5 @@
 import { cached } from '../base/maps.js';
-import { UNKNOWN, type DeclaredType, type LiteralFacts, type Value } from '../facts/facts.js';
+import { UNKNOWN, type Annotated, type DeclaredType, type LiteralFacts, type Value } from '../facts/facts.js';
 import type { TextFile } from '../facts/text/references.js';
 import { partName } from '../facts/type-ref.js';
 import type { ClassInfo, SourceFile } from '../project/model.js';
@@ -64,4 +64,11 @@ export function projectClassesInText(text: string, { hierarchy }: Project): Clas
 
 export function projectClassesInType(type: DeclaredType | undefined, { hierarchy }: Project): ClassInfo[] {
   return type?.ref.flatMap((part) => hierarchy.projectClass(partName(part)) ?? []) ?? [];
+}
+
+/** What the matching attributes and annotations of a class or a member give to matching options. */
+export function settingsOf({ settings = [] }: Annotated, annotations: RegExp, options: RegExp): string[] {
+  return settings
+    .filter(([annotation, option]) => annotations.test(annotation) && options.test(option))
+    .map(([, , value]) => value);
 }

@@ -25,7 +25,7 @@ import {
 import type { ProjectInput } from '../project/project-input.js';
 import { PublicApi } from '../project/public-api.js';
 import { Inference } from '../types/inference.js';
-import { Proof } from '../types/proof/proof.js';
+import { Proof, type Proven } from '../types/proof/proof.js';
 import type { Targets } from '../types/targets.js';
 import { isOpen, type Type } from '../types/type.js';
 
@@ -66,6 +66,10 @@ export interface FrameworkModel extends Dialect {
   annotations?: RegExp;
   /** Whether it stores values of its own in the fields of the class. */
   fills?(owner: ClassInfo, project: Project): boolean;
+  /** What it is sure to store in such a field, whenever it makes an object. */
+  loads?(field: Field, project: Project): Proven | undefined;
+  /** Matches the attributes of an accessor that its guards let move to the property. */
+  movable?: RegExp;
   /** Whether the double may run real methods on an object whose constructor has not run. */
   skipsConstructor?(double: Flow): boolean;
   /** Whether the double can implement an abstract property. */

@@ -114,6 +114,10 @@ function attempt(
 function objectToShape(shape: Shape, context: PlanContext): Objection | undefined {
   const objection = assignTypes(shape, context) ?? findFixedCall(shape, context);
   if (objection) return objection;
+  // A class cannot fill in a trait's abstract property.
+  for (const site of shape.sites) {
+    if (site.owner.facts.form === 'trait' && (site.getter ?? site.setter)?.facts.abstract) site.isTag = true;
+  }
   tagInterfaces(shape, membersOf(shape.getters), (site) => changeAt(site, shape), context);
   return (
     guardOrLoosen(shape, context) ??
@@ -173,7 +177,7 @@ function guardOrLoosen(shape: Shape, context: PlanContext): Objection | undefine
   );
   if (objection?.reason !== 'framework-version' || closed.length === 0) return objection;
   for (const site of closed) site.writable = 'protected';
-  return guard(shape, context) && objection;
+  return guard(shape, context);
 }
 
 /**

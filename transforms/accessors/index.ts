@@ -1,5 +1,6 @@
 import { append } from '../../src/base/maps.js';
 import type { FileEdit } from '../../src/edit/edit.js';
+import { activeAnnotation } from '../../src/guards/annotations.js';
 import { notesOn } from '../../src/guards/change-notes.js';
 import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import { locate, type Field, type Method } from '../../src/project/model.js';
@@ -16,6 +17,7 @@ import { editDeclarations, type Fate } from './declarations/declaration-edits.js
 import { changeAt } from './needs.js';
 import { joinPartners, type Part } from './partners.js';
 import type { Shape } from './sites.js';
+import { settleTies, standingTies } from './ties.js';
 
 /** A finding with what it was made from. `shape` is absent where nothing converts. */
 export interface AccessorPlan {
@@ -36,16 +38,16 @@ export function planAccessors(
   const declared = new Map<string, PropertySite[]>();
   const plans: AccessorPlan[] = [];
   const conversions = new Map<Candidate, Conversion>();
-  for (const candidate of findCandidates(context).filter(select ?? Boolean)) {
-    const conversion = convert(candidate, about(candidate, contextFor(candidate)));
+  for (const found of findCandidates(context).filter(select ?? Boolean)) {
+    const [candidate, conversion] = convertUnderBestName(found, contextFor(found));
     const result = 'shape' in conversion ? (claimName(conversion.shape, declared) ?? conversion) : conversion;
     if ('shape' in result) conversions.set(candidate, result);
     else plans.push({ candidate, finding: skipped(candidate, result) });
   }
   const shapes = shapesOf([...conversions.values()]);
-  const parts = [...conversions].map(([candidate, conversion]) => ({
+  const parts = settleTies([...conversions], shapes, ([candidate, conversion], going) => ({
     candidate,
-    part: converted(candidate, conversion, shapes, about(candidate, contextFor(candidate))),
+    part: converted(candidate, conversion, shapes, going, about(candidate, contextFor(candidate))),
   }));
   for (const { candidate, finding } of [
     ...plans,
@@ -69,6 +71,21 @@ export function planAccessors(
   ];
 }
 
+/** A field that cannot take the accessor's name keeps its own, and gets no virtual property over it if that will do. */
+function convertUnderBestName(candidate: Candidate, context: PlanContext): [Candidate, Conversion | Evidence] {
+  const conversion = convert(candidate, about(candidate, context));
+  const [name, ...others] = new Set(candidate.roots.map(({ facts }) => facts.name));
+  const isDirect = 'shape' in conversion && conversion.shape.roots.length === candidate.roots.length;
+  // A leading underscore marks a name that is not meant for callers.
+  const hasOwnName = name !== undefined && name !== candidate.name && !name.startsWith('_') && others.length === 0;
+  if (isDirect || !hasOwnName || candidate.misfit || context.judgeMagic) return [candidate, conversion];
+  const own = { ...candidate, name };
+  const underOwnName = convert(own, about(own, context));
+  // Of a field that is known by name, the evidence against its own name is what a user can act on.
+  const isKnown = candidate.roots.some(({ facts }) => activeAnnotation(facts));
+  return 'shape' in underOwnName || isKnown ? [own, underOwnName] : [candidate, conversion];
+}
+
 /** What would stand in the way once the finding's own blockers were gone. */
 function furtherEvidence(
   candidate: Candidate,
@@ -85,7 +102,7 @@ function furtherEvidence(
     if (!('shape' in conversion)) return void (rest = [conversion]);
     const own = shapesOf([conversion]);
     const all: Shapes = { get: (method) => own.get(method) ?? shapes.get(method) };
-    rest = converted(candidate, conversion, all, context).finding.blockers;
+    rest = converted(candidate, conversion, all, all, context).finding.blockers;
   }, !context.listsAll);
   return [...listed, ...rest.filter(({ reason, method }) => reason !== 'public-api' || method === undefined)];
 }
@@ -125,13 +142,16 @@ export function retireGetters(
   movesDocs: boolean,
   context: PlanContext,
 ): Finding | undefined {
-  if (candidate.getters.length === 0) return undefined;
+  const hasAttributes = membersOf([...candidate.getters, ...candidate.synonyms]).some(
+    ({ facts }) => facts.accessor?.attributes,
+  );
+  if (candidate.getters.length === 0 || hasAttributes) return undefined;
   const conversion = convert({ ...candidate, setters: [] }, about(candidate, context));
   const { layout } = field.facts;
   if (!('shape' in conversion) || !layout) return undefined;
   if (conversion.shape.sites.some((site) => site.getter ?? site.field !== field)) return undefined;
   for (const site of conversion.shape.sites) site.isDeclaredElsewhere = true;
-  const { finding } = converted(candidate, conversion, shapesOf([conversion]), about(candidate, context));
+  const { finding } = converted(candidate, conversion, shapesOf([conversion]), new Map(), about(candidate, context));
   const declares = ({ path, start, end }: FileEdit): boolean =>
     path === field.file.path &&
     start >= layout.lead &&
@@ -183,16 +203,33 @@ function fateOf(method: Method, needs: Evidence[], context: PlanContext): { fate
   return { fate: deprecates ? 'deprecated' : 'kept', blockers };
 }
 
-function converted(candidate: Candidate, { shape, untouched }: Conversion, shapes: Shapes, context: PlanContext): Part {
+/** `going` has the methods of the run that are taken to go. */
+function converted(
+  candidate: Candidate,
+  { shape, untouched }: Conversion,
+  shapes: Shapes,
+  going: Shapes,
+  context: PlanContext,
+): Part {
   const finding = blank(candidate);
-  const part: Part = { finding, shape, partners: [] };
+  const part: Part = { finding, shape, partners: [], removed: [], tied: [] };
   const fates = new Map<Method, Fate>();
   const own = shape.sites.filter((site) => !isSettled(site, shape)).flatMap((site) => notesOn(changeAt(site, shape)));
   for (const family of familiesOf(shape)) {
     const [first] = family.members;
     const { edits, rewritten, outside, needs, partners } = planCallers(family, shape, shapes, context);
-    part.partners.push(...partners);
-    const { fate, blockers } = fateOf(family.members.find((member) => isApi(member, context)) ?? first, needs, context);
+    const ties = needs.length > 0 ? [] : standingTies(family, context);
+    const broken = ties.filter(({ methods }) => !methods.every((method) => going.get(method)));
+    const causes = [...needs, ...broken.map(({ evidence }) => evidence)];
+    const { fate, blockers } = fateOf(
+      family.members.find((member) => isApi(member, context)) ?? first,
+      causes,
+      context,
+    );
+    const tied = fate === 'removed' ? ties.flatMap(({ methods }) => methods) : [];
+    part.partners.push(...partners, ...tied.flatMap((method) => going.get(method) ?? []));
+    part.tied.push(...tied);
+    if (fate === 'removed') part.removed.push(...family.members);
     if (fate === 'deprecated' && outside.length > 0) {
       own.push({
         kind: 'deprecation',

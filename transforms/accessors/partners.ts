@@ -1,3 +1,4 @@
+import type { Method } from '../../src/project/model.js';
 import type { Finding } from '../../src/rewrite/finding.js';
 import type { Shape } from './sites.js';
 
@@ -6,12 +7,20 @@ export interface Part {
   finding: Finding;
   shape: Shape;
   partners: Shape[];
+  /** The methods that it removes, and those of other properties that must go with them. */
+  removed: Method[];
+  tied: Method[];
 }
 
 /** A call that can meet two classes works only once both have the property, so their findings become one. */
 export function joinPartners(parts: Part[]): Finding[] {
   const unplaced = new Map(parts.map((part) => [part.shape, part]));
   const findings: Finding[] = [];
+  for (const { shape, partners } of parts) {
+    for (const other of partners.flatMap((partner) => unplaced.get(partner) ?? [])) {
+      if (!other.partners.includes(shape)) other.partners.push(shape);
+    }
+  }
   for (const first of parts) {
     const group = unplaced.delete(first.shape) ? [first] : [];
     for (const { partners } of group) {

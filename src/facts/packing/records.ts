@@ -58,7 +58,12 @@ const access = oneOf([
 ]);
 const declaredType = record<DeclaredType>({ ...bounds, ref: type });
 const initial = record<Member<ParameterFacts, 'default'>>({ ...bounds, value: number, portable: boolean });
-const marked = { line: number, ignored: flag, annotations: optional(strings) };
+const marked = {
+  line: number,
+  ignored: flag,
+  annotations: optional(strings),
+  settings: optional(list(tuple(string, string, string))),
+};
 
 const fieldLayout = record<FieldLayout>({
   declaration: span,
@@ -70,6 +75,7 @@ const fieldLayout = record<FieldLayout>({
   group: optional(json()),
   hooks: optional(span),
   attributes: flag,
+  alone: flag,
 });
 
 const field = record<FieldFacts>({
@@ -142,6 +148,7 @@ const accessor = record<AccessorFacts>({
   extent: span,
   start: number,
   doc: optional(span),
+  attributes: optional(record<Member<AccessorFacts, 'attributes'>>({ ...bounds, count: number })),
   comments: spans,
   body: optional(accessorBody),
 });

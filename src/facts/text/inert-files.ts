@@ -3,7 +3,7 @@ import type { Dialect } from '../dialect.js';
 import { fileNameOf } from './file-roles.js';
 import type { TextFile } from './references.js';
 
-/** Files that name methods and never call them: those of tools, and translations. */
+/** Files that name methods and never call them: those of tools, translations, and descriptions of an API. */
 
 const TOOLS = 'phpstan|psalm|phpcs|phpmd|phpdoc|infection|deptrac|rector|phpbench';
 const TOOL_FILES = [
@@ -22,6 +22,9 @@ const TOOL_OUTPUT = [
   // The statistics, manifests and source maps of front-end bundlers.
   /"(?:providedExports|assetsByChunkName|namedChunkGroups|sourcesContent|isEntry|lockfileVersion)"\s*:/,
 ];
+const API_DESCRIPTION = /^[ \t{]*["']?(?:openapi|swagger|asyncapi)["']?\s*:\s*["']?\d/m;
+/** Some routers are told in such a document which code answers an operation. */
+const NAMES_HANDLER = /\bx-[\w-]*(?:controller|handler|router|action)|operationId["']?\s*:\s*["']?[\w\\]+[:@.]/i;
 const HEAD_LENGTH = 4000;
 
 const TRANSLATION_FOLDER =
@@ -41,6 +44,7 @@ export function isInert(file: TextFile, dialects: readonly Dialect[]): boolean {
   if (dialects.some(({ inertFiles }) => inertFiles?.test(name))) return true;
   if (isNamedForLocale(path)) return !WIRING.test(file.text);
   const head = file.text.slice(0, HEAD_LENGTH);
+  if (API_DESCRIPTION.test(head)) return !NAMES_HANDLER.test(file.text);
   return TOOL_OUTPUT.some((pattern) => pattern.test(head));
 }
 

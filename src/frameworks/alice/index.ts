@@ -3,6 +3,7 @@ import { mayHaveClassKeys, type MappingReader } from '../../facts/text/configura
 import { entriesIn } from '../../facts/text/outline.js';
 import { locateText, membersIn, stemOf } from '../../facts/text/references.js';
 import { attributeOf, isSetter } from '../../guards/accessor-names.js';
+import { suspected } from '../../guards/evidence.js';
 import type { Framework } from '../../guards/framework.js';
 import type { MethodGuard } from '../../guards/guard.js';
 import { outsideWriteGuard } from '../../guards/patterns/outside-writes.js';
@@ -10,7 +11,6 @@ import type { ClassInfo } from '../../project/model.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { mappingsOf } from '../../query/references.js';
-import { pathToMethod } from '../symfony/property-access.js';
 
 /** A fixture file sets each key below a class's name, through a property path. */
 
@@ -36,7 +36,10 @@ function fixturesSetting({ family }: ClassInfo, name: string, project: Project):
 
 const fixtureSetter: MethodGuard = function* (method, _, { project }) {
   if (method.facts.visibility !== 'public' || !isSetter(method)) return;
-  for (const trace of fixturesSetting(method.owner, attributeOf(method), project)) yield pathToMethod(trace, method);
+  const message = `has a property path that may lead to ${method.facts.name}().`;
+  for (const trace of fixturesSetting(method.owner, attributeOf(method), project)) {
+    yield suspected('property-path', trace, message);
+  }
 };
 
 export const alice: Framework = {

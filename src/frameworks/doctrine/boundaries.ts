@@ -1,4 +1,5 @@
 import { anyOf, exactly, within } from '../../base/word-tables.js';
+import { UNKNOWN } from '../../facts/facts.js';
 import type { Boundary } from '../../graph/boundary.js';
 import type { ClassInfo } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
@@ -9,6 +10,7 @@ const COLLECTIONS = anyOf([
   within('Doctrine\\ORM\\', '[A-Za-z]*Collection Tools\\Pagination'),
 ]);
 const ORM = within('Doctrine\\', 'ORM Persistence Common\\Persistence Bundle\\DoctrineBundle\\Repository');
+const FIXTURES = within('Doctrine\\Common\\DataFixtures\\', 'AbstractFixture ReferenceRepository');
 const MANAGER = /^Doctrine\\.*(?:Entity|Object)Manager(?:Interface)?$/;
 const GIVE_ENTITIES =
   /^(?:find\w*|get(?:result|singleresult|oneornullresult|(?:partial)?reference|object|entity)|execute|toiterable|iterate|matching|merge|getscheduled\w+|getidentitymap|get(?:entitychangeset|oldvalue|newvalue|fieldvalue))$/;
@@ -28,6 +30,15 @@ export function doctrineBoundaries(project: Project): Boundary[] {
     { names: COLLECTIONS, calls: exactly('matching'), role: 'passes', takes: [] },
     { names: COLLECTIONS, role: 'passes' },
     { names: within('Doctrine\\Common\\Collections\\', 'Criteria Expr ExpressionBuilder'), role: 'ignores' },
+    { names: FIXTURES, calls: exactly('addreference setreference'), role: 'maps', into: 'references' },
+    {
+      names: FIXTURES,
+      calls: exactly('getreference'),
+      role: 'passes',
+      gives: 'mixed',
+      from: 'references',
+      at: (call) => (call.file.kindOf(call.facts.args[1] ?? UNKNOWN) === 'className' ? { from: undefined } : undefined),
+    },
     { names: ORM, calls: exactly('getrepository'), role: 'passes', gives: 'Doctrine\\ORM\\EntityRepository' },
     { names: ORM, calls: exactly('__construct'), role: 'passes', takes: [1] },
     { names: ORM, calls: exactly('transactional wrapintransaction'), role: 'maps' },

@@ -4,18 +4,20 @@ import type { Guard } from '../../guards/guard.js';
 import { suspectedIn } from '../../guards/patterns/class-evidence.js';
 import { locate, type ClassInfo, type Field } from '../../project/model.js';
 import { descendingFrom, reaching, showing } from '../../query/class-traces.js';
-import { projectClassesInType } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { valuesStoredIn } from '../../query/values.js';
+import { SCALAR_TYPES } from './configuration.js';
 import { entities } from './entities.js';
-import { isColumn } from './fields.js';
+import { columnType } from './fields.js';
 
 /** A column that is given an object writes it as JSON, serialises it, or has a type of the project's own convert it. */
 
 const columns = perProject((project) => {
   const layers = new Set([...entities(project).keys()].flatMap(({ ancestors }) => [...ancestors]));
-  return [...layers].flatMap(({ fields }) => [...fields.values()]).filter((field) => isColumn(field, project));
+  return [...layers]
+    .flatMap(({ fields }) => [...fields.values()])
+    .filter((field) => !SCALAR_TYPES.test(columnType(field, project) ?? 'string'));
 });
 
 function valuesOf(fields: Field[], project: Project): Sink[] {
@@ -31,16 +33,17 @@ function mayEncode({ ancestors, file }: ClassInfo): boolean {
   );
 }
 
-/** The stock JSON type loads arrays, so a field that declares a class has another. */
 const encoded = perProject((project) => {
   const types = descendingFrom(project, 'Doctrine\\DBAL\\Types\\Type', 'Doctrine\\DBAL\\Types\\JsonType');
   const hasOwnEncoder = [...types.keys()].some(mayEncode);
-  const mayBeJson = ({ facts }: Field): boolean =>
-    hasOwnEncoder || projectClassesInType(facts.type, project).length === 0;
+  const mayBeJson = (field: Field): boolean => hasOwnEncoder || /json|\*/i.test(columnType(field, project) ?? '');
   return showing(project, valuesOf(columns(project).filter(mayBeJson), project));
 });
 
-const stored = perProject((project) => reaching(project, valuesOf(columns(project), project), 'stored'));
+const stored = perProject((project) => {
+  const serialised = columns(project).filter((field) => !/json/i.test(columnType(field, project) ?? ''));
+  return reaching(project, valuesOf(serialised, project), 'stored');
+});
 
 export const columnValue: Guard = function* (change, { project }) {
   const { owner, name } = change;

@@ -6,6 +6,10 @@ import type { Mapping, References } from '../../facts/text/references.js';
 
 export const NATIVE_LAZY_OBJECTS = 'enable_native_lazy_objects';
 
+/** The stock types that store no object of the project's, also as the names of their constants. */
+export const SCALAR_TYPES =
+  /^(?:(?:ascii_)?string|text|guid|(?:small|big)int|integer|bool(?:ean)?|decimal|(?:small)?float|number|binary|blob|enum|simple_array|(?:date|time)\w*)$/i;
+
 const SWITCHED_ON = /enable[_-]native[_-]lazy[_-]objects[:="' ]{1,9}true/;
 const FIELDS = /^fields?$/;
 const TO_ONE = /^(?:one|many)-?to-?one$/i;
@@ -21,12 +25,13 @@ function mayHoldNull(field: Entry): boolean {
 }
 
 function membersOf(entity: Entry): Mapping['members'] {
-  const columns = listedIn(childrenNamed(entity, FIELDS)).filter(mayHoldNull).map(nameOf);
+  const fields = listedIn(childrenNamed(entity, FIELDS));
+  const columns = fields.filter(mayHoldNull).map(nameOf);
   const overrides = childrenNamed(entity, /^attribute-?overrides?$/i).flatMap(entriesIn);
   return {
     identifier: namesUnder(entity, /^id$/),
     mapped: namesUnder(entity, MAPPED),
-    column: namesUnder(entity, FIELDS),
+    converted: fields.filter((field) => !SCALAR_TYPES.test(valueOf(field, 'type') ?? 'string')).map(nameOf),
     nullable: [...columns, ...namesUnder(entity, TO_ONE), ...overrides.map(nameOf)],
   };
 }

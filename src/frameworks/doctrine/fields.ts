@@ -1,18 +1,19 @@
-import { exactly } from '../../base/word-tables.js';
 import { membersIn } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { ClassInfo, Field } from '../../project/model.js';
+import { callsNamed } from '../../query/calls.js';
 import { findInFamily } from '../../query/class-traces.js';
-import { literalsOf, quotes } from '../../query/literals.js';
+import { quotes, settingsOf } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { mappingsOf } from '../../query/references.js';
-import { embeddables, entities } from './entities.js';
+import { provenBy, type Proven } from '../../types/proof/proof.js';
+import { documents, embeddables, entities } from './entities.js';
+import { COLLECTION, PARTIAL } from './mapped-types.js';
 
 /** What the mapping says of a field: in its annotations, in a file, or in `loadMetadata()`. */
 
-export const COLUMN_OPTIONS = exactly('nullable columnDefinition');
-
+const COLUMN = /(?:^|\\)(?:Column|Field)$/;
 const MAPS_FIELD = /^(?:Id|Column|Embedded|(?:One|Many)To(?:One|Many))$/;
 
 const mappings = perProject((project) => mappingsOf(project, 'entity', 'embeddable'));
@@ -39,8 +40,27 @@ export function isMapped(field: Field, project: Project): boolean {
   return isAnnotated(field, MAPS_FIELD) || isListed(field, 'mapped', project) || isMappedByCode(field);
 }
 
-export function isColumn(field: Field, project: Project): boolean {
-  return isAnnotated(field, /^(?:Column|Field)$/) || isListed(field, 'column', project) || isMappedByCode(field);
+/** The type of a field's column, or `*` where that is not known. Doctrine takes a missing one from the field's. */
+export function columnType(field: Field, project: Project): string | undefined {
+  if (!isAnnotated(field, /^(?:Column|Field)$/)) {
+    return isListed(field, 'converted', project) || isMappedByCode(field) ? '*' : undefined;
+  }
+  const [type] = settingsOf(field.facts, COLUMN, /^(?:type|1)$/);
+  return type?.replace('::', '') ?? (field.facts.type?.ref.includes('array') ? 'json' : 'string');
+}
+
+const loadsPartly = perProject(
+  (project) => project.catalogue.isMentioned(PARTIAL) || callsNamed(project, 'getpartialreference').length > 0,
+);
+
+/** What loading an entity is sure to give the field. */
+export function loadedType(field: Field, project: Project): Proven | undefined {
+  const { owner, facts } = field;
+  if (loadsPartly(project) || findInFamily(documents(project), owner)) return undefined;
+  if (isAnnotated(field, /ToMany$/)) return [COLLECTION];
+  const isSure =
+    facts.type && isMapped(field, project) && !mayGetNull(field, owner, project) && !isIdentifier(field, project);
+  return isSure ? provenBy(facts.type?.ref ?? [], owner) : undefined;
 }
 
 /** Whether loading a row may give the field null. A column that is not declared nullable is taken at its word. */
@@ -52,15 +72,9 @@ export function mayGetNull(field: Field, owner: ClassInfo, project: Project): bo
   return owner.family.some((member) => isAnnotated(member, /^AttributeOverrides?$/)) || mayShareTable(field, project);
 }
 
-/** An option belongs to the first field that is declared on its line or below it. */
-function hasNullableColumn({ file, owner, facts }: Field): boolean {
-  const above = Math.max(
-    owner.facts.line - 1,
-    ...owner.facts.fields.map(({ line }) => line).filter((line) => line < facts.line),
-  );
-  return literalsOf(file).options.some(
-    ([name, value, line]) => COLUMN_OPTIONS.test(name) && value !== 'false' && above < line && line <= facts.line,
-  );
+/** A column with its own definition may be anything. */
+function hasNullableColumn({ facts }: Field): boolean {
+  return settingsOf(facts, COLUMN, /^(?:nullable|columnDefinition)$/).some((value) => value !== 'false');
 }
 
 /** In a table that a hierarchy shares, the columns of each subclass are nullable. */

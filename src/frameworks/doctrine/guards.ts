@@ -11,9 +11,10 @@ import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
+import { UNPROVEN } from '../../types/proof/proof.js';
 import { NATIVE_LAZY_OBJECTS } from './configuration.js';
 import { documents, embeddables, entities } from './entities.js';
-import { isIdentifier, isMapped, mayGetNull } from './fields.js';
+import { isIdentifier, isMapped, loadedType, mayGetNull } from './fields.js';
 
 /** Doctrine reads and writes an entity's fields by reflection, and stands a lazy object in for one not yet loaded. */
 
@@ -49,7 +50,10 @@ export const entityField: Guard = function* (change, { project }) {
   const mapped = (consequence: string): Iterable<Evidence> =>
     suspectedIn('orm-mapping', entities(project), owner, `maps ${owner.name}, so ${consequence}.`);
   if (isRenamed(change)) yield* mapped(`queries and columns may know the field as ${field.facts.name}`);
-  if (gainsType(change)) yield* mapped(`Doctrine may store a value of another type in $${name}`);
+  const loaded = loadedType(field, project);
+  if (gainsType(change) && !project.proof.fits(loaded ?? UNPROVEN, change.type ?? UNPROVEN)) {
+    yield* mapped(`Doctrine may store a value of another type in $${name}`);
+  }
   if (!isHooked(change) || !mayBeUnset(field, owner, project)) return;
   const message = `declares $${name}, which Doctrine may unset, and PHP forbids that on a hooked property.`;
   yield possible('orm-mapping', locate(field), message);

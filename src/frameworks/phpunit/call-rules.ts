@@ -31,6 +31,7 @@ export const PHPUNIT_CALL_RULES: readonly CallRule[] = [
     },
   },
   { names: exactly('assertinstanceof'), record: narrowAsserted },
+  { names: exactly('assertnotnull assertnotempty assertisobject'), record: excludeNull },
   {
     // Text that is only compared names no method to be called.
     names: COMPARES_TEXT,
@@ -77,6 +78,11 @@ function narrowAsserted(scope: Scope, call: CallFacts, { items }: ArgumentList):
   const subject = items[1]?.value;
   if (subject?.kind !== 'variable' || className === undefined || className.includes('*')) return;
   variables.narrow(subject.name, recorder.add(['is', variables.get(subject.name), [`\\${className}`]]));
+}
+
+function excludeNull({ recorder, variables }: Scope, _: CallFacts, { items: [first] }: ArgumentList): void {
+  if (first?.value.kind !== 'variable' || first.name !== undefined) return;
+  variables.narrow(first.value.name, recorder.add(['isNot', variables.get(first.value.name), ['null']]));
 }
 
 /** In lower case, where the node is a list of strings or null. */

@@ -1,14 +1,29 @@
 import { exactly } from '../../base/word-tables.js';
-import { mayHaveClassKeys, outlineOf } from '../../facts/text/configuration.js';
-import type { Configuration, Described, MappingReader } from '../../facts/text/configuration.js';
+import {
+  mayHaveClassKeys,
+  outlineOf,
+  type Configuration,
+  type Described,
+  type MappingReader,
+} from '../../facts/text/configuration.js';
 import { configuredWordsIn } from '../../facts/text/configured-names.js';
-import { childrenNamed, entriesIn, listedIn, nameOf, namesUnder, valueOf } from '../../facts/text/outline.js';
-import type { Entry } from '../../facts/text/outline.js';
-import { stemOf, type References } from '../../facts/text/references.js';
+import {
+  childrenNamed,
+  entriesIn,
+  listedIn,
+  nameOf,
+  namesUnder,
+  valueOf,
+  type Entry,
+} from '../../facts/text/outline.js';
+import type { References } from '../../facts/text/references.js';
 import { textBefore } from '../../facts/text/scanning.js';
 
 /** Messenger then stores its messages through the serializer. */
 export const SERIALIZED_MESSAGES = 'messenger.transport.symfony_serializer';
+
+/** The property in which a workflow keeps its state follows this. */
+export const MARKING_STORE = 'marking_store ';
 
 /** Options whose value is read and written through accessors. */
 const PATH_NAME = String.raw`(?<![\w-])(?:property|path)|property[_-]?path|choice_(?:label|value)|group_by`;
@@ -22,9 +37,7 @@ export function readSymfonyConfiguration(configuration: Configuration, reference
   if (code.includes(SERIALIZED_MESSAGES)) references.switches.add(SERIALIZED_MESSAGES);
   for (const { 1: path = '', index } of code.matchAll(PATH_OPTION)) {
     references.addPath(file, index, path);
-    // A workflow's marking store takes only methods in older versions.
-    if (!/marking[_-]store/.test(textBefore(code, index))) continue;
-    for (const prefix of ['get', 'set']) references.addMethod(file, index, prefix + stemOf(path));
+    if (/marking[_-]store/.test(textBefore(code, index))) references.switches.add(MARKING_STORE + path);
   }
   for (const [name, offset] of assignedIn(configuration)) references.addAssigned(file, offset, name);
 }

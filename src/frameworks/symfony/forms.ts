@@ -1,141 +1,145 @@
-import { append } from '../../base/maps.js';
-import { traceAt, type Trace } from '../../base/trace.js';
+import { append, cached } from '../../base/maps.js';
+import type { Trace } from '../../base/trace.js';
 import { exactly } from '../../base/word-tables.js';
-import { stemOf } from '../../facts/text/references.js';
-import { attributeOf } from '../../guards/accessor-names.js';
-import { suspected } from '../../guards/evidence.js';
-import type { MethodGuard } from '../../guards/guard.js';
 import { locate, type Call, type ClassInfo, type SourceFile } from '../../project/model.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
-import {
-  argumentsOf,
-  descendingFrom,
-  findInFamily,
-  reaching,
-  tracesInFamily,
-  union,
-  withDescendants,
-  type ClassTraces,
-} from '../../query/class-traces.js';
+import { argumentsOf, descendingFrom, reaching } from '../../query/class-traces.js';
 import { callsInto, declares, dependsOn, isCallInto } from '../../query/libraries.js';
-import { optionValues, projectClassesIn, quotes, stringAt, stringsIn } from '../../query/literals.js';
-import { perProject } from '../../query/per-project.js';
+import { literalsOf, optionValues, projectClassesIn, quotes } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { isOpen } from '../../types/type.js';
 import { component } from './components.js';
+import { stepsOf, type PathStep } from './paths.js';
+import { placesAt } from './property-access.js';
 
-/** A form reads and writes its data through the accessors that its fields' names give. */
+/** A form takes the name of each field for a property path on its data. */
 
 export const FORM = component('form', 'Form');
-export const FORM_TYPES = ['AbstractType', 'FormTypeInterface', 'AbstractTypeExtension'].map(
-  (name) => FORM.namespace + name,
-);
+export const FORM_TYPES = ['AbstractType', 'FormTypeInterface'].map((name) => FORM.namespace + name);
+export const FORM_OPTIONS = exactly('data_class (?:hash_)?property_path');
 const CONTROLLER_METHODS = ['createform', 'createformbuilder', 'createnamedbuilder', 'createnamed'];
 const FACTORY_METHODS = ['create', 'createbuilder', 'setdata'];
-/** Options that name the class of the data or of the choices. */
-const CLASS_OPTIONS = ['data_class', 'class', 'choice_label', 'choice_value', 'group_by'];
-export const FORM_PATH_OPTIONS = exactly('property_path choice_label choice_value group_by');
-const DOTTED_PATH = /^[\w[\]]+(?:\.[\w[\]]+)+$/;
 
-interface Forms {
-  /** The classes that are seen to be the data of a form. */
-  bound: ClassTraces;
-  /** Those of forms that compute the name of a field. */
-  open: ClassTraces;
-  /** The names in the files that build forms, by stem. */
-  names: Map<string, Trace[]>;
-  /** The steps of paths such as `address.city`, which lead on to other classes. */
-  steps: Map<string, Trace[]>;
-}
-
-/** The code that builds forms. */
-interface FormCode {
-  types: ClassInfo[];
-  /** The calls that make a form or give it data. */
-  factories: Call[];
+/** The code that builds forms, and the classes whose objects the forms of each file may hold. */
+class Forms {
   /** The calls that add a field. */
-  fields: Call[];
+  readonly fields: Call[];
+  private readonly types: Set<SourceFile>;
+  /** The calls that make a form or give it data. */
+  private readonly factories: Call[];
+  private readonly files: SourceFile[];
+  /** For each file, those that name one of its classes. */
+  private readonly namers = new Map<SourceFile, SourceFile[]>();
+  private readonly given = new Map<SourceFile, ClassInfo[]>();
+  private readonly held = new Map<SourceFile, ClassInfo[]>();
+
+  constructor(
+    private readonly project: Project,
+    shortcuts: Call[],
+  ) {
+    this.factories = [...shortcuts, ...callsInto(project, FORM.namespace, ...FACTORY_METHODS)];
+    this.types = new Set([...descendingFrom(project, ...FORM_TYPES).keys()].map(({ file }) => file));
+    const extensions = descendingFrom(project, `${FORM.namespace}AbstractTypeExtension`).keys();
+    const builders = new Set([...this.types, ...[...extensions, ...shortcuts].map(({ file }) => file)]);
+    const isOnBuilder = (call: Call): boolean =>
+      (builders.has(call.file) && isOpen(project.typeOf(call.file, call.facts.target))) ||
+      isCallInto(FORM.namespace, call, project);
+    this.fields = callsNamed(project, 'add', 'create').filter(
+      (call) => call.facts.form === 'method' && isOnBuilder(call),
+    );
+    this.files = [...new Set([...builders, ...[...this.factories, ...this.fields].map(({ file }) => file)])];
+    for (const file of this.files) {
+      for (const named of new Set(projectClassesIn(file, project))) append(this.namers, named.file, file);
+    }
+  }
+
+  /** A listener, an extension or a helper may add its fields to any form. */
+  dataOf(file: SourceFile): ClassInfo[] {
+    return cached(this.held, file, () => {
+      const isTrait = file.classes.some(({ facts }) => facts.form === 'trait');
+      const isOwner = this.types.has(file) || isTrait || this.factories.some((call) => call.file === file);
+      return [...new Set((isOwner ? this.withUsers(file) : this.files).flatMap((source) => this.givenIn(source)))];
+    });
+  }
+
+  /** The file, with those whose forms get its fields for their own. */
+  private withUsers(start: SourceFile): SourceFile[] {
+    const files = new Set([start]);
+    for (const file of files) {
+      const heirs = file.classes.flatMap(({ descendants }) => descendants.map((heir) => heir.file));
+      const namers = (this.namers.get(file) ?? []).filter((namer) => this.mayLendData(namer, file));
+      for (const user of [...heirs, ...namers]) files.add(user);
+    }
+    const parents = [...files].flatMap((file) => this.parentsOf(file));
+    return [...new Set([...files, ...parents])];
+  }
+
+  /** A type that embeds another gives it no data of its own class, unless one of them asks for that. */
+  private mayLendData(namer: SourceFile, file: SourceFile): boolean {
+    if (!this.types.has(namer)) return false;
+    const sharesData = quotes(namer, 'inherit_data') || quotes(file, 'inherit_data');
+    return sharesData || hasParent(namer) || optionValues(namer, /^data_class$/).length > 1;
+  }
+
+  private parentsOf(file: SourceFile): SourceFile[] {
+    const named = hasParent(file) || !this.types.has(file) ? projectClassesIn(file, this.project) : [];
+    return [...file.classes, ...named]
+      .flatMap(({ ancestors }) => [...ancestors].map((above) => above.file))
+      .filter((above) => this.types.has(above));
+  }
+
+  /** Its `data_class`, and what the calls that make a form of it are given. */
+  private givenIn(file: SourceFile): ClassInfo[] {
+    return cached(this.given, file, () => {
+      const { project } = this;
+      const named = optionValues(file, /^data_class$/);
+      if (named.includes('*') || (named.length === 0 && quotes(file, 'data_class'))) return [...project.classes];
+      const namesType = ({ file: caller, facts }: Call): boolean =>
+        facts.args.some((value) =>
+          project.typeOf(caller, value).atoms.some((atom) => atom.form === 'name' && atom.class.file === file),
+        );
+      const calls = this.factories.filter((call) => (this.types.has(file) ? namesType(call) : call.file === file));
+      const sinks = calls.flatMap((call) => argumentsOf(call));
+      const optioned = this.types.has(file)
+        ? calls.filter((call) => call.file !== file).flatMap((call) => optionValues(call.file, /^data_class$/))
+        : [];
+      const classes = [...named, ...optioned].flatMap((name) => project.hierarchy.projectClass(name) ?? []);
+      return [...classes, ...reaching(project, sinks, 'value').keys()];
+    });
+  }
 }
 
-function findFormCode(project: Project): FormCode | undefined {
-  if (declares(project, FORM)) return undefined;
+function hasParent({ classes }: SourceFile): boolean {
+  return classes.some(({ methods }) => methods.has('getparent'));
+}
+
+/** The first argument may also be a form or a builder, which has got its name elsewhere. */
+function fieldNames({ file, facts }: Call, project: Project): string[] {
+  const [first] = facts.args;
+  if (first === undefined || project.typeOf(file, first).atoms.length > 0) return [];
+  return project.namesOf(file, first);
+}
+
+export function formSteps(project: Project): PathStep[] {
+  if (declares(project, FORM)) return [];
   // A controller needs to import nothing for these.
   const shortcuts = callsNamed(project, ...CONTROLLER_METHODS).filter((call) => leavesProject(call, project));
-  if (shortcuts.length === 0 && !dependsOn(project, FORM)) return undefined;
-  const factories = [...shortcuts, ...callsInto(project, FORM.namespace, ...FACTORY_METHODS)];
-  const types = [...descendingFrom(project, ...FORM_TYPES).keys()];
-  const builders = new Set([...types, ...shortcuts].map(({ file }) => file));
-  const mayBeOnBuilder = ({ file, facts }: Call): boolean =>
-    builders.has(file) && isOpen(project.typeOf(file, facts.target));
-  const fields = callsNamed(project, 'add').filter(
-    (call) => call.facts.form === 'method' && (mayBeOnBuilder(call) || isCallInto(FORM.namespace, call, project)),
+  if (shortcuts.length === 0 && !dependsOn(project, FORM)) return [];
+  const forms = new Forms(project, shortcuts);
+  const stepsAt = (file: SourceFile, line: number, path: string): PathStep[] => {
+    const places = placesAt({ path: file.path, line });
+    const tracesTo = (owner: ClassInfo): Trace[] =>
+      forms.dataOf(file).some((data) => data.overlaps(owner)) ? places : [];
+    return stepsOf(path, { access: 'write', isField: true, tracesTo }, places);
+  };
+  const named = forms.fields.flatMap((call) =>
+    fieldNames(call, project).flatMap((name) => stepsAt(call.file, locate(call).line, name)),
   );
-  return { types, factories, fields };
+  const files = project.hierarchy.files;
+  const paths = files.flatMap((file) =>
+    literalsOf(file).options.flatMap(([option, path, line]) =>
+      option.endsWith('property_path') ? stepsAt(file, line, path) : [],
+    ),
+  );
+  return [...named, ...paths];
 }
-
-/** The file of a call that makes a form, and those of its type. */
-function filesBehind({ file, facts }: Call, project: Project): SourceFile[] {
-  const atoms = facts.args.flatMap((value) => project.typeOf(file, value).atoms);
-  return [file, ...atoms.map((atom) => atom.class.file)];
-}
-
-function dataOf(factories: Call[], project: Project): ClassTraces {
-  const values = factories.flatMap((call) => argumentsOf(call));
-  return reaching(project, values, 'value');
-}
-
-const formsOf = perProject((project): Forms | undefined => {
-  const code = findFormCode(project);
-  if (!code) return undefined;
-  const { types, factories, fields } = code;
-  const computed = fields.filter(({ file, facts }) => stringAt(file, facts.args[0]) === undefined);
-  const computing = new Set(computed.map(({ file }) => file));
-  const ofOpenForms = factories.filter((call) => filesBehind(call, project).some((file) => computing.has(file)));
-  const forms: Forms = {
-    bound: dataOf(factories, project),
-    open: dataOf(ofOpenForms, project),
-    names: new Map(),
-    steps: new Map(),
-  };
-
-  const bound: ClassTraces[] = [];
-  const open: ClassTraces[] = [];
-  const firstPlaces = new Map([...types, ...factories, ...fields].reverse().map((item) => [item.file, locate(item)]));
-  for (const [file, location] of firstPlaces) {
-    const trace = traceAt(location, 'possible');
-    readNames(file, trace, forms);
-    if (!CLASS_OPTIONS.some((option) => quotes(file, option))) continue;
-    const named = new Map(projectClassesIn(file, project).map((owner) => [owner, trace]));
-    bound.push(named);
-    if (computing.has(file)) open.push(named);
-  }
-  return {
-    ...forms,
-    bound: withDescendants(union(...bound, forms.bound)),
-    open: withDescendants(union(...open, forms.open)),
-  };
-});
-
-function readNames(file: SourceFile, trace: Trace, { names, steps }: Forms): void {
-  for (const stem of new Set(stringsIn(file).map(stemOf))) append(names, stem, trace);
-  const paths = optionValues(file, FORM_PATH_OPTIONS).filter((value) => DOTTED_PATH.test(value));
-  for (const step of paths.flatMap((path) => path.split(/\W+/))) append(steps, stemOf(step), trace);
-}
-
-/** Where a form may have a field of one of these names for the class. */
-export function* formFields(owner: ClassInfo, spellings: string[], project: Project): Generator<Trace> {
-  const forms = formsOf(project);
-  if (!forms) return;
-  const among = (places: Map<string, Trace[]>): Trace[] => spellings.flatMap((name) => places.get(stemOf(name)) ?? []);
-  yield* among(forms.steps);
-  if (findInFamily(forms.bound, owner)) yield* among(forms.names);
-  yield* tracesInFamily(forms.open, owner);
-}
-
-export const formField: MethodGuard = function* (method, _, { project }) {
-  const { name, visibility } = method.facts;
-  // A field called `isOpen` reaches `isOpen()` too.
-  for (const trace of visibility === 'public' ? formFields(method.owner, [attributeOf(method), name], project) : []) {
-    yield suspected('form-field', trace, `builds a form that may call ${name}() for one of its fields.`);
-  }
-};

@@ -3,21 +3,35 @@ import { recordLiteralArguments } from '../../facts/summary/state/literals.js';
 import type { Framework } from '../../guards/framework.js';
 import { conventionGuards } from '../../guards/patterns/conventions.js';
 import { encodingGuard } from '../../guards/patterns/encoding.js';
-import { filledClassGuard, outsideWriteGuard } from '../../guards/patterns/outside-writes.js';
+import { filledClassGuard } from '../../guards/patterns/outside-writes.js';
 import { annotatedWith, findInFamily, withDescendants } from '../../query/class-traces.js';
 import { perProject } from '../../query/per-project.js';
 import { renderCallsNamed } from '../../query/templates/views.js';
 import { symfonyBoundaries } from './boundaries.js';
-import { CHOICE_PATH_OPTIONS, choiceGetter } from './choices.js';
+import { CHOICE_PATH_OPTIONS, choiceSteps } from './choices.js';
 import { readSymfonyConfiguration, SYMFONY_MAPPINGS } from './configuration.js';
-import { FORM_PATH_OPTIONS, formField, formFields } from './forms.js';
-import { accessedProperty, ANNOTATION_PATH_OPTIONS, propertyPath, writtenPaths } from './property-access.js';
+import { readExpression } from './expressions.js';
+import { FORM_OPTIONS, formSteps } from './forms.js';
+import { pathGuards } from './paths.js';
+import {
+  annotatedSteps,
+  ANNOTATION_PATH_OPTIONS,
+  calledSteps,
+  configuredSteps,
+  constraintSteps,
+} from './property-access.js';
 import { urlParameter } from './routing.js';
-import { denormalised, serializedAccessor, serializedProperty } from './serializer.js';
+import { denormalised, orderedGetters, serializedAccessor, serializedProperty } from './serializer.js';
 import { definedProperty, LAZY_OPTION, lazyService } from './services.js';
 import { queuedMessage, sessionUser } from './stored-objects.js';
-import { autoValidatedProperty, cascadedProperty, validatedField, validatedGetter } from './validator.js';
-import { workflowState } from './workflow.js';
+import {
+  autoValidatedAccessor,
+  autoValidatedProperty,
+  cascadedProperty,
+  validatedField,
+  validatedGetter,
+} from './validator.js';
+import { markingSteps } from './workflow.js';
 
 const components = conventionGuards({
   kind: 'a Twig component',
@@ -34,6 +48,12 @@ const consoleInputs = perProject((project) =>
   annotatedWith(project, /^Symfony\\Component\\Console\\Attribute\\(?:Argument|Option|MapInput)$/),
 );
 
+const paths = pathGuards((project) =>
+  [formSteps, choiceSteps, calledSteps, annotatedSteps, constraintSteps, markingSteps, configuredSteps].flatMap(
+    (list) => list(project),
+  ),
+);
+
 export const symfony: Framework = {
   name: 'Symfony',
   buildProducts: {
@@ -42,16 +62,19 @@ export const symfony: Framework = {
   },
   callRules: [
     {
-      names: exactly('deserialize denormalize renderview renderblock getvalue setvalue'),
+      names: exactly('deserialize denormalize renderview renderblock getvalue setvalue isreadable iswritable'),
       record: recordLiteralArguments,
     },
   ],
-  options: anyOf([LAZY_OPTION, FORM_PATH_OPTIONS, CHOICE_PATH_OPTIONS, ANNOTATION_PATH_OPTIONS]),
+  options: anyOf([LAZY_OPTION, FORM_OPTIONS, CHOICE_PATH_OPTIONS, ANNOTATION_PATH_OPTIONS]),
+  readArgument: readExpression,
   readConfiguration: readSymfonyConfiguration,
   mappings: SYMFONY_MAPPINGS,
   staticOption: /default[_-](?:priority|index)[_-]method["':= ]+$/,
   boundaries: symfonyBoundaries,
   annotations: /^Symfony\\Component\\(?:Validator|Serializer)\b/,
+  movable:
+    /^Symfony\\Component\\(?:Serializer\\\w+\\(?:Groups|Serialized(?:Name|Path)|MaxDepth|Context)|Validator\\Constraints\\(?!Callback)\w+)$/,
   fills: (owner, project) => findInFamily(denormalised(project), owner) !== undefined,
   renderCalls: (project) => renderCallsNamed(project, 'renderview', 'renderblock', 'context'),
   guards: [
@@ -59,7 +82,7 @@ export const symfony: Framework = {
     validatedField,
     cascadedProperty,
     autoValidatedProperty,
-    accessedProperty,
+    ...paths.guards,
     lazyService,
     queuedMessage,
     sessionUser,
@@ -69,16 +92,13 @@ export const symfony: Framework = {
     encodingGuard({ calls: ['json'], responses: /^JsonResponse$/ }),
     ...components.guards,
     filledClassGuard(denormalised),
-    outsideWriteGuard(({ owner, name }, project) => formFields(owner, [name], project)),
-    outsideWriteGuard(({ owner, name }, project) => writtenPaths(owner, name, project)),
   ],
   methodGuards: [
-    formField,
-    choiceGetter,
+    ...paths.methodGuards,
     serializedAccessor,
     validatedGetter,
-    propertyPath,
-    workflowState,
+    autoValidatedAccessor,
     ...components.methodGuards,
   ],
+  ties: [orderedGetters],
 };

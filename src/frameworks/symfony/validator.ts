@@ -2,12 +2,14 @@ import { cached } from '../../base/maps.js';
 import { traceAt, type Trace } from '../../base/trace.js';
 import { locateText, membersIn, stemOf } from '../../facts/text/references.js';
 import { partName, shortName } from '../../facts/type-ref.js';
-import { attributeOf, conventionalMethod, isSetter } from '../../guards/accessor-names.js';
-import { gainsType, isExposed, isHooked, isRenamed, isReshaped } from '../../guards/change.js';
-import { traced } from '../../guards/evidence.js';
+import { attributeOf, conventionalMethod, GETTER_PREFIXES, isSetter } from '../../guards/accessor-names.js';
+import { gainsType, isExposed, isRenamed, isReshaped } from '../../guards/change.js';
+import { certain, possible, small, traced, type Evidence, type Wording } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
+import { alwaysHasValue } from '../../guards/initialisation.js';
 import { tracedIn } from '../../guards/patterns/class-evidence.js';
-import { locate, type ClassInfo } from '../../project/model.js';
+import type { Reason } from '../../guards/reasons/index.js';
+import { locate, type ClassInfo, type Field, type Method } from '../../project/model.js';
 import { callsNamed, constructionsOf } from '../../query/calls.js';
 import { annotatedWith, findInFamily, union, type ClassTraces } from '../../query/class-traces.js';
 import { declares } from '../../query/libraries.js';
@@ -16,7 +18,8 @@ import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { mappedAs, mappingsOf } from '../../query/references.js';
 import { isMet } from '../../query/versions.js';
-import { KNOWS_WRITE_VISIBILITY, VALIDATOR } from './property-access.js';
+import { VALIDATOR } from './property-access.js';
+import { inferenceLostWith, infersAlike, KNOWS_WRITE_VISIBILITY } from './property-info.js';
 
 /** The validator reads a constrained field by reflection, which runs a get hook. It calls a constrained getter. */
 
@@ -65,15 +68,37 @@ export const validatedField: Guard = function* (change, { project }) {
   }
 };
 
-export const validatedGetter: MethodGuard = function* (method, _, { project }) {
-  for (const trace of isSetter(method) ? [] : constraintsOn(getters(project), method.owner, attributeOf(method))) {
+export const validatedGetter: MethodGuard = function* (method, change, { project }) {
+  const { owner, facts } = method;
+  for (const trace of isSetter(method) ? [] : constraintsOn(getters(project), owner, attributeOf(method))) {
     yield traced(
       'validator',
       trace,
-      (would) => `has a constraint for which the validator ${would} call ${method.facts.name}().`,
+      (would) => `has a constraint for which the validator ${would} call ${facts.name}().`,
+    );
+  }
+  if (!hasConstraint(method)) return;
+  const { field, name } = change;
+  // A constraint on a property finds null where the getter threw.
+  if (isSetter(method) || attributeOf(method) !== name || (field && !alwaysHasValue(field, project))) {
+    yield certain('validator', locate(method), `has a constraint that would check something else on $${name}.`);
+  }
+  const members = [...owner.relatives].flatMap((relative) => [
+    ...relative.fields.values(),
+    ...relative.methods.values(),
+  ]);
+  if (members.some((member) => member !== method && hasConstraint(member))) {
+    yield possible(
+      'key-order',
+      locate(method),
+      `has a constraint whose violations may come at another place on $${name}.`,
     );
   }
 };
+
+function hasConstraint({ facts }: Field | Method): boolean {
+  return !!facts.annotations?.some((annotation) => annotation.startsWith(CONSTRAINTS));
+}
 
 /** The classes that have the constraint: by an attribute, in a mapping file, or from their own code. */
 function classesWith(constraint: string, project: Project): ClassTraces {
@@ -114,20 +139,79 @@ const autoValidated = perProject((project): ClassTraces => {
   return union(classesWith('EnableAutoMapping', project), ...configured);
 });
 
-/** Auto-mapping infers constraints on each writable property, from the types and docblocks of it and its accessors. */
+/** Auto-mapping infers constraints on each writable property, from the type that PropertyInfo finds. */
 export const autoValidatedProperty: Guard = function* (change, { project }) {
   const { owner, field, name, writable } = change;
   if (!findInFamily(autoValidated(project), owner)) return;
-  const type = field?.facts.type?.ref.map(partName) ?? ['mixed'];
-  const isTypeAlike = type.length === 1 && /^(?:int|float|string|bool)$/.test(type[0] ?? '');
-  const wasWritable = !isExposed(change) || conventionalMethod(owner, ['set'], name) !== undefined;
-  const seemsWritable = writable === 'public' || !isMet(KNOWS_WRITE_VISIBILITY, project);
-  const isAlike = wasWritable ? isTypeAlike && !isHooked(change) && !isRenamed(change) : !seemsWritable;
-  if (isAlike) return;
-  yield* tracedIn(
-    'validator',
-    autoValidated(project),
-    owner,
-    (would) => `has the validator infer the constraints of $${name}, which ${would} change.`,
+  const inferred = (reason: Reason, how: string): Iterable<Evidence> =>
+    tracedIn(
+      reason,
+      autoValidated(project),
+      owner,
+      (would) => `has the validator infer the constraints of $${name}, which ${would} ${how}.`,
+    );
+  const wasWritable = !isExposed(change) || hasMutator(owner, name);
+  if (!wasWritable) {
+    if (writable === 'public' || !isMet(KNOWS_WRITE_VISIBILITY, project)) yield* inferred('validator', 'be new');
+    return;
+  }
+  if (!field || isRenamed(change) || change.getHook || !infersAlike(change, project)) {
+    yield* inferred('validator', 'change');
+  }
+  if (field && isExposed(change) && overtakesViolation(field, project)) {
+    yield* inferred('key-order', 'be checked earlier');
+  }
+};
+
+function hasMutator(owner: ClassInfo, name: string): boolean {
+  const singulars = [
+    name,
+    name.replace(/e?s$/, ''),
+    name.replace(/s$/, ''),
+    name.replace(/ies$/, 'y'),
+    name.replace(/ren$/, ''),
+  ];
+  return (
+    !!conventionalMethod(owner, ['set'], name) ||
+    singulars.some((singular) => conventionalMethod(owner, ['add', 'remove'], singular))
   );
+}
+
+/** Public properties come first among those with no constraint of their own. That shows only where two can fail. */
+function overtakesViolation(field: Field, project: Project): boolean {
+  const { owner } = field;
+  const mayFail = (other: Field): boolean => {
+    const isNullable = other.facts.type?.ref.some((part) => part === 'null' || part === 'array') ?? true;
+    const isWritable = other.facts.visibility === 'public' && !other.facts.setVisibility;
+    return (
+      !hasConstraint(other) &&
+      (isWritable || hasMutator(owner, other.facts.name)) &&
+      (isNullable || !alwaysHasValue(other, project))
+    );
+  };
+  const failing = [...owner.relatives].flatMap((relative) => [...relative.fields.values()]).filter(mayFail);
+  const lineOf = ({ facts }: Field): number =>
+    Math.min(
+      ...[...GETTER_PREFIXES, 'set'].map(
+        (prefix) => conventionalMethod(owner, [prefix], facts.name)?.facts.line ?? Infinity,
+      ),
+    );
+  const precedes = (other: Field): boolean =>
+    other.owner !== owner ||
+    other.facts.visibility === 'public' ||
+    other.facts.line < field.facts.line ||
+    lineOf(other) < lineOf(field);
+  return failing.includes(field) && failing.some((other) => other !== field && precedes(other));
+}
+
+export const autoValidatedAccessor: MethodGuard = function* (method, change, { project }) {
+  const { owner, facts } = method;
+  if (!findInFamily(autoValidated(project), owner) || !hasMutator(owner, change.name)) return;
+  const isLost = isSetter(method) && change.writable !== 'public';
+  const loss = isLost ? 'type' : inferenceLostWith(method, change, project);
+  const wording: Wording = (would) =>
+    `has the validator infer constraints from ${facts.name}(), which ${would} change.`;
+  for (const evidence of loss ? tracedIn('validator', autoValidated(project), owner, wording) : []) {
+    yield loss === 'check' ? small(evidence) : evidence;
+  }
 };

@@ -11,7 +11,7 @@ import type { Project } from '../../query/project.js';
 import { mayBeReceiver, mayBeRecord } from '../../query/templates/template-values.js';
 import { hasConstant, PREFIXES, whyPassedOver } from './guards.js';
 import { TWIG_ENDING } from './reader.js';
-import { hasSandbox } from './sandbox.js';
+import { maySandboxRefuse } from './sandbox.js';
 
 /** `a.b` finds `getB()` on a class that has no such property, so the other classes need not convert. */
 
@@ -22,7 +22,7 @@ const XML_LOADERS = ['simplexml_load_string()', 'simplexml_load_file()', 'simple
 export const twigCall = templateCallGuard(TWIG_ENDING, (call, method, change, project) => {
   const { name } = change;
   if (OPERATORS.has(name)) return `and ${name} is an operator`;
-  if (hasSandbox(project)) return 'and a sandbox may refuse the property';
+  if (maySandboxRefuse(change, project)) return 'and a sandbox may refuse the property';
   const passedOver = whyPassedOver(method, { ...call, name, called: false }, change, project);
   if (passedOver) return passedOver;
   const rival = findRivalClass(call, change, project);
@@ -30,10 +30,15 @@ export const twigCall = templateCallGuard(TWIG_ENDING, (call, method, change, pr
   return mayBeArray(call, name, project) ? 'on what may be an array' : undefined;
 });
 
-function findRivalClass(call: TemplateCall, { name }: PropertyChange, project: Project): ClassInfo | undefined {
+function findRivalClass(call: TemplateCall, change: PropertyChange, project: Project): ClassInfo | undefined {
+  const { name } = change;
   const keys = (spelling: string): string[] => PREFIXES.map((prefix) => lower(prefix + spelling));
   const answering = keys(call.name).flatMap((key) => declarersOf(key, project));
-  const changed = answering.find((owner) => !readsAlike(owner, call.name, name) && mayOccur(owner, project));
+  // The change's own classes get the property, which comes first.
+  const getsProperty = (owner: ClassInfo): boolean => owner.is(change.owner) && !owner.isA('ArrayAccess');
+  const changed = answering.find(
+    (owner) => !getsProperty(owner) && !readsAlike(owner, call.name, name) && mayOccur(owner, project),
+  );
   if (changed) return changed;
   // Without strict variables, a call that an object cannot answer gives null.
   const { methods, publicFields } = project.catalogue;

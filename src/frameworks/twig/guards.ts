@@ -6,7 +6,7 @@ import { concreteClasses, isExposed, replacesMagic, type PropertyChange } from '
 import { advised, possible, type Evidence } from '../../guards/evidence.js';
 import type { Guard, GuardContext, MethodGuard } from '../../guards/guard.js';
 import { alwaysHasValue } from '../../guards/initialisation.js';
-import { templateCallsTo } from '../../guards/patterns/template-calls.js';
+import { isFoundByAttribute, templateCallsTo } from '../../guards/patterns/template-calls.js';
 import { hasRivalMagic } from '../../guards/property/templates.js';
 import type { Reason } from '../../guards/reasons/index.js';
 import type { ClassInfo, Field, Method } from '../../project/model.js';
@@ -126,7 +126,8 @@ export const twigMethod: MethodGuard = function* (method, change, { project }) {
   for (const call of calls) yield* atEachPlace('named-in-template', call, `may call ${name}().`);
   if (isSetter(method)) return;
 
-  for (const read of [lower(attributeOf(method)), key].flatMap((spelling) => attributes.get(spelling) ?? [])) {
+  const spellings = isFoundByAttribute(method) ? [lower(attributeOf(method)), key] : [key];
+  for (const read of spellings.flatMap((spelling) => attributes.get(spelling) ?? [])) {
     const why = isOffered(read) || calls.includes(read) ? undefined : whyPassedOver(method, read, change, project);
     const spelling = read.called ? `.${read.name}()` : `.${read.name}`;
     if (!why) continue;

@@ -11,7 +11,8 @@ import { TEXT_RULES, textCalls, twigBoundaries } from './boundaries.js';
 import { twigCall } from './calls.js';
 import { twigAttribute, twigMethod, twigProbe } from './guards.js';
 import { readTwig, TWIG_ENDING } from './reader.js';
-import { listedPolicy, unknownPolicy } from './sandbox.js';
+import { readPolicyCheck } from './refusals.js';
+import { customPolicy, listedPolicy } from './sandbox.js';
 import { isTestTemplate, withoutTags } from './test-data.js';
 
 const ENVIRONMENTS = ['Twig\\Environment', 'Twig_Environment'];
@@ -41,11 +42,12 @@ export const twig: Framework = {
   callRules: [{ names: exactly('render display load stream'), record: recordLiteralArguments }, ...TEXT_RULES],
   templates: { '.twig': readTwig, '.tpl': readTwig, '.html': readTwig, '.htm': readTwig },
   rewrites: TWIG_ENDING,
+  readMethod: readPolicyCheck,
   readInlineTemplates,
   rendersPages,
   withoutOwnTags: (file, project) => (isOwnTestData(file, project) ? withoutTags(file) : undefined),
   boundaries: twigBoundaries,
   renderCalls: (project) => renderCallsNamed(project, 'render', 'render()', 'display', 'addglobal'),
-  guards: [twigAttribute, twigProbe, listedPolicy, unknownPolicy],
+  guards: [twigAttribute, twigProbe, listedPolicy, customPolicy],
   methodGuards: [twigMethod, twigCall],
 };

@@ -1,7 +1,6 @@
 import { IGNORE_TAG } from '../../facts/summary/state/recorder.js';
 import type { MemberReference, References, TemplateCall, TextFile } from '../../facts/text/references.js';
 import { chainBefore, nameBefore, textAfter } from '../../facts/text/scanning.js';
-import { hasAccessorPrefix } from '../../facts/type-ref.js';
 import { readValues } from './values.js';
 
 /** Reads Twig: only what stands in `{{ }}` and `{% %}` is code. */
@@ -172,11 +171,10 @@ function attributeAt(
   };
 }
 
-/** `a.getB()`, `a.getB` and `a.b()`, unless the template allows for an `a` that has no such member. */
+/** `a.getB()`, `a.getB`, `a.b()` and `a.b`, unless the template allows for an `a` that has no such member. */
 function callAt(read: MemberReference, nameEnd: number, rest: string): Omit<TemplateCall, 'chain'> | undefined {
   const parentheses = NO_ARGUMENTS.exec(rest)?.[0] ?? '';
-  const isCall = read.called ? parentheses !== '' : hasAccessorPrefix(read.name);
-  if (!isCall || QUIET_CHAIN.test(rest.slice(parentheses.length))) return undefined;
+  if ((read.called && !parentheses) || QUIET_CHAIN.test(rest.slice(parentheses.length))) return undefined;
   return { ...read, span: { start: nameEnd - read.name.length, end: nameEnd + parentheses.length }, fallsBack: true };
 }
 

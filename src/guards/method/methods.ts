@@ -1,3 +1,4 @@
+import { ATTRIBUTE_SEARCH } from '../../facts/summary/calls/attribute-search.js';
 import { locateText } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { Flow } from '../../graph/ask/observers.js';
@@ -10,7 +11,7 @@ import { mayReach } from '../../query/receivers/receivers.js';
 import { placesOf, referencesOf } from '../../query/references.js';
 import { chosenInTemplates } from '../../query/templates/template-values.js';
 import { isSetter } from '../accessor-names.js';
-import { activeAnnotation } from '../annotations.js';
+import { activeAnnotation, movableAttributes } from '../annotations.js';
 import { certain, fatal, possible, suspected, traced } from '../evidence.js';
 import type { MethodGuard } from '../guard.js';
 import { mayBeMeantBy } from './generated-calls.js';
@@ -40,8 +41,11 @@ export const contract: MethodGuard = function* ({ owner, facts }, _, { project }
   }
 };
 
-export const annotated: MethodGuard = function* (method) {
-  const annotation = activeAnnotation(method.facts);
+export const annotated: MethodGuard = function* (method, { field }, { project }) {
+  const moved = movableAttributes(method, field, project.frameworks);
+  const annotation = activeAnnotation({
+    annotations: method.facts.annotations?.filter((name) => !moved.includes(name)),
+  });
   if (annotation === undefined) return;
   yield possible(
     'annotated',
@@ -98,12 +102,13 @@ export const computedName: MethodGuard = function* ({ owner, facts }, _, { proje
     pattern !== '*' || !passesArgument || facts.parameters.length > 0;
   for (const kind of ['computed-call', 'reflect-methods'] as const) {
     for (const flow of observers.all(kind, owner, key)) {
+      if (flow.by === ATTRIBUTE_SEARCH && !facts.annotations) continue;
       if (!fits(flow) || !mayBeForwarded(flow, key, project)) continue;
       const isContract = flow.file.origin === 'vendor' && flow.pattern === key;
       yield isContract
         ? suspected('contract', flow, `may hand a ${flow.class.name} to ${flow.file.path}, which uses ${name}().`)
         : traced(
-            flow.by === 'reflection' ? 'reflection' : 'computed-name',
+            flow.by === 'reflection' || flow.by === ATTRIBUTE_SEARCH ? 'reflection' : 'computed-name',
             flow,
             (would) => `${would} let ${flow.by} reach the methods of ${flow.class.name}.`,
           );

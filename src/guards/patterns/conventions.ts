@@ -26,7 +26,7 @@ export function below(...ancestors: string[]): (project: Project) => ClassTraces
   return perProject((project) => descendingFrom(project, ...ancestors));
 }
 
-export function conventionGuards(...conventions: Convention[]): GuardSet {
+export function conventionGuards(...conventions: Convention[]): Omit<GuardSet, 'ties'> {
   const fillers = conventions.filter(({ fills }) => fills).map(({ classes }) => filledClassGuard(classes));
   return { guards: [...conventions.map(exposureGuard), ...fillers], methodGuards: conventions.map(callGuard) };
 }

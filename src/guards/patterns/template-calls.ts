@@ -7,7 +7,7 @@ import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
 import { mayBeReceiver } from '../../query/templates/template-values.js';
-import { attributeOf, isSetter } from '../accessor-names.js';
+import { attributeOf, conventionalMethod, GETTER_PREFIXES, isSetter } from '../accessor-names.js';
 import type { PropertyChange } from '../change.js';
 import { possible } from '../evidence.js';
 import type { MethodGuard } from '../guard.js';
@@ -26,13 +26,15 @@ export type CallObjection = (
 export function templateCallsTo(method: Method, property: string, project: Project): TemplateCall[] {
   const { calls } = referencesOf(project);
   if (calls.size === 0 || method.facts.visibility !== 'public') return [];
-  const byName = calls.get(method.facts.key) ?? [];
-  const isConventional = !isSetter(method) && attributeOf(method) === property;
-  const byAttribute = isConventional ? calls.get(lower(property)) : undefined;
-  return [
-    ...byName.filter(({ called, name }) => called || name !== property),
-    ...(byAttribute ?? []).filter(({ called, name, fallsBack }) => fallsBack && called && name === property),
-  ];
+  const byAttribute = isFoundByAttribute(method) ? calls.get(lower(attributeOf(method))) : undefined;
+  const found = [...(calls.get(method.facts.key) ?? []), ...(byAttribute?.filter(({ fallsBack }) => fallsBack) ?? [])];
+  return [...new Set(found)].filter(({ called, name }) => called || name !== property);
+}
+
+/** `a.b` stops at the first of `b()`, `getB()`, `isB()` and `hasB()`. */
+export function isFoundByAttribute(method: Method): boolean {
+  const first = conventionalMethod(method.owner, ['', ...GETTER_PREFIXES], attributeOf(method));
+  return !isSetter(method) && (!first || first.facts.key === method.facts.key);
 }
 
 /** Keeps the method unless each of its calls in the templates with that ending can become the property. */

@@ -3,7 +3,7 @@ import { locateText } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
 import { locate } from '../../project/model.js';
 import { placesOf, referencesOf } from '../../query/references.js';
-import { activeAnnotation } from '../annotations.js';
+import { unknownAnnotation } from '../annotations.js';
 import { isHooked } from '../change.js';
 import { possible } from '../evidence.js';
 import type { Guard } from '../guard.js';
@@ -12,15 +12,12 @@ import { outsideWriteGuard } from '../patterns/outside-writes.js';
 /** Guards against code that finds a field by its annotation, or by its name in configuration. */
 
 const INJECTED = /^@(?:required|inject|persistent)$|\\(?:Required|Inject|Persistent|Parameter)$/i;
-const ONLY_DOCUMENTS = /^(?:OpenApi|SensitiveParameter)\b/;
 
 /** Whatever acts on an annotated field does so by reflection, which runs hooks. */
 export const annotatedField: Guard = (change, { project }) => {
   const { field } = change;
   if (!field || !isHooked(change)) return [];
-  const isUnderstood = (name: string): boolean =>
-    ONLY_DOCUMENTS.test(name) || project.frameworks.some(({ annotations }) => annotations?.test(name));
-  const annotation = activeAnnotation({ annotations: field.facts.annotations?.filter((name) => !isUnderstood(name)) });
+  const annotation = unknownAnnotation(field, project.frameworks);
   if (!annotation) return [];
   const message = `marks $${field.facts.name} with ${shortName(annotation)}, and reflection may run its hooks.`;
   return [possible('annotated', locate(field), message)];

@@ -1,7 +1,9 @@
 import { lower } from '../../facts/type-ref.js';
 import { locate, type Field, type SourceFile, type Use } from '../../project/model.js';
+import { callsNamed } from '../../query/calls.js';
 import { projectClassesIn } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
+import { isMadeUnseen } from '../../query/receivers/makers.js';
 import { isRetired } from '../annotations.js';
 import { isRenamed, isReplaced, type PropertyChange } from '../change.js';
 import { certain, fatal, possible, type Evidence } from '../evidence.js';
@@ -11,13 +13,31 @@ import type { Guard, GuardContext } from '../guard.js';
 export const renamable: Guard = (change, context) => {
   const { field } = change;
   if (!field || !isRenamed(change)) return [];
-  const obstacles = [findClaimOnName(field, change), findLastingUse(field, change, context)];
+  const obstacles = [
+    findNamedParameter(field, change, context.project),
+    findClaimOnName(field, change),
+    findLastingUse(field, change, context),
+  ];
   return [...obstacles.flatMap((obstacle) => (obstacle ? fatal(obstacle) : [])), ...namesInStrings(field, context)];
 };
 
+/** A named argument, a container and a serializer all know a parameter by its name. */
+function findNamedParameter(field: Field, change: PropertyChange, project: Project): Evidence | undefined {
+  const { name, promoted, layout } = field.facts;
+  const constructor = promoted && field.file.functions[promoted[0]];
+  if (!constructor) return undefined;
+  const calls = [...project.callsTo(constructor), ...project.unknownCalls('__construct')];
+  const isFree =
+    layout?.alone &&
+    !constructor.facts.parameters.some((parameter) => parameter.name === change.name) &&
+    !calls.some(({ facts }) => facts.labels?.some((label) => label === name || label === '...')) &&
+    callsNamed(project, 'newinstanceargs', 'getparameters').length === 0 &&
+    !field.owner.family.some((member) => isMadeUnseen(member, project));
+  return isFree ? undefined : certain('rename', locate(field), `promotes $${name}, whose name is also a parameter's.`);
+}
+
 function findClaimOnName(field: Field, change: PropertyChange): Evidence | undefined {
-  const { name, promoted, annotations } = field.facts;
-  if (promoted) return certain('rename', locate(field), `promotes $${name}, whose name is also a parameter's.`);
+  const { name, annotations } = field.facts;
   if (annotations?.some((annotation) => !annotation.startsWith('@'))) {
     return possible('rename', locate(field), `annotates $${name}, so a framework may know it by name.`);
   }

@@ -5,7 +5,15 @@ import { certain, fatal, possible, type Evidence } from '../../guards/evidence.j
 import { weigh } from '../../guards/guard.js';
 import { alwaysHasValue, isAlwaysAssigned } from '../../guards/initialisation.js';
 import type { Reason } from '../../guards/reasons/index.js';
-import { isWrite, locate, usesIn, type Call, type FunctionInfo, type Method } from '../../project/model.js';
+import {
+  isWrite,
+  locate,
+  usesIn,
+  type Call,
+  type ClassInfo,
+  type FunctionInfo,
+  type Method,
+} from '../../project/model.js';
 import type { Project } from '../../query/project.js';
 import { isProven, UNPROVEN, type Proven } from '../../types/proof/proof.js';
 import { isOpen, mayBe, NULL, OPEN, SCALAR } from '../../types/type.js';
@@ -245,7 +253,25 @@ function followsFluentCall({ file, facts }: Call, project: Project): boolean {
   return false;
 }
 
-function isCuttable({ file }: Call, { through, fetches, overtaken, resumed }: FluentLink, project: Project): boolean {
+/** Whether the end of an object may run code: its own destructor, or that of an object in one of its fields. */
+function holdsDestructor(start: ClassInfo, project: Project): boolean {
+  const classes = new Set([start]);
+  for (const { ancestors } of classes) {
+    const fields = [...ancestors].flatMap((owner) => (owner.inProject ? [...owner.fields.values()] : []));
+    const types = fields.map((field) => project.fieldType(field));
+    if (types.some(isOpen) && project.catalogue.methods.has('__destruct')) return true;
+    for (const { atoms, element } of types) {
+      for (const atom of [...atoms, ...(element?.atoms ?? [])]) classes.add(atom.class);
+    }
+  }
+  return [...classes].some((owner) => owner.implementations('__destruct').length > 0);
+}
+
+function isCuttable(
+  { file, facts }: Call,
+  { through, fetches, overtaken, resumed, variable }: FluentLink,
+  project: Project,
+): boolean {
   const returnsReceiver = (link: Call): boolean => {
     const { functions, unknown, missing } = project.targetsOf(link);
     const bodies = functions.filter((target) => !target.facts.abstract);
@@ -258,6 +284,10 @@ function isCuttable({ file }: Call, { through, fetches, overtaken, resumed }: Fl
     );
   };
   if (!through.every((position) => returnsReceiver(file.call(position)))) return false;
+  // A variable keeps its object alive until the function ends.
+  if (variable && project.typeOf(file, facts.target).atoms.some((atom) => holdsDestructor(atom.class, project))) {
+    return false;
+  }
   // A variable can be taken by reference, where the result of a call could not.
   if (resumed?.argument && project.takesByReference(file, resumed.argument) !== false) return false;
   return isPlainFetch(file, fetches, project) && !isOvertaken(file, overtaken, fetches, project);

@@ -55,9 +55,17 @@ function carriedValue(source: string, site: CallSite, value: NonNullable<CallSit
 }
 
 /** Every setter of a chain words a cut the same way, so the edits of any set of findings fit together. */
-function cutChain(source: string, { subject, statement, cuts, dropped, resumed }: FluentLink): Edit[] {
+function cutChain(source: string, link: FluentLink): Edit[] {
+  const { subject: root, variable, statement, cuts, dropped, resumed } = link;
   const separator = `;${breakBefore(source, statement)}`;
+  const subject = variable ?? root;
+  const made = { start: root.start + 1, end: root.end - 1 };
+  const naming = [
+    replace({ start: root.start, end: made.start }, `${variable} = `),
+    replace({ start: made.end, end: root.end }, separator, subject),
+  ];
   return [
+    ...(variable ? naming : []),
     ...dropped.map((span) => replace(span)),
     ...cuts.map((gap) => replace(gap, withComments(source, gap, statement) ?? separator, subject)),
     ...(resumed ? [insert(resumed.at, separator + resumed.opening, subject)] : []),

@@ -39,7 +39,7 @@ const PURE_METHOD =
 
 /** How a getter is judged. */
 interface Standard {
-  /** It shares its name with a plain getter, so it may also just throw, loop, or use helpers and magic properties. */
+  /** It shares its name with a plain getter or a field, so it may also just throw, loop, or use helpers and magic properties. */
   isTolerant?: boolean;
   /** The methods on the way to it. */
   visiting?: FunctionInfo[];

@@ -21,7 +21,7 @@ export interface PropertySite {
   /** How it starts then, where reads other than its getters have a say. */
   start?: Start;
   writable: Visibility | 'none';
-  /** An interface whose test doubles could not implement a property names it in a `@property` tag. */
+  /** A trait that only asks for the property, or an interface whose test doubles could not implement it, names it in a `@property` tag. */
   isTag?: boolean;
   /** Another finding writes the declaration, with a type of its own choice. */
   isDeclaredElsewhere?: boolean;

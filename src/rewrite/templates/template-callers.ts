@@ -1,14 +1,15 @@
+import { firstOf } from '../../base/first-of.js';
 import { inFile, replace } from '../../edit/edit.js';
 import { locateText, type TemplateCall } from '../../facts/text/references.js';
 import { lower } from '../../facts/type-ref.js';
+import { GETTER_PREFIXES } from '../../guards/accessor-names.js';
 import { certain, possible, type Evidence } from '../../guards/evidence.js';
 import { stubsOf } from '../../guards/method/doubles.js';
-import { templateCallsTo } from '../../guards/patterns/template-calls.js';
+import { isFoundByAttribute, templateCallsTo } from '../../guards/patterns/template-calls.js';
 import type { Method } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
 import type { Rewrites } from '../calls/rewrites.js';
 import type { PlannedProperty } from '../declarations/planned-property.js';
-import { firstOf } from '../../base/first-of.js';
 import type { PlanContext } from '../transform.js';
 
 /** Adds the calls in templates to a getter's rewrites. A template changes only where that lets the method go. */
@@ -44,8 +45,11 @@ function withNeed(needs: Evidence[], need: Evidence): Evidence[] {
   return needs.some(({ reason }) => reason === need.reason) ? needs : [...needs, need];
 }
 
-function methodsMeantBy({ name }: TemplateCall, { catalogue }: Project): Method[] {
-  return catalogue.methods.get(lower(name)) ?? [];
+function methodsMeantBy({ name, fallsBack }: TemplateCall, { catalogue }: Project): Method[] {
+  const prefixed = fallsBack
+    ? GETTER_PREFIXES.flatMap((prefix) => catalogue.methods.get(prefix + lower(name)) ?? [])
+    : [];
+  return [...(catalogue.methods.get(lower(name)) ?? []), ...prefixed.filter(isFoundByAttribute)];
 }
 
 /** A method that the call can mean, and for which it would have to be written in another way. */
@@ -60,6 +64,6 @@ function findUnlike(
     if (!other) return !call.fallsBack;
     return other.name !== property.name || (other !== property && stubsOf(method, project).length > 0);
   });
-  const message = `calls ${call.name}() on what may also be a ${unlike?.owner.name}.`;
+  const message = `calls ${call.name} on what may also be a ${unlike?.owner.name}.`;
   return unlike && possible('named-in-template', locateText(call), message);
 }

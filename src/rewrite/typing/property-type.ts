@@ -1,7 +1,8 @@
 import { NULL } from '../../facts/facts.js';
 import { isErrorCaught } from '../../guards/caught-errors.js';
 import { certain, type Evidence } from '../../guards/evidence.js';
-import { isAlwaysAssigned, isFilledFromOutside, isStateListed } from '../../guards/initialisation.js';
+import { isAlwaysAssigned, isFilledFromOutside, isStateListed, loadedTypeOf } from '../../guards/initialisation.js';
+import { isReflectedInto } from '../../guards/property/reflection.js';
 import { serialisationsOf } from '../../guards/property/serialisation.js';
 import { isWrite, locate, type Field, type Method, type Use } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
@@ -68,15 +69,17 @@ export function contentsOf(
   const defaults = declarations.flatMap(({ file, facts }) =>
     facts.default && facts.default.value !== NULL ? [proof.of(file, facts.default.value)] : [],
   );
-  const isOpenToOthers = declarations.some(
-    (field) =>
-      isFilledFromOutside(field, project) || (field.facts.visibility === 'public' && !field.facts.setVisibility),
-  );
+  const storedByOthers = (field: Field): Proven => {
+    if ((field.facts.visibility === 'public' && !field.facts.setVisibility) || isReflectedInto(field, project)) {
+      return UNPROVEN;
+    }
+    return isFilledFromOutside(field, project) ? (loadedTypeOf(field, project) ?? UNPROVEN) : [];
+  };
   const mayStartNull = declarations.some(({ facts }) =>
     facts.default ? facts.default.value === NULL : !facts.type && !facts.promoted,
   );
   return {
-    stored: unionOf([proof.stored(unionOf(defaults), uses), isOpenToOthers ? UNPROVEN : []]),
+    stored: unionOf([proof.stored(unionOf(defaults), uses), ...declarations.map(storedByOthers)]),
     evident: unionOf([...defaults, ...uses.map((use) => proof.stored([], [use]))].filter(isProven)),
     startsNull: mayStartNull && !isAlwaysAssigned(root, project),
   };

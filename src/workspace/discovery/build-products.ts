@@ -24,6 +24,10 @@ export function mayHoldBuildProducts(path: string): boolean {
   return isBuildFolder(path) || (CACHE_FOLDER.test(path) && !isTestCode(path));
 }
 
+export function isNamedAsBuildProduct(path: string): boolean {
+  return PRODUCTS.some(({ files }) => files?.test(path));
+}
+
 /** Judges a PHP file by its name and its first lines. */
 export function isBuildProduct(path: string, head: string): boolean {
   return HASHED_NAME.test(path) || PRODUCTS.some(({ content }) => content?.test(head));

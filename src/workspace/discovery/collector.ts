@@ -6,7 +6,7 @@ import { lazyTextFile } from '../analysis/sources.js';
 import { hasUtf16Mark } from '../encoding.js';
 import { readHead, readStart } from '../file-head.js';
 import { statSync } from '../file-system.js';
-import { isBuildProduct, isToolState } from './build-products.js';
+import { isBuildProduct, isNamedAsBuildProduct, isToolState } from './build-products.js';
 import type { Discovery } from './discovery.js';
 import { holdsPhp, isBinary, isRewritableTemplate, kindOf, type FileKind } from './file-kinds.js';
 
@@ -70,7 +70,10 @@ export class Collector {
   }
 
   private addPhp(path: string, kind: FileKind, { ignored, outside, linked, inBuildFolder }: Standing): void {
-    if ((ignored || inBuildFolder) && isBuildProduct(path, readHead(this.absolute(path)))) {
+    if (
+      (ignored || inBuildFolder || isNamedAsBuildProduct(path)) &&
+      isBuildProduct(path, readHead(this.absolute(path)))
+    ) {
       this.found.buildProducts.push(posix.dirname(path));
       return;
     }

@@ -9,7 +9,6 @@ test.each([
   ['a.yml.dist', "label: 'a # b' # c\nfactory: ['@a', getClock]", ['getclock']],
   ['a.neon', 'setup:\n\t- setClock(@clock::getZone())', ['setup', 'setclock', 'getzone']],
   ['a.xml', '<!-- setYear --><call method="setClock"/><argument default-priority-method="getPriority"/>', ['setclock']],
-  ['a.yaml', 'marking_store:\n  property: current_place', ['getcurrentplace', 'setcurrentplace']],
   ['a.json', '{"a": "Story::getLead", "b": "isOpen", "c": "what getYear gives"}', ['getlead', 'isopen']],
   ['a.ini', 'handler = getLead\n; what getYear gives', ['getlead']],
 ])('%s with %j names %j', (path, text, expected) => {

@@ -4,8 +4,9 @@ import { overridesOf } from '../../../src/guards/method/doubles.js';
 import { locate, type Method } from '../../../src/project/model.js';
 import { findWork } from '../../../src/rewrite/calls/purity.js';
 import { fieldSeenBy } from '../../../src/rewrite/declarations/visible-field.js';
+import { hasRoomForTag } from '../../../src/rewrite/stubs/interface-tags.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
-import type { Family } from './families.js';
+import { backingField, type Family } from './families.js';
 import { findAlias, findCallForEffect, findLongGetter, findMerge } from './meaning.js';
 
 /** Whether a family can become a property at all, judged by its methods alone. */
@@ -98,7 +99,7 @@ const work: MemberCheck = (member, family, { project }) => {
   if (family.prefix === 'set') return findMerge(member, family, project);
   const isPlain = hasPlainMember(family);
   const evidence =
-    findWork(member, project, { isTolerant: isPlain }) ??
+    findWork(member, project, { isTolerant: isPlain || !!backingField(member, family) }) ??
     findLongGetter(member, project) ??
     findCallForEffect(member, project);
   const advice = 'Move the work out of this getter: it keeps the plain ones of its hierarchy.';
@@ -109,10 +110,10 @@ const alias: MemberCheck = (member, family, { project }) =>
   family.prefix !== 'set' && member === family.members[0] && !family.original ? findAlias(family, project) : undefined;
 
 /** Properties have no `as` or `insteadof`, and a class cannot redeclare a property of its trait. */
-const trait: MemberCheck = (member, { key, members }) => {
+const trait: MemberCheck = (member, { key, members }, { project }) => {
   const { owner, facts } = member;
   if (owner.facts.form !== 'trait') return undefined;
-  if (facts.abstract) {
+  if (facts.abstract && !hasRoomForTag(owner, project)) {
     return certain(
       'trait-conflict',
       locate(member),
@@ -121,10 +122,12 @@ const trait: MemberCheck = (member, { key, members }) => {
   }
   const adapter = owner.descendants.find((user) => user.facts.adapted?.some((names) => names.includes(key)));
   if (adapter) return certain('trait-conflict', locate(adapter), `adapts ${facts.name}() with as or insteadof.`);
+  if (facts.abstract) return undefined;
   const rival = members.find(
     (other) =>
       other !== member &&
       other.owner.overlaps(owner) &&
+      !(other.facts.abstract && other.owner.facts.form === 'trait') &&
       (other.owner.is(owner) ? other.owner.sharesScopeWith(owner) : !other.facts.abstract),
   );
   return (

@@ -3,12 +3,12 @@ import { inFile, insert, methodRemoval, replace, type Edit, type FileEdit } from
 import { printProperty } from '../../../src/edit/property-printer.js';
 import { redocument } from '../../../src/edit/redeclare.js';
 import { typeText } from '../../../src/edit/type-text.js';
+import { movableAttributes } from '../../../src/guards/annotations.js';
 import { readDocblock, splitType } from '../../../src/php/docblock.js';
 import { indentAt } from '../../../src/php/lines.js';
 import type { Span } from '../../../src/php/nodes.js';
 import type { Field, Method } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
-import { provenBy } from '../../../src/types/proof/proof.js';
 import { commentLines, onSeveralLines } from '../../../src/rewrite/declarations/doc-text.js';
 import { classStyle, redeclareField, renameUses } from '../../../src/rewrite/declarations/field-edits.js';
 import { retireField } from '../../../src/rewrite/declarations/mentions.js';
@@ -18,6 +18,7 @@ import { withoutStaleTags } from '../../../src/rewrite/declarations/stale-tags.j
 import { methodNode } from '../../../src/rewrite/specialiser/syntax.js';
 import { addPropertyTag } from '../../../src/rewrite/stubs/interface-tags.js';
 import type { PlanContext } from '../../../src/rewrite/transform.js';
+import { provenBy } from '../../../src/types/proof/proof.js';
 import { isSettled } from '../conversion.js';
 import type { Shape } from '../sites.js';
 import { nullRemovals } from '../typing/initial-null.js';
@@ -88,6 +89,10 @@ function declare(
   const agreeing = withAgreeingVar(merged ?? (isRetyped ? ownLines : []), site) ?? merged;
   const current = withoutStaleTags(agreeing ?? ownLines, site, type) ?? agreeing;
   const doc = current && ownLines.length > 1 ? onSeveralLines(current) : current;
+  // An accessor that stays keeps its attributes.
+  const attributes = removed
+    .filter((method) => movableAttributes(method, field, project.frameworks).length > 0)
+    .flatMap((method) => commentLines(text(method, method.facts.accessor?.attributes as Span)));
   const declaration = {
     name,
     type,
@@ -96,11 +101,17 @@ function declare(
     default: site.addsNull ? 'null' : site.start?.initial,
   };
   if (field) {
+    const start = field.facts.layout?.modifiers.start ?? 0;
+    const moved = attributes.map((line) => insert(start, line + breakBefore(style.source, start)));
     if (!isSettled(site, shape)) {
-      return [...redeclareField(field, { ...declaration, doc, lead }, style, project), ...nullRemovals(site, type)];
+      return [
+        ...moved,
+        ...redeclareField(field, { ...declaration, doc, lead }, style, project),
+        ...nullRemovals(site, type),
+      ];
     }
     const spread = doc?.length || lead.length > 0 ? spreadParameters(field, style, project) : undefined;
-    return [...redocument(field, { doc, lead, indent: spread?.indent }, style), ...(spread?.edits ?? [])];
+    return [...redocument(field, { doc, lead, indent: spread?.indent }, style), ...moved, ...(spread?.edits ?? [])];
   }
 
   const inherited = root && owner.findField(root.facts.name);
@@ -108,7 +119,7 @@ function declare(
   const abstract =
     owner.facts.form !== 'interface' && [site.getter, site.setter].some((method) => method?.facts.abstract);
   const initialValue = initial ?? (inherited?.facts.promoted ? undefined : declaration.default);
-  const property = { ...declaration, abstract, default: initialValue, lead: [...lead, ...(doc ?? [])] };
+  const property = { ...declaration, abstract, default: initialValue, lead: [...lead, ...(doc ?? []), ...attributes] };
   return [addMember(style, printProperty(property, style))];
 }
 

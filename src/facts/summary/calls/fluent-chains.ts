@@ -5,15 +5,17 @@ import type {
   FunctionCall,
   MethodCall,
   New,
+  Node,
   Return,
   Span,
   StaticCall,
 } from '../../../php/nodes.js';
+import { findNode } from '../../../php/walk.js';
 import type { FluentLink, Link } from '../../facts.js';
-import { hasAccessorPrefix } from '../../type-ref.js';
+import { hasAccessorPrefix, lower, shortName } from '../../type-ref.js';
 import { spanOf, type Effect } from '../state/recorder.js';
 import type { Scope } from '../state/scope.js';
-import { isThis } from '../state/shapes.js';
+import { isThis, LISTS_VARIABLES } from '../state/shapes.js';
 import { isGetterCall, overtaking, variablesIn } from './call-sites.js';
 
 /** A run of setter calls, each on the result of the one before. */
@@ -42,7 +44,8 @@ export function markFluentChain(scope: Scope, statement: Holder, firstEffect: nu
   const effects = scope.recorder.effects.slice(firstEffect);
   if (end !== value || statement.kind === 'return') {
     const cut = cutUsed(scope, chain, statement, end !== value);
-    if (cut) mark(scope, statement, chain, chain.root, effects, () => cut);
+    const variable = cut && freshVariable(scope, chain.root);
+    if (cut) mark(scope, statement, chain, chain.root, effects, () => cut, variable);
   } else if (assigned) {
     if (assigned.target.kind !== 'variable' || !mayAssignEarly(scope, assigned.target.name, chain)) return;
     // The last effect of an assignment is the assignment itself.
@@ -75,18 +78,42 @@ function mark(
   subject: Expression,
   effects: Effect[],
   cutAt: (position: number) => Cut,
+  variable?: string,
 ): void {
   const { recorder } = scope;
-  const fetches = fetchesIn(scope, subject);
+  const fetches = variable ? [] : fetchesIn(scope, subject);
   if (!fetches || recorder.text(subject).includes('\n')) return;
-  const overtaken = overtaking(scope, subject, effects);
+  // No other code knows a fresh variable.
+  const overtaken = variable ? { calls: [] } : overtaking(scope, subject, effects);
   links.forEach((link, position) => {
     const site = recorder.facts.calls[link.call]?.site;
     const cut = cutAt(position);
     if (!site) return;
     const dropped = cut.dropped.filter(({ start, end }) => start < end && recorder.commentsIn(start, end).length === 0);
-    site.fluent = { ...cut, dropped, subject: spanOf(subject), fetches, statement: statement.start, overtaken };
+    site.fluent = {
+      ...cut,
+      dropped,
+      subject: spanOf(subject),
+      variable,
+      fetches,
+      statement: statement.start,
+      overtaken,
+    };
   });
+}
+
+/** For `(new Grant())`, `$grant`, where the function has no such variable and no way to see one. */
+function freshVariable({ recorder, function: facts }: Scope, root: Expression): string | undefined {
+  const made = root.kind === 'parens' && root.inner.kind === 'new' ? root.inner.class : undefined;
+  if (made?.kind !== 'name' || facts.form === 'script' || /^(?:self|static|parent|this)$/i.test(made.text)) {
+    return undefined;
+  }
+  const variable = `$${shortName(made.text).replace(/^[A-Z]+(?![a-z])|^[A-Z]/, lower)}`;
+  const isAround = (node: Node): boolean =>
+    (node.kind === 'method' || node.kind === 'function') && node.start < root.start && root.end < node.end;
+  const around = findNode(recorder.tree.statements, isAround);
+  const text = around ? recorder.text(around) : recorder.source;
+  return LISTS_VARIABLES.test(text) || new RegExp(`\\${variable}\\b`).test(text) ? undefined : variable;
 }
 
 /** The steps of a subject that can be written again: a variable, and properties and getters after it. */
@@ -131,8 +158,11 @@ function leadingChainIn(scope: Scope, call: Expression, assigned: Assignment | u
   const inChain = variablesIn(argumentsIn(chain.value));
   const isLocal = (name: string): boolean =>
     scope.function.form !== 'script' && !scope.variables.isReference(name) && !inChain.includes(name);
+  const root = scope.recorder.text(chainOf(scope, chain.value).root);
+  // The root is read again after the setters in any case.
+  const isRoot = (node: Expression): boolean => node.kind === 'property' && scope.recorder.text(node) === root;
   const isInert = (node: Expression): boolean =>
-    LITERALS.has(node.kind) || (node.kind === 'variable' && (isThis(node) || isLocal(node.name)));
+    LITERALS.has(node.kind) || isRoot(node) || (node.kind === 'variable' && (isThis(node) || isLocal(node.name)));
   const ahead = [
     ...(call.kind === 'methodCall' ? [call.object] : []),
     ...items.slice(0, position).map(({ value }) => value),

@@ -5,6 +5,7 @@ import { lower } from '../../type-ref.js';
 import { recordRebinding } from '../declarations/rebinding.js';
 import { observe } from '../state/observations.js';
 import type { CallRule, Scope } from '../state/scope.js';
+import { ATTRIBUTE_SEARCH, onlySeeksAttributes } from './attribute-search.js';
 import { recordCallable, recordReflectedMethod } from './named-methods.js';
 import { firstArgument } from './recorded-call.js';
 
@@ -49,8 +50,10 @@ export const PHP_CALL_RULES: readonly CallRule[] = [
   },
   {
     names: exactly('getmethods'),
-    record: (scope, call, { start }) =>
-      observe(scope, 'reflect-methods', reflectedBy(scope, call), 'reflection', start),
+    record(scope, call, args): void {
+      const by = onlySeeksAttributes(scope, args) ? ATTRIBUTE_SEARCH : 'reflection';
+      observe(scope, 'reflect-methods', reflectedBy(scope, call), by, args.start);
+    },
   },
   {
     names: exactly('getmethod hasmethod'),
@@ -101,5 +104,7 @@ function observeReflector(scope: Scope, call: CallFacts, { start }: ArgumentList
   if (className === 'reflectionproperty') {
     observe(scope, 'reflect-property', subject, 'reflection', start, { name: member });
   }
-  if (WRAPS_FIELDS.test(className)) observe(scope, className.startsWith('recursive') ? 'walk' : 'vars', subject, term[1], start);
+  if (WRAPS_FIELDS.test(className)) {
+    observe(scope, className.startsWith('recursive') ? 'walk' : 'vars', subject, term[1], start);
+  }
 }

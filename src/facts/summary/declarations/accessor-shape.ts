@@ -25,8 +25,22 @@ export function describeAccessor(scope: Scope, node: MethodDeclaration): Accesso
     start: node.start,
     comments: outside.filter((comment) => comment.start !== node.doc?.start),
     doc: node.doc && spanOf(node.doc),
+    attributes: describeAttributes(scope, node),
     body: node.body && describeBody(scope, node.body, node.name.text, node.parameters[0]?.name.text),
   };
+}
+
+function describeAttributes(
+  { recorder }: Scope,
+  { attributes: groups }: MethodDeclaration,
+): AccessorFacts['attributes'] {
+  const span = { start: groups[0]?.start ?? 0, end: groups.at(-1)?.end ?? 0 };
+  const isPlain =
+    groups.every((group) => !recorder.text(group).includes('\n')) &&
+    recorder.commentsIn(span.start, span.end).length === 0;
+  return groups.length > 0 && isPlain
+    ? { ...span, count: groups.flatMap(({ attributes }) => attributes).length }
+    : undefined;
 }
 
 function describeBody(scope: Scope, block: Block, name: string, parameter: string | undefined): AccessorBody {

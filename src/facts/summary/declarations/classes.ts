@@ -14,6 +14,7 @@ import type { ClassFacts, FieldFacts, FieldLayout } from '../../facts.js';
 import { lower } from '../../type-ref.js';
 import { spanOf } from '../state/recorder.js';
 import { evaluate, type EnclosingClass, type Scope } from '../state/scope.js';
+import { LISTS_VARIABLES } from '../state/shapes.js';
 import { readDocs } from './docs.js';
 import { describeDefault, recordOwnWrite, summariseHook, summariseMethod } from './functions.js';
 import { hasModifier, leadOf, recordAnnotations, setVisibilityOf, trailOf, visibilityOf } from './modifiers.js';
@@ -34,6 +35,7 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
     methods: [],
     ignored: undefined,
     annotations: undefined,
+    settings: undefined,
     abstract: undefined,
     final: undefined,
     readonly: undefined,
@@ -148,6 +150,7 @@ function summariseField(
     group: undefined,
     hooks: undefined,
     attributes: node.attributes.length > 0 || undefined,
+    alone: undefined,
   };
   const field: FieldFacts & { layout: FieldLayout } = {
     name: name.text,
@@ -162,11 +165,13 @@ function summariseField(
     abstract: hasModifier(node, 'abstract') || scope.class.facts.form === 'interface' || undefined,
     ignored: undefined,
     annotations: undefined,
+    settings: undefined,
     default: undefined,
     promoted: undefined,
     hooks: undefined,
   };
   recordAnnotations(scope, field, node, docs);
+  if (field.settings) field.docType = scope.vocabulary.mappedType(field, names) ?? field.docType;
   if (node.hooks) {
     layout.hooks = spanOf(node.hooks);
     field.hooks = summariseHooks(scope, name.text, node.hooks);
@@ -204,9 +209,15 @@ function promote(scope: ClassScope, body: Scope, constructor: MethodDeclaration)
     const field = summariseField(scope, node, node.name, node.default ?? node.name);
     const parameter = body.function.parameters[position];
     field.promoted = [body.index, position];
+    field.layout.alone = isSpeltOnce(scope, constructor, field.name) || undefined;
     if (parameter?.docType) field.docType ??= parameter.docType;
     if (parameter && field.docType) parameter.docType = field.docType;
     const access = node.byReference ? 'reference' : 'write';
     recordOwnWrite(body, field.name, body.variables.get(field.name), node.name.start, access);
   });
+}
+
+function isSpeltOnce({ recorder }: Scope, { doc, start, end }: MethodDeclaration, name: string): boolean {
+  const text = recorder.text({ start: doc?.start ?? start, end });
+  return !LISTS_VARIABLES.test(text) && text.split(new RegExp(String.raw`\$${name}\b`)).length === 2;
 }

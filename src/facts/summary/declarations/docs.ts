@@ -1,11 +1,13 @@
 import { readDocblock, splitType, type DocTag } from '../../../php/docblock.js';
 import type { Span } from '../../../php/nodes.js';
+import type { Setting } from '../../facts.js';
 import type { TypeRef } from '../../type-ref.js';
 import { recordAnnotationOptions } from '../state/literals.js';
 import { mentionAccessorsIn } from '../state/mentions.js';
 import { isPlainName } from '../state/providers.js';
 import type { Surroundings } from '../state/scope.js';
 import { parseDocType } from './doc-types.js';
+import { docblockSettings } from './settings.js';
 
 /** What a docblock tells the index. */
 export interface Docs {
@@ -16,6 +18,7 @@ export interface Docs {
   extended: TypeRef;
   tagged: [member: string, type: TypeRef][];
   annotations: string[];
+  settings: Setting[];
   /** What each tag that names a provider says. */
   providers: string[];
 }
@@ -58,6 +61,7 @@ function emptyDocs(): Docs {
     extended: [],
     tagged: [],
     annotations: [],
+    settings: [],
     providers: [],
   };
 }
@@ -67,17 +71,17 @@ export function readDocs(around: Surroundings, doc: Span | undefined, outerTempl
   const comment = doc ? recorder.text(doc) : '';
   if (!doc || !TELLING_TAG.test(comment)) return NO_DOCS;
   const docs = emptyDocs();
-  const tags = analysersLast(readDocblock(comment).tags);
+  const { tags } = readDocblock(comment);
   for (const { name, text } of tags) {
     if (name.includes('template') && /^(?:\w+-)?template(?:-covariant|-contravariant)?$/.test(name)) {
-      docs.templates.push(splitType(text)[0]);
+      docs.templates = [...new Set([...docs.templates, splitType(text)[0]])];
     }
   }
   const isTemplate = (name: string): boolean => docs.templates.includes(name) || outerTemplates.includes(name);
   const parse = (text: string): TypeRef =>
     parseDocType(text, (name) => (isTemplate(name) ? `#${name}` : `\\${names.class(name)}`));
 
-  for (const { name, text } of tags) {
+  for (const { name, text } of analysersLast(tags)) {
     const [type, rest] = splitType(text);
     const variable = /^&?(?:\.\.\.)?\$([\w\x80-\xff]+)/.exec(rest);
     switch (name.replace(/^(?:psalm|phpstan|template)-/, '')) {
@@ -120,6 +124,7 @@ function readAnnotation(around: Surroundings, docs: Docs, name: string, text: st
   if (/^[A-Z\\]/.test(name)) docs.annotations.push(around.names.class(name));
   else if (!isDescriptive || name === 'deprecated' || name === 'internal') docs.annotations.push(`@${name}`);
   if (isDescriptive) return;
+  if (/^[A-Z\\]/.test(name)) docs.settings.push(...docblockSettings(around, around.names.class(name), text));
   if (around.vocabulary.namesProvider(`@${name}`)) {
     const provider = text.trim().replace(/\(\)$/, '');
     docs.providers.push(provider);

@@ -163,6 +163,7 @@ export function summariseMethod(
   if (node.body && before) facts.block = spanOf(node.body);
   const accessor = describeAccessor(scope, node);
   if (accessor) facts.accessor = accessor;
+  scope.vocabulary.readMethod(scope, node);
   closeScope(scope);
   return scope.index;
 }

@@ -1,13 +1,14 @@
 import { isEvidentHeading } from '../../../php/headings.js';
 import { isBlank, startsLine } from '../../../php/lines.js';
 import type { Declared, Parameter, Span } from '../../../php/nodes.js';
-import type { Annotated, FieldFacts, Visibility } from '../../facts.js';
+import type { Annotated, FieldFacts, Setting, Visibility } from '../../facts.js';
 import { recordOptionsIn } from '../state/literals.js';
 import { isCoverageOfMethod, mentionAccessorsIn, mentionSpokenOf } from '../state/mentions.js';
 import { isPlainName, providerIn } from '../state/providers.js';
 import { IGNORE_TAG, type Recorder } from '../state/recorder.js';
 import { evaluate, type Scope } from '../state/scope.js';
 import type { Docs } from './docs.js';
+import { attributeSettings } from './settings.js';
 
 /** What stands in front of a declaration: modifiers, attributes and comments. */
 
@@ -31,10 +32,20 @@ export function recordAnnotations(scope: Scope, facts: Annotated, node: Declared
   const { recorder } = scope;
   const annotations =
     node.attributes.length > 0 ? [...docs.annotations, ...attributeNames(scope, node)] : docs.annotations;
-  if (annotations.length > 0) facts.annotations = annotations;
+  if (annotations.length > 0) {
+    const settings = [...docs.settings, ...settingsOf(scope, node)];
+    facts.annotations = annotations;
+    facts.settings = settings.length > 0 ? settings : undefined;
+  }
   if (!recorder.mayIgnore) return;
   const lead = recorder.text({ start: leadOf(recorder, node), end: node.modifiers[0]?.start ?? node.start });
   if (lead.includes(IGNORE_TAG)) facts.ignored = true;
+}
+
+function settingsOf(scope: Scope, node: Declared): Setting[] {
+  return node.attributes
+    .flatMap((group) => group.attributes)
+    .flatMap(({ name, args }) => attributeSettings(scope, scope.names.class(name.text), args?.items ?? []));
 }
 
 /** The arguments of these are text for people. */
@@ -55,12 +66,16 @@ function attributeNames(scope: Scope, node: Declared): string[] {
         return scope.names.class(name.text);
       }
       const isProse = PROSE_ATTRIBUTE.test(name.text);
-      if (!isProse) for (const { value } of args?.items ?? []) evaluate(scope, value);
+      const annotation = scope.names.class(name.text);
       recordOptionsIn(scope, args?.items ?? []);
-      if (args && !isProse) {
-        mentionAccessorsIn(scope.recorder, scope.recorder.text(args), args.start);
+      for (const [position, argument] of isProse ? [] : (args?.items ?? []).entries()) {
+        if (scope.vocabulary.readArgument(scope, annotation, argument.name ?? String(position), argument.value)) {
+          continue;
+        }
+        evaluate(scope, argument.value);
+        mentionAccessorsIn(scope.recorder, scope.recorder.text(argument.value), argument.value.start);
       }
-      return scope.names.class(name.text);
+      return annotation;
     });
 }
 

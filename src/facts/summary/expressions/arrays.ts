@@ -1,3 +1,4 @@
+import { cached } from '../../../base/maps.js';
 import type { ArrayItem, ArrayLiteral } from '../../../php/nodes.js';
 import { isBuiltinClass } from '../../builtins/signatures.js';
 import { NULL, type Value } from '../../facts.js';
@@ -5,6 +6,7 @@ import { hasAccessorPrefix, isName, lower } from '../../type-ref.js';
 import { evaluateCallableArray } from '../calls/named-methods.js';
 import { recordOption } from '../state/literals.js';
 import { mentionString } from '../state/mentions.js';
+import type { Recorder } from '../state/recorder.js';
 import { evaluate, READ, type Scope } from '../state/scope.js';
 import { literalKey } from '../state/shapes.js';
 import { evaluateKey } from './strings.js';
@@ -72,5 +74,22 @@ export function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   const values = [...elements.keys()];
   const keys = [...elements.values()];
   if (values.length > MOST_NAMES) return recorder.array(recorder.unionOf(values));
+  const names = keyNamesOf(scope, node);
+  if (names) return withSpeltKeys(scope, recorder.keyed(['array', ...values], keys), names);
   return keys.some(Boolean) ? recorder.keyed(['array', ...values], keys) : recorder.arrayOf(values);
+}
+
+const COMPUTED_MEMBER = /->[{$]/;
+const computingFiles = new WeakMap<Recorder, boolean>();
+
+/** The keys of a short table, in a file that may make the name of a member from them. */
+function keyNamesOf({ recorder }: Scope, { items }: ArrayLiteral): string[] | undefined {
+  if (items.length > MOST_NAMES || !items.every((item) => item?.key?.kind === 'string')) return undefined;
+  if (!cached(computingFiles, recorder, () => COMPUTED_MEMBER.test(recorder.source))) return undefined;
+  return items.map((item) => (item?.key?.kind === 'string' && isName(item.key.value) ? item.key.value : '*'));
+}
+
+function withSpeltKeys({ recorder }: Scope, array: Value, names: string[]): Value {
+  recorder.facts.literals.spellings.push([array, 'keys', names.map((name) => recorder.add(['string', name]))]);
+  return array;
 }

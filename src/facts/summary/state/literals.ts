@@ -21,13 +21,17 @@ export function recordKey({ recorder, index }: Scope, key: string): void {
 }
 
 /** Records each string and constant in the value, if the name is that of an option. */
-export function recordOption({ recorder, vocabulary }: Scope, name: string, value: Expression): void {
+export function recordOption(scope: Scope, name: string, value: Expression): void {
+  const { recorder, vocabulary } = scope;
   if (!vocabulary.isOption(name)) return;
   const { options } = recorder.facts.literals;
   walk(value, (node) => {
     if (node.kind === 'string') options.push([name, node.value, recorder.lineAt(node.start)]);
     if (node.kind === 'constant') options.push([name, lower(node.name.text), recorder.lineAt(node.start)]);
-    if (node.kind === 'classConstant') options.push([name, '*', recorder.lineAt(node.start)]);
+    if (node.kind === 'classConstant') {
+      const named = partOf(scope, node);
+      options.push([name, typeof named === 'object' && named ? named.className : '*', recorder.lineAt(node.start)]);
+    }
     return node.kind !== 'closure' && node.kind !== 'arrowFunction';
   });
 }

@@ -57,6 +57,7 @@ export function emptyFunction(form: FunctionFacts['form'], name: string, line: n
     endUse: 0,
     ignored: undefined,
     annotations: undefined,
+    settings: undefined,
     class: undefined,
     outer: undefined,
     boundTo: undefined,

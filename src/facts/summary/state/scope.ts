@@ -1,9 +1,10 @@
-import type { ArgumentList, Expression, MethodCall, Statement } from '../../../php/nodes.js';
+import type { ArgumentList, Expression, MethodCall, MethodDeclaration, Statement } from '../../../php/nodes.js';
 import {
   UNKNOWN,
   type Access,
   type CallFacts,
   type ClassFacts,
+  type FieldFacts,
   type FunctionFacts,
   type Term,
   type Value,
@@ -42,11 +43,21 @@ export interface CallRule {
   statement?(scope: Scope, node: MethodCall): void;
 }
 
+/** Records an argument of an attribute, under its name or position, in place of its walk. Returns whether it did. */
+export type ArgumentReader = (scope: Scope, annotation: string, option: string, value: Expression) => boolean;
+
+/** Records more of a method, once its body is walked. */
+export type MethodReader = (scope: Scope, node: MethodDeclaration) => void;
+
 /** The names that mean something to PHP's own classes or to a framework. */
 export interface Vocabulary {
   rulesFor(name: string): readonly CallRule[];
   /** Whether the values given under this name are recorded. */
   isOption(name: string): boolean;
+  hasSettings(annotation: string): boolean;
+  mappedType(field: FieldFacts, names: Names): TypeRef | undefined;
+  readArgument: ArgumentReader;
+  readMethod: MethodReader;
   namesProvider(annotation: string): boolean;
   givesOtherArguments(annotation: string): boolean;
   /** Whether a getter may have any name. That takes many more facts, so only a run that converts those asks for it. */

@@ -81,3 +81,6 @@ export function isRepeatable(expression: Expression): boolean {
       return false;
   }
 }
+
+/** Matches code that may reach a variable without spelling it. */
+export const LISTS_VARIABLES = /\b(?:compact|get_defined_vars|extract|include|require|eval)|\$[${]/;
