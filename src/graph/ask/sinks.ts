@@ -40,6 +40,8 @@ export interface Observer {
   forwarder?: ClassInfo;
   /** The methods that a partial double replaces. */
   only?: string[];
+  /** The call that makes a double. */
+  maker?: Call;
   /** The use of a property. */
   use?: Use;
 }
@@ -109,13 +111,14 @@ function observed(graph: Graph, kind: ObservationKind): ObservedValue[] {
   return machinery.layout.files.flatMap((file) =>
     file.facts.observations.flatMap((facts) => {
       if (facts.kind !== kind || !graph.entered.has(file.functions[facts.scope] as FunctionInfo)) return [];
-      const { value, by, name, only, scope } = facts;
+      const { value, by, name, only, scope, call } = facts;
+      const maker = kind === 'double' && call !== undefined ? file.call(call) : undefined;
       const nodes = [graph.nodeOf(file, value), machinery.spelt.get(facts) ?? NOWHERE];
       // An `ArrayObject` lists from outside, wherever it is made.
       const listsInScope = (kind === 'vars' || kind === 'foreach') && !by.startsWith('Array');
       const inside = listsInScope && file.kindOf(value) === 'this' ? file.functions[scope]?.owner : undefined;
       const patterns = graph.isEmpty(nodes) ? [] : namesOf(machinery, file, name);
-      return patterns.map((pattern) => ({ ...sinkAt({ file, facts }, nodes, by, pattern), inside, only }));
+      return patterns.map((pattern) => ({ ...sinkAt({ file, facts }, nodes, by, pattern), inside, only, maker }));
     }),
   );
 }

@@ -9,7 +9,7 @@ import {
   type SourceFile,
 } from '../../project/model.js';
 import { isInside } from '../../project/scopes.js';
-import { doublesByClass, doublesByFile, type Double } from '../../query/doubles/doubles.js';
+import { doublesByClass, doublesByFile, isOwnCode, type Double } from '../../query/doubles/doubles.js';
 import type { Trail } from '../../query/doubles/follower.js';
 import { testFilesOf } from '../../query/doubles/test-files.js';
 import { ALL_CODE, type TestRun } from '../../query/doubles/test-run.js';
@@ -116,6 +116,7 @@ function* unfollowedDoubles(method: Method, project: Project): Generator<Evidenc
   for (const flow of project.observers.all('double', method.owner)) {
     const runsRealMethods = flow.by === 'generated code';
     if (!runsRealMethods && flow.file.origin === 'project' && !flow.isRemote) continue;
+    if (flow.maker && isOwnCode(flow.maker, project)) continue;
     const double = { ...flow, runsRealMethods };
     const isNeeded =
       flow.only?.includes(key) || mustImplement(flow.class, key) || isNamedBeside(double, method, project);

@@ -79,7 +79,7 @@ function doublesOf(observation: Observation, project: Project): Double[] {
 }
 
 /** A function of the project's that is named like a maker is taken for one only where it is told a class. */
-function isOwnCode(maker: Call, project: Project): boolean {
+export function isOwnCode(maker: Call, project: Project): boolean {
   const kind = maker.file.kindOf(maker.facts.args[0] ?? UNKNOWN);
   if (kind === 'className' || kind === 'string') return false;
   const { functions, unknown, missing } = project.targetsOf(maker);
