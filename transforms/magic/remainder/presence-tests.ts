@@ -1,6 +1,7 @@
 import { inFile, replace, type FileEdit } from '../../../src/edit/edit.js';
 import { isThis } from '../../../src/facts/summary/state/shapes.js';
 import { ACCESSOR_PREFIX } from '../../../src/facts/type-ref.js';
+import { alwaysHasValue } from '../../../src/guards/initialisation.js';
 import type { Construct, Expression, PropertyFetch } from '../../../src/php/nodes.js';
 import type { ClassInfo, Use } from '../../../src/project/model.js';
 import type { Project } from '../../../src/query/project.js';
@@ -49,19 +50,22 @@ function isAnsweredByIsset(use: Use, instance: ClassInfo, survey: Survey): boole
 }
 
 /** A test hides a missing variable, key or field. These are there in any case. */
-function isDefined(receiver: Expression, { file, facts, scope }: Use): boolean {
+function isDefined(receiver: Expression, { file, facts, scope }: Use, project: Project): boolean {
   if (receiver.kind === 'variable') return file.kindOf(facts.receiver) === 'parameter';
   const slot = slotOf(receiver);
   const field = slot && slot.key === undefined ? scope.owner?.findField(slot.field) : undefined;
-  if (field) return !field.facts.type || !!field.facts.default || !!field.facts.promoted;
+  if (field) return isVisible(field, scope) && alwaysHasValue(field, project);
   return receiver.kind === 'methodCall' || receiver.kind === 'staticCall' || receiver.kind === 'call';
 }
 
 function editsFor(test: Construct, fetch: PropertyFetch, use: Use, isBool: boolean, project: Project): FileEdit[] {
   const { file, facts } = use;
   const { object, name } = fetch;
+  const [, , outer] = surroundings(project, use);
+  // These two bind more tightly than a cast or a negation.
+  if (outer?.kind === 'instanceof' || (outer?.kind === 'binary' && outer.operator === '**')) return [];
   const isSure = isThis(object) || (!fetch.nullsafe && isNeverNull(file, facts.receiver, project));
-  if (!(object.kind === 'variable' && isSure) && !isDefined(object, use)) return [];
+  if (!(object.kind === 'variable' && isSure) && !isDefined(object, use, project)) return [];
   const isText = name.kind === 'identifier' || project.typeOf(file, facts.computed ?? 0).flags === STRING;
   if (!isText && name.kind !== 'variable') return [];
   const argument = name.kind === 'identifier' ? `'${name.text}'` : { start: name.start, end: name.end };
@@ -73,7 +77,6 @@ function editsFor(test: Construct, fetch: PropertyFetch, use: Use, isBool: boole
   }
   if (object.kind !== 'variable' || !facts.name) return [];
   const read = ` && $${object.name}->${facts.name})`;
-  const [, , outer] = surroundings(project, use);
   const isNegated = outer?.kind === 'unary' && outer.operator === '!' && outer.operand === test;
   const lead = isNegated ? replace({ ...opening, start: outer.start }, '(') : replace(opening, '!(');
   return inFile(file.path, [lead, replace(closing, ...call, read)]);
