@@ -14,7 +14,7 @@ import type { Call, ClassInfo, FunctionInfo } from '../project/model.js';
  */
 export type Role = 'ignores' | 'maps' | 'passes' | 'keeps' | 'stores' | 'registers' | 'unread' | 'script';
 
-/** Calls into a library whose code the graph does not enter. The first boundary that matches a call counts. */
+/** Calls into a library whose code the graph does not enter. The first boundary that names the method counts, or else the first for its class. */
 export interface Boundary {
   /** Matches the full names of its classes and functions. */
   names?: RegExp;

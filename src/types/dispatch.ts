@@ -3,7 +3,7 @@ import type { ParameterFacts } from '../facts/facts.js';
 import { lower, shortName } from '../facts/type-ref.js';
 import type { Catalogue } from '../project/catalogue.js';
 import type { Hierarchy } from '../project/hierarchy.js';
-import type { Call, ClassInfo, FunctionInfo, Method } from '../project/model.js';
+import { callsIn, usesIn, type Call, type ClassInfo, type FunctionInfo, type Method } from '../project/model.js';
 import { namePatterns } from '../project/name-patterns.js';
 import { ComputedCalls } from './computed-calls.js';
 import { keepTargets, keptTargets, memoOf, type Callers } from './memos.js';
@@ -121,13 +121,13 @@ export class Dispatch {
   }
 
   mayRebind({ facts: { form, name } }: Call): boolean {
-return form !== 'method' || this.hasReferenceTaker(name);
-}
+    return form !== 'method' || this.hasReferenceTaker(name);
+  }
 
-/** Whether a method of the project by this lower-case name takes a reference. */
-hasReferenceTaker(key: string): boolean {
-return this.byReference.has(key);
-}
+  /** Whether a method of the project by this lower-case name takes a reference. */
+  hasReferenceTaker(key: string): boolean {
+    return this.byReference.has(key);
+  }
 
   /** Whether a call with a computed name may give the method its arguments. */
   mayBeComputed(key: string, owner: ClassInfo): boolean {
@@ -187,7 +187,7 @@ return this.byReference.has(key);
       if (hasMissingAncestor(atom.class) || (methods.length === 0 && hasUnlistedSubclasses(atom))) {
         result.missing = true;
       }
-      if (mayForward(atom, call)) result.unknown = true;
+      if (mayForward(atom, call) && !isRuledOut(atom, call)) result.unknown = true;
     }
     if (form === 'new') {
       const isIncomplete = receiver.atoms.some((atom) => hasMissingAncestor(atom.class));
@@ -342,4 +342,13 @@ export function argumentsFor(
       : index === position || (index > position && parameter?.variadic);
     return matches ? [[value, false]] : [];
   });
+}
+
+/** An inline `@var` names the receiver's class, and the `__call` of the others uses no field and calls no method. */
+function isRuledOut({ class: owner }: Atom, { file, facts }: Call): boolean {
+  const isInert = (magic: Method): boolean =>
+    magic.file.origin === 'project' &&
+    usesIn(magic).length === 0 &&
+    callsIn(magic).every((call) => call.facts.form === 'function' && !call.facts.name.includes('call'));
+  return file.kindOf(facts.target) === 'documented' && owner.implementations('__call').every(isInert);
 }

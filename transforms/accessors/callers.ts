@@ -1,20 +1,20 @@
 import { firstOf } from '../../src/base/first-of.js';
 import type { Location } from '../../src/base/location.js';
-import { append } from '../../src/base/maps.js';
+import { append, cached } from '../../src/base/maps.js';
 import { inFile, type Edit, type FileEdit } from '../../src/edit/edit.js';
 import { certain, possible, type Evidence } from '../../src/guards/evidence.js';
 import { weigh } from '../../src/guards/guard.js';
 import { locate, type Call, type Method } from '../../src/project/model.js';
 import { meaningsOf } from '../../src/query/receivers/meanings.js';
 import type { AccessorCall } from '../../src/rewrite/calls/accessor-call.js';
-import { checkCall } from '../../src/rewrite/calls/call-checks.js';
+import { checkCall, objectionsTo } from '../../src/rewrite/calls/call-checks.js';
 import { rewriteCall } from '../../src/rewrite/calls/call-edits.js';
 import { compoundAssignment } from '../../src/rewrite/calls/compound-assignment.js';
 import { withStubs } from '../../src/rewrite/stubs/stubbed-callers.js';
 import { withTemplates } from '../../src/rewrite/templates/template-callers.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
 import { membersOf, type Family } from './candidates/families.js';
-import { findNeed, findUnknownCall, unknownCallsTo } from './needs.js';
+import { changesOf, findNeed, findUnknownCall, unknownCallsTo } from './needs.js';
 import type { Shape } from './sites.js';
 
 /** What becomes of one family's calls. */
@@ -40,8 +40,11 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   const { project } = context;
   const { name } = family.members[0].facts;
   const callers: Callers = { edits: [], rewritten: 0, outside: [], needs: [], partners: [] };
+  const changes = changesOf(shape);
+  const members = new Set<Method | undefined>(family.members);
+  const partners = new Set<Shape>();
   for (const member of family.members) {
-    const need = findNeed(member, shape, context);
+    const need = findNeed(member, shape, context, changes);
     if (need) callers.needs.push(need);
   }
   const listedCalls = (member: Method): Call[] => [
@@ -58,23 +61,24 @@ export function planCallers(family: Family, shape: Shape, shapes: Shapes, contex
   };
   for (const call of new Set(family.members.flatMap(listedCalls))) {
     if (call.facts.stub) continue;
-    const parts = splitByShape(call, shape, shapes, name, context);
-    if (!Array.isArray(parts)) {
-      keep(call, parts);
+    const split = splitOnce(call, shape, shapes, name, context);
+    if (!('first' in split)) {
+      keep(call, split);
       continue;
     }
-    const evidence = firstOf(parts, (part) => checkCall(part, context));
+    const { first, objections } = split;
+    const evidence = firstOf(objections, (objection) => weigh(context, [objection]));
     if (evidence) keep(call, evidence);
     else if (!context.isEditable(call.file.path)) callers.outside.push(locate(call));
     else {
-      callers.partners.push(...parts.map(({ property }) => property).filter((other) => other !== shape));
-      // A call that can reach several families is rewritten for the first.
-      const [first] = parts;
-      if (!first || !family.members.some((member) => member === first.targets[0])) continue;
+      // A call that can reach several families is rewritten for the first, and ties the others to that one.
+      if (first && first.property !== shape) partners.add(first.property);
+      if (!first || !members.has(first.targets[0])) continue;
       callers.edits.push(...inFile(call.file.path, editsFor(first, context)));
       callers.rewritten++;
     }
   }
+  callers.partners = [...partners];
   const [outside] = callers.outside;
   if (outside) callers.needs.push(certain('outside-callers', outside, `calls ${name}(), and is outside the paths.`));
   const all = withTemplates(callers, family.members[0], shape, shapes, context);
@@ -98,6 +102,32 @@ function editsFor(shapeCall: ShapeCall, context: PlanContext): Edit[] {
     return !!site && isOwn && !checkCall({ call, site, targets, property }, context);
   };
   return compoundAssignment(shapeCall, becomesRead, project) ?? rewriteCall(shapeCall, project);
+}
+
+/** A call that all the shapes which it can reach would rewrite alike. */
+interface Split {
+  first: ShapeCall | undefined;
+  /** What any of them has against that. */
+  objections: Evidence[];
+}
+
+const splits = new WeakMap<Shapes, Map<Call, Map<string | Shape, Split | Evidence>>>();
+
+/** One call may reach the namesakes of thousands of classes, which all ask about it. */
+function splitOnce(call: Call, shape: Shape, shapes: Shapes, name: string, context: PlanContext): Split | Evidence {
+  const byCall = cached(splits, shapes, () => new Map<Call, Map<string | Shape, Split | Evidence>>());
+  const known = cached(byCall, call, () => new Map<string | Shape, Split | Evidence>());
+  return cached(known, reliesOnDefault(call) ? shape : `${shape.name} ${name}`, () => {
+    const parts = splitByShape(call, shape, shapes, name, context);
+    if (!Array.isArray(parts)) return parts;
+    const all = parts.flatMap((part) => [...objectionsTo(part, context.project)]);
+    return { first: parts[0], objections: [...new Map(all.map((evidence) => [evidence.message, evidence])).values()] };
+  });
+}
+
+/** The default of a setter's parameter may differ from class to class. */
+function reliesOnDefault({ facts: { name, site } }: Call): boolean {
+  return name.startsWith('set') && site?.value === undefined;
 }
 
 /** The call as each shape that it can reach sees it, provided that all of them make it the same property access. */
@@ -129,8 +159,7 @@ function splitByShape(
       return certain('contract', locate(call), `calls ${name}() on any ${target.owner.name}.`);
     }
     const other = shapes.get(target);
-    const isSame =
-      other?.name === shape.name && (other === shape || site.value !== undefined || !call.facts.name.startsWith('set'));
+    const isSame = other?.name === shape.name && (other === shape || !reliesOnDefault(call));
     if (!isSame) {
       if (unknown) return unlisted;
       return possible('shared-call', locate(call), `calls ${name}() on what may also be a ${target.owner.name}.`);

@@ -13,7 +13,7 @@ import { isProven } from '../../src/types/proof/proof.js';
 import { findMisfit, findObstacle } from './candidates/eligibility.js';
 import { membersOf, type Candidate, type Family } from './candidates/families.js';
 import { findRetirement } from './candidates/retirement.js';
-import { changeAt, findNeed, findUnknownCall, unknownCallsTo } from './needs.js';
+import { changeAt, changesOf, findNeed, findUnknownCall, unknownCallsTo } from './needs.js';
 import { shapeOf, writeVisibility, type Objection, type Shape } from './sites.js';
 import { assignTypes } from './typing/site-types.js';
 
@@ -199,9 +199,10 @@ function findSharedUnknown(member: Method, shape: Shape, context: PlanContext): 
 }
 
 function guard(shape: Shape, context: PlanContext): Objection | undefined {
+  const changes = changesOf(shape);
   for (const site of shape.sites) {
     if (isSettled(site, shape)) continue;
-    const change = changeAt(site, shape);
+    const change = changes(site);
     const evidence =
       (site.field?.facts.promoted && findPromotionFault(site, context)) || objectToChange(change, context);
     if (evidence) {

@@ -14,7 +14,7 @@ import { findCandidates } from './candidates/candidates.js';
 import { membersOf, type Candidate, type Family } from './candidates/families.js';
 import { convert, isSettled, type Conversion } from './conversion.js';
 import { editDeclarations, type Fate } from './declarations/declaration-edits.js';
-import { changeAt } from './needs.js';
+import { changesOf } from './needs.js';
 import { joinPartners, type Part } from './partners.js';
 import type { Shape } from './sites.js';
 import { settleTies, standingTies } from './ties.js';
@@ -53,7 +53,13 @@ export function planAccessors(
     ...plans,
     ...parts.map(({ candidate: own, part }) => ({ ...part, candidate: own })),
   ]) {
-    finding.further = furtherEvidence(candidate, finding, shapes, about(candidate, contextFor(candidate)));
+    finding.further = furtherEvidence(
+      candidate,
+      conversions.get(candidate),
+      finding,
+      shapes,
+      about(candidate, contextFor(candidate)),
+    );
   }
   // Partners share one finding, which holds the edits of each.
   const joined = new Map(
@@ -89,6 +95,7 @@ function convertUnderBestName(candidate: Candidate, context: PlanContext): [Cand
 /** What would stand in the way once the finding's own blockers were gone. */
 function furtherEvidence(
   candidate: Candidate,
+  planned: Conversion | undefined,
   { blockers }: Finding,
   shapes: Shapes,
   context: PlanContext,
@@ -98,10 +105,10 @@ function furtherEvidence(
   if (standing.length === 0 || candidate.misfit || !(context.listsAll || mayBeFreed)) return undefined;
   let rest: Evidence[] = [];
   const listed = context.review.list(() => {
-    const conversion = convert(candidate, context);
+    const conversion = planned ?? convert(candidate, context);
     if (!('shape' in conversion)) return void (rest = [conversion]);
     const own = shapesOf([conversion]);
-    const all: Shapes = { get: (method) => own.get(method) ?? shapes.get(method) };
+    const all: Shapes = planned ? shapes : { get: (method) => own.get(method) ?? shapes.get(method) };
     rest = converted(candidate, conversion, all, all, context).finding.blockers;
   }, !context.listsAll);
   return [...listed, ...rest.filter(({ reason, method }) => reason !== 'public-api' || method === undefined)];
@@ -214,7 +221,10 @@ function converted(
   const finding = blank(candidate);
   const part: Part = { finding, shape, partners: [], removed: [], tied: [] };
   const fates = new Map<Method, Fate>();
-  const own = shape.sites.filter((site) => !isSettled(site, shape)).flatMap((site) => notesOn(changeAt(site, shape)));
+  const own = shape.sites
+    .filter((site) => !isSettled(site, shape))
+    .map(changesOf(shape))
+    .flatMap((change) => notesOn(change));
   for (const family of familiesOf(shape)) {
     const [first] = family.members;
     const { edits, rewritten, outside, needs, partners } = planCallers(family, shape, shapes, context);

@@ -9,38 +9,48 @@ import { meaningsOf } from '../../src/query/receivers/meanings.js';
 import { mayReach } from '../../src/query/receivers/receivers.js';
 import { isHook, siteOf, type PropertySite } from '../../src/rewrite/declarations/planned-property.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
+import { membersOf } from './candidates/families.js';
 import type { Shape } from './sites.js';
 
-export function changeAt(site: PropertySite, shape: Shape): PropertyChange {
-  const { sites, name, plain, getters, setters } = shape;
-  const inherited = (role: 'getter' | 'setter'): boolean =>
-    sites.some((above) => isHook(above[role]) && site.owner.is(above.owner));
+/** The change at each site of the shape as it is now. What the sites have in common is worked out once. */
+export function changesOf({ sites, name, plain, getters, setters }: Shape): (site: PropertySite) => PropertyChange {
+  const suffix = lower((getters[0] ?? setters[0])?.suffix ?? '');
   // An accessor of another name uses the bare field on purpose.
-  const isOwn = (method: Method): boolean =>
-    [...getters, ...setters].some(
-      ({ members, suffix }) =>
-        members.includes(method) && lower(suffix) === lower((getters[0] ?? setters[0])?.suffix ?? ''),
-    );
-  return {
-    owner: site.owner,
+  const own = new Set(membersOf([...getters, ...setters].filter((family) => lower(family.suffix) === suffix)));
+  const shared = {
     name,
-    field: site.field?.facts.abstract ? undefined : (site.field ?? site.root),
-    type: site.type,
-    writable: site.writable,
     declarations: sites.flatMap(({ field }) => field ?? []),
-    getHook: inherited('getter'),
-    setHook: inherited('setter'),
     hookBodies: sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook),
-    replaced: plain.filter(isOwn),
+    replaced: plain.filter((method) => own.has(method)),
     tagged: sites.filter(({ isTag }) => isTag).map(({ owner }) => owner),
   };
+  const withGetHook = sites.filter(({ getter }) => isHook(getter));
+  const withSetHook = sites.filter(({ setter }) => isHook(setter));
+  return ({ owner, field, root, type, writable }) => ({
+    ...shared,
+    owner,
+    field: field?.facts.abstract ? undefined : (field ?? root),
+    type,
+    writable,
+    getHook: withGetHook.some((above) => owner.is(above.owner)),
+    setHook: withSetHook.some((above) => owner.is(above.owner)),
+  });
+}
+
+export function changeAt(site: PropertySite, shape: Shape): PropertyChange {
+  return changesOf(shape)(site);
 }
 
 /** Why the method must stay, whatever becomes of its calls. */
-export function findNeed(member: Method, shape: Shape, context: PlanContext): Evidence | undefined {
+export function findNeed(
+  member: Method,
+  shape: Shape,
+  context: PlanContext,
+  changes = changesOf(shape),
+): Evidence | undefined {
   const { project } = context;
   const isListed = (call: Call): boolean => meaningsOf(call, project) !== undefined;
-  const need = objectToRemoval(removalGuards(context), member, changeFor(member, shape), context);
+  const need = objectToRemoval(removalGuards(context), member, changes(siteFor(member, shape)), context);
   return (
     need ?? (unknownCallsTo(member, project).every(isListed) ? undefined : findUnknownCall(member, shape, context))
   );
@@ -48,13 +58,13 @@ export function findNeed(member: Method, shape: Shape, context: PlanContext): Ev
 
 /** A call on an unknown receiver that may mean the method, and that the user has not overruled. */
 export function findUnknownCall(member: Method, shape: Shape, context: PlanContext): Evidence | undefined {
-  return objectToRemoval([unknownReceiver], member, changeFor(member, shape), context);
+  return objectToRemoval([unknownReceiver], member, changeAt(siteFor(member, shape), shape), context);
 }
 
-function changeFor(member: Method, shape: Shape): PropertyChange {
+function siteFor(member: Method, shape: Shape): PropertySite {
   const site = siteOf(shape, member) ?? shape.sites[0];
   if (!site) throw new Error(`No class declares $${shape.name}.`);
-  return changeAt(site, shape);
+  return site;
 }
 
 /** The calls on unknown receivers that may mean the method. */
@@ -64,7 +74,7 @@ export function unknownCallsTo(member: Method, project: Project): Call[] {
 
 /** Whether a magic method answers for the name today, so that code uses it as a property already. */
 export function isServedByMagic(shape: Shape, { judgeMagic }: PlanContext): boolean {
-  return shape.sites.some((site) => judgeMagic?.(changeAt(site, shape)) === 'alike');
+  return !!judgeMagic && shape.sites.map(changesOf(shape)).some((change) => judgeMagic(change) === 'alike');
 }
 
 /** Whether `__set` takes the name today: the property answers alike only if outsiders may write it. */

@@ -17,9 +17,7 @@ export function joinPartners(parts: Part[]): Finding[] {
   const unplaced = new Map(parts.map((part) => [part.shape, part]));
   const findings: Finding[] = [];
   for (const { shape, partners } of parts) {
-    for (const other of partners.flatMap((partner) => unplaced.get(partner) ?? [])) {
-      if (!other.partners.includes(shape)) other.partners.push(shape);
-    }
+    for (const partner of new Set(partners)) unplaced.get(partner)?.partners.push(shape);
   }
   for (const first of parts) {
     const group = unplaced.delete(first.shape) ? [first] : [];

@@ -105,8 +105,9 @@ const stubsOf = perProject((project) => {
 
 export const stubGuards: Guard[] = [
   doubleGuard((project) => stubsOf(project).doubles),
-  replacedMethodGuard(({ owner, facts }, project) =>
-    owner.facts.final ? [] : [stubsOf(project).loose.get(facts.key) ?? []].flat(),
+  replacedMethodGuard(
+    perProject((project) => [...stubsOf(project).loose.keys()]),
+    ({ owner, facts }, project) => (owner.facts.final ? [] : [stubsOf(project).loose.get(facts.key) ?? []].flat()),
   ),
   abstractPropertyGuard((owner, project) => stubsOf(project).links.filter((link) => link.class.is(owner))),
   ...expectedResultGuards((project) => stubsOf(project).links),

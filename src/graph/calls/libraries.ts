@@ -114,7 +114,8 @@ export class Libraries {
         if (boundary.calls ? boundary.calls.test(key) : isDeclarer) fitting.add(boundary);
       }
     }
-    return fitting.size === 0 ? undefined : this.boundaries.find((boundary) => fitting.has(boundary));
+    const found = fitting.size === 0 ? [] : this.boundaries.filter((boundary) => fitting.has(boundary));
+    return found.find(({ calls }) => calls) ?? found[0];
   }
 
   boundaryOfFunction(name: string): Boundary | undefined {

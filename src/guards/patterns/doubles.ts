@@ -22,12 +22,13 @@ export function replaceableMethods({ hookBodies, replaced }: PropertyChange): Me
     .filter(({ facts }) => facts.visibility !== 'private' && !facts.final);
 }
 
-/** A double answers calls and leaves properties uninitialised, so the calls must stay calls. */
+/** A double answers calls and leaves properties uninitialised, so the calls must stay calls. Most projects `list` none. */
 export function replacedMethodGuard(
+  list: (project: Project) => readonly unknown[],
   findDoubles: (method: Method, project: Project, change: PropertyChange) => Iterable<Location>,
 ): Guard {
   return function* (change, { project }) {
-    for (const method of replaceableMethods(change)) {
+    for (const method of list(project).length > 0 ? replaceableMethods(change) : []) {
       for (const location of findDoubles(method, project, change)) {
         yield possible('mocked', location, `makes a test double that may replace ${method.facts.name}().`);
       }
@@ -42,10 +43,10 @@ export function doubleGuard(list: (project: Project) => Double[]): Guard {
     for (const double of list(project)) append(doubles, double.class, double);
     return doubles;
   });
-  return replacedMethodGuard((method, project, { owner, tagged }) => {
+  return replacedMethodGuard(perProject(list), (method, project, { owner, tagged }) => {
     const { key } = method.facts;
     const doubles = byClass(project);
-    if (doubles.size === 0) return [];
+
     const declarers = [...owner.ancestors].filter((ancestor) => ancestor.methods.has(key));
     const candidates = [...owner.family, ...declarers].flatMap((relative) => doubles.get(relative) ?? []);
     return candidates

@@ -110,14 +110,17 @@ export function generatedDoubleGuards(generator: DoubleGenerator): Guard[] {
   const unimplemented = abstractPropertyGuard((owner, project) =>
     generator.doublesProperties?.(project) ? [] : made(owner, project),
   );
-  const called = replacedMethodGuard((method, project) => {
-    const declarers = [...method.owner.ancestors].filter(({ methods }) => methods.has(method.facts.key));
-    const doubles = [
-      ...generatedOf(method.owner, project),
-      ...declarers.flatMap((owner) => generated(project).get(owner) ?? []),
-    ];
-    return placesOfCalled(doubles, method, project);
-  });
+  const called = replacedMethodGuard(
+    perProject((project) => generator.doubles(project)),
+    (method, project) => {
+      const declarers = [...method.owner.ancestors].filter(({ methods }) => methods.has(method.facts.key));
+      const doubles = [
+        ...generatedOf(method.owner, project),
+        ...declarers.flatMap((owner) => generated(project).get(owner) ?? []),
+      ];
+      return placesOfCalled(doubles, method, project);
+    },
+  );
   return [unimplemented, called].concat(generator.guardOfMaking?.(made) ?? []);
 }
 

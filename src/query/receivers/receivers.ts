@@ -1,4 +1,6 @@
+import { firstOf } from '../../base/first-of.js';
 import { cached } from '../../base/maps.js';
+import { replayed } from '../../base/replay.js';
 import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
 import { Reach } from '../../graph/ask/reach.js';
 import { mayBeChosen, mayBeOf, type Token } from '../../graph/core/tokens.js';
@@ -28,9 +30,11 @@ export function isAtLarge(instance: ClassInfo, project: Project): boolean {
   return isAnnotated || handedOut(project).has(instance) || isMadeUnseen(instance, project);
 }
 
-function mayMeet({ file, facts }: Call, { owner }: Method, project: Project): boolean {
+const receivers = perProject(() => new Map<Call, Token[]>());
+
+function mayMeet(call: Call, { owner }: Method, project: Project): boolean {
   const instances = instancesOf(owner);
-  const tokens = project.graph.tokensAt(file, facts.target);
+  const tokens = cached(receivers(project), call, () => project.graph.tokensAt(call.file, call.facts.target));
   const mayBe = (token: Token): boolean => {
     if (token.form === 'unnamed') return instances.some((instance) => !token.choice || mayBeChosen(token, instance));
     if (token.class && !token.isForeign && mayBeOf(token, owner)) return true;
@@ -41,22 +45,23 @@ function mayMeet({ file, facts }: Call, { owner }: Method, project: Project): bo
   return instances.length === 0 || tokens.length === 0 || tokens.some(mayBe);
 }
 
-/** A call is written for some method. Where it can meet none at all, its callers are not seen. */
-function hasAnotherMeaning(call: Call, method: Method, project: Project): boolean {
-  const { key } = method.facts;
-  if (isBuiltinMethod(key) || project.input.vendor.declarersOf(key).length > 0) return true;
-  const others = (project.catalogue.methods.get(key) ?? []).filter(({ owner }) => !owner.overlaps(method.owner));
-  return others.some((other) => mayMean(call, other, project) && mayMeet(call, other, project));
-}
-
-const reached = perProject(() => new Map<Call, Map<Method, boolean>>());
-
 /** Whether the call on an unknown receiver may be made on an object that has the method, and succeed. */
 export function mayReach(call: Call, method: Method, project: Project): boolean {
-  const known = cached(reached(project), call, () => new Map<Method, boolean>());
-  return cached(known, method, () => {
-    if (!mayMean(call, method, project)) return false;
-    if (call.facts.form !== 'method' || method.facts.static) return true;
-    return mayMeet(call, method, project) || !hasAnotherMeaning(call, method, project);
-  });
+  if (!mayMean(call, method, project)) return false;
+  if (call.facts.form !== 'method' || method.facts.static) return true;
+  return mayMeet(call, method, project) || !hasAnotherMeaning(call, method, project);
+}
+
+const meetings = perProject(() => new Map<Call, Iterable<Method>>());
+
+/** A call is written for some method. Where it can meet none at all, its callers are not seen. */
+function hasAnotherMeaning(call: Call, { owner, facts: { key } }: Method, project: Project): boolean {
+  if (isBuiltinMethod(key) || project.input.vendor.declarersOf(key).length > 0) return true;
+  function* met(): Generator<Method> {
+    for (const other of project.catalogue.methods.get(key) ?? []) {
+      if (mayMean(call, other, project) && mayMeet(call, other, project)) yield other;
+    }
+  }
+  const others = cached(meetings(project), call, () => replayed(met()));
+  return firstOf(others, (other) => (other.owner.overlaps(owner) ? undefined : other)) !== undefined;
 }

@@ -333,9 +333,16 @@ const SHARED: CallCheck[] = [overridable, accessible, spelling, insideHook, fixe
 const GETTER_CHECKS: CallCheck[] = [...SHARED, getterArguments, copySemantics, quietRead, order, nullReceiver];
 const SETTER_CHECKS: CallCheck[] = [...SHARED, assignable, mixedChain, storedValue, order];
 
-/** Why the call must stay a call, if it must. */
-export function checkCall(accessorCall: AccessorCall, context: PlanContext): Evidence | undefined {
-  if (callsParentHook(accessorCall)) return undefined;
+/** Each reason for which the call must stay a call. */
+export function* objectionsTo(accessorCall: AccessorCall, project: Project): Generator<Evidence> {
   const checks = accessorCall.call.facts.name.startsWith('set') ? SETTER_CHECKS : GETTER_CHECKS;
-  return firstOf(checks, (check) => weigh(context, [check(accessorCall, context.project)]));
+  for (const check of callsParentHook(accessorCall) ? [] : checks) {
+    const evidence = check(accessorCall, project);
+    if (evidence) yield evidence;
+  }
+}
+
+/** The first of them that stands. */
+export function checkCall(accessorCall: AccessorCall, context: PlanContext): Evidence | undefined {
+  return firstOf(objectionsTo(accessorCall, context.project), (evidence) => weigh(context, [evidence]));
 }

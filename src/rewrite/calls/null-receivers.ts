@@ -1,5 +1,6 @@
 import { UNKNOWN, type Value } from '../../facts/facts.js';
 import type { TypeRef } from '../../facts/type-ref.js';
+import { presentElements } from '../../graph/literal-arrays.js';
 import { isNearCatch } from '../../guards/caught-errors.js';
 import type { Call, FunctionInfo, SourceFile, Use } from '../../project/model.js';
 import { valueOfCall } from '../../query/calls.js';
@@ -23,6 +24,8 @@ export function hidesNull(call: Call, project: Project): boolean {
 
 /** The flags of null and false, where the value is seen to be one. An open type does not tell, so its sources must. */
 function missingValuesOf(file: SourceFile, value: Value, project: Project, seen = new Set<number>()): number {
+  const present = presentElements(file, value);
+  if (present) return present.reduce((flags, element) => flags | missingValuesOf(file, element, project, seen), 0);
   const { flags } = project.typeOf(file, value);
   if (!(flags & OPEN) || seen.has(file.firstTerm + value)) return flags & (NULL | BOOL);
   seen.add(file.firstTerm + value);

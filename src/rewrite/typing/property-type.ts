@@ -152,7 +152,8 @@ function typeOfWrites(
   const wishes = [...preferred, ...documented.map((ref) => declarationFor(ref, root.owner, project))]
     .filter((type) => type !== undefined)
     .filter((type) => isProven(declarable(type, project)));
-  const declared = contentsOf(root, declarations, project).stored;
+  const ignoresOverflow = isReadAs('int', root, getters, project);
+  const declared = contentsOf(root, declarations, project, declaredProof(project).given({ ignoresOverflow })).stored;
   // The arguments of today may be fewer than a parameter is meant for, so they only confirm a stated type.
   const asksArguments = !isProven(declared) && wishes.length > 0;
   const stored = asksArguments ? contentsOf(root, declarations, project, visibleProof(project)).stored : declared;
@@ -166,19 +167,18 @@ function typeOfWrites(
 
 /** A `float` property converts an integer when it is stored, as a `float` getter does when it is read. */
 function isReadAsFloat(root: Field, stored: Proven, getters: Method[], project: Project): boolean {
-  const { proof } = project;
-  const givesFloat = (getter: Method): boolean =>
+  const isNumber = stored.includes('int') && project.proof.fits(stored, ['int', 'float', 'null']);
+  return isNumber && isReadAs('float', root, getters, project);
+}
+
+/** Whether all that reads the field is a plain getter of the type. */
+function isReadAs(type: string, root: Field, getters: Method[], project: Project): boolean {
+  const givesType = (getter: Method): boolean =>
     getter.facts.accessor?.body?.plain !== undefined &&
-    proof.same(withoutNull(resultType(getter) ?? UNPROVEN), ['float']);
+    project.proof.same(withoutNull(resultType(getter) ?? UNPROVEN), [type]);
+  // The left side of `??` is a read too.
   const isEmptyTest = ({ facts }: Use): boolean => facts.access === 'isset';
-  return (
-    stored.includes('int') &&
-    proof.fits(stored, ['int', 'float', 'null']) &&
-    getters.every(givesFloat) &&
-    isReadOnlyBy(getters, root, project) &&
-    // The left side of `??` is a read too.
-    !project.usesOf(root).some(isEmptyTest)
-  );
+  return getters.every(givesType) && !project.usesOf(root).some(isEmptyTest) && isReadOnlyBy(getters, root, project);
 }
 
 /** Reading an unset field gives null today, and throws once the field has a type. */

@@ -19,6 +19,7 @@ export type Proven = readonly string[];
 
 export const UNPROVEN: Proven = ['mixed'];
 const MOST_STEPS = 400;
+const DEEPEST_RETURN = 4;
 
 /** The class whose instances each of these keywords accepts. */
 const KEYWORD_CLASSES = new Map([
@@ -74,6 +75,8 @@ export interface Premises {
   isAssignedFirst?(field: Field): boolean;
   /** Whether something other than code, such as reflection, may write the field. */
   isWrittenUnseen?(field: Field): boolean;
+  /** A sum or a product of integers counts as one, since nothing could read the float that it overflows to. */
+  ignoresOverflow?: boolean;
   /** Every value that an untyped parameter is given; undefined where some are out of sight. */
   argumentsOf?(target: FunctionInfo, position: number): [file: SourceFile, value: Value][] | undefined;
 }
@@ -206,9 +209,12 @@ export class Proof {
       case 'isNot':
         return this.exclude(this.of(file, term[1]), provenBy(term[2], undefined));
       case 'arithmetic': {
-        const isCounter = isCounting(this.inference, file, term);
+        const isCounter =
+          (!!this.premises.ignoresOverflow && /^[-+*]$/.test(term[1])) || isCounting(this.inference, file, term);
         return arithmetic(term[1], this.of(file, term[2]), this.of(file, term[3]), isCounter);
       }
+      case 'element':
+        return this.element(file, term[1]);
       case 'result':
         return this.result(file.call(term[1]));
       case 'property':
@@ -229,6 +235,16 @@ export class Proof {
     return given ? unionOf(given.map(([file, value]) => this.of(file, value))) : UNPROVEN;
   }
 
+  /** Only a variadic parameter declares the type of its elements. */
+  private element(file: SourceFile, array: Value): Proven {
+    const term = file.term(array);
+    const target = term[0] === 'parameter' ? file.functions[term[1]] : undefined;
+    const parameter = term[0] === 'parameter' ? target?.facts.parameters[term[2]] : undefined;
+    return parameter?.variadic && parameter.type && !parameter.byReference
+      ? provenBy(parameter.type.ref, target?.owner)
+      : UNPROVEN;
+  }
+
   private instantiated(file: SourceFile, className: Value): Proven {
     const term = file.term(className);
     if (term[0] === 'className') return instanceType(this.hierarchy.resolve(term[1], file));
@@ -239,6 +255,8 @@ export class Proof {
     if (isProven(before) && this.fits(before, checked)) return before;
     const isScalar = before.length > 0 && this.fits(before, ['string', 'int', 'float', 'bool', 'null']);
     if (isScalar && this.same(checked, ['array'])) return [];
+    if (isScalar && !before.includes('bool') && this.fits(checked, ['string', 'int', 'float', 'null']))
+      return before.filter((part) => checked.includes(part));
     // No declaration can spell these two.
     return checked.includes('scalar') || checked.includes('resource') ? before : checked;
   }
@@ -264,14 +282,32 @@ export class Proof {
     const { form, target } = call.facts;
     const isCertain = form === 'function' || (form !== 'invoke' && this.hasProvenReceiver(call.file, target));
     if (unknown || missing || !isCertain) return UNPROVEN;
-    return unionOf(functions.map((callee) => this.returnedBy(callee)));
+    return unionOf(functions.map((callee) => this.returnedBy(callee, call)));
   }
 
-  private returnedBy(callee: FunctionInfo): Proven {
+  private returnedBy(callee: FunctionInfo, call: Call): Proven {
     const { facts, file, owner } = callee;
     if (facts.returnType) return provenBy(facts.returnType.ref, owner);
     if (facts.abstract || file.origin !== 'project') return UNPROVEN;
-    return this.fixedPoint(callee, () => this.of(file, facts.returns));
+    return this.fixedPoint(callee, () => this.returnedTo(call, callee, facts.returns, new Set()));
+  }
+
+  /** An untyped parameter that a helper gives back is the argument of this one call. */
+  private returnedTo(call: Call, callee: FunctionInfo, value: Value, seen: Set<Value>): Proven {
+    const { file, facts } = callee;
+    const term = file.term(value);
+    const inner = (operand: Value): Proven => this.returnedTo(call, callee, operand, new Set([...seen, value]));
+    if (seen.has(value) || seen.size > DEEPEST_RETURN || call.facts.labels) return this.of(file, value);
+    if (term[0] === 'union') return unionOf((term.slice(1) as Value[]).map(inner));
+    if (term[0] === 'is') return this.narrow(inner(term[1]), provenBy(term[2], undefined));
+    if (term[0] === 'isNot') return this.exclude(inner(term[1]), provenBy(term[2], undefined));
+    if (term[0] === 'passed' && !this.takesByReference(file.call(term[2]), term[3])) return inner(term[1]);
+    if (term[0] !== 'parameter' || file.functions[term[1]] !== callee) return this.of(file, value);
+    const parameter = facts.parameters[term[2]];
+    if (!parameter || parameter.type || parameter.variadic || parameter.byReference) return this.of(file, value);
+    const argument = call.facts.args[term[2]];
+    if (argument !== undefined) return this.of(call.file, argument);
+    return parameter.default ? this.of(file, parameter.default.value) : UNPROVEN;
   }
 
   private property(use: Use): Proven {

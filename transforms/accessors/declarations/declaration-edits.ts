@@ -1,3 +1,4 @@
+import { append } from '../../../src/base/maps.js';
 import { addMember, breakBefore, type ClassStyle } from '../../../src/edit/class-style.js';
 import { inFile, insert, methodRemoval, replace, type Edit, type FileEdit } from '../../../src/edit/edit.js';
 import { printProperty } from '../../../src/edit/property-printer.js';
@@ -34,20 +35,24 @@ export type Fate = 'removed' | 'kept' | 'deprecated';
 export function editDeclarations(shape: Shape, fates: Map<Method, Fate>, context: PlanContext): FileEdit[] {
   const { project } = context;
   const hooked = shape.sites.flatMap(({ getter, setter }) => [getter, setter]).filter(isHook);
-  const properties = shape.sites.flatMap((site) =>
-    inFile(site.owner.file.path, declare(site, shape, fates, hooked, project)),
-  );
+  const methodsBySite = new Map<PropertySite | undefined, Method[]>();
+  for (const method of fates.keys()) append(methodsBySite, siteOf(shape, method), method);
+  const properties = shape.sites.flatMap((site) => {
+    const own = new Map((methodsBySite.get(site) ?? []).map((method) => [method, fates.get(method) as Fate]));
+    return inFile(site.owner.file.path, declare(site, shape, own, hooked, project));
+  });
   const renames = shape.roots
     .filter(({ facts }) => facts.name !== shape.name)
     .flatMap((root) => [...renameUses(project, root, shape.name), ...retireField(root, shape.name, context)]);
   const methods = [...fates].flatMap(([method, fate]) =>
     inFile(method.file.path, editMethod(method, fate, hooked.includes(method), shape.name, project)),
   );
-  const tags = [...fates.keys()].flatMap((method) => {
-    const site = siteOf(shape, method);
-    const narrows = site && isNarrowing(method, site);
-    return narrows ? inFile(method.file.path, tagSubclass(method, site, shape.name, project)) : [];
-  });
+  const tags = [...methodsBySite].flatMap(([site, own]) =>
+    own.flatMap((method) => {
+      const narrows = site && isNarrowing(method, site);
+      return narrows ? inFile(method.file.path, tagSubclass(method, site, shape.name, project)) : [];
+    }),
+  );
   return [...properties, ...renames, ...methods, ...tags];
 }
 
@@ -67,7 +72,7 @@ function declare(
   if (site.isTag) return addPropertyTag(site, name, type, project);
   // Names in a docblock mean what the imports of its own file say.
   const accessors = [...fates.keys()]
-    .filter((method) => siteOf(shape, method) === site && (method.file === owner.file || !method.facts.docReturn))
+    .filter((method) => method.file === owner.file || !method.facts.docReturn)
     .filter((method) => !isNarrowing(method, site));
   const removed = accessors.filter((method) => fates.get(method) === 'removed');
   const ownDoc = field?.facts.layout?.doc;
