@@ -47,8 +47,14 @@ export class LinkedClass implements ClassInfo {
 
   get relatives(): ReadonlySet<ClassInfo> {
     if (this.descendants.length === 0) return this.ancestors;
-    this.related ??= new Set(this.family.flatMap((member) => [...member.ancestors]));
-    return this.related;
+    if (this.related) return this.related;
+    const related = new Set<ClassInfo>();
+    for (const member of this.family) {
+      const addsOnlyItself =
+        member.parent && related.has(member.parent) && member.ancestors.size === member.parent.ancestors.size + 1;
+      for (const ancestor of addsOnlyItself ? [member] : member.ancestors) related.add(ancestor);
+    }
+    return (this.related = related);
   }
 
   is(ancestor: ClassInfo): boolean {
