@@ -14,7 +14,7 @@ import { withStubs } from '../../src/rewrite/stubs/stubbed-callers.js';
 import { withTemplates } from '../../src/rewrite/templates/template-callers.js';
 import type { PlanContext } from '../../src/rewrite/transform.js';
 import { membersOf, type Family } from './candidates/families.js';
-import { changesOf, findNeed, findUnknownCall, unknownCallsTo } from './needs.js';
+import { type Changes, findNeed, findUnknownCall, unknownCallsTo } from './needs.js';
 import type { Shape } from './sites.js';
 
 /** What becomes of one family's calls. */
@@ -36,11 +36,17 @@ interface ShapeCall extends AccessorCall {
   property: Shape;
 }
 
-export function planCallers(family: Family, shape: Shape, shapes: Shapes, context: PlanContext): Callers {
+export function planCallers(
+  family: Family,
+  shape: Shape,
+  changes: Changes,
+  shapes: Shapes,
+  context: PlanContext,
+): Callers {
   const { project } = context;
   const { name } = family.members[0].facts;
   const callers: Callers = { edits: [], rewritten: 0, outside: [], needs: [], partners: [] };
-  const changes = changesOf(shape);
+
   const members = new Set<Method | undefined>(family.members);
   const partners = new Set<Shape>();
   for (const member of family.members) {

@@ -221,13 +221,11 @@ function converted(
   const finding = blank(candidate);
   const part: Part = { finding, shape, partners: [], removed: [], tied: [] };
   const fates = new Map<Method, Fate>();
-  const own = shape.sites
-    .filter((site) => !isSettled(site, shape))
-    .map(changesOf(shape))
-    .flatMap((change) => notesOn(change));
+  const changes = changesOf(shape);
+  const own = shape.sites.filter((site) => !isSettled(site, shape)).flatMap((site) => notesOn(changes(site)));
   for (const family of familiesOf(shape)) {
     const [first] = family.members;
-    const { edits, rewritten, outside, needs, partners } = planCallers(family, shape, shapes, context);
+    const { edits, rewritten, outside, needs, partners } = planCallers(family, shape, changes, shapes, context);
     const ties = needs.length > 0 ? [] : standingTies(family, context);
     const broken = ties.filter(({ methods }) => !methods.every((method) => going.get(method)));
     const causes = [...needs, ...broken.map(({ evidence }) => evidence)];

@@ -12,8 +12,10 @@ import type { PlanContext } from '../../src/rewrite/transform.js';
 import { membersOf } from './candidates/families.js';
 import type { Shape } from './sites.js';
 
+export type Changes = (site: PropertySite) => PropertyChange;
+
 /** The change at each site of the shape as it is now. What the sites have in common is worked out once. */
-export function changesOf({ sites, name, plain, getters, setters }: Shape): (site: PropertySite) => PropertyChange {
+export function changesOf({ sites, name, plain, getters, setters }: Shape): Changes {
   const suffix = lower((getters[0] ?? setters[0])?.suffix ?? '');
   // An accessor of another name uses the bare field on purpose.
   const own = new Set(membersOf([...getters, ...setters].filter((family) => lower(family.suffix) === suffix)));

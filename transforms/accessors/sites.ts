@@ -258,9 +258,9 @@ function objectToSetterMember(
 
 function writability({ sites, setters }: Shape, site: PropertySite): PropertySite['writable'] {
   const { owner, root } = site;
-  const bySetter = setters
-    .flatMap(({ members }) => members)
-    .filter((member) => (root?.owner ?? owner).is(member.owner))
+  const isAbove = (member: Method): boolean => (root?.owner ?? owner).is(member.owner);
+  const bySetter = membersOf(setters.filter(({ members }) => members.some(isAbove)))
+    .filter(isAbove)
     .map(({ facts }) => facts.visibility ?? 'public');
   if (!root) return widest(site.writable, ...bySetter);
   const lineage = sites.filter((other) => other.root === root);

@@ -41,8 +41,11 @@ export function assignTypes(shape: Shape, context: PlanContext): Objection | und
 
 function typeStoredSites(root: Field, shape: Shape, context: PlanContext): void {
   const { sites, getters, synonyms, setters } = shape;
+  const isBelow = ({ owner }: Method): boolean => owner.is(root.owner);
   const concrete = (families: Family[]): Method[] =>
-    membersOf(families).filter((member) => isHook(member) && member.owner.is(root.owner));
+    membersOf(families.filter(({ members }) => members.some(isBelow))).filter(
+      (member) => isHook(member) && isBelow(member),
+    );
   const lineage = sites.filter((site) => site.root === root);
   const readers = concrete([...getters, ...synonyms]);
   const typed = typeOfStorage(root, lineage, readers, concrete(setters), context);
