@@ -150,7 +150,7 @@ export const autoValidatedProperty: Guard = function* (change, { project }) {
       owner,
       (would) => `has the validator infer the constraints of $${name}, which ${would} ${how}.`,
     );
-  const wasWritable = !isExposed(change) || hasMutator(owner, name);
+  const wasWritable = !isExposed(change) || mutatorsOf(owner, name).length > 0;
   if (!wasWritable) {
     if (writable === 'public' || !isMet(KNOWS_WRITE_VISIBILITY, project)) yield* inferred('validator', 'be new');
     return;
@@ -163,7 +163,7 @@ export const autoValidatedProperty: Guard = function* (change, { project }) {
   }
 };
 
-function hasMutator(owner: ClassInfo, name: string): boolean {
+function mutatorsOf(owner: ClassInfo, name: string): Method[] {
   const singulars = [
     name,
     name.replace(/e?s$/, ''),
@@ -171,10 +171,10 @@ function hasMutator(owner: ClassInfo, name: string): boolean {
     name.replace(/ies$/, 'y'),
     name.replace(/ren$/, ''),
   ];
-  return (
-    !!conventionalMethod(owner, ['set'], name) ||
-    singulars.some((singular) => conventionalMethod(owner, ['add', 'remove'], singular))
+  const ofItems = singulars.flatMap((singular) =>
+    ['add', 'remove'].map((verb) => conventionalMethod(owner, [verb], singular)),
   );
+  return [conventionalMethod(owner, ['set'], name), ...ofItems].filter((method) => method !== undefined);
 }
 
 /** Public properties come first among those with no constraint of their own. That shows only where two can fail. */
@@ -185,28 +185,24 @@ function overtakesViolation(field: Field, project: Project): boolean {
     const isWritable = other.facts.visibility === 'public' && !other.facts.setVisibility;
     return (
       !hasConstraint(other) &&
-      (isWritable || hasMutator(owner, other.facts.name)) &&
+      (isWritable || mutatorsOf(owner, other.facts.name).length > 0) &&
       (isNullable || !alwaysHasValue(other, project))
     );
   };
   const failing = [...owner.relatives].flatMap((relative) => [...relative.fields.values()]).filter(mayFail);
-  const lineOf = ({ facts }: Field): number =>
-    Math.min(
-      ...[...GETTER_PREFIXES, 'set'].map(
-        (prefix) => conventionalMethod(owner, [prefix], facts.name)?.facts.line ?? Infinity,
-      ),
-    );
+  const lineOf = ({ facts: { name } }: Field): number => {
+    const getters = GETTER_PREFIXES.flatMap((prefix) => conventionalMethod(owner, [prefix], name) ?? []);
+    return Math.min(...[...getters, ...mutatorsOf(owner, name)].map(({ facts }) => facts.line));
+  };
+  // Only the field whose accessors come first may move, so no two change places.
   const precedes = (other: Field): boolean =>
-    other.owner !== owner ||
-    other.facts.visibility === 'public' ||
-    other.facts.line < field.facts.line ||
-    lineOf(other) < lineOf(field);
+    other.owner !== owner || other.facts.visibility === 'public' || lineOf(other) <= lineOf(field);
   return failing.includes(field) && failing.some((other) => other !== field && precedes(other));
 }
 
 export const autoValidatedAccessor: MethodGuard = function* (method, change, { project }) {
   const { owner, facts } = method;
-  if (!findInFamily(autoValidated(project), owner) || !hasMutator(owner, change.name)) return;
+  if (!findInFamily(autoValidated(project), owner) || mutatorsOf(owner, change.name).length === 0) return;
   const isLost = isSetter(method) && change.writable !== 'public';
   const loss = isLost ? 'type' : inferenceLostWith(method, change, project);
   const wording: Wording = (would) =>
