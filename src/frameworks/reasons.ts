@@ -11,8 +11,9 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
       'Leave the method. Where the property is skipped, give the getter and the setter a shape in which both convert.',
   },
   'form-field': {
-    meaning: 'A Symfony form has a field of this name for the class, and reads and writes it through the accessors.',
-    advice: 'Leave the methods, or map the field with the `getter` and `setter` options.',
+    meaning:
+      'A Symfony form has a field of this name for the class, and would miss the property or treat it otherwise.',
+    advice: 'Give the field a `property_path` that is spelt as the property, or leave the methods.',
   },
   'framework-version': {
     meaning:
@@ -49,11 +50,12 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
   },
   'orm-mapping': {
     meaning: 'Doctrine knows the field by its name, fills it with values of its own, or unsets it.',
-    advice: "Give the field a declared type and the accessor's name. An identifier can have no hook.",
+    advice: 'Give the field a declared type that holds every value of its column. An identifier can have no hook.',
   },
   'property-path': {
-    meaning: 'A property path in code, in an attribute or in configuration reaches the accessor by convention.',
-    advice: 'Leave the method, or replace the path with a closure.',
+    meaning:
+      'A property path in code, in an attribute or in configuration reaches the accessor, and would miss the property or treat it otherwise.',
+    advice: 'Spell the path as the property, or replace it with a closure.',
   },
   'public-state': {
     meaning:
@@ -69,8 +71,7 @@ const FRAMEWORK_REASONS: Record<FrameworkReason, ReasonText> = {
   },
   'serializer': {
     meaning:
-      'A serializer is seen to reach the class. It takes the keys, their order and their types from the ' +
-      'accessors and the public properties.',
+      'A serializer is seen to reach the class, and would find other keys, values or types, or write another property.',
     advice: 'Leave the methods, or give the class a normalizer of its own and convert it by hand.',
   },
   'template-value': {

@@ -17,6 +17,9 @@ const METHOD_TAGS = [
   /^(?:codeCoverageIgnore.*|noinspection|infection-.*|phpcs.*|suppress.*)$/,
 ];
 
+/** A comment that only silences an analyser is about the method's lines. */
+const SUPPRESSION = /^\W*@(?:phpstan-ignore|psalm-suppress|phan-suppress)/;
+
 /** Some docblocks describe the keys of an array between braces, in `@type` lines. */
 const KEY_LIST = /^\{\n([^]*)\n[ \t]*\}$/;
 /** A tag that is indented within another must not become a tag itself. */
@@ -80,7 +83,7 @@ function lostComments(method: Method, isHooked: boolean, source: SourceText): st
   const { comments = [], body } = method.facts.accessor ?? {};
   const around = comments.map((span) => source(method, span)).filter((text) => !/^(?:\/\/|#) *end\b/i.test(text));
   const within = isHooked || !body ? [] : body.comments.map((span) => source(method, span));
-  return [...around, ...within];
+  return [...around, ...within].filter((text) => !SUPPRESSION.test(text));
 }
 
 function suitsProperty({ name, text }: DocTag, accessors: Method[]): boolean {
