@@ -363,6 +363,8 @@ export interface AccessorBody extends Span {
   returnsValue?: true;
   /** Its end can be reached without a `return`. */
   fallsThrough?: true;
+  /** It has neither a statement nor a comment, as the getter of a fake may. */
+  isEmpty?: true;
   /** A construct that means something else in a hook. */
   methodOnly?: { what: string; line: number };
   /** A construct that is more than a cheap read; calls are judged by the index. */

@@ -135,6 +135,7 @@ const accessorBody = record<AccessorBody>({
   parentReturn: optional(span),
   returnsValue: flag,
   fallsThrough: flag,
+  isEmpty: flag,
   methodOnly: optional(construct),
   work: optional(construct),
   lazy: optional(string),

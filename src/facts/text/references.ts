@@ -94,7 +94,7 @@ export class References {
   readonly printed: Reference[] = [];
   /** Values whose member is chosen at run time. */
   readonly computed: Reference[] = [];
-  /** By the name that they bind. `name()` stands for the arguments of a macro. */
+  /** By the name that they bind. `name()` stands for the arguments of a macro, and `name(0)` for the first. */
   readonly bindings = new Map<string, Binding[]>();
   readonly mappings: Mapping[] = [];
   /** The settings that are switched on, of those that a framework looks for. */

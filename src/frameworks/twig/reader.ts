@@ -1,7 +1,7 @@
 import { IGNORE_TAG } from '../../facts/summary/state/recorder.js';
 import type { MemberReference, References, TemplateCall, TextFile } from '../../facts/text/references.js';
 import { chainBefore, nameBefore, textAfter } from '../../facts/text/scanning.js';
-import { readValues } from './values.js';
+import { ValueReader } from './values.js';
 
 /** Reads Twig: only what stands in `{{ }}` and `{% %}` is code. */
 
@@ -37,6 +37,7 @@ export function readTwig(file: TextFile, references: References): void {
   const { text } = file;
   const macros = new Set(['_self']);
   const isOwn = file.path.toLowerCase().endsWith(TWIG_ENDING) && !text.includes(IGNORE_TAG);
+  const values = new ValueReader(file, references);
   const unclosed = new Set<string>();
   const opener = /\{[{%#]/g;
   for (let match = opener.exec(text); match; match = opener.exec(text)) {
@@ -47,6 +48,7 @@ export function readTwig(file: TextFile, references: References): void {
       else opener.lastIndex = end + 2;
     } else {
       const code = codeAt(text, start, match[0] === '{{' ? '}}' : '%}', unclosed);
+      values.read(start, code);
       readTag({ file, start, code, macros, isEditable: isOwn && !INTERPOLATION.test(code) }, references);
       const block = match[0] === '{%' ? VERBATIM.exec(code.trim())?.[1] : undefined;
       opener.lastIndex = block ? endOfBlock(text, start + code.length, block, unclosed) : start + code.length;
@@ -111,7 +113,6 @@ function readTag(tag: Tag, references: References): void {
   const { file, start, code, macros } = tag;
   const imported = IMPORT.exec(textAfter(code, 0))?.[1];
   if (imported) macros.add(imported);
-  readValues(file, start, code, references);
   for (const { 0: whole, 1: name, index } of code.matchAll(ATTRIBUTE)) {
     const receiver = nameBefore(code, index);
     const rest = textAfter(code, index + whole.length);

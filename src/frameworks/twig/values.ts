@@ -34,6 +34,8 @@ interface Group {
   operand: string[];
   /** What the open item is called, in a hash or among arguments. */
   key?: string;
+  /** Of the open item. It is not a number after a spread. */
+  position: number;
 }
 
 function joined(...values: string[][]): string[] {
@@ -41,23 +43,52 @@ function joined(...values: string[][]): string[] {
 }
 
 function groupOf(role: Group['role'], name = '', input: string[] = []): Group {
-  return { role, name, input, closed: [], earlier: [], operand: [] };
+  return { role, name, input, closed: [], earlier: [], operand: [], position: 0 };
 }
 
-export function readValues(file: TextFile, start: number, code: string, references: References): void {
-  const macro = MACRO.exec(code)?.[1];
-  if (macro !== undefined) {
-    for (const [parameter] of code.matchAll(/(?<=[(,]\s{0,20})\w+/g)) {
-      references.bind(file, parameter, () => [`${macro}()`]);
+/** A macro sees only its parameters, so within it each goes by the name `macro:parameter`. */
+export class ValueReader {
+  private readonly parameters = new Map<string, string>();
+
+  constructor(
+    readonly file: TextFile,
+    readonly references: References,
+  ) {}
+
+  read(start: number, code: string): void {
+    const macro = MACRO.exec(code);
+    if (macro) this.openMacro(macro[1] ?? '', code.slice(macro[0].length));
+    else if (/^[-~]?\s*endmacro\b/.test(code)) this.parameters.clear();
+    else if (/^[-~]?\s*from\s/.test(code)) {
+      for (const [, name, alias] of code.matchAll(RENAMED_IMPORT)) this.bind(`${name}(*)`, [`${alias}()`]);
+    } else {
+      const [head = '', looped, assigned] = ASSIGNMENT.exec(code) ?? [];
+      const value = new Expression(this, start + head.length).read(code.slice(head.length));
+      for (const name of (looped ?? assigned)?.match(/\w+/g) ?? []) this.bind(this.variable(name), value);
     }
-  } else if (/^[-~]?\s*from\s/.test(code)) {
-    for (const [, name, alias] of code.matchAll(RENAMED_IMPORT)) {
-      references.bind(file, `${name}()`, () => [`${alias}()`]);
+  }
+
+  variable(name: string): string {
+    return this.parameters.get(name) ?? name;
+  }
+
+  bind(name: string, value: string[]): void {
+    this.references.bind(this.file, name, () => value);
+  }
+
+  private openMacro(macro: string, list: string): void {
+    const hasPositions = !/[[{(][^\]})]{0,200},/.test(list);
+    for (const [position, name] of (list.match(/(?<=(?:^|,)\s{0,20})\w+/g) ?? []).entries()) {
+      const own = `${macro}:${name}`;
+      const places = hasPositions ? [position, name, '*'] : [''];
+      this.parameters.set(name, own);
+      this.bind(
+        own,
+        places.map((place) => `${macro}(${place})`),
+      );
+      // A template that the macro includes knows the plain name.
+      this.bind(name, [own]);
     }
-  } else {
-    const [head = '', looped, assigned] = ASSIGNMENT.exec(code) ?? [];
-    const value = new Expression(file, start + head.length, references).read(code.slice(head.length));
-    for (const name of (looped ?? assigned)?.match(/\w+/g) ?? []) references.bind(file, name, () => value);
   }
 }
 
@@ -66,9 +97,8 @@ class Expression {
   private readonly outer: Group[] = [];
 
   constructor(
-    private readonly file: TextFile,
+    private readonly values: ValueReader,
     private readonly start: number,
-    private readonly references: References,
   ) {}
 
   read(code: string): string[] {
@@ -95,14 +125,15 @@ class Expression {
       return;
     }
     this.closeOperand();
-    if (next !== '(' && !KEYWORDS.has(name)) group.operand = [name];
+    if (next !== '(' && !KEYWORDS.has(name)) group.operand = [this.values.variable(name)];
   }
 
   private filter(name: string, index: number, argument = ''): void {
-    const { group, file } = this;
+    const { group } = this;
+    const { file, references } = this.values;
     if (ENCODERS.has(name)) {
       for (const chain of group.operand) {
-        this.references.encoded.push({ file, offset: this.start + index, name: chain });
+        references.encoded.push({ file, offset: this.start + index, name: chain });
       }
     }
     if (ENCODERS.has(name) || REDUCERS.has(name)) group.operand = [];
@@ -122,6 +153,7 @@ class Expression {
       this.open(sign === '[' && followsValue ? 'offset' : 'plain');
     } else if (/^[)\]}]$/.test(sign)) this.close();
     else if (sign === ',') this.closeItem();
+    else if (sign === '...') group.position = NaN;
     else if (sign === '=>' || sign === '?') {
       // What came before is the parameters of an arrow function, or a condition.
       for (const name of sign === '=>' ? group.operand : []) this.bind(name, group.input);
@@ -158,12 +190,14 @@ class Expression {
     this.closeOperand();
     const { group } = this;
     if (group.key !== undefined) this.bind(group.key, group.earlier);
+    const place = group.key ?? (Number.isNaN(group.position) ? '*' : group.position++);
+    if (group.role === 'function' || group.role === 'method') this.bind(`${group.name}(${place})`, group.earlier);
     if (group.earlier.length > 0) group.closed = joined(group.closed, group.earlier);
     group.earlier = [];
     group.key = undefined;
   }
 
   private bind(name: string, value: string[]): void {
-    if (value.length > 0) this.references.bind(this.file, name, () => value);
+    if (value.length > 0) this.values.bind(name, value);
   }
 }

@@ -14,6 +14,8 @@ export interface Sink {
   location: Location;
   /** The objects lie in an array there. */
   isList?: boolean;
+  /** Only what may lie under this key of an array counts. */
+  key?: string;
 }
 
 /** Objects of a class get to a sink. */
@@ -40,7 +42,7 @@ interface Link {
 }
 
 /** Which classes get to some sinks, themselves or inside other objects. */
-export class Reach<Of extends { isList?: boolean }> {
+export class Reach<Of extends Pick<Sink, 'isList' | 'key'>> {
   /** Each with the fewest guesses by which it gets to a sink. */
   readonly classes = new Map<ClassInfo, number>();
   /** The objects of any class that get to a sink. */
@@ -63,11 +65,12 @@ export class Reach<Of extends { isList?: boolean }> {
     sinks: readonly Of[],
     nodesOf: (sink: Of) => Node[],
   ) {
-    const { network } = contents.graph.machinery;
+    const { network, paths } = contents.graph.machinery;
     this.network = network;
     for (const sink of sinks) {
       for (const arrival of nodesOf(sink).flatMap((node) => network.arrivalsAt(node))) {
         const token = network.token(arrival);
+        if (sink.key !== undefined && paths.under(network.path(arrival), sink.key).length === 0) continue;
         if (contents.concerns(token) && contents.looksAt(network.path(arrival), !!sink.isList)) {
           append(this.hits, token, [sink, arrival]);
         }

@@ -1,4 +1,3 @@
-import { cached } from '../../base/maps.js';
 import { locateText, type Reference, type TemplateCall, type TextFile } from '../../facts/text/references.js';
 import { lower } from '../../facts/type-ref.js';
 import type { Sink } from '../../graph/ask/reach.js';
@@ -10,24 +9,11 @@ import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
 import { referencesOf } from '../references.js';
 import { valuesStoredIn, type FileValue } from '../values.js';
-import { isRendered, mayConcern, renderedAs } from './views.js';
+import { isRendered, mayConcern, mayInclude, renderedAs, renderedWithin } from './views.js';
 
 /** What the chains in templates stand for, through loops, assignments, macros and included templates. */
 
-/** A path in quotes, a file's name, or the tag of a component. */
-const TEMPLATE_NAME = /(?<=['"])[\w@:./-]{1,200}(?=['"])|(?<=<x-)[\w.:-]+|\b[\w-]{1,100}(?=\.(?:tpl|latte)\b)/g;
-
 type Chain = Pick<Reference, 'file' | 'name'>;
-
-const namesByFile = new WeakMap<TextFile, Set<string>>();
-
-function mayInclude(outer: TextFile, { path }: TextFile): boolean {
-  const names = cached(namesByFile, outer, () => {
-    const paths = outer.text.match(TEMPLATE_NAME) ?? [];
-    return new Set(paths.flatMap((name) => name.split(/[^\w-]+/)));
-  });
-  return names.has(path.slice(path.lastIndexOf('/') + 1).replace(/\..*/, ''));
-}
 
 /** A template shares names with those that it includes or extends, and with those that do so to it. */
 function sharesNames(one: TextFile, other: TextFile): boolean {
@@ -60,7 +46,7 @@ function stepBack({ file, name }: Chain, project: Project): [FileValue[], Chain[
     // Any other step is a key of an array, or a method of a library's collection.
     return values ? [values, []] : [[], [{ file, name: name.slice(0, dot) }]];
   }
-  const { named, others } = renderedAs(name, file.path, project);
+  const { named, others } = renderedAs(name, file, project);
   const passed = [...named, ...others];
   const all = referencesOf(project).bindings.get(name) ?? [];
   const near = all.filter((binding) => sharesNames(binding.file, file));
@@ -73,7 +59,7 @@ function stepBack({ file, name }: Chain, project: Project): [FileValue[], Chain[
 }
 
 /** The values of the project's that the chain may be, or be taken from. */
-function valuesBehind(start: Chain, project: Project): FileValue[] {
+function valuesBehind(start: Chain, project: Project, visit?: (chain: Chain) => void): FileValue[] {
   const found: FileValue[] = [];
   const seen = new Set<string>();
   const pending = [start];
@@ -81,6 +67,7 @@ function valuesBehind(start: Chain, project: Project): FileValue[] {
     const identity = `${chain.file.path} ${chain.name}`;
     if (seen.has(identity)) continue;
     seen.add(identity);
+    visit?.(chain);
     const [values, sources] = stepBack(chain, project);
     for (const value of values) found.push(value);
     for (const source of sources) pending.push(source);
@@ -109,12 +96,16 @@ export function mayBeReceiver(call: TemplateCall, owner: ClassInfo, project: Pro
 
 function sinksBehind(reference: Reference, project: Project): Sink[] {
   const location = locateText(reference);
-  return valuesBehind(reference, project).map(({ file, value }) => ({ file, value, location }));
+  const chains: Chain[] = [];
+  const values = valuesBehind(reference, project, (chain) => chains.push(chain));
+  const variables = chains.filter(({ name }) => /^\w+$/.test(name));
+  const elements = variables.flatMap(({ name, file }) => renderedWithin(name, file, project));
+  return [...values, ...elements].map((sink) => ({ ...sink, location }));
 }
 
 /** What is in the collections that a template prints. */
 function sinksPrinted(reference: Reference, project: Project): Sink[] {
-  const { named } = renderedAs(reference.name, reference.file.path, project);
+  const { named } = renderedAs(reference.name, reference.file, project);
   const isCollection = ({ file, value }: Sink): boolean =>
     project.graph.tokensAt(file, value).some(({ isForeign, class: owner }) => isForeign && owner?.name !== 'stdClass');
   return named.filter(isCollection).map((sink) => ({ ...sink, location: locateText(reference) }));

@@ -1,6 +1,6 @@
 import { cached } from '../../base/maps.js';
 import { UNKNOWN, type Literal } from '../../facts/facts.js';
-import { stemOf, type MemberReference } from '../../facts/text/references.js';
+import { stemOf, type MemberReference, type TextFile } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { Sink } from '../../graph/ask/reach.js';
 import { callsIn, type Call, type ClassInfo, type FunctionInfo } from '../../project/model.js';
@@ -62,10 +62,7 @@ function spells(scope: FunctionInfo, name: string): boolean {
 
 /** The texts that the calls of the function start with, among which are the templates that it renders. */
 function templatesOf(scope: FunctionInfo): string[] {
-  return callsIn(scope).flatMap(({ facts }) => {
-    const first = facts.literals?.[0];
-    return typeof first === 'string' ? [first] : [];
-  });
+  return callsIn(scope).map((call) => firstText(call));
 }
 
 /** A call names `mail/order.html` in full, or as `mail.order`. */
@@ -74,16 +71,48 @@ function namesTemplate(text: string, path: string): boolean {
   return text.endsWith(fileName) || text.endsWith(fileName.replace(/\..*/, ''));
 }
 
-const callsByVariable = perProject(() => new Map<string, Call[]>());
+/** A path in quotes, a file's name, or the tag of a component. */
+const TEMPLATE_NAME = /(?<=['"])[\w@:./-]{1,200}(?=['"])|(?<=<x-)[\w.:-]+|\b[\w-]{1,100}(?=\.(?:tpl|latte)\b)/g;
 
-/** The calls that may pass the variable. A template that one of them names is rendered by it, and is not included. */
-function callsPassing(variable: string, template: string, project: Project): Call[] {
-  const passing = cached(callsByVariable(project), variable, () =>
-    renderCalls(project).filter(({ scope }) => spells(scope, variable)),
-  );
-  const namesIt = ({ scope }: Call): boolean => templatesOf(scope).some((text) => namesTemplate(text, template));
-  if (!passing.some(namesIt)) return passing;
-  return passing.filter((call) => namesIt(call) || templatesOf(call.scope).every((text) => text.includes('*')));
+const namesByFile = new WeakMap<TextFile, Set<string>>();
+
+export function mayInclude(outer: TextFile, { path }: TextFile): boolean {
+  const names = cached(namesByFile, outer, () => {
+    const paths = outer.text.match(TEMPLATE_NAME) ?? [];
+    return new Set(paths.flatMap((name) => name.split(/[^\w-]+/)));
+  });
+  return names.has(path.slice(path.lastIndexOf('/') + 1).replace(/\..*/, ''));
+}
+
+const callsByTemplate = perProject(() => new Map<string, Set<Call>>());
+const callsByVariable = perProject(() => new Map<string, Set<Call>>());
+
+function firstText({ facts }: Call): string {
+  const first = facts.literals?.[0];
+  return typeof first === 'string' ? first : '*';
+}
+
+/** The calls that name only templates which do not include this one. One that no call names may be included anywhere. */
+function callsElsewhere(template: TextFile, project: Project): Set<Call> {
+  return cached(callsByTemplate(project), template.path, () => {
+    const naming = renderCalls(project).filter((call) => !firstText(call).includes('*'));
+    if (!naming.some((call) => namesTemplate(firstText(call), template.path))) return new Set();
+    const outer = new Set([template]);
+    for (const inner of outer) for (const file of project.input.textFiles) if (mayInclude(file, inner)) outer.add(file);
+    const isOuter = (text: string): boolean => [...outer].some(({ path }) => namesTemplate(text, path));
+    return new Set(naming.filter(({ scope }) => !templatesOf(scope).some(isOuter)));
+  });
+}
+
+/** A call that starts with the variable's name sets it, maybe for every template. */
+function callsRendering(variable: string, template: TextFile, project: Project): Call[] {
+  const elsewhere = callsElsewhere(template, project);
+  return renderCalls(project).filter((call) => !elsewhere.has(call) || firstText(call) === variable);
+}
+
+function callsSpelling(variable: string, project: Project): Set<Call> {
+  const spelling = (): Set<Call> => new Set(renderCalls(project).filter(({ scope }) => spells(scope, variable)));
+  return cached(callsByVariable(project), variable, spelling);
 }
 
 /** Where the argument is an array that spells out its keys, the one element of that name or none. */
@@ -97,10 +126,11 @@ function elementsNamed(variable: string, sink: Sink, entries: Literal | undefine
 }
 
 /** What the render calls are seen to give a template under this name, and the arguments that may hold it. */
-export function renderedAs(variable: string, template: string, project: Project): { named: Sink[]; others: Sink[] } {
+export function renderedAs(variable: string, template: TextFile, project: Project): { named: Sink[]; others: Sink[] } {
   const named: Sink[] = [];
   const others: Sink[] = [];
-  for (const call of callsPassing(variable, template, project)) {
+  const spelling = callsSpelling(variable, project);
+  for (const call of callsRendering(variable, template, project).filter((one) => spelling.has(one))) {
     for (const [position, sink] of argumentsOf(call).entries()) {
       const elements = elementsNamed(variable, sink, call.facts.literals?.[position]);
       if (elements) named.push(...elements);
@@ -108,4 +138,11 @@ export function renderedAs(variable: string, template: string, project: Project)
     }
   }
   return { named, others };
+}
+
+/** The same for the arrays that are put together elsewhere. */
+export function renderedWithin(variable: string, template: TextFile, project: Project): Sink[] {
+  const spelling = callsSpelling(variable, project);
+  const calls = callsRendering(variable, template, project).filter((call) => !spelling.has(call));
+  return calls.flatMap((call) => argumentsOf(call)).map((sink) => ({ ...sink, key: variable }));
 }

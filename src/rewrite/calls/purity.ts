@@ -56,8 +56,10 @@ export function findWork(getter: FunctionInfo, project: Project, standard: Stand
   if (body.work && !(standard.isTolerant && hasOnlyLoops(getter, project))) {
     return workAt(getter, body.work.line, body.work.what);
   }
-  const onlyThrows = standard.isTolerant && !body.fallsThrough;
-  if (!body.returnsValue && !onlyThrows) return workAt(getter, getter.facts.line, 'returns nothing');
+  const isPlaceholder = !body.fallsThrough || (body.isEmpty && !getter.facts.returnType);
+  if (!body.returnsValue && !(standard.isTolerant && isPlaceholder)) {
+    return workAt(getter, getter.facts.line, 'returns nothing');
+  }
   return findEffect(getter, project, standard);
 }
 

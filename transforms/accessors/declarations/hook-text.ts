@@ -42,6 +42,7 @@ function shortExpression({ single, comments }: AccessorBody, style: ClassStyle):
 function getHook({ facts }: Method, style: ClassStyle): HookText {
   const body = facts.accessor?.body;
   if (!body) return { name: 'get' };
+  if (body.isEmpty) return { name: 'get', expression: ['null'] };
   const expression = shortExpression(body, style);
   if (expression) return { name: 'get', expression: [{ start: expression.start, end: expression.end }] };
   return {

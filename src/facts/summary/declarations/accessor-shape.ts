@@ -58,6 +58,7 @@ function describeBody(scope: Scope, block: Block, name: string, parameter: strin
     parentReturn: undefined,
     returnsValue: undefined,
     fallsThrough: undefined,
+    isEmpty: undefined,
     methodOnly: undefined,
     work: undefined,
     lazy: undefined,
@@ -173,6 +174,7 @@ function describeGetter(body: AccessorBody, statements: Statement[], returns: Re
     body.single = spanOf(first.value);
     body.plain = ownField(first.value);
   }
+  if (!first && body.comments.length === 0) body.isEmpty = true;
   if (returns.some((node) => node.value)) body.returnsValue = true;
   if (returns.some((node) => !node.value)) body.fallsThrough = true;
   const field = body.plain === undefined ? returnedField(returns[0]?.value) : undefined;
