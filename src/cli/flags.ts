@@ -9,6 +9,7 @@ export interface Flag {
   choices?: readonly string[];
   /** It may be given several times. */
   repeats?: true;
+  whole?: true;
   /** `--no-NAME` is accepted although the flag takes a value. */
   negatable?: true;
 }
@@ -112,7 +113,11 @@ export const COMMANDS = {
     operands: '[paths..]',
     describe: 'Show progress per directory, and the commonest blockers',
     flags: {
-      depth: { type: 'number', describe: 'Levels of directories to list (default: as many as fit in 30 rows)' },
+      depth: {
+        type: 'number',
+        whole: true,
+        describe: 'Levels of directories to list (default: as many as fit in 30 rows)',
+      },
       format: { type: 'string', choices: ['table', 'json'], describe: 'What goes to stdout (default: table)' },
       ...PLANNING,
     },
@@ -121,7 +126,7 @@ export const COMMANDS = {
     operands: '[paths..]',
     describe: 'Show the steps that free the most findings, and the lines that block them',
     flags: {
-      limit: { type: 'number', describe: 'Lines to list (default: 5 as text, all as JSON)' },
+      limit: { type: 'number', whole: true, describe: 'Lines to list (default: 5 as text, all as JSON)' },
       format: { type: 'string', choices: ['text', 'json'], describe: 'What goes to stdout (default: text)' },
       ...PLANNING,
     },
@@ -157,6 +162,17 @@ export const COMMANDS = {
 } as const satisfies Record<string, Command>;
 
 export type CommandName = keyof typeof COMMANDS;
+
+type Flags = (typeof COMMANDS)[CommandName]['flags'];
+type NamesIn<Table> = Table extends unknown ? keyof Table : never;
+type Types = { boolean: boolean; string: string; number: number };
+type Given<Spec extends Flag> = Spec extends { choices: readonly (infer Choice)[] } ? Choice : Types[Spec['type']];
+type ValueOf<Spec extends Flag> = Spec extends { repeats: true }
+  ? Given<Spec>[]
+  : Given<Spec> | (Spec extends { negatable: true } ? false : never);
+
+/** The flags of any command, as they are parsed. */
+export type FlagValues = { [Name in NamesIn<Flags>]?: ValueOf<Extract<Flags, Record<Name, Flag>>[Name]> };
 
 export function isCommandName(word: string): word is CommandName {
   return Object.hasOwn(COMMANDS, word);

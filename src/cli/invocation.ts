@@ -1,46 +1,7 @@
 import parseArguments from 'yargs-parser';
-import type { AccessorPolicy } from '../rewrite/transform.js';
 import { nearMiss } from '../base/near-miss.js';
 import { HookshiftError, type PlanOptions } from '../index.js';
-import { beforeDoubleDash, COMMANDS, isCommandName, type CommandName, type Flag, type Format } from './flags.js';
-
-export interface FlagValues {
-  'write'?: boolean;
-  'check'?: boolean;
-  'interactive'?: boolean;
-  'verify'?: string | false;
-  'verify-report'?: string | false;
-  'verify-timeout'?: number;
-  'trust-tests'?: boolean;
-  'php'?: string | false;
-  /** `table` belongs to `status` alone, and `text` to `blockers`. */
-  'format'?: Format | 'table' | 'text';
-  'limit'?: number;
-  'transform'?: string[];
-  'accessors'?: AccessorPolicy;
-  'callers'?: 'paths' | 'project';
-  'unsafe'?: boolean;
-  'accept'?: string[];
-  'hooks'?: boolean;
-  'whole-classes'?: boolean;
-  'only'?: string[];
-  'skip'?: string[];
-  'root'?: string;
-  'exclude'?: string[];
-  'extensions'?: string[];
-  'config'?: string | false;
-  'jobs'?: number;
-  'cache'?: boolean;
-  'verbose'?: boolean;
-  'depth'?: number;
-  'skip-changed'?: boolean;
-  'list'?: boolean;
-  'dry-run'?: boolean;
-  'quiet'?: boolean;
-  'color'?: boolean;
-  'retry'?: boolean;
-  'unprefixed'?: boolean;
-}
+import { beforeDoubleDash, COMMANDS, isCommandName, type CommandName, type Flag, type FlagValues } from './flags.js';
 
 export interface Invocation {
   command: CommandName;
@@ -74,25 +35,15 @@ export function planOptions({ flags, foreign }: Invocation): PlanOptions {
       ?.flatMap((value) => value.split(','))
       .map((item) => item.trim())
       .filter(Boolean);
-  const { root, config, accessors, callers, unsafe, exclude, jobs, cache } = flags;
+  const { root, config, accessors, callers, unsafe, exclude, jobs, cache, only, skip, hooks, retry, unprefixed } =
+    flags;
+  const same = { root, config, accessors, callers, unsafe, exclude, jobs, cache, only, skip, hooks, retry, unprefixed };
   return {
-    root,
-    config,
-    accessors,
-    callers,
-    unsafe,
-    exclude,
-    jobs,
-    cache,
+    ...same,
     accept: list(flags.accept),
-    only: flags.only,
-    skip: flags.skip,
-    hooks: flags.hooks,
     wholeClasses: flags['whole-classes'],
     transforms: list(flags.transform),
     extensions: list(flags.extensions),
-    retry: flags.retry,
-    unprefixed: flags.unprefixed,
     options: foreign,
   };
 }
@@ -137,6 +88,9 @@ function checkedValue(name: string, flag: Flag, value: unknown): unknown {
   }
   if (flag.type !== 'number') return value;
   if (!(Number(value) > 0)) throw new HookshiftError(`--${name} must be a number above 0, not "${value}"`);
+  if (flag.whole && !Number.isInteger(Number(value))) {
+    throw new HookshiftError(`--${name} must be a whole number, not "${value}"`);
+  }
   return Number(value);
 }
 

@@ -1,4 +1,4 @@
-import { firstOf } from '../base/first-of.js';
+import { firstOf } from '../base/lazy-search.js';
 import { detached } from '../base/latin1.js';
 import { anyOf } from '../base/word-tables.js';
 import type { FieldFacts } from './facts.js';

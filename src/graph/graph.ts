@@ -375,8 +375,9 @@ export class Graph {
       const key = lower(className);
       const mayBeInstalled =
         !vendor.isEmpty() && FUNCTION_NAME.test(key) && !builtinFunction(key) && !!vendor.functionFile(key);
-      if (this.functionNames.has(key) || mayBeInstalled)
+      if (this.functionNames.has(key) || mayBeInstalled) {
         return callables.add({ functions: hierarchy.functionsNamed(key) });
+      }
       return OBSERVERS.has(key) && OBSERVERS.get(key) !== 'foreach' ? callables.add({ builtin: key }) : undefined;
     });
   }

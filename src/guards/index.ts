@@ -1,4 +1,4 @@
-import { firstOf } from '../base/first-of.js';
+import { firstOf } from '../base/lazy-search.js';
 import type { Method } from '../project/model.js';
 import type { PropertyChange } from './change.js';
 import type { Evidence } from './evidence.js';

@@ -39,8 +39,9 @@ export const listedUnread: Guard = function* (change, { project }) {
   for (const flow of input.vendor.isEmpty() ? [] : observers.all('callback', owner, undefined, limit)) {
     if (showsProperties(flow.class)) yield handedOver(flow, `see $${name}`);
   }
-  for (const flow of observers.all('lost', owner, undefined, isStored ? undefined : mostGuessesToShow))
+  for (const flow of observers.all('lost', owner, undefined, isStored ? undefined : mostGuessesToShow)) {
     if (isStored || mayShow(flow)) yield handedOver(flow, consequence);
+  }
   if (project.isPublished(owner) && (isStored || owner.family.some(showsProperties))) {
     yield possible(
       'unread-code',

@@ -120,7 +120,7 @@ export class Catalogue {
     return this.mentions(word).find((entry) => test(entry[0], entry[1]))?.[0];
   }
 
-    /** Each such place. */
+  /** Each such place. */
   mentionsOf(word: string, test: (mention: Mention, file: SourceFile) => boolean): Mention[] {
     return this.mentions(word).flatMap(([mention, file]) => (test(mention, file) ? mention : []));
   }

@@ -1,4 +1,4 @@
-import { firstOf } from '../base/first-of.js';
+import { firstOf } from '../base/lazy-search.js';
 import type { Location } from '../base/location.js';
 import { append, cached } from '../base/maps.js';
 import { traceAt, type Certainty, type Trace } from '../base/trace.js';

@@ -37,7 +37,7 @@ describe('hookshift blockers', () => {
     ).toEqual([
       [2, 2, 1, true],
       [3, 1, 0, true],
-      [4, 1, 0, false],
+      [4, 1, 0, true],
       [5, 1, 0, true],
     ]);
   });
@@ -45,9 +45,11 @@ describe('hookshift blockers', () => {
   it('shows the source line and what to do', async () => {
     const { code, stdout } = await new Sandbox(BLOCKED).run(['blockers', '--limit', '1']);
     expect(code).toBe(0);
-    expect(stdout).toContain('use.php:2  blocks 2, alone frees 1  (computed-name; possible)\n  | function call(');
+    expect(stdout).toContain(
+      'use.php:2 may let a computed method name reach the methods of App\\Cart.\n  | function call(',
+    );
     expect(stdout).toContain('// @hookshift-trust WHY');
-    expect(stdout).toContain('Evidence on 4 lines blocks 3 findings. These are the first 1');
+    expect(stdout).toContain('Evidence on 4 lines blocks 3 findings. Taken in order, the steps free 3.');
   });
 
   it('takes no method that the policy keeps for blocked', async () => {

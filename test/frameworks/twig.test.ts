@@ -47,6 +47,11 @@ describe('Twig', () => {
     expect(encodedVariables('page.twig', text)).toEqual(expected);
   });
 
+  test('every item of a long list is encoded', () => {
+    const names = Array.from({ length: 200 }, (_, n) => `story${n}`);
+    expect(encodedVariables('page.twig', `{{ [${names.join(', ')}]|json_encode }}`)).toEqual(names);
+  });
+
   test('a member that is chosen at run time marks its object', () => {
     const { computed } = read('page.twig', "{{ attribute(row, 'get' ~ column) }}{{ page.row.(column) }}");
     expect(computed.map(({ name }) => name)).toEqual(['row', 'page.row']);

@@ -182,7 +182,7 @@ describe.skipIf(!hasCommand('chromium'))('the HTML page in a browser', () => {
     const classes = (): Promise<string[]> => page.locator('.class .subject').allInnerTexts();
 
     expect(await page.locator('dl').innerText()).toMatch(/Converted\s+1\s[^]*Meant to stay\s+5,000/);
-    expect(await page.locator('.step').first().innerText()).toMatch(/frees 1\s+1\. Trust or change show\.php:3/);
+    expect(await page.locator('.step').first().innerText()).toMatch(/frees 1\s+1\. Trust or change send\.php:5/);
     expect(await classes()).toEqual(['Tag', 'Café']);
     expect(await page.locator('.folder > summary').innerText()).toMatch(/src\/\s+2 classes\s+1 of 2/);
     expect(await page.locator('.diff').first().innerText()).toContain('public private(set) int $weight');

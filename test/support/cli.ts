@@ -127,7 +127,7 @@ export class Sandbox {
   }
 
   start(args: string[], options: RunOptions = {}): Running {
-    const preload = options.fault ? ['--import', new URL(`faults/${options.fault}.mjs`, import.meta.url).href] : [];
+    const preload = options.fault ? ['--require', join(REPOSITORY, `test/support/faults/${options.fault}.cjs`)] : [];
     return this.spawn(process.execPath, [...preload, CLI, ...args], options);
   }
 

@@ -40,5 +40,5 @@ export function encodedVariables(path: string, text: string): string[] {
   for (const chain of chains) {
     for (const source of bindings.get(chain)?.flatMap(({ sources }) => sources()) ?? []) chains.add(source);
   }
-  return [...chains].filter((chain) => !bindings.has(chain));
+  return [...chains].filter((chain) => !bindings.has(chain) && !chain.endsWith(')'));
 }

@@ -100,9 +100,7 @@ describe('the cache', () => {
   it('is shared by concurrent runs, and done without where it cannot be written', async () => {
     const project = new Sandbox(CART);
     const [first, ...others] = await Promise.all(
-      [{}, {}, {}, { XDG_CACHE_HOME: project.path('main.php') }].map((env) =>
-        project.run([], { env: env as Record<string, string> }),
-      ),
+      [{}, {}, {}, { XDG_CACHE_HOME: project.path('main.php') }].map((env) => project.run([], { env: env })),
     );
     expect(first?.stdout).not.toBe('');
     expect(others).toEqual([first, first, first]);

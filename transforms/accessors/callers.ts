@@ -1,4 +1,4 @@
-import { firstOf } from '../../src/base/first-of.js';
+import { firstOf } from '../../src/base/lazy-search.js';
 import type { Location } from '../../src/base/location.js';
 import { append, cached } from '../../src/base/maps.js';
 import { inFile, type Edit, type FileEdit } from '../../src/edit/edit.js';

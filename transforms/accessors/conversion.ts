@@ -1,4 +1,4 @@
-import { firstOf } from '../../src/base/first-of.js';
+import { firstOf } from '../../src/base/lazy-search.js';
 import { certain, type Evidence } from '../../src/guards/evidence.js';
 import { weigh } from '../../src/guards/guard.js';
 import { objectToChange } from '../../src/guards/index.js';

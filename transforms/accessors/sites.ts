@@ -1,4 +1,4 @@
-import { firstOf } from '../../src/base/first-of.js';
+import { firstOf } from '../../src/base/lazy-search.js';
 import { cached } from '../../src/base/maps.js';
 import { certain, type Evidence } from '../../src/guards/evidence.js';
 import { locate, usesIn, type ClassInfo, type Field, type Method } from '../../src/project/model.js';

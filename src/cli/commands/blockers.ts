@@ -1,5 +1,4 @@
 import { sessionOf } from '../../apply/session.js';
-import { HookshiftError } from '../../index.js';
 import { blockingLines } from '../../report/blockers.js';
 import { lineReader } from '../../report/source-lines.js';
 import { blockersText } from '../../report/text/blockers-text.js';
@@ -13,7 +12,6 @@ const DEFAULT_LIMIT = 5;
 
 export async function blockers(invocation: Invocation): Promise<number> {
   const { limit, format } = invocation.flags;
-  if (!Number.isInteger(limit ?? 1)) throw new HookshiftError(`--limit must be a whole number, not "${limit}"`);
   const migration = await planFor(invocation, { paths: invocation.operands, steps: true });
   const { steps, findings } = migration;
   const lines = blockingLines(findings, lineReader(sessionOf(migration).sourceOf));

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { fromRoot } from '../../base/paths.js';
 import { shellWord } from '../../base/shell-word.js';
-import { HookshiftError } from '../../index.js';
 import { statusOf, type DirectoryStatus } from '../../report/status.js';
 import { noticeLines } from '../../report/text/notice-text.js';
 import { statusText } from '../../report/text/status-text.js';
 import { findRoot } from '../../workspace/discovery/root.js';
 import { absolutePath } from '../../workspace/file-system.js';
-import type { FlagValues, Invocation } from '../invocation.js';
+import type { FlagValues } from '../flags.js';
+import type { Invocation } from '../invocation.js';
 import { planFor } from '../planning.js';
 import { inform, paintFor, print } from '../terminal.js';
 
@@ -30,7 +30,6 @@ const REPEATED_FLAGS = [
 
 export async function status(invocation: Invocation): Promise<number> {
   const { depth, format } = invocation.flags;
-  if (!Number.isInteger(depth ?? 1)) throw new HookshiftError(`--depth must be a whole number, not "${depth}"`);
   const migration = await planFor(invocation, { paths: invocation.operands });
   const result = statusOf(migration, depth);
 

@@ -55,8 +55,6 @@ const OPERANDS: Record<Term[0], string> = {
   sharedVariable: 's',
 };
 
-
-
 const KINDS = Object.keys(OPERANDS) as Term[0][];
 const OPERANDS_BY_CODE = KINDS.map((kind) => OPERANDS[kind]);
 
@@ -103,7 +101,6 @@ function writeOperands(writer: Writer, term: Term): void {
 export function kindIn(word: number): Term[0] {
   return KINDS[word & KIND_MASK] as Term[0];
 }
-
 
 export function readTerm(reader: Reader, word: number): Term {
   if (word === UNKNOWN_WORD) return UNKNOWN_TERM;

@@ -1,4 +1,4 @@
-import { firstOf } from '../../base/first-of.js';
+import { firstOf } from '../../base/lazy-search.js';
 import { locateText, type MemberReference } from '../../facts/text/references.js';
 import { lower } from '../../facts/type-ref.js';
 import { attributeOf, conventionalMethod, GETTER_PREFIXES, isAbsorbed, isSetter } from '../../guards/accessor-names.js';

@@ -110,7 +110,7 @@ function closingQuote(text: string, start: number): number {
 }
 
 function readTag(tag: Tag, references: References): void {
-  const { file, start, code, macros } = tag;
+  const { code, macros } = tag;
   const imported = IMPORT.exec(textAfter(code, 0))?.[1];
   if (imported) macros.add(imported);
   for (const { 0: whole, 1: name, index } of code.matchAll(ATTRIBUTE)) {

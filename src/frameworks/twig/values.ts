@@ -17,8 +17,6 @@ const REDUCERS = words(`length keys join date number_format upper lower title ca
   round abs striptags trans url_encode split nl2br`);
 /** The arguments of these only pick among the input. */
 const SELECTORS = words('filter find sort slice');
-/** More chains than this in one value are not kept apart, which keeps the reading linear. */
-const MOST_CHAINS = 64;
 
 /** What stands between two brackets. All values are lists of the chains that they are made from. */
 interface Group {
@@ -28,9 +26,9 @@ interface Group {
   /** The value before the bracket. */
   input: string[];
   /** The items that a comma has closed. */
-  closed: string[];
+  closed: Set<string>;
   /** The operands of the open item, but for the last. */
-  earlier: string[];
+  earlier: Set<string>;
   operand: string[];
   /** What the open item is called, in a hash or among arguments. */
   key?: string;
@@ -38,12 +36,8 @@ interface Group {
   position: number;
 }
 
-function joined(...values: string[][]): string[] {
-  return [...new Set(values.flat())].slice(0, MOST_CHAINS);
-}
-
 function groupOf(role: Group['role'], name = '', input: string[] = []): Group {
-  return { role, name, input, closed: [], earlier: [], operand: [], position: 0 };
+  return { role, name, input, closed: new Set(), earlier: new Set(), operand: [], position: 0 };
 }
 
 /** A macro sees only its parameters, so within it each goes by the name `macro:parameter`. */
@@ -114,13 +108,13 @@ class Expression {
       else this.sign(token, previous);
     }
     this.closeItem();
-    return this.group.closed;
+    return [...this.group.closed];
   }
 
   private name(name: string, previous: string, next: string): void {
     const { group } = this;
     if (previous === '.' || previous === '?.') {
-      group.operand = group.operand.map((chain) => `${chain.split('.').slice(-3).join('.')}.${name}`);
+      group.operand = group.operand.map((chain) => `${chain}.${name}`);
       if (group.operand.length === 0) group.operand = [`.${name}`];
       return;
     }
@@ -157,7 +151,7 @@ class Expression {
     else if (sign === '=>' || sign === '?') {
       // What came before is the parameters of an arrow function, or a condition.
       for (const name of sign === '=>' ? group.operand : []) this.bind(name, group.input);
-      group.earlier = sign === '?' ? group.earlier : [];
+      if (sign === '=>') group.earlier.clear();
       group.operand = [];
     } else if (!/^(?:\||\??\.)$/.test(sign)) this.closeOperand();
   }
@@ -170,30 +164,32 @@ class Expression {
 
   private close(): void {
     this.closeItem();
-    const { role, name, input, closed } = this.group;
+    const { role, name, input } = this.group;
+    const closed = [...this.group.closed];
     const outer = this.outer.pop();
     if (!outer) return;
     this.group = outer;
     if (role === 'function' || role === 'method') this.bind(`${name}()`, closed);
     if (role === 'plain' || role === 'function') outer.operand = closed;
     if (role !== 'filter' || SELECTORS.has(name) || REDUCERS.has(name) || ENCODERS.has(name)) return;
-    outer.operand = name === 'map' ? closed : joined(input, closed);
+    outer.operand = name === 'map' ? closed : [...new Set([...input, ...closed])];
   }
 
   private closeOperand(): void {
     const { group } = this;
-    if (group.operand.length > 0) group.earlier = joined(group.earlier, group.operand);
+    for (const chain of group.operand) group.earlier.add(chain);
     group.operand = [];
   }
 
   private closeItem(): void {
     this.closeOperand();
     const { group } = this;
-    if (group.key !== undefined) this.bind(group.key, group.earlier);
+    const item = [...group.earlier];
+    if (group.key !== undefined) this.bind(group.key, item);
     const place = group.key ?? (Number.isNaN(group.position) ? '*' : group.position++);
-    if (group.role === 'function' || group.role === 'method') this.bind(`${group.name}(${place})`, group.earlier);
-    if (group.earlier.length > 0) group.closed = joined(group.closed, group.earlier);
-    group.earlier = [];
+    if (group.role === 'function' || group.role === 'method') this.bind(`${group.name}(${place})`, item);
+    for (const chain of item) group.closed.add(chain);
+    group.earlier.clear();
     group.key = undefined;
   }
 

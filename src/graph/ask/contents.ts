@@ -58,8 +58,9 @@ export class Contents {
   }
 
   private instancesOf(token: Token): Content[] {
-    if (token.class && mayBeUnlisted(token) && this.traversal !== 'value')
+    if (token.class && mayBeUnlisted(token) && this.traversal !== 'value') {
       return [...this.holdersLike(token.class), ...this.listedInstancesOf(token)];
+    }
     return this.listedInstancesOf(token);
   }
 

@@ -1,4 +1,4 @@
-import { firstOf } from '../../base/first-of.js';
+import { firstOf } from '../../base/lazy-search.js';
 import type { Location } from '../../base/location.js';
 import { cached } from '../../base/maps.js';
 import type { Trace } from '../../base/trace.js';

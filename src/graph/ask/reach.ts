@@ -1,6 +1,6 @@
 import type { Location } from '../../base/location.js';
 import { append, cached } from '../../base/maps.js';
-import { replayed } from '../../base/replay.js';
+import { replayed } from '../../base/lazy-search.js';
 import type { Value } from '../../facts/facts.js';
 import type { ClassInfo, SourceFile } from '../../project/model.js';
 import { SEVERAL, type Arrival, type Network, type Node } from '../core/network.js';

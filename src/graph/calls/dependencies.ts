@@ -157,8 +157,9 @@ export class Dependencies {
     const { name, visibility } = field.facts;
     const offer = (from: Node, member: string): void => {
       const cross = (arrival: Arrival, target: Node): void => {
-        if (network.frame(arrival) === NO_FRAME && this.isOfProject(network.token(arrival)))
+        if (network.frame(arrival) === NO_FRAME && this.isOfProject(network.token(arrival))) {
           network.share(arrival, target, undefined, undefined, 1);
+        }
       };
       network.link(from, { cross }, this.heap.foreignMember(member));
     };

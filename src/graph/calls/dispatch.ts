@@ -116,9 +116,9 @@ export class Dispatcher implements Edge {
       const caller = site.key === 'call' ? relayed('', NOWHERE) : site;
       if (isNew || caller === site) {
         for (const target of callable.functions) {
-          if (target.file.origin === 'vendor' && target.facts.form === 'function')
+          if (target.file.origin === 'vendor' && target.facts.form === 'function') {
             this.callFunction(caller, target.facts.key);
-          else this.calls.connect(caller, target, tokens.opaque, guesses);
+          } else this.calls.connect(caller, target, tokens.opaque, guesses);
         }
       }
     } else if (isNew && 'builtin' in callable) this.builtinCalls.push([site, callable.builtin]);

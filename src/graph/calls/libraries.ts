@@ -137,13 +137,14 @@ export class Libraries {
     const isFetcher = FETCHERS.test(callee.declaration.owner?.name ?? '');
     const own = isContainer ? KEEPING : IGNORING;
     const wraps = WRAPPERS.some((name) => owner?.isA(name)) && /^(?:__construct|append|attachiterator)$/.test(site.key);
-    if (wraps)
+    if (wraps) {
       this.heap.store(
         this.parts.elementsOf(site.args[0] ?? NOWHERE),
         this.heap.contents(callee.receiver),
         callee.receiver,
         false,
       );
+    }
     this.call(site, isFetcher ? PASSING : own, callee);
   }
 

@@ -59,8 +59,9 @@ export class Accesses implements Edge {
     if (isUnknown(token) && !isStatic) this.onUnknown(access, token);
 
     const [name = ''] = access.names;
-    if (mayBeUnlisted(token) && !token.class?.findField(name))
+    if (mayBeUnlisted(token) && !token.class?.findField(name)) {
       this.parts.network.join(this.heap.foreignMember(name), access.result);
+    }
     if (!token.class || (isStatic ? !isClassName(token) : token.form !== 'object')) return;
     const fields = access.names.flatMap((name) => fieldsNamed(name, token, access));
     for (const field of fields) this.onField(access, field, token, guesses);

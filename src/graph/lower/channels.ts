@@ -38,12 +38,13 @@ export class Channels {
       if (kind === 'escaped' && name === 'element') this.writeElement(file, value);
       else if (kind !== 'named' && name !== 'thrown') {
         if (name !== 'static') network.link(nodeOf(file, value), this.share, this.of(kind, name));
-        if (nodeOf(file, value) !== NOWHERE && this.isOpenToDependencies(file, kind, name))
+        if (nodeOf(file, value) !== NOWHERE && this.isOpenToDependencies(file, kind, name)) {
           this.dependencies.keep(
             { file, facts: { line: 1 } },
             nodeOf(file, value),
             'a dependency that shares the variable',
           );
+        }
       }
     }
     const [script] = file.functions;

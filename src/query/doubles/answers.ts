@@ -122,9 +122,9 @@ export class Answers {
       if (inner && ROLES.some((role) => isWord(role, inner, project))) this.give(inner, stubbed, guesses);
       else if (isWord('takesCallback', call, project)) {
         openSite({ ...siteAt(call, '', node, [stubbed.given], result), labels: ['...'] });
-      } else if (isWord('answersFromList', call, project))
+      } else if (isWord('answersFromList', call, project)) {
         network.link(node, graph.machinery.libraries.flatten, result);
-      else if (isWord('answers', call, project)) network.join(node, result);
+      } else if (isWord('answers', call, project)) network.join(node, result);
     }
   }
 }

@@ -1,6 +1,6 @@
-import { firstOf } from '../../base/first-of.js';
+import { firstOf } from '../../base/lazy-search.js';
 import { cached } from '../../base/maps.js';
-import { replayed } from '../../base/replay.js';
+import { replayed } from '../../base/lazy-search.js';
 import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
 import { Reach } from '../../graph/ask/reach.js';
 import { mayBeChosen, mayBeOf, type Token } from '../../graph/core/tokens.js';

@@ -1,4 +1,4 @@
-import { firstOf } from '../../base/first-of.js';
+import { firstOf } from '../../base/lazy-search.js';
 import type { FluentLink, Link } from '../../facts/facts.js';
 import { isErrorRead, isNearCatch } from '../../guards/caught-errors.js';
 import { certain, fatal, possible, type Evidence } from '../../guards/evidence.js';

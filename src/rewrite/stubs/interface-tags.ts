@@ -1,4 +1,4 @@
-import { firstOf } from '../../base/first-of.js';
+import { firstOf } from '../../base/lazy-search.js';
 import { insert, replace, type Edit } from '../../edit/edit.js';
 import type { PropertyChange } from '../../guards/change.js';
 import { unimplementedProperty } from '../../guards/patterns/generated-doubles.js';

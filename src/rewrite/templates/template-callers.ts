@@ -1,4 +1,4 @@
-import { firstOf } from '../../base/first-of.js';
+import { firstOf } from '../../base/lazy-search.js';
 import { inFile, replace } from '../../edit/edit.js';
 import { locateText, type TemplateCall } from '../../facts/text/references.js';
 import { lower } from '../../facts/type-ref.js';

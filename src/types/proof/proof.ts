@@ -255,8 +255,9 @@ export class Proof {
     if (isProven(before) && this.fits(before, checked)) return before;
     const isScalar = before.length > 0 && this.fits(before, ['string', 'int', 'float', 'bool', 'null']);
     if (isScalar && this.same(checked, ['array'])) return [];
-    if (isScalar && !before.includes('bool') && this.fits(checked, ['string', 'int', 'float', 'null']))
+    if (isScalar && !before.includes('bool') && this.fits(checked, ['string', 'int', 'float', 'null'])) {
       return before.filter((part) => checked.includes(part));
+    }
     // No declaration can spell these two.
     return checked.includes('scalar') || checked.includes('resource') ? before : checked;
   }

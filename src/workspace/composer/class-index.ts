@@ -49,13 +49,15 @@ export class ClassIndex {
         continue;
       }
       for (const parent of (used ?? heading).match(/[\w\\]+/g) ?? []) {
-        if (!/^(?:extends|implements)$/i.test(parent))
+        if (!/^(?:extends|implements)$/i.test(parent)) {
           append(this.heirs, detached(lower(names.class(parent))), className);
+        }
       }
       const key = method ?? alias;
       if (key) append(this.declarers, detached(lower(key)), className);
-      if (key && /^(?:\s*\)|[^,)]*(?:=|\.\.\.))/.test(parameters))
+      if (key && /^(?:\s*\)|[^,)]*(?:=|\.\.\.))/.test(parameters)) {
         append(this.getters, detached(lower(key)), className);
+      }
       if (key && /&\s*(?:\.\.\.)?\s*\$/.test(parameters)) append(this.referenceTakers, detached(lower(key)), className);
     }
   }

@@ -1,4 +1,4 @@
-import { firstOf } from '../../../src/base/first-of.js';
+import { firstOf } from '../../../src/base/lazy-search.js';
 import { append } from '../../../src/base/maps.js';
 import { isRetired } from '../../../src/guards/annotations.js';
 import { certain, type Evidence } from '../../../src/guards/evidence.js';

@@ -1,4 +1,4 @@
-import { firstOf } from '../../../src/base/first-of.js';
+import { firstOf } from '../../../src/base/lazy-search.js';
 import type { Value } from '../../../src/facts/facts.js';
 import { certain, possible, type Evidence } from '../../../src/guards/evidence.js';
 import { weigh } from '../../../src/guards/guard.js';

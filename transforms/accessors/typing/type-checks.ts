@@ -1,4 +1,4 @@
-import { firstOf } from '../../../src/base/first-of.js';
+import { firstOf } from '../../../src/base/lazy-search.js';
 import { isErrorCaught, isErrorRead } from '../../../src/guards/caught-errors.js';
 import { certain, fatal, possible, small, type Evidence } from '../../../src/guards/evidence.js';
 import { weigh } from '../../../src/guards/guard.js';
@@ -88,7 +88,7 @@ function isCheckFailed(reading: Reading, values: Proven, project: Project): bool
   return contents.startsNull && !proof.fits(['null'], promised) && isErrorCaught(getter, project);
 }
 
-function* lostChecksOf(getter: Method, shape: Shape, project: Project): Generator<Evidence> {
+function* lostChecksOf(getter: Method, shape: Shape, project: Project): Generator<Evidence, void, void> {
   const { proof } = project;
   const site = siteOf(shape, getter);
   const type = site?.type ?? UNPROVEN;

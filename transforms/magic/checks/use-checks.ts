@@ -1,4 +1,4 @@
-import { firstOf } from '../../../src/base/first-of.js';
+import { firstOf } from '../../../src/base/lazy-search.js';
 import { isErrorCaught } from '../../../src/guards/caught-errors.js';
 import { suspected, traced, type Evidence } from '../../../src/guards/evidence.js';
 import type { Use } from '../../../src/project/model.js';

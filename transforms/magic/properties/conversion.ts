@@ -1,4 +1,4 @@
-import { firstOf } from '../../../src/base/first-of.js';
+import { firstOf } from '../../../src/base/lazy-search.js';
 import type { PropertyChange } from '../../../src/guards/change.js';
 import { certain, possible, small, traced, type Evidence } from '../../../src/guards/evidence.js';
 import { firstEvidence, subjectOf, weigh } from '../../../src/guards/guard.js';

@@ -4,7 +4,7 @@ import type { Span } from '../../../src/php/nodes.js';
 import { findNode } from '../../../src/php/walk.js';
 import { locate, type Method } from '../../../src/project/model.js';
 import type { Claim } from '../../../src/rewrite/claim.js';
-import { firstOf } from '../../../src/base/first-of.js';
+import { firstOf } from '../../../src/base/lazy-search.js';
 import { allSteps, type Step } from '../../../src/rewrite/specialiser/frame.js';
 import { isThrow } from '../../../src/rewrite/specialiser/syntax.js';
 import { hookCode } from '../checks/hook-checks.js';

@@ -41,8 +41,9 @@ export function evaluateBuiltinCall(
   });
   if (name === 'array_push' || name === 'array_unshift') recorder.extend(stored, recorder.arrayOf(args.slice(1)));
   else if (name.startsWith('array_walk')) recorder.extend(stored, recorder.array(UNKNOWN));
-  else if (name === 'settype') recorder.extend(stored, recorder.add(['derived', recorder.add(['fields', args[0] ?? UNKNOWN])]));
-else if (name === 'array_splice') recorder.extend(stored, args[3] ?? recorder.array());
+  else if (name === 'settype') {
+    recorder.extend(stored, recorder.add(['derived', recorder.add(['fields', args[0] ?? UNKNOWN])]));
+  } else if (name === 'array_splice') recorder.extend(stored, args[3] ?? recorder.array());
 
   const callback = callbackAt === undefined ? undefined : items[callbackAt]?.value;
   const mapped = callback ? evaluateCallbackOf(scope, name, callback, args) : UNKNOWN;

@@ -29,7 +29,7 @@ export function describeSite(
     interpolated: scope.interpolating || undefined,
     nullsafe: (node.kind === 'methodCall' && node.nullsafe) || undefined,
     checked: undefined,
-quiet: context.quiet || undefined,
+    quiet: context.quiet || undefined,
     followsSetter: undefined,
     followsCall: (node.kind === 'methodCall' && node.object.kind === 'methodCall') || undefined,
     comments: undefined,

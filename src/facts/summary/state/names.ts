@@ -45,14 +45,14 @@ export class Names {
   }
 
   /** Imports the classes that the text after `use` lists, such as `A\B as C, D`. */
-importListed(text: string): void {
-for (const item of text.split(',')) {
-const [name = '', , alias = shortName(name)] = item.trim().replace(/^\\/, '').split(/\s+/);
-this.classes.set(lower(alias), name);
-}
-}
+  importListed(text: string): void {
+    for (const item of text.split(',')) {
+      const [name = '', , alias = shortName(name)] = item.trim().replace(/^\\/, '').split(/\s+/);
+      this.classes.set(lower(alias), name);
+    }
+  }
 
-declared(name: string): string {
+  declared(name: string): string {
     return this.namespace ? `${this.namespace}\\${name}` : name;
   }
 

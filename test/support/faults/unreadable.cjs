@@ -1,7 +1,6 @@
 // Denies reading whatever has "secret" in its name, which file modes cannot do to the superuser.
-import fs from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
-import { basename } from 'node:path';
+const fs = require('node:fs');
+const { basename } = require('node:path');
 
 for (const name of ['openSync', 'readdirSync']) {
   const original = fs[name];
@@ -11,4 +10,3 @@ for (const name of ['openSync', 'readdirSync']) {
     return original(path, ...rest);
   };
 }
-syncBuiltinESMExports();

@@ -1,7 +1,7 @@
 // Ends any worker thread that finishes a file whose facts hold the word in CRASH_ON, and records each start of one.
-import { Buffer } from 'node:buffer';
-import { writeSync } from 'node:fs';
-import { isMainThread, MessagePort } from 'node:worker_threads';
+const { Buffer } = require('node:buffer');
+const { writeSync } = require('node:fs');
+const { isMainThread, MessagePort } = require('node:worker_threads');
 
 const { CRASH_ON } = process.env;
 

@@ -1,6 +1,5 @@
 // Counts the steps that change the file system, and at step FAULT_STEP does what FAULT names.
-import fs from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
+const fs = require('node:fs');
 
 const { FAULT, FAULT_STEP, FAULT_FILE } = process.env;
 const { appendFileSync, writeSync } = fs;
@@ -39,4 +38,3 @@ for (const name of ['mkdirSync', 'writeFileSync', 'renameSync', 'rmSync']) {
     }
   };
 }
-syncBuiltinESMExports();
