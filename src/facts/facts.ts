@@ -206,7 +206,7 @@ export interface ClassFacts extends Annotated {
   /** Those that are not public. */
   hiddenConstants?: string[];
   templates?: string[];
-  /** Generic ancestors from `@extends`, `@implements` and `@use`. */
+  /** Generic ancestors from `@extends`, `@implements` and `@use`, and each template with its bound. */
   extended?: TypeRef;
   /** Types from `@property` tags, and from `@method` tags under the lower-case name and `()`. */
   tagged?: [member: string, type: TypeRef][];
@@ -567,3 +567,6 @@ export interface ObservationFacts {
   scope: number;
   line: number;
 }
+
+/** The key of the elements that keep the string keys which they had in another array. */
+export const SAME_KEY = '$=';

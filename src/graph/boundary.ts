@@ -24,12 +24,16 @@ export interface Boundary {
   isKnownByName?: boolean;
   /** The class of the result, where its types do not tell. `mixed` says that it need not be one of the library's. */
   gives?: string;
+  /** Whether what it holds comes back as one value or in a list. Default: either. */
+  shape?: 'one' | 'list';
   role: Role;
   /** The positions of the arguments that the role speaks of. It ignores the others. */
   takes?: readonly number[];
   /** The hub that it writes to, and the one that it reads, in place of the receiver. Facades and interfaces share one. */
   into?: string;
   from?: string;
+  /** It makes no object of a class whose name it is given. */
+  keepsNames?: boolean;
   /** It may write what it is given as JSON. */
   encodes?: boolean;
   /** Where it gets no class of the project, it gives objects of any that passes this. */

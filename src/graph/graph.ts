@@ -198,7 +198,7 @@ export class Graph {
     const lowering = new Lowering(this.machinery, file, keys);
     this.lowerings.set(file, lowering);
     this.unopened.push(lowering);
-    const hasKeyedMethods = [...keys.values()].some(([key]) => key?.startsWith('$'));
+    const hasKeyedMethods = [...keys.values()].some(([key]) => /^\$\d/.test(key ?? ''));
     for (const scope of hasKeyedMethods ? file.functions.filter(({ facts }) => facts.form === 'method') : []) {
       Object.assign(this.machinery.calls.routine(scope), {
         lookups: lookupsOf(scope, keys),

@@ -83,6 +83,11 @@ export function isConfigured(owner: ClassInfo, project: Project): boolean {
   return filesByClass(project).has(owner);
 }
 
+/** Whether a configuration file that names the method's class has its name too. */
+export function isConfiguredWith(method: Method, project: Project): boolean {
+  return findInConfiguration(method, stemOf(method.facts.name), false, project) !== undefined;
+}
+
 /** A setter may take a key of any file, since settings are merged. A getter is named beside its class. */
 function findInConfiguration(method: Method, stem: string, isWritten: boolean, project: Project): Location | undefined {
   const files = [...method.owner.relatives].flatMap((relative) => filesByClass(project).get(relative) ?? []);

@@ -154,7 +154,8 @@ export class CallResults {
     const ref = documented ? docReturn : lateBound;
     if (!ref) return this.slots.result(callee);
 
-    const template = (name: string): Type => this.template(name, source, call, atom);
+    const bound = call.facts.keyword ? receiver?.atoms[0] : atom;
+    const template = (name: string): Type => this.template(name, source, call, bound);
     const result = this.declared.read(ref, { self: source.owner, receiver, template, documented });
     if (isOpen(result)) return this.slots.result(callee);
     return returnType && documented ? this.declared.narrow(result, returnType, { self: callee.owner }) : result;

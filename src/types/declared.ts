@@ -184,6 +184,14 @@ export class DeclaredTypes {
     return mayBeCollection ? instanceOf(atom.class, [element]) : type;
   }
 
+  /** Where nothing binds a template of the class, it stands for its bound. */
+  private readTemplate(name: string, { self, template }: Reading): Type {
+    const bound = template?.(name.slice(1)) ?? ANYTHING;
+    const declared = bound === ANYTHING ? self?.facts.extended?.find((part) => partName(part) === name) : undefined;
+    const [limit] = declared ? partArguments(declared) : [];
+    return limit ? this.read(limit, { documented: true }) : bound;
+  }
+
   private readPart(part: TypePart, reading: Reading): Type {
     const name = partName(part);
     const args = typeof part === 'string' ? NO_ARGUMENTS : partArguments(part).map((arg) => this.read(arg, reading));
@@ -192,7 +200,7 @@ export class DeclaredTypes {
       const found = this.hierarchy.named(name);
       return reading.documented && this.hierarchy.isMisspelt(found) ? ANYTHING : instanceOf(found, args);
     }
-    if (name.startsWith('#')) return reading.template?.(name.slice(1)) ?? ANYTHING;
+    if (name.startsWith('#')) return this.readTemplate(name, reading);
     const self = reading.self ? instanceOf(reading.self, args) : ANYTHING;
     switch (name) {
       case 'self':

@@ -20,7 +20,7 @@ export function doctrineBoundaries(project: Project): Boundary[] {
   const makes = (instance: ClassInfo): boolean => entities(project).has(instance);
   const builder = 'Doctrine\\ORM\\QueryBuilder';
   return [
-    { names: COLLECTIONS, calls: exactly('add set offsetset'), role: 'keeps' },
+    { names: COLLECTIONS, calls: exactly('add set offsetset'), role: 'keeps', keepsNames: true },
     { names: COLLECTIONS, calls: exactly('map exists forall reduce'), role: 'maps' },
     {
       names: COLLECTIONS,
@@ -42,7 +42,33 @@ export function doctrineBoundaries(project: Project): Boundary[] {
     { names: ORM, calls: exactly('getrepository'), role: 'passes', gives: 'Doctrine\\ORM\\EntityRepository' },
     { names: ORM, calls: exactly('__construct'), role: 'passes', takes: [1] },
     { names: ORM, calls: exactly('transactional wrapintransaction'), role: 'maps' },
-    { names: MANAGER, calls: exactly('find getreference'), role: 'passes', takes: [0], gives: 'mixed', makes },
+    {
+      names: MANAGER,
+      calls: exactly('find getreference'),
+      role: 'passes',
+      takes: [0],
+      gives: 'mixed',
+      shape: 'one',
+      makes,
+    },
+    {
+      names: ORM,
+      calls: /^(?:find|findoneby\w*|get(?:object|entity))$/,
+      role: 'passes',
+      takes: [],
+      gives: 'mixed',
+      shape: 'one',
+      makes,
+    },
+    {
+      names: ORM,
+      calls: /^(?:findall|findby\w*|getresult|execute|toiterable|getscheduled\w+)$/,
+      role: 'passes',
+      takes: [],
+      gives: 'mixed',
+      shape: 'list',
+      makes,
+    },
     { names: ORM, calls: GIVE_ENTITIES, role: 'passes', takes: [], gives: 'mixed', makes },
     { names: ORM, calls: /^(?:from|(?:left|inner)?join)$/, role: 'keeps', takes: [0], gives: builder },
     {

@@ -4,7 +4,7 @@ import type { Boundary } from '../../graph/boundary.js';
 import { GETTER_PREFIXES } from '../../guards/accessor-names.js';
 import type { Call, ClassInfo, Method } from '../../project/model.js';
 import { annotatedWith, descendingFrom } from '../../query/class-traces.js';
-import { isConfigured } from '../../query/configured-members.js';
+import { isConfigured, isConfiguredWith } from '../../query/configured-members.js';
 import { projectClassesIn } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
 import { cacheBoundaries, untypedMethodsOf } from '../psr/hubs.js';
@@ -59,7 +59,12 @@ function eventBoundaries(project: Project): Boundary[] {
   // Behind the standard's interface, another dispatcher has its own listeners.
   const isInstalled = packages.has('symfony/event-dispatcher') || packages.has('symfony/framework-bundle');
   const names = isInstalled ? anyOf([own, within('Psr\\', 'EventDispatcher')]) : own;
-  const listeners = untypedMethodsOf(project.classes.filter(listens));
+  const isNamed = (method: Method): boolean =>
+    /^(?:on|__invoke$)/.test(method.facts.key) ||
+    !!method.facts.annotations?.some((name) => name.endsWith('\\AsEventListener')) ||
+    project.catalogue.isMentioned(method.facts.name) ||
+    isConfiguredWith(method, project);
+  const listeners = untypedMethodsOf(project.classes.filter(listens)).filter(isNamed);
   return [
     { names, calls: exactly('dispatch'), role: 'passes', gives: 'mixed', into: 'events', listeners },
     { names, calls: exactly('addlistener'), role: 'maps', from: 'events' },
@@ -196,7 +201,9 @@ const PLAIN: Boundary[] = [
   { names: components('Console\\Helper\\Dumper'), role: 'unread' },
   // A mail may wait in a queue.
   { names: anyOf([components('Mailer Mime'), within('Symfony\\Bridge\\', 'Twig\\Mime')]), role: 'stores' },
-  { names: components('Console OptionsResolver HttpKernel\\(?:Event|Exception|Kernel|Bundle)'), role: 'keeps' },
+  { names: components('OptionsResolver'), calls: /^(?:set|add)(?:allowedtypes|defined|required)$/, role: 'ignores' },
+  { names: components('Console OptionsResolver'), role: 'keeps', keepsNames: true },
+  { names: components('HttpKernel\\(?:Event|Exception|Kernel|Bundle)'), role: 'keeps' },
   {
     names: anyOf([
       components(

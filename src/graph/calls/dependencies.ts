@@ -1,7 +1,7 @@
 import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, FunctionInfo, Method } from '../../project/model.js';
 import { outermost } from '../../project/scopes.js';
-import { NO_FRAME, NOWHERE, type Arrival, type Node } from '../core/network.js';
+import { NO_FRAME, NOWHERE, SEVERAL, type Arrival, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
 import type { Cell, Heap } from '../lower/heap.js';
 import type { Exit, Place, Site } from '../model.js';
@@ -20,7 +20,8 @@ const MOST_FUNCTIONS = 120;
 interface Dormant {
   site: Site;
   receiver: Token;
-  declaration: FunctionInfo;
+  /** There is none for a call by name alone. */
+  declaration: FunctionInfo | undefined;
   guesses: number;
 }
 
@@ -32,6 +33,8 @@ export class Dependencies {
   readonly holders = new Set<ClassInfo>();
   /** The functions that each token has led into. */
   private readonly spent = new Map<Token, Set<FunctionInfo>>();
+  private readonly byName = new Set<Site>();
+  private readonly remote = new Set<Dormant>();
   private readonly leaked = new Set<Cell>();
   /** The places of the dependencies that outlive a call, until a value of the project gets there. */
   private readonly kept = new Set<Exit>();
@@ -55,6 +58,15 @@ export class Dependencies {
     if (site.result === NOWHERE) return;
     if (inference.results.returnsThis(declaration)) return network.seed(site.result, receiver);
     for (const [token, path] of this.libraries.statedResult(site, declaration)) network.seed(site.result, token, path);
+  }
+
+  /** A call on a receiver of unknown class may go to each method of its name. `hasRival` says that the project has one. */
+  callByName(site: Site, hasRival: boolean): void {
+    const { tokens, network } = this.parts;
+    if (this.byName.has(site)) return;
+    this.byName.add(site);
+    network.seed(site.result, tokens.opaque);
+    this.dormant.push({ site, receiver: tokens.opaque, declaration: undefined, guesses: Number(hasRival) });
   }
 
   /** Any code of the dependency may read the node, also code that is never entered. */
@@ -85,15 +97,50 @@ export class Dependencies {
     this.dormant = [];
     let hasWoken = exits.length > 0 || this.leaked.size > leaks;
     for (const call of dormant) {
-      const { network } = this.parts;
-      const given = call.site.args.flatMap((node) => network.arrivalsAt(node)).map((arrival) => network.token(arrival));
-      const leaders = [...new Set([call.receiver, ...given])].filter((token) => this.isOfProject(token));
-      if (leaders.length === 0) this.dormant.push(call);
-      else if (leaders.filter((token) => this.mayLeadInto(call.declaration, token)).length > 0) this.enter(call);
-      else this.giveUp(call);
-      hasWoken ||= leaders.length > 0;
+      hasWoken = this.wakeCall(call) || hasWoken;
     }
     return hasWoken;
+  }
+
+  /** A value that only several guesses bring to a call is not followed into it. */
+  private wakeCall(call: Dormant): boolean {
+    const { declaration } = call;
+    const leaders = this.leadersOf(call, SEVERAL - 1 - call.guesses);
+    if (leaders.length === 0) {
+      this.dormant.push(call);
+      const isRemote = !this.remote.has(call) && this.leadersOf(call, Infinity).length > 0;
+      if (isRemote) this.giveUp(call, SEVERAL);
+      if (isRemote) this.remote.add(call);
+      return isRemote;
+    }
+    if (!declaration) this.enterNamesakes(call);
+    else if (leaders.filter((token) => this.mayLeadInto(declaration, token)).length > 0) this.enter(call, declaration);
+    else this.giveUp(call, call.guesses + 1);
+    return true;
+  }
+
+  /** The values of the project's that the call is given, by ways with at most so many guesses. */
+  private leadersOf({ site, receiver }: Dormant, mostGuesses: number): Token[] {
+    const { network } = this.parts;
+    const arrivals = site.args.flatMap((node) => network.arrivalsAt(node));
+    const given = arrivals
+      .filter((arrival) => network.guesses(arrival) <= mostGuesses)
+      .map((arrival) => network.token(arrival));
+    return mostGuesses < 0 ? [] : [...new Set([receiver, ...given])].filter((token) => this.isOfProject(token));
+  }
+
+  private enterNamesakes({ site, guesses }: Dormant): void {
+    const { hierarchy, tokens } = this.parts;
+    const declarers = this.libraries.unmodelledDeclarersOf(site.key);
+    if (declarers.length > MOST_IMPLEMENTATIONS) return this.libraries.callUnread(site, {}, 'unread', guesses + 1);
+    for (const owner of declarers.map((name) => hierarchy.resolve(name))) {
+      const declaration = owner.findMethod(site.key);
+      const receiver = tokens.foreign(owner);
+      const boundary = this.libraries.boundaryOf(owner, site.key, owner);
+      if (boundary) this.libraries.call(site, boundary, { receiver, declaration });
+      else if (!declaration) this.libraries.callUnread(site, {}, 'unread', guesses + 1);
+      else if (!declaration.facts.abstract) this.call(site, receiver, declaration, 1);
+    }
   }
 
   private mayLeadInto(declaration: FunctionInfo, token: Token): boolean {
@@ -101,28 +148,33 @@ export class Dependencies {
     return spent.has(declaration) || (spent.size < MOST_FUNCTIONS && !!spent.add(declaration));
   }
 
-  private giveUp({ site, receiver }: Dormant): void {
+  private giveUp({ site, receiver }: Dormant, guesses: number): void {
     const { network } = this.parts;
     const held = network.addNodes();
     network.seed(held, receiver);
     for (const node of [held, ...site.args]) {
-      this.libraries.giveToUnread({ place: site.place, node, by: 'code that passes it on too widely', kind: 'lost' });
+      this.libraries.giveToUnread(
+        { place: site.place, node, by: 'code that passes it on too widely', kind: 'lost' },
+        guesses,
+      );
     }
   }
 
-  private enter({ site, receiver, declaration, guesses }: Dormant): void {
+  private enter({ site, receiver, guesses }: Dormant, declaration: FunctionInfo): void {
     const { key, abstract, final, visibility } = declaration.facts;
     const isBoundEarly = (site.call?.facts.keyword ?? 'static') !== 'static';
     const isFixed = receiver.exact || final || visibility === 'private' || !receiver.class || isBoundEarly;
     const overrides = isFixed && !abstract ? [] : this.overridesOf(receiver, key);
     if (!overrides || (abstract && overrides.length === 0 && !receiver.class?.descendants.length)) {
-      this.libraries.callUnread(site, { receiver, declaration });
+      this.libraries.callUnread(site, { receiver, declaration }, 'unread', guesses + Number(!overrides));
     }
     this.calls.connect(site, declaration, receiver, guesses);
+    // Which of several implementations runs is a guess.
+    const hasChoice = !abstract || overrides?.length !== 1;
     for (const override of overrides ?? []) {
       const boundary = this.libraries.boundaryOf(override.owner, key, override.owner);
       if (boundary) this.libraries.call(site, boundary, { receiver, declaration: override });
-      else this.calls.connect(site, override, receiver, guesses);
+      else this.calls.connect(site, override, receiver, guesses + Number(hasChoice));
     }
   }
 

@@ -23,6 +23,7 @@ export class Dispatcher implements Edge {
   /** Is told of each site that a probe gets to. */
   onProbe: ((site: Site, token: Token) => void) | undefined;
   private readonly invoked = new Map<Site, Set<Token>>();
+  private readonly promises = new Map<string, Method[]>();
   private readonly projectMethods = new Map<readonly Method[], Method[]>();
   private readonly constructors = new Map<ReadonlySet<ClassInfo>, Method[]>();
   private readonly results = new Map<Site, Token>();
@@ -172,7 +173,7 @@ export class Dispatcher implements Edge {
   private onForeign(site: Site, token: Token, holder: Token, declaration: Method, guesses: number): void {
     const { libraries } = this;
     const boundary = libraries.boundaryOf(token.class as ClassInfo, site.key, declaration.owner);
-    const callee = { receiver: holder, declaration };
+    const callee = { receiver: holder, declaration, guesses };
     if (boundary) libraries.call(site, boundary, callee);
     else if (declaration.file.origin === 'vendor') this.dependencies.call(site, holder, declaration, guesses);
     else if (!this.callReflection(site, declaration)) libraries.callBuiltin(site, callee);
@@ -199,8 +200,8 @@ export class Dispatcher implements Edge {
         : undefined;
     const boundary = (isAnswered ? libraries.boundaryOf(owner, site.key, undefined) : undefined) ?? mixedIn;
     if (!isAnswered && !boundary) return;
-    if (boundary) libraries.call(site, boundary, { receiver: holder });
-    else if (!token.isVague) libraries.callUnread(site, { receiver: token });
+    if (boundary) libraries.call(site, boundary, { receiver: holder, guesses });
+    else if (!token.isVague) libraries.callUnread(site, { receiver: token }, 'unread', guesses);
   }
 
   private onComputedName(site: Site, token: Token, holder: Token): void {
@@ -239,7 +240,10 @@ export class Dispatcher implements Edge {
       else if (!isModelled) this.onUnknownName(site, token);
       return;
     }
-    const namesakes = catalogue.methods.get(key) ?? [];
+    const namesakes =
+      site.place.file.origin === 'vendor' && token.form !== 'unnamed'
+        ? this.promised(key)
+        : (catalogue.methods.get(key) ?? []);
     this.calls.connectAll(
       site,
       namesakes,
@@ -249,9 +253,19 @@ export class Dispatcher implements Edge {
     if (isModelled || (token.form === 'unnamed' && namesakes.length > 0)) return;
     const boundary = libraries.boundaryByName(key);
     if (boundary) libraries.call(site, boundary, {});
-    else if (libraries.isDeclaredUnmodelled(key) || (namesakes.length === 0 && !isBuiltinMethod(key))) {
-      libraries.callUnread(site, {});
-    } else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
+    else if (libraries.unmodelledDeclarersOf(key).length > 0) this.dependencies.callByName(site, namesakes.length > 0);
+    else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
+    else if (!catalogue.methods.has(key)) libraries.callUnread(site, {});
+  }
+
+  /**
+   * The project's methods of the name that a dependency declares too. Any other object of the project's gets into a
+   * dependency by an edge, or else has been given to unread code, which may call it anyway.
+   */
+  private promised(key: string): Method[] {
+    const isPromised = ({ owner }: Method): boolean =>
+      [...owner.relatives].some(({ inProject, missing, methods }) => missing || (!inProject && methods.has(key)));
+    return cached(this.promises, key, () => (this.parts.catalogue.methods.get(key) ?? []).filter(isPromised));
   }
 
   /** Any method may run. They are all exposed, and one token stands for all that they return. */
@@ -308,7 +322,7 @@ export class Dispatcher implements Edge {
       const owner = hierarchy.resolve(name);
       const declaration = owner.findMethod(site.key);
       if (declaration && !this.callReflection(site, declaration)) {
-        this.libraries.callBuiltin(site, { receiver: tokens.foreign(owner), declaration });
+        this.libraries.callBuiltin(site, { receiver: tokens.foreign(owner), declaration, guesses: 0 });
       }
     }
   }

@@ -22,7 +22,7 @@ const FETCHERS = /^(?:PDO|mysqli_result$)/;
 
 const IGNORING: Boundary = { role: 'ignores' };
 const PASSING: Boundary = { role: 'passes' };
-const KEEPING: Boundary = { role: 'keeps' };
+const KEEPING: Boundary = { role: 'keeps', keepsNames: true };
 /** A listener gets a value in any of its first parameters. */
 const LISTENER_ARITY = 3;
 
@@ -32,12 +32,16 @@ interface Handling {
   given: Node;
   /** All that its callbacks and its result may get. */
   carried: Node;
-  /** The receivers that it has been handled for. */
-  done: Set<Token>;
+  /** What adds to that, while it has neither a callback nor a result that is used. */
+  waiting: (() => void)[] | undefined;
+  /** The receivers that it has been handled for, each with its guesses. */
+  done: Map<Token, number>;
 }
 
 /** What is known of the callee. */
 export interface Callee {
+  /** How many it takes to say that it is the callee. */
+  guesses?: number;
   /** The object, or the class of a static call. */
   receiver?: Token;
   declaration?: FunctionInfo;
@@ -60,12 +64,13 @@ export class Libraries {
   private readonly refined = new Map<Site, Map<Boundary, Boundary>>();
   private readonly hubs = new Map<string, Node>();
   private makings: { place: Place; output: Node; makes: NonNullable<Boundary['makes']> }[] = [];
-  private readonly leaving = new Set<Site>();
+  /** Each with the fewest guesses by which it does. */
+  private readonly leaving = new Map<Site, number>();
   private readonly inert = new Set<Site>();
   private readonly calledBack = new Set<string>();
   private readonly calledWithAnything = new Map<Token, Node>();
   private readonly exposed = new Set<Token>();
-  private readonly unmodelled = new Map<string, boolean>();
+  private readonly unmodelled = new Map<string, string[]>();
   private readonly matching = new Map<string, Boundary[]>();
   /** Any number of unknown arguments. */
   private readonly anyArguments: Node;
@@ -98,10 +103,10 @@ export class Libraries {
     return this.boundariesNamed(name).some(({ calls }) => !calls);
   }
 
-  /** Whether a dependency without a model has a method of this lower-case name. */
-  isDeclaredUnmodelled(key: string): boolean {
+  /** The dependencies' classes without a model that have a method of this lower-case name. */
+  unmodelledDeclarersOf(key: string): string[] {
     return cached(this.unmodelled, key, () =>
-      this.parts.vendor.declarersOf(key).some((name) => !this.isModelled(name)),
+      this.parts.vendor.declarersOf(key).filter((name) => !this.isModelled(name)),
     );
   }
 
@@ -151,24 +156,26 @@ export class Libraries {
   call(site: Site, general: Boundary, callee: Callee): void {
     const boundary = this.boundaryAt(site, general);
     const { role, gives, into, from } = boundary;
-    if (role === 'unread' || role === 'script') return this.callUnread(site, callee, role);
+    if (role === 'unread' || role === 'script') return this.callUnread(site, callee, role, callee.guesses);
     if (role === 'ignores' || role === 'registers') return this.callInert(site, callee, gives, role);
     const { network } = this.parts;
-    const { receiver } = callee;
+    const { receiver, guesses = 0 } = callee;
     const handlings = cached(this.handlings, site, () => new Map<Boundary, Handling>());
-    const { given, carried, done } = cached(handlings, boundary, () => this.handle(site, boundary, callee));
-    if (!receiver || receiver.form === 'opaque' || (into ?? from) || done.has(receiver)) return;
-    done.add(receiver);
+    const handling = cached(handlings, boundary, () => this.handle(site, boundary, callee));
+    const { given, carried, done } = handling;
+    if (!receiver || receiver.form === 'opaque' || (into ?? from) || (done.get(receiver) ?? Infinity) <= guesses)
+      return;
+    done.set(receiver, guesses);
     // A static call that a class inherits may make an object of it.
     if (isClassName(receiver) && receiver.class?.inProject) {
       network.seed(carried, this.parts.tokens.of('object', receiver.class));
     }
     const holder = receiver.class && isClassName(receiver) ? this.parts.tokens.foreign(receiver.class) : receiver;
     const contents = this.heap.contents(holder);
-    this.heap.load(contents, holder, carried);
+    carry(handling, () => this.heap.load(contents, holder, carried, guesses));
     if ((role === 'passes' || role === 'maps') && site.key !== '__construct') return;
-    network.link(given, { cross: (arrival) => this.heap.put(arrival, contents, holder, 0) });
-    if (mayBeFluent(callee)) network.seed(site.result, holder);
+    network.link(given, { cross: (arrival) => this.heap.put(arrival, contents, holder, guesses) });
+    if (mayBeFluent(callee)) network.seed(site.result, holder, BARE, guesses);
   }
 
   private boundaryAt(site: Site, boundary: Boundary): Boundary {
@@ -179,19 +186,20 @@ export class Libraries {
   }
 
   /** It may list, store, call by name and hand back whatever it is given. */
-  callUnread(site: Site, callee: Callee, kind: ExitKind = 'unread'): void {
-    if (this.leaving.has(site)) return;
-    this.leaving.add(site);
+  callUnread(site: Site, callee: Callee, kind: ExitKind = 'unread', guesses = 0): void {
+    if ((this.leaving.get(site) ?? Infinity) <= guesses) return;
+    this.leaving.set(site, guesses);
     for (const node of site.args) {
-      if (node) this.giveToUnread({ place: site.place, node, by: describe(site, callee), kind });
+      if (node) this.giveToUnread({ place: site.place, node, by: describe(site, callee), kind }, guesses);
     }
     this.parts.network.seed(site.result, this.parts.tokens.opaque);
   }
 
-  giveToUnread(exit: Exit): void {
+  /** `guesses` is how many it takes to say that the code gets the value. */
+  giveToUnread(exit: Exit, guesses = 0): void {
     if (exit.node === NOWHERE) return;
     const { network } = this.parts;
-    this.exits.push(exit);
+    this.exits.push({ ...exit, node: network.guessed(exit.node, guesses) });
     const cross = (arrival: Arrival): void => {
       const token = network.token(arrival);
       if (exit.kind !== 'callback') this.expose(token);
@@ -282,19 +290,25 @@ export class Libraries {
     const library = this.libraryOf(callee, gives) ?? hierarchy.resolve('stdClass');
     const taken = site.args.filter((_, position) => !takes || !!site.labels || takes.includes(position));
     for (const node of taken) network.link(node, this.flatten, given);
-    network.join(given, carried);
-    network.link(given, { cross: (arrival) => this.instantiate(arrival, given) });
+
+    if (!boundary.keepsNames) network.link(given, { cross: (arrival) => this.instantiate(arrival, given) });
     if (callee.declaration?.file.origin !== 'builtin') this.handedOut.push(given);
+    const handling: Handling = { given, carried, waiting: [], done: new Map() };
     const offered = network.addNodes();
-    network.join(carried, offered);
-    network.seed(offered, tokens.foreign(library, true), DEEP);
-    this.onCallback(site.place, [given], offered, (result) => network.link(result, this.flatten, returned));
+    this.onCallback(site.place, [given], offered, (result) => {
+      startCarrying(handling);
+      network.join(carried, offered);
+      network.seed(offered, tokens.foreign(library, true), DEEP);
+      network.link(result, this.flatten, returned);
+    });
     network.join(returned, role === 'keeps' || role === 'stores' ? given : carried);
-    const handling = { given, carried, done: new Set<Token>() };
     const output = role === 'maps' ? returned : carried;
+    carry(handling, () => network.join(given, carried));
+    if (site.result !== NOWHERE && output === carried) startCarrying(handling);
     this.passOn(site, boundary, handling, describe(site, callee));
     this.runProject(site, boundary, given, output);
-    if (site.result !== NOWHERE) this.giveResult(site, this.resultTypes(site, callee, gives), library, output);
+    if (site.result !== NOWHERE)
+      this.giveResult(site, this.resultTypes(site, callee, gives), library, this.shaped(output, boundary), boundary);
     return handling;
   }
 
@@ -307,7 +321,7 @@ export class Libraries {
     if (role === 'stores') this.store(place, given, by);
     if (encodes) this.encoded.push({ place, node: given, by });
     if (into) network.link(given, guess, hub(into));
-    if (from) network.join(hub(from), carried);
+    if (from) carry(handling, () => network.join(hub(from), carried));
   }
 
   /** Where nothing has told a library which class to make, it may be any. Returns whether there was such a call. */
@@ -361,16 +375,29 @@ export class Libraries {
     return [[owner.inProject ? tokens.of('object', owner) : tokens.foreign(owner), BARE]];
   }
 
-  private giveResult(site: Site, stated: Stated, library: ClassInfo, carried: Node): void {
+  private shaped(carried: Node, { shape }: Boundary): Node {
+    if (!shape) return carried;
+    const { network } = this.parts;
+    const node = network.addNodes();
+    network.link(carried, {
+      cross: (arrival) => network.share(arrival, node, undefined, shape === 'one' ? BARE : DEEP),
+    });
+    return node;
+  }
+
+  private giveResult(site: Site, stated: Stated, library: ClassInfo, carried: Node, { shape, makes }: Boundary): void {
     const { network, tokens } = this.parts;
     for (const [token, path] of stated) {
       const isVague = token.form === 'opaque';
-      const isHandle = isVague || (token.isForeign && !token.isParticular);
+      // What it makes in a known shape is all that it gives.
+      if (isVague && shape && makes) continue;
+      const isHandle = isVague || (token.form === 'object' && !token.class?.inProject && !token.isParticular);
       const traits = { class: token.class ?? library, isForeign: true, isParticular: true, isVague };
       // A call that the graph supposes is made anew for each receiver, so it must make no new one.
       const handle = (): Token => (site.call ? tokens.make('object', traits) : tokens.foreign(traits.class, isVague));
       const made = isHandle ? handle() : token;
       network.seed(site.result, made, path);
+      if (isHandle && !isVague && !token.isForeign) network.seed(site.result, token, path, 1);
       if (isVague && path === BARE) network.seed(site.result, made, DEEP);
       if (isHandle && site.call) network.join(carried, this.heap.contents(made).node);
     }
@@ -407,6 +434,17 @@ export class Libraries {
     const edge = { cross };
     for (const node of nodes) network.link(node, edge);
   }
+}
+
+function carry({ waiting }: Handling, add: () => void): void {
+  if (waiting) waiting.push(add);
+  else add();
+}
+
+function startCarrying(handling: Handling): void {
+  const { waiting = [] } = handling;
+  handling.waiting = undefined;
+  for (const add of waiting) add();
 }
 
 function isCallable({ form, isProbe, class: owner }: Token): boolean {

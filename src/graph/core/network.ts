@@ -34,7 +34,7 @@ const FEW = 4;
 const WIDEST_SPREAD = 300;
 /** The classes of a smaller project share this many among them. */
 const SHARED_SPREAD = 2_000_000;
-/** What is no object of the project's gets this share. */
+/** What is of no class of the project's gets this share. */
 const OTHERS_SHARE = 1 / 6;
 
 // The columns of the arrivals.
@@ -102,6 +102,14 @@ export class Network {
     if (to !== NOWHERE && to !== from) this.link(from, this.copy, to);
   }
 
+  /** A node that gets all that the given one does, with further guesses. */
+  guessed(from: Node, guesses: number): Node {
+    if (guesses === 0) return from;
+    const node = this.addNodes();
+    this.link(from, { cross: (arrival) => this.move(arrival, node, undefined, undefined, guesses) });
+    return node;
+  }
+
   seed(node: Node, token: Token, path: Path = BARE, guesses = 0): void {
     this.put(node, token, path, NO_FRAME, 0, 0, guesses);
   }
@@ -118,16 +126,17 @@ export class Network {
 
   put(node: Node, token: Token, path: Path, frame: number, owner: number, source: Arrival, guessed: number): Arrival {
     if (node === NOWHERE) return 0;
-    // Before a token is lost, it goes on without its holders, and so to more places by fewer arrivals.
-    const holder = token.spread * 4 >= this.widestSpreadOf(token) ? 0 : owner;
     const { arrivals } = this;
     const guesses = Math.min(guessed, SEVERAL);
+    const spent = token.spread[tierOf(guesses)] / this.widestSpreadOf(token);
+    // Before a token is lost, it goes on without its holders, and so to more places by fewer arrivals.
+    const holder = spent >= 1 / 4 ? 0 : owner;
     const slot = this.slotOf(node, token.id, path, frame, holder);
     let arrival = this.slots[slot] as Arrival;
     if (arrival && this.guesses(arrival) <= guesses) return arrival;
     if (!arrival) {
       const isCoarse = token.form === 'opaque' && path <= DEEP && frame === NO_FRAME && holder === 0;
-      const isSpent = token.form === 'opaque' || token.spread >= this.widestSpreadOf(token);
+      const isSpent = token.form === 'opaque' || spent >= 1;
       // A declared type gives its token anew, and calls need that one.
       const room =
         token.form === 'opaque' || (token.form === 'object' && !token.isParticular && !token.isProbe) ? FEW : 0;
@@ -135,7 +144,8 @@ export class Network {
         return this.lose(node, token, path, source, guesses);
       }
       arrival = this.add(node, token.id, path, frame, holder, slot);
-      this.count(node, token);
+      arrivals.set(arrival, GUESSES, guesses);
+      this.count(node, token, guesses);
     }
     arrivals.set(arrival, SOURCE, source);
     arrivals.set(arrival, GUESSES, guesses);
@@ -206,11 +216,12 @@ export class Network {
   }
 
   /** The tokens that came before the node was crowded count too, so that their order does not matter. */
-  private count(node: Node, token: Token): void {
+  private count(node: Node, token: Token, guesses: number): void {
     const count = this.nodes.get(node, ARRIVAL_COUNT) + 1;
     this.nodes.set(node, ARRIVAL_COUNT, count);
-    if (count > CROWD) token.spread++;
-    if (count === CROWD) for (const arrival of this.arrivalsAt(node)) this.token(arrival).spread++;
+    if (count > CROWD) token.spread[tierOf(guesses)]++;
+    if (count !== CROWD) return;
+    for (const arrival of this.arrivalsAt(node)) this.token(arrival).spread[tierOf(this.guesses(arrival))]++;
   }
 
   private lose(node: Node, token: Token, path: Path, last: Arrival, guesses: number): Arrival {
@@ -231,13 +242,13 @@ export class Network {
   }
 
   private widestSpreadOf(token: Token): number {
-    return token.isOwn || token.isProbe ? this.widestSpread : this.widestSpread * OTHERS_SHARE;
+    return token.class?.inProject || token.isProbe ? this.widestSpread : this.widestSpread * OTHERS_SHARE;
   }
 
   /** Gives a new node a token, even one that is lost. */
   force(node: Node, token: Token, source: Arrival, guesses: number): void {
     const { spread } = token;
-    token.spread = 0;
+    token.spread = [0, 0];
     this.put(node, token, BARE, NO_FRAME, 0, source, guesses);
     token.spread = spread;
   }
@@ -292,6 +303,11 @@ export class Network {
         arrival;
     }
   }
+}
+
+/** The remote ways of a token do not use up the room of its surer ones. */
+function tierOf(guesses: number): 0 | 1 {
+  return guesses < SEVERAL ? 0 : 1;
 }
 
 function mix(hash: number, value: number): number {

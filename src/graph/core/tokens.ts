@@ -32,6 +32,8 @@ export interface Token {
   readonly isForeign: boolean;
   /** A library has made it, and it may be or hold whatever that library makes. */
   readonly isVague: boolean;
+  /** The token that it is, seen through a declared type. Both hold the same values. */
+  readonly origin: Token | undefined;
   /** It only follows the edges that are there, and makes no new ones. */
   readonly isProbe: boolean;
   /** The functions that a probe is kept to, and the stubs at which it ends. */
@@ -39,8 +41,8 @@ export interface Token {
   readonly endsAt: ((stub: Call) => boolean) | undefined;
   /** For one whose class is chosen at run time. */
   readonly choice: Choice | undefined;
-  /** How many arrivals it has at crowded nodes. */
-  spread: number;
+  /** How many arrivals it has at crowded nodes: by ways with at most one guess, and by the others. */
+  spread: [near: number, remote: number];
 }
 
 type Traits = Partial<Omit<Token, 'id' | 'form'>>;
@@ -65,11 +67,12 @@ export class Tokens {
       isParticular: traits.isParticular ?? false,
       isForeign: traits.isForeign ?? false,
       isVague: traits.isVague ?? false,
+      origin: traits.origin,
       isProbe: traits.isProbe ?? false,
       mayEnter: traits.mayEnter,
       endsAt: traits.endsAt,
       choice: traits.choice,
-      spread: 0,
+      spread: [0, 0],
     };
     this.all.push(token);
     return token;
@@ -85,6 +88,13 @@ export class Tokens {
   foreign(owner: ClassInfo, isVague = false): Token {
     const make = (): Token => this.make('object', { class: owner, isForeign: true, isVague });
     return this.shared(owner, isVague ? 'vague' : 'foreign', make);
+  }
+
+  /** A library's particular object, once a type has told its class. */
+  retyped(token: Token, owner: ClassInfo): Token {
+    const origin = token.origin ?? token;
+    const make = (): Token => this.make('object', { class: owner, isForeign: true, isParticular: true, origin });
+    return this.shared(owner, `as ${origin.id}`, make);
   }
 
   shared(owner: ClassInfo, key: string, make: () => Token): Token {
@@ -113,7 +123,7 @@ export function mayBeOf({ class: own, exact }: Token, owner: ClassInfo): boolean
 
 /** Whether what was stored in an object of the first token can be found in one of the second. */
 export function isSameHolder(stored: Token, asked: Token): boolean {
-  if (stored.isParticular) return stored === asked;
+  if (stored.isParticular) return (stored.origin ?? stored) === (asked.origin ?? asked);
   if (!stored.class || !asked.class) return true;
   return stored.exact
     ? mayBeOf(stored, asked.class) && (!asked.exact || asked.class === stored.class)

@@ -99,7 +99,8 @@ export class Accesses implements Edge {
   private onUndeclared(access: Access, token: Token, fields: Field[], guesses: number): void {
     const { network, tokens } = this.parts;
     const { place, result, table } = access;
-    const value = table ? this.otherElements(table, fields) : access.value;
+    const others = table ? this.otherElements(table, fields) : NOWHERE;
+    const value = others ? this.parts.elementsOf(others) : access.value;
     const owner = token.class as ClassInfo;
     const isAnswered = (key: string): boolean =>
       (token.exact || token.isForeign ? !!owner.findMethod(key) : owner.implementations(key).length > 0) ||
@@ -113,7 +114,7 @@ export class Accesses implements Edge {
     if (value !== NOWHERE) {
       if (isAnswered('__set') && !isMagic) {
         this.parts.openSite(siteAt(place, '__set', receiver(), [NOWHERE, value], NOWHERE));
-      } else this.storeDynamic(access, value, token, guesses);
+      } else this.storeDynamic(access, others || this.named(access), token, guesses);
     }
     if (result === NOWHERE) return;
     if (isAnswered('__get') && !isMagic) this.parts.openSite(siteAt(place, '__get', receiver(), [], result));
@@ -124,23 +125,29 @@ export class Accesses implements Edge {
     if (!owner.inProject && fields.length === 0) network.seed(result, token.isParticular ? token : tokens.opaque);
   }
 
-  /** Those whose keys may be the names of none of the fields. */
+  /** The part of the array whose keys may be the names of none of the fields. */
   private otherElements(table: Node, fields: Field[]): Node {
     const { network, paths } = this.parts;
     const node = network.addNodes();
     const isOther = (arrival: Arrival): boolean =>
       !fields.some(({ facts }) => facts.name === paths.keyOf(network.path(arrival)));
-    network.link(table, { cross: (arrival) => isOther(arrival) && this.arrays.read(ANY_KEY).cross(arrival, node) });
+    network.link(table, { cross: (arrival) => isOther(arrival) && network.move(arrival, node) });
+    return node;
+  }
+
+  /** The value in an array, under its name. */
+  private named(access: Access): Node {
+    const node = this.parts.network.addNodes();
+    this.parts.network.link(access.value, this.arrays.wrap(keyOf(access)), node);
     return node;
   }
 
   /** A write of a name that another class declares is likely to be meant for that one. */
-  private storeDynamic(access: Access, value: Node, token: Token, guesses: number): void {
-    const { network, catalogue } = this.parts;
-    const properties = network.addNodes();
+  private storeDynamic(access: Access, properties: Node, token: Token, guesses: number): void {
+    const { catalogue } = this.parts;
     const isForOthers =
       token.class?.name !== 'stdClass' && access.names.some((name) => catalogue.publicFields.has(name));
-    network.link(value, this.arrays.wrap(keyOf(access)), properties);
+
     this.heap.store(
       properties,
       this.heap.dynamic(token),

@@ -52,6 +52,19 @@ export class Arrays {
     return elements;
   }
 
+  /** Elements keep their string keys. Those at a position may be numbered anew. */
+  copy(from: Node, to: Node): void {
+    const { network, paths } = this.parts;
+    const loose = network.addNodes();
+    const cross = (arrival: Arrival): void => {
+      const path = network.path(arrival);
+      if (path === BARE || /^\d/.test(paths.keyOf(path))) this.elements.cross(arrival, loose);
+      else network.move(arrival, to);
+    };
+    network.link(loose, this.wrap(ANY_KEY), to);
+    network.link(from, { cross });
+  }
+
   without(key: string): Edge {
     const { network, paths } = this.parts;
     return { cross: (arrival, target) => paths.keyOf(network.path(arrival)) === key || network.move(arrival, target) };

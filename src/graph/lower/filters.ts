@@ -2,8 +2,8 @@ import { cached } from '../../base/maps.js';
 import { partArguments, partName, type TypeRef } from '../../facts/type-ref.js';
 import type { ClassInfo, Field, FunctionInfo, SourceFile } from '../../project/model.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
-import { fieldDocType, inheritedDocType } from '../../types/doc-types.js';
-import { ANYTHING, isOpen, OPEN, type Atom, type Type } from '../../types/type.js';
+import { documentedBy, fieldDocType, inheritedDocType } from '../../types/doc-types.js';
+import { ANYTHING, instanceOf, isOpen, OPEN, type Atom, type Type } from '../../types/type.js';
 import type { Arrival, Edge, Node } from '../core/network.js';
 import { ANY_KEY, BARE, type Path } from '../core/paths.js';
 import { isLeaf, isUnknown, mayBeOf, type Token } from '../core/tokens.js';
@@ -17,6 +17,8 @@ const LARGEST_FAMILY = 16;
 interface Surroundings extends Parts {
   /** Learns that code takes an object of unknown class for one of this class. */
   expect(arrival: Arrival, owner: ClassInfo): void;
+  /** Whether a class outside the project may be of both, of which neither is above the other. */
+  mayBeBoth(one: ClassInfo, other: ClassInfo): boolean;
 }
 
 /** A declared type lets some values pass. A docblock lets all pass. Both say what a value from unread code is. */
@@ -57,7 +59,11 @@ export class Filter implements Sieve {
   cross(arrival: Arrival, target: Node, guesses = 0): void {
     const { network } = this.around;
     this.apply(arrival, network.token(arrival), network.path(arrival), (token, path) => {
-      const isAnew = token !== network.token(arrival) && isOpaque(network.token(arrival)) && token.form !== 'opaque';
+      const isAnew =
+        token !== network.token(arrival) &&
+        isOpaque(network.token(arrival)) &&
+        token.form !== 'opaque' &&
+        !token.origin;
       if (isAnew) network.seed(target, token, path, guessesOf(token, guesses));
       else network.move(arrival, target, token, path);
     });
@@ -91,13 +97,15 @@ export class Filter implements Sieve {
       if (stated.form !== 'opaque') {
         if (isUnnamed && stated.class) this.around.expect(arrival, stated.class);
         emit(stated, inner, true);
+        // What a library's object holds goes on with it.
+        const isHandle = token.isParticular && stated.class && !stated.class.inProject;
+        if (isHandle) emit(this.around.tokens.retyped(token, stated.class), inner, false);
       } else if (inner === BARE || path !== BARE) isOpen = true;
       else if (!isUnnamed) emit(stated, inner, false);
     }
     const isUndeclared = path !== BARE || this.takes('object', 'callable') || this.takes('iterable');
-    const isOwnKind = token.isVague && this.stated.some(([{ isForeign }]) => isForeign);
-    // A docblock removes no class that flows there, and what a library's object holds goes on with it.
-    if (isOpen || (isUnnamed && isUndeclared) || (isOwnKind && token.isParticular)) emit(token, path, false);
+    // A docblock removes no class that flows there.
+    if (isOpen || (isUnnamed && isUndeclared)) emit(token, path, false);
   }
 
   private applyToObject(token: Token, emit: Emit): void {
@@ -109,9 +117,11 @@ export class Filter implements Sieve {
       if (own.is(required)) this.passInstance(token, required, emit);
       else if (token.isProbe) {
         // A double also has the types of the library that makes it.
-        if (!token.exact || (!required.inProject && required.file.origin !== 'builtin')) emit(token, BARE, false);
+        const isMixedIn =
+          required.missing || (required.file.origin === 'vendor' && required.facts.form === 'interface');
+        if (!token.exact || isMixedIn) emit(token, BARE, false);
       } else if (!token.exact && required.is(own)) emit(this.narrowed(token, required), BARE, true);
-      else if (mayBeOf(token, required) || (!required.inProject && !isClosed(own))) emit(token, BARE, false);
+      else if (mayBeOf(token, required) || this.around.mayBeBoth(own, required)) emit(token, BARE, false);
     }
   }
 
@@ -135,8 +145,8 @@ export class Filter implements Sieve {
   }
 
   private narrowed(token: Token, required: ClassInfo): Token {
-    if (token.isParticular && !required.inProject) return token;
     const { tokens } = this.around;
+    if (token.isParticular && !required.inProject) return tokens.retyped(token, required);
     return token.isForeign && !required.inProject ? tokens.foreign(required) : tokens.of('object', required);
   }
 }
@@ -158,6 +168,7 @@ function isOpaque({ form, isVague }: Token): boolean {
 /** Makes the filters of parameters, results, fields and checks. */
 export class Filters {
   private readonly around: Surroundings;
+  private readonly joint = new Map<ClassInfo, Map<ClassInfo, boolean>>();
   private readonly plain = [new Map<TypeRef, Filter>(), new Map<TypeRef, Filter>()];
   /** The classes that code takes an object of unknown class for, each with its first such arrival. */
   readonly expected = new Map<Token, Map<ClassInfo, { arrival: Arrival; guesses: number }>>();
@@ -167,7 +178,31 @@ export class Filters {
     private readonly parts: Parts,
     private readonly contentsOf: (token: Token) => Node,
   ) {
-    this.around = { ...parts, expect: (arrival, owner) => this.expect(arrival, owner) };
+    this.around = {
+      ...parts,
+      expect: (arrival, owner) => this.expect(arrival, owner),
+      mayBeBoth: (one, other) =>
+        cached(
+          cached(this.joint, one, () => new Map<ClassInfo, boolean>()),
+          other,
+          () => this.mayBeBoth(one, other),
+        ),
+    };
+  }
+
+  private mayBeBoth(one: ClassInfo, other: ClassInfo): boolean {
+    const { vendor, hierarchy } = this.parts;
+    if (other.inProject || isClosed(one)) return false;
+    if (hasMissingAncestor(one) || hasMissingAncestor(other)) return true;
+    if (one.facts.form !== 'interface' && other.facts.form !== 'interface') return false;
+    const [listed, required] = one.file.origin === 'builtin' ? [other, one] : [one, other];
+    const heirs = vendor.heirsOf(listed.name);
+    if (required.file.origin !== 'builtin') {
+      const others = new Set(vendor.heirsOf(required.name));
+      return heirs.some((heir) => others.has(heir));
+    }
+    if (listed.file.origin === 'builtin' || heirs.length > LARGEST_FAMILY) return true;
+    return heirs.map((name) => hierarchy.resolve(name)).some((heir) => heir.is(required) || hasMissingAncestor(heir));
   }
 
   expect(arrival: Arrival, owner: ClassInfo, more = 0): void {
@@ -181,11 +216,17 @@ export class Filters {
     }
   }
 
-  /** Nothing where there is neither a type nor a docblock. */
-  of(file: SourceFile, self: ClassInfo | undefined, declared?: TypeRef, documented?: TypeRef): Filter | undefined {
+  /** Nothing where there is neither a type nor a docblock. `author` is the class that has the docblock. */
+  of(
+    file: SourceFile,
+    self: ClassInfo | undefined,
+    declared?: TypeRef,
+    documented?: TypeRef,
+    author = self,
+  ): Filter | undefined {
     if (!declared && !documented) return undefined;
     const isForeign = file.origin !== 'project';
-    const state = (): Stated => this.tokensOf(this.statedType(self, declared, documented), isForeign);
+    const state = (): Stated => this.tokensOf(this.statedType(self, declared, documented, author), isForeign);
     const make = (): Filter => new Filter(this.around, declared, self, state);
     const isShared =
       declared && !documented && !declared.some((part) => part === 'self' || part === 'static' || part === 'parent');
@@ -193,8 +234,9 @@ export class Filters {
   }
 
   ofParameter(target: FunctionInfo, position: number): Filter | undefined {
-    const documented = inheritedDocType(target, (facts) => facts.parameters[position]?.docType);
-    return this.of(target.file, target.owner, target.facts.parameters[position]?.type?.ref, documented);
+    const { facts, owner } = documentedBy(target, ({ parameters }) => parameters[position]?.docType);
+    const documented = facts.parameters[position]?.docType;
+    return this.of(target.file, target.owner, target.facts.parameters[position]?.type?.ref, documented, owner);
   }
 
   ofResult(target: FunctionInfo): Filter | undefined {
@@ -229,9 +271,11 @@ export class Filters {
     ];
   }
 
-  private statedType(self: ClassInfo | undefined, declared?: TypeRef, documented?: TypeRef): Type {
-    const { declared: types } = this.parts.inference;
-    const claimed = documented ? types.read(documented, { self, documented: true }) : ANYTHING;
+  private statedType(self: ClassInfo | undefined, declared?: TypeRef, documented?: TypeRef, author = self): Type {
+    const { declared: types, generics } = this.parts.inference;
+    const [atom] = self ? instanceOf(self).atoms : [];
+    const template = (name: string): Type => (atom && author ? generics.argumentOf(atom, author, name) : ANYTHING);
+    const claimed = documented ? types.read(documented, { self, template, documented: true }) : ANYTHING;
     if (!declared) return claimed;
     return isOpen(claimed) ? types.read(declared, { self }) : types.narrow(claimed, declared, { self });
   }

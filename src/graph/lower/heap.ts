@@ -172,7 +172,7 @@ function inheritedBy({ owner, facts }: Field): Field | undefined {
 
 function keyOfContents(token: Token): Token | ClassInfo {
   let root = token.class;
-  if (!root || (token.isParticular && !root.inProject)) return token;
+  if (!root || (token.isParticular && !root.inProject)) return token.origin ?? token;
   while (root.parent?.inProject) root = root.parent;
   return root;
 }

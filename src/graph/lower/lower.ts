@@ -1,6 +1,6 @@
 import type { Location } from '../../base/location.js';
 import { builtinFunction } from '../../facts/builtins/signatures.js';
-import { UNKNOWN, type CallFacts, type ObservationFacts, type Term, type Value } from '../../facts/facts.js';
+import { SAME_KEY, UNKNOWN, type CallFacts, type ObservationFacts, type Term, type Value } from '../../facts/facts.js';
 import { lower, partName, shortName, type TypeRef } from '../../facts/type-ref.js';
 import {
   locate,
@@ -160,7 +160,7 @@ export class Lowering {
       case 'constant':
         return link(term[1], this.constantNamed(term[2]));
       case 'array':
-        return operands().forEach((element, at) => link(element, arrays.wrap(this.keyOf(value, at))));
+        return operands().forEach((element, at) => this.lowerElement(element, value, at, node));
       case 'tuple':
         this.lowerPair(operands(), node);
         return operands().forEach((element, at) => link(element, arrays.wrap(String(at))));
@@ -209,6 +209,13 @@ export class Lowering {
         return channels.receiveGlobal(term[1], term[2], node);
       default:
     }
+  }
+
+  private lowerElement(element: Value, array: Value, position: number, node: Node): void {
+    const { network, arrays } = this.machinery;
+    const source = this.keys.get(array)?.[position] === SAME_KEY ? this.file.term(element) : undefined;
+    if (source?.[0] === 'element') arrays.copy(this.at(source[1]), node);
+    else network.link(this.at(element), arrays.wrap(this.keyOf(array, position)), node);
   }
 
   /** What one of PHP's functions decodes or fetches is a plain object that code may add to. */

@@ -11,12 +11,16 @@ const DECLARATION = new RegExp(
     String.raw`\bnamespace\s+(?<namespace>[\w\\]+)\s*[;{]`,
     String.raw`(?:^|<\?php|;)[ \t]*use\s+(?<used>[\w\\, \t]+)[;{]`,
     String.raw`(?:^|<\?php|[;}])[ \t]*(?:(?:abstract|final|readonly)\s+)*(?:class|interface|trait|enum)\s+(?<owner>\w+)(?<heading>[\s\w\\,:]*)`,
+    String.raw`\bnew\s+(?:readonly\s+)?class\b(?:\s*\([^{;]{0,2000}\))?(?<anonymous>[\s\w\\,]*)`,
     String.raw`\bfunction\s+&?\s*(?<method>\w+)\s*\((?=(?<parameters>[^{;]{0,2000}))`,
     String.raw`\bas\s+(?:public\s+)?(?<alias>\w+)\s*;`,
     String.raw`(?:\bglobal\s+(?=\$)|\$GLOBALS\[\s*['"])(?<variables>[$\w\s,]+)`,
   ].join('|'),
   'gim',
 );
+
+/** No class is found under this name, so such an heir counts as one that is missing. */
+const ANONYMOUS = 'class@anonymous';
 
 /** What the PHP files of a folder declare, found without parsing. Keys are in lower case. */
 export class ClassIndex {
@@ -36,23 +40,25 @@ export class ClassIndex {
     for (const path of phpFilesIn(folder)) this.scan(attempt(() => readFileSync(path, 'latin1')) ?? '');
   }
 
+  private addHeir(heir: string, heading: string, names: Names): void {
+    const parents = heading.match(/[\w\\]+/g)?.filter((word) => !/^(?:extends|implements)$/i.test(word));
+    for (const parent of parents ?? []) append(this.heirs, detached(lower(names.class(parent))), heir);
+  }
+
   private scan(text: string): void {
     let names = new Names('');
     let className: string | undefined;
     for (const { groups = {} } of text.matchAll(DECLARATION)) {
-      const { namespace, used, owner, heading = '', method, parameters = '', alias, variables } = groups;
+      const { namespace, used, owner, heading = '', method, parameters = '', alias, variables, anonymous } = groups;
       for (const variable of variables?.match(/\w+/g) ?? []) this.globals.add(detached(variable));
       if (namespace) [names, className] = [new Names(namespace), undefined];
       if (owner) className = detached(names.declared(owner));
+      if (anonymous) this.addHeir(ANONYMOUS, anonymous, names);
       if (className === undefined) {
         if (used) names.importListed(used);
         continue;
       }
-      for (const parent of (used ?? heading).match(/[\w\\]+/g) ?? []) {
-        if (!/^(?:extends|implements)$/i.test(parent)) {
-          append(this.heirs, detached(lower(names.class(parent))), className);
-        }
-      }
+      this.addHeir(className, used ?? heading, names);
       const key = method ?? alias;
       if (key) append(this.declarers, detached(lower(key)), className);
       if (key && /^(?:\s*\)|[^,)]*(?:=|\.\.\.))/.test(parameters)) {

@@ -12,9 +12,9 @@ import { urlParts } from './url-parts.js';
 
 /** What PHP's own functions return, as far as objects and their members go. */
 
-const SAME_ELEMENTS = words(
-  'array_values array_filter array_reverse array_slice array_splice array_unique array_diff array_diff_key ' +
-    'array_intersect array_intersect_key array_udiff iterator_to_array',
+const SAME_ELEMENTS = words('array_values array_splice iterator_to_array');
+const SAME_KEYS = words(
+  'array_filter array_reverse array_slice array_unique array_diff array_diff_key array_intersect array_intersect_key array_udiff',
 );
 const ALL_ELEMENTS = words('array_merge array_replace');
 const ONE_ELEMENT = words('reset end current pos next prev array_pop array_shift array_find array_first array_last');
@@ -28,7 +28,8 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
   const second = args[1] ?? UNKNOWN;
   if (MEASURES.has(name)) return SMALL_INT;
   if (SAME_ELEMENTS.has(name)) return recorder.array(recorder.element(first));
-  if (ALL_ELEMENTS.has(name)) return recorder.arrayOf(args.map((value) => recorder.element(value)));
+  if (SAME_KEYS.has(name)) return recorder.merged([first]);
+  if (ALL_ELEMENTS.has(name)) return recorder.merged(args);
   if (ONE_ELEMENT.has(name)) {
     return recorder.union(recorder.element(first), name.startsWith('array_') ? NULL : recorder.type('false'));
   }

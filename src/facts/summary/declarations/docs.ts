@@ -101,6 +101,12 @@ export function readDocs(around: Surroundings, doc: Span | undefined, outerTempl
       case 'use':
         docs.extended.push(...parse(type));
         break;
+      case 'template':
+      case 'covariant': {
+        const bound = splitType(/^(?:of|as)\s+(.*)/.exec(rest)?.[1] ?? '')[0];
+        if (bound) docs.extended.push([`#${type}`, parse(bound)]);
+        break;
+      }
       case 'property':
       case 'property-read':
       case 'property-write':

@@ -3,6 +3,7 @@ import { lineCounter } from '../../../php/lines.js';
 import type { Expression, Span, SyntaxTree } from '../../../php/nodes.js';
 import {
   NULL,
+  SAME_KEY,
   UNKNOWN,
   type FileFacts,
   type FunctionFacts,
@@ -205,6 +206,14 @@ export class Recorder {
     const value = this.add(term);
     if (keys.some(Boolean)) this.facts.keyed.push([value, keys]);
     return value;
+  }
+
+  /** An array with the elements of these arrays, each under its own string key. */
+  merged(arrays: Value[]): Value {
+    return this.keyed(
+      ['array', ...arrays.map((array) => this.element(array))],
+      arrays.map(() => SAME_KEY),
+    );
   }
 
   /** Whether the term alone shows that it is a scalar, and no name of a class. */
