@@ -27,11 +27,15 @@ export interface Boundary {
   /** Whether what it holds comes back as one value or in a list. Default: either. */
   shape?: 'one' | 'list';
   role: Role;
+  /** How many guesses it takes to say that unread code runs. */
+  guesses?: number;
   /** The positions of the arguments that the role speaks of. It ignores the others. */
   takes?: readonly number[];
   /** The hub that it writes to, and the one that it reads, in place of the receiver. Facades and interfaces share one. */
   into?: string;
   from?: string;
+  /** Its first argument is the key under which the hub has the value. Under another key it may have an alias. */
+  isKeyed?: boolean;
   /** It makes no object of a class whose name it is given. */
   keepsNames?: boolean;
   /** It may write what it is given as JSON. */

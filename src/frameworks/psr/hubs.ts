@@ -16,6 +16,7 @@ export const serviceLookup: Boundary = {
   role: 'passes',
   gives: 'mixed',
   from: 'services',
+  isKeyed: true,
   at(call): Partial<Boundary> {
     const gives = classKeyOf(call);
     const runs = call.facts.args.length > 1 ? ['__construct'] : [];

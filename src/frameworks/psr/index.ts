@@ -15,6 +15,7 @@ const BOUNDARIES: Boundary[] = [
     calls: exactly('set setservice add addshared instance offsetset'),
     role: 'keeps',
     into: 'services',
+    isKeyed: true,
   },
   { names: CONTAINER, role: 'unread' },
   ...cacheBoundaries(CACHES, 'set setmultiple', 'get getmultiple'),

@@ -2,12 +2,13 @@ import { anyOf, exactly, within } from '../../base/word-tables.js';
 import { lower } from '../../facts/type-ref.js';
 import type { Boundary } from '../../graph/boundary.js';
 import { GETTER_PREFIXES } from '../../guards/accessor-names.js';
-import type { Call, ClassInfo, Method } from '../../project/model.js';
+import { unpassedTerm, type Call, type ClassInfo, type Method } from '../../project/model.js';
 import { annotatedWith, descendingFrom } from '../../query/class-traces.js';
 import { isConfigured, isConfiguredWith } from '../../query/configured-members.js';
 import { projectClassesIn } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
-import { cacheBoundaries, untypedMethodsOf } from '../psr/hubs.js';
+import { UNKNOWN } from '../../facts/facts.js';
+import { cacheBoundaries, serviceLookup, untypedMethodsOf } from '../psr/hubs.js';
 import { rendering } from '../twig/boundaries.js';
 import { FORM_TYPES } from './forms.js';
 
@@ -129,7 +130,32 @@ function accessorsOnPath({ facts }: Call): Partial<Boundary> {
   return { runs: steps.flatMap((step) => prefixes.map((prefix) => prefix + step)) };
 }
 
+/** The types of the framework's own services, which controllers and tests ask for by id. */
+const SERVICES = new Map(
+  Object.entries({
+    'doctrine': 'Doctrine\\Persistence\\ManagerRegistry',
+    'doctrine.orm.entity_manager': 'Doctrine\\ORM\\EntityManagerInterface',
+    'doctrine.orm.default_entity_manager': 'Doctrine\\ORM\\EntityManagerInterface',
+    'event_dispatcher': 'Symfony\\Component\\EventDispatcher\\EventDispatcherInterface',
+    'form.factory': 'Symfony\\Component\\Form\\FormFactoryInterface',
+    'request_stack': 'Symfony\\Component\\HttpFoundation\\RequestStack',
+    'router': 'Symfony\\Component\\Routing\\RouterInterface',
+    'security.token_storage':
+      'Symfony\\Component\\Security\\Core\\Authentication\\Token\\Storage\\TokenStorageInterface',
+    'translator': 'Symfony\\Contracts\\Translation\\TranslatorInterface',
+    'twig': 'Twig\\Environment',
+    'validator': 'Symfony\\Component\\Validator\\Validator\\ValidatorInterface',
+  }),
+);
+
+function serviceAt(call: Call): Partial<Boundary> | undefined {
+  const id = unpassedTerm(call.file, call.facts.args[0] ?? UNKNOWN);
+  const gives = id[0] === 'string' ? SERVICES.get(id[1]) : undefined;
+  return gives ? { gives, from: undefined } : serviceLookup.at?.(call);
+}
+
 const PLAIN: Boundary[] = [
+  { names: /^Psr\\Container\\ContainerInterface$/, calls: exactly('get'), ...serviceLookup, at: serviceAt },
   { names: CONTROLLER, calls: exactly('addflash'), role: 'stores', into: 'session' },
   { names: CONTROLLER, calls: exactly('forward dispatchmessage'), role: 'unread' },
   { names: CACHES, calls: exactly('get'), role: 'stores', gives: 'mixed', into: 'cache', from: 'cache' },

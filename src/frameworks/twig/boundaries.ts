@@ -4,6 +4,7 @@ import { recordAllStrings } from '../../facts/summary/state/literals.js';
 import type { CallRule, Scope } from '../../facts/summary/state/scope.js';
 import { concatenatedParts } from '../../facts/summary/state/shapes.js';
 import type { Boundary } from '../../graph/boundary.js';
+import { SEVERAL } from '../../graph/core/network.js';
 import type { ArgumentList, Expression } from '../../php/nodes.js';
 import type { Call } from '../../project/model.js';
 import { callsNamed, constructionsOf, receiverCall } from '../../query/calls.js';
@@ -15,6 +16,7 @@ import type { Project } from '../../query/project.js';
 
 const ARRAY_LOADERS = ['Twig\\Loader\\ArrayLoader', 'Twig_Loader_Array'];
 const LOADERS = ['Twig\\Loader\\LoaderInterface', 'Twig_LoaderInterface', ...ARRAY_LOADERS];
+const SCRIPT: Boundary = { role: 'script' };
 const TWIG = /^Twig[\\_]/;
 
 function isSpeltOut(node: Expression): boolean {
@@ -57,14 +59,18 @@ export function rendering(project: Project): Boundary {
   const hasLoader =
     descendingFrom(project, ...LOADERS).size > 0 || unknown.some(({ facts }) => facts.name !== 'createtemplate');
   const isEvaluated = textFiles.some(({ text }) => text.includes('template_from_string'));
-  const isScript = (call: Call): boolean => {
+
+  const scriptAt = (call: Call): Partial<Boundary> | undefined => {
     const maker = receiverCall(call);
-    if (maker?.facts.name === 'createtemplate') return !maker.facts.literals;
+    if (maker?.facts.name === 'createtemplate') return maker.facts.literals ? undefined : SCRIPT;
     const [name] = (maker?.facts.name === 'load' ? maker : call).facts.literals ?? [];
-    if (typeof name !== 'string' || name.includes('*')) return hasLoader || unknown.length > 0;
-    return hasLoader && !textFiles.some(({ path }) => path.endsWith(name.replace(/^@\w+/, '')));
+    // A computed name is far more often that of a file.
+    if (typeof name !== 'string' || name.includes('*'))
+      return hasLoader || unknown.length > 0 ? { ...SCRIPT, guesses: SEVERAL } : undefined;
+    const isFile = textFiles.some(({ path }) => path.endsWith(name.replace(/^@\w+/, '')));
+    return hasLoader && !isFile ? SCRIPT : undefined;
   };
-  return { role: 'ignores', at: (call) => (isEvaluated || isScript(call) ? { role: 'script' } : undefined) };
+  return { role: 'ignores', at: (call) => (isEvaluated ? SCRIPT : scriptAt(call)) };
 }
 
 export function twigBoundaries(project: Project): Boundary[] {

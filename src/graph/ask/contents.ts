@@ -113,7 +113,9 @@ export class Contents {
     const isSleep = chosen?.facts.key === '__sleep';
     const isListed = isSleep ? listedBy(chosen, graph.machinery) : (): boolean => !chosen || this.showsState(token);
     const seesAll = traversal === 'stored' || traversal === 'everything';
-    const fields = fieldsOf(token, false).filter((field) => isListed(field) && (seesAll || isPublic(field)));
+    // The project's classes below a dependency's speak for themselves.
+    const own = fieldsOf(token, false).filter((field) => owner.inProject || !field.owner.inProject);
+    const fields = own.filter((field) => isListed(field) && (seesAll || isPublic(field)));
     const methods = traversal === 'public' ? publicMethodsOf(owner) : [];
     const results = [...methods, ...(chosen && !isSleep ? [chosen] : [])];
     return [

@@ -57,7 +57,7 @@ export class Observers {
   /** With `passesRemote`, the user takes on all remote evidence, and one piece will do for a note. */
   constructor(
     private readonly graph: Graph,
-    private readonly passesRemote: boolean,
+    readonly passesRemote: boolean,
   ) {}
 
   /**

@@ -1,6 +1,7 @@
 import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, FunctionInfo, Method } from '../../project/model.js';
 import { outermost } from '../../project/scopes.js';
+import { hasMissingAncestor } from '../../types/dispatch.js';
 import { NO_FRAME, NOWHERE, SEVERAL, type Arrival, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
 import type { Cell, Heap } from '../lower/heap.js';
@@ -35,6 +36,7 @@ export class Dependencies {
   private readonly spent = new Map<Token, Set<FunctionInfo>>();
   private readonly byName = new Set<Site>();
   private readonly remote = new Set<Dormant>();
+  private readonly answers = new Map<string, Node>();
   private readonly leaked = new Set<Cell>();
   /** The places of the dependencies that outlive a call, until a value of the project gets there. */
   private readonly kept = new Set<Exit>();
@@ -76,7 +78,25 @@ export class Dependencies {
 
   /** The receiver may be of any class of the dependencies that has the method. */
   answer({ key, result }: Site): void {
-    this.parts.network.join(this.heap.foreignMember(`${key}()`), result);
+    const { network, catalogue } = this.parts;
+    // Where the project has such a method too, that one is the likelier.
+    const guesses = Number(catalogue.methods.has(key));
+    if (result)
+      network.join(
+        cached(this.answers, key, () => network.guessed(this.heap.foreignMember(`${key}()`), guesses)),
+        result,
+      );
+  }
+
+  /** Whether a subclass of the dependency's class may have a method that the class itself lacks. */
+  mayAnswer(owner: ClassInfo, key: string): boolean {
+    const { vendor, hierarchy } = this.parts;
+    const heirs = vendor.heirsOf(owner.name);
+    const isUnimplemented = heirs.length === 0 && (owner.facts.form === 'interface' || !!owner.facts.abstract);
+    if (isUnimplemented || heirs.length > MOST_IMPLEMENTATIONS) return true;
+    const answers = (heir: ClassInfo): boolean =>
+      hasMissingAncestor(heir) || !!(heir.findMethod(key) ?? heir.findMethod('__call'));
+    return heirs.some((name) => answers(hierarchy.resolve(name)));
   }
 
   /** The calls that have not been entered. */
@@ -130,8 +150,9 @@ export class Dependencies {
   }
 
   private enterNamesakes({ site, guesses }: Dormant): void {
-    const { hierarchy, tokens } = this.parts;
-    const declarers = this.libraries.unmodelledDeclarersOf(site.key);
+    const { hierarchy, tokens, vendor } = this.parts;
+    const unmodelled = this.libraries.unmodelledDeclarersOf(site.key);
+    const declarers = unmodelled.length > 0 ? unmodelled : vendor.declarersOf(site.key);
     if (declarers.length > MOST_IMPLEMENTATIONS) return this.libraries.callUnread(site, {}, 'unread', guesses + 1);
     for (const owner of declarers.map((name) => hierarchy.resolve(name))) {
       const declaration = owner.findMethod(site.key);

@@ -189,9 +189,8 @@ export class Dispatcher implements Edge {
       if (forwarder.owner.inProject) this.calls.connect(site, forwarder, holder, guesses, true);
     }
     const isForwarded = forwarders.some((forwarder) => !forwarder.owner.inProject);
-    // The subclasses of a dependency's class are not listed, and one of them may have the method.
-    const mayHaveHeirs = !isConstructor || (site.args.length > 0 && this.parts.vendor.heirsOf(owner.name).length > 0);
-    const isUnlisted = !owner.inProject && !token.exact && owner.file.origin !== 'builtin' && mayHaveHeirs;
+    const isOpen = owner.file.origin === 'vendor' && !token.exact && (!isConstructor || site.args.length > 0);
+    const isUnlisted = isOpen && this.dependencies.mayAnswer(owner, site.key);
     const isAnswered = isForwarded || isUnlisted || lacksCode(owner, token.exact);
     // A test double has the methods of its library beside those of its class.
     const mixedIn =
@@ -255,7 +254,9 @@ export class Dispatcher implements Edge {
     if (boundary) libraries.call(site, boundary, {});
     else if (libraries.unmodelledDeclarersOf(key).length > 0) this.dependencies.callByName(site, namesakes.length > 0);
     else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
-    else if (!catalogue.methods.has(key)) libraries.callUnread(site, {});
+    else if (catalogue.methods.has(key)) return;
+    else if (this.parts.vendor.declarersOf(key).length > 0) this.dependencies.callByName(site, false);
+    else libraries.callUnread(site, {});
   }
 
   /**

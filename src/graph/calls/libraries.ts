@@ -4,7 +4,8 @@ import { locate, type ClassInfo, type FunctionInfo } from '../../project/model.j
 import { ANYTHING, isOpen } from '../../types/type.js';
 import type { Boundary, Role } from '../boundary.js';
 import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
-import { BARE, DEEP } from '../core/paths.js';
+import { keyAt } from './keyed.js';
+import { ANY_KEY, BARE, DEEP } from '../core/paths.js';
 import { choiceOf, isClassName, type Token } from '../core/tokens.js';
 import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
@@ -156,7 +157,8 @@ export class Libraries {
   call(site: Site, general: Boundary, callee: Callee): void {
     const boundary = this.boundaryAt(site, general);
     const { role, gives, into, from } = boundary;
-    if (role === 'unread' || role === 'script') return this.callUnread(site, callee, role, callee.guesses);
+    if (role === 'unread' || role === 'script')
+      return this.callUnread(site, callee, role, (callee.guesses ?? 0) + (boundary.guesses ?? 0));
     if (role === 'ignores' || role === 'registers') return this.callInert(site, callee, gives, role);
     const { network } = this.parts;
     const { receiver, guesses = 0 } = callee;
@@ -313,15 +315,22 @@ export class Libraries {
   }
 
   /** Which value of a hub a call gets is a guess. */
-  private passOn({ place }: Site, { role, encodes, into, from }: Boundary, handling: Handling, by: string): void {
-    const { network } = this.parts;
+  private passOn(site: Site, { role, encodes, into, from, isKeyed }: Boundary, handling: Handling, by: string): void {
+    const { network, paths } = this.parts;
+    const { place } = site;
     const { given, carried } = handling;
     const hub = (name: string): Node => cached(this.hubs, name, () => network.addNodes());
-    const guess: Edge = { cross: (arrival, target) => network.share(arrival, target, undefined, undefined, 1) };
+    const key = isKeyed ? keyAt(site, 0) : ANY_KEY;
+    const put = (arrival: Arrival, target: Node): void =>
+      network.share(arrival, target, undefined, paths.wrap(key, network.path(arrival)), 1);
+    const take = (arrival: Arrival): void => {
+      const path = network.path(arrival);
+      network.move(arrival, carried, undefined, paths.innerOf(path), Number(paths.under(path, key).length === 0));
+    };
     if (role === 'stores') this.store(place, given, by);
     if (encodes) this.encoded.push({ place, node: given, by });
-    if (into) network.link(given, guess, hub(into));
-    if (from) carry(handling, () => network.join(hub(from), carried));
+    if (into) network.link(given, { cross: put }, hub(into));
+    if (from) carry(handling, () => network.link(hub(from), { cross: take }));
   }
 
   /** Where nothing has told a library which class to make, it may be any. Returns whether there was such a call. */

@@ -128,7 +128,7 @@ export class Network {
     if (node === NOWHERE) return 0;
     const { arrivals } = this;
     const guesses = Math.min(guessed, SEVERAL);
-    const spent = token.spread[tierOf(guesses)] / this.widestSpreadOf(token);
+    const spent = (token.spread[guesses] ?? 0) / this.widestSpreadOf(token);
     // Before a token is lost, it goes on without its holders, and so to more places by fewer arrivals.
     const holder = spent >= 1 / 4 ? 0 : owner;
     const slot = this.slotOf(node, token.id, path, frame, holder);
@@ -145,7 +145,7 @@ export class Network {
       }
       arrival = this.add(node, token.id, path, frame, holder, slot);
       arrivals.set(arrival, GUESSES, guesses);
-      this.count(node, token, guesses);
+      this.count(node, arrival);
     }
     arrivals.set(arrival, SOURCE, source);
     arrivals.set(arrival, GUESSES, guesses);
@@ -216,12 +216,17 @@ export class Network {
   }
 
   /** The tokens that came before the node was crowded count too, so that their order does not matter. */
-  private count(node: Node, token: Token, guesses: number): void {
+  private count(node: Node, last: Arrival): void {
     const count = this.nodes.get(node, ARRIVAL_COUNT) + 1;
     this.nodes.set(node, ARRIVAL_COUNT, count);
-    if (count > CROWD) token.spread[tierOf(guesses)]++;
-    if (count !== CROWD) return;
-    for (const arrival of this.arrivalsAt(node)) this.token(arrival).spread[tierOf(this.guesses(arrival))]++;
+    if (count > CROWD) this.charge(last);
+    if (count === CROWD) for (const arrival of this.arrivalsAt(node)) this.charge(arrival);
+  }
+
+  private charge(arrival: Arrival): void {
+    const { spread } = this.token(arrival);
+    const guesses = this.guesses(arrival);
+    spread[guesses] = (spread[guesses] ?? 0) + 1;
   }
 
   private lose(node: Node, token: Token, path: Path, last: Arrival, guesses: number): Arrival {
@@ -248,7 +253,7 @@ export class Network {
   /** Gives a new node a token, even one that is lost. */
   force(node: Node, token: Token, source: Arrival, guesses: number): void {
     const { spread } = token;
-    token.spread = [0, 0];
+    token.spread = [0, 0, 0];
     this.put(node, token, BARE, NO_FRAME, 0, source, guesses);
     token.spread = spread;
   }
@@ -303,11 +308,6 @@ export class Network {
         arrival;
     }
   }
-}
-
-/** The remote ways of a token do not use up the room of its surer ones. */
-function tierOf(guesses: number): 0 | 1 {
-  return guesses < SEVERAL ? 0 : 1;
 }
 
 function mix(hash: number, value: number): number {

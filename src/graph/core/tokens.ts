@@ -41,8 +41,8 @@ export interface Token {
   readonly endsAt: ((stub: Call) => boolean) | undefined;
   /** For one whose class is chosen at run time. */
   readonly choice: Choice | undefined;
-  /** How many arrivals it has at crowded nodes: by ways with at most one guess, and by the others. */
-  spread: [near: number, remote: number];
+  /** How many arrivals it has at crowded nodes, by their guesses. So its doubtful ways leave room for the sure ones. */
+  spread: number[];
 }
 
 type Traits = Partial<Omit<Token, 'id' | 'form'>>;
@@ -72,7 +72,7 @@ export class Tokens {
       mayEnter: traits.mayEnter,
       endsAt: traits.endsAt,
       choice: traits.choice,
-      spread: [0, 0],
+      spread: [0, 0, 0],
     };
     this.all.push(token);
     return token;

@@ -6,7 +6,7 @@ import type { Call, ClassInfo, Method, SourceFile } from '../../project/model.js
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
-import { mayReach } from './receivers.js';
+import { mayReach, receiversOf } from './receivers.js';
 
 /** Whether every class that the project names is known, and none of them answers to any method name. */
 const isSealed = perProject((project): boolean => {
@@ -64,7 +64,8 @@ function isOnlyInProject(key: string, project: Project): boolean {
 }
 
 /** Whether all that gets to the receiver is an object of the project's, which answers the call with the project's code. */
-function isClosed({ file, facts: { name, target } }: Call, project: Project): boolean {
+function isClosed(call: Call, project: Project): boolean {
+  const { name } = call.facts;
   const answers = (member: ClassInfo): boolean => {
     const method = member.findMethod(name);
     return method ? method.owner.inProject : !member.findMethod('__call') && !hasMissingAncestor(member);
@@ -74,6 +75,6 @@ function isClosed({ file, facts: { name, target } }: Call, project: Project): bo
     !!owner?.inProject &&
     (exact ? [owner] : owner.family).every(answers) &&
     !project.isPublished(owner);
-  const tokens = project.graph.tokensAt(file, target).filter((token) => !isClassName(token));
+  const tokens = receiversOf(call, project).filter((token) => !isClassName(token));
   return tokens.length > 0 && tokens.every(isOwn);
 }

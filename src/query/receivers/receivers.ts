@@ -3,6 +3,7 @@ import { cached } from '../../base/maps.js';
 import { replayed } from '../../base/lazy-search.js';
 import { isBuiltinMethod } from '../../facts/builtins/signatures.js';
 import { Reach } from '../../graph/ask/reach.js';
+import { SEVERAL } from '../../graph/core/network.js';
 import { mayBeChosen, mayBeOf, type Token } from '../../graph/core/tokens.js';
 import type { Call, ClassInfo, Method } from '../../project/model.js';
 import { perProject } from '../per-project.js';
@@ -32,14 +33,28 @@ export function isAtLarge(instance: ClassInfo, project: Project): boolean {
 
 const receivers = perProject(() => new Map<Call, Token[]>());
 
+/** Where the user takes remote evidence on, a call that is seen to be made on some class is made on the near ones alone. */
+export function receiversOf(call: Call, project: Project): Token[] {
+  const { file, facts } = call;
+  const { graph, observers } = project;
+  const answers = ({ class: owner }: Token): boolean => !!owner && owner.implementations(facts.name).length > 0;
+  return cached(receivers(project), call, () => {
+    const near = observers.passesRemote ? graph.tokensAt(file, facts.target, SEVERAL - 1) : [];
+    return near.some(answers) ? near.filter(({ choice }) => !choice?.blindAt) : graph.tokensAt(file, facts.target);
+  });
+}
+
 function mayMeet(call: Call, { owner }: Method, project: Project): boolean {
   const instances = instancesOf(owner);
-  const tokens = cached(receivers(project), call, () => project.graph.tokensAt(call.file, call.facts.target));
+  const tokens = receiversOf(call, project);
   const mayBe = (token: Token): boolean => {
     if (token.form === 'unnamed') return instances.some((instance) => !token.choice || mayBeChosen(token, instance));
     if (token.class && !token.isForeign && mayBeOf(token, owner)) return true;
-    // A library's object may pass the call on.
-    const isKnown = token.form === 'callable' || token.class?.inProject;
+    // A library's object may pass on a call that it has no method for.
+    const isKnown =
+      token.form === 'callable' ||
+      token.class?.inProject ||
+      (!token.isVague && token.class?.findMethod(call.facts.name));
     return !isKnown && instances.some((instance) => isAtLarge(instance, project));
   };
   return instances.length === 0 || tokens.length === 0 || tokens.some(mayBe);

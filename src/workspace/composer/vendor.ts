@@ -12,6 +12,7 @@ import { Declarations } from './declarations.js';
 /** Finds dependencies' files on demand. Nothing is read before the first question. */
 export class VendorReader implements Vendor {
   private readonly folders: VendorFolder[];
+  private readonly heirs = new Map<string, string[]>();
   private readonly files = new Map<string, SummarisedFile | undefined>();
   private readonly copies = new Map<string, string | undefined>();
 
@@ -66,6 +67,10 @@ export class VendorReader implements Vendor {
   }
 
   heirsOf(name: string): string[] {
+    return cached(this.heirs, name, () => this.findHeirs(name));
+  }
+
+  private findHeirs(name: string): string[] {
     const heirs = new Set([name]);
     for (const heir of heirs) {
       for (const { index } of this.folders) for (const next of index.heirs.get(lower(heir)) ?? []) heirs.add(next);
