@@ -23,8 +23,11 @@ export interface Exit {
   kind: ExitKind;
 }
 
-/** `isGeneral` says that the token stands for all objects of its type, so that its way there tells nothing more. */
-export type Emit = (token: Token, path: Path, isGeneral: boolean) => void;
+/**
+ * `isGeneral` says that the token stands for all objects of its type, so that its way there tells nothing more.
+ * `doubt` is 1 where it is a guess that the value passes.
+ */
+export type Emit = (token: Token, path: Path, isGeneral: boolean, doubt?: number) => void;
 
 export type Stated = [token: Token, path: Path][];
 

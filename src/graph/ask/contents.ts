@@ -24,7 +24,9 @@ export class Contents {
     readonly graph: Graph,
     readonly traversal: Traversal,
     private readonly takesNames: boolean | 'only',
-    /** What each step into a private field counts for. */
+    /** The user takes on remote evidence. */
+    private readonly passesRemote: boolean,
+    /** What each step into another object counts for. */
     private readonly guessesPerHolder = 0,
   ) {}
 
@@ -79,7 +81,10 @@ export class Contents {
         .filter((instance) => instance.inProject && (token.form !== 'object' || mayBeMade(instance)))
         .map((instance) => ({ token: tokens.of('object', instance, true), arrival: 0, guesses }));
     if (token.class) return contentsOf(token.exact ? [token.class] : token.class.family);
-    if (token.choice) return token.choice.blindAt ? [] : contentsOf([...token.choice.classes()]);
+    if (token.choice)
+      return token.choice.blindAt
+        ? []
+        : contentsOf([...token.choice.classes()], Number(this.passesRemote && !!token.choice.isOptional));
     return [...(filters.expected.get(token) ?? [])].flatMap(([{ family }, { guesses }]) => contentsOf(family, guesses));
   }
 
@@ -96,7 +101,8 @@ export class Contents {
       .map((arrival) => ({
         token: network.token(arrival),
         arrival,
-        guesses: network.guesses(arrival) + (token.isForeign ? 0 : this.guessesPerHolder),
+        guesses:
+          network.guesses(arrival) + (token.isForeign && this.traversal === 'stored' ? 0 : this.guessesPerHolder),
       }));
     // What a function makes of its arguments, the caller has had before.
     const own = contents.filter(({ arrival }) => !!closure || network.frame(arrival) === NO_FRAME);

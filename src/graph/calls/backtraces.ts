@@ -25,12 +25,8 @@ export class Backtraces {
     const args = paths.wrap(ANY_KEY, paths.wrap('args', paths.wrap(ANY_KEY, BARE)));
     const near = (): FunctionInfo[] =>
       isOfException ? this.throwers(takers) : [...this.callGraph.surelyAbove(takers)];
-    network.seed(
-      node,
-      this.tokenOf(() => near().flatMap((scope) => this.argumentsOf(scope, 0))),
-      args,
-      1,
-    );
+    const given = choiceOf(() => near().flatMap((scope) => this.argumentsOf(scope, 0)));
+    network.seed(node, this.parts.tokens.make('unnamed', { choice: { ...given, isOptional: isOfException } }), args, 1);
     const all = (): ClassInfo[] => [...this.calls.all.keys()].flatMap((scope) => this.argumentsOf(scope, SEVERAL));
     network.seed(node, (this.anywhere ??= this.tokenOf(all, takers.map(locate)[0])), args, SEVERAL);
     if (isOfException) return;

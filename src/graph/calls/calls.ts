@@ -270,7 +270,7 @@ export class Calls {
     const holder = site.isOwn && own.class ? own : connection.holder;
     if (site.isOwn && info?.owner && !mayBeOf(holder, info.owner)) return;
     const guesses = network.guesses(arrival) + connection.guesses;
-    const emit: Emit = (given, inner, isGeneral) => {
+    const emit: Emit = (given, inner, isGeneral, doubt = 0) => {
       const token = this.heap.merged(given);
       const bound = info?.facts.parameters[position]?.variadic ? paths.wrap(ANY_KEY, inner) : inner;
       if (info?.file.origin === 'vendor' && site.place.file.origin === 'project' && !site.isRelay) {
@@ -293,7 +293,7 @@ export class Calls {
       if (isGeneral || info?.facts.hasStaticVariables) {
         return network.share(arrival, node, token, bound, connection.guesses);
       }
-      const entry = network.put(node, token, bound, ENTRY, holder.id, arrival, guesses);
+      const entry = network.put(node, token, bound, ENTRY, holder.id, arrival, guesses + doubt);
       if (entry && site.result !== NOWHERE) this.addEntry(entry, arrival, connection);
     };
     const filter = this.filterOf(routine, position);

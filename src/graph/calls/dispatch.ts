@@ -256,7 +256,8 @@ export class Dispatcher implements Edge {
     else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
     else if (catalogue.methods.has(key)) return;
     else if (this.parts.vendor.declarersOf(key).length > 0) this.dependencies.callByName(site, false);
-    else libraries.callUnread(site, {});
+    // A pair whose second half names no method may well be no callable.
+    else libraries.callUnread(site, {}, 'unread', site.isRelay ? SEVERAL : 0);
   }
 
   /**

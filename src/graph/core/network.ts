@@ -34,6 +34,8 @@ const FEW = 4;
 const WIDEST_SPREAD = 300;
 /** The classes of a smaller project share this many among them. */
 const SHARED_SPREAD = 2_000_000;
+/** The sure ways of the project's objects get this many times as much. */
+const SURE_SHARE = 5;
 /** What is of no class of the project's gets this share. */
 const OTHERS_SHARE = 1 / 6;
 
@@ -128,7 +130,7 @@ export class Network {
     if (node === NOWHERE) return 0;
     const { arrivals } = this;
     const guesses = Math.min(guessed, SEVERAL);
-    const spent = (token.spread[guesses] ?? 0) / this.widestSpreadOf(token);
+    const spent = (token.spread[guesses] ?? 0) / this.widestSpreadOf(token, guesses);
     // Before a token is lost, it goes on without its holders, and so to more places by fewer arrivals.
     const holder = spent >= 1 / 4 ? 0 : owner;
     const slot = this.slotOf(node, token.id, path, frame, holder);
@@ -246,7 +248,8 @@ export class Network {
     return 0;
   }
 
-  private widestSpreadOf(token: Token): number {
+  private widestSpreadOf(token: Token, guesses: number): number {
+    if (token.isOwn && guesses === 0) return this.widestSpread * SURE_SHARE;
     return token.class?.inProject || token.isProbe ? this.widestSpread : this.widestSpread * OTHERS_SHARE;
   }
 

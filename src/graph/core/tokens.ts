@@ -15,6 +15,8 @@ export interface Choice {
   classes(): ReadonlySet<ClassInfo>;
   /** Where nothing tells the class, the line that chooses it. */
   blindAt?: Location;
+  /** The objects are there only under a setting of PHP's that is off in production. */
+  isOptional?: boolean;
 }
 
 /** What flows through the graph. It stands for all values of one kind. */

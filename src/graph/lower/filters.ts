@@ -21,7 +21,7 @@ interface Surroundings extends Parts {
   mayBeBoth(one: ClassInfo, other: ClassInfo): boolean;
 }
 
-/** A declared type lets some values pass. A docblock lets all pass. Both say what a value from unread code is. */
+/** A declared type lets some values pass. A docblock lets all pass, those that it rules out as a guess. Both say what a value from unread code is. */
 export class Filter implements Sieve {
   private readonly classes: ClassInfo[] = [];
   private readonly keywords = new Set<string>();
@@ -58,14 +58,14 @@ export class Filter implements Sieve {
 
   cross(arrival: Arrival, target: Node, guesses = 0): void {
     const { network } = this.around;
-    this.apply(arrival, network.token(arrival), network.path(arrival), (token, path) => {
+    this.apply(arrival, network.token(arrival), network.path(arrival), (token, path, _, doubt) => {
       const isAnew =
         token !== network.token(arrival) &&
         isOpaque(network.token(arrival)) &&
         token.form !== 'opaque' &&
         !token.origin;
       if (isAnew) network.seed(target, token, path, guessesOf(token, guesses));
-      else network.move(arrival, target, token, path);
+      else network.move(arrival, target, token, path, doubt);
     });
   }
 
@@ -110,7 +110,7 @@ export class Filter implements Sieve {
 
   private applyToObject(token: Token, emit: Emit): void {
     const own = token.class as ClassInfo;
-    if (this.takes('object')) return emit(token, BARE, false);
+    if (this.takes('object')) return emit(token, BARE, false, Number(this.contradicts(token)));
     if (this.keywords.has('callable')) this.passMembers(token, (member) => !!member.findMethod('__invoke'), emit);
     if (this.keywords.has('iterable')) this.passMembers(token, (member) => member.isA('Traversable'), emit);
     for (const required of this.classes) {
@@ -123,6 +123,14 @@ export class Filter implements Sieve {
       } else if (!token.exact && required.is(own)) emit(this.narrowed(token, required), BARE, true);
       else if (mayBeOf(token, required) || this.around.mayBeBoth(own, required)) emit(token, BARE, false);
     }
+  }
+
+  /** Whether the docblock leaves no room for the object. */
+  private contradicts(token: Token): boolean {
+    const own = token.class as ClassInfo;
+    const admits = ([{ class: stated }, path]: Stated[number]): boolean =>
+      path === BARE ? !stated || mayBeOf(token, stated) || this.around.mayBeBoth(own, stated) : own.isA('Traversable');
+    return !this.stated.some(admits);
   }
 
   /** Lets those of the token's classes pass that have something. */

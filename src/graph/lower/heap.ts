@@ -90,10 +90,11 @@ export class Heap {
     given = this.parts.network.token(arrival),
   ): void {
     const { network } = this.parts;
-    const emit: Emit = (token, inner) => {
+    const emit: Emit = (token, inner, _, doubt = 0) => {
       const level =
         network.guesses(arrival) +
         guesses +
+        doubt +
         Number(!!token.choice?.blindAt) +
         Number(isPooled(holder) && !cell.dependency);
       const stored = network.put(cell.node, token, inner, NO_FRAME, holder.id, arrival, level);
