@@ -18,6 +18,7 @@ export const doctrine: Framework = {
   readConfiguration: readDoctrineSwitches,
   mappings: DOCTRINE_MAPPINGS,
   boundaries: doctrineBoundaries,
+  inertCalls: /^Doctrine\\Common\\Collections\\(?:Array|Readable)?Collection::(?!matching)/,
   // Old annotation readers need no import.
   annotations: /^Doctrine\b|\\(?:Id|GeneratedValue|Column|(?:One|Many)To(?:One|Many)|Join(?:Column|Table)|OrderBy)$/,
   loads: loadedType,

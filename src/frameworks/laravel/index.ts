@@ -36,6 +36,7 @@ const conventions = conventionGuards(
 
 export const laravel: Framework = {
   name: 'Laravel',
+  hosts: /^Illuminate\\(?:Container|View)\\/,
   buildProducts: {
     folders: /\/(?:bootstrap\/cache|storage\/framework)\/$/,
     content: /\$__env->|\/\*\*PATH .* ENDPATH\*\*\//,

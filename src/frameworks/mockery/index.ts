@@ -75,6 +75,7 @@ export const mockery: Framework = {
     { names: /^(?:Mockery|Hamcrest)(?:[\\_]|$)/i, role: 'ignores' },
   ],
   skipsConstructor: ({ file }) => hasCall(file, /^(?:makepartial|partialmock|passthru)$/),
+  inertCalls: /^Mockery(?:\\|::)/,
   refusesCall,
   doubleWords: {
     compares: /^(?:with|mustbe|anyof|notanyof|not|contains|hasvalue|subset|issame|isequal)$/,

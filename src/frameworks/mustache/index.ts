@@ -16,6 +16,7 @@ function readMustache(file: TextFile, references: References): void {
 
 export const mustache: Framework = {
   name: 'Mustache',
+  hosts: /^Mustache[\\_]/,
   buildProducts: { content: /^\s*class __Mustache_\w+ extends /m },
   templates: { '.mustache': readMustache },
 };

@@ -44,6 +44,7 @@ function readAssignments({ file, code }: Configuration, references: References):
 
 export const nette: Framework = {
   name: 'Nette',
+  hosts: /^(?:Latte\\|Nette\\(?:Application|Bootstrap)\\)/,
   buildProducts: {
     folders: /\/temp\/cache\/$/,
     content: /^(?:final )?class (?:Template_?[\da-f]{10}|Container_[\da-f]{10}) extends /m,

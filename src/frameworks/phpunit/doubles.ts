@@ -1,4 +1,5 @@
-import { append } from '../../base/maps.js';
+import { append, cached } from '../../base/maps.js';
+import type { ClassFacts } from '../../facts/facts.js';
 import { partName } from '../../facts/type-ref.js';
 import type { Flow } from '../../graph/ask/observers.js';
 import { isHooked, replacesMagic, type PropertyChange } from '../../guards/change.js';
@@ -7,9 +8,10 @@ import type { Guard } from '../../guards/guard.js';
 import { mayBeCalledOn } from '../../guards/method/doubles.js';
 import { doubleGuard, doublesNamedBy, partedByMaker } from '../../guards/patterns/doubles.js';
 import { generatedDoubleGuards, type DoublesOf } from '../../guards/patterns/generated-doubles.js';
-import type { Call, ClassInfo } from '../../project/model.js';
+import type { Call, ClassInfo, Method, SourceFile } from '../../project/model.js';
 import { callsNamed, hasCall } from '../../query/calls.js';
 import type { Double } from '../../query/doubles/doubles.js';
+import { testFilesOf } from '../../query/doubles/test-files.js';
 import { perProject } from '../../query/per-project.js';
 import type { HookStub, Project } from '../../query/project.js';
 import { describeRequirement, isMet, mayBeMet, type Requirement } from '../../query/versions.js';
@@ -43,6 +45,31 @@ export function doublesProperties({ file, by }: Pick<Flow, 'file' | 'by'>, proje
 export function stubOfHook(stub: Call, property: string, project: Project): HookStub | undefined {
   if (!doublesProperties({ file: stub.file, by: 'a test double' }, project)) return undefined;
   return { className: 'PHPUnit\\Framework\\MockObject\\Runtime\\PropertyHook', call: `get('${property}')` };
+}
+
+const PLAIN_MAKERS = /^(?:create(?:mock|stub)|get(?:mock|stub)builder)$/;
+/** These count or refuse the calls of methods that the test does not name. */
+const WATCHES_ALL_CALLS = /^(?:at|seal|disableautoreturnvaluegeneration)$/;
+
+export function defaultAnswer(maker: Call, { facts }: Method, project: Project): 'null' | 'false' | undefined {
+  const isWrapped = project.targetsOf(maker).functions.some(({ owner }) => !owner?.name.startsWith('PHPUnit'));
+  if (!PLAIN_MAKERS.test(maker.facts.name) || isWrapped || [...testFilesOf(maker)].some(watchesAllCalls)) {
+    return undefined;
+  }
+  const parts = facts.returnType?.ref ?? ['null'];
+  if (parts.includes('null') || parts.includes('mixed')) return 'null';
+  return parts.length === 1 && parts[0] === 'bool' ? 'false' : undefined;
+}
+
+const watching = new WeakMap<SourceFile, boolean>();
+
+/** A stub is recorded right after the call that names it, unless a variable or a constraint gives the name. */
+function watchesAllCalls(file: SourceFile): boolean {
+  const watches = ({ facts }: Call, position: number): boolean =>
+    WATCHES_ALL_CALLS.test(facts.name) || (facts.name === 'method' && file.calls[position + 1]?.facts.named !== 'stub');
+  const isStrict = ({ annotations = [] }: ClassFacts): boolean =>
+    annotations.some((name) => name.endsWith('DisableReturnValueGenerationForTestDoubles'));
+  return cached(watching, file, () => file.calls.some(watches) || file.facts.classes.some(isStrict));
 }
 
 /** For the doubles that PHPUnit's generator makes. It gives null or a scalar wherever the return type allows one. */

@@ -2,7 +2,15 @@ import type { Flow } from '../../graph/ask/observers.js';
 import type { Framework } from '../../guards/framework.js';
 import { hasCall } from '../../query/calls.js';
 import { BUILDERS, PHPUNIT_CALL_RULES } from './call-rules.js';
-import { doublesProperties, intersectionDouble, resultDoubles, stubbedHook, stubOfHook, wideHook } from './doubles.js';
+import {
+  defaultAnswer,
+  doublesProperties,
+  intersectionDouble,
+  resultDoubles,
+  stubbedHook,
+  stubOfHook,
+  wideHook,
+} from './doubles.js';
 
 /** Of the makers of partial doubles, only a builder runs the constructor, and only if it is not told otherwise. */
 function skipsConstructor({ only, file }: Flow): boolean {
@@ -26,7 +34,9 @@ export const phpunit: Framework = {
     },
     { names: /^(?:PHPUnit|SebastianBergmann)[\\_]/i, role: 'ignores' },
   ],
+  inertCalls: /^PHPUnit[\\_]/,
   skipsConstructor,
+  defaultAnswer,
   doublesProperties,
   stubOfHook,
   doubleWords: {

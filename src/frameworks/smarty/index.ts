@@ -24,6 +24,7 @@ const readSmarty = phpExpressionReader({
 
 export const smarty: Framework = {
   name: 'Smarty',
+  hosts: /^Smarty/,
   buildProducts: { folders: /\/templates_c\/$/, content: /^(?:<\?php )?\/\* Smarty version /m },
   templates: { '.tpl': readSmarty, '.html': readSmarty, '.htm': readSmarty },
   renderCalls: (project) => renderCallsNamed(project, 'assign', 'display'),

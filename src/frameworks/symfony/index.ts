@@ -56,6 +56,8 @@ const paths = pathGuards((project) =>
 
 export const symfony: Framework = {
   name: 'Symfony',
+  inertCalls: /\\ConstraintValidatorTestCase::setup$/,
+  hosts: /^Symfony\\Component\\(?:HttpKernel\\\w*Kernel|DependencyInjection\\Container)\b/,
   buildProducts: {
     folders: /\/var\/cache\/$/,
     content: /auto-generated\s+\*? ?by the Symfony |^namespace Container\w{7};/m,

@@ -38,6 +38,7 @@ const rendersPages = perProject((project): boolean => {
 
 export const twig: Framework = {
   name: 'Twig',
+  hosts: /^Twig[\\_]/,
   buildProducts: { content: /^class __TwigTemplate_\w+ extends /m },
   callRules: [{ names: exactly('render display load stream'), record: recordLiteralArguments }, ...TEXT_RULES],
   templates: { '.twig': readTwig, '.tpl': readTwig, '.html': readTwig, '.htm': readTwig },

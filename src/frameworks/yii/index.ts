@@ -31,6 +31,7 @@ const throwsOnWarnings = perProject((project) => {
 
 export const yii: Framework = {
   name: 'Yii',
+  hosts: /^yii\\base\\(?:Application|View)$/,
   buildProducts: { folders: /\/runtime\/(?:cache|debug)\/$/ },
   callRules: [{ names: exactly('renderpartial'), record: recordLiteralArguments }],
   throwsOnWarnings,

@@ -1,6 +1,6 @@
 import { cached } from '../../base/maps.js';
 import type { FunctionInfo, Use } from '../../project/model.js';
-import type { Site } from '../model.js';
+import type { Place, Site } from '../model.js';
 import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
 import type { Graph } from '../graph.js';
@@ -11,11 +11,17 @@ export interface Sightings {
   onUse(use: Use): void;
 }
 
+/** A function from which a value goes on unseen: in a call of a library, as its result, or in another way. */
+export interface Loss {
+  scope: FunctionInfo;
+  way?: 'argument' | 'result';
+}
+
 /** Follows single objects along the edges that are there. */
 export class Probes {
   private readonly watchers = new Map<Token, Sightings>();
 
-  private readonly losses = new Map<Token, Set<FunctionInfo>>();
+  private readonly losses = new Map<Token, Set<Loss>>();
   private readonly statics = new Set<Token>();
 
   private readonly watched = new Set<Node>();
@@ -28,15 +34,16 @@ export class Probes {
   /** Has the places watched from which a value goes on unseen. It follows each growth of the graph. */
   watchExits(): void {
     const { libraries, calls, heap, network } = this.graph.machinery;
-    for (const { node, place } of libraries.exits) this.loseAt(node, place.scope);
+    for (const { node, place } of libraries.exits) this.loseAt(node, place);
     for (const { args, place } of this.graph.dependencies.unentered) {
-      for (const node of args) this.loseAt(node, place.scope);
+      for (const node of args) this.loseAt(node, place);
     }
     for (const [info, routine] of calls.all) {
       // What a function makes of an argument goes back to the call that gave it.
+      const loss: Loss = { scope: info, way: 'result' };
       const leave = (arrival: Arrival): void => {
         if (network.frame(arrival) === NO_FRAME && this.graph.returnsUnseen(routine)) {
-          this.lose(network.token(arrival), info);
+          this.lose(network.token(arrival), loss);
         }
       };
       for (const node of calls.outputsOf(routine)) this.watch(node, leave);
@@ -51,8 +58,8 @@ export class Probes {
     return probe;
   }
 
-  /** The functions in which it goes on unseen; nothing where that may be anywhere. */
-  lossesOf(probe: Token): FunctionInfo[] | undefined {
+  /** Where it goes on unseen; nothing where that may be anywhere. */
+  lossesOf(probe: Token): Loss[] | undefined {
     return this.graph.machinery.network.lost.has(probe) ? undefined : [...(this.losses.get(probe) ?? [])];
   }
 
@@ -61,12 +68,13 @@ export class Probes {
     return this.statics.has(probe);
   }
 
-  lose(probe: Token, scope: FunctionInfo): void {
-    cached(this.losses, probe, () => new Set<FunctionInfo>()).add(scope);
+  lose(probe: Token, loss: Loss): void {
+    cached(this.losses, probe, () => new Set<Loss>()).add(loss);
   }
 
-  private loseAt(node: Node, scope: FunctionInfo): void {
-    this.watch(node, (arrival) => this.lose(this.graph.machinery.network.token(arrival), scope));
+  private loseAt(node: Node, { scope, facts }: Place): void {
+    const loss: Loss = { scope, way: 'args' in facts ? 'argument' : undefined };
+    this.watch(node, (arrival) => this.lose(this.graph.machinery.network.token(arrival), loss));
   }
 
   private watch(node: Node, onProbe: (arrival: Arrival) => void): void {

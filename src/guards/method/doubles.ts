@@ -1,16 +1,19 @@
 import { cached } from '../../base/maps.js';
 import { ACCESSOR_PREFIX, lower } from '../../facts/type-ref.js';
 import {
+  isWrite,
   locate,
   type Call,
   type ClassInfo,
   type FunctionInfo,
   type Method,
   type SourceFile,
+  type Use,
 } from '../../project/model.js';
 import { isInside } from '../../project/scopes.js';
-import { doublesByClass, doublesByFile, isOwnCode, type Double } from '../../query/doubles/doubles.js';
+import { doublesByClass, doublesByFile, isBuilt, isOwnCode, type Double } from '../../query/doubles/doubles.js';
 import type { Trail } from '../../query/doubles/follower.js';
+import { keepsRealMethods } from '../../query/doubles/running-code.js';
 import { testFilesOf } from '../../query/doubles/test-files.js';
 import { ALL_CODE, type TestRun } from '../../query/doubles/test-run.js';
 import { callsOn, isLostIn, stubsOn, testRunWith, trailOf, trailWithoutAnswer } from '../../query/doubles/trail.js';
@@ -95,15 +98,43 @@ function boundDoubles(method: Method, project: Project): Evidence[] {
 }
 
 function* askedDoubles(method: Method, project: Project): Generator<Evidence> {
-  const { key, name } = method.facts;
   for (const double of doublesOf(method, project)) {
-    if (!isNamedBeside(double, method, project) && !mayBeAsked(double, method, project)) continue;
-    const steps = callsOn(trailWithoutAnswer(double, key, project), key)
-      .slice(0, 1)
-      .map(locate);
-    const message = `makes a test double of ${double.class.name}, on which ${name}() may be called.`;
-    yield suspected('mocked', { location: double.location, certainty: 'possible', steps }, message);
+    const isAsked = (): boolean => !answersLikeField(double, method, project) && mayBeAsked(double, method, project);
+    if (isNamedBeside(double, method, project) || isAsked()) yield askedOn(double, method, project);
   }
+}
+
+export function askedOn(double: Double, { facts: { key, name } }: Method, project: Project): Evidence {
+  const steps = callsOn(trailWithoutAnswer(double, key, project), key)
+    .slice(0, 1)
+    .map(locate);
+  const message = `makes a test double of ${double.class.name}, on which ${name}() may be called.`;
+  return suspected('mocked', { location: double.location, certainty: 'possible', steps }, message);
+}
+
+/**
+ * Whether the getter without a stub gives what its field starts with, on a double that runs no code which writes it.
+ * Such a call is left to be judged with the property.
+ */
+export function answersLikeField(double: Double, { facts: { key } }: Method, project: Project): boolean {
+  const getter = double.class.findMethod(key);
+  const name = key.startsWith('set') ? undefined : getter?.facts.accessor?.body?.plain;
+  const field = name === undefined ? undefined : getter?.owner.findField(name);
+  const [maker] = double.makers ?? [];
+  if (!getter || !field || !maker || field.facts.visibility === 'public' || field.facts.promoted) return false;
+  const hasFinalMethod = ({ methods }: ClassInfo): boolean => [...methods.values()].some(({ facts }) => facts.final);
+  if (keepsRealMethods(double, project) || isBuilt(double, project)) return false;
+  if ([...double.class.ancestors].some(hasFinalMethod)) return false;
+  if ((double.class.findField(field.facts.name) ?? field) !== field) return false;
+  const { default: initial, type } = field.facts;
+  const term = initial && field.file.term(initial.value);
+  const start = term ? term[0] === 'type' && term[1].join() : !type && 'null';
+  const isSafe = (use: Use): boolean =>
+    use.facts.own ? use.scope.facts.key !== '__clone' || !isWrite(use) : use.facts.access === 'read';
+  return (
+    project.frameworks.some((framework) => framework.defaultAnswer?.(maker, getter, project) === start) &&
+    project.usesOf(field).every(isSafe)
+  );
 }
 
 export function hasProperties({ scope: { file } }: Double, project: Project): boolean {
@@ -178,7 +209,11 @@ function meetsCall(trail: Trail, testRun: TestRun, double: Double, method: Funct
     const isRefused = !double.isGenerated && double.makers?.every((maker) => isRefusedBy(maker, key, project));
     if (isRefused) return isSeen();
     const traits = { ...double, runsRealMethods: trail.isPartial };
-    return fitsSomeCall(traits, method, project, testRun) || isSeen() || isReadInTemplates(method, project);
+    return (
+      fitsSomeCall(traits, method, project, testRun) ||
+      isSeen() ||
+      (testRun.mayRender() && isReadInTemplates(method, project))
+    );
   }
   // The test may get the double back by reflection.
   const isBeside = (call: Call): boolean => call.facts.named !== 'stub' && isInside(call.scope, double.scope);

@@ -3,7 +3,7 @@ import { append, cached } from '../../base/maps.js';
 import { partArguments, partName, type TypeRef } from '../../facts/type-ref.js';
 import type { Call, ClassInfo, Method } from '../../project/model.js';
 import type { Double } from '../../query/doubles/doubles.js';
-import { callsOn, isLostIn, testRunWith, trailOf } from '../../query/doubles/trail.js';
+import { callsOn, isLostInTest, testRunWith, trailInTest } from '../../query/doubles/trail.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import type { PropertyChange } from '../change.js';
@@ -140,11 +140,10 @@ function madeAs(double: Generated, project: Project): Double | undefined {
     );
     const mayGetSource = (parent: Double): boolean =>
       double.sources.some(({ scope }) => testRunWith(parent, project).has(scope));
-    const isLost = (parent: Double): boolean =>
-      trailOf(parent, project).isLost && isLostIn(trailOf(parent, project), testRunWith(parent, project));
-    const lost = parents.find((parent) => isLost(parent) && mayGetSource(parent));
+    const lost = parents.find((parent) => isLostInTest(parent, project) && mayGetSource(parent));
     if (lost) return { ...double, location: lost.location };
-    const callsOf = (parent: Double): Call[] => callsOn(trailOf(parent, project), double.key);
+    const callsOf = (parent: Double): Call[] =>
+      callsOn(trailInTest(parent, project), double.key).filter(({ scope }) => testRunWith(parent, project).has(scope));
     const first = parents.find((parent) => callsOf(parent).length > 0);
     return first && { ...double, location: first.location, makers: [...new Set(parents.flatMap(callsOf))] };
   });

@@ -3,9 +3,10 @@ import { append, cached } from '../../base/maps.js';
 import { UNKNOWN } from '../../facts/facts.js';
 import { shortName } from '../../facts/type-ref.js';
 import type { Observation } from '../../project/catalogue.js';
-import { locate, type Call, type ClassInfo, type FunctionInfo, type SourceFile } from '../../project/model.js';
+import { callsIn, locate, type Call, type ClassInfo, type FunctionInfo, type SourceFile } from '../../project/model.js';
 import { perProject } from '../per-project.js';
 import type { DoubleWords, Project } from '../project.js';
+import { chainBefore } from './chains.js';
 
 /** An object that stands in for one of the class, and replaces its methods. */
 export interface Double {
@@ -84,4 +85,15 @@ export function isOwnCode(maker: Call, project: Project): boolean {
   if (kind === 'className' || kind === 'string') return false;
   const { functions, unknown, missing } = project.targetsOf(maker);
   return !unknown && !missing && functions.every(({ file }) => file.origin === 'project');
+}
+
+/** Whether its maker may run the constructor. */
+export function isBuilt({ makers = [], isGenerated, scope }: Double, project: Project): boolean {
+  const skips = (call: Call): boolean => call.facts.args.length <= 1 && isWord('skipsConstructor', call, project);
+  return !isGenerated && !makers.some((maker) => skips(maker) || chainAfter(maker, scope).some(skips));
+}
+
+/** The calls of the function that are made on the call's result, directly or further down a chain. */
+function chainAfter(start: Call, scope: FunctionInfo): Call[] {
+  return callsIn(scope).filter((call) => chainBefore(call).includes(start));
 }

@@ -1,12 +1,11 @@
 import type { Value } from '../../facts/facts.js';
-import type { Sightings } from '../../graph/ask/probes.js';
+import type { Loss, Sightings } from '../../graph/ask/probes.js';
 import type { Site } from '../../graph/model.js';
 import type { Token } from '../../graph/core/tokens.js';
 import { callsIn, usesIn, type Call, type FunctionInfo, type SourceFile, type Use } from '../../project/model.js';
 import { valueOfCall } from '../calls.js';
 import type { Project } from '../project.js';
-import { chainBefore } from './chains.js';
-import { isWord, type Double } from './doubles.js';
+import { isBuilt, type Double } from './doubles.js';
 import { testUses } from './test-files.js';
 import type { TestRun } from './test-run.js';
 
@@ -15,8 +14,8 @@ export interface Trail {
   /** The calls that may be made on it, with its stubs and the calls that set those up. */
   readonly calls: ReadonlySet<Call>;
   readonly uses: ReadonlySet<Use>;
-  /** The functions from which it goes on unseen, to any call that its type allows; nothing for any function. */
-  readonly losses: FunctionInfo[] | undefined;
+  /** Where it goes on unseen, to any call that its type allows; nothing for anywhere. */
+  readonly losses: Loss[] | undefined;
   readonly isLost: boolean;
   /** It replaces only some methods. */
   readonly isPartial: boolean;
@@ -57,7 +56,7 @@ export class Follower implements Trail, Sightings {
     this.probe = project.probes.open({ class: double.class, exact: isPlain, mayEnter, endsAt }, this);
   }
 
-  get losses(): FunctionInfo[] | undefined {
+  get losses(): Loss[] | undefined {
     return this.double.makers && this.project.probes.lossesOf(this.probe);
   }
 
@@ -71,13 +70,11 @@ export class Follower implements Trail, Sightings {
 
   /** PHP calls the magic methods by itself, and the maker may call the constructor. */
   start(): this {
-    const { class: doubled, makers = [], isGenerated, scope } = this.double;
+    const { class: doubled, makers = [] } = this.double;
     for (const maker of makers) this.giveAsResultOf(maker);
-    const skips = (call: Call): boolean =>
-      call.facts.args.length <= 1 && isWord('skipsConstructor', call, this.project);
-    const isBuilt = !isGenerated && !makers.some((maker) => skips(maker) || chainAfter(maker, scope).some(skips));
+    const isConstructed = isBuilt(this.double, this.project);
     for (const key of new Set([...doubled.ancestors].flatMap(({ methods }) => [...methods.keys()]))) {
-      if (key.startsWith('__') && (isBuilt || key !== '__construct')) this.run(doubled.findMethod(key));
+      if (key.startsWith('__') && (isConstructed || key !== '__construct')) this.run(doubled.findMethod(key));
     }
     return this;
   }
@@ -86,7 +83,7 @@ export class Follower implements Trail, Sightings {
     if (this.sites.has(site) || site.isOwn) return;
     this.sites.add(site);
     this.onSite?.(site);
-    if (site.key.includes('*')) this.project.probes.lose(this.probe, site.place.scope);
+    if (site.key.includes('*')) this.project.probes.lose(this.probe, { scope: site.place.scope });
     if (site.call) this.callOn(site.call);
   }
 
@@ -141,9 +138,4 @@ export class Follower implements Trail, Sightings {
     const { graph } = this.project;
     graph.machinery.network.seed(graph.nodeOf(file, value), this.probe);
   }
-}
-
-/** The calls of the function that are made on the call's result, directly or further down a chain. */
-function chainAfter(start: Call, scope: FunctionInfo): Call[] {
-  return callsIn(scope).filter((call) => chainBefore(call).includes(start));
 }

@@ -1,18 +1,24 @@
 import { cached } from '../../base/maps.js';
+import type { Loss } from '../../graph/ask/probes.js';
 import type { ClassInfo, FunctionInfo, Method } from '../../project/model.js';
 import { isInside, outermost } from '../../project/scopes.js';
 import { perProject } from '../per-project.js';
 import type { Project } from '../project.js';
+import { renderCalls } from '../templates/views.js';
 import type { Double } from './doubles.js';
 import { codeRunBy } from './running-code.js';
+import { isCalledByPhp, sealedRunOf } from './sealed-runs.js';
 import { isTestCase } from './test-files.js';
 
 /** The code that may run while a double exists. */
 export interface TestRun {
   has(scope: FunctionInfo): boolean;
+  /** Whether code may really take the double there. */
+  suffers(loss: Loss): boolean;
+  mayRender(): boolean;
 }
 
-export const ALL_CODE: TestRun = { has: () => true };
+export const ALL_CODE: TestRun = { has: () => true, suffers: () => true, mayRender: () => true };
 
 const SETS_UP = /^(?:setup|teardown)/;
 const SETS_UP_BY_TAG = /(?:^@|\\)(?:before|after)(?:class)?$/i;
@@ -25,16 +31,47 @@ export function testRunOf(double: Double, project: Project): TestRun {
   for (const { parents = [] } of lineage) for (const parent of parents) lineage.add(parent);
   const makers = [...new Set([...lineage].map(({ scope }) => scope))];
   const runOf = (maker: FunctionInfo): TestRun => cached(runs(project), maker, () => findRun(maker, project));
-  return { has: (scope) => makers.some((maker) => isInside(scope, maker) || runOf(maker).has(scope)) };
+  return {
+    has: (scope) => makers.some((maker) => isInside(scope, maker) || runOf(maker).has(scope)),
+    suffers: (loss) => makers.some((maker) => runOf(maker).suffers(loss)),
+    mayRender: () => makers.some((maker) => runOf(maker).mayRender()),
+  };
 }
 
 function findRun(maker: FunctionInfo, project: Project): TestRun {
   const roots = rootsOf(maker, project);
-  const functions = roots && codeRunBy(roots, project);
+  if (!roots) return ALL_CODE;
+  const sealed = sealedRunOf(roots, project);
+  if (sealed) {
+    const has = (scope: FunctionInfo): boolean => sealed.has(outermost(scope));
+    const isCalledUnseen = (scope: FunctionInfo): boolean =>
+      scope.facts.form === 'closure' ||
+      isCalledByPhp(scope) ||
+      (roots.includes(scope) && project.callsTo(scope).length === 0);
+    return {
+      has,
+      mayRender: () => false,
+      suffers: ({ scope, way }) => has(scope) && way !== 'argument' && (way !== 'result' || isCalledUnseen(scope)),
+    };
+  }
+  const run = codeRunBy(roots, project);
+  if (!run) return ALL_CODE;
+  const { functions, instances, makesUnnamed } = run;
   // Any script may be included.
-  return functions
-    ? { has: (scope) => outermost(scope).facts.form === 'script' || functions.has(outermost(scope)) }
-    : ALL_CODE;
+  const has = (scope: FunctionInfo): boolean =>
+    outermost(scope).facts.form === 'script' || functions.has(outermost(scope));
+  const renders =
+    makesUnnamed ||
+    [...functions].some(({ facts }) => facts.includes) ||
+    renderCalls(project).some(({ scope }) => functions.has(outermost(scope)));
+  // Unread code may ask an object for the double that it holds.
+  const isAsked = (method: FunctionInfo): boolean =>
+    project.graph.isExposed(method) && !!method.owner?.family.some((member) => instances.has(member));
+  return {
+    has,
+    suffers: ({ scope, way }) => has(scope) || (way === 'result' && isAsked(scope)),
+    mayRender: () => renders,
+  };
 }
 
 /** The methods that a test runner calls around the maker; nothing where other code than tests may call it. */

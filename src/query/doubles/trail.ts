@@ -69,7 +69,17 @@ export function callsOn({ calls }: Trail, key: string): Call[] {
 
 /** Whether the double goes on unseen in code that may run. */
 export function isLostIn({ losses }: Trail, testRun: TestRun): boolean {
-  return !losses || losses.some((scope) => testRun.has(scope));
+  return !losses || losses.some((loss) => testRun.suffers(loss));
+}
+
+/** Where the double goes in the code that its tests may run. */
+export function trailInTest(double: Double, project: Project): Trail {
+  const testRun = testRunWith(double, project);
+  return follow(double, testRun === ALL_CODE ? {} : { testRun }, project);
+}
+
+export function isLostInTest(double: Double, project: Project): boolean {
+  return trailOf(double, project).isLost && isLostIn(trailInTest(double, project), testRunWith(double, project));
 }
 
 /** The code that may meet the double. */

@@ -25,7 +25,7 @@ export function renderCallsNamed(project: Project, ...keys: string[]): Call[] {
   );
 }
 
-const renderCalls = perProject((project) => [
+export const renderCalls = perProject((project) => [
   ...new Set(project.frameworks.flatMap((framework) => framework.renderCalls?.(project) ?? [])),
 ]);
 

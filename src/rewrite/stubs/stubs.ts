@@ -1,9 +1,17 @@
 import { traceAt } from '../../base/trace.js';
 import { fatal, possible, traced, type Evidence } from '../../guards/evidence.js';
-import { hasProperties, isReadInTemplates, stubsOf } from '../../guards/method/doubles.js';
-import { locate, type Call, type ClassInfo, type Method } from '../../project/model.js';
+import {
+  answersLikeField,
+  askedOn,
+  doublesOf,
+  hasProperties,
+  isReadInTemplates,
+  mayBeCalledOn,
+  stubsOf,
+} from '../../guards/method/doubles.js';
+import { locate, type Call, type ClassInfo, type Method, type Use } from '../../project/model.js';
 import type { Double } from '../../query/doubles/doubles.js';
-import { callsOn, stubsOn, testRunWith, trailOf } from '../../query/doubles/trail.js';
+import { callsOn, isLostInTest, stubsOn, testRunWith, trailInTest } from '../../query/doubles/trail.js';
 import type { HookStub, Project } from '../../query/project.js';
 import { isProven } from '../../types/proof/proof.js';
 import { isHook, type PlannedProperty, type PropertySite } from '../declarations/planned-property.js';
@@ -59,6 +67,10 @@ export function* fixedStubs(
   project: Project,
 ): Generator<Evidence> {
   for (const getter of [...getters, ...synonyms]) {
+    for (const double of doublesOf(getter, project)) {
+      const differs = answersLikeField(double, getter, project) && !keepsStart(double, property, project);
+      if (differs && mayBeCalledOn(double, getter, project)) yield askedOn(double, getter, project);
+    }
     for (const stubbing of stubsOf(getter, project)) {
       const { stub, double } = stubbing;
       const stubs = `stubs ${getter.facts.name}()`;
@@ -74,6 +86,17 @@ export function* fixedStubs(
   }
 }
 
+/** Whether the property starts as its field does, and no library that gets the double may write it. */
+function keepsStart(double: Double, property: PlannedProperty, project: Project): boolean {
+  const sites = sitesOn(double.class, property);
+  const site = sites.findLast(({ field }) => field);
+  if (!site?.field || site.dropsNull || site.isDeclaredElsewhere || sites.some(hasHook)) return false;
+  if (!site.field.facts.default && !site.addsNull && site.type && isProven(site.type)) return false;
+  if (site.writable !== 'public') return true;
+  const testRun = testRunWith(double, project);
+  return !!trailInTest(double, project).losses?.every((loss) => loss.way === 'result' || !testRun.suffers(loss));
+}
+
 function findDoubt(
   stubbing: Stubbing,
   getter: Method,
@@ -83,7 +106,10 @@ function findDoubt(
 ): string | undefined {
   if (!fitsProperty(stubbing, getter, property, project)) return `and its result may not fit $${property.name}`;
   if (mayShareCall(stubbing.double, getter, getters, project)) return 'which may be called with that of another class';
-  const isRendered = trailOf(stubbing.double, project).isLost && isReadInTemplates(getter, project);
+  const isRendered =
+    isReadInTemplates(getter, project) &&
+    isLostInTest(stubbing.double, project) &&
+    testRunWith(stubbing.double, project).mayRender();
   if (isRendered) return 'on a double that a template may read';
   if (!isAssignable(stubbing.double, property)) return undefined;
   if (mayBeRepeated(stubbing, project)) return 'and may do so twice on one double';
@@ -108,11 +134,9 @@ function fitsProperty(
 /** Such a call may be rewritten for the other class, whatever becomes of the stub. */
 function mayShareCall(double: Double, getter: Method, getters: readonly Method[], project: Project): boolean {
   const { key } = getter.facts;
-  const trail = trailOf(double, project);
-  const fitting = trail.isLost ? [...project.callsTo(getter), ...project.unknownCalls(key)] : [];
-  const unseen = fitting.filter(({ scope }) => testRunWith(double, project).has(scope));
-  return [...callsOn(trail, key), ...unseen].some((call) => {
-    if (call.facts.named) return false;
+  const fitting = isLostInTest(double, project) ? [...project.callsTo(getter), ...project.unknownCalls(key)] : [];
+  return [...callsOn(trailInTest(double, project), key), ...fitting].some((call) => {
+    if (call.facts.named || !testRunWith(double, project).has(call.scope)) return false;
     const { functions, unknown } = project.targetsOf(call);
     return unknown || functions.some((target) => !getters.some((member) => member === target));
   });
@@ -120,7 +144,7 @@ function mayShareCall(double: Double, getter: Method, getters: readonly Method[]
 
 /** Of two stubs the first answers, and of two assignments the last. Each test method gets its doubles anew. */
 function mayBeRepeated({ stub, double }: Stubbing, project: Project): boolean {
-  const others = stubsOn(trailOf(double, project), stub.facts.name).filter((other) => other !== stub);
+  const others = stubsOn(trailInTest(double, project), stub.facts.name).filter((other) => other !== stub);
   const isInLoop = stub.file.kindOf(stub.facts.target) === 'union' && stub.scope.facts.form !== 'script';
   if (isInLoop) return true;
   if (stub.scope === double.scope) return others.length > 0;
@@ -130,9 +154,13 @@ function mayBeRepeated({ stub, double }: Stubbing, project: Project): boolean {
 
 /** Real code that reads or writes the field on the double today has nothing to do with the stub's result. */
 function mayUseStorage(double: Double, property: PlannedProperty, project: Project): boolean {
-  const { uses, isPartial, isLost } = trailOf(double, project);
+  const { uses, isPartial } = trailInTest(double, project);
+  const isLost = isLostInTest(double, project);
   const roots = sitesOn(double.class, property).flatMap(({ root }) => root ?? []);
   const fieldUses = roots.flatMap((root) => project.usesOf(root));
-  const mayRun = ({ facts, scope }: (typeof fieldUses)[number]): boolean => !facts.own || !!scope.facts.final;
-  return isPartial || fieldUses.some((use) => uses.has(use) || (isLost && mayRun(use)));
+  const mayRun = ({ facts, scope }: Use): boolean => !facts.own || !!scope.facts.final;
+  const meets = (use: Use): boolean => uses.has(use) || (isLost && mayRun(use));
+  return (
+    isPartial || fieldUses.some((use) => meets(use) && (use.facts.own || testRunWith(double, project).has(use.scope)))
+  );
 }
