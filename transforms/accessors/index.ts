@@ -84,12 +84,23 @@ function convertUnderBestName(candidate: Candidate, context: PlanContext): [Cand
   const isDirect = 'shape' in conversion && conversion.shape.roots.length === candidate.roots.length;
   // A leading underscore marks a name that is not meant for callers.
   const hasOwnName = name !== undefined && name !== candidate.name && !name.startsWith('_') && others.length === 0;
-  if (isDirect || !hasOwnName || candidate.misfit || context.judgeMagic) return [candidate, conversion];
+  if (isDirect || !hasOwnName || candidate.misfit || context.judgeMagic || sharesField(candidate))
+    return [candidate, conversion];
   const own = { ...candidate, name };
   const underOwnName = convert(own, about(own, context));
   // Of a field that is known by name, the evidence against its own name is what a user can act on.
   const isKnown = candidate.roots.some(({ facts }) => activeAnnotation(facts));
   return 'shape' in underOwnName || isKnown ? [own, underOwnName] : [candidate, conversion];
+}
+
+/** Whether a getter of another property returns one of its fields, whose name then belongs to neither. */
+function sharesField({ roots, getters, synonyms }: Candidate): boolean {
+  const own = new Set(membersOf([...getters, ...synonyms]));
+  const isOther = (method: Method, { facts }: Field): boolean =>
+    !own.has(method) && method.facts.parameters.length === 0 && method.facts.accessor?.body?.plain === facts.name;
+  return (
+    roots.length > 1 && roots.some((root) => [...root.owner.methods.values()].some((method) => isOther(method, root)))
+  );
 }
 
 /** What would stand in the way once the finding's own blockers were gone. */

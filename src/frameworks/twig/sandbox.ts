@@ -79,7 +79,8 @@ export const customPolicy: Guard = function* (change, { project }) {
     .filter(({ facts }) => facts.parameters.length === 0)
     .map(({ facts }) => facts.name);
   for (const policy of refusals('checkmethodallowed', change, getters, project)) {
-    yield possible('template-value', policy, `has a Twig sandbox policy that may refuse the getter, and not $${name}.`);
+    const message = `has a Twig sandbox policy that may refuse the getter, and not $${name}.`;
+    yield { ...possible('template-value', policy, message), isSmall: !isRendered(owner, project) };
   }
   const policies = [...refusals('checkpropertyallowed', change, [name], project), ...foreignPolicies(project)];
   const reads = referencesOf(project).attributes.get(lower(name)) ?? [];

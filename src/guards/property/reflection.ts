@@ -46,7 +46,8 @@ function* listings(change: PropertyChange, observers: Observers): Generator<Flow
   for (const flow of observers.all('reflect-properties', owner)) {
     if (seeksAttributes(flow) && !field?.facts.layout?.attributes) continue;
     const comesToInherit = field?.facts.visibility === 'private' && flow.class !== owner;
-    if (!onlyLists(flow) || isReshaped(change) || change.setHook || comesToInherit) yield flow;
+    const runsHook = change.setHook && (mayWrite(flow) || !hasCall(flow.file, /^getname$/));
+    if (!onlyLists(flow) || isReshaped(change) || runsHook || comesToInherit) yield flow;
   }
 }
 
