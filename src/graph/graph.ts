@@ -57,10 +57,10 @@ export class Graph {
 
   readonly callGraph: CallGraph;
 
-  constructor(services: Services, vendor: Vendor, boundaries: readonly Boundary[]) {
+  constructor(services: Services, vendor: Vendor, boundaries: readonly Boundary[], passesRemote: boolean) {
     const { hierarchy, inference } = services;
     const tokens = new Tokens();
-    const network = new Network(tokens, hierarchy.classes.length);
+    const network = new Network(tokens, passesRemote);
     const paths = new Paths();
     const functions = hierarchy.files.flatMap((file) =>
       file.functions.filter(({ facts }) => facts.form === 'function'),

@@ -166,6 +166,7 @@ export class Project {
       this.services,
       this.input.vendor,
       this.frameworks.flatMap((framework) => framework.boundaries?.(this) ?? []),
+      this.passesRemote,
     );
     this.flow = { graph, observers: new Observers(graph, this.passesRemote), probes: new Probes(graph) };
     this.completeGraph(this);

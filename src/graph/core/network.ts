@@ -29,15 +29,16 @@ const CROWD = 24;
 const FEW = 4;
 /**
  * A token with more arrivals at crowded nodes is lost: it goes on as a value of unknown class, and counts as given to
- * any code. So the work grows no faster than the nodes and the tokens do.
+ * any code. So the work grows no faster than the nodes and the tokens do. The limits are by the guesses on the way.
  */
-const WIDEST_SPREAD = 300;
-/** The classes of a smaller project share this many among them. */
-const SHARED_SPREAD = 2_000_000;
-/** The sure ways of the project's objects get this many times as much. */
-const SURE_SHARE = 5;
-/** What is of no class of the project's gets this share. */
+const WIDEST_SPREADS = [300, 150, 50];
+/** Each limit is this many times as wide, until the crowded nodes have so many arrivals in all. */
+const AMPLE = 16;
+const AMPLE_ARRIVALS = 500_000;
+/** What is no object of the project's gets this share. */
 const OTHERS_SHARE = 1 / 6;
+/** Where remote evidence is taken on, it is a guess which of so many values goes on from a node. */
+const HUB = 100;
 
 // The columns of the arrivals.
 const NODE = 0;
@@ -71,14 +72,12 @@ export class Network {
 
   private readonly copy: Edge = { cross: (arrival, target) => this.move(arrival, target) };
 
-  private readonly widestSpread: number;
+  private crowdedArrivals = 0;
 
   constructor(
     private readonly tokens: Tokens,
-    classCount: number,
-  ) {
-    this.widestSpread = Math.max(WIDEST_SPREAD, SHARED_SPREAD / classCount);
-  }
+    private readonly passesRemote: boolean,
+  ) {}
 
   /** The number of the next arrival. */
   get size(): number {
@@ -129,7 +128,8 @@ export class Network {
   put(node: Node, token: Token, path: Path, frame: number, owner: number, source: Arrival, guessed: number): Arrival {
     if (node === NOWHERE) return 0;
     const { arrivals } = this;
-    const guesses = Math.min(guessed, SEVERAL);
+    const isHub = this.passesRemote && frame === NO_FRAME && this.nodes.get(node, ARRIVAL_COUNT) > HUB;
+    const guesses = Math.min(Math.max(guessed, Number(isHub && !token.isProbe)), SEVERAL);
     const spent = (token.spread[guesses] ?? 0) / this.widestSpreadOf(token, guesses);
     // Before a token is lost, it goes on without its holders, and so to more places by fewer arrivals.
     const holder = spent >= 1 / 4 ? 0 : owner;
@@ -229,6 +229,7 @@ export class Network {
     const { spread } = this.token(arrival);
     const guesses = this.guesses(arrival);
     spread[guesses] = (spread[guesses] ?? 0) + 1;
+    this.crowdedArrivals++;
   }
 
   private lose(node: Node, token: Token, path: Path, last: Arrival, guesses: number): Arrival {
@@ -249,8 +250,8 @@ export class Network {
   }
 
   private widestSpreadOf(token: Token, guesses: number): number {
-    if (token.isOwn && guesses === 0) return this.widestSpread * SURE_SHARE;
-    return token.class?.inProject || token.isProbe ? this.widestSpread : this.widestSpread * OTHERS_SHARE;
+    const share = token.isOwn || token.isProbe ? 1 : OTHERS_SHARE;
+    return (WIDEST_SPREADS[guesses] as number) * share * (this.crowdedArrivals < AMPLE_ARRIVALS ? AMPLE : 1);
   }
 
   /** Gives a new node a token, even one that is lost. */

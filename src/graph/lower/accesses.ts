@@ -142,18 +142,19 @@ export class Accesses implements Edge {
     return node;
   }
 
-  /** A write of a name that another class declares is likely to be meant for that one. */
+  /** A write of a name that another class declares is likely to be meant for that one, and a computed name for a declared one. */
   private storeDynamic(access: Access, properties: Node, token: Token, guesses: number): void {
     const { catalogue } = this.parts;
-    const isForOthers =
-      token.class?.name !== 'stdClass' && access.names.some((name) => catalogue.publicFields.has(name));
+    const isPlain = token.class?.name === 'stdClass';
+    const isForOthers = !isPlain && access.names.some((name) => catalogue.publicFields.has(name));
+    const isSupposed = !isPlain && keyOf(access) === ANY_KEY && !access.table && !access.use?.facts.own;
 
     this.heap.store(
       properties,
       this.heap.dynamic(token),
       token,
       false,
-      guesses + Number(isForOthers) * SEVERAL + Number(!token.exact),
+      guesses + Number(isForOthers) * SEVERAL + Number(!token.exact) + Number(isSupposed),
     );
   }
 
