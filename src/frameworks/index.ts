@@ -21,6 +21,7 @@ import { slim } from './slim/index.js';
 import { smarty } from './smarty/index.js';
 import { sourceRewriters } from './source-rewriters/index.js';
 import { spatie } from './spatie/index.js';
+import { swaggerPhp } from './swagger-php/index.js';
 import { symfony } from './symfony/index.js';
 import { twig } from './twig/index.js';
 import { wordpress } from './wordpress/index.js';
@@ -47,6 +48,7 @@ export const FRAMEWORKS: readonly Framework[] = [
   monolog,
   silverstripe,
   phpDi,
+  swaggerPhp,
   sourceRewriters,
   mockery,
   prophecy,

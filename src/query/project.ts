@@ -41,6 +41,8 @@ export interface DoubleWords {
   matches: RegExp;
   /** Its closure gets the arguments of a stubbed method. */
   takesCallback: RegExp;
+  /** It takes the names of the methods that a partial double replaces. */
+  listsMethods: RegExp;
   givesSelf: RegExp;
   givesArgument: RegExp;
   /** It leaves real methods on the double. */
@@ -92,6 +94,12 @@ export interface FrameworkModel extends Dialect {
   forwardsToGetters?(owner: ClassInfo, project: Project): boolean;
   /** The calls that hand values to a template. */
   renderCalls?(project: Project): Call[];
+  /** Whether the text names the template at the path, where its loader leaves no doubt. */
+  namesTemplate?(text: string, path: string): boolean | undefined;
+  /** The names of all the templates that this one includes or extends, where it computes none. */
+  templatesNamedIn?(template: TextFile): string[] | undefined;
+  /** The project's code for a filter of its templates, or for a function as in `name()`. */
+  functionsBehind?(name: string, project: Project): FunctionInfo[] | undefined;
   /** Whether it is seen to be the engine of the `.html` and `.tpl` files, so that its reader's word is the last. */
   rendersPages?(project: Project): boolean;
   /** For a file of unknown language whose tags its reader takes, the text without them. */

@@ -36,9 +36,12 @@ export function spelled(references: Map<string, MemberReference[]>): string[] {
 /** The variables that the encoded values of a template come from, through the names that it binds. */
 export function encodedVariables(path: string, text: string): string[] {
   const { encoded, bindings } = read(path, text);
-  const chains = new Set(encoded.map(({ name }) => name));
+  const withoutFilters = (chain: string): string => chain.replace(/\.\|[\w()]+/g, '');
+  const chains = new Set(encoded.map(({ name }) => withoutFilters(name)));
   for (const chain of chains) {
-    for (const source of bindings.get(chain)?.flatMap(({ sources }) => sources()) ?? []) chains.add(source);
+    for (const source of bindings.get(chain)?.flatMap(({ sources }) => sources()) ?? []) {
+      chains.add(withoutFilters(source));
+    }
   }
-  return [...chains].filter((chain) => !bindings.has(chain) && !chain.endsWith(')'));
+  return [...chains].filter((chain) => chain && !bindings.has(chain) && !chain.endsWith(')'));
 }

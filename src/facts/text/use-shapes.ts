@@ -33,7 +33,8 @@ const TAGS = [
 const VARIABLE_SYNTAX = /\{%|\{\{[^{}]{0,200}(?:\||\w\()/;
 const LONGEST_TAG = 2000;
 /** `tal:content="post/title"`, and the expressions of XSLT. */
-const ATTRIBUTES = /"(?<=\s(?:(?!xml|xsi|xlink|rdf)[a-z]{1,12}:[\w-]{1,30}|select|test)=")[^"]{1,500}"/g;
+const ATTRIBUTES =
+  /"(?<=\s(?:(?!xml|xsi|xlink|rdf|dc:|dcterms:|owl:|skos:)[a-z]{1,12}:[\w-]{1,30}|select|test)=")[^"]{1,500}"/g;
 /** `$Title` and `$Page.Title`. */
 const CAPITAL_PATHS = /\$[A-Z][\w.]*/g;
 const VARIABLES = /\$[A-Za-z]\w*/g;

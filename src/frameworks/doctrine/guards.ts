@@ -1,12 +1,14 @@
-import { UNKNOWN } from '../../facts/facts.js';
+import { UNKNOWN, type Value } from '../../facts/facts.js';
 import { attributeOf, snakeCase } from '../../guards/accessor-names.js';
 import { gainsType, isExposed, isHooked, isNarrowed, isRenamed, type PropertyChange } from '../../guards/change.js';
 import { untilUpgrade, certain, possible, traced, type Evidence } from '../../guards/evidence.js';
 import type { Guard, MethodGuard } from '../../guards/guard.js';
 import { suspectedIn, tracedIn } from '../../guards/patterns/class-evidence.js';
-import { locate, type Call, type ClassInfo, type Field } from '../../project/model.js';
+import { locate, type Call, type ClassInfo, type Field, type SourceFile, type Use } from '../../project/model.js';
 import { callsNamed } from '../../query/calls.js';
 import { findInFamily } from '../../query/class-traces.js';
+import { consumersIn, isCall } from '../../query/consumers.js';
+import { stringAt } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
 import { referencesOf } from '../../query/references.js';
@@ -164,6 +166,23 @@ export const entityProxy: Guard = function* (change, { project }) {
   );
 };
 
+/** Mappings and migrations name columns. An array key is no path, and neither is the name of a query's parameter. */
+function mayHoldPath(file: SourceFile, word: string, project: Project): boolean {
+  const namesColumns = (owner: ClassInfo): boolean =>
+    entities(project).has(owner) || owner.isA('Doctrine\\Migrations\\AbstractMigration');
+  if (file.classes.length > 0 && file.classes.every(namesColumns)) return false;
+  const { of, returners, shares } = consumersIn(file);
+  const namesParameter = (value: Value): boolean => {
+    const takes = (consumer: Value | Call | Use): boolean =>
+      typeof consumer !== 'number' &&
+      isCall(consumer) &&
+      consumer.facts.name === 'setparameter' &&
+      consumer.facts.args.lastIndexOf(value) === 0;
+    return !returners.has(value) && !shares.has(value) && !!of.get(value)?.every(takes);
+  };
+  return file.valuesOf('string').some((value) => stringAt(file, value) === word && !namesParameter(value));
+}
+
 /** Criteria, admin panels and data grids name an entity's members in strings. One spelt as the property finds it. */
 export const entityPath: MethodGuard = function* (method, { name }, { project }) {
   if (!findInFamily(entities(project), method.owner)) return;
@@ -171,7 +190,8 @@ export const entityPath: MethodGuard = function* (method, { name }, { project })
   for (const spelling of new Set([attribute, snakeCase(attribute)].filter((other) => other !== name))) {
     const mentions = project.catalogue.mentionsOf(
       spelling,
-      ({ kind, word }, file) => kind === 'string' && word === spelling && file !== method.file,
+      ({ kind, word }, file) =>
+        kind === 'string' && word === spelling && file !== method.file && mayHoldPath(file, spelling, project),
     );
     const message = `has the string ${spelling}, which as a path may lead to ${method.facts.name}() and not to $${name}.`;
     for (const { location } of mentions) yield possible('property-path', location, message);

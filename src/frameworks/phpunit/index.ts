@@ -45,6 +45,7 @@ export const phpunit: Framework = {
     answersFromList: /^(?:willreturnmap|returnvaluemap)$/,
     matches: /^with$/,
     takesCallback: /^(?:willreturncallback|returncallback|callback)$/,
+    listsMethods: /^(?:only|set)methods$/,
     givesSelf: /^(?:will)?returnself$/,
     givesArgument: /^(?:will)?returnargument$/,
     keepsMethods: /^(?:enableproxyingtooriginalmethods|setmethodsexcept|createtestproxy|getmockfortrait)$/,

@@ -1,12 +1,14 @@
 import { append, cached } from '../../base/maps.js';
 import type { Trace } from '../../base/trace.js';
 import { exactly } from '../../base/word-tables.js';
+import type { Value } from '../../facts/facts.js';
 import { locate, type Call, type ClassInfo, type SourceFile } from '../../project/model.js';
 import { callsNamed, leavesProject } from '../../query/calls.js';
 import { argumentsOf, descendingFrom, reaching } from '../../query/class-traces.js';
 import { callsInto, declares, dependsOn, isCallInto } from '../../query/libraries.js';
 import { literalsOf, optionValues, projectClassesIn, quotes } from '../../query/literals.js';
 import type { Project } from '../../query/project.js';
+import { localSourcesOf } from '../../query/values.js';
 import { isOpen } from '../../types/type.js';
 import { component } from './components.js';
 import { stepsOf, type PathStep } from './paths.js';
@@ -114,10 +116,31 @@ function hasParent({ classes }: SourceFile): boolean {
 }
 
 /** The first argument may also be a form or a builder, which has got its name elsewhere. */
-function fieldNames({ file, facts }: Call, project: Project): string[] {
+function fieldNames(call: Call, project: Project): string[] {
+  const { file, facts } = call;
   const [first] = facts.args;
   if (first === undefined || project.typeOf(file, first).atoms.length > 0) return [];
-  return project.namesOf(file, first);
+  const names = project.namesOf(file, first);
+  return names.includes('*') && replacesField(call, first) ? [] : names;
+}
+
+/** The name is only ever that of a child of the same form: its key in a loop, or its `getName()`. */
+function replacesField({ file, facts }: Call, name: Value): boolean {
+  const [form, ...others] = localSourcesOf(file, facts.target);
+  const receiversOf = (value: Value, keys: RegExp): Value[] => {
+    const term = file.term(value);
+    const call = term[0] === 'result' ? file.call(term[1]).facts : undefined;
+    return call && keys.test(call.name) ? localSourcesOf(file, call.target) : [];
+  };
+  const isChild = (value: Value): boolean =>
+    value === form || receiversOf(value, /^(?:all|get)$/).includes(form as Value);
+  const children = localSourcesOf(file, name).map((source) => {
+    const term = file.term(source);
+    return term[0] === 'key' ? localSourcesOf(file, term[1]) : receiversOf(source, /^getname$/);
+  });
+  return (
+    others.length === 0 && children.length > 0 && children.every((found) => found.length > 0 && found.every(isChild))
+  );
 }
 
 export function formSteps(project: Project): PathStep[] {

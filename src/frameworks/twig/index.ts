@@ -9,7 +9,9 @@ import type { Project } from '../../query/project.js';
 import { renderCallsNamed } from '../../query/templates/views.js';
 import { TEXT_RULES, textCalls, twigBoundaries } from './boundaries.js';
 import { twigCall } from './calls.js';
+import { functionsBehind } from './extensions.js';
 import { twigAttribute, twigMethod, twigProbe } from './guards.js';
+import { namesTemplate, templatesNamedIn } from './names.js';
 import { readTwig, TWIG_ENDING } from './reader.js';
 import { readPolicyCheck } from './refusals.js';
 import { customPolicy, listedPolicy } from './sandbox.js';
@@ -46,6 +48,9 @@ export const twig: Framework = {
   readMethod: readPolicyCheck,
   readInlineTemplates,
   rendersPages,
+  functionsBehind,
+  namesTemplate,
+  templatesNamedIn,
   withoutOwnTags: (file, project) => (isOwnTestData(file, project) ? withoutTags(file) : undefined),
   boundaries: twigBoundaries,
   renderCalls: (project) => renderCallsNamed(project, 'render', 'render()', 'display', 'addglobal'),

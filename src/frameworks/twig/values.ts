@@ -6,6 +6,7 @@ import type { References, TextFile } from '../../facts/text/references.js';
 const TOKEN = /[A-Za-z_\x80-\xff][\w\x80-\xff]*|'[\w ]*'|"[\w ]*"|=>|[=!<>]=|\?[?:]|\.\.+|\?\.|[^\s\w]/g;
 const NAME = /^[A-Za-z_\x80-\xff]/;
 const ASSIGNMENT = /^[-~]?\s*(?:for\s([\w\s,]{1,100}?)\sin\s|set\s([\w\s,]{1,100})=)/;
+const NESTING = /^[-~]?\s*(for|if|else|endfor|endif)\b/;
 const MACRO = /^[-~]?\s*macro\s+(\w+)\s*\(/;
 const RENAMED_IMPORT = /\b(\w{1,100})\s+as\s+(\w+)/g;
 
@@ -17,6 +18,7 @@ const REDUCERS = words(`length keys join date number_format upper lower title ca
   round abs striptags trans url_encode split nl2br`);
 /** The arguments of these only pick among the input. */
 const SELECTORS = words('filter find sort slice');
+const JOINERS = words('merge map default raw');
 
 /** What stands between two brackets. All values are lists of the chains that they are made from. */
 interface Group {
@@ -36,6 +38,11 @@ interface Group {
   position: number;
 }
 
+/** A filter or a function is a step of its own, since the project may declare it. */
+function through(name: string, chains: string[]): string[] {
+  return chains.map((chain) => `${chain}.|${name}`);
+}
+
 function groupOf(role: Group['role'], name = '', input: string[] = []): Group {
   return { role, name, input, closed: new Set(), earlier: new Set(), operand: [], position: 0 };
 }
@@ -43,6 +50,7 @@ function groupOf(role: Group['role'], name = '', input: string[] = []): Group {
 /** A macro sees only its parameters, so within it each goes by the name `macro:parameter`. */
 export class ValueReader {
   private readonly parameters = new Map<string, string>();
+  private readonly blocks: Map<string, string>[] = [];
 
   constructor(
     readonly file: TextFile,
@@ -58,12 +66,26 @@ export class ValueReader {
     } else {
       const [head = '', looped, assigned] = ASSIGNMENT.exec(code) ?? [];
       const value = new Expression(this, start + head.length).read(code.slice(head.length));
+      this.nest(code, start, looped?.match(/\w+/g) ?? []);
       for (const name of (looped ?? assigned)?.match(/\w+/g) ?? []) this.bind(this.variable(name), value);
     }
   }
 
+  /** The variables of a loop hide all others of their names, but for its `else`. */
+  private nest(code: string, start: number, looped: string[]): void {
+    const keyword = NESTING.exec(code)?.[1];
+    if (keyword === 'else') this.blocks.at(-1)?.clear();
+    else if (keyword?.startsWith('end')) this.blocks.pop();
+    else if (keyword) {
+      this.blocks.push(
+        new Map(looped.map((name) => [name, `${this.file.path.replaceAll('.', '_')}:${start}:${name}`])),
+      );
+    }
+    for (const name of looped) this.bind(name, [this.variable(name)]);
+  }
+
   variable(name: string): string {
-    return this.parameters.get(name) ?? name;
+    return this.blocks.findLast((block) => block.has(name))?.get(name) ?? this.parameters.get(name) ?? name;
   }
 
   bind(name: string, value: string[]): void {
@@ -132,6 +154,7 @@ class Expression {
     }
     if (ENCODERS.has(name) || REDUCERS.has(name)) group.operand = [];
     if (name === 'column') group.operand = group.operand.map((chain) => `${chain}.${argument.replace(/\W/g, '')}`);
+    else if (!SELECTORS.has(name) && !JOINERS.has(name)) group.operand = through(name, group.operand);
   }
 
   private openCall(name: string, before: string): void {
@@ -170,9 +193,11 @@ class Expression {
     if (!outer) return;
     this.group = outer;
     if (role === 'function' || role === 'method') this.bind(`${name}()`, closed);
-    if (role === 'plain' || role === 'function') outer.operand = closed;
+    if (role === 'plain') outer.operand = closed;
+    if (role === 'function') outer.operand = through(`${name}()`, ['', ...closed]);
     if (role !== 'filter' || SELECTORS.has(name) || REDUCERS.has(name) || ENCODERS.has(name)) return;
-    outer.operand = name === 'map' ? closed : [...new Set([...input, ...closed])];
+    outer.operand =
+      name === 'map' ? closed : [...new Set([...input, ...(JOINERS.has(name) ? closed : through(name, closed))])];
   }
 
   private closeOperand(): void {

@@ -4,6 +4,7 @@ import { columnOf } from '../../graph/provider-rows.js';
 import type { Call, ClassInfo, FunctionInfo, SourceFile, Use } from '../../project/model.js';
 import { mayBe } from '../../types/type.js';
 import { consumersIn, isCall } from '../consumers.js';
+import { chainBefore } from '../doubles/chains.js';
 import { isWord } from '../doubles/doubles.js';
 import { literalsOf, stringAt } from '../literals.js';
 import type { Project } from '../project.js';
@@ -12,14 +13,16 @@ import type { Project } from '../project.js';
 
 /** Whether the string only ever becomes the name of calls on known objects of other classes. */
 export function isNameForOthers(word: string, file: SourceFile, owner: ClassInfo, project: Project): boolean {
-  if (!file.calls.some(({ facts }) => facts.computed !== undefined)) return false;
+  const lists = file.calls.filter((call) => isWord('listsMethods', call, project));
+  if (lists.length === 0 && !file.calls.some(({ facts }) => facts.computed !== undefined)) return false;
   const holders = new NameTrail(file, project).from(word);
   const calls = holders ? file.calls.filter(({ facts }) => holders.has(facts.computed ?? UNKNOWN)) : [];
   const isOnOthers = ({ facts }: Call): boolean => {
     const { atoms } = project.typeOf(file, facts.target);
     return atoms.length > 0 && !atoms.some((atom) => mayBe(atom, owner) || atom.class.findMethod('__call'));
   };
-  return calls.length > 0 && calls.every(isOnOthers);
+  const isListed = lists.some(({ facts }) => facts.args.some((value) => holders?.has(value)));
+  return (calls.length > 0 || isListed) && calls.every(isOnOthers);
 }
 
 class NameTrail {
@@ -59,6 +62,8 @@ class NameTrail {
     const { target, args, labels } = call.facts;
     if (target === value || labels) return false;
     if (isTestCode(call.file.path) && isWord('compares', call, this.project)) return true;
+    // The double keeps the methods that its test names.
+    if (isWord('listsMethods', call, this.project) && isOnBuilder(call)) return true;
     const { functions, unknown, missing } = this.project.targetsOf(call);
     if (unknown || missing || functions.length === 0) return false;
     if (functions.some(({ file, facts }) => file !== this.file || facts.parameters.some(({ variadic }) => variadic))) {
@@ -86,6 +91,10 @@ class NameTrail {
       if (getsIt(position)) this.holders.add(value);
     }
   }
+}
+
+function isOnBuilder(call: Call): boolean {
+  return chainBefore(call).some(({ file, facts }) => file.kindOf(facts.args[0] ?? UNKNOWN) === 'className');
 }
 
 /** Constants and defaults, which code elsewhere can read. */

@@ -66,7 +66,11 @@ function templatesOf(scope: FunctionInfo): string[] {
 }
 
 /** A call names `mail/order.html` in full, or as `mail.order`. */
-function namesTemplate(text: string, path: string): boolean {
+function namesTemplate(text: string, path: string, { frameworks }: Project): boolean {
+  for (const framework of frameworks) {
+    const verdict = framework.namesTemplate?.(text, path);
+    if (verdict !== undefined) return verdict;
+  }
   const fileName = path.slice(path.lastIndexOf('/') + 1);
   return text.endsWith(fileName) || text.endsWith(fileName.replace(/\..*/, ''));
 }
@@ -76,7 +80,15 @@ const TEMPLATE_NAME = /(?<=['"])[\w@:./-]{1,200}(?=['"])|(?<=<x-)[\w.:-]+|\b[\w-
 
 const namesByFile = new WeakMap<TextFile, Set<string>>();
 
-export function mayInclude(outer: TextFile, { path }: TextFile): boolean {
+const speltByFile = new WeakMap<TextFile, string[] | undefined>();
+
+export function mayInclude(outer: TextFile, { path }: TextFile, project: Project): boolean {
+  const spelt = cached(speltByFile, outer, () =>
+    project.frameworks.map((framework) => framework.templatesNamedIn?.(outer)).find(Boolean),
+  );
+  if (spelt && path.endsWith(outer.path.slice(outer.path.lastIndexOf('.')))) {
+    return spelt.some((name) => namesTemplate(name, path, project));
+  }
   const names = cached(namesByFile, outer, () => {
     const paths = outer.text.match(TEMPLATE_NAME) ?? [];
     return new Set(paths.flatMap((name) => name.split(/[^\w-]+/)));
@@ -96,10 +108,12 @@ function firstText({ facts }: Call): string {
 function callsElsewhere(template: TextFile, project: Project): Set<Call> {
   return cached(callsByTemplate(project), template.path, () => {
     const naming = renderCalls(project).filter((call) => !firstText(call).includes('*'));
-    if (!naming.some((call) => namesTemplate(firstText(call), template.path))) return new Set();
+    if (!naming.some((call) => namesTemplate(firstText(call), template.path, project))) return new Set();
     const outer = new Set([template]);
-    for (const inner of outer) for (const file of project.input.textFiles) if (mayInclude(file, inner)) outer.add(file);
-    const isOuter = (text: string): boolean => [...outer].some(({ path }) => namesTemplate(text, path));
+    for (const inner of outer) {
+      for (const file of project.input.textFiles) if (mayInclude(file, inner, project)) outer.add(file);
+    }
+    const isOuter = (text: string): boolean => [...outer].some(({ path }) => namesTemplate(text, path, project));
     return new Set(naming.filter(({ scope }) => !templatesOf(scope).some(isOuter)));
   });
 }

@@ -80,7 +80,8 @@ export function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
   return keys.some(Boolean) ? recorder.keyed(['array', ...values], keys) : recorder.arrayOf(values);
 }
 
-const COMPUTED_MEMBER = /->[{$]/;
+/** A computed member, or a call such as `->add($field, ...)` in a loop over keys. */
+const COMPUTED_MEMBER = /->[{$]|\bas (\$\w+) =>[^]{0,400}?->\w+\(\1,/;
 const computingFiles = new WeakMap<Recorder, boolean>();
 
 /** The keys of a short table, in a file that may make the name of a member from them. */

@@ -14,12 +14,15 @@ import { evaluate, sourceTerm, type Scope } from '../state/scope.js';
 const MOST_PARTS = 8;
 
 const STATIC_CALLABLE = /^[\w\\]{1,100}::\w{1,100}$/;
+const PROPERTY_PATH = /^[a-z_]\w{0,40}(?:\.[a-z_]\w{0,40}){1,3}$/;
 
 export function evaluateString({ recorder }: Scope, { value, start }: StringLiteral, isKey: boolean): Value {
   const named = mentionString(recorder, value, start, isKey);
   if (!named && value.startsWith(':', 1)) observeStoredData(recorder, value, start);
   if (isKey) return UNKNOWN;
-  return named || STATIC_CALLABLE.test(value) ? recorder.string(value) : recorder.type('string');
+  return named || STATIC_CALLABLE.test(value) || PROPERTY_PATH.test(value)
+    ? recorder.string(value)
+    : recorder.type('string');
 }
 
 function observeStoredData(recorder: Recorder, text: string, offset: number): void {
