@@ -203,6 +203,8 @@ export interface ClassFacts extends Annotated {
   fields: FieldFacts[];
   methods: number[];
   constants?: [name: string, value: Value][];
+  /** The digits of those that are a decimal integer. */
+  integers?: [name: string, digits: string][];
   /** Those that are not public. */
   hiddenConstants?: string[];
   templates?: string[];

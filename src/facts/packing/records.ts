@@ -116,6 +116,7 @@ const classLike = record<ClassFacts>({
   fields: list(field),
   methods: numbers,
   constants: optional(list(tuple(string, number))),
+  integers: optional(list(tuple(string, string))),
   hiddenConstants: optional(strings),
   templates: optional(strings),
   extended: optional(type),

@@ -205,7 +205,7 @@ export class Calls {
     const { network, paths, nodeOf } = this.parts;
     const { site, routine } = connection;
     const info = routine.info as FunctionInfo;
-    const asked = keyAt(site, key);
+    const asked = keyAt(site, key, this.parts.hierarchy);
     const filter = this.filters.ofResult(info);
     const cross = (arrival: Arrival): void => {
       const emit: Emit = (token, path) =>
@@ -283,7 +283,7 @@ export class Calls {
             this.heap.field(field),
             holder,
             connection.guesses,
-            paths.wrap(keyAt(site, key), bound),
+            paths.wrap(keyAt(site, key, this.parts.hierarchy), bound),
             token,
           );
         }

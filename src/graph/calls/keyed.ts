@@ -1,5 +1,6 @@
-import { UNKNOWN, type Value } from '../../facts/facts.js';
-import { unpassedTerm, usesIn, type FunctionInfo, type SourceFile } from '../../project/model.js';
+import type { Hierarchy } from '../../project/hierarchy.js';
+import { UNKNOWN, type Term, type Value } from '../../facts/facts.js';
+import { unpassedTerm, usesIn, type ClassInfo, type FunctionInfo, type SourceFile } from '../../project/model.js';
 import { ANY_KEY } from '../core/paths.js';
 import type { Insertion, Lookup, Site } from '../model.js';
 
@@ -9,7 +10,7 @@ import type { Insertion, Lookup, Site } from '../model.js';
  */
 
 function keyPosition(keys: string[] | undefined): number | undefined {
-  return keys?.length === 1 && keys[0]?.startsWith('$') ? Number(keys[0].slice(1)) : undefined;
+  return keys?.length === 1 && /^\$\d/.test(keys[0] ?? '') ? Number(keys[0]?.slice(1)) : undefined;
 }
 
 export function lookupsOf({ file, facts }: FunctionInfo, keys: ReadonlyMap<Value, string[]>): Lookup[] {
@@ -31,17 +32,41 @@ export function insertionsOf(scope: FunctionInfo, keys: ReadonlyMap<Value, strin
     const key = own && use.scope === scope ? keyPosition(keys.get(value)) : undefined;
     const field = key === undefined ? undefined : owner?.findField(name);
     const term = file.term(value);
-    const stored = field && term[0] === 'array' ? unpassedTerm(file, term[1] ?? UNKNOWN) : undefined;
+    const stored = field && term[0] === 'array' ? checkedTerm(file, term[1] ?? UNKNOWN) : undefined;
     const isParameter = stored?.[0] === 'parameter' && !scope.facts.parameters[stored[2]]?.variadic;
     return field && key !== undefined && isParameter ? { use, field, position: stored[2], key } : [];
   });
 }
 
+/** The term of a variable before it failed a check. */
+function checkedTerm(file: SourceFile, value: Value): Term {
+  const term = unpassedTerm(file, value);
+  return term[0] === 'isNot' ? checkedTerm(file, term[1]) : term;
+}
+
 /** The key that the site gives for the parameter, where it spells one out. */
-export function keyAt({ call, labels }: Site, position: number): string {
-  const term = labels || !call ? undefined : unpassedTerm(call.file, call.facts.args[position] ?? UNKNOWN);
-  const isSpelt = term?.[0] === 'className' || (term?.[0] === 'string' && !term[1].includes('*'));
+export function keyAt({ call, labels }: Site, position: number, hierarchy: Hierarchy): string {
+  if (labels || !call) return ANY_KEY;
+  const term = unpassedTerm(call.file, call.facts.args[position] ?? UNKNOWN);
+  const owner = term[0] === 'constant' ? call.file.term(term[1]) : undefined;
+  if (term[0] === 'constant' && owner?.[0] === 'className')
+    return constantKey(hierarchy.resolve(owner[1], call.file), term[2]);
+  return speltKey(term);
+}
+
+function speltKey(term: Term): string {
+  const isSpelt = term[0] === 'className' || (term[0] === 'string' && !term[1].includes('*'));
   return isSpelt ? term[1].replace(/^\\/, '') : ANY_KEY;
+}
+
+/** The key that a constant of the class stands for. */
+export function constantKey({ ancestors }: ClassInfo, name: string): string {
+  const isNamed = ([other]: [string, unknown]): boolean => other === name;
+  const declarers = [...ancestors].filter(({ facts }) => facts.constants?.some(isNamed));
+  const [owner] = declarers;
+  const constant = owner?.facts.constants?.find(isNamed);
+  if (!owner || !constant || declarers.length > 1) return ANY_KEY;
+  return owner.facts.integers?.find(isNamed)?.[1] ?? speltKey(owner.file.term(constant[1]));
 }
 
 export function alternativesOf(file: SourceFile, value: Value): Value[] {

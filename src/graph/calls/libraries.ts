@@ -320,7 +320,7 @@ export class Libraries {
     const { place } = site;
     const { given, carried } = handling;
     const hub = (name: string): Node => cached(this.hubs, name, () => network.addNodes());
-    const key = isKeyed ? keyAt(site, 0) : ANY_KEY;
+    const key = isKeyed ? keyAt(site, 0, this.parts.hierarchy) : ANY_KEY;
     const put = (arrival: Arrival, target: Node): void =>
       network.share(arrival, target, undefined, paths.wrap(key, network.path(arrival)), 1);
     const take = (arrival: Arrival): void => {

@@ -18,7 +18,7 @@ import type { Backtraces } from '../calls/backtraces.js';
 import type { Callables } from '../calls/callables.js';
 import type { Calls } from '../calls/calls.js';
 import type { Dispatcher } from '../calls/dispatch.js';
-import { alternativesOf } from '../calls/keyed.js';
+import { alternativesOf, constantKey } from '../calls/keyed.js';
 import type { Libraries } from '../calls/libraries.js';
 import { NOWHERE, SEVERAL, type Edge, type Node } from '../core/network.js';
 import { ANY_KEY, BARE, DEEP } from '../core/paths.js';
@@ -118,8 +118,10 @@ export class Lowering {
   }
 
   private keyOf(value: Value, position: number): string {
-    const key = this.keys.get(value)?.[position];
-    return key === undefined || key.startsWith('$') ? ANY_KEY : key;
+    const key = this.keys.get(value)?.[position] ?? ANY_KEY;
+    if (!key.startsWith('$')) return key;
+    const [owner = '', constant] = key.slice(1).split('::');
+    return constant ? constantKey(this.machinery.hierarchy.resolve(owner, this.file), constant) : ANY_KEY;
   }
 
   private lowerTerm(value: Value, term: Term, node: Node): void {

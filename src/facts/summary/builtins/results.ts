@@ -113,13 +113,13 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
   }
 }
 
-/** A replacement gives an array only when its subject is one. */
+/** A replacement gives an array only when its subject is one, and then one of strings. */
 function replacedIn(scope: Scope, { args }: FunctionCall, subject: Value | undefined, builtin: FunctionFacts): Value {
   const { recorder } = scope;
   if (subject === undefined || args.items.some(({ name, spread }) => name ?? spread)) {
     return declaredResult(scope, builtin, []);
   }
-  return recorder.union(recorder.type('string'), recorder.add(['is', subject, ['array']]));
+  return recorder.union(recorder.type('string'), recorder.add(['is', subject, [['array', ['string']]]]));
 }
 
 function showsObjects(options: string): boolean {

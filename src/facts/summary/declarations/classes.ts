@@ -42,6 +42,7 @@ export function summariseClass(outer: Scope, node: ClassDeclaration): ClassFacts
     parent: undefined,
     adapted: undefined,
     constants: undefined,
+    integers: undefined,
     hiddenConstants: undefined,
     templates: undefined,
     extended: undefined,
@@ -88,7 +89,11 @@ function summariseMember(scope: ClassScope, member: ClassDeclaration['members'][
       return;
     default:
       facts.constants ??= [];
-      for (const { name, value } of member.declarators) facts.constants.push([name.text, evaluate(scope, value)]);
+      for (const { name, value } of member.declarators) {
+        facts.constants.push([name.text, evaluate(scope, value)]);
+        if (value.kind === 'number' && /^(?:0|[1-9]\d{0,14})$/.test(value.text))
+          (facts.integers ??= []).push([name.text, value.text]);
+      }
       if (visibilityOf(member) === 'public') return;
       facts.hiddenConstants ??= [];
       facts.hiddenConstants.push(...member.declarators.map(({ name }) => name.text));

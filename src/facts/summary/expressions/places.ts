@@ -190,7 +190,7 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   // PHP fetches variables and properties after the offset, and a getter call may become a property.
   const early = ['variable', 'property', 'offset', 'methodCall', 'staticCall'].includes(unwrapped(node.base).kind);
   let key = node.offset && early ? evaluateKey(scope, node.offset) : UNKNOWN;
-  const name = literalKey(node.offset) || parameterKey(scope, key);
+  const name = literalKey(node.offset) || symbolicKey(scope, key);
   const base = evaluate(scope, node.base, baseContext(scope, context, firstEffect, name));
   if (node.offset && !early) key = evaluateKey(scope, node.offset);
   if (narrowed !== undefined) return narrowed;
@@ -204,11 +204,14 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   return context.access !== 'write' && isPresent(scope, node) ? recorder.add(['isNot', element, ['null']]) : element;
 }
 
-/** `$0` for a key that is the function's first parameter. */
-function parameterKey(scope: Scope, key: Value): string {
-  const term = scope.recorder.term(key);
-  if (term[0] === 'passed') return parameterKey(scope, term[1]);
-  return term[0] === 'parameter' && scope.recorder.facts.functions[term[1]] === scope.function ? `$${term[2]}` : '';
+/** `$0` for a key that is the function's first parameter, and `$Cart::TOTAL` for a constant. */
+function symbolicKey(scope: Scope, key: Value): string {
+  const { recorder } = scope;
+  const term = recorder.term(key);
+  if (term[0] === 'passed' || term[0] === 'isNot') return symbolicKey(scope, term[1]);
+  if (term[0] === 'parameter') return recorder.facts.functions[term[1]] === scope.function ? `$${term[2]}` : '';
+  const owner = term[0] === 'constant' ? recorder.term(term[1]) : undefined;
+  return owner?.[0] === 'className' ? `$${owner[1]}::${term[2]}` : '';
 }
 
 /** The access that the use of an element makes to its array. */
