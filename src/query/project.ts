@@ -78,8 +78,8 @@ export interface FrameworkModel extends Dialect {
   doublesProperties?(double: Pick<Flow, 'file' | 'by'>, project: Project): boolean;
   /** Whether the double that the call makes is sure to throw on a call of the method, by its lower-case name. */
   refusesCall?(maker: Call, key: string, project: Project): boolean;
-  /** What the double gives, and does no more, for a call of the method that has no stub. */
-  defaultAnswer?(maker: Call, method: Method, project: Project): 'null' | 'false' | undefined;
+  /** What the double gives for a call that has no stub: `null`, `false`, or the type whose empty value it is. */
+  defaultAnswer?(maker: Call, method: Method, project: Project): string | undefined;
   /** Matches the classes whose objects may run the project's services or templates: kernels and template engines. */
   hosts?: RegExp;
   /** Matches `Class::lowercasemethod` where its code calls no accessor of what it is given. */

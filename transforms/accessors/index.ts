@@ -84,8 +84,9 @@ function convertUnderBestName(candidate: Candidate, context: PlanContext): [Cand
   const isDirect = 'shape' in conversion && conversion.shape.roots.length === candidate.roots.length;
   // A leading underscore marks a name that is not meant for callers.
   const hasOwnName = name !== undefined && name !== candidate.name && !name.startsWith('_') && others.length === 0;
-  if (isDirect || !hasOwnName || candidate.misfit || context.judgeMagic || sharesField(candidate))
+  if (isDirect || !hasOwnName || candidate.misfit || context.judgeMagic || sharesField(candidate)) {
     return [candidate, conversion];
+  }
   const own = { ...candidate, name };
   const underOwnName = convert(own, about(own, context));
   // Of a field that is known by name, the evidence against its own name is what a user can act on.
@@ -191,8 +192,9 @@ function blank({ name, getters, synonyms, setters, roots }: Candidate): Finding 
 
 function skipped(candidate: Candidate, evidence: Evidence): Finding {
   // A setter that stays beside a property that is already public is the remainder of an earlier conversion.
+  const { getters, roots } = candidate;
   const isRemainder =
-    candidate.getters.length === 0 && candidate.roots.every(({ facts }) => facts.setVisibility ?? facts.hooks);
+    getters.length === 0 && roots.length > 0 && roots.every(({ facts }) => facts.setVisibility ?? facts.hooks);
   const method = isRemainder ? candidate.setters[0]?.members[0].facts.name : undefined;
   const outcome = isRemainder ? 'bridged' : 'skipped';
   return { ...blank(candidate), outcome, blockers: [{ ...evidence, method }] };

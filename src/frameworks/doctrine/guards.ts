@@ -1,4 +1,4 @@
-import { UNKNOWN, type Value } from '../../facts/facts.js';
+import { UNKNOWN, type Annotated, type Value } from '../../facts/facts.js';
 import { attributeOf, snakeCase } from '../../guards/accessor-names.js';
 import { gainsType, isExposed, isHooked, isNarrowed, isRenamed, type PropertyChange } from '../../guards/change.js';
 import { untilUpgrade, certain, possible, traced, type Evidence } from '../../guards/evidence.js';
@@ -11,12 +11,14 @@ import { consumersIn, isCall } from '../../query/consumers.js';
 import { stringAt } from '../../query/literals.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
+import { declaredValuesOf } from '../../query/receivers/name-trail.js';
 import { referencesOf } from '../../query/references.js';
 import { describeRequirement, isMet, type Requirement } from '../../query/versions.js';
 import { UNPROVEN } from '../../types/proof/proof.js';
 import { NATIVE_LAZY_OBJECTS } from './configuration.js';
 import { documents, embeddables, entities } from './entities.js';
 import { isIdentifier, isMapped, loadedType, mayGetNull } from './fields.js';
+import { mayGetProxy } from './proxies.js';
 
 /** Doctrine reads and writes an entity's fields by reflection, and stands a lazy object in for one not yet loaded. */
 
@@ -125,6 +127,7 @@ export const unloadedField: Guard = (change, { project }) => {
   if (!field || proxied.every((entity) => documents(project).has(entity)) || isMet(GHOST_PROXIES, project)) return [];
   const needed = describeRequirement(GHOST_PROXIES, project);
   if (!isMapped(field, project)) {
+    if (!proxied.some((entity) => mayGetProxy(entity, project))) return [];
     const message = `declares $${name}, which has no mapping, so a proxy would not load for it before ${needed}.`;
     return untilUpgrade(needed, [certain('framework-version', locate(field), message)]);
   }
@@ -166,21 +169,29 @@ export const entityProxy: Guard = function* (change, { project }) {
   );
 };
 
-/** Mappings and migrations name columns. An array key is no path, and neither is the name of a query's parameter. */
+/** Mappings and migrations name columns. An array key, a text that is only compared and a query's parameter are no paths. */
 function mayHoldPath(file: SourceFile, word: string, project: Project): boolean {
   const namesColumns = (owner: ClassInfo): boolean =>
     entities(project).has(owner) || owner.isA('Doctrine\\Migrations\\AbstractMigration');
   if (file.classes.length > 0 && file.classes.every(namesColumns)) return false;
   const { of, returners, shares } = consumersIn(file);
-  const namesParameter = (value: Value): boolean => {
+  const isNoPath = (value: Value): boolean => {
     const takes = (consumer: Value | Call | Use): boolean =>
       typeof consumer !== 'number' &&
       isCall(consumer) &&
       consumer.facts.name === 'setparameter' &&
       consumer.facts.args.lastIndexOf(value) === 0;
-    return !returners.has(value) && !shares.has(value) && !!of.get(value)?.every(takes);
+    const consumers = of.get(value) ?? (mayBeDeclared(file, value) ? undefined : []);
+    return !returners.has(value) && !shares.has(value) && !!consumers?.every(takes);
   };
-  return file.valuesOf('string').some((value) => stringAt(file, value) === word && !namesParameter(value));
+  return file.valuesOf('string').some((value) => stringAt(file, value) === word && !isNoPath(value));
+}
+
+/** As a constant, a default or an attribute's argument. */
+function mayBeDeclared(file: SourceFile, value: Value): boolean {
+  const members = file.facts.classes.flatMap((owner) => [owner, ...owner.fields]);
+  const isAnnotated = ({ annotations = [] }: Annotated): boolean => annotations.some((name) => name.includes('\\'));
+  return declaredValuesOf(file).includes(value) || [...members, ...file.facts.functions].some(isAnnotated);
 }
 
 /** Criteria, admin panels and data grids name an entity's members in strings. One spelt as the property finds it. */

@@ -51,14 +51,15 @@ const PLAIN_MAKERS = /^(?:create(?:mock|stub)|get(?:mock|stub)builder)$/;
 /** These count or refuse the calls of methods that the test does not name. */
 const WATCHES_ALL_CALLS = /^(?:at|seal|disableautoreturnvaluegeneration)$/;
 
-export function defaultAnswer(maker: Call, { facts }: Method, project: Project): 'null' | 'false' | undefined {
+export function defaultAnswer(maker: Call, { facts }: Method, project: Project): string | undefined {
   const isWrapped = project.targetsOf(maker).functions.some(({ owner }) => !owner?.name.startsWith('PHPUnit'));
   if (!PLAIN_MAKERS.test(maker.facts.name) || isWrapped || [...testFilesOf(maker)].some(watchesAllCalls)) {
     return undefined;
   }
   const parts = facts.returnType?.ref ?? ['null'];
   if (parts.includes('null') || parts.includes('mixed')) return 'null';
-  return parts.length === 1 && parts[0] === 'bool' ? 'false' : undefined;
+  const answer = parts.join();
+  return answer === 'bool' ? 'false' : /^(?:int|float|string|array)$/.exec(answer)?.[0];
 }
 
 const watching = new WeakMap<SourceFile, boolean>();

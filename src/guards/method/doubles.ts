@@ -113,28 +113,39 @@ export function askedOn(double: Double, { facts: { key, name } }: Method, projec
 }
 
 /**
- * Whether the getter without a stub gives what its field starts with, on a double that runs no code which writes it.
+ * Whether the getter without a stub gives the kind of value that its field starts with, on a double that runs no code which writes it.
  * Such a call is left to be judged with the property.
  */
 export function answersLikeField(double: Double, { facts: { key } }: Method, project: Project): boolean {
   const getter = double.class.findMethod(key);
   const name = key.startsWith('set') ? undefined : getter?.facts.accessor?.body?.plain;
   const field = name === undefined ? undefined : getter?.owner.findField(name);
-  const [maker] = double.makers ?? [];
-  if (!getter || !field || !maker || field.facts.visibility === 'public' || field.facts.promoted) return false;
+  const makers = firstMakersOf(double);
+  if (!getter || !field || makers.length === 0 || field.facts.visibility === 'public' || field.facts.promoted) {
+    return false;
+  }
   const hasFinalMethod = ({ methods }: ClassInfo): boolean => [...methods.values()].some(({ facts }) => facts.final);
   if (keepsRealMethods(double, project) || isBuilt(double, project)) return false;
   if ([...double.class.ancestors].some(hasFinalMethod)) return false;
   if ((double.class.findField(field.facts.name) ?? field) !== field) return false;
   const { default: initial, type } = field.facts;
   const term = initial && field.file.term(initial.value);
-  const start = term ? term[0] === 'type' && term[1].join() : !type && 'null';
+  const start = term?.[0] === 'type' ? term[1].join() : (term?.[0] ?? (!type && 'null'));
   const isSafe = (use: Use): boolean =>
     use.facts.own ? use.scope.facts.key !== '__clone' || !isWrite(use) : use.facts.access === 'read';
   return (
-    project.frameworks.some((framework) => framework.defaultAnswer?.(maker, getter, project) === start) &&
-    project.usesOf(field).every(isSafe)
+    makers.every(
+      (maker) =>
+        maker && project.frameworks.some((framework) => framework.defaultAnswer?.(maker, getter, project) === start),
+    ) && project.usesOf(field).every(isSafe)
   );
+}
+
+/** A double that another makes is of the same library. */
+function firstMakersOf(double: Double): (Call | undefined)[] {
+  const lineage = new Set([double]);
+  for (const { parents = [] } of lineage) for (const parent of parents) lineage.add(parent);
+  return [...lineage].filter(({ isGenerated }) => !isGenerated).map(({ makers }) => makers?.[0]);
 }
 
 export function hasProperties({ scope: { file } }: Double, project: Project): boolean {

@@ -6,10 +6,17 @@ import type { Double } from '../../query/doubles/doubles.js';
 import { callsOn, isLostInTest, testRunWith, trailInTest } from '../../query/doubles/trail.js';
 import { perProject } from '../../query/per-project.js';
 import type { Project } from '../../query/project.js';
-import type { PropertyChange } from '../change.js';
+import { isHooked, type PropertyChange } from '../change.js';
 import { certain, fatal, possible } from '../evidence.js';
 import type { Guard } from '../guard.js';
-import { doublesOf, hasProperties, mayBeCalledOn, mayMeet, mustImplement } from '../method/doubles.js';
+import {
+  answersLikeField,
+  doublesOf,
+  hasProperties,
+  mayBeCalledOn,
+  mayMeet,
+  mustImplement,
+} from '../method/doubles.js';
 import { replacedMethodGuard } from './doubles.js';
 import { givesAnswer } from './stubs.js';
 
@@ -112,16 +119,32 @@ export function generatedDoubleGuards(generator: DoubleGenerator): Guard[] {
   );
   const called = replacedMethodGuard(
     perProject((project) => generator.doubles(project)),
-    (method, project) => {
+    (method, project, change) => {
       const declarers = [...method.owner.ancestors].filter(({ methods }) => methods.has(method.facts.key));
       const doubles = [
         ...generatedOf(method.owner, project),
         ...declarers.flatMap((owner) => generated(project).get(owner) ?? []),
       ];
-      return placesOfCalled(doubles, method, project);
+      const isAlike = (double: Generated): boolean => keepsDefault(change) && answersLikeField(double, method, project);
+      return placesOfCalled(
+        doubles.filter((double) => !isAlike(double)),
+        method,
+        project,
+      );
     },
   );
   return [unimplemented, called].concat(generator.guardOfMaking?.(made) ?? []);
+}
+
+/** Whether the property is sure to start as its field does, and to stay so on a double. */
+function keepsDefault(change: PropertyChange): boolean {
+  const { field, type, writable, declarations } = change;
+  const isNullable = !!type?.includes('null') || !!type?.includes('mixed');
+  const start = field?.facts.default?.value;
+  const term = start === undefined ? undefined : field?.file.term(start);
+  const holdsDefault =
+    term?.[0] === 'type' && (term[1][0] === 'false' || (term[1][0] === 'null' && (isNullable || !type)));
+  return (term ? holdsDefault : !type) && writable !== 'public' && declarations.length === 1 && !isHooked(change);
 }
 
 const madeDoubles = perProject(() => new Map<Generated, Double | undefined>());

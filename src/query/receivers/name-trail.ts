@@ -98,7 +98,7 @@ function isOnBuilder(call: Call): boolean {
 }
 
 /** Constants and defaults, which code elsewhere can read. */
-function declaredValuesOf({ classes, functions }: SourceFile): Value[] {
+export function declaredValuesOf({ classes, functions }: SourceFile): Value[] {
   return [
     ...classes.flatMap(({ facts }) => facts.constants ?? []).map(([, value]) => value),
     ...classes.flatMap(({ facts }) => facts.fields).flatMap((field) => field.default?.value ?? []),

@@ -86,12 +86,17 @@ export function* fixedStubs(
   }
 }
 
-/** Whether the property starts as its field does, and no library that gets the double may write it. */
+const EMPTY_VALUE = /^(?:null|false|0(?:\.0*)?|''|""|\[\]|array\(\))$/i;
+
+/** Whether the property starts empty as its field does, and no library that gets the double may write it. */
 function keepsStart(double: Double, property: PlannedProperty, project: Project): boolean {
   const sites = sitesOn(double.class, property);
   const site = sites.findLast(({ field }) => field);
   if (!site?.field || site.dropsNull || site.isDeclaredElsewhere || sites.some(hasHook)) return false;
   if (!site.field.facts.default && !site.addsNull && site.type && isProven(site.type)) return false;
+  const { file, facts } = site.field;
+  const start = facts.default && project.input.source(file.path).slice(facts.default.start, facts.default.end);
+  if (start && !EMPTY_VALUE.test(start)) return false;
   if (site.writable !== 'public') return true;
   const testRun = testRunWith(double, project);
   return !!trailInTest(double, project).losses?.every((loss) => loss.way === 'result' || !testRun.suffers(loss));

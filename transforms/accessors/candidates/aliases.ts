@@ -30,7 +30,11 @@ export function withAliasesJoined(candidates: Candidate[], setters: Family[], pr
       waiting.delete(family);
     }
   }
-  return candidates.filter(({ getters }) => !getters[0]?.original);
+  // The setter that is named after an alias stays behind.
+  return candidates.flatMap((candidate) => {
+    if (!candidate.getters[0]?.original) return candidate;
+    return candidate.setters.length > 0 ? { ...candidate, getters: [] } : [];
+  });
 }
 
 /** The method that the family's one method only calls, unless a subclass outside the project may override that. */
