@@ -50,6 +50,7 @@ export interface DoubleWords {
   /** It makes the double an instance of a further type. */
   addsType: RegExp;
   skipsConstructor: RegExp;
+  skipsClone: RegExp;
   /** It hands an array of arguments to the constructor of a double. */
   takesConstructorArguments: RegExp;
 }

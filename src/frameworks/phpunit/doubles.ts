@@ -8,8 +8,15 @@ import type { Guard } from '../../guards/guard.js';
 import { mayBeCalledOn } from '../../guards/method/doubles.js';
 import { doubleGuard, doublesNamedBy, partedByMaker } from '../../guards/patterns/doubles.js';
 import { generatedDoubleGuards, type DoublesOf } from '../../guards/patterns/generated-doubles.js';
-import type { Call, ClassInfo, Method, SourceFile } from '../../project/model.js';
-import { callsNamed, hasCall } from '../../query/calls.js';
+import {
+  callsIn,
+  type Call,
+  type ClassInfo,
+  type FunctionInfo,
+  type Method,
+  type SourceFile,
+} from '../../project/model.js';
+import { callsNamed, classCalled, hasCall } from '../../query/calls.js';
 import type { Double } from '../../query/doubles/doubles.js';
 import { testFilesOf } from '../../query/doubles/test-files.js';
 import { perProject } from '../../query/per-project.js';
@@ -48,18 +55,40 @@ export function stubOfHook(stub: Call, property: string, project: Project): Hook
 }
 
 const PLAIN_MAKERS = /^(?:create(?:mock|stub)|get(?:mock|stub)builder)$/;
+const PLAIN_STEPS = /^(?:disableoriginal(?:constructor|clone)|getmock)$/;
+const MOCK_BUILDER = 'PHPUnit\\Framework\\MockObject\\MockBuilder';
 /** These count or refuse the calls of methods that the test does not name. */
 const WATCHES_ALL_CALLS = /^(?:at|seal|disableautoreturnvaluegeneration)$/;
 
 export function defaultAnswer(maker: Call, { facts }: Method, project: Project): string | undefined {
-  const isWrapped = project.targetsOf(maker).functions.some(({ owner }) => !owner?.name.startsWith('PHPUnit'));
-  if (!PLAIN_MAKERS.test(maker.facts.name) || isWrapped || [...testFilesOf(maker)].some(watchesAllCalls)) {
-    return undefined;
-  }
+  if (!PLAIN_MAKERS.test(maker.facts.name) || !isPlain(maker, project)) return undefined;
+  if ([...testFilesOf(maker)].some(watchesAllCalls)) return undefined;
   const parts = facts.returnType?.ref ?? ['null'];
   if (parts.includes('null') || parts.includes('mixed')) return 'null';
   const answer = parts.join();
   return answer === 'bool' ? 'false' : /^(?:int|float|string|array)$/.exec(answer)?.[0];
+}
+
+/** A maker of the project's own may only hand the class on to PHPUnit's. */
+function isPlain(call: Call, project: Project, path: FunctionInfo[] = []): boolean {
+  const isStep = (inner: Call): boolean =>
+    PLAIN_MAKERS.test(inner.facts.name) || PLAIN_STEPS.test(inner.facts.name) || classCalled(inner) === MOCK_BUILDER;
+  const handsOn = (wrapper: FunctionInfo): boolean => {
+    const calls = callsIn(wrapper);
+    const isBuilt =
+      calls.some(({ facts }) => facts.name === 'getmock') &&
+      !calls.some(({ facts }) => facts.name === 'disableoriginalconstructor');
+    return (
+      !isBuilt &&
+      calls.length > 0 &&
+      calls.every((inner) => isStep(inner) && isPlain(inner, project, [...path, wrapper]))
+    );
+  };
+  return project
+    .targetsOf(call)
+    .functions.every(
+      (target) => target.owner?.name.startsWith('PHPUnit') || (!path.includes(target) && handsOn(target)),
+    );
 }
 
 const watching = new WeakMap<SourceFile, boolean>();

@@ -50,6 +50,7 @@ export const phpunit: Framework = {
     givesArgument: /^(?:will)?returnargument$/,
     keepsMethods: /^(?:enableproxyingtooriginalmethods|setmethodsexcept|createtestproxy|getmockfortrait)$/,
     takesConstructorArguments: /^(?:setconstructorargs|getmockforabstractclass)$/,
+    skipsClone: /^(?:createmock|createstub|createpartialmock|disableoriginalclone)$/,
     skipsConstructor: /^(?:createmock|createstub|createpartialmock|disableoriginalconstructor)$/,
   },
   guards: [intersectionDouble, ...resultDoubles, stubbedHook, wideHook],

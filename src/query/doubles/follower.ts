@@ -5,7 +5,7 @@ import type { Token } from '../../graph/core/tokens.js';
 import { callsIn, usesIn, type Call, type FunctionInfo, type SourceFile, type Use } from '../../project/model.js';
 import { valueOfCall } from '../calls.js';
 import type { Project } from '../project.js';
-import { isBuilt, type Double } from './doubles.js';
+import { isBuilt, isWord, type Double } from './doubles.js';
 import { testUses } from './test-files.js';
 import type { TestRun } from './test-run.js';
 
@@ -73,8 +73,13 @@ export class Follower implements Trail, Sightings {
     const { class: doubled, makers = [] } = this.double;
     for (const maker of makers) this.giveAsResultOf(maker);
     const isConstructed = isBuilt(this.double, this.project);
+    const skipsClone = (maker: Call): boolean =>
+      isWord('skipsClone', maker, this.project) &&
+      this.project.targetsOf(maker).functions.every(({ file }) => file.origin !== 'project');
+    const isCloned = !makers.every(skipsClone);
     for (const key of new Set([...doubled.ancestors].flatMap(({ methods }) => [...methods.keys()]))) {
-      if (key.startsWith('__') && (isConstructed || key !== '__construct')) this.run(doubled.findMethod(key));
+      const isSkipped = key === '__construct' ? !isConstructed : key === '__clone' && !isCloned;
+      if (key.startsWith('__') && !isSkipped) this.run(doubled.findMethod(key));
     }
     return this;
   }
