@@ -150,7 +150,8 @@ export type Channel =
   | `included ${string}`
   | 'generator'
   | 'element'
-  | 'static';
+  | 'static'
+  | `&${string}`;
 
 /**
  * `string`: a whole string literal. `code`: a member named inside a longer string or an annotation.
@@ -570,5 +571,7 @@ export interface ObservationFacts {
   line: number;
 }
 
-/** The key of the elements that keep the string keys which they had in another array. */
+/** The key of the elements that keep the keys which they had in another array. */
 export const SAME_KEY = '$=';
+/** The same where only string keys are kept, and the others are numbered anew. */
+export const SAME_NAME = '$~';

@@ -4,6 +4,7 @@ import { UNKNOWN, type Term, type Value } from '../facts/facts.js';
 import { OBSERVERS } from '../facts/summary/builtins/observers.js';
 import { lower } from '../facts/type-ref.js';
 import {
+  callsIn,
   isWrite,
   type Call,
   type ClassInfo,
@@ -21,7 +22,7 @@ import { Callables } from './calls/callables.js';
 import { Calls } from './calls/calls.js';
 import { Dependencies } from './calls/dependencies.js';
 import { Dispatcher } from './calls/dispatch.js';
-import { insertionsOf, lookupsOf } from './calls/keyed.js';
+import { insertionsOf, lookupsOf, parameterOf } from './calls/keyed.js';
 import { Libraries } from './calls/libraries.js';
 import { Reflection } from './calls/reflection.js';
 import { Network, NOWHERE, SEVERAL, type Arrival, type Node } from './core/network.js';
@@ -60,7 +61,7 @@ export class Graph {
   constructor(services: Services, vendor: Vendor, boundaries: readonly Boundary[], passesRemote: boolean) {
     const { hierarchy, inference } = services;
     const tokens = new Tokens();
-    const network = new Network(tokens, passesRemote);
+    const network = new Network(tokens, passesRemote ? 1 : 0);
     const paths = new Paths();
     const functions = hierarchy.files.flatMap((file) =>
       file.functions.filter(({ facts }) => facts.form === 'function'),
@@ -200,9 +201,13 @@ export class Graph {
     this.unopened.push(lowering);
     const hasKeyedMethods = [...keys.values()].some(([key]) => /^\$\d/.test(key ?? ''));
     for (const scope of hasKeyedMethods ? file.functions.filter(({ facts }) => facts.form === 'method') : []) {
+      const isKept = ({ key }: { key: number }): boolean =>
+        !callsIn(scope).some(
+          (call) => this.mayRebind(call) && call.facts.args.some((value) => parameterOf(scope, value) === key),
+        );
       Object.assign(this.machinery.calls.routine(scope), {
-        lookups: lookupsOf(scope, keys),
-        insertions: insertionsOf(scope, keys),
+        lookups: lookupsOf(scope, keys).filter(isKept),
+        insertions: insertionsOf(scope, keys).filter(isKept),
       });
     }
     for (const value of file.valuesOf('parameter')) {

@@ -146,4 +146,6 @@ export interface Insertion {
   field: Field;
   position: number;
   key: number;
+  /** What it may put there in place of the parameter. */
+  others: Value[];
 }

@@ -8,7 +8,7 @@ import { lower, shortName } from '../facts/type-ref.js';
 import { LinkedClass } from './class-info.js';
 import { functionInfo, type ClassInfo, type FunctionInfo, type SourceFile } from './model.js';
 import { matcherFor } from './name-patterns.js';
-import type { ProjectInput, SummarisedFile } from './project-input.js';
+import { ANONYMOUS_IN, type ProjectInput, type SummarisedFile } from './project-input.js';
 import { PackedSourceFile } from './source-file.js';
 
 function namespaceOf(key: string): string {
@@ -62,6 +62,13 @@ export class Hierarchy {
     const found = this.resolve(part.slice(1));
     this.resolvedParts.set(part, found);
     return found;
+  }
+
+  /** The classes that one of a dependency's heirs stands for. */
+  heirsNamed(name: string): ClassInfo[] {
+    if (!name.startsWith(ANONYMOUS_IN)) return [this.resolve(name)];
+    const around = this.resolve(name.slice(ANONYMOUS_IN.length) || name);
+    return around.missing ? [around] : around.file.classes.filter(({ key }) => key.startsWith('class@'));
   }
 
   /** The project's class of that name, without looking anywhere else. */

@@ -58,3 +58,6 @@ export interface ProjectInput {
   /** The latin1 text that a file's facts were made from. Also serves vendor files. */
   source(path: string): string;
 }
+
+/** Among the heirs in the dependencies, this and a class's name stand for the anonymous classes in that class. */
+export const ANONYMOUS_IN = 'class@anonymous in ';

@@ -3,9 +3,9 @@ import { Network, SEVERAL, type Edge } from '../../src/graph/core/network.js';
 import { ANY_KEY, BARE, DEEP, Paths } from '../../src/graph/core/paths.js';
 import { Tokens } from '../../src/graph/core/tokens.js';
 
-function networkOf(nodeCount: number, classCount = 1) {
+function networkOf(nodeCount: number) {
   const tokens = new Tokens();
-  const network = new Network(tokens, classCount);
+  const network = new Network(tokens, 0);
   const first = network.addNodes(nodeCount);
   const guess: Edge = { cross: (arrival, target) => network.move(arrival, target, undefined, undefined, 1) };
   const tokensAt = (node: number) => network.arrivalsAt(node).map((arrival) => network.token(arrival));
@@ -47,7 +47,7 @@ describe('a token', () => {
   });
 
   test('that crowds too many nodes is lost, and goes on as a value of unknown class', () => {
-    const { tokens, network, first, tokensAt } = networkOf(1000, 1_000_000);
+    const { tokens, network, first, tokensAt } = networkOf(1000);
     const crowd = Array.from({ length: 100 }, () => tokens.make('object'));
     for (let step = 1; step < 1000; step++) network.join(first + step - 1, first + step);
     for (const token of crowd) network.seed(first, token);

@@ -25,7 +25,7 @@ import { summariseFunction } from './declarations/functions.js';
 import { assignTo, assignVariable, globalCell } from './expressions/assignments.js';
 import { branch, branchOnCase } from './expressions/conditions.js';
 import { inspect } from './expressions/strings.js';
-import { receiveFrom, sendTo, thisAsValue } from './state/channels.js';
+import { receiveFrom, referenceChannel, sendTo, thisAsValue } from './state/channels.js';
 import { Names } from './state/names.js';
 import { noteCaught, observe } from './state/observations.js';
 import { markKeyPresent } from './state/presence.js';
@@ -117,7 +117,10 @@ function walkExpression(scope: Scope, statement: ExpressionStatement, { listed, 
 
 function walkReturn(scope: Scope, statement: Return, { listed }: Placement): void {
   const firstEffect = scope.recorder.effects.length;
-  const context: Context = scope.function.byReference ? { access: 'reference' } : READ;
+  const { byReference, key } = scope.function;
+  const context: Context = byReference
+    ? { access: 'reference', value: receiveFrom(scope, referenceChannel(key)) }
+    : READ;
   const { value } = statement;
   // What becomes of a returned `$this` is the caller's affair, so it does not escape here.
   if (value && isThis(value)) scope.returned.push(thisAsValue(scope));
@@ -248,7 +251,7 @@ function walkForeach(scope: Scope, statement: Foreach, { documented }: Placement
       assignVariable(scope, target.name, recorder.element(subject));
     } else {
       if (byReference) recorder.extend(written, UNKNOWN);
-      assignTo(scope, target, recorder.element(subject));
+      assignTo(scope, target, recorder.element(subject), undefined, written);
     }
     if (documented && target.kind === 'variable') applyInlineTypes(scope, documented, target.name);
     walkStatement(scope, statement.body);

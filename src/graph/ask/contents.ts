@@ -24,8 +24,7 @@ export class Contents {
     readonly graph: Graph,
     readonly traversal: Traversal,
     private readonly takesNames: boolean | 'only',
-    /** The user takes on remote evidence. */
-    private readonly passesRemote: boolean,
+
     /** What each step into another object counts for. */
     private readonly guessesPerHolder = 0,
   ) {}
@@ -74,7 +73,7 @@ export class Contents {
   }
 
   private listedInstancesOf(token: Token): Content[] {
-    const { tokens, filters } = this.graph.machinery;
+    const { network, tokens, filters, loaded } = this.graph.machinery;
     if (token.isForeign || token.form === 'callable' || (token.form === 'object' && token.exact)) return [];
     const contentsOf = (classes: readonly ClassInfo[], guesses = 0): Content[] =>
       classes
@@ -84,8 +83,12 @@ export class Contents {
     if (token.choice)
       return token.choice.blindAt
         ? []
-        : contentsOf([...token.choice.classes()], Number(this.passesRemote && !!token.choice.isOptional));
-    return [...(filters.expected.get(token) ?? [])].flatMap(([{ family }, { guesses }]) => contentsOf(family, guesses));
+        : contentsOf([...token.choice.classes()], token.choice.isOptional ? network.doubt : 0);
+    // One token stands for all that is loaded, so what one place expects of it is doubtful at another.
+    const pooled = token === loaded ? network.doubt : 0;
+    return [...(filters.expected.get(token) ?? [])].flatMap(([{ family }, { guesses }]) =>
+      contentsOf(family, guesses + pooled),
+    );
   }
 
   private heldBy(token: Token): Content[] {

@@ -134,7 +134,7 @@ export class Observers {
     return cached(
       this.contents,
       `${traversal} ${takesNames} ${perHolder}`,
-      () => new Contents(this.graph, traversal, takesNames, this.passesRemote, perHolder),
+      () => new Contents(this.graph, traversal, takesNames, perHolder),
     );
   }
 

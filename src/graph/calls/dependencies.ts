@@ -1,9 +1,10 @@
 import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, FunctionInfo, Method } from '../../project/model.js';
+import { ANONYMOUS_IN } from '../../project/project-input.js';
 import { outermost } from '../../project/scopes.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { NO_FRAME, NOWHERE, SEVERAL, type Arrival, type Node } from '../core/network.js';
-import type { Token } from '../core/tokens.js';
+import { isClassName, type Token } from '../core/tokens.js';
 import type { Cell, Heap } from '../lower/heap.js';
 import type { Exit, Place, Site } from '../model.js';
 import type { Parts } from '../parts.js';
@@ -34,9 +35,10 @@ export class Dependencies {
   readonly holders = new Set<ClassInfo>();
   /** The functions that each token has led into. */
   private readonly spent = new Map<Token, Set<FunctionInfo>>();
-  private readonly byName = new Set<Site>();
+  private readonly byName = new Map<Site, Set<Token>>();
   private readonly remote = new Set<Dormant>();
   private readonly answers = new Map<string, Node>();
+  private readonly declaringHeirs = new Map<ClassInfo, Map<string, string[]>>();
   private readonly leaked = new Set<Cell>();
   /** The places of the dependencies that outlive a call, until a value of the project gets there. */
   private readonly kept = new Set<Exit>();
@@ -52,7 +54,8 @@ export class Dependencies {
   call(site: Site, receiver: Token, declaration: FunctionInfo, guesses: number): void {
     const { network, inference } = this.parts;
     const isWithin = site.isOwn && site.place.file.origin === 'vendor' && declaration.facts.visibility !== 'public';
-    if (isWithin && !declaration.facts.abstract) return this.calls.connect(site, declaration, receiver, guesses);
+    if (isWithin && !declaration.facts.abstract && declaration.facts.key === site.key)
+      return this.calls.connect(site, declaration, receiver, guesses);
     const seen = cached(this.seen, site, () => new Set<Token | FunctionInfo>());
     if (seen.has(receiver) && seen.has(declaration)) return;
     seen.add(receiver).add(declaration);
@@ -62,13 +65,14 @@ export class Dependencies {
     for (const [token, path] of this.libraries.statedResult(site, declaration)) network.seed(site.result, token, path);
   }
 
-  /** A call on a receiver of unknown class may go to each method of its name. `hasRival` says that the project has one. */
-  callByName(site: Site, hasRival: boolean): void {
+  /** The call goes to a method that the receiver's class, if that is known, does not declare. */
+  callByName(site: Site, receiver: Token, guesses: number): void {
     const { tokens, network } = this.parts;
-    if (this.byName.has(site)) return;
-    this.byName.add(site);
+    const receivers = cached(this.byName, site, () => new Set<Token>());
+    if (receivers.has(receiver)) return;
+    receivers.add(receiver);
     network.seed(site.result, tokens.opaque);
-    this.dormant.push({ site, receiver: tokens.opaque, declaration: undefined, guesses: Number(hasRival) });
+    this.dormant.push({ site, receiver, declaration: undefined, guesses });
   }
 
   /** Any code of the dependency may read the node, also code that is never entered. */
@@ -80,7 +84,7 @@ export class Dependencies {
   answer({ key, result }: Site): void {
     const { network, catalogue } = this.parts;
     // Where the project has such a method too, that one is the likelier.
-    const guesses = Number(catalogue.methods.has(key));
+    const guesses = catalogue.methods.has(key) ? network.doubt : 0;
     if (result)
       network.join(
         cached(this.answers, key, () => network.guessed(this.heap.foreignMember(`${key}()`), guesses)),
@@ -96,7 +100,7 @@ export class Dependencies {
     if (isUnimplemented || heirs.length > MOST_IMPLEMENTATIONS) return true;
     const answers = (heir: ClassInfo): boolean =>
       hasMissingAncestor(heir) || !!(heir.findMethod(key) ?? heir.findMethod('__call'));
-    return heirs.some((name) => answers(hierarchy.resolve(name)));
+    return heirs.some((name) => hierarchy.heirsNamed(name).some(answers));
   }
 
   /** The calls that have not been entered. */
@@ -149,19 +153,53 @@ export class Dependencies {
     return mostGuesses < 0 ? [] : [...new Set([receiver, ...given])].filter((token) => this.isOfProject(token));
   }
 
-  private enterNamesakes({ site, guesses }: Dormant): void {
-    const { hierarchy, tokens, vendor } = this.parts;
-    const unmodelled = this.libraries.unmodelledDeclarersOf(site.key);
-    const declarers = unmodelled.length > 0 ? unmodelled : vendor.declarersOf(site.key);
-    if (declarers.length > MOST_IMPLEMENTATIONS) return this.libraries.callUnread(site, {}, 'unread', guesses + 1);
-    for (const owner of declarers.map((name) => hierarchy.resolve(name))) {
-      const declaration = owner.findMethod(site.key);
-      const receiver = tokens.foreign(owner);
-      const boundary = this.libraries.boundaryOf(owner, site.key, owner);
-      if (boundary) this.libraries.call(site, boundary, { receiver, declaration });
-      else if (!declaration) this.libraries.callUnread(site, {}, 'unread', guesses + 1);
-      else if (!declaration.facts.abstract) this.call(site, receiver, declaration, 1);
+  private enterNamesakes({ site, receiver, guesses }: Dormant): void {
+    const { hierarchy, tokens } = this.parts;
+    const names = this.answerers(site.key, receiver.class);
+    // The index takes the methods of an anonymous class for those of the class around it.
+    const listed = receiver.class ? names : names.flatMap((name) => [name, ANONYMOUS_IN + name]);
+    const classes = names.length > MOST_IMPLEMENTATIONS ? [] : listed.flatMap((name) => hierarchy.heirsNamed(name));
+    const keys = [site.key, isClassName(receiver) && !site.isOwn ? '__callstatic' : '__call'];
+    const methods = classes.flatMap((owner) => keys.map((key) => owner.findMethod(key)).find(Boolean) ?? []);
+    if (methods.length === 0 || classes.some(hasMissingAncestor)) {
+      this.libraries.callUnread(site, { receiver }, 'unread', guesses + Number(names.length > MOST_IMPLEMENTATIONS));
     }
+    for (const declaration of new Set(methods)) {
+      const { owner, file, facts } = declaration;
+      const holder = receiver.class?.is(owner) ? receiver : tokens.foreign(owner);
+      const boundary = this.libraries.boundaryOf(owner, site.key, owner);
+      if (boundary) this.libraries.call(site, boundary, { receiver: holder, declaration });
+      else if (file.origin === 'builtin')
+        this.libraries.callBuiltin(site, { receiver: holder, declaration, guesses: 1 });
+      else if (!facts.abstract)
+        this.call(site, holder, declaration, holder === receiver ? guesses : Math.max(guesses, 1));
+    }
+  }
+
+  /** The dependencies' classes that may answer the call: those of the owner's family, or else any. */
+  private answerers(key: string, owner: ClassInfo | undefined): string[] {
+    const { vendor } = this.parts;
+    if (owner) return [owner.name, ...this.heirsWith(owner, key), ...this.heirsWith(owner, '__call')];
+    const lists = [this.libraries.unmodelledDeclarersOf(key), vendor.declarersOf(key), vendor.declarersOf('__call')];
+    return lists.find(({ length }) => length > 0) ?? [];
+  }
+
+  /** Those below the class that declare the method, or have it from a trait or a class outside the family. */
+  private heirsWith(owner: ClassInfo, key: string): string[] {
+    const { vendor } = this.parts;
+    return cached(
+      cached(this.declaringHeirs, owner, () => new Map<string, string[]>()),
+      key,
+      () => {
+        const heirs = owner.facts.final ? [] : vendor.heirsOf(owner.name);
+        const family = new Set([...heirs, ...[...owner.ancestors].map(({ name }) => name)]);
+        const declarers = heirs.length > 0 ? vendor.declarersOf(key) : [];
+        const having = new Set(
+          declarers.flatMap((name) => [name, ANONYMOUS_IN + name, ...(family.has(name) ? [] : vendor.heirsOf(name))]),
+        );
+        return heirs.filter((name) => having.has(name));
+      },
+    );
   }
 
   private mayLeadInto(declaration: FunctionInfo, token: Token): boolean {
@@ -189,26 +227,25 @@ export class Dependencies {
     if (!overrides || (abstract && overrides.length === 0 && !receiver.class?.descendants.length)) {
       this.libraries.callUnread(site, { receiver, declaration }, 'unread', guesses + Number(!overrides));
     }
-    this.calls.connect(site, declaration, receiver, guesses);
-    // Which of several implementations runs is a guess.
-    const hasChoice = !abstract || overrides?.length !== 1;
+    const packs = key.startsWith('__call') && key !== site.key;
+    this.calls.connect(site, declaration, receiver, guesses, packs);
+    // It is doubtful which of several implementations runs.
+    const doubt = abstract && overrides?.length === 1 ? 0 : this.parts.network.doubt;
     for (const override of overrides ?? []) {
       const boundary = this.libraries.boundaryOf(override.owner, key, override.owner);
       if (boundary) this.libraries.call(site, boundary, { receiver, declaration: override });
-      else this.calls.connect(site, override, receiver, guesses + Number(hasChoice));
+      else this.calls.connect(site, override, receiver, guesses + doubt, packs);
     }
   }
 
-  /** Nothing where they are too many to read. */
+  /** Nothing where they are too many to read, or one cannot be found. */
   private overridesOf({ class: owner }: Token, key: string): Method[] | undefined {
-    const { vendor, hierarchy } = this.parts;
-    const heirs = owner && !owner.facts.final ? vendor.heirsOf(owner.name) : [];
-    const declarers = new Set(vendor.declarersOf(key));
-    // An implementer of an interface may have the method from a class that is none.
-    const mayInherit = owner?.facts.form === 'interface' && heirs.length <= MOST_IMPLEMENTATIONS;
-    const names = mayInherit ? heirs : heirs.filter((name) => declarers.has(name));
+    const { hierarchy } = this.parts;
+    const names = owner ? this.heirsWith(owner, key) : [];
     if (names.length > MOST_IMPLEMENTATIONS) return undefined;
-    const methods = names.flatMap((name) => hierarchy.resolve(name).findMethod(key) ?? []);
+    const classes = names.flatMap((name) => hierarchy.heirsNamed(name));
+    if (classes.some(({ missing }) => missing)) return undefined;
+    const methods = classes.flatMap((heir) => heir.findMethod(key) ?? []);
     return methods.filter(({ facts, file }) => !facts.abstract && file.origin === 'vendor');
   }
 

@@ -200,7 +200,9 @@ export class Dispatcher implements Edge {
     const boundary = (isAnswered ? libraries.boundaryOf(owner, site.key, undefined) : undefined) ?? mixedIn;
     if (!isAnswered && !boundary) return;
     if (boundary) libraries.call(site, boundary, { receiver: holder, guesses });
-    else if (!token.isVague) libraries.callUnread(site, { receiver: token }, 'unread', guesses);
+    else if (token.isVague) return;
+    else if (lacksCode(owner, token.exact)) libraries.callUnread(site, { receiver: token }, 'unread', guesses);
+    else this.dependencies.callByName(site, holder, guesses);
   }
 
   private onComputedName(site: Site, token: Token, holder: Token): void {
@@ -226,7 +228,7 @@ export class Dispatcher implements Edge {
 
   /** The call may go to any method of its name, in the project or outside. */
   private onUnknown(site: Site, token: Token, guesses: number): void {
-    const { catalogue, tokens } = this.parts;
+    const { network, catalogue, tokens } = this.parts;
     const { libraries } = this;
     const { key } = site;
     const isModelled = !!token.class && !!libraries.boundaryOf(token.class, key, undefined);
@@ -239,31 +241,25 @@ export class Dispatcher implements Edge {
       else if (!isModelled) this.onUnknownName(site, token);
       return;
     }
-    const namesakes =
-      site.place.file.origin === 'vendor' && token.form !== 'unnamed'
-        ? this.promised(key)
-        : (catalogue.methods.get(key) ?? []);
-    this.calls.connectAll(
-      site,
-      namesakes,
-      token.form === 'unnamed' ? token : tokens.opaque,
-      Math.min(guesses, SEVERAL),
-    );
+    const namesakes = catalogue.methods.get(key) ?? [];
+    const holder = token.form === 'unnamed' ? token : tokens.opaque;
+    // A dependency is far likelier to call the methods that it declares too.
+    const doubt = site.place.file.origin === 'vendor' && token.form !== 'unnamed' ? network.doubt : 0;
+    this.calls.connectAll(site, namesakes, holder, Math.min(guesses + doubt, SEVERAL));
+    if (doubt) this.calls.connectAll(site, this.promised(key), holder, Math.min(guesses, SEVERAL));
     if (isModelled || (token.form === 'unnamed' && namesakes.length > 0)) return;
     const boundary = libraries.boundaryByName(key);
     if (boundary) libraries.call(site, boundary, {});
-    else if (libraries.unmodelledDeclarersOf(key).length > 0) this.dependencies.callByName(site, namesakes.length > 0);
+    else if (libraries.unmodelledDeclarersOf(key).length > 0)
+      this.dependencies.callByName(site, tokens.opaque, Number(namesakes.length > 0));
     else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
-    else if (catalogue.methods.has(key)) return;
-    else if (this.parts.vendor.declarersOf(key).length > 0) this.dependencies.callByName(site, false);
+    else if (namesakes.length > 0) return;
+    else if (!site.isRelay && !this.parts.vendor.isEmpty()) this.dependencies.callByName(site, tokens.opaque, 0);
     // A pair whose second half names no method may well be no callable.
     else libraries.callUnread(site, {}, 'unread', site.isRelay ? SEVERAL : 0);
   }
 
-  /**
-   * The project's methods of the name that a dependency declares too. Any other object of the project's gets into a
-   * dependency by an edge, or else has been given to unread code, which may call it anyway.
-   */
+  /** The project's methods of the name that a dependency declares too. */
   private promised(key: string): Method[] {
     const isPromised = ({ owner }: Method): boolean =>
       [...owner.relatives].some(({ inProject, missing, methods }) => missing || (!inProject && methods.has(key)));

@@ -32,16 +32,22 @@ export function insertionsOf(scope: FunctionInfo, keys: ReadonlyMap<Value, strin
     const key = own && use.scope === scope ? keyPosition(keys.get(value)) : undefined;
     const field = key === undefined ? undefined : owner?.findField(name);
     const term = file.term(value);
-    const stored = field && term[0] === 'array' ? checkedTerm(file, term[1] ?? UNKNOWN) : undefined;
-    const isParameter = stored?.[0] === 'parameter' && !scope.facts.parameters[stored[2]]?.variadic;
-    return field && key !== undefined && isParameter ? { use, field, position: stored[2], key } : [];
+    if (!field || key === undefined || term[0] !== 'array') return [];
+    const stored = alternativesOf(file, term[1] ?? UNKNOWN);
+    const positions = stored.map((alternative) => parameterOf(scope, alternative));
+    const position = positions.find((found) => found !== undefined);
+    const others = stored.filter((_, at) => positions[at] !== position);
+    if (position === undefined) return [];
+    const initial = scope.facts.parameters[position]?.default?.value ?? [];
+    return { use, field, position, key, others: others.concat(initial) };
   });
 }
 
-/** The term of a variable before it failed a check. */
-function checkedTerm(file: SourceFile, value: Value): Term {
-  const term = unpassedTerm(file, value);
-  return term[0] === 'isNot' ? checkedTerm(file, term[1]) : term;
+/** The position of the parameter that the value is, also once it has failed a check. */
+export function parameterOf(scope: FunctionInfo, value: Value): number | undefined {
+  const term = unpassedTerm(scope.file, value);
+  if (term[0] === 'isNot') return parameterOf(scope, term[1]);
+  return term[0] === 'parameter' && !scope.facts.parameters[term[2]]?.variadic ? term[2] : undefined;
 }
 
 /** The key that the site gives for the parameter, where it spells one out. */

@@ -325,7 +325,13 @@ export class Libraries {
       network.share(arrival, target, undefined, paths.wrap(key, network.path(arrival)), 1);
     const take = (arrival: Arrival): void => {
       const path = network.path(arrival);
-      network.move(arrival, carried, undefined, paths.innerOf(path), Number(paths.under(path, key).length === 0));
+      network.move(
+        arrival,
+        carried,
+        undefined,
+        paths.innerOf(path),
+        paths.under(path, key).length === 0 ? network.doubt : 0,
+      );
     };
     if (role === 'stores') this.store(place, given, by);
     if (encodes) this.encoded.push({ place, node: given, by });

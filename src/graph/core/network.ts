@@ -37,7 +37,7 @@ const AMPLE = 16;
 const AMPLE_ARRIVALS = 500_000;
 /** What is no object of the project's gets this share. */
 const OTHERS_SHARE = 1 / 6;
-/** Where remote evidence is taken on, it is a guess which of so many values goes on from a node. */
+/** It is doubtful which of so many values goes on from a node. */
 const HUB = 100;
 
 // The columns of the arrivals.
@@ -76,7 +76,11 @@ export class Network {
 
   constructor(
     private readonly tokens: Tokens,
-    private readonly passesRemote: boolean,
+    /**
+     * What a step counts for that is unlikely, although the code allows it. It is a guess only for a user who takes
+     * on remote evidence, and else nothing.
+     */
+    readonly doubt: 0 | 1,
   ) {}
 
   /** The number of the next arrival. */
@@ -128,8 +132,8 @@ export class Network {
   put(node: Node, token: Token, path: Path, frame: number, owner: number, source: Arrival, guessed: number): Arrival {
     if (node === NOWHERE) return 0;
     const { arrivals } = this;
-    const isHub = this.passesRemote && frame === NO_FRAME && this.nodes.get(node, ARRIVAL_COUNT) > HUB;
-    const guesses = Math.min(Math.max(guessed, Number(isHub && !token.isProbe)), SEVERAL);
+    const isHub = frame === NO_FRAME && this.nodes.get(node, ARRIVAL_COUNT) > HUB;
+    const guesses = Math.min(Math.max(guessed, isHub && !token.isProbe ? this.doubt : 0), SEVERAL);
     const spent = (token.spread[guesses] ?? 0) / this.widestSpreadOf(token, guesses);
     // Before a token is lost, it goes on without its holders, and so to more places by fewer arrivals.
     const holder = spent >= 1 / 4 ? 0 : owner;

@@ -144,7 +144,7 @@ export class Accesses implements Edge {
 
   /** A write of a name that another class declares is likely to be meant for that one, and a computed name for a declared one. */
   private storeDynamic(access: Access, properties: Node, token: Token, guesses: number): void {
-    const { catalogue } = this.parts;
+    const { network, catalogue } = this.parts;
     const isPlain = token.class?.name === 'stdClass';
     const isForOthers = !isPlain && access.names.some((name) => catalogue.publicFields.has(name));
     const isSupposed = !isPlain && keyOf(access) === ANY_KEY && !access.table && !access.use?.facts.own;
@@ -154,7 +154,7 @@ export class Accesses implements Edge {
       this.heap.dynamic(token),
       token,
       false,
-      guesses + Number(isForOthers) * SEVERAL + Number(!token.exact) + Number(isSupposed),
+      guesses + Number(isForOthers) * SEVERAL + Number(!token.exact) + (isSupposed ? network.doubt : 0),
     );
   }
 

@@ -52,13 +52,13 @@ export class Arrays {
     return elements;
   }
 
-  /** Elements keep their string keys. Those at a position may be numbered anew. */
-  copy(from: Node, to: Node): void {
+  /** Elements keep their keys, but for the numbers if it `renumbers`. */
+  copy(from: Node, to: Node, renumbers: boolean): void {
     const { network, paths } = this.parts;
     const loose = network.addNodes();
     const cross = (arrival: Arrival): void => {
       const path = network.path(arrival);
-      if (path === BARE || /^\d/.test(paths.keyOf(path))) this.elements.cross(arrival, loose);
+      if (path === BARE || (renumbers && /^\d/.test(paths.keyOf(path)))) this.elements.cross(arrival, loose);
       else network.move(arrival, to);
     };
     network.link(loose, this.wrap(ANY_KEY), to);

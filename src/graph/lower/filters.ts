@@ -21,7 +21,7 @@ interface Surroundings extends Parts {
   mayBeBoth(one: ClassInfo, other: ClassInfo): boolean;
 }
 
-/** A declared type lets some values pass. A docblock lets all pass, those that it rules out as a guess. Both say what a value from unread code is. */
+/** A declared type lets some values pass. A docblock lets all pass, those that it rules out with a doubt. Both say what a value from unread code is. */
 export class Filter implements Sieve {
   private readonly classes: ClassInfo[] = [];
   private readonly keywords = new Set<string>();
@@ -110,7 +110,8 @@ export class Filter implements Sieve {
 
   private applyToObject(token: Token, emit: Emit): void {
     const own = token.class as ClassInfo;
-    if (this.takes('object')) return emit(token, BARE, false, Number(this.contradicts(token)));
+    if (this.takes('object'))
+      return emit(token, BARE, false, this.around.network.doubt && Number(this.contradicts(token)));
     if (this.keywords.has('callable')) this.passMembers(token, (member) => !!member.findMethod('__invoke'), emit);
     if (this.keywords.has('iterable')) this.passMembers(token, (member) => member.isA('Traversable'), emit);
     for (const required of this.classes) {
@@ -210,7 +211,9 @@ export class Filters {
       return heirs.some((heir) => others.has(heir));
     }
     if (listed.file.origin === 'builtin' || heirs.length > LARGEST_FAMILY) return true;
-    return heirs.map((name) => hierarchy.resolve(name)).some((heir) => heir.is(required) || hasMissingAncestor(heir));
+    return heirs
+      .flatMap((name) => hierarchy.heirsNamed(name))
+      .some((heir) => heir.is(required) || hasMissingAncestor(heir));
   }
 
   expect(arrival: Arrival, owner: ClassInfo, more = 0): void {

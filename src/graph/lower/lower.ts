@@ -1,6 +1,14 @@
 import type { Location } from '../../base/location.js';
 import { builtinFunction } from '../../facts/builtins/signatures.js';
-import { SAME_KEY, UNKNOWN, type CallFacts, type ObservationFacts, type Term, type Value } from '../../facts/facts.js';
+import {
+  SAME_KEY,
+  SAME_NAME,
+  UNKNOWN,
+  type CallFacts,
+  type ObservationFacts,
+  type Term,
+  type Value,
+} from '../../facts/facts.js';
 import { lower, partName, shortName, type TypeRef } from '../../facts/type-ref.js';
 import {
   locate,
@@ -65,8 +73,8 @@ export class Lowering {
   private readonly nodes: Int32Array;
   private readonly results = new Map<number, Node>();
   private readonly reads = new Map<number, Node>();
-  /** The writes that each call of their function makes for itself. */
-  private readonly insertions = new Set<Use>();
+  /** The writes that each call of their function makes for itself, with what they store besides. */
+  private readonly insertions = new Map<Use, Node>();
 
   constructor(
     private readonly machinery: Machinery,
@@ -215,8 +223,9 @@ export class Lowering {
 
   private lowerElement(element: Value, array: Value, position: number, node: Node): void {
     const { network, arrays } = this.machinery;
-    const source = this.keys.get(array)?.[position] === SAME_KEY ? this.file.term(element) : undefined;
-    if (source?.[0] === 'element') arrays.copy(this.at(source[1]), node);
+    const key = this.keys.get(array)?.[position];
+    const source = key === SAME_KEY || key === SAME_NAME ? this.file.term(element) : undefined;
+    if (source?.[0] === 'element') arrays.copy(this.at(source[1]), node, key === SAME_NAME);
     else network.link(this.at(element), arrays.wrap(this.keyOf(array, position)), node);
   }
 
@@ -346,7 +355,11 @@ export class Lowering {
     facts.parameters.forEach(({ default: initial }, position) => {
       network.join(this.at(initial?.value), routine.parameters[position] ?? NOWHERE);
     });
-    for (const { use } of routine.insertions) this.insertions.add(use);
+    for (const { use, others } of routine.insertions) {
+      const rest = network.addNodes();
+      for (const value of others) network.link(this.at(value), this.machinery.arrays.wrap(ANY_KEY), rest);
+      this.insertions.set(use, rest);
+    }
     if (inference.results.returnsThis(scope)) return;
     const filter = filters.ofResult(scope);
     const isOwnThis = (value: Value): boolean => facts.form === 'method' && file.kindOf(value) === 'this';
@@ -392,7 +405,7 @@ export class Lowering {
       use,
       names,
       receiver,
-      value: this.insertions.has(use) ? NOWHERE : this.at(value),
+      value: this.insertions.get(use) ?? this.at(value),
       table: this.tableOf(use),
       result,
       seesAll: isBorrowed,

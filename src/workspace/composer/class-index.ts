@@ -4,13 +4,14 @@ import { detached } from '../../base/latin1.js';
 import { append } from '../../base/maps.js';
 import { Names } from '../../facts/summary/state/names.js';
 import { lower } from '../../facts/type-ref.js';
+import { ANONYMOUS_IN } from '../../project/project-input.js';
 import { listFolder, readFileSync, realPath, statSync } from '../file-system.js';
 
 const DECLARATION = new RegExp(
   [
     String.raw`\bnamespace\s+(?<namespace>[\w\\]+)\s*[;{]`,
-    String.raw`(?:^|<\?php|;)[ \t]*use\s+(?<used>[\w\\, \t]+)[;{]`,
-    String.raw`(?:^|<\?php|[;}])[ \t]*(?:(?:abstract|final|readonly)\s+)*(?:class|interface|trait|enum)\s+(?<owner>\w+)(?<heading>[\s\w\\,:]*)`,
+    String.raw`(?:^|<\?php|(?<=[;{}]))[ \t]*use\s+(?<used>[\w\\, \t]+)[;{]`,
+    String.raw`(?:^|<\?php|(?<=[;{}]))[ \t]*(?:(?:abstract|final|readonly)\s+)*(?:class|interface|trait|enum)\s+(?<owner>\w+)(?<heading>[\s\w\\,:]*)`,
     String.raw`\bnew\s+(?:readonly\s+)?class\b(?:\s*\([^{;]{0,2000}\))?(?<anonymous>[\s\w\\,]*)`,
     String.raw`\bfunction\s+&?\s*(?<method>\w+)\s*\((?=(?<parameters>[^{;]{0,2000}))`,
     String.raw`\bas\s+(?:public\s+)?(?<alias>\w+)\s*;`,
@@ -18,9 +19,6 @@ const DECLARATION = new RegExp(
   ].join('|'),
   'gim',
 );
-
-/** No class is found under this name, so such an heir counts as one that is missing. */
-const ANONYMOUS = 'class@anonymous';
 
 /** What the PHP files of a folder declare, found without parsing. Keys are in lower case. */
 export class ClassIndex {
@@ -53,7 +51,7 @@ export class ClassIndex {
       for (const variable of variables?.match(/\w+/g) ?? []) this.globals.add(detached(variable));
       if (namespace) [names, className] = [new Names(namespace), undefined];
       if (owner) className = detached(names.declared(owner));
-      if (anonymous) this.addHeir(ANONYMOUS, anonymous, names);
+      if (anonymous) this.addHeir(ANONYMOUS_IN + (className ?? ''), anonymous, names);
       if (className === undefined) {
         if (used) names.importListed(used);
         continue;

@@ -13,7 +13,9 @@ import { builtinResult } from './results.js';
 
 /** What PHP's own functions do with their arguments, as far as objects and their members go. */
 
-const KEEPS_ELEMENTS = /sort$|^(?:shuffle|reset|end|next|prev|array_pop|array_shift)$/;
+const KEEPS_ELEMENTS = /sort$|^(?:reset|end|next|prev|array_pop)$/;
+/** These give the elements of an array other keys. */
+const RENUMBERS = /^(?:[ru]?sort|shuffle|array_(?:shift|unshift|splice|multisort))$/;
 
 export function evaluateBuiltinCall(
   scope: Scope,
@@ -45,8 +47,16 @@ export function evaluateBuiltinCall(
     recorder.extend(stored, recorder.add(['derived', recorder.add(['fields', args[0] ?? UNKNOWN])]));
   } else if (name === 'array_splice') recorder.extend(stored, args[3] ?? recorder.array());
 
+  for (const array of RENUMBERS.test(name) ? args.slice(0, name === 'array_multisort' ? undefined : 1) : []) {
+    recorder.extend(stored, recorder.array(recorder.element(array)));
+  }
+
   const callback = callbackAt === undefined ? undefined : items[callbackAt]?.value;
   const mapped = callback ? evaluateCallbackOf(scope, name, callback, args) : UNKNOWN;
+  const result = recorder.term(mapped);
+  if (name.startsWith('array_walk') && result[0] === 'result') {
+    recorder.extend(stored, recorder.add(['derived', recorder.add(['passed', UNKNOWN, result[1], 0])]));
+  }
   const { index } = addCall(scope, { form: 'function', name, target: UNKNOWN }, node.start);
   recorder.effects.push(index);
   observeBuiltin(scope, name, args, node.start);
@@ -84,7 +94,8 @@ function argumentContext(
   // It takes a reference where it can, and stores nothing.
   if (name === 'extract') return { access: 'indirect-write', byReference: true };
   let value: Value = UNKNOWN;
-  if (KEEPS_ELEMENTS.test(name)) value = recorder.array(recorder.cell());
+  if (RENUMBERS.test(name)) value = stored;
+  else if (KEEPS_ELEMENTS.test(name)) value = recorder.array(recorder.cell());
   else if (parameter.type?.ref.includes('array') || name === 'settype') value = stored;
   else if (name.startsWith('preg_match')) value = recorder.type('array');
   return { access: 'indirect-write', byReference: true, value };

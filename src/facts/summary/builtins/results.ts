@@ -1,6 +1,6 @@
 import { words } from '../../../base/word-tables.js';
 import type { Expression, FunctionCall } from '../../../php/nodes.js';
-import { NULL, SMALL_INT, UNKNOWN, type FunctionFacts, type Value } from '../../facts.js';
+import { NULL, SAME_KEY, SAME_NAME, SMALL_INT, UNKNOWN, type FunctionFacts, type Value } from '../../facts.js';
 import { shortName } from '../../type-ref.js';
 import { serializedBy } from '../expressions/strings.js';
 import { receiveFrom } from '../state/channels.js';
@@ -13,10 +13,9 @@ import { urlParts } from './url-parts.js';
 /** What PHP's own functions return, as far as objects and their members go. */
 
 const SAME_ELEMENTS = words('array_values array_splice iterator_to_array');
-const SAME_KEYS = words(
-  'array_filter array_reverse array_slice array_unique array_diff array_diff_key array_intersect array_intersect_key array_udiff',
+const FILTERS = words(
+  'array_filter array_unique array_diff array_diff_key array_intersect array_intersect_key array_udiff',
 );
-const ALL_ELEMENTS = words('array_merge array_replace');
 const ONE_ELEMENT = words('reset end current pos next prev array_pop array_shift array_find array_first array_last');
 const MEASURES = words('count sizeof iterator_count strlen mb_strlen mb_strwidth substr_count strspn strcspn ord time');
 
@@ -28,12 +27,19 @@ export function builtinResult(scope: Scope, node: FunctionCall, builtin: Functio
   const second = args[1] ?? UNKNOWN;
   if (MEASURES.has(name)) return SMALL_INT;
   if (SAME_ELEMENTS.has(name)) return recorder.array(recorder.element(first));
-  if (SAME_KEYS.has(name)) return recorder.merged([first]);
-  if (ALL_ELEMENTS.has(name)) return recorder.merged(args);
+  if (FILTERS.has(name)) return recorder.merged([first], SAME_KEY);
   if (ONE_ELEMENT.has(name)) {
     return recorder.union(recorder.element(first), name.startsWith('array_') ? NULL : recorder.type('false'));
   }
   switch (name) {
+    case 'array_reverse':
+    case 'array_slice':
+      return recorder.merged([first], SAME_NAME);
+    case 'array_merge':
+      return recorder.merged(args, SAME_NAME);
+    case 'array_replace':
+    case 'array_replace_recursive':
+      return recorder.merged(args, SAME_KEY);
     case 'get_class':
       return recorder.add(['classOf', args[0] ?? thisValue(scope)]);
     case 'get_object_vars':

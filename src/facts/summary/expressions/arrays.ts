@@ -1,7 +1,7 @@
 import { cached } from '../../../base/maps.js';
 import type { ArrayItem, ArrayLiteral } from '../../../php/nodes.js';
 import { isBuiltinClass } from '../../builtins/signatures.js';
-import { NULL, SAME_KEY, type Value } from '../../facts.js';
+import { NULL, SAME_NAME, type Value } from '../../facts.js';
 import { hasAccessorPrefix, isName, lower } from '../../type-ref.js';
 import { evaluateCallableArray } from '../calls/named-methods.js';
 import { recordOption } from '../state/literals.js';
@@ -69,7 +69,7 @@ export function evaluateArray(scope: Scope, node: ArrayLiteral): Value {
     }
     const value = evaluate(scope, item.value, item.byReference ? { access: 'reference' } : READ);
     const key = elements.has(value) || recorder.isScalar(value) ? '' : literalKey(item.key);
-    if (item.spread) elements.set(recorder.element(value), SAME_KEY);
+    if (item.spread) elements.set(recorder.element(value), SAME_NAME);
     else elements.set(value, key);
   }
   const values = [...elements.keys()];

@@ -1,5 +1,7 @@
 import type { Assignment, Expression } from '../../../php/nodes.js';
 import { UNKNOWN, type Value } from '../../facts.js';
+import { lower } from '../../type-ref.js';
+import { referenceChannel, sendTo } from '../state/channels.js';
 import { recordOption } from '../state/literals.js';
 import type { Effect } from '../state/recorder.js';
 import { evaluate, READ, type Scope } from '../state/scope.js';
@@ -20,7 +22,10 @@ export function evaluateAssignment(scope: Scope, { operator, target, value: sour
 
   if (target.kind === 'offset' && target.offset?.kind === 'string') recordOption(scope, target.offset.value, source);
   if (operator === '=&') recorder.extend(aliased, evaluate(scope, target, { access: 'reference', value }));
-  if (operator === '=') assignTo(scope, target, value, overtakenBy);
+  if (operator === '=') assignTo(scope, target, value, overtakenBy, aliased);
+  if (takesReference && source.kind === 'methodCall' && source.name.kind === 'identifier') {
+    sendTo(scope, referenceChannel(lower(source.name.text)), aliased);
+  }
   if (operator === '=' || operator === '=&') return value;
 
   // The stored value depends on the old one, which is known only once the target has been walked.
@@ -40,7 +45,14 @@ function holdsReference(pattern: Expression): boolean {
   );
 }
 
-export function assignTo(scope: Scope, target: Expression, value: Value, overtakenBy?: Effect[]): void {
+/** The cell `aliased` gets what the references in a pattern are given later. */
+export function assignTo(
+  scope: Scope,
+  target: Expression,
+  value: Value,
+  overtakenBy?: Effect[],
+  aliased = UNKNOWN,
+): void {
   if (target.kind !== 'array') return void evaluate(scope, target, { access: 'write', value, overtakenBy });
   target.items.forEach((item, position) => {
     if (!item) return;
@@ -49,8 +61,11 @@ export function assignTo(scope: Scope, target: Expression, value: Value, overtak
     const part = item.key
       ? recorder.keyed(['offset', value], [literalKey(item.key)])
       : recorder.add(['item', value, position]);
-    if (item.byReference) evaluate(scope, item.value, { access: 'reference', value: part });
-    else assignTo(scope, item.value, part, overtakenBy);
+    if (!item.byReference) return assignTo(scope, item.value, part, overtakenBy, aliased);
+    recorder.extend(
+      aliased,
+      recorder.add(['derived', evaluate(scope, item.value, { access: 'reference', value: part })]),
+    );
   });
 }
 

@@ -178,7 +178,8 @@ export function evaluateOffset(scope: Scope, node: OffsetFetch, context: Context
   const { recorder } = scope;
   if (node.base.kind === 'variable' && node.base.name === 'GLOBALS' && node.offset?.kind === 'string') {
     if (writes(context.access)) {
-      const stored = context.access === 'reference' ? UNKNOWN : (context.value ?? NULL);
+      const stored =
+        context.access === 'reference' ? recorder.union(UNKNOWN, context.value ?? UNKNOWN) : (context.value ?? NULL);
       recorder.facts.globals.push(['declared', node.offset.value, stored]);
     }
     return globalCell(scope, node.offset.value);
@@ -220,8 +221,8 @@ function baseContext(scope: Scope, context: Context, firstEffect: number, key: s
   const overtakenBy = overtaking(scope, context, firstEffect);
   if (access === 'read') return { access, quiet, overtakenBy };
   if (!writes(access)) return { access, argument, quiet, overtakenBy };
-  const stored = access === 'reference' ? UNKNOWN : context.value;
   const { recorder } = scope;
+  const stored = access === 'reference' ? recorder.union(UNKNOWN, context.value ?? UNKNOWN) : context.value;
   if (stored === undefined) return { access: 'indirect-write', value: undefined, overtakenBy };
   const value = key && !recorder.isScalar(stored) ? recorder.keyed(['array', stored], [key]) : recorder.array(stored);
   return { access: 'indirect-write', value, overtakenBy };

@@ -53,3 +53,8 @@ function mayBeObject(scope: Scope, value: Value, depth: number): boolean {
 export function thisAsValue(scope: Scope): Value {
   return scope.class ? thisValue(scope) : receiveFrom(scope, 'bound');
 }
+
+/** Carries what callers assign to the reference that a method of this lower-case name returns. */
+export function referenceChannel(key: string): Channel {
+  return `&${key}`;
+}

@@ -3,8 +3,9 @@ import { lineCounter } from '../../../php/lines.js';
 import type { Expression, Span, SyntaxTree } from '../../../php/nodes.js';
 import {
   NULL,
-  SAME_KEY,
   UNKNOWN,
+  type SAME_KEY,
+  type SAME_NAME,
   type FileFacts,
   type FunctionFacts,
   type MentionKind,
@@ -208,11 +209,11 @@ export class Recorder {
     return value;
   }
 
-  /** An array with the elements of these arrays, each under its own string key. */
-  merged(arrays: Value[]): Value {
+  /** An array with the elements of these arrays, each under the key that it has there. */
+  merged(arrays: Value[], key: typeof SAME_KEY | typeof SAME_NAME): Value {
     return this.keyed(
       ['array', ...arrays.map((array) => this.element(array))],
-      arrays.map(() => SAME_KEY),
+      arrays.map(() => key),
     );
   }
 
