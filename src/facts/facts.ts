@@ -139,7 +139,7 @@ export type GlobalKind = 'declared' | 'named' | 'top-level' | 'exposed' | 'escap
  * A way by which PHP itself carries values from one place to another: a superglobal by its name, a constant, a thrown
  * object, the objects in a backtrace, the `$this` of a bound closure or an included file, what a file returns, what a
  * generator is sent, returns or has for keys, a write to an element of what may be an object (as a tuple of the object,
- * the key and the value), and a static variable.
+ * the key and the value), a static variable, and what a reference or a `goto` carries.
  */
 export type Channel =
   | `$${string}`

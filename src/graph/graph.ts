@@ -13,6 +13,7 @@ import {
   type SourceFile,
 } from '../project/model.js';
 import type { Vendor } from '../project/project-input.js';
+import { matchesPattern } from '../project/name-patterns.js';
 import { closuresIn } from '../project/scopes.js';
 import type { Inference } from '../types/inference.js';
 import type { Boundary } from './boundary.js';
@@ -383,7 +384,12 @@ export class Graph {
       if (this.functionNames.has(key) || mayBeInstalled) {
         return callables.add({ functions: hierarchy.functionsNamed(key) });
       }
-      return OBSERVERS.has(key) && OBSERVERS.get(key) !== 'foreach' ? callables.add({ builtin: key }) : undefined;
+      const builtin = /^\*_\w+$|^\w+_\*$/.test(key)
+        ? [...OBSERVERS.keys()].find((one) => matchesPattern(key, one))
+        : key;
+      return builtin && OBSERVERS.has(builtin) && OBSERVERS.get(builtin) !== 'foreach'
+        ? callables.add({ builtin })
+        : undefined;
     });
   }
 

@@ -25,7 +25,7 @@ import { summariseFunction } from './declarations/functions.js';
 import { assignTo, assignVariable, globalCell } from './expressions/assignments.js';
 import { branch, branchOnCase } from './expressions/conditions.js';
 import { inspect } from './expressions/strings.js';
-import { receiveFrom, referenceChannel, sendTo, thisAsValue } from './state/channels.js';
+import { jumpChannel, receiveFrom, referenceChannel, sendTo, thisAsValue } from './state/channels.js';
 import { Names } from './state/names.js';
 import { noteCaught, observe } from './state/observations.js';
 import { markKeyPresent } from './state/presence.js';
@@ -64,9 +64,9 @@ const WALKERS = new Map<string, unknown>(
     try: walkTry,
     break: leave,
     continue: leave,
-    label: ({ variables }): void => {
-      variables.state.unreachable = false;
-      variables.widenAll(() => UNKNOWN);
+    label: (scope): void => {
+      scope.variables.state.unreachable = false;
+      scope.variables.widenAll((name) => scope.recorder.union(UNKNOWN, receiveFrom(scope, jumpChannel(scope, name))));
     },
     namespace: (scope, { name, statements }): void => {
       scope.names = new Names(name);
@@ -78,7 +78,9 @@ const WALKERS = new Map<string, unknown>(
       declarators.forEach(({ name, value }) => sendTo(scope, `const ${name.text}`, evaluate(scope, value))),
     class: summariseClass,
     function: (scope, statement) => summariseFunction({ ...scope, class: undefined, templates: [] }, statement),
-    goto: undefined,
+    goto: (scope): void => {
+      for (const name of scope.variables.names()) sendTo(scope, jumpChannel(scope, name), scope.variables.get(name));
+    },
     html: undefined,
     halt: undefined,
   } satisfies { [Kind in Statement['kind']]: Walker<Kind> | undefined }),

@@ -125,7 +125,8 @@ export class Contents {
     // The project's classes below a dependency's speak for themselves.
     const own = fieldsOf(token, false).filter((field) => owner.inProject || !field.owner.inProject);
     const fields = own.filter((field) => isListed(field) && (seesAll || isPublic(field)));
-    const methods = traversal === 'public' ? publicMethodsOf(owner) : [];
+    const dumper = traversal === 'everything' ? owner.findMethod('__debuginfo') : undefined;
+    const methods = traversal === 'public' ? publicMethodsOf(owner) : [dumper ?? []].flat();
     const results = [...methods, ...(chosen && !isSleep ? [chosen] : [])];
     return [
       ...fields.flatMap((field) => heap.knownField(field)?.node ?? []),

@@ -241,7 +241,9 @@ export class Calls {
     const parameters = routine.info?.facts.parameters ?? [];
     const last = parameters.length - 1;
     const variadic = parameters[last]?.variadic ? last : Infinity;
-    const rest = routine.info ? variadic : GROUP_ARITY - 1;
+    // A group, and a function that asks PHP for its arguments, have a last node for all further ones.
+    const rest =
+      routine.parameters.length > parameters.length ? Math.min(variadic, routine.parameters.length - 1) : variadic;
     if (packs) return this.enter(connection, 1, arrival, label === '...' ? path : paths.wrap(ANY_KEY, path));
     if (label !== '...' && (!label || routine.info)) {
       const named = label ? parameters.findIndex(({ name }) => name === label) : position;

@@ -151,7 +151,7 @@ export class Libraries {
         false,
       );
     }
-    this.call(site, isFetcher ? PASSING : own, callee);
+    this.call(site, isFetcher || (!isContainer && givesAnything(callee.declaration)) ? PASSING : own, callee);
   }
 
   call(site: Site, general: Boundary, callee: Callee): void {
@@ -464,6 +464,11 @@ function startCarrying(handling: Handling): void {
 
 function isCallable({ form, isProbe, class: owner }: Token): boolean {
   return form === 'callable' || (form === 'object' && !isProbe && !!owner?.findMethod('__invoke')?.owner.inProject);
+}
+
+function givesAnything({ facts: { returnType, parameters } }: FunctionInfo): boolean {
+  const isWide = (part: unknown): boolean => part === 'array' || part === 'mixed';
+  return !!returnType?.ref.some(isWide) && parameters.some(({ type }) => type?.ref.some(isWide));
 }
 
 function mayBeFluent({ declaration }: Callee): boolean {

@@ -1,6 +1,7 @@
 import { lower } from '../../facts/type-ref.js';
 import { callsIn, type Call, type Method } from '../../project/model.js';
 import { NOWHERE, type Node } from '../core/network.js';
+import { choiceOf } from '../core/tokens.js';
 import { namesOf } from '../names.js';
 import type { Services } from '../services.js';
 import type { Libraries } from './libraries.js';
@@ -10,12 +11,16 @@ import type { Parts } from '../parts.js';
 /** The methods of PHP's own classes that run the project's code, or read and write its fields. */
 export class Reflection {
   private readonly done = new Set<Site>();
+  /** All the callables that code reflects. */
+  private readonly functions: Node;
 
   constructor(
     private readonly parts: Parts,
     private readonly libraries: Libraries,
     private readonly traceOf: (site: Site) => void,
-  ) {}
+  ) {
+    this.functions = parts.network.addNodes();
+  }
 
   /** Returns whether the method is one of those. */
   call(site: Site, { owner, facts }: Method): boolean {
@@ -51,7 +56,15 @@ export class Reflection {
           );
       case 'ReflectionFunction::invoke':
       case 'ReflectionFunction::invokeArgs':
-        return (site) => this.libraries.callUnread(site, {});
+        return (site) => {
+          this.libraries.callUnread(site, {});
+          this.relay(site, [''], network.guessed(this.functions, 1), site.args, method.endsWith('Args'));
+        };
+      case 'ReflectionFunction::__construct':
+        return ({ args }) =>
+          network.link(args[0] ?? NOWHERE, { cross: (arrival) => network.share(arrival, this.functions) });
+      case 'ReflectionAttribute::newInstance':
+        return ({ result }) => this.seedAttributes(result);
       case 'ReflectionProperty::getValue':
       case 'ReflectionProperty::getRawValue':
       case 'ReflectionProperty::setValue':
@@ -65,6 +78,13 @@ export class Reflection {
       default:
         return undefined;
     }
+  }
+
+  private seedAttributes(node: Node): void {
+    const { network, tokens, hierarchy } = this.parts;
+    const choice = choiceOf(() => hierarchy.classes.filter(({ facts }) => facts.annotations?.includes('Attribute')));
+    network.seed(node, tokens.opaque);
+    network.seed(node, tokens.make('unnamed', { choice }), undefined, 1);
   }
 
   private relay(site: Site, keys: string[], receiver = NOWHERE, args: Node[], isSpread: boolean): void {

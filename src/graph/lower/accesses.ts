@@ -65,7 +65,9 @@ export class Accesses implements Edge {
     if (!token.class || (isStatic ? !isClassName(token) : token.form !== 'object')) return;
     const fields = access.names.flatMap((name) => fieldsNamed(name, token, access));
     for (const field of fields) this.onField(access, field, token, guesses);
-    const isDeclared = access.names.every((name) => fields.some(({ facts }) => facts.name === name));
+    const isDeclared = access.names.every((name) =>
+      fields.some((field) => field.facts.name === name && !isUnsetForMagic(field)),
+    );
     if (!isDeclared && !isStatic && access.use) this.onUndeclared(access, token, fields, guesses);
   }
 
@@ -206,4 +208,11 @@ function fieldsNamed(pattern: string, token: Token, { use, place: { scope }, see
       ? [...fields.values()].filter(({ facts }) => matchesPattern(pattern, facts.name))
       : (fields.get(pattern) ?? []);
   return [...classes].flatMap(named).filter(isSeen);
+}
+
+/** `__get` and `__set` answer for a declared property once it is unset. */
+function isUnsetForMagic({ owner, facts: { name } }: Field): boolean {
+  const unsets = ({ ownUses }: ClassInfo): boolean =>
+    !!ownUses?.get(name)?.some(({ facts }) => facts.access === 'unset');
+  return owner.implementations('__get').length > 0 && owner.family.some(unsets);
 }

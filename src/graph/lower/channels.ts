@@ -90,6 +90,18 @@ export class Channels {
     network.link(receiver, { cross });
   }
 
+  /** A loop over a generator gets its keys. */
+  receiveKeys(subject: Node, target: Node): void {
+    const { network } = this.parts;
+    let isLinked = false;
+    const cross = (arrival: Arrival): void => {
+      if (isLinked || network.token(arrival).class?.name !== 'Generator') return;
+      isLinked = true;
+      this.receive('generator', target);
+    };
+    network.link(subject, { cross });
+  }
+
   /** A file that is not among the project's gets the variables as unread code. */
   include(place: Place, shared: Node, fileName: string): void {
     const isMissing = fileName !== '' && !this.isKnownFile(fileName) && !/^autoload\w*\.php$/.test(fileName);

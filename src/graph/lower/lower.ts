@@ -181,6 +181,7 @@ export class Lowering {
       case 'item':
         return link(term[1], arrays.read(String(term[2])));
       case 'key':
+        machinery.channels.receiveKeys(this.at(term[1]), node);
         return link(term[1], arrays.keys);
       case 'fields':
         return link(term[1], arrays.fields);
@@ -428,27 +429,32 @@ export class Lowering {
 
   private lowerCall(call: Call, read: Node): void {
     const { file, machinery } = this;
-    const { form, name, target, args, labels, own, result: given } = call.facts;
+    const { form, name, target, args, labels, own, result: term } = call.facts;
     if (form === 'function' && !name.includes('\\') && builtinFunction(name)) return;
-    const made = form === 'new' && given !== undefined && file.kindOf(given) !== 'reflector' ? this.at(given) : NOWHERE;
+    const made = form === 'new' && term !== undefined && file.kindOf(term) !== 'reflector' ? this.at(term) : NOWHERE;
     const isBorrowed = own !== undefined && !call.scope.owner;
     const receiver = isBorrowed ? this.borrowedThis() : made || this.at(target);
-    const result = given !== undefined && file.kindOf(given) === 'new' && form !== 'new' ? this.at(given) : read;
+    const result = term !== undefined && file.kindOf(term) === 'new' && form !== 'new' ? this.at(term) : read;
+    const given =
+      args.length > 0
+        ? args.map((value, at) => (labels?.[at] === '...' ? this.listOf(value) : this.at(value)))
+        : NO_ARGUMENTS;
     if (form === 'method') machinery.channels.callOnGenerator(call, receiver, this.at(args[0]), result);
     for (const key of form === 'function' || form === 'invoke' ? [''] : keysOf(file, call.facts, machinery)) {
-      const site = siteAt(
-        call,
-        key,
-        receiver,
-        args.length > 0 ? args.map((value) => this.at(value)) : NO_ARGUMENTS,
-        result,
-      );
+      const site = siteAt(call, key, receiver, given, result);
       site.call = call;
       site.labels = labels;
       site.isOwn = own !== undefined && !isBorrowed;
       if (form === 'function') machinery.dispatcher.callFunction(site, name);
       else machinery.openSite(site);
     }
+  }
+
+  /** A spread takes an iterator as it takes an array. */
+  private listOf(value: Value): Node {
+    const list = this.machinery.network.addNodes();
+    this.machinery.arrays.copy(this.at(value), list, false);
+    return list;
   }
 
   private lowerObservation(facts: ObservationFacts): void {

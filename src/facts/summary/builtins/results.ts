@@ -144,7 +144,7 @@ function compacted(scope: Scope, names: Expression): Value[] {
   return [scope.variables.get(names.value)];
 }
 
-/** What `func_get_args()` gives: the parameters, and a few arguments beyond them. */
+/** What `func_get_args()` gives: the parameters, and the arguments beyond them. The last stands for all the rest. */
 function ownArguments({ recorder, variables, index, function: { parameters } }: Scope): Value[] {
   const extra = [0, 1, 2].map((more) => recorder.add(['parameter', index, parameters.length + more]));
   const declared = parameters.map((parameter) => variables.get(parameter.name));
@@ -172,7 +172,7 @@ function declaredResult({ recorder }: Scope, { name, returnType }: FunctionFacts
   const type = returnType?.ref ?? ['mixed'];
   const holdsObjects = type.includes('array') || type.includes('mixed');
   const result = recorder.intern(`returns ${type.join()}`, ['type', type]);
-  if (!holdsObjects || !name.startsWith('array_')) return result;
+  if (!holdsObjects || !/^(?:array_|filter_var)/.test(name)) return result;
   return recorder.add(['is', recorder.add(['derived', ...args]), type]);
 }
 

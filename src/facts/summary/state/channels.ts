@@ -11,7 +11,9 @@ export function receiveFrom({ recorder }: Scope, channel: Channel): Value {
 }
 
 export function sendTo(scope: Scope, channel: Channel, value: Value): void {
-  if (mayHoldObject(scope, value)) scope.recorder.facts.globals.push(['escaped', channel, value]);
+  const [kind] = scope.recorder.term(value);
+  const mayName = (kind === 'string' || kind === 'className') && !channel.startsWith('$');
+  if (mayName || mayHoldObject(scope, value)) scope.recorder.facts.globals.push(['escaped', channel, value]);
 }
 
 /** `$base[$key] = $value` calls `offsetSet()` where the base is an object. */
@@ -57,4 +59,9 @@ export function thisAsValue(scope: Scope): Value {
 /** Carries what callers assign to the reference that a method of this lower-case name returns. */
 export function referenceChannel(key: string): Channel {
   return `&${key}`;
+}
+
+/** Carries a variable from each `goto` of a function to its labels. */
+export function jumpChannel(scope: Scope, variable: string): Channel {
+  return `&${scope.function.key} ${scope.function.line} $${variable}`;
 }
