@@ -4,7 +4,7 @@ import type { ClassInfo, FunctionInfo, Method } from '../../project/model.js';
 import { matchesPattern } from '../../project/name-patterns.js';
 import { hasMissingAncestor } from '../../types/dispatch.js';
 import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
-import { BARE, DEEP } from '../core/paths.js';
+import { ANY_KEY, BARE, DEEP } from '../core/paths.js';
 import { choiceOf, isClassName, isUnknown, mayBeUnlisted, type Token } from '../core/tokens.js';
 import type { Filters } from '../lower/filters.js';
 import { ownClassesAt, siteAt, type Routine, type Site } from '../model.js';
@@ -28,6 +28,7 @@ export class Dispatcher implements Edge {
   private readonly constructors = new Map<ReadonlySet<ClassInfo>, Method[]>();
   private readonly results = new Map<Site, Token>();
   private readonly returned = new Map<string, ClassInfo[]>();
+  private readonly pairs = new Map<Site, Node>();
   private escaped: Routine | undefined;
   private readonly relays = new Map<Callable, Routine>();
   private readonly matching = new Map<Token, Map<string, Method[]>>();
@@ -49,12 +50,26 @@ export class Dispatcher implements Edge {
 
   cross(arrival: Arrival, position: number): void {
     const { network } = this.parts;
-    if (network.path(arrival) !== BARE) return;
     const site = this.sites[position] as Site;
+    if (network.path(arrival) !== BARE) return this.onArray(site, arrival);
     const token = network.token(arrival);
     if (token.isProbe) return this.onProbe?.(site, token);
     if (token.form === 'unnamed' && network.guesses(arrival) < SEVERAL) this.expectByCall(site, arrival);
     this.dispatch(site, token, network.guesses(arrival));
+  }
+
+  /** An array that is called is a pair. Where it was not written as one, its method may be any. */
+  private onArray(site: Site, arrival: Arrival): void {
+    const { network, paths } = this.parts;
+    const token = network.token(arrival);
+    const isPair = !site.key && site.call && token.isOwn && network.path(arrival) === paths.wrap(ANY_KEY, BARE);
+    if (!isPair || token.class?.findMethod('__invoke')) return;
+    const receiver = cached(this.pairs, site, () => {
+      const node = network.addNodes();
+      this.open({ ...siteAt(site.place, '*', node, site.args, site.result), labels: site.labels });
+      return node;
+    });
+    network.share(arrival, receiver, token, BARE, 1 + network.doubt);
   }
 
   dispatch(site: Site, token: Token, guesses: number): void {

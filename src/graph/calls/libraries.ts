@@ -18,8 +18,8 @@ import type { Parts } from '../parts.js';
 const CONTAINERS = ['Traversable', 'ArrayAccess', 'WeakReference', 'Fiber', 'SensitiveParameterValue'];
 /** These give the elements of the iterators that they are given. */
 const WRAPPERS = ['OuterIterator', 'MultipleIterator'];
-/** These make an object of the class that they are told. */
-const FETCHERS = /^(?:PDO|mysqli_result$)/;
+/** These give back what they get, or make an object of the class that they are told. */
+const PASSERS = /^(?:PDO|mysqli_result$|Random\\Randomizer$)/;
 
 const IGNORING: Boundary = { role: 'ignores' };
 const PASSING: Boundary = { role: 'passes' };
@@ -140,7 +140,7 @@ export class Libraries {
   callBuiltin(site: Site, callee: Required<Callee>): void {
     const owner = callee.receiver.class;
     const isContainer = !!owner && CONTAINERS.some((name) => owner.isA(name));
-    const isFetcher = FETCHERS.test(callee.declaration.owner?.name ?? '');
+    const passes = PASSERS.test(callee.declaration.owner?.name ?? '');
     const own = isContainer ? KEEPING : IGNORING;
     const wraps = WRAPPERS.some((name) => owner?.isA(name)) && /^(?:__construct|append|attachiterator)$/.test(site.key);
     if (wraps) {
@@ -151,7 +151,7 @@ export class Libraries {
         false,
       );
     }
-    this.call(site, isFetcher || (!isContainer && givesAnything(callee.declaration)) ? PASSING : own, callee);
+    this.call(site, passes ? PASSING : own, callee);
   }
 
   call(site: Site, general: Boundary, callee: Callee): void {
@@ -464,11 +464,6 @@ function startCarrying(handling: Handling): void {
 
 function isCallable({ form, isProbe, class: owner }: Token): boolean {
   return form === 'callable' || (form === 'object' && !isProbe && !!owner?.findMethod('__invoke')?.owner.inProject);
-}
-
-function givesAnything({ facts: { returnType, parameters } }: FunctionInfo): boolean {
-  const isWide = (part: unknown): boolean => part === 'array' || part === 'mixed';
-  return !!returnType?.ref.some(isWide) && parameters.some(({ type }) => type?.ref.some(isWide));
 }
 
 function mayBeFluent({ declaration }: Callee): boolean {

@@ -16,7 +16,7 @@ import {
 } from '../../project/model.js';
 import type { Project } from '../../query/project.js';
 import { isProven, UNPROVEN, type Proven } from '../../types/proof/proof.js';
-import { isOpen, mayBe, NULL, OPEN, SCALAR } from '../../types/type.js';
+import { isOpen, mayBe, NULL, OPEN, SCALAR, type Atom } from '../../types/type.js';
 import { isHook, siteOf } from '../declarations/planned-property.js';
 import type { PlanContext } from '../transform.js';
 import { hasScalar, parameterType } from '../typing/property-type.js';
@@ -139,11 +139,16 @@ function mayBeNoObject({ call, site }: AccessorCall, project: Project): boolean 
   );
 }
 
-/** A call on null throws. A read from null only warns, and a write throws with other words. */
+function mayLackMethod({ call: { file, facts } }: AccessorCall, project: Project): boolean {
+  const lacks = ({ class: owner }: Atom): boolean => owner.implementations(facts.name).length === 0;
+  return facts.form === 'method' && project.typeOf(file, facts.target).atoms.some(lacks);
+}
+
+/** A call on null throws, and so does one on an object without the method. A read only warns, and a write may succeed. */
 const caughtFailure: CallCheck = (accessorCall, project) =>
-  mayBeNoObject(accessorCall, project) &&
+  (mayBeNoObject(accessorCall, project) || mayLackMethod(accessorCall, project)) &&
   isNearCatch(accessorCall.call.scope, project, ({ facts }) => !!facts.catchesErrors)
-    ? mayKeep('error-observed', accessorCall, 'calls % on what may be null, where errors are caught.')
+    ? mayKeep('error-observed', accessorCall, 'calls % on what may be null or lack it, where errors are caught.')
     : undefined;
 
 const nullReceiver: CallCheck = (accessorCall, project) =>
