@@ -19,6 +19,8 @@ export class LinkedClass implements ClassInfo {
   private implemented: Map<string, Method[]> | undefined;
   private members: ClassInfo[] | undefined;
   private lowerName: string | undefined;
+  /** The ancestors grow while the class is linked. */
+  private ancestorKeys: { count: number; keys: Set<string> } | undefined;
   private related: Set<ClassInfo> | undefined;
 
   constructor(
@@ -62,9 +64,10 @@ export class LinkedClass implements ClassInfo {
   }
 
   isA(name: string): boolean {
-    const key = lower(name);
-    for (const ancestor of this.ancestors) if (ancestor.key === key) return true;
-    return false;
+    if (this.ancestorKeys?.count !== this.ancestors.size) {
+      this.ancestorKeys = { count: this.ancestors.size, keys: new Set([...this.ancestors].map(({ key }) => key)) };
+    }
+    return this.ancestorKeys.keys.has(lower(name));
   }
 
   overlaps(other: ClassInfo): boolean {
@@ -75,7 +78,7 @@ export class LinkedClass implements ClassInfo {
   findMethod(key: string): Method | undefined {
     const own = this.methods.get(key);
     if (own || this.ancestors.size === 1) return own;
-    if (this.parent && this.traits.length + this.interfaces.length === 0) return this.parent.findMethod(key);
+
     this.found ??= new Map<string, Method | null>();
     const known = this.found.get(key);
     if (known !== undefined) return known ?? undefined;
@@ -107,7 +110,11 @@ export class LinkedClass implements ClassInfo {
     const own = this.findMethod(key);
     if (this.descendants.length === 0) return own ? [own] : [];
     const methods = new Set<Method | undefined>([own]);
-    for (const descendant of this.descendants) methods.add(descendant.findMethod(key));
+    for (const descendant of this.descendants) {
+      const { parent, traits, interfaces } = descendant;
+      const onlyInherits = parent?.is(this) && traits.length + interfaces.length === 0 && !descendant.methods.has(key);
+      if (!onlyInherits) methods.add(descendant.findMethod(key));
+    }
     return [...methods].filter((method) => method !== undefined);
   }
 

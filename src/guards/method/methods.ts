@@ -1,3 +1,4 @@
+import { cached } from '../../base/maps.js';
 import { ATTRIBUTE_SEARCH } from '../../facts/summary/calls/attribute-search.js';
 import { locateText } from '../../facts/text/references.js';
 import { shortName } from '../../facts/type-ref.js';
@@ -21,12 +22,15 @@ import { mayRequire } from './missing-interfaces.js';
 
 const CONFIGURATION = /\.(?:ya?ml|neon|xml|json|ini)(?:\.dist)?$/i;
 
+const foreignRelatives = new WeakMap<ClassInfo, ClassInfo[]>();
+
 /** An ancestor outside the project declares it, or cannot be found and so may. */
 export const contract: MethodGuard = function* ({ owner, facts }, _, { project }) {
   if (facts.visibility === 'private') return;
-  for (const member of owner.family) {
-    for (const ancestor of member.ancestors) {
-      const { name, missing, inProject, methods } = ancestor;
+  const outside = cached(foreignRelatives, owner, () => [...owner.relatives].filter(({ inProject }) => !inProject));
+  for (const member of outside.length > 0 ? owner.family : []) {
+    for (const ancestor of outside.filter((relative) => member.is(relative))) {
+      const { name, missing, methods } = ancestor;
       if (missing && mayRequire(ancestor, facts.key, project)) {
         yield possible(
           'missing-ancestor',
@@ -34,7 +38,7 @@ export const contract: MethodGuard = function* ({ owner, facts }, _, { project }
           `builds on ${name}, which cannot be found and may require ${facts.name}().`,
         );
       }
-      if (!inProject && methods.has(facts.key)) {
+      if (methods.has(facts.key)) {
         yield fatal(certain('contract', locate(member), `builds on ${name}, which declares ${facts.name}().`));
       }
     }
