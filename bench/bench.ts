@@ -1,15 +1,18 @@
 // Times whole processes on a copy of a project, and gives each beside a bare pass of the parser.
-import { appendFileSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { FORMATS } from '../src/cli/flags.js';
+import type { JsonReport } from '../src/report/json.js';
 import { count, number, table } from '../src/report/text/style.js';
 import { copyUnderOtherNamespaces } from './copies.js';
 import { measureCommand, measureNode, type Measurement } from './measure.js';
 
-const USAGE = 'usage: npm run bench -- DIR [--runs N] [--copies N] [--peer "COMMAND"]';
+const USAGE = 'usage: npm run bench -- DIR [--all] [--runs N] [--copies N] [--peer "COMMAND"]';
 const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
+const LIBRARY = new URL('../dist/index.js', import.meta.url).href;
 const BARE = fileURLToPath(new URL('bare-parse.mjs', import.meta.url));
 const START_UP_RUNS = 11;
 const TINY_CLASS = `<?php
@@ -29,6 +32,7 @@ const { values, positionals } = parseArgs({
   options: {
     runs: { type: 'string', default: '3' },
     copies: { type: 'string', default: '1' },
+    all: { type: 'boolean' },
     peer: { type: 'string' },
   },
 });
@@ -48,8 +52,8 @@ const cache = join(scratch, 'cache');
 cpSync(resolve(process.env.INIT_CWD ?? '.', folder), project, { recursive: true, verbatimSymlinks: true });
 copyUnderOtherNamespaces(project, copies - 1);
 
-function preview(root: string, ...flags: string[]): Promise<Measurement> {
-  return measureNode([CLI, '--root', '.', '--accessors', 'remove', ...flags], root, { XDG_CACHE_HOME: cache });
+function preview(root: string, ...args: string[]): Promise<Measurement> {
+  return measureNode([CLI, ...args, '--root', '.', '--accessors', 'remove'], root, { XDG_CACHE_HOME: cache });
 }
 
 type Measure = () => Promise<Measurement>;
@@ -71,34 +75,65 @@ async function medians<Measures extends Measure[]>(
   return middles as MeasurementsOf<Measures>;
 }
 
-function coldPreview(root: string): Promise<Measurement> {
+function coldPreview(root: string, ...args: string[]): Promise<Measurement> {
   rmSync(cache, { recursive: true, force: true });
-  return preview(root);
+  return preview(root, ...args);
 }
 
-async function previewAfterChanging(file: string): Promise<Measurement> {
-  const original = readFileSync(file);
-  appendFileSync(file, '\n');
-  return preview(project).finally(() => writeFileSync(file, original));
+let edits = 0;
+
+/** Adds a method of a new name each time, so that no earlier plan fits. */
+async function previewAfterEditing(file: string): Promise<Measurement> {
+  const original = readFileSync(file, 'latin1');
+  writeFileSync(file, original.replace(/\}\s*$/, `    private function added${++edits}() {}\n}\n`), 'latin1');
+  return preview(project).finally(() => writeFileSync(file, original, 'latin1'));
+}
+
+/** Runs from an empty cache. */
+function cold(...args: string[]): Measure {
+  return () => coldPreview(project, ...args);
+}
+
+async function writeToCopy(): Promise<Measurement> {
+  const copy = join(scratch, 'written');
+  cpSync(project, copy, { recursive: true, verbatimSymlinks: true });
+  return preview(copy, '--write', '--no-verify', '--no-php').finally(() => rmSync(copy, { recursive: true }));
+}
+
+function planInLibrary(): Promise<Measurement> {
+  const script = `const { plan } = await import('${LIBRARY}'); await plan({ root: '.', accessors: 'remove', cache: false });`;
+  return measureNode(['--input-type=module', '-e', script], project);
 }
 
 const threads = Math.max(availableParallelism(), 2);
-const withJobs =
-  (jobs: number): Measure =>
-  () =>
-    preview(project, '--jobs', String(jobs), '--no-cache');
-const firstPreview = await preview(project);
-const touched = /^--- a\/([^\t\n]+)/m.exec(firstPreview.stdout.toString())?.[1];
-const afterChange: Measure[] =
-  touched === undefined ? [] : [(): Promise<Measurement> => previewAfterChanging(join(project, touched))];
-const [bare, single, threaded, cold, warm, oneChanged] = await medians(
+const report = JSON.parse((await preview(project, '--format', 'json')).stdout.toString()) as JsonReport;
+const [finding] = report.findings.filter(({ transform }) => transform === 'accessors');
+if (!finding) throw new Error(`${folder} has no accessor to plan for.`);
+const { path } = finding.location;
+
+const PREVIEWS: Record<string, Measure> = {
+  'preview, cold': cold(),
+  'preview, warm': () => preview(project),
+  'preview, after an edit': () => previewAfterEditing(join(project, path)),
+  'preview, --jobs 1': cold('--jobs', '1'),
+  [`preview, --jobs ${threads}`]: cold('--jobs', String(threads)),
+};
+const OTHERS: Record<string, Measure> = {
+  ...Object.fromEntries(
+    FORMATS.filter((format) => format !== 'diff').map((format) => [`--format ${format}`, cold('--format', format)]),
+  ),
+  'one directory': cold(dirname(path)),
+  'status': cold('status'),
+  'blockers': cold('blockers'),
+  'explain': cold('explain', finding.subject),
+  '--write': writeToCopy,
+  'plan()': planInLibrary,
+};
+const measures = Object.entries(values.all ? { ...PREVIEWS, ...OTHERS } : PREVIEWS);
+const [bare, ...results] = await medians(
   runs,
   () => measureNode([BARE, '.'], project),
-  withJobs(1),
-  withJobs(threads),
-  () => coldPreview(project),
-  () => preview(project),
-  ...afterChange,
+  ...measures.map(([, measure]) => measure),
 );
 const peer = values.peer === undefined ? undefined : await measureCommand(values.peer, project);
 
@@ -113,16 +148,13 @@ const [idle, oneFile] = await medians(
 
 const rows: [string, Measurement | undefined][] = [
   ['php-parser, one thread', bare],
-  ['hookshift, cold', cold],
-  ['hookshift, warm', warm],
-  ['hookshift, one file changed', oneChanged],
-  ['hookshift, no cache, --jobs 1', single],
-  [`hookshift, no cache, --jobs ${threads}`, threaded],
+  ...measures.map(([name], position): [string, Measurement | undefined] => [name, results[position]]),
   [`peer (exit code ${peer?.exitCode})`, peer],
 ];
 const ratio = (a: Measurement, b: Measurement): string => `${(a.seconds / b.seconds).toFixed(2)}x`;
 const { files, lines } = JSON.parse(bare.stdout.toString()) as { files: number; lines: number };
-const identical = [warm, single, threaded].every(({ stdout }) => stdout.equals(cold.stdout));
+const [first, warm, , single, threaded] = results;
+const identical = [warm, single, threaded].every((run) => first && run?.stdout.equals(first.stdout));
 const references = peer ? [bare, peer] : [bare];
 
 function cells(name: string, run: Measurement): (string | number)[] {

@@ -11,15 +11,20 @@ describe('the benchmark', () => {
     const project = new Sandbox(files);
     const peer = 'grep -q ShopCopy1 copy1/Cart.php';
     const { code, stdout } = await project.shell(
-      `'${REPOSITORY}/node_modules/.bin/jiti' '${REPOSITORY}/bench/bench.ts' . --runs 1 --copies 2 --peer '${peer}'`,
+      `'${REPOSITORY}/node_modules/.bin/jiti' '${REPOSITORY}/bench/bench.ts' . --all --runs 1 --copies 2 --peer '${peer}'`,
     );
     expect(code).toBe(0);
     expect(stdout).toMatch(/^2 files, /);
     for (const row of [
       'php-parser, one thread',
-      'hookshift, cold',
-      'hookshift, warm',
-      'hookshift, one file changed',
+      'preview, cold',
+      'preview, warm',
+      'preview, after an edit',
+      '--format html',
+      'blockers',
+      'explain',
+      '--write',
+      'plan\\(\\)',
       'peer \\(exit code 0\\)',
     ]) {
       expect(stdout).toMatch(new RegExp(`^${row} +[\\d.]+ +\\d+ +[\\d.]+x +[\\d.]+x$`, 'm'));

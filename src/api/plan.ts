@@ -19,6 +19,7 @@ import { openProject } from '../query/open-project.js';
 import type { Project } from '../query/project.js';
 import { lineReader } from '../report/source-lines.js';
 import { Analyst } from '../workspace/analysis/analyst.js';
+import { checkCapacity } from '../workspace/analysis/capacity.js';
 import { EditedSources } from '../workspace/analysis/edited-sources.js';
 import { Inputs } from '../workspace/analysis/inputs.js';
 import { programOf, type Program } from '../workspace/analysis/program.js';
@@ -82,6 +83,7 @@ async function surveyProject(options: PlanOptions): Promise<Survey> {
   const transforms = await selectTransforms(settings);
   const state = writeState(settings.root);
   const discovery = discover(settings, readManifest(settings.root));
+  checkCapacity(settings.root, discovery.phpFiles);
   const scope = await scopeOf(settings, discovery);
   return { settings, transforms, state, discovery, scope };
 }
@@ -276,7 +278,9 @@ function inputOf(
     files: program.files,
     textFiles: program.textFiles.map(textFile),
     searchedFiles: program.searchedFiles.map(({ path, depth }) => ({ file: textFile(path), depth })),
-    vendor: new VendorReader(settings.root, vendorFolders, (path) => summariseDependency(path, sources, analyst)),
+    vendor: new VendorReader(settings.root, vendorFolders, analyst.cache, (path) =>
+      summariseDependency(path, sources, analyst),
+    ),
     packages: mergedPackages(manifests),
     published: packages,
     unprefixed: settings.unprefixed,

@@ -1,12 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { PackedFacts } from '../../src/facts/packing/packed-facts.js';
 import { mergedPackages, readManifest } from '../../src/workspace/composer/manifest.js';
+import { Cache } from '../../src/workspace/analysis/cache.js';
 import { VendorReader } from '../../src/workspace/composer/vendor.js';
 import { Sandbox, type Files } from '../support/cli.js';
 import { factsOf } from '../support/facts.js';
 
 function vendorOf(files: Files, folder = 'vendor'): VendorReader {
-  return new VendorReader(new Sandbox(files).root, [folder], (path) => ({
+  return new VendorReader(new Sandbox(files).root, [folder], new Cache(), (path) => ({
     path,
     packed: PackedFacts.of(factsOf(String(files[path] ?? ''))),
   }));

@@ -1,10 +1,13 @@
 import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { digest } from '../../base/digest.js';
 import { attempt } from '../../base/failure.js';
 import { detached } from '../../base/latin1.js';
 import { append } from '../../base/maps.js';
 import { Names } from '../../facts/summary/state/names.js';
 import { lower } from '../../facts/type-ref.js';
 import { ANONYMOUS_IN } from '../../project/project-input.js';
+import type { Cache } from '../analysis/cache.js';
 import { listFolder, readFileSync, realPath, statSync } from '../file-system.js';
 
 const DECLARATION = new RegExp(
@@ -21,49 +24,67 @@ const DECLARATION = new RegExp(
 );
 
 /** What the PHP files of a folder declare, found without parsing. Keys are in lower case. */
-export class ClassIndex {
+export interface ClassIndex {
   /** The classes, by the names of their methods. */
-  readonly declarers = new Map<string, string[]>();
+  declarers: Map<string, string[]>;
   /** The same, for the methods that need no argument. */
-  readonly getters = new Map<string, string[]>();
+  getters: Map<string, string[]>;
   /** The same, for those that take a reference. */
-  readonly referenceTakers = new Map<string, string[]>();
+  referenceTakers: Map<string, string[]>;
   /** The classes that extend, implement or use each name directly. */
-  readonly heirs = new Map<string, string[]>();
-
+  heirs: Map<string, string[]>;
   /** The global variables that functions name, as they spell them. */
-  readonly globals = new Set<string>();
+  globals: Set<string>;
+}
 
-  constructor(folder: string) {
-    for (const path of phpFilesIn(folder)) this.scan(attempt(() => readFileSync(path, 'latin1')) ?? '');
-  }
+/** It is kept while no file has another size or time of change. */
+export function indexOf(folder: string, cache: Cache): ClassIndex {
+  const paths = [...phpFilesIn(folder)];
+  const key = `index:${digest(cache.isStored ? paths.map(stampOf).join('\n') : folder)}`;
+  const stored = cache.get(key);
+  if (stored) return deserialize(stored) as ClassIndex;
+  const index: ClassIndex = {
+    declarers: new Map(),
+    getters: new Map(),
+    referenceTakers: new Map(),
+    heirs: new Map(),
+    globals: new Set(),
+  };
+  for (const path of paths) scan(attempt(() => readFileSync(path, 'latin1')) ?? '', index);
+  if (cache.isStored) cache.set(key, serialize(index));
+  return index;
+}
 
-  private addHeir(heir: string, heading: string, names: Names): void {
-    const parents = heading.match(/[\w\\]+/g)?.filter((word) => !/^(?:extends|implements)$/i.test(word));
-    for (const parent of parents ?? []) append(this.heirs, detached(lower(names.class(parent))), heir);
-  }
+function stampOf(path: string): string {
+  const status = attempt(() => statSync(path));
+  return `${path} ${status?.size} ${status?.ctimeMs}`;
+}
 
-  private scan(text: string): void {
-    let names = new Names('');
-    let className: string | undefined;
-    for (const { groups = {} } of text.matchAll(DECLARATION)) {
-      const { namespace, used, owner, heading = '', method, parameters = '', alias, variables, anonymous } = groups;
-      for (const variable of variables?.match(/\w+/g) ?? []) this.globals.add(detached(variable));
-      if (namespace) [names, className] = [new Names(namespace), undefined];
-      if (owner) className = detached(names.declared(owner));
-      if (anonymous) this.addHeir(ANONYMOUS_IN + (className ?? ''), anonymous, names);
-      if (className === undefined) {
-        if (used) names.importListed(used);
-        continue;
-      }
-      this.addHeir(className, used ?? heading, names);
-      const key = method ?? alias;
-      if (key) append(this.declarers, detached(lower(key)), className);
-      if (key && /^(?:\s*\)|[^,)]*(?:=|\.\.\.))/.test(parameters)) {
-        append(this.getters, detached(lower(key)), className);
-      }
-      if (key && /&\s*(?:\.\.\.)?\s*\$/.test(parameters)) append(this.referenceTakers, detached(lower(key)), className);
+function addHeir(index: ClassIndex, heir: string, heading: string, names: Names): void {
+  const parents = heading.match(/[\w\\]+/g)?.filter((word) => !/^(?:extends|implements)$/i.test(word));
+  for (const parent of parents ?? []) append(index.heirs, detached(lower(names.class(parent))), heir);
+}
+
+function scan(text: string, index: ClassIndex): void {
+  let names = new Names('');
+  let className: string | undefined;
+  for (const { groups = {} } of text.matchAll(DECLARATION)) {
+    const { namespace, used, owner, heading = '', method, parameters = '', alias, variables, anonymous } = groups;
+    for (const variable of variables?.match(/\w+/g) ?? []) index.globals.add(detached(variable));
+    if (namespace) [names, className] = [new Names(namespace), undefined];
+    if (owner) className = detached(names.declared(owner));
+    if (anonymous) addHeir(index, ANONYMOUS_IN + (className ?? ''), anonymous, names);
+    if (className === undefined) {
+      if (used) names.importListed(used);
+      continue;
     }
+    addHeir(index, className, used ?? heading, names);
+    const key = method ?? alias;
+    if (key) append(index.declarers, detached(lower(key)), className);
+    if (key && /^(?:\s*\)|[^,)]*(?:=|\.\.\.))/.test(parameters)) {
+      append(index.getters, detached(lower(key)), className);
+    }
+    if (key && /&\s*(?:\.\.\.)?\s*\$/.test(parameters)) append(index.referenceTakers, detached(lower(key)), className);
   }
 }
 

@@ -4,9 +4,10 @@ import { cached } from '../../base/maps.js';
 import { fromRoot, isInside } from '../../base/paths.js';
 import { lower } from '../../facts/type-ref.js';
 import type { SummarisedFile, Vendor } from '../../project/project-input.js';
+import type { Cache } from '../analysis/cache.js';
 import { realPath } from '../file-system.js';
 import { Autoload } from './autoload.js';
-import { ClassIndex } from './class-index.js';
+import { indexOf, type ClassIndex } from './class-index.js';
 import { Declarations } from './declarations.js';
 
 /** Finds dependencies' files on demand. Nothing is read before the first question. */
@@ -19,9 +20,10 @@ export class VendorReader implements Vendor {
   constructor(
     private readonly root: string,
     folders: readonly string[],
+    cache: Cache,
     private readonly summarise: (path: string) => SummarisedFile | undefined,
   ) {
-    this.folders = folders.map((folder) => new VendorFolder(resolve(root, folder)));
+    this.folders = folders.map((folder) => new VendorFolder(resolve(root, folder), cache));
   }
 
   classFile(name: string): SummarisedFile | undefined {
@@ -110,7 +112,10 @@ class VendorFolder {
   private scanned?: Declarations;
   private indexed?: ClassIndex;
 
-  constructor(readonly absolute: string) {
+  constructor(
+    readonly absolute: string,
+    private readonly cache: Cache,
+  ) {
     this.application = join(dirname(absolute), sep);
   }
 
@@ -119,7 +124,7 @@ class VendorFolder {
   }
 
   get index(): ClassIndex {
-    return (this.indexed ??= new ClassIndex(this.absolute));
+    return (this.indexed ??= indexOf(this.absolute, this.cache));
   }
 
   /** Of the files that Composer always includes, or of all files where there is no Composer. */
