@@ -72,6 +72,8 @@ export interface Site {
   isRelay: boolean;
   /** Visibility does not hold, as in reflection. */
   seesAll: boolean;
+  /** How many libraries have called back on the way to it. */
+  nesting: number;
   connections: Connection[];
   /** Something has been done for a receiver. */
   isDispatched: boolean;
@@ -117,6 +119,7 @@ export function siteAt(place: Place, key: string, receiver: Node, args: Node[], 
     isOwn: false,
     isRelay: false,
     seesAll: false,
+    nesting: 0,
     connections: [],
     isDispatched: false,
   };

@@ -128,6 +128,7 @@ const PLAIN: Boundary[] = [
     ),
     role: 'stores',
   },
+  { names: within('Laravel\\', 'SerializableClosure'), role: 'stores' },
   { names: service('Blade', 'View\\Compilers'), calls: exactly('render'), role: 'script' },
   { calls: exactly('view()'), role: 'maps', gives: 'Illuminate\\View\\View', into: 'views' },
   { names: service('View', 'View'), calls: exactly('make with share first'), role: 'maps', into: 'views' },

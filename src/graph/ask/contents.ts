@@ -37,7 +37,8 @@ export class Contents {
   concerns(token: Token): boolean {
     if (token.isProbe || token.form === 'opaque') return false;
     if (this.takesNames === 'only') return isClassName(token);
-    if (token.form === 'callable') return this.traversal === 'everything';
+    // Only a library's wrapper lets a closure be stored, and then with all that it has captured.
+    if (token.form === 'callable') return this.traversal === 'everything' || this.traversal === 'stored';
     return token.form === 'object' || token.form === 'unnamed' || this.takesNames;
   }
 

@@ -3,7 +3,7 @@ import { partName, shortName } from '../../facts/type-ref.js';
 import { locate, type ClassInfo, type FunctionInfo } from '../../project/model.js';
 import { ANYTHING, isOpen } from '../../types/type.js';
 import type { Boundary, Role } from '../boundary.js';
-import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
+import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
 import { keyAt } from './keyed.js';
 import { ANY_KEY, BARE, DEEP } from '../core/paths.js';
 import { choiceOf, isClassName, type Token } from '../core/tokens.js';
@@ -24,6 +24,8 @@ const PASSERS = /^(?:PDO|mysqli_result$|Random\\Randomizer$)/;
 const IGNORING: Boundary = { role: 'ignores' };
 const PASSING: Boundary = { role: 'passes' };
 const KEEPING: Boundary = { role: 'keeps', keepsNames: true };
+/** A library may be given its own function as a callback, and that one the same again. Further in it is unread code. */
+const DEEPEST_CALLBACK = 1;
 /** A listener gets a value in any of its first parameters. */
 const LISTENER_ARITY = 3;
 
@@ -160,6 +162,7 @@ export class Libraries {
     if (role === 'unread' || role === 'script')
       return this.callUnread(site, callee, role, (callee.guesses ?? 0) + (boundary.guesses ?? 0));
     if (role === 'ignores' || role === 'registers') return this.callInert(site, callee, gives, role);
+    if (site.nesting > DEEPEST_CALLBACK) return this.callUnread(site, callee, 'unread', SEVERAL);
     const { network } = this.parts;
     const { receiver, guesses = 0 } = callee;
     const handlings = cached(this.handlings, site, () => new Map<Boundary, Handling>());
@@ -297,7 +300,7 @@ export class Libraries {
     if (callee.declaration?.file.origin !== 'builtin') this.handedOut.push(given);
     const handling: Handling = { given, carried, waiting: [], done: new Map() };
     const offered = network.addNodes();
-    this.onCallback(site.place, [given], offered, (result) => {
+    this.onCallback(site, given, offered, (result) => {
       startCarrying(handling);
       network.join(carried, offered);
       network.seed(offered, tokens.foreign(library, true), DEEP);
@@ -432,7 +435,7 @@ export class Libraries {
   }
 
   /** Calls each callable that arrives, with the elements of `args`. `take` gets the node of their results. */
-  private onCallback(place: Place, nodes: Node[], args: Node, take: (result: Node) => void): void {
+  private onCallback({ place, nesting }: Site, given: Node, args: Node, take: (result: Node) => void): void {
     const { network } = this.parts;
     let callables = NOWHERE;
     const cross = (arrival: Arrival): void => {
@@ -441,13 +444,12 @@ export class Libraries {
       if (callables === NOWHERE) {
         callables = network.addNodes();
         const result = network.addNodes();
-        this.parts.openSite({ ...siteAt(place, '', callables, [args], result), labels: ['...'] });
+        this.parts.openSite({ ...siteAt(place, '', callables, [args], result), labels: ['...'], nesting: nesting + 1 });
         take(result);
       }
       network.share(arrival, callables, token, BARE);
     };
-    const edge = { cross };
-    for (const node of nodes) network.link(node, edge);
+    network.link(given, { cross });
   }
 }
 
