@@ -89,7 +89,9 @@ export class Accesses implements Edge {
     const isGuess = names.some((name) => name.includes('*'));
     const element = table ? network.addNodes() : NOWHERE;
     if (table) network.link(table, this.arrays.read(field.facts.name), element);
-    heap.store(element || value, cell, holder, isOwn, guesses + Number(isGuess && !table), use?.scope);
+    // Code that sets any property of any object, as a copier does, is unlikely to give it another's value.
+    const doubt = names.includes('*') && !isOwn ? network.doubt : 0;
+    heap.store(element || value, cell, holder, isOwn, guesses + (isGuess && !table ? 1 + doubt : 0), use?.scope);
     if (result === NOWHERE) return;
     const target = isGuess ? network.addNodes() : result;
     if (isGuess) network.link(target, this.guess, result);
