@@ -341,7 +341,7 @@ export class Graph {
       // Code may make an object of a class whose name it has.
       const isName = token.form !== 'object' && token.class?.inProject;
       const given = isName ? tokens.of('object', token.class, token.exact) : token;
-      network.force(node, given, last, isName ? SEVERAL : guesses + 1);
+      network.force(node, given, last, guesses + Number(isName) + network.doubt);
       libraries.giveToUnread({
         place: this.placeOf(this.lastTermOf(last)),
         node,

@@ -83,15 +83,6 @@ export class Catalogue {
     return this.callIndex.find(key, (file, position) => callAt(file, position, key));
   }
 
-  /** Whether some call has the key, other than by naming a method in a string. It unpacks no more than it must. */
-  isSpelledOut(key: string): boolean {
-    const isCall = (file: SourceFile, position: number): boolean => {
-      const call = callAt(file, position, key);
-      return call !== undefined && !call.facts.named;
-    };
-    return this.callIndex.some(key, isCall);
-  }
-
   get computedCalls(): Call[] {
     return this.calls(COMPUTED);
   }

@@ -7,7 +7,6 @@ import { emptyFacts } from '../facts/summary/state/recorder.js';
 import { lower, shortName } from '../facts/type-ref.js';
 import { LinkedClass } from './class-info.js';
 import { functionInfo, type ClassInfo, type FunctionInfo, type SourceFile } from './model.js';
-import { matcherFor } from './name-patterns.js';
 import { ANONYMOUS_IN, type ProjectInput, type SummarisedFile } from './project-input.js';
 import { PackedSourceFile } from './source-file.js';
 
@@ -74,16 +73,6 @@ export class Hierarchy {
   /** The project's class of that name, without looking anywhere else. */
   projectClass(name: string): ClassInfo | undefined {
     return this.declared.get(lower(name.startsWith('\\') ? name.slice(1) : name))?.[0];
-  }
-
-  /** The project's classes whose full name matches, with `*` for any text. */
-  classesLike(pattern: string): ClassInfo[] {
-    return cached(this.matching, pattern, () => {
-      this.classNames ??= this.classes.map(({ facts }) => facts.name);
-      const names = this.classNames;
-      const matches = matcherFor(pattern);
-      return this.classes.filter((_, position) => matches(names[position] as string));
-    });
   }
 
   /** A missing class in one of the project's own namespaces is most likely a name that lacks its import. */

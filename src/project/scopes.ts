@@ -1,21 +1,9 @@
-import type { Value } from '../facts/facts.js';
-import { callsIn, type Call, type FunctionInfo } from './model.js';
+import type { FunctionInfo } from './model.js';
 
 /** Whether the function is the other, or a closure within it. */
 export function isInside(inner: FunctionInfo | undefined, outer: FunctionInfo): boolean {
   if (inner === outer) return true;
   return inner?.facts.outer !== undefined && isInside(inner.file.functions[inner.facts.outer], outer);
-}
-
-/** The calls around a closure that have it for an argument. */
-export function callsTaking(closure: FunctionInfo): Call[] {
-  const { file, facts } = closure;
-  const around = facts.outer === undefined ? undefined : file.functions[facts.outer];
-  const isClosure = (value: Value): boolean => {
-    const term = file.term(value);
-    return term[0] === 'closure' && file.functions[term[1]] === closure;
-  };
-  return around ? callsIn(around).filter((call) => call.facts.args.some(isClosure)) : [];
 }
 
 /** The function that a closure stands in. */

@@ -91,11 +91,6 @@ export class Dispatch {
       : this.solver.settled(() => this.callersOf(target));
   }
 
-  /** The callers that have been found so far. It looks for no more. */
-  knownCallers(target: FunctionInfo): readonly Call[] {
-    return memoOf(target).callers?.calls ?? [];
-  }
-
   /** The calls by this lower-case name whose receiver is unknown. */
   unknownCallers(key: string): readonly Call[] {
     this.watchName(key);

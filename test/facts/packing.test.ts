@@ -100,8 +100,3 @@ test('calls and literals are unpacked once', () => {
   expect(packed.call(1)).toBe(call);
   expect(packed.literals()).toBe(literals);
 });
-
-test('a name in a string spells out no call', () => {
-  const { catalogue } = projectOf("<?php method_exists($a, 'named'); method_exists($a, 'both'); $a->both();");
-  expect(['named', 'both', 'neither'].map((key) => catalogue.isSpelledOut(key))).toEqual([false, true, false]);
-});

@@ -10,9 +10,9 @@ import type { Exit, Place, Site } from '../model.js';
 import type { Parts } from '../parts.js';
 import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
-import type { Libraries } from './libraries.js';
+import type { Callee, Libraries } from './libraries.js';
 
-/** A call that has more implementations in the dependencies than this is one of unread code. */
+/** A call that has more implementations in the dependencies than this loses its arguments. */
 const MOST_IMPLEMENTATIONS = 12;
 
 /** A value that leads into more of the dependencies' functions than this counts as given to unread code. */
@@ -139,7 +139,7 @@ export class Dependencies {
     }
     if (!declaration) this.enterNamesakes(call);
     else if (leaders.filter((token) => this.mayLeadInto(declaration, token)).length > 0) this.enter(call, declaration);
-    else this.giveUp(call, call.guesses + 1);
+    else this.giveUp(call, call.guesses + this.parts.network.doubt);
     return true;
   }
 
@@ -161,9 +161,10 @@ export class Dependencies {
     const classes = names.length > MOST_IMPLEMENTATIONS ? [] : listed.flatMap((name) => hierarchy.heirsNamed(name));
     const keys = [site.key, isClassName(receiver) && !site.isOwn ? '__callstatic' : '__call'];
     const methods = classes.flatMap((owner) => keys.map((key) => owner.findMethod(key)).find(Boolean) ?? []);
-    if (methods.length === 0 || classes.some(hasMissingAncestor)) {
-      this.libraries.callUnread(site, { receiver }, 'unread', guesses + Number(names.length > MOST_IMPLEMENTATIONS));
-    }
+    const isForwarded = !receiver.class && this.parts.vendor.declarersOf(site.key).length === 0;
+    if (names.length > MOST_IMPLEMENTATIONS && !isForwarded) return this.loseCall(site, { receiver }, guesses);
+    if (methods.length === 0 || classes.some(hasMissingAncestor))
+      this.libraries.callUnread(site, { receiver }, 'unread', guesses);
     for (const declaration of new Set(methods)) {
       const { owner, file, facts } = declaration;
       const holder = receiver.class?.is(owner) ? receiver : tokens.foreign(owner);
@@ -207,6 +208,11 @@ export class Dependencies {
     return spent.has(declaration) || (spent.size < MOST_FUNCTIONS && !!spent.add(declaration));
   }
 
+  /** The call has too many callees to read, so its arguments may get to any sink. */
+  private loseCall(site: Site, callee: Callee, guesses: number): void {
+    this.libraries.callUnread(site, callee, 'lost', guesses + this.parts.network.doubt);
+  }
+
   private giveUp({ site, receiver }: Dormant, guesses: number): void {
     const { network } = this.parts;
     const held = network.addNodes();
@@ -224,8 +230,9 @@ export class Dependencies {
     const isBoundEarly = (site.call?.facts.keyword ?? 'static') !== 'static';
     const isFixed = receiver.exact || final || visibility === 'private' || !receiver.class || isBoundEarly;
     const overrides = isFixed && !abstract ? [] : this.overridesOf(receiver, key);
-    if (!overrides || (abstract && overrides.length === 0 && !receiver.class?.descendants.length)) {
-      this.libraries.callUnread(site, { receiver, declaration }, 'unread', guesses + Number(!overrides));
+    if (!overrides) this.loseCall(site, { receiver, declaration }, guesses);
+    else if (abstract && overrides.length === 0 && !receiver.class?.descendants.length) {
+      this.libraries.callUnread(site, { receiver, declaration }, 'unread', guesses);
     }
     const packs = key.startsWith('__call') && key !== site.key;
     this.calls.connect(site, declaration, receiver, guesses, packs);

@@ -68,7 +68,7 @@ export class Libraries {
   private readonly hubs = new Map<string, Node>();
   private makings: { place: Place; output: Node; makes: NonNullable<Boundary['makes']> }[] = [];
   /** Each with the fewest guesses by which it does. */
-  private readonly leaving = new Map<Site, number>();
+  private readonly leaving = new Map<Site, Partial<Record<ExitKind, number>>>();
   private readonly inert = new Set<Site>();
   private readonly calledBack = new Set<string>();
   private readonly calledWithAnything = new Map<Token, Node>();
@@ -192,8 +192,9 @@ export class Libraries {
 
   /** It may list, store, call by name and hand back whatever it is given. */
   callUnread(site: Site, callee: Callee, kind: ExitKind = 'unread', guesses = 0): void {
-    if ((this.leaving.get(site) ?? Infinity) <= guesses) return;
-    this.leaving.set(site, guesses);
+    const kinds = cached(this.leaving, site, (): Partial<Record<ExitKind, number>> => ({}));
+    if ((kinds[kind] ?? Infinity) <= guesses) return;
+    kinds[kind] = guesses;
     for (const node of site.args) {
       if (node) this.giveToUnread({ place: site.place, node, by: describe(site, callee), kind }, guesses);
     }
