@@ -91,8 +91,10 @@ export class Observers {
     { family }: ClassInfo,
     find: (reach: Reach<ObservedValue>, instance: ClassInfo) => Iterable<Reached<ObservedValue>>,
   ): Generator<Flow> {
+    const shown = new Set<string>();
     for (const reach of reaches.filter(({ classes, blind }) => classes.size + blind.length > 0)) {
-      for (const instance of family) for (const reached of find(reach, instance)) yield* this.flowsOf(kind, reached);
+      for (const instance of family)
+        for (const reached of find(reach, instance)) yield* this.flowsOf(kind, reached, shown);
     }
   }
 
@@ -154,8 +156,8 @@ export class Observers {
     return [exact.get(member) ?? [], fitting].flat();
   }
 
-  /** A flow into a dependency is shown at each line of the project that hands the object over. */
-  private *flowsOf(kind: SinkKind, reached: Reached<ObservedValue>): Generator<Flow> {
+  /** A flow into a dependency is shown at each line of the project that hands the object over, once for like sinks. */
+  private *flowsOf(kind: SinkKind, reached: Reached<ObservedValue>, shown: Set<string>): Generator<Flow> {
     const { sink, arrivals } = reached;
     const { network, calls, backtraces } = this.graph.machinery;
     if (!SHOW_STATE.has(kind) && arrivals.some((arrival) => network.token(arrival) === backtraces.anywhere)) return;
@@ -178,7 +180,17 @@ export class Observers {
     // A dependency is followed without regard to its conditions.
     const inDependency: Flow = { ...flow, certainty: 'possible', observer: sink.file.path };
     yield { ...inDependency, location: new Steps(this.graph, arrivals).lastInProject ?? locate(reached.class) };
-    for (const token of new Set(arrivals.map((arrival) => network.token(arrival)))) {
+    const likeness = [
+      flow.class.key,
+      sink.file.path,
+      sink.by,
+      sink.pattern,
+      sink.passesArgument,
+      flow.guesses,
+      flow.isItself,
+    ].join();
+    for (const token of arrivals.map((arrival) => network.token(arrival))) {
+      if (shown.size === shown.add(`${token.id} ${likeness}`).size) continue;
       for (const { site } of calls.handovers.get(token) ?? []) {
         yield { ...inDependency, location: locate(site.place), steps: [] };
       }

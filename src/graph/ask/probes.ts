@@ -1,9 +1,9 @@
 import { cached } from '../../base/maps.js';
-import type { FunctionInfo, Use } from '../../project/model.js';
-import type { Place, Site } from '../model.js';
+import type { Field, FunctionInfo, Use } from '../../project/model.js';
 import { NO_FRAME, type Arrival, type Node } from '../core/network.js';
 import type { Token } from '../core/tokens.js';
 import type { Graph } from '../graph.js';
+import type { Place, Site } from '../model.js';
 
 /** What a probe has met on its way. */
 export interface Sightings {
@@ -49,7 +49,18 @@ export class Probes {
       for (const node of calls.outputsOf(routine)) this.watch(node, leave);
     }
     const keep = (arrival: Arrival): void => void this.statics.add(network.token(arrival));
-    for (const [{ facts }, { node }] of heap.cells) if (facts.static) this.watch(node, keep);
+    for (const [field, { node }] of heap.cells) {
+      if (field.facts.static) this.watch(node, keep);
+      else if (field.facts.visibility === 'public') this.loseWithHolder(field, node);
+    }
+  }
+
+  /** Unread code that has the object may read a public field, as it may call a getter. */
+  private loseWithHolder({ owner }: Field, node: Node): void {
+    const scope = [...owner.methods.values()].find((method) => this.graph.isExposed(method));
+    if (!scope) return;
+    const loss: Loss = { scope, way: 'result' };
+    this.watch(node, (arrival) => this.lose(this.graph.machinery.network.token(arrival), loss));
   }
 
   open(traits: Pick<Token, 'class' | 'exact' | 'mayEnter' | 'endsAt'>, sightings: Sightings): Token {

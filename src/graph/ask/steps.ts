@@ -1,7 +1,11 @@
+import { firstOf } from '../../base/lazy-search.js';
+import { cached } from '../../base/maps.js';
 import type { Location } from '../../base/location.js';
 import { locate, type SourceFile } from '../../project/model.js';
 import type { Arrival } from '../core/network.js';
 import type { Graph } from '../graph.js';
+
+const lastOwnLines = new WeakMap<Graph, Map<Arrival, Location | undefined>>();
 
 /** The lines that some arrivals have come by. Few ways are ever shown, so each is worked out when it is read. */
 export class Steps implements Iterable<Location> {
@@ -16,7 +20,28 @@ export class Steps implements Iterable<Location> {
 
   /** The last line of the project's own on the way. */
   get lastInProject(): Location | undefined {
-    return this.places().findLast(([file]) => file.origin === 'project')?.[1];
+    return firstOf(this.arrivals.toReversed(), (arrival) => this.lastOwnBefore(arrival));
+  }
+
+  /** Many ways share their start, so the answer is kept for each arrival on the way back. */
+  private lastOwnBefore(last: Arrival): Location | undefined {
+    const known = cached(lastOwnLines, this.graph, () => new Map<Arrival, Location | undefined>());
+    const passed = new Set<Arrival>();
+    let found: Location | undefined;
+    for (
+      let arrival = last;
+      arrival && !found && !passed.has(arrival);
+      arrival = this.graph.machinery.network.source(arrival)
+    ) {
+      if (known.has(arrival)) {
+        found = known.get(arrival);
+        break;
+      }
+      passed.add(arrival);
+      found = this.placesOf(arrival).findLast(([file]) => file.origin === 'project')?.[1];
+    }
+    for (const arrival of passed) known.set(arrival, found);
+    return found;
   }
 
   private places(): [SourceFile, Location][] {

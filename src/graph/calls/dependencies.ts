@@ -1,3 +1,4 @@
+import { firstOf } from '../../base/lazy-search.js';
 import { cached } from '../../base/maps.js';
 import type { ClassInfo, Field, FunctionInfo, Method } from '../../project/model.js';
 import { ANONYMOUS_IN } from '../../project/project-input.js';
@@ -35,7 +36,7 @@ export class Dependencies {
   readonly holders = new Set<ClassInfo>();
   /** The functions that each token has led into. */
   private readonly spent = new Map<Token, Set<FunctionInfo>>();
-  private readonly byName = new Map<Site, Set<Token>>();
+  private readonly byName = new Map<Site, Map<Token, number>>();
   private readonly remote = new Set<Dormant>();
   private readonly answers = new Map<string, Node>();
   private readonly declaringHeirs = new Map<ClassInfo, Map<string, string[]>>();
@@ -68,9 +69,9 @@ export class Dependencies {
   /** The call goes to a method that the receiver's class, if that is known, does not declare. */
   callByName(site: Site, receiver: Token, guesses: number): void {
     const { tokens, network } = this.parts;
-    const receivers = cached(this.byName, site, () => new Set<Token>());
-    if (receivers.has(receiver)) return;
-    receivers.add(receiver);
+    const receivers = cached(this.byName, site, () => new Map<Token, number>());
+    if ((receivers.get(receiver) ?? Infinity) <= guesses) return;
+    receivers.set(receiver, guesses);
     network.seed(site.result, tokens.opaque);
     this.dormant.push({ site, receiver, declaration: undefined, guesses });
   }
@@ -160,10 +161,11 @@ export class Dependencies {
     const listed = receiver.class ? names : names.flatMap((name) => [name, ANONYMOUS_IN + name]);
     const classes = names.length > MOST_IMPLEMENTATIONS ? [] : listed.flatMap((name) => hierarchy.heirsNamed(name));
     const keys = [site.key, isClassName(receiver) && !site.isOwn ? '__callstatic' : '__call'];
-    const methods = classes.flatMap((owner) => keys.map((key) => owner.findMethod(key)).find(Boolean) ?? []);
+    const answerOf = (owner: ClassInfo): Method | undefined => firstOf(keys, (key) => owner.findMethod(key));
+    const methods = classes.flatMap((owner) => answerOf(owner) ?? []);
     const isForwarded = !receiver.class && this.parts.vendor.declarersOf(site.key).length === 0;
     if (names.length > MOST_IMPLEMENTATIONS && !isForwarded) return this.loseCall(site, { receiver }, guesses);
-    if (methods.length === 0 || classes.some(hasMissingAncestor))
+    if (methods.length === 0 || classes.some((owner) => hasMissingAncestor(owner) && !answerOf(owner)))
       this.libraries.callUnread(site, { receiver }, 'unread', guesses);
     for (const declaration of new Set(methods)) {
       const { owner, file, facts } = declaration;

@@ -266,10 +266,10 @@ export class Dispatcher implements Edge {
     const boundary = libraries.boundaryByName(key);
     if (boundary) libraries.call(site, boundary, {});
     else if (libraries.unmodelledDeclarersOf(key).length > 0)
-      this.dependencies.callByName(site, tokens.opaque, Number(namesakes.length > 0));
+      this.dependencies.callByName(site, tokens.opaque, guesses);
     else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
     else if (namesakes.length > 0) return;
-    else if (!site.isRelay && !this.parts.vendor.isEmpty()) this.dependencies.callByName(site, tokens.opaque, 0);
+    else if (!site.isRelay && !this.parts.vendor.isEmpty()) this.dependencies.callByName(site, tokens.opaque, guesses);
     // A pair whose second half names no method may well be no callable.
     else libraries.callUnread(site, {}, 'unread', site.isRelay ? SEVERAL : 0);
   }
