@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { FORMATS } from '../src/cli/flags.js';
-import type { JsonReport } from '../src/report/json.js';
+import type { Migration } from '../src/index.js';
 import { count, number, table } from '../src/report/text/style.js';
 import { copyUnderOtherNamespaces } from './copies.js';
 import { measureCommand, measureNode, type Measurement } from './measure.js';
@@ -106,7 +106,10 @@ function planInLibrary(): Promise<Measurement> {
 }
 
 const threads = Math.max(availableParallelism(), 2);
-const report = JSON.parse((await preview(project, '--format', 'json')).stdout.toString()) as JsonReport;
+const report = JSON.parse((await preview(project, '--format', 'json')).stdout.toString()) as Pick<
+  Migration,
+  'findings'
+>;
 const [finding] = report.findings.filter(({ transform }) => transform === 'accessors');
 if (!finding) throw new Error(`${folder} has no accessor to plan for.`);
 const { path } = finding.location;

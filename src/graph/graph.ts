@@ -23,8 +23,10 @@ import { Callables } from './calls/callables.js';
 import { Calls } from './calls/calls.js';
 import { Dependencies } from './calls/dependencies.js';
 import { Dispatcher } from './calls/dispatch.js';
+import { Heirs } from './calls/heirs.js';
 import { insertionsOf, lookupsOf, parameterOf } from './calls/keyed.js';
 import { Libraries } from './calls/libraries.js';
+import { Models } from './calls/models.js';
 import { Reflection } from './calls/reflection.js';
 import { Network, NOWHERE, SEVERAL, type Arrival, type Node } from './core/network.js';
 import { BARE, Paths } from './core/paths.js';
@@ -87,11 +89,12 @@ export class Graph {
     const callables = new Callables(parts);
     const heap = new Heap(parts, filters);
     const calls = new Calls(parts, filters, heap, (site, position) => this.outputOf(site, position));
-    const libraries = new Libraries(parts, boundaries, filters, heap, calls, callables);
+    const models = new Models(parts, boundaries);
+    const libraries = new Libraries(parts, models, filters, heap, calls, callables);
     const reflection = new Reflection(parts, libraries, ({ result, place }) =>
       backtraces.seed(result, [place.scope], true),
     );
-    this.dependencies = new Dependencies(parts, heap, calls, libraries, callables);
+    this.dependencies = new Dependencies(parts, heap, calls, libraries, callables, new Heirs(parts, models));
     const dispatcher: Dispatcher = new Dispatcher(
       parts,
       filters,
@@ -221,7 +224,7 @@ export class Graph {
   private build(): void {
     const { hierarchy, libraries } = this.machinery;
     const inherited = hierarchy.inheritedFiles.filter(
-      ({ classes }) => !classes.some((owner) => libraries.isModelled(owner.name)),
+      ({ classes }) => !classes.some((owner) => libraries.models.isModelled(owner.name)),
     );
     for (const file of [...hierarchy.files, ...inherited]) for (const scope of file.functions) this.enter(scope);
     this.settle();

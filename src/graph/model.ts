@@ -152,3 +152,12 @@ export interface Insertion {
   /** What it may put there in place of the parameter. */
   others: Value[];
 }
+
+/** What is known of the callee. */
+export interface Callee {
+  /** How many it takes to say that it is the callee. */
+  guesses?: number;
+  /** The object, or the class of a static call. */
+  receiver?: Token;
+  declaration?: FunctionInfo;
+}

@@ -65,8 +65,9 @@ export function rendering(project: Project): Boundary {
     if (maker?.facts.name === 'createtemplate') return maker.facts.literals ? undefined : SCRIPT;
     const [name] = (maker?.facts.name === 'load' ? maker : call).facts.literals ?? [];
     // A computed name is far more often that of a file.
-    if (typeof name !== 'string' || name.includes('*'))
+    if (typeof name !== 'string' || name.includes('*')) {
       return hasLoader || unknown.length > 0 ? { ...SCRIPT, guesses: SEVERAL } : undefined;
+    }
     const isFile = textFiles.some(({ path }) => path.endsWith(name.replace(/^@\w+/, '')));
     return hasLoader && !isFile ? SCRIPT : undefined;
   };

@@ -81,10 +81,11 @@ export class Contents {
         .filter((instance) => instance.inProject && (token.form !== 'object' || mayBeMade(instance)))
         .map((instance) => ({ token: tokens.of('object', instance, true), arrival: 0, guesses }));
     if (token.class) return contentsOf(token.exact ? [token.class] : token.class.family);
-    if (token.choice)
+    if (token.choice) {
       return token.choice.blindAt
         ? []
         : contentsOf([...token.choice.classes()], token.choice.isOptional ? network.doubt : 0);
+    }
     // One token stands for all that is loaded, so what one place expects of it is doubtful at another.
     const pooled = token === loaded ? network.doubt : 0;
     return [...(filters.expected.get(token) ?? [])].flatMap(([{ family }, { guesses }]) =>

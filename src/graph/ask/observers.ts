@@ -93,8 +93,9 @@ export class Observers {
   ): Generator<Flow> {
     const shown = new Set<string>();
     for (const reach of reaches.filter(({ classes, blind }) => classes.size + blind.length > 0)) {
-      for (const instance of family)
+      for (const instance of family) {
         for (const reached of find(reach, instance)) yield* this.flowsOf(kind, reached, shown);
+      }
     }
   }
 

@@ -7,14 +7,12 @@ import { hasMissingAncestor } from '../../types/dispatch.js';
 import { NO_FRAME, NOWHERE, SEVERAL, type Arrival, type Node } from '../core/network.js';
 import { isClassName, type Token } from '../core/tokens.js';
 import type { Cell, Heap } from '../lower/heap.js';
-import type { Exit, Place, Site } from '../model.js';
+import type { Callee, Exit, Place, Site } from '../model.js';
 import type { Parts } from '../parts.js';
 import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
-import type { Callee, Libraries } from './libraries.js';
-
-/** A call that has more implementations in the dependencies than this loses its arguments. */
-const MOST_IMPLEMENTATIONS = 12;
+import { MOST_IMPLEMENTATIONS, type Heirs } from './heirs.js';
+import type { Libraries } from './libraries.js';
 
 /** A value that leads into more of the dependencies' functions than this counts as given to unread code. */
 const MOST_FUNCTIONS = 120;
@@ -39,7 +37,6 @@ export class Dependencies {
   private readonly byName = new Map<Site, Map<Token, number>>();
   private readonly remote = new Set<Dormant>();
   private readonly answers = new Map<string, Node>();
-  private readonly declaringHeirs = new Map<ClassInfo, Map<string, string[]>>();
   private readonly leaked = new Set<Cell>();
   /** The places of the dependencies that outlive a call, until a value of the project gets there. */
   private readonly kept = new Set<Exit>();
@@ -50,13 +47,15 @@ export class Dependencies {
     private readonly calls: Calls,
     private readonly libraries: Libraries,
     private readonly callables: Callables,
+    readonly heirs: Heirs,
   ) {}
 
   call(site: Site, receiver: Token, declaration: FunctionInfo, guesses: number): void {
     const { network, inference } = this.parts;
     const isWithin = site.isOwn && site.place.file.origin === 'vendor' && declaration.facts.visibility !== 'public';
-    if (isWithin && !declaration.facts.abstract && declaration.facts.key === site.key)
+    if (isWithin && !declaration.facts.abstract && declaration.facts.key === site.key) {
       return this.calls.connect(site, declaration, receiver, guesses);
+    }
     const seen = cached(this.seen, site, () => new Set<Token | FunctionInfo>());
     if (seen.has(receiver) && seen.has(declaration)) return;
     seen.add(receiver).add(declaration);
@@ -86,22 +85,12 @@ export class Dependencies {
     const { network, catalogue } = this.parts;
     // Where the project has such a method too, that one is the likelier.
     const guesses = catalogue.methods.has(key) ? network.doubt : 0;
-    if (result)
+    if (result) {
       network.join(
         cached(this.answers, key, () => network.guessed(this.heap.foreignMember(`${key}()`), guesses)),
         result,
       );
-  }
-
-  /** Whether a subclass of the dependency's class may have a method that the class itself lacks. */
-  mayAnswer(owner: ClassInfo, key: string): boolean {
-    const { vendor, hierarchy } = this.parts;
-    const heirs = vendor.heirsOf(owner.name);
-    const isUnimplemented = heirs.length === 0 && (owner.facts.form === 'interface' || !!owner.facts.abstract);
-    if (isUnimplemented || heirs.length > MOST_IMPLEMENTATIONS) return true;
-    const answers = (heir: ClassInfo): boolean =>
-      hasMissingAncestor(heir) || !!(heir.findMethod(key) ?? heir.findMethod('__call'));
-    return heirs.some((name) => hierarchy.heirsNamed(name).some(answers));
+    }
   }
 
   /** The calls that have not been entered. */
@@ -156,7 +145,7 @@ export class Dependencies {
 
   private enterNamesakes({ site, receiver, guesses }: Dormant): void {
     const { hierarchy, tokens } = this.parts;
-    const names = this.answerers(site.key, receiver.class);
+    const names = this.heirs.answerers(site.key, receiver.class);
     // The index takes the methods of an anonymous class for those of the class around it.
     const listed = receiver.class ? names : names.flatMap((name) => [name, ANONYMOUS_IN + name]);
     const classes = names.length > MOST_IMPLEMENTATIONS ? [] : listed.flatMap((name) => hierarchy.heirsNamed(name));
@@ -165,44 +154,20 @@ export class Dependencies {
     const methods = classes.flatMap((owner) => answerOf(owner) ?? []);
     const isForwarded = !receiver.class && this.parts.vendor.declarersOf(site.key).length === 0;
     if (names.length > MOST_IMPLEMENTATIONS && !isForwarded) return this.loseCall(site, { receiver }, guesses);
-    if (methods.length === 0 || classes.some((owner) => hasMissingAncestor(owner) && !answerOf(owner)))
+    if (methods.length === 0 || classes.some((owner) => hasMissingAncestor(owner) && !answerOf(owner))) {
       this.libraries.callUnread(site, { receiver }, 'unread', guesses);
+    }
     for (const declaration of new Set(methods)) {
       const { owner, file, facts } = declaration;
       const holder = receiver.class?.is(owner) ? receiver : tokens.foreign(owner);
-      const boundary = this.libraries.boundaryOf(owner, site.key, owner);
+      const boundary = this.libraries.models.boundaryOf(owner, site.key, owner);
       if (boundary) this.libraries.call(site, boundary, { receiver: holder, declaration });
-      else if (file.origin === 'builtin')
+      else if (file.origin === 'builtin') {
         this.libraries.callBuiltin(site, { receiver: holder, declaration, guesses: 1 });
-      else if (!facts.abstract)
+      } else if (!facts.abstract) {
         this.call(site, holder, declaration, holder === receiver ? guesses : Math.max(guesses, 1));
+      }
     }
-  }
-
-  /** The dependencies' classes that may answer the call: those of the owner's family, or else any. */
-  private answerers(key: string, owner: ClassInfo | undefined): string[] {
-    const { vendor } = this.parts;
-    if (owner) return [owner.name, ...this.heirsWith(owner, key), ...this.heirsWith(owner, '__call')];
-    const lists = [this.libraries.unmodelledDeclarersOf(key), vendor.declarersOf(key), vendor.declarersOf('__call')];
-    return lists.find(({ length }) => length > 0) ?? [];
-  }
-
-  /** Those below the class that declare the method, or have it from a trait or a class outside the family. */
-  private heirsWith(owner: ClassInfo, key: string): string[] {
-    const { vendor } = this.parts;
-    return cached(
-      cached(this.declaringHeirs, owner, () => new Map<string, string[]>()),
-      key,
-      () => {
-        const heirs = owner.facts.final ? [] : vendor.heirsOf(owner.name);
-        const family = new Set([...heirs, ...[...owner.ancestors].map(({ name }) => name)]);
-        const declarers = heirs.length > 0 ? vendor.declarersOf(key) : [];
-        const having = new Set(
-          declarers.flatMap((name) => [name, ANONYMOUS_IN + name, ...(family.has(name) ? [] : vendor.heirsOf(name))]),
-        );
-        return heirs.filter((name) => having.has(name));
-      },
-    );
   }
 
   private mayLeadInto(declaration: FunctionInfo, token: Token): boolean {
@@ -231,7 +196,7 @@ export class Dependencies {
     const { key, abstract, final, visibility } = declaration.facts;
     const isBoundEarly = (site.call?.facts.keyword ?? 'static') !== 'static';
     const isFixed = receiver.exact || final || visibility === 'private' || !receiver.class || isBoundEarly;
-    const overrides = isFixed && !abstract ? [] : this.overridesOf(receiver, key);
+    const overrides = isFixed && !abstract ? [] : this.heirs.overridesOf(receiver, key);
     if (!overrides) this.loseCall(site, { receiver, declaration }, guesses);
     else if (abstract && overrides.length === 0 && !receiver.class?.descendants.length) {
       this.libraries.callUnread(site, { receiver, declaration }, 'unread', guesses);
@@ -241,21 +206,10 @@ export class Dependencies {
     // It is doubtful which of several implementations runs.
     const doubt = abstract && overrides?.length === 1 ? 0 : this.parts.network.doubt;
     for (const override of overrides ?? []) {
-      const boundary = this.libraries.boundaryOf(override.owner, key, override.owner);
+      const boundary = this.libraries.models.boundaryOf(override.owner, key, override.owner);
       if (boundary) this.libraries.call(site, boundary, { receiver, declaration: override });
       else this.calls.connect(site, override, receiver, guesses + doubt, packs);
     }
-  }
-
-  /** Nothing where they are too many to read, or one cannot be found. */
-  private overridesOf({ class: owner }: Token, key: string): Method[] | undefined {
-    const { hierarchy } = this.parts;
-    const names = owner ? this.heirsWith(owner, key) : [];
-    if (names.length > MOST_IMPLEMENTATIONS) return undefined;
-    const classes = names.flatMap((name) => hierarchy.heirsNamed(name));
-    if (classes.some(({ missing }) => missing)) return undefined;
-    const methods = classes.flatMap((heir) => heir.findMethod(key) ?? []);
-    return methods.filter(({ facts, file }) => !facts.abstract && file.origin === 'vendor');
   }
 
   private findHolders(): void {

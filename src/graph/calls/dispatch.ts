@@ -91,7 +91,7 @@ export class Dispatcher implements Edge {
     const { hierarchy, tokens } = this.parts;
     const functions = hierarchy.functionsNamed(name);
     const isOwn = functions.some(({ file }) => file.origin === 'project');
-    const boundary = isOwn ? undefined : this.libraries.boundaryOfFunction(functions[0]?.facts.name ?? name);
+    const boundary = isOwn ? undefined : this.libraries.models.boundaryOfFunction(functions[0]?.facts.name ?? name);
     site.isDispatched = true;
     if (boundary) return this.libraries.call(site, boundary, { declaration: functions[0] });
     if (functions.length === 0) return this.libraries.callUnread(site, {});
@@ -187,7 +187,7 @@ export class Dispatcher implements Edge {
 
   private onForeign(site: Site, token: Token, holder: Token, declaration: Method, guesses: number): void {
     const { libraries } = this;
-    const boundary = libraries.boundaryOf(token.class as ClassInfo, site.key, declaration.owner);
+    const boundary = libraries.models.boundaryOf(token.class as ClassInfo, site.key, declaration.owner);
     const callee = { receiver: holder, declaration, guesses };
     if (boundary) libraries.call(site, boundary, callee);
     else if (declaration.file.origin === 'vendor') this.dependencies.call(site, holder, declaration, guesses);
@@ -205,14 +205,14 @@ export class Dispatcher implements Edge {
     }
     const isForwarded = forwarders.some((forwarder) => !forwarder.owner.inProject);
     const isOpen = owner.file.origin === 'vendor' && !token.exact && (!isConstructor || site.args.length > 0);
-    const isUnlisted = isOpen && this.dependencies.mayAnswer(owner, site.key);
+    const isUnlisted = isOpen && this.dependencies.heirs.mayAnswer(owner, site.key);
     const isAnswered = isForwarded || isUnlisted || lacksCode(owner, token.exact);
     // A test double has the methods of its library beside those of its class.
     const mixedIn =
       forwarders.length === 0 && methodsOf(site, token, site.key).length === 0
-        ? libraries.boundaryByName(site.key)
+        ? libraries.models.boundaryByName(site.key)
         : undefined;
-    const boundary = (isAnswered ? libraries.boundaryOf(owner, site.key, undefined) : undefined) ?? mixedIn;
+    const boundary = (isAnswered ? libraries.models.boundaryOf(owner, site.key, undefined) : undefined) ?? mixedIn;
     if (!isAnswered && !boundary) return;
     if (boundary) libraries.call(site, boundary, { receiver: holder, guesses });
     else if (token.isVague) return;
@@ -226,7 +226,7 @@ export class Dispatcher implements Edge {
     const isInside = site.seesAll || !!site.place.scope.owner?.overlaps(owner);
     if (!token.isForeign) this.calls.connectAll(site, this.methodsLike(token, site.key, classes, isInside), holder, 1);
     if (owner.inProject) return;
-    const boundary = this.libraries.boundaryOf(owner, '', undefined);
+    const boundary = this.libraries.models.boundaryOf(owner, '', undefined);
     if (boundary) this.libraries.call(site, boundary, { receiver: holder });
     else this.libraries.callUnread(site, { receiver: token });
   }
@@ -246,7 +246,7 @@ export class Dispatcher implements Edge {
     const { network, catalogue, tokens } = this.parts;
     const { libraries } = this;
     const { key } = site;
-    const isModelled = !!token.class && !!libraries.boundaryOf(token.class, key, undefined);
+    const isModelled = !!token.class && !!libraries.models.boundaryOf(token.class, key, undefined);
     if (!key || key === '__construct' || key.includes('*')) {
       const fitting = token.choice && !token.choice.blindAt && key.includes('*') ? [...token.choice.classes()] : [];
       if (fitting.length > 0 && key.includes('*')) {
@@ -263,11 +263,11 @@ export class Dispatcher implements Edge {
     this.calls.connectAll(site, namesakes, holder, Math.min(guesses + doubt, SEVERAL));
     if (doubt) this.calls.connectAll(site, this.promised(key), holder, Math.min(guesses, SEVERAL));
     if (isModelled || (token.form === 'unnamed' && namesakes.length > 0)) return;
-    const boundary = libraries.boundaryByName(key);
+    const boundary = libraries.models.boundaryByName(key);
     if (boundary) libraries.call(site, boundary, {});
-    else if (libraries.unmodelledDeclarersOf(key).length > 0)
+    else if (libraries.models.unmodelledDeclarersOf(key).length > 0) {
       this.dependencies.callByName(site, tokens.opaque, guesses);
-    else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
+    } else if (isBuiltinMethod(key)) this.onAnyBuiltin(site);
     else if (namesakes.length > 0) return;
     else if (!site.isRelay && !this.parts.vendor.isEmpty()) this.dependencies.callByName(site, tokens.opaque, guesses);
     // A pair whose second half names no method may well be no callable.

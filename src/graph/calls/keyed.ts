@@ -55,8 +55,9 @@ export function keyAt({ call, labels }: Site, position: number, hierarchy: Hiera
   if (labels || !call) return ANY_KEY;
   const term = unpassedTerm(call.file, call.facts.args[position] ?? UNKNOWN);
   const owner = term[0] === 'constant' ? call.file.term(term[1]) : undefined;
-  if (term[0] === 'constant' && owner?.[0] === 'className')
+  if (term[0] === 'constant' && owner?.[0] === 'className') {
     return constantKey(hierarchy.resolve(owner[1], call.file), term[2]);
+  }
   return speltKey(term);
 }
 

@@ -11,7 +11,8 @@ import type { Callables } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Filters } from '../lower/filters.js';
 import type { Heap } from '../lower/heap.js';
-import { siteAt, type Exit, type ExitKind, type Place, type Site, type Stated } from '../model.js';
+import type { Models } from './models.js';
+import { siteAt, type Callee, type Exit, type ExitKind, type Place, type Site, type Stated } from '../model.js';
 import type { Parts } from '../parts.js';
 
 /** PHP's classes whose objects hold others. */
@@ -41,15 +42,6 @@ interface Handling {
   done: Map<Token, number>;
 }
 
-/** What is known of the callee. */
-export interface Callee {
-  /** How many it takes to say that it is the callee. */
-  guesses?: number;
-  /** The object, or the class of a static call. */
-  receiver?: Token;
-  declaration?: FunctionInfo;
-}
-
 /** Calls of code that the graph does not enter: PHP's classes, libraries with a model, and unread code. */
 export class Libraries {
   readonly exits: Exit[] = [];
@@ -73,15 +65,13 @@ export class Libraries {
   private readonly calledBack = new Set<string>();
   private readonly calledWithAnything = new Map<Token, Node>();
   private readonly exposed = new Set<Token>();
-  private readonly unmodelled = new Map<string, string[]>();
-  private readonly matching = new Map<string, Boundary[]>();
   /** Any number of unknown arguments. */
   private readonly anyArguments: Node;
   readonly flatten: Edge;
 
   constructor(
     private readonly parts: Parts,
-    private readonly boundaries: readonly Boundary[],
+    readonly models: Models,
     private readonly filters: Filters,
     private readonly heap: Heap,
     private readonly calls: Calls,
@@ -99,44 +89,6 @@ export class Libraries {
         network.share(arrival, target, token, DEEP);
       },
     };
-  }
-
-  /** Whether a model stands for all the code of the class. */
-  isModelled(name: string): boolean {
-    return this.boundariesNamed(name).some(({ calls }) => !calls);
-  }
-
-  /** The dependencies' classes without a model that have a method of this lower-case name. */
-  unmodelledDeclarersOf(key: string): string[] {
-    return cached(this.unmodelled, key, () =>
-      this.parts.vendor.declarersOf(key).filter((name) => !this.isModelled(name)),
-    );
-  }
-
-  /** A model of some methods holds for all that implement them. One of a whole class holds for what that declares. */
-  boundaryOf(owner: ClassInfo, key: string, declarer: ClassInfo | undefined): Boundary | undefined {
-    const fitting = new Set<Boundary>();
-    for (const ancestor of owner.ancestors) {
-      for (const boundary of ancestor.inProject ? [] : this.boundariesNamed(ancestor.name)) {
-        const isDeclarer = !declarer || ancestor === declarer;
-        if (boundary.calls ? boundary.calls.test(key) : isDeclarer) fitting.add(boundary);
-      }
-    }
-    const found = fitting.size === 0 ? [] : this.boundaries.filter((boundary) => fitting.has(boundary));
-    return found.find(({ calls }) => calls) ?? found[0];
-  }
-
-  boundaryOfFunction(name: string): Boundary | undefined {
-    const key = `${shortName(name)}()`;
-    return this.boundaries.find(({ names, calls }) => (calls ? calls.test(key) : names?.test(name)));
-  }
-
-  boundaryByName(key: string): Boundary | undefined {
-    return this.boundaries.find(({ calls, isKnownByName }) => isKnownByName && calls?.test(key));
-  }
-
-  private boundariesNamed(name: string): Boundary[] {
-    return cached(this.matching, name, () => this.boundaries.filter(({ names }) => names?.test(name)));
   }
 
   callBuiltin(site: Site, callee: Required<Callee>): void {
@@ -159,8 +111,9 @@ export class Libraries {
   call(site: Site, general: Boundary, callee: Callee): void {
     const boundary = this.boundaryAt(site, general);
     const { role, gives, into, from } = boundary;
-    if (role === 'unread' || role === 'script')
+    if (role === 'unread' || role === 'script') {
       return this.callUnread(site, callee, role, (callee.guesses ?? 0) + (boundary.guesses ?? 0));
+    }
     if (role === 'ignores' || role === 'registers') return this.callInert(site, callee, gives, role);
     if (site.nesting > DEEPEST_CALLBACK) return this.callUnread(site, callee, 'unread', SEVERAL);
     const { network } = this.parts;
@@ -168,8 +121,9 @@ export class Libraries {
     const handlings = cached(this.handlings, site, () => new Map<Boundary, Handling>());
     const handling = cached(handlings, boundary, () => this.handle(site, boundary, callee));
     const { given, carried, done } = handling;
-    if (!receiver || receiver.form === 'opaque' || (into ?? from) || (done.get(receiver) ?? Infinity) <= guesses)
+    if (!receiver || receiver.form === 'opaque' || (into ?? from) || (done.get(receiver) ?? Infinity) <= guesses) {
       return;
+    }
     done.set(receiver, guesses);
     // A static call that a class inherits may make an object of it.
     if (isClassName(receiver) && receiver.class?.inProject) {
@@ -282,7 +236,7 @@ export class Libraries {
     for (const node of site.args) network.link(node, { cross });
     if (site.result === NOWHERE) return;
     for (const [token, path] of this.statedResult(site, callee.declaration)) {
-      const library = token.form === 'opaque' ? this.libraryOf(callee, gives) : undefined;
+      const library = token.form === 'opaque' ? this.models.libraryOf(callee, gives) : undefined;
       network.seed(site.result, library ? tokens.foreign(library, true) : token, path);
     }
   }
@@ -293,7 +247,7 @@ export class Libraries {
     const given = network.addNodes();
     const carried = network.addNodes();
     const returned = network.addNodes();
-    const library = this.libraryOf(callee, gives) ?? hierarchy.resolve('stdClass');
+    const library = this.models.libraryOf(callee, gives) ?? hierarchy.resolve('stdClass');
     const taken = site.args.filter((_, position) => !takes || !!site.labels || takes.includes(position));
     for (const node of taken) network.link(node, this.flatten, given);
 
@@ -313,8 +267,9 @@ export class Libraries {
     if (site.result !== NOWHERE && output === carried) startCarrying(handling);
     this.passOn(site, boundary, handling, describe(site, callee));
     this.runProject(site, boundary, given, output);
-    if (site.result !== NOWHERE)
+    if (site.result !== NOWHERE) {
       this.giveResult(site, this.resultTypes(site, callee, gives), library, this.shaped(output, boundary), boundary);
+    }
     return handling;
   }
 
@@ -426,13 +381,6 @@ export class Libraries {
       if (isAnything || network.path(arrival) !== BARE) network.share(arrival, site.result);
     };
     if (open.length > 0) network.link(carried, { cross });
-  }
-
-  /** The class whose model holds for a result of unknown type. */
-  private libraryOf({ receiver, declaration }: Callee, gives: string | undefined): ClassInfo | undefined {
-    if (gives !== undefined) return gives === 'mixed' ? undefined : this.parts.hierarchy.resolve(gives);
-    const candidates = [declaration?.owner, ...(receiver?.class?.ancestors ?? [])];
-    return candidates.find((owner) => owner && !owner.inProject && this.boundariesNamed(owner.name).length > 0);
   }
 
   /** Calls each callable that arrives, with the elements of `args`. `take` gets the node of their results. */

@@ -110,8 +110,9 @@ export class Filter implements Sieve {
 
   private applyToObject(token: Token, emit: Emit): void {
     const own = token.class as ClassInfo;
-    if (this.takes('object'))
+    if (this.takes('object')) {
       return emit(token, BARE, false, this.around.network.doubt && Number(this.contradicts(token)));
+    }
     if (this.keywords.has('callable')) this.passMembers(token, (member) => !!member.findMethod('__invoke'), emit);
     if (this.keywords.has('iterable')) this.passMembers(token, (member) => member.isA('Traversable'), emit);
     for (const required of this.classes) {

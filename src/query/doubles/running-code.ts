@@ -136,7 +136,7 @@ export function classesMadeBy(
 function givenByLibrary(call: Call, project: Project): Token[] {
   const { file, facts } = call;
   const { libraries } = project.graph.machinery;
-  const isStubbing = (link: Call): boolean => libraries.boundaryByName(link.facts.name)?.role === 'ignores';
+  const isStubbing = (link: Call): boolean => libraries.models.boundaryByName(link.facts.name)?.role === 'ignores';
   if (facts.named || facts.form === 'new' || [call, ...chainBefore(call)].some(isStubbing)) return [];
   const { functions, unknown, missing } = project.targetsOf(call);
   const mayMake = ({ file: { origin }, owner }: FunctionInfo): boolean =>

@@ -91,8 +91,9 @@ function summariseMember(scope: ClassScope, member: ClassDeclaration['members'][
       facts.constants ??= [];
       for (const { name, value } of member.declarators) {
         facts.constants.push([name.text, evaluate(scope, value)]);
-        if (value.kind === 'number' && /^(?:0|[1-9]\d{0,14})$/.test(value.text))
+        if (value.kind === 'number' && /^(?:0|[1-9]\d{0,14})$/.test(value.text)) {
           (facts.integers ??= []).push([name.text, value.text]);
+        }
       }
       if (visibilityOf(member) === 'public') return;
       facts.hiddenConstants ??= [];

@@ -211,8 +211,9 @@ function symbolicKey(scope: Scope, key: Value): string {
   const term = recorder.term(key);
   if (term[0] === 'passed' || term[0] === 'isNot') return symbolicKey(scope, term[1]);
   if (term[0] === 'parameter') return recorder.facts.functions[term[1]] === scope.function ? `$${term[2]}` : '';
-  const owner = term[0] === 'constant' ? recorder.term(term[1]) : undefined;
-  return owner?.[0] === 'className' ? `$${owner[1]}::${term[2]}` : '';
+  if (term[0] !== 'constant') return '';
+  const owner = recorder.term(term[1]);
+  return owner[0] === 'className' ? `$${owner[1]}::${term[2]}` : '';
 }
 
 /** The access that the use of an element makes to its array. */
