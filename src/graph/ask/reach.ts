@@ -7,6 +7,9 @@ import { SEVERAL, type Arrival, type Network, type Node } from '../core/network.
 import { mayBeChosen, type Token } from '../core/tokens.js';
 import type { Content, Contents } from './contents.js';
 
+/** The searches of so many classes are kept. A class's accessors are judged in a row, and a search is large. */
+const MOST_KEPT = 32;
+
 /** A value that some code looks at. */
 export interface Sink {
   file: SourceFile;
@@ -57,6 +60,7 @@ export class Reach<Of extends Pick<Sink, 'isList' | 'key'>> {
   private readonly shown = new Map<ClassInfo, Token[]>();
   /** By the most guesses that they allow. */
   private readonly searches = new Map<ClassInfo | Token, Iterable<Reached<Of>>[]>();
+  private readonly recent = new Set<ClassInfo>();
   private readonly network: Network;
 
   /** `nodesOf` gives the nodes of a sink's value. */
@@ -104,7 +108,15 @@ export class Reach<Of extends Pick<Sink, 'isList' | 'key'>> {
     mostGuesses: number,
   ): Iterable<Reached<Of>> {
     const searches = cached(this.searches, key, () => []);
+    if (!('form' in key) && !this.recent.has(key)) this.remember(key);
     return (searches[mostGuesses] ??= replayed(this.from(own, instance, mostGuesses)));
+  }
+
+  private remember(instance: ClassInfo): void {
+    const [oldest = instance] = this.recent.add(instance);
+    if (this.recent.size <= MOST_KEPT) return;
+    this.recent.delete(oldest);
+    this.searches.delete(oldest);
   }
 
   /** Goes from the tokens at the sinks to all that they hold, by the ways with the fewest guesses first. */
