@@ -40,7 +40,6 @@ function mayBeObject(scope: Scope, value: Value, depth: number): boolean {
     case 'type':
       return term[1].some((part) => partName(part).startsWith('\\'));
     case 'isNot':
-    case 'passed':
       return depth >= DEEPEST * 2 || mayBeObject(scope, term[1], depth + 1);
     case 'union': {
       const [, ...alternatives] = term;
