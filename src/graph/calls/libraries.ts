@@ -3,7 +3,7 @@ import { partName, shortName } from '../../facts/type-ref.js';
 import { locate, type ClassInfo, type FunctionInfo } from '../../project/model.js';
 import { ANYTHING, isOpen } from '../../types/type.js';
 import type { Boundary, Role } from '../boundary.js';
-import { NOWHERE, SEVERAL, type Arrival, type Edge, type Node } from '../core/network.js';
+import { NOWHERE, type Arrival, type Edge, type Node } from '../core/network.js';
 import { keyAt } from './keyed.js';
 import { ANY_KEY, BARE, DEEP } from '../core/paths.js';
 import { choiceOf, isClassName, type Token } from '../core/tokens.js';
@@ -25,7 +25,7 @@ const PASSERS = /^(?:PDO|mysqli_result$|Random\\Randomizer$)/;
 const IGNORING: Boundary = { role: 'ignores' };
 const PASSING: Boundary = { role: 'passes' };
 const KEEPING: Boundary = { role: 'keeps', keepsNames: true };
-/** A library may be given its own function as a callback, and that one the same again. Further in it is unread code. */
+/** A library may be given its own function as a callback, and that one the same again. Further in, the arguments are lost. */
 const DEEPEST_CALLBACK = 1;
 /** A listener gets a value in any of its first parameters. */
 const LISTENER_ARITY = 3;
@@ -115,7 +115,7 @@ export class Libraries {
       return this.callUnread(site, callee, role, (callee.guesses ?? 0) + (boundary.guesses ?? 0));
     }
     if (role === 'ignores' || role === 'registers') return this.callInert(site, callee, gives, role);
-    if (site.nesting > DEEPEST_CALLBACK) return this.callUnread(site, callee, 'unread', SEVERAL);
+    if (site.nesting > DEEPEST_CALLBACK) return this.callUnread(site, callee, 'lost', this.parts.network.doubt);
     const { network } = this.parts;
     const { receiver, guesses = 0 } = callee;
     const handlings = cached(this.handlings, site, () => new Map<Boundary, Handling>());
